@@ -1,0 +1,136 @@
+// What a computation may ask of the engine. A build is a tree of steps that run in program order and publish
+// facts; after an edit the engine redoes only the steps whose recorded reads now give other answers.
+
+/** Something outside the program, such as a file's text. The host reads it; the engine notices when it changes. */
+export interface Input<V> {
+  readonly kind: "input";
+  readonly name: string;
+  readonly _value?: V;
+}
+
+/** A family of ordered lists of facts, one list per key. */
+export interface Topic<V> {
+  readonly kind: "topic";
+  readonly name: string;
+  readonly _value?: V;
+}
+
+/**
+ * A cheap view of facts and inputs. It has no row of its own: a reader records only the answer's fingerprint, and
+ * is redone only if asking again gives another. A probe reads and probes; it never publishes, asks or spawns.
+ */
+export interface Probe<V> {
+  readonly kind: "probe";
+  readonly name: string;
+  readonly _value?: V;
+}
+
+/**
+ * A stored function that runs inside its caller and sees the facts published so far. It is reused, with the facts
+ * that it published, wherever its argument is the same and its recorded reads give the same answers.
+ */
+export interface Query<A, V> {
+  readonly kind: "query";
+  readonly name: string;
+  readonly _signature?: (argument: A) => V;
+}
+
+/** A stored unit of work with a place in program order: after its parent and its elder siblings' descendants. */
+export interface Step<A> {
+  readonly kind: "step";
+  readonly name: string;
+  readonly _signature?: (argument: A) => void;
+}
+
+export const input = <V>(name: string): Input<V> => ({ kind: "input", name });
+export const topic = <V>(name: string): Topic<V> => ({ kind: "topic", name });
+export const probe = <V>(name: string): Probe<V> => ({ kind: "probe", name });
+export const query = <A, V>(name: string): Query<A, V> => ({ kind: "query", name });
+export const step = <A>(name: string): Step<A> => ({ kind: "step", name });
+
+/** Names one step of a build. */
+export type StepId = string & { readonly _brand: "StepId" };
+export const stepId = <A>(of: Step<A>, key: string): StepId => `${of.name}:${key}` as StepId;
+
+/** The recorded reads. Every value that passes through is immutable. */
+export interface Reader {
+  read<V>(from: Input<V>, key: string): V;
+  /**
+   * The facts published so far, oldest first. With `upTo`, only those published no later than that step's own run
+   * (its queries included, its children not); a step that is running, later or gone sets no limit.
+   */
+  facts<V>(from: Topic<V>, key: string, upTo?: StepId): readonly V[];
+  /** The last fact published so far. The reader depends on no earlier one. */
+  latest<V>(from: Topic<V>, key: string): V | undefined;
+  probe<V>(of: Probe<V>, key: string): V;
+}
+
+export interface Context extends Reader {
+  publish<V>(to: Topic<V>, key: string, fact: V): void;
+  /** Runs or reuses a query. Throws `QueryCycle` if the same query and key is already running. */
+  ask<A, V>(of: Query<A, V>, key: string, argument: A): V;
+  /** Adds a child, to run once this step has returned. Only steps spawn, and a key is spawned once per build. */
+  spawn<A>(of: Step<A>, key: string, argument: A): void;
+  /** Runs `attempt`, then takes back the facts that it published, also when it throws. Its reads stay recorded. */
+  tentatively<V>(attempt: () => V): V;
+}
+
+export class QueryCycle extends Error {
+  /** `path` lists the queries as `name:key`, from the repeated one back to itself. */
+  constructor(readonly path: readonly string[]) {
+    super(`cyclic dependency: ${path.join(" -> ")}`);
+  }
+}
+
+/** Ties a declared probe, query or step to its code. */
+export interface Rule {
+  readonly of: { readonly kind: "probe" | "query" | "step"; readonly name: string };
+  readonly run: (cx: Context, key: string, argument: never) => unknown;
+}
+
+export const probeRule = <V>(of: Probe<V>, run: (cx: Reader, key: string) => V): Rule => ({ of, run });
+export const queryRule = <A, V>(of: Query<A, V>, run: (cx: Context, key: string, argument: A) => V): Rule => ({
+  of,
+  run,
+});
+export const stepRule = <A>(of: Step<A>, run: (cx: Context, key: string, argument: A) => void): Rule => ({ of, run });
+
+/** How the host reads one kind of input. */
+export interface Source {
+  readonly of: { readonly kind: "input"; readonly name: string };
+  readonly read: (key: string) => unknown;
+  /** A cheap token, such as size and mtime, that differs whenever the value may. `undefined` means "read it". */
+  readonly stamp?: (key: string) => string | undefined;
+}
+
+export const source = <V>(
+  of: Input<V>,
+  read: (key: string) => V,
+  stamp?: (key: string) => string | undefined,
+): Source => ({ of, read, stamp });
+
+/** A value inside another that is stored apart and decoded only when `get` is called. */
+export class Deferred<V> {
+  private constructor(
+    private value: V | undefined,
+    private load: (() => V) | undefined,
+    /** Set by the codec once the content's hash is known. */
+    public hash: string | undefined,
+  ) {}
+
+  static of<V>(value: V): Deferred<V> {
+    return new Deferred(value, undefined, undefined);
+  }
+
+  static stored<V>(hash: string, load: () => V): Deferred<V> {
+    return new Deferred<V>(undefined, load, hash);
+  }
+
+  get(): V {
+    if (this.load) {
+      this.value = this.load();
+      this.load = undefined;
+    }
+    return this.value as V;
+  }
+}

@@ -1,0 +1,58 @@
+// What is inside a nominal type.
+import type { Node } from "./node.ts";
+import type { Sym } from "./symbol.ts";
+import type { Type } from "./type.ts";
+
+export type Member = { readonly kind: "field"; readonly field: Sym } | Variant;
+
+export interface Variant {
+  readonly kind: "variant";
+  /** The discriminator. */
+  readonly field: Sym;
+  readonly branches: readonly Branch[];
+}
+
+export interface Branch {
+  /** Inclusive ranges of ordinals. Absent on the `else` branch. */
+  readonly ranges?: readonly (readonly [bigint, bigint])[];
+  readonly members: readonly Member[];
+}
+
+export interface ObjectLayout {
+  readonly kind: "object";
+  /** The parent: always an object type, never a `ref`. */
+  readonly base?: Type;
+  readonly members: readonly Member[];
+}
+
+export interface EnumLayout {
+  readonly kind: "enum";
+  /** In ascending order. `sym.value` is an integer literal; `text` is what `$` gives. */
+  readonly values: readonly { readonly sym: Sym; readonly ordinal: bigint; readonly text: string }[];
+}
+
+export interface DistinctLayout {
+  readonly kind: "distinct";
+  readonly base: Type;
+}
+
+export type Layout = ObjectLayout | EnumLayout | DistinctLayout;
+
+/** A type's symbol, and its `TypeDef` for `getImpl`. */
+export interface TypeSource {
+  readonly sym: Sym;
+  readonly node: Node;
+}
+
+/** Every field in declaration order, discriminators and all branches included. */
+export function fieldsOf(members: readonly Member[], into: Sym[] = []): Sym[] {
+  for (const member of members) {
+    into.push(member.field);
+    if (member.kind === "variant") for (const branch of member.branches) fieldsOf(branch.members, into);
+  }
+  return into;
+}
+
+export function branchFor(variant: Variant, ordinal: bigint): Branch | undefined {
+  return variant.branches.find(({ ranges }) => !ranges || ranges.some(([lo, hi]) => lo <= ordinal && ordinal <= hi));
+}

@@ -1,0 +1,51 @@
+// Identifiers, stable keys and byte strings. Nim text is held one byte per character ("latin1") throughout the
+// compiler; only file paths and what the tools print are ordinary JavaScript strings.
+
+/** Nim compares identifiers by their first character exactly, and the rest without case or underscores. */
+export function normalize(name: string): string {
+  for (let i = 1; i < name.length; i++) {
+    const code = name.charCodeAt(i);
+    if (code === 95 || (code >= 65 && code <= 90)) return name.slice(0, i) + foldFrom(name, i);
+  }
+  return name;
+}
+
+function foldFrom(name: string, start: number): string {
+  let folded = "";
+  for (let i = start; i < name.length; i++) {
+    const code = name.charCodeAt(i);
+    if (code !== 95) folded += String.fromCharCode(code >= 65 && code <= 90 ? code + 32 : code);
+  }
+  return folded;
+}
+
+/** The form in which pragmas, defines and options are compared: the first letter's case is ignored too. */
+export const foldStyle = (name: string): string => foldFrom(name, 0);
+
+/** What marks a name as private to one expansion. No source identifier can hold a backtick. */
+export const GENSYM_MARK = "`gensym";
+
+export function withoutGensym(name: string): string {
+  const mark = name.indexOf(GENSYM_MARK);
+  return mark < 0 ? name : name.slice(0, mark);
+}
+
+/** A 64-bit hash as 14 lower-case letters and digits: the same in every process, and safe in C and file names. */
+export function digest(text: string): string {
+  let a = 0xdeadbeef ^ text.length;
+  let b = 0x41c6ce57;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    a = Math.imul(a ^ code, 2654435761);
+    a = (a << 13) | (a >>> 19);
+    b = Math.imul(b ^ code, 1597334677);
+    b = ((b << 17) | (b >>> 15)) + a;
+  }
+  a = Math.imul(a ^ (a >>> 16), 2246822507) ^ Math.imul(b ^ (b >>> 13), 3266489909);
+  b = Math.imul(b ^ (b >>> 16), 2246822507) ^ Math.imul(a ^ (a >>> 13), 3266489909);
+  return (a >>> 0).toString(32).padStart(7, "0") + (b >>> 0).toString(32).padStart(7, "0");
+}
+
+const isAscii = (text: string): boolean => !/[\u0080-\uffff]/.test(text);
+export const toBytes = (text: string): string => (isAscii(text) ? text : Buffer.from(text).toString("latin1"));
+export const fromBytes = (bytes: string): string => (isAscii(bytes) ? bytes : Buffer.from(bytes, "latin1").toString());

@@ -1,0 +1,190 @@
+// The one tree that the parser builds, the checker types and macros see. docs/typed-tree.md describes its checked form.
+import type { StepId } from "../engine/api.ts";
+import { NodeKind } from "./node-kind.ts";
+import type { Sym } from "./symbol.ts";
+import type { Type } from "./type.ts";
+
+export { NodeKind };
+
+/**
+ * A place in the source that survives edits elsewhere. `anchor` is `file#item`, and `line` counts from that item's
+ * first line (0). Under the anchor `file#`, `line` is the file's own line (from 1). `col` counts bytes from 0.
+ */
+export interface Pos {
+  readonly anchor: string;
+  readonly line: number;
+  readonly col: number;
+}
+
+export const NO_POS: Pos = { anchor: "#", line: 0, col: 0 };
+
+/** An item's name never holds `#`, though a path may. */
+export const fileOfAnchor = (anchor: string): string => anchor.slice(0, anchor.lastIndexOf("#"));
+
+/** A module's top-level scope: as it stood at one step, or as it stands now. */
+export interface ScopeRef {
+  readonly module: string;
+  readonly upTo?: StepId;
+}
+
+export enum NodeFlag {
+  None = 0,
+  /** Fully checked, so the checker takes it as it is. A macro's copy loses this flag. */
+  Checked = 1 << 0,
+  /** An integer literal whose type was asked for, so it no longer adapts to its context. */
+  FixedType = 1 << 1,
+  /** A method call that is not dispatched (`procCall`). */
+  StaticCall = 1 << 2,
+  /** An argument or field value that came from the declared default. */
+  DefaultValue = 1 << 3,
+  /** A `Pragma` statement whose `int` is the `Check` mask for the code that follows it. */
+  SetsChecks = 1 << 4,
+  /** A statement list or `do` block written after a call's colon. */
+  BlockArgument = 1 << 5,
+  Base2 = 1 << 6,
+  Base8 = 1 << 7,
+  Base16 = 1 << 8,
+  /** A call written `a.f(b)`. */
+  DotCall = 1 << 9,
+}
+
+const NO_KIDS: Node[] = Object.freeze([]) as unknown as Node[];
+
+/** Mutable only while the code that made it still builds it; once shared or published, never. */
+export class Node {
+  kind: NodeKind;
+  pos: Pos;
+  /** Frozen and shared on a leaf: assign a new array instead of pushing. */
+  kids: Node[];
+  /** `undefined` on unchecked nodes. Checked statements have `void`. */
+  type: Type | undefined;
+  sym: Sym | undefined;
+  /** bigint: integer and char literals. number: floats. string: identifiers, strings, comments, a choice's name. */
+  value: bigint | number | string | undefined;
+  flags: NodeFlag;
+  /** On a symbol choice: besides `kids`, it stands for the overloads of `value` that this scope sees. */
+  scope: ScopeRef | undefined;
+  /** The doc comment attached to a declaration. */
+  comment: string | undefined;
+
+  constructor(kind: NodeKind, pos: Pos, kids: Node[] = NO_KIDS, type?: Type) {
+    this.kind = kind;
+    this.pos = pos;
+    this.kids = kids;
+    this.type = type;
+    this.sym = undefined;
+    this.value = undefined;
+    this.flags = NodeFlag.None;
+    this.scope = undefined;
+    this.comment = undefined;
+  }
+
+  get int(): bigint {
+    return this.value as bigint;
+  }
+
+  get float(): number {
+    return this.value as number;
+  }
+
+  get text(): string {
+    return this.value as string;
+  }
+
+  get last(): Node {
+    return this.kids[this.kids.length - 1];
+  }
+
+  /** A shallow copy, with other children if given. */
+  copy(kids: Node[] = this.kids): Node {
+    const twin = new Node(this.kind, this.pos, kids, this.type);
+    twin.sym = this.sym;
+    twin.value = this.value;
+    twin.flags = this.flags;
+    twin.scope = this.scope;
+    twin.comment = this.comment;
+    return twin;
+  }
+
+  withType(type: Type | undefined): Node {
+    const twin = this.copy();
+    twin.type = type;
+    return twin;
+  }
+}
+
+export function leaf(kind: NodeKind, pos: Pos, value: bigint | number | string, type?: Type): Node {
+  const node = new Node(kind, pos, undefined, type);
+  node.value = value;
+  return node;
+}
+
+export const emptyNode = (pos: Pos): Node => new Node(NodeKind.Empty, pos);
+export const identNode = (name: string, pos: Pos): Node => leaf(NodeKind.Ident, pos, name);
+
+export function symNode(sym: Sym, pos: Pos, type: Type | undefined = sym.type): Node {
+  const node = new Node(NodeKind.Sym, pos, undefined, type);
+  node.sym = sym;
+  return node;
+}
+
+/** Stands for a type where the source has no expression for it. `type` is the type itself, or its `typedesc`. */
+export const typeNode = (type: Type, pos: Pos): Node => new Node(NodeKind.Type, pos, undefined, type);
+
+export const isIntLiteral = (n: Node): boolean => n.kind >= NodeKind.CharLit && n.kind <= NodeKind.UInt64Lit;
+export const isFloatLiteral = (n: Node): boolean => n.kind >= NodeKind.FloatLit && n.kind <= NodeKind.Float128Lit;
+export const isStringLiteral = (n: Node): boolean => n.kind >= NodeKind.StrLit && n.kind <= NodeKind.TripleStrLit;
+export const isLiteral = (n: Node): boolean => n.kind >= NodeKind.CharLit && n.kind <= NodeKind.NilLit;
+export const isChoice = (n: Node): boolean => n.kind === NodeKind.OpenSymChoice || n.kind === NodeKind.ClosedSymChoice;
+
+export function isCall(n: Node): boolean {
+  switch (n.kind) {
+    case NodeKind.Call:
+    case NodeKind.Command:
+    case NodeKind.CallStrLit:
+    case NodeKind.Infix:
+    case NodeKind.Prefix:
+    case NodeKind.Postfix:
+    case NodeKind.HiddenCallConv:
+      return true;
+    default:
+      return false;
+  }
+}
+
+export function isRoutineDef(n: Node): boolean {
+  switch (n.kind) {
+    case NodeKind.ProcDef:
+    case NodeKind.FuncDef:
+    case NodeKind.MethodDef:
+    case NodeKind.ConverterDef:
+    case NodeKind.IteratorDef:
+    case NodeKind.MacroDef:
+    case NodeKind.TemplateDef:
+      return true;
+    default:
+      return false;
+  }
+}
+
+/** The children of a routine definition or lambda. `Result` exists only once checked. */
+export enum RoutinePart {
+  Name,
+  Pattern,
+  Generics,
+  Params,
+  Pragmas,
+  Reserved,
+  Body,
+  Result,
+}
+
+/** A text that is equal for two trees exactly when they mean the same, wherever they stand. */
+export function treeKey(n: Node): string {
+  if (n.sym) return `s${n.sym.key}`;
+  if (n.kind === NodeKind.Type) return `t${n.type?.id ?? ""}`;
+  if (isIntLiteral(n)) return `i${n.int}`;
+  if (isFloatLiteral(n)) return `f${Object.is(n.value, -0) ? "-0" : n.float}`;
+  if (isStringLiteral(n)) return JSON.stringify(n.value);
+  return `${n.kind}${n.value === undefined ? "" : JSON.stringify(String(n.value))}(${n.kids.map(treeKey).join()})`;
+}

@@ -1,0 +1,31 @@
+// The options that the command line and config files settle, as far as checking and emission depend on them.
+import type { Check } from "./definition.ts";
+
+export interface Settings {
+  readonly libDir: string;
+  /** Searched first to last. */
+  readonly searchPaths: readonly string[];
+  readonly checks: Check;
+  readonly mm: "orc" | "arc" | "atomicArc";
+  readonly threads: boolean;
+  readonly panics: boolean;
+  readonly opt: "none" | "speed" | "size";
+  readonly app: "console" | "gui" | "lib" | "staticlib";
+  /** As `hostOS` and `hostCPU` spell them. */
+  readonly os: string;
+  readonly cpu: string;
+  /** Style-folded names from `--experimental:` and `--legacy:`. */
+  readonly experimental: readonly string[];
+  readonly legacy: readonly string[];
+  /** Modules from `--import:` and `--include:`. */
+  readonly implicitImports: readonly string[];
+  readonly implicitIncludes: readonly string[];
+  /** Every other switch by its style-folded name, for `compileOption`: "on", "off" or its value. */
+  readonly switches: Readonly<Record<string, string>>;
+}
+
+export interface Project {
+  readonly mainFile: string;
+  /** `check` stops before the back end. */
+  readonly command: "c" | "check";
+}

@@ -1,0 +1,285 @@
+// Types: immutable and interned, so equal types are the same object. A nominal type holds only its declaration's
+// identity and its arguments; its fields are a separate fact (layout.ts), which keeps every type a finite tree.
+import { digest } from "./names.ts";
+import { type Node, treeKey } from "./node.ts";
+
+export enum TypeKind {
+  Error,
+  Void,
+  /** The element type of `[]`, `@[]` and `{}` until the context supplies one. */
+  Empty,
+  Nil,
+  Bool,
+  Char,
+  Int,
+  Int8,
+  Int16,
+  Int32,
+  Int64,
+  UInt,
+  UInt8,
+  UInt16,
+  UInt32,
+  UInt64,
+  Float32,
+  /** `float` and `float64`. */
+  Float,
+  String,
+  CString,
+  Pointer,
+  /** Nominal: `decl`, and `kids` are the generic arguments. */
+  Enum,
+  Object,
+  Distinct,
+  /** `kids[0]` is the base; `low` and `high` are bigints, or numbers for a float range. */
+  Range,
+  /** `kids` are the index type (a range, enum, char, bool or small integer) and the element. */
+  Array,
+  /** From here to `Lent`, `kids[0]` is the element or target. */
+  Seq,
+  Set,
+  OpenArray,
+  /** `node` names the conversion applied to each argument, if any. */
+  Varargs,
+  UncheckedArray,
+  Ref,
+  Ptr,
+  Var,
+  Out,
+  Sink,
+  Lent,
+  /** `names` is absent when the fields are unnamed. */
+  Tuple,
+  /** `kids` are the result (`void` for none) and the parameters; `names` name the parameters. */
+  Proc,
+  /** The type of a type: `kids[0]`, or no child for any type. */
+  TypeDesc,
+  /** `static T`: `kids[0]` if given. With `node`, one compile-time value, as a generic argument. */
+  Static,
+
+  // The kinds below appear only in signatures of generics, templates and macros, and never in run-time code.
+  Untyped,
+  Typed,
+  /** `auto`, and a class that matches anything. */
+  Anything,
+  /** A generic parameter: `decl` identifies it, and `kids[0]` is its constraint, if any. */
+  Param,
+  /** A generic type without its arguments, such as `Table`: `decl`. */
+  Generic,
+  /** Every type of one kind, such as `object` or `seq`: `low` is the `TypeKind`. */
+  Class,
+  /** `Ordinal`, or `Ordinal[T]`. */
+  Ordinal,
+  Iterable,
+  Or,
+  And,
+  Not,
+  /** `decl`, and `kids` are the generic arguments. */
+  Concept,
+  /** A type that can be computed only once generic parameters are bound: `node`. */
+  Dependent,
+}
+
+/** How C knows a symbol or type. */
+export interface External {
+  /** The C name, with `$1` already replaced. */
+  readonly name?: string;
+  readonly imported?: boolean;
+  readonly exported?: boolean;
+  /** As written: `<stdio.h>`, `"foo.h"`, `foo.h`, or text that starts with `#`. */
+  readonly header?: string;
+  readonly noDecl?: boolean;
+  /** The library to load it from: a constant string, or an expression. An empty node on an exported symbol. */
+  readonly dynlib?: Node;
+  readonly codegenDecl?: string;
+}
+
+export enum TypeFlag {
+  None = 0,
+  /** Marked so, or declared with `of` and not `final`. */
+  Inheritable = 1 << 0,
+  Pure = 1 << 1,
+  Packed = 1 << 2,
+  Union = 1 << 3,
+  Acyclic = 1 << 4,
+  ByCopy = 1 << 5,
+  ByRef = 1 << 6,
+  IncompleteStruct = 1 << 7,
+  CompleteStruct = 1 << 8,
+  RequiresInit = 1 << 9,
+  /** The unnamed object in `Name = ref object`; `name` is then the name of the `ref`. */
+  Anonymous = 1 << 10,
+  /** A distinct type with `{.borrow: `.`.}`. */
+  BorrowsFields = 1 << 11,
+  /** `NimNode`'s object, which exists only at compile time. */
+  SyntaxNode = 1 << 12,
+  /** On a generic parameter: it stands for a value. */
+  StaticParam = 1 << 13,
+  /** On a generic parameter: the signature implied it. */
+  Implicit = 1 << 14,
+}
+
+export interface TypeDecl {
+  readonly key: string;
+  readonly name: string;
+  readonly module: string;
+  readonly flags: TypeFlag;
+  readonly external?: External;
+  readonly size?: number;
+  readonly align?: number;
+}
+
+/** The name under which a type was written: `cint`, `Natural`, `Slice[int]`. It never changes what the type means. */
+export interface Alias {
+  readonly decl: TypeDecl;
+  readonly args: readonly Type[];
+}
+
+export type CallConv =
+  | "nimcall"
+  | "closure"
+  | "inline"
+  | "noinline"
+  | "cdecl"
+  | "stdcall"
+  | "safecall"
+  | "syscall"
+  | "fastcall"
+  | "thiscall"
+  | "noconv";
+
+export interface ProcTraits {
+  readonly callConv: CallConv;
+  /** The convention was written, not defaulted. */
+  readonly explicitConv?: boolean;
+  readonly iterator?: boolean;
+  /** C's `...`. */
+  readonly cVarargs?: boolean;
+  readonly noSideEffect?: boolean;
+  readonly gcSafe?: boolean;
+  readonly noReturn?: boolean;
+  /** Object types. Absent means "anything". */
+  readonly raises?: readonly Type[];
+  readonly tags?: readonly Type[];
+  readonly forbids?: readonly Type[];
+  /** Default values in a written proc type; a routine's own are on its parameters. */
+  readonly defaults?: readonly (Node | undefined)[];
+}
+
+export interface TypeParts {
+  readonly kind: TypeKind;
+  readonly kids?: readonly Type[];
+  readonly decl?: TypeDecl;
+  readonly alias?: Alias;
+  readonly names?: readonly string[];
+  readonly low?: bigint | number;
+  readonly high?: bigint | number;
+  readonly traits?: ProcTraits;
+  readonly node?: Node;
+}
+
+const NO_TYPES: readonly Type[] = [];
+const interned = new Map<string, Type>();
+
+export class Type implements TypeParts {
+  readonly kind: TypeKind;
+  readonly kids: readonly Type[];
+  readonly decl: TypeDecl | undefined;
+  readonly alias: Alias | undefined;
+  readonly names: readonly string[] | undefined;
+  readonly low: bigint | number | undefined;
+  readonly high: bigint | number | undefined;
+  readonly traits: ProcTraits | undefined;
+  readonly node: Node | undefined;
+  /** A hash of the whole content, aliases included. */
+  readonly id: string;
+  /** Whether a generic parameter or type class occurs in it. */
+  readonly open: boolean;
+  private canonical: Type | undefined;
+
+  private constructor(parts: TypeParts, id: string) {
+    this.kind = parts.kind;
+    this.kids = parts.kids ?? NO_TYPES;
+    this.decl = parts.decl;
+    this.alias = parts.alias;
+    this.names = parts.names;
+    this.low = parts.low;
+    this.high = parts.high;
+    this.traits = parts.traits;
+    this.node = parts.node;
+    this.id = id;
+    this.open = isOpen(this);
+    this.canonical = undefined;
+  }
+
+  static of(parts: TypeParts): Type {
+    const description = describe(parts);
+    let type = interned.get(description);
+    if (!type) interned.set(description, (type = new Type(parts, digest(description))));
+    return type;
+  }
+
+  /** The last child: the element of a container, or the target of a pointer. */
+  get elem(): Type {
+    return this.kids[this.kids.length - 1];
+  }
+
+  /** The same type without aliases or parameter names, at any depth. Two types are the same if these are. */
+  get canon(): Type {
+    return (this.canonical ??= this.with({
+      kids: this.kids.map((kid) => kid.canon),
+      alias: undefined,
+      names: this.kind === TypeKind.Proc ? undefined : this.names,
+      traits: this.traits && canonicalTraits(this.traits),
+    }));
+  }
+
+  with(changes: Partial<TypeParts>): Type {
+    const { kind, kids, decl, alias, names, low, high, traits, node } = this;
+    return Type.of({ kind, kids, decl, alias, names, low, high, traits, node, ...changes });
+  }
+}
+
+function canonicalTraits(traits: ProcTraits): ProcTraits {
+  const canon = (types?: readonly Type[]): Type[] | undefined => types?.map((type) => type.canon);
+  const [raises, tags, forbids] = [canon(traits.raises), canon(traits.tags), canon(traits.forbids)];
+  return { ...traits, explicitConv: undefined, defaults: undefined, raises, tags, forbids };
+}
+
+function isOpen(type: Type): boolean {
+  if (type.kind >= TypeKind.Anything) return true;
+  if (type.kind === TypeKind.Static) return type.node === undefined;
+  if (type.kind === TypeKind.TypeDesc && type.kids.length === 0) return true;
+  return type.kids.some((kid) => kid.open) || (type.alias?.args.some((arg) => arg.open) ?? false);
+}
+
+function ids(types: readonly Type[] | undefined): string {
+  if (!types) return "-";
+  let text = "";
+  for (const type of types) text += type.id;
+  return text;
+}
+
+function describeDecl({ key, name, flags, external, size, align }: TypeDecl): string {
+  const c = external ? [external.name, external.imported, external.exported, external.header, external.noDecl] : "";
+  return `${key} ${name} ${flags} ${size ?? ""} ${align ?? ""} ${c.toString()} ${external?.codegenDecl ?? ""}`;
+}
+
+function describeTraits(t: ProcTraits): string {
+  const marks = [t.explicitConv, t.iterator, t.cVarargs, t.noSideEffect, t.gcSafe, t.noReturn];
+  const defaults = t.defaults?.map((value) => (value ? treeKey(value) : "")).join() ?? "";
+  return `${t.callConv}${marks.map((mark) => (mark ? 1 : 0)).join("")}${ids(t.raises)},${ids(t.tags)},${ids(t.forbids)},${defaults}`;
+}
+
+function describe(parts: TypeParts): string {
+  let text = `${parts.kind}:${parts.kids ? ids(parts.kids) : ""}`;
+  if (parts.decl) text += `|d${describeDecl(parts.decl)}`;
+  if (parts.alias) text += `|a${describeDecl(parts.alias.decl)} ${ids(parts.alias.args)}`;
+  if (parts.names) text += `|n${parts.names.join(" ")}`;
+  if (parts.low !== undefined) text += `|r${parts.low} ${parts.high ?? ""}`;
+  if (parts.traits) text += `|p${describeTraits(parts.traits)}`;
+  if (parts.node) text += `|v${treeKey(parts.node)}`;
+  return text;
+}
+
+export const sameType = (a: Type, b: Type): boolean => a === b || a.canon === b.canon;

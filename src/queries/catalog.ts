@@ -1,0 +1,87 @@
+// The map of the compiler: every input, topic, query and step that one stage shares with another.
+import { type Deferred, input, probe, query, step, topic } from "../engine/api.ts";
+import type { BuildDirective, Definition, Effects, HookName, Unit } from "../ir/definition.ts";
+import type { Diagnostic } from "../ir/diagnostic.ts";
+import type { Layout, TypeSource } from "../ir/layout.ts";
+import type { Node } from "../ir/node.ts";
+import type { Project, Settings } from "../ir/settings.ts";
+import type { Sym } from "../ir/symbol.ts";
+import type { Type } from "../ir/type.ts";
+
+/** The key of a topic that has only one list. */
+export const ALL = "";
+
+// The outside world. Paths are absolute.
+
+/** A file's bytes, or `undefined` if it cannot be read. */
+export const fileText = input<string | undefined>("fileText");
+export const pathKind = input<"file" | "dir" | undefined>("pathKind");
+/** Sorted by name. */
+export const dirEntries = input<readonly { name: string; kind: "file" | "dir"; link: boolean }[]>("dirEntries");
+export const envVar = input<string | undefined>("envVar");
+/** Keyed by JSON `[command, stdin, directory]`, and run afresh in every build. */
+export const commandOutput = input<{ readonly output: string; readonly exitCode: number }>("commandOutput");
+/** `date` gives `YYYY-MM-DD` and `time` gives `HH:MM:SS`, in UTC. */
+export const clock = input<string>("clock");
+
+// Configuration.
+
+/** Publishes `project`, `settings` and `defines`. */
+export const configure = step<undefined>("configure");
+export const project = topic<Project>("project");
+export const settings = topic<Settings>("settings");
+/** By style-folded name; the latest counts. A bare `-d:name` gives "true", and `null` undefines. */
+export const defines = topic<string | null>("defines");
+
+// Syntax.
+
+/** By file: each item's first line. */
+export const itemLines = topic<ReadonlyMap<string, number>>("itemLines");
+/** By anchor: what to add to a `Pos.line` to get the line in the file. */
+export const itemLine = probe<number>("itemLine");
+
+// Checking.
+
+/** The root of a build: configures, checks `system` and the main module, then generates code. */
+export const program = step<undefined>("program");
+/** Everything to print, in program order. */
+export const diagnostics = topic<Diagnostic>("diagnostics");
+/** Module paths in the order in which their code runs. */
+export const finishedModules = topic<string>("finishedModules");
+/** By module: the keys of its top-level statements' definitions, in order. */
+export const moduleCode = topic<string>("moduleCode");
+/** By module: its top-level `emit` pragmas, checked. */
+export const moduleEmits = topic<Node>("moduleEmits");
+/** By routine key. Imported and magic routines without a body have none. */
+export const definitions = topic<Definition>("definitions");
+/** By routine key, once its body is checked. */
+export const inferredEffects = topic<Effects>("inferredEffects");
+/** By the key of a template, generic routine, constant or global variable: its declaration, for `getImpl`. */
+export const sources = topic<Node>("sources");
+/** By `TypeDecl.key`, for types without generic parameters. Read it through `layoutOf`. */
+export const layouts = topic<Layout>("layouts");
+/** By `Type.id`, for instances of generic types. Read it through `layoutOf`. */
+export const instanceLayout = query<Type, Layout | Diagnostic>("instanceLayout");
+/** By `TypeDecl.key`. */
+export const typeSources = topic<TypeSource>("typeSources");
+/** By name: the routines, variables and types marked `compilerproc` or `core`, and system's magic types. */
+export const compilerProcs = topic<Sym>("compilerProcs");
+/** Routines and variables marked `exportc`, but not `compilerproc`: they are emitted even if nothing uses them. */
+export const exportedToC = topic<Sym>("exportedToC");
+/** By the key of a base method: that method and then each override, in program order. */
+export const methods = topic<Sym>("methods");
+/** By the key of any method: the key of its base method. */
+export const methodBase = topic<string>("methodBase");
+/** By `TypeDecl.key`: the hooks written for an object or distinct type. They may be generic. */
+export const declaredHooks = topic<{ readonly name: HookName; readonly sym: Sym }>("declaredHooks");
+/** Keyed by `name + type.id`: the hook written for exactly this type, instantiated. Errors go to `diagnostics`. */
+export const userHook = query<{ readonly name: HookName; readonly type: Type }, Sym | undefined>("userHook");
+export const buildDirectives = topic<BuildDirective>("buildDirectives");
+
+// Code generation.
+
+/** Runs after all checking. Unless there are errors, it publishes `units` and `unitText`. */
+export const generate = step<undefined>("generate");
+export const units = topic<Unit>("units");
+/** By `Unit.name`: the C text, as bytes. */
+export const unitText = topic<Deferred<string>>("unitText");

@@ -1,0 +1,21 @@
+// What compile-time code may ask of the checker that started it.
+import type { Context } from "../../engine/api.ts";
+import type { Diagnostic } from "../../ir/diagnostic.ts";
+import type { Node } from "../../ir/node.ts";
+import type { Sym } from "../../ir/symbol.ts";
+
+export interface EvalHost {
+  readonly cx: Context;
+  /** The module being checked. */
+  readonly module: string;
+  /** A new token of letters and digits, unique in the program and stable under unrelated edits. */
+  freshKey(): string;
+  /** Records a warning, a hint or a line of output. Errors are thrown as `CompileError`. */
+  report(diagnostic: Diagnostic): void;
+  /** `getAst`: the unchecked expansion of a template or macro, given one tree per parameter. */
+  expand(callee: Sym, args: readonly Node[], at: Node): Node;
+  /** The `Sym` nodes that a symbol choice stands for, those of its `scope` included. */
+  choices(choice: Node): Node[];
+  /** `bindSym` with a name computed at compile time; `rule` is the ordinal of a `BindSymRule`. */
+  bindSym(name: Node, rule: number): Node;
+}
