@@ -1,0 +1,165 @@
+// The built-in operations on constant operands. One that would overflow or divide by zero is left to fail when it runs.
+import type { Context } from "../../engine/api.ts";
+import { bitsOf, isInteger, isUnsigned, skipModifiers } from "../../ir/builtin-types.ts";
+import { isStringLiteral, Node, NodeKind, type Pos } from "../../ir/node.ts";
+import { type Type, TypeKind } from "../../ir/type.ts";
+import { constantValue } from "./constant-value.ts";
+import { foldConversion } from "./fold-conversion.ts";
+import { floatNode, intNode, setMembers, stringNode } from "./literals.ts";
+import { enumLayout, ordinalBounds, skipDistinct, underlying } from "./structure.ts";
+
+interface Site {
+  readonly cx: Context;
+  /** The result's type. */
+  readonly type: Type;
+  readonly pos: Pos;
+}
+
+type Fold = (site: Site, args: readonly Node[]) => Node | undefined;
+type IntegerOperation = (a: bigint, b: bigint, bits: number) => bigint | undefined;
+
+const truth = ({ type, pos }: Site, holds: boolean): Node => intNode(holds ? 1n : 0n, type, pos);
+const count = ({ type, pos }: Site, n: number): Node => intNode(BigInt(n), type, pos);
+
+function integer(overflow: "wraps" | "checked", operation: IntegerOperation): Fold {
+  return ({ cx, type, pos }, [a, b = a]) => {
+    if (typeof a.value !== "bigint" || typeof b.value !== "bigint") return undefined;
+    const shape = underlying(cx, type);
+    const bits = bitsOf(shape);
+    const exact = operation(a.value, b.value, bits);
+    if (exact === undefined) return undefined;
+    const bounded = skipDistinct(cx, skipModifiers(type));
+    if (isUnsigned(bounded)) return intNode(BigInt.asUintN(bits, exact), type, pos);
+    if (overflow === "wraps" && isInteger(bounded)) return intNode(BigInt.asIntN(bits, exact), type, pos);
+    const [low, high] = ordinalBounds(cx, bounded);
+    return exact < low || exact > high ? undefined : intNode(exact, type, pos);
+  };
+}
+
+function float(operation: (a: number, b: number) => number): Fold {
+  return ({ cx, type, pos }, [a, b = a]) => {
+    if (typeof a.value !== "number" || typeof b.value !== "number") return undefined;
+    const round = underlying(cx, type).kind === TypeKind.Float32 ? Math.fround : Number;
+    return floatNode(round(operation(round(a.value), round(b.value))), type, pos);
+  };
+}
+
+type Scalar = bigint | number | string;
+
+function comparison(holds: (a: Scalar, b: Scalar) => boolean): Fold {
+  const scalar = (n: Node): Scalar => (n.type?.kind === TypeKind.Float32 ? Math.fround(n.float) : n.value!);
+  return (site, [a, b]) =>
+    a.value !== undefined && typeof a.value === typeof b.value ? truth(site, holds(scalar(a), scalar(b))) : undefined;
+}
+
+function setOperation(keeps: (inA: boolean, inB: boolean) => boolean): Fold {
+  return ({ cx, type, pos }, [a, b]) => {
+    const [left, right] = [setMembers(a), setMembers(b)];
+    const members = [...new Set([...left, ...right])].filter((x) => keeps(left.has(x), right.has(x)));
+    members.sort((x, y) => (x < y ? -1 : 1));
+    const { elem } = underlying(cx, type);
+    const parts: Node[] = [];
+    for (let start = 0, end = 0; start < members.length; start = ++end) {
+      while (members[end + 1] === members[end] + 1n) end++;
+      const first = intNode(members[start], elem, pos);
+      parts.push(
+        start === end ? first : new Node(NodeKind.Range, pos, [first, intNode(members[end], elem, pos)], elem),
+      );
+    }
+    return new Node(NodeKind.Curly, pos, parts, type);
+  };
+}
+
+function subset(sizesFit: (a: number, b: number) => boolean): Fold {
+  return (site, [a, b]) => {
+    const [left, right] = [setMembers(a), setMembers(b)];
+    return truth(site, sizesFit(left.size, right.size) && [...left].every((x) => right.has(x)));
+  };
+}
+
+const unsigned = (x: bigint, bits = 64): bigint => BigInt.asUintN(bits, x);
+const byteText = (n: Node): string => (isStringLiteral(n) ? n.text : String.fromCharCode(Number(n.int)));
+const untilNul = (text: string): string => text.split("\0", 1)[0];
+
+const concatenate: Fold = ({ type, pos }, args) =>
+  args.every((arg) => arg.value !== undefined) ? stringNode(args.map(byteText).join(""), type, pos) : undefined;
+
+const length: Fold = (site, [x]) => {
+  if (isStringLiteral(x)) return count(site, (x.type?.kind === TypeKind.CString ? untilNul(x.text) : x.text).length);
+  return x.kind === NodeKind.Bracket || x.kind === NodeKind.NilLit ? count(site, x.kids.length) : undefined;
+};
+
+const enumText: Fold = ({ cx, type, pos }, [x]) => {
+  const shape = underlying(cx, x.type!);
+  if (shape.kind === TypeKind.Bool) return stringNode(x.int ? "true" : "false", type, pos);
+  const value = shape.kind === TypeKind.Enum && enumLayout(cx, shape).values.find(({ ordinal }) => ordinal === x.int);
+  return value ? stringNode(value.text, type, pos) : undefined;
+};
+
+const bothNil: Fold = (site, args) => (args.every((x) => x.kind === NodeKind.NilLit) ? truth(site, true) : undefined);
+
+/** Several magics share one rule where they differ only in their operands' types. */
+const RULES: Readonly<Record<string, Fold>> = {
+  "AddI AddU Succ": integer("checked", (a, b) => a + b),
+  "SubI SubU Pred": integer("checked", (a, b) => a - b),
+  "MulI MulU": integer("checked", (a, b) => a * b),
+  "DivI DivU": integer("checked", (a, b) => (b === 0n ? undefined : a / b)),
+  "ModI ModU": integer("checked", (a, b) => (b === 0n ? undefined : a % b)),
+  "UnaryMinusI UnaryMinusI64": integer("checked", (a) => -a),
+  UnaryPlusI: integer("checked", (a) => a),
+  AbsI: integer("checked", (a) => (a < 0n ? -a : a)),
+  MinI: integer("checked", (a, b) => (a < b ? a : b)),
+  MaxI: integer("checked", (a, b) => (a > b ? a : b)),
+  Ord: integer("wraps", (a) => a),
+  Chr: ({ cx, type, pos }, [x]) => foldConversion(cx, x, type, pos),
+  Not: integer("checked", (a) => 1n - a),
+  BitnotI: integer("wraps", (a) => ~a),
+  "BitandI And": integer("wraps", (a, b) => a & b),
+  "BitorI Or": integer("wraps", (a, b) => a | b),
+  "BitxorI Xor": integer("wraps", (a, b) => a ^ b),
+  ShlI: integer("wraps", (a, b) => a << (b & 63n)),
+  ShrI: integer("wraps", (a, b, bits) => unsigned(a, bits) >> (b & 63n)),
+  AshrI: integer("wraps", (a, b) => a >> (b & 63n)),
+  AddF64: float((a, b) => a + b),
+  SubF64: float((a, b) => a - b),
+  MulF64: float((a, b) => a * b),
+  DivF64: float((a, b) => a / b),
+  UnaryMinusF64: float((a) => -a),
+  UnaryPlusF64: float((a) => a),
+  "EqI EqB EqCh EqEnum EqF64 EqStr": comparison((a, b) => a === b),
+  "LeI LeB LeCh LeEnum LeF64 LeStr": comparison((a, b) => a <= b),
+  "LtI LtB LtCh LtEnum LtF64 LtStr": comparison((a, b) => a < b),
+  LeU: comparison((a, b) => unsigned(a as bigint) <= unsigned(b as bigint)),
+  LtU: comparison((a, b) => unsigned(a as bigint) < unsigned(b as bigint)),
+  "IsNil EqRef EqProc": bothNil,
+  "ConStrStr CharToStr StrToStr": concatenate,
+  CStrToStr: ({ type, pos }, [x]) => (isStringLiteral(x) ? stringNode(untilNul(x.text), type, pos) : undefined),
+  "EnumToStr BoolToStr": enumText,
+  "LengthStr LengthSeq LengthArray LengthOpenArray": length,
+  Card: (site, [x]) => count(site, setMembers(x).size),
+  InSet: (site, [set, x]) => truth(site, setMembers(set).has(x.int)),
+  PlusSet: setOperation((a, b) => a || b),
+  MulSet: setOperation((a, b) => a && b),
+  MinusSet: setOperation((a, b) => a && !b),
+  XorSet: setOperation((a, b) => a !== b),
+  EqSet: subset((a, b) => a === b),
+  LeSet: subset((a, b) => a <= b),
+  LtSet: subset((a, b) => a < b),
+};
+
+const FOLDS: ReadonlyMap<string, Fold> = new Map(
+  Object.entries(RULES).flatMap(([magics, fold]) => magics.split(" ").map((magic) => [magic, fold] as const)),
+);
+
+/** `args` are the checked arguments; the result is `undefined` unless all of them are constant. */
+export function foldMagic(cx: Context, magic: string, args: readonly Node[], type: Type, pos: Pos): Node | undefined {
+  const fold = FOLDS.get(magic);
+  if (!fold || args.length === 0) return undefined;
+  const values: Node[] = [];
+  for (const arg of args) {
+    const value = constantValue(cx, arg);
+    if (!value) return undefined;
+    values.push(value);
+  }
+  return fold({ cx, type, pos }, values);
+}

@@ -1,0 +1,150 @@
+// Sizes, alignments and field offsets on a 64-bit target: those of the C types that the back end declares.
+import type { Context } from "../../engine/api.ts";
+import { bitsOf, isInteger, isOpenArray } from "../../ir/builtin-types.ts";
+import { fail } from "../../ir/diagnostic.ts";
+import type { Member } from "../../ir/layout.ts";
+import { NO_POS } from "../../ir/node.ts";
+import type { Sym } from "../../ir/symbol.ts";
+import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
+import { distinctBase, objectLayout, ordinalBounds, ordinalCount, underlying } from "./structure.ts";
+
+export interface Extent {
+  readonly size: number;
+  readonly align: number;
+}
+
+/** An extent, with the offsets of the fields in it by key. */
+interface Block extends Extent {
+  readonly offsets?: ReadonlyMap<string, number>;
+}
+
+const scalar = (size: number): Extent => ({ size, align: size });
+const WORD = scalar(8);
+const TWO_WORDS: Extent = { size: 16, align: 8 };
+const NOTHING: Extent = { size: 0, align: 1 };
+const roundUp = (offset: number, align: number): number => Math.ceil(offset / align) * align;
+
+/** `undefined` where only the C compiler knows. */
+export function sizeAndAlign(cx: Context, type: Type): Extent | undefined {
+  const block = measure(cx, type, []);
+  return block && { size: block.size, align: block.align };
+}
+
+export function offsetOfField(cx: Context, objectType: Type, field: Sym): number | undefined {
+  const type = underlying(cx, objectType);
+  return measure(cx, type, [])?.offsets?.get(type.kind === TypeKind.Tuple ? String(field.position) : field.key);
+}
+
+/** `inside` lists the nominal types being measured, none of which may hold itself. */
+function measure(cx: Context, type: Type, inside: readonly Type[]): Block | undefined {
+  const written = type.alias?.decl.size ?? type.decl?.size;
+  if (written !== undefined) return { size: written, align: type.decl?.align ?? Math.min(written & -written, 8) };
+  if (isInteger(type)) return scalar(bitsOf(type) / 8);
+  switch (type.kind) {
+    case TypeKind.Void:
+      return NOTHING;
+    case TypeKind.Bool:
+    case TypeKind.Char:
+      return scalar(1);
+    case TypeKind.Float32:
+      return scalar(4);
+    case TypeKind.Float:
+    case TypeKind.Nil:
+    case TypeKind.CString:
+    case TypeKind.Pointer:
+    case TypeKind.Ref:
+    case TypeKind.Ptr:
+      return WORD;
+    case TypeKind.Var:
+    case TypeKind.Out:
+    case TypeKind.Lent:
+      return isOpenArray(type.elem) ? TWO_WORDS : WORD;
+    case TypeKind.String:
+    case TypeKind.Seq:
+    case TypeKind.OpenArray:
+    case TypeKind.Varargs:
+      return TWO_WORDS;
+    case TypeKind.Proc:
+      return type.traits?.callConv === "closure" ? TWO_WORDS : WORD;
+    case TypeKind.Enum:
+      return enumExtent(...ordinalBounds(cx, type));
+    case TypeKind.Set:
+      return setExtent(Number(ordinalCount(cx, type.elem)));
+    case TypeKind.Array:
+    case TypeKind.UncheckedArray: {
+      const elem = measure(cx, type.elem, inside);
+      const count = type.kind === TypeKind.Array ? Number(ordinalCount(cx, type)) : 0;
+      return elem && { size: elem.size * count, align: elem.align };
+    }
+    case TypeKind.Range:
+    case TypeKind.Sink:
+    case TypeKind.Static:
+    case TypeKind.TypeDesc:
+      return type.kids.length > 0 ? measure(cx, type.elem, inside) : undefined;
+    case TypeKind.Tuple: {
+      const parts = type.kids.map((kid, i) => named(String(i), measure(cx, kid, inside)));
+      return atLeastOneByte(combine(parts, "struct"));
+    }
+    case TypeKind.Distinct:
+    case TypeKind.Object:
+      if (inside.includes(type.canon)) fail(NO_POS, `illegal recursion in type '${type.decl!.name}'`);
+      if (type.kind === TypeKind.Object) return measureObject(cx, type, [...inside, type.canon]);
+      return measure(cx, distinctBase(cx, type), [...inside, type.canon]);
+    default:
+      return undefined;
+  }
+}
+
+function enumExtent(low: bigint, high: bigint): Extent {
+  if (low < 0n) return scalar(low < -(1n << 31n) || high >= 1n << 31n ? 8 : 4);
+  return scalar(high < 1n << 8n ? 1 : high < 1n << 16n ? 2 : high < 1n << 32n ? 4 : 8);
+}
+
+function setExtent(bits: number): Extent {
+  if (bits > 64) return { size: Math.ceil(bits / 8), align: 1 };
+  return scalar(bits > 32 ? 8 : bits > 16 ? 4 : bits > 8 ? 2 : 1);
+}
+
+function named(key: string, extent: Extent | undefined): Block | undefined {
+  return extent && { size: extent.size, align: extent.align, offsets: new Map([[key, 0]]) };
+}
+
+const atLeastOneByte = (block: Block | undefined): Block | undefined =>
+  block?.size === 0 && block.align === 1 ? { ...block, size: 1 } : block;
+
+/** Lays parts out as C does: one after another, or all at offset 0. */
+function combine(parts: readonly (Block | undefined)[], as: "struct" | "union"): Block | undefined {
+  const offsets = new Map<string, number>();
+  let size = 0;
+  let align = 1;
+  for (const part of parts) {
+    if (!part) return undefined;
+    const start = as === "union" ? 0 : roundUp(size, part.align);
+    for (const [key, offset] of part.offsets ?? []) offsets.set(key, start + offset);
+    size = Math.max(size, start + part.size);
+    align = Math.max(align, part.align);
+  }
+  return { size: roundUp(size, align), align, offsets };
+}
+
+function measureObject(cx: Context, type: Type, inside: readonly Type[]): Block | undefined {
+  const { flags, external, align } = type.decl!;
+  if (flags & TypeFlag.IncompleteStruct || (external?.imported && !(flags & TypeFlag.CompleteStruct))) return undefined;
+  const measureField = (field: Sym): Block | undefined => {
+    const extent = field.notes?.bitSize ? undefined : measure(cx, field.type, inside);
+    if (!extent) return undefined;
+    const natural = flags & TypeFlag.Packed ? 1 : extent.align;
+    return named(field.key, { size: extent.size, align: Math.max(natural, field.notes?.align ?? 1) });
+  };
+  const partsOf = (members: readonly Member[]): (Block | undefined)[] =>
+    members.flatMap((member) => {
+      if (member.kind === "field") return [measureField(member.field)];
+      const branches = member.branches.map((branch) => combine(partsOf(branch.members), "struct"));
+      return [measureField(member.field), combine(branches, "union")];
+    });
+  const { base, members } = objectLayout(cx, type);
+  const hasTypePointer = (flags & (TypeFlag.Inheritable | TypeFlag.Pure)) === TypeFlag.Inheritable;
+  const head = base ? measure(cx, base, inside) : hasTypePointer ? WORD : NOTHING;
+  const parts = [{ size: 0, align: align ?? 1 }, head, ...partsOf(members)];
+  return atLeastOneByte(combine(parts, flags & TypeFlag.Union ? "union" : "struct"));
+}
