@@ -155,6 +155,8 @@ export function usesCompileTimeType(cx: Context, type: Type): boolean {
   return findPart(cx, type, (part) => ((part.decl?.flags ?? 0) & TypeFlag.SyntaxNode) !== 0, partsOf) !== undefined;
 }
 
+export const isNotNil = (type: Type): boolean => ((skipModifiers(type).alias?.decl.flags ?? 0) & TypeFlag.NotNil) !== 0;
+
 /** Whether a constructor must give this field a value. */
 export function fieldRequiresInit(cx: Context, field: Sym, depth = 0): boolean {
   return !field.value && (field.has(SymFlag.RequiresInit) || requiresInit(cx, field.type, depth + 1));
@@ -163,7 +165,7 @@ export function fieldRequiresInit(cx: Context, field: Sym, depth = 0): boolean {
 /** Whether the type has no valid default value. */
 export function requiresInit(cx: Context, type: Type, depth = 0): boolean {
   if (depth > MAX_TYPE_DEPTH) return false;
-  if (((type.alias?.decl.flags ?? 0) | (type.decl?.flags ?? 0)) & TypeFlag.RequiresInit) return true;
+  if (isNotNil(type) || (type.decl?.flags ?? 0) & TypeFlag.RequiresInit) return true;
   switch (type.kind) {
     case TypeKind.Var:
     case TypeKind.Lent:

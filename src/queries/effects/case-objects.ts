@@ -1,0 +1,95 @@
+// `strictCaseObjects`: a variant's field may be used only where its discriminator is known to select it.
+import { type Branch, branchFor, type Member, type Variant } from "../../ir/layout.ts";
+import { isCall, Node, NodeKind, symNode } from "../../ir/node.ts";
+import { type Sym, SymFlag } from "../../ir/symbol.ts";
+import { TypeKind } from "../../ir/type.ts";
+import { constantValue } from "../types/fold.ts";
+import { setMembers } from "../types/literals.ts";
+import { expressionText } from "../types/render.ts";
+import { enumLayout, objectLayout, ordinalBounds, underlying } from "../types/structure.ts";
+import { Flow } from "./flow.ts";
+import { changedBy, coreOf, pathOf } from "./places.ts";
+import type { Subject } from "./subject.ts";
+
+/** The variants and branches that enclose a field, outermost first. */
+function enclosing(members: readonly Member[], field: Sym): [Variant, Branch][] | undefined {
+  for (const member of members) {
+    if (member.field.key === field.key) return [];
+    for (const branch of member.kind === "variant" ? member.branches : []) {
+      const inner = enclosing(branch.members, field);
+      if (inner) return [[member as Variant, branch], ...inner];
+    }
+  }
+  return undefined;
+}
+
+/** A fact is an ordinal followed by the path of a discriminator that cannot have that value. */
+class BranchProof extends Flow {
+  protected override readonly factsExpire = true;
+
+  constructor(private readonly subject: Subject) {
+    super();
+  }
+
+  protected step(n: Node): void {
+    this.visitKids(n);
+    if (n.kind === NodeKind.DotExpr && n.kids[1].sym) this.access(n, n.kids[0], n.kids[1].sym);
+    for (const place of changedBy(n)) this.expire(place);
+  }
+
+  protected override assume(condition: Node, holds: boolean): void {
+    if (!isCall(condition)) return this.restrict(condition, (value) => value === (holds ? 1n : 0n));
+    const [callee, ...operands] = condition.kids;
+    if (!["InSet", "EqEnum", "EqB", "EqCh", "EqI"].includes(callee.sym?.magic ?? "")) return;
+    operands.forEach((operand, i) => {
+      const constant = constantValue(this.subject.cx, operands[1 - i]);
+      if (!constant) return;
+      const values = constant.kind === NodeKind.Curly ? setMembers(constant) : new Set([constant.int]);
+      this.restrict(operand, (value) => values.has(value) === holds);
+    });
+  }
+
+  protected override assumeBranch(statement: Node, branch: Node): void {
+    const isListed = branch.kind === NodeKind.OfBranch;
+    const sources = isListed ? [branch] : statement.kids.slice(1).filter(({ kind }) => kind === NodeKind.OfBranch);
+    if (!coreOf(statement.kids[0]).kids[1]?.sym?.has(SymFlag.Discriminator)) return;
+    const labels = setMembers(branch.copy(sources.flatMap(({ kids }) => kids.slice(0, -1))));
+    this.restrict(statement.kids[0], (value) => labels.has(value) === isListed);
+  }
+
+  private valuesOf(discriminator: Sym): bigint[] {
+    const { cx } = this.subject;
+    if (discriminator.type.kind === TypeKind.Enum)
+      return enumLayout(cx, discriminator.type).values.map((v) => v.ordinal);
+    const [low, high] = ordinalBounds(cx, discriminator.type);
+    return Array.from({ length: Number(high - low) + 1 }, (_, i) => low + BigInt(i));
+  }
+
+  private restrict(selector: Node, isPossible: (value: bigint) => boolean): void {
+    const field = coreOf(selector).kids[1]?.sym;
+    const path = pathOf(selector);
+    if (!path || !field?.has(SymFlag.Discriminator)) return;
+    for (const value of this.valuesOf(field)) if (!isPossible(value)) this.learn(`${value} ${path}`);
+  }
+
+  private access(n: Node, object: Node, field: Sym): void {
+    const { cx } = this.subject;
+    let variants: [Variant, Branch][] | undefined;
+    for (let type = object.type && underlying(cx, object.type); type?.kind === TypeKind.Object && !variants;) {
+      const layout = objectLayout(cx, type);
+      variants = enclosing(layout.members, field);
+      type = layout.base;
+    }
+    const isSelected = ([variant, branch]: [Variant, Branch]): boolean => {
+      const path = pathOf(new Node(NodeKind.DotExpr, n.pos, [object, symNode(variant.field, n.pos)]));
+      return this.valuesOf(variant.field).every((v) => branchFor(variant, v) === branch || this.knows(`${v} ${path}`));
+    };
+    if (variants?.every(isSelected) === false) {
+      this.subject.error(n.pos, `field access outside of valid case branch: ${expressionText(n)}`);
+    }
+  }
+}
+
+export function checkCaseObjects(subject: Subject): void {
+  new BranchProof(subject).run(subject.definition.body);
+}

@@ -1,0 +1,85 @@
+// Values that have no default must be given one where they are made.
+import { isPointerTo } from "../../ir/builtin-types.ts";
+import { branchFor, type Member } from "../../ir/layout.ts";
+import { withoutGensym } from "../../ir/names.ts";
+import { isIntLiteral, type Node, NodeFlag, NodeKind } from "../../ir/node.ts";
+import { type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
+import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
+import { fieldValue, resolved } from "../types/literals.ts";
+import { typeToString } from "../types/render.ts";
+import { knownLayout } from "../types/structure.ts";
+import { fieldRequiresInit, requiresInit } from "../types/validity.ts";
+import type { Subject } from "./subject.ts";
+
+/** The fields that must have a value and get none from `constructor`, in the branches that it may select. */
+function missingFields({ cx }: Subject, type: Type, constructor: Node | undefined): string[] {
+  const missing: string[] = [];
+  const needsAll = (type.decl!.flags & TypeFlag.RequiresInit) !== 0;
+  const given = (field: Sym): Node | undefined => (constructor && fieldValue(constructor, field.key)) ?? field.value;
+  const visit = (member: Member): void => {
+    const value = given(member.field);
+    if (!value && (needsAll || fieldRequiresInit(cx, member.field))) missing.push(member.field.name);
+    if (member.kind === "field") return;
+    const selector = value && resolved(value);
+    if (!selector || isIntLiteral(selector)) return branchFor(member, selector?.int ?? 0n)?.members.forEach(visit);
+    member.branches.find(({ members }) => members.some(({ field }) => given(field)))?.members.forEach(visit);
+  };
+  for (let layout = knownLayout(cx, type); layout?.kind === "object";) {
+    layout.members.forEach(visit);
+    layout = layout.base && knownLayout(cx, layout.base);
+  }
+  return missing;
+}
+
+export function checkConstructor(subject: Subject, constructor: Node): void {
+  const { type, pos, flags } = constructor;
+  const object = type && isPointerTo(type) ? type.elem : type;
+  if (object?.kind !== TypeKind.Object || flags & NodeFlag.DefaultValue) return;
+  const missing = missingFields(subject, object, constructor).join(", ");
+  if (!missing) return;
+  subject.error(pos, `The ${typeToString(type!)} type requires the following fields to be initialized: ${missing}.`);
+}
+
+function reportNoDefault(subject: Subject, { pos }: Node, type: Type): void {
+  const missing = type.kind === TypeKind.Object ? missingFields(subject, type, undefined).join(", ") : "";
+  const detail = missing && ` The following fields must be initialized: ${missing}.`;
+  if (missing || type.kind === TypeKind.Distinct) {
+    subject.error(pos, `The ${typeToString(type)} type doesn't have a default value.${detail}`);
+  }
+}
+
+/** Whether a declaration gives its variables no value, other than their type's default. */
+export const lacksValue = (value: Node): boolean =>
+  value.kind === NodeKind.Empty || (value.flags & NodeFlag.DefaultValue) !== 0;
+
+/** Checks a declaration without a value, and says whether its variables must be assigned before they are read. */
+export function checkDeclaration(subject: Subject, names: readonly Node[], value: Node): boolean {
+  if (!lacksValue(value)) return false;
+  let needsAssignment = false;
+  for (const name of names) {
+    const sym = name.sym!;
+    if (sym.external?.imported || sym.magic !== undefined) continue;
+    if (sym.kind === SymKind.Let && (sym.has(SymFlag.Global) || !subject.enables("strictDefs"))) {
+      subject.error(name.pos, "'let' symbol requires an initialization");
+    } else if (!sym.has(SymFlag.NoInit) && requiresInit(subject.cx, sym.type)) {
+      if (sym.type.decl) reportNoDefault(subject, name, sym.type);
+      else if (sym.has(SymFlag.Global)) subject.warn(name.pos, "ProveInit", cannotProveInit(sym));
+      else needsAssignment = true;
+    }
+  }
+  return needsAssignment;
+}
+
+export const cannotProveInit = (sym: Sym): string => `Cannot prove that '${withoutGensym(sym.name)}' is initialized.`;
+
+/** `default` and `setLen` make values that nobody initialises. */
+export function checkDefaultCall(subject: Subject, call: Node, magic: string): void {
+  if (magic === "Default" && call.type && requiresInit(subject.cx, call.type)) {
+    subject.warn(call.pos, "UnsafeDefault", `The '${typeToString(call.type)}' type doesn't have a valid default value`);
+  } else if (magic === "SetLengthSeq") {
+    const elem = call.kids[1].kids[0]?.type?.elem;
+    if (!elem || !requiresInit(subject.cx, elem)) return;
+    const message = `setLen can potentially expand the sequence, but '${typeToString(elem)}' has no valid default value`;
+    subject.warn(call.pos, "UnsafeSetLen", message);
+  }
+}

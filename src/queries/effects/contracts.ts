@@ -1,0 +1,88 @@
+// Holds a body's effects to what its routine, and the method that it overrides, declare.
+import type { Effects } from "../../ir/definition.ts";
+import { withoutGensym } from "../../ir/names.ts";
+import { type Node, NodeKind } from "../../ir/node.ts";
+import { isRoutineKind, type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
+import type { ProcTraits, Type } from "../../ir/type.ts";
+import { ALL, methodBase, methods, settings } from "../catalog.ts";
+import { expressionText, typeToString } from "../types/render.ts";
+import type { Cause, Ledger } from "./ledger.ts";
+import { effectType, isCoveredBy, isDefect, threadAnalysisIsOn } from "./signature.ts";
+import type { Subject } from "./subject.ts";
+
+const quote = (sym: Sym): string => `'${withoutGensym(sym.name)}'`;
+
+function checkLists(subject: Subject, ledger: Ledger, { raises, tags, forbids }: Partial<ProcTraits>): void {
+  const isIn = (effect: Type, list: readonly Type[]): boolean => list.some((t) => isCoveredBy(subject.cx, effect, t));
+  const blame = (at: Node, text: string): string => `${expressionText(at)} ${text}`.trimStart();
+  for (const [type, at] of ledger.raises) {
+    if (!raises || isIn(type, raises)) continue;
+    const raised = at.kind === NodeKind.RaiseStmt ? (at.kids[0].type ?? type) : type;
+    const message = blame(at, `can raise an unlisted exception: ${typeToString(raised)}`);
+    if (subject.definition.sym.name === "=destroy") subject.warn(at.pos, "Effect", message);
+    else subject.error(at.pos, message);
+  }
+  for (const [type, at] of ledger.tags) {
+    const name = typeToString(type);
+    if (tags && !isIn(type, tags)) subject.error(at.pos, blame(at, `can have an unlisted effect: ${name}`));
+    if (forbids && isIn(type, forbids)) subject.error(at.pos, blame(at, `has an illegal effect: ${name}`));
+  }
+}
+
+function reportGcUnsafety(subject: Subject, { at, culprit }: Cause): void {
+  const { sym } = subject.definition;
+  let pos = sym.pos;
+  let message = `${quote(sym)} is not GC-safe as it `;
+  if (!culprit) {
+    pos = at.pos;
+    message += "performs an indirect call here";
+  } else if (culprit.has(SymFlag.Base)) {
+    pos = culprit.pos;
+    message = `Base method ${quote(culprit)} requires explicit '{.gcsafe.}' to be GC-safe`;
+  } else if (culprit.kind === SymKind.Param || culprit.kind === SymKind.ForVar) {
+    message += `performs an indirect call via ${quote(culprit)}`;
+  } else if (culprit.type.traits) message += `calls ${quote(culprit)}`;
+  else message += `accesses ${quote(culprit)} which is a global using GC'ed memory`;
+  const isEnforced = subject.cx.latest(settings, ALL)?.threads !== false && threadAnalysisIsOn(subject.cx);
+  if (isEnforced) subject.error(pos, message);
+  else subject.warn(pos, "GcUnsafe2", message);
+}
+
+function describeSideEffect({ at, culprit }: Cause): string {
+  if (culprit && isRoutineKind(culprit.kind)) return `calls ${quote(culprit)}, which can have side effects`;
+  if (culprit?.has(SymFlag.Global)) return `accesses global state ${quote(culprit)}`;
+  return `makes an indirect call: ${expressionText(at)}`;
+}
+
+function checkOverride(subject: Subject, ledger: Ledger): void {
+  const { cx, definition } = subject;
+  const baseKey = cx.latest(methodBase, definition.sym.key);
+  if (baseKey === undefined || baseKey === definition.sym.key) return;
+  const promised = cx.facts(methods, baseKey)[0]?.type.traits;
+  if (!promised) return;
+  checkLists(subject, ledger, promised);
+  if (promised.gcSafe && ledger.gcUnsafety && ledger.sideEffect && threadAnalysisIsOn(cx)) {
+    subject.error(definition.sym.pos, `base method is GC-safe, but ${quote(definition.sym)} is not`);
+  }
+}
+
+/** Reports broken promises, and gives what callers may assume. */
+export function settleEffects(subject: Subject, ledger: Ledger): Effects {
+  const { sym, topLevel } = subject.definition;
+  const written: Partial<ProcTraits> = (topLevel ? undefined : sym.type.traits) ?? {};
+  const declared = sym.name === "=destroy" ? { ...written, raises: written.raises ?? [] } : written;
+  checkLists(subject, ledger, declared);
+  if (declared.gcSafe && ledger.gcUnsafety) reportGcUnsafety(subject, ledger.gcUnsafety);
+  if (declared.noSideEffect && ledger.sideEffect) {
+    subject.error(sym.pos, `${quote(sym)} can have side effects\n  it ${describeSideEffect(ledger.sideEffect)}`);
+  }
+  if (sym.kind === SymKind.Method) checkOverride(subject, ledger);
+  // The order is fixed so that moving a call within a body does not disturb its callers.
+  const listOf = (types: Iterable<Type>): Type[] => [...types].map(effectType).sort((a, b) => (a.id < b.id ? -1 : 1));
+  return {
+    raises: listOf(declared.raises?.filter((type) => !isDefect(subject.cx, type)) ?? ledger.raises.keys()),
+    tags: listOf(declared.tags ?? ledger.tags.keys()),
+    sideEffects: !declared.noSideEffect && (ledger.sideEffect !== undefined || sym.has(SymFlag.SideEffect)),
+    gcUnsafe: !declared.gcSafe && ledger.gcUnsafety !== undefined,
+  };
+}

@@ -1,0 +1,49 @@
+// A view of a variable must not outlive it: not as a result, and not inside a closure.
+import { withoutGensym } from "../../ir/names.ts";
+import { type Node, NodeKind } from "../../ir/node.ts";
+import { type Sym, SymKind } from "../../ir/symbol.ts";
+import { partValue } from "../types/literals.ts";
+import { expressionText, typeToString } from "../types/render.ts";
+import { coreOf, isView, placeOf } from "./places.ts";
+import type { Subject } from "./subject.ts";
+
+/** A `var` or `lent` result must point into the first parameter, a global or the heap. */
+export function checkReturnedView(subject: Subject, value: Node): void {
+  if (value.kind === NodeKind.TupleConstr) for (const part of value.kids) checkReturnedView(subject, partValue(part));
+  if (value.kind !== NodeKind.HiddenAddr) return;
+  const { root, indirect } = placeOf(value);
+  if (!root || indirect || !subject.owns(root)) return;
+  const complain = (problem: string): void =>
+    subject.error(value.pos, `'${withoutGensym(root.name)}' ${problem}; context: '${expressionText(value)}'`);
+  if (subject.parameterIndex(root) > 0) complain("is not the first parameter");
+  else if ((root.kind === SymKind.Var || root.kind === SymKind.Let) && !isView(root.type)) {
+    complain("escapes its stack frame");
+  }
+}
+
+/** A `var` result has no storage of its own to allocate into. */
+export function checkViewAllocation(subject: Subject, call: Node, magic: string): void {
+  if (magic !== "New" && magic !== "NewFinalize" && magic !== "NewSeq") return;
+  const { sym } = coreOf(call.kids[1]);
+  if (sym?.kind === SymKind.Result && isView(sym.type)) {
+    subject.error(call.pos, "address of 'result' may not escape its stack frame");
+  }
+}
+
+/** `use` names a variable of an enclosing routine. */
+export function checkCapture(subject: Subject, use: Node, variable: Sym): void {
+  const { sym } = subject.definition;
+  const traits = sym.type.traits;
+  if (!traits || (traits.iterator && traits.callConv !== "closure")) return;
+  const name = withoutGensym(variable.name);
+  if (variable.kind === SymKind.Result || isView(variable.type)) {
+    const type = typeToString(variable.type);
+    subject.error(use.pos, `'${name}' is of type <${type}> which cannot be captured as it would violate memory safety`);
+  } else if (traits.explicitConv && traits.callConv !== "closure") {
+    const routine = withoutGensym(sym.name);
+    subject.error(
+      use.pos,
+      `illegal capture '${name}' because '${routine}' has the calling convention: <${traits.callConv}>`,
+    );
+  }
+}

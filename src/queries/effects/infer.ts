@@ -1,0 +1,274 @@
+// The one pass that every body gets. It gathers effects, and applies the rules that concern a single node.
+import { isMutableView } from "../../ir/builtin-types.ts";
+import { foldStyle } from "../../ir/names.ts";
+import { isCall, type Node, NodeKind } from "../../ir/node.ts";
+import { isVariable, type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
+import type { Type } from "../../ir/type.ts";
+import { ALL, settings } from "../catalog.ts";
+import { holdsManagedMemory } from "../types/parts.ts";
+import { expressionText, typeToString } from "../types/render.ts";
+import { isNotNil } from "../types/validity.ts";
+import { checkConstructor, checkDeclaration, checkDefaultCall } from "./construction.ts";
+import { checkCapture, checkReturnedView, checkViewAllocation } from "./escapes.ts";
+import { checkGuardedField, checkGuardedGlobal } from "./guards.ts";
+import { Ledger, record } from "./ledger.ts";
+import { coreOf, declaredBy, isInert, placeOf, routineOf } from "./places.ts";
+import {
+  effectType,
+  isCoveredBy,
+  isDefect,
+  type Promises,
+  promisesOf,
+  promisesOfCall,
+  systemType,
+} from "./signature.ts";
+import type { Subject } from "./subject.ts";
+import { checkFirstClass, warnAboutConversion } from "./values.ts";
+
+/** The types or expressions after a pragma's colon. */
+function listAfter(pragma: Node): readonly Node[] {
+  const value = pragma.kids[1];
+  return !value ? [] : value.kind === NodeKind.Bracket || value.kind === NodeKind.Curly ? value.kids : [value];
+}
+
+function pragmaName(pragma: Node): string {
+  const name = pragma.kids[0] ?? pragma;
+  return foldStyle(name.sym?.name ?? (typeof name.value === "string" ? name.value : ""));
+}
+
+export class Inference {
+  readonly ledger = new Ledger();
+  /** Some variable must be assigned before it is read. */
+  needsInitCheck = false;
+  /** Some value flows into a `not nil` location. */
+  needsNilCheck = false;
+  private locks: readonly Node[] = [];
+  private trustedPure = false;
+  private readonly strictFuncs: boolean;
+  private readonly callees = new Map<string, Promises>();
+
+  constructor(private readonly subject: Subject) {
+    this.strictFuncs = subject.enables("strictFuncs");
+  }
+
+  visit(n: Node): void {
+    if (n.kids.length === 0) {
+      if (n.kind === NodeKind.Sym) this.use(n, n.sym!);
+      return;
+    }
+    if (n.kind === NodeKind.Pragma) return this.listIfAsked(n);
+    if (isInert(n)) return;
+    if (isCall(n)) return this.call(n);
+    const { subject } = this;
+    switch (n.kind) {
+      case NodeKind.VarSection:
+      case NodeKind.LetSection:
+        for (const definition of n.kids) if (definition.kids.length > 2) this.declare(definition);
+        return;
+      case NodeKind.TryStmt:
+        return this.tryStatement(n);
+      case NodeKind.PragmaBlock:
+        return this.underPragmas(n.kids[0].kids, n.last);
+      case NodeKind.RaiseStmt: {
+        const { type } = n.kids[0];
+        this.mayRaise(type && n.kids[0].kind !== NodeKind.Empty ? [type] : undefined, n);
+        break;
+      }
+      case NodeKind.Asgn:
+      case NodeKind.FastAsgn:
+        this.visit(n.kids[1]);
+        this.visit(n.kids[0]);
+        this.flows(n.kids[1], n.kids[0].type);
+        if (n.kids[0].sym?.kind === SymKind.Result) checkReturnedView(subject, n.kids[1]);
+        if (this.strictFuncs) this.mutates(n.kids[0], "cannot mutate location $ within a strict func");
+        return;
+      case NodeKind.YieldStmt:
+        checkReturnedView(subject, n.kids[0]);
+        break;
+      case NodeKind.DotExpr:
+        if (n.kids[1].sym?.notes?.guard) checkGuardedField(subject, n, this.locks);
+        return this.visit(n.kids[0]);
+      case NodeKind.ObjConstr:
+        checkConstructor(subject, n);
+        for (const { kids } of n.kids.slice(1)) {
+          this.visit(kids[1]);
+          this.flows(kids[1], kids[0].sym?.type);
+        }
+        return;
+      case NodeKind.Conv:
+      case NodeKind.HiddenStdConv:
+      case NodeKind.HiddenSubConv:
+        warnAboutConversion(subject, n);
+        return this.visit(n.last);
+      case NodeKind.Cast:
+        return this.visit(n.last);
+    }
+    for (const kid of n.kids) this.visit(kid);
+  }
+
+  private use(n: Node, sym: Sym): void {
+    if (!isVariable(sym)) return;
+    if (!sym.has(SymFlag.Global)) {
+      if (this.subject.captures(sym)) checkCapture(this.subject, n, sym);
+      return;
+    }
+    if (sym.kind === SymKind.ForVar || sym.magic !== undefined) return;
+    if (sym.notes?.guard) checkGuardedGlobal(this.subject, n, sym.notes.guard, this.locks);
+    if (this.subject.definition.topLevel) return;
+    const cause = { at: n, culprit: sym };
+    this.ledger.sideEffect ??= cause;
+    if (!sym.has(SymFlag.ThreadVar) && holdsManagedMemory(this.subject.cx, sym.type)) this.ledger.gcUnsafety = cause;
+  }
+
+  private declare(definition: Node): void {
+    const names = declaredBy(definition);
+    if (names[0]?.sym!.has(SymFlag.CompileTime)) return;
+    const value = definition.last;
+    if (checkDeclaration(this.subject, names, value)) this.needsInitCheck = true;
+    else this.visit(value);
+    if (value.kind !== NodeKind.Empty) for (const name of names) this.flows(value, name.sym!.type);
+  }
+
+  /** A value is stored in a location, or passed to a parameter, of type `target`. */
+  private flows(value: Node, target: Type | undefined): void {
+    if (value.type?.traits) checkFirstClass(this.subject, value);
+    if (target && isNotNil(target)) this.needsNilCheck = true;
+  }
+
+  /** Under `strictFuncs`, a store through a pointer or into another routine's variable is a side effect. */
+  private mutates(target: Node, complaint: string): void {
+    const { subject } = this;
+    const { root, indirect } = placeOf(target);
+    if (this.trustedPure || !(indirect || (root && !subject.owns(root)))) return;
+    if (subject.definition.sym.type.traits?.noSideEffect) {
+      subject.error(target.pos, complaint.split("$").join(expressionText(target)));
+    } else this.ledger.sideEffect ??= { at: target, culprit: root };
+  }
+
+  private call(n: Node): void {
+    const { subject } = this;
+    const callee = n.kids[0];
+    const routine = routineOf(callee);
+    if (routine) {
+      if (routine.key !== subject.definition.sym.key) this.incur(this.promisesOfCallee(routine), n, routine);
+      if (routine.magic !== undefined) checkViewAllocation(subject, n, routine.magic);
+      if (routine.magic !== undefined) checkDefaultCall(subject, n, routine.magic);
+    } else {
+      this.visit(callee);
+      this.invoke(callee, n);
+    }
+    const formals = (routine?.type ?? callee.type)?.kids;
+    for (let i = 1; i < n.kids.length; i++) {
+      const arg = n.kids[i];
+      const formal = formals?.[i];
+      const isInvoked = routine?.params?.[i - 1]?.has(SymFlag.EffectsOf);
+      if (arg.type?.traits && (isInvoked || (routine?.magic === undefined && this.isLax()))) this.invoke(arg, arg);
+      this.flows(arg, formal);
+      if (this.strictFuncs && formal && isMutableView(formal)) {
+        this.mutates(arg, "cannot pass $ to `var T` parameter within a strict func");
+      }
+      this.visit(arg);
+    }
+  }
+
+  /** `--legacy:laxEffects` treats every proc parameter as if `effectsOf` named it. */
+  private isLax(): boolean {
+    return this.subject.cx.latest(settings, ALL)?.legacy.includes("laxeffects") ?? false;
+  }
+
+  private promisesOfCallee(routine: Sym): Promises {
+    let promises = this.callees.get(routine.key);
+    if (!promises) {
+      promises = promisesOfCall(this.subject.cx, routine);
+      const isUnfinished = promises === routine.type.traits && !routine.has(SymFlag.Forward);
+      if (isUnfinished && !promises.raises && this.isLax()) promises = { raises: [], tags: [], noSideEffect: true };
+      this.callees.set(routine.key, promises);
+    }
+    return promises;
+  }
+
+  /** The proc value `callee` is called, here or by a routine that has its effects. */
+  private invoke(callee: Node, at: Node): void {
+    const { subject } = this;
+    let value = coreOf(callee);
+    if (value.kind === NodeKind.Cast && at === callee && value.last.type?.traits) value = coreOf(value.last);
+    const routine = routineOf(value);
+    if (routine?.key === subject.definition.sym.key || value.kind === NodeKind.NilLit) return;
+    if (routine) return this.incur(promisesOf(subject.cx, routine), at, routine);
+    const traits = value.type?.traits ?? callee.type?.traits;
+    if (!traits) return;
+    const param = value.sym && subject.definition.sym.params?.[subject.parameterIndex(value.sym)];
+    if (param && (param.has(SymFlag.EffectsOf) || this.isLax())) {
+      this.incur({ raises: traits.raises ?? [], tags: traits.tags ?? [], noSideEffect: true }, at, param);
+    } else this.incur(traits, at, value.sym);
+  }
+
+  private incur({ raises, tags, noSideEffect, gcSafe }: Promises, at: Node, culprit: Sym | undefined): void {
+    const { ledger } = this;
+    if (raises?.length !== 0) this.mayRaise(raises, at);
+    if (tags?.length !== 0) this.mayTag(tags, at);
+    if (!noSideEffect) ledger.sideEffect ??= { at, culprit };
+    // An open base method is unsafe however pure its own body is.
+    if (!gcSafe && (!noSideEffect || (gcSafe === false && culprit?.has(SymFlag.Base))))
+      ledger.gcUnsafety = { at, culprit };
+  }
+
+  private mayRaise(types: readonly Type[] | undefined, at: Node): void {
+    const { cx } = this.subject;
+    for (const type of types ?? [systemType(cx, "Exception")]) {
+      const raised = type && effectType(type);
+      if (raised && !this.ledger.raises.has(raised) && !isDefect(cx, raised)) this.ledger.raises.set(raised, at);
+    }
+  }
+
+  private mayTag(types: readonly Type[] | undefined, at: Node): void {
+    for (const type of types ?? [systemType(this.subject.cx, "RootEffect")]) {
+      if (type) record(this.ledger.tags, effectType(type), at);
+    }
+  }
+
+  private tryStatement({ kids: [body, ...handlers] }: Node): void {
+    const { ledger, subject } = this;
+    const outer = ledger.raises;
+    const inner = (ledger.raises = new Map<Type, Node>());
+    this.visit(body);
+    ledger.raises = outer;
+    const excepts = handlers.filter(({ kind }) => kind === NodeKind.ExceptBranch);
+    const caught = excepts.flatMap(({ kids }) => kids.slice(0, -1).map((t) => (isCall(t) ? t.kids[1] : t).type));
+    if (!excepts.some(({ kids }) => kids.length === 1)) {
+      for (const [type, at] of inner) {
+        if (!caught.some((listed) => listed && isCoveredBy(subject.cx, type, listed))) record(outer, type, at);
+      }
+    }
+    for (const handler of handlers) this.visit(handler.last);
+  }
+
+  /** Visits `body` inside each of a block's pragmas in turn. */
+  private underPragmas(pragmas: readonly Node[], body: Node): void {
+    if (pragmas.length === 0) return this.visit(body);
+    const { ledger, locks, trustedPure } = this;
+    const { raises, tags, sideEffect, gcUnsafety } = ledger;
+    const pragma = pragmas[0].kind === NodeKind.Cast ? pragmas[0].last : pragmas[0];
+    const name = pragmaName(pragma);
+    if (name === "locks") this.locks = [...locks, ...listAfter(pragma)];
+    else if (name === "nosideeffect") this.trustedPure = true;
+    else if (name === "raises") ledger.raises = new Map();
+    else if (name === "tags") ledger.tags = new Map();
+    this.underPragmas(pragmas.slice(1), body);
+    Object.assign(this, { locks, trustedPure });
+    Object.assign(ledger, { raises, tags });
+    if (name === "gcsafe") ledger.gcUnsafety = gcUnsafety;
+    else if (name === "nosideeffect") ledger.sideEffect = sideEffect;
+    for (const listed of listAfter(pragma)) {
+      if (listed.type && name === "raises") this.mayRaise([listed.type], listed);
+      else if (listed.type && name === "tags") this.mayTag([listed.type], listed);
+    }
+  }
+
+  /** `{.effects.}` lists what has been found so far. */
+  private listIfAsked(statement: Node): void {
+    if (!statement.kids.some((pragma) => pragmaName(pragma) === "effects")) return;
+    const { raises, tags } = this.ledger;
+    for (const [type, at] of [...raises, ...tags]) this.subject.hint(at.pos, "User", typeToString(type));
+  }
+}

@@ -1,0 +1,108 @@
+// Definite assignment: under `strictDefs` for every local, otherwise for `out` parameters and types with no default.
+import { isVoid } from "../../ir/builtin-types.ts";
+import { withoutGensym } from "../../ir/names.ts";
+import { isCall, type Node, NodeKind } from "../../ir/node.ts";
+import { type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
+import { TypeFlag, TypeKind } from "../../ir/type.ts";
+import { requiresInit } from "../types/validity.ts";
+import { cannotProveInit, lacksValue } from "./construction.ts";
+import { Flow } from "./flow.ts";
+import { coreOf, declaredBy } from "./places.ts";
+import type { Subject } from "./subject.ts";
+
+const ALLOCATORS: ReadonlySet<string | undefined> = new Set(["New", "NewFinalize", "NewSeq"]);
+
+/** What the routine must have assigned when it returns. */
+export function owedAtExit(subject: Subject): Sym[] {
+  const { sym, result } = subject.definition;
+  if (sym.magic !== undefined) return [];
+  const owed = sym.params?.filter(({ type }) => type.kind === TypeKind.Out) ?? [];
+  if (!result || isVoid(result.type) || sym.kind === SymKind.Iterator || sym.kind === SymKind.Macro) return owed;
+  if (sym.has(SymFlag.NoInit) || result.has(SymFlag.NoInit)) return owed;
+  return subject.enables("strictDefs") || requiresInit(subject.cx, result.type) ? [...owed, result] : owed;
+}
+
+/** A fact is the key of a variable that has been assigned. */
+class Assignments extends Flow {
+  private readonly watched: Set<string>;
+
+  constructor(
+    private readonly subject: Subject,
+    owed: readonly Sym[],
+  ) {
+    super();
+    this.watched = new Set(owed.map(({ key }) => key));
+  }
+
+  protected step(n: Node): void {
+    switch (n.kind) {
+      case NodeKind.Sym:
+        return this.read(n, n.sym!);
+      case NodeKind.IdentDefs:
+      case NodeKind.VarTuple:
+        return this.declare(n);
+      case NodeKind.Asgn:
+      case NodeKind.FastAsgn:
+        this.visit(n.kids[1]);
+        return this.write(n.kids[0]);
+      case NodeKind.Addr:
+        return n.kids[0].sym ? undefined : this.visitKids(n);
+    }
+    if (!isCall(n)) return this.visitKids(n);
+    const [callee] = n.kids;
+    const isWritten = (i: number): boolean =>
+      callee.type?.kids[i]?.kind === TypeKind.Out || (i === 1 && ALLOCATORS.has(callee.sym?.magic));
+    n.kids.forEach((kid, i) => (i > 0 && isWritten(i) ? this.write(kid) : this.visit(kid)));
+  }
+
+  private declare(definition: Node): void {
+    const { subject } = this;
+    if (!lacksValue(definition.last)) return this.visit(definition.last);
+    for (const { sym } of declaredBy(definition)) {
+      if (!sym || sym.has(SymFlag.Global | SymFlag.NoInit) || sym.external?.imported) continue;
+      if (subject.enables("strictDefs") || requiresInit(subject.cx, sym.type)) this.watched.add(sym.key);
+      this.unlearn(sym.key);
+    }
+  }
+
+  private write(target: Node): void {
+    const place = coreOf(target);
+    const { sym } = place;
+    if (place.kind === NodeKind.BracketExpr && place.kids[0].type?.kind === TypeKind.Array) {
+      // An array is filled element by element.
+      this.visit(place.kids[1]);
+      return coreOf(place.kids[0]).sym?.kind === SymKind.Let ? this.visit(place.kids[0]) : this.write(place.kids[0]);
+    }
+    if (!sym) return this.visit(target);
+    if (sym.kind === SymKind.Let && !sym.has(SymFlag.Global) && (!this.watched.has(sym.key) || this.holds(sym.key))) {
+      if (sym.type.kind !== TypeKind.Var)
+        this.subject.error(target.pos, `'${withoutGensym(sym.name)}' cannot be assigned to`);
+    }
+    this.learn(sym.key);
+  }
+
+  private read(use: Node, sym: Sym): void {
+    if (!this.watched.has(sym.key) || this.knows(sym.key)) return;
+    this.learn(sym.key);
+    if (sym.kind === SymKind.Let) this.subject.error(use.pos, "'let' symbol requires an initialization");
+    else if (requiresInit(this.subject.cx, sym.type)) reportUnassigned(this.subject, use, sym);
+    else if (this.subject.enables("strictDefs")) {
+      this.subject.warn(use.pos, "Uninit", `use explicit initialization of '${withoutGensym(sym.name)}' for clarity`);
+    }
+  }
+}
+
+function reportUnassigned(subject: Subject, at: Pick<Node, "pos">, sym: Sym): void {
+  const isDemanded = sym.kind === SymKind.Result && (sym.type.decl?.flags ?? 0) & TypeFlag.RequiresInit;
+  if (isDemanded) subject.error(at.pos, "'result' requires explicit initialization");
+  else subject.warn(at.pos, "ProveInit", cannotProveInit(sym));
+}
+
+export function checkInitialization(subject: Subject, owed: readonly Sym[]): void {
+  const { body } = subject.definition;
+  const assignments = new Assignments(subject, owed);
+  assignments.run(body);
+  for (const sym of owed) {
+    if (!assignments.knows(sym.key)) reportUnassigned(subject, sym.kind === SymKind.Result ? body : sym, sym);
+  }
+}

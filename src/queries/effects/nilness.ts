@@ -1,0 +1,83 @@
+// `not nil`: whatever is stored in such a location must be provably not nil.
+import { isCall, isStringLiteral, type Node, NodeKind } from "../../ir/node.ts";
+import { SymFlag, SymKind } from "../../ir/symbol.ts";
+import type { Type } from "../../ir/type.ts";
+import { expressionText } from "../types/render.ts";
+import { isNotNil } from "../types/validity.ts";
+import { Flow } from "./flow.ts";
+import { changedBy, coreOf, declaredBy, pathOf, placeOf, routineOf } from "./places.ts";
+import type { Subject } from "./subject.ts";
+
+type Nilness = "nil" | "valid";
+
+const NIL_TESTS: ReadonlySet<string | undefined> = new Set(["IsNil", "EqRef", "EqProc", "EqCString"]);
+
+/** A fact is a nilness followed by a location's path. */
+class NilProof extends Flow {
+  protected override readonly factsExpire = true;
+
+  constructor(private readonly subject: Subject) {
+    super();
+  }
+
+  protected step(n: Node): void {
+    this.visitKids(n);
+    if (n.kind === NodeKind.Asgn || n.kind === NodeKind.FastAsgn) this.store(n.kids[0], n.kids[1]);
+    else if (n.kind === NodeKind.IdentDefs && n.last.kind !== NodeKind.Empty) {
+      for (const name of declaredBy(n)) this.store(name, n.last);
+    } else if (n.kind === NodeKind.ObjConstr) {
+      for (const { kids } of n.kids.slice(1)) this.demand(kids[1], kids[0].sym?.type);
+    } else if (isCall(n)) {
+      const [callee, ...args] = n.kids;
+      args.forEach((arg, i) => this.demand(arg, callee.type?.kids[i + 1]));
+      for (const place of changedBy(n)) this.expire(place);
+      if (callee.sym?.magic === "New") this.note(args[0], "valid");
+    }
+  }
+
+  protected override assume(condition: Node, holds: boolean): void {
+    if (!isCall(condition) || !NIL_TESTS.has(condition.kids[0].sym?.magic)) return;
+    const operands = condition.kids.slice(1).filter((operand) => coreOf(operand).kind !== NodeKind.NilLit);
+    if (operands.length === 1) this.note(operands[0], holds ? "nil" : "valid");
+  }
+
+  /** Any call may change a global `var`, so nothing is remembered of one. */
+  private note(location: Node, nilness: Nilness | undefined): void {
+    const path = pathOf(location);
+    const { root } = placeOf(location);
+    if (path && nilness && !(root?.kind === SymKind.Var && root.has(SymFlag.Global))) this.learn(nilness + path);
+  }
+
+  private nilnessOf(expression: Node): Nilness | undefined {
+    const value = coreOf(expression);
+    if (value.kind === NodeKind.NilLit) return "nil";
+    const type = value.sym?.type ?? value.type;
+    if (type && isNotNil(type)) return "valid";
+    if (value.kind === NodeKind.ObjConstr || value.kind === NodeKind.Addr) return "valid";
+    if (routineOf(value) || isStringLiteral(value)) return "valid";
+    if (value.kind === NodeKind.IfExpr || value.kind === NodeKind.IfStmt) {
+      return value.kids.every((branch) => this.nilnessOf(branch.last) === "valid") ? "valid" : undefined;
+    }
+    const path = pathOf(value) ?? "";
+    return this.knows(`valid${path}`) ? "valid" : this.knows(`nil${path}`) ? "nil" : undefined;
+  }
+
+  private store(target: Node, value: Node): void {
+    this.demand(value, target.sym?.type ?? target.type);
+    const nilness = this.nilnessOf(value);
+    this.expire(target);
+    this.note(target, nilness);
+  }
+
+  private demand(value: Node, target: Type | undefined): void {
+    if (!target || !isNotNil(target)) return;
+    const nilness = this.nilnessOf(value);
+    const text = expressionText(value);
+    if (nilness === "nil") this.subject.error(value.pos, `'${text}' is provably nil`);
+    else if (!nilness) this.subject.error(value.pos, `cannot prove '${text}' is not nil`);
+  }
+}
+
+export function checkNilness(subject: Subject): void {
+  new NilProof(subject).run(subject.definition.body);
+}

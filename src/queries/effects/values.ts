@@ -1,0 +1,32 @@
+// Values and conversions that type-check but are unsafe.
+import { isStringLiteral, type Node, NodeKind } from "../../ir/node.ts";
+import { SymKind } from "../../ir/symbol.ts";
+import { TypeKind } from "../../ir/type.ts";
+import { expressionText, typeToString } from "../types/render.ts";
+import { hasHoles } from "../types/structure.ts";
+import { coreOf, routineOf } from "./places.ts";
+import type { Subject } from "./subject.ts";
+
+/** A built-in has no address. */
+export function checkFirstClass(subject: Subject, value: Node): void {
+  const routine = routineOf(coreOf(value));
+  if (routine?.magic === undefined) return;
+  subject.error(value.pos, `'${routine.name}' is a built-in and cannot be used as a first-class procedure`);
+}
+
+export function warnAboutConversion(subject: Subject, conversion: Node): void {
+  const { type, pos, last: operand } = conversion;
+  if (!type || !operand.type || type.canon === operand.type.canon) return;
+  if (type.kind === TypeKind.Enum && operand.type.kind !== TypeKind.Range && hasHoles(subject.cx, type)) {
+    subject.warn(pos, "HoleEnumConv", `conversion to enum with holes is unsafe: ${expressionText(conversion)}`);
+  }
+  if (type.kind !== TypeKind.CString) return;
+  if (operand.type.kind === TypeKind.Ptr) {
+    subject.warn(pos, "PtrToCstringConv", `unsafe conversion to 'cstring' from '${typeToString(operand.type)}'`);
+  } else if (operand.type.kind === TypeKind.String && conversion.kind !== NodeKind.Conv) {
+    const kind = coreOf(operand).sym?.kind;
+    if (isStringLiteral(operand) || kind === SymKind.Const || kind === SymKind.Param) return;
+    const location = expressionText(operand);
+    subject.warn(pos, "CStringConv", `implicit conversion to 'cstring' from a non-const location: ${location}`);
+  }
+}
