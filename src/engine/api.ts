@@ -73,6 +73,11 @@ export interface Context extends Reader {
   spawn<A>(of: Step<A>, key: string, argument: A): void;
   /** Runs `attempt`, then takes back the facts that it published, also when it throws. Its reads stay recorded. */
   tentatively<V>(attempt: () => V): V;
+  /**
+   * Ends the build when this step returns; only steps stop. The stored work of later steps stays as it is, unseen, so
+   * stopping and going on again cost nothing, whereas leaving out a subtree and spawning it again cost its size.
+   */
+  stop(): void;
 }
 
 export class QueryCycle extends Error {
@@ -101,6 +106,8 @@ export interface Source {
   readonly read: (key: string) => unknown;
   /** A cheap token, such as size and mtime, that differs whenever the value may. `undefined` means "read it". */
   readonly stamp?: (key: string) => string | undefined;
+  /** Reading it has effects, as running a command does: it is not polled, but read where the program reaches it. */
+  readonly effectful?: boolean;
 }
 
 export const source = <V>(
@@ -114,16 +121,14 @@ export class Deferred<V> {
   private constructor(
     private value: V | undefined,
     private load: (() => V) | undefined,
-    /** Set by the codec once the content's hash is known. */
-    public hash: string | undefined,
   ) {}
 
   static of<V>(value: V): Deferred<V> {
-    return new Deferred(value, undefined, undefined);
+    return new Deferred(value, undefined);
   }
 
-  static stored<V>(hash: string, load: () => V): Deferred<V> {
-    return new Deferred<V>(undefined, load, hash);
+  static stored<V>(load: () => V): Deferred<V> {
+    return new Deferred<V>(undefined, load);
   }
 
   get(): V {

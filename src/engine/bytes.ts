@@ -1,0 +1,171 @@
+// Growable buffers of varints, fingerprints and strings.
+import { checksum, type Fingerprint } from "./hash.ts";
+
+/** Below this length a loop beats a call into Node's native code. */
+const SHORT_TEXT = 48;
+const WIDE = /[\u0100-\uffff]/;
+export const CHECKSUM_SIZE = 4;
+
+export class ByteWriter {
+  bytes: Buffer = Buffer.allocUnsafe(1024);
+  size = 0;
+
+  private reserve(more: number): void {
+    if (this.size + more <= this.bytes.length) return;
+    const larger = Buffer.allocUnsafe(2 * (this.size + more));
+    larger.set(this.bytes.subarray(0, this.size));
+    this.bytes = larger;
+  }
+
+  byte(value: number): void {
+    if (this.size === this.bytes.length) this.reserve(1);
+    this.bytes[this.size++] = value;
+  }
+
+  /** Any safe integer that is not negative. */
+  uint(value: number): void {
+    if (value < 128) return this.byte(value);
+    this.reserve(8);
+    let rest = value;
+    for (; rest > 0x7fffffff; rest = Math.floor(rest / 128)) this.bytes[this.size++] = (rest % 128) | 128;
+    for (; rest >= 128; rest >>>= 7) this.bytes[this.size++] = (rest & 127) | 128;
+    this.bytes[this.size++] = rest;
+  }
+
+  /** An integer of magnitude below 2^52. */
+  int(value: number): void {
+    this.uint(value < 0 ? -2 * value - 1 : 2 * value);
+  }
+
+  float(value: number): void {
+    this.reserve(8);
+    this.size = this.bytes.writeDoubleLE(value, this.size);
+  }
+
+  private word(value: number): void {
+    this.reserve(4);
+    const { bytes, size } = this;
+    bytes[size] = value;
+    bytes[size + 1] = value >>> 8;
+    bytes[size + 2] = value >>> 16;
+    bytes[size + 3] = value >>> 24;
+    this.size = size + 4;
+  }
+
+  fingerprint(value: Fingerprint): void {
+    const top = Math.floor(value / 2 ** 32);
+    this.word(value | 0);
+    this.byte(top & 255);
+    this.byte(top >>> 8);
+  }
+
+  /** One byte per character, without a length. */
+  latin1(text: string): void {
+    const { length } = text;
+    this.reserve(length);
+    const { bytes, size } = this;
+    if (length > SHORT_TEXT) bytes.write(text, size, "latin1");
+    else for (let i = 0; i < length; i++) bytes[size + i] = text.charCodeAt(i);
+    this.size = size + length;
+  }
+
+  string(text: string): void {
+    if (!WIDE.test(text)) {
+      this.uint(2 * text.length);
+      return this.latin1(text);
+    }
+    this.uint(2 * text.length + 1);
+    this.reserve(2 * text.length);
+    this.size += this.bytes.write(text, this.size, "utf16le");
+  }
+
+  block(block: Uint8Array): void {
+    this.uint(block.length);
+    this.reserve(block.length);
+    this.bytes.set(block, this.size);
+    this.size += block.length;
+  }
+
+  /** Integers in ascending order. */
+  ascending(values: ArrayLike<number>): void {
+    this.uint(values.length);
+    for (let i = 0, previous = 0; i < values.length; previous = values[i++]) this.uint(values[i] - previous);
+  }
+
+  /** Returns a copy of the content, and starts again. */
+  take(): Buffer {
+    const copy = Buffer.allocUnsafe(this.size);
+    this.bytes.copy(copy, 0, 0, this.size);
+    this.size = 0;
+    return copy;
+  }
+
+  /** The same, with a checksum at the end. */
+  takeSealed(): Buffer {
+    this.word(checksum(this.bytes, this.size));
+    return this.take();
+  }
+}
+
+export function isSealed(bytes: Buffer): boolean {
+  const end = bytes.length - CHECKSUM_SIZE;
+  return end >= 0 && bytes.readInt32LE(end) === checksum(bytes, end);
+}
+
+export class ByteReader {
+  at = 0;
+
+  constructor(readonly bytes: Buffer) {}
+
+  byte(): number {
+    return this.bytes[this.at++];
+  }
+
+  uint(): number {
+    let byte = this.bytes[this.at++];
+    if (byte < 128) return byte;
+    let value = byte & 127;
+    for (let scale = 128; byte >= 128; scale *= 128) {
+      byte = this.bytes[this.at++];
+      value += (byte & 127) * scale;
+    }
+    return value;
+  }
+
+  int(): number {
+    const value = this.uint();
+    return value % 2 ? -(value + 1) / 2 : value / 2;
+  }
+
+  float(): number {
+    this.at += 8;
+    return this.bytes.readDoubleLE(this.at - 8);
+  }
+
+  fingerprint(): Fingerprint {
+    const { bytes, at } = this;
+    this.at = at + 6;
+    const low = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16);
+    return low + (bytes[at + 3] | (bytes[at + 4] << 8) | (bytes[at + 5] << 16)) * 2 ** 24;
+  }
+
+  string(): string {
+    const header = this.uint();
+    const start = this.at;
+    const wide = header % 2 === 1;
+    this.at += wide ? header - 1 : header / 2;
+    return this.bytes.toString(wide ? "utf16le" : "latin1", start, this.at);
+  }
+
+  block(): Buffer {
+    const length = this.uint();
+    this.at += length;
+    return this.bytes.subarray(this.at - length, this.at);
+  }
+
+  ascending(): number[] {
+    const values: number[] = [];
+    for (let left = this.uint(), value = 0; left > 0; left--) values.push((value += this.uint()));
+    return values;
+  }
+}

@@ -1,0 +1,142 @@
+// The engine behind the host's interface: it finds a usable database, and replaces one that turns out damaged.
+import type { Reader, Step } from "./api.ts";
+import { Database, isDamage, isStoreError, removeDatabase, SCHEMA_VERSION } from "./database.ts";
+import type { Counts, Engine, EngineOptions, LogEntry, Meta } from "./host.ts";
+import { type Built, type Goal, Session } from "./session.ts";
+import { assertSameFacts } from "./verify.ts";
+
+const openMemory = (): Database => Database.open(undefined) as Database;
+
+class StoredEngine implements Engine {
+  private path: string | undefined;
+  private session: Session | undefined;
+  private goal: Goal | undefined;
+  private built: Built | undefined;
+  private replaced = false;
+  /** What this process has set, which the build's read transaction does not show. */
+  private readonly notes = new Map<string, string>();
+
+  constructor(private readonly options: EngineOptions) {
+    this.path = options.path;
+  }
+
+  private open(): Session {
+    while (!this.session) {
+      const db = Database.open(this.path);
+      // The file of a newer release is left to it.
+      if (db) this.session = new Session(db, this.options);
+      else this.path = `${this.path}.v${SCHEMA_VERSION}`;
+    }
+    return this.session;
+  }
+
+  /** Runs `action` again on a new file if the database is damaged, and in memory if no file will do. */
+  private surviving<V>(action: (session: Session) => V): V {
+    for (;;) {
+      try {
+        const failure = this.session?.db.failure;
+        if (failure) throw failure;
+        return action(this.open());
+      } catch (error) {
+        if (this.path === undefined || !isStoreError(error)) throw error;
+        this.giveUpOn(this.path, error);
+      }
+    }
+  }
+
+  private giveUpOn(path: string, error: Error): void {
+    this.close();
+    if (isDamage(error) && !this.replaced && removeDatabase(path)) {
+      this.replaced = true;
+      this.options.onNotice?.(`the cache ${path} was damaged, and is being rebuilt`);
+    } else {
+      this.path = undefined;
+      this.options.onNotice?.(`the cache ${path} cannot be used (${error.message}); building without it`);
+    }
+  }
+
+  private withBuild<V>(action: (built: Built) => V): V {
+    return this.surviving((session) => {
+      if (!this.goal) throw new Error("nothing has been built");
+      return action((this.built ??= session.build(this.goal)));
+    });
+  }
+
+  build<A>(root: Step<A>, key: string, argument: A): void {
+    const goal = (this.goal = { root, key, argument });
+    this.built = undefined;
+    this.notes.clear();
+    try {
+      this.withBuild((built) => this.options.verify && this.verify(goal, built));
+      this.replaced = false;
+    } catch (error) {
+      this.goal = undefined;
+      throw error;
+    }
+  }
+
+  private verify(goal: Goal, warm: Built): void {
+    const { buildId, rules, codec } = this.options;
+    const sources = warm.inputs.asSources(this.options.sources);
+    const db = openMemory();
+    try {
+      const clean = new Session(db, { path: undefined, buildId, rules, sources, codec }).build(goal);
+      assertSameFacts(warm.evaluator, clean.evaluator);
+    } finally {
+      db.close();
+    }
+  }
+
+  private reading<V>(read: (from: Reader) => V): V {
+    return this.withBuild(({ evaluator }) => {
+      try {
+        return read(evaluator);
+      } finally {
+        evaluator.recorder.truncate(0);
+      }
+    });
+  }
+
+  readonly reader: Reader = {
+    read: (from, key) => this.reading((cx) => cx.read(from, key)),
+    facts: (from, key, upTo) => this.reading((cx) => cx.facts(from, key, upTo)),
+    latest: (from, key) => this.reading((cx) => cx.latest(from, key)),
+    probe: (of, key) => this.reading((cx) => cx.probe(of, key)),
+  };
+
+  get stats(): ReadonlyMap<string, Counts> {
+    return this.withBuild(({ journal, evaluator }) => journal.counts(evaluator.store));
+  }
+
+  get log(): readonly LogEntry[] {
+    return this.built?.journal.log ?? [];
+  }
+
+  readonly meta: Meta = {
+    get: (key) =>
+      this.notes.get(key) ?? this.surviving(({ db }) => db.value<string>("SELECT value FROM meta WHERE key = ?", key)),
+    set: (key, value) => {
+      if (this.meta.get(key) === value) return;
+      this.surviving((session) => this.writeNote(session, key, value));
+      this.notes.set(key, value);
+    },
+  };
+
+  /** Goes through a connection of its own, which leaves the build's read transaction open. */
+  private writeNote(session: Session, key: string, value: string): void {
+    const db = (this.path === undefined ? undefined : Database.open(this.path)) ?? session.db;
+    try {
+      db.run("INSERT OR REPLACE INTO meta VALUES (?, ?)", key, value);
+      if (db === session.db) db.commit();
+    } finally {
+      if (db !== session.db) db.close();
+    }
+  }
+
+  close(): void {
+    this.session?.db.close();
+    this.session = this.built = undefined;
+  }
+}
+
+export const openEngine = (options: EngineOptions): Engine => new StoredEngine(options);

@@ -1,0 +1,116 @@
+// Fast, non-cryptographic hashes: 64-bit addresses for content, and 48-bit fingerprints for "did this answer change".
+
+/** Eight bytes, one per character. */
+export type Address = string;
+export const ADDRESS_SIZE = 8;
+
+/** An integer below 2^48. It is only ever compared with the previous fingerprint of the same thing. */
+export type Fingerprint = number;
+
+const lanes = new Int32Array(2);
+
+function avalanche(value: number): number {
+  let h = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
+  h = Math.imul(h ^ (h >>> 13), 0xc2b2ae35);
+  return h ^ (h >>> 16);
+}
+
+const rotate = (value: number, by: number): number => (value << by) | (value >>> (32 - by));
+
+// Each word goes through both lanes, and the second takes in the first, so a collision must hold in all 64 bits.
+const stirLow = (low: number, word: number): number =>
+  (Math.imul(rotate(low ^ Math.imul(rotate(Math.imul(word, 0xcc9e2d51), 15), 0x1b873593), 13), 5) + 0x6b64e654) | 0;
+const stirHigh = (high: number, low: number, word: number): number =>
+  (Math.imul(rotate((high + Math.imul(word, 0x85ebca77)) | 0, 17), 0x9e3779b1) + low) | 0;
+
+function settle(low: number, high: number, length: number): void {
+  const first = avalanche(low ^ length);
+  const second = avalanche((high + first) | 0);
+  lanes[0] = avalanche((first + second) | 0);
+  lanes[1] = second;
+}
+
+function hashBytes(bytes: Uint8Array, end: number): void {
+  let low = 0x243f6a88;
+  let high = 0x13198a2e;
+  let at = 0;
+  for (; at + 4 <= end; at += 4) {
+    const word = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+    low = stirLow(low, word);
+    high = stirHigh(high, low, word);
+  }
+  let tail = 0;
+  for (; at < end; at++) tail = (tail << 8) | bytes[at];
+  low = stirLow(low, tail);
+  settle(low, stirHigh(high, low, tail), end);
+}
+
+function hashText(text: string, seed: number): void {
+  let low = 0x03707344 ^ seed;
+  let high = 0x299f31d0;
+  const end = text.length;
+  let at = 0;
+  for (; at + 2 <= end; at += 2) {
+    const word = text.charCodeAt(at) | (text.charCodeAt(at + 1) << 16);
+    low = stirLow(low, word);
+    high = stirHigh(high, low, word);
+  }
+  const tail = at < end ? text.charCodeAt(at) : 0;
+  low = stirLow(low, tail);
+  settle(low, stirHigh(high, low, tail), end);
+}
+
+function asAddress(): Address {
+  const a = lanes[0];
+  const b = lanes[1];
+  // prettier-ignore
+  return String.fromCharCode(
+    a >>> 24, (a >>> 16) & 255, (a >>> 8) & 255, a & 255,
+    b >>> 24, (b >>> 16) & 255, (b >>> 8) & 255, b & 255,
+  );
+}
+
+const asFingerprint = (): Fingerprint => (lanes[1] & 0xffff) * 2 ** 32 + (lanes[0] >>> 0);
+
+export function addressOfBytes(bytes: Uint8Array, end: number): Address {
+  hashBytes(bytes, end);
+  return asAddress();
+}
+
+export function addressOfText(text: string): Address {
+  hashText(text, 0);
+  return asAddress();
+}
+
+export function fingerprintOfBytes(bytes: Uint8Array, end: number): Fingerprint {
+  hashBytes(bytes, end);
+  return asFingerprint();
+}
+
+export function fingerprintOfText(text: string): Fingerprint {
+  hashText(text, 0);
+  return asFingerprint();
+}
+
+/** The fingerprint of a list, from that of its start and that of its last element. */
+export function chain(start: Fingerprint, last: Fingerprint): Fingerprint {
+  const tops = Math.floor(start / 2 ** 32) | (Math.floor(last / 2 ** 32) << 16);
+  let low = stirLow(0x082efa98, start | 0);
+  let high = stirHigh(0x452821e6, low, start | 0);
+  low = stirLow(low, last | 0);
+  high = stirHigh(high, low, last | 0);
+  low = stirLow(low, tops);
+  settle(low, stirHigh(high, low, tops), 12);
+  return asFingerprint();
+}
+
+export function checksum(bytes: Uint8Array, end: number): number {
+  hashBytes(bytes, end);
+  return lanes[0];
+}
+
+/** What an index holds in place of a name. Rows that share it are told apart by their names. */
+export function nameHash(family: number, key: string): number {
+  hashText(key, family);
+  return lanes[0];
+}

@@ -1,0 +1,73 @@
+// What the engine and the program that hosts it give each other.
+import type { Reader, Rule, Source, Step, StepId } from "./api.ts";
+import type { Codec } from "./codec.ts";
+
+export interface EngineOptions {
+  /** The database file, in a folder that exists. `undefined` keeps everything in memory. */
+  readonly path: string | undefined;
+  /** Identifies the rules' code. Results stored under another id are dropped. */
+  readonly buildId: string;
+  /** A function is called only once some rule has to run. */
+  readonly rules: readonly Rule[] | (() => readonly Rule[]);
+  readonly sources: readonly Source[];
+  readonly codec: Codec;
+  /** After each build, builds again from nothing and throws `VerifyError` if any fact differs. */
+  readonly verify?: boolean;
+  /** Called before a step or query runs. If it throws, the build is abandoned and leaves nothing behind. */
+  readonly onRun?: (name: string, key: string) => void;
+  /** Called when a step ends, for each fact that was computed in this build and changes its list. */
+  readonly onPublish?: (topic: string, key: string, fact: unknown) => void;
+  /** Told in one line when the cache was damaged or cannot be used. The build goes on without it. */
+  readonly onNotice?: (message: string) => void;
+}
+
+/** Why a step was visited. */
+export interface Cause {
+  /**
+   * `input` and `fact`: the one called `name` and `key` changed. `place`: the step `key` came, went or moved.
+   * `spawned` and `argument`: the parent added the step, or gave it another argument. `pending`: left from a build
+   * that stopped before it.
+   */
+  readonly kind: "input" | "fact" | "place" | "spawned" | "argument" | "pending";
+  readonly name: string;
+  readonly key: string;
+  /** The step that made the change, and why that one was visited. */
+  readonly by?: StepId;
+  readonly cause?: Cause;
+}
+
+export interface LogEntry {
+  readonly kind: "step" | "query";
+  readonly name: string;
+  readonly key: string;
+  /** The step itself, or the one in which the query ran. */
+  readonly step: StepId;
+  readonly cause: Cause;
+}
+
+export interface Counts {
+  readonly ran: number;
+  /** Stored results that did not run. */
+  readonly reused: number;
+  /** How often a stored result was checked against its trace and found right. */
+  readonly replayed: number;
+}
+
+/** Small texts that the host keeps beside the results, and that are dropped with them. */
+export interface Meta {
+  get(key: string): string | undefined;
+  set(key: string, value: string): void;
+}
+
+export interface Engine {
+  /** Polls the inputs and brings every fact up to date, in one transaction. If a step throws, so does this. */
+  build<A>(root: Step<A>, key: string, argument: A): void;
+  /** Sees every fact of the last build. */
+  readonly reader: Reader;
+  /** By step or query name, for the last build. Counting reads the whole store. */
+  readonly stats: ReadonlyMap<string, Counts>;
+  /** What ran in the last build, in order. */
+  readonly log: readonly LogEntry[];
+  readonly meta: Meta;
+  close(): void;
+}

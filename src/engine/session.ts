@@ -1,0 +1,85 @@
+// The builds on one open database, each in one transaction.
+import type { Step } from "./api.ts";
+import type { Database } from "./database.ts";
+import type { Evaluator } from "./evaluator.ts";
+import type { EngineOptions } from "./host.ts";
+import { Inputs } from "./inputs.ts";
+import { Journal } from "./journal.ts";
+import { Round } from "./round.ts";
+import type { Slot } from "./slot.ts";
+import { State } from "./state.ts";
+import { Store } from "./store.ts";
+
+export interface Goal {
+  readonly root: Step<never>;
+  readonly key: string;
+  readonly argument: unknown;
+}
+
+/** A finished build. */
+export interface Built {
+  readonly evaluator: Evaluator;
+  readonly inputs: Inputs;
+  readonly journal: Journal;
+}
+
+/** Memory is dropped once it holds this many more values than twice what the first build needed. */
+const SPARE_VALUES = 200_000;
+
+export class Session {
+  private store: Store | undefined;
+  private last: Built | undefined;
+  private valueLimit = Infinity;
+
+  constructor(
+    readonly db: Database,
+    private readonly options: EngineOptions,
+  ) {}
+
+  /** Afterwards a read transaction stays open, so that later loads see this build whatever other processes do. */
+  build(goal: Goal): Built {
+    const { db } = this;
+    const journal = new Journal(this.options);
+    this.last?.evaluator.timeline.forgetAnswers();
+    const { store: former } = this;
+    const unannounced = this.last?.inputs.takeLateChanges() ?? [];
+    this.last = undefined;
+    try {
+      for (;;) {
+        db.release();
+        db.run("BEGIN IMMEDIATE");
+        const store = this.currentStore();
+        const built = bringUpToDate(store, goal, journal, store === former ? unannounced : []);
+        db.commit();
+        db.run("BEGIN");
+        if (!store.state.isSameAs(State.load(db, this.options.buildId))) continue;
+        if (this.valueLimit === Infinity) this.valueLimit = 2 * store.values.size + SPARE_VALUES;
+        return (this.last = built);
+      }
+    } catch (error) {
+      this.store = undefined;
+      if (!db.failure) db.release();
+      throw db.failure ?? error;
+    }
+  }
+
+  private currentStore(): Store {
+    const state = State.load(this.db, this.options.buildId);
+    if (this.store?.state.isSameAs(state) && this.store.values.size < this.valueLimit) return this.store;
+    this.valueLimit = Infinity;
+    return (this.store = new Store(this.db, state, this.options));
+  }
+}
+
+/** `unannounced` are the inputs that the host's own reads found changed since the last build. */
+function bringUpToDate(store: Store, { root, key, argument }: Goal, journal: Journal, unannounced: Slot[]): Built {
+  const inputs = new Inputs(store);
+  const spawn = { name: root.name, key, argument: store.values.box(argument) };
+  for (let changed = [...unannounced, ...inputs.poll()]; ;) {
+    const round = new Round(store, inputs, journal);
+    round.run(spawn, changed);
+    store.flush();
+    changed = inputs.takeLateChanges();
+    if (changed.length === 0) return { evaluator: round.evaluator, inputs, journal };
+  }
+}

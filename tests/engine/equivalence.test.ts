@@ -1,0 +1,96 @@
+// After any edits and restarts, a build gives what running the program from nothing gives.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import fc from "fast-check";
+import { source, stepId, stepRule } from "../../src/engine/api.ts";
+import { openEngine } from "../../src/engine/index.ts";
+import { RETAINED_GENERATIONS } from "../../src/engine/store.ts";
+import { main, newPath, rowCounts } from "./fixture.ts";
+import { buildNaively } from "./naive.ts";
+import * as program from "./random-program.ts";
+
+const settings = (numRuns) => ({
+  seed: Number(process.env.NIMQ_TEST_SEED ?? 1),
+  numRuns: numRuns * Number(process.env.NIMQ_TEST_SCALE ?? 1),
+});
+
+function outcome(ask) {
+  try {
+    return ask();
+  } catch (error) {
+    return error.message;
+  }
+}
+
+function observe(reader) {
+  const keys = (count) => Array.from({ length: count }, (_, key) => `${key}`);
+  return {
+    results: reader.facts(program.results, ""),
+    notes: keys(program.KEYS).map((key) => reader.facts(program.notes, key).map(program.plain)),
+    bounded: keys(program.TASKS).map((key) => reader.facts(program.notes, "0", stepId(program.task, key)).length),
+    views: keys(program.VIEWS).map((key) => outcome(() => reader.probe(program.view, key))),
+  };
+}
+
+const histories = (maxLength) =>
+  fc.array(fc.record({ changes: fc.array(program.edits, { maxLength: 3 }), restart: fc.boolean() }), {
+    maxLength,
+    size: "max",
+  });
+
+/** Builds after each set of changes, and leaves the engine to `finish`. */
+function follow(path, original, history, finish = () => undefined) {
+  let world = original;
+  const sources = [program.code, program.variable].map((of) =>
+    source(
+      of,
+      (key) => world[key],
+      (key) => (of === program.code ? JSON.stringify(world[key]) : undefined),
+    ),
+  );
+  const rules = [...program.rules, stepRule(main, () => undefined)];
+  const open = () => openEngine({ path, buildId: "test", rules, sources, codec: [], onNotice: assert.fail });
+  let engine = open();
+  try {
+    for (const { changes, restart } of [{ changes: [], restart: false }, ...history]) {
+      for (const change of changes) world = program.edited(world, original, change);
+      if (restart && path) {
+        engine.close();
+        engine = open();
+      }
+      engine.build(program.task, "0", 0);
+      assert.deepEqual(observe(engine.reader), observe(buildNaively(rules, sources, program.task, "0", 0)));
+    }
+    finish(engine);
+  } finally {
+    engine.close();
+  }
+}
+
+test("a resident engine agrees with a build from nothing after any edits", () => {
+  fc.assert(
+    fc.property(program.worlds, histories(40), (world, history) => follow(undefined, world, history)),
+    settings(150),
+  );
+});
+
+test("a stored engine agrees with a build from nothing after any edits and restarts", () => {
+  fc.assert(
+    fc.property(program.worlds, histories(30), (world, history) => follow(newPath(), world, history)),
+    settings(50),
+  );
+});
+
+test("whatever a history of edits stored is collected once no build reaches it", () => {
+  const abandon = (engine) => {
+    for (let build = 0; build <= RETAINED_GENERATIONS + 1; build++) engine.build(main, "", build);
+  };
+  fc.assert(
+    fc.property(program.worlds, histories(25), (world, history) => {
+      const path = newPath();
+      follow(path, world, history, abandon);
+      assert.deepEqual(rowCounts(path), { steps: 1, visits: 1, slots: 0, readers: 0, blobs: 0 });
+    }),
+    settings(25),
+  );
+});
