@@ -41,9 +41,9 @@ test("a type may hold itself only behind a pointer", () => {
   );
 });
 
-test("a required field takes the default value from whatever holds it inline", () => {
+test("a required field takes the default value from the objects that hold it", () => {
   const strict = object("Strict", [field("id", Types.int, { flags: SymFlag.RequiresInit })]);
-  assert.ok(requiresInit(cx, arrayOf(2, strict)));
+  assert.ok(requiresInit(cx, object("Owner", [field("strict", strict)])));
   assert.ok(!requiresInit(cx, compound(TypeKind.Seq, strict)));
 });
 

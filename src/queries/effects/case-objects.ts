@@ -6,7 +6,8 @@ import { TypeKind } from "../../ir/type.ts";
 import { constantValue } from "../types/fold.ts";
 import { setMembers } from "../types/literals.ts";
 import { expressionText } from "../types/render.ts";
-import { enumLayout, objectLayout, ordinalBounds, underlying } from "../types/structure.ts";
+import { objectLayout, underlying } from "../types/structure.ts";
+import { admittedBy, ordinalsOf } from "./discriminators.ts";
 import { Flow } from "./flow.ts";
 import { changedBy, coreOf, pathOf } from "./places.ts";
 import type { Subject } from "./subject.ts";
@@ -50,26 +51,15 @@ class BranchProof extends Flow {
   }
 
   protected override assumeBranch(statement: Node, branch: Node): void {
-    const isListed = branch.kind === NodeKind.OfBranch;
-    const sources = isListed ? [branch] : statement.kids.slice(1).filter(({ kind }) => kind === NodeKind.OfBranch);
     if (!coreOf(statement.kids[0]).kids[1]?.sym?.has(SymFlag.Discriminator)) return;
-    const labels = setMembers(branch.copy(sources.flatMap(({ kids }) => kids.slice(0, -1))));
-    this.restrict(statement.kids[0], (value) => labels.has(value) === isListed);
-  }
-
-  private valuesOf(discriminator: Sym): bigint[] {
-    const { cx } = this.subject;
-    if (discriminator.type.kind === TypeKind.Enum)
-      return enumLayout(cx, discriminator.type).values.map((v) => v.ordinal);
-    const [low, high] = ordinalBounds(cx, discriminator.type);
-    return Array.from({ length: Number(high - low) + 1 }, (_, i) => low + BigInt(i));
+    this.restrict(statement.kids[0], admittedBy({ statement, branch }));
   }
 
   private restrict(selector: Node, isPossible: (value: bigint) => boolean): void {
     const field = coreOf(selector).kids[1]?.sym;
     const path = pathOf(selector);
     if (!path || !field?.has(SymFlag.Discriminator)) return;
-    for (const value of this.valuesOf(field)) if (!isPossible(value)) this.learn(`${value} ${path}`);
+    for (const value of ordinalsOf(this.subject.cx, field.type)) if (!isPossible(value)) this.learn(`${value} ${path}`);
   }
 
   private access(n: Node, object: Node, field: Sym): void {
@@ -82,7 +72,9 @@ class BranchProof extends Flow {
     }
     const isSelected = ([variant, branch]: [Variant, Branch]): boolean => {
       const path = pathOf(new Node(NodeKind.DotExpr, n.pos, [object, symNode(variant.field, n.pos)]));
-      return this.valuesOf(variant.field).every((v) => branchFor(variant, v) === branch || this.knows(`${v} ${path}`));
+      return ordinalsOf(cx, variant.field.type).every(
+        (v) => branchFor(variant, v) === branch || this.knows(`${v} ${path}`),
+      );
     };
     if (variants?.every(isSelected) === false) {
       this.subject.error(n.pos, `field access outside of valid case branch: ${expressionText(n)}`);

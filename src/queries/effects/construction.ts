@@ -18,7 +18,8 @@ function missingFields({ cx }: Subject, type: Type, constructor: Node | undefine
   const given = (field: Sym): Node | undefined => (constructor && fieldValue(constructor, field.key)) ?? field.value;
   const visit = (member: Member): void => {
     const value = given(member.field);
-    if (!value && (needsAll || fieldRequiresInit(cx, member.field))) missing.push(member.field.name);
+    const isOwed = needsAll ? !(constructor && value) : !value && fieldRequiresInit(cx, member.field);
+    if (isOwed) missing.push(member.field.name);
     if (member.kind === "field") return;
     const selector = value && resolved(value);
     if (!selector || isIntLiteral(selector)) return branchFor(member, selector?.int ?? 0n)?.members.forEach(visit);
@@ -61,7 +62,7 @@ export function checkDeclaration(subject: Subject, names: readonly Node[], value
     if (sym.external?.imported || sym.magic !== undefined) continue;
     if (sym.kind === SymKind.Let && (sym.has(SymFlag.Global) || !subject.enables("strictDefs"))) {
       subject.error(name.pos, "'let' symbol requires an initialization");
-    } else if (!sym.has(SymFlag.NoInit) && requiresInit(subject.cx, sym.type)) {
+    } else if (requiresInit(subject.cx, sym.type)) {
       if (sym.type.decl) reportNoDefault(subject, name, sym.type);
       else if (sym.has(SymFlag.Global)) subject.warn(name.pos, "ProveInit", cannotProveInit(sym));
       else needsAssignment = true;
@@ -72,14 +73,15 @@ export function checkDeclaration(subject: Subject, names: readonly Node[], value
 
 export const cannotProveInit = (sym: Sym): string => `Cannot prove that '${withoutGensym(sym.name)}' is initialized.`;
 
-/** `default` and `setLen` make values that nobody initialises. */
-export function checkDefaultCall(subject: Subject, call: Node, magic: string): void {
-  if (magic === "Default" && call.type && requiresInit(subject.cx, call.type)) {
-    subject.warn(call.pos, "UnsafeDefault", `The '${typeToString(call.type)}' type doesn't have a valid default value`);
-  } else if (magic === "SetLengthSeq") {
-    const elem = call.kids[1].kids[0]?.type?.elem;
-    if (!elem || !requiresInit(subject.cx, elem)) return;
-    const message = `setLen can potentially expand the sequence, but '${typeToString(elem)}' has no valid default value`;
-    subject.warn(call.pos, "UnsafeSetLen", message);
-  }
+export function warnAboutDefault(subject: Subject, { pos, type }: Node): void {
+  if (!type || !requiresInit(subject.cx, type)) return;
+  subject.warn(pos, "UnsafeDefault", `The '${typeToString(type)}' type doesn't have a valid default value`);
+}
+
+/** `setLen` makes elements that nobody initialises. */
+export function warnAboutGrowth(subject: Subject, call: Node): void {
+  const elem = call.kids[1].kids[0]?.type?.elem;
+  if (!elem || !requiresInit(subject.cx, elem)) return;
+  const message = `setLen can potentially expand the sequence, but '${typeToString(elem)}' has no valid default value`;
+  subject.warn(call.pos, "UnsafeSetLen", message);
 }

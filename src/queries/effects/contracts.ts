@@ -7,7 +7,7 @@ import type { ProcTraits, Type } from "../../ir/type.ts";
 import { ALL, methodBase, methods, settings } from "../catalog.ts";
 import { expressionText, typeToString } from "../types/render.ts";
 import type { Cause, Ledger } from "./ledger.ts";
-import { effectType, isCoveredBy, isDefect, threadAnalysisIsOn } from "./signature.ts";
+import { effectType, isCoveredBy, isDefect, isForeign, threadAnalysisIsOn } from "./signature.ts";
 import type { Subject } from "./subject.ts";
 
 const quote = (sym: Sym): string => `'${withoutGensym(sym.name)}'`;
@@ -72,6 +72,10 @@ export function settleEffects(subject: Subject, ledger: Ledger): Effects {
   const written: Partial<ProcTraits> = (topLevel ? undefined : sym.type.traits) ?? {};
   const declared = sym.name === "=destroy" ? { ...written, raises: written.raises ?? [] } : written;
   checkLists(subject, ledger, declared);
+  for (const listed of isForeign(sym) ? [] : (written.raises ?? [])) {
+    if ([...ledger.raises.keys()].some((type) => isCoveredBy(subject.cx, type, listed))) continue;
+    subject.hint(sym.pos, "XCannotRaiseY", `${quote(sym)} cannot raise '${typeToString(listed)}'`);
+  }
   if (declared.gcSafe && ledger.gcUnsafety) reportGcUnsafety(subject, ledger.gcUnsafety);
   if (declared.noSideEffect && ledger.sideEffect) {
     subject.error(sym.pos, `${quote(sym)} can have side effects\n  it ${describeSideEffect(ledger.sideEffect)}`);

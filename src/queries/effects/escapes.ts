@@ -1,10 +1,10 @@
 // A view of a variable must not outlive it: not as a result, and not inside a closure.
 import { withoutGensym } from "../../ir/names.ts";
 import { type Node, NodeKind } from "../../ir/node.ts";
-import { type Sym, SymKind } from "../../ir/symbol.ts";
+import { isLocal, isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
 import { partValue } from "../types/literals.ts";
 import { expressionText, typeToString } from "../types/render.ts";
-import { coreOf, isView, placeOf } from "./places.ts";
+import { coreOf, declaredBy, forEachRunning, isInlineIterator, isView, placeOf } from "./places.ts";
 import type { Subject } from "./subject.ts";
 
 /** A `var` or `lent` result must point into the first parameter, a global or the heap. */
@@ -22,19 +22,34 @@ export function checkReturnedView(subject: Subject, value: Node): void {
 }
 
 /** A `var` result has no storage of its own to allocate into. */
-export function checkViewAllocation(subject: Subject, call: Node, magic: string): void {
-  if (magic !== "New" && magic !== "NewFinalize" && magic !== "NewSeq") return;
+export function checkViewAllocation(subject: Subject, call: Node): void {
   const { sym } = coreOf(call.kids[1]);
   if (sym?.kind === SymKind.Result && isView(sym.type)) {
     subject.error(call.pos, "address of 'result' may not escape its stack frame");
   }
 }
 
+/** A `{.global.}` variable is initialised before any routine has a frame. */
+export function checkPersistentValue(subject: Subject, value: Node): void {
+  const inner = new Set<string>();
+  forEachRunning(value, (n) => {
+    if (n.kind === NodeKind.IdentDefs || n.kind === NodeKind.VarTuple) {
+      for (const name of declaredBy(n)) inner.add(name.sym!.key);
+    }
+    const { sym } = n;
+    if (!sym || sym.kind === SymKind.ForVar || inner.has(sym.key)) return;
+    const isClosure = sym.owner === subject.definition.sym.key && sym.type.traits?.callConv === "closure";
+    if (isLocal(sym) || (isClosure && !subject.definition.topLevel && isRoutineKind(sym.kind))) {
+      subject.error(value.pos, "cannot assign local to global variable");
+    }
+  });
+}
+
 /** `use` names a variable of an enclosing routine. */
 export function checkCapture(subject: Subject, use: Node, variable: Sym): void {
   const { sym } = subject.definition;
   const traits = sym.type.traits;
-  if (!traits || (traits.iterator && traits.callConv !== "closure")) return;
+  if (!traits || isInlineIterator(sym)) return;
   const name = withoutGensym(variable.name);
   if (variable.kind === SymKind.Result || isView(variable.type)) {
     const type = typeToString(variable.type);

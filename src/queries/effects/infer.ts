@@ -8,11 +8,13 @@ import { ALL, settings } from "../catalog.ts";
 import { holdsManagedMemory } from "../types/parts.ts";
 import { expressionText, typeToString } from "../types/render.ts";
 import { isNotNil } from "../types/validity.ts";
-import { checkConstructor, checkDeclaration, checkDefaultCall } from "./construction.ts";
-import { checkCapture, checkReturnedView, checkViewAllocation } from "./escapes.ts";
+import { checkConstructor, checkDeclaration, warnAboutDefault, warnAboutGrowth } from "./construction.ts";
+import { type CaseContext, checkDiscriminators } from "./discriminators.ts";
+import { checkCapture, checkPersistentValue, checkReturnedView, checkViewAllocation } from "./escapes.ts";
 import { checkGuardedField, checkGuardedGlobal } from "./guards.ts";
+import { checkIsolation } from "./isolation.ts";
 import { Ledger, record } from "./ledger.ts";
-import { coreOf, declaredBy, isInert, placeOf, routineOf } from "./places.ts";
+import { coreOf, declaredBy, isInert, isInlineIterator, placeOf, routineOf } from "./places.ts";
 import {
   effectType,
   isCoveredBy,
@@ -24,6 +26,15 @@ import {
 } from "./signature.ts";
 import type { Subject } from "./subject.ts";
 import { checkFirstClass, warnAboutConversion } from "./values.ts";
+
+const MAGIC_RULES: ReadonlyMap<string, (subject: Subject, call: Node) => void> = new Map([
+  ["New", checkViewAllocation],
+  ["NewFinalize", checkViewAllocation],
+  ["NewSeq", checkViewAllocation],
+  ["Default", warnAboutDefault],
+  ["SetLengthSeq", warnAboutGrowth],
+  ["Isolate", checkIsolation],
+]);
 
 /** The types or expressions after a pragma's colon. */
 function listAfter(pragma: Node): readonly Node[] {
@@ -44,6 +55,8 @@ export class Inference {
   needsNilCheck = false;
   private locks: readonly Node[] = [];
   private trustedPure = false;
+  private trustedBranches = false;
+  private readonly cases: CaseContext[] = [];
   private readonly strictFuncs: boolean;
   private readonly callees = new Map<string, Promises>();
 
@@ -65,6 +78,17 @@ export class Inference {
       case NodeKind.LetSection:
         for (const definition of n.kids) if (definition.kids.length > 2) this.declare(definition);
         return;
+      case NodeKind.CaseStmt:
+        this.visit(n.kids[0]);
+        for (const branch of n.kids.slice(1)) {
+          this.cases.push({ statement: n, branch });
+          this.visit(branch);
+          this.cases.pop();
+        }
+        return;
+      case NodeKind.TupleConstr:
+        for (const part of n.kids) this.flows(part.kind === NodeKind.ExprColonExpr ? part.last : part, undefined);
+        break;
       case NodeKind.TryStmt:
         return this.tryStatement(n);
       case NodeKind.PragmaBlock:
@@ -90,6 +114,7 @@ export class Inference {
         return this.visit(n.kids[0]);
       case NodeKind.ObjConstr:
         checkConstructor(subject, n);
+        if (!this.trustedBranches) checkDiscriminators(subject, n, this.cases);
         for (const { kids } of n.kids.slice(1)) {
           this.visit(kids[1]);
           this.flows(kids[1], kids[0].sym?.type);
@@ -124,6 +149,7 @@ export class Inference {
     const names = declaredBy(definition);
     if (names[0]?.sym!.has(SymFlag.CompileTime)) return;
     const value = definition.last;
+    if (names[0]?.sym!.has(SymFlag.Persistent)) checkPersistentValue(this.subject, value);
     if (checkDeclaration(this.subject, names, value)) this.needsInitCheck = true;
     else this.visit(value);
     if (value.kind !== NodeKind.Empty) for (const name of names) this.flows(value, name.sym!.type);
@@ -151,8 +177,9 @@ export class Inference {
     const routine = routineOf(callee);
     if (routine) {
       if (routine.key !== subject.definition.sym.key) this.incur(this.promisesOfCallee(routine), n, routine);
-      if (routine.magic !== undefined) checkViewAllocation(subject, n, routine.magic);
-      if (routine.magic !== undefined) checkDefaultCall(subject, n, routine.magic);
+      else if (isInlineIterator(routine))
+        subject.error(n.pos, `recursion is not supported in iterators: '${routine.name}'`);
+      if (routine.magic !== undefined) MAGIC_RULES.get(routine.magic)?.(subject, n);
     } else {
       this.visit(callee);
       this.invoke(callee, n);
@@ -246,16 +273,17 @@ export class Inference {
   /** Visits `body` inside each of a block's pragmas in turn. */
   private underPragmas(pragmas: readonly Node[], body: Node): void {
     if (pragmas.length === 0) return this.visit(body);
-    const { ledger, locks, trustedPure } = this;
+    const { ledger, locks, trustedPure, trustedBranches } = this;
     const { raises, tags, sideEffect, gcUnsafety } = ledger;
     const pragma = pragmas[0].kind === NodeKind.Cast ? pragmas[0].last : pragmas[0];
     const name = pragmaName(pragma);
     if (name === "locks") this.locks = [...locks, ...listAfter(pragma)];
     else if (name === "nosideeffect") this.trustedPure = true;
+    else if (name === "uncheckedassign") this.trustedBranches = true;
     else if (name === "raises") ledger.raises = new Map();
     else if (name === "tags") ledger.tags = new Map();
     this.underPragmas(pragmas.slice(1), body);
-    Object.assign(this, { locks, trustedPure });
+    Object.assign(this, { locks, trustedPure, trustedBranches });
     Object.assign(ledger, { raises, tags });
     if (name === "gcsafe") ledger.gcUnsafety = gcUnsafety;
     else if (name === "nosideeffect") ledger.sideEffect = sideEffect;

@@ -3,7 +3,7 @@ import { isVoid } from "../../ir/builtin-types.ts";
 import { withoutGensym } from "../../ir/names.ts";
 import { isCall, type Node, NodeKind } from "../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
-import { TypeFlag, TypeKind } from "../../ir/type.ts";
+import { TypeKind } from "../../ir/type.ts";
 import { requiresInit } from "../types/validity.ts";
 import { cannotProveInit, lacksValue } from "./construction.ts";
 import { Flow } from "./flow.ts";
@@ -93,7 +93,11 @@ class Assignments extends Flow {
 }
 
 function reportUnassigned(subject: Subject, at: Pick<Node, "pos">, sym: Sym): void {
-  const isDemanded = sym.kind === SymKind.Result && (sym.type.decl?.flags ?? 0) & TypeFlag.RequiresInit;
+  const { kind } = sym.type;
+  const isDemanded =
+    sym.kind === SymKind.Result &&
+    (kind === TypeKind.Object || kind === TypeKind.Range) &&
+    requiresInit(subject.cx, sym.type);
   if (isDemanded) subject.error(at.pos, "'result' requires explicit initialization");
   else subject.warn(at.pos, "ProveInit", cannotProveInit(sym));
 }

@@ -1,7 +1,7 @@
 // What an expression refers to, and which parts of a tree run.
 import { isOpenArray, isPointerTo, skipModifiers } from "../../ir/builtin-types.ts";
 import { isCall, isIntLiteral, isRoutineDef, type Node, NodeKind } from "../../ir/node.ts";
-import { isRoutineKind, isVariable, type Sym } from "../../ir/symbol.ts";
+import { isRoutineKind, isVariable, type Sym, SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 
 /** A type whose values refer to another variable's storage. */
@@ -34,6 +34,9 @@ export function routineOf(n: Node): Sym | undefined {
   const sym = n.kind === NodeKind.Lambda || n.kind === NodeKind.Do ? n.kids[0].sym : n.sym;
   return sym && isRoutineKind(sym.kind) ? sym : undefined;
 }
+
+export const isInlineIterator = ({ kind, type }: Sym): boolean =>
+  kind === SymKind.Iterator && type.traits?.callConv !== "closure";
 
 export interface Place {
   /** The variable from which the path starts, if it starts from one. */

@@ -10,7 +10,8 @@ import { isNilable } from "./fold-conversion.ts";
 import { floatNode, intNode, resolved, stringNode } from "./literals.ts";
 import { isOrdinal, knownLayout, ordinalCount, underlying } from "./structure.ts";
 
-const RANGE_DEFAULT = foldStyle("nimPreviewRangeDefault");
+export const rangesStartAtLow = (cx: Context): boolean =>
+  typeof cx.latest(defines, foldStyle("nimPreviewRangeDefault")) === "string";
 
 function objectOf(type: Type, fields: readonly Node[], pos: Pos): Node {
   return new Node(NodeKind.ObjConstr, pos, [typeNode(typeDescOf(type), pos), ...fields], type);
@@ -60,7 +61,7 @@ function defaultWithin(cx: Context, type: Type, pos: Pos, depth: number): Node |
   if (depth > MAX_NESTING) return undefined;
   switch (type.kind) {
     case TypeKind.Range:
-      if (Number(type.low) === 0 || typeof cx.latest(defines, RANGE_DEFAULT) !== "string") return undefined;
+      if (Number(type.low) === 0 || !rangesStartAtLow(cx)) return undefined;
       return typeof type.low === "bigint" ? intNode(type.low, type, pos) : floatNode(type.low!, type, pos);
     case TypeKind.Array: {
       const elem = defaultWithin(cx, type.elem, pos, depth + 1);

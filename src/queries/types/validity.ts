@@ -2,9 +2,11 @@
 import type { Context } from "../../engine/api.ts";
 import { isFloat, isNimNode, isOpenArray, skipModifiers } from "../../ir/builtin-types.ts";
 import type { Member } from "../../ir/layout.ts";
+import { NodeKind } from "../../ir/node.ts";
 import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
-import { defaultBranch } from "./default-value.ts";
+import { typeSources } from "../catalog.ts";
+import { defaultBranch, rangesStartAtLow } from "./default-value.ts";
 import { findPart, inlineParts, MAX_TYPE_DEPTH } from "./parts.ts";
 import { sizeAndAlign } from "./size.ts";
 import { isOrdinal, knownLayout, parentOf, underlying } from "./structure.ts";
@@ -162,7 +164,12 @@ export function fieldRequiresInit(cx: Context, field: Sym, depth = 0): boolean {
   return !field.value && (field.has(SymFlag.RequiresInit) || requiresInit(cx, field.type, depth + 1));
 }
 
-/** Whether the type has no valid default value. */
+/** Nim holds `range[1..9]` to its bounds from the start, but not the short form `1..9`. */
+function isDeclaredAsRange(cx: Context, { alias }: Type): boolean {
+  return alias !== undefined && cx.latest(typeSources, alias.decl.key)?.node.last?.kind === NodeKind.BracketExpr;
+}
+
+/** Whether the type has no valid default value. Arrays and tuples always have one. */
 export function requiresInit(cx: Context, type: Type, depth = 0): boolean {
   if (depth > MAX_TYPE_DEPTH) return false;
   if (isNotNil(type) || (type.decl?.flags ?? 0) & TypeFlag.RequiresInit) return true;
@@ -170,10 +177,10 @@ export function requiresInit(cx: Context, type: Type, depth = 0): boolean {
     case TypeKind.Var:
     case TypeKind.Lent:
       return depth === 0;
-    case TypeKind.Tuple:
-    case TypeKind.Array:
+    case TypeKind.Range:
+      return (type.low! > 0 || type.high! < 0) && isDeclaredAsRange(cx, type) && !rangesStartAtLow(cx);
     case TypeKind.Distinct:
-      return inlineParts(cx, type).some((part) => requiresInit(cx, part, depth + 1));
+      return inlineParts(cx, type).some((part) => part.decl && requiresInit(cx, part, depth + 1));
     case TypeKind.Object: {
       const layout = type.open ? undefined : knownLayout(cx, type);
       if (layout?.kind !== "object") return false;

@@ -1,0 +1,126 @@
+// A constructor may set a variant's fields only if its discriminator is sure to select their branch.
+import type { Context } from "../../engine/api.ts";
+import { isPointerTo } from "../../ir/builtin-types.ts";
+import { type Branch, branchFor, fieldsOf, type Member, type Variant } from "../../ir/layout.ts";
+import { type Node, NodeFlag, NodeKind } from "../../ir/node.ts";
+import { type Sym, SymKind } from "../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../ir/type.ts";
+import { constantValue } from "../types/fold.ts";
+import { fieldValue, intNode, setMembers } from "../types/literals.ts";
+import { expressionText } from "../types/render.ts";
+import { enumLayout, knownLayout, ordinalBounds, ordinalCount, underlying } from "../types/structure.ts";
+import { coreOf, isView } from "./places.ts";
+import type { Subject } from "./subject.ts";
+
+/** A branch of a `case` statement that encloses the code in question. */
+export interface CaseContext {
+  readonly statement: Node;
+  readonly branch: Node;
+}
+
+const MAX_DISCRIMINATOR_VALUES = 1n << 16n;
+
+/** Every value of a small ordinal type. */
+export function ordinalsOf(cx: Context, type: Type): bigint[] {
+  const [low, high] = ordinalBounds(cx, type);
+  const base = underlying(cx, type);
+  if (base.kind !== TypeKind.Enum) return Array.from({ length: Number(high - low) + 1 }, (_, i) => low + BigInt(i));
+  return enumLayout(cx, base)
+    .values.map(({ ordinal }) => ordinal)
+    .filter((ordinal) => ordinal >= low && ordinal <= high);
+}
+
+/** Tests whether the selector may have a given value inside a branch. `elif` conditions tell nothing. */
+export function admittedBy({ statement, branch }: CaseContext): (value: bigint) => boolean {
+  const isListed = branch.kind === NodeKind.OfBranch;
+  const sources = isListed ? [branch] : statement.kids.slice(1).filter(({ kind }) => kind === NodeKind.OfBranch);
+  const labels = setMembers(branch.copy(sources.flatMap(({ kids }) => kids.slice(0, -1))));
+  return (value) => labels.has(value) === isListed;
+}
+
+/** The values that a run-time discriminator may have, or why they are not known. */
+function possibleValues({ cx }: Subject, given: Node, cases: readonly CaseContext[]): bigint[] | string | undefined {
+  let value = given;
+  while (value.kind === NodeKind.HiddenStdConv || value.kind === NodeKind.HiddenSubConv) value = value.last;
+  const { sym } = coreOf(value);
+  const context = sym && cases.findLast(({ statement }) => coreOf(statement.kids[0]).sym?.key === sym.key);
+  const type = value.type!;
+  if (!context && type.kind !== TypeKind.Range) return undefined;
+  const prefix = "branch initialization with a runtime discriminator";
+  if (ordinalCount(cx, type) > MAX_DISCRIMINATOR_VALUES) {
+    return `${prefix} only supports ordinal types with 2^16 elements or less.`;
+  }
+  if (!context) return ordinalsOf(cx, type);
+  if (context.branch.kind === NodeKind.ElifBranch) return `${prefix} is not supported inside of an \`elif\` branch.`;
+  if (sym.kind === SymKind.Var || sym.kind === SymKind.Result || (sym.kind === SymKind.Param && isView(sym.type))) {
+    return "runtime discriminator must be immutable if branch fields are initialized, a 'let' binding is required.";
+  }
+  return ordinalsOf(cx, type).filter(admittedBy(context));
+}
+
+class Construction {
+  constructor(
+    private readonly subject: Subject,
+    private readonly call: Node,
+    private readonly cases: readonly CaseContext[],
+  ) {}
+
+  check(members: readonly Member[]): void {
+    for (const member of members) {
+      if (member.kind === "field") continue;
+      const problem = this.problemWith(member);
+      if (problem) return this.subject.error(this.call.pos, problem);
+      for (const branch of member.branches) if (this.writtenIn(branch)) this.check(branch.members);
+    }
+  }
+
+  private written(field: Sym): Node | undefined {
+    const value = fieldValue(this.call, field.key);
+    return value && !(value.flags & NodeFlag.DefaultValue) ? value : undefined;
+  }
+
+  private writtenIn(branch: Branch): Sym | undefined {
+    return fieldsOf(branch.members).find((field) => this.written(field));
+  }
+
+  private problemWith(variant: Variant): string | undefined {
+    const { cx } = this.subject;
+    const [branch, rival] = variant.branches.filter((candidate) => this.writtenIn(candidate));
+    const given = this.written(variant.field);
+    const constant = given && constantValue(cx, given);
+    if (!branch) {
+      const hasDefaults = ({ members }: Branch): boolean => members.some(({ field }) => field.value);
+      if (!given || constant || !variant.branches.some(hasDefaults)) return undefined;
+      return "branch initialization with a runtime discriminator is not supported for a branch whose fields have default values.";
+    }
+    const [field, selector] = [`'${this.writtenIn(branch)!.name}'`, variant.field.name];
+    if (rival) {
+      return `The fields ${field} and '${this.writtenIn(rival)!.name}' cannot be initialized together, because they are from conflicting branches in the case object.`;
+    }
+    const show = (value: bigint, type: Type): string => expressionText(intNode(value, type, this.call.pos), { cx });
+    if (constant) {
+      if (branchFor(variant, constant.int) === branch) return undefined;
+      return `a case selecting discriminator '${selector}' with value '${show(constant.int, variant.field.type)}' appears in the object construction, but the field(s) ${field} are in conflict with this value.`;
+    }
+    const values = given && possibleValues(this.subject, given, this.cases);
+    if (typeof values === "string") return values;
+    if (!values)
+      return `cannot prove that it's safe to initialize ${field} with the runtime value for the discriminator '${selector}'`;
+    const stray = values
+      .filter((value) => branchFor(variant, value) !== branch)
+      .map((v) => show(v, variant.field.type));
+    if (stray.length === 0) return undefined;
+    return `possible values {${stray.join(", ")}} are in conflict with discriminator values for selected object branch ${variant.branches.indexOf(branch) + 1}.`;
+  }
+}
+
+export function checkDiscriminators(subject: Subject, call: Node, cases: readonly CaseContext[]): void {
+  let type = call.type && isPointerTo(call.type) ? call.type.elem : call.type;
+  if (call.flags & NodeFlag.DefaultValue) return;
+  while (type?.kind === TypeKind.Object) {
+    const layout = knownLayout(subject.cx, type);
+    if (layout?.kind !== "object") return;
+    new Construction(subject, call, cases).check(layout.members);
+    type = layout.base;
+  }
+}
