@@ -76,6 +76,9 @@ export class Database {
 
   /** Gives `undefined`, and changes nothing, if the file has a newer schema. */
   static open(path: string | undefined): Database | undefined {
+    if (path !== undefined && !existsSync(dirname(path))) {
+      throw new Sqlite.SqliteError("its folder does not exist", "SQLITE_CANTOPEN");
+    }
     const sqlite = new Sqlite(path ?? ":memory:", { timeout: LOCK_TIMEOUT_MS });
     try {
       const version = versionOf(sqlite);
