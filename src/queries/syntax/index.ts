@@ -1,0 +1,42 @@
+// The syntax stage's entry points: a file to items, and a piece of text to a tree. Text holds one byte per character.
+import { CompileError, type Diagnostic, fail } from "../../ir/diagnostic.ts";
+import type { Item } from "../../ir/item.ts";
+import { Node, NodeKind, type Pos } from "../../ir/node.ts";
+import { ItemCutter } from "./items.ts";
+import { Cursor, type ParseOptions } from "./parser/cursor.ts";
+import { parseModule } from "./parser/module.ts";
+import { prepareSource } from "./source.ts";
+
+export type { ParseOptions };
+
+export interface ParsedFile {
+  readonly items: readonly Item[];
+  /** The first line of each anchor: a position's line in the file is `lines.get(pos.anchor) + pos.line`. */
+  readonly lines: ReadonlyMap<string, number>;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Always returns. A top-level statement with a syntax error is left out. */
+export function parseFile(path: string, text: string, options: ParseOptions = {}): ParsedFile {
+  const anchor = `${path}#`;
+  let source: string;
+  try {
+    source = prepareSource(text, anchor);
+  } catch (error) {
+    if (!(error instanceof CompileError)) throw error;
+    return { items: [], lines: new Map(), diagnostics: [error.diagnostic] };
+  }
+  const cursor = new Cursor(source, anchor, options);
+  const statements = parseModule(cursor);
+  const cutter = new ItemCutter(anchor, cursor.endLines);
+  return { items: cutter.cut(statements, ""), lines: cutter.lines, diagnostics: cursor.diagnostics };
+}
+
+/** A `StmtList` whose first line is that of `pos`. The first syntax error is thrown, at `pos`. */
+export function parseSnippet(text: string, pos: Pos, options: ParseOptions = {}): Node {
+  const cursor = new Cursor(text, pos.anchor, options, pos.line);
+  const statements = parseModule(cursor);
+  const error = cursor.diagnostics.find(({ severity }) => severity === "error");
+  if (error) fail(pos, error.message, error.code);
+  return new Node(NodeKind.StmtList, pos, statements);
+}

@@ -1,0 +1,89 @@
+// Cuts a file's statements into items, each with a stable anchor and positions relative to it.
+import { Deferred } from "../../engine/api.ts";
+import type { Item } from "../../ir/item.ts";
+import { Node, NodeKind, type Pos } from "../../ir/node.ts";
+import { itemName } from "./item-names.ts";
+
+type OpenPos = { -readonly [Field in keyof Pos]: Pos[Field] };
+
+/** Some nodes are placed at their operator or after their keyword, so an earlier line may be a descendant's. */
+function firstLine(statement: Node): number {
+  let line = statement.pos.line;
+  for (let node = statement; node.kids.length > 0; line = Math.min(line, node.pos.line)) {
+    node = node.kids[node.kind === NodeKind.Infix ? 1 : 0];
+  }
+  return line;
+}
+
+export class ItemCutter {
+  readonly lines = new Map<string, number>();
+  private readonly twins = new Map<string, number>();
+
+  constructor(
+    private readonly fileAnchor: string,
+    private readonly endLines: ReadonlyMap<Node, number>,
+  ) {}
+
+  cut(statements: readonly Node[], prefix: string): Item[] {
+    const items: Item[] = [];
+    for (const statement of statements) {
+      if (statement.kind === NodeKind.CommentStmt) continue;
+      const anchor = this.claim(prefix + itemName(statement), firstLine(statement));
+      items.push(
+        statement.kind === NodeKind.WhenStmt ? this.cutWhen(statement, anchor) : this.cutPlain(statement, anchor),
+      );
+    }
+    return items;
+  }
+
+  private claim(name: string, line: number): string {
+    const base = this.fileAnchor + name.replaceAll("#", "");
+    let anchor = base;
+    while (this.lines.has(anchor)) {
+      const ordinal = (this.twins.get(base) ?? 1) + 1;
+      this.twins.set(base, ordinal);
+      anchor = `${base}'${ordinal}`;
+    }
+    this.lines.set(anchor, line);
+    return anchor;
+  }
+
+  private cutPlain(statement: Node, anchor: string): Item {
+    this.anchorTree(statement, anchor, this.endLines.get(statement) ?? Infinity);
+    return { anchor, node: statement };
+  }
+
+  /** Each later branch has its own anchor, so that the `when` does not change with the length of its bodies. */
+  private cutWhen(statement: Node, anchor: string): Item {
+    const name = anchor.slice(this.fileAnchor.length);
+    const branches = statement.kids.map((branch, index) => {
+      const body = branch.last;
+      const items = this.cut(body.kids, `${name}/${index}/`);
+      const branchAnchor = index === 0 ? anchor : this.claim(`${name}/${index}`, branch.pos.line);
+      branch.kids[branch.kids.length - 1] = new Node(NodeKind.StmtList, branch.pos, []);
+      this.anchorTree(branch, branchAnchor, Infinity);
+      return Deferred.of<readonly Item[]>(items);
+    });
+    this.anchorTree(statement, anchor, Infinity);
+    return { anchor, node: statement, branches };
+  }
+
+  /**
+   * The parser made these positions and nothing else has seen them, so they are changed in place. A few nodes stand at
+   * the token after them; where that belongs to the next item, they move to the start of their own.
+   */
+  private anchorTree(root: Node, anchor: string, lastLine: number): void {
+    const first = this.lines.get(anchor) ?? 0;
+    const pending = [root];
+    for (let node = pending.pop(); node; node = pending.pop()) {
+      const pos: OpenPos = node.pos;
+      if (pos.anchor === this.fileAnchor) {
+        pos.anchor = anchor;
+        if (pos.line > lastLine) pos.line = pos.col = 0;
+        else pos.line -= first;
+      }
+      const kids = node.kids;
+      for (let i = 0; i < kids.length; i++) pending.push(kids[i]);
+    }
+  }
+}

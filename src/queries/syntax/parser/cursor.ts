@@ -1,0 +1,209 @@
+// The parser's state, and its rules for indentation, doc comments and failure.
+import { type Diagnostic, fail } from "../../../ir/diagnostic.ts";
+import { emptyNode, identNode, Node, type NodeKind, type Pos } from "../../../ir/node.ts";
+import { advance } from "../lexer/lexer.ts";
+import { SAME_LINE, Scanner } from "../lexer/scanner.ts";
+import { isKeyword, Token } from "../lexer/token.ts";
+
+/** How deep constructs may nest. It keeps every later walk of the tree within the stack. */
+export const MAX_NESTING = 400;
+/** How many operators or suffixes may follow each other, each of which deepens the tree. */
+export const MAX_CHAIN = 5000;
+
+export interface ParseOptions {
+  /** `-d:nimPreviewDotLikeOps`: an operator such as `.?` binds like the dot. */
+  readonly dotLikeOperators?: boolean;
+}
+
+export class Cursor extends Scanner {
+  /** The indentation of the enclosing block. */
+  blockIndent = 0;
+  depth = 0;
+  inPragma = false;
+  /** Inside `(a; b)`, where a semicolon ends the one-line body before it. */
+  inParenthesizedList = false;
+  /** Whether the statements being read become items, as those of a top-level `when` do. */
+  atTopLevel = false;
+  /** The last line of each statement that becomes an item. */
+  readonly endLines = new Map<Node, number>();
+  readonly diagnostics: Diagnostic[] = [];
+
+  constructor(
+    text: string,
+    readonly anchor: string,
+    readonly options: ParseOptions,
+    firstLine = 1,
+  ) {
+    super(text);
+    this.currentLine = firstLine;
+    advance(this);
+  }
+
+  next(): void {
+    advance(this);
+  }
+
+  at(token: Token): boolean {
+    return this.token === token;
+  }
+
+  /** Whether `token` comes next, on the line of the token before it. */
+  atInline(token: Token): boolean {
+    return this.token === token && this.indent === SAME_LINE;
+  }
+
+  /** Whether `token` comes next, on the same line or on a deeper one. */
+  atContinuation(token: Token): boolean {
+    return this.token === token && this.continues();
+  }
+
+  accept(token: Token): boolean {
+    if (this.token !== token) return false;
+    advance(this);
+    return true;
+  }
+
+  expect(token: Token, spelling: string): void {
+    if (this.token !== token) this.fail(`expected: '${spelling}', but got: '${this.describe()}'`);
+    advance(this);
+  }
+
+  pos(): Pos {
+    return { anchor: this.anchor, line: this.line, col: this.col };
+  }
+
+  /** A node at the next token, ready for children. */
+  open(kind: NodeKind): Node {
+    return new Node(kind, this.pos(), []);
+  }
+
+  /** A node at the next token, which is consumed. */
+  take(kind: NodeKind): Node {
+    const node = new Node(kind, this.pos(), []);
+    advance(this);
+    return node;
+  }
+
+  takeIdent(): Node {
+    const node = identNode(this.text, this.pos());
+    advance(this);
+    return node;
+  }
+
+  /** Stands for a part that `owner` lacks. */
+  absent(owner: Node): Node {
+    return emptyNode(owner.pos);
+  }
+
+  onSameLine(): boolean {
+    return this.indent === SAME_LINE;
+  }
+
+  isDeeper(): boolean {
+    return this.indent > this.blockIndent;
+  }
+
+  isAligned(): boolean {
+    return this.indent === this.blockIndent;
+  }
+
+  continues(): boolean {
+    return this.indent === SAME_LINE || this.indent > this.blockIndent;
+  }
+
+  staysInBlock(): boolean {
+    return this.indent === SAME_LINE || this.indent >= this.blockIndent;
+  }
+
+  /** Opens a block at the next token. Gives the indentation to restore when it ends. */
+  enterBlock(): number {
+    const outer = this.blockIndent;
+    this.blockIndent = this.indent;
+    return outer;
+  }
+
+  /** Attaches a doc comment to `owner`, wherever it is indented. */
+  anyComment(owner: Node): void {
+    if (this.token !== Token.Comment) return;
+    const comment = (owner.comment ?? "") + this.text;
+    if (comment !== "") owner.comment = comment;
+    advance(this);
+  }
+
+  inlineComment(owner: Node): void {
+    if (this.token === Token.Comment && this.indent === SAME_LINE) this.anyComment(owner);
+  }
+
+  continuingComment(owner: Node): void {
+    if (this.token === Token.Comment && this.continues()) this.anyComment(owner);
+  }
+
+  /** The grammar's `optInd`: the construct goes on, on this line or a deeper one. */
+  goOn(owner: Node): void {
+    if (this.token === Token.Comment) this.inlineComment(owner);
+    if (this.indent !== SAME_LINE && this.indent <= this.blockIndent) this.failIndentation();
+  }
+
+  /** Consumes `token` if it comes next, after which the construct must go on. */
+  acceptAndGoOn(token: Token, owner: Node): boolean {
+    if (this.token !== token) return false;
+    advance(this);
+    this.goOn(owner);
+    return true;
+  }
+
+  /** The grammar's `optPar` and a closing bracket, which may be aligned with its block. */
+  close(token: Token, spelling: string): void {
+    if (!this.staysInBlock()) this.failIndentation();
+    this.expect(token, spelling);
+  }
+
+  /** The grammar's `colcom`. */
+  colon(owner: Node): void {
+    this.expect(Token.Colon, ":");
+    this.inlineComment(owner);
+  }
+
+  requireSameLine(): void {
+    if (this.indent !== SAME_LINE) this.failIndentation();
+  }
+
+  /** Counts one more level of nesting. The caller takes it off `depth` again. */
+  descend(): void {
+    if (++this.depth > MAX_NESTING) this.fail(`code is nested more than ${MAX_NESTING} levels deep`);
+  }
+
+  checkChain(length: number): void {
+    if (length > MAX_CHAIN) this.fail(`an expression chains more than ${MAX_CHAIN} operations`);
+  }
+
+  spelling(): string {
+    return this.source.slice(this.start, this.offset);
+  }
+
+  describe(): string {
+    if (this.token === Token.End) return "[EOF]";
+    if (this.token === Token.Comment) return this.text;
+    if (this.token === Token.Literal && typeof this.literal === "string") return this.literal;
+    return isKeyword(this.token) ? `keyword ${this.text}` : this.spelling();
+  }
+
+  warn(code: string, message: string): void {
+    this.diagnostics.push({ severity: "warning", code, message, pos: this.pos() });
+  }
+
+  /** Stops at the next token. If that is no token at all, the lexer knows better what is wrong. */
+  fail(message: string): never {
+    const complaint = this.complaint;
+    if (!complaint) fail(this.pos(), message, "Syntax");
+    fail({ anchor: this.anchor, line: complaint.line, col: complaint.col }, complaint.message, "Syntax");
+  }
+
+  failIndentation(): never {
+    this.fail("invalid indentation");
+  }
+
+  failExpecting(what: "identifier" | "expression"): never {
+    this.fail(`${what} expected, but ${what === "identifier" ? "got" : "found"} '${this.describe()}'`);
+  }
+}

@@ -1,0 +1,64 @@
+// Names: plain, in backticks, and as declared with an export marker and pragmas.
+import { identNode, Node, NodeKind } from "../../../ir/node.ts";
+import { isKeyword, Token, tokenSet } from "../lexer/token.ts";
+import { floatText } from "../render/literals.ts";
+import type { Cursor } from "./cursor.ts";
+import { parsePragma } from "./lists.ts";
+import { parseDotSuffix } from "./suffixes.ts";
+
+/** Three keywords also name routines. */
+export const PLAIN_NAMES = tokenSet(Token.Name, Token.Addr, Token.Type, Token.Static);
+
+export const atName = (p: Cursor): boolean => p.token === Token.Name || p.token === Token.Backtick;
+
+const isPunctuation = (token: Token): boolean => token >= Token.ParenOpen && token <= Token.Operator;
+
+function literalAsName(p: Cursor): string {
+  if (p.token === Token.CustomNumber) return String(p.literal) + p.text;
+  if (p.literalKind === NodeKind.CharLit) return String.fromCharCode(Number(p.literal));
+  return typeof p.literal === "number" ? floatText(p.literal) : String(p.literal);
+}
+
+function parseQuotedPart(p: Cursor): Node {
+  if (p.token === Token.Name || isKeyword(p.token)) return p.takeIdent();
+  const pos = p.pos();
+  let name = "";
+  if (p.token >= Token.Literal && p.token <= Token.AttachedString) {
+    name = literalAsName(p);
+    p.next();
+  } else if (isPunctuation(p.token)) {
+    for (; isPunctuation(p.token); p.next()) name += p.spelling();
+  } else p.failExpecting("identifier");
+  return identNode(name, pos);
+}
+
+export function parseName(p: Cursor): Node {
+  if (PLAIN_NAMES[p.token]) return p.takeIdent();
+  if (!p.at(Token.Backtick)) p.failExpecting("identifier");
+  const quoted = p.take(NodeKind.AccQuoted);
+  do quoted.kids.push(parseQuotedPart(p));
+  while (!p.accept(Token.Backtick));
+  return quoted;
+}
+
+/** After a dot, a keyword is a name too. */
+export const parseMemberName = (p: Cursor): Node => (isKeyword(p.token) ? p.takeIdent() : parseName(p));
+
+export function parseQualifiedName(p: Cursor): Node {
+  const name = parseName(p);
+  return p.at(Token.Dot) ? parseDotSuffix(p, name) : name;
+}
+
+export function parseExportableName(p: Cursor, allowDot: boolean): Node {
+  const name = parseName(p);
+  if (p.at(Token.Operator) && p.text !== "..") {
+    const marker = p.takeIdent();
+    return new Node(NodeKind.Postfix, marker.pos, [marker, name]);
+  }
+  return allowDot && p.at(Token.Dot) ? parseDotSuffix(p, name) : name;
+}
+
+export function parseDeclaredName(p: Cursor, allowDot = false): Node {
+  const name = parseExportableName(p, allowDot);
+  return p.at(Token.PragmaOpen) ? new Node(NodeKind.PragmaExpr, p.pos(), [name, parsePragma(p)]) : name;
+}

@@ -1,0 +1,18 @@
+// What happens to a file's bytes before the lexer sees them: encoding marks and source filters.
+import { fail } from "../../ir/diagnostic.ts";
+import { applyFilters } from "./filters/pipeline.ts";
+
+const UTF8_MARK = "\xef\xbb\xbf";
+
+function looksLikeUtf16(text: string): boolean {
+  if (text.startsWith("\xff\xfe") || text.startsWith("\xfe\xff")) return true;
+  return (
+    text.length >= 4 && (text[0] === "\0" ? text[1] !== "\0" && text[2] === "\0" : text[1] === "\0" && text[3] === "\0")
+  );
+}
+
+export function prepareSource(text: string, anchor: string): string {
+  if (looksLikeUtf16(text))
+    fail({ anchor, line: 1, col: 0 }, "the file is encoded as UTF-16; Nim source must be UTF-8", "Syntax");
+  return applyFilters(text.startsWith(UTF8_MARK) ? text.slice(UTF8_MARK.length) : text, anchor);
+}
