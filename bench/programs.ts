@@ -1,0 +1,27 @@
+// Times the programs in programs/, built with -d:release by each compiler. `tconsteval` times the compiler itself.
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { measure, type Measurement, median, printRow } from "./measure.ts";
+import type { Race } from "./rebuilds.ts";
+
+const PROGRAMS = join(import.meta.dirname, "programs");
+
+export function racePrograms({ compilers, runs, scratch }: Race): void {
+  for (const file of readdirSync(PROGRAMS).filter((name) => name.endsWith(".nim"))) {
+    const sides = compilers.map((compiler, index) => {
+      const root = join(scratch, file, `${index}`);
+      const program = join(root, "program");
+      const flags = ["-d:release", "--forceBuild", `--nimcache:${root}`, `--out:${program}`];
+      return {
+        build: measure([compiler, "c", ...flags, file], PROGRAMS),
+        run: (): Measurement => measure([program], PROGRAMS),
+      };
+    });
+    const rounds = Array.from({ length: runs }, () => sides.map(({ run }) => run()));
+    if (new Set(rounds.flat().map(({ stdout }) => stdout)).size > 1) throw new Error(`the outputs of ${file} differ`);
+    const times = sides.map(({ build }, index) =>
+      file === "tconsteval.nim" ? build : median(rounds.map((round) => round[index])),
+    );
+    printRow(file.slice(1, -".nim".length), times);
+  }
+}

@@ -1,0 +1,56 @@
+// The projects that are rebuilt, and the edits that each gets.
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { writeGeneratedProject } from "./generated-project.ts";
+
+export interface Workload {
+  /** `nimRoot` is the folder of the reference's `lib` and `compiler`. */
+  write(dir: string, nimRoot: string): void;
+  readonly main: string;
+  /** A file, and part of a string literal in the body of one of its routines. */
+  readonly edited: string;
+  readonly literal: string;
+  /** A module that most others import. */
+  readonly hub: string;
+}
+
+const generated = (modules: number): Workload => ({
+  write: (dir) => writeGeneratedProject(dir, modules),
+  main: "main.nim",
+  edited: "m1.nim",
+  literal: "release-a",
+  hub: "base.nim",
+});
+
+const libraryApp: Workload = {
+  write: (dir) => cpSync(join(import.meta.dirname, "library-app"), dir, { recursive: true }),
+  main: "app.nim",
+  edited: "app.nim",
+  literal: "v1",
+  hub: "app.nim",
+};
+
+const nimCompiler: Workload = {
+  write(dir, nimRoot) {
+    for (const folder of ["compiler", "doc"]) cpSync(join(nimRoot, folder), join(dir, folder), { recursive: true });
+    const checksums = join(dir, "dist", "checksums", "src", "checksums");
+    cpSync(join(nimRoot, "lib", "std", "sha1.nim"), join(checksums, "sha1.nim"));
+    cpSync(join(nimRoot, "lib", "pure", "md5.nim"), join(checksums, "md5.nim"));
+  },
+  main: "compiler/nim.nim",
+  edited: "compiler/main.nim",
+  literal: "invalid command: ",
+  hub: "compiler/options.nim",
+};
+
+/** `generated-N` has N modules. */
+export function workloadNamed(name: string): Workload | undefined {
+  const modules = Number(/^generated-(\d+)$/.exec(name)?.[1]);
+  return modules >= 2
+    ? generated(modules)
+    : name === "app"
+      ? libraryApp
+      : name === "compiler"
+        ? nimCompiler
+        : undefined;
+}

@@ -1,0 +1,41 @@
+// Reduces the options to the part that checking and emission may depend on.
+import { toBytes } from "../../../ir/names.ts";
+import type { World } from "./layers.ts";
+import { isOn, type Options } from "./options.ts";
+import { packagePaths } from "./packages.ts";
+import type { Configuration } from "./rules.ts";
+import { definedSymbols } from "./symbols.ts";
+
+const byName = <V>(entries: Iterable<[string, V]>): [string, V][] => [...entries].sort(([a], [b]) => (a < b ? -1 : 1));
+
+export function searchPathsOf(world: World, options: Options): string[] {
+  const roots = isOn(options, "nonimblepath") ? [] : options.nimblePaths.toReversed();
+  const paths = new Set([
+    ...options.searchPaths,
+    options.libDir,
+    ...roots.flatMap((root) => packagePaths(world, root)),
+  ]);
+  return [...paths].filter((path) => !options.excludedPaths.includes(path));
+}
+
+/** With `script`, that file is the program, and it is evaluated instead of compiled. */
+export function configurationOf(world: World, options: Options, script?: string): Configuration {
+  const { libDir, checks, mm, opt, app, os, cpu, experimental, legacy } = options;
+  const isScript = script !== undefined;
+  const symbols = definedSymbols(options, isScript ? "script" : "program");
+  const threads = isOn(options, "threads") && !isScript;
+  const switches = { ...options.language, threads: threads ? "on" : "off", cc: options.cc };
+  return {
+    project: { mainFile: script ?? options.mainFile, command: isScript || options.command === "check" ? "check" : "c" },
+    settings: {
+      ...{ libDir, checks, mm, opt, app, os, cpu, experimental, legacy, threads },
+      searchPaths: searchPathsOf(world, options),
+      panics: isOn(options, "panics"),
+      implicitImports: isScript ? [] : options.implicitImports,
+      implicitIncludes: isScript ? [] : options.implicitIncludes,
+      switches: Object.fromEntries(byName(Object.entries(switches))),
+    },
+    defines: byName(symbols).map(([name, value]) => [toBytes(name), toBytes(value)]),
+    patches: options.patches,
+  };
+}

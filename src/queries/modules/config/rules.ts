@@ -1,0 +1,27 @@
+// The `configure` step, which turns the configuration into facts so that each reader depends on its own part alone.
+import { input, type Rule, stepRule, topic } from "../../../engine/api.ts";
+import type { Project, Settings } from "../../../ir/settings.ts";
+import { ALL, configure, defines, project, settings } from "../../catalog.ts";
+import type { ModulePatch } from "./options.ts";
+
+export interface Configuration {
+  readonly project: Project;
+  readonly settings: Settings;
+  /** Style-folded names and their values, as bytes. */
+  readonly defines: readonly (readonly [string, string])[];
+  readonly patches: readonly ModulePatch[];
+}
+
+/** The command line and config files, read afresh for each build: they also say where the store is. */
+export const configuration = input<Configuration>("configuration");
+export const modulePatches = topic<readonly ModulePatch[]>("modulePatches");
+
+export const configRules: readonly Rule[] = [
+  stepRule(configure, (cx) => {
+    const given = cx.read(configuration, ALL);
+    cx.publish(project, ALL, given.project);
+    cx.publish(settings, ALL, given.settings);
+    cx.publish(modulePatches, ALL, given.patches);
+    for (const [name, value] of given.defines) cx.publish(defines, name, value);
+  }),
+];

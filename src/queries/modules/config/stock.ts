@@ -1,0 +1,64 @@
+// The defaults that a stock installation of Nim keeps in its `config` folder.
+import { join } from "node:path";
+import type { Draft } from "immer";
+import type { Options } from "./options.ts";
+import { targetSymbols } from "./platforms.ts";
+import { NIM_VERSION } from "./vocabulary.ts";
+
+/** In the order of search. */
+const LIBRARY_FOLDERS = [
+  "pure",
+  "core",
+  "arch",
+  "pure/unidecode",
+  "js",
+  "posix",
+  "windows",
+  "wrappers/linenoise",
+  "wrappers",
+  "impure",
+  "pure/concurrency",
+  "pure/collections",
+  "deprecated/pure",
+  "deprecated/core",
+];
+
+export interface Surroundings {
+  readonly home: string;
+  /** `NIMBLE_DIR`, if it is set. */
+  readonly nimbleDir: string | undefined;
+}
+
+export function applyStockDefaults(options: Draft<Options>, { home, nimbleDir }: Surroundings): void {
+  const symbols = targetSymbols(options.os, options.cpu);
+  const defined = (name: string): boolean => symbols.includes(name) || typeof options.defines[name] === "string";
+
+  options.searchPaths.unshift(...LIBRARY_FOLDERS.map((folder) => join(options.libDir, folder)));
+  for (const root of nimbleDir ? [nimbleDir] : ["/opt/nimble", join(home, ".nimble")]) {
+    options.nimblePaths.push(join(root, "pkgs2"), join(root, "pkgs"));
+  }
+  options.language.threads = defined("any") ? "off" : "on";
+  options.defines.nimversion = NIM_VERSION;
+  if (defined("danger")) options.defines.release = "true";
+  if (defined("arm") || defined("arm64")) options.defines.nimemulateoverflowchecks = "true";
+  if (defined("bsd")) options.defines.usefork = "true";
+  options.cc = ["macosx", "freebsd", "openbsd", "android"].some(defined) ? "clang" : "gcc";
+
+  const flags = (...parts: (string | false)[]): string => parts.filter(Boolean).join(" ");
+  const lto = defined("lto") || defined("ltoincremental");
+  const linker = flags(defined("unix") && !defined("bsd") && "-ldl", defined("strip") && "-s");
+  Object.assign(options.variables, {
+    "gcc.options.always": flags("-w -fmax-errors=3 -fno-strict-aliasing", lto && "-flto=auto"),
+    "gcc.options.speed": "-O3 -fno-ident -fno-math-errno",
+    "gcc.options.size": "-Os -fno-ident",
+    "gcc.options.debug": "-g3 -Og",
+    "gcc.options.linker": flags(linker, lto && "-flto=auto -w"),
+    "clang.options.always": flags("-w -ferror-limit=3 -fno-strict-aliasing", lto && "-flto"),
+    "clang.options.speed": "-O3",
+    "clang.options.size": "-Os",
+    "clang.options.debug": "-g",
+    "clang.options.linker": flags(linker, lto && "-flto"),
+    "tcc.options.always": "-w",
+    "tcc.options.linker": linker,
+  });
+}

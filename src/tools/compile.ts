@@ -1,0 +1,80 @@
+// The commands `c`, `r` and `check`: update the facts, print the diagnostics, then make and run the output.
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { buildNative, type NativeJob, type NativeReport, writeUnits } from "../backend/toolchain/build.ts";
+import type { Reader } from "../engine/api.ts";
+import { removeDatabase } from "../engine/database.ts";
+import { ALL, buildDirectives, diagnostics, units, unitText } from "../queries/catalog.ts";
+import { configurationOf } from "../queries/modules/config/configuration.ts";
+import type { World } from "../queries/modules/config/layers.ts";
+import { isOn, type Options } from "../queries/modules/config/options.ts";
+import { Work } from "./installation.ts";
+import type { Reporter } from "./report.ts";
+import { environmentOf, makeFolder, nimcacheOf, outputOf, type Run, sharedFolder, UsageError } from "./run.ts";
+import { seedStore } from "./seed.ts";
+import { buildProgram, linesOf, type Session } from "./session.ts";
+import { loadExeca } from "./sources.ts";
+import { statsTable, writeExecutionLog } from "./stats.ts";
+
+function nativeJob(run: Run, options: Options, reader: Reader): NativeJob {
+  const announce = (command: readonly string[]): void => run.terminal.line("err", command.join(" "));
+  return {
+    options,
+    units: reader.facts(units, ALL),
+    textOf: (unit) => reader.latest(unitText, unit.name)!.get(),
+    directives: reader.facts(buildDirectives, ALL),
+    folders: { store: sharedFolder(run, options, "objects"), nimcache: nimcacheOf(run, options) },
+    output: outputOf(run, options),
+    shell: { cwd: run.cwd, env: environmentOf(run, options), ...(isOn(options, "listcmd") && { announce }) },
+    onProgress: (done, total) => run.terminal.progress(() => `C compiler: ${done} of ${total} files`),
+  };
+}
+
+async function makeOutput(run: Run, options: Options, reader: Reader): Promise<NativeReport | undefined> {
+  const job = nativeJob(run, options, reader);
+  if (job.units.length === 0) throw new Error("the back end produced no code");
+  return isOn(options, "compileonly") ? void writeUnits(job) : buildNative(job);
+}
+
+/** Gives whether the program is free of errors. */
+export async function compile(run: Run, world: World, options: Options, reporter: Reporter): Promise<boolean> {
+  const configuration = configurationOf(world, options);
+  const { command } = configuration.project;
+  const store = join(makeFolder(nimcacheOf(run, options)), `nimq-${command}.db`);
+  const session: Session = { run, options, configuration, store };
+  const wasStored = existsSync(store) && !isOn(options, "forcebuild");
+  if (isOn(options, "forcebuild")) removeDatabase(store);
+  else seedStore(session);
+
+  const engine = buildProgram(session);
+  try {
+    reporter.report(engine.reader.facts(diagnostics, ALL), linesOf(engine.reader));
+    const native = command === "c" && reporter.errors === 0 ? await makeOutput(run, options, engine.reader) : undefined;
+    if (isOn(options, "stats")) run.terminal.line("err", statsTable(engine, native));
+    if (options.tool.executionlog) writeExecutionLog(options.tool.executionlog, engine, native);
+    if (reporter.errors === 0) {
+      const what = native ? `out: ${outputOf(run, options)}` : `proj: ${options.mainFile}`;
+      const mode = `mm: ${options.mm}; opt: ${options.opt}`;
+      reporter.hint("SuccessX", `${mode}; ${process.uptime().toFixed(3)}s; ${what}`);
+    }
+    const building = wasStored ? Work.Rebuild : Work.Build;
+    run.installation.finished(native?.compiled.length ? building : engine.log.length > 0 ? Work.Check : Work.Nothing);
+    return reporter.errors === 0;
+  } finally {
+    engine.close();
+  }
+}
+
+/** Runs the output on this process's streams. As in Nim, its failure is an error of the command. */
+export function runOutput(run: Run, options: Options, args: readonly string[]): void {
+  const program = outputOf(run, options);
+  const result = loadExeca().execaSync(program, args, {
+    env: environmentOf(run, options),
+    extendEnv: false,
+    stdio: "inherit",
+    reject: false,
+  });
+  if (!result.failed) return;
+  const ending = result.signal ?? (result.exitCode === undefined ? result.code : `exit code ${result.exitCode}`);
+  throw new UsageError(`execution of an external program failed: '${[program, ...args].join(" ")}' (${ending})`);
+}

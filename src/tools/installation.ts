@@ -1,0 +1,28 @@
+// Where this copy of nimq lives, and where it keeps what it shares between projects.
+import { join } from "node:path";
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+export enum Work {
+  Nothing = 1 << 0,
+  Check = 1 << 1,
+  Build = 1 << 2,
+  Rebuild = 1 << 3,
+}
+
+export interface Installation {
+  /** Differs between any two builds of the compiler. */
+  readonly buildId: string;
+  readonly executable: string;
+  /** The package's folder. */
+  readonly root: string;
+  /** Says what kind of work a run has done. After the first run of each kind, V8's code cache is saved anew. */
+  finished(work: Work): void;
+}
+
+export function userCacheDir(env: Environment): string {
+  return env.NIMQ_CACHE || join(env.XDG_CACHE_HOME || join(env.HOME || "/tmp", ".cache"), "nimq");
+}
+
+/** Set-up puts the standard library here. */
+export const installedLibrary = (root: string): string => join(root, "stdlib", "lib");

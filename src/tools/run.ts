@@ -1,0 +1,76 @@
+// What one run of the command line knows about itself, and where its files go.
+import { mkdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { digest } from "../ir/names.ts";
+import { isOn, type Options } from "../queries/modules/config/options.ts";
+import { projectNameOf } from "../queries/modules/config/paths.ts";
+import { type Environment, type Installation, userCacheDir } from "./installation.ts";
+import { kindOf } from "./sources.ts";
+import type { Terminal } from "./terminal.ts";
+
+export interface Run {
+  readonly args: readonly string[];
+  readonly cwd: string;
+  readonly env: Environment;
+  readonly installation: Installation;
+  readonly terminal: Terminal;
+  /** Programs given by `--eval` or on standard input, as bytes by the path that stands for them. */
+  readonly overlays: ReadonlyMap<string, string>;
+}
+
+/** A mistake that one line explains. */
+export class UsageError extends Error {}
+
+/** Ends the run; whatever had to be said has been printed. */
+export class Exit {
+  constructor(readonly code: number) {}
+}
+
+/** The environment after the configuration's changes. */
+export function environmentOf(run: Run, options: Options): Environment {
+  const changes = Object.entries(options.environment);
+  if (changes.length === 0) return run.env;
+  const merged = Object.entries({ ...run.env, ...options.environment });
+  return Object.fromEntries(merged.filter((entry): entry is [string, string] => typeof entry[1] === "string"));
+}
+
+export function nimcacheOf(run: Run, options: Options): string {
+  const name = projectNameOf(options.mainFile);
+  const mode = options.opt === "none" ? "d" : "r";
+  return (
+    options.tool.nimcache ?? join(userCacheDir(run.env), "projects", `${name}_${mode}_${digest(options.mainFile)}`)
+  );
+}
+
+export function makeFolder(path: string): string {
+  try {
+    mkdirSync(path, { recursive: true });
+    return path;
+  } catch (error) {
+    throw new UsageError(`cannot create the folder ${path} (${(error as NodeJS.ErrnoException).code})`);
+  }
+}
+
+/** A folder of the per-user cache. Without a writable one, each project keeps its own. */
+export function sharedFolder(run: Run, options: Options, ...name: string[]): string {
+  try {
+    return makeFolder(join(userCacheDir(run.env), ...name));
+  } catch {
+    return makeFolder(join(nimcacheOf(run, options), ...name));
+  }
+}
+
+function outputName({ mainFile, app, os }: Options): string {
+  const name = projectNameOf(mainFile);
+  if (app === "staticlib") return `lib${name}.a`;
+  if (app === "lib") return os === "windows" ? `${name}.dll` : `lib${name}.${os === "macosx" ? "dylib" : "so"}`;
+  return os === "windows" ? `${name}.exe` : name;
+}
+
+export function outputOf(run: Run, options: Options): string {
+  const inCache = options.command === "r" || isOn(options, "usenimcache");
+  const dir = options.tool.outdir ?? (inCache ? nimcacheOf(run, options) : dirname(options.mainFile));
+  const path = options.tool.out ?? join(dir, outputName(options));
+  if (path === options.mainFile) throw new UsageError(`the output would overwrite the source file ${path}`);
+  return kindOf(path) === "dir" ? `${path}.out` : path;
+}

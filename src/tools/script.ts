@@ -1,0 +1,71 @@
+// Runs a NimScript file: a program of its own, with its own store, whose statements are evaluated.
+import { renameSync } from "node:fs";
+import { join } from "node:path";
+import { scratchNameFor } from "../backend/toolchain/files.ts";
+import { source } from "../engine/api.ts";
+import { removeDatabase } from "../engine/database.ts";
+import { digest } from "../ir/names.ts";
+import { ALL, diagnostics } from "../queries/catalog.ts";
+import { configurationOf } from "../queries/modules/config/configuration.ts";
+import { type Place, refine, type World } from "../queries/modules/config/layers.ts";
+import { isOn, type Options } from "../queries/modules/config/options.ts";
+import { scriptCall, type ScriptProc, scriptRun, type ScriptValue } from "../queries/modules/config/script.ts";
+import { Reporter } from "./report.ts";
+import { Exit, type Run, sharedFolder } from "./run.ts";
+import { Script } from "./script-host.ts";
+import { seedStore } from "./seed.ts";
+import { buildProgram, linesOf, type Session } from "./session.ts";
+
+function tryRename(from: string, to: string): void {
+  try {
+    renameSync(from, to);
+  } catch {
+    // There is no store yet, or another run has it.
+  }
+}
+
+/**
+ * Takes the store away for the run instead of locking it: a task often starts the compiler again, which runs the
+ * same script and must not wait for its parent.
+ */
+function withPrivateStore<V>(store: string | undefined, use: (own: string | undefined) => V): V {
+  if (store === undefined) return use(undefined);
+  const own = scratchNameFor(store);
+  tryRename(store, own);
+  try {
+    return use(own);
+  } finally {
+    tryRename(own, store);
+    removeDatabase(own);
+  }
+}
+
+/** Gives the options as the script left them. Throws `Exit` if it fails or quits. */
+export function runScript(run: Run, world: World, file: string, options: Options, place: Place): Options {
+  const script = new Script(run, file, options, place);
+  const token = `${process.pid}-${Date.now()}-${process.hrtime.bigint()}`;
+  const call = source(scriptCall, (key) => {
+    const [caller, , proc, args] = JSON.parse(key) as [string, string, ScriptProc, ScriptValue[]];
+    return caller === token ? script.call(proc, args) : { error: "a call of an earlier run" };
+  });
+  const moreSources = [source(scriptRun, () => token), { ...call, effectful: true }];
+  const configuration = configurationOf(world, options, file);
+  const folder = sharedFolder(run, options, "builds", run.installation.buildId);
+  const name = `script-${digest(`${file}\0${options.checks}\0${options.opt}`)}.db`;
+
+  const errors = withPrivateStore(isOn(options, "forcebuild") ? undefined : join(folder, name), (store) => {
+    const session: Session = { run, options, configuration, store, moreSources };
+    seedStore(session);
+    const engine = buildProgram(session);
+    try {
+      if (script.exitCode !== undefined) return 0;
+      const reporter = new Reporter(run.terminal, script.options);
+      reporter.report(engine.reader.facts(diagnostics, ALL), linesOf(engine.reader));
+      return reporter.errors;
+    } finally {
+      engine.close();
+    }
+  });
+  if (script.exitCode !== undefined || errors > 0) throw new Exit(script.exitCode ?? 1);
+  return refine(script.options, (draft) => draft.configFiles.push(file));
+}

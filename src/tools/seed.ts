@@ -1,0 +1,69 @@
+// Starts a new store from a per-user one that holds an empty program, so that `system` is checked only once.
+// Any store is a correct starting point: the choice of seed affects speed alone.
+import { constants, copyFileSync, existsSync, linkSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { scratchNameFor } from "../backend/toolchain/files.ts";
+import { digest } from "../ir/names.ts";
+import { sharedFolder } from "./run.ts";
+import { buildProgram, type Session } from "./session.ts";
+import { statOf } from "./sources.ts";
+
+const KEEP_OTHER_BUILDS_MS = 14 * 24 * 60 * 60 * 1000;
+
+/** The symbols that `system` is likely to test. */
+const SYSTEM_SYMBOL = /^(nim|use|release$|danger$)/;
+
+function seedName({ configuration: { project, settings, defines } }: Session): string {
+  const shared = { ...settings, searchPaths: [], implicitImports: [], implicitIncludes: [] };
+  const symbols = defines.filter(([name]) => SYSTEM_SYMBOL.test(name) && !name.startsWith("nimble"));
+  return `seed-${digest(JSON.stringify([project.command, shared, symbols]))}.db`;
+}
+
+function removeOldBuilds(builds: string): void {
+  for (const name of readdirSync(builds)) {
+    const age = Date.now() - (statOf(join(builds, name))?.mtimeMs ?? Date.now());
+    if (age > KEEP_OTHER_BUILDS_MS) rmSync(join(builds, name), { recursive: true, force: true });
+  }
+}
+
+function grow(seed: string, session: Session): void {
+  const { project, settings } = session.configuration;
+  const mainFile = join(dirname(seed), "empty.nim");
+  const store = scratchNameFor(seed);
+  try {
+    buildProgram({
+      ...session,
+      run: { ...session.run, overlays: new Map([[mainFile, ""]]) },
+      configuration: {
+        ...session.configuration,
+        project: { ...project, mainFile },
+        settings: { ...settings, implicitImports: [], implicitIncludes: [] },
+      },
+      store,
+    }).close();
+    if (existsSync(store)) renameSync(store, seed);
+  } finally {
+    rmSync(store, { force: true });
+  }
+  removeOldBuilds(dirname(dirname(seed)));
+}
+
+/** Does nothing if the session's store exists. */
+export function seedStore(session: Session): void {
+  const { run, options, store } = session;
+  if (store === undefined || existsSync(store) || run.env.NIMQ_SEED === "off") return;
+  const seed = join(sharedFolder(run, options, "builds", run.installation.buildId), seedName(session));
+  if (!existsSync(seed)) grow(seed, session);
+  const copy = scratchNameFor(store);
+  try {
+    copyFileSync(seed, copy, constants.COPYFILE_FICLONE);
+    // A log that has lost its database would be applied to the new one.
+    if (!existsSync(store)) rmSync(`${store}-wal`, { force: true });
+    // Unlike a rename, a link fails if another build has made the store meanwhile.
+    linkSync(copy, store);
+  } catch {
+    // The build starts from what there is.
+  } finally {
+    rmSync(copy, { force: true });
+  }
+}

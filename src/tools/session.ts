@@ -1,0 +1,72 @@
+// Opens the engine on a store with the compiler's rules, and brings a program's facts up to date.
+import { backendRules } from "../backend/rules.ts";
+import { type Reader, type Source, source } from "../engine/api.ts";
+import { type Engine, openEngine } from "../engine/index.ts";
+import { irCodec } from "../ir/codec.ts";
+import { ALL, itemLine, program } from "../queries/catalog.ts";
+import { evalRules } from "../queries/eval/index.ts";
+import { isOn, type Options } from "../queries/modules/config/options.ts";
+import { type Configuration, configRules, configuration } from "../queries/modules/config/rules.ts";
+import { semRules } from "../queries/sem/rules.ts";
+import type { LineOf } from "./report.ts";
+import { environmentOf, type Run } from "./run.ts";
+import { machineSources } from "./sources.ts";
+
+export interface Session {
+  readonly run: Run;
+  readonly options: Options;
+  readonly configuration: Configuration;
+  /** The database file; `undefined` keeps nothing. */
+  readonly store: string | undefined;
+  readonly moreSources?: readonly Source[];
+}
+
+/** An exception that no stage expected. */
+export class InternalError extends Error {
+  constructor(
+    readonly during: string,
+    override readonly cause: unknown,
+  ) {
+    super(cause instanceof Error ? cause.message : String(cause));
+  }
+}
+
+const fileIn = (key: string): string => /[^/#]+\.nim\w?/.exec(key)?.[0] ?? "";
+
+/** The caller closes the engine. */
+export function buildProgram({ run, options, configuration: given, store, moreSources = [] }: Session): Engine {
+  const last = { name: "", key: "", count: 0 };
+  const describe = (): string => `compiling ${fileIn(last.key)} (${last.count} steps)`;
+  const engine = openEngine({
+    path: store,
+    buildId: run.installation.buildId,
+    rules: [...configRules, ...semRules, ...evalRules, ...backendRules],
+    sources: [
+      ...machineSources(environmentOf(run, options), run.overlays),
+      source(configuration, () => given),
+      ...moreSources,
+    ],
+    codec: irCodec,
+    verify: isOn(options, "verify") && moreSources.length === 0,
+    onRun: (name, key) => {
+      last.name = name;
+      last.key = key;
+      if (++last.count % 16 === 0) run.terminal.progress(describe);
+    },
+    onNotice: (message) => run.terminal.line("err", `Warning: ${message}`),
+  });
+  try {
+    engine.build(program, ALL, undefined);
+    return engine;
+  } catch (error) {
+    engine.close();
+    throw new InternalError(`${last.name} ${last.key}`.trim(), error);
+  } finally {
+    run.terminal.endProgress();
+  }
+}
+
+export const linesOf =
+  (reader: Reader): LineOf =>
+  (pos) =>
+    pos.anchor.endsWith("#") ? pos.line : reader.probe(itemLine, pos.anchor) + pos.line;

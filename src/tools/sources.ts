@@ -1,0 +1,97 @@
+// How the catalog's inputs are read from this machine.
+import { type Dirent, readdirSync, type Stats, statSync } from "node:fs";
+import { join } from "node:path";
+import type * as Execa from "execa";
+import { readIfPresent } from "../backend/toolchain/files.ts";
+import { type Input, type Source, source } from "../engine/api.ts";
+import { toBytes } from "../ir/names.ts";
+import { clock, commandOutput, dirEntries, envVar, fileText, pathKind } from "../queries/catalog.ts";
+import type { World } from "../queries/modules/config/layers.ts";
+import type { Environment } from "./installation.ts";
+
+/** File systems keep time coarsely, so a file this young may change again and keep its times. */
+const YOUNG_MS = 2500;
+
+/** The bundler turns this into a call that loads execa on first use; an `import` would cost every start-up. */
+export const loadExeca = (): typeof Execa => require("execa") as typeof Execa;
+
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+function fileStamp(path: string): string | undefined {
+  const stats = statOf(path);
+  if (!stats) return "absent";
+  if (Date.now() - Math.max(stats.mtimeMs, stats.ctimeMs) < YOUNG_MS) return undefined;
+  return `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}:${stats.ino}`;
+}
+
+export function kindOf(path: string): "file" | "dir" | undefined {
+  const stats = statOf(path);
+  return stats?.isDirectory() ? "dir" : stats?.isFile() ? "file" : undefined;
+}
+
+export function entriesOf(dir: string): { name: string; kind: "file" | "dir"; link: boolean }[] {
+  if (kindOf(dir) !== "dir") return [];
+  let entries: Dirent[];
+  try {
+    entries = readdirSync(dir, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+  return entries
+    .map((entry) => {
+      const link = entry.isSymbolicLink();
+      const isDir = link ? kindOf(join(dir, entry.name)) === "dir" : entry.isDirectory();
+      return { name: entry.name, kind: isDir ? ("dir" as const) : ("file" as const), link };
+    })
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+/** As `gorgeEx`: both streams as bytes, less the last line break. */
+export function captureCommand(
+  command: string,
+  stdin: string,
+  cwd: string,
+  env: Environment,
+): { output: string; exitCode: number } {
+  const result = loadExeca().execaSync("/bin/sh", ["-c", `exec 2>&1\n${command}`], {
+    ...{ cwd, env, extendEnv: false, reject: false, stripFinalNewline: false },
+    input: Buffer.from(stdin, "latin1"),
+    encoding: "buffer",
+  });
+  const output = Buffer.from(result.stdout ?? []).toString("latin1");
+  return { output: output.replace(/\r?\n$/, ""), exitCode: result.exitCode ?? -1 };
+}
+
+/** `overlays` gives files that exist only in memory, as bytes by path. */
+export function machineSources(env: Environment, overlays: ReadonlyMap<string, string> = new Map()): Source[] {
+  const epoch = Number(env.SOURCE_DATE_EPOCH || NaN);
+  const now = Number.isInteger(epoch) ? epoch * 1000 : Date.now();
+  return [
+    source(
+      fileText,
+      (path) => overlays.get(path) ?? (kindOf(path) === "file" ? readIfPresent(path, "latin1") : undefined),
+      (path) => (overlays.has(path) ? undefined : fileStamp(path)),
+    ),
+    source(pathKind, (path) => (overlays.has(path) ? "file" : kindOf(path))),
+    source(dirEntries, entriesOf),
+    source(envVar, (name) => (typeof env[name] === "string" ? toBytes(env[name]) : undefined)),
+    {
+      ...source(commandOutput, (key) => captureCommand(...(JSON.parse(key) as [string, string, string]), env)),
+      effectful: true,
+    },
+    source(clock, (part) => new Date(now).toISOString().slice(...(part === "date" ? [0, 10] : [11, 19]))),
+  ];
+}
+
+/** Reads the inputs directly, for the configuration, which must be known before a store is opened. */
+export function unrecorded(sources: readonly Source[]): World {
+  return {
+    read: <V>(from: Input<V>, key: string): V => sources.find(({ of }) => of.name === from.name)!.read(key) as V,
+  };
+}

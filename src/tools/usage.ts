@@ -1,0 +1,57 @@
+// The text of `--version` and `--help`.
+import manifest from "../../package.json" with { type: "json" };
+import { NIM_VERSION } from "../queries/modules/config/vocabulary.ts";
+
+const SYSTEM_NAMES: Readonly<Record<string, string>> = { darwin: "macosx", win32: "windows", sunos: "solaris" };
+const CPU_NAMES: Readonly<Record<string, string>> = {
+  x64: "amd64",
+  ia32: "i386",
+  ppc64: "powerpc64el",
+  loong64: "loongarch64",
+};
+
+export const HOST = {
+  os: SYSTEM_NAMES[process.platform] ?? process.platform,
+  cpu: CPU_NAMES[process.arch] ?? process.arch,
+};
+
+/** nimble and other tools read the first line, which must have this form. */
+export const VERSION = `Nim Compiler Version ${NIM_VERSION} [${HOST.os[0].toUpperCase()}${HOST.os.slice(1)}: ${HOST.cpu}]
+nimq ${manifest.version}, an incremental compiler for Nim`;
+
+export const HELP = `${VERSION}
+
+usage: nimq COMMAND [options] FILE [arguments]
+
+Commands:
+  c, compile                build an executable
+  r                         build in the cache folder and run
+  check                     report every error, and build nothing
+  e                         run a NimScript file
+  dump                      list the defined symbols and the search paths
+  TASK                      run a task of config.nims; 'help' lists them
+
+Options, written --name:value:
+  -r, --run                 run the program, with the arguments after FILE
+  -o, --out:FILE            name the output (see also --outdir:DIR)
+  -d, --define:NAME[=VALUE] define a symbol; -d:release and -d:danger optimise
+  -u, --undef:NAME          undefine a symbol
+  -p, --path:DIR            search DIR for modules
+  -f, --forceBuild          reuse nothing
+  --lib:DIR                 the standard library (also NIMQ_LIB)
+  --nimcache:DIR            where to keep this project's results
+  --mm:orc|arc|atomicArc    memory management
+  --opt:none|speed|size     what the C compiler optimises for
+  --app:console|lib|staticlib
+  --threads:on|off  --panics:on|off  --stackTrace:on|off  --lineTrace:on|off
+  -x, --checks:on|off       all run-time checks; or one: --assertions, --boundChecks...
+  --cc:gcc|clang  --passC:FLAGS  --passL:FLAGS  --debugger:native
+  --hints:on|off  --hint:NAME:on|off  --warnings:on|off  --warning:NAME:on|off
+  --warningAsError:NAME     make a warning an error
+  --errorMax:N              stop after N errors; 0 for no limit
+  --stats                   show how much work ran and how much was reused
+  --verify                  redo reused work, and report any that differs
+  -v, --version
+  -h, --help
+
+docs/cli.md lists every option.`;

@@ -1,0 +1,110 @@
+// What a rebuild runs, in a new process, follows the edit.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { before, describe, test } from "node:test";
+import { type Build, Project } from "../support/nimq.ts";
+
+const project = new Project({
+  "base.nim": `
+    import std/tables
+    export tables
+
+    proc mix*(a, b: int): int = a * 31 + b
+    proc larger*[T](a, b: T): T = (if a < b: b else: a)
+  `,
+  "shapes.nim": `
+    import base
+
+    type Square* = object
+      side*: int
+
+    proc area*(square: Square): int = square.side * square.side
+    proc label*(square: Square): string = "square of " & $square.side
+    proc checksum*(square: Square): int = mix(square.area, larger(square.side, 2))
+  `,
+  "where.nim": `
+    import base
+
+    template here(): int = instantiationInfo().line
+    proc unmoved*(): int = mix(1, 2)
+    proc ownLine*(): int = here()
+  `,
+  "main.nim": `
+    import base, shapes, where
+
+    var counts = {"a": 1}.toTable
+    let square = Square(side: 3)
+    echo square.label, " ", square.checksum, " ", counts["a"], " ", $unmoved(), " ", ownLine()
+  `,
+});
+
+const textOf = (name: string) => readFileSync(join(project.dir, name), "utf8");
+const prepend = (name: string, text: string) => project.write({ [name]: text + textOf(name) });
+const append = (name: string, text: string) => project.write({ [name]: textOf(name) + text });
+
+function assertChecked(build: Build, ...items: RegExp[]) {
+  const checked = build.ran("item");
+  assert.equal(checked.length, items.length, `checked: ${checked.join(", ")}`);
+  for (const [index, item] of items.entries()) assert.match(checked[index], item);
+  assert.deepEqual(build.ran("instance"), []);
+}
+
+// Objects are shared between projects, so only text that no earlier run has seen is sure to be compiled.
+const fresh = `edit${process.pid}x${Date.now()}`;
+
+describe("a rebuild", () => {
+  before(async () => assert.equal(await project.run(), "square of 3 282 1 33 5"));
+
+  test("of an unchanged project runs nothing", async () => {
+    assert.deepEqual((await project.build()).log, []);
+  });
+
+  test("after a file is saved with the same text runs nothing", async () => {
+    append("base.nim", "");
+    assert.deepEqual((await project.build()).log, []);
+  });
+
+  test("after a body edit checks that body and compiles one unit", async () => {
+    project.edit("shapes.nim", "square of", fresh);
+    const build = await project.build();
+    assert.equal(build.ran("parse").length, 1);
+    assertChecked(build, /shapes\.nim#.*label/);
+    assert.equal(build.ran("object").length, 1);
+    assert.equal(await project.output(), `${fresh} 3 282 1 33 5`);
+  });
+
+  test("after a comment is inserted at the top checks nothing", async () => {
+    prepend("shapes.nim", "# Shapes.\n\n");
+    const build = await project.build();
+    assert.equal(build.ran("parse").length, 1);
+    assertChecked(build);
+  });
+
+  test("after lines move checks only the body that observes its own line", async () => {
+    prepend("where.nim", "# Lines.\n\n");
+    assertChecked(await project.build(), /where\.nim#.*ownLine/);
+    assert.match(await project.output(), / 33 7$/);
+  });
+
+  test("after a proc is added to the module that all import checks only that proc", async () => {
+    append("base.nim", "proc twice*(x: int): int = x + x\n");
+    const build = await project.build();
+    assertChecked(build, /base\.nim#.*twice/);
+    assert.deepEqual(build.ran("object"), []);
+  });
+
+  test("after a `$` is added for a new type checks only the type and the overload", async () => {
+    append("base.nim", 'type Token* = object\nproc `$`*(token: Token): string = "token"\n');
+    assertChecked(await project.build(), /base\.nim#.*Token/, /base\.nim#.*\$/);
+  });
+
+  test("with other output and reporting switches runs nothing", async () => {
+    assert.deepEqual((await project.build("--stats", "--hints:off", "--warnings:off", "--colors:on")).log, []);
+  });
+
+  test("leaves what a clean build makes, and --verify agrees", async () => {
+    await project.assertSameAsClean();
+    await project.build("--verify");
+  });
+});

@@ -1,0 +1,30 @@
+// The packed tarball is a whole compiler.
+import assert from "node:assert/strict";
+import { existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { execute, Project, ROOT, temporaryFolder } from "../support/nimq.ts";
+
+test("the tarball carries the library and its licence, and builds a program with no other Nim", async () => {
+  const dir = temporaryFolder();
+  const packed = await execute("npm", ["pack", "--silent", "--ignore-scripts", "--pack-destination", dir], {
+    cwd: ROOT,
+  });
+  assert.equal(
+    (await execute("tar", ["-xzf", packed.stdout.split("\n").at(-1)!], { cwd: dir })).exitCode,
+    0,
+    packed.output,
+  );
+  const root = join(dir, "package");
+  const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  mkdirSync(join(root, "node_modules"));
+  for (const name of Object.keys(manifest.dependencies)) {
+    symlinkSync(join(ROOT, "node_modules", name), join(root, "node_modules", name));
+  }
+  assert.ok(existsSync(join(root, "stdlib", "copying.txt")));
+
+  const project = new Project({ "main.nim": 'import std/strutils\necho "packed".toUpperAscii' });
+  const env = { NIMQ_LIB: "", NIMQ_CACHE: temporaryFolder() };
+  const result = await execute(join(root, manifest.bin.nimq), ["c", "-r", "main.nim"], { cwd: project.dir, env });
+  assert.equal(result.stdout, "PACKED", result.output);
+});
