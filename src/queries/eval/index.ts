@@ -1,0 +1,48 @@
+// Compile-time evaluation: what the checker calls to run constants, static blocks and macros.
+import { queryRule, type Rule } from "../../engine/api.ts";
+import { isNimNode, isVoid } from "../../ir/builtin-types.ts";
+import { emptyNode, isLiteral, type Node } from "../../ir/node.ts";
+import type { Sym } from "../../ir/symbol.ts";
+import { TypeKind } from "../../ir/type.ts";
+import { constantOf, valueOf } from "./constants.ts";
+import type { EvalHost } from "./host.ts";
+import { instantiate, resolveRoutine } from "./linker.ts";
+import { runMachine } from "./machine.ts";
+import { editableCopy, finishedCopy } from "./natives/tree-copies.ts";
+import type { Value } from "./runtime/values.ts";
+import { routineCode } from "./translate/code.ts";
+import { translateExpression, translateInitializer, translateRoutine } from "./translate/routines.ts";
+
+/**
+ * The constant tree of a typed expression; a statement is run, and gives an empty node. The error's code is
+ * `CannotEvaluate` if it needs something that exists only at run time.
+ */
+export function evaluate(host: EvalHost, expr: Node): Node {
+  if (isLiteral(expr)) return expr;
+  const code = translateExpression(host.cx, expr);
+  return runMachine(host, expr, undefined, () => {
+    const value = instantiate(code)(0);
+    return isVoid(expr.type) ? emptyNode(expr.pos) : constantOf(host.cx, value, expr.type!, expr.pos);
+  });
+}
+
+/** Gives a `{.compileTime.}` variable its first value: that of a typed expression, or zero for an empty node. */
+export function initCompileTimeVariable(host: EvalHost, sym: Sym, value: Node): void {
+  const code = translateInitializer(host.cx, sym, value);
+  runMachine(host, value, undefined, () => instantiate(code)(0));
+}
+
+/** Runs a macro on one tree per parameter and one per generic parameter, and gives the tree that it returns. */
+export function runMacro(host: EvalHost, macro: Sym, args: Node[], generics: Node[], call: Node): Node {
+  return runMachine(host, call, call, (machine) => {
+    const { run, parameterTypes } = resolveRoutine(machine, macro, call.pos);
+    const values = [...args, ...generics].map((tree, index): Value => {
+      const type = parameterTypes[index];
+      const isTree = isNimNode(type) && (macro.params?.[index]?.type.kind ?? TypeKind.Typed) !== TypeKind.Static;
+      return isTree ? editableCopy(tree) : valueOf(host.cx, tree, type);
+    });
+    return finishedCopy(run(...values, 0) as Node | null, call.pos);
+  });
+}
+
+export const evalRules: Rule[] = [queryRule(routineCode, translateRoutine)];

@@ -1,0 +1,133 @@
+// Turns generated text into functions, and finds routines, variables and constants when code first needs them, so
+// that the step being checked records exactly what its evaluation used.
+import { CompileError } from "../../ir/diagnostic.ts";
+import type { Node, Pos } from "../../ir/node.ts";
+import { type Sym, SymKind } from "../../ir/symbol.ts";
+import type { Type } from "../../ir/type.ts";
+import { valueOf } from "./constants.ts";
+import { type Machine, outOfFuel, running, tooDeep } from "./machine.ts";
+import { chooseOverride } from "./methods.ts";
+import type { NativeSite } from "./natives/native.ts";
+import * as quoting from "./natives/quoting.ts";
+import { deepCopy, printLine } from "./natives/system.ts";
+import { NATIVES, nativeNameOf } from "./natives/table.ts";
+import { editableCopy } from "./natives/tree-copies.ts";
+import { Bits } from "./runtime/bits.ts";
+import { raised } from "./runtime/exceptions.ts";
+import { cannotEvaluate, Fault, fault, leaving, missingMessage, nilAccess, Raised } from "./runtime/faults.ts";
+import * as integers from "./runtime/integers.ts";
+import * as operations from "./runtime/operations.ts";
+import { isInstance, structClass } from "./runtime/structs.ts";
+import { cText, Str } from "./runtime/text.ts";
+import * as values from "./runtime/values.ts";
+import type { Box, Closure, Int, Value } from "./runtime/values.ts";
+import { type Code, routineCode } from "./translate/code.ts";
+
+/** Takes the arguments, then the depth of the call, then the closure if there is one. */
+export type Callable = (...args: Value[]) => Value;
+
+export interface Routine {
+  readonly run: Callable;
+  readonly parameterTypes: readonly Type[];
+}
+
+/** Something that generated code looks up once in each evaluation. */
+class Link<V> {
+  private stamp = -1;
+  private value: V | undefined = undefined;
+
+  constructor(private readonly resolve: (machine: Machine) => V) {}
+
+  get(): V {
+    return this.stamp === running.stamp ? this.value! : this.refresh();
+  }
+
+  private refresh(): V {
+    const value = this.resolve(running.machine);
+    this.stamp = running.stamp;
+    return (this.value = value);
+  }
+}
+
+export function resolveRoutine(machine: Machine, sym: Sym, pos: Pos): Routine {
+  let routine = machine.routines.get(sym.key);
+  if (!routine) machine.routines.set(sym.key, (routine = nativeRoutine(machine, sym, pos) ?? translated(machine, sym)));
+  return routine;
+}
+
+function nativeRoutine(machine: Machine, callee: Sym, pos: Pos): Routine | undefined {
+  const name = nativeNameOf(machine.cx, callee);
+  if (name === undefined) return undefined;
+  const site: NativeSite = { callee, pos };
+  const parameterTypes = callee.type.kids.slice(1);
+  const run: Callable = (...args) =>
+    NATIVES[name](machine, site, ...(args.slice(0, parameterTypes.length) as never[])) ?? null;
+  return { run, parameterTypes };
+}
+
+function translated(machine: Machine, sym: Sym): Routine {
+  const code = machine.cx.ask(routineCode, sym.key, undefined);
+  if (!code) cannotEvaluate(missingMessage(sym));
+  if ("severity" in code) throw new CompileError(code);
+  return { run: instantiate(code), parameterTypes: code.parameterTypes };
+}
+
+function dispatch(method: Sym, pos: Pos): Callable {
+  return (...args) =>
+    resolveRoutine(running.machine, chooseOverride(running.machine.cx, method, args), pos).run(...args);
+}
+
+function calleeOf(closure: Closure | null): Callable {
+  const { sym } = closure ?? fault("attempt to call nil closure");
+  return sym.kind === SymKind.Method ? dispatch(sym, sym.pos) : resolveRoutine(running.machine, sym, sym.pos).run;
+}
+
+function globalOf({ heap }: Machine, sym: Sym): Box {
+  return heap.passing.get(sym.key) ?? heap.find(sym.key) ?? cannotEvaluate(missingMessage(sym));
+}
+
+/** The number that a pointer gives when cast to an integer: the same in every build, but not a real address. */
+function addressNumber(pointer: Value): Int {
+  if (typeof pointer !== "object" || pointer === null) return (pointer as Int | null) ?? 0;
+  const { addresses } = running.machine;
+  const target = values.isInterior(pointer) ? pointer.owner : pointer;
+  if (!addresses.has(target)) addresses.set(target, (addresses.size + 1) * 2 ** 24);
+  return addresses.get(target)! + (values.isInterior(pointer) ? Number(String(pointer.key).replace("f", "")) : 0);
+}
+
+/** Everything that generated code may name. */
+const LIBRARY = {
+  ...integers,
+  ...operations,
+  ...values,
+  ...quoting,
+  ...{ Bits, Str, cText, isInstance, structClass, editableCopy, deepCopy, printLine },
+  ...{ Fault, Raised, raised, fault, cannotEvaluate, nilAccess, leaving },
+  ...{ running, outOfFuel, tooDeep, dispatch, calleeOf, addressNumber },
+  natives: NATIVES,
+  linkRoutine: (sym: Sym): Link<Callable> => new Link((machine) => resolveRoutine(machine, sym, sym.pos).run),
+  linkGlobal: (sym: Sym): Link<Box> => new Link((machine) => globalOf(machine, sym)),
+  linkConstant: (tree: Node): Link<Value> => new Link(({ cx }) => valueOf(cx, tree, tree.type!)),
+};
+
+export type Library = typeof LIBRARY;
+type Factory = (library: Library, data: Code["data"], positions: Code["positions"]) => Callable;
+
+const MOST_FACTORIES = 20_000;
+/** Both hold only what V8 made of a text, so that its optimised code survives from one evaluation to the next. */
+const factories = new Map<string, Factory>();
+const instances = new WeakMap<Code, Callable>();
+
+export function instantiate(code: Code): Callable {
+  let instance = instances.get(code);
+  if (!instance) instances.set(code, (instance = factoryOf(code.source)(LIBRARY, code.data, code.positions)));
+  return instance;
+}
+
+function factoryOf(source: string): Factory {
+  let factory = factories.get(source);
+  if (factory) return factory;
+  if (factories.size >= MOST_FACTORIES) factories.clear();
+  factories.set(source, (factory = new Function("library", "data", "positions", source) as Factory));
+  return factory;
+}

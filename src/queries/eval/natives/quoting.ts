@@ -1,0 +1,27 @@
+// `getAst`, and so `quote`: expands a template or macro from compile-time code.
+import { leaf, Node, NodeKind, type Pos } from "../../../ir/node.ts";
+import type { Type } from "../../../ir/type.ts";
+import { literalOf } from "../constants.ts";
+import type { Machine } from "../machine.ts";
+import type { Value } from "../runtime/values.ts";
+import { editableCopy, finishedCopy } from "./tree-copies.ts";
+
+export function expandToTree(machine: Machine, call: Node, args: readonly (Node | null)[]): Node {
+  const trees = args.map((arg) => finishedCopy(arg, call.pos));
+  machine.expanding = true;
+  try {
+    return editableCopy(machine.host.expand(call.kids[0].sym!, trees, call.copy([call.kids[0], ...trees])));
+  } finally {
+    machine.expanding = false;
+  }
+}
+
+export const quotedValue = ({ cx }: Machine, value: Value, type: Type, pos: Pos): Node =>
+  literalOf(cx, value, type, pos);
+export const treeOfParts = (list: Node, parts: Node[]): Node => new Node(list.kind, list.pos, parts);
+
+/** What `varargsLen` expands to. */
+export function lengthLiteral(list: Node): Node {
+  const literal = leaf(NodeKind.IntLit, list.pos, BigInt(list.kids.length));
+  return editableCopy(literal);
+}

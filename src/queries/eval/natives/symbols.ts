@@ -1,0 +1,113 @@
+// What macros may ask about symbols: their declarations, owners, hashes and effects.
+import { basename } from "node:path";
+import type { Context } from "../../../engine/api.ts";
+import { Types } from "../../../ir/builtin-types.ts";
+import type { Effects } from "../../../ir/definition.ts";
+import { digest, toBytes } from "../../../ir/names.ts";
+import { Node, NodeKind, type Pos, RoutinePart, symNode, treeKey } from "../../../ir/node.ts";
+import { isLocal, isRoutineKind, Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import type { Type } from "../../../ir/type.ts";
+import { definitions, inferredEffects, sources, typeSources } from "../../catalog.ts";
+import type { Machine } from "../machine.ts";
+import { fault } from "../runtime/faults.ts";
+import { Str } from "../runtime/text.ts";
+import type { Native, Natives, NativeSite } from "./native.ts";
+import { type MaybeNode, newNode, orNil } from "./nodes.ts";
+import { editableCopy, finishedCopy } from "./tree-copies.ts";
+import { typeTree } from "./type-trees.ts";
+
+export const symOf = (n: MaybeNode): Sym => (n?.kind === NodeKind.Sym && n.sym) || fault("node is not a symbol");
+const nodeOf = (sym: Sym, pos: Pos): Node => editableCopy(symNode(sym, pos));
+
+function declarationOf(cx: Context, sym: Sym): Node | undefined {
+  if (sym.kind === SymKind.Type) {
+    const decl = sym.type.alias?.decl ?? sym.type.decl;
+    return (cx.latest(typeSources, sym.key) ?? (decl && cx.latest(typeSources, decl.key)))?.node;
+  }
+  const definition = isRoutineKind(sym.kind) ? cx.latest(definitions, sym.key) : undefined;
+  if (definition) return definition.header.copy(definition.header.kids.with(RoutinePart.Body, definition.body));
+  return cx.latest(sources, sym.key) ?? (sym.origin && cx.latest(sources, sym.origin.key));
+}
+
+function getImpl({ cx }: Machine, _: NativeSite, n: MaybeNode): Node {
+  const declaration = declarationOf(cx, symOf(n));
+  return declaration ? editableCopy(declaration) : newNode(NodeKind.NilLit, n!.pos);
+}
+
+function genSym({ host }: Machine, { pos }: NativeSite, kind: SymKind, ident: Str): Node {
+  const [key, name] = [`gensym ${host.freshKey()}`, ident.toString() || ":tmp"];
+  const sym = new Sym({ key, name, kind, module: host.module, pos, type: Types.void, flags: SymFlag.Fresh });
+  return Object.assign(nodeOf(sym, pos), { type: undefined });
+}
+
+function ownerOf({ cx }: Machine, _: NativeSite, n: MaybeNode): Node {
+  const { owner, module, pos, kind } = symOf(n);
+  if (kind === SymKind.Module) return newNode(NodeKind.NilLit, pos);
+  const enclosing = owner === undefined ? undefined : (cx.latest(definitions, owner) ?? cx.latest(typeSources, owner));
+  const name = toBytes(basename(module).replace(/\.\w+$/, ""));
+  return nodeOf(
+    enclosing?.sym ?? new Sym({ key: module, name, kind: SymKind.Module, module, pos, type: Types.void }),
+    pos,
+  );
+}
+
+/** Changes whenever the routine, or one that it reaches, does; but not with the names of locals. */
+function bodyHash(cx: Context, root: Sym): string {
+  const reached = new Map([[root.key, root]]);
+  const locals = new Map<string, number>();
+  const describe = (n: Node): string => {
+    if (!n.sym) return n.kids.length > 0 ? `${n.kind}(${n.kids.map(describe).join()})` : treeKey(n);
+    if (isLocal(n.sym))
+      return `${locals.get(n.sym.key) ?? locals.set(n.sym.key, locals.size).size - 1}:${n.sym.type.id}`;
+    if (isRoutineKind(n.sym.kind) && !reached.has(n.sym.key)) reached.set(n.sym.key, n.sym);
+    return n.sym.key + (n.sym.value ? treeKey(n.sym.value) : "");
+  };
+  let hash = "";
+  for (const { key } of reached.values()) {
+    const body = cx.latest(definitions, key)?.body ?? cx.latest(sources, key);
+    hash = digest(hash + (body ? describe(body) : key));
+  }
+  return hash;
+}
+
+function effectsOf({ cx }: Machine, n: MaybeNode): Partial<Effects> {
+  const sym = symOf(n);
+  const traits = sym.type.traits;
+  const inferred = cx.latest(inferredEffects, sym.key);
+  return {
+    raises: traits?.raises ?? inferred?.raises,
+    tags: traits?.tags ?? inferred?.tags,
+    sideEffects: !traits?.noSideEffect && (inferred?.sideEffects ?? true),
+    gcUnsafe: !traits?.gcSafe && !traits?.noSideEffect && (inferred?.gcUnsafe ?? true),
+  };
+}
+
+const effectList =
+  (select: (machine: Machine, n: MaybeNode) => readonly Type[] | undefined): Native =>
+  (machine, { pos }, n: MaybeNode) => {
+    const kids = (select(machine, n) ?? []).map((type) => typeTree(machine.cx, type, "instance", pos));
+    return new Node(NodeKind.Bracket, pos, kids);
+  };
+
+export const SYMBOL_NATIVES: Natives = {
+  GetImpl: getImpl,
+  GetImplTransf: getImpl,
+  NGenSym: genSym,
+  NSymKind: (_m, _, n: MaybeNode) => symOf(n).kind,
+  SymOwner: ownerOf,
+  SymIsInstantiationOf: (_m, _, instance: MaybeNode, generic: MaybeNode) =>
+    symOf(instance).origin?.key === symOf(generic).key,
+  NSigHash: (_m, _, n: MaybeNode) => new Str(digest(`${symOf(n).key} ${symOf(n).type.canon.id}`)),
+  NBindSym: ({ host }, { pos }, name: Str | MaybeNode, rule: number) => {
+    const tree = name instanceof Str ? newNode(NodeKind.StrLit, pos, name.toString()) : finishedCopy(name, pos);
+    return editableCopy(host.bindSym(tree, rule));
+  },
+  "macros.symBodyHash": ({ cx }, _, n: MaybeNode) => new Str(bodyHash(cx, symOf(n))),
+  "macros.isExported": (_m, _, n: MaybeNode) => symOf(n).has(SymFlag.Exported),
+  "typetraits.hasClosureImpl": (_m, _, n: MaybeNode) => (n?.sym?.type ?? orNil(n).type)?.traits?.callConv === "closure",
+  "effecttraits.getRaisesListImpl": effectList((machine, n) => effectsOf(machine, n).raises),
+  "effecttraits.getTagsListImpl": effectList((machine, n) => effectsOf(machine, n).tags),
+  "effecttraits.getForbidsListImpl": effectList((_, n) => symOf(n).type.traits?.forbids),
+  "effecttraits.isGcSafeImpl": (machine, _, n: MaybeNode) => !effectsOf(machine, n).gcUnsafe,
+  "effecttraits.hasNoSideEffectsImpl": (machine, _, n: MaybeNode) => !effectsOf(machine, n).sideEffects,
+};

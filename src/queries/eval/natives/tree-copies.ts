@@ -1,0 +1,20 @@
+// The border between the checker's immutable trees and those that compile-time code may change.
+import { fail } from "../../../ir/diagnostic.ts";
+import { Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
+
+/** Only a tree that holds itself is this deep. */
+const DEEPEST_TREE = 10_000;
+
+/** Every node of the copy has a list of children of its own. A `nil` child stays `nil`. */
+export function editableCopy(tree: Node): Node {
+  const twin = tree.copy(tree.kids.map((kid) => kid && editableCopy(kid)));
+  twin.flags &= ~NodeFlag.Checked;
+  return twin;
+}
+
+/** A copy that compile-time code cannot reach, with `nil` spelt as a literal. */
+export function finishedCopy(tree: Node | null, at: Pos, depth = 0): Node {
+  if (tree === null) return new Node(NodeKind.NilLit, at);
+  if (depth > DEEPEST_TREE) fail(at, "the generated tree is cyclic or nested too deeply");
+  return tree.copy(tree.kids.map((kid) => finishedCopy(kid, at, depth + 1)));
+}

@@ -1,0 +1,238 @@
+// Spells a type as a tree, in the three ways of `getType`, `getTypeInst` and `getTypeImpl`.
+import type { Context } from "../../../engine/api.ts";
+import { skipRange, Types } from "../../../ir/builtin-types.ts";
+import type { Branch, Member } from "../../../ir/layout.ts";
+import { emptyNode, identNode, leaf, Node, NodeKind, type Pos, symNode } from "../../../ir/node.ts";
+import { Sym, SymKind } from "../../../ir/symbol.ts";
+import { type Alias, type Type, type TypeDecl, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { compilerProcs, typeSources } from "../../catalog.ts";
+import { typeToString } from "../../types/render.ts";
+import { distinctBase, enumLayout, objectLayout } from "../../types/structure.ts";
+import { editableCopy } from "./tree-copies.ts";
+
+/** `outline` is `getType`'s: structure in a uniform notation. The other two read as source code. */
+export type Spelling = "outline" | "instance" | "implementation";
+
+const CONSTRUCTORS: Partial<Record<TypeKind, string>> = {
+  [TypeKind.Array]: "array",
+  [TypeKind.Seq]: "seq",
+  [TypeKind.Set]: "set",
+  [TypeKind.OpenArray]: "openArray",
+  [TypeKind.Varargs]: "varargs",
+  [TypeKind.UncheckedArray]: "UncheckedArray",
+  [TypeKind.Ref]: "ref",
+  [TypeKind.Ptr]: "ptr",
+  [TypeKind.Var]: "var",
+  [TypeKind.Out]: "var",
+  [TypeKind.Sink]: "sink",
+  [TypeKind.Lent]: "lent",
+  [TypeKind.Tuple]: "tuple",
+  [TypeKind.Proc]: "proc",
+  [TypeKind.TypeDesc]: "typeDesc",
+  [TypeKind.Static]: "static",
+  [TypeKind.Ordinal]: "Ordinal",
+  [TypeKind.Iterable]: "iterable",
+  [TypeKind.Or]: "or",
+  [TypeKind.And]: "and",
+  [TypeKind.Not]: "not",
+};
+
+const PREFIX_KINDS: Partial<Record<TypeKind, NodeKind>> = {
+  [TypeKind.Ref]: NodeKind.RefTy,
+  [TypeKind.Ptr]: NodeKind.PtrTy,
+  [TypeKind.Var]: NodeKind.VarTy,
+  [TypeKind.Out]: NodeKind.OutTy,
+};
+
+const PRIMITIVE_NAMES: Partial<Record<TypeKind, string>> = {
+  [TypeKind.Float]: "float",
+  [TypeKind.Nil]: "nil",
+  [TypeKind.Empty]: "empty",
+  [TypeKind.Anything]: "anything",
+};
+
+export function typeTree(cx: Context, type: Type, spelling: Spelling, pos: Pos): Node {
+  const speller = new Speller(cx, pos, spelling === "outline");
+  return editableCopy(spelling === "instance" ? speller.named(type) : speller.opened(type));
+}
+
+class Speller {
+  constructor(
+    private readonly cx: Context,
+    private readonly pos: Pos,
+    private readonly outline: boolean,
+  ) {}
+
+  /** A type as a part of another: by its name, if it has one. */
+  named(type: Type): Node {
+    if (this.outline) return this.outlinedPart(type);
+    const name: Alias | undefined = type.alias ?? (type.decl && { decl: type.decl, args: type.kids });
+    if (!name || type.kind === TypeKind.Static) return this.opened(type);
+    if (
+      name.args.length === 0 ||
+      type.kind === TypeKind.Param ||
+      (name.decl.flags & TypeFlag.Anonymous && !type.alias)
+    ) {
+      return this.declared(name.decl, type);
+    }
+    const generic = this.cx.latest(typeSources, name.decl.key)?.sym;
+    const head = generic ? symNode(generic, this.pos) : this.declared(name.decl, type);
+    return this.node(NodeKind.BracketExpr, [head, ...name.args.map((arg) => this.named(arg))], type);
+  }
+
+  private outlinedPart(type: Type): Node {
+    const byName = type.kind === TypeKind.Object || type.kind === TypeKind.Distinct;
+    const isNamedPointer = type.alias && type.kids.some(({ kind }) => kind === TypeKind.Object);
+    if (isNamedPointer && type.kind !== TypeKind.Or) return this.declared(type.alias!.decl, type);
+    return byName ? this.declared(type.decl!, type) : this.opened(type);
+  }
+
+  /** A type by its structure, one level deep. */
+  opened(type: Type): Node {
+    switch (type.kind) {
+      case TypeKind.Object:
+        return this.object(type);
+      case TypeKind.Enum: {
+        const fields = enumLayout(this.cx, type).values.map(({ sym }) => symNode(sym, this.pos));
+        return this.node(NodeKind.EnumTy, [emptyNode(this.pos), ...fields], type);
+      }
+      case TypeKind.Distinct: {
+        const base = this.named(distinctBase(this.cx, type));
+        return this.outline ? this.applied("distinct", [base], type) : this.node(NodeKind.DistinctTy, [base], type);
+      }
+      case TypeKind.Range:
+        return this.applied("range", this.outline ? this.bounds(type) : [this.interval(type)], type);
+      case TypeKind.Static:
+        if (type.node && !this.outline) return type.node;
+        break;
+      case TypeKind.Dependent:
+        return type.node!;
+    }
+    if (type.decl) return this.declared(type.decl, type);
+    return (!this.outline && this.asWritten(type)) || this.uniform(type);
+  }
+
+  private uniform(type: Type): Node {
+    const name = CONSTRUCTORS[type.kind];
+    if (name !== undefined && (type.kids.length > 0 || type.kind === TypeKind.Tuple)) {
+      return this.applied(
+        name,
+        type.kids.map((kid) => this.named(kid)),
+        type,
+      );
+    }
+    const bare = type.with({ alias: undefined });
+    return this.builtin(name ?? PRIMITIVE_NAMES[type.kind] ?? typeToString(bare), bare, bare);
+  }
+
+  /** The types that have a notation of their own. */
+  private asWritten(type: Type): Node | undefined {
+    const prefix = PREFIX_KINDS[type.kind];
+    if (prefix !== undefined) return this.node(prefix, [this.named(type.elem)], type);
+    if (type.kind === TypeKind.Proc) return this.signature(type);
+    if (type.kind === TypeKind.Array && type.kids[0].kind === TypeKind.Range && !type.kids[0].alias) {
+      return this.applied("array", [this.interval(type.kids[0]), this.named(type.elem)], type);
+    }
+    if (type.kind !== TypeKind.Tuple) return undefined;
+    const { names } = type;
+    const parts = type.kids.map((part, index) =>
+      names ? this.definition(this.member(names[index], SymKind.Field, part, index)) : this.named(part),
+    );
+    return this.node(names ? NodeKind.TupleTy : NodeKind.TupleConstr, parts, type);
+  }
+
+  private signature(type: Type): Node {
+    const [result, ...parameters] = type.kids;
+    const definitions = parameters.map((parameter, index) =>
+      this.definition(this.member(type.names?.[index] ?? `a${index}`, SymKind.Param, parameter, index)),
+    );
+    const returned = result.kind === TypeKind.Void ? emptyNode(this.pos) : this.named(result);
+    const { callConv, noSideEffect, gcSafe, iterator } = type.traits!;
+    const words = [
+      callConv !== "closure" && callConv,
+      noSideEffect && "noSideEffect",
+      gcSafe && !noSideEffect && "gcsafe",
+    ];
+    const pragmas = words.flatMap((word) => (word ? [identNode(word, this.pos)] : []));
+    const kids = [
+      this.node(NodeKind.FormalParams, [returned, ...definitions]),
+      pragmas.length > 0 ? this.node(NodeKind.Pragma, pragmas) : emptyNode(this.pos),
+    ];
+    return this.node(iterator ? NodeKind.IteratorTy : NodeKind.ProcTy, kids, type);
+  }
+
+  private object(type: Type): Node {
+    const { base, members } = objectLayout(this.cx, type);
+    const nothing = emptyNode(this.pos);
+    const parent = base && (this.outline ? this.named(base) : this.node(NodeKind.OfInherit, [this.named(base)]));
+    const fields = members.length === 0 && !this.outline ? nothing : this.fieldList(members);
+    return this.node(NodeKind.ObjectTy, [nothing, parent ?? nothing, fields], type);
+  }
+
+  private fieldList(members: readonly Member[]): Node {
+    const kids = members.map((member) => {
+      const field = this.outline ? symNode(member.field, this.pos) : this.definition(member.field);
+      if (member.kind === "field") return field;
+      return this.node(NodeKind.RecCase, [field, ...member.branches.map((b) => this.branch(b, member.field.type))]);
+    });
+    return this.node(NodeKind.RecList, kids);
+  }
+
+  private branch({ ranges, members }: Branch, selector: Type): Node {
+    const list = this.fieldList(members);
+    const fields = list.kids.length === 1 ? list.last : list;
+    if (!ranges) return this.node(NodeKind.Else, [fields]);
+    const labels = ranges.map(([low, high]) =>
+      low === high
+        ? this.literal(low, selector)
+        : this.node(NodeKind.Range, [this.literal(low, selector), this.literal(high, selector)]),
+    );
+    return this.node(NodeKind.OfBranch, [...labels, fields]);
+  }
+
+  private literal(value: bigint | number, type: Type): Node {
+    const whole = skipRange(type).kind === TypeKind.Char ? NodeKind.CharLit : NodeKind.IntLit;
+    return leaf(typeof value === "number" ? NodeKind.FloatLit : whole, this.pos, value, type);
+  }
+
+  private bounds(range: Type): Node[] {
+    return [this.literal(range.low!, range.elem), this.literal(range.high!, range.elem)];
+  }
+
+  private interval(range: Type): Node {
+    return this.node(NodeKind.Infix, [identNode("..", this.pos), ...this.bounds(range)], range);
+  }
+
+  private member(name: string, kind: SymKind, type: Type, position: number): Sym {
+    return new Sym({ key: `member ${name} ${type.id}`, name, kind, module: "", pos: this.pos, type, position });
+  }
+
+  private definition(sym: Sym): Node {
+    return this.node(NodeKind.IdentDefs, [symNode(sym, this.pos), this.named(sym.type), emptyNode(this.pos)]);
+  }
+
+  private declared({ key, name, module, flags }: TypeDecl, type: Type): Node {
+    const isAnonymous = (flags & TypeFlag.Anonymous) !== 0 && type.alias?.decl.key !== key;
+    const known = isAnonymous ? undefined : this.cx.latest(typeSources, key)?.sym;
+    const kind = type.kind === TypeKind.Param ? SymKind.GenericParam : SymKind.Type;
+    const sym =
+      known ?? new Sym({ key, name: isAnonymous ? `${name}:ObjectType` : name, kind, module, pos: this.pos, type });
+    return symNode(sym.type === type ? sym : sym.with({ type }), this.pos, type);
+  }
+
+  private builtin(name: string, meaning: Type, type: Type): Node {
+    const known = this.cx.latest(compilerProcs, name === "typeDesc" ? "typedesc" : name);
+    const parts = { key: `type ${name}`, name, kind: SymKind.Type, module: "", pos: this.pos, type: meaning };
+    const sym = known?.kind === SymKind.Type ? known : new Sym(parts);
+    return symNode(sym.name === name ? sym : sym.with({ name }), this.pos, type);
+  }
+
+  private applied(name: string, args: Node[], type: Type): Node {
+    const head = this.builtin(name, name === "typeDesc" ? Types.anyTypeDesc : type, type);
+    return this.node(NodeKind.BracketExpr, [head, ...args], type);
+  }
+
+  private node(kind: NodeKind, kids: Node[], type?: Type): Node {
+    return new Node(kind, this.pos, kids, type);
+  }
+}

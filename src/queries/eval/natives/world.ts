@@ -1,0 +1,194 @@
+// Files, commands, the environment and the clock at compile time. All are reached through the catalog's inputs.
+import { basename, dirname, join, resolve } from "node:path";
+import { fromBytes, toBytes } from "../../../ir/names.ts";
+import { fileOfAnchor, type Pos } from "../../../ir/node.ts";
+import { ALL, clock, commandOutput, dirEntries, envVar, fileText, pathKind, project, settings } from "../../catalog.ts";
+import { enumLayout } from "../../types/structure.ts";
+import { invocation } from "../inputs.ts";
+import type { Machine } from "../machine.ts";
+import { fault } from "../runtime/faults.ts";
+import { Str } from "../runtime/text.ts";
+import { asText, Seq, type Value, type View } from "../runtime/values.ts";
+import { type Native, type Natives, type NativeSite, resultType, seqOfTexts, structOf } from "./native.ts";
+
+const pathText = (path: string): Str => new Str(toBytes(path));
+const folderOf = ({ anchor }: Pos): string => dirname(fileOfAnchor(anchor));
+const mainFile = ({ cx }: Machine): string => cx.latest(project, ALL)!.mainFile;
+const listed = (text: string): string[] => (text === "" ? [] : text.split("\n"));
+
+/** A path as the operating system takes it: from the compiler's working directory. */
+function located({ cx }: Machine, path: Str): string {
+  const text = fromBytes(path.toString());
+  return text.startsWith("/") ? resolve(text) : resolve(cx.read(invocation, "cwd"), text);
+}
+
+// What compile-time code changes is also kept as a variable, because an input is read only once in a build.
+const changed = ({ heap }: Machine, name: string): Value | undefined => heap.find(name)?.value;
+
+function change({ heap }: Machine, name: string, value: Value): void {
+  heap.ensure(name, null).value = value;
+}
+
+function contentOf(machine: Machine, path: string): string | undefined {
+  const written = changed(machine, `path ${path}`);
+  return written instanceof Str ? written.toString() : machine.cx.read(fileText, path);
+}
+
+function kindOf(machine: Machine, path: string): string | undefined {
+  const written = changed(machine, `path ${path}`);
+  if (written === undefined) return machine.cx.read(pathKind, path);
+  return written instanceof Str ? "file" : "dir";
+}
+
+const exists =
+  (kind: "file" | "dir"): Native =>
+  (machine, _, path: Str) =>
+    path.length > 0 && kindOf(machine, located(machine, path)) === kind;
+
+const readFile = (machine: Machine, path: Str): string =>
+  contentOf(machine, located(machine, path)) ?? fault(`cannot open: ${path.toString()}`);
+
+function readLines(machine: Machine, _: NativeSite, path: Str, count: number): Seq {
+  const lines = readFile(machine, path).split(/\r\n|\r|\n/);
+  if (lines.at(-1) === "") lines.pop();
+  return lines.length >= count ? seqOfTexts(lines.slice(0, count)) : fault("EOF reached");
+}
+
+/** Looks beside the calling file first, and then along the search path. */
+function staticRead(machine: Machine, { pos }: NativeSite, name: Str): Str {
+  const relative = fromBytes(name.toString());
+  const beside = contentOf(machine, resolve(folderOf(pos), relative));
+  if (beside !== undefined) return new Str(beside);
+  for (const folder of machine.cx.latest(settings, ALL)!.searchPaths) {
+    const found = contentOf(machine, resolve(folder, relative));
+    if (found !== undefined) return new Str(found);
+  }
+  fault(`cannot open file: ${name.toString()}`);
+}
+
+const run = ({ cx }: Machine, command: string, stdin: string, folder: string): { output: string; exitCode: number } =>
+  cx.read(commandOutput, JSON.stringify([command, stdin, folder]));
+
+const gorge = (machine: Machine, { pos }: NativeSite, command: Str, stdin: Str): ReturnType<typeof run> =>
+  run(machine, fromBytes(command.toString()), stdin.toString(), folderOf(pos));
+
+/** Changes the file system, unless the program is only being checked. */
+function write(machine: Machine, path: Str, command: string, content: Str | undefined): void {
+  if (machine.cx.latest(project, ALL)!.command === "check") return;
+  const target = located(machine, path);
+  const { output, exitCode } = run(
+    machine,
+    `${command} '${target.replaceAll("'", "'\\''")}'`,
+    content?.toString() ?? "",
+    "/",
+  );
+  if (exitCode !== 0) fault(`cannot write '${path.toString()}': ${output}`);
+  change(machine, `path ${target}`, content?.copy() ?? true);
+}
+
+function walkDir(machine: Machine, site: NativeSite, folder: Str, relative: boolean): Seq {
+  const entries = machine.cx.read(dirEntries, located(machine, folder)).map(({ name, kind, link }) => {
+    const component = (kind === "dir" ? 2 : 0) + (link ? 1 : 0);
+    const path = relative ? name : join(fromBytes(folder.toString()), name);
+    return structOf(machine, resultType(site).elem, component, pathText(path));
+  });
+  return new Seq(entries, true);
+}
+
+function variable(machine: Machine, name: string): string | undefined {
+  const put = changed(machine, `env ${name}`);
+  return put === undefined ? machine.cx.read(envVar, fromBytes(name)) : (put as Str | null)?.toString();
+}
+
+const PUT_NAMES = "env";
+
+function putEnv(machine: Machine, name: Str, value: Str | null): void {
+  change(machine, `env ${name.toString()}`, value?.copy() ?? null);
+  (machine.heap.ensure(PUT_NAMES, new Seq([], true)).value as Seq).addNested(name.copy());
+}
+
+function envPairs(machine: Machine, site: NativeSite): Seq {
+  const put = (changed(machine, PUT_NAMES) as Seq | undefined)?.items.map(String) ?? [];
+  const names = new Set([...listed(toBytes(machine.cx.read(invocation, "envNames"))), ...put]);
+  const pairs = [...names].flatMap((name) => {
+    const value = variable(machine, name);
+    return value === undefined ? [] : [structOf(machine, resultType(site).elem, new Str(name), new Str(value))];
+  });
+  return new Seq(pairs, true);
+}
+
+/** One of the settings of std/compilesettings, by its ordinal. */
+function setting(machine: Machine, { callee }: NativeSite, ordinal: number): string {
+  const { cx } = machine;
+  const { name } = enumLayout(cx, callee.type.kids[1]).values[ordinal].sym;
+  switch (name) {
+    case "projectName":
+      return basename(mainFile(machine)).replace(/\.\w+$/, "");
+    case "projectPath":
+      return dirname(mainFile(machine));
+    case "projectFull":
+      return mainFile(machine);
+    case "command":
+      return cx.latest(project, ALL)!.command;
+    case "backend":
+      return "c";
+    case "libPath":
+      return cx.latest(settings, ALL)!.libDir;
+    case "gc":
+    case "mm":
+      return cx.latest(settings, ALL)!.mm;
+    case "searchPaths":
+      return cx.latest(settings, ALL)!.searchPaths.join("\n");
+    default:
+      return cx.read(invocation, name);
+  }
+}
+
+function now({ cx }: Machine): number {
+  return Date.parse(`${cx.read(clock, "date")}T${cx.read(clock, "time")}Z`) / 1000;
+}
+
+export const WORLD_NATIVES: Natives = {
+  Slurp: staticRead,
+  StaticExec: (machine, site, command: Str, stdin: Str) => new Str(gorge(machine, site, command, stdin).output),
+  "system.gorgeEx": (machine, site, command: Str, stdin: Str) => {
+    const { output, exitCode } = gorge(machine, site, command, stdin);
+    return structOf(machine, resultType(site), new Str(output), exitCode);
+  },
+  "osproc.execCmdEx": (machine, site, command: Str, _options: Value, _env: Value, folder: Str, stdin: Str) => {
+    const { output, exitCode } = run(
+      machine,
+      fromBytes(command.toString()),
+      stdin.toString(),
+      located(machine, folder),
+    );
+    return structOf(machine, resultType(site), new Str(output && `${output}\n`), exitCode);
+  },
+
+  "syncio.readFile": (machine, _, path: Str) => new Str(readFile(machine, path)),
+  "syncio.readLines": readLines,
+  "syncio.writeFile": (machine, _, path: Str, content: Str | View) => write(machine, path, "cat >", asText(content)),
+  "osdirs.createDir": (machine, _, path: Str) => write(machine, path, "mkdir -p", undefined),
+  "oscommon.fileExists": exists("file"),
+  "oscommon.dirExists": exists("dir"),
+  "staticos.staticFileExists": exists("file"),
+  "staticos.staticDirExists": exists("dir"),
+  "staticos.staticWalkDir": walkDir,
+  "ospaths2.getCurrentDir": ({ cx }) => pathText(cx.read(invocation, "cwd")),
+  "os.getCurrentCompilerExe": ({ cx }) => pathText(cx.read(invocation, "compilerExe")),
+  "macros.getProjectPath": (machine) => pathText(dirname(mainFile(machine))),
+
+  "envvars.getEnv": (machine, _, name: Str, fallback: Str) =>
+    new Str(variable(machine, name.toString()) ?? fallback.toString()),
+  "envvars.existsEnv": (machine, _, name: Str) => variable(machine, name.toString()) !== undefined,
+  "envvars.putEnv": (machine, _, name: Str, value: Str) => putEnv(machine, name, value),
+  "envvars.delEnv": (machine, _, name: Str) => putEnv(machine, name, null),
+  "envvars.envPairsImplSeq": envPairs,
+
+  "compilesettings.querySetting": (machine, site, which: number) => pathText(setting(machine, site, which)),
+  "compilesettings.querySettingSeq": (machine, site, which: number) =>
+    seqOfTexts(listed(toBytes(setting(machine, site, which)))),
+  "times.getTimeImpl": (machine, site) => structOf(machine, resultType(site), now(machine), 0),
+  // The reference gives the same fixed answer, so that a build cannot depend on its own speed.
+  "times.cpuTime": () => 5.391245e-44,
+};

@@ -1,0 +1,85 @@
+// The checks and small operations that generated code calls, besides integer arithmetic.
+import { Bits } from "./bits.ts";
+import { fault } from "./faults.ts";
+import { toInt } from "./integers.ts";
+import { isInstance, type Struct } from "./structs.ts";
+import { Str } from "./text.ts";
+import { type Aggregate, FixedArray, type Int, itemsOfView, Seq, type Value, type View } from "./values.ts";
+
+/** More items than this would exhaust the compiler's own memory. */
+const MOST_ITEMS = 2 ** 27;
+const MOST_BYTES = 2 ** 29 - 32;
+
+function outOfBounds(index: Int, low: Int, length: number): never {
+  if (length === 0) fault("index out of bounds, the container is empty");
+  fault(`index ${index} not in ${low} .. ${BigInt(low) + BigInt(length - 1)}`);
+}
+
+export const bounded = (index: Int, length: number): Int =>
+  index >= 0 && index < length ? index : outOfBounds(index, 0, length);
+
+/** The offset of `index` in an array that starts at `low`. */
+export function offsetFrom(index: Int, low: Int, length: number): number {
+  const small = typeof index === "number" && typeof low === "number";
+  const offset = small ? index - low : Number(BigInt(index) - BigInt(low));
+  return offset >= 0 && offset < length ? offset : outOfBounds(index, low, length);
+}
+
+export function slice(view: View, first: Int, last: Int, low: Int): View {
+  if (last < first) return view.slice(0, 0);
+  const start = offsetFrom(first, low, view.length);
+  return view.slice(start, offsetFrom(last, low, view.length) - start + 1);
+}
+
+function allocatable(length: Int, most: number): number {
+  if (length < 0) fault(`illegal conversion from '${length}' to '[0..9223372036854775807]'`);
+  return length <= most ? (length as number) : fault(`cannot allocate ${length} items at compile time`);
+}
+
+export const itemCount = (length: Int): number => allocatable(length, MOST_ITEMS);
+export const byteCount = (length: Int): number => allocatable(length, MOST_BYTES);
+
+export const flatArray = (length: Int, zero: Value): FixedArray =>
+  new FixedArray(new Array<Value>(itemCount(length)).fill(zero), false);
+export const nestedArray = (length: Int, zero: () => Value): FixedArray =>
+  new FixedArray(Array.from({ length: itemCount(length) }, zero), true);
+export const seqOfArray = ({ items, nested }: FixedArray): Seq => new Seq(items, nested);
+
+export function seqOfView(view: View, nested: boolean): Seq {
+  const seq = new Seq(itemsOfView(view), nested);
+  return nested ? seq.copy() : seq;
+}
+
+export const blankText = (length: Int): Str => new Str("\0".repeat(byteCount(length)));
+
+/** Exchanges two aggregates' content; `spare` is any third value of their type. */
+export function exchange(a: Aggregate, b: Aggregate, spare: Aggregate): void {
+  spare.assign(a);
+  a.assign(b);
+  b.assign(spare);
+}
+
+export function enumText(ordinal: Int, names: ReadonlyMap<Int, string>): Str {
+  return new Str(names.get(ordinal) ?? `${ordinal} (invalid data!)`);
+}
+
+export function downcast(value: Struct | null, typeId: string): Struct | null {
+  return value === null || isInstance(value, typeId) ? value : fault("invalid object conversion");
+}
+
+/** `message` ends where the discriminator's value belongs. */
+export function wrongBranch(message: string, discriminator: Str): never {
+  fault(`${message}${discriminator.toString()}'`);
+}
+
+/** A set's bits as an integer; `first` is the member that bit 0 stands for. */
+export const bitsOfSet = (set: Bits, first: number): Int =>
+  toInt(set.members().reduce((bits, member) => bits | (1n << BigInt(member - first)), 0n));
+
+export function setOfBits(bits: Int, first: number, width: number): Bits {
+  const set = new Bits();
+  for (let bit = 0; bit < width; bit++) if ((BigInt(bits) >> BigInt(bit)) & 1n) set.include(first + bit);
+  return set;
+}
+
+export const cByte = (text: Str, index: number): number => (index < text.length ? text.get(index) : 0);

@@ -1,0 +1,141 @@
+// Flattens a graph of compile-time values, cycles and sharing included, into a list that a fact can hold.
+import { Node, type NodeFlag, type NodeKind, type Pos, type ScopeRef } from "../../../ir/node.ts";
+import type { Sym } from "../../../ir/symbol.ts";
+import type { Type } from "../../../ir/type.ts";
+import { Bits } from "../runtime/bits.ts";
+import { type Shape, Struct, structClass } from "../runtime/structs.ts";
+import { Str } from "../runtime/text.ts";
+import {
+  Box,
+  CharPointer,
+  Closure,
+  FieldPointer,
+  FixedArray,
+  ItemPointer,
+  ItemView,
+  Seq,
+  TextView,
+  type Value,
+} from "../runtime/values.ts";
+
+export type Token = number | bigint | boolean | string | null | undefined | Sym | Type | Pos | ScopeRef;
+
+/** How to take one class of object apart and put it together again. */
+interface Form<T> {
+  readonly is: (object: object) => boolean;
+  /** Its immutable data. */
+  readonly data: (object: T) => Token[];
+  /** The values that it refers to. */
+  readonly parts: (object: T) => readonly unknown[];
+  readonly create: (data: Token[]) => T;
+  readonly fill: (object: T, parts: unknown[]) => void;
+}
+
+type Class<T> = abstract new (...args: never[]) => T;
+const NONE: never[] = [];
+
+function form<T extends object>(of: Class<T>, rest: Partial<Form<T>> & Pick<Form<T>, "create">): Form<object> {
+  const whole: Form<T> = { is: (o) => o instanceof of, data: () => NONE, parts: () => NONE, fill: () => {}, ...rest };
+  return whole as unknown as Form<object>;
+}
+
+/** The form of a class whose named fields are all parts. */
+function fieldForm<T extends object>(of: new (...args: never[]) => T, ...fields: (keyof T)[]): Form<object> {
+  return form(of, {
+    parts: (object) => fields.map((field) => object[field]),
+    create: () => new of(),
+    fill: (object, parts) => fields.forEach((field, index) => (object[field] = parts[index] as T[keyof T])),
+  });
+}
+
+const FORMS: readonly Form<object>[] = [
+  form(Node, {
+    data: (n) => [n.kind, n.pos, n.type, n.sym, n.value, n.flags, n.scope, n.comment],
+    parts: (n) => n.kids,
+    create: ([kind, pos, type, sym, value, flags, scope, comment]) => {
+      const node = new Node(kind as NodeKind, pos as Pos, undefined, type as Type | undefined);
+      node.sym = sym as Sym | undefined;
+      node.value = value as Node["value"];
+      node.flags = flags as NodeFlag;
+      node.scope = scope as ScopeRef | undefined;
+      node.comment = comment as string | undefined;
+      return node;
+    },
+    fill: (n, parts) => (n.kids = parts as Node[]),
+  }),
+  form(Str, { data: (text) => [text.toString()], create: ([text]) => new Str(text as string) }),
+  form(Struct, {
+    data: (struct) => [struct.shape],
+    parts: (struct) => Array.from({ length: struct.fieldCount }, (_, index) => struct[`f${index}`]),
+    create: ([shape]) => new (structClass(shape as Shape))(),
+    fill: (struct, parts) => parts.forEach((part, index) => (struct[`f${index}`] = part as Value)),
+  }),
+  form<unknown[]>(Array, {
+    parts: (items) => items,
+    create: () => [],
+    fill: (items, parts) => parts.forEach((part) => items.push(part)),
+  }),
+  fieldForm(Seq, "items", "nested"),
+  fieldForm(FixedArray, "items", "nested"),
+  fieldForm(Box, "value"),
+  form(Bits, { data: (set) => set.words, create: (words) => new Bits(words as number[]) }),
+  form(Closure, {
+    data: (closure) => [closure.sym],
+    parts: (closure) => closure.captured,
+    create: ([sym]) => new Closure(sym as Sym, []),
+    fill: (closure, parts) => closure.captured.push(...(parts as Box[])),
+  }),
+  fieldForm(ItemPointer, "owner", "key"),
+  fieldForm(FieldPointer, "owner", "key"),
+  fieldForm(CharPointer, "owner", "key"),
+  fieldForm(ItemView, "items", "start", "length"),
+  fieldForm(TextView, "text", "start", "length"),
+];
+
+const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
+const formIndex = (object: object): number => FORMS.findIndex(({ is }) => is(object));
+
+export const objectsWithin = (object: object): object[] => FORMS[formIndex(object)].parts(object).filter(isObject);
+
+/**
+ * Each object is written as its form, its data and its parts, the last two after their counts. The roots come first.
+ * A part is itself if primitive, or `undefined` and then an object's number.
+ */
+export function flatten(roots: readonly Box[]): Token[] {
+  const numbers = new Map<object, number>(roots.map((root, index) => [root, index]));
+  const tokens: Token[] = [];
+  for (const object of numbers.keys()) {
+    const index = formIndex(object);
+    const [data, parts] = [FORMS[index].data(object), FORMS[index].parts(object)];
+    tokens.push(index, data.length, ...data, parts.length);
+    for (const part of parts) {
+      if (!isObject(part)) {
+        tokens.push((part ?? null) as Token);
+        continue;
+      }
+      if (!numbers.has(part)) numbers.set(part, numbers.size);
+      tokens.push(undefined, numbers.get(part));
+    }
+  }
+  return tokens;
+}
+
+/** Every object of a flattened graph, the roots first. */
+export function restore(tokens: readonly Token[]): object[] {
+  const made: { object: object; form: Form<object>; partsAt: number }[] = [];
+  for (let at = 0; at < tokens.length;) {
+    const form = FORMS[tokens[at] as number];
+    const partsAt = at + 2 + (tokens[at + 1] as number);
+    made.push({ object: form.create(tokens.slice(at + 2, partsAt)), form, partsAt });
+    at = partsAt + 1;
+    for (let left = tokens[partsAt] as number; left > 0; left--) at += tokens[at] === undefined ? 2 : 1;
+  }
+  return made.map(({ object, form, partsAt }) => {
+    const parts: unknown[] = [];
+    for (let at = partsAt + 1; parts.length < (tokens[partsAt] as number); at++) {
+      parts.push(tokens[at] === undefined ? made[tokens[++at] as number].object : tokens[at]);
+    }
+    form.fill(object, parts);
+    return object;
+  });
+}

@@ -1,0 +1,180 @@
+// The magics on numbers, ordinals and truth values.
+import { bitsOf, isInteger, isSigned, isUnsigned, skipModifiers } from "../../../ir/builtin-types.ts";
+import type { Node, Pos } from "../../../ir/node.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { ordinalBounds, skipDistinct } from "../../types/structure.ts";
+import { Form } from "../forms.ts";
+import type { Library } from "../linker.ts";
+import { type Magic, values } from "./calls.ts";
+import { convert, wrap, wrapWord } from "./conversions.ts";
+import { ordinal, value } from "./expressions.ts";
+import { ordinalText } from "./ordinals.ts";
+import { operandPlace } from "./places.ts";
+import { intLiteral, type Js, type Writer } from "./writer.ts";
+
+type Helper = keyof Library;
+
+const operator =
+  (symbol: string): Magic =>
+  (w, args) =>
+    `(${values(w, args).join(symbol)})`;
+
+const identity: Magic = (w, [operand]) => value(w, operand);
+
+/** Fails if the result of exact 64-bit arithmetic does not fit a narrower type. */
+function narrowed(w: Writer, code: Js, type: Type, pos: Pos): Js {
+  if (isInteger(type) && bitsOf(type) === 64) return code;
+  return w.checked(pos, "fitting", code, ...ordinalBounds(w.cx, type).map(intLiteral));
+}
+
+const signed =
+  (helper: Helper, ...first: Js[]): Magic =>
+  (w, args, { pos, type }) =>
+    narrowed(w, w.checked(pos, helper, ...first, ...values(w, args)), w.base(type), pos);
+
+/** An operation with one form for types of up to 32 bits, and a helper for those of 64. */
+const bySize =
+  (small: (a: Js, b: Js) => Js, large: Helper): Magic =>
+  (w, args, call) => {
+    const type = w.base(call.type);
+    const [a, b] = values(w, args);
+    return bitsOf(type) === 64 ? w.call(large, a, b) : wrapWord(`(${small(a, b)})`, bitsOf(type), isSigned(type));
+  };
+
+const quotient =
+  (helper: Helper): Magic =>
+  (w, args, { pos }) =>
+    w.checked(pos, helper, ...values(w, args));
+
+const float =
+  (symbol: string): Magic =>
+  (w, args, { type }) =>
+    `${w.base(type).kind === TypeKind.Float32 ? "Math.fround" : ""}(${values(w, args).join(` ${symbol} `)})`;
+
+const extreme =
+  (symbol: string): Magic =>
+  (w, args) => {
+    const [a, b] = values(w, args).map((code) => w.hold(code));
+    return `(${a}${symbol}${b}?${a}:${b})`;
+  };
+
+/** The right operand runs only if the left one does not decide. */
+const shortCircuit =
+  (symbol: "&&" | "||"): Magic =>
+  (w, [left, right]) => {
+    const first = value(w, left);
+    const second = w.aside(() => value(w, right));
+    if (second.lines.length === 0) return `(${first}${symbol}${second.code})`;
+    const result = w.local();
+    w.line(`if(${symbol === "||" ? "!" : ""}(${result}=${first})){`);
+    w.append(second.lines);
+    w.line(`${result}=${second.code};}`);
+    return result;
+  };
+
+/** `start` moved by `distance` within `declared`: unsigned integers wrap around, and all else is checked. */
+function stepped(w: Writer, start: Js, distance: Js, forwards: boolean, declared: Type, pos: Pos): Js {
+  const type = skipDistinct(w.cx, skipModifiers(declared));
+  const base = w.base(type);
+  const from = w.form(base) === Form.Bool ? `(+${start})` : start;
+  const [helper, unsignedHelper] = forwards
+    ? (["add", "addUnsigned"] as const)
+    : (["subtract", "subtractUnsigned"] as const);
+  if (isUnsigned(base) && type.kind !== TypeKind.Range) {
+    const moved = w.call(unsignedHelper, from, distance);
+    return bitsOf(base) === 64 ? moved : wrap(w, moved, base);
+  }
+  const exact = w.checked(pos, isUnsigned(base) && bitsOf(base) === 64 ? unsignedHelper : helper, from, distance);
+  const moved = narrowed(w, exact, type, pos);
+  return w.form(base) === Form.Bool ? `(${moved}!==0)` : moved;
+}
+
+const distanceOf = (w: Writer, n: Node | undefined): Js => (n ? ordinal(w, n) : "1");
+
+const neighbour =
+  (forwards: boolean): Magic =>
+  (w, [start, distance], { type, pos }) => {
+    const [from, by] = w.operands([(): Js => value(w, start), (): Js => distanceOf(w, distance)]);
+    return stepped(w, from, by, forwards, type!, pos);
+  };
+
+const increment =
+  (forwards: boolean): Magic =>
+  (w, [target, distance], { pos }) => {
+    const { place, type } = operandPlace(w, target);
+    const by = w.hold(distanceOf(w, distance));
+    return place.write(stepped(w, place.read, by, forwards, type, pos));
+  };
+
+const shiftRight: Magic = (w, args, call) => {
+  const type = w.base(call.type);
+  const [a, count] = values(w, args);
+  if (isSigned(type)) return wrap(w, w.call("shiftRight", wrap(w, a, type, bitsOf(type), false), count), type);
+  return bitsOf(type) < 64 && /^[12]?\d$/.test(count) ? `(${a}>>>${count})` : w.call("shiftRight", a, count);
+};
+
+const complement: Magic = (w, [operand], call) => {
+  const type = w.base(call.type);
+  if (bitsOf(type) < 64) return wrapWord(`~${value(w, operand)}`, bitsOf(type), isSigned(type));
+  return w.call("bitXor", value(w, operand), isSigned(type) ? "-1" : intLiteral(2n ** 64n - 1n));
+};
+
+const text: Magic = (w, [operand]) => ordinalText(w, value(w, operand), operand.type!);
+const converted: Magic = (w, [operand], { type, pos }) => convert(w, value(w, operand), operand.type!, type!, pos);
+
+const comparisons = ["I", "U", "F64", "B", "Ch", "Enum"].flatMap((suffix): [string, Magic][] => [
+  [`Eq${suffix}`, operator("===")],
+  [`Le${suffix}`, operator("<=")],
+  [`Lt${suffix}`, operator("<")],
+]);
+
+export const ARITHMETIC_MAGICS: Readonly<Record<string, Magic>> = {
+  ...Object.fromEntries(comparisons),
+  And: shortCircuit("&&"),
+  Or: shortCircuit("||"),
+  Xor: operator("!=="),
+  Not: (w, [operand]) => `(!${value(w, operand)})`,
+
+  AddI: signed("add"),
+  SubI: signed("subtract"),
+  MulI: signed("multiply"),
+  DivI: signed("divide"),
+  ModI: quotient("remainder"),
+  AbsI: signed("absolute"),
+  UnaryMinusI: signed("subtract", "0"),
+  UnaryMinusI64: signed("subtract", "0"),
+  UnaryPlusI: identity,
+  MinI: extreme("<="),
+  MaxI: extreme(">="),
+  AddU: bySize((a, b) => `${a}+${b}`, "addUnsigned"),
+  SubU: bySize((a, b) => `${a}-${b}`, "subtractUnsigned"),
+  MulU: bySize((a, b) => `Math.imul(${a},${b})`, "multiplyUnsigned"),
+  DivU: quotient("divide"),
+  ModU: quotient("remainder"),
+
+  BitandI: bySize((a, b) => `${a}&${b}`, "bitAnd"),
+  BitorI: bySize((a, b) => `${a}|${b}`, "bitOr"),
+  BitxorI: bySize((a, b) => `${a}^${b}`, "bitXor"),
+  BitnotI: complement,
+  ShlI: (w, args, { type }) => wrap(w, w.call("shiftLeft", ...values(w, args)), w.base(type)),
+  ShrI: shiftRight,
+  AshrI: (w, args) => w.call("shiftRight", ...values(w, args)),
+
+  AddF64: float("+"),
+  SubF64: float("-"),
+  MulF64: float("*"),
+  DivF64: float("/"),
+  UnaryMinusF64: (w, [operand]) => `(-${value(w, operand)})`,
+  UnaryPlusF64: identity,
+
+  Succ: neighbour(true),
+  Pred: neighbour(false),
+  Inc: increment(true),
+  Dec: increment(false),
+  Ord: (w, [operand]) =>
+    isUnsigned(w.base(operand.type)) ? w.call("wrapSigned", value(w, operand)) : ordinal(w, operand),
+  Chr: converted,
+  BoolToStr: text,
+  CharToStr: text,
+  EnumToStr: text,
+};
