@@ -42,7 +42,7 @@ export class ByteWriter {
     this.size = this.bytes.writeDoubleLE(value, this.size);
   }
 
-  private word(value: number): void {
+  word(value: number): void {
     this.reserve(4);
     const { bytes, size } = this;
     bytes[size] = value;
@@ -92,6 +92,10 @@ export class ByteWriter {
     for (let i = 0, previous = 0; i < values.length; previous = values[i++]) this.uint(values[i] - previous);
   }
 
+  toLatin1(): string {
+    return this.bytes.toString("latin1", 0, this.size);
+  }
+
   /** Returns a copy of the content, and starts again. */
   take(): Buffer {
     const copy = Buffer.allocUnsafe(this.size);
@@ -102,8 +106,12 @@ export class ByteWriter {
 
   /** The same, with a checksum at the end. */
   takeSealed(): Buffer {
-    this.word(checksum(this.bytes, this.size));
+    this.seal();
     return this.take();
+  }
+
+  seal(): void {
+    this.word(checksum(this.bytes, this.size));
   }
 }
 

@@ -159,6 +159,15 @@ export class Database {
     if (this.sqlite.inTransaction) this.run("ROLLBACK");
   }
 
+  /** Runs `fill` on empty tables. Building an index afterwards is much faster than keeping it up row by row. */
+  withoutIndexes(fill: () => void): void {
+    const indexes = "FROM sqlite_schema WHERE type = 'index' AND sql IS NOT NULL";
+    const definitions = this.values<string>(`SELECT sql ${indexes}`);
+    for (const name of this.values<string>(`SELECT name ${indexes}`)) this.run(`DROP INDEX "${name}"`);
+    fill();
+    for (const sql of definitions) this.run(sql);
+  }
+
   commit(): void {
     if (this.sqlite.inTransaction) this.run("COMMIT");
   }

@@ -12,6 +12,7 @@ class StoredEngine implements Engine {
   private session: Session | undefined;
   private goal: Goal | undefined;
   private built: Built | undefined;
+  private lastLog: readonly LogEntry[] = [];
   private replaced = false;
   /** What this process has set, which the build's read transaction does not show. */
   private readonly notes = new Map<string, string>();
@@ -58,7 +59,9 @@ class StoredEngine implements Engine {
   private withBuild<V>(action: (built: Built) => V): V {
     return this.surviving((session) => {
       if (!this.goal) throw new Error("nothing has been built");
-      return action((this.built ??= session.build(this.goal)));
+      this.built ??= session.build(this.goal);
+      this.lastLog = this.built.journal.log;
+      return action(this.built);
     });
   }
 
@@ -109,7 +112,7 @@ class StoredEngine implements Engine {
   }
 
   get log(): readonly LogEntry[] {
-    return this.built?.journal.log ?? [];
+    return this.lastLog;
   }
 
   readonly meta: Meta = {

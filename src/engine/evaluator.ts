@@ -1,5 +1,6 @@
 // The context that rules run in: it answers their reads, records them, and runs or reuses their queries.
 import { type Context, type Input, type Probe, type Query, QueryCycle, type Step, type Topic } from "./api.ts";
+import { UNLOADED } from "./blob.ts";
 import { fingerprintOfText } from "./hash.ts";
 import type { Inputs } from "./inputs.ts";
 import type { Journal } from "./journal.ts";
@@ -10,7 +11,7 @@ import { Event, type Family, Kind, type Memo, Op, type Slot } from "./slot.ts";
 import type { StepRecord } from "./steps.ts";
 import type { Store } from "./store.ts";
 import type { Timeline } from "./timeline.ts";
-import { type Box, UNLOADED } from "./values.ts";
+import type { Box } from "./values.ts";
 
 export interface Spawn {
   readonly name: string;

@@ -1,12 +1,9 @@
 // Fast, non-cryptographic hashes: 64-bit addresses for content, and 48-bit fingerprints for "did this answer change".
 
-/** Eight bytes, one per character. */
-export type Address = string;
-export const ADDRESS_SIZE = 8;
-
 /** An integer below 2^48. It is only ever compared with the previous fingerprint of the same thing. */
 export type Fingerprint = number;
 
+/** The two halves of the hash last computed. */
 const lanes = new Int32Array(2);
 
 function avalanche(value: number): number {
@@ -60,26 +57,17 @@ function hashText(text: string, seed: number): void {
   settle(low, stirHigh(high, low, tail), end);
 }
 
-function asAddress(): Address {
-  const a = lanes[0];
-  const b = lanes[1];
-  // prettier-ignore
-  return String.fromCharCode(
-    a >>> 24, (a >>> 16) & 255, (a >>> 8) & 255, a & 255,
-    b >>> 24, (b >>> 16) & 255, (b >>> 8) & 255, b & 255,
-  );
-}
-
 const asFingerprint = (): Fingerprint => (lanes[1] & 0xffff) * 2 ** 32 + (lanes[0] >>> 0);
 
-export function addressOfBytes(bytes: Uint8Array, end: number): Address {
+/** The result is valid until the next hash. */
+export function addressOfBytes(bytes: Uint8Array, end: number): Int32Array {
   hashBytes(bytes, end);
-  return asAddress();
+  return lanes;
 }
 
-export function addressOfText(text: string): Address {
+export function addressOfText(text: string): Int32Array {
   hashText(text, 0);
-  return asAddress();
+  return lanes;
 }
 
 export function fingerprintOfBytes(bytes: Uint8Array, end: number): Fingerprint {

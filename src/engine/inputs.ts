@@ -1,8 +1,8 @@
 // Reading the outside world, and noticing what has changed in it.
 import type { Source } from "./api.ts";
+import { UNLOADED } from "./blob.ts";
 import { Event, Op, type Slot } from "./slot.ts";
 import type { Store } from "./store.ts";
-import { UNLOADED } from "./values.ts";
 
 function sourceOf(slot: Slot): Source {
   const { source, name } = slot.family;

@@ -1,10 +1,10 @@
 // What one build did, for the host: the log, the counts and the callbacks.
 import type { StepId } from "./api.ts";
+import { UNLOADED } from "./blob.ts";
 import type { Cause, Counts, EngineOptions, LogEntry } from "./host.ts";
 import { type Fact, Kind, type Slot } from "./slot.ts";
 import { storedName } from "./slots.ts";
 import type { Store } from "./store.ts";
-import { UNLOADED } from "./values.ts";
 
 export const PENDING: Cause = { kind: "pending", name: "", key: "" };
 

@@ -9,10 +9,10 @@ const CHUNK_IDS = 2048;
 
 const NONE: readonly number[] = [];
 
-function updated(before: readonly number[], joined: readonly number[], left: readonly number[]): number[] {
+function updated(before: readonly number[], joined: readonly number[], left: readonly number[]): readonly number[] {
   const gone = left.length > 0 ? new Set(left) : undefined;
-  const ids = (gone ? before.filter((id) => !gone.has(id)) : before).concat(joined);
-  return ids.every((id, i) => i === 0 || ids[i - 1] < id) ? ids : ids.sort((a, b) => a - b);
+  const ids = before.length === 0 ? joined : (gone ? before.filter((id) => !gone.has(id)) : before).concat(joined);
+  return ids.every((id, i) => i === 0 || ids[i - 1] < id) ? ids : ids.toSorted((a, b) => a - b);
 }
 
 export class Readers {

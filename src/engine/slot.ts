@@ -1,7 +1,8 @@
 // The things that a trace can name, and the events that it is made of.
 import type { Rule, Source } from "./api.ts";
+import { UNLOADED } from "./blob.ts";
 import type { Fingerprint } from "./hash.ts";
-import { type Box, type Token, UNLOADED } from "./values.ts";
+import type { Box, Token } from "./values.ts";
 
 export enum Kind {
   Topic,

@@ -3,6 +3,7 @@ import type { Source } from "./api.ts";
 import { ByteReader, ByteWriter } from "./bytes.ts";
 import { type Database, Inserter } from "./database.ts";
 import { nameHash } from "./hash.ts";
+import { IdTable } from "./id-table.ts";
 import { Readers } from "./readers.ts";
 import { Fact, Family, Kind, NO_FACTS, NO_TOKENS, Slot } from "./slot.ts";
 import type { State } from "./state.ts";
@@ -61,7 +62,7 @@ export class Slots {
   /** By kind, then name. */
   private readonly families = [...KIND_LETTERS].map(() => new Map<string, Family>());
   private readonly familiesById: Family[] = [];
-  private readonly byId = new Map<number, Slot>();
+  private readonly byId = new IdTable<Slot>();
   private changed: Slot[] = [];
   private readonly out = new ByteWriter();
   readonly readers: Readers;
@@ -205,6 +206,6 @@ export class Slots {
     slot.saved = slot.memo = undefined;
     slot.past = slot.future = NO_FACTS;
     slot.family.slots.delete(slot.key);
-    this.byId.delete(slot.id);
+    this.byId.set(slot.id, undefined);
   }
 }

@@ -41,8 +41,8 @@ export class State {
   }
 
   /** Drops whatever another build of the compiler left. */
-  clearIfEmpty(db: Database): void {
-    if (this.isEmpty) for (const table of TABLES) db.run(`DELETE FROM ${table}`);
+  clear(db: Database): void {
+    for (const table of TABLES) db.run(`DELETE FROM ${table}`);
   }
 
   /** A number for the name of a topic, input, probe, query or step. */

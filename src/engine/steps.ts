@@ -4,6 +4,7 @@ import { ByteReader, ByteWriter } from "./bytes.ts";
 import { type Database, Inserter } from "./database.ts";
 import { nameHash } from "./hash.ts";
 import type { Cause } from "./host.ts";
+import { IdTable } from "./id-table.ts";
 import { Place } from "./order.ts";
 import type { State } from "./state.ts";
 import { tokensOfTrace } from "./trace.ts";
@@ -64,7 +65,7 @@ export class StepRecord {
 export class Steps {
   /** Stands above the root step. */
   readonly top = new StepRecord(0, "", "", new Box(""));
-  private readonly byId = new Map<number, StepRecord>([[0, this.top]]);
+  private readonly byId = new IdTable<StepRecord>();
   private readonly byName = new Map<string, Map<string, StepRecord>>();
   private changed: StepRecord[] = [];
   private readonly out = new ByteWriter();
@@ -75,6 +76,7 @@ export class Steps {
     private readonly state: State,
     private readonly values: Values,
   ) {
+    this.byId.set(0, this.top);
     this.top.place = new Place(undefined, 0, 0);
     this.top.flags = StepFlag.HasChildren;
   }
@@ -207,7 +209,7 @@ export class Steps {
     this.values.replace([step.argument.token, ...(visit ? tokensOfTrace(visit.trace) : [])], []);
     this.db.run("DELETE FROM steps WHERE id = ?", step.id);
     this.db.run("DELETE FROM visits WHERE id = ?", step.id);
-    this.byId.delete(step.id);
+    this.byId.set(step.id, undefined);
     this.byName.get(step.name)?.delete(step.key);
     step.parent = NO_PARENT;
   }

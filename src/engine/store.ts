@@ -50,12 +50,18 @@ export class Store {
   /** Writes the changes into the open transaction. */
   flush(): void {
     if (!this.steps.hasChanges && !this.slots.hasChanges) return;
-    this.state.clearIfEmpty(this.db);
-    this.steps.flush();
-    this.slots.flush();
+    if (this.state.isEmpty) {
+      this.state.clear(this.db);
+      this.db.withoutIndexes(() => this.flushRows());
+    } else this.flushRows();
     this.collect();
     this.values.flush();
     this.state.save(this.db);
+  }
+
+  private flushRows(): void {
+    this.steps.flush();
+    this.slots.flush();
   }
 
   private collect(): void {
@@ -72,7 +78,6 @@ export class Store {
       const parent = steps.find(id);
       if (parent) steps.setFlags(parent, parent.flags | StepFlag.MustRun);
     }
-    steps.flush();
-    this.slots.flush();
+    this.flushRows();
   }
 }

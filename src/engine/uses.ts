@@ -32,11 +32,14 @@ function gather(events: readonly Event[], named: Slot[], mark: number, inProbe: 
   }
 }
 
-/** In the form of `Visit.uses`. `mark` is a number that no other traversal has. */
+/** Allocating a typed array costs more than sorting a short one. */
+const scratch = new Float64Array(4096);
+
+/** In the form of `Visit.uses`, valid until the next call. `mark` is a number that no other traversal has. */
 export function usesOf(events: readonly Event[], mark: number): Float64Array {
   const named: Slot[] = [];
   gather(events, named, mark, false);
-  const uses = new Float64Array(named.length);
+  const uses = named.length <= scratch.length ? scratch.subarray(0, named.length) : new Float64Array(named.length);
   for (let i = 0; i < named.length; i++) uses[i] = 2 * named[i].id + (named[i].mark < 0 ? 1 : 0);
   return uses.sort();
 }
@@ -45,7 +48,10 @@ function count(slots: Slots, step: StepRecord, use: number, by: 1 | -1): void {
   const slot = slots.get(Math.floor(use / 2));
   slot.uses += by;
   slots.touch(slot);
-  if (use % 2 === 1) (by > 0 ? (slot.joined ??= []) : (slot.left ??= [])).push(step.id);
+  if (use % 2 === 0) return;
+  if (by < 0) (slot.left ??= []).push(step.id);
+  else if (slot.joined) slot.joined.push(step.id);
+  else slot.joined = [step.id];
 }
 
 /** Touches only the slots in which the two lists differ. */

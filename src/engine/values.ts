@@ -1,25 +1,18 @@
 // Stored values: short ones stand in the rows that hold them, the rest are blobs, kept by content and counted.
 import { Deferred } from "./api.ts";
+import { type Blob, BlobTable, inRowOrder, UNLOADED } from "./blob.ts";
 import { CHECKSUM_SIZE } from "./bytes.ts";
-import { addressesIn, addressesInToken, type Blobs, type Codec, Decoder, Encoder } from "./codec.ts";
+import { type Blobs, blobsIn, type Codec } from "./codec.ts";
 import { type Database, Inserter } from "./database.ts";
-import {
-  type Address,
-  addressOfBytes,
-  addressOfText,
-  type Fingerprint,
-  fingerprintOfBytes,
-  fingerprintOfText,
-} from "./hash.ts";
+import { Decoder } from "./decoder.ts";
+import { Encoder } from "./encoder.ts";
+import { addressOfBytes, addressOfText, type Fingerprint, fingerprintOfBytes, fingerprintOfText } from "./hash.ts";
 import type { State } from "./state.ts";
 
 /** A short encoded value, one character per byte. Two values are equal exactly when their tokens are. */
 export type Token = string;
 
 const LONGEST_TOKEN = 64;
-
-/** Stands for a value that has not been decoded yet. */
-export const UNLOADED: unique symbol = Symbol("unloaded");
 
 /** A value and its token. */
 export class Box {
@@ -35,32 +28,18 @@ export class Box {
   }
 }
 
-class Blob {
-  value: unknown = UNLOADED;
-  /** Kept while the store may lack it. */
-  bytes: Buffer | undefined = undefined;
-  /** The codec's class, on an instance whose address was known without encoding it. */
-  unwrittenClass = -1;
-  stored = false;
-  /** The change in the number of its holders since the last flush. */
-  gained = 0;
-  listed = false;
-
-  constructor(readonly address: Address) {}
+/** A tree of lists of property names. */
+interface Shape {
+  blob: Blob | undefined;
+  readonly longer: Map<string, Shape>;
 }
 
-const keyBytes = Buffer.alloc(8);
-
-function rowKey(address: Address): bigint {
-  for (let i = 0; i < 8; i++) keyBytes[i] = address.charCodeAt(i);
-  // Flipping the sign makes keys sort as their addresses do.
-  keyBytes[0] ^= 128;
-  return keyBytes.readBigInt64BE();
-}
+const newShape = (): Shape => ({ blob: undefined, longer: new Map() });
 
 export class Values implements Blobs {
-  private readonly byAddress = new Map<Address, Blob>();
-  private readonly byObject = new Map<object, Address>();
+  readonly table = new BlobTable();
+  private readonly byObject = new Map<object, Blob>();
+  private readonly shapes = newShape();
   private changed: Blob[] = [];
   /** One per level of blobs within blobs. */
   private readonly encoders: Encoder[] = [];
@@ -74,7 +53,7 @@ export class Values implements Blobs {
 
   /** How many objects are held in memory. */
   get size(): number {
-    return this.byAddress.size + this.byObject.size;
+    return this.table.size + this.byObject.size;
   }
 
   /** The result is valid until the next call. `index` is given to write out an instance that is shared. */
@@ -87,33 +66,33 @@ export class Values implements Blobs {
       else out.instance(value as object, index);
     } finally {
       this.depth--;
+      out.release();
     }
     out.finish();
     return out;
   }
 
-  private blobAt(address: Address): Blob {
-    let blob = this.byAddress.get(address);
-    if (!blob) this.byAddress.set(address, (blob = new Blob(address)));
-    return blob;
-  }
-
-  private keep(out: Encoder, value: unknown): Address {
-    const blob = this.blobAt(addressOfBytes(out.bytes, out.size));
+  private keep(out: Encoder, value: unknown): Blob {
+    const address = addressOfBytes(out.bytes, out.size);
+    const blob = this.table.at(address[0], address[1]);
     if (blob.value === UNLOADED) blob.value = value;
-    if (!blob.stored) blob.bytes ??= out.takeSealed();
-    return blob.address;
+    if (!blob.stored && blob.bytes === undefined) {
+      out.seal();
+      blob.bytes = out.toLatin1();
+    }
+    return blob;
   }
 
   box(value: unknown): Box {
     const out = this.encode(value);
     if (out.size > LONGEST_TOKEN) {
-      const address = this.keep(out, value);
+      const blob = this.keep(out, value);
       out.start();
-      out.blob(address);
+      out.blob(blob);
+      out.release();
       out.finish();
     }
-    return new Box(out.bytes.toString("latin1", 0, out.size), value);
+    return new Box(out.toLatin1(), value);
   }
 
   unbox(box: Box): unknown {
@@ -129,69 +108,88 @@ export class Values implements Blobs {
     return fingerprintOfBytes(out.bytes, out.size);
   }
 
-  addressOfInstance(value: object, index: number): Address {
-    let address = this.byObject.get(value);
-    if (address !== undefined) return address;
+  ofInstance(value: object, index: number): Blob {
+    let blob = this.byObject.get(value);
+    if (blob) return blob;
     const identity = this.codec[index].identity?.(value);
-    if (identity === undefined) address = this.keep(this.encode(value, index), value);
+    if (identity === undefined) blob = this.keep(this.encode(value, index), value);
     else {
-      const blob = this.blobAt(addressOfText(identity));
+      const address = addressOfText(identity);
+      blob = this.table.at(address[0], address[1]);
       blob.value = value;
       blob.unwrittenClass = index;
-      address = blob.address;
     }
-    this.byObject.set(value, address);
-    return address;
+    this.byObject.set(value, blob);
+    return blob;
   }
 
-  addressOfDeferred(deferred: Deferred<unknown>): Address {
-    let address = this.byObject.get(deferred);
-    if (address === undefined) {
+  ofDeferred(deferred: Deferred<unknown>): Blob {
+    let blob = this.byObject.get(deferred);
+    if (!blob) {
       const value = deferred.get();
-      this.byObject.set(deferred, (address = this.keep(this.encode(value), value)));
+      this.byObject.set(deferred, (blob = this.keep(this.encode(value), value)));
     }
-    return address;
+    return blob;
+  }
+
+  ofShape(names: readonly string[]): Blob {
+    let shape = this.shapes;
+    for (const name of names) {
+      let longer = shape.longer.get(name);
+      if (!longer) shape.longer.set(name, (longer = newShape()));
+      shape = longer;
+    }
+    return (shape.blob ??= this.keep(this.encode(names), names));
   }
 
   private read(blob: Blob): Buffer {
-    const bytes = this.db.record("SELECT data FROM blobs WHERE hash = ?", rowKey(blob.address));
+    const bytes = this.db.record("SELECT data FROM blobs WHERE hash = ?", blob.rowKey);
     blob.stored = true;
     return bytes ?? this.db.damaged("a value is missing");
   }
 
-  load(address: Address): unknown {
-    const blob = this.blobAt(address);
+  load(blob: Blob): unknown {
     if (blob.value !== UNLOADED) return blob.value;
-    const bytes = blob.bytes ?? this.read(blob);
+    const bytes = blob.bytes === undefined ? this.read(blob) : Buffer.from(blob.bytes, "latin1");
     const from = new Decoder(bytes, bytes.length - CHECKSUM_SIZE, this.codec, this);
     const isInstance = from.startsWithInstance();
     blob.value = from.value();
-    if (isInstance) this.byObject.set(blob.value as object, address);
+    if (isInstance) this.byObject.set(blob.value as object, blob);
     return blob.value;
   }
 
-  defer(address: Address): Deferred<unknown> {
-    const deferred = Deferred.stored(() => this.load(address));
-    this.byObject.set(deferred, address);
+  defer(blob: Blob): Deferred<unknown> {
+    const deferred = Deferred.stored(() => this.load(blob));
+    this.byObject.set(deferred, blob);
     return deferred;
   }
 
-  private count(address: Address, by: number): void {
-    const blob = this.blobAt(address);
-    blob.gained += by;
-    if (!blob.listed) this.changed.push(blob);
-    blob.listed = true;
+  /** Changes the counts of the blobs that an encoded value refers to. */
+  private count(bytes: string, end: number, by: number): void {
+    for (const blob of blobsIn(bytes, end, this.table)) {
+      blob.gained += by;
+      if (!blob.listed) this.changed.push(blob);
+      blob.listed = true;
+    }
   }
 
   /** Notes that a row which held the tokens `before` now holds those `after`. */
   replace(before: readonly Token[], after: readonly Token[]): void {
-    for (const token of before) for (const address of addressesInToken(token)) this.count(address, -1);
-    for (const token of after) for (const address of addressesInToken(token)) this.count(address, 1);
+    for (const token of before) this.count(token, token.length, -1);
+    for (const token of after) this.count(token, token.length, 1);
   }
 
   private isStored(blob: Blob): boolean {
     if (blob.stored || this.state.isEmpty) return blob.stored;
-    return (blob.stored = this.db.value("SELECT 1 FROM blobs WHERE hash = ?", rowKey(blob.address)) !== undefined);
+    return (blob.stored = this.db.value("SELECT 1 FROM blobs WHERE hash = ?", blob.rowKey) !== undefined);
+  }
+
+  private bytesOf(blob: Blob): string {
+    if (blob.bytes !== undefined) return blob.bytes;
+    if (blob.unwrittenClass < 0) this.db.damaged("a value is missing");
+    const out = this.encode(blob.value, blob.unwrittenClass);
+    out.seal();
+    return (blob.bytes = out.toLatin1());
   }
 
   /** Writes the blobs that gained their first holder, and deletes those that lost their last. */
@@ -200,14 +198,13 @@ export class Values implements Blobs {
     // The list grows meanwhile, since a new blob holds others. One that is not stored can only have gained.
     for (const blob of this.changed) {
       if (blob.gained <= 0 || this.isStored(blob)) continue;
-      if (!blob.bytes && blob.unwrittenClass < 0) this.db.damaged("a value is missing");
-      const bytes = (blob.bytes ??= this.encode(blob.value, blob.unwrittenClass).takeSealed());
-      for (const address of addressesIn(bytes, bytes.length - CHECKSUM_SIZE)) this.count(address, 1);
+      const bytes = this.bytesOf(blob);
+      this.count(bytes, bytes.length - CHECKSUM_SIZE, 1);
       added.push(blob);
     }
     const rows = new Inserter(this.db, "blobs", 3);
-    for (const blob of added.sort((a, b) => (a.address < b.address ? -1 : 1))) {
-      rows.add(rowKey(blob.address), blob.gained, blob.bytes);
+    for (const blob of added.sort(inRowOrder)) {
+      rows.add(blob.rowKey, blob.gained, Buffer.from(this.bytesOf(blob), "latin1"));
       blob.stored = true;
       blob.bytes = undefined;
       blob.gained = 0;
@@ -224,15 +221,15 @@ export class Values implements Blobs {
       blob.listed = false;
       if (gained === 0) continue;
       const sql = "UPDATE blobs SET uses = uses + ? WHERE hash = ? RETURNING uses";
-      const uses = this.db.value<number>(sql, gained, rowKey(blob.address)) ?? this.db.damaged("a value is missing");
+      const uses = this.db.value<number>(sql, gained, blob.rowKey) ?? this.db.damaged("a value is missing");
       if (uses <= 0) unused.push(blob);
     }
     for (const blob of unused) {
       // Objects in memory may still refer to it, and be stored again.
-      const bytes = (blob.bytes = this.read(blob));
+      const bytes = (blob.bytes = this.read(blob).toString("latin1"));
       blob.stored = false;
-      this.db.run("DELETE FROM blobs WHERE hash = ?", rowKey(blob.address));
-      for (const address of addressesIn(bytes, bytes.length - CHECKSUM_SIZE)) this.count(address, -1);
+      this.db.run("DELETE FROM blobs WHERE hash = ?", blob.rowKey);
+      this.count(bytes, bytes.length - CHECKSUM_SIZE, -1);
     }
   }
 }

@@ -1,0 +1,69 @@
+// Values that are stored apart, under a 64-bit hash of their content, and the table that finds them by it.
+
+/** Stands for a value that has not been decoded yet. */
+export const UNLOADED: unique symbol = Symbol("unloaded");
+
+export const ADDRESS_SIZE = 8;
+
+export class Blob {
+  value: unknown = UNLOADED;
+  /** Its encoding, one character per byte, kept while the store may lack it. A string is lighter than a buffer. */
+  bytes: string | undefined = undefined;
+  /** The codec's class, on an instance whose address was known without encoding it. */
+  unwrittenClass = -1;
+  stored = false;
+  /** The change in the number of its holders since the last flush. */
+  gained = 0;
+  listed = false;
+  /** Where the encoder that met it last has put it among its references. */
+  position = 0;
+
+  constructor(
+    readonly high: number,
+    readonly low: number,
+  ) {}
+
+  get rowKey(): bigint {
+    return (BigInt(this.high) << 32n) | BigInt(this.low >>> 0);
+  }
+}
+
+export const inRowOrder = (a: Blob, b: Blob): number => a.high - b.high || (a.low >>> 0) - (b.low >>> 0);
+
+/** An open-addressed table. Addresses are hashes already, and this way a look-up allocates nothing. */
+export class BlobTable {
+  private readonly blobs: Blob[] = [];
+  /** Pairs of a blob's `low` and its index plus one. */
+  private cells = new Int32Array(2 * 1024);
+
+  get size(): number {
+    return this.blobs.length;
+  }
+
+  at(high: number, low: number): Blob {
+    const { cells, blobs } = this;
+    const mask = cells.length - 2;
+    let cell = low & mask;
+    for (; cells[cell + 1] !== 0; cell = (cell + 2) & mask) {
+      if (cells[cell] === low && blobs[cells[cell + 1] - 1].high === high) return blobs[cells[cell + 1] - 1];
+    }
+    const blob = new Blob(high, low);
+    cells[cell] = low;
+    cells[cell + 1] = blobs.push(blob);
+    if (4 * blobs.length > cells.length) this.grow();
+    return blob;
+  }
+
+  private grow(): void {
+    const old = this.cells;
+    const cells = (this.cells = new Int32Array(2 * old.length));
+    const mask = cells.length - 2;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let cell = old[from] & mask;
+      while (cells[cell + 1] !== 0) cell = (cell + 2) & mask;
+      cells[cell] = old[from];
+      cells[cell + 1] = old[from + 1];
+    }
+  }
+}

@@ -1,0 +1,18 @@
+// A map from row ids to objects. Ids come in dense runs, so pages of arrays beat a hash table.
+
+const PAGE_SIZE = 256;
+
+export class IdTable<T> {
+  private readonly pages = new Map<number, (T | undefined)[]>();
+
+  get(id: number): T | undefined {
+    return this.pages.get(Math.floor(id / PAGE_SIZE))?.[id % PAGE_SIZE];
+  }
+
+  set(id: number, value: T | undefined): void {
+    const index = Math.floor(id / PAGE_SIZE);
+    let page = this.pages.get(index);
+    if (!page) this.pages.set(index, (page = new Array<T | undefined>(PAGE_SIZE)));
+    page[id % PAGE_SIZE] = value;
+  }
+}
