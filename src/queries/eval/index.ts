@@ -1,7 +1,7 @@
 // Compile-time evaluation: what the checker calls to run constants, static blocks and macros.
 import { queryRule, type Rule } from "../../engine/api.ts";
 import { isNimNode, isVoid } from "../../ir/builtin-types.ts";
-import { emptyNode, isLiteral, type Node } from "../../ir/node.ts";
+import { emptyNode, isLiteral, type Node, NodeKind } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import { TypeKind } from "../../ir/type.ts";
 import { constantOf, valueOf } from "./constants.ts";
@@ -37,9 +37,13 @@ export function runMacro(host: EvalHost, macro: Sym, args: Node[], generics: Nod
   return runMachine(host, call, call, (machine) => {
     const { run, parameterTypes } = resolveRoutine(machine, macro, call.pos);
     const values = [...args, ...generics].map((tree, index): Value => {
-      const type = parameterTypes[index];
-      const isTree = isNimNode(type) && (macro.params?.[index]?.type.kind ?? TypeKind.Typed) !== TypeKind.Static;
-      return isTree ? editableCopy(tree) : valueOf(host.cx, tree, type);
+      const declared = macro.params?.[index]?.type.kind;
+      if (declared === TypeKind.Static || !isNimNode(parameterTypes[index]))
+        return valueOf(host.cx, tree, parameterTypes[index]);
+      const isImplicit = tree.kind === NodeKind.HiddenStdConv || tree.kind === NodeKind.HiddenSubConv;
+      const copy = editableCopy(isImplicit ? tree.last.withType(tree.type) : tree);
+      if (declared === TypeKind.Typed) machine.typedArguments.push(copy);
+      return copy;
     });
     return finishedCopy(run(...values, 0) as Node | null, call.pos);
   });

@@ -2,7 +2,7 @@
 import type { Context } from "../../engine/api.ts";
 import { CompileError, type Diagnostic, errorAt, type Note } from "../../ir/diagnostic.ts";
 import type { Node, Pos } from "../../ir/node.ts";
-import { settings } from "../catalog.ts";
+import { ALL, settings } from "../catalog.ts";
 import type { EvalHost } from "./host.ts";
 import type { Routine } from "./linker.ts";
 import { messageOfException, nameOfException } from "./runtime/exceptions.ts";
@@ -22,6 +22,8 @@ export class Machine {
   readonly routines = new Map<string, Routine>();
   /** The numbers that stand for addresses cast to integers. */
   readonly addresses = new Map<object, number>();
+  /** A macro may not change the children of these. */
+  readonly typedArguments: Node[] = [];
   /** What `getCurrentException` gives. */
   exception: Struct | null = null;
   /** The failure that the library's next `internalErrorFlag` or `getError` call collects. */
@@ -42,7 +44,7 @@ export class Machine {
   }
 
   limit(name: Limit): number {
-    const written = Number(this.cx.latest(settings, "")?.switches[name.toLowerCase()]?.replaceAll("_", ""));
+    const written = Number(this.cx.latest(settings, ALL)?.switches[name.toLowerCase()]?.replaceAll("_", ""));
     return written > 0 ? written : LIMITS[name];
   }
 }

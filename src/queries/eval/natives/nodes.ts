@@ -13,7 +13,7 @@ import {
   type Pos,
 } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
-import { itemLine } from "../../catalog.ts";
+import { ALL, itemLine, settings } from "../../catalog.ts";
 import { parseSnippet } from "../../syntax/index.ts";
 import { renderTree } from "../../syntax/render.ts";
 import type { Machine } from "../machine.ts";
@@ -43,6 +43,14 @@ export function kidsOf({ host }: Machine, n: Node): Node[] {
 function parentKids(machine: Machine, parent: MaybeNode, action: string): Node[] {
   const n = orNil(parent);
   return isLeaf(n) ? fault(`cannot ${action} node kind: nnk${NodeKind[n.kind]}`) : kidsOf(machine, n);
+}
+
+function changeableKids(machine: Machine, parent: MaybeNode, action: string): Node[] {
+  const isTyped = machine.typedArguments.includes(parent!) && parent!.type !== undefined;
+  if (isTyped && !machine.cx.latest(settings, ALL)!.legacy.includes("allowsemcheckedastmodification")) {
+    fault("typechecked nodes may not be modified");
+  }
+  return parentKids(machine, parent, action);
 }
 
 export function newNode(kind: NodeKind, pos: Pos, value?: Node["value"]): Node {
@@ -182,16 +190,16 @@ export const NODE_NATIVES: Natives = {
     return kids[bounded(index, kids.length) as number];
   },
   NSetChild: (machine, _, n: MaybeNode, index: Int, child: Node) => {
-    const kids = parentKids(machine, n, "set child of");
+    const kids = changeableKids(machine, n, "set child of");
     kids[bounded(index, kids.length) as number] = child;
   },
   NAdd: (machine, _, n: MaybeNode, child: Node) => {
-    parentKids(machine, n, "add to").push(child);
+    changeableKids(machine, n, "add to").push(child);
     return n;
   },
   NAddMultiple: (machine, _, n: MaybeNode, children: View) => {
     if (children.length === 0) return n;
-    const kids = parentKids(machine, n, "add to");
+    const kids = changeableKids(machine, n, "add to");
     for (const child of itemsOfView(children)) kids.push(child as Node);
     return n;
   },
