@@ -20,6 +20,9 @@ const KEYWORD_PRECEDENCE = new Map<string, number>([
   ["and", 4],
   ["or", 3],
   ["xor", 3],
+  // As in `Region ptr T`.
+  ["ptr", 3],
+  ["ref", 3],
 ]);
 
 const BY_FIRST_CHARACTER = new Int8Array(256).fill(NOT_BINARY);

@@ -34,7 +34,7 @@ const STEP = 2;
 function escape(character: string): string {
   const code = character.charCodeAt(0);
   if (code < 32 || code > 127) return `\\x${code.toString(16).padStart(2, "0")}`;
-  return character === "\\" || character === '"' ? `\\${character}` : character;
+  return character === "\\" || character === '"' || character === "'" ? `\\${character}` : character;
 }
 
 /** The expression after a substitution character, and the offset after it. */

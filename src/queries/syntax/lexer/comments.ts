@@ -32,12 +32,12 @@ function withoutMargin(line: string, margin: number): string {
 
 const marginOf = (line: string): number => line.length - withoutMargin(line, line.length).length;
 
-/** The text loses the margin of its first line. */
+/** The text starts at its first visible character, whose column is the margin that every line loses. */
 function scanBlockDocComment(s: Scanner): void {
   const from = s.start + 3;
   const end = findClose(s, from, "##[", "]##");
-  const lines = s.source.slice(from, end).split(/\r\n|\r|\n/);
-  if (lines.length > 1 && marginOf(lines[0]) === lines[0].length) lines.shift();
+  const written = (" ".repeat(s.col + 3) + s.source.slice(from, end)).split(/\r\n|\r|\n/);
+  const lines = written.slice(written.findIndex((line) => marginOf(line) < line.length));
   const margin = marginOf(lines[0]);
   s.text = lines.map((line) => withoutMargin(line, margin)).join("\n");
   s.offset = Math.min(end + 3, s.source.length - 1);

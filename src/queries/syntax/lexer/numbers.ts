@@ -87,11 +87,12 @@ function readFractionAndExponent(s: Scanner): string {
     text = `.${readDigits(s, 10)}`;
   }
   if (source[s.offset] !== "e" && source[s.offset] !== "E") return text;
+  const marker = source[s.offset];
   const next = source[++s.offset];
   const sign = next === "+" || next === "-" ? source[s.offset++] : "";
   const exponent = readDigits(s, 10);
   if (exponent === "") reject(s, invalid);
-  return `${text}e${sign}${exponent}`;
+  return `${text}${marker}${sign}${exponent}`;
 }
 
 /** The suffix with its apostrophe, if it has one. */
@@ -113,7 +114,7 @@ function fromBitPattern(s: Scanner, pattern: bigint, negative: boolean, format: 
     const value = format.bits === 32 ? view.getFloat32(4) : view.getFloat64(0);
     return negative ? -value : value;
   }
-  if (BigInt.asUintN(64, pattern) >> BigInt(format.bits) !== 0n) reject(s, outOfRange);
+  if (BigInt.asUintN(64, pattern) >> BigInt(format.bits) !== 0n) reject(s, invalid);
   if (format.family === "unsigned") return BigInt.asUintN(format.bits, negative ? -pattern : pattern);
   const value = BigInt.asIntN(format.bits, pattern);
   return negative ? BigInt.asIntN(64, -value) : value;
@@ -151,7 +152,7 @@ function scanAnyNumber(s: Scanner): Token {
     return Token.CustomNumber;
   }
   const next = source.charCodeAt(s.offset);
-  if (isDigit(next) || (next === Char.Dot && isDigit(source.charCodeAt(s.offset + 1)))) reject(s, invalid);
+  if (digitValue(next) < 16 || (next === Char.Dot && isDigit(source.charCodeAt(s.offset + 1)))) reject(s, invalid);
   if (fraction !== "" && format.family !== "float") reject(s, invalid);
   if (s.complaint) return Token.Invalid;
   const value = base

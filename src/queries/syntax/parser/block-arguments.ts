@@ -60,11 +60,12 @@ function parseFurtherBlock(p: Cursor, call: Node): Node {
 export function parseTrailingBlocks(p: Cursor, head: Node): Node {
   if ((p.token !== Token.Colon && p.token !== Token.Do) || !p.onSameLine()) return head;
   const signature = p.accept(Token.Do) ? parseDoSignature(p) : undefined;
+  const colon = p.pos();
   if (!p.accept(Token.Colon)) return signature ? p.fail("expected ':'") : head;
   p.descend();
-  const call = isCall(head) ? head : new Node(NodeKind.Call, head.pos, [head]);
+  const call = isCall(head) ? head : new Node(NodeKind.Call, head.kind === NodeKind.Empty ? colon : head.pos, [head]);
   p.inlineComment(call);
-  if (!BRANCH_KINDS.has(p.token)) call.kids.push(parseFirstBlock(p, signature));
+  if (!BRANCH_KINDS.has(p.token) || !p.isAligned()) call.kids.push(parseFirstBlock(p, signature));
   while (p.isAligned() && (p.at(Token.Do) || BRANCH_KINDS.has(p.token))) {
     const block = parseFurtherBlock(p, call);
     block.flags |= NodeFlag.BlockArgument;

@@ -64,7 +64,10 @@ export class Cursor extends Scanner {
   }
 
   expect(token: Token, spelling: string): void {
-    if (this.token !== token) this.fail(`expected: '${spelling}', but got: '${this.describe()}'`);
+    if (this.token !== token) {
+      const end = { anchor: this.anchor, line: this.currentLine, col: this.offset - this.lineStart };
+      this.fail(`expected: '${spelling}', but got: '${this.describe()}'`, end);
+    }
     advance(this);
   }
 
@@ -193,9 +196,9 @@ export class Cursor extends Scanner {
   }
 
   /** Stops at the next token. If that is no token at all, the lexer knows better what is wrong. */
-  fail(message: string): never {
+  fail(message: string, pos: Pos = this.pos()): never {
     const complaint = this.complaint;
-    if (!complaint) fail(this.pos(), message, "Syntax");
+    if (!complaint) fail(pos, message, "Syntax");
     fail({ anchor: this.anchor, line: complaint.line, col: complaint.col }, complaint.message, "Syntax");
   }
 

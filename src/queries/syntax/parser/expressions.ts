@@ -51,6 +51,8 @@ export const OPERATORS = tokenSet(
   Token.Not,
 );
 
+const BINARY_OPERATORS = OPERATORS.map((member, token) => member | tokenSet(Token.Ref, Token.Ptr)[token]);
+
 const ATOMS = [
   Token.Name,
   Token.Addr,
@@ -201,7 +203,7 @@ export function parseOperand(p: Cursor, context: Context): Node {
 /** Extends `first` with the binary operators that bind at least as tightly as `weakest`. */
 export function parseOperators(p: Cursor, first: Node, weakest: number, context: Context): Node {
   let result = first;
-  for (let count = 0; OPERATORS[p.token] && p.indent === SAME_LINE; p.checkChain(++count)) {
+  for (let count = 0; BINARY_OPERATORS[p.token] && p.indent === SAME_LINE; p.checkChain(++count)) {
     const precedence = precedenceOf(p.text);
     if (precedence === NOT_BINARY || precedence < weakest || atUnaryOperator(p)) break;
     if (p.token === Token.Operator && !p.spaceBefore && hasSpaceAfter(p) && p.text !== ".." && !endsLine(p)) {
@@ -233,7 +235,7 @@ export function parseOperation(p: Cursor, context: Context, weakest = ANY_PRECED
     operand = new Node(NodeKind.PragmaExpr, p.pos(), [operand, parsePragma(p)]);
     p.depth--;
   }
-  return OPERATORS[p.token] ? parseOperators(p, operand, weakest, rest) : operand;
+  return BINARY_OPERATORS[p.token] ? parseOperators(p, operand, weakest, rest) : operand;
 }
 
 const CONTROL_EXPRESSIONS = new Map<Token, (p: Cursor) => Node>([

@@ -2,7 +2,7 @@
 import { Node, NodeKind } from "../../../ir/node.ts";
 import { Token, tokenSet } from "../lexer/token.ts";
 import { parseTrailingBlocks } from "./block-arguments.ts";
-import { parseConditional, IF_EXPRESSION } from "./control-flow.ts";
+import { parseConditional } from "./control-flow.ts";
 import type { Cursor } from "./cursor.ts";
 import { Context, parseExpression, parseOperation } from "./expressions.ts";
 import { parsePragmaStatement, parseStatement } from "./statements.ts";
@@ -82,17 +82,23 @@ const STATEMENT_IN_PARENTHESES = tokenSet(
   Token.Mixin,
 );
 
+/** At the start of parentheses, `if` and `when` have the branches of an expression. */
+function parseEnclosedStatement(p: Cursor): Node {
+  if (!p.at(Token.If) && !p.at(Token.When)) return parseStatement(p);
+  return parseConditional(p, { kind: p.at(Token.If) ? NodeKind.IfStmt : NodeKind.WhenStmt, isExpression: true });
+}
+
 function parseParenthesizedStatements(p: Cursor, list: Node): void {
   const wasInList = p.inParenthesizedList;
   const outer = p.enterBlock();
   p.inParenthesizedList = true;
   list.kind = NodeKind.StmtListExpr;
-  if (p.at(Token.If)) list.kids.push(parseConditional(p, IF_EXPRESSION));
-  else if (!p.at(Token.Semicolon) && !p.at(Token.ParenClose)) list.kids.push(parseStatement(p));
+  p.accept(Token.Semicolon);
+  if (!p.at(Token.ParenClose)) list.kids.push(parseEnclosedStatement(p));
   while (!p.at(Token.End)) {
-    p.accept(Token.Semicolon);
+    const isSeparated = p.accept(Token.Semicolon);
     if (p.at(Token.ParenClose)) break;
-    if (p.indent < p.blockIndent) p.failIndentation();
+    if (p.indent < p.blockIndent && !(isSeparated && p.onSameLine())) p.failIndentation();
     list.kids.push(parseStatement(p));
   }
   p.inParenthesizedList = wasInList;
@@ -102,9 +108,10 @@ function parseParenthesizedStatements(p: Cursor, list: Node): void {
 /** What the parentheses hold shows only after their first operand. */
 function parseAfterFirstOperand(p: Cursor, list: Node, first: Node): Node {
   if (p.at(Token.Do)) return parseTrailingBlocks(p, first);
+  const pos = p.pos();
   const isAssignment = p.acceptAndGoOn(Token.Equals, list);
   if (isAssignment || p.at(Token.Semicolon)) {
-    list.kids.push(isAssignment ? new Node(NodeKind.Asgn, first.pos, [first, parseExpression(p)]) : first);
+    list.kids.push(isAssignment ? new Node(NodeKind.Asgn, pos, [first, parseExpression(p)]) : first);
     if (p.at(Token.Semicolon)) parseParenthesizedStatements(p, list);
     return list;
   }

@@ -1,7 +1,7 @@
 // Names: plain, in backticks, and as declared with an export marker and pragmas.
 import { identNode, Node, NodeKind } from "../../../ir/node.ts";
 import { isKeyword, Token, tokenSet } from "../lexer/token.ts";
-import { floatText } from "../render/literals.ts";
+import { floatToString } from "../../types/float-text.ts";
 import type { Cursor } from "./cursor.ts";
 import { parsePragma } from "./lists.ts";
 import { parseDotSuffix } from "./suffixes.ts";
@@ -16,7 +16,7 @@ const isPunctuation = (token: Token): boolean => token >= Token.ParenOpen && tok
 function literalAsName(p: Cursor): string {
   if (p.token === Token.CustomNumber) return String(p.literal) + p.text;
   if (p.literalKind === NodeKind.CharLit) return String.fromCharCode(Number(p.literal));
-  return typeof p.literal === "number" ? floatText(p.literal) : String(p.literal);
+  return typeof p.literal === "number" ? floatToString(p.literal, false) : String(p.literal);
 }
 
 function parseQuotedPart(p: Cursor): Node {

@@ -16,7 +16,7 @@ const COMMAND_ARGUMENT_START = tokenSet(
   Token.AttachedString,
   Token.Nil,
   Token.Cast,
-  Token.Addr,
+
   Token.Type,
   Token.Static,
   Token.Var,

@@ -58,7 +58,7 @@ function parseModifiedType(p: Cursor, kind: NodeKind, context: Context): Node {
   p.goOn(type);
   const hasFields = context === Context.TypeDefinition && (p.at(Token.Object) || p.at(Token.Tuple));
   if (hasFields) type.kids.push(parseTypeDefinitionValue(p));
-  else if (!OPERATORS[p.token] && atExpression(p)) type.kids.push(parseOperand(p, context));
+  else if (!OPERATORS[p.token] && atExpression(p)) type.kids.push(parseOperand(p, Context.Type));
   if (kind === NodeKind.DistinctTy && p.at(Token.Name) && (p.text === "with" || p.text === "without"))
     type.kids.push(parseBorrowList(p));
   return context === Context.TypeDefinition && !hasFields ? parseOperators(p, type, ANY_PRECEDENCE, context) : type;
