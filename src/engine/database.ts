@@ -159,7 +159,7 @@ export class Database {
     if (this.sqlite.inTransaction) this.run("ROLLBACK");
   }
 
-  /** Runs `fill` on empty tables. Building an index afterwards is much faster than keeping it up row by row. */
+  /** For a `fill` that adds most of the rows: building an index afterwards is much faster than keeping it up row by row. */
   withoutIndexes(fill: () => void): void {
     const indexes = "FROM sqlite_schema WHERE type = 'index' AND sql IS NOT NULL";
     const definitions = this.values<string>(`SELECT sql ${indexes}`);

@@ -4,6 +4,7 @@ import { ByteReader, ByteWriter } from "./bytes.ts";
 import { type Database, Inserter } from "./database.ts";
 import { nameHash } from "./hash.ts";
 import { IdTable } from "./id-table.ts";
+import { Presence } from "./presence.ts";
 import { Readers } from "./readers.ts";
 import { Fact, Family, Kind, NO_FACTS, NO_TOKENS, Slot } from "./slot.ts";
 import type { State } from "./state.ts";
@@ -65,6 +66,7 @@ export class Slots {
   private readonly byId = new IdTable<Slot>();
   private changed: Slot[] = [];
   private readonly out = new ByteWriter();
+  private readonly presence: Presence;
   readonly readers: Readers;
 
   constructor(
@@ -73,6 +75,7 @@ export class Slots {
     private readonly values: Values,
     sources: readonly Source[],
   ) {
+    this.presence = new Presence(db, state, "SELECT hash FROM slots");
     this.readers = new Readers(db);
     for (const source of sources) this.family(Kind.Input, source.of.name).source = source;
   }
@@ -154,7 +157,8 @@ export class Slots {
   existing(family: Family, key: string): Slot | undefined {
     const known = family.slots.get(key);
     if (known || this.state.isEmpty) return known;
-    this.select("hash = ?", nameHash(family.id, key));
+    const hash = nameHash(family.id, key);
+    if (this.presence.mayHold(hash) && this.select("hash = ?", hash).length === 0) this.presence.missed();
     return family.slots.get(key);
   }
 
@@ -196,6 +200,7 @@ export class Slots {
       this.values.replace(saved ?? NO_TOKENS, slot.saved);
     }
     rows.flush();
+    this.presence.forget();
   }
 
   private remove(slot: Slot): void {

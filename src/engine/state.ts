@@ -11,6 +11,8 @@ export class State {
   // They only name rows: no result depends on them.
   nextStep = 1;
   nextSlot = 1;
+  /** About how many steps and slots the store holds. */
+  savedRows = 0;
   /** Differs after every write, by whichever process. */
   private revision = "";
   private readonly families: string[] = [];
@@ -20,6 +22,11 @@ export class State {
   /** Nothing is stored, so nothing need be looked up. */
   get isEmpty(): boolean {
     return this.generation === 0;
+  }
+
+  /** Most rows are new since the last save. */
+  get hasMultiplied(): boolean {
+    return this.nextStep + this.nextSlot > 2 * this.savedRows + 10_000;
   }
 
   /** Gives an empty state if the results are of another build of the compiler. */
@@ -32,6 +39,7 @@ export class State {
     state.generation = from.uint();
     state.nextStep = from.uint();
     state.nextSlot = from.uint();
+    state.savedRows = state.nextStep + state.nextSlot;
     for (let left = from.uint(); left > 0; left--) state.families.push(from.string());
     return state;
   }
@@ -57,6 +65,7 @@ export class State {
 
   save(db: Database): void {
     this.generation++;
+    this.savedRows = this.nextStep + this.nextSlot;
     this.revision = `${Date.now()} ${Math.random()}`;
     const out = new ByteWriter();
     out.string(this.buildId);

@@ -50,10 +50,9 @@ export class Store {
   /** Writes the changes into the open transaction. */
   flush(): void {
     if (!this.steps.hasChanges && !this.slots.hasChanges) return;
-    if (this.state.isEmpty) {
-      this.state.clear(this.db);
-      this.db.withoutIndexes(() => this.flushRows());
-    } else this.flushRows();
+    if (this.state.isEmpty) this.state.clear(this.db);
+    if (this.state.hasMultiplied) this.db.withoutIndexes(() => this.flushRows());
+    else this.flushRows();
     this.collect();
     this.values.flush();
     this.state.save(this.db);

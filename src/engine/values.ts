@@ -7,6 +7,7 @@ import { type Database, Inserter } from "./database.ts";
 import { Decoder } from "./decoder.ts";
 import { Encoder } from "./encoder.ts";
 import { addressOfBytes, addressOfText, type Fingerprint, fingerprintOfBytes, fingerprintOfText } from "./hash.ts";
+import { Presence } from "./presence.ts";
 import type { State } from "./state.ts";
 
 /** A short encoded value, one character per byte. Two values are equal exactly when their tokens are. */
@@ -179,9 +180,11 @@ export class Values implements Blobs {
     for (const token of after) this.count(token, token.length, 1);
   }
 
-  private isStored(blob: Blob): boolean {
-    if (blob.stored || this.state.isEmpty) return blob.stored;
-    return (blob.stored = this.db.value("SELECT 1 FROM blobs WHERE hash = ?", blob.rowKey) !== undefined);
+  private isStored(blob: Blob, presence: Presence): boolean {
+    if (blob.stored || !presence.mayHold(blob.high)) return blob.stored;
+    blob.stored = this.db.value("SELECT 1 FROM blobs WHERE hash = ?", blob.rowKey) !== undefined;
+    if (!blob.stored) presence.missed();
+    return blob.stored;
   }
 
   private bytesOf(blob: Blob): string {
@@ -194,10 +197,11 @@ export class Values implements Blobs {
 
   /** Writes the blobs that gained their first holder, and deletes those that lost their last. */
   flush(): void {
+    const presence = new Presence(this.db, this.state, "SELECT hash >> 32 FROM blobs");
     const added: Blob[] = [];
     // The list grows meanwhile, since a new blob holds others. One that is not stored can only have gained.
     for (const blob of this.changed) {
-      if (blob.gained <= 0 || this.isStored(blob)) continue;
+      if (blob.gained <= 0 || this.isStored(blob, presence)) continue;
       const bytes = this.bytesOf(blob);
       this.count(bytes, bytes.length - CHECKSUM_SIZE, 1);
       added.push(blob);

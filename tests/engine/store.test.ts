@@ -172,3 +172,11 @@ test("processes that build on one new cache at once all get their own results", 
     ["p 40\n", "q 40\n", "r 40\n"],
   );
 });
+
+test("a small store takes a large program, and what it held is still found", () => {
+  const { it } = built();
+  const many = Array.from({ length: 6000 }, (_, i) => `w${i}`).join(" ");
+  const { ran, seen } = it.build({ text: `${many} a b` }, words);
+  assert.deepEqual([ran.length, seen.slice(-3)], [1 + 2 * 6000, ["W5999", "A", "B"]]);
+  assert.deepEqual(it.build({ text: `b ${many} a` }).ran, ["main:"]);
+});
