@@ -1,6 +1,6 @@
 // The name that keys a top-level statement: stable under most edits to it, and under all edits elsewhere.
 import { digest } from "../../ir/names.ts";
-import { isRoutineDef, type Node, NodeKind, RoutinePart, treeKey } from "../../ir/node.ts";
+import { isRoutineDef, type Node, NodeKind, RoutinePart } from "../../ir/node.ts";
 
 /** How many names and literals of a statement count towards its key. */
 const LEADING_WORDS = 3;
@@ -30,10 +30,21 @@ function leadingWords(statement: Node, count: number): string {
   return words.join(" ");
 }
 
+/** The kinds, names and literals of a tree, free of its layout. */
+function outline(root: Node): string {
+  let text = "";
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    text += node.value === undefined ? String.fromCharCode(node.kind) : String(node.value);
+    for (let i = 0; i < node.kids.length; i++) pending.push(node.kids[i]);
+  }
+  return text;
+}
+
 /** A forward declaration has its own name, so that adding one leaves the definition's alone. */
 function routineName(routine: Node): string {
   const { kids } = routine;
-  const signature = `${treeKey(kids[RoutinePart.Generics])}${treeKey(kids[RoutinePart.Params])}`;
+  const signature = outline(kids[RoutinePart.Generics]) + outline(kids[RoutinePart.Params]);
   const mark = kids[RoutinePart.Body].kind === NodeKind.Empty ? ";" : "";
   return `${declaredName(kids[RoutinePart.Name])}(${digest(signature).slice(0, 8)})${mark}`;
 }

@@ -14,5 +14,14 @@ function looksLikeUtf16(text: string): boolean {
 export function prepareSource(text: string, anchor: string): string {
   if (looksLikeUtf16(text))
     fail({ anchor, line: 1, col: 0 }, "the file is encoded as UTF-16; Nim source must be UTF-8", "Syntax");
+  const nul = text.indexOf("\0");
+  if (nul >= 0) {
+    const before = text.slice(0, nul).split(/\r\n|\r|\n/);
+    fail(
+      { anchor, line: before.length, col: before[before.length - 1].length },
+      "the file holds a NUL byte, which Nim source may not",
+      "Syntax",
+    );
+  }
   return applyFilters(text.startsWith(UTF8_MARK) ? text.slice(UTF8_MARK.length) : text, anchor);
 }

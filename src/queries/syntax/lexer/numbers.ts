@@ -115,7 +115,7 @@ function fromBitPattern(s: Scanner, pattern: bigint, negative: boolean, format: 
     return negative ? -value : value;
   }
   if (BigInt.asUintN(64, pattern) >> BigInt(format.bits) !== 0n) reject(s, invalid);
-  if (format.family === "unsigned") return BigInt.asUintN(format.bits, negative ? -pattern : pattern);
+  if (format.family === "unsigned") return BigInt.asUintN(format.bits, pattern);
   const value = BigInt.asIntN(format.bits, pattern);
   return negative ? BigInt.asIntN(64, -value) : value;
 }
@@ -137,7 +137,7 @@ function scanAnyNumber(s: Scanner): Token {
   if (base && source[s.offset - 1] === "O") {
     reject(s, (spelling) => `${spelling} is an invalid int literal; For octal literals use the '0o' prefix.`);
   }
-  const prefix = source.slice(s.start, s.offset);
+
   const digits = readDigits(s, base?.radix ?? 10);
   if (digits === "") reject(s, invalid);
   const fraction = base ? "" : readFractionAndExponent(s);
@@ -147,13 +147,14 @@ function scanAnyNumber(s: Scanner): Token {
     suffix === "" ? (fraction === "" ? INT : FLOAT) : SUFFIXES.get(suffix.slice(hasApostrophe ? 1 : 0).toLowerCase());
   if (!format) {
     if (!hasApostrophe) reject(s, (spelling) => `invalid number suffix: '${spelling}'`);
-    s.literal = prefix + digits + fraction;
+    s.literal = source.slice(s.start, s.offset - suffix.length);
     s.text = suffix;
     return Token.CustomNumber;
   }
   const next = source.charCodeAt(s.offset);
   if (digitValue(next) < 16 || (next === Char.Dot && isDigit(source.charCodeAt(s.offset + 1)))) reject(s, invalid);
-  if (fraction !== "" && format.family !== "float") reject(s, invalid);
+  if ((fraction !== "" && format.family !== "float") || (sign !== "" && format.family === "unsigned"))
+    reject(s, invalid);
   if (s.complaint) return Token.Invalid;
   const value = base
     ? fromBitPattern(s, BigInt(base.prefix + digits), sign !== "", format)

@@ -94,11 +94,11 @@ function parseParenthesizedStatements(p: Cursor, list: Node): void {
   p.inParenthesizedList = true;
   list.kind = NodeKind.StmtListExpr;
   p.accept(Token.Semicolon);
-  if (!p.at(Token.ParenClose)) list.kids.push(parseEnclosedStatement(p));
+  list.kids.push(p.at(Token.ParenClose) ? p.absent(list) : parseEnclosedStatement(p));
   while (!p.at(Token.End)) {
-    const isSeparated = p.accept(Token.Semicolon);
+    p.accept(Token.Semicolon);
     if (p.at(Token.ParenClose)) break;
-    if (p.indent < p.blockIndent && !(isSeparated && p.onSameLine())) p.failIndentation();
+    if (!p.staysInBlock()) p.failIndentation();
     list.kids.push(parseStatement(p));
   }
   p.inParenthesizedList = wasInList;

@@ -62,6 +62,7 @@ export function parseIndentedTuple(p: Cursor, tuple: Node): Node {
 function parseVariant(p: Cursor): Node {
   const variant = p.take(NodeKind.RecCase);
   p.requireSameLine();
+  if (!atName(p)) p.failExpecting("identifier");
   variant.kids.push(parseNameGroup(p, Declares.ObjectFields));
   p.accept(Token.Colon);
   p.continuingComment(variant);

@@ -56,12 +56,13 @@ function parseModifiedType(p: Cursor, kind: NodeKind, context: Context): Node {
   const type = p.take(kind);
   if (!p.continues()) return type;
   p.goOn(type);
-  const hasFields = context === Context.TypeDefinition && (p.at(Token.Object) || p.at(Token.Tuple));
+  const isDefinition = context === Context.TypeDefinition && kind !== NodeKind.VarTy && kind !== NodeKind.OutTy;
+  const hasFields = isDefinition && (p.at(Token.Object) || p.at(Token.Tuple));
   if (hasFields) type.kids.push(parseTypeDefinitionValue(p));
   else if (!OPERATORS[p.token] && atExpression(p)) type.kids.push(parseOperand(p, Context.Type));
   if (kind === NodeKind.DistinctTy && p.at(Token.Name) && (p.text === "with" || p.text === "without"))
     type.kids.push(parseBorrowList(p));
-  return context === Context.TypeDefinition && !hasFields ? parseOperators(p, type, ANY_PRECEDENCE, context) : type;
+  return isDefinition && !hasFields ? parseOperators(p, type, ANY_PRECEDENCE, context) : type;
 }
 
 /** A type that starts with one of `TYPE_KEYWORDS`. */
