@@ -8,6 +8,7 @@ import { evalRules } from "../queries/eval/index.ts";
 import { isOn, type Options } from "../queries/modules/config/options.ts";
 import { type Configuration, configRules, configuration } from "../queries/modules/config/rules.ts";
 import { semRules } from "../queries/sem/rules.ts";
+import { invocationSource } from "./invocation.ts";
 import type { LineOf } from "./report.ts";
 import { environmentOf, type Run } from "./run.ts";
 import { machineSources } from "./sources.ts";
@@ -44,6 +45,7 @@ export function buildProgram({ run, options, configuration: given, store, moreSo
     sources: [
       ...machineSources(environmentOf(run, options), run.overlays),
       source(configuration, () => given),
+      invocationSource(run, options),
       ...moreSources,
     ],
     codec: irCodec,
