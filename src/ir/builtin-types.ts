@@ -1,5 +1,5 @@
 // The primitive types, constructors for the structural ones, and tests that need no layout.
-import { type Node } from "./node.ts";
+import { NO_POS, type Node, relocated } from "./node.ts";
 import { Type, TypeFlag, TypeKind } from "./type.ts";
 
 export const compound = (kind: TypeKind, ...kids: Type[]): Type => Type.of({ kind, kids });
@@ -39,7 +39,8 @@ export const arrayOf = (length: number | bigint, elem: Type): Type =>
 export const tupleOf = (kids: readonly Type[], names?: readonly string[]): Type =>
   Type.of({ kind: TypeKind.Tuple, kids, names });
 export const typeDescOf = (type: Type): Type => compound(TypeKind.TypeDesc, type);
-export const staticValue = (type: Type, node: Node): Type => Type.of({ kind: TypeKind.Static, kids: [type], node });
+export const staticValue = (type: Type, node: Node): Type =>
+  Type.of({ kind: TypeKind.Static, kids: [type], node: relocated(node, NO_POS) });
 
 export const isSigned = (t: Type): boolean => t.kind >= TypeKind.Int && t.kind <= TypeKind.Int64;
 export const isUnsigned = (t: Type): boolean => t.kind >= TypeKind.UInt && t.kind <= TypeKind.UInt64;

@@ -167,4 +167,6 @@ export enum NodeKind {
   ReplayAction,
   NilRodNode,
   OpenSym,
+  /** A constant `NimNode`: the tree is its child. Macros have no name for this kind. */
+  NimNodeLit,
 }

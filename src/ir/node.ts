@@ -46,6 +46,8 @@ export enum NodeFlag {
   Base16 = 1 << 8,
   /** A call written `a.f(b)`. */
   DotCall = 1 << 9,
+  /** A `case` whose branches cover every value. */
+  Exhaustive = 1 << 10,
 }
 
 const NO_KIDS: Node[] = Object.freeze([]) as unknown as Node[];
@@ -181,10 +183,33 @@ export enum RoutinePart {
 
 /** A text that is equal for two trees exactly when they mean the same, wherever they stand. */
 export function treeKey(n: Node): string {
-  if (n.sym) return `s${n.sym.key}`;
+  if (n.sym) return `s${n.sym.key}${n.sym.type.id}${n.sym.flags}${n.sym.value ? treeKey(n.sym.value) : ""}`;
   if (n.kind === NodeKind.Type) return `t${n.type?.id ?? ""}`;
   if (isIntLiteral(n)) return `i${n.int}`;
   if (isFloatLiteral(n)) return `f${Object.is(n.value, -0) ? "-0" : n.float}`;
   if (isStringLiteral(n)) return JSON.stringify(n.value);
-  return `${n.kind}${n.value === undefined ? "" : JSON.stringify(String(n.value))}(${n.kids.map(treeKey).join()})`;
+  const text = n.value === undefined ? "" : JSON.stringify(String(n.value));
+  return `${n.kind}${text}${n.scope ? n.scope.module + (n.scope.upTo ?? "") : ""}(${n.kids.map(treeKey).join()})`;
 }
+
+/** A copy of the whole tree at one position. Trees inside types stand at `NO_POS`, since types are shared. */
+export function relocated(n: Node, pos: Pos): Node {
+  const moved = n.copy(n.kids.length > 0 ? n.kids.map((kid) => relocated(kid, pos)) : n.kids);
+  moved.pos = pos;
+  return moved;
+}
+
+/** The tree with each node for which `replace` has an answer replaced. Untouched branches are shared. */
+export function rewrite(n: Node, replace: (n: Node) => Node | undefined): Node {
+  const replacement = replace(n);
+  if (replacement) return replacement;
+  let kids: Node[] | undefined;
+  for (let i = 0; i < n.kids.length; i++) {
+    const kid = rewrite(n.kids[i], replace);
+    if (kid !== n.kids[i]) (kids ??= [...n.kids])[i] = kid;
+  }
+  return kids ? n.copy(kids) : n;
+}
+
+export const someNode = (n: Node, test: (n: Node) => boolean): boolean =>
+  test(n) || n.kids.some((kid) => someNode(kid, test));

@@ -141,8 +141,6 @@ export class Sym implements SymParts {
   readonly generics: readonly Sym[] | undefined;
   readonly origin: SymParts["origin"];
   readonly notes: SymNotes | undefined;
-  /** The codec's memo of this record's content hash. */
-  hash: string | undefined;
 
   constructor(parts: SymParts) {
     this.key = parts.key;
@@ -161,7 +159,6 @@ export class Sym implements SymParts {
     this.generics = parts.generics;
     this.origin = parts.origin;
     this.notes = parts.notes;
-    this.hash = undefined;
   }
 
   has(flag: SymFlag): boolean {

@@ -117,6 +117,8 @@ export enum TypeFlag {
   StaticParam = 1 << 13,
   /** On a generic parameter: the signature implied it. */
   Implicit = 1 << 14,
+  /** On an alias: `T not nil`. */
+  NotNil = 1 << 15,
 }
 
 export interface TypeDecl {
@@ -162,6 +164,9 @@ export interface ProcTraits {
   readonly raises?: readonly Type[];
   readonly tags?: readonly Type[];
   readonly forbids?: readonly Type[];
+  /** The list was inferred, so it does not bind other values of this type. */
+  readonly inferredRaises?: boolean;
+  readonly inferredTags?: boolean;
   /** Default values in a written proc type; a routine's own are on its parameters. */
   readonly defaults?: readonly (Node | undefined)[];
 }
@@ -266,7 +271,16 @@ function describeDecl({ key, name, flags, external, size, align }: TypeDecl): st
 }
 
 function describeTraits(t: ProcTraits): string {
-  const marks = [t.explicitConv, t.iterator, t.cVarargs, t.noSideEffect, t.gcSafe, t.noReturn];
+  const marks = [
+    t.explicitConv,
+    t.iterator,
+    t.cVarargs,
+    t.noSideEffect,
+    t.gcSafe,
+    t.noReturn,
+    t.inferredRaises,
+    t.inferredTags,
+  ];
   const defaults = t.defaults?.map((value) => (value ? treeKey(value) : "")).join() ?? "";
   return `${t.callConv}${marks.map((mark) => (mark ? 1 : 0)).join("")}${ids(t.raises)},${ids(t.tags)},${ids(t.forbids)},${defaults}`;
 }

@@ -1,0 +1,186 @@
+// Top-level scopes. A declaration is a fact under its name; a scope sees those that its module's imports let through.
+import { type Deferred, probe, probeRule, type Reader, type Rule, type StepId, topic } from "../../engine/api.ts";
+import { GENSYM_MARK } from "../../ir/names.ts";
+import type { ScopeRef } from "../../ir/node.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
+import { ALL } from "../catalog.ts";
+
+/** Enough about a symbol to decide whether it matters to a lookup, without loading it. */
+export interface Declared {
+  readonly key: string;
+  readonly kind: SymKind;
+  /** The module that offers it: its own, or one that exports it by name. */
+  readonly module: string;
+  readonly exported: boolean;
+  /** Offered only to importers: the module itself got it from elsewhere. */
+  readonly forwarded?: boolean;
+  /** A field of a pure enum, which any other symbol hides. */
+  readonly weak?: boolean;
+  /** What a routine's first parameter can take; empty for anything. */
+  readonly head: string;
+  /** A routine that does not need the type of its first argument. */
+  readonly lazy?: boolean;
+  /** The magic of a routine that takes its arguments unchecked. */
+  readonly special?: string;
+  readonly sym: Deferred<Sym>;
+}
+
+export interface Import {
+  readonly module: string;
+  /** Normalized names. */
+  readonly only?: readonly string[];
+  readonly except?: readonly string[];
+  /** `{.all.}`: private symbols too. */
+  readonly all?: boolean;
+}
+
+/** What a name means, in terms that one more overload does not change. */
+export interface NameSummary {
+  /** Everything but routines, the scope's own module first. */
+  readonly plain: readonly Declared[];
+  /** The routine, if there is just one. */
+  readonly single?: Declared;
+  readonly routines: boolean;
+  readonly ownRoutines: boolean;
+  readonly expanders: boolean;
+  readonly iterators: boolean;
+  /** No routine but an iterator needs the type of its first argument. */
+  readonly lazy: boolean;
+  readonly special?: Declared;
+}
+
+/** By normalized name. */
+export const declarations = topic<Declared>("declarations");
+/** By module: what it has imported, with all that those modules passed on. */
+export const imports = topic<Import>("imports");
+/** By module: the modules that it passes on whole. */
+export const reexports = topic<Import>("reexports");
+/** Every converter, as it is declared or exported. */
+export const converters = topic<Declared & { readonly name: string }>("converters");
+
+const importTable = probe<ReadonlyMap<string, readonly Import[]>>("importTable");
+const nameSummary = probe<NameSummary>("nameSummary");
+const overloadSet = probe<readonly Declared[]>("overloadSet");
+const ownSymbol = probe<Declared | undefined>("ownSymbol");
+const moduleMembers = probe<readonly Declared[]>("moduleMembers");
+const converterSet = probe<readonly Declared[]>("converterSet");
+
+const scopeKey = (scope: ScopeRef): string => `${scope.module}\0${scope.upTo ?? ""}`;
+
+export const summaryOf = (cx: Reader, scope: ScopeRef, name: string): NameSummary =>
+  cx.probe(nameSummary, `${scopeKey(scope)}\0${name}`);
+
+/** The routines called `name` whose first parameter fits one of the space-separated `heads`, or all of them. */
+export const overloadsOf = (cx: Reader, scope: ScopeRef, name: string, heads = ""): readonly Declared[] =>
+  cx.probe(overloadSet, `${scopeKey(scope)}\0${name}\0${heads}`);
+
+/** The module's own symbol with this key, or without a key its first that is not a module or routine. */
+export const ownDeclaration = (cx: Reader, module: string, name: string, key = ""): Declared | undefined =>
+  cx.probe(ownSymbol, `${module}\0${name}\0${key}`);
+
+/** What `module.name` means. */
+export const membersOf = (cx: Reader, module: string, name: string, all: boolean): readonly Declared[] =>
+  cx.probe(moduleMembers, `${module}\0${name}\0${all ? "all" : ""}`);
+
+export const convertersIn = (cx: Reader, module: string): readonly Declared[] => cx.probe(converterSet, module);
+
+export function admits(entry: Import, name: string): boolean {
+  return entry.only ? entry.only.includes(name) : !entry.except?.includes(name);
+}
+
+function tabulate(entries: readonly Import[]): Map<string, Import[]> {
+  const table = new Map<string, Import[]>();
+  for (const entry of entries) {
+    const known = table.get(entry.module);
+    if (!known) table.set(entry.module, [entry]);
+    else if (entry.all || !known.some((other) => !other.only && !other.except)) known.push(entry);
+  }
+  return table;
+}
+
+function isImported(table: ReadonlyMap<string, readonly Import[]>, d: Declared, name: string): boolean {
+  return table.get(d.module)?.some((entry) => (d.exported || entry.all) && admits(entry, name)) ?? false;
+}
+
+/** One entry per symbol, where it first appeared, as it last appeared: a definition replaces its forward declaration. */
+function distinct(found: Declared[]): Declared[] {
+  if (found.length < 2) return found;
+  const byKey = new Map<string, Declared>();
+  for (const d of found) if (!d.forwarded || !byKey.has(d.key)) byKey.set(d.key, d);
+  return byKey.size === found.length ? found : [...byKey.values()];
+}
+
+function visible(cx: Reader, module: string, step: string, name: string): Declared[] {
+  const all = cx.facts(declarations, name, (step || undefined) as StepId | undefined);
+  if (all.length === 0) return [];
+  // A generated name is unique, and whoever holds it may use it.
+  if (name.includes(GENSYM_MARK)) return distinct([...all]);
+  const table = cx.probe(importTable, `${module}\0${step}`);
+  const own: Declared[] = [];
+  const imported: Declared[] = [];
+  for (const d of all) {
+    if (d.module !== module) {
+      if (isImported(table, d, name)) imported.push(d);
+    } else if (!d.forwarded) own.push(d);
+  }
+  return distinct(own.concat(imported));
+}
+
+function summarize(cx: Reader, key: string): NameSummary {
+  const [module, step, name] = key.split("\0");
+  const found = visible(cx, module, step, name);
+  const routines = found.filter((d) => isRoutineKind(d.kind));
+  const callable = routines.filter((d) => d.kind !== SymKind.Iterator);
+  return {
+    plain: found.filter((d) => !isRoutineKind(d.kind)),
+    single: routines.length === 1 ? routines[0] : undefined,
+    routines: routines.length > 0,
+    ownRoutines: routines.length > 0 && routines[0].module === module,
+    expanders: routines.some((d) => d.kind === SymKind.Template || d.kind === SymKind.Macro),
+    iterators: callable.length < routines.length,
+    lazy: callable.length > 0 && callable.every((d) => d.lazy),
+    special: routines.find((d) => d.special),
+  };
+}
+
+function filterOverloads(cx: Reader, key: string): Declared[] {
+  const [module, step, name, heads] = key.split("\0");
+  const wanted = heads.split(" ");
+  return visible(cx, module, step, name).filter(
+    (d) => isRoutineKind(d.kind) && (heads === "" || d.head === "" || wanted.includes(d.head)),
+  );
+}
+
+function findOwn(cx: Reader, key: string): Declared | undefined {
+  const [module, name, wanted] = key.split("\0");
+  const isWanted = (d: Declared): boolean =>
+    wanted ? d.key === wanted : !isRoutineKind(d.kind) && d.kind !== SymKind.Module && !d.weak;
+  return cx.facts(declarations, name).findLast((d) => d.module === module && !d.forwarded && isWanted(d));
+}
+
+function findMembers(cx: Reader, key: string): Declared[] {
+  const [module, name, all] = key.split("\0");
+  const passedOn = tabulate(cx.facts(reexports, module));
+  const found = cx.facts(declarations, name);
+  const own = found.filter((d) => d.module === module && (d.exported || all !== ""));
+  return distinct([...own, ...found.filter((d) => isImported(passedOn, d, name))]);
+}
+
+function findConverters(cx: Reader, module: string): Declared[] {
+  const all = cx.facts(converters, ALL);
+  if (all.length === 0) return [];
+  const table = cx.probe(importTable, `${module}\0`);
+  return distinct(all.filter((d) => d.module === module || isImported(table, d, d.name)));
+}
+
+export const scopeRules: readonly Rule[] = [
+  probeRule(importTable, (cx, key) => {
+    const [module, step] = key.split("\0");
+    return tabulate(cx.facts(imports, module, (step || undefined) as StepId | undefined));
+  }),
+  probeRule(nameSummary, summarize),
+  probeRule(overloadSet, filterOverloads),
+  probeRule(ownSymbol, findOwn),
+  probeRule(moduleMembers, findMembers),
+  probeRule(converterSet, findConverters),
+];

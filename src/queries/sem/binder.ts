@@ -1,0 +1,329 @@
+// The first pass over a template's or generic's body. It binds the names that mean something at the definition, and
+// leaves the rest to be looked up where the code is used. The subclasses differ in what a declaration does.
+import { normalize } from "../../ir/names.ts";
+import { isCall, isRoutineDef, Node, NodeFlag, NodeKind, RoutinePart, symNode } from "../../ir/node.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
+import { summaryOf } from "../modules/scope.ts";
+import { type Checker, scopeHere } from "./checker.ts";
+import {
+  failUndeclared,
+  isOverloadable,
+  localsNamed,
+  moduleMembers,
+  nameOf,
+  spelling,
+  strongest,
+  unqualified,
+} from "./lookup.ts";
+
+export enum Binding {
+  /** Open if overloaded, else bound to the one symbol. */
+  Default,
+  Open,
+  Closed,
+}
+
+/** The symbol or choice for a name at this place, or `undefined` if it means nothing yet. */
+export function bindName(c: Checker, n: Node, binding: Binding, onlyRoutines = false): Node | undefined {
+  const spelt = nameOf(n);
+  const name = normalize(spelt);
+  const locals = localsNamed(c, name).map((hit) => hit.sym);
+  if (!onlyRoutines && locals.length > 0 && !isOverloadable(locals[0])) return symNode(locals[0], n.pos);
+  const summary = summaryOf(c.cx, c.top, name);
+  const listed = locals.filter((sym) => (onlyRoutines ? isRoutineKind(sym.kind) : isOverloadable(sym)));
+  const plain = onlyRoutines ? [] : strongest(c, summary.plain, summary.routines);
+  const isHidden = listed.length > 0 || summary.ownRoutines;
+  const first = plain.at(0);
+  if (first && !isHidden && first.kind !== SymKind.EnumField && (first.module === c.top.module || !summary.routines)) {
+    if (plain.length === 1 && (binding !== Binding.Open || first.kind === SymKind.Module))
+      return symNode(first.sym.get(), n.pos);
+  }
+  for (const d of plain) if (!isHidden || d.kind === SymKind.EnumField) listed.push(d.sym.get());
+  if (summary.single) listed.push(summary.single.sym.get());
+  const isMany = summary.routines && !summary.single;
+  if (!isMany && listed.length === 0) return undefined;
+  if (!isMany && listed.length === 1 && binding !== Binding.Open) return symNode(listed[0], n.pos);
+  const kind = binding === Binding.Closed ? NodeKind.ClosedSymChoice : NodeKind.OpenSymChoice;
+  const choice = new Node(
+    kind,
+    n.pos,
+    listed.map((sym) => symNode(sym, n.pos)),
+  );
+  choice.value = spelt;
+  if (isMany) choice.scope = scopeHere(c);
+  return choice;
+}
+
+export abstract class Binder {
+  /** The names declared by the code being bound, innermost scope last. */
+  protected readonly scopes: Map<string, Sym | undefined>[] = [new Map<string, Sym | undefined>()];
+  protected readonly mixins = new Set<string>();
+  protected readonly bound = new Set<string>();
+
+  constructor(protected readonly c: Checker) {}
+
+  /** A use of a name. */
+  protected abstract use(n: Node): Node;
+  /** The name in a declaration, without its pragmas or export marker. */
+  protected abstract define(n: Node, kind: SymKind, pragmas: readonly Node[]): Node;
+  /** A name that is not looked up in scope: a field, or the label of an argument. */
+  protected abstract label(n: Node): Node;
+  /** The name after a dot. */
+  protected abstract member(n: Node): Node;
+
+  protected find(name: string): { readonly sym: Sym | undefined } | undefined {
+    const scope = this.scopes.findLast((names) => names.has(name));
+    return scope && { sym: scope.get(name) };
+  }
+
+  protected bindingOf(name: string): Binding {
+    return this.mixins.has(name) ? Binding.Open : this.bound.has(name) ? Binding.Closed : Binding.Default;
+  }
+
+  protected scoped<T>(walk: () => T): T {
+    this.scopes.push(new Map());
+    const result = walk();
+    this.scopes.pop();
+    return result;
+  }
+
+  protected each(n: Node, walk: (kid: Node, index: number) => Node = (kid) => this.walk(kid)): Node {
+    return n.kids.length === 0 ? n : n.copy(n.kids.map(walk));
+  }
+
+  protected call(n: Node): Node {
+    return this.each(n);
+  }
+
+  protected when(n: Node): Node {
+    return this.each(n, (branch) => this.each(branch));
+  }
+
+  protected pragma(n: Node): Node {
+    return this.each(n, (entry) => {
+      const hasArguments = entry.kind === NodeKind.ExprColonExpr || isCall(entry);
+      if (entry.kind === NodeKind.Cast) return this.each(entry, (kid) => this.pragma(n.copy([kid])).kids[0]);
+      if (!hasArguments) return this.pragmaName(entry);
+      return this.each(entry, (kid, i) => (i === 0 ? this.pragmaName(kid) : this.walk(kid)));
+    });
+  }
+
+  protected pragmaName(n: Node): Node {
+    return this.label(n);
+  }
+
+  protected declaration(n: Node, kind: SymKind, pragmas: readonly Node[] = []): Node {
+    switch (n.kind) {
+      case NodeKind.PragmaExpr:
+        return n.copy([this.declaration(n.kids[0], kind, n.kids[1].kids), this.walk(n.kids[1])]);
+      case NodeKind.Postfix:
+        return n.copy([n.kids[0], this.declaration(n.kids[1], kind, pragmas)]);
+      case NodeKind.VarTuple:
+        return this.each(n, (kid) => this.declaration(kid, kind));
+      case NodeKind.Empty:
+        return n;
+      default:
+        return kind === SymKind.Field ? this.label(n) : this.define(n, kind, pragmas);
+    }
+  }
+
+  /** `names: type = value`: the names are declared last, so that the value sees the outer ones. */
+  protected definitions(n: Node, kind: SymKind): Node {
+    const isDefinition = n.kind === NodeKind.IdentDefs || n.kind === NodeKind.VarTuple || n.kind === NodeKind.ConstDef;
+    if (!isDefinition || n.kids.length < 3) return this.walk(n);
+    const tail = n.kids.slice(-2).map((kid) => this.walk(kid));
+    return n.copy([...n.kids.slice(0, -2).map((name) => this.declaration(name, kind)), ...tail]);
+  }
+
+  private params(n: Node): Node {
+    if (n.kind !== NodeKind.FormalParams) return this.walk(n);
+    const params = n.kids.slice(1).map((defs) => this.definitions(defs, SymKind.Param));
+    return n.copy([this.walk(n.kids[0]), ...params]);
+  }
+
+  private generics(n: Node): Node {
+    if (n.kind !== NodeKind.GenericParams) return this.walk(n);
+    return this.each(n, (defs) =>
+      defs.kind === NodeKind.IdentDefs ? this.definitions(defs, SymKind.GenericParam) : defs,
+    );
+  }
+
+  protected routine(n: Node): Node {
+    const kids = [...n.kids];
+    const kind = n.kind === NodeKind.TemplateDef ? SymKind.Template : SymKind.Proc;
+    if (isRoutineDef(n))
+      kids[RoutinePart.Name] = this.declaration(kids[RoutinePart.Name], kind, kids[RoutinePart.Pragmas].kids);
+    return this.scoped(() => {
+      kids[RoutinePart.Generics] = this.generics(kids[RoutinePart.Generics]);
+      kids[RoutinePart.Params] = this.params(kids[RoutinePart.Params]);
+      kids[RoutinePart.Pattern] = this.each(kids[RoutinePart.Pattern], (kid) => this.label(kid));
+      kids[RoutinePart.Pragmas] = this.walk(kids[RoutinePart.Pragmas]);
+      if (kind !== SymKind.Template) this.scopes[this.scopes.length - 1].set("result", undefined);
+      kids[RoutinePart.Body] = this.scoped(() => this.routineBody(n));
+      return n.copy(kids);
+    });
+  }
+
+  protected routineBody(routine: Node): Node {
+    return this.walk(routine.kids[RoutinePart.Body]);
+  }
+
+  private typeSection(n: Node): Node {
+    const names = n.kids.map((def) =>
+      def.kind === NodeKind.TypeDef ? this.declaration(def.kids[0], SymKind.Type) : def,
+    );
+    return this.each(n, (def, i) => {
+      if (def.kind !== NodeKind.TypeDef) return this.walk(def);
+      if (def.kids[2].kind === NodeKind.EnumTy) return def.copy([names[i], def.kids[1], this.walk(def.kids[2])]);
+      return this.scoped(() => def.copy([names[i], this.generics(def.kids[1]), this.walk(def.kids[2])]));
+    });
+  }
+
+  private enumField(n: Node): Node {
+    if (n.kind !== NodeKind.EnumFieldDef) return this.declaration(n, SymKind.EnumField);
+    return n.copy([this.declaration(n.kids[0], SymKind.EnumField), this.walk(n.kids[1])]);
+  }
+
+  private forLoop(n: Node): Node {
+    const source = this.walk(n.kids[n.kids.length - 2]);
+    return this.scoped(() => {
+      const names = n.kids.slice(0, -2).map((name) => this.declaration(name, SymKind.ForVar));
+      return n.copy([...names, source, this.scoped(() => this.walk(n.last))]);
+    });
+  }
+
+  private handled(n: Node): Node {
+    if (n.kind !== NodeKind.Infix || spelling(n.kids[0]) !== "as") return this.walk(n);
+    return n.copy([n.kids[0], this.walk(n.kids[1]), this.declaration(n.kids[2], SymKind.Let)]);
+  }
+
+  private listNames(n: Node): Node {
+    return this.each(n, (kid) => {
+      const qualified = unqualified(this.c, kid);
+      if (qualified.kind !== NodeKind.Ident && qualified.kind !== NodeKind.AccQuoted) return qualified;
+      const name = normalize(nameOf(kid));
+      if (n.kind === NodeKind.MixinStmt) {
+        this.mixins.add(name);
+        return kid;
+      }
+      this.bound.add(name);
+      return bindName(this.c, kid, Binding.Closed) ?? (this.find(name) ? kid : failUndeclared(kid.pos, name));
+    });
+  }
+
+  protected dot(n: Node): Node {
+    const left = this.walk(n.kids[0]);
+    const isQualified = left.sym?.kind === SymKind.Module;
+    const member = isQualified ? this.label(n.kids[1]) : this.member(n.kids[1]);
+    const isComplete =
+      isQualified &&
+      member.kind !== NodeKind.Sym &&
+      (member.kind === NodeKind.Ident || member.kids.every((kid) => !kid.sym));
+    const dot = n.copy([left, member]);
+    return isComplete && this.isMember(left.sym!, member) ? unqualified(this.c, dot) : dot;
+  }
+
+  private isMember(module: Sym, member: Node): boolean {
+    return moduleMembers(this.c, module, nameOf(member)).length > 0;
+  }
+
+  /** Subscripts and setters also mean the overloads that are visible here. */
+  private withScope(n: Node): Node {
+    const marked = n.copy();
+    marked.scope ??= scopeHere(this.c);
+    return marked;
+  }
+
+  walk(n: Node): Node {
+    if (n.flags & NodeFlag.Checked) return n;
+    if (isCall(n)) return this.call(n);
+    switch (n.kind) {
+      case NodeKind.Ident:
+      case NodeKind.Sym:
+      case NodeKind.AccQuoted:
+        return this.use(n);
+      case NodeKind.OpenSymChoice:
+      case NodeKind.ClosedSymChoice:
+        return n;
+      case NodeKind.DotExpr:
+        return this.dot(n);
+      case NodeKind.BracketExpr:
+      case NodeKind.CurlyExpr:
+      case NodeKind.Asgn:
+        return this.withScope(this.each(n));
+      case NodeKind.ExprEqExpr:
+      case NodeKind.ExprColonExpr:
+        return this.each(n, (kid, i) => (i === 0 ? this.label(kid) : this.walk(kid)));
+      case NodeKind.TableConstr:
+      case NodeKind.Bracket:
+        return this.each(n, (entry) => (entry.kind === NodeKind.ExprColonExpr ? this.each(entry) : this.walk(entry)));
+      case NodeKind.BindStmt:
+      case NodeKind.MixinStmt:
+        return this.listNames(n);
+      case NodeKind.WhenStmt:
+      case NodeKind.RecWhen:
+        return this.when(n);
+      case NodeKind.Pragma:
+        return this.pragma(n);
+      case NodeKind.ElifBranch:
+      case NodeKind.ElifExpr:
+      case NodeKind.Else:
+      case NodeKind.ElseExpr:
+      case NodeKind.OfBranch:
+      case NodeKind.WhileStmt:
+      case NodeKind.Finally:
+      case NodeKind.Defer:
+      case NodeKind.CaseStmt:
+        return this.scoped(() => this.each(n));
+      case NodeKind.TryStmt:
+        return this.each(n, (kid) => this.scoped(() => this.walk(kid)));
+      case NodeKind.ExceptBranch:
+        return this.scoped(() => this.each(n, (kid) => (kid === n.last ? this.walk(kid) : this.handled(kid))));
+      case NodeKind.BlockStmt:
+      case NodeKind.BlockExpr:
+      case NodeKind.BlockType:
+        return this.scoped(() => n.copy([this.declaration(n.kids[0], SymKind.Label), this.walk(n.kids[1])]));
+      case NodeKind.ForStmt:
+        return this.forLoop(n);
+      case NodeKind.VarSection:
+        return this.each(n, (defs) => this.definitions(defs, SymKind.Var));
+      case NodeKind.LetSection:
+        return this.each(n, (defs) => this.definitions(defs, SymKind.Let));
+      case NodeKind.ConstSection:
+        return this.each(n, (defs) => this.definitions(defs, SymKind.Const));
+      case NodeKind.TypeSection:
+        return this.typeSection(n);
+      case NodeKind.IdentDefs:
+        return this.definitions(n, SymKind.Field);
+      case NodeKind.EnumTy:
+        return this.each(n, (kid, i) => (i === 0 ? this.walk(kid) : this.enumField(kid)));
+      case NodeKind.FormalParams:
+        return this.scoped(() => this.params(n));
+      case NodeKind.TypeClassTy:
+        return this.concept(n);
+      case NodeKind.ImportStmt:
+      case NodeKind.ImportExceptStmt:
+      case NodeKind.FromStmt:
+        return this.modulePath(n);
+      case NodeKind.IncludeStmt:
+        return this.include(n);
+      case NodeKind.Lambda:
+      case NodeKind.Do:
+        return this.routine(n);
+      default:
+        return isRoutineDef(n) ? this.routine(n) : this.each(n);
+    }
+  }
+
+  protected concept(n: Node): Node {
+    return this.each(n);
+  }
+
+  protected include(n: Node): Node {
+    return this.modulePath(n);
+  }
+
+  private modulePath(n: Node): Node {
+    return n.kind === NodeKind.Ident ? this.label(n) : this.each(n, (kid) => this.modulePath(kid));
+  }
+}

@@ -1,0 +1,172 @@
+// Adding symbols to scopes.
+import { Deferred } from "../../engine/api.ts";
+import { fail } from "../../ir/diagnostic.ts";
+import { digest, GENSYM_MARK, normalize, withoutGensym } from "../../ir/names.ts";
+import { type Node, NodeKind, type Pos, symNode } from "../../ir/node.ts";
+import { isRoutineKind, Sym, SymFlag, SymKind, type SymParts } from "../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../ir/type.ts";
+import { ALL } from "../catalog.ts";
+import { converters, declarations, type Declared, ownDeclaration, summaryOf } from "../modules/scope.ts";
+import { type Checker, nextKey, type Scope } from "./checker.ts";
+import { isFresh, isOverloadable, nameOf } from "./lookup.ts";
+import { formalHead } from "./overload/heads.ts";
+import { expectKids } from "./report.ts";
+
+/** The name in a declaration: `name* {.pragmas.}`. */
+export interface DeclaredName {
+  readonly name: string;
+  readonly pos: Pos;
+  readonly exported: boolean;
+  readonly pragmas: readonly Node[];
+  /** The symbol that stands here already, when checked code is checked again. */
+  readonly prior?: Sym;
+}
+
+/** Magics that look at their arguments as written. */
+const SPECIAL_MAGICS = new Set([
+  "Defined",
+  "Declared",
+  "DeclaredInScope",
+  "Compiles",
+  "AstToStr",
+  "TypeOf",
+  "Is",
+  "Addr",
+  "ProcCall",
+  "QuoteAst",
+  "ExpandToAst",
+  "RunnableExamples",
+  "Spawn",
+  "Parallel",
+]);
+
+export const isSpecial = (sym: Sym): boolean => sym.magic !== undefined && SPECIAL_MAGICS.has(sym.magic);
+
+export function declaredName(n: Node): DeclaredName {
+  let pragmas: readonly Node[] = [];
+  if (n.kind === NodeKind.PragmaExpr) {
+    expectKids(n, 2, 2);
+    pragmas = n.kids[1].kids;
+    n = n.kids[0];
+  }
+  const exported = n.kind === NodeKind.Postfix;
+  if (exported) {
+    expectKids(n, 2, 2);
+    if (nameOf(n.kids[0]) !== "*") fail(n.kids[0].pos, `invalid visibility: '${nameOf(n.kids[0])}'`);
+    n = n.kids[1];
+  }
+  const prior = n.kind === NodeKind.Sym && !isFresh(n) ? n.sym : undefined;
+  return { name: nameOf(n), pos: n.pos, exported, pragmas, prior };
+}
+
+export const isDiscardName = (name: string): boolean => name === "_" || name.startsWith(`_${GENSYM_MARK}`);
+
+export function keyFor(c: Checker, name: string): string {
+  const normal = normalize(name);
+  return c.scope.topLevel && !isDiscardName(name) ? digest(`${c.module} ${normal}`) : nextKey(c, normal);
+}
+
+export function exportFlag(c: Checker, { exported, prior, pos }: DeclaredName): SymFlag {
+  if (exported && !c.scope.topLevel) fail(pos, "'export' is only allowed at top level");
+  return exported || (c.scope.topLevel && prior?.has(SymFlag.Exported)) ? SymFlag.Exported : SymFlag.None;
+}
+
+/** A symbol for a declaration. One that is checked again keeps its key, so that its uses still mean it. */
+export function newSym(c: Checker, name: DeclaredName, kind: SymKind, type: Type, more?: Partial<SymParts>): Sym {
+  const prior = name.prior?.kind === kind || name.prior?.kind === SymKind.Temp ? name.prior : undefined;
+  return new Sym({
+    key: prior?.key ?? keyFor(c, name.name),
+    name: name.name,
+    kind,
+    module: c.module,
+    owner: c.frame.routine?.key,
+    pos: name.pos,
+    type,
+    ...more,
+    flags: (more?.flags ?? 0) | exportFlag(c, name),
+  });
+}
+
+/** A variable that the source does not name. */
+export function newTemp(c: Checker, kind: SymKind, type: Type, pos: Pos): Sym {
+  const flags = c.frame.global ? SymFlag.Global | (c.scope.topLevel ? 0 : SymFlag.Scoped) : SymFlag.None;
+  const owner = c.frame.routine?.key;
+  return new Sym({ key: nextKey(c, ":tmp"), name: "tmp", kind, module: c.module, owner, pos, type, flags });
+}
+
+/** Whether a routine can be a candidate without the type of its first argument. */
+export function isLazy(sym: Sym): boolean {
+  const first = sym.type.kids.at(1);
+  if (!first) return !sym.type.traits?.cVarargs;
+  return (first.kind === TypeKind.Varargs ? first.elem : first).kind === TypeKind.Untyped;
+}
+
+export function describe(sym: Sym, module: string): Declared {
+  const isRoutine = isRoutineKind(sym.kind);
+  return {
+    key: sym.key,
+    kind: sym.kind,
+    module,
+    exported: sym.has(SymFlag.Exported),
+    head: isRoutine && sym.type.kids.length > 1 ? formalHead(sym.type.kids[1]) : "",
+    lazy: isRoutine && isLazy(sym) ? true : undefined,
+    special: isRoutine && isSpecial(sym) ? sym.magic : undefined,
+    sym: Deferred.of(sym),
+  };
+}
+
+export function publishDeclared(c: Checker, name: string, declared: Declared): void {
+  c.cx.publish(declarations, name, declared);
+  if (declared.kind === SymKind.Converter) c.cx.publish(converters, ALL, { ...declared, name });
+}
+
+export function failRedefinition(sym: Sym): never {
+  fail(sym.pos, `redefinition of '${withoutGensym(sym.name)}'`, "Redefinition");
+}
+
+function addTopLevel(c: Checker, name: string, sym: Sym, again: boolean): void {
+  if (!again && sym.kind !== SymKind.Module) {
+    const rival = ownDeclaration(c.cx, c.module, name);
+    const clashes = rival
+      ? !isOverloadable(sym) || rival.kind !== SymKind.EnumField || rival.key === sym.key
+      : !isOverloadable(sym) && summaryOf(c.cx, c.top, name).ownRoutines;
+    if (clashes) failRedefinition(sym);
+  }
+  publishDeclared(c, name, describe(sym, c.module));
+}
+
+function addLocal(scope: Scope, name: string, sym: Sym, again: boolean): void {
+  const names = (scope.names ??= new Map<string, Sym[]>());
+  const rivals = names.get(name)?.filter((other) => other.key !== sym.key) ?? [];
+  if (rivals.length > 0 && !(isOverloadable(sym) && rivals.every(isOverloadable))) {
+    if (!again) failRedefinition(sym);
+    rivals.length = 0;
+  }
+  names.set(name, [...rivals, sym]);
+}
+
+/** Makes a symbol visible. With `again`, it replaces an earlier record of itself. */
+export function declare(c: Checker, sym: Sym, again = false): void {
+  if (again) c.run.rebound.set(sym.key, sym);
+  if (isDiscardName(sym.name)) return;
+  const name = normalize(sym.name);
+  if (!c.scope.parent) return addTopLevel(c, name, sym, again);
+  if (name.includes(GENSYM_MARK)) c.run.rebound.set(name, sym);
+  addLocal(c.scope, name, sym, again);
+}
+
+/** Declares a field of a pure enum, which any other symbol hides. */
+export function declareWeakly(c: Checker, sym: Sym): void {
+  const name = normalize(sym.name);
+  if (c.scope.topLevel) c.cx.publish(declarations, name, { ...describe(sym, c.module), weak: true });
+  else if (!c.scope.names?.has(name)) addLocal(c.scope, name, sym, false);
+}
+
+/** Moves what a call's arguments declared into the scope around the call. */
+export function mergeShadow(c: Checker, shadow: Scope): void {
+  if (!shadow.names) return;
+  for (const syms of shadow.names.values()) for (const sym of syms) declare(c, sym, true);
+}
+
+/** A declaration's name as the typed tree shows it. */
+export const nameNode = (sym: Sym): Node => symNode(sym, sym.pos);

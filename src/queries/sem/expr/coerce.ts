@@ -1,0 +1,146 @@
+// Implicit conversions: fitting a checked value to the type that its place needs.
+import {
+  compound,
+  isMutableView,
+  isOpenArray,
+  isPointerTo,
+  isVoid,
+  skipModifiers,
+  skipRange,
+  Types,
+} from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { emptyNode, isCall, isLiteral, isStringLiteral, Node, NodeKind } from "../../../ir/node.ts";
+import { SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { constantValue, foldConversion } from "../../types/fold.ts";
+import { inheritanceDistance, parentOf } from "../../types/structure.ts";
+import type { Checker } from "../checker.ts";
+import { hasEmptyElement } from "../overload/generic-relation.ts";
+import { Fit, fitOf, Matcher } from "../overload/relation.ts";
+import { failMismatch } from "../report.ts";
+import { endsInJump, mapResults } from "../stmt/results.ts";
+import { applyConverter } from "./converters.ts";
+import { checkExpr, requireValue } from "./expr.ts";
+import { hasAddress, isAssignable, viewOf } from "./places.ts";
+import { isOverloadedValue, settleOverloadedValue } from "./routine-values.ts";
+
+/** Whether the type is still waiting for its context, like that of `nil`, `@[]` or `(1, nil)`. */
+export const isUnsettled = (type: Type): boolean =>
+  type.kind === TypeKind.Nil ||
+  type.kind === TypeKind.Empty ||
+  (!type.decl && type.kind !== TypeKind.Proc && type.kind !== TypeKind.TypeDesc && type.kids.some(isUnsettled));
+
+function withElements(c: Checker, n: Node, type: Type): Node {
+  const convert = (kid: Node): Node =>
+    kid.kind === NodeKind.Range ? kid.copy(kid.kids.map(convert)) : coerce(c, kid, type.elem);
+  const rebuilt = n.copy(n.kids.map(convert));
+  rebuilt.type = type;
+  return rebuilt;
+}
+
+/** Rebuilds a constructor at the target type, which spares converting its value afterwards. */
+function rebuild(c: Checker, n: Node, target: Type): Node | undefined {
+  const source = n.type!;
+  if (n.kind === NodeKind.TupleConstr && target.kind === TypeKind.Tuple) {
+    const part = (kid: Node, i: number): Node =>
+      kid.kind === NodeKind.ExprColonExpr
+        ? kid.copy([kid.kids[0], part(kid.kids[1], i)])
+        : initializer(c, kid, target.kids[i]);
+    const rebuilt = n.copy(n.kids.map(part));
+    rebuilt.type = target;
+    return rebuilt;
+  }
+  if (n.kind === NodeKind.Curly && target.kind === TypeKind.Set) return withElements(c, n, target);
+  if (n.kind === NodeKind.Bracket && target.kind === source.kind) return withElements(c, n, target);
+  if (n.sym?.kind === SymKind.Const && target.kind === TypeKind.Set) return rebuild(c, n.sym.value!, target);
+  if (isCall(n) && n.kids[0].sym?.magic === "ArrToSeq" && target.kind === TypeKind.Seq) {
+    const elements = convertTo(c, n.kids[1], n.kids[1].type!.with({ kids: [n.kids[1].type!.kids[0], target.elem] }));
+    const rebuilt = n.copy([n.kids[0], elements]);
+    rebuilt.type = target;
+    return rebuilt;
+  }
+  return undefined;
+}
+
+/** Converts a value that is known to fit. */
+export function convertTo(c: Checker, n: Node, target: Type): Node {
+  const source = n.type!;
+  if (source.canon === target.canon || target.open || target.kind >= TypeKind.TypeDesc) return n;
+  if (isOpenArray(target) && isOpenArray(source)) return n;
+  if (n.kind === NodeKind.NilLit || (isStringLiteral(n) && target.kind === TypeKind.CString)) return n.withType(target);
+  if (isOpenArray(target) && isUnsettled(source)) {
+    n = convertTo(c, n, source.with({ kids: [...source.kids.slice(0, -1), target.elem] }));
+  } else if (isUnsettled(source)) {
+    const pushed = mapResults(n, target, (value) => convertTo(c, value, target));
+    if (pushed) return pushed;
+  }
+  const rebuilt = rebuild(c, n, target);
+  if (rebuilt) return rebuilt;
+  const constant = isLiteral(n) ? n : n.sym?.kind === SymKind.EnumField ? constantValue(c.cx, n) : undefined;
+  const folded = constant && !isOpenArray(target) ? foldConversion(c.cx, constant, target, n.pos) : undefined;
+  if (folded) return folded;
+  if (source.kind === TypeKind.Proc && source.traits!.callConv === target.traits?.callConv) return n;
+  const isSubtype =
+    target.kind === TypeKind.Object || target.kind === TypeKind.Tuple || (isPointerTo(target) && isPointerTo(source));
+  return new Node(isSubtype ? NodeKind.HiddenSubConv : NodeKind.HiddenStdConv, n.pos, [emptyNode(n.pos), n], target);
+}
+
+export function coerce(c: Checker, value: Node, target: Type): Node {
+  const n = isOverloadedValue(value) ? settleOverloadedValue(c, value, target) : value;
+  if (n.type === target) return n;
+  if (isVoid(n.type)) {
+    if (endsInJump(n) || target.kind === TypeKind.Void) return n;
+    requireValue(n);
+  }
+  if (fitOf(c, target, n.type!, n) !== Fit.None) return convertTo(c, n, skipModifiers(target));
+  const converted = applyConverter(new Matcher(c), target, n) ?? failMismatch(n, target);
+  return convertTo(c, converted, skipModifiers(target));
+}
+
+/** A value for something of type `target`. If that is a view, the value must be a place for it to show. */
+export function initializer(c: Checker, n: Node, target: Type): Node {
+  if (!isMutableView(target) && target.kind !== TypeKind.Lent) return coerce(c, n, skipModifiers(target));
+  if (n.kind === NodeKind.HiddenAddr) return n;
+  if (isVoid(n.type) && endsInJump(n)) return n;
+  const place = coerce(c, n, target.elem);
+  const branches = mapResults(place, target, (value) => initializer(c, value, target));
+  if (branches) return branches;
+  if (!(target.kind === TypeKind.Lent ? hasAddress(c, place) : isAssignable(c, place) || hasAddress(c, place)))
+    fail(n.pos, "expression has no address");
+  return viewOf(place, target);
+}
+
+export const checkAs = (c: Checker, n: Node, target: Type): Node => coerce(c, checkExpr(c, n, target), target);
+
+export const checkCondition = (c: Checker, n: Node): Node => checkAs(c, n, Types.bool);
+
+function commonAncestor(c: Checker, a: Type, b: Type): Type | undefined {
+  for (let type: Type | undefined = a; type?.kind === TypeKind.Object; type = parentOf(c.cx, type)) {
+    if (inheritanceDistance(c.cx, b, type) >= 0) return type;
+  }
+  return undefined;
+}
+
+function commonProcType(c: Checker, a: Type, b: Type): Type {
+  if (fitOf(c, a, b) !== Fit.None) return a;
+  if (fitOf(c, b, a) !== Fit.None) return b;
+  const callConv = b.traits!.callConv === "closure" ? "closure" : a.traits!.callConv;
+  return a.with({ traits: { callConv, iterator: a.traits!.iterator, gcSafe: a.traits!.gcSafe && b.traits!.gcSafe } });
+}
+
+/** The type for values that stand side by side, as branches or elements do. The first wins unless it is unsettled. */
+export function commonType(c: Checker, a: Type, b: Type): Type {
+  if (a.canon === b.canon || b.kind === TypeKind.Nil || b.kind === TypeKind.Empty) return a;
+  if (a.kind === TypeKind.Nil || a.kind === TypeKind.Empty) return b;
+  if (a.kind === TypeKind.Range) return b.kind === TypeKind.Range || skipRange(a).canon === b.canon ? skipRange(a) : a;
+  if (a.kind !== b.kind) return a;
+  if (a.kind === TypeKind.Proc) return commonProcType(c, a, b);
+  if (a.kind === TypeKind.Object) return commonAncestor(c, a, b) ?? a;
+  if (isPointerTo(a)) {
+    const ancestor = commonAncestor(c, a.elem, b.elem);
+    return !ancestor || ancestor === a.elem ? a : ancestor.canon === b.elem.canon ? b : compound(a.kind, ancestor);
+  }
+  if (a.decl || a.kids.length !== b.kids.length || !(isUnsettled(a) || hasEmptyElement(b))) return a;
+  return a.with({ kids: a.kids.map((kid, i) => (isUnsettled(kid) ? commonType(c, kid, b.kids[i]) : kid)) });
+}

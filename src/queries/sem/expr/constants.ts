@@ -1,0 +1,119 @@
+// Evaluating checked code while compiling.
+import { isVoid, Types } from "../../../ir/builtin-types.ts";
+import { CompileError, fail } from "../../../ir/diagnostic.ts";
+import {
+  isCall,
+  isIntLiteral,
+  isLiteral,
+  isStringLiteral,
+  type Node,
+  NodeKind,
+  someNode,
+  symNode,
+} from "../../../ir/node.ts";
+import { isVariable, SymFlag } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import type { EvalHost } from "../../eval/host.ts";
+import { evaluate } from "../../eval/index.ts";
+import { constantValue } from "../../types/fold.ts";
+import { type Checker, derive, Frame, Mode, nextKey, Scope } from "../checker.ts";
+import { boundChoices } from "../lookup.ts";
+import { bindSymbol } from "../magics/macro-support.ts";
+import { failQuietly, report } from "../report.ts";
+import { settleCaptures } from "../routines/captures.ts";
+import { expandUntyped } from "../templates/expand.ts";
+import { coerce } from "./coerce.ts";
+import { checkExpr, requireValue } from "./expr.ts";
+import { fixed } from "./literals.ts";
+
+export function hostFor(c: Checker): EvalHost {
+  return {
+    cx: c.cx,
+    module: c.top.module,
+    freshKey: () => nextKey(c, ":fresh"),
+    report: (diagnostic) => report(c, diagnostic),
+    expand: (callee, args, at) => expandUntyped(c, callee, args, at),
+    choices: (choice) => boundChoices(c, choice).map((sym) => symNode(sym, choice.pos)),
+    bindSym: (name, rule) => bindSymbol(c, name.text, name.pos, rule),
+  };
+}
+
+/** A checker for code that runs on its own at compile time. Its variables are not those of the code around it. */
+export function inStaticCode(c: Checker, global = false): Checker {
+  const frame = new Frame(nextKey(c, ":static"), c.frame, c.frame.options, c.frame.routine, global);
+  const mode = (c.mode | Mode.Static) & ~(Mode.InLoop | Mode.InBlock | Mode.TypeOnly);
+  return derive(c, { frame, scope: new Scope(c.scope), mode });
+}
+
+export function evaluateChecked(c: Checker, n: Node): Node {
+  if (n.type?.kind === TypeKind.TypeDesc) return n;
+  const known = isVoid(n.type) ? undefined : constantValue(c.cx, n);
+  if (known) return known;
+  settleCaptures(c);
+  return evaluate(hostFor(c), n);
+}
+
+/** Checks and evaluates a constant expression, as `target` if that is given. */
+export function checkConstant(c: Checker, n: Node, target?: Type, expected = target): Node {
+  const inner = isLiteral(n) || n.kind === NodeKind.Ident ? c : inStaticCode(c);
+  const checked = checkExpr(inner, n, expected);
+  if (inner !== c && inner.frame.failed) failQuietly(n.pos);
+  return evaluateChecked(inner, requireValue(target ? coerce(inner, checked, target) : checked));
+}
+
+/** Whether the tree reads a variable that it does not declare and that has no value yet. */
+function needsRunTime(n: Node): boolean {
+  const declared = new Set<string>();
+  const declare = (name: Node): void => {
+    if (name.sym) declared.add(name.sym.key);
+    else name.kids.forEach(declare);
+  };
+  const visit = (part: Node): boolean => {
+    if (part.kind === NodeKind.IdentDefs || part.kind === NodeKind.VarTuple || part.kind === NodeKind.ForStmt)
+      part.kids.slice(0, -2).forEach(declare);
+    if (part.kind === NodeKind.Lambda || part.type?.kind === TypeKind.TypeDesc) return false;
+    const { sym } = part;
+    if (sym) return isVariable(sym) && !sym.has(SymFlag.CompileTime) && !declared.has(sym.key);
+    return part.kids.some(visit);
+  };
+  return visit(n);
+}
+
+/** The value of a checked expression, if it can be computed now. */
+export function tryConstant(c: Checker, n: Node): Node | undefined {
+  const known = constantValue(c.cx, n);
+  if (known || isVoid(n.type) || needsRunTime(n)) return known;
+  if (
+    someNode(
+      n,
+      (part) => isCall(part) && part.kids[0].sym?.key === c.frame.routine?.key && c.frame.routine !== undefined,
+    )
+  )
+    return undefined;
+  try {
+    return evaluateChecked(c, n);
+  } catch (thrown) {
+    if (thrown instanceof CompileError && thrown.diagnostic.code === "CannotEvaluate") return undefined;
+    throw thrown;
+  }
+}
+
+export function checkStaticExpr(c: Checker, n: Node, expected?: Type): Node {
+  const inner = inStaticCode(c);
+  const checked = checkExpr(inner, n.last, expected);
+  if (inner.frame.failed) failQuietly(n.pos);
+  const value = evaluateChecked(inner, checked);
+  return isLiteral(checked) ? value : fixed(value);
+}
+
+export const constantBool = (c: Checker, n: Node): boolean => checkConstant(c, n, Types.bool).int !== 0n;
+
+export function constantString(c: Checker, n: Node): string {
+  const value = isStringLiteral(n) ? n : checkConstant(c, n);
+  return isStringLiteral(value) ? value.text : fail(n.pos, "string literal expected");
+}
+
+export function constantInt(c: Checker, n: Node): bigint {
+  const value = checkConstant(c, n);
+  return isIntLiteral(value) ? value.int : fail(n.pos, "integer literal expected");
+}

@@ -1,0 +1,174 @@
+// Array, set, tuple and table constructors.
+import {
+  compound,
+  isInteger,
+  isOpenArray,
+  rangeOf,
+  skipModifiers,
+  skipRange,
+  skipTypeDesc,
+  tupleOf,
+  typeDescOf,
+  Types,
+} from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { normalize, withoutGensym } from "../../../ir/names.ts";
+import { isCall, isIntLiteral, Node, NodeKind, symNode } from "../../../ir/node.ts";
+import { Sym, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { typeToString } from "../../types/render.ts";
+import { isOrdinal, ordinalBounds, ordinalCount } from "../../types/structure.ts";
+import type { Checker } from "../checker.ts";
+import { isNamed, nameOf } from "../lookup.ts";
+import { Fit, fitOf } from "../overload/relation.ts";
+import { coerce, commonType, isUnsettled } from "./coerce.ts";
+import { checkConstant } from "./constants.ts";
+import { checkValue } from "./expr.ts";
+
+export const MAX_SET_ELEMENTS = 65536n;
+
+function expectedElement(expected: Type | undefined, accepts: (type: Type) => boolean): Type | undefined {
+  const type = expected && skipModifiers(expected);
+  return type && accepts(type) && !type.elem.open && type.elem.kind < TypeKind.Untyped ? type.elem : undefined;
+}
+
+/** The type of a list's elements: the one expected if all of them fit it, or else what they have in common. */
+function elementType(c: Checker, values: readonly Node[], wanted: Type | undefined): Type {
+  if (wanted && values.every((value) => fitOf(c, wanted, value.type!, value) !== Fit.None)) return wanted;
+  return values.reduce((type, value) => commonType(c, type, value.type!), Types.empty);
+}
+
+function indexOfArray(c: Checker, n: Node): Type {
+  const count = BigInt(n.kids.length);
+  if (n.kids[0]?.kind !== NodeKind.ExprColonExpr) return rangeOf(Types.int, 0n, count - 1n);
+  const first = checkConstant(c, n.kids[0].kids[0]);
+  if (!isIntLiteral(first)) fail(first.pos, "ordinal type expected");
+  n.kids.forEach((entry, i) => {
+    if (
+      entry.kind === NodeKind.ExprColonExpr &&
+      checkConstant(c, entry.kids[0], first.type).int !== first.int + BigInt(i)
+    ) {
+      fail(entry.pos, "invalid order in array constructor");
+    }
+  });
+  const [low, high] = ordinalBounds(c.cx, first.type!);
+  if (first.int + count - 1n > high)
+    fail(n.pos, `size of array exceeds range of index type '${typeToString(first.type!)}'`);
+  const isWhole = first.type!.kind === TypeKind.Enum && first.int === low && first.int + count - 1n === high;
+  return isWhole ? first.type! : rangeOf(skipRange(first.type!), first.int, first.int + count - 1n);
+}
+
+export function checkArray(c: Checker, n: Node, expected?: Type): Node {
+  const known = n.type?.kind === TypeKind.Array || n.type?.kind === TypeKind.Seq ? n.type : undefined;
+  const wanted = expectedElement(
+    known ?? expected,
+    (type) => type.kind === TypeKind.Array || type.kind === TypeKind.Seq || isOpenArray(type),
+  );
+  let hint = wanted;
+  const values = n.kids.map((entry) => {
+    const value = checkValue(c, entry.kind === NodeKind.ExprColonExpr ? entry.kids[1] : entry, hint);
+    if (!hint && !isUnsettled(value.type!) && value.type!.kind !== TypeKind.TypeDesc) hint = value.type;
+    return value;
+  });
+  const elem = elementType(c, values, wanted);
+  const elements = elem.kind === TypeKind.TypeDesc ? values : values.map((value) => coerce(c, value, elem));
+  if (known?.kind === TypeKind.Seq) return new Node(NodeKind.Bracket, n.pos, elements, known);
+  const keepsIndex = known && ordinalCount(c.cx, known) === BigInt(values.length);
+  const type = compound(TypeKind.Array, keepsIndex ? known.kids[0] : indexOfArray(c, n), elem);
+  return new Node(NodeKind.Bracket, n.pos, elements, type);
+}
+
+export const isRangeSyntax = (n: Node): boolean =>
+  n.kind === NodeKind.Range || (isCall(n) && n.kids.length === 3 && isNamed(n.kids[0], ".."));
+
+export function checkSet(c: Checker, n: Node, expected?: Type): Node {
+  const wanted = expectedElement(n.type ?? expected, (type) => type.kind === TypeKind.Set);
+  let hint = wanted;
+  const check = (value: Node): Node => {
+    const checked = checkValue(c, value, hint);
+    hint ??= checked.type!.kind === TypeKind.Enum ? checked.type : undefined;
+    return checked;
+  };
+  const entries = n.kids.map((entry) => (isRangeSyntax(entry) ? entry.kids.slice(-2).map(check) : [check(entry)]));
+  const values = entries.flat();
+  const allFit = wanted && values.every((value) => fitOf(c, wanted, value.type!, value) !== Fit.None);
+  let elem = allFit ? wanted : (values.at(0)?.type ?? Types.empty);
+  if (values.length > 0) {
+    if (!isOrdinal(c.cx, elem)) fail(n.pos, `ordinal type expected; given: ${typeToString(elem)}`);
+    if (ordinalCount(c.cx, elem) > MAX_SET_ELEMENTS) {
+      elem = rangeOf(isInteger(skipRange(elem)) ? skipRange(elem) : Types.int, 0n, MAX_SET_ELEMENTS - 1n);
+    }
+  }
+  const kids = entries.map((parts) => {
+    const fitted = parts.map((part) => coerce(c, part, elem));
+    return parts.length === 1 ? fitted[0] : new Node(NodeKind.Range, parts[0].pos, fitted);
+  });
+  return new Node(NodeKind.Curly, n.pos, kids, compound(TypeKind.Set, elem));
+}
+
+/** The symbol that stands for one part of a tuple. */
+export function tupleField(c: Checker, tuple: Type, position: number, at: Node): Sym {
+  const name = tuple.names?.[position] ?? `Field${position}`;
+  const [type, pos] = [tuple.kids[position], at.pos];
+  return new Sym({
+    key: `tuple.${position}.${name}`,
+    name,
+    kind: SymKind.Field,
+    module: c.module,
+    pos,
+    type,
+    position,
+  });
+}
+
+function tupleLabels(n: Node): string[] | undefined {
+  const isLabelled = n.kids[0]?.kind === NodeKind.ExprColonExpr;
+  const seen = new Set<string>();
+  const names = n.kids.map((entry) => {
+    if ((entry.kind === NodeKind.ExprColonExpr) !== isLabelled) fail(entry.pos, "named expression expected");
+    const name = isLabelled ? withoutGensym(nameOf(entry.kids[0])) : "";
+    if (isLabelled && seen.has(normalize(name))) fail(entry.pos, `field initialized twice: '${name}'`);
+    seen.add(normalize(name));
+    return name;
+  });
+  return isLabelled ? names : undefined;
+}
+
+export function checkTuple(c: Checker, n: Node, expected?: Type): Node {
+  const names = tupleLabels(n);
+  const known = n.type?.kind === TypeKind.Tuple && n.type.kids.length === n.kids.length ? n.type : undefined;
+  const wanted = known ?? (expected && skipModifiers(expected));
+  const hints = wanted?.kind === TypeKind.Tuple && wanted.kids.length === n.kids.length ? wanted.kids : [];
+  const values = n.kids.map((entry, i) => {
+    const hint = hints[i]?.open === false ? skipModifiers(hints[i]) : undefined;
+    const value = checkValue(c, names ? entry.kids[1] : entry, hint);
+    return hint && fitOf(c, hint, value.type!, value) !== Fit.None && !isOpenArray(hint)
+      ? coerce(c, value, hint)
+      : value;
+  });
+  const types = values.map((value) => value.type!);
+  const typeCount = types.filter((type) => type.kind === TypeKind.TypeDesc).length;
+  if (typeCount > 0) {
+    if (typeCount < types.length) fail(n.pos, "Mixing types and values in tuples is not allowed.");
+    if (names) fail(n.pos, "typedesc not allowed as tuple field.");
+    return new Node(NodeKind.TupleConstr, n.pos, values, typeDescOf(tupleOf(types.map(skipTypeDesc))));
+  }
+  const type = tupleOf(types, names ?? known?.names);
+  const labelled = (value: Node, i: number): Node =>
+    new Node(NodeKind.ExprColonExpr, n.kids[i].pos, [symNode(tupleField(c, type, i, n.kids[i]), n.kids[i].pos), value]);
+  return new Node(NodeKind.TupleConstr, n.pos, names ? values.map(labelled) : values, type);
+}
+
+/** `{a: 1, b, c: 2}` is `[(a, 1), (b, 2), (c, 2)]`. */
+export function checkTable(c: Checker, n: Node, expected?: Type): Node {
+  const pairs: Node[] = [];
+  let keys: Node[] = [];
+  for (const entry of n.kids) {
+    keys.push(entry.kind === NodeKind.ExprColonExpr ? entry.kids[0] : entry);
+    if (entry.kind !== NodeKind.ExprColonExpr) continue;
+    for (const key of keys) pairs.push(new Node(NodeKind.TupleConstr, entry.pos, [key, entry.kids[1]]));
+    keys = [];
+  }
+  if (keys.length > 0) fail(keys[0].pos, "a key without a value");
+  return checkArray(c, new Node(NodeKind.Bracket, n.pos, pairs), expected);
+}

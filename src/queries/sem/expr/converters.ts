@@ -1,0 +1,39 @@
+// User-defined implicit conversions.
+import { isMutableView, skipModifiers } from "../../../ir/builtin-types.ts";
+import { Node, NodeKind, symNode } from "../../../ir/node.ts";
+import type { Sym } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { convertersIn } from "../../modules/scope.ts";
+import { instantiate } from "../generics/instance.ts";
+import { trySubstitute } from "../generics/substitute.ts";
+import { Fit, Matcher, relate } from "../overload/relation.ts";
+import { initializer } from "./coerce.ts";
+import { isAssignable, readThrough } from "./places.ts";
+
+function tryConverter(m: Matcher, converter: Sym, formal: Type, value: Node): Node | undefined {
+  const { c } = m;
+  const [result, source] = converter.type.kids;
+  const own = new Matcher(c);
+  const fit = relate(own, source, value.type!, value);
+  if (fit < Fit.Subtype || fit === Fit.FromLiteral || (isMutableView(source) && !isAssignable(c, value)))
+    return undefined;
+  const produced = trySubstitute(c, result, own.bindings);
+  const trial = m.fork();
+  if (!produced || produced.open || relate(trial, formal, produced) < Fit.Generic) return undefined;
+  if (isMutableView(formal) && !isMutableView(produced)) return undefined;
+  m.adopt(trial);
+  const sym = converter.generics ? instantiate(c, converter, own.bindings, value.pos) : converter;
+  const kids = [symNode(sym, value.pos), initializer(c, value, sym.type.kids[1])];
+  return readThrough(new Node(NodeKind.HiddenCallConv, value.pos, kids, sym.type.kids[0]));
+}
+
+/** The call of the first visible converter that takes `value` and gives what `formal` wants. */
+export function applyConverter(m: Matcher, formal: Type, value: Node): Node | undefined {
+  const visible = convertersIn(m.c.cx, m.c.top.module);
+  if (visible.length === 0 || !value.type || skipModifiers(formal).kind === TypeKind.TypeDesc) return undefined;
+  for (const declared of visible) {
+    const converted = tryConverter(m, declared.sym.get(), formal, value);
+    if (converted) return converted;
+  }
+  return undefined;
+}

@@ -1,0 +1,165 @@
+// `a.b`: a module's member, a field, a type's parameter, or the call `b(a)`.
+import { isPointerTo, skipModifiers, typeDescOf } from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { fieldsOf, type ObjectLayout } from "../../../ir/layout.ts";
+import { normalize, withoutGensym } from "../../../ir/names.ts";
+import { emptyNode, identNode, Node, NodeKind, relocated, symNode, typeNode } from "../../../ir/node.ts";
+import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { constantValue } from "../../types/fold.ts";
+import { typeToString } from "../../types/render.ts";
+import { distinctBase, enumLayout, knownLayout } from "../../types/structure.ts";
+import { typeSources } from "../../catalog.ts";
+import type { Checker, Scope } from "../checker.ts";
+import { openedTypes, typeRecipes } from "../facts.ts";
+import { argumentNode } from "../generics/substitute.ts";
+import { labelOf, nameOf, spelling, unqualified } from "../lookup.ts";
+import { Argument } from "../overload/argument.ts";
+import { expectKids, noteUse } from "../report.ts";
+import { callByName, tryCall } from "./calls.ts";
+import { tupleField } from "./constructors.ts";
+import { checkExpr, Use } from "./expr.ts";
+import { fixed } from "./literals.ts";
+import { dereferenced, readThrough } from "./places.ts";
+
+const fieldTables = new WeakMap<ObjectLayout, Map<string, Sym>>();
+
+function fieldTable(layout: ObjectLayout): Map<string, Sym> {
+  let table = fieldTables.get(layout);
+  if (!table) fieldTables.set(layout, (table = new Map(fieldsOf(layout.members).map((f) => [normalize(f.name), f]))));
+  return table;
+}
+
+/** The field of an object type or its ancestors, visible or not. `name` is normalized. */
+export function findField(c: Checker, object: Type, name: string): Sym | undefined {
+  for (let type: Type | undefined = object; type?.kind === TypeKind.Object && !type.open;) {
+    const layout = knownLayout(c.cx, type) as ObjectLayout | undefined;
+    const field = layout && fieldTable(layout).get(name);
+    if (field) return field;
+    type = layout?.base;
+  }
+  return undefined;
+}
+
+export function isFieldVisible(c: Checker, field: Sym): boolean {
+  if (field.has(SymFlag.Exported) || field.module === c.module || c.friends.includes(field.module)) return true;
+  for (let scope: Scope | undefined = c.scope; scope; scope = scope.parent)
+    if (scope.opened?.includes(field.owner!)) return true;
+  return c.cx.facts(openedTypes, c.module).includes(field.owner!);
+}
+
+export function fieldNode(object: Node, field: Sym, at: Node): Node {
+  return readThrough(new Node(NodeKind.DotExpr, at.pos, [object, symNode(field, at.last?.pos ?? at.pos)], field.type));
+}
+
+function genericArgument(c: Checker, type: Type, name: string, at: Node): Node | undefined {
+  for (const [decl, args] of [
+    [type.alias?.decl, type.alias?.args],
+    [type.decl, type.kids],
+  ] as const) {
+    if (!decl || !args || args.length === 0 || type.kind === TypeKind.Param) continue;
+    const generics = c.cx.latest(typeRecipes, decl.key.replace(/:object$/, ""))?.generics ?? [];
+    const index = generics.findIndex((param) => normalize(param.name) === name);
+    if (index >= 0) return argumentNode(args[index], at.pos);
+  }
+  return isPointerTo(type) ? genericArgument(c, type.elem, name, at) : undefined;
+}
+
+function memberOfType(c: Checker, type: Type, name: string, at: Node): Node | undefined {
+  if (type.kind === TypeKind.Enum || type.kind === TypeKind.Bool) {
+    const values = type.kind === TypeKind.Enum ? enumLayout(c.cx, type).values.map(({ sym }) => sym) : [];
+    const sym = values.find((value) => normalize(withoutGensym(value.name)) === name);
+    if (sym) noteUse(c, sym, at.pos);
+    if (type.kind === TypeKind.Bool && (name === "true" || name === "false"))
+      return checkExpr(c, identNode(name, at.pos));
+    return sym && symNode(sym, at.pos);
+  }
+  const argument = genericArgument(c, type, name, at);
+  if (argument) return argument;
+  const target = isPointerTo(type) ? type.elem : type;
+  const index = target.kind === TypeKind.Tuple ? (target.names?.map(normalize).indexOf(name) ?? -1) : -1;
+  const field = index >= 0 ? undefined : findField(c, target, name);
+  const fieldType = index >= 0 ? target.kids[index] : field && isFieldVisible(c, field) ? field.type : undefined;
+  return fieldType && typeNode(typeDescOf(fieldType), at.pos);
+}
+
+/** `left.name` where the language itself gives it a meaning. */
+export function builtinMember(c: Checker, left: Node, dot: Node): Node | undefined {
+  const label = dot.kids[1];
+  if (!left.type || spelling(label) === undefined) return undefined;
+  const name = labelOf(label);
+  if (left.type.kind === TypeKind.TypeDesc)
+    return left.type.kids.length > 0 ? memberOfType(c, left.type.elem, name, dot) : undefined;
+  let object = dereferenced(left);
+  while (object.type!.kind === TypeKind.Distinct && object.type!.decl!.flags & TypeFlag.BorrowsFields) {
+    object = dereferenced(
+      new Node(NodeKind.HiddenSubConv, left.pos, [emptyNode(left.pos), object], distinctBase(c.cx, object.type!)),
+    );
+  }
+  const type = skipModifiers(object.type!);
+  if (type.kind === TypeKind.Tuple) {
+    const index =
+      label.sym?.kind === SymKind.Field
+        ? label.sym.position
+        : (type.names?.findIndex((part) => normalize(part) === name) ?? -1);
+    if (index >= 0) return fieldNode(object, tupleField(c, type, index, dot), dot);
+  }
+  const field = findField(c, type, name);
+  if (!field || (label.sym?.key !== field.key && !isFieldVisible(c, field)))
+    return genericArgument(c, left.type, name, dot);
+  noteUse(c, field, label.pos);
+  return fieldNode(object, field, dot);
+}
+
+/** `a.b(c)` as the dot operator `.()`(a, b, c), or `.`(a, b, c). */
+export function tryDotOperator(
+  c: Checker,
+  operators: readonly string[],
+  args: readonly Argument[],
+  label: Node,
+): Node | undefined {
+  const name = new Argument(identNode(withoutGensym(nameOf(label)), label.pos));
+  for (const operator of operators) {
+    const call = tryCall(c, identNode(operator, label.pos), [args[0], name, ...args.slice(1)], label.pos);
+    if (call) return call;
+  }
+  return undefined;
+}
+
+export function failUndeclaredField(c: Checker, left: Node, dot: Node): never {
+  const object = left.type && dereferenced(left).type!;
+  const name = withoutGensym(nameOf(dot.kids[1]));
+  const declared = object?.decl && c.cx.latest(typeSources, object.decl.key);
+  if (declared && findField(c, object, labelOf(dot.kids[1])))
+    fail(dot.pos, `the field '${name}' is not accessible.`, "UndeclaredField");
+  fail(
+    dot.pos,
+    `undeclared field: '${name}'${left.type ? ` for type ${typeToString(left.type)}` : ""}`,
+    "UndeclaredField",
+  );
+}
+
+export function memberOf(c: Checker, left: Node, n: Node, expected: Type | undefined, use: Use): Node {
+  const member = builtinMember(c, left, n);
+  if (member) return left.sym?.kind === SymKind.Const ? foldedPart(c, member) : member;
+  const call = new Node(NodeKind.Call, n.pos, [n.kids[1], n.kids[0]]);
+  const args = [Argument.ready(left, n.kids[0])];
+  const fallback = (): Node | undefined => tryDotOperator(c, ["."], args, n.kids[1]);
+  return (
+    callByName(c, call, n.kids[1], { args, pos: n.pos }, expected, use, fallback) ?? failUndeclaredField(c, left, n)
+  );
+}
+
+/** A scalar part of a constant is itself a constant. */
+export function foldedPart(c: Checker, part: Node): Node {
+  const value =
+    part.type!.kind <= TypeKind.Float || part.type!.kind === TypeKind.Enum ? constantValue(c.cx, part) : undefined;
+  return value ? fixed(relocated(value, part.pos)) : part;
+}
+
+export function checkDot(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
+  expectKids(n, 2, 2);
+  const qualified = unqualified(c, n);
+  if (qualified !== n) return checkExpr(c, qualified, expected, use);
+  return memberOf(c, checkExpr(c, n.kids[0], undefined, Use.Operand | (use & Use.Place)), n, expected, use);
+}

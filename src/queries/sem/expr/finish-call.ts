@@ -1,0 +1,204 @@
+// Building the typed call once its callee is chosen.
+import {
+  arrayOf,
+  compound,
+  isCompileTimeOnly,
+  isMutableView,
+  isVoid,
+  skipModifiers,
+  Types,
+} from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import {
+  emptyNode,
+  Node,
+  NodeFlag,
+  NodeKind,
+  type Pos,
+  relocated,
+  rewrite,
+  someNode,
+  symNode,
+} from "../../../ir/node.ts";
+import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { constantValue, foldMagic } from "../../types/fold.ts";
+import { type Checker, isEnabled, Mode } from "../checker.ts";
+import { newTemp } from "../declare.ts";
+import { instantiate } from "../generics/instance.ts";
+import { isExpander } from "../lookup.ts";
+import { resolveMagic } from "../magics/resolved.ts";
+import { markChecked } from "../overload/argument.ts";
+import { defaultOf, type Match } from "../overload/match.ts";
+import { relate } from "../overload/relation.ts";
+import { noteUse } from "../report.ts";
+import { inferredResult } from "../routines/body.ts";
+import { letSection } from "../stmt/variables.ts";
+import { expandCall } from "../templates/expand.ts";
+import { coerce, convertTo } from "./coerce.ts";
+import { evaluateChecked, tryConstant } from "./constants.ts";
+import { checkExpr, Use } from "./expr.ts";
+import { fixed } from "./literals.ts";
+import { readThrough, viewOf } from "./places.ts";
+import { isOverloadedValue, settleOverloadedValue } from "./routine-values.ts";
+
+function passArgument(c: Checker, value: Node, formal: Type): Node {
+  if (isCompileTimeOnly(formal) || formal.kind === TypeKind.Untyped || formal.kind === TypeKind.Typed) return value;
+  const target = skipModifiers(formal);
+  if (target.kind === TypeKind.Varargs && target.elem.kind === TypeKind.Typed) return value;
+  const converted = convertTo(c, value, target);
+  return isMutableView(formal) ? viewOf(converted, formal) : converted;
+}
+
+function passList(c: Checker, values: readonly Node[], formal: Type, pos: Pos): Node {
+  const declared = skipModifiers(formal).elem;
+  const elem = declared.kind >= TypeKind.Untyped ? (values.at(0)?.type ?? Types.string) : declared;
+  const elements = declared === elem ? values.map((value) => passArgument(c, value, elem)) : [...values];
+  const list = new Node(NodeKind.Bracket, values.at(0)?.pos ?? pos, elements, arrayOf(values.length, elem));
+  return new Node(NodeKind.HiddenStdConv, list.pos, [emptyNode(pos), list], compound(TypeKind.Varargs, elem));
+}
+
+function passToC(c: Checker, value: Node): Node {
+  const settled = isOverloadedValue(value) ? settleOverloadedValue(c, value, undefined) : value;
+  return settled.type?.kind === TypeKind.String ? convertTo(c, settled, Types.cstring) : settled;
+}
+
+class ArgumentList {
+  readonly values: Node[] = [];
+  /** Arguments that a default value mentions are computed once, ahead of the call. */
+  readonly hoisted: Node[] = [];
+
+  constructor(
+    private readonly c: Checker,
+    private readonly callee: Sym,
+    private readonly declared: Sym,
+    private readonly pos: Pos,
+  ) {}
+
+  private mentioned(n: Node): number {
+    const isParam = n.sym?.kind === SymKind.Param && n.sym.key === this.declared.params?.[n.sym.position]?.key;
+    return isParam && n.sym!.position < this.values.length ? n.sym!.position : -1;
+  }
+
+  private shared(index: number): Node {
+    const value = this.values[index];
+    if (value.kind === NodeKind.HiddenAddr) return value.kids[0];
+    if (value.kids.length === 0 || value.type!.kind >= TypeKind.TypeDesc || value.type!.kind === TypeKind.OpenArray)
+      return value;
+    const temp = newTemp(this.c, SymKind.Let, value.type!, value.pos);
+    this.hoisted.push(letSection(temp, value));
+    return (this.values[index] = symNode(temp, value.pos));
+  }
+
+  addDefault(index: number): void {
+    const { c, pos } = this;
+    const formal = this.callee.type.kids[index + 1];
+    let value = defaultOf(this.callee, index)!;
+    const isPending = !value.type || someNode(value, (n) => this.mentioned(n) >= 0);
+    if (isPending) {
+      value = rewrite(value, (n) => {
+        const param = this.mentioned(n.kind === NodeKind.HiddenDeref ? n.kids[0] : n);
+        return param < 0 ? undefined : markChecked(this.shared(param));
+      });
+    }
+    const checked = value.type ? relocated(value, pos) : checkExpr(c, relocated(value, pos), skipModifiers(formal));
+    const passed = passArgument(
+      c,
+      isCompileTimeOnly(formal) || formal.kind >= TypeKind.Untyped
+        ? checked
+        : coerce(c, checked, skipModifiers(formal)),
+      formal,
+    ).copy();
+    passed.flags |= NodeFlag.DefaultValue;
+    this.values.push(passed);
+  }
+}
+
+/** The call of `callee`, an instance of the match's symbol or that symbol itself. */
+function buildCall(c: Checker, m: Match, callee: Sym, head: Node, n: Node): Node {
+  const list = new ArgumentList(c, callee, m.sym, n.pos);
+  const hasVoidParams = callee.type.kids.length < m.sym.type.kids.length;
+  for (let param = 0; param + 1 < m.sym.type.kids.length; param++) {
+    const slot = m.slots[param];
+    const index = list.values.length;
+    if (hasVoidParams && callee.type.names![index] !== m.sym.type.names![param]) continue;
+    const formal = callee.type.kids[index + 1];
+    if (slot === undefined) list.addDefault(index);
+    else list.values.push(Array.isArray(slot) ? passList(c, slot, formal, n.pos) : passArgument(c, slot, formal));
+  }
+  const kids = [head, ...list.values, ...m.extra.map((value) => passToC(c, value))];
+  const result = inferredResult(c, callee, n.pos);
+  const keepsForm =
+    n.kind === NodeKind.Command || (kids.length === n.kids.length && n.kind !== NodeKind.HiddenCallConv);
+  const call = new Node(
+    keepsForm ? n.kind : NodeKind.Call,
+    n.pos,
+    kids,
+    result.kind === TypeKind.Sink ? result.elem : result,
+  );
+  call.flags = n.flags & (NodeFlag.StaticCall | NodeFlag.DotCall);
+  return list.hoisted.length > 0 ? new Node(NodeKind.StmtListExpr, n.pos, [...list.hoisted, call], call.type) : call;
+}
+
+function foldCall(c: Checker, call: Node, magic: string): Node | undefined {
+  const args: Node[] = [];
+  for (let i = 1; i < call.kids.length; i++) {
+    const value = constantValue(c.cx, call.kids[i]);
+    if (!value) return undefined;
+    args.push(value);
+  }
+  return isVoid(call.type) ? undefined : foldMagic(c.cx, magic, args, call.type!, call.pos);
+}
+
+/** A `compileTime` routine that run-time code calls is evaluated now. */
+function evaluateEagerly(c: Checker, call: Node): Node {
+  const args = call.kids.slice(1);
+  if (
+    !args.every(
+      (arg) =>
+        arg.type?.kind === TypeKind.TypeDesc || tryConstant(c, arg.kind === NodeKind.HiddenAddr ? arg.kids[0] : arg),
+    )
+  )
+    return call;
+  return fixed(evaluateChecked(c, call));
+}
+
+const EVALUATED_MAGICS = new Set(["Slurp", "StaticExec"]);
+
+/** An iterator's call has a value only as the source of a loop, or for a template that takes an `iterable`. */
+function asIteration(call: Node, use: Use): Node {
+  return use & Use.Iterate ? call : call.withType(compound(TypeKind.Iterable, call.type!));
+}
+
+export function finishCall(c: Checker, m: Match, n: Node, expected: Type | undefined, use: Use): Node {
+  const { sym } = m;
+  const namePos = n.kids[0].pos;
+  noteUse(c, sym, namePos);
+  if (isExpander(sym)) return expandCall(c, m, n, expected, use);
+  const replaced = sym.magic ? resolveMagic(c, m, n) : undefined;
+  if (replaced) return replaced;
+  if (expected && sym.generics && isEnabled(c, "infergenerictypes")) {
+    const trial = m.fork();
+    relate(trial, sym.type.kids[0], expected);
+    m.adopt(trial);
+  }
+  const callee = sym.generics ? instantiate(c, sym, m.bindings, n.pos) : sym;
+  if (
+    callee.kind === SymKind.Iterator &&
+    callee.key === c.frame.routine?.key &&
+    callee.type.traits!.callConv !== "closure"
+  ) {
+    fail(n.pos, `recursion is not supported in iterators: '${callee.name}'`);
+  }
+  const call = buildCall(c, m, callee, symNode(callee, namePos), n);
+  if (callee.kind === SymKind.Iterator) return asIteration(call, use);
+  const folded = callee.magic && call.kind !== NodeKind.StmtListExpr ? foldCall(c, call, callee.magic) : undefined;
+  if (folded) return folded;
+  const isEager = callee.magic ? EVALUATED_MAGICS.has(callee.magic) : callee.has(SymFlag.CompileTime);
+  return readThrough(isEager && !(c.mode & (Mode.Static | Mode.TypeOnly)) ? evaluateEagerly(c, call) : call);
+}
+
+export function finishIndirectCall(c: Checker, m: Match, value: Node, n: Node, use: Use): Node {
+  const call = buildCall(c, m, m.sym, value, n);
+  return m.sym.type.traits!.iterator && use & Use.Iterate ? call : readThrough(call);
+}

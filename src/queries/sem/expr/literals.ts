@@ -1,0 +1,56 @@
+// The types of literals.
+import { isFloat, isInteger, skipModifiers, skipRange, Types } from "../../../ir/builtin-types.ts";
+import { isStringLiteral, leaf, type Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { floatNode, foldConversion, intNode } from "../../types/fold.ts";
+import { ordinalBounds } from "../../types/structure.ts";
+import type { Checker } from "../checker.ts";
+
+const TYPE_BY_KIND: Partial<Record<NodeKind, Type>> = {
+  [NodeKind.CharLit]: Types.char,
+  [NodeKind.IntLit]: Types.int,
+  [NodeKind.Int8Lit]: Types.int8,
+  [NodeKind.Int16Lit]: Types.int16,
+  [NodeKind.Int32Lit]: Types.int32,
+  [NodeKind.Int64Lit]: Types.int64,
+  [NodeKind.UIntLit]: Types.uint,
+  [NodeKind.UInt8Lit]: Types.uint8,
+  [NodeKind.UInt16Lit]: Types.uint16,
+  [NodeKind.UInt32Lit]: Types.uint32,
+  [NodeKind.UInt64Lit]: Types.uint64,
+  [NodeKind.FloatLit]: Types.float,
+  [NodeKind.Float32Lit]: Types.float32,
+  [NodeKind.Float64Lit]: Types.float,
+  [NodeKind.Float128Lit]: Types.float,
+  [NodeKind.NilLit]: Types.nil,
+};
+
+export const boolNode = (value: boolean, pos: Pos): Node => intNode(value ? 1n : 0n, Types.bool, pos);
+export const stringNode = (text: string, pos: Pos): Node => leaf(NodeKind.StrLit, pos, text, Types.string);
+
+/** A literal whose type was asked for, so that it no longer adapts to its context. */
+export function fixed(n: Node): Node {
+  if (n.kind !== NodeKind.IntLit && n.kind !== NodeKind.FloatLit) return n;
+  const twin = n.copy();
+  twin.flags |= NodeFlag.FixedType;
+  return twin;
+}
+
+function adapt(c: Checker, n: Node, expected: Type): Node | undefined {
+  const base = skipRange(expected);
+  if (n.kind === NodeKind.IntLit && isFloat(base)) return foldConversion(c.cx, n.withType(Types.int), expected, n.pos);
+  if (n.kind === NodeKind.FloatLit && base.kind === TypeKind.Float32)
+    return floatNode(Math.fround(n.float), base, n.pos);
+  if (n.kind !== NodeKind.IntLit || !isInteger(base) || expected.kind === TypeKind.Int) return undefined;
+  const [low, high] = ordinalBounds(c.cx, expected);
+  return low <= n.int && n.int <= high ? intNode(n.int, expected, n.pos) : undefined;
+}
+
+export function checkLiteral(c: Checker, n: Node, expected?: Type): Node {
+  // A macro may hand back a literal with the type that it came with, such as an enum's.
+  if (n.type && n.type.kind !== TypeKind.Void) return n;
+  const wanted = expected && !expected.open ? skipModifiers(expected) : undefined;
+  if (isStringLiteral(n)) return n.withType(wanted?.kind === TypeKind.CString ? wanted : Types.string);
+  if (n.kind === NodeKind.Float32Lit) return floatNode(Math.fround(n.float), Types.float32, n.pos);
+  return (wanted && adapt(c, n, wanted)) ?? n.withType(TYPE_BY_KIND[n.kind]);
+}

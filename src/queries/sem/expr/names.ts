@@ -1,0 +1,112 @@
+// A name or symbol used as a value.
+import { skipModifiers, typeDescOf, Types } from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { withoutGensym } from "../../../ir/names.ts";
+import { isLiteral, isStringLiteral, Node, NodeKind, type Pos, relocated, symNode } from "../../../ir/node.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { routineValueType } from "../../effects/index.ts";
+import type { Checker, Frame } from "../checker.ts";
+import { choiceNode, failUndeclared, isExpander, isOverloadable, meaningsOf, nameOf } from "../lookup.ts";
+import { contextualConstant } from "../magics/environment.ts";
+import { hasEmptyElement, isStaticParam } from "../overload/generic-relation.ts";
+import { defaultOf } from "../overload/match.ts";
+import { failQuietly, noteUse } from "../report.ts";
+import { checkCall } from "./calls.ts";
+import { Use } from "./expr.ts";
+import { readThrough } from "./places.ts";
+import { settleOverloadedValue } from "./routine-values.ts";
+
+function useConstant(sym: Sym, pos: Pos, use: Use): Node {
+  const value = sym.value ?? failQuietly(pos);
+  const isScalar = isLiteral(value) && !isStringLiteral(value) && !(use & Use.Place);
+  return isScalar || hasEmptyElement(sym.type) ? relocated(value, pos) : symNode(sym, pos);
+}
+
+/** Code that a macro moved to another routine means that routine's `result`. */
+function currentResult(c: Checker, sym: Sym): Sym {
+  let owner: Frame | undefined = c.frame;
+  while (owner && owner.result?.key !== sym.key) owner = owner.parent;
+  owner ??= c.frame;
+  owner.usesResult = true;
+  return owner.result ?? sym;
+}
+
+function useVariable(c: Checker, sym: Sym, pos: Pos): Node {
+  if (sym.kind === SymKind.Result) {
+    sym = currentResult(c, sym);
+    if (sym.type.open) fail(pos, "cannot infer the type of 'result' before a value is given to it");
+  }
+  const { type } = sym;
+  if (type.kind === TypeKind.Error) failQuietly(pos);
+  if (type.kind === TypeKind.Static && type.node) return relocated(type.node, pos);
+  if (type.kind === TypeKind.Sink) return symNode(sym, pos, skipModifiers(type));
+  return readThrough(symNode(sym, pos));
+}
+
+const needsNoArguments = (sym: Sym): boolean =>
+  sym.type.kids.slice(1).every((type, i) => type.kind === TypeKind.Varargs || defaultOf(sym, i) !== undefined);
+
+/** A template or macro that its bare name calls. */
+const isCalledByName = (sym: Sym, use: Use): boolean =>
+  isExpander(sym) && (use & Use.Operand ? sym.type.kids.length === 1 && !sym.generics : needsNoArguments(sym));
+
+export function useSymbol(c: Checker, written: Sym, pos: Pos, expected?: Type, use = Use.Value): Node {
+  const sym = c.run.rebound.get(written.key) ?? written;
+  if (isCalledByName(sym, use)) return checkCall(c, new Node(NodeKind.Call, pos, [symNode(sym, pos)]), expected, use);
+  noteUse(c, sym, pos);
+  switch (sym.kind) {
+    case SymKind.Const:
+      return (sym.magic ? contextualConstant(c, sym, pos) : undefined) ?? useConstant(sym, pos, use);
+    case SymKind.EnumField:
+      return symNode(sym, pos);
+    case SymKind.Type:
+      return symNode(
+        sym,
+        pos,
+        sym.type.kind === TypeKind.TypeDesc && sym.type.kids.length > 0 ? sym.type : typeDescOf(sym.type),
+      );
+    case SymKind.GenericParam:
+      return symNode(sym, pos, isStaticParam(sym.type) ? sym.type : typeDescOf(sym.type));
+    case SymKind.Module:
+    case SymKind.Label:
+      return symNode(sym, pos, Types.void);
+    case SymKind.Field:
+      return fail(pos, `'${sym.name}' is a field, and needs an object`);
+    default:
+      break;
+  }
+  if (!isRoutineKind(sym.kind)) return useVariable(c, sym, pos);
+  if (isExpander(sym)) {
+    if (use & Use.Operand) return symNode(sym, pos);
+    return checkCall(c, new Node(NodeKind.Call, pos, [symNode(sym, pos)]), expected, use);
+  }
+  if (!sym.generics) return symNode(sym, pos, routineValueType(c.cx, sym));
+  return use & Use.Operand ? symNode(sym, pos) : settleOverloadedValue(c, symNode(sym, pos), expected);
+}
+
+export function failAmbiguous(syms: readonly Sym[], pos: Pos): never {
+  const name = withoutGensym(syms[0].name);
+  const moduleName = (sym: Sym): string => sym.module.slice(sym.module.lastIndexOf("/") + 1).replace(/\.\w+$/, "");
+  const options = syms.slice(0, 8).map((sym) => `\n  ${moduleName(sym)}.${name}`);
+  fail(pos, `ambiguous identifier: '${name}' -- use one of the following:${options.join("")}`, "Ambiguous");
+}
+
+export function checkName(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
+  const found = meaningsOf(c, n);
+  if (found.length === 0) {
+    if (nameOf(n) === "_") fail(n.pos, "the special identifier '_' is ignored in declarations and cannot be used");
+    failUndeclared(n.pos, nameOf(n));
+  }
+  if (found.length === 1) return useSymbol(c, found[0], n.pos, expected, use);
+  const bare = found.filter((sym) => isExpander(sym) && sym.type.kids.length === 1);
+  if (bare.length > 0 && (bare[0] === found[0] || !(use & Use.Operand)) && expected?.kind !== TypeKind.Proc) {
+    return checkCall(c, new Node(NodeKind.Call, n.pos, [n]), expected, use);
+  }
+  if (!found.some(isOverloadable)) {
+    const isSameType = found.every((sym) => sym.kind === SymKind.Type && sym.type.canon === found[0].type.canon);
+    return isSameType ? useSymbol(c, found[0], n.pos, expected, use) : failAmbiguous(found, n.pos);
+  }
+  const choice = choiceNode(found, n.pos);
+  return use & Use.Operand ? choice : settleOverloadedValue(c, choice, expected);
+}

@@ -1,0 +1,99 @@
+// `T(field: value, ...)`.
+import { skipModifiers } from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { type Branch, branchFor, fieldsOf, type Member, type Variant } from "../../../ir/layout.ts";
+import { Node, NodeFlag, NodeKind, type Pos, relocated, symNode, typeNode } from "../../../ir/node.ts";
+import { type Sym } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { constantValue, defaultValue } from "../../types/fold.ts";
+import { typeToString } from "../../types/render.ts";
+import { objectLayout, parentOf } from "../../types/structure.ts";
+import { type Checker } from "../checker.ts";
+import { labelOf, nameOf } from "../lookup.ts";
+import { Fit, fitOf } from "../overload/relation.ts";
+import { expectKids, noteUse } from "../report.ts";
+import { checkType, typeTree } from "../types/type-expr.ts";
+import { initializer } from "./coerce.ts";
+import { checkExpr } from "./expr.ts";
+import { findField, isFieldVisible } from "./fields.ts";
+
+class Construction {
+  /** By field key. */
+  readonly given = new Map<string, Node>();
+  readonly entries: Node[] = [];
+
+  constructor(
+    private readonly c: Checker,
+    private readonly pos: Pos,
+  ) {}
+
+  set(field: Sym, value: Node, pos: Pos, flags = NodeFlag.None): void {
+    const entry = new Node(NodeKind.ExprColonExpr, pos, [symNode(field, pos), value]);
+    entry.flags = flags;
+    value.flags |= flags;
+    this.given.set(field.key, value);
+    this.entries.push(entry);
+  }
+
+  private activeBranch(variant: Variant): Branch | undefined {
+    const selector = this.given.get(variant.field.key);
+    const constant = selector && constantValue(this.c.cx, selector);
+    if (!selector || constant) return branchFor(variant, constant?.int ?? 0n);
+    return variant.branches.find((branch) => fieldsOf(branch.members).some((field) => this.given.has(field.key)));
+  }
+
+  /** Spells out the default of each field that exists and was not given. */
+  fillDefaults(members: readonly Member[]): void {
+    for (const member of members) {
+      const { field } = member;
+      const value = this.given.has(field.key)
+        ? undefined
+        : (field.value ?? defaultValue(this.c.cx, field.type, this.pos));
+      if (value) this.set(field, relocated(value, this.pos), this.pos, NodeFlag.DefaultValue);
+      if (member.kind === "variant") this.fillDefaults(this.activeBranch(member)?.members ?? []);
+    }
+  }
+}
+
+export function constructObject(c: Checker, n: Node, written: Type, expected?: Type): Node {
+  const isInferred = written.open && expected && !expected.open && fitOf(c, written, expected) !== Fit.None;
+  const type = skipModifiers(isInferred ? expected : written);
+  const object = type.kind === TypeKind.Ref ? type.elem : type;
+  if (type.open)
+    fail(
+      n.pos,
+      `cannot instantiate: '${typeToString(type)}'; the object's generic parameters cannot be inferred and must be explicitly given`,
+    );
+  if (object.kind !== TypeKind.Object) fail(n.pos, `object constructor needs an object type`);
+  const construction = new Construction(c, n.pos);
+  for (const entry of n.kids.slice(1)) {
+    if (entry.kind !== NodeKind.ExprColonExpr) fail(entry.pos, "incorrect object construction syntax");
+    if (entry.flags & NodeFlag.DefaultValue) continue;
+    const [label] = entry.kids;
+    const field = findField(c, object, labelOf(label));
+    if (!field)
+      fail(label.pos, `undeclared field: '${nameOf(label)}' for type ${typeToString(type)}`, "UndeclaredField");
+    if (label.sym?.key !== field.key && !isFieldVisible(c, field))
+      fail(label.pos, `the field '${field.name}' is not accessible.`);
+    if (construction.given.has(field.key)) fail(label.pos, `field initialized twice: '${field.name}'`);
+    noteUse(c, field, label.pos);
+    construction.set(
+      field,
+      initializer(c, checkExpr(c, entry.kids[1], skipModifiers(field.type)), field.type),
+      entry.pos,
+    );
+  }
+  for (let level: Type | undefined = object; level?.kind === TypeKind.Object; level = parentOf(c.cx, level)) {
+    construction.fillDefaults(objectLayout(c.cx, level).members);
+  }
+  const head = n.kids[0].kind === NodeKind.Empty ? typeNode(type, n.pos) : n.kids[0];
+  return new Node(NodeKind.ObjConstr, n.pos, [head, ...construction.entries], type);
+}
+
+export function checkObjectConstructor(c: Checker, n: Node, expected?: Type): Node {
+  expectKids(n, 1);
+  const isRechecked = n.type !== undefined && n.type.kind !== TypeKind.Void;
+  if (isRechecked && n.type!.kind === TypeKind.Distinct) return n;
+  const type = isRechecked ? n.type! : checkType(c, n.kids[0]);
+  return constructObject(c, n.copy([typeTree(c, n.kids[0], type), ...n.kids.slice(1)]), type, expected);
+}

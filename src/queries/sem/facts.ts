@@ -1,0 +1,71 @@
+// The topics and queries that only the checker uses.
+import { probe, query, topic } from "../../engine/api.ts";
+import type { Check } from "../../ir/definition.ts";
+import type { Node, ScopeRef } from "../../ir/node.ts";
+import type { Sym } from "../../ir/symbol.ts";
+import type { Type } from "../../ir/type.ts";
+
+/** What `{.push.}` and option pragmas change. */
+export interface Options {
+  readonly checks: Check;
+  /** Pragmas that apply to each declaration until the `pop`. */
+  readonly pushed: readonly Node[];
+  readonly experimental: readonly string[];
+  /** Style-folded names of warnings and hints that are off; `warning` and `hint` stand for all. */
+  readonly silenced: readonly string[];
+  /** Style-folded names of warnings and hints that count as errors. */
+  readonly fatal: readonly string[];
+  /** What `pop` restores. */
+  readonly outer?: Options;
+}
+
+/** What is needed to make a generic type's instances, or to match a concept. */
+export interface TypeRecipe {
+  readonly generics: readonly Sym[];
+  /** The type applied to its own parameters. */
+  readonly shape: Type;
+}
+
+export interface TypeBody {
+  readonly generics: readonly Sym[];
+  /** An `ObjectTy`, `DistinctTy` or `TypeClassTy`, with its outside names bound. */
+  readonly node: Node;
+  readonly scope: ScopeRef;
+}
+
+export interface InstanceRequest {
+  readonly generic: Sym;
+  readonly args: readonly Type[];
+  /** The module in whose top-level scope the open symbols resolve. */
+  readonly home: string;
+  readonly depth: number;
+}
+
+/** By module; the latest counts. */
+export const moduleOptions = topic<Options>("moduleOptions");
+/** By the key of a generic routine: the options where it was written. */
+export const genericOptions = topic<Options>("genericOptions");
+/** By `TypeDecl.key` of a generic type. */
+export const typeRecipes = topic<TypeRecipe>("typeRecipes");
+/** By `TypeDecl.key` of a generic object or distinct type, or of a concept. */
+export const typeBodies = topic<TypeBody>("typeBodies");
+/** By instance key: its symbol, published by its home. */
+export const instances = topic<Sym>("instances");
+/** By the key of a generic routine: instances asked for before its body was known. */
+export const earlyInstances = topic<InstanceRequest>("earlyInstances");
+export const instance = query<InstanceRequest, Sym>("instance");
+/** By module and style-folded name: what a `{.pragma.}` stands for. */
+export const userPragmas = topic<readonly Node[]>("userPragmas");
+/** By module and name: the type and default that a `using` section gives a parameter. */
+export const usingTypes = topic<Type>("usingTypes");
+/** By module: routines declared without a body. */
+export const forwardDeclarations = topic<Sym>("forwardDeclarations");
+/** By normalized name: the base methods. */
+export const baseMethods = topic<Sym>("baseMethods");
+/** By module: the keys of types whose private fields `privateAccess` opened. */
+export const openedTypes = topic<string>("openedTypes");
+/** By module: its `{.deprecated.}` message. */
+export const deprecatedModules = topic<string>("deprecatedModules");
+/** By module, once some import has claimed it. */
+export const startedModules = topic<true>("startedModules");
+export const isMainModule = probe<boolean>("isMainModule");

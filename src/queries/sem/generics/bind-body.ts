@@ -1,0 +1,192 @@
+// Binds the outside names of generic code. Its own declarations stay plain identifiers.
+import { normalize } from "../../../ir/names.ts";
+import { isRoutineDef, Node, NodeKind, RoutinePart, symNode } from "../../../ir/node.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
+import { TypeKind } from "../../../ir/type.ts";
+import { Binder, Binding, bindName } from "../binder.ts";
+import type { Checker } from "../checker.ts";
+import { isSpecial } from "../declare.ts";
+import { failUndeclared, isExpander, isName, nameOf, plainMeaning, spelling } from "../lookup.ts";
+import { Overloads } from "../overload/candidates.ts";
+import { isBuiltinPragma } from "../pragmas/pragmas.ts";
+import { expandUntyped } from "../templates/expand.ts";
+import { includedTree } from "../top-level/includes.ts";
+
+/** A template or macro that can be expanded without knowing any type. */
+function isAllUntyped(sym: Sym, argumentCount: number): boolean {
+  const params = sym.type.kids.slice(1);
+  return (
+    isExpander(sym) &&
+    !sym.generics &&
+    params.length === argumentCount &&
+    params.every((p) => p.kind === TypeKind.Untyped)
+  );
+}
+
+class GenericBinder extends Binder {
+  /** Above zero where an undeclared name is no error yet: in `when` conditions and macro arguments. */
+  private lenient = 0;
+  /** In a concept, every routine's name is open. */
+  private allOpen = false;
+
+  constructor(c: Checker, locals: readonly string[], lenient: boolean) {
+    super(c);
+    for (const name of locals) this.scopes[0].set(normalize(name), undefined);
+    if (lenient) this.lenient++;
+  }
+
+  private leniently(walk: () => Node): Node {
+    this.lenient++;
+    const result = walk();
+    this.lenient--;
+    return result;
+  }
+
+  private lookUp(n: Node, isCallee: boolean): Node {
+    if (!isName(n) || spelling(n) === undefined) return n;
+    const name = normalize(nameOf(n));
+    const local = this.find(name);
+    // A local variable does not hide the routines of its name from a call.
+    if (local) return isCallee ? (bindName(this.c, n, Binding.Open, true) ?? n) : n;
+    const bound = bindName(this.c, n, this.bindingOf(name));
+    if (!bound && this.lenient === 0 && !this.mixins.has(name) && name !== "_" && n.kind !== NodeKind.Sym)
+      failUndeclared(n.pos, nameOf(n));
+    const sym = bound?.sym;
+    if (
+      sym &&
+      isCallee &&
+      !isRoutineKind(sym.kind) &&
+      sym.kind !== SymKind.Type &&
+      sym.type.kind !== TypeKind.Proc &&
+      !sym.type.open
+    ) {
+      return bindName(this.c, n, Binding.Open, true) ?? bound;
+    }
+    if (sym && this.allOpen && isRoutineKind(sym.kind) && !sym.magic) return bindName(this.c, n, Binding.Open)!;
+    return bound ?? n;
+  }
+
+  protected use(n: Node): Node {
+    const bound = this.lookUp(n, false);
+    const isBare = bound.sym && bound !== n && isAllUntyped(bound.sym, 0) && this.lenient === 0;
+    return isBare && bound.sym!.type.kids[0].kind === TypeKind.Void
+      ? this.walk(expandUntyped(this.c, bound.sym!, [], n))
+      : bound;
+  }
+
+  protected define(n: Node): Node {
+    const name = spelling(n);
+    if (name !== undefined) this.scopes[this.scopes.length - 1].set(normalize(name), undefined);
+    return n;
+  }
+
+  protected label(n: Node): Node {
+    return n;
+  }
+
+  protected member(n: Node): Node {
+    if (n.kind !== NodeKind.Ident && n.kind !== NodeKind.AccQuoted) return n;
+    const name = normalize(nameOf(n));
+    const binding = this.bound.has(name) ? Binding.Closed : Binding.Open;
+    const type = this.find(name) ? undefined : plainMeaning(this.c, name, (kind) => kind === SymKind.Type);
+    return bindName(this.c, n, binding, true) ?? (type ? symNode(type, n.pos) : n);
+  }
+
+  protected override call(n: Node): Node {
+    const written = n.kids[0];
+    const callee = isName(written)
+      ? this.lookUp(written, true)
+      : written.kind === NodeKind.Sym
+        ? written
+        : this.walk(written);
+    const args = n.kids.slice(1);
+    const { sym } = callee;
+    if (sym?.magic === "RunnableExamples") return new Node(NodeKind.Empty, n.pos);
+    if (sym?.magic === "Defined" || sym?.magic === "Declared" || sym?.magic === "DeclaredInScope")
+      return n.copy([callee, ...args]);
+    if (
+      sym &&
+      isAllUntyped(sym, args.length) &&
+      !this.allOpen &&
+      args.every((arg) => arg.kind !== NodeKind.ExprEqExpr)
+    ) {
+      const expansion = expandUntyped(this.c, sym, args, n);
+      return this.leniently(() => this.walk(expansion));
+    }
+    const named =
+      callee.kind === NodeKind.DotExpr
+        ? callee.kids[1]
+        : callee.kind === NodeKind.BracketExpr
+          ? callee.kids[0]
+          : callee;
+    const bindArguments = (): Node => n.copy([callee, ...args.map((arg) => this.walk(arg))]);
+    return this.mayTakeTrees(named) ? this.leniently(bindArguments) : bindArguments();
+  }
+
+  /** Whether the callee may be a template, macro or magic, whose arguments can use names that it supplies. */
+  private mayTakeTrees(callee: Node): boolean {
+    if (callee.sym && !isName(callee)) return isExpander(callee.sym) || isSpecial(callee.sym);
+    if (spelling(callee) === undefined) return false;
+    if (isName(callee) || this.find(normalize(nameOf(callee)))) return true;
+    const overloads = new Overloads(this.c, callee);
+    return overloads.hasExpanders || overloads.special !== undefined;
+  }
+
+  /** Names may be declared by code that is expanded later, so everything after such a call is lenient too. */
+  override walk(n: Node): Node {
+    if (n.kind !== NodeKind.StmtList && n.kind !== NodeKind.StmtListExpr) return super.walk(n);
+    const { lenient } = this;
+    const list = this.each(n, (statement) => {
+      const bound = this.walk(statement);
+      const callee = bound.kind === NodeKind.Call || bound.kind === NodeKind.Command ? bound.kids[0] : bound;
+      if (callee.sym && isExpander(callee.sym) && callee.sym.type.kids[0].kind !== TypeKind.Void) this.lenient++;
+      return bound;
+    });
+    this.lenient = lenient;
+    return list;
+  }
+
+  protected override when(n: Node): Node {
+    return this.each(n, (branch) =>
+      this.each(branch, (kid) => (kid === branch.last ? this.walk(kid) : this.leniently(() => this.walk(kid)))),
+    );
+  }
+
+  protected override pragma(n: Node): Node {
+    return this.leniently(() => super.pragma(n));
+  }
+
+  protected override pragmaName(n: Node): Node {
+    if (n.kind !== NodeKind.Ident || isBuiltinPragma(n.text)) return n;
+    return bindName(this.c, n, Binding.Default, true) ?? n;
+  }
+
+  protected override routineBody(routine: Node): Node {
+    const hasMacroPragma = routine.kids[RoutinePart.Pragmas].kids.some(
+      (p) => p.kind === NodeKind.Ident && !isBuiltinPragma(p.text),
+    );
+    const isLenient = hasMacroPragma || (isRoutineDef(routine) && routine.kind === NodeKind.TemplateDef);
+    return isLenient ? this.leniently(() => super.routineBody(routine)) : super.routineBody(routine);
+  }
+
+  protected override concept(n: Node): Node {
+    return this.scoped(() => {
+      this.scopes[this.scopes.length - 1].set("Self", undefined);
+      for (const param of n.kids[0].kids) this.define(spelling(param) === undefined ? param.last : param);
+      const { allOpen } = this;
+      this.allOpen = true;
+      const body = this.leniently(() => this.walk(n.last));
+      this.allOpen = allOpen;
+      return n.copy([n.kids[0], n.kids[1], this.walk(n.kids[2]), body]);
+    });
+  }
+
+  protected override include(n: Node): Node {
+    return this.walk(includedTree(this.c, n));
+  }
+}
+
+/** `locals` are the names, such as parameters, that the code's instances declare for themselves. */
+export function bindGenericCode(c: Checker, n: Node, locals: readonly string[] = [], lenient = false): Node {
+  return new GenericBinder(c, locals, lenient).walk(n);
+}

@@ -1,0 +1,159 @@
+// Instances of generic routines. The first place to ask for one checks it; later places find its fact.
+import { type Context, QueryCycle, queryRule } from "../../../engine/api.ts";
+import { isCompileTimeOnly, Types } from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { digest, withoutGensym } from "../../../ir/names.ts";
+import { type Node, NodeKind, type Pos, RoutinePart } from "../../../ir/node.ts";
+import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { sources } from "../../catalog.ts";
+import { usesCompileTimeType } from "../../types/validity.ts";
+import { type Checker, derive, Frame, inScope, Mode, newChecker } from "../checker.ts";
+import { declare } from "../declare.ts";
+import { earlyInstances, genericOptions, instance, type InstanceRequest, instances } from "../facts.ts";
+import type { Bindings } from "../overload/relation.ts";
+import { instantiationNote, withNote } from "../report.ts";
+import { checkRoutineBody } from "../routines/body.ts";
+import { registerInstanceOfMethod } from "../routines/methods.ts";
+import { checkInstanceFields } from "../types/generic-type.ts";
+import { substitute, substituteTree } from "./substitute.ts";
+
+const MAX_INSTANCE_DEPTH = 64;
+const identities = new WeakMap<Type, string>();
+
+/** Equal for arguments that give the same instance: `byte` is `uint8`, but `cint` is not `int32`. */
+export function identityOf(type: Type): string {
+  let identity = identities.get(type);
+  if (identity === undefined) {
+    const { alias } = type;
+    const isTelling = alias && (alias.decl.external || (alias.args.length > 0 && !type.elem?.decl));
+    const own = isTelling ? alias.decl.key + alias.args.map(identityOf).join("") : "";
+    const parts = type.kids.map(identityOf);
+    const isPlain = own === "" && parts.every((part, i) => part === type.kids[i].canon.id);
+    identity = isPlain ? type.canon.id : digest(type.canon.id + own + parts.join(""));
+    identities.set(type, identity);
+  }
+  return identity;
+}
+
+export const instanceKey = (generic: Sym, args: readonly Type[]): string =>
+  digest(generic.key + args.map(identityOf).join(""));
+
+export const bindingsOf = (generics: readonly Sym[], args: readonly Type[]): Bindings =>
+  new Map(generics.map((param, i) => [param.type.decl!.key, args[i]]));
+
+/** One argument per generic parameter, from the bindings or the parameter's default. */
+export function argumentsFrom(c: Checker, generic: Sym, bindings: Bindings, pos: Pos): Type[] {
+  return generic.generics!.map((param) => {
+    const { key } = param.type.decl!;
+    if (!bindings.has(key) && param.value) bindings.set(key, substitute(c, param.value.type!, bindings, pos));
+    const bound = bindings.get(key);
+    const isTypeClass = bound?.open && bound.kind !== TypeKind.Param && bound.kind !== TypeKind.Dependent;
+    if (!bound || (bound.open && !isTypeClass && !c.inferring)) {
+      fail(pos, `cannot instantiate: '${withoutGensym(param.name)}'`, "CannotInstantiate");
+    }
+    return bound;
+  });
+}
+
+function instanceSymbol(c: Checker, generic: Sym, args: readonly Type[], pos: Pos): Sym {
+  const key = instanceKey(generic, args);
+  const bindings = bindingsOf(generic.generics!, args);
+  const params: Sym[] = [];
+  for (const param of generic.params!) {
+    const type = substitute(c, param.type, bindings, pos);
+    if (type.kind === TypeKind.Void) continue;
+    const value = param.value && !param.value.type ? substituteTree(c, param.value, bindings, pos) : param.value;
+    params.push(param.with({ key: `${key}.${param.position}`, owner: key, type, value, position: params.length }));
+  }
+  let result = substitute(c, generic.type.kids[0], bindings, pos);
+  if (result.kind === TypeKind.Static && result.kids.length > 0) result = result.elem;
+  const type = generic.type.with({ kids: [result, ...params.map((p) => p.type)], names: params.map((p) => p.name) });
+  const runsAtCompileTime =
+    !generic.magic && type.kids.some((kid) => !isCompileTimeOnly(kid) && usesCompileTimeType(c.cx, kid));
+  const flags = (generic.flags & ~SymFlag.Forward) | (runsAtCompileTime ? SymFlag.CompileTime : 0);
+  return generic.with({ key, type, params, flags, generics: undefined, origin: { key: generic.key, args } });
+}
+
+/** Declares each generic parameter's name as its argument. */
+export function declareArguments(c: Checker, generics: readonly Sym[], args: readonly Type[]): void {
+  generics.forEach((param, i) => {
+    const type = args[i];
+    const isValue = type.kind === TypeKind.Static && type.node !== undefined;
+    const bound = isValue
+      ? param.with({ kind: SymKind.Const, type: type.elem, value: type.node })
+      : param.with({ kind: SymKind.Type, type, value: undefined });
+    c.run.rebound.set(param.key, bound);
+    if (!(param.type.decl!.flags & TypeFlag.Implicit) || !param.name.includes(":")) declare(c, bound, true);
+  });
+}
+
+function checkInstance(outer: Checker, generic: Sym, args: readonly Type[], source: Node): Sym {
+  const c = inScope(outer);
+  const rebound = generic.generics!.map((param) => c.run.rebound.get(param.key));
+  declareArguments(c, generic.generics!, args);
+  const declared = instanceSymbol(c, generic, args, generic.pos);
+  c.cx.publish(instances, declared.key, declared);
+  for (const type of declared.type.kids) checkInstanceFields(c, type, generic.pos);
+  const { sym } = checkRoutineBody(c, declared, source);
+  if (sym !== declared) c.cx.publish(instances, sym.key, sym);
+  if (sym.kind === SymKind.Method) registerInstanceOfMethod(c, sym);
+  rebound.forEach((earlier, i) => earlier && c.run.rebound.set(generic.generics![i].key, earlier));
+  return sym;
+}
+
+function runInstance(cx: Context, key: string, { generic, args, home, depth }: InstanceRequest): Sym {
+  const frame = new Frame(key, undefined, cx.latest(genericOptions, generic.key)!);
+  const c = derive(newChecker(cx, { module: home }, frame), { module: generic.module, friends: [home], depth });
+  return checkInstance(c, generic, args, cx.latest(sources, generic.key)!);
+}
+
+export const instanceRule = queryRule(instance, runInstance);
+
+export function askInstance(c: Checker, request: InstanceRequest, pos: Pos): Sym {
+  const key = instanceKey(request.generic, request.args);
+  try {
+    return withNote(instantiationNote(request.generic, pos), () => c.cx.ask(instance, key, request));
+  } catch (thrown) {
+    if (thrown instanceof QueryCycle) fail(pos, `cannot instantiate '${request.generic.name}': it depends on itself`);
+    throw thrown;
+  }
+}
+
+/** The instance of `generic` for these bindings, with its body checked. */
+export function instantiate(c: Checker, generic: Sym, bindings: Bindings, pos: Pos): Sym {
+  const args = argumentsFrom(c, generic, bindings, pos);
+  const key = instanceKey(generic, args);
+  const known = c.run.bodiless.get(key) ?? (generic.magic ? undefined : c.cx.latest(instances, key));
+  if (known) return known;
+  if (c.depth > MAX_INSTANCE_DEPTH) fail(pos, "generic instantiation too nested");
+  const local = c.run.localGenerics.get(generic.key);
+  const source = local?.node ?? c.cx.latest(sources, generic.key);
+  const request = { generic, args, home: c.top.module, depth: c.depth + 1 };
+  const hasBody = source !== undefined && source.kids[RoutinePart.Body].kind !== NodeKind.Empty;
+  const isSketch = c.inferring !== undefined && args.some((arg) => arg.open);
+  if (!hasBody || isSketch || (generic.magic && args.includes(Types.empty))) {
+    const sym = instanceSymbol(c, generic, args, pos);
+    c.run.bodiless.set(key, sym);
+    if (generic.has(SymFlag.Forward) && !isSketch) c.cx.publish(earlyInstances, generic.key, request);
+    return sym;
+  }
+  const found = generic.magic ? c.cx.latest(instances, key) : undefined;
+  if (found) return found;
+  if (!local) return askInstance(c, request, pos);
+  const mode = local.checker.mode & ~Mode.Recover;
+  const inner = derive(local.checker, { mode, depth: c.depth + 1, trail: c.trail });
+  return withNote(instantiationNote(generic, pos), () => checkInstance(inner, generic, args, source));
+}
+
+/** Checks the instances that were asked for while `generic` was only declared. */
+export function instantiateEarlyRequests(c: Checker, generic: Sym): void {
+  for (const request of c.cx.facts(earlyInstances, generic.key)) {
+    const key = instanceKey(generic, request.args);
+    c.run.bodiless.delete(key);
+    if (c.cx.latest(instances, key)) continue;
+    if (c.run.localGenerics.has(generic.key))
+      instantiate(c, generic, bindingsOf(generic.generics!, request.args), generic.pos);
+    else askInstance(c, { ...request, generic }, generic.pos);
+  }
+}

@@ -1,0 +1,72 @@
+// Putting generic parameters' bindings into types and trees.
+import { typeDescOf } from "../../../ir/builtin-types.ts";
+import { NO_POS, type Node, NodeKind, type Pos, relocated, rewrite, symNode, typeNode } from "../../../ir/node.ts";
+import { SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { type Checker, derive, Mode, Scope } from "../checker.ts";
+import { markChecked } from "../overload/argument.ts";
+import { indexType } from "../overload/generic-relation.ts";
+import type { Bindings } from "../overload/relation.ts";
+import { isRejection } from "../report.ts";
+import { typeOrValue } from "../types/type-expr.ts";
+
+/** An expression for a generic argument: the type, or the static value. */
+export function argumentNode(type: Type, pos: Pos): Node {
+  if (type.kind === TypeKind.Static && type.node) return markChecked(relocated(type.node, pos));
+  return typeNode(typeDescOf(type), pos);
+}
+
+/** The tree with each generic parameter, and each parameter whose type mentions one, made concrete. */
+export function substituteTree(c: Checker, n: Node, bindings: Bindings, pos: Pos): Node {
+  return rewrite(n, (part) => {
+    const { sym } = part;
+    if (part.kind === NodeKind.Type) {
+      return part.type?.open ? typeNode(substitute(c, part.type, bindings, pos), part.pos) : part;
+    }
+    if (!sym?.type.open || (sym.kind !== SymKind.GenericParam && sym.kind !== SymKind.Param)) return undefined;
+    const type = substitute(c, sym.type, bindings, pos);
+    if (sym.kind === SymKind.GenericParam) {
+      return type.kind === TypeKind.Param ? symNode(sym.with({ type }), part.pos) : argumentNode(type, part.pos);
+    }
+    return type.kind === TypeKind.Static && type.node
+      ? argumentNode(type, part.pos)
+      : symNode(sym.with({ type }), part.pos);
+  });
+}
+
+function evaluateDependent(c: Checker, type: Type, bindings: Bindings, pos: Pos): Type {
+  const node = substituteTree(c, relocated(type.node!, pos), bindings, pos);
+  const mode = (c.mode & ~Mode.Recover) | Mode.Generic;
+  return typeOrValue(derive(c, { scope: new Scope(c.scope), mode }), node);
+}
+
+/** A static value stands for its type where a type is wanted, as in `proc f(n: static int): typeof(n)`. */
+export function substitute(c: Checker, type: Type, bindings: Bindings, pos: Pos): Type {
+  if (!type.open) return type;
+  if (type.kind === TypeKind.Param) return bindings.get(type.decl!.key) ?? type;
+  const each = (types: readonly Type[]): Type[] => types.map((kid) => substitute(c, kid, bindings, pos));
+  const alias = type.alias && type.alias.args.length > 0 ? { ...type.alias, args: each(type.alias.args) } : type.alias;
+  if (type.kind === TypeKind.Dependent) {
+    const result = evaluateDependent(c, type, bindings, pos);
+    return alias && result.kind !== TypeKind.Static ? result.with({ alias }) : result;
+  }
+  let kids = each(type.kids);
+  let { names } = type;
+  if (type.kind === TypeKind.Array) kids[0] = indexType(kids[0]);
+  if (type.kind === TypeKind.TypeDesc && kids[0]?.kind === TypeKind.TypeDesc) return kids[0];
+  if (type.kind >= TypeKind.Var && type.kind <= TypeKind.Lent && kids[0].kind === TypeKind.Void) return kids[0];
+  if (type.kind === TypeKind.Proc && kids.some((kid, i) => i > 0 && kid.kind === TypeKind.Void)) {
+    names = names?.filter((_, i) => kids[i + 1].kind !== TypeKind.Void);
+    kids = kids.filter((kid, i) => i === 0 || kid.kind !== TypeKind.Void);
+  }
+  return type.with({ kids, alias, names });
+}
+
+export function trySubstitute(c: Checker, type: Type, bindings: Bindings): Type | undefined {
+  try {
+    return substitute(c, type, bindings, NO_POS);
+  } catch (thrown) {
+    if (isRejection(thrown)) return undefined;
+    throw thrown;
+  }
+}

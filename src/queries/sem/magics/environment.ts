@@ -1,0 +1,116 @@
+// Magics that tell a program about the build and about its own text.
+import { basename } from "node:path";
+import { isOpenArray, skipModifiers, tupleOf, Types } from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { foldStyle, normalize, toBytes, withoutGensym } from "../../../ir/names.ts";
+import { fileOfAnchor, Node, NodeKind, type Pos } from "../../../ir/node.ts";
+import { isVariable, type Sym, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { ALL, clock, defines, itemLine, settings } from "../../catalog.ts";
+import { intNode } from "../../types/fold.ts";
+import { enumLayout, underlying } from "../../types/structure.ts";
+import type { Checker, Scope } from "../checker.ts";
+import type { DeclaredName } from "../declare.ts";
+import { boolNode, stringNode } from "../expr/literals.ts";
+import { useSymbol } from "../expr/names.ts";
+import { isMainModule } from "../facts.ts";
+import { CHECK_PRAGMAS } from "../pragmas/names.ts";
+import type { Pragmas } from "../pragmas/pragmas.ts";
+
+export function instantiationInfo(c: Checker, index: number, fullPaths: boolean, type: Type, at: Pos): Node {
+  const { anchor, line, col } = c.trail.at(index)?.pos ?? at;
+  const file = fileOfAnchor(anchor);
+  const numbers = [c.cx.probe(itemLine, anchor) + line, col].map((value) => intNode(BigInt(value), Types.int, at));
+  return new Node(
+    NodeKind.TupleConstr,
+    at,
+    [stringNode(toBytes(fullPaths ? file : basename(file)), at), ...numbers],
+    type,
+  );
+}
+
+export function compileOption(c: Checker, option: string, wanted: string | undefined, pos: Pos): Node {
+  const name = foldStyle(option);
+  const checks = CHECK_PRAGMAS.get(name);
+  if (checks !== undefined && wanted === undefined) return boolNode((c.frame.options.checks & checks) === checks, pos);
+  const { switches, mm, opt, app, threads, panics } = c.cx.latest(settings, ALL)!;
+  const known: Record<string, string> = {
+    mm,
+    gc: mm,
+    opt,
+    app,
+    threads: threads ? "on" : "off",
+    panics: panics ? "on" : "off",
+  };
+  const value = Object.hasOwn(known, name) ? known[name] : Object.hasOwn(switches, name) ? switches[name] : "off";
+  return boolNode(foldStyle(value) === foldStyle(wanted ?? "on"), pos);
+}
+
+function definedValue(c: Checker, text: string, type: Type, name: DeclaredName): Node {
+  const base = underlying(c.cx, type);
+  const invalid = (): never => fail(name.pos, `{.define.} const '${name.name}' was set to an invalid value: '${text}'`);
+  if (base.kind === TypeKind.String || base.kind === TypeKind.CString) return stringNode(text, name.pos).withType(type);
+  if (base.kind === TypeKind.Bool) {
+    const word = foldStyle(text);
+    return boolNode(
+      /^(y|yes|true|1|on)$/.test(word) || (/^(n|no|false|0|off)$/.test(word) ? false : invalid()),
+      name.pos,
+    );
+  }
+  if (base.kind !== TypeKind.Enum)
+    return intNode(/^[+-]?[\d_]+$/.test(text) ? BigInt(text.replaceAll("_", "")) : invalid(), type, name.pos);
+  const value = enumLayout(c.cx, base).values.find((entry) => normalize(entry.text) === normalize(text)) ?? invalid();
+  return intNode(value.ordinal, type, name.pos);
+}
+
+/** The value that the build gives a constant, in place of the written one. */
+export function predefinedConstant(c: Checker, pragmas: Pragmas, name: DeclaredName, written: Node): Node | undefined {
+  if (pragmas.define !== undefined) {
+    const text = c.cx.latest(defines, foldStyle(withoutGensym(pragmas.define)));
+    return typeof text === "string" ? definedValue(c, text, written.type!, name) : undefined;
+  }
+  if (pragmas.magic === undefined) return undefined;
+  const { os, cpu, app } = c.cx.latest(settings, ALL)!;
+  const isBigEndian = /^(powerpc|powerpc64|sparc|sparc64|mips|mips64|m68k|hppa|s390x)$/.test(cpu);
+  if (pragmas.magic === "CpuEndian") return intNode(isBigEndian ? 1n : 0n, written.type!, name.pos);
+  const texts: Record<string, string | undefined> = {
+    HostOS: os,
+    BuildOS: os,
+    HostCPU: cpu,
+    BuildCPU: cpu,
+    AppType: app,
+  };
+  const text = texts[pragmas.magic];
+  return text === undefined ? undefined : stringNode(text, name.pos);
+}
+
+/** The constants whose value depends on where or when they are used. */
+export function contextualConstant(c: Checker, sym: Sym, pos: Pos): Node | undefined {
+  if (sym.magic === "IsMainModule") return boolNode(c.cx.probe(isMainModule, c.module), pos);
+  const part = sym.magic === "CompileDate" ? "date" : sym.magic === "CompileTime" ? "time" : undefined;
+  return part && stringNode(c.cx.read(clock, part), pos);
+}
+
+/** `locals()`: the variables of the current routine, innermost scope first. */
+export function localsTuple(c: Checker, pos: Pos): Node {
+  const found = new Map<string, Sym>();
+  for (let scope: Scope | undefined = c.scope; scope; scope = scope.parent) {
+    for (const [name, [sym]] of scope.names ?? []) {
+      const isStorable = !isOpenArray(skipModifiers(sym.type)) && sym.type.kind < TypeKind.TypeDesc;
+      if (
+        isVariable(sym) &&
+        sym.kind !== SymKind.Result &&
+        sym.owner === (sym.kind === SymKind.Param ? sym.owner : c.frame.routine?.key) &&
+        isStorable &&
+        !found.has(name)
+      )
+        found.set(name, sym);
+    }
+  }
+  const values = [...found.values()].map((sym) => useSymbol(c, sym, pos));
+  const type = tupleOf(
+    values.map((value) => value.type!),
+    [...found.values()].map((sym) => withoutGensym(sym.name)),
+  );
+  return new Node(NodeKind.TupleConstr, pos, values, type);
+}

@@ -1,0 +1,130 @@
+// `getAst`, `quote` and `bindSym`.
+import { fail } from "../../../ir/diagnostic.ts";
+import { emptyNode, identNode, isCall, isStringLiteral, Node, NodeKind, type Pos, symNode } from "../../../ir/node.ts";
+import { GENSYM_MARK } from "../../../ir/names.ts";
+import type { Sym } from "../../../ir/symbol.ts";
+import type { Type } from "../../../ir/type.ts";
+import { type Checker, inScope, isEnabled, nextKey } from "../checker.ts";
+import { constantString, tryConstant } from "../expr/constants.ts";
+import { checkExpr, checkValue } from "../expr/expr.ts";
+import {
+  choiceNode,
+  failUndeclared,
+  isExpander,
+  meanings,
+  meaningsOf,
+  spelling,
+  systemSymbol,
+  unqualified,
+} from "../lookup.ts";
+import type { Argument } from "../overload/argument.ts";
+import { defaultOf } from "../overload/match.ts";
+
+const BIND_OPEN = 1;
+const BIND_FORCE_OPEN = 2;
+
+export function bindSymbol(c: Checker, name: string, pos: Pos, rule: number): Node {
+  const found = meanings(c, name);
+  if (found.length === 0) failUndeclared(pos, name);
+  if (found.length === 1 && rule !== BIND_FORCE_OPEN) return symNode(found[0], pos);
+  return choiceNode(found, pos, rule >= BIND_OPEN ? NodeKind.OpenSymChoice : NodeKind.ClosedSymChoice);
+}
+
+export function checkBindSym(c: Checker, args: readonly Node[], type: Type, pos: Pos): Node | undefined {
+  const name = tryConstant(c, args[0]);
+  const rule = args.length > 1 ? tryConstant(c, args[1])?.int : 0n;
+  if (name && isStringLiteral(name) && rule !== undefined) {
+    return new Node(NodeKind.NimNodeLit, pos, [bindSymbol(c, name.text, pos, Number(rule))], type);
+  }
+  return isEnabled(c, "dynamicbindsym")
+    ? undefined
+    : fail(args[0].pos, "cannot evaluate at compile time: the name for 'bindSym'");
+}
+
+function expansionCall(c: Checker, getAst: Sym, callee: Sym, args: readonly Node[], pos: Pos): Node {
+  const tree = systemSymbol(c, "NimNode", pos).type;
+  const call = new Node(NodeKind.Call, pos, [symNode(callee, pos), ...args], tree);
+  return new Node(NodeKind.Call, pos, [symNode(getAst, pos), call], tree);
+}
+
+export function checkGetAst(c: Checker, getAst: Sym, written: Node): Node {
+  const call = isCall(written) ? written : new Node(NodeKind.Call, written.pos, [written]);
+  let [head, ...args] = call.kids;
+  head = unqualified(c, head);
+  if (head.kind === NodeKind.DotExpr) [head, args] = [head.kids[1], [head.kids[0], ...args]];
+  const takes = (sym: Sym): boolean =>
+    sym.params!.length >= args.length && sym.params!.slice(args.length).every((param) => param.value);
+  const found = meaningsOf(c, head).filter((sym) => isExpander(sym) && takes(sym));
+  if (found.length === 0) fail(written.pos, "expected a template or macro that takes " + args.length + " arguments");
+  if (found.length > 1 && found[0].owner === found[1].owner)
+    fail(written.pos, `ambiguous symbol in 'getAst' context: ${found[0].name}`);
+  const [callee] = found;
+  const values = args.map((arg) => checkValue(c, arg));
+  for (let i = args.length; i < callee.params!.length; i++) {
+    values.push(
+      new Node(NodeKind.NimNodeLit, written.pos, [defaultOf(callee, i)!], systemSymbol(c, "NimNode", written.pos).type),
+    );
+  }
+  return expansionCall(c, getAst, callee, values, written.pos);
+}
+
+/** Replaces each unquoted expression by the name of a template parameter. */
+class Unquoter {
+  readonly params: Node[] = [];
+  readonly values: Node[] = [];
+
+  constructor(private readonly operator: string) {}
+
+  private hole(value: Node): Node {
+    const name = identNode(`:quoted${this.params.length}`, value.pos);
+    this.params.push(name);
+    this.values.push(value);
+    return name;
+  }
+
+  walk(n: Node): Node {
+    const { operator } = this;
+    if (n.kind === NodeKind.AccQuoted && operator === "``") {
+      return n.kids.length === 1
+        ? this.hole(n.kids[0])
+        : n.copy(n.kids.map((kid) => (/^[A-Za-z]/.test(spelling(kid) ?? "") ? this.hole(kid) : kid)));
+    }
+    if (n.kind === NodeKind.AccQuoted && n.kids.length === 2 && spelling(n.kids[0]) === operator)
+      return this.hole(n.kids[1]);
+    const prefix = n.kind === NodeKind.Prefix ? spelling(n.kids[0]) : undefined;
+    if (prefix === operator) return this.hole(n.kids[1]);
+    // Doubling the operator escapes it.
+    if (prefix?.startsWith(operator + operator))
+      return n.copy([identNode(prefix.slice(operator.length), n.pos), this.walk(n.kids[1])]);
+    if (n.kind === NodeKind.Ident && n.text === "result") return this.resultName(n);
+    return n.kids.length > 0 ? n.copy(n.kids.map((kid) => this.walk(kid))) : n;
+  }
+
+  /** `result` in quoted code is that of the generated routine, not the macro's. */
+  private resultName(n: Node): Node {
+    return this.hole(new Node(NodeKind.NimNodeLit, n.pos, [n]));
+  }
+}
+
+/** `quote do: body` is `getAst` of a template whose parameters are the unquoted expressions. */
+export function checkQuote(outer: Checker, n: Node, args: readonly Argument[]): Node {
+  const c = inScope(outer);
+  const { pos } = n;
+  const block =
+    args.findLast((arg) => arg.label !== "op" && !isStringLiteral(arg.raw)) ??
+    args.at(-1) ??
+    fail(pos, "'quote' takes a block");
+  const option = args.find((arg) => arg !== block);
+  const unquoter = new Unquoter(option ? constantString(c, option.raw) : "``");
+  const body = unquoter.walk(block.raw.kind === NodeKind.Do ? block.raw.kids[6] : block.raw);
+  const empty = emptyNode(pos);
+  const name = identNode(`quote${GENSYM_MARK}${nextKey(c, ":quote")}`, pos);
+  const params = unquoter.params.map((param) => new Node(NodeKind.IdentDefs, pos, [param, empty, empty]));
+  const formals = new Node(NodeKind.FormalParams, pos, [empty, ...params]);
+  const template = checkExpr(c, new Node(NodeKind.TemplateDef, pos, [name, empty, empty, formals, empty, empty, body]));
+  const tree = systemSymbol(c, "NimNode", pos).type;
+  const values = unquoter.values.map((value) =>
+    value.kind === NodeKind.NimNodeLit ? value.withType(tree) : checkValue(c, value),
+  );
+  return expansionCall(c, systemSymbol(c, "getAst", pos), template.kids[0].sym!, values, pos);
+}

@@ -1,0 +1,160 @@
+// Magics that the checker replaces once their overload is chosen.
+import {
+  isInteger,
+  isOpenArray,
+  isPointerTo,
+  skipModifiers,
+  skipRange,
+  skipTypeDesc,
+  typeDescOf,
+  Types,
+} from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { emptyNode, Node, NodeKind, symNode, typeNode } from "../../../ir/node.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { defaultValue, floatNode, intNode } from "../../types/fold.ts";
+import { typeToString } from "../../types/render.ts";
+import { offsetOfField, sizeAndAlign } from "../../types/size.ts";
+import { inheritanceDistance, isOrdinal, ordinalBounds, ordinalCount } from "../../types/structure.ts";
+import { typeTrait } from "../../types/traits.ts";
+import type { Checker } from "../checker.ts";
+import { constantString, tryConstant } from "../expr/constants.ts";
+import { boolNode, fixed } from "../expr/literals.ts";
+import { builtinSubscript } from "../expr/subscripts.ts";
+import { openedTypes } from "../facts.ts";
+import { Argument, markChecked } from "../overload/argument.ts";
+import type { Match } from "../overload/match.ts";
+import { assignTo } from "../stmt/assignment.ts";
+import { combineTypes } from "../types/type-expr.ts";
+import { compileOption, instantiationInfo, localsTuple } from "./environment.ts";
+import { checkBindSym } from "./macro-support.ts";
+
+interface MagicCall {
+  readonly c: Checker;
+  readonly m: Match;
+  readonly n: Node;
+  /** One per parameter; absent where the default applies. */
+  readonly args: readonly Node[];
+}
+
+const subjectOf = (n: Node): Type => skipModifiers(skipTypeDesc(n.type!));
+
+function bound({ c, n, args }: MagicCall, isHigh: boolean): Node | undefined {
+  const type = subjectOf(args[0]);
+  const isDynamic =
+    type.kind === TypeKind.Seq || type.kind === TypeKind.String || type.kind === TypeKind.CString || isOpenArray(type);
+  if (isDynamic) return isHigh ? undefined : intNode(0n, Types.int, n.pos);
+  const domain = type.kind === TypeKind.Array ? type.kids[0] : type;
+  if (domain.kind === TypeKind.Range && typeof domain.low === "number")
+    return floatNode((isHigh ? domain.high : domain.low) as number, domain, n.pos);
+  if (!isOrdinal(c.cx, domain)) fail(n.pos, `invalid argument for: ${isHigh ? "high" : "low"}`);
+  const isPlainIndex = type.kind === TypeKind.Array && isInteger(skipRange(domain));
+  const result =
+    type.kind === TypeKind.Array && (isPlainIndex || ordinalCount(c.cx, domain) === 0n) ? skipRange(domain) : domain;
+  return intNode(ordinalBounds(c.cx, domain)[isHigh ? 1 : 0], result, n.pos);
+}
+
+function measure({ c, m, n, args }: MagicCall, what: "size" | "align"): Node {
+  const type = subjectOf(args[0]);
+  if (type.open) fail(n.pos, `'${m.sym.name}' requires a concrete type, but got '${typeToString(type)}'`);
+  const known = sizeAndAlign(c.cx, type);
+  if (known) return fixed(intNode(BigInt(known[what]), Types.int, n.pos));
+  return new Node(NodeKind.Call, n.pos, [symNode(m.sym, n.pos), typeNode(typeDescOf(type), n.pos)], Types.int);
+}
+
+function offsetOf({ c, m, n, args }: MagicCall): Node {
+  const [access] = args;
+  if (access.kind !== NodeKind.DotExpr) fail(n.pos, "can't compute offsetof on this ast");
+  const offset = offsetOfField(c.cx, skipModifiers(access.kids[0].type!), access.kids[1].sym!);
+  return offset === undefined
+    ? new Node(NodeKind.Call, n.pos, [symNode(m.sym, n.pos), access], Types.int)
+    : fixed(intNode(BigInt(offset), Types.int, n.pos));
+}
+
+function trait({ c, m, n, args }: MagicCall): Node | undefined {
+  const { name } = m.sym;
+  if (name === "or" || name === "and" || name === "not")
+    return typeNode(
+      typeDescOf(
+        combineTypes(
+          name,
+          args.map((arg) => skipTypeDesc(arg.type!)),
+        ),
+      ),
+      n.pos,
+    );
+  const given = m.sym.params!.map((param, i) => args.at(i) ?? param.value!);
+  return typeTrait(c.cx, name, given, n.pos) ?? fail(n.pos, `unknown trait: ${name}`);
+}
+
+function element({ c, n, args }: MagicCall): Node {
+  return (
+    builtinSubscript(c, args[0], [Argument.ready(args[1])], n) ??
+    fail(n.pos, `type mismatch: '${typeToString(args[0].type!)}' cannot be indexed by '${typeToString(args[1].type!)}'`)
+  );
+}
+
+function isOf({ c, n, args }: MagicCall): Node | undefined {
+  const objectOf = (type: Type): Type => (isPointerTo(type) ? skipModifiers(type.elem) : type);
+  const [actual, wanted] = args.map((arg) => objectOf(subjectOf(arg)));
+  if (actual.kind !== TypeKind.Object || wanted.kind !== TypeKind.Object) fail(n.pos, "'of' takes object types");
+  if (inheritanceDistance(c.cx, actual, wanted) >= 0 && !isPointerTo(subjectOf(args[0]))) return boolNode(true, n.pos);
+  if (inheritanceDistance(c.cx, actual, wanted) >= 0 || inheritanceDistance(c.cx, wanted, actual) >= 0)
+    return undefined;
+  return fail(n.pos, `'${typeToString(args[0].type!)}' cannot be of this subtype`);
+}
+
+/** `new(x)` gives the target its field defaults. */
+function allocate({ c, n, args }: MagicCall): Node | undefined {
+  const type = skipModifiers(args[0].type!);
+  const value =
+    args.length === 1 && type.elem.kind === TypeKind.Object ? defaultValue(c.cx, type.elem, n.pos) : undefined;
+  return value && new Node(NodeKind.Asgn, n.pos, [args[0], value.withType(type)]);
+}
+
+function privateAccess({ c, n, args }: MagicCall): Node {
+  let type = subjectOf(args[0]);
+  while (isPointerTo(type)) type = type.elem;
+  const keys =
+    type.kind === TypeKind.Generic ? [type.decl!.key, `${type.decl!.key}:object`] : type.decl ? [type.decl.key] : [];
+  if (c.scope.topLevel) for (const key of keys) c.cx.publish(openedTypes, c.module, key);
+  else (c.scope.opened ??= []).push(...keys);
+  return emptyNode(n.pos);
+}
+
+const HANDLERS: Readonly<Record<string, ((call: MagicCall) => Node | undefined) | undefined>> = {
+  Low: (call) => bound(call, false),
+  High: (call) => bound(call, true),
+  LengthArray: ({ c, n, args }) => intNode(ordinalCount(c.cx, subjectOf(args[0])), Types.int, n.pos),
+  SizeOf: (call) => measure(call, "size"),
+  AlignOf: (call) => measure(call, "align"),
+  OffsetOf: offsetOf,
+  TypeTrait: trait,
+  ArrGet: element,
+  ArrPut: (call) => assignTo(call.c, element(call), markChecked(call.args[2]), call.n),
+  Of: isOf,
+  New: allocate,
+  Default: ({ c, n, args }) => {
+    const type = subjectOf(args[0]);
+    return type.open ? fail(n.pos, `'${typeToString(type)}' is not a concrete type`) : defaultValue(c.cx, type, n.pos);
+  },
+  Unown: ({ args }) => args[0],
+  PrivateAccess: privateAccess,
+  InstantiationInfo: ({ c, m, n, args }) => {
+    const [index, fullPaths] = m.sym.params!.map(
+      (param, i) => tryConstant(c, args.at(i) ?? param.value!) ?? fail(n.pos, "cannot evaluate at compile time"),
+    );
+    return instantiationInfo(c, Number(index.int), fullPaths.int !== 0n, m.sym.type.kids[0], n.pos);
+  },
+  CompileOption: ({ c, n, args }) => compileOption(c, constantString(c, markChecked(args[0])), undefined, n.pos),
+  CompileOptionArg: ({ c, n, args }) =>
+    compileOption(c, constantString(c, markChecked(args[0])), constantString(c, markChecked(args[1])), n.pos),
+  NBindSym: ({ c, m, n, args }) => checkBindSym(c, args, m.sym.type.kids[0], n.pos),
+  Plugin: ({ c, m, n }) => (m.sym.name === "locals" ? localsTuple(c, n.pos) : undefined),
+};
+
+/** What stands for the call, or `undefined` if it stays a call. */
+export function resolveMagic(c: Checker, m: Match, n: Node): Node | undefined {
+  const handler = HANDLERS[m.sym.magic!];
+  return handler?.({ c, m, n, args: m.slots as Node[] });
+}

@@ -1,0 +1,117 @@
+// Magics that take their arguments as written.
+import { skipModifiers, skipTypeDesc, typeDescOf, Types } from "../../../ir/builtin-types.ts";
+import { notImplemented } from "../../../ir/diagnostic.ts";
+import { foldStyle, normalize } from "../../../ir/names.ts";
+import { emptyNode, isStringLiteral, type Node, NodeFlag, NodeKind, typeNode } from "../../../ir/node.ts";
+import type { Sym } from "../../../ir/symbol.ts";
+import { TypeKind } from "../../../ir/type.ts";
+import { defines } from "../../catalog.ts";
+import { summaryOf } from "../../modules/scope.ts";
+import { renderTree } from "../../syntax/render.ts";
+import { type Checker, inMode, Mode } from "../checker.ts";
+import { constantInt, tryConstant } from "../expr/constants.ts";
+import { checkExpr, checkValue, Use } from "../expr/expr.ts";
+import { boolNode, stringNode } from "../expr/literals.ts";
+import { addressOf } from "../expr/places.ts";
+import { isOverloadedValue, settleOverloadedValue } from "../expr/routine-values.ts";
+import { isDeclared, isName, moduleMembers, moduleNamed, nameOf } from "../lookup.ts";
+import type { Argument } from "../overload/argument.ts";
+import { Fit, Matcher, relate } from "../overload/relation.ts";
+import { attempt } from "../report.ts";
+import { checkType, typeOfExpr } from "../types/type-expr.ts";
+import { checkGetAst, checkQuote } from "./macro-support.ts";
+
+const dottedName = (n: Node): string => (n.kind === NodeKind.DotExpr ? n.kids.map(dottedName).join(".") : nameOf(n));
+
+function declared(c: Checker, n: Node): boolean {
+  if (n.kind === NodeKind.DotExpr) {
+    const module = moduleNamed(c, n.kids[0]);
+    return module !== undefined && moduleMembers(c, module, nameOf(n.kids[1])).length > 0;
+  }
+  return n.sym !== undefined && !isName(n)
+    ? true
+    : n.kids.some((kid) => kid.sym && n.kind !== NodeKind.AccQuoted) ||
+        n.scope !== undefined ||
+        isDeclared(c, nameOf(n));
+}
+
+function declaredInScope(c: Checker, n: Node): boolean {
+  const name = normalize(nameOf(n));
+  let { scope } = c;
+  while (scope.shadow || (scope.parent && c.mode & Mode.Static && !scope.names)) scope = scope.parent!;
+  if (!scope.topLevel) return scope.names?.has(name) ?? false;
+  const { plain, ownRoutines } = summaryOf(c.cx, c.top, name);
+  return ownRoutines || plain.some((d) => d.module === c.top.module);
+}
+
+function isOfType(c: Checker, [subject, wanted]: readonly Argument[]): boolean {
+  let value = subject.checked ?? checkExpr(inMode(c, Mode.TypeOnly), subject.raw, undefined, Use.Operand | Use.Iterate);
+  if (isOverloadedValue(value) && !value.type) value = settleOverloadedValue(c, value, undefined);
+  if (isStringLiteral(wanted.raw)) return wanted.raw.text === "closure" && value.type?.traits?.callConv === "closure";
+  const formal = checkType(c, wanted.raw);
+  const own = value.type ?? Types.void;
+  const isType = own.kind === TypeKind.TypeDesc;
+  if (formal.kind === TypeKind.Static || (formal.kind === TypeKind.Class && formal.low === TypeKind.Static)) {
+    const base = formal.kids.at(0);
+    return (
+      !isType && tryConstant(c, value) !== undefined && (!base || relate(new Matcher(c), base, own) >= Fit.Subtype)
+    );
+  }
+  if (formal.kind === TypeKind.Var && !isType)
+    return value.kind === NodeKind.HiddenDeref && relate(new Matcher(c), formal.elem, own) >= Fit.Subtype;
+  const actual =
+    formal.kind === TypeKind.TypeDesc ? own : skipTypeDesc(own.kind === TypeKind.Iterable ? own.elem : own);
+  if (formal.kind === TypeKind.Var && actual.kind !== TypeKind.Var) return false;
+  if (actual.kind === TypeKind.Nil)
+    return formal.kind === TypeKind.Nil || relate(new Matcher(c), formal, actual) >= Fit.Subtype;
+  const m = new Matcher(c, new Map(c.inferring));
+  if (relate(m, formal, formal.kind === TypeKind.Class ? actual : skipModifiers(actual)) < Fit.Subtype) return false;
+  if (c.inferring) for (const [key, type] of m.bindings) c.inferring.set(key, type);
+  return true;
+}
+
+function checkTypeOf(c: Checker, n: Node, args: readonly Argument[]): Node {
+  const prefersProcs = args.length > 1 && constantInt(c, args[1].raw) === 0n;
+  const type = typeOfExpr(c, args[0].raw, prefersProcs ? Use.Value : Use.Iterate);
+  return typeNode(type.kind === TypeKind.TypeDesc ? type : typeDescOf(type), n.pos);
+}
+
+function checkProcCall(c: Checker, call: Node): Node {
+  const checked = checkExpr(c, call).copy();
+  const target = checked.kind === NodeKind.HiddenDeref ? (checked.kids = [checked.kids[0].copy()])[0] : checked;
+  target.flags |= NodeFlag.StaticCall;
+  return checked;
+}
+
+/** The checked call, or `undefined` if these arguments are for some other overload. */
+export function checkSpecialMagic(c: Checker, sym: Sym, n: Node, args: readonly Argument[]): Node | undefined {
+  if (sym.magic === "RunnableExamples") return emptyNode(n.pos);
+  if (sym.magic === "QuoteAst") return checkQuote(c, n, args);
+  const least = sym.magic === "Is" ? 2 : 1;
+  if (args.length < least || args.length > (sym.magic === "TypeOf" ? 2 : least)) return undefined;
+  const { raw, checked } = args[0];
+  switch (sym.magic) {
+    case "Defined":
+      return boolNode(typeof c.cx.latest(defines, foldStyle(dottedName(raw))) === "string", n.pos);
+    case "Declared":
+      return boolNode(declared(c, raw), n.pos);
+    case "DeclaredInScope":
+      return boolNode(declaredInScope(c, raw), n.pos);
+    case "Compiles":
+      return boolNode(attempt(c, (trial) => checkExpr(trial, raw)) !== undefined, n.pos);
+    case "AstToStr":
+      return stringNode(renderTree(raw, { docComments: false }), n.pos);
+    case "TypeOf":
+      return checkTypeOf(c, n, args);
+    case "Is":
+      return boolNode(isOfType(c, args), n.pos);
+    case "Addr":
+      return addressOf(c, checked ?? checkValue(c, raw, undefined, Use.Place), n.pos);
+    case "ProcCall":
+      return checkProcCall(c, raw);
+    case "ExpandToAst":
+      return checkGetAst(c, sym, raw);
+    default:
+      return notImplemented(n.pos, `'${sym.name}'`);
+  }
+}

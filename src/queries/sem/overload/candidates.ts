@@ -1,0 +1,116 @@
+// The routines that a callee may mean.
+import { normalize } from "../../../ir/names.ts";
+import { isChoice, type Node, NodeKind, type ScopeRef } from "../../../ir/node.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
+import { type NameSummary, overloadsOf, summaryOf } from "../../modules/scope.ts";
+import type { Checker } from "../checker.ts";
+import { isLazy, isSpecial } from "../declare.ts";
+import { isExpander, isName, localsNamed, nameOf } from "../lookup.ts";
+
+export interface Candidate {
+  readonly sym: Sym;
+  readonly nearness: number;
+}
+
+const IMPORTED = 0;
+const SAME_MODULE = 2;
+
+/** A callee's overloads. Those at top level are fetched only once the first argument can narrow them. */
+export class Overloads {
+  readonly name: string;
+  private readonly listed: Candidate[] = [];
+  private readonly scopes: { readonly scope: ScopeRef; readonly summary: NameSummary }[] = [];
+
+  /** `also` is a further scope whose overloads count: the one where a subscript was written. */
+  constructor(
+    private readonly c: Checker,
+    callee: Node,
+    also?: ScopeRef,
+  ) {
+    this.name = nameOf(callee);
+    const name = normalize(this.name);
+    const isOpen = isName(callee) || callee.kind === NodeKind.OpenSymChoice;
+    if (isOpen) {
+      for (const { sym, depth } of localsNamed(c, name)) this.list(sym, SAME_MODULE + depth);
+      const generated = c.run.rebound.get(name);
+      if (generated) this.list(generated, SAME_MODULE);
+      this.include(c.top, name);
+    }
+    for (const { sym } of isChoice(callee) ? callee.kids : isOpen ? [] : [callee]) {
+      if (sym) this.list(c.run.rebound.get(sym.key) ?? sym, sym.owner ? SAME_MODULE + 1 : this.nearnessOf(sym));
+    }
+    const bound = callee.scope ?? also;
+    // An open name sees all that its own module declared before it.
+    if (bound && !(isOpen && bound.module === c.top.module && !c.top.upTo)) this.include(bound, name);
+  }
+
+  private nearnessOf(sym: Sym): number {
+    return sym.module === this.c.top.module ? SAME_MODULE : sym.module === this.c.module ? IMPORTED + 1 : IMPORTED;
+  }
+
+  private list(sym: Sym, nearness: number): void {
+    if (isRoutineKind(sym.kind) && !this.listed.some((other) => other.sym.key === sym.key)) {
+      this.listed.push({ sym, nearness });
+    }
+  }
+
+  private include(scope: ScopeRef, name: string): void {
+    const summary = summaryOf(this.c.cx, scope, name);
+    if (summary.routines) this.scopes.push({ scope, summary });
+  }
+
+  get isEmpty(): boolean {
+    return this.listed.length === 0 && this.scopes.length === 0;
+  }
+
+  get hasExpanders(): boolean {
+    return this.scopes.some(({ summary }) => summary.expanders) || this.listed.some(({ sym }) => isExpander(sym));
+  }
+
+  get hasIterators(): boolean {
+    return (
+      this.scopes.some(({ summary }) => summary.iterators) ||
+      this.listed.some(({ sym }) => sym.kind === SymKind.Iterator)
+    );
+  }
+
+  /** Whether the first argument may stay unchecked. */
+  get isLazy(): boolean {
+    return (
+      this.scopes.every(({ summary }) => summary.lazy) &&
+      this.listed.every(({ sym }) => isLazy(sym) || sym.kind === SymKind.Iterator)
+    );
+  }
+
+  /** The magic that takes this call's arguments as written, unless a nearer routine has its name. */
+  get special(): Sym | undefined {
+    if (this.listed.length > 0) {
+      const { sym, nearness } = this.listed[0];
+      return isSpecial(sym)
+        ? sym
+        : nearness >= SAME_MODULE
+          ? undefined
+          : this.listed.find((other) => isSpecial(other.sym))?.sym;
+    }
+    for (const { scope, summary } of this.scopes) {
+      if (summary.special && (!summary.ownRoutines || summary.special.module === scope.module))
+        return summary.special.sym.get();
+    }
+    return undefined;
+  }
+
+  /** The candidates of the accepted kinds that might take a first argument with these `heads`. */
+  fetch(accepts: (kind: SymKind) => boolean, heads: string): Candidate[] {
+    const found = this.listed.filter(({ sym }) => accepts(sym.kind));
+    const name = normalize(this.name);
+    for (const { scope, summary } of this.scopes) {
+      const known = found.length > 0 ? new Set(found.map(({ sym }) => sym.key)) : undefined;
+      for (const declared of summary.single ? [summary.single] : overloadsOf(this.c.cx, scope, name, heads)) {
+        if (!accepts(declared.kind) || known?.has(declared.key)) continue;
+        const sym = declared.sym.get();
+        found.push({ sym, nearness: this.nearnessOf(sym) });
+      }
+    }
+    return found;
+  }
+}

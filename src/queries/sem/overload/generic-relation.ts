@@ -1,0 +1,260 @@
+// The part of type matching that concerns generic parameters, static values and type classes.
+import { isInteger, rangeOf, staticValue, Types } from "../../../ir/builtin-types.ts";
+import { isCall, isIntLiteral, NO_POS, type Node, NodeKind } from "../../../ir/node.ts";
+import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { foldConversion, intNode, sameConstant } from "../../types/fold.ts";
+import { hasHoles, isOrdinal, ordinalBounds, ordinalCount, skipDistinct } from "../../types/structure.ts";
+import { typeRecipes } from "../facts.ts";
+import { matchConcept } from "../generics/concepts.ts";
+import { substitute, trySubstitute } from "../generics/substitute.ts";
+import { spelling } from "../lookup.ts";
+import { Fit, Matcher, relate, relateAll, relateExactly } from "./relation.ts";
+
+export const isStaticParam = (type: Type): boolean =>
+  type.kind === TypeKind.Param && (type.decl!.flags & TypeFlag.StaticParam) !== 0;
+
+/** Whether the type is that of `[]`, `@[]` or `{}`, or has one as a part. */
+export function hasEmptyElement(type: Type): boolean {
+  if (type.kind === TypeKind.Empty) return true;
+  return type.decl === undefined && type.kids.some(hasEmptyElement);
+}
+
+function relateStatic(m: Matcher, formal: Type, actual: Type): Fit {
+  if (actual.kind !== TypeKind.Static) return Fit.None;
+  if (formal.node) return actual.node && sameConstant(formal.node, actual.node) ? Fit.Equal : Fit.None;
+  if (formal.kids.length === 0) return Fit.Generic;
+  if (actual.kids.length === 0) return Fit.None;
+  return relate(m, formal.elem, actual.elem, actual.node);
+}
+
+function bindStatic(m: Matcher, param: Type, actual: Type): Fit {
+  const fit = relateStatic(m, param.elem, actual);
+  if (fit === Fit.None) return fit;
+  const wanted = param.elem.kids.length > 0 ? substitute(m.c, param.elem.elem, m.bindings, NO_POS) : undefined;
+  let value = actual;
+  if (actual.node && wanted && !wanted.open && wanted.canon !== actual.elem.canon) {
+    const isList = wanted.kind === TypeKind.OpenArray || wanted.kind === TypeKind.Varargs;
+    const converted = isList ? undefined : foldConversion(m.c.cx, actual.node, wanted, NO_POS);
+    if (converted || hasEmptyElement(actual.elem))
+      value = staticValue(wanted, converted ?? actual.node.withType(wanted));
+  }
+  m.bindings.set(param.decl!.key, value);
+  return fit === Fit.FromLiteral ? Fit.Generic : fit;
+}
+
+function bindParam(m: Matcher, param: Type, actual: Type, value?: Node): Fit {
+  const bound = m.bindings.get(param.decl!.key);
+  if (bound) {
+    if (bound.open) return bound === actual ? Fit.Generic : Fit.None;
+    return Math.min(Fit.Generic, relate(m, bound, actual, value));
+  }
+  if (isStaticParam(param)) return bindStatic(m, param, actual);
+  const constraint = param.kids.at(0);
+  if (!m.bindsEmpty && hasEmptyElement(actual) && (actual.kind !== TypeKind.Array || !constraint)) {
+    if (actual.kind !== TypeKind.Array) return Fit.None;
+  }
+  const fit = constraint ? relate(m, constraint, actual, value) : Fit.Generic;
+  if (fit === Fit.None) return fit;
+  if (actual.kind === TypeKind.Iterable && constraint?.kind !== TypeKind.Iterable) return Fit.None;
+  if (actual.kind === TypeKind.TypeDesc && value && (!constraint || constraint.kind === TypeKind.Not)) return Fit.None;
+  const isConverted = fit < Fit.Subtype || fit === Fit.FromLiteral || actual.kind === TypeKind.Nil;
+  const converted = constraint && isConverted ? substitute(m.c, constraint, m.bindings, NO_POS) : undefined;
+  m.bindings.set(param.decl!.key, converted && !converted.open ? converted : actual);
+  return fit < Fit.Subtype ? fit : Fit.Generic;
+}
+
+function relateAlternatives(m: Matcher, formal: Type, actual: Type, value?: Node): Fit {
+  let best = Fit.None;
+  let winner: Matcher | undefined;
+  for (const branch of formal.kids) {
+    const trial = branch.open || actual.kind === TypeKind.Object || actual.kind === TypeKind.Ref ? m.fork() : m;
+    const fit = relate(trial, branch, actual, value);
+    if (fit > best || (fit === best && winner && trial.distance < winner.distance)) [best, winner] = [fit, trial];
+    if (fit === Fit.Equal) break;
+  }
+  if (best < Fit.IntConversion) return Fit.None;
+  if (winner !== m) m.adopt(winner!);
+  return Math.min(best, Fit.Generic);
+}
+
+function isInClass(formal: Type, actual: Type): boolean {
+  if (actual.kind === TypeKind.Range && formal.low === TypeKind.Enum) return actual.elem.kind === TypeKind.Enum;
+  if (formal.low !== actual.kind) return false;
+  if (actual.kind !== TypeKind.Proc) return true;
+  const [wanted, given] = [formal.traits!, actual.traits!];
+  return !wanted.iterator === !given.iterator && (!wanted.explicitConv || wanted.callConv === given.callConv);
+}
+
+function relateGenericHead(m: Matcher, formal: Type, actual: Type): Fit {
+  const { key } = formal.decl!;
+  if (actual.decl?.key === key || actual.alias?.decl.key === key) return Fit.Generic;
+  const recipe = m.c.cx.latest(typeRecipes, key);
+  if (!recipe || recipe.shape.kind === TypeKind.Dependent || actual.kind === TypeKind.Nil) return Fit.None;
+  const trial = new Matcher(m.c);
+  if (relate(trial, recipe.shape, actual) < Fit.Subtype) return Fit.None;
+  m.distance += trial.distance;
+  return Fit.Generic;
+}
+
+function relateOrdinal(m: Matcher, formal: Type, actual: Type): Fit {
+  if (actual.open || !isOrdinal(m.c.cx, actual) || hasHoles(m.c.cx, skipDistinct(m.c.cx, actual))) return Fit.None;
+  return formal.kids.length === 0 || relate(m, formal.elem, actual) >= Fit.Generic ? Fit.Generic : Fit.None;
+}
+
+function relateDependent(m: Matcher, formal: Type, actual: Type, value?: Node): Fit {
+  const known = trySubstitute(m.c, formal, m.bindings);
+  if (known && !known.open) return Math.min(Fit.Generic, relate(m, known, actual, value));
+  if (known && known.kind !== TypeKind.Dependent) return relate(m, known, actual, value);
+  const isCount = actual.kind === TypeKind.Static && actual.node && isIntLiteral(actual.node);
+  return isCount && solve(m, formal.node!, actual.node.int) ? Fit.Generic : Fit.None;
+}
+
+/** `formal` is static, or a kind that only signatures have. */
+export function relateGeneric(m: Matcher, formal: Type, actual: Type, value?: Node): Fit {
+  if (formal.kind === TypeKind.Param) return bindParam(m, formal, actual, value);
+  if (formal.kind === TypeKind.Static) return relateStatic(m, formal, actual);
+  if (formal.kind === TypeKind.Dependent) return relateDependent(m, formal, actual, value);
+  if (formal.kind === TypeKind.Or) return relateAlternatives(m, formal, actual, value);
+  if (actual.kind === TypeKind.Static && actual.kids.length > 0) actual = actual.elem;
+  switch (formal.kind) {
+    case TypeKind.And:
+      return formal.kids.every((kid) => relate(m, kid, actual, value) >= Fit.Subtype) ? Fit.Generic : Fit.None;
+    case TypeKind.Not:
+      return relate(m.fork(), formal.elem, actual) < Fit.Subtype ? Fit.Generic : Fit.None;
+    case TypeKind.Class:
+      return isInClass(formal, actual) ? Fit.Generic : Fit.None;
+    case TypeKind.Generic:
+      return relateGenericHead(m, formal, actual);
+    case TypeKind.Ordinal:
+      return relateOrdinal(m, formal, actual);
+    case TypeKind.Iterable:
+      if (actual.kind !== TypeKind.Iterable) return Fit.None;
+      return formal.kids.length === 0 ? Fit.Generic : relateExactly(m, formal.elem, actual.elem);
+    case TypeKind.Concept:
+      return matchConcept(m, formal, actual) ? Fit.Generic : Fit.None;
+    default:
+      return Fit.Generic;
+  }
+}
+
+/**
+ * Matches a formal against a whole class of types, to tell which of two signatures is the more specific: the formal
+ * must take every member. Gives `undefined` where the usual rules apply.
+ */
+export function relateOpenActual(m: Matcher, formal: Type, actual: Type): Fit | undefined {
+  const verdict = (fits: boolean): Fit => (fits ? Fit.Generic : Fit.None);
+  if (actual.kind === TypeKind.Param && m.c.inferring && formal.kind !== TypeKind.Param && !formal.open) {
+    // In a concept's body, passing a value of a parameter's type infers the parameter.
+    const bound = m.c.inferring.get(actual.decl!.key);
+    if (bound) return relate(m, formal, bound);
+    m.c.inferring.set(actual.decl!.key, formal);
+    return Fit.Generic;
+  }
+  if (formal === actual) return Fit.Generic;
+  if (formal.kind === TypeKind.Param || formal.kind === TypeKind.Anything) return undefined;
+  if (formal.kind === TypeKind.Untyped || formal.kind === TypeKind.Typed) return Fit.Generic;
+  if (formal.kind >= TypeKind.Var && formal.kind <= TypeKind.Lent) return undefined;
+  switch (actual.kind) {
+    case TypeKind.Param:
+      return actual.kids.length > 0 ? Math.min(Fit.Generic, relate(m, formal, actual.elem)) : Fit.None;
+    case TypeKind.Or:
+      return verdict(actual.kids.every((kid) => relate(m.fork(), formal, kid) >= Fit.Subtype));
+    case TypeKind.And:
+      if (formal.kind === TypeKind.And) return undefined;
+      return verdict(actual.kids.some((kid) => relate(m.fork(), formal, kid) >= Fit.Subtype));
+    case TypeKind.Not:
+      return verdict(formal.kind === TypeKind.Not && relate(m.fork(), actual.elem, formal.elem) >= Fit.Subtype);
+    case TypeKind.Generic: {
+      if (formal.decl?.key === actual.decl!.key || formal.alias?.decl.key === actual.decl!.key) {
+        return verdict(formal.kind === TypeKind.Generic || formal.kids.every((kid) => kid.open));
+      }
+      const shape = m.c.cx.latest(typeRecipes, actual.decl!.key)?.shape;
+      return shape && shape.kind !== TypeKind.Generic ? relate(m, formal, shape) : Fit.None;
+    }
+    case TypeKind.Concept:
+      if (formal.decl?.key !== actual.decl!.key) return undefined;
+      return verdict(relateAll(m, formal.kids, actual.kids) !== Fit.None);
+    default:
+      if (formal.kind === TypeKind.Or || formal.kind === TypeKind.And) return undefined;
+      if (formal.kind === TypeKind.Ordinal && actual.kind === TypeKind.Ordinal) return Fit.Generic;
+      if (actual.kind !== TypeKind.Class) return Fit.None;
+      if (formal.kind === TypeKind.Ordinal) return verdict(actual.low === TypeKind.Enum);
+      if (formal.kind === TypeKind.Class) return verdict(formal.low === actual.low);
+      return verdict(formal.kind === actual.low && formal.kids.every((kid) => kid.kind === TypeKind.Param));
+  }
+}
+
+function knownInteger(m: Matcher, n: Node): bigint | undefined {
+  if (isIntLiteral(n)) return n.int;
+  const type = n.sym?.type ?? n.type;
+  const value = n.sym?.value ?? (type?.kind === TypeKind.Param ? m.bindings.get(type.decl!.key) : type)?.node;
+  return value && isIntLiteral(value) ? value.int : undefined;
+}
+
+/** Binds the one unknown static parameter of a linear expression so that the expression equals `wanted`. */
+function solve(m: Matcher, n: Node, wanted: bigint): boolean {
+  const known = knownInteger(m, n);
+  if (known !== undefined) return known === wanted;
+  if (n.kind === NodeKind.Par && n.kids.length === 1) return solve(m, n.kids[0], wanted);
+  const type = n.sym?.type ?? n.type;
+  if (type?.kind === TypeKind.Param) {
+    return relate(m, type, staticValue(Types.int, intNode(wanted, Types.int, NO_POS))) !== Fit.None;
+  }
+  if (!isCall(n)) return false;
+  const operator = spelling(n.kids[0]);
+  if (n.kids.length === 2) {
+    const step = { succ: -1n, pred: 1n }[operator ?? ""];
+    return operator === "-" ? solve(m, n.kids[1], -wanted) : step !== undefined && solve(m, n.kids[1], wanted + step);
+  }
+  if (n.kids.length !== 3) return false;
+  const [left, right] = [knownInteger(m, n.kids[1]), knownInteger(m, n.kids[2])];
+  const [given, unknown] = right === undefined ? [left, n.kids[2]] : [right, n.kids[1]];
+  if (given === undefined) return false;
+  switch (operator) {
+    case "+":
+      return solve(m, unknown, wanted - given);
+    case "-":
+      return solve(m, unknown, right === undefined ? given - wanted : wanted + given);
+    case "*":
+      return given !== 0n && wanted % given === 0n && solve(m, unknown, wanted / given);
+    case "div":
+      return right !== undefined && solve(m, unknown, wanted * given);
+    default:
+      return false;
+  }
+}
+
+/** Matches an array's index type where one side is generic: `N` may stand for the length. */
+export function relateIndex(m: Matcher, formal: Type, actual: Type): Fit {
+  if (actual.open) return formal.open ? relateExactly(m, formal, actual) : Fit.None;
+  const count = ordinalCount(m.c.cx, actual);
+  const verdict = (fits: boolean): Fit => (fits ? Fit.Generic : Fit.None);
+  if (formal.kind === TypeKind.Param) {
+    const bound = m.bindings.get(formal.decl!.key);
+    if (bound?.node) return verdict(bound.node.value === count);
+    if (bound && !bound.open) return verdict(ordinalCount(m.c.cx, bound) === count);
+    if (isStaticParam(formal)) return relate(m, formal, staticValue(Types.int, intNode(count, Types.int, NO_POS)));
+  }
+  if (formal.kind !== TypeKind.Dependent) return verdict(relate(m, formal, actual) >= Fit.Subtype);
+  const known = trySubstitute(m.c, formal, m.bindings);
+  if (known && !known.open) return verdict(ordinalCount(m.c.cx, indexType(known)) === count);
+  const node = formal.node!;
+  if (node.kind !== NodeKind.BracketExpr || node.last.kind !== NodeKind.Infix) return verdict(solve(m, node, count));
+  const [operator, low, high] = node.last.kids;
+  const excess = spelling(operator) === "..<" ? 1n : 0n;
+  const first = knownInteger(m, low);
+  if (first !== undefined) return verdict(solve(m, high, first + count - 1n + excess));
+  const [least, greatest] = ordinalBounds(m.c.cx, actual);
+  return verdict(solve(m, low, least) && solve(m, high, greatest + excess));
+}
+
+/** An array's index, given as a type or as a length. */
+export function indexType(index: Type): Type {
+  const isLength = index.kind === TypeKind.Static && index.node && isIntLiteral(index.node);
+  if (!isLength) return index;
+  return rangeOf(
+    isInteger(index.elem) || index.elem.kind === TypeKind.Range ? Types.int : index.elem,
+    0n,
+    index.node.int - 1n,
+  );
+}

@@ -1,0 +1,293 @@
+// Matching one candidate against a call's arguments.
+import { isMutableView, isOpenArray, skipModifiers, staticValue, Types } from "../../../ir/builtin-types.ts";
+import { normalize, withoutGensym } from "../../../ir/names.ts";
+import { isChoice, Node, NodeKind } from "../../../ir/node.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import type { Checker } from "../checker.ts";
+import { tryCall } from "../expr/calls.ts";
+import { applyConverter } from "../expr/converters.ts";
+import { checkExpr } from "../expr/expr.ts";
+import { isAssignable } from "../expr/places.ts";
+import { fitOverloadedValue, isOverloadedValue } from "../expr/routine-values.ts";
+import { isExpander } from "../lookup.ts";
+import { lambdaOf } from "../routines/lambda.ts";
+import { Argument } from "./argument.ts";
+import { hasEmptyElement, isStaticParam } from "./generic-relation.ts";
+import { Fit, Matcher, relate } from "./relation.ts";
+
+export type Refusal =
+  | {
+      readonly why: "type" | "needs var" | "extra" | "unknown name" | "given twice";
+      readonly argument: number;
+      readonly param?: number;
+    }
+  | { readonly why: "missing"; readonly param: number }
+  | { readonly why: "generic arguments" };
+
+export class Match extends Matcher {
+  exact = 0;
+  generic = 0;
+  subtype = 0;
+  intConversions = 0;
+  conversions = 0;
+  /** What each parameter received: a list for a `varargs`, nothing where the default applies. */
+  readonly slots: (Node | Node[] | undefined)[] = [];
+  /** The arguments that go to C's `...`. */
+  readonly extra: Node[] = [];
+  /** Some argument that was checked is passed as written instead. */
+  rechecks = false;
+  refusal: Refusal | undefined = undefined;
+
+  constructor(
+    c: Checker,
+    readonly sym: Sym,
+    /** Higher for a candidate declared nearer to the call. */
+    readonly nearness: number,
+  ) {
+    super(c);
+    this.bindsEmpty = sym.magic !== undefined;
+  }
+
+  count(fit: Fit): void {
+    if (fit === Fit.Equal) this.exact++;
+    else if (fit === Fit.Generic) this.generic++;
+    else if (fit === Fit.FromLiteral) this.intConversions += 256;
+    else if (fit === Fit.IntConversion) this.intConversions++;
+    else if (fit === Fit.Convertible) this.conversions++;
+    else this.subtype++;
+  }
+
+  refuse(refusal: Refusal): false {
+    this.refusal = refusal;
+    return false;
+  }
+}
+
+const wantsValue = (formal: Type): boolean =>
+  isStaticParam(formal) ||
+  formal.kind === TypeKind.Static ||
+  ((formal.kind === TypeKind.Or || formal.kind === TypeKind.Param) && formal.kids.some(wantsValue));
+
+interface Fitted {
+  readonly fit: Fit;
+  readonly node: Node;
+}
+
+function fitStatic(m: Match, formal: Type, argument: Argument): Fitted | undefined {
+  const typed = argument.typed(m.c);
+  if (!typed.type || typed.type.kind === TypeKind.TypeDesc) return undefined;
+  // Evaluating can be costly and can print, so the type is tried first.
+  const base = isStaticParam(formal) ? formal.elem.kids.at(0) : undefined;
+  if (base && relate(m.fork(), base, typed.type, typed) === Fit.None) return undefined;
+  const value = argument.constant(m.c);
+  const fit = value ? relate(m, formal, staticValue(typed.type, value), value) : Fit.None;
+  return fit === Fit.None ? undefined : { fit, node: value! };
+}
+
+function fitValue(m: Match, formal: Type, argument: Argument, converts: boolean): Fitted | undefined {
+  const { c } = m;
+  if (formal.kind === TypeKind.Proc && formal.kids.length === 1 && argument.raw.kind === NodeKind.StmtList) {
+    const lambda = checkExpr(c, lambdaOf(argument.raw, formal.kids[0]));
+    const fit = relate(m, formal, lambda.type!);
+    if (fit !== Fit.None) return { fit, node: lambda };
+  }
+  const typed = argument.typed(c);
+  if (formal.kind === TypeKind.Typed) return { fit: Fit.Generic, node: typed };
+  if (isOverloadedValue(typed)) {
+    const chosen = fitOverloadedValue(m, formal, typed);
+    if (!chosen || !wantsValue(formal)) return chosen;
+    return fitStatic(m, formal, new Argument(chosen.node, chosen.node));
+  }
+  if (wantsValue(formal)) {
+    const fitted = fitStatic(m, formal, argument);
+    if (fitted || formal.kind === TypeKind.Static || isStaticParam(formal)) return fitted;
+  }
+  const actual = typed.type ?? Types.void;
+  if (actual.kind === TypeKind.Void && formal.kind !== TypeKind.Void && !isExpander(m.sym)) return undefined;
+  const fit = relate(m, formal, actual, typed);
+  if (fit !== Fit.None) return { fit, node: typed };
+  const converted = converts ? applyConverter(m, formal, typed) : undefined;
+  return converted && { fit: Fit.Convertible, node: converted };
+}
+
+function canPassByVar(m: Match, formal: Type, { fit, node }: Fitted): boolean {
+  if (!isAssignable(m.c, node)) return false;
+  return (
+    fit >= Fit.Subtype ||
+    isOpenArray(formal.elem) ||
+    node.kind === NodeKind.HiddenDeref ||
+    formal.elem.kind === TypeKind.Range
+  );
+}
+
+function takeSingle(m: Match, param: number, argument: Argument, index: number): boolean {
+  const formal = m.sym.type.kids[param + 1];
+  if (formal.kind === TypeKind.Untyped) {
+    m.slots[param] = argument.raw;
+    m.rechecks ||= argument.checked !== undefined && argument.raw.type === undefined;
+    m.generic++;
+    return true;
+  }
+  const fitted = fitValue(m, formal, argument, true);
+  if (!fitted) return m.refuse({ why: "type", argument: index, param });
+  if (isMutableView(formal) && !canPassByVar(m, formal, fitted)) {
+    return m.refuse({ why: "needs var", argument: index, param });
+  }
+  m.count(fitted.fit);
+  m.slots[param] = fitted.node;
+  return true;
+}
+
+function fitVarargsElement(m: Match, formal: Type, argument: Argument): Fitted | undefined {
+  const convertsAll = formal.node && formal.elem.kind === TypeKind.Typed;
+  const direct = convertsAll ? undefined : fitValue(m, formal.elem, argument, !formal.node);
+  if (direct || !formal.node) return direct;
+  const typed = argument.typed(m.c);
+  const converted = tryCall(m.c, formal.node, [Argument.ready(typed)], typed.pos);
+  if (!converted?.type) return undefined;
+  if (converted.kind === NodeKind.Call) converted.kind = NodeKind.HiddenCallConv;
+  return relate(m, formal.elem, converted.type) === Fit.None ? undefined : { fit: Fit.Convertible, node: converted };
+}
+
+/** Whether the argument is a whole list for the `varargs`, as opposed to its first element. */
+function takeWholeVarargs(m: Match, param: number, formal: Type, argument: Argument): boolean {
+  const typed = argument.typed(m.c);
+  if (!typed.type) return false;
+  if (formal.elem.kind === TypeKind.Typed) {
+    if (typed.type.kind !== TypeKind.Varargs || typed.kind !== NodeKind.HiddenStdConv) return false;
+    m.slots[param] = typed.kids[1].kids;
+    return true;
+  }
+  if (typed.type.kind === TypeKind.String && formal.elem.open) return false;
+  const trial = m.fork();
+  const fit = relate(trial, formal, typed.type, typed);
+  if (fit === Fit.None) return false;
+  m.adopt(trial);
+  m.count(fit);
+  m.slots[param] = typed;
+  return true;
+}
+
+function takeVarargsElement(m: Match, param: number, formal: Type, argument: Argument): boolean {
+  let node: Node;
+  if (formal.elem.kind === TypeKind.Untyped) {
+    node = argument.labelled ?? argument.raw;
+    m.rechecks ||= argument.checked !== undefined;
+  } else {
+    const fitted = fitVarargsElement(m, formal, argument);
+    if (!fitted) return false;
+    node = fitted.node;
+    if (fitted.fit === Fit.Convertible) m.distance++;
+    m.conversions++;
+  }
+  ((m.slots[param] ??= []) as Node[]).push(node);
+  return true;
+}
+
+function paramNamed(sym: Sym, label: string): number {
+  return sym.type.names?.findIndex((name) => normalize(withoutGensym(name)) === label) ?? -1;
+}
+
+export const defaultOf = (sym: Sym, param: number): Node | undefined =>
+  sym.params ? sym.params[param].value : sym.type.traits!.defaults?.[param];
+
+/** Trailing blocks go to the last parameters, past any with defaults and past a `varargs`. */
+function paramForBlock(m: Match, param: number, remaining: number): number {
+  const count = m.sym.type.kids.length - 1;
+  while (param < count - remaining) {
+    const isSkippable = defaultOf(m.sym, param) || m.sym.type.kids[param + 1].kind === TypeKind.Varargs;
+    if (!isSkippable && m.slots[param] === undefined) break;
+    param++;
+  }
+  return param;
+}
+
+function takeArguments(m: Match, args: readonly Argument[]): boolean {
+  const formals = m.sym.type.kids;
+  let param = 0;
+  for (let index = 0; index < args.length; index++) {
+    const argument = args[index];
+    const isVoidParam = (): boolean =>
+      formals[param + 1].kind === TypeKind.Param &&
+      m.bindings.get(formals[param + 1].decl!.key)?.kind === TypeKind.Void;
+    while (param + 1 < formals.length && isVoidParam()) param++;
+    const current = formals.at(param + 1);
+    const takesAnyTree = current?.kind === TypeKind.Varargs && current.elem.kind === TypeKind.Untyped;
+    if (argument.labelled) {
+      const named = paramNamed(m.sym, argument.label!);
+      if (named >= 0 && !(takesAnyTree && named <= param)) {
+        if (m.slots[named] !== undefined) return m.refuse({ why: "given twice", argument: index, param: named });
+        param = named;
+      } else if (!takesAnyTree) return m.refuse({ why: "unknown name", argument: index });
+    } else if (argument.isBlock && args.slice(index).every((rest) => rest.isBlock)) {
+      param = paramForBlock(m, param, args.length - index);
+    }
+    if (param + 1 >= formals.length) {
+      if (!m.sym.type.traits!.cVarargs) return m.refuse({ why: "extra", argument: index });
+      m.extra.push(argument.typed(m.c));
+      continue;
+    }
+    const formal = skipModifiers(formals[param + 1]);
+    if (formal.kind !== TypeKind.Varargs) {
+      if (m.slots[param] !== undefined) return m.refuse({ why: "given twice", argument: index, param });
+      if (!takeSingle(m, param++, argument, index)) return false;
+    } else if (
+      !m.slots[param] &&
+      formal.elem.kind !== TypeKind.Untyped &&
+      takeWholeVarargs(m, param, formal, argument)
+    ) {
+      param++;
+    } else if (!takeVarargsElement(m, param, formal, argument)) {
+      // An argument that does not fit ends the list, and goes to the next parameter.
+      if (param + 2 >= formals.length || argument.labelled) return m.refuse({ why: "type", argument: index, param });
+      param++;
+      index--;
+    }
+  }
+  return true;
+}
+
+/** A default value can bind generic parameters that no argument did. */
+function bindFromDefault(m: Match, formal: Type, value: Node): void {
+  if (!formal.open || !value.type || isChoice(value) || hasEmptyElement(value.type)) return;
+  if (value.type.kind === TypeKind.Nil && formal.kind !== TypeKind.Param) return;
+  const trial = m.fork();
+  const actual = wantsValue(formal) ? staticValue(value.type, value) : value.type;
+  if (relate(trial, formal, actual, value) !== Fit.None) m.bindings = trial.bindings;
+}
+
+function takeDefaults(m: Match): boolean {
+  const formals = m.sym.type.kids;
+  for (let param = 0; param + 1 < formals.length; param++) {
+    if (m.slots[param] !== undefined) continue;
+    const formal = formals[param + 1];
+    const value = defaultOf(m.sym, param);
+    const bound = formal.kind === TypeKind.Param ? m.bindings.get(formal.decl!.key) : formal;
+    if (value) bindFromDefault(m, formal, value);
+    else if (formal.kind === TypeKind.Varargs) m.slots[param] = [];
+    else if (bound?.kind !== TypeKind.Void) return m.refuse({ why: "missing", param });
+  }
+  return true;
+}
+
+/** Binds `f[A, B]`'s arguments, each a type or a static value, to the first generic parameters. */
+export function bindExplicitly(m: Matcher, generics: readonly Sym[] | undefined, given: readonly Type[]): boolean {
+  if (!generics || given.length > generics.length) return false;
+  return given.every((type, i) => {
+    const param = generics[i].type;
+    if (type.open || (param.kids.length === 0 && !isStaticParam(param)) || param.elem.kind === TypeKind.TypeDesc) {
+      m.bindings.set(param.decl!.key, type);
+      return true;
+    }
+    return relate(m, param, type) >= (isStaticParam(param) ? Fit.Convertible : Fit.Subtype);
+  });
+}
+
+export function matchCandidate(m: Match, args: readonly Argument[], explicit?: readonly Type[]): boolean {
+  if (explicit && !bindExplicitly(m, m.sym.generics, explicit)) return m.refuse({ why: "generic arguments" });
+  m.distance = 0;
+  return takeArguments(m, args) && takeDefaults(m);
+}
+
+export const isCallable = (kind: SymKind): boolean => isRoutineKind(kind) && kind !== SymKind.Iterator;

@@ -1,0 +1,53 @@
+// Choosing the best candidate for a call.
+import { fail } from "../../../ir/diagnostic.ts";
+import type { Pos, ScopeRef } from "../../../ir/node.ts";
+import type { SymKind } from "../../../ir/symbol.ts";
+import type { Type } from "../../../ir/type.ts";
+import type { Checker } from "../checker.ts";
+import { isOverloadedValue } from "../expr/routine-values.ts";
+import type { Argument } from "./argument.ts";
+import type { Candidate, Overloads } from "./candidates.ts";
+import { describeAmbiguity } from "./explain.ts";
+import { argumentHeads } from "./heads.ts";
+import { Match, matchCandidate } from "./match.ts";
+import { compareMatches } from "./rank.ts";
+
+export interface CallSite {
+  readonly args: readonly Argument[];
+  /** The arguments in `f[A, B](...)`. */
+  readonly explicit?: readonly Type[];
+  readonly pos: Pos;
+  /** The scope where a subscript or assignment was written, whose overloads count too. */
+  readonly also?: ScopeRef;
+}
+
+export function bestMatch(c: Checker, candidates: readonly Candidate[], site: CallSite): Match | undefined {
+  let best: Match | undefined;
+  let rival: Match | undefined;
+  for (const { sym, nearness } of candidates) {
+    const match = new Match(c, sym, nearness);
+    if (!matchCandidate(match, site.args, site.explicit)) continue;
+    const order = best ? compareMatches(match, best) : 1;
+    if (order === 0) rival = match;
+    else if (order > 0) best = match;
+  }
+  if (best && rival && compareMatches(best, rival) <= 0)
+    fail(site.pos, describeAmbiguity(best, rival, site), "AmbiguousCall");
+  return best;
+}
+
+function headsFor(c: Checker, overloads: Overloads, first: Argument | undefined): string {
+  if (!first || first.labelled || first.isBlock || (!first.checked && overloads.isLazy)) return "";
+  const typed = first.typed(c);
+  return isOverloadedValue(typed) ? "" : argumentHeads(c, typed.type);
+}
+
+export function resolveOverload(
+  c: Checker,
+  overloads: Overloads,
+  accepts: (kind: SymKind) => boolean,
+  site: CallSite,
+): Match | undefined {
+  if (overloads.isEmpty) return undefined;
+  return bestMatch(c, overloads.fetch(accepts, headsFor(c, overloads, site.args[0])), site);
+}

@@ -1,0 +1,118 @@
+// Pragmas that name a template or macro: either a mark for macros to read, or a transformation of the declaration.
+import { isCall, Node, NodeKind, RoutinePart, symNode } from "../../../ir/node.ts";
+import { type Sym, SymKind } from "../../../ir/symbol.ts";
+import type { Type } from "../../../ir/type.ts";
+import { type Checker, Mode } from "../checker.ts";
+import { coerce } from "../expr/coerce.ts";
+import { checkExpr, Use } from "../expr/expr.ts";
+import { isExpander, spelling, unqualified } from "../lookup.ts";
+import { Argument } from "../overload/argument.ts";
+import { Overloads } from "../overload/candidates.ts";
+import { defaultOf } from "../overload/match.ts";
+import { bestMatch } from "../overload/resolve.ts";
+import { expandCall } from "../templates/expand.ts";
+import { checkType, mentionsOpen } from "../types/type-expr.ts";
+import { expandUserPragmas, isBuiltinPragma, splitPragma } from "./pragmas.ts";
+
+function expandersNamed(c: Checker, entry: Node): { head: Node; found: Sym[] } {
+  const written = splitPragma(entry).head;
+  const head = unqualified(c, written.kind === NodeKind.BracketExpr ? written.kids[0] : written);
+  if (spelling(head) === undefined) return { head, found: [] };
+  const candidates = new Overloads(c, head).fetch((kind) => kind === SymKind.Macro || kind === SymKind.Template, "");
+  return {
+    head: written.kind === NodeKind.BracketExpr ? written : head,
+    found: candidates.map(({ sym }) => sym).filter(isExpander),
+  };
+}
+
+const argumentsOf = (entry: Node): Node[] =>
+  entry.kind === NodeKind.ExprColonExpr || isCall(entry) ? entry.kids.slice(1) : [];
+
+/** A user-defined mark with its arguments checked, or `undefined` if the entry is none. */
+export function checkCustomPragma(c: Checker, entry: Node): Node | undefined {
+  const marks = expandersNamed(c, entry).found.filter((sym) => sym.notes?.isPragma);
+  if (marks.length === 0) return undefined;
+  if (c.mode & Mode.Generic && mentionsOpen(c, entry)) return entry;
+  const site = { args: argumentsOf(entry).map((arg) => Argument.from(arg)), pos: entry.pos };
+  const match = bestMatch(
+    c,
+    marks.map((sym) => ({ sym, nearness: 0 })),
+    site,
+  );
+  if (!match) return undefined;
+  const name = symNode(match.sym, entry.pos);
+  const values = match.sym.params!.flatMap((param, i) => {
+    const slot = match.slots[i] ?? defaultOf(match.sym, i)!;
+    return Array.isArray(slot) ? slot : [slot.type && !param.type.open ? coerce(c, slot, param.type) : slot];
+  });
+  if (values.length === 0 && !isCall(entry)) return name;
+  return new Node(
+    entry.kind === NodeKind.ExprColonExpr && values.length === 1 ? entry.kind : NodeKind.Call,
+    entry.pos,
+    [name, ...values],
+  );
+}
+
+/** The call of the first pragma that transforms a declaration. `rebuild` makes the declaration without it. */
+function transformingCall(c: Checker, pragma: Node, rebuild: (rest: Node) => Node): Node | undefined {
+  if (pragma.kids.every((entry) => isBuiltinPragma(splitPragma(entry).word))) return undefined;
+  const entries = expandUserPragmas(c, pragma.kids);
+  for (const entry of entries) {
+    if (isBuiltinPragma(splitPragma(entry).word)) continue;
+    const { head, found } = expandersNamed(c, entry);
+    if (found.every((sym) => sym.notes?.isPragma)) continue;
+    const others = entries.filter((other) => other !== entry);
+    const rest = others.length > 0 ? pragma.copy(others) : new Node(NodeKind.Empty, pragma.pos);
+    return new Node(NodeKind.Call, entry.pos, [head, ...argumentsOf(entry), rebuild(rest)]);
+  }
+  return undefined;
+}
+
+export function expandRoutinePragma(c: Checker, n: Node, expected: Type | undefined, use: Use): Node | undefined {
+  const own = n.kids[RoutinePart.Pragmas];
+  const call = transformingCall(c, own, (rest) => n.copy(n.kids.with(RoutinePart.Pragmas, rest)));
+  return call && checkExpr(c, call, expected, use);
+}
+
+function transformingName(c: Checker, def: Node, wrap: (def: Node) => Node): Node | undefined {
+  const name = def.kids.at(0);
+  if (name?.kind !== NodeKind.PragmaExpr || def.kids.length !== 3) return undefined;
+  const renamed = (rest: Node): Node => (rest.kind === NodeKind.Empty ? name.kids[0] : name.copy([name.kids[0], rest]));
+  return transformingCall(c, name.kids[1], (rest) => wrap(def.copy(def.kids.with(0, renamed(rest)))));
+}
+
+/** `var x {.m.} = 1` is `m(var x = 1)`. */
+export function expandSectionPragma(c: Checker, section: Node, defs: Node): Node | undefined {
+  const call = transformingName(c, defs, (plain) => section.copy([plain]));
+  return call && checkExpr(c, call);
+}
+
+/** The definitions that `T {.m.} = ...` stands for. */
+export function expandTypePragma(c: Checker, def: Node): Node[] {
+  const keepingPragma = (plain: Node): Node => {
+    const [name] = plain.kids;
+    const marked =
+      name.kind === NodeKind.PragmaExpr
+        ? name
+        : new Node(NodeKind.PragmaExpr, name.pos, [name, new Node(NodeKind.Pragma, name.pos, [])]);
+    return plain.copy(plain.kids.with(0, marked));
+  };
+  const call = transformingName(c, def, keepingPragma);
+  if (!call) return [def];
+  const site = { args: call.kids.slice(1).map((arg) => Argument.from(arg)), pos: call.pos };
+  const candidates = expandersNamed(c, call).found.map((sym) => ({ sym, nearness: 0 }));
+  const match = bestMatch(c, candidates, site);
+  if (!match) return [def];
+  const expanded = expandCall(c, match, call, undefined, Use.Expansion);
+  let result = expanded.kind === NodeKind.ComesFrom ? expanded.kids[0] : expanded;
+  while (result.kind === NodeKind.StmtList && result.kids.length === 1) result = result.kids[0];
+  if (result.kind === NodeKind.TypeSection) return result.kids.flatMap((kid) => expandTypePragma(c, kid));
+  return result.kind === NodeKind.TypeDef
+    ? expandTypePragma(c, result)
+    : [call.last.copy(call.last.kids.with(2, result))];
+}
+
+export function expandProcTypePragma(c: Checker, n: Node): Type | undefined {
+  const call = n.kids.length === 2 ? transformingCall(c, n.kids[1], (rest) => n.copy([n.kids[0], rest])) : undefined;
+  return call && checkType(c, call);
+}

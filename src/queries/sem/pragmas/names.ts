@@ -1,0 +1,78 @@
+// The style-folded names of the pragmas that are not a declaration's.
+import { Check } from "../../../ir/definition.ts";
+
+const RUN_TIME_CHECKS =
+  Check.Bounds | Check.Overflow | Check.Range | Check.Field | Check.Object | Check.Nil | Check.Assertions;
+
+export const CHECK_PRAGMAS: ReadonlyMap<string, Check> = new Map([
+  ["checks", RUN_TIME_CHECKS],
+  ["boundchecks", Check.Bounds],
+  ["overflowchecks", Check.Overflow],
+  ["rangechecks", Check.Range],
+  ["fieldchecks", Check.Field],
+  ["objchecks", Check.Object],
+  ["nanchecks", Check.Nan],
+  ["infchecks", Check.Inf],
+  ["floatchecks", Check.Nan | Check.Inf],
+  ["nilchecks", Check.Nil],
+  ["assertions", Check.Assertions],
+  ["stacktrace", Check.StackTrace],
+  ["linetrace", Check.LineTrace],
+]);
+
+/** Options that change nothing in what nimq generates. */
+export const INERT_OPTIONS: readonly string[] = [
+  "profiler",
+  "optimization",
+  "linedir",
+  "debugger",
+  "patterns",
+  "trmacros",
+  "memtracker",
+  "sinkinference",
+  "implicitstatic",
+  "staticboundchecks",
+  "stylechecks",
+  "stacktracemsgs",
+  "effecttraits",
+];
+
+export const OPTION_PRAGMAS: ReadonlySet<string> = new Set([
+  ...CHECK_PRAGMAS.keys(),
+  ...INERT_OPTIONS,
+  "warnings",
+  "hints",
+  "warning",
+  "hint",
+  "warningaserror",
+  "hintaserror",
+  "experimental",
+  "callconv",
+]);
+
+export const STATEMENT_PRAGMAS: ReadonlySet<string> = new Set([
+  "push",
+  "pop",
+  "fatal",
+  "undef",
+  "emit",
+  "passc",
+  "passl",
+  "localpassc",
+  "link",
+  "compile",
+  "line",
+  "cast",
+  "linearscanend",
+  "computedgoto",
+  "unroll",
+  "effects",
+  "reorder",
+  "noforward",
+  "deadcodeelim",
+  "doctype",
+  "assume",
+  "assert",
+  "invariant",
+  "uncheckedassign",
+]);

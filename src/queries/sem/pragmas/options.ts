@@ -1,0 +1,58 @@
+// Pragmas that switch checks, messages and features on and off.
+import { fail } from "../../../ir/diagnostic.ts";
+import { foldStyle } from "../../../ir/names.ts";
+import { type Node, NodeKind, RoutinePart } from "../../../ir/node.ts";
+import type { Checker } from "../checker.ts";
+import { constantBool, constantString } from "../expr/constants.ts";
+import type { Options } from "../facts.ts";
+import { nameOf } from "../lookup.ts";
+import { CHECK_PRAGMAS, OPTION_PRAGMAS } from "./names.ts";
+import { splitPragma } from "./pragmas.ts";
+
+const FEATURES = new Set(
+  `dotoperators calloperator parallel destructor notnil dynamicbindsym forloopmacros casestmtmacros codereordering
+  compiletimeffi vmopsdanger strictfuncs views strictnotnil overloadableenums stricteffects unicodeoperators
+  flexibleoptionalparams strictdefs strictcaseobjects infergenerictypes opensym genericsopensym vtables implicitderef
+  typeboundops`.split(/\s+/),
+);
+
+const toggled = (list: readonly string[], name: string, present: boolean): string[] =>
+  present ? [...list, name] : list.filter((other) => other !== name);
+
+/** The options after this pragma, or `undefined` if it is not about options. */
+export function applyOption(c: Checker, options: Options, entry: Node): Options | undefined {
+  const { word, head, argument } = splitPragma(entry);
+  const isAboutOne = head.kind === NodeKind.BracketExpr;
+  if (!OPTION_PRAGMAS.has(word) || ((word === "warning" || word === "hint") && !isAboutOne)) return undefined;
+  const isOn = (): boolean => constantBool(c, argument ?? fail(entry.pos, "'on' or 'off' expected"));
+  const checks = CHECK_PRAGMAS.get(word);
+  if (checks !== undefined) return { ...options, checks: isOn() ? options.checks | checks : options.checks & ~checks };
+  const message = isAboutOne ? foldStyle(nameOf(head.last)) : word.slice(0, -1);
+  switch (word) {
+    case "warning":
+    case "hint":
+    case "warnings":
+    case "hints":
+      return { ...options, silenced: toggled(options.silenced, message, !isOn()) };
+    case "warningaserror":
+    case "hintaserror":
+      return { ...options, fatal: toggled(options.fatal, message, isOn()) };
+    case "experimental": {
+      const feature = argument ? foldStyle(constantString(c, argument)) : "dotoperators";
+      if (!FEATURES.has(feature)) fail(entry.pos, "unknown experimental feature");
+      return { ...options, experimental: [...options.experimental, feature] };
+    }
+    case "callconv":
+      return { ...options, pushed: [...options.pushed, argument ?? fail(entry.pos, "calling convention expected")] };
+    default:
+      return options;
+  }
+}
+
+/** The options inside a routine, whose own pragmas may change them. */
+export function withOwnOptions(c: Checker, routine: Node): Options {
+  return routine.kids[RoutinePart.Pragmas].kids.reduce(
+    (options, entry) => applyOption(c, options, entry) ?? options,
+    c.frame.options,
+  );
+}

@@ -1,0 +1,170 @@
+// Pragmas that stand as statements, or that head a block.
+import { dirname, isAbsolute, join } from "node:path";
+import { Types } from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { foldStyle, fromBytes } from "../../../ir/names.ts";
+import { fileOfAnchor, Node, NodeFlag, NodeKind, type Pos, relocated, typeNode } from "../../../ir/node.ts";
+import type { Type } from "../../../ir/type.ts";
+import { ALL, buildDirectives, defines, dirEntries, moduleEmits, pathKind } from "../../catalog.ts";
+import { renderTree } from "../../syntax/render.ts";
+import { type Checker, inMode, Mode } from "../checker.ts";
+import { checkConstant, constantString } from "../expr/constants.ts";
+import { checkExpr, checkValue, Use } from "../expr/expr.ts";
+import { deprecatedModules, moduleOptions, type Options, userPragmas } from "../facts.ts";
+import { nameOf } from "../lookup.ts";
+import { expectKids, report } from "../report.ts";
+import { checkEmit } from "./emit.ts";
+import { checkCustomPragma } from "./macro-pragmas.ts";
+import { STATEMENT_PRAGMAS } from "./names.ts";
+import { applyOption } from "./options.ts";
+import { effectTypes, expandUserPragmas, isBuiltinPragma, splitPragma } from "./pragmas.ts";
+
+function setOptions(c: Checker, options: Options): void {
+  c.frame.options = options;
+  if (c.frame.global && !c.frame.parent) c.cx.publish(moduleOptions, c.module, options);
+}
+
+function push(c: Checker, entries: readonly Node[]): void {
+  let options: Options = { ...c.frame.options, outer: c.frame.options };
+  for (const entry of expandUserPragmas(c, entries)) {
+    options = applyOption(c, options, entry) ?? { ...options, pushed: [...options.pushed, entry] };
+  }
+  setOptions(c, options);
+}
+
+function besideSource(path: string, pos: Pos): string {
+  const name = fromBytes(path);
+  return isAbsolute(name) ? name : join(dirname(fileOfAnchor(pos.anchor)), name);
+}
+
+function compileFiles(c: Checker, entry: Node, argument: Node): void {
+  const isPattern = argument.kind === NodeKind.TupleConstr || argument.kind === NodeKind.Par;
+  const file = besideSource(constantString(c, isPattern ? argument.kids[0] : argument), entry.pos);
+  const flags =
+    entry.kind !== NodeKind.ExprColonExpr && entry.kids.length > 2 ? fromBytes(constantString(c, entry.kids[2])) : "";
+  const [prefix, suffix] = file.slice(dirname(file).length + 1).split("*");
+  const matches = (name: string): boolean => name.startsWith(prefix) && name.endsWith(suffix);
+  const files = file.includes("*")
+    ? c.cx
+        .read(dirEntries, dirname(file))
+        .filter(({ name }) => matches(name))
+        .map(({ name }) => join(dirname(file), name))
+    : [file];
+  for (const found of files) {
+    if (c.cx.read(pathKind, found) !== "file") fail(entry.pos, `cannot find: ${found}`);
+    c.cx.publish(buildDirectives, ALL, { kind: "compile", file: found, flags });
+  }
+}
+
+/** Carries out one pragma, and gives what remains of it for the back end. */
+function perform(c: Checker, entry: Node): Node | undefined {
+  const { word, argument } = splitPragma(entry);
+  const required = (): Node => argument ?? fail(entry.pos, `the pragma '${word}' needs an argument`);
+  const text = (): string => constantString(c, required());
+  const options = applyOption(c, c.frame.options, entry);
+  if (options) return void setOptions(c, options);
+  switch (word) {
+    case "pop":
+      return void setOptions(c, c.frame.options.outer ?? fail(entry.pos, "{.pop.} without a corresponding {.push.}"));
+    case "error":
+    case "fatal":
+      return fail(entry.pos, text(), "User");
+    case "warning":
+    case "hint":
+      return void report(c, { severity: word, code: "User", message: text(), pos: entry.pos });
+    case "define":
+    case "undef":
+      return void c.cx.publish(defines, foldStyle(nameOf(required())), word === "define" ? "true" : null);
+    case "passc":
+    case "passl":
+      return void c.cx.publish(buildDirectives, ALL, {
+        kind: word === "passc" ? "passC" : "passL",
+        text: fromBytes(text()),
+      });
+    case "localpassc":
+      return void c.cx.publish(buildDirectives, ALL, { kind: "localPassC", text: fromBytes(text()), module: c.module });
+    case "link":
+      return void c.cx.publish(buildDirectives, ALL, { kind: "link", text: besideSource(text(), entry.pos) });
+    case "compile":
+      return void compileFiles(c, entry, required());
+    case "deprecated":
+      return argument?.kind === NodeKind.Bracket
+        ? undefined
+        : void c.cx.publish(deprecatedModules, c.module, argument ? text() : "");
+    case "emit":
+      return checkEmit(c, entry, required());
+    default:
+      if (
+        STATEMENT_PRAGMAS.has(word) ||
+        word === "used" ||
+        word === "gcsafe" ||
+        word === "nosideeffect" ||
+        word === "quirky"
+      )
+        return entry;
+      return checkCustomPragma(c, entry) ?? fail(entry.pos, `invalid pragma: ${renderTree(entry)}`, "InvalidPragma");
+  }
+}
+
+export function checkPragmaStatement(c: Checker, n: Node): Node {
+  const { checks } = c.frame.options;
+  const kept: Node[] = [];
+  const entries = n.kids;
+  for (const [i, entry] of entries.entries()) {
+    const { word, argument } = splitPragma(entry);
+    if (word === "push") push(c, entries.slice(i + 1));
+    else if (word === "pragma" && argument)
+      c.cx.publish(userPragmas, `${c.module} ${foldStyle(nameOf(argument))}`, entries.slice(i + 1));
+    else {
+      for (const part of expandUserPragmas(c, [entry]))
+        kept.push(...[perform(c, part)].filter((node) => node !== undefined));
+      continue;
+    }
+    break;
+  }
+  const result = n.copy(kept);
+  if (c.scope.topLevel && kept.some((entry) => splitPragma(entry).word === "emit")) {
+    c.cx.publish(moduleEmits, c.module, result);
+    return n.copy([]);
+  }
+  if (checks !== c.frame.options.checks) {
+    result.flags |= NodeFlag.SetsChecks;
+    result.value = BigInt(c.frame.options.checks);
+  }
+  return result;
+}
+
+function linePosition(c: Checker, entry: Node, argument: Node | undefined): Pos {
+  if (!argument) return c.trail.at(-1)?.pos ?? entry.pos;
+  const [file, line, col] = checkConstant(c, argument).kids.map((kid) =>
+    kid.kind === NodeKind.ExprColonExpr ? kid.last : kid,
+  );
+  if (typeof file?.value !== "string" || typeof line?.value !== "bigint") fail(argument.pos, "tuple expected");
+  return { anchor: `${fromBytes(file.text)}#`, line: Number(line.int), col: Number(col?.int ?? 0n) };
+}
+
+function checkBlockPragma(c: Checker, entry: Node): Node {
+  if (entry.kind === NodeKind.Cast) return entry.copy([entry.kids[0], checkBlockPragma(c, entry.kids[1])]);
+  const { word, head, argument } = splitPragma(entry);
+  if (argument && (word === "raises" || word === "tags" || word === "forbids")) {
+    const types = effectTypes(c, argument).map((type) => typeNode(type, argument.pos));
+    return entry.copy([head, new Node(NodeKind.Bracket, argument.pos, types)]);
+  }
+  if (argument && word === "locks")
+    return entry.copy([head, argument.copy(argument.kids.map((lock) => checkValue(c, lock)))]);
+  return isBuiltinPragma(word)
+    ? entry
+    : (checkCustomPragma(c, entry) ?? fail(entry.pos, `invalid pragma: ${renderTree(entry)}`, "InvalidPragma"));
+}
+
+export function checkPragmaBlock(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
+  expectKids(n, 2, 2);
+  const entries = expandUserPragmas(c, n.kids[0].kids).map((entry) => checkBlockPragma(c, entry));
+  const words = entries.map((entry) => splitPragma(entry.kind === NodeKind.Cast ? entry.last : entry));
+  const inner = words.some(({ word }) => word === "uncheckedassign") ? inMode(c, Mode.UncheckedAssign) : c;
+  let body = checkExpr(inner, n.kids[1], expected, use & Use.Place);
+  const line = words.find(({ word }) => word === "line");
+  if (line) body = relocated(body, linePosition(c, line.head, line.argument));
+  const pragma = n.kids[0].copy(entries.filter((_, i) => words[i] !== line));
+  return new Node(NodeKind.PragmaBlock, n.pos, [pragma, body], body.type ?? Types.void);
+}

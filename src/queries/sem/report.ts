@@ -1,0 +1,117 @@
+// Recording diagnostics, and carrying on after an error.
+import { CompileError, type Diagnostic, errorAt, fail, type Note } from "../../ir/diagnostic.ts";
+import { foldStyle, withoutGensym } from "../../ir/names.ts";
+import type { Node, Pos } from "../../ir/node.ts";
+import type { Sym } from "../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../ir/type.ts";
+import { ALL, diagnostics } from "../catalog.ts";
+import { renderTree } from "../syntax/render.ts";
+import { typeToString } from "../types/render.ts";
+import { type Checker, derive, Mode, Scope } from "./checker.ts";
+
+const CONSEQUENCE = "Consequence";
+
+export function report(c: Checker, diagnostic: Diagnostic): void {
+  const { severity, code } = diagnostic;
+  if (severity === "warning" || severity === "hint") {
+    const { silenced, fatal } = c.frame.options;
+    if (silenced.includes(severity) || silenced.includes(foldStyle(code))) return;
+    if (fatal.includes(foldStyle(code))) return raise(c, errorAt(diagnostic.pos, `${diagnostic.message} [${code}]`));
+  }
+  c.cx.publish(diagnostics, ALL, diagnostic);
+}
+
+export function warn(c: Checker, pos: Pos, code: string, message: string): void {
+  report(c, { severity: "warning", code, message, pos });
+}
+
+/** Records an error where checking can go on, and throws it elsewhere. */
+export function raise(c: Checker, error: Diagnostic): void {
+  if (!(c.mode & Mode.Recover)) throw new CompileError(error);
+  for (let frame: Checker["frame"] | undefined = c.frame; frame; frame = frame.parent) frame.failed = true;
+  if (error.code === CONSEQUENCE) return;
+  const trail = [...c.trail, ...(error.trail ?? [])];
+  c.cx.publish(diagnostics, ALL, trail.length > 0 ? { ...error, trail } : error);
+}
+
+/** Runs `check`; after an error, gives `undefined` if checking can go on. */
+export function recovering<T>(c: Checker, check: () => T): T | undefined {
+  if (!(c.mode & Mode.Recover)) return check();
+  try {
+    return check();
+  } catch (thrown) {
+    if (!(thrown instanceof CompileError)) throw thrown;
+    raise(c, thrown.diagnostic);
+    return undefined;
+  }
+}
+
+/** Gives up on code that depends on something whose own error is already reported. */
+export function failQuietly(pos: Pos): never {
+  fail(pos, "an earlier error left this undefined", CONSEQUENCE);
+}
+
+/** What nimq cannot compile is never mistaken for what Nim rejects. */
+export function isRejection(thrown: unknown): thrown is CompileError {
+  return thrown instanceof CompileError && thrown.diagnostic.code !== "NotImplemented";
+}
+
+/** The result of `check` in a scope of its own, leaving no trace; `undefined` if it is rejected. */
+export function attempt<T>(c: Checker, check: (c: Checker) => T): T | undefined {
+  const { frame } = c;
+  const { returns, result, usesResult, options } = frame;
+  const forwards = frame.forwards.length;
+  try {
+    const trial = derive(c, { scope: new Scope(c.scope), mode: c.mode & ~Mode.Recover });
+    return c.cx.tentatively(() => check(trial));
+  } catch (thrown) {
+    if (isRejection(thrown)) return undefined;
+    throw thrown;
+  } finally {
+    Object.assign(frame, { returns, result, usesResult, options });
+    frame.forwards.length = forwards;
+  }
+}
+
+export function withNote<T>(note: Note, check: () => T): T {
+  try {
+    return check();
+  } catch (thrown) {
+    if (!(thrown instanceof CompileError)) throw thrown;
+    throw new CompileError({ ...thrown.diagnostic, trail: [note, ...(thrown.diagnostic.trail ?? [])] });
+  }
+}
+
+export const instantiationNote = (sym: Sym, pos: Pos): Note => ({
+  pos,
+  message: `template/generic instantiation of \`${withoutGensym(sym.name)}\` from here`,
+});
+
+export function failMismatch(n: Node, wanted: Type): never {
+  if (n.type?.kind === TypeKind.Error || wanted.kind === TypeKind.Error) failQuietly(n.pos);
+  const got = n.type ? typeToString(n.type) : "void";
+  fail(
+    n.pos,
+    `type mismatch: got '${got}' for '${renderTree(n)}' but expected '${typeToString(wanted)}'`,
+    "TypeMismatch",
+  );
+}
+
+export function failIllFormed(n: Node): never {
+  fail(n.pos, `illformed AST: ${renderTree(n)}`, "IllFormed");
+}
+
+export function expectKids(n: Node, least: number, most = Infinity): void {
+  if (n.kids.length < least || n.kids.length > most) failIllFormed(n);
+}
+
+/** Warns of a deprecated symbol, and rejects one marked `{.error.}`. */
+export function noteUse(c: Checker, sym: Sym, pos: Pos): void {
+  const { notes } = sym;
+  if (!notes) return;
+  const prefix = (message: string): string => (message ? `${message}; ` : "");
+  if (notes.error !== undefined) fail(pos, `${prefix(notes.error)}usage of '${sym.name}' is an {.error.}`);
+  if (notes.deprecated !== undefined && c.frame.routine?.notes?.deprecated === undefined) {
+    warn(c, pos, "Deprecated", `${prefix(notes.deprecated)}${sym.name} is deprecated`);
+  }
+}

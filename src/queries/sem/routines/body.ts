@@ -1,0 +1,151 @@
+// Checking a routine's body, and publishing its definition and effects.
+import { isVoid, Types } from "../../../ir/builtin-types.ts";
+import type { Definition } from "../../../ir/definition.ts";
+import { errorAt, fail } from "../../../ir/diagnostic.ts";
+import { emptyNode, Node, NodeKind, type Pos, RoutinePart, typeNode } from "../../../ir/node.ts";
+import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { definitions, inferredEffects } from "../../catalog.ts";
+import { analyze } from "../../effects/index.ts";
+import { type Checker, derive, Frame, Mode, Scope } from "../checker.ts";
+import { declare, nameNode } from "../declare.ts";
+import { isUnsettled } from "../expr/coerce.ts";
+import { systemSymbol } from "../lookup.ts";
+import { signatureText } from "../overload/explain.ts";
+import { isStaticParam } from "../overload/generic-relation.ts";
+import { withOwnOptions } from "../pragmas/options.ts";
+import { failQuietly, raise, recovering, report } from "../report.ts";
+import { assignResult, checkReturned } from "../stmt/jumps.ts";
+import { endsInJump, isDiscardable } from "../stmt/results.ts";
+import { asStatement, checkStatement } from "../stmt/statements.ts";
+import { settleCaptures, withCaptures } from "./captures.ts";
+
+export function definitionTree({ header, body, result }: Definition): Node {
+  const kids = header.kids.with(RoutinePart.Body, body);
+  return header.copy(result ? [...kids, nameNode(result)] : kids);
+}
+
+/** What a call of `callee` gives. An `auto` routine that calls itself must have settled that by then. */
+export function inferredResult(c: Checker, callee: Sym, pos: Pos): Type {
+  const [declared] = callee.type.kids;
+  if (!declared.open || declared.kind === TypeKind.TypeDesc || c.inferring || callee.magic) return declared;
+  let frame: Frame | undefined = c.frame;
+  while (frame && !(frame.routine?.key === callee.key && frame.returns)) frame = frame.parent;
+  if (frame && !frame.returns!.open) return frame.returns!;
+  return frame || callee.kind !== SymKind.Iterator
+    ? fail(pos, `cannot infer the return type of '${callee.name}'`)
+    : declared;
+}
+
+/** In a macro's body every parameter is a tree, except the static ones. */
+function macroView(c: Checker, macro: Sym): Sym {
+  const tree = systemSymbol(c, "NimNode", macro.pos).type;
+  const valueType = (type: Type): Type => {
+    const base = isStaticParam(type) ? type.elem.kids.at(0) : undefined;
+    return base && !base.open ? base : tree;
+  };
+  const all = [...macro.params!, ...(macro.generics ?? [])];
+  const params = all.map((param, position) =>
+    param.with({ kind: SymKind.Param, type: valueType(param.type), value: undefined, position }),
+  );
+  const type = macro.type.with({
+    kids: [tree, ...params.map((param) => param.type)],
+    names: params.map((param) => param.name),
+  });
+  return macro.with({ params, type, generics: undefined });
+}
+
+function checkCode(c: Checker, body: Node): Node {
+  const { frame } = c;
+  if (!frame.result) return checkStatement(c, body);
+  const checked = checkReturned(c, body);
+  if (isVoid(checked.type)) return checked;
+  if (frame.usesResult && isDiscardable(checked)) return asStatement(c, checked);
+  if (frame.returns!.open && checked.type!.kind === TypeKind.TypeDesc)
+    fail(checked.pos, "a routine cannot return a type");
+  return checked.sym?.key === frame.result.key ? emptyNode(checked.pos) : assignResult(c, checked);
+}
+
+function settledResult(frame: Frame, sym: Sym, body: Node): Type {
+  const returns = frame.returns!;
+  if (!returns.open)
+    return isUnsettled(returns) ? fail(sym.pos, `cannot infer the return type of '${sym.name}'`) : returns;
+  if (frame.failed) return Types.error;
+  return returns.kind === TypeKind.Anything || endsInJump(body)
+    ? Types.void
+    : fail(sym.pos, `cannot infer the return type of '${sym.name}'`);
+}
+
+export function requireImplemented(c: Checker, forward: Sym, isDefined: boolean): void {
+  if (!isDefined) raise(c, errorAt(forward.pos, `implementation of '${signatureText(forward)}' expected`));
+}
+
+/** Infers a definition's effects and makes it available to the evaluator and the back end. */
+export function publishDefinition(c: Checker, definition: Definition): void {
+  const { effects, diagnostics } = analyze(c.cx, definition, c.frame.options);
+  for (const diagnostic of diagnostics) {
+    if (diagnostic.severity === "error") raise(c, diagnostic);
+    else report(c, diagnostic);
+  }
+  c.cx.publish(definitions, definition.sym.key, definition);
+  if (!definition.topLevel) c.cx.publish(inferredEffects, definition.sym.key, effects);
+}
+
+/** `header` is the routine's tree, with its body still unchecked. */
+export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): Definition {
+  const sym = declared.kind === SymKind.Macro ? macroView(outer, declared) : declared;
+  const frame = new Frame(sym.key, outer.frame, withOwnOptions(outer, header), sym);
+  const isStatic = sym.kind === SymKind.Macro || sym.has(SymFlag.CompileTime);
+  const mode = (outer.mode & (Mode.Recover | Mode.Static)) | (isStatic ? Mode.Static : Mode.None);
+  const c = derive(outer, { frame, scope: new Scope(outer.scope), mode });
+  const { checks } = frame.options;
+  for (const param of sym.params!) {
+    declare(c, param, true);
+    const written = header.kids[RoutinePart.Params].kids[param.position + 1]?.kids[0].sym;
+    if (written && sym.origin && written.name === param.name) c.run.rebound.set(written.key, param);
+  }
+  frame.returns = sym.type.kids[0];
+  if (!isVoid(frame.returns) && (sym.kind !== SymKind.Iterator || sym.type.traits!.callConv === "closure")) {
+    const flags = sym.flags & SymFlag.NoInit;
+    frame.result = new Sym({
+      key: `${sym.key}.result`,
+      name: "result",
+      kind: SymKind.Result,
+      module: c.module,
+      owner: sym.key,
+      pos: sym.pos,
+      type: frame.returns,
+      flags,
+    });
+    declare(c, frame.result);
+  }
+  const inner = derive(c, { scope: new Scope(c.scope) });
+  const code = header.kids[RoutinePart.Body];
+  const body =
+    recovering(c, () => (sym.kind === SymKind.Iterator ? checkStatement(inner, code) : checkCode(inner, code))) ??
+    emptyNode(code.pos);
+  for (const forward of frame.forwards)
+    requireImplemented(c, forward, c.run.nested.has(forward.key) || forward.generics !== undefined);
+  const returns = settledResult(frame, sym, body);
+  const typed =
+    returns === sym.type.kids[0] ? sym : sym.with({ type: sym.type.with({ kids: sym.type.kids.with(0, returns) }) });
+  const result = isVoid(returns) ? undefined : frame.result;
+  const shown = header.copy(header.kids.slice(0, RoutinePart.Body + 1).with(RoutinePart.Body, emptyNode(code.pos)));
+  const definition = withCaptures(outer, { sym: typed, result, body, header: shown, captures: [], checks });
+  shown.kids[RoutinePart.Name] = nameNode(declared.kind === SymKind.Macro ? declared : definition.sym);
+  if (sym.origin) shown.kids[RoutinePart.Params] = instanceParams(shown.kids[RoutinePart.Params], definition.sym);
+  if (sym.origin) shown.kids[RoutinePart.Generics] = emptyNode(shown.pos);
+  if (frame.failed) return outer.mode & Mode.Recover ? definition : failQuietly(sym.pos);
+  if (!outer.scope.topLevel) c.run.nested.set(sym.key, definition);
+  if (!outer.frame.routine) settleCaptures(c);
+  publishDefinition(c, definition);
+  return definition;
+}
+
+function instanceParams(written: Node, { type, params }: Sym): Node {
+  const { pos } = written;
+  const defs = params!.map(
+    (param) => new Node(NodeKind.IdentDefs, pos, [nameNode(param), typeNode(param.type, pos), emptyNode(pos)]),
+  );
+  return written.copy([isVoid(type.kids[0]) ? emptyNode(pos) : typeNode(type.kids[0], pos), ...defs]);
+}

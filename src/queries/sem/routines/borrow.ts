@@ -1,0 +1,48 @@
+// `{.borrow.}`: a routine on distinct types that is the same routine on their base types.
+import { isVoid, skipModifiers, typeDescOf } from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { identNode, Node, NodeKind, typeNode } from "../../../ir/node.ts";
+import { type Sym, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { distinctBase } from "../../types/structure.ts";
+import type { Checker } from "../checker.ts";
+import { typeBodies } from "../facts.ts";
+import { bindingsOf } from "../generics/instance.ts";
+import { substituteTree } from "../generics/substitute.ts";
+
+/** An expression for the type with one level of `distinct` removed, if it has one. */
+function baseOf(c: Checker, type: Type, sym: Sym): Node | undefined {
+  if (type.kind === TypeKind.TypeDesc && type.kids.length > 0) return baseOf(c, type.elem, sym);
+  if (type.kind !== TypeKind.Distinct) return undefined;
+  if (!type.open) return typeNode(typeDescOf(distinctBase(c.cx, type)), sym.pos);
+  const { generics, node } = c.cx.latest(typeBodies, type.decl!.key)!;
+  return substituteTree(c, node.kids[0], bindingsOf(generics, type.kids), sym.pos);
+}
+
+export function borrowedBody(c: Checker, sym: Sym): Node {
+  const { pos } = sym;
+  const call = (...kids: Node[]): Node => new Node(NodeKind.Call, pos, kids);
+  const bases = sym.params!.map((param) => baseOf(c, skipModifiers(param.type), sym));
+  if (!bases.some(Boolean)) fail(pos, "no symbol to borrow from found");
+  const args = sym.params!.map((param, i) => {
+    const base = bases[i];
+    return !base
+      ? identNode(param.name, pos)
+      : param.type.kind === TypeKind.TypeDesc
+        ? base
+        : call(base, identNode(param.name, pos));
+  });
+  const borrowed = call(identNode(sym.name, pos), ...args);
+  const [result] = sym.type.kids;
+  const converted = (value: Node): Node =>
+    isVoid(result) || skipModifiers(result).kind !== TypeKind.Distinct
+      ? value
+      : call(call(identNode("typeof", pos), identNode("result", pos)), value);
+  if (sym.kind !== SymKind.Iterator) return converted(borrowed);
+  const item = identNode(":item", pos);
+  const yielded =
+    skipModifiers(result).kind === TypeKind.Distinct
+      ? call(typeNode(typeDescOf(skipModifiers(result)), pos), item)
+      : item;
+  return new Node(NodeKind.ForStmt, pos, [item, borrowed, new Node(NodeKind.YieldStmt, pos, [yielded])]);
+}

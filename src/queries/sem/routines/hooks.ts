@@ -1,0 +1,89 @@
+// Lifetime hooks: binding `=destroy` and its kin to their types.
+import { type Context, queryRule } from "../../../engine/api.ts";
+import { isPointerTo, isVoid, skipModifiers } from "../../../ir/builtin-types.ts";
+import type { HookName } from "../../../ir/definition.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { normalize } from "../../../ir/names.ts";
+import { type Sym, SymFlag } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { declaredHooks, userHook } from "../../catalog.ts";
+import { typeToString } from "../../types/render.ts";
+import { type Checker, Frame, inMode, Mode, newChecker, optionsOf } from "../checker.ts";
+import { typeRecipes } from "../facts.ts";
+import { instantiate } from "../generics/instance.ts";
+import { Fit, Matcher, relate } from "../overload/relation.ts";
+import { recovering } from "../report.ts";
+
+interface HookForm {
+  readonly name: HookName;
+  readonly params: number;
+  readonly signature: string;
+}
+
+const FORMS = new Map<string, HookForm>([
+  ["=destroy", { name: "=destroy", params: 1, signature: "proc[T: object](x: var T) or proc[T: object](x: T)" }],
+  ["=wasmoved", { name: "=wasMoved", params: 1, signature: "proc[T: object](x: var T)" }],
+  ["=copy", { name: "=copy", params: 2, signature: "proc[T: object](x: var T; y: T)" }],
+  ["=", { name: "=copy", params: 2, signature: "proc[T: object](x: var T; y: T)" }],
+  ["=sink", { name: "=sink", params: 2, signature: "proc[T: object](x: var T; y: T)" }],
+  ["=dup", { name: "=dup", params: 1, signature: "proc[T: object](x: T): T" }],
+  ["=trace", { name: "=trace", params: 2, signature: "proc[T: object](x: var T; env: pointer)" }],
+  ["=deepcopy", { name: "=deepCopy", params: 1, signature: "proc[T: ptr|ref](x: T): T" }],
+]);
+
+function hookedType(c: Checker, sym: Sym, name: HookName): Type {
+  let type = skipModifiers(sym.type.kids[1]);
+  if (type.kind === TypeKind.Param && type.kids.length > 0) type = type.elem;
+  if (type.kind === TypeKind.Generic) type = c.cx.latest(typeRecipes, type.decl!.key)!.shape;
+  return name === "=deepCopy" && isPointerTo(type) ? type.elem : type;
+}
+
+export function registerHook(c: Checker, sym: Sym): void {
+  const form = sym.name.startsWith("=") && !sym.magic ? FORMS.get(normalize(sym.name)) : undefined;
+  if (!form) return;
+  const { name } = form;
+  const [result, first] = sym.type.kids;
+  const returnsValue = name === "=dup" || name === "=deepCopy";
+  const type = sym.params!.length === form.params ? hookedType(c, sym, name) : undefined;
+  const isWellFormed =
+    type && isVoid(result) !== returnsValue && (returnsValue || name === "=destroy" || first.kind === TypeKind.Var);
+  if (!isWellFormed || (type.kind !== TypeKind.Object && type.kind !== TypeKind.Distinct)) {
+    fail(sym.pos, `signature for '${sym.name}' must be ${form.signature}`);
+  }
+  if (type.decl!.module !== c.module) {
+    fail(
+      sym.pos,
+      `type bound operation \`${sym.name}\` can be defined only in the same module with its type (${typeToString(type)})`,
+    );
+  }
+  const rival = c.cx
+    .facts(declaredHooks, type.decl!.key)
+    .find((hook) => hook.name === name && hook.sym.key !== sym.key);
+  if (rival && !rival.sym.has(SymFlag.Forward) && type.kids.length === 0)
+    fail(sym.pos, `cannot bind another '${sym.name}' to: ${typeToString(type)}`);
+  c.cx.publish(declaredHooks, type.decl!.key, { name, sym });
+}
+
+function findUserHook(cx: Context, key: string, { name, type }: { name: HookName; type: Type }): Sym | undefined {
+  const hooks = type.decl ? cx.facts(declaredHooks, type.decl.key).filter((hook) => hook.name === name) : [];
+  for (const { sym } of hooks.toReversed()) {
+    if (!sym.generics && type.kids.length === 0) return sym;
+    const c = inMode(
+      newChecker(cx, { module: sym.module }, new Frame(key, undefined, optionsOf(cx, ""))),
+      Mode.Recover,
+    );
+    const m = new Matcher(c);
+    const formal = skipModifiers(sym.type.kids[1]);
+    const actual = name === "=deepCopy" && isPointerTo(formal) ? formal.with({ kids: [type], alias: undefined }) : type;
+    if (
+      sym.type.kids
+        .slice(1, name === "=copy" || name === "=sink" ? 3 : 2)
+        .some((param) => relate(m, param, actual) < Fit.Generic)
+    )
+      continue;
+    return sym.generics ? recovering(c, () => instantiate(c, sym, m.bindings, sym.pos)) : sym;
+  }
+  return undefined;
+}
+
+export const userHookRule = queryRule(userHook, findUserHook);

@@ -1,0 +1,52 @@
+// Anonymous routines.
+import { isVoid } from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { emptyNode, Node, NodeKind, RoutinePart, typeNode } from "../../../ir/node.ts";
+import { SymKind } from "../../../ir/symbol.ts";
+import type { Type } from "../../../ir/type.ts";
+import { routineValueType } from "../../effects/index.ts";
+import { type Checker, inScope, nextKey } from "../checker.ts";
+import { Use } from "../expr/expr.ts";
+import { settleOverloadedValue } from "../expr/routine-values.ts";
+import { expandRoutinePragma } from "../pragmas/macro-pragmas.ts";
+import { checkRoutineBody, definitionTree } from "./body.ts";
+import { asWritten, checkHeader, storeGeneric } from "./routine.ts";
+
+/** A block of statements as a routine without parameters. */
+export function lambdaOf(body: Node, result: Type): Node {
+  const empty = emptyNode(body.pos);
+  const params = new Node(NodeKind.FormalParams, body.pos, [
+    isVoid(result) || result.open ? empty : typeNode(result, body.pos),
+  ]);
+  return new Node(NodeKind.Lambda, body.pos, [empty, empty, empty, params, empty, empty, body]);
+}
+
+function asLambda(tree: Node, type: Type): Node {
+  const lambda = tree.withType(type);
+  lambda.kind = NodeKind.Lambda;
+  return lambda;
+}
+
+export function checkLambda(outer: Checker, written: Node, expected: Type | undefined, use: Use): Node {
+  const n = asWritten(written);
+  const expanded = expandRoutinePragma(outer, n, expected, use & ~Use.Expansion);
+  if (expanded) return expanded;
+  if (n.kids[RoutinePart.Body].kind === NodeKind.Empty) fail(n.pos, "implementation of an anonymous routine expected");
+  const c = inScope(outer);
+  const prior = n.kids[RoutinePart.Name].sym;
+  const def = n.copy();
+  if (prior?.params)
+    def.kind = prior.type.traits!.iterator
+      ? NodeKind.IteratorDef
+      : prior.kind === SymKind.Func
+        ? NodeKind.FuncDef
+        : def.kind;
+  const header = checkHeader(c, def, { name: ":anonymous", pos: n.pos, exported: false, pragmas: [] }, true);
+  const sym = header.sym.with({ key: nextKey(c, ":anonymous") });
+  if (sym.generics) {
+    const generic = asLambda(storeGeneric(c, header, sym), sym.type);
+    return use & Use.Operand ? generic : settleOverloadedValue(c, generic, expected);
+  }
+  const definition = checkRoutineBody(c, sym, header.node);
+  return asLambda(definitionTree(definition), routineValueType(c.cx, definition.sym));
+}

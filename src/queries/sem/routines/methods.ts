@@ -1,0 +1,56 @@
+// Methods: finding the base method that each one overrides.
+import { isPointerTo, skipModifiers } from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { normalize } from "../../../ir/names.ts";
+import { type Sym, SymFlag } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { ALL, methodBase, methods, settings } from "../../catalog.ts";
+import { inheritanceDistance } from "../../types/structure.ts";
+import type { Checker } from "../checker.ts";
+import { baseMethods } from "../facts.ts";
+import { warn } from "../report.ts";
+
+function objectOf(type: Type): Type | undefined {
+  const target = skipModifiers(type);
+  const object = isPointerTo(target) ? target.elem : target;
+  return object.kind === TypeKind.Object ? object : undefined;
+}
+
+function overrides(c: Checker, method: Sym, base: Sym): boolean {
+  const [own, inherited] = [method.type.kids, base.type.kids];
+  if (own.length !== inherited.length) return false;
+  const isMulti = (): boolean => c.cx.latest(settings, ALL)!.switches.multimethods === "on";
+  return own.every((type, i) => {
+    if (i === 0 || type.canon === inherited[i].canon) return true;
+    const [child, parent] = [objectOf(type), objectOf(inherited[i])];
+    const isSameForm = type.kind === inherited[i].kind && skipModifiers(type).kind === skipModifiers(inherited[i]).kind;
+    return child && parent && isSameForm && (i === 1 || isMulti()) && inheritanceDistance(c.cx, child, parent) >= 0;
+  });
+}
+
+function link(c: Checker, method: Sym): Sym {
+  const known = c.cx.latest(methodBase, method.key);
+  if (known) return known === method.key ? method.with({ flags: method.flags | SymFlag.Base }) : method;
+  const name = normalize(method.name);
+  const base = c.cx.facts(baseMethods, name).find((other) => overrides(c, method, other));
+  if (base && method.has(SymFlag.Base) && !method.origin) fail(method.pos, "method is not a base");
+  if (base && base.type.kids[0].canon !== method.type.kids[0].canon)
+    fail(method.pos, `method '${method.name}' has another return type than its base method`);
+  if (!base && !method.has(SymFlag.Base))
+    warn(c, method.pos, "UseBase", "use {.base.} for base methods; baseless methods are deprecated");
+  const linked = method.with({ flags: base ? method.flags & ~SymFlag.Base : method.flags | SymFlag.Base });
+  if (!base) c.cx.publish(baseMethods, name, linked);
+  c.cx.publish(methodBase, method.key, (base ?? method).key);
+  c.cx.publish(methods, (base ?? method).key, linked);
+  return linked;
+}
+
+export function registerMethod(c: Checker, method: Sym): Sym {
+  if (method.generics) return method;
+  if (!method.type.kids.slice(1).some(objectOf)) fail(method.pos, "'method' needs a parameter that has an object type");
+  return link(c, method);
+}
+
+export function registerInstanceOfMethod(c: Checker, method: Sym): void {
+  link(c, method);
+}

@@ -1,0 +1,269 @@
+// Declarations of procs, funcs, methods, iterators, converters, templates and macros.
+import { isCompileTimeOnly, isVoid } from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { digest, normalize, withoutGensym } from "../../../ir/names.ts";
+import { emptyNode, Node, NodeKind, RoutinePart, treeKey } from "../../../ir/node.ts";
+import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { type CallConv, type Type, TypeKind } from "../../../ir/type.ts";
+import { ALL, compilerProcs, exportedToC, sources } from "../../catalog.ts";
+import { ownDeclaration } from "../../modules/scope.ts";
+import { usesCompileTimeType } from "../../types/validity.ts";
+import { type Checker, inMode, inScope, Mode, nextKey, outOfMode } from "../checker.ts";
+import { declare, type DeclaredName, declaredName, failRedefinition, nameNode, newSym } from "../declare.ts";
+import type { Use } from "../expr/expr.ts";
+import { forwardDeclarations, genericOptions } from "../facts.ts";
+import { bindGenericCode } from "../generics/bind-body.ts";
+import { instantiateEarlyRequests } from "../generics/instance.ts";
+import { expandRoutinePragma } from "../pragmas/macro-pragmas.ts";
+import { type Pragmas, readPragmas } from "../pragmas/pragmas.ts";
+import { expectKids } from "../report.ts";
+import { requireValidType } from "../stmt/variables.ts";
+import { bindTemplateBody } from "../templates/bind-body.ts";
+import { checkRoutineBody, definitionTree } from "./body.ts";
+import { borrowedBody } from "./borrow.ts";
+import { registerHook } from "./hooks.ts";
+import { registerMethod } from "./methods.ts";
+import {
+  checkSignature,
+  declareGenericParams,
+  procTypeOf,
+  type Signature,
+  signatureKey,
+  withParamFlag,
+} from "./signature.ts";
+
+const KINDS: Partial<Record<NodeKind, SymKind>> = {
+  [NodeKind.FuncDef]: SymKind.Func,
+  [NodeKind.MethodDef]: SymKind.Method,
+  [NodeKind.IteratorDef]: SymKind.Iterator,
+  [NodeKind.ConverterDef]: SymKind.Converter,
+  [NodeKind.MacroDef]: SymKind.Macro,
+  [NodeKind.TemplateDef]: SymKind.Template,
+};
+
+/** A routine whose signature and pragmas are checked. */
+export interface Header {
+  /** The scope of its parameters. */
+  readonly inner: Checker;
+  readonly sym: Sym;
+  readonly pragmas: Pragmas;
+  /** Its definition, typed but for the body. */
+  readonly node: Node;
+}
+
+function validateSignature(c: Checker, sym: Sym, n: Node): void {
+  if (sym.magic || sym.generics || sym.kind === SymKind.Template || sym.kind === SymKind.Macro) return;
+  for (const param of sym.params!) requireValidType(c, param.type, "param", nameNode(param));
+  const [result] = sym.type.kids;
+  const isOwnBusiness =
+    isVoid(result) || result.open || (sym.kind === SymKind.Iterator && result.kind !== TypeKind.Untyped);
+  if (!isOwnBusiness) requireValidType(c, result, "result", n);
+}
+
+function routineType(signature: Signature, kind: SymKind, pragmas: Pragmas, isAnonymous: boolean): Type {
+  const fallback: CallConv = kind === SymKind.Iterator ? (isAnonymous ? "closure" : "inline") : "nimcall";
+  const traits = pragmas.traits(fallback);
+  const noSideEffect = traits.noSideEffect ?? (kind === SymKind.Func || undefined);
+  return procTypeOf(signature, { ...traits, noSideEffect, iterator: kind === SymKind.Iterator || undefined });
+}
+
+export function checkHeader(c: Checker, n: Node, name: DeclaredName, isAnonymous = false): Header {
+  const kind = KINDS[n.kind] ?? SymKind.Proc;
+  const [writtenGenerics, formals] = [n.kids[RoutinePart.Generics], n.kids[RoutinePart.Params]];
+  const owner =
+    c.scope.topLevel && !isAnonymous
+      ? digest(`${c.module} ${name.name} ${kind} ${treeKey(formals)}`)
+      : nextKey(c, `${name.name}:params`);
+  const inner = inScope(outOfMode(c, Mode.Recover | Mode.TypeOnly));
+  const explicit = declareGenericParams(inMode(inner, Mode.Generic), writtenGenerics, owner);
+  const signature = checkSignature(inner, formals, explicit, owner, kind);
+  const isGeneric = signature.generics.length > 0;
+  const pragmas = readPragmas(
+    isGeneric ? inMode(inner, Mode.Generic) : inner,
+    n.kids[RoutinePart.Pragmas].kids,
+    kind === SymKind.Template || kind === SymKind.Macro ? "expander" : "routine",
+    name,
+  );
+  const type = routineType(signature, kind, pragmas, isAnonymous);
+  const hasSyntaxTypes =
+    !isGeneric &&
+    !pragmas.magic &&
+    kind !== SymKind.Template &&
+    type.kids.some((kid) => !isCompileTimeOnly(kid) && usesCompileTimeType(c.cx, kid));
+  const flags = pragmas.flags | (hasSyntaxTypes && kind !== SymKind.Macro ? SymFlag.CompileTime : 0);
+  const params = withParamFlag(signature.params, pragmas.effectsOf, SymFlag.EffectsOf);
+  const sym = newSym(c, name, kind, type, {
+    ...pragmas.parts(),
+    key: owner,
+    flags,
+    params,
+    generics: isGeneric ? signature.generics : undefined,
+  });
+  validateSignature(c, sym, n);
+  const generics = isGeneric
+    ? new Node(NodeKind.GenericParams, n.pos, signature.generics.map(nameNode))
+    : emptyNode(n.pos);
+  const kept =
+    writtenGenerics.kind === NodeKind.Empty
+      ? writtenGenerics
+      : new Node(NodeKind.Bracket, n.pos, [emptyNode(n.pos), writtenGenerics]);
+  const shownPragmas = pragmas.node ?? n.kids[RoutinePart.Pragmas];
+  const node = n.copy([
+    n.kids[RoutinePart.Name],
+    n.kids[RoutinePart.Pattern],
+    generics,
+    signature.node,
+    shownPragmas,
+    kept,
+    n.kids[RoutinePart.Body],
+  ]);
+  return { inner, sym, pragmas, node };
+}
+
+const identityOf = (sym: Sym): string =>
+  `${sym.kind === SymKind.Iterator ? "iterator" : ""} ${signatureKey(sym.type, sym.generics ?? [])}`;
+
+/** The routine's key, and the earlier declaration in the same scope that it repeats, if any. */
+function identify(c: Checker, sym: Sym, name: DeclaredName): { key: string; earlier: Sym | undefined } {
+  const normal = normalize(sym.name);
+  const identity = identityOf(sym);
+  if (name.prior?.kind === sym.kind && identityOf(name.prior) === identity)
+    return { key: name.prior.key, earlier: undefined };
+  const inScope = c.scope.names?.get(normal)?.find((other) => other.params && identityOf(other) === identity);
+  if (!c.scope.topLevel) return { key: inScope?.key ?? nextKey(c, normal), earlier: inScope };
+  const key = digest(`${c.module} ${normal} ${identity}`);
+  return { key, earlier: inScope ?? ownDeclaration(c.cx, c.module, normal, key)?.sym.get() };
+}
+
+/** A definition takes over what its forward declaration said. */
+function completing(forward: Sym, sym: Sym): Sym {
+  if (sym.has(SymFlag.Exported) && !forward.has(SymFlag.Exported)) {
+    fail(sym.pos, `public implementation '${sym.name}' has non-public forward declaration`);
+  }
+  const given = Object.entries(sym.type.traits!).filter(
+    ([name, value]) => value !== undefined && (name !== "callConv" || sym.type.traits!.explicitConv),
+  );
+  const traits = { ...forward.type.traits!, ...Object.fromEntries(given) };
+  const params = sym.params!.map((param, i) => {
+    const { value, flags } = forward.params![i];
+    return param.with({ value: param.value ?? value, flags: param.flags | flags });
+  });
+  const flags = (sym.flags | forward.flags) & ~SymFlag.Forward;
+  const { external = forward.external, notes = forward.notes, magic = forward.magic } = sym;
+  return sym.with({ flags, external, notes, magic, params, type: sym.type.with({ traits }) });
+}
+
+function reconcile(c: Checker, header: Header, name: DeclaredName, hasBody: boolean): Sym {
+  const { key, earlier } = identify(c, header.sym, name);
+  const sym = header.sym.with({ key });
+  if (!earlier) return sym;
+  const [result, earlierResult] = [sym.type.kids[0], earlier.type.kids[0]];
+  const differsInResult = !result.open && !earlierResult.open && result.canon !== earlierResult.canon;
+  if (earlier.has(SymFlag.Forward) && !differsInResult && (hasBody || sym.external?.imported))
+    return completing(earlier, sym);
+  if (sym.kind === SymKind.Template && earlier.kind === SymKind.Template) return sym;
+  if (differsInResult && (sym.kind === SymKind.Converter || earlier.kind === SymKind.Converter))
+    return sym.with({ key: digest(key + result.canon.id) });
+  if (differsInResult) fail(sym.pos, `overloaded '${withoutGensym(sym.name)}' leads to ambiguous calls`);
+  if (earlier.has(SymFlag.Forward) && !hasBody) return sym;
+  // Signatures that differ only in their parameters' names are overloads, told apart by named arguments.
+  const names = (routine: Sym): string => routine.params!.map((param) => normalize(withoutGensym(param.name))).join();
+  if (names(sym) !== names(earlier) || sym.generics) return sym.with({ key: digest(key + names(sym) + result.id) });
+  return failRedefinition(sym);
+}
+
+/** Binds a generic's body and stores it for its instances. */
+export function storeGeneric(c: Checker, { inner, node }: Header, sym: Sym): Node {
+  const locals = [...sym.params!, ...sym.generics!].map((param) => param.name);
+  const body = bindGenericCode(inner, node.kids[RoutinePart.Body], [...locals, "result"]);
+  const stored = node.copy(node.kids.with(RoutinePart.Body, body).with(RoutinePart.Name, nameNode(sym)));
+  if (!c.scope.topLevel) c.run.localGenerics.set(sym.key, { checker: c, node: stored });
+  c.cx.publish(sources, sym.key, stored);
+  c.cx.publish(genericOptions, sym.key, c.frame.options);
+  return stored;
+}
+
+function storeTemplate(c: Checker, { node }: Header, sym: Sym): Node {
+  const body = bindTemplateBody(c, sym, node.kids[RoutinePart.Body]);
+  const stored = node.copy(node.kids.with(RoutinePart.Body, body).with(RoutinePart.Name, nameNode(sym)));
+  c.cx.publish(sources, sym.key, stored);
+  return stored;
+}
+
+function announce(c: Checker, sym: Sym): void {
+  if (sym.has(SymFlag.CompilerProc) || sym.magic === "ExpandToAst") c.cx.publish(compilerProcs, sym.name, sym);
+  else if (sym.external?.exported && !sym.generics && !sym.has(SymFlag.Forward | SymFlag.CompileTime))
+    c.cx.publish(exportedToC, ALL, sym);
+}
+
+function declareRoutine(c: Checker, n: Node): Node {
+  const name = declaredName(n.kids[RoutinePart.Name]);
+  let header = checkHeader(c, n, name);
+  const { kind } = header.sym;
+  if ((kind === SymKind.Method || kind === SymKind.Converter) && !c.scope.topLevel) {
+    fail(n.pos, `'${SymKind[kind].toLowerCase()}' is only allowed at top level`);
+  }
+  if (kind === SymKind.Converter && (header.sym.params!.length !== 1 || isVoid(header.sym.type.kids[0])))
+    fail(n.pos, "a converter takes exactly one argument and needs a return type");
+  const isBorrowed = header.pragmas.borrow && n.kids[RoutinePart.Body].kind === NodeKind.Empty;
+  if (isBorrowed)
+    header = {
+      ...header,
+      node: header.node.copy(header.node.kids.with(RoutinePart.Body, borrowedBody(header.inner, header.sym))),
+    };
+  const hasBody = header.node.kids[RoutinePart.Body].kind !== NodeKind.Empty;
+  let sym = reconcile(c, header, name, hasBody);
+  if (hasBody && sym.external?.imported && !sym.magic && !isDocumentationOnly(n.kids[RoutinePart.Body]))
+    fail(n.kids[RoutinePart.Body].pos, `implementation of '${sym.name}' is not allowed`);
+  const isSupplied =
+    sym.magic !== undefined ||
+    sym.external?.imported === true ||
+    sym.notes?.error !== undefined ||
+    sym.notes?.isPragma === true;
+  if (!hasBody && !isSupplied) {
+    if (kind === SymKind.Template || kind === SymKind.Macro) fail(n.pos, `implementation of '${sym.name}' expected`);
+    sym = sym.with({ flags: sym.flags | SymFlag.Forward });
+    if (c.scope.topLevel) c.cx.publish(forwardDeclarations, c.module, sym);
+    else c.frame.forwards.push(sym);
+  }
+  declare(c, sym, name.prior !== undefined);
+  registerHook(c, sym);
+  if (kind === SymKind.Method) sym = registerMethod(c, sym);
+  announce(c, sym);
+  let tree = header.node;
+  if (kind === SymKind.Template) {
+    tree = storeTemplate(c, header, sym);
+  } else if (sym.generics && kind !== SymKind.Macro) {
+    tree = storeGeneric(c, header, sym);
+    if (hasBody) instantiateEarlyRequests(c, sym);
+  } else if (hasBody && !(sym.external?.imported && !sym.magic)) {
+    const definition = checkRoutineBody(c, sym, header.node);
+    if (kind !== SymKind.Macro && definition.sym.type !== sym.type) declare(c, (sym = definition.sym), true);
+    tree = definitionTree(definition);
+  } else c.cx.publish(sources, sym.key, tree.copy(tree.kids.with(RoutinePart.Name, nameNode(sym))));
+  return tree.copy(tree.kids.with(RoutinePart.Name, nameNode(sym)));
+}
+
+const isDocumentationOnly = (body: Node): boolean =>
+  body.kids.every(
+    (kid) =>
+      kid.kind === NodeKind.CommentStmt ||
+      kid.kind === NodeKind.DiscardStmt ||
+      kid.kids[0]?.value === "runnableExamples",
+  );
+
+/** A routine that a macro hands back has its generic parameters as symbols, with the written ones set aside. */
+export function asWritten(n: Node): Node {
+  expectKids(n, RoutinePart.Body + 1);
+  const kept = n.kids[RoutinePart.Reserved];
+  const generics = n.kids[RoutinePart.Generics];
+  if (kept.kind === NodeKind.Bracket && kept.kids.length > 1)
+    return n.copy(n.kids.with(RoutinePart.Generics, kept.kids[1]));
+  const isImplied = generics.kids.length > 0 && generics.kids.every((kid) => kid.sym?.name.includes(":"));
+  return isImplied ? n.copy(n.kids.with(RoutinePart.Generics, emptyNode(n.pos))) : n;
+}
+
+export function checkRoutine(c: Checker, written: Node, expected: Type | undefined, use: Use): Node {
+  const n = asWritten(written);
+  return expandRoutinePragma(c, n, expected, use) ?? declareRoutine(c, n);
+}

@@ -1,0 +1,312 @@
+// Generic parameters, parameters and result types.
+import { compound, skipModifiers, typeDescOf, Types } from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { digest, normalize, withoutGensym } from "../../../ir/names.ts";
+import { NO_POS, Node, NodeKind, type Pos, relocated, symNode, treeKey, typeNode } from "../../../ir/node.ts";
+import { Sym, type SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { type ProcTraits, Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { renderTree } from "../../syntax/render.ts";
+import { type Checker, inMode, inScope, Mode } from "../checker.ts";
+import { declare, type DeclaredName, declaredName } from "../declare.ts";
+import { coerce, isUnsettled } from "../expr/coerce.ts";
+import { checkExpr, requireValue, Use } from "../expr/expr.ts";
+import { isOverloadedValue } from "../expr/routine-values.ts";
+import { typeRecipes, usingTypes } from "../facts.ts";
+import { bindGenericCode } from "../generics/bind-body.ts";
+import { substitute } from "../generics/substitute.ts";
+import { expandProcTypePragma } from "../pragmas/macro-pragmas.ts";
+import { readPragmas } from "../pragmas/pragmas.ts";
+import { expectKids } from "../report.ts";
+import { checkType, dependentType, mentionsOpen, typeOrValue, typeTree } from "../types/type-expr.ts";
+
+const isStaticClass = (type: Type): boolean =>
+  (type.kind === TypeKind.Static && !type.node) || (type.kind === TypeKind.Class && type.low === TypeKind.Static);
+
+function genericParam(
+  c: Checker,
+  key: string,
+  name: string,
+  pos: Pos,
+  constraint: Type | undefined,
+  flags: TypeFlag,
+): Sym {
+  if (constraint && isStaticClass(constraint)) {
+    flags |= TypeFlag.StaticParam;
+    if (constraint.kind === TypeKind.Class) constraint = compound(TypeKind.Static);
+  }
+  const kids = constraint && constraint.kind !== TypeKind.Anything ? [constraint] : [];
+  const type = Type.of({
+    kind: TypeKind.Param,
+    decl: { key, name: withoutGensym(name), module: c.module, flags },
+    kids,
+  });
+  return new Sym({ key, name, kind: SymKind.GenericParam, module: c.module, pos, type });
+}
+
+/** Declares `[T; U: Constraint = Default]`. A default is kept as a `Type` node. */
+export function declareGenericParams(c: Checker, n: Node, owner: string): Sym[] {
+  const generics: Sym[] = [];
+  for (const entry of n.kids) {
+    const defs =
+      entry.kind === NodeKind.IdentDefs
+        ? entry.kids
+        : [entry, new Node(NodeKind.Empty, entry.pos), new Node(NodeKind.Empty, entry.pos)];
+    const [written, fallback] = defs.slice(-2);
+    let constraint = written.kind === NodeKind.Empty ? entry.sym?.type.kids.at(0) : checkType(c, written);
+    const preset =
+      fallback.kind === NodeKind.Empty
+        ? undefined
+        : typeOrValue(c, fallback, constraint?.kind === TypeKind.Static ? constraint.kids.at(0) : undefined);
+    if (!constraint && preset?.kind === TypeKind.Static) constraint = compound(TypeKind.Static, preset.elem);
+    if (constraint?.kind === TypeKind.TypeDesc) constraint = constraint.kids.at(0);
+    for (const named of defs.slice(0, -2)) {
+      // `in T` and `out T` mark variance, which only imported C++ types have.
+      const name = declaredName(named.kind === NodeKind.Prefix ? named.last : named);
+      const sym = genericParam(
+        c,
+        name.prior?.key ?? `${owner}#${generics.length}`,
+        name.name,
+        name.pos,
+        constraint,
+        TypeFlag.None,
+      );
+      const param = sym.with({ position: generics.length, value: preset && typeNode(preset, fallback.pos) });
+      declare(c, param, name.prior !== undefined);
+      generics.push(param);
+    }
+  }
+  return generics;
+}
+
+/** Turns the type classes in parameters' types into implicit generic parameters. */
+class Lifter {
+  /** A named class stands for one type throughout a signature. */
+  private readonly named = new Map<Type, Type>();
+
+  constructor(
+    private readonly c: Checker,
+    private readonly owner: string,
+    readonly generics: Sym[],
+  ) {}
+
+  private implicit(param: DeclaredName, constraint: Type | undefined, name = `${param.name}:type`): Type {
+    const position = this.generics.length;
+    const sym = genericParam(this.c, `${this.owner}#${position}`, name, param.pos, constraint, TypeFlag.Implicit);
+    this.generics.push(sym.with({ position }));
+    return sym.type;
+  }
+
+  private once(param: DeclaredName, type: Type): Type {
+    const known = this.named.get(type) ?? this.implicit(param, type);
+    this.named.set(type, known);
+    return known;
+  }
+
+  lift(param: DeclaredName, type: Type, isTop = true): Type {
+    if (!type.open) return type;
+    switch (type.kind) {
+      case TypeKind.Param:
+      case TypeKind.Dependent:
+        return type;
+      case TypeKind.Anything:
+        return this.implicit(param, undefined);
+      case TypeKind.TypeDesc:
+        if (type.kids.length === 0)
+          return type.alias
+            ? (this.named.get(type) ?? this.named.set(type, typeDescOf(this.implicit(param, undefined))).get(type)!)
+            : typeDescOf(this.implicit(param, undefined));
+        break;
+      case TypeKind.Static:
+        return this.implicit(
+          param,
+          type.kids.length > 0 ? compound(TypeKind.Static, this.lift(param, type.elem, false)) : type,
+        );
+      case TypeKind.Class:
+        if (type.low === TypeKind.OpenArray || type.low === TypeKind.Varargs)
+          return compound(type.low, this.implicit(param, undefined));
+        if (type.low === TypeKind.Var) return compound(TypeKind.Var, this.implicit(param, undefined));
+        return type.alias || type.low === TypeKind.Seq || type.low === TypeKind.Array || type.low === TypeKind.Set
+          ? this.once(param, type)
+          : this.implicit(param, type);
+      case TypeKind.Generic:
+      case TypeKind.Concept:
+        return this.once(param, type);
+      case TypeKind.Iterable:
+        return type.kids.length > 0 ? type : compound(type.kind, this.implicit(param, undefined));
+      case TypeKind.Ordinal:
+      case TypeKind.Or:
+      case TypeKind.And:
+      case TypeKind.Not:
+        return type.alias ? this.once(param, type) : this.implicit(param, type);
+      default:
+        break;
+    }
+    const each = (types: readonly Type[]): Type[] => types.map((kid) => this.lift(param, kid, false));
+    const recipe = type.alias?.args.some((arg) => arg.open)
+      ? this.c.cx.latest(typeRecipes, type.alias.decl.key)
+      : undefined;
+    if (!recipe) return type.with({ kids: each(type.kids) });
+    const args = each(type.alias!.args);
+    if (args.every((arg, i) => arg === type.alias!.args[i]) && isTop) return type;
+    return substitute(
+      this.c,
+      recipe.shape,
+      new Map(recipe.generics.map((own, i) => [own.type.decl!.key, args[i]])),
+      param.pos,
+    );
+  }
+
+  /** A result type may repeat a named class that a parameter bound. */
+  resolve(type: Type): Type {
+    const known = this.named.get(type);
+    if (known || !type.open || type.kind >= TypeKind.Anything) return known ?? type;
+    return type.with({ kids: type.kids.map((kid) => this.resolve(kid)) });
+  }
+}
+
+export interface Signature {
+  readonly generics: readonly Sym[];
+  readonly params: readonly Sym[];
+  readonly result: Type;
+  /** The `FormalParams` as the typed tree shows them. */
+  readonly node: Node;
+}
+
+interface Typed {
+  readonly type: Type | undefined;
+  readonly value: Node | undefined;
+}
+
+function typeAndDefault(c: Checker, defs: Node, takesTrees: boolean): Typed {
+  const [written, initial] = defs.kids.slice(-2);
+  const declared = written.kind === NodeKind.Empty ? undefined : checkType(c, written);
+  if (initial.kind === NodeKind.Empty) return { type: declared, value: undefined };
+  if (declared?.kind === TypeKind.Untyped) return { type: declared, value: initial };
+  if (mentionsOpen(c, initial)) {
+    const value = bindGenericCode(c, initial, [], true).withType(undefined);
+    return { type: declared ?? dependentType(c, new Node(NodeKind.TypeOfExpr, initial.pos, [initial])), value };
+  }
+  const hint =
+    declared && skipModifiers(declared.kind === TypeKind.Static && declared.kids.length > 0 ? declared.elem : declared);
+  const isConcrete = hint !== undefined && !hint.open && hint.kind < TypeKind.TypeDesc;
+  const checked = checkExpr(
+    inMode(c, takesTrees ? Mode.Static : Mode.None),
+    initial,
+    isConcrete ? hint : undefined,
+    hint?.open ? Use.Operand : Use.Value,
+  );
+  if (isConcrete) return { type: declared, value: coerce(c, checked, hint) };
+  if (declared && (isOverloadedValue(checked) || declared.kind === TypeKind.Typed))
+    return { type: declared, value: isOverloadedValue(checked) ? checked.withType(undefined) : checked };
+  const { type } = requireValue(checked);
+  if (!declared && isUnsettled(type!))
+    fail(initial.pos, "cannot infer the type of the parameter from its default value");
+  return { type: declared ?? (type!.kind === TypeKind.TypeDesc ? Types.anyTypeDesc : type), value: checked };
+}
+
+/**
+ * Declares a routine's parameters in `c`'s scope. `owner` makes their keys. A proc type has no `kind`: its type
+ * classes stay as they are, for the routine that has it as a parameter to lift.
+ */
+export function checkSignature(
+  outer: Checker,
+  n: Node,
+  explicit: readonly Sym[],
+  owner: string,
+  kind?: SymKind,
+): Signature {
+  const takesTrees = kind === SymKind.Template || kind === SymKind.Macro;
+  const c = inMode(outer, Mode.Generic);
+  const lifter = new Lifter(c, owner, [...explicit]);
+  const params: Sym[] = [];
+  const shown: Node[] = [];
+  for (const defs of n.kids.slice(1)) {
+    expectKids(defs, 3);
+    const { type: written, value } = typeAndDefault(c, defs, takesTrees);
+    for (const named of defs.kids.slice(0, -2)) {
+      const name = declaredName(named);
+      const used = written ?? c.cx.latest(usingTypes, `${c.module} ${normalize(withoutGensym(name.name))}`);
+      const given = used ?? (takesTrees ? Types.untyped : fail(name.pos, `parameter '${name.name}' requires a type`));
+      if (given.kind === TypeKind.Void) continue;
+      if (!takesTrees && kind !== undefined && !outer.frame.routine?.magic && given.kind === TypeKind.Iterable)
+        fail(name.pos, "'iterable' is only allowed in templates and macros");
+      const type = kind === undefined ? given : lifter.lift(name, given);
+      const position = params.length;
+      const { flags, notes } = readPragmas(c, name.pragmas, "parameter", name).parts();
+      const key = name.prior?.kind === SymKind.Param ? name.prior.key : `${owner}.${position}`;
+      const param = new Sym({
+        key,
+        name: name.name,
+        kind: SymKind.Param,
+        module: c.module,
+        owner,
+        pos: name.pos,
+        type,
+        value,
+        position,
+        flags,
+        notes,
+      });
+      declare(c, param, name.prior !== undefined);
+      params.push(param);
+      const typeSyntax = defs.kids[defs.kids.length - 2];
+      const tree = typeSyntax.kind === NodeKind.Empty ? typeSyntax : typeTree(c, typeSyntax, type);
+      shown.push(
+        new Node(NodeKind.IdentDefs, defs.pos, [symNode(param, name.pos), tree, value?.type ? value : defs.last]),
+      );
+    }
+  }
+  const [returns] = n.kids;
+  const isAbsent = n.kids.length === 0 || returns.kind === NodeKind.Empty;
+  const result = isAbsent ? Types.void : lifter.resolve(checkType(c, returns));
+  const head = isAbsent ? new Node(NodeKind.Empty, n.pos) : typeTree(c, returns, result);
+  return { generics: lifter.generics, params, result, node: new Node(NodeKind.FormalParams, n.pos, [head, ...shown]) };
+}
+
+export function procTypeOf({ params, result }: Signature, traits: ProcTraits): Type {
+  return Type.of({
+    kind: TypeKind.Proc,
+    kids: [result, ...params.map((p) => p.type)],
+    names: params.map((p) => p.name),
+    traits,
+  });
+}
+
+/** `proc (...)` or `iterator (...)` as a type. Without parameters it is the class of all such types. */
+export function checkProcType(outer: Checker, n: Node): Type {
+  const expanded = expandProcTypePragma(outer, n);
+  if (expanded) return expanded;
+  const c = inScope(outer);
+  const iterator = n.kind === NodeKind.IteratorTy || undefined;
+  const written = n.kids.at(1)?.kids ?? [];
+  const signature =
+    n.kids[0]?.kind === NodeKind.FormalParams
+      ? checkSignature(c, n.kids[0], [], digest(treeKey(n.kids[0])))
+      : undefined;
+  const traits = { ...readPragmas(c, written, "proc type").traits("closure"), iterator };
+  if (!signature) return Type.of({ kind: TypeKind.Class, low: TypeKind.Proc, traits });
+  const defaults = signature.params.map((param) => param.value && relocated(param.value, NO_POS));
+  return procTypeOf(signature, { ...traits, defaults: defaults.some(Boolean) ? defaults : undefined });
+}
+
+/** Equal for two signatures exactly when one declaration would repeat the other. */
+export function signatureKey(type: Type, generics: readonly Sym[]): string {
+  const describe = (part: Type): string => {
+    if (part.kind === TypeKind.Sink) return describe(part.elem);
+    if (!part.open && part.kind !== TypeKind.Proc) return part.canon.id;
+    if (part.kind === TypeKind.Param) return `#${generics.findIndex((param) => param.key === part.decl!.key)}`;
+    const shape = part.kind === TypeKind.Dependent ? renderTree(part.node!) : (part.decl?.key ?? part.low ?? "");
+    const traits = part.traits ? `${part.traits.callConv}${part.traits.iterator ?? ""}` : "";
+    const args = part.alias?.args.some((arg) => arg.open)
+      ? part.alias.decl.key + part.alias.args.map(describe).join()
+      : "";
+    return `${part.kind}${shape}${traits}${args}${part.kind === TypeKind.Tuple ? (part.names?.join() ?? "") : ""}(${part.kids.map(describe).join()})`;
+  };
+  const constraints = generics.map((param) => param.type.kids.map(describe).join());
+  return `${type.kids.slice(1).map(describe).join()}[${constraints.join(";")}]`;
+}
+
+export const withParamFlag = (params: readonly Sym[], names: readonly string[], flag: SymFlag): Sym[] =>
+  params.map((param) =>
+    names.includes(normalize(withoutGensym(param.name))) ? param.with({ flags: param.flags | flag }) : param,
+  );

@@ -1,0 +1,46 @@
+// The root of a build, and the table of the checker's steps, queries and probes.
+import { probe, probeRule, type Rule, step, stepRule } from "../../engine/api.ts";
+import { fileOfAnchor } from "../../ir/node.ts";
+import { ALL, configure, diagnostics, generate, itemLine, itemLines, program, project } from "../catalog.ts";
+import { scopeRules } from "../modules/scope.ts";
+import { isMainModule, startedModules } from "./facts.ts";
+import { instanceRule } from "./generics/instance.ts";
+import { userHookRule } from "./routines/hooks.ts";
+import { itemRules, startModule } from "./top-level/items.ts";
+import { preludeRule, systemModule } from "./top-level/prelude.ts";
+import { instanceLayoutRule } from "./types/generic-type.ts";
+
+/** Checks the module that its key names: `system` or `main`. */
+const entry = step<undefined>("entry");
+/** Ends the build if there are errors, or if only checking was asked for. */
+const gate = step<undefined>("gate");
+const hasErrors = probe<boolean>("hasErrors");
+
+export const semRules: readonly Rule[] = [
+  stepRule(program, (cx) => {
+    cx.spawn(configure, "", undefined);
+    cx.spawn(gate, "configured", undefined);
+    cx.spawn(entry, "system", undefined);
+    cx.spawn(entry, "main", undefined);
+    cx.spawn(gate, "checked", undefined);
+    cx.spawn(generate, "", undefined);
+  }),
+  stepRule(entry, (cx, which) => {
+    const file = which === "system" ? systemModule(cx) : cx.latest(project, ALL)!.mainFile;
+    if (!cx.latest(startedModules, file)) startModule(cx, file);
+  }),
+  stepRule(gate, (cx, stage) => {
+    if (cx.probe(hasErrors, ALL) || (stage === "checked" && cx.latest(project, ALL)!.command === "check")) cx.stop();
+  }),
+  probeRule(hasErrors, (cx) => cx.facts(diagnostics, ALL).some(({ severity }) => severity === "error")),
+  probeRule(isMainModule, (cx, module) => cx.latest(project, ALL)!.mainFile === module),
+  probeRule(itemLine, (cx, anchor) =>
+    anchor.endsWith("#") ? 0 : (cx.latest(itemLines, fileOfAnchor(anchor))?.get(anchor) ?? 0),
+  ),
+  preludeRule,
+  instanceRule,
+  instanceLayoutRule,
+  userHookRule,
+  ...scopeRules,
+  ...itemRules,
+];

@@ -1,0 +1,105 @@
+// `place = value`, and the setters that it may stand for.
+import { isMutableView, skipModifiers } from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { withoutGensym } from "../../../ir/names.ts";
+import { identNode, Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
+import { SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { renderTree } from "../../syntax/render.ts";
+import { type Checker, isEnabled } from "../checker.ts";
+import { isDiscardName } from "../declare.ts";
+import { asSubscript, callOverloads, failNoRoutine } from "../expr/calls.ts";
+import { coerce } from "../expr/coerce.ts";
+import { checkExpr, checkValue, Use } from "../expr/expr.ts";
+import { builtinMember, memberOf, tryDotOperator } from "../expr/fields.ts";
+import { isAssignable } from "../expr/places.ts";
+import { builtinSubscript, subscriptOf } from "../expr/subscripts.ts";
+import { isName, nameOf, plainMeaning, spelling, unqualified } from "../lookup.ts";
+import { Argument, markChecked } from "../overload/argument.ts";
+import { Overloads } from "../overload/candidates.ts";
+import { attempt, expectKids } from "../report.ts";
+import { assignResult, checkReturned } from "./jumps.ts";
+import { unpackInto } from "./variables.ts";
+
+function mayAssign(c: Checker, place: Node): boolean {
+  if (isAssignable(c, place)) return true;
+  // A discriminator can be assigned, though never passed by `var`.
+  if (place.kind === NodeKind.DotExpr && place.kids[1].sym?.has(SymFlag.Discriminator))
+    return isAssignable(c, place.kids[0]);
+  return place.sym?.kind === SymKind.Let && !place.sym.has(SymFlag.Global) && isEnabled(c, "strictdefs");
+}
+
+export function assignTo(c: Checker, place: Node, value: Node, at: Node): Node {
+  if (!mayAssign(c, place)) fail(place.pos, `'${renderTree(place)}' cannot be assigned to`, "Immutable");
+  const type = skipModifiers(place.type!);
+  const checked = checkExpr(c, value, type);
+  return new Node(NodeKind.Asgn, at.pos, [place, coerce(c, checked, type)]);
+}
+
+function assignMember(c: Checker, n: Node, dot: Node): Node {
+  const left = checkExpr(c, dot.kids[0], undefined, Use.Operand | Use.Place);
+  const field = builtinMember(c, left, dot);
+  if (field) return assignTo(c, field, n.kids[1], n);
+  const setter = identNode(`${withoutGensym(nameOf(dot.kids[1]))}=`, dot.kids[1].pos);
+  const site = { args: [Argument.ready(left, dot.kids[0]), new Argument(n.kids[1])], pos: n.pos, also: n.scope };
+  const call = new Node(NodeKind.Call, n.pos, [setter, dot.kids[0], n.kids[1]]);
+  const set =
+    callOverloads(c, call, setter, site, undefined, Use.Value) ?? tryDotOperator(c, [".="], site.args, dot.kids[1]);
+  if (set) return set;
+  const viaGetter = (inner: Checker): Node =>
+    assignTo(inner, memberOf(inner, left, dot, undefined, Use.Place), n.kids[1], n);
+  if (!new Overloads(c, setter, n.scope).isEmpty && !attempt(c, viaGetter)) failNoRoutine(c, setter, site);
+  return viaGetter(c);
+}
+
+function assignElement(c: Checker, n: Node, subscript: Node, operator?: Node): Node {
+  const isCurly = subscript.kind === NodeKind.CurlyExpr;
+  const base = checkExpr(c, subscript.kids[0], undefined, Use.Operand | Use.Place);
+  const indices = subscript.kids.slice(1).map((arg) => Argument.from(arg));
+  const element = isCurly ? undefined : builtinSubscript(c, base, indices, subscript);
+  if (element) return assignTo(c, element, n.kids[1], n);
+  const setter = operator ?? identNode(isCurly ? "{}=" : "[]=", subscript.pos);
+  const args = [Argument.ready(base, subscript.kids[0]), ...indices, new Argument(n.kids[1])];
+  const site = { args, pos: subscript.pos, also: n.scope ?? subscript.scope };
+  const call = new Node(NodeKind.Call, subscript.pos, [setter, ...subscript.kids, n.kids[1]]);
+  const set = callOverloads(c, call, setter, site, undefined, Use.Value);
+  if (set) return set;
+  const viaGetter = (inner: Checker): Node =>
+    assignTo(inner, subscriptOf(inner, base, subscript, undefined, Use.Place), n.kids[1], n);
+  return !isCurly && attempt(c, viaGetter) ? viaGetter(c) : failNoRoutine(c, setter, site);
+}
+
+function assignTuple(c: Checker, n: Node, places: Node): Node {
+  const statements: Node[] = [];
+  const parts = unpackInto(c, checkValue(c, n.kids[1]), places.kids.length, statements);
+  places.kids.forEach((place, i) => {
+    const name = spelling(place);
+    if (name === undefined || !isDiscardName(name))
+      statements.push(checkAssignment(c, n.copy([place, markChecked(parts[i])])));
+  });
+  return new Node(NodeKind.StmtList, n.pos, statements);
+}
+
+/** Assigning to `result` settles an `auto` type, and sets a `var` result's view instead of its target. */
+function isSpecialResult(c: Checker, place: Node): boolean {
+  const { result } = c.frame;
+  if (!result || !(result.type.open || isMutableView(result.type) || result.type.kind === TypeKind.Lent)) return false;
+  const sym = isName(place)
+    ? plainMeaning(c, nameOf(place))
+    : (place.kind === NodeKind.HiddenDeref ? place.kids[0] : place).sym;
+  return sym?.kind === SymKind.Result;
+}
+
+export function checkAssignment(c: Checker, n: Node, _expected?: Type, _use?: Use, operator?: Node): Node {
+  expectKids(n, 2, 2);
+  let place = unqualified(c, n.kids[0]);
+  while (place.kind === NodeKind.Par && place.kids.length === 1) place = place.kids[0];
+  if (isSpecialResult(c, place)) return assignResult(c, checkReturned(c, n.kids[1]));
+  if (place.flags & NodeFlag.Checked) return assignTo(c, place, n.kids[1], n);
+  place = asSubscript(place) ?? place;
+  if (place.kind === NodeKind.DotExpr) return assignMember(c, n, place);
+  if (place.kind === NodeKind.BracketExpr || place.kind === NodeKind.CurlyExpr)
+    return assignElement(c, n, place, operator);
+  if (place.kind === NodeKind.TupleConstr || place.kind === NodeKind.Par) return assignTuple(c, n, place);
+  return assignTo(c, checkValue(c, place, undefined, Use.Place), n.kids[1], n);
+}

@@ -1,0 +1,143 @@
+// `case`, in statements and in object variants.
+import { isFloat } from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { identNode, isIntLiteral, isStringLiteral, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
+import { SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { typeToString } from "../../types/render.ts";
+import { enumLayout, isOrdinal, ordinalBounds, underlying } from "../../types/structure.ts";
+import { type Checker, inScope } from "../checker.ts";
+import { checkCondition, coerce } from "../expr/coerce.ts";
+import { checkConstant, evaluateChecked, inStaticCode } from "../expr/constants.ts";
+import { isRangeSyntax } from "../expr/constructors.ts";
+import { checkValue, type Use } from "../expr/expr.ts";
+import { Argument, markChecked } from "../overload/argument.ts";
+import { Overloads } from "../overload/candidates.ts";
+import { resolveOverload } from "../overload/resolve.ts";
+import { expectKids, failIllFormed } from "../report.ts";
+import { expandCall } from "../templates/expand.ts";
+import { Branches } from "./control.ts";
+
+export type Ranges = (readonly [bigint, bigint])[];
+
+/** The labels seen so far, to find those that repeat and those that are missing. */
+export class Coverage {
+  private readonly ranges: Ranges = [];
+  private readonly others = new Set<string | number>();
+
+  constructor(
+    private readonly c: Checker,
+    private readonly type: Type,
+  ) {}
+
+  private element(value: Node): Node {
+    if (value.kind === NodeKind.Range) return value.copy(value.kids.map((bound) => this.element(bound)));
+    return evaluateChecked(this.c, coerce(this.c, value, this.type));
+  }
+
+  private constants(label: Node): Node[] {
+    const { c, type } = this;
+    if (isRangeSyntax(label))
+      return [
+        new Node(
+          NodeKind.Range,
+          label.pos,
+          label.kids.slice(-2).map((bound) => checkConstant(c, bound, type)),
+        ),
+      ];
+    if (label.kind === NodeKind.Curly || label.kind === NodeKind.Bracket)
+      return label.kids.flatMap((kid) => this.constants(kid));
+    const inner = label.kids.length === 0 ? c : inStaticCode(c);
+    const value = checkValue(inner, label, type);
+    const { kind } = value.type!;
+    const isList = kind === TypeKind.Set || kind === TypeKind.Array || kind === TypeKind.Seq;
+    if (isList) return evaluateChecked(inner, value).kids.map((kid) => this.element(kid));
+    return [evaluateChecked(inner, coerce(inner, value, type))];
+  }
+
+  private record(value: Node, own: Ranges, pos: Pos): void {
+    const [low, high] = value.kind === NodeKind.Range ? value.kids : [value, value];
+    if (!isIntLiteral(low)) {
+      if (value.kind === NodeKind.Range)
+        return isStringLiteral(low) ? fail(pos, "range of string is invalid") : undefined;
+      if (this.others.has(low.value as string | number)) fail(pos, "duplicate case label");
+      this.others.add(low.value as string | number);
+      return;
+    }
+    if (low.int > high.int) return;
+    if (this.ranges.some(([from, to]) => from <= high.int && low.int <= to)) fail(pos, "duplicate case label");
+    own.push([low.int, high.int]);
+  }
+
+  /** The labels of an `of` branch as constants, and the ordinals that they cover. */
+  addBranch(branch: Node): { labels: Node[]; ranges: Ranges } {
+    const ranges: Ranges = [];
+    const labels = branch.kids.slice(0, -1).flatMap((label) => {
+      const values = this.constants(label);
+      for (const value of values) this.record(value, ranges, label.pos);
+      return values;
+    });
+    this.ranges.push(...ranges);
+    return { labels, ranges };
+  }
+
+  /** What the branches leave out, as text; `undefined` if they cover everything. */
+  missing(): string | undefined {
+    const { cx } = this.c;
+    const base = underlying(cx, this.type);
+    const [low, high] = ordinalBounds(cx, this.type);
+    const covers = (ordinal: bigint): boolean => this.ranges.some(([from, to]) => from <= ordinal && ordinal <= to);
+    if (base.kind === TypeKind.Enum) {
+      const left = enumLayout(cx, base).values.filter(
+        ({ ordinal }) => low <= ordinal && ordinal <= high && !covers(ordinal),
+      );
+      return left.length > 0 ? `; missing: {${left.map(({ sym }) => sym.name).join(", ")}}` : undefined;
+    }
+    let next = low;
+    for (const [from, to] of this.ranges.toSorted(([a], [b]) => (a < b ? -1 : 1)))
+      if (from <= next && to >= next) next = to + 1n;
+    return next > high ? undefined : "";
+  }
+}
+
+function expandCaseMacro(c: Checker, n: Node, selector: Node, expected: Type | undefined, use: Use): Node {
+  const overloads = new Overloads(c, identNode("case", n.pos));
+  const site = { args: [Argument.ready(selector)], pos: n.pos };
+  const match = resolveOverload(c, overloads, (kind) => kind === SymKind.Macro || kind === SymKind.Template, site);
+  if (!match)
+    fail(
+      n.kids[0].pos,
+      `selector must be of an ordinal type, float or string, but is '${typeToString(selector.type!)}'`,
+    );
+  match.slots[0] = n.copy([markChecked(selector), ...n.kids.slice(1)]);
+  return expandCall(c, match, n, expected, use);
+}
+
+export function checkCase(outer: Checker, n: Node, expected: Type | undefined, use: Use): Node {
+  expectKids(n, 2);
+  const c = inScope(outer);
+  const selector = checkValue(c, n.kids[0]);
+  const type = selector.type!;
+  const base = underlying(c.cx, type);
+  const isCounted = isOrdinal(c.cx, type);
+  if (!isCounted && !isFloat(base) && base.kind !== TypeKind.String && base.kind !== TypeKind.CString) {
+    return expandCaseMacro(outer, n, selector, expected, use);
+  }
+  const coverage = new Coverage(c, type);
+  const branches = new Branches(c, expected, use);
+  const kids = n.kids.slice(1).map((branch) => {
+    const inner = inScope(c);
+    if (branch.kind === NodeKind.OfBranch) return branches.check(inner, branch, coverage.addBranch(branch).labels);
+    if (branch.kind === NodeKind.ElifBranch)
+      return branches.check(inner, branch, [checkCondition(inner, branch.kids[0])]);
+    return branch.kids.length === 1 ? branches.check(inner, branch, []) : failIllFormed(n);
+  });
+  const hasElse = n.last.kind === NodeKind.Else || n.last.kind === NodeKind.ElseExpr;
+  const missing = hasElse ? undefined : isCounted ? coverage.missing() : "";
+  const hasElif = n.kids.some((branch) => branch.kind === NodeKind.ElifBranch);
+  if (missing !== undefined && isCounted && !hasElif)
+    fail(n.pos, `not all cases are covered${missing}`, "MissingCases");
+  const result = new Node(NodeKind.CaseStmt, n.pos, [selector, ...kids], branches.unify(missing === undefined));
+  if (missing === undefined) result.flags |= NodeFlag.Exhaustive;
+  return result;
+}

@@ -1,0 +1,178 @@
+// `if`, `when`, `try`, `block` and `while`.
+import { compound, isVoid, Types } from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { emptyNode, Node, NodeKind, typeNode } from "../../../ir/node.ts";
+import { SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { inheritanceDistance } from "../../types/structure.ts";
+import { type Checker, inScope, Mode, outOfMode } from "../checker.ts";
+import { declare, declaredName, nameNode, newSym } from "../declare.ts";
+import { checkCondition, coerce, commonType, isUnsettled } from "../expr/coerce.ts";
+import { constantBool } from "../expr/constants.ts";
+import { checkExpr, Use } from "../expr/expr.ts";
+import { isName, isNamed, plainMeaning, nameOf, systemSymbol } from "../lookup.ts";
+import { Fit, fitOf } from "../overload/relation.ts";
+import { expectKids, failIllFormed } from "../report.ts";
+import { checkType } from "../types/type-expr.ts";
+import { endsInJump, isDiscardable } from "./results.ts";
+import { asStatement, checkStatement } from "./statements.ts";
+import { storageFlags } from "./variables.ts";
+
+/** Checks the bodies of a branching construct, each guided by the type of those before it. */
+export class Branches {
+  private readonly holders: Node[] = [];
+  private hint: Type | undefined;
+
+  constructor(
+    private readonly c: Checker,
+    private readonly expected: Type | undefined,
+    private readonly use: Use,
+  ) {
+    this.hint = expected;
+  }
+
+  /** A copy of `branch` with these leading parts and its body checked. */
+  check(c: Checker, branch: Node, head: readonly Node[]): Node {
+    const body = checkExpr(c, branch.last, this.hint, this.use & Use.Place);
+    if (!this.hint && !isVoid(body.type) && !isUnsettled(body.type!) && body.type!.kind !== TypeKind.Proc)
+      this.hint = body.type;
+    const holder = branch.copy([...head, body]);
+    this.holders.push(holder);
+    return holder;
+  }
+
+  /** Gives the bodies one type, and returns it: `void` unless every way through has a value. */
+  unify(isComplete: boolean): Type {
+    const { c, expected } = this;
+    const values = this.holders.map((holder) => holder.last).filter((body) => !(isVoid(body.type) && endsInJump(body)));
+    let type = Types.void;
+    if (isComplete && values.length > 0 && values.every((value) => !isVoid(value.type))) {
+      const fitsExpected =
+        expected &&
+        !expected.open &&
+        expected.kind < TypeKind.Static &&
+        expected.kind !== TypeKind.OpenArray &&
+        values.every((value) => fitOf(c, expected, value.type!, value) !== Fit.None);
+      type = fitsExpected
+        ? expected
+        : values.reduce((common, value) => commonType(c, common, value.type!), values[0].type!);
+      const isMixed = values.some((value) => fitOf(c, type, value.type!, value) === Fit.None);
+      if (isMixed && values.every(isDiscardable)) type = Types.void;
+    }
+    for (const { kids } of this.holders) {
+      const body = kids[kids.length - 1];
+      kids[kids.length - 1] = isVoid(type) ? asStatement(c, body) : coerce(c, body, type);
+    }
+    return type;
+  }
+}
+
+export function checkIf(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
+  expectKids(n, 1);
+  const branches = new Branches(c, expected, use);
+  const kids = n.kids.map((branch) => {
+    expectKids(branch, 1, 2);
+    const inner = inScope(c);
+    return branches.check(inner, branch, branch.kids.length === 2 ? [checkCondition(inner, branch.kids[0])] : []);
+  });
+  const type = branches.unify(n.last.kids.length === 1);
+  return new Node(isVoid(type) ? NodeKind.IfStmt : NodeKind.IfExpr, n.pos, kids, type);
+}
+
+export function isWhenNimvm(c: Checker, n: Node): boolean {
+  const condition =
+    n.kids.length === 2 && n.kids[0].kids.length === 2 && n.last.kids.length === 1 ? n.kids[0].kids[0] : undefined;
+  if (!condition || !isNamed(condition, "nimvm")) return false;
+  return (isName(condition) ? plainMeaning(c, nameOf(condition)) : condition.sym)?.magic === "Nimvm";
+}
+
+/** The index of the branch of a `when` that applies, or -1. */
+export function chosenBranch(c: Checker, n: Node): number {
+  return n.kids.findIndex((branch) => {
+    expectKids(branch, 1, 2);
+    return branch.kids.length === 1 || constantBool(c, branch.kids[0]);
+  });
+}
+
+export function checkWhen(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
+  if (!isWhenNimvm(c, n)) {
+    const branch = n.kids[chosenBranch(c, n)] as Node | undefined;
+    return branch ? checkExpr(c, branch.last, expected, use & ~Use.Expansion) : emptyNode(n.pos);
+  }
+  const branches = new Branches(c, expected, use);
+  const [first, second] = n.kids;
+  const kids = [branches.check(inScope(c), first, [checkExpr(c, first.kids[0])]), branches.check(c, second, [])];
+  return new Node(NodeKind.WhenStmt, n.pos, kids, branches.unify(true));
+}
+
+function exceptionType(c: Checker, n: Node): Type {
+  const written = checkType(c, n);
+  const type = written.kind === TypeKind.Ref ? written.elem : written;
+  if (inheritanceDistance(c.cx, type, systemSymbol(c, "Exception", n.pos).type) < 0) {
+    fail(n.pos, "only a 'ref object' of type Exception, or that object type, can be caught");
+  }
+  return type;
+}
+
+function handledTypes(c: Checker, branch: Node): Node[] {
+  const written = branch.kids.slice(0, -1).flatMap((kid) => (kid.kind === NodeKind.Bracket ? kid.kids : [kid]));
+  return written.map((kid) => {
+    if (kid.kind !== NodeKind.Infix || !isNamed(kid.kids[0], "as")) return typeNode(exceptionType(c, kid), kid.pos);
+    const type = exceptionType(c, kid.kids[1]);
+    const sym = newSym(c, declaredName(kid.kids[2]), SymKind.Let, compound(TypeKind.Ref, type), {
+      flags: storageFlags(c),
+    });
+    declare(c, sym, kid.kids[2].kind === NodeKind.Sym);
+    return kid.copy([kid.kids[0], typeNode(type, kid.kids[1].pos), nameNode(sym)]);
+  });
+}
+
+export function checkTry(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
+  expectKids(n, 2);
+  const branches = new Branches(c, expected, use & ~Use.Place);
+  const body = branches.check(inScope(c), new Node(NodeKind.Else, n.pos, [n.kids[0]]), []);
+  const seen = new Set<Type>();
+  const rest = n.kids.slice(1).map((branch, i) => {
+    const inner = inScope(c);
+    if (branch.kind === NodeKind.Finally) return branch.copy([checkStatement(inner, branch.last)]);
+    if (branch.kind !== NodeKind.ExceptBranch) failIllFormed(n);
+    if (branch.kids.length === 1 && n.kids[i + 2]?.kind === NodeKind.ExceptBranch)
+      fail(branch.pos, "Only one general except clause is allowed after more specific exceptions");
+    const handled = handledTypes(inner, branch);
+    for (const kid of handled) {
+      const { type } = kid.kind === NodeKind.Infix ? kid.kids[1] : kid;
+      if (seen.has(type!.canon)) fail(kid.pos, "exception already handled");
+      seen.add(type!.canon);
+    }
+    return branches.check(inner, branch, handled);
+  });
+  const type = branches.unify(true);
+  return new Node(NodeKind.TryStmt, n.pos, [body.last, ...rest], type);
+}
+
+export function checkBlock(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
+  expectKids(n, 2, 2);
+  const inner = inScope(c, Mode.InBlock);
+  let label = n.kids[0];
+  if (label.kind !== NodeKind.Empty) {
+    const sym = newSym(inner, declaredName(label), SymKind.Label, Types.void);
+    declare(inner, sym);
+    label = nameNode(sym);
+  }
+  const body = checkExpr(inScope(inner), n.kids[1], expected, use & Use.Place);
+  return new Node(
+    isVoid(body.type) ? NodeKind.BlockStmt : NodeKind.BlockExpr,
+    n.pos,
+    [label, body],
+    body.type ?? Types.void,
+  );
+}
+
+export function checkWhile(c: Checker, n: Node): Node {
+  expectKids(n, 2, 2);
+  const inner = inScope(c);
+  const condition = checkCondition(inner, n.kids[0]);
+  return n.copy([condition, checkStatement(inLoop(inner), n.kids[1])]);
+}
+
+export const inLoop = (c: Checker): Checker => outOfMode(inScope(c, Mode.InLoop), Mode.Unrolled);

@@ -1,0 +1,100 @@
+// `return`, `yield`, `raise`, `break` and `continue`.
+import { isMutableView, isVoid, skipModifiers } from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { emptyNode, Node, NodeKind, symNode } from "../../../ir/node.ts";
+import { SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { typeToString } from "../../types/render.ts";
+import { inheritanceDistance } from "../../types/structure.ts";
+import { type Checker, Mode } from "../checker.ts";
+import { initializer } from "../expr/coerce.ts";
+import { checkExpr, checkValue, requireValue, Use } from "../expr/expr.ts";
+import { failUndeclared, isName, nameOf, plainMeaning, systemSymbol } from "../lookup.ts";
+import { Fit, fitOf } from "../overload/relation.ts";
+import { expectKids, failMismatch } from "../report.ts";
+
+const isView = (type: Type): boolean => isMutableView(type) || type.kind === TypeKind.Lent;
+
+/** Checks what a routine returns or yields, guided by its result type if that is known. */
+export function checkReturned(c: Checker, n: Node): Node {
+  const returns = c.frame.returns!;
+  return checkExpr(
+    c,
+    n,
+    returns.open || isVoid(returns) ? undefined : skipModifiers(returns),
+    isView(returns) ? Use.Place : Use.Value,
+  );
+}
+
+/** Fits a value to the routine's result type, which the first value settles if it was `auto` or a type class. */
+export function fitReturned(c: Checker, value: Node): Node {
+  const { frame } = c;
+  const declared = frame.returns!;
+  if (declared.open) {
+    const type = requireValue(value).type!;
+    if (fitOf(c, declared, type, value) === Fit.None) failMismatch(value, declared);
+    frame.returns = isView(declared) ? declared.with({ kids: [type] }) : type;
+    frame.result = frame.result?.with({ type: frame.returns });
+  }
+  return initializer(c, value, frame.returns!);
+}
+
+export function assignResult(c: Checker, value: Node): Node {
+  const fitted = fitReturned(c, value);
+  c.frame.usesResult = true;
+  return new Node(NodeKind.Asgn, value.pos, [symNode(c.frame.result!, value.pos), fitted]);
+}
+
+export function checkReturn(c: Checker, n: Node): Node {
+  expectKids(n, 1, 1);
+  const { routine, returns, result } = c.frame;
+  const isInline = routine?.kind === SymKind.Iterator && routine.type.traits!.callConv !== "closure";
+  if (!returns || isInline) fail(n.pos, "'return' not allowed here");
+  let [value] = n.kids;
+  if (value.kind === NodeKind.Empty) return n;
+  if (value.kind === NodeKind.Asgn && value.kids[0].sym?.kind === SymKind.Result) value = value.kids[1];
+  if (!result) fail(n.pos, "current routine cannot return an expression");
+  const checked = checkReturned(c, value);
+  if (checked.sym?.key === result.key) return n.copy([emptyNode(n.pos)]);
+  if (isVoid(checked.type) && c.frame.returns!.kind === TypeKind.Anything)
+    return new Node(NodeKind.StmtList, n.pos, [checked, n.copy([emptyNode(n.pos)])]);
+  return n.copy([assignResult(c, checked)]);
+}
+
+export function checkYield(c: Checker, n: Node): Node {
+  expectKids(n, 1, 1);
+  const { routine, returns } = c.frame;
+  if (routine?.kind !== SymKind.Iterator || !returns) fail(n.pos, "'yield' only allowed in an iterator");
+  if (n.kids[0].kind === NodeKind.Empty)
+    return isVoid(returns) || returns.open ? n : fail(n.pos, "yield statement must yield a value");
+  if (isVoid(returns)) fail(n.pos, "current routine cannot return an expression");
+  return n.copy([fitReturned(c, requireValue(checkReturned(c, n.kids[0])))]);
+}
+
+export function checkRaise(c: Checker, n: Node): Node {
+  expectKids(n, 1, 1);
+  if (n.kids[0].kind === NodeKind.Empty) return n;
+  const value = checkValue(c, n.kids[0]);
+  const type = value.type!;
+  if (type.kind !== TypeKind.Ref) fail(n.pos, "only a 'ref object' can be raised");
+  if (inheritanceDistance(c.cx, type.elem, systemSymbol(c, "Exception", n.pos).type) < 0) {
+    fail(n.pos, `raised object of type ${typeToString(type)} does not inherit from Exception`);
+  }
+  return n.copy([value]);
+}
+
+export function checkBreak(c: Checker, n: Node): Node {
+  expectKids(n, 1, 1);
+  const [label] = n.kids;
+  const word = n.kind === NodeKind.BreakStmt ? "break" : "continue";
+  if (label.kind === NodeKind.Empty) {
+    if (word === "continue" && c.mode & Mode.Unrolled) fail(n.pos, "'continue' not supported in a 'fields' loop");
+    const isAllowed = c.mode & (word === "break" ? Mode.InLoop | Mode.InBlock : Mode.InLoop);
+    return isAllowed ? n : fail(n.pos, `invalid control flow: ${word}`);
+  }
+  if (word === "continue") fail(n.pos, "'continue' cannot have a label");
+  const sym = isName(label) ? (plainMeaning(c, nameOf(label)) ?? failUndeclared(label.pos, nameOf(label))) : label.sym;
+  if (sym?.kind !== SymKind.Label || sym.owner !== c.frame.routine?.key)
+    fail(n.pos, `invalid control flow: ${nameOf(label)}`);
+  return n.copy([symNode(sym, label.pos)]);
+}

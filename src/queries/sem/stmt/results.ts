@@ -1,0 +1,103 @@
+// The value that a branching construct yields.
+import { isVoid, Types } from "../../../ir/builtin-types.ts";
+import { isCall, type Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
+import { SymFlag } from "../../../ir/symbol.ts";
+import type { Type } from "../../../ir/type.ts";
+
+const isBranch = (n: Node): boolean =>
+  n.kind === NodeKind.ElifBranch ||
+  n.kind === NodeKind.ElifExpr ||
+  n.kind === NodeKind.Else ||
+  n.kind === NodeKind.ElseExpr ||
+  n.kind === NodeKind.OfBranch ||
+  n.kind === NodeKind.ExceptBranch;
+
+function isSequence(n: Node): boolean {
+  switch (n.kind) {
+    case NodeKind.StmtList:
+    case NodeKind.StmtListExpr:
+    case NodeKind.BlockStmt:
+    case NodeKind.BlockExpr:
+    case NodeKind.PragmaBlock:
+      return n.kids.length > 0;
+    default:
+      return false;
+  }
+}
+
+function isBranching(n: Node): boolean {
+  const { kind } = n;
+  return (
+    kind === NodeKind.IfStmt ||
+    kind === NodeKind.IfExpr ||
+    kind === NodeKind.CaseStmt ||
+    kind === NodeKind.TryStmt ||
+    kind === NodeKind.WhenStmt
+  );
+}
+
+/** The expressions, one level down, of which one gives `n` its value. */
+export function resultsOf(n: Node): Node[] | undefined {
+  if (isSequence(n)) return [n.last];
+  if (!isBranching(n)) return undefined;
+  const bodies = n.kids.filter(isBranch).map((branch) => branch.last);
+  return n.kind === NodeKind.TryStmt ? [n.kids[0], ...bodies] : bodies;
+}
+
+const AS_STATEMENT: Partial<Record<NodeKind, NodeKind>> = {
+  [NodeKind.StmtListExpr]: NodeKind.StmtList,
+  [NodeKind.BlockExpr]: NodeKind.BlockStmt,
+  [NodeKind.IfExpr]: NodeKind.IfStmt,
+};
+
+/** `n` at another type, with `change` applied to each of its results. `undefined` if it has no such parts. */
+export function mapResults(n: Node, type: Type, change: (value: Node) => Node): Node | undefined {
+  if (!isSequence(n) && !isBranching(n)) return undefined;
+  const apply = (value: Node): Node => (isVoid(value.type) ? value : change(value));
+  const inLast = (parent: Node): Node => parent.copy([...parent.kids.slice(0, -1), apply(parent.last)]);
+  const inPart = (kid: Node, i: number): Node =>
+    isBranch(kid) ? inLast(kid) : i === 0 && n.kind === NodeKind.TryStmt ? apply(kid) : kid;
+  const mapped = isSequence(n) ? inLast(n) : n.copy(n.kids.map(inPart));
+  mapped.type = type;
+  if (type === Types.void) mapped.kind = AS_STATEMENT[n.kind] ?? n.kind;
+  return mapped;
+}
+
+function breaksOut(n: Node, label: string | undefined, isInnermost: boolean): boolean {
+  if (n.kind === NodeKind.BreakStmt) return n.kids[0].sym ? n.kids[0].sym.key === label : isInnermost;
+  const captures = n.kind === NodeKind.WhileStmt || n.kind === NodeKind.ForStmt || n.kind === NodeKind.BlockStmt;
+  return n.kids.some((kid) => breaksOut(kid, label, isInnermost && !captures));
+}
+
+/** Whether control never reaches the end of `n`. */
+export function endsInJump(n: Node): boolean {
+  switch (n.kind) {
+    case NodeKind.ReturnStmt:
+    case NodeKind.RaiseStmt:
+    case NodeKind.BreakStmt:
+    case NodeKind.ContinueStmt:
+      return true;
+    case NodeKind.IfStmt:
+    case NodeKind.IfExpr:
+      if (n.last.kids.length !== 1) return false;
+      break;
+    case NodeKind.BlockStmt:
+    case NodeKind.BlockExpr:
+      if (breaksOut(n.last, n.kids[0].sym?.key, true)) return false;
+      break;
+    case NodeKind.CaseStmt:
+      if (n.last.kind !== NodeKind.Else && !(n.flags & NodeFlag.Exhaustive)) return false;
+      break;
+    default:
+      if (isCall(n)) return n.kids[0].sym?.has(SymFlag.NoReturn) === true || n.kids[0].type?.traits?.noReturn === true;
+  }
+  return resultsOf(n)?.every(endsInJump) ?? false;
+}
+
+/** Whether the value of `n` comes only from calls that are `discardable`. */
+export function isDiscardable(n: Node): boolean {
+  if (n.kind === NodeKind.HiddenDeref || n.kind === NodeKind.HiddenStdConv || n.kind === NodeKind.HiddenSubConv)
+    return isDiscardable(n.last);
+  if (isCall(n)) return n.kids[0].sym?.has(SymFlag.Discardable) === true;
+  return resultsOf(n)?.every((value) => isVoid(value.type) || isDiscardable(value)) ?? false;
+}

@@ -1,0 +1,95 @@
+// Statement lists, and the simple statements.
+import { isVoid, Types } from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { emptyNode, Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { renderTree } from "../../syntax/render.ts";
+import { typeToString } from "../../types/render.ts";
+import { type Checker, inScope, Mode } from "../checker.ts";
+import { evaluateChecked, inStaticCode } from "../expr/constants.ts";
+import { checkExpr, checkValue, Use } from "../expr/expr.ts";
+import { checkConceptStatement } from "../generics/concepts.ts";
+import { expectKids, failQuietly, recovering } from "../report.ts";
+import { isDiscardable, mapResults, resultsOf } from "./results.ts";
+
+function failUnused(n: Node): never {
+  let value = n;
+  for (let inner: Node[] | undefined = resultsOf(n); inner; inner = resultsOf(value)) {
+    value = inner.find((part) => !isVoid(part.type) && !isDiscardable(part)) ?? inner[0];
+  }
+  const hint = n.type!.kind === TypeKind.Proc ? "; for a function call use ()" : "";
+  fail(
+    value.pos,
+    `expression '${renderTree(value)}' is of type '${typeToString(n.type!)}' and has to be used (or discarded)${hint}`,
+    "Unused",
+  );
+}
+
+/** A checked node in a place that takes no value. */
+export function asStatement(c: Checker, n: Node): Node {
+  if (isVoid(n.type)) return n;
+  if (c.inferring) return checkConceptStatement(c, n);
+  if (n.kind === NodeKind.NilLit) return emptyNode(n.pos);
+  if (!isDiscardable(n)) failUnused(n);
+  const dropped = (value: Node): Node =>
+    mapResults(value, Types.void, dropped) ??
+    (value.kind === NodeKind.HiddenDeref ||
+    value.kind === NodeKind.HiddenStdConv ||
+    value.kind === NodeKind.HiddenSubConv
+      ? dropped(value.last)
+      : value);
+  return dropped(n);
+}
+
+export const checkStatement = (c: Checker, n: Node): Node =>
+  recovering(c, () => asStatement(c, checkExpr(c, n))) ?? emptyNode(n.pos);
+
+export function checkStatementList(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
+  let last = n.kids.length - 1;
+  while (last > 0 && n.kids[last].kind === NodeKind.CommentStmt) last--;
+  const kids: Node[] = [];
+  for (let i = 0; i < last; i++) kids.push(checkStatement(c, n.kids[i]));
+  if (last < 0) return new Node(NodeKind.StmtList, n.pos, kids, Types.void);
+  const value = checkExpr(c, n.kids[last], expected, use & ~Use.Expansion);
+  if (
+    kids.length === 0 &&
+    value.kind !== NodeKind.Defer &&
+    (n.kind !== NodeKind.StmtList || !isVoid(value.type) || !(n.flags & NodeFlag.BlockArgument))
+  )
+    return value;
+  if (isVoid(value.type)) kids.push(value, ...n.kids.slice(last + 1));
+  else kids.push(value);
+  return new Node(
+    isVoid(value.type) ? NodeKind.StmtList : NodeKind.StmtListExpr,
+    n.pos,
+    kids,
+    value.type ?? Types.void,
+  );
+}
+
+export function checkDiscard(c: Checker, n: Node): Node {
+  expectKids(n, 1, 1);
+  if (n.kids[0].kind === NodeKind.Empty) return n;
+  const value = checkValue(c, n.kids[0]);
+  if (value.type!.kind === TypeKind.TypeDesc && !c.inferring) return n.copy([emptyNode(n.pos)]);
+  if (value.type!.kind === TypeKind.Proc && value.kind === NodeKind.Sym && value.sym!.params) {
+    fail(n.pos, `illegal discard proc, did you mean: ${renderTree(value)}()`);
+  }
+  return n.copy([value]);
+}
+
+export function checkDefer(c: Checker, n: Node): Node {
+  expectKids(n, 1, 1);
+  if (c.scope.topLevel) fail(n.pos, "defer statement not supported at top level");
+  return n.copy([checkStatement(inScope(c), n.kids[0])]);
+}
+
+export function checkStaticBlock(c: Checker, n: Node): Node {
+  expectKids(n, 1, 1);
+  const inner = inStaticCode(c, c.frame.global);
+  const body = checkStatement(inner, n.kids[0]);
+  if (inner.frame.failed) failQuietly(n.pos);
+  if (!(c.mode & Mode.Generic))
+    evaluateChecked(inner, body.type && !isVoid(body.type) ? new Node(NodeKind.DiscardStmt, n.pos, [body]) : body);
+  return new Node(NodeKind.DiscardStmt, n.pos, [emptyNode(n.pos)]);
+}

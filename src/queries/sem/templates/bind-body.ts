@@ -1,0 +1,144 @@
+// Binds a template's body: its parameters, the outside names that it uses, and the locals that hygiene hides.
+import { Types } from "../../../ir/builtin-types.ts";
+import { normalize, withoutGensym } from "../../../ir/names.ts";
+import { type Node, NodeKind, symNode } from "../../../ir/node.ts";
+import { isRoutineKind, Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { TypeKind } from "../../../ir/type.ts";
+import { Binder, Binding, bindName } from "../binder.ts";
+import type { Checker } from "../checker.ts";
+import { isFresh, isNamed, nameOf, spelling } from "../lookup.ts";
+import { isBuiltinPragma } from "../pragmas/pragmas.ts";
+
+const HIDDEN_BY_DEFAULT = new Set([
+  SymKind.Var,
+  SymKind.Let,
+  SymKind.Const,
+  SymKind.Type,
+  SymKind.ForVar,
+  SymKind.Label,
+  SymKind.Param,
+]);
+
+class TemplateBinder extends Binder {
+  private readonly parameters = new Map<string, Sym>();
+  private readonly dirty: boolean;
+
+  constructor(
+    c: Checker,
+    private readonly template: Sym,
+  ) {
+    super(c);
+    this.dirty = template.has(SymFlag.Dirty);
+    const all = [...(template.generics ?? []), ...template.params!];
+    // An expansion finds its arguments by position: parameters first, then generic parameters.
+    for (const param of all) {
+      const position = param.kind === SymKind.Param ? param.position : template.params!.length + all.indexOf(param);
+      const { name, module, pos } = param;
+      const key = `${template.key}.${position}`;
+      this.parameters.set(
+        normalize(name),
+        new Sym({ key, name, module, pos, kind: SymKind.Param, owner: template.key, type: Types.untyped, position }),
+      );
+    }
+  }
+
+  private parameter(n: Node): Node | undefined {
+    if (n.kind === NodeKind.AccQuoted) {
+      const joined = this.each(n, (part) => this.parameter(part) ?? part);
+      if (joined.kids.every((part, i) => part === n.kids[i])) return undefined;
+      return joined.kids.length === 1 ? joined.kids[0] : joined;
+    }
+    const isWritten = n.kind === NodeKind.Ident || isFresh(n) || n.sym?.kind === SymKind.Param;
+    const param = isWritten ? this.parameters.get(normalize(nameOf(n))) : undefined;
+    return param && (n.kind === NodeKind.Ident || isFresh(n) || this.isOwn(n.sym!)) ? symNode(param, n.pos) : undefined;
+  }
+
+  private isOwn(sym: Sym): boolean {
+    return this.template.params!.some((param) => param.key === sym.key);
+  }
+
+  protected use(n: Node): Node {
+    const param = this.parameter(n);
+    if (param || n.kind === NodeKind.Sym) return param ?? n;
+    const name = normalize(nameOf(n));
+    if (this.dirty) return (this.bound.has(name) ? bindName(this.c, n, Binding.Closed) : undefined) ?? n;
+    const local = this.find(name);
+    if (local?.sym) return symNode(local.sym, n.pos);
+    if (local) return n;
+    return bindName(this.c, n, this.bindingOf(name)) ?? n;
+  }
+
+  protected define(n: Node, kind: SymKind, pragmas: readonly Node[]): Node {
+    const param = this.parameter(n);
+    const spelt = spelling(n);
+    if (param || this.dirty || n.kind === NodeKind.Sym || spelt === undefined) return param ?? n;
+    const marked = (word: string): boolean => pragmas.some((pragma) => isNamed(pragma, word));
+    const isHidden = spelt !== "_" && (HIDDEN_BY_DEFAULT.has(kind) ? !marked("inject") : marked("gensym"));
+    const name = normalize(spelt);
+    const scope = this.scopes[this.scopes.length - 1];
+    if (!isHidden) {
+      // An injected routine joins the overloads that are already bound here.
+      if (!isRoutineKind(kind) || !bindName(this.c, n, Binding.Default)) scope.set(name, undefined);
+      else this.mixins.add(name);
+      return n;
+    }
+    const { key, module } = this.template;
+    const sym = new Sym({
+      key: `${key}.${name}`,
+      name: spelt,
+      kind,
+      module,
+      owner: key,
+      pos: n.pos,
+      type: Types.void,
+      flags: SymFlag.Fresh,
+    });
+    scope.set(name, sym);
+    return symNode(sym, n.pos);
+  }
+
+  protected label(n: Node): Node {
+    return this.parameter(n) ?? (n.kind === NodeKind.Ident || n.kind === NodeKind.AccQuoted ? n : this.walk(n));
+  }
+
+  protected member(n: Node): Node {
+    const param = this.parameter(n);
+    if (param || (n.kind !== NodeKind.Ident && n.kind !== NodeKind.AccQuoted)) return param ?? n;
+    const name = normalize(nameOf(n));
+    if (this.dirty) return this.use(n);
+    const local = this.find(name);
+    if (local?.sym && (isRoutineKind(local.sym.kind) || local.sym.kind === SymKind.Type))
+      return symNode(local.sym, n.pos);
+    const routines = bindName(this.c, n, this.bound.has(name) ? Binding.Closed : Binding.Open, true);
+    const other = routines || local ? undefined : bindName(this.c, n, Binding.Default);
+    return routines ?? (other?.sym?.kind === SymKind.Type ? other : n);
+  }
+
+  protected override pragmaName(n: Node): Node {
+    if (n.kind !== NodeKind.Ident) return n.kind === NodeKind.BracketExpr ? n : this.walk(n);
+    const param = this.parameter(n);
+    if (param || this.dirty || isBuiltinPragma(withoutGensym(n.text))) return param ?? n;
+    return bindName(this.c, n, Binding.Default, true) ?? n;
+  }
+
+  protected override call(n: Node): Node {
+    const callee = this.walk(n.kids[0]);
+    const { sym } = callee;
+    if (sym?.magic === "RunnableExamples") return n.copy([callee]);
+    // A variable that cannot be called does not hide the routines of its name.
+    const isVariable =
+      sym && n.kids[0].kind === NodeKind.Ident && !isRoutineKind(sym.kind) && sym.kind !== SymKind.Type;
+    const routines =
+      isVariable &&
+      sym.owner !== this.template.key &&
+      !sym.type.traits &&
+      !sym.type.open &&
+      sym.type.kind !== TypeKind.TypeDesc
+        ? bindName(this.c, n.kids[0], Binding.Open, true)
+        : undefined;
+    return n.copy([routines ?? callee, ...n.kids.slice(1).map((arg) => this.walk(arg))]);
+  }
+}
+
+export const bindTemplateBody = (c: Checker, template: Sym, body: Node): Node =>
+  new TemplateBinder(c, template).walk(body);

@@ -1,0 +1,167 @@
+// Expanding templates and macros, and checking what they give.
+import { isVoid, skipModifiers, Types } from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { GENSYM_MARK, withoutGensym } from "../../../ir/names.ts";
+import {
+  emptyNode,
+  identNode,
+  Node,
+  NodeKind,
+  type Pos,
+  rewrite,
+  RoutinePart,
+  symNode,
+  typeNode,
+} from "../../../ir/node.ts";
+import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { sources } from "../../catalog.ts";
+import { runMacro } from "../../eval/index.ts";
+import { type Checker, derive, nextKey } from "../checker.ts";
+import { coerce } from "../expr/coerce.ts";
+import { hostFor } from "../expr/constants.ts";
+import { checkExpr, Use } from "../expr/expr.ts";
+import { argumentNode, substitute, substituteTree } from "../generics/substitute.ts";
+import { markChecked } from "../overload/argument.ts";
+import { isStaticParam } from "../overload/generic-relation.ts";
+import { defaultOf, type Match } from "../overload/match.ts";
+import { failQuietly, instantiationNote, withNote } from "../report.ts";
+import { asStatement } from "../stmt/statements.ts";
+
+const MAX_EXPANSION_DEPTH = 1000;
+
+class Expansion {
+  private suffix: string | undefined = undefined;
+
+  constructor(
+    private readonly c: Checker,
+    private readonly template: Sym,
+    private readonly args: readonly Node[],
+    /** Where a `callsite` template's code is placed. */
+    private readonly at: Pos | undefined,
+  ) {}
+
+  private hiddenName(sym: Sym, pos: Pos): Node {
+    this.suffix ??= GENSYM_MARK + nextKey(this.c, `${this.template.name}:expansion`);
+    return identNode(withoutGensym(sym.name) + this.suffix, this.at ?? pos);
+  }
+
+  copy(n: Node): Node {
+    const { sym } = n;
+    if (sym?.owner === this.template.key) {
+      if (sym.has(SymFlag.Fresh)) return this.hiddenName(sym, n.pos);
+      if (sym.kind === SymKind.Param) return this.args[sym.position];
+    }
+    if (n.kids.length === 0 && !this.at) return n;
+    const kids: Node[] = [];
+    for (const kid of n.kids) {
+      const copied = this.copy(kid);
+      // The arguments of a `varargs[untyped]` are spliced into the call or list that names it.
+      const isSpliced = copied.kind === NodeKind.ArgList && kid.kind === NodeKind.Sym;
+      if (isSpliced) kids.push(...copied.kids);
+      else if (kid.kind !== NodeKind.CommentStmt || n.kind !== NodeKind.StmtList) kids.push(copied);
+    }
+    const twin = n.copy(kids);
+    if (this.at) twin.pos = this.at;
+    return twin;
+  }
+}
+
+function expandTemplate(c: Checker, template: Sym, args: readonly Node[], call: Node): Node {
+  const source = c.cx.latest(sources, template.key) ?? failQuietly(call.pos);
+  let body = source.kids[RoutinePart.Body];
+  if (body.kind === NodeKind.StmtList) {
+    const statements = body.kids.filter(
+      (kid) => kid.kind !== NodeKind.CommentStmt && kid.kids[0]?.sym?.magic !== "RunnableExamples",
+    );
+    body = statements.length === 1 && !isDeclaration(statements[0]) ? statements[0] : body.copy(statements);
+  }
+  return new Expansion(c, template, args, template.has(SymFlag.CallSite) ? call.pos : undefined).copy(body);
+}
+
+const isDeclaration = (n: Node): boolean =>
+  (n.kind >= NodeKind.ProcDef && n.kind <= NodeKind.IteratorDef) ||
+  n.kind === NodeKind.FuncDef ||
+  (n.kind >= NodeKind.TypeSection && n.kind <= NodeKind.ConstSection);
+
+/** `args` has one tree per parameter, then one per generic parameter. */
+function expand(c: Checker, callee: Sym, args: readonly Node[], call: Node): Node {
+  if (c.trail.length > MAX_EXPANSION_DEPTH)
+    fail(call.pos, `${SymKind[callee.kind].toLowerCase()} instantiation too nested`);
+  if (callee.kind === SymKind.Template) return expandTemplate(c, callee, args, call);
+  const count = callee.params!.length;
+  const note = instantiationNote(callee, call.pos);
+  return withNote(note, () => runMacro(hostFor(c), callee, args.slice(0, count), args.slice(count), call));
+}
+
+/** Expands with arguments as they are: for `getAst`, and for templates whose parameters are all untyped. */
+export function expandUntyped(c: Checker, callee: Sym, args: readonly Node[], call: Node): Node {
+  const generics = (callee.generics ?? []).map((param) => identNode(param.name, call.pos));
+  return expand(c, callee, [...args, ...generics], call);
+}
+
+function argumentFor(m: Match, param: number, earlier: readonly Node[], pos: Pos): Node {
+  const formal = m.sym.type.kids[param + 1];
+  const slot = m.slots[param];
+  const isMacro = m.sym.kind === SymKind.Macro;
+  if (Array.isArray(slot)) {
+    if (formal.elem.kind === TypeKind.Untyped) return new Node(NodeKind.ArgList, pos, slot);
+    const isTyped = formal.elem.kind === TypeKind.Typed && !formal.node;
+    if (!isMacro && isTyped) return new Node(NodeKind.ArgList, pos, slot.map(markChecked));
+    const list = new Node(NodeKind.Bracket, pos, slot.map(markChecked));
+    return isMacro || formal.elem.kind !== TypeKind.Typed ? list : new Node(NodeKind.ArgList, pos, list.kids);
+  }
+  if (isStaticParam(formal) && m.bindings.has(formal.decl!.key))
+    return argumentNode(m.bindings.get(formal.decl!.key)!, slot?.pos ?? pos);
+  if (slot) return formal.kind === TypeKind.Untyped ? slot : markChecked(slot);
+  const value = defaultOf(m.sym, param);
+  if (!value) return emptyNode(pos);
+  const own = m.sym.params!;
+  const filled = rewrite(value, (n) =>
+    n.sym && own[n.sym.position]?.key === n.sym.key ? earlier[n.sym.position] : undefined,
+  );
+  return value.type ? filled : substituteTree(m.c, filled, m.bindings, pos);
+}
+
+function genericArguments(m: Match, pos: Pos): Node[] {
+  return (m.sym.generics ?? []).map((param) => {
+    const bound =
+      m.bindings.get(param.type.decl!.key) ?? (param.value && substitute(m.c, param.value.type!, m.bindings, pos));
+    if (!bound) return identNode(param.name, pos);
+    return m.sym.kind === SymKind.Macro && bound.kind !== TypeKind.Static
+      ? typeNode(bound, pos)
+      : argumentNode(bound, pos);
+  });
+}
+
+/** The checker for what `callee` expanded to at `pos`. */
+export function insideExpansion(c: Checker, callee: Sym, pos: Pos): Checker {
+  const friends = c.friends.includes(callee.module) ? c.friends : [...c.friends, callee.module];
+  return derive(c, { trail: [...c.trail, instantiationNote(callee, pos)], friends });
+}
+
+function checkExpansion(c: Checker, expansion: Node, result: Type, expected: Type | undefined, use: Use): Node {
+  if (result.kind === TypeKind.Untyped || result.kind === TypeKind.Anything)
+    return checkExpr(c, expansion, expected, use);
+  if (result.kind === TypeKind.Typed) return checkExpr(c, expansion, expected);
+  if (isVoid(result)) return asStatement(c, checkExpr(c, expansion));
+  if (result.kind === TypeKind.TypeDesc) return checkExpr(c, expansion);
+  const checked = checkExpr(c, expansion, result.open ? undefined : result, use & Use.Place);
+  return result.open ? checked : coerce(c, checked, skipModifiers(result));
+}
+
+/** Expands the winner of a call. Under `Use.Expansion`, a statement is left unchecked inside a `ComesFrom` node. */
+export function expandCall(c: Checker, m: Match, call: Node, expected: Type | undefined, use: Use): Node {
+  const { sym } = m;
+  const args: Node[] = [];
+  for (let param = 0; param < sym.params!.length; param++) args.push(argumentFor(m, param, args, call.pos));
+  const expansion = expand(c, sym, [...args, ...genericArguments(m, call.pos)], call);
+  const result = substitute(c, sym.type.kids[0], m.bindings, call.pos);
+  const isStatement = result === Types.void || result.kind === TypeKind.Untyped || result.kind === TypeKind.Typed;
+  if (use & Use.Expansion && isStatement)
+    return new Node(NodeKind.ComesFrom, call.pos, [expansion, symNode(sym, call.pos)]);
+  const inner = insideExpansion(c, sym, call.pos);
+  return withNote(inner.trail[inner.trail.length - 1], () =>
+    checkExpansion(inner, expansion, result, expected, use & ~Use.Expansion),
+  );
+}

@@ -1,0 +1,146 @@
+// `import`, `from` and `export`.
+import { basename, extname } from "node:path";
+import { Types } from "../../../ir/builtin-types.ts";
+import { fail, notImplemented } from "../../../ir/diagnostic.ts";
+import { digest, normalize, toBytes } from "../../../ir/names.ts";
+import { emptyNode, type Node, NodeKind, type Pos } from "../../../ir/node.ts";
+import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { admits, type Import, imports, membersOf, reexports } from "../../modules/scope.ts";
+import { renderTree } from "../../syntax/render.ts";
+import { enumLayout } from "../../types/structure.ts";
+import type { Checker } from "../checker.ts";
+import { declare, describe, publishDeclared } from "../declare.ts";
+import { deprecatedModules, startedModules } from "../facts.ts";
+import { failUndeclared, isNamed, meaningsOf, moduleNamed, nameOf, spelling, unqualified } from "../lookup.ts";
+import { warn } from "../report.ts";
+import { findModule, ungrouped } from "./includes.ts";
+
+export const moduleName = (path: string): string => toBytes(basename(path, extname(path)));
+
+/** `all` opens the module's private symbols to `name.symbol`. */
+export function declareModule(c: Checker, module: string, name: string, pos: Pos, all = false): void {
+  const flags = all ? SymFlag.Used : SymFlag.None;
+  declare(
+    c,
+    new Sym({ key: digest(`${module} ${name}`), name, kind: SymKind.Module, module, pos, type: Types.void, flags }),
+  );
+}
+
+/** What of `inner` gets through `outer`. */
+function narrowed(inner: Import, outer: Import): Import {
+  const only = inner.only?.filter((name) => admits(outer, name)) ?? outer.only?.filter((name) => admits(inner, name));
+  if (only) return { module: inner.module, only };
+  const except = [...(inner.except ?? []), ...(outer.except ?? [])];
+  return except.length > 0 ? { module: inner.module, except } : { module: inner.module };
+}
+
+const withPassedOn = (c: Checker, entry: Import): Import[] => [
+  entry,
+  ...c.cx.facts(reexports, entry.module).map((inner) => narrowed(inner, entry)),
+];
+
+export function addImport(c: Checker, entry: Import): void {
+  for (const part of withPassedOn(c, entry)) c.cx.publish(imports, c.module, part);
+}
+
+/** One module of an import statement: `path`, `path as name`, `path {.all.}`. */
+export interface ImportedModule {
+  readonly file: string;
+  readonly name: string;
+  readonly all: boolean;
+  readonly pos: Pos;
+}
+
+export function importedModule(c: Checker, n: Node): ImportedModule {
+  let [path, alias, all] = [n, undefined as Node | undefined, false];
+  const unmarked = (part: Node): Node => {
+    if (part.kind === NodeKind.Infix && part.last.kind === NodeKind.PragmaExpr)
+      return part.copy(part.kids.with(-1, unmarked(part.last)));
+    if (part.kind === NodeKind.Prefix) return part.copy(part.kids.with(-1, unmarked(part.last)));
+    if (part.kind !== NodeKind.PragmaExpr) return part;
+    for (const pragma of part.last.kids)
+      if (!isNamed(pragma, "all")) fail(pragma.pos, `invalid pragma: ${renderTree(pragma)}`);
+    all = true;
+    return part.kids[0];
+  };
+  path = unmarked(path);
+  if (path.kind === NodeKind.Infix && isNamed(path.kids[0], "as"))
+    [path, alias] = [unmarked(path.kids[1]), path.kids[2]];
+  if (path.kind === NodeKind.ImportAs) [path, alias] = path.kids;
+  const file = findModule(c, path);
+  if (file === c.module) fail(n.pos, `module '${moduleName(file)}' cannot import itself`);
+  return { file, name: alias ? nameOf(alias) : moduleName(file), all, pos: n.pos };
+}
+
+const enumFieldsOf = (c: Checker, sym: Sym): Sym[] =>
+  sym.kind === SymKind.Type && sym.type.kind === TypeKind.Enum
+    ? enumLayout(c.cx, sym.type).values.map((value) => value.sym)
+    : [];
+
+/** Importing an enum by name imports its fields too. */
+function importedNames(c: Checker, { file, all }: ImportedModule, names: readonly Node[]): string[] {
+  return names.flatMap((n) => {
+    if (n.kind === NodeKind.NilLit) return [];
+    const name = normalize(nameOf(n));
+    const members = membersOf(c.cx, file, name, all);
+    if (members.length === 0) failUndeclared(n.pos, nameOf(n));
+    const fields = members.filter((d) => d.kind === SymKind.Type).flatMap((d) => enumFieldsOf(c, d.sym.get()));
+    return [name, ...fields.map((field) => normalize(field.name))];
+  });
+}
+
+/** Makes a module visible, as far as it has been checked. */
+export function bindImport(c: Checker, statement: Node, module: ImportedModule): void {
+  const names = statement.kids.slice(1);
+  const only = statement.kind === NodeKind.FromStmt ? importedNames(c, module, names) : undefined;
+  const except = statement.kind === NodeKind.ImportExceptStmt ? names.map((n) => normalize(nameOf(n))) : undefined;
+  declareModule(c, module.file, module.name, module.pos, module.all);
+  addImport(c, { module: module.file, only, except, all: module.all || undefined });
+  const message = c.cx.latest(deprecatedModules, module.file);
+  if (message !== undefined)
+    warn(c, module.pos, "Deprecated", `${message ? `${message}; ` : ""}${module.name} is deprecated`);
+}
+
+export function checkNestedImport(c: Checker, n: Node): Node {
+  if (!c.scope.topLevel) fail(n.pos, "'import' is only allowed at top level");
+  const module = (path: Node): void => {
+    const imported = importedModule(c, path);
+    if (!c.cx.latest(startedModules, imported.file))
+      notImplemented(n.pos, "a module's first import from inside an expression");
+    bindImport(c, n, imported);
+  };
+  (n.kind === NodeKind.ImportStmt ? n.kids.flatMap(ungrouped) : [n.kids[0]]).forEach(module);
+  return n;
+}
+
+function exportSymbol(c: Checker, sym: Sym, weak = false): void {
+  const forwarded = sym.module !== c.module || undefined;
+  publishDeclared(c, normalize(sym.name), {
+    ...describe(sym, c.module),
+    exported: true,
+    forwarded,
+    weak: weak || undefined,
+  });
+  for (const field of enumFieldsOf(c, sym)) exportSymbol(c, field, (sym.type.decl!.flags & TypeFlag.Pure) !== 0);
+}
+
+export function checkExport(c: Checker, n: Node): Node {
+  if (!c.scope.topLevel) fail(n.pos, "'export' is only allowed at top level");
+  const hasExceptions = n.kind === NodeKind.ExportExceptStmt;
+  for (const written of hasExceptions ? [n.kids[0]] : n.kids) {
+    const named = written.kind === NodeKind.Infix ? written.last : written;
+    const module = moduleNamed(c, named);
+    const entry = module ? named : unqualified(c, named);
+    if (module) {
+      const except = hasExceptions ? n.kids.slice(1).map((name) => normalize(nameOf(name))) : undefined;
+      for (const part of withPassedOn(c, { module: module.module, except })) c.cx.publish(reexports, c.module, part);
+      exportSymbol(c, module);
+      continue;
+    }
+    const found = spelling(entry) === undefined ? [] : meaningsOf(c, entry);
+    if (found.length === 0) fail(written.pos, `cannot export: ${renderTree(written)}`);
+    for (const sym of found) exportSymbol(c, sym);
+  }
+  return emptyNode(n.pos);
+}

@@ -1,0 +1,77 @@
+// Reading source files, and the module paths that `import` and `include` name.
+import type { Context } from "../../../engine/api.ts";
+import { CompileError, fail } from "../../../ir/diagnostic.ts";
+import type { Item } from "../../../ir/item.ts";
+import { fromBytes, withoutGensym } from "../../../ir/names.ts";
+import { fileOfAnchor, isStringLiteral, Node, NodeKind } from "../../../ir/node.ts";
+import { defines, fileText, itemLines } from "../../catalog.ts";
+import { resolveModule } from "../../modules/resolve.ts";
+import { parseFile } from "../../syntax/index.ts";
+import { renderTree } from "../../syntax/render.ts";
+import type { Checker } from "../checker.ts";
+import { isNamed, spelling } from "../lookup.ts";
+
+export function readSource(cx: Context, file: string): ReturnType<typeof parseFile> | undefined {
+  const text = cx.read(fileText, file);
+  if (text === undefined) return undefined;
+  const parsed = parseFile(file, text, {
+    dotLikeOperators: typeof cx.latest(defines, "nimpreviewdotlikeops") === "string",
+  });
+  cx.publish(itemLines, file, parsed.lines);
+  return parsed;
+}
+
+export function moduleSpec(n: Node): string {
+  if (isStringLiteral(n)) return n.text;
+  const name = spelling(n);
+  if (name !== undefined) return withoutGensym(name);
+  if (n.kind === NodeKind.Infix) return moduleSpec(n.kids[1]) + moduleSpec(n.kids[0]) + moduleSpec(n.kids[2]);
+  if (n.kind === NodeKind.Prefix) return n.kids.map(moduleSpec).join("");
+  if (n.kind === NodeKind.DotExpr) return n.kids.map(moduleSpec).join("/");
+  return fail(n.pos, `invalid module name: '${renderTree(n)}'`);
+}
+
+/** `dir/[a, b as c]` as `dir/a` and `dir/b as c`. */
+export function ungrouped(n: Node): Node[] {
+  const isGroup = (n.kind === NodeKind.Infix || n.kind === NodeKind.Prefix) && n.last.kind === NodeKind.Bracket;
+  if (!isGroup) return [n];
+  const within = (member: Node): Node => {
+    if (member.kind === NodeKind.Infix && isNamed(member.kids[0], "as"))
+      return member.copy(member.kids.with(1, within(member.kids[1])));
+    if (member.kind === NodeKind.PragmaExpr) return member.copy(member.kids.with(0, within(member.kids[0])));
+    const joined = n.copy([...n.kids.slice(0, -1), member]);
+    joined.pos = member.pos;
+    return joined;
+  };
+  return n.last.kids.flatMap(ungrouped).map(within);
+}
+
+export function findModule(c: Checker, n: Node): string {
+  const spec = moduleSpec(n);
+  const from = fileOfAnchor(n.pos.anchor) || c.module;
+  const found =
+    resolveModule(c.cx, from, fromBytes(spec)) ??
+    (from === c.module ? undefined : resolveModule(c.cx, c.module, fromBytes(spec)));
+  return found ?? fail(n.pos, `cannot open file: ${spec}`, "CannotOpen");
+}
+
+/** An item with the branches of its `when` put back. */
+export function wholeItem({ node, branches }: Item): Node {
+  if (!branches) return node;
+  const filled = (branch: Node, i: number): Node =>
+    branch.copy(branch.kids.with(-1, branch.last.copy(branches[i].get().map(wholeItem))));
+  return node.copy(node.kids.map(filled));
+}
+
+/** The statements of the files that an `include` inside a routine or block names. */
+export function includedTree(c: Checker, n: Node): Node {
+  const statements = n.kids.flatMap(ungrouped).flatMap((path) => {
+    const file = findModule(c, path);
+    if (file === fileOfAnchor(n.pos.anchor)) fail(path.pos, `recursive dependency: '${file}'`);
+    const parsed = readSource(c.cx, file) ?? fail(path.pos, `cannot open file: ${moduleSpec(path)}`, "CannotOpen");
+    const error = parsed.diagnostics.find(({ severity }) => severity === "error");
+    if (error) throw new CompileError(error);
+    return parsed.items.map(wholeItem);
+  });
+  return new Node(NodeKind.StmtList, n.pos, statements);
+}

@@ -1,0 +1,248 @@
+// The steps that check modules: one per file, and one per top-level item.
+import { type Context, type Rule, step, stepId, stepRule } from "../../../engine/api.ts";
+import { Types } from "../../../ir/builtin-types.ts";
+import { errorAt, fail, type Note } from "../../../ir/diagnostic.ts";
+import type { Item } from "../../../ir/item.ts";
+import { digest, normalize } from "../../../ir/names.ts";
+import { emptyNode, isRoutineDef, leaf, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
+import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { Type, TypeKind } from "../../../ir/type.ts";
+import { ALL, diagnostics, finishedModules, moduleCode } from "../../catalog.ts";
+import { ownDeclaration } from "../../modules/scope.ts";
+import { type Checker, derive, Frame, Mode, newChecker, optionsOf } from "../checker.ts";
+import { checkExpr, Use } from "../expr/expr.ts";
+import { evaluateChecked } from "../expr/constants.ts";
+import { forwardDeclarations, startedModules } from "../facts.ts";
+import { recovering } from "../report.ts";
+import { publishDefinition, requireImplemented } from "../routines/body.ts";
+import { settleCaptures } from "../routines/captures.ts";
+import { chosenBranch, isWhenNimvm } from "../stmt/control.ts";
+import { asStatement } from "../stmt/statements.ts";
+import { insideExpansion } from "../templates/expand.ts";
+import { addImport, bindImport, declareModule, importedModule, moduleName } from "./imports.ts";
+import { findModule, readSource, ungrouped, wholeItem } from "./includes.ts";
+import { isScript, preludeOf } from "./prelude.ts";
+
+/** Where a piece of top-level code is checked. */
+interface Place {
+  readonly module: string;
+  /** The files being included, to catch one that includes itself. */
+  readonly including?: readonly string[];
+  readonly trail?: readonly Note[];
+  readonly friends?: readonly string[];
+}
+
+interface Work extends Place {
+  readonly node: Node;
+  readonly branches?: Item["branches"];
+}
+
+export const moduleStep = step<undefined>("module");
+const parse = step<Place & { readonly file: string }>("parse");
+const item = step<Work>("item");
+const moduleEnd = step<undefined>("moduleEnd");
+
+const startOf = (file: string): Pos => ({ anchor: `${file}#`, line: 1, col: 0 });
+const itemName = (anchor: string): string => anchor.slice(anchor.lastIndexOf("#"));
+
+function topLevelChecker(cx: Context, key: string, { module, trail, friends }: Place): Checker {
+  const frame = new Frame(digest(key), undefined, optionsOf(cx, module), undefined, true);
+  return derive(newChecker(cx, { module }, frame, stepId(item, key)), { mode: Mode.Recover, trail, friends });
+}
+
+const DECLARATIONS = new Set([
+  NodeKind.Empty,
+  NodeKind.CommentStmt,
+  NodeKind.TypeSection,
+  NodeKind.ConstSection,
+  NodeKind.ImportStmt,
+  NodeKind.FromStmt,
+  NodeKind.ImportExceptStmt,
+  NodeKind.BindStmt,
+  NodeKind.MixinStmt,
+  NodeKind.Pragma,
+]);
+
+function runsCode(n: Node): boolean {
+  if (n.kind === NodeKind.StmtList) return n.kids.some(runsCode);
+  if (n.kind === NodeKind.DiscardStmt) return n.kids[0].kids.length > 0;
+  if (n.kind === NodeKind.VarSection || n.kind === NodeKind.LetSection)
+    return n.kids.some((defs) => !defs.kids[0].sym?.has(SymFlag.CompileTime));
+  return !DECLARATIONS.has(n.kind) && !isRoutineDef(n);
+}
+
+/** Checks one item. What must wait for another module or file is handed on to child steps. */
+class ItemRun {
+  private readonly code: Node[] = [];
+  private readonly labels = new Map<string, number>();
+  private isDeferring = false;
+  private readonly base: Checker;
+  private readonly checks: number;
+
+  constructor(
+    private readonly cx: Context,
+    private readonly key: string,
+    private readonly place: Place,
+  ) {
+    this.base = topLevelChecker(cx, key, place);
+    this.checks = this.base.frame.options.checks;
+  }
+
+  private childKey(label: string): string {
+    const count = this.labels.get(label) ?? 0;
+    this.labels.set(label, count + 1);
+    return `${this.key}>${label}${count > 0 ? count : ""}`;
+  }
+
+  private placeOf(c: Checker): Place {
+    const { module, including } = this.place;
+    return c.trail.length > 0 ? { module, including, trail: c.trail, friends: c.friends } : { module, including };
+  }
+
+  private defer(c: Checker, node: Node, label = NodeKind[node.kind]): void {
+    this.cx.spawn(item, this.childKey(label), { ...this.placeOf(c), node });
+  }
+
+  private importOne(c: Checker, statement: Node): void {
+    const module = importedModule(c, statement.kids[0]);
+    const label = moduleName(module.file);
+    if (!this.cx.latest(startedModules, module.file) && !this.isDeferring) {
+      startModule(this.cx, module.file);
+      this.isDeferring = true;
+    }
+    if (this.isDeferring) this.defer(c, statement, label);
+    else bindImport(c, statement, module);
+  }
+
+  private include(c: Checker, path: Node): void {
+    const file = findModule(c, path);
+    const including = this.place.including ?? [];
+    if (file === c.module || including.includes(file)) fail(path.pos, `recursive dependency: '${file}'`);
+    this.cx.spawn(parse, this.childKey(moduleName(file)), {
+      ...this.placeOf(c),
+      file,
+      including: [...including, file],
+    });
+    this.isDeferring = true;
+  }
+
+  private statement(c: Checker, n: Node): void {
+    const checked = checkExpr(c, n, undefined, Use.Expansion);
+    if (checked.kind === NodeKind.ComesFrom)
+      return this.add(insideExpansion(c, checked.kids[1].sym!, checked.pos), checked.kids[0]);
+    const statement = asStatement(c, checked);
+    if (!runsCode(statement)) return;
+    if (isScript(this.cx) && !c.frame.failed) evaluateChecked(c, statement);
+    else this.code.push(statement);
+  }
+
+  add(c: Checker, n: Node): void {
+    const each = (parts: readonly Node[], handle: (part: Node) => void): void =>
+      parts.forEach((part) => recovering(c, () => handle(part)));
+    if (n.kind === NodeKind.StmtList && !(n.flags & NodeFlag.Checked)) return n.kids.forEach((kid) => this.add(c, kid));
+    if (n.kind === NodeKind.ImportStmt)
+      return each(n.kids.flatMap(ungrouped), (path) => this.importOne(c, n.copy([path])));
+    if (n.kind === NodeKind.IncludeStmt) return each(n.kids.flatMap(ungrouped), (path) => this.include(c, path));
+    if (this.isDeferring) return this.defer(c, n);
+    recovering(c, () => {
+      if (n.kind === NodeKind.FromStmt || n.kind === NodeKind.ImportExceptStmt) return this.importOne(c, n);
+      if (n.kind !== NodeKind.WhenStmt || isWhenNimvm(c, n)) return this.statement(c, n);
+      const index = chosenBranch(c, n);
+      if (index >= 0) this.add(c, n.kids[index].last);
+    });
+  }
+
+  run({ node, branches }: Work): void {
+    const c = this.base;
+    if (branches && !isWhenNimvm(c, node)) {
+      const index = recovering(c, () => chosenBranch(c, node)) ?? -1;
+      if (index >= 0)
+        spawnItems(this.cx, this.key.slice(0, this.key.lastIndexOf("#")), branches[index].get(), this.place);
+      return;
+    }
+    this.add(c, wholeItem({ anchor: "", node, branches }));
+    for (const forward of c.frame.forwards)
+      requireImplemented(c, forward, c.run.nested.has(forward.key) || forward.generics !== undefined);
+    if (this.code.length > 0 && !c.frame.failed) recovering(c, () => this.publishCode(node.pos));
+  }
+
+  private publishCode(pos: Pos): void {
+    const { base: c, checks } = this;
+    const type = Type.of({ kind: TypeKind.Proc, kids: [Types.void], names: [], traits: { callConv: "nimcall" } });
+    const sym = new Sym({
+      key: c.frame.key,
+      name: moduleName(c.module),
+      kind: SymKind.Proc,
+      module: c.module,
+      pos,
+      type,
+      params: [],
+    });
+    const body = new Node(NodeKind.StmtList, pos, this.code, Types.void);
+    settleCaptures(c);
+    publishDefinition(c, { sym, body, header: emptyNode(pos), captures: [], checks, topLevel: true });
+    this.cx.publish(moduleCode, c.module, sym.key);
+  }
+}
+
+function spawnItems(
+  cx: Context,
+  prefix: string,
+  items: readonly Item[],
+  { module, including, trail, friends }: Place,
+): void {
+  for (const { anchor, node, branches } of items) {
+    cx.spawn(item, prefix + itemName(anchor), { module, including, trail, friends, node, branches });
+  }
+}
+
+export function startModule(cx: Context, file: string): void {
+  cx.publish(startedModules, file, true);
+  cx.spawn(moduleStep, file, undefined);
+}
+
+function runModule(cx: Context, module: string): void {
+  const c = topLevelChecker(cx, module, { module });
+  const pos = startOf(module);
+  declareModule(c, module, moduleName(module), pos);
+  const { system, imports, includes } = preludeOf(cx, module);
+  if (system) {
+    declareModule(c, system, "system", pos);
+    addImport(c, { module: system });
+  }
+  const statement = (kind: NodeKind, files: readonly string[]): Node =>
+    new Node(
+      kind,
+      pos,
+      files.map((file) => leaf(NodeKind.StrLit, pos, file)),
+    );
+  if (imports.length > 0) cx.spawn(item, `${module}>import`, { module, node: statement(NodeKind.ImportStmt, imports) });
+  if (includes.length > 0)
+    cx.spawn(item, `${module}>include`, { module, node: statement(NodeKind.IncludeStmt, includes) });
+  cx.spawn(parse, module, { module, file: module });
+  cx.spawn(moduleEnd, module, undefined);
+}
+
+function runParse(cx: Context, key: string, place: Place & { file: string }): void {
+  const parsed = readSource(cx, place.file);
+  if (!parsed)
+    return cx.publish(diagnostics, ALL, errorAt(startOf(place.file), `cannot open file: ${place.file}`, "CannotOpen"));
+  for (const diagnostic of parsed.diagnostics) cx.publish(diagnostics, ALL, diagnostic);
+  spawnItems(cx, key, parsed.items, place);
+}
+
+function runModuleEnd(cx: Context, module: string): void {
+  const c = topLevelChecker(cx, module, { module });
+  for (const forward of cx.facts(forwardDeclarations, module)) {
+    const latest = ownDeclaration(cx, module, normalize(forward.name), forward.key)?.sym.get();
+    requireImplemented(c, forward, !latest?.has(SymFlag.Forward));
+  }
+  cx.publish(finishedModules, ALL, module);
+}
+
+export const itemRules: readonly Rule[] = [
+  stepRule(moduleStep, runModule),
+  stepRule(parse, runParse),
+  stepRule(item, (cx, key, work) => new ItemRun(cx, key, work).run(work)),
+  stepRule(moduleEnd, runModuleEnd),
+];

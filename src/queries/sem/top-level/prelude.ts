@@ -1,0 +1,37 @@
+// What every module gets without asking: `system`, and the modules of `--import` and `--include`.
+import { join } from "node:path";
+import { probe, probeRule, type Reader } from "../../../engine/api.ts";
+import { toBytes } from "../../../ir/names.ts";
+import { ALL, defines, project, settings } from "../../catalog.ts";
+import { resolveModule } from "../../modules/resolve.ts";
+
+interface Prelude {
+  /** Absent in `system` itself. */
+  readonly system: string | undefined;
+  readonly imports: readonly string[];
+  readonly includes: readonly string[];
+}
+
+const prelude = probe<Prelude>("prelude");
+
+export const systemModule = (cx: Reader): string => join(cx.latest(settings, ALL)!.libDir, "system.nim");
+export const preludeOf = (cx: Reader, module: string): Prelude => cx.probe(prelude, module);
+
+/** In NimScript, top-level code runs as soon as it is checked. */
+export const isScript = (cx: Reader): boolean => typeof cx.latest(defines, "nimscript") === "string";
+
+export const preludeRule = probeRule(prelude, (cx, module) => {
+  const { libDir, implicitImports, implicitIncludes } = cx.latest(settings, ALL)!;
+  const system = systemModule(cx);
+  if (module.startsWith(`${libDir}/`))
+    return { system: module === system ? undefined : system, imports: [], includes: [] };
+  const { mainFile } = cx.latest(project, ALL)!;
+  const resolved = (specs: readonly string[]): string[] =>
+    specs.map((spec) => resolveModule(cx, mainFile, spec) ?? spec);
+  const imports = resolved(implicitImports);
+  return {
+    system,
+    imports: imports.includes(module) ? [] : imports.map(toBytes),
+    includes: resolved(implicitIncludes).map(toBytes),
+  };
+});

@@ -1,0 +1,62 @@
+// The values of an enum type.
+import { fail } from "../../../ir/diagnostic.ts";
+import type { EnumLayout } from "../../../ir/layout.ts";
+import { digest, normalize, withoutGensym } from "../../../ir/names.ts";
+import { isIntLiteral, isStringLiteral, type Node, NodeKind } from "../../../ir/node.ts";
+import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeFlag } from "../../../ir/type.ts";
+import { intNode } from "../../types/fold.ts";
+import { typeToString } from "../../types/render.ts";
+import type { Checker } from "../checker.ts";
+import { declare, declaredName, declareWeakly, failRedefinition } from "../declare.ts";
+import { checkConstant } from "../expr/constants.ts";
+import { readPragmas } from "../pragmas/pragmas.ts";
+
+/** `name = 3`, `name = "text"` or `name = (3, "text")`. */
+function givenValue(c: Checker, n: Node): { ordinal?: bigint; text?: string } {
+  const value = checkConstant(c, n);
+  const parts =
+    value.kind === NodeKind.TupleConstr
+      ? value.kids.map((kid) => (kid.kind === NodeKind.ExprColonExpr ? kid.last : kid))
+      : [value];
+  const [ordinal, text] = [parts.find(isIntLiteral), parts.find(isStringLiteral)];
+  if (Number(ordinal !== undefined) + Number(text !== undefined) !== parts.length) {
+    fail(n.pos, `ordinal type expected; given: ${typeToString(value.type!)}`);
+  }
+  return { ordinal: ordinal?.int, text: text?.text };
+}
+
+export function checkEnumBody(c: Checker, owner: Sym, type: Type, n: Node, again: boolean): EnumLayout {
+  const values: EnumLayout["values"][number][] = [];
+  const [names, ordinals] = [new Set<string>(), new Set<bigint>()];
+  let next = 0n;
+  for (const entry of n.kids.slice(1)) {
+    if (entry.kind === NodeKind.Empty || entry.kind === NodeKind.CommentStmt) continue;
+    const hasValue = entry.kind === NodeKind.EnumFieldDef;
+    const name = declaredName(hasValue ? entry.kids[0] : entry);
+    const given = hasValue ? givenValue(c, entry.kids[1]) : {};
+    const ordinal = given.ordinal ?? next;
+    if (ordinals.has(ordinal)) fail(entry.pos, `duplicate value in enum '${owner.name}'`);
+    next = ordinal + 1n;
+    const sym = new Sym({
+      ...readPragmas(c, name.pragmas, "field", name).parts(),
+      key: digest(`${owner.key} ${normalize(name.name)}`),
+      name: name.name,
+      kind: SymKind.EnumField,
+      module: c.module,
+      owner: owner.key,
+      pos: name.pos,
+      type,
+      flags: owner.flags & SymFlag.Exported,
+      position: Number(ordinal),
+      value: intNode(ordinal, type, name.pos),
+    });
+    if (names.has(sym.key)) failRedefinition(sym);
+    names.add(sym.key);
+    ordinals.add(ordinal);
+    if ((type.decl?.flags ?? 0) & TypeFlag.Pure) declareWeakly(c, sym);
+    else declare(c, sym, again);
+    values.push({ sym, ordinal, text: given.text ?? withoutGensym(name.name) });
+  }
+  return { kind: "enum", values: values.sort((a, b) => (a.ordinal < b.ordinal ? -1 : 1)) };
+}

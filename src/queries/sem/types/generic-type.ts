@@ -1,0 +1,172 @@
+// `T[A, B]`: applying a generic or built-in type to its arguments, and the fields of the result.
+import { type Context, QueryCycle, queryRule } from "../../../engine/api.ts";
+import { compound, isInteger, skipRange, staticValue, typeDescOf } from "../../../ir/builtin-types.ts";
+import { CompileError, type Diagnostic, fail } from "../../../ir/diagnostic.ts";
+import type { Layout } from "../../../ir/layout.ts";
+import { NO_POS, type Node, NodeKind, type Pos, relocated } from "../../../ir/node.ts";
+import { Type, TypeKind } from "../../../ir/type.ts";
+import { instanceLayout } from "../../catalog.ts";
+import { typeToString } from "../../types/render.ts";
+import { hasHoles, isOrdinal, knownLayout, ordinalCount } from "../../types/structure.ts";
+import { Binding, bindName } from "../binder.ts";
+import { type Checker, Frame, inScope, newChecker, optionsOf } from "../checker.ts";
+import { MAX_SET_ELEMENTS } from "../expr/constructors.ts";
+import { typeBodies, typeRecipes } from "../facts.ts";
+import { declareArguments } from "../generics/instance.ts";
+import { substitute } from "../generics/substitute.ts";
+import { isName } from "../lookup.ts";
+import { indexType, isStaticParam } from "../overload/generic-relation.ts";
+import { Fit, Matcher, relate } from "../overload/relation.ts";
+import { withNote } from "../report.ts";
+import { checkObjectBody } from "./object-body.ts";
+import { checkType, isRangeExpr, rangeType, typeOrValue } from "./type-expr.ts";
+
+const MAX_TYPE_DEPTH = 100;
+
+function arrayIndex(c: Checker, n: Node): Type {
+  if (isRangeExpr(n)) return rangeType(c, n);
+  const given = typeOrValue(c, n);
+  if (given.open) return given;
+  if (given.kind === TypeKind.Static && isOrdinal(c.cx, given.elem) && given.node!.int < 0n) {
+    fail(n.pos, `Array length can't be negative, but was ${given.node!.int}`);
+  }
+  const index = indexType(given);
+  if (!isOrdinal(c.cx, index) || index.kind === TypeKind.Static)
+    fail(n.pos, `ordinal type expected; given: ${typeToString(index)}`);
+  if (hasHoles(c.cx, index)) fail(n.pos, `enum '${typeToString(index)}' has holes`);
+  if (isInteger(index) && ordinalCount(c.cx, index) > 1n << 32n)
+    fail(n.pos, `index type '${typeToString(index)}' for array is too large`);
+  return index;
+}
+
+function setElement(c: Checker, n: Node): Type {
+  const elem = checkType(c, n);
+  if (elem.open || (skipRange(elem).decl && !knownLayout(c.cx, skipRange(elem)))) return elem;
+  if (!isOrdinal(c.cx, elem)) fail(n.pos, `ordinal type expected; given: ${typeToString(elem)}`);
+  if (ordinalCount(c.cx, elem) > MAX_SET_ELEMENTS)
+    fail(n.pos, "set is too large; use `std/sets` for ordinal types with more than 2^16 elements");
+  return elem;
+}
+
+function applyBuiltin(c: Checker, kind: TypeKind, n: Node): Type {
+  const args = n.kids.slice(1);
+  const most =
+    kind === TypeKind.Array || kind === TypeKind.Varargs || kind === TypeKind.Ptr || kind === TypeKind.Ref ? 2 : 1;
+  if (args.length > most || (kind === TypeKind.Array && args.length < 2)) {
+    fail(
+      n.pos,
+      `'${TypeKind[kind].toLowerCase()}' expects ${most === 2 ? "two type parameters" : "one type parameter"}`,
+    );
+  }
+  switch (kind) {
+    case TypeKind.Array:
+      return compound(kind, arrayIndex(c, args[0]), checkType(c, args[1]));
+    case TypeKind.Range:
+      return isRangeExpr(args[0]) ? rangeType(c, args[0]) : checkType(c, args[0]);
+    case TypeKind.Set:
+      return compound(kind, setElement(c, args[0]));
+    case TypeKind.Varargs: {
+      const conversion = args.at(1);
+      const node =
+        conversion && (isName(conversion) ? (bindName(c, conversion, Binding.Open) ?? conversion) : conversion);
+      return Type.of({ kind, kids: [checkType(c, args[0])], node: node && relocated(node, NO_POS) });
+    }
+    default:
+      return compound(kind, checkType(c, n.last));
+  }
+}
+
+function applyGeneric(c: Checker, generic: Type, n: Node): Type {
+  const { generics, shape } =
+    c.cx.latest(typeRecipes, generic.decl!.key) ?? fail(n.pos, `illegal recursion in type '${generic.decl!.name}'`);
+  const args = n.kids.slice(1);
+  const describe = (): string => `cannot instantiate ${generic.decl!.name}`;
+  if (args.length > generics.length || generics.slice(args.length).some((param) => !param.value)) {
+    fail(n.pos, `${describe()}: got ${args.length} type(s), but expected ${generics.length}`);
+  }
+  const m = new Matcher(c);
+  generics.forEach(({ type: param, value }, i) => {
+    const { key } = param.decl!;
+    const hint = isStaticParam(param) ? param.elem.kids.at(0) : undefined;
+    const written = args.at(i);
+    const arg = written
+      ? typeOrValue(c, written.kind === NodeKind.ExprEqExpr ? written.last : written, hint?.open ? undefined : hint)
+      : substitute(c, value!.type!, m.bindings, n.pos);
+    const isUnchecked =
+      arg.open || (param.kids.length === 0 && !isStaticParam(param)) || param.elem.kind === TypeKind.TypeDesc;
+    const isPending = !isUnchecked && c.run.postponed !== undefined && !isStaticParam(param);
+    const verify = (matcher: Matcher): void => {
+      if (relate(matcher, param, arg) >= (isStaticParam(param) ? Fit.Convertible : Fit.Subtype)) return;
+      fail(
+        n.pos,
+        `${describe()}\ngot: <${typeToString(arg)}>\nbut expected: <${param.decl!.name}: ${typeToString(param.elem)}>`,
+      );
+    };
+    if (isPending) {
+      const earlier = m.fork();
+      c.run.postponed!.push(() => verify(earlier));
+    } else if (!isUnchecked) verify(m);
+    if (isUnchecked || !isStaticParam(param))
+      m.bindings.set(key, arg.node && arg.kind === TypeKind.Static ? staticValue(arg.elem, arg.node) : arg);
+  });
+  const type = substitute(c, shape, m.bindings, n.pos);
+  if (c.run.postponed) c.run.postponed.push(() => checkInstanceFields(c, type, n.pos));
+  else if (!c.top.upTo) checkInstanceFields(c, type, n.pos);
+  return type;
+}
+
+/** `head[args]`, or `undefined` if `head` takes no arguments. */
+export function applyType(c: Checker, head: Type, n: Node): Type | undefined {
+  if (head.kind === TypeKind.Generic) return applyGeneric(c, head, n);
+  if (head.kind === TypeKind.Class) return applyBuiltin(c, head.low as TypeKind, n);
+  if (head.kids.length > 0) {
+    // Inside a generic's instance, a parameter may stand for a whole generic type that is applied again.
+    const decl = head.alias?.args.length ? head.alias.decl : head.decl;
+    const isReapplied = decl && head.kind !== TypeKind.Param && c.cx.latest(typeRecipes, decl.key) && head.open;
+    return isReapplied ? applyGeneric(c, Type.of({ kind: TypeKind.Generic, decl }), n) : undefined;
+  }
+  if (head.kind === TypeKind.TypeDesc) return typeDescOf(checkType(c, n.kids[1]));
+  return head.kind === TypeKind.Ordinal || head.kind === TypeKind.Iterable
+    ? compound(head.kind, checkType(c, n.kids[1]))
+    : undefined;
+}
+
+/** Reports now any error in the fields of a generic type's instance. */
+export function checkInstanceFields(c: Checker, type: Type, pos: Pos): void {
+  const target = type.kind >= TypeKind.Ref && type.kind <= TypeKind.Lent ? type.elem : type;
+  const isInstance = (target.kind === TypeKind.Object || target.kind === TypeKind.Distinct) && target.kids.length > 0;
+  if (!isInstance || target.open) return;
+  try {
+    withNote({ pos, message: `template/generic instantiation of \`${target.decl!.name}\` from here` }, () =>
+      knownLayout(c.cx, target),
+    );
+  } catch (thrown) {
+    if (!(thrown instanceof QueryCycle)) throw thrown;
+  }
+}
+
+const depthOf = (type: Type): number => 1 + Math.max(0, ...type.kids.map(depthOf));
+
+function layOutInstance(cx: Context, key: string, type: Type): Layout | Diagnostic {
+  const { generics, node, scope } = cx.latest(typeBodies, type.decl!.key)!;
+  const c = inScope(newChecker(cx, scope, new Frame(key, undefined, optionsOf(cx, ""))));
+  try {
+    if (depthOf(type) > MAX_TYPE_DEPTH) fail(node.pos, "generic instantiation too nested");
+    declareArguments(c, generics, type.kids);
+    return node.kind === NodeKind.DistinctTy
+      ? { kind: "distinct", base: checkType(c, node.kids[0]) }
+      : checkObjectBody(c, type, node);
+  } catch (thrown) {
+    if (thrown instanceof QueryCycle)
+      return {
+        severity: "error",
+        code: "Error",
+        message: `illegal recursion in type '${type.decl!.name}'`,
+        pos: node.pos,
+      };
+    if (thrown instanceof CompileError) return thrown.diagnostic;
+    throw thrown;
+  }
+}
+
+export const instanceLayoutRule = queryRule(instanceLayout, layOutInstance);

@@ -1,0 +1,354 @@
+// Type expressions.
+import {
+  compound,
+  isFloat,
+  rangeOf,
+  skipModifiers,
+  skipRange,
+  skipTypeDesc,
+  staticValue,
+  tupleOf,
+  typeDescOf,
+  Types,
+} from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { digest, normalize, withoutGensym } from "../../../ir/names.ts";
+import {
+  identNode,
+  isCall,
+  isChoice,
+  NO_POS,
+  Node,
+  NodeFlag,
+  NodeKind,
+  relocated,
+  symNode,
+  typeNode,
+} from "../../../ir/node.ts";
+import { type Sym, SymKind } from "../../../ir/symbol.ts";
+import { Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { renderTree } from "../../syntax/render.ts";
+import { typeToString } from "../../types/render.ts";
+import { isOrdinal } from "../../types/structure.ts";
+import { type Checker, inMode, inScope, isEnabled, Mode, outOfMode } from "../checker.ts";
+import { asSubscript } from "../expr/calls.ts";
+import { coerce } from "../expr/coerce.ts";
+import { checkConstant, evaluateChecked, inStaticCode } from "../expr/constants.ts";
+import { checkExpr, requireValue, Use } from "../expr/expr.ts";
+import { failAmbiguous } from "../expr/names.ts";
+import { bindGenericCode } from "../generics/bind-body.ts";
+import { failUndeclared, isName, isNamed, meaningsOf, nameOf, plainMeaning, spelling, unqualified } from "../lookup.ts";
+import { Overloads } from "../overload/candidates.ts";
+import { isStaticParam } from "../overload/generic-relation.ts";
+import { adaptableLiteral } from "../overload/relation.ts";
+import { expectKids, failQuietly, noteUse } from "../report.ts";
+import { checkProcType } from "../routines/signature.ts";
+import { expandUntyped } from "../templates/expand.ts";
+import { applyType } from "./generic-type.ts";
+import { anonymousDistinct } from "./type-section.ts";
+
+export const classOf = (kind: TypeKind): Type => Type.of({ kind: TypeKind.Class, low: kind });
+
+/** Whether the tree names a generic parameter that is not bound yet, or a parameter whose type has one. */
+export function mentionsOpen(c: Checker, n: Node): boolean {
+  if (!(c.mode & Mode.Generic)) return false;
+  if (n.kind === NodeKind.Type) return n.type?.open === true;
+  const sym = isName(n) ? plainMeaning(c, spelling(n) ?? "") : n.sym && (c.run.rebound.get(n.sym.key) ?? n.sym);
+  if (sym)
+    return (
+      sym.kind === SymKind.GenericParam ||
+      (sym.kind === SymKind.Param &&
+        (sym.type.open || sym.type.kind === TypeKind.Untyped || sym.type.kind === TypeKind.Typed))
+    );
+  if (n.kind === NodeKind.DotExpr) return mentionsOpen(c, n.kids[0]);
+  return !isChoice(n) && n.kids.some((kid) => mentionsOpen(c, kid));
+}
+
+export const dependentType = (c: Checker, n: Node): Type =>
+  Type.of({ kind: TypeKind.Dependent, node: relocated(bindGenericCode(c, n, [], true), NO_POS) });
+
+/** The type that a symbol stands for in a type expression. */
+function typeOfSymbol(c: Checker, written: Sym): Type | undefined {
+  const sym = c.run.rebound.get(written.key) ?? written;
+  if (sym.kind === SymKind.Type || sym.kind === SymKind.GenericParam) {
+    return (sym.type.kind === TypeKind.Param ? c.inferring?.get(sym.type.decl!.key) : undefined) ?? sym.type;
+  }
+  if (sym.kind !== SymKind.Param && sym.kind !== SymKind.Var && sym.kind !== SymKind.Let) return undefined;
+  if (isStaticParam(sym.type)) return sym.type;
+  return sym.type.kind === TypeKind.TypeDesc && sym.type.kids.length > 0 ? sym.type.elem : undefined;
+}
+
+function namedType(c: Checker, n: Node): Type | undefined {
+  const isTypeLike = (sym: Sym): boolean => typeOfSymbol(c, sym) !== undefined;
+  let found = isName(n) ? [plainMeaning(c, nameOf(n))].filter((sym) => sym !== undefined) : meaningsOf(c, n);
+  // A variable or parameter does not hide a type of its name from a type expression.
+  if (
+    isName(n) &&
+    found.length > 0 &&
+    !isTypeLike(found[0]) &&
+    found[0].kind !== SymKind.Const &&
+    found[0].type.kind !== TypeKind.Untyped
+  ) {
+    found = [plainMeaning(c, nameOf(n), (kind) => kind === SymKind.Type || kind === SymKind.GenericParam)].filter(
+      (sym) => sym !== undefined,
+    );
+  } else if (isName(n) && found[0]?.kind === SymKind.Type && found[0].module !== c.module && !found[0].owner) {
+    const all = meaningsOf(c, n).filter((sym) => sym.kind === SymKind.Type);
+    if (all.some((other) => other.type.canon !== all[0].type.canon)) failAmbiguous(all, n.pos);
+  }
+  const sym = found.find(isTypeLike);
+  if (!sym) return undefined;
+  noteUse(c, sym, n.pos);
+  const type = typeOfSymbol(c, sym)!;
+  return type.kind === TypeKind.Error ? failQuietly(n.pos) : type;
+}
+
+function tupleType(c: Checker, n: Node): Type {
+  const names: string[] = [];
+  const kids: Type[] = [];
+  for (const defs of n.kids) {
+    expectKids(defs, 3);
+    if (defs.last.kind !== NodeKind.Empty) fail(defs.last.pos, "initialization not allowed here");
+    const type = checkType(c, defs.kids[defs.kids.length - 2]);
+    for (const field of defs.kids.slice(0, -2)) {
+      const name = withoutGensym(nameOf(field));
+      if (names.some((other) => normalize(other) === normalize(name)))
+        fail(field.pos, `attempt to redefine: '${name}'`);
+      names.push(name);
+      kids.push(type);
+    }
+  }
+  return tupleOf(kids, names.length > 0 ? names : undefined);
+}
+
+export const isRangeExpr = (n: Node): boolean =>
+  n.kind === NodeKind.Range ||
+  (isCall(n) && n.kids.length === 3 && (isNamed(n.kids[0], "..") || isNamed(n.kids[0], "..<")));
+
+/** The range type of `a .. b`. */
+export function rangeType(c: Checker, n: Node): Type {
+  if (mentionsOpen(c, n)) {
+    const marker = typeNode(typeDescOf(classOf(TypeKind.Range)), n.pos);
+    const infix = new Node(
+      NodeKind.Infix,
+      n.pos,
+      n.kind === NodeKind.Range ? [identNode("..", n.pos), ...n.kids] : n.kids,
+    );
+    return dependentType(c, new Node(NodeKind.BracketExpr, n.pos, [marker, infix]));
+  }
+  const [first, last] = n.kids.slice(-2);
+  let low = checkConstant(c, first);
+  let high = checkConstant(c, last, undefined, low.type!.kind === TypeKind.Enum ? low.type : undefined);
+  if (adaptableLiteral(low) && !adaptableLiteral(high)) low = evaluateChecked(c, coerce(c, low, skipRange(high.type!)));
+  else high = evaluateChecked(c, coerce(c, high, skipRange(low.type!)));
+  const base = skipRange(low.type!);
+  if (!isOrdinal(c.cx, base) && !isFloat(base)) fail(n.pos, "ordinal or float type expected");
+  const top = n.kind !== NodeKind.Range && isNamed(n.kids[0], "..<") ? high.int - 1n : (high.value as bigint | number);
+  if (isFloat(base) ? low.float > high.float : low.int > BigInt(top) + 1n) fail(n.pos, "range is empty");
+  return rangeOf(base, low.value as bigint | number, top);
+}
+
+function notNil(c: Checker, n: Node, type: Type): Type {
+  if (!isEnabled(c, "notnil") && !isEnabled(c, "strictnotnil"))
+    fail(n.pos, `enable the 'not nil' annotation with {.experimental: "notnil".}`);
+  const name = `${typeToString(type)} not nil`;
+  return type.with({
+    alias: { decl: { key: digest(`${type.id} not nil`), name, module: c.module, flags: TypeFlag.NotNil }, args: [] },
+  });
+}
+
+const alternatives = (type: Type): readonly Type[] => (type.kind === TypeKind.Or ? type.kids : [type]);
+
+export function combineTypes(operator: string, operands: readonly Type[]): Type {
+  if (operator === "not") return compound(TypeKind.Not, operands[0]);
+  return operator === "and"
+    ? compound(TypeKind.And, ...operands)
+    : compound(TypeKind.Or, ...operands.flatMap(alternatives));
+}
+
+export function typeOfExpr(c: Checker, n: Node, use = Use.Iterate): Type {
+  if (mentionsOpen(c, n)) {
+    const sym = isName(n) ? plainMeaning(c, nameOf(n)) : n.sym;
+    const known = sym?.kind === SymKind.Param ? skipModifiers(sym.type) : undefined;
+    if (known?.kind === TypeKind.Param && !isStaticParam(known)) return known;
+    return dependentType(c, new Node(NodeKind.TypeOfExpr, n.pos, [n]));
+  }
+  const checked = checkExpr(outOfMode(inScope(c, Mode.TypeOnly), Mode.Recover), n, undefined, use);
+  const type = checked.type ?? Types.void;
+  return skipModifiers(type.kind === TypeKind.Iterable ? type.elem : type);
+}
+
+/** `type(x)`, `sink(T)`, `static(T)` and their kin in an expression, which look like conversions. */
+export function typeOperation(c: Checker, head: Node, operand: Node, at: Node): Node | undefined {
+  const type = head.type!.kids.at(0);
+  if (head.sym?.magic === "Type") return typeNode(typeDescOf(skipTypeDesc(typeOfExpr(c, operand))), at.pos);
+  const isModifier = type?.kind === TypeKind.Class && (type.low === TypeKind.Sink || type.low === TypeKind.Lent);
+  return isModifier ? typeNode(typeDescOf(compound(type.low as TypeKind, checkType(c, operand))), at.pos) : undefined;
+}
+
+function operatorType(c: Checker, n: Node): Type | undefined {
+  const [callee, ...operands] = n.kids;
+  const name = spelling(callee);
+  if (isRangeExpr(n)) return rangeType(c, n);
+  if (name === "not" && operands[1]?.kind === NodeKind.NilLit) return notNil(c, n, checkType(c, operands[0]));
+  if (
+    name === "not" ? operands.length === 1 : operands.length === 2 && (name === "|" || name === "or" || name === "and")
+  ) {
+    return combineTypes(
+      name!,
+      operands.map((operand) => checkType(c, operand)),
+    );
+  }
+  return undefined;
+}
+
+function calledType(c: Checker, n: Node): Type | undefined {
+  const [callee, ...operands] = n.kids;
+  const name = spelling(callee);
+  if (name === undefined) return undefined;
+  if (operands.length === 1) {
+    if (name === "typeof" || (name === "type" && n.kind !== NodeKind.Command))
+      return skipTypeDesc(typeOfExpr(c, operands[0]));
+    if (name === "type")
+      return namesType(c, operands[0]) ? typeDescOf(checkType(c, operands[0])) : typeOfExpr(c, operands[0]);
+    if (name === "owned") return checkType(c, operands[0]);
+    if (name === "sink" || name === "lent")
+      return compound(name === "sink" ? TypeKind.Sink : TypeKind.Lent, checkType(c, operands[0]));
+    if (name === "static" && (n.kind === NodeKind.Command || namesType(c, operands[0])))
+      return compound(TypeKind.Static, checkType(c, operands[0]));
+  }
+  if (!mentionsOpen(c, n)) return undefined;
+  // A template that only rearranges its arguments can be expanded before they are known.
+  const [only, other] = new Overloads(c, callee).fetch((kind) => kind !== SymKind.Iterator, "");
+  const isPlain = only?.sym.kind === SymKind.Template && !other && only.sym.params!.length === operands.length;
+  const takesTypes =
+    isPlain &&
+    only.sym.params!.every(
+      ({ type }) =>
+        type.kind === TypeKind.Untyped ||
+        (type.kind === TypeKind.TypeDesc && type.elem.decl?.flags === TypeFlag.Implicit),
+    );
+  return takesTypes ? checkType(c, expandUntyped(c, only.sym, operands, n)) : undefined;
+}
+
+function namesType(c: Checker, n: Node): boolean {
+  const head = unqualified(c, n.kind === NodeKind.BracketExpr ? n.kids[0] : n);
+  if (spelling(head) === undefined) return head.kind >= NodeKind.ObjectTy && head.kind <= NodeKind.EnumTy;
+  const sym = isName(head) ? plainMeaning(c, nameOf(head)) : head.sym;
+  return sym !== undefined && typeOfSymbol(c, sym) !== undefined;
+}
+
+const MODIFIERS: Partial<Record<NodeKind, TypeKind>> = {
+  [NodeKind.RefTy]: TypeKind.Ref,
+  [NodeKind.PtrTy]: TypeKind.Ptr,
+  [NodeKind.VarTy]: TypeKind.Var,
+  [NodeKind.OutTy]: TypeKind.Out,
+  [NodeKind.StaticTy]: TypeKind.Static,
+};
+
+function modifiedType(c: Checker, n: Node, kind: TypeKind): Type {
+  if (n.kids.length === 0) return classOf(kind);
+  const target = checkType(c, n.last);
+  if (kind === TypeKind.Var && target.kind === TypeKind.Var) fail(n.pos, "type 'var var' is not allowed");
+  if (target.kind === TypeKind.Void && kind === TypeKind.Ref) fail(n.pos, "type 'ref void' is not allowed");
+  return compound(kind, target);
+}
+
+/** The type that `n` spells by its form alone, without being checked as an expression. */
+function structuralType(c: Checker, written: Node): Type | undefined {
+  const n = asSubscript(written) ?? unqualified(c, written);
+  const modifier = MODIFIERS[n.kind];
+  if (modifier !== undefined) return modifiedType(c, n, modifier);
+  switch (n.kind) {
+    case NodeKind.Ident:
+    case NodeKind.AccQuoted:
+    case NodeKind.Sym:
+    case NodeKind.OpenSymChoice:
+    case NodeKind.ClosedSymChoice:
+      return namedType(c, n);
+    case NodeKind.Type:
+      return skipTypeDesc(n.type!);
+    case NodeKind.TupleTy:
+      return tupleType(c, n);
+    case NodeKind.TupleClassTy:
+      return classOf(TypeKind.Tuple);
+    case NodeKind.ObjectTy:
+    case NodeKind.EnumTy:
+      if (n.kids.length > 0) fail(n.pos, "an object or enum type must be declared in a type section");
+      return classOf(n.kind === NodeKind.ObjectTy ? TypeKind.Object : TypeKind.Enum);
+    case NodeKind.DistinctTy:
+      return n.kids.length === 0 ? classOf(TypeKind.Distinct) : anonymousDistinct(c, n);
+    case NodeKind.ProcTy:
+    case NodeKind.IteratorTy:
+      return checkProcType(c, n);
+    case NodeKind.TypeOfExpr:
+      return skipTypeDesc(typeOfExpr(c, n.kids[0]));
+    case NodeKind.BracketExpr: {
+      const head = n.kids.length > 1 ? structuralType(c, n.kids[0]) : undefined;
+      return head && applyType(c, head, n);
+    }
+    default:
+      return undefined;
+  }
+}
+
+function asType(n: Node, checked: Node): Type {
+  if (checked.type?.kind === TypeKind.TypeDesc) return skipTypeDesc(checked.type);
+  return fail(n.pos, `type expected, but got: ${renderTree(n)}`, "TypeExpected");
+}
+
+export function checkType(c: Checker, n: Node): Type {
+  if (n.flags & NodeFlag.Checked || (n.type?.kind === TypeKind.TypeDesc && n.kind !== NodeKind.Sym))
+    return asType(n, n);
+  if (n.kind === NodeKind.NilLit) return Types.nil;
+  if (n.kind === NodeKind.Empty) fail(n.pos, "type expected");
+  const isWrapper = n.kind === NodeKind.Par || n.kind === NodeKind.StmtList || n.kind === NodeKind.StmtListExpr;
+  if (isWrapper && n.kids.length === 1) return checkType(c, n.kids[0]);
+  if (n.kind === NodeKind.Par || n.kind === NodeKind.TupleConstr) {
+    const isLabelled = n.kids[0]?.kind === NodeKind.ExprColonExpr;
+    const kids = n.kids.map((kid) => checkType(c, isLabelled ? kid.last : kid));
+    return tupleOf(kids, isLabelled ? n.kids.map((kid) => nameOf(kid.kids[0])) : undefined);
+  }
+  if (n.kind === NodeKind.PragmaExpr) return checkType(c, n.kids[0]);
+  const type =
+    structuralType(c, n) ??
+    (isCall(n) ? (operatorType(c, n) ?? calledType(c, n)) : n.kind === NodeKind.Range ? rangeType(c, n) : undefined);
+  if (type) return type;
+  if (mentionsOpen(c, n)) return dependentType(c, n);
+  if (isName(n) && meaningsOf(c, n).length === 0) failUndeclared(n.pos, nameOf(n));
+  return asType(n, checkExpr(inMode(c, Mode.TypeOnly), n));
+}
+
+/** A generic argument: a type, or a constant as a `static` type. */
+export function typeOrValue(c: Checker, n: Node, expected?: Type): Type {
+  if (n.flags & NodeFlag.Checked && n.type?.kind === TypeKind.TypeDesc) return skipTypeDesc(n.type);
+  const structural = n.flags & NodeFlag.Checked ? undefined : structuralType(c, n);
+  if (structural) return structural;
+  const isTypeSyntax = (part: Node): boolean =>
+    isCall(part)
+      ? ["typeof", "type", "sink", "lent", "owned"].includes(spelling(part.kids[0]) ?? "") ||
+        (["|", "or", "and", "not"].includes(spelling(part.kids[0]) ?? "") && isTypeSyntax(part.kids[1]))
+      : part.kind === NodeKind.Par || part.kind === NodeKind.TupleConstr
+        ? part.kids.length > 0 && isTypeSyntax(part.kids[0])
+        : namesType(c, part) && !isStaticParam(structuralType(c, part) ?? Types.void);
+  if (isTypeSyntax(n)) return checkType(c, n);
+  if (mentionsOpen(c, n)) return (isCall(n) ? calledType(c, n) : undefined) ?? dependentType(c, n);
+  const inner = n.kids.length === 0 ? c : inStaticCode(c);
+  const checked = requireValue(checkExpr(inner, n, expected));
+  if (checked.type!.kind === TypeKind.TypeDesc) return skipTypeDesc(checked.type!);
+  const value = evaluateChecked(inner, checked);
+  return staticValue(checked.type!, value);
+}
+
+/** A type expression as the typed tree shows it: names become symbols, and the root has the type. */
+export function typeTree(c: Checker, n: Node, type: Type): Node {
+  const resolved = (part: Node): Node => {
+    if (part.kind === NodeKind.Ident) {
+      const sym = plainMeaning(c, part.text);
+      return sym?.kind === SymKind.Type ? symNode(sym, part.pos) : part;
+    }
+    const isNested = part.kind === NodeKind.BracketExpr || MODIFIERS[part.kind] !== undefined;
+    return isNested ? part.copy(part.kids.map(resolved)) : part;
+  };
+  return resolved(n).withType(type);
+}

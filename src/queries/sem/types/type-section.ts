@@ -1,0 +1,250 @@
+// `type` sections. Their types may mention each other in any order, so each is named when first needed, and the
+// fields are checked afterwards.
+import { compound, Types } from "../../../ir/builtin-types.ts";
+import { CompileError, fail, notImplemented } from "../../../ir/diagnostic.ts";
+import { fieldsOf, type Layout } from "../../../ir/layout.ts";
+import { normalize, withoutGensym } from "../../../ir/names.ts";
+import { emptyNode, Node, NodeKind } from "../../../ir/node.ts";
+import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { Type, type TypeDecl, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { compilerProcs, layouts, typeSources } from "../../catalog.ts";
+import { hasIllegalRecursion } from "../../types/validity.ts";
+import { type Checker, derive, inScope, Mode, nextKey, scopeHere } from "../checker.ts";
+import { declare, type DeclaredName, declaredName, nameNode, newSym } from "../declare.ts";
+import { typeBodies, typeRecipes } from "../facts.ts";
+import { bindGenericCode } from "../generics/bind-body.ts";
+import { expandTypePragma } from "../pragmas/macro-pragmas.ts";
+import { type Pragmas, readPragmas } from "../pragmas/pragmas.ts";
+import { expectKids, failIllFormed, recovering } from "../report.ts";
+import { declareGenericParams } from "../routines/signature.ts";
+import { requireValidType } from "../stmt/variables.ts";
+import { checkEnumBody } from "./enum-body.ts";
+import { magicType } from "./magic-types.ts";
+import { checkObjectBody } from "./object-body.ts";
+import { checkType, typeTree } from "./type-expr.ts";
+import { typedDefinition } from "./typed-definition.ts";
+
+const NOMINAL_KINDS: Partial<Record<NodeKind, TypeKind>> = {
+  [NodeKind.ObjectTy]: TypeKind.Object,
+  [NodeKind.EnumTy]: TypeKind.Enum,
+  [NodeKind.DistinctTy]: TypeKind.Distinct,
+  [NodeKind.TypeClassTy]: TypeKind.Concept,
+};
+
+const nominalKind = (n: Node): TypeKind | undefined => (n.kids.length > 0 ? NOMINAL_KINDS[n.kind] : undefined);
+
+/** `distinct T` outside a type definition. Of a type class, it is that class, bound afresh at each use. */
+export function anonymousDistinct(c: Checker, n: Node): Type {
+  const base = checkType(c, n.kids[0]);
+  if (base.open) return base.kind === TypeKind.Anything ? base : compound(TypeKind.And, base);
+  const decl = { key: nextKey(c, ":distinct"), name: "distinct", module: c.module, flags: TypeFlag.None };
+  c.cx.publish(layouts, decl.key, { kind: "distinct", base });
+  return Type.of({ kind: TypeKind.Distinct, decl });
+}
+
+class TypeDefinition {
+  readonly name: DeclaredName;
+  private state: "waiting" | "naming" | "named" = "waiting";
+  private sym!: Sym;
+  /** The scope of the generic parameters. */
+  private inner!: Checker;
+  /** The object, distinct type or concept that is left to fill in, and its syntax. */
+  private nominal: { readonly type: Type; readonly node: Node } | undefined;
+  private layout: Layout | undefined;
+
+  constructor(
+    private readonly c: Checker,
+    private readonly def: Node,
+  ) {
+    expectKids(def, 3, 3);
+    this.name = declaredName(def.kids[0]);
+  }
+
+  private get body(): Node {
+    let body = this.def.kids[2];
+    while ((body.kind === NodeKind.Par || body.kind === NodeKind.StmtList) && body.kids.length === 1)
+      body = body.kids[0];
+    return body;
+  }
+
+  private nominalType(kind: TypeKind, node: Node, decl: TypeDecl, pragmas: Pragmas, params: readonly Type[]): Type {
+    const inherits = kind === TypeKind.Object && node.kids[1].kind === NodeKind.OfInherit && !pragmas.final;
+    const flags =
+      decl.flags |
+      (inherits ? TypeFlag.Inheritable : 0) |
+      (this.name.name === "NimNodeObj" && isSystem(this.c) ? TypeFlag.SyntaxNode : 0);
+    const type = Type.of({ kind, decl: { ...decl, flags }, kids: params });
+    this.nominal = { type, node };
+    return type;
+  }
+
+  private shape(decl: TypeDecl, pragmas: Pragmas, params: readonly Type[]): Type {
+    const { body } = this;
+    const kind = nominalKind(body);
+    if (kind !== undefined) return this.nominalType(kind, body, decl, pragmas, params);
+    const isPointer = body.kind === NodeKind.RefTy || body.kind === NodeKind.PtrTy;
+    if (isPointer && body.kids.length > 0 && nominalKind(body.last) === TypeKind.Object) {
+      const hidden = { ...decl, key: `${decl.key}:object`, flags: decl.flags | TypeFlag.Anonymous };
+      const object = this.nominalType(TypeKind.Object, body.last, hidden, pragmas, params);
+      const alias = { decl: { ...decl, external: undefined }, args: params };
+      return Type.of({ kind: body.kind === NodeKind.RefTy ? TypeKind.Ref : TypeKind.Ptr, kids: [object], alias });
+    }
+    if (body.kind === NodeKind.Empty) fail(this.def.pos, `implementation of '${this.name.name}' expected`);
+    const target = checkType(this.inner, body);
+    // Another name for a generic's instance, or for a C type, keeps what the old name said.
+    const keepsAlias =
+      params.length === 0 && !decl.external && (target.alias?.args.length || target.alias?.decl.external);
+    if (
+      keepsAlias ||
+      (params.length === 0 &&
+        (target.kind === TypeKind.Generic || (target.kind >= TypeKind.Untyped && target.kind <= TypeKind.Anything)))
+    )
+      return target;
+    const flags = decl.flags | ((target.alias?.decl.flags ?? 0) & TypeFlag.NotNil);
+    return target.with({ alias: { decl: { ...decl, flags }, args: params } });
+  }
+
+  private makeSymbol(): void {
+    const { c, name, def, body } = this;
+    const legacy = body.kind === NodeKind.ObjectTy && body.kids[0]?.kind === NodeKind.Pragma ? body.kids[0].kids : [];
+    const pragmas = readPragmas(c, [...name.pragmas, ...legacy], "type", name);
+    const blank = newSym(c, name, SymKind.Type, Types.error, pragmas.parts());
+    const builtin = pragmas.magic === undefined ? undefined : magicType(pragmas.magic, name.name);
+    this.inner = c;
+    if (builtin) {
+      this.sym = blank.with({ type: builtin });
+      return;
+    }
+    const { external, size, align, typeFlags: flags } = pragmas;
+    const decl = { key: blank.key, name: withoutGensym(name.name), module: c.module, flags, external, size, align };
+    if (def.kids[1].kind !== NodeKind.GenericParams || def.kids[1].kids.length === 0) {
+      const isAny = name.name === "any" && isSystem(c);
+      this.sym = blank.with({ type: isAny ? Types.anything : this.shape(decl, pragmas, []) });
+      return;
+    }
+    this.inner = inScope(c, Mode.Generic);
+    const generics = declareGenericParams(this.inner, def.kids[1], blank.key);
+    const shape = this.shape(
+      decl,
+      pragmas,
+      generics.map((param) => param.type),
+    );
+    c.cx.publish(typeRecipes, decl.key, { generics, shape });
+    this.sym = blank.with({ type: Type.of({ kind: TypeKind.Generic, decl }), generics });
+  }
+
+  /** Declares the type's name. An enum's values come with it. */
+  declareName(): void {
+    const { c, name, body } = this;
+    if (this.state === "named") return;
+    if (this.state === "naming") {
+      if (
+        body.kind === NodeKind.ProcTy ||
+        body.kind === NodeKind.RefTy ||
+        body.kind === NodeKind.PtrTy ||
+        body.kind === NodeKind.IteratorTy
+      )
+        notImplemented(name.pos, `the recursive structural type '${name.name}'`);
+      fail(name.pos, `illegal recursion in type '${name.name}'`);
+    }
+    this.state = "naming";
+    try {
+      this.makeSymbol();
+    } catch (thrown) {
+      this.nominal = undefined;
+      if (thrown instanceof CompileError) declare(c, (this.sym = newSym(c, name, SymKind.Type, Types.error)), true);
+      throw thrown;
+    } finally {
+      this.state = "named";
+    }
+    const { sym } = this;
+    declare(c, sym, name.prior !== undefined);
+    if (sym.has(SymFlag.CompilerProc) || sym.magic || (isSystem(c) && sym.name === "Defect"))
+      c.cx.publish(compilerProcs, sym.name, sym);
+    if (body.kind !== NodeKind.EnumTy || body.kids.length === 0) return;
+    this.layout = checkEnumBody(c, sym, this.nominal?.type ?? sym.type, body, name.prior !== undefined);
+    if (this.nominal) c.cx.publish(layouts, this.nominal.type.decl!.key, this.layout);
+  }
+
+  checkBody(): void {
+    const { c, nominal } = this;
+    if (!nominal || nominal.type.kind === TypeKind.Enum) return;
+    const { type, node } = nominal;
+    const generics = this.sym.generics ?? [];
+    if (generics.length > 0 || type.kind === TypeKind.Concept) {
+      const bound = bindGenericCode(this.inner, node);
+      return c.cx.publish(typeBodies, type.decl!.key, { generics, node: bound, scope: scopeHere(c) });
+    }
+    this.layout =
+      type.kind === TypeKind.Object
+        ? checkObjectBody(c, type, node)
+        : { kind: "distinct", base: checkType(c, node.kids[0]) };
+    c.cx.publish(layouts, type.decl!.key, this.layout);
+  }
+
+  /** Publishes the definition for macros, which also says that instances can now be laid out. */
+  finish(): Node {
+    const { c, sym, def, nominal } = this;
+    const rhs =
+      nominal || sym.generics || sym.magic
+        ? typedDefinition(this.inner, def.kids[2], this.layout)
+        : typeTree(c, def.kids[2], sym.type);
+    const named = sym.notes?.pragmas
+      ? new Node(NodeKind.PragmaExpr, sym.pos, [nameNode(sym), sym.notes.pragmas])
+      : nameNode(sym);
+    const node = def.copy([named, def.kids[1], rhs]);
+    c.cx.publish(typeSources, sym.key, { sym, node });
+    if (nominal && nominal.type.decl!.key !== sym.key) c.cx.publish(typeSources, nominal.type.decl!.key, { sym, node });
+    return node;
+  }
+
+  verify(): void {
+    const { c, nominal, layout, def } = this;
+    if (!nominal || !layout || layout.kind === "enum") return;
+    if (hasIllegalRecursion(c.cx, nominal.type)) {
+      c.cx.publish(
+        layouts,
+        nominal.type.decl!.key,
+        layout.kind === "object" ? { kind: "object", members: [] } : { kind: "distinct", base: Types.error },
+      );
+      fail(def.pos, `illegal recursion in type '${this.name.name}'`);
+    }
+    if (layout.kind !== "object") return;
+    for (const field of fieldsOf(layout.members)) requireValidType(c, field.type, "field", nameNode(field));
+  }
+}
+
+const isSystem = (c: Checker): boolean => c.module.endsWith("/system.nim");
+
+function checkDefinitions(c: Checker, defs: readonly Node[]): Node[] {
+  const definitions = defs.map((def) =>
+    def.kind === NodeKind.TypeDef ? new TypeDefinition(c, def) : failIllFormed(def),
+  );
+  const outer = { pending: c.scope.pending, postponed: c.run.postponed };
+  const postponed: (() => void)[] = [];
+  c.scope.pending = new Map(definitions.toReversed().map((def) => [normalize(def.name.name), () => def.declareName()]));
+  c.run.postponed = postponed;
+  let nodes: Node[];
+  try {
+    nodes = definitions.map((def) => {
+      const node = recovering(c, () => {
+        def.declareName();
+        def.checkBody();
+        return def.finish();
+      });
+      return node ?? emptyNode(def.name.pos);
+    });
+  } finally {
+    c.scope.pending = outer.pending;
+    c.run.postponed = outer.postponed;
+  }
+  for (const def of definitions) recovering(c, () => def.verify());
+  for (const check of postponed) recovering(c, check);
+  return nodes;
+}
+
+export function checkTypeSection(outer: Checker, n: Node): Node {
+  const c = derive(outer, { mode: outer.mode & ~Mode.Generic });
+  const defs = n.kids.filter((def) => def.kind !== NodeKind.CommentStmt).flatMap((def) => expandTypePragma(c, def));
+  return n.copy(checkDefinitions(c, defs));
+}

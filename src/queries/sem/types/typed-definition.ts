@@ -1,0 +1,48 @@
+// A type definition's right side as macros see it: the written tree, with its types and enum values as symbols.
+import { fieldsOf, type Layout } from "../../../ir/layout.ts";
+import { normalize, withoutGensym } from "../../../ir/names.ts";
+import { type Node, NodeKind, rewrite, symNode } from "../../../ir/node.ts";
+import type { Sym } from "../../../ir/symbol.ts";
+import { Types } from "../../../ir/builtin-types.ts";
+import { Binding, bindName } from "../binder.ts";
+import type { Checker } from "../checker.ts";
+import { declaredName } from "../declare.ts";
+import { isBuiltinPragma } from "../pragmas/pragmas.ts";
+import { typeTree } from "./type-expr.ts";
+
+function withBoundPragmas(c: Checker, name: Node, field: Sym | undefined): Node {
+  if (name.kind !== NodeKind.PragmaExpr) return name;
+  const bound = (n: Node): Node | undefined =>
+    n.kind === NodeKind.Ident && !isBuiltinPragma(n.text) ? bindName(c, n, Binding.Closed, true) : undefined;
+  return name.copy([name.kids[0], field?.notes?.pragmas ?? rewrite(name.kids[1], bound)]);
+}
+
+export function typedDefinition(c: Checker, body: Node, layout: Layout | undefined): Node {
+  const members =
+    layout?.kind === "object"
+      ? fieldsOf(layout.members)
+      : layout?.kind === "enum"
+        ? layout.values.map(({ sym }) => sym)
+        : [];
+  const byName = new Map(members.map((sym) => [normalize(withoutGensym(sym.name)), sym]));
+  const memberFor = (name: Node): Sym | undefined => byName.get(normalize(withoutGensym(declaredName(name).name)));
+  const enumValue = (entry: Node): Node => {
+    if (entry.kind === NodeKind.EnumFieldDef) return entry.copy([enumValue(entry.kids[0]), entry.kids[1]]);
+    const sym = entry.kind === NodeKind.Ident ? memberFor(entry) : undefined;
+    return sym ? symNode(sym, entry.pos) : entry;
+  };
+  return rewrite(body, (n) => {
+    if (n.kind === NodeKind.EnumTy) return n.copy(n.kids.map(enumValue));
+    if (n.kind === NodeKind.TypeClassTy) return n;
+    if (n.kind === NodeKind.OfInherit || n.kind === NodeKind.DistinctTy) {
+      const base = layout?.kind === "enum" ? undefined : layout?.base;
+      return n.copy(n.kids.map((kid) => typeTree(c, kid, base ?? Types.void).withType(base)));
+    }
+    if (n.kind !== NodeKind.IdentDefs) return undefined;
+    const [written, value] = n.kids.slice(-2);
+    const names = n.kids.slice(0, -2);
+    const type = memberFor(names[0])?.type;
+    const shown = written.kind === NodeKind.Empty ? written : typeTree(c, written, type ?? Types.void).withType(type);
+    return n.copy([...names.map((name) => withBoundPragmas(c, name, memberFor(name))), shown, value]);
+  });
+}
