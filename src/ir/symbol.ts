@@ -118,6 +118,8 @@ export interface SymNotes {
   readonly bitSize?: number;
   /** The `Pragma` node as checked, kept when it has user-defined pragmas. */
   readonly pragmas?: Node;
+  /** The form that an argument must have: `lit` in `x: int{lit}`. */
+  readonly constraint?: Node;
   /** The lock named by `{.guard.}`. */
   readonly guard?: Node;
   /** A template that is a user-defined pragma (`{.pragma.}`). */

@@ -110,7 +110,7 @@ export function checkCast(c: Checker, n: Node): Node {
   const target = checkType(c, n.kids[0]);
   const value = checkValue(c, n.kids[1]);
   if (target.open) fail(n.kids[0].pos, `cannot cast to a non concrete type: '${typeToString(target)}'`);
-  const source = value.type!.kind === TypeKind.Nil ? Types.pointer : value.type!;
+  const source = value.type!.kind === TypeKind.Nil || isOpenArray(value.type!) ? Types.pointer : value.type!;
   if (source.kind === TypeKind.TypeDesc || !castAllowed(c.cx, target, source)) {
     fail(n.pos, `expression cannot be cast to '${typeToString(target)}'`);
   }

@@ -24,7 +24,7 @@ function isAllUntyped(sym: Sym, argumentCount: number): boolean {
 }
 
 class GenericBinder extends Binder {
-  /** Above zero where an undeclared name is no error yet: in `when` conditions and macro arguments. */
+  /** Above zero where an undeclared name is no error yet: in `when` and in macro arguments. */
   private lenient = 0;
   /** In a concept, every routine's name is open. */
   private allOpen = false;
@@ -147,9 +147,7 @@ class GenericBinder extends Binder {
   }
 
   protected override when(n: Node): Node {
-    return this.each(n, (branch) =>
-      this.each(branch, (kid) => (kid === branch.last ? this.walk(kid) : this.leniently(() => this.walk(kid)))),
-    );
+    return this.leniently(() => super.when(n));
   }
 
   protected override pragma(n: Node): Node {

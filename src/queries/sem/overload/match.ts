@@ -13,6 +13,7 @@ import { fitOverloadedValue, isOverloadedValue } from "../expr/routine-values.ts
 import { isExpander } from "../lookup.ts";
 import { lambdaOf } from "../routines/lambda.ts";
 import { Argument } from "./argument.ts";
+import { meetsConstraint } from "./constraints.ts";
 import { hasEmptyElement, isStaticParam } from "./generic-relation.ts";
 import { Fit, Matcher, relate } from "./relation.ts";
 
@@ -63,6 +64,9 @@ export class Match extends Matcher {
     return false;
   }
 }
+
+/** A parameter with a constraint on its form beats any without. */
+const CONSTRAINT_BONUS = 100;
 
 const wantsValue = (formal: Type): boolean =>
   isStaticParam(formal) ||
@@ -134,6 +138,9 @@ function takeSingle(m: Match, param: number, argument: Argument, index: number):
   if (isMutableView(formal) && !canPassByVar(m, formal, fitted)) {
     return m.refuse({ why: "needs var", argument: index, param });
   }
+  const constraint = m.sym.params?.[param].notes?.constraint;
+  if (constraint && !meetsConstraint(m.c, constraint, argument.typed(m.c))) return m.refuse({ why: "type", argument: index, param });
+  if (constraint) m.generic += CONSTRAINT_BONUS;
   m.count(fitted.fit);
   m.slots[param] = fitted.node;
   return true;

@@ -4,17 +4,19 @@ import {
   isFloat,
   isInteger,
   isOpenArray,
-  isSigned,
+  isSigned, isVoid,
   skipModifiers,
   skipRange,
   Types,
 } from "../../../ir/builtin-types.ts";
 import { normalize } from "../../../ir/names.ts";
-import { type Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
+import { NO_POS, type Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { effectsFit } from "../../effects/index.ts";
 import { ordinalBounds, ordinalCount, parentOf } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
+import { substitute } from "../generics/substitute.ts";
+import { resultsOf } from "../stmt/results.ts";
 import { relateGeneric, relateIndex, relateOpenActual } from "./generic-relation.ts";
 
 /** From worst to best. */
@@ -58,7 +60,10 @@ export class Matcher {
 
 /** The literal that gives `n` its value, if its type still adapts to the context. */
 export function adaptableLiteral(n: Node | undefined): Node | undefined {
-  while (n?.kind === NodeKind.StmtListExpr) n = n.last;
+  if (n && n.kids.length > 0) {
+    const literals = resultsOf(n)?.filter((value) => !isVoid(value.type)).map(adaptableLiteral);
+    return literals?.every(Boolean) ? literals.reduce((a, b) => (b!.int > a!.int ? b : a), literals[0]) : undefined;
+  }
   if (!n || n.flags & NodeFlag.FixedType) return undefined;
   if (n.kind === NodeKind.IntLit) return n.type?.kind === TypeKind.Int ? n : undefined;
   return n.kind === NodeKind.FloatLit && n.type?.kind === TypeKind.Float ? n : undefined;
@@ -105,10 +110,10 @@ function relateRange(m: Matcher, formal: Type, actual: Type, value?: Node): Fit 
   if (base.canon === actual.canon) return Fit.IntConversion;
   if (isFloat(base)) return isFloat(actual) || adaptableLiteral(value) ? Fit.Convertible : Fit.None;
   if (!isInteger(base) || !isInteger(actual)) return Fit.None;
-  // An `int` or `uint` narrows to any range, with a check.
+  // Any integer converts, with a check, to a range of `int` or `uint`.
   const widens = isSigned(base) === isSigned(actual) && bitsOf(actual) <= bitsOf(base);
-  const narrows = actual.kind === TypeKind.Int || (actual.kind === TypeKind.UInt && !isSigned(base));
-  return widens || narrows || (base.kind === TypeKind.Int && bitsOf(actual) === 64) ? Fit.Convertible : Fit.None;
+  const takesAny = base.kind === TypeKind.Int || base.kind === TypeKind.UInt;
+  return widens || takesAny || adaptableLiteral(value) ? Fit.Convertible : Fit.None;
 }
 
 /** For a part of a type, where no conversion can be made. */
@@ -204,14 +209,14 @@ function relateProcPart(m: Matcher, formal: Type, actual: Type): Fit {
 
 function relateProc(m: Matcher, formal: Type, actual: Type): Fit {
   if (actual.kind === TypeKind.Nil) return Fit.Subtype;
+  const isVoided = (kid: Type): boolean => kid.kind === TypeKind.Param && m.bindings.get(kid.decl!.key) === Types.void;
+  if (formal.open && formal.kids.some(isVoided)) formal = substitute(m.c, formal, m.bindings, NO_POS);
   if (actual.kind !== TypeKind.Proc || actual.kids.length !== formal.kids.length) return Fit.None;
   const [wanted, given] = [formal.traits!, actual.traits!];
   if (!wanted.iterator !== !given.iterator) return Fit.None;
   let worst = Fit.Equal;
-  for (let i = formal.kids.length - 1; i >= 0; i--) {
-    const part = (i + 1) % formal.kids.length;
-    const infersVoid = part === 0 && actual.kids[0].kind === TypeKind.Void && formal.kids[0].kind === TypeKind.Param;
-    if (infersVoid && !m.bindings.has(formal.kids[0].decl!.key)) return Fit.None;
+  for (let i = 1; i <= formal.kids.length; i++) {
+    const part = i % formal.kids.length;
     worst = Math.min(worst, relateProcPart(m, formal.kids[part], actual.kids[part]));
     if (worst === Fit.None) return worst;
   }

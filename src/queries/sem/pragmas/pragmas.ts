@@ -320,12 +320,12 @@ const NONE = new Pragmas();
 
 /** Whether pushed pragmas reach this kind of declaration. */
 const takesPushed = (c: Checker, target: Target): boolean =>
-  target === "routine" ||
-  target === "proc type" ||
-  (target !== "field" && target !== "parameter" && c.scope.depth <= (target === "expander" ? 1 : 0));
+  target === "routine" || (target !== "proc type" && target !== "field" && target !== "parameter" && c.scope.depth <= (target === "expander" ? 1 : 0));
 
 export function readPragmas(c: Checker, written: readonly Node[], target: Target, declared?: DeclaredName): Pragmas {
-  const pushed = c.frame.options.pushed.length > 0 && takesPushed(c, target) ? c.frame.options.pushed : [];
+  // A proc type takes pushed pragmas only if it has none of its own.
+  const inherits = target === "proc type" ? written.length === 0 : takesPushed(c, target);
+  const pushed = inherits ? c.frame.options.pushed : [];
   if (written.length + pushed.length === 0) return NONE;
   const into = new Pragmas();
   const name = declared?.name ?? "";

@@ -120,8 +120,10 @@ export function checkHeader(c: Checker, n: Node, name: DeclaredName, isAnonymous
   return { inner, sym, pragmas, node };
 }
 
-const identityOf = (sym: Sym): string =>
-  `${sym.kind === SymKind.Iterator ? "iterator" : ""} ${signatureKey(sym.type, sym.generics ?? [])}`;
+function identityOf({ kind, type, generics, params }: Sym): string {
+  const constraints = params!.map(({ notes }) => (notes?.constraint ? treeKey(notes.constraint) : "")).join("");
+  return `${kind === SymKind.Iterator ? "iterator" : ""} ${signatureKey(type, generics ?? [])}${constraints}`;
+}
 
 /** The routine's key, and the earlier declaration in the same scope that it repeats, if any. */
 function identify(c: Checker, sym: Sym, name: DeclaredName): { key: string; earlier: Sym | undefined } {
@@ -159,7 +161,7 @@ function reconcile(c: Checker, header: Header, name: DeclaredName, hasBody: bool
   if (!earlier) return sym;
   const [result, earlierResult] = [sym.type.kids[0], earlier.type.kids[0]];
   const differsInResult = !result.open && !earlierResult.open && result.canon !== earlierResult.canon;
-  if (earlier.has(SymFlag.Forward) && !differsInResult && (hasBody || sym.external?.imported))
+  if ((earlier.has(SymFlag.Forward) || earlier.magic) && !differsInResult && (hasBody || sym.external?.imported))
     return completing(earlier, sym);
   if (sym.kind === SymKind.Template && earlier.kind === SymKind.Template) return sym;
   if (differsInResult && (sym.kind === SymKind.Converter || earlier.kind === SymKind.Converter))
@@ -196,6 +198,8 @@ function announce(c: Checker, sym: Sym): void {
     c.cx.publish(exportedToC, ALL, sym);
 }
 
+const withBody = (header: Header, body: Node): Header => ({ ...header, node: header.node.copy(header.node.kids.with(RoutinePart.Body, body)) });
+
 function declareRoutine(c: Checker, n: Node): Node {
   const name = declaredName(n.kids[RoutinePart.Name]);
   let header = checkHeader(c, n, name);
@@ -207,13 +211,12 @@ function declareRoutine(c: Checker, n: Node): Node {
     fail(n.pos, "a converter takes exactly one argument and needs a return type");
   const isBorrowed = header.pragmas.borrow && n.kids[RoutinePart.Body].kind === NodeKind.Empty;
   if (isBorrowed)
-    header = {
-      ...header,
-      node: header.node.copy(header.node.kids.with(RoutinePart.Body, borrowedBody(header.inner, header.sym))),
-    };
+    header = withBody(header, borrowedBody(header.inner, header.sym));
+    const isDescribedOnly = (header.sym.magic ?? header.sym.external?.imported) && isDocumentationOnly(n.kids[RoutinePart.Body]);
+  if (isDescribedOnly) header = withBody(header, emptyNode(n.pos));
   const hasBody = header.node.kids[RoutinePart.Body].kind !== NodeKind.Empty;
   let sym = reconcile(c, header, name, hasBody);
-  if (hasBody && sym.external?.imported && !sym.magic && !isDocumentationOnly(n.kids[RoutinePart.Body]))
+  if (hasBody && sym.external?.imported && !sym.magic)
     fail(n.kids[RoutinePart.Body].pos, `implementation of '${sym.name}' is not allowed`);
   const isSupplied =
     sym.magic !== undefined ||
@@ -236,7 +239,7 @@ function declareRoutine(c: Checker, n: Node): Node {
   } else if (sym.generics && kind !== SymKind.Macro) {
     tree = storeGeneric(c, header, sym);
     if (hasBody) instantiateEarlyRequests(c, sym);
-  } else if (hasBody && !(sym.external?.imported && !sym.magic)) {
+  } else if (hasBody) {
     const definition = checkRoutineBody(c, sym, header.node);
     if (kind !== SymKind.Macro && definition.sym.type !== sym.type) declare(c, (sym = definition.sym), true);
     tree = definitionTree(definition);
@@ -245,10 +248,10 @@ function declareRoutine(c: Checker, n: Node): Node {
 }
 
 const isDocumentationOnly = (body: Node): boolean =>
-  body.kids.every(
+  (body.kind === NodeKind.StmtList || body.kind === NodeKind.Empty) && body.kids.every(
     (kid) =>
       kid.kind === NodeKind.CommentStmt ||
-      kid.kind === NodeKind.DiscardStmt ||
+      (kid.kind === NodeKind.DiscardStmt && kid.kids[0].kids.length === 0) ||
       kid.kids[0]?.value === "runnableExamples",
   );
 

@@ -222,7 +222,10 @@ export function checkSignature(
   const shown: Node[] = [];
   for (const defs of n.kids.slice(1)) {
     expectKids(defs, 3);
-    const { type: written, value } = typeAndDefault(c, defs, takesTrees);
+    const syntax = defs.kids[defs.kids.length - 2];
+    const constraint = syntax.kind === NodeKind.CurlyExpr ? syntax.kids[1] : undefined;
+    const plain = constraint ? defs.copy(defs.kids.with(-2, syntax.kids[0])) : defs;
+    const { type: written, value } = typeAndDefault(c, plain, takesTrees);
     for (const named of defs.kids.slice(0, -2)) {
       const name = declaredName(named);
       const used = written ?? c.cx.latest(usingTypes, `${c.module} ${normalize(withoutGensym(name.name))}`);
@@ -232,7 +235,8 @@ export function checkSignature(
         fail(name.pos, "'iterable' is only allowed in templates and macros");
       const type = kind === undefined ? given : lifter.lift(name, given);
       const position = params.length;
-      const { flags, notes } = readPragmas(c, name.pragmas, "parameter", name).parts();
+      const { flags, notes: marks } = readPragmas(c, name.pragmas, "parameter", name).parts();
+      const notes = constraint ? { ...marks, constraint } : marks;
       const key = name.prior?.kind === SymKind.Param ? name.prior.key : `${owner}.${position}`;
       const param = new Sym({
         key,
@@ -249,8 +253,7 @@ export function checkSignature(
       });
       declare(c, param, name.prior !== undefined);
       params.push(param);
-      const typeSyntax = defs.kids[defs.kids.length - 2];
-      const tree = typeSyntax.kind === NodeKind.Empty ? typeSyntax : typeTree(c, typeSyntax, type);
+      const tree = syntax.kind === NodeKind.Empty ? syntax : typeTree(c, syntax, type);
       shown.push(
         new Node(NodeKind.IdentDefs, defs.pos, [symNode(param, name.pos), tree, value?.type ? value : defs.last]),
       );

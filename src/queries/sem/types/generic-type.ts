@@ -63,6 +63,9 @@ function applyBuiltin(c: Checker, kind: TypeKind, n: Node): Type {
       return compound(kind, arrayIndex(c, args[0]), checkType(c, args[1]));
     case TypeKind.Range:
       return isRangeExpr(args[0]) ? rangeType(c, args[0]) : checkType(c, args[0]);
+    case TypeKind.Anything:
+      // `owned T` is `T`.
+      return checkType(c, args[0]);
     case TypeKind.Set:
       return compound(kind, setElement(c, args[0]));
     case TypeKind.Varargs: {

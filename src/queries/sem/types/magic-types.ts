@@ -46,6 +46,7 @@ const CLASS_BY_NAME: Readonly<Record<string, TypeKind | undefined>> = {
   UncheckedArray: TypeKind.UncheckedArray,
   sink: TypeKind.Sink,
   lent: TypeKind.Lent,
+  owned: TypeKind.Anything,
 };
 
 /** `undefined` if the magic only marks an ordinary declaration, as that of `Exception` does. */

@@ -182,6 +182,7 @@ export function typeOfExpr(c: Checker, n: Node, use = Use.Iterate): Type {
 export function typeOperation(c: Checker, head: Node, operand: Node, at: Node): Node | undefined {
   const type = head.type!.kids.at(0);
   if (head.sym?.magic === "Type") return typeNode(typeDescOf(skipTypeDesc(typeOfExpr(c, operand))), at.pos);
+  if (type?.kind === TypeKind.Class && type.low === TypeKind.Anything) return checkExpr(c, operand);
   const isModifier = type?.kind === TypeKind.Class && (type.low === TypeKind.Sink || type.low === TypeKind.Lent);
   return isModifier ? typeNode(typeDescOf(compound(type.low as TypeKind, checkType(c, operand))), at.pos) : undefined;
 }
