@@ -21,6 +21,7 @@ test("an open array is a parameter's type, unless views are on", () => {
 
 test("a cast may not shrink an aggregate, nor turn a string into a number", () => {
   assert.ok(castAllowed(cx, Types.int8, Types.int));
+  assert.ok(castAllowed(cx, Types.pointer, compound(TypeKind.OpenArray, Types.int)));
   assert.ok(!castAllowed(cx, Types.pointer, arrayOf(3, Types.int)));
   assert.ok(!castAllowed(cx, Types.int, Types.string));
 });

@@ -137,6 +137,8 @@ export function castAllowed(cx: Context, target: Type, source: Type): boolean {
   const to = isView(target) ? target : underlying(cx, target);
   const from = underlying(cx, source);
   if (isOpenArray(to) || to.kind === TypeKind.Void) return false;
+  // An open array casts as the address of its first element.
+  if (isOpenArray(from)) return true;
   if (to.kind === TypeKind.Ref && from.kind === TypeKind.Ref) {
     return hasTypeHeader(cx, to.elem) === hasTypeHeader(cx, from.elem);
   }
