@@ -1,0 +1,127 @@
+// Calls: direct, dispatched, through a pointer and through a closure.
+import { compound, isFloat, isInteger, isOpenArray, skipModifiers, Types } from "../../ir/builtin-types.ts";
+import { type Node, NodeFlag, NodeKind } from "../../ir/node.ts";
+import { isRoutineKind, SymKind } from "../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../ir/type.ts";
+import { hasValue, isClosure, isReference, magicOf } from "../../queries/lower/lowered.ts";
+import type { Callee } from "../facts.ts";
+import { addressing, calleeOf, parameterList, parameterTypes, resultType } from "./callees.ts";
+import { convertValue } from "./conversions.ts";
+import { brief, inOrder, isFixed, read } from "./expressions.ts";
+import { destroy } from "./hooks.ts";
+import { magicNamed } from "./magics/table.ts";
+import { dispatcherOf } from "./methods.ts";
+import { addressOf, cast } from "./names.ts";
+import { take } from "./ownership.ts";
+import { place } from "./places.ts";
+import { cType, hasStorage, isAggregate } from "./types.ts";
+import type { Writer } from "./writer.ts";
+
+/** What becomes of a call's result. A place given by `into` is one that an exception's cleanup will destroy. */
+export type Use = "discard" | "read" | "take" | { readonly into: string };
+
+export function routineCallee(fn: Writer, name: Node, dispatched = true): Callee {
+  const sym = name.sym!;
+  return sym.kind === SymKind.Method && dispatched ? dispatcherOf(fn.out, sym) : calleeOf(fn.out, sym, name.pos);
+}
+
+interface Target extends Callee {
+  readonly environment?: string;
+}
+
+function targetOf(fn: Writer, n: Node, signature: Type): Target {
+  const { out } = fn;
+  const [callee] = n.kids;
+  if (callee.sym && isRoutineKind(callee.sym.kind)) return routineCallee(fn, callee, !(n.flags & NodeFlag.StaticCall));
+  if (callee.kind === NodeKind.Closure && callee.kids[0].sym!.kind !== SymKind.Iterator) {
+    const [routine, environment] = callee.kids;
+    return { ...calleeOf(out, routine.sym!, n.pos, environment.type), environment: read(fn, environment) };
+  }
+  const value = brief(fn, signature, read(fn, callee));
+  const byAddress = addressing(out, signature);
+  const closure = isClosure(signature);
+  const foreign = !closure && signature.traits!.callConv !== "nimcall" && signature.traits!.cVarargs;
+  // A routine that captures nothing ignores the extra argument, as every supported ABI allows.
+  const parameters = parameterList(
+    [...parameterTypes(out, signature, byAddress), closure ? "void*" : undefined],
+    signature,
+  );
+  const name = cast(`${resultType(out, signature)}(*)${parameters}`, closure ? `${value}.ClP_0` : value);
+  return { name, raises: true, byAddress, foreign, environment: closure ? `${value}.ClE_0` : undefined };
+}
+
+function argumentsOf(fn: Writer, n: Node, signature: Type, target: Target): string[] {
+  const { out } = fn;
+  const args = n.kids.slice(1);
+  const evaluate = (arg: Node, index: number): string => {
+    const parameter = signature.kids[index + 1] as Type | undefined;
+    if (!hasStorage(parameter ?? arg.type!) || arg.kind === NodeKind.Type) return "";
+    if (parameter?.kind !== TypeKind.Sink) return target.byAddress[index] ? place(fn, arg) : read(fn, arg);
+    // The callee may change and will destroy what it is given, so that is never the caller's own storage.
+    const value = take(fn, arg);
+    return target.byAddress[index] && !/^(F_->)?t\d+$/.test(value) ? fn.temp(arg.type!, value) : value;
+  };
+  const lazy = args.map((arg, index) =>
+    target.byAddress[index] ? arg.withType(compound(TypeKind.Lent, arg.type!)) : arg,
+  );
+  return inOrder(fn, lazy, (_, index) => evaluate(args[index], index), "call").flatMap((value, index) => {
+    const parameter = signature.kids[index + 1] as Type | undefined;
+    if (value === "") return [];
+    if (!parameter) return [variadic(fn, args[index], value)];
+    if (target.byAddress[index])
+      return [target.foreign || !isFixed(value) ? `(void*)${addressOf(value)}` : addressOf(value)];
+    if (!target.foreign) return [value];
+    if (isOpenArray(skipModifiers(parameter))) return [`${value}.p`, `${value}.len`];
+    return [
+      isReference(parameter) && out.types.plain(parameter).kind === TypeKind.Array ? cast("void*", value) : value,
+    ];
+  });
+}
+
+/** An argument for C's `...`, which has no parameter to convert it. */
+function variadic(fn: Writer, arg: Node, value: string): string {
+  const type = fn.out.types.plain(arg.type!);
+  if (type.kind === TypeKind.String) return convertValue(fn, arg, value, type, Types.cstring);
+  if (type.kind === TypeKind.Array) return `${value}.a`;
+  return isInteger(type) || isFloat(type) ? cast(cType(fn.out, arg.type!), value) : value;
+}
+
+function deliver(fn: Writer, n: Node, value: string, use: Use): string {
+  if (typeof use === "object") fn.act(`${use.into}=${value};`);
+  if (use !== "read" || !fn.manages(n.type)) return value;
+  const holder = fn.owned(n.type!);
+  fn.emit(`${holder}=${value};`);
+  return holder;
+}
+
+export function emitCall(fn: Writer, n: Node, use: Use): string {
+  const { out } = fn;
+  const name = magicOf(n);
+  const magic = name === undefined ? undefined : magicNamed(name);
+  const built = magic?.(fn, n, n.kids.slice(1));
+  if (built !== undefined) return deliver(fn, n, built, use);
+
+  const signature = n.kids[0].type!;
+  const target = targetOf(fn, n, signature);
+  const args = argumentsOf(fn, n, signature, target);
+  let call = `${target.name}(${[...args, ...(target.environment ? [target.environment] : [])].join()})`;
+  const type = hasValue(n) && hasStorage(n.type!) ? n.type! : undefined;
+  if (type && target.foreign && use !== "discard" && !isAggregate(out, type)) call = cast(cType(out, type), call);
+  fn.mark(n);
+  let result = "";
+  if (!type || use === "discard") fn.act(`${call};`);
+  else if (typeof use === "object" || (use === "read" && fn.manages(type))) {
+    result = typeof use === "object" ? use.into : fn.owned(type);
+    fn.act(`${result}=${call};`);
+  } else {
+    result = fn.temp(type, call);
+    fn.effects++;
+    if (target.raises && fn.manages(type) && !fn.traits.ignoresErrors) {
+      const partial = destroy(out, type, result);
+      fn.failing((label) => `if(Q_RARE(nqError)){${partial}goto ${label};}`);
+      return result;
+    }
+  }
+  if (target.raises) fn.checkError();
+  return result;
+}

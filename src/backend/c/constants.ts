@@ -1,0 +1,235 @@
+// Constants as C initializers, and the values that a type starts with.
+import { bitsOf, isFloat, isInteger, isOpenArray, isUnsigned } from "../../ir/builtin-types.ts";
+import { notImplemented } from "../../ir/diagnostic.ts";
+import { branchFor, type Member } from "../../ir/layout.ts";
+import { isFloatLiteral, isIntLiteral, isLiteral, isStringLiteral, type Node, NodeKind } from "../../ir/node.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../ir/type.ts";
+import { isClosure, isReference } from "../../queries/lower/lowered.ts";
+import { Trait } from "../../queries/lower/type-facts.ts";
+import { enumLayout, ordinalBounds, ordinalCount } from "../../queries/types/structure.ts";
+import { homeOfType } from "../homes.ts";
+import { calleeOf } from "./callees.ts";
+import { headerPath, memberPath } from "./fields.ts";
+import { entityName, fieldName, quote, symbolId } from "./names.ts";
+import type { Output } from "./output.ts";
+import { typeInfo } from "./type-info.ts";
+import { cType, hasStorage, isAggregate, isImported, setSize } from "./types.ts";
+
+export function integer(value: bigint, type?: Type): string {
+  if (value === -(1n << 63n)) return "(-9223372036854775807LL-1)";
+  const unsigned = type !== undefined && isUnsigned(type);
+  if (unsigned) value = BigInt.asUintN(bitsOf(type), value);
+  const wide =
+    (type !== undefined && isInteger(type) && bitsOf(type) === 64) || value >= 1n << 31n || value <= -(1n << 31n);
+  const text = `${value}${(unsigned && bitsOf(type) >= 32) || value >= 1n << 63n ? "U" : ""}${wide ? "LL" : ""}`;
+  return value < 0n ? `(${text})` : text;
+}
+
+export function float(value: number, type: Type): string {
+  const single = type.kind === TypeKind.Float32;
+  if (single) value = Math.fround(value);
+  if (Number.isNaN(value)) return `__builtin_nan${single ? "f" : ""}("")`;
+  const size = Math.abs(value);
+  const digits = size === Infinity ? `__builtin_inf${single ? "f" : ""}()` : size.toExponential() + (single ? "f" : "");
+  return value < 0 || Object.is(value, -0) ? `(-${digits})` : digits;
+}
+
+const stringPayload = (out: Output, text: string): string =>
+  out.literal(`"${text}`, (name) => `Q_LIT(${name},${quote(text)})`);
+export const stringValue = (out: Output, text: string): string =>
+  text ? `Q_STR(${stringPayload(out, text)})` : "((NS){})";
+
+export const ordinalOf = (n: Node): bigint =>
+  n.sym?.value ? ordinalOf(n.sym.value) : n.kids.length > 0 ? ordinalOf(n.last) : n.int;
+const partValue = (n: Node): Node => (n.kind === NodeKind.ExprColonExpr ? n.kids[1] : n);
+
+export function isConstant(out: Output, n: Node): boolean {
+  switch (n.kind) {
+    case NodeKind.ObjConstr:
+      if (out.types.plain(n.type!).kind === TypeKind.Ref || isImported(out.types.plain(n.type!))) return false;
+      return n.kids.every((field) => isConstant(out, field.kids[1]));
+    case NodeKind.Bracket:
+    case NodeKind.Curly:
+    case NodeKind.Range:
+    case NodeKind.TupleConstr:
+      return n.kids.every((kid) => isConstant(out, kid));
+    default:
+      return isLiteral(n);
+  }
+}
+
+/** The initializer for constant `n`, typed or lowered, as a value of `declared`. */
+export function initializer(out: Output, n: Node, declared: Type): string {
+  const type = out.types.plain(declared);
+  if (n.sym?.value && !isRoutineKind(n.sym.kind)) return initializer(out, n.sym.value, declared);
+  if (isIntLiteral(n) || isFloatLiteral(n)) {
+    if (isFloat(type)) return float(Number(n.value), type);
+    const pointer = type.kind === TypeKind.Pointer || type.kind === TypeKind.Ptr || type.kind === TypeKind.Proc;
+    return pointer ? `((void*)${integer(n.int)})` : integer(BigInt(n.value!), type);
+  }
+  if (isStringLiteral(n)) {
+    if (type.kind === TypeKind.CString) return quote(n.text);
+    if (isOpenArray(type)) return `{${quote(n.text)},${n.text.length}}`;
+    return n.text ? `{${n.text.length},(void*)&${stringPayload(out, n.text)}}` : "{}";
+  }
+  switch (n.kind) {
+    case NodeKind.NilLit:
+    case NodeKind.Empty:
+      return zeroInitializer(out, type);
+    case NodeKind.Lambda:
+    case NodeKind.Sym: {
+      const routine = n.sym ?? n.kids[0].sym!;
+      if (!isRoutineKind(routine.kind) || routine.kind === SymKind.Iterator) break;
+      const { name } = calleeOf(out, routine, n.pos);
+      return isClosure(type) ? `{${name}}` : name;
+    }
+    case NodeKind.Curly:
+      return setInitializer(out, n.kids, type);
+    case NodeKind.Bracket:
+      return elementsInitializer(out, n, type);
+    case NodeKind.Par:
+    case NodeKind.TupleConstr:
+      return `{${n.kids.flatMap((kid, i) => (hasStorage(type.kids[i]) ? [initializer(out, partValue(kid), type.kids[i])] : [])).join()}}`;
+    case NodeKind.ObjConstr:
+      if (type.kind !== TypeKind.Object) break;
+      return objectInitializer(out, n, type);
+    case NodeKind.HiddenStdConv:
+    case NodeKind.HiddenSubConv:
+    case NodeKind.Conv:
+      return initializer(out, n.last, declared);
+  }
+  return notImplemented(n.pos, `a constant ${NodeKind[n.kind]} of this type at run time`);
+}
+
+function elementsInitializer(out: Output, n: Node, type: Type): string {
+  if (n.kids.length === 0) return "{}";
+  const elements = n.kids.map((kid) => initializer(out, partValue(kid), type.elem)).join();
+  if (type.kind === TypeKind.Array) return `{{${elements}}}`;
+  const [elem, count] = [cType(out, type.elem.canon), n.kids.length];
+  const payload = out.literal(
+    `${elem}[${elements}`,
+    (name) => `static const struct{NI cap;${elem} data[${count}];}${name}={${count}|NIM_STRLIT_FLAG,{${elements}}};`,
+  );
+  return isOpenArray(type) ? `{(void*)${payload}.data,${count}}` : `{${count},(void*)&${payload}}`;
+}
+
+export function setInitializer(out: Output, elements: readonly Node[], set: Type): string {
+  const size = setSize(out, set);
+  const first = elements.length > 0 ? ordinalBounds(out.cx, set.elem)[0] : 0n;
+  let bits = 0n;
+  for (const element of elements) {
+    const [low, high] =
+      element.kind === NodeKind.Range ? element.kids.map(ordinalOf) : [ordinalOf(element), ordinalOf(element)];
+    if (low <= high) bits |= ((1n << (high - low + 1n)) - 1n) << (low - first);
+  }
+  if (size <= 8) return `${bits}${size === 8 ? "ULL" : "U"}`;
+  const bytes: bigint[] = [];
+  for (; bits > 0n; bits >>= 8n) bytes.push(bits & 255n);
+  return `{{${bytes.join()}}}`;
+}
+
+function objectInitializer(out: Output, n: Node, type: Type): string {
+  const given = new Map<string, Node>();
+  for (const field of n.kids)
+    if (field.kind === NodeKind.ExprColonExpr) given.set(field.kids[0].sym!.name, field.kids[1]);
+  return objectOf(out, type, (field) => given.get(field.name), false) ?? "{}";
+}
+
+/** Designates the header, and the fields of the active branches that are not zero. */
+function objectOf(
+  out: Output,
+  type: Type,
+  valueOf: (field: Sym) => Node | undefined,
+  defaults: boolean,
+): string | undefined {
+  const parts = out.types.hasHeader(type) ? [`${headerPath(out, type)}=&${typeInfo(out, type)}`] : [];
+  const add = (owner: Type, members: readonly Member[]): void => {
+    for (const member of members) {
+      const { field } = member;
+      if (!hasStorage(field.type)) continue;
+      const value = valueOf(field);
+      const text = value ? initializer(out, value, field.type) : startingValue(out, field.type, defaults);
+      if (text) parts.push(`${memberPath(out, type, owner)}.${fieldName(field, isImported(owner))}=${text}`);
+      if (member.kind === "variant") add(owner, branchFor(member, value ? ordinalOf(value) : 0n)?.members ?? []);
+    }
+  };
+  for (const owner of out.types.lineage(type)) add(owner, out.types.layout(owner).members);
+  return parts.length > 0 ? `{${parts.join()}}` : undefined;
+}
+
+/** The initializer of a fresh value, or `undefined` if it is all zeroes. `defaults` applies the fields' own. */
+export function startingValue(out: Output, declared: Type, defaults: boolean): string | undefined {
+  if (isReference(declared) || (!defaults && !out.types.has(declared, Trait.Header))) return undefined;
+  if (declared.kind === TypeKind.Range && typeof declared.low === "bigint")
+    return declared.low > 0n || (declared.high as bigint) < 0n ? integer(declared.low) : undefined;
+  const type = out.types.plain(declared);
+  if (type.kind === TypeKind.Object)
+    return objectOf(out, type, (field) => (defaults ? field.value : undefined), defaults);
+  if (type.kind === TypeKind.Tuple) {
+    const parts = type.kids.flatMap((kid, i) => {
+      const value = startingValue(out, kid, defaults);
+      return value ? [`.Field${i}=${value}`] : [];
+    });
+    return parts.length > 0 ? `{${parts.join()}}` : undefined;
+  }
+  const count = type.kind === TypeKind.Array ? ordinalCount(out.cx, type) : 0n;
+  const element = count > 0n ? startingValue(out, type.elem, defaults) : undefined;
+  return element && `{{[0 ... ${count - 1n}]=${element}}}`;
+}
+
+export const zeroInitializer = (out: Output, type: Type): string =>
+  isAggregate(out, type)
+    ? (startingValue(out, type, false) ?? (isImported(out.types.plain(type)) ? "{0}" : "{}"))
+    : "0";
+
+/** A statement that gives `place` the zero of its type. */
+export function clear(out: Output, type: Type, place: string): string {
+  if (!isAggregate(out, type)) return `${place}=0;`;
+  const headers = startingValue(out, type, false);
+  cType(out, type);
+  return headers ? `${place}=(${cType(out, type)})${headers};` : `Q_ZERO(${place});`;
+}
+
+/** An expression for a constant: a literal, or the name of a copy in this unit. */
+export function constantValue(out: Output, n: Node): string {
+  const type = n.type!;
+  if (isStringLiteral(n) && out.types.plain(type).kind === TypeKind.String) return stringValue(out, n.text);
+  const text = initializer(out, n, type);
+  if (!isAggregate(out, type)) return n.kind === NodeKind.NilLit ? `((${cType(out, type)})0)` : text;
+  const c = cType(out, type);
+  return text === "{}" ? `((${c}){})` : out.literal(`${c}=${text}`, (name) => `static const ${c} ${name}=${text};`);
+}
+
+/** A named constant is stored once for the whole program. */
+export function constantPlace(out: Output, sym: Sym): string {
+  const id = symbolId(sym);
+  out.claim(id, { kind: "constant", sym }, () => ({ text: `extern ${cType(out, sym.type)} const ${id};\n` }));
+  return id;
+}
+
+export function defineConstant(out: Output, id: string, sym: Sym): void {
+  out.define(
+    id,
+    sym.module,
+    `${out.linkage}${cType(out, sym.type)} const ${id}=${initializer(out, sym.value!, sym.type)};\n`,
+  );
+}
+
+/** The function that gives the names of an enum's values. */
+export function enumText(out: Output, type: Type): string {
+  const id = entityName(`text_${type.decl!.name}`, type.canon.id);
+  out.claim(id, { kind: "enumText", type: type.canon }, () => ({ text: `NS ${id}(NI);\n` }));
+  return id;
+}
+
+export function defineEnumText(out: Output, id: string, type: Type): void {
+  const cases = enumLayout(out.cx, type).values.map(
+    ({ ordinal, text }) => `case ${integer(ordinal)}:return ${stringValue(out, text)};\n`,
+  );
+  out.define(
+    id,
+    homeOfType(out.settings, type),
+    `${out.linkage}NS ${id}(NI e){switch(e){\n${cases.join("")}}return(NS){};}\n`,
+  );
+}

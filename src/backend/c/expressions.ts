@@ -1,0 +1,134 @@
+// Values that are only read. Each function writes the statements that an expression needs, and gives C without side
+// effects; a temporary that it makes is destroyed with the current scope.
+import { isOpenArray, skipModifiers } from "../../ir/builtin-types.ts";
+import { notImplemented } from "../../ir/diagnostic.ts";
+import { isLiteral, type Node, NodeKind } from "../../ir/node.ts";
+import { isRoutineKind, SymKind } from "../../ir/symbol.ts";
+import { type Type } from "../../ir/type.ts";
+import { hasValue, isClosure, isView, ownsFields } from "../../queries/lower/lowered.ts";
+import { pathOf } from "../../queries/lower/paths.ts";
+import { emitCall, routineCallee } from "./calls.ts";
+import { constantPlace, constantValue, zeroInitializer } from "./constants.ts";
+import { closureValue, construct } from "./constructors.ts";
+import { convert, reinterpret } from "./conversions.ts";
+import { constructSet } from "./magics/sets.ts";
+import { cast } from "./names.ts";
+import { take } from "./ownership.ts";
+import { address, elements, place } from "./places.ts";
+import { isCompound, run } from "./statements.ts";
+import { cType } from "./types.ts";
+import type { Writer } from "./writer.ts";
+
+/** Runs all but the last expression of a statement list, and gives that one. */
+export function lastOf(fn: Writer, n: Node): Node {
+  while (n.kind === NodeKind.StmtList && n.kids.length > 0 && hasValue(n)) {
+    for (const statement of n.kids.slice(0, -1)) run(fn, statement);
+    n = n.last;
+  }
+  return n;
+}
+
+/** A temporary or a number. */
+export const isFixed = (c: string): boolean => /^((F_->)?t\d+|\d\w*|K_\w+)$/.test(c);
+
+/** The same value, safe to mention twice or after other code. */
+export const stable = (fn: Writer, type: Type, c: string): string =>
+  isFixed(c) && !/^\d/.test(c) ? c : fn.temp(type, c);
+
+/** The same value, cheap to mention twice. */
+export const brief = (fn: Writer, type: Type, c: string): string => (/^[\w.>-]+$/.test(c) ? c : fn.temp(type, c));
+
+/**
+ * Evaluates operands from left to right. Each gives C that is read only later, so a plain value is saved if a later
+ * operand has side effects; for an `operator`, only if it moves something.
+ */
+export function inOrder(
+  fn: Writer,
+  operands: readonly Node[],
+  evaluate: (n: Node, index: number) => string,
+  mode: "call" | "operator",
+): string[] {
+  const clock = (): number => (mode === "call" ? fn.effects : fn.moves + fn.yields);
+  const values = operands.map((n, index) => ({ c: evaluate(n, index), at: fn.reserve(), time: clock() }));
+  return values.map(({ c, at, time }, index) => {
+    const { type, kind } = operands[index];
+    const saved = time !== clock() && c !== "" && !isFixed(c) && !isLiteral(operands[index]) && kind !== NodeKind.Type;
+    return saved && !isView(type!) && !fn.out.types.isManaged(type) ? fn.temp(type!, c, at) : c;
+  });
+}
+
+export const operands = (fn: Writer, nodes: readonly Node[]): string[] =>
+  inOrder(fn, nodes, (n) => read(fn, n), "operator");
+
+/** Whether every branch of a compound expression just names something that outlives it. */
+function onlySelects(n: Node): boolean {
+  if (!hasValue(n)) return true;
+  if (n.kind === NodeKind.IfStmt) return n.kids.slice(1).every(onlySelects) && declaresNothing(n.kids[0]);
+  if (n.kind === NodeKind.CaseStmt) return n.kids.slice(1).every((branch) => onlySelects(branch.last));
+  return n.kind === NodeKind.BlockStmt ? onlySelects(n.kids[0]) : isLiteral(n) || pathOf(n) !== undefined;
+}
+
+const declaresNothing = (n: Node): boolean => n.kind !== NodeKind.IdentDefs && n.kids.every(declaresNothing);
+
+function keep(fn: Writer, n: Node): string {
+  const value = take(fn, n);
+  const holder = fn.owned(n.type!);
+  fn.emit(`${holder}=${value};`);
+  return holder;
+}
+
+export function read(fn: Writer, expression: Node): string {
+  const { out } = fn;
+  const n = lastOf(fn, expression);
+  if (!hasValue(n)) {
+    run(fn, n);
+    return hasValue(expression) ? fn.temp(expression.type!, undefined) : "0";
+  }
+  const type = n.type!;
+  if (isLiteral(n)) return constantValue(out, n);
+  if (isCompound(n)) {
+    if (fn.manages(type) && !onlySelects(n)) return keep(fn, n);
+    const value = fn.temp(type);
+    run(fn, n, (result) => fn.emit(`${value}=${read(fn, result)};`));
+    return value;
+  }
+  switch (n.kind) {
+    case NodeKind.Sym: {
+      const sym = n.sym!;
+      if (sym.kind === SymKind.Const && !sym.external?.imported) return constantPlace(out, sym);
+      if (!isRoutineKind(sym.kind)) return place(fn, n);
+      const { name } = routineCallee(fn, n);
+      return isClosure(out.types.plain(type)) ? `((NClosure){${name}})` : cast("void*", name);
+    }
+    case NodeKind.DotExpr:
+    case NodeKind.BracketExpr:
+    case NodeKind.DerefExpr:
+      return place(fn, n);
+    case NodeKind.Addr:
+      return isOpenArray(skipModifiers(type)) ? spanOf(fn, n) : address(fn, n);
+    case NodeKind.Conv:
+      return isOpenArray(skipModifiers(type)) ? spanOf(fn, n) : convert(fn, n);
+    case NodeKind.Cast:
+      return reinterpret(fn, n);
+    case NodeKind.Call:
+      return emitCall(fn, n, "read");
+    case NodeKind.Curly:
+      return constructSet(fn, n);
+    case NodeKind.Bracket:
+    case NodeKind.TupleConstr:
+    case NodeKind.ObjConstr:
+      if (isOpenArray(type)) return spanOf(fn, n);
+      return ownsFields(n) && fn.manages(type) ? keep(fn, n) : construct(fn, n, false);
+    case NodeKind.Closure:
+      return n.kids[0].sym!.kind === SymKind.Iterator && fn.manages(type) ? keep(fn, n) : closureValue(fn, n, false);
+    case NodeKind.Type:
+      return `((${cType(out, type)})${zeroInitializer(out, type)})`;
+    default:
+      return notImplemented(n.pos, `${NodeKind[n.kind]} as a value at run time`);
+  }
+}
+
+export function spanOf(fn: Writer, n: Node): string {
+  const { first, length } = elements(fn, n);
+  return `((NSpan){(void*)${first},${length}})`;
+}

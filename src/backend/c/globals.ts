@@ -1,0 +1,65 @@
+// Variables with static storage.
+import { NodeKind } from "../../ir/node.ts";
+import { type Sym, SymFlag } from "../../ir/symbol.ts";
+import { TypeKind } from "../../ir/type.ts";
+import { isPinned, systemModule } from "../homes.ts";
+import { RUNTIME_VARIABLES, threadLocal } from "../prelude.ts";
+import { startingValue } from "./constants.ts";
+import { format, quote, symbolId, viewAs } from "./names.ts";
+import type { Output } from "./output.ts";
+import { cType } from "./types.ts";
+
+/** A variable's C declaration, without storage class or initializer. */
+export function variableDeclaration(out: Output, sym: Sym, name: string): string {
+  const type = cType(out, sym.type);
+  if (sym.external?.codegenDecl) return format(sym.external.codegenDecl, [type, name]);
+  const align = sym.notes?.align ? ` NIM_ALIGN(${sym.notes.align})` : "";
+  return `${type}${sym.has(SymFlag.Volatile) ? " volatile" : ""} ${name}${align}`;
+}
+
+const storage = (out: Output, sym: Sym): string => (sym.has(SymFlag.ThreadVar) ? threadLocal(out.settings) : "");
+const definedName = (sym: Sym): string => (sym.external?.exported ? (sym.external.name ?? sym.name) : symbolId(sym));
+
+function foreignPlace(out: Output, sym: Sym): string {
+  const { header, noDecl, dynlib, name = sym.name } = sym.external!;
+  const id = symbolId(sym);
+  out.include(sym.external);
+  if (header || noDecl) {
+    const place = /^\w+$/.test(name) ? name : `(${name})`;
+    return out.types.plain(sym.type).kind === TypeKind.Array ? viewAs(cType(out, sym.type), place) : place;
+  }
+  if (dynlib && dynlib.kind !== NodeKind.Empty) {
+    out.claim(id, { kind: "import", sym }, () => ({ text: `extern void*${id};void*${id}_load(void);\n` }));
+    return `(*(${cType(out, sym.type)}*)(${id}?${id}:${id}_load()))`;
+  }
+  const pinned = out.cx.probe(isPinned, sym.module) && out.types.plain(sym.type).kind !== TypeKind.Array;
+  out.declare(id, () => {
+    const declaration = pinned
+      ? variableDeclaration(out, sym, name)
+      : `${cType(out, sym.type)} ${id} Q_SYMBOL(${quote(name)})`;
+    return { text: `extern ${sym.has(SymFlag.ThreadVar) ? "__thread " : ""}${declaration};\n` };
+  });
+  return pinned ? name : id;
+}
+
+export function globalPlace(out: Output, sym: Sym): string {
+  if (sym.external?.imported || sym.external?.noDecl) return foreignPlace(out, sym);
+  if (sym.module === systemModule(out.settings) && Object.hasOwn(RUNTIME_VARIABLES, sym.name))
+    return RUNTIME_VARIABLES[sym.name];
+  const name = definedName(sym);
+  out.claim(symbolId(sym), { kind: "global", sym }, () => {
+    const declaration = variableDeclaration(out, sym, name);
+    return { text: `${/\bstatic\b/.test(declaration) ? "" : "extern "}${storage(out, sym)}${declaration};\n` };
+  });
+  return name;
+}
+
+export function defineGlobal(out: Output, id: string, sym: Sym): void {
+  const start = startingValue(out, sym.type, false);
+  const linkage = sym.external?.dynlib ? "N_LIB_EXPORT " : out.linkage;
+  out.define(
+    id,
+    sym.module,
+    `${linkage}${storage(out, sym)}${variableDeclaration(out, sym, definedName(sym))}${start ? `=${start}` : ""};\n`,
+  );
+}

@@ -1,0 +1,124 @@
+// The C that destroys, copies, moves and traces a value. Anything longer than a line is a function of its own, which
+// lifted-hooks.ts defines.
+import { compound, Types } from "../../ir/builtin-types.ts";
+import { type Type, TypeKind } from "../../ir/type.ts";
+import { isClosure } from "../../queries/lower/lowered.ts";
+import { Trait } from "../../queries/lower/type-facts.ts";
+import type { Operation } from "../facts.ts";
+import { runtime } from "./callees.ts";
+import { clear } from "./constants.ts";
+import { addressOf, entityName } from "./names.ts";
+import type { Output } from "./output.ts";
+import { typeInfo } from "./type-info.ts";
+import { cType, shapeOf } from "./types.ts";
+
+/** `a` is the value operated on, and `b` the second operand. */
+export function operationHeading(out: Output, id: string, operation: Operation, type: Type): string {
+  if (operation === "release") return `void ${id}(void*a)`;
+  const c = cType(out, type);
+  const read = type.kind === TypeKind.Seq ? c : `${c}*`;
+  switch (operation) {
+    case "destroy":
+      return `void ${id}(${read} a)`;
+    case "dup":
+      return `${c} ${id}(${read} b)`;
+    case "copy":
+    case "sink":
+      return `void ${id}(${c}*a,${read} b)`;
+    case "wasMoved":
+      return `void ${id}(${c}*a)`;
+    case "trace":
+      return `void ${id}(${c}*a,void*env)`;
+    case "add":
+      return `void ${id}(NS*a,${cType(out, type.elem)} b)`;
+    case "setLen":
+      return `void ${id}(NS*a,NI length)`;
+  }
+}
+
+export function lifted(out: Output, operation: Operation, type: Type): string {
+  const id = entityName(`${operation}_${type.decl?.name ?? ""}`, shapeOf(type).id);
+  out.claim(id, { kind: "operation", operation, type }, () => ({
+    text: `${operationHeading(out, id, operation, type)};\n`,
+  }));
+  return id;
+}
+
+const operand = (type: Type, place: string): string => (type.kind === TypeKind.Seq ? place : addressOf(place));
+const isCounted = (type: Type): boolean => type.kind === TypeKind.Ref || isClosure(type);
+const counted = (type: Type, value: string): string => (type.kind === TypeKind.Ref ? value : `${value}.ClE_0`);
+
+/** Stands for every `ref` whose target knows its own type and may lie on a cycle. */
+export const ANY_CELL = compound(TypeKind.Ref, Types.void);
+
+function cellType(out: Output, type: Type): Type {
+  if (isClosure(type)) return ANY_CELL;
+  return out.types.isOpen(type.elem) && out.types.isCyclic(type.elem) ? ANY_CELL : type;
+}
+
+const release = (out: Output, type: Type, value: string): string =>
+  `${lifted(out, "release", cellType(out, type))}(${counted(type, value)});`;
+
+function retain(out: Output, type: Type, value: string): string {
+  const cell = counted(type, value);
+  return `if(${cell})${runtime(out, "nimIncRef")}(${cell});`;
+}
+
+export function destroy(out: Output, declared: Type, place: string): string {
+  if (!out.types.isManaged(declared)) return "";
+  const type = out.types.owning(declared);
+  if (type.kind === TypeKind.String) return `${lifted(out, "destroy", compound(TypeKind.Seq, Types.void))}(${place});`;
+  return isCounted(type) ? release(out, type, place) : `${lifted(out, "destroy", type)}(${operand(type, place)});`;
+}
+
+/** Replaces the value in `target` with a copy of `source`. */
+export function copy(out: Output, declared: Type, target: string, source: string): string {
+  if (!out.types.isManaged(declared)) return `${target}=${source};`;
+  const type = out.types.owning(declared);
+  if (type.kind === TypeKind.String) return `${runtime(out, "nimAsgnStrV2")}(${addressOf(target)},${source});`;
+  if (isCounted(type)) return retain(out, type, source) + sink(out, type, target, source);
+  return `${lifted(out, "copy", type)}(${addressOf(target)},${operand(type, source)});`;
+}
+
+/** Like `copy`, for a `target` that is zero. */
+export function copyIntoEmpty(out: Output, type: Type, target: string, source: string): string {
+  return isCounted(out.types.owning(type)) ? duplicate(out, type, target, source) : copy(out, type, target, source);
+}
+
+/** Puts a copy of `source` in `target`, whose bits mean nothing. */
+export function duplicate(out: Output, declared: Type, target: string, source: string): string {
+  if (!out.types.isManaged(declared)) return `${target}=${source};`;
+  const type = out.types.owning(declared);
+  if (isCounted(type)) return `${target}=${source};${retain(out, type, target)}`;
+  if (type.kind === TypeKind.String) return `${target}=(NS){};${copy(out, type, target, source)}`;
+  return `${target}=${lifted(out, "dup", type)}(${operand(type, source)});`;
+}
+
+/** Replaces the value in `target` with `source`, which it takes over. */
+export function sink(out: Output, declared: Type, target: string, source: string): string {
+  if (!out.types.isManaged(declared)) return `${target}=${source};`;
+  const type = out.types.owning(declared);
+  if (out.types.has(type, Trait.UserSink))
+    return `${lifted(out, "sink", type)}(${addressOf(target)},${addressOf(source)});`;
+  if (type.kind === TypeKind.String || out.types.has(type, Trait.UserHook))
+    return `${destroy(out, type, target)}${target}=${source};`;
+  // Destroying may run the cycle collector, which must not find the old value still in place.
+  return `{${cType(out, type)} old_=${target};${target}=${source};${destroy(out, type, "old_")}}`;
+}
+
+export function wasMoved(out: Output, declared: Type, place: string): string {
+  if (!out.types.has(declared, Trait.UserWasMoved)) return clear(out, declared, place);
+  return `${lifted(out, "wasMoved", out.types.owning(declared))}(${addressOf(place)});`;
+}
+
+/** Tells the cycle collector about the references in `place`. */
+export function trace(out: Output, declared: Type, place: string, env: string): string {
+  const { types } = out;
+  if (out.settings.mm !== "orc" || !types.isManaged(declared)) return "";
+  const type = types.owning(declared);
+  if (!isCounted(type))
+    return types.mayReachCycle(type) ? `${lifted(out, "trace", type)}(${addressOf(place)},${env});` : "";
+  if (cellType(out, type) === ANY_CELL) return `${runtime(out, "nimTraceRefDyn")}(&${counted(type, place)},${env});`;
+  if (!types.isCyclic(type.elem)) return "";
+  return `${runtime(out, "nimTraceRef")}(&${place},&${typeInfo(out, type.elem)},${env});`;
+}

@@ -1,0 +1,91 @@
+// Strings, and the text of other values.
+import { Types } from "../../../ir/builtin-types.ts";
+import { isStringLiteral, type Node } from "../../../ir/node.ts";
+import { TypeKind } from "../../../ir/type.ts";
+import { magicOf } from "../../../queries/lower/lowered.ts";
+import { runtime } from "../callees.ts";
+import { enumText } from "../constants.ts";
+import { brief, inOrder, operands, read, spanOf } from "../expressions.ts";
+import { addressOf, quote } from "../names.ts";
+import { take } from "../ownership.ts";
+import { place } from "../places.ts";
+import type { Writer } from "../writer.ts";
+import { type Magic, type Magics, pointee, sameFor } from "./magic.ts";
+
+const isChar = (fn: Writer, n: Node): boolean => fn.out.types.plain(n.type!).kind === TypeKind.Char;
+const pieces = (n: Node): Node[] => (magicOf(n) === "ConStrStr" ? n.kids.slice(1).flatMap(pieces) : [n]);
+
+/** Joins a whole chain of `&` with one allocation. */
+const concatenate: Magic = (fn, n) => {
+  const parts = pieces(n);
+  const values = inOrder(fn, parts, (part) => read(fn, part), "call");
+  const lengths = parts.map((part, i) =>
+    isChar(fn, part) ? 1 : isStringLiteral(part) ? part.text.length : `${values[i]}.len`,
+  );
+  const result = fn.temp(Types.string, `${runtime(fn.out, "rawNewString")}(${lengths.join("+")})`);
+  for (const [i, part] of parts.entries())
+    fn.emit(`${runtime(fn.out, isChar(fn, part) ? "appendChar" : "appendString")}(&${result},${values[i]});`);
+  return result;
+};
+
+/** Calls a runtime routine with the string that the first argument names, and the second argument. */
+const modify =
+  (routine: string): Magic =>
+  (fn, _, [variable, operand]) => {
+    const target = addressOf(place(fn, pointee(variable)));
+    fn.act(`${runtime(fn.out, routine)}(${target},${read(fn, operand)});`);
+    return "";
+  };
+
+/** The source is read again after the target has grown, as the two may be the same string. */
+const append: Magic = (fn, _, [variable, operand]) => {
+  const target = addressOf(place(fn, pointee(variable)));
+  const source = read(fn, operand);
+  fn.act(
+    `${runtime(fn.out, "prepareAdd")}(${target},${source}.len);${runtime(fn.out, "appendString")}(${target},${source});`,
+  );
+  return "";
+};
+
+export function equalsString(fn: Writer, value: string, other: Node): string {
+  if (!isStringLiteral(other)) return `${runtime(fn.out, "eqStrings")}(${value},${read(fn, other)})`;
+  const { length } = other.text;
+  return length === 0
+    ? `(!${value}.len)`
+    : `(${value}.len==${length}&&!__builtin_memcmp(${value}.p->data,${quote(other.text)},${length}))`;
+}
+
+const pure =
+  (routine: string, suffix = ""): Magic =>
+  (fn, n, args) =>
+    fn.temp(n.type!, `${runtime(fn.out, routine)}(${operands(fn, args).join()})${suffix}`);
+
+export const STRINGS: Magics = {
+  ConStrStr: concatenate,
+  AppendStrCh: modify("nimAddCharV1"),
+  AppendStrStr: append,
+  SetLengthStr: modify("setLengthStrV2"),
+  NewString: pure("mnewString"),
+  NewStringOfCap: pure("rawNewString"),
+  EqStr: (fn, n, args) => {
+    const [a, b] = isStringLiteral(args[0]) ? args.toReversed() : args;
+    return isStringLiteral(b)
+      ? equalsString(fn, brief(fn, Types.string, read(fn, a)), b)
+      : pure("eqStrings")(fn, n, args);
+  },
+  LeStr: pure("cmpStrings", "<=0"),
+  LtStr: pure("cmpStrings", "<0"),
+  EqCString: pure("eqCstrings"),
+  BoolToStr: pure("nimBoolToStr"),
+  CharToStr: pure("nimCharToStr"),
+  CStrToStr: pure("cstrToNimstr"),
+  ...sameFor("StrToStr Unown", (fn, _, [value]) => take(fn, value)),
+  EnumToStr: (fn, n, [value]) =>
+    fn.temp(n.type!, `${enumText(fn.out, fn.out.types.plain(value.type!))}(${read(fn, value)})`),
+  Echo: (fn, n, [texts]) => {
+    const span = texts ? spanOf(fn, texts) : "(NSpan){}";
+    fn.mark(n);
+    fn.act(`${runtime(fn.out, "echoBinSafe")}(${span});`);
+    return "";
+  },
+};

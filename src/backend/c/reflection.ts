@@ -1,0 +1,164 @@
+// The full run-time description of a type (`TNimType`), which `getTypeInfo` and `deepCopy` use.
+import { compound, tupleOf, Types } from "../../ir/builtin-types.ts";
+import type { Member } from "../../ir/layout.ts";
+import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
+import { isClosure } from "../../queries/lower/lowered.ts";
+import { Trait } from "../../queries/lower/type-facts.ts";
+import { distinctBase, enumLayout, hasHoles, ordinalBounds } from "../../queries/types/structure.ts";
+import { homeOfType } from "../homes.ts";
+import { calleeOf } from "./callees.ts";
+import { entityName, fieldName, quote } from "./names.ts";
+import type { Output } from "./output.ts";
+import { typeInfo } from "./type-info.ts";
+import { cType, hasStorage, isImported, runtimeType } from "./types.ts";
+
+/** Ordinals of `TNimKind` in system/hti. */
+const KINDS: Partial<Record<TypeKind, number>> = {
+  [TypeKind.Bool]: 1,
+  [TypeKind.Char]: 2,
+  [TypeKind.Enum]: 14,
+  [TypeKind.Array]: 16,
+  [TypeKind.Object]: 17,
+  [TypeKind.Tuple]: 18,
+  [TypeKind.Set]: 19,
+  [TypeKind.Range]: 20,
+  [TypeKind.Ptr]: 21,
+  [TypeKind.Ref]: 22,
+  [TypeKind.Var]: 23,
+  [TypeKind.Seq]: 24,
+  [TypeKind.Proc]: 25,
+  [TypeKind.Pointer]: 26,
+  [TypeKind.OpenArray]: 27,
+  [TypeKind.String]: 28,
+  [TypeKind.CString]: 29,
+  [TypeKind.Int]: 31,
+  [TypeKind.Int8]: 32,
+  [TypeKind.Int16]: 33,
+  [TypeKind.Int32]: 34,
+  [TypeKind.Int64]: 35,
+  [TypeKind.Float]: 36,
+  [TypeKind.Float32]: 37,
+  [TypeKind.UInt]: 40,
+  [TypeKind.UInt8]: 41,
+  [TypeKind.UInt16]: 42,
+  [TypeKind.UInt32]: 43,
+  [TypeKind.UInt64]: 44,
+  [TypeKind.UncheckedArray]: 49,
+};
+
+const NODE = { slot: 1, list: 2, variant: 3 };
+const FLAG = { noRefs: 1, acyclic: 2, enumHoles: 4 };
+
+export function reflection(out: Output, of: Type): string {
+  let type = of.canon;
+  while (type.kind === TypeKind.Distinct || type.kind === TypeKind.Sink)
+    type = (type.kind === TypeKind.Sink ? type.elem : distinctBase(out.cx, type)).canon;
+  const id = entityName(`type_${type.decl?.name ?? ""}`, type.id);
+  out.claim(id, { kind: "reflection", type }, () => ({
+    text: `extern ${cType(out, runtimeType(out, "TNimType"))} ${id};\n`,
+  }));
+  return id;
+}
+
+/** Writes the tree of `TNimNode`s that lists a type's fields or values. */
+class Nodes {
+  readonly definitions: string[] = [];
+
+  constructor(
+    private readonly out: Output,
+    private readonly id: string,
+    private readonly type: Type,
+  ) {}
+
+  node(fields: string): string {
+    const name = `${this.id}_${this.definitions.length}`;
+    this.definitions.push(`static ${cType(this.out, runtimeType(this.out, "TNimNode"))} ${name}={${fields}};\n`);
+    return `&${name}`;
+  }
+
+  list(sons: readonly string[]): string {
+    return this.node(`.kind=${NODE.list},.len=${sons.length},.sons=(void*)(void*[]){${sons.join() || 0}}`);
+  }
+
+  slot(name: string, member: string, type: Type): string {
+    return `.offset=offsetof(${cType(this.out, this.type)},${member}),.typ=&${reflection(this.out, type)},.name=${quote(name)}`;
+  }
+
+  members(members: readonly Member[]): string {
+    const stored = members.filter(({ field }) => hasStorage(field.type) && !field.notes?.bitSize);
+    const sons = stored.map((member) => this.member(member));
+    return sons.length === 1 ? sons[0] : this.list(sons);
+  }
+
+  private member(member: Member): string {
+    const { field } = member;
+    const slot = this.slot(field.name, fieldName(field, isImported(this.type)), field.type);
+    if (member.kind === "field") return this.node(`.kind=${NODE.slot},${slot}`);
+    const count = ordinalBounds(this.out.cx, field.type)[1] + 1n;
+    const entries = member.branches.flatMap(({ ranges, members }) => {
+      const branch = this.members(members);
+      return (ranges ?? [[count, count]]).map(([low, high]) => `[${low} ... ${high}]=${branch}`);
+    });
+    return this.node(
+      `.kind=${NODE.variant},${slot},.len=${count},.sons=(void*)(void*[${count + 1n}]){${entries.join()}}`,
+    );
+  }
+
+  root(): string | undefined {
+    const { out, type } = this;
+    const parts = (tuple: Type, member: (i: number) => string): string =>
+      this.list(
+        tuple.kids.map((kid, i) =>
+          this.node(`.kind=${NODE.slot},${this.slot(tuple.names?.[i] ?? `Field${i}`, member(i), kid)}`),
+        ),
+      );
+    switch (type.kind) {
+      case TypeKind.Object:
+        return this.members(out.types.layout(type).members);
+      case TypeKind.Tuple:
+        return parts(type, (i) => `Field${i}`);
+      case TypeKind.Proc: {
+        const environment = compound(TypeKind.Ref, out.types.lineage(runtimeType(out, "Exception"))[0]);
+        return isClosure(type) ? parts(tupleOf([Types.pointer, environment]), (i) => ["ClP_0", "ClE_0"][i]) : undefined;
+      }
+      case TypeKind.Enum: {
+        const { values } = enumLayout(out.cx, type);
+        return this.list(
+          values.map(({ ordinal, text }) => this.node(`.kind=${NODE.slot},.offset=${ordinal},.name=${quote(text)}`)),
+        );
+      }
+      case TypeKind.Set:
+        return this.node(`.len=${ordinalBounds(out.cx, type.elem)[0]}`);
+      default:
+        return undefined;
+    }
+  }
+}
+
+export function defineReflection(out: Output, id: string, type: Type): void {
+  const { types } = out;
+  const isObject = type.kind === TypeKind.Object;
+  // The runtime expects a type pointer at the start of everything that it is told is an object.
+  const asTuple = isClosure(type) || (isObject && !types.hasHeader(type) && !types.layout(type).base);
+  const flags =
+    (types.isManaged(type) ? 0 : FLAG.noRefs) |
+    (types.has(type, Trait.Pointer | Trait.Sequence) && types.isCyclic(type) ? 0 : FLAG.acyclic) |
+    (hasHoles(out.cx, type) ? FLAG.enumHoles : 0);
+  const c =
+    type.kind === TypeKind.Void || (isImported(type) && type.decl!.flags & TypeFlag.IncompleteStruct)
+      ? "void*"
+      : cType(out, type);
+  const fields = [`.size=sizeof(${c})`, `.align=__alignof__(${c})`, `.flags=${flags}`];
+  fields.push(`.kind=${KINDS[asTuple ? TypeKind.Tuple : type.kind] ?? 0}`);
+  const hasElement = type.kind >= TypeKind.Range && type.kind <= TypeKind.Lent;
+  const base = isObject ? types.layout(type).base : hasElement ? type.elem : undefined;
+  if (base) fields.push(`.base=&${reflection(out, base)}`);
+  if (isObject && types.hasHeader(type)) fields.push(`.typeInfoV2=&${typeInfo(out, type)}`);
+  const deepCopy = types.hooks(type)["=deepCopy"];
+  if (deepCopy) fields.push(`.deepcopy=${calleeOf(out, deepCopy).name}`);
+  const nodes = new Nodes(out, id, type);
+  const root = nodes.root();
+  if (root) fields.push(`.node=${root}`);
+  const definition = `${out.linkage}${cType(out, runtimeType(out, "TNimType"))} ${id}={${fields.join()}};\n`;
+  out.define(id, homeOfType(out.settings, type), nodes.definitions.join("") + definition);
+}

@@ -1,0 +1,49 @@
+// The operations on a `seq` that depend on its element type.
+import { type Type, TypeKind } from "../../ir/type.ts";
+import type { Operation } from "../facts.ts";
+import { runtime } from "./callees.ts";
+import { startingValue } from "./constants.ts";
+import { copy, destroy, duplicate, lifted, trace } from "./hooks.ts";
+import type { Output } from "./output.ts";
+import { cType } from "./types.ts";
+
+const OWNS_PAYLOAD = "a.p&&!(a.p->cap&NIM_STRLIT_FLAG)";
+
+/** A `seq[void]` stands for a string, which can only be destroyed here. */
+export function sequenceOperation(out: Output, operation: Operation, type: Type): string {
+  const { elem } = type;
+  if (elem.kind === TypeKind.Void) return `if(${OWNS_PAYLOAD})${runtime(out, "nimDestroyStrV1")}(a);`;
+  const c = cType(out, elem);
+  const managed = out.types.isManaged(elem);
+  const extent = `sizeof(${c}),__alignof__(${c})`;
+  const at = (seq: string): string => `Q_AT(${c},${seq})[i]`;
+  const loop = (from: string, to: string, body: string): string => body && `for(NI i=${from};i<${to};i++){${body}}`;
+  const reserve = (length: string): string =>
+    `if(!a->p||(a->p->cap&~NIM_STRLIT_FLAG)<${length})a->p=${runtime(out, "prepareSeqAddUninit")}(n,a->p,${length}-n,${extent});`;
+  const copyBits = (target: string): string =>
+    `__builtin_memmove(Q_AT(${c},${target}),Q_AT(${c},b),b.len*sizeof(${c}));`;
+  switch (operation) {
+    case "destroy":
+      return `if(${OWNS_PAYLOAD}){${loop("0", "a.len", destroy(out, elem, at("a")))}${runtime(out, "alignedDealloc")}(a.p,__alignof__(${c}));}`;
+    case "trace":
+      return loop("0", "a->len", trace(out, elem, at("*a"), "env"));
+    case "add":
+      return `NI n=a->len;${reserve("n+1")}a->len=n+1;Q_AT(${c},*a)[n]=b;`;
+    case "setLen": {
+      const dropped = destroy(out, elem, at("*a"));
+      const shrink = dropped && `for(NI i=n-1;i>=length;i--){a->len=i;${dropped}}`;
+      const start = startingValue(out, elem, true);
+      const fill = start
+        ? loop("n", "length", `${c} start=${start};${duplicate(out, elem, at("*a"), "start")}`)
+        : `__builtin_memset(Q_AT(${c},*a)+n,0,(length-n)*sizeof(${c}));`;
+      return `NI n=a->len;if(length>n){${reserve("length")}${fill}}${shrink}a->len=length;`;
+    }
+    case "dup": {
+      const elements = managed ? loop("0", "b.len", duplicate(out, elem, at("r"), at("b"))) : copyBits("r");
+      return `NS r={b.len};if(b.len){r.p=${runtime(out, "newSeqPayloadUninit")}(b.len,${extent});${elements}}return r;`;
+    }
+    default:
+      if (!managed) return `NI n=0;if(b.len){${reserve("b.len")}${copyBits("*a")}}a->len=b.len;`;
+      return `if(a->p==b.p)return;${lifted(out, "setLen", type)}(a,b.len);${loop("0", "b.len", copy(out, elem, at("*a"), at("b")))}`;
+  }
+}

@@ -1,0 +1,60 @@
+// The run-time description of a type that inheritance and the cycle collector use (`TNimTypeV2`).
+import { digest } from "../../ir/names.ts";
+import { fieldsOf } from "../../ir/layout.ts";
+import { type Type, TypeKind } from "../../ir/type.ts";
+import { typeToString } from "../../queries/types/render.ts";
+import { homeOfType } from "../homes.ts";
+import { destroy, trace } from "./hooks.ts";
+import { entityName, quote } from "./names.ts";
+import type { Output } from "./output.ts";
+import { reflection } from "./reflection.ts";
+import { cType, runtimeType, shapeOf, typeInfoStruct } from "./types.ts";
+
+const ACYCLIC_FLAG = 1;
+
+export function typeInfo(out: Output, of: Type): string {
+  const type = out.types.owning(of);
+  const id = entityName(`info_${type.decl?.name ?? ""}`, shapeOf(type).id);
+  out.claim(id, { kind: "typeInfo", type }, () => ({ text: `extern ${typeInfoStruct(out)} ${id};\n` }));
+  return id;
+}
+
+/** Stands for an object type in the displays of its descendants. */
+const token = (type: Type): string => `${parseInt(digest(shapeOf(type).id).slice(7), 32)}U`;
+
+/** Whether the object whose header is `info` is an `ancestor` or derives from it. */
+export function isInstance(out: Output, info: string, ancestor: Type): string {
+  typeInfoStruct(out);
+  const depth = out.types.lineage(ancestor).length - 1;
+  return `(${info}->depth>=${depth}&&${info}->display[${depth}]==${token(ancestor)})`;
+}
+
+export function defineTypeInfo(out: Output, id: string, type: Type): void {
+  const c = cType(out, type);
+  const plain = out.types.plain(type);
+  const fields = [`.size=sizeof(${c})`, `.align=__alignof__(${c})`];
+  let text = "";
+  const destructor = destroy(out, type, `(*p)`);
+  if (destructor) {
+    text += `static void ${id}_destroy(${c}*p){${destructor}}\n`;
+    fields.push(`.destructor=${id}_destroy`);
+  }
+  const tracer = out.settings.mm === "orc" ? trace(out, type, "(*p)", "env") : "";
+  if (tracer) {
+    text += `static void ${id}_trace(${c}*p,void*env){${tracer}}\n`;
+    fields.push(`.traceImpl=${id}_trace`);
+  }
+  if (!out.types.isCyclic(type)) fields.push(`.flags=${ACYCLIC_FLAG}`);
+  if (plain.kind === TypeKind.Object && out.types.hasHeader(plain)) {
+    const lineage = out.types.lineage(plain);
+    fields.push(`.depth=${lineage.length - 1}`, `.display=(NU32[]){${lineage.map(token).join()}}`);
+    if (out.settings.switches.deepcopy === "on") fields.push(`.typeInfoV1=&${reflection(out, type)}`);
+  }
+  const declared = fieldsOf(out.types.layout(runtimeType(out, "TNimTypeV2")).members);
+  if (declared.some(({ name }) => name === "name")) fields.push(`.name=${quote(typeToString(type))}`);
+  out.define(
+    id,
+    homeOfType(out.settings, type),
+    `${text}${out.linkage}${typeInfoStruct(out)} ${id}={${fields.join()}};\n`,
+  );
+}

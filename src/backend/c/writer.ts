@@ -1,0 +1,293 @@
+// Writes the body of one C function: its scopes, temporaries, labels, and the paths on which scopes are left.
+//
+// Everything that a scope must destroy is zeroed on entry, so one cleanup serves all ways out. An exception reaches it
+// with the error flag set; a `break` or `return` with its target's number in `J_`.
+import { Check } from "../../ir/definition.ts";
+import { fileOfAnchor, type Node, type Pos } from "../../ir/node.ts";
+import type { Type } from "../../ir/type.ts";
+import { wants } from "../../queries/lower/lowered.ts";
+import type { Slot } from "../../queries/lower/records.ts";
+import type { LoweredRoutine } from "../../queries/lower/routine.ts";
+import { runtime } from "./callees.ts";
+import { clear, zeroInitializer } from "./constants.ts";
+import { destroy } from "./hooks.ts";
+import type { Output } from "./output.ts";
+import { cType } from "./types.ts";
+
+/** C whose text is settled only after the code that follows it has been written. */
+export class Pending {
+  constructor(public text: string | (() => string) = "") {}
+
+  toString(): string {
+    return typeof this.text === "string" ? this.text : this.text();
+  }
+}
+
+/** Where an exception goes. A scope with nothing to clean up hands its label's users on to its parent's. */
+export class Failure {
+  used = false;
+  overflows = false;
+  private successor: Failure | undefined;
+
+  constructor(private readonly own: string) {}
+
+  get name(): string {
+    return this.successor?.name ?? this.own;
+  }
+
+  forwardTo(successor: Failure): void {
+    this.successor = successor;
+    successor.used ||= this.used;
+    successor.overflows ||= this.overflows;
+  }
+}
+
+interface Jump {
+  readonly target: Scope;
+  readonly code: Pending;
+}
+
+/** Where a scope's temporaries live: `frame` in code that spans a `yield`, and `static` in top-level code. */
+export type Storage = "stack" | "frame" | "static";
+
+export interface Scope {
+  readonly id: number;
+  readonly parent: Scope | undefined;
+  readonly storage: Storage;
+  readonly label: number | undefined;
+  readonly failure: Failure;
+  readonly opening: Pending;
+  readonly declarations: string[];
+  readonly cleanups: (() => string)[];
+  readonly jumps: Jump[];
+  /** The node that it stands for, if any. */
+  block?: Node;
+}
+
+export class Writer {
+  scope: Scope;
+  /** The outermost scope, which holds the parameters. */
+  readonly root: Scope;
+  /** The scope that a `return` leaves. */
+  returnScope: Scope;
+  /** The C for each local, by key. */
+  readonly names = new Map<string, string>();
+  /** The fields of a closure iterator's frame. */
+  readonly slots: Slot[] = [];
+  /** For top-level code: its static temporaries, and what destroys them and the global variables. */
+  readonly statics = { declarations: [] as string[], cleanups: [] as string[], globals: [] as string[] };
+  /** Count the side effects and the moves written so far, so that an operand can tell whether it must be saved. */
+  effects = 0;
+  moves = 0;
+  loops = 0;
+  /** How many `except` or `finally` sections enclose the code being written. */
+  handlers = 0;
+  yields = 0;
+  /** The function holds C that we cannot see into, so it must not be copied. */
+  verbatim = false;
+  private readonly code: (string | Pending)[] = [];
+  private count = 0;
+  private usesJumps = false;
+  private marked: Pos | undefined;
+  private readonly files = new Set<string>();
+
+  constructor(
+    readonly out: Output,
+    readonly id: string,
+    readonly routine: LoweredRoutine,
+    readonly traits: { readonly traced: boolean; readonly manual: boolean; readonly ignoresErrors: boolean },
+  ) {
+    this.files.add(fileOfAnchor(routine.definition.sym.pos.anchor));
+    this.scope = this.root = this.returnScope = this.newScope(undefined, "stack", undefined);
+  }
+
+  emit(code: string | Pending): void {
+    if (code !== "") this.code.push(code);
+  }
+
+  /** Emits code that changes what earlier expressions would now give. */
+  act(code: string): void {
+    this.effects++;
+    this.emit(`${code}\n`);
+  }
+
+  /** Emits code that control can also reach from elsewhere. */
+  join(code: string): void {
+    this.marked = undefined;
+    this.emit(code);
+  }
+
+  reserve(): Pending {
+    const pending = new Pending();
+    this.code.push(pending);
+    return pending;
+  }
+
+  /** Whether any code has been written after `pending`. */
+  hasCodeAfter(pending: Pending): boolean {
+    return this.code
+      .slice(this.code.lastIndexOf(pending) + 1)
+      .some((code) => typeof code === "string" || code.text !== "");
+  }
+
+  fresh(prefix: string): string {
+    return prefix + ++this.count;
+  }
+
+  text(): string {
+    return (this.usesJumps ? "int J_=0;" : "") + this.code.join("");
+  }
+
+  /** Whether a value of this type must be destroyed, and copied with its hooks. */
+  manages(type: Type | undefined): boolean {
+    return !this.traits.manual && this.out.types.isManaged(type);
+  }
+
+  frameSlot(name: string, type: Type, owned: boolean): string {
+    cType(this.out, type);
+    this.slots.push({ name, type, cursor: !owned });
+    return `F_->${name}`;
+  }
+
+  /** A temporary that nothing destroys. With `at`, it is written there instead of here. */
+  temp(type: Type, value?: string, at: Pending = this.reserve()): string {
+    let name = this.fresh("t");
+    if (this.scope.storage === "frame") {
+      name = this.frameSlot(name, type, false);
+      if (value) at.text = `${name}=${value};`;
+    } else at.text = `${cType(this.out, type)} ${name}${value ? `=${value}` : ""};`;
+    return name;
+  }
+
+  /** A temporary that starts as zero and is destroyed with the current scope. */
+  owned(type: Type): string {
+    const { out, scope } = this;
+    if (!this.manages(type)) return this.temp(type);
+    const name = this.fresh("t");
+    if (scope.storage === "frame") {
+      const slot = this.frameSlot(name, type, true);
+      scope.cleanups.push(() => destroy(out, type, slot) + clear(out, type, slot));
+      return slot;
+    }
+    const place = scope.storage === "static" ? `${this.id}_${name}` : name;
+    const declaration = `${cType(out, type)} ${place}=${zeroInitializer(out, type)};`;
+    if (scope.storage === "static") {
+      this.statics.declarations.push(`static ${declaration}\n`);
+      this.statics.cleanups.push(destroy(out, type, place));
+    } else {
+      scope.declarations.push(declaration);
+      scope.cleanups.push(() => destroy(out, type, place));
+    }
+    return place;
+  }
+
+  /** Records the line of `n` for stack traces. */
+  mark(n: Node): void {
+    const { pos } = n;
+    if (!this.traits.traced || !wants(n, Check.LineTrace) || pos.anchor === "#") return;
+    const last = this.marked;
+    if (last?.anchor === pos.anchor && last.line === pos.line) return;
+    const file = fileOfAnchor(pos.anchor);
+    const operands = `(${this.out.item(pos.anchor)},${pos.line})`;
+    const sameFile = last !== undefined && fileOfAnchor(last.anchor) === file;
+    this.files.add(file);
+    this.marked = pos;
+    this.emit(new Pending(() => (sameFile || this.files.size === 1 ? "Q_LINE" : "Q_FILE") + operands));
+  }
+
+  /** Emits code that may jump to the current scope's failure label. */
+  failing(code: (label: string) => string, overflows = false): void {
+    const { failure } = this.scope;
+    failure.used = true;
+    failure.overflows ||= overflows;
+    this.emit(new Pending(() => `${code(overflows ? `${failure.name}o` : failure.name)}\n`));
+  }
+
+  checkError(): void {
+    if (!this.traits.ignoresErrors) this.failing((label) => `Q_CK(${label})`);
+  }
+
+  /** If `condition` holds, calls a runtime routine that raises. */
+  raiseIf(n: Node, condition: string, raiser: string, ...args: string[]): void {
+    const call = `${runtime(this.out, raiser)}(${args.join()})`;
+    this.mark(n);
+    this.failing((label) => `if(Q_RARE(${condition})){${call};goto ${label};}`);
+  }
+
+  private newScope(parent: Scope | undefined, storage: Storage, label: number | undefined): Scope {
+    const id = ++this.count;
+    const failure = new Failure(`E${id}`);
+    return { id, parent, storage, label, failure, opening: this.reserve(), declarations: [], cleanups: [], jumps: [] };
+  }
+
+  open(storage: Storage = this.scope.storage === "frame" ? "frame" : "stack", label?: number): Scope {
+    return (this.scope = this.newScope(this.scope, storage, label));
+  }
+
+  jumpTo(target: Scope): void {
+    this.scope.jumps.push({ target, code: this.reserve() });
+    this.code.push("\n");
+  }
+
+  placeFailure({ name, used, overflows }: Failure): void {
+    if (overflows) this.emit(`if(0){${name}o:${runtime(this.out, "raiseOverflow")}();}`);
+    if (used) this.join(`${name}:;`);
+  }
+
+  /** Ends a scope whose exceptions the caller deals with, and which has no cleanup. */
+  abandon(scope: Scope): void {
+    this.scope = scope.parent!;
+    this.scope.jumps.push(...scope.jumps);
+  }
+
+  /** Leaves a scope, gathering every way out of it at this point. Gives the targets of the jumps that must go on. */
+  gather(scope: Scope): Scope[] {
+    const onward = new Set<Scope>();
+    for (const { target, code } of scope.jumps) {
+      code.text = target === scope ? `goto X${scope.id};` : `{J_=${target.id};goto X${scope.id};}`;
+      if (target !== scope) onward.add(target);
+    }
+    this.usesJumps ||= onward.size > 0;
+    this.scope = scope.parent ?? scope;
+    this.placeFailure(scope.failure);
+    if (scope.jumps.length > 0) this.join(`X${scope.id}:;`);
+    return [...onward];
+  }
+
+  /** Sends the jumps that `gather` interrupted on their way. */
+  resumeJumps(targets: readonly Scope[], pending = "J_"): void {
+    for (const target of targets) {
+      this.emit(`if(${pending}==${target.id}){J_=0;`);
+      this.jumpTo(target);
+      this.emit("}");
+    }
+  }
+
+  close(scope: Scope): void {
+    const { parent, failure, declarations } = scope;
+    const cleanup = scope.cleanups
+      .map((code) => code())
+      .reverse()
+      .join("");
+    if (cleanup === "" && parent) {
+      failure.forwardTo(parent.failure);
+      this.scope = parent;
+      for (const jump of scope.jumps) {
+        if (jump.target === scope) jump.code.text = `goto X${scope.id};`;
+        else parent.jumps.push(jump);
+      }
+      if (scope.jumps.some(({ target }) => target === scope)) this.join(`X${scope.id}:;`);
+    } else {
+      const onward = this.gather(scope);
+      this.act(cleanup);
+      if (parent && failure.used) {
+        if (onward.length > 0) this.failing((label) => `if(Q_RARE(nqError)){J_=0;goto ${label};}`);
+        else this.failing((label) => `Q_CK(${label})`);
+      }
+      this.resumeJumps(onward);
+    }
+    if (declarations.length === 0) return;
+    scope.opening.text = `{${declarations.join("")}\n`;
+    this.emit("}");
+  }
+}

@@ -1,0 +1,86 @@
+// The steps and facts through which the parts of the back end talk to each other.
+import { step, topic } from "../engine/api.ts";
+import type { Check } from "../ir/definition.ts";
+import type { Node } from "../ir/node.ts";
+import type { Sym } from "../ir/symbol.ts";
+import type { Type } from "../ir/type.ts";
+
+export type Operation = "destroy" | "copy" | "dup" | "sink" | "wasMoved" | "trace" | "release" | "add" | "setLen";
+
+/** Something that the program defines once, in C. */
+export type Entity =
+  | { readonly kind: "routine"; readonly key: string; readonly environment?: Type }
+  | { readonly kind: "initializer"; readonly variables: Node; readonly module: string; readonly checks: Check }
+  | { readonly kind: "emits"; readonly module: string }
+  | { readonly kind: "dispatcher"; readonly base: string }
+  | { readonly kind: "global" | "constant" | "import"; readonly sym: Sym }
+  | { readonly kind: "library"; readonly name: Node }
+  | { readonly kind: "operation"; readonly operation: Operation; readonly type: Type }
+  | { readonly kind: "typeInfo" | "reflection" | "enumText"; readonly type: Type };
+
+/** Both are keyed by the entity's id, and spawned by the first step that refers to it. */
+export const emitRoutine = step<Entity>("emitRoutine");
+export const emitSupport = step<Entity>("emitSupport");
+
+/** How to call a routine. */
+export interface Callee {
+  /** A C expression. */
+  readonly name: string;
+  readonly raises: boolean;
+  /** For each parameter, whether it is passed by address. */
+  readonly byAddress: readonly boolean[];
+  /** C declares it, so its parameter types may differ from ours. */
+  readonly foreign?: boolean;
+}
+
+/** What a unit must contain before it can use a type or an entity. */
+export interface Declaration {
+  readonly text: string;
+  /** Ids of declarations that must come first. */
+  readonly needs: readonly string[];
+  readonly isType?: boolean;
+  readonly callee?: Callee;
+}
+
+/** A top-level `emit`, and where in its unit it goes. */
+export interface Verbatim {
+  readonly section: "include" | "type" | "header" | "variable";
+  readonly text: string;
+  readonly needs: readonly string[];
+}
+
+/** An entity's definition. */
+export interface Fragment {
+  readonly text: string;
+  readonly needs: readonly string[];
+  /** Definitions of constants, named by their content, of which each unit has its own copy. */
+  readonly literals: readonly string[];
+  /** A single function that an optimised build may copy into the units that call it. */
+  readonly copy?: "inline" | "small";
+  readonly verbatim?: readonly Verbatim[];
+}
+
+/** By id. The presence of an entity's declaration is also its claim. */
+export const declarations = topic<Declaration>("declarations");
+/** By id. */
+export const fragments = topic<Fragment>("fragments");
+/** By module: the fragments that live in its units. Sizes are rounded, so that most edits leave this list alone. */
+export const members = topic<{ readonly id: string; readonly size: number }>("members");
+
+/** By module: the functions to call, in ascending `order`, before its top-level code. */
+export const preparations = topic<{ readonly id: string; readonly order: string }>("preparations");
+/** By module: the functions that destroy the temporaries of its top-level code. */
+export const moduleCleanups = topic<string>("moduleCleanups");
+/** By module: the functions that destroy its global variables, in the order of declaration. */
+export const globalCleanups = topic<string>("globalCleanups");
+/** The functions that run each module's code, in order. */
+export const moduleRunners = topic<string>("moduleRunners");
+
+/** By anchor: some code refers to that item's line. */
+export const anchorClaims = topic<true>("anchorClaims");
+/** By file: the claimed anchors. */
+export const usedAnchors = topic<string>("usedAnchors");
+/** By file: it has claimed anchors. */
+export const fileClaims = topic<true>("fileClaims");
+/** The claimed files. */
+export const tracedFiles = topic<string>("tracedFiles");

@@ -1,0 +1,34 @@
+// Which module's units hold an entity.
+import { probe, probeRule, type Rule } from "../engine/api.ts";
+import type { Settings } from "../ir/settings.ts";
+import type { Sym } from "../ir/symbol.ts";
+import type { Type } from "../ir/type.ts";
+import { moduleEmits } from "../queries/catalog.ts";
+
+/** By module: its routines share the C statics and macros of a top-level `emit`, so they stay in one unit. */
+export const isPinned = probe<boolean>("isPinned");
+export const pinnedRule: Rule = probeRule(isPinned, (cx, module) => cx.facts(moduleEmits, module).length > 0);
+
+export const systemModule = (settings: Settings): string => `${settings.libDir}/system.nim`;
+export const inLibrary = (settings: Settings, path: string): boolean => path.startsWith(`${settings.libDir}/`);
+
+function userModule(settings: Settings, types: readonly Type[]): string | undefined {
+  for (const { decl, kids } of types) {
+    const found = decl?.module && !inLibrary(settings, decl.module) ? decl.module : userModule(settings, kids);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function declaringModule(type: Type): string | undefined {
+  return type.decl?.module || type.kids.map(declaringModule).find((module) => module);
+}
+
+/** What is made for a user's type lives beside that type: it may need its C, and the library's units stay stable. */
+export const homeOfType = (settings: Settings, type: Type): string =>
+  userModule(settings, [type]) ?? declaringModule(type) ?? systemModule(settings);
+
+export function homeOfRoutine(settings: Settings, routine: Sym): string {
+  if (!routine.origin || !inLibrary(settings, routine.module)) return routine.module;
+  return userModule(settings, routine.origin.args) ?? routine.module;
+}

@@ -1,0 +1,100 @@
+// The text that opens every unit: the names that the standard library and users' `emit` code expect from the compiler,
+// and the shorthands that keep generated code small.
+import type { Settings } from "../ir/settings.ts";
+
+const DIAGNOSTICS = ["incompatible-pointer-types", "int-conversion", "implicit-function-declaration"]
+  .map((name) => `#pragma GCC diagnostic ignored "-W${name}"\n`)
+  .join("");
+
+const CONVENTIONS = ["NIMCALL", "CDECL", "STDCALL", "SAFECALL", "SYSCALL", "FASTCALL", "NOCONV", "CLOSURE"]
+  .map((name) => `#define N_${name}(r,f) r f\n#define N_${name}_PTR(r,f) r(*f)\n`)
+  .join("");
+
+const INTEGERS = [8, 16, 32, 64]
+  .map((bits) => `typedef int${bits}_t NI${bits};typedef uint${bits}_t NU${bits};\n`)
+  .join("");
+
+const CHECKED_ARITHMETIC = ["Add", "Sub", "Mul"]
+  .flatMap((name) =>
+    ["", "64"].map((bits) => `#define nim${name}Int${bits} __builtin_${name.toLowerCase()}_overflow\n`),
+  )
+  .join("");
+
+const LIBRARY_NAMES = `#ifndef _GNU_SOURCE
+#define _GNU_SOURCE 1
+#endif
+#include <stddef.h>
+#include <stdint.h>
+#include <stdbool.h>
+#include <limits.h>
+${DIAGNOSTICS}${INTEGERS}typedef NI64 NI;typedef NU64 NU;typedef float NF32;typedef double NF64,NF;
+typedef _Bool NIM_BOOL;typedef char NIM_CHAR,*NCSTRING;
+#define NIM_INTBITS 64
+#define NIM_TRUE 1
+#define NIM_FALSE 0
+#define NIM_NIL ((void*)0)
+#define NIM_CONST const
+#define NIM_EXTERNC
+#define NIM_NOALIAS __restrict
+#define NIM_THREADVAR __thread
+#define NIM_ALIGN(n) __attribute__((aligned(n)))
+#define NIM_ALIGNOF __alignof__
+#define NIM_STATIC_ASSERT _Static_assert
+#define NIM_LIKELY(x) __builtin_expect(x,1)
+#define NIM_UNLIKELY(x) __builtin_expect(x,0)
+#define NIM_STRLIT_FLAG (1LL<<62)
+#define N_LIB_PRIVATE __attribute__((visibility("hidden")))
+#define N_LIB_EXPORT __attribute__((visibility("default")))
+#define N_LIB_EXPORT_VAR N_LIB_EXPORT
+#define N_LIB_IMPORT extern
+#define N_INLINE(r,f) inline r f
+#define N_NOINLINE(r,f) __attribute__((noinline)) r f
+${CONVENTIONS}${CHECKED_ARITHMETIC}typedef struct{NI cap;char data[];}NimStrPayload;
+typedef struct{NI len;NimStrPayload*p;}NimStringV2,NS;
+typedef struct{void*ClP_0,*ClE_0;}NClosure;
+typedef struct TFrame{struct TFrame*prev;char*procname;NI line;char*filename;NI16 len,calldepth;NI frameMsgLen;}TFrame;
+`;
+
+const SHORTHANDS = `typedef struct{void*p;NI len;}NSpan;
+typedef struct{NI line;char*file;}NItem;
+#define Q_TEXT(x) #x
+#define Q_PREFIXED(p,n) __asm__(Q_TEXT(p) n)
+#define Q_SYMBOL(n) Q_PREFIXED(__USER_LABEL_PREFIX__,n)
+#define Q_INLINE inline __attribute__((gnu_inline))
+#define Q_LIT(n,t) static const struct{NI cap;char data[sizeof t];}n={sizeof t-1|NIM_STRLIT_FLAG,t};
+#define Q_STR(n) ((NS){sizeof n.data-1,(void*)&n})
+#define Q_AT(T,s) ((T*)((char*)(s).p+(__alignof__(T)>8?__alignof__(T):8)))
+#define Q_ZERO(x) __builtin_memset(&(x),0,sizeof(x))
+#define Q_RARE(x) __builtin_expect(!!(x),0)
+#define Q_CK(l) if(Q_RARE(nqError))goto l;
+#define Q_ADD(a,b,r,l) if(__builtin_add_overflow(a,b,&r))goto l;
+#define Q_SUB(a,b,r,l) if(__builtin_sub_overflow(a,b,&r))goto l;
+#define Q_MUL(a,b,r,l) if(__builtin_mul_overflow(a,b,&r))goto l;
+#define Q_IX(i,n,l) if(Q_RARE((NU)(i)>=(NU)(n))){raiseIndexError2(i,(n)-1);goto l;}
+#define Q_ENTER(n,b,d) TFrame FR_;FR_.procname=n;FR_.len=0;Q_FILE(b,d)nimFrame(&FR_);
+#define Q_LEAVE nqFrame=FR_.prev;
+#define Q_LINE(b,d) FR_.line=b.line+d;
+#define Q_FILE(b,d) FR_.filename=b.file;Q_LINE(b,d)
+#define Q_BYTES(s) for(NI i_=0;i_<(NI)sizeof(s);i_++)
+`;
+
+const isLibrary = ({ app }: Settings): boolean => app === "lib" || app === "staticlib";
+
+/** The storage class of a thread variable. */
+export function threadLocal(settings: Settings): string {
+  if (!settings.threads) return "";
+  return isLibrary(settings) ? "__thread " : "Q_THREAD ";
+}
+
+/** The error flag and the top of the stack trace: variables of `system` that generated code uses directly. */
+export const RUNTIME_VARIABLES: Readonly<Record<string, string>> = { nimInErrorMode: "nqError", framePtr: "nqFrame" };
+
+export function runtimeVariables(settings: Settings, storage: string): string {
+  const prefix = storage + threadLocal(settings);
+  return `${prefix}NIM_BOOL nqError;${prefix}TFrame*nqFrame;\n`;
+}
+
+export function prelude(settings: Settings): string {
+  const thread = `#define Q_THREAD __thread __attribute__((tls_model("local-exec")))\n`;
+  return LIBRARY_NAMES + SHORTHANDS + thread + runtimeVariables(settings, "extern ");
+}

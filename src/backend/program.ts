@@ -1,0 +1,109 @@
+// The order of code generation: every module's top-level code and whatever it reaches, then the functions that run the
+// modules, `main`, and last the units.
+import { type Context, type Rule, step, stepRule } from "../engine/api.ts";
+import {
+  ALL,
+  compilerProcs,
+  exportedToC,
+  finishedModules,
+  generate,
+  moduleCode,
+  moduleEmits,
+} from "../queries/catalog.ts";
+import { isRoutineKind } from "../ir/symbol.ts";
+import { calleeOf, runtime } from "./c/callees.ts";
+import { globalPlace } from "./c/globals.ts";
+import { entityName } from "./c/names.ts";
+import { Output } from "./c/output.ts";
+import { reportingErrors } from "./entities.ts";
+import { globalCleanups, moduleCleanups, moduleRunners, preparations } from "./facts.ts";
+import { placeItems } from "./line-bases.ts";
+import { runtimeVariables } from "./prelude.ts";
+import { groupUnits, publishUnit, unitSource } from "./units.ts";
+
+const emitModule = step<undefined>("emitModule");
+const emitExports = step<undefined>("emitExports");
+const emitRunner = step<undefined>("emitRunner");
+const emitMain = step<undefined>("emitMain");
+const assembleMain = step<undefined>("assembleMain");
+
+const statementId = (key: string): string => entityName("top", key);
+
+function callTo(out: Output, id: string): string {
+  out.need(id);
+  return `${id}();`;
+}
+
+function claimStatements(cx: Context, module: string): void {
+  const out = new Output(cx);
+  if (cx.facts(moduleEmits, module).length > 0)
+    out.claim(entityName("emits", module), { kind: "emits", module }, () => ({ text: "" }));
+  for (const key of cx.facts(moduleCode, module)) out.claimAction(statementId(key), { kind: "routine", key });
+}
+
+function defineRunner(cx: Context, module: string): void {
+  const out = new Output(cx);
+  const first = [...cx.facts(preparations, module)].sort((a, b) => (a.order < b.order ? -1 : 1)).map(({ id }) => id);
+  const statements = cx.facts(moduleCode, module).map(statementId);
+  const actions = [...first, ...statements, ...cx.facts(moduleCleanups, module).toReversed()];
+  if (actions.length === 0) return;
+  const test = `${runtime(out, "nimTestErrorFlag")}();\n`;
+  const id = entityName("run", module);
+  out.declareAction(id);
+  out.define(
+    id,
+    module,
+    `${out.linkage}void ${id}(void){\n${actions.map((action) => callTo(out, action) + test).join("")}}\n`,
+  );
+  cx.publish(moduleRunners, ALL, id);
+}
+
+function claimMainNeeds(out: Output): { readonly test: string; readonly status: string } {
+  const status = globalPlace(out, out.cx.latest(compilerProcs, "programResult")!);
+  return { test: `${runtime(out, "nimTestErrorFlag")}();`, status };
+}
+
+function mainSource(cx: Context): string {
+  const out = new Output(cx);
+  const { app, switches } = out.settings;
+  const { test, status } = claimMainNeeds(out);
+  const prefix = switches.nimmainprefix ?? "";
+  const run = cx.facts(moduleRunners, ALL).map((id) => `${callTo(out, id)}\n`);
+  const cleanups = cx.facts(finishedModules, ALL).flatMap((module) => cx.facts(globalCleanups, module));
+  const destroy = cleanups.toReversed().map((id) => `${callTo(out, id)}\n`);
+  const isProgram = app !== "lib" && app !== "staticlib";
+  const hasMain = switches.nomain === undefined || switches.nomain === "off";
+  let text = `${runtimeVariables(out.settings, out.linkage)}int cmdCount;char**cmdLine,**gEnv;\n`;
+  text += `N_LIB_EXPORT void ${prefix}NimDestroyGlobals(void){\n${destroy.join("")}${test}}\n`;
+  text += `N_LIB_EXPORT void ${prefix}NimMain(void){\n${run.join("")}}\n`;
+  if (hasMain && isProgram) {
+    text +=
+      "int main(int count,char**arguments,char**environment){cmdCount=count;cmdLine=arguments;gEnv=environment;\n";
+    text += `${prefix}NimMain();${prefix}NimDestroyGlobals();return ${status};}\n`;
+  } else if (hasMain && app === "lib") {
+    text += `__attribute__((constructor)) static void start(void){${prefix}NimMain();}\n`;
+  }
+  return unitSource(cx, [out.fragment(text)]);
+}
+
+export const programRules: Rule[] = [
+  stepRule(generate, (cx) => {
+    const modules = cx.facts(finishedModules, ALL);
+    cx.spawn(emitMain, ALL, undefined);
+    for (const module of modules) cx.spawn(emitModule, module, undefined);
+    cx.spawn(emitExports, ALL, undefined);
+    for (const module of modules) cx.spawn(emitRunner, module, undefined);
+    for (const module of modules) cx.spawn(groupUnits, module, undefined);
+    cx.spawn(placeItems, ALL, undefined);
+    cx.spawn(assembleMain, ALL, undefined);
+  }),
+  stepRule(emitMain, (cx) => reportingErrors(cx, () => claimMainNeeds(new Output(cx)))),
+  stepRule(emitModule, claimStatements),
+  stepRule(emitExports, (cx) => {
+    const out = new Output(cx);
+    for (const sym of cx.facts(exportedToC, ALL))
+      reportingErrors(cx, () => (isRoutineKind(sym.kind) ? calleeOf(out, sym) : globalPlace(out, sym)));
+  }),
+  stepRule(emitRunner, (cx, module) => reportingErrors(cx, () => defineRunner(cx, module))),
+  stepRule(assembleMain, (cx) => reportingErrors(cx, () => publishUnit(cx, "main", mainSource(cx)))),
+];

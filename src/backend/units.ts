@@ -1,0 +1,119 @@
+// Groups each module's fragments into C files, and assembles each file with the declarations that it uses.
+import { createHash } from "node:crypto";
+import { basename } from "node:path";
+import { type Context, Deferred, probe, probeRule, type Rule, step, stepRule } from "../engine/api.ts";
+import { digest } from "../ir/names.ts";
+import { ALL, buildDirectives, settings, units, unitText } from "../queries/catalog.ts";
+import { mangle } from "./c/names.ts";
+import { builtinDeclaration } from "./c/output.ts";
+import { type Declaration, declarations, type Fragment, fragments, members, type Verbatim } from "./facts.ts";
+import { isPinned } from "./homes.ts";
+import { prelude } from "./prelude.ts";
+
+const UNIT_SIZE = { plain: 80_000, optimised: 200_000 };
+const HASH_BITS = 30;
+
+export const groupUnits = step<undefined>("groupUnits");
+const assembleUnit = step<{ readonly ids: readonly string[]; readonly flags: readonly string[] }>("assembleUnit");
+const localFlags = probe<readonly string[]>("localFlags");
+
+export function publishUnit(cx: Context, name: string, text: string, flags: readonly string[] = []): void {
+  const hash = createHash("sha1").update(text, "latin1").digest("hex");
+  cx.publish(units, ALL, { name, hash, flags });
+  cx.publish(unitText, name, Deferred.of(text));
+}
+
+/** Halves the module by the hashes of its members until each part is small, so no boundary depends on their order. */
+function group(cx: Context, module: string): void {
+  const all = cx.facts(members, module).map(({ id, size }) => ({ id, size, hash: parseInt(digest(id).slice(8), 32) }));
+  if (all.length === 0) return;
+  const flags = cx.probe(localFlags, module);
+  const optimised = cx.latest(settings, ALL)!.opt !== "none";
+  const limit =
+    flags.length > 0 || cx.probe(isPinned, module) ? Infinity : optimised ? UNIT_SIZE.optimised : UNIT_SIZE.plain;
+  const stem = `${mangle(basename(module, ".nim"))}_${digest(module).slice(8)}`;
+  const split = (part: typeof all, bits: string): void => {
+    if (part.length > 1 && bits.length < HASH_BITS && part.reduce((sum, { size }) => sum + size, 0) > limit) {
+      for (const bit of [0, 1])
+        split(
+          part.filter(({ hash }) => ((hash >> bits.length) & 1) === bit),
+          bits + bit,
+        );
+    } else if (part.length > 0) {
+      cx.spawn(assembleUnit, bits ? `${stem}_${bits}` : stem, { ids: part.map(({ id }) => id).sort(), flags });
+    }
+  };
+  split(all, "");
+}
+
+/** The fragments of other units that are worth inlining into these. */
+function copiesFor(cx: Context, ids: readonly string[], own: readonly Fragment[]): Fragment[] {
+  const seen = new Set(ids);
+  const all = [...own];
+  for (const { needs } of all) {
+    for (const id of needs) {
+      if (seen.has(id) || builtinDeclaration(id) || cx.latest(declarations, id)?.isType) continue;
+      seen.add(id);
+      const fragment = cx.latest(fragments, id);
+      if (fragment?.copy) all.push(fragment);
+    }
+  }
+  return all.slice(own.length);
+}
+
+export function unitSource(cx: Context, own: readonly Fragment[], copies: readonly Fragment[] = []): string {
+  const options = cx.latest(settings, ALL)!;
+  const all = [...own, ...copies];
+  const found = new Map<string, Declaration>();
+  const collect = (id: string): void => {
+    if (found.has(id)) return;
+    const declaration = builtinDeclaration(id) ?? cx.latest(declarations, id)!;
+    declaration.needs.forEach(collect);
+    found.set(id, declaration);
+  };
+  for (const { needs } of all) needs.forEach(collect);
+
+  const text = [prelude(options)];
+  const written = new Set<string>();
+  const write = (id: string): void => {
+    if (written.has(id)) return;
+    written.add(id);
+    found.get(id)!.needs.forEach(write);
+    text.push(found.get(id)!.text);
+  };
+  const writeAll = (wanted: (declaration: Declaration) => boolean | undefined): void => {
+    for (const [id, declaration] of found) if (wanted(declaration)) write(id);
+  };
+  const writeVerbatim = (section: Verbatim["section"]): void => {
+    for (const verbatim of own.flatMap((fragment) => fragment.verbatim ?? [])) {
+      if (verbatim.section !== section) continue;
+      verbatim.needs.forEach(write);
+      text.push(`\n${verbatim.text}\n`);
+    }
+  };
+  writeVerbatim("include");
+  writeAll((declaration) => declaration.text.startsWith("#"));
+  writeVerbatim("type");
+  writeAll((declaration) => declaration.isType);
+  writeVerbatim("header");
+  writeAll(() => true);
+  text.push(...new Set(all.flatMap(({ literals }) => literals)));
+  writeVerbatim("variable");
+  for (const { text: definition } of copies) text.push(`extern Q_INLINE ${definition}`);
+  for (const { text: definition, copy } of own) text.push(copy === "inline" ? `Q_INLINE ${definition}` : definition);
+  return text.join("");
+}
+
+export const unitRules: Rule[] = [
+  stepRule(groupUnits, group),
+  stepRule(assembleUnit, (cx, name, { ids, flags }) => {
+    const own = ids.map((id) => cx.latest(fragments, id)!);
+    const copies = cx.latest(settings, ALL)!.opt === "none" ? [] : copiesFor(cx, ids, own);
+    publishUnit(cx, name, unitSource(cx, own, copies), flags);
+  }),
+  probeRule(localFlags, (cx, module) =>
+    cx
+      .facts(buildDirectives, ALL)
+      .flatMap((directive) => (directive.kind === "localPassC" && directive.module === module ? [directive.text] : [])),
+  ),
+];
