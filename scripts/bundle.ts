@@ -1,7 +1,7 @@
-// Bundles the compiler into one script, and writes the executable that loads it.
+// Bundles the compiler into a few parts that load on demand, and writes the executable that loads them.
 import { createHash } from "node:crypto";
-import { chmodSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { chmodSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 
 export const ROOT = join(import.meta.dirname, "..");
@@ -9,10 +9,24 @@ export const ROOT = join(import.meta.dirname, "..");
 /** `-S` splits the line into arguments. src/tools/launch.ts says why the flags stand here. */
 const SHEBANG = "#!/usr/bin/env -S node --stack-size=7552 --max-semi-space-size=64";
 
-/** better-sqlite3 searches a dozen folders for its addon, which costs more than loading it. */
-const directAddon: Plugin = {
-  name: "direct-addon",
+const COMMON: BuildOptions = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  supported: { "dynamic-import": false },
+  logLevel: "error",
+  write: false,
+};
+
+/** Leaves the `require` of another part to the launcher, and takes better-sqlite3 straight to its addon. */
+const loadedAtRunTime: Plugin = {
+  name: "loaded-at-run-time",
   setup(bundler) {
+    bundler.onResolve({ filter: /^execa$/ }, () => ({ path: "./execa.js", external: true }));
+    bundler.onResolve({ filter: /^\.\/rules\.ts$/ }, ({ kind }) =>
+      kind === "require-call" ? { path: "./rules.js", external: true } : undefined,
+    );
     bundler.onResolve({ filter: /^bindings$/ }, () => ({ path: "bindings", namespace: "addon" }));
     bundler.onResolve({ filter: /\.node$/ }, ({ path }) => ({ path, external: true }));
     bundler.onLoad({ filter: /./, namespace: "addon" }, () => ({
@@ -21,23 +35,44 @@ const directAddon: Plugin = {
   },
 };
 
-/** The ES modules of fp-ts let the bundler drop what is not used. */
-const FP_TS = { "fp-ts/lib/Either.js": "fp-ts/es6/Either.js" };
+const IMPORT = /^import ?(?:\{([^}]*)\} ?from ?|(?:\* as )?([\w$]+) from ?)?("[^"]+");/gm;
+const EXPORT = /^export ?\{([^}]*)\};/m;
 
-async function bundleText(entry: string, options: BuildOptions): Promise<string> {
+/**
+ * esbuild shares code only between ES modules, and V8's code cache serves only scripts. No module reassigns what it
+ * exports, so imports can become constants, which cost nothing at each use.
+ */
+function asScript(module: string): string {
+  const body = module
+    .replace(IMPORT, (_, names: string | undefined, whole: string | undefined, path: string) => {
+      const target = whole ?? `{${(names ?? "").replaceAll(" as ", ": ")}}`;
+      return `const ${target} = require(${path});`;
+    })
+    .replace(EXPORT, (_, names: string) => `module.exports = {${names.replace(/([\w$]+) as ([\w$]+)/g, "$2: $1")}};`);
+  return `"use strict";${body}`;
+}
+
+/** The launcher reads a part as one byte a character, which is the quickest way. */
+const asAscii = (code: string): string =>
+  code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+async function scriptOf(entry: string, options: BuildOptions = {}): Promise<string> {
+  return (await build({ ...COMMON, entryPoints: [entry], format: "cjs", ...options })).outputFiles![0].text;
+}
+
+async function compilerParts(plugins: Plugin[]): Promise<[string, string][]> {
   const { outputFiles } = await build({
-    absWorkingDir: ROOT,
-    entryPoints: [entry],
-    bundle: true,
-    platform: "node",
-    target: "node20",
-    format: "cjs",
-    supported: { "dynamic-import": false },
-    logLevel: "error",
-    write: false,
-    ...options,
+    ...COMMON,
+    entryPoints: ["src/tools/main.ts", "src/tools/rules.ts"],
+    outdir: "dist",
+    format: "esm",
+    splitting: true,
+    // The ES modules of fp-ts let the bundler drop what is not used.
+    alias: { "fp-ts/lib/Either.js": "fp-ts/es6/Either.js" },
+    define: { "import.meta.dirname": "__dirname", "process.env.NODE_ENV": '"production"' },
+    plugins: [loadedAtRunTime, ...plugins],
   });
-  return outputFiles![0].text;
+  return outputFiles!.map(({ path, text }) => [basename(path), asScript(text)]);
 }
 
 function replaceFile(path: string, text: string, mode: number): void {
@@ -46,21 +81,17 @@ function replaceFile(path: string, text: string, mode: number): void {
   renameSync(`${path}.${process.pid}`, path);
 }
 
-/** Writes `compiler.cjs` and `nimq.cjs` to `dir`. */
-export async function bundle(dir: string, { minify = true, plugins = [] as Plugin[] } = {}): Promise<void> {
-  const code = await bundleText("src/tools/main.ts", {
-    minifyWhitespace: minify,
-    minifySyntax: minify,
-    legalComments: "eof",
-    alias: FP_TS,
-    plugins: [directAddon, ...plugins],
-    define: { "import.meta.dirname": "__dirname", "process.env.NODE_ENV": '"production"' },
-  });
-  // The launcher reads the bundle as one byte a character, which is the quickest way.
-  const compiler = code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-  const buildId = createHash("sha256").update(compiler).digest("hex").slice(0, 16);
-  const launcher = await bundleText("src/tools/launch.ts", { define: { BUILD_ID: JSON.stringify(buildId) } });
+/** Writes `nimq.cjs` and its parts to `dir`. */
+export async function bundle(dir: string, plugins: Plugin[] = []): Promise<void> {
+  const parts = new Map([...(await compilerParts(plugins)), ["execa.js", await scriptOf("execa")]]);
+  const buildId = createHash("sha256")
+    .update([...parts].join())
+    .digest("hex")
+    .slice(0, 16);
+  const launcher = await scriptOf("src/tools/launch.ts", { define: { BUILD_ID: JSON.stringify(buildId) } });
   mkdirSync(dir, { recursive: true });
-  replaceFile(join(dir, "compiler.cjs"), compiler, 0o644);
+  for (const [name, code] of parts) replaceFile(join(dir, name), asAscii(code), 0o644);
   replaceFile(join(dir, "nimq.cjs"), `${SHEBANG}\n${launcher}`, 0o755);
+  for (const name of readdirSync(dir))
+    if (name !== "nimq.cjs" && !parts.has(name)) rmSync(join(dir, name), { force: true });
 }

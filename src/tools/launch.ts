@@ -1,9 +1,8 @@
-// The `nimq` executable: makes sure of a deep stack, then loads the compiler's bundle through V8's code cache.
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+// The `nimq` executable: makes sure of a deep stack, then loads the compiler's bundle.
+import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { setFlagsFromString } from "node:v8";
-import { Script } from "node:vm";
 import { type Installation, userCacheDir } from "./installation.ts";
+import { Parts } from "./parts.ts";
 
 /** Set by the bundler: a hash of the compiler's bundle. */
 declare const BUILD_ID: string;
@@ -32,42 +31,14 @@ async function restartWith(stackKb: number): Promise<void> {
   process.exitCode = status ?? 1;
 }
 
-/** A cache holds the functions compiled so far. Its last byte lists the kinds of work that have added to it. */
-function saveCodeCache(script: Script, file: string, covered: number): void {
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(`${file}.${process.pid}`, Buffer.concat([script.createCachedData(), Buffer.of(covered)]));
-    renameSync(`${file}.${process.pid}`, file);
-  } catch {
-    // Without it the next run only starts more slowly.
-  }
-}
-
-function readCodeCache(file: string): Buffer | undefined {
-  try {
-    return readFileSync(file);
-  } catch {
-    return undefined;
-  }
-}
-
 async function run(): Promise<void> {
-  // Code caches, Node's own included, are valid only under the default flags. The sizes stay in force.
-  setFlagsFromString("--stack-size=984 --max-semi-space-size=0");
-  const filename = join(__dirname, "compiler.cjs");
-  const cacheFile = join(userCacheDir(process.env), "builds", BUILD_ID, `code-${process.version}-${process.arch}`);
-  const cache = readCodeCache(cacheFile);
-  const source = `(function (module, exports, require, __dirname) {${readFileSync(filename, "latin1")}\n})`;
-  const script = new Script(source, { filename, cachedData: cache?.subarray(0, -1) });
-  const bundle = { exports: {} as { main: Main } };
-  (script.runInThisContext() as (...parts: unknown[]) => void)(bundle, bundle.exports, require, __dirname);
-
-  const covered = script.cachedDataRejected ? 0 : (cache?.at(-1) ?? 0);
-  process.exitCode = await bundle.exports.main(process.argv.slice(2), {
+  const parts = new Parts(__dirname, join(userCacheDir(process.env), "builds", BUILD_ID), require);
+  const { main } = parts.require("./main.js") as { main: Main };
+  process.exitCode = await main(process.argv.slice(2), {
     buildId: BUILD_ID,
     executable: __filename,
     root: dirname(__dirname),
-    finished: (work) => (covered & work ? undefined : saveCodeCache(script, cacheFile, covered | work)),
+    finished: (work) => parts.saveCaches(work),
   });
 }
 

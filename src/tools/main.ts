@@ -9,7 +9,7 @@ import { pathKind } from "../queries/catalog.ts";
 import { searchPathsOf } from "../queries/modules/config/configuration.ts";
 import { loadOptions, type World } from "../queries/modules/config/layers.ts";
 import { initialOptions, isOn, type Options } from "../queries/modules/config/options.ts";
-import { definedSymbols } from "../queries/modules/config/symbols.ts";
+import { symbolChanges, withPredefined } from "../queries/modules/config/symbols.ts";
 import { type CommandLine, parseCommandLine } from "./command-line.ts";
 import { compile, runOutput } from "./compile.ts";
 import { type Installation, installedLibrary } from "./installation.ts";
@@ -50,7 +50,7 @@ function requireProgram(world: World, { mainFile, libDir }: Options): void {
 }
 
 function dump(run: Run, world: World, options: Options): void {
-  const symbols = [...definedSymbols(options, "program").keys()].sort();
+  const symbols = [...withPredefined(symbolChanges(options, "program")).keys()].sort();
   const lines = ["-- list of currently defined symbols --", ...symbols, "-- end of list --"];
   run.terminal.line("out", [...lines, ...searchPathsOf(world, options)].join("\n"));
 }

@@ -1,15 +1,13 @@
 // Opens the engine on a store with the compiler's rules, and brings a program's facts up to date.
-import { backendRules } from "../backend/rules.ts";
 import { type Reader, type Source, source } from "../engine/api.ts";
 import { type Engine, openEngine } from "../engine/index.ts";
 import { irCodec } from "../ir/codec.ts";
 import { ALL, itemLine, program } from "../queries/catalog.ts";
-import { evalRules } from "../queries/eval/index.ts";
 import { isOn, type Options } from "../queries/modules/config/options.ts";
-import { type Configuration, configRules, configuration } from "../queries/modules/config/rules.ts";
-import { semRules } from "../queries/sem/rules.ts";
+import { type Configuration, configuration } from "../queries/modules/config/rules.ts";
 import { invocationSource } from "./invocation.ts";
 import type { LineOf } from "./report.ts";
+import type * as Rules from "./rules.ts";
 import { environmentOf, type Run } from "./run.ts";
 import { machineSources } from "./sources.ts";
 
@@ -41,7 +39,7 @@ export function buildProgram({ run, options, configuration: given, store, moreSo
   const engine = openEngine({
     path: store,
     buildId: run.installation.buildId,
-    rules: [...configRules, ...semRules, ...evalRules, ...backendRules],
+    rules: () => (require("./rules.ts") as typeof Rules).allRules,
     sources: [
       ...machineSources(environmentOf(run, options), run.overlays),
       source(configuration, () => given),

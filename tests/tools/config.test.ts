@@ -6,6 +6,7 @@ import { Check } from "../../src/ir/definition.ts";
 import { configurationOf } from "../../src/queries/modules/config/configuration.ts";
 import { loadOptions, type World } from "../../src/queries/modules/config/layers.ts";
 import { initialOptions } from "../../src/queries/modules/config/options.ts";
+import { withPredefined } from "../../src/queries/modules/config/symbols.ts";
 import { resolveModule } from "../../src/queries/modules/resolve.ts";
 import { parseCommandLine } from "../../src/tools/command-line.ts";
 
@@ -46,7 +47,7 @@ function errorOf(flags: string, cfg = "") {
 }
 
 const configured = (flags: string, files: Files = {}) => configurationOf(worldOf(files), optionsOf(flags, files));
-const symbols = (flags: string, cfg = "") => new Map(configured(flags, { "/w/p/nim.cfg": cfg }).defines);
+const symbols = (flags: string, cfg = "") => withPredefined(configured(flags, { "/w/p/nim.cfg": cfg }).defines);
 
 function resolver(flags: string, paths: string[]) {
   const files = Object.fromEntries(paths.map((path) => [path, ""]));

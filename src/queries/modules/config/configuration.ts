@@ -4,7 +4,7 @@ import type { World } from "./layers.ts";
 import { isOn, type Options } from "./options.ts";
 import { packagePaths } from "./packages.ts";
 import type { Configuration } from "./rules.ts";
-import { definedSymbols } from "./symbols.ts";
+import { symbolChanges } from "./symbols.ts";
 
 const byName = <V>(entries: Iterable<[string, V]>): [string, V][] => [...entries].sort(([a], [b]) => (a < b ? -1 : 1));
 
@@ -22,7 +22,7 @@ export function searchPathsOf(world: World, options: Options): string[] {
 export function configurationOf(world: World, options: Options, script?: string): Configuration {
   const { libDir, checks, mm, opt, app, os, cpu, experimental, legacy } = options;
   const isScript = script !== undefined;
-  const symbols = definedSymbols(options, isScript ? "script" : "program");
+  const symbols = symbolChanges(options, isScript ? "script" : "program");
   const threads = isOn(options, "threads") && !isScript;
   const switches = { ...options.language, threads: threads ? "on" : "off", cc: options.cc };
   return {
@@ -35,7 +35,7 @@ export function configurationOf(world: World, options: Options, script?: string)
       implicitIncludes: isScript ? [] : options.implicitIncludes,
       switches: Object.fromEntries(byName(Object.entries(switches))),
     },
-    defines: byName(symbols).map(([name, value]) => [toBytes(name), toBytes(value)]),
+    defines: byName(symbols).map(([name, value]) => [toBytes(name), value && toBytes(value)]),
     patches: options.patches,
   };
 }

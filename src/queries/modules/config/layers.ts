@@ -11,7 +11,7 @@ import { readCfg } from "./cfg-file.ts";
 import { isOn, type Options, type Switch } from "./options.ts";
 import { applyStockDefaults } from "./stock.ts";
 import { applySwitch, type Origin } from "./switches.ts";
-import { definedSymbols } from "./symbols.ts";
+import { isDefined } from "./symbols.ts";
 
 export type World = Pick<Reader, "read">;
 export type Place = Pick<Origin, "cwd" | "home">;
@@ -44,7 +44,7 @@ function applyCfg(world: World, options: Options, file: string, place: Place): O
     draft.variables.selfdir = dir;
     readCfg(file, text, {
       getEnv,
-      isDefined: (symbol) => definedSymbols(draft, "config").has(foldStyle(symbol)),
+      isDefined: (symbol) => isDefined(draft, "config", symbol),
       variable: (name) =>
         Object.hasOwn(draft.variables, foldStyle(name)) ? draft.variables[foldStyle(name)] : getEnv(name),
       putEnv: (name, value) => void (draft.environment[name] = value),

@@ -3,12 +3,13 @@ import { input, type Rule, stepRule, topic } from "../../../engine/api.ts";
 import type { Project, Settings } from "../../../ir/settings.ts";
 import { ALL, configure, defines, project, settings } from "../../catalog.ts";
 import type { ModulePatch } from "./options.ts";
+import { withPredefined } from "./symbols.ts";
 
 export interface Configuration {
   readonly project: Project;
   readonly settings: Settings;
-  /** Style-folded names and their values, as bytes. */
-  readonly defines: readonly (readonly [string, string])[];
+  /** Changes to the predefined symbols: style-folded names and their values, as bytes. `null` undefines. */
+  readonly defines: readonly (readonly [string, string | null])[];
   readonly patches: readonly ModulePatch[];
 }
 
@@ -22,6 +23,6 @@ export const configRules: readonly Rule[] = [
     cx.publish(project, ALL, given.project);
     cx.publish(settings, ALL, given.settings);
     cx.publish(modulePatches, ALL, given.patches);
-    for (const [name, value] of given.defines) cx.publish(defines, name, value);
+    for (const [name, value] of withPredefined(given.defines)) cx.publish(defines, name, value);
   }),
 ];

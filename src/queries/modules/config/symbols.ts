@@ -9,21 +9,30 @@ const APP_SYMBOLS = { console: [], gui: [], lib: ["library", "dll"], staticlib: 
 /** `script` stands for NimScript, which has no memory manager; `config` for the conditions of a `nim.cfg`. */
 export type Audience = "program" | "script" | "config";
 
-/** By style-folded name. */
-export function definedSymbols(options: Options, audience: Audience): Map<string, string> {
-  const implied = [...predefinedSymbols(), ...APP_SYMBOLS[options.app]];
+/** By style-folded name: how the symbols differ from the predefined ones. `null` undefines. */
+export function symbolChanges(options: Options, audience: Audience): Map<string, string | null> {
+  const implied: string[] = [...APP_SYMBOLS[options.app]];
   if (audience === "program") {
-    implied.push("c", options.cc.replace("_", ""), `gc${foldStyle(options.mm)}`, "gcdestructors", "nimseqsv2", "nimv2");
+    implied.push("c", foldStyle(options.cc), `gc${foldStyle(options.mm)}`, "gcdestructors", "nimseqsv2", "nimv2");
+    if (options.command === "check") implied.push("nimcheck");
   }
   if (audience === "script") implied.push("nimscript", "nimconfig");
-  if (audience === "program" && options.command === "check") implied.push("nimcheck");
-  const symbols = new Map(implied.map((name) => [name, "true"]));
-  for (const [name, value] of Object.entries(options.defines)) {
+  const symbols = new Map([...implied.map((name) => [name, "true"] as const), ...Object.entries(options.defines)]);
+  // `--undef` cannot take away what the target is.
+  for (const name of targetSymbols(options.os, options.cpu)) symbols.set(name, symbols.get(name) ?? "true");
+  return symbols;
+}
+
+export function withPredefined(changes: Iterable<readonly [string, string | null]>): Map<string, string> {
+  const symbols = new Map(predefinedSymbols().map((name) => [name, "true"]));
+  for (const [name, value] of changes) {
     if (value === null) symbols.delete(name);
     else symbols.set(name, value);
   }
-  if (audience === "script") for (const name of ["gcorc", "gcarc", "gcatomicarc"]) symbols.delete(name);
-  // `--undef` cannot take away what the target is.
-  for (const name of targetSymbols(options.os, options.cpu)) if (!symbols.has(name)) symbols.set(name, "true");
   return symbols;
+}
+
+export function isDefined(options: Options, audience: Audience, name: string): boolean {
+  const changed = symbolChanges(options, audience).get(foldStyle(name));
+  return changed === undefined ? predefinedSymbols().includes(foldStyle(name)) : changed !== null;
 }

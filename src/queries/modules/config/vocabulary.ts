@@ -1,5 +1,4 @@
 // The names that Nim 2.2.6 knows: warnings, hints, features, and the symbols that libraries test for them.
-import { foldStyle } from "../../../ir/names.ts";
 import { words } from "./platforms.ts";
 
 export const NIM_VERSION = "2.2.6";
@@ -71,4 +70,4 @@ export const predefinedSymbols = (): string[] =>
     ...[...CAPABILITIES, ...EXPERIMENTAL_FEATURES].map((name) => `nimHas${name}`),
     ...WARNINGS.map((name) => `nimHasWarning${name}`),
     ...HINTS.map((name) => `nimHasHint${name}`),
-  ].map(foldStyle);
+  ].map((name) => name.toLowerCase().replace("_", ""));

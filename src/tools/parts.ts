@@ -1,0 +1,87 @@
+// Loads the parts of the bundle through V8's code cache.
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type * as V8 from "node:v8";
+import { Script } from "node:vm";
+import type { Work } from "./installation.ts";
+
+interface Part {
+  readonly script: Script;
+  readonly module: { exports: unknown };
+  /** The kinds of work whose functions its cache holds. This is the last byte of the cache's file. */
+  readonly covered: number;
+}
+
+const SIZE_FLAG = /^--(stack|max-semi-space)-size=/;
+const DEFAULT_SIZES = "--stack-size=984 --max-semi-space-size=0";
+
+/** The modules that Node has not already loaded when it starts. */
+const LATE_BUILTIN = /^node:(?!(fs|path|vm|util|events|buffer)$)/;
+
+function readCache(file: string): Buffer | undefined {
+  try {
+    return readFileSync(file);
+  } catch {
+    return undefined;
+  }
+}
+
+export class Parts {
+  private readonly loaded = new Map<string, Part>();
+  private readonly ownSizes = process.execArgv.filter((flag) => SIZE_FLAG.test(flag)).join(" ");
+  private sizes = this.ownSizes;
+
+  constructor(
+    private readonly dir: string,
+    private readonly cacheDir: string,
+    private readonly nodeRequire: (id: string) => unknown,
+  ) {}
+
+  readonly require = (id: string): unknown => {
+    if (id.startsWith("./")) return (this.loaded.get(id) ?? this.load(id)).module.exports;
+    if (LATE_BUILTIN.test(id)) this.useFlags(DEFAULT_SIZES);
+    return this.nodeRequire(id);
+  };
+
+  /** Saves the functions compiled so far, for each part whose cache has not yet seen this kind of work. */
+  saveCaches(work: Work): void {
+    for (const [id, { script, covered }] of this.loaded) {
+      if (covered & work) continue;
+      const file = this.cacheFile(id);
+      this.useFlags(this.ownSizes);
+      try {
+        mkdirSync(this.cacheDir, { recursive: true });
+        writeFileSync(`${file}.${process.pid}`, Buffer.concat([script.createCachedData(), Buffer.of(covered | work)]));
+        renameSync(`${file}.${process.pid}`, file);
+      } catch {
+        // Without it the next run only starts more slowly.
+      }
+    }
+  }
+
+  /**
+   * A code cache is valid only under the flags that it was made with: ours for the parts, the defaults for Node's own
+   * modules. V8 read the sizes as it started, so changing the flags now changes nothing else.
+   */
+  private useFlags(sizes: string): void {
+    if (sizes !== this.sizes) (this.nodeRequire("node:v8") as typeof V8).setFlagsFromString(sizes);
+    this.sizes = sizes;
+  }
+
+  private cacheFile(id: string): string {
+    return join(this.cacheDir, `${id}-${process.version}-${process.arch}.code`);
+  }
+
+  private load(id: string): Part {
+    const filename = join(this.dir, id);
+    const cache = readCache(this.cacheFile(id));
+    const source = `(function (module, exports, require, __dirname) {${readFileSync(filename, "latin1")}\n})`;
+    this.useFlags(this.ownSizes);
+    const script = new Script(source, { filename, cachedData: cache?.subarray(0, -1) });
+    const part = { script, module: { exports: {} }, covered: script.cachedDataRejected ? 0 : (cache?.at(-1) ?? 0) };
+    this.loaded.set(id, part);
+    const run = script.runInThisContext() as (...parts: unknown[]) => void;
+    run(part.module, part.module.exports, this.require, this.dir);
+    return part;
+  }
+}
