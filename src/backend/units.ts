@@ -1,5 +1,4 @@
 // Groups each module's fragments into C files, and assembles each file with the declarations that it uses.
-import { createHash } from "node:crypto";
 import { basename } from "node:path";
 import { type Context, Deferred, probe, probeRule, type Rule, step, stepRule } from "../engine/api.ts";
 import { digest } from "../ir/names.ts";
@@ -18,8 +17,7 @@ const assembleUnit = step<{ readonly ids: readonly string[]; readonly flags: rea
 const localFlags = probe<readonly string[]>("localFlags");
 
 export function publishUnit(cx: Context, name: string, text: string, flags: readonly string[] = []): void {
-  const hash = createHash("sha1").update(text, "latin1").digest("hex");
-  cx.publish(units, ALL, { name, hash, flags });
+  cx.publish(units, ALL, { name, hash: digest(text), flags });
   cx.publish(unitText, name, Deferred.of(text));
 }
 

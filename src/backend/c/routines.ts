@@ -12,7 +12,7 @@ import { recordType } from "../../queries/lower/records.ts";
 import { type LoweredRoutine, lowerRoutine } from "../../queries/lower/routine.ts";
 import { declaredName } from "../../queries/lower/simplify.ts";
 import { globalCleanups, moduleCleanups, preparations, type Verbatim } from "../facts.ts";
-import { homeOfRoutine } from "../homes.ts";
+import { homeOfRoutine, systemModule } from "../homes.ts";
 import { addressing, cName, heading, isMemoryRuntime, iteratorMaker, parameterTypes, runtime } from "./callees.ts";
 import { zeroInitializer } from "./constants.ts";
 import { destroy, duplicate } from "./hooks.ts";
@@ -101,6 +101,8 @@ export function defineRoutine(out: Output, id: string, key: string, environmentT
     parameters.push("void*ClE_0");
     fn.names.set(environment.key, `((${cType(out, environment.type)})ClE_0)`);
   }
+  // The report of an unhandled exception calls the program's hooks, which must not take it for one of their own.
+  if (sym.name === "reportUnhandledError" && sym.module === systemModule(out.settings)) fn.emit("nqError=0;");
   const code = bodyOf(fn, () => emitBlock(fn, body));
   const linkage = sym.external?.dynlib ? "N_LIB_EXPORT " : out.linkage;
   const { callConv } = sym.type.traits!;

@@ -64,6 +64,9 @@ export interface Scope {
   block?: Node;
 }
 
+/** A test for an exception that leads to the very next statement. */
+const IDLE_CHECK = /Q_CK\((E\d+)\)\n(\}*)(?=\1:;)/g;
+
 export class Writer {
   scope: Scope;
   /** The outermost scope, which holds the parameters. */
@@ -135,7 +138,8 @@ export class Writer {
   }
 
   text(): string {
-    return (this.usesJumps ? "int J_=0;" : "") + this.code.join("");
+    const text = this.code.join("").replace(IDLE_CHECK, "$2");
+    return (this.usesJumps ? "int J_=0;" : "") + text;
   }
 
   /** Whether a value of this type must be destroyed, and copied with its hooks. */
