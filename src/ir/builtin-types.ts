@@ -23,6 +23,11 @@ export const Types = {
   uint64: compound(TypeKind.UInt64),
   float32: compound(TypeKind.Float32),
   float: compound(TypeKind.Float),
+  /** The type of a float literal: `float` under its other name. */
+  float64: Type.of({
+    kind: TypeKind.Float,
+    alias: { decl: { key: "float64", name: "float64", module: "", flags: TypeFlag.None }, args: [] },
+  }),
   string: compound(TypeKind.String),
   cstring: compound(TypeKind.CString),
   pointer: compound(TypeKind.Pointer),

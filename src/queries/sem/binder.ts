@@ -10,6 +10,7 @@ import {
   isOverloadable,
   localsNamed,
   moduleMembers,
+  moduleNamed,
   nameOf,
   spelling,
   strongest,
@@ -58,6 +59,8 @@ export abstract class Binder {
   /** The names declared by the code being bound, innermost scope last. */
   protected readonly scopes: Map<string, Sym | undefined>[] = [new Map<string, Sym | undefined>()];
   protected readonly mixins = new Set<string>();
+  /** The parameters of nested templates, which are replaced even after a dot. */
+  protected readonly templateParams = new Set<Sym>();
   protected readonly bound = new Set<string>();
 
   constructor(protected readonly c: Checker) {}
@@ -156,6 +159,8 @@ export abstract class Binder {
     return this.scoped(() => {
       kids[RoutinePart.Generics] = this.generics(kids[RoutinePart.Generics]);
       kids[RoutinePart.Params] = this.params(kids[RoutinePart.Params]);
+      if (kind === SymKind.Template)
+        for (const sym of this.scopes[this.scopes.length - 1].values()) if (sym) this.templateParams.add(sym);
       kids[RoutinePart.Pattern] = this.each(kids[RoutinePart.Pattern], (kid) => this.label(kid));
       kids[RoutinePart.Pragmas] = this.walk(kids[RoutinePart.Pragmas]);
       if (kind !== SymKind.Template) this.scopes[this.scopes.length - 1].set("result", undefined);
@@ -212,7 +217,12 @@ export abstract class Binder {
   }
 
   protected dot(n: Node): Node {
-    const left = this.walk(n.kids[0]);
+    const walked = this.walk(n.kids[0]);
+    const module = walked !== n.kids[0] && walked.sym?.owner === undefined ? moduleNamed(this.c, n.kids[0]) : undefined;
+    const left =
+      module && spelling(n.kids[1]) !== undefined && this.isMember(module, n.kids[1])
+        ? symNode(module, walked.pos)
+        : walked;
     const isQualified = left.sym?.kind === SymKind.Module;
     const member = isQualified ? this.label(n.kids[1]) : this.member(n.kids[1]);
     const isComplete =

@@ -38,6 +38,8 @@ export class Frame {
   usesResult = false;
   /** An error was reported, so the tree is incomplete. */
   failed = false;
+  /** For a constant expression: the checker of the code that it stands in. */
+  host: Checker | undefined = undefined;
   /** Nested routines declared without a body. */
   readonly forwards: Sym[] = [];
 

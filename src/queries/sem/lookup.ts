@@ -131,8 +131,16 @@ export function moduleNamed(c: Checker, n: Node): Sym | undefined {
   if (n.kind === NodeKind.Sym) return n.sym!.kind === SymKind.Module ? n.sym : undefined;
   if (n.kind !== NodeKind.Ident && n.kind !== NodeKind.AccQuoted) return undefined;
   const text = spelling(n);
-  const sym = text === undefined ? undefined : plainMeaning(c, text, isModuleOrHidesOne);
-  return sym?.kind === SymKind.Module ? sym : undefined;
+  if (text === undefined) return undefined;
+  const name = normalize(text);
+  const local = localsNamed(c, name).find(({ sym }) => isModuleOrHidesOne(sym.kind))?.sym;
+  if (local) return local.kind === SymKind.Module ? local : undefined;
+  // The module's own declarations hide another module's name, but imported ones do not.
+  const { plain } = summaryOf(c.cx, c.top, name);
+  const isHidden = plain.some(
+    (d) => d.module === c.top.module && d.kind !== SymKind.Module && isModuleOrHidesOne(d.kind),
+  );
+  return isHidden ? undefined : plain.find((d) => d.kind === SymKind.Module)?.sym.get();
 }
 
 const isModuleOrHidesOne = (kind: SymKind): boolean => !isRoutineKind(kind) && kind !== SymKind.EnumField;
@@ -167,6 +175,7 @@ export function unqualified(c: Checker, n: Node): Node {
   const name = module && spelling(n.kids[1]);
   if (!name) return n;
   const found = moduleMembers(c, module, name);
+  if (found.length === 0 && isName(n.kids[0]) && plainMeaning(c, nameOf(n.kids[0]))?.kind !== SymKind.Module) return n;
   if (found.length === 0) failUndeclared(n.kids[1].pos, name);
   return found.length === 1 ? symNode(found[0], n.pos) : choiceNode(found, n.pos);
 }

@@ -11,7 +11,7 @@ import { type Checker, derive, Scope } from "../checker.ts";
 import { mergeShadow } from "../declare.ts";
 import { isName, isOverloadable, localsNamed, nameOf, plainMeaning, spelling, unqualified } from "../lookup.ts";
 import { checkSpecialMagic } from "../magics/special.ts";
-import { Argument } from "../overload/argument.ts";
+import { Argument, markChecked } from "../overload/argument.ts";
 import { Overloads } from "../overload/candidates.ts";
 import { failNoMatch } from "../overload/explain.ts";
 import { isCallable, type Match } from "../overload/match.ts";
@@ -29,6 +29,8 @@ import { isOverloadedValue } from "./routine-values.ts";
 import { checkSubscript, genericRoutines } from "./subscripts.ts";
 
 const isIterator = (kind: SymKind): boolean => kind === SymKind.Iterator;
+
+const isListSyntax = (n: Node | undefined): boolean => n?.kind === NodeKind.Bracket || n?.kind === NodeKind.TableConstr;
 
 function resolve(c: Checker, overloads: Overloads, site: CallSite, use: Use): Match | undefined {
   const asIterator = (): Match | undefined => resolveOverload(c, overloads, isIterator, site);
@@ -52,7 +54,7 @@ export function callOverloads(
   if (handled) return handled;
   // What the arguments declare counts only if the winner uses them as checked.
   const inner = overloads.hasExpanders ? derive(c, { scope: new Scope(c.scope, true) }) : c;
-  if (overloads.name === "@" && expected?.kind === TypeKind.Seq && site.args[0]?.raw.kind === NodeKind.Bracket) {
+  if (overloads.name === "@" && expected?.kind === TypeKind.Seq && isListSyntax(site.args[0]?.raw)) {
     site.args[0].checked ??= checkExpr(inner, site.args[0].raw, expected);
   }
   const match = resolve(inner, overloads, site, use);
@@ -74,9 +76,7 @@ export function tryCall(
 export function failNoRoutine(c: Checker, callee: Node, site: CallSite): never {
   const overloads = new Overloads(c, callee, site.also);
   const name = withoutGensym(overloads.name);
-  const candidates = overloads
-    .fetch(isCallable, "")
-    .filter(({ sym }) => sym.magic !== "ArrGet" && sym.magic !== "ArrPut");
+  const candidates = overloads.fetch(isCallable, "");
   const iterators = overloads.fetch(isIterator, "");
   if (iterators.length > 0 && bestMatch(c, iterators, site)) {
     fail(site.pos, `attempting to call routine: '${name}'\n  found an iterator, which needs a for loop`);
@@ -198,6 +198,8 @@ function callMember(c: Checker, n: Node, dot: Node, site: CallSite, expected: Ty
   const direct = member && callValue(c, n, member, site, expected, use);
   if (direct) return direct;
   const label = dot.kids[1];
+  if (spelling(label) === undefined)
+    return checkCall(c, n.copy([label, markChecked(left), ...n.kids.slice(1)]), expected, use);
   const args = [Argument.ready(left, dot.kids[0]), ...site.args];
   const call = new Node(n.kind === NodeKind.Command ? n.kind : NodeKind.Call, n.pos, [
     label,

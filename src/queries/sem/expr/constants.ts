@@ -11,13 +11,13 @@ import {
   someNode,
   symNode,
 } from "../../../ir/node.ts";
-import { isVariable, SymFlag } from "../../../ir/symbol.ts";
+import { isVariable, type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import type { EvalHost } from "../../eval/host.ts";
 import { evaluate } from "../../eval/index.ts";
 import { constantValue } from "../../types/fold.ts";
 import { type Checker, derive, Frame, Mode, nextKey, Scope } from "../checker.ts";
-import { boundChoices } from "../lookup.ts";
+import { boundChoices, isDeclared } from "../lookup.ts";
 import { bindSymbol } from "../magics/macro-support.ts";
 import { failQuietly, report } from "../report.ts";
 import { settleCaptures } from "../routines/captures.ts";
@@ -26,7 +26,18 @@ import { coerce } from "./coerce.ts";
 import { checkExpr, requireValue } from "./expr.ts";
 import { fixed } from "./literals.ts";
 
-export function hostFor(c: Checker): EvalHost {
+/** The checker for code that only might stand here: under `when compiles(...)`, it is not itself constant. */
+export function outsideConstant(c: Checker): Checker {
+  const { host } = c.frame;
+  return host && !c.frame.global
+    ? outsideConstant(derive(host, { scope: c.scope, trail: c.trail, friends: c.friends }))
+    : c;
+}
+
+/** `macro` is the macro being run, whose module a computed `bindSym` also searches. */
+export function hostFor(c: Checker, macro?: Sym): EvalHost {
+  const scopeFor = (name: string): Checker =>
+    macro && !isDeclared(c, name) ? derive(c, { top: { module: macro.module } }) : c;
   return {
     cx: c.cx,
     module: c.top.module,
@@ -34,13 +45,14 @@ export function hostFor(c: Checker): EvalHost {
     report: (diagnostic) => report(c, diagnostic),
     expand: (callee, args, at) => expandUntyped(c, callee, args, at),
     choices: (choice) => boundChoices(c, choice).map((sym) => symNode(sym, choice.pos)),
-    bindSym: (name, rule) => bindSymbol(c, name.text, name.pos, rule),
+    bindSym: (name, rule) => bindSymbol(scopeFor(name.text), name.text, name.pos, rule),
   };
 }
 
 /** A checker for code that runs on its own at compile time. Its variables are not those of the code around it. */
 export function inStaticCode(c: Checker, global = false): Checker {
   const frame = new Frame(nextKey(c, ":static"), c.frame, c.frame.options, c.frame.routine, global);
+  frame.host = c;
   const mode = (c.mode | Mode.Static) & ~(Mode.InLoop | Mode.InBlock | Mode.TypeOnly);
   return derive(c, { frame, scope: new Scope(c.scope), mode });
 }

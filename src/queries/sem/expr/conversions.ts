@@ -7,10 +7,12 @@ import { constantValue, foldConversion } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
 import { inheritanceDistance, isOrdinal, skipDistinct, underlying } from "../../types/structure.ts";
 import { castAllowed } from "../../types/validity.ts";
-import type { Checker } from "../checker.ts";
+import { type Checker, inMode, Mode } from "../checker.ts";
+import { typeBodies, typeRecipes } from "../facts.ts";
 import { substitute } from "../generics/substitute.ts";
 import { Fit, fitOf, Matcher, relate } from "../overload/relation.ts";
 import { expectKids } from "../report.ts";
+import { isScript } from "../top-level/prelude.ts";
 import { checkType } from "../types/type-expr.ts";
 import { coerce, convertTo, isUnsettled } from "./coerce.ts";
 import { checkStaticExpr } from "./constants.ts";
@@ -46,6 +48,11 @@ function isConvertible(c: Checker, target: Type, value: Node): boolean {
 /** A conversion to a class, such as `openArray(x)` or `SomeInteger(x)`, takes its parts from the value. */
 function concreteTarget(c: Checker, target: Type, value: Node): Type {
   const m = new Matcher(c);
+  const shape = target.kind === TypeKind.Generic ? c.cx.latest(typeRecipes, target.decl!.key)?.shape : undefined;
+  const body = shape?.kind === TypeKind.Distinct ? c.cx.latest(typeBodies, shape.decl!.key) : undefined;
+  if (body && relate(m, checkType(inMode(c, Mode.Generic), body.node.kids[0]), value.type!) !== Fit.None) {
+    return substitute(c, shape!, m.bindings, value.pos);
+  }
   if (relate(m, target, value.type!, value) === Fit.None) {
     if (target.kind === TypeKind.Class && target.low === TypeKind.OpenArray)
       return value.type!.with({ kind: TypeKind.OpenArray, kids: [value.type!.elem], alias: undefined });
@@ -111,7 +118,7 @@ export function checkCast(c: Checker, n: Node): Node {
   const value = checkValue(c, n.kids[1]);
   if (target.open) fail(n.kids[0].pos, `cannot cast to a non concrete type: '${typeToString(target)}'`);
   const source = value.type!.kind === TypeKind.Nil || isOpenArray(value.type!) ? Types.pointer : value.type!;
-  if (source.kind === TypeKind.TypeDesc || !castAllowed(c.cx, target, source)) {
+  if (source.kind === TypeKind.TypeDesc || !(castAllowed(c.cx, target, source) || isScript(c.cx))) {
     fail(n.pos, `expression cannot be cast to '${typeToString(target)}'`);
   }
   const operand = value.kind === NodeKind.NilLit ? value.withType(source) : value;

@@ -13,9 +13,10 @@ import { typeSources } from "../../catalog.ts";
 import type { Checker, Scope } from "../checker.ts";
 import { openedTypes, typeRecipes } from "../facts.ts";
 import { argumentNode } from "../generics/substitute.ts";
-import { labelOf, nameOf, spelling, unqualified } from "../lookup.ts";
+import { labelOf, localsNamed, nameOf, spelling, unqualified } from "../lookup.ts";
 import { Argument } from "../overload/argument.ts";
 import { expectKids, noteUse } from "../report.ts";
+import { boundClassName } from "../routines/signature.ts";
 import { callByName, tryCall } from "./calls.ts";
 import { tupleField } from "./constructors.ts";
 import { checkExpr, Use } from "./expr.ts";
@@ -157,9 +158,27 @@ export function foldedPart(c: Checker, part: Node): Node {
   return value ? fixed(relocated(value, part.pos)) : part;
 }
 
+/** The implicit generic parameter that a type class's name stands for in this routine. */
+export function boundClass(c: Checker, n: Node): Sym | undefined {
+  const name =
+    c.scope.topLevel || n.kids.length > 0 || (n.sym && n.sym.kind !== SymKind.Type) ? undefined : spelling(n);
+  return name !== undefined && /^[A-Z]/.test(name)
+    ? localsNamed(c, normalize(boundClassName(name))).at(0)?.sym
+    : undefined;
+}
+
 export function checkDot(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
   expectKids(n, 2, 2);
   const qualified = unqualified(c, n);
   if (qualified !== n) return checkExpr(c, qualified, expected, use);
-  return memberOf(c, checkExpr(c, n.kids[0], undefined, Use.Operand | (use & Use.Place)), n, expected, use);
+  if (spelling(n.kids[1]) === undefined)
+    return checkExpr(c, new Node(NodeKind.Call, n.pos, n.kids.toReversed()), expected, use);
+  const bound = boundClass(c, n.kids[0]);
+  return memberOf(
+    c,
+    checkExpr(c, bound ? symNode(bound, n.pos) : n.kids[0], undefined, Use.Operand | (use & Use.Place)),
+    n,
+    expected,
+    use,
+  );
 }

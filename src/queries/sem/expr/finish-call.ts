@@ -121,7 +121,10 @@ function buildCall(c: Checker, m: Match, callee: Sym, head: Node, n: Node): Node
   for (let param = 0; param + 1 < m.sym.type.kids.length; param++) {
     const slot = m.slots[param];
     const index = list.values.length;
-    if (hasVoidParams && callee.type.names![index] !== m.sym.type.names![param]) continue;
+    if (hasVoidParams && callee.type.names![index] !== m.sym.type.names![param]) {
+      if (slot instanceof Node) list.hoisted.push(slot);
+      continue;
+    }
     const formal = callee.type.kids[index + 1];
     if (slot === undefined) list.addDefault(index);
     else list.values.push(Array.isArray(slot) ? passList(c, slot, formal, n.pos) : passArgument(c, slot, formal));
@@ -182,6 +185,7 @@ export function finishCall(c: Checker, m: Match, n: Node, expected: Type | undef
     relate(trial, sym.type.kids[0], expected);
     m.adopt(trial);
   }
+  if (sym.magic) for (const key of m.emptied ?? []) if (!m.bindings.has(key)) m.bindings.set(key, Types.empty);
   const callee = sym.generics ? instantiate(c, sym, m.bindings, n.pos) : sym;
   if (
     callee.kind === SymKind.Iterator &&

@@ -18,9 +18,9 @@ const TYPE_BY_KIND: Partial<Record<NodeKind, Type>> = {
   [NodeKind.UInt16Lit]: Types.uint16,
   [NodeKind.UInt32Lit]: Types.uint32,
   [NodeKind.UInt64Lit]: Types.uint64,
-  [NodeKind.FloatLit]: Types.float,
+  [NodeKind.FloatLit]: Types.float64,
   [NodeKind.Float32Lit]: Types.float32,
-  [NodeKind.Float64Lit]: Types.float,
+  [NodeKind.Float64Lit]: Types.float64,
   [NodeKind.Float128Lit]: Types.float,
   [NodeKind.NilLit]: Types.nil,
 };

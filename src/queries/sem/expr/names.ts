@@ -49,7 +49,9 @@ const needsNoArguments = (sym: Sym): boolean =>
 
 /** A template or macro that its bare name calls. */
 const isCalledByName = (sym: Sym, use: Use): boolean =>
-  isExpander(sym) && (use & Use.Operand ? sym.type.kids.length === 1 && !sym.generics : needsNoArguments(sym));
+  isExpander(sym) &&
+  !sym.notes?.isPragma &&
+  (use & Use.Operand ? sym.type.kids.length === 1 && !sym.generics : needsNoArguments(sym));
 
 export function useSymbol(c: Checker, written: Sym, pos: Pos, expected?: Type, use = Use.Value): Node {
   const sym = c.run.rebound.get(written.key) ?? written;
@@ -99,13 +101,14 @@ export function checkName(c: Checker, n: Node, expected: Type | undefined, use: 
     failUndeclared(n.pos, nameOf(n));
   }
   if (found.length === 1) return useSymbol(c, found[0], n.pos, expected, use);
-  const bare = found.filter((sym) => isExpander(sym) && sym.type.kids.length === 1);
+  const bare = found.filter((sym) => isExpander(sym) && sym.type.kids.length === 1 && !sym.notes?.isPragma);
   if (bare.length > 0 && (bare[0] === found[0] || !(use & Use.Operand)) && expected?.kind !== TypeKind.Proc) {
     return checkCall(c, new Node(NodeKind.Call, n.pos, [n]), expected, use);
   }
   if (!found.some(isOverloadable)) {
     const isSameType = found.every((sym) => sym.kind === SymKind.Type && sym.type.canon === found[0].type.canon);
-    return isSameType ? useSymbol(c, found[0], n.pos, expected, use) : failAmbiguous(found, n.pos);
+    if (isSameType) return useSymbol(c, found[0], n.pos, expected, use);
+    if (!(use & Use.Operand) && !expected) failAmbiguous(found, n.pos);
   }
   const choice = choiceNode(found, n.pos);
   return use & Use.Operand ? choice : settleOverloadedValue(c, choice, expected);

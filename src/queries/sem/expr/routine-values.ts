@@ -9,7 +9,7 @@ import { renderTree } from "../../syntax/render.ts";
 import { typeToString } from "../../types/render.ts";
 import type { Checker } from "../checker.ts";
 import { instantiate } from "../generics/instance.ts";
-import { substitute, trySubstitute } from "../generics/substitute.ts";
+import { trySubstitute } from "../generics/substitute.ts";
 import { isExpander, meaningsOf } from "../lookup.ts";
 import { type Bindings, Fit, Matcher, relate } from "../overload/relation.ts";
 import { definitionTree } from "../routines/body.ts";
@@ -26,6 +26,8 @@ export const isOverloadedValue = (n: Node): boolean => isChoice(n) || genericRou
 function wantedProc(m: Matcher, formal: Type): Type | undefined {
   const type = skipModifiers(formal);
   if (type.kind === TypeKind.Proc) return type;
+  const known = type.kind === TypeKind.Dependent ? trySubstitute(m.c, type, m.bindings) : undefined;
+  if (known?.kind === TypeKind.Proc) return known;
   const inner = type.kind === TypeKind.Param ? (m.bindings.get(type.decl!.key) ?? type.kids.at(0)) : undefined;
   if (inner && inner !== type) return wantedProc(m, inner);
   if (type.kind === TypeKind.Static && type.kids.length > 0) return wantedProc(m, type.elem);
@@ -86,12 +88,9 @@ function consider(m: Matcher, formal: Type, sym: Sym): Option | undefined {
     : undefined;
 }
 
-function valueOf(m: Matcher, option: Option, wanted: Type | undefined, n: Node): Node {
+function valueOf(m: Matcher, option: Option, n: Node): Node {
   if (!option.bindings) return useSymbol(m.c, option.sym, n.pos);
-  const returns = wanted && substitute(m.c, wanted.kids[0], m.bindings, n.pos);
-  const isInferred = option.sym.type.kids[0].kind === TypeKind.Anything && returns && !returns.open;
-  const generic = isInferred && n.kind === NodeKind.Lambda ? withResult(option.sym, returns) : option.sym;
-  const instance = instantiate(m.c, generic, option.bindings, n.pos);
+  const instance = instantiate(m.c, option.sym, option.bindings, n.pos);
   const type = routineValueType(m.c.cx, instance);
   const definition = n.kind === NodeKind.Lambda ? m.c.run.nested.get(instance.key) : undefined;
   if (!definition) return symNode(instance, n.pos, type);
@@ -99,9 +98,6 @@ function valueOf(m: Matcher, option: Option, wanted: Type | undefined, n: Node):
   lambda.kind = NodeKind.Lambda;
   return lambda;
 }
-
-const withResult = (sym: Sym, result: Type): Sym =>
-  sym.with({ type: sym.type.with({ kids: [result, ...sym.type.kids.slice(1)] }) });
 
 /** The one meaning of `n` that fits `formal`. The first enum field wins if they differ only in how near they are. */
 export function fitOverloadedValue(m: Matcher, formal: Type, n: Node): { fit: Fit; node: Node } | undefined {
@@ -118,7 +114,7 @@ export function fitOverloadedValue(m: Matcher, formal: Type, n: Node): { fit: Fi
     ).map((sym) => options.find((option) => option.sym === sym)!);
   if (options.length !== 1) return undefined;
   const [option] = options;
-  const node = valueOf(m, option, wantedProc(m, formal), n);
+  const node = valueOf(m, option, n);
   const fit = option.bindings
     ? Math.min(Fit.Generic, relate(option.matcher, wantedProc(m, formal)!, node.type!))
     : option.fit;

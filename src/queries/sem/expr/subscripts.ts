@@ -105,7 +105,11 @@ function explicitInstances(c: Checker, generics: readonly Sym[], n: Node, expect
 }
 
 const isGenericType = (type: Type): boolean =>
-  type.kind === TypeKind.Generic || type.kind === TypeKind.Class || (type.open && type.kids.length === 0);
+  type.kind === TypeKind.Generic ||
+  (type.decl !== undefined && type.kids.length > 0 && type.kind !== TypeKind.Param) ||
+  (type.alias?.args.length ?? 0) > 0 ||
+  type.kind === TypeKind.Class ||
+  (type.open && type.kids.length === 0);
 
 /** `operator` is the `[]` to use if the built-in meanings do not apply. */
 export function subscriptOf(

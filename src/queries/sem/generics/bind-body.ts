@@ -6,6 +6,7 @@ import { TypeKind } from "../../../ir/type.ts";
 import { Binder, Binding, bindName } from "../binder.ts";
 import type { Checker } from "../checker.ts";
 import { isSpecial } from "../declare.ts";
+import { boundClass } from "../expr/fields.ts";
 import { failUndeclared, isExpander, isName, nameOf, plainMeaning, spelling } from "../lookup.ts";
 import { Overloads } from "../overload/candidates.ts";
 import { isBuiltinPragma } from "../pragmas/pragmas.ts";
@@ -29,10 +30,14 @@ class GenericBinder extends Binder {
   /** In a concept, every routine's name is open. */
   private allOpen = false;
 
-  constructor(c: Checker, locals: readonly string[], lenient: boolean) {
+  constructor(
+    c: Checker,
+    locals: readonly string[],
+    private readonly inType: boolean,
+  ) {
     super(c);
     for (const name of locals) this.scopes[0].set(normalize(name), undefined);
-    if (lenient) this.lenient++;
+    if (inType) this.lenient++;
   }
 
   private leniently(walk: () => Node): Node {
@@ -90,6 +95,11 @@ class GenericBinder extends Binder {
     const binding = this.bound.has(name) ? Binding.Closed : Binding.Open;
     const type = this.find(name) ? undefined : plainMeaning(this.c, name, (kind) => kind === SymKind.Type);
     return bindName(this.c, n, binding, true) ?? (type ? symNode(type, n.pos) : n);
+  }
+
+  protected override dot(n: Node): Node {
+    const bound = this.inType ? boundClass(this.c, n.kids[0]) : undefined;
+    return bound ? n.copy([symNode(bound, n.pos), n.kids[1]]) : super.dot(n);
   }
 
   protected override call(n: Node): Node {
@@ -185,6 +195,6 @@ class GenericBinder extends Binder {
 }
 
 /** `locals` are the names, such as parameters, that the code's instances declare for themselves. */
-export function bindGenericCode(c: Checker, n: Node, locals: readonly string[] = [], lenient = false): Node {
-  return new GenericBinder(c, locals, lenient).walk(n);
+export function bindGenericCode(c: Checker, n: Node, locals: readonly string[] = [], inType = false): Node {
+  return new GenericBinder(c, locals, inType).walk(n);
 }

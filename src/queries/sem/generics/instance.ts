@@ -5,7 +5,7 @@ import { fail } from "../../../ir/diagnostic.ts";
 import { digest, withoutGensym } from "../../../ir/names.ts";
 import { type Node, NodeKind, type Pos, RoutinePart } from "../../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
-import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
 import { sources } from "../../catalog.ts";
 import { usesCompileTimeType } from "../../types/validity.ts";
 import { type Checker, derive, Frame, inScope, Mode, newChecker } from "../checker.ts";
@@ -15,6 +15,7 @@ import type { Bindings } from "../overload/relation.ts";
 import { instantiationNote, withNote } from "../report.ts";
 import { checkRoutineBody } from "../routines/body.ts";
 import { registerInstanceOfMethod } from "../routines/methods.ts";
+import { writtenName } from "../routines/signature.ts";
 import { checkInstanceFields } from "../types/generic-type.ts";
 import { substitute, substituteTree } from "./substitute.ts";
 
@@ -67,7 +68,10 @@ function instanceSymbol(c: Checker, generic: Sym, args: readonly Type[], pos: Po
     params.push(param.with({ key: `${key}.${param.position}`, owner: key, type, value, position: params.length }));
   }
   let result = substitute(c, generic.type.kids[0], bindings, pos);
-  if (result.kind === TypeKind.Static && result.kids.length > 0) result = result.elem;
+  const isWrapped =
+    result.kind === TypeKind.Static ||
+    (result.kind === TypeKind.TypeDesc && generic.type.kids[0].kind === TypeKind.Param);
+  if (isWrapped && result.kids.length > 0) result = result.elem;
   const type = generic.type.with({ kids: [result, ...params.map((p) => p.type)], names: params.map((p) => p.name) });
   const runsAtCompileTime =
     !generic.magic && type.kids.some((kid) => !isCompileTimeOnly(kid) && usesCompileTimeType(c.cx, kid));
@@ -84,7 +88,8 @@ export function declareArguments(c: Checker, generics: readonly Sym[], args: rea
       ? param.with({ kind: SymKind.Const, type: type.elem, value: type.node })
       : param.with({ kind: SymKind.Type, type, value: undefined });
     c.run.rebound.set(param.key, bound);
-    if (!(param.type.decl!.flags & TypeFlag.Implicit) || !param.name.includes(":")) declare(c, bound, true);
+    if (!param.name.endsWith(":type")) declare(c, bound, true);
+    if (param.name.endsWith(":class")) declare(c, bound.with({ name: writtenName(param) }), true);
   });
 }
 

@@ -9,7 +9,7 @@ import { defines } from "../../catalog.ts";
 import { summaryOf } from "../../modules/scope.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { type Checker, inMode, Mode } from "../checker.ts";
-import { constantInt, tryConstant } from "../expr/constants.ts";
+import { constantInt, outsideConstant, tryConstant } from "../expr/constants.ts";
 import { checkExpr, checkValue, Use } from "../expr/expr.ts";
 import { boolNode, stringNode } from "../expr/literals.ts";
 import { addressOf } from "../expr/places.ts";
@@ -98,7 +98,7 @@ export function checkSpecialMagic(c: Checker, sym: Sym, n: Node, args: readonly 
     case "DeclaredInScope":
       return boolNode(declaredInScope(c, raw), n.pos);
     case "Compiles":
-      return boolNode(attempt(c, (trial) => checkExpr(trial, raw)) !== undefined, n.pos);
+      return boolNode(attempt(outsideConstant(c), (trial) => checkExpr(trial, raw)) !== undefined, n.pos);
     case "AstToStr":
       return stringNode(renderTree(raw, { docComments: false }), n.pos);
     case "TypeOf":

@@ -34,18 +34,23 @@ export class Overloads {
       for (const { sym, depth } of localsNamed(c, name)) this.list(sym, SAME_MODULE + depth);
       const generated = c.run.rebound.get(name);
       if (generated) this.list(generated, SAME_MODULE);
-      this.include(c.top, name);
     }
     for (const { sym } of isChoice(callee) ? callee.kids : isOpen ? [] : [callee]) {
-      if (sym) this.list(c.run.rebound.get(sym.key) ?? sym, sym.owner ? SAME_MODULE + 1 : this.nearnessOf(sym));
+      if (sym) this.list(c.run.rebound.get(sym.key) ?? sym, sym.owner ? SAME_MODULE + 1 : this.nearnessOf(sym, true));
     }
     const bound = callee.scope ?? also;
     // An open name sees all that its own module declared before it.
     if (bound && !(isOpen && bound.module === c.top.module && !c.top.upTo)) this.include(bound, name);
+    if (isOpen) this.include(c.top, name);
   }
 
-  private nearnessOf(sym: Sym): number {
-    return sym.module === this.c.top.module ? SAME_MODULE : sym.module === this.c.module ? IMPORTED + 1 : IMPORTED;
+  /** What was visible where the name was written is nearer than what the place of use imports. */
+  private nearnessOf(sym: Sym, isBound: boolean): number {
+    return sym.module === this.c.top.module
+      ? SAME_MODULE
+      : isBound
+        ? IMPORTED + (sym.module === this.c.module ? 1.5 : 1)
+        : IMPORTED;
   }
 
   private list(sym: Sym, nearness: number): void {
@@ -108,9 +113,10 @@ export class Overloads {
       for (const declared of summary.single ? [summary.single] : overloadsOf(this.c.cx, scope, name, heads)) {
         if (!accepts(declared.kind) || known?.has(declared.key)) continue;
         const sym = declared.sym.get();
-        found.push({ sym, nearness: this.nearnessOf(sym) });
+        found.push({ sym, nearness: this.nearnessOf(sym, scope !== this.c.top) });
       }
     }
-    return found;
+    // The built-in subscripts are tried before any overload.
+    return name[0] === "[" ? found.filter(({ sym }) => sym.magic !== "ArrGet" && sym.magic !== "ArrPut") : found;
   }
 }

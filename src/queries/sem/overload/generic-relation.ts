@@ -50,9 +50,8 @@ function bindParam(m: Matcher, param: Type, actual: Type, value?: Node): Fit {
   }
   if (isStaticParam(param)) return bindStatic(m, param, actual);
   const constraint = param.kids.at(0);
-  if (!m.bindsEmpty && hasEmptyElement(actual) && (actual.kind !== TypeKind.Array || !constraint)) {
-    if (actual.kind !== TypeKind.Array) return Fit.None;
-  }
+  if ((actual.kind === TypeKind.Seq || actual.kind === TypeKind.Set) && actual.elem.kind === TypeKind.Empty)
+    return Fit.None;
   const fit = constraint ? relate(m, constraint, actual, value) : Fit.Generic;
   if (fit === Fit.None) return fit;
   if (actual.kind === TypeKind.Iterable && constraint?.kind !== TypeKind.Iterable) return Fit.None;

@@ -47,7 +47,6 @@ export class Match extends Matcher {
     readonly nearness: number,
   ) {
     super(c);
-    this.bindsEmpty = sym.magic !== undefined;
   }
 
   count(fit: Fit): void {
@@ -91,8 +90,16 @@ function fitStatic(m: Match, formal: Type, argument: Argument): Fitted | undefin
 
 function fitValue(m: Match, formal: Type, argument: Argument, converts: boolean): Fitted | undefined {
   const { c } = m;
-  if (formal.kind === TypeKind.Proc && formal.kids.length === 1 && argument.raw.kind === NodeKind.StmtList) {
-    const lambda = checkExpr(c, lambdaOf(argument.raw, formal.kids[0]));
+  const wanted = formal.kind === TypeKind.Param && formal.kids.length > 0 ? formal.elem : formal;
+  if (wanted.traits && wanted.kids.length <= 1 && argument.raw.kind === NodeKind.StmtList) {
+    const lambda = checkExpr(
+      c,
+      lambdaOf(
+        argument.raw,
+        wanted.kids.at(0) ?? Types.void,
+        wanted.kind === TypeKind.Class && wanted.traits.explicitConv,
+      ),
+    );
     const fit = relate(m, formal, lambda.type!);
     if (fit !== Fit.None) return { fit, node: lambda };
   }
@@ -108,7 +115,13 @@ function fitValue(m: Match, formal: Type, argument: Argument, converts: boolean)
     if (fitted || formal.kind === TypeKind.Static || isStaticParam(formal)) return fitted;
   }
   const actual = typed.type ?? Types.void;
-  if (actual.kind === TypeKind.Void && formal.kind !== TypeKind.Void && !isExpander(m.sym)) return undefined;
+  if (
+    actual.kind === TypeKind.Void &&
+    formal.kind !== TypeKind.Void &&
+    formal.kind !== TypeKind.Param &&
+    !isExpander(m.sym)
+  )
+    return undefined;
   const fit = relate(m, formal, actual, typed);
   if (fit !== Fit.None) return { fit, node: typed };
   const converted = converts ? applyConverter(m, formal, typed) : undefined;
@@ -139,7 +152,8 @@ function takeSingle(m: Match, param: number, argument: Argument, index: number):
     return m.refuse({ why: "needs var", argument: index, param });
   }
   const constraint = m.sym.params?.[param].notes?.constraint;
-  if (constraint && !meetsConstraint(m.c, constraint, argument.typed(m.c))) return m.refuse({ why: "type", argument: index, param });
+  if (constraint && !meetsConstraint(m.c, constraint, argument.typed(m.c)))
+    return m.refuse({ why: "type", argument: index, param });
   if (constraint) m.generic += CONSTRAINT_BONUS;
   m.count(fitted.fit);
   m.slots[param] = fitted.node;
@@ -245,7 +259,10 @@ function takeArguments(m: Match, args: readonly Argument[]): boolean {
       takeWholeVarargs(m, param, formal, argument)
     ) {
       param++;
-    } else if (!takeVarargsElement(m, param, formal, argument)) {
+    } else if (takeVarargsElement(m, param, formal, argument)) {
+      // The last arguments go to the parameters after the list.
+      if (formal.elem.kind !== TypeKind.Untyped) param = Math.max(param, formals.length - args.length + index);
+    } else {
       // An argument that does not fit ends the list, and goes to the next parameter.
       if (param + 2 >= formals.length || argument.labelled) return m.refuse({ why: "type", argument: index, param });
       param++;

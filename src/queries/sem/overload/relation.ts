@@ -4,14 +4,15 @@ import {
   isFloat,
   isInteger,
   isOpenArray,
-  isSigned, isVoid,
+  isSigned,
+  isVoid,
   skipModifiers,
   skipRange,
   Types,
 } from "../../../ir/builtin-types.ts";
 import { normalize } from "../../../ir/names.ts";
 import { NO_POS, type Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
-import { type Type, TypeKind } from "../../../ir/type.ts";
+import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { effectsFit } from "../../effects/index.ts";
 import { ordinalBounds, ordinalCount, parentOf } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
@@ -37,8 +38,8 @@ export type Bindings = Map<string, Type>;
 export class Matcher {
   /** How many steps of inheritance the matches so far have taken. */
   distance = 0;
-  /** Parameters may be bound to the types of `[]` and `{}`. */
-  bindsEmpty = false;
+  /** The parameters that met the element type of `[]`, `@[]` or `{}`, which binds nothing. */
+  emptied: string[] | undefined = undefined;
 
   constructor(
     readonly c: Checker,
@@ -48,20 +49,23 @@ export class Matcher {
   fork(): Matcher {
     const twin = new Matcher(this.c, new Map(this.bindings));
     twin.distance = this.distance;
-    twin.bindsEmpty = this.bindsEmpty;
+    twin.emptied = this.emptied;
     return twin;
   }
 
   adopt(other: Matcher): void {
     for (const [key, type] of other.bindings) this.bindings.set(key, type);
     this.distance = other.distance;
+    this.emptied = other.emptied;
   }
 }
 
 /** The literal that gives `n` its value, if its type still adapts to the context. */
 export function adaptableLiteral(n: Node | undefined): Node | undefined {
   if (n && n.kids.length > 0) {
-    const literals = resultsOf(n)?.filter((value) => !isVoid(value.type)).map(adaptableLiteral);
+    const literals = resultsOf(n)
+      ?.filter((value) => !isVoid(value.type))
+      .map(adaptableLiteral);
     return literals?.every(Boolean) ? literals.reduce((a, b) => (b!.int > a!.int ? b : a), literals[0]) : undefined;
   }
   if (!n || n.flags & NodeFlag.FixedType) return undefined;
@@ -95,7 +99,7 @@ function relateFloat(formal: Type, actual: Type, value?: Node): Fit {
   if (actual.kind === formal.kind) return Fit.Equal;
   const base = skipRange(actual);
   if (base.kind === formal.kind) return Fit.Subrange;
-  if (adaptableLiteral(value)) return isFloat(base) ? Fit.FromLiteral : Fit.Convertible;
+  if (!isFloat(base) && adaptableLiteral(value)) return Fit.Convertible;
   if (!isFloat(base)) return Fit.None;
   return formal.kind === TypeKind.Float32 ? Fit.Convertible : Fit.IntConversion;
 }
@@ -136,7 +140,8 @@ export function relateAll(m: Matcher, formals: readonly Type[], actuals: readonl
 
 function relateElements(m: Matcher, formal: Type, actual: Type): Fit {
   if (actual.elem.kind === TypeKind.Empty && formal.elem.kind !== TypeKind.Empty) {
-    return m.bindsEmpty && formal.elem.open ? relate(m, formal.elem, actual.elem) : Fit.Subtype;
+    if (formal.elem.kind === TypeKind.Param) (m.emptied ??= []).push(formal.elem.decl!.key);
+    return Fit.Subtype;
   }
   return relateExactly(m, formal.elem, actual.elem);
 }
@@ -187,7 +192,7 @@ function relateOpenArray(m: Matcher, formal: Type, actual: Type): Fit {
   if (actual.kind !== TypeKind.Array && actual.kind !== TypeKind.Seq) return Fit.None;
   const fit = relateElements(m, formal, actual);
   if (fit === Fit.None) return fit;
-  return fit === Fit.Subtype || (actual.kind === TypeKind.Array && formal.elem.open) ? Fit.Subtype : Fit.Convertible;
+  return fit === Fit.Subtype && !formal.elem.open ? Fit.Subtype : Fit.Convertible;
 }
 
 function relateArray(m: Matcher, formal: Type, actual: Type): Fit {
@@ -261,7 +266,13 @@ function relateTypeDesc(m: Matcher, formal: Type, actual: Type): Fit {
     m.bindings.set(formal.elem.decl!.key, actual.elem);
     return Fit.Generic;
   }
-  const fit = relate(m, formal.elem, actual.elem);
+  const isImplied =
+    formal.elem.kind === TypeKind.Param &&
+    formal.elem.kids.length > 0 &&
+    formal.elem.decl!.flags & TypeFlag.Implicit &&
+    !m.bindings.has(formal.elem.decl!.key);
+  const fit = relate(m, isImplied ? formal.elem.elem : formal.elem, actual.elem);
+  if (isImplied) m.bindings.set(formal.elem.decl!.key, actual.elem);
   return fit > Fit.IntConversion ? fit : Fit.None;
 }
 

@@ -1,7 +1,7 @@
 // Anonymous routines.
 import { isVoid } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
-import { emptyNode, Node, NodeKind, RoutinePart, typeNode } from "../../../ir/node.ts";
+import { emptyNode, identNode, Node, NodeKind, RoutinePart, typeNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import type { Type } from "../../../ir/type.ts";
 import { routineValueType } from "../../effects/index.ts";
@@ -13,12 +13,13 @@ import { checkRoutineBody, definitionTree } from "./body.ts";
 import { asWritten, checkHeader, storeGeneric } from "./routine.ts";
 
 /** A block of statements as a routine without parameters. */
-export function lambdaOf(body: Node, result: Type): Node {
+export function lambdaOf(body: Node, result: Type, isClosure = false): Node {
   const empty = emptyNode(body.pos);
   const params = new Node(NodeKind.FormalParams, body.pos, [
     isVoid(result) || result.open ? empty : typeNode(result, body.pos),
   ]);
-  return new Node(NodeKind.Lambda, body.pos, [empty, empty, empty, params, empty, empty, body]);
+  const pragmas = isClosure ? new Node(NodeKind.Pragma, body.pos, [identNode("closure", body.pos)]) : empty;
+  return new Node(NodeKind.Lambda, body.pos, [empty, empty, empty, params, pragmas, empty, body]);
 }
 
 function asLambda(tree: Node, type: Type): Node {

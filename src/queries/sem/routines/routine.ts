@@ -14,6 +14,7 @@ import type { Use } from "../expr/expr.ts";
 import { forwardDeclarations, genericOptions } from "../facts.ts";
 import { bindGenericCode } from "../generics/bind-body.ts";
 import { instantiateEarlyRequests } from "../generics/instance.ts";
+import { isFresh } from "../lookup.ts";
 import { expandRoutinePragma } from "../pragmas/macro-pragmas.ts";
 import { type Pragmas, readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids } from "../report.ts";
@@ -30,6 +31,7 @@ import {
   type Signature,
   signatureKey,
   withParamFlag,
+  writtenName,
 } from "./signature.ts";
 
 const KINDS: Partial<Record<NodeKind, SymKind>> = {
@@ -84,6 +86,18 @@ export function checkHeader(c: Checker, n: Node, name: DeclaredName, isAnonymous
     kind === SymKind.Template || kind === SymKind.Macro ? "expander" : "routine",
     name,
   );
+  const takesTrees =
+    kind === SymKind.Template ||
+    kind === SymKind.Macro ||
+    pragmas.magic !== undefined ||
+    pragmas.notes?.error !== undefined;
+  const treeType = signature.result.kind === TypeKind.Untyped || signature.result.kind === TypeKind.Typed;
+  if (!takesTrees && (signature.treeParam ?? (treeType && kind !== SymKind.Iterator))) {
+    fail(
+      signature.treeParam?.pos ?? n.pos,
+      "'typed' and 'untyped' are only allowed in templates and macros or magic procs",
+    );
+  }
   const type = routineType(signature, kind, pragmas, isAnonymous);
   const hasSyntaxTypes =
     !isGeneric &&
@@ -176,7 +190,7 @@ function reconcile(c: Checker, header: Header, name: DeclaredName, hasBody: bool
 
 /** Binds a generic's body and stores it for its instances. */
 export function storeGeneric(c: Checker, { inner, node }: Header, sym: Sym): Node {
-  const locals = [...sym.params!, ...sym.generics!].map((param) => param.name);
+  const locals = [...sym.params!, ...sym.generics!].map(writtenName);
   const body = bindGenericCode(inner, node.kids[RoutinePart.Body], [...locals, "result"]);
   const stored = node.copy(node.kids.with(RoutinePart.Body, body).with(RoutinePart.Name, nameNode(sym)));
   if (!c.scope.topLevel) c.run.localGenerics.set(sym.key, { checker: c, node: stored });
@@ -198,7 +212,10 @@ function announce(c: Checker, sym: Sym): void {
     c.cx.publish(exportedToC, ALL, sym);
 }
 
-const withBody = (header: Header, body: Node): Header => ({ ...header, node: header.node.copy(header.node.kids.with(RoutinePart.Body, body)) });
+const withBody = (header: Header, body: Node): Header => ({
+  ...header,
+  node: header.node.copy(header.node.kids.with(RoutinePart.Body, body)),
+});
 
 function declareRoutine(c: Checker, n: Node): Node {
   const name = declaredName(n.kids[RoutinePart.Name]);
@@ -210,9 +227,9 @@ function declareRoutine(c: Checker, n: Node): Node {
   if (kind === SymKind.Converter && (header.sym.params!.length !== 1 || isVoid(header.sym.type.kids[0])))
     fail(n.pos, "a converter takes exactly one argument and needs a return type");
   const isBorrowed = header.pragmas.borrow && n.kids[RoutinePart.Body].kind === NodeKind.Empty;
-  if (isBorrowed)
-    header = withBody(header, borrowedBody(header.inner, header.sym));
-    const isDescribedOnly = (header.sym.magic ?? header.sym.external?.imported) && isDocumentationOnly(n.kids[RoutinePart.Body]);
+  if (isBorrowed) header = withBody(header, borrowedBody(header.inner, header.sym));
+  const isDescribedOnly =
+    (header.sym.magic ?? header.sym.external?.imported) && isDocumentationOnly(n.kids[RoutinePart.Body]);
   if (isDescribedOnly) header = withBody(header, emptyNode(n.pos));
   const hasBody = header.node.kids[RoutinePart.Body].kind !== NodeKind.Empty;
   let sym = reconcile(c, header, name, hasBody);
@@ -230,6 +247,9 @@ function declareRoutine(c: Checker, n: Node): Node {
     else c.frame.forwards.push(sym);
   }
   declare(c, sym, name.prior !== undefined);
+  // A template that `genSym` named can also be used by its plain name.
+  if (kind === SymKind.Template && isFresh(n.kids[RoutinePart.Name]))
+    declare(c, sym.with({ name: withoutGensym(sym.name) }), true);
   registerHook(c, sym);
   if (kind === SymKind.Method) sym = registerMethod(c, sym);
   announce(c, sym);
@@ -248,7 +268,8 @@ function declareRoutine(c: Checker, n: Node): Node {
 }
 
 const isDocumentationOnly = (body: Node): boolean =>
-  (body.kind === NodeKind.StmtList || body.kind === NodeKind.Empty) && body.kids.every(
+  (body.kind === NodeKind.StmtList || body.kind === NodeKind.Empty) &&
+  body.kids.every(
     (kid) =>
       kid.kind === NodeKind.CommentStmt ||
       (kid.kind === NodeKind.DiscardStmt && kid.kids[0].kids.length === 0) ||

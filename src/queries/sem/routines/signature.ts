@@ -58,7 +58,6 @@ export function declareGenericParams(c: Checker, n: Node, owner: string): Sym[] 
         ? undefined
         : typeOrValue(c, fallback, constraint?.kind === TypeKind.Static ? constraint.kids.at(0) : undefined);
     if (!constraint && preset?.kind === TypeKind.Static) constraint = compound(TypeKind.Static, preset.elem);
-    if (constraint?.kind === TypeKind.TypeDesc) constraint = constraint.kids.at(0);
     for (const named of defs.slice(0, -2)) {
       // `in T` and `out T` mark variance, which only imported C++ types have.
       const name = declaredName(named.kind === NodeKind.Prefix ? named.last : named);
@@ -96,13 +95,32 @@ class Lifter {
     return sym.type;
   }
 
+  /** The parameter is named after the class, so that `Matrix.Rows` can find it. */
   private once(param: DeclaredName, type: Type): Type {
-    const known = this.named.get(type) ?? this.implicit(param, type);
-    this.named.set(type, known);
-    return known;
+    const known = this.named.get(type);
+    if (known) return known;
+    const name = (type.alias ?? type).decl?.name;
+    const isPlain =
+      name !== undefined && !type.alias?.args.length && (type.kind !== TypeKind.Concept || type.kids.length === 0);
+    const lifted = this.implicit(param, type, isPlain ? boundClassName(name) : undefined);
+    this.named.set(type, lifted);
+    return lifted;
+  }
+
+  /** Each `typedesc` parameter makes the routine generic, whatever it is restricted to. */
+  private liftTypeDesc(param: DeclaredName, type: Type): Type {
+    const base = type.kids.at(0);
+    if (base?.kind === TypeKind.Param || base?.kind === TypeKind.Dependent) return type;
+    const known = this.named.get(type);
+    const lifted =
+      known ??
+      typeDescOf(this.implicit(param, !base || base.kind >= TypeKind.Anything ? base : this.lift(param, base, false)));
+    if (type.alias) this.named.set(type, lifted);
+    return lifted;
   }
 
   lift(param: DeclaredName, type: Type, isTop = true): Type {
+    if (type.kind === TypeKind.TypeDesc) return this.liftTypeDesc(param, type);
     if (!type.open) return type;
     switch (type.kind) {
       case TypeKind.Param:
@@ -110,12 +128,6 @@ class Lifter {
         return type;
       case TypeKind.Anything:
         return this.implicit(param, undefined);
-      case TypeKind.TypeDesc:
-        if (type.kids.length === 0)
-          return type.alias
-            ? (this.named.get(type) ?? this.named.set(type, typeDescOf(this.implicit(param, undefined))).get(type)!)
-            : typeDescOf(this.implicit(param, undefined));
-        break;
       case TypeKind.Static:
         return this.implicit(
           param,
@@ -164,10 +176,22 @@ class Lifter {
   }
 }
 
+/** What `Matrix` in `Matrix.Rows` means where a parameter's type was just `Matrix`. */
+export const boundClassName = (name: string): string => `${name}:class`;
+
+/** A parameter's name as the body spells it. */
+export const writtenName = (param: Sym): string => param.name.replace(/:class$/, "");
+
+function declareClassName(c: Checker, generic: Sym): void {
+  if (generic.name.endsWith(boundClassName(""))) declare(c, generic, true);
+}
+
 export interface Signature {
   readonly generics: readonly Sym[];
   readonly params: readonly Sym[];
   readonly result: Type;
+  /** The first parameter that is `typed` or `untyped`. */
+  readonly treeParam: DeclaredName | undefined;
   /** The `FormalParams` as the typed tree shows them. */
   readonly node: Node;
 }
@@ -220,6 +244,7 @@ export function checkSignature(
   const lifter = new Lifter(c, owner, [...explicit]);
   const params: Sym[] = [];
   const shown: Node[] = [];
+  let treeParam: DeclaredName | undefined;
   for (const defs of n.kids.slice(1)) {
     expectKids(defs, 3);
     const syntax = defs.kids[defs.kids.length - 2];
@@ -231,8 +256,9 @@ export function checkSignature(
       const used = written ?? c.cx.latest(usingTypes, `${c.module} ${normalize(withoutGensym(name.name))}`);
       const given = used ?? (takesTrees ? Types.untyped : fail(name.pos, `parameter '${name.name}' requires a type`));
       if (given.kind === TypeKind.Void) continue;
-      if (!takesTrees && kind !== undefined && !outer.frame.routine?.magic && given.kind === TypeKind.Iterable)
+      if (!takesTrees && kind !== undefined && given.kind === TypeKind.Iterable)
         fail(name.pos, "'iterable' is only allowed in templates and macros");
+      if (given.kind === TypeKind.Untyped || given.kind === TypeKind.Typed) treeParam ??= name;
       const type = kind === undefined ? given : lifter.lift(name, given);
       const position = params.length;
       const { flags, notes: marks } = readPragmas(c, name.pragmas, "parameter", name).parts();
@@ -253,6 +279,7 @@ export function checkSignature(
       });
       declare(c, param, name.prior !== undefined);
       params.push(param);
+      for (const generic of lifter.generics) declareClassName(c, generic);
       const tree = syntax.kind === NodeKind.Empty ? syntax : typeTree(c, syntax, type);
       shown.push(
         new Node(NodeKind.IdentDefs, defs.pos, [symNode(param, name.pos), tree, value?.type ? value : defs.last]),
@@ -263,7 +290,13 @@ export function checkSignature(
   const isAbsent = n.kids.length === 0 || returns.kind === NodeKind.Empty;
   const result = isAbsent ? Types.void : lifter.resolve(checkType(c, returns));
   const head = isAbsent ? new Node(NodeKind.Empty, n.pos) : typeTree(c, returns, result);
-  return { generics: lifter.generics, params, result, node: new Node(NodeKind.FormalParams, n.pos, [head, ...shown]) };
+  return {
+    treeParam,
+    generics: lifter.generics,
+    params,
+    result,
+    node: new Node(NodeKind.FormalParams, n.pos, [head, ...shown]),
+  };
 }
 
 export function procTypeOf({ params, result }: Signature, traits: ProcTraits): Type {

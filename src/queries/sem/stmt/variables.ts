@@ -103,7 +103,7 @@ class Section {
     const isCompileTime = (pragmas.flags & SymFlag.CompileTime) !== 0;
     const sym = newSym(c, name, this.kind, type, {
       ...pragmas.parts(),
-      flags: isCompileTime ? flags | SymFlag.Global : flags,
+      flags: isCompileTime ? flags | SymFlag.Global | SymFlag.Persistent : flags,
     });
     if (given && sym.has(SymFlag.ThreadVar))
       fail(name.pos, "a thread var cannot be initialized explicitly; this would only run for the main thread");

@@ -60,6 +60,8 @@ class TemplateBinder extends Binder {
   protected use(n: Node): Node {
     const param = this.parameter(n);
     if (param || n.kind === NodeKind.Sym) return param ?? n;
+    const joined = n.kind === NodeKind.AccQuoted && n.kids.length > 1 ? this.each(n, (part) => this.label(part)) : n;
+    if (joined.kids.some((part) => part.sym)) return joined;
     const name = normalize(nameOf(n));
     if (this.dirty) return (this.bound.has(name) ? bindName(this.c, n, Binding.Closed) : undefined) ?? n;
     const local = this.find(name);
@@ -71,6 +73,8 @@ class TemplateBinder extends Binder {
   protected define(n: Node, kind: SymKind, pragmas: readonly Node[]): Node {
     const param = this.parameter(n);
     const spelt = spelling(n);
+    const joined = !param && n.kind === NodeKind.AccQuoted ? this.each(n, (part) => this.label(part)) : n;
+    if (!param && joined.kids.some((part) => part.sym)) return joined;
     if (param || this.dirty || n.kind === NodeKind.Sym || spelt === undefined) return param ?? n;
     const marked = (word: string): boolean => pragmas.some((pragma) => isNamed(pragma, word));
     const isHidden = spelt !== "_" && (HIDDEN_BY_DEFAULT.has(kind) ? !marked("inject") : marked("gensym"));
@@ -98,6 +102,8 @@ class TemplateBinder extends Binder {
   }
 
   protected label(n: Node): Node {
+    const local = n.kind === NodeKind.Ident ? this.find(normalize(n.text))?.sym : undefined;
+    if (local && this.templateParams.has(local)) return symNode(local, n.pos);
     return this.parameter(n) ?? (n.kind === NodeKind.Ident || n.kind === NodeKind.AccQuoted ? n : this.walk(n));
   }
 
@@ -107,7 +113,10 @@ class TemplateBinder extends Binder {
     const name = normalize(nameOf(n));
     if (this.dirty) return this.use(n);
     const local = this.find(name);
-    if (local?.sym && (isRoutineKind(local.sym.kind) || local.sym.kind === SymKind.Type))
+    if (
+      local?.sym &&
+      (isRoutineKind(local.sym.kind) || local.sym.kind === SymKind.Type || this.templateParams.has(local.sym))
+    )
       return symNode(local.sym, n.pos);
     const routines = bindName(this.c, n, this.bound.has(name) ? Binding.Closed : Binding.Open, true);
     const other = routines || local ? undefined : bindName(this.c, n, Binding.Default);

@@ -1,7 +1,7 @@
 // Expanding templates and macros, and checking what they give.
 import { isVoid, skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
-import { GENSYM_MARK, withoutGensym } from "../../../ir/names.ts";
+import { GENSYM_MARK, normalize, withoutGensym } from "../../../ir/names.ts";
 import {
   emptyNode,
   identNode,
@@ -22,6 +22,7 @@ import { coerce } from "../expr/coerce.ts";
 import { hostFor } from "../expr/constants.ts";
 import { checkExpr, Use } from "../expr/expr.ts";
 import { argumentNode, substitute, substituteTree } from "../generics/substitute.ts";
+import { isNamed } from "../lookup.ts";
 import { markChecked } from "../overload/argument.ts";
 import { isStaticParam } from "../overload/generic-relation.ts";
 import { defaultOf, type Match } from "../overload/match.ts";
@@ -91,7 +92,7 @@ function expand(c: Checker, callee: Sym, args: readonly Node[], call: Node): Nod
   if (callee.kind === SymKind.Template) return expandTemplate(c, callee, args, call);
   const count = callee.params!.length;
   const note = instantiationNote(callee, call.pos);
-  return withNote(note, () => runMacro(hostFor(c), callee, args.slice(0, count), args.slice(count), call));
+  return withNote(note, () => runMacro(hostFor(c, callee), callee, args.slice(0, count), args.slice(count), call));
 }
 
 /** Expands with arguments as they are: for `getAst`, and for templates whose parameters are all untyped. */
@@ -117,9 +118,9 @@ function argumentFor(m: Match, param: number, earlier: readonly Node[], pos: Pos
   const value = defaultOf(m.sym, param);
   if (!value) return emptyNode(pos);
   const own = m.sym.params!;
-  const filled = rewrite(value, (n) =>
-    n.sym && own[n.sym.position]?.key === n.sym.key ? earlier[n.sym.position] : undefined,
-  );
+  const names = (n: Node, i: number): boolean =>
+    n.sym ? own[i].key === n.sym.key : n.kind === NodeKind.Ident && isNamed(n, normalize(own[i].name));
+  const filled = rewrite(value, (n) => earlier.find((_, i) => names(n, i)));
   return value.type ? filled : substituteTree(m.c, filled, m.bindings, pos);
 }
 

@@ -66,8 +66,11 @@ const DECLARATIONS = new Set([
 function runsCode(n: Node): boolean {
   if (n.kind === NodeKind.StmtList) return n.kids.some(runsCode);
   if (n.kind === NodeKind.DiscardStmt) return n.kids[0].kids.length > 0;
-  if (n.kind === NodeKind.VarSection || n.kind === NodeKind.LetSection)
-    return n.kids.some((defs) => !defs.kids[0].sym?.has(SymFlag.CompileTime));
+  const isSection = n.kind === NodeKind.VarSection || n.kind === NodeKind.LetSection;
+  if (isSection)
+    return n.kids.some(
+      (defs) => !defs.kids[0].sym?.has(SymFlag.Persistent) || !defs.kids[0].sym.has(SymFlag.CompileTime),
+    );
   return !DECLARATIONS.has(n.kind) && !isRoutineDef(n);
 }
 
@@ -132,8 +135,8 @@ class ItemRun {
       return this.add(insideExpansion(c, checked.kids[1].sym!, checked.pos), checked.kids[0]);
     const statement = asStatement(c, checked);
     if (!runsCode(statement)) return;
-    if (isScript(this.cx) && !c.frame.failed) evaluateChecked(c, statement);
-    else this.code.push(statement);
+    if (!isScript(this.cx)) this.code.push(statement);
+    else if (!c.frame.failed) evaluateChecked(c, statement);
   }
 
   add(c: Checker, n: Node): void {

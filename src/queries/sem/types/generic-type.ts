@@ -122,10 +122,10 @@ function applyGeneric(c: Checker, generic: Type, n: Node): Type {
 export function applyType(c: Checker, head: Type, n: Node): Type | undefined {
   if (head.kind === TypeKind.Generic) return applyGeneric(c, head, n);
   if (head.kind === TypeKind.Class) return applyBuiltin(c, head.low as TypeKind, n);
-  if (head.kids.length > 0) {
+  if (head.kids.length > 0 || head.alias?.args.length) {
     // Inside a generic's instance, a parameter may stand for a whole generic type that is applied again.
     const decl = head.alias?.args.length ? head.alias.decl : head.decl;
-    const isReapplied = decl && head.kind !== TypeKind.Param && c.cx.latest(typeRecipes, decl.key) && head.open;
+    const isReapplied = decl && head.kind !== TypeKind.Param && c.cx.latest(typeRecipes, decl.key);
     return isReapplied ? applyGeneric(c, Type.of({ kind: TypeKind.Generic, decl }), n) : undefined;
   }
   if (head.kind === TypeKind.TypeDesc) return typeDescOf(checkType(c, n.kids[1]));

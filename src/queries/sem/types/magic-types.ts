@@ -15,7 +15,6 @@ const BY_MAGIC: Readonly<Record<string, Type | undefined>> = {
   UInt32: Types.uint32,
   UInt64: Types.uint64,
   Float: Types.float,
-  Float64: Types.float,
   Float32: Types.float32,
   Bool: Types.bool,
   Char: Types.char,
@@ -51,6 +50,7 @@ const CLASS_BY_NAME: Readonly<Record<string, TypeKind | undefined>> = {
 
 /** `undefined` if the magic only marks an ordinary declaration, as that of `Exception` does. */
 export function magicType(magic: string, name: string): Type | undefined {
+  if (name === "float64") return Types.float64;
   if (name === "auto") return Types.anything;
   const kind = Object.hasOwn(CLASS_BY_NAME, name) ? CLASS_BY_NAME[name] : undefined;
   return kind === undefined ? BY_MAGIC[magic] : classOf(kind);

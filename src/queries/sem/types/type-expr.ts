@@ -35,9 +35,20 @@ import { asSubscript } from "../expr/calls.ts";
 import { coerce } from "../expr/coerce.ts";
 import { checkConstant, evaluateChecked, inStaticCode } from "../expr/constants.ts";
 import { checkExpr, requireValue, Use } from "../expr/expr.ts";
+import { boundClass } from "../expr/fields.ts";
 import { failAmbiguous } from "../expr/names.ts";
 import { bindGenericCode } from "../generics/bind-body.ts";
-import { failUndeclared, isName, isNamed, meaningsOf, nameOf, plainMeaning, spelling, unqualified } from "../lookup.ts";
+import {
+  failUndeclared,
+  isExpander,
+  isName,
+  isNamed,
+  meaningsOf,
+  nameOf,
+  plainMeaning,
+  spelling,
+  unqualified,
+} from "../lookup.ts";
 import { Overloads } from "../overload/candidates.ts";
 import { isStaticParam } from "../overload/generic-relation.ts";
 import { adaptableLiteral } from "../overload/relation.ts";
@@ -60,7 +71,12 @@ export function mentionsOpen(c: Checker, n: Node): boolean {
       (sym.kind === SymKind.Param &&
         (sym.type.open || sym.type.kind === TypeKind.Untyped || sym.type.kind === TypeKind.Typed))
     );
-  if (n.kind === NodeKind.DotExpr) return mentionsOpen(c, n.kids[0]);
+  if (n.kind === NodeKind.DotExpr) {
+    return (
+      boundClass(c, n.kids[0])?.kind === SymKind.GenericParam ||
+      n.kids.some((kid, i) => (i === 0 || kid.kind === NodeKind.Type) && mentionsOpen(c, kid))
+    );
+  }
   return !isChoice(n) && n.kids.some((kid) => mentionsOpen(c, kid));
 }
 
@@ -71,6 +87,7 @@ export const dependentType = (c: Checker, n: Node): Type =>
 function typeOfSymbol(c: Checker, written: Sym): Type | undefined {
   const sym = c.run.rebound.get(written.key) ?? written;
   if (sym.kind === SymKind.Type || sym.kind === SymKind.GenericParam) {
+    if (sym.type.kind === TypeKind.TypeDesc && sym.type.kids.length > 0 && sym.key.includes("#")) return sym.type.elem;
     return (sym.type.kind === TypeKind.Param ? c.inferring?.get(sym.type.decl!.key) : undefined) ?? sym.type;
   }
   if (sym.kind !== SymKind.Param && sym.kind !== SymKind.Var && sym.kind !== SymKind.Let) return undefined;
@@ -221,13 +238,15 @@ function calledType(c: Checker, n: Node): Type | undefined {
   if (!mentionsOpen(c, n)) return undefined;
   // A template that only rearranges its arguments can be expanded before they are known.
   const [only, other] = new Overloads(c, callee).fetch((kind) => kind !== SymKind.Iterator, "");
-  const isPlain = only?.sym.kind === SymKind.Template && !other && only.sym.params!.length === operands.length;
+  const isPlain = only !== undefined && isExpander(only.sym) && !other && only.sym.params!.length === operands.length;
   const takesTypes =
     isPlain &&
     only.sym.params!.every(
       ({ type }) =>
         type.kind === TypeKind.Untyped ||
-        (type.kind === TypeKind.TypeDesc && type.elem.decl?.flags === TypeFlag.Implicit),
+        (only.sym.kind === SymKind.Template &&
+          type.kind === TypeKind.TypeDesc &&
+          type.elem.decl?.flags === TypeFlag.Implicit),
     );
   return takesTypes ? checkType(c, expandUntyped(c, only.sym, operands, n)) : undefined;
 }
@@ -249,7 +268,8 @@ const MODIFIERS: Partial<Record<NodeKind, TypeKind>> = {
 
 function modifiedType(c: Checker, n: Node, kind: TypeKind): Type {
   if (n.kids.length === 0) return classOf(kind);
-  const target = checkType(c, n.last);
+  // `ptr[T]` is `ptr T`.
+  const target = checkType(c, n.last.kind === NodeKind.Bracket && n.last.kids.length > 0 ? n.last.last : n.last);
   if (kind === TypeKind.Var && target.kind === TypeKind.Var) fail(n.pos, "type 'var var' is not allowed");
   if (target.kind === TypeKind.Void && kind === TypeKind.Ref) fail(n.pos, "type 'ref void' is not allowed");
   return compound(kind, target);
