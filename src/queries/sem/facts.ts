@@ -39,6 +39,8 @@ export interface InstanceRequest {
   /** The module in whose top-level scope the open symbols resolve. */
   readonly home: string;
   readonly depth: number;
+  /** The features that are on where it is asked for. */
+  readonly experimental: readonly string[];
 }
 
 /** By module; the latest counts. */

@@ -2,8 +2,8 @@
 import { skipModifiers } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
-import { identNode, isChoice, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
-import { isRoutineKind, Sym, SymKind } from "../../../ir/symbol.ts";
+import { identNode, isChoice, Node, NodeFlag, NodeKind, type Pos, symNode } from "../../../ir/node.ts";
+import { isRoutineKind, Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { summaryOf } from "../../modules/scope.ts";
 import { renderTree } from "../../syntax/render.ts";
@@ -109,6 +109,8 @@ function callValue(
   use: Use,
 ): Node | undefined {
   const type = value.type && skipModifiers(value.type);
+  const known = value.sym?.kind === SymKind.Const ? value.sym.value?.sym : undefined;
+  if (known?.has(SymFlag.CompileTime)) return callOverloads(c, n, symNode(known, value.pos), site, expected, use);
   if (type?.kind === TypeKind.Proc) {
     const match = bestMatch(c, [{ sym: valueCandidate(c, value), nearness: 0 }], site);
     return match && finishIndirectCall(c, match, value, n, use);

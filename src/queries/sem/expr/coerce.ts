@@ -115,7 +115,7 @@ export const checkAs = (c: Checker, n: Node, target: Type): Node => coerce(c, ch
 
 export const checkCondition = (c: Checker, n: Node): Node => checkAs(c, n, Types.bool);
 
-function commonAncestor(c: Checker, a: Type, b: Type): Type | undefined {
+export function commonAncestor(c: Checker, a: Type, b: Type): Type | undefined {
   for (let type: Type | undefined = a; type?.kind === TypeKind.Object; type = parentOf(c.cx, type)) {
     if (inheritanceDistance(c.cx, b, type) >= 0) return type;
   }

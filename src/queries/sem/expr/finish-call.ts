@@ -195,6 +195,8 @@ export function finishCall(c: Checker, m: Match, n: Node, expected: Type | undef
     fail(n.pos, `recursion is not supported in iterators: '${callee.name}'`);
   }
   const call = buildCall(c, m, callee, symNode(callee, namePos), n);
+  // A slice of an array counts from the array's own first index.
+  if (callee.magic === "Slice" && call.kids[1].kind === NodeKind.HiddenStdConv) call.kids[1] = call.kids[1].last;
   if (callee.kind === SymKind.Iterator) return asIteration(call, use);
   const folded = callee.magic && call.kind !== NodeKind.StmtListExpr ? foldCall(c, call, callee.magic) : undefined;
   if (folded) return folded;

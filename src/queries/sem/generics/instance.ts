@@ -107,8 +107,9 @@ function checkInstance(outer: Checker, generic: Sym, args: readonly Type[], sour
   return sym;
 }
 
-function runInstance(cx: Context, key: string, { generic, args, home, depth }: InstanceRequest): Sym {
-  const frame = new Frame(key, undefined, cx.latest(genericOptions, generic.key)!);
+function runInstance(cx: Context, key: string, { generic, args, home, depth, experimental }: InstanceRequest): Sym {
+  const own = cx.latest(genericOptions, generic.key)!;
+  const frame = new Frame(key, undefined, { ...own, experimental: [...own.experimental, ...experimental] });
   const c = derive(newChecker(cx, { module: home }, frame), { module: generic.module, friends: [home], depth });
   return checkInstance(c, generic, args, cx.latest(sources, generic.key)!);
 }
@@ -134,7 +135,13 @@ export function instantiate(c: Checker, generic: Sym, bindings: Bindings, pos: P
   if (c.depth > MAX_INSTANCE_DEPTH) fail(pos, "generic instantiation too nested");
   const local = c.run.localGenerics.get(generic.key);
   const source = local?.node ?? c.cx.latest(sources, generic.key);
-  const request = { generic, args, home: c.top.module, depth: c.depth + 1 };
+  const request = {
+    generic,
+    args,
+    home: c.top.module,
+    depth: c.depth + 1,
+    experimental: [...new Set(c.frame.options.experimental)],
+  };
   const hasBody = source !== undefined && source.kids[RoutinePart.Body].kind !== NodeKind.Empty;
   const isSketch = c.inferring !== undefined && args.some((arg) => arg.open);
   if (!hasBody || isSketch || (generic.magic && args.includes(Types.empty))) {

@@ -18,6 +18,7 @@ import { offsetOfField, sizeAndAlign } from "../../types/size.ts";
 import { inheritanceDistance, isOrdinal, ordinalBounds, ordinalCount } from "../../types/structure.ts";
 import { typeTrait } from "../../types/traits.ts";
 import type { Checker } from "../checker.ts";
+import { commonAncestor } from "../expr/coerce.ts";
 import { constantString, tryConstant } from "../expr/constants.ts";
 import { boolNode, fixed } from "../expr/literals.ts";
 import { builtinSubscript } from "../expr/subscripts.ts";
@@ -101,7 +102,8 @@ function isOf({ c, n, args }: MagicCall): Node | undefined {
   if (inheritanceDistance(c.cx, actual, wanted) >= 0 && !isPointerTo(subjectOf(args[0]))) return boolNode(true, n.pos);
   if (inheritanceDistance(c.cx, actual, wanted) >= 0 || inheritanceDistance(c.cx, wanted, actual) >= 0)
     return undefined;
-  return fail(n.pos, `'${typeToString(args[0].type!)}' cannot be of this subtype`);
+  const areKin = commonAncestor(c, actual, wanted) !== undefined;
+  return areKin ? boolNode(false, n.pos) : fail(n.pos, `'${typeToString(args[0].type!)}' cannot be of this subtype`);
 }
 
 /** `new(x)` gives the target its field defaults. */

@@ -47,7 +47,13 @@ function declaredInScope(c: Checker, n: Node): boolean {
 function isOfType(c: Checker, [subject, wanted]: readonly Argument[]): boolean {
   let value = subject.checked ?? checkExpr(inMode(c, Mode.TypeOnly), subject.raw, undefined, Use.Operand | Use.Iterate);
   if (isOverloadedValue(value) && !value.type) value = settleOverloadedValue(c, value, undefined);
-  if (isStringLiteral(wanted.raw)) return wanted.raw.text === "closure" && value.type?.traits?.callConv === "closure";
+  if (isStringLiteral(wanted.raw)) {
+    const { traits } = skipTypeDesc(value.type ?? Types.void);
+    return (
+      traits?.callConv === "closure" &&
+      (wanted.raw.text === "closure" || (wanted.raw.text === "iterator" && !!traits.iterator))
+    );
+  }
   const formal = checkType(c, wanted.raw);
   const own = value.type ?? Types.void;
   const isType = own.kind === TypeKind.TypeDesc;

@@ -4,7 +4,7 @@ import { normalize, withoutGensym } from "../../../ir/names.ts";
 import { isChoice, Node, NodeKind } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
-import type { Checker } from "../checker.ts";
+import { type Checker, isEnabled } from "../checker.ts";
 import { tryCall } from "../expr/calls.ts";
 import { applyConverter } from "../expr/converters.ts";
 import { checkExpr } from "../expr/expr.ts";
@@ -129,7 +129,8 @@ function fitValue(m: Match, formal: Type, argument: Argument, converts: boolean)
 }
 
 function canPassByVar(m: Match, formal: Type, { fit, node }: Fitted): boolean {
-  if (!isAssignable(m.c, node)) return false;
+  const initializes = formal.kind === TypeKind.Out && node.sym?.kind === SymKind.Let && isEnabled(m.c, "strictdefs");
+  if (!initializes && !isAssignable(m.c, node)) return false;
   return (
     fit >= Fit.Subtype ||
     isOpenArray(formal.elem) ||
@@ -263,10 +264,7 @@ function takeArguments(m: Match, args: readonly Argument[]): boolean {
       // The last arguments go to the parameters after the list.
       if (formal.elem.kind !== TypeKind.Untyped) param = Math.max(param, formals.length - args.length + index);
     } else {
-      // An argument that does not fit ends the list, and goes to the next parameter.
-      if (param + 2 >= formals.length || argument.labelled) return m.refuse({ why: "type", argument: index, param });
-      param++;
-      index--;
+      return m.refuse({ why: "type", argument: index, param });
     }
   }
   return true;

@@ -1,6 +1,5 @@
 // Which locals of enclosing routines a nested routine uses, and so whether it is a closure.
 import type { Definition } from "../../../ir/definition.ts";
-import { fail } from "../../../ir/diagnostic.ts";
 import { isRoutineDef, type Node, NodeKind, rewrite } from "../../../ir/node.ts";
 import { isLocal, isRoutineKind, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { isCompileTimeOnly } from "../../../ir/builtin-types.ts";
@@ -77,14 +76,8 @@ export function withCaptures(c: Checker, definition: Definition): Definition {
     (other) => other.key !== sym.key && !c.run.nested.has(other.key) && mayCaptureLater(c, other),
   );
   if (isUnsure) c.run.unsettled = true;
-  if (traits.callConv === "closure" || sym.kind === SymKind.Iterator) return { ...definition, captures };
-  if (captures.length > 0 && traits.explicitConv && traits.callConv !== "inline" && traits.callConv !== "noinline") {
-    fail(
-      sym.pos,
-      `illegal capture '${captures[0].name}' because '${sym.name}' has the calling convention: <${traits.callConv}>`,
-    );
-  }
-  if (captures.length === 0 && (!isUnsure || traits.explicitConv)) return definition;
+  if (traits.explicitConv || sym.kind === SymKind.Iterator) return { ...definition, captures };
+  if (captures.length === 0 && !isUnsure) return definition;
   const closure = sym.with({ type: sym.type.with({ traits: { ...traits, callConv: "closure" } }) });
   return {
     ...definition,

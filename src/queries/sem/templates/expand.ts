@@ -77,7 +77,17 @@ function expandTemplate(c: Checker, template: Sym, args: readonly Node[], call: 
     );
     body = statements.length === 1 && !isDeclaration(statements[0]) ? statements[0] : body.copy(statements);
   }
-  return new Expansion(c, template, args, template.has(SymFlag.CallSite) ? call.pos : undefined).copy(body);
+  const expansion = new Expansion(c, template, args, template.has(SymFlag.CallSite) ? call.pos : undefined).copy(body);
+  return standingAt(expansion, call.pos);
+}
+
+/** An expansion, and its last statement, count as written where it was called. */
+function standingAt(n: Node, pos: Pos): Node {
+  const isList = (n.kind === NodeKind.StmtList || n.kind === NodeKind.StmtListExpr) && n.kids.length > 0;
+  const moved = n.copy(isList ? n.kids.with(-1, n.last.copy()) : n.kids);
+  moved.pos = pos;
+  if (isList) moved.last.pos = pos;
+  return moved;
 }
 
 const isDeclaration = (n: Node): boolean =>
@@ -92,7 +102,10 @@ function expand(c: Checker, callee: Sym, args: readonly Node[], call: Node): Nod
   if (callee.kind === SymKind.Template) return expandTemplate(c, callee, args, call);
   const count = callee.params!.length;
   const note = instantiationNote(callee, call.pos);
-  return withNote(note, () => runMacro(hostFor(c, callee), callee, args.slice(0, count), args.slice(count), call));
+  const output = withNote(note, () =>
+    runMacro(hostFor(c, callee), callee, args.slice(0, count), args.slice(count), call),
+  );
+  return standingAt(output, call.pos);
 }
 
 /** Expands with arguments as they are: for `getAst`, and for templates whose parameters are all untyped. */

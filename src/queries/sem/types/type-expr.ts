@@ -33,7 +33,7 @@ import { isOrdinal } from "../../types/structure.ts";
 import { type Checker, inMode, inScope, isEnabled, Mode, outOfMode } from "../checker.ts";
 import { asSubscript } from "../expr/calls.ts";
 import { coerce } from "../expr/coerce.ts";
-import { checkConstant, evaluateChecked, inStaticCode } from "../expr/constants.ts";
+import { checkConstant, evaluateChecked, inStaticCode, outsideConstant } from "../expr/constants.ts";
 import { checkExpr, requireValue, Use } from "../expr/expr.ts";
 import { boundClass } from "../expr/fields.ts";
 import { failAmbiguous } from "../expr/names.ts";
@@ -190,7 +190,7 @@ export function typeOfExpr(c: Checker, n: Node, use = Use.Iterate): Type {
     if (known?.kind === TypeKind.Param && !isStaticParam(known)) return known;
     return dependentType(c, new Node(NodeKind.TypeOfExpr, n.pos, [n]));
   }
-  const checked = checkExpr(outOfMode(inScope(c, Mode.TypeOnly), Mode.Recover), n, undefined, use);
+  const checked = checkExpr(outOfMode(inScope(outsideConstant(c), Mode.TypeOnly), Mode.Recover), n, undefined, use);
   const type = checked.type ?? Types.void;
   return skipModifiers(type.kind === TypeKind.Iterable ? type.elem : type);
 }
