@@ -30,10 +30,9 @@ function nativeJob(run: Run, options: Options, reader: Reader): NativeJob {
   };
 }
 
-async function makeOutput(run: Run, options: Options, reader: Reader): Promise<NativeReport | undefined> {
-  const job = nativeJob(run, options, reader);
+async function makeOutput(job: NativeJob): Promise<NativeReport | undefined> {
   if (job.units.length === 0) throw new Error("the back end produced no code");
-  return isOn(options, "compileonly") ? void writeUnits(job) : buildNative(job);
+  return isOn(job.options, "compileonly") ? void writeUnits(job) : buildNative(job);
 }
 
 /** Gives whether the program is free of errors. */
@@ -48,17 +47,19 @@ export async function compile(run: Run, world: World, options: Options, reporter
 
   const engine = buildProgram(session);
   try {
-    reporter.report(engine.reader.facts(diagnostics, ALL), linesOf(engine.reader));
-    const native = command === "c" && reporter.errors === 0 ? await makeOutput(run, options, engine.reader) : undefined;
-    if (isOn(options, "stats")) run.terminal.line("err", statsTable(engine, native));
-    if (options.tool.executionlog) writeExecutionLog(options.tool.executionlog, engine, native);
+    const { reader, log } = engine;
+    const stats = isOn(options, "stats") ? engine.stats : undefined;
+    reporter.report(reader.facts(diagnostics, ALL), linesOf(reader));
+    const job = command === "c" && reporter.errors === 0 ? nativeJob(run, options, reader) : undefined;
+    const native = job && (await makeOutput({ ...job, whileLinking: () => engine.close() }));
+    if (stats) run.terminal.line("err", statsTable(stats, native));
+    if (options.tool.executionlog) writeExecutionLog(options.tool.executionlog, log, native);
     if (reporter.errors === 0) {
-      const what = native ? `out: ${outputOf(run, options)}` : `proj: ${options.mainFile}`;
-      const mode = `mm: ${options.mm}; opt: ${options.opt}`;
-      reporter.hint("SuccessX", `${mode}; ${process.uptime().toFixed(3)}s; ${what}`);
+      const what = native ? `out: ${job.output}` : `proj: ${options.mainFile}`;
+      reporter.hint("SuccessX", `mm: ${options.mm}; opt: ${options.opt}; ${process.uptime().toFixed(3)}s; ${what}`);
     }
     const building = wasStored ? Work.Rebuild : Work.Build;
-    run.installation.finished(native?.compiled.length ? building : engine.log.length > 0 ? Work.Check : Work.Nothing);
+    run.installation.finished(native?.compiled.length ? building : log.length > 0 ? Work.Check : Work.Nothing);
     return reporter.errors === 0;
   } finally {
     engine.close();

@@ -34,12 +34,14 @@ async function restartWith(stackKb: number): Promise<void> {
 async function run(): Promise<void> {
   const parts = new Parts(__dirname, join(userCacheDir(process.env), "builds", BUILD_ID), require);
   const { main } = parts.require("./main.js") as { main: Main };
-  process.exitCode = await main(process.argv.slice(2), {
+  const exitCode = await main(process.argv.slice(2), {
     buildId: BUILD_ID,
     executable: __filename,
     root: dirname(__dirname),
     finished: (work) => parts.saveCaches(work),
   });
+  // All output has been written, and taking the heap apart would only cost time.
+  process.exit(exitCode);
 }
 
 const safeStackKb = Math.max(Math.floor(systemStackKb()) - STACK_MARGIN_KB, 256);

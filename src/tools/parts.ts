@@ -39,6 +39,8 @@ export class Parts {
 
   readonly require = (id: string): unknown => {
     if (id.startsWith("./")) return (this.loaded.get(id) ?? this.load(id)).module.exports;
+    // Asking Node for this one would open all three standard streams.
+    if (id === "node:process") return process;
     if (LATE_BUILTIN.test(id)) this.useFlags(DEFAULT_SIZES);
     return this.nodeRequire(id);
   };

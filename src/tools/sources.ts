@@ -72,13 +72,14 @@ export function captureCommand(
 export function machineSources(env: Environment, overlays: ReadonlyMap<string, string> = new Map()): Source[] {
   const epoch = Number(env.SOURCE_DATE_EPOCH || NaN);
   const now = Number.isInteger(epoch) ? epoch * 1000 : Date.now();
+  const kindAt = (path: string): "file" | "dir" | undefined => (overlays.has(path) ? "file" : kindOf(path));
   return [
     source(
       fileText,
       (path) => overlays.get(path) ?? (kindOf(path) === "file" ? readIfPresent(path, "latin1") : undefined),
       (path) => (overlays.has(path) ? undefined : fileStamp(path)),
     ),
-    source(pathKind, (path) => (overlays.has(path) ? "file" : kindOf(path))),
+    source(pathKind, kindAt, (path) => kindAt(path) ?? "absent"),
     source(dirEntries, entriesOf),
     source(envVar, (name) => (typeof env[name] === "string" ? toBytes(env[name]) : undefined)),
     {

@@ -1,10 +1,10 @@
 // The table of `--stats` and the file of `--executionLog`: what ran, and what was reused.
 import { writeFileSync } from "node:fs";
 import type { NativeReport } from "../backend/toolchain/build.ts";
-import type { Engine } from "../engine/index.ts";
+import type { Counts, LogEntry } from "../engine/index.ts";
 
-export function statsTable(engine: Engine, native: NativeReport | undefined): string {
-  const rows = [...engine.stats].map(([name, { ran, reused }]) => ({ name, ran, reused }));
+export function statsTable(stats: ReadonlyMap<string, Counts>, native: NativeReport | undefined): string {
+  const rows = [...stats].map(([name, { ran, reused }]) => ({ name, ran, reused }));
   if (native) {
     rows.push({ name: "object", ran: native.compiled.length, reused: native.reused });
     rows.push({ name: "link", ran: Number(native.linked), reused: Number(!native.linked) });
@@ -16,9 +16,9 @@ export function statsTable(engine: Engine, native: NativeReport | undefined): st
 }
 
 /** One JSON object a line, in the order of execution. */
-export function writeExecutionLog(file: string, engine: Engine, native: NativeReport | undefined): void {
+export function writeExecutionLog(file: string, log: readonly LogEntry[], native: NativeReport | undefined): void {
   const entries = [
-    ...engine.log.map(({ name, key, cause }) => ({ name, key, because: `${cause.kind} ${cause.name} ${cause.key}` })),
+    ...log.map(({ name, key, cause }) => ({ name, key, because: `${cause.kind} ${cause.name} ${cause.key}` })),
     ...(native?.compiled ?? []).map((key) => ({ name: "object", key })),
     ...(native?.linked ? [{ name: "link", key: "" }] : []),
   ];

@@ -19,6 +19,8 @@ export interface NativeJob {
   readonly folders: Folders;
   readonly output: string;
   readonly shell: Shell;
+  /** Called once the linker has started: no text is asked for after that, and this process is idle. */
+  whileLinking?(): void;
   onProgress?(done: number, total: number): void;
 }
 
@@ -56,6 +58,8 @@ function extraObjectsOf({ options, directives }: NativeJob): string[] {
   const linked = directives.flatMap((directive) => (directive.kind === "link" ? [directive.text] : []));
   return [...new Set([...options.extraObjects, ...linked])].map((file) => (/\.[^/]*$/.test(file) ? file : `${file}.o`));
 }
+
+const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
 async function laneCount(options: Options): Promise<number> {
   return Number(options.tool.parallelbuild ?? 0) || (await import("node:os")).availableParallelism();
@@ -113,7 +117,7 @@ export async function buildNative(job: NativeJob): Promise<NativeReport> {
   const skipsLink = isOn(options, "nolinking");
   const linked = !skipsLink && !isCurrent();
   const key = skipsLink ? "" : linkKey(linkJob(), toolchain, shell);
-  if (linked) await link(linkJob(), toolchain, shell);
+  if (linked) await Promise.all([link(linkJob(), toolchain, shell), nextTurn().then(job.whileLinking)]);
   const record: LastBuild = {
     headers: [...dependencies],
     headersFingerprint: headers.fingerprint([...dependencies]),

@@ -35,7 +35,7 @@ export function linkKey(job: LinkJob, toolchain: Toolchain, shell: Shell): strin
 }
 
 export async function link(job: LinkJob, toolchain: Toolchain, shell: Shell): Promise<void> {
-  const { linker, linkFlags, fastLinker, family } = toolchain;
+  const { linker, linkFlags, fastLinker } = toolchain;
   const scratch = scratchNameFor(job.output);
   const inputs = [...job.objects, ...job.extraObjects];
   const attempt = (...flags: string[]): Promise<Outcome> =>
@@ -46,7 +46,7 @@ export async function link(job: LinkJob, toolchain: Toolchain, shell: Shell): Pr
   mkdirSync(dirname(job.output), { recursive: true });
   try {
     // The default linker has the last word: the faster ones lack a few of its options.
-    const quick = fastLinker && (await attempt(fastLinker, ...(family === "gcc" ? ["-fno-use-linker-plugin"] : [])));
+    const quick = fastLinker && !job.archive && (await attempt(...fastLinker));
     const { ok, output } = quick && quick.ok ? quick : await attempt();
     if (!ok) throw new ToolchainError(`linking ${job.output} failed`, output);
     renameSync(scratch, job.output);

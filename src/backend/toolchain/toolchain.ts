@@ -16,8 +16,8 @@ export interface Toolchain {
   readonly projectDir: string;
   readonly linker: string;
   readonly linkFlags: readonly string[];
-  /** The flag that selects a faster linker, if there is one. */
-  readonly fastLinker: string | undefined;
+  /** The flags that select a faster linker, if there is one. */
+  readonly fastLinker: readonly string[] | undefined;
 }
 
 const COMPILER_VARIABLES = ["CPATH", "C_INCLUDE_PATH", "GCC_EXEC_PREFIX", "COMPILER_PATH", "LIBRARY_PATH", "SDKROOT"];
@@ -36,11 +36,14 @@ function locate(options: Options, name: string, shell: Shell): string {
   throw new ToolchainError(`cannot find the C compiler '${name}'; install it, or choose another with --cc`);
 }
 
-function fastLinker(options: Options, flags: readonly string[], shell: Shell): string | undefined {
+function fastLinker(options: Options, flags: readonly string[], shell: Shell): string[] | undefined {
   const isNative = process.platform === "linux" && options.os === "linux" && !variable(options, "exe");
   if (!isNative || options.cc === "tcc" || flags.some((flag) => /^-(fuse-ld|flto)/.test(flag))) return undefined;
   const found = Object.entries(FAST_LINKERS).find(([, program]) => findProgram(program, shell));
-  return found && `-fuse-ld=${found[0]}`;
+  if (!found) return undefined;
+  // A build id is a hash of the whole output: a fifth of the time to link, and of use only to what is shipped.
+  const noBuildId = options.opt === "none" && !isOn(options, "debuginfo") ? ["-Wl,--build-id=none"] : [];
+  return [`-fuse-ld=${found[0]}`, ...(options.cc === "gcc" ? ["-fno-use-linker-plugin"] : []), ...noBuildId];
 }
 
 export async function chooseToolchain(
