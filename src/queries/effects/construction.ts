@@ -9,6 +9,7 @@ import { fieldValue, resolved } from "../types/literals.ts";
 import { typeToString } from "../types/render.ts";
 import { knownLayout } from "../types/structure.ts";
 import { fieldRequiresInit, requiresInit } from "../types/validity.ts";
+import { coreOf } from "./places.ts";
 import type { Subject } from "./subject.ts";
 
 /** The fields that must have a value and get none from `constructor`, in the branches that it may select. */
@@ -72,6 +73,13 @@ export function checkDeclaration(subject: Subject, names: readonly Node[], value
 }
 
 export const cannotProveInit = (sym: Sym): string => `Cannot prove that '${withoutGensym(sym.name)}' is initialized.`;
+
+/** A routine initialises only the fields of the type that it knows, so an `out` argument may not be of a subtype. */
+export function checkOutArgument(subject: Subject, arg: Node, formal: Type): void {
+  const actual = coreOf(arg).type;
+  if (actual?.kind !== TypeKind.Object || actual.canon === formal.canon) return;
+  subject.error(arg.pos, `type mismatch: got <${typeToString(actual)}> but expected 'out ${typeToString(formal)}'`);
+}
 
 export function warnAboutDefault(subject: Subject, { pos, type }: Node): void {
   if (!type || !requiresInit(subject.cx, type)) return;

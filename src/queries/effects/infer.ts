@@ -3,12 +3,18 @@ import { isMutableView } from "../../ir/builtin-types.ts";
 import { foldStyle } from "../../ir/names.ts";
 import { isCall, type Node, NodeKind } from "../../ir/node.ts";
 import { isVariable, type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
-import type { Type } from "../../ir/type.ts";
+import { type Type, TypeKind } from "../../ir/type.ts";
 import { ALL, settings } from "../catalog.ts";
 import { holdsManagedMemory } from "../types/parts.ts";
 import { expressionText, typeToString } from "../types/render.ts";
 import { isNotNil } from "../types/validity.ts";
-import { checkConstructor, checkDeclaration, warnAboutDefault, warnAboutGrowth } from "./construction.ts";
+import {
+  checkConstructor,
+  checkDeclaration,
+  checkOutArgument,
+  warnAboutDefault,
+  warnAboutGrowth,
+} from "./construction.ts";
 import { type CaseContext, checkDiscriminators } from "./discriminators.ts";
 import { checkCapture, checkPersistentValue, checkReturnedView, checkViewAllocation } from "./escapes.ts";
 import { checkGuardedField, checkGuardedGlobal } from "./guards.ts";
@@ -191,6 +197,7 @@ export class Inference {
       const isInvoked = routine?.params?.[i - 1]?.has(SymFlag.EffectsOf);
       if (arg.type?.traits && (isInvoked || (routine?.magic === undefined && this.isLax()))) this.invoke(arg, arg);
       this.flows(arg, formal);
+      if (formal?.kind === TypeKind.Out) checkOutArgument(subject, arg, formal.elem);
       if (this.strictFuncs && formal && isMutableView(formal)) {
         this.mutates(arg, "cannot pass $ to `var T` parameter within a strict func");
       }
