@@ -40,6 +40,7 @@ export function runMacro(host: EvalHost, macro: Sym, args: Node[], generics: Nod
       const declared = macro.params?.[index]?.type.kind;
       if (declared === TypeKind.Static || !isNimNode(parameterTypes[index]))
         return valueOf(host.cx, tree, parameterTypes[index]);
+      if (tree.kind === NodeKind.NimNodeLit) return editableCopy(tree.last);
       const isImplicit = tree.kind === NodeKind.HiddenStdConv || tree.kind === NodeKind.HiddenSubConv;
       const copy = editableCopy(isImplicit ? tree.last.withType(tree.type) : tree);
       if (declared === TypeKind.Typed) machine.typedArguments.push(copy);

@@ -151,7 +151,8 @@ function lineInfo(machine: Machine, { callee }: NativeSite, subject: MaybeNode, 
 const parse =
   (isExpression: boolean): Native =>
   (machine, site, text: Str, file: Str) => {
-    const pos = file.length > 0 ? { anchor: `${fromBytes(file.toString())}#`, line: 1, col: 0 } : site.pos;
+    const pos =
+      file.length > 0 ? { anchor: `${fromBytes(file.toString())}#`, line: 1, col: 0 } : (machine.callSite ?? site).pos;
     try {
       const statements = parseSnippet(text.toString(), pos);
       if (!isExpression) return editableCopy(statements);
@@ -160,7 +161,7 @@ const parse =
     } catch (thrown) {
       if (!(thrown instanceof CompileError)) throw thrown;
       const { pos: at, message } = thrown.diagnostic;
-      machine.pendingError = `${toBytes(fileOfAnchor(at.anchor))}(${lineOf(machine, at)}, ${at.col + 1}) Error: ${message}`;
+      machine.pendingError = `${file.toString()}(${at.line - pos.line + 1}, ${at.col + 1}) Error: ${message}`;
     }
     return null;
   };
@@ -230,7 +231,7 @@ export const NODE_NATIVES: Natives = {
   EqIdent: (_m, _, a: Str | MaybeNode, b: Str | MaybeNode) => sameIdentifier(a, b),
   EqNimrodNode: (machine, _, a: MaybeNode, b: MaybeNode) => sameTree(machine, a, b),
   NLineInfo: lineInfo,
-  Repr: (_m, { pos }, n: MaybeNode) => new Str(renderTree(finishedCopy(n, pos))),
+  Repr: ({ cx }, { pos }, n: MaybeNode) => new Str(renderTree(finishedCopy(n, pos), { cx })),
   ParseExprToAst: parse(true),
   ParseStmtToAst: parse(false),
   NError: raiseError,

@@ -4,7 +4,7 @@ import type { Context } from "../../../engine/api.ts";
 import { Types } from "../../../ir/builtin-types.ts";
 import type { Effects } from "../../../ir/definition.ts";
 import { digest, toBytes } from "../../../ir/names.ts";
-import { Node, NodeKind, type Pos, RoutinePart, symNode, treeKey } from "../../../ir/node.ts";
+import { emptyNode, Node, NodeKind, type Pos, RoutinePart, symNode, treeKey } from "../../../ir/node.ts";
 import { isLocal, isRoutineKind, Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import type { Type } from "../../../ir/type.ts";
 import { definitions, inferredEffects, sources, typeSources } from "../../catalog.ts";
@@ -26,7 +26,9 @@ function declarationOf(cx: Context, sym: Sym): Node | undefined {
   }
   const definition = isRoutineKind(sym.kind) ? cx.latest(definitions, sym.key) : undefined;
   if (definition) return definition.header.copy(definition.header.kids.with(RoutinePart.Body, definition.body));
-  return cx.latest(sources, sym.key) ?? (sym.origin && cx.latest(sources, sym.origin.key));
+  const source = cx.latest(sources, sym.key) ?? (sym.origin && cx.latest(sources, sym.origin.key));
+  if (source || sym.kind !== SymKind.Const) return source;
+  return new Node(NodeKind.ConstDef, sym.pos, [symNode(sym, sym.pos), emptyNode(sym.pos), sym.value!]);
 }
 
 function getImpl({ cx }: Machine, _: NativeSite, n: MaybeNode): Node {

@@ -1,6 +1,6 @@
 // Spells a type as a tree, in the three ways of `getType`, `getTypeInst` and `getTypeImpl`.
 import type { Context } from "../../../engine/api.ts";
-import { skipRange, Types } from "../../../ir/builtin-types.ts";
+import { skipRange } from "../../../ir/builtin-types.ts";
 import type { Branch, Member } from "../../../ir/layout.ts";
 import { emptyNode, identNode, leaf, Node, NodeKind, type Pos, symNode } from "../../../ir/node.ts";
 import { Sym, SymKind } from "../../../ir/symbol.ts";
@@ -82,9 +82,7 @@ class Speller {
 
   private outlinedPart(type: Type): Node {
     const byName = type.kind === TypeKind.Object || type.kind === TypeKind.Distinct;
-    const isNamedPointer = type.alias && type.kids.some(({ kind }) => kind === TypeKind.Object);
-    if (isNamedPointer && type.kind !== TypeKind.Or) return this.declared(type.alias!.decl, type);
-    return byName ? this.declared(type.decl!, type) : this.opened(type);
+    return byName ? this.declared(type.decl!, type.with({ alias: undefined })) : this.opened(type);
   }
 
   /** A type by its structure, one level deep. */
@@ -122,7 +120,7 @@ class Speller {
       );
     }
     const bare = type.with({ alias: undefined });
-    return this.builtin(name ?? PRIMITIVE_NAMES[type.kind] ?? typeToString(bare), bare, bare);
+    return this.builtin(name ?? PRIMITIVE_NAMES[type.kind] ?? typeToString(bare), bare);
   }
 
   /** The types that have a notation of their own. */
@@ -147,9 +145,9 @@ class Speller {
       this.definition(this.member(type.names?.[index] ?? `a${index}`, SymKind.Param, parameter, index)),
     );
     const returned = result.kind === TypeKind.Void ? emptyNode(this.pos) : this.named(result);
-    const { callConv, noSideEffect, gcSafe, iterator } = type.traits!;
+    const { callConv, explicitConv, noSideEffect, gcSafe, iterator } = type.traits!;
     const words = [
-      callConv !== "closure" && callConv,
+      (callConv !== "closure" || explicitConv || iterator) && callConv,
       noSideEffect && "noSideEffect",
       gcSafe && !noSideEffect && "gcsafe",
     ];
@@ -220,15 +218,20 @@ class Speller {
     return symNode(sym.type === type ? sym : sym.with({ type }), this.pos, type);
   }
 
-  private builtin(name: string, meaning: Type, type: Type): Node {
+  private builtin(name: string, type: Type): Node {
     const known = this.cx.latest(compilerProcs, name === "typeDesc" ? "typedesc" : name);
-    const parts = { key: `type ${name}`, name, kind: SymKind.Type, module: "", pos: this.pos, type: meaning };
-    const sym = known?.kind === SymKind.Type ? known : new Sym(parts);
-    return symNode(sym.name === name ? sym : sym.with({ name }), this.pos, type);
+    if (known?.kind !== SymKind.Type) return this.spelled(name, type);
+    return symNode(known.name === name ? known : known.with({ name }), this.pos, type);
+  }
+
+  /** A symbol that is declared nowhere. At the head of a bracket, it stands for the whole type. */
+  private spelled(name: string, type: Type): Node {
+    const [key, module, { pos }] = [`type ${name} ${type.id}`, "", this];
+    return symNode(new Sym({ key, name, kind: SymKind.Type, module, pos, type, magic: "SpelledType" }), pos);
   }
 
   private applied(name: string, args: Node[], type: Type): Node {
-    const head = this.builtin(name, name === "typeDesc" ? Types.anyTypeDesc : type, type);
+    const head = this.outline ? this.spelled(name, type) : this.builtin(name, type);
     return this.node(NodeKind.BracketExpr, [head, ...args], type);
   }
 

@@ -1,10 +1,11 @@
 // What macros may ask about the type of a node.
+import type { Context } from "../../../engine/api.ts";
 import { skipTypeDesc } from "../../../ir/builtin-types.ts";
-import { normalize } from "../../../ir/names.ts";
-import type { Node } from "../../../ir/node.ts";
+import { foldStyle, normalize } from "../../../ir/names.ts";
+import { type Node, RoutinePart } from "../../../ir/node.ts";
 import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { sameType, type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
-import { typeSources } from "../../catalog.ts";
+import { definitions, typeSources } from "../../catalog.ts";
 import { offsetOfField, sizeAndAlign } from "../../types/size.ts";
 import type { Machine } from "../machine.ts";
 import { fault } from "../runtime/faults.ts";
@@ -92,9 +93,19 @@ const SPELLINGS: Readonly<Record<string, Spelling>> = {
   gettypeimpl: "implementation",
 };
 
+/** A routine's type is spelt with the effects that were written, not with those that were inferred. */
+function declaredType(cx: Context, n: MaybeNode): Type {
+  const type = requiredType(n);
+  const header = type.traits && n!.sym && cx.latest(definitions, n!.sym.key)?.header;
+  if (!header) return type;
+  const written = header.kids[RoutinePart.Pragmas].kids.map(({ value }) => foldStyle(String(value)));
+  const [noSideEffect, gcSafe] = [written.includes("nosideeffect"), written.includes("gcsafe")];
+  return type.with({ traits: { ...type.traits, noSideEffect, gcSafe } });
+}
+
 function getType({ cx }: Machine, { callee }: NativeSite, n: MaybeNode): Value {
   const spelling = SPELLINGS[normalize(callee.name)];
-  return spelling ? typeTree(cx, requiredType(n), spelling, n!.pos) : typeKind(typeOf(n));
+  return spelling ? typeTree(cx, declaredType(cx, n), spelling, n!.pos) : typeKind(typeOf(n));
 }
 
 /** What the library gives for a size that only the C compiler knows. */

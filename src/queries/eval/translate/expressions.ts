@@ -1,5 +1,5 @@
 // Translates expressions. An aggregate that `value` gives may still belong to a variable; one from `owned` does not.
-import { isPointerTo } from "../../../ir/builtin-types.ts";
+import { isPointerTo, skipTypeDesc } from "../../../ir/builtin-types.ts";
 import { notImplemented } from "../../../ir/diagnostic.ts";
 import {
   isCall,
@@ -28,7 +28,7 @@ import { intLiteral, type Js, type Writer } from "./writer.ts";
 export const CLOSURE_ITERATORS = "Closure iterators are not supported by VM!";
 
 export function value(w: Writer, n: Node): Js {
-  if (n.type?.kind === TypeKind.TypeDesc) return w.constant(n.sym?.kind === SymKind.Type ? n : typeNode(n.type, n.pos));
+  if (n.type?.kind === TypeKind.TypeDesc) return w.constant(typeValue(n, n.type));
   if (isLiteral(n)) return literal(w, n, n.type);
   if (isCall(n)) return call(w, n);
   if (isConversion(n)) return convert(w, value(w, n.last), n.last.type!, n.type!, n.pos);
@@ -75,6 +75,12 @@ export function value(w: Writer, n: Node): Js {
     default:
       return isStatement(n) ? branching(w, n) : notImplemented(n.pos, `${NodeKind[n.kind]} at compile time`);
   }
+}
+
+/** To `getType` and its kin, a type's bare name stands for that type, and any other type expression for a `typedesc`. */
+function typeValue(n: Node, type: Type): Node {
+  if (n.kind !== NodeKind.Sym) return typeNode(type, n.pos);
+  return n.sym!.kind === SymKind.Type ? n.withType(skipTypeDesc(type)) : typeNode(skipTypeDesc(type), n.pos);
 }
 
 export function owned(w: Writer, n: Node): Js {
@@ -127,7 +133,7 @@ function symbol(w: Writer, n: Node, sym: Sym): Js {
 
 /** A routine, with the boxes of the variables that it captures. */
 export function routineValue(w: Writer, sym: Sym, pos: Pos): Js {
-  if (sym.kind === SymKind.Iterator) return w.checked(pos, "fault", w.constant(CLOSURE_ITERATORS));
+  if (sym.kind === SymKind.Iterator) return w.checked(sym.pos, "fault", w.constant(CLOSURE_ITERATORS));
   const boxes = w.frame.capturesOf(sym).map((captured) => {
     const variable = w.frame.find(captured);
     return variable ? `(${variable.name})` : w.unavailable(pos, missingMessage(captured));
