@@ -42,6 +42,8 @@ export type Layout = ObjectLayout | EnumLayout | DistinctLayout;
 export interface TypeSource {
   readonly sym: Sym;
   readonly node: Node;
+  /** A generic type applied to its own parameters. */
+  readonly shape?: Type;
 }
 
 /** Every field in declaration order, discriminators and all branches included. */

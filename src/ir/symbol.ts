@@ -168,7 +168,7 @@ export class Sym implements SymParts {
   }
 
   with(changes: Partial<SymParts>): Sym {
-    return new Sym({ ...(this as SymParts), ...changes });
+    return Object.assign(new Sym(this), changes);
   }
 }
 

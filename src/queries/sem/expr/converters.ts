@@ -6,6 +6,7 @@ import { type Type, TypeKind } from "../../../ir/type.ts";
 import { convertersIn } from "../../modules/scope.ts";
 import { instantiate } from "../generics/instance.ts";
 import { trySubstitute } from "../generics/substitute.ts";
+import { meetsConstraint } from "../overload/constraints.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
 import { initializer } from "./coerce.ts";
 import { isAssignable, readThrough } from "./places.ts";
@@ -17,6 +18,8 @@ function tryConverter(m: Matcher, converter: Sym, formal: Type, value: Node): No
   const fit = relate(own, source, value.type!, value);
   if (fit < Fit.Subtype || fit === Fit.FromLiteral || (isMutableView(source) && !isAssignable(c, value)))
     return undefined;
+  const constraint = converter.params![0].notes?.constraint;
+  if (constraint && !meetsConstraint(c, constraint, value)) return undefined;
   const produced = trySubstitute(c, result, own.bindings);
   const trial = m.fork();
   if (!produced || produced.open || relate(trial, formal, produced) < Fit.Generic) return undefined;

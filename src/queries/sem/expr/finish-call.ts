@@ -50,9 +50,9 @@ function passArgument(c: Checker, value: Node, formal: Type): Node {
   return isMutableView(formal) ? viewOf(converted, formal) : converted;
 }
 
-function passList(c: Checker, values: readonly Node[], formal: Type, pos: Pos): Node {
+export function passList(c: Checker, values: readonly Node[], formal: Type, pos: Pos): Node {
   const declared = skipModifiers(formal).elem;
-  const elem = declared.kind >= TypeKind.Untyped ? (values.at(0)?.type ?? Types.string) : declared;
+  const elem = declared.kind >= TypeKind.Untyped || declared.open ? (values.at(0)?.type ?? Types.string) : declared;
   const elements = declared === elem ? values.map((value) => passArgument(c, value, elem)) : [...values];
   const list = new Node(NodeKind.Bracket, values.at(0)?.pos ?? pos, elements, arrayOf(values.length, elem));
   return new Node(NodeKind.HiddenStdConv, list.pos, [emptyNode(pos), list], compound(TypeKind.Varargs, elem));

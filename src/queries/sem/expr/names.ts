@@ -1,13 +1,14 @@
 // A name or symbol used as a value.
 import { skipModifiers, typeDescOf, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
-import { withoutGensym } from "../../../ir/names.ts";
+import { normalize, withoutGensym } from "../../../ir/names.ts";
 import { isLiteral, isStringLiteral, Node, NodeKind, type Pos, relocated, symNode } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { routineValueType } from "../../effects/index.ts";
+import { enumLayout, knownLayout } from "../../types/structure.ts";
 import type { Checker, Frame } from "../checker.ts";
-import { choiceNode, failUndeclared, isExpander, isOverloadable, meaningsOf, nameOf } from "../lookup.ts";
+import { choiceNode, failUndeclared, isExpander, isNamed, isOverloadable, meaningsOf, nameOf } from "../lookup.ts";
 import { contextualConstant } from "../magics/environment.ts";
 import { hasEmptyElement, isStaticParam } from "../overload/generic-relation.ts";
 import { defaultOf } from "../overload/match.ts";
@@ -95,7 +96,19 @@ export function failAmbiguous(syms: readonly Sym[], pos: Pos): never {
 }
 
 export function checkName(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
-  const found = meaningsOf(c, n);
+  let found = meaningsOf(c, n);
+  // Where an enum's value is wanted, its field is meant even if something else has the name.
+  if (
+    expected?.kind === TypeKind.Enum &&
+    n.kind === NodeKind.Ident &&
+    found.every((sym) => sym.kind === SymKind.Type || sym.kind === SymKind.Module)
+  ) {
+    const field =
+      knownLayout(c.cx, expected)?.kind === "enum"
+        ? enumLayout(c.cx, expected).values.find(({ sym }) => isNamed(n, normalize(sym.name)))
+        : undefined;
+    if (field && found.length > 0) found = [field.sym];
+  }
   if (found.length === 0) {
     if (nameOf(n) === "_") fail(n.pos, "the special identifier '_' is ignored in declarations and cannot be used");
     failUndeclared(n.pos, nameOf(n));

@@ -39,6 +39,7 @@ function indexFor(c: Checker, container: Type, argument: Argument): Node | undef
   if (isOverloadedValue(index)) index = settleOverloadedValue(c, index, wanted);
   if (!index.type) return undefined;
   if (isInteger(wanted) && isInteger(skipRange(index.type))) return index;
+  if (skipRange(index.type).canon === wanted.canon) return index;
   if (fitOf(c, wanted, index.type, index) !== Fit.None) return coerce(c, index, wanted);
   return applyConverter(new Matcher(c), wanted, index);
 }

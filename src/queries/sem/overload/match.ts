@@ -177,9 +177,10 @@ function takeWholeVarargs(m: Match, param: number, formal: Type, argument: Argum
   const typed = argument.typed(m.c);
   if (!typed.type) return false;
   if (formal.elem.kind === TypeKind.Typed) {
-    if (typed.type.kind !== TypeKind.Varargs || typed.kind !== NodeKind.HiddenStdConv) return false;
-    m.slots[param] = typed.kids[1].kids;
-    return true;
+    const isList = typed.type.kind === TypeKind.Varargs && typed.kind === NodeKind.HiddenStdConv;
+    if (!isList || m.sym.kind === SymKind.Macro) return false;
+    m.slots[param] = [];
+    return typed.last.kids.every((kid) => takeVarargsElement(m, param, formal, Argument.ready(kid)));
   }
   if (typed.type.kind === TypeKind.String && formal.elem.open) return false;
   const trial = m.fork();

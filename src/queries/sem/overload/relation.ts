@@ -307,6 +307,7 @@ export function relate(m: Matcher, formal: Type, actual: Type, value?: Node): Fi
     case TypeKind.Object:
       return relateObject(m, formal, actual);
     case TypeKind.Distinct:
+      if (actual.kind === TypeKind.Range) return actual.elem.canon === formal.canon ? Fit.Subrange : Fit.None;
       return actual.decl?.key === formal.decl!.key ? relateAll(m, formal.kids, actual.kids) : Fit.None;
     case TypeKind.Var:
     case TypeKind.Out:

@@ -55,12 +55,20 @@ function macroView(c: Checker, macro: Sym): Sym {
   return macro.with({ params, type, generics: undefined });
 }
 
+/** Once a statement assigns `result`, the list that it stands in has no value. */
+const assignsResult = (n: Node, result: Sym): boolean =>
+  n.kind === NodeKind.StmtListExpr &&
+  n.last.sym?.key !== result.key &&
+  n.last.kind !== NodeKind.HiddenDeref &&
+  n.kids.some((kid) => kid.kind === NodeKind.Asgn && kid.kids[0].sym?.key === result.key);
+
 function checkCode(c: Checker, body: Node): Node {
   const { frame } = c;
   if (!frame.result) return checkStatement(c, body);
   const checked = checkReturned(c, body);
   if (isVoid(checked.type)) return checked;
-  if (frame.usesResult && isDiscardable(checked)) return asStatement(c, checked);
+  if (frame.usesResult && (isDiscardable(checked) || assignsResult(checked, frame.result)))
+    return asStatement(c, checked);
   if (frame.returns!.open && checked.type!.kind === TypeKind.TypeDesc)
     fail(checked.pos, "a routine cannot return a type");
   return checked.sym?.key === frame.result.key ? emptyNode(checked.pos) : assignResult(c, checked);

@@ -10,9 +10,15 @@ import { typeBodies } from "../facts.ts";
 import { bindingsOf } from "../generics/instance.ts";
 import { substituteTree } from "../generics/substitute.ts";
 
-/** An expression for the type with one level of `distinct` removed, if it has one. */
-function baseOf(c: Checker, type: Type, sym: Sym): Node | undefined {
+/**
+ * An expression for the type with one level of `distinct` removed, if it has one. Where only an instance knows the type,
+ * it is `DistinctTy(Empty, value)`, which no source can spell.
+ */
+function baseOf(c: Checker, type: Type, sym: Sym, name?: string): Node | undefined {
   if (type.kind === TypeKind.TypeDesc && type.kids.length > 0) return baseOf(c, type.elem, sym);
+  if (type.kind === TypeKind.Param && type.kids.length > 0 && name) {
+    return new Node(NodeKind.DistinctTy, sym.pos, [new Node(NodeKind.Empty, sym.pos), identNode(name, sym.pos)]);
+  }
   if (type.kind !== TypeKind.Distinct) return undefined;
   if (!type.open) return typeNode(typeDescOf(distinctBase(c.cx, type)), sym.pos);
   const { generics, node } = c.cx.latest(typeBodies, type.decl!.key)!;
@@ -22,7 +28,7 @@ function baseOf(c: Checker, type: Type, sym: Sym): Node | undefined {
 export function borrowedBody(c: Checker, sym: Sym): Node {
   const { pos } = sym;
   const call = (...kids: Node[]): Node => new Node(NodeKind.Call, pos, kids);
-  const bases = sym.params!.map((param) => baseOf(c, skipModifiers(param.type), sym));
+  const bases = sym.params!.map((param) => baseOf(c, skipModifiers(param.type), sym, param.name));
   if (!bases.some(Boolean)) fail(pos, "no symbol to borrow from found");
   const args = sym.params!.map((param, i) => {
     const base = bases[i];
@@ -35,7 +41,7 @@ export function borrowedBody(c: Checker, sym: Sym): Node {
   const borrowed = call(identNode(sym.name, pos), ...args);
   const [result] = sym.type.kids;
   const converted = (value: Node): Node =>
-    isVoid(result) || skipModifiers(result).kind !== TypeKind.Distinct
+    isVoid(result) || (skipModifiers(result).kind !== TypeKind.Distinct && result.kind !== TypeKind.Param)
       ? value
       : call(call(identNode("typeof", pos), identNode("result", pos)), value);
   if (sym.kind !== SymKind.Iterator) return converted(borrowed);

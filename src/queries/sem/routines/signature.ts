@@ -52,15 +52,21 @@ export function declareGenericParams(c: Checker, n: Node, owner: string): Sym[] 
         ? entry.kids
         : [entry, new Node(NodeKind.Empty, entry.pos), new Node(NodeKind.Empty, entry.pos)];
     const [written, fallback] = defs.slice(-2);
-    let constraint = written.kind === NodeKind.Empty ? entry.sym?.type.kids.at(0) : checkType(c, written);
+    let constraint =
+      written.kind === NodeKind.Empty
+        ? entry.sym?.kind === SymKind.GenericParam
+          ? entry.sym.type.kids.at(0)
+          : undefined
+        : checkType(c, written);
     const preset =
       fallback.kind === NodeKind.Empty
         ? undefined
         : typeOrValue(c, fallback, constraint?.kind === TypeKind.Static ? constraint.kids.at(0) : undefined);
     if (!constraint && preset?.kind === TypeKind.Static) constraint = compound(TypeKind.Static, preset.elem);
     for (const named of defs.slice(0, -2)) {
-      // `in T` and `out T` mark variance, which only imported C++ types have.
-      const name = declaredName(named.kind === NodeKind.Prefix ? named.last : named);
+      if (named.kind === NodeKind.Prefix)
+        fail(named.pos, `the '${named.kids[0].text}' modifier can be used only with imported types`);
+      const name = declaredName(named);
       const sym = genericParam(
         c,
         name.prior?.key ?? `${owner}#${generics.length}`,
@@ -258,7 +264,8 @@ export function checkSignature(
       if (given.kind === TypeKind.Void) continue;
       if (!takesTrees && kind !== undefined && given.kind === TypeKind.Iterable)
         fail(name.pos, "'iterable' is only allowed in templates and macros");
-      if (given.kind === TypeKind.Untyped || given.kind === TypeKind.Typed) treeParam ??= name;
+      const element = given.kind === TypeKind.Varargs && !given.node ? given.elem : given;
+      if (element.kind === TypeKind.Untyped || element.kind === TypeKind.Typed) treeParam ??= name;
       const type = kind === undefined ? given : lifter.lift(name, given);
       const position = params.length;
       const { flags, notes: marks } = readPragmas(c, name.pragmas, "parameter", name).parts();

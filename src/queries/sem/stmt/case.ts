@@ -74,7 +74,11 @@ export class Coverage {
     const ranges: Ranges = [];
     const labels = branch.kids.slice(0, -1).flatMap((label) => {
       const values = this.constants(label);
-      for (const value of values) this.record(value, ranges, label.pos);
+      const own: Ranges = [];
+      for (const value of values) this.record(value, own, label.pos);
+      ranges.push(...own);
+      // A value may repeat within one branch only as part of a set.
+      if (values.length === 1) this.ranges.push(...own);
       return values;
     });
     this.ranges.push(...ranges);
@@ -125,8 +129,12 @@ export function checkCase(outer: Checker, n: Node, expected: Type | undefined, u
   }
   const coverage = new Coverage(c, type);
   const branches = new Branches(c, expected, use);
-  const kids = n.kids.slice(1).map((branch) => {
+  const kids = n.kids.slice(1).map((branch, i) => {
     const inner = inScope(c);
+    const earlier = n.kids[i].kind;
+    if (earlier === NodeKind.Else || (earlier === NodeKind.ElifBranch && branch.kind === NodeKind.OfBranch)) {
+      fail(branch.pos, "invalid order of case branches");
+    }
     if (branch.kind === NodeKind.OfBranch) return branches.check(inner, branch, coverage.addBranch(branch).labels);
     if (branch.kind === NodeKind.ElifBranch)
       return branches.check(inner, branch, [checkCondition(inner, branch.kids[0])]);

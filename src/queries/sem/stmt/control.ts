@@ -67,6 +67,9 @@ export class Branches {
   }
 }
 
+/** Under `typeof`, a loop or an `if` without `else` has the type of its body. */
+export const isInTypeOf = (c: Checker): boolean => (c.mode & Mode.TypeOnly) !== 0 && !c.inferring;
+
 export function checkIf(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
   expectKids(n, 1);
   const branches = new Branches(c, expected, use);
@@ -75,7 +78,7 @@ export function checkIf(c: Checker, n: Node, expected: Type | undefined, use: Us
     const inner = inScope(c);
     return branches.check(inner, branch, branch.kids.length === 2 ? [checkCondition(inner, branch.kids[0])] : []);
   });
-  const type = branches.unify(n.last.kids.length === 1);
+  const type = branches.unify(n.last.kids.length === 1 || isInTypeOf(c));
   return new Node(isVoid(type) ? NodeKind.IfStmt : NodeKind.IfExpr, n.pos, kids, type);
 }
 
@@ -134,9 +137,10 @@ export function checkTry(c: Checker, n: Node, expected: Type | undefined, use: U
   const seen = new Set<Type>();
   const rest = n.kids.slice(1).map((branch, i) => {
     const inner = inScope(c);
+    if (n.kids[i].kind === NodeKind.Finally) fail(branch.pos, "Only one finally is allowed after all other branches");
     if (branch.kind === NodeKind.Finally) return branch.copy([checkStatement(inner, branch.last)]);
     if (branch.kind !== NodeKind.ExceptBranch) failIllFormed(n);
-    if (branch.kids.length === 1 && n.kids[i + 2]?.kind === NodeKind.ExceptBranch)
+    if (n.kids[i].kind === NodeKind.ExceptBranch && n.kids[i].kids.length === 1)
       fail(branch.pos, "Only one general except clause is allowed after more specific exceptions");
     const handled = handledTypes(inner, branch);
     for (const kid of handled) {

@@ -6,7 +6,7 @@ import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { compilerProcs } from "../../catalog.ts";
 import { typeToString } from "../../types/render.ts";
-import { type Checker, inScope, Mode } from "../checker.ts";
+import { type Checker, inScope } from "../checker.ts";
 import { declare, declaredName, nameNode, newSym } from "../declare.ts";
 import { checkExpr, requireValue, Use } from "../expr/expr.ts";
 import { spelling } from "../lookup.ts";
@@ -16,7 +16,7 @@ import { Match } from "../overload/match.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids } from "../report.ts";
 import { expandCall } from "../templates/expand.ts";
-import { inLoop } from "./control.ts";
+import { inLoop, isInTypeOf } from "./control.ts";
 import { unrollFields } from "./fields-loop.ts";
 import { checkStatement } from "./statements.ts";
 import { storageFlags } from "./variables.ts";
@@ -98,15 +98,8 @@ export function checkFor(outer: Checker, n: Node, expected: Type | undefined, us
     if (isVoid(call.type)) fail(written.pos, "the iterator yields no value");
     const variables =
       names.length === 1 ? [declareVariable(c, names[0], call.type!)] : declareParts(c, names, call.type!, n);
-    // Under `typeof`, a loop has the type of its body.
-    const body =
-      c.mode & Mode.TypeOnly && !c.inferring ? checkExpr(inLoop(c), n.last) : checkStatement(inLoop(c), n.last);
-    loop = new Node(
-      NodeKind.ForStmt,
-      n.pos,
-      [...variables, call, body],
-      c.mode & Mode.TypeOnly ? body.type : undefined,
-    );
+    const body = isInTypeOf(c) ? checkExpr(inLoop(c), n.last) : checkStatement(inLoop(c), n.last);
+    loop = new Node(NodeKind.ForStmt, n.pos, [...variables, call, body], isInTypeOf(c) ? body.type : undefined);
   }
   return before.length > 0 ? new Node(NodeKind.StmtList, n.pos, [...before, loop]) : loop;
 }

@@ -54,7 +54,7 @@ export function checkStatementList(c: Checker, n: Node, expected: Type | undefin
   if (
     kids.length === 0 &&
     value.kind !== NodeKind.Defer &&
-    (n.kind !== NodeKind.StmtList || !isVoid(value.type) || !(n.flags & NodeFlag.BlockArgument))
+    !(n.flags & NodeFlag.BlockArgument && use & Use.Operand && isVoid(value.type))
   )
     return value;
   if (isVoid(value.type)) kids.push(value, ...n.kids.slice(last + 1));

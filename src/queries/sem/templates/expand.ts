@@ -21,6 +21,7 @@ import { type Checker, derive, nextKey } from "../checker.ts";
 import { coerce } from "../expr/coerce.ts";
 import { hostFor } from "../expr/constants.ts";
 import { checkExpr, Use } from "../expr/expr.ts";
+import { passList } from "../expr/finish-call.ts";
 import { argumentNode, substitute, substituteTree } from "../generics/substitute.ts";
 import { isNamed } from "../lookup.ts";
 import { markChecked } from "../overload/argument.ts";
@@ -120,10 +121,8 @@ function argumentFor(m: Match, param: number, earlier: readonly Node[], pos: Pos
   const isMacro = m.sym.kind === SymKind.Macro;
   if (Array.isArray(slot)) {
     if (formal.elem.kind === TypeKind.Untyped) return new Node(NodeKind.ArgList, pos, slot);
-    const isTyped = formal.elem.kind === TypeKind.Typed && !formal.node;
-    if (!isMacro && isTyped) return new Node(NodeKind.ArgList, pos, slot.map(markChecked));
-    const list = new Node(NodeKind.Bracket, pos, slot.map(markChecked));
-    return isMacro || formal.elem.kind !== TypeKind.Typed ? list : new Node(NodeKind.ArgList, pos, list.kids);
+    const list = passList(m.c, slot.map(markChecked), substitute(m.c, formal, m.bindings, pos), pos);
+    return markChecked(isMacro ? list.last : list);
   }
   if (isStaticParam(formal) && m.bindings.has(formal.decl!.key))
     return argumentNode(m.bindings.get(formal.decl!.key)!, slot?.pos ?? pos);

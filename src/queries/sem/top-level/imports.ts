@@ -78,15 +78,18 @@ const enumFieldsOf = (c: Checker, sym: Sym): Sym[] =>
     ? enumLayout(c.cx, sym.type).values.map((value) => value.sym)
     : [];
 
-/** Importing an enum by name imports its fields too. */
-function importedNames(c: Checker, { file, all }: ImportedModule, names: readonly Node[]): string[] {
+/** An enum's name brings, or keeps out, its fields too. */
+function withFields(c: Checker, { file, all }: ImportedModule, n: Node): string[] {
+  const name = normalize(nameOf(n));
+  const types = membersOf(c.cx, file, name, all).filter((d) => d.kind === SymKind.Type);
+  return [name, ...types.flatMap((d) => enumFieldsOf(c, d.sym.get())).map((field) => normalize(field.name))];
+}
+
+function importedNames(c: Checker, module: ImportedModule, names: readonly Node[]): string[] {
   return names.flatMap((n) => {
     if (n.kind === NodeKind.NilLit) return [];
-    const name = normalize(nameOf(n));
-    const members = membersOf(c.cx, file, name, all);
-    if (members.length === 0) failUndeclared(n.pos, nameOf(n));
-    const fields = members.filter((d) => d.kind === SymKind.Type).flatMap((d) => enumFieldsOf(c, d.sym.get()));
-    return [name, ...fields.map((field) => normalize(field.name))];
+    if (membersOf(c.cx, module.file, normalize(nameOf(n)), module.all).length === 0) failUndeclared(n.pos, nameOf(n));
+    return withFields(c, module, n);
   });
 }
 
@@ -94,7 +97,8 @@ function importedNames(c: Checker, { file, all }: ImportedModule, names: readonl
 export function bindImport(c: Checker, statement: Node, module: ImportedModule): void {
   const names = statement.kids.slice(1);
   const only = statement.kind === NodeKind.FromStmt ? importedNames(c, module, names) : undefined;
-  const except = statement.kind === NodeKind.ImportExceptStmt ? names.map((n) => normalize(nameOf(n))) : undefined;
+  const except =
+    statement.kind === NodeKind.ImportExceptStmt ? names.flatMap((n) => withFields(c, module, n)) : undefined;
   declareModule(c, module.file, module.name, module.pos, module.all);
   addImport(c, { module: module.file, only, except, all: module.all || undefined });
   const message = c.cx.latest(deprecatedModules, module.file);

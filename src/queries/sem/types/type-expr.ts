@@ -29,7 +29,7 @@ import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { typeToString } from "../../types/render.ts";
-import { isOrdinal } from "../../types/structure.ts";
+import { distinctBase, isOrdinal } from "../../types/structure.ts";
 import { type Checker, inMode, inScope, isEnabled, Mode, outOfMode } from "../checker.ts";
 import { asSubscript } from "../expr/calls.ts";
 import { coerce } from "../expr/coerce.ts";
@@ -241,6 +241,7 @@ function calledType(c: Checker, n: Node): Type | undefined {
   const isPlain = only !== undefined && isExpander(only.sym) && !other && only.sym.params!.length === operands.length;
   const takesTypes =
     isPlain &&
+    (only.sym.kind === SymKind.Template || n.kind === NodeKind.Infix) &&
     only.sym.params!.every(
       ({ type }) =>
         type.kind === TypeKind.Untyped ||
@@ -257,6 +258,9 @@ function namesType(c: Checker, n: Node): boolean {
   const sym = isName(head) ? plainMeaning(c, nameOf(head)) : head.sym;
   return sym !== undefined && typeOfSymbol(c, sym) !== undefined;
 }
+
+const borrowedBase = (c: Checker, type: Type): Type =>
+  type.kind === TypeKind.Distinct ? distinctBase(c.cx, type) : type;
 
 const MODIFIERS: Partial<Record<NodeKind, TypeKind>> = {
   [NodeKind.RefTy]: TypeKind.Ref,
@@ -295,9 +299,11 @@ function structuralType(c: Checker, written: Node): Type | undefined {
       return classOf(TypeKind.Tuple);
     case NodeKind.ObjectTy:
     case NodeKind.EnumTy:
+      if (n.type) return skipTypeDesc(n.type);
       if (n.kids.length > 0) fail(n.pos, "an object or enum type must be declared in a type section");
       return classOf(n.kind === NodeKind.ObjectTy ? TypeKind.Object : TypeKind.Enum);
     case NodeKind.DistinctTy:
+      if (n.kids.length === 2 && n.kids[0].kind === NodeKind.Empty) return borrowedBase(c, typeOfExpr(c, n.last));
       return n.kids.length === 0 ? classOf(TypeKind.Distinct) : anonymousDistinct(c, n);
     case NodeKind.ProcTy:
     case NodeKind.IteratorTy:
@@ -305,6 +311,7 @@ function structuralType(c: Checker, written: Node): Type | undefined {
     case NodeKind.TypeOfExpr:
       return skipTypeDesc(typeOfExpr(c, n.kids[0]));
     case NodeKind.BracketExpr: {
+      if (n.kids[0]?.sym?.magic === "SpelledType") return n.kids[0].sym.type;
       const head = n.kids.length > 1 ? structuralType(c, n.kids[0]) : undefined;
       return head && applyType(c, head, n);
     }

@@ -4,15 +4,19 @@ import { compound, Types } from "../../../ir/builtin-types.ts";
 import { CompileError, fail, notImplemented } from "../../../ir/diagnostic.ts";
 import { fieldsOf, type Layout } from "../../../ir/layout.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
-import { emptyNode, Node, NodeKind } from "../../../ir/node.ts";
+import { emptyNode, isCall, Node, NodeKind } from "../../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { Type, type TypeDecl, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { compilerProcs, layouts, typeSources } from "../../catalog.ts";
 import { hasIllegalRecursion } from "../../types/validity.ts";
-import { type Checker, derive, inScope, Mode, nextKey, scopeHere } from "../checker.ts";
+import { type Checker, derive, inMode, inScope, Mode, nextKey, scopeHere } from "../checker.ts";
 import { declare, type DeclaredName, declaredName, nameNode, newSym } from "../declare.ts";
+import { checkExpr, Use } from "../expr/expr.ts";
 import { typeBodies, typeRecipes } from "../facts.ts";
 import { bindGenericCode } from "../generics/bind-body.ts";
+import { spelling } from "../lookup.ts";
+import { markChecked } from "../overload/argument.ts";
+import { Overloads } from "../overload/candidates.ts";
 import { expandTypePragma } from "../pragmas/macro-pragmas.ts";
 import { type Pragmas, readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids, failIllFormed, recovering } from "../report.ts";
@@ -42,6 +46,18 @@ export function anonymousDistinct(c: Checker, n: Node): Type {
   return Type.of({ kind: TypeKind.Distinct, decl });
 }
 
+/** What a call of a macro or template expands to, if that may declare an object or enum. */
+function expandedBody(c: Checker, n: Node): Node | undefined {
+  const callee = isCall(n) ? n.kids[0] : undefined;
+  if (!callee || spelling(callee) === undefined || n.kind === NodeKind.Infix || !new Overloads(c, callee).hasExpanders)
+    return undefined;
+  const checked = checkExpr(inMode(c, Mode.TypeOnly), n, undefined, Use.Expansion);
+  if (checked.kind !== NodeKind.ComesFrom) return markChecked(checked);
+  const [expansion] = checked.kids;
+  const only = expansion.kind === NodeKind.StmtList && expansion.kids.length === 1 ? expansion.kids[0] : expansion;
+  return expandedBody(c, only) ?? only;
+}
+
 class TypeDefinition {
   readonly name: DeclaredName;
   private state: "waiting" | "naming" | "named" = "waiting";
@@ -51,6 +67,8 @@ class TypeDefinition {
   /** The object, distinct type or concept that is left to fill in, and its syntax. */
   private nominal: { readonly type: Type; readonly node: Node } | undefined;
   private layout: Layout | undefined;
+  /** The right side, if a macro or template wrote it. */
+  private expanded: Node | undefined;
 
   constructor(
     private readonly c: Checker,
@@ -61,7 +79,7 @@ class TypeDefinition {
   }
 
   private get body(): Node {
-    let body = this.def.kids[2];
+    let body = this.expanded ?? this.def.kids[2];
     while ((body.kind === NodeKind.Par || body.kind === NodeKind.StmtList) && body.kids.length === 1)
       body = body.kids[0];
     return body;
@@ -105,6 +123,7 @@ class TypeDefinition {
   }
 
   private makeSymbol(): void {
+    if (this.def.kids[1].kind === NodeKind.Empty) this.expanded = expandedBody(this.c, this.body);
     const { c, name, def, body } = this;
     const legacy = body.kind === NodeKind.ObjectTy && body.kids[0]?.kind === NodeKind.Pragma ? body.kids[0].kids : [];
     const pragmas = readPragmas(c, [...name.pragmas, ...legacy], "type", name);
@@ -135,7 +154,8 @@ class TypeDefinition {
 
   /** Declares the type's name. An enum's values come with it. */
   declareName(): void {
-    const { c, name, body } = this;
+    const { c, name } = this;
+    let { body } = this;
     if (this.state === "named") return;
     if (this.state === "naming") {
       if (
@@ -158,6 +178,7 @@ class TypeDefinition {
       this.state = "named";
     }
     const { sym } = this;
+    body = this.body;
     declare(c, sym, name.prior !== undefined);
     if (sym.has(SymFlag.CompilerProc) || sym.magic || (isSystem(c) && sym.name === "Defect"))
       c.cx.publish(compilerProcs, sym.name, sym);
@@ -187,14 +208,16 @@ class TypeDefinition {
     const { c, sym, def, nominal } = this;
     const rhs =
       nominal || sym.generics || sym.magic
-        ? typedDefinition(this.inner, def.kids[2], this.layout)
+        ? typedDefinition(this.inner, this.body, this.layout)
         : typeTree(c, def.kids[2], sym.type);
     const named = sym.notes?.pragmas
       ? new Node(NodeKind.PragmaExpr, sym.pos, [nameNode(sym), sym.notes.pragmas])
       : nameNode(sym);
-    const node = def.copy([named, def.kids[1], rhs]);
-    c.cx.publish(typeSources, sym.key, { sym, node });
-    if (nominal && nominal.type.decl!.key !== sym.key) c.cx.publish(typeSources, nominal.type.decl!.key, { sym, node });
+    const params = sym.generics ? def.kids[1].copy(sym.generics.map(nameNode)) : def.kids[1];
+    const node = def.copy([named, params, rhs]);
+    const source = { sym, node, shape: sym.generics && c.cx.latest(typeRecipes, sym.key)?.shape };
+    c.cx.publish(typeSources, sym.key, source);
+    if (nominal && nominal.type.decl!.key !== sym.key) c.cx.publish(typeSources, nominal.type.decl!.key, source);
     return node;
   }
 
@@ -207,7 +230,7 @@ class TypeDefinition {
         nominal.type.decl!.key,
         layout.kind === "object" ? { kind: "object", members: [] } : { kind: "distinct", base: Types.error },
       );
-      fail(def.pos, `illegal recursion in type '${this.name.name}'`);
+      fail(this.body.pos, `illegal recursion in type '${this.name.name}'`);
     }
     if (layout.kind !== "object") return;
     for (const field of fieldsOf(layout.members)) requireValidType(c, field.type, "field", nameNode(field));
