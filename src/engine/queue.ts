@@ -19,6 +19,11 @@ export class Queue {
     this.woken.add(this.store.steps.placeOf(step), step);
   }
 
+  /** Has the round come to a step, without giving it a cause for a visit. */
+  addStop(step: StepRecord): void {
+    this.woken.add(this.store.steps.placeOf(step), step);
+  }
+
   /** Queues, in order, the children that the current step has just put in the tree. */
   addArrivals(children: readonly StepRecord[]): void {
     for (let i = children.length - 1; i >= 0; i--) this.arrived.push(children[i]);
@@ -49,8 +54,8 @@ export class Queue {
   /** Leaves the waiting steps to a later build. */
   postpone(): void {
     for (let step = this.take(); step; step = this.take()) {
+      if (step.cause) this.store.steps.setFlags(step, step.flags | StepFlag.Queued);
       step.cause = undefined;
-      this.store.steps.setFlags(step, step.flags | StepFlag.Queued);
     }
   }
 }

@@ -40,13 +40,17 @@ export class Round {
     const { steps } = this.store;
     this.journal.step = "" as typeof this.journal.step;
     for (const slot of changedInputs) this.wake(slot, "input");
-    for (const step of steps.queued()) this.queue.add(step, PENDING);
+    for (const step of steps.queued()) {
+      if (step.flags & StepFlag.Queued) this.queue.add(step, PENDING);
+      else this.queue.addStop(step);
+    }
     adopt(this, steps.top, [root]);
     let stopped = false;
     while (!stopped) {
       const step = this.queue.take();
       if (!step) break;
-      this.visit(step);
+      if (step.cause) this.visit(step);
+      else if (step.flags & StepFlag.Stops) this.timeline.moveTo(step);
       stopped = (step.flags & StepFlag.Stops) !== 0;
     }
     this.queue.postpone();
@@ -84,9 +88,8 @@ export class Round {
     const trace = holds ? last.trace : evaluator.recorder.trace(0);
     const writes = this.settleFacts(last && !(flags & StepFlag.Folded) ? last.writes : []);
     this.saveVisit(step, last, trace, writes);
-    // A step that stops stays queued, so that every later build finds it.
     const stops = outcome ? outcome.stops : flags & StepFlag.Stops;
-    store.steps.setFlags(step, (flags & StepFlag.HasChildren) | (stops ? StepFlag.Stops | StepFlag.Queued : 0));
+    store.steps.setFlags(step, (flags & StepFlag.HasChildren) | (stops ? StepFlag.Stops : 0));
     if (outcome) adopt(this, step, outcome.spawns);
     else if (flags & StepFlag.Folded) unfold(this, step);
   }

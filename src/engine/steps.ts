@@ -147,7 +147,7 @@ export class Steps {
     return candidates.find((step) => step.name === name && step.key === key);
   }
 
-  /** The steps that an earlier build left waiting. */
+  /** The steps that an earlier build left waiting, and those that stop. */
   queued(): StepRecord[] {
     return this.select("queued > 0");
   }
@@ -229,7 +229,7 @@ export class Steps {
   private writeHead(step: StepRecord, rows: Inserter): void {
     const { id, parent, detached, savedArgument } = step;
     const family = this.state.familyId(step.name);
-    const queued = step.flags & StepFlag.Queued;
+    const queued = detached === 0 ? step.flags & (StepFlag.Queued | StepFlag.Stops) : 0;
     const data = this.encode(step, family);
     if (savedArgument === undefined) rows.add(id, nameHash(family, step.key), family, parent, queued, detached, data);
     else {

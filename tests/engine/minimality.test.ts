@@ -108,7 +108,7 @@ test("stopping hides later steps, and going on visits only those that changed me
   const it = built({ main: `${ABC} spawn,d`, a: "def,x,1", c: "use,x", d: "def,y,1" });
   const look = (reader, { stats }) => [reader.latest(names, "y"), stats.get("item").replayed];
   assert.deepEqual(it.build({ a: "def,x,2", b: "stop" }, look), { ran: ["item:a", "item:b"], seen: [undefined, 0] });
-  assert.deepEqual(it.build({}, look), { ran: [], seen: [undefined, 1] });
+  assert.deepEqual(it.build({}, look), { ran: [], seen: [undefined, 0] });
   assert.deepEqual(it.build({ b: "" }, look), { ran: ["item:b", "item:c"], seen: ["1", 0] });
 });
 
