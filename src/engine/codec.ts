@@ -29,6 +29,7 @@ export interface Blobs {
   ofDeferred(value: Deferred<unknown>): Blob;
   /** The blob of an object's property names. */
   ofShape(names: readonly string[]): Blob;
+  ofText(text: string): Blob;
   load(blob: Blob): unknown;
   defer(blob: Blob): Deferred<unknown>;
 }

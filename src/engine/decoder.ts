@@ -21,8 +21,7 @@ export class Decoder extends ByteReader {
       : end - 1 - bytes[end - 1] * ADDRESS_SIZE;
   }
 
-  private blob(): Blob {
-    const index = this.uint();
+  private blob(index = this.uint()): Blob {
     const at = this.addressesAt + index * ADDRESS_SIZE;
     return this.blobs.table.at(this.wordAt(at), this.wordAt(at + 4));
   }
@@ -39,7 +38,8 @@ export class Decoder extends ByteReader {
 
   text(): string {
     const index = this.uint();
-    if (index > 0) return this.strings[index - 1];
+    if (index & 1) return this.blobs.load(this.blob(index >> 1)) as string;
+    if (index > 0) return this.strings[(index >> 1) - 1];
     const text = this.string();
     if (text.length <= LONGEST_REPEATED) this.strings.push(text);
     return text;

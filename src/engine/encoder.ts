@@ -11,6 +11,9 @@ const FEW = 8;
 /** An object with more properties is a dictionary, whose names no other is likely to share. */
 const LARGEST_SHAPE = 16;
 
+/** Absolute paths, and the names that are made from them, are long and recur in many values. */
+const isPathLike = (text: string): boolean => text.length > 12 && text.length <= LONGEST_REPEATED && text[0] === "/";
+
 interface Written {
   readonly value: object;
   readonly index: number;
@@ -49,11 +52,22 @@ export class Encoder extends ByteWriter {
     this.byte(Math.min(count, MANY_ADDRESSES));
   }
 
-  /** A string that is written out only the first time. */
+  /** A string that is written out only the first time, or if it is a path, once in the whole store. */
   text(text: string): void {
+    if (isPathLike(text)) this.uint(2 * this.positionOf(this.blobs.ofText(text)) + 1);
+    else this.ownText(text);
+  }
+
+  private ownText(text: string): void {
     const index = text.length <= LONGEST_REPEATED ? this.noteString(text) : -1;
-    this.uint(index + 1);
+    this.uint(2 * (index + 1));
     if (index < 0) this.string(text);
+  }
+
+  /** Writes out a string, path or not, as a value. */
+  literal(text: string): void {
+    this.byte(Tag.String);
+    this.ownText(text);
   }
 
   /** Gives its index, or -1 the first time. */
@@ -132,7 +146,9 @@ export class Encoder extends ByteWriter {
     this.byte(Tag.Map);
     this.uint(map.size);
     for (const [key, value] of map) {
-      this.value(key);
+      // Loading a large map must not cost a row per key.
+      if (typeof key === "string") this.literal(key);
+      else this.value(key);
       this.value(value);
     }
   }
@@ -180,13 +196,17 @@ export class Encoder extends ByteWriter {
   }
 
   private reference(tag: Tag, blob: Blob): void {
+    this.byte(tag);
+    this.uint(this.positionOf(blob));
+  }
+
+  private positionOf(blob: Blob): number {
     const { references } = this;
     if (blob.position >= references.length || references[blob.position] !== blob) {
       this.displaced.push(blob.position);
       blob.position = references.push(blob) - 1;
     }
-    this.byte(tag);
-    this.uint(blob.position);
+    return blob.position;
   }
 
   /** Gives the blobs back the positions that they have in the value around this one. */

@@ -40,6 +40,8 @@ const newShape = (): Shape => ({ blob: undefined, longer: new Map() });
 export class Values implements Blobs {
   readonly table = new BlobTable();
   private readonly byObject = new Map<object, Blob>();
+  private readonly byText = new Map<string, Blob>();
+  private readonly textEncoder: Encoder;
   private readonly shapes = newShape();
   private changed: Blob[] = [];
   /** One per level of blobs within blobs. */
@@ -50,7 +52,9 @@ export class Values implements Blobs {
     private readonly db: Database,
     private readonly state: State,
     private readonly codec: Codec,
-  ) {}
+  ) {
+    this.textEncoder = new Encoder(codec, this);
+  }
 
   /** How many objects are held in memory. */
   get size(): number {
@@ -129,6 +133,18 @@ export class Values implements Blobs {
     if (!blob) {
       const value = deferred.get();
       this.byObject.set(deferred, (blob = this.keep(this.encode(value), value)));
+    }
+    return blob;
+  }
+
+  ofText(text: string): Blob {
+    let blob = this.byText.get(text);
+    if (!blob) {
+      const out = this.textEncoder;
+      out.start();
+      out.literal(text);
+      out.finish();
+      this.byText.set(text, (blob = this.keep(out, text)));
     }
     return blob;
   }

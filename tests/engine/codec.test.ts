@@ -74,6 +74,7 @@ test("the edges of numbers and strings survive the store", () => {
       2n ** 48n - 1n,
     ],
     ["", "\0\xff", "\ud800", "é€".repeat(500), "x".repeat(100_000), "x".repeat(100_000)],
+    ["/a/long/path.nim", "/a/long/path.nim", new Map([["/a/long/path.nim", "/another/päth€.nim"]])],
     JSON.parse('{"__proto__": 1, "constructor": 2}'),
     { missing: undefined, bytes: new Uint8Array([0, 255]) },
   ];
