@@ -65,7 +65,11 @@ typedef struct{NI line;char*file;}NItem;
 #define Q_STR(n) ((NS){sizeof n.data-1,(void*)&n})
 #define Q_AT(T,s) ((T*)((char*)(s).p+(__alignof__(T)>8?__alignof__(T):8)))
 #define Q_ZERO(x) __builtin_memset(&(x),0,sizeof(x))
+#ifdef __OPTIMIZE__
 #define Q_RARE(x) __builtin_expect(!!(x),0)
+#else
+#define Q_RARE(x) (x)
+#endif
 #define Q_CK(l) if(Q_RARE(nqError))goto l;
 #define Q_ADD(a,b,r,l) if(__builtin_add_overflow(a,b,&r))goto l;
 #define Q_SUB(a,b,r,l) if(__builtin_sub_overflow(a,b,&r))goto l;

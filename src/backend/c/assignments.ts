@@ -17,7 +17,7 @@ import { globalPlace, variableDeclaration } from "./globals.ts";
 import { copy, copyIntoEmpty, destroy, sink } from "./hooks.ts";
 import { eachMember } from "./lifted-hooks.ts";
 import { mangle } from "./names.ts";
-import { accessTo, requireCopyable, take } from "./ownership.ts";
+import { accessTo, requireCopyable, requireHook, take } from "./ownership.ts";
 import { guardField, place } from "./places.ts";
 import { onlyIfUnmoved } from "./routines.ts";
 import { isCompound, run } from "./statements.ts";
@@ -58,6 +58,7 @@ function replace(fn: Writer, target: string, type: Type, expression: Node, targe
     requireCopyable(fn, value, type, "=copy");
     return fn.act(copy(out, type, target, place(fn, value)));
   }
+  requireHook(fn, value, type, "=sink");
   fn.act(sink(out, type, target, stable(fn, type, take(fn, value, access))));
 }
 

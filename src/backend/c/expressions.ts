@@ -2,10 +2,10 @@
 // effects; a temporary that it makes is destroyed with the current scope.
 import { isOpenArray, skipModifiers } from "../../ir/builtin-types.ts";
 import { notImplemented } from "../../ir/diagnostic.ts";
-import { isLiteral, type Node, NodeKind } from "../../ir/node.ts";
-import { isRoutineKind, SymKind } from "../../ir/symbol.ts";
-import { type Type } from "../../ir/type.ts";
-import { hasValue, isClosure, isView, ownsFields } from "../../queries/lower/lowered.ts";
+import { isLiteral, type Node, NodeKind, someNode } from "../../ir/node.ts";
+import { isRoutineKind, isVariable, SymKind } from "../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../ir/type.ts";
+import { hasValue, isClosure, isStatic, isView, ownsFields } from "../../queries/lower/lowered.ts";
 import { pathOf } from "../../queries/lower/paths.ts";
 import { emitCall, routineCallee } from "./calls.ts";
 import { constantPlace, constantValue, zeroInitializer } from "./constants.ts";
@@ -38,6 +38,13 @@ export const stable = (fn: Writer, type: Type, c: string): string =>
 /** The same value, cheap to mention twice. */
 export const brief = (fn: Writer, type: Type, c: string): string => (/^[\w.>-]+$/.test(c) ? c : fn.temp(type, c));
 
+/** A local can change only where it is named. */
+function mayChange({ sym }: Node, later: readonly Node[]): boolean {
+  if (!sym || !isVariable(sym) || isStatic(sym)) return true;
+  const mutable = sym.kind === SymKind.Var || sym.kind === SymKind.Result || sym.type.kind === TypeKind.Sink;
+  return later.some((operand) => someNode(operand, (n) => n.kind === NodeKind.YieldStmt || (mutable && n.sym?.key === sym.key)));
+}
+
 /**
  * Evaluates operands from left to right. Each gives C that is read only later, so a plain value is saved if a later
  * operand has side effects; for an `operator`, only if it moves something.
@@ -53,7 +60,8 @@ export function inOrder(
   return values.map(({ c, at, time }, index) => {
     const { type, kind } = operands[index];
     const saved = time !== clock() && c !== "" && !isFixed(c) && !isLiteral(operands[index]) && kind !== NodeKind.Type;
-    return saved && !isView(type!) && !fn.out.types.isManaged(type) ? fn.temp(type!, c, at) : c;
+    const changeable = saved && mayChange(operands[index], operands.slice(index + 1));
+    return changeable && !isView(type!) && !fn.out.types.isManaged(type) ? fn.temp(type!, c, at) : c;
   });
 }
 

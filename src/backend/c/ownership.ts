@@ -88,6 +88,12 @@ export function requireCopyable(fn: Writer, n: Node, type: Type, hook: "=copy" |
   );
 }
 
+export function requireHook(fn: Writer, n: Node, type: Type, hook: "=wasMoved" | "=sink"): void {
+  const { types } = fn.out;
+  if (types.hooks(types.owning(type))[hook]?.notes?.error === undefined) return;
+  fail(n.pos, `'${hook}' is not available for type <${typeToString(type)}>; routine: ${frameName(fn.routine.definition)}`);
+}
+
 export function ensureMove(fn: Writer, n: Node): string {
   const value = lastOf(fn, n);
   if (!fn.manages(value.type)) return read(fn, value);
@@ -109,7 +115,10 @@ export function take(fn: Writer, expression: Node, known?: Access): string {
   const type = n.type!;
   if (!fn.manages(type)) return read(fn, n);
   const access = known ?? accessTo(fn, n);
-  if (access === "moved") return moveOut(fn, type, place(fn, n));
+  if (access === "moved") {
+    requireHook(fn, n, type, "=wasMoved");
+    return moveOut(fn, type, place(fn, n));
+  }
   if (access === "copied") {
     requireCopyable(fn, n, type, "=dup");
     const source = place(fn, n);

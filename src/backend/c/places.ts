@@ -3,7 +3,7 @@ import { arrayOf, isMutableView, isOpenArray, skipModifiers, Types } from "../..
 import { Check } from "../../ir/definition.ts";
 import { fail } from "../../ir/diagnostic.ts";
 import { isIntLiteral, type Node, NodeKind } from "../../ir/node.ts";
-import { isVariable } from "../../ir/symbol.ts";
+import { isVariable, type Sym } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { dereference, isReference, isStatic, magicOf, wants } from "../../queries/lower/lowered.ts";
 import { ordinalBounds, ordinalCount } from "../../queries/types/structure.ts";
@@ -14,6 +14,7 @@ import { brief, lastOf, operands, read } from "./expressions.ts";
 import { fieldPlace, type FieldSite, findField, selects } from "./fields.ts";
 import { globalPlace } from "./globals.ts";
 import { addressOf, cast } from "./names.ts";
+import type { Output } from "./output.ts";
 import { cType, hasForeignAlias, isAggregate, isImported } from "./types.ts";
 import type { Writer } from "./writer.ts";
 
@@ -66,26 +67,25 @@ function target(fn: Writer, n: Node): string {
 
 export function guardField(fn: Writer, n: Node, type: Type, object: string, site: FieldSite): void {
   if (!wants(n, Check.Field)) return;
-  const { out } = fn;
   for (const guard of site.guards) {
-    const { field } = guard.variant;
-    const value = fieldPlace(out, type, object, { ...site, member: guard.variant });
-    const message = `field '${site.member.field.name}' is not accessible for type '${site.owner.decl!.name}' using '${field.name} = `;
-    const selector = out.types.plain(field.type);
-    const text =
-      selector.kind === TypeKind.Enum
-        ? enumText(out, selector)
-        : selector.kind === TypeKind.Bool
-          ? runtime(out, "nimBoolToStr")
-          : "";
-    fn.raiseIf(
-      n,
-      `!${selects(guard, value)}`,
-      text ? "raiseFieldErrorStr" : "raiseFieldError2",
-      stringValue(out, message),
-      `${text}(${value})`,
-    );
+    const value = fieldPlace(fn.out, type, object, { ...site, member: guard.variant });
+    const { branch, variant } = guard;
+    const known = fn.knownValues.get(value);
+    if (known?.every(([low, high]) => branch.ranges?.some(([from, to]) => from <= low && high <= to))) continue;
+    const raiser = fieldError(fn.out, site, variant.field);
+    fn.mark(n);
+    fn.failing((label) => `if(Q_RARE(!${selects(guard, value)})){${raiser}(${value});goto ${label};}`);
   }
+}
+
+/** A function that raises the `FieldDefect` for a field, given its discriminator's value. */
+function fieldError(out: Output, { member, owner }: FieldSite, discriminator: Sym): string {
+  const where = `for type '${owner.decl!.name}' using '${discriminator.name} = `;
+  const message = stringValue(out, `field '${member.field.name}' is not accessible ${where}`);
+  const type = out.types.plain(discriminator.type);
+  const text = type.kind === TypeKind.Enum ? enumText(out, type) : type.kind === TypeKind.Bool ? runtime(out, "nimBoolToStr") : "";
+  const call = `${runtime(out, text ? "raiseFieldErrorStr" : "raiseFieldError2")}(${message},${text}(value))`;
+  return out.literal(call, (name) => `__attribute__((cold)) static void ${name}(NI value){${call};}`);
 }
 
 export function address(fn: Writer, n: Node): string {

@@ -1,6 +1,7 @@
 // Control flow.
 import { isFloat, Types } from "../../ir/builtin-types.ts";
 import { type Node, NodeKind } from "../../ir/node.ts";
+import { SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { hasValue } from "../../queries/lower/lowered.ts";
 import { assign, declareVariable, initialize } from "./assignments.ts";
@@ -92,22 +93,30 @@ function emitCase(fn: Writer, n: Node, tail: Tail | undefined): void {
   const type = fn.out.types.plain(subject.type!);
   if (type.kind === TypeKind.String || type.kind === TypeKind.CString || isFloat(type))
     return emitComparisons(fn, stable(fn, type, read(fn, subject)), type, branches, tail);
-  fn.emit(`switch(${type.kind === TypeKind.Bool ? "(int)" : ""}${read(fn, subject)}){\n`);
+  const value = read(fn, subject);
+  const fixed = isImmutable(subject) && !fn.knownValues.has(value) && fn.scope.storage !== "frame";
+  fn.emit(`switch(${type.kind === TypeKind.Bool ? "(int)" : ""}${value}){\n`);
   for (const branch of branches) {
-    const labels = branch.kind === NodeKind.Else ? ["default:"] : branch.kids.slice(0, -1).map(labelsOf);
-    fn.join(`${labels.join("")}{`);
+    const ranges = branch.kids.slice(0, -1).flatMap(rangesOf);
+    fn.join(`${branch.kind === NodeKind.Else ? "default:" : ranges.map((range) => caseLabel(...range)).join("")}{`);
+    if (fixed && branch.kind !== NodeKind.Else) fn.knownValues.set(value, ranges);
     run(fn, branch.last, tail);
+    if (fixed) fn.knownValues.delete(value);
     fn.emit("}break;\n");
   }
   fn.join("}\n");
 }
 
-function labelsOf(label: Node): string {
+function isImmutable(n: Node): boolean {
+  if (n.kind === NodeKind.DotExpr) return isImmutable(n.kids[0]);
+  return (n.sym?.kind === SymKind.Param && n.sym.type.kind !== TypeKind.Sink) || n.sym?.kind === SymKind.Let;
+}
+
+function rangesOf(label: Node): [bigint, bigint][] {
   const constant = label.sym?.value ?? label;
-  if (constant.kind === NodeKind.Curly || constant.kind === NodeKind.Bracket)
-    return constant.kids.map(labelsOf).join("");
+  if (constant.kind === NodeKind.Curly || constant.kind === NodeKind.Bracket) return constant.kids.flatMap(rangesOf);
   const [low, high] = constant.kind === NodeKind.Range ? constant.kids : [constant, constant];
-  return caseLabel(ordinalOf(low), ordinalOf(high));
+  return [[ordinalOf(low), ordinalOf(high)]];
 }
 
 function emitComparisons(

@@ -75,6 +75,8 @@ export class Writer {
   returnScope: Scope;
   /** The C for each local, by key. */
   readonly names = new Map<string, string>();
+  /** By the C of an immutable place: the ranges that the enclosing `of` branch has narrowed it to. */
+  readonly knownValues = new Map<string, readonly (readonly [bigint, bigint])[]>();
   /** The fields of a closure iterator's frame. */
   readonly slots: Slot[] = [];
   /** For top-level code: its static temporaries, and what destroys them and the global variables. */
@@ -85,6 +87,8 @@ export class Writer {
   loops = 0;
   /** How many `except` or `finally` sections enclose the code being written. */
   handlers = 0;
+  /** Whether the nearest `try` is one whose `except` section is being written. */
+  handling = false;
   yields = 0;
   /** The function holds C that we cannot see into, so it must not be copied. */
   verbatim = false;

@@ -52,7 +52,7 @@ export class Flow {
       if (path?.root.key !== root.key || !overlaps(path.steps, steps)) return "pass";
       return op === "declare" || (op === "write" && covers(path.steps, steps)) ? "stop" : "found";
     });
-    if (!readAgain && steps.length === 0) this.moves.add(index);
+    if (!readAgain) this.moves.add(index);
     return !readAgain;
   }
 
@@ -75,11 +75,16 @@ export class Flow {
 
   /** Whether `variable` has been moved away on every path that runs to the end of `block`. */
   isMovedBy(variable: Sym, block: Node): boolean {
-    const isMove = (at: number): boolean => this.moves.has(at) && this.events[at].path!.root.key === variable.key;
-    if (![...this.moves].some(isMove)) return false;
+    const own = [...this.moves].filter((at) => this.events[at].path!.root.key === variable.key);
     const end = this.blockEnds.get(block);
-    const holding = this.successorsOf(variable, (at) => !this.moves.has(at));
-    return !this.search(holding, (at) => (at === end ? "found" : isMove(at) ? "stop" : "pass"));
+    const isMoved = (steps: readonly string[]): boolean => {
+      const moves = new Set(own.filter((at) => covers(this.events[at].path!.steps, steps)));
+      if (moves.size === 0) return false;
+      const holding = this.successorsOf(variable, (at) => !moves.has(at) && overlaps(this.events[at].path!.steps, steps));
+      return !this.search(holding, (at) => (at === end ? "found" : moves.has(at) ? "stop" : "pass"));
+    };
+    const { kind, kids } = variable.type;
+    return isMoved([]) || (kind === TypeKind.Tuple && kids.every((kid, i) => !this.types.isManaged(kid) || isMoved([`#${i}`])));
   }
 
   private successorsOf(root: Sym, wanted: (at: number) => boolean): number[] {

@@ -65,6 +65,8 @@ export function placeOf(frame: Frame, variable: Sym, pos: Pos): Node {
 
 /** An immutable number of a top-level block is as good in a register as in static storage. */
 function staysLocal(frame: Frame, variable: Sym): boolean {
+  // No routine can name the tuple that the checker unpacks from, and its parts must be movable.
+  if (variable.kind === SymKind.Temp && !variable.has(SymFlag.Persistent | SymFlag.ThreadVar)) return true;
   if (!frame.lowering.selfContained || !variable.has(SymFlag.Scoped) || variable.external) return false;
   if (variable.kind !== SymKind.ForVar && variable.kind !== SymKind.Let) return false;
   const { kind } = variable.type;

@@ -83,7 +83,7 @@ export class TypeFacts {
 
   /** Whether a `ref` to this type may point at a descendant. */
   isOpen(target: Type): boolean {
-    const plain = this.plain(target);
+    const plain = this.owning(target);
     return this.hasHeader(plain) && (plain.decl!.flags & TypeFlag.Inheritable) !== 0;
   }
 

@@ -10,7 +10,7 @@ import { instanceLayout, layouts, typeSources } from "../catalog.ts";
 /** The layout of an enum, object or distinct type, or `undefined` while its declaration is unfinished. */
 export function knownLayout(cx: Context, type: Type): Layout | undefined {
   if (type.kids.length === 0) return cx.latest(layouts, type.decl!.key);
-  if (!cx.latest(typeSources, type.decl!.key)) return undefined;
+  if (type.open || !cx.latest(typeSources, type.decl!.key)) return undefined;
   const bare = type.alias ? type.with({ alias: undefined }) : type;
   const layout = cx.ask(instanceLayout, bare.id, bare);
   if ("severity" in layout) throw new CompileError(layout);

@@ -5,7 +5,7 @@ import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ordinalBounds, ordinalCount } from "../../../queries/types/structure.ts";
 import { integer, isConstant } from "../constants.ts";
 import { constructSequence, newSequence } from "../constructors.ts";
-import { brief, read, spanOf } from "../expressions.ts";
+import { brief, inOrder, read, spanOf } from "../expressions.ts";
 import { lifted } from "../hooks.ts";
 import { addressOf, cast } from "../names.ts";
 import { take } from "../ownership.ts";
@@ -66,6 +66,10 @@ export const SEQUENCES: Magics = {
   Low: (fn, n, [container]) => bound(fn, n, container, 0),
   High: (fn, n, [container]) => bound(fn, n, container, 1),
   Slice: (fn, n) => spanOf(fn, n),
+  DotDot: (fn, n, bounds) =>
+    bounds.length === 2
+      ? fn.temp(n.type!, `(${cType(fn.out, n.type!)}){${inOrder(fn, bounds, (end) => take(fn, end), "call").join()}}`)
+      : undefined,
   ArrToSeq: fromArray,
   NewSeq: resize(true),
   SetLengthSeq: resize(false),

@@ -25,6 +25,7 @@ import { builtinSubscript } from "../expr/subscripts.ts";
 import { openedTypes } from "../facts.ts";
 import { Argument, markChecked } from "../overload/argument.ts";
 import type { Match } from "../overload/match.ts";
+import { bindFinalizer } from "../routines/hooks.ts";
 import { assignTo } from "../stmt/assignment.ts";
 import { combineTypes } from "../types/type-expr.ts";
 import { compileOption, instantiationInfo, localsTuple } from "./environment.ts";
@@ -136,6 +137,10 @@ const HANDLERS: Readonly<Record<string, ((call: MagicCall) => Node | undefined) 
   ArrPut: (call) => assignTo(call.c, element(call), markChecked(call.args[2]), call.n),
   Of: isOf,
   New: allocate,
+  NewFinalize: (call) => {
+    bindFinalizer(call.c, skipModifiers(call.args[0].type!), call.args[1]);
+    return allocate({ ...call, args: [call.args[0]] });
+  },
   Default: ({ c, n, args }) => {
     const type = subjectOf(args[0]);
     return type.open ? fail(n.pos, `'${typeToString(type)}' is not a concrete type`) : defaultValue(c.cx, type, n.pos);

@@ -1,14 +1,16 @@
 // Lifetime hooks: binding `=destroy` and its kin to their types.
 import { type Context, queryRule } from "../../../engine/api.ts";
-import { isPointerTo, isVoid, skipModifiers } from "../../../ir/builtin-types.ts";
+import { compound, isPointerTo, isVoid, skipModifiers } from "../../../ir/builtin-types.ts";
 import type { HookName } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { normalize } from "../../../ir/names.ts";
+import { emptyNode, identNode, Node, NodeKind, symNode, typeNode } from "../../../ir/node.ts";
 import { type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { declaredHooks, userHook } from "../../catalog.ts";
 import { typeToString } from "../../types/render.ts";
 import { type Checker, Frame, inMode, Mode, newChecker, optionsOf } from "../checker.ts";
+import { checkExpr } from "../expr/expr.ts";
 import { typeRecipes } from "../facts.ts";
 import { instantiate } from "../generics/instance.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
@@ -62,6 +64,24 @@ export function registerHook(c: Checker, sym: Sym): void {
   if (rival && !rival.sym.has(SymFlag.Forward) && type.kids.length === 0)
     fail(sym.pos, `cannot bind another '${sym.name}' to: ${typeToString(type)}`);
   c.cx.publish(declaredHooks, type.decl!.key, { name, sym });
+}
+
+/** `new(x, finalizer)` makes the finalizer the destructor of `x`'s target type. */
+export function bindFinalizer(c: Checker, ref: Type, finalizer: Node): void {
+  const object = ref.elem;
+  const { pos } = finalizer;
+  const routine = finalizer.kind === NodeKind.Lambda ? finalizer.kids[0].sym : finalizer.sym;
+  if (!routine?.params) fail(pos, "finalizer must be a direct reference to a proc");
+  if (!object.decl) fail(pos, `a finalizer needs an object or distinct type, not '${typeToString(object)}'`);
+  if (c.cx.ask(userHook, `=destroy${object.id}`, { name: "=destroy", type: object })) return;
+  const node = (kind: NodeKind, ...kids: Node[]): Node => new Node(kind, pos, kids);
+  const [empty, self] = [emptyNode(pos), identNode("self", pos)];
+  const takesRef = routine.type.kids[1].kind === TypeKind.Ref;
+  const argument = takesRef ? node(NodeKind.Cast, typeNode(ref, pos), node(NodeKind.Addr, self)) : self;
+  const params = node(NodeKind.FormalParams, empty, node(NodeKind.IdentDefs, self, typeNode(compound(TypeKind.Var, object), pos), empty));
+  const body = node(NodeKind.Call, symNode(routine, pos), argument);
+  const wrapper = checkExpr(c, node(NodeKind.Lambda, empty, empty, empty, params, empty, empty, body));
+  c.cx.publish(declaredHooks, object.decl.key, { name: "=destroy", sym: wrapper.kids[0].sym! });
 }
 
 function findUserHook(cx: Context, key: string, { name, type }: { name: HookName; type: Type }): Sym | undefined {

@@ -233,6 +233,7 @@ function declareRoutine(c: Checker, n: Node): Node {
   if (isDescribedOnly) header = withBody(header, emptyNode(n.pos));
   const hasBody = header.node.kids[RoutinePart.Body].kind !== NodeKind.Empty;
   let sym = reconcile(c, header, name, hasBody);
+  if (hasBody && sym.external?.dynlib && sym.external.imported) return declareRoutine(c, n.copy(n.kids.with(RoutinePart.Body, emptyNode(n.pos))));
   if (hasBody && sym.external?.imported && !sym.magic)
     fail(n.kids[RoutinePart.Body].pos, `implementation of '${sym.name}' is not allowed`);
   const isSupplied =

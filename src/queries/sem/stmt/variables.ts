@@ -54,7 +54,7 @@ function requireTuple(value: Node, count: number): Type {
 /** Binds a tuple to a temporary, added to `statements`, and gives its parts. */
 export function unpackInto(c: Checker, value: Node, count: number, statements: Node[]): Node[] {
   const type = requireTuple(value, count);
-  const temp = newTemp(c, SymKind.Let, type, value.pos).with({ flags: storageFlags(c) });
+  const temp = newTemp(c, SymKind.Temp, type, value.pos).with({ flags: storageFlags(c) });
   statements.push(letSection(temp, value));
   const part = (elem: Type, i: number): Node =>
     readThrough(
