@@ -1,6 +1,6 @@
 // Bundles the compiler into a few parts that load on demand, and writes the executable that loads them.
 import { createHash } from "node:crypto";
-import { chmodSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 
@@ -26,6 +26,9 @@ const loadedAtRunTime: Plugin = {
     bundler.onResolve({ filter: /^execa$/ }, () => ({ path: "./execa.js", external: true }));
     bundler.onResolve({ filter: /^\.\/rules\.ts$/ }, ({ kind }) =>
       kind === "require-call" ? { path: "./rules.js", external: true } : undefined,
+    );
+    bundler.onResolve({ filter: /^\.\/[\w-]+\/command\.ts$/ }, ({ kind, path }) =>
+      kind === "require-call" ? { path: `./${path.split("/")[1]}.js`, external: true } : undefined,
     );
     bundler.onResolve({ filter: /^bindings$/ }, () => ({ path: "bindings", namespace: "addon" }));
     bundler.onResolve({ filter: /\.node$/ }, ({ path }) => ({ path, external: true }));
@@ -60,10 +63,15 @@ async function scriptOf(entry: string, options: BuildOptions = {}): Promise<stri
   return (await build({ ...COMMON, entryPoints: [entry], format: "cjs", ...options })).outputFiles![0].text;
 }
 
+function toolEntries(): Record<string, string> {
+  const entries = readdirSync(join(ROOT, "src", "tools")).map((name) => [name, `src/tools/${name}/command.ts`]);
+  return Object.fromEntries(entries.filter(([, path]) => existsSync(join(ROOT, path))));
+}
+
 async function compilerParts(plugins: Plugin[]): Promise<[string, string][]> {
   const { outputFiles } = await build({
     ...COMMON,
-    entryPoints: ["src/tools/main.ts", "src/tools/rules.ts"],
+    entryPoints: { main: "src/tools/main.ts", rules: "src/tools/rules.ts", ...toolEntries() },
     outdir: "dist",
     format: "esm",
     splitting: true,

@@ -41,3 +41,7 @@ export function parseCommandLine(args: readonly string[]): CommandLine {
   }
   return { switches, command, file: undefined, programArguments: [] };
 }
+
+/** The value of the last switch with one of these style-folded names. */
+export const valueOf = (line: CommandLine, ...names: string[]): string | undefined =>
+  line.switches.findLast(({ name }) => names.includes(foldStyle(name)))?.value;

@@ -1,53 +1,24 @@
 // The command line: settles the options, runs the command, and turns every failure into a message and an exit code.
-import { readFileSync, realpathSync } from "node:fs";
-import { extname, join, resolve } from "node:path";
-import { isLeft } from "fp-ts/lib/Either.js";
 import { ToolchainError } from "../backend/toolchain/programs.ts";
 import { VerifyError } from "../engine/index.ts";
-import { foldStyle, toBytes } from "../ir/names.ts";
-import { pathKind } from "../queries/catalog.ts";
+import { foldStyle } from "../ir/names.ts";
 import { searchPathsOf } from "../queries/modules/config/configuration.ts";
-import { loadOptions, type World } from "../queries/modules/config/layers.ts";
-import { initialOptions, isOn, type Options } from "../queries/modules/config/options.ts";
+import type { World } from "../queries/modules/config/layers.ts";
+import { isOn, type Options } from "../queries/modules/config/options.ts";
 import { symbolChanges, withPredefined } from "../queries/modules/config/symbols.ts";
-import { type CommandLine, parseCommandLine } from "./command-line.ts";
+import { type CommandLine, parseCommandLine, valueOf } from "./command-line.ts";
 import { compile, runOutput } from "./compile.ts";
-import { type Installation, installedLibrary } from "./installation.ts";
+import type { Installation } from "./installation.ts";
 import { absoluteLine, Reporter } from "./report.ts";
 import { Exit, type Run, UsageError } from "./run.ts";
 import { runScript } from "./script.ts";
 import { InternalError } from "./session.ts";
-import { kindOf, machineSources, unrecorded } from "./sources.ts";
+import { requireProgram, settle } from "./settle.ts";
 import { Terminal } from "./terminal.ts";
-import { HELP, HOST, VERSION } from "./usage.ts";
+import { toolNamed } from "./tool-table.ts";
+import { HELP, VERSION } from "./usage.ts";
 
 const OTHER_COMMANDS = /^(cpp|objc|js|compiletocpp|compiletooc|doc|doc2|jsondoc|ctags|gendepend|(md|rst)2\w+|secret)$/;
-
-const valueOf = (line: CommandLine, ...names: string[]): string | undefined =>
-  line.switches.findLast(({ name }) => names.includes(foldStyle(name)))?.value;
-
-const canonical = (path: string): string => (kindOf(path) ? realpathSync.native(path) : path);
-
-/** The main file's path, and its text if it is not on disk. */
-function mainFileOf(line: CommandLine, cwd: string): { path: string; text?: string } {
-  const code = valueOf(line, "eval");
-  const extension = line.command === "e" || line.command === "" ? "nims" : "nim";
-  if (code !== undefined) return { path: join(cwd, `cmdfile.${extension}`), text: toBytes(code) };
-  if (line.file === "-") return { path: join(cwd, `stdinfile.${extension}`), text: readFileSync(0, "latin1") };
-  if (line.file === undefined) return { path: "" };
-  return { path: canonical(resolve(cwd, extname(line.file) ? line.file : `${line.file}.nim`)) };
-}
-
-function requireLibrary(world: World, libDir: string): void {
-  if (world.read(pathKind, join(libDir, "system.nim")) === "file") return;
-  throw new UsageError(`no standard library in ${libDir}; name the lib folder of Nim 2.2.6 with --lib or NIMQ_LIB`);
-}
-
-function requireProgram(world: World, { mainFile, libDir }: Options): void {
-  if (mainFile === "") throw new UsageError("command expects a filename");
-  if (world.read(pathKind, mainFile) !== "file") throw new UsageError(`cannot open '${mainFile}'`);
-  requireLibrary(world, libDir);
-}
 
 function dump(run: Run, world: World, options: Options): void {
   const symbols = [...withPredefined(symbolChanges(options, "program")).keys()].sort();
@@ -84,38 +55,18 @@ async function runCommand(run: Run, world: World, line: CommandLine, options: Op
 
 async function start(args: readonly string[], installation: Installation, terminal: Terminal): Promise<number> {
   const line = parseCommandLine(args);
+  const tool = toolNamed(line.command);
+  if (tool) return tool({ args, line, installation, terminal });
   const asksHelp = args.length === 0 || valueOf(line, "h", "help", "fullhelp", "advanced") !== undefined;
   if (asksHelp || valueOf(line, "v", "version") !== undefined) {
     terminal.line("out", asksHelp ? HELP : VERSION);
     return 0;
   }
-  const [cwd, env] = [process.cwd(), process.env];
-  const main = mainFileOf(line, cwd);
-  const overlays = new Map(main.text === undefined ? [] : [[main.path, main.text]]);
-  const run: Run = { args, cwd, env, installation, terminal, overlays };
-  const world = unrecorded(machineSources(env, overlays));
-  const initial = initialOptions({
-    ...HOST,
-    command: line.command || (main.text === undefined ? "" : "e"),
-    mainFile: main.path,
-    libDir: canonical(resolve(cwd, env.NIMQ_LIB || installedLibrary(installation.root))),
-  });
-  const loaded = loadOptions(world, initial, {
-    cwd,
-    switches: line.switches,
-    runScript: (file, options, place) => {
-      requireLibrary(world, options.libDir);
-      return runScript(run, world, file, options, place);
-    },
-  });
-  if (isLeft(loaded)) {
-    new Reporter(terminal, initial).report([loaded.left], absoluteLine);
-    return 1;
-  }
-  if (line.command === "help" && !loaded.right.configFiles.some((file) => file.endsWith(".nims"))) {
+  const { run, world, options } = settle(args, line, installation, terminal);
+  if (line.command === "help" && !options.configFiles.some((file) => file.endsWith(".nims"))) {
     terminal.line("out", HELP);
   }
-  return runCommand(run, world, line, loaded.right);
+  return runCommand(run, world, line, options);
 }
 
 /** Names a failure that is not the program's own, in one line. */

@@ -1,0 +1,19 @@
+// The commands that a plain build does not need. Each is a part of the bundle of its own, loaded when it is named.
+import type { CommandLine } from "./command-line.ts";
+import type { Installation } from "./installation.ts";
+import type { Terminal } from "./terminal.ts";
+
+export interface Invocation {
+  readonly args: readonly string[];
+  readonly line: CommandLine;
+  readonly installation: Installation;
+  readonly terminal: Terminal;
+}
+
+/** What `src/tools/FOLDER/command.ts` exports as `command`. It gives the exit code. */
+export type Tool = (invocation: Invocation) => Promise<number>;
+
+const TOOLS: Readonly<Record<string, () => { command: Tool }>> = {};
+
+export const toolNamed = (name: string): Tool | undefined =>
+  Object.hasOwn(TOOLS, name) ? TOOLS[name]().command : undefined;
