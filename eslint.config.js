@@ -16,6 +16,8 @@ const LAYERS = [
   "queries/sem",
   "queries/lower",
   "backend",
+  "queries/ide",
+  "queries/doc",
   "tools",
 ];
 
