@@ -1,4 +1,4 @@
-// Errors, warnings, hints and compile-time output, as data.
+// Errors, warnings, hints and compile-time output, as data. Every text in them is a byte string.
 import type { Pos } from "./node.ts";
 
 export interface Note {
@@ -6,21 +6,84 @@ export interface Note {
   readonly message: string;
 }
 
+/** A change to the source. It names a construct by its position; the construct's extent is found when it is shown. */
+export type Edit =
+  /** Replaces the name `from`, which stands at `pos` or after a dot there. */
+  | { readonly kind: "rename"; readonly pos: Pos; readonly from: string; readonly to: string }
+  /** Makes the expression at `pos` the operand of a routine or conversion, or of a prefix such as `$` or `discard`. */
+  | { readonly kind: "apply"; readonly pos: Pos; readonly callee: string }
+  /** Turns the `let`, `const` or parameter that is declared at `pos` into a `var`. */
+  | { readonly kind: "declare var"; readonly pos: Pos }
+  /** Marks the name that is declared at `pos` with `*`. */
+  | { readonly kind: "export"; readonly pos: Pos }
+  /** Imports a module above the statement that holds `pos`. */
+  | { readonly kind: "add import"; readonly pos: Pos; readonly module: string }
+  /** Removes the module at `pos` from its `import`. */
+  | { readonly kind: "remove import"; readonly pos: Pos }
+  | { readonly kind: "insert"; readonly pos: Pos; readonly text: string };
+
+export interface Fix {
+  /** An imperative, such as "declare 'names' with 'var'". */
+  readonly title: string;
+  readonly edit: Edit;
+}
+
+/** Why a routine does not take a call, from the likeliest to be the one meant to the least. */
+export const VERDICTS = [
+  "needs var",
+  "misspelt argument",
+  "not imported",
+  "one conversion away",
+  "one argument differs",
+  "argument count",
+  "unrelated",
+] as const;
+
+export interface FailedCandidate {
+  readonly signature: string;
+  readonly pos: Pos;
+  readonly verdict: (typeof VERDICTS)[number];
+  readonly reason: string;
+  /** The offsets in `signature` of the parameter at fault. */
+  readonly marked?: readonly [number, number];
+  /** The argument at fault. */
+  readonly argument?: Pos;
+}
+
 export interface Diagnostic {
   /** `output` is a line that compile-time code printed. */
   readonly severity: "error" | "warning" | "hint" | "output";
-  /** A warning's or hint's Nim name, such as `Deprecated`; for an error, its kind. */
+  /** A warning's or hint's Nim name, such as `Deprecated`; for an error, its kind. Tools rely on it. */
   readonly code: string;
-  /** A byte string. Lines after the first give detail. */
+  /** Lines after the first give detail. */
   readonly message: string;
   readonly pos: Pos;
   /** The instantiations and expansions that led here, outermost first. */
   readonly trail?: readonly Note[];
+  /** The causes. A note at `NO_POS` has no place. */
+  readonly notes?: readonly Note[];
+  /** Best first. */
+  readonly candidates?: readonly FailedCandidate[];
+  /** Alternatives, best first. */
+  readonly fixes?: readonly Fix[];
 }
 
 /** Abandons the construct being compiled. Whoever catches it turns it into a value. */
 export class CompileError {
-  constructor(readonly diagnostic: Diagnostic) {}
+  readonly code: string;
+
+  /** Most errors under `compiles` or a concept are never read, so one that is costly to word may come as a function. */
+  constructor(
+    private source: Diagnostic | (() => Diagnostic),
+    code = "Error",
+  ) {
+    this.code = typeof source === "function" ? code : source.code;
+  }
+
+  get diagnostic(): Diagnostic {
+    if (typeof this.source === "function") this.source = this.source();
+    return this.source;
+  }
 }
 
 export const errorAt = (pos: Pos, message: string, code = "Error"): Diagnostic => ({
@@ -30,8 +93,11 @@ export const errorAt = (pos: Pos, message: string, code = "Error"): Diagnostic =
   pos,
 });
 
-export function fail(pos: Pos, message: string, code?: string): never {
-  throw new CompileError(errorAt(pos, message, code));
+export type Advice = Pick<Diagnostic, "notes" | "candidates" | "fixes">;
+
+export function fail(pos: Pos, message: string, code?: string, advise?: () => Advice): never {
+  const error = errorAt(pos, message, code);
+  throw new CompileError(advise ? (): Diagnostic => ({ ...error, ...advise() }) : error, code);
 }
 
 export function notImplemented(pos: Pos, what: string): never {

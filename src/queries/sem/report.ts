@@ -53,7 +53,7 @@ export function failQuietly(pos: Pos): never {
 
 /** What nimq cannot compile is never mistaken for what Nim rejects. */
 export function isRejection(thrown: unknown): thrown is CompileError {
-  return thrown instanceof CompileError && thrown.diagnostic.code !== "NotImplemented";
+  return thrown instanceof CompileError && thrown.code !== "NotImplemented";
 }
 
 /** The result of `check` in a scope of its own, leaving no trace; `undefined` if it is rejected. */
@@ -78,7 +78,8 @@ export function withNote<T>(note: Note, check: () => T): T {
     return check();
   } catch (thrown) {
     if (!(thrown instanceof CompileError)) throw thrown;
-    throw new CompileError({ ...thrown.diagnostic, trail: [note, ...(thrown.diagnostic.trail ?? [])] });
+    const noted = (): Diagnostic => ({ ...thrown.diagnostic, trail: [note, ...(thrown.diagnostic.trail ?? [])] });
+    throw new CompileError(noted, thrown.code);
   }
 }
 

@@ -4,6 +4,9 @@ import { applyFilters } from "./filters/pipeline.ts";
 
 const UTF8_MARK = "\xef\xbb\xbf";
 
+export const withoutByteOrderMark = (text: string): string =>
+  text.startsWith(UTF8_MARK) ? text.slice(UTF8_MARK.length) : text;
+
 function looksLikeUtf16(text: string): boolean {
   if (text.startsWith("\xff\xfe") || text.startsWith("\xfe\xff")) return true;
   return (
@@ -23,5 +26,5 @@ export function prepareSource(text: string, anchor: string): string {
       "Syntax",
     );
   }
-  return applyFilters(text.startsWith(UTF8_MARK) ? text.slice(UTF8_MARK.length) : text, anchor);
+  return applyFilters(withoutByteOrderMark(text), anchor);
 }

@@ -1,0 +1,173 @@
+// Finds where constructs begin and end in a file's text. A node holds only the place of one of its tokens.
+import { CompileError } from "../../ir/diagnostic.ts";
+import { type Node, NodeKind } from "../../ir/node.ts";
+import { advance } from "./lexer/lexer.ts";
+import { Scanner } from "./lexer/scanner.ts";
+import { Token, tokenSet } from "./lexer/token.ts";
+import { Cursor } from "./parser/cursor.ts";
+import { parseModule } from "./parser/module.ts";
+import { prepareSource, withoutByteOrderMark } from "./source.ts";
+
+/** Offsets in the text; `end` is not included. */
+export interface Extent {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Word extends Extent {
+  readonly token: Token;
+}
+
+const OPENERS = tokenSet(Token.ParenOpen, Token.BracketOpen, Token.BraceOpen, Token.PragmaOpen, Token.BracketColon);
+const CLOSERS = tokenSet(Token.ParenClose, Token.BracketClose, Token.BraceClose, Token.PragmaClose);
+
+/** These stand at a token of their own, which reads best together with the whole of them. */
+const EXPRESSIONS = new Set([
+  NodeKind.Call,
+  NodeKind.CallStrLit,
+  NodeKind.ObjConstr,
+  NodeKind.Infix,
+  NodeKind.Prefix,
+  NodeKind.DotExpr,
+  NodeKind.BracketExpr,
+  NodeKind.CurlyExpr,
+  NodeKind.Par,
+  NodeKind.TupleConstr,
+  NodeKind.Bracket,
+  NodeKind.Curly,
+  NodeKind.TableConstr,
+  NodeKind.Cast,
+  NodeKind.AccQuoted,
+]);
+
+/** The index of the last element whose `at` is at most `offset`, or 0. */
+function lastUpTo(count: number, at: (index: number) => number, offset: number): number {
+  let [low, high] = [0, count - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (at(middle) <= offset) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+function isPlainSource(text: string): boolean {
+  try {
+    return prepareSource(text, "#") === text;
+  } catch (error) {
+    if (error instanceof CompileError) return false;
+    throw error;
+  }
+}
+
+export class SourceMap {
+  readonly text: string;
+  /** Whether the parser sees this very text, as opposed to a filter's output or nothing. */
+  readonly isPlain: boolean;
+  private readonly lineStarts = [0];
+  private lexed: Word[] | undefined;
+  private parsed: Node[] | undefined;
+
+  constructor(bytes: string) {
+    this.text = withoutByteOrderMark(bytes);
+    this.isPlain = isPlainSource(this.text);
+    for (const match of this.text.matchAll(/\r\n?|\n/g)) this.lineStarts.push(match.index + match[0].length);
+  }
+
+  /** Lines count from 1 and columns from 0. */
+  offsetOf(line: number, col: number): number {
+    return Math.min((this.lineStarts[line - 1] ?? Infinity) + col, this.text.length);
+  }
+
+  placeOf(offset: number): { line: number; col: number } {
+    const index = lastUpTo(this.lineStarts.length, (i) => this.lineStarts[i], offset);
+    return { line: index + 1, col: offset - this.lineStarts[index] };
+  }
+
+  lineText(line: number): string | undefined {
+    if (line < 1 || line > this.lineStarts.length) return undefined;
+    return this.text.slice(this.lineStarts[line - 1], this.lineStarts[line]).replace(/[\r\n]+$/, "");
+  }
+
+  get words(): readonly Word[] {
+    if (this.lexed) return this.lexed;
+    const scanner = new Scanner(this.text);
+    this.lexed = [];
+    for (advance(scanner); this.isPlain && scanner.start < this.text.length; advance(scanner)) {
+      this.lexed.push({ token: scanner.token, start: scanner.start, end: scanner.offset });
+    }
+    return this.lexed;
+  }
+
+  /** The index of the word that starts at `offset`, or else of the one before it. */
+  wordIndex(offset: number): number {
+    const { words } = this;
+    return lastUpTo(words.length, (i) => words[i].start, offset);
+  }
+
+  /** Their positions count from the start of the file. */
+  get statements(): readonly Node[] {
+    return (this.parsed ??= this.isPlain ? parseModule(new Cursor(this.text, "#", {})) : []);
+  }
+
+  startOf(n: Node): number {
+    return this.offsetOf(n.pos.line, n.pos.col);
+  }
+
+  /** The innermost node that stands at `offset`, and then the nodes around it. */
+  pathTo(offset: number): Node[] {
+    const { line, col } = this.placeOf(offset);
+    const search = (n: Node): Node[] | undefined => {
+      for (const kid of n.kids) {
+        const path = search(kid);
+        if (!path) continue;
+        path.push(n);
+        return path;
+      }
+      return n.pos.line === line && n.pos.col === col && n.kind !== NodeKind.Empty ? [n] : undefined;
+    };
+    for (const statement of this.statements) {
+      const path = search(statement);
+      if (path) return path;
+    }
+    return [];
+  }
+
+  /** The expression that a position stands for: an operator's stands for the operation. Those around it follow. */
+  expressionAt(offset: number): Node[] {
+    const path = this.pathTo(offset);
+    const isOwnedByParent = path.length > 1 && EXPRESSIONS.has(path[1].kind) && this.startOf(path[1]) === offset;
+    if (isOwnedByParent) return path.slice(1);
+    return path.length > 0 && (path[0].kids.length === 0 || EXPRESSIONS.has(path[0].kind)) ? path : [];
+  }
+
+  /** From a node's first word to its last, with the brackets that close it. */
+  extentOf(root: Node): Extent {
+    let [start, end] = [Infinity, 0];
+    const pending = [root];
+    for (let n = pending.pop(); n; n = pending.pop()) {
+      for (const kid of n.kids) if (kid.kind !== NodeKind.Empty) pending.push(kid);
+      // Some other nodes stand at the word after them.
+      if (n.kids.length > 0 && !EXPRESSIONS.has(n.kind) && n !== root) continue;
+      start = Math.min(start, this.startOf(n));
+      end = Math.max(end, this.startOf(n));
+    }
+    const { words } = this;
+    const last = this.wordIndex(end);
+    let [next, depth, isQuoted] = [this.wordIndex(start), 0, false];
+    for (; next < words.length && (next <= last || depth > 0 || isQuoted); next++) {
+      const { token } = words[next];
+      if (token === Token.Backtick) isQuoted = !isQuoted;
+      else if (!isQuoted) depth += OPENERS[token] - CLOSERS[token];
+    }
+    return { start, end: words[next - 1].end };
+  }
+
+  /** The expression at `offset`, or else the word there. */
+  extentAt(offset: number): Extent {
+    const expression = this.expressionAt(offset).at(0);
+    if (expression) return this.extentOf(expression);
+    const word = this.words.at(this.wordIndex(offset));
+    return { start: offset, end: word?.start === offset ? word.end : offset };
+  }
+}
