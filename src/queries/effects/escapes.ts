@@ -1,5 +1,6 @@
 // A view of a variable must not outlive it: not as a result, and not inside a closure.
 import { isVoid } from "../../ir/builtin-types.ts";
+import { errorAt } from "../../ir/diagnostic.ts";
 import { withoutGensym } from "../../ir/names.ts";
 import { type Node, NodeKind } from "../../ir/node.ts";
 import { isLocal, isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
@@ -60,14 +61,14 @@ export function checkCapture(subject: Subject, use: Node, variable: Sym): void {
   const traits = sym.type.traits;
   if (!traits || isInlineIterator(sym)) return;
   const name = withoutGensym(variable.name);
+  const reject = (message: string): void => void subject.illegalCaptures.push(errorAt(use.pos, message));
   if (variable.kind === SymKind.Result || isView(variable.type)) {
-    const type = typeToString(variable.type);
-    subject.error(use.pos, `'${name}' is of type <${type}> which cannot be captured as it would violate memory safety`);
+    reject(
+      `'${name}' is of type <${typeToString(variable.type)}> which cannot be captured as it would violate memory safety`,
+    );
   } else if (traits.explicitConv && traits.callConv !== "closure") {
-    const routine = withoutGensym(sym.name);
-    subject.error(
-      use.pos,
-      `illegal capture '${name}' because '${routine}' has the calling convention: <${traits.callConv}>`,
+    reject(
+      `illegal capture '${name}' because '${withoutGensym(sym.name)}' has the calling convention: <${traits.callConv}>`,
     );
   }
 }

@@ -5,7 +5,7 @@ import { resolved } from "../types/literals.ts";
 import { changedBy, coreOf, forEachRunning, isInert, pathOf } from "./places.ts";
 
 /** `undefined` where no path leads. */
-type Facts = Set<string> | undefined;
+export type Facts = Set<string> | undefined;
 
 interface Exit {
   readonly label: string | undefined;
@@ -13,14 +13,17 @@ interface Exit {
 }
 
 function meet(paths: readonly Facts[]): Facts {
-  const [first, ...others] = paths.filter((facts) => facts !== undefined);
-  return first && new Set([...first].filter((fact) => others.every((facts) => facts.has(fact))));
+  let common: Facts;
+  for (const facts of paths) {
+    if (!common) common = facts && new Set(facts);
+    else if (facts) for (const fact of common) if (!facts.has(fact)) common.delete(fact);
+  }
+  return common;
 }
 
 export abstract class Flow {
   private facts: Facts = new Set();
   private readonly exits: Exit[] = [];
-  private readonly returns: Facts[] = [];
 
   /** Handles a node that does not branch; `visitKids` is the usual way on. */
   protected abstract step(n: Node): void;
@@ -34,10 +37,12 @@ export abstract class Flow {
   /** Whether a change to a location ends the facts that mention its path. */
   protected readonly factsExpire: boolean = false;
 
-  /** Walks the whole body; the facts afterwards are those that hold however it returns. */
+  /** The facts with which a `return` counts as going on to the next statement, if it does. */
+  protected afterReturn?(): Facts;
+
+  /** Walks the whole body; the facts afterwards are those that hold at its end. */
   run(body: Node): void {
     this.visit(body);
-    this.facts = meet([this.facts, ...this.returns]);
   }
 
   /** Everything holds in code that is never reached. */
@@ -97,7 +102,8 @@ export abstract class Flow {
       }
       case NodeKind.ReturnStmt:
         this.visitKids(n);
-        return this.leave(this.returns);
+        this.facts = this.afterReturn?.();
+        return;
       case NodeKind.ContinueStmt:
       case NodeKind.RaiseStmt:
         this.visitKids(n);

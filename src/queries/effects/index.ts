@@ -18,7 +18,7 @@ export function analyze(
   cx: Context,
   definition: Definition,
   options: { readonly experimental: readonly string[] },
-): { effects: Effects; diagnostics: Diagnostic[] } {
+): { effects: Effects; diagnostics: Diagnostic[]; illegalCaptures: Diagnostic[] } {
   const subject = new Subject(cx, definition, options.experimental);
   const inference = new Inference(subject);
   // An imported routine's body, if it has one, serves only the evaluator and the documentation.
@@ -31,5 +31,6 @@ export function analyze(
     if (subject.enables("strictCaseObjects")) checkCaseObjects(subject);
     if (subject.enables("views")) checkBorrows(subject);
   }
-  return { effects: settleEffects(subject, inference.ledger), diagnostics: subject.diagnostics };
+  const { diagnostics, illegalCaptures } = subject;
+  return { effects: settleEffects(subject, inference.ledger), diagnostics, illegalCaptures };
 }

@@ -6,7 +6,7 @@ import { type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import { TypeKind } from "../../ir/type.ts";
 import { requiresInit } from "../types/validity.ts";
 import { cannotProveInit, lacksValue } from "./construction.ts";
-import { Flow } from "./flow.ts";
+import { type Facts, Flow } from "./flow.ts";
 import { coreOf, declaredBy } from "./places.ts";
 import type { Subject } from "./subject.ts";
 
@@ -28,7 +28,7 @@ class Assignments extends Flow {
 
   constructor(
     private readonly subject: Subject,
-    owed: readonly Sym[],
+    private readonly owed: readonly Sym[],
   ) {
     super();
     this.watched = new Set(owed.map(({ key }) => key));
@@ -55,6 +55,13 @@ class Assignments extends Flow {
     n.kids.forEach((kid, i) => (i > 0 && isWritten(i) ? this.write(kid) : this.visit(kid)));
   }
 
+  /** An early `return` owes nothing by itself, but the branch that it ends has not assigned what is owed. */
+  protected override afterReturn(): Facts {
+    const missing = this.owed.filter(({ key }) => !this.knows(key));
+    if (missing.length === 0) return undefined;
+    return new Set([...this.watched].filter((key) => !missing.some((sym) => sym.key === key)));
+  }
+
   private declare(definition: Node): void {
     const { subject } = this;
     if (!lacksValue(definition.last)) return this.visit(definition.last);
@@ -68,8 +75,8 @@ class Assignments extends Flow {
   private write(target: Node): void {
     const place = coreOf(target);
     const { sym } = place;
-    if (place.kind === NodeKind.BracketExpr && place.kids[0].type?.kind === TypeKind.Array) {
-      // An array is filled element by element.
+    if (place.kind === NodeKind.BracketExpr && place.kids.length === 2) {
+      // An array or tuple may be filled part by part.
       this.visit(place.kids[1]);
       return coreOf(place.kids[0]).sym?.kind === SymKind.Let ? this.visit(place.kids[0]) : this.write(place.kids[0]);
     }
@@ -78,7 +85,7 @@ class Assignments extends Flow {
       if (sym.type.kind !== TypeKind.Var)
         this.subject.error(target.pos, `'${withoutGensym(sym.name)}' cannot be assigned to`);
     }
-    this.learn(sym.key);
+    if (this.watched.has(sym.key)) this.learn(sym.key);
   }
 
   private read(use: Node, sym: Sym): void {

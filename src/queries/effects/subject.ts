@@ -10,6 +10,8 @@ export type Feature = "strictDefs" | "strictFuncs" | "strictCaseObjects" | "view
 
 export class Subject {
   readonly diagnostics: Diagnostic[] = [];
+  /** Errors that count only if some code names this nested routine. */
+  readonly illegalCaptures: Diagnostic[] = [];
 
   constructor(
     readonly cx: Context,

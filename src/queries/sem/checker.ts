@@ -1,7 +1,7 @@
 // The state of one run of the checker. A `Checker` is never changed: entering a scope or routine derives a new one.
 import type { Context, StepId } from "../../engine/api.ts";
 import type { Definition } from "../../ir/definition.ts";
-import type { Note } from "../../ir/diagnostic.ts";
+import type { Diagnostic, Note } from "../../ir/diagnostic.ts";
 import { digest } from "../../ir/names.ts";
 import type { Node, ScopeRef } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
@@ -84,6 +84,8 @@ export class Run {
   readonly localGenerics = new Map<string, LocalGeneric>();
   /** The nested routines checked so far. */
   readonly nested = new Map<string, Definition>();
+  /** By the key of a nested routine: what it may not capture. */
+  readonly illegalCaptures = new Map<string, readonly Diagnostic[]>();
   /** Some nested routine named another whose captures were not known yet. */
   unsettled = false;
   /** Instances of generics that have no body, such as most magics. */

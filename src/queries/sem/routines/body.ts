@@ -18,7 +18,7 @@ import { failQuietly, raise, recovering, report } from "../report.ts";
 import { assignResult, checkReturned } from "../stmt/jumps.ts";
 import { endsInJump, isDiscardable } from "../stmt/results.ts";
 import { asStatement, checkStatement } from "../stmt/statements.ts";
-import { settleCaptures, withCaptures } from "./captures.ts";
+import { rejectIllegalCaptures, settleCaptures, withCaptures } from "./captures.ts";
 
 export function definitionTree({ header, body, result }: Definition): Node {
   const kids = header.kids.with(RoutinePart.Body, body);
@@ -90,7 +90,8 @@ export function requireImplemented(c: Checker, forward: Sym, isDefined: boolean)
 
 /** Infers a definition's effects and makes it available to the evaluator and the back end. */
 export function publishDefinition(c: Checker, definition: Definition): void {
-  const { effects, diagnostics } = analyze(c.cx, definition, c.frame.options);
+  const { effects, diagnostics, illegalCaptures } = analyze(c.cx, definition, c.frame.options);
+  rejectIllegalCaptures(c, definition, illegalCaptures);
   for (const diagnostic of diagnostics) {
     if (diagnostic.severity === "error") raise(c, diagnostic);
     else report(c, diagnostic);

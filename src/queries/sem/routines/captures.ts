@@ -1,11 +1,13 @@
 // Which locals of enclosing routines a nested routine uses, and so whether it is a closure.
 import type { Definition } from "../../../ir/definition.ts";
+import type { Diagnostic } from "../../../ir/diagnostic.ts";
 import { isRoutineDef, type Node, NodeKind, rewrite } from "../../../ir/node.ts";
 import { isLocal, isRoutineKind, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { isCompileTimeOnly } from "../../../ir/builtin-types.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { definitions } from "../../catalog.ts";
 import type { Checker, Frame } from "../checker.ts";
+import { raise } from "../report.ts";
 
 class Uses {
   readonly declared = new Set<string>();
@@ -111,5 +113,17 @@ export function settleCaptures(c: Checker): void {
       c.cx.publish(definitions, key, { ...definition, captures });
       changed = true;
     }
+  }
+}
+
+/** A nested routine that nothing names needs no environment, so its illegal captures wait for the outermost one. */
+export function rejectIllegalCaptures(c: Checker, definition: Definition, own: readonly Diagnostic[]): void {
+  const { illegalCaptures, nested } = c.run;
+  if (own.length > 0) illegalCaptures.set(definition.sym.key, own);
+  if (illegalCaptures.size === 0 || c.frame.parent?.routine) return;
+  const named = new Set([definition]);
+  for (const routine of named) {
+    for (const error of illegalCaptures.get(routine.sym.key) ?? []) raise(c, error);
+    for (const key of new Uses(routine).routines.keys()) if (nested.has(key)) named.add(nested.get(key)!);
   }
 }

@@ -229,11 +229,13 @@ function declareRoutine(c: Checker, n: Node): Node {
   const isBorrowed = header.pragmas.borrow && n.kids[RoutinePart.Body].kind === NodeKind.Empty;
   if (isBorrowed) header = withBody(header, borrowedBody(header.inner, header.sym));
   const isDescribedOnly =
-    (header.sym.magic ?? header.sym.external?.imported) && isDocumentationOnly(n.kids[RoutinePart.Body]);
+    header.sym.notes?.error !== undefined ||
+    ((header.sym.magic ?? header.sym.external?.imported) && isDocumentationOnly(n.kids[RoutinePart.Body]));
   if (isDescribedOnly) header = withBody(header, emptyNode(n.pos));
   const hasBody = header.node.kids[RoutinePart.Body].kind !== NodeKind.Empty;
   let sym = reconcile(c, header, name, hasBody);
-  if (hasBody && sym.external?.dynlib && sym.external.imported) return declareRoutine(c, n.copy(n.kids.with(RoutinePart.Body, emptyNode(n.pos))));
+  if (hasBody && sym.external?.dynlib && sym.external.imported)
+    return declareRoutine(c, n.copy(n.kids.with(RoutinePart.Body, emptyNode(n.pos))));
   if (hasBody && sym.external?.imported && !sym.magic)
     fail(n.kids[RoutinePart.Body].pos, `implementation of '${sym.name}' is not allowed`);
   const isSupplied =
