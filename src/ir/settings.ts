@@ -9,6 +9,8 @@ export interface Settings {
   readonly mm: "orc" | "arc" | "atomicArc";
   readonly threads: boolean;
   readonly panics: boolean;
+  /** The checker also keeps what `nimq doc` needs. */
+  readonly documents: boolean;
   readonly opt: "none" | "speed" | "size";
   readonly app: "console" | "gui" | "lib" | "staticlib";
   /** As `hostOS` and `hostCPU` spell them. */

@@ -11,16 +11,23 @@ export interface CommandLine {
   readonly programArguments: readonly string[];
 }
 
-const COMMAND_NAMES: Readonly<Record<string, string>> = { cc: "c", compile: "c", compiletoc: "c" };
+const COMMAND_NAMES: Readonly<Record<string, string>> = {
+  cc: "c",
+  compile: "c",
+  compiletoc: "c",
+  doc2: "doc",
+  jsondoc2: "jsondoc",
+};
+const COMMANDS = ["c", "r", "e", "check", "dump", "doc", "jsondoc", "md2html", "rst2html", "buildindex"];
 
 export function commandNamed(word: string): string {
   const folded = foldStyle(word);
   if (Object.hasOwn(COMMAND_NAMES, folded)) return COMMAND_NAMES[folded];
-  return ["c", "r", "e", "check", "dump"].includes(folded) ? folded : word;
+  return COMMANDS.includes(folded) ? folded : word;
 }
 
 /** `-rf` is two switches, and `--hint[X]:off` is `--hint:X:off`. */
-function parseSwitches(word: string): Switch[] {
+export function parseSwitches(word: string): Switch[] {
   const [, dashes, name, bracketed, value = ""] = /^(--?)([^:=[]*)(?:\[([^\]]*)\])?(?:[:=]?([^]*))$/.exec(word)!;
   const whole = bracketed === undefined ? value : `${bracketed}${value && ":"}${value}`;
   if (dashes === "--" || name === "") return [{ name, value: whole }];

@@ -2,37 +2,37 @@
 import { ToolchainError } from "../backend/toolchain/programs.ts";
 import { VerifyError } from "../engine/index.ts";
 import { foldStyle } from "../ir/names.ts";
-import { searchPathsOf } from "../queries/modules/config/configuration.ts";
-import type { World } from "../queries/modules/config/layers.ts";
-import { isOn, type Options } from "../queries/modules/config/options.ts";
-import { symbolChanges, withPredefined } from "../queries/modules/config/symbols.ts";
+import { isOn } from "../queries/modules/config/options.ts";
+import { isCompilerSwitch } from "../queries/modules/config/switches.ts";
 import { type CommandLine, parseCommandLine, valueOf } from "./command-line.ts";
 import { compile, runOutput } from "./compile.ts";
 import type { Installation } from "./installation.ts";
+import { describeOptions, listsNotes } from "./listings.ts";
 import { absoluteLine, Reporter } from "./report.ts";
-import { Exit, type Run, UsageError } from "./run.ts";
+import { Exit, UsageError } from "./run.ts";
 import { runScript } from "./script.ts";
 import { InternalError } from "./session.ts";
-import { requireProgram, settle } from "./settle.ts";
+import { requireProgram, settle, type Settled } from "./settle.ts";
 import { Terminal } from "./terminal.ts";
-import { toolNamed } from "./tool-table.ts";
+import { projectToolNamed, toolNamed } from "./tool-table.ts";
 import { HELP, VERSION } from "./usage.ts";
 
-const OTHER_COMMANDS = /^(cpp|objc|js|compiletocpp|compiletooc|doc|doc2|jsondoc|ctags|gendepend|(md|rst)2\w+|secret)$/;
+const OTHER_COMMANDS =
+  /^(cpp|objc|js|compileto(cpp|oc|js)|(json)?doc0|ctags|gendepend|(md|rst|doc)2tex|secret|jsonscript)$/;
 
-function dump(run: Run, world: World, options: Options): void {
-  const symbols = [...withPredefined(symbolChanges(options, "program")).keys()].sort();
-  const lines = ["-- list of currently defined symbols --", ...symbols, "-- end of list --"];
-  run.terminal.line("out", [...lines, ...searchPathsOf(world, options)].join("\n"));
-}
+/** These are no commands of Nim, so a project may have a task of the same name. */
+const LIKELY_TASKS = ["test", "watch", "cache"];
 
-async function runCommand(run: Run, world: World, line: CommandLine, options: Options): Promise<number> {
+async function runCommand(settled: Settled, line: CommandLine): Promise<number> {
+  const { run, world, options } = settled;
   const { command } = options;
   const reporter = new Reporter(run.terminal, options);
   reporter.report(options.messages, absoluteLine);
   if (reporter.errors > 0) return 1;
-  if (command === "dump") dump(run, world, options);
-  if (["dump", "help", "nop"].includes(command)) return 0;
+  describeOptions(run.terminal, options);
+  const tool = projectToolNamed(command);
+  if (tool) return tool(settled, line);
+  if (command === "help" || command === "nop" || (command === "" && listsNotes(options))) return 0;
   if (command === "") throw new UsageError("command missing; see nimq --help");
   if (OTHER_COMMANDS.test(foldStyle(command)))
     throw new UsageError(`not implemented in nimq: the command '${command}'`);
@@ -53,20 +53,32 @@ async function runCommand(run: Run, world: World, line: CommandLine, options: Op
   return 0;
 }
 
+/** The task wins unless the line has something that only the tool takes, or the task itself has started us. */
+const mayBeTask = ({ command, file, switches }: CommandLine): boolean =>
+  LIKELY_TASKS.includes(command) &&
+  process.env.NIMQ_TASK !== command &&
+  file === undefined &&
+  switches.every(({ name }) => isCompilerSwitch(name));
+
 async function start(args: readonly string[], installation: Installation, terminal: Terminal): Promise<number> {
   const line = parseCommandLine(args);
   const tool = toolNamed(line.command);
+  if (tool && mayBeTask(line)) {
+    process.env.NIMQ_TASK = line.command;
+    const settled = settle(args, line, installation, terminal);
+    if (settled.options.command !== line.command) return runCommand(settled, line);
+  }
   if (tool) return tool({ args, line, installation, terminal });
   const asksHelp = args.length === 0 || valueOf(line, "h", "help", "fullhelp", "advanced") !== undefined;
   if (asksHelp || valueOf(line, "v", "version") !== undefined) {
     terminal.line("out", asksHelp ? HELP : VERSION);
     return 0;
   }
-  const { run, world, options } = settle(args, line, installation, terminal);
-  if (line.command === "help" && !options.configFiles.some((file) => file.endsWith(".nims"))) {
+  const settled = settle(args, line, installation, terminal);
+  if (line.command === "help" && !settled.options.configFiles.some((file) => file.endsWith(".nims"))) {
     terminal.line("out", HELP);
   }
-  return runCommand(run, world, line, options);
+  return runCommand(settled, line);
 }
 
 /** Names a failure that is not the program's own, in one line. */

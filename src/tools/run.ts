@@ -68,7 +68,7 @@ function outputName({ mainFile, app, os }: Options): string {
 }
 
 export function outputOf(run: Run, options: Options): string {
-  const inCache = options.command === "r" || isOn(options, "usenimcache");
+  const inCache = options.command === "r" || isOn(options, "usenimcache") || run.overlays.has(options.mainFile);
   const dir = options.tool.outdir ?? (inCache ? nimcacheOf(run, options) : dirname(options.mainFile));
   const path = options.tool.out ?? join(dir, outputName(options));
   if (path === options.mainFile) throw new UsageError(`the output would overwrite the source file ${path}`);

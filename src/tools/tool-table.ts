@@ -1,6 +1,7 @@
 // The commands that a plain build does not need. Each is a part of the bundle of its own, loaded when it is named.
 import type { CommandLine } from "./command-line.ts";
 import type { Installation } from "./installation.ts";
+import type { Settled } from "./settle.ts";
 import type { Terminal } from "./terminal.ts";
 
 export interface Invocation {
@@ -13,7 +14,17 @@ export interface Invocation {
 /** What `src/tools/FOLDER/command.ts` exports as `command`. It gives the exit code. */
 export type Tool = (invocation: Invocation) => Promise<number>;
 
+/** The same for a command that needs the project's options, which config files may have changed. */
+export type ProjectTool = (settled: Settled, line: CommandLine) => Promise<number>;
+
 const TOOLS: Readonly<Record<string, () => { command: Tool }>> = {};
+
+const PROJECT_TOOLS: Readonly<Record<string, () => { command: ProjectTool }>> = {
+  dump: () => require("./dump/command.ts"),
+};
+
+export const projectToolNamed = (name: string): ProjectTool | undefined =>
+  Object.hasOwn(PROJECT_TOOLS, name) ? PROJECT_TOOLS[name]().command : undefined;
 
 export const toolNamed = (name: string): Tool | undefined =>
   Object.hasOwn(TOOLS, name) ? TOOLS[name]().command : undefined;

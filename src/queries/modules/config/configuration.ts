@@ -1,7 +1,7 @@
 // Reduces the options to the part that checking and emission may depend on.
 import { toBytes } from "../../../ir/names.ts";
 import type { World } from "./layers.ts";
-import { isOn, type Options } from "./options.ts";
+import { isDocumenting, isOn, type Options } from "./options.ts";
 import { packagePaths } from "./packages.ts";
 import type { Configuration } from "./rules.ts";
 import { symbolChanges } from "./symbols.ts";
@@ -25,10 +25,12 @@ export function configurationOf(world: World, options: Options, script?: string)
   const symbols = symbolChanges(options, isScript ? "script" : "program");
   const threads = isOn(options, "threads") && !isScript;
   const switches = { ...options.language, threads: threads ? "on" : "off", cc: options.cc };
+  const documents = isDocumenting(options) && !isScript;
+  const onlyChecks = isScript || documents || options.command === "check";
   return {
-    project: { mainFile: script ?? options.mainFile, command: isScript || options.command === "check" ? "check" : "c" },
+    project: { mainFile: script ?? options.mainFile, command: onlyChecks ? "check" : "c" },
     settings: {
-      ...{ libDir, checks, mm, opt, app, os, cpu, experimental, legacy, threads },
+      ...{ libDir, checks, mm, opt, app, os, cpu, experimental, legacy, threads, documents },
       searchPaths: searchPathsOf(world, options),
       panics: isOn(options, "panics"),
       implicitImports: isScript ? [] : options.implicitImports,

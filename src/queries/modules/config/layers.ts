@@ -54,7 +54,8 @@ function applyCfg(world: World, options: Options, file: string, place: Place): O
   });
 }
 
-function ancestorsOf(dir: string): string[] {
+/** From the root down. */
+export function ancestorsOf(dir: string): string[] {
   const parent = dirname(dir);
   return parent === dir ? [] : [...ancestorsOf(parent), parent];
 }
@@ -79,7 +80,8 @@ function applyLayers(world: World, start: Options, invocation: Invocation): Opti
 
   commandLine("early");
   const nimbleDir = environmentValue(world, options, "NIMBLE_DIR");
-  if (!isOn(options, "skipcfg")) options = refine(options, (draft) => applyStockDefaults(draft, { home, nimbleDir }));
+  const surroundings = { home, nimbleDir, host: `${start.cpu}.${start.os}` };
+  if (!isOn(options, "skipcfg")) options = refine(options, (draft) => applyStockDefaults(draft, surroundings));
   if (!isOn(options, "skipusercfg")) {
     folder(join(environmentValue(world, options, "XDG_CONFIG_HOME") || join(home, ".config"), "nim"));
   }
@@ -95,7 +97,10 @@ function applyLayers(world: World, start: Options, invocation: Invocation): Opti
   const isItsOwnScript = mainFile === `${stem}.nims` && options.command === "check";
   if (mainFile && !isItsOwnScript && options.command !== "e") script(`${stem}.nims`);
   commandLine("late");
-  return options;
+  // A lock file says exactly which packages to use, so those that happen to be installed do not count.
+  const lockFolders = [...(isOn(options, "skipparentcfg") ? [] : ancestorsOf(projectDir)), projectDir];
+  const isLocked = lockFolders.some((dir) => isFile(join(dir, "nimble.lock")));
+  return isLocked ? refine(options, (draft) => (draft.tool.nonimblepath = "on")) : options;
 }
 
 export function loadOptions(world: World, start: Options, invocation: Invocation): Either<Diagnostic, Options> {

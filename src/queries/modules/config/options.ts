@@ -119,5 +119,8 @@ export function initialOptions(start: Pick<Options, "command" | "mainFile" | "li
   };
 }
 
+/** The commands that check a program in order to describe it. */
+export const isDocumenting = ({ command }: Options): boolean => command === "doc" || command === "jsondoc";
+
 export const isOn = (options: Options, name: string): boolean =>
   (options.tool[name] ?? options.language[name]) === "on";

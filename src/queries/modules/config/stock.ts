@@ -23,13 +23,27 @@ const LIBRARY_FOLDERS = [
   "deprecated/core",
 ];
 
+/** The usual names of the compilers for other machines, by processor and system. */
+const CROSS_COMPILERS = {
+  "arm.linux": "arm-linux-gnueabihf-gcc",
+  "arm64.linux": "aarch64-linux-gnu-gcc",
+  "riscv32.linux": "riscv64-linux-gnu-gcc",
+  "riscv64.linux": "riscv64-linux-gnu-gcc",
+  "mips.linux": "mips-openwrt-linux-gcc",
+  "i386.windows": "i686-w64-mingw32-gcc",
+  "amd64.windows": "x86_64-w64-mingw32-gcc",
+};
+
 export interface Surroundings {
   readonly home: string;
   /** `NIMBLE_DIR`, if it is set. */
   readonly nimbleDir: string | undefined;
+  /** This machine, as `amd64.linux`. */
+  readonly host: string;
 }
 
-export function applyStockDefaults(options: Draft<Options>, { home, nimbleDir }: Surroundings): void {
+export function applyStockDefaults(options: Draft<Options>, { home, nimbleDir, host }: Surroundings): void {
+  if (typeof options.defines.mingw === "string") options.os = "windows";
   const symbols = targetSymbols(options.os, options.cpu);
   const defined = (name: string): boolean => symbols.includes(name) || typeof options.defines[name] === "string";
 
@@ -43,6 +57,9 @@ export function applyStockDefaults(options: Draft<Options>, { home, nimbleDir }:
   if (defined("arm") || defined("arm64")) options.defines.nimemulateoverflowchecks = "true";
   if (defined("bsd")) options.defines.usefork = "true";
   options.cc = ["macosx", "freebsd", "openbsd", "android"].some(defined) ? "clang" : "gcc";
+
+  for (const [target, compiler] of Object.entries(CROSS_COMPILERS))
+    if (target !== host) options.variables[`${target}.gcc.exe`] = compiler;
 
   const flags = (...parts: (string | false)[]): string => parts.filter(Boolean).join(" ");
   const lto = defined("lto") || defined("ltoincremental");

@@ -37,7 +37,6 @@ const ALIASES: Readonly<Record<string, string>> = {
   c: "compileonly",
   d: "define",
   f: "forcebuild",
-  gc: "mm",
   l: "passl",
   o: "out",
   p: "path",
@@ -205,6 +204,11 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   },
 
   mm: memoryManager,
+  gc: (options, use) => {
+    const message = "`gc:option` is deprecated; use `mm:option` instead";
+    if (use.pass !== "early") options.messages.push({ severity: "warning", code: "Deprecated", message, pos: use.pos });
+    memoryManager(options, use);
+  },
   app: application,
   opt: (options, use) => void (options.opt = oneOf(use, ["none", "speed", "size"])),
   os: (options, use) => void (options.os = oneOf(use, Object.keys(OPERATING_SYSTEMS))),
@@ -272,10 +276,16 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   nimmainprefix: store("language", (use) => use.value),
 
   ...each(
-    `run forcebuild compileonly nolinking usenimcache listcmd hints warnings stdout unitsep listfullpaths
-     skipcfg skipusercfg skipparentcfg skipprojcfg nonimblepath stats verify`,
+    `run forcebuild compileonly nolinking usenimcache listcmd stdout unitsep listfullpaths
+     skipcfg skipusercfg skipparentcfg skipprojcfg nonimblepath stats verify
+     project docinternal noimportdoc shownonexports`,
     store("tool", (use) => onOff(use)),
   ),
+  ...each("hints warnings", (options, use) => {
+    const choice = oneOf(use, ["on", "off", "list"], use.value || "on");
+    if (choice === "list") options.tool[`list${use.key}`] = "on";
+    else options.tool[use.key] = choice;
+  }),
   ...each("errormax parallelbuild", store("tool", natural)),
   ...each(
     "out executionlog",
@@ -290,25 +300,38 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   colors: store("tool", (use) => oneOf(use, ["on", "off", "auto"], use.value || "on")),
   filenames: store("tool", (use) => oneOf(use, ["abs", "canonical", "legacyRelProj"])),
   processing: store("tool", (use) => oneOf(use, ["dots", "filenames", "off"])),
-  eval: store("tool", (use) => use.value),
+  index: store("tool", (use) => oneOf(use, ["on", "off", "only"], use.value || "on")),
+  ...each(
+    "eval stdinfile docroot doccmd docseesrcurl",
+    store("tool", (use) => use.value),
+  ),
 
   // These speak to other back ends and tools, or have no effect in Nim 2.2 either.
   ...each(
-    `cppdefine cppcompiletonamespace nocppexceptions sourcemap project index docroot doccmd docseesrcurl docinternal
-     noimportdoc incremental ic symbolfiles spellsuggest embedsrc nilseqs nilchecks refchecks taintmode deadcodeelim
+    `cppdefine cppcompiletonamespace nocppexceptions sourcemap
+     incremental ic symbolfiles spellsuggest embedsrc nilseqs nilchecks refchecks taintmode deadcodeelim
      nimbasepattern`,
     () => {},
   ),
   ...each("profiler memtracker hotcodereloading profilevm asm genscript genmapping gencdeps", (_, use) => {
     if (onOff(use) === "on") notImplemented(use.pos, spelled(use));
   }),
-  ...each("header expandmacro expandarc defusages newruntime", (_, use) => notImplemented(use.pos, spelled(use))),
+  ...each(
+    "header expandmacro expandarc defusages def usages track trackdirty suggest context newruntime seqsv2",
+    (_, use) => notImplemented(use.pos, spelled(use)),
+  ),
 };
+
+function keyOf(name: string): string {
+  const folded = foldStyle(name);
+  return Object.hasOwn(ALIASES, folded) ? ALIASES[folded] : folded;
+}
+
+export const isCompilerSwitch = (name: string): boolean => Object.hasOwn(HANDLERS, keyOf(name)) || name.includes(".");
 
 /** Throws `CompileError` if the switch or its value is unknown. */
 export function applySwitch(options: Draft<Options>, given: Switch, origin: Origin): void {
-  const folded = foldStyle(given.name);
-  const key = Object.hasOwn(ALIASES, folded) ? ALIASES[folded] : folded;
+  const key = keyOf(given.name);
   const use = { ...given, ...origin, key };
   if (Object.hasOwn(HANDLERS, key)) HANDLERS[key](options, use);
   else if (key.includes(".")) options.variables[key] = given.value;

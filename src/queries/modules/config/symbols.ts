@@ -1,6 +1,6 @@
 // The conditional symbols that a set of options defines.
 import { foldStyle } from "../../../ir/names.ts";
-import type { Options } from "./options.ts";
+import { isDocumenting, type Options } from "./options.ts";
 import { targetSymbols } from "./platforms.ts";
 import { predefinedSymbols } from "./vocabulary.ts";
 
@@ -15,6 +15,7 @@ export function symbolChanges(options: Options, audience: Audience): Map<string,
   if (audience === "program") {
     implied.push("c", foldStyle(options.cc), `gc${foldStyle(options.mm)}`, "gcdestructors", "nimseqsv2", "nimv2");
     if (options.command === "check") implied.push("nimcheck");
+    if (isDocumenting(options)) implied.push("nimdoc");
   }
   if (audience === "script") implied.push("nimscript", "nimconfig");
   const symbols = new Map([...implied.map((name) => [name, "true"] as const), ...Object.entries(options.defines)]);
