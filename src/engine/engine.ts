@@ -1,7 +1,8 @@
 // The engine behind the host's interface: it finds a usable database, and replaces one that turns out damaged.
 import type { Reader, Step } from "./api.ts";
 import { Database, isDamage, isStoreError, removeDatabase, SCHEMA_VERSION } from "./database.ts";
-import type { Counts, Engine, EngineOptions, LogEntry, Meta } from "./host.ts";
+import type { Counts, Engine, EngineOptions, Inspector, LogEntry, Meta } from "./host.ts";
+import { BuildInspector } from "./inspector.ts";
 import { type Built, type Goal, Session } from "./session.ts";
 import { assertSameFacts } from "./verify.ts";
 
@@ -70,7 +71,7 @@ class StoredEngine implements Engine {
     this.built = undefined;
     this.notes.clear();
     try {
-      this.withBuild((built) => this.options.verify && this.verify(goal, built));
+      this.withBuild((built) => this.options.verify && !built.journal.paused && this.verify(goal, built));
       this.replaced = false;
     } catch (error) {
       this.goal = undefined;
@@ -106,6 +107,14 @@ class StoredEngine implements Engine {
     latest: (from, key) => this.reading((cx) => cx.latest(from, key)),
     probe: (of, key) => this.reading((cx) => cx.probe(of, key)),
   };
+
+  get paused(): boolean {
+    return this.withBuild(({ journal }) => journal.paused);
+  }
+
+  inspect<V>(action: (inspector: Inspector) => V): V {
+    return this.withBuild((built) => action(new BuildInspector(built)));
+  }
 
   get stats(): ReadonlyMap<string, Counts> {
     return this.withBuild(({ journal, evaluator }) => journal.counts(evaluator.store));

@@ -1,5 +1,5 @@
 // What the engine and the program that hosts it give each other.
-import type { Reader, Rule, Source, Step, StepId } from "./api.ts";
+import type { Context, Reader, Rule, Source, Step, StepId, Topic } from "./api.ts";
 import type { Codec } from "./codec.ts";
 
 export interface EngineOptions {
@@ -17,6 +17,11 @@ export interface EngineOptions {
   readonly onRun?: (name: string, key: string) => void;
   /** Called when a step ends, for each fact that was computed in this build and changes its list. */
   readonly onPublish?: (topic: string, key: string, fact: unknown) => void;
+  /**
+   * Asked after each visit. If it answers true, the build ends there as if that step had stopped it: what was done is
+   * kept, and the next build goes on. `hasReached` tells whether a step is in the tree, and no later than this one.
+   */
+  readonly shouldPause?: (hasReached: (step: StepId) => boolean) => boolean;
   /** Told in one line when the cache was damaged or cannot be used. The build goes on without it. */
   readonly onNotice?: (message: string) => void;
 }
@@ -59,11 +64,31 @@ export interface Meta {
   set(key: string, value: string): void;
 }
 
+/** `after` is after the step's descendants too. */
+export type Side = "before" | "after";
+
+/** For tools that look into the last build. Steps are listed in program order. */
+export interface Inspector {
+  has(step: StepId): boolean;
+  argumentOf(step: StepId): unknown;
+  /** The keys of the lists that hold facts. This reads the whole store. */
+  keysOf<V>(of: Topic<V>): string[];
+  writersOf<V>(of: Topic<V>, key: string): StepId[];
+  readersOf<V>(of: Topic<V>, key: string): StepId[];
+  writtenBy<V>(step: StepId, of: Topic<V>): V[];
+  /** Runs `action` on the facts as they stand there, and takes back what it publishes. It must not use the engine. */
+  at<V>(step: StepId, side: Side, action: (cx: Context) => V): V;
+}
+
 export interface Engine {
   /** Polls the inputs and brings every fact up to date, in one transaction. If a step throws, so does this. */
   build<A>(root: Step<A>, key: string, argument: A): void;
   /** Sees every fact of the last build. */
   readonly reader: Reader;
+  /** Whether `shouldPause` ended the last build. */
+  readonly paused: boolean;
+  /** `action` runs again if the store turns out to be damaged. */
+  inspect<V>(action: (inspector: Inspector) => V): V;
   /** By step or query name, for the last build. Counting reads the whole store. */
   readonly stats: ReadonlyMap<string, Counts>;
   /** What ran in the last build, in order. */

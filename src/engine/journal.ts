@@ -13,10 +13,11 @@ export class Journal {
   /** The step being visited, and why. */
   step = "" as StepId;
   cause = PENDING;
+  paused = false;
   private readonly replays = new Map<string, number>();
   private abandoned: { readonly error: unknown } | undefined;
 
-  constructor(private readonly host: Pick<EngineOptions, "onRun" | "onPublish">) {}
+  constructor(private readonly host: Pick<EngineOptions, "onRun" | "onPublish" | "shouldPause">) {}
 
   /** Runs the host's code. What it throws ends the build, even if a rule catches it. */
   guard<V>(action: () => V): V {
@@ -36,6 +37,10 @@ export class Journal {
     this.log.push({ kind, name, key, step: this.step, cause: this.cause });
     const { onRun } = this.host;
     if (onRun) this.guard(() => onRun(name, key));
+  }
+
+  pauses(hasReached: (step: StepId) => boolean): boolean {
+    return (this.paused = this.host.shouldPause?.(hasReached) ?? false);
   }
 
   replayed(name: string): void {

@@ -1,10 +1,11 @@
 // One pass through the program, which visits the queued steps in order and wakes those that their changes reach.
+import type { StepId } from "./api.ts";
 import { ByteWriter } from "./bytes.ts";
 import { Evaluator, type Spawn } from "./evaluator.ts";
 import type { Cause } from "./host.ts";
 import type { Inputs } from "./inputs.ts";
 import { type Journal, PENDING } from "./journal.ts";
-import type { Place } from "./order.ts";
+import { compare, type Place } from "./order.ts";
 import { Queue } from "./queue.ts";
 import type { Slot } from "./slot.ts";
 import { StepFlag, type StepRecord, type Visit } from "./steps.ts";
@@ -38,6 +39,7 @@ export class Round {
 
   run(root: Spawn, changedInputs: readonly Slot[]): void {
     const { steps } = this.store;
+    this.journal.paused = false;
     this.journal.step = "" as typeof this.journal.step;
     for (const slot of changedInputs) this.wake(slot, "input");
     for (const step of steps.queued()) {
@@ -49,13 +51,20 @@ export class Round {
     while (!stopped) {
       const step = this.queue.take();
       if (!step) break;
-      if (step.cause) this.visit(step);
+      const isVisited = step.cause !== undefined;
+      if (isVisited) this.visit(step);
       else if (step.flags & StepFlag.Stops) this.timeline.moveTo(step);
-      stopped = (step.flags & StepFlag.Stops) !== 0;
+      stopped = (step.flags & StepFlag.Stops) !== 0 || (isVisited && this.journal.pauses(this.hasReached));
     }
     this.queue.postpone();
     this.timeline.end(stopped);
   }
+
+  private readonly hasReached = (id: StepId): boolean => {
+    const { steps } = this.store;
+    const step = steps.inTree(id);
+    return step !== undefined && compare(steps.placeOf(step), this.position) <= 0;
+  };
 
   /** Queues the later readers of a slot that has changed. */
   wake(slot: Slot, kind: Cause["kind"]): void {

@@ -64,6 +64,7 @@ export class Slots {
   private readonly families = [...KIND_LETTERS].map(() => new Map<string, Family>());
   private readonly familiesById: Family[] = [];
   private readonly byId = new IdTable<Slot>();
+  private readonly whole = new Set<Family>();
   private changed: Slot[] = [];
   private readonly out = new ByteWriter();
   private readonly presence: Presence;
@@ -169,6 +170,13 @@ export class Slots {
   /** The inputs that some step has read. */
   inputs(): Slot[] {
     return this.select("polled > 0");
+  }
+
+  /** Once a family is loaded whole it stays so: only this process changes the store that it has loaded. */
+  ofFamily(family: Family): Slot[] {
+    if (!this.whole.has(family)) this.select("family = ?", family.id);
+    this.whole.add(family);
+    return [...family.slots.values()];
   }
 
   /** Every slot of a kind, stored or not. */

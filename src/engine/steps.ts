@@ -147,6 +147,12 @@ export class Steps {
     return candidates.find((step) => step.name === name && step.key === key);
   }
 
+  inTree(id: string): StepRecord | undefined {
+    const colon = id.indexOf(":");
+    const step = this.named(id.slice(0, colon), id.slice(colon + 1));
+    return step?.detached === 0 ? step : undefined;
+  }
+
   /** The steps that an earlier build left waiting, and those that stop. */
   queued(): StepRecord[] {
     return this.select("queued > 0");

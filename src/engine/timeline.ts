@@ -199,8 +199,7 @@ export class Timeline {
 
   private placeOfStep(id: string): Place | undefined {
     const { steps } = this.store;
-    const colon = id.indexOf(":");
-    const step = steps.named(id.slice(0, colon), id.slice(colon + 1));
-    return step?.detached === 0 ? steps.placeOf(step) : undefined;
+    const step = steps.inTree(id);
+    return step && steps.placeOf(step);
   }
 }

@@ -16,7 +16,7 @@ import { buildProgram, linesOf, type Session } from "./session.ts";
 import { loadExeca } from "./sources.ts";
 import { statsTable, writeExecutionLog } from "./stats.ts";
 
-function nativeJob(run: Run, options: Options, reader: Reader): NativeJob {
+export function nativeJob(run: Run, options: Options, reader: Reader): NativeJob {
   const announce = (command: readonly string[]): void => run.terminal.line("err", command.join(" "));
   return {
     options,
@@ -26,20 +26,24 @@ function nativeJob(run: Run, options: Options, reader: Reader): NativeJob {
     folders: { store: sharedFolder(run, options, "objects"), nimcache: nimcacheOf(run, options) },
     output: outputOf(run, options),
     shell: { cwd: run.cwd, env: environmentOf(run, options), ...(isOn(options, "listcmd") && { announce }) },
+    onRead: run.onRead,
     onProgress: (done, total) => run.terminal.progress(() => `C compiler: ${done} of ${total} files`),
   };
 }
 
-async function makeOutput(job: NativeJob): Promise<NativeReport | undefined> {
+export async function makeOutput(job: NativeJob): Promise<NativeReport | undefined> {
   if (job.units.length === 0) throw new Error("the back end produced no code");
   return isOn(job.options, "compileonly") ? void writeUnits(job) : buildNative(job);
 }
+
+export const storeOf = (run: Run, options: Options, command: "c" | "check"): string =>
+  join(makeFolder(nimcacheOf(run, options)), `nimq-${command}.db`);
 
 /** Gives whether the program is free of errors. */
 export async function compile(run: Run, world: World, options: Options, reporter: Reporter): Promise<boolean> {
   const configuration = configurationOf(world, options);
   const { command } = configuration.project;
-  const store = join(makeFolder(nimcacheOf(run, options)), `nimq-${command}.db`);
+  const store = storeOf(run, options, command);
   const session: Session = { run, options, configuration, store };
   const wasStored = existsSync(store) && !isOn(options, "forcebuild");
   if (isOn(options, "forcebuild")) removeDatabase(store);

@@ -16,6 +16,8 @@ export interface Run {
   readonly terminal: Terminal;
   /** Programs given by `--eval` or on standard input, as bytes by the path that stands for them. */
   readonly overlays: ReadonlyMap<string, string>;
+  /** Is told each path that the result depends on, present or not. That of a listed folder ends in a slash. */
+  readonly onRead?: (path: string) => void;
 }
 
 /** A mistake that one line explains. */

@@ -1,5 +1,5 @@
 // Opens the engine on a store with the compiler's rules, and brings a program's facts up to date.
-import { type Reader, type Source, source } from "../engine/api.ts";
+import { type Reader, type Rule, type Source, source } from "../engine/api.ts";
 import { type Engine, openEngine } from "../engine/index.ts";
 import { irCodec } from "../ir/codec.ts";
 import { ALL, itemLine, program } from "../queries/catalog.ts";
@@ -32,20 +32,25 @@ export class InternalError extends Error {
 
 const fileIn = (key: string): string => /[^/#]+\.nim\w?/.exec(key)?.[0] ?? "";
 
+export const loadRules = (): readonly Rule[] => (require("./rules.ts") as typeof Rules).allRules;
+
+export const sourcesOf = ({ run, options, configuration: given, moreSources = [] }: Session): Source[] => [
+  ...machineSources(environmentOf(run, options), run.overlays, run.onRead),
+  source(configuration, () => given),
+  invocationSource(run, options),
+  ...moreSources,
+];
+
 /** The caller closes the engine. */
-export function buildProgram({ run, options, configuration: given, store, moreSources = [] }: Session): Engine {
+export function buildProgram(session: Session): Engine {
+  const { run, options, store, moreSources = [] } = session;
   const last = { name: "", key: "", count: 0 };
   const describe = (): string => `compiling ${fileIn(last.key)} (${last.count} steps)`;
   const engine = openEngine({
     path: store,
     buildId: run.installation.buildId,
-    rules: () => (require("./rules.ts") as typeof Rules).allRules,
-    sources: [
-      ...machineSources(environmentOf(run, options), run.overlays),
-      source(configuration, () => given),
-      invocationSource(run, options),
-      ...moreSources,
-    ],
+    rules: loadRules,
+    sources: sourcesOf(session),
     codec: irCodec,
     verify: isOn(options, "verify") && moreSources.length === 0,
     onRun: (name, key) => {

@@ -50,12 +50,13 @@ export function settle(
   line: CommandLine,
   installation: Installation,
   terminal: Terminal,
+  onRead?: Run["onRead"],
 ): Settled {
   const [cwd, env] = [process.cwd(), process.env];
   const main = mainFileOf(line, cwd);
   const overlays = new Map(main.text === undefined ? [] : [[main.path, main.text]]);
-  const run: Run = { args, cwd, env, installation, terminal, overlays };
-  const world = unrecorded(machineSources(env, overlays));
+  const run: Run = { args, cwd, env, installation, terminal, overlays, onRead };
+  const world = unrecorded(machineSources(env, overlays, onRead));
   const initial = initialOptions({
     ...HOST,
     command: line.command || (main.text === undefined ? "" : "e"),

@@ -69,18 +69,28 @@ export function captureCommand(
 }
 
 /** `overlays` gives files that exist only in memory, as bytes by path. */
-export function machineSources(env: Environment, overlays: ReadonlyMap<string, string> = new Map()): Source[] {
+export function machineSources(
+  env: Environment,
+  overlays: ReadonlyMap<string, string> = new Map(),
+  onRead?: (path: string) => void,
+): Source[] {
   const epoch = Number(env.SOURCE_DATE_EPOCH || NaN);
   const now = Number.isInteger(epoch) ? epoch * 1000 : Date.now();
   const kindAt = (path: string): "file" | "dir" | undefined => (overlays.has(path) ? "file" : kindOf(path));
+  const noting = <V>(read: (path: string) => V, suffix = ""): typeof read =>
+    onRead ? (path) => (onRead(path + suffix), read(path)) : read;
   return [
     source(
       fileText,
-      (path) => overlays.get(path) ?? (kindOf(path) === "file" ? readIfPresent(path, "latin1") : undefined),
-      (path) => (overlays.has(path) ? undefined : fileStamp(path)),
+      noting((path) => overlays.get(path) ?? (kindOf(path) === "file" ? readIfPresent(path, "latin1") : undefined)),
+      noting((path) => (overlays.has(path) ? undefined : fileStamp(path))),
     ),
-    source(pathKind, kindAt, (path) => kindAt(path) ?? "absent"),
-    source(dirEntries, entriesOf),
+    source(
+      pathKind,
+      noting(kindAt),
+      noting((path) => kindAt(path) ?? "absent"),
+    ),
+    source(dirEntries, noting(entriesOf, "/")),
     source(envVar, (name) => (typeof env[name] === "string" ? toBytes(env[name]) : undefined)),
     {
       ...source(commandOutput, (key) => captureCommand(...(JSON.parse(key) as [string, string, string]), env)),

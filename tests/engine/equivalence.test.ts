@@ -32,11 +32,32 @@ function observe(reader) {
   };
 }
 
+/** Reads and publishes at the place of each step, which must leave no trace. */
+function meddle(inspector) {
+  for (const step of inspector.writersOf(program.results, "")) {
+    const [before, after] = ["before", "after"].map((side) =>
+      inspector.at(step, side, (cx) => {
+        const seen = observe(cx).results.length;
+        cx.publish(program.results, "", "stray");
+        return seen;
+      }),
+    );
+    assert.ok(after >= before + inspector.writtenBy(step, program.results).length);
+  }
+}
+
 const histories = (maxLength) =>
-  fc.array(fc.record({ changes: fc.array(program.edits, { maxLength: 3 }), restart: fc.boolean() }), {
-    maxLength,
-    size: "max",
-  });
+  fc.array(
+    fc.record({
+      changes: fc.array(program.edits, { maxLength: 3 }),
+      restart: fc.boolean(),
+      visits: fc.option(fc.nat(6), { freq: 2 }),
+    }),
+    {
+      maxLength,
+      size: "max",
+    },
+  );
 
 /** Builds after each set of changes, and leaves the engine to `finish`. */
 function follow(path, original, history, finish = () => undefined) {
@@ -49,18 +70,25 @@ function follow(path, original, history, finish = () => undefined) {
     ),
   );
   const rules = [...program.rules, stepRule(main, () => undefined)];
-  const open = () => openEngine({ path, buildId: "test", rules, sources, codec: [], onNotice: assert.fail });
+  let visitsLeft = Infinity;
+  const shouldPause = () => visitsLeft-- <= 0;
+  const open = () =>
+    openEngine({ path, buildId: "test", rules, sources, codec: [], onNotice: assert.fail, shouldPause });
   let engine = open();
   try {
-    for (const { changes, restart } of [{ changes: [], restart: false }, ...history]) {
+    for (const { changes, restart, visits } of [{ changes: [], restart: false }, ...history]) {
       for (const change of changes) world = program.edited(world, original, change);
       if (restart && path) {
         engine.close();
         engine = open();
       }
+      visitsLeft = visits ?? Infinity;
       engine.build(program.task, "0", 0);
+      if (engine.paused) continue;
+      engine.inspect(meddle);
       assert.deepEqual(observe(engine.reader), observe(buildNaively(rules, sources, program.task, "0", 0)));
     }
+    visitsLeft = Infinity;
     finish(engine);
   } finally {
     engine.close();

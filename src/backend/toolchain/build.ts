@@ -21,6 +21,8 @@ export interface NativeJob {
   readonly shell: Shell;
   /** Called once the linker has started: no text is asked for after that, and this process is idle. */
   whileLinking?(): void;
+  /** Is told the C files, headers and objects that the output depends on. */
+  readonly onRead?: (path: string) => void;
   onProgress?(done: number, total: number): void;
 }
 
@@ -75,9 +77,11 @@ export function writeUnits({ units, textOf, folders }: NativeJob): void {
 export async function buildNative(job: NativeJob): Promise<NativeReport> {
   const { options, folders, shell, output } = job;
   const toolchain = await chooseToolchain(options, job.directives, shell);
-  const headers = new Headers(toolchain.projectDir, shell.cwd);
+  const headers = new Headers(toolchain.projectDir, shell.cwd, job.onRead);
   const store = new ObjectStore(folders, toolchain, headers, shell);
   const sources = await sourcesOf(job);
+  for (const source of sources) if ("file" in source) job.onRead?.(source.file);
+  for (const file of extraObjectsOf(job)) job.onRead?.(file);
   const keys = sources.map((source) => store.keyOf(source));
   const force = isOn(options, "forcebuild");
 

@@ -28,6 +28,7 @@ export class Headers {
   constructor(
     private readonly projectDir: string,
     private readonly cwd: string,
+    private readonly onRead?: (path: string) => void,
   ) {}
 
   /** The files that were read, and the places where a new header would be found instead of one of them. */
@@ -56,6 +57,7 @@ export class Headers {
     let known = this.fingerprints.get(listed);
     if (known === undefined) {
       const path = listed.startsWith(PROJECT) ? join(this.projectDir, listed.slice(PROJECT.length)) : listed;
+      this.onRead?.(resolve(this.cwd, path));
       const stamp = stampOf(isAbsolute(path) ? path : join(this.cwd, path));
       known = stamp && digest(`${path}\0${isSystemFile(path) ? stamp : this.contents(path)}`);
       this.fingerprints.set(listed, known);
