@@ -8,6 +8,7 @@ import type { Sym } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
 import { ALL, settings } from "../catalog.ts";
 import { moduleOptions, type Options } from "./facts.ts";
+import type { ObservedContext, Observer } from "./observer.ts";
 
 export class Scope {
   names: Map<string, Sym[]> | undefined = undefined;
@@ -96,7 +97,10 @@ export class Run {
   postponed: (() => void)[] | undefined = undefined;
 
   /** `step` is absent in a query, whose result must not depend on who asked. */
-  constructor(readonly step?: StepId) {}
+  constructor(
+    readonly step?: StepId,
+    readonly observer?: Observer,
+  ) {}
 }
 
 export interface Checker {
@@ -126,10 +130,10 @@ export function optionsOf(cx: Context, module: string): Options {
   return { checks, experimental, pushed: [], silenced: [], fatal: [] };
 }
 
-export function newChecker(cx: Context, top: ScopeRef, frame: Frame, step?: StepId): Checker {
+export function newChecker(cx: ObservedContext, top: ScopeRef, frame: Frame, step?: StepId): Checker {
   return {
     cx,
-    run: new Run(step),
+    run: new Run(step, cx.observer),
     top,
     module: top.module,
     scope: new Scope(undefined),

@@ -147,6 +147,7 @@ function addLocal(scope: Scope, name: string, sym: Sym, again: boolean): void {
 
 /** Makes a symbol visible. With `again`, it replaces an earlier record of itself. */
 export function declare(c: Checker, sym: Sym, again = false): void {
+  c.run.observer?.declared(c, sym);
   if (again) c.run.rebound.set(sym.key, sym);
   if (isDiscardName(sym.name)) return;
   const name = normalize(sym.name);

@@ -108,6 +108,7 @@ export function expectKids(n: Node, least: number, most = Infinity): void {
 
 /** Warns of a deprecated symbol, and rejects one marked `{.error.}`. */
 export function noteUse(c: Checker, sym: Sym, pos: Pos): void {
+  c.run.observer?.used(sym, pos);
   const { notes } = sym;
   if (!notes) return;
   const prefix = (message: string): string => (message ? `${message}; ` : "");

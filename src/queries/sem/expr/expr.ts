@@ -217,8 +217,7 @@ function handlerFor(kind: NodeKind): Handler | undefined {
 
 const isPointer = (n: Node): boolean => n.type?.kind === TypeKind.Ref || n.type?.kind === TypeKind.Ptr;
 
-/** `expected` only guides literals and constructors: the result may still need `coerce`. */
-export function checkExpr(c: Checker, n: Node, expected?: Type, use = Use.Value): Node {
+function checkByKind(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
   if (n.flags & NodeFlag.Checked) {
     return isOverloadedValue(n) && !(use & Use.Operand) ? settleOverloadedValue(c, n, expected) : n;
   }
@@ -229,6 +228,16 @@ export function checkExpr(c: Checker, n: Node, expected?: Type, use = Use.Value)
   }
   const handler = handlerFor(n.kind) ?? fail(n.pos, `invalid expression: '${renderTree(n)}'`);
   return handler(c, n, expected, use);
+}
+
+/** `expected` only guides literals and constructors: the result may still need `coerce`. */
+export function checkExpr(c: Checker, n: Node, expected?: Type, use = Use.Value): Node {
+  const { observer } = c.run;
+  if (!observer) return checkByKind(c, n, expected, use);
+  observer.entering(c, n);
+  const checked = checkByKind(c, n, expected, use);
+  observer.checked(n, checked);
+  return checked;
 }
 
 export function requireValue(n: Node): Node {

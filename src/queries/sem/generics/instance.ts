@@ -93,7 +93,7 @@ export function declareArguments(c: Checker, generics: readonly Sym[], args: rea
   });
 }
 
-function checkInstance(outer: Checker, generic: Sym, args: readonly Type[], source: Node): Sym {
+export function checkInstance(outer: Checker, generic: Sym, args: readonly Type[], source: Node): Sym {
   const c = inScope(outer);
   const rebound = generic.generics!.map((param) => c.run.rebound.get(param.key));
   declareArguments(c, generic.generics!, args);

@@ -31,7 +31,7 @@ export function describeAmbiguity(a: Match, b: Match, site: CallSite): string {
   return `ambiguous call; both ${signatureText(a.sym)} and ${signatureText(b.sym)} match for: (${args})`;
 }
 
-function reasonText(sym: Sym, refusal: Refusal, { args }: CallSite): string {
+export function reasonText(sym: Sym, refusal: Refusal, { args }: CallSite): string {
   const paramName = (param: number): string => withoutGensym(sym.type.names?.[param] ?? `${param + 1}`);
   if (refusal.why === "generic arguments") return "the generic arguments do not fit";
   if (refusal.why === "missing") return `missing parameter: ${paramName(refusal.param)}`;

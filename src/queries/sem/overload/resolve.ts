@@ -48,6 +48,7 @@ export function resolveOverload(
   accepts: (kind: SymKind) => boolean,
   site: CallSite,
 ): Match | undefined {
+  c.run.observer?.resolving(c, overloads, site);
   if (overloads.isEmpty) return undefined;
   return bestMatch(c, overloads.fetch(accepts, headsFor(c, overloads, site.args[0])), site);
 }

@@ -169,6 +169,7 @@ export function expandCall(c: Checker, m: Match, call: Node, expected: Type | un
   const args: Node[] = [];
   for (let param = 0; param < sym.params!.length; param++) args.push(argumentFor(m, param, args, call.pos));
   const expansion = expand(c, sym, [...args, ...genericArguments(m, call.pos)], call);
+  c.run.observer?.expanded(sym, call, expansion);
   const result = substitute(c, sym.type.kids[0], m.bindings, call.pos);
   const isStatement = result === Types.void || result.kind === TypeKind.Untyped || result.kind === TypeKind.Typed;
   if (use & Use.Expansion && isStatement)

@@ -32,15 +32,15 @@ interface Place {
   readonly friends?: readonly string[];
 }
 
-interface Work extends Place {
+export interface Work extends Place {
   readonly node: Node;
   readonly branches?: Item["branches"];
 }
 
 export const moduleStep = step<undefined>("module");
 const parse = step<Place & { readonly file: string }>("parse");
-const item = step<Work>("item");
-const moduleEnd = step<undefined>("moduleEnd");
+export const item = step<Work>("item");
+export const moduleEnd = step<undefined>("moduleEnd");
 
 const startOf = (file: string): Pos => ({ anchor: `${file}#`, line: 1, col: 0 });
 const itemName = (anchor: string): string => anchor.slice(anchor.lastIndexOf("#"));
@@ -243,9 +243,11 @@ function runModuleEnd(cx: Context, module: string): void {
   cx.publish(finishedModules, ALL, module);
 }
 
+export const checkItem = (cx: Context, key: string, work: Work): void => new ItemRun(cx, key, work).run(work);
+
 export const itemRules: readonly Rule[] = [
   stepRule(moduleStep, runModule),
   stepRule(parse, runParse),
-  stepRule(item, (cx, key, work) => new ItemRun(cx, key, work).run(work)),
+  stepRule(item, checkItem),
   stepRule(moduleEnd, runModuleEnd),
 ];

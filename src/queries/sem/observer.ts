@@ -1,0 +1,23 @@
+// What a tool may learn while it has code checked again. A build has no observer, and stores none of this.
+import type { Context } from "../../engine/api.ts";
+import type { Node, Pos } from "../../ir/node.ts";
+import type { Sym } from "../../ir/symbol.ts";
+import type { Checker } from "./checker.ts";
+import type { Overloads } from "./overload/candidates.ts";
+import type { CallSite } from "./overload/resolve.ts";
+
+export interface Observer {
+  /** A node is about to be checked, which may fail. */
+  entering(c: Checker, n: Node): void;
+  checked(n: Node, result: Node): void;
+  declared(c: Checker, sym: Sym): void;
+  used(sym: Sym, pos: Pos): void;
+  /** A call is about to be resolved among `overloads`. */
+  resolving(c: Checker, overloads: Overloads, site: CallSite): void;
+  expanded(callee: Sym, call: Node, expansion: Node): void;
+}
+
+/** The context of a check that is observed. The queries that it asks run unobserved. */
+export interface ObservedContext extends Context {
+  readonly observer?: Observer;
+}
