@@ -25,7 +25,8 @@ export type Edit =
 export interface Fix {
   /** An imperative, such as "declare 'names' with 'var'". */
   readonly title: string;
-  readonly edit: Edit;
+  /** Absent where only the author can tell what to write. */
+  readonly edit?: Edit;
 }
 
 /** Why a routine does not take a call, from the likeliest to be the one meant to the least. */
@@ -66,6 +67,8 @@ export interface Diagnostic {
   readonly candidates?: readonly FailedCandidate[];
   /** Alternatives, best first. */
   readonly fixes?: readonly Fix[];
+  /** A pragma turned this warning or hint on, whatever the options say. */
+  readonly requested?: boolean;
 }
 
 /** Abandons the construct being compiled. Whoever catches it turns it into a value. */

@@ -30,6 +30,10 @@ export class Terminal {
     return this.interactive;
   }
 
+  get isOutputInteractive(): boolean {
+    return fstatSync(STDOUT).isCharacterDevice() && process.stdout.isTTY && process.env.TERM !== "dumb";
+  }
+
   /** `bytes` has one byte per character. */
   writeBytes(stream: "out" | "err", bytes: string): void {
     this.endProgress();

@@ -87,7 +87,7 @@ export class Locator {
   }
 
   fix({ title, edit }: Fix): LocatedFix {
-    const place = this.place(edit.pos);
+    const place = edit && this.place(edit.pos);
     const map = place && this.mapOf(place.file);
     const replacements = map ? replacementsFor(map, map.offsetOf(place.line, edit.pos.col), edit) : [];
     const edits = replacements.map((part) => ({ span: spanOf(place!.file, map!, part), text: fromBytes(part.text) }));

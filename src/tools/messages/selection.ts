@@ -1,0 +1,84 @@
+// Decides which diagnostics are shown, and which warnings and hints count as errors.
+import { readdirSync } from "node:fs";
+import { dirname } from "node:path";
+import type { Diagnostic } from "../../ir/diagnostic.ts";
+import { foldStyle } from "../../ir/names.ts";
+import { fileOfAnchor } from "../../ir/node.ts";
+import { isOn, type Options } from "../../queries/modules/config/options.ts";
+import { QUIET_NOTES } from "../../queries/modules/config/vocabulary.ts";
+import { isWithin } from "../../queries/modules/resolve.ts";
+
+const PROGRESS_HINTS = ["Success", "SuccessX", "Conf", "Processing", "Pattern", "Exec", "Link", "CC"];
+/** No verbosity turns these on. */
+const ONLY_ON_REQUEST = ["ObservableStores", "ResultUsed", "AnyEnumConv", "BareExcept", "StdPrefix"];
+/** These are asked for by name, so they are shown wherever they stand. */
+const OF_ANY_PACKAGE = ["User", "UserRaw", "UnknownNotes", "ExpandMacro"];
+/** An error leaves code unchecked, and with it the uses in that code. */
+const ABOUT_DISUSE = ["XDeclaredButNotUsed", "UnusedImport"];
+
+export function isNoteOn(options: Options, severity: "warning" | "hint", code: string): boolean {
+  const verbosity = Number(options.tool.verbosity ?? 1);
+  const isQuiet =
+    verbosity > 1
+      ? ONLY_ON_REQUEST.includes(code)
+      : QUIET_NOTES.includes(code) || (verbosity === 0 && PROGRESS_HINTS.includes(code));
+  return isOn(options, `${severity}s`) && (options.notes[`${severity}:${foldStyle(code)}`] ?? !isQuiet);
+}
+
+function namesIn(dir: string): string[] {
+  try {
+    return readdirSync(dir);
+  } catch {
+    return [];
+  }
+}
+
+/** Warnings and hints about the library and other packages are not the user's to fix. */
+class Ownership {
+  private readonly packages = new Map<string, string>();
+
+  constructor(private readonly options: Options) {}
+
+  /** The nearest `.nimble` file at or above a folder names its package. */
+  private packageOf(dir: string): string {
+    let name = this.packages.get(dir);
+    if (name !== undefined) return name;
+    name = namesIn(dir).find((file) => /.\.nimble$/.test(file));
+    name ??= dirname(dir) === dir ? "" : this.packageOf(dirname(dir));
+    this.packages.set(dir, name);
+    return name;
+  }
+
+  isForeign(file: string): boolean {
+    const { mainFile, libDir, nimblePaths } = this.options;
+    if (file === "" || dirname(file) === dirname(mainFile)) return false;
+    if ([libDir, ...nimblePaths].some((dir) => isWithin(file, dir))) return true;
+    return this.packageOf(dirname(file)) !== this.packageOf(dirname(mainFile));
+  }
+}
+
+export interface Shown {
+  readonly diagnostic: Diagnostic;
+  /** `error` also for a warning or hint that counts as one. */
+  readonly severity: Diagnostic["severity"];
+}
+
+const filesOf = ({ pos, trail = [] }: Diagnostic): string[] =>
+  [pos, ...trail.map((note) => note.pos)].map(({ anchor }) => fileOfAnchor(anchor));
+
+export function shownDiagnostics(options: Options, diagnostics: readonly Diagnostic[]): Shown[] {
+  const ownership = new Ownership(options);
+  const broken = new Set(diagnostics.filter(({ severity }) => severity === "error").flatMap(filesOf));
+  return diagnostics.flatMap((diagnostic) => {
+    const { severity, code, pos, requested } = diagnostic;
+    if (severity === "error" || severity === "output") return { diagnostic, severity };
+    const file = fileOfAnchor(pos.anchor);
+    if (!requested && !isNoteOn(options, severity, code)) return [];
+    if (ABOUT_DISUSE.includes(code) && broken.has(file)) return [];
+    if (!OF_ANY_PACKAGE.includes(code) && ownership.isForeign(file)) return [];
+    const isFatal =
+      options.notesAsErrors[`${severity}:${foldStyle(code)}`] ||
+      (code === "Name" && options.language.stylecheck === "error");
+    return { diagnostic, severity: isFatal ? "error" : severity };
+  });
+}
