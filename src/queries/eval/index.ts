@@ -8,6 +8,7 @@ import { constantOf, valueOf } from "./constants.ts";
 import type { EvalHost } from "./host.ts";
 import { instantiate, resolveRoutine } from "./linker.ts";
 import { runMachine } from "./machine.ts";
+import { macroView } from "./natives/macro-view.ts";
 import { editableCopy, finishedCopy } from "./natives/tree-copies.ts";
 import type { Value } from "./runtime/values.ts";
 import { routineCode } from "./translate/code.ts";
@@ -42,7 +43,7 @@ export function runMacro(host: EvalHost, macro: Sym, args: Node[], generics: Nod
         return valueOf(host.cx, tree, parameterTypes[index]);
       if (tree.kind === NodeKind.NimNodeLit) return editableCopy(tree.last);
       const isImplicit = tree.kind === NodeKind.HiddenStdConv || tree.kind === NodeKind.HiddenSubConv;
-      const copy = editableCopy(isImplicit ? tree.last.withType(tree.type) : tree);
+      const copy = macroView(host.cx, isImplicit ? tree.last.withType(tree.type) : tree);
       if (declared === TypeKind.Typed) machine.typedArguments.push(copy);
       return copy;
     });

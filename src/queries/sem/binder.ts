@@ -2,11 +2,12 @@
 // leaves the rest to be looked up where the code is used. The subclasses differ in what a declaration does.
 import { normalize } from "../../ir/names.ts";
 import { isCall, isRoutineDef, Node, NodeFlag, NodeKind, RoutinePart, symNode } from "../../ir/node.ts";
-import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
+import { isRoutineKind, type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import { summaryOf } from "../modules/scope.ts";
-import { type Checker, scopeHere } from "./checker.ts";
+import { type Checker, isEnabled, scopeHere } from "./checker.ts";
 import {
   failUndeclared,
+  isExpander,
   isOverloadable,
   localsNamed,
   moduleMembers,
@@ -55,6 +56,16 @@ export function bindName(c: Checker, n: Node, binding: Binding, onlyRoutines = f
   return choice;
 }
 
+const FIXED_KINDS = new Set([SymKind.Module, SymKind.Param, SymKind.GenericParam, SymKind.Type]);
+
+/** What an `OpenSym` means here: a symbol of that name which the current routine has declared, or else its own. */
+export function injectedMeaning(c: Checker, open: Node): Node {
+  const [bound] = open.kids;
+  const sym = localsNamed(c, normalize(nameOf(bound))).at(0)?.sym;
+  if (!sym || (sym.owner !== c.frame.routine?.key && sym.kind !== SymKind.Param)) return bound;
+  return bound.sym || !isOverloadable(sym) || isExpander(sym) ? symNode(sym, open.pos) : bound;
+}
+
 export abstract class Binder {
   /** The names declared by the code being bound, innermost scope last. */
   protected readonly scopes: Map<string, Sym | undefined>[] = [new Map<string, Sym | undefined>()];
@@ -63,7 +74,11 @@ export abstract class Binder {
   protected readonly templateParams = new Set<Sym>();
   protected readonly bound = new Set<string>();
 
-  constructor(protected readonly c: Checker) {}
+  private readonly opensNames: boolean;
+
+  constructor(protected readonly c: Checker) {
+    this.opensNames = isEnabled(c, "opensym") || isEnabled(c, "genericsopensym");
+  }
 
   /** A use of a name. */
   protected abstract use(n: Node): Node;
@@ -83,6 +98,14 @@ export abstract class Binder {
     return this.mixins.has(name) ? Binding.Open : this.bound.has(name) ? Binding.Closed : Binding.Default;
   }
 
+  /** Under `openSym`, a value that is not named in `bind` gives way to one that is injected where the code is used. */
+  private opened(written: Node, bound: Node): Node {
+    const { sym } = bound;
+    const isValue = sym ? !sym.has(SymFlag.Fresh) && !FIXED_KINDS.has(sym.kind) : bound.kind === NodeKind.OpenSymChoice;
+    const isOpen = isValue && written.kind === NodeKind.Ident && !this.bound.has(normalize(written.text));
+    return isOpen ? new Node(NodeKind.OpenSym, bound.pos, [bound]) : bound;
+  }
+
   protected scoped<T>(walk: () => T): T {
     this.scopes.push(new Map());
     const result = walk();
@@ -91,7 +114,10 @@ export abstract class Binder {
   }
 
   protected each(n: Node, walk: (kid: Node, index: number) => Node = (kid) => this.walk(kid)): Node {
-    return n.kids.length === 0 ? n : n.copy(n.kids.map(walk));
+    if (n.kids.length === 0) return n;
+    const twin = n.copy(n.kids.map(walk));
+    twin.flags &= ~NodeFlag.BlockArgument;
+    return twin;
   }
 
   protected call(n: Node): Node {
@@ -251,9 +277,10 @@ export abstract class Binder {
       case NodeKind.Ident:
       case NodeKind.Sym:
       case NodeKind.AccQuoted:
-        return this.use(n);
+        return this.opensNames ? this.opened(n, this.use(n)) : this.use(n);
       case NodeKind.OpenSymChoice:
       case NodeKind.ClosedSymChoice:
+      case NodeKind.OpenSym:
         return n;
       case NodeKind.DotExpr:
         return this.dot(n);

@@ -8,9 +8,12 @@ import { editableCopy, finishedCopy } from "./tree-copies.ts";
 
 export function expandToTree(machine: Machine, call: Node, args: readonly (Node | null)[]): Node {
   const trees = args.map((arg) => finishedCopy(arg, call.pos));
+  // As in Nim, each argument counts as written in the call, though its parts stay where they were.
+  for (const tree of trees) tree.pos = call.pos;
   machine.expanding = true;
   try {
-    return editableCopy(machine.host.expand(call.kids[0].sym!, trees, call.copy([call.kids[0], ...trees])));
+    const tree = machine.host.expand(call.kids[0].sym!, trees, call.copy([call.kids[0], ...trees]));
+    return editableCopy(tree.kind === NodeKind.StmtList && tree.kids.length === 1 ? tree.last : tree);
   } finally {
     machine.expanding = false;
   }

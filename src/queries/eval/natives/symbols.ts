@@ -4,13 +4,15 @@ import type { Context } from "../../../engine/api.ts";
 import { Types } from "../../../ir/builtin-types.ts";
 import type { Effects } from "../../../ir/definition.ts";
 import { digest, toBytes } from "../../../ir/names.ts";
-import { emptyNode, Node, NodeKind, type Pos, RoutinePart, symNode, treeKey } from "../../../ir/node.ts";
+import { emptyNode, leaf, Node, NodeKind, type Pos, RoutinePart, symNode, treeKey } from "../../../ir/node.ts";
 import { isLocal, isRoutineKind, Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
-import type { Type } from "../../../ir/type.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
 import { definitions, inferredEffects, sources, typeSources } from "../../catalog.ts";
+import { enumLayout } from "../../types/structure.ts";
 import type { Machine } from "../machine.ts";
 import { fault } from "../runtime/faults.ts";
 import { Str } from "../runtime/text.ts";
+import { macroView } from "./macro-view.ts";
 import type { Native, Natives, NativeSite } from "./native.ts";
 import { type MaybeNode, newNode, orNil } from "./nodes.ts";
 import { editableCopy, finishedCopy } from "./tree-copies.ts";
@@ -19,21 +21,33 @@ import { typeTree } from "./type-trees.ts";
 export const symOf = (n: MaybeNode): Sym => (n?.kind === NodeKind.Sym && n.sym) || fault("node is not a symbol");
 const nodeOf = (sym: Sym, pos: Pos): Node => editableCopy(symNode(sym, pos));
 
+/** An enum's value has an implementation only if it was given a text. */
+function enumText(cx: Context, { key, name, type, pos }: Sym): Node | undefined {
+  const values = type.kind === TypeKind.Enum ? enumLayout(cx, type).values : [];
+  const text = values.find(({ sym }) => sym.key === key)?.text ?? name;
+  return text === name ? undefined : leaf(NodeKind.StrLit, pos, text, Types.string);
+}
+
 function declarationOf(cx: Context, sym: Sym): Node | undefined {
   if (sym.kind === SymKind.Type) {
     const decl = sym.type.alias?.decl ?? sym.type.decl;
     return (cx.latest(typeSources, sym.key) ?? (decl && cx.latest(typeSources, decl.key)))?.node;
   }
   const definition = isRoutineKind(sym.kind) ? cx.latest(definitions, sym.key) : undefined;
-  if (definition) return definition.header.copy(definition.header.kids.with(RoutinePart.Body, definition.body));
+  if (definition) {
+    const { header, body, result } = definition;
+    const kids = header.kids.with(RoutinePart.Body, body);
+    return header.copy(result ? [...kids, symNode(result, result.pos)] : kids);
+  }
+  if (sym.kind === SymKind.EnumField) return enumText(cx, sym);
   const source = cx.latest(sources, sym.key) ?? (sym.origin && cx.latest(sources, sym.origin.key));
   if (source || sym.kind !== SymKind.Const) return source;
   return new Node(NodeKind.ConstDef, sym.pos, [symNode(sym, sym.pos), emptyNode(sym.pos), sym.value!]);
 }
 
 function getImpl({ cx }: Machine, _: NativeSite, n: MaybeNode): Node {
-  const declaration = declarationOf(cx, symOf(n));
-  return declaration ? editableCopy(declaration) : newNode(NodeKind.NilLit, n!.pos);
+  const declaration = declarationOf(cx, symOf(n?.kind === NodeKind.VarTy ? n.kids[0] : n));
+  return declaration ? macroView(cx, declaration) : newNode(NodeKind.NilLit, n!.pos);
 }
 
 function genSym({ host }: Machine, { pos }: NativeSite, kind: SymKind, ident: Str): Node {

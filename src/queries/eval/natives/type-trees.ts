@@ -51,9 +51,23 @@ const PRIMITIVE_NAMES: Partial<Record<TypeKind, string>> = {
   [TypeKind.Anything]: "anything",
 };
 
+const isNominal = ({ kind }: Type): boolean =>
+  kind === TypeKind.Object || kind === TypeKind.Distinct || kind === TypeKind.Enum;
+
+/** Whether this is a second name for an object, enum or distinct type. Any other name counts as the type's own. */
+export const isAlias = (type: Type): boolean =>
+  isNominal(type) && type.alias?.args.length === 0 && type.alias.decl.key !== type.decl!.key;
+
+export function withoutAlias(type: Type): Type {
+  if (type.kind === TypeKind.TypeDesc) return type.with({ kids: type.kids.map(withoutAlias) });
+  return isAlias(type) ? type.with({ alias: undefined }) : type;
+}
+
 export function typeTree(cx: Context, type: Type, spelling: Spelling, pos: Pos): Node {
   const speller = new Speller(cx, pos, spelling === "outline");
-  return editableCopy(spelling === "instance" ? speller.named(type) : speller.opened(type));
+  return editableCopy(
+    spelling === "instance" ? speller.named(type) : speller.opened(isAlias(type) ? withoutAlias(type) : type),
+  );
 }
 
 class Speller {
@@ -145,18 +159,30 @@ class Speller {
       this.definition(this.member(type.names?.[index] ?? `a${index}`, SymKind.Param, parameter, index)),
     );
     const returned = result.kind === TypeKind.Void ? emptyNode(this.pos) : this.named(result);
-    const { callConv, explicitConv, noSideEffect, gcSafe, iterator } = type.traits!;
+    const { callConv, explicitConv, noSideEffect, gcSafe, iterator, ...effects } = type.traits!;
     const words = [
       (callConv !== "closure" || explicitConv || iterator) && callConv,
       noSideEffect && "noSideEffect",
       gcSafe && !noSideEffect && "gcsafe",
     ];
-    const pragmas = words.flatMap((word) => (word ? [identNode(word, this.pos)] : []));
+    const pragmas = [
+      ...words.flatMap((word) => (word ? [identNode(word, this.pos)] : [])),
+      ...this.effectList("raises", effects.inferredRaises ? undefined : effects.raises),
+      ...this.effectList("tags", effects.inferredTags ? undefined : effects.tags),
+      ...this.effectList("forbids", effects.forbids),
+    ];
     const kids = [
       this.node(NodeKind.FormalParams, [returned, ...definitions]),
       pragmas.length > 0 ? this.node(NodeKind.Pragma, pragmas) : emptyNode(this.pos),
     ];
     return this.node(iterator ? NodeKind.IteratorTy : NodeKind.ProcTy, kids, type);
+  }
+
+  private effectList(name: string, effects: readonly Type[] | undefined): Node[] {
+    const list = effects?.map((effect) => this.named(effect));
+    return list
+      ? [this.node(NodeKind.ExprColonExpr, [identNode(name, this.pos), this.node(NodeKind.Bracket, list)])]
+      : [];
   }
 
   private object(type: Type): Node {

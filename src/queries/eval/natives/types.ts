@@ -13,7 +13,7 @@ import type { Value } from "../runtime/values.ts";
 import type { Natives, NativeSite } from "./native.ts";
 import type { MaybeNode } from "./nodes.ts";
 import { symOf } from "./symbols.ts";
-import { type Spelling, typeTree } from "./type-trees.ts";
+import { isAlias, type Spelling, typeTree, withoutAlias } from "./type-trees.ts";
 
 /** The ordinals of `NimTypeKind` in std/macros. */
 const TYPE_KINDS: Record<TypeKind, number> = {
@@ -80,11 +80,9 @@ const requiredType = (n: MaybeNode): Type => typeOf(n) ?? fault("node has no typ
 function typeKind(type: Type | undefined): number {
   if (!type) return NO_TYPE;
   const { alias, decl, kids, kind } = type;
-  const isNominal = kind === TypeKind.Object || kind === TypeKind.Distinct || kind === TypeKind.Enum;
-  if (alias?.args.length) return GENERIC_INSTANCE;
-  if (!isNominal) return TYPE_KINDS[kind];
-  if (alias && alias.decl.key !== decl!.key) return ALIAS;
-  return kids.length > 0 && !(decl!.flags & TypeFlag.Anonymous) ? GENERIC_INSTANCE : TYPE_KINDS[kind];
+  const isInstance = decl !== undefined && kind < TypeKind.Range && kids.length > 0;
+  if (alias?.args.length || (isInstance && !(decl.flags & TypeFlag.Anonymous))) return GENERIC_INSTANCE;
+  return isAlias(type) ? ALIAS : TYPE_KINDS[kind];
 }
 
 const SPELLINGS: Readonly<Record<string, Spelling>> = {
@@ -104,8 +102,12 @@ function declaredType(cx: Context, n: MaybeNode): Type {
 }
 
 function getType({ cx }: Machine, { callee }: NativeSite, n: MaybeNode): Value {
-  const spelling = SPELLINGS[normalize(callee.name)];
-  return spelling ? typeTree(cx, declaredType(cx, n), spelling, n!.pos) : typeKind(typeOf(n));
+  const name = normalize(callee.name);
+  if (name === "typekind") return typeKind(typeOf(n));
+  const type = declaredType(cx, n);
+  return name === "gettypeinstskipalias"
+    ? typeTree(cx, withoutAlias(type), "instance", n!.pos)
+    : typeTree(cx, type, SPELLINGS[name], n!.pos);
 }
 
 /** What the library gives for a size that only the C compiler knows. */

@@ -8,7 +8,7 @@ import { type Magic, values } from "./calls.ts";
 import { toView } from "./conversions.ts";
 import { ordinal, owned, setMember, value } from "./expressions.ts";
 import { isConversion } from "./frames.ts";
-import { constantRanges, inRanges } from "./ordinals.ts";
+import { constantRanges, inRanges, type Interval } from "./ordinals.ts";
 import { zero, zeroMaker } from "./storage.ts";
 import { intLiteral, type Js, type Writer } from "./writer.ts";
 
@@ -81,13 +81,20 @@ const slice: Magic = (w, [container, first, last], { pos }) => {
   return w.checked(pos, "slice", ...operands, intLiteral(low));
 };
 
+/** Nim counts the `typeKind` of an untyped node as a member of any set literal, and std/unittest relies on that. */
+const isTypeKind = (n: Node): boolean => isCall(n) && n.kids[0].sym?.magic === "NGetType";
+const NO_TYPE: Interval = [0n, 0n];
+
 const contains: Magic = (w, [set, written], call) => {
   // A value outside the set's range is merely absent.
   const isNarrowed = isConversion(written) && written.kind !== NodeKind.Conv && w.form(written.last.type) === Form.Int;
   const element = isNarrowed ? written.last : written;
   const members = spelledOut(set);
   const ranges = members.kind === NodeKind.Curly ? constantRanges(members.kids) : undefined;
-  if (!ranges || ranges.length > MOST_COMPARED_RANGES) return method("has", member)(w, [set, element], call);
+  const takesUntyped = set.kind === NodeKind.Curly && set.kids.length > 0 && isTypeKind(element);
+  if (takesUntyped) ranges?.push(NO_TYPE);
+  if (!ranges || (ranges.length > MOST_COMPARED_RANGES && !takesUntyped))
+    return method("has", member)(w, [set, element], call);
   const held = w.local();
   return `(${held}=${ordinal(w, element)},${inRanges(held, ranges)})`;
 };

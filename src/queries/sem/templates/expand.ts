@@ -6,6 +6,7 @@ import {
   emptyNode,
   identNode,
   Node,
+  NodeFlag,
   NodeKind,
   type Pos,
   rewrite,
@@ -17,6 +18,7 @@ import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { sources } from "../../catalog.ts";
 import { runMacro } from "../../eval/index.ts";
+import { editableCopy } from "../../eval/natives/tree-copies.ts";
 import { type Checker, derive, nextKey } from "../checker.ts";
 import { coerce } from "../expr/coerce.ts";
 import { hostFor } from "../expr/constants.ts";
@@ -31,6 +33,14 @@ import { failQuietly, instantiationNote, withNote } from "../report.ts";
 import { asStatement } from "../stmt/statements.ts";
 
 const MAX_EXPANSION_DEPTH = 1000;
+
+/** A block that a template passes on is an ordinary statement list. */
+function asPlainArgument(n: Node): Node {
+  if (!(n.flags & NodeFlag.BlockArgument)) return n;
+  const plain = n.copy();
+  plain.flags &= ~NodeFlag.BlockArgument;
+  return plain;
+}
 
 class Expansion {
   private suffix: string | undefined = undefined;
@@ -48,20 +58,22 @@ class Expansion {
     return identNode(withoutGensym(sym.name) + this.suffix, this.at ?? pos);
   }
 
-  copy(n: Node): Node {
+  /** Doc comments survive only inside declarations. */
+  copy(n: Node, keepsComments = false): Node {
     const { sym } = n;
     if (sym?.owner === this.template.key) {
       if (sym.has(SymFlag.Fresh)) return this.hiddenName(sym, n.pos);
-      if (sym.kind === SymKind.Param) return this.args[sym.position];
+      if (sym.kind === SymKind.Param) return asPlainArgument(this.args[sym.position]);
     }
     if (n.kids.length === 0 && !this.at) return n;
     const kids: Node[] = [];
+    keepsComments ||= isDeclaration(n);
     for (const kid of n.kids) {
-      const copied = this.copy(kid);
+      const copied = this.copy(kid, keepsComments);
       // The arguments of a `varargs[untyped]` are spliced into the call or list that names it.
       const isSpliced = copied.kind === NodeKind.ArgList && kid.kind === NodeKind.Sym;
       if (isSpliced) kids.push(...copied.kids);
-      else if (kid.kind !== NodeKind.CommentStmt || n.kind !== NodeKind.StmtList) kids.push(copied);
+      else if (keepsComments || kid.kind !== NodeKind.CommentStmt || n.kind !== NodeKind.StmtList) kids.push(copied);
     }
     const twin = n.copy(kids);
     if (this.at) twin.pos = this.at;
@@ -103,16 +115,28 @@ function expand(c: Checker, callee: Sym, args: readonly Node[], call: Node): Nod
   if (callee.kind === SymKind.Template) return expandTemplate(c, callee, args, call);
   const count = callee.params!.length;
   const note = instantiationNote(callee, call.pos);
-  const output = withNote(note, () =>
-    runMacro(hostFor(c, callee), callee, args.slice(0, count), args.slice(count), call),
-  );
-  return standingAt(output, call.pos);
+  return withNote(note, () => runMacro(hostFor(c, callee), callee, args.slice(0, count), args.slice(count), call));
 }
 
 /** Expands with arguments as they are: for `getAst`, and for templates whose parameters are all untyped. */
 export function expandUntyped(c: Checker, callee: Sym, args: readonly Node[], call: Node): Node {
   const generics = (callee.generics ?? []).map((param) => identNode(param.name, call.pos));
   return expand(c, callee, [...args, ...generics], call);
+}
+
+/** What a typed argument declares exists only where the expansion uses it, so such an argument is checked again. */
+function typedArgument(m: Match, checked: Node): Node {
+  const { shadow, names } = m.c.scope;
+  return shadow && names ? editableCopy(checked) : markChecked(checked);
+}
+
+/** A macro receives a typed block as a list, even if it holds one expression. */
+function asBlock(checked: Node, written: Node): Node {
+  const isBlock = written.kind === NodeKind.StmtList && (written.flags & NodeFlag.BlockArgument) !== 0;
+  const isList = checked.kind === NodeKind.StmtList || checked.kind === NodeKind.StmtListExpr;
+  return isBlock && !isList && !isVoid(checked.type)
+    ? new Node(NodeKind.StmtListExpr, written.pos, [checked], checked.type)
+    : checked;
 }
 
 function argumentFor(m: Match, param: number, earlier: readonly Node[], pos: Pos): Node {
@@ -126,7 +150,7 @@ function argumentFor(m: Match, param: number, earlier: readonly Node[], pos: Pos
   }
   if (isStaticParam(formal) && m.bindings.has(formal.decl!.key))
     return argumentNode(m.bindings.get(formal.decl!.key)!, slot?.pos ?? pos);
-  if (slot) return formal.kind === TypeKind.Untyped ? slot : markChecked(slot);
+  if (slot) return formal.kind === TypeKind.Untyped ? slot : typedArgument(m, slot);
   const value = defaultOf(m.sym, param);
   if (!value) return emptyNode(pos);
   const own = m.sym.params!;
@@ -168,6 +192,8 @@ export function expandCall(c: Checker, m: Match, call: Node, expected: Type | un
   const { sym } = m;
   const args: Node[] = [];
   for (let param = 0; param < sym.params!.length; param++) args.push(argumentFor(m, param, args, call.pos));
+  if (sym.kind === SymKind.Macro && args.length > 0 && sym.type.elem.kind === TypeKind.Typed)
+    args.push(asBlock(args.pop()!, call.last));
   const expansion = expand(c, sym, [...args, ...genericArguments(m, call.pos)], call);
   c.run.observer?.expanded(sym, call, expansion);
   const result = substitute(c, sym.type.kids[0], m.bindings, call.pos);

@@ -1,0 +1,79 @@
+// A checked tree as macros see it. The checker drops some syntax that later stages have no use for, but that macros
+// match on; it is put back here. Checking such a tree again gives the tree that it was made from.
+import type { Context } from "../../../engine/api.ts";
+import { skipTypeDesc } from "../../../ir/builtin-types.ts";
+import { emptyNode, identNode, isCall, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
+import { SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { editableCopy } from "./tree-copies.ts";
+import { typeTree } from "./type-trees.ts";
+
+/** The magics whose `var` arguments show without `HiddenAddr`. */
+const IN_PLACE_MAGICS = new Set(
+  `New NewFinalize Inc Dec Incl Excl SetLengthStr SetLengthSeq AppendStrCh AppendStrStr Swap AppendSeqElem NewSeq
+  ShallowCopy DeepCopy Move WasMoved`.split(/\s+/),
+);
+
+const samePos = (a: Pos, b: Pos): boolean => a.line === b.line && a.col === b.col && a.anchor === b.anchor;
+
+/** Parameters that were written as `a, b: T` share one `IdentDefs` again. */
+function regroup(params: Node): void {
+  const groups = params.kids.slice(0, 1);
+  for (const defs of params.kids.slice(1)) {
+    const [group, name] = [groups[groups.length - 1], defs?.kids[0]];
+    const continues =
+      groups.length > 1 &&
+      name?.sym?.kind === SymKind.Param &&
+      defs.kids.length === 3 &&
+      group.kids[0]?.sym?.type === name.sym.type &&
+      samePos(group.pos, defs.pos) &&
+      samePos(group.pos, group.kids[0].pos) &&
+      !samePos(group.pos, name.pos);
+    if (continues) group.kids.splice(-2, 0, name);
+    else groups.push(defs);
+  }
+  params.kids = groups;
+}
+
+/** A variable or constant shows its pragmas, and no value unless one was written. */
+function restoreDefinition(defs: Node): void {
+  const name = defs.kids.at(0);
+  const sym = name?.sym;
+  if (sym?.kind !== SymKind.Var && sym?.kind !== SymKind.Let && sym?.kind !== SymKind.Const) return;
+  const pragmas = sym.notes?.pragmas;
+  if (pragmas) defs.kids[0] = new Node(NodeKind.PragmaExpr, name!.pos, [name!, editableCopy(pragmas)]);
+  if (defs.last.flags & NodeFlag.DefaultValue) defs.kids[defs.kids.length - 1] = editableCopy(emptyNode(defs.pos));
+}
+
+function restoreExportMarker(def: Node): void {
+  const holder = def.kids[0]?.kind === NodeKind.PragmaExpr ? def.kids[0] : def;
+  const name = holder.kids.at(0);
+  if (!name?.sym?.has(SymFlag.Exported)) return;
+  holder.kids[0] = new Node(NodeKind.Postfix, name.pos, [editableCopy(identNode("*", name.pos)), name]);
+}
+
+/** An editable copy. Unchecked parts stay as they are. */
+export function macroView(cx: Context, tree: Node): Node {
+  const n = tree.copy(tree.kids.map((kid) => macroView(cx, kid)));
+  n.flags &= ~NodeFlag.Checked;
+  if (n.kids.length === 0) return n;
+  switch (n.kind) {
+    case NodeKind.FormalParams:
+      regroup(n);
+      break;
+    case NodeKind.IdentDefs:
+    case NodeKind.ConstDef:
+      restoreDefinition(n);
+      break;
+    case NodeKind.TypeDef:
+      restoreExportMarker(n);
+      break;
+    case NodeKind.Cast:
+    case NodeKind.Conv:
+      if (n.kids[0].kind === NodeKind.Type) n.kids[0] = typeTree(cx, skipTypeDesc(n.kids[0].type!), "instance", n.pos);
+      break;
+    default:
+      if (isCall(n) && IN_PLACE_MAGICS.has(n.kids[0].sym?.magic ?? ""))
+        n.kids = n.kids.map((kid) => (kid.kind === NodeKind.HiddenAddr ? kid.last : kid));
+  }
+  return n;
+}
