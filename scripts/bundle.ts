@@ -7,7 +7,8 @@ import { build, type BuildOptions, type Plugin } from "esbuild";
 export const ROOT = join(import.meta.dirname, "..");
 
 /** `-S` splits the line into arguments. src/tools/launch.ts says why the flags stand here. */
-const SHEBANG = "#!/usr/bin/env -S node --stack-size=7552 --max-semi-space-size=64";
+const SHEBANG =
+  "#!/usr/bin/env -S node --stack-size=7552 --max-semi-space-size=64 --max-inlined-bytecode-size-cumulative=100";
 
 const COMMON: BuildOptions = {
   absWorkingDir: ROOT,
@@ -92,6 +93,7 @@ function replaceFile(path: string, text: string, mode: number): void {
 /** Writes `nimq.cjs` and its parts to `dir`. */
 export async function bundle(dir: string, plugins: Plugin[] = []): Promise<void> {
   const parts = new Map([...(await compilerParts(plugins)), ["execa.js", await scriptOf("execa")]]);
+  parts.set("foreman.cjs", await scriptOf("src/backend/toolchain/foreman-process.ts"));
   const buildId = createHash("sha256")
     .update([...parts].join())
     .digest("hex")

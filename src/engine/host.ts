@@ -15,8 +15,11 @@ export interface EngineOptions {
   readonly verify?: boolean;
   /** Called before a step or query runs. If it throws, the build is abandoned and leaves nothing behind. */
   readonly onRun?: (name: string, key: string) => void;
-  /** Called when a step ends, for each fact that was computed in this build and changes its list. */
-  readonly onPublish?: (topic: string, key: string, fact: unknown) => void;
+  /**
+   * Called when a step ends, for each fact that was computed in this build and changes its list. `soFar`
+   * sees the facts up to there, during the call.
+   */
+  readonly onPublish?: (topic: string, key: string, fact: unknown, soFar: Reader) => void;
   /**
    * Asked after each visit. If it answers true, the build ends there as if that step had stopped it: what was done is
    * kept, and the next build goes on. `hasReached` tells whether a step is in the tree, and no later than this one.

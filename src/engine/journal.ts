@@ -1,5 +1,5 @@
 // What one build did, for the host: the log, the counts and the callbacks.
-import type { StepId } from "./api.ts";
+import type { Reader, StepId } from "./api.ts";
 import { UNLOADED } from "./blob.ts";
 import type { Cause, Counts, EngineOptions, LogEntry } from "./host.ts";
 import { type Fact, Kind, type Slot } from "./slot.ts";
@@ -15,6 +15,7 @@ export class Journal {
   cause = PENDING;
   paused = false;
   private readonly replays = new Map<string, number>();
+  private readonly news: [Slot, readonly Fact[]][] = [];
   private abandoned: { readonly error: unknown } | undefined;
 
   constructor(private readonly host: Pick<EngineOptions, "onRun" | "onPublish" | "shouldPause">) {}
@@ -48,8 +49,14 @@ export class Journal {
   }
 
   published(slot: Slot, facts: readonly Fact[]): void {
-    for (const { box } of facts)
-      if (box.value !== UNLOADED) this.host.onPublish?.(slot.family.name, slot.key, box.value);
+    if (this.host.onPublish) this.news.push([slot, facts]);
+  }
+
+  announce(soFar: Reader): void {
+    for (const [slot, facts] of this.news)
+      for (const { box } of facts)
+        if (box.value !== UNLOADED) this.host.onPublish?.(slot.family.name, slot.key, box.value, soFar);
+    this.news.length = 0;
   }
 
   /** A change made by the step being visited. */

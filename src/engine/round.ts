@@ -97,6 +97,8 @@ export class Round {
     const trace = holds ? last.trace : evaluator.recorder.trace(0);
     const writes = this.settleFacts(last && !(flags & StepFlag.Folded) ? last.writes : []);
     this.saveVisit(step, last, trace, writes);
+    this.journal.announce(evaluator);
+    evaluator.recorder.truncate(0);
     const stops = outcome ? outcome.stops : flags & StepFlag.Stops;
     store.steps.setFlags(step, (flags & StepFlag.HasChildren) | (stops ? StepFlag.Stops : 0));
     if (outcome) adopt(this, step, outcome.spawns);

@@ -4,13 +4,17 @@ import { join } from "node:path";
 import { buildNative, type NativeJob, type NativeReport, writeUnits } from "../backend/toolchain/build.ts";
 import type { Reader } from "../engine/api.ts";
 import { removeDatabase } from "../engine/database.ts";
+import type { Engine } from "../engine/index.ts";
 import { ALL, buildDirectives, diagnostics, units, unitText } from "../queries/catalog.ts";
 import { configurationOf } from "../queries/modules/config/configuration.ts";
 import type { World } from "../queries/modules/config/layers.ts";
 import { isOn, type Options } from "../queries/modules/config/options.ts";
+import { openNimcache, sharedFolder } from "./cache-folders.ts";
+import { trimUserCache } from "./cache-limit.ts";
+import { HeadStart } from "./head-start.ts";
 import { Work } from "./installation.ts";
 import type { Reporter } from "./report.ts";
-import { environmentOf, makeFolder, nimcacheOf, outputOf, type Run, sharedFolder, UsageError } from "./run.ts";
+import { environmentOf, outputOf, type Run, UsageError } from "./run.ts";
 import { seedStore } from "./seed.ts";
 import { buildProgram, linesOf, type Session } from "./session.ts";
 import { loadExeca } from "./sources.ts";
@@ -23,7 +27,7 @@ export function nativeJob(run: Run, options: Options, reader: Reader): NativeJob
     units: reader.facts(units, ALL),
     textOf: (unit) => reader.latest(unitText, unit.name)!.get(),
     directives: reader.facts(buildDirectives, ALL),
-    folders: { store: sharedFolder(run, options, "objects"), nimcache: nimcacheOf(run, options) },
+    folders: { store: sharedFolder(run, options, "objects"), nimcache: openNimcache(run, options) },
     output: outputOf(run, options),
     shell: { cwd: run.cwd, env: environmentOf(run, options), ...(isOn(options, "listcmd") && { announce }) },
     onRead: run.onRead,
@@ -37,7 +41,7 @@ export async function makeOutput(job: NativeJob): Promise<NativeReport | undefin
 }
 
 export const storeOf = (run: Run, options: Options, command: "c" | "check"): string =>
-  join(makeFolder(nimcacheOf(run, options)), `nimq-${command}.db`);
+  join(openNimcache(run, options), `nimq-${command}.db`);
 
 /** Gives whether the program is free of errors. */
 export async function compile(run: Run, world: World, options: Options, reporter: Reporter): Promise<boolean> {
@@ -49,13 +53,17 @@ export async function compile(run: Run, world: World, options: Options, reporter
   if (isOn(options, "forcebuild")) removeDatabase(store);
   else seedStore(session);
 
-  const engine = buildProgram(session);
+  const headStart = new HeadStart(run, options, (reader) => nativeJob(run, options, reader));
+  let built: Engine | undefined;
   try {
+    const engine = (built = buildProgram({ ...session, onPublish: headStart.onPublish }));
     const { reader, log } = engine;
     const stats = isOn(options, "stats") ? engine.stats : undefined;
     reporter.report(reader.facts(diagnostics, ALL), linesOf(reader));
     const job = command === "c" && reporter.errors === 0 ? nativeJob(run, options, reader) : undefined;
-    const native = job && (await makeOutput({ ...job, whileLinking: () => engine.close() }));
+    const compiledAhead = job && (await headStart.finish(job));
+    const native = job && (await makeOutput({ ...job, compiledAhead, whileLinking: () => engine.close() }));
+    if (log.length > 0) trimUserCache(run.env);
     if (stats) run.terminal.line("err", statsTable(stats, native));
     if (options.tool.executionlog) writeExecutionLog(options.tool.executionlog, log, native);
     if (reporter.errors === 0) {
@@ -66,7 +74,8 @@ export async function compile(run: Run, world: World, options: Options, reporter
     run.installation.finished(native?.compiled.length ? building : log.length > 0 ? Work.Check : Work.Nothing);
     return reporter.errors === 0;
   } finally {
-    engine.close();
+    headStart.dismiss();
+    built?.close();
   }
 }
 

@@ -1,5 +1,5 @@
 // Where this copy of nimq lives, and where it keeps what it shares between projects.
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -20,8 +20,9 @@ export interface Installation {
   finished(work: Work): void;
 }
 
+/** nimq runs code from here, so without a home it is a path that nobody can create, never one that others can write. */
 export function userCacheDir(env: Environment): string {
-  return env.NIMQ_CACHE || join(env.XDG_CACHE_HOME || join(env.HOME || "/tmp", ".cache"), "nimq");
+  return resolve(env.NIMQ_CACHE || join(env.XDG_CACHE_HOME || join(env.HOME || "/dev/null", ".cache"), "nimq"));
 }
 
 /** Set-up puts the standard library here. */

@@ -13,6 +13,9 @@ type Main = (args: readonly string[], installation: Installation) => Promise<num
 const STACK_MARGIN_KB = 640;
 const USUAL_STACK_KB = 8192;
 
+/** A larger nursery, and less inlining: the compiler's profile is flat, so V8 would spend more optimising than it saves. */
+const TUNING = ["--max-semi-space-size=64", "--max-inlined-bytecode-size-cumulative=100"];
+
 function systemStackKb(): number {
   try {
     const [, bytes] = /Max stack size\s+(\d+)/.exec(readFileSync("/proc/self/limits", "latin1")) ?? [];
@@ -25,7 +28,7 @@ function systemStackKb(): number {
 /** V8 takes these sizes only as it starts. The first line of the executable normally gives them. */
 async function restartWith(stackKb: number): Promise<void> {
   const { spawnSync } = await import("node:child_process");
-  const flags = [...process.execArgv, `--stack-size=${stackKb}`, "--max-semi-space-size=64"];
+  const flags = [...process.execArgv, `--stack-size=${stackKb}`, ...TUNING];
   const { status, signal } = spawnSync(process.execPath, [...flags, ...process.argv.slice(1)], { stdio: "inherit" });
   if (signal) process.kill(process.pid, signal);
   process.exitCode = status ?? 1;

@@ -12,8 +12,8 @@ interface Part {
   readonly covered: number;
 }
 
-const SIZE_FLAG = /^--(stack|max-semi-space)-size=/;
-const DEFAULT_SIZES = "--stack-size=984 --max-semi-space-size=0";
+const SIZE_FLAG = /^--(stack-size|max-semi-space-size|max-inlined-bytecode-size-cumulative)=/;
+const DEFAULT_SIZES = "--stack-size=984 --max-semi-space-size=0 --max-inlined-bytecode-size-cumulative=920";
 
 /** The modules that Node has not already loaded when it starts. */
 const LATE_BUILTIN = /^node:(?!(fs|path|vm|util|events|buffer)$)/;
@@ -52,7 +52,7 @@ export class Parts {
       const file = this.cacheFile(id);
       this.useFlags(this.ownSizes);
       try {
-        mkdirSync(this.cacheDir, { recursive: true });
+        mkdirSync(this.cacheDir, { recursive: true, mode: 0o700 });
         writeFileSync(`${file}.${process.pid}`, Buffer.concat([script.createCachedData(), Buffer.of(covered | work)]));
         renameSync(`${file}.${process.pid}`, file);
       } catch {

@@ -1,12 +1,14 @@
 // What one run of the command line knows about itself, and where its files go.
 import { mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { digest } from "../ir/names.ts";
 import { isOn, type Options } from "../queries/modules/config/options.ts";
 import { projectNameOf } from "../queries/modules/config/paths.ts";
-import { type Environment, type Installation, userCacheDir } from "./installation.ts";
+import { openNimcache } from "./cache-folders.ts";
+import type { Environment, Installation } from "./installation.ts";
 import { kindOf } from "./sources.ts";
 import type { Terminal } from "./terminal.ts";
+
+export { nimcacheOf, sharedFolder } from "./cache-folders.ts";
 
 export interface Run {
   readonly args: readonly string[];
@@ -36,29 +38,12 @@ export function environmentOf(run: Run, options: Options): Environment {
   return Object.fromEntries(merged.filter((entry): entry is [string, string] => typeof entry[1] === "string"));
 }
 
-export function nimcacheOf(run: Run, options: Options): string {
-  const name = projectNameOf(options.mainFile);
-  const mode = options.opt === "none" ? "d" : "r";
-  return (
-    options.tool.nimcache ?? join(userCacheDir(run.env), "projects", `${name}_${mode}_${digest(options.mainFile)}`)
-  );
-}
-
 export function makeFolder(path: string): string {
   try {
     mkdirSync(path, { recursive: true });
     return path;
   } catch (error) {
     throw new UsageError(`cannot create the folder ${path} (${(error as NodeJS.ErrnoException).code})`);
-  }
-}
-
-/** A folder of the per-user cache. Without a writable one, each project keeps its own. */
-export function sharedFolder(run: Run, options: Options, ...name: string[]): string {
-  try {
-    return makeFolder(join(userCacheDir(run.env), ...name));
-  } catch {
-    return makeFolder(join(nimcacheOf(run, options), ...name));
   }
 }
 
@@ -71,7 +56,7 @@ function outputName({ mainFile, app, os }: Options): string {
 
 export function outputOf(run: Run, options: Options): string {
   const inCache = options.command === "r" || isOn(options, "usenimcache") || run.overlays.has(options.mainFile);
-  const dir = options.tool.outdir ?? (inCache ? nimcacheOf(run, options) : dirname(options.mainFile));
+  const dir = options.tool.outdir ?? (inCache ? openNimcache(run, options) : dirname(options.mainFile));
   const path = options.tool.out ?? join(dir, outputName(options));
   if (path === options.mainFile) throw new UsageError(`the output would overwrite the source file ${path}`);
   return kindOf(path) === "dir" ? `${path}.out` : path;

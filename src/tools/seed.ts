@@ -1,14 +1,11 @@
 // Starts a new store from a per-user one that holds an empty program, so that `system` is checked only once.
 // Any store is a correct starting point: the choice of seed affects speed alone.
-import { constants, copyFileSync, existsSync, linkSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { constants, copyFileSync, existsSync, linkSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { scratchNameFor } from "../backend/toolchain/files.ts";
 import { digest } from "../ir/names.ts";
 import { sharedFolder } from "./run.ts";
 import { buildProgram, type Session } from "./session.ts";
-import { statOf } from "./sources.ts";
-
-const KEEP_OTHER_BUILDS_MS = 14 * 24 * 60 * 60 * 1000;
 
 /** The symbols that `system` is likely to test. */
 const SYSTEM_SYMBOL = /^(nim|use|release$|danger$)/;
@@ -17,13 +14,6 @@ function seedName({ configuration: { project, settings, defines } }: Session): s
   const shared = { ...settings, searchPaths: [], implicitImports: [], implicitIncludes: [] };
   const symbols = defines.filter(([name]) => SYSTEM_SYMBOL.test(name) && !name.startsWith("nimble"));
   return `seed-${digest(JSON.stringify([project.command, shared, symbols]))}.db`;
-}
-
-function removeOldBuilds(builds: string): void {
-  for (const name of readdirSync(builds)) {
-    const age = Date.now() - (statOf(join(builds, name))?.mtimeMs ?? Date.now());
-    if (age > KEEP_OTHER_BUILDS_MS) rmSync(join(builds, name), { recursive: true, force: true });
-  }
 }
 
 function grow(seed: string, session: Session): void {
@@ -40,12 +30,12 @@ function grow(seed: string, session: Session): void {
         settings: { ...settings, implicitImports: [], implicitIncludes: [] },
       },
       store,
+      onPublish: undefined,
     }).close();
     if (existsSync(store)) renameSync(store, seed);
   } finally {
     rmSync(store, { force: true });
   }
-  removeOldBuilds(dirname(dirname(seed)));
 }
 
 /** Does nothing if the session's store exists. */

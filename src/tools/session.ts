@@ -1,6 +1,6 @@
 // Opens the engine on a store with the compiler's rules, and brings a program's facts up to date.
 import { type Reader, type Rule, type Source, source } from "../engine/api.ts";
-import { type Engine, openEngine } from "../engine/index.ts";
+import { type Engine, type EngineOptions, openEngine } from "../engine/index.ts";
 import { irCodec } from "../ir/codec.ts";
 import { ALL, itemLine, program } from "../queries/catalog.ts";
 import { isOn, type Options } from "../queries/modules/config/options.ts";
@@ -18,6 +18,7 @@ export interface Session {
   /** The database file; `undefined` keeps nothing. */
   readonly store: string | undefined;
   readonly moreSources?: readonly Source[];
+  readonly onPublish?: EngineOptions["onPublish"];
 }
 
 /** An exception that no stage expected. */
@@ -58,6 +59,7 @@ export function buildProgram(session: Session): Engine {
       last.key = key;
       if (++last.count % 16 === 0) run.terminal.progress(describe);
     },
+    onPublish: session.onPublish,
     onNotice: (message) => run.terminal.line("err", `Warning: ${message}`),
   });
   try {

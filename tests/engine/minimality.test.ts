@@ -179,7 +179,11 @@ test("the log leads from what ran back to the edit", () => {
 
 test("the host hears of new facts only", () => {
   const heard = [];
-  const it = project(rules, { main: "def,x,1 def,y,1" }, { onPublish: (...fact) => heard.push(fact.join()) });
+  const it = project(
+    rules,
+    { main: "def,x,1 def,y,1" },
+    { onPublish: (...fact) => heard.push(fact.slice(0, 3).join()) },
+  );
   it.build();
   it.build({ main: "def,x,1 def,y,2" });
   assert.deepEqual(heard, ["names,x,1", "names,y,1", "names,y,2"]);

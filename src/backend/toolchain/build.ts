@@ -1,28 +1,22 @@
 // Turns a program's C units into its output, compiling only the objects that are missing and linking only if needed.
-import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
-import type { BuildDirective, Unit } from "../../ir/definition.ts";
-import { fromBytes } from "../../ir/names.ts";
-import { isOn, type Options } from "../../queries/modules/config/options.ts";
-import { readRecord, stampOf, writeAtomically } from "./files.ts";
-import { Headers } from "./headers.ts";
+import type { Unit } from "../../ir/definition.ts";
+import { isOn } from "../../queries/modules/config/options.ts";
+import { removeAbandonedScratch, stampOf, writeAtomically } from "./files.ts";
 import { link, type LinkJob, linkKey } from "./link.ts";
-import { type CSource, type Folders, ObjectStore } from "./objects.ts";
-import { inParallel, type Shell, shellWords } from "./programs.ts";
-import { chooseToolchain } from "./toolchain.ts";
+import type { CSource, StoredObject } from "./objects.ts";
+import { inParallel } from "./programs.ts";
+import { readRecord, writeRecord } from "./records.ts";
+import { laneCount, openWorkshop, type Order, splitFlags, unitAsSource } from "./workshop.ts";
 
-export interface NativeJob {
-  readonly options: Options;
+export interface NativeJob extends Order {
   readonly units: readonly Unit[];
   textOf(unit: Unit): string;
-  readonly directives: readonly BuildDirective[];
-  readonly folders: Folders;
   readonly output: string;
-  readonly shell: Shell;
+  /** The keys of the objects that this build has compiled already. */
+  readonly compiledAhead?: ReadonlySet<string>;
   /** Called once the linker has started: no text is asked for after that, and this process is idle. */
   whileLinking?(): void;
-  /** Is told the C files, headers and objects that the output depends on. */
-  readonly onRead?: (path: string) => void;
   onProgress?(done: number, total: number): void;
 }
 
@@ -37,22 +31,18 @@ export interface NativeReport {
 interface LastBuild {
   readonly headers: readonly string[];
   readonly headersFingerprint: string;
-  /** Object names by key. */
-  readonly objects: Readonly<Record<string, string>>;
+  /** By key: the object's name, and its stamp when it was last found whole. */
+  readonly objects: Readonly<Record<string, readonly [string, string] | undefined>>;
   readonly linkKey: string;
   readonly outputStamp: string;
 }
 
 async function sourcesOf(job: NativeJob): Promise<CSource[]> {
   const sources: CSource[] = [];
-  const split = (texts: readonly string[]): Promise<string[]> => shellWords(fromBytes(texts.join(" ")), job.shell);
-  for (const unit of job.units) {
-    const flags = unit.flags.length === 0 ? [] : await split(unit.flags);
-    sources.push({ name: unit.name, hash: unit.hash, flags, text: () => job.textOf(unit) });
-  }
+  for (const unit of job.units) sources.push(await unitAsSource(unit, () => job.textOf(unit), job.shell));
   const files = new Map(job.options.extraSources.map((file) => [file, ""]));
   for (const directive of job.directives) if (directive.kind === "compile") files.set(directive.file, directive.flags);
-  for (const [file, flags] of files) sources.push({ file, flags: await split([flags]) });
+  for (const [file, flags] of files) sources.push({ file, flags: await splitFlags([flags], job.shell) });
   return sources;
 }
 
@@ -63,10 +53,6 @@ function extraObjectsOf({ options, directives }: NativeJob): string[] {
 
 const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
-async function laneCount(options: Options): Promise<number> {
-  return Number(options.tool.parallelbuild ?? 0) || (await import("node:os")).availableParallelism();
-}
-
 /** For `--compileOnly`. */
 export function writeUnits({ units, textOf, folders }: NativeJob): void {
   for (const unit of units)
@@ -75,64 +61,72 @@ export function writeUnits({ units, textOf, folders }: NativeJob): void {
 
 /** Throws `ToolchainError` if a tool is missing or fails. */
 export async function buildNative(job: NativeJob): Promise<NativeReport> {
-  const { options, folders, shell, output } = job;
-  const toolchain = await chooseToolchain(options, job.directives, shell);
-  const headers = new Headers(toolchain.projectDir, shell.cwd, job.onRead);
-  const store = new ObjectStore(folders, toolchain, headers, shell);
+  const { options, folders, shell, output, compiledAhead } = job;
+  const { toolchain, headers, store } = await openWorkshop(job);
   const sources = await sourcesOf(job);
   for (const source of sources) if ("file" in source) job.onRead?.(source.file);
   for (const file of extraObjectsOf(job)) job.onRead?.(file);
   const keys = sources.map((source) => store.keyOf(source));
   const force = isOn(options, "forcebuild");
 
-  const recordFile = join(folders.nimcache, "link.json");
+  const recordFile = join(folders.nimcache, "last-build");
   const stored = force ? undefined : readRecord<LastBuild>(recordFile);
-  const last =
-    stored?.headers && headers.fingerprint(stored.headers) === stored.headersFingerprint ? stored : undefined;
-  const names = keys.map((key) => last?.objects[key] ?? "");
+  const last = stored && headers.fingerprint(stored.headers) === stored.headersFingerprint ? stored : undefined;
+  const names = keys.map((key) => last?.objects[key]?.[0] ?? "");
   const linkJob = (): LinkJob => ({
     objects: names.map((name) => store.pathOf(name)),
     extraObjects: extraObjectsOf(job),
     archive: options.app === "staticlib",
     output,
   });
-  const isCurrent = (): boolean =>
-    stored?.linkKey === linkKey(linkJob(), toolchain, shell) && stored.outputStamp === stampOf(output);
-  if (last && isCurrent()) return { compiled: [], reused: sources.length, linked: false };
+  const isCurrent = (key: string): boolean => stored?.linkKey === key && stored.outputStamp === stampOf(output);
+  if (last && !names.includes("") && isCurrent(linkKey(linkJob(), toolchain, shell)))
+    return { compiled: [], reused: sources.length, linked: false };
 
-  mkdirSync(folders.store, { recursive: true });
   const dependencies = new Set(last?.headers);
+  const stamps = keys.map((key, index) => names[index] && store.checkedStamp(names[index], last?.objects[key]?.[1]));
+  let sawSettledHeaders = true;
+  const take = (index: number, object: StoredObject): void => {
+    names[index] = object.name;
+    stamps[index] = stampOf(store.pathOf(object.name));
+    sawSettledHeaders &&= object.fingerprint !== "";
+    for (const path of object.dependencies) dependencies.add(path);
+  };
   const missing = [...keys.keys()].filter((index) => {
-    if (names[index] && existsSync(store.pathOf(names[index]))) return false;
-    const found = force ? undefined : store.find(keys[index]);
-    names[index] = found?.name ?? "";
-    for (const path of found?.dependencies ?? []) dependencies.add(path);
+    if (stamps[index]) return false;
+    const found = force && !compiledAhead?.has(keys[index]) ? undefined : store.find(keys[index]);
+    if (found) take(index, found);
     return !found;
   });
   let done = 0;
   await inParallel(missing, missing.length > 1 ? await laneCount(options) : 1, async (index) => {
     job.onProgress?.(done, missing.length);
-    const built = await store.compile(sources[index], keys[index]);
-    names[index] = built.name;
-    for (const path of built.dependencies) dependencies.add(path);
+    take(index, await store.compile(sources[index], keys[index]));
     done++;
   });
 
-  const skipsLink = isOn(options, "nolinking");
-  const linked = !skipsLink && !isCurrent();
-  const key = skipsLink ? "" : linkKey(linkJob(), toolchain, shell);
-  if (linked) await Promise.all([link(linkJob(), toolchain, shell), nextTurn().then(job.whileLinking)]);
-  const record: LastBuild = {
-    headers: [...dependencies],
-    headersFingerprint: headers.fingerprint([...dependencies]),
-    objects: Object.fromEntries(keys.map((each, index) => [each, names[index]])),
-    linkKey: key,
-    outputStamp: stampOf(output),
+  const key = isOn(options, "nolinking") ? "" : linkKey(linkJob(), toolchain, shell);
+  const linked = key !== "" && !isCurrent(key);
+  const meanwhile = (): void => {
+    job.whileLinking?.();
+    removeAbandonedScratch(folders.nimcache);
   };
-  writeAtomically(recordFile, JSON.stringify(record));
-  store.prune(Date.now());
-  const compiled = missing
-    .map((index) => sources[index])
+  let outputStamp = stampOf(output);
+  if (linked)
+    [outputStamp] = await Promise.all([
+      link(linkJob(), toolchain, shell, folders.nimcache),
+      nextTurn().then(meanwhile),
+    ]);
+  writeRecord(recordFile, {
+    headers: [...dependencies],
+    headersFingerprint: sawSettledHeaders ? headers.fingerprint([...dependencies]) : "",
+    objects: Object.fromEntries(keys.map((each, index) => [each, [names[index], stamps[index]]])),
+    linkKey: key,
+    outputStamp,
+  } satisfies LastBuild);
+  const isNew = new Set(missing);
+  const compiled = sources
+    .filter((_, index) => isNew.has(index) || compiledAhead?.has(keys[index]))
     .map((source) => ("file" in source ? source.file : source.name));
-  return { compiled, reused: sources.length - missing.length, linked };
+  return { compiled, reused: sources.length - compiled.length, linked };
 }

@@ -1,12 +1,14 @@
 // The files that a C compilation depends on, present or absent, and whether they have changed.
+import { statSync } from "node:fs";
 import { isAbsolute, join, resolve } from "node:path";
 import { digest, fromBytes } from "../../ir/names.ts";
-import { readIfPresent, stampOf } from "./files.ts";
+import { isSystemFile, readIfPresent, stampOf } from "./files.ts";
 
 /** Stands for the project's folder, so that one list serves every project that has the same C text. */
 const PROJECT = "\0project/";
 
-const isSystemFile = (path: string): boolean => path.startsWith("/usr/");
+/** The clock of a file system may lag this far behind the process's. */
+const CLOCK_TICK_MS = 10;
 
 /** The prerequisites in a make rule, as `-MD` writes it. */
 export function parseDepfile(text: string): string[] {
@@ -49,6 +51,28 @@ export class Headers {
     return digest(paths.map((path) => this.fingerprintOf(path)).join());
   }
 
+  /** For a compilation that began at the time `started`: "", which matches nothing, if a file has changed since. */
+  fingerprintAsRead(paths: readonly string[], started: number): string {
+    const hasChanged = (listed: string): boolean => {
+      const path = this.pathOf(listed);
+      if (isSystemFile(path)) return false;
+      const known = this.fingerprints.get(listed);
+      if (known !== undefined) return known !== this.currentFingerprint(path);
+      return stampOf(path) !== "" && statSync(path).ctimeMs > started - CLOCK_TICK_MS;
+    };
+    return paths.some(hasChanged) ? "" : this.fingerprint(paths);
+  }
+
+  private pathOf(listed: string): string {
+    if (listed.startsWith(PROJECT)) return join(this.projectDir, listed.slice(PROJECT.length));
+    return isAbsolute(listed) ? listed : join(this.cwd, listed);
+  }
+
+  private currentFingerprint(path: string): string {
+    const stamp = stampOf(path);
+    return stamp && digest(`${path}\0${isSystemFile(path) ? stamp : this.contents(path)}`);
+  }
+
   private contents(path: string): string | undefined {
     return readIfPresent(resolve(this.cwd, path), "latin1");
   }
@@ -56,11 +80,9 @@ export class Headers {
   private fingerprintOf(listed: string): string {
     let known = this.fingerprints.get(listed);
     if (known === undefined) {
-      const path = listed.startsWith(PROJECT) ? join(this.projectDir, listed.slice(PROJECT.length)) : listed;
-      this.onRead?.(resolve(this.cwd, path));
-      const stamp = stampOf(isAbsolute(path) ? path : join(this.cwd, path));
-      known = stamp && digest(`${path}\0${isSystemFile(path) ? stamp : this.contents(path)}`);
-      this.fingerprints.set(listed, known);
+      const path = this.pathOf(listed);
+      this.onRead?.(resolve(path));
+      this.fingerprints.set(listed, (known = this.currentFingerprint(path)));
     }
     return known;
   }

@@ -1,8 +1,8 @@
 // Links objects into an executable or a library, which replaces the old one only once it is whole.
-import { mkdirSync, renameSync, rmSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { copyFileSync, mkdirSync, renameSync, rmSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { digest } from "../../ir/names.ts";
-import { scratchNameFor, stampOf } from "./files.ts";
+import { replaceFile, scratchNameFor, stampOf } from "./files.ts";
 import { type Outcome, runProgram, type Shell, ToolchainError } from "./programs.ts";
 import type { Toolchain } from "./toolchain.ts";
 
@@ -34,22 +34,33 @@ export function linkKey(job: LinkJob, toolchain: Toolchain, shell: Shell): strin
   return digest(JSON.stringify([job, identity, linkFlags, fastLinker, files.map(stampOf)]));
 }
 
-export async function link(job: LinkJob, toolchain: Toolchain, shell: Shell): Promise<void> {
+function moveIntoPlace(made: string, output: string): void {
+  mkdirSync(dirname(output), { recursive: true });
+  try {
+    renameSync(made, output);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "EXDEV") throw error;
+    replaceFile(output, (scratch) => copyFileSync(made, scratch));
+  }
+}
+
+/** Gives the output's stamp. It is made in `workDir`, so that a killed build leaves nothing in the project. */
+export async function link(job: LinkJob, toolchain: Toolchain, shell: Shell, workDir: string): Promise<string> {
   const { linker, linkFlags, fastLinker } = toolchain;
-  const scratch = scratchNameFor(job.output);
+  const scratch = scratchNameFor(join(workDir, "output"));
   const inputs = [...job.objects, ...job.extraObjects];
   const attempt = (...flags: string[]): Promise<Outcome> =>
     runProgram(
       job.archive ? ["ar", "rcsD", scratch, ...inputs] : [linker, ...flags, "-o", scratch, ...inputs, ...linkFlags],
       shell,
     );
-  mkdirSync(dirname(job.output), { recursive: true });
   try {
     // The default linker has the last word: the faster ones lack a few of its options.
     const quick = fastLinker && !job.archive && (await attempt(...fastLinker));
-    const { ok, output } = quick && quick.ok ? quick : await attempt();
+    const { ok, output } = quick && (quick.ok || quick.died) ? quick : await attempt();
     if (!ok) throw new ToolchainError(`linking ${job.output} failed`, output);
-    renameSync(scratch, job.output);
+    moveIntoPlace(scratch, job.output);
+    return stampOf(job.output);
   } finally {
     rmSync(scratch, { force: true });
   }

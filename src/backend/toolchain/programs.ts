@@ -37,6 +37,8 @@ function isExecutable(path: string): boolean {
 
 export interface Outcome {
   readonly ok: boolean;
+  /** A signal ended it. */
+  readonly died: boolean;
   /** Both streams. */
   readonly output: string;
 }
@@ -52,7 +54,11 @@ export async function runProgram([program, ...args]: readonly string[], shell: S
     reject: false,
   });
   const output = [result.stdout, result.stderr].filter(Boolean).join("\n");
-  return { ok: !result.failed, output: output || (result.failed ? (result.shortMessage ?? "") : "") };
+  return {
+    ok: !result.failed,
+    died: result.isTerminated,
+    output: output || (result.failed ? (result.shortMessage ?? "") : ""),
+  };
 }
 
 const SHELL_WORD = /(?:[^\s"'\\]|\\[^]|"(?:[^"\\]|\\[^])*"|'[^']*')+/g;

@@ -9,6 +9,8 @@ import { findProgram, type Shell, shellWords, ToolchainError } from "./programs.
 export interface Toolchain {
   readonly family: "gcc" | "clang" | "tcc";
   readonly compiler: string;
+  /** The words before the compiler's command, such as `ccache`. */
+  readonly launcher: readonly string[];
   /** Differs when the compiler, or a variable that it obeys, does. */
   readonly identity: string;
   readonly compileFlags: readonly string[];
@@ -81,10 +83,14 @@ export async function chooseToolchain(
   ]);
   linkFlags.push(...options.cLibs.map((lib) => `-l${lib}`), ...options.cLibDirs.map((dir) => `-L${dir}`));
   linkFlags.push(...(await split([variable(options, "options.linker")])));
+  const launcher = await split([options.tool.cclauncher ?? ""]);
+  if (launcher.length > 0 && !findProgram(launcher[0], shell))
+    throw new ToolchainError(`cannot find '${launcher[0]}', which --ccLauncher names`);
   const linkerName = variable(options, "linkerexe");
   return {
     family: options.cc === "clang" || options.cc === "tcc" ? options.cc : "gcc",
     compiler,
+    launcher,
     identity: [compiler, stampOf(compiler), ...COMPILER_VARIABLES.map((name) => shell.env[name] ?? "")].join("\0"),
     compileFlags: [
       ...ownArguments,

@@ -287,6 +287,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
     else options.tool[use.key] = choice;
   }),
   ...each("errormax parallelbuild", store("tool", natural)),
+  ...each("cclauncher", store("tool", argument)),
   ...each(
     "out executionlog",
     store("tool", (use, options) => pathOf(options, use, use.cwd)),

@@ -1,0 +1,46 @@
+// In a long build, hands each finished unit to the C compiler while the engine goes on.
+import { dirname, join } from "node:path";
+import type { NativeJob } from "../backend/toolchain/build.ts";
+import { Foreman } from "../backend/toolchain/foreman.ts";
+import type { Reader } from "../engine/api.ts";
+import type { Unit } from "../ir/definition.ts";
+import { units, unitText } from "../queries/catalog.ts";
+import { isOn, type Options } from "../queries/modules/config/options.ts";
+import { environmentOf, type Run } from "./run.ts";
+import { loadExeca } from "./sources.ts";
+
+/** With less new work than this, a second process costs more than it saves. */
+const FACTS_BEFORE_START = 8000;
+
+export class HeadStart {
+  private foreman: Foreman | undefined;
+  private newFacts = 0;
+
+  constructor(
+    private readonly run: Run,
+    private readonly options: Options,
+    private readonly jobSoFar: (reader: Reader) => NativeJob,
+  ) {}
+
+  readonly onPublish = (topic: string, _key: string, fact: unknown, soFar: Reader): void => {
+    if (++this.newFacts < FACTS_BEFORE_START || topic !== units.name) return;
+    const { run, options } = this;
+    if (isOn(options, "listcmd") || isOn(options, "compileonly")) return;
+    const script = join(dirname(run.installation.executable), "foreman.cjs");
+    this.foreman ??= new Foreman(loadExeca().execa, script, { cwd: run.cwd, env: environmentOf(run, options) });
+    const unit = fact as Unit;
+    this.foreman.compile(unit, soFar.latest(unitText, unit.name)!.get(), () => {
+      const { directives, folders, shell } = this.jobSoFar(soFar);
+      return { options, directives, folders, shell };
+    });
+  };
+
+  /** The keys of the objects that have been compiled. */
+  async finish({ onProgress }: NativeJob): Promise<ReadonlySet<string> | undefined> {
+    return this.foreman?.finish((done, total) => onProgress?.(done, total));
+  }
+
+  dismiss(): void {
+    this.foreman?.dismiss();
+  }
+}
