@@ -48,6 +48,8 @@ export enum NodeFlag {
   DotCall = 1 << 9,
   /** A `case` whose branches cover every value. */
   Exhaustive = 1 << 10,
+  /** A bound name that gives way to a local of the routine in which it ends up (`openSym`). */
+  Yielding = 1 << 20,
 }
 
 const NO_KIDS: Node[] = Object.freeze([]) as unknown as Node[];

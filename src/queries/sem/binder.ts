@@ -58,12 +58,11 @@ export function bindName(c: Checker, n: Node, binding: Binding, onlyRoutines = f
 
 const FIXED_KINDS = new Set([SymKind.Module, SymKind.Param, SymKind.GenericParam, SymKind.Type]);
 
-/** What an `OpenSym` means here: a symbol of that name which the current routine has declared, or else its own. */
-export function injectedMeaning(c: Checker, open: Node): Node {
-  const [bound] = open.kids;
+/** The local that takes the place of a `Yielding` name, if the current routine has declared one. */
+export function injectedMeaning(c: Checker, bound: Node): Sym | undefined {
   const sym = localsNamed(c, normalize(nameOf(bound))).at(0)?.sym;
-  if (!sym || (sym.owner !== c.frame.routine?.key && sym.kind !== SymKind.Param)) return bound;
-  return bound.sym || !isOverloadable(sym) || isExpander(sym) ? symNode(sym, open.pos) : bound;
+  if (!sym || (sym.owner !== c.frame.routine?.key && sym.kind !== SymKind.Param)) return undefined;
+  return bound.sym || !isOverloadable(sym) || isExpander(sym) ? sym : undefined;
 }
 
 export abstract class Binder {
@@ -102,8 +101,10 @@ export abstract class Binder {
   private opened(written: Node, bound: Node): Node {
     const { sym } = bound;
     const isValue = sym ? !sym.has(SymFlag.Fresh) && !FIXED_KINDS.has(sym.kind) : bound.kind === NodeKind.OpenSymChoice;
-    const isOpen = isValue && written.kind === NodeKind.Ident && !this.bound.has(normalize(written.text));
-    return isOpen ? new Node(NodeKind.OpenSym, bound.pos, [bound]) : bound;
+    const isOpen =
+      isValue && written !== bound && written.kind === NodeKind.Ident && !this.bound.has(normalize(written.text));
+    if (isOpen) bound.flags |= NodeFlag.Yielding;
+    return bound;
   }
 
   protected scoped<T>(walk: () => T): T {

@@ -4,7 +4,6 @@ import { fail, notImplemented } from "../../../ir/diagnostic.ts";
 import { isCall, isLiteral, isRoutineDef, type Node, NodeFlag, NodeKind, typeNode } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
-import { injectedMeaning } from "../binder.ts";
 import type { Checker } from "../checker.ts";
 import { checkPragmaBlock, checkPragmaStatement } from "../pragmas/statements.ts";
 import { checkAsm } from "../pragmas/emit.ts";
@@ -121,10 +120,9 @@ function handlerFor(kind: NodeKind): Handler | undefined {
       return (c, n) => addressOf(c, checkValue(c, n.kids[0], undefined, Use.Place), n.pos);
     case NodeKind.HiddenAddr:
     case NodeKind.CheckedFieldExpr:
+    case NodeKind.OpenSym:
     case NodeKind.Bind:
       return unwrap;
-    case NodeKind.OpenSym:
-      return (c, n, expected, use) => checkExpr(c, injectedMeaning(c, n), expected, use);
     case NodeKind.HiddenDeref:
       return (c, n, expected, use) => (isPointer(n.kids[0]) ? checkDeref(c, n) : unwrap(c, n, expected, use));
     case NodeKind.StaticExpr:

@@ -2,11 +2,21 @@
 import { skipModifiers, typeDescOf, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
-import { isLiteral, isStringLiteral, Node, NodeKind, type Pos, relocated, symNode } from "../../../ir/node.ts";
+import {
+  isLiteral,
+  isStringLiteral,
+  Node,
+  NodeFlag,
+  NodeKind,
+  type Pos,
+  relocated,
+  symNode,
+} from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { routineValueType } from "../../effects/index.ts";
 import { enumLayout, knownLayout } from "../../types/structure.ts";
+import { injectedMeaning } from "../binder.ts";
 import type { Checker, Frame } from "../checker.ts";
 import { choiceNode, failUndeclared, isExpander, isNamed, isOverloadable, meaningsOf, nameOf } from "../lookup.ts";
 import { contextualConstant } from "../magics/environment.ts";
@@ -96,7 +106,8 @@ export function failAmbiguous(syms: readonly Sym[], pos: Pos): never {
 }
 
 export function checkName(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
-  let found = meaningsOf(c, n);
+  const injected = n.flags & NodeFlag.Yielding ? injectedMeaning(c, n) : undefined;
+  let found = injected ? [injected] : meaningsOf(c, n);
   // Where an enum's value is wanted, its field is meant even if something else has the name.
   if (
     expected?.kind === TypeKind.Enum &&
