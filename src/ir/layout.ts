@@ -10,6 +10,8 @@ export interface Variant {
   /** The discriminator. */
   readonly field: Sym;
   readonly branches: readonly Branch[];
+  /** Under `sharedFields`: one field may stand in several branches. It is the same symbol, and stored once. */
+  readonly shares?: true;
 }
 
 export interface Branch {
@@ -46,11 +48,13 @@ export interface TypeSource {
   readonly shape?: Type;
 }
 
-/** Every field in declaration order, discriminators and all branches included. */
+/** Every field once, in declaration order, discriminators and all branches included. */
 export function fieldsOf(members: readonly Member[], into: Sym[] = []): Sym[] {
   for (const member of members) {
     into.push(member.field);
-    if (member.kind === "variant") for (const branch of member.branches) fieldsOf(branch.members, into);
+    if (member.kind === "field") continue;
+    if (!member.shares) for (const branch of member.branches) fieldsOf(branch.members, into);
+    else into.push(...new Map(member.branches.flatMap((b) => fieldsOf(b.members)).map((f) => [f.key, f])).values());
   }
   return into;
 }

@@ -124,6 +124,8 @@ export interface SymNotes {
   readonly guard?: Node;
   /** A template that is a user-defined pragma (`{.pragma.}`). */
   readonly isPragma?: boolean;
+  /** This parameter and those after it are passed only by name. */
+  readonly keywordOnly?: boolean;
 }
 
 export class Sym implements SymParts {

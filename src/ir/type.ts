@@ -119,6 +119,10 @@ export enum TypeFlag {
   Implicit = 1 << 14,
   /** On an alias: `T not nil`. */
   NotNil = 1 << 15,
+  /** An object that may be constructed without the names of its fields. */
+  Positional = 1 << 24,
+  /** Declared under `sharedFields`. */
+  SharesFields = 1 << 25,
 }
 
 export interface TypeDecl {
@@ -169,6 +173,8 @@ export interface ProcTraits {
   readonly inferredTags?: boolean;
   /** Default values in a written proc type; a routine's own are on its parameters. */
   readonly defaults?: readonly (Node | undefined)[];
+  /** The index of the parameter marked `keywordOnly`. */
+  readonly keywordOnlyFrom?: number;
 }
 
 export interface TypeParts {
@@ -248,7 +254,7 @@ export class Type implements TypeParts {
 function canonicalTraits(traits: ProcTraits): ProcTraits {
   const canon = (types?: readonly Type[]): Type[] | undefined => types?.map((type) => type.canon);
   const [raises, tags, forbids] = [canon(traits.raises), canon(traits.tags), canon(traits.forbids)];
-  return { ...traits, explicitConv: undefined, defaults: undefined, raises, tags, forbids };
+  return { ...traits, explicitConv: undefined, defaults: undefined, keywordOnlyFrom: undefined, raises, tags, forbids };
 }
 
 function isOpen(type: Type): boolean {
@@ -282,7 +288,7 @@ function describeTraits(t: ProcTraits): string {
     t.inferredTags,
   ];
   const defaults = t.defaults?.map((value) => (value ? treeKey(value) : "")).join() ?? "";
-  return `${t.callConv}${marks.map((mark) => (mark ? 1 : 0)).join("")}${ids(t.raises)},${ids(t.tags)},${ids(t.forbids)},${defaults}`;
+  return `${t.callConv}${marks.map((mark) => (mark ? 1 : 0)).join("")}${ids(t.raises)},${ids(t.tags)},${ids(t.forbids)},${defaults}${t.keywordOnlyFrom === undefined ? "" : `*${t.keywordOnlyFrom}`}`;
 }
 
 function describe(parts: TypeParts): string {

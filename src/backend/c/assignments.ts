@@ -6,6 +6,7 @@ import { withoutGensym } from "../../ir/names.ts";
 import { type Node, NodeKind } from "../../ir/node.ts";
 import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
+import { withoutCommonFields } from "../../ir/variants.ts";
 import { defines } from "../../queries/catalog.ts";
 import { hasValue, isStatic, UNCHECKED_ASSIGN, wants } from "../../queries/lower/lowered.ts";
 import { lenders, pathOf } from "../../queries/lower/paths.ts";
@@ -150,7 +151,8 @@ function assignDiscriminator(fn: Writer, n: Node): boolean {
   const owner = object + memberPath(out, type, site.owner);
   const drop = (part: Type, at: (whole: string) => string, owned: boolean): string =>
     at(owner) === current ? "" : (owned ? destroy(out, part, at(owner)) : "") + clear(out, part, at(owner));
-  if (fn.manages(site.owner)) fn.act(`if(${changes}){${eachMember(out, site.owner, [variant], owner, drop, true)}}`);
+  if (fn.manages(site.owner))
+    fn.act(`if(${changes}){${eachMember(out, site.owner, [withoutCommonFields(variant)], owner, drop, true)}}`);
   fn.act(`${current}=${next};`);
   return true;
 }

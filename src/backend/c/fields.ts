@@ -3,15 +3,11 @@ import { fail } from "../../ir/diagnostic.ts";
 import type { Branch, Member, Variant } from "../../ir/layout.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
+import { findMember, type Guard } from "../../ir/variants.ts";
 import { integer } from "./constants.ts";
 import { fieldName, viewAs } from "./names.ts";
 import type { Output } from "./output.ts";
 import { cType, isImported } from "./types.ts";
-
-export interface Guard {
-  readonly variant: Variant;
-  readonly branch: Branch;
-}
 
 export interface FieldSite {
   /** The type that declares it. */
@@ -21,24 +17,12 @@ export interface FieldSite {
   readonly guards: readonly Guard[];
 }
 
-function search(members: readonly Member[], name: string): Omit<FieldSite, "owner"> | undefined {
-  for (const member of members) {
-    if (member.field.name === name) return { member, guards: [] };
-    if (member.kind !== "variant") continue;
-    for (const branch of member.branches) {
-      const inner = search(branch.members, name);
-      if (inner) return { member: inner.member, guards: [{ variant: member, branch }, ...inner.guards] };
-    }
-  }
-  return undefined;
-}
-
 export function findField(out: Output, object: Type, field: Sym): FieldSite {
   const lineage = out.types.lineage(object).reverse();
   // A private field of an ancestor may share its name with a descendant's.
   const declaring = lineage.filter(({ decl }) => decl!.key === field.owner);
   for (const owner of [...declaring, ...lineage]) {
-    const found = search(out.types.layout(owner).members, field.name);
+    const found = findMember(out.types.layout(owner).members, ({ name }) => name === field.name);
     if (found) return { owner, ...found };
   }
   return fail(field.pos, `type '${object.decl!.name}' has no field '${field.name}'`);

@@ -74,7 +74,10 @@ export function guardField(fn: Writer, n: Node, type: Type, object: string, site
     if (known?.every(([low, high]) => branch.ranges?.some(([from, to]) => from <= low && high <= to))) continue;
     const raiser = fieldError(fn.out, site, variant.field);
     fn.mark(n);
-    fn.failing((label) => `if(Q_RARE(!${selects(guard, value)})){${raiser}(${value});goto ${label};}`);
+    const applies = (guard.when ?? [])
+      .map((outer) => `${selects(outer, fieldPlace(fn.out, type, object, { ...site, member: outer.variant }))}&&`)
+      .join("");
+    fn.failing((label) => `if(Q_RARE(${applies}!${selects(guard, value)})){${raiser}(${value});goto ${label};}`);
   }
 }
 
@@ -83,7 +86,8 @@ function fieldError(out: Output, { member, owner }: FieldSite, discriminator: Sy
   const where = `for type '${owner.decl!.name}' using '${discriminator.name} = `;
   const message = stringValue(out, `field '${member.field.name}' is not accessible ${where}`);
   const type = out.types.plain(discriminator.type);
-  const text = type.kind === TypeKind.Enum ? enumText(out, type) : type.kind === TypeKind.Bool ? runtime(out, "nimBoolToStr") : "";
+  const text =
+    type.kind === TypeKind.Enum ? enumText(out, type) : type.kind === TypeKind.Bool ? runtime(out, "nimBoolToStr") : "";
   const call = `${runtime(out, text ? "raiseFieldErrorStr" : "raiseFieldError2")}(${message},${text}(value))`;
   return out.literal(call, (name) => `__attribute__((cold)) static void ${name}(NI value){${call};}`);
 }

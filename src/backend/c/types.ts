@@ -5,6 +5,7 @@ import type { Member } from "../../ir/layout.ts";
 import { NO_POS } from "../../ir/node.ts";
 import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import { type Type, type TypeDecl, TypeFlag, TypeKind } from "../../ir/type.ts";
+import { storedMembers } from "../../ir/variants.ts";
 import { compilerProcs } from "../../queries/catalog.ts";
 import { isClosure } from "../../queries/lower/lowered.ts";
 import { isRecord } from "../../queries/lower/records.ts";
@@ -180,7 +181,7 @@ function objectType(out: Output, type: Type, complete: boolean): string {
 }
 
 function memberDeclarations(out: Output, members: readonly Member[], packed: string): string {
-  return members
+  return storedMembers(members)
     .map((member) => {
       if (member.kind === "field") return fieldDeclaration(out, member.field);
       const branches = member.branches.map((branch) => memberDeclarations(out, branch.members, packed));

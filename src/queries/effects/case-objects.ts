@@ -1,8 +1,9 @@
 // `strictCaseObjects`: a variant's field may be used only where its discriminator is known to select it.
-import { type Branch, branchFor, type Member, type Variant } from "../../ir/layout.ts";
+import { branchFor, type Variant } from "../../ir/layout.ts";
 import { isCall, Node, NodeKind, symNode } from "../../ir/node.ts";
 import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import { TypeKind } from "../../ir/type.ts";
+import { findMember, type Guard } from "../../ir/variants.ts";
 import { constantValue } from "../types/fold.ts";
 import { setMembers } from "../types/literals.ts";
 import { expressionText } from "../types/render.ts";
@@ -11,18 +12,6 @@ import { admittedBy, ordinalsOf } from "./discriminators.ts";
 import { Flow } from "./flow.ts";
 import { changedBy, coreOf, pathOf } from "./places.ts";
 import type { Subject } from "./subject.ts";
-
-/** The variants and branches that enclose a field, outermost first. */
-function enclosing(members: readonly Member[], field: Sym): [Variant, Branch][] | undefined {
-  for (const member of members) {
-    if (member.field.key === field.key) return [];
-    for (const branch of member.kind === "variant" ? member.branches : []) {
-      const inner = enclosing(branch.members, field);
-      if (inner) return [[member as Variant, branch], ...inner];
-    }
-  }
-  return undefined;
-}
 
 /** A fact is an ordinal followed by the path of a discriminator that cannot have that value. */
 class BranchProof extends Flow {
@@ -64,18 +53,21 @@ class BranchProof extends Flow {
 
   private access(n: Node, object: Node, field: Sym): void {
     const { cx } = this.subject;
-    let variants: [Variant, Branch][] | undefined;
+    let variants: readonly Guard[] | undefined;
     for (let type = object.type && underlying(cx, object.type); type?.kind === TypeKind.Object && !variants;) {
       const layout = objectLayout(cx, type);
-      variants = enclosing(layout.members, field);
+      variants = findMember(layout.members, ({ key }) => key === field.key)?.guards;
       type = layout.base;
     }
-    const isSelected = ([variant, branch]: [Variant, Branch]): boolean => {
-      const path = pathOf(new Node(NodeKind.DotExpr, n.pos, [object, symNode(variant.field, n.pos)]));
-      return ordinalsOf(cx, variant.field.type).every(
-        (v) => branchFor(variant, v) === branch || this.knows(`${v} ${path}`),
-      );
+    const possibleValues = ({ field: selector }: Variant): bigint[] => {
+      const path = pathOf(new Node(NodeKind.DotExpr, n.pos, [object, symNode(selector, n.pos)]));
+      return ordinalsOf(cx, selector.type).filter((value) => !this.knows(`${value} ${path}`));
     };
+    const admits = ({ variant, branch }: Guard, value: bigint): boolean =>
+      branch.ranges?.some(([low, high]) => low <= value && value <= high) ?? branchFor(variant, value) === branch;
+    const isRuledOut = (guard: Guard): boolean => !possibleValues(guard.variant).some((value) => admits(guard, value));
+    const isSelected = (guard: Guard): boolean =>
+      guard.when?.some(isRuledOut) || possibleValues(guard.variant).every((value) => admits(guard, value));
     if (variants?.every(isSelected) === false) {
       this.subject.error(n.pos, `field access outside of valid case branch: ${expressionText(n)}`);
     }

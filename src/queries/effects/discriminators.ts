@@ -5,6 +5,7 @@ import { type Branch, branchFor, fieldsOf, type Member, type Variant } from "../
 import { type Node, NodeFlag, NodeKind } from "../../ir/node.ts";
 import { type Sym, SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
+import { holds, withoutCommonFields } from "../../ir/variants.ts";
 import { constantValue } from "../types/fold.ts";
 import { fieldValue, intNode, setMembers } from "../types/literals.ts";
 import { expressionText } from "../types/render.ts";
@@ -70,7 +71,7 @@ class Construction {
       if (member.kind === "field") continue;
       const problem = this.problemWith(member);
       if (problem) return this.subject.error(this.call.pos, problem);
-      for (const branch of member.branches) if (this.writtenIn(branch)) this.check(branch.members);
+      for (const branch of this.branchesInUse(member)) this.check(branch.members);
     }
   }
 
@@ -79,38 +80,59 @@ class Construction {
     return value && !(value.flags & NodeFlag.DefaultValue) ? value : undefined;
   }
 
-  private writtenIn(branch: Branch): Sym | undefined {
-    return fieldsOf(branch.members).find((field) => this.written(field));
+  private writtenIn(variant: Variant): Sym[] {
+    return fieldsOf([withoutCommonFields(variant)]).filter((field, i) => i > 0 && this.written(field));
+  }
+
+  /** The branches that hold every field that is written. There can be several only under `sharedFields`. */
+  private fitting(variant: Variant): Branch[] {
+    const written = this.writtenIn(variant);
+    return variant.branches.filter((branch) => written.every((field) => holds(branch, field)));
+  }
+
+  private branchesInUse(variant: Variant): Branch[] {
+    const given = this.written(variant.field);
+    const constant = given && constantValue(this.subject.cx, given);
+    return this.fitting(variant).filter(
+      (branch) =>
+        fieldsOf(branch.members).some((field) => this.written(field)) &&
+        (!constant || branchFor(variant, constant.int) === branch),
+    );
   }
 
   private problemWith(variant: Variant): string | undefined {
     const { cx } = this.subject;
-    const [branch, rival] = variant.branches.filter((candidate) => this.writtenIn(candidate));
+    const [first, ...others] = this.writtenIn(variant);
     const given = this.written(variant.field);
     const constant = given && constantValue(cx, given);
-    if (!branch) {
+    if (!first) {
       const hasDefaults = ({ members }: Branch): boolean => members.some(({ field }) => field.value);
-      if (!given || constant || !variant.branches.some(hasDefaults)) return undefined;
+      if (!given || constant || !withoutCommonFields(variant).branches.some(hasDefaults)) return undefined;
       return "branch initialization with a runtime discriminator is not supported for a branch whose fields have default values.";
     }
-    const [field, selector] = [`'${this.writtenIn(branch)!.name}'`, variant.field.name];
-    if (rival) {
-      return `The fields ${field} and '${this.writtenIn(rival)!.name}' cannot be initialized together, because they are from conflicting branches in the case object.`;
+    const [field, selector] = [`'${first.name}'`, variant.field.name];
+    const fitting = this.fitting(variant);
+    if (fitting.length === 0) {
+      const rival =
+        others.find((other) => !variant.branches.some((b) => holds(b, first) && holds(b, other))) ?? others.at(-1)!;
+      return `The fields ${field} and '${rival.name}' cannot be initialized together, because they are from conflicting branches in the case object.`;
     }
     const show = (value: bigint, type: Type): string => expressionText(intNode(value, type, this.call.pos), { cx });
     if (constant) {
-      if (branchFor(variant, constant.int) === branch) return undefined;
-      return `a case selecting discriminator '${selector}' with value '${show(constant.int, variant.field.type)}' appears in the object construction, but the field(s) ${field} are in conflict with this value.`;
+      const selected = branchFor(variant, constant.int);
+      const absent = [first, ...others].find((other) => !selected || !holds(selected, other));
+      if (!absent) return undefined;
+      return `a case selecting discriminator '${selector}' with value '${show(constant.int, variant.field.type)}' appears in the object construction, but the field(s) '${absent.name}' are in conflict with this value.`;
     }
     const values = given && possibleValues(this.subject, given, this.cases);
     if (typeof values === "string") return values;
     if (!values)
       return `cannot prove that it's safe to initialize ${field} with the runtime value for the discriminator '${selector}'`;
     const stray = values
-      .filter((value) => branchFor(variant, value) !== branch)
+      .filter((value) => !fitting.includes(branchFor(variant, value)!))
       .map((v) => show(v, variant.field.type));
     if (stray.length === 0) return undefined;
-    return `possible values {${stray.join(", ")}} are in conflict with discriminator values for selected object branch ${variant.branches.indexOf(branch) + 1}.`;
+    return `possible values {${stray.join(", ")}} are in conflict with discriminator values for selected object branch ${variant.branches.indexOf(fitting[0]) + 1}.`;
   }
 }
 

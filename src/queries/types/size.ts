@@ -6,6 +6,7 @@ import type { Member } from "../../ir/layout.ts";
 import { NO_POS } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
+import { storedMembers } from "../../ir/variants.ts";
 import { distinctBase, objectLayout, ordinalBounds, ordinalCount, underlying } from "./structure.ts";
 
 export interface Extent {
@@ -137,7 +138,7 @@ function measureObject(cx: Context, type: Type, inside: readonly Type[]): Block 
     return named(field.key, { size: extent.size, align: Math.max(natural, field.notes?.align ?? 1) });
   };
   const partsOf = (members: readonly Member[]): (Block | undefined)[] =>
-    members.flatMap((member) => {
+    storedMembers(members).flatMap((member) => {
       if (member.kind === "field") return [measureField(member.field)];
       const branches = member.branches.map((branch) => combine(partsOf(branch.members), "struct"));
       return [measureField(member.field), combine(branches, "union")];

@@ -1,9 +1,10 @@
 // Translates the expressions that can be assigned to: variables, fields, elements and the targets of pointers.
 import { isPointerTo } from "../../../ir/builtin-types.ts";
-import type { Branch, Member, Variant } from "../../../ir/layout.ts";
+import type { Variant } from "../../../ir/layout.ts";
 import { type Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import { isVariable, type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
+import { findMember, type Guard } from "../../../ir/variants.ts";
 import { ordinalBounds, ordinalCount } from "../../types/structure.ts";
 import { spelledOut } from "../constants.ts";
 import { fieldIndex, Form, isOwnAddress } from "../forms.ts";
@@ -96,32 +97,23 @@ function field(w: Writer, n: Node, fix: Fix): Place {
   if (type.kind === TypeKind.Tuple) return fieldPlace(w, fix(owner), sym!.position);
   const info = w.struct(type);
   const index = fieldIndex(info, sym!);
-  const path = branchesTo(info.members, info.fields[index]) ?? [];
-  if (path.length === 0) return fieldPlace(w, fix(owner), index);
+  const guards = findMember(info.members, ({ key }) => key === info.fields[index].key)?.guards ?? [];
+  if (guards.length === 0) return fieldPlace(w, fix(owner), index);
   const held = w.local();
-  const checks = path.map(([variant, branch]) => {
-    const { name, type: selectorType } = variant.field;
-    const stored = `${held}.f${info.fields.indexOf(variant.field)}`;
-    const selector = w.form(selectorType) === Form.Bool ? `(+${stored})` : stored;
+  const stored = ({ field }: Variant): Js => `${held}.f${fieldIndex(info, field)}`;
+  const selects = ({ variant, branch }: Guard): Js => {
+    const selector = w.form(variant.field.type) === Form.Bool ? `(+${stored(variant)})` : stored(variant);
     const others = variant.branches.flatMap(({ ranges }) => ranges ?? []);
-    const active = branch.ranges ? inRanges(selector, branch.ranges) : `!${inRanges(selector, others)}`;
+    return branch.ranges ? inRanges(selector, branch.ranges) : `!${inRanges(selector, others)}`;
+  };
+  const checks = guards.map((guard) => {
+    const { name, type: selectorType } = guard.variant.field;
+    const active = [...(guard.when ?? []).map((outer) => `!(${selects(outer)})`), selects(guard)].join("||");
     const message = `field '${sym!.name}' is not accessible for type '${type.decl!.name}' using '${name} = `;
-    return `${active}||${w.checked(n.pos, "wrongBranch", w.constant(message), ordinalText(w, stored, selectorType))}`;
+    const shown = ordinalText(w, stored(guard.variant), selectorType);
+    return `${active}||${w.checked(n.pos, "wrongBranch", w.constant(message), shown)}`;
   });
   return fieldPlace(w, fix(`(${held}=${owner},${checks.join()},${held})`), index);
-}
-
-/** The branches that must be active for `wanted` to exist, outermost first. */
-function branchesTo(members: readonly Member[], wanted: Sym): [Variant, Branch][] | undefined {
-  for (const member of members) {
-    if (member.field === wanted) return [];
-    if (member.kind !== "variant") continue;
-    for (const branch of member.branches) {
-      const inner = branchesTo(branch.members, wanted);
-      if (inner) return [[member, branch], ...inner];
-    }
-  }
-  return undefined;
 }
 
 function element(w: Writer, n: Node, fix: Fix): Place {

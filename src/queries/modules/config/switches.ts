@@ -298,6 +298,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   },
   nimcache: store("tool", (use, options) => pathOf(options, use, use.dir)),
   verbosity: store("tool", (use) => oneOf(use, ["0", "1", "2", "3"])),
+  msgformat: store("tool", (use) => oneOf(use, ["text", "json", "sexp"])),
   colors: store("tool", (use) => oneOf(use, ["on", "off", "auto"], use.value || "on")),
   filenames: store("tool", (use) => oneOf(use, ["abs", "canonical", "legacyRelProj"])),
   processing: store("tool", (use) => oneOf(use, ["dots", "filenames", "off"])),

@@ -6,7 +6,7 @@ export const NIM_VERSION = "2.2.6";
 export const WARNINGS = words(`
   AboveMaxSizeSet AmbiguousLink AnyEnumConv BareExcept BrokenLink CannotOpen CannotOpenFile CaseTransition CastSizes
   CommentXIgnored ConfigDeprecated CStringConv CycleCreated Deprecated Destructor DotLikeOps EachIdentIsTuple Effect
-  EnumConv FieldXNotSupported FileChanged GcMem GcUnsafe GcUnsafe2 GlobalVarConstructorTemporary HoleEnumConv
+  EnumConv FieldXNotSupported FileChanged GcMem GcUnsafe GcUnsafe2 GlobalVarConstructorTemporary HiddenTypeBoundOp HoleEnumConv
   IgnoredSymbolInjection ImplicitDefaultValue ImplicitTemplateRedefinition IndexCheck InheritFromException
   LanguageXNotSupported LockLevel ObservableStores OctalEscape ProveField ProveIndex ProveInit PtrToCstringConv
   RedefinitionOfLabel ResultShadowed ResultUsed SmallLshouldNotBeUsed Spacing StdPrefix StmtListLambda StrictNotNil
@@ -32,7 +32,7 @@ export const QUIET_NOTES = words(`
 export const EXPERIMENTAL_FEATURES = words(`
   callOperator caseStmtMacros codeReordering compiletimeFFI destructor dotOperators dynamicBindSym
   flexibleOptionalParams forLoopMacros genericsOpenSym inferGenericTypes notnil openSym overloadableEnums parallel
-  strictCaseObjects strictDefs strictEffects strictFuncs strictNotNil typeBoundOps unicodeOperators views
+  sharedFields strictCaseObjects strictDefs strictEffects strictFuncs strictNotNil typeBoundOps unicodeOperators views
   vmopsDanger vtables
 `);
 

@@ -25,6 +25,7 @@ import { builtinMember, tryDotOperator } from "./fields.ts";
 import { finishCall, finishIndirectCall } from "./finish-call.ts";
 import { useSymbol } from "./names.ts";
 import { constructObject } from "./object-constructor.ts";
+import { constructedObject, isPositional } from "./positional.ts";
 import { isOverloadedValue } from "./routine-values.ts";
 import { checkSubscript, genericRoutines } from "./subscripts.ts";
 
@@ -99,6 +100,17 @@ function valueCandidate(c: Checker, value: Node): Sym {
   });
 }
 
+function constructFrom(c: Checker, type: Node, { args, pos }: CallSite, expected: Type | undefined): Node {
+  const call = new Node(NodeKind.ObjConstr, pos, [type, ...args.map(({ labelled, raw }) => labelled ?? raw)]);
+  return constructObject(c, call, type.type!.kids.at(0) ?? type.type!, expected);
+}
+
+/** `T(x)` stays a conversion wherever it is one. */
+function takesPositions(c: Checker, written: Node, target: Type, { args }: CallSite): boolean {
+  if (!isPositional(target)) return false;
+  return args.length > 1 || !attempt(c, (trial) => checkConversion(trial, written, target, args[0].raw, written));
+}
+
 /** The call of a checked value, if it is a type or a proc that takes the arguments. */
 function callValue(
   c: Checker,
@@ -117,7 +129,7 @@ function callValue(
   }
   if (type?.kind !== TypeKind.TypeDesc) return undefined;
   const target = type.kids.at(0) ?? type;
-  if (site.args.length === 0) return constructObject(c, new Node(NodeKind.ObjConstr, n.pos, [value]), target, expected);
+  if (site.args.length === 0 || takesPositions(c, value, target, site)) return constructFrom(c, value, site, expected);
   if (site.args.length > 1) return undefined;
   const [operand] = site.args;
   if (operand.labelled) fail(n.pos, "object construction uses ':', not '='");
@@ -126,6 +138,9 @@ function callValue(
 
 function failNotCallable(c: Checker, value: Node, site: CallSite): never {
   if (value.type?.kind === TypeKind.Proc) failNoMatch(c, [{ sym: valueCandidate(c, value), nearness: 0 }], site);
+  if (value.type?.kind === TypeKind.TypeDesc && constructedObject(value.type.kids.at(0) ?? value.type)) {
+    constructFrom(c, value, site, undefined);
+  }
   if (value.type?.kind === TypeKind.TypeDesc) fail(site.pos, "a type conversion takes exactly one argument");
   fail(site.pos, `expression '${renderTree(value)}' cannot be called`);
 }

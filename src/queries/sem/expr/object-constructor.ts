@@ -5,6 +5,7 @@ import { type Branch, branchFor, fieldsOf, type Member, type Variant } from "../
 import { Node, NodeFlag, NodeKind, type Pos, relocated, symNode, typeNode } from "../../../ir/node.ts";
 import { type Sym } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
+import { holds } from "../../../ir/variants.ts";
 import { constantValue, defaultValue } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
 import { objectLayout, parentOf } from "../../types/structure.ts";
@@ -16,6 +17,7 @@ import { checkType, typeTree } from "../types/type-expr.ts";
 import { initializer } from "./coerce.ts";
 import { checkExpr } from "./expr.ts";
 import { findField, isFieldVisible } from "./fields.ts";
+import { namedEntries } from "./positional.ts";
 
 class Construction {
   /** By field key. */
@@ -39,7 +41,11 @@ class Construction {
     const selector = this.given.get(variant.field.key);
     const constant = selector && constantValue(this.c.cx, selector);
     if (!selector || constant) return branchFor(variant, constant?.int ?? 0n);
-    return variant.branches.find((branch) => fieldsOf(branch.members).some((field) => this.given.has(field.key)));
+    const written = fieldsOf([variant]).filter((field, i) => i > 0 && this.given.has(field.key));
+    if (written.length === 0 && !variant.shares) return undefined;
+    // Of several branches that the value may select, only what they all hold is sure to exist.
+    const [first, ...others] = variant.branches.filter((branch) => written.every((field) => holds(branch, field)));
+    return first && { members: first.members.filter(({ field }) => others.every((branch) => holds(branch, field))) };
   }
 
   /** Spells out the default of each field that exists and was not given. */
@@ -66,8 +72,8 @@ export function constructObject(c: Checker, n: Node, written: Type, expected?: T
     );
   if (object.kind !== TypeKind.Object) fail(n.pos, `object constructor needs an object type`);
   const construction = new Construction(c, n.pos);
-  for (const entry of n.kids.slice(1)) {
-    if (entry.kind !== NodeKind.ExprColonExpr) fail(entry.pos, "incorrect object construction syntax");
+  const isNamed = n.kids.every((entry, i) => i === 0 || entry.kind === NodeKind.ExprColonExpr);
+  for (const entry of isNamed ? n.kids.slice(1) : namedEntries(c, n, object)) {
     if (entry.flags & NodeFlag.DefaultValue) continue;
     const [label] = entry.kids;
     const field = findField(c, object, labelOf(label));

@@ -18,6 +18,8 @@ const SAME_MODULE = 2;
 /** A callee's overloads. Those at top level are fetched only once the first argument can narrow them. */
 export class Overloads {
   readonly name: string;
+  /** The name is neither qualified nor bound, so the place of the call adds its own overloads. */
+  readonly isOpen: boolean;
   private readonly listed: Candidate[] = [];
   private readonly scopes: { readonly scope: ScopeRef; readonly summary: NameSummary }[] = [];
 
@@ -29,7 +31,7 @@ export class Overloads {
   ) {
     this.name = nameOf(callee);
     const name = normalize(this.name);
-    const isOpen = isName(callee) || callee.kind === NodeKind.OpenSymChoice;
+    const isOpen = (this.isOpen = isName(callee) || callee.kind === NodeKind.OpenSymChoice);
     if (isOpen) {
       for (const { sym, depth } of localsNamed(c, name)) this.list(sym, SAME_MODULE + depth);
       const generated = c.run.rebound.get(name);

@@ -42,6 +42,8 @@ export function reasonText(sym: Sym, refusal: Refusal, { args }: CallSite): stri
       return "extra argument given";
     case "unknown name":
       return `unknown named parameter: ${argument.label!}`;
+    case "by name only":
+      return `parameter passed only by name: ${paramName(refusal.param!)}`;
     case "given twice":
       return `parameter given twice: ${paramName(refusal.param!)}`;
     case "needs var":

@@ -19,7 +19,7 @@ import { Fit, Matcher, relate } from "./relation.ts";
 
 export type Refusal =
   | {
-      readonly why: "type" | "needs var" | "extra" | "unknown name" | "given twice";
+      readonly why: "type" | "needs var" | "extra" | "unknown name" | "given twice" | "by name only";
       readonly argument: number;
       readonly param?: number;
     }
@@ -217,7 +217,7 @@ export const defaultOf = (sym: Sym, param: number): Node | undefined =>
 
 /** Trailing blocks go to the last parameters, past any with defaults and past a `varargs`. */
 function paramForBlock(m: Match, param: number, remaining: number): number {
-  const count = m.sym.type.kids.length - 1;
+  const count = m.sym.type.traits!.keywordOnlyFrom ?? m.sym.type.kids.length - 1;
   while (param < count - remaining) {
     const isSkippable = defaultOf(m.sym, param) || m.sym.type.kids[param + 1].kind === TypeKind.Varargs;
     if (!isSkippable && m.slots[param] === undefined) break;
@@ -228,6 +228,7 @@ function paramForBlock(m: Match, param: number, remaining: number): number {
 
 function takeArguments(m: Match, args: readonly Argument[]): boolean {
   const formals = m.sym.type.kids;
+  const positions = m.sym.type.traits!.keywordOnlyFrom ?? formals.length - 1;
   let param = 0;
   for (let index = 0; index < args.length; index++) {
     const argument = args[index];
@@ -251,6 +252,7 @@ function takeArguments(m: Match, args: readonly Argument[]): boolean {
       m.extra.push(argument.typed(m.c));
       continue;
     }
+    if (param >= positions && !argument.labelled) return m.refuse({ why: "by name only", argument: index, param });
     const formal = skipModifiers(formals[param + 1]);
     if (formal.kind !== TypeKind.Varargs) {
       if (m.slots[param] !== undefined) return m.refuse({ why: "given twice", argument: index, param });
@@ -263,7 +265,10 @@ function takeArguments(m: Match, args: readonly Argument[]): boolean {
       param++;
     } else if (takeVarargsElement(m, param, formal, argument)) {
       // The last arguments go to the parameters after the list.
-      if (formal.elem.kind !== TypeKind.Untyped) param = Math.max(param, formals.length - args.length + index);
+      if (formal.elem.kind !== TypeKind.Untyped && param + 1 < positions) {
+        const count = positions + 1 < formals.length ? args.filter(({ labelled }) => !labelled).length : args.length;
+        param = Math.max(param, positions + 1 - count + index);
+      }
     } else {
       return m.refuse({ why: "type", argument: index, param });
     }

@@ -3,7 +3,7 @@ import { fail } from "../../../ir/diagnostic.ts";
 import type { Pos, ScopeRef } from "../../../ir/node.ts";
 import type { SymKind } from "../../../ir/symbol.ts";
 import type { Type } from "../../../ir/type.ts";
-import type { Checker } from "../checker.ts";
+import { type Checker, isEnabled } from "../checker.ts";
 import { isOverloadedValue } from "../expr/routine-values.ts";
 import type { Argument } from "./argument.ts";
 import type { Candidate, Overloads } from "./candidates.ts";
@@ -11,6 +11,7 @@ import { describeAmbiguity } from "./explain.ts";
 import { argumentHeads } from "./heads.ts";
 import { Match, matchCandidate } from "./match.ts";
 import { compareMatches } from "./rank.ts";
+import { warnOfHiddenOperation, withTypeBound } from "./type-bound.ts";
 
 export interface CallSite {
   readonly args: readonly Argument[];
@@ -50,5 +51,11 @@ export function resolveOverload(
 ): Match | undefined {
   c.run.observer?.resolving(c, overloads, site);
   if (overloads.isEmpty) return undefined;
-  return bestMatch(c, overloads.fetch(accepts, headsFor(c, overloads, site.args[0])), site);
+  if (overloads.isOpen && isEnabled(c, "typeboundops")) {
+    return bestMatch(c, withTypeBound(c, overloads.name, site, overloads.fetch(accepts, ""), accepts), site);
+  }
+  const candidates = overloads.fetch(accepts, headsFor(c, overloads, site.args[0]));
+  const best = bestMatch(c, candidates, site);
+  if (best && overloads.isOpen) warnOfHiddenOperation(c, best, site, candidates);
+  return best;
 }

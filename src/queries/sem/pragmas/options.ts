@@ -13,7 +13,7 @@ const FEATURES = new Set(
   `dotoperators calloperator parallel destructor notnil dynamicbindsym forloopmacros casestmtmacros codereordering
   compiletimeffi vmopsdanger strictfuncs views strictnotnil overloadableenums stricteffects unicodeoperators
   flexibleoptionalparams strictdefs strictcaseobjects infergenerictypes opensym genericsopensym vtables implicitderef
-  typeboundops`.split(/\s+/),
+  typeboundops sharedfields`.split(/\s+/),
 );
 
 const toggled = (list: readonly string[], name: string, present: boolean): string[] =>

@@ -279,6 +279,12 @@ const RULES = new Map<string, Rule>(
   } satisfies Record<string, Rule>),
 );
 
+/** Nim has no such pragmas, so a program's own of the same name comes first. */
+const EXTENSIONS = new Map<string, Rule>([
+  ["positional", typeFlag(TypeFlag.Positional)],
+  ["keywordonly", { on: ["parameter"], read: (r) => void (notes(r).keywordOnly = true) }],
+]);
+
 export function isBuiltinPragma(name: string): boolean {
   const folded = foldStyle(name);
   return RULES.has(folded) || OPTION_PRAGMAS.has(folded) || STATEMENT_PRAGMAS.has(folded);
@@ -320,7 +326,11 @@ const NONE = new Pragmas();
 
 /** Whether pushed pragmas reach this kind of declaration. */
 const takesPushed = (c: Checker, target: Target): boolean =>
-  target === "routine" || (target !== "proc type" && target !== "field" && target !== "parameter" && c.scope.depth <= (target === "expander" ? 1 : 0));
+  target === "routine" ||
+  (target !== "proc type" &&
+    target !== "field" &&
+    target !== "parameter" &&
+    c.scope.depth <= (target === "expander" ? 1 : 0));
 
 export function readPragmas(c: Checker, written: readonly Node[], target: Target, declared?: DeclaredName): Pragmas {
   // A proc type takes pushed pragmas only if it has none of its own.
@@ -345,7 +355,11 @@ export function readPragmas(c: Checker, written: readonly Node[], target: Target
     } else if (OPTION_PRAGMAS.has(word) && (target === "routine" || target === "expander")) shown.push(entry);
     else {
       const custom = checkCustomPragma(c, entry);
-      if (!custom && !isPushed) fail(entry.pos, `invalid pragma: ${renderTree(entry)}`, "InvalidPragma");
+      const extension = custom ? undefined : EXTENSIONS.get(word);
+      if (extension?.on.includes(target)) {
+        extension.read({ c, into, entry, argument, name, target });
+        shown.push(entry);
+      } else if (!custom && !isPushed) fail(entry.pos, `invalid pragma: ${renderTree(entry)}`, "InvalidPragma");
       if (custom) shown.push(custom);
       hasCustom ||= custom !== undefined;
     }

@@ -136,7 +136,11 @@ export function checkHeader(c: Checker, n: Node, name: DeclaredName, isAnonymous
 
 function identityOf({ kind, type, generics, params }: Sym): string {
   const constraints = params!.map(({ notes }) => (notes?.constraint ? treeKey(notes.constraint) : "")).join("");
-  return `${kind === SymKind.Iterator ? "iterator" : ""} ${signatureKey(type, generics ?? [])}${constraints}`;
+  const keywords = type
+    .names!.slice(type.traits!.keywordOnlyFrom ?? Infinity)
+    .map(normalize)
+    .join();
+  return `${kind === SymKind.Iterator ? "iterator" : ""} ${signatureKey(type, generics ?? [])}${constraints}${keywords}`;
 }
 
 /** The routine's key, and the earlier declaration in the same scope that it repeats, if any. */

@@ -306,7 +306,9 @@ export function checkSignature(
   };
 }
 
-export function procTypeOf({ params, result }: Signature, traits: ProcTraits): Type {
+export function procTypeOf({ params, result }: Signature, written: ProcTraits): Type {
+  const keywordOnlyFrom = params.findIndex(({ notes }) => notes?.keywordOnly);
+  const traits = keywordOnlyFrom < 0 ? written : { ...written, keywordOnlyFrom };
   return Type.of({
     kind: TypeKind.Proc,
     kids: [result, ...params.map((p) => p.type)],

@@ -1,13 +1,13 @@
 // The parent and fields of an object type.
 import { isPointerTo } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
-import type { Branch, Member, ObjectLayout, Variant } from "../../../ir/layout.ts";
+import { type Branch, fieldsOf, type Member, type ObjectLayout, type Variant } from "../../../ir/layout.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
 import { type Node, NodeKind } from "../../../ir/node.ts";
 import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { typeToString } from "../../types/render.ts";
-import { isOrdinal, ordinalBounds, ordinalCount, parentOf } from "../../types/structure.ts";
+import { enumLayout, hasHoles, isOrdinal, ordinalBounds, ordinalCount, parentOf } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
 import { declaredName } from "../declare.ts";
 import { checkConstant } from "../expr/constants.ts";
@@ -16,12 +16,20 @@ import { readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids, failIllFormed } from "../report.ts";
 import { Coverage } from "../stmt/case.ts";
 import { chosenBranch } from "../stmt/control.ts";
+import { mergeSections, requireSameField, requireSharedFields, sharing } from "./shared-fields.ts";
 import { checkType } from "./type-expr.ts";
 
 const MAX_DISCRIMINATOR_VALUES = 32768n;
 
+const isBareName = ({ kids }: Node): boolean =>
+  kids.length === 3 && kids[1].kind === NodeKind.Empty && kids[2].kind === NodeKind.Empty;
+
 class FieldList {
-  private readonly seen = new Set<string>();
+  /** By normalized name. */
+  private readonly seen = new Map<string, Sym>();
+  /** The names that the branch being read already has, with those of all that encloses it. */
+  private taken = new Set<string>();
+  private repeats = 0;
 
   constructor(
     private readonly c: Checker,
@@ -34,14 +42,14 @@ class FieldList {
     const declared = declaredName(written);
     const name = withoutGensym(declared.name);
     const normal = normalize(name);
-    if (this.seen.has(normal) || (this.base && findField(c, this.base, normal)))
+    if (this.taken.has(normal) || (this.base && findField(c, this.base, normal)))
       fail(declared.pos, `attempt to redefine: '${name}'`);
     const position = this.seen.size;
-    this.seen.add(normal);
+    this.taken.add(normal);
     const pragmas = readPragmas(c, declared.pragmas, "field", declared);
     const { key: owner, module } = this.owner.decl!;
     flags |= pragmas.flags | (declared.exported || declared.prior?.has(SymFlag.Exported) ? SymFlag.Exported : 0);
-    return new Sym({
+    const field = new Sym({
       ...pragmas.parts(),
       key: `${owner}.${normal}`,
       name,
@@ -54,6 +62,12 @@ class FieldList {
       position,
       flags,
     });
+    const first = this.seen.get(normal);
+    if (!first) return this.seen.set(normal, field).get(normal)!;
+    requireSharedFields(this.owner, field.pos, `attempt to redefine: '${name}'; a field in several branches`);
+    requireSameField(first, field);
+    this.repeats++;
+    return first;
   }
 
   private fields(defs: Node, flags = SymFlag.None): Sym[] {
@@ -73,36 +87,80 @@ class FieldList {
     if (ordinalBounds(c.cx, field.type)[0] !== 0n) fail(n.pos, `low(${field.name}) must be 0 for discriminant`);
     if (ordinalCount(c.cx, field.type) > MAX_DISCRIMINATOR_VALUES)
       fail(n.pos, `len(${field.name}) must be less than 32768`);
-    const coverage = new Coverage(c, field.type);
+    const { repeats } = this;
+    const variant = this.branched(n, field);
+    return this.repeats > repeats ? this.sharing(variant) : variant;
+  }
+
+  private sharing(variant: Variant): Variant {
+    const { cx } = this.c;
+    const { type } = variant.field;
+    const each = (): bigint[] => enumLayout(cx, type).values.map(({ ordinal }) => ordinal);
+    return sharing(variant, hasHoles(cx, type) ? each().map((value) => [value, value]) : [ordinalBounds(cx, type)]);
+  }
+
+  private branched(n: Node, field: Sym): Variant {
+    const coverage = new Coverage(this.c, field.type);
+    const outer = this.taken;
+    const inside: string[] = [];
     const branches = n.kids.slice(1).map((branch): Branch => {
       const ranges = branch.kind === NodeKind.OfBranch ? coverage.addBranch(branch).ranges : undefined;
-      return { ranges, members: this.members(branch.last) };
+      this.taken = new Set(outer);
+      const members = this.members(branch.last);
+      for (const name of this.taken) if (!outer.has(name)) inside.push(name);
+      return { ranges, members };
     });
+    this.taken = outer;
+    for (const name of inside) outer.add(name);
     const missing = n.last.kind === NodeKind.Else ? undefined : coverage.missing();
     if (missing !== undefined) fail(n.pos, `not all cases are covered${missing}`, "MissingCases");
     return { kind: "variant", field, branches };
   }
 
-  members(n: Node): Member[] {
+  /** `case kind` without a type branches again on a discriminator of the same list. */
+  private branchAgain(n: Node, into: Member[]): void {
+    const { name, pos } = declaredName(n.kids[0].kids[0]);
+    const wanted = normalize(withoutGensym(name));
+    const index = into.findIndex(({ kind, field }) => kind === "variant" && normalize(field.name) === wanted);
+    if (index < 0)
+      fail(pos, `'${withoutGensym(name)}' needs a type, since no earlier 'case' at this level declares it`);
+    requireSharedFields(this.owner, pos, `a second 'case' on '${withoutGensym(name)}'`);
+    const [first, ...between] = into.splice(index) as [Variant, ...Member[]];
+    const { taken } = this;
+    // A name of the first section may recur in the second, for other values.
+    for (const field of fieldsOf([first]).slice(1)) taken.delete(normalize(field.name));
+    const merged = mergeSections(this.sharing(first), between, this.sharing(this.branched(n, first.field)));
+    for (const { members } of merged.branches) {
+      const twice = fieldsOf(members).find((field, i, all) => all.indexOf(field) < i);
+      if (twice) fail(n.pos, `attempt to redefine: '${twice.name}'; both 'case' sections declare it for one value`);
+    }
+    for (const field of fieldsOf([merged])) taken.add(normalize(field.name));
+    into.push(merged);
+  }
+
+  members(n: Node, into: Member[] = []): Member[] {
     switch (n.kind) {
       case NodeKind.RecList:
       case NodeKind.StmtList:
-        return n.kids.flatMap((kid) => this.members(kid));
+        for (const kid of n.kids) this.members(kid, into);
+        return into;
       case NodeKind.IdentDefs:
-        return this.fields(n).flatMap((field) =>
-          field.type.kind === TypeKind.Void ? [] : [{ kind: "field" as const, field }],
-        );
+        for (const field of this.fields(n)) if (field.type.kind !== TypeKind.Void) into.push({ kind: "field", field });
+        return into;
       case NodeKind.RecCase:
-        return [this.variant(n)];
+        expectKids(n, 2);
+        if (isBareName(n.kids[0])) this.branchAgain(n, into);
+        else into.push(this.variant(n));
+        return into;
       case NodeKind.RecWhen: {
         const index = chosenBranch(this.c, n);
-        return index < 0 ? [] : this.members(n.kids[index].last);
+        return index < 0 ? into : this.members(n.kids[index].last, into);
       }
       case NodeKind.Empty:
       case NodeKind.NilLit:
       case NodeKind.CommentStmt:
       case NodeKind.DiscardStmt:
-        return [];
+        return into;
       default:
         return failIllFormed(n);
     }

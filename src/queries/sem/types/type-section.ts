@@ -9,7 +9,7 @@ import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { Type, type TypeDecl, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { compilerProcs, layouts, typeSources } from "../../catalog.ts";
 import { hasIllegalRecursion } from "../../types/validity.ts";
-import { type Checker, derive, inMode, inScope, Mode, nextKey, scopeHere } from "../checker.ts";
+import { type Checker, derive, inMode, inScope, isEnabled, Mode, nextKey, scopeHere } from "../checker.ts";
 import { declare, type DeclaredName, declaredName, nameNode, newSym } from "../declare.ts";
 import { checkExpr, Use } from "../expr/expr.ts";
 import { typeBodies, typeRecipes } from "../facts.ts";
@@ -134,7 +134,8 @@ class TypeDefinition {
       this.sym = blank.with({ type: builtin });
       return;
     }
-    const { external, size, align, typeFlags: flags } = pragmas;
+    const { external, size, align } = pragmas;
+    const flags = pragmas.typeFlags | (isEnabled(c, "sharedfields") ? TypeFlag.SharesFields : 0);
     const decl = { key: blank.key, name: withoutGensym(name.name), module: c.module, flags, external, size, align };
     if (def.kids[1].kind !== NodeKind.GenericParams || def.kids[1].kids.length === 0) {
       const isAny = name.name === "any" && isSystem(c);
