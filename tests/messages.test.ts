@@ -1,5 +1,6 @@
 // Checks every tests/messages/**/t*.nim. A line that ends in `#! Error: text` (or Warning, or Hint) must get such a
-// message, and no other line may get an error. `# flags: ...` on the first line gives options.
+// message, and no other line may get an error. `# flags: ...` on the first line gives options, and
+// `# exact notes` also forbids unmarked warnings and hints.
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
@@ -37,8 +38,12 @@ for (const name of names.filter((name) => /(^|\/)t[^/]*\.nim$/.test(name)).sort(
         !found.some((got) => got.line === line && got.severity === severity && got.text.includes(part)),
     );
     assert.deepEqual(missing, [], output);
-    const expectsError = (line: number) => markers.some((mark) => mark.line === line && mark.severity === "Error");
-    const unexpected = found.filter(({ severity, line }) => severity === "Error" && !expectsError(line));
+    const isMarked = (line: number, severity: string) =>
+      markers.some((mark) => mark.line === line && mark.severity === severity);
+    const isExact = /^# exact notes$/m.test(source);
+    const unexpected = found.filter(
+      ({ severity, line }) => (isExact || severity === "Error") && !isMarked(line, severity),
+    );
     assert.deepEqual(
       unexpected.map(({ whole }) => whole),
       [],

@@ -19,6 +19,8 @@ export interface Settings {
   /** Style-folded names from `--experimental:` and `--legacy:`. */
   readonly experimental: readonly string[];
   readonly legacy: readonly string[];
+  /** The notes that are off by default but were asked for, as `warning:name` or `hint:name`, style-folded. */
+  readonly requestedNotes: readonly string[];
   /** Modules from `--import:` and `--include:`. */
   readonly implicitImports: readonly string[];
   readonly implicitIncludes: readonly string[];

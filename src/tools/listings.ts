@@ -1,7 +1,7 @@
 // What a command prints about its own options when asked: `--hints:list`, `--warnings:list` and `--hint:Conf`.
+import { isNoteOn } from "../queries/modules/config/notes.ts";
 import { isOn, type Options } from "../queries/modules/config/options.ts";
 import { HINTS, WARNINGS } from "../queries/modules/config/vocabulary.ts";
-import { isNoteOn } from "./report.ts";
 import type { Terminal } from "./terminal.ts";
 
 export const noteStates = (options: Options, severity: "warning" | "hint"): [string, boolean][] =>

@@ -7,12 +7,10 @@ import { NO_POS, type Pos } from "../ir/node.ts";
 import { isOn, type Options } from "../queries/modules/config/options.ts";
 import { isWithin } from "../queries/modules/resolve.ts";
 import { Locator } from "./messages/locate.ts";
-import { isNoteOn, shownDiagnostics } from "./messages/selection.ts";
+import { shownDiagnostics } from "./messages/selection.ts";
 import { toSexp } from "./messages/sexp.ts";
 import { likeliest, type Severity, type TextStyle, TextWriter } from "./messages/text.ts";
 import type { Terminal } from "./terminal.ts";
-
-export { isNoteOn };
 
 /** Gives the line in the file. */
 export type LineOf = (pos: Pos) => number;

@@ -19,7 +19,8 @@ export function warnAboutConversion(subject: Subject, conversion: Node): void {
   if (!type || !operand.type || type.canon === operand.type.canon) return;
   if (type.kind === TypeKind.Enum && operand.type.kind !== TypeKind.Range && hasHoles(subject.cx, type)) {
     subject.warn(pos, "HoleEnumConv", `conversion to enum with holes is unsafe: ${expressionText(conversion)}`);
-  }
+  } else if (type.kind === TypeKind.Enum && conversion.kind === NodeKind.Conv)
+    subject.warn(pos, "AnyEnumConv", `enum conversion: ${expressionText(conversion)}`);
   if (type.kind !== TypeKind.CString) return;
   if (operand.type.kind === TypeKind.Ptr) {
     subject.warn(pos, "PtrToCstringConv", `unsafe conversion to 'cstring' from '${typeToString(operand.type)}'`);

@@ -27,6 +27,15 @@ export enum Binding {
 
 /** The symbol or choice for a name at this place, or `undefined` if it means nothing yet. */
 export function bindName(c: Checker, n: Node, binding: Binding, onlyRoutines = false): Node | undefined {
+  const bound = meaningHere(c, n, binding, onlyRoutines);
+  const { usage } = c.run;
+  if (!bound || !usage) return bound;
+  for (const { sym } of bound.sym ? [bound] : bound.kids) usage.use(sym!);
+  if (bound.scope) usage.overloaded.add(normalize(bound.text));
+  return bound;
+}
+
+function meaningHere(c: Checker, n: Node, binding: Binding, onlyRoutines: boolean): Node | undefined {
   const spelt = nameOf(n);
   const name = normalize(spelt);
   const locals = localsNamed(c, name).map((hit) => hit.sym);
@@ -268,6 +277,10 @@ export abstract class Binder {
   private withScope(n: Node): Node {
     const marked = n.copy();
     marked.scope ??= scopeHere(this.c);
+    const [place] = n.kind === NodeKind.Asgn ? n.kids : [n];
+    const member = place.kind === NodeKind.DotExpr ? spelling(place.last) : undefined;
+    const name = place.kind === NodeKind.BracketExpr ? "[]" : place.kind === NodeKind.CurlyExpr ? "{}" : member;
+    if (name) this.c.run.usage?.overloaded.add(normalize(place === n ? name : `${name}=`));
     return marked;
   }
 

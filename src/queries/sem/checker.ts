@@ -8,6 +8,7 @@ import type { Sym } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
 import { ALL, settings } from "../catalog.ts";
 import { moduleOptions, type Options } from "./facts.ts";
+import { Usage } from "./notes/usage.ts";
 import type { ObservedContext, Observer } from "./observer.ts";
 
 export class Scope {
@@ -70,6 +71,8 @@ export enum Mode {
   Unrolled = 1 << 6,
   /** Under `{.cast(uncheckedAssign).}`. */
   UncheckedAssign = 1 << 7,
+  /** A `block` is nearer than any loop. */
+  BlockInnermost = 1 << 8,
 }
 
 export interface LocalGeneric {
@@ -95,6 +98,9 @@ export class Run {
   readonly matching: string[] = [];
   /** The generic types whose fields must be checked once the current type section ends. */
   postponed: (() => void)[] | undefined = undefined;
+
+  /** Absent where nobody is told of unused names. */
+  usage: Usage | undefined = undefined;
 
   /** `step` is absent in a query, whose result must not depend on who asked. */
   constructor(
@@ -126,8 +132,8 @@ export interface Checker {
 export function optionsOf(cx: Context, module: string): Options {
   const current = cx.latest(moduleOptions, module);
   if (current) return current;
-  const { checks, experimental } = cx.latest(settings, ALL)!;
-  return { checks, experimental, pushed: [], silenced: [], fatal: [] };
+  const { checks, experimental, requestedNotes } = cx.latest(settings, ALL)!;
+  return { checks, experimental, pushed: [], silenced: [], requested: requestedNotes, fatal: [] };
 }
 
 export function newChecker(cx: ObservedContext, top: ScopeRef, frame: Frame, step?: StepId): Checker {

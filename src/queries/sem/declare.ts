@@ -9,6 +9,7 @@ import { ALL } from "../catalog.ts";
 import { converters, declarations, type Declared, ownDeclaration, summaryOf } from "../modules/scope.ts";
 import { type Checker, nextKey, type Scope } from "./checker.ts";
 import { isFresh, isOverloadable, nameOf } from "./lookup.ts";
+import { watchDeclaration } from "./notes/unused.ts";
 import { formalHead } from "./overload/heads.ts";
 import { expectKids } from "./report.ts";
 
@@ -150,6 +151,7 @@ export function declare(c: Checker, sym: Sym, again = false): void {
   c.run.observer?.declared(c, sym);
   if (again) c.run.rebound.set(sym.key, sym);
   if (isDiscardName(sym.name)) return;
+  if (!again) watchDeclaration(c, sym);
   const name = normalize(sym.name);
   if (!c.scope.parent) return addTopLevel(c, name, sym, again);
   if (name.includes(GENSYM_MARK)) c.run.rebound.set(name, sym);

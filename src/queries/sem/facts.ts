@@ -11,9 +11,11 @@ export interface Options {
   /** Pragmas that apply to each declaration until the `pop`. */
   readonly pushed: readonly Node[];
   readonly experimental: readonly string[];
-  /** Style-folded names of warnings and hints that are off; `warning` and `hint` stand for all. */
+  /** The notes that are off, each as `warning:name` or `hint:name`, style-folded; `warning` and `hint` stand for all. */
   readonly silenced: readonly string[];
-  /** Style-folded names of warnings and hints that count as errors. */
+  /** The notes that were switched on, which some need. */
+  readonly requested: readonly string[];
+  /** The notes that count as errors. */
   readonly fatal: readonly string[];
   /** What `pop` restores. */
   readonly outer?: Options;
@@ -71,3 +73,8 @@ export const deprecatedModules = topic<string>("deprecatedModules");
 /** By module, once some import has claimed it. */
 export const startedModules = topic<true>("startedModules");
 export const isMainModule = probe<boolean>("isMainModule");
+
+/** By module, if importing it is of use in itself: it says `{.used.}`, or speaks to the C compiler. */
+export const usedModules = topic<true>("usedModules");
+/** By module: the modules from which it exports symbols by name. */
+export const forwardedFrom = topic<string>("forwardedFrom");

@@ -177,6 +177,7 @@ export function unqualified(c: Checker, n: Node): Node {
   const found = moduleMembers(c, module, name);
   if (found.length === 0 && isName(n.kids[0]) && plainMeaning(c, nameOf(n.kids[0]))?.kind !== SymKind.Module) return n;
   if (found.length === 0) failUndeclared(n.kids[1].pos, name);
+  c.run.usage?.use(module);
   return found.length === 1 ? symNode(found[0], n.pos) : choiceNode(found, n.pos);
 }
 

@@ -5,20 +5,39 @@ import type { Node, Pos } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { ALL, diagnostics } from "../catalog.ts";
+import { CHECKER_NOTES_ON_REQUEST } from "../modules/config/vocabulary.ts";
 import { renderTree } from "../syntax/render.ts";
 import { typeToString } from "../types/render.ts";
 import { type Checker, derive, Mode, Scope } from "./checker.ts";
+import { libraryPrefix } from "./top-level/prelude.ts";
 
 const CONSEQUENCE = "Consequence";
 
+type NoteKind = "warning" | "hint";
+const isListed = (list: readonly string[], kind: NoteKind, code: string): boolean =>
+  list.length > 0 && list.includes(`${kind}:${foldStyle(code)}`);
+
+export const isSilenced = ({ frame: { options } }: Checker, kind: NoteKind, code: string): boolean =>
+  options.silenced.includes(kind) || isListed(options.silenced, kind, code);
+
+export const isRequested = (c: Checker, kind: NoteKind, code: string): boolean =>
+  isListed(c.frame.options.requested, kind, code);
+
 export function report(c: Checker, diagnostic: Diagnostic): void {
-  const { severity, code } = diagnostic;
+  const { severity, code, pos } = diagnostic;
   if (severity === "warning" || severity === "hint") {
-    const { silenced, fatal } = c.frame.options;
-    if (silenced.includes(severity) || silenced.includes(foldStyle(code))) return;
-    if (fatal.includes(foldStyle(code))) return raise(c, errorAt(diagnostic.pos, `${diagnostic.message} [${code}]`));
+    if (isSilenced(c, severity, code) || (!code.startsWith("User") && pos.anchor.startsWith(libraryPrefix(c.cx))))
+      return;
+    if (isRequested(c, severity, code)) diagnostic = { ...diagnostic, requested: true };
+    else if (CHECKER_NOTES_ON_REQUEST.includes(code)) return;
+    if (isListed(c.frame.options.fatal, severity, code))
+      return raise(c, errorAt(pos, `${diagnostic.message} [${code}]`));
   }
   c.cx.publish(diagnostics, ALL, diagnostic);
+}
+
+export function hint(c: Checker, pos: Pos, code: string, message: string): void {
+  report(c, { severity: "hint", code, message, pos });
 }
 
 export function warn(c: Checker, pos: Pos, code: string, message: string): void {
@@ -61,6 +80,8 @@ export function attempt<T>(c: Checker, check: (c: Checker) => T): T | undefined 
   const { frame } = c;
   const { returns, result, usesResult, options } = frame;
   const forwards = frame.forwards.length;
+  const { usage } = c.run;
+  const locals = usage?.locals.length;
   try {
     const trial = derive(c, { scope: new Scope(c.scope), mode: c.mode & ~Mode.Recover });
     return c.cx.tentatively(() => check(trial));
@@ -70,6 +91,7 @@ export function attempt<T>(c: Checker, check: (c: Checker) => T): T | undefined 
   } finally {
     Object.assign(frame, { returns, result, usesResult, options });
     frame.forwards.length = forwards;
+    usage?.locals.splice(locals!);
   }
 }
 
@@ -109,6 +131,7 @@ export function expectKids(n: Node, least: number, most = Infinity): void {
 /** Warns of a deprecated symbol, and rejects one marked `{.error.}`. */
 export function noteUse(c: Checker, sym: Sym, pos: Pos): void {
   c.run.observer?.used(sym, pos);
+  c.run.usage?.use(sym);
   const { notes } = sym;
   if (!notes) return;
   const prefix = (message: string): string => (message ? `${message}; ` : "");

@@ -7,7 +7,7 @@ import { isMainModule, startedModules } from "./facts.ts";
 import { instanceRule } from "./generics/instance.ts";
 import { userHookRule } from "./routines/hooks.ts";
 import { itemRules, startModule } from "./top-level/items.ts";
-import { preludeRule, systemModule } from "./top-level/prelude.ts";
+import { libraryRule, preludeRule, systemModule } from "./top-level/prelude.ts";
 import { instanceLayoutRule } from "./types/generic-type.ts";
 
 /** Checks the module that its key names: `system` or `main`. */
@@ -38,6 +38,7 @@ export const semRules: readonly Rule[] = [
     anchor.endsWith("#") ? 0 : (cx.latest(itemLines, fileOfAnchor(anchor))?.get(anchor) ?? 0),
   ),
   preludeRule,
+  libraryRule,
   instanceRule,
   instanceLayoutRule,
   userHookRule,

@@ -4,26 +4,14 @@ import { dirname } from "node:path";
 import type { Diagnostic } from "../../ir/diagnostic.ts";
 import { foldStyle } from "../../ir/names.ts";
 import { fileOfAnchor } from "../../ir/node.ts";
-import { isOn, type Options } from "../../queries/modules/config/options.ts";
-import { QUIET_NOTES } from "../../queries/modules/config/vocabulary.ts";
+import { isNoteOn } from "../../queries/modules/config/notes.ts";
+import { type Options } from "../../queries/modules/config/options.ts";
 import { isWithin } from "../../queries/modules/resolve.ts";
 
-const PROGRESS_HINTS = ["Success", "SuccessX", "Conf", "Processing", "Pattern", "Exec", "Link", "CC"];
-/** No verbosity turns these on. */
-const ONLY_ON_REQUEST = ["ObservableStores", "ResultUsed", "AnyEnumConv", "BareExcept", "StdPrefix"];
 /** These are asked for by name, so they are shown wherever they stand. */
 const OF_ANY_PACKAGE = ["User", "UserRaw", "UnknownNotes", "ExpandMacro"];
 /** An error leaves code unchecked, and with it the uses in that code. */
 const ABOUT_DISUSE = ["XDeclaredButNotUsed", "UnusedImport"];
-
-export function isNoteOn(options: Options, severity: "warning" | "hint", code: string): boolean {
-  const verbosity = Number(options.tool.verbosity ?? 1);
-  const isQuiet =
-    verbosity > 1
-      ? ONLY_ON_REQUEST.includes(code)
-      : QUIET_NOTES.includes(code) || (verbosity === 0 && PROGRESS_HINTS.includes(code));
-  return isOn(options, `${severity}s`) && (options.notes[`${severity}:${foldStyle(code)}`] ?? !isQuiet);
-}
 
 function namesIn(dir: string): string[] {
   try {

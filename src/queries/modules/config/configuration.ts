@@ -1,10 +1,12 @@
 // Reduces the options to the part that checking and emission may depend on.
-import { toBytes } from "../../../ir/names.ts";
+import { foldStyle, toBytes } from "../../../ir/names.ts";
 import type { World } from "./layers.ts";
+import { isNoteOn } from "./notes.ts";
 import { isDocumenting, isOn, type Options } from "./options.ts";
 import { packagePaths } from "./packages.ts";
 import type { Configuration } from "./rules.ts";
 import { symbolChanges } from "./symbols.ts";
+import { CHECKER_NOTES_ON_REQUEST, HINTS } from "./vocabulary.ts";
 
 const byName = <V>(entries: Iterable<[string, V]>): [string, V][] => [...entries].sort(([a], [b]) => (a < b ? -1 : 1));
 
@@ -16,6 +18,13 @@ export function searchPathsOf(world: World, options: Options): string[] {
     ...roots.flatMap((root) => packagePaths(world, root)),
   ]);
   return [...paths].filter((path) => !options.excludedPaths.includes(path));
+}
+
+function requestedNotes(options: Options): string[] {
+  return CHECKER_NOTES_ON_REQUEST.flatMap((code) => {
+    const severity = HINTS.includes(code) ? "hint" : "warning";
+    return isNoteOn(options, severity, code) ? [`${severity}:${foldStyle(code)}`] : [];
+  });
 }
 
 /** With `script`, that file is the program, and it is evaluated instead of compiled. */
@@ -33,6 +42,7 @@ export function configurationOf(world: World, options: Options, script?: string)
       ...{ libDir, checks, mm, opt, app, os, cpu, experimental, legacy, threads, documents },
       searchPaths: searchPathsOf(world, options),
       panics: isOn(options, "panics"),
+      requestedNotes: requestedNotes(options),
       implicitImports: isScript ? [] : options.implicitImports,
       implicitIncludes: isScript ? [] : options.implicitIncludes,
       switches: Object.fromEntries(byName(Object.entries(switches))),

@@ -29,6 +29,9 @@ export const QUIET_NOTES = words(`
   StdPrefix
 `);
 
+/** The quiet notes that the checker looks for only when they are on. */
+export const CHECKER_NOTES_ON_REQUEST = words("AnyEnumConv BareExcept GlobalVar ProveField ResultUsed StdPrefix");
+
 export const EXPERIMENTAL_FEATURES = words(`
   callOperator caseStmtMacros codeReordering compiletimeFFI destructor dotOperators dynamicBindSym
   flexibleOptionalParams forLoopMacros genericsOpenSym inferGenericTypes notnil openSym overloadableEnums parallel

@@ -10,6 +10,7 @@ import { castAllowed } from "../../types/validity.ts";
 import { type Checker, inMode, Mode } from "../checker.ts";
 import { typeBodies, typeRecipes } from "../facts.ts";
 import { substitute } from "../generics/substitute.ts";
+import { noteExplicitConversion } from "../notes/suspicious.ts";
 import { Fit, fitOf, Matcher, relate } from "../overload/relation.ts";
 import { expectKids } from "../report.ts";
 import { isScript } from "../top-level/prelude.ts";
@@ -87,6 +88,7 @@ export function checkConversion(c: Checker, written: Node, target: Type, operand
       "TypeMismatch",
     );
   }
+  if (c.run.usage && !at.type) noteExplicitConversion(c, target, value, at.pos);
   const base = skipDistinct(c.cx, target);
   const isConstructor = value.kind === NodeKind.Curly || value.kind === NodeKind.TupleConstr;
   if (value.kind === NodeKind.NilLit) return value.withType(target);

@@ -25,6 +25,7 @@ function tryConverter(m: Matcher, converter: Sym, formal: Type, value: Node): No
   if (!produced || produced.open || relate(trial, formal, produced) < Fit.Generic) return undefined;
   if (isMutableView(formal) && !isMutableView(produced)) return undefined;
   m.adopt(trial);
+  c.run.usage?.use(converter);
   const sym = converter.generics ? instantiate(c, converter, own.bindings, value.pos) : converter;
   const kids = [symNode(sym, value.pos), initializer(c, value, sym.type.kids[1])];
   return readThrough(new Node(NodeKind.HiddenCallConv, value.pos, kids, sym.type.kids[0]));

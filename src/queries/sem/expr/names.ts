@@ -22,7 +22,7 @@ import { choiceNode, failUndeclared, isExpander, isNamed, isOverloadable, meanin
 import { contextualConstant } from "../magics/environment.ts";
 import { hasEmptyElement, isStaticParam } from "../overload/generic-relation.ts";
 import { defaultOf } from "../overload/match.ts";
-import { failQuietly, noteUse } from "../report.ts";
+import { failQuietly, isRequested, noteUse, warn } from "../report.ts";
 import { checkCall } from "./calls.ts";
 import { Use } from "./expr.ts";
 import { readThrough } from "./places.ts";
@@ -46,6 +46,7 @@ function currentResult(c: Checker, sym: Sym): Sym {
 function useVariable(c: Checker, sym: Sym, pos: Pos): Node {
   if (sym.kind === SymKind.Result) {
     sym = currentResult(c, sym);
+    if (isRequested(c, "warning", "ResultUsed")) warn(c, pos, "ResultUsed", "used 'result' variable");
     if (sym.type.open) fail(pos, "cannot infer the type of 'result' before a value is given to it");
   }
   const { type } = sym;

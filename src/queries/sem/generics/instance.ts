@@ -11,6 +11,7 @@ import { usesCompileTimeType } from "../../types/validity.ts";
 import { type Checker, derive, Frame, inScope, Mode, newChecker } from "../checker.ts";
 import { declare } from "../declare.ts";
 import { earlyInstances, genericOptions, instance, type InstanceRequest, instances } from "../facts.ts";
+import { settleUses, trackUses } from "../notes/unused.ts";
 import type { Bindings } from "../overload/relation.ts";
 import { instantiationNote, withNote } from "../report.ts";
 import { checkRoutineBody } from "../routines/body.ts";
@@ -111,7 +112,10 @@ function runInstance(cx: Context, key: string, { generic, args, home, depth, exp
   const own = cx.latest(genericOptions, generic.key)!;
   const frame = new Frame(key, undefined, { ...own, experimental: [...own.experimental, ...experimental] });
   const c = derive(newChecker(cx, { module: home }, frame), { module: generic.module, friends: [home], depth });
-  return checkInstance(c, generic, args, cx.latest(sources, generic.key)!);
+  trackUses(c);
+  const sym = checkInstance(c, generic, args, cx.latest(sources, generic.key)!);
+  settleUses(c);
+  return sym;
 }
 
 export const instanceRule = queryRule(instance, runInstance);

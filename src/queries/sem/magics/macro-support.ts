@@ -19,6 +19,7 @@ import {
 } from "../lookup.ts";
 import type { Argument } from "../overload/argument.ts";
 import { defaultOf } from "../overload/match.ts";
+import { noteUse } from "../report.ts";
 
 const BIND_OPEN = 1;
 const BIND_FORCE_OPEN = 2;
@@ -26,6 +27,7 @@ const BIND_FORCE_OPEN = 2;
 export function bindSymbol(c: Checker, name: string, pos: Pos, rule: number): Node {
   const found = meanings(c, name);
   if (found.length === 0) failUndeclared(pos, name);
+  for (const sym of found) c.run.usage?.use(sym);
   if (found.length === 1 && rule !== BIND_FORCE_OPEN) return symNode(found[0], pos);
   return choiceNode(found, pos, rule >= BIND_OPEN ? NodeKind.OpenSymChoice : NodeKind.ClosedSymChoice);
 }
@@ -59,6 +61,7 @@ export function checkGetAst(c: Checker, getAst: Sym, written: Node): Node {
   if (found.length > 1 && found[0].owner === found[1].owner)
     fail(written.pos, `ambiguous symbol in 'getAst' context: ${found[0].name}`);
   const [callee] = found;
+  noteUse(c, callee, head.pos);
   const values = args.map((arg) => checkValue(c, arg));
   for (let i = args.length; i < callee.params!.length; i++) {
     values.push(

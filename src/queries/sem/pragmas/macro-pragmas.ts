@@ -10,6 +10,7 @@ import { Argument } from "../overload/argument.ts";
 import { Overloads } from "../overload/candidates.ts";
 import { defaultOf } from "../overload/match.ts";
 import { bestMatch } from "../overload/resolve.ts";
+import { noteUse } from "../report.ts";
 import { expandCall } from "../templates/expand.ts";
 import { checkType, mentionsOpen } from "../types/type-expr.ts";
 import { expandUserPragmas, isBuiltinPragma, splitPragma } from "./pragmas.ts";
@@ -40,6 +41,7 @@ export function checkCustomPragma(c: Checker, entry: Node): Node | undefined {
     site,
   );
   if (!match) return undefined;
+  noteUse(c, match.sym, entry.pos);
   const name = symNode(match.sym, entry.pos);
   const values = match.sym.params!.flatMap((param, i) => {
     const slot = match.slots[i] ?? defaultOf(match.sym, i)!;

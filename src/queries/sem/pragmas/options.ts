@@ -2,6 +2,7 @@
 import { fail } from "../../../ir/diagnostic.ts";
 import { foldStyle } from "../../../ir/names.ts";
 import { type Node, NodeKind, RoutinePart } from "../../../ir/node.ts";
+import { HINTS, WARNINGS } from "../../modules/config/vocabulary.ts";
 import type { Checker } from "../checker.ts";
 import { constantBool, constantString } from "../expr/constants.ts";
 import type { Options } from "../facts.ts";
@@ -19,6 +20,14 @@ const FEATURES = new Set(
 const toggled = (list: readonly string[], name: string, present: boolean): string[] =>
   present ? [...list, name] : list.filter((other) => other !== name);
 
+function noteNamed(word: string, n: Node): string {
+  const severity = word.startsWith("hint") ? "hint" : "warning";
+  const name = foldStyle(nameOf(n));
+  if (!(severity === "hint" ? HINTS : WARNINGS).some((known) => foldStyle(known) === name))
+    fail(n.pos, `invalid pragma: there is no ${severity} called '${nameOf(n)}'`, "InvalidPragma");
+  return `${severity}:${name}`;
+}
+
 /** The options after this pragma, or `undefined` if it is not about options. */
 export function applyOption(c: Checker, options: Options, entry: Node): Options | undefined {
   const { word, head, argument } = splitPragma(entry);
@@ -27,13 +36,19 @@ export function applyOption(c: Checker, options: Options, entry: Node): Options 
   const isOn = (): boolean => constantBool(c, argument ?? fail(entry.pos, "'on' or 'off' expected"));
   const checks = CHECK_PRAGMAS.get(word);
   if (checks !== undefined) return { ...options, checks: isOn() ? options.checks | checks : options.checks & ~checks };
-  const message = isAboutOne ? foldStyle(nameOf(head.last)) : word.slice(0, -1);
+  const message = isAboutOne ? noteNamed(word, head.last) : word.slice(0, -1);
   switch (word) {
     case "warning":
     case "hint":
     case "warnings":
-    case "hints":
-      return { ...options, silenced: toggled(options.silenced, message, !isOn()) };
+    case "hints": {
+      const on = isOn();
+      return {
+        ...options,
+        silenced: toggled(options.silenced, message, !on),
+        requested: toggled(options.requested, message, on),
+      };
+    }
     case "warningaserror":
     case "hintaserror":
       return { ...options, fatal: toggled(options.fatal, message, isOn()) };

@@ -31,6 +31,7 @@ export class Pragmas {
   align: number | undefined = undefined;
   final = false;
   borrow = false;
+  redefine = false;
   effectsOf: string[] = [];
   /** `{.intdefine.}` and its kin: the symbol that overrides the constant. */
   define: string | undefined = undefined;
@@ -184,6 +185,7 @@ const RULES = new Map<string, Rule>(
     bitsize: { on: ["field"], read: (r) => void (notes(r).bitSize = Number(constantInt(r.c, required(r)))) },
     size: { on: TYPE, read: (r) => readSize(r, "size") },
     align: { on: ["type", "variable", "field"], read: (r) => readSize(r, "align") },
+    redefine: { on: ["expander"], read: ({ into }) => void (into.redefine = true) },
     final: { on: TYPE, read: ({ into }) => void (into.final = true) },
     borrow: {
       on: ["routine", "type"],
@@ -254,7 +256,7 @@ const RULES = new Map<string, Rule>(
       [
         "inject",
         "gensym",
-        "redefine",
+
         "procvar",
         "nonreloadable",
         "shallow",

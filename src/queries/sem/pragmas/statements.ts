@@ -10,9 +10,9 @@ import { renderTree } from "../../syntax/render.ts";
 import { type Checker, inMode, Mode } from "../checker.ts";
 import { checkConstant, constantString } from "../expr/constants.ts";
 import { checkExpr, checkValue, Use } from "../expr/expr.ts";
-import { deprecatedModules, moduleOptions, type Options, userPragmas } from "../facts.ts";
+import { deprecatedModules, moduleOptions, type Options, usedModules, userPragmas } from "../facts.ts";
 import { nameOf } from "../lookup.ts";
-import { expectKids, report } from "../report.ts";
+import { expectKids, report, warn } from "../report.ts";
 import { checkEmit } from "./emit.ts";
 import { checkCustomPragma } from "./macro-pragmas.ts";
 import { STATEMENT_PRAGMAS } from "./names.ts";
@@ -63,6 +63,7 @@ function perform(c: Checker, entry: Node): Node | undefined {
   const text = (): string => constantString(c, required());
   const options = applyOption(c, c.frame.options, entry);
   if (options) return void setOptions(c, options);
+  if (/^(used|passc|passl|localpassc)$/.test(word)) c.cx.publish(usedModules, c.module, true);
   switch (word) {
     case "pop":
       return void setOptions(c, c.frame.options.outer ?? fail(entry.pos, "{.pop.} without a corresponding {.push.}"));
@@ -89,7 +90,7 @@ function perform(c: Checker, entry: Node): Node | undefined {
       return void compileFiles(c, entry, required());
     case "deprecated":
       return argument?.kind === NodeKind.Bracket
-        ? undefined
+        ? void warn(c, entry.pos, "Deprecated", "this form of 'deprecated' does nothing; mark each declaration")
         : void c.cx.publish(deprecatedModules, c.module, argument ? text() : "");
     case "emit":
       return checkEmit(c, entry, required());

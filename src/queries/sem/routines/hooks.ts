@@ -14,7 +14,7 @@ import { checkExpr } from "../expr/expr.ts";
 import { typeRecipes } from "../facts.ts";
 import { instantiate } from "../generics/instance.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
-import { recovering } from "../report.ts";
+import { recovering, warn } from "../report.ts";
 
 interface HookForm {
   readonly name: HookName;
@@ -44,6 +44,7 @@ export function registerHook(c: Checker, sym: Sym): void {
   const form = sym.name.startsWith("=") && !sym.magic ? FORMS.get(normalize(sym.name)) : undefined;
   if (!form) return;
   const { name } = form;
+  if (sym.name === "=") warn(c, sym.pos, "Deprecated", "the `=` hook is deprecated; call it `=copy`");
   const [result, first] = sym.type.kids;
   const returnsValue = name === "=dup" || name === "=deepCopy";
   const type = sym.params!.length === form.params ? hookedType(c, sym, name) : undefined;
@@ -78,7 +79,11 @@ export function bindFinalizer(c: Checker, ref: Type, finalizer: Node): void {
   const [empty, self] = [emptyNode(pos), identNode("self", pos)];
   const takesRef = routine.type.kids[1].kind === TypeKind.Ref;
   const argument = takesRef ? node(NodeKind.Cast, typeNode(ref, pos), node(NodeKind.Addr, self)) : self;
-  const params = node(NodeKind.FormalParams, empty, node(NodeKind.IdentDefs, self, typeNode(compound(TypeKind.Var, object), pos), empty));
+  const params = node(
+    NodeKind.FormalParams,
+    empty,
+    node(NodeKind.IdentDefs, self, typeNode(compound(TypeKind.Var, object), pos), empty),
+  );
   const body = node(NodeKind.Call, symNode(routine, pos), argument);
   const wrapper = checkExpr(c, node(NodeKind.Lambda, empty, empty, empty, params, empty, empty, body));
   c.cx.publish(declaredHooks, object.decl.key, { name: "=destroy", sym: wrapper.kids[0].sym! });

@@ -46,7 +46,10 @@ function link(c: Checker, method: Sym): Sym {
 }
 
 export function registerMethod(c: Checker, method: Sym): Sym {
-  if (method.generics) return method;
+  if (method.generics) {
+    warn(c, method.pos, "Deprecated", "generic methods are deprecated");
+    return method;
+  }
   if (!method.type.kids.slice(1).some(objectOf)) fail(method.pos, "'method' needs a parameter that has an object type");
   return link(c, method);
 }

@@ -1,7 +1,7 @@
 // Declarations of procs, funcs, methods, iterators, converters, templates and macros.
 import { isCompileTimeOnly, isVoid } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
-import { digest, normalize, withoutGensym } from "../../../ir/names.ts";
+import { digest, GENSYM_MARK, normalize, withoutGensym } from "../../../ir/names.ts";
 import { emptyNode, Node, NodeKind, RoutinePart, treeKey } from "../../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type CallConv, type Type, TypeKind } from "../../../ir/type.ts";
@@ -17,7 +17,7 @@ import { instantiateEarlyRequests } from "../generics/instance.ts";
 import { isFresh } from "../lookup.ts";
 import { expandRoutinePragma } from "../pragmas/macro-pragmas.ts";
 import { type Pragmas, readPragmas } from "../pragmas/pragmas.ts";
-import { expectKids } from "../report.ts";
+import { expectKids, warn } from "../report.ts";
 import { requireValidType } from "../stmt/variables.ts";
 import { bindTemplateBody } from "../templates/bind-body.ts";
 import { checkRoutineBody, definitionTree } from "./body.ts";
@@ -181,7 +181,17 @@ function reconcile(c: Checker, header: Header, name: DeclaredName, hasBody: bool
   const differsInResult = !result.open && !earlierResult.open && result.canon !== earlierResult.canon;
   if ((earlier.has(SymFlag.Forward) || earlier.magic) && !differsInResult && (hasBody || sym.external?.imported))
     return completing(earlier, sym);
-  if (sym.kind === SymKind.Template && earlier.kind === SymKind.Template) return sym;
+  if (sym.kind === SymKind.Template && earlier.kind === SymKind.Template) {
+    const isMeant = header.pragmas.redefine || c.scope.shadow || name.prior || sym.name.includes(GENSYM_MARK);
+    if (!isMeant)
+      warn(
+        c,
+        sym.pos,
+        "ImplicitTemplateRedefinition",
+        `template '${sym.name}' is implicitly redefined; mark it {.redefine.}`,
+      );
+    return sym;
+  }
   if (differsInResult && (sym.kind === SymKind.Converter || earlier.kind === SymKind.Converter))
     return sym.with({ key: digest(key + result.canon.id) });
   if (differsInResult) fail(sym.pos, `overloaded '${withoutGensym(sym.name)}' leads to ambiguous calls`);

@@ -14,6 +14,7 @@ import { isOverloadedValue } from "../expr/routine-values.ts";
 import { typeRecipes, usingTypes } from "../facts.ts";
 import { bindGenericCode } from "../generics/bind-body.ts";
 import { substitute } from "../generics/substitute.ts";
+import { noteSharedDefault } from "../notes/suspicious.ts";
 import { expandProcTypePragma } from "../pragmas/macro-pragmas.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids } from "../report.ts";
@@ -253,6 +254,7 @@ export function checkSignature(
   let treeParam: DeclaredName | undefined;
   for (const defs of n.kids.slice(1)) {
     expectKids(defs, 3);
+    noteSharedDefault(c, defs);
     const syntax = defs.kids[defs.kids.length - 2];
     const constraint = syntax.kind === NodeKind.CurlyExpr ? syntax.kids[1] : undefined;
     const plain = constraint ? defs.copy(defs.kids.with(-2, syntax.kids[0])) : defs;

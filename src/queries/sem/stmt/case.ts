@@ -11,6 +11,7 @@ import { checkCondition, coerce } from "../expr/coerce.ts";
 import { checkConstant, evaluateChecked, inStaticCode } from "../expr/constants.ts";
 import { isRangeSyntax } from "../expr/constructors.ts";
 import { checkValue, type Use } from "../expr/expr.ts";
+import { noteNeedlessElse } from "../notes/suspicious.ts";
 import { Argument, markChecked } from "../overload/argument.ts";
 import { Overloads } from "../overload/candidates.ts";
 import { resolveOverload } from "../overload/resolve.ts";
@@ -141,6 +142,7 @@ export function checkCase(outer: Checker, n: Node, expected: Type | undefined, u
     return branch.kids.length === 1 ? branches.check(inner, branch, []) : failIllFormed(n);
   });
   const hasElse = n.last.kind === NodeKind.Else || n.last.kind === NodeKind.ElseExpr;
+  if (hasElse && isCounted && c.run.usage) noteNeedlessElse(c, n.last, coverage);
   const missing = hasElse ? undefined : isCounted ? coverage.missing() : "";
   const hasElif = n.kids.some((branch) => branch.kind === NodeKind.ElifBranch);
   if (missing !== undefined && isCounted && !hasElif)

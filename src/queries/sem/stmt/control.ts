@@ -11,6 +11,7 @@ import { checkCondition, coerce, commonType, isUnsettled } from "../expr/coerce.
 import { constantBool } from "../expr/constants.ts";
 import { checkExpr, Use } from "../expr/expr.ts";
 import { isName, isNamed, plainMeaning, nameOf, systemSymbol } from "../lookup.ts";
+import { noteHandler } from "../notes/suspicious.ts";
 import { Fit, fitOf } from "../overload/relation.ts";
 import { expectKids, failIllFormed } from "../report.ts";
 import { checkType } from "../types/type-expr.ts";
@@ -143,6 +144,7 @@ export function checkTry(c: Checker, n: Node, expected: Type | undefined, use: U
     if (n.kids[i].kind === NodeKind.ExceptBranch && n.kids[i].kids.length === 1)
       fail(branch.pos, "Only one general except clause is allowed after more specific exceptions");
     const handled = handledTypes(inner, branch);
+    noteHandler(c, branch, handled);
     for (const kid of handled) {
       const { type } = kid.kind === NodeKind.Infix ? kid.kids[1] : kid;
       if (seen.has(type!.canon)) fail(kid.pos, "exception already handled");
@@ -156,7 +158,7 @@ export function checkTry(c: Checker, n: Node, expected: Type | undefined, use: U
 
 export function checkBlock(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
   expectKids(n, 2, 2);
-  const inner = inScope(c, Mode.InBlock);
+  const inner = inScope(c, Mode.InBlock | Mode.BlockInnermost);
   let label = n.kids[0];
   if (label.kind !== NodeKind.Empty) {
     const sym = newSym(inner, declaredName(label), SymKind.Label, Types.void);
@@ -179,4 +181,4 @@ export function checkWhile(c: Checker, n: Node): Node {
   return n.copy([condition, checkStatement(inLoop(inner), n.kids[1])]);
 }
 
-export const inLoop = (c: Checker): Checker => outOfMode(inScope(c, Mode.InLoop), Mode.Unrolled);
+export const inLoop = (c: Checker): Checker => outOfMode(inScope(c, Mode.InLoop), Mode.Unrolled | Mode.BlockInnermost);

@@ -8,7 +8,7 @@ import type { Sym } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { intNode } from "../../types/fold.ts";
 import { objectLayout, parentOf } from "../../types/structure.ts";
-import { type Checker, inScope, Mode } from "../checker.ts";
+import { type Checker, inScope, Mode, outOfMode } from "../checker.ts";
 import { declaredName } from "../declare.ts";
 import { tupleField } from "../expr/constructors.ts";
 import { fieldNode } from "../expr/fields.ts";
@@ -45,7 +45,7 @@ class Unroller {
       this.loop.last,
       new Map(this.names.map((variable, i) => [variable, markChecked(values[i])])),
     );
-    return checkStatement(inScope(this.c, Mode.InBlock | Mode.Unrolled), body);
+    return checkStatement(outOfMode(inScope(this.c, Mode.InBlock | Mode.Unrolled), Mode.BlockInnermost), body);
   }
 
   private field(field: Sym): Node {

@@ -11,7 +11,7 @@ import { initializer } from "../expr/coerce.ts";
 import { checkExpr, checkValue, requireValue, Use } from "../expr/expr.ts";
 import { failUndeclared, isName, nameOf, plainMeaning, systemSymbol } from "../lookup.ts";
 import { Fit, fitOf } from "../overload/relation.ts";
-import { expectKids, failMismatch } from "../report.ts";
+import { expectKids, failMismatch, warn } from "../report.ts";
 
 const isView = (type: Type): boolean => isMutableView(type) || type.kind === TypeKind.Lent;
 
@@ -89,6 +89,8 @@ export function checkBreak(c: Checker, n: Node): Node {
   const word = n.kind === NodeKind.BreakStmt ? "break" : "continue";
   if (label.kind === NodeKind.Empty) {
     if (word === "continue" && c.mode & Mode.Unrolled) fail(n.pos, "'continue' not supported in a 'fields' loop");
+    if (word === "break" && c.mode & Mode.BlockInnermost)
+      warn(c, n.pos, "UnnamedBreak", "this leaves a block, not a loop; name the block, and break by its name");
     const isAllowed = c.mode & (word === "break" ? Mode.InLoop | Mode.InBlock : Mode.InLoop);
     return isAllowed ? n : fail(n.pos, `invalid control flow: ${word}`);
   }

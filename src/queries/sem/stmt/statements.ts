@@ -9,6 +9,7 @@ import { type Checker, inScope, Mode } from "../checker.ts";
 import { evaluateChecked, inStaticCode } from "../expr/constants.ts";
 import { checkExpr, checkValue, Use } from "../expr/expr.ts";
 import { checkConceptStatement } from "../generics/concepts.ts";
+import { noteUnreachable } from "../notes/suspicious.ts";
 import { expectKids, failQuietly, recovering } from "../report.ts";
 import { isDiscardable, mapResults, resultsOf } from "./results.ts";
 
@@ -50,6 +51,7 @@ export function checkStatementList(c: Checker, n: Node, expected: Type | undefin
   const kids: Node[] = [];
   for (let i = 0; i < last; i++) kids.push(checkStatement(c, n.kids[i]));
   if (last < 0) return new Node(NodeKind.StmtList, n.pos, kids, Types.void);
+  if (c.run.usage) noteUnreachable(c, n, kids);
   const value = checkExpr(c, n.kids[last], expected, use & ~Use.Expansion);
   if (
     kids.length === 0 &&

@@ -20,6 +20,7 @@ import { readThrough } from "../expr/places.ts";
 import { usingTypes } from "../facts.ts";
 import { nameOf } from "../lookup.ts";
 import { predefinedConstant } from "../magics/environment.ts";
+import { noteSharedTuple, noteVariable } from "../notes/suspicious.ts";
 import { Fit, fitOf } from "../overload/relation.ts";
 import { expandSectionPragma } from "../pragmas/macro-pragmas.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";
@@ -112,6 +113,7 @@ class Section {
     if (implied) implied.flags |= NodeFlag.DefaultValue;
     const value = given ?? implied ?? emptyNode(name.pos);
     declare(c, sym, name.prior !== undefined);
+    noteVariable(c, sym);
     const entry = definition(sym, typeNode, value);
     this.entries.push(entry);
     if (sym.has(SymFlag.Global) && (c.scope.topLevel || sym.notes?.pragmas)) c.cx.publish(sources, sym.key, entry);
@@ -171,6 +173,7 @@ class Section {
     try {
       const { type, value } = this.typeAndValue(defs);
       if (defs.kind === NodeKind.VarTuple) return this.unpack(defs, value ?? failIllFormed(defs));
+      noteSharedTuple(c, defs);
       if (isVoid(type)) fail(defs.pos, "invalid type: 'void' for a variable");
       requireValidType(c, type, this.kind === SymKind.Let ? "let" : "var", defs);
       const written = defs.kids[names.length];

@@ -112,6 +112,7 @@ const isDeclaration = (n: Node): boolean =>
 function expand(c: Checker, callee: Sym, args: readonly Node[], call: Node): Node {
   if (c.trail.length > MAX_EXPANSION_DEPTH)
     fail(call.pos, `${SymKind[callee.kind].toLowerCase()} instantiation too nested`);
+  c.run.usage?.use(callee);
   if (callee.kind === SymKind.Template) return expandTemplate(c, callee, args, call);
   const count = callee.params!.length;
   const note = instantiationNote(callee, call.pos);

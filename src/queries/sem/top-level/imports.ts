@@ -3,18 +3,20 @@ import { basename, extname } from "node:path";
 import { Types } from "../../../ir/builtin-types.ts";
 import { fail, notImplemented } from "../../../ir/diagnostic.ts";
 import { digest, normalize, toBytes } from "../../../ir/names.ts";
-import { emptyNode, type Node, NodeKind, type Pos } from "../../../ir/node.ts";
+import { emptyNode, fileOfAnchor, type Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { TypeFlag, TypeKind } from "../../../ir/type.ts";
-import { admits, type Import, imports, membersOf, reexports } from "../../modules/scope.ts";
+import { admits, type Import, imports, membersOf, reexports, summaryOf } from "../../modules/scope.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { enumLayout } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
 import { declare, describe, publishDeclared } from "../declare.ts";
-import { deprecatedModules, startedModules } from "../facts.ts";
+import { deprecatedModules, forwardedFrom, startedModules } from "../facts.ts";
 import { failUndeclared, isNamed, meaningsOf, moduleNamed, nameOf, spelling, unqualified } from "../lookup.ts";
-import { warn } from "../report.ts";
-import { findModule, ungrouped } from "./includes.ts";
+import { watchImport } from "../notes/unused.ts";
+import { hint, isRequested, warn } from "../report.ts";
+import { findModule, moduleSpec, ungrouped } from "./includes.ts";
+import { libraryPrefix } from "./prelude.ts";
 
 export const moduleName = (path: string): string => toBytes(basename(path, extname(path)));
 
@@ -69,6 +71,14 @@ export function importedModule(c: Checker, n: Node): ImportedModule {
     [path, alias] = [unmarked(path.kids[1]), path.kids[2]];
   if (path.kind === NodeKind.ImportAs) [path, alias] = path.kids;
   const file = findModule(c, path);
+  if (path.kind === NodeKind.DotExpr)
+    warn(c, n.pos, "Deprecated", "using '.' instead of '/' in import paths is deprecated");
+  if (
+    isRequested(c, "warning", "StdPrefix") &&
+    file.startsWith(libraryPrefix(c.cx)) &&
+    !/^(std|system|packages)\//.test(moduleSpec(path))
+  )
+    warn(c, n.pos, "StdPrefix", `${moduleName(file)} needs the 'std' prefix`);
   if (file === c.module) fail(n.pos, `module '${moduleName(file)}' cannot import itself`);
   return { file, name: alias ? nameOf(alias) : moduleName(file), all, pos: n.pos };
 }
@@ -93,12 +103,24 @@ function importedNames(c: Checker, module: ImportedModule, names: readonly Node[
   });
 }
 
+function isImportedAlready(c: Checker, statement: Node, { file, name, pos }: ImportedModule): boolean {
+  if (!c.run.usage || statement.kind !== NodeKind.ImportStmt || name === "system") return false;
+  const isSame = (sym: Sym): boolean =>
+    sym.module === file && fileOfAnchor(sym.pos.anchor) === fileOfAnchor(pos.anchor);
+  return summaryOf(c.cx, c.top, normalize(name)).plain.some(
+    (d) => d.kind === SymKind.Module && d.module === c.module && isSame(d.sym.get()),
+  );
+}
+
 /** Makes a module visible, as far as it has been checked. */
 export function bindImport(c: Checker, statement: Node, module: ImportedModule): void {
   const names = statement.kids.slice(1);
   const only = statement.kind === NodeKind.FromStmt ? importedNames(c, module, names) : undefined;
   const except =
     statement.kind === NodeKind.ImportExceptStmt ? names.flatMap((n) => withFields(c, module, n)) : undefined;
+  if (isImportedAlready(c, statement, module))
+    hint(c, module.pos, "DuplicateModuleImport", `duplicate import of '${module.name}'`);
+  else watchImport(c, module);
   declareModule(c, module.file, module.name, module.pos, module.all);
   addImport(c, { module: module.file, only, except, all: module.all || undefined });
   const message = c.cx.latest(deprecatedModules, module.file);
@@ -120,6 +142,9 @@ export function checkNestedImport(c: Checker, n: Node): Node {
 
 function exportSymbol(c: Checker, sym: Sym, weak = false): void {
   const forwarded = sym.module !== c.module || undefined;
+  c.run.usage?.use(sym);
+  if (forwarded && !c.cx.facts(forwardedFrom, c.module).includes(sym.module))
+    c.cx.publish(forwardedFrom, c.module, sym.module);
   publishDeclared(c, normalize(sym.name), {
     ...describe(sym, c.module),
     exported: true,

@@ -13,6 +13,7 @@ import { type Checker, derive, Frame, Mode, newChecker, optionsOf } from "../che
 import { checkExpr, Use } from "../expr/expr.ts";
 import { evaluateChecked } from "../expr/constants.ts";
 import { forwardDeclarations, startedModules } from "../facts.ts";
+import { giveUpOnUses, reportUnused, settleUses, trackUses } from "../notes/unused.ts";
 import { recovering } from "../report.ts";
 import { publishDefinition, requireImplemented } from "../routines/body.ts";
 import { settleCaptures } from "../routines/captures.ts";
@@ -89,6 +90,7 @@ class ItemRun {
   ) {
     this.base = topLevelChecker(cx, key, place);
     this.checks = this.base.frame.options.checks;
+    trackUses(this.base);
   }
 
   private childKey(label: string): string {
@@ -161,12 +163,13 @@ class ItemRun {
       const index = recovering(c, () => chosenBranch(c, node)) ?? -1;
       if (index >= 0)
         spawnItems(this.cx, this.key.slice(0, this.key.lastIndexOf("#")), branches[index].get(), this.place);
-      return;
+      return settleUses(c);
     }
     this.add(c, wholeItem({ anchor: "", node, branches }));
     for (const forward of c.frame.forwards)
       requireImplemented(c, forward, c.run.nested.has(forward.key) || forward.generics !== undefined);
     if (this.code.length > 0 && !c.frame.failed) recovering(c, () => this.publishCode(node.pos));
+    settleUses(c);
   }
 
   private publishCode(pos: Pos): void {
@@ -231,6 +234,7 @@ function runParse(cx: Context, key: string, place: Place & { file: string }): vo
   if (!parsed)
     return cx.publish(diagnostics, ALL, errorAt(startOf(place.file), `cannot open file: ${place.file}`, "CannotOpen"));
   for (const diagnostic of parsed.diagnostics) cx.publish(diagnostics, ALL, diagnostic);
+  if (parsed.diagnostics.some(({ severity }) => severity === "error")) giveUpOnUses(cx, place.module);
   spawnItems(cx, key, parsed.items, place);
 }
 
@@ -240,6 +244,7 @@ function runModuleEnd(cx: Context, module: string): void {
     const latest = ownDeclaration(cx, module, normalize(forward.name), forward.key)?.sym.get();
     requireImplemented(c, forward, !latest?.has(SymFlag.Forward));
   }
+  reportUnused(c);
   cx.publish(finishedModules, ALL, module);
 }
 

@@ -38,8 +38,11 @@ export function checkEnumBody(c: Checker, owner: Sym, type: Type, n: Node, again
     const ordinal = given.ordinal ?? next;
     if (ordinals.has(ordinal)) fail(entry.pos, `duplicate value in enum '${owner.name}'`);
     next = ordinal + 1n;
+    const marks = readPragmas(c, name.pragmas, "field", name).parts();
+    const deprecated = owner.notes?.deprecated;
     const sym = new Sym({
-      ...readPragmas(c, name.pragmas, "field", name).parts(),
+      ...marks,
+      notes: deprecated === undefined ? marks.notes : { deprecated, ...marks.notes },
       key: digest(`${owner.key} ${normalize(name.name)}`),
       name: name.name,
       kind: SymKind.EnumField,

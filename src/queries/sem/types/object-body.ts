@@ -12,6 +12,7 @@ import type { Checker } from "../checker.ts";
 import { declaredName } from "../declare.ts";
 import { checkConstant } from "../expr/constants.ts";
 import { findField } from "../expr/fields.ts";
+import { noteNeedlessElse, noteParentType } from "../notes/suspicious.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids, failIllFormed } from "../report.ts";
 import { Coverage } from "../stmt/case.ts";
@@ -112,6 +113,7 @@ class FieldList {
     });
     this.taken = outer;
     for (const name of inside) outer.add(name);
+    if (n.last.kind === NodeKind.Else) noteNeedlessElse(this.c, n.last, coverage);
     const missing = n.last.kind === NodeKind.Else ? undefined : coverage.missing();
     if (missing !== undefined) fail(n.pos, `not all cases are covered${missing}`, "MissingCases");
     return { kind: "variant", field, branches };
@@ -176,6 +178,7 @@ function parentType(c: Checker, type: Type, n: Node): Type {
       `inheritance only works with non-final objects; for ${typeToString(base)} to be inheritable it must be 'object of RootObj' instead of 'object'`,
     );
   }
+  noteParentType(c, base, n.pos);
   if (base.open) fail(n.pos, `cannot inherit from a type that is not concrete: '${typeToString(base)}'`);
   for (let ancestor: Type | undefined = base; ancestor; ancestor = parentOf(c.cx, ancestor)) {
     if (ancestor.canon === type.canon) fail(n.pos, `illegal recursion in type '${type.decl!.name}'`);

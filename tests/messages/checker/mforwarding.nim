@@ -1,0 +1,2 @@
+from std/options import some, `$`
+export some, `$`
