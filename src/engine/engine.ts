@@ -1,5 +1,5 @@
 // The engine behind the host's interface: it finds a usable database, and replaces one that turns out damaged.
-import type { Reader, Step } from "./api.ts";
+import type { Reader, Step, StepId } from "./api.ts";
 import { Database, isDamage, isStoreError, removeDatabase, SCHEMA_VERSION } from "./database.ts";
 import type { Counts, Engine, EngineOptions, Inspector, LogEntry, Meta } from "./host.ts";
 import { BuildInspector } from "./inspector.ts";
@@ -66,8 +66,8 @@ class StoredEngine implements Engine {
     });
   }
 
-  build<A>(root: Step<A>, key: string, argument: A): void {
-    const goal = (this.goal = { root, key, argument });
+  build<A>(root: Step<A>, key: string, argument: A, last?: StepId): void {
+    const goal = (this.goal = { root, key, argument, last });
     this.built = undefined;
     this.notes.clear();
     try {

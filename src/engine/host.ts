@@ -22,9 +22,9 @@ export interface EngineOptions {
   readonly onPublish?: (topic: string, key: string, fact: unknown, soFar: Reader) => void;
   /**
    * Asked after each visit. If it answers true, the build ends there as if that step had stopped it: what was done is
-   * kept, and the next build goes on. `hasReached` tells whether a step is in the tree, and no later than this one.
+   * kept, and the next build goes on.
    */
-  readonly shouldPause?: (hasReached: (step: StepId) => boolean) => boolean;
+  readonly shouldPause?: () => boolean;
   /** Told in one line when the cache was damaged or cannot be used. The build goes on without it. */
   readonly onNotice?: (message: string) => void;
 }
@@ -84,8 +84,11 @@ export interface Inspector {
 }
 
 export interface Engine {
-  /** Polls the inputs and brings every fact up to date, in one transaction. If a step throws, so does this. */
-  build<A>(root: Step<A>, key: string, argument: A): void;
+  /**
+   * Polls the inputs and brings every fact up to date, in one transaction. If a step throws, so does this. With `last`,
+   * the build ends as if that step stopped it.
+   */
+  build<A>(root: Step<A>, key: string, argument: A, last?: StepId): void;
   /** Sees every fact of the last build. */
   readonly reader: Reader;
   /** Whether `shouldPause` ended the last build. */

@@ -40,8 +40,8 @@ export class Journal {
     if (onRun) this.guard(() => onRun(name, key));
   }
 
-  pauses(hasReached: (step: StepId) => boolean): boolean {
-    return (this.paused = this.host.shouldPause?.(hasReached) ?? false);
+  pauses(): boolean {
+    return (this.paused = this.host.shouldPause?.() ?? false);
   }
 
   replayed(name: string): void {

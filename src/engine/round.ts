@@ -5,7 +5,7 @@ import { Evaluator, type Spawn } from "./evaluator.ts";
 import type { Cause } from "./host.ts";
 import type { Inputs } from "./inputs.ts";
 import { type Journal, PENDING } from "./journal.ts";
-import { compare, type Place } from "./order.ts";
+import type { Place } from "./order.ts";
 import { Queue } from "./queue.ts";
 import type { Slot } from "./slot.ts";
 import { StepFlag, type StepRecord, type Visit } from "./steps.ts";
@@ -37,7 +37,7 @@ export class Round {
     this.position = store.steps.placeOf(store.steps.top);
   }
 
-  run(root: Spawn, changedInputs: readonly Slot[]): void {
+  run(root: Spawn, changedInputs: readonly Slot[], last?: StepId): void {
     const { steps } = this.store;
     this.journal.paused = false;
     this.journal.step = "" as typeof this.journal.step;
@@ -46,6 +46,8 @@ export class Round {
       if (step.flags & StepFlag.Queued) this.queue.add(step, PENDING);
       else this.queue.addStop(step);
     }
+    const limit = last && steps.inTree(last);
+    if (limit) this.queue.addStop(limit);
     adopt(this, steps.top, [root]);
     let stopped = false;
     while (!stopped) {
@@ -53,18 +55,13 @@ export class Round {
       if (!step) break;
       const isVisited = step.cause !== undefined;
       if (isVisited) this.visit(step);
-      else if (step.flags & StepFlag.Stops) this.timeline.moveTo(step);
-      stopped = (step.flags & StepFlag.Stops) !== 0 || (isVisited && this.journal.pauses(this.hasReached));
+      stopped = (step.flags & StepFlag.Stops) !== 0 || step.stepId === last;
+      if (isVisited) stopped ||= this.journal.pauses();
+      else if (stopped) this.timeline.moveTo(step);
     }
     this.queue.postpone();
     this.timeline.end(stopped);
   }
-
-  private readonly hasReached = (id: StepId): boolean => {
-    const { steps } = this.store;
-    const step = steps.inTree(id);
-    return step !== undefined && compare(steps.placeOf(step), this.position) <= 0;
-  };
 
   /** Queues the later readers of a slot that has changed. */
   wake(slot: Slot, kind: Cause["kind"]): void {

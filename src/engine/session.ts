@@ -1,5 +1,5 @@
 // The builds on one open database, each in one transaction.
-import type { Step } from "./api.ts";
+import type { Step, StepId } from "./api.ts";
 import type { Database } from "./database.ts";
 import type { Evaluator } from "./evaluator.ts";
 import type { EngineOptions } from "./host.ts";
@@ -14,6 +14,7 @@ export interface Goal {
   readonly root: Step<never>;
   readonly key: string;
   readonly argument: unknown;
+  readonly last?: StepId;
 }
 
 /** A finished build. */
@@ -72,12 +73,12 @@ export class Session {
 }
 
 /** `unannounced` are the inputs that the host's own reads found changed since the last build. */
-function bringUpToDate(store: Store, { root, key, argument }: Goal, journal: Journal, unannounced: Slot[]): Built {
+function bringUpToDate(store: Store, { root, key, argument, last }: Goal, journal: Journal, unannounced: Slot[]): Built {
   const inputs = new Inputs(store);
   const spawn = { name: root.name, key, argument: store.values.box(argument) };
   for (let changed = [...unannounced, ...inputs.poll()]; ;) {
     const round = new Round(store, inputs, journal);
-    round.run(spawn, changed);
+    round.run(spawn, changed, last);
     store.flush();
     changed = inputs.takeLateChanges();
     if (changed.length === 0) return { evaluator: round.evaluator, inputs, journal };

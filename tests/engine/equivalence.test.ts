@@ -51,6 +51,7 @@ const histories = (maxLength) =>
     fc.record({
       changes: fc.array(program.edits, { maxLength: 3 }),
       restart: fc.boolean(),
+      last: fc.option(fc.nat(program.TASKS - 1), { freq: 2 }),
       visits: fc.option(fc.nat(6), { freq: 2 }),
     }),
     {
@@ -76,11 +77,18 @@ function follow(path, original, history, finish = () => undefined) {
     openEngine({ path, buildId: "test", rules, sources, codec: [], onNotice: assert.fail, shouldPause });
   let engine = open();
   try {
-    for (const { changes, restart, visits } of [{ changes: [], restart: false }, ...history]) {
+    for (const { changes, restart, visits, last } of [{ changes: [], restart: false }, ...history]) {
       for (const change of changes) world = program.edited(world, original, change);
       if (restart && path) {
         engine.close();
         engine = open();
+      }
+      visitsLeft = Infinity;
+      if (typeof last === "number") {
+        const limit = stepId(program.task, `${last}`);
+        engine.build(program.task, "0", 0, limit);
+        const expected = buildNaively(rules, sources, program.task, "0", 0).facts(program.results, "", limit);
+        assert.deepEqual(engine.reader.facts(program.results, ""), expected);
       }
       visitsLeft = visits ?? Infinity;
       engine.build(program.task, "0", 0);
