@@ -73,7 +73,12 @@ export class Session {
 }
 
 /** `unannounced` are the inputs that the host's own reads found changed since the last build. */
-function bringUpToDate(store: Store, { root, key, argument, last }: Goal, journal: Journal, unannounced: Slot[]): Built {
+function bringUpToDate(
+  store: Store,
+  { root, key, argument, last }: Goal,
+  journal: Journal,
+  unannounced: Slot[],
+): Built {
   const inputs = new Inputs(store);
   const spawn = { name: root.name, key, argument: store.values.box(argument) };
   for (let changed = [...unannounced, ...inputs.poll()]; ;) {

@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { CompileError } from "../../src/ir/diagnostic.ts";
 import { NO_POS, NodeFlag } from "../../src/ir/node.ts";
 import { parseSnippet } from "../../src/queries/syntax/index.ts";
-import { errorsOf, parse, shape, shapeOf, snippet } from "./trees.ts";
+import { errorsOf, parse, shape, shape, shapeOf, snippet } from "./trees.ts";
 
 const TREES = [
   ["a + b * c ^ d ^ e", "Infix(+ a Infix(* b Infix(^ c Infix(^ d e))))"],
@@ -107,6 +107,16 @@ test("parsing resumes after each faulty statement", () => {
       ["a.nim#", 9],
     ],
   );
+});
+
+test("a faulty line in a body or a section costs only that line", () => {
+  const shapes = (text) => parse(text).items.map(({ node }) => shape(node));
+  const body = "while a:\n  f(1,\n  if b:\n    c.\n    d +\n  else: e\n  g\nh";
+  assert.deepEqual(shapes("while a:\n  b\n  let c =\n  d\ne"), ["WhileStmt(a StmtList(b Error(Syntax) d))", "e"]);
+  assert.deepEqual(shapes("let\n  a = 1\n  b\n  c = 2"), shapes("let\n  a = 1\n  c = 2"));
+  assert.deepEqual(shapes("type T = object\n  a\n  b: int"), shapes("type T = object\n  b: int"));
+  assert.equal(parse(body).diagnostics.length, 1);
+  assert.equal(shapes(body).at(-1), "h");
 });
 
 test("a snippet's error is thrown at the given position", () => {

@@ -296,6 +296,9 @@ export abstract class Binder {
       case NodeKind.ClosedSymChoice:
       case NodeKind.OpenSym:
         return n;
+      case NodeKind.Error:
+        this.c.run.hasGaps ||= n.value !== undefined;
+        return n;
       case NodeKind.DotExpr:
         return this.dot(n);
       case NodeKind.BracketExpr:

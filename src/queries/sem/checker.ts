@@ -96,6 +96,8 @@ export class Run {
   readonly bodiless = new Map<string, Sym>();
   /** The concept matches under way, which count as true when met again. */
   readonly matching: string[] = [];
+  /** A statement with a syntax error was passed, so later errors may be its doing. */
+  hasGaps = false;
   /** The generic types whose fields must be checked once the current type section ends. */
   postponed: (() => void)[] | undefined = undefined;
 

@@ -48,7 +48,7 @@ export function warn(c: Checker, pos: Pos, code: string, message: string): void 
 export function raise(c: Checker, error: Diagnostic): void {
   if (!(c.mode & Mode.Recover)) throw new CompileError(error);
   for (let frame: Checker["frame"] | undefined = c.frame; frame; frame = frame.parent) frame.failed = true;
-  if (error.code === CONSEQUENCE) return;
+  if (error.code === CONSEQUENCE || c.run.hasGaps) return;
   const trail = [...c.trail, ...(error.trail ?? [])];
   c.cx.publish(diagnostics, ALL, trail.length > 0 ? { ...error, trail } : error);
 }
@@ -68,6 +68,13 @@ export function recovering<T>(c: Checker, check: () => T): T | undefined {
 /** Gives up on code that depends on something whose own error is already reported. */
 export function failQuietly(pos: Pos): never {
   fail(pos, "an earlier error left this undefined", CONSEQUENCE);
+}
+
+/** The parser has reported this statement. One that a macro made is an error like any other. */
+export function failAtGap(c: Checker, n: Node): never {
+  if (n.value === undefined) fail(n.pos, `invalid expression: '${renderTree(n)}'`);
+  c.run.hasGaps = true;
+  failQuietly(n.pos);
 }
 
 /** What nimq cannot compile is never mistaken for what Nim rejects. */

@@ -16,7 +16,7 @@ export interface ParsedFile {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Always returns. A top-level statement with a syntax error is left out. */
+/** Always returns. A statement with a syntax error becomes an `Error` node in a body, and is left out at top level. */
 export function parseFile(path: string, text: string, options: ParseOptions = {}): ParsedFile {
   const anchor = `${path}#`;
   let source: string;

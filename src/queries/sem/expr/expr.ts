@@ -7,7 +7,7 @@ import { renderTree } from "../../syntax/render.ts";
 import type { Checker } from "../checker.ts";
 import { checkPragmaBlock, checkPragmaStatement } from "../pragmas/statements.ts";
 import { checkAsm } from "../pragmas/emit.ts";
-import { expectKids, failIllFormed } from "../report.ts";
+import { expectKids, failAtGap, failIllFormed } from "../report.ts";
 import { checkLambda } from "../routines/lambda.ts";
 import { checkRoutine } from "../routines/routine.ts";
 import { checkAssignment } from "../stmt/assignment.ts";
@@ -208,6 +208,8 @@ function handlerFor(kind: NodeKind): Handler | undefined {
     case NodeKind.IteratorTy:
     case NodeKind.EnumTy:
       return asType;
+    case NodeKind.Error:
+      return failAtGap;
     case NodeKind.TypeClassTy:
       return (_, n) => notImplemented(n.pos, "a concept outside a type section");
     default:

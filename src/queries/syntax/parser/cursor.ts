@@ -24,6 +24,8 @@ export class Cursor extends Scanner {
   inParenthesizedList = false;
   /** Whether the statements being read become items, as those of a top-level `when` do. */
   atTopLevel = false;
+  /** The top-level statement being read has had a syntax error. */
+  isStatementFaulty = false;
   /** The last line of each statement that becomes an item. */
   readonly endLines = new Map<Node, number>();
   readonly diagnostics: Diagnostic[] = [];

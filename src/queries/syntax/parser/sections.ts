@@ -6,6 +6,7 @@ import type { Cursor } from "./cursor.ts";
 import { parseExpression } from "./expressions.ts";
 import { parsePragma } from "./lists.ts";
 import { atName, parseDeclaredName, parseExportableName, parseName } from "./names.ts";
+import { addEntry } from "./recovery.ts";
 import { parseOptionalGenerics } from "./routines.ts";
 import { parseTypeDefinitionValue } from "./type-definitions.ts";
 import { parseType, parseTypeExpression } from "./types.ts";
@@ -118,10 +119,10 @@ export function parseSection(p: Cursor, section: Node, parseDefinition: (p: Curs
     return section;
   }
   const outer = p.enterBlock();
+  const parseLine = (): Node => (atDefinition(p) ? parseDefinition(p) : p.failExpecting("identifier"));
   while (p.isAligned()) {
     if (p.at(Token.Comment)) section.kids.push(parseCommentStatement(p));
-    else if (atDefinition(p)) section.kids.push(parseDefinition(p));
-    else p.failExpecting("identifier");
+    else addEntry(p, section, parseLine);
   }
   p.blockIndent = outer;
   return section;

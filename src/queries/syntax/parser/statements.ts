@@ -25,6 +25,7 @@ import {
 } from "./expressions.ts";
 import { parseArgument, parseOptionalPragma, parsePragma } from "./lists.ts";
 import { parseQualifiedName } from "./names.ts";
+import { parseEntry } from "./recovery.ts";
 import { parseRoutine } from "./routines.ts";
 import { parseCommentStatement, parseConstant, parseSection, parseTypeDefinition, parseVariable } from "./sections.ts";
 
@@ -162,6 +163,12 @@ export function parseItem(p: Cursor, parse: Rule): Node {
   return statement;
 }
 
+function parseBodyStatement(p: Cursor): Node {
+  const statement = p.atTopLevel ? parseItem(p, parseStatement) : parseStatement(p);
+  if (p.isDeeper() && !p.at(Token.Dot)) p.failIndentation();
+  return statement;
+}
+
 /** These end an indented body even when they are aligned with it. */
 const BODY_END = tokenSet(
   Token.ParenClose,
@@ -192,17 +199,13 @@ const NEEDS_OWN_LINE = tokenSet(
 );
 
 function atNextStatement(p: Cursor): boolean {
-  if (p.isAligned()) return true;
-  if (p.accept(Token.Semicolon)) return p.onSameLine() || p.isAligned();
-  if (p.isDeeper() && !p.at(Token.Dot)) p.failIndentation();
-  return false;
+  return p.isAligned() || (p.accept(Token.Semicolon) && (p.onSameLine() || p.isAligned()));
 }
 
 function parseIndentedBody(p: Cursor): Node {
   const list = p.open(NodeKind.StmtList);
   const outer = p.enterBlock();
-  while (atNextStatement(p) && !BODY_END[p.token])
-    list.kids.push(p.atTopLevel ? parseItem(p, parseStatement) : parseStatement(p));
+  while (atNextStatement(p) && !BODY_END[p.token]) list.kids.push(parseEntry(p, parseBodyStatement));
   p.blockIndent = outer;
   return list;
 }

@@ -7,6 +7,7 @@ import type { Cursor } from "./cursor.ts";
 import { Context, parseExpression, parseOperation } from "./expressions.ts";
 import { parseArgument, parseOptionalPragma, parsePragma } from "./lists.ts";
 import { atName, parseName } from "./names.ts";
+import { addEntry } from "./recovery.ts";
 import { Declares, parseNameGroup } from "./sections.ts";
 import { parseBody } from "./statements.ts";
 import { parseKeywordType, parseType, withNegation } from "./types.ts";
@@ -79,12 +80,14 @@ function parseMember(p: Cursor): Node | undefined {
   return member;
 }
 
+const parseRequiredMember = (p: Cursor): Node => parseMember(p) ?? p.failExpecting("identifier");
+
 function parseFields(p: Cursor): Node | undefined {
   if (!p.isDeeper()) return p.staysInBlock() ? parseMember(p) : undefined;
   const fields = p.open(NodeKind.RecList);
   const outer = p.enterBlock();
   p.anyComment(fields);
-  while (p.isAligned()) fields.kids.push(parseMember(p) ?? p.failExpecting("identifier"));
+  while (p.isAligned()) addEntry(p, fields, parseRequiredMember);
   p.blockIndent = outer;
   return fields;
 }

@@ -1,0 +1,15 @@
+type Point = object
+  x: int
+  y
+  z: int #! Error: ':' or '=' expected
+
+proc half(p: Point): int =
+  let whole = p.x + ) #! Error: expression expected
+  whole div 2
+
+proc first[T](items: seq[T]): T =
+  let index = ) #! Error: expression expected
+  items[index]
+
+echo half(Point(x: 1, z: 2)), first(@[1])
+echo half("text") #! Error: type mismatch
