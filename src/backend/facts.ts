@@ -5,7 +5,8 @@ import type { Node } from "../ir/node.ts";
 import type { Sym } from "../ir/symbol.ts";
 import type { Type } from "../ir/type.ts";
 
-export type Operation = "destroy" | "copy" | "dup" | "sink" | "wasMoved" | "trace" | "release" | "add" | "setLen";
+export type Operation =
+  "destroy" | "copy" | "dup" | "sink" | "wasMoved" | "trace" | "visit" | "release" | "add" | "setLen";
 
 /** Something that the program defines once, in C. */
 export type Entity =

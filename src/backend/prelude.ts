@@ -1,6 +1,6 @@
 // The text that opens every unit: the names that the standard library and users' `emit` code expect from the compiler,
 // and the shorthands that keep generated code small.
-import type { Settings } from "../ir/settings.ts";
+import { isCollected, type Settings } from "../ir/settings.ts";
 
 const DIAGNOSTICS = ["incompatible-pointer-types", "int-conversion", "implicit-function-declaration"]
   .map((name) => `#pragma GCC diagnostic ignored "-W${name}"\n`)
@@ -47,11 +47,10 @@ typedef _Bool NIM_BOOL;typedef char NIM_CHAR,*NCSTRING;
 #define N_LIB_EXPORT __attribute__((visibility("default")))
 #define N_LIB_EXPORT_VAR N_LIB_EXPORT
 #define N_LIB_IMPORT extern
+#define CLANG_NO_SANITIZE_ADDRESS __attribute__((no_sanitize_address))
 #define N_INLINE(r,f) inline r f
 #define N_NOINLINE(r,f) __attribute__((noinline)) r f
-${CONVENTIONS}${CHECKED_ARITHMETIC}typedef struct{NI cap;char data[];}NimStrPayload;
-typedef struct{NI len;NimStrPayload*p;}NimStringV2,NS;
-typedef struct{void*ClP_0,*ClE_0;}NClosure;
+${CONVENTIONS}${CHECKED_ARITHMETIC}typedef struct{void*ClP_0,*ClE_0;}NClosure;
 typedef struct TFrame{struct TFrame*prev;char*procname;NI line;char*filename;NI16 len,calldepth;NI frameMsgLen;}TFrame;
 `;
 
@@ -61,10 +60,8 @@ typedef struct{NI line;char*file;}NItem;
 #define Q_PREFIXED(p,n) __asm__(Q_TEXT(p) n)
 #define Q_SYMBOL(n) Q_PREFIXED(__USER_LABEL_PREFIX__,n)
 #define Q_INLINE inline __attribute__((gnu_inline))
-#define Q_LIT(n,t) static const struct{NI cap;char data[sizeof t];}n={sizeof t-1|NIM_STRLIT_FLAG,t};
-#define Q_STR(n) ((NS){sizeof n.data-1,(void*)&n})
-#define Q_AT(T,s) ((T*)((char*)(s).p+(__alignof__(T)>8?__alignof__(T):8)))
 #define Q_ZERO(x) __builtin_memset(&(x),0,sizeof(x))
+#define Q_BITS(a,b) Q_ZERO(a);__builtin_memcpy(&a,&b,sizeof a<sizeof b?sizeof a:sizeof b);
 #ifdef __OPTIMIZE__
 #define Q_RARE(x) __builtin_expect(!!(x),0)
 #else
@@ -74,12 +71,38 @@ typedef struct{NI line;char*file;}NItem;
 #define Q_ADD(a,b,r,l) if(__builtin_add_overflow(a,b,&r))goto l;
 #define Q_SUB(a,b,r,l) if(__builtin_sub_overflow(a,b,&r))goto l;
 #define Q_MUL(a,b,r,l) if(__builtin_mul_overflow(a,b,&r))goto l;
-#define Q_IX(i,n,l) if(Q_RARE((NU)(i)>=(NU)(n))){raiseIndexError2(i,(n)-1);goto l;}
+#define Q_IF(c,l) if(Q_RARE(c))goto l;
+#define Q_IX(i,n) (NU)(I_=i)>=(NU)(N_=n)
 #define Q_ENTER(n,b,d) TFrame FR_;FR_.procname=n;FR_.len=0;Q_FILE(b,d)nimFrame(&FR_);
 #define Q_LEAVE nqFrame=FR_.prev;
 #define Q_LINE(b,d) FR_.line=b.line+d;
 #define Q_FILE(b,d) FR_.filename=b.file;Q_LINE(b,d)
 #define Q_BYTES(s) for(NI i_=0;i_<(NI)sizeof(s);i_++)
+`;
+
+/** `NS` is a string or a sequence. `Q_LIT` and `Q_ITEMS` define a constant's payload, and `Q_REFER` points at one. */
+const OWNED_SEQUENCES = `typedef struct{NI cap;char data[];}NimStrPayload;
+typedef struct{NI len;NimStrPayload*p;}NimStringV2,NS;
+#define Q_LIT(n,t) static const struct{NI cap;char data[sizeof t];}n={sizeof t-1|NIM_STRLIT_FLAG,t};
+#define Q_ITEMS(n,T,c,...) static const struct{NI cap;T data[c];}n={c|NIM_STRLIT_FLAG,{__VA_ARGS__}};
+#define Q_REFER(n,c) {c,(void*)&n}
+#define Q_STR(n) ((NS){sizeof n.data-1,(void*)&n})
+#define Q_AT(T,s) ((T*)((char*)(s).p+(__alignof__(T)>8?__alignof__(T):8)))
+#define Q_CSTRING(s) ((s).len?(s).p->data:"")
+`;
+
+/** A constant has a cell's header, with a count that never falls to zero and a type with nothing to trace. */
+const COLLECTED_SEQUENCES = `typedef struct{NI len,reserved;char data[];}*NS;
+static NI nqLeafType[16];
+#define Q_CELL(n,T,c,size,...) static struct{NI count,*type,len,reserved;T data[size];}n=\\
+{1LL<<60,nqLeafType,c,c|NIM_STRLIT_FLAG,__VA_ARGS__};
+#define Q_LIT(n,t) Q_CELL(n,char,sizeof t-1,sizeof t,t)
+#define Q_ITEMS(n,T,c,...) Q_CELL(n,T,c,c,{__VA_ARGS__})
+#define Q_REFER(n,c) Q_STR(n)
+#define Q_STR(n) ((NS)&n.len)
+#define Q_AT(T,s) ((T*)((char*)(s)+(__alignof__(T)>16?__alignof__(T):16)))
+#define Q_LEN(s) ((s)?(s)->len:0)
+#define Q_CSTRING(s) ((s)?(s)->data:"")
 `;
 
 const isLibrary = ({ app }: Settings): boolean => app === "lib" || app === "staticlib";
@@ -100,5 +123,6 @@ export function runtimeVariables(settings: Settings, storage: string): string {
 
 export function prelude(settings: Settings): string {
   const thread = `#define Q_THREAD __thread __attribute__((tls_model("local-exec")))\n`;
-  return LIBRARY_NAMES + SHORTHANDS + thread + runtimeVariables(settings, "extern ");
+  const sequences = isCollected(settings.mm) ? COLLECTED_SEQUENCES : OWNED_SEQUENCES;
+  return LIBRARY_NAMES + SHORTHANDS + sequences + thread + runtimeVariables(settings, "extern ");
 }

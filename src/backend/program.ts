@@ -58,15 +58,16 @@ function defineRunner(cx: Context, module: string): void {
   cx.publish(moduleRunners, ALL, id);
 }
 
-function claimMainNeeds(out: Output): { readonly test: string; readonly status: string } {
+function claimMainNeeds(out: Output): { readonly start: string; readonly test: string; readonly status: string } {
   const status = globalPlace(out, out.cx.latest(compilerProcs, "programResult")!);
-  return { test: `${runtime(out, "nimTestErrorFlag")}();`, status };
+  const start = out.collected ? `void*volatile bottom=0;${runtime(out, "initStackBottomWith")}((void*)&bottom);` : "";
+  return { start, test: `${runtime(out, "nimTestErrorFlag")}();`, status };
 }
 
 function mainSource(cx: Context): string {
   const out = new Output(cx);
   const { app, switches } = out.settings;
-  const { test, status } = claimMainNeeds(out);
+  const { start, test, status } = claimMainNeeds(out);
   const prefix = switches.nimmainprefix ?? "";
   const run = cx.facts(moduleRunners, ALL).map((id) => `${callTo(out, id)}\n`);
   const cleanups = cx.facts(finishedModules, ALL).flatMap((module) => cx.facts(globalCleanups, module));
@@ -75,7 +76,7 @@ function mainSource(cx: Context): string {
   const hasMain = switches.nomain === undefined || switches.nomain === "off";
   let text = `${runtimeVariables(out.settings, out.linkage)}int cmdCount;char**cmdLine,**gEnv;\n`;
   text += `N_LIB_EXPORT void ${prefix}NimDestroyGlobals(void){\n${destroy.join("")}${test}}\n`;
-  text += `N_LIB_EXPORT void ${prefix}NimMain(void){\n${run.join("")}}\n`;
+  text += `N_LIB_EXPORT void ${prefix}NimMain(void){${start}\n${run.join("")}}\n`;
   if (hasMain && isProgram) {
     text +=
       "int main(int count,char**arguments,char**environment){cmdCount=count;cmdLine=arguments;gEnv=environment;\n";

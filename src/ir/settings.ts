@@ -6,7 +6,7 @@ export interface Settings {
   /** Searched first to last. */
   readonly searchPaths: readonly string[];
   readonly checks: Check;
-  readonly mm: "orc" | "arc" | "atomicArc";
+  readonly mm: "orc" | "arc" | "atomicArc" | "refc" | "markAndSweep" | "none";
   readonly threads: boolean;
   readonly panics: boolean;
   /** The checker also keeps what `nimq doc` needs. */
@@ -27,6 +27,9 @@ export interface Settings {
   /** Every other switch by its style-folded name, for `compileOption`: "on", "off" or its value. */
   readonly switches: Readonly<Record<string, string>>;
 }
+
+/** Whether strings, sequences and `ref`s are cells of a garbage collector, and so are not freed by destructors. */
+export const isCollected = (mm: Settings["mm"]): boolean => mm === "refc" || mm === "markAndSweep" || mm === "none";
 
 export interface Project {
   readonly mainFile: string;

@@ -11,6 +11,7 @@ import { defines } from "../../queries/catalog.ts";
 import { hasValue, isStatic, UNCHECKED_ASSIGN, wants } from "../../queries/lower/lowered.ts";
 import { lenders, pathOf } from "../../queries/lower/paths.ts";
 import { emitCall } from "./calls.ts";
+import { store } from "./collector.ts";
 import { clear, stringValue, zeroInitializer } from "./constants.ts";
 import { lastOf, read, stable } from "./expressions.ts";
 import { fieldPlace, findField, memberPath, selects } from "./fields.ts";
@@ -34,7 +35,7 @@ export function initialize(fn: Writer, target: string, type: Type, expression: N
   if (isCompound(value)) return run(fn, value, (result) => initialize(fn, target, type, result));
   if (value.kind === NodeKind.Call) return void emitCall(fn, value, { into: target });
   const access = fn.manages(type) ? accessTo(fn, value) : undefined;
-  if (access !== "copied") return fn.act(`${target}=${take(fn, value, access)};`);
+  if (access !== "copied") return fn.act(store(fn.out, type, target, take(fn, value, access)));
   requireCopyable(fn, value, type, "=copy");
   fn.act(copyIntoEmpty(fn.out, type, target, place(fn, value)));
 }
@@ -75,6 +76,7 @@ export function declareVariable(fn: Writer, sym: Sym, value: Node | undefined): 
   if (resident) name = fn.frameSlot(name, type, destroyed);
   else if (!sym.external?.noDecl)
     scope.declarations.push(`${variableDeclaration(out, sym, name)}${owns ? `=${zeroInitializer(out, type)}` : ""};`);
+  if (!resident && !sym.external) out.stack.add(name);
   fn.names.set(sym.key, name);
   const reused = resident && destroyed && fn.loops > 0;
   if (!value) {
@@ -82,7 +84,7 @@ export function declareVariable(fn: Writer, sym: Sym, value: Node | undefined): 
     if (resident || !(owns || sym.has(SymFlag.NoInit) || sym.external?.noDecl)) fn.act(clear(out, type, name));
   } else if (reused) replace(fn, name, type, value);
   else if (owns || !fn.manages(type)) initialize(fn, name, type, value);
-  else fn.act(`${name}=${read(fn, value)};`);
+  else fn.act(store(out, type, name, read(fn, value)));
   if (!destroyed || resident) return;
   scope.cleanups.push(() => {
     const moved = scope.block !== undefined && scope.jumps.length === 0 && fn.routine.flow.isMovedBy(sym, scope.block);
@@ -99,7 +101,7 @@ function declareStatic(fn: Writer, sym: Sym, value: Node | undefined): void {
   const name = globalPlace(out, sym);
   if (!value) {
     if (!owns) fn.act(clear(out, type, name));
-  } else if (sym.has(SymFlag.Cursor)) fn.act(`${name}=${read(fn, value)};`);
+  } else if (sym.has(SymFlag.Cursor)) fn.act(store(out, type, name, read(fn, value)));
   else initialize(fn, name, type, value);
   if (!owns) return;
   if (scope.storage === "static" || sym.has(SymFlag.Persistent)) fn.statics.globals.push(destroy(out, type, name));
@@ -118,7 +120,7 @@ export function assign(fn: Writer, n: Node): void {
   if (target.kind === NodeKind.Sym && value.sym?.key === target.sym!.key) return;
   const destination = place(fn, target, true);
   if (!fn.manages(type) || (named && borrows(fn, named))) {
-    if (hasValue(value)) fn.act(`${destination}=${read(fn, value)};`);
+    if (hasValue(value)) fn.act(store(fn.out, type, destination, read(fn, value)));
     else run(fn, value);
   } else if (n.kind === NodeKind.FastAsgn || (target.kind === NodeKind.Sym && fn.routine.flow.isFirstWrite(target))) {
     initialize(fn, destination, type, value);
@@ -143,10 +145,9 @@ function assignDiscriminator(fn: Writer, n: Node): boolean {
   const changes = fn.temp(Types.bool, `${branchNumber(variant, current)}!=${branchNumber(variant, next)}`);
   if (wants(n, Check.Field) && !wants(n, UNCHECKED_ASSIGN)) {
     const message = "assignment to discriminant changes object branch";
-    fn.raiseIf(n, `${changes}&&${current}!=0`, "raiseFieldError", stringValue(out, message));
+    fn.raiseIf(`${changes}&&${current}!=0`, "raiseFieldError", stringValue(out, message));
     const advice = `${message}; compile with -d:nimOldCaseObjects for a transition period`;
-    if (!out.cx.latest(defines, "nimoldcaseobjects"))
-      fn.raiseIf(n, changes, "raiseFieldError", stringValue(out, advice));
+    if (!out.cx.latest(defines, "nimoldcaseobjects")) fn.raiseIf(changes, "raiseFieldError", stringValue(out, advice));
   }
   const owner = object + memberPath(out, type, site.owner);
   const drop = (part: Type, at: (whole: string) => string, owned: boolean): string =>

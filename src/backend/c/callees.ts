@@ -20,9 +20,8 @@ export const signatureRule: Rule = probeRule(definedSymbol, (cx, key) => cx.late
 
 /** The files of the allocator and the collector, which also run while an exception is in flight. */
 const MEMORY_RUNTIME = new Set(
-  "alloc arc avltree bitmasks cellseqs_v2 malloc memalloc memory mmdisp orc osalloc strs_v2 sysatomics syslocks".split(
-    " ",
-  ),
+  `alloc arc avltree bitmasks cellseqs_v1 cellseqs_v2 cellsets gc gc_common gc_ms malloc memalloc memory mmdisp none orc
+  osalloc strs_v2 sysatomics syslocks sysstr`.split(/\s+/),
 );
 
 export function isMemoryRuntime(settings: Settings, routine: Sym): boolean {

@@ -6,6 +6,7 @@ import { type Type, TypeKind } from "../../ir/type.ts";
 import { hasValue, isClosure, isReference, magicOf } from "../../queries/lower/lowered.ts";
 import type { Callee } from "../facts.ts";
 import { addressing, calleeOf, parameterList, parameterTypes, resultType } from "./callees.ts";
+import { store } from "./collector.ts";
 import { convertValue } from "./conversions.ts";
 import { brief, inOrder, isFixed, read } from "./expressions.ts";
 import { destroy } from "./hooks.ts";
@@ -87,11 +88,8 @@ function variadic(fn: Writer, arg: Node, value: string): string {
 }
 
 function deliver(fn: Writer, n: Node, value: string, use: Use): string {
-  if (typeof use === "object") fn.act(`${use.into}=${value};`);
-  if (use !== "read" || !fn.manages(n.type)) return value;
-  const holder = fn.owned(n.type!);
-  fn.emit(`${holder}=${value};`);
-  return holder;
+  if (typeof use === "object") fn.act(store(fn.out, n.type!, use.into, value));
+  return use === "read" && fn.manages(n.type) ? fn.owned(n.type!, value) : value;
 }
 
 export function emitCall(fn: Writer, n: Node, use: Use): string {
@@ -112,7 +110,7 @@ export function emitCall(fn: Writer, n: Node, use: Use): string {
   if (!type || use === "discard") fn.act(`${call};`);
   else if (typeof use === "object" || (use === "read" && fn.manages(type))) {
     result = typeof use === "object" ? use.into : fn.owned(type);
-    fn.act(`${result}=${call};`);
+    fn.act(store(out, type, result, call));
   } else {
     result = fn.temp(type, call);
     fn.effects++;

@@ -9,7 +9,8 @@ import { isClosure, isReference } from "../../queries/lower/lowered.ts";
 import { Trait } from "../../queries/lower/type-facts.ts";
 import { enumLayout, ordinalBounds, ordinalCount } from "../../queries/types/structure.ts";
 import { homeOfType } from "../homes.ts";
-import { calleeOf } from "./callees.ts";
+import { calleeOf, runtime } from "./callees.ts";
+import { uncount } from "./collector.ts";
 import { headerPath, memberPath } from "./fields.ts";
 import { entityName, fieldName, quote, symbolId } from "./names.ts";
 import type { Output } from "./output.ts";
@@ -38,7 +39,7 @@ export function float(value: number, type: Type): string {
 const stringPayload = (out: Output, text: string): string =>
   out.literal(`"${text}`, (name) => `Q_LIT(${name},${quote(text)})`);
 export const stringValue = (out: Output, text: string): string =>
-  text ? `Q_STR(${stringPayload(out, text)})` : "((NS){})";
+  text ? `Q_STR(${stringPayload(out, text)})` : "((NS){0})";
 
 export const ordinalOf = (n: Node): bigint =>
   n.sym?.value ? ordinalOf(n.sym.value) : n.kids.length > 0 ? ordinalOf(n.last) : n.int;
@@ -71,7 +72,7 @@ export function initializer(out: Output, n: Node, declared: Type): string {
   if (isStringLiteral(n)) {
     if (type.kind === TypeKind.CString) return quote(n.text);
     if (isOpenArray(type)) return `{${quote(n.text)},${n.text.length}}`;
-    return n.text ? `{${n.text.length},(void*)&${stringPayload(out, n.text)}}` : "{}";
+    return n.text ? `Q_REFER(${stringPayload(out, n.text)},${n.text.length})` : zeroInitializer(out, type);
   }
   switch (n.kind) {
     case NodeKind.NilLit:
@@ -103,15 +104,12 @@ export function initializer(out: Output, n: Node, declared: Type): string {
 }
 
 function elementsInitializer(out: Output, n: Node, type: Type): string {
-  if (n.kids.length === 0) return "{}";
+  if (n.kids.length === 0) return zeroInitializer(out, type);
   const elements = n.kids.map((kid) => initializer(out, partValue(kid), type.elem)).join();
   if (type.kind === TypeKind.Array) return `{{${elements}}}`;
   const [elem, count] = [cType(out, type.elem.canon), n.kids.length];
-  const payload = out.literal(
-    `${elem}[${elements}`,
-    (name) => `static const struct{NI cap;${elem} data[${count}];}${name}={${count}|NIM_STRLIT_FLAG,{${elements}}};`,
-  );
-  return isOpenArray(type) ? `{(void*)${payload}.data,${count}}` : `{${count},(void*)&${payload}}`;
+  const payload = out.literal(`${elem}[${elements}`, (name) => `Q_ITEMS(${name},${elem},${count},${elements})`);
+  return isOpenArray(type) ? `{(void*)${payload}.data,${count}}` : `Q_REFER(${payload},${count})`;
 }
 
 export function setInitializer(out: Output, elements: readonly Node[], set: Type): string {
@@ -185,10 +183,10 @@ export const zeroInitializer = (out: Output, type: Type): string =>
 
 /** A statement that gives `place` the zero of its type. */
 export function clear(out: Output, type: Type, place: string): string {
-  if (!isAggregate(out, type)) return `${place}=0;`;
-  const headers = startingValue(out, type, false);
-  cType(out, type);
-  return headers ? `${place}=(${cType(out, type)})${headers};` : `Q_ZERO(${place});`;
+  const before = uncount(out, type, place);
+  if (!isAggregate(out, type)) return `${before}${place}=0;`;
+  const [headers, c] = [startingValue(out, type, false), cType(out, type)];
+  return before + (headers ? `${place}=(${c})${headers};` : `Q_ZERO(${place});`);
 }
 
 /** An expression for a constant: a literal, or the name of a copy in this unit. */
@@ -196,7 +194,8 @@ export function constantValue(out: Output, n: Node): string {
   const type = n.type!;
   if (isStringLiteral(n) && out.types.plain(type).kind === TypeKind.String) return stringValue(out, n.text);
   const text = initializer(out, n, type);
-  if (!isAggregate(out, type)) return n.kind === NodeKind.NilLit ? `((${cType(out, type)})0)` : text;
+  if (!isAggregate(out, type))
+    return n.kind === NodeKind.NilLit || n.kind === NodeKind.Bracket ? `((${cType(out, type)})${text})` : text;
   const c = cType(out, type);
   return text === "{}" ? `((${c}){})` : out.literal(`${c}=${text}`, (name) => `static const ${c} ${name}=${text};`);
 }
@@ -224,12 +223,13 @@ export function enumText(out: Output, type: Type): string {
 }
 
 export function defineEnumText(out: Output, id: string, type: Type): void {
+  const owned = (text: string): string => (out.collected ? `(NS)${runtime(out, "copyString")}((void*)${text})` : text);
   const cases = enumLayout(out.cx, type).values.map(
-    ({ ordinal, text }) => `case ${integer(ordinal)}:return ${stringValue(out, text)};\n`,
+    ({ ordinal, text }) => `case ${integer(ordinal)}:return ${owned(stringValue(out, text))};\n`,
   );
   out.define(
     id,
     homeOfType(out.settings, type),
-    `${out.linkage}NS ${id}(NI e){switch(e){\n${cases.join("")}}return(NS){};}\n`,
+    `${out.linkage}NS ${id}(NI e){switch(e){\n${cases.join("")}}return(NS){0};}\n`,
   );
 }

@@ -2,14 +2,16 @@
 import { type Node, NodeKind } from "../../ir/node.ts";
 import { SymFlag, SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
-import { Trait } from "../../queries/lower/type-facts.ts";
 import { calleeOf, iteratorMaker, runtime } from "./callees.ts";
+import { store } from "./collector.ts";
 import { clear, constantValue, isConstant, startingValue } from "./constants.ts";
 import { inOrder, read } from "./expressions.ts";
 import { fieldPlace, findField, headerPath, memberPath } from "./fields.ts";
 import { duplicate } from "./hooks.ts";
 import { quote } from "./names.ts";
-import { take } from "./ownership.ts";
+import type { Output } from "./output.ts";
+import { sharesConstants, take } from "./ownership.ts";
+import { reflection } from "./reflection.ts";
 import { typeInfo } from "./type-info.ts";
 import { cType, hasStorage, runtimeType } from "./types.ts";
 import type { Writer } from "./writer.ts";
@@ -18,14 +20,12 @@ import type { Writer } from "./writer.ts";
 export function construct(fn: Writer, n: Node, owning: boolean): string {
   const { out } = fn;
   const type = out.types.plain(n.type!);
-  const shareable = !owning || !out.types.has(type, Trait.Sequence | Trait.UserHook);
+  const shareable = !owning || sharesConstants(fn, type);
   if (shareable && n.kids.length > 0 && isConstant(out, n)) return constantValue(out, n);
   if (n.kind === NodeKind.ObjConstr) return constructObject(fn, n, type, owning);
   if (type.kind === TypeKind.Seq) {
-    if (owning || n.kids.length === 0) return constructSequence(fn, n.kids, type);
-    const [value, holder] = [constructSequence(fn, n.kids, type), fn.owned(type)];
-    fn.emit(`${holder}=${value};`);
-    return holder;
+    const value = constructSequence(fn, n.kids, type);
+    return owning || n.kids.length === 0 ? value : fn.owned(type, value);
   }
   const stored = n.kids.filter((kid) => kid.type && hasStorage(kid.type) && kid.kind !== NodeKind.Type);
   const parts = inOrder(fn, stored, (kid) => (owning ? take(fn, kid) : read(fn, kid)), "call").join();
@@ -34,6 +34,10 @@ export function construct(fn: Writer, n: Node, owning: boolean): string {
 
 export function newSequence(fn: Writer, type: Type, length: string, capacity: string): string {
   const elem = cType(fn.out, type.elem.canon);
+  if (fn.out.collected) {
+    const make = runtime(fn.out, length === capacity ? "newSeq" : "nimNewSeqOfCap");
+    return fn.temp(type, `${make}(&${reflection(fn.out, type)},${capacity})`);
+  }
   return fn.temp(
     type,
     `(NS){${length},${runtime(fn.out, "newSeqPayloadUninit")}(${capacity},sizeof(${elem}),__alignof__(${elem}))}`,
@@ -41,12 +45,19 @@ export function newSequence(fn: Writer, type: Type, length: string, capacity: st
 }
 
 export function constructSequence(fn: Writer, elements: readonly Node[], type: Type): string {
-  if (elements.length === 0) return "((NS){})";
+  if (elements.length === 0) return "((NS){0})";
   const values = inOrder(fn, elements, (element) => take(fn, element), "call");
   const result = newSequence(fn, type, `${values.length}`, `${values.length}`);
   const elem = cType(fn.out, type.elem.canon);
-  fn.emit(values.map((value, i) => `Q_AT(${elem},${result})[${i}]=${value};`).join(""));
+  fn.emit(values.map((value, i) => store(fn.out, type.elem, `Q_AT(${elem},${result})[${i}]`, value)).join(""));
   return result;
+}
+
+/** A call that gives zeroed memory for a `ref` to point at. */
+export function allocation(out: Output, reference: Type, size?: string): string {
+  const c = cType(out, out.types.plain(reference.elem));
+  if (out.collected) return `${runtime(out, "newObj")}(&${reflection(out, reference)},${size ?? `sizeof(${c})`})`;
+  return `${runtime(out, "nimNewObj")}(${size ?? `sizeof(${c})`},__alignof__(${c}))`;
 }
 
 /** A new, zeroed target for a `ref`. */
@@ -54,7 +65,7 @@ export function allocate(fn: Writer, reference: Type, size?: string): string {
   const { out } = fn;
   const target = out.types.plain(reference.elem);
   const c = cType(out, target);
-  const cell = fn.temp(reference, `${runtime(out, "nimNewObj")}(${size ?? `sizeof(${c})`},__alignof__(${c}))`);
+  const cell = fn.temp(reference, allocation(out, reference, size));
   const headers = startingValue(out, target, false);
   const simple = out.types.hasHeader(target) && headers === `{${headerPath(out, target)}=&${typeInfo(out, target)}}`;
   if (simple) fn.emit(`(*${cell})${headers.slice(1, -1)};`);
@@ -78,8 +89,10 @@ function constructObject(fn: Writer, n: Node, type: Type, owning: boolean): stri
   const result = isRef ? allocate(fn, type) : fn.temp(type);
   const whole = isRef ? `(*${result})` : result;
   if (!isRef) fn.emit(clear(out, type, result));
-  for (const [i, { kids }] of fields.entries())
-    fn.emit(`${fieldPlace(out, object, whole, findField(out, object, kids[0].sym!))}=${values[i]};`);
+  for (const [i, { kids }] of fields.entries()) {
+    const site = findField(out, object, kids[0].sym!);
+    fn.emit(store(out, site.member.field.type, fieldPlace(out, object, whole, site), values[i]));
+  }
   const exception = out.types.lineage(object)[1] as Type | undefined;
   const named = fields.some(({ kids }) => kids[0].sym!.name === "name");
   if (

@@ -5,6 +5,8 @@ import { isIntLiteral, isStringLiteral, type Node, NodeKind } from "../../ir/nod
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { isClosure, isReference, wants } from "../../queries/lower/lowered.ts";
 import { distinctBase, isOrdinal, ordinalBounds, ordinalCount } from "../../queries/types/structure.ts";
+import { runtime } from "./callees.ts";
+import { store } from "./collector.ts";
 import { float, integer } from "./constants.ts";
 import { brief, read, stable } from "./expressions.ts";
 import { headerPath, memberPath } from "./fields.ts";
@@ -32,7 +34,7 @@ export function convertValue(fn: Writer, n: Node, value: string, source: Type, t
   }
   if (from.kind === TypeKind.String && to.kind === TypeKind.CString) {
     const text = brief(fn, from, value);
-    return `(${text}.len?${text}.p->data:"")`;
+    return `Q_CSTRING(${text})`;
   }
   if (isClosure(to)) return isClosure(from) ? value : `((NClosure){${value}})`;
   if (isClosure(from)) return `${value}.ClP_0`;
@@ -42,7 +44,7 @@ export function convertValue(fn: Writer, n: Node, value: string, source: Type, t
     if (isCheckedDescent(fn, n, object, out.types.plain(to.elem))) {
       value = brief(fn, from, value);
       cType(out, object);
-      checkDescent(fn, n, `(*${value})`, object, out.types.plain(to.elem), `${value}&&`);
+      checkDescent(fn, `(*${value})`, object, out.types.plain(to.elem), `${value}&&`);
     }
   } else if (isAggregate(out, to)) {
     return cType(out, from) === cType(out, to) ? value : convertParts(fn, n, value, from, to);
@@ -54,14 +56,15 @@ export function convertValue(fn: Writer, n: Node, value: string, source: Type, t
 
 function convertParts(fn: Writer, n: Node, value: string, from: Type, to: Type): string {
   const result = fn.temp(to);
+  const convertPart = (member: string, source: Type, target: Type): void =>
+    fn.emit(store(fn.out, target, result + member, convertValue(fn, n, value + member, source, target)));
   if (to.kind === TypeKind.Tuple) {
-    for (const [i, part] of to.kids.entries())
-      if (hasStorage(part))
-        fn.emit(`${result}.Field${i}=${convertValue(fn, n, `${value}.Field${i}`, from.kids[i], part)};`);
+    for (const [i, part] of to.kids.entries()) if (hasStorage(part)) convertPart(`.Field${i}`, from.kids[i], part);
   } else if (to.kind === TypeKind.Array && from.kind === TypeKind.Array) {
     const i = fn.temp(Types.int);
     fn.emit(`for(${i}=0;${i}<${ordinalCount(fn.out.cx, to)};${i}++){`);
-    fn.emit(`${result}.a[${i}]=${convertValue(fn, n, `${value}.a[${i}]`, from.elem, to.elem)};}`);
+    convertPart(`.a[${i}]`, from.elem, to.elem);
+    fn.emit("}");
   } else return copyBits(fn, value, from, to);
   return result;
 }
@@ -74,9 +77,8 @@ const isCheckedDescent = (fn: Writer, n: Node, from: Type, to: Type): boolean =>
   to.kind === TypeKind.Object &&
   depthOf(fn, to) > depthOf(fn, from);
 
-function checkDescent(fn: Writer, n: Node, object: string, from: Type, to: Type, precondition = ""): void {
+function checkDescent(fn: Writer, object: string, from: Type, to: Type, precondition = ""): void {
   fn.raiseIf(
-    n,
     `${precondition}!${isInstance(fn.out, object + headerPath(fn.out, from), to)}`,
     "raiseObjectConversionError",
   );
@@ -87,7 +89,7 @@ function convertObject(fn: Writer, n: Node, object: string, from: Type, to: Type
   if (cType(out, from) === cType(out, to)) return object;
   if (from.kind === TypeKind.Object && depthOf(fn, to) < depthOf(fn, from) && memberPath(out, from, to))
     return object + memberPath(out, from, to);
-  if (isCheckedDescent(fn, n, from, to)) checkDescent(fn, n, object, from, to);
+  if (isCheckedDescent(fn, n, from, to)) checkDescent(fn, object, from, to);
   return viewAs(cType(out, to), object);
 }
 
@@ -102,7 +104,7 @@ function checkRange(fn: Writer, n: Node, value: string, source: Type, target: Ty
   if (to.kind === TypeKind.Range && isFloat(types.plain(to))) {
     const [low, high] = [to.low, to.high].map((bound) => float(Number(bound), Types.float));
     value = brief(fn, source, value);
-    fn.raiseIf(n, `${value}<${low}||${value}>${high}`, "raiseRangeErrorF", value, low, high);
+    fn.raiseIf(`${value}<${low}||${value}>${high}`, "raiseRangeErrorF", value, low, high);
     return value;
   }
   // Conversions to the unsigned types wrap around, and those from floats are not checked.
@@ -114,8 +116,9 @@ function checkRange(fn: Writer, n: Node, value: string, source: Type, target: Ty
   value = brief(fn, source, value);
   const tests = [least < low ? `${value}<${integer(low)}` : "", greatest > high ? `${value}>${integer(high)}` : ""];
   const outside = tests.filter((test) => test).join("||");
-  if (greatest >= 1n << 63n || high >= 1n << 63n) fn.raiseIf(n, outside, "raiseRangeErrorNoArgs");
-  else fn.raiseIf(n, outside, "raiseRangeErrorI", value, integer(low), integer(high));
+  if (greatest >= 1n << 63n || high >= 1n << 63n) fn.raiseIf(outside, "raiseRangeErrorNoArgs");
+  else
+    fn.check(`(I_=${value},${outside})`, `${runtime(fn.out, "raiseRangeErrorI")}(I_,${integer(low)},${integer(high)})`);
   return value;
 }
 
@@ -139,9 +142,7 @@ export function convertPlace(fn: Writer, n: Node, mutable: boolean): string | un
 /** Bytes that the source lacks are zero. */
 function copyBits(fn: Writer, value: string, from: Type, to: Type): string {
   const [source, result] = [stable(fn, from, value), fn.temp(to)];
-  fn.emit(
-    `Q_ZERO(${result});__builtin_memcpy(&${result},&${source},sizeof ${source}<sizeof ${result}?sizeof ${source}:sizeof ${result});`,
-  );
+  fn.emit(`{${cType(fn.out, to)} b_;Q_BITS(b_,${source})${store(fn.out, to, result, "b_")}}`);
   return result;
 }
 

@@ -8,6 +8,7 @@ import { type Type, TypeKind } from "../../ir/type.ts";
 import { hasValue, isClosure, isStatic, isView, ownsFields } from "../../queries/lower/lowered.ts";
 import { pathOf } from "../../queries/lower/paths.ts";
 import { emitCall, routineCallee } from "./calls.ts";
+import { store } from "./collector.ts";
 import { constantPlace, constantValue, zeroInitializer } from "./constants.ts";
 import { closureValue, construct } from "./constructors.ts";
 import { convert, reinterpret } from "./conversions.ts";
@@ -42,7 +43,9 @@ export const brief = (fn: Writer, type: Type, c: string): string => (/^[\w.>-]+$
 function mayChange({ sym }: Node, later: readonly Node[]): boolean {
   if (!sym || !isVariable(sym) || isStatic(sym)) return true;
   const mutable = sym.kind === SymKind.Var || sym.kind === SymKind.Result || sym.type.kind === TypeKind.Sink;
-  return later.some((operand) => someNode(operand, (n) => n.kind === NodeKind.YieldStmt || (mutable && n.sym?.key === sym.key)));
+  return later.some((operand) =>
+    someNode(operand, (n) => n.kind === NodeKind.YieldStmt || (mutable && n.sym?.key === sym.key)),
+  );
 }
 
 /**
@@ -78,12 +81,7 @@ function onlySelects(n: Node): boolean {
 
 const declaresNothing = (n: Node): boolean => n.kind !== NodeKind.IdentDefs && n.kids.every(declaresNothing);
 
-function keep(fn: Writer, n: Node): string {
-  const value = take(fn, n);
-  const holder = fn.owned(n.type!);
-  fn.emit(`${holder}=${value};`);
-  return holder;
-}
+const keep = (fn: Writer, n: Node): string => fn.owned(n.type!, take(fn, n));
 
 export function read(fn: Writer, expression: Node): string {
   const { out } = fn;
@@ -97,7 +95,7 @@ export function read(fn: Writer, expression: Node): string {
   if (isCompound(n)) {
     if (fn.manages(type) && !onlySelects(n)) return keep(fn, n);
     const value = fn.temp(type);
-    run(fn, n, (result) => fn.emit(`${value}=${read(fn, result)};`));
+    run(fn, n, (result) => fn.emit(store(out, type, value, read(fn, result))));
     return value;
   }
   switch (n.kind) {

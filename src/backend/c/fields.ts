@@ -49,7 +49,9 @@ export function ownField(out: Output, owner: Type, place: string, field: Sym): s
 export const fieldPlace = (out: Output, object: Type, place: string, { owner, member }: FieldSite): string =>
   ownField(out, owner, place + memberPath(out, object, owner), member.field);
 
-export function inRanges(value: string, ranges: readonly (readonly [bigint, bigint])[]): string {
+type Ranges = readonly (readonly [bigint, bigint])[];
+
+function joined(ranges: Ranges): Ranges {
   const sorted = [...ranges].sort(([a], [b]) => (a < b ? -1 : 1));
   const merged: [bigint, bigint][] = [];
   for (const [low, high] of sorted) {
@@ -57,7 +59,11 @@ export function inRanges(value: string, ranges: readonly (readonly [bigint, bigi
     if (last && last[1] + 1n === low) last[1] = high;
     else merged.push([low, high]);
   }
-  const tests = merged.map(([low, high]) =>
+  return merged;
+}
+
+export function inRanges(value: string, ranges: Ranges): string {
+  const tests = joined(ranges).map(([low, high]) =>
     low === high ? `${value}==${integer(low)}` : `${value}>=${integer(low)}&&${value}<=${integer(high)}`,
   );
   return `(${tests.join("||") || "0"})`;
@@ -70,6 +76,21 @@ export function selects({ variant, branch }: Guard, value: string): string {
     value,
     variant.branches.flatMap(({ ranges }) => ranges ?? []),
   )})`;
+}
+
+/** Like `selects`, but cheaper for the C compiler. `first` is evaluated once, and after that the value is `again`. */
+export function selectsOnce(out: Output, guard: Guard, first: string, again: string): string {
+  const { variant, branch } = guard;
+  const ranges = branch.ranges && joined(branch.ranges);
+  if (ranges?.length === 1) {
+    const [[low, high]] = ranges;
+    return low === high ? `(${first}==${integer(low)})` : `((NU)${first}-${integer(low)}<=${integer(high - low)})`;
+  }
+  const listed = branch.ranges ?? variant.branches.flatMap((other) => other.ranges ?? []);
+  if (cType(out, variant.field.type) !== "NU8") return `(${first},${selects(guard, again)})`;
+  const entries = joined(listed).map(([low, high]) => `[${low} ... ${high}]=1`);
+  const table = out.literal(`table${entries.join()}`, (name) => `static const char ${name}[256]={${entries.join()}};`);
+  return `(${branch.ranges ? "" : "!"}${table}[${first}])`;
 }
 
 export const caseLabel = (low: bigint, high: bigint): string =>

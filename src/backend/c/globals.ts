@@ -4,6 +4,7 @@ import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import { TypeKind } from "../../ir/type.ts";
 import { isPinned, systemModule } from "../homes.ts";
 import { RUNTIME_VARIABLES, threadLocal } from "../prelude.ts";
+import { registerRoot } from "./collector.ts";
 import { startingValue } from "./constants.ts";
 import { format, quote, symbolId, viewAs } from "./names.ts";
 import type { Output } from "./output.ts";
@@ -57,9 +58,8 @@ export function globalPlace(out: Output, sym: Sym): string {
 export function defineGlobal(out: Output, id: string, sym: Sym): void {
   const start = startingValue(out, sym.type, false);
   const linkage = sym.external?.dynlib ? "N_LIB_EXPORT " : out.linkage;
-  out.define(
-    id,
-    sym.module,
-    `${linkage}${storage(out, sym)}${variableDeclaration(out, sym, definedName(sym))}${start ? `=${start}` : ""};\n`,
-  );
+  const name = definedName(sym);
+  const definition = `${storage(out, sym)}${variableDeclaration(out, sym, name)}${start ? `=${start}` : ""};\n`;
+  const root = registerRoot(out, sym.module, name, sym.type, sym.has(SymFlag.ThreadVar));
+  out.define(id, sym.module, linkage + definition + root);
 }

@@ -6,6 +6,7 @@ import { isClosure } from "../../queries/lower/lowered.ts";
 import { Trait } from "../../queries/lower/type-facts.ts";
 import type { Operation } from "../facts.ts";
 import { runtime } from "./callees.ts";
+import { store } from "./collector.ts";
 import { clear } from "./constants.ts";
 import { addressOf, entityName } from "./names.ts";
 import type { Output } from "./output.ts";
@@ -15,6 +16,8 @@ import { cType, shapeOf } from "./types.ts";
 /** `a` is the value operated on, and `b` the second operand. */
 export function operationHeading(out: Output, id: string, operation: Operation, type: Type): string {
   if (operation === "release") return `void ${id}(void*a)`;
+  if (type.kind === TypeKind.Ref && operation === "dup") return `void*${id}(void*b)`;
+  if (type.kind === TypeKind.Ref) return `void ${id}(void*a,void*b)`;
   const c = cType(out, type);
   const read = type.kind === TypeKind.Seq ? c : `${c}*`;
   switch (operation) {
@@ -29,6 +32,8 @@ export function operationHeading(out: Output, id: string, operation: Operation, 
       return `void ${id}(${c}*a)`;
     case "trace":
       return `void ${id}(${c}*a,void*env)`;
+    case "visit":
+      return `void ${id}(${c}*a,NI op)`;
     case "add":
       return `void ${id}(NS*a,${cType(out, type.elem)} b)`;
     case "setLen":
@@ -59,13 +64,16 @@ function cellType(out: Output, type: Type): Type {
 const release = (out: Output, type: Type, value: string): string =>
   `${lifted(out, "release", cellType(out, type))}(${counted(type, value)});`;
 
-function retain(out: Output, type: Type, value: string): string {
-  const cell = counted(type, value);
-  return `if(${cell})${runtime(out, "nimIncRef")}(${cell});`;
-}
+/** Gives the cell back, with one more owner. */
+const retained = (out: Output, cell: string): string => `${lifted(out, "dup", ANY_CELL)}(${cell})`;
+
+const retain = (out: Output, type: Type, value: string): string =>
+  out.collected ? "" : `${retained(out, counted(type, value))};`;
+
+const isCountedRef = (out: Output, type: Type): boolean => type.kind === TypeKind.Ref && !out.collected;
 
 export function destroy(out: Output, declared: Type, place: string): string {
-  if (!out.types.isManaged(declared)) return "";
+  if (!out.types.has(declared, out.collected ? Trait.UserHook : Trait.Managed)) return "";
   const type = out.types.owning(declared);
   if (type.kind === TypeKind.String) return `${lifted(out, "destroy", compound(TypeKind.Seq, Types.void))}(${place});`;
   return isCounted(type) ? release(out, type, place) : `${lifted(out, "destroy", type)}(${operand(type, place)});`;
@@ -73,9 +81,12 @@ export function destroy(out: Output, declared: Type, place: string): string {
 
 /** Replaces the value in `target` with a copy of `source`. */
 export function copy(out: Output, declared: Type, target: string, source: string): string {
-  if (!out.types.isManaged(declared)) return `${target}=${source};`;
+  if (!out.types.isManaged(declared)) return store(out, declared, target, source);
   const type = out.types.owning(declared);
+  if (out.collected && (type.kind === TypeKind.String || type.kind === TypeKind.Seq))
+    return duplicate(out, type, target, source);
   if (type.kind === TypeKind.String) return `${runtime(out, "nimAsgnStrV2")}(${addressOf(target)},${source});`;
+  if (isCountedRef(out, type)) return sink(out, type, target, retained(out, source));
   if (isCounted(type)) return retain(out, type, source) + sink(out, type, target, source);
   return `${lifted(out, "copy", type)}(${addressOf(target)},${operand(type, source)});`;
 }
@@ -87,21 +98,25 @@ export function copyIntoEmpty(out: Output, type: Type, target: string, source: s
 
 /** Puts a copy of `source` in `target`, whose bits mean nothing. */
 export function duplicate(out: Output, declared: Type, target: string, source: string): string {
-  if (!out.types.isManaged(declared)) return `${target}=${source};`;
+  if (!out.types.isManaged(declared)) return store(out, declared, target, source);
   const type = out.types.owning(declared);
-  if (isCounted(type)) return `${target}=${source};${retain(out, type, target)}`;
-  if (type.kind === TypeKind.String) return `${target}=(NS){};${copy(out, type, target, source)}`;
-  return `${target}=${lifted(out, "dup", type)}(${operand(type, source)});`;
+  if (isCountedRef(out, type)) return `${target}=${retained(out, source)};`;
+  if (isCounted(type)) return store(out, type, target, source) + retain(out, type, target);
+  if (type.kind !== TypeKind.String)
+    return store(out, type, target, `${lifted(out, "dup", type)}(${operand(type, source)})`);
+  if (out.collected) return store(out, type, target, `(NS)${runtime(out, "copyString")}((void*)${source})`);
+  return `${target}=(NS){};${copy(out, type, target, source)}`;
 }
 
 /** Replaces the value in `target` with `source`, which it takes over. */
 export function sink(out: Output, declared: Type, target: string, source: string): string {
-  if (!out.types.isManaged(declared)) return `${target}=${source};`;
+  if (!out.types.isManaged(declared)) return store(out, declared, target, source);
   const type = out.types.owning(declared);
   if (out.types.has(type, Trait.UserSink))
     return `${lifted(out, "sink", type)}(${addressOf(target)},${addressOf(source)});`;
-  if (type.kind === TypeKind.String || out.types.has(type, Trait.UserHook))
-    return `${destroy(out, type, target)}${target}=${source};`;
+  if (out.collected || type.kind === TypeKind.String || out.types.has(type, Trait.UserHook))
+    return destroy(out, type, target) + store(out, type, target, source);
+  if (isCountedRef(out, type)) return `${lifted(out, "sink", cellType(out, type))}(${addressOf(target)},${source});`;
   // Destroying may run the cycle collector, which must not find the old value still in place.
   return `{${cType(out, type)} old_=${target};${target}=${source};${destroy(out, type, "old_")}}`;
 }

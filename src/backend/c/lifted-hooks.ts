@@ -8,12 +8,13 @@ import { distinctBase, ordinalCount } from "../../queries/types/structure.ts";
 import type { Operation } from "../facts.ts";
 import { homeOfType } from "../homes.ts";
 import { calleeOf, runtime } from "./callees.ts";
+import { store, visit } from "./collector.ts";
 import { clear, zeroInitializer } from "./constants.ts";
 import { ownField, switchOnVariant } from "./fields.ts";
-import { ANY_CELL, copy, destroy, duplicate, operationHeading, sink, trace, wasMoved } from "./hooks.ts";
+import { ANY_CELL, copy, destroy, duplicate, lifted, operationHeading, sink, trace, wasMoved } from "./hooks.ts";
 import { addressOf } from "./names.ts";
 import type { Output } from "./output.ts";
-import { sequenceOperation } from "./sequence-hooks.ts";
+import { collectedSequenceOperation, sequenceOperation } from "./sequence-hooks.ts";
 import { typeInfo } from "./type-info.ts";
 import { cType, hasStorage } from "./types.ts";
 
@@ -94,6 +95,12 @@ function releaseCell(out: Output, type: Type): string {
   return `if(a&&${last ?? call(plain)}){${destroy(out, type.elem, `(*(${c}*)a)`)}${call("nimRawDispose", `__alignof__(${c})`)};}`;
 }
 
+function referenceOperation(out: Output, operation: Operation, type: Type): string {
+  if (operation === "release") return releaseCell(out, type);
+  if (operation === "dup") return `if(b)${runtime(out, "nimIncRef")}(b);return b;`;
+  return `void*old=*(void**)a;*(void**)a=b;${lifted(out, "release", type)}(old);`;
+}
+
 function valueOperation(out: Output, operation: Operation, type: Type): string {
   const hooks = out.types.hooks(type);
   const c = cType(out, type);
@@ -105,6 +112,8 @@ function valueOperation(out: Output, operation: Operation, type: Type): string {
     case "trace":
       if (hooks["=trace"]) return shielded(callHook(out, hooks["=trace"], a, "env"));
       return eachPart(out, type, a, (part, at, owned) => (owned ? trace(out, part, at(a), "env") : ""));
+    case "visit":
+      return eachPart(out, type, a, (part, at) => visit(out, part, at(a), "op"));
     case "wasMoved":
       if (hooks["=wasMoved"]) return `${callHook(out, hooks["=wasMoved"], a)};`;
       return eachPart(
@@ -120,9 +129,9 @@ function valueOperation(out: Output, operation: Operation, type: Type): string {
       );
     case "sink":
       if (hooks["=sink"]) return `${callHook(out, hooks["=sink"], a, b)};`;
-      if (hooks["=destroy"] || hasVariant(out, type)) return `${destroy(out, type, a)}*a=*b;`;
+      if (hooks["=destroy"] || hasVariant(out, type)) return destroy(out, type, a) + store(out, type, a, b);
       return eachPart(out, type, b, (part, at, owned) =>
-        owned ? sink(out, part, at(a), at(b)) : `${at(a)}=${at(b)};`,
+        owned ? sink(out, part, at(a), at(b)) : store(out, part, at(a), at(b)),
       );
     case "dup": {
       if (hooks["=dup"] && hooks["=dup"].notes?.error === undefined)
@@ -135,7 +144,7 @@ function valueOperation(out: Output, operation: Operation, type: Type): string {
     default: {
       if (hooks["=copy"]) return `${callHook(out, hooks["=copy"], a, b)};`;
       const parts = eachPart(out, type, b, (part, at, owned) =>
-        owned ? copy(out, part, at(a), at(b)) : `${at(a)}=${at(b)};`,
+        owned ? copy(out, part, at(a), at(b)) : store(out, part, at(a), at(b)),
       );
       const header =
         out.types.has(type, Trait.Header) && out.types.hasHeader(type) ? "if(!*(void**)a)*(void**)a=*(void**)b;" : "";
@@ -146,11 +155,12 @@ function valueOperation(out: Output, operation: Operation, type: Type): string {
 }
 
 export function defineOperation(out: Output, id: string, operation: Operation, type: Type): void {
+  out.stack.add("r");
   const body =
-    operation === "release"
-      ? releaseCell(out, type)
+    type.kind === TypeKind.Ref
+      ? referenceOperation(out, operation, type)
       : type.kind === TypeKind.Seq
-        ? sequenceOperation(out, operation, type)
+        ? (out.collected ? collectedSequenceOperation : sequenceOperation)(out, operation, type)
         : valueOperation(out, operation, type);
   const text = `${out.linkage}${operationHeading(out, id, operation, type)}{${body}}\n`;
   out.define(id, homeOfType(out.settings, type), text, { copy: operation === "add" ? "inline" : "small" });

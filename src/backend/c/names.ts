@@ -18,7 +18,15 @@ export function mangle(name: string): string {
 
 export const entityName = (name: string, key: string): string =>
   `${mangle(withoutGensym(name))}_${digest(key).slice(3)}`;
-export const symbolId = (sym: Sym): string => entityName(normalize(withoutGensym(sym.name)), sym.key);
+
+const symbolIds = new WeakMap<Sym, string>();
+
+export function symbolId(sym: Sym): string {
+  let id = symbolIds.get(sym);
+  if (!id) symbolIds.set(sym, (id = entityName(normalize(withoutGensym(sym.name)), sym.key)));
+  return id;
+}
+
 export const itemName = (anchor: string): string => `L_${digest(anchor).slice(3)}`;
 
 export function fieldName(field: Sym, inImportedType: boolean): string {

@@ -2,7 +2,7 @@
 import type { Context } from "../../engine/api.ts";
 import { digest } from "../../ir/names.ts";
 import { fileOfAnchor } from "../../ir/node.ts";
-import type { Settings } from "../../ir/settings.ts";
+import { isCollected, type Settings } from "../../ir/settings.ts";
 import type { External } from "../../ir/type.ts";
 import { ALL, settings } from "../../queries/catalog.ts";
 import { TypeFacts } from "../../queries/lower/type-facts.ts";
@@ -34,6 +34,10 @@ export class Output {
   readonly settings: Settings;
   /** What goes before a definition that the program does not export. */
   readonly linkage: string;
+  /** See collector.ts. */
+  readonly collected: boolean;
+  /** The C variables known to be on the stack. */
+  readonly stack = new Set<string>();
   /** Answers that cost reads to find, for the length of this step. */
   readonly memo = new Map<string, string>();
   private needs = new Set<string>();
@@ -43,6 +47,7 @@ export class Output {
   constructor(readonly cx: Context) {
     this.types = new TypeFacts(cx);
     this.settings = cx.latest(settings, ALL)!;
+    this.collected = isCollected(this.settings.mm);
     this.linkage = this.settings.app === "lib" ? "N_LIB_PRIVATE " : "";
   }
 

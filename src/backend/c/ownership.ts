@@ -1,6 +1,6 @@
 // Values that their receiver will own: fresh ones as they are, and places by a move at their last read or else a copy.
 import { fail } from "../../ir/diagnostic.ts";
-import { isLiteral, type Node, NodeKind } from "../../ir/node.ts";
+import { isLiteral, isStringLiteral, type Node, NodeKind } from "../../ir/node.ts";
 import { SymFlag, SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { isStatic } from "../../queries/lower/lowered.ts";
@@ -8,6 +8,7 @@ import { isOwnedPart, pathOf } from "../../queries/lower/paths.ts";
 import { Trait } from "../../queries/lower/type-facts.ts";
 import { typeToString } from "../../queries/types/render.ts";
 import { emitCall } from "./calls.ts";
+import { store } from "./collector.ts";
 import { closureValue, construct } from "./constructors.ts";
 import { convertValue } from "./conversions.ts";
 import { lastOf, read } from "./expressions.ts";
@@ -27,6 +28,10 @@ function keepsOwnership(fn: Writer, n: Node): boolean {
   return from.kind !== TypeKind.Distinct && (from.kind !== TypeKind.Object || types.plain(to).canon === from);
 }
 
+/** Whether a constant of this type may be owned as it is. Without a collector, a string copies its text on a write. */
+export const sharesConstants = ({ out }: Writer, type: Type): boolean =>
+  !out.types.has(type, Trait.Sequence | Trait.UserHook | (out.collected ? Trait.Text : Trait.None));
+
 /** How a value can be had: it is `fresh`, or is a place that may be `moved` from, or must be `copied`. */
 export type Access = "fresh" | "moved" | "copied";
 
@@ -37,15 +42,14 @@ export function accessTo(fn: Writer, n: Node): Access {
       if (!keepsOwnership(fn, n)) return "copied";
       return pathOf(n) && fn.manages(n.kids[0].type) ? placeAccess(fn, n) : "fresh";
     case NodeKind.Sym:
-      if (n.sym!.kind === SymKind.Const)
-        return fn.out.types.has(n.type!, Trait.Sequence | Trait.UserHook) ? "copied" : "fresh";
+      if (n.sym!.kind === SymKind.Const) return sharesConstants(fn, n.type!) ? "fresh" : "copied";
       return pathOf(n) ? placeAccess(fn, n) : "fresh";
     case NodeKind.DotExpr:
     case NodeKind.BracketExpr:
     case NodeKind.DerefExpr:
       return placeAccess(fn, n);
     default:
-      return "fresh";
+      return isStringLiteral(n) && n.text !== "" && !sharesConstants(fn, n.type!) ? "copied" : "fresh";
   }
 }
 
@@ -91,7 +95,10 @@ export function requireCopyable(fn: Writer, n: Node, type: Type, hook: "=copy" |
 export function requireHook(fn: Writer, n: Node, type: Type, hook: "=wasMoved" | "=sink"): void {
   const { types } = fn.out;
   if (types.hooks(types.owning(type))[hook]?.notes?.error === undefined) return;
-  fail(n.pos, `'${hook}' is not available for type <${typeToString(type)}>; routine: ${frameName(fn.routine.definition)}`);
+  fail(
+    n.pos,
+    `'${hook}' is not available for type <${typeToString(type)}>; routine: ${frameName(fn.routine.definition)}`,
+  );
 }
 
 export function ensureMove(fn: Writer, n: Node): string {
@@ -128,7 +135,7 @@ export function take(fn: Writer, expression: Node, known?: Access): string {
   }
   if (isCompound(n)) {
     const value = fn.temp(type);
-    run(fn, n, (result) => fn.emit(`${value}=${take(fn, result)};`));
+    run(fn, n, (result) => fn.emit(store(fn.out, type, value, take(fn, result))));
     return value;
   }
   switch (n.kind) {

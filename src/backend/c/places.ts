@@ -11,7 +11,7 @@ import { runtime } from "./callees.ts";
 import { enumText, integer, stringValue } from "./constants.ts";
 import { convertPlace } from "./conversions.ts";
 import { brief, lastOf, operands, read } from "./expressions.ts";
-import { fieldPlace, type FieldSite, findField, selects } from "./fields.ts";
+import { fieldPlace, type FieldSite, findField, selects, selectsOnce } from "./fields.ts";
 import { globalPlace } from "./globals.ts";
 import { addressOf, cast } from "./names.ts";
 import type { Output } from "./output.ts";
@@ -58,7 +58,7 @@ function target(fn: Writer, n: Node): string {
   if (isReference(type) && isOpenArray(type.elem)) return value;
   const c = cType(out, n.type!);
   if (isReference(type)) return `(*${value})`;
-  fn.mark(n);
+  fn.mark();
   const owner = pointer.kind === NodeKind.DotExpr ? out.types.plain(pointer.kids[0].type!) : undefined;
   const foreign =
     hasForeignAlias(type) || isImported(type) || pointer.sym?.external?.imported || (owner && isImported(owner));
@@ -72,12 +72,11 @@ export function guardField(fn: Writer, n: Node, type: Type, object: string, site
     const { branch, variant } = guard;
     const known = fn.knownValues.get(value);
     if (known?.every(([low, high]) => branch.ranges?.some(([from, to]) => from <= low && high <= to))) continue;
-    const raiser = fieldError(fn.out, site, variant.field);
-    fn.mark(n);
     const applies = (guard.when ?? [])
       .map((outer) => `${selects(outer, fieldPlace(fn.out, type, object, { ...site, member: outer.variant }))}&&`)
       .join("");
-    fn.failing((label) => `if(Q_RARE(${applies}!${selects(guard, value)})){${raiser}(${value});goto ${label};}`);
+    const outside = `${applies}!${selectsOnce(fn.out, guard, `(I_=${value})`, "I_")}`;
+    fn.check(outside, `${fieldError(fn.out, site, variant.field)}(I_)`);
   }
 }
 
@@ -88,7 +87,9 @@ function fieldError(out: Output, { member, owner }: FieldSite, discriminator: Sy
   const type = out.types.plain(discriminator.type);
   const text =
     type.kind === TypeKind.Enum ? enumText(out, type) : type.kind === TypeKind.Bool ? runtime(out, "nimBoolToStr") : "";
-  const call = `${runtime(out, text ? "raiseFieldErrorStr" : "raiseFieldError2")}(${message},${text}(value))`;
+  const call = out.collected
+    ? `${runtime(out, "raiseFieldError2")}(${message},${text || runtime(out, "reprInt")}(value))`
+    : `${runtime(out, text ? "raiseFieldErrorStr" : "raiseFieldError2")}(${message},${text}(value))`;
   return out.literal(call, (name) => `__attribute__((cold)) static void ${name}(NI value){${call};}`);
 }
 
@@ -98,6 +99,9 @@ export function address(fn: Writer, n: Node): string {
   const exact = operand.kind === NodeKind.Sym && !isStatic(operand.sym!);
   return exact || isReference(n.type!) ? result : cast(cType(fn.out, n.type!), result);
 }
+
+/** The length of a string or sequence. */
+export const lengthOf = (out: Output, value: string): string => (out.collected ? `Q_LEN(${value})` : `${value}.len`);
 
 export interface Elements {
   /** A typed pointer. */
@@ -129,10 +133,10 @@ export function elements(fn: Writer, expression: Node, mutable = false): Element
     case TypeKind.UncheckedArray:
       return { first: cast(`${cType(out, type.elem)}*`, addressOf(whole)), length: "" };
     case TypeKind.String:
-      if (mutable) fn.emit(`${runtime(out, "nimPrepareStrMutationV2")}(${addressOf(whole)});`);
-      return { first: `Q_AT(NU8,${whole})`, length: `${whole}.len` };
+      if (mutable && !out.collected) fn.emit(`${runtime(out, "nimPrepareStrMutationV2")}(${addressOf(whole)});`);
+      return { first: `Q_AT(NU8,${whole})`, length: lengthOf(out, whole) };
     case TypeKind.Seq:
-      return { first: `Q_AT(${cType(out, type.elem.canon)},${whole})`, length: `${whole}.len` };
+      return { first: `Q_AT(${cType(out, type.elem.canon)},${whole})`, length: lengthOf(out, whole) };
     default:
       return { first: cast(`${cType(out, type.elem.canon)}*`, `${whole}.p`), length: `${whole}.len` };
   }
@@ -148,8 +152,8 @@ function slice(fn: Writer, n: Node, mutable: boolean): Elements {
   );
   if (length && wants(n, Check.Bounds)) {
     const outside = `${to}-${from}!=-1&&(${to}<${from}||${from}<0||${to}>=${length})`;
-    if (type.kind === TypeKind.Array) fn.raiseIf(n, outside, "raiseIndexError");
-    else fn.raiseIf(n, outside, "raiseIndexError4", from, to, length);
+    if (type.kind === TypeKind.Array) fn.raiseIf(outside, "raiseIndexError");
+    else fn.raiseIf(outside, "raiseIndexError4", from, to, length);
   }
   return {
     first: cast(`${cType(out, skipModifiers(n.type!).elem)}*`, `(${first}+${from})`),
@@ -170,21 +174,10 @@ function element(fn: Writer, n: Node, mutable: boolean): string {
   const fits = type.kind === TypeKind.Array && isWithin(fn, index, low, high);
   let position = read(fn, index);
   if (length && !fits && wants(n, Check.Bounds)) {
-    const checked = (position = brief(fn, index.type!, position));
-    if (low !== 0n) {
-      fn.raiseIf(
-        n,
-        `${checked}<${integer(low)}||${checked}>${integer(high)}`,
-        "raiseIndexError3",
-        checked,
-        integer(low),
-        integer(high),
-      );
-    } else {
-      runtime(out, "raiseIndexError2");
-      fn.mark(n);
-      fn.failing((label) => `Q_IX(${checked},${length},${label})`);
-    }
+    position = brief(fn, index.type!, position);
+    const [from, to] = [integer(low), integer(high)];
+    if (low === 0n) fn.check(`Q_IX(${position},${length})`, `${runtime(out, "raiseIndexError2")}(I_,N_-1)`);
+    else fn.check(`(I_=${position})<${from}||I_>${to}`, `${runtime(out, "raiseIndexError3")}(I_,${from},${to})`);
   }
   return `${first}[${low === 0n ? position : `(NI)${position}-${integer(low)}`}]`;
 }

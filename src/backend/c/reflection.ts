@@ -7,6 +7,7 @@ import { Trait } from "../../queries/lower/type-facts.ts";
 import { distinctBase, enumLayout, hasHoles, ordinalBounds } from "../../queries/types/structure.ts";
 import { homeOfType } from "../homes.ts";
 import { calleeOf } from "./callees.ts";
+import { cellFunctions } from "./collector.ts";
 import { entityName, fieldName, quote } from "./names.ts";
 import type { Output } from "./output.ts";
 import { typeInfo } from "./type-info.ts";
@@ -114,7 +115,8 @@ class Nodes {
       );
     switch (type.kind) {
       case TypeKind.Object:
-        return this.members(out.types.layout(type).members);
+        // C may not have every field that an import lists.
+        return this.members(isImported(type) && out.collected ? [] : out.types.layout(type).members);
       case TypeKind.Tuple:
         return parts(type, (i) => `Field${i}`);
       case TypeKind.Proc: {
@@ -141,7 +143,7 @@ export function defineReflection(out: Output, id: string, type: Type): void {
   // The runtime expects a type pointer at the start of everything that it is told is an object.
   const asTuple = isClosure(type) || (isObject && !types.hasHeader(type) && !types.layout(type).base);
   const flags =
-    (types.isManaged(type) ? 0 : FLAG.noRefs) |
+    (types.has(type, Trait.Managed | Trait.Cell) ? 0 : FLAG.noRefs) |
     (types.has(type, Trait.Pointer | Trait.Sequence) && types.isCyclic(type) ? 0 : FLAG.acyclic) |
     (hasHoles(out.cx, type) ? FLAG.enumHoles : 0);
   const c =
@@ -152,13 +154,19 @@ export function defineReflection(out: Output, id: string, type: Type): void {
   fields.push(`.kind=${KINDS[asTuple ? TypeKind.Tuple : type.kind] ?? 0}`);
   const hasElement = type.kind >= TypeKind.Range && type.kind <= TypeKind.Lent;
   const base = isObject ? types.layout(type).base : hasElement ? type.elem : undefined;
-  if (base) fields.push(`.base=&${reflection(out, base)}`);
-  if (isObject && types.hasHeader(type)) fields.push(`.typeInfoV2=&${typeInfo(out, type)}`);
+  // What a `ptr` leads to may be a type that C leaves incomplete.
+  const opaque =
+    base && type.kind === TypeKind.Ptr && isImported(base) && !(base.decl!.flags & TypeFlag.CompleteStruct);
+  if (opaque) fields.push(`.base=&${reflection(out, Types.pointer)}`);
+  else if (base) fields.push(`.base=&${reflection(out, base)}`);
+  if (isObject && types.hasHeader(type) && !out.collected) fields.push(`.typeInfoV2=&${typeInfo(out, type)}`);
   const deepCopy = types.hooks(type)["=deepCopy"];
   if (deepCopy) fields.push(`.deepcopy=${calleeOf(out, deepCopy).name}`);
+  const functions = cellFunctions(out, id, type);
+  for (const name of functions.keys()) fields.push(`.${name}=${id}_${name}`);
   const nodes = new Nodes(out, id, type);
   const root = nodes.root();
   if (root) fields.push(`.node=${root}`);
   const definition = `${out.linkage}${cType(out, runtimeType(out, "TNimType"))} ${id}={${fields.join()}};\n`;
-  out.define(id, homeOfType(out.settings, type), nodes.definitions.join("") + definition);
+  out.define(id, homeOfType(out.settings, type), [...functions.values(), ...nodes.definitions, definition].join(""));
 }

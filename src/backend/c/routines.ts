@@ -15,6 +15,7 @@ import { globalCleanups, moduleCleanups, preparations, type Verbatim } from "../
 import { homeOfRoutine, systemModule } from "../homes.ts";
 import { addressing, cName, heading, isMemoryRuntime, iteratorMaker, parameterTypes, runtime } from "./callees.ts";
 import { zeroInitializer } from "./constants.ts";
+import { allocation } from "./constructors.ts";
 import { destroy, duplicate } from "./hooks.ts";
 import { entityName, mangle, quote } from "./names.ts";
 import type { Output } from "./output.ts";
@@ -67,6 +68,7 @@ function bodyOf(fn: Writer, writeBody: () => void): string {
   const returns = hasStorage(sym.type.kids[0]) && !sym.has(SymFlag.Naked);
   const type = sym.type.kids[0];
   if (result) fn.names.set(result.key, "result");
+  out.stack.add("result");
   writeBody();
   fn.close(fn.root);
   for (const variables of routine.persistent) {
@@ -125,8 +127,7 @@ function closureIterator(fn: Writer, parameters: readonly (string | undefined)[]
       // The caller's current exception is put back at each exit; a suspended handler keeps its own in the frame.
       const exception = compound(TypeKind.Ref, runtimeType(out, "Exception"));
       fn.frameSlot("exception", exception, true);
-      const outer = fn.owned(exception);
-      fn.emit(`${outer}=${runtime(out, "getCurrentException")}();`);
+      const outer = fn.owned(exception, `${runtime(out, "getCurrentException")}()`);
       fn.root.cleanups.push(() => `if(!nqError)${runtime(out, "closureIterSetExc")}(${outer});`);
     }
     const dispatch = fn.reserve();
@@ -141,10 +142,10 @@ function closureIterator(fn: Writer, parameters: readonly (string | undefined)[]
   const frame = recordType("Frame", sym, fn.slots);
   const c = cType(out, frame);
   const link = environment ? duplicate(out, environment.type, "F_->up", "up") : "";
-  const allocation = `${runtime(out, "nimNewObj")}(sizeof(${c}),__alignof__(${c}))`;
+  const memory = allocation(out, compound(TypeKind.Ref, frame));
   return (
     `${out.linkage}${heading(out, sym, [...parameters, "void*ClE_0"])}{${c}*F_=ClE_0;${code}}\n` +
-    `${out.linkage}void*${iteratorMaker(cName(sym))}(void*up){${c}*F_=${allocation};F_->m_type=&${typeInfo(out, frame)};${link}return F_;}\n`
+    `${out.linkage}void*${iteratorMaker(cName(sym))}(void*up){${c}*F_=${memory};F_->m_type=&${typeInfo(out, frame)};${link}return F_;}\n`
   );
 }
 
@@ -159,7 +160,7 @@ function defineAction(out: Output, id: string, definition: Definition): void {
     { name: `${id}_variables`, cleanups: fn.statics.globals, topic: globalCleanups },
   ];
   for (const { name, cleanups, topic } of companions) {
-    if (cleanups.length === 0) continue;
+    if (cleanups.every((code) => code === "")) continue;
     out.declareAction(name);
     text += `${out.linkage}void ${name}(void){${cleanups.toReversed().join("")}}\n`;
     out.cx.publish(topic, module, name);

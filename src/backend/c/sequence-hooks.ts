@@ -1,10 +1,13 @@
 // The operations on a `seq` that depend on its element type.
 import { type Type, TypeKind } from "../../ir/type.ts";
+import { Trait } from "../../queries/lower/type-facts.ts";
 import type { Operation } from "../facts.ts";
 import { runtime } from "./callees.ts";
+import { store } from "./collector.ts";
 import { startingValue } from "./constants.ts";
 import { copy, destroy, duplicate, lifted, trace } from "./hooks.ts";
 import type { Output } from "./output.ts";
+import { reflection } from "./reflection.ts";
 import { cType } from "./types.ts";
 
 const OWNS_PAYLOAD = "a.p&&!(a.p->cap&NIM_STRLIT_FLAG)";
@@ -45,5 +48,30 @@ export function sequenceOperation(out: Output, operation: Operation, type: Type)
     default:
       if (!managed) return `NI n=0;if(b.len){${reserve("b.len")}${copyBits("*a")}}a->len=b.len;`;
       return `if(a->p==b.p)return;${lifted(out, "setLen", type)}(a,b.len);${loop("0", "b.len", copy(out, elem, at("*a"), at("b")))}`;
+  }
+}
+
+/** The same for a sequence that is a collector's cell, which is never destroyed. */
+export function collectedSequenceOperation(out: Output, operation: Operation, type: Type): string {
+  const { elem } = type;
+  const c = cType(out, elem);
+  const info = `&${reflection(out, type)}`;
+  const grow = (routine: string, ...more: string[]): string =>
+    store(out, type, "(*a)", `(NS)${runtime(out, routine)}(${["(void*)*a", info, ...more].join()})`);
+  switch (operation) {
+    case "add":
+      return `${grow("incrSeqV3")}NI n=(*a)->len++;${store(out, elem, `Q_AT(${c},*a)[n]`, "b")}`;
+    case "setLen": {
+      const start = startingValue(out, elem, true);
+      const fill = start && `{${c} start=${start};${duplicate(out, elem, `Q_AT(${c},*a)[i]`, "start")}}`;
+      return `NI n=Q_LEN(*a);${grow("setLengthSeqV2", "length")}${fill ? `for(NI i=n;i<length;i++)${fill}` : ""}`;
+    }
+    default: {
+      const elements = out.types.has(elem, Trait.Managed | Trait.Cell)
+        ? `for(NI i=0;i<b->len;i++){${duplicate(out, elem, `Q_AT(${c},r)[i]`, `Q_AT(${c},b)[i]`)}}`
+        : `__builtin_memcpy(Q_AT(${c},r),Q_AT(${c},b),b->len*sizeof(${c}));`;
+      // `shallow` sets the sign bit of the capacity.
+      return `if(!b||b->reserved<0)return b;NS r=${runtime(out, "newSeq")}(${info},b->len);${elements}return r;`;
+    }
   }
 }

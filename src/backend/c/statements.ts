@@ -1,9 +1,10 @@
 // Control flow.
 import { isFloat, Types } from "../../ir/builtin-types.ts";
+import { Check } from "../../ir/definition.ts";
 import { type Node, NodeKind } from "../../ir/node.ts";
 import { SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
-import { hasValue } from "../../queries/lower/lowered.ts";
+import { hasValue, wants } from "../../queries/lower/lowered.ts";
 import { assign, declareVariable, initialize } from "./assignments.ts";
 import { emitCall } from "./calls.ts";
 import { runtime } from "./callees.ts";
@@ -26,6 +27,13 @@ export const isCompound = (n: Node): boolean =>
   n.kind === NodeKind.TryStmt;
 
 export function run(fn: Writer, n: Node, tail?: Tail): void {
+  const outer = fn.statement;
+  if (wants(n, Check.LineTrace)) fn.statement = n;
+  runStatement(fn, n, tail);
+  fn.statement = outer;
+}
+
+function runStatement(fn: Writer, n: Node, tail: Tail | undefined): void {
   const { kids } = n;
   switch (n.kind) {
     case NodeKind.StmtList:

@@ -4,6 +4,7 @@ import { fieldsOf } from "../../ir/layout.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { typeToString } from "../../queries/types/render.ts";
 import { homeOfType } from "../homes.ts";
+import { runtime } from "./callees.ts";
 import { destroy, trace } from "./hooks.ts";
 import { entityName, quote } from "./names.ts";
 import type { Output } from "./output.ts";
@@ -13,6 +14,7 @@ import { cType, runtimeType, shapeOf, typeInfoStruct } from "./types.ts";
 const ACYCLIC_FLAG = 1;
 
 export function typeInfo(out: Output, of: Type): string {
+  if (out.collected) return reflection(out, of);
   const type = out.types.owning(of);
   const id = entityName(`info_${type.decl?.name ?? ""}`, shapeOf(type).id);
   out.claim(id, { kind: "typeInfo", type }, () => ({ text: `extern ${typeInfoStruct(out)} ${id};\n` }));
@@ -24,6 +26,7 @@ const token = (type: Type): string => `${parseInt(digest(shapeOf(type).id).slice
 
 /** Whether the object whose header is `info` is an `ancestor` or derives from it. */
 export function isInstance(out: Output, info: string, ancestor: Type): string {
+  if (out.collected) return `${runtime(out, "isObj")}(${info},&${reflection(out, ancestor)})`;
   typeInfoStruct(out);
   const depth = out.types.lineage(ancestor).length - 1;
   return `(${info}->depth>=${depth}&&${info}->display[${depth}]==${token(ancestor)})`;

@@ -160,12 +160,20 @@ function struct(out: Output, name: string, complete: boolean, fields: () => stri
   return name;
 }
 
+const structNames = new WeakMap<Type, string>();
+
+function structName(object: Type): string {
+  let name = structNames.get(object);
+  if (!name) structNames.set(object, (name = entityName(object.decl!.name, shapeOf(object).id)));
+  return name;
+}
+
 function objectType(out: Output, type: Type, complete: boolean): string {
   const decl = type.decl!;
   if (isImported(type)) return foreignName(out, decl);
   if (PREDECLARED.has(decl.name) && inLibrary(out.settings, decl.module)) return decl.name;
   const exported = type.kids.length === 0 && decl.external?.exported;
-  const name = exported ? (decl.external.name ?? decl.name) : entityName(decl.name, shapeOf(type).id);
+  const name = exported ? (decl.external.name ?? decl.name) : structName(type);
   const packed = decl.flags & TypeFlag.Packed ? "__attribute__((packed)) " : "";
   const fields = (): string => {
     const { base, members } = out.types.layout(type);
@@ -206,7 +214,7 @@ export function runtimeType(out: Output, name: string): Type {
 }
 
 export const typeInfoStruct = (out: Output, complete = true): string =>
-  cType(out, runtimeType(out, "TNimTypeV2"), complete);
+  cType(out, runtimeType(out, out.collected ? "TNimType" : "TNimTypeV2"), complete);
 
 /** Whether C represents the type as a struct. */
 export function isAggregate(out: Output, type: Type): boolean {
@@ -218,11 +226,12 @@ export function isAggregate(out: Output, type: Type): boolean {
       return setSize(out, plain) > 8;
     case TypeKind.Proc:
       return isClosure(plain);
+    case TypeKind.String:
+    case TypeKind.Seq:
+      return !out.collected;
     case TypeKind.Object:
     case TypeKind.Tuple:
     case TypeKind.Array:
-    case TypeKind.String:
-    case TypeKind.Seq:
     case TypeKind.OpenArray:
     case TypeKind.Varargs:
       return true;

@@ -8,7 +8,9 @@ import type { Type } from "../../ir/type.ts";
 import { wants } from "../../queries/lower/lowered.ts";
 import type { Slot } from "../../queries/lower/records.ts";
 import type { LoweredRoutine } from "../../queries/lower/routine.ts";
+import { Trait } from "../../queries/lower/type-facts.ts";
 import { runtime } from "./callees.ts";
+import { registerRoot, store } from "./collector.ts";
 import { clear, zeroInitializer } from "./constants.ts";
 import { destroy } from "./hooks.ts";
 import type { Output } from "./output.ts";
@@ -26,7 +28,8 @@ export class Pending {
 /** Where an exception goes. A scope with nothing to clean up hands its label's users on to its parent's. */
 export class Failure {
   used = false;
-  overflows = false;
+  /** The calls that raise on the way here, each written once for all the checks that share it. */
+  readonly raisers = new Set<string>();
   private successor: Failure | undefined;
 
   constructor(private readonly own: string) {}
@@ -38,7 +41,7 @@ export class Failure {
   forwardTo(successor: Failure): void {
     this.successor = successor;
     successor.used ||= this.used;
-    successor.overflows ||= this.overflows;
+    for (const raiser of this.raisers) successor.raisers.add(raiser);
   }
 }
 
@@ -90,12 +93,20 @@ export class Writer {
   /** Whether the nearest `try` is one whose `except` section is being written. */
   handling = false;
   yields = 0;
+  /** The innermost statement being written. */
+  statement: Node;
   /** The function holds C that we cannot see into, so it must not be copied. */
   verbatim = false;
   private readonly code: (string | Pending)[] = [];
   private count = 0;
   private usesJumps = false;
+  private usesOperands = false;
+  /** The place that the stack frame is known to name, and the one that it must name before more code runs. */
   private marked: Pos | undefined;
+  private wanted: Pos | undefined;
+  private readonly raisers = new Map<string, number>();
+  /** By the condition of a check that has passed: the count of `effects` at that time. */
+  private readonly passed = new Map<string, number>();
   private readonly files = new Set<string>();
 
   constructor(
@@ -105,11 +116,14 @@ export class Writer {
     readonly traits: { readonly traced: boolean; readonly manual: boolean; readonly ignoresErrors: boolean },
   ) {
     this.files.add(fileOfAnchor(routine.definition.sym.pos.anchor));
+    this.statement = routine.body;
     this.scope = this.root = this.returnScope = this.newScope(undefined, "stack", undefined);
   }
 
   emit(code: string | Pending): void {
-    if (code !== "") this.code.push(code);
+    if (code === "") return;
+    this.settleLine();
+    this.code.push(code);
   }
 
   /** Emits code that changes what earlier expressions would now give. */
@@ -120,8 +134,9 @@ export class Writer {
 
   /** Emits code that control can also reach from elsewhere. */
   join(code: string): void {
-    this.marked = undefined;
     this.emit(code);
+    this.marked = undefined;
+    this.passed.clear();
   }
 
   reserve(): Pending {
@@ -143,12 +158,14 @@ export class Writer {
 
   text(): string {
     const text = this.code.join("").replace(IDLE_CHECK, "$2");
-    return (this.usesJumps ? "int J_=0;" : "") + text;
+    return (this.usesJumps ? "int J_=0;" : "") + (this.usesOperands ? "NI I_,N_;" : "") + text;
   }
 
   /** Whether a value of this type must be destroyed, and copied with its hooks. */
   manages(type: Type | undefined): boolean {
-    return !this.traits.manual && this.out.types.isManaged(type);
+    const { types, collected } = this.out;
+    // `nodestroy` turns hooks off, and a collector's strings are copied without any.
+    return types.isManaged(type) && (!this.traits.manual || (collected && !types.has(type!, Trait.UserHook)));
   }
 
   frameSlot(name: string, type: Type, owned: boolean): string {
@@ -157,20 +174,31 @@ export class Writer {
     return `F_->${name}`;
   }
 
-  /** A temporary that nothing destroys. With `at`, it is written there instead of here. */
-  temp(type: Type, value?: string, at: Pending = this.reserve()): string {
+  /** A temporary that nothing destroys. With `earlier`, it is written there instead of here. */
+  temp(type: Type, value?: string, earlier?: Pending): string {
+    if (value && !earlier) this.settleLine();
+    const at = earlier ?? this.reserve();
     let name = this.fresh("t");
     if (this.scope.storage === "frame") {
       name = this.frameSlot(name, type, false);
-      if (value) at.text = `${name}=${value};`;
-    } else at.text = `${cType(this.out, type)} ${name}${value ? `=${value}` : ""};`;
+      if (value) at.text = store(this.out, type, name, value);
+    } else {
+      this.out.stack.add(name);
+      at.text = `${cType(this.out, type)} ${name}${value ? `=${value}` : ""};`;
+    }
     return name;
   }
 
   /** A temporary that starts as zero and is destroyed with the current scope. */
-  owned(type: Type): string {
+  owned(type: Type, value?: string): string {
+    if (!this.manages(type)) return this.temp(type, value);
+    const place = this.ownedPlace(type);
+    if (value) this.emit(store(this.out, type, place, value));
+    return place;
+  }
+
+  private ownedPlace(type: Type): string {
     const { out, scope } = this;
-    if (!this.manages(type)) return this.temp(type);
     const name = this.fresh("t");
     if (scope.storage === "frame") {
       const slot = this.frameSlot(name, type, true);
@@ -180,35 +208,57 @@ export class Writer {
     const place = scope.storage === "static" ? `${this.id}_${name}` : name;
     const declaration = `${cType(out, type)} ${place}=${zeroInitializer(out, type)};`;
     if (scope.storage === "static") {
-      this.statics.declarations.push(`static ${declaration}\n`);
+      const root = registerRoot(out, this.routine.definition.sym.module, place, type);
+      this.statics.declarations.push(`static ${declaration}\n${root}`);
       this.statics.cleanups.push(destroy(out, type, place));
     } else {
+      out.stack.add(place);
       scope.declarations.push(declaration);
       scope.cleanups.push(() => destroy(out, type, place));
     }
     return place;
   }
 
-  /** Records the line of `n` for stack traces. */
-  mark(n: Node): void {
-    const { pos } = n;
-    if (!this.traits.traced || !wants(n, Check.LineTrace) || pos.anchor === "#") return;
-    const last = this.marked;
-    if (last?.anchor === pos.anchor && last.line === pos.line) return;
+  /** Has stack traces name the line of `n` from the next code on. */
+  mark(n: Node = this.statement): void {
+    if (this.traits.traced && wants(n, Check.LineTrace) && n.pos.anchor !== "#") this.wanted = n.pos;
+  }
+
+  private settleLine(): void {
+    const [pos, last] = [this.wanted, this.marked];
+    this.wanted = undefined;
+    if (!pos || (last?.anchor === pos.anchor && last.line === pos.line)) return;
     const file = fileOfAnchor(pos.anchor);
     const operands = `(${this.out.item(pos.anchor)},${pos.line})`;
     const sameFile = last !== undefined && fileOfAnchor(last.anchor) === file;
     this.files.add(file);
     this.marked = pos;
-    this.emit(new Pending(() => (sameFile || this.files.size === 1 ? "Q_LINE" : "Q_FILE") + operands));
+    this.code.push(new Pending(() => (sameFile || this.files.size === 1 ? "Q_LINE" : "Q_FILE") + operands));
   }
 
-  /** Emits code that may jump to the current scope's failure label. */
-  failing(code: (label: string) => string, overflows = false): void {
+  /** Emits code that may jump to the current scope's failure label, by way of the call `raiser` if given. */
+  failing(code: (label: string) => string, raiser?: string): void {
     const { failure } = this.scope;
     failure.used = true;
-    failure.overflows ||= overflows;
-    this.emit(new Pending(() => `${code(overflows ? `${failure.name}o` : failure.name)}\n`));
+    let suffix = "";
+    if (raiser) {
+      this.mark();
+      failure.raisers.add(raiser);
+      if (!this.raisers.has(raiser)) this.raisers.set(raiser, this.raisers.size);
+      suffix = `_${this.raisers.get(raiser)}`;
+    }
+    this.emit(new Pending(() => `${code(failure.name + suffix)}\n`));
+  }
+
+  /**
+   * If `condition` holds, raises with the call `raiser`. That can see no local, so the condition leaves the values
+   * that it needs in `I_` and `N_`.
+   */
+  check(condition: string, raiser: string): void {
+    if (this.passed.get(condition) === this.effects) return;
+    this.passed.set(condition, this.effects);
+    this.usesOperands ||= /[IN]_\b/.test(raiser);
+    this.failing((label) => `Q_IF(${condition},${label})`, raiser);
   }
 
   checkError(): void {
@@ -216,9 +266,10 @@ export class Writer {
   }
 
   /** If `condition` holds, calls a runtime routine that raises. */
-  raiseIf(n: Node, condition: string, raiser: string, ...args: string[]): void {
+  raiseIf(condition: string, raiser: string, ...args: string[]): void {
     const call = `${runtime(this.out, raiser)}(${args.join()})`;
-    this.mark(n);
+    if (args.length === 0) return this.check(condition, call);
+    this.mark();
     this.failing((label) => `if(Q_RARE(${condition})){${call};goto ${label};}`);
   }
 
@@ -233,12 +284,14 @@ export class Writer {
   }
 
   jumpTo(target: Scope): void {
+    this.wanted = undefined;
     this.scope.jumps.push({ target, code: this.reserve() });
     this.code.push("\n");
   }
 
-  placeFailure({ name, used, overflows }: Failure): void {
-    if (overflows) this.emit(`if(0){${name}o:${runtime(this.out, "raiseOverflow")}();}`);
+  placeFailure({ name, used, raisers }: Failure): void {
+    const entries = [...raisers].map((raiser) => `${name}_${this.raisers.get(raiser)}:${raiser};`);
+    if (entries.length > 0) this.emit(`if(0){${entries.join(`goto ${name};`)}}`);
     if (used) this.join(`${name}:;`);
   }
 

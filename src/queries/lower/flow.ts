@@ -20,6 +20,7 @@ type Event =
 export class Flow {
   private readonly events: Event[] = [];
   private readonly eventOf = new Map<Node, number>();
+  private readonly eventsOfRoot = new Map<string, number[]>();
   private readonly blockEnds = new Map<Node, number>();
   private readonly moves = new Set<number>();
   private readonly labels = new Map<number, Target>();
@@ -75,20 +76,26 @@ export class Flow {
 
   /** Whether `variable` has been moved away on every path that runs to the end of `block`. */
   isMovedBy(variable: Sym, block: Node): boolean {
-    const own = [...this.moves].filter((at) => this.events[at].path!.root.key === variable.key);
+    const own = (this.eventsOfRoot.get(variable.key) ?? []).filter((at) => this.moves.has(at));
     const end = this.blockEnds.get(block);
     const isMoved = (steps: readonly string[]): boolean => {
       const moves = new Set(own.filter((at) => covers(this.events[at].path!.steps, steps)));
       if (moves.size === 0) return false;
-      const holding = this.successorsOf(variable, (at) => !moves.has(at) && overlaps(this.events[at].path!.steps, steps));
+      const holding = this.successorsOf(
+        variable,
+        (at) => !moves.has(at) && overlaps(this.events[at].path!.steps, steps),
+      );
       return !this.search(holding, (at) => (at === end ? "found" : moves.has(at) ? "stop" : "pass"));
     };
     const { kind, kids } = variable.type;
-    return isMoved([]) || (kind === TypeKind.Tuple && kids.every((kid, i) => !this.types.isManaged(kid) || isMoved([`#${i}`])));
+    return (
+      isMoved([]) ||
+      (kind === TypeKind.Tuple && kids.every((kid, i) => !this.types.isManaged(kid) || isMoved([`#${i}`])))
+    );
   }
 
   private successorsOf(root: Sym, wanted: (at: number) => boolean): number[] {
-    return this.events.flatMap(({ path }, at) => (path?.root.key === root.key && wanted(at) ? [at + 1] : []));
+    return (this.eventsOfRoot.get(root.key) ?? []).filter(wanted).map((at) => at + 1);
   }
 
   private search(pending: number[], test: (at: number) => "found" | "stop" | "pass"): boolean {
@@ -136,6 +143,9 @@ export class Flow {
   private record(op: "read" | "write" | "declare", path: Path): boolean {
     if (isStatic(path.root) || !this.types.isManaged(path.root.type)) return false;
     this.mayRaise();
+    const own = this.eventsOfRoot.get(path.root.key);
+    if (own) own.push(this.events.length);
+    else this.eventsOfRoot.set(path.root.key, [this.events.length]);
     this.events.push({ op, path });
     return true;
   }

@@ -7,7 +7,7 @@ import { type Node, NodeKind, type Pos, symNode } from "../../ir/node.ts";
 import { Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { capturedPlace, environmentOf, upLink } from "./environments.ts";
-import { clone, declaration, isStatic, magicCall, make, owningConstructor } from "./lowered.ts";
+import { clone, declaration, isStatic, magicCall, make, owningConstructor, withChecks } from "./lowered.ts";
 import type { TypeFacts } from "./type-facts.ts";
 
 export interface Lowering {
@@ -74,7 +74,10 @@ function staysLocal(frame: Frame, variable: Sym): boolean {
 }
 
 /** Declares a variable of the source: in static storage, in its environment, or as a local with a new key. */
-export function declare(frame: Frame, variable: Sym, pos: Pos, value?: Node): Node {
+export const declare = (frame: Frame, variable: Sym, pos: Pos, value?: Node): Node =>
+  withChecks(declareIn(frame, variable, pos, value), frame.checks);
+
+function declareIn(frame: Frame, variable: Sym, pos: Pos, value: Node | undefined): Node {
   if (isStatic(variable) && !staysLocal(frame, variable)) return declaration(variable, pos, value);
   const captured = capturedPlace(variable, frame.environments, pos);
   if (captured) {

@@ -141,7 +141,7 @@ function lowerStatement(frame: Frame, n: Node): Node {
       const inner = { ...frame, inLoop: true, breakLabel: newLabel(frame), continueLabel: newLabel(frame) };
       const done = magicCall("Not", pos, Types.bool, lower(inner, kids[0]));
       const test = make(NodeKind.IfStmt, pos, [done, block(breakTo(inner.breakLabel, pos))]);
-      const round = sequence(pos, [test, block(lower(inner, kids[1]), inner.continueLabel)]);
+      const round = sequence(pos, [withChecks(test, frame.checks), block(lower(inner, kids[1]), inner.continueLabel)]);
       return block(make(n.kind, pos, [block(round)]), inner.breakLabel);
     }
     case NodeKind.ForStmt:
@@ -317,7 +317,7 @@ function lowerBranches(frame: Frame, branches: readonly Node[], type: Type | und
   if (kids.length === 1) return block(lower(frame, kids[0])).withType(type);
   const parts = [lower(frame, kids[0]), block(lower(frame, kids[1]))];
   if (rest.length > 0) parts.push(block(lowerBranches(frame, rest, type)));
-  return make(NodeKind.IfStmt, pos, parts, type);
+  return withChecks(make(NodeKind.IfStmt, pos, parts, type), frame.checks);
 }
 
 function lowerCase(frame: Frame, n: Node): Node {

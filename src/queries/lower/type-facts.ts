@@ -23,6 +23,9 @@ export enum Trait {
   /** Other memory can be reached, and changed, through it. */
   Pointer = 1 << 5,
   Sequence = 1 << 6,
+  /** A pointer that a garbage collector must see, owned or not. */
+  Cell = 1 << 7,
+  Text = 1 << 8,
 }
 
 type Hooks = Partial<Record<HookName, Sym>>;
@@ -181,16 +184,16 @@ export class TypeFacts {
   private traits(type: Type): Trait {
     switch (type.kind) {
       case TypeKind.String:
-        return Trait.Managed;
+        return Trait.Managed | Trait.Cell | Trait.Text;
       case TypeKind.Seq:
-        return Trait.Managed | Trait.Sequence;
+        return Trait.Managed | Trait.Cell | Trait.Sequence;
       case TypeKind.Ref:
-        return Trait.Managed | Trait.Pointer;
+        return Trait.Managed | Trait.Cell | Trait.Pointer;
       case TypeKind.Ptr:
       case TypeKind.Pointer:
         return Trait.Pointer;
       case TypeKind.Proc:
-        return isClosure(type) ? Trait.Managed | Trait.Pointer : Trait.None;
+        return isClosure(type) ? Trait.Managed | Trait.Cell | Trait.Pointer : Trait.None;
       case TypeKind.Object:
       case TypeKind.Distinct:
         return this.summary(type.canon).traits;
@@ -215,7 +218,9 @@ export class TypeFacts {
         if (hook) hooks[name] = hook;
       }
       let traits = this.traitsOfParts(type);
-      if (type.decl!.flags & TypeFlag.Union) traits &= ~Trait.Managed;
+      for (const field of type.kind === TypeKind.Object ? fieldsOf(this.layout(type).members) : [])
+        if (field.has(SymFlag.Cursor)) traits |= this.traits(field.type) & Trait.Cell;
+      if (type.decl!.flags & TypeFlag.Union) traits &= ~(Trait.Managed | Trait.Cell);
       if (Object.keys(hooks).some((name) => name !== "=deepCopy")) traits |= Trait.Managed | Trait.UserHook;
       if (hooks["=sink"]) traits |= Trait.UserSink;
       if (hooks["=wasMoved"]) traits |= Trait.UserWasMoved;

@@ -4,9 +4,11 @@ import { bitsOf, isInteger, isOpenArray } from "../../ir/builtin-types.ts";
 import { fail } from "../../ir/diagnostic.ts";
 import type { Member } from "../../ir/layout.ts";
 import { NO_POS } from "../../ir/node.ts";
+import { isCollected } from "../../ir/settings.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { storedMembers } from "../../ir/variants.ts";
+import { ALL, settings } from "../catalog.ts";
 import { distinctBase, objectLayout, ordinalBounds, ordinalCount, underlying } from "./structure.ts";
 
 export interface Extent {
@@ -62,6 +64,7 @@ function measure(cx: Context, type: Type, inside: readonly Type[]): Block | unde
       return isOpenArray(type.elem) ? TWO_WORDS : WORD;
     case TypeKind.String:
     case TypeKind.Seq:
+      return isCollected(cx.latest(settings, ALL)?.mm ?? "orc") ? WORD : TWO_WORDS;
     case TypeKind.OpenArray:
     case TypeKind.Varargs:
       return TWO_WORDS;

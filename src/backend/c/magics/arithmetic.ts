@@ -5,6 +5,7 @@ import { isIntLiteral, type Node } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { isClosure, wants } from "../../../queries/lower/lowered.ts";
 import { ordinalBounds, skipDistinct } from "../../../queries/types/structure.ts";
+import { runtime } from "../callees.ts";
 import { integer } from "../constants.ts";
 import { convertValue } from "../conversions.ts";
 import { brief, operands, read } from "../expressions.ts";
@@ -18,11 +19,6 @@ const CHECKED = { "+": "Q_ADD", "-": "Q_SUB", "*": "Q_MUL" } as const;
 
 const typed = (fn: Writer, type: Type, c: string): string => cast(cType(fn.out, type), `(${c})`);
 
-function overflowIf(fn: Writer, n: Node, condition: string): void {
-  fn.mark(n);
-  fn.failing((label) => `if(Q_RARE(${condition}))goto ${label};`, true);
-}
-
 /** `a operator b` in `type`, which overflows also where it leaves an enum or a range. */
 function arithmetic(fn: Writer, n: Node, operator: keyof typeof CHECKED, type: Type, a: string, b: string): string {
   const { cx, types } = fn.out;
@@ -32,11 +28,10 @@ function arithmetic(fn: Writer, n: Node, operator: keyof typeof CHECKED, type: T
   const bounded = skipDistinct(cx, skipModifiers(type));
   const narrow = bounded.kind === TypeKind.Range || plain.kind === TypeKind.Enum || plain.kind === TypeKind.Bool;
   const result = fn.temp(narrow ? Types.int : plain.canon);
-  fn.mark(n);
-  fn.failing((label) => `${CHECKED[operator]}(${a},${b},${result},${label})`, true);
+  fn.failing((label) => `${CHECKED[operator]}(${a},${b},${result},${label})`, `${runtime(fn.out, "raiseOverflow")}()`);
   if (!narrow) return result;
   const [low, high] = ordinalBounds(cx, bounded);
-  overflowIf(fn, n, `${result}<${integer(low)}||${result}>${integer(high)}`);
+  fn.raiseIf(`${result}<${integer(low)}||${result}>${integer(high)}`, "raiseOverflow");
   return typed(fn, type, result);
 }
 
@@ -66,9 +61,10 @@ const division =
     const divisor = isIntLiteral(args[1]) ? args[1].int : undefined;
     if (wants(n, Check.Overflow) && (divisor === undefined || divisor === 0n || divisor === -1n)) {
       [a, b] = [brief(fn, type, a), brief(fn, type, b)];
-      fn.raiseIf(n, `${b}==0`, "raiseDivByZero");
+      fn.raiseIf(`${b}==0`, "raiseDivByZero");
       if (operator === "%" && !isUnsigned(type)) return typed(fn, type, `${b}==-1?0:${a}%${b}`);
-      if (!isUnsigned(type)) overflowIf(fn, n, `${b}==-1&&${a}==${integer(ordinalBounds(fn.out.cx, type)[0])}`);
+      if (!isUnsigned(type))
+        fn.raiseIf(`${b}==-1&&${a}==${integer(ordinalBounds(fn.out.cx, type)[0])}`, "raiseOverflow");
     }
     return typed(fn, type, `${a}${operator}${b}`);
   };
@@ -91,8 +87,8 @@ const floating =
     const value = `(${operands(fn, args).join(operator)})`;
     if (!wants(n, Check.Nan | Check.Inf)) return value;
     const result = fn.temp(n.type!, value);
-    if (wants(n, Check.Nan)) fn.raiseIf(n, `${result}!=${result}`, "raiseFloatInvalidOp");
-    if (wants(n, Check.Inf)) fn.raiseIf(n, `__builtin_isinf(${result})`, "raiseFloatOverflow", result);
+    if (wants(n, Check.Nan)) fn.raiseIf(`${result}!=${result}`, "raiseFloatInvalidOp");
+    if (wants(n, Check.Inf)) fn.raiseIf(`__builtin_isinf(${result})`, "raiseFloatOverflow", result);
     return result;
   };
 

@@ -4,6 +4,7 @@ import { fail } from "../../../ir/diagnostic.ts";
 import { type Node, NodeKind } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { runtime } from "../callees.ts";
+import { store } from "../collector.ts";
 import { clear } from "../constants.ts";
 import { allocate } from "../constructors.ts";
 import { brief, read } from "../expressions.ts";
@@ -29,7 +30,7 @@ const onPlace =
 
 function storeNew(fn: Writer, type: Type, target: string, size?: Node): string {
   const cell = allocate(fn, fn.out.types.plain(type), size && read(fn, size));
-  return fn.manages(type) ? sink(fn.out, type, target, cell) : `${target}=${cell};`;
+  return fn.manages(type) ? sink(fn.out, type, target, cell) : store(fn.out, type, target, cell);
 }
 
 const objectIn = (fn: Writer, type: Type): Type => {
@@ -91,11 +92,12 @@ export const MEMORY: Magics = {
     // Either place may be reached through the other, so both are found before either changes.
     const field = pointee(other).kids[1]?.sym;
     if (field?.notes?.bitSize) return `{${c} x_=${a};${a}=${b};${b}=x_;}`;
-    return `{${c}*a_=${addressOf(a)};${c}*b_=${addressOf(b)};${c} x_=*a_;*a_=*b_;*b_=x_;}`;
+    const exchange = store(fn.out, type, "(*a_)", "(*b_)") + store(fn.out, type, "(*b_)", "x_");
+    return `{${c}*a_=${addressOf(a)};${c}*b_=${addressOf(b)};${c} x_=*a_;${exchange}}`;
   }),
   DeepCopy: onPlace((fn, type, target, [source], call) => {
     const { out } = fn;
-    if (out.settings.switches.deepcopy !== "on")
+    if (!out.collected && out.settings.switches.deepcopy !== "on")
       fail(call.pos, "for --mm:arc|atomicArc|orc 'deepcopy' support has to be enabled with --deepcopy:on");
     const [original, result] = [place(fn, source), fn.temp(type)];
     const fill = `${runtime(out, "genericDeepCopy")}(&${result},(void*)${addressOf(original)},&${reflection(out, type)});`;

@@ -3,6 +3,7 @@ import { Types } from "../../../ir/builtin-types.ts";
 import { type Node, NodeKind } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ordinalBounds, ordinalCount } from "../../../queries/types/structure.ts";
+import { store } from "../collector.ts";
 import { integer, isConstant } from "../constants.ts";
 import { constructSequence, newSequence } from "../constructors.ts";
 import { brief, inOrder, read, spanOf } from "../expressions.ts";
@@ -26,7 +27,7 @@ function lengthOf(fn: Writer, container: Node): string {
 /** The sequence that a `var` argument names, and its type. */
 function sequenceAt(fn: Writer, arg: Node): [string, Type] {
   const target = pointee(arg);
-  return [addressOf(place(fn, target)), fn.out.types.plain(target.type!).canon];
+  return [addressOf(place(fn, target, true)), fn.out.types.plain(target.type!).canon];
 }
 
 const resize =
@@ -47,8 +48,8 @@ const fromArray: Magic = (fn, n, [array]) => {
   const count = integer(ordinalCount(out.cx, out.types.plain(array.type!)));
   const source = take(fn, array);
   const result = newSequence(fn, type, count, count);
-  if (count !== "0")
-    fn.emit(`__builtin_memcpy(Q_AT(${cType(out, type.elem.canon)},${result}),&${source},sizeof ${source});`);
+  const target = `(*Q_AT(${cType(out, array.type!)},${result}))`;
+  if (count !== "0") fn.emit(store(out, array.type!, target, source));
   return result;
 };
 

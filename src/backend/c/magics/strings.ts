@@ -4,55 +4,70 @@ import { isStringLiteral, type Node } from "../../../ir/node.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { magicOf } from "../../../queries/lower/lowered.ts";
 import { runtime } from "../callees.ts";
+import { store } from "../collector.ts";
 import { enumText } from "../constants.ts";
 import { brief, inOrder, operands, read, spanOf } from "../expressions.ts";
 import { addressOf, quote } from "../names.ts";
 import { take } from "../ownership.ts";
-import { place } from "../places.ts";
+import { lengthOf, place } from "../places.ts";
 import type { Writer } from "../writer.ts";
 import { type Magic, type Magics, pointee, sameFor } from "./magic.ts";
 
 const isChar = (fn: Writer, n: Node): boolean => fn.out.types.plain(n.type!).kind === TypeKind.Char;
 const pieces = (n: Node): Node[] => (magicOf(n) === "ConStrStr" ? n.kids.slice(1).flatMap(pieces) : [n]);
 
+/** Appends to a string that has room. */
+const appendTo = ({ out }: Writer, routine: string, target: string, value: string): string =>
+  `${runtime(out, routine)}(${out.collected ? target : addressOf(target)},${value});`;
+
+/** The runtime's routines that may move a string: one takes its address, and the collector's gives the new one. */
+const RESIZERS = {
+  addChar: ["nimAddCharV1", "addChar"],
+  reserve: ["prepareAdd", "resizeString"],
+  setLength: ["setLengthStrV2", "setLengthStr"],
+};
+
+function resize({ out }: Writer, how: keyof typeof RESIZERS, target: string, operand: string): string {
+  const routine = runtime(out, RESIZERS[how][Number(out.collected)]);
+  if (out.collected) return store(out, Types.string, target, `(NS)${routine}(${target},${operand})`);
+  return `${routine}(${addressOf(target)},${operand});`;
+}
+
 /** Joins a whole chain of `&` with one allocation. */
 const concatenate: Magic = (fn, n) => {
   const parts = pieces(n);
   const values = inOrder(fn, parts, (part) => read(fn, part), "call");
   const lengths = parts.map((part, i) =>
-    isChar(fn, part) ? 1 : isStringLiteral(part) ? part.text.length : `${values[i]}.len`,
+    isChar(fn, part) ? 1 : isStringLiteral(part) ? part.text.length : lengthOf(fn.out, values[i]),
   );
   const result = fn.temp(Types.string, `${runtime(fn.out, "rawNewString")}(${lengths.join("+")})`);
   for (const [i, part] of parts.entries())
-    fn.emit(`${runtime(fn.out, isChar(fn, part) ? "appendChar" : "appendString")}(&${result},${values[i]});`);
+    fn.emit(appendTo(fn, isChar(fn, part) ? "appendChar" : "appendString", result, values[i]));
   return result;
 };
 
-/** Calls a runtime routine with the string that the first argument names, and the second argument. */
 const modify =
-  (routine: string): Magic =>
+  (how: keyof typeof RESIZERS): Magic =>
   (fn, _, [variable, operand]) => {
-    const target = addressOf(place(fn, pointee(variable)));
-    fn.act(`${runtime(fn.out, routine)}(${target},${read(fn, operand)});`);
+    fn.act(resize(fn, how, place(fn, pointee(variable), true), read(fn, operand)));
     return "";
   };
 
 /** The source is read again after the target has grown, as the two may be the same string. */
 const append: Magic = (fn, _, [variable, operand]) => {
-  const target = addressOf(place(fn, pointee(variable)));
+  const target = place(fn, pointee(variable), true);
   const source = read(fn, operand);
-  fn.act(
-    `${runtime(fn.out, "prepareAdd")}(${target},${source}.len);${runtime(fn.out, "appendString")}(${target},${source});`,
-  );
+  fn.act(resize(fn, "reserve", target, lengthOf(fn.out, source)) + appendTo(fn, "appendString", target, source));
   return "";
 };
 
 export function equalsString(fn: Writer, value: string, other: Node): string {
   if (!isStringLiteral(other)) return `${runtime(fn.out, "eqStrings")}(${value},${read(fn, other)})`;
   const { length } = other.text;
+  const actual = lengthOf(fn.out, value);
   return length === 0
-    ? `(!${value}.len)`
-    : `(${value}.len==${length}&&!__builtin_memcmp(${value}.p->data,${quote(other.text)},${length}))`;
+    ? `(!${actual})`
+    : `(${actual}==${length}&&!__builtin_memcmp(Q_AT(char,${value}),${quote(other.text)},${length}))`;
 }
 
 const pure =
@@ -62,9 +77,9 @@ const pure =
 
 export const STRINGS: Magics = {
   ConStrStr: concatenate,
-  AppendStrCh: modify("nimAddCharV1"),
+  AppendStrCh: modify("addChar"),
   AppendStrStr: append,
-  SetLengthStr: modify("setLengthStrV2"),
+  SetLengthStr: modify("setLength"),
   NewString: pure("mnewString"),
   NewStringOfCap: pure("rawNewString"),
   EqStr: (fn, n, args) => {

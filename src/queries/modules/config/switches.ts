@@ -137,9 +137,9 @@ function setNote(kind: "warning" | "hint", table: "notes" | "notesAsErrors"): Ha
 }
 
 function memoryManager(options: Draft<Options>, use: Use): void {
-  const others = ["refc", "markAndSweep", "boehm", "go", "none", "regions"];
-  const choice = oneOf(use, ["orc", "arc", "atomicArc", "destructors", ...others]);
-  if (others.includes(choice)) notImplemented(use.pos, `--mm:${choice}; use orc or arc`);
+  const others = ["boehm", "go", "regions"];
+  const choice = oneOf(use, ["orc", "arc", "atomicArc", "destructors", "refc", "markAndSweep", "none", ...others]);
+  if (others.includes(choice)) notImplemented(use.pos, `--mm:${choice}; use orc, arc or refc`);
   options.mm = choice === "destructors" ? "arc" : (choice as Options["mm"]);
 }
 

@@ -1,5 +1,6 @@
 // The conditional symbols that a set of options defines.
 import { foldStyle } from "../../../ir/names.ts";
+import { isCollected } from "../../../ir/settings.ts";
 import { isDocumenting, type Options } from "./options.ts";
 import { targetSymbols } from "./platforms.ts";
 import { predefinedSymbols } from "./vocabulary.ts";
@@ -13,7 +14,8 @@ export type Audience = "program" | "script" | "config";
 export function symbolChanges(options: Options, audience: Audience): Map<string, string | null> {
   const implied: string[] = [...APP_SYMBOLS[options.app]];
   if (audience === "program") {
-    implied.push("c", foldStyle(options.cc), `gc${foldStyle(options.mm)}`, "gcdestructors", "nimseqsv2", "nimv2");
+    implied.push("c", foldStyle(options.cc), options.mm === "none" ? "nogc" : `gc${foldStyle(options.mm)}`);
+    if (!isCollected(options.mm)) implied.push("gcdestructors", "nimseqsv2", "nimv2");
     if (options.command === "check") implied.push("nimcheck");
     if (isDocumenting(options)) implied.push("nimdoc");
   }
