@@ -62,7 +62,7 @@ export interface Fragment {
 }
 
 /** By id. The presence of an entity's declaration is also its claim. */
-export const declarations = topic<Declaration>("declarations");
+export const declarations = topic<Declaration>("cDeclarations");
 /** By id. */
 export const fragments = topic<Fragment>("fragments");
 /** By module: the fragments that live in its units. Sizes are rounded, so that most edits leave this list alone. */

@@ -51,12 +51,13 @@ export async function compile(run: Run, world: World, options: Options, reporter
   const session: Session = { run, options, configuration, store };
   const wasStored = existsSync(store) && !isOn(options, "forcebuild");
   if (isOn(options, "forcebuild")) removeDatabase(store);
-  else seedStore(session);
+  const seed = isOn(options, "forcebuild") ? undefined : seedStore(session);
+  const onStoreFault = (): unknown => seed && removeDatabase(seed);
 
   const headStart = new HeadStart(run, options, (reader) => nativeJob(run, options, reader));
   let built: Engine | undefined;
   try {
-    const engine = (built = buildProgram({ ...session, onPublish: headStart.onPublish }));
+    const engine = (built = buildProgram({ ...session, onStoreFault, onPublish: headStart.onPublish }));
     const { reader, log } = engine;
     const stats = isOn(options, "stats") ? engine.stats : undefined;
     reporter.report(reader.facts(diagnostics, ALL), linesOf(reader));

@@ -8,7 +8,7 @@ import type { Work } from "./installation.ts";
 interface Part {
   readonly script: Script;
   readonly module: { exports: unknown };
-  /** The kinds of work whose functions its cache holds. This is the last byte of the cache's file. */
+  /** The kinds of work whose functions its cache holds. */
   readonly covered: number;
 }
 
@@ -18,9 +18,30 @@ const DEFAULT_SIZES = "--stack-size=984 --max-semi-space-size=0 --max-inlined-by
 /** The modules that Node has not already loaded when it starts. */
 const LATE_BUILTIN = /^node:(?!(fs|path|vm|util|events|buffer)$)/;
 
-function readCache(file: string): Buffer | undefined {
+/** A cache's file is whole 32-bit words: a checksum of the rest, the length of V8's data, `covered`, and that data. */
+const HEADER_BYTES = 12;
+
+function checksum(words: Int32Array): number {
+  let sum = words.length;
+  for (let index = 1; index < words.length; index++) sum = (Math.imul(sum, 31) + words[index]) | 0;
+  return sum;
+}
+
+function encodeCache(data: Buffer, covered: number): Int32Array {
+  const words = new Int32Array(Math.ceil((HEADER_BYTES + data.length) / 4));
+  new Uint8Array(words.buffer).set(data, HEADER_BYTES);
+  words.set([data.length, covered], 1);
+  words[0] = checksum(words);
+  return words;
+}
+
+/** V8 trusts a cache whose header fits, and crashes on damage further in. */
+function readCache(file: string): { data: Buffer; covered: number } | undefined {
   try {
-    return readFileSync(file);
+    const bytes = readFileSync(file);
+    const words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2);
+    if (words[0] !== checksum(words)) return undefined;
+    return { data: bytes.subarray(HEADER_BYTES, HEADER_BYTES + words[1]), covered: words[2] };
   } catch {
     return undefined;
   }
@@ -53,7 +74,7 @@ export class Parts {
       this.useFlags(this.ownSizes);
       try {
         mkdirSync(this.cacheDir, { recursive: true, mode: 0o700 });
-        writeFileSync(`${file}.${process.pid}`, Buffer.concat([script.createCachedData(), Buffer.of(covered | work)]));
+        writeFileSync(`${file}.${process.pid}`, encodeCache(script.createCachedData(), covered | work));
         renameSync(`${file}.${process.pid}`, file);
       } catch {
         // Without it the next run only starts more slowly.
@@ -79,8 +100,8 @@ export class Parts {
     const cache = readCache(this.cacheFile(id));
     const source = `(function (module, exports, require, __dirname) {${readFileSync(filename, "latin1")}\n})`;
     this.useFlags(this.ownSizes);
-    const script = new Script(source, { filename, cachedData: cache?.subarray(0, -1) });
-    const part = { script, module: { exports: {} }, covered: script.cachedDataRejected ? 0 : (cache?.at(-1) ?? 0) };
+    const script = new Script(source, { filename, cachedData: cache?.data });
+    const part = { script, module: { exports: {} }, covered: script.cachedDataRejected ? 0 : (cache?.covered ?? 0) };
     this.loaded.set(id, part);
     const run = script.runInThisContext() as (...parts: unknown[]) => void;
     run(part.module, part.module.exports, this.require, this.dir);

@@ -30,7 +30,7 @@ function grow(seed: string, session: Session): void {
         settings: { ...settings, implicitImports: [], implicitIncludes: [] },
       },
       store,
-      onPublish: undefined,
+      isQuiet: true,
     }).close();
     if (existsSync(store)) renameSync(store, seed);
   } finally {
@@ -38,10 +38,10 @@ function grow(seed: string, session: Session): void {
   }
 }
 
-/** Does nothing if the session's store exists. */
-export function seedStore(session: Session): void {
+/** Does nothing if the session's store exists. Otherwise it gives the seed's path. */
+export function seedStore(session: Session): string | undefined {
   const { run, options, store } = session;
-  if (store === undefined || existsSync(store) || run.env.NIMQ_SEED === "off") return;
+  if (store === undefined || existsSync(store) || run.env.NIMQ_SEED === "off") return undefined;
   const seed = join(sharedFolder(run, options, "builds", run.installation.buildId), seedName(session));
   if (!existsSync(seed)) grow(seed, session);
   const copy = scratchNameFor(store);
@@ -56,4 +56,5 @@ export function seedStore(session: Session): void {
   } finally {
     rmSync(copy, { force: true });
   }
+  return seed;
 }

@@ -18,6 +18,10 @@ export interface Session {
   /** The database file; `undefined` keeps nothing. */
   readonly store: string | undefined;
   readonly moreSources?: readonly Source[];
+  /** The store was damaged, or cannot be used. */
+  readonly onStoreFault?: () => void;
+  /** Says nothing about faults of the store. */
+  readonly isQuiet?: boolean;
   readonly onPublish?: EngineOptions["onPublish"];
 }
 
@@ -60,7 +64,10 @@ export function buildProgram(session: Session): Engine {
       if (++last.count % 16 === 0) run.terminal.progress(describe);
     },
     onPublish: session.onPublish,
-    onNotice: (message) => run.terminal.line("err", `Warning: ${message}`),
+    onNotice: (message) => {
+      session.onStoreFault?.();
+      if (!session.isQuiet) run.terminal.line("err", `Warning: ${message}`);
+    },
   });
   try {
     engine.build(program, ALL, undefined);

@@ -5,14 +5,10 @@ import fc from "fast-check";
 import { source, stepId, stepRule } from "../../src/engine/api.ts";
 import { openEngine } from "../../src/engine/index.ts";
 import { RETAINED_GENERATIONS } from "../../src/engine/store.ts";
+import { runs } from "../support/random.ts";
 import { main, newPath, rowCounts } from "./fixture.ts";
 import { buildNaively } from "./naive.ts";
 import * as program from "./random-program.ts";
-
-const settings = (numRuns) => ({
-  seed: Number(process.env.NIMQ_TEST_SEED ?? 1),
-  numRuns: numRuns * Number(process.env.NIMQ_TEST_SCALE ?? 1),
-});
 
 function outcome(ask) {
   try {
@@ -106,14 +102,14 @@ function follow(path, original, history, finish = () => undefined) {
 test("a resident engine agrees with a build from nothing after any edits", () => {
   fc.assert(
     fc.property(program.worlds, histories(40), (world, history) => follow(undefined, world, history)),
-    settings(150),
+    runs(150),
   );
 });
 
 test("a stored engine agrees with a build from nothing after any edits and restarts", () => {
   fc.assert(
     fc.property(program.worlds, histories(30), (world, history) => follow(newPath(), world, history)),
-    settings(50),
+    runs(50),
   );
 });
 
@@ -127,6 +123,6 @@ test("whatever a history of edits stored is collected once no build reaches it",
       follow(path, world, history, abandon);
       assert.deepEqual(rowCounts(path), { steps: 1, visits: 1, slots: 0, readers: 0, blobs: 0 });
     }),
-    settings(25),
+    runs(25),
   );
 });
