@@ -20,6 +20,8 @@ export type Edit =
   | { readonly kind: "add import"; readonly pos: Pos; readonly module: string }
   /** Removes the module at `pos` from its `import`. */
   | { readonly kind: "remove import"; readonly pos: Pos }
+  /** Makes the argument at `pos` a named one. */
+  | { readonly kind: "label"; readonly pos: Pos; readonly name: string }
   | { readonly kind: "insert"; readonly pos: Pos; readonly text: string };
 
 export interface Fix {
@@ -33,6 +35,7 @@ export interface Fix {
 export const VERDICTS = [
   "needs var",
   "misspelt argument",
+  "needs a name",
   "not imported",
   "one conversion away",
   "one argument differs",
@@ -98,9 +101,19 @@ export const errorAt = (pos: Pos, message: string, code = "Error"): Diagnostic =
 
 export type Advice = Pick<Diagnostic, "notes" | "candidates" | "fixes">;
 
+/** Advice is a courtesy: where working it out fails, the error stands without it. */
+export function advised(error: Diagnostic, advise: () => Advice): Diagnostic {
+  try {
+    return { ...error, ...advise() };
+  } catch (thrown) {
+    if (thrown instanceof CompileError) return error;
+    throw thrown;
+  }
+}
+
 export function fail(pos: Pos, message: string, code?: string, advise?: () => Advice): never {
   const error = errorAt(pos, message, code);
-  throw new CompileError(advise ? (): Diagnostic => ({ ...error, ...advise() }) : error, code);
+  throw new CompileError(advise ? (): Diagnostic => advised(error, advise) : error, code);
 }
 
 export function notImplemented(pos: Pos, what: string): never {

@@ -1,12 +1,14 @@
 // Holds a body's effects to what its routine, and the method that it overrides, declare.
 import type { Effects } from "../../ir/definition.ts";
 import { withoutGensym } from "../../ir/names.ts";
-import { type Node, NodeKind } from "../../ir/node.ts";
-import { isRoutineKind, type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
+import { isCall, type Node, NodeKind } from "../../ir/node.ts";
+import { type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import type { ProcTraits, Type } from "../../ir/type.ts";
 import { ALL, methodBase, methods, settings } from "../catalog.ts";
 import { expressionText, typeToString } from "../types/render.ts";
+import { effectNotes } from "./causes.ts";
 import type { Cause, Ledger } from "./ledger.ts";
+import { routineOf } from "./places.ts";
 import { effectType, isCoveredBy, isDefect, isForeign, threadAnalysisIsOn } from "./signature.ts";
 import type { Subject } from "./subject.ts";
 
@@ -20,7 +22,10 @@ function checkLists(subject: Subject, ledger: Ledger, { raises, tags, forbids }:
     const raised = at.kind === NodeKind.RaiseStmt ? (at.kids[0].type ?? type) : type;
     const message = blame(at, `can raise an unlisted exception: ${typeToString(raised)}`);
     if (subject.definition.sym.name === "=destroy") subject.warn(at.pos, "Effect", message);
-    else subject.error(at.pos, message);
+    else {
+      const callee = isCall(at) ? routineOf(at.kids[0]) : undefined;
+      subject.blame(at.pos, "UnlistedException", message, callee ? effectNotes(subject.cx, callee, type) : []);
+    }
   }
   for (const [type, at] of ledger.tags) {
     const name = typeToString(type);
@@ -44,14 +49,8 @@ function reportGcUnsafety(subject: Subject, { at, culprit }: Cause): void {
   } else if (culprit.type.traits) message += `calls ${quote(culprit)}`;
   else message += `accesses ${quote(culprit)} which is a global using GC'ed memory`;
   const isEnforced = subject.cx.latest(settings, ALL)?.threads !== false && threadAnalysisIsOn(subject.cx);
-  if (isEnforced) subject.error(pos, message);
+  if (isEnforced) subject.blame(pos, "GcUnsafe", message, effectNotes(subject.cx, sym, "unsafety", { at, culprit }));
   else subject.warn(pos, "GcUnsafe2", message);
-}
-
-function describeSideEffect({ at, culprit }: Cause): string {
-  if (culprit && isRoutineKind(culprit.kind)) return `calls ${quote(culprit)}, which can have side effects`;
-  if (culprit?.has(SymFlag.Global)) return `accesses global state ${quote(culprit)}`;
-  return `makes an indirect call: ${expressionText(at)}`;
 }
 
 function checkOverride(subject: Subject, ledger: Ledger): void {
@@ -78,7 +77,8 @@ export function settleEffects(subject: Subject, ledger: Ledger): Effects {
   }
   if (declared.gcSafe && ledger.gcUnsafety) reportGcUnsafety(subject, ledger.gcUnsafety);
   if (declared.noSideEffect && ledger.sideEffect) {
-    subject.error(sym.pos, `${quote(sym)} can have side effects\n  it ${describeSideEffect(ledger.sideEffect)}`);
+    const notes = effectNotes(subject.cx, sym, "side effect", ledger.sideEffect);
+    subject.blame(sym.pos, "SideEffect", `${quote(sym)} can have side effects`, notes);
   }
   if (sym.kind === SymKind.Method) checkOverride(subject, ledger);
   // The order is fixed so that moving a call within a body does not disturb its callers.

@@ -1,7 +1,7 @@
 // The body under analysis, and where its findings go.
 import type { Context } from "../../engine/api.ts";
 import type { Definition } from "../../ir/definition.ts";
-import { type Diagnostic, errorAt } from "../../ir/diagnostic.ts";
+import { type Diagnostic, errorAt, type Note } from "../../ir/diagnostic.ts";
 import { foldStyle } from "../../ir/names.ts";
 import type { Pos } from "../../ir/node.ts";
 import { isLocal, type Sym } from "../../ir/symbol.ts";
@@ -40,6 +40,11 @@ export class Subject {
 
   error(pos: Pos, message: string): void {
     this.report(errorAt(pos, message));
+  }
+
+  /** An error about an effect, with the statement that causes it. */
+  blame(pos: Pos, code: string, message: string, notes: readonly Note[]): void {
+    this.report({ ...errorAt(pos, message, code), notes });
   }
 
   warn(pos: Pos, code: string, message: string): void {

@@ -248,7 +248,7 @@ export abstract class Binder {
         return kid;
       }
       this.bound.add(name);
-      return bindName(this.c, kid, Binding.Closed) ?? (this.find(name) ? kid : failUndeclared(kid.pos, name));
+      return bindName(this.c, kid, Binding.Closed) ?? (this.find(name) ? kid : failUndeclared(this.c, kid.pos, name));
     });
   }
 

@@ -100,6 +100,8 @@ export class Run {
   hasGaps = false;
   /** The generic types whose fields must be checked once the current type section ends. */
   postponed: (() => void)[] | undefined = undefined;
+  /** What `--styleCheck` asks for, once read. */
+  style: "off" | "usages" | "all" | undefined = undefined;
 
   /** Absent where nobody is told of unused names. */
   usage: Usage | undefined = undefined;

@@ -9,6 +9,7 @@ import { ALL } from "../catalog.ts";
 import { converters, declarations, type Declared, ownDeclaration, summaryOf } from "../modules/scope.ts";
 import { type Checker, nextKey, type Scope } from "./checker.ts";
 import { isFresh, isOverloadable, nameOf } from "./lookup.ts";
+import { checkDeclaredStyle } from "./notes/style.ts";
 import { watchDeclaration } from "./notes/unused.ts";
 import { formalHead } from "./overload/heads.ts";
 import { expectKids } from "./report.ts";
@@ -121,8 +122,11 @@ export function publishDeclared(c: Checker, name: string, declared: Declared): v
   if (declared.kind === SymKind.Converter) c.cx.publish(converters, ALL, { ...declared, name });
 }
 
-export function failRedefinition(sym: Sym): never {
-  fail(sym.pos, `redefinition of '${withoutGensym(sym.name)}'`, "Redefinition");
+export function failRedefinition(sym: Sym, earlier?: () => Sym | undefined): never {
+  fail(sym.pos, `redefinition of '${withoutGensym(sym.name)}'`, "Redefinition", () => {
+    const pos = earlier?.()?.pos;
+    return { notes: pos ? [{ pos, message: "it is first declared here" }] : [] };
+  });
 }
 
 function addTopLevel(c: Checker, name: string, sym: Sym, again: boolean): void {
@@ -131,7 +135,7 @@ function addTopLevel(c: Checker, name: string, sym: Sym, again: boolean): void {
     const clashes = rival
       ? !isOverloadable(sym) || rival.kind !== SymKind.EnumField || rival.key === sym.key
       : !isOverloadable(sym) && summaryOf(c.cx, c.top, name).ownRoutines;
-    if (clashes) failRedefinition(sym);
+    if (clashes) failRedefinition(sym, () => rival?.sym.get());
   }
   publishDeclared(c, name, describe(sym, c.module));
 }
@@ -140,7 +144,7 @@ function addLocal(scope: Scope, name: string, sym: Sym, again: boolean): void {
   const names = (scope.names ??= new Map<string, Sym[]>());
   const rivals = names.get(name)?.filter((other) => other.key !== sym.key) ?? [];
   if (rivals.length > 0 && !(isOverloadable(sym) && rivals.every(isOverloadable))) {
-    if (!again) failRedefinition(sym);
+    if (!again) failRedefinition(sym, () => rivals[0]);
     rivals.length = 0;
   }
   names.set(name, [...rivals, sym]);
@@ -149,6 +153,7 @@ function addLocal(scope: Scope, name: string, sym: Sym, again: boolean): void {
 /** Makes a symbol visible. With `again`, it replaces an earlier record of itself. */
 export function declare(c: Checker, sym: Sym, again = false): void {
   c.run.observer?.declared(c, sym);
+  if (!again) checkDeclaredStyle(c, sym);
   if (again) c.run.rebound.set(sym.key, sym);
   if (isDiscardName(sym.name)) return;
   if (!again) watchDeclaration(c, sym);

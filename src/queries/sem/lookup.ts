@@ -3,9 +3,11 @@ import { fail } from "../../ir/diagnostic.ts";
 import { GENSYM_MARK, normalize, withoutGensym } from "../../ir/names.ts";
 import { isChoice, isIntLiteral, Node, NodeKind, type Pos, symNode } from "../../ir/node.ts";
 import { isRoutineKind, type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
+import type { Type } from "../../ir/type.ts";
 import { compilerProcs } from "../catalog.ts";
 import { type Declared, membersOf, overloadsOf, summaryOf } from "../modules/scope.ts";
 import { renderTree } from "../syntax/render.ts";
+import { undeclaredAdvice, unknownMemberAdvice } from "./advice/names.ts";
 import type { Checker, Scope } from "./checker.ts";
 
 export interface LocalHit {
@@ -122,8 +124,15 @@ export function isDeclared(c: Checker, spelt: string): boolean {
   return summary.routines || summary.plain.length > 0;
 }
 
-export function failUndeclared(pos: Pos, name: string): never {
-  fail(pos, `undeclared identifier: '${withoutGensym(name)}'`, "Undeclared");
+/** `subject` is the type of the first argument, if the name is called. */
+export function failUndeclared(c: Checker, pos: Pos, spelt: string, subject?: Type): never {
+  const name = withoutGensym(spelt);
+  fail(pos, `undeclared identifier: '${name}'`, "Undeclared", () => undeclaredAdvice(c, name, pos, subject));
+}
+
+export function failNoMember(c: Checker, module: string, pos: Pos, spelt: string): never {
+  const name = withoutGensym(spelt);
+  fail(pos, `undeclared identifier: '${name}'`, "Undeclared", () => unknownMemberAdvice(c, module, name, pos));
 }
 
 /** The module that `n` names, if it names one. */
@@ -176,7 +185,7 @@ export function unqualified(c: Checker, n: Node): Node {
   if (!name) return n;
   const found = moduleMembers(c, module, name);
   if (found.length === 0 && isName(n.kids[0]) && plainMeaning(c, nameOf(n.kids[0]))?.kind !== SymKind.Module) return n;
-  if (found.length === 0) failUndeclared(n.kids[1].pos, name);
+  if (found.length === 0) failNoMember(c, module.module, n.kids[1].pos, name);
   c.run.usage?.use(module);
   return found.length === 1 ? symNode(found[0], n.pos) : choiceNode(found, n.pos);
 }

@@ -1,5 +1,5 @@
 // Recording diagnostics, and carrying on after an error.
-import { CompileError, type Diagnostic, errorAt, fail, type Note } from "../../ir/diagnostic.ts";
+import { type Advice, CompileError, type Diagnostic, errorAt, fail, type Note } from "../../ir/diagnostic.ts";
 import { foldStyle, withoutGensym } from "../../ir/names.ts";
 import type { Node, Pos } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
@@ -9,6 +9,7 @@ import { CHECKER_NOTES_ON_REQUEST } from "../modules/config/vocabulary.ts";
 import { renderTree } from "../syntax/render.ts";
 import { typeToString } from "../types/render.ts";
 import { type Checker, derive, Mode, Scope } from "./checker.ts";
+import { checkUsedStyle } from "./notes/style.ts";
 import { libraryPrefix } from "./top-level/prelude.ts";
 
 const CONSEQUENCE = "Consequence";
@@ -117,13 +118,14 @@ export const instantiationNote = (sym: Sym, pos: Pos): Note => ({
   message: `template/generic instantiation of \`${withoutGensym(sym.name)}\` from here`,
 });
 
-export function failMismatch(n: Node, wanted: Type): never {
+export function failMismatch(n: Node, wanted: Type, advise?: () => Advice): never {
   if (n.type?.kind === TypeKind.Error || wanted.kind === TypeKind.Error) failQuietly(n.pos);
   const got = n.type ? typeToString(n.type) : "void";
   fail(
     n.pos,
     `type mismatch: got '${got}' for '${renderTree(n)}' but expected '${typeToString(wanted)}'`,
     "TypeMismatch",
+    advise,
   );
 }
 
@@ -138,6 +140,7 @@ export function expectKids(n: Node, least: number, most = Infinity): void {
 /** Warns of a deprecated symbol, and rejects one marked `{.error.}`. */
 export function noteUse(c: Checker, sym: Sym, pos: Pos): void {
   c.run.observer?.used(sym, pos);
+  checkUsedStyle(c, sym, pos);
   c.run.usage?.use(sym);
   const { notes } = sym;
   if (!notes) return;

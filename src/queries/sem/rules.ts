@@ -3,8 +3,10 @@ import { probe, probeRule, type Rule, step, stepRule } from "../../engine/api.ts
 import { fileOfAnchor } from "../../ir/node.ts";
 import { ALL, configure, diagnostics, generate, itemLine, itemLines, program, project } from "../catalog.ts";
 import { scopeRules } from "../modules/scope.ts";
+import { vocabularyRules } from "./advice/vocabulary.ts";
 import { isMainModule, startedModules } from "./facts.ts";
 import { instanceRule } from "./generics/instance.ts";
+import { styleRules } from "./notes/style.ts";
 import { userHookRule } from "./routines/hooks.ts";
 import { itemRules, startModule } from "./top-level/items.ts";
 import { libraryRule, preludeRule, systemModule } from "./top-level/prelude.ts";
@@ -43,5 +45,7 @@ export const semRules: readonly Rule[] = [
   instanceLayoutRule,
   userHookRule,
   ...scopeRules,
+  ...vocabularyRules,
+  ...styleRules,
   ...itemRules,
 ];

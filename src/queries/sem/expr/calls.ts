@@ -1,15 +1,16 @@
 // Calls: finding out what the callee is, and which of its overloads is meant.
 import { skipModifiers } from "../../../ir/builtin-types.ts";
-import { fail } from "../../../ir/diagnostic.ts";
+import { type Advice, fail } from "../../../ir/diagnostic.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
 import { identNode, isChoice, Node, NodeFlag, NodeKind, type Pos, symNode } from "../../../ir/node.ts";
 import { isRoutineKind, Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { summaryOf } from "../../modules/scope.ts";
 import { renderTree } from "../../syntax/render.ts";
+import { memberAdvice } from "../advice/names.ts";
 import { type Checker, derive, Scope } from "../checker.ts";
 import { mergeShadow } from "../declare.ts";
-import { isName, isOverloadable, localsNamed, nameOf, plainMeaning, spelling, unqualified } from "../lookup.ts";
+import { failUndeclared, isName, isOverloadable, localsNamed, nameOf, plainMeaning, spelling, unqualified } from "../lookup.ts";
 import { checkSpecialMagic } from "../magics/special.ts";
 import { Argument, markChecked } from "../overload/argument.ts";
 import { Overloads } from "../overload/candidates.ts";
@@ -83,7 +84,7 @@ export function failNoRoutine(c: Checker, callee: Node, site: CallSite): never {
     fail(site.pos, `attempting to call routine: '${name}'\n  found an iterator, which needs a for loop`);
   }
   if (candidates.length + iterators.length > 0) failNoMatch(c, [...candidates, ...iterators], site);
-  if (isName(callee) && !plainMeaning(c, name)) fail(callee.pos, `undeclared identifier: '${name}'`, "Undeclared");
+  if (isName(callee) && !plainMeaning(c, name)) failUndeclared(c, callee.pos, name, site.args.at(0)?.checked?.type);
   fail(site.pos, `attempting to call routine: '${name}'`);
 }
 
@@ -231,7 +232,9 @@ function callMember(c: Checker, n: Node, dot: Node, site: CallSite, expected: Ty
   const result = callByName(c, call, label, { ...site, args }, expected, use, fallback);
   if (result) return result;
   if (member) failNotCallable(c, member, site);
-  fail(dot.pos, `attempting to call undeclared routine: '${withoutGensym(nameOf(label))}'`, "Undeclared");
+  const name = withoutGensym(nameOf(label));
+  const advise = (): Advice => memberAdvice(c, left.type, name, label.pos);
+  fail(dot.pos, `attempting to call undeclared routine: '${name}'`, "Undeclared", advise);
 }
 
 const namesSomething = (n: Node): boolean => isName(n) || n.kind === NodeKind.Sym || isChoice(n);

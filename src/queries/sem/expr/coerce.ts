@@ -15,6 +15,7 @@ import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { constantValue, foldConversion } from "../../types/fold.ts";
 import { inheritanceDistance, parentOf } from "../../types/structure.ts";
+import { mismatchAdvice } from "../advice/differences.ts";
 import type { Checker } from "../checker.ts";
 import { hasEmptyElement } from "../overload/generic-relation.ts";
 import { Fit, fitOf, Matcher } from "../overload/relation.ts";
@@ -94,7 +95,7 @@ export function coerce(c: Checker, value: Node, target: Type): Node {
     requireValue(n);
   }
   if (fitOf(c, target, n.type!, n) !== Fit.None) return convertTo(c, n, skipModifiers(target));
-  const converted = applyConverter(new Matcher(c), target, n) ?? failMismatch(n, target);
+  const converted = applyConverter(new Matcher(c), target, n) ?? failMismatch(n, target, () => mismatchAdvice(c, n, target));
   return convertTo(c, converted, skipModifiers(target));
 }
 

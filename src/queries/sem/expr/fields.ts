@@ -3,13 +3,14 @@ import { isPointerTo, skipModifiers, typeDescOf } from "../../../ir/builtin-type
 import { fail } from "../../../ir/diagnostic.ts";
 import { fieldsOf, type ObjectLayout } from "../../../ir/layout.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
-import { emptyNode, identNode, Node, NodeKind, relocated, symNode, typeNode } from "../../../ir/node.ts";
+import { emptyNode, identNode, Node, NodeKind, type Pos, relocated, symNode, typeNode } from "../../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { constantValue } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
 import { distinctBase, enumLayout, knownLayout } from "../../types/structure.ts";
 import { typeSources } from "../../catalog.ts";
+import { memberAdvice, privateAdvice } from "../advice/names.ts";
 import type { Checker, Scope } from "../checker.ts";
 import { openedTypes, typeRecipes } from "../facts.ts";
 import { argumentNode } from "../generics/substitute.ts";
@@ -131,13 +132,14 @@ export function failUndeclaredField(c: Checker, left: Node, dot: Node): never {
   const object = left.type && dereferenced(left).type!;
   const name = withoutGensym(nameOf(dot.kids[1]));
   const declared = object?.decl && c.cx.latest(typeSources, object.decl.key);
-  if (declared && findField(c, object, labelOf(dot.kids[1])))
-    fail(dot.pos, `the field '${name}' is not accessible.`, "UndeclaredField");
-  fail(
-    dot.pos,
-    `undeclared field: '${name}'${left.type ? ` for type ${typeToString(left.type)}` : ""}`,
-    "UndeclaredField",
-  );
+  const hidden = declared && findField(c, object, labelOf(dot.kids[1]));
+  if (hidden) failInaccessible(c, hidden, dot.pos);
+  const message = `undeclared field: '${name}'${left.type ? ` for type ${typeToString(left.type)}` : ""}`;
+  fail(dot.pos, message, "UndeclaredField", () => memberAdvice(c, left.type, name, dot.kids[1].pos));
+}
+
+export function failInaccessible(c: Checker, field: Sym, pos: Pos): never {
+  fail(pos, `the field '${field.name}' is not accessible.`, "PrivateField", () => privateAdvice(c, field));
 }
 
 export function memberOf(c: Checker, left: Node, n: Node, expected: Type | undefined, use: Use): Node {

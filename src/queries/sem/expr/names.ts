@@ -123,7 +123,7 @@ export function checkName(c: Checker, n: Node, expected: Type | undefined, use: 
   }
   if (found.length === 0) {
     if (nameOf(n) === "_") fail(n.pos, "the special identifier '_' is ignored in declarations and cannot be used");
-    failUndeclared(n.pos, nameOf(n));
+    failUndeclared(c, n.pos, nameOf(n));
   }
   if (found.length === 1) return useSymbol(c, found[0], n.pos, expected, use);
   const bare = found.filter((sym) => isExpander(sym) && sym.type.kids.length === 1 && !sym.notes?.isPragma);

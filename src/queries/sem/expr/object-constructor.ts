@@ -9,6 +9,8 @@ import { holds } from "../../../ir/variants.ts";
 import { constantValue, defaultValue } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
 import { objectLayout, parentOf } from "../../types/structure.ts";
+import { memberNames } from "../advice/names.ts";
+import { respellings } from "../advice/spelling.ts";
 import { type Checker } from "../checker.ts";
 import { labelOf, nameOf } from "../lookup.ts";
 import { Fit, fitOf } from "../overload/relation.ts";
@@ -16,7 +18,7 @@ import { expectKids, noteUse } from "../report.ts";
 import { checkType, typeTree } from "../types/type-expr.ts";
 import { initializer } from "./coerce.ts";
 import { checkExpr } from "./expr.ts";
-import { findField, isFieldVisible } from "./fields.ts";
+import { failInaccessible, findField, isFieldVisible } from "./fields.ts";
 import { namedEntries } from "./positional.ts";
 
 class Construction {
@@ -78,9 +80,11 @@ export function constructObject(c: Checker, n: Node, written: Type, expected?: T
     const [label] = entry.kids;
     const field = findField(c, object, labelOf(label));
     if (!field)
-      fail(label.pos, `undeclared field: '${nameOf(label)}' for type ${typeToString(type)}`, "UndeclaredField");
+      fail(label.pos, `undeclared field: '${nameOf(label)}' for type ${typeToString(type)}`, "UndeclaredField", () => ({
+        fixes: respellings(nameOf(label), label.pos, memberNames(c, object)),
+      }));
     if (label.sym?.key !== field.key && !isFieldVisible(c, field))
-      fail(label.pos, `the field '${field.name}' is not accessible.`);
+      failInaccessible(c, field, label.pos);
     if (construction.given.has(field.key)) fail(label.pos, `field initialized twice: '${field.name}'`);
     noteUse(c, field, label.pos);
     construction.set(

@@ -55,7 +55,7 @@ class GenericBinder extends Binder {
     if (local) return isCallee ? (bindName(this.c, n, Binding.Open, true) ?? n) : n;
     const bound = bindName(this.c, n, this.bindingOf(name));
     if (!bound && this.lenient === 0 && !this.mixins.has(name) && name !== "_" && n.kind !== NodeKind.Sym)
-      failUndeclared(n.pos, nameOf(n));
+      failUndeclared(this.c, n.pos, nameOf(n));
     const sym = bound?.sym;
     if (
       sym &&

@@ -1,80 +1,91 @@
 // Messages for calls that no candidate, or more than one, matches.
-import { fail } from "../../../ir/diagnostic.ts";
+import { type Advice, fail, type FailedCandidate, VERDICTS } from "../../../ir/diagnostic.ts";
 import { withoutGensym } from "../../../ir/names.ts";
-import { type Sym, SymKind } from "../../../ir/symbol.ts";
-import { TypeKind } from "../../../ir/type.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
+import { TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { typeToString } from "../../types/render.ts";
+import { importFix, importPath, libraryFixes, offeredElsewhere, privateAdvice } from "../advice/names.ts";
+import { matchOf, type NearMiss, nearMiss } from "../advice/near-misses.ts";
 import type { Checker } from "../checker.ts";
 import { failQuietly } from "../report.ts";
 import type { Argument } from "./argument.ts";
 import type { Candidate } from "./candidates.ts";
-import { Match, matchCandidate, type Refusal } from "./match.ts";
+import { defaultOf, Match, matchCandidate } from "./match.ts";
 import type { CallSite } from "./resolve.ts";
 
-const SHOWN_CANDIDATES = 6;
+const MOST_FIXES = 2;
 
-export function signatureText(sym: Sym): string {
+/** A routine's signature, and the offsets in it of each parameter. */
+function signatureOf(sym: Sym): { text: string; extents: [number, number][] } {
   const [result, ...params] = sym.type.kids;
-  const list = params.map((type, i) => `${withoutGensym(sym.type.names?.[i] ?? "_")}: ${typeToString(type)}`);
-  const returns = result.kind === TypeKind.Void ? "" : `: ${typeToString(result)}`;
-  return `${SymKind[sym.kind].toLowerCase()} ${withoutGensym(sym.name)}(${list.join("; ")})${returns}`;
+  const name = withoutGensym(sym.name);
+  const generics = sym.generics?.filter(({ type }) => !(type.decl!.flags & TypeFlag.Implicit)) ?? [];
+  const brackets = generics.length > 0 ? `[${generics.map((param) => withoutGensym(param.name)).join(", ")}]` : "";
+  let text = `${SymKind[sym.kind].toLowerCase()} ${/^[\w\x80-\xff]+$/.test(name) ? name : `\`${name}\``}${brackets}(`;
+  const extents = params.map((type, i): [number, number] => {
+    const isClass = type.kind === TypeKind.Param && type.decl!.flags & TypeFlag.Implicit && type.kids.length > 0;
+    const start = text.length + (i > 0 ? 2 : 0);
+    text += `${i > 0 ? "; " : ""}${withoutGensym(sym.type.names?.[i] ?? "_")}: ${typeToString(isClass ? type.elem : type)}`;
+    if (defaultOf(sym, i)) text += " = ...";
+    return [start, text.length];
+  });
+  return { text: `${text})${result.kind === TypeKind.Void ? "" : `: ${typeToString(result)}`}`, extents };
 }
+
+export const signatureText = (sym: Sym): string => signatureOf(sym).text;
 
 function argumentText({ checked, label }: Argument): string {
   const type = checked ? (checked.type ? typeToString(checked.type) : renderTree(checked)) : "untyped";
   return label ? `${label}: ${type}` : type;
 }
 
+export const argumentsText = (site: CallSite): string => site.args.map(argumentText).join(", ");
+
 export function describeAmbiguity(a: Match, b: Match, site: CallSite): string {
-  const args = site.args.map(argumentText).join(", ");
-  return `ambiguous call; both ${signatureText(a.sym)} and ${signatureText(b.sym)} match for: (${args})`;
+  return `ambiguous call; both ${signatureText(a.sym)} and ${signatureText(b.sym)} match for: (${argumentsText(site)})`;
 }
 
-export function reasonText(sym: Sym, refusal: Refusal, { args }: CallSite): string {
-  const paramName = (param: number): string => withoutGensym(sym.type.names?.[param] ?? `${param + 1}`);
-  if (refusal.why === "generic arguments") return "the generic arguments do not fit";
-  if (refusal.why === "missing") return `missing parameter: ${paramName(refusal.param)}`;
-  const argument = args[refusal.argument];
-  const shown = `expression '${renderTree(argument.raw)}'`;
-  switch (refusal.why) {
-    case "extra":
-      return "extra argument given";
-    case "unknown name":
-      return `unknown named parameter: ${argument.label!}`;
-    case "by name only":
-      return `parameter passed only by name: ${paramName(refusal.param!)}`;
-    case "given twice":
-      return `parameter given twice: ${paramName(refusal.param!)}`;
-    case "needs var":
-      return `${shown} is immutable, not 'var'`;
-    case "type": {
-      const required = typeToString(sym.type.kids[refusal.param! + 1]);
-      return `required type for ${paramName(refusal.param!)}: ${required}\n  but ${shown} is of type: ${argumentText(argument)}`;
-    }
-  }
+/** A routine of another module that would take the call, were it visible. */
+function unseenMatch(c: Checker, candidates: readonly Match[], site: CallSite): NearMiss[] {
+  const [{ sym: known }] = candidates;
+  if (!known.params) return [];
+  const found = offeredElsewhere(c, withoutGensym(known.name)).find(
+    (d) => isRoutineKind(d.kind) && !candidates.some(({ sym }) => sym.key === d.key) && matchOf(c, d.sym.get(), site),
+  );
+  if (!found) return [];
+  const sym = found.sym.get();
+  const path = importPath(c, found.module);
+  const advice = found.exported ? { fixes: [importFix(c, path, site.pos)] } : privateAdvice(c, sym);
+  const reason = `it would fit, but is not ${found.exported ? "imported" : "exported"} from ${path}`;
+  return advice.fixes?.length ? [{ sym, verdict: "not imported", reason, cost: 0, fixes: advice.fixes }] : [];
 }
 
-/** How far a candidate got: those that got furthest are likeliest to be the one meant. */
-function progress(refusal: Refusal, site: CallSite): number {
-  if (refusal.why === "generic arguments") return 0;
-  if (refusal.why === "missing") return site.args.length + 1;
-  return refusal.argument + (refusal.why === "type" ? 1 : 1.5);
+function shown({ sym, verdict, reason, param, argument }: NearMiss): FailedCandidate {
+  const { text, extents } = signatureOf(sym);
+  return { signature: text, pos: sym.pos, verdict, reason, marked: extents[param ?? -1], argument };
+}
+
+function adviseOn(c: Checker, refused: readonly Match[], site: CallSite): Advice {
+  if (refused.length === 0) return {};
+  const rank = ({ verdict }: NearMiss): number => VERDICTS.indexOf(verdict);
+  const misses = [...refused.map((match) => nearMiss(c, match, site)), ...unseenMatch(c, refused, site)];
+  misses.sort((a, b) => rank(a) - rank(b) || a.cost - b.cost);
+  const [best] = misses;
+  const { name, params } = best.sym;
+  const subject = site.args.at(0)?.checked?.type;
+  // A module that the program does not load cannot be matched, so it is named only where nothing here comes close.
+  const isFar = rank(best) > VERDICTS.indexOf("one conversion away") && params && !best.fixes?.length;
+  const library = isFar && subject ? libraryFixes(c, withoutGensym(name), site.pos, subject, true) : [];
+  const equals = misses.filter(({ verdict, cost }) => verdict === best.verdict && cost === best.cost);
+  const fixes = new Map([...equals.flatMap((miss) => miss.fixes ?? []), ...library].map((fix) => [fix.title, fix]));
+  return { candidates: misses.map(shown), notes: best.notes, fixes: [...fixes.values()].slice(0, MOST_FIXES) };
 }
 
 export function failNoMatch(c: Checker, candidates: readonly Candidate[], site: CallSite): never {
-  const refused = candidates.flatMap(({ sym }) => {
-    const match = new Match(c, sym, 0);
-    return matchCandidate(match, site.args, site.explicit) ? [] : [{ sym, refusal: match.refusal! }];
-  });
+  const refused = candidates
+    .map(({ sym }) => new Match(c, sym, 0))
+    .filter((match) => !matchCandidate(match, site.args, site.explicit));
   if (site.args.some((argument) => argument.checked?.type?.kind === TypeKind.Error)) failQuietly(site.pos);
-  refused.sort((a, b) => progress(b.refusal, site) - progress(a.refusal, site));
-  const lines = [`type mismatch: got <${site.args.map(argumentText).join(", ")}>`, "but expected one of:"];
-  for (const { sym, refusal } of refused.slice(0, SHOWN_CANDIDATES)) {
-    lines.push(signatureText(sym), `  first type mismatch at position: ${Math.floor(progress(refusal, site))}`);
-    lines.push(`  ${reasonText(sym, refusal, site)}`);
-  }
-  if (refused.length > SHOWN_CANDIDATES)
-    lines.push(`${refused.length - SHOWN_CANDIDATES} other candidates do not match`);
-  fail(site.pos, lines.join("\n"), "NoMatchingOverload");
+  fail(site.pos, `type mismatch: got <${argumentsText(site)}>`, "NoMatchingOverload", () => adviseOn(c, refused, site));
 }

@@ -57,6 +57,8 @@ export function applyOption(c: Checker, options: Options, entry: Node): Options 
       if (!FEATURES.has(feature)) fail(entry.pos, "unknown experimental feature");
       return { ...options, experimental: [...options.experimental, feature] };
     }
+    case "stylechecks":
+      return { ...options, silenced: toggled(options.silenced, "hint:name", !isOn()) };
     case "callconv":
       return { ...options, pushed: [...options.pushed, argument ?? fail(entry.pos, "calling convention expected")] };
     default:

@@ -199,7 +199,7 @@ function reconcile(c: Checker, header: Header, name: DeclaredName, hasBody: bool
   // Signatures that differ only in their parameters' names are overloads, told apart by named arguments.
   const names = (routine: Sym): string => routine.params!.map((param) => normalize(withoutGensym(param.name))).join();
   if (names(sym) !== names(earlier) || sym.generics) return sym.with({ key: digest(key + names(sym) + result.id) });
-  return failRedefinition(sym);
+  return failRedefinition(sym, () => earlier);
 }
 
 /** Binds a generic's body and stores it for its instances. */

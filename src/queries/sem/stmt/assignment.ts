@@ -6,6 +6,7 @@ import { identNode, Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
 import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
+import { immutabilityAdvice } from "../advice/mutability.ts";
 import { type Checker, isEnabled } from "../checker.ts";
 import { isDiscardName } from "../declare.ts";
 import { asSubscript, callOverloads, failNoRoutine } from "../expr/calls.ts";
@@ -30,7 +31,7 @@ function mayAssign(c: Checker, place: Node): boolean {
 }
 
 export function assignTo(c: Checker, place: Node, value: Node, at: Node): Node {
-  if (!mayAssign(c, place)) fail(place.pos, `'${renderTree(place)}' cannot be assigned to`, "Immutable");
+  if (!mayAssign(c, place)) fail(place.pos, `'${renderTree(place)}' cannot be assigned to`, "Immutable", () => immutabilityAdvice(place));
   const type = skipModifiers(place.type!);
   const checked = checkExpr(c, value, type);
   return new Node(NodeKind.Asgn, at.pos, [place, coerce(c, checked, type)]);

@@ -12,7 +12,7 @@ import { enumLayout } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
 import { declare, describe, publishDeclared } from "../declare.ts";
 import { deprecatedModules, forwardedFrom, startedModules } from "../facts.ts";
-import { failUndeclared, isNamed, meaningsOf, moduleNamed, nameOf, spelling, unqualified } from "../lookup.ts";
+import { failNoMember, isNamed, meaningsOf, moduleNamed, nameOf, spelling, unqualified } from "../lookup.ts";
 import { watchImport } from "../notes/unused.ts";
 import { hint, isRequested, warn } from "../report.ts";
 import { findModule, moduleSpec, ungrouped } from "./includes.ts";
@@ -98,7 +98,7 @@ function withFields(c: Checker, { file, all }: ImportedModule, n: Node): string[
 function importedNames(c: Checker, module: ImportedModule, names: readonly Node[]): string[] {
   return names.flatMap((n) => {
     if (n.kind === NodeKind.NilLit) return [];
-    if (membersOf(c.cx, module.file, normalize(nameOf(n)), module.all).length === 0) failUndeclared(n.pos, nameOf(n));
+    if (membersOf(c.cx, module.file, normalize(nameOf(n)), module.all).length === 0) failNoMember(c, module.file, n.pos, nameOf(n));
     return withFields(c, module, n);
   });
 }

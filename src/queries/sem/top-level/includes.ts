@@ -8,6 +8,7 @@ import { defines, fileText, itemLines } from "../../catalog.ts";
 import { resolveModule } from "../../modules/resolve.ts";
 import { parseFile } from "../../syntax/index.ts";
 import { renderTree } from "../../syntax/render.ts";
+import { unknownModuleAdvice } from "../advice/names.ts";
 import type { Checker } from "../checker.ts";
 import { isNamed, spelling } from "../lookup.ts";
 
@@ -52,7 +53,7 @@ export function findModule(c: Checker, n: Node): string {
   const found =
     resolveModule(c.cx, from, fromBytes(spec)) ??
     (from === c.module ? undefined : resolveModule(c.cx, c.module, fromBytes(spec)));
-  return found ?? fail(n.pos, `cannot open file: ${spec}`, "CannotOpen");
+  return found ?? fail(n.pos, `cannot open file: ${spec}`, "CannotOpen", () => unknownModuleAdvice(spec, (n.kind === NodeKind.Infix ? n.last : n).pos));
 }
 
 /** An item with the branches of its `when` put back. */

@@ -9,6 +9,7 @@ import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, diagnostics, finishedModules, moduleCode } from "../../catalog.ts";
 import { ownDeclaration } from "../../modules/scope.ts";
+import { includedFiles } from "../advice/vocabulary.ts";
 import { type Checker, derive, Frame, Mode, newChecker, optionsOf } from "../checker.ts";
 import { checkExpr, Use } from "../expr/expr.ts";
 import { evaluateChecked } from "../expr/constants.ts";
@@ -233,6 +234,7 @@ function runParse(cx: Context, key: string, place: Place & { file: string }): vo
   const parsed = readSource(cx, place.file);
   if (!parsed)
     return cx.publish(diagnostics, ALL, errorAt(startOf(place.file), `cannot open file: ${place.file}`, "CannotOpen"));
+  if (place.file !== place.module) cx.publish(includedFiles, place.module, place.file);
   for (const diagnostic of parsed.diagnostics) cx.publish(diagnostics, ALL, diagnostic);
   if (parsed.diagnostics.some(({ severity }) => severity === "error")) giveUpOnUses(cx, place.module);
   spawnItems(cx, key, parsed.items, place);

@@ -12,6 +12,7 @@ import type { Checker } from "../checker.ts";
 import { declaredName } from "../declare.ts";
 import { checkConstant } from "../expr/constants.ts";
 import { findField } from "../expr/fields.ts";
+import { checkDeclaredStyle } from "../notes/style.ts";
 import { noteNeedlessElse, noteParentType } from "../notes/suspicious.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids, failIllFormed } from "../report.ts";
@@ -63,6 +64,7 @@ class FieldList {
       position,
       flags,
     });
+    checkDeclaredStyle(c, field);
     const first = this.seen.get(normal);
     if (!first) return this.seen.set(normal, field).get(normal)!;
     requireSharedFields(this.owner, field.pos, `attempt to redefine: '${name}'; a field in several branches`);

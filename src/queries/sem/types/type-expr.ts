@@ -343,7 +343,7 @@ export function checkType(c: Checker, n: Node): Type {
     (isCall(n) ? (operatorType(c, n) ?? calledType(c, n)) : n.kind === NodeKind.Range ? rangeType(c, n) : undefined);
   if (type) return type;
   if (mentionsOpen(c, n)) return dependentType(c, n);
-  if (isName(n) && meaningsOf(c, n).length === 0) failUndeclared(n.pos, nameOf(n));
+  if (isName(n) && meaningsOf(c, n).length === 0) failUndeclared(c, n.pos, nameOf(n));
   return asType(n, checkExpr(inMode(c, Mode.TypeOnly), n));
 }
 

@@ -14,11 +14,12 @@ import { parseType, parseTypeExpression } from "./types.ts";
 export enum Declares {
   TupleFields,
   ObjectFields,
+  Discriminator,
   Parameters,
   Variables,
 }
 
-/** `a, b: T = value`. Only parameters may lack both the type and the value. */
+/** `a, b: T = value`. Only parameters, and a discriminator that recurs, may lack both the type and the value. */
 export function parseNameGroup(p: Cursor, declares: Declares): Node {
   const group = p.open(NodeKind.IdentDefs);
   while (atName(p)) {
@@ -27,7 +28,8 @@ export function parseNameGroup(p: Cursor, declares: Declares): Node {
     group.kids.push(name);
     if (!p.acceptAndGoOn(Token.Comma, name)) break;
   }
-  if (declares !== Declares.Parameters && !p.at(Token.Colon) && !p.at(Token.Equals)) {
+  const mayBeBare = declares === Declares.Parameters || (declares === Declares.Discriminator && group.kids.length === 1);
+  if (!mayBeBare && !p.at(Token.Colon) && !p.at(Token.Equals)) {
     p.fail(`':' or '=' expected, but got '${p.describe()}'`);
   }
   group.kids.push(p.acceptAndGoOn(Token.Colon, group) ? parseTypeExpression(p) : p.absent(group));

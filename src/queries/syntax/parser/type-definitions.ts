@@ -64,7 +64,7 @@ function parseVariant(p: Cursor): Node {
   const variant = p.take(NodeKind.RecCase);
   p.requireSameLine();
   if (!atName(p)) p.failExpecting("identifier");
-  variant.kids.push(parseNameGroup(p, Declares.ObjectFields));
+  variant.kids.push(parseNameGroup(p, Declares.Discriminator));
   p.accept(Token.Colon);
   p.continuingComment(variant);
   return withCaseBranches(p, variant, parseBranchFields);

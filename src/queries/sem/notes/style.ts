@@ -1,0 +1,82 @@
+// `--styleCheck`: declarations follow the style guide, and a use spells a name as its declaration does.
+import { probe, probeRule, type Reader, type Rule } from "../../../engine/api.ts";
+import type { Diagnostic } from "../../../ir/diagnostic.ts";
+import { normalize, withoutGensym } from "../../../ir/names.ts";
+import { fileOfAnchor, type Pos } from "../../../ir/node.ts";
+import { type Sym, SymKind } from "../../../ir/symbol.ts";
+import { TypeKind } from "../../../ir/type.ts";
+import { ALL, fileText, itemLines, settings } from "../../catalog.ts";
+import { isWithin } from "../../modules/resolve.ts";
+import { withoutByteOrderMark } from "../../syntax/source.ts";
+import type { Checker } from "../checker.ts";
+import { report } from "../report.ts";
+
+/** By file, the lines of each item; and by anchor, of one, so that an edit to another wakes no reader. */
+const fileItemTexts = probe<ReadonlyMap<string, readonly string[]>>("fileItemTexts");
+const itemText = probe<readonly string[]>("itemText");
+
+const UNSTYLED = new Set([SymKind.Type, SymKind.GenericParam, SymKind.Module, SymKind.Result, SymKind.Temp]);
+
+function cutIntoItems(cx: Reader, file: string): Map<string, string[]> {
+  const lines = withoutByteOrderMark(cx.read(fileText, file) ?? "").split(/\r\n?|\n/);
+  const items = cx.latest(itemLines, file) ?? new Map<string, number>();
+  const starts = [...new Set(items.values())].sort((a, b) => a - b);
+  const ends = new Map(starts.map((start, i) => [start, starts[i + 1] ?? Infinity]));
+  return new Map([...items].map(([anchor, start]) => [anchor, lines.slice(start - 1, ends.get(start)! - 1)]));
+}
+
+export const styleRules: readonly Rule[] = [
+  probeRule(fileItemTexts, cutIntoItems),
+  probeRule(itemText, (cx, anchor) => cx.probe(fileItemTexts, fileOfAnchor(anchor)).get(anchor) ?? []),
+];
+
+function styleOf(c: Checker): NonNullable<Checker["run"]["style"]> {
+  if (c.run.style) return c.run.style;
+  const { stylecheck = "off", styleusages, stylechecks } = c.cx.latest(settings, ALL)!.switches;
+  return (c.run.style = stylecheck === "off" ? "off" : styleusages || stylechecks === "off" ? "usages" : "all");
+}
+
+/** How the source spells `name` at `pos`. Generated code, and the library, have no spelling to judge. */
+function writtenAt(c: Checker, pos: Pos, name: string): string | undefined {
+  if (pos.anchor.endsWith("#") || isWithin(fileOfAnchor(pos.anchor), c.cx.latest(settings, ALL)!.libDir)) return undefined;
+  const line = c.cx.probe(itemText, pos.anchor)[pos.line] ?? "";
+  const word = /^[.`]?([A-Za-z\x80-\xff][\w\x80-\xff]*)/.exec(line.slice(pos.col, pos.col + 2 * name.length + 2))?.[1];
+  return word !== undefined && normalize(word) === normalize(name) ? word : undefined;
+}
+
+/** camelCase. A constant may be all capitals, and an underscore may follow a capital, as in `GC_ref`. */
+function styled(name: string, kind: SymKind): string {
+  const isShouted = /^[A-Z\d_]+$/.test(name);
+  const isConstant = kind === SymKind.Const || kind === SymKind.EnumField;
+  if ((isShouted && isConstant) || name === "L") return name;
+  const first = isConstant || name.includes("_") ? name[0] : name[0].replace(/[A-Z]/, (char) => char.toLowerCase());
+  const restyle = (part: string, at: number): string => {
+    if (part[0] !== "_") return isShouted ? part.toLowerCase() : part;
+    return /[A-Z]/.test(name[at]) && part.length > 1 ? part : part.slice(1).replace(/[a-z]/, (char) => char.toUpperCase());
+  };
+  return first + name.slice(1).replace(/_.?|[A-Z]/g, restyle);
+}
+
+function complaint(pos: Pos, written: string, wanted: string): Diagnostic {
+  return { severity: "hint", code: "Name", message: `'${written}' should be: '${wanted}'`, pos };
+}
+
+export function checkDeclaredStyle(c: Checker, sym: Sym): void {
+  if (styleOf(c) !== "all" || UNSTYLED.has(sym.kind) || sym.type.kind === TypeKind.TypeDesc) return;
+  if (sym.external?.imported || sym.external?.exported) return;
+  const name = withoutGensym(sym.name);
+  const wanted = styled(name, sym.kind);
+  if (wanted !== name && writtenAt(c, sym.pos, name) === name) report(c, complaint(sym.pos, name, wanted));
+}
+
+export function checkUsedStyle(c: Checker, sym: Sym, pos: Pos): void {
+  if (styleOf(c) === "off" || sym.kind === SymKind.Module) return;
+  const name = withoutGensym(sym.name);
+  const written = writtenAt(c, pos, name);
+  if (written === undefined || written === name) return;
+  report(c, {
+    ...complaint(pos, written, name),
+    notes: [{ pos: sym.pos, message: `'${name}' is declared here` }],
+    fixes: [{ title: `change '${written}' to '${name}'`, edit: { kind: "rename", pos, from: written, to: name } }],
+  });
+}
