@@ -4,7 +4,7 @@ import { TypeKind } from "../../../ir/type.ts";
 import type { Checker } from "../checker.ts";
 import { tryConstant } from "../expr/constants.ts";
 import { checkExpr, Use } from "../expr/expr.ts";
-import { labelOf } from "../lookup.ts";
+import { labelOf, spelling } from "../lookup.ts";
 
 export class Argument {
   private constantValue: Node | null | undefined = undefined;
@@ -28,7 +28,8 @@ export class Argument {
   }
 
   get label(): string | undefined {
-    return this.labelled && labelOf(this.labelled.kids[0]);
+    // A macro may take any tree before the `=`.
+    return this.labelled && spelling(this.labelled.kids[0]) !== undefined ? labelOf(this.labelled.kids[0]) : undefined;
   }
 
   get isBlock(): boolean {

@@ -15,7 +15,8 @@ import { lambdaOf } from "../routines/lambda.ts";
 import { Argument } from "./argument.ts";
 import { meetsConstraint } from "./constraints.ts";
 import { hasEmptyElement, isStaticParam } from "./generic-relation.ts";
-import { Fit, Matcher, relate } from "./relation.ts";
+import { Matcher } from "./matcher.ts";
+import { Fit, relate } from "./relation.ts";
 
 export type Refusal =
   | {
@@ -239,7 +240,7 @@ function takeArguments(m: Match, args: readonly Argument[]): boolean {
     const current = formals.at(param + 1);
     const takesAnyTree = current?.kind === TypeKind.Varargs && current.elem.kind === TypeKind.Untyped;
     if (argument.labelled) {
-      const named = paramNamed(m.sym, argument.label!);
+      const named = paramNamed(m.sym, argument.label ?? "");
       if (named >= 0 && !(takesAnyTree && named <= param)) {
         if (m.slots[named] !== undefined) return m.refuse({ why: "given twice", argument: index, param: named });
         param = named;

@@ -19,6 +19,7 @@ import type { Checker } from "../checker.ts";
 import { substitute } from "../generics/substitute.ts";
 import { resultsOf } from "../stmt/results.ts";
 import { relateGeneric, relateIndex, relateOpenActual } from "./generic-relation.ts";
+import { type Bindings, Matcher } from "./matcher.ts";
 
 /** From worst to best. */
 export enum Fit {
@@ -32,33 +33,7 @@ export enum Fit {
   Equal,
 }
 
-/** By the `TypeDecl.key` of a generic parameter. */
-export type Bindings = Map<string, Type>;
-
-export class Matcher {
-  /** How many steps of inheritance the matches so far have taken. */
-  distance = 0;
-  /** The parameters that met the element type of `[]`, `@[]` or `{}`, which binds nothing. */
-  emptied: string[] | undefined = undefined;
-
-  constructor(
-    readonly c: Checker,
-    public bindings: Bindings = new Map(),
-  ) {}
-
-  fork(): Matcher {
-    const twin = new Matcher(this.c, new Map(this.bindings));
-    twin.distance = this.distance;
-    twin.emptied = this.emptied;
-    return twin;
-  }
-
-  adopt(other: Matcher): void {
-    for (const [key, type] of other.bindings) this.bindings.set(key, type);
-    this.distance = other.distance;
-    this.emptied = other.emptied;
-  }
-}
+export { type Bindings, Matcher };
 
 /** The literal that gives `n` its value, if its type still adapts to the context. */
 export function adaptableLiteral(n: Node | undefined): Node | undefined {
