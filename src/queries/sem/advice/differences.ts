@@ -52,7 +52,7 @@ function procDifference(c: Checker, actual: Type, wanted: Type, routine?: Sym): 
   });
   if (parts.length > 0) return { text: parts.join(", and ") };
   const [own, required] = [actual.traits!.callConv, wanted.traits!.callConv];
-  const converts = own === required || (required === "closure" && (own === "nimcall" || own === "inline"));
+  const converts = own === required || (required === "closure" && own === "nimcall");
   if (!converts) return { text: `has the calling convention '${own}', not '${required}'` };
   return effectDifference(c, actual.traits!, wanted.traits!, routine);
 }

@@ -1,5 +1,5 @@
 // Messages for calls that no candidate, or more than one, matches.
-import { type Advice, fail, type FailedCandidate, VERDICTS } from "../../../ir/diagnostic.ts";
+import { type Advice, advised, CompileError, type Diagnostic, errorAt, type FailedCandidate, VERDICTS } from "../../../ir/diagnostic.ts";
 import { withoutGensym } from "../../../ir/names.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { TypeFlag, TypeKind } from "../../../ir/type.ts";
@@ -8,13 +8,14 @@ import { typeToString } from "../../types/render.ts";
 import { importFix, importPath, libraryFixes, offeredElsewhere, privateAdvice } from "../advice/names.ts";
 import { matchOf, type NearMiss, nearMiss } from "../advice/near-misses.ts";
 import type { Checker } from "../checker.ts";
-import { failQuietly } from "../report.ts";
-import type { Argument } from "./argument.ts";
+import { attempt, failQuietly } from "../report.ts";
+import { Argument } from "./argument.ts";
 import type { Candidate } from "./candidates.ts";
 import { defaultOf, Match, matchCandidate } from "./match.ts";
 import type { CallSite } from "./resolve.ts";
 
 const MOST_FIXES = 2;
+const NO_MATCH = "NoMatchingOverload";
 
 /** A routine's signature, and the offsets in it of each parameter. */
 function signatureOf(sym: Sym): { text: string; extents: [number, number][] } {
@@ -82,10 +83,27 @@ function adviseOn(c: Checker, refused: readonly Match[], site: CallSite): Advice
   return { candidates: misses.map(shown), notes: best.notes, fixes: [...fixes.values()].slice(0, MOST_FIXES) };
 }
 
+/** Matching stops at the first fault, so later arguments may be unchecked still. */
+function withType(c: Checker, argument: Argument): Argument {
+  const { raw, checked, labelled, isBlock } = argument;
+  if (checked || isBlock) return argument;
+  try {
+    return attempt(c, (trial) => new Argument(raw, new Argument(raw).typed(trial), labelled)) ?? argument;
+  } catch (thrown) {
+    if (thrown instanceof CompileError) return argument;
+    throw thrown;
+  }
+}
+
 export function failNoMatch(c: Checker, candidates: readonly Candidate[], site: CallSite): never {
   const refused = candidates
     .map(({ sym }) => new Match(c, sym, 0))
     .filter((match) => !matchCandidate(match, site.args, site.explicit));
   if (site.args.some((argument) => argument.checked?.type?.kind === TypeKind.Error)) failQuietly(site.pos);
-  fail(site.pos, `type mismatch: got <${argumentsText(site)}>`, "NoMatchingOverload", () => adviseOn(c, refused, site));
+  const word = (): Diagnostic => {
+    const typed = { ...site, args: site.args.map((argument) => withType(c, argument)) };
+    const error = errorAt(site.pos, `type mismatch: got <${argumentsText(typed)}>`, NO_MATCH);
+    return advised(error, () => adviseOn(c, refused, typed));
+  };
+  throw new CompileError(word, NO_MATCH);
 }

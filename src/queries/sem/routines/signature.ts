@@ -45,7 +45,7 @@ function genericParam(
 }
 
 /** Declares `[T; U: Constraint = Default]`. A default is kept as a `Type` node. */
-export function declareGenericParams(c: Checker, n: Node, owner: string): Sym[] {
+export function declareGenericParams(c: Checker, n: Node, owner: string, mayVary = false): Sym[] {
   const generics: Sym[] = [];
   for (const entry of n.kids) {
     const defs =
@@ -65,9 +65,9 @@ export function declareGenericParams(c: Checker, n: Node, owner: string): Sym[] 
         : typeOrValue(c, fallback, constraint?.kind === TypeKind.Static ? constraint.kids.at(0) : undefined);
     if (!constraint && preset?.kind === TypeKind.Static) constraint = compound(TypeKind.Static, preset.elem);
     for (const named of defs.slice(0, -2)) {
-      if (named.kind === NodeKind.Prefix)
+      if (named.kind === NodeKind.Prefix && !mayVary)
         fail(named.pos, `the '${named.kids[0].text}' modifier can be used only with imported types`);
-      const name = declaredName(named);
+      const name = declaredName(named.kind === NodeKind.Prefix ? named.last : named);
       const sym = genericParam(
         c,
         name.prior?.key ?? `${owner}#${generics.length}`,

@@ -143,7 +143,7 @@ class TypeDefinition {
       return;
     }
     this.inner = inScope(c, Mode.Generic);
-    const generics = declareGenericParams(this.inner, def.kids[1], blank.key);
+    const generics = declareGenericParams(this.inner, def.kids[1], blank.key, external?.imported);
     const shape = this.shape(
       decl,
       pragmas,
