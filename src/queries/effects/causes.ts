@@ -22,7 +22,9 @@ const quote = (sym: Sym): string => (sym.name.startsWith(":") ? "the proc" : `'$
 
 /** The library's insides are of no help. */
 function causeIn(cx: Context, routine: Sym, effect: Unwanted): Cause | undefined {
-  const definition = isWithin(routine.module, cx.latest(settings, ALL)!.libDir) ? undefined : cx.latest(definitions, routine.key);
+  const definition = isWithin(routine.module, cx.latest(settings, ALL)!.libDir)
+    ? undefined
+    : cx.latest(definitions, routine.key);
   if (!definition) return undefined;
   const inference = new Inference(new Subject(cx, definition, []));
   inference.visit(definition.body);

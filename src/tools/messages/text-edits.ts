@@ -106,7 +106,10 @@ export function replacementsFor(map: SourceMap, at: number, edit: Edit): Replace
     case "remove import":
       return removeImport(map, at);
     case "label":
-      return map.expressionAt(at).slice(0, 1).map((value) => insertion(map.extentOf(value).start, `${edit.name} = `));
+      return map
+        .expressionAt(at)
+        .slice(0, 1)
+        .map((value) => insertion(map.extentOf(value).start, `${edit.name} = `));
     case "insert":
       return [insertion(at, edit.text)];
   }

@@ -46,7 +46,9 @@ export function conversionBetween(c: Checker, actual: Type, formal: Type): Conve
 
 /** An expression as a message quotes it: on one line, and short. */
 export function quoted(n: Node): string {
-  const text = renderTree(n).trim().replace(/\s*\n\s*/g, " ");
+  const text = renderTree(n)
+    .trim()
+    .replace(/\s*\n\s*/g, " ");
   return `'${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE - 3).replace(/[\x80-\xff]+$/, "")}...` : text}'`;
 }
 

@@ -30,11 +30,15 @@ function effectDifference(c: Checker, actual: ProcTraits, wanted: ProcTraits, ro
     notes: routine && effect ? effectNotes(c.cx, routine, effect) : [],
     fixes: [{ title: `remove that effect, or drop '${pragma}' from the required type` }],
   });
-  if (breaks({ noSideEffect: wanted.noSideEffect })) return explained("can have side effects", "side effect", "noSideEffect");
+  if (breaks({ noSideEffect: wanted.noSideEffect }))
+    return explained("can have side effects", "side effect", "noSideEffect");
   if (breaks({ gcSafe: wanted.gcSafe })) return explained("is not GC-safe", "unsafety", "gcsafe");
   for (const list of ["raises", "tags"] as const) {
-    if (!breaks({ [list]: wanted[list], inferredRaises: wanted.inferredRaises, inferredTags: wanted.inferredTags })) continue;
-    const stray = actual[list]?.find((type) => !effectsFit(c.cx, { callConv, [list]: wanted[list] }, { callConv, [list]: [type] }));
+    if (!breaks({ [list]: wanted[list], inferredRaises: wanted.inferredRaises, inferredTags: wanted.inferredTags }))
+      continue;
+    const stray = actual[list]?.find(
+      (type) => !effectsFit(c.cx, { callConv, [list]: wanted[list] }, { callConv, [list]: [type] }),
+    );
     const what = stray ? shown(stray) : "anything";
     return explained(list === "raises" ? `can raise ${what}` : `can have the effect ${what}`, stray, list);
   }
@@ -59,9 +63,12 @@ function procDifference(c: Checker, actual: Type, wanted: Type, routine?: Sym): 
 
 /** For two instances of one generic, or two tuples: the innermost part that differs. */
 function partDifference(c: Checker, actual: Type, wanted: Type): string | undefined {
-  if (actual.kind !== wanted.kind || actual.decl?.key !== wanted.decl?.key || actual.kind === TypeKind.Range) return undefined;
+  if (actual.kind !== wanted.kind || actual.decl?.key !== wanted.decl?.key || actual.kind === TypeKind.Range)
+    return undefined;
   if (actual.kids.length !== wanted.kids.length) {
-    return actual.kind === TypeKind.Tuple ? `has ${counted(actual.kids.length, "field")}, not ${wanted.kids.length}` : undefined;
+    return actual.kind === TypeKind.Tuple
+      ? `has ${counted(actual.kids.length, "field")}, not ${wanted.kids.length}`
+      : undefined;
   }
   const index = actual.kids.findIndex((kid, i) => differs(c, kid, wanted.kids[i]));
   if (index < 0) return undefined;
@@ -81,7 +88,8 @@ export function differenceOf(c: Checker, value: Node, formal: Type): Difference 
   return text === undefined ? undefined : { text };
 }
 
-export const subjectOf = (value: Node): string => (value.kind === NodeKind.Lambda || value.kind === NodeKind.Do ? "the proc" : quoted(value));
+export const subjectOf = (value: Node): string =>
+  value.kind === NodeKind.Lambda || value.kind === NodeKind.Do ? "the proc" : quoted(value);
 
 /** For a value that does not fit the type of its place. */
 export function mismatchAdvice(c: Checker, value: Node, wanted: Type): Advice {

@@ -18,7 +18,9 @@ function rootOf(n: Node): Sym | undefined {
       return rootOf(n.last);
     default:
       // An accessor such as `table[key]` is as mutable as its first argument.
-      return n.kind === NodeKind.Call && n.type?.kind === TypeKind.Lent && n.kids.length > 1 ? rootOf(n.kids[1]) : n.sym;
+      return n.kind === NodeKind.Call && n.type?.kind === TypeKind.Lent && n.kids.length > 1
+        ? rootOf(n.kids[1])
+        : n.sym;
   }
 }
 

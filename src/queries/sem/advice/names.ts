@@ -32,13 +32,16 @@ export function importPath(c: Checker, module: string): string {
 
 /** The import is missing from the module whose scope is searched, which in an instance is not the generic's. */
 export function importFix(c: Checker, module: string, pos: Pos): Fix {
-  if (fileOfAnchor(pos.anchor) === c.top.module) return { title: `import ${module}`, edit: { kind: "add import", pos, module } };
+  if (fileOfAnchor(pos.anchor) === c.top.module)
+    return { title: `import ${module}`, edit: { kind: "add import", pos, module } };
   return { title: `import ${module} in ${toBytes(basename(c.top.module))}` };
 }
 
 export const privateAdvice = (c: Checker, sym: Sym): Advice => ({
   notes: [{ pos: sym.pos, message: `'${sym.name}' is private to its module` }],
-  fixes: isInLibrary(c, sym.module) ? [] : [{ title: `export '${sym.name}' with '*'`, edit: { kind: "export", pos: sym.pos } }],
+  fixes: isInLibrary(c, sym.module)
+    ? []
+    : [{ title: `export '${sym.name}' with '*'`, edit: { kind: "export", pos: sym.pos } }],
 });
 
 /** What other modules of the program offer under this name. The library's inner modules are not for importing. */
@@ -73,7 +76,8 @@ function localNames(c: Checker): string[] {
 export function undeclaredAdvice(c: Checker, name: string, pos: Pos, subject?: Type, members?: string[]): Advice {
   if (name === "" || name.length > LONGEST_NAME) return {};
   const elsewhere = offeredElsewhere(c, name);
-  const isImported = ({ module }: Declared): boolean => c.cx.facts(imports, c.top.module).some((i) => i.module === module);
+  const isImported = ({ module }: Declared): boolean =>
+    c.cx.facts(imports, c.top.module).some((i) => i.module === module);
   const own = elsewhere.filter(({ module }) => !isInLibrary(c, module));
   const hidden = own.find((d) => !d.exported && isImported(d));
   if (hidden) return privateAdvice(c, hidden.sym.get());
@@ -81,14 +85,23 @@ export function undeclaredAdvice(c: Checker, name: string, pos: Pos, subject?: T
   if (offered) return { fixes: [importFix(c, importPath(c, offered.module), pos)] };
   if (spellsRoutine(c.cx, c.module, name)) {
     const message = `'${name}' is declared further down, and a name is known only from its declaration on`;
-    return { notes: [{ pos: NO_POS, message }], fixes: [{ title: `move '${name}' up, or give it a forward declaration` }] };
+    return {
+      notes: [{ pos: NO_POS, message }],
+      fixes: [{ title: `move '${name}' up, or give it a forward declaration` }],
+    };
   }
   const nearby = respellings(name, pos, members ?? localNames(c));
   const library = libraryFixes(c, name, pos, subject);
   if (nearby.length + library.length > 0) return { fixes: [...nearby, ...library] };
   const loaded = elsewhere.find(({ exported }) => exported);
   if (loaded) return { fixes: [importFix(c, importPath(c, loaded.module), pos)] };
-  return { fixes: respellings(name, pos, wordsLike(c.cx, c.top.module, name).filter((word) => isDeclared(c, word))) };
+  return {
+    fixes: respellings(
+      name,
+      pos,
+      wordsLike(c.cx, c.top.module, name).filter((word) => isDeclared(c, word)),
+    ),
+  };
 }
 
 /** For `module.name` and `from module import name`. */
@@ -96,7 +109,9 @@ export function unknownMemberAdvice(c: Checker, module: string, name: string, po
   const hidden = membersOf(c.cx, module, normalize(name), true).at(0);
   if (hidden) return privateAdvice(c, hidden.sym.get());
   const isMember = (word: string): boolean => membersOf(c.cx, module, normalize(word), false).length > 0;
-  return { fixes: name.length > LONGEST_NAME ? [] : respellings(name, pos, wordsLike(c.cx, module, name).filter(isMember)) };
+  return {
+    fixes: name.length > LONGEST_NAME ? [] : respellings(name, pos, wordsLike(c.cx, module, name).filter(isMember)),
+  };
 }
 
 /** The names that may follow a dot after a value of this type, or after an enum type. */

@@ -70,7 +70,10 @@ class Fault {
 
   private retryWithVariable(type: Type): Match | undefined {
     const { raw, labelled } = this.argument;
-    const variable = symNode(new Sym({ key: "", name: "_", kind: SymKind.Var, module: "", pos: raw.pos, type }), raw.pos);
+    const variable = symNode(
+      new Sym({ key: "", name: "_", kind: SymKind.Var, module: "", pos: raw.pos, type }),
+      raw.pos,
+    );
     return this.retry(new Argument(variable, variable, labelled));
   }
 
@@ -99,7 +102,11 @@ class Fault {
     const reason = `${quoted(raw)} is immutable, not 'var'`;
     const wanted = skipModifiers(this.formal);
     if (!value.type || !this.retryWithVariable(skipModifiers(value.type))) {
-      const isOtherType = value.type && !wanted.open && wanted.kind !== TypeKind.OpenArray && skipModifiers(value.type).canon !== wanted.canon;
+      const isOtherType =
+        value.type &&
+        !wanted.open &&
+        wanted.kind !== TypeKind.OpenArray &&
+        skipModifiers(value.type).canon !== wanted.canon;
       return isOtherType ? this.wrongType() : this.unrelated(reason);
     }
     return { verdict: "needs var", reason, cost: 0, ...immutabilityAdvice(value) };
@@ -118,7 +125,10 @@ class Fault {
   needsName(): Finding {
     const name = this.paramName;
     const reason = `'${name}' can be passed only by name`;
-    const fix = { title: `pass it as '${name} = ...'`, edit: { kind: "label", pos: this.argument.raw.pos, name } } as const;
+    const fix = {
+      title: `pass it as '${name} = ...'`,
+      edit: { kind: "label", pos: this.argument.raw.pos, name },
+    } as const;
     return { verdict: "needs a name", reason, cost: 0, fixes: this.retryWithLabel(name) ? [fix] : [] };
   }
 
@@ -156,7 +166,11 @@ function findingFor(fault: Fault, why: Refusal["why"], index: number): Finding {
     case "given twice":
       return fault.givenTwice();
     case "extra":
-      return { verdict: "argument count", reason: `it takes ${index} argument${index === 1 ? "" : "s"} at most`, cost: -index };
+      return {
+        verdict: "argument count",
+        reason: `it takes ${index} argument${index === 1 ? "" : "s"} at most`,
+        cost: -index,
+      };
     default:
       return fault.wrongType();
   }

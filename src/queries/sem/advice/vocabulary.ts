@@ -35,7 +35,9 @@ const ROUTINE = "(?:proc|func|iterator|converter|method|template|macro)";
 function patternFor(name: string): string {
   const exact = (char: string): string => `\\x${char.charCodeAt(0).toString(16).padStart(2, "0")}`;
   const [first, ...rest] = [...normalize(name)];
-  return exact(first) + rest.map((char) => `_?[${exact(char)}${/[a-z]/.test(char) ? char.toUpperCase() : ""}]`).join("");
+  return (
+    exact(first) + rest.map((char) => `_?[${exact(char)}${/[a-z]/.test(char) ? char.toUpperCase() : ""}]`).join("")
+  );
 }
 
 function findOffers(cx: Reader, name: string): LibraryOffer[] {
@@ -53,7 +55,13 @@ function findOffers(cx: Reader, name: string): LibraryOffer[] {
 
 function findSimilar(cx: Reader, key: string): string[] {
   const [module, written] = key.split("\0");
-  const modules = new Set([module, ...cx.facts(imports, module).map((entry) => entry.module).reverse()]);
+  const modules = new Set([
+    module,
+    ...cx
+      .facts(imports, module)
+      .map((entry) => entry.module)
+      .reverse(),
+  ]);
   const files = [...modules].flatMap((path) => [path, ...cx.facts(includedFiles, path)]);
   const near = files.flatMap((file) => cx.probe(fileWords, file).filter((word) => slips(written, word) !== undefined));
   return [...new Set(near)];

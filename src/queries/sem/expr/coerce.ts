@@ -95,7 +95,8 @@ export function coerce(c: Checker, value: Node, target: Type): Node {
     requireValue(n);
   }
   if (fitOf(c, target, n.type!, n) !== Fit.None) return convertTo(c, n, skipModifiers(target));
-  const converted = applyConverter(new Matcher(c), target, n) ?? failMismatch(n, target, () => mismatchAdvice(c, n, target));
+  const converted =
+    applyConverter(new Matcher(c), target, n) ?? failMismatch(n, target, () => mismatchAdvice(c, n, target));
   return convertTo(c, converted, skipModifiers(target));
 }
 

@@ -83,8 +83,7 @@ export function constructObject(c: Checker, n: Node, written: Type, expected?: T
       fail(label.pos, `undeclared field: '${nameOf(label)}' for type ${typeToString(type)}`, "UndeclaredField", () => ({
         fixes: respellings(nameOf(label), label.pos, memberNames(c, object)),
       }));
-    if (label.sym?.key !== field.key && !isFieldVisible(c, field))
-      failInaccessible(c, field, label.pos);
+    if (label.sym?.key !== field.key && !isFieldVisible(c, field)) failInaccessible(c, field, label.pos);
     if (construction.given.has(field.key)) fail(label.pos, `field initialized twice: '${field.name}'`);
     noteUse(c, field, label.pos);
     construction.set(

@@ -38,7 +38,8 @@ function styleOf(c: Checker): NonNullable<Checker["run"]["style"]> {
 
 /** How the source spells `name` at `pos`. Generated code, and the library, have no spelling to judge. */
 function writtenAt(c: Checker, pos: Pos, name: string): string | undefined {
-  if (pos.anchor.endsWith("#") || isWithin(fileOfAnchor(pos.anchor), c.cx.latest(settings, ALL)!.libDir)) return undefined;
+  if (pos.anchor.endsWith("#") || isWithin(fileOfAnchor(pos.anchor), c.cx.latest(settings, ALL)!.libDir))
+    return undefined;
   const line = c.cx.probe(itemText, pos.anchor)[pos.line] ?? "";
   const word = /^[.`]?([A-Za-z\x80-\xff][\w\x80-\xff]*)/.exec(line.slice(pos.col, pos.col + 2 * name.length + 2))?.[1];
   return word !== undefined && normalize(word) === normalize(name) ? word : undefined;
@@ -52,7 +53,9 @@ function styled(name: string, kind: SymKind): string {
   const first = isConstant || name.includes("_") ? name[0] : name[0].replace(/[A-Z]/, (char) => char.toLowerCase());
   const restyle = (part: string, at: number): string => {
     if (part[0] !== "_") return isShouted ? part.toLowerCase() : part;
-    return /[A-Z]/.test(name[at]) && part.length > 1 ? part : part.slice(1).replace(/[a-z]/, (char) => char.toUpperCase());
+    return /[A-Z]/.test(name[at]) && part.length > 1
+      ? part
+      : part.slice(1).replace(/[a-z]/, (char) => char.toUpperCase());
   };
   return first + name.slice(1).replace(/_.?|[A-Z]/g, restyle);
 }

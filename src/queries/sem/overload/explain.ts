@@ -1,5 +1,13 @@
 // Messages for calls that no candidate, or more than one, matches.
-import { type Advice, advised, CompileError, type Diagnostic, errorAt, type FailedCandidate, VERDICTS } from "../../../ir/diagnostic.ts";
+import {
+  type Advice,
+  advised,
+  CompileError,
+  type Diagnostic,
+  errorAt,
+  type FailedCandidate,
+  VERDICTS,
+} from "../../../ir/diagnostic.ts";
 import { withoutGensym } from "../../../ir/names.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { TypeFlag, TypeKind } from "../../../ir/type.ts";

@@ -31,7 +31,8 @@ function mayAssign(c: Checker, place: Node): boolean {
 }
 
 export function assignTo(c: Checker, place: Node, value: Node, at: Node): Node {
-  if (!mayAssign(c, place)) fail(place.pos, `'${renderTree(place)}' cannot be assigned to`, "Immutable", () => immutabilityAdvice(place));
+  if (!mayAssign(c, place))
+    fail(place.pos, `'${renderTree(place)}' cannot be assigned to`, "Immutable", () => immutabilityAdvice(place));
   const type = skipModifiers(place.type!);
   const checked = checkExpr(c, value, type);
   return new Node(NodeKind.Asgn, at.pos, [place, coerce(c, checked, type)]);

@@ -138,7 +138,8 @@ export function checkTry(c: Checker, n: Node, expected: Type | undefined, use: U
   const seen = new Set<Type>();
   const rest = n.kids.slice(1).map((branch, i) => {
     const inner = inScope(c);
-    if (n.kids[i].kind === NodeKind.Finally) fail(n.kids[i].pos, "Only one finally is allowed after all other branches");
+    if (n.kids[i].kind === NodeKind.Finally)
+      fail(n.kids[i].pos, "Only one finally is allowed after all other branches");
     if (branch.kind === NodeKind.Finally) return branch.copy([checkStatement(inner, branch.last)]);
     if (branch.kind !== NodeKind.ExceptBranch) failIllFormed(n);
     if (n.kids[i].kind === NodeKind.ExceptBranch && n.kids[i].kids.length === 1)

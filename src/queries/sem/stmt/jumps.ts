@@ -95,7 +95,9 @@ export function checkBreak(c: Checker, n: Node): Node {
     return isAllowed ? n : fail(n.pos, `invalid control flow: ${word}`);
   }
   if (word === "continue") fail(n.pos, "'continue' cannot have a label");
-  const sym = isName(label) ? (plainMeaning(c, nameOf(label)) ?? failUndeclared(c, label.pos, nameOf(label))) : label.sym;
+  const sym = isName(label)
+    ? (plainMeaning(c, nameOf(label)) ?? failUndeclared(c, label.pos, nameOf(label)))
+    : label.sym;
   if (sym?.kind !== SymKind.Label || sym.owner !== c.frame.routine?.key)
     fail(n.pos, `invalid control flow: ${nameOf(label)}`);
   return n.copy([symNode(sym, label.pos)]);

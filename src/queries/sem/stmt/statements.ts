@@ -23,7 +23,11 @@ function failUnused(n: Node): never {
     value.pos,
     `expression '${renderTree(value)}' is of type '${typeToString(n.type!)}' and has to be used (or discarded)${hint}`,
     "Unused",
-    () => ({ fixes: hint ? [] : [{ title: "write 'discard' before it", edit: { kind: "apply", pos: value.pos, callee: "discard" } }] }),
+    () => ({
+      fixes: hint
+        ? []
+        : [{ title: "write 'discard' before it", edit: { kind: "apply", pos: value.pos, callee: "discard" } }],
+    }),
   );
 }
 

@@ -98,7 +98,8 @@ function withFields(c: Checker, { file, all }: ImportedModule, n: Node): string[
 function importedNames(c: Checker, module: ImportedModule, names: readonly Node[]): string[] {
   return names.flatMap((n) => {
     if (n.kind === NodeKind.NilLit) return [];
-    if (membersOf(c.cx, module.file, normalize(nameOf(n)), module.all).length === 0) failNoMember(c, module.file, n.pos, nameOf(n));
+    if (membersOf(c.cx, module.file, normalize(nameOf(n)), module.all).length === 0)
+      failNoMember(c, module.file, n.pos, nameOf(n));
     return withFields(c, module, n);
   });
 }

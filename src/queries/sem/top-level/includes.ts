@@ -53,7 +53,12 @@ export function findModule(c: Checker, n: Node): string {
   const found =
     resolveModule(c.cx, from, fromBytes(spec)) ??
     (from === c.module ? undefined : resolveModule(c.cx, c.module, fromBytes(spec)));
-  return found ?? fail(n.pos, `cannot open file: ${spec}`, "CannotOpen", () => unknownModuleAdvice(spec, (n.kind === NodeKind.Infix ? n.last : n).pos));
+  return (
+    found ??
+    fail(n.pos, `cannot open file: ${spec}`, "CannotOpen", () =>
+      unknownModuleAdvice(spec, (n.kind === NodeKind.Infix ? n.last : n).pos),
+    )
+  );
 }
 
 /** An item with the branches of its `when` put back. */

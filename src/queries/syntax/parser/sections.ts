@@ -28,7 +28,8 @@ export function parseNameGroup(p: Cursor, declares: Declares): Node {
     group.kids.push(name);
     if (!p.acceptAndGoOn(Token.Comma, name)) break;
   }
-  const mayBeBare = declares === Declares.Parameters || (declares === Declares.Discriminator && group.kids.length === 1);
+  const mayBeBare =
+    declares === Declares.Parameters || (declares === Declares.Discriminator && group.kids.length === 1);
   if (!mayBeBare && !p.at(Token.Colon) && !p.at(Token.Equals)) {
     p.fail(`':' or '=' expected, but got '${p.describe()}'`);
   }
