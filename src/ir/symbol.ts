@@ -124,6 +124,8 @@ export interface SymNotes {
   readonly guard?: Node;
   /** A template that is a user-defined pragma (`{.pragma.}`). */
   readonly isPragma?: boolean;
+  /** In an instance: the concept or generic type that the parameter was declared by, whose members `x.name` finds. */
+  readonly typeClass?: Type;
   /** This parameter and those after it are passed only by name. */
   readonly keywordOnly?: boolean;
 }

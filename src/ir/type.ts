@@ -117,6 +117,8 @@ export enum TypeFlag {
   StaticParam = 1 << 13,
   /** On a generic parameter: the signature implied it. */
   Implicit = 1 << 14,
+  /** On a generic parameter: it is a concept's, and the concept's body infers it. */
+  Inferable = 1 << 22,
   /** On an alias: `T not nil`. */
   NotNil = 1 << 15,
   /** An object that may be constructed without the names of its fields. */

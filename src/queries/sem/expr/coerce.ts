@@ -17,8 +17,9 @@ import { constantValue, foldConversion } from "../../types/fold.ts";
 import { inheritanceDistance, parentOf } from "../../types/structure.ts";
 import { mismatchAdvice } from "../advice/differences.ts";
 import type { Checker } from "../checker.ts";
+import { keepInferences, typeAsValue } from "../generics/concept-body.ts";
 import { hasEmptyElement } from "../overload/generic-relation.ts";
-import { Fit, fitOf, Matcher } from "../overload/relation.ts";
+import { Fit, fitOf, Matcher, relate } from "../overload/relation.ts";
 import { failMismatch } from "../report.ts";
 import { endsInJump, mapResults } from "../stmt/results.ts";
 import { applyConverter } from "./converters.ts";
@@ -87,16 +88,24 @@ export function convertTo(c: Checker, n: Node, target: Type): Node {
   return new Node(isSubtype ? NodeKind.HiddenSubConv : NodeKind.HiddenStdConv, n.pos, [emptyNode(n.pos), n], target);
 }
 
+const finalValue = (n: Node): Node => (n.kind === NodeKind.StmtListExpr ? finalValue(n.last) : n);
+
 export function coerce(c: Checker, value: Node, target: Type): Node {
-  const n = isOverloadedValue(value) ? settleOverloadedValue(c, value, target) : value;
+  let n = isOverloadedValue(value) ? settleOverloadedValue(c, value, target) : value;
   if (n.type === target) return n;
+  if (c.inferring && target.kind !== TypeKind.TypeDesc) n = typeAsValue(c, n);
   if (isVoid(n.type)) {
     if (endsInJump(n) || target.kind === TypeKind.Void) return n;
     requireValue(n);
   }
-  if (fitOf(c, target, n.type!, n) !== Fit.None) return convertTo(c, n, skipModifiers(target));
+  const m = new Matcher(c);
+  if (relate(m, target, n.type!, n) !== Fit.None) {
+    if (c.inferring) keepInferences(m);
+    return convertTo(c, n, skipModifiers(target));
+  }
   const converted =
-    applyConverter(new Matcher(c), target, n) ?? failMismatch(n, target, () => mismatchAdvice(c, n, target));
+    applyConverter(new Matcher(c), target, n) ??
+    failMismatch(finalValue(n), target, () => mismatchAdvice(c, n, target));
   return convertTo(c, converted, skipModifiers(target));
 }
 

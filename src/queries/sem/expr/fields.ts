@@ -13,6 +13,7 @@ import { typeSources } from "../../catalog.ts";
 import { memberAdvice, privateAdvice } from "../advice/names.ts";
 import type { Checker, Scope } from "../checker.ts";
 import { openedTypes, typeRecipes } from "../facts.ts";
+import { classMember } from "../generics/concepts.ts";
 import { argumentNode } from "../generics/substitute.ts";
 import { labelOf, localsNamed, nameOf, spelling, unqualified } from "../lookup.ts";
 import { Argument } from "../overload/argument.ts";
@@ -90,8 +91,10 @@ export function builtinMember(c: Checker, left: Node, dot: Node): Node | undefin
   const label = dot.kids[1];
   if (!left.type || spelling(label) === undefined) return undefined;
   const name = labelOf(label);
-  if (left.type.kind === TypeKind.TypeDesc)
-    return left.type.kids.length > 0 ? memberOfType(c, left.type.elem, name, dot) : undefined;
+  if (left.type.kind === TypeKind.TypeDesc) {
+    const own = left.type.kids.length > 0 ? memberOfType(c, left.type.elem, name, dot) : undefined;
+    return classMember(c, left, name, dot.pos) ?? own;
+  }
   let object = dereferenced(left);
   while (object.type!.kind === TypeKind.Distinct && object.type!.decl!.flags & TypeFlag.BorrowsFields) {
     object = dereferenced(
@@ -108,7 +111,7 @@ export function builtinMember(c: Checker, left: Node, dot: Node): Node | undefin
   }
   const field = findField(c, type, name);
   if (!field || (label.sym?.key !== field.key && !isFieldVisible(c, field)))
-    return genericArgument(c, left.type, name, dot);
+    return classMember(c, left, name, dot.pos) ?? genericArgument(c, left.type, name, dot);
   noteUse(c, field, label.pos);
   return fieldNode(object, field, dot);
 }

@@ -25,6 +25,7 @@ import { type Type, TypeKind } from "../../../ir/type.ts";
 import { constantValue, foldMagic } from "../../types/fold.ts";
 import { type Checker, isEnabled, Mode } from "../checker.ts";
 import { newTemp } from "../declare.ts";
+import { keepInferences } from "../generics/concept-body.ts";
 import { instantiate } from "../generics/instance.ts";
 import { isExpander } from "../lookup.ts";
 import { resolveMagic } from "../magics/resolved.ts";
@@ -177,6 +178,7 @@ export function finishCall(c: Checker, m: Match, n: Node, expected: Type | undef
   const { sym } = m;
   const namePos = n.kids[0].pos;
   noteUse(c, sym, namePos);
+  if (c.inferring) keepInferences(m);
   if (isExpander(sym)) return expandCall(c, m, n, expected, use);
   const replaced = sym.magic ? resolveMagic(c, m, n) : undefined;
   if (replaced) return replaced;

@@ -16,6 +16,7 @@ import { constantValue } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
 import { ordinalBounds } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
+import { typeAsValue } from "../generics/concept-body.ts";
 import { instantiate } from "../generics/instance.ts";
 import { choiceNode, isExpander, meaningsOf } from "../lookup.ts";
 import { Argument } from "../overload/argument.ts";
@@ -37,6 +38,7 @@ function indexFor(c: Checker, container: Type, argument: Argument): Node | undef
   const wanted = container.kind === TypeKind.Array ? skipRange(container.kids[0]) : Types.int;
   let index = argument.typed(c);
   if (isOverloadedValue(index)) index = settleOverloadedValue(c, index, wanted);
+  if (c.inferring) index = typeAsValue(c, index, argument.raw);
   if (!index.type) return undefined;
   if (isInteger(wanted) && isInteger(skipRange(index.type))) return index;
   if (skipRange(index.type).canon === wanted.canon) return index;

@@ -1,140 +1,137 @@
-// Matching a type against a concept.
-import { compound, skipModifiers, typeDescOf } from "../../../ir/builtin-types.ts";
-import { fail } from "../../../ir/diagnostic.ts";
-import { emptyNode, identNode, isRoutineDef, type Node, NodeKind, RoutinePart, symNode } from "../../../ir/node.ts";
-import { Sym, SymKind } from "../../../ir/symbol.ts";
-import { type Type, TypeKind } from "../../../ir/type.ts";
+// Matching a type against a concept, and the types and constants that a match gives names to.
+import { skipModifiers, skipTypeDesc, staticValue } from "../../../ir/builtin-types.ts";
+import { normalize } from "../../../ir/names.ts";
+import { isRoutineDef, type Node, NodeKind, type Pos, someNode } from "../../../ir/node.ts";
+import { type Sym, SymKind, type SymParts } from "../../../ir/symbol.ts";
+import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { type Checker, derive, Frame, Mode, Scope } from "../checker.ts";
-import { declare } from "../declare.ts";
-import { tryCall } from "../expr/calls.ts";
-import { tryConstant } from "../expr/constants.ts";
-import { Use } from "../expr/expr.ts";
-import { readThrough } from "../expr/places.ts";
-import { typeBodies, type TypeBody } from "../facts.ts";
-import { nameOf, spelling } from "../lookup.ts";
-import { Argument } from "../overload/argument.ts";
+import { declaredName } from "../declare.ts";
+import { typeBodies, type TypeBody, typeRecipes } from "../facts.ts";
 import { type Bindings, Fit, Matcher, relate } from "../overload/relation.ts";
 import { attempt } from "../report.ts";
-import { checkStatement } from "../stmt/statements.ts";
 import { checkType } from "../types/type-expr.ts";
+import { checkRequirement, declarePlaceholder, failPredicate, keepInferences } from "./concept-body.ts";
+import { requireRoutines } from "./concept-routines.ts";
 import { declareArguments } from "./instance.ts";
-import { substitute } from "./substitute.ts";
+import { argumentNode, substitute } from "./substitute.ts";
 
 const MAX_CONCEPT_DEPTH = 50;
 
-/** In a concept's body any expression may stand alone, but a constant condition must hold. */
-export function checkConceptStatement(c: Checker, n: Node): Node {
-  if (n.type!.kind === TypeKind.Bool && tryConstant(c, n)?.int === 0n) fail(n.pos, "concept predicate failed");
-  return emptyNode(n.pos);
-}
-
-function placeholder(c: Checker, name: Node, kind: SymKind, type: Type): Sym {
-  return new Sym({
-    key: `${c.frame.key}.${nameOf(name)}`,
-    name: nameOf(name),
-    kind,
-    module: c.module,
-    pos: name.pos,
-    type,
-  });
-}
-
-/** `concept x, var y, type T`. */
-function declarePlaceholder(c: Checker, written: Node, actual: Type): void {
-  const name = spelling(written) === undefined ? written.last : written;
-  const modifier = written.kind === NodeKind.Command ? spelling(written.kids[0]) : undefined;
-  if (written.kind === NodeKind.TypeOfExpr || modifier === "type")
-    return declare(c, placeholder(c, name, SymKind.Type, actual));
-  const wrapper = { [NodeKind.RefTy]: TypeKind.Ref, [NodeKind.PtrTy]: TypeKind.Ptr, [NodeKind.VarTy]: TypeKind.Var }[
-    written.kind as number
-  ];
-  declare(
-    c,
-    placeholder(
-      c,
-      name,
-      wrapper === TypeKind.Var ? SymKind.Param : SymKind.Var,
-      wrapper ? compound(wrapper, actual) : actual,
-    ),
-  );
-}
-
-/** A new-style concept lists routines, and each must be callable with those types. */
-function requireRoutine(c: Checker, def: Node): void {
-  const [returns, ...params] = def.kids[RoutinePart.Params].kids;
-  const typeOf = (n: Node): Type => substitute(c, checkType(c, n), c.inferring!, n.pos);
-  const args = params.flatMap((defs) => {
-    const type = typeOf(defs.kids[defs.kids.length - 2]);
-    const value = (name: Node): Node => {
-      if (type.kind === TypeKind.TypeDesc)
-        return symNode(placeholder(c, name, SymKind.Type, type.elem), name.pos, typeDescOf(type.elem));
-      return readThrough(
-        symNode(placeholder(c, name, SymKind.Param, type.kind === TypeKind.Sink ? type.elem : type), name.pos),
-      );
-    };
-    return defs.kids.slice(0, -2).map((name) => Argument.ready(value(name)));
-  });
-  const name = def.kids[RoutinePart.Name];
-  const callee = identNode(nameOf(name.kind === NodeKind.Postfix ? name.last : name), def.pos);
-  const call = tryCall(c, callee, args, def.pos, def.kind === NodeKind.IteratorDef ? Use.Iterate : Use.Value);
-  if (!call) fail(def.pos, "concept predicate failed");
-  if (returns.kind === NodeKind.Empty) return;
-  const m = new Matcher(c, c.inferring);
-  if (!call.type || relate(m, skipModifiers(typeOf(returns)), call.type) < Fit.Subtype)
-    fail(def.pos, "concept predicate failed");
-}
-
-function checkBody(c: Checker, { node }: TypeBody, actual: Type): true {
+/** Checks the body, and gives the scope of its declarations. `args` are known types, or parameters to infer. */
+function checkBody(c: Checker, { generics, node }: TypeBody, args: readonly Type[], actual: Type): Scope {
   const [placeholders, , parents, body] = node.kids;
+  const declareKnown = (): void =>
+    declareArguments(
+      c,
+      generics,
+      args.map((arg) => substitute(c, arg, c.inferring!, node.pos)),
+    );
+  declareKnown();
   for (const parent of parents.kids) {
-    if (relate(new Matcher(c, c.inferring), checkType(c, parent), actual) === Fit.None)
-      fail(parent.pos, "concept predicate failed");
+    const m = new Matcher(c);
+    if (relate(m, checkType(c, parent), actual) === Fit.None) failPredicate(parent.pos);
+    keepInferences(m);
+    declareKnown();
   }
-  if (placeholders.kind !== NodeKind.Empty) {
+  if (placeholders.kind === NodeKind.Empty) requireRoutines(c, body, actual);
+  else {
     for (const written of placeholders.kids) declarePlaceholder(c, written, actual);
-    checkStatement(c, body);
-    return true;
+    for (const requirement of body.kind === NodeKind.StmtList ? body.kids : [body]) {
+      checkRequirement(c, requirement);
+      declareKnown();
+    }
   }
-  declare(c, placeholder(c, identNode("Self", node.pos), SymKind.Type, actual));
-  for (const def of body.kids) if (isRoutineDef(def)) requireRoutine(c, def);
-  return true;
+  return c.scope;
 }
 
-/** Whether `actual` satisfies the concept `formal`. What the body infers for the concept's parameters is bound. */
-export function matchConcept(m: Matcher, formal: Type, actual: Type): boolean {
+function toInfer({ type }: Sym, key: string): Type {
+  const { decl } = type;
+  return type.with({ decl: { ...decl!, key: `${key} ${decl!.key}`, flags: decl!.flags | TypeFlag.Inferable } });
+}
+
+/** The scope of the concept's body, if `actual` satisfies it. What the body infers for its arguments is bound in `m`. */
+function satisfy(m: Matcher, formal: Type, actual: Type, key: string): Scope | undefined {
   const outer = m.c;
+  const { matching, rebound } = outer.run;
   const body = outer.cx.latest(typeBodies, formal.decl!.key);
-  const key = `${formal.decl!.key} ${actual.canon.id}`;
-  const { matching } = outer.run;
-  if (matching.includes(key)) return true;
-  if (!body || actual.open || matching.length > MAX_CONCEPT_DEPTH) return false;
+  if (!body || actual.open || matching.length > MAX_CONCEPT_DEPTH) return undefined;
   const given = formal.kids.map((arg) => substitute(outer, arg, m.bindings, body.node.pos));
-  const own = body.generics.map((param, i) => (given[i].open ? param.type : given[i]));
+  const args = body.generics.map((param, i) => (given[i].open ? toInfer(param, key) : given[i]));
   const inferring: Bindings = new Map();
   const frame = new Frame(key, undefined, outer.frame.options);
   const friends = [...outer.friends, body.scope.module];
+  const inner = derive(outer, { frame, inferring, friends, scope: new Scope(outer.scope), mode: Mode.TypeOnly });
+  const saved = body.generics.map((param) => rebound.get(param.key));
   matching.push(key);
+  let scope: Scope | undefined;
   try {
-    const matched = attempt(
-      derive(outer, { frame, inferring, friends, scope: new Scope(outer.scope), mode: Mode.TypeOnly }),
-      (c) => {
-        const saved = body.generics.map((param) => c.run.rebound.get(param.key));
-        declareArguments(c, body.generics, own);
-        try {
-          return checkBody(c, body, actual);
-        } finally {
-          body.generics.forEach((param, i) =>
-            saved[i] ? c.run.rebound.set(param.key, saved[i]) : c.run.rebound.delete(param.key),
-          );
-        }
-      },
-    );
-    if (!matched) return false;
+    scope = attempt(inner, (c) => checkBody(c, body, args, actual));
   } finally {
     matching.pop();
+    body.generics.forEach((param, i) => (saved[i] ? rebound.set(param.key, saved[i]) : rebound.delete(param.key)));
   }
-  return given.every((arg, i) => {
-    const inferred = inferring.get(body.generics[i].type.decl!.key);
-    return !arg.open || !inferred || relate(m, arg, inferred) >= Fit.Subtype;
-  });
+  const fits = (arg: Type, i: number): boolean => {
+    const inferred = arg.open ? inferring.get(args[i].decl!.key) : undefined;
+    return !inferred || relate(m, arg, inferred) >= Fit.Subtype;
+  };
+  return scope && given.every(fits) ? scope : undefined;
+}
+
+const matchKey = (formal: Type, actual: Type): string => `${formal.decl!.key} ${actual.canon.id}`;
+
+/** A match that is already under way counts as true. */
+export function matchConcept(m: Matcher, formal: Type, actual: Type): boolean {
+  const key = matchKey(formal, actual);
+  return m.c.run.matching.includes(key) || satisfy(m, formal, actual, key) !== undefined;
+}
+
+/** How many routines a concept lists. Of two concepts that both fit, the one that asks for more is preferred. */
+export function requiredRoutines(c: Checker, concept: Type): number {
+  const node = c.cx.latest(typeBodies, concept.decl!.key)?.node;
+  return node?.kids[0].kind === NodeKind.Empty ? node.last.kids.filter(isRoutineDef).length : 0;
+}
+
+function namedByClass(c: Checker, typeClass: Type, actual: Type, name: string): Type | undefined {
+  const m = new Matcher(c);
+  if (typeClass.kind === TypeKind.Concept) {
+    const sym = satisfy(m, typeClass, actual, matchKey(typeClass, actual))?.names?.get(name)?.at(0);
+    if (sym?.kind === SymKind.Const) return staticValue(sym.type, sym.value!);
+    if (sym?.kind !== SymKind.Type) return undefined;
+    return sym.type.alias?.decl.key === sym.key ? sym.type.with({ alias: undefined }) : sym.type;
+  }
+  const recipe = typeClass.kind === TypeKind.Generic ? c.cx.latest(typeRecipes, typeClass.decl!.key) : undefined;
+  if (!recipe) return undefined;
+  const param = recipe.generics.find((generic) => normalize(generic.name) === name);
+  if (!param || recipe.shape.decl?.key === typeClass.decl!.key) return namedByClass(c, recipe.shape, actual, name);
+  return relate(m, recipe.shape, actual) === Fit.None ? undefined : m.bindings.get(param.type.decl!.key);
+}
+
+/** `x.name`, where `x` had to fit a concept or generic type that has a parameter, type or constant of that name. */
+export function classMember(c: Checker, left: Node, name: string, pos: Pos): Node | undefined {
+  const { sym } = left.kind === NodeKind.HiddenDeref ? left.kids[0] : left;
+  const typeClass = sym?.notes?.typeClass;
+  if (!typeClass) return undefined;
+  const actual = left.type!.kind === TypeKind.TypeDesc ? left.type!.elem : left.type!;
+  const member = mayName(c, typeClass, name) ? namedByClass(c, typeClass, actual, name) : undefined;
+  return member && !member.open ? argumentNode(member, pos) : undefined;
+}
+
+/** Spares matching a concept again for each `x.f` that is an ordinary call. */
+function mayName(c: Checker, typeClass: Type, name: string): boolean {
+  const recipe = c.cx.latest(typeRecipes, typeClass.decl!.key);
+  if (recipe?.generics.some((param) => normalize(param.name) === name)) return true;
+  const concept = typeClass.kind === TypeKind.Concept ? typeClass : recipe?.shape;
+  if (concept?.kind !== TypeKind.Concept) return false;
+  if (concept.decl!.key !== typeClass.decl!.key) return mayName(c, concept, name);
+  const declares = (n: Node): boolean =>
+    (n.kind === NodeKind.TypeDef || n.kind === NodeKind.ConstDef) && normalize(declaredName(n.kids[0]).name) === name;
+  return someNode(c.cx.latest(typeBodies, concept.decl!.key)!.node, declares);
+}
+
+/** The symbol with the type that its generic parameter was bound to, remembering the class that it was declared by. */
+export function withTypeClass(c: Checker, sym: Sym, bindings: Bindings, changes: Partial<SymParts>): Sym {
+  const declared = skipTypeDesc(skipModifiers(sym.type));
+  const constraint = declared.kind === TypeKind.Param ? declared.kids.at(0) : undefined;
+  if (constraint?.kind !== TypeKind.Concept && constraint?.kind !== TypeKind.Generic) return sym.with(changes);
+  return sym.with({ ...changes, notes: { ...sym.notes, typeClass: substitute(c, constraint, bindings, sym.pos) } });
 }

@@ -18,6 +18,7 @@ import { checkRoutineBody } from "../routines/body.ts";
 import { registerInstanceOfMethod } from "../routines/methods.ts";
 import { writtenName } from "../routines/signature.ts";
 import { checkInstanceFields } from "../types/generic-type.ts";
+import { withTypeClass } from "./concepts.ts";
 import { substitute, substituteTree } from "./substitute.ts";
 
 const MAX_INSTANCE_DEPTH = 64;
@@ -66,7 +67,8 @@ function instanceSymbol(c: Checker, generic: Sym, args: readonly Type[], pos: Po
     const type = substitute(c, param.type, bindings, pos);
     if (type.kind === TypeKind.Void) continue;
     const value = param.value && !param.value.type ? substituteTree(c, param.value, bindings, pos) : param.value;
-    params.push(param.with({ key: `${key}.${param.position}`, owner: key, type, value, position: params.length }));
+    const own = { key: `${key}.${param.position}`, owner: key, type, value, position: params.length };
+    params.push(withTypeClass(c, param, bindings, own));
   }
   let result = substitute(c, generic.type.kids[0], bindings, pos);
   const isWrapped =
@@ -82,12 +84,13 @@ function instanceSymbol(c: Checker, generic: Sym, args: readonly Type[], pos: Po
 
 /** Declares each generic parameter's name as its argument. */
 export function declareArguments(c: Checker, generics: readonly Sym[], args: readonly Type[]): void {
+  const bindings = bindingsOf(generics, args);
   generics.forEach((param, i) => {
     const type = args[i];
     const isValue = type.kind === TypeKind.Static && type.node !== undefined;
     const bound = isValue
       ? param.with({ kind: SymKind.Const, type: type.elem, value: type.node })
-      : param.with({ kind: SymKind.Type, type, value: undefined });
+      : withTypeClass(c, param, bindings, { kind: SymKind.Type, type, value: undefined });
     c.run.rebound.set(param.key, bound);
     if (!param.name.endsWith(":type")) declare(c, bound, true);
     if (param.name.endsWith(":class")) declare(c, bound.with({ name: writtenName(param) }), true);

@@ -9,6 +9,7 @@ import { indexType } from "../overload/generic-relation.ts";
 import type { Bindings } from "../overload/relation.ts";
 import { isRejection } from "../report.ts";
 import { typeOrValue } from "../types/type-expr.ts";
+import { withTypeClass } from "./concepts.ts";
 
 /** An expression for a generic argument: the type, or the static value. */
 export function argumentNode(type: Type, pos: Pos): Node {
@@ -25,12 +26,12 @@ export function substituteTree(c: Checker, n: Node, bindings: Bindings, pos: Pos
     }
     if (!sym?.type.open || (sym.kind !== SymKind.GenericParam && sym.kind !== SymKind.Param)) return undefined;
     const type = substitute(c, sym.type, bindings, pos);
-    if (sym.kind === SymKind.GenericParam) {
-      return type.kind === TypeKind.Param ? symNode(sym.with({ type }), part.pos) : argumentNode(type, part.pos);
-    }
-    return type.kind === TypeKind.Static && type.node
-      ? argumentNode(type, part.pos)
-      : symNode(sym.with({ type }), part.pos);
+    if (type.kind === TypeKind.Static && type.node) return argumentNode(type, part.pos);
+    if (sym.kind === SymKind.Param || type.kind === TypeKind.Param)
+      return symNode(withTypeClass(c, sym, bindings, { type }), part.pos);
+    const bound = withTypeClass(c, sym, bindings, { kind: SymKind.Type, type, value: undefined });
+    const named = bound.notes?.typeClass && markChecked(symNode(bound, part.pos, typeDescOf(type)));
+    return named ?? argumentNode(type, part.pos);
   });
 }
 

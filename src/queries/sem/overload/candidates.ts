@@ -12,8 +12,15 @@ export interface Candidate {
   readonly nearness: number;
 }
 
-const IMPORTED = 0;
-const SAME_MODULE = 2;
+/** A local routine is nearer still, by the depth of its scope. */
+export enum Nearness {
+  Imported,
+  /** Imported where a generic or template was written. */
+  Bound,
+  /** Declared in the module of the generic whose instance makes the call. */
+  BoundInOwnModule,
+  SameModule,
+}
 
 /** A callee's overloads. Those at top level are fetched only once the first argument can narrow them. */
 export class Overloads {
@@ -33,12 +40,13 @@ export class Overloads {
     const name = normalize(this.name);
     const isOpen = (this.isOpen = isName(callee) || callee.kind === NodeKind.OpenSymChoice);
     if (isOpen) {
-      for (const { sym, depth } of localsNamed(c, name)) this.list(sym, SAME_MODULE + depth);
+      for (const { sym, depth } of localsNamed(c, name)) this.list(sym, Nearness.SameModule + depth);
       const generated = c.run.rebound.get(name);
-      if (generated) this.list(generated, SAME_MODULE);
+      if (generated) this.list(generated, Nearness.SameModule);
     }
     for (const { sym } of isChoice(callee) ? callee.kids : isOpen ? [] : [callee]) {
-      if (sym) this.list(c.run.rebound.get(sym.key) ?? sym, sym.owner ? SAME_MODULE + 1 : this.nearnessOf(sym, true));
+      if (sym)
+        this.list(c.run.rebound.get(sym.key) ?? sym, sym.owner ? Nearness.SameModule + 1 : this.nearnessOf(sym, true));
     }
     const bound = callee.scope ?? also;
     // An open name sees all that its own module declared before it.
@@ -48,11 +56,9 @@ export class Overloads {
 
   /** What was visible where the name was written is nearer than what the place of use imports. */
   private nearnessOf(sym: Sym, isBound: boolean): number {
-    return sym.module === this.c.top.module
-      ? SAME_MODULE
-      : isBound
-        ? IMPORTED + (sym.module === this.c.module ? 1.5 : 1)
-        : IMPORTED;
+    if (sym.module === this.c.top.module) return Nearness.SameModule;
+    if (!isBound) return Nearness.Imported;
+    return sym.module === this.c.module ? Nearness.BoundInOwnModule : Nearness.Bound;
   }
 
   private list(sym: Sym, nearness: number): void {
@@ -95,7 +101,7 @@ export class Overloads {
       const { sym, nearness } = this.listed[0];
       return isSpecial(sym)
         ? sym
-        : nearness >= SAME_MODULE
+        : nearness >= Nearness.SameModule
           ? undefined
           : this.listed.find((other) => isSpecial(other.sym))?.sym;
     }

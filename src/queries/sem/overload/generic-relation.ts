@@ -1,10 +1,11 @@
 // The part of type matching that concerns generic parameters, static values and type classes.
-import { isInteger, rangeOf, staticValue, Types } from "../../../ir/builtin-types.ts";
+import { isInteger, rangeOf, skipModifiers, staticValue, Types } from "../../../ir/builtin-types.ts";
 import { isCall, isIntLiteral, NO_POS, type Node, NodeKind } from "../../../ir/node.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { foldConversion, intNode, sameConstant } from "../../types/fold.ts";
 import { hasHoles, isOrdinal, ordinalBounds, ordinalCount, skipDistinct } from "../../types/structure.ts";
 import { typeRecipes } from "../facts.ts";
+import { isInferable } from "../generics/concept-body.ts";
 import { matchConcept } from "../generics/concepts.ts";
 import { substitute, trySubstitute } from "../generics/substitute.ts";
 import { spelling } from "../lookup.ts";
@@ -136,18 +137,30 @@ export function relateGeneric(m: Matcher, formal: Type, actual: Type, value?: No
   }
 }
 
+/** In a concept's body, an argument's type may be a parameter to infer, or another concept. */
+function relateStandIn(m: Matcher, formal: Type, actual: Type): Fit | undefined {
+  if (actual.kind === TypeKind.Concept) {
+    if (formal.kind === TypeKind.Param) return Fit.None;
+    return formal.open ? undefined : matchConcept(m, actual, skipModifiers(formal)) ? Fit.Generic : Fit.None;
+  }
+  if (!isInferable(actual) || formal === actual) return undefined;
+  const known = m.bindings.get(actual.decl!.key) ?? m.c.inferring!.get(actual.decl!.key);
+  if (known) return relate(m, formal, known);
+  const wanted = trySubstitute(m.c, skipModifiers(formal), m.bindings);
+  if (!wanted || wanted.open) return wanted?.kind === TypeKind.Param ? undefined : wanted ? Fit.Generic : Fit.None;
+  if (wanted.kind === TypeKind.Untyped || wanted.kind === TypeKind.Typed) return Fit.Generic;
+  return bindParam(m, actual, wanted) === Fit.None ? Fit.None : formal.open ? Fit.Generic : Fit.Equal;
+}
+
 /**
  * Matches a formal against a whole class of types, to tell which of two signatures is the more specific: the formal
  * must take every member. Gives `undefined` where the usual rules apply.
  */
 export function relateOpenActual(m: Matcher, formal: Type, actual: Type): Fit | undefined {
   const verdict = (fits: boolean): Fit => (fits ? Fit.Generic : Fit.None);
-  if (actual.kind === TypeKind.Param && m.c.inferring && formal.kind !== TypeKind.Param && !formal.open) {
-    // In a concept's body, passing a value of a parameter's type infers the parameter.
-    const bound = m.c.inferring.get(actual.decl!.key);
-    if (bound) return relate(m, formal, bound);
-    m.c.inferring.set(actual.decl!.key, formal);
-    return Fit.Generic;
+  if (m.c.inferring) {
+    const fit = relateStandIn(m, formal, actual);
+    if (fit !== undefined) return fit;
   }
   if (formal === actual) return Fit.Generic;
   if (formal.kind === TypeKind.Param || formal.kind === TypeKind.Anything) return undefined;

@@ -10,6 +10,7 @@ import { applyConverter } from "../expr/converters.ts";
 import { checkExpr } from "../expr/expr.ts";
 import { isAssignable } from "../expr/places.ts";
 import { fitOverloadedValue, isOverloadedValue } from "../expr/routine-values.ts";
+import { typeAsValue } from "../generics/concept-body.ts";
 import { isExpander } from "../lookup.ts";
 import { lambdaOf } from "../routines/lambda.ts";
 import { Argument } from "./argument.ts";
@@ -73,6 +74,10 @@ const wantsValue = (formal: Type): boolean =>
   formal.kind === TypeKind.Static ||
   ((formal.kind === TypeKind.Or || formal.kind === TypeKind.Param) && formal.kids.some(wantsValue));
 
+const takesType = (formal: Type): boolean =>
+  formal.kind === TypeKind.TypeDesc ||
+  ((formal.kind === TypeKind.Or || formal.kind === TypeKind.Param) && formal.kids.some(takesType));
+
 interface Fitted {
   readonly fit: Fit;
   readonly node: Node;
@@ -104,8 +109,9 @@ function fitValue(m: Match, formal: Type, argument: Argument, converts: boolean)
     const fit = relate(m, formal, lambda.type!);
     if (fit !== Fit.None) return { fit, node: lambda };
   }
-  const typed = argument.typed(c);
+  let typed = argument.typed(c);
   if (formal.kind === TypeKind.Typed) return { fit: Fit.Generic, node: typed };
+  if (c.inferring && !takesType(formal)) typed = typeAsValue(c, typed, argument.raw);
   if (isOverloadedValue(typed)) {
     const chosen = fitOverloadedValue(m, formal, typed);
     if (!chosen || !wantsValue(formal)) return chosen;

@@ -8,8 +8,8 @@ import { typeToString } from "../../types/render.ts";
 import { type Checker, inScope, Mode } from "../checker.ts";
 import { evaluateChecked, inStaticCode } from "../expr/constants.ts";
 import { checkExpr, checkValue, Use } from "../expr/expr.ts";
-import { checkConceptStatement } from "../generics/concepts.ts";
 import { noteUnreachable } from "../notes/suspicious.ts";
+import { checkConceptStatement } from "../generics/concept-body.ts";
 import { expectKids, failQuietly, recovering } from "../report.ts";
 import { isDiscardable, mapResults, resultsOf } from "./results.ts";
 

@@ -273,7 +273,9 @@ const MODIFIERS: Partial<Record<NodeKind, TypeKind>> = {
 function modifiedType(c: Checker, n: Node, kind: TypeKind): Type {
   if (n.kids.length === 0) return classOf(kind);
   // `ptr[T]` is `ptr T`.
-  const target = checkType(c, n.last.kind === NodeKind.Bracket && n.last.kids.length > 0 ? n.last.last : n.last);
+  const written = n.last.kind === NodeKind.Bracket && n.last.kids.length > 0 ? n.last.last : n.last;
+  // In a concept's body, `var x` is a variable of the type of `x`.
+  const target = c.inferring && isName(written) ? skipTypeDesc(typeOfExpr(c, written)) : checkType(c, written);
   if (kind === TypeKind.Var && target.kind === TypeKind.Var) fail(n.pos, "type 'var var' is not allowed");
   if (target.kind === TypeKind.Void && kind === TypeKind.Ref) fail(n.pos, "type 'ref void' is not allowed");
   return compound(kind, target);

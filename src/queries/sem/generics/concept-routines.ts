@@ -1,0 +1,43 @@
+// A concept that lists routines: each must be callable with values of its parameters' types.
+import { isVoid, skipModifiers, typeDescOf } from "../../../ir/builtin-types.ts";
+import { identNode, isRoutineDef, type Node, NodeKind, RoutinePart, typeNode } from "../../../ir/node.ts";
+import { SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { type Checker, inScope, nextKey } from "../checker.ts";
+import { declare, declaredName } from "../declare.ts";
+import { tryCall } from "../expr/calls.ts";
+import { Use } from "../expr/expr.ts";
+import { Argument } from "../overload/argument.ts";
+import { Fit, Matcher, relate } from "../overload/relation.ts";
+import { declareGenericParams } from "../routines/signature.ts";
+import { checkType } from "../types/type-expr.ts";
+import { failPredicate, keepInferences, placeholder, someValue } from "./concept-body.ts";
+import { substitute } from "./substitute.ts";
+
+function requireRoutine(c: Checker, def: Node): void {
+  const { pos } = def;
+  const own = declareGenericParams(c, def.kids[RoutinePart.Generics], nextKey(c, ":requirement"));
+  const [returns, ...params] = def.kids[RoutinePart.Params].kids;
+  const typeOf = (n: Node): Type => substitute(c, checkType(c, n), c.inferring!, n.pos);
+  const args = params.flatMap((defs) => {
+    const type = typeOf(defs.kids[defs.kids.length - 2]);
+    const value =
+      type.kind === TypeKind.TypeDesc
+        ? typeNode(typeDescOf(type.elem), pos)
+        : someValue(c, type.kind === TypeKind.Sink ? type.elem : type, pos);
+    return defs.kids.slice(0, -2).map(() => Argument.ready(value));
+  });
+  const callee = identNode(declaredName(def.kids[RoutinePart.Name]).name, pos);
+  const use = def.kind === NodeKind.IteratorDef ? Use.Iterate : Use.Value;
+  const { type } = tryCall(c, callee, args, pos, use) ?? failPredicate(pos);
+  if (returns.kind === NodeKind.Empty) return isVoid(type) ? undefined : failPredicate(pos);
+  const m = new Matcher(c);
+  const isGeneric = own.length > 0 && type?.open;
+  if (!type || (!isGeneric && relate(m, skipModifiers(typeOf(returns)), type) < Fit.Subtype)) failPredicate(pos);
+  keepInferences(m);
+}
+
+export function requireRoutines(c: Checker, body: Node, actual: Type): void {
+  declare(c, placeholder(c, "Self", SymKind.Type, actual, body.pos));
+  for (const def of body.kids) if (isRoutineDef(def)) requireRoutine(inScope(c), def);
+}
