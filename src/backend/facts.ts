@@ -59,6 +59,8 @@ export interface Fragment {
   /** A single function that an optimised build may copy into the units that call it. */
   readonly copy?: "inline" | "small";
   readonly verbatim?: readonly Verbatim[];
+  /** A global's definition under its Nim name, for a unit in which that name is free. */
+  readonly named?: { readonly name: string; readonly text: string };
 }
 
 /** By id. The presence of an entity's declaration is also its claim. */

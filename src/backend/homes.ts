@@ -12,6 +12,9 @@ export const pinnedRule: Rule = probeRule(isPinned, (cx, module) => cx.facts(mod
 export const systemModule = (settings: Settings): string => `${settings.libDir}/system.nim`;
 export const inLibrary = (settings: Settings, path: string): boolean => path.startsWith(`${settings.libDir}/`);
 
+/** For a debugger, a module's globals have units of their own, where few names of C can stand in their way. */
+export const variablesOf = (module: string): string => `${module}.variables`;
+
 function userModule(settings: Settings, types: readonly Type[]): string | undefined {
   for (const { decl, kids } of types) {
     const found = decl?.module && !inLibrary(settings, decl.module) ? decl.module : userModule(settings, kids);

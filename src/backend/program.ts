@@ -9,14 +9,17 @@ import {
   generate,
   moduleCode,
   moduleEmits,
+  settings,
 } from "../queries/catalog.ts";
 import { isRoutineKind } from "../ir/symbol.ts";
 import { calleeOf, runtime } from "./c/callees.ts";
 import { globalPlace } from "./c/globals.ts";
 import { entityName } from "./c/names.ts";
 import { Output } from "./c/output.ts";
+import { gdbScriptSection } from "./debugger/gdb-script.ts";
 import { reportingErrors } from "./entities.ts";
 import { globalCleanups, moduleCleanups, moduleRunners, preparations } from "./facts.ts";
+import { variablesOf } from "./homes.ts";
 import { placeItems } from "./line-bases.ts";
 import { runtimeVariables } from "./prelude.ts";
 import { groupUnits, publishUnit, unitSource } from "./units.ts";
@@ -84,6 +87,7 @@ function mainSource(cx: Context): string {
   } else if (hasMain && app === "lib") {
     text += `__attribute__((constructor)) static void start(void){${prefix}NimMain();}\n`;
   }
+  if (out.debugging) text += gdbScriptSection();
   return unitSource(cx, [out.fragment(text)]);
 }
 
@@ -95,6 +99,8 @@ export const programRules: Rule[] = [
     cx.spawn(emitExports, ALL, undefined);
     for (const module of modules) cx.spawn(emitRunner, module, undefined);
     for (const module of modules) cx.spawn(groupUnits, module, undefined);
+    if (cx.latest(settings, ALL)!.switches.debuginfo === "on")
+      for (const module of modules) cx.spawn(groupUnits, variablesOf(module), undefined);
     cx.spawn(placeItems, ALL, undefined);
     cx.spawn(assembleMain, ALL, undefined);
   }),

@@ -5,6 +5,8 @@ import { digest } from "../ir/names.ts";
 import { ALL, buildDirectives, settings, units, unitText } from "../queries/catalog.ts";
 import { mangle } from "./c/names.ts";
 import { builtinDeclaration } from "./c/output.ts";
+import { withLineDirectives } from "./debugger/source-lines.ts";
+import { identifiersIn } from "./debugger/source-names.ts";
 import { type Declaration, declarations, type Fragment, fragments, members, type Verbatim } from "./facts.ts";
 import { isPinned } from "./homes.ts";
 import { prelude } from "./prelude.ts";
@@ -59,6 +61,22 @@ function copiesFor(cx: Context, ids: readonly string[], own: readonly Fragment[]
   return all.slice(own.length);
 }
 
+function underSourceNames(own: readonly Fragment[], declared: readonly string[]): readonly Fragment[] {
+  if (!own.some(({ named }) => named)) return own;
+  const taken = identifiersIn(
+    declared
+      .filter((text) => !text.startsWith("struct "))
+      .slice(1)
+      .join(""),
+  );
+  return own.map((fragment) => {
+    const { named } = fragment;
+    if (!named || taken.has(named.name)) return fragment;
+    taken.add(named.name);
+    return { ...fragment, text: named.text };
+  });
+}
+
 export function unitSource(cx: Context, own: readonly Fragment[], copies: readonly Fragment[] = []): string {
   const options = cx.latest(settings, ALL)!;
   const all = [...own, ...copies];
@@ -97,9 +115,15 @@ export function unitSource(cx: Context, own: readonly Fragment[], copies: readon
   writeAll(() => true);
   text.push(...new Set(all.flatMap(({ literals }) => literals)));
   writeVerbatim("variable");
-  for (const { text: definition } of copies) text.push(`extern Q_INLINE ${definition}`);
-  for (const { text: definition, copy } of own) text.push(copy === "inline" ? `Q_INLINE ${definition}` : definition);
-  return text.join("");
+  const hasHeaders = [...found.keys()].some((id) => id.startsWith("#"));
+  const definitions = [
+    ...copies.map((fragment) => `extern Q_INLINE ${fragment.text}`),
+    ...(hasHeaders ? own : underSourceNames(own, text)).map(
+      (fragment) => (fragment.copy === "inline" ? "Q_INLINE " : "") + fragment.text,
+    ),
+  ];
+  const hasLines = options.switches.linedir === "on";
+  return text.join("") + (hasLines ? definitions.map((each) => withLineDirectives(cx, each)) : definitions).join("");
 }
 
 export const unitRules: Rule[] = [

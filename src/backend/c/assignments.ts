@@ -18,6 +18,7 @@ import { fieldPlace, findField, memberPath, selects } from "./fields.ts";
 import { globalPlace, variableDeclaration } from "./globals.ts";
 import { copy, copyIntoEmpty, destroy, sink } from "./hooks.ts";
 import { eachMember } from "./lifted-hooks.ts";
+import { writesInPlace } from "./magics/tasks.ts";
 import { mangle } from "./names.ts";
 import { accessTo, requireCopyable, requireHook, take } from "./ownership.ts";
 import { guardField, place } from "./places.ts";
@@ -37,6 +38,7 @@ export function initialize(fn: Writer, target: string, type: Type, expression: N
   const access = fn.manages(type) ? accessTo(fn, value) : undefined;
   if (access !== "copied") return fn.act(store(fn.out, type, target, take(fn, value, access)));
   requireCopyable(fn, value, type, "=copy");
+  fn.decisions?.wraps(value, "=dup");
   fn.act(copyIntoEmpty(fn.out, type, target, place(fn, value)));
 }
 
@@ -58,9 +60,11 @@ function replace(fn: Writer, target: string, type: Type, expression: Node, targe
   const whole = kind === TypeKind.Ref || kind === TypeKind.String || out.types.hooks(out.types.owning(type))["=copy"];
   if (access === "copied" && (whole || !mayOverlap(targetNode, value))) {
     requireCopyable(fn, value, type, "=copy");
+    fn.decisions?.assigns(expression, "=copy");
     return fn.act(copy(out, type, target, place(fn, value)));
   }
   requireHook(fn, value, type, "=sink");
+  fn.decisions?.assigns(expression, "=sink");
   fn.act(sink(out, type, target, stable(fn, type, take(fn, value, access))));
 }
 
@@ -76,7 +80,10 @@ export function declareVariable(fn: Writer, sym: Sym, value: Node | undefined): 
   if (resident) name = fn.frameSlot(name, type, destroyed);
   else if (!sym.external?.noDecl)
     scope.declarations.push(`${variableDeclaration(out, sym, name)}${owns ? `=${zeroInitializer(out, type)}` : ""};`);
-  if (!resident && !sym.external) out.stack.add(name);
+  if (!resident && !sym.external) {
+    out.stack.add(name);
+    fn.variables.push({ sym, name, scope });
+  }
   fn.names.set(sym.key, name);
   const reused = resident && destroyed && fn.loops > 0;
   if (!value) {
@@ -85,9 +92,11 @@ export function declareVariable(fn: Writer, sym: Sym, value: Node | undefined): 
   } else if (reused) replace(fn, name, type, value);
   else if (owns || !fn.manages(type)) initialize(fn, name, type, value);
   else fn.act(store(out, type, name, read(fn, value)));
+  if (destroyed && resident) fn.decisions?.destroys(fn.root, sym);
   if (!destroyed || resident) return;
   scope.cleanups.push(() => {
     const moved = scope.block !== undefined && scope.jumps.length === 0 && fn.routine.flow.isMovedBy(sym, scope.block);
+    if (!moved) fn.decisions?.destroys(scope, sym);
     return onlyIfUnmoved(scope.failure.used, moved, destroy(out, type, name));
   });
 }
@@ -119,7 +128,8 @@ export function assign(fn: Writer, n: Node): void {
   if (target.kind === NodeKind.DotExpr && assignDiscriminator(fn, n)) return;
   if (target.kind === NodeKind.Sym && value.sym?.key === target.sym!.key) return;
   const destination = place(fn, target, true);
-  if (!fn.manages(type) || (named && borrows(fn, named))) {
+  if (writesInPlace(value)) initialize(fn, destination, type, value);
+  else if (!fn.manages(type) || (named && borrows(fn, named))) {
     if (hasValue(value)) fn.act(store(fn.out, type, destination, read(fn, value)));
     else run(fn, value);
   } else if (n.kind === NodeKind.FastAsgn || (target.kind === NodeKind.Sym && fn.routine.flow.isFirstWrite(target))) {

@@ -10,7 +10,7 @@ import type { Type } from "../../ir/type.ts";
 import { compilerProcs, definitions, inferredEffects } from "../../queries/catalog.ts";
 import type { Callee, Declaration } from "../facts.ts";
 import { inLibrary, isPinned, systemModule } from "../homes.ts";
-import { format, quote, symbolId } from "./names.ts";
+import { entityName, format, quote, symbolId } from "./names.ts";
 import type { Output } from "./output.ts";
 import { cType, hasStorage, passesByAddress } from "./types.ts";
 
@@ -66,7 +66,7 @@ export function parameterList(parameters: readonly (string | undefined)[], signa
 
 export function cName(routine: Sym): string {
   const plain = routine.external?.exported || (routine.has(SymFlag.CompilerProc) && !routine.origin);
-  return plain ? (routine.external?.name ?? routine.name) : symbolId(routine);
+  return plain ? (routine.external?.name ?? routine.name) : entityName(routine.name, routine.key);
 }
 
 /** The start of a routine's definition or prototype. */

@@ -11,6 +11,7 @@ import { convertValue } from "./conversions.ts";
 import { brief, inOrder, isFixed, read } from "./expressions.ts";
 import { destroy } from "./hooks.ts";
 import { magicNamed } from "./magics/table.ts";
+import { spawn, writesInPlace } from "./magics/tasks.ts";
 import { dispatcherOf } from "./methods.ts";
 import { addressOf, cast } from "./names.ts";
 import { take } from "./ownership.ts";
@@ -94,6 +95,8 @@ function deliver(fn: Writer, n: Node, value: string, use: Use): string {
 
 export function emitCall(fn: Writer, n: Node, use: Use): string {
   const { out } = fn;
+  if (typeof use === "object" && writesInPlace(n)) return spawn(fn, n, use.into);
+  if (use === "read" && fn.decisions && fn.manages(n.type)) fn.decisions.holds(fn.scope, n);
   const name = magicOf(n);
   const magic = name === undefined ? undefined : magicNamed(name);
   const built = magic?.(fn, n, n.kids.slice(1));

@@ -81,7 +81,10 @@ function onlySelects(n: Node): boolean {
 
 const declaresNothing = (n: Node): boolean => n.kind !== NodeKind.IdentDefs && n.kids.every(declaresNothing);
 
-const keep = (fn: Writer, n: Node): string => fn.owned(n.type!, take(fn, n));
+function keep(fn: Writer, n: Node): string {
+  fn.decisions?.holds(fn.scope, n);
+  return fn.owned(n.type!, take(fn, n));
+}
 
 export function read(fn: Writer, expression: Node): string {
   const { out } = fn;

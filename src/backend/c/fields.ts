@@ -51,12 +51,13 @@ export const fieldPlace = (out: Output, object: Type, place: string, { owner, me
 
 type Ranges = readonly (readonly [bigint, bigint])[];
 
+/** One branch may list a value twice. */
 function joined(ranges: Ranges): Ranges {
-  const sorted = [...ranges].sort(([a], [b]) => (a < b ? -1 : 1));
+  const sorted = ranges.filter(([low, high]) => low <= high).sort(([a], [b]) => (a < b ? -1 : 1));
   const merged: [bigint, bigint][] = [];
   for (const [low, high] of sorted) {
     const last = merged.at(-1);
-    if (last && last[1] + 1n === low) last[1] = high;
+    if (last && last[1] + 1n >= low) last[1] = high > last[1] ? high : last[1];
     else merged.push([low, high]);
   }
   return merged;
@@ -93,15 +94,17 @@ export function selectsOnce(out: Output, guard: Guard, first: string, again: str
   return `(${branch.ranges ? "" : "!"}${table}[${first}])`;
 }
 
-export const caseLabel = (low: bigint, high: bigint): string =>
-  low === high ? `case ${integer(low)}:` : low < high ? `case ${integer(low)} ... ${integer(high)}:` : "";
+export const caseLabels = (ranges: Ranges): string =>
+  joined(ranges)
+    .map(([low, high]) => (low === high ? `case ${integer(low)}:` : `case ${integer(low)} ... ${integer(high)}:`))
+    .join("");
 
 /** A `switch` that runs the code which `inBranch` gives for the active branch. */
 export function switchOnVariant(variant: Variant, value: string, inBranch: (branch: Branch) => string): string {
   const bodies = variant.branches.map(inBranch);
   if (bodies.every((body) => body === "")) return "";
   const cases = variant.branches.map(({ ranges }, i) => {
-    const labels = ranges ? ranges.map(([low, high]) => caseLabel(low, high)).join("") : "default:";
+    const labels = ranges ? caseLabels(ranges) : "default:";
     return `${labels}{${bodies[i]}}break;`;
   });
   return `switch((NI)${value}){${cases.join("")}}`;

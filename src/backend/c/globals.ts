@@ -1,18 +1,20 @@
 // Variables with static storage.
+import { withoutGensym } from "../../ir/names.ts";
 import { NodeKind } from "../../ir/node.ts";
 import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import { TypeKind } from "../../ir/type.ts";
-import { isPinned, systemModule } from "../homes.ts";
+import { displayType } from "../debugger/display-types.ts";
+import { inLibrary, isPinned, systemModule, variablesOf } from "../homes.ts";
 import { RUNTIME_VARIABLES, threadLocal } from "../prelude.ts";
 import { registerRoot } from "./collector.ts";
 import { startingValue } from "./constants.ts";
-import { format, quote, symbolId, viewAs } from "./names.ts";
+import { format, isFreeName, quote, symbolId, viewAs } from "./names.ts";
 import type { Output } from "./output.ts";
 import { cType } from "./types.ts";
 
 /** A variable's C declaration, without storage class or initializer. */
 export function variableDeclaration(out: Output, sym: Sym, name: string): string {
-  const type = cType(out, sym.type);
+  const type = displayType(out, sym.type);
   if (sym.external?.codegenDecl) return format(sym.external.codegenDecl, [type, name]);
   const align = sym.notes?.align ? ` NIM_ALIGN(${sym.notes.align})` : "";
   return `${type}${sym.has(SymFlag.Volatile) ? " volatile" : ""} ${name}${align}`;
@@ -59,7 +61,19 @@ export function defineGlobal(out: Output, id: string, sym: Sym): void {
   const start = startingValue(out, sym.type, false);
   const linkage = sym.external?.dynlib ? "N_LIB_EXPORT " : out.linkage;
   const name = definedName(sym);
-  const definition = `${storage(out, sym)}${variableDeclaration(out, sym, name)}${start ? `=${start}` : ""};\n`;
+  const definition = (as: string): string =>
+    `${storage(out, sym)}${variableDeclaration(out, sym, as)}${start ? `=${start}` : ""};\n`;
   const root = registerRoot(out, sym.module, name, sym.type, sym.has(SymFlag.ThreadVar));
-  out.define(id, sym.module, linkage + definition + root);
+  const shown = withoutGensym(sym.name);
+  if (
+    !out.debugging ||
+    sym.external ||
+    out.cx.probe(isPinned, sym.module) ||
+    inLibrary(out.settings, sym.module) ||
+    !isFreeName(shown)
+  )
+    return out.define(id, sym.module, linkage + definition(name) + root);
+  const alias = `${linkage}extern ${storage(out, sym)}__typeof__(${shown}) ${name} __attribute__((alias("${shown}")));\n`;
+  const named = { name: shown, text: `static ${definition(shown)}${alias}${root}` };
+  out.define(id, variablesOf(sym.module), linkage + definition(name) + root, { named });
 }

@@ -10,6 +10,14 @@ const RESERVED = new Set(
   Sup m_type`.split(/\s+/),
 );
 
+/** What the prelude and its macros name, and the functions that C compilers call by themselves. */
+const IMPLICIT =
+  /^([A-Z][A-Z\d]*(_\w*)?|N[A-Z]\w*|Nim\w+|TFrame|\w+_t?|nq\w+|nimFrame|mem(cmp|cpy|move|set)|strlen|main)$/;
+
+/** Whether generated code may give a variable this very name. */
+export const isFreeName = (name: string): boolean =>
+  /^[A-Za-z]\w*$/.test(name) && !RESERVED.has(name) && !IMPLICIT.test(name);
+
 export function mangle(name: string): string {
   if (/^[A-Za-z]\w*$/.test(name)) return name;
   const spelt = name.replace(/\W/g, (char) => `X${char.charCodeAt(0).toString(16)}`);

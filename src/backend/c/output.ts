@@ -36,6 +36,9 @@ export class Output {
   readonly linkage: string;
   /** See collector.ts. */
   readonly collected: boolean;
+  /** `--lineDir` and `--debugInfo`. */
+  readonly hasLines: boolean;
+  readonly debugging: boolean;
   /** The C variables known to be on the stack. */
   readonly stack = new Set<string>();
   /** Answers that cost reads to find, for the length of this step. */
@@ -48,6 +51,8 @@ export class Output {
     this.types = new TypeFacts(cx);
     this.settings = cx.latest(settings, ALL)!;
     this.collected = isCollected(this.settings.mm);
+    this.hasLines = this.settings.switches.linedir === "on";
+    this.debugging = this.settings.switches.debuginfo === "on";
     this.linkage = this.settings.app === "lib" ? "N_LIB_PRIVATE " : "";
   }
 
@@ -142,7 +147,7 @@ export class Output {
     return { text, needs: [...this.needs], literals: [...this.literals] };
   }
 
-  define(id: string, module: string, text: string, extras: Pick<Fragment, "copy" | "verbatim"> = {}): void {
+  define(id: string, module: string, text: string, extras: Pick<Fragment, "copy" | "verbatim" | "named"> = {}): void {
     const { copy } = extras;
     const copyable =
       copy && this.settings.opt !== "none" && text.length <= MAX_COPY[copy] && !this.cx.probe(isPinned, module);

@@ -122,6 +122,7 @@ export function take(fn: Writer, expression: Node, known?: Access): string {
   const type = n.type!;
   if (!fn.manages(type)) return read(fn, n);
   const access = known ?? accessTo(fn, n);
+  if (access !== "fresh") fn.decisions?.wraps(n, access === "moved" ? "move" : "=dup");
   if (access === "moved") {
     requireHook(fn, n, type, "=wasMoved");
     return moveOut(fn, type, place(fn, n));

@@ -11,11 +11,15 @@ import { visit } from "../../queries/lower/lowered.ts";
 import { recordType } from "../../queries/lower/records.ts";
 import { type LoweredRoutine, lowerRoutine } from "../../queries/lower/routine.ts";
 import { declaredName } from "../../queries/lower/simplify.ts";
+import { displayType } from "../debugger/display-types.ts";
+import { lineMark } from "../debugger/source-lines.ts";
+import { qualifiedAlias, withSourceNames } from "../debugger/source-names.ts";
 import { globalCleanups, moduleCleanups, preparations, type Verbatim } from "../facts.ts";
-import { homeOfRoutine, systemModule } from "../homes.ts";
+import { homeOfRoutine, inLibrary, systemModule } from "../homes.ts";
 import { addressing, cName, heading, isMemoryRuntime, iteratorMaker, parameterTypes, runtime } from "./callees.ts";
 import { zeroInitializer } from "./constants.ts";
 import { allocation } from "./constructors.ts";
+import { Decisions, isExpanded } from "./expand-arc.ts";
 import { destroy, duplicate } from "./hooks.ts";
 import { entityName, mangle, quote } from "./names.ts";
 import type { Output } from "./output.ts";
@@ -27,11 +31,20 @@ import { Writer } from "./writer.ts";
 
 function writerFor(out: Output, id: string, routine: LoweredRoutine): Writer {
   const { sym, checks } = routine.definition;
-  return new Writer(out, id, routine, {
+  const fn = new Writer(out, id, routine, {
     traced: (checks & Check.StackTrace) !== 0 && !sym.has(SymFlag.Naked),
     manual: sym.has(SymFlag.NoDestroy),
     ignoresErrors: isMemoryRuntime(out.settings, sym),
   });
+  if (!routine.definition.topLevel && isExpanded(out.settings, sym.name)) fn.decisions = new Decisions(routine);
+  return fn;
+}
+
+/** A function's definition, with what a debugger needs around it. */
+function annotated({ out, routine, variables }: Writer, text: string): string {
+  const { sym } = routine.definition;
+  if (out.hasLines && sym.pos.anchor !== "#") text = lineMark(sym.pos) + text;
+  return out.debugging ? withSourceNames(text, sym, variables) : text;
 }
 
 export function frameName({ sym, topLevel }: Definition): string {
@@ -49,11 +62,16 @@ function declareParameters(fn: Writer): (string | undefined)[] {
     const place = byAddress[index] ? `(*${name})` : name;
     if (byAddress[index]) cType(out, parameter.type);
     fn.names.set(parameter.key, place);
+    fn.variables.push({ sym: parameter, name, scope: fn.root });
     if (parameter.type.kind === TypeKind.Sink && fn.manages(parameter.type)) {
       const moved = (): boolean => fn.root.jumps.length === 0 && fn.routine.flow.isMovedBy(parameter, fn.routine.body);
-      fn.root.cleanups.push(() => onlyIfUnmoved(fn.root.failure.used, moved(), destroy(out, parameter.type, place)));
+      fn.root.cleanups.push(() => {
+        if (!moved()) fn.decisions?.destroys(fn.root, parameter);
+        return onlyIfUnmoved(fn.root.failure.used, moved(), destroy(out, parameter.type, place));
+      });
     }
-    return `${c}${parameter.has(SymFlag.NoAlias) ? " __restrict" : ""} ${name}`;
+    const shown = out.debugging && !byAddress[index] ? displayType(out, sym.type.kids[index + 1]) : c;
+    return `${shown}${parameter.has(SymFlag.NoAlias) ? " __restrict" : ""} ${name}`;
   });
 }
 
@@ -71,6 +89,7 @@ function bodyOf(fn: Writer, writeBody: () => void): string {
   out.stack.add("result");
   writeBody();
   fn.close(fn.root);
+  fn.decisions?.report(out.cx, frameName(routine.definition));
   for (const variables of routine.persistent) {
     const { key, module } = declaredName(variables.kids[0]);
     out.claimAction(entityName("initialize", key), {
@@ -87,7 +106,7 @@ function bodyOf(fn: Writer, writeBody: () => void): string {
   }
   if (!returns) return text;
   const start = sym.has(SymFlag.NoInit) && !fn.manages(type) ? "" : `=${zeroInitializer(out, type)}`;
-  return `${cType(out, type)} result${start};${text}return result;`;
+  return `${displayType(out, type)} result${start};${text}return result;`;
 }
 
 export function defineRoutine(out: Output, id: string, key: string, environmentType: Type | undefined): void {
@@ -97,7 +116,7 @@ export function defineRoutine(out: Output, id: string, key: string, environmentT
   const fn = writerFor(out, id, lowerRoutine(out.types, definition, environmentType));
   const parameters = declareParameters(fn);
   const home = homeOfRoutine(out.settings, sym);
-  if (sym.kind === SymKind.Iterator) return out.define(id, home, closureIterator(fn, parameters));
+  if (sym.kind === SymKind.Iterator) return out.define(id, home, annotated(fn, closureIterator(fn, parameters)));
   const { environment, body } = fn.routine;
   if (environment) {
     parameters.push("void*ClE_0");
@@ -110,7 +129,10 @@ export function defineRoutine(out: Output, id: string, key: string, environmentT
   const { callConv } = sym.type.traits!;
   const fixed = fn.verbatim || callConv === "noinline" || sym.external?.codegenDecl || sym.type.traits!.cVarargs;
   const copy = fixed ? undefined : callConv === "inline" ? "inline" : "small";
-  out.define(id, home, `${linkage}${heading(out, sym, parameters)}{${code}}\n`, { copy });
+  const text = annotated(fn, `${linkage}${heading(out, sym, parameters)}{${code}}\n`);
+  const hasAlias = out.debugging && !sym.external?.codegenDecl && !inLibrary(out.settings, home);
+  if (hasAlias) out.define(id, home, text + qualifiedAlias(sym, cName(sym), id));
+  else out.define(id, home, text, { copy });
 }
 
 /** The frame holds a state: 0 before the first call, the number of the last `yield`, or -1 at the end. */
@@ -154,7 +176,7 @@ function defineAction(out: Output, id: string, definition: Definition): void {
   const { module } = definition.sym;
   const fn = writerFor(out, id, lowerRoutine(out.types, definition));
   const code = bodyOf(fn, () => emitBlock(fn, fn.routine.body, undefined, "static"));
-  let text = `${fn.statics.declarations.join("")}${out.linkage}void ${id}(void){${code}}\n`;
+  let text = fn.statics.declarations.join("") + annotated(fn, `${out.linkage}void ${id}(void){${code}}\n`);
   const companions = [
     { name: `${id}_temporaries`, cleanups: fn.statics.cleanups, topic: moduleCleanups },
     { name: `${id}_variables`, cleanups: fn.statics.globals, topic: globalCleanups },

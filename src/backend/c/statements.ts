@@ -5,13 +5,14 @@ import { type Node, NodeKind } from "../../ir/node.ts";
 import { SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { hasValue, wants } from "../../queries/lower/lowered.ts";
+import { inLibrary } from "../homes.ts";
 import { assign, declareVariable, initialize } from "./assignments.ts";
 import { emitCall } from "./calls.ts";
 import { runtime } from "./callees.ts";
 import { ordinalOf } from "./constants.ts";
 import { emitRaise, emitTry } from "./exceptions.ts";
 import { read, stable } from "./expressions.ts";
-import { caseLabel } from "./fields.ts";
+import { caseLabels } from "./fields.ts";
 import { sink } from "./hooks.ts";
 import { equalsString } from "./magics/strings.ts";
 import { emitVerbatim } from "./verbatim.ts";
@@ -26,11 +27,26 @@ export const isCompound = (n: Node): boolean =>
   n.kind === NodeKind.CaseStmt ||
   n.kind === NodeKind.TryStmt;
 
+const isList = (n: Node): boolean => n.kind === NodeKind.StmtList || n.kind === NodeKind.BlockStmt;
+
 export function run(fn: Writer, n: Node, tail?: Tail): void {
   const outer = fn.statement;
-  if (wants(n, Check.LineTrace)) fn.statement = n;
-  runStatement(fn, n, tail);
+  if (fn.out.hasLines || wants(n, Check.LineTrace)) fn.statement = n;
+  if (fn.out.hasLines) runLocated(fn, n, outer, tail);
+  else runStatement(fn, n, tail);
   fn.statement = outer;
+}
+
+/** To a debugger, what the library's iterators and templates put in a routine stands on the line that uses them. */
+function runLocated(fn: Writer, n: Node, outer: Node, tail: Tail | undefined): void {
+  const { source, out, routine } = fn;
+  const isForeign =
+    inLibrary(out.settings, n.pos.anchor) && !inLibrary(out.settings, routine.definition.sym.pos.anchor);
+  if (n.pos.anchor !== "#" && !isForeign) fn.source = n.pos;
+  if (!isList(n)) fn.located = fn.source;
+  runStatement(fn, n, tail);
+  fn.source = source;
+  if (!isList(outer) && !isCompound(outer)) fn.located = source;
 }
 
 function runStatement(fn: Writer, n: Node, tail: Tail | undefined): void {
@@ -106,7 +122,7 @@ function emitCase(fn: Writer, n: Node, tail: Tail | undefined): void {
   fn.emit(`switch(${type.kind === TypeKind.Bool ? "(int)" : ""}${value}){\n`);
   for (const branch of branches) {
     const ranges = branch.kids.slice(0, -1).flatMap(rangesOf);
-    fn.join(`${branch.kind === NodeKind.Else ? "default:" : ranges.map((range) => caseLabel(...range)).join("")}{`);
+    fn.join(`${branch.kind === NodeKind.Else ? "default:" : caseLabels(ranges)}{`);
     if (fixed && branch.kind !== NodeKind.Else) fn.knownValues.set(value, ranges);
     run(fn, branch.last, tail);
     if (fixed) fn.knownValues.delete(value);

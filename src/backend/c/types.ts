@@ -12,6 +12,7 @@ import { isRecord } from "../../queries/lower/records.ts";
 import { typeToString } from "../../queries/types/render.ts";
 import { sizeAndAlign } from "../../queries/types/size.ts";
 import { distinctBase, ordinalBounds, ordinalCount } from "../../queries/types/structure.ts";
+import { displayType } from "../debugger/display-types.ts";
 import { inLibrary } from "../homes.ts";
 import { entityName, fieldName, format } from "./names.ts";
 import type { Output } from "./output.ts";
@@ -108,11 +109,12 @@ export function cType(out: Output, type: Type, complete = true): string {
     case TypeKind.Array: {
       const count = ordinalCount(out.cx, type);
       const name = entityName("Array", `${count} ${nameOnly(out, type.elem)}`);
-      return struct(out, name, complete, () => `${cType(out, type.elem.canon)} a[${count}];`);
+      return struct(out, name, complete, () => `${displayType(out, type.elem.canon)} a[${count}];`);
     }
     case TypeKind.Tuple: {
       const name = entityName("Tuple", type.kids.map((kid) => nameOnly(out, kid)).join());
-      const field = (kid: Type, i: number): string => (hasStorage(kid) ? `${cType(out, kid.canon)} Field${i};` : "");
+      const field = (kid: Type, i: number): string =>
+        hasStorage(kid) ? `${displayType(out, kid.canon)} Field${i};` : "";
       return struct(out, name, complete, () => type.kids.map(field).join("") || "char dummy;");
     }
     case TypeKind.Object:
@@ -136,7 +138,7 @@ function pointsAtItself(out: Output, pointer: Type): boolean {
   return false;
 }
 
-const nameOnly = (out: Output, type: Type): string => out.apart(() => cType(out, type.canon, false))[0];
+const nameOnly = (out: Output, type: Type): string => out.apart(() => displayType(out, type.canon, false))[0];
 
 export const hasStorage = (type: Type): boolean => type.kind !== TypeKind.Void && !isCompileTimeOnly(type);
 
@@ -202,7 +204,7 @@ function memberDeclarations(out: Output, members: readonly Member[], packed: str
 function fieldDeclaration(out: Output, field: Sym): string {
   if (!hasStorage(field.type)) return "";
   const { align, bitSize } = field.notes ?? {};
-  const [type, name] = [cType(out, field.type), fieldName(field, false)];
+  const [type, name] = [displayType(out, field.type), fieldName(field, false)];
   if (field.external?.codegenDecl) return `${format(field.external.codegenDecl, [type, name])};`;
   const suffix = bitSize ? `:${bitSize}` : out.types.plain(field.type).kind === TypeKind.UncheckedArray ? "[0]" : "";
   return `${type}${field.has(SymFlag.Volatile) ? " volatile" : ""} ${name}${suffix}${align ? ` NIM_ALIGN(${align})` : ""};`;

@@ -9,9 +9,12 @@ import { wants } from "../../queries/lower/lowered.ts";
 import type { Slot } from "../../queries/lower/records.ts";
 import type { LoweredRoutine } from "../../queries/lower/routine.ts";
 import { Trait } from "../../queries/lower/type-facts.ts";
+import { lineMark } from "../debugger/source-lines.ts";
+import type { Variable } from "../debugger/source-names.ts";
 import { runtime } from "./callees.ts";
 import { registerRoot, store } from "./collector.ts";
 import { clear, zeroInitializer } from "./constants.ts";
+import type { Decisions } from "./expand-arc.ts";
 import { destroy } from "./hooks.ts";
 import type { Output } from "./output.ts";
 import { cType } from "./types.ts";
@@ -93,6 +96,15 @@ export class Writer {
   /** Whether the nearest `try` is one whose `except` section is being written. */
   handling = false;
   yields = 0;
+  /** In a `parallel` section: the variable that counts its tasks. */
+  barrier: string | undefined;
+  /** What `--expandArc` shows, for a routine that it names. */
+  decisions: Decisions | undefined;
+  /** Each variable and parameter, for a debugger. */
+  readonly variables: Variable[] = [];
+  /** For a debugger: the innermost construct of the user's own code, and the line of the code that comes next. */
+  source: Pos | undefined;
+  located: Pos | undefined;
   /** The innermost statement being written. */
   statement: Node;
   /** The function holds C that we cannot see into, so it must not be copied. */
@@ -225,6 +237,8 @@ export class Writer {
   }
 
   private settleLine(): void {
+    if (this.located) this.code.push(lineMark(this.located));
+    this.located = undefined;
     const [pos, last] = [this.wanted, this.marked];
     this.wanted = undefined;
     if (!pos || (last?.anchor === pos.anchor && last.line === pos.line)) return;
@@ -285,6 +299,7 @@ export class Writer {
 
   jumpTo(target: Scope): void {
     this.wanted = undefined;
+    this.settleLine();
     this.scope.jumps.push({ target, code: this.reserve() });
     this.code.push("\n");
   }

@@ -73,6 +73,8 @@ export enum Mode {
   UncheckedAssign = 1 << 7,
   /** A `block` is nearer than any loop. */
   BlockInnermost = 1 << 8,
+  /** In a `parallel` section. */
+  Parallel = 1 << 16,
 }
 
 export interface LocalGeneric {

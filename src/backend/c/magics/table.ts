@@ -6,7 +6,10 @@ import { MEMORY } from "./memory.ts";
 import { SEQUENCES } from "./sequences.ts";
 import { SETS } from "./sets.ts";
 import { STRINGS } from "./strings.ts";
+import { TASKS } from "./tasks.ts";
 
 export function magicNamed(name: string): Magic | undefined {
-  return ARITHMETIC[name] ?? SEQUENCES[name] ?? STRINGS[name] ?? SETS[name] ?? MEMORY[name] ?? COLLECTED[name];
+  return (
+    ARITHMETIC[name] ?? SEQUENCES[name] ?? STRINGS[name] ?? SETS[name] ?? MEMORY[name] ?? COLLECTED[name] ?? TASKS[name]
+  );
 }

@@ -68,7 +68,7 @@ export function applyStockDefaults(options: Draft<Options>, { home, nimbleDir, h
     "gcc.options.always": flags("-w -fmax-errors=3 -fno-strict-aliasing", lto && "-flto=auto"),
     "gcc.options.speed": "-O3 -fno-ident -fno-math-errno",
     "gcc.options.size": "-Os -fno-ident",
-    "gcc.options.debug": "-g3 -Og",
+    "gcc.options.debug": "-g",
     "gcc.options.linker": flags(linker, lto && "-flto=auto -w"),
     "clang.options.always": flags("-w -ferror-limit=3 -fno-strict-aliasing", lto && "-flto"),
     "clang.options.speed": "-O3",

@@ -204,6 +204,10 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   },
 
   mm: memoryManager,
+  expandarc: (options, use) => {
+    const names = new Set([...(options.language.expandarc?.split(" ") ?? []), foldStyle(argument(use))]);
+    options.language.expandarc = [...names].join(" ");
+  },
   gc: (options, use) => {
     const message = "`gc:option` is deprecated; use `mm:option` instead";
     if (use.pass !== "early") options.messages.push({ severity: "warning", code: "Deprecated", message, pos: use.pos });
@@ -318,9 +322,8 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   ...each("profiler memtracker hotcodereloading profilevm asm genscript genmapping gencdeps", (_, use) => {
     if (onOff(use) === "on") notImplemented(use.pos, spelled(use));
   }),
-  ...each(
-    "header expandmacro expandarc defusages def usages track trackdirty suggest context newruntime seqsv2",
-    (_, use) => notImplemented(use.pos, spelled(use)),
+  ...each("header expandmacro defusages def usages track trackdirty suggest context newruntime seqsv2", (_, use) =>
+    notImplemented(use.pos, spelled(use)),
   ),
 };
 

@@ -20,6 +20,7 @@ import { Fit, Matcher, relate } from "../overload/relation.ts";
 import { attempt } from "../report.ts";
 import { checkType, typeOfExpr } from "../types/type-expr.ts";
 import { checkGetAst, checkQuote } from "./macro-support.ts";
+import { checkParallel, checkSpawn } from "./spawn.ts";
 
 const dottedName = (n: Node): string => (n.kind === NodeKind.DotExpr ? n.kids.map(dottedName).join(".") : nameOf(n));
 
@@ -93,6 +94,7 @@ function checkProcCall(c: Checker, call: Node): Node {
 export function checkSpecialMagic(c: Checker, sym: Sym, n: Node, args: readonly Argument[]): Node | undefined {
   if (sym.magic === "RunnableExamples") return emptyNode(n.pos);
   if (sym.magic === "QuoteAst") return checkQuote(c, n, args);
+  if (sym.magic === "Spawn") return args.length === sym.params!.length ? checkSpawn(c, sym, n, args) : undefined;
   const least = sym.magic === "Is" ? 2 : 1;
   if (args.length < least || args.length > (sym.magic === "TypeOf" ? 2 : least)) return undefined;
   const { raw, checked } = args[0];
@@ -113,6 +115,8 @@ export function checkSpecialMagic(c: Checker, sym: Sym, n: Node, args: readonly 
       return boolNode(isOfType(c, args), n.pos);
     case "Addr":
       return addressOf(c, checked ?? checkValue(c, raw, undefined, Use.Place), n.pos);
+    case "Parallel":
+      return checkParallel(c, sym, n, raw);
     case "ProcCall":
       return checkProcCall(c, raw);
     case "ExpandToAst":

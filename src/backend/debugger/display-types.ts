@@ -1,0 +1,36 @@
+// Names for the types whose C form hides what they hold. The script in gdb-script.ts prints by these names.
+import { isOpenArray } from "../../ir/builtin-types.ts";
+import { type Type, TypeKind } from "../../ir/type.ts";
+import { isReference } from "../../queries/lower/lowered.ts";
+import { enumLayout } from "../../queries/types/structure.ts";
+import { entityName, quote } from "../c/names.ts";
+import type { Output } from "../c/output.ts";
+import { cType, hasForeignAlias, isImported } from "../c/types.ts";
+
+/** A `typedef`, with a variable `NAME_about` that tells the script the rest. */
+function alias(out: Output, name: string, type: Type, about?: (variable: string) => string): string {
+  out.declare(name, () => {
+    const note = about ? `__attribute__((used)) static ${about(`${name}_about`)};` : "";
+    return { text: `typedef ${cType(out, type)} ${name};${note}\n`, isType: true };
+  });
+  return name;
+}
+
+/** The same C type as `cType` gives, for declarations. */
+export function displayType(out: Output, declared: Type, complete = true): string {
+  if (!out.debugging || hasForeignAlias(declared) || isImported(declared)) return cType(out, declared, complete);
+  const type = out.types.plain(declared);
+  // A distinct type may hold itself.
+  const inner = (): string => (type.elem.kind === TypeKind.Distinct ? cType : displayType)(out, type.elem.canon, false);
+  if (type.kind === TypeKind.Seq || isOpenArray(type)) {
+    if (isReference(declared) && !isOpenArray(type)) return `${displayType(out, type)}*`;
+    const name = entityName(type.kind === TypeKind.Seq ? "NimSeq" : "NimView", out.apart(inner)[0]);
+    return alias(out, name, type, (variable) => `${inner()}*${variable}`);
+  }
+  if (isReference(declared)) return `${displayType(out, declared.elem, false)}*`;
+  if (type.kind === TypeKind.String) return alias(out, "NimText", type);
+  if (type.kind !== TypeKind.Enum || isImported(type)) return cType(out, declared, complete);
+  const values = enumLayout(out.cx, type).values.map(({ ordinal, sym }) => `${ordinal} ${sym.name}`);
+  const name = entityName("NimEnum", type.canon.id);
+  return alias(out, name, type, (variable) => `const char ${variable}[]=${quote(values.join("\n"))}`);
+}

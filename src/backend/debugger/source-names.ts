@@ -1,0 +1,47 @@
+// Lets a debugger know variables and routines by their names in Nim.
+import { basename } from "node:path";
+import { withoutGensym } from "../../ir/names.ts";
+import type { Sym } from "../../ir/symbol.ts";
+import { isFreeName, mangle } from "../c/names.ts";
+import type { Scope } from "../c/writer.ts";
+
+export interface Variable {
+  readonly sym: Sym;
+  /** Its unique name in C. */
+  readonly name: string;
+  readonly scope: Scope;
+}
+
+const encloses = (outer: Scope, inner: Scope | undefined): boolean =>
+  inner !== undefined && (inner === outer || encloses(outer, inner.parent));
+
+/** The identifiers in C text, apart from those of members. */
+export const identifiersIn = (text: string): Set<string> =>
+  new Set(text.replace(/"(\\.|[^"\\\n])*"|(\.|->)\w+|^#at .*/gm, " ").match(/[A-Za-z_]\w*/g));
+
+/**
+ * Renames a function's variables with macros, wherever the Nim name is free. Of two in one scope that share a name, the
+ * routine's own wins over one from an iterator or template, and otherwise the first.
+ */
+export function withSourceNames(text: string, routine: Sym, variables: readonly Variable[]): string {
+  const taken = identifiersIn(text);
+  const isOwn = ({ sym }: Variable): number => Number(sym.pos.anchor === routine.pos.anchor);
+  const named: (Variable & { readonly shown: string })[] = [];
+  for (const variable of variables.toSorted((a, b) => isOwn(b) - isOwn(a))) {
+    const shown = withoutGensym(variable.sym.name);
+    const collides = named.some(
+      (other) =>
+        other.shown === shown && (encloses(other.scope, variable.scope) || encloses(variable.scope, other.scope)),
+    );
+    if (isFreeName(shown) && !taken.has(shown) && !collides) named.push({ ...variable, shown });
+  }
+  const defines = named.map(({ name, shown }) => `#ifndef ${shown}\n#define ${name} ${shown}\n#endif\n`);
+  return `\n${defines.join("")}${text}${named.map(({ name }) => `#undef ${name}\n`).join("")}`;
+}
+
+/** A second symbol for a function, which reads as `module::name`, so that `break name` finds every overload. */
+export function qualifiedAlias(routine: Sym, name: string, id: string): string {
+  const parts = [basename(routine.module, ".nim"), withoutGensym(routine.name), id.slice(id.lastIndexOf("_") + 1)];
+  const [module, own, tag] = parts.map((part) => mangle(part).length + mangle(part));
+  return `#ifdef __ELF__\nstatic __typeof__(${name}) _ZN${module}${own}B${tag}Ev __attribute__((used,alias("${name}")));\n#endif\n`;
+}

@@ -1,0 +1,70 @@
+// `spawn` and `parallel` of std/threadpool.
+import { isMutableView, isOpenArray, isVoid, typeDescOf, Types } from "../../../ir/builtin-types.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { identNode, isCall, Node, NodeKind, symNode, typeNode } from "../../../ir/node.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { compilerProcs, inferredEffects } from "../../catalog.ts";
+import { holdsManagedMemory } from "../../types/parts.ts";
+import { type Checker, inMode, Mode } from "../checker.ts";
+import { checkExpr, checkValue } from "../expr/expr.ts";
+import { type Argument, markChecked } from "../overload/argument.ts";
+import { checkStatement } from "../stmt/statements.ts";
+
+function magicCall(sym: Sym, n: Node, args: readonly Node[], type: Type): Node {
+  const kids = [type, ...args.map((arg) => arg.type ?? Types.void)];
+  const signature = sym.type.with({ kids, names: args.map((_, i) => `a${i}`) });
+  const params = args.map((_, i) => sym.params![0].with({ type: kids[i + 1], position: i }));
+  return new Node(NodeKind.Call, n.pos, [symNode(sym.with({ type: signature, params }), n.pos), ...args], type);
+}
+
+function requireSpawnable(c: Checker, call: Node): void {
+  const { sym, type } = call.kids[0];
+  const refuse = (problem: string): never => fail(call.pos, problem);
+  if (sym?.magic || sym?.kind === SymKind.Iterator) refuse("'spawn' takes a call of an ordinary routine");
+  if (type!.traits!.callConv === "closure" && !(sym && isRoutineKind(sym.kind) && sym.owner === undefined))
+    refuse("closure in spawn environment is not allowed");
+  const isSafe = type!.traits!.gcSafe || (sym && c.cx.latest(inferredEffects, sym.key)?.gcUnsafe !== true);
+  if (!isSafe && !type!.traits!.noSideEffect) refuse("'spawn' takes a GC safe call expression");
+  for (const parameter of type!.kids.slice(1)) {
+    if (isMutableView(parameter) && !(c.mode & Mode.Parallel && isOpenArray(parameter.elem)))
+      refuse("'spawn'ed function cannot have a 'var' parameter");
+    if (parameter.kind === TypeKind.Untyped || parameter.kind === TypeKind.Typed)
+      refuse("'spawn'ed function cannot have a 'typed' or 'untyped' parameter");
+  }
+}
+
+/** A task may outlive what an open array points into, so it gets a sequence of its own. */
+function withOwnElements(c: Checker, arg: Node): Node {
+  if (!arg.type || !isOpenArray(arg.type)) return arg;
+  const copy = checkExpr(c, new Node(NodeKind.Call, arg.pos, [identNode("@", arg.pos), markChecked(arg)]));
+  return new Node(NodeKind.HiddenStdConv, arg.pos, [new Node(NodeKind.Empty, arg.pos), copy], arg.type);
+}
+
+/**
+ * Gives `spawn(call, flowVar, worker)`, where an absent operand is `nil`. In a `parallel` section a result without
+ * managed memory needs no `FlowVar`: the task writes it to the place that it is assigned to.
+ */
+export function checkSpawn(c: Checker, sym: Sym, n: Node, args: readonly Argument[]): Node {
+  const written = args.at(-1)!;
+  let call = written.checked ?? checkExpr(c, written.raw);
+  while ((call.kind === NodeKind.StmtList || call.kind === NodeKind.StmtListExpr) && call.kids.length === 1)
+    call = call.last;
+  if (!isCall(call)) fail(n.pos, "'spawn' takes a call expression");
+  requireSpawnable(c, call);
+  const inSection = (c.mode & Mode.Parallel) !== 0;
+  if (!inSection) call = call.copy(call.kids.map((arg, i) => (i === 0 ? arg : withOwnElements(c, arg))));
+  const absent = new Node(NodeKind.NilLit, n.pos, undefined, Types.pointer);
+  const result = call.type ?? Types.void;
+  let flowVar = absent;
+  if (!isVoid(result) && (!inSection || holdsManagedMemory(c.cx, result))) {
+    const create = symNode(c.cx.latest(compilerProcs, "nimCreateFlowVar")!, n.pos);
+    const instance = new Node(NodeKind.BracketExpr, n.pos, [create, typeNode(typeDescOf(result), n.pos)]);
+    flowVar = checkExpr(c, new Node(NodeKind.Call, n.pos, [instance]));
+  }
+  const worker = args.length > 1 ? checkValue(c, args[0].raw, sym.type.kids[1]) : absent;
+  return magicCall(sym, n, [call, flowVar, worker], flowVar === absent ? result : flowVar.type!);
+}
+
+export const checkParallel = (c: Checker, sym: Sym, n: Node, body: Node): Node =>
+  magicCall(sym, n, [checkStatement(inMode(c, Mode.Parallel), body)], Types.void);
