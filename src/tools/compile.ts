@@ -12,6 +12,7 @@ import { isOn, type Options } from "../queries/modules/config/options.ts";
 import { openNimcache, sharedFolder } from "./cache-folders.ts";
 import { trimUserCache } from "./cache-limit.ts";
 import { HeadStart } from "./head-start.ts";
+import type * as Instrumentation from "./instruments/command.ts";
 import { Work } from "./installation.ts";
 import type { Reporter } from "./report.ts";
 import { environmentOf, outputOf, type Run, UsageError } from "./run.ts";
@@ -43,6 +44,11 @@ export async function makeOutput(job: NativeJob): Promise<NativeReport | undefin
 export const storeOf = (run: Run, options: Options, command: "c" | "check"): string =>
   join(openNimcache(run, options), `nimq-${command}.db`);
 
+function instrumentsFor(run: Run, options: Options): Instrumentation.Instruments | undefined {
+  if (options.tool.trace === undefined && options.tool.profile === undefined) return undefined;
+  return new (require("./instruments/command.ts") as typeof Instrumentation).Instruments(run, options);
+}
+
 /** Gives whether the program is free of errors. */
 export async function compile(run: Run, world: World, options: Options, reporter: Reporter): Promise<boolean> {
   const configuration = configurationOf(world, options);
@@ -50,20 +56,24 @@ export async function compile(run: Run, world: World, options: Options, reporter
   const store = storeOf(run, options, command);
   const session: Session = { run, options, configuration, store };
   const wasStored = existsSync(store) && !isOn(options, "forcebuild");
+  const instruments = instrumentsFor(run, options);
   if (isOn(options, "forcebuild")) removeDatabase(store);
   const seed = isOn(options, "forcebuild") ? undefined : seedStore(session);
   const onStoreFault = (): unknown => seed && removeDatabase(seed);
 
+  const watched = { wrapRule: instruments?.wrap, store: instruments?.needsEmptyStore ? undefined : store };
   const headStart = new HeadStart(run, options, (reader) => nativeJob(run, options, reader));
   let built: Engine | undefined;
   try {
-    const engine = (built = buildProgram({ ...session, onStoreFault, onPublish: headStart.onPublish }));
+    const engine = (built = buildProgram({ ...session, ...watched, onStoreFault, onPublish: headStart.onPublish }));
+    instruments?.endPhase("checking and emission");
     const { reader, log } = engine;
     const stats = isOn(options, "stats") ? engine.stats : undefined;
     reporter.report(reader.facts(diagnostics, ALL), linesOf(reader));
     const job = command === "c" && reporter.errors === 0 ? nativeJob(run, options, reader) : undefined;
     const compiledAhead = job && (await headStart.finish(job));
     const native = job && (await makeOutput({ ...job, compiledAhead, whileLinking: () => engine.close() }));
+    if (native) instruments?.endPhase("C compiler and linker");
     if (log.length > 0) trimUserCache(run.env);
     if (stats) run.terminal.line("err", statsTable(stats, native));
     if (options.tool.executionlog) writeExecutionLog(options.tool.executionlog, log, native);
@@ -77,6 +87,7 @@ export async function compile(run: Run, world: World, options: Options, reporter
   } finally {
     headStart.dismiss();
     built?.close();
+    instruments?.finish();
   }
 }
 

@@ -49,4 +49,8 @@ async function run(): Promise<void> {
 
 const safeStackKb = Math.max(Math.floor(systemStackKb()) - STACK_MARGIN_KB, 256);
 const givenStack = process.execArgv.findLast((flag) => flag.startsWith("--stack-size="));
-void (givenStack && Number(givenStack.split("=")[1]) <= safeStackKb ? run() : restartWith(safeStackKb));
+// A debugger is attached to this process, and would not follow into another.
+const isInspected = !givenStack && process.execArgv.some((flag) => flag.startsWith("--inspect"));
+void (isInspected || (givenStack && Number(givenStack.split("=")[1]) <= safeStackKb)
+  ? run()
+  : restartWith(safeStackKb));

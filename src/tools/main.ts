@@ -21,7 +21,7 @@ const OTHER_COMMANDS =
   /^(cpp|objc|js|compileto(cpp|oc|js)|(json)?doc0|ctags|gendepend|(md|rst|doc)2tex|secret|jsonscript)$/;
 
 /** These are no commands of Nim, so a project may have a task of the same name. */
-const LIKELY_TASKS = ["test", "watch", "cache"];
+const LIKELY_TASKS = ["inspect", "test", "watch", "cache"];
 
 async function runCommand(settled: Settled, line: CommandLine): Promise<number> {
   const { run, world, options } = settled;

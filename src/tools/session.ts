@@ -18,6 +18,7 @@ export interface Session {
   /** The database file; `undefined` keeps nothing. */
   readonly store: string | undefined;
   readonly moreSources?: readonly Source[];
+  readonly wrapRule?: (rule: Rule) => Rule;
   /** The store was damaged, or cannot be used. */
   readonly onStoreFault?: () => void;
   /** Says nothing about faults of the store. */
@@ -54,7 +55,7 @@ export function buildProgram(session: Session): Engine {
   const engine = openEngine({
     path: store,
     buildId: run.installation.buildId,
-    rules: loadRules,
+    rules: () => (session.wrapRule ? loadRules().map(session.wrapRule) : loadRules()),
     sources: sourcesOf(session),
     codec: irCodec,
     verify: isOn(options, "verify") && moreSources.length === 0,

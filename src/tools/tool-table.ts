@@ -17,7 +17,9 @@ export type Tool = (invocation: Invocation) => Promise<number>;
 /** The same for a command that needs the project's options, which config files may have changed. */
 export type ProjectTool = (settled: Settled, line: CommandLine) => Promise<number>;
 
-const TOOLS: Readonly<Record<string, () => { command: Tool }>> = {};
+const TOOLS: Readonly<Record<string, () => { command: Tool }>> = {
+  inspect: () => require("./inspect/command.ts"),
+};
 
 const PROJECT_TOOLS: Readonly<Record<string, () => { command: ProjectTool }>> = {
   dump: () => require("./dump/command.ts"),

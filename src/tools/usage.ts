@@ -28,6 +28,7 @@ Commands:
   r                         build in the cache folder and run
   check                     report every error, and build nothing
   e                         run a NimScript file
+  inspect VIEW FILE[:LINE]  show code as syntax, typed, symbol, type, ir or c
   dump                      list the defined symbols and the search paths
   TASK                      run a task of config.nims; 'help' lists them
 
@@ -50,6 +51,9 @@ Options, written --name:value:
   --warningAsError:NAME     make a warning an error
   --errorMax:N              stop after N errors; 0 for no limit
   --stats                   show how much work ran and how much was reused
+  --msgFormat:json|sexp     print one report a line, for other programs
+  --trace[:FILE]            log queries and overload decisions
+  --profile:FILE            write a Chrome trace of the build
   --verify                  redo reused work, and report any that differs
   -v, --version
   -h, --help

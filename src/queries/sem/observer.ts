@@ -6,6 +6,18 @@ import type { Checker } from "./checker.ts";
 import type { Overloads } from "./overload/candidates.ts";
 import type { CallSite } from "./overload/resolve.ts";
 
+export interface Decision {
+  readonly name: string;
+  readonly pos: Pos;
+  /** The arguments' types. */
+  readonly args: string;
+  readonly candidates: readonly {
+    readonly verdict: "chosen" | "outranked" | "refused";
+    readonly signature: string;
+    readonly detail: string;
+  }[];
+}
+
 export interface Observer {
   /** A node is about to be checked, which may fail. */
   entering(c: Checker, n: Node): void;
@@ -14,6 +26,8 @@ export interface Observer {
   used(sym: Sym, pos: Pos): void;
   /** A call is about to be resolved among `overloads`. */
   resolving(c: Checker, overloads: Overloads, site: CallSite): void;
+  /** The candidates of a call have been matched. Putting that into words is costly. */
+  decided?(pos: Pos, describe: () => Decision): void;
   expanded(callee: Sym, call: Node, expansion: Node): void;
 }
 

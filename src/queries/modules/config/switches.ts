@@ -293,7 +293,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   ...each("errormax parallelbuild", store("tool", natural)),
   ...each("cclauncher", store("tool", argument)),
   ...each(
-    "out executionlog",
+    "out executionlog profile",
     store("tool", (use, options) => pathOf(options, use, use.cwd)),
   ),
   outdir: (options, use) => {
@@ -302,6 +302,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   },
   nimcache: store("tool", (use, options) => pathOf(options, use, use.dir)),
   verbosity: store("tool", (use) => oneOf(use, ["0", "1", "2", "3"])),
+  trace: store("tool", (use, options) => use.value && pathOf(options, use, use.cwd)),
   msgformat: store("tool", (use) => oneOf(use, ["text", "json", "sexp"])),
   colors: store("tool", (use) => oneOf(use, ["on", "off", "auto"], use.value || "on")),
   filenames: store("tool", (use) => oneOf(use, ["abs", "canonical", "legacyRelProj"])),

@@ -7,6 +7,7 @@ import { type Checker, isEnabled } from "../checker.ts";
 import { isOverloadedValue } from "../expr/routine-values.ts";
 import type { Argument } from "./argument.ts";
 import type { Candidate, Overloads } from "./candidates.ts";
+import { decisionOf } from "./decision.ts";
 import { describeAmbiguity } from "./explain.ts";
 import { argumentHeads } from "./heads.ts";
 import { Match, matchCandidate } from "./match.ts";
@@ -25,13 +26,16 @@ export interface CallSite {
 export function bestMatch(c: Checker, candidates: readonly Candidate[], site: CallSite): Match | undefined {
   let best: Match | undefined;
   let rival: Match | undefined;
+  const tried: Match[] | undefined = c.run.observer?.decided && [];
   for (const { sym, nearness } of candidates) {
     const match = new Match(c, sym, nearness);
+    tried?.push(match);
     if (!matchCandidate(match, site.args, site.explicit)) continue;
     const order = best ? compareMatches(match, best) : 1;
     if (order === 0) rival = match;
     else if (order > 0) best = match;
   }
+  if (tried?.length) c.run.observer?.decided?.(site.pos, () => decisionOf(tried, best, site));
   if (best && rival && compareMatches(best, rival) <= 0)
     fail(site.pos, describeAmbiguity(best, rival, site), "AmbiguousCall");
   return best;

@@ -58,7 +58,9 @@ function validateSignature(c: Checker, sym: Sym, n: Node): void {
   for (const param of sym.params!) requireValidType(c, param.type, "param", nameNode(param));
   const [result] = sym.type.kids;
   const isOwnBusiness =
-    isVoid(result) || result.open || (sym.kind === SymKind.Iterator && result.kind !== TypeKind.Untyped);
+    isVoid(result) ||
+    (result.open && result.kind !== TypeKind.Static) ||
+    (sym.kind === SymKind.Iterator && result.kind !== TypeKind.Untyped);
   if (!isOwnBusiness) requireValidType(c, result, "result", n);
 }
 

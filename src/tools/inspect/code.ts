@@ -1,0 +1,115 @@
+// The views `typed`, `ir` and `c`: the code of an item after each stage.
+import { entityName, symbolId } from "../../backend/c/names.ts";
+import { Output } from "../../backend/c/output.ts";
+import { defineRoutine } from "../../backend/c/routines.ts";
+import { emitRoutine, type Entity, fragments } from "../../backend/facts.ts";
+import { type Context, stepId } from "../../engine/api.ts";
+import type { Inspector } from "../../engine/host.ts";
+import type { Definition } from "../../ir/definition.ts";
+import { fromBytes, withoutGensym } from "../../ir/names.ts";
+import { isRoutineDef, Node, NodeKind, RoutinePart } from "../../ir/node.ts";
+import { SymFlag, SymKind } from "../../ir/symbol.ts";
+import type { Type } from "../../ir/type.ts";
+import { definitions } from "../../queries/catalog.ts";
+import { lowerRoutine } from "../../queries/lower/routine.ts";
+import { instances } from "../../queries/sem/facts.ts";
+import { signatureText } from "../../queries/sem/overload/explain.ts";
+import { definitionTree } from "../../queries/sem/routines/body.ts";
+import { renderTree } from "../../queries/syntax/render.ts";
+import { linesOf } from "../session.ts";
+import { type Entry, placeData, treeData } from "./entries.ts";
+import type { Findings } from "./items.ts";
+import { SourceShaper } from "./lowered-text.ts";
+
+const indented = (text: string): string => text.trim().replace(/^(?=.)/gm, "  ");
+const nameOf = ({ sym, topLevel }: Definition): string =>
+  topLevel ? "top-level code" : fromBytes(withoutGensym(sym.name));
+const idOf = ({ sym, topLevel }: Definition): string => (topLevel ? entityName("top", sym.key) : symbolId(sym));
+
+function asStatement(declaration: Node): Node[] {
+  const { kind, pos, kids } = declaration;
+  if (kind === NodeKind.TypeDef) return [new Node(NodeKind.TypeSection, pos, [declaration])];
+  if (isRoutineDef(declaration)) return [declaration];
+  if (kids[0]?.sym?.kind !== SymKind.Const) return [];
+  return [new Node(NodeKind.ConstSection, pos, [new Node(NodeKind.ConstDef, pos, kids)])];
+}
+
+export class CodeViews {
+  private readonly instanceKeys: readonly string[];
+
+  /** `cx` sees the end of the build. */
+  constructor(
+    private readonly inspector: Inspector,
+    private readonly cx: Context,
+    private readonly findings: readonly Findings[],
+  ) {
+    const hasGenerics = findings.some(({ declarations }) => [...declarations.values()].some(isRoutineDef));
+    this.instanceKeys = hasGenerics ? inspector.keysOf(instances) : [];
+  }
+
+  /** What the item defines, and the program's instances of its generics. */
+  private definitionsOf({ definitions: own, declarations }: Findings): Definition[] {
+    const isOwnInstance = (key: string): boolean => declarations.has(this.cx.latest(instances, key)?.origin?.key ?? "");
+    const made = declarations.size === 0 ? [] : this.instanceKeys.filter((key) => !own.has(key) && isOwnInstance(key));
+    const found = made.flatMap((key) => this.cx.latest(definitions, key) ?? []);
+    return [...own.values(), ...found.sort((a, b) => signatureText(a.sym).localeCompare(signatureText(b.sym), "en"))];
+  }
+
+  private treeEntry(tree: Node, text = renderTree(tree, { cx: this.cx }).trim()): Entry {
+    return { text, data: () => treeData(tree, linesOf(this.cx)) };
+  }
+
+  typed(): Entry[] {
+    return this.findings.flatMap((found) => {
+      // A variable is part of the top-level code, and a nested routine of its owner.
+      const declarations = [...found.declarations.values()].flatMap(asStatement);
+      const outermost = this.definitionsOf(found).filter(({ sym }) => sym.owner === undefined);
+      const routine = (definition: Definition): Entry => {
+        const tree = definitionTree(definition);
+        const body = indented(renderTree(tree.kids[RoutinePart.Body], { cx: this.cx }));
+        return this.treeEntry(tree, definition.sym.origin ? `${signatureText(definition.sym)} =\n${body}` : undefined);
+      };
+      return [
+        ...declarations.map((n) => this.treeEntry(n)),
+        ...outermost.map((definition) => (definition.topLevel ? this.treeEntry(definition.body) : routine(definition))),
+      ];
+    });
+  }
+
+  /** Those that can become C functions. A closure's environment is known only where the program uses it. */
+  private compiled(): { definition: Definition; environment?: Type }[] {
+    return this.findings
+      .flatMap((found) => this.definitionsOf(found))
+      .flatMap((definition) => {
+        const { sym, captures } = definition;
+        const isInlined = sym.kind === SymKind.Iterator && sym.type.traits!.callConv !== "closure";
+        if (isInlined || sym.kind === SymKind.Macro || sym.has(SymFlag.CompileTime) || sym.external?.imported)
+          return [];
+        const entity = this.inspector.argumentOf(stepId(emitRoutine, idOf(definition))) as Entity | undefined;
+        if (entity?.kind === "routine") return [{ definition, environment: entity.environment }];
+        return captures.length > 0 ? [] : [{ definition }];
+      });
+  }
+
+  ir(): Entry[] {
+    return this.compiled().map(({ definition, environment }) => {
+      const { body } = lowerRoutine(new Output(this.cx).types, definition, environment);
+      const text = renderTree(new SourceShaper().routine(body), { cx: this.cx });
+      return {
+        text: definition.topLevel ? text.trim() : `${signatureText(definition.sym)} =\n${indented(text)}`,
+        data: () => ({ name: nameOf(definition), body: treeData(body, linesOf(this.cx)) }),
+      };
+    });
+  }
+
+  c(): Entry[] {
+    const { cx } = this;
+    return this.compiled().map(({ definition, environment }) => {
+      const id = idOf(definition);
+      if (!cx.latest(fragments, id)) defineRoutine(new Output(cx), id, definition.sym.key, environment);
+      const text = cx.latest(fragments, id)?.text.trim() ?? "";
+      const place = placeData(definition.sym.pos, linesOf(cx));
+      return { text, data: () => ({ name: nameOf(definition), id, ...place, code: fromBytes(text) }) };
+    });
+  }
+}

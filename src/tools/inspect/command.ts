@@ -1,0 +1,100 @@
+// `nimq inspect`: a file, or the code at one of its lines, as some stage of the compiler sees it.
+import { readFileSync } from "node:fs";
+import { stringify } from "yaml";
+import { type Context, stepId } from "../../engine/api.ts";
+import type { Inspector } from "../../engine/host.ts";
+import { CompileError } from "../../ir/diagnostic.ts";
+import { toBytes } from "../../ir/names.ts";
+import { ALL, diagnostics, program } from "../../queries/catalog.ts";
+import { configurationOf } from "../../queries/modules/config/configuration.ts";
+import { wholeItem } from "../../queries/sem/top-level/includes.ts";
+import { type ParsedFile, parseFile } from "../../queries/syntax/index.ts";
+import { renderTree } from "../../queries/syntax/render.ts";
+import { storeOf } from "../compile.ts";
+import { observedContext } from "../instruments/observed-context.ts";
+import { type LineOf, Reporter } from "../report.ts";
+import { UsageError } from "../run.ts";
+import { seedStore } from "../seed.ts";
+import { buildProgram, linesOf } from "../session.ts";
+import { requireProgram, settle, type Settled } from "../settle.ts";
+import type { Tool } from "../tool-table.ts";
+import { CodeViews } from "./code.ts";
+import { type Entry, treeData } from "./entries.ts";
+import { Findings, itemsAt, stepsOf } from "./items.ts";
+import { symbolView, typeView } from "./meanings.ts";
+import { parseRequest, type Request } from "./request.ts";
+
+function formatted(entries: readonly Entry[], { view, format }: Request): string {
+  if (format === "text") {
+    const gap = view === "symbol" || view === "type" ? "" : "\n";
+    return entries.map(({ text }) => `${text}\n`).join(gap);
+  }
+  const data = entries.map((entry) => entry.data());
+  return toBytes(format === "json" ? `${JSON.stringify(data, undefined, 2)}\n` : stringify(data));
+}
+
+function showSyntax(parsed: ParsedFile, request: Request, reporter: Reporter): string {
+  const lineOf: LineOf = (pos) => (parsed.lines.get(pos.anchor) ?? 0) + pos.line;
+  reporter.report(parsed.diagnostics, lineOf);
+  const trees = itemsAt(parsed, request.line, false).map(wholeItem);
+  return formatted(
+    trees.map((n) => ({ text: renderTree(n).trim(), data: () => treeData(n, lineOf) })),
+    request,
+  );
+}
+
+function entriesFor(inspector: Inspector, cx: Context, findings: readonly Findings[], request: Request): Entry[] {
+  if (request.view === "symbol") return symbolView(cx, findings, request);
+  if (request.view === "type") return typeView(cx, findings, request);
+  return new CodeViews(inspector, cx, findings)[request.view as "typed" | "ir" | "c"]();
+}
+
+/** Builds as `nimq c` would, short of the C compiler, so that the two share their results. */
+function showChecked(
+  { run, world, options }: Settled,
+  parsed: ParsedFile,
+  request: Request,
+  reporter: Reporter,
+): string {
+  requireProgram(world, options);
+  const session = { run, options, configuration: configurationOf(world, options), store: storeOf(run, options, "c") };
+  seedStore(session);
+  const engine = buildProgram(session);
+  const lineOf = linesOf(engine.reader);
+  try {
+    reporter.report(
+      engine.reader.facts(diagnostics, ALL).filter(({ severity }) => severity === "error"),
+      lineOf,
+    );
+    if (reporter.errors > 0 && (request.view === "ir" || request.view === "c")) return "";
+    return engine.inspect((inspector) => {
+      const steps = stepsOf(inspector, request.file, itemsAt(parsed, request.line, true));
+      const findings = steps.map((step) => Findings.of(inspector, step));
+      const show = (cx: Context): string =>
+        formatted(entriesFor(inspector, { ...observedContext(cx, {}), spawn: () => {} }, findings, request), request);
+      return inspector.at(stepId(program, ALL), "after", show);
+    });
+  } catch (error) {
+    if (!(error instanceof CompileError)) throw error;
+    reporter.report([error.diagnostic], lineOf);
+    return "";
+  } finally {
+    engine.close();
+  }
+}
+
+export const command: Tool = async ({ args, installation, terminal }) => {
+  const request = parseRequest(args);
+  const settled = settle(args, request.build, installation, terminal);
+  const reporter = new Reporter(terminal, settled.options);
+  const source = readFileSync(request.file, "latin1");
+  const length = source.trimEnd().split(/\r\n?|\n/).length;
+  if (request.line === 0 || (request.line ?? 0) > length)
+    throw new UsageError(`'${request.file}' has no line ${request.line}`);
+  const parsed = parseFile(request.file, source);
+  const text =
+    request.view === "syntax" ? showSyntax(parsed, request, reporter) : showChecked(settled, parsed, request, reporter);
+  terminal.writeBytes("out", text);
+  if (text === "" && reporter.errors === 0) terminal.line("err", `there is nothing to show as '${request.view}' here`);
+  return reporter.errors > 0 ? 1 : 0;
+};
