@@ -3,12 +3,12 @@ import { createHash } from "node:crypto";
 import { chmodSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
+import { ownFlags } from "../src/tools/v8-flags.ts";
 
 export const ROOT = join(import.meta.dirname, "..");
 
 /** `-S` splits the line into arguments. src/tools/launch.ts says why the flags stand here. */
-const SHEBANG =
-  "#!/usr/bin/env -S node --stack-size=7552 --max-semi-space-size=64 --max-inlined-bytecode-size-cumulative=100";
+const SHEBANG = `#!/usr/bin/env -S node ${ownFlags(7552).join(" ")}`;
 
 const COMMON: BuildOptions = {
   absWorkingDir: ROOT,

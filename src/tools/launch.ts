@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type Installation, userCacheDir } from "./installation.ts";
 import { Parts } from "./parts.ts";
+import { ownFlags, STACK_FLAG } from "./v8-flags.ts";
 
 /** Set by the bundler: a hash of the compiler's bundle. */
 declare const BUILD_ID: string;
@@ -12,9 +13,6 @@ type Main = (args: readonly string[], installation: Installation) => Promise<num
 /** Room for the native frames below the JavaScript ones. V8 crashes if the system's stack ends before its own. */
 const STACK_MARGIN_KB = 640;
 const USUAL_STACK_KB = 8192;
-
-/** A larger nursery, and less inlining: the compiler's profile is flat, so V8 would spend more optimising than it saves. */
-const TUNING = ["--max-semi-space-size=64", "--max-inlined-bytecode-size-cumulative=100"];
 
 function systemStackKb(): number {
   try {
@@ -28,7 +26,7 @@ function systemStackKb(): number {
 /** V8 takes these sizes only as it starts. The first line of the executable normally gives them. */
 async function restartWith(stackKb: number): Promise<void> {
   const { spawnSync } = await import("node:child_process");
-  const flags = [...process.execArgv, `--stack-size=${stackKb}`, ...TUNING];
+  const flags = [...process.execArgv, ...ownFlags(stackKb)];
   const { status, signal } = spawnSync(process.execPath, [...flags, ...process.argv.slice(1)], { stdio: "inherit" });
   if (signal) process.kill(process.pid, signal);
   process.exitCode = status ?? 1;
@@ -48,7 +46,7 @@ async function run(): Promise<void> {
 }
 
 const safeStackKb = Math.max(Math.floor(systemStackKb()) - STACK_MARGIN_KB, 256);
-const givenStack = process.execArgv.findLast((flag) => flag.startsWith("--stack-size="));
+const givenStack = process.execArgv.findLast((flag) => flag.startsWith(`${STACK_FLAG}=`));
 // A debugger is attached to this process, and would not follow into another.
 const isInspected = !givenStack && process.execArgv.some((flag) => flag.startsWith("--inspect"));
 void (isInspected || (givenStack && Number(givenStack.split("=")[1]) <= safeStackKb)

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import type * as V8 from "node:v8";
 import { Script } from "node:vm";
 import type { Work } from "./installation.ts";
+import { DEFAULT_FLAGS, isOwnFlag } from "./v8-flags.ts";
 
 interface Part {
   readonly script: Script;
@@ -12,8 +13,7 @@ interface Part {
   readonly covered: number;
 }
 
-const SIZE_FLAG = /^--(stack-size|max-semi-space-size|max-inlined-bytecode-size-cumulative)=/;
-const DEFAULT_SIZES = "--stack-size=984 --max-semi-space-size=0 --max-inlined-bytecode-size-cumulative=920";
+const DEFAULT_SIZES = DEFAULT_FLAGS.join(" ");
 
 /** The modules that Node has not already loaded when it starts. */
 const LATE_BUILTIN = /^node:(?!(fs|path|vm|util|events|buffer)$)/;
@@ -49,7 +49,7 @@ function readCache(file: string): { data: Buffer; covered: number } | undefined 
 
 export class Parts {
   private readonly loaded = new Map<string, Part>();
-  private readonly ownSizes = process.execArgv.filter((flag) => SIZE_FLAG.test(flag)).join(" ");
+  private readonly ownSizes = process.execArgv.filter(isOwnFlag).join(" ");
   private sizes = this.ownSizes;
 
   constructor(

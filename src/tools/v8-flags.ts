@@ -1,0 +1,22 @@
+// The settings that nimq starts V8 with, and V8's own values for them.
+
+export const STACK_FLAG = "--stack-size";
+
+/** By flag: our value, and the default. They stand in the executable's first line, which older kernels cut at 127. */
+const SETTINGS: Readonly<Record<string, readonly [number, number]>> = {
+  "--max-semi-space-size": [64, 0],
+  // The compiler's profile is flat, so more inlining costs the optimiser more than it saves.
+  "--max-inlined-bytecode-size-cumulative": [100, 920],
+};
+
+const DEFAULT_STACK_KB = 984;
+
+const flagsOf = (stackKb: number, side: 0 | 1): string[] => [
+  `${STACK_FLAG}=${stackKb}`,
+  ...Object.entries(SETTINGS).map(([flag, values]) => `${flag}=${values[side]}`),
+];
+
+export const ownFlags = (stackKb: number): string[] => flagsOf(stackKb, 0);
+export const DEFAULT_FLAGS: readonly string[] = flagsOf(DEFAULT_STACK_KB, 1);
+
+export const isOwnFlag = (flag: string): boolean => flag.startsWith(`${STACK_FLAG}=`) || flag.split("=")[0] in SETTINGS;
