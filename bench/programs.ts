@@ -7,6 +7,7 @@ import type { Race } from "./rebuilds.ts";
 const PROGRAMS = join(import.meta.dirname, "programs");
 
 export function racePrograms({ compilers, runs, scratch }: Race): void {
+  const ratios: number[] = [];
   for (const file of readdirSync(PROGRAMS).filter((name) => name.endsWith(".nim"))) {
     const sides = compilers.map((compiler, index) => {
       const root = join(scratch, file, `${index}`);
@@ -23,5 +24,9 @@ export function racePrograms({ compilers, runs, scratch }: Race): void {
       file === "tconsteval.nim" ? build : median(rounds.map((round) => round[index])),
     );
     printRow(file.slice(1, -".nim".length), times);
+    if (times.length > 1 && file !== "tconsteval.nim") ratios.push(times[0].seconds / times[1].seconds);
   }
+  const mean = ratios.reduce((product, ratio) => product * ratio, 1) ** (1 / ratios.length);
+  if (ratios.length > 0)
+    console.log(`  run time over nim's: geometric mean ${mean.toFixed(2)}, worst ${Math.max(...ratios).toFixed(2)}`);
 }

@@ -1,7 +1,8 @@
 // Times the compilers turn about on copies of one project. Each edit is new text, so no cache has seen it.
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { measure, type Measurement, median, printRow } from "./measure.ts";
+import { type Measurement, median, printRow } from "./measure.ts";
+import { Side } from "./side.ts";
 import type { Workload } from "./workloads.ts";
 
 export interface Race {
@@ -12,34 +13,14 @@ export interface Race {
   readonly scratch: string;
 }
 
-class Side {
-  readonly project: string;
-  readonly program: string;
-
-  constructor(
-    private readonly compiler: string,
-    private readonly root: string,
-    private readonly main: string,
-  ) {
-    this.project = join(root, "project");
-    this.program = join(root, "program");
-    mkdirSync(this.project, { recursive: true });
-  }
-
-  build(cache = "cache", ...flags: string[]): Measurement {
-    const args = ["c", ...flags, `--nimcache:${join(this.root, cache)}`, `--out:${this.program}`, this.main];
-    return measure([this.compiler, ...args], this.project);
-  }
-
-  buildAfter(name: string, edit: (text: string) => string): Measurement {
-    const file = join(this.project, name);
-    writeFileSync(file, edit(readFileSync(file, "utf8")));
-    return this.build();
-  }
+export interface Results {
+  /** By case: each compiler's median. */
+  readonly cases: ReadonlyMap<string, readonly Measurement[]>;
+  /** nimq's time for a body edit under `--noLinking`. */
+  readonly unlinked: Measurement;
 }
 
-/** Gives nimq's time for a body edit, in seconds. */
-export function raceRebuilds(name: string, workload: Workload, race: Race): number {
+export function raceRebuilds(name: string, workload: Workload, race: Race): Results {
   const { edited, literal, hub } = workload;
   const sides = race.compilers.map(
     (compiler, index) => new Side(compiler, join(race.scratch, name, `${index}`), workload.main),
@@ -59,22 +40,22 @@ export function raceRebuilds(name: string, workload: Workload, race: Race): numb
       side.buildAfter(hub, (text) => `${text}\nproc added${tag}n${run}*(x: int): int = x + ${run}\n`),
   };
 
-  printRow(
-    "cold",
-    sides.map((side) => side.build("cache", "--forceBuild")),
-  );
+  const results = new Map([["cold", sides.map((side) => side.build("cache", "--forceBuild"))]]);
+  printRow("cold", results.get("cold")!);
   for (const side of sides) side.build();
-  const seconds: Record<string, number> = {};
   for (const [title, rebuild] of Object.entries(cases)) {
     const rounds = Array.from({ length: race.runs }, (_, run) => sides.map((side) => rebuild(side, run)));
     const medians = sides.map((_, index) => median(rounds.map((round) => round[index])));
-    seconds[title] = medians[0].seconds;
+    results.set(title, medians);
     printRow(title, medians);
   }
-  const rebuilt = readFileSync(sides[0].program);
-  sides[0].build("clean", "--forceBuild");
-  if (!rebuilt.equals(readFileSync(sides[0].program))) throw new Error("the executable differs from a clean build's");
-  return seconds.body;
+  const [ours] = sides;
+  const unlinkedEdit = (run: number): Measurement =>
+    ours.buildAfter(edited, (text) => text.replace(literal, () => `${literal}u${tag}${run}`), "--noLinking");
+  const unlinked = median(Array.from({ length: race.runs }, (_, run) => unlinkedEdit(run)));
+  printRow("body, unlinked", [unlinked]);
+  console.log(`  database           ${ours.storeMegabytes().toFixed(0)} MB`);
+  return { cases: results, unlinked };
 }
 
 /** A first build of a new project, once another has warmed the per-user cache. */

@@ -1,19 +1,23 @@
 // `npm run bench`: measures nimq beside nim 2.2.6, as whole processes with the same C compiler.
-import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { ROOT } from "../scripts/bundle.ts";
 import { installFromConda, isWantedVersion } from "../scripts/nim-distribution.ts";
+import { chartOf } from "./chart.ts";
+import { endure } from "./endurance.ts";
 import { racePrograms } from "./programs.ts";
-import { type Race, raceNewProjects, raceRebuilds } from "./rebuilds.ts";
+import { type Race, raceNewProjects, raceRebuilds, type Results } from "./rebuilds.ts";
 import { workloadNamed } from "./workloads.ts";
 
-const USAGE = `usage: npm run bench -- [--nim PATH] [--nimq PATH] [--runs N] [--alone] [WORKLOAD...]
-  workloads: generated-N (N modules), app, compiler, hello, programs (default: all, with N = 10 and 100)
+const USAGE = `usage: npm run bench -- [--nim PATH] [--nimq PATH] [--runs N] [--alone] [--chart FILE] [WORKLOAD...]
+  workloads: generated-N (N modules), app, compiler, hello, programs (these are the default, with N = 10 and 100);
+             endurance (230 edits to the compiler, checked against a clean build)
   --nim      the reference compiler (default: conda-forge's, installed in .cache/nim)
   --runs     runs of each case, of which the median counts (default: 5)
-  --alone    time nimq only`;
+  --alone    time nimq only
+  --chart    draw the rebuilds of the workload "compiler" as SVG`;
 
 const DEFAULT_WORKLOADS = ["generated-10", "generated-100", "hello", "app", "programs", "compiler"];
 
@@ -25,20 +29,36 @@ async function installReference(): Promise<string> {
   throw new Error("installing the reference takes micromamba, mamba or conda; or name it with --nim");
 }
 
-function raceOne(name: string, race: Race, bodyEdits: Map<string, number>): void {
+function raceOne(name: string, race: Race, results: Map<string, Results>): void {
   const workload = workloadNamed(name);
   console.log(name);
-  if (workload) bodyEdits.set(name, raceRebuilds(name, workload, race));
+  if (workload) results.set(name, raceRebuilds(name, workload, race));
   else if (name === "hello") raceNewProjects(race);
   else if (name === "programs") racePrograms(race);
+  else if (name === "endurance") endure(race);
   else throw new Error(USAGE);
+}
+
+function printGrowth([first, ...larger]: readonly [string, Results][]): void {
+  const figures = ({ cases, unlinked }: Results): Record<string, number> => ({
+    "cold time": cases.get("cold")![0].seconds,
+    "cold memory": cases.get("cold")![0].mebibytes,
+    body: cases.get("body")![0].seconds,
+    "body, unlinked": unlinked.seconds,
+  });
+  for (const [name, results] of larger) {
+    const ratios = Object.entries(figures(results)).map(
+      ([what, value]) => `${what} ${(value / figures(first[1])[what]).toFixed(2)}`,
+    );
+    console.log(`${name} over ${first[0]}: ${ratios.join("; ")}`);
+  }
 }
 
 async function main(scratch: string): Promise<void> {
   const text = { type: "string" } as const;
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { nim: text, nimq: text, runs: text, alone: { type: "boolean" }, help: { type: "boolean" } },
+    options: { nim: text, nimq: text, runs: text, chart: text, alone: { type: "boolean" }, help: { type: "boolean" } },
   });
   if (values.help) return console.log(USAGE);
   const nim = realpathSync(values.nim ?? (await installReference()));
@@ -49,19 +69,19 @@ async function main(scratch: string): Promise<void> {
   process.env.NIMQ_CACHE = join(scratch, "user-cache");
 
   console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.version}`);
-  const bodyEdits = new Map<string, number>();
+  const results = new Map<string, Results>();
   for (const name of positionals.length > 0 ? positionals : DEFAULT_WORKLOADS) {
     try {
-      raceOne(name, race, bodyEdits);
+      raceOne(name, race, results);
     } catch (error) {
       console.log(`  FAILED: ${(error as Error).message}`);
       process.exitCode = 1;
     }
   }
-  const [first, ...larger] = [...bodyEdits].filter(([name]) => name.startsWith("generated"));
-  for (const [name, seconds] of larger) {
-    console.log(`a body edit takes ${(seconds / first[1]).toFixed(2)} times as long in ${name} as in ${first[0]}`);
-  }
+  printGrowth([...results].filter(([name]) => name.startsWith("generated")));
+  const large = results.get("compiler");
+  if (values.chart && large)
+    writeFileSync(values.chart, chartOf("Rebuilding the Nim compiler (180,000 lines), whole process", large.cases));
 }
 
 const scratch = mkdtempSync(join(tmpdir(), "nimq-bench-"));

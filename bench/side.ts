@@ -1,0 +1,45 @@
+// One compiler's own copy of a project, and its timed builds.
+import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { measure, type Measurement } from "./measure.ts";
+
+export class Side {
+  readonly project: string;
+  readonly program: string;
+
+  constructor(
+    private readonly compiler: string,
+    private readonly root: string,
+    private readonly main: string,
+  ) {
+    this.project = join(root, "project");
+    this.program = join(root, "program");
+    mkdirSync(this.project, { recursive: true });
+  }
+
+  build(cache = "cache", ...flags: string[]): Measurement {
+    const args = ["c", ...flags, `--nimcache:${join(this.root, cache)}`, `--out:${this.program}`, this.main];
+    return measure([this.compiler, ...args], this.project);
+  }
+
+  buildAfter(name: string, edit: (text: string) => string, ...flags: string[]): Measurement {
+    const file = join(this.project, name);
+    const text = readFileSync(file, "utf8");
+    if (edit(text) === text) throw new Error(`the edit does not change ${name}`);
+    writeFileSync(file, edit(text));
+    return this.build("cache", ...flags);
+  }
+
+  /** Of nimq's database and its log. */
+  storeMegabytes(): number {
+    const cache = join(this.root, "cache");
+    const files = readdirSync(cache).filter((name) => /\.db(-wal)?$/.test(name));
+    return files.reduce((sum, name) => sum + statSync(join(cache, name)).size, 0) / 1e6;
+  }
+
+  requireSameAsClean(): void {
+    const rebuilt = readFileSync(this.program);
+    this.build("clean", "--forceBuild");
+    if (!rebuilt.equals(readFileSync(this.program))) throw new Error("the executable differs from a clean build's");
+  }
+}
