@@ -120,6 +120,8 @@ export interface SymNotes {
   readonly pragmas?: Node;
   /** The form that an argument must have: `lit` in `x: int{lit}`. */
   readonly constraint?: Node;
+  /** What a term-rewriting template or macro replaces. */
+  readonly pattern?: Node;
   /** The lock named by `{.guard.}`. */
   readonly guard?: Node;
   /** A template that is a user-defined pragma (`{.pragma.}`). */

@@ -18,6 +18,8 @@ export interface Declared {
   readonly weak?: boolean;
   /** What a routine's first parameter can take; empty for anything. */
   readonly head: string;
+  /** A template or macro with a pattern. */
+  readonly rewrites?: true;
   /** A routine that does not need the type of its first argument. */
   readonly lazy?: boolean;
   /** The magic of a routine that takes its arguments unchecked. */
@@ -57,6 +59,8 @@ export const imports = topic<Import>("imports");
 export const reexports = topic<Import>("reexports");
 /** Every converter, as it is declared or exported. */
 export const converters = topic<Declared & { readonly name: string }>("converters");
+/** Every template and macro with a pattern, likewise. */
+export const rewriters = topic<Declared & { readonly name: string }>("rewriters");
 
 const importTable = probe<ReadonlyMap<string, readonly Import[]>>("importTable");
 const nameSummary = probe<NameSummary>("nameSummary");
@@ -64,6 +68,7 @@ const overloadSet = probe<readonly Declared[]>("overloadSet");
 const ownSymbol = probe<Declared | undefined>("ownSymbol");
 const moduleMembers = probe<readonly Declared[]>("moduleMembers");
 const converterSet = probe<readonly Declared[]>("converterSet");
+const rewriterSet = probe<readonly Declared[]>("rewriterSet");
 
 const scopeKey = (scope: ScopeRef): string => `${scope.module}\0${scope.upTo ?? ""}`;
 
@@ -83,6 +88,7 @@ export const membersOf = (cx: Reader, module: string, name: string, all: boolean
   cx.probe(moduleMembers, `${module}\0${name}\0${all ? "all" : ""}`);
 
 export const convertersIn = (cx: Reader, module: string): readonly Declared[] => cx.probe(converterSet, module);
+export const rewritersIn = (cx: Reader, module: string): readonly Declared[] => cx.probe(rewriterSet, module);
 
 export function admits(entry: Import, name: string): boolean {
   return entry.only ? entry.only.includes(name) : !entry.except?.includes(name);
@@ -166,8 +172,9 @@ function findMembers(cx: Reader, key: string): Declared[] {
   return distinct([...own, ...found.filter((d) => isImported(passedOn, d, name))]);
 }
 
-function findConverters(cx: Reader, module: string): Declared[] {
-  const all = cx.facts(converters, ALL);
+/** The routines that apply without being named. */
+function findImplicit(cx: Reader, module: string, among: typeof converters): Declared[] {
+  const all = cx.facts(among, ALL);
   if (all.length === 0) return [];
   const table = cx.probe(importTable, `${module}\0`);
   return distinct(all.filter((d) => d.module === module || isImported(table, d, d.name)));
@@ -182,5 +189,6 @@ export const scopeRules: readonly Rule[] = [
   probeRule(overloadSet, filterOverloads),
   probeRule(ownSymbol, findOwn),
   probeRule(moduleMembers, findMembers),
-  probeRule(converterSet, findConverters),
+  probeRule(converterSet, (cx, module) => findImplicit(cx, module, converters)),
+  probeRule(rewriterSet, (cx, module) => findImplicit(cx, module, rewriters)),
 ];

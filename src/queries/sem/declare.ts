@@ -6,7 +6,7 @@ import { type Node, NodeKind, type Pos, symNode } from "../../ir/node.ts";
 import { isRoutineKind, Sym, SymFlag, SymKind, type SymParts } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { ALL } from "../catalog.ts";
-import { converters, declarations, type Declared, ownDeclaration, summaryOf } from "../modules/scope.ts";
+import { converters, declarations, type Declared, ownDeclaration, rewriters, summaryOf } from "../modules/scope.ts";
 import { type Checker, nextKey, type Scope } from "./checker.ts";
 import { isFresh, isOverloadable, nameOf } from "./lookup.ts";
 import { checkDeclaredStyle } from "./notes/style.ts";
@@ -112,6 +112,7 @@ export function describe(sym: Sym, module: string): Declared {
     exported: sym.has(SymFlag.Exported),
     head: isRoutine && sym.type.kids.length > 1 ? formalHead(sym.type.kids[1]) : "",
     lazy: isRoutine && isLazy(sym) ? true : undefined,
+    rewrites: sym.notes?.pattern && true,
     special: isRoutine && isSpecial(sym) ? sym.magic : undefined,
     sym: Deferred.of(sym),
   };
@@ -120,6 +121,7 @@ export function describe(sym: Sym, module: string): Declared {
 export function publishDeclared(c: Checker, name: string, declared: Declared): void {
   c.cx.publish(declarations, name, declared);
   if (declared.kind === SymKind.Converter) c.cx.publish(converters, ALL, { ...declared, name });
+  if (declared.rewrites) c.cx.publish(rewriters, ALL, { ...declared, name });
 }
 
 export function failRedefinition(sym: Sym, earlier?: () => Sym | undefined): never {
@@ -160,6 +162,8 @@ export function declare(c: Checker, sym: Sym, again = false): void {
   const name = normalize(sym.name);
   if (!c.scope.parent) return addTopLevel(c, name, sym, again);
   if (name.includes(GENSYM_MARK)) c.run.rebound.set(name, sym);
+  // A pattern stays in force to the end of the module, wherever it is declared.
+  if (sym.notes?.pattern) c.cx.publish(rewriters, ALL, { ...describe(sym, c.module), name });
   addLocal(c.scope, name, sym, again);
 }
 

@@ -17,6 +17,8 @@ export interface Options {
   readonly requested: readonly string[];
   /** The notes that count as errors. */
   readonly fatal: readonly string[];
+  /** Whether patterns apply, if a pragma has said so. */
+  readonly rewrites?: boolean;
   /** What `pop` restores. */
   readonly outer?: Options;
 }

@@ -278,6 +278,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   ),
   ...each("maxloopiterationsvm maxcalldepthvm", store("language", natural)),
   nimmainprefix: store("language", (use) => use.value),
+  expandmacro: store("language", (use, { language }) => `${language.expandmacro ?? ""} ${argument(use)}`),
 
   ...each(
     `run forcebuild compileonly nolinking usenimcache listcmd stdout unitsep listfullpaths
@@ -323,7 +324,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   ...each("profiler memtracker hotcodereloading profilevm asm genscript genmapping gencdeps", (_, use) => {
     if (onOff(use) === "on") notImplemented(use.pos, spelled(use));
   }),
-  ...each("header expandmacro defusages def usages track trackdirty suggest context newruntime seqsv2", (_, use) =>
+  ...each("header defusages def usages track trackdirty suggest context newruntime seqsv2", (_, use) =>
     notImplemented(use.pos, spelled(use)),
   ),
 };

@@ -41,7 +41,8 @@ function hasProperty(c: Checker, word: Node, n: Node): boolean {
       return !hasSideEffect(c, n);
     case "alias":
     case "noalias":
-      return name === "noalias";
+      // These concern the other arguments of a pattern, and are checked with it.
+      return true;
     default:
       if (SYMBOL_KINDS.has(name)) return n.sym?.kind === SYMBOL_KINDS.get(name);
       return n.kind === (NODE_KINDS.get(name) ?? fail(word.pos, `unknown constraint: ${renderTree(word)}`));

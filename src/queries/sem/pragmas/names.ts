@@ -26,8 +26,6 @@ export const INERT_OPTIONS: readonly string[] = [
   "optimization",
   "linedir",
   "debugger",
-  "patterns",
-  "trmacros",
   "memtracker",
   "sinkinference",
   "implicitstatic",
@@ -38,6 +36,8 @@ export const INERT_OPTIONS: readonly string[] = [
 ];
 
 export const OPTION_PRAGMAS: ReadonlySet<string> = new Set([
+  "patterns",
+  "trmacros",
   ...CHECK_PRAGMAS.keys(),
   ...INERT_OPTIONS,
   "warnings",

@@ -59,6 +59,9 @@ export function applyOption(c: Checker, options: Options, entry: Node): Options 
     }
     case "stylechecks":
       return { ...options, silenced: toggled(options.silenced, "hint:name", !isOn()) };
+    case "patterns":
+    case "trmacros":
+      return { ...options, rewrites: isOn() };
     case "callconv":
       return { ...options, pushed: [...options.pushed, argument ?? fail(entry.pos, "calling convention expected")] };
     default:

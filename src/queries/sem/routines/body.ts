@@ -18,6 +18,7 @@ import { failQuietly, raise, recovering, report } from "../report.ts";
 import { assignResult, checkReturned } from "../stmt/jumps.ts";
 import { endsInJump, isDiscardable } from "../stmt/results.ts";
 import { asStatement, checkStatement } from "../stmt/statements.ts";
+import { rewriteTerms } from "../templates/term-rewriting.ts";
 import { rejectIllegalCaptures, settleCaptures, withCaptures } from "./captures.ts";
 
 export function definitionTree({ header, body, result }: Definition): Node {
@@ -131,7 +132,7 @@ export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): D
   const inner = derive(c, { scope: new Scope(c.scope) });
   const code = header.kids[RoutinePart.Body];
   const body =
-    recovering(c, () => (sym.kind === SymKind.Iterator ? checkStatement(inner, code) : checkCode(inner, code))) ??
+    recovering(c, () => rewriteTerms(inner, sym.kind === SymKind.Iterator ? checkStatement(inner, code) : checkCode(inner, code))) ??
     emptyNode(code.pos);
   for (const forward of frame.forwards)
     requireImplemented(c, forward, c.run.nested.has(forward.key) || forward.generics !== undefined);

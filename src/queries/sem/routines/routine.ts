@@ -14,12 +14,13 @@ import type { Use } from "../expr/expr.ts";
 import { forwardDeclarations, genericOptions } from "../facts.ts";
 import { bindGenericCode } from "../generics/bind-body.ts";
 import { instantiateEarlyRequests } from "../generics/instance.ts";
-import { isFresh } from "../lookup.ts";
+import { isExpander, isFresh } from "../lookup.ts";
 import { expandRoutinePragma } from "../pragmas/macro-pragmas.ts";
 import { type Pragmas, readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids, warn } from "../report.ts";
 import { requireValidType } from "../stmt/variables.ts";
 import { bindTemplateBody } from "../templates/bind-body.ts";
+import { compilePattern } from "../templates/patterns.ts";
 import { checkRoutineBody, definitionTree } from "./body.ts";
 import { borrowedBody } from "./borrow.ts";
 import { registerHook } from "./hooks.ts";
@@ -265,6 +266,9 @@ function declareRoutine(c: Checker, n: Node): Node {
     if (c.scope.topLevel) c.cx.publish(forwardDeclarations, c.module, sym);
     else c.frame.forwards.push(sym);
   }
+  const pattern = n.kids[RoutinePart.Pattern];
+  if (pattern.kind !== NodeKind.Empty && isExpander(sym))
+    sym = sym.with({ notes: { ...sym.notes, pattern: compilePattern(c, sym, pattern) } });
   declare(c, sym, name.prior !== undefined);
   // A template that `genSym` named can also be used by its plain name.
   if (kind === SymKind.Template && isFresh(n.kids[RoutinePart.Name]))

@@ -16,9 +16,11 @@ import {
 } from "../../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
-import { sources } from "../../catalog.ts";
+import { ALL, settings, sources } from "../../catalog.ts";
 import { runMacro } from "../../eval/index.ts";
+import { macroView } from "../../eval/natives/macro-view.ts";
 import { editableCopy } from "../../eval/natives/tree-copies.ts";
+import { renderTree } from "../../syntax/render.ts";
 import { type Checker, derive, nextKey } from "../checker.ts";
 import { coerce } from "../expr/coerce.ts";
 import { hostFor } from "../expr/constants.ts";
@@ -29,7 +31,7 @@ import { isNamed } from "../lookup.ts";
 import { markChecked } from "../overload/argument.ts";
 import { isStaticParam } from "../overload/generic-relation.ts";
 import { defaultOf, type Match } from "../overload/match.ts";
-import { failQuietly, instantiationNote, withNote } from "../report.ts";
+import { failQuietly, instantiationNote, report, withNote } from "../report.ts";
 import { asStatement } from "../stmt/statements.ts";
 
 const MAX_EXPANSION_DEPTH = 1000;
@@ -188,6 +190,9 @@ function checkExpansion(c: Checker, expansion: Node, result: Type, expected: Typ
   return result.open ? checked : coerce(c, checked, skipModifiers(result));
 }
 
+const isExpansionShown = (c: Checker, macro: Sym): boolean =>
+  c.cx.latest(settings, ALL)!.switches.expandmacro?.split(" ").includes(withoutGensym(macro.name)) ?? false;
+
 /** Expands the winner of a call. Under `Use.Expansion`, a statement is left unchecked inside a `ComesFrom` node. */
 export function expandCall(c: Checker, m: Match, call: Node, expected: Type | undefined, use: Use): Node {
   const { sym } = m;
@@ -199,10 +204,16 @@ export function expandCall(c: Checker, m: Match, call: Node, expected: Type | un
   c.run.observer?.expanded(sym, call, expansion);
   const result = substitute(c, sym.type.kids[0], m.bindings, call.pos);
   const isStatement = result === Types.void || result.kind === TypeKind.Untyped || result.kind === TypeKind.Typed;
-  if (use & Use.Expansion && isStatement)
+  const isShown = sym.kind === SymKind.Macro && isExpansionShown(c, sym);
+  if (use & Use.Expansion && isStatement && !isShown)
     return new Node(NodeKind.ComesFrom, call.pos, [expansion, symNode(sym, call.pos)]);
   const inner = insideExpansion(c, sym, call.pos);
-  return withNote(inner.trail[inner.trail.length - 1], () =>
+  const checked = withNote(inner.trail[inner.trail.length - 1], () =>
     checkExpansion(inner, expansion, result, expected, use & ~Use.Expansion),
   );
+  if (isShown) {
+    const message = `expanded macro: ${renderTree(macroView(c.cx, checked), { cx: c.cx })}`;
+    report(c, { severity: "hint", code: "ExpandMacro", message, pos: call.pos });
+  }
+  return checked;
 }

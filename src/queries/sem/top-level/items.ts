@@ -21,6 +21,7 @@ import { settleCaptures } from "../routines/captures.ts";
 import { chosenBranch, isWhenNimvm } from "../stmt/control.ts";
 import { asStatement } from "../stmt/statements.ts";
 import { insideExpansion } from "../templates/expand.ts";
+import { rewriteTerms } from "../templates/term-rewriting.ts";
 import { addImport, bindImport, declareModule, importedModule, moduleName } from "./imports.ts";
 import { findModule, readSource, ungrouped, wholeItem } from "./includes.ts";
 import { isScript, preludeOf } from "./prelude.ts";
@@ -138,7 +139,7 @@ class ItemRun {
       return this.add(insideExpansion(c, checked.kids[1].sym!, checked.pos), checked.kids[0]);
     const statement = asStatement(c, checked);
     if (!runsCode(statement)) return;
-    if (!isScript(this.cx)) this.code.push(statement);
+    if (!isScript(this.cx)) this.code.push(rewriteTerms(c, statement));
     else if (!c.frame.failed) evaluateChecked(c, statement);
   }
 
