@@ -17,6 +17,8 @@ export interface Variant {
 export interface Branch {
   /** Inclusive ranges of ordinals. Absent on the `else` branch. */
   readonly ranges?: readonly (readonly [bigint, bigint])[];
+  /** Written on the line of its `of`, so that macros see no list around a single field. */
+  readonly inline?: true;
   readonly members: readonly Member[];
 }
 
@@ -24,6 +26,8 @@ export interface ObjectLayout {
   readonly kind: "object";
   /** The parent: always an object type, never a `ref`. */
   readonly base?: Type;
+  /** The parent as it was written, if that is a `ref` or `ptr`. */
+  readonly writtenBase?: Type;
   readonly members: readonly Member[];
 }
 

@@ -50,6 +50,8 @@ export enum NodeFlag {
   Exhaustive = 1 << 10,
   /** A bound name that gives way to a local of the routine in which it ends up (`openSym`). */
   Yielding = 1 << 20,
+  /** An argument that was an `int` or string literal before it took its parameter's type. */
+  Adapted = 1 << 21,
 }
 
 const NO_KIDS: Node[] = Object.freeze([]) as unknown as Node[];

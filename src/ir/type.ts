@@ -141,6 +141,8 @@ export interface TypeDecl {
 export interface Alias {
   readonly decl: TypeDecl;
   readonly args: readonly Type[];
+  /** A further name that only macros see: `Grid` in `Grid = Matrix[int]`. */
+  readonly renamed?: TypeDecl;
 }
 
 export type CallConv =
@@ -297,6 +299,7 @@ function describe(parts: TypeParts): string {
   let text = `${parts.kind}:${parts.kids ? ids(parts.kids) : ""}`;
   if (parts.decl) text += `|d${describeDecl(parts.decl)}`;
   if (parts.alias) text += `|a${describeDecl(parts.alias.decl)} ${ids(parts.alias.args)}`;
+  if (parts.alias?.renamed) text += `|m${describeDecl(parts.alias.renamed)}`;
   if (parts.names) text += `|n${parts.names.join(" ")}`;
   if (parts.low !== undefined) text += `|r${parts.low} ${parts.high ?? ""}`;
   if (parts.traits) text += `|p${describeTraits(parts.traits)}`;

@@ -4,7 +4,7 @@ import { fail } from "../../ir/diagnostic.ts";
 import { digest, GENSYM_MARK, normalize, withoutGensym } from "../../ir/names.ts";
 import { type Node, NodeKind, type Pos, symNode } from "../../ir/node.ts";
 import { isRoutineKind, Sym, SymFlag, SymKind, type SymParts } from "../../ir/symbol.ts";
-import { type Type, TypeKind } from "../../ir/type.ts";
+import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { ALL } from "../catalog.ts";
 import { converters, declarations, type Declared, ownDeclaration, rewriters, summaryOf } from "../modules/scope.ts";
 import { type Checker, nextKey, type Scope } from "./checker.ts";
@@ -142,9 +142,13 @@ function addTopLevel(c: Checker, name: string, sym: Sym, again: boolean): void {
   publishDeclared(c, name, describe(sym, c.module));
 }
 
+const isPureField = ({ kind, type }: Sym): boolean =>
+  kind === SymKind.EnumField && ((type.decl?.flags ?? 0) & TypeFlag.Pure) !== 0;
+
 function addLocal(scope: Scope, name: string, sym: Sym, again: boolean): void {
   const names = (scope.names ??= new Map<string, Sym[]>());
-  const rivals = names.get(name)?.filter((other) => other.key !== sym.key) ?? [];
+  const givesWay = (other: Sym): boolean => other.key === sym.key || (isPureField(other) && !isPureField(sym));
+  const rivals = names.get(name)?.filter((other) => !givesWay(other)) ?? [];
   if (rivals.length > 0 && !(isOverloadable(sym) && rivals.every(isOverloadable))) {
     if (!again) failRedefinition(sym, () => rivals[0]);
     rivals.length = 0;

@@ -80,3 +80,6 @@ export const isMainModule = probe<boolean>("isMainModule");
 export const usedModules = topic<true>("usedModules");
 /** By module: the modules from which it exports symbols by name. */
 export const forwardedFrom = topic<string>("forwardedFrom");
+
+/** By a generic alias and its arguments: what the macro on its right side gave, the one time that it ran. */
+export const macroMadeTypes = topic<Type>("macroMadeTypes");

@@ -37,6 +37,6 @@ export function parseSnippet(text: string, pos: Pos, options: ParseOptions = {})
   const cursor = new Cursor(text, pos.anchor, options, pos.line);
   const statements = parseModule(cursor);
   const error = cursor.diagnostics.find(({ severity }) => severity === "error");
-  if (error) fail(pos, error.message, error.code);
+  if (error) fail(error.pos, error.message, error.code);
   return new Node(NodeKind.StmtList, pos, statements);
 }

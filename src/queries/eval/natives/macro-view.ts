@@ -1,9 +1,10 @@
 // A checked tree as macros see it. The checker drops some syntax that later stages have no use for, but that macros
 // match on; it is put back here. Checking such a tree again gives the tree that it was made from.
 import type { Context } from "../../../engine/api.ts";
-import { skipTypeDesc } from "../../../ir/builtin-types.ts";
-import { emptyNode, identNode, isCall, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
+import { skipTypeDesc, Types } from "../../../ir/builtin-types.ts";
+import { emptyNode, identNode, isCall, isStringLiteral, leaf, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
 import { SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
 import { editableCopy } from "./tree-copies.ts";
 import { typeTree } from "./type-trees.ts";
 
@@ -51,29 +52,58 @@ function restoreExportMarker(def: Node): void {
   holder.kids[0] = new Node(NodeKind.Postfix, name.pos, [editableCopy(identNode("*", name.pos)), name]);
 }
 
+const hidden = (kind: NodeKind, inner: Node, type: Type | undefined): Node =>
+  new Node(kind, inner.pos, [editableCopy(emptyNode(inner.pos)), inner], type);
+
+function restoreArgument(arg: Node): Node {
+  if (!(arg.flags & NodeFlag.Adapted) || arg.flags & NodeFlag.DefaultValue) return arg;
+  const written = isStringLiteral(arg)
+    ? leaf(arg.kind, arg.pos, arg.text, Types.string)
+    : leaf(NodeKind.IntLit, arg.pos, BigInt(arg.value!), Types.int);
+  return hidden(NodeKind.HiddenStdConv, editableCopy(written), arg.type);
+}
+
+function restoreCall(call: Node): void {
+  const isInPlace = IN_PLACE_MAGICS.has(call.kids[0].sym?.magic ?? "");
+  call.kids = call.kids.map((kid) => (isInPlace && kid.kind === NodeKind.HiddenAddr ? kid.last : restoreArgument(kid)));
+  if (call.flags & NodeFlag.DotCall) call.kind = NodeKind.Call;
+}
+
+function spellType(cx: Context, n: Node, index: number): void {
+  const kid = n.kids.at(index);
+  if (kid?.kind !== NodeKind.Type || !kid.type) return;
+  n.kids[n.kids.indexOf(kid)] = typeTree(cx, index === 0 ? skipTypeDesc(kid.type) : kid.type, "instance", kid.pos);
+}
+
 /** An editable copy. Unchecked parts stay as they are. */
 export function macroView(cx: Context, tree: Node): Node {
-  const n = tree.copy(tree.kids.map((kid) => macroView(cx, kid)));
+  const isConstant = tree.kind === NodeKind.ConstDef;
+  const n = tree.copy(tree.kids.map((kid) => (isConstant ? editableCopy(kid) : macroView(cx, kid))));
   n.flags &= ~NodeFlag.Checked;
   if (n.kids.length === 0) return n;
   switch (n.kind) {
     case NodeKind.FormalParams:
       regroup(n);
+      spellType(cx, n, 0);
       break;
     case NodeKind.IdentDefs:
     case NodeKind.ConstDef:
       restoreDefinition(n);
+      spellType(cx, n, -2);
       break;
     case NodeKind.TypeDef:
       restoreExportMarker(n);
       break;
     case NodeKind.Cast:
     case NodeKind.Conv:
-      if (n.kids[0].kind === NodeKind.Type) n.kids[0] = typeTree(cx, skipTypeDesc(n.kids[0].type!), "instance", n.pos);
+      spellType(cx, n, 0);
+      break;
+    case NodeKind.Bracket:
+      if (n.type?.kind === TypeKind.Array && n.type.elem.kind === TypeKind.Tuple)
+        n.kids = n.kids.map((kid) => hidden(NodeKind.HiddenSubConv, kid, n.type!.elem));
       break;
     default:
-      if (isCall(n) && IN_PLACE_MAGICS.has(n.kids[0].sym?.magic ?? ""))
-        n.kids = n.kids.map((kid) => (kid.kind === NodeKind.HiddenAddr ? kid.last : kid));
+      if (isCall(n) && n.kids[0].sym) restoreCall(n);
   }
   return n;
 }

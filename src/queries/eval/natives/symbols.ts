@@ -30,6 +30,7 @@ function enumText(cx: Context, { key, name, type, pos }: Sym): Node | undefined 
 
 function declarationOf(cx: Context, sym: Sym): Node | undefined {
   if (sym.kind === SymKind.Type) {
+    if (sym.magic && sym.type.kind < TypeKind.Enum) return undefined;
     const decl = sym.type.alias?.decl ?? sym.type.decl;
     return (cx.latest(typeSources, sym.key) ?? (decl && cx.latest(typeSources, decl.key)))?.node;
   }

@@ -81,7 +81,8 @@ class Speller {
   named(type: Type): Node {
     if (this.outline) return this.outlinedPart(type);
     const name: Alias | undefined = type.alias ?? (type.decl && { decl: type.decl, args: type.kids });
-    if (!name || type.kind === TypeKind.Static) return this.opened(type);
+    if (!name || type.kind === TypeKind.Static || name.decl.name === "distinct") return this.opened(type);
+    if (name.renamed) return this.declared(name.renamed, type);
     if (
       name.args.length === 0 ||
       type.kind === TypeKind.Param ||
@@ -186,7 +187,8 @@ class Speller {
   }
 
   private object(type: Type): Node {
-    const { base, members } = objectLayout(this.cx, type);
+    const { members, ...layout } = objectLayout(this.cx, type);
+    const base = layout.writtenBase ?? layout.base;
     const nothing = emptyNode(this.pos);
     const parent = base && (this.outline ? this.named(base) : this.node(NodeKind.OfInherit, [this.named(base)]));
     const fields = members.length === 0 && !this.outline ? nothing : this.fieldList(members);
@@ -202,9 +204,9 @@ class Speller {
     return this.node(NodeKind.RecList, kids);
   }
 
-  private branch({ ranges, members }: Branch, selector: Type): Node {
+  private branch({ ranges, inline, members }: Branch, selector: Type): Node {
     const list = this.fieldList(members);
-    const fields = list.kids.length === 1 ? list.last : list;
+    const fields = inline && list.kids.length === 1 ? list.last : list;
     if (!ranges) return this.node(NodeKind.Else, [fields]);
     const labels = ranges.map(([low, high]) =>
       low === high

@@ -10,16 +10,7 @@ import { renderTree } from "../../syntax/render.ts";
 import { memberAdvice } from "../advice/names.ts";
 import { type Checker, derive, Scope } from "../checker.ts";
 import { mergeShadow } from "../declare.ts";
-import {
-  failUndeclared,
-  isName,
-  isOverloadable,
-  localsNamed,
-  nameOf,
-  plainMeaning,
-  spelling,
-  unqualified,
-} from "../lookup.ts";
+import { failUndeclared, isExpander, isName, isOverloadable, localsNamed, nameOf, plainMeaning, spelling, unqualified } from "../lookup.ts";
 import { checkSpecialMagic } from "../magics/special.ts";
 import { Argument, markChecked } from "../overload/argument.ts";
 import { Overloads } from "../overload/candidates.ts";
@@ -69,7 +60,7 @@ export function callOverloads(
     site.args[0].checked ??= checkExpr(inner, site.args[0].raw, expected);
   }
   const match = resolve(inner, overloads, site, use);
-  if (inner !== c && !match?.rechecks) mergeShadow(c, inner.scope);
+  if (inner !== c && !(match && (match.rechecks || isExpander(match.sym)))) mergeShadow(c, inner.scope);
   return match && finishCall(c, match, n, expected, use);
 }
 

@@ -10,7 +10,7 @@ import {
   Types,
 } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
-import { emptyNode, isCall, isLiteral, isStringLiteral, Node, NodeKind } from "../../../ir/node.ts";
+import { emptyNode, isCall, isLiteral, isStringLiteral, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { constantValue, foldConversion } from "../../types/fold.ts";
@@ -58,7 +58,9 @@ function rebuild(c: Checker, n: Node, target: Type): Node | undefined {
   if (n.sym?.kind === SymKind.Const && target.kind === TypeKind.Set) return rebuild(c, n.sym.value!, target);
   if (isCall(n) && n.kids[0].sym?.magic === "ArrToSeq" && target.kind === TypeKind.Seq) {
     const elements = convertTo(c, n.kids[1], n.kids[1].type!.with({ kids: [n.kids[1].type!.kids[0], target.elem] }));
-    const rebuilt = n.copy([n.kids[0], elements]);
+    const callee = n.kids[0].sym!;
+    const type = callee.type.with({ kids: [target, elements.type!] });
+    const rebuilt = n.copy([symNode(callee.with({ type }), n.kids[0].pos), elements]);
     rebuilt.type = target;
     return rebuilt;
   }

@@ -19,7 +19,7 @@ import { checkDefer, checkDiscard, checkStatementList, checkStaticBlock } from "
 import { checkConstSection, checkUsing, checkVariableSection } from "../stmt/variables.ts";
 import { checkExport, checkNestedImport } from "../top-level/imports.ts";
 import { includedTree } from "../top-level/includes.ts";
-import { checkType } from "../types/type-expr.ts";
+import { checkType, typeTree } from "../types/type-expr.ts";
 import { checkTypeSection } from "../types/type-section.ts";
 import { checkCall } from "./calls.ts";
 import { checkStaticExpr } from "./constants.ts";
@@ -50,7 +50,7 @@ type Handler = (c: Checker, n: Node, expected: Type | undefined, use: Use) => No
 
 const asType: Handler = (c, n) => {
   const type = checkType(c, n);
-  return n.withType(type.kind === TypeKind.TypeDesc ? type : typeDescOf(type));
+  return typeTree(c, n, type).withType(type.kind === TypeKind.TypeDesc ? type : typeDescOf(type));
 };
 const unchanged: Handler = (_, n) => n;
 /** Checking adds these nodes, so checking again starts from what they wrap. */

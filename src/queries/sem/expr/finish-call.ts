@@ -9,17 +9,7 @@ import {
   Types,
 } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
-import {
-  emptyNode,
-  Node,
-  NodeFlag,
-  NodeKind,
-  type Pos,
-  relocated,
-  rewrite,
-  someNode,
-  symNode,
-} from "../../../ir/node.ts";
+import { emptyNode, isLiteral, isStringLiteral, Node, NodeFlag, NodeKind, type Pos, relocated, rewrite, someNode, symNode } from "../../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { constantValue, foldMagic } from "../../types/fold.ts";
@@ -48,6 +38,11 @@ function passArgument(c: Checker, value: Node, formal: Type): Node {
   const target = skipModifiers(formal);
   if (target.kind === TypeKind.Varargs && target.elem.kind === TypeKind.Typed) return value;
   const converted = convertTo(c, value, target);
+  if (converted !== value && isLiteral(converted) && (value.type === Types.int || isStringLiteral(value))) {
+    const adapted = converted.copy();
+    adapted.flags |= NodeFlag.Adapted;
+    return adapted;
+  }
   return isMutableView(formal) ? viewOf(converted, formal) : converted;
 }
 

@@ -9,7 +9,7 @@ import {
   Types,
 } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
-import { identNode, isChoice, isIntLiteral, Node, NodeKind, symNode } from "../../../ir/node.ts";
+import { identNode, isChoice, isIntLiteral, Node, NodeKind, symNode, typeNode } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { constantValue } from "../../types/fold.ts";
@@ -145,6 +145,7 @@ export function subscriptOf(
 export function checkSubscript(c: Checker, n: Node, expected: Type | undefined, use: Use, operator?: Node): Node {
   expectKids(n, 1);
   const [head] = n.kids;
+  if (head.sym?.magic === "SpelledType") return checkExpr(c, typeNode(head.sym.type, n.pos));
   return subscriptOf(c, checkExpr(c, head, undefined, Use.Operand | (use & Use.Place)), n, expected, use, operator);
 }
 

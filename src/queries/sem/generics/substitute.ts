@@ -4,12 +4,14 @@ import { NO_POS, type Node, NodeKind, type Pos, relocated, rewrite, symNode, typ
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { type Checker, derive, Mode, Scope } from "../checker.ts";
+import { macroMadeTypes } from "../facts.ts";
 import { markChecked } from "../overload/argument.ts";
 import { indexType } from "../overload/generic-relation.ts";
 import type { Bindings } from "../overload/relation.ts";
 import { isRejection } from "../report.ts";
 import { typeOrValue } from "../types/type-expr.ts";
 import { withTypeClass } from "./concepts.ts";
+import { identityOf } from "./instance.ts";
 
 /** An expression for a generic argument: the type, or the static value. */
 export function argumentNode(type: Type, pos: Pos): Node {
@@ -48,7 +50,11 @@ export function substitute(c: Checker, type: Type, bindings: Bindings, pos: Pos)
   const each = (types: readonly Type[]): Type[] => types.map((kid) => substitute(c, kid, bindings, pos));
   const alias = type.alias && type.alias.args.length > 0 ? { ...type.alias, args: each(type.alias.args) } : type.alias;
   if (type.kind === TypeKind.Dependent) {
-    const result = evaluateDependent(c, type, bindings, pos);
+    const isMade = alias && type.node!.kids[0]?.sym?.kind === SymKind.Macro && !alias.args.some((arg) => arg.open);
+    const key = isMade ? alias.decl.key + alias.args.map(identityOf).join("") : undefined;
+    const known = key === undefined ? undefined : c.cx.latest(macroMadeTypes, key);
+    const result = known ?? evaluateDependent(c, type, bindings, pos);
+    if (key !== undefined && !known) c.cx.publish(macroMadeTypes, key, result);
     return alias && result.kind !== TypeKind.Static ? result.with({ alias }) : result;
   }
   let kids = each(type.kids);

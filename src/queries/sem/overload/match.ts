@@ -146,6 +146,18 @@ function canPassByVar(m: Match, formal: Type, { fit, node }: Fitted): boolean {
   );
 }
 
+/** An argument of a template or macro does not see what the earlier ones declare. */
+function apartFromEarlier<T>({ c: { scope }, sym }: Match, check: () => T): T {
+  const earlier = scope.names;
+  if (!earlier || !scope.shadow || !isExpander(sym)) return check();
+  const own = (scope.names = new Map<string, Sym[]>());
+  try {
+    return check();
+  } finally {
+    scope.names = new Map([...earlier, ...own]);
+  }
+}
+
 function takeSingle(m: Match, param: number, argument: Argument, index: number): boolean {
   const formal = m.sym.type.kids[param + 1];
   if (formal.kind === TypeKind.Untyped) {
@@ -154,7 +166,7 @@ function takeSingle(m: Match, param: number, argument: Argument, index: number):
     m.generic++;
     return true;
   }
-  const fitted = fitValue(m, formal, argument, true);
+  const fitted = apartFromEarlier(m, () => fitValue(m, formal, argument, true));
   if (!fitted) return m.refuse({ why: "type", argument: index, param });
   if (isMutableView(formal) && !canPassByVar(m, formal, fitted)) {
     return m.refuse({ why: "needs var", argument: index, param });

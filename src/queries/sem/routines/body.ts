@@ -10,6 +10,7 @@ import { analyze } from "../../effects/index.ts";
 import { type Checker, derive, Frame, Mode, Scope } from "../checker.ts";
 import { declare, nameNode } from "../declare.ts";
 import { isUnsettled } from "../expr/coerce.ts";
+import { typeRecipes } from "../facts.ts";
 import { systemSymbol } from "../lookup.ts";
 import { signatureText } from "../overload/explain.ts";
 import { isStaticParam } from "../overload/generic-relation.ts";
@@ -41,7 +42,16 @@ export function inferredResult(c: Checker, callee: Sym, pos: Pos): Type {
 /** In a macro's body every parameter is a tree, except the static ones. */
 function macroView(c: Checker, macro: Sym): Sym {
   const tree = systemSymbol(c, "NimNode", macro.pos).type;
-  const valueType = (type: Type): Type => {
+  /** The parameter of a generic type that `param` is passed for, as `N` is in `x: Matrix[N]`. */
+  const passedFor = (param: Type): Type | undefined => {
+    for (const { type } of macro.params!) {
+      const { decl, args } = type.alias?.args.length ? type.alias : { decl: type.decl, args: type.kids };
+      if (decl && args.includes(param)) return c.cx.latest(typeRecipes, decl.key)?.generics[args.indexOf(param)].type;
+    }
+    return undefined;
+  };
+  const valueType = (own: Type): Type => {
+    const type = own.kind === TypeKind.Param && own.kids.length === 0 ? (passedFor(own) ?? own) : own;
     const base = isStaticParam(type) ? type.elem.kids.at(0) : undefined;
     return base && !base.open ? base : tree;
   };

@@ -143,7 +143,8 @@ function identityOf({ kind, type, generics, params }: Sym): string {
     .names!.slice(type.traits!.keywordOnlyFrom ?? Infinity)
     .map(normalize)
     .join();
-  return `${kind === SymKind.Iterator ? "iterator" : ""} ${signatureKey(type, generics ?? [])}${constraints}${keywords}`;
+  const family = kind === SymKind.Iterator || kind === SymKind.Template || kind === SymKind.Macro ? SymKind[kind] : "";
+  return `${family} ${signatureKey(type, generics ?? [])}${constraints}${keywords}`;
 }
 
 /** The routine's key, and the earlier declaration in the same scope that it repeats, if any. */

@@ -272,6 +272,8 @@ export function checkSignature(
       const position = params.length;
       const { flags, notes: marks } = readPragmas(c, name.pragmas, "parameter", name).parts();
       const notes = constraint ? { ...marks, constraint } : marks;
+      if (name.prior?.kind === SymKind.Var || name.prior?.kind === SymKind.Let)
+        fail(name.pos, `cannot use symbol of kind '${SymKind[name.prior.kind].toLowerCase()}' as a 'param'`);
       const key = name.prior?.kind === SymKind.Param ? name.prior.key : `${owner}.${position}`;
       const param = new Sym({
         key,

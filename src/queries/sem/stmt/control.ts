@@ -179,7 +179,8 @@ export function checkWhile(c: Checker, n: Node): Node {
   expectKids(n, 2, 2);
   const inner = inScope(c);
   const condition = checkCondition(inner, n.kids[0]);
-  return n.copy([condition, checkStatement(inLoop(inner), n.kids[1])]);
+  const body = isInTypeOf(c) ? checkExpr(inLoop(inner), n.last) : checkStatement(inLoop(inner), n.last);
+  return new Node(n.kind, n.pos, [condition, body], isInTypeOf(c) ? body.type : undefined);
 }
 
 export const inLoop = (c: Checker): Checker => outOfMode(inScope(c, Mode.InLoop), Mode.Unrolled | Mode.BlockInnermost);

@@ -67,7 +67,9 @@ class TemplateBinder extends Binder {
     const local = this.find(name);
     if (local?.sym) return symNode(local.sym, n.pos);
     if (local) return n;
-    return bindName(this.c, n, this.bindingOf(name)) ?? n;
+    const bound = bindName(this.c, n, this.bindingOf(name));
+    // A parameter of an enclosing routine is looked up where the template is used.
+    return !bound || (bound.sym?.kind === SymKind.Param && !this.bound.has(name)) ? n : bound;
   }
 
   protected define(n: Node, kind: SymKind, pragmas: readonly Node[]): Node {

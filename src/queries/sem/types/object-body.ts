@@ -111,7 +111,7 @@ class FieldList {
       this.taken = new Set(outer);
       const members = this.members(branch.last);
       for (const name of this.taken) if (!outer.has(name)) inside.push(name);
-      return { ranges, members };
+      return branch.last.kind === NodeKind.IdentDefs ? { ranges, inline: true, members } : { ranges, members };
     });
     this.taken = outer;
     for (const name of inside) outer.add(name);
@@ -171,8 +171,8 @@ class FieldList {
   }
 }
 
-function parentType(c: Checker, type: Type, n: Node): Type {
-  let base = checkType(c, n);
+function parentType(c: Checker, type: Type, written: Type, n: Node): Type {
+  let base = written;
   while (isPointerTo(base)) base = base.elem;
   if (base.kind !== TypeKind.Object || !(base.decl!.flags & TypeFlag.Inheritable)) {
     fail(
@@ -190,6 +190,8 @@ function parentType(c: Checker, type: Type, n: Node): Type {
 
 export function checkObjectBody(c: Checker, type: Type, n: Node): ObjectLayout {
   expectKids(n, 3, 3);
-  const base = n.kids[1].kind === NodeKind.OfInherit ? parentType(c, type, n.kids[1].kids[0]) : undefined;
-  return { kind: "object", base, members: new FieldList(c, type, base).members(n.kids[2]) };
+  const parent = n.kids[1].kind === NodeKind.OfInherit ? n.kids[1].kids[0] : undefined;
+  const written = parent && checkType(c, parent);
+  const base = written && parentType(c, type, written, parent);
+  return { kind: "object", base, writtenBase: written === base ? undefined : written, members: new FieldList(c, type, base).members(n.kids[2]) };
 }

@@ -112,12 +112,9 @@ class TypeDefinition {
     // Another name for a generic's instance, or for a C type, keeps what the old name said.
     const keepsAlias =
       params.length === 0 && !decl.external && (target.alias?.args.length || target.alias?.decl.external);
-    if (
-      keepsAlias ||
-      (params.length === 0 &&
-        (target.kind === TypeKind.Generic || (target.kind >= TypeKind.Untyped && target.kind <= TypeKind.Anything)))
-    )
-      return target;
+    if (keepsAlias) return target.with({ alias: { ...target.alias, renamed: decl } });
+    const isBuiltinClass = target.kind >= TypeKind.Untyped && target.kind <= TypeKind.Anything;
+    if (params.length === 0 && (target.kind === TypeKind.Generic || isBuiltinClass)) return target;
     const flags = decl.flags | ((target.alias?.decl.flags ?? 0) & TypeFlag.NotNil);
     return target.with({ alias: { decl: { ...decl, flags }, args: params } });
   }
