@@ -9,7 +9,19 @@ import {
   Types,
 } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
-import { emptyNode, isLiteral, isStringLiteral, Node, NodeFlag, NodeKind, type Pos, relocated, rewrite, someNode, symNode } from "../../../ir/node.ts";
+import {
+  emptyNode,
+  isLiteral,
+  isStringLiteral,
+  Node,
+  NodeFlag,
+  NodeKind,
+  type Pos,
+  relocated,
+  rewrite,
+  someNode,
+  symNode,
+} from "../../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { constantValue, foldMagic } from "../../types/fold.ts";

@@ -248,7 +248,7 @@ function relateTypeDesc(m: Matcher, formal: Type, actual: Type): Fit {
     !m.bindings.has(formal.elem.decl!.key);
   const fit = relate(m, isImplied ? formal.elem.elem : formal.elem, actual.elem);
   if (isImplied) m.bindings.set(formal.elem.decl!.key, actual.elem);
-  return fit > Fit.IntConversion ? fit : Fit.None;
+  return fit;
 }
 
 /** `value` is the argument itself, where there is one: literals fit more types than their own. */

@@ -375,6 +375,7 @@ export function readPragmas(c: Checker, written: readonly Node[], target: Target
     into.external = undefined;
   into.node = shown.length > 0 ? new Node(NodeKind.Pragma, shown[0].pos, shown) : undefined;
   // A macro that hands a variable back must hand back its pragmas too.
-  if (hasCustom || (into.node && (target === "variable" || target === "constant"))) (into.notes ??= {}).pragmas = into.node;
+  if (hasCustom || (into.node && (target === "variable" || target === "constant")))
+    (into.notes ??= {}).pragmas = into.node;
   return into;
 }

@@ -142,8 +142,9 @@ export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): D
   const inner = derive(c, { scope: new Scope(c.scope) });
   const code = header.kids[RoutinePart.Body];
   const body =
-    recovering(c, () => rewriteTerms(inner, sym.kind === SymKind.Iterator ? checkStatement(inner, code) : checkCode(inner, code))) ??
-    emptyNode(code.pos);
+    recovering(c, () =>
+      rewriteTerms(inner, sym.kind === SymKind.Iterator ? checkStatement(inner, code) : checkCode(inner, code)),
+    ) ?? emptyNode(code.pos);
   for (const forward of frame.forwards)
     requireImplemented(c, forward, c.run.nested.has(forward.key) || forward.generics !== undefined);
   const returns = settledResult(frame, sym, body);

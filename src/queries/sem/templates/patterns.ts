@@ -140,7 +140,10 @@ export class PatternMatch {
     if (!kids.slice(0, count).every((kid, i) => this.matches(kid, n.kids[i]))) return false;
     if (count === kids.length) return true;
     const others = n.kids.slice(count);
-    return this.bind(rest!, new Node(NodeKind.ArgList, n.pos, (others.length === 1 && listedArguments(others[0])) || others));
+    return this.bind(
+      rest!,
+      new Node(NodeKind.ArgList, n.pos, (others.length === 1 && listedArguments(others[0])) || others),
+    );
   }
 
   matches(pattern: Node, code: Node): boolean {

@@ -193,5 +193,10 @@ export function checkObjectBody(c: Checker, type: Type, n: Node): ObjectLayout {
   const parent = n.kids[1].kind === NodeKind.OfInherit ? n.kids[1].kids[0] : undefined;
   const written = parent && checkType(c, parent);
   const base = written && parentType(c, type, written, parent);
-  return { kind: "object", base, writtenBase: written === base ? undefined : written, members: new FieldList(c, type, base).members(n.kids[2]) };
+  return {
+    kind: "object",
+    base,
+    writtenBase: written === base ? undefined : written,
+    members: new FieldList(c, type, base).members(n.kids[2]),
+  };
 }
