@@ -78,7 +78,11 @@ async function compilerParts(plugins: Plugin[]): Promise<[string, string][]> {
     splitting: true,
     // The ES modules of fp-ts let the bundler drop what is not used.
     alias: { "fp-ts/lib/Either.js": "fp-ts/es6/Either.js" },
-    define: { "import.meta.dirname": "__dirname", "process.env.NODE_ENV": '"production"' },
+    define: {
+      "import.meta.dirname": "__dirname",
+      "import.meta.url": "__dirname",
+      "process.env.NODE_ENV": '"production"',
+    },
     plugins: [loadedAtRunTime, ...plugins],
   });
   return outputFiles!.map(({ path, text }) => [basename(path), asScript(text)]);

@@ -10,11 +10,12 @@ import {
   moduleCode,
   moduleEmits,
   settings,
+  project,
 } from "../queries/catalog.ts";
 import { isRoutineKind } from "../ir/symbol.ts";
 import { calleeOf, runtime } from "./c/callees.ts";
 import { globalPlace } from "./c/globals.ts";
-import { entityName } from "./c/names.ts";
+import { entityName, runnerName } from "./c/names.ts";
 import { Output } from "./c/output.ts";
 import { gdbScriptSection } from "./debugger/gdb-script.ts";
 import { reportingErrors } from "./entities.ts";
@@ -22,6 +23,7 @@ import { globalCleanups, moduleCleanups, moduleRunners, preparations } from "./f
 import { variablesOf } from "./homes.ts";
 import { placeItems } from "./line-bases.ts";
 import { runtimeVariables } from "./prelude.ts";
+import { describeSelections, ifSelected, SELECTOR } from "./selection.ts";
 import { groupUnits, publishUnit, unitSource } from "./units.ts";
 
 const emitModule = step<undefined>("emitModule");
@@ -51,7 +53,7 @@ function defineRunner(cx: Context, module: string): void {
   const actions = [...first, ...statements, ...cx.facts(moduleCleanups, module).toReversed()];
   if (actions.length === 0) return;
   const test = `${runtime(out, "nimTestErrorFlag")}();\n`;
-  const id = entityName("run", module);
+  const id = runnerName(module);
   out.declareAction(id);
   out.define(
     id,
@@ -72,12 +74,18 @@ function mainSource(cx: Context): string {
   const { app, switches } = out.settings;
   const { start, test, status } = claimMainNeeds(out);
   const prefix = switches.nimmainprefix ?? "";
-  const run = cx.facts(moduleRunners, ALL).map((id) => `${callTo(out, id)}\n`);
-  const cleanups = cx.facts(finishedModules, ALL).flatMap((module) => cx.facts(globalCleanups, module));
-  const destroy = cleanups.toReversed().map((id) => `${callTo(out, id)}\n`);
+  const { selectsModules } = cx.latest(project, ALL)!;
+  const call = (runner: string, id: string): string =>
+    `${selectsModules ? ifSelected(runner) : ""}${callTo(out, id)}\n`;
+  const run = cx.facts(moduleRunners, ALL).map((id) => call(id, id));
+  const destroy = cx
+    .facts(finishedModules, ALL)
+    .flatMap((module) => cx.facts(globalCleanups, module).map((id) => call(runnerName(module), id)))
+    .reverse();
   const isProgram = app !== "lib" && app !== "staticlib";
   const hasMain = switches.nomain === undefined || switches.nomain === "off";
   let text = `${runtimeVariables(out.settings, out.linkage)}int cmdCount;char**cmdLine,**gEnv;\n`;
+  if (selectsModules) text += SELECTOR;
   text += `N_LIB_EXPORT void ${prefix}NimDestroyGlobals(void){\n${destroy.join("")}${test}}\n`;
   text += `N_LIB_EXPORT void ${prefix}NimMain(void){${start}\n${run.join("")}}\n`;
   if (hasMain && isProgram) {
@@ -103,6 +111,7 @@ export const programRules: Rule[] = [
       for (const module of modules) cx.spawn(groupUnits, variablesOf(module), undefined);
     cx.spawn(placeItems, ALL, undefined);
     cx.spawn(assembleMain, ALL, undefined);
+    if (cx.latest(project, ALL)!.selectsModules) cx.spawn(describeSelections, ALL, undefined);
   }),
   stepRule(emitMain, (cx) => reportingErrors(cx, () => claimMainNeeds(new Output(cx)))),
   stepRule(emitModule, claimStatements),

@@ -6,12 +6,14 @@ import { entityRules } from "./entities.ts";
 import { pinnedRule } from "./homes.ts";
 import { lineBaseRules } from "./line-bases.ts";
 import { programRules } from "./program.ts";
+import { selectionRules } from "./selection.ts";
 import { unitRules } from "./units.ts";
 
 export const backendRules: Rule[] = [
   ...programRules,
   ...entityRules,
   ...unitRules,
+  ...selectionRules,
   ...lineBaseRules,
   capturesRule,
   signatureRule,

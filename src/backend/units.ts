@@ -1,9 +1,8 @@
 // Groups each module's fragments into C files, and assembles each file with the declarations that it uses.
-import { basename } from "node:path";
 import { type Context, Deferred, probe, probeRule, type Rule, step, stepRule } from "../engine/api.ts";
 import { digest } from "../ir/names.ts";
 import { ALL, buildDirectives, settings, units, unitText } from "../queries/catalog.ts";
-import { mangle } from "./c/names.ts";
+import { unitStem } from "./c/names.ts";
 import { builtinDeclaration } from "./c/output.ts";
 import { withLineDirectives } from "./debugger/source-lines.ts";
 import { identifiersIn } from "./debugger/source-names.ts";
@@ -31,7 +30,7 @@ function group(cx: Context, module: string): void {
   const optimised = cx.latest(settings, ALL)!.opt !== "none";
   const limit =
     flags.length > 0 || cx.probe(isPinned, module) ? Infinity : optimised ? UNIT_SIZE.optimised : UNIT_SIZE.plain;
-  const stem = `${mangle(basename(module, ".nim"))}_${digest(module).slice(8)}`;
+  const stem = unitStem(module);
   const split = (part: typeof all, bits: string): void => {
     if (part.length > 1 && bits.length < HASH_BITS && part.reduce((sum, { size }) => sum + size, 0) > limit) {
       for (const bit of [0, 1])

@@ -30,13 +30,13 @@ export function removeDatabase(path: string): boolean {
   }
 }
 
-/** The SQL of each migration, in order. `db/` lies beside the sources' folder, and beside the bundle's. */
-export function readMigrations(): string[] {
+/** The SQL of each migration in `db/SCHEMA`, in order. `db/` lies beside the sources' folder, and beside the bundle's. */
+export function readMigrations(schema = ""): string[] {
   for (let folder = import.meta.dirname; folder !== dirname(folder); folder = dirname(folder)) {
     const db = join(folder, "db");
     if (!existsSync(join(db, "001-initial.sql"))) continue;
-    const files = readdirSync(db).filter((name) => /^\d+-.*\.sql$/.test(name));
-    return files.sort().map((name) => readFileSync(join(db, name), "utf8"));
+    const files = readdirSync(join(db, schema)).filter((name) => /^\d+-.*\.sql$/.test(name));
+    return files.sort().map((name) => readFileSync(join(db, schema, name), "utf8"));
   }
   throw new Error("the installation is incomplete: its db folder is missing");
 }

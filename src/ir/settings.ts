@@ -35,4 +35,6 @@ export interface Project {
   readonly mainFile: string;
   /** `check` stops before the back end. */
   readonly command: "c" | "check";
+  /** The executable can run any one of the main module's imports without the others. */
+  readonly selectsModules?: boolean;
 }

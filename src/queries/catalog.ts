@@ -4,6 +4,7 @@ import type { BuildDirective, Definition, Effects, HookName, Unit } from "../ir/
 import type { Diagnostic } from "../ir/diagnostic.ts";
 import type { Layout, TypeSource } from "../ir/layout.ts";
 import type { Node } from "../ir/node.ts";
+import type { OutlineEntry } from "../ir/outline.ts";
 import type { Project, Settings } from "../ir/settings.ts";
 import type { Sym } from "../ir/symbol.ts";
 import type { Type } from "../ir/type.ts";
@@ -77,6 +78,13 @@ export const declaredHooks = topic<{ readonly name: HookName; readonly sym: Sym 
 /** Keyed by `name + type.id`: the hook written for exactly this type, instantiated. Errors go to `diagnostics`. */
 export const userHook = query<{ readonly name: HookName; readonly type: Type }, Sym | undefined>("userHook");
 export const buildDirectives = topic<BuildDirective>("buildDirectives");
+
+// Documentation.
+
+/** By module, if `Settings.documents`: what its top level has turned out to hold. */
+export const outlines = topic<OutlineEntry>("outlines");
+/** Runs after all checking if `Settings.documents`, and ends the build. */
+export const document = step<undefined>("document");
 
 // Code generation.
 

@@ -49,6 +49,10 @@ export function parseCommandLine(args: readonly string[]): CommandLine {
   return { switches, command, file: undefined, programArguments: [] };
 }
 
+/** Splits text into words as a shell would, though only quotes have a meaning. */
+export const splitWords = (text: string): string[] =>
+  (text.match(/(?:[^\s"']|"[^"]*"|'[^']*')+/g) ?? []).map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
+
 /** The value of the last switch with one of these style-folded names. */
 export const valueOf = (line: CommandLine, ...names: string[]): string | undefined =>
   line.switches.findLast(({ name }) => names.includes(foldStyle(name)))?.value;

@@ -68,7 +68,7 @@ async function start(args: readonly string[], installation: Installation, termin
     const settled = settle(args, line, installation, terminal);
     if (settled.options.command !== line.command) return runCommand(settled, line);
   }
-  if (tool) return tool({ args, line, installation, terminal });
+  if (tool) return tool({ args, line, installation, terminal, main });
   const asksHelp = args.length === 0 || valueOf(line, "h", "help", "fullhelp", "advanced") !== undefined;
   if (asksHelp || valueOf(line, "v", "version") !== undefined) {
     terminal.line("out", asksHelp ? HELP : VERSION);

@@ -44,6 +44,12 @@ export function seedStore(session: Session): string | undefined {
   if (store === undefined || existsSync(store) || run.env.NIMQ_SEED === "off") return undefined;
   const seed = join(sharedFolder(run, options, "builds", run.installation.buildId), seedName(session));
   if (!existsSync(seed)) grow(seed, session);
+  copyStore(seed, store);
+  return seed;
+}
+
+/** Starts `store` as a copy of a closed one, if it can. */
+export function copyStore(seed: string, store: string): void {
   const copy = scratchNameFor(store);
   try {
     copyFileSync(seed, copy, constants.COPYFILE_FICLONE);
@@ -56,5 +62,4 @@ export function seedStore(session: Session): string | undefined {
   } finally {
     rmSync(copy, { force: true });
   }
-  return seed;
 }

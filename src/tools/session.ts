@@ -1,5 +1,5 @@
 // Opens the engine on a store with the compiler's rules, and brings a program's facts up to date.
-import { type Reader, type Rule, type Source, source } from "../engine/api.ts";
+import { type Reader, type Rule, type Source, source, type Step } from "../engine/api.ts";
 import { type Engine, type EngineOptions, openEngine } from "../engine/index.ts";
 import { irCodec } from "../ir/codec.ts";
 import { ALL, itemLine, program } from "../queries/catalog.ts";
@@ -23,6 +23,9 @@ export interface Session {
   readonly onStoreFault?: () => void;
   /** Says nothing about faults of the store. */
   readonly isQuiet?: boolean;
+  /** In place of `program`. */
+  readonly root?: { readonly step: Step<undefined>; readonly key: string };
+  readonly moreRules?: readonly Rule[];
   readonly onPublish?: EngineOptions["onPublish"];
 }
 
@@ -55,10 +58,10 @@ export function buildProgram(session: Session): Engine {
   const engine = openEngine({
     path: store,
     buildId: run.installation.buildId,
-    rules: () => (session.wrapRule ? loadRules().map(session.wrapRule) : loadRules()),
+    rules: () => [...loadRules(), ...(session.moreRules ?? [])].map((rule) => session.wrapRule?.(rule) ?? rule),
     sources: sourcesOf(session),
     codec: irCodec,
-    verify: isOn(options, "verify") && moreSources.length === 0,
+    verify: isOn(options, "verify") && !moreSources.some(({ effectful }) => effectful),
     onRun: (name, key) => {
       last.name = name;
       last.key = key;
@@ -71,7 +74,7 @@ export function buildProgram(session: Session): Engine {
     },
   });
   try {
-    engine.build(program, ALL, undefined);
+    engine.build(session.root?.step ?? program, session.root?.key ?? ALL, undefined);
     return engine;
   } catch (error) {
     engine.close();

@@ -44,9 +44,9 @@ export class Terminal {
     this.writeBytes(stream, Buffer.from(`${text}\n`).toString("latin1"));
   }
 
-  progress(describe: () => string): void {
+  progress(describe: () => string, isUrgent = false): void {
     const now = process.uptime() * 1000;
-    if (now < this.nextProgressAt) return;
+    if (now < this.nextProgressAt && !isUrgent) return;
     this.nextProgressAt = now + REFRESH_MS;
     if (!this.isInteractive) return;
     const text = describe().slice(0, (process.stderr.columns || 80) - 1);

@@ -9,6 +9,8 @@ export interface Invocation {
   readonly line: CommandLine;
   readonly installation: Installation;
   readonly terminal: Terminal;
+  /** Runs another command line in this process, and gives its exit code. */
+  main(args: readonly string[], installation: Installation): Promise<number>;
 }
 
 /** What `src/tools/FOLDER/command.ts` exports as `command`. It gives the exit code. */
@@ -19,9 +21,16 @@ export type ProjectTool = (settled: Settled, line: CommandLine) => Promise<numbe
 
 const TOOLS: Readonly<Record<string, () => { command: Tool }>> = {
   inspect: () => require("./inspect/command.ts"),
+  test: () => require("./test/command.ts"),
+  "serve-builds": () => require("./worker/command.ts"),
 };
 
 const PROJECT_TOOLS: Readonly<Record<string, () => { command: ProjectTool }>> = {
+  doc: () => require("./doc/command.ts"),
+  jsondoc: () => require("./doc/command.ts"),
+  md2html: () => require("./doc/command.ts"),
+  rst2html: () => require("./doc/command.ts"),
+  buildindex: () => require("./doc/command.ts"),
   dump: () => require("./dump/command.ts"),
 };
 

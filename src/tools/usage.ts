@@ -29,6 +29,9 @@ Commands:
   check                     report every error, and build nothing
   e                         run a NimScript file
   inspect VIEW FILE[:LINE]  show code as syntax, typed, symbol, type, ir or c
+  test                      run testament-style tests; see nimq test --help
+  doc, jsondoc              write documentation, and run its examples; --project for all modules
+  md2html, rst2html         turn a text file into a page
   dump                      list the defined symbols and the search paths
   TASK                      run a task of config.nims; 'help' lists them
 

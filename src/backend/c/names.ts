@@ -1,4 +1,5 @@
 // Names and literal text in C. Every name derives from a stable key.
+import { basename } from "node:path";
 import { digest, normalize, withoutGensym } from "../../ir/names.ts";
 import type { Sym } from "../../ir/symbol.ts";
 
@@ -35,6 +36,9 @@ export function symbolId(sym: Sym): string {
   return id;
 }
 
+/** How the names of a module's units begin. */
+export const unitStem = (module: string): string => `${mangle(basename(module, ".nim"))}_${digest(module).slice(8)}`;
+export const runnerName = (module: string): string => entityName("run", module);
 export const itemName = (anchor: string): string => `L_${digest(anchor).slice(3)}`;
 
 export function fieldName(field: Sym, inImportedType: boolean): string {

@@ -1,7 +1,18 @@
 // The root of a build, and the table of the checker's steps, queries and probes.
 import { probe, probeRule, type Rule, step, stepRule } from "../../engine/api.ts";
 import { fileOfAnchor } from "../../ir/node.ts";
-import { ALL, configure, diagnostics, generate, itemLine, itemLines, program, project } from "../catalog.ts";
+import {
+  ALL,
+  configure,
+  diagnostics,
+  document,
+  generate,
+  itemLine,
+  itemLines,
+  program,
+  project,
+  settings,
+} from "../catalog.ts";
 import { scopeRules } from "../modules/scope.ts";
 import { vocabularyRules } from "./advice/vocabulary.ts";
 import { isMainModule, startedModules } from "./facts.ts";
@@ -32,7 +43,10 @@ export const semRules: readonly Rule[] = [
     if (!cx.latest(startedModules, file)) startModule(cx, file);
   }),
   stepRule(gate, (cx, stage) => {
-    if (cx.probe(hasErrors, ALL) || (stage === "checked" && cx.latest(project, ALL)!.command === "check")) cx.stop();
+    if (cx.probe(hasErrors, ALL)) return cx.stop();
+    if (stage !== "checked" || cx.latest(project, ALL)!.command !== "check") return;
+    if (cx.latest(settings, ALL)!.documents) cx.spawn(document, ALL, undefined);
+    else cx.stop();
   }),
   probeRule(hasErrors, (cx) => cx.facts(diagnostics, ALL).some(({ severity }) => severity === "error")),
   probeRule(isMainModule, (cx, module) => cx.latest(project, ALL)!.mainFile === module),

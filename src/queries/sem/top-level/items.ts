@@ -24,6 +24,7 @@ import { insideExpansion } from "../templates/expand.ts";
 import { rewriteTerms } from "../templates/term-rewriting.ts";
 import { addImport, bindImport, declareModule, importedModule, moduleName } from "./imports.ts";
 import { findModule, readSource, ungrouped, wholeItem } from "./includes.ts";
+import { outline, outlineStatement } from "./outline.ts";
 import { isScript, preludeOf } from "./prelude.ts";
 
 /** Where a piece of top-level code is checked. */
@@ -117,14 +118,16 @@ class ItemRun {
       startModule(this.cx, module.file);
       this.isDeferring = true;
     }
-    if (this.isDeferring) this.defer(c, statement, label);
-    else bindImport(c, statement, module);
+    if (this.isDeferring) return this.defer(c, statement, label);
+    bindImport(c, statement, module);
+    outline(c, { kind: "import", module: module.file });
   }
 
   private include(c: Checker, path: Node): void {
     const file = findModule(c, path);
     const including = this.place.including ?? [];
     if (file === c.module || including.includes(file)) fail(path.pos, `recursive dependency: '${file}'`);
+    outline(c, { kind: "include", file, pos: path.pos });
     this.cx.spawn(parse, this.childKey(moduleName(file)), {
       ...this.placeOf(c),
       file,
@@ -137,6 +140,7 @@ class ItemRun {
     const checked = checkExpr(c, n, undefined, Use.Expansion);
     if (checked.kind === NodeKind.ComesFrom)
       return this.add(insideExpansion(c, checked.kids[1].sym!, checked.pos), checked.kids[0]);
+    outlineStatement(c, n, checked);
     const statement = asStatement(c, checked);
     if (!runsCode(statement)) return;
     if (!isScript(this.cx)) this.code.push(rewriteTerms(c, statement));
@@ -165,6 +169,7 @@ class ItemRun {
       const index = recovering(c, () => chosenBranch(c, node)) ?? -1;
       if (index >= 0)
         spawnItems(this.cx, this.key.slice(0, this.key.lastIndexOf("#")), branches[index].get(), this.place);
+      if (index >= 0) outline(c, { kind: "branch", pos: node.kids[index].pos });
       return settleUses(c);
     }
     this.add(c, wholeItem({ anchor: "", node, branches }));

@@ -1,0 +1,169 @@
+// Builds the examples that have the same flags as one program, and runs each in a process of its own, unless it has
+// passed before with the same code.
+import { SELECTION_VARIABLE, type Selection, selections } from "../../backend/selection.ts";
+import { stampOf } from "../../backend/toolchain/files.ts";
+import { ToolchainError } from "../../backend/toolchain/programs.ts";
+import type { Engine } from "../../engine/index.ts";
+import { type Diagnostic, errorAt } from "../../ir/diagnostic.ts";
+import { digest, toBytes } from "../../ir/names.ts";
+import { ALL, diagnostics } from "../../queries/catalog.ts";
+import type { Example } from "../../queries/doc/model.ts";
+import { configurationOf } from "../../queries/modules/config/configuration.ts";
+import { isWithin } from "../../queries/modules/resolve.ts";
+import { capture } from "../capture.ts";
+import { makeOutput, nativeJob, storeOf } from "../compile.ts";
+import { shownDiagnostics } from "../messages/selection.ts";
+import { environmentOf } from "../run.ts";
+import { seedStore } from "../seed.ts";
+import { buildProgram, InternalError, linesOf, type Session } from "../session.ts";
+import type { Settled } from "../settle.ts";
+import { ExampleProgram } from "./example-program.ts";
+
+export interface Outcome {
+  readonly example: Example;
+  readonly status: "passed" | "unchanged" | "skipped" | "failed";
+  /** At the lines of the real files. */
+  readonly errors?: readonly Diagnostic[];
+}
+
+const SECONDS = 120;
+const PASSED = "examples that passed";
+
+export const isRun = ({ flags }: Example): boolean => !/(^|\s)(-r|--run)[:=]off\b/.test(flags);
+
+export function exampleError(example: Example, message: string, line = example.line): Diagnostic {
+  const col = Math.max(0, example.code.split("\n")[line - example.line]?.search(/\S/) ?? 0);
+  return errorAt({ anchor: `${example.file}#`, line, col }, message, "RunnableExamples");
+}
+
+/** `errors` is empty if the example went well. */
+function judged(example: Example, errors: readonly Diagnostic[]): Outcome {
+  const isVerdict = errors.every(({ code }) => code !== "NotImplemented" && code !== "Internal");
+  if (example.mustFail && errors.length === 0)
+    return { example, status: "failed", errors: [exampleError(example, "this example should fail, but it does not")] };
+  return errors.length === 0 || (example.mustFail && isVerdict)
+    ? { example, status: "passed" }
+    : { example, status: "failed", errors };
+}
+
+export class ExampleBatch {
+  private readonly folder: string;
+
+  /** The options name the batch's cache folder, and its executable there. */
+  constructor(private readonly settled: Settled) {
+    this.folder = settled.options.tool.nimcache;
+  }
+
+  private sessionOf(program: ExampleProgram): Session {
+    const { world } = this.settled;
+    const options = { ...this.settled.options, mainFile: program.mainFile };
+    const run = { ...this.settled.run, overlays: program.files() };
+    const plain = configurationOf(world, options);
+    const configuration = { ...plain, project: { ...plain.project, selectsModules: true } };
+    return { run, options, configuration, store: storeOf(run, options, "c") };
+  }
+
+  /** A fault that names no example is found by halving. */
+  async conduct(examples: readonly Example[]): Promise<Outcome[]> {
+    if (examples.length === 0) return [];
+    const program = new ExampleProgram(this.folder, examples);
+    const { outcomes, faults } = await this.attempt(program);
+    const rest = examples.filter((example) => !outcomes.some((outcome) => outcome.example === example));
+    if (outcomes.length > 0) return [...outcomes, ...(await this.conduct(rest))];
+    if (examples.length === 1)
+      return [judged(examples[0], [exampleError(examples[0], "this example does not compile"), ...faults])];
+    const half = examples.length >> 1;
+    return [...(await this.conduct(examples.slice(0, half))), ...(await this.conduct(examples.slice(half)))];
+  }
+
+  /** Gives the outcomes that one build settles: those of the examples with errors, or else all. */
+  private async attempt(program: ExampleProgram): Promise<{ outcomes: Outcome[]; faults: Diagnostic[] }> {
+    const session = this.sessionOf(program);
+    let engine: Engine | undefined;
+    try {
+      seedStore(session);
+      engine = buildProgram(session);
+      const lineOf = linesOf(engine.reader);
+      const errors = [...shownDiagnostics(session.options, engine.reader.facts(diagnostics, ALL))]
+        .filter(({ severity }) => severity === "error")
+        .map(({ diagnostic }) => ({
+          cause: program.causeOf(diagnostic),
+          error: program.relocated({ ...diagnostic, severity: "error" }, lineOf),
+        }));
+      if (errors.length === 0) return { outcomes: await this.runAll(program, session, engine), faults: [] };
+      const causedBy = (example: Example | undefined): Diagnostic[] =>
+        errors.filter(({ cause }) => cause === example).map(({ error }) => error);
+      // An error in a module that they import may be the cause of the examples' own.
+      const faults = causedBy(undefined);
+      const failed = faults.length > 0 ? [] : program.examples.filter((example) => causedBy(example).length > 0);
+      return {
+        outcomes: failed.map((example) => judged(example, causedBy(example).slice(0, 1))),
+        faults: faults.slice(0, 1),
+      };
+    } catch (error) {
+      if (!(error instanceof ToolchainError && error.detail) && !(error instanceof InternalError)) throw error;
+      const message =
+        error instanceof ToolchainError
+          ? `${error.message}\n${error.detail}`
+          : `internal error in nimq: ${error.message}`;
+      const fault = exampleError(program.examples[0], toBytes(message));
+      return { outcomes: [], faults: [error instanceof InternalError ? { ...fault, code: "Internal" } : fault] };
+    } finally {
+      engine?.close();
+    }
+  }
+
+  /** Builds the executable, and gives a hash of what goes into it besides the generated C. */
+  private async link({ run, options }: Session, engine: Engine): Promise<string> {
+    const files = new Set<string>();
+    const isOwn = (path: string): boolean => ![options.libDir, this.folder, "/usr"].some((dir) => isWithin(path, dir));
+    const job = nativeJob(
+      { ...run, onRead: (path) => void (isOwn(path) && stampOf(path) && files.add(path)) },
+      options,
+      engine.reader,
+    );
+    await makeOutput(job);
+    const { cc, opt, passC, passL, cLibs, variables } = options;
+    const directives = job.directives.filter(
+      (directive) => !("text" in directive && /^(-l\w+|-pthread)$/.test(directive.text)),
+    );
+    return digest(
+      JSON.stringify([cc, opt, passC, passL, cLibs, variables, directives, [...files].sort().map(stampOf)]),
+    );
+  }
+
+  private async runAll(program: ExampleProgram, session: Session, engine: Engine): Promise<Outcome[]> {
+    const surroundings = await this.link(session, engine);
+    const passed = JSON.parse(engine.meta.get(PASSED) ?? "{}") as Record<string, string | undefined>;
+    const outcomes: Outcome[] = [];
+    for (const example of program.examples) {
+      const selection = engine.reader.latest(selections, program.fileOf(example))!;
+      const fingerprint = `${surroundings} ${selection.fingerprint} ${isRun(example)} ${example.mustFail}`;
+      session.run.terminal.progress(() => `running examples: ${outcomes.length} of ${program.examples.length}`);
+      const outcome: Outcome =
+        passed[example.id] === fingerprint
+          ? { example, status: "unchanged" }
+          : judged(example, isRun(example) ? await this.runOne(program, session, example, selection) : []);
+      passed[example.id] = outcome.status === "failed" ? undefined : fingerprint;
+      outcomes.push(outcome);
+    }
+    engine.meta.set(PASSED, JSON.stringify(passed));
+    return outcomes;
+  }
+
+  private async runOne(
+    program: ExampleProgram,
+    { run, options }: Session,
+    example: Example,
+    { names }: Selection,
+  ): Promise<Diagnostic[]> {
+    const env = { ...environmentOf(run, options), [SELECTION_VARIABLE]: names };
+    const { exitCode, signal, timedOut, output } = await capture([options.tool.out], { seconds: SECONDS, env });
+    if (exitCode === 0) return [];
+    const { text, line } = program.relocatedOutput(example, output.slice(-8000));
+    const ending = timedOut ? `it ran for more than ${SECONDS} s` : (signal ?? `exit code ${exitCode}`);
+    return [
+      exampleError(example, `this example fails (${ending})\n${text.trimEnd().replace(/^/gm, "  ")}`.trimEnd(), line),
+    ];
+  }
+}

@@ -1,0 +1,71 @@
+// Sorts a project's examples into batches by their flags, and settles the options that each batch is built with.
+import { dirname, join } from "node:path";
+import { CompileError } from "../../ir/diagnostic.ts";
+import { digest } from "../../ir/names.ts";
+import { NO_POS } from "../../ir/node.ts";
+import type { Example } from "../../queries/doc/model.ts";
+import { refine } from "../../queries/modules/config/layers.ts";
+import { DEFAULT_CHECKS, type Options } from "../../queries/modules/config/options.ts";
+import { applySwitch } from "../../queries/modules/config/switches.ts";
+import { openNimcache } from "../cache-folders.ts";
+import { parseSwitches, splitWords } from "../command-line.ts";
+import type { Settled } from "../settle.ts";
+import { ExampleBatch, exampleError, type Outcome } from "./example-batch.ts";
+
+const OTHER_BACKEND = /^(-b|--backend)[:=](?!c$)/i;
+const RUN_FLAG = /^(-r|--run)([:=]|$)/;
+
+/** An example sees the project's paths and symbols. Its checks are on, even where the project is built without. */
+function optionsFor({ run, options }: Settled, flags: readonly string[]): Options {
+  const folder = join(openNimcache(run, options), `examples_${digest(flags.join("\0"))}`);
+  return refine(options, (draft) => {
+    Object.assign(draft, { command: "c", checks: DEFAULT_CHECKS, opt: "none", app: "console" });
+    delete draft.defines.release;
+    delete draft.defines.danger;
+    draft.searchPaths = [...new Set([...options.searchPaths, dirname(options.mainFile)])];
+    const origin = { pass: "file", pos: NO_POS, dir: run.cwd, cwd: run.cwd, home: run.env.HOME ?? "/" } as const;
+    for (const given of flags.flatMap((word) => parseSwitches(word.replace(/^(?!-)/, "--"))))
+      applySwitch(draft, given, origin);
+    Object.assign(draft.tool, {
+      nimcache: folder,
+      out: join(folder, "examples"),
+      compileonly: "off",
+      nolinking: "off",
+    });
+    draft.notesAsErrors["warning:unusedimport"] = false;
+  });
+}
+
+async function runBatch(settled: Settled, flags: readonly string[], examples: readonly Example[]): Promise<Outcome[]> {
+  if (flags.some((flag) => OTHER_BACKEND.test(flag)))
+    return examples.map((example) => ({ example, status: "skipped" }));
+  let options: Options;
+  try {
+    options = optionsFor(settled, flags);
+  } catch (error) {
+    if (!(error instanceof CompileError)) throw error;
+    return examples.map((example) => ({
+      example,
+      status: "failed",
+      errors: [exampleError(example, error.diagnostic.message)],
+    }));
+  }
+  return new ExampleBatch({ ...settled, options }).conduct(examples);
+}
+
+/** The outcomes come in the order of the examples. */
+export async function runExamples(settled: Settled, examples: readonly Example[]): Promise<Outcome[]> {
+  const batches = new Map<string, Example[]>();
+  for (const example of examples) {
+    const flags = splitWords(`${example.flags} ${settled.options.tool.doccmd ?? ""}`).filter(
+      (word) => !RUN_FLAG.test(word),
+    );
+    const key = JSON.stringify(flags);
+    batches.set(key, [...(batches.get(key) ?? []), example]);
+  }
+  const outcomes = new Map<Example, Outcome>();
+  for (const [key, batch] of batches)
+    for (const outcome of await runBatch(settled, JSON.parse(key) as string[], batch))
+      outcomes.set(outcome.example, outcome);
+  return examples.map((example) => outcomes.get(example)!);
+}

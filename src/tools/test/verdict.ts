@@ -1,0 +1,51 @@
+// How a test ended, and the difference between what it expected and what it got.
+import { structuredPatch } from "diff";
+
+/** `unchanged`: it passed last time, and is the same now. */
+export const STATUSES = ["failed", "passed", "unchanged", "skipped"] as const;
+export type Status = (typeof STATUSES)[number];
+
+export interface Verdict {
+  readonly status: Status;
+  readonly reason?: string;
+  /** Lines that start with `-` (expected), `+` (found), a space, or `@` for a gap. */
+  readonly diff?: string;
+  /** What the compiler or the program printed, where the diff does not show it. */
+  readonly log?: string;
+}
+
+export interface Result extends Verdict {
+  readonly name: string;
+  readonly file: string;
+  readonly seconds: number;
+  /** Stands for the spec and the executable. */
+  readonly fingerprint?: string;
+}
+
+const LONGEST_DIFF = 400;
+/** Comparing costs the square of this. */
+const MOST_EDITS = 2000;
+
+export function diffOf(expected: string, found: string): string {
+  const ended = (text: string): string => text && `${text}\n`;
+  const patch = structuredPatch("", "", ended(expected), ended(found), "", "", {
+    context: 3,
+    maxEditLength: MOST_EDITS,
+  });
+  const marked = (mark: string, text: string): string[] =>
+    text.split("\n", LONGEST_DIFF / 2).map((line) => mark + line);
+  const lines = patch
+    ? patch.hunks.flatMap((hunk) => (hunk.newStart > 1 ? [`@ line ${hunk.newStart}`, ...hunk.lines] : hunk.lines))
+    : [...marked("-", expected), ...marked("+", found)];
+  const rest = lines.length > LONGEST_DIFF ? [`@ and ${lines.length - LONGEST_DIFF} more lines`] : [];
+  return [...lines.slice(0, LONGEST_DIFF), ...rest].join("\n");
+}
+
+export const countOf = (results: readonly Verdict[], status: Status): number =>
+  results.filter((result) => result.status === status).length;
+
+/** Such as `1 failed, 12 passed`. */
+export const tally = (results: readonly Verdict[]): string =>
+  STATUSES.filter((status) => countOf(results, status) > 0)
+    .map((status) => `${countOf(results, status)} ${status}`)
+    .join(", ") || "no tests";
