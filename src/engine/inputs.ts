@@ -16,10 +16,11 @@ export class Inputs {
   private readonly current = new Map<Slot, unknown>();
   /** Inputs that turned out to have changed after steps were taken to be up to date with them. */
   private late: Slot[] = [];
+  private readonly changed = new Set<Slot>();
 
   constructor(private readonly store: Store) {}
 
-  /** Gives the inputs whose readers must be visited. */
+  /** Gives the inputs that have changed, and the effectful ones, which may have. */
   poll(): Slot[] {
     return this.store.slots.inputs().filter((slot) => {
       const { source } = slot.family;
@@ -29,6 +30,12 @@ export class Inputs {
       this.current.set(slot, UNLOADED);
       return false;
     });
+  }
+
+  /** Reads an effectful input, and tells whether it gives what it did in the last build. */
+  isUnchanged(slot: Slot): boolean {
+    this.answer(slot);
+    return !this.changed.has(slot);
   }
 
   takeLateChanges(): Slot[] {
@@ -45,6 +52,7 @@ export class Inputs {
       this.store.slots.touch(slot);
     }
     this.current.set(slot, value);
+    if (changed) this.changed.add(slot);
     return changed;
   }
 

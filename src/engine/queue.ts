@@ -10,10 +10,14 @@ export class Queue {
   /** New children come before all others here, so a stack keeps them in order, and a first build compares nothing. */
   private readonly arrived: StepRecord[] = [];
 
+  /** The steps that wait only because they read one effectful input, with that input. */
+  readonly doubts = new Map<StepRecord, Slot>();
+
   constructor(private readonly store: Store) {}
 
   /** Queues a step that is in the tree. */
   add(step: StepRecord, cause: Cause): void {
+    this.doubts.delete(step);
     if (step.cause) return;
     step.cause = cause;
     this.woken.add(this.store.steps.placeOf(step), step);
@@ -34,7 +38,11 @@ export class Queue {
     const { steps, slots } = this.store;
     for (const id of slots.readers.of(slot)) {
       const reader = steps.get(id);
-      if (!reader.cause && reader.detached === 0 && compare(steps.placeOf(reader), after) > 0) this.add(reader, cause);
+      if (reader.cause) this.doubts.delete(reader);
+      else if (reader.detached === 0 && compare(steps.placeOf(reader), after) > 0) {
+        this.add(reader, cause);
+        if (slot.family.source?.effectful) this.doubts.set(reader, slot);
+      }
     }
   }
 

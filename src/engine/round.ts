@@ -27,7 +27,7 @@ export class Round {
 
   constructor(
     readonly store: Store,
-    inputs: Inputs,
+    private readonly inputs: Inputs,
     readonly journal: Journal,
   ) {
     this.id = store.nextSerial();
@@ -53,6 +53,7 @@ export class Round {
     while (!stopped) {
       const step = this.queue.take();
       if (!step) break;
+      if (this.isCleared(step)) step.cause = undefined;
       const isVisited = step.cause !== undefined;
       if (isVisited) this.visit(step);
       stopped = (step.flags & StepFlag.Stops) !== 0 || step.stepId === last;
@@ -61,6 +62,13 @@ export class Round {
     }
     this.queue.postpone();
     this.timeline.end(stopped);
+  }
+
+  /** Replaying the step would show the same, but would load its whole trace and the rules. */
+  private isCleared(step: StepRecord): boolean {
+    const input = this.queue.doubts.get(step);
+    if (!input || !step.cause || step.flags & (StepFlag.MustRun | StepFlag.Folded | StepFlag.Queued)) return false;
+    return this.journal.guard(() => this.inputs.isUnchanged(input));
   }
 
   /** Queues the later readers of a slot that has changed. */

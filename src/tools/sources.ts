@@ -1,4 +1,5 @@
 // How the catalog's inputs are read from this machine.
+import type * as ChildProcess from "node:child_process";
 import { type Dirent, readdirSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
 import type * as Execa from "execa";
@@ -59,13 +60,11 @@ export function captureCommand(
   cwd: string,
   env: Environment,
 ): { output: string; exitCode: number } {
-  const result = loadExeca().execaSync("/bin/sh", ["-c", `exec 2>&1\n${command}`], {
-    ...{ cwd, env, extendEnv: false, reject: false, stripFinalNewline: false },
-    input: Buffer.from(stdin, "latin1"),
-    encoding: "buffer",
-  });
-  const output = Buffer.from(result.stdout ?? []).toString("latin1");
-  return { output: output.replace(/\r?\n$/, ""), exitCode: result.exitCode ?? -1 };
+  // This runs in every build of such a program, even one with nothing to do, and execa takes 15 ms to load.
+  const { spawnSync } = require("node:child_process") as typeof ChildProcess;
+  const input = Buffer.from(stdin, "latin1");
+  const result = spawnSync("/bin/sh", ["-c", `exec 2>&1\n${command}`], { cwd, env, input, maxBuffer: Infinity });
+  return { output: (result.stdout?.toString("latin1") ?? "").replace(/\r?\n$/, ""), exitCode: result.status ?? -1 };
 }
 
 /** `overlays` gives files that exist only in memory, as bytes by path. */

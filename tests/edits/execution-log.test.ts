@@ -28,7 +28,14 @@ const project = new Project({
 
     template here(): int = instantiationInfo().line
     proc unmoved*(): int = mix(1, 2)
-    proc ownLine*(): int = here()
+    proc ownLine*(): int = static(here())
+
+    template located(): untyped = instantiationInfo()
+    proc lineIn(info: tuple[filename: string, line, column: int]): int = info.line
+    proc logged*(): int = lineIn(located())
+    proc asserted*(): string =
+      try: doAssert unmoved() == 0, "why"
+      except AssertionDefect as error: result = error.msg[error.msg.find('(') .. ^1]
   `,
   "main.nim": `
     import base, shapes, where
@@ -36,8 +43,11 @@ const project = new Project({
     var counts = {"a": 1}.toTable
     let square = Square(side: 3)
     echo square.label, " ", square.checksum, " ", counts["a"], " ", $unmoved(), " ", ownLine()
+    echo logged(), " ", asserted()
   `,
 });
+
+const LOCATED = "9 (11, 8) `unmoved() == 0` why";
 
 const textOf = (name: string) => readFileSync(join(project.dir, name), "utf8");
 const prepend = (name: string, text: string) => project.write({ [name]: text + textOf(name) });
@@ -54,7 +64,7 @@ function assertChecked(build: Build, ...items: RegExp[]) {
 const fresh = `edit${process.pid}x${Date.now()}`;
 
 describe("a rebuild", () => {
-  before(async () => assert.equal(await project.run(), "square of 3 282 1 33 5"));
+  before(async () => assert.equal(await project.run(), `square of 3 282 1 33 5\n${LOCATED}`));
 
   test("of an unchanged project runs nothing", async () => {
     assert.deepEqual((await project.build()).log, []);
@@ -71,7 +81,7 @@ describe("a rebuild", () => {
     assert.equal(build.ran("parse").length, 1);
     assertChecked(build, /shapes\.nim#.*label/);
     assert.equal(build.ran("object").length, 1);
-    assert.equal(await project.output(), `${fresh} 3 282 1 33 5`);
+    assert.equal(await project.output(), `${fresh} 3 282 1 33 5\n${LOCATED}`);
   });
 
   test("after a comment is inserted at the top checks nothing", async () => {
@@ -81,10 +91,10 @@ describe("a rebuild", () => {
     assertChecked(build);
   });
 
-  test("after lines move checks only the body that observes its own line", async () => {
+  test("after lines move checks only the body that computes with its own line, and none that passes it on", async () => {
     prepend("where.nim", "# Lines.\n\n");
     assertChecked(await project.build(), /where\.nim#.*ownLine/);
-    assert.match(await project.output(), / 33 7$/);
+    assert.match(await project.output(), / 33 7\n11 \(13, 8\) `/);
   });
 
   test("after a proc is added to the module that all import checks only that proc", async () => {

@@ -8,6 +8,7 @@ import { TypeKind } from "../../ir/type.ts";
 import { zeroValue } from "./default-value.ts";
 import { foldConversion } from "./fold-conversion.ts";
 import { fieldValue, intNode, partValue } from "./literals.ts";
+import { isRelativeConstant, lineLiteral } from "./source-line.ts";
 import { objectLayout, ordinalBounds, underlying } from "./structure.ts";
 
 /** A conversion to an open array gives its operand's value, which keeps its own type. */
@@ -15,7 +16,9 @@ export function constantValue(cx: Context, n: Node): Node | undefined {
   if (isLiteral(n)) return n;
   switch (n.kind) {
     case NodeKind.Sym:
-      return symbolValue(n, n.sym!);
+      return symbolValue(cx, n, n.sym!);
+    case NodeKind.Call:
+      return lineLiteral(cx, n);
     case NodeKind.Bracket:
     case NodeKind.Curly:
     case NodeKind.Range:
@@ -60,7 +63,9 @@ function placed(value: Node | undefined, use: Node): Node | undefined {
   return copy;
 }
 
-function symbolValue(n: Node, sym: Sym): Node | undefined {
+function symbolValue(cx: Context, n: Node, sym: Sym): Node | undefined {
+  if (sym.kind === SymKind.Const && sym.value && isRelativeConstant(sym.value))
+    return placed(constantValue(cx, sym.value), n);
   if (sym.kind === SymKind.Const || sym.kind === SymKind.EnumField) return placed(sym.value, n);
   return sym.kind >= SymKind.Proc && sym.kind <= SymKind.Converter ? n : undefined;
 }

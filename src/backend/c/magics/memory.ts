@@ -3,6 +3,7 @@ import { skipTypeDesc } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { type Node, NodeKind } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
+import { observedBy, SOURCE_LINE } from "../../../queries/types/source-line.ts";
 import { runtime } from "../callees.ts";
 import { store } from "../collector.ts";
 import { clear } from "../constants.ts";
@@ -49,6 +50,11 @@ const isOf: Magic = (fn, n, [value, wanted]) => {
   return `(${pointer}&&${test(`(*${pointer})`)})`;
 };
 
+const sourceLine: Magic = (fn, n) => {
+  const { anchor, line } = observedBy(n)!;
+  return `(${fn.out.item(anchor)}.line+${line})`;
+};
+
 const offsetOf: Magic = (fn, _, [access]) => {
   const { out } = fn;
   const type = out.types.plain(access.kids[0].type!);
@@ -67,6 +73,7 @@ const zero: Magic = (fn, n) => {
 };
 
 export const MEMORY: Magics = {
+  [SOURCE_LINE]: sourceLine,
   New: onPlace((fn, type, target, [size]) => storeNew(fn, type, target, size)),
   NewFinalize: onPlace((fn, type, target) => storeNew(fn, type, target)),
   ...sameFor("Default ZeroDefault", zero),

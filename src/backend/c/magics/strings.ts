@@ -1,6 +1,6 @@
 // Strings, and the text of other values.
 import { Types } from "../../../ir/builtin-types.ts";
-import { isStringLiteral, type Node } from "../../../ir/node.ts";
+import { isStringLiteral, leaf, type Node } from "../../../ir/node.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { magicOf } from "../../../queries/lower/lowered.ts";
 import { runtime } from "../callees.ts";
@@ -34,8 +34,18 @@ function resize({ out }: Writer, how: keyof typeof RESIZERS, target: string, ope
 }
 
 /** Joins a whole chain of `&` with one allocation. */
+function withLiteralsJoined(parts: readonly Node[]): Node[] {
+  const joined: Node[] = [];
+  for (const part of parts) {
+    const last = joined.at(-1);
+    if (!last || !isStringLiteral(last) || !isStringLiteral(part)) joined.push(part);
+    else joined[joined.length - 1] = leaf(last.kind, last.pos, last.text + part.text, last.type);
+  }
+  return joined;
+}
+
 const concatenate: Magic = (fn, n) => {
-  const parts = pieces(n);
+  const parts = withLiteralsJoined(pieces(n));
   const values = inOrder(fn, parts, (part) => read(fn, part), "call");
   const lengths = parts.map((part, i) =>
     isChar(fn, part) ? 1 : isStringLiteral(part) ? part.text.length : lengthOf(fn.out, values[i]),

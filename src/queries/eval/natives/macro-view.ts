@@ -15,6 +15,7 @@ import {
 } from "../../../ir/node.ts";
 import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
+import { isRelativeConstant, lineLiteral, observedBy } from "../../types/source-line.ts";
 import { editableCopy } from "./tree-copies.ts";
 import { typeTree } from "./type-trees.ts";
 
@@ -88,8 +89,10 @@ function spellType(cx: Context, n: Node, index: number): void {
 /** An editable copy. Unchecked parts stay as they are. */
 export function macroView(cx: Context, tree: Node): Node {
   const isConstant = tree.kind === NodeKind.ConstDef;
+  if (observedBy(tree)) return lineLiteral(cx, tree)!;
   const n = tree.copy(tree.kids.map((kid) => (isConstant ? editableCopy(kid) : macroView(cx, kid))));
   n.flags &= ~NodeFlag.Checked;
+  if (n.sym?.value && isRelativeConstant(n.sym.value)) n.sym = n.sym.with({ value: macroView(cx, n.sym.value) });
   if (n.kids.length === 0) return n;
   switch (n.kind) {
     case NodeKind.FormalParams:

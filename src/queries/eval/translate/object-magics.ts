@@ -3,6 +3,7 @@ import { isOpenArray, skipTypeDesc } from "../../../ir/builtin-types.ts";
 import { type Node, NodeKind } from "../../../ir/node.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { sizeAndAlign } from "../../types/size.ts";
+import { lineLiteral, SOURCE_LINE } from "../../types/source-line.ts";
 import { Form, isOwnAddress, isSyntax } from "../forms.ts";
 import { type Magic, values } from "./calls.ts";
 import { texts } from "./container-magics.ts";
@@ -113,6 +114,7 @@ const isOf: Magic = (w, [subject, type]) => {
 };
 
 export const OBJECT_MAGICS: Readonly<Record<string, Magic>> = {
+  [SOURCE_LINE]: (w, _, call) => value(w, lineLiteral(w.cx, call)!),
   New: allocate,
   NewFinalize: allocate,
   Default: zeroed,

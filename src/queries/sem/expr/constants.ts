@@ -16,6 +16,7 @@ import { type Type, TypeKind } from "../../../ir/type.ts";
 import type { EvalHost } from "../../eval/host.ts";
 import { evaluate } from "../../eval/index.ts";
 import { constantValue } from "../../types/fold.ts";
+import { isRelativeConstant, relativeInfo } from "../../types/source-line.ts";
 import { type Checker, derive, Frame, Mode, nextKey, Scope } from "../checker.ts";
 import { boundChoices, isDeclared } from "../lookup.ts";
 import { bindSymbol } from "../magics/macro-support.ts";
@@ -65,12 +66,21 @@ export function evaluateChecked(c: Checker, n: Node): Node {
   return evaluate(hostFor(c), n);
 }
 
-/** Checks and evaluates a constant expression, as `target` if that is given. */
-export function checkConstant(c: Checker, n: Node, target?: Type, expected = target): Node {
+function checkStatic(c: Checker, n: Node, target?: Type, expected = target): [Checker, Node] {
   const inner = isLiteral(n) || n.kind === NodeKind.Ident ? c : inStaticCode(c);
   const checked = checkExpr(inner, n, expected);
   if (inner !== c && inner.frame.failed) failQuietly(n.pos);
-  return evaluateChecked(inner, requireValue(target ? coerce(inner, checked, target) : checked));
+  return [inner, requireValue(target ? coerce(inner, checked, target) : checked)];
+}
+
+/** Checks and evaluates a constant expression, as `target` if that is given. */
+export const checkConstant = (c: Checker, n: Node, target?: Type, expected = target): Node =>
+  evaluateChecked(...checkStatic(c, n, target, expected));
+
+/** Likewise, but leaves a line number relative where it can (source-line.ts). */
+export function checkRelativeConstant(c: Checker, n: Node): Node {
+  const [inner, checked] = checkStatic(c, n);
+  return isRelativeConstant(checked) ? (relativeInfo(checked) ?? checked) : evaluateChecked(inner, checked);
 }
 
 /** Whether the tree reads a variable that it does not declare and that has no value yet. */

@@ -15,6 +15,7 @@ import {
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { routineValueType } from "../../effects/index.ts";
+import { isRelativeConstant } from "../../types/source-line.ts";
 import { enumLayout, knownLayout } from "../../types/structure.ts";
 import { injectedMeaning } from "../binder.ts";
 import type { Checker, Frame } from "../checker.ts";
@@ -30,6 +31,7 @@ import { settleOverloadedValue } from "./routine-values.ts";
 
 function useConstant(sym: Sym, pos: Pos, use: Use): Node {
   const value = sym.value ?? failQuietly(pos);
+  if (isRelativeConstant(value)) return relocated(value, pos);
   const isScalar = isLiteral(value) && !isStringLiteral(value) && !(use & Use.Place);
   return isScalar || hasEmptyElement(sym.type) ? relocated(value, pos) : symNode(sym, pos);
 }

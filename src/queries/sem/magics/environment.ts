@@ -6,8 +6,9 @@ import { foldStyle, normalize, toBytes, withoutGensym } from "../../../ir/names.
 import { fileOfAnchor, Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import { isVariable, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
-import { ALL, clock, defines, itemLine, settings } from "../../catalog.ts";
+import { ALL, clock, defines, settings } from "../../catalog.ts";
 import { intNode } from "../../types/fold.ts";
+import { lineLiteral, sourceLine } from "../../types/source-line.ts";
 import { enumLayout, underlying } from "../../types/structure.ts";
 import type { Checker, Scope } from "../checker.ts";
 import type { DeclaredName } from "../declare.ts";
@@ -17,16 +18,20 @@ import { isMainModule } from "../facts.ts";
 import { CHECK_PRAGMAS } from "../pragmas/names.ts";
 import type { Pragmas } from "../pragmas/pragmas.ts";
 
-export function instantiationInfo(c: Checker, index: number, fullPaths: boolean, type: Type, at: Pos): Node {
-  const { anchor, line, col } = c.trail.at(index)?.pos ?? at;
-  const file = fileOfAnchor(anchor);
-  const numbers = [c.cx.probe(itemLine, anchor) + line, col].map((value) => intNode(BigInt(value), Types.int, at));
-  return new Node(
-    NodeKind.TupleConstr,
-    at,
-    [stringNode(toBytes(fullPaths ? file : basename(file)), at), ...numbers],
-    type,
-  );
+export function instantiationInfo(c: Checker, index: number, fullPaths: boolean, magic: Sym, at: Pos): Node {
+  const pos = c.trail.at(index)?.pos ?? at;
+  const file = fileOfAnchor(pos.anchor);
+  const { libDir, opt } = c.cx.latest(settings, ALL)!;
+  const relative = sourceLine(magic, pos, at);
+  // A literal makes less code, which counts for more in an optimised build and where lines never move.
+  const isFixed = opt !== "none" || pos.anchor.endsWith("#") || file.startsWith(`${libDir}/`);
+  const line = isFixed ? lineLiteral(c.cx, relative)! : relative;
+  const parts = [
+    stringNode(toBytes(fullPaths ? file : basename(file)), at),
+    line,
+    intNode(BigInt(pos.col), Types.int, at),
+  ];
+  return new Node(NodeKind.TupleConstr, at, parts, magic.type.kids[0]);
 }
 
 export function compileOption(c: Checker, option: string, wanted: string | undefined, pos: Pos): Node {

@@ -151,7 +151,7 @@ const HANDLERS: Readonly<Record<string, ((call: MagicCall) => Node | undefined) 
     const [index, fullPaths] = m.sym.params!.map(
       (param, i) => tryConstant(c, args.at(i) ?? param.value!) ?? fail(n.pos, "cannot evaluate at compile time"),
     );
-    return instantiationInfo(c, Number(index.int), fullPaths.int !== 0n, m.sym.type.kids[0], n.pos);
+    return instantiationInfo(c, Number(index.int), fullPaths.int !== 0n, m.sym, n.pos);
   },
   CompileOption: ({ c, n, args }) => compileOption(c, constantString(c, markChecked(args[0])), undefined, n.pos),
   CompileOptionArg: ({ c, n, args }) =>

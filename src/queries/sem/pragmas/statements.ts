@@ -7,8 +7,9 @@ import { fileOfAnchor, Node, NodeFlag, NodeKind, type Pos, relocated, typeNode }
 import type { Type } from "../../../ir/type.ts";
 import { ALL, buildDirectives, defines, dirEntries, moduleEmits, pathKind } from "../../catalog.ts";
 import { renderTree } from "../../syntax/render.ts";
+import { observedBy } from "../../types/source-line.ts";
 import { type Checker, inMode, Mode } from "../checker.ts";
-import { checkConstant, constantString } from "../expr/constants.ts";
+import { checkRelativeConstant, evaluateChecked, constantString } from "../expr/constants.ts";
 import { checkExpr, checkValue, Use } from "../expr/expr.ts";
 import { deprecatedModules, moduleOptions, type Options, usedModules, userPragmas } from "../facts.ts";
 import { nameOf } from "../lookup.ts";
@@ -137,7 +138,11 @@ export function checkPragmaStatement(c: Checker, n: Node): Node {
 
 function linePosition(c: Checker, entry: Node, argument: Node | undefined): Pos {
   if (!argument) return c.trail.at(-1)?.pos ?? entry.pos;
-  const [file, line, col] = checkConstant(c, argument).kids.map((kid) =>
+  const info = checkRelativeConstant(c, argument);
+  const observed = observedBy(info.kids[1]);
+  if (observed && fromBytes(info.kids[0].text) === fileOfAnchor(observed.anchor))
+    return { ...observed, col: Number(info.kids[2].int) };
+  const [file, line, col] = evaluateChecked(c, info).kids.map((kid) =>
     kid.kind === NodeKind.ExprColonExpr ? kid.last : kid,
   );
   if (typeof file?.value !== "string" || typeof line?.value !== "bigint") fail(argument.pos, "tuple expected");

@@ -13,7 +13,7 @@ import { invalidTypeIn } from "../../types/validity.ts";
 import { type Checker, inMode, isEnabled, Mode } from "../checker.ts";
 import { declare, type DeclaredName, declaredName, nameNode, newSym, newTemp } from "../declare.ts";
 import { coerce, initializer, isUnsettled } from "../expr/coerce.ts";
-import { checkConstant, hostFor } from "../expr/constants.ts";
+import { checkConstant, checkRelativeConstant, hostFor } from "../expr/constants.ts";
 import { checkExpr, requireValue, Use } from "../expr/expr.ts";
 import { fixed } from "../expr/literals.ts";
 import { readThrough } from "../expr/places.ts";
@@ -246,7 +246,8 @@ function addConstant(c: Checker, defs: Node, entries: Node[]): void {
     if (initial.kind === NodeKind.Empty) fail(defs.pos, "a constant needs a value");
     const declared = written.kind === NodeKind.Empty ? undefined : checkType(c, written);
     const target = declared && !declared.open && declared.kind !== TypeKind.OpenArray ? declared : undefined;
-    const computed = checkConstant(c, initial, target);
+    const isPlainLocal = !declared && !c.scope.topLevel && pattern.kids.length === 0;
+    const computed = isPlainLocal ? checkRelativeConstant(c, initial) : checkConstant(c, initial, target);
     if (declared && !target) coerce(c, computed, declared);
     const value = target ? fixed(computed.withType(target)) : computed;
     declareConstant(c, pattern, declared ? typeTree(c, written, declared) : written, value, entries);
