@@ -44,7 +44,7 @@ Options, written --name:value:
   -f, --forceBuild          reuse nothing
   --lib:DIR                 the standard library (also NIMQ_LIB)
   --nimcache:DIR            where to keep this project's results
-  --mm:orc|arc|atomicArc    memory management
+  --mm:orc|arc|refc|...     memory management
   --opt:none|speed|size     what the C compiler optimises for
   --app:console|lib|staticlib
   --threads:on|off  --panics:on|off  --stackTrace:on|off  --lineTrace:on|off

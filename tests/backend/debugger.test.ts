@@ -1,0 +1,89 @@
+// Drives gdb on a program built with `--debugger:native`, and reads what `--expandArc` prints.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { dedent, execute, Project, unlessInstalled } from "../support/nimq.ts";
+
+const SHOP = `
+  type
+    Color = enum red, green
+    Item = object
+      name: string
+      color: Color
+      sizes: seq[int]
+  var total = 7
+  proc describe(item: Item, tags: openArray[string]): string =
+    var words = @["a", "bc"]
+    for i, tag in tags:
+      words.add tag
+    total += item.sizes[1]
+    result = item.name & $words
+  proc main() =
+    let item = Item(name: "pen", color: green, sizes: @[3, 4])
+    let text = describe(item, ["x"])
+    echo text, total
+  main()
+`;
+
+async function debug(project: Project, ...commands: string[]): Promise<string> {
+  await project.build("--debugger:native");
+  const script = commands.flatMap((command) => ["-ex", command]);
+  const args = ["-nx", "-batch", "-iex", `add-auto-load-safe-path ${project.program}`, ...script, project.program];
+  return (await execute("gdb", args, { cwd: project.dir, env: { DEBUGINFOD_URLS: "" } })).output;
+}
+
+const linesShown = (session: string): number[] => [...session.matchAll(/^(\d+)\t/gm)].map(([, line]) => Number(line));
+const valuesShown = (session: string): string[] => [...session.matchAll(/^\$\d+ = (.*)/gm)].map(([, value]) => value);
+
+test("gdb breaks on Nim's lines, steps, and prints values by their names", { skip: unlessInstalled("gdb") }, async () => {
+  const project = new Project({ "main.nim": SHOP });
+  const steps = ["step", "step", "step", "step", "step", "step"];
+  const prints = ["words", "tags", "*item", "total"].map((name) => `print ${name}`);
+  const session = await debug(project, "break main.nim:16", "run", ...steps, "backtrace", ...prints);
+  assert.deepEqual(linesShown(session), [16, 8, 9, 10, 11, 10, 12], session);
+  assert.match(session, /#0 +describe \(item=.*main\.nim:12\n#1 .* main \(\) at .*main\.nim:16/);
+  assert.deepEqual(valuesShown(session), [
+    'seq of 3 = {"a", "bc", "x"}',
+    'openArray of 1 = {"x"}',
+    '{name = "pen", color = green, sizes = seq of 2 = {3, 4}}',
+    "7",
+  ]);
+
+  project.edit("main.nim", "var total", "# The lines below move.\nvar total");
+  assert.deepEqual((await project.build("--debugger:native")).ran("emitRoutine"), []);
+  assert.deepEqual(linesShown(await debug(project, "break describe", "run", "next")), [9, 10]);
+  await project.assertSameAsClean("--debugger:native");
+});
+
+test("--expandArc shows moves, copies and destructors, and follows an edit", async () => {
+  const project = new Project({
+    "main.nim": `
+      proc make(): seq[int] = @[1]
+      proc juggle() =
+        var a = make()
+        var b = a
+        b.add make().len
+        a = b
+        a.add 2
+      juggle()
+    `,
+  });
+  const listing = async (): Promise<string> => (await project.build("--expandArc:juggle")).output;
+  const expected = dedent(`
+    --expandArc: juggle
+
+    try:
+      var a = make()
+      var b = move(a)
+      add(b, len((:tmp1 = make())))
+      \`=sink\`(a, move(b))
+      add(a, 2)
+    finally:
+      \`=destroy\`(:tmp1)
+      \`=destroy\`(a)
+    -- end of expandArc ------------------------
+  `).trim();
+  assert.equal(await listing(), expected);
+  assert.equal(await listing(), expected);
+  project.edit("main.nim", "a.add 2", "a.add b[0]");
+  assert.match(await listing(), /`=copy`\(a, b\)/);
+});
