@@ -30,6 +30,8 @@ export interface Callee {
   readonly raises: boolean;
   /** For each parameter, whether it is passed by address. */
   readonly byAddress: readonly boolean[];
+  /** The address for the result follows the arguments. */
+  readonly fillsResult?: boolean;
   /** C declares it, so its parameter types may differ from ours. */
   readonly foreign?: boolean;
 }

@@ -34,25 +34,29 @@ async function debug(project: Project, ...commands: string[]): Promise<string> {
 const linesShown = (session: string): number[] => [...session.matchAll(/^(\d+)\t/gm)].map(([, line]) => Number(line));
 const valuesShown = (session: string): string[] => [...session.matchAll(/^\$\d+ = (.*)/gm)].map(([, value]) => value);
 
-test("gdb breaks on Nim's lines, steps, and prints values by their names", { skip: unlessInstalled("gdb") }, async () => {
-  const project = new Project({ "main.nim": SHOP });
-  const steps = ["step", "step", "step", "step", "step", "step"];
-  const prints = ["words", "tags", "*item", "total"].map((name) => `print ${name}`);
-  const session = await debug(project, "break main.nim:16", "run", ...steps, "backtrace", ...prints);
-  assert.deepEqual(linesShown(session), [16, 8, 9, 10, 11, 10, 12], session);
-  assert.match(session, /#0 +describe \(item=.*main\.nim:12\n#1 .* main \(\) at .*main\.nim:16/);
-  assert.deepEqual(valuesShown(session), [
-    'seq of 3 = {"a", "bc", "x"}',
-    'openArray of 1 = {"x"}',
-    '{name = "pen", color = green, sizes = seq of 2 = {3, 4}}',
-    "7",
-  ]);
+test(
+  "gdb breaks on Nim's lines, steps, and prints values by their names",
+  { skip: unlessInstalled("gdb") },
+  async () => {
+    const project = new Project({ "main.nim": SHOP });
+    const steps = ["step", "step", "step", "step", "step", "step"];
+    const prints = ["words", "tags", "*item", "total"].map((name) => `print ${name}`);
+    const session = await debug(project, "break main.nim:16", "run", ...steps, "backtrace", ...prints);
+    assert.deepEqual(linesShown(session), [16, 8, 9, 10, 11, 10, 12], session);
+    assert.match(session, /#0 +describe \(item=.*main\.nim:12\n#1 .* main \(\) at .*main\.nim:16/);
+    assert.deepEqual(valuesShown(session), [
+      'seq of 3 = {"a", "bc", "x"}',
+      'openArray of 1 = {"x"}',
+      '{name = "pen", color = green, sizes = seq of 2 = {3, 4}}',
+      "7",
+    ]);
 
-  project.edit("main.nim", "var total", "# The lines below move.\nvar total");
-  assert.deepEqual((await project.build("--debugger:native")).ran("emitRoutine"), []);
-  assert.deepEqual(linesShown(await debug(project, "break describe", "run", "next")), [9, 10]);
-  await project.assertSameAsClean("--debugger:native");
-});
+    project.edit("main.nim", "var total", "# The lines below move.\nvar total");
+    assert.deepEqual((await project.build("--debugger:native")).ran("emitRoutine"), []);
+    assert.deepEqual(linesShown(await debug(project, "break describe", "run", "next")), [9, 10]);
+    await project.assertSameAsClean("--debugger:native");
+  },
+);
 
 test("--expandArc shows moves, copies and destructors, and follows an edit", async () => {
   const project = new Project({

@@ -3,7 +3,7 @@ import { Types } from "../../ir/builtin-types.ts";
 import { Check } from "../../ir/definition.ts";
 import type { Variant } from "../../ir/layout.ts";
 import { withoutGensym } from "../../ir/names.ts";
-import { type Node, NodeKind } from "../../ir/node.ts";
+import { type Node, NodeKind, someNode } from "../../ir/node.ts";
 import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { withoutCommonFields } from "../../ir/variants.ts";
@@ -29,12 +29,15 @@ import type { Writer } from "./writer.ts";
 
 const borrows = (fn: Writer, sym: Sym): boolean => sym.has(SymFlag.Cursor) || fn.routine.cursors.has(sym.key);
 
-/** Stores `expression` in `target`, which is zero or holds nothing that needs destroying. */
-export function initialize(fn: Writer, target: string, type: Type, expression: Node): void {
+/**
+ * Stores `expression` in `target`, which is zero or holds nothing that needs destroying. A call builds its result in
+ * place, unless the target `isRead` by it.
+ */
+export function initialize(fn: Writer, target: string, type: Type, expression: Node, isRead = false): void {
   const value = lastOf(fn, expression);
   if (!hasValue(value)) return run(fn, value);
-  if (isCompound(value)) return run(fn, value, (result) => initialize(fn, target, type, result));
-  if (value.kind === NodeKind.Call) return void emitCall(fn, value, { into: target });
+  if (isCompound(value)) return run(fn, value, (result) => initialize(fn, target, type, result, isRead));
+  if (value.kind === NodeKind.Call && !isRead) return void emitCall(fn, value, { into: target });
   const access = fn.manages(type) ? accessTo(fn, value) : undefined;
   if (access !== "copied") return fn.act(store(fn.out, type, target, take(fn, value, access)));
   requireCopyable(fn, value, type, "=copy");
@@ -133,7 +136,8 @@ export function assign(fn: Writer, n: Node): void {
     if (hasValue(value)) fn.act(store(fn.out, type, destination, read(fn, value)));
     else run(fn, value);
   } else if (n.kind === NodeKind.FastAsgn || (target.kind === NodeKind.Sym && fn.routine.flow.isFirstWrite(target))) {
-    initialize(fn, destination, type, value);
+    const isRead = target.sym && someNode(value, ({ sym }) => sym?.key === target.sym!.key);
+    initialize(fn, destination, type, value, isRead);
   } else replace(fn, destination, type, value, target);
 }
 

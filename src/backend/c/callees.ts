@@ -6,13 +6,13 @@ import { fail, notImplemented } from "../../ir/diagnostic.ts";
 import { fileOfAnchor, NO_POS, NodeKind, type Pos } from "../../ir/node.ts";
 import type { Settings } from "../../ir/settings.ts";
 import { type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
-import type { Type } from "../../ir/type.ts";
+import { type Type, TypeKind } from "../../ir/type.ts";
 import { compilerProcs, definitions, inferredEffects } from "../../queries/catalog.ts";
 import type { Callee, Declaration } from "../facts.ts";
 import { inLibrary, isPinned, systemModule } from "../homes.ts";
 import { entityName, format, quote, symbolId } from "./names.ts";
 import type { Output } from "./output.ts";
-import { cType, hasStorage, passesByAddress } from "./types.ts";
+import { cType, hasStorage, passesByAddress, returnsByAddress } from "./types.ts";
 
 /** By routine key: its symbol, if it has a body. A probe, so that editing the body leaves its callers alone. */
 export const definedSymbol = probe<Sym | undefined>("definedSymbol");
@@ -48,15 +48,25 @@ export function parameterTypes(
   byAddress: readonly boolean[],
   foreign = false,
 ): (string | undefined)[] {
-  return signature.kids.slice(1).map((type, index) => {
+  const declared = signature.kids.slice(1).map((type, index) => {
     if (!hasStorage(type)) return undefined;
     if (foreign && isOpenArray(skipModifiers(type))) return "void*,NI";
+    if (foreign && skipModifiers(type).kind === TypeKind.Array) return `${cType(out, skipModifiers(type).elem)}*`;
     return byAddress[index] ? `${cType(out, type, false)}*` : cType(out, type);
   });
+  return !foreign && returnsByAddress(out, signature) ? [...declared, `${cType(out, signature.kids[0])}*`] : declared;
 }
 
-export const resultType = (out: Output, signature: Type): string =>
-  hasStorage(signature.kids[0]) ? cType(out, signature.kids[0]) : "void";
+export const resultType = (out: Output, signature: Type, foreign = false): string =>
+  hasStorage(signature.kids[0]) && (foreign || !returnsByAddress(out, signature))
+    ? cType(out, signature.kids[0])
+    : "void";
+
+/** A call as one expression, however its result is passed. */
+export function invocation(out: Output, callee: Callee, signature: Type, args: readonly string[]): string {
+  if (!callee.fillsResult) return `${callee.name}(${args.join()})`;
+  return `({${cType(out, signature.kids[0])} r_;${callee.name}(${[...args, "&r_"].join()});r_;})`;
+}
 
 export function parameterList(parameters: readonly (string | undefined)[], signature?: Type): string {
   const present = parameters.filter((parameter) => parameter !== undefined);
@@ -92,7 +102,7 @@ function declareOwn(out: Output, routine: Sym, hasEnvironment: boolean): Omit<De
   const maker = isIterator ? `void*${iteratorMaker(name)}(void*);` : "";
   return {
     text: `${heading(out, routine, parameters)};${maker}\n`,
-    callee: { name, raises: mayRaise(out, routine), byAddress },
+    callee: { name, raises: mayRaise(out, routine), byAddress, fillsResult: returnsByAddress(out, routine.type) },
   };
 }
 
@@ -104,7 +114,7 @@ function declareImported(out: Output, id: string, routine: Sym): Omit<Declaratio
   if (header || noDecl || /^__(builtin|sync|atomic)_/.test(name)) return { text: "", callee };
   const own = out.cx.facts(compilerProcs, name).find(({ key }) => out.cx.probe(definedSymbol, key));
   if (own) return { text: "", callee: calleeOf(out, own) };
-  const result = resultType(out, routine.type);
+  const result = resultType(out, routine.type, true);
   const parameters = parameterList(parameterTypes(out, routine.type, byAddress, true), routine.type);
   if (dynlib && dynlib.kind !== NodeKind.Empty) {
     out.spawn(id, { kind: "import", sym: routine });

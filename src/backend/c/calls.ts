@@ -1,5 +1,5 @@
 // Calls: direct, dispatched, through a pointer and through a closure.
-import { compound, isFloat, isInteger, isOpenArray, skipModifiers, Types } from "../../ir/builtin-types.ts";
+import { isFloat, isInteger, isOpenArray, skipModifiers, Types } from "../../ir/builtin-types.ts";
 import { type Node, NodeFlag, NodeKind } from "../../ir/node.ts";
 import { isRoutineKind, SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
@@ -16,7 +16,7 @@ import { dispatcherOf } from "./methods.ts";
 import { addressOf, cast } from "./names.ts";
 import { take } from "./ownership.ts";
 import { place } from "./places.ts";
-import { cType, hasStorage, isAggregate } from "./types.ts";
+import { cType, hasStorage, isAggregate, returnsByAddress } from "./types.ts";
 import type { Writer } from "./writer.ts";
 
 /** What becomes of a call's result. A place given by `into` is one that an exception's cleanup will destroy. */
@@ -49,7 +49,8 @@ function targetOf(fn: Writer, n: Node, signature: Type): Target {
     signature,
   );
   const name = cast(`${resultType(out, signature)}(*)${parameters}`, closure ? `${value}.ClP_0` : value);
-  return { name, raises: true, byAddress, foreign, environment: closure ? `${value}.ClE_0` : undefined };
+  const fillsResult = returnsByAddress(out, signature);
+  return { name, raises: true, byAddress, fillsResult, foreign, environment: closure ? `${value}.ClE_0` : undefined };
 }
 
 function argumentsOf(fn: Writer, n: Node, signature: Type, target: Target): string[] {
@@ -63,10 +64,7 @@ function argumentsOf(fn: Writer, n: Node, signature: Type, target: Target): stri
     const value = take(fn, arg);
     return target.byAddress[index] && !/^(F_->)?t\d+$/.test(value) ? fn.temp(arg.type!, value) : value;
   };
-  const lazy = args.map((arg, index) =>
-    target.byAddress[index] ? arg.withType(compound(TypeKind.Lent, arg.type!)) : arg,
-  );
-  return inOrder(fn, lazy, (_, index) => evaluate(args[index], index), "call").flatMap((value, index) => {
+  return inOrder(fn, args, evaluate, "call", target.byAddress).flatMap((value, index) => {
     const parameter = signature.kids[index + 1] as Type | undefined;
     if (value === "") return [];
     if (!parameter) return [variadic(fn, args[index], value)];
@@ -105,23 +103,27 @@ export function emitCall(fn: Writer, n: Node, use: Use): string {
   const signature = n.kids[0].type!;
   const target = targetOf(fn, n, signature);
   const args = argumentsOf(fn, n, signature, target);
-  let call = `${target.name}(${[...args, ...(target.environment ? [target.environment] : [])].join()})`;
   const type = hasValue(n) && hasStorage(n.type!) ? n.type! : undefined;
-  if (type && target.foreign && use !== "discard" && !isAggregate(out, type)) call = cast(cType(out, type), call);
+  const call = (...more: string[]): string => {
+    const text = `${target.name}(${[...args, ...more, ...(target.environment ? [target.environment] : [])].join()})`;
+    return type && target.foreign && use !== "discard" && !isAggregate(out, type) ? cast(cType(out, type), text) : text;
+  };
   fn.mark(n);
-  let result = "";
-  if (!type || use === "discard") fn.act(`${call};`);
-  else if (typeof use === "object" || (use === "read" && fn.manages(type))) {
-    result = typeof use === "object" ? use.into : fn.owned(type);
-    fn.act(store(out, type, result, call));
-  } else {
-    result = fn.temp(type, call);
+  let result = typeof use === "object" ? use.into : use === "read" && fn.manages(type) ? fn.owned(type!) : "";
+  const isLoose = result === "" && use !== "discard";
+  if (target.fillsResult) {
+    result ||= fn.temp(signature.kids[0]);
+    fn.act(`${call(addressOf(result))};`);
+  } else if (!type || use === "discard") fn.act(`${call()};`);
+  else if (result) fn.act(store(out, type, result, call()));
+  else {
+    result = fn.temp(type, call());
     fn.effects++;
-    if (target.raises && fn.manages(type) && !fn.traits.ignoresErrors) {
-      const partial = destroy(out, type, result);
-      fn.failing((label) => `if(Q_RARE(nqError)){${partial}goto ${label};}`);
-      return result;
-    }
+  }
+  if (isLoose && target.raises && fn.manages(type) && !fn.traits.ignoresErrors) {
+    const partial = destroy(out, type!, result);
+    fn.failing((label) => `if(Q_RARE(nqError)){${partial}goto ${label};}`);
+    return result;
   }
   if (target.raises) fn.checkError();
   return result;

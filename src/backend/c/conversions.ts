@@ -129,6 +129,7 @@ export function convertPlace(fn: Writer, n: Node, mutable: boolean): string | un
   if (isReference(operand.type!) || isReference(n.type!)) return undefined;
   const [from, to] = [out.types.plain(operand.type!), out.types.plain(n.type!)];
   if (isOpenArray(to)) return undefined;
+  if (to.kind === TypeKind.UncheckedArray) return viewAs(cType(out, to), place(fn, operand, mutable));
   if (n.kind === NodeKind.Conv && to.kind === TypeKind.Object)
     return convertObject(fn, n, place(fn, operand, mutable), from, to);
   const c = cType(out, n.type!);

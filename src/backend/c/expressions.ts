@@ -1,17 +1,19 @@
 // Values that are only read. Each function writes the statements that an expression needs, and gives C without side
 // effects; a temporary that it makes is destroyed with the current scope.
-import { isOpenArray, skipModifiers } from "../../ir/builtin-types.ts";
+import { isMutableView, isOpenArray, skipModifiers } from "../../ir/builtin-types.ts";
 import { notImplemented } from "../../ir/diagnostic.ts";
 import { isLiteral, type Node, NodeKind, someNode } from "../../ir/node.ts";
 import { isRoutineKind, isVariable, SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { hasValue, isClosure, isStatic, isView, ownsFields } from "../../queries/lower/lowered.ts";
-import { pathOf } from "../../queries/lower/paths.ts";
+import { lenders, overlaps, pathOf } from "../../queries/lower/paths.ts";
+import { sizeAndAlign } from "../../queries/types/size.ts";
 import { emitCall, routineCallee } from "./calls.ts";
 import { store } from "./collector.ts";
 import { constantPlace, constantValue, zeroInitializer } from "./constants.ts";
 import { closureValue, construct } from "./constructors.ts";
 import { convert, reinterpret } from "./conversions.ts";
+import { duplicate } from "./hooks.ts";
 import { constructSet } from "./magics/sets.ts";
 import { cast } from "./names.ts";
 import { take } from "./ownership.ts";
@@ -48,23 +50,46 @@ function mayChange({ sym }: Node, later: readonly Node[]): boolean {
   );
 }
 
+const LARGEST_SAVED = 1024;
+
+/** Whether one of the `later` operands assigns to a part of `operand`, or lends one out for writing. */
+function isWritten(operand: Node, later: readonly Node[]): boolean {
+  const path = pathOf(operand);
+  const writes = (n: Node): boolean =>
+    (n.kind === NodeKind.Asgn || (n.kind === NodeKind.Addr && isMutableView(n.type!))) &&
+    lenders(n.kids[0]).some(({ root, steps }) => root.key === path!.root.key && overlaps(steps, path!.steps));
+  return path !== undefined && later.some((other) => someNode(other, writes));
+}
+
 /**
  * Evaluates operands from left to right. Each gives C that is read only later, so a plain value is saved if a later
- * operand has side effects; for an `operator`, only if it moves something.
+ * operand has side effects; for an `operator`, only if it moves something. A `ref`, and a value that is passed
+ * `byAddress`, cost more to save, so they are only where a later operand plainly writes to them.
  */
 export function inOrder(
   fn: Writer,
   operands: readonly Node[],
   evaluate: (n: Node, index: number) => string,
   mode: "call" | "operator",
+  byAddress: readonly boolean[] = [],
 ): string[] {
   const clock = (): number => (mode === "call" ? fn.effects : fn.moves + fn.yields);
   const values = operands.map((n, index) => ({ c: evaluate(n, index), at: fn.reserve(), time: clock() }));
   return values.map(({ c, at, time }, index) => {
     const { type, kind } = operands[index];
     const saved = time !== clock() && c !== "" && !isFixed(c) && !isLiteral(operands[index]) && kind !== NodeKind.Type;
-    const changeable = saved && mayChange(operands[index], operands.slice(index + 1));
-    return changeable && !isView(type!) && !fn.out.types.isManaged(type) ? fn.temp(type!, c, at) : c;
+    if (!saved || isView(type!)) return c;
+    const { out } = fn;
+    const later = operands.slice(index + 1);
+    if (!out.types.isManaged(type) && !byAddress[index])
+      return mayChange(operands[index], later) ? fn.temp(type!, c, at) : c;
+    if (!isWritten(operands[index], later)) return c;
+    if (!out.types.isManaged(type))
+      return (sizeAndAlign(out.cx, type!)?.size ?? Infinity) < LARGEST_SAVED ? fn.temp(type!, c, at) : c;
+    if (out.types.owning(type!).kind !== TypeKind.Ref || byAddress[index] || !fn.manages(type)) return c;
+    const holder = fn.owned(type!);
+    at.text = duplicate(out, type!, holder, c);
+    return holder;
   });
 }
 

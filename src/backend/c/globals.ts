@@ -1,14 +1,15 @@
 // Variables with static storage.
 import { withoutGensym } from "../../ir/names.ts";
-import { NodeKind } from "../../ir/node.ts";
+import { emptyNode, Node, NodeKind, symNode } from "../../ir/node.ts";
 import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import { TypeKind } from "../../ir/type.ts";
+import { sources } from "../../queries/catalog.ts";
 import { displayType } from "../debugger/display-types.ts";
 import { inLibrary, isPinned, systemModule, variablesOf } from "../homes.ts";
 import { RUNTIME_VARIABLES, threadLocal } from "../prelude.ts";
 import { registerRoot } from "./collector.ts";
 import { startingValue } from "./constants.ts";
-import { format, isFreeName, quote, symbolId, viewAs } from "./names.ts";
+import { entityName, format, isFreeName, quote, symbolId, viewAs } from "./names.ts";
 import type { Output } from "./output.ts";
 import { cType } from "./types.ts";
 
@@ -57,7 +58,18 @@ export function globalPlace(out: Output, sym: Sym): string {
   return name;
 }
 
+/** At run time, a compile-time variable is another variable, which starts from the declared value. */
+function claimInitialValue(out: Output, sym: Sym): void {
+  const value = out.cx.latest(sources, sym.key)?.last;
+  if (!value?.type || value.kind === NodeKind.Empty) return;
+  const name = symNode(sym.with({ flags: sym.flags & ~SymFlag.CompileTime }), sym.pos);
+  const variables = new Node(NodeKind.IdentDefs, sym.pos, [name, emptyNode(sym.pos), value]);
+  const entity = { kind: "initializer", variables, module: sym.module, checks: out.settings.checks } as const;
+  out.claimAction(entityName("initialize", sym.key), entity);
+}
+
 export function defineGlobal(out: Output, id: string, sym: Sym): void {
+  if (sym.has(SymFlag.CompileTime)) claimInitialValue(out, sym);
   const start = startingValue(out, sym.type, false);
   const linkage = sym.external?.dynlib ? "N_LIB_EXPORT " : out.linkage;
   const name = definedName(sym);

@@ -7,7 +7,7 @@ import { Trait } from "../../queries/lower/type-facts.ts";
 import { distinctBase, ordinalCount } from "../../queries/types/structure.ts";
 import type { Operation } from "../facts.ts";
 import { homeOfType } from "../homes.ts";
-import { calleeOf, runtime } from "./callees.ts";
+import { calleeOf, invocation, runtime } from "./callees.ts";
 import { store, visit } from "./collector.ts";
 import { clear, zeroInitializer } from "./constants.ts";
 import { ownField, switchOnVariant } from "./fields.ts";
@@ -67,13 +67,13 @@ const hasVariant = (out: Output, type: Type): boolean =>
   type.kind === TypeKind.Object && out.types.layout(type).members.some(({ kind }) => kind === "variant");
 
 function callHook(out: Output, hook: Sym, ...places: string[]): string {
-  const { name, byAddress } = calleeOf(out, hook);
+  const callee = calleeOf(out, hook);
   const args = places.map((place, i) => {
     const parameter = hook.type.kids[i + 1];
     const isFinalizer = i === 0 && skipModifiers(parameter).kind === TypeKind.Ref;
-    return byAddress[i] || isMutableView(parameter) || isFinalizer ? addressOf(place) : place;
+    return callee.byAddress[i] || isMutableView(parameter) || isFinalizer ? addressOf(place) : place;
   });
-  return `${name}(${args.join()})`;
+  return invocation(out, callee, hook.type, args);
 }
 
 /** Destructors and tracers also run while an exception is in flight, which their own code must not notice. */

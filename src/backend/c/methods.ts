@@ -8,7 +8,7 @@ import { addressing, calleeOf, definedSymbol, parameterList, parameterTypes, res
 import { entityName } from "./names.ts";
 import type { Output } from "./output.ts";
 import { isInstance } from "./type-info.ts";
-import { hasStorage, typeInfoStruct } from "./types.ts";
+import { returnsByAddress, typeInfoStruct } from "./types.ts";
 
 const baseMethod = (out: Output, key: string): Sym => out.cx.probe(definedSymbol, key) ?? out.cx.facts(methods, key)[0];
 
@@ -24,7 +24,12 @@ export function dispatcherOf(out: Output, method: Sym): Callee {
     const sym = baseMethod(out, base);
     return {
       text: `${headingOf(out, id, sym)};\n`,
-      callee: { name: id, raises: true, byAddress: addressing(out, sym.type, sym.params) },
+      callee: {
+        name: id,
+        raises: true,
+        byAddress: addressing(out, sym.type, sym.params),
+        fillsResult: returnsByAddress(out, sym.type),
+      },
     };
   }).callee!;
 }
@@ -55,7 +60,9 @@ export function defineDispatcher(out: Output, id: string, key: string): void {
     const info = typeInfoStruct(out);
     return `if(Q_RARE(!${object})){${runtime(out, "chckNilDisp")}(0);goto none;}${info}*t${i}=*(${info}**)${object};\n`;
   });
-  const args = parameters.flatMap((type, i) => (hasStorage(type) ? [`p${i}`] : [])).join();
+  const args = parameterTypes(out, base.type, [])
+    .flatMap((c, i) => (c ? [`p${i}`] : []))
+    .join();
   const branches = overrides.map((method) => {
     const tests = dispatched
       .filter((i) => depthAt(method, i) > depthAt(base, i))
@@ -63,7 +70,8 @@ export function defineDispatcher(out: Output, id: string, key: string): void {
     return `if(${tests.join("&&") || 1})return ${calleeOf(out, method).name}(${args});\n`;
   });
   const result = resultType(out, base.type);
-  const nothing = result === "void" ? ";" : `return(${result}){0};`;
+  const unfilled = returnsByAddress(out, base.type) ? `Q_ZERO(*p${parameters.length})` : "";
+  const nothing = result === "void" ? `${unfilled};` : `return(${result}){0};`;
   const body = `${overrides.length > 1 ? headers.join("") : ""}${branches.join("")}none:${nothing}`;
   out.define(id, base.module, `${out.linkage}${headingOf(out, id, base)}{\n${body}}\n`, { copy: "small" });
 }

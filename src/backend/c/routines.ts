@@ -17,7 +17,7 @@ import { qualifiedAlias, withSourceNames } from "../debugger/source-names.ts";
 import { globalCleanups, moduleCleanups, preparations, type Verbatim } from "../facts.ts";
 import { homeOfRoutine, inLibrary, systemModule } from "../homes.ts";
 import { addressing, cName, heading, isMemoryRuntime, iteratorMaker, parameterTypes, runtime } from "./callees.ts";
-import { zeroInitializer } from "./constants.ts";
+import { clear, zeroInitializer } from "./constants.ts";
 import { allocation } from "./constructors.ts";
 import { Decisions, isExpanded } from "./expand-arc.ts";
 import { destroy, duplicate } from "./hooks.ts";
@@ -25,7 +25,7 @@ import { entityName, mangle, quote } from "./names.ts";
 import type { Output } from "./output.ts";
 import { emitBlock } from "./statements.ts";
 import { typeInfo } from "./type-info.ts";
-import { cType, hasStorage, runtimeType } from "./types.ts";
+import { cType, hasStorage, returnsByAddress, runtimeType } from "./types.ts";
 import { verbatimText } from "./verbatim.ts";
 import { Writer } from "./writer.ts";
 
@@ -57,6 +57,7 @@ function declareParameters(fn: Writer): (string | undefined)[] {
   const byAddress = addressing(out, sym.type, sym.params);
   return parameterTypes(out, sym.type, byAddress).map((c, index) => {
     if (!c) return undefined;
+    if (index === sym.params!.length) return `${c} __restrict result`;
     const parameter = sym.params![index];
     const name = `${mangle(withoutGensym(parameter.name))}_p${index}`;
     const place = byAddress[index] ? `(*${name})` : name;
@@ -85,7 +86,8 @@ function bodyOf(fn: Writer, writeBody: () => void): string {
   const { sym, result } = routine.definition;
   const returns = hasStorage(sym.type.kids[0]) && !sym.has(SymFlag.Naked);
   const type = sym.type.kids[0];
-  if (result) fn.names.set(result.key, "result");
+  const filled = returnsByAddress(out, sym.type);
+  if (result) fn.names.set(result.key, filled ? "(*result)" : "result");
   out.stack.add("result");
   writeBody();
   fn.close(fn.root);
@@ -105,7 +107,9 @@ function bodyOf(fn: Writer, writeBody: () => void): string {
     text = `Q_ENTER(${quote(frameName(routine.definition))},${out.item(sym.pos.anchor)},${sym.pos.line})\n${text}Q_LEAVE `;
   }
   if (!returns) return text;
-  const start = sym.has(SymFlag.NoInit) && !fn.manages(type) ? "" : `=${zeroInitializer(out, type)}`;
+  const isZeroed = !sym.has(SymFlag.NoInit) || fn.manages(type);
+  if (filled) return (isZeroed ? clear(out, type, "(*result)") : "") + text;
+  const start = isZeroed ? `=${zeroInitializer(out, type)}` : "";
   return `${displayType(out, type)} result${start};${text}return result;`;
 }
 

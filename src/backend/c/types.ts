@@ -7,7 +7,7 @@ import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import { type Type, type TypeDecl, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { storedMembers } from "../../ir/variants.ts";
 import { compilerProcs } from "../../queries/catalog.ts";
-import { isClosure } from "../../queries/lower/lowered.ts";
+import { isClosure, isReference } from "../../queries/lower/lowered.ts";
 import { isRecord } from "../../queries/lower/records.ts";
 import { typeToString } from "../../queries/types/render.ts";
 import { sizeAndAlign } from "../../queries/types/size.ts";
@@ -260,4 +260,16 @@ export function passesByAddress(out: Output, signature: Type, index: number, par
   if (out.types.hasHeader(type) || flags & TypeFlag.Inheritable) return true;
   const size = sizeAndAlign(out.cx, type)?.size;
   return size === undefined ? !isImported(type) : size > LARGEST_BY_VALUE;
+}
+
+const OWN_CONVENTIONS = ["nimcall", "closure", "inline", "noinline"];
+
+/** Whether the caller provides the storage of `result`, which then has one address from its first write on. */
+export function returnsByAddress(out: Output, signature: Type): boolean {
+  const { kids, traits } = signature;
+  if (!hasStorage(kids[0]) || isReference(kids[0]) || traits!.iterator || !OWN_CONVENTIONS.includes(traits!.callConv))
+    return false;
+  const type = out.types.plain(kids[0]);
+  if (type.kind !== TypeKind.Object && type.kind !== TypeKind.Tuple && type.kind !== TypeKind.Array) return false;
+  return !isImported(type) && (sizeAndAlign(out.cx, type)?.size ?? Infinity) > LARGEST_BY_VALUE;
 }

@@ -3,7 +3,7 @@
 import { isCompileTimeOnly, isOpenArray, skipModifiers, Types } from "../../ir/builtin-types.ts";
 import { Check, type Definition } from "../../ir/definition.ts";
 import { fail } from "../../ir/diagnostic.ts";
-import { isCall, isLiteral, type Node, NodeKind, symNode } from "../../ir/node.ts";
+import { isCall, isLiteral, leaf, type Node, NodeKind, symNode } from "../../ir/node.ts";
 import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import { TypeKind } from "../../ir/type.ts";
 import { definitions } from "../catalog.ts";
@@ -31,9 +31,27 @@ export function lowerFor(frame: Frame, loop: Node): Node {
     return block(sequence(loop.pos, [...code, lower(inner, loop.last)]), inner.continueLabel);
   };
   const callee = call.kids[0].sym;
+  if (callee?.magic === "OmpParFor")
+    return block(sequence(loop.pos, count(frame, call, breakLabel, round)), breakLabel);
   const code =
     callee && isInlineIterator(callee) ? inline(frame, call, callee, round) : resume(frame, call, breakLabel, round);
   return block(sequence(loop.pos, code), breakLabel);
+}
+
+/** `a || b` allows its rounds to run at the same time, and so also one after another. */
+function count(frame: Frame, call: Node, breakLabel: number, round: (value: Node) => Node): Node[] {
+  const { pos } = call;
+  const type = call.kids[2].type!;
+  const bounds = call.kids.slice(1, -1).map((arg) => make(NodeKind.Conv, pos, [lower(frame, arg)], type));
+  const variables = ["next", "last", "step"].map((name) => temporary(frame, name, type, pos));
+  const [next, last, step] = variables.map((variable) => (): Node => symNode(variable, pos));
+  const isPast = magicCall("LtI", pos, Types.bool, last(), next());
+  const advance = make(NodeKind.Asgn, pos, [next(), magicCall("AddI", pos, type, next(), step())]);
+  const code = [make(NodeKind.IfStmt, pos, [isPast, block(breakTo(breakLabel, pos))]), round(next()), advance];
+  return [
+    ...variables.map((variable, i) => declaration(variable, pos, bounds[i] ?? leaf(NodeKind.IntLit, pos, 1n, type))),
+    make(NodeKind.WhileStmt, pos, [block(sequence(pos, code))]),
+  ];
 }
 
 function inline(caller: Frame, call: Node, iterator: Sym, round: (value: Node) => Node): Node[] {

@@ -91,7 +91,10 @@ iterator numbered(count: int): string {.closure.} =
   for i in 0 ..< count: yield $i & "x"
 iterator halves(n: int): string {.closure.} =
   proc both(a, b: string): string = "<" & a & b & ">"
-  yield both("left" & $n, (yield "pause"; "right"))
+  template paused(): string =
+    yield "pause"
+    "right"
+  yield both("left" & $n, paused())
 proc suspended() =
   var length = 0
   for text in numbered(100_000): length += text.len

@@ -23,8 +23,8 @@ const typed = (fn: Writer, type: Type, c: string): string => cast(cType(fn.out, 
 function arithmetic(fn: Writer, n: Node, operator: keyof typeof CHECKED, type: Type, a: string, b: string): string {
   const { cx, types } = fn.out;
   const plain = types.plain(type);
-  if (isUnsigned(plain)) return typed(fn, type, `(NU)${a}${operator}${b}`);
-  if (!wants(n, Check.Overflow)) return typed(fn, type, `${a}${operator}${b}`);
+  // Unchecked arithmetic wraps around, which C promises only of unsigned numbers.
+  if (isUnsigned(plain) || !wants(n, Check.Overflow)) return typed(fn, type, `(NU)${a}${operator}${b}`);
   const bounded = skipDistinct(cx, skipModifiers(type));
   const narrow = bounded.kind === TypeKind.Range || plain.kind === TypeKind.Enum || plain.kind === TypeKind.Bool;
   const result = fn.temp(narrow ? Types.int : plain.canon);

@@ -7,7 +7,7 @@ import { type Type, TypeKind } from "../../../ir/type.ts";
 import { hasValue, magicOf } from "../../../queries/lower/lowered.ts";
 import { Trait } from "../../../queries/lower/type-facts.ts";
 import { typeToString } from "../../../queries/types/render.ts";
-import { addressing, parameterList, parameterTypes, resultType, runtime } from "../callees.ts";
+import { addressing, invocation, parameterList, parameterTypes, resultType, runtime } from "../callees.ts";
 import { routineCallee } from "../calls.ts";
 import { read } from "../expressions.ts";
 import { destroy } from "../hooks.ts";
@@ -17,7 +17,7 @@ import { take } from "../ownership.ts";
 import { lengthOf } from "../places.ts";
 import { reflection } from "../reflection.ts";
 import { run } from "../statements.ts";
-import { cType, hasStorage, runtimeType } from "../types.ts";
+import { cType, hasStorage, returnsByAddress, runtimeType } from "../types.ts";
 import type { Writer } from "../writer.ts";
 import type { Magics } from "./magic.ts";
 
@@ -78,7 +78,14 @@ export function spawn(fn: Writer, n: Node, destination?: string): string {
   const c = cType(out, task);
   const own = (i: number): string => `task.Field0.Field${i + 1}`;
   const pointer = `${resultType(out, signature)}(*)${parameterList(parameterTypes(out, signature, byAddress))}`;
-  const result = `${direct?.name ?? cast(pointer, own(-1))}(${operands.map(({ pass }, i) => pass(own(i))).join()})`;
+  const fillsResult = returnsByAddress(out, signature);
+  const called = direct ?? { name: cast(pointer, own(-1)), raises: true, byAddress, fillsResult };
+  const result = invocation(
+    out,
+    called,
+    signature,
+    operands.map(({ pass }, i) => pass(own(i))),
+  );
   const target = (type: Type): string => cast(`${cType(out, type)}*`, "task.Field1");
   const body = [
     `${c} task=*(${c}*)given;`,

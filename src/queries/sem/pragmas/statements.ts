@@ -125,7 +125,7 @@ export function checkPragmaStatement(c: Checker, n: Node): Node {
     break;
   }
   const result = n.copy(kept);
-  if (c.scope.topLevel && kept.some((entry) => splitPragma(entry).word === "emit")) {
+  if (c.frame.global && !c.frame.routine && kept.some((entry) => splitPragma(entry).word === "emit")) {
     c.cx.publish(moduleEmits, c.module, result);
     return n.copy([]);
   }
