@@ -1,6 +1,15 @@
 // Bundles the compiler into a few parts that load on demand, and writes the executable that loads them.
 import { createHash } from "node:crypto";
-import { chmodSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, join } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 import { ownFlags } from "../src/tools/v8-flags.ts";
@@ -19,6 +28,9 @@ const COMMON: BuildOptions = {
   logLevel: "error",
   write: false,
 };
+
+/** The ES modules of fp-ts let the bundler drop what is not used. */
+const LEAN_LIBRARIES = { "fp-ts/lib/Either.js": "fp-ts/es6/Either.js" };
 
 /** Leaves the `require` of another part to the launcher, and takes better-sqlite3 straight to its addon. */
 const loadedAtRunTime: Plugin = {
@@ -64,9 +76,25 @@ async function scriptOf(entry: string, options: BuildOptions = {}): Promise<stri
   return (await build({ ...COMMON, entryPoints: [entry], format: "cjs", ...options })).outputFiles![0].text;
 }
 
+/** These only talk to a compiler in another process. Sharing their libraries would cut a build's parts into more files. */
+const CLIENTS = ["lsp", "watch"];
+
+const commandOf = (tool: string): string => `src/tools/${tool}/command.ts`;
+
 function toolEntries(): Record<string, string> {
-  const entries = readdirSync(join(ROOT, "src", "tools")).map((name) => [name, `src/tools/${name}/command.ts`]);
-  return Object.fromEntries(entries.filter(([, path]) => existsSync(join(ROOT, path))));
+  const tools = readdirSync(join(ROOT, "src", "tools")).filter((name) => existsSync(join(ROOT, commandOf(name))));
+  return Object.fromEntries(tools.filter((name) => !CLIENTS.includes(name)).map((name) => [name, commandOf(name)]));
+}
+
+/** The query API. The two files that hold its types hold nothing else, so they are their own declarations. */
+async function apiFiles(): Promise<[string, string][]> {
+  const typesIn = (path: string): string =>
+    readFileSync(join(ROOT, path), "utf8").replaceAll("./queries/ide/results.ts", "./results.js");
+  return [
+    ["index.js", await scriptOf("src/index.ts", { format: "esm", packages: "external" })],
+    ["index.d.ts", `${typesIn("src/api.ts")}\nexport declare const openWorkspace: OpenWorkspace;\n`],
+    ["results.d.ts", typesIn("src/queries/ide/results.ts")],
+  ];
 }
 
 async function compilerParts(plugins: Plugin[]): Promise<[string, string][]> {
@@ -76,8 +104,7 @@ async function compilerParts(plugins: Plugin[]): Promise<[string, string][]> {
     outdir: "dist",
     format: "esm",
     splitting: true,
-    // The ES modules of fp-ts let the bundler drop what is not used.
-    alias: { "fp-ts/lib/Either.js": "fp-ts/es6/Either.js" },
+    alias: LEAN_LIBRARIES,
     define: {
       "import.meta.dirname": "__dirname",
       "import.meta.url": "__dirname",
@@ -98,6 +125,8 @@ function replaceFile(path: string, text: string, mode: number): void {
 export async function bundle(dir: string, plugins: Plugin[] = []): Promise<void> {
   const parts = new Map([...(await compilerParts(plugins)), ["execa.js", await scriptOf("execa")]]);
   parts.set("foreman.cjs", await scriptOf("src/backend/toolchain/foreman-process.ts"));
+  for (const name of CLIENTS) parts.set(`${name}.js`, await scriptOf(commandOf(name), { alias: LEAN_LIBRARIES }));
+  for (const [name, text] of await apiFiles()) parts.set(name, text);
   const buildId = createHash("sha256")
     .update([...parts].join())
     .digest("hex")

@@ -24,6 +24,8 @@ export const envVar = input<string | undefined>("envVar");
 export const commandOutput = input<{ readonly output: string; readonly exitCode: number }>("commandOutput");
 /** `date` gives `YYYY-MM-DD` and `time` gives `HH:MM:SS`, in UTC. */
 export const clock = input<string>("clock");
+/** By the key of an item or instance: an editor has stopped it for running too long. A build stops nothing. */
+export const isStopped = input<boolean>("isStopped");
 
 // Configuration.
 

@@ -8,6 +8,7 @@ export enum Work {
   Check = 1 << 1,
   Build = 1 << 2,
   Rebuild = 1 << 3,
+  Query = 1 << 4,
 }
 
 export interface Installation {

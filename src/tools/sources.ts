@@ -6,7 +6,7 @@ import type * as Execa from "execa";
 import { readIfPresent } from "../backend/toolchain/files.ts";
 import { type Input, type Source, source } from "../engine/api.ts";
 import { toBytes } from "../ir/names.ts";
-import { clock, commandOutput, dirEntries, envVar, fileText, pathKind } from "../queries/catalog.ts";
+import { clock, commandOutput, dirEntries, envVar, fileText, isStopped, pathKind } from "../queries/catalog.ts";
 import type { World } from "../queries/modules/config/layers.ts";
 import type { Environment } from "./installation.ts";
 
@@ -24,7 +24,7 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
-function fileStamp(path: string): string | undefined {
+export function fileStamp(path: string): string | undefined {
   const stats = statOf(path);
   if (!stats) return "absent";
   if (Date.now() - Math.max(stats.mtimeMs, stats.ctimeMs) < YOUNG_MS) return undefined;
@@ -95,6 +95,7 @@ export function machineSources(
       ...source(commandOutput, (key) => captureCommand(...(JSON.parse(key) as [string, string, string]), env)),
       effectful: true,
     },
+    source(isStopped, () => false),
     source(clock, (part) => new Date(now).toISOString().slice(...(part === "date" ? [0, 10] : [11, 19]))),
   ];
 }

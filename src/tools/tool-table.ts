@@ -23,6 +23,11 @@ const TOOLS: Readonly<Record<string, () => { command: Tool }>> = {
   inspect: () => require("./inspect/command.ts"),
   test: () => require("./test/command.ts"),
   "serve-builds": () => require("./worker/command.ts"),
+  lsp: () => require("./lsp/command.ts"),
+  query: () => require("./workspace/command.ts"),
+  "serve-queries": () => require("./workspace/command.ts"),
+  watch: () => require("./watch/command.ts"),
+  why: () => require("./workspace/command.ts"),
 };
 
 const PROJECT_TOOLS: Readonly<Record<string, () => { command: ProjectTool }>> = {

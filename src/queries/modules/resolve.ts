@@ -59,6 +59,22 @@ function findModule(cx: Reader, options: Settings, fromDir: string, file: string
   return firstIn([fromDir], file) ?? (file.startsWith(".") ? undefined : search(options.searchPaths, file));
 }
 
+/** The folders that hold the modules whose spec starts with `prefix`, which is empty or ends in a slash. */
+export function foldersFor(cx: Reader, fromDir: string, prefix: string): string[] {
+  const { libDir, searchPaths } = cx.latest(settings, ALL)!;
+  const below = (dirs: readonly string[], rest: string): string[] => dirs.map((dir) => join(dir, rest));
+  if (prefix.startsWith("pkg/"))
+    return below(
+      searchPaths.filter((dir) => !isWithin(dir, libDir)),
+      prefix.slice("pkg/".length),
+    );
+  if (!prefix.startsWith("std/")) return below(prefix.startsWith(".") ? [fromDir] : [fromDir, ...searchPaths], prefix);
+  return below(
+    ["std", ...STD_FOLDERS].map((folder) => join(libDir, folder)),
+    prefix.slice("std/".length),
+  );
+}
+
 export const isWithin = (path: string, dir: string): boolean => path === dir || path.startsWith(`${dir}/`);
 
 /** NimScript's `patchFile` replaces a module, which it names by package and file name. */

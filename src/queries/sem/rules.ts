@@ -26,7 +26,7 @@ import { instanceLayoutRule } from "./types/generic-type.ts";
 /** Checks the module that its key names: `system` or `main`. */
 const entry = step<undefined>("entry");
 /** Ends the build if there are errors, or if only checking was asked for. */
-const gate = step<undefined>("gate");
+export const gate = step<undefined>("gate");
 const hasErrors = probe<boolean>("hasErrors");
 
 export const semRules: readonly Rule[] = [

@@ -14,6 +14,8 @@ export interface RenderOptions {
   readonly expandAliases?: boolean;
   /** Adds the `raises` lists of proc types. */
   readonly effects?: boolean;
+  /** As a program would write it: no module names, and an implied generic parameter as its constraint. */
+  readonly asWritten?: boolean;
 }
 
 const KEYWORDS: Partial<Record<TypeKind, string>> = {
@@ -67,6 +69,8 @@ const KEYWORDS: Partial<Record<TypeKind, string>> = {
 };
 
 export function typeToString(type: Type, options: RenderOptions = {}): string {
+  if (options.asWritten && type.kind === TypeKind.Param && type.decl!.flags & TypeFlag.Implicit)
+    return type.kids.length > 0 ? typeToString(type.elem, options) : "auto";
   const name = nameOf(type, options);
   if (name) return withArguments(name.decl, name.args, options);
   const list = (types: readonly Type[], separator: string): string =>
@@ -129,7 +133,8 @@ function withArguments(decl: TypeDecl, args: readonly Type[], options: RenderOpt
 /** A generic argument that is a plain name is shown with its module. */
 function argumentText(arg: Type, options: RenderOptions): string {
   const text = typeToString(arg, options);
-  if (options.expandAliases || arg.kind >= TypeKind.TypeDesc || arg.kind === TypeKind.Seq) return text;
+  if (options.expandAliases || options.asWritten || arg.kind >= TypeKind.TypeDesc || arg.kind === TypeKind.Seq)
+    return text;
   const name = nameOf(arg, options);
   if (name) return name.args.length > 0 ? text : `${name.decl.module.replace(/^.*[/\\]|\.\w+$/g, "")}.${text}`;
   return arg.kind >= TypeKind.Bool && arg.kind <= TypeKind.Pointer ? `system.${text}` : text;

@@ -1,0 +1,119 @@
+// The types of the query API. This file ships as the package's declarations, so it holds types alone.
+import type { Either } from "fp-ts/lib/Either.js";
+import type {
+  Completions,
+  Place,
+  Reference,
+  Resolution,
+  Span,
+  SymbolInfo,
+  SyntaxNode,
+  TypeInfo,
+} from "./queries/ide/results.ts";
+
+export type {
+  Binding,
+  Completion,
+  Completions,
+  Loser,
+  Place,
+  Reference,
+  Resolution,
+  Span,
+  SymbolInfo,
+  SymbolKind,
+  SyntaxNode,
+  TypeInfo,
+} from "./queries/ide/results.ts";
+
+export interface WorkspaceOptions {
+  /** The main module. Relative paths, here and in every query, start at the current folder. */
+  readonly main: string;
+  /** As `--nimcache`. By default it is the cache of `nimq c`. */
+  readonly cache?: string;
+  /** Options of `nimq c`, such as `-d:release`. */
+  readonly flags?: readonly string[];
+}
+
+export interface Note {
+  readonly message: string;
+  readonly place?: Place;
+}
+
+export interface Fix {
+  readonly title: string;
+  readonly edits: readonly { readonly span: Span; readonly text: string }[];
+}
+
+export interface Diagnostic {
+  readonly severity: "error" | "warning" | "hint";
+  readonly code: string;
+  readonly message: string;
+  /** The place that `nimq check` prints, and the construct there. */
+  readonly place?: Place;
+  readonly span?: Span;
+  /** The instantiations and expansions that led there, outermost first. */
+  readonly trail: readonly Note[];
+  /** The causes, and the overloads that came closest. */
+  readonly notes: readonly Note[];
+  readonly fixes: readonly Fix[];
+  /** As `nimq check` prints it, without the quoted source. */
+  readonly text: string;
+}
+
+export interface Failure {
+  /**
+   * `query`: the question has no answer. `config`: the options, a config file or the main file are at fault. `program`:
+   * it has errors. `toolchain`: the C compiler or linker failed. `closed`: so is the workspace. `internal`: nimq failed.
+   */
+  readonly kind: "query" | "config" | "program" | "toolchain" | "cancelled" | "closed" | "internal";
+  readonly text: string;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export interface Build {
+  readonly executable: string;
+  /** Warnings and hints. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** The C files that were compiled. */
+  readonly compiled: readonly string[];
+  readonly linked: boolean;
+}
+
+export interface Stats {
+  /** By the name of a step or query: how often it has run in this workspace, and how many results the cache holds. */
+  readonly queries: Readonly<Record<string, { readonly ran: number; readonly stored: number }>>;
+  /** The declarations that were checked when any last had to be. */
+  readonly rechecked: readonly string[];
+  readonly heapBytes: number;
+  readonly text: string;
+}
+
+export type Answer<V> = Promise<Either<Failure, V>>;
+
+/** Each query sees the files as they are when it runs, under the overlays that were set before it was asked. */
+export interface Workspace {
+  /** Stands in for a file's text, in this workspace only. The file need not exist. */
+  setOverlay(file: string, text: string): void;
+  clearOverlay(file: string): void;
+  parse(file: string): Answer<SyntaxNode>;
+  /** The innermost node there. */
+  nodeAt(file: string, line: number, column: number): Answer<SyntaxNode>;
+  typeOf(node: SyntaxNode | Place): Answer<TypeInfo>;
+  /** Of the call, or of the innermost one around the node. */
+  resolveOverload(call: SyntaxNode | Place): Answer<Resolution>;
+  /** More than one where the instances of a generic differ, or where the code does not compile. */
+  definition(name: Place): Answer<readonly SymbolInfo[]>;
+  definition(file: string, line: number, column: number): Answer<readonly SymbolInfo[]>;
+  references(name: Place): Answer<readonly Reference[]>;
+  references(file: string, line: number, column: number): Answer<readonly Reference[]>;
+  completions(cursor: Place): Answer<Completions>;
+  completions(file: string, line: number, column: number): Answer<Completions>;
+  diagnostics(): Answer<readonly Diagnostic[]>;
+  /** Without `--out` or `--outdir`, the executable goes into the cache. */
+  build(): Answer<Build>;
+  stats(): Answer<Stats>;
+  close(): Promise<void>;
+}
+
+export type OpenWorkspace = (options: WorkspaceOptions) => Promise<Workspace>;

@@ -1,0 +1,166 @@
+// The names that could stand at the cursor, nearest first.
+import { foldStyle, GENSYM_MARK, normalize, toBytes } from "../../ir/names.ts";
+import { isCall, type Node, NodeKind } from "../../ir/node.ts";
+import { type Sym, SymKind } from "../../ir/symbol.ts";
+import { ALL, settings } from "../catalog.ts";
+import { summaryOf } from "../modules/scope.ts";
+import type { Checker, Scope } from "../sem/checker.ts";
+import { isName, meanings, nameOf } from "../sem/lookup.ts";
+import { KEYWORDS, Token } from "../syntax/lexer/token.ts";
+import { declarationText, kindOf, nameText, spanOf } from "./describe.ts";
+import { isDeclaredBy } from "./guesses.ts";
+import { atHole, type Hole } from "./hole.ts";
+import { importCompletions } from "./import-completion.ts";
+import { offsetIn, openFile } from "./lookup.ts";
+import { fieldsOfObject, membersAt, takesAnything } from "./members.ts";
+import { declaredNames, distance } from "./name-search.ts";
+import type { Program } from "./program.ts";
+import type { Completion, Completions, Place } from "./results.ts";
+import type { SourceFile } from "./source-file.ts";
+
+const MOST_COMPLETIONS = 250;
+
+enum Nearness {
+  Local,
+  Own,
+  Imported,
+  Library,
+  Anything,
+}
+
+interface Offer {
+  readonly name: string;
+  readonly nearness: Nearness;
+  /** Put off, since most offers are never shown. */
+  symbols(): readonly Sym[];
+}
+
+const offer = (sym: Sym): Offer => ({ name: sym.name, nearness: Nearness.Local, symbols: () => [sym] });
+
+function localNames(c: Checker): string[] {
+  const names: string[] = [];
+  for (let scope: Scope | undefined = c.scope; scope; scope = scope.parent) names.push(...(scope.names?.keys() ?? []));
+  return names.filter((name) => !name.includes(GENSYM_MARK) && !name.includes(":"));
+}
+
+class Offers {
+  constructor(
+    private readonly hole: Hole,
+    private readonly names: readonly string[],
+    private readonly libDir: string,
+  ) {}
+
+  private nearnessOf(module: string): Nearness {
+    return module === this.hole.c.module
+      ? Nearness.Own
+      : module.startsWith(this.libDir)
+        ? Nearness.Library
+        : Nearness.Imported;
+  }
+
+  private afterDot(): Offer[] | undefined {
+    const members = membersAt(this.hole);
+    if (!members) return undefined;
+    const routines = [...localNames(this.hole.c), ...this.names].flatMap((name) => {
+      const syms = members.named(name);
+      const isVague = (sym: Sym): boolean => sym.params !== undefined && sym.params.length > 0 && takesAnything(sym);
+      const nearness = Math.min(...syms.map((sym) => (isVague(sym) ? Nearness.Anything : this.nearnessOf(sym.module))));
+      return syms.length > 0 ? [{ name, nearness, symbols: () => syms }] : [];
+    });
+    return [...members.parts.map(offer), ...routines];
+  }
+
+  /** The fields of the object that is being constructed. */
+  private labels(): Offer[] {
+    const { c, path } = this.hole;
+    const isLabel = path[1]?.kind === NodeKind.ExprColonExpr && path[1].kids[0] === path[0];
+    const call: Node | undefined = path[isLabel ? 2 : 1];
+    if (!call || (!isCall(call) && call.kind !== NodeKind.ObjConstr) || !isName(call.kids[0])) return [];
+    const type = meanings(c, nameOf(call.kids[0])).find(({ kind }) => kind === SymKind.Type)?.type;
+    const given = call.kids.flatMap(({ kind, kids }) =>
+      kind === NodeKind.ExprColonExpr ? [normalize(nameOf(kids[0]))] : [],
+    );
+    return (type ? fieldsOfObject(c, type) : []).filter(({ name }) => !given.includes(normalize(name))).map(offer);
+  }
+
+  private inScope(): Offer[] {
+    const { c } = this.hole;
+    const named = (name: string, nearness: Nearness): Offer => ({ name, nearness, symbols: () => meanings(c, name) });
+    const outer = this.names.flatMap((name) => {
+      const { plain, single, routines, ownRoutines } = summaryOf(c.cx, c.top, name);
+      const module = ownRoutines ? c.module : (plain.at(0) ?? single)?.module;
+      if (module === undefined && !routines) return [];
+      return [named(name, module === undefined ? Nearness.Library : this.nearnessOf(module))];
+    });
+    return [...this.labels(), ...localNames(c).map((name) => named(name, Nearness.Local)), ...outer];
+  }
+
+  all(): Offer[] | undefined {
+    const [hole, parent] = this.hole.path as (Node | undefined)[];
+    if (parent && isDeclaredBy(parent, parent.kids.indexOf(hole!))) return [];
+    return this.hole.receiver ? this.afterDot() : this.inScope();
+  }
+}
+
+function isInText({ map }: SourceFile, offset: number): boolean {
+  const word = map.words.findLast(({ start }) => start < offset);
+  const isText = word?.token === Token.Literal || word?.token === Token.AttachedString || word?.token === Token.Invalid;
+  if (word && (isText || word.token === Token.Comment) && offset < word.end + Number(word.token !== Token.Literal))
+    return true;
+  return /#[^\n]*$/.test(map.text.slice(word?.end ?? 0, offset));
+}
+
+function ranked<V extends { name: string }>(all: readonly V[], typed: string, nearness: (item: V) => number): V[] {
+  const scored = all.flatMap((item) => {
+    const rank = fit(item.name, typed);
+    return rank === undefined ? [] : [{ item, rank: (rank > 1 ? 10 : 0) + nearness(item) }];
+  });
+  return scored.sort((a, b) => a.rank - b.rank).map(({ item }) => item);
+}
+
+/** A name fits if it starts as the typed text does, and holds the rest of it in order. Operators are never typed so. */
+const fit = (name: string, typed: string): number | undefined =>
+  /^[\w\x80-\uffff]+$/.test(name) && name[0].toLowerCase().startsWith(typed.slice(0, 1))
+    ? distance(name, typed)
+    : undefined;
+
+export function completions(program: Program, place: Place): Completions {
+  const file = openFile(program, place.file);
+  const cursor = offsetIn(file, place);
+  const before = /[\w\x80-\xff]*$/.exec(file.text.slice(file.offsetAt({ ...place, column: 1 }), cursor))![0];
+  const word = { start: cursor - before.length, end: cursor + file.text.slice(cursor).search(/[^\w\x80-\xff]|$/) };
+  const replaces = file.spanOf({ start: word.start, end: cursor });
+  const typed = foldStyle(before);
+  if (/^\d/.test(before) || isInText(file, cursor)) return { items: [], isComplete: true, replaces };
+  const modules = importCompletions(program, file, word.start);
+  if (modules)
+    return { items: modules.filter(({ name }) => fit(toBytes(name), typed) !== undefined), isComplete: true, replaces };
+
+  const { libDir } = program.reader.latest(settings, ALL)!;
+  const names = declaredNames(program)
+    .filter((name) => fit(name, typed) !== undefined)
+    .sort();
+  const list = (hole: Hole): { shown: (readonly Sym[])[]; count: number } | undefined => {
+    const offers = new Offers(hole, names, libDir).all();
+    const unique = offers && new Map(offers.toReversed().map((each) => [normalize(each.name), each]));
+    const all =
+      unique &&
+      ranked(
+        offers.filter((each) => unique.get(normalize(each.name)) === each),
+        typed,
+        (each) => each.nearness,
+      );
+    return all && { shown: all.slice(0, MOST_COMPLETIONS).map((each) => each.symbols()), count: all.length };
+  };
+  const isAfterDot = /(?<!\.)\.$/.test(file.text.slice(Math.max(0, word.start - 2), word.start));
+  const { shown = [], count = 0 } = atHole(program, file, word, cursor, list) ?? {};
+  const items = shown
+    .filter((syms) => syms.length > 0)
+    .map(([sym, ...others]): Completion => {
+      const span = sym.owner === undefined || sym.kind >= SymKind.Field ? spanOf(program, sym) : undefined;
+      return { name: nameText(sym), kind: kindOf(sym), text: declarationText(sym), overloads: others.length + 1, span };
+    });
+  const keywords = isAfterDot || typed === "" ? [] : [...KEYWORDS.keys()].filter((name) => name.startsWith(typed));
+  items.push(...keywords.map((name): Completion => ({ name, kind: "keyword", text: name, overloads: 1 })));
+  return { items, isComplete: count <= MOST_COMPLETIONS, replaces };
+}

@@ -1,0 +1,76 @@
+// Checks an item again under an observer, on the facts at its place in the program. Nothing of it is stored.
+import type { Context, Input, Step, Topic } from "../../engine/api.ts";
+import type { Definition } from "../../ir/definition.ts";
+import { fail } from "../../ir/diagnostic.ts";
+import { fieldsOf, type Layout } from "../../ir/layout.ts";
+import { NO_POS, type Node } from "../../ir/node.ts";
+import { isRoutineKind } from "../../ir/symbol.ts";
+import { commandOutput, definitions, fileText, layouts } from "../catalog.ts";
+import type { ObservedContext } from "../sem/observer.ts";
+import { checkItem, item, type Work } from "../sem/top-level/items.ts";
+import type { Site } from "./program.ts";
+import type { Recording } from "./recording.ts";
+
+export function noteLayout(recording: Recording, layout: Layout): void {
+  if (layout.kind === "distinct") return;
+  const members = layout.kind === "enum" ? layout.values.map(({ sym }) => sym) : fieldsOf(layout.members);
+  for (const sym of members) recording.note(sym, sym.pos, true);
+}
+
+/** Which overload an argument means is settled without a word to the observer, but the typed tree shows it. */
+function noteRoutineValues(recording: Recording, n: Node): void {
+  const isNew = n.sym && isRoutineKind(n.sym.kind) && !recording.occurrences.has(recording.file.offsetOf(n.pos));
+  if (isNew) recording.note(n.sym!, n.pos, false);
+  for (const kid of n.kids) noteRoutineValues(recording, kid);
+}
+
+export class WatchedContext implements ObservedContext {
+  /** The items that the check handed on. */
+  readonly spawned: { readonly key: string; readonly work: Work }[] = [];
+
+  constructor(
+    private readonly cx: Context,
+    readonly observer: Recording,
+    private readonly isHypothetical: boolean,
+  ) {}
+
+  facts: Context["facts"] = (from, key, upTo) => this.cx.facts(from, key, upTo);
+  latest: Context["latest"] = (from, key) => this.cx.latest(from, key);
+  probe: Context["probe"] = (of, key) => this.cx.probe(of, key);
+  ask: Context["ask"] = (of, key, argument) => this.cx.ask(of, key, argument);
+  tentatively: Context["tentatively"] = (attempt) => this.cx.tentatively(attempt);
+
+  read<V>(from: Input<V>, key: string): V {
+    const { file } = this.observer;
+    if (from.name === fileText.name && key === file.path) return file.bytes as V;
+    if (from.name === commandOutput.name && this.isHypothetical) fail(NO_POS, "only a build runs commands");
+    return this.cx.read(from, key);
+  }
+
+  publish<V>(to: Topic<V>, key: string, fact: V): void {
+    if (to.name === layouts.name) noteLayout(this.observer, fact as Layout);
+    if (to.name === definitions.name) noteRoutineValues(this.observer, (fact as Definition).body);
+    this.cx.publish(to, key, fact);
+  }
+
+  spawn<A>(of: Step<A>, key: string, argument: A): void {
+    if (of.name === item.name) this.spawned.push({ key, work: argument as Work });
+  }
+
+  stop(): void {}
+}
+
+/** Half-written and made-up code can fail in any way. What was seen until then still holds. */
+export function asFarAsItGoes<V>(check: () => V): V | undefined {
+  try {
+    return check();
+  } catch {
+    return undefined;
+  }
+}
+
+export function observeItem(cx: Context, site: Site, recording: Recording): WatchedContext {
+  const watched = new WatchedContext(cx, recording, site.isHypothetical);
+  asFarAsItGoes(() => checkItem(watched, site.key, site.work));
+  return watched;
+}

@@ -1,0 +1,65 @@
+// A checked program as the editor's queries see it, and the step in which each item of a file is checked.
+import { type Reader, type StepId, stepId } from "../../engine/api.ts";
+import type { Inspector, Side } from "../../engine/host.ts";
+import { ALL, itemLines, settings } from "../catalog.ts";
+import { isWithin } from "../modules/resolve.ts";
+import { item, type Work } from "../sem/top-level/items.ts";
+import type { PlacedItem, SourceFile } from "./source-file.ts";
+
+export interface Program {
+  readonly inspector: Inspector;
+  /** Not to be used inside `inspector.at`. */
+  readonly reader: Reader;
+  fileAt(path: string): SourceFile | undefined;
+  /** Told the key of each item before it is checked again. It throws to cancel, and gives false to leave the item out. */
+  mayCheck(key: string): boolean;
+}
+
+/** A question that has no answer, for a reason that its asker can read. */
+export class Unanswerable extends Error {}
+
+export interface Site {
+  /** The facts are those at this side of this step. */
+  readonly step: StepId;
+  readonly side: Side;
+  readonly key: string;
+  readonly work: Work;
+  /** The build did not check this code: its branch is not taken, or its text is not the file's. */
+  readonly isHypothetical: boolean;
+}
+
+export const keyOfStep = (step: StepId): string => step.slice(step.indexOf(":") + 1);
+export const isItemStep = (step: StepId): boolean => step.startsWith(`${item.name}:`);
+
+/** The site of an item as the build has it. */
+export function storedSite({ inspector }: Program, step: StepId): Site {
+  const work = inspector.argumentOf(step) as Work;
+  return { step, side: "before", key: keyOfStep(step), work, isHypothetical: false };
+}
+
+export function siteOf(program: Program, file: SourceFile, placed: PlacedItem): Site | undefined {
+  const { inspector } = program;
+  const [reading] = inspector.writersOf(itemLines, file.path);
+  if (!reading) return undefined;
+  const isPatched = file !== program.fileAt(file.path);
+  // A file that is included in a routine or a block is checked as part of that.
+  if (isItemStep(reading)) return { ...storedSite(program, reading), isHypothetical: isPatched };
+
+  const keyOf = ({ item: { anchor } }: PlacedItem): string => keyOfStep(reading) + anchor.slice(file.path.length);
+  const isChecked = (other: PlacedItem): boolean => inspector.has(stepId(item, keyOf(other)));
+  const { module, including, trail, friends } = inspector.argumentOf(reading) as Work;
+  const { node, branches } = placed.item;
+  const common = { key: keyOf(placed), work: { module, including, trail, friends, node, branches } };
+  if (isChecked(placed))
+    return { ...common, step: stepId(item, common.key), side: "before", isHypothetical: isPatched };
+  for (let other: PlacedItem | undefined = placed; other; other = other.elder ?? other.parent) {
+    if (isChecked(other)) return { ...common, step: stepId(item, keyOf(other)), side: "after", isHypothetical: true };
+  }
+  return { ...common, step: reading, side: "before", isHypothetical: true };
+}
+
+export const isInProgram = ({ inspector }: Program, path: string): boolean =>
+  inspector.writersOf(itemLines, path).length > 0;
+
+export const isInLibrary = ({ reader }: Program, path: string): boolean =>
+  isWithin(path, reader.latest(settings, ALL)!.libDir);

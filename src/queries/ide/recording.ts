@@ -1,0 +1,164 @@
+// What the checker was seen to do with the code of one item.
+import { normalize, withoutGensym } from "../../ir/names.ts";
+import { isChoice, isRoutineDef, type Node, NodeKind, type Pos, RoutinePart } from "../../ir/node.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
+import { type Checker, derive, Scope } from "../sem/checker.ts";
+import type { Observer } from "../sem/observer.ts";
+import type { Overloads } from "../sem/overload/candidates.ts";
+import type { CallSite } from "../sem/overload/resolve.ts";
+import { Token } from "../syntax/lexer/token.ts";
+import type { Name, PlacedItem, SourceFile } from "./source-file.ts";
+
+export interface Occurrence {
+  readonly name: Name;
+  readonly sym: Sym;
+  readonly declares: boolean;
+}
+
+export interface SeenCall {
+  readonly c: Checker;
+  readonly overloads: Overloads;
+  readonly site: CallSite;
+}
+
+export interface SeenExpansion {
+  readonly callee: Sym;
+  readonly call: Node;
+  readonly expansion: Node;
+}
+
+/** A generic routine or a template, whose body the item's own check leaves untyped. */
+export interface OpenRoutine {
+  readonly sym: Sym;
+  readonly written: Node;
+}
+
+export const plainName = (sym: Sym): string => withoutGensym(sym.name);
+
+/** Binding turns a name into a symbol or a choice. */
+function formOf(n: Node): NodeKind {
+  return n.kind === NodeKind.Sym || n.kind === NodeKind.AccQuoted || isChoice(n) ? NodeKind.Ident : n.kind;
+}
+
+export class Recording implements Observer {
+  /** By the offset of the name, oldest first. */
+  readonly occurrences = new Map<number, Occurrence[]>();
+  /** By the offset at which the call stands. */
+  readonly calls = new Map<number, SeenCall[]>();
+  readonly expansions: SeenExpansion[] = [];
+  readonly openRoutines = new Map<string, OpenRoutine>();
+  readonly genericTypes = new Map<string, Sym>();
+  private readonly results = new Map<string, Node>();
+  private readonly checkers = new Map<number, Checker>();
+  private readonly definitions: Node[] = [];
+
+  constructor(
+    readonly file: SourceFile,
+    readonly placed: PlacedItem,
+  ) {}
+
+  private offsetOf(pos: Pos): number | undefined {
+    return this.file.itemOf(pos) === this.placed ? this.file.offsetOf(pos) : undefined;
+  }
+
+  /** Generated code borrows positions, so a symbol counts only where the text spells its name. */
+  private nameFor(sym: Sym, pos: Pos): Name | undefined {
+    const offset = this.offsetOf(pos);
+    if (offset === undefined) return undefined;
+    const { map, names } = this.file;
+    const index = map.wordIndex(offset);
+    const name = names.get(map.words[index]?.token === Token.Dot ? map.words[index + 1]?.start : offset);
+    const spelt = normalize(plainName(sym));
+    return name && (spelt === name.text || (spelt === `${name.text}=` && name.token === Token.Name)) ? name : undefined;
+  }
+
+  add(occurrence: Occurrence): void {
+    const others = this.occurrences.get(occurrence.name.start);
+    if (others) others.push(occurrence);
+    else this.occurrences.set(occurrence.name.start, [occurrence]);
+  }
+
+  note(sym: Sym, pos: Pos, declares: boolean): void {
+    const name = this.nameFor(sym, pos);
+    if (name && !this.isImplied(sym, pos)) this.add({ name, sym, declares });
+  }
+
+  /** `for x in items` calls the iterator `items` at the place of a variable or field that has the same name. */
+  private isImplied(sym: Sym, pos: Pos): boolean {
+    if (sym.kind !== SymKind.Iterator || (sym.name !== "items" && sym.name !== "pairs")) return false;
+    return this.file.pathTo(this.file.offsetOf(pos)).at(1)?.kind === NodeKind.ForStmt;
+  }
+
+  entering(c: Checker, n: Node): void {
+    const offset = this.offsetOf(n.pos);
+    if (offset !== undefined) this.checkers.set(offset, c);
+    if (isRoutineDef(n)) this.definitions.push(n);
+  }
+
+  checked(n: Node, result: Node): void {
+    const offset = this.offsetOf(n.pos);
+    if (offset !== undefined) this.results.set(`${offset} ${formOf(n)}`, result);
+  }
+
+  declared(c: Checker, sym: Sym): void {
+    this.note(sym, sym.pos, true);
+    if (!c.scope.topLevel || this.offsetOf(sym.pos) === undefined) return;
+    if (sym.kind === SymKind.Type && sym.generics) this.genericTypes.set(sym.key, sym);
+    if (!isRoutineKind(sym.kind) || sym.kind === SymKind.Macro) return;
+    const written = this.definitions.at(-1);
+    const isOpen = sym.generics !== undefined || sym.kind === SymKind.Template;
+    if (isOpen && written && written.kids[RoutinePart.Body].kind !== NodeKind.Empty)
+      this.openRoutines.set(sym.key, { sym, written });
+  }
+
+  used(sym: Sym, pos: Pos): void {
+    this.note(sym, pos, false);
+  }
+
+  resolving(c: Checker, overloads: Overloads, site: CallSite): void {
+    const offset = this.offsetOf(site.pos);
+    if (offset === undefined || overloads.isEmpty) return;
+    this.calls.set(offset, [...(this.calls.get(offset) ?? []), { c, overloads, site }]);
+  }
+
+  expanded(callee: Sym, call: Node, expansion: Node): void {
+    if (this.nameFor(callee, call.kids[0].pos)) this.expansions.push({ callee, call, expansion });
+  }
+
+  /** The expansion of the call whose callee is spelt at `offset`. */
+  expansionAt(offset: number): SeenExpansion | undefined {
+    return this.expansions.find(({ callee, call }) => this.nameFor(callee, call.kids[0].pos)?.start === offset);
+  }
+
+  /** Whether a node of the file's tree is a body that other passes check. */
+  isOpenBody(n: Node): boolean {
+    if (n.kind !== NodeKind.StmtList || this.openRoutines.size === 0) return false;
+    const offset = this.file.offsetOf(n.pos);
+    return [...this.openRoutines.values()].some(
+      ({ written }) => this.offsetOf(written.kids[RoutinePart.Body].pos) === offset,
+    );
+  }
+
+  /** What checking made of a node of the file's tree. */
+  resultOf(n: Node): Node | undefined {
+    return this.results.get(`${this.file.offsetOf(n.pos)} ${formOf(n)}`);
+  }
+
+  /** The checker that reached a node of the file's tree. */
+  checkerOf(n: Node): Checker | undefined {
+    return n.kind === NodeKind.Empty ? undefined : this.checkers.get(this.file.offsetOf(n.pos));
+  }
+
+  /** Scopes have grown since: this one holds only what was declared before `offset`. */
+  rewound(c: Checker, offset: number): Checker {
+    const isEarlier = (sym: Sym): boolean => (this.offsetOf(sym.pos) ?? -1) < offset;
+    const copy = (scope: Scope): Scope => {
+      const twin = new Scope(scope.parent && copy(scope.parent), scope.shadow);
+      const entries = [...(scope.names ?? [])].map(([name, syms]) => [name, syms.filter(isEarlier)] as const);
+      twin.names = new Map(entries.filter(([, syms]) => syms.length > 0));
+      twin.opened = scope.opened;
+      return twin;
+    };
+    return derive(c, { scope: copy(c.scope) });
+  }
+}

@@ -1,0 +1,133 @@
+// Explains the choice among a call's overloads: the winner, what its generic parameters became, and why the rest lost.
+import { fromBytes, normalize } from "../../ir/names.ts";
+import { isCall, type Node, NodeKind } from "../../ir/node.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
+import { isEnabled } from "../sem/checker.ts";
+import { nearMiss } from "../sem/advice/near-misses.ts";
+import { Match, matchCandidate } from "../sem/overload/match.ts";
+import { compareMatches } from "../sem/overload/rank.ts";
+import { withTypeBound } from "../sem/overload/type-bound.ts";
+import { declarationText, nameText, symbolInfo, typeText } from "./describe.ts";
+import { calleeName } from "./guesses.ts";
+import { openFile, placeText } from "./lookup.ts";
+import { asFarAsItGoes } from "./observe.ts";
+import { firstAnswer } from "./passes.ts";
+import { type Program, Unanswerable } from "./program.ts";
+import type { Recording, SeenCall } from "./recording.ts";
+import type { Binding, Resolution } from "./results.ts";
+import { pathOf, type Target } from "./syntax-nodes.ts";
+
+interface Contest {
+  readonly winner: Sym | undefined;
+  readonly bindings: readonly Binding[];
+  readonly losers: readonly { readonly sym: Sym; readonly matches: boolean; readonly reason: string }[];
+}
+
+/** The name that a call spells, if it spells one. */
+const spelledCallee = (n: Node): Node | undefined =>
+  isCall(n) ? calleeName(n) : n.kind === NodeKind.DotExpr ? n.last : n.kind === NodeKind.Ident ? n : undefined;
+
+/** The innermost call on the path. Several may stand at one place, as a template's and the one that it expands to. */
+export function callOn(recording: Recording, path: readonly Node[]): { call: SeenCall; chosen?: Sym } | undefined {
+  const { file } = recording;
+  for (const n of path) {
+    if (n.kind === NodeKind.StmtList) return undefined;
+    const callee = spelledCallee(n);
+    const name = callee && file.names.get(file.offsetOf(callee.pos));
+    const isMeant = ({ overloads }: SeenCall): boolean =>
+      name ? normalize(overloads.name) === name.text : /^[[{]|=$/.test(overloads.name);
+    const call = recording.calls.get(file.offsetOf(n.pos))?.findLast(isMeant);
+    const uses = name && recording.occurrences.get(name.start);
+    if (call) return { call, chosen: uses?.findLast(({ sym }) => isRoutineKind(sym.kind))?.sym };
+  }
+  return undefined;
+}
+
+export function bindingsOf({ sym, bindings }: Match): Binding[] {
+  return (sym.generics ?? []).flatMap((param) => {
+    const bound = bindings.get(param.type.decl!.key);
+    const name = nameText(param)
+      .replace(/:class$/, "")
+      .replace(/^(.*):type$/, "typeof($1)");
+    return bound ? [{ name, text: typeText(bound) }] : [];
+  });
+}
+
+/** In the order in which the language compares two matches. */
+const CRITERIA: readonly [string, (m: Match) => number][] = [
+  ["exact matches", (m) => m.exact],
+  ["generic matches", (m) => m.generic],
+  ["subtype matches", (m) => m.subtype],
+];
+
+function whyWorse(loser: Match, winner: Match): string {
+  if (compareMatches(loser, winner) >= 0) {
+    const isIterator = (m: Match): boolean => m.sym.kind === SymKind.Iterator;
+    if (isIterator(loser) === isIterator(winner)) return "it matches as well as another, so the call is ambiguous";
+    return isIterator(loser) ? "it is an iterator, and this is no loop" : "a loop prefers the iterator";
+  }
+  const [what, count] = CRITERIA.find(([, score]) => score(loser) !== score(winner)) ?? [];
+  if (count) return `it has fewer ${what}: ${count(loser)} against ${count(winner)}`;
+  if (loser.intConversions !== winner.intConversions || loser.conversions !== winner.conversions)
+    return "its arguments need worse conversions";
+  if (loser.distance !== winner.distance) return "its parameters are more distant ancestors of the arguments";
+  return loser.nearness < winner.nearness && !loser.sym.generics
+    ? "it is declared further from the call"
+    : "its parameters are less specific";
+}
+
+function bestOf(matches: readonly Match[]): Match | undefined {
+  const callable = matches.filter(({ sym }) => sym.kind !== SymKind.Iterator);
+  return (callable.length > 0 ? callable : matches).toSorted((a, b) => compareMatches(b, a)).at(0);
+}
+
+export const takesCall = (match: Match, { site }: SeenCall): boolean =>
+  asFarAsItGoes(() => matchCandidate(match, site.args, site.explicit)) ?? false;
+
+function contestOf(call: SeenCall, chosen: Sym | undefined): Contest {
+  const { c, overloads, site } = call;
+  const visible = overloads.fetch(isRoutineKind, "");
+  const isExtended = overloads.isOpen && isEnabled(c, "typeboundops");
+  const candidates = isExtended ? withTypeBound(c, overloads.name, site, visible, isRoutineKind) : visible;
+  const tried = candidates.map(({ sym, nearness }) => new Match(c, sym, nearness));
+  const matches = tried.filter((match) => takesCall(match, call));
+  const named = matches.find(({ sym }) => sym.key === chosen?.key);
+  const best = named ?? bestOf(matches);
+  const isTied = !named && matches.some((other) => other !== best && compareMatches(other, best!) === 0);
+  const winner = isTied ? undefined : best;
+  const refused = tried.filter((match) => !matches.includes(match));
+  const refusal = (m: Match): string =>
+    fromBytes(asFarAsItGoes(() => m.refusal && nearMiss(c, m, site).reason) ?? "an argument does not compile");
+  return {
+    winner: winner?.sym,
+    bindings: winner ? bindingsOf(winner) : [],
+    losers: [
+      ...matches.filter((m) => m !== winner).map((m) => ({ sym: m.sym, matches: true, reason: whyWorse(m, best!) })),
+      ...refused.map((m) => ({ sym: m.sym, matches: false, reason: refusal(m) })),
+    ],
+  };
+}
+
+function contestText({ winner, bindings, losers }: Contest): string {
+  const lines = [winner ? `winner: ${declarationText(winner)}` : "no winner"];
+  for (const { name, text } of bindings) lines.push(`  ${name} = ${text}`);
+  for (const { sym, reason } of losers) lines.push(`lost: ${declarationText(sym)}`, `  ${reason}`);
+  return lines.join("\n");
+}
+
+export function resolveOverload(program: Program, target: Target): Resolution {
+  const file = openFile(program, target.file);
+  const path = pathOf(file, target);
+  const explain = ({ recording }: { recording: Recording }): Contest | undefined => {
+    const found = callOn(recording, path);
+    return found && contestOf(found.call, found.chosen);
+  };
+  const contest = firstAnswer(program, file, file.extentOf(path[0]).start, explain, ["own", "witness", "sketch"]);
+  if (!contest) throw new Unanswerable(`no call of a routine at ${placeText(target)}`);
+  return {
+    winner: contest.winner && symbolInfo(program, contest.winner),
+    bindings: contest.bindings,
+    losers: contest.losers.map(({ sym, ...verdict }) => ({ ...symbolInfo(program, sym), ...verdict })),
+    text: contestText(contest),
+  };
+}

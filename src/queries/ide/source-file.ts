@@ -1,0 +1,168 @@
+// One text of a file, with its items, and the way from an offset to the nodes and the name that stand there.
+import type { Item } from "../../ir/item.ts";
+import { normalize } from "../../ir/names.ts";
+import { type Node, NodeKind, type Pos } from "../../ir/node.ts";
+import { type ParsedFile, parseFile, type ParseOptions } from "../syntax/index.ts";
+import { isKeyword, Token } from "../syntax/lexer/token.ts";
+import { type Extent, SourceMap } from "../syntax/source-map.ts";
+import { Extents } from "./extents.ts";
+import type { Place, Span } from "./results.ts";
+
+/** An identifier, an operator, or what stands in backticks together with them. */
+export interface Name extends Extent {
+  /** Normalized. */
+  readonly text: string;
+  readonly token: Token;
+}
+
+export interface PlacedItem {
+  readonly item: Item;
+  /** The top-level `when` whose branch holds it. */
+  readonly parent: PlacedItem | undefined;
+  readonly elder: PlacedItem | undefined;
+}
+
+/** The text from `start` to the next stretch belongs to `owner`. */
+interface Stretch {
+  readonly start: number;
+  readonly owner: PlacedItem;
+}
+
+export class SourceFile {
+  readonly map: SourceMap;
+  private syntax: ParsedFile | undefined;
+  private placed: { stretches: Stretch[]; owners: Map<string, PlacedItem> } | undefined;
+  private named: Map<number, Name> | undefined;
+  private measured: Extents | undefined;
+
+  constructor(
+    readonly path: string,
+    readonly bytes: string,
+    readonly options: ParseOptions = {},
+  ) {
+    this.map = new SourceMap(bytes);
+  }
+
+  get text(): string {
+    return this.map.text;
+  }
+
+  get parsed(): ParsedFile {
+    return (this.syntax ??= parseFile(this.path, this.bytes, this.options));
+  }
+
+  /** For a position in this file. */
+  offsetOf({ anchor, line, col }: Pos): number {
+    return this.map.offsetOf((this.parsed.lines.get(anchor) ?? 0) + line, col);
+  }
+
+  offsetAt({ line, column }: Omit<Place, "file">): number {
+    return this.map.offsetOf(line, Math.min(column - 1, this.map.lineText(line)?.length ?? 0));
+  }
+
+  placeAt(offset: number): Place {
+    const { line, col } = this.map.placeOf(offset);
+    return { file: this.path, line, column: col + 1 };
+  }
+
+  spanOf({ start, end }: Extent): Span {
+    const { line: endLine, column: endColumn } = this.placeAt(end);
+    return { ...this.placeAt(start), endLine, endColumn };
+  }
+
+  extentOf(n: Node): Extent {
+    return (this.measured ??= new Extents(this.map, (pos) => this.offsetOf(pos))).of(n);
+  }
+
+  private get layout(): NonNullable<SourceFile["placed"]> {
+    if (this.placed) return this.placed;
+    const { stretches, owners } = (this.placed = { stretches: [] as Stretch[], owners: new Map() });
+    const claim = (n: Node, owner: PlacedItem): void => {
+      owners.set(n.pos.anchor, owner);
+      stretches.push({ start: this.firstOffsetOf(n), owner });
+    };
+    const place = (items: readonly Item[], parent: PlacedItem | undefined): void => {
+      let elder: PlacedItem | undefined;
+      for (const item of items) {
+        const placed = (elder = { item, parent, elder });
+        claim(item.node, placed);
+        item.branches?.forEach((branch, index) => {
+          if (index > 0) claim(item.node.kids[index], placed);
+          place(branch.get(), placed);
+        });
+      }
+    };
+    if (this.map.isPlain) place(this.parsed.items, undefined);
+    return this.placed;
+  }
+
+  private firstOffsetOf(n: Node): number {
+    const first = n.kids.at(n.kind === NodeKind.Infix ? 1 : 0);
+    return Math.min(this.offsetOf(n.pos), first ? this.firstOffsetOf(first) : Infinity);
+  }
+
+  /** In the order of the text, those in the branches of a `when` included. */
+  get items(): PlacedItem[] {
+    return [...new Set(this.layout.owners.values())];
+  }
+
+  itemOf(pos: Pos): PlacedItem | undefined {
+    return this.layout.owners.get(pos.anchor);
+  }
+
+  itemAt(offset: number): PlacedItem | undefined {
+    return this.layout.stretches.findLast(({ start }) => start <= offset)?.owner;
+  }
+
+  itemsWithin({ start, end }: Extent): PlacedItem[] {
+    const inside = this.layout.stretches.filter((stretch) => stretch.start > start && stretch.start < end);
+    const first = this.itemAt(start);
+    return [...new Set([...(first ? [first] : []), ...inside.map(({ owner }) => owner)])];
+  }
+
+  /** The innermost node that covers the character at `offset`, and then the nodes around it. */
+  pathTo(offset: number): Node[] {
+    const covers = (n: Node): boolean => {
+      const { start, end } = this.extentOf(n);
+      return start <= offset && offset < end;
+    };
+    const path: Node[] = [];
+    const root = this.itemAt(offset)?.item.node;
+    // An operator lies between its operands, and a quoted name is one word.
+    for (let n = root && covers(root) ? root : undefined; n; n = n.kids.find(covers)) {
+      path.push(n);
+      if (n.kind === NodeKind.AccQuoted) break;
+    }
+    return path.reverse();
+  }
+
+  /** By the offset at which each starts. */
+  get names(): ReadonlyMap<number, Name> {
+    if (this.named) return this.named;
+    const names = (this.named = new Map<number, Name>());
+    const { words, text } = this.map;
+    for (let i = 0; i < words.length; i++) {
+      const { token, start } = words[i];
+      let { end } = words[i];
+      if (token === Token.Backtick) {
+        const quoted = /^`[^`\r\n]+`/.exec(text.slice(start, start + 256))?.[0];
+        if (!quoted) continue;
+        end = start + quoted.length;
+        while (i + 1 < words.length && words[i + 1].start < end) i++;
+      } else if (token !== Token.Name && token !== Token.Operator && !isKeyword(token)) continue;
+      names.set(start, { start, end, token, text: normalize(text.slice(start, end).replace(/[` ]/g, "")) });
+    }
+    return names;
+  }
+
+  /** The name that covers `offset`, or else the identifier that ends there. */
+  nameAt(offset: number): Name | undefined {
+    const { words } = this.map;
+    const near = words.slice(Math.max(0, this.map.wordIndex(offset) - 4), this.map.wordIndex(offset) + 1);
+    const names = near.flatMap(({ start }) => this.names.get(start) ?? []);
+    return (
+      names.find(({ start, end }) => start <= offset && offset < end) ??
+      names.find(({ end, token }) => end === offset && token !== Token.Operator)
+    );
+  }
+}

@@ -1,0 +1,158 @@
+// What the server knows of its editor: the open files, the settings, and the programs that follow from them.
+import { resolve } from "node:path";
+import { produce } from "immer";
+import {
+  type CancellationToken,
+  type Connection,
+  ErrorCodes,
+  type InitializeParams,
+  LSPErrorCodes,
+  ResponseError,
+} from "vscode-languageserver/node";
+import { URI } from "vscode-uri";
+import type { ArgumentOf, Method, ResultOf } from "../resident/messages.ts";
+import { canonicalPath } from "../resident/paths.ts";
+import type { CheckedProgram, Host } from "./checked-program.ts";
+import { isModule, Programs } from "./programs.ts";
+import { Publisher } from "./publisher.ts";
+import { type Settings, withSettings } from "./settings.ts";
+import { type OpenFile, Texts } from "./texts.ts";
+
+const SYNTACTIC: readonly Method[] = ["outline", "folds", "documentation"];
+/** The user asked for these in so many words, so they say why they have no answer. */
+const EXPLAINED: readonly Method[] = ["rename", "renamable", "expansion"];
+
+export class Editor implements Host {
+  readonly roots: readonly string[];
+  settings: Settings;
+  private readonly initial: Settings;
+  private readonly folders: ReadonlyMap<string, string>;
+  private open: Texts["open"] = {};
+  private programs = new Programs(this);
+  readonly publisher: Publisher;
+
+  constructor(
+    readonly connection: Connection,
+    readonly executable: string,
+    base: Settings,
+    { workspaceFolders, rootUri, initializationOptions }: InitializeParams,
+  ) {
+    const uris = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
+    const given = uris.length > 0 ? uris.map((uri) => resolve(URI.parse(uri).fsPath)) : [process.cwd()];
+    this.folders = new Map(given.map((dir) => [resolve(canonicalPath(`${dir}/_`), ".."), dir]));
+    this.roots = [...this.folders.keys()];
+    this.settings = this.initial = withSettings(base, initializationOptions);
+    this.publisher = new Publisher(connection);
+  }
+
+  /** A buffer that was never saved stands in the first folder. */
+  pathOf(uri: string): string {
+    const { scheme, fsPath } = URI.parse(uri);
+    return scheme === "file" ? canonicalPath(fsPath) : `${this.roots[0]}/${scheme}_${fsPath.replace(/\W/g, "_")}.nim`;
+  }
+
+  get texts(): Texts {
+    return new Texts(this.open, this.folders);
+  }
+
+  overlays(): ReadonlyMap<string, string> {
+    return new Map(Object.entries(this.open).map(([path, file]) => [path, file!.text]));
+  }
+
+  /** Diagnostics carry the version of their text, so they wait until every program has seen the latest. */
+  onChecked(): void {
+    const { inUse, isSearching } = this.programs;
+    if (!isSearching && !inUse.some(({ checking }) => checking)) this.publisher.publish(this.texts, inUse);
+  }
+
+  /** `undefined` closes the file. */
+  edit(uri: string, file: OpenFile | undefined): void {
+    const path = this.pathOf(uri);
+    this.open = produce(this.open, (draft) => void (file ? (draft[path] = file) : delete draft[path]));
+    this.programs.edit(path, file?.text);
+  }
+
+  /** Ends when the diagnostics are those of the latest text. */
+  async checked(): Promise<void> {
+    await Promise.all((await this.programs.ofOpenFiles()).map((program) => program.checking));
+  }
+
+  saved(): void {
+    this.programs.saved();
+  }
+
+  configure(given: unknown): void {
+    const settings = withSettings(this.initial, given);
+    if (JSON.stringify(settings) === JSON.stringify(this.settings)) return;
+    void this.programs.close();
+    [this.settings, this.programs] = [settings, new Programs(this)];
+    for (const [path, text] of this.overlays()) this.programs.edit(path, text);
+  }
+
+  /** `undefined` if there is no answer. */
+  private async askOf<M extends Method>(
+    owner: Promise<CheckedProgram>,
+    method: M,
+    argument: ArgumentOf<M>,
+    token: CancellationToken,
+  ): Promise<ResultOf<M> | undefined> {
+    const { open } = this;
+    const controller = new AbortController();
+    const cancelled = new Promise<undefined>((resolve) =>
+      controller.signal.addEventListener("abort", () => resolve(undefined)),
+    );
+    const listener = token.onCancellationRequested(() => controller.abort());
+    if (token.isCancellationRequested) controller.abort();
+    try {
+      const program = await Promise.race([owner, cancelled]);
+      if (program && open !== this.open && isReplaced(open, this.open))
+        throw new ResponseError(LSPErrorCodes.ContentModified, "the text has changed");
+      const answer = await program?.resident.ask(method, argument, { signal: controller.signal });
+      if (answer?._tag === "Right") return answer.right;
+      const { kind, text } = answer?.left ?? { kind: "cancelled", text: "the request was cancelled" };
+      if (kind === "cancelled") throw new ResponseError(LSPErrorCodes.RequestCancelled, text);
+      if (kind === "closed") throw new ResponseError(LSPErrorCodes.ContentModified, text);
+      if (kind === "internal") throw new ResponseError(ErrorCodes.InternalError, text);
+      if (EXPLAINED.includes(method)) throw new ResponseError(LSPErrorCodes.RequestFailed, text);
+      return undefined;
+    } finally {
+      listener.dispose();
+    }
+  }
+
+  /** Asks the program that has the file. */
+  async ask<M extends Method>(
+    path: string,
+    method: M,
+    argument: ArgumentOf<M>,
+    token: CancellationToken,
+  ): Promise<ResultOf<M> | undefined> {
+    if (!isModule(path) && !SYNTACTIC.includes(method)) return undefined;
+    const any = SYNTACTIC.includes(method) ? this.programs.all.at(-1) : undefined;
+    return this.askOf(any ? Promise.resolve(any) : this.programs.ownerOf(path), method, argument, token);
+  }
+
+  /** Asks every program that has the file, since each may use its symbols; without a file, every program. */
+  async askAll<M extends Method>(
+    path: string | undefined,
+    method: M,
+    argument: ArgumentOf<M>,
+    token: CancellationToken,
+  ): Promise<ResultOf<M>[]> {
+    const own = path === undefined ? [] : [await this.ask(path, method, argument, token)];
+    const owner = path === undefined ? undefined : await this.programs.ownerOf(path);
+    const all = path === undefined ? await this.programs.ofWorkspace() : this.programs.inUse;
+    const others = all.filter((program) => program !== owner && (path === undefined || program.has(path)));
+    const answers = await Promise.all(
+      others.map((program) => this.askOf(Promise.resolve(program), method, argument, token)),
+    );
+    return [...own, ...answers].filter((answer) => answer !== undefined) as ResultOf<M>[];
+  }
+
+  close(): Promise<void> {
+    return this.programs.close();
+  }
+}
+
+const isReplaced = (before: Texts["open"], now: Texts["open"]): boolean =>
+  Object.entries(before).some(([path, file]) => file !== now[path]);

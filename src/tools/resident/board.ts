@@ -1,0 +1,60 @@
+// A nameless file through which a resident compiler and its client reach each other while the compiler is busy.
+import { closeSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+/** Its descriptor in the compiler's process. */
+export const BOARD_FD = 3;
+
+const CANCELLED_AT = 0;
+const TASK_AT = 8;
+const TASK_BYTES = 8192;
+
+/** One uninterruptible piece of work. */
+export interface Task {
+  /** The key of an item or instance; empty for the C compiler and linker. */
+  readonly key: string;
+  readonly milliseconds: number;
+}
+
+export class Board {
+  private readonly buffer = Buffer.alloc(TASK_BYTES);
+
+  constructor(readonly fd: number) {}
+
+  static create(): Board {
+    const path = join(tmpdir(), `nimq-${process.pid}-${Math.random().toString(36).slice(2)}`);
+    const fd = openSync(path, "wx+", 0o600);
+    unlinkSync(path);
+    writeSync(fd, Buffer.alloc(TASK_AT + TASK_BYTES));
+    return new Board(fd);
+  }
+
+  cancel(request: number): void {
+    writeSync(this.fd, this.buffer, 0, this.buffer.writeUInt32LE(request), CANCELLED_AT);
+  }
+
+  isCancelled(request: number): boolean {
+    readSync(this.fd, this.buffer, 0, 4, CANCELLED_AT);
+    return this.buffer.readUInt32LE() === request;
+  }
+
+  /** `undefined` says that no task is running. */
+  announce(key: string | undefined): void {
+    const length = key === undefined ? 0 : this.buffer.write(key, 10);
+    this.buffer.writeDoubleLE(key === undefined ? 0 : Number(process.hrtime.bigint()) / 1e6);
+    this.buffer.writeUInt16LE(length, 8);
+    writeSync(this.fd, this.buffer, 0, 10 + length, TASK_AT);
+  }
+
+  get task(): Task | undefined {
+    readSync(this.fd, this.buffer, 0, TASK_BYTES, TASK_AT);
+    const start = this.buffer.readDoubleLE();
+    const key = this.buffer.toString("utf8", 10, 10 + this.buffer.readUInt16LE(8));
+    return start === 0 ? undefined : { key, milliseconds: Number(process.hrtime.bigint()) / 1e6 - start };
+  }
+
+  close(): void {
+    closeSync(this.fd);
+  }
+}

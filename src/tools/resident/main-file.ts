@@ -1,0 +1,55 @@
+// The main modules that a file probably belongs to, from the files around it.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+
+function orElse<V>(action: () => V, fallback: V): V {
+  try {
+    return action();
+  } catch {
+    return fallback;
+  }
+}
+
+const namesIn = (dir: string): string[] => orElse(() => readdirSync(dir).sort(), []);
+const textOf = (file: string): string => orElse(() => readFileSync(file, "utf8"), "");
+const foldersUpFrom = (dir: string): string[] => [dir, ...(dirname(dir) === dir ? [] : foldersUpFrom(dirname(dir)))];
+export const withExtension = (path: string): string => (path.endsWith(".nim") ? path : `${path}.nim`);
+
+/** The strings that a `.nimble` file assigns to a setting. It is read and never run. */
+function settingOf(text: string, name: string): string[] {
+  const value = new RegExp(`^${name}\\s*[=:]\\s*(@?[[{][^\\]}]*|.*)`, "im").exec(text)?.[1] ?? "";
+  return [...value.matchAll(/"([^"]*)"(?=\s*(:)?)/g)]
+    .filter(([, , colon]) => colon || !value.includes("{"))
+    .map(([, string]) => string);
+}
+
+/** Its programs, and then its library's module. */
+function mainsOfPackage(nimble: string): string[] {
+  const text = textOf(nimble);
+  const source = join(dirname(nimble), settingOf(text, "srcDir").at(0) ?? "");
+  const names = [...settingOf(text, "bin"), ...settingOf(text, "namedBin"), basename(nimble, ".nimble")];
+  return names.map((name) => withExtension(join(source, name)));
+}
+
+/** Those with a config file of their own, and those with a customary name. */
+function mainsInFolder(dir: string): string[] {
+  const configured = namesIn(dir).flatMap((name) => /^(.+)\.(nims|nim\.cfg|nimcfg|cfg)$/.exec(name)?.[1] ?? []);
+  return [...configured, "main", basename(dir)].map((name) => join(dir, `${name}.nim`));
+}
+
+/** Likeliest first, and the file itself last. Without a package, no folder above `root` counts. */
+export function mainFilesFor(file: string, root: string): string[] {
+  const folders = foldersUpFrom(dirname(file));
+  const nimbleIn = (dir: string): string[] =>
+    namesIn(dir).flatMap((name) => (/.\.nimble$/.test(name) ? [join(dir, name)] : []));
+  const home = folders.findIndex((dir) => nimbleIn(dir).length > 0);
+  const near = folders.slice(0, Math.max(home, folders.indexOf(root), 0) + 1);
+  const includer = /^#+ *included (?:from|by) "?([\w./-]*\w)/im.exec(textOf(file).slice(0, 2000))?.[1];
+  const mains = [
+    ...(home < 0 ? [] : nimbleIn(folders[home]).flatMap(mainsOfPackage)),
+    ...near.flatMap(mainsInFolder),
+    ...(includer ? [withExtension(resolve(dirname(file), includer))] : []),
+  ];
+  const found = [...new Set(mains.filter((main) => existsSync(main)))];
+  return found.includes(file) ? [file] : [...found, file];
+}

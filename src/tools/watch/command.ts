@@ -1,0 +1,115 @@
+// `nimq watch`: builds again whenever something that the build read has changed, and restarts the program.
+import type { Failure } from "../../api.ts";
+import { FileWatcher } from "../resident/file-watcher.ts";
+import { Resident } from "../resident/resident.ts";
+import { Tether } from "../resident/tether.ts";
+import type { Invocation, Tool } from "../tool-table.ts";
+import type { Rebuild } from "../workspace/rebuilding.ts";
+
+/** How long the program has between SIGTERM and SIGKILL. */
+const GRACE_MS = 1000;
+const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
+
+class Watch {
+  private readonly resident: Resident;
+  private readonly watcher = new FileWatcher((paths) => this.changed(paths));
+  private program: Tether | undefined;
+  private state: "idle" | "building" | "again" | "closed" = "idle";
+  private startedAt = 0;
+  /** All that the last round showed, and the executable that it left. */
+  private shown = { messages: "", stamp: "" };
+
+  constructor(private readonly invocation: Invocation) {
+    const { args, installation } = invocation;
+    this.resident = new Resident({
+      executable: installation.executable,
+      args: args.toSpliced(args.indexOf("watch"), 1),
+      cwd: process.cwd(),
+      sharesErrors: true,
+      holdsWorld: true,
+      onReads: (paths) => this.watcher.add(paths),
+    });
+  }
+
+  private say(text: string): void {
+    this.invocation.terminal.line("err", `[${new Date().toTimeString().slice(0, 8)}] ${text}`);
+  }
+
+  /** Without paths it is only a second look, which neither cancels a build nor runs commands again. */
+  changed(paths: readonly string[]): void {
+    if (this.state === "closed") return;
+    if (paths.length > 0 || this.state === "idle") this.startedAt = performance.now();
+    if (paths.length > 0) this.resident.refresh();
+    if (this.state === "idle") void this.build();
+    else this.state = "again";
+  }
+
+  private async build(): Promise<void> {
+    do {
+      this.state = "building";
+      const answer = await this.resident.ask("rebuild", null, { inBackground: true });
+      if ((this.state as Watch["state"]) === "closed") return;
+      if (answer._tag === "Left") this.fail(answer.left);
+      else await this.finish(answer.right);
+    } while ((this.state as Watch["state"]) === "again");
+    if (this.state === "building") this.state = "idle";
+  }
+
+  private get elapsed(): string {
+    return `${((performance.now() - this.startedAt) / 1000).toFixed(3)}s`;
+  }
+
+  private fail({ text }: Failure): void {
+    if (this.shown.messages === text) return;
+    this.shown = { ...this.shown, messages: text };
+    this.invocation.terminal.line("err", text);
+    this.say(`failed in ${this.elapsed}`);
+  }
+
+  private async finish({ printed, redone, hasErrors, output, environment }: Rebuild): Promise<void> {
+    const before = this.shown;
+    this.shown = { messages: JSON.stringify(printed), stamp: output?.stamp ?? before.stamp };
+    if (redone === "" && before.messages === this.shown.messages && before.stamp === this.shown.stamp) return;
+    for (const [stream, bytes] of printed) this.invocation.terminal.writeBytes(stream, bytes);
+    this.say(`${hasErrors ? "failed" : "built"} in ${this.elapsed}: ${redone || "nothing to redo"}`);
+    if (!output || !environment) return;
+    await this.stopProgram();
+    if (this.state !== "closed") this.startProgram(output.path, environment);
+  }
+
+  private startProgram(path: string, env: Rebuild["environment"]): void {
+    const program = (this.program = new Tether(path, this.invocation.line.programArguments, { env, stdio: "inherit" }));
+    void program.ended.then((how) => {
+      if (this.program === program && how !== 0)
+        this.say(`the program ended (${typeof how === "number" ? `exit code ${how}` : how})`);
+    });
+  }
+
+  private async stopProgram(): Promise<void> {
+    const { program } = this;
+    this.program = undefined;
+    program?.signal("SIGTERM");
+    await program?.killAfter(GRACE_MS);
+  }
+
+  async close(): Promise<void> {
+    this.state = "closed";
+    this.watcher.close();
+    await Promise.all([this.stopProgram(), this.resident.close()]);
+  }
+}
+
+export const command: Tool = async (invocation) => {
+  if (invocation.line.file === undefined || invocation.line.file === "-") {
+    invocation.terminal.line("err", "Error: usage: nimq watch [-r] [options] FILE [arguments]");
+    return 1;
+  }
+  const watch = new Watch(invocation);
+  const signal = new Promise<number>((resolve) => {
+    for (const [name, code] of Object.entries(EXIT_CODES)) process.on(name, () => resolve(code));
+  });
+  watch.changed([]);
+  const code = await signal;
+  await watch.close();
+  return code;
+};

@@ -1,0 +1,128 @@
+// Everything that can be asked of a project: the one table behind the API, the language server and `nimq query`.
+import type { Build, Diagnostic, Stats } from "../../api.ts";
+import { type StepId, stepId } from "../../engine/api.ts";
+import { itemLines } from "../../queries/catalog.ts";
+import { inlayHints, semanticTokens } from "../../queries/ide/annotations.ts";
+import { completions } from "../../queries/ide/completion.ts";
+import { typeInfo } from "../../queries/ide/describe.ts";
+import { documentationAt, moduleDocumentation } from "../../queries/ide/documentation.ts";
+import { foldsOf } from "../../queries/ide/folding.ts";
+import { incomingCalls, outgoingCalls, routinesAt } from "../../queries/ide/hierarchy.ts";
+import { expansionAt, hover } from "../../queries/ide/hover.ts";
+import { searchSymbols } from "../../queries/ide/name-search.ts";
+import { outlineOf } from "../../queries/ide/outline.ts";
+import { type Program, Unanswerable } from "../../queries/ide/program.ts";
+import { definition, highlights, references, renamable } from "../../queries/ide/references.ts";
+import { resolveOverload } from "../../queries/ide/resolution.ts";
+import type { Place, Span, SyntaxNode } from "../../queries/ide/results.ts";
+import { signatureHelp } from "../../queries/ide/signature-help.ts";
+import type { SourceFile } from "../../queries/ide/source-file.ts";
+import { nodeAt, syntaxTree, type Target } from "../../queries/ide/syntax-nodes.ts";
+import { typeDefinition, typeOf } from "../../queries/ide/types.ts";
+import { moduleEnd } from "../../queries/sem/top-level/items.ts";
+import { buildProject, privateOutput } from "./building.ts";
+import { diagnosticsOf } from "./diagnostics.ts";
+import { failed } from "./failures.ts";
+import type { History } from "./history.ts";
+import { CHECKED, type Project } from "./project.ts";
+import { type Rebuild, rebuild } from "./rebuilding.ts";
+import { rename, type Renaming } from "./renaming.ts";
+
+export interface Served {
+  readonly project: Project;
+  readonly history: History;
+}
+
+/** What a check tells an editor. */
+export interface Checked {
+  readonly diagnostics: readonly Diagnostic[];
+  /** Those of the files that were asked about which the program has. */
+  readonly members: readonly string[];
+  readonly libDir: string;
+}
+
+const onProgram =
+  <A, V>(question: (program: Program, argument: A) => V) =>
+  ({ project }: Served, argument: A): V =>
+    project.ask((program) => question(program, argument));
+
+/** What comes after the cursor's module can wait: after an edit to a much-used one, that is most of the program. */
+const whileTyping =
+  <V>(question: (program: Program, place: Place) => V) =>
+  ({ project }: Served, place: Place): V =>
+    project.ask((program) => question(program, place), lastStepFor(project, place.file));
+
+function lastStepFor(project: Project, file: string): StepId {
+  const end = stepId(moduleEnd, file);
+  return project.hasStep(end) ? end : CHECKED;
+}
+
+function fileOf({ project }: Served, path: string): SourceFile {
+  const file = project.fileAt(path);
+  if (!file) throw new Unanswerable(`cannot open '${path}'`);
+  return file;
+}
+
+async function build({ project }: Served, _: null): Promise<Build> {
+  const { output, native, hasErrors } = await buildProject(project, privateOutput);
+  const diagnostics = diagnosticsOf(project);
+  const errors = diagnostics.filter(({ severity }) => severity === "error");
+  if (hasErrors) throw failed("program", errors.map(({ text }) => text).join("\n"), diagnostics);
+  if (!output) throw failed("config", "Error: these options make no executable");
+  return { executable: output.path, diagnostics, compiled: native!.compiled, linked: native!.linked };
+}
+
+/** `open` are the files that the editor shows. */
+function check({ project }: Served, open: readonly string[]): Checked {
+  const engine = project.update(CHECKED);
+  return {
+    diagnostics: diagnosticsOf(project, CHECKED, (file) => open.includes(file)),
+    members: engine.inspect((inspector) => open.filter((file) => inspector.writersOf(itemLines, file).length > 0)),
+    libDir: project.session.options.libDir,
+  };
+}
+
+function diagnostics({ project }: Served, _: null): Diagnostic[] {
+  project.update(CHECKED);
+  return diagnosticsOf(project, CHECKED);
+}
+
+function documentation(served: Served, { file, line, column, endColumn }: Span): string {
+  const source = fileOf(served, file);
+  return endColumn === column
+    ? moduleDocumentation(source)
+    : documentationAt(source, source.offsetAt({ line, column }));
+}
+
+export const METHODS = {
+  parse: (served: Served, path: string): SyntaxNode => syntaxTree(fileOf(served, path)),
+  nodeAt: (served: Served, place: Place): SyntaxNode => nodeAt(fileOf(served, place.file), place),
+  outline: (served: Served, path: string) => outlineOf(fileOf(served, path)),
+  folds: (served: Served, path: string) => foldsOf(fileOf(served, path)),
+  documentation,
+  typeOf: onProgram((program, target: Target) => typeInfo(typeOf(program, target))),
+  resolveOverload: onProgram(resolveOverload),
+  definition: onProgram(definition),
+  typeDefinition: onProgram(typeDefinition),
+  references: onProgram(references),
+  highlights: onProgram(highlights),
+  renamable: onProgram(renamable),
+  rename: ({ project }: Served, renaming: Renaming): Span[] => rename(project, renaming),
+  hover: onProgram(hover),
+  expansion: onProgram(expansionAt),
+  completions: whileTyping(completions),
+  signatureHelp: whileTyping(signatureHelp),
+  symbols: onProgram(searchSymbols),
+  inlayHints: onProgram(inlayHints),
+  semanticTokens: onProgram(semanticTokens),
+  routines: onProgram(routinesAt),
+  incomingCalls: onProgram(incomingCalls),
+  outgoingCalls: onProgram(outgoingCalls),
+  diagnostics,
+  check,
+  build,
+  rebuild: ({ project, history }: Served, _: null): Promise<Rebuild> => rebuild(project, history.startReporting()),
+  stats: ({ history }: Served, _: null): Stats => history.stats(),
+};
+
+export type Methods = typeof METHODS;

@@ -1,0 +1,50 @@
+// One round of `nimq watch`: what `nimq c` would print, and what had to be redone.
+import { ALL, diagnostics } from "../../queries/catalog.ts";
+import { isOn } from "../../queries/modules/config/options.ts";
+import { Reporter } from "../report.ts";
+import { environmentOf } from "../run.ts";
+import { linesOf } from "../session.ts";
+import { type Built, buildProject, usualOutput } from "./building.ts";
+import { declarationOf, isCheck } from "./declarations.ts";
+import type { History } from "./history.ts";
+import type { Project } from "./project.ts";
+import type { Printed } from "./transcript.ts";
+
+const NAMED_DECLARATIONS = 3;
+
+export interface Rebuild extends Built {
+  readonly printed: readonly Printed[];
+  /** In words; empty if nothing was. */
+  readonly redone: string;
+  /** The program's environment, if the options ask for it to be run. */
+  readonly environment?: Readonly<Record<string, string | undefined>>;
+}
+
+const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? "" : "s"}`;
+
+function workText({ engine }: Project, history: History, { native }: Built): string {
+  const log = history.takeUnreported();
+  const checks = log.filter(isCheck);
+  const titles =
+    checks.length > NAMED_DECLARATIONS ? [] : checks.flatMap((entry) => declarationOf(engine, entry)?.title ?? []);
+  const emitted = log.filter(({ name }) => name === "emitRoutine").length;
+  const parts = [
+    checks.length > 0 &&
+      `checked ${counted(checks.length, "declaration")}${titles.length > 0 ? ` (${titles.join(", ")})` : ""}`,
+    emitted > 0 && `emitted ${counted(emitted, "routine")}`,
+    native && native.compiled.length > 0 && `compiled ${counted(native.compiled.length, "C file")}`,
+    native?.linked && "linked",
+  ];
+  return parts.filter(Boolean).join(", ") || (log.some(({ name }) => name === "parse") ? "parsed" : "");
+}
+
+export async function rebuild(project: Project, history: History): Promise<Rebuild> {
+  const { terminal } = project;
+  terminal.showsProgressLine = true;
+  const built = await buildProject(project, usualOutput);
+  const { run, options } = project.session;
+  const { reader } = project.engine;
+  new Reporter(terminal, options).report([...options.messages, ...reader.facts(diagnostics, ALL)], linesOf(reader));
+  const environment = isOn(options, "run") ? { ...environmentOf(run, options) } : undefined;
+  return { ...built, printed: terminal.take(), redone: workText(project, history, built), environment };
+}

@@ -1,0 +1,98 @@
+// `nimq serve-queries`: the resident compiler behind the API, `nimq watch` and `nimq lsp`. Only they start it.
+import { toBytes } from "../../ir/names.ts";
+import { Work } from "../installation.ts";
+import { Board, BOARD_FD } from "../resident/board.ts";
+import type { Method, Reply, Request } from "../resident/messages.ts";
+import { UsageError } from "../run.ts";
+import type { Invocation } from "../tool-table.ts";
+import { failureOf } from "./failures.ts";
+import { History } from "./history.ts";
+import { METHODS, type Served } from "./methods.ts";
+import { Project } from "./project.ts";
+import type { Supervisor } from "./supervision.ts";
+
+const POLL_MS = 2;
+/** A process is replaced once it has grown this much beyond twice what its first requests took. */
+const SPARE_BYTES = 256 * 2 ** 20;
+const FIRST_REQUESTS = 10;
+
+/** V8's code cache is saved once after each kind of work. */
+const WORK: Partial<Record<Method, Work>> = {
+  hover: Work.Query,
+  typeOf: Work.Query,
+  check: Work.Check,
+  rebuild: Work.Rebuild,
+};
+
+function supervisorFor(board: Board, { id, stopped }: Request): Supervisor {
+  let [isCancelled, nextLook] = [false, 0];
+  return {
+    stopped: new Set(stopped),
+    announce: (key) => board.announce(key),
+    isCancelled() {
+      if (!isCancelled && performance.now() >= nextLook)
+        [isCancelled, nextLook] = [board.isCancelled(id), performance.now() + POLL_MS];
+      return isCancelled;
+    },
+  };
+}
+
+class Server implements Served {
+  readonly project: Project;
+  readonly history: History;
+  private readonly board = new Board(BOARD_FD);
+  private readsSent = 0;
+  private requests = 0;
+  private usualBytes = 0;
+
+  constructor({ args, installation }: Invocation) {
+    this.project = new Project(args.slice(args.indexOf("serve-queries") + 1), installation);
+    this.history = new History(this.project);
+  }
+
+  private isWorn(): boolean {
+    const bytes = process.memoryUsage.rss();
+    if (++this.requests <= FIRST_REQUESTS) this.usualBytes = Math.max(this.usualBytes, bytes);
+    return bytes > 2 * this.usualBytes + SPARE_BYTES;
+  }
+
+  private async outcome({ method, argument }: Request): Promise<Pick<Reply, "value" | "failure">> {
+    try {
+      return { value: await METHODS[method](this, argument as never) };
+    } catch (error) {
+      return { failure: failureOf(error) };
+    } finally {
+      this.project.terminal.take();
+    }
+  }
+
+  async answer(request: Request): Promise<Reply> {
+    const { project } = this;
+    for (const [path, text] of request.overlays) {
+      if (text === null) project.overlays.delete(path);
+      else project.overlays.set(path, toBytes(text));
+    }
+    if (request.isFresh) project.refresh();
+    project.supervisor = supervisorFor(this.board, request);
+    const outcome = await this.outcome(request);
+    const reads = project.reads.size > this.readsSent ? [...project.reads].slice(this.readsSent) : [];
+    this.readsSent = project.reads.size;
+    return { id: request.id, ...outcome, reads, isWorn: this.isWorn() };
+  }
+}
+
+export function serve(invocation: Invocation): Promise<number> {
+  if (!process.send)
+    throw new UsageError("'serve-queries' is not for the command line; see 'nimq lsp' and 'nimq watch'");
+  const server = new Server(invocation);
+  let done = 0;
+  process.on("message", async (request: Request) => {
+    const reply = await server.answer(request);
+    const work = reply.failure ? undefined : WORK[request.method];
+    process.send!(reply, () => {
+      if (work && !(done & work)) invocation.installation.finished(work);
+      done |= work ?? 0;
+    });
+  });
+  return new Promise((resolve) => process.on("disconnect", () => resolve((server.project.close(), 0))));
+}
