@@ -84,6 +84,13 @@ describe("a rebuild", () => {
     assert.equal(await project.output(), `${fresh} 3 282 1 33 5\n${LOCATED}`);
   });
 
+  test("after an edit to a generic's body checks it and its instance, and not the routine that asks", async () => {
+    project.edit("base.nim", "if a < b: b else: a", "if b < a: a else: b");
+    const build = await project.build();
+    assert.match(build.ran("item").join(), /^[^,]*#larger[^,]*$/);
+    assert.equal(build.ran("instance").length, 1);
+  });
+
   test("after a comment is inserted at the top checks nothing", async () => {
     prepend("shapes.nim", "# Shapes.\n\n");
     const build = await project.build();

@@ -16,8 +16,16 @@ import { machineSources } from "../../src/tools/sources.ts";
 import { Terminal } from "../../src/tools/terminal.ts";
 import { LIB, NIMQ, ROOT, temporaryFolder } from "../support/nimq.ts";
 
-export function openCompiler(dir: string, store: string | undefined): Engine {
-  const args = ["c", `--lib:${LIB}`, "--skipUserCfg", "--skipParentCfg", "--noNimblePath", join(dir, "main.nim")];
+export function openCompiler(dir: string, store: string | undefined, ...flags: string[]): Engine {
+  const args = [
+    "c",
+    `--lib:${LIB}`,
+    "--skipUserCfg",
+    "--skipParentCfg",
+    "--noNimblePath",
+    ...flags,
+    join(dir, "main.nim"),
+  ];
   const installation = { buildId: "test", executable: NIMQ, root: ROOT, finished() {} };
   const { run, world, options } = settle(args, parseCommandLine(args), installation, new Terminal());
   const given = configurationOf(world, options);

@@ -104,6 +104,8 @@ export class Run {
   postponed: (() => void)[] | undefined = undefined;
   /** What `--styleCheck` asks for, once read. */
   style: "off" | "usages" | "all" | undefined = undefined;
+  /** For `--styleCheck`: the lines of the items that it has looked at, by anchor. */
+  itemTexts?: Map<string, readonly string[]>;
 
   /** Absent where nobody is told of unused names. */
   usage: Usage | undefined = undefined;

@@ -16,8 +16,7 @@ import {
 import { scopeRules } from "../modules/scope.ts";
 import { vocabularyRules } from "./advice/vocabulary.ts";
 import { isMainModule, startedModules } from "./facts.ts";
-import { instanceRule } from "./generics/instance.ts";
-import { styleRules } from "./notes/style.ts";
+import { hasBodyRule, instanceRule } from "./generics/instance.ts";
 import { userHookRule } from "./routines/hooks.ts";
 import { itemRules, startModule } from "./top-level/items.ts";
 import { libraryRule, preludeRule, systemModule } from "./top-level/prelude.ts";
@@ -56,10 +55,10 @@ export const semRules: readonly Rule[] = [
   preludeRule,
   libraryRule,
   instanceRule,
+  hasBodyRule,
   instanceLayoutRule,
   userHookRule,
   ...scopeRules,
   ...vocabularyRules,
-  ...styleRules,
   ...itemRules,
 ];

@@ -1,5 +1,5 @@
 // Instances of generic routines. The first place to ask for one checks it; later places find its fact.
-import { type Context, QueryCycle, queryRule } from "../../../engine/api.ts";
+import { type Context, probe, probeRule, QueryCycle, queryRule } from "../../../engine/api.ts";
 import { isCompileTimeOnly, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { digest, withoutGensym } from "../../../ir/names.ts";
@@ -123,6 +123,13 @@ function runInstance(cx: Context, key: string, { generic, args, home, depth, exp
 
 export const instanceRule = queryRule(instance, runInstance);
 
+const isDefinition = (source: Node | undefined): boolean =>
+  source !== undefined && source.kids[RoutinePart.Body].kind !== NodeKind.Empty;
+
+/** By a generic's key. An edit to its body must not re-check the routine that first asks for an instance. */
+const hasStoredBody = probe<boolean>("hasStoredBody");
+export const hasBodyRule = probeRule(hasStoredBody, (cx, key) => isDefinition(cx.latest(sources, key)));
+
 export function askInstance(c: Checker, request: InstanceRequest, pos: Pos): Sym {
   const key = instanceKey(request.generic, request.args);
   try {
@@ -141,7 +148,6 @@ export function instantiate(c: Checker, generic: Sym, bindings: Bindings, pos: P
   if (known) return known;
   if (c.depth > MAX_INSTANCE_DEPTH) fail(pos, "generic instantiation too nested");
   const local = c.run.localGenerics.get(generic.key);
-  const source = local?.node ?? c.cx.latest(sources, generic.key);
   const request = {
     generic,
     args,
@@ -149,7 +155,7 @@ export function instantiate(c: Checker, generic: Sym, bindings: Bindings, pos: P
     depth: c.depth + 1,
     experimental: [...new Set(c.frame.options.experimental)],
   };
-  const hasBody = source !== undefined && source.kids[RoutinePart.Body].kind !== NodeKind.Empty;
+  const hasBody = local ? isDefinition(local.node) : c.cx.probe(hasStoredBody, generic.key);
   const isSketch = c.inferring !== undefined && args.some((arg) => arg.open);
   if (!hasBody || isSketch || (generic.magic && args.includes(Types.empty))) {
     const sym = instanceSymbol(c, generic, args, pos);
@@ -162,7 +168,7 @@ export function instantiate(c: Checker, generic: Sym, bindings: Bindings, pos: P
   if (!local) return askInstance(c, request, pos);
   const mode = local.checker.mode & ~Mode.Recover;
   const inner = derive(local.checker, { mode, depth: c.depth + 1, trail: c.trail });
-  return withNote(instantiationNote(generic, pos), () => checkInstance(inner, generic, args, source));
+  return withNote(instantiationNote(generic, pos), () => checkInstance(inner, generic, args, local.node));
 }
 
 /** Checks the instances that were asked for while `generic` was only declared. */

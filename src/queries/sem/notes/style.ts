@@ -1,34 +1,40 @@
 // `--styleCheck`: declarations follow the style guide, and a use spells a name as its declaration does.
-import { probe, probeRule, type Reader, type Rule } from "../../../engine/api.ts";
+import { type Context, topic } from "../../../engine/api.ts";
 import type { Diagnostic } from "../../../ir/diagnostic.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
 import { fileOfAnchor, type Pos } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
-import { ALL, fileText, itemLines, settings } from "../../catalog.ts";
+import { ALL, settings } from "../../catalog.ts";
 import { isWithin } from "../../modules/resolve.ts";
 import { withoutByteOrderMark } from "../../syntax/source.ts";
 import type { Checker } from "../checker.ts";
 import { report } from "../report.ts";
 
-/** By file, the lines of each item; and by anchor, of one, so that an edit to another wakes no reader. */
-const fileItemTexts = probe<ReadonlyMap<string, readonly string[]>>("fileItemTexts");
-const itemText = probe<readonly string[]>("itemText");
+/** By anchor. A probe of the file's text would have every edit replay all who use anything written in that file. */
+const itemText = topic<string>("itemText");
 
 const UNSTYLED = new Set([SymKind.Type, SymKind.GenericParam, SymKind.Module, SymKind.Result, SymKind.Temp]);
 
-function cutIntoItems(cx: Reader, file: string): Map<string, string[]> {
-  const lines = withoutByteOrderMark(cx.read(fileText, file) ?? "").split(/\r\n?|\n/);
-  const items = cx.latest(itemLines, file) ?? new Map<string, number>();
+/** `items` gives the first line of each. */
+export function publishItemTexts(cx: Context, file: string, text: string, items: ReadonlyMap<string, number>): void {
+  const { switches, libDir } = cx.latest(settings, ALL)!;
+  if ((switches.stylecheck ?? "off") === "off" || isWithin(file, libDir)) return;
+  const lines = withoutByteOrderMark(text).split(/\r\n?|\n/);
   const starts = [...new Set(items.values())].sort((a, b) => a - b);
   const ends = new Map(starts.map((start, i) => [start, starts[i + 1] ?? Infinity]));
-  return new Map([...items].map(([anchor, start]) => [anchor, lines.slice(start - 1, ends.get(start)! - 1)]));
+  for (const [anchor, start] of items) {
+    const own = lines.slice(start - 1, ends.get(start)! - 1);
+    while (own.length > 0 && /^\s*(#[^[\]]*)?$/.test(own[own.length - 1])) own.pop();
+    cx.publish(itemText, anchor, own.join("\n"));
+  }
 }
 
-export const styleRules: readonly Rule[] = [
-  probeRule(fileItemTexts, cutIntoItems),
-  probeRule(itemText, (cx, anchor) => cx.probe(fileItemTexts, fileOfAnchor(anchor)).get(anchor) ?? []),
-];
+function linesOf(c: Checker, anchor: string): readonly string[] {
+  const known = (c.run.itemTexts ??= new Map<string, readonly string[]>());
+  if (!known.has(anchor)) known.set(anchor, c.cx.latest(itemText, anchor)?.split("\n") ?? []);
+  return known.get(anchor)!;
+}
 
 function styleOf(c: Checker): NonNullable<Checker["run"]["style"]> {
   if (c.run.style) return c.run.style;
@@ -40,7 +46,7 @@ function styleOf(c: Checker): NonNullable<Checker["run"]["style"]> {
 function writtenAt(c: Checker, pos: Pos, name: string): string | undefined {
   if (pos.anchor.endsWith("#") || isWithin(fileOfAnchor(pos.anchor), c.cx.latest(settings, ALL)!.libDir))
     return undefined;
-  const line = c.cx.probe(itemText, pos.anchor)[pos.line] ?? "";
+  const line = linesOf(c, pos.anchor)[pos.line] ?? "";
   const word = /^[.`]?([A-Za-z\x80-\xff][\w\x80-\xff]*)/.exec(line.slice(pos.col, pos.col + 2 * name.length + 2))?.[1];
   return word !== undefined && normalize(word) === normalize(name) ? word : undefined;
 }

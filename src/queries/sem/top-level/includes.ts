@@ -11,6 +11,7 @@ import { renderTree } from "../../syntax/render.ts";
 import { unknownModuleAdvice } from "../advice/names.ts";
 import type { Checker } from "../checker.ts";
 import { isNamed, spelling } from "../lookup.ts";
+import { publishItemTexts } from "../notes/style.ts";
 
 export function readSource(cx: Context, file: string): ReturnType<typeof parseFile> | undefined {
   const text = cx.read(fileText, file);
@@ -19,6 +20,7 @@ export function readSource(cx: Context, file: string): ReturnType<typeof parseFi
     dotLikeOperators: typeof cx.latest(defines, "nimpreviewdotlikeops") === "string",
   });
   cx.publish(itemLines, file, parsed.lines);
+  publishItemTexts(cx, file, text, parsed.lines);
   return parsed;
 }
 
