@@ -58,7 +58,7 @@ export async function compile(run: Run, world: World, options: Options, reporter
   const wasStored = existsSync(store) && !isOn(options, "forcebuild");
   const instruments = instrumentsFor(run, options);
   if (isOn(options, "forcebuild")) removeDatabase(store);
-  const seed = isOn(options, "forcebuild") ? undefined : seedStore(session);
+  const seed = isOn(options, "forcebuild") || instruments?.needsEmptyStore ? undefined : seedStore(session);
   const onStoreFault = (): unknown => seed && removeDatabase(seed);
 
   const watched = { wrapRule: instruments?.wrap, store: instruments?.needsEmptyStore ? undefined : store };

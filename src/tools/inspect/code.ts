@@ -7,7 +7,7 @@ import { type Context, stepId } from "../../engine/api.ts";
 import type { Inspector } from "../../engine/host.ts";
 import type { Definition } from "../../ir/definition.ts";
 import { fromBytes, withoutGensym } from "../../ir/names.ts";
-import { isRoutineDef, Node, NodeKind, RoutinePart } from "../../ir/node.ts";
+import { emptyNode, isRoutineDef, Node, NodeKind, relocated, RoutinePart, symNode } from "../../ir/node.ts";
 import { SymFlag, SymKind } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
 import { definitions } from "../../queries/catalog.ts";
@@ -27,11 +27,17 @@ const nameOf = ({ sym, topLevel }: Definition): string =>
 const idOf = ({ sym, topLevel }: Definition): string => (topLevel ? entityName("top", sym.key) : symbolId(sym));
 
 function asStatement(declaration: Node): Node[] {
-  const { kind, pos, kids } = declaration;
+  const { kind, pos } = declaration;
   if (kind === NodeKind.TypeDef) return [new Node(NodeKind.TypeSection, pos, [declaration])];
-  if (isRoutineDef(declaration)) return [declaration];
-  if (kids[0]?.sym?.kind !== SymKind.Const) return [];
-  return [new Node(NodeKind.ConstSection, pos, [new Node(NodeKind.ConstDef, pos, kids)])];
+  return isRoutineDef(declaration) ? [declaration] : [];
+}
+
+function constantsOf({ names }: Findings): Node[] {
+  const declared = names.filter(({ sym, pos }) => sym.kind === SymKind.Const && pos === sym.pos && !sym.owner && sym.value);
+  return declared.map(({ sym, pos }) => {
+    const definition = new Node(NodeKind.ConstDef, pos, [symNode(sym, pos), emptyNode(pos), relocated(sym.value!, pos)]);
+    return new Node(NodeKind.ConstSection, pos, [definition]);
+  });
 }
 
 export class CodeViews {
@@ -62,7 +68,7 @@ export class CodeViews {
   typed(): Entry[] {
     return this.findings.flatMap((found) => {
       // A variable is part of the top-level code, and a nested routine of its owner.
-      const declarations = [...found.declarations.values()].flatMap(asStatement);
+      const declarations = [...[...found.declarations.values()].flatMap(asStatement), ...constantsOf(found)];
       const outermost = this.definitionsOf(found).filter(({ sym }) => sym.owner === undefined);
       const routine = (definition: Definition): Entry => {
         const tree = definitionTree(definition);
