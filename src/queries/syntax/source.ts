@@ -2,6 +2,7 @@
 import { fail } from "../../ir/diagnostic.ts";
 import { applyFilters } from "./filters/pipeline.ts";
 
+const MAX_FILE_MIB = 32;
 const UTF8_MARK = "\xef\xbb\xbf";
 
 export const withoutByteOrderMark = (text: string): string =>
@@ -14,9 +15,15 @@ function looksLikeUtf16(text: string): boolean {
   );
 }
 
+/** Refuses what is no source or config file at all. */
+export function requireText(text: string, anchor: string): void {
+  const start = { anchor, line: 1, col: 0 };
+  if (text.length > MAX_FILE_MIB * 2 ** 20) fail(start, `the file is larger than ${MAX_FILE_MIB} MiB`, "Limit");
+  if (looksLikeUtf16(text)) fail(start, "the file is encoded as UTF-16; save it as UTF-8", "Syntax");
+}
+
 export function prepareSource(text: string, anchor: string): string {
-  if (looksLikeUtf16(text))
-    fail({ anchor, line: 1, col: 0 }, "the file is encoded as UTF-16; Nim source must be UTF-8", "Syntax");
+  requireText(text, anchor);
   const nul = text.indexOf("\0");
   if (nul >= 0) {
     const before = text.slice(0, nul).split(/\r\n|\r|\n/);

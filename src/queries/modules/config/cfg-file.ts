@@ -2,6 +2,7 @@
 import { fail } from "../../../ir/diagnostic.ts";
 import { foldStyle, fromBytes } from "../../../ir/names.ts";
 import type { Pos } from "../../../ir/node.ts";
+import { requireText } from "../../syntax/source.ts";
 import type { Switch } from "./options.ts";
 import { interpolate } from "./paths.ts";
 
@@ -21,6 +22,8 @@ interface Token {
   readonly text: string;
   readonly pos: Pos;
 }
+
+const MAX_NESTING = 400;
 
 const TOKEN =
   /(\s+|#\[[^]*?\]#|#.*)|"""\r?\n?([^]*?)"""(?!")|[rR]"((?:[^"\n]|"")*)"|"((?:[^"\\\n]|\\.)*)"|(\d+(?:\.\d+)+|[\w\x80-\xff]+)|(%=|--|[^\s"])/y;
@@ -54,6 +57,7 @@ function tokenize(file: string, text: string): Token[] {
 
 class CfgReader {
   private at = 0;
+  private depth = 0;
 
   constructor(
     private readonly tokens: readonly Token[],
@@ -75,6 +79,13 @@ class CfgReader {
     return found;
   }
 
+  private nested<T>(read: () => T): T {
+    if (++this.depth > MAX_NESTING) fail(this.next.pos, `conditions are nested more than ${MAX_NESTING} levels deep`, "Limit");
+    const result = read();
+    this.depth--;
+    return result;
+  }
+
   private value(): string {
     const token = this.next;
     if (token.kind !== "value") fail(token.pos, `expected identifier, but got: ${token.text}`);
@@ -91,7 +102,7 @@ class CfgReader {
     while (this.next.kind !== "end") {
       const directive = this.directive();
       if (directive === "elif" || directive === "else" || directive === "end") return;
-      if (directive === "if") this.conditional(live);
+      if (directive === "if") this.nested(() => this.conditional(live));
       else if (!live) this.at++;
       else if (directive === undefined) this.assignment();
       else this.command(directive);
@@ -125,9 +136,9 @@ class CfgReader {
   }
 
   private condition(): boolean {
-    if (this.take("not", "value")) return !this.condition();
+    if (this.take("not", "value")) return !this.nested(() => this.condition());
     if (!this.take("(")) return this.host.isDefined(this.value());
-    const holds = this.disjunction();
+    const holds = this.nested(() => this.disjunction());
     if (!this.take(")")) fail(this.next.pos, "expected closing ')'");
     return holds;
   }
@@ -176,5 +187,6 @@ class CfgReader {
 
 /** `text` is the file's bytes. Throws `CompileError` at the first mistake. */
 export function readCfg(file: string, text: string, host: CfgHost): void {
-  new CfgReader(tokenize(file, text), host).file();
+  requireText(text, `${file}#`);
+  new CfgReader(tokenize(file, text.replace(/\r\n?/g, "\n")), host).file();
 }
