@@ -89,6 +89,8 @@ function explain(thrown: unknown): string {
   const message = error instanceof Error ? error.message : JSON.stringify(error);
   if (error instanceof Error && "syscall" in error) return message;
   const during = thrown instanceof InternalError && thrown.during ? ` (last step: ${thrown.during})` : "";
+  if (error instanceof RangeError && /call stack/.test(message))
+    return `the program nests too deeply for nimq's stack${during}`;
   return `internal error in nimq: ${message.split("\n")[0]}${during}`;
 }
 

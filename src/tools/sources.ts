@@ -9,9 +9,11 @@ import { toBytes } from "../ir/names.ts";
 import { clock, commandOutput, dirEntries, envVar, fileText, isStopped, pathKind } from "../queries/catalog.ts";
 import type { World } from "../queries/modules/config/layers.ts";
 import type { Environment } from "./installation.ts";
+import { UsageError } from "./run.ts";
 
 /** File systems keep time coarsely, so a file this young may change again and keep its times. */
 const YOUNG_MS = 2500;
+const MAX_READ_MIB = 256;
 
 /** The bundler turns this into a call that loads execa on first use; an `import` would cost every start-up. */
 export const loadExeca = (): typeof Execa => require("execa") as typeof Execa;
@@ -34,6 +36,13 @@ export function fileStamp(path: string): string | undefined {
 export function kindOf(path: string): "file" | "dir" | undefined {
   const stats = statOf(path);
   return stats?.isDirectory() ? "dir" : stats?.isFile() ? "file" : undefined;
+}
+
+function readBytes(path: string): string | undefined {
+  const stats = statOf(path);
+  if (!stats?.isFile()) return undefined;
+  if (stats.size > MAX_READ_MIB * 2 ** 20) throw new UsageError(`'${path}' is larger than ${MAX_READ_MIB} MiB`);
+  return readIfPresent(path, "latin1");
 }
 
 export function entriesOf(dir: string): { name: string; kind: "file" | "dir"; link: boolean }[] {
@@ -81,7 +90,7 @@ export function machineSources(
   return [
     source(
       fileText,
-      noting((path) => overlays.get(path) ?? (kindOf(path) === "file" ? readIfPresent(path, "latin1") : undefined)),
+      noting((path) => overlays.get(path) ?? readBytes(path)),
       noting((path) => (overlays.has(path) ? undefined : fileStamp(path))),
     ),
     source(

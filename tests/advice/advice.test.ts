@@ -17,18 +17,24 @@ const project = new Project();
 
 async function reports(): Promise<Report[]> {
   const { output } = await project.check(...QUIET, "--msgFormat:json");
-  return output.split("\n").filter(Boolean).map((line) => JSON.parse(line));
+  return output
+    .split("\n")
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
 }
 
 /** From the last edit to the first, so that none moves another. */
 function apply(fixes: readonly LocatedFix[]) {
   const edits = fixes.flatMap(({ edits }) => edits);
-  edits.sort((a, b) => b.span.line - a.span.line || b.span.column - a.span.column || b.span.endColumn - a.span.endColumn);
+  edits.sort(
+    (a, b) => b.span.line - a.span.line || b.span.column - a.span.column || b.span.endColumn - a.span.endColumn,
+  );
   for (const { span, text } of edits) {
     const lines = readFileSync(span.file, "latin1").split(/(?<=\n)/);
     const offset = (line: number, column: number) => lines.slice(0, line - 1).join("").length + column - 1;
     const whole = lines.join("");
-    const changed = whole.slice(0, offset(span.line, span.column)) + text + whole.slice(offset(span.endLine, span.endColumn));
+    const changed =
+      whole.slice(0, offset(span.line, span.column)) + text + whole.slice(offset(span.endLine, span.endColumn));
     project.write({ [basename(span.file)]: Buffer.from(changed, "latin1") });
   }
 }
@@ -47,7 +53,10 @@ test("applying each suggested fix removes its error", async () => {
   project.write(filesWith("fixable.nim"));
   const errors = await reports();
   assert.ok(errors.length >= 30);
-  assert.deepEqual(errors.filter(({ fixes }) => !fixes[0]?.edits.length), []);
+  assert.deepEqual(
+    errors.filter(({ fixes }) => !fixes[0]?.edits.length),
+    [],
+  );
   for (let choice = 0; errors.some(({ fixes }) => fixes.length > choice); choice++) {
     project.write(filesWith("fixable.nim"));
     apply(errors.map(({ fixes }) => fixes[choice] ?? fixes[0]));

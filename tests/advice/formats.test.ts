@@ -22,7 +22,10 @@ test("--msgFormat:json prints one report a line", async () => {
   assert.deepEqual([exitCode, code, severity], [1, "NoMatchingOverload", "error"]);
   assert.deepEqual(spans[1], { file, line: 2, column: 1, endLine: 2, endColumn: 9 });
   assert.deepEqual(notes, [{ message: "'größen' is declared with 'let'", place: { file, line: 1, column: 5 } }]);
-  assert.deepEqual([candidates.length, candidates[0].verdict, candidates[0].parameter], [1, "needs var", "x: var seq[T]"]);
+  assert.deepEqual(
+    [candidates.length, candidates[0].verdict, candidates[0].parameter],
+    [1, "needs var", "x: var seq[T]"],
+  );
   assert.deepEqual(fixes[0].edits, [{ span: { file, line: 1, column: 1, endLine: 1, endColumn: 4 }, text: "var" }]);
   const all = JSON.parse((await project.check("--msgFormat:json", "--showAllMismatches:on")).output);
   assert.deepEqual([all.candidates.length, all.otherCandidates], [otherCandidates + 1, 0]);
@@ -36,18 +39,25 @@ test("--msgFormat:sexp prints the same as property lists", async () => {
   assert.equal(output.split("\n").length, 1);
 });
 
-test("colour is for terminals, unless --colors or NO_COLOR says otherwise", { skip: unlessInstalled("script") }, async () => {
-  const isColored = async (flag: string, env: object) => {
-    const command = ["-qec", `"$NIMQ" check --nimcache:cache ${flag} main.nim`, "/dev/null"];
-    const { output } = await execute("script", command, { cwd: project.dir, env: { NIMQ, TERM: "xterm", NO_COLOR: "", ...env } });
-    assert.match(output, /type mismatch/);
-    return output.includes("\x1b[31mError:");
-  };
-  assert.equal(await isColored("", {}), true);
-  assert.equal(await isColored("", { NO_COLOR: "1" }), false);
-  assert.equal(await isColored("--colors:off", {}), false);
-  assert.ok((await project.check("--colors:on")).output.includes("\x1b[31mError:"));
-});
+test(
+  "colour is for terminals, unless --colors or NO_COLOR says otherwise",
+  { skip: unlessInstalled("script") },
+  async () => {
+    const isColored = async (flag: string, env: object) => {
+      const command = ["-qec", `"$NIMQ" check --nimcache:cache ${flag} main.nim`, "/dev/null"];
+      const { output } = await execute("script", command, {
+        cwd: project.dir,
+        env: { NIMQ, TERM: "xterm", NO_COLOR: "", ...env },
+      });
+      assert.match(output, /type mismatch/);
+      return output.includes("\x1b[31mError:");
+    };
+    assert.equal(await isColored("", {}), true);
+    assert.equal(await isColored("", { NO_COLOR: "1" }), false);
+    assert.equal(await isColored("--colors:off", {}), false);
+    assert.ok((await project.check("--colors:on")).output.includes("\x1b[31mError:"));
+  },
+);
 
 test("--styleCheck follows a change of spelling, and fails the build when asked to", async () => {
   project.write({ "main.nim": "proc showAll() = discard\nshow_all()\n" });

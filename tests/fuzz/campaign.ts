@@ -79,7 +79,8 @@ function judge({ diagnostics, texts }: Outcome): boolean {
   for (const error of errors.slice(0, 3)) {
     const { place, message } = locator.report(error);
     if (!place || place.line < 1) throw new Error(`an error without a place: ${message.replace(/'.*'/s, "'_'")}`);
-    if (/\[object Object\]|'undefined'|internal error/.test(writer.write(error, "error"))) throw new Error(`a garbled message: ${message}`);
+    if (/\[object Object\]|'undefined'|internal error/.test(writer.write(error, "error")))
+      throw new Error(`a garbled message: ${message}`);
   }
   return errors.length > 0;
 }
@@ -94,7 +95,8 @@ function attempt(name: string, text: string, target: (text: string) => Outcome):
     if (callTask.runInThisContext({ timeout: HANG_MS, displayErrors: false })) tally.rejected++;
     return false;
   } catch (error) {
-    const trace = error instanceof Error ? error.stack!.split("\n").slice(0, 4).join("\n") : `threw ${JSON.stringify(error)}`;
+    const trace =
+      error instanceof Error ? error.stack!.split("\n").slice(0, 4).join("\n") : `threw ${JSON.stringify(error)}`;
     const problem = `${name}: ${trace.replace(/\(\/.*\/([^/]+)\)/g, "($1)")}`;
     const known = summary.failures.find((failure) => failure.problem === problem);
     if (!known) summary.failures.push({ problem, text, count: 1 });
@@ -107,7 +109,8 @@ function attempt(name: string, text: string, target: (text: string) => Outcome):
 }
 
 const corpus = programs();
-for (let i = 0; i < plan.counts.syntax; i++) attempt("syntax", mutate(random.pick(corpus).body, random, true), readSyntax);
+for (let i = 0; i < plan.counts.syntax; i++)
+  attempt("syntax", mutate(random.pick(corpus).body, random, true), readSyntax);
 for (let i = 0; i < plan.counts.config; i++) {
   attempt("config", mutate(CONFIG, random, i % 2 === 0), (text) => readConfig(text, plan.libDir));
 }

@@ -19,13 +19,17 @@ const TOKEN = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)'|\w+|\s+|[=+\-*/<>@$~&%|!?^
 
 const WORDS = `addr and as asm bind block break case cast concept const continue converter defer discard distinct div do
   elif else end enum except export finally for from func if in include is isnot iterator let macro method mixin mod nil
-  not object of or out proc ptr raise ref return static template try tuple type using var when while yield`.split(/\s+/);
+  not object of or out proc ptr raise ref return static template try tuple type using var when while yield`.split(
+  /\s+/,
+);
 
 const OPERANDS = [
   ...`int string float bool char void auto untyped typed typedesc seq array set range tuple object enum proc ref ptr nil
   result _ T true RootObj NimNode openArray varargs sink lent pointer cstring UncheckedArray Natural system echo len low
   high default sizeof typeof compiles new items inc static 0 -1 1.5 'c' "" [] @[] {} () {:} (1,) (a:1) 0..1 ^1 seq[void]
-  array[0,int] set[int] 9223372036854775807 255'u8 1e400 proc() int|float static[int] typedesc[int] x.y x[] x() &x`.split(/\s+/),
+  array[0,int] set[int] 9223372036854775807 255'u8 1e400 proc() int|float static[int] typedesc[int] x.y x[] x() &x`.split(
+    /\s+/,
+  ),
   ...["var int", "ref ref int", "(discard)", "(block: 1)", "(proc () = discard)", "(if true: 1 else: 2)", "(return)"],
 ];
 
@@ -33,7 +37,22 @@ const PRAGMAS = `inline closure noreturn compileTime global importc exportc borr
   dirty inject gensym base varargs threadvar requiresInit positional keywordOnly error raises raises:[] size:1 align:3
   magic:"Echo" magic:"Array" push pop emit:1 deprecated:1 cast(gcsafe) effectsOf:x guard:x pragma:p line`.split(/\s+/);
 
-const SIGNS = [...'()[]{},;:=.*`"\'#\\\t\r\0\xff', "{.", ".}", '"""', "#[", "]#", "##", "..", "=>", "0x", "1_", "'\\", "\n", "\n  "];
+const SIGNS = [
+  ..."()[]{},;:=.*`\"'#\\\t\r\0\xff",
+  "{.",
+  ".}",
+  '"""',
+  "#[",
+  "]#",
+  "##",
+  "..",
+  "=>",
+  "0x",
+  "1_",
+  "'\\",
+  "\n",
+  "\n  ",
+];
 
 type Mutation = (parts: string[], at: number, random: Random) => void;
 
@@ -53,7 +72,15 @@ const OF_MEANING: readonly Mutation[] = [
   (tokens, at, random) => {
     const [other, word] = [random.pick(OPERANDS), nearestWord(tokens, at)];
     const own = tokens[word];
-    tokens[word] = random.pick([`${own}[${other}]`, `${own}(${other})`, `${other}(${own})`, `${own}.${other}`, `${own}, ${other}`, `${own}[]`, `${own}()`]);
+    tokens[word] = random.pick([
+      `${own}[${other}]`,
+      `${own}(${other})`,
+      `${other}(${own})`,
+      `${own}.${other}`,
+      `${own}, ${other}`,
+      `${own}[]`,
+      `${own}()`,
+    ]);
   },
   (tokens, at, random) => {
     const keyword = tokens.findIndex((token, i) => i >= at && WORDS.includes(token));
@@ -73,7 +100,8 @@ const OF_FORM: readonly Mutation[] = [
   (tokens, at, random) => tokens.splice(at, random.below(2), random.pick(SIGNS)),
   (tokens, at, random) => tokens.splice(at, random.below(2), ` ${random.pick(WORDS)} `),
   (tokens, at, random) => tokens.splice(at, 0, String.fromCharCode(random.below(256))),
-  (tokens, at, random) => tokens.splice(at, 0, random.pick([...SIGNS, "not ", "@if a:\n"]).repeat(random.pick([3, 500]))),
+  (tokens, at, random) =>
+    tokens.splice(at, 0, random.pick([...SIGNS, "not ", "@if a:\n"]).repeat(random.pick([3, 500]))),
   (tokens, at) => tokens.splice(at + 1),
 ];
 

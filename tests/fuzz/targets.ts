@@ -76,7 +76,13 @@ export class WarmChecker {
 
   check(text: string): Outcome {
     this.files.set(SUBJECT, text);
-    this.engine ??= openEngine({ path: undefined, buildId: "", rules: allRules, sources: this.sources(), codec: irCodec });
+    this.engine ??= openEngine({
+      path: undefined,
+      buildId: "",
+      rules: allRules,
+      sources: this.sources(),
+      codec: irCodec,
+    });
     this.engine.build(program, ALL, undefined);
     return { diagnostics: this.engine.reader.facts(diagnostics, ALL), texts: textsOf(this.engine.reader) };
   }

@@ -3,7 +3,7 @@ import type { Context, StepId } from "../../engine/api.ts";
 import type { Definition } from "../../ir/definition.ts";
 import type { Diagnostic, Note } from "../../ir/diagnostic.ts";
 import { digest } from "../../ir/names.ts";
-import type { Node, ScopeRef } from "../../ir/node.ts";
+import type { Node, Pos, ScopeRef } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
 import { ALL, settings } from "../catalog.ts";
@@ -102,6 +102,10 @@ export class Run {
   hasGaps = false;
   /** The generic types whose fields must be checked once the current type section ends. */
   postponed: (() => void)[] | undefined = undefined;
+  /** The statement last begun, which gets the blame for an error that has no place of its own. */
+  statement: Pos | undefined = undefined;
+  /** How many expressions are being checked, one inside the other. */
+  nesting = 0;
   /** What `--styleCheck` asks for, once read. */
   style: "off" | "usages" | "all" | undefined = undefined;
   /** For `--styleCheck`: the lines of the items that it has looked at, by anchor. */

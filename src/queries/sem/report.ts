@@ -1,7 +1,7 @@
 // Recording diagnostics, and carrying on after an error.
 import { type Advice, CompileError, type Diagnostic, errorAt, fail, type Note } from "../../ir/diagnostic.ts";
 import { foldStyle, withoutGensym } from "../../ir/names.ts";
-import type { Node, Pos } from "../../ir/node.ts";
+import { NO_POS, type Node, type Pos } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { ALL, diagnostics } from "../catalog.ts";
@@ -50,6 +50,7 @@ export function raise(c: Checker, error: Diagnostic): void {
   if (!(c.mode & Mode.Recover)) throw new CompileError(error);
   for (let frame: Checker["frame"] | undefined = c.frame; frame; frame = frame.parent) frame.failed = true;
   if (error.code === CONSEQUENCE || c.run.hasGaps) return;
+  if (error.pos.anchor === NO_POS.anchor && c.run.statement) error = { ...error, pos: c.run.statement };
   const trail = [...c.trail, ...(error.trail ?? [])];
   c.cx.publish(diagnostics, ALL, trail.length > 0 ? { ...error, trail } : error);
 }

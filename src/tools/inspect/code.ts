@@ -33,9 +33,15 @@ function asStatement(declaration: Node): Node[] {
 }
 
 function constantsOf({ names }: Findings): Node[] {
-  const declared = names.filter(({ sym, pos }) => sym.kind === SymKind.Const && pos === sym.pos && !sym.owner && sym.value);
+  const declared = names.filter(
+    ({ sym, pos }) => sym.kind === SymKind.Const && pos === sym.pos && !sym.owner && sym.value,
+  );
   return declared.map(({ sym, pos }) => {
-    const definition = new Node(NodeKind.ConstDef, pos, [symNode(sym, pos), emptyNode(pos), relocated(sym.value!, pos)]);
+    const definition = new Node(NodeKind.ConstDef, pos, [
+      symNode(sym, pos),
+      emptyNode(pos),
+      relocated(sym.value!, pos),
+    ]);
     return new Node(NodeKind.ConstSection, pos, [definition]);
   });
 }

@@ -17,6 +17,8 @@ export type Severity = "error" | "warning" | "hint";
 const TITLES = { error: "Error:", warning: "Warning:", hint: "Hint:" };
 const COLORS = { error: 31, warning: 33, hint: 32, frame: 36, fix: 32, bold: 1 };
 const SHOWN_CANDIDATES = 3;
+/** Of a long trail, as a runaway recursion leaves, only this much of each end is shown. */
+const TRAIL_ENDS = 10;
 /** A longer line is cut to the part around the place. */
 const WIDEST_EXCERPT = 160;
 
@@ -108,12 +110,19 @@ export class TextWriter {
     ];
   }
 
+  private trailLines(trail: readonly Note[]): string[] {
+    const line = (note: Note): string => this.placeText(note.pos) + note.message;
+    const omitted = trail.length - 2 * TRAIL_ENDS;
+    if (omitted <= 1) return trail.map(line);
+    return [...trail.slice(0, TRAIL_ENDS).map(line), `... ${omitted} more ...`, ...trail.slice(-TRAIL_ENDS).map(line)];
+  }
+
   /** `severity` is the one to show it with. */
   write(diagnostic: Diagnostic, severity: Severity): string {
     const { pos, code, message, trail = [] } = diagnostic;
     const name = diagnostic.severity === "error" ? "" : ` ${this.paint("frame", `[${code}]`)}`;
     const lines = [
-      ...trail.map((note) => this.placeText(note.pos) + note.message),
+      ...this.trailLines(trail),
       `${this.placeText(pos)}${this.paint(severity, TITLES[severity])} ${message}${name}`,
       ...(this.style.quotes(severity) ? this.excerpt(pos, severity) : []),
       ...this.adviceLines(diagnostic, severity),

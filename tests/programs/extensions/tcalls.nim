@@ -1,6 +1,6 @@
 discard """
   output: '''
-(x: 1, y: 2, id: 3) (x: 1, y: 2, id: 3) (x: 1, y: 2, id: 3)
+(x: 1, y: 2, id: 3) (x: 1, y: 2, id: 3) 2
 (name: "a", retries: 3) (name: "a", retries: 5)
 (values: @[]) (values: @[1])
 (first: 1, second: "b") (first: 2.0, second: 2.0)
@@ -24,8 +24,8 @@ type
     x, y: int
 
 block baseFieldsComeFirst:
-  const constant = Point(3, 1, 2)
-  echo Point(3, 1, 2), " ", Point(id: 3, 1, y: 2), " ", constant
+  const y = static(Point(3, 1, 2).y)
+  echo Point(3, 1, 2), " ", Point(id: 3, 1, y: 2), " ", y
 
 block defaultsMayBeLeftOut:
   type Job {.positional.} = object

@@ -80,7 +80,8 @@ class CfgReader {
   }
 
   private nested<T>(read: () => T): T {
-    if (++this.depth > MAX_NESTING) fail(this.next.pos, `conditions are nested more than ${MAX_NESTING} levels deep`, "Limit");
+    if (++this.depth > MAX_NESTING)
+      fail(this.next.pos, `conditions are nested more than ${MAX_NESTING} levels deep`, "Limit");
     const result = read();
     this.depth--;
     return result;

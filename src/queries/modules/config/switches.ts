@@ -273,7 +273,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   ...each(
     `threads threadanalysis trmacros excessivestacktrace stacktracemsgs linedir debuginfo nomain deepcopy
      multimethods implicitstatic tlsemulation staticboundchecks stylechecks sinkinference cursorinference
-     dynliboverrideall showallmismatches declaredlocs benchmarkvm jsbigint64`,
+     dynliboverrideall declaredlocs benchmarkvm jsbigint64`,
     store("language", (use) => onOff(use)),
   ),
   ...each("maxloopiterationsvm maxcalldepthvm", store("language", natural)),
@@ -281,7 +281,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   expandmacro: store("language", (use, { language }) => `${language.expandmacro ?? ""} ${argument(use)}`),
 
   ...each(
-    `run forcebuild compileonly nolinking usenimcache listcmd stdout unitsep listfullpaths
+    `run forcebuild compileonly nolinking usenimcache listcmd stdout showallmismatches unitsep listfullpaths
      skipcfg skipusercfg skipparentcfg skipprojcfg nonimblepath stats verify
      project docinternal noimportdoc shownonexports`,
     store("tool", (use) => onOff(use)),

@@ -19,7 +19,8 @@ import { COMMON_MODULES, offersOf, spellsRoutine, wordsLike } from "./vocabulary
 /** A longer word is no slip of the finger, and comparing it would only cost time. */
 const LONGEST_NAME = 100;
 
-const isInLibrary = (c: Checker, module: string): boolean => isWithin(module, c.cx.latest(settings, ALL)!.libDir);
+export const isInLibrary = (c: Checker, module: string): boolean =>
+  isWithin(module, c.cx.latest(settings, ALL)!.libDir);
 
 /** How the module that is being checked would name another in an `import`. */
 export function importPath(c: Checker, module: string): string {

@@ -1,10 +1,12 @@
 // Which names a misspelt one may have been meant to be.
 import { distance } from "fastest-levenshtein";
 import type { Fix } from "../../../ir/diagnostic.ts";
-import { foldStyle, normalize, withoutGensym } from "../../../ir/names.ts";
+import { normalize, withoutGensym } from "../../../ir/names.ts";
 import type { Pos } from "../../../ir/node.ts";
 
 const MOST_SUGGESTIONS = 2;
+
+const folded = (name: string): string => name.toLowerCase().replaceAll("_", "");
 
 function isSwap(a: string, b: string): boolean {
   let i = 0;
@@ -12,11 +14,13 @@ function isSwap(a: string, b: string): boolean {
   return a.length === b.length && a[i] === b[i + 1] && a[i + 1] === b[i] && a.slice(i + 2) === b.slice(i + 2);
 }
 
+export const allowedSlips = ({ length }: string): number => (length <= 2 ? 0 : length <= 5 ? 1 : 2);
+
 /** How many slips of the finger lead from `name` to `written`, or `undefined` if too many to be slips. */
 export function slips(written: string, name: string): number | undefined {
-  const allowed = written.length <= 2 ? 0 : written.length <= 5 ? 1 : 2;
-  const [a, b] = [foldStyle(written), foldStyle(name)];
-  if (Math.abs(a.length - b.length) > allowed || normalize(written) === normalize(name)) return undefined;
+  const allowed = allowedSlips(written);
+  const [a, b] = [folded(written), folded(name)];
+  if (Math.abs(a.length - b.length) > allowed || (a === b && written[0] === name[0])) return undefined;
   const count = a !== b && isSwap(a, b) ? 1 : distance(a, b);
   return count <= allowed ? count : undefined;
 }

@@ -1,12 +1,12 @@
 // The words of a module's sources and of the common library modules. Scopes are kept by name and cannot be listed,
 // so advice finds its candidates in the text, and then asks the scope about each.
 import { join } from "node:path";
-import { probe, probeRule, type Reader, type Rule, topic } from "../../../engine/api.ts";
+import { type Context, query, queryRule, type Rule, topic } from "../../../engine/api.ts";
 import { normalize } from "../../../ir/names.ts";
 import { ALL, fileText, settings } from "../../catalog.ts";
 import { resolveModule } from "../../modules/resolve.ts";
 import { imports } from "../../modules/scope.ts";
-import { slips } from "./spelling.ts";
+import { allowedSlips, slips } from "./spelling.ts";
 
 export interface LibraryOffer {
   readonly module: string;
@@ -14,12 +14,19 @@ export interface LibraryOffer {
   readonly takes: string;
 }
 
+interface FileWords {
+  /** By length, without underscores. */
+  readonly words: ReadonlyMap<number, readonly string[]>;
+  /** The normalized names of its top-level routines. */
+  readonly routines: ReadonlySet<string>;
+}
+
 /** By module: the files that it includes at top level. */
 export const includedFiles = topic<string>("includedFiles");
-const fileWords = probe<readonly string[]>("fileWords");
-const similarWords = probe<readonly string[]>("similarWords");
-const libraryOffers = probe<readonly LibraryOffer[]>("libraryOffers");
-const routineInText = probe<boolean>("routineInText");
+/** By file. Those of the library are stored once, and then cost no reading. */
+const fileWords = query<undefined, FileWords>("fileWords");
+/** By normalized name. */
+const libraryOffers = query<undefined, ReadonlyMap<string, readonly LibraryOffer[]>>("libraryOffers");
 
 /** Most used first. After a `+` come the modules whose routines it passes on. */
 const LIBRARY = `strutils sequtils tables sets algorithm math strformat options json times random sugar macros
@@ -31,62 +38,63 @@ export const COMMON_MODULES = LIBRARY.map((entry) => entry.split("+")[0]);
 
 const ROUTINE = "(?:proc|func|iterator|converter|method|template|macro)";
 
-/** Matches every spelling of an identifier or operator. */
-function patternFor(name: string): string {
-  const exact = (char: string): string => `\\x${char.charCodeAt(0).toString(16).padStart(2, "0")}`;
-  const [first, ...rest] = [...normalize(name)];
-  return (
-    exact(first) + rest.map((char) => `_?[${exact(char)}${/[a-z]/.test(char) ? char.toUpperCase() : ""}]`).join("")
-  );
-}
+const NAME = "[A-Za-z\\x80-\\xff][\\w\\x80-\\xff]*";
+const EXPORTED_ROUTINE = `^ {0,2}${ROUTINE} \`?([^\\s\`(]+?)\`?\\*(?:\\[[^(]*\\])?(?:\\([\\w, ]+: (?:var |sink )?(\\w+)|(?=[(: ]))`;
+const EXPORTED_OTHER = `^(?:type |const | {2,4})(${NAME})\\*(?:\\[.*?\\])?[^:=\\n]*=`;
 
-function findOffers(cx: Reader, name: string): LibraryOffer[] {
-  const spelt = patternFor(name);
-  const routine = `^ {0,2}${ROUTINE} \`?${spelt}\`?\\*(?:\\[[^(]*\\])?(?:\\([\\w, ]+: (?:var |sink )?(\\w+))?`;
-  const declaration = new RegExp(`${routine}|^(?:type |const | {2,4})${spelt}\\*[^:=\\n]*=`, "gm");
+const lengthOf = (word: string): number => word.replaceAll("_", "").length;
+
+function listOffers(cx: Context): Map<string, LibraryOffer[]> {
+  const offers = new Map<string, LibraryOffer[]>();
   const from = join(cx.latest(settings, ALL)!.libDir, "system.nim");
-  return LIBRARY.flatMap((entry) => {
-    const parts = entry.split("+");
-    const texts = parts.map((part) => cx.read(fileText, resolveModule(cx, from, `std/${part}`) ?? from) ?? "");
-    const takes = new Set(texts.flatMap((text) => [...text.matchAll(declaration)].map((match) => match[1] ?? "")));
-    return [...takes].map((type) => ({ module: `std/${parts[0]}`, takes: type }));
-  });
+  for (const parts of LIBRARY.map((entry) => entry.split("+"))) {
+    const module = `std/${parts[0]}`;
+    const files = parts.flatMap((part) => resolveModule(cx, from, `std/${part}`) ?? []);
+    const text = files.map((file) => cx.read(fileText, file) ?? "").join("\n");
+    for (const [, routine, takes = "", other] of text.matchAll(
+      new RegExp(`${EXPORTED_ROUTINE}|${EXPORTED_OTHER}`, "gm"),
+    )) {
+      const name = normalize(routine ?? other);
+      const known = offers.get(name) ?? [];
+      if (!known.some((offer) => offer.module === module && offer.takes === takes))
+        offers.set(name, [...known, { module, takes }]);
+    }
+  }
+  return offers;
 }
 
-function findSimilar(cx: Reader, key: string): string[] {
-  const [module, written] = key.split("\0");
-  const modules = new Set([
-    module,
-    ...cx
-      .facts(imports, module)
-      .map((entry) => entry.module)
-      .reverse(),
-  ]);
-  const files = [...modules].flatMap((path) => [path, ...cx.facts(includedFiles, path)]);
-  const near = files.flatMap((file) => cx.probe(fileWords, file).filter((word) => slips(written, word) !== undefined));
-  return [...new Set(near)];
+function listWords(cx: Context, file: string): FileWords {
+  const code = (cx.read(fileText, file) ?? "").replace(/#.*/g, "");
+  const words = new Map<number, string[]>();
+  for (const word of new Set(code.match(new RegExp(NAME, "g")))) {
+    const length = lengthOf(word);
+    if (!words.get(length)?.push(word)) words.set(length, [word]);
+  }
+  const headers = [...code.matchAll(new RegExp(`^${ROUTINE} +(${NAME})`, "gm"))];
+  return { words, routines: new Set(headers.map(([, name]) => normalize(name))) };
 }
 
 /** The words like `written` in a module and its imports, its own first. Not every one is a name. */
-export const wordsLike = (cx: Reader, module: string, written: string): readonly string[] =>
-  cx.probe(similarWords, `${module}\0${written}`);
+export function wordsLike(cx: Context, module: string, written: string): string[] {
+  const imported = cx.facts(imports, module).map((entry) => entry.module);
+  const files = [...new Set([module, ...imported.reverse()])].flatMap((path) => [
+    path,
+    ...cx.facts(includedFiles, path),
+  ]);
+  const lengths = [0, -1, 1, -2, 2].slice(0, 1 + 2 * allowedSlips(written)).map((change) => lengthOf(written) + change);
+  const words = files.flatMap((file) => {
+    const byLength = cx.ask(fileWords, file, undefined).words;
+    return lengths.flatMap((length) => byLength.get(length) ?? []);
+  });
+  return [...new Set(words)].filter((word) => slips(written, word) !== undefined);
+}
 
 /** The common library modules that export `name`. */
-export const offersOf = (cx: Reader, name: string): readonly LibraryOffer[] => cx.probe(libraryOffers, name);
+export const offersOf = (cx: Context, name: string): readonly LibraryOffer[] =>
+  cx.ask(libraryOffers, ALL, undefined).get(normalize(name)) ?? [];
 
 /** Whether the file has a top-level routine of this name, anywhere. */
-export const spellsRoutine = (cx: Reader, file: string, name: string): boolean =>
-  cx.probe(routineInText, `${file}\0${name}`);
+export const spellsRoutine = (cx: Context, file: string, name: string): boolean =>
+  cx.ask(fileWords, file, undefined).routines.has(normalize(name));
 
-export const vocabularyRules: readonly Rule[] = [
-  probeRule(fileWords, (cx, file) => {
-    const code = (cx.read(fileText, file) ?? "").replace(/#.*/g, "");
-    return [...new Set(code.match(/[A-Za-z\x80-\xff][\w\x80-\xff]*/g))];
-  }),
-  probeRule(similarWords, findSimilar),
-  probeRule(libraryOffers, findOffers),
-  probeRule(routineInText, (cx, key) => {
-    const [file, name] = key.split("\0");
-    return new RegExp(`^${ROUTINE} +\`?${patternFor(name)}\\b`, "m").test(cx.read(fileText, file) ?? "");
-  }),
-];
+export const vocabularyRules: readonly Rule[] = [queryRule(fileWords, listWords), queryRule(libraryOffers, listOffers)];

@@ -46,6 +46,9 @@ export enum Use {
   Expansion = 1 << 3,
 }
 
+/** Above the longest chain that the parser takes. Only an expansion can build more. */
+const MAX_TREE_DEPTH = 5500;
+
 type Handler = (c: Checker, n: Node, expected: Type | undefined, use: Use) => Node;
 
 const asType: Handler = (c, n) => {
@@ -234,12 +237,17 @@ function checkByKind(c: Checker, n: Node, expected: Type | undefined, use: Use):
 
 /** `expected` only guides literals and constructors: the result may still need `coerce`. */
 export function checkExpr(c: Checker, n: Node, expected?: Type, use = Use.Value): Node {
-  const { observer } = c.run;
-  if (!observer) return checkByKind(c, n, expected, use);
-  observer.entering(c, n);
-  const checked = checkByKind(c, n, expected, use);
-  observer.checked(n, checked);
-  return checked;
+  const { run } = c;
+  if (run.nesting >= MAX_TREE_DEPTH) fail(n.pos, `the tree is nested more than ${MAX_TREE_DEPTH} levels deep`, "Limit");
+  run.nesting++;
+  try {
+    run.observer?.entering(c, n);
+    const checked = checkByKind(c, n, expected, use);
+    run.observer?.checked(n, checked);
+    return checked;
+  } finally {
+    run.nesting--;
+  }
 }
 
 export function requireValue(n: Node): Node {

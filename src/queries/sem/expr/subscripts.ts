@@ -12,6 +12,7 @@ import { fail } from "../../../ir/diagnostic.ts";
 import { identNode, isChoice, isIntLiteral, Node, NodeKind, symNode, typeNode } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
+import { renderTree } from "../../syntax/render.ts";
 import { constantValue } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
 import { ordinalBounds } from "../../types/structure.ts";
@@ -126,7 +127,8 @@ export function subscriptOf(
   const generics = genericRoutines(c, base);
   if (generics.length > 0) return explicitInstances(c, generics, n, expected, use);
   if (base.type?.kind === TypeKind.TypeDesc && (base.type.kids.length === 0 || isGenericType(base.type.elem))) {
-    const head = base.sym ? symNode(base.sym, base.pos) : base;
+    if (n.kids.length < 2) fail(n.pos, `'${renderTree(n)}' lacks its generic arguments`);
+    const head = base.sym ? symNode(base.sym, base.pos) : typeNode(base.type, base.pos);
     const written = new Node(NodeKind.BracketExpr, n.pos, [head, ...n.kids.slice(1)]);
     const type = checkType(c, written);
     return typeTree(c, written, type).withType(type.kind === TypeKind.TypeDesc ? type : typeDescOf(type));

@@ -13,7 +13,7 @@ import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { typeToString } from "../../types/render.ts";
-import { importFix, importPath, libraryFixes, offeredElsewhere, privateAdvice } from "../advice/names.ts";
+import { importFix, importPath, isInLibrary, libraryFixes, offeredElsewhere, privateAdvice } from "../advice/names.ts";
 import { matchOf, type NearMiss, nearMiss } from "../advice/near-misses.ts";
 import type { Checker } from "../checker.ts";
 import { attempt, failQuietly } from "../report.ts";
@@ -81,10 +81,10 @@ function adviseOn(c: Checker, refused: readonly Match[], site: CallSite): Advice
   const misses = [...refused.map((match) => nearMiss(c, match, site)), ...unseenMatch(c, refused, site)];
   misses.sort((a, b) => rank(a) - rank(b) || a.cost - b.cost);
   const [best] = misses;
-  const { name, params } = best.sym;
+  const { name, params, module } = best.sym;
   const subject = site.args.at(0)?.checked?.type;
   // A module that the program does not load cannot be matched, so it is named only where nothing here comes close.
-  const isFar = rank(best) > VERDICTS.indexOf("one conversion away") && params && !best.fixes?.length;
+  const isFar = rank(best) > VERDICTS.indexOf("one conversion away") && params && isInLibrary(c, module);
   const library = isFar && subject ? libraryFixes(c, withoutGensym(name), site.pos, subject, true) : [];
   const equals = misses.filter(({ verdict, cost }) => verdict === best.verdict && cost === best.cost);
   const fixes = new Map([...equals.flatMap((miss) => miss.fixes ?? []), ...library].map((fix) => [fix.title, fix]));

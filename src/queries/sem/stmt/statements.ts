@@ -1,7 +1,7 @@
 // Statement lists, and the simple statements.
 import { isVoid, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
-import { emptyNode, Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
+import { emptyNode, NO_POS, Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { typeToString } from "../../types/render.ts";
@@ -47,8 +47,10 @@ export function asStatement(c: Checker, n: Node): Node {
   return dropped(n);
 }
 
-export const checkStatement = (c: Checker, n: Node): Node =>
-  recovering(c, () => asStatement(c, checkExpr(c, n))) ?? emptyNode(n.pos);
+export function checkStatement(c: Checker, n: Node): Node {
+  if (n.pos.anchor !== NO_POS.anchor) c.run.statement = n.pos;
+  return recovering(c, () => asStatement(c, checkExpr(c, n))) ?? emptyNode(n.pos);
+}
 
 export function checkStatementList(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
   let last = n.kids.length - 1;

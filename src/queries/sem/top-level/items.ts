@@ -165,6 +165,7 @@ class ItemRun {
 
   run({ node, branches }: Work): void {
     const c = this.base;
+    c.run.statement = node.pos;
     if (branches && !isWhenNimvm(c, node)) {
       const index = recovering(c, () => chosenBranch(c, node)) ?? -1;
       if (index >= 0)
