@@ -7,7 +7,7 @@ import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { typeSources } from "../catalog.ts";
 import { defaultBranch, rangesStartAtLow } from "./default-value.ts";
-import { findPart, inlineParts, MAX_TYPE_DEPTH } from "./parts.ts";
+import { inlineParts, MAX_TYPE_DEPTH } from "./parts.ts";
 import { sizeAndAlign } from "./size.ts";
 import { isOrdinal, knownLayout, parentOf, underlying } from "./structure.ts";
 
@@ -148,15 +148,6 @@ export function castAllowed(cx: Context, target: Type, source: Type): boolean {
   if (!wanted || !given) return true;
   if (from.kind === TypeKind.Nil) return wanted.size === given.size;
   return wanted.size >= given.size || isScalar(cx, from);
-}
-
-/** Whether `NimNode` occurs in the type as it is written, or in a field that it stores inline. */
-export function usesCompileTimeType(cx: Context, type: Type): boolean {
-  const partsOf = (_: Context, part: Type): readonly Type[] => {
-    if (part.kind === TypeKind.TypeDesc || part.kind >= TypeKind.Static) return [];
-    return part.decl ? [...part.kids, ...inlineParts(cx, part)] : part.kids;
-  };
-  return findPart(cx, type, (part) => ((part.decl?.flags ?? 0) & TypeFlag.SyntaxNode) !== 0, partsOf) !== undefined;
 }
 
 export const isNotNil = (type: Type): boolean => ((skipModifiers(type).alias?.decl.flags ?? 0) & TypeFlag.NotNil) !== 0;

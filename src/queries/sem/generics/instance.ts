@@ -7,7 +7,7 @@ import { type Node, NodeKind, type Pos, RoutinePart } from "../../../ir/node.ts"
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { sources } from "../../catalog.ts";
-import { usesCompileTimeType } from "../../types/validity.ts";
+import { usesCompileTimeType } from "../../types/syntax-types.ts";
 import { type Checker, derive, Frame, inScope, Mode, newChecker } from "../checker.ts";
 import { declare } from "../declare.ts";
 import { earlyInstances, genericOptions, instance, type InstanceRequest, instances } from "../facts.ts";

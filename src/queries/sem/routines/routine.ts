@@ -7,7 +7,7 @@ import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type CallConv, type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, compilerProcs, exportedToC, sources } from "../../catalog.ts";
 import { ownDeclaration } from "../../modules/scope.ts";
-import { usesCompileTimeType } from "../../types/validity.ts";
+import { usesCompileTimeType } from "../../types/syntax-types.ts";
 import { type Checker, inMode, inScope, Mode, nextKey, outOfMode } from "../checker.ts";
 import { declare, type DeclaredName, declaredName, failRedefinition, nameNode, newSym } from "../declare.ts";
 import type { Use } from "../expr/expr.ts";
