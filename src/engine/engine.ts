@@ -146,8 +146,15 @@ class StoredEngine implements Engine {
   }
 
   close(): void {
-    this.session?.db.close();
-    this.session = this.built = undefined;
+    try {
+      this.session?.save();
+    } catch (error) {
+      if (this.path === undefined || !isStoreError(error)) throw error;
+      this.giveUpOn(this.path, error);
+    } finally {
+      this.session?.db.close();
+      this.session = this.built = undefined;
+    }
   }
 }
 

@@ -25,6 +25,11 @@ export interface EngineOptions {
    * kept, and the next build goes on.
    */
   readonly shouldPause?: () => boolean;
+  /**
+   * Asked as a build ends. If it answers true, the results are written only by `close`, and until then other builds
+   * wait and `stats` and `meta` must not be used. That lets a host start its own slow work first.
+   */
+  readonly savesOnClose?: () => boolean;
   /** Told in one line when the cache was damaged or cannot be used. The build goes on without it. */
   readonly onNotice?: (message: string) => void;
 }

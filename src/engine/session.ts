@@ -30,6 +30,7 @@ const SPARE_VALUES = 200_000;
 export class Session {
   private store: Store | undefined;
   private last: Built | undefined;
+  private unsaved: Built | undefined;
   private valueLimit = Infinity;
 
   constructor(
@@ -40,6 +41,7 @@ export class Session {
   /** Afterwards a read transaction stays open, so that later loads see this build whatever other processes do. */
   build(goal: Goal): Built {
     const { db } = this;
+    this.save();
     const journal = new Journal(this.options);
     this.last?.evaluator.timeline.forgetAnswers();
     const { store: former } = this;
@@ -51,6 +53,8 @@ export class Session {
         db.run("BEGIN IMMEDIATE");
         const store = this.currentStore();
         const built = bringUpToDate(store, goal, journal, store === former ? unannounced : []);
+        if (this.options.savesOnClose?.()) return (this.last = this.unsaved = built);
+        store.flush();
         db.commit();
         db.run("BEGIN");
         if (!store.state.isSameAs(State.load(db, this.options.buildId))) continue;
@@ -64,6 +68,16 @@ export class Session {
     }
   }
 
+  /** Writes a build that was left for later, unless the host has since found that one of its inputs changed. */
+  save(): void {
+    const { unsaved, store, db } = this;
+    if (!unsaved || !store) return;
+    this.unsaved = this.store = undefined;
+    if (db.failure || unsaved.inputs.takeLateChanges().length > 0) return;
+    store.flush();
+    db.commit();
+  }
+
   private currentStore(): Store {
     const state = State.load(this.db, this.options.buildId);
     if (this.store?.state.isSameAs(state) && this.store.values.size < this.valueLimit) return this.store;
@@ -72,7 +86,7 @@ export class Session {
   }
 }
 
-/** `unannounced` are the inputs that the host's own reads found changed since the last build. */
+/** Leaves the last flush to its caller. `unannounced` are the inputs that the host found changed since the last build. */
 function bringUpToDate(
   store: Store,
   { root, key, argument, last }: Goal,
@@ -84,8 +98,8 @@ function bringUpToDate(
   for (let changed = [...unannounced, ...inputs.poll()]; ;) {
     const round = new Round(store, inputs, journal);
     round.run(spawn, changed, last);
-    store.flush();
     changed = inputs.takeLateChanges();
     if (changed.length === 0) return { evaluator: round.evaluator, inputs, journal };
+    store.flush();
   }
 }

@@ -63,16 +63,19 @@ export async function compile(run: Run, world: World, options: Options, reporter
 
   const watched = { wrapRule: instruments?.wrap, store: instruments?.needsEmptyStore ? undefined : store };
   const headStart = new HeadStart(run, options, (reader) => nativeJob(run, options, reader));
+  // A short build is stored while the C compiler runs. In a long one, that has been running for a while.
+  const savesOnClose = (): boolean => command === "c" && !headStart.hasStarted && !isOn(options, "stats");
+  const hooks = { onStoreFault, savesOnClose, onPublish: headStart.onPublish };
   let built: Engine | undefined;
   try {
-    const engine = (built = buildProgram({ ...session, ...watched, onStoreFault, onPublish: headStart.onPublish }));
+    const engine = (built = buildProgram({ ...session, ...watched, ...hooks }));
     instruments?.endPhase("checking and emission");
     const { reader, log } = engine;
     const stats = isOn(options, "stats") ? engine.stats : undefined;
     reporter.report(reader.facts(diagnostics, ALL), linesOf(reader));
     const job = command === "c" && reporter.errors === 0 ? nativeJob(run, options, reader) : undefined;
     const compiledAhead = job && (await headStart.finish(job));
-    const native = job && (await makeOutput({ ...job, compiledAhead, whileLinking: () => engine.close() }));
+    const native = job && (await makeOutput({ ...job, compiledAhead, whileWaiting: () => engine.close() }));
     if (native) instruments?.endPhase("C compiler and linker");
     if (log.length > 0) trimUserCache(run.env);
     if (stats) run.terminal.line("err", statsTable(stats, native));

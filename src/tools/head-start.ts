@@ -35,6 +35,10 @@ export class HeadStart {
     });
   };
 
+  get hasStarted(): boolean {
+    return this.foreman !== undefined;
+  }
+
   /** The keys of the objects that have been compiled. */
   async finish({ onProgress }: NativeJob): Promise<ReadonlySet<string> | undefined> {
     return this.foreman?.finish((done, total) => onProgress?.(done, total));

@@ -26,6 +26,7 @@ export interface Session {
   /** In place of `program`. */
   readonly root?: { readonly step: Step<undefined>; readonly key: string };
   readonly moreRules?: readonly Rule[];
+  readonly savesOnClose?: () => boolean;
   readonly onPublish?: EngineOptions["onPublish"];
 }
 
@@ -68,6 +69,7 @@ export function buildProgram(session: Session): Engine {
       if (++last.count % 16 === 0) run.terminal.progress(describe);
     },
     onPublish: session.onPublish,
+    savesOnClose: session.savesOnClose,
     onNotice: (message) => {
       session.onStoreFault?.();
       if (!session.isQuiet) run.terminal.line("err", `Warning: ${message}`);

@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { input, source, step, stepRule, topic } from "../../src/engine/api.ts";
-import { file, main, project } from "./fixture.ts";
+import { openEngine } from "../../src/engine/index.ts";
+import { file, main, newPath, project } from "./fixture.ts";
 
 const output = topic("output");
 const copy = step("copy");
@@ -47,6 +48,30 @@ test("a change that the host reads between two builds is not lost", () => {
   engine.build(main, "", undefined);
   assert.deepEqual(outputs(engine.reader), [2, 2]);
   engine.close();
+});
+
+test("a build that is saved on closing is kept, unless the host has seen an input change", () => {
+  let [text, runs] = ["a", 0];
+  const rules = [stepRule(main, (cx) => (runs++, cx.publish(output, "", cx.read(watched, ""))))];
+  const sources = [
+    source(
+      watched,
+      () => text,
+      () => text,
+    ),
+  ];
+  const options = { path: newPath(), buildId: "", codec: [], rules, sources, savesOnClose: () => true };
+  const build = (meanwhile = (_engine) => {}) => {
+    const engine = openEngine(options);
+    engine.build(main, "", undefined);
+    const seen = engine.reader.latest(output, "");
+    meanwhile(engine);
+    engine.close();
+    return [seen, runs];
+  };
+  assert.deepEqual([build(), build()].flat(), ["a", 1, "a", 1]);
+  build((engine) => ((text = "b"), engine.reader.read(watched, "")));
+  assert.deepEqual(build(), ["b", 2]);
 });
 
 test("an effectful input is read once per build, and only while the program reaches it", () => {

@@ -15,8 +15,8 @@ export interface NativeJob extends Order {
   readonly output: string;
   /** The keys of the objects that this build has compiled already. */
   readonly compiledAhead?: ReadonlySet<string>;
-  /** Called once the linker has started: no text is asked for after that, and this process is idle. */
-  whileLinking?(): void;
+  /** Called at most once, while the last C compiler or the linker runs: no text is asked for after that. */
+  whileWaiting?(): void;
   onProgress?(done: number, total: number): void;
 }
 
@@ -98,25 +98,25 @@ export async function buildNative(job: NativeJob): Promise<NativeReport> {
     if (found) take(index, found);
     return !found;
   });
+  let waiting: Promise<void> | undefined;
+  const useTheWait = (): Promise<void> =>
+    (waiting ??= nextTurn().then(() => {
+      job.whileWaiting?.();
+      removeAbandonedScratch(folders.nimcache);
+    }));
   let done = 0;
   await inParallel(missing, missing.length > 1 ? await laneCount(options) : 1, async (index) => {
     job.onProgress?.(done, missing.length);
-    take(index, await store.compile(sources[index], keys[index]));
+    const compiling = store.compile(sources[index], keys[index]);
+    const [object] = await Promise.all([compiling, index === missing.at(-1) && useTheWait()]);
+    take(index, object);
     done++;
   });
 
   const key = isOn(options, "nolinking") ? "" : linkKey(linkJob(), toolchain, shell);
   const linked = key !== "" && !isCurrent(key);
-  const meanwhile = (): void => {
-    job.whileLinking?.();
-    removeAbandonedScratch(folders.nimcache);
-  };
   let outputStamp = stampOf(output);
-  if (linked)
-    [outputStamp] = await Promise.all([
-      link(linkJob(), toolchain, shell, folders.nimcache),
-      nextTurn().then(meanwhile),
-    ]);
+  if (linked) [outputStamp] = await Promise.all([link(linkJob(), toolchain, shell, folders.nimcache), useTheWait()]);
   writeRecord(recordFile, {
     headers: [...dependencies],
     headersFingerprint: sawSettledHeaders ? headers.fingerprint([...dependencies]) : "",

@@ -24,6 +24,7 @@ export function usesCompileTimeType(cx: Context, type: Type): boolean {
     return [...part.kids, ...inlineParts(cx, part)];
   };
   if (findPart(cx, type, isSyntaxNode, partsOf)) return true;
-  if (searched.every((part) => knownLayout(cx, part))) for (const { id } of searched) cx.publish(freeOfSyntax, id, true);
+  if (searched.every((part) => knownLayout(cx, part)))
+    for (const { id } of searched) cx.publish(freeOfSyntax, id, true);
   return false;
 }
