@@ -79,10 +79,10 @@ churn()
 echo "roots: ", perThread[1], " ", earlier, " ", once(2)
 
 proc labels(count: int): seq[proc (): string] =
-  for i in 1 .. count:
-    closureScope:
-      let label = "item " & $i
-      result.add proc (): string = label & " of " & $count
+  proc labelled(i: int): proc (): string =
+    let label = "item " & $i
+    result = proc (): string = label & " of " & $count
+  for i in 1 .. count: result.add labelled(i)
 let made = labels(3)
 churn()
 echo "closures: ", made.len, " ", made[1]()
