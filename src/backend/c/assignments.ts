@@ -1,27 +1,21 @@
 // Declarations and assignments, with the hooks that they call.
-import { Types } from "../../ir/builtin-types.ts";
-import { Check } from "../../ir/definition.ts";
-import type { Variant } from "../../ir/layout.ts";
 import { withoutGensym } from "../../ir/names.ts";
 import { type Node, NodeKind, someNode } from "../../ir/node.ts";
 import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
-import { withoutCommonFields } from "../../ir/variants.ts";
-import { defines } from "../../queries/catalog.ts";
-import { hasValue, isStatic, UNCHECKED_ASSIGN, wants } from "../../queries/lower/lowered.ts";
+import { hasValue, isStatic } from "../../queries/lower/lowered.ts";
 import { lenders, pathOf } from "../../queries/lower/paths.ts";
 import { emitCall } from "./calls.ts";
 import { store } from "./collector.ts";
-import { clear, stringValue, zeroInitializer } from "./constants.ts";
+import { clear, zeroInitializer } from "./constants.ts";
+import { assignDiscriminator } from "./discriminators.ts";
 import { lastOf, read, stable } from "./expressions.ts";
-import { fieldPlace, findField, memberPath, selects } from "./fields.ts";
 import { globalPlace, variableDeclaration } from "./globals.ts";
 import { copy, copyIntoEmpty, destroy, sink } from "./hooks.ts";
-import { eachMember } from "./lifted-hooks.ts";
 import { writesInPlace } from "./magics/tasks.ts";
 import { mangle } from "./names.ts";
 import { accessTo, requireCopyable, requireHook, take } from "./ownership.ts";
-import { guardField, place } from "./places.ts";
+import { place } from "./places.ts";
 import { onlyIfUnmoved } from "./routines.ts";
 import { isCompound, run } from "./statements.ts";
 import { hasStorage } from "./types.ts";
@@ -61,7 +55,7 @@ function replace(fn: Writer, target: string, type: Type, expression: Node, targe
   const access = accessTo(fn, value);
   const { kind } = out.types.owning(type);
   const whole = kind === TypeKind.Ref || kind === TypeKind.String || out.types.hooks(out.types.owning(type))["=copy"];
-  if (access === "copied" && (whole || !mayOverlap(targetNode, value))) {
+  if (access === "copied" && (whole || !(out.types.holdsItself(type) || mayOverlap(targetNode, value)))) {
     requireCopyable(fn, value, type, "=copy");
     fn.decisions?.assigns(expression, "=copy");
     return fn.act(copy(out, type, target, place(fn, value)));
@@ -139,35 +133,4 @@ export function assign(fn: Writer, n: Node): void {
     const isRead = target.sym && someNode(value, ({ sym }) => sym?.key === target.sym!.key);
     initialize(fn, destination, type, value, isRead);
   } else replace(fn, destination, type, value, target);
-}
-
-const branchNumber = (variant: Variant, value: string): string =>
-  `(${variant.branches.map((branch, i) => `${selects({ variant, branch }, value)}?${i}:`).join("")}-1)`;
-
-/** A discriminator may change only within its branch, unless the code says that it knows better. */
-function assignDiscriminator(fn: Writer, n: Node): boolean {
-  const { out } = fn;
-  const [target, value] = n.kids;
-  const type = out.types.plain(target.kids[0].type!);
-  const site = findField(out, type, target.kids[1].sym!);
-  const variant = site.member;
-  if (variant.kind !== "variant") return false;
-  const object = place(fn, target.kids[0], true);
-  guardField(fn, target, type, object, site);
-  const current = fieldPlace(out, type, object, site);
-  const next = fn.temp(target.type!, read(fn, value));
-  const changes = fn.temp(Types.bool, `${branchNumber(variant, current)}!=${branchNumber(variant, next)}`);
-  if (wants(n, Check.Field) && !wants(n, UNCHECKED_ASSIGN)) {
-    const message = "assignment to discriminant changes object branch";
-    fn.raiseIf(`${changes}&&${current}!=0`, "raiseFieldError", stringValue(out, message));
-    const advice = `${message}; compile with -d:nimOldCaseObjects for a transition period`;
-    if (!out.cx.latest(defines, "nimoldcaseobjects")) fn.raiseIf(changes, "raiseFieldError", stringValue(out, advice));
-  }
-  const owner = object + memberPath(out, type, site.owner);
-  const drop = (part: Type, at: (whole: string) => string, owned: boolean): string =>
-    at(owner) === current ? "" : (owned ? destroy(out, part, at(owner)) : "") + clear(out, part, at(owner));
-  if (fn.manages(site.owner))
-    fn.act(`if(${changes}){${eachMember(out, site.owner, [withoutCommonFields(variant)], owner, drop, true)}}`);
-  fn.act(`${current}=${next};`);
-  return true;
 }

@@ -5,6 +5,7 @@ import { type Type, TypeKind } from "../../ir/type.ts";
 import { calleeOf, iteratorMaker, runtime } from "./callees.ts";
 import { store } from "./collector.ts";
 import { clear, constantValue, isConstant, startingValue } from "./constants.ts";
+import { enterBranch } from "./discriminators.ts";
 import { inOrder, read } from "./expressions.ts";
 import { fieldPlace, findField, headerPath, memberPath } from "./fields.ts";
 import { duplicate } from "./hooks.ts";
@@ -89,10 +90,13 @@ function constructObject(fn: Writer, n: Node, type: Type, owning: boolean): stri
   const result = isRef ? allocate(fn, type) : fn.temp(type);
   const whole = isRef ? `(*${result})` : result;
   if (!isRef) fn.emit(clear(out, type, result));
-  for (const [i, { kids }] of fields.entries()) {
-    const site = findField(out, object, kids[0].sym!);
-    fn.emit(store(out, site.member.field.type, fieldPlace(out, object, whole, site), values[i]));
-  }
+  const sites = fields.map(({ kids }, i) => ({ ...findField(out, object, kids[0].sym!), value: values[i] }));
+  for (const { owner, member, value } of sites.toSorted((a, b) => a.guards.length - b.guards.length))
+    if (member.kind === "variant")
+      fn.emit(enterBranch(out, owner, member, whole + memberPath(out, object, owner), value));
+  for (const site of sites)
+    if (site.member.kind === "field")
+      fn.emit(store(out, site.member.field.type, fieldPlace(out, object, whole, site), site.value));
   const exception = out.types.lineage(object)[1] as Type | undefined;
   const named = fields.some(({ kids }) => kids[0].sym!.name === "name");
   if (

@@ -50,6 +50,11 @@ function mayChange({ sym }: Node, later: readonly Node[]): boolean {
   );
 }
 
+const isPlace = (n: Node): boolean =>
+  n.kind === NodeKind.Sym ||
+  ((n.kind === NodeKind.DotExpr || n.kind === NodeKind.BracketExpr || n.kind === NodeKind.DerefExpr) &&
+    isPlace(n.kids[0]));
+
 const LARGEST_SAVED = 1024;
 
 /** Whether one of the `later` operands assigns to a part of `operand`, or lends one out for writing. */
@@ -63,7 +68,7 @@ function isWritten(operand: Node, later: readonly Node[]): boolean {
 
 /**
  * Evaluates operands from left to right. Each gives C that is read only later, so a plain value is saved if a later
- * operand has side effects; for an `operator`, only if it moves something. A `ref`, and a value that is passed
+ * operand has side effects; a place that an `operator` reads, only if it moves something. A `ref`, and a value that is passed
  * `byAddress`, cost more to save, so they are only where a later operand plainly writes to them.
  */
 export function inOrder(
@@ -73,11 +78,17 @@ export function inOrder(
   mode: "call" | "operator",
   byAddress: readonly boolean[] = [],
 ): string[] {
-  const clock = (): number => (mode === "call" ? fn.effects : fn.moves + fn.yields);
-  const values = operands.map((n, index) => ({ c: evaluate(n, index), at: fn.reserve(), time: clock() }));
-  return values.map(({ c, at, time }, index) => {
+  const clock = (n: Node): number => (mode === "operator" && isPlace(n) ? fn.moves + fn.yields : fn.effects);
+  const values = operands.map((n, i) => ({ c: evaluate(n, i), at: fn.reserve(), time: clock(n), exits: fn.exits }));
+  return values.map(({ c, at, time, exits }, index) => {
     const { type, kind } = operands[index];
-    const saved = time !== clock() && c !== "" && !isFixed(c) && !isLiteral(operands[index]) && kind !== NodeKind.Type;
+    if (exits !== fn.exits && fn.loose.has(c)) fn.guard(type!, c, at);
+    const saved =
+      time !== clock(operands[index]) &&
+      c !== "" &&
+      !isFixed(c) &&
+      !isLiteral(operands[index]) &&
+      kind !== NodeKind.Type;
     if (!saved || isView(type!)) return c;
     const { out } = fn;
     const later = operands.slice(index + 1);

@@ -41,11 +41,18 @@ export const unitStem = (module: string): string => `${mangle(basename(module, "
 export const runnerName = (module: string): string => entityName("run", module);
 export const itemName = (anchor: string): string => `L_${digest(anchor).slice(3)}`;
 
+/** Names of the kind that C's headers define as macros. */
+const MACRO_LIKE = /^([A-Z][A-Z\d_]+|(st|sa|si|sigev|s6|h|d|ifa|ifr|ifc|ut|sched)_\w+)$/;
+
 export function fieldName(field: Sym, inImportedType: boolean): string {
   if (field.external?.name) return field.external.name;
   if (inImportedType) return field.name;
-  return RESERVED.has(field.name) ? `${field.name}_` : mangle(field.name);
+  return RESERVED.has(field.name) || MACRO_LIKE.test(field.name) ? `${field.name}_` : mangle(field.name);
 }
+
+/** The name under which `emit` code may know a field as well, unless a header has taken it. */
+export const plainFieldName = (field: Sym): string | undefined =>
+  !field.external?.name && MACRO_LIKE.test(field.name) ? field.name : undefined;
 
 /** A string literal for a byte string. `?` is escaped too, since it could start a trigraph. */
 export const quote = (bytes: string): string =>

@@ -119,9 +119,14 @@ export function moveOut(fn: Writer, type: Type, source: string): string {
 /** A value of `expression` that the caller must store or pass to a `sink`. */
 export function take(fn: Writer, expression: Node, known?: Access): string {
   const n = lastOf(fn, expression);
+  if (!fn.manages(n.type)) return read(fn, n);
+  const value = takeBy(fn, n, known ?? accessTo(fn, n));
+  if (fn.out.types.has(n.type!, Trait.UserHook)) fn.loose.add(value);
+  return value;
+}
+
+function takeBy(fn: Writer, n: Node, access: Access): string {
   const type = n.type!;
-  if (!fn.manages(type)) return read(fn, n);
-  const access = known ?? accessTo(fn, n);
   if (access !== "fresh") fn.decisions?.wraps(n, access === "moved" ? "move" : "=dup");
   if (access === "moved") {
     requireHook(fn, n, type, "=wasMoved");

@@ -14,7 +14,7 @@ import { sizeAndAlign } from "../../queries/types/size.ts";
 import { distinctBase, ordinalBounds, ordinalCount } from "../../queries/types/structure.ts";
 import { displayType } from "../debugger/display-types.ts";
 import { inLibrary } from "../homes.ts";
-import { entityName, fieldName, format } from "./names.ts";
+import { entityName, fieldName, format, plainFieldName } from "./names.ts";
 import type { Output } from "./output.ts";
 
 const SIMPLE: Partial<Record<TypeKind, string>> = {
@@ -193,21 +193,25 @@ function objectType(out: Output, type: Type, complete: boolean): string {
 function memberDeclarations(out: Output, members: readonly Member[], packed: string): string {
   return storedMembers(members)
     .map((member) => {
-      if (member.kind === "field") return fieldDeclaration(out, member.field);
+      if (member.kind === "field") return fieldDeclaration(out, member.field, packed);
       const branches = member.branches.map((branch) => memberDeclarations(out, branch.members, packed));
       const structs = branches.map((fields) => fields && `struct ${packed}{${fields}};`).join("");
-      return fieldDeclaration(out, member.field) + (structs && `union{${structs}};`);
+      return fieldDeclaration(out, member.field, packed) + (structs && `union{${structs}};`);
     })
     .join("");
 }
 
-function fieldDeclaration(out: Output, field: Sym): string {
+function fieldDeclaration(out: Output, field: Sym, packed: string): string {
   if (!hasStorage(field.type)) return "";
   const { align, bitSize } = field.notes ?? {};
   const [type, name] = [displayType(out, field.type), fieldName(field, false)];
   if (field.external?.codegenDecl) return `${format(field.external.codegenDecl, [type, name])};`;
   const suffix = bitSize ? `:${bitSize}` : out.types.plain(field.type).kind === TypeKind.UncheckedArray ? "[0]" : "";
-  return `${type}${field.has(SymFlag.Volatile) ? " volatile" : ""} ${name}${suffix}${align ? ` NIM_ALIGN(${align})` : ""};`;
+  const declaration = (as: string): string =>
+    `${type}${field.has(SymFlag.Volatile) ? " volatile" : ""} ${as}${suffix}${align ? ` NIM_ALIGN(${align})` : ""};`;
+  const plain = suffix ? undefined : plainFieldName(field);
+  if (!plain) return declaration(name);
+  return `union ${packed}{${declaration(name)}\n#ifndef ${plain}\n${declaration(plain)}\n#endif\n};`;
 }
 
 /** A type that `system` declares for the compiler. */

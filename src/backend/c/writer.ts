@@ -2,6 +2,7 @@
 //
 // Everything that a scope must destroy is zeroed on entry, so one cleanup serves all ways out. An exception reaches it
 // with the error flag set; a `break` or `return` with its target's number in `J_`.
+import { Types } from "../../ir/builtin-types.ts";
 import { Check } from "../../ir/definition.ts";
 import { fileOfAnchor, type Node, type Pos } from "../../ir/node.ts";
 import type { Type } from "../../ir/type.ts";
@@ -90,6 +91,10 @@ export class Writer {
   /** Count the side effects and the moves written so far, so that an operand can tell whether it must be saved. */
   effects = 0;
   moves = 0;
+  /** Counts the jumps and the tests for an exception. */
+  exits = 0;
+  /** The temporaries with hooks of the program's own that `take` has given, and that nothing destroys. */
+  readonly loose = new Set<string>();
   loops = 0;
   /** How many `except` or `finally` sections enclose the code being written. */
   handlers = 0;
@@ -231,6 +236,17 @@ export class Writer {
     return place;
   }
 
+  /** Has `value` destroyed if the scope is left between `since` and here. */
+  guard(type: Type, value: string, since: Pending): void {
+    const { out, scope } = this;
+    let [holder, live] = [this.fresh("g"), this.fresh("g")];
+    if (scope.storage === "frame") [holder, live] = [value, this.frameSlot(live, Types.bool, false)];
+    else scope.declarations.push(`${cType(out, type)} ${holder};NIM_BOOL ${live}=0;`);
+    scope.cleanups.push(() => `if(${live}){${live}=0;${destroy(out, type, holder)}}`);
+    since.text = `${holder}=${value};${live}=1;`;
+    this.emit(`${live}=0;`);
+  }
+
   /** Has stack traces name the line of `n` from the next code on. */
   mark(n: Node = this.statement): void {
     if (this.traits.traced && wants(n, Check.LineTrace) && n.pos.anchor !== "#") this.wanted = n.pos;
@@ -254,6 +270,7 @@ export class Writer {
   failing(code: (label: string) => string, raiser?: string): void {
     const { failure } = this.scope;
     failure.used = true;
+    this.exits++;
     let suffix = "";
     if (raiser) {
       this.mark();
@@ -298,6 +315,7 @@ export class Writer {
   }
 
   jumpTo(target: Scope): void {
+    this.exits++;
     this.wanted = undefined;
     this.settleLine();
     this.scope.jumps.push({ target, code: this.reserve() });

@@ -39,6 +39,7 @@ interface Summary {
 const summaries = topic<Summary>("typeSummaries");
 const cyclicTargets = topic<boolean>("cyclicTargets");
 const tracedTypes = topic<boolean>("tracedTypes");
+const nestingTypes = topic<boolean>("nestingTypes");
 const copyBans = topic<boolean>("copyBans");
 
 const NO_HOOKS: Hooks = {};
@@ -161,6 +162,15 @@ export class TypeFacts {
         const hook = this.hooks(part)["=copy"];
         return hook && hook.notes?.error !== undefined;
       }),
+    );
+  }
+
+  /** Whether a value may own another of its type, so that either side of an assignment may lie inside the other. */
+  holdsItself(type: Type): boolean {
+    if (!this.has(type, Trait.Sequence)) return false;
+    const { canon } = this.plain(type);
+    return this.memo(nestingTypes, canon, () =>
+      this.parts(canon).some((part) => this.holds(part, (inner) => inner.canon === canon || undefined)),
     );
   }
 

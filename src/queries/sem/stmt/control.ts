@@ -122,6 +122,7 @@ function handledTypes(c: Checker, branch: Node): Node[] {
   const written = branch.kids.slice(0, -1).flatMap((kid) => (kid.kind === NodeKind.Bracket ? kid.kids : [kid]));
   return written.map((kid) => {
     if (kid.kind !== NodeKind.Infix || !isNamed(kid.kids[0], "as")) return typeNode(exceptionType(c, kid), kid.pos);
+    if (written.length > 1) fail(kid.pos, "'as' needs a branch that catches one type");
     const type = exceptionType(c, kid.kids[1]);
     const sym = newSym(c, declaredName(kid.kids[2]), SymKind.Let, compound(TypeKind.Ref, type), {
       flags: storageFlags(c),
