@@ -107,7 +107,7 @@ class Speller {
         return this.object(type);
       case TypeKind.Enum: {
         const fields = enumLayout(this.cx, type).values.map(({ sym }) => symNode(sym, this.pos));
-        return this.node(NodeKind.EnumTy, [emptyNode(this.pos), ...fields], type);
+        return this.definitionOf(type, NodeKind.EnumTy, [emptyNode(this.pos), ...fields]);
       }
       case TypeKind.Distinct: {
         const base = this.named(distinctBase(this.cx, type));
@@ -192,7 +192,12 @@ class Speller {
     const nothing = emptyNode(this.pos);
     const parent = base && (this.outline ? this.named(base) : this.node(NodeKind.OfInherit, [this.named(base)]));
     const fields = members.length === 0 && !this.outline ? nothing : this.fieldList(members);
-    return this.node(NodeKind.ObjectTy, [nothing, parent ?? nothing, fields], type);
+    return this.definitionOf(type, NodeKind.ObjectTy, [nothing, parent ?? nothing, fields]);
+  }
+
+  /** It stands where the type is declared, by which macros tell types apart. */
+  private definitionOf(type: Type, kind: NodeKind, kids: Node[]): Node {
+    return new Node(kind, this.cx.latest(typeSources, type.decl!.key)?.node.last.pos ?? this.pos, kids, type);
   }
 
   private fieldList(members: readonly Member[]): Node {

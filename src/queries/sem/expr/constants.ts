@@ -22,7 +22,7 @@ import { boundChoices, isDeclared } from "../lookup.ts";
 import { bindSymbol } from "../magics/macro-support.ts";
 import { failQuietly, report } from "../report.ts";
 import { settleCaptures } from "../routines/captures.ts";
-import { expandUntyped } from "../templates/expand.ts";
+import { expandQuoted } from "../templates/expand.ts";
 import { coerce } from "./coerce.ts";
 import { checkExpr, requireValue } from "./expr.ts";
 import { fixed } from "./literals.ts";
@@ -44,7 +44,7 @@ export function hostFor(c: Checker, macro?: Sym): EvalHost {
     module: c.top.module,
     freshKey: () => nextKey(c, ":fresh"),
     report: (diagnostic) => report(c, diagnostic),
-    expand: (callee, args, at) => expandUntyped(c, callee, args, at),
+    expand: (callee, args, at) => expandQuoted(c, callee, args, at),
     choices: (choice) => boundChoices(c, choice).map((sym) => symNode(sym, choice.pos)),
     bindSym: (name, rule) => bindSymbol(scopeFor(name.text), name.text, name.pos, rule),
   };

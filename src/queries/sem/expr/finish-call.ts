@@ -161,7 +161,7 @@ function foldCall(c: Checker, call: Node, magic: string): Node | undefined {
   return isVoid(call.type) ? undefined : foldMagic(c.cx, magic, args, call.type!, call.pos);
 }
 
-/** A `compileTime` routine that run-time code calls is evaluated now. */
+/** A `compileTime` routine whose result run-time code uses is evaluated now. */
 function evaluateEagerly(c: Checker, call: Node): Node {
   const args = call.kids.slice(1);
   if (
@@ -209,7 +209,9 @@ export function finishCall(c: Checker, m: Match, n: Node, expected: Type | undef
   if (callee.kind === SymKind.Iterator) return asIteration(call, use);
   const folded = callee.magic && call.kind !== NodeKind.StmtListExpr ? foldCall(c, call, callee.magic) : undefined;
   if (folded) return folded;
-  const isEager = callee.magic ? EVALUATED_MAGICS.has(callee.magic) : callee.has(SymFlag.CompileTime);
+  const isEager = callee.magic
+    ? EVALUATED_MAGICS.has(callee.magic)
+    : callee.has(SymFlag.CompileTime) && !isVoid(call.type);
   return readThrough(isEager && !(c.mode & (Mode.Static | Mode.TypeOnly)) ? evaluateEagerly(c, call) : call);
 }
 

@@ -18,7 +18,7 @@ import { routineValueType } from "../../effects/index.ts";
 import { isRelativeConstant } from "../../types/source-line.ts";
 import { enumLayout, knownLayout } from "../../types/structure.ts";
 import { injectedMeaning } from "../binder.ts";
-import type { Checker, Frame } from "../checker.ts";
+import { type Checker, type Frame, Mode } from "../checker.ts";
 import { choiceNode, failUndeclared, isExpander, isNamed, isOverloadable, meaningsOf, nameOf } from "../lookup.ts";
 import { contextualConstant } from "../magics/environment.ts";
 import { hasEmptyElement, isStaticParam } from "../overload/generic-relation.ts";
@@ -88,7 +88,7 @@ export function useSymbol(c: Checker, written: Sym, pos: Pos, expected?: Type, u
     case SymKind.Label:
       return symNode(sym, pos, Types.void);
     case SymKind.Field:
-      return fail(pos, `'${sym.name}' is a field, and needs an object`);
+      return c.mode & Mode.TypeOnly ? symNode(sym, pos) : fail(pos, `'${sym.name}' is a field, and needs an object`);
     default:
       break;
   }

@@ -84,8 +84,8 @@ export function checkIf(c: Checker, n: Node, expected: Type | undefined, use: Us
 }
 
 export function isWhenNimvm(c: Checker, n: Node): boolean {
-  const condition =
-    n.kids.length === 2 && n.kids[0].kids.length === 2 && n.last.kids.length === 1 ? n.kids[0].kids[0] : undefined;
+  const hasNoElif = n.kids.length === 1 || (n.kids.length === 2 && n.last.kids.length === 1);
+  const condition = hasNoElif && n.kids[0].kids.length === 2 ? n.kids[0].kids[0] : undefined;
   if (!condition || !isNamed(condition, "nimvm")) return false;
   return (isName(condition) ? plainMeaning(c, nameOf(condition)) : condition.sym)?.magic === "Nimvm";
 }
@@ -104,7 +104,7 @@ export function checkWhen(c: Checker, n: Node, expected: Type | undefined, use: 
     return branch ? checkExpr(c, branch.last, expected, use & ~Use.Expansion) : emptyNode(n.pos);
   }
   const branches = new Branches(c, expected, use);
-  const [first, second] = n.kids;
+  const [first, second = new Node(NodeKind.Else, n.pos, [emptyNode(n.pos)])] = n.kids;
   const kids = [branches.check(inScope(c), first, [checkExpr(c, first.kids[0])]), branches.check(c, second, [])];
   return new Node(NodeKind.WhenStmt, n.pos, kids, branches.unify(true));
 }

@@ -83,15 +83,26 @@ class Expansion {
   }
 }
 
-function expandTemplate(c: Checker, template: Sym, args: readonly Node[], call: Node): Node {
+const isExample = (n: Node): boolean => n.kids[0]?.sym?.magic === "RunnableExamples";
+
+/** The statements that count, and one that stands alone without its list. */
+function essence(body: Node): Node {
+  const statements = body.kids.filter((kid) => kid.kind !== NodeKind.CommentStmt && !isExample(kid));
+  return statements.length === 1 && !isDeclaration(statements[0]) ? statements[0] : body.copy(statements);
+}
+
+/** Macros count the statements of a quoted list, so a comment leaves an empty one. */
+const asQuoted = (body: Node): Node =>
+  body.copy(
+    body.kids
+      .filter((kid) => !isExample(kid))
+      .map((kid) => (kid.kind === NodeKind.CommentStmt ? emptyNode(kid.pos) : kid)),
+  );
+
+function expandTemplate(c: Checker, template: Sym, args: readonly Node[], call: Node, trim: typeof essence): Node {
   const source = c.cx.latest(sources, template.key) ?? failQuietly(call.pos);
-  let body = source.kids[RoutinePart.Body];
-  if (body.kind === NodeKind.StmtList) {
-    const statements = body.kids.filter(
-      (kid) => kid.kind !== NodeKind.CommentStmt && kid.kids[0]?.sym?.magic !== "RunnableExamples",
-    );
-    body = statements.length === 1 && !isDeclaration(statements[0]) ? statements[0] : body.copy(statements);
-  }
+  const written = source.kids[RoutinePart.Body];
+  const body = written.kind === NodeKind.StmtList ? trim(written) : written;
   const expansion = new Expansion(c, template, args, template.has(SymFlag.CallSite) ? call.pos : undefined).copy(body);
   return standingAt(expansion, call.pos);
 }
@@ -111,21 +122,26 @@ const isDeclaration = (n: Node): boolean =>
   (n.kind >= NodeKind.TypeSection && n.kind <= NodeKind.ConstSection);
 
 /** `args` has one tree per parameter, then one per generic parameter. */
-function expand(c: Checker, callee: Sym, args: readonly Node[], call: Node): Node {
+function expand(c: Checker, callee: Sym, args: readonly Node[], call: Node, trim = essence): Node {
   if (c.trail.length > MAX_EXPANSION_DEPTH)
     fail(call.pos, `${SymKind[callee.kind].toLowerCase()} instantiation too nested`);
   c.run.usage?.use(callee);
-  if (callee.kind === SymKind.Template) return expandTemplate(c, callee, args, call);
+  if (callee.kind === SymKind.Template) return expandTemplate(c, callee, args, call, trim);
   const count = callee.params!.length;
   const note = instantiationNote(callee, call.pos);
   return withNote(note, () => runMacro(hostFor(c, callee), callee, args.slice(0, count), args.slice(count), call));
 }
 
-/** Expands with arguments as they are: for `getAst`, and for templates whose parameters are all untyped. */
-export function expandUntyped(c: Checker, callee: Sym, args: readonly Node[], call: Node): Node {
-  const generics = (callee.generics ?? []).map((param) => identNode(param.name, call.pos));
-  return expand(c, callee, [...args, ...generics], call);
-}
+const unboundGenerics = (callee: Sym, pos: Pos): Node[] =>
+  (callee.generics ?? []).map(({ name }) => identNode(name, pos));
+
+/** Expands with arguments as they are, as suits a callee whose parameters are all untyped. */
+export const expandUntyped = (c: Checker, callee: Sym, args: readonly Node[], call: Node): Node =>
+  expand(c, callee, [...args, ...unboundGenerics(callee, call.pos)], call);
+
+/** What `getAst` gives. */
+export const expandQuoted = (c: Checker, callee: Sym, args: readonly Node[], call: Node): Node =>
+  expand(c, callee, [...args, ...unboundGenerics(callee, call.pos)], call, asQuoted);
 
 /** What a typed argument declares exists only where the expansion uses it, so such an argument is checked again. */
 function typedArgument(m: Match, checked: Node): Node {
