@@ -35,7 +35,7 @@ function namesIn(folder: string): string[] {
   }
 }
 
-function measure(path: string): CacheEntry {
+export function measure(path: string): CacheEntry {
   const stats = lstatSync(path, { throwIfNoEntry: false });
   if (!stats?.isDirectory())
     return { path, bytes: stats?.size ?? 0, usedAt: Math.max(stats?.atimeMs ?? 0, stats?.mtimeMs ?? 0) };
@@ -48,8 +48,13 @@ function measure(path: string): CacheEntry {
     });
 }
 
-export const cacheEntries = (root: string): CacheEntry[] =>
-  ["projects", "objects", "builds"].flatMap((folder) => namesIn(join(root, folder))).map(measure);
+export const CACHE_PARTS = ["projects", "objects", "builds", "tests"];
+
+/** All that nimq puts in a part has a hash in its name. `NIMQ_CACHE` may name a folder that holds other things too. */
+const isOwn = (path: string): boolean => /[/_][\da-v]{14}([\da-f]{2})?(\.[^/]*)?$/.test(path);
+
+export const cacheEntries = (root: string, parts: readonly string[] = CACHE_PARTS): CacheEntry[] =>
+  parts.flatMap((part) => namesIn(join(root, part)).filter(isOwn)).map(measure);
 
 /** Does nothing if the cache was measured lately. */
 export function trimUserCache(env: Environment, now = Date.now()): void {

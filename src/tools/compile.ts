@@ -2,13 +2,15 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { buildNative, type NativeJob, type NativeReport, writeUnits } from "../backend/toolchain/build.ts";
+import { writeAssembly, writeBuildScript } from "../backend/toolchain/by-products.ts";
 import type { Reader } from "../engine/api.ts";
 import { removeDatabase } from "../engine/database.ts";
 import type { Engine } from "../engine/index.ts";
-import { ALL, buildDirectives, diagnostics, units, unitText } from "../queries/catalog.ts";
+import { ALL, buildDirectives, diagnostics, finishedModules, units, unitText } from "../queries/catalog.ts";
 import { configurationOf } from "../queries/modules/config/configuration.ts";
 import type { World } from "../queries/modules/config/layers.ts";
 import { isOn, type Options } from "../queries/modules/config/options.ts";
+import { targetSymbols } from "../queries/modules/config/platforms.ts";
 import { openNimcache, sharedFolder } from "./cache-folders.ts";
 import { trimUserCache } from "./cache-limit.ts";
 import { HeadStart } from "./head-start.ts";
@@ -53,6 +55,8 @@ function instrumentsFor(run: Run, options: Options): Instrumentation.Instruments
 export async function compile(run: Run, world: World, options: Options, reporter: Reporter): Promise<boolean> {
   const configuration = configurationOf(world, options);
   const { command } = configuration.project;
+  if (command === "c" && !targetSymbols(options.os, options.cpu).includes("cpu64"))
+    throw new UsageError(`not implemented in nimq: --cpu:${options.cpu}; only 64-bit processors are targets`);
   const store = storeOf(run, options, command);
   const session: Session = { run, options, configuration, store };
   const wasStored = existsSync(store) && !isOn(options, "forcebuild");
@@ -74,6 +78,8 @@ export async function compile(run: Run, world: World, options: Options, reporter
     const stats = isOn(options, "stats") ? engine.stats : undefined;
     reporter.report(reader.facts(diagnostics, ALL), linesOf(reader));
     const job = command === "c" && reporter.errors === 0 ? nativeJob(run, options, reader) : undefined;
+    if (job && isOn(options, "genscript")) await writeBuildScript(job, reader.facts(finishedModules, ALL));
+    if (job && isOn(options, "asm")) await writeAssembly(job);
     const compiledAhead = job && (await headStart.finish(job));
     const native = job && (await makeOutput({ ...job, compiledAhead, whileWaiting: () => engine.close() }));
     if (native) instruments?.endPhase("C compiler and linker");

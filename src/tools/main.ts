@@ -29,6 +29,7 @@ async function runCommand(settled: Settled, line: CommandLine): Promise<number> 
   const reporter = new Reporter(run.terminal, options);
   reporter.report(options.messages, absoluteLine);
   if (reporter.errors > 0) return 1;
+  run.terminal.hidesProgress = options.tool.processing === "off" || options.notes["hint:processing"] === false;
   describeOptions(run.terminal, options);
   const tool = projectToolNamed(command);
   if (tool) return tool(settled, line);
@@ -62,14 +63,14 @@ const mayBeTask = ({ command, file, switches }: CommandLine): boolean =>
 
 async function start(args: readonly string[], installation: Installation, terminal: Terminal): Promise<number> {
   const line = parseCommandLine(args);
-  const tool = toolNamed(line.command);
+  const tool = toolNamed(valueOf(line, "fullhelp", "advanced") === undefined ? line.command : "fullhelp");
   if (tool && mayBeTask(line)) {
     process.env.NIMQ_TASK = line.command;
     const settled = settle(args, line, installation, terminal);
     if (settled.options.command !== line.command) return runCommand(settled, line);
   }
   if (tool) return tool({ args, line, installation, terminal, main });
-  const asksHelp = args.length === 0 || valueOf(line, "h", "help", "fullhelp", "advanced") !== undefined;
+  const asksHelp = args.length === 0 || valueOf(line, "h", "help") !== undefined;
   if (asksHelp || valueOf(line, "v", "version") !== undefined) {
     terminal.line("out", asksHelp ? HELP : VERSION);
     return 0;

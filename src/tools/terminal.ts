@@ -20,6 +20,7 @@ function writeAll(fd: number, bytes: Buffer): void {
 }
 
 export class Terminal {
+  hidesProgress = false;
   private nextProgressAt = QUIET_START_MS;
   private showsProgress = false;
   private interactive: boolean | undefined;
@@ -48,7 +49,7 @@ export class Terminal {
     const now = process.uptime() * 1000;
     if (now < this.nextProgressAt && !isUrgent) return;
     this.nextProgressAt = now + REFRESH_MS;
-    if (!this.isInteractive) return;
+    if (this.hidesProgress || !this.isInteractive) return;
     const text = describe().slice(0, (process.stderr.columns || 80) - 1);
     writeAll(STDERR, Buffer.from(CLEAR_LINE + text));
     this.showsProgress = true;

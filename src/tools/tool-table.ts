@@ -22,6 +22,9 @@ export type ProjectTool = (settled: Settled, line: CommandLine) => Promise<numbe
 const TOOLS: Readonly<Record<string, () => { command: Tool }>> = {
   inspect: () => require("./inspect/command.ts"),
   test: () => require("./test/command.ts"),
+  cache: () => require("./cache/command.ts"),
+  completions: () => require("./reference/command.ts"),
+  fullhelp: () => require("./reference/command.ts"),
   "serve-builds": () => require("./worker/command.ts"),
   lsp: () => require("./lsp/command.ts"),
   query: () => require("./workspace/command.ts"),

@@ -33,6 +33,8 @@ Commands:
   doc, jsondoc              write documentation, and run its examples; --project for all modules
   md2html, rst2html         turn a text file into a page
   dump                      list the defined symbols and the search paths
+  cache show|check|clear    look after the cache
+  completions bash|zsh|fish print a completion script
   TASK                      run a task of config.nims; 'help' lists them
 
 Options, written --name:value:
@@ -61,4 +63,4 @@ Options, written --name:value:
   -v, --version
   -h, --help
 
-docs/cli.md lists every option.`;
+--fullhelp lists every option.`;

@@ -207,11 +207,11 @@ test("a cache restored onto a fresh checkout is reused in full", async () => {
 test("a cache over its cap loses what was used longest ago", () => {
   const root = temporaryFolder();
   const hours = {
-    "objects/a.o": 50,
-    "objects/b.o": 30,
-    "projects/p/nimq-c.db": 40,
-    "objects/c.o": 2,
-    "objects/d.o": 0,
+    "objects/000000000000000a.o": 50,
+    "objects/000000000000000b.o": 30,
+    "projects/p_d_00000000000000/nimq-c.db": 40,
+    "objects/000000000000000c.o": 2,
+    "objects/000000000000000d.o": 0,
   };
   for (const [name, age] of Object.entries(hours)) {
     const [path, time] = [join(root, name), Date.now() / 1000 - age * 3600];
@@ -221,9 +221,9 @@ test("a cache over its cap loses what was used longest ago", () => {
   }
   const left = () => Object.keys(hours).filter((name) => fs.existsSync(join(root, name)));
   trimUserCache({ NIMQ_CACHE: root, NIMQ_CACHE_SIZE: "4K" });
-  assert.deepEqual(left(), ["objects/b.o", "objects/c.o", "objects/d.o"]);
+  assert.deepEqual(left(), [..."bcd"].map((digit) => `objects/000000000000000${digit}.o`));
   fs.rmSync(join(root, "measured"));
   trimUserCache({ NIMQ_CACHE: root, NIMQ_CACHE_SIZE: "1" });
-  assert.deepEqual(left(), ["objects/d.o"]);
+  assert.deepEqual(left(), ["objects/000000000000000d.o"]);
   assert.throws(() => trimUserCache({ NIMQ_CACHE: root, NIMQ_CACHE_SIZE: "big" }), /should be a size/);
 });

@@ -108,7 +108,8 @@ function checkRange(fn: Writer, n: Node, value: string, source: Type, target: Ty
     return value;
   }
   // Conversions to the unsigned types wrap around, and those from floats are not checked.
-  if (!isOrdinal(cx, to) || !isOrdinal(cx, from) || isUnsigned(to)) return value;
+  const wraps = isUnsigned(to) && !fn.out.settings.legacy.includes("checkunsignedconversions");
+  if (!isOrdinal(cx, to) || !isOrdinal(cx, from) || wraps) return value;
   const [low, high] = ordinalBounds(cx, to);
   const [operand] = n.kids;
   const [least, greatest] = isIntLiteral(operand) ? [operand.int, operand.int] : ordinalBounds(cx, from);

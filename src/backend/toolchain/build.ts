@@ -37,7 +37,7 @@ interface LastBuild {
   readonly outputStamp: string;
 }
 
-async function sourcesOf(job: NativeJob): Promise<CSource[]> {
+export async function sourcesOf(job: NativeJob): Promise<CSource[]> {
   const sources: CSource[] = [];
   for (const unit of job.units) sources.push(await unitAsSource(unit, () => job.textOf(unit), job.shell));
   const files = new Map(job.options.extraSources.map((file) => [file, ""]));
@@ -46,7 +46,7 @@ async function sourcesOf(job: NativeJob): Promise<CSource[]> {
   return sources;
 }
 
-function extraObjectsOf({ options, directives }: NativeJob): string[] {
+export function extraObjectsOf({ options, directives }: NativeJob): string[] {
   const linked = directives.flatMap((directive) => (directive.kind === "link" ? [directive.text] : []));
   return [...new Set([...options.extraObjects, ...linked])].map((file) => (/\.[^/]*$/.test(file) ? file : `${file}.o`));
 }

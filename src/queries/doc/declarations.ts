@@ -20,10 +20,12 @@ import { inferredEffects } from "../catalog.ts";
 import { ownDeclaration } from "../modules/scope.ts";
 import { renderTree } from "../syntax/render.ts";
 import { typeToString } from "../types/render.ts";
+import { anchorOf } from "./anchors.ts";
+import { headerText, oneLine } from "./header-text.ts";
 import type { DocRequest, Entry, EntryKind, Signature } from "./model.ts";
 import type { Passages } from "./passages.ts";
 
-export interface Declared extends Omit<Entry, "anchor"> {
+export interface Declared extends Entry {
   /** A forward declaration and its definition have the same. */
   readonly key: string;
 }
@@ -42,10 +44,7 @@ const textOf = (n: Node): string =>
   fromBytes(renderTree(n))
     .replace(/[ \t]+$/gm, "")
     .trimEnd();
-const oneLine = (n: Node): string =>
-  fromBytes(renderTree(n, { docComments: false }))
-    .trim()
-    .replace(/\s*\n\s*/g, " ");
+const kindOf = ({ kind }: Sym): EntryKind => (kind === SymKind.Func ? "proc" : SymKind[kind].toLowerCase()) as EntryKind;
 const isEmpty = (n: Node): boolean => n.kind === NodeKind.Empty;
 const typeName = (type: Type, pos: Pos): Node => identNode(typeToString(type), pos);
 
@@ -192,9 +191,10 @@ function routineEntry(subject: Subject, node: Node, sym: Sym): Pick<Entry, "code
       : oneLine(type);
   });
   return {
-    code: textOf(shown),
+    code: headerText(shown),
     signature: signatureOf(shown),
     parameters,
+    anchor: anchorOf(fromBytes(sym.name), kindOf(sym), eachName(formals.kids.slice(1)), parameters),
     traits: [
       effects?.sideEffects === false ? ["no side effects"] : [],
       effects?.gcUnsafe ? ["not GC-safe"] : [],
@@ -220,11 +220,12 @@ export function entriesOf(
       {
         key: sym.key,
         name: fromBytes(sym.name),
-        kind: (sym.kind === SymKind.Func ? "proc" : SymKind[sym.kind].toLowerCase()) as EntryKind,
+        kind: kindOf(sym),
         ...passages.placeOf(pos),
         col: pos.col,
         deprecated: deprecated && fromBytes(deprecated),
         traits: [],
+        anchor: fromBytes(sym.name),
         ...describe(sym),
       },
     ];

@@ -5,30 +5,15 @@ import { outlines } from "../catalog.ts";
 import { deprecatedModules } from "../sem/facts.ts";
 import { renderTree } from "../syntax/render.ts";
 import { type Declared, entriesOf } from "./declarations.ts";
-import type { DocRequest, Entry, EntryKind, ModuleDoc, Target } from "./model.ts";
+import type { DocRequest, Entry, ModuleDoc, Target } from "./model.ts";
 import { Passages } from "./passages.ts";
 
 export type Naming = Pick<ModuleDoc, "title" | "page" | "packageDir" | "packageName">;
 
-const ANCHOR_MARKS: Partial<Record<EntryKind, string>> = {
-  method: ".e",
-  iterator: ".i",
-  converter: ".c",
-  macro: ".m",
-  template: ".t",
-};
-
-const typeInAnchor = (type: string): string =>
-  type
-    .replace(/^var /, "")
-    .replace(/\b(ref|ptr) /g, "$1.")
-    .replace(/\s/g, "");
-
-function withAnchors(declared: Iterable<Declared>): Entry[] {
+function withUniqueAnchors(declared: Iterable<Declared>): Entry[] {
   const taken = new Set<string>();
   return [...declared].map(({ key: _key, ...entry }) => {
-    const types = (entry.parameters ?? []).filter(Boolean).map(typeInAnchor);
-    const plain = [entry.name + (ANCHOR_MARKS[entry.kind] ?? ""), ...types].join();
+    const plain = entry.anchor;
     let anchor = plain;
     for (let count = 2; taken.has(anchor); count++) anchor = `${plain}_${count}`;
     taken.add(anchor);
@@ -65,7 +50,7 @@ export function describeModule(
     file: module,
     deprecated: deprecated && fromBytes(deprecated),
     passages: passages.ofModule(module, outline),
-    entries: withAnchors(entries.values()),
+    entries: withUniqueAnchors(entries.values()),
     imports: [...imported].map((file) => ({ file, title: nameOf(file) })),
     exports: [...new Set(exported.map((name) => fromBytes(renderTree(name)).replace(/[`\s]/g, "")))],
   };

@@ -54,12 +54,20 @@ export interface Shown {
 const filesOf = ({ pos, trail = [] }: Diagnostic): string[] =>
   [pos, ...trail.map((note) => note.pos)].map(({ anchor }) => fileOfAnchor(anchor));
 
+function withFewerSpellings(diagnostic: Diagnostic, { tool }: Options): Diagnostic {
+  if (!tool.spellsuggest) return diagnostic;
+  const spellings = diagnostic.fixes?.filter(({ edit }) => edit.kind === "rename") ?? [];
+  const dropped = spellings.slice(Number(tool.spellsuggest));
+  return { ...diagnostic, fixes: diagnostic.fixes?.filter((fix) => !dropped.includes(fix)) };
+}
+
 export function shownDiagnostics(options: Options, diagnostics: readonly Diagnostic[]): Shown[] {
   const ownership = new Ownership(options);
   const broken = new Set(diagnostics.filter(({ severity }) => severity === "error").flatMap(filesOf));
   return diagnostics.flatMap((diagnostic) => {
     const { severity, code, pos, requested } = diagnostic;
-    if (severity === "error" || severity === "output") return { diagnostic, severity };
+    if (severity === "error") return { diagnostic: withFewerSpellings(diagnostic, options), severity };
+    if (severity === "output") return { diagnostic, severity };
     const file = fileOfAnchor(pos.anchor);
     if (!requested && !isNoteOn(options, severity, code)) return [];
     if (ABOUT_DISUSE.includes(code) && broken.has(file)) return [];

@@ -110,7 +110,6 @@ const ROWS: Readonly<Record<string, Rows>> = {
     deepcopy: [ON_OFF, "allow deepCopy under ARC and ORC"],
     maxLoopIterationsVM: ["N", "the limit for loops at compile time"],
     maxCallDepthVM: ["N", "the limit for recursion at compile time"],
-    benchmarkVM: [ON_OFF, "let cpuTime tell the time at compile time"],
   },
   "C tools": {
     cc: [["gcc", "clang", "llvm_gcc", "tcc", "env"], "the C compiler"],
@@ -200,6 +199,7 @@ export const REFUSED_FLAGS = [
   "--backend:cpp",
   "--backend:js",
   "--backend:objc",
+  "--benchmarkVM:on",
   "--defusages:a.nim,1,1",
   "--exceptions:cpp",
   "--exceptions:quirky",

@@ -21,9 +21,10 @@ const sectionAnchor = (title: string): string => `all-${title.toLowerCase()}`;
 export const sourcePage = ({ packageDir }: ModuleDoc, file: string): string =>
   `source/${relative(packageDir, file).replaceAll("../", "_/")}.html`;
 
-const deprecation = (message: string | undefined): Content =>
-  message !== undefined &&
-  markup`<aside class="admonition deprecated"><strong>Deprecated</strong> ${message}</aside>\n`;
+function deprecation(message: string | undefined): Content {
+  const parts = message?.split(/`([^`]+)`/).map((part, at) => (at % 2 === 1 ? markup`<code>${part}</code>` : part));
+  return parts && markup`<aside class="admonition deprecated"><strong>Deprecated</strong> ${parts}</aside>\n`;
+}
 
 export const headingTargets = ({ headings }: Notes, page: string, owner: string): Target[] =>
   headings.map(({ text, anchor }) => ({ name: text, kind: "heading", page, anchor, owner, label: text }));

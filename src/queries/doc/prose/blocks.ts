@@ -26,7 +26,10 @@ export const underlinedHeading: BlockRule = (state, line, end) => {
   return true;
 };
 
-export const simpleTable: BlockRule = (state, line, end) => {
+/** The lines of a cell may be a line block. */
+const withBreaks = (cell: string): string => cell.replace(/^\| /, "").replaceAll("\n| ", "  \n");
+
+export const simpleTable: BlockRule = (state, line, end, silent) => {
   const border = lineText(state, line, end);
   if (!TABLE_BORDER.test(border)) return false;
   const starts = [...border.matchAll(/=+/g)].map(({ index }) => index);
@@ -44,12 +47,12 @@ export const simpleTable: BlockRule = (state, line, end) => {
     if (above) above.cells = above.cells.map((cell, column) => `${cell}\n${cells[column]}`.trim());
     else rows.push({ cells, line: at });
   }
-  if (at === end) return false;
+  if (at === end || silent) return at < end;
   element(state, "table", {}, () =>
     rows.forEach((row, index) =>
       element(state, "tr", {}, () => {
         for (const cell of row.cells)
-          element(state, index < headRows ? "th" : "td", {}, () => inline(state, cell, row.line));
+          element(state, index < headRows ? "th" : "td", {}, () => inline(state, withBreaks(cell), row.line));
       }),
     ),
   );

@@ -53,7 +53,8 @@ function createParser(): MarkdownIt {
   md.core.ruler.disable(["inline", "linkify", "text_join"]);
   md.block.ruler.before("table", "indented", indented);
   md.block.ruler.before("table", "explicit", explicitBlock, { alt: ["paragraph"] });
-  const blocks = { simpleTable, underlinedHeading, fieldList, optionList, definitionList, lineBlock };
+  md.block.ruler.before("fence", "simpleTable", simpleTable, { alt: ["paragraph"] });
+  const blocks = { underlinedHeading, fieldList, optionList, definitionList, lineBlock };
   for (const [name, rule] of Object.entries(blocks)) md.block.ruler.before("fence", name, rule);
   md.inline.ruler.before("backticks", "roles", backticks);
   md.inline.ruler.before("link", "footnoteMark", footnoteMark);

@@ -273,7 +273,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   ...each(
     `threads threadanalysis trmacros excessivestacktrace stacktracemsgs linedir debuginfo nomain deepcopy
      multimethods implicitstatic tlsemulation staticboundchecks stylechecks sinkinference cursorinference
-     dynliboverrideall declaredlocs benchmarkvm jsbigint64`,
+     dynliboverrideall declaredlocs jsbigint64`,
     store("language", (use) => onOff(use)),
   ),
   ...each("maxloopiterationsvm maxcalldepthvm", store("language", natural)),
@@ -282,7 +282,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
 
   ...each(
     `run forcebuild compileonly nolinking usenimcache listcmd stdout showallmismatches unitsep listfullpaths
-     skipcfg skipusercfg skipparentcfg skipprojcfg nonimblepath stats verify
+     asm skipcfg skipusercfg skipparentcfg skipprojcfg nonimblepath stats verify
      project docinternal noimportdoc shownonexports`,
     store("tool", (use) => onOff(use)),
   ),
@@ -291,6 +291,8 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
     if (choice === "list") options.tool[`list${use.key}`] = "on";
     else options.tool[use.key] = choice;
   }),
+  genscript: (options, use) => void (options.tool.genscript = options.tool.compileonly = onOff(use)),
+  spellsuggest: store("tool", (use) => (use.value === "" || use.value === "auto" ? "" : natural(use))),
   ...each("errormax parallelbuild", store("tool", natural)),
   ...each("cclauncher", store("tool", argument)),
   ...each(
@@ -317,11 +319,11 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   // These speak to other back ends and tools, or have no effect in Nim 2.2 either.
   ...each(
     `cppdefine cppcompiletonamespace nocppexceptions sourcemap
-     incremental ic symbolfiles spellsuggest embedsrc nilseqs nilchecks refchecks taintmode deadcodeelim
+     incremental ic symbolfiles embedsrc nilseqs nilchecks refchecks taintmode deadcodeelim
      nimbasepattern`,
     () => {},
   ),
-  ...each("profiler memtracker hotcodereloading profilevm asm genscript genmapping gencdeps", (_, use) => {
+  ...each("profiler memtracker hotcodereloading profilevm benchmarkvm genmapping gencdeps", (_, use) => {
     if (onOff(use) === "on") notImplemented(use.pos, spelled(use));
   }),
   ...each("header defusages def usages track trackdirty suggest context newruntime seqsv2", (_, use) =>

@@ -1,10 +1,12 @@
 // The pragmas of declarations, read into one record.
+import type { Reader } from "../../../engine/api.ts";
 import { skipTypeDesc } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { foldStyle, withoutGensym } from "../../../ir/names.ts";
-import { emptyNode, isCall, Node, NodeKind, symNode } from "../../../ir/node.ts";
+import { emptyNode, isCall, isStringLiteral, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { SymFlag, type SymNotes, type SymParts } from "../../../ir/symbol.ts";
 import { type CallConv, type External, type ProcTraits, type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { ALL, settings } from "../../catalog.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { constantValue } from "../../types/fold.ts";
 import type { Checker } from "../checker.ts";
@@ -109,10 +111,18 @@ const effectList = (name: "raises" | "tags" | "forbids"): Rule => ({
   read: (r) => void (r.into.effects[name] = effectTypes(r.c, required(r))),
 });
 
+/** `--dynlibOverride:lua` has `liblua.so(|.5)` linked like any other library. */
+function isLinked(cx: Reader, library: string): boolean {
+  const { dynliboverride = "", dynliboverrideall } = cx.latest(settings, ALL)!.switches;
+  const stem = (name: string): string => foldStyle(name.replace(/^lib/, "").replace(/[().].*/s, ""));
+  return dynliboverrideall === "on" || dynliboverride.split(" ").some((name) => name && stem(name) === stem(library));
+}
+
 function readDynlib(r: Reading): void {
   if (!r.argument) return void (external(r).dynlib ??= emptyNode(r.entry.pos));
   const library = checkValue(r.c, r.argument);
-  external(r).dynlib = constantValue(r.c.cx, library) ?? library;
+  const name = constantValue(r.c.cx, library) ?? library;
+  external(r).dynlib = isStringLiteral(name) && isLinked(r.c.cx, name.text) ? undefined : name;
 }
 
 function readSize(r: Reading, what: "size" | "align"): void {
