@@ -58,6 +58,8 @@ function emitHandled(fn: Writer, body: Node, handlers: readonly Node[], tail: Ta
   for (const handler of handlers) {
     const tests = handler.kids.slice(0, -1).map((caught) => isInstance(out, info, out.types.plain(caught.type!)));
     fn.join(`if(${tests.join("||") || 1}){nqError=0;`);
+    // A bare `except` does not handle a Defect: the program ends there.
+    if (tests.length === 0 && !out.settings.legacy.includes("nopaniconexcept")) fn.emit(`${runtime(out, "raiseDefect")}();`);
     const handling = fn.open();
     handling.cleanups.push(() => `${handlerExit(out)}(${exception});`);
     fn.handlers++;
