@@ -9,11 +9,12 @@ import { chartOf } from "./chart.ts";
 import { endure } from "./endurance.ts";
 import { racePrograms } from "./programs.ts";
 import { type Race, raceNewProjects, raceRebuilds, type Results } from "./rebuilds.ts";
+import { raceTests } from "./test-runner.ts";
 import { workloadNamed } from "./workloads.ts";
 
 const USAGE = `usage: npm run bench -- [--nim PATH] [--nimq PATH] [--runs N] [--alone] [--chart FILE] [WORKLOAD...]
   workloads: generated-N (N modules), app, compiler, hello, programs (these are the default, with N = 10 and 100);
-             endurance (230 edits to the compiler, checked against a clean build)
+             tests (nimq test --changed beside testament); endurance (230 edits to the compiler, checked against a clean build)
   --nim      the reference compiler (default: conda-forge's, installed in .cache/nim)
   --runs     runs of each case, of which the median counts (default: 5)
   --alone    time nimq only
@@ -35,6 +36,7 @@ function raceOne(name: string, race: Race, results: Map<string, Results>): void 
   if (workload) results.set(name, raceRebuilds(name, workload, race));
   else if (name === "hello") raceNewProjects(race);
   else if (name === "programs") racePrograms(race);
+  else if (name === "tests") raceTests(race);
   else if (name === "endurance") endure(race);
   else throw new Error(USAGE);
 }

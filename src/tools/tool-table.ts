@@ -39,6 +39,8 @@ const PROJECT_TOOLS: Readonly<Record<string, () => { command: ProjectTool }>> = 
   md2html: () => require("./doc/command.ts"),
   rst2html: () => require("./doc/command.ts"),
   buildindex: () => require("./doc/command.ts"),
+  ctags: () => require("./doc/command.ts"),
+  gendepend: () => require("./depend/command.ts"),
   dump: () => require("./dump/command.ts"),
 };
 

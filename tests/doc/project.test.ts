@@ -139,7 +139,7 @@ test("the pages show, link and search in Chromium", { skip: unlessInstalled("chr
 test("an edit redoes the pages that show it and the examples that reach it", async () => {
   const work = async () => document().then(({ rendered, ran }) => ({ rendered, ran }));
   assert.deepEqual(await work(), { rendered: [], ran: [] });
-  project.edit("src/shop/stock.nim", "stock.count -= count", "dec stock.count, count");
+  project.edit("src/shop/stock.nim", "stock.count -= count", "stock.count -= abs(count)");
   assert.deepEqual(await work(), { rendered: [], ran: ["sell"] });
   project.edit("src/shop/stock.nim", "## Counts", "## A new line.\n## Counts");
   assert.deepEqual(await work(), { rendered: ["stock"], ran: [] });
@@ -181,6 +181,13 @@ test("jsondoc gives the entries in Nim's form", async () => {
     },
     description: "Removes some.",
   });
+});
+
+test("ctags lists a module's names, and genDepend the imports", async () => {
+  await project.nimq("ctags", `--nimcache:${work}`, "-o:stock.tags", "src/shop/stock.nim");
+  assert.equal(readFileSync(join(project.dir, "stock.tags"), "utf8"), "Stock\ntake\n");
+  await project.nimq("genDepend", `--nimcache:${work}`, "src/shop.nim");
+  assert.match(readFileSync(join(project.dir, "src/shop.dot"), "utf8"), /^digraph "shop" \{\n[^]*\n"shop" -> "shop\/stock";\n\}\n$/);
 });
 
 test("md2html links through an index file, and tests its snippets", async () => {

@@ -2,7 +2,7 @@
 import { type Deferred, input, topic } from "../../engine/api.ts";
 
 export interface DocRequest {
-  readonly format: "html" | "json";
+  readonly format: "html" | "json" | "tags";
   /** A text file is reStructuredText, and not Markdown. */
   readonly isRst: boolean;
   readonly outDir: string;

@@ -78,7 +78,7 @@ function renderOne(cx: Context, module: string): void {
   const request = cx.read(docRequest, ALL);
   const doc = cx.latest(moduleDocs, module)!;
   const page = new ModulePage(cx, request, doc);
-  output(cx, doc.page, request.format === "html" ? page.html() : page.json());
+  output(cx, doc.page, page[request.format]());
   outputTargets(cx, doc.page, page.targets);
   cx.publish(pageExamples, ALL, page.examples);
 }

@@ -1,4 +1,4 @@
-// `nimq doc`, `jsondoc`, `md2html`, `rst2html` and `buildIndex`: write the pages, then try the examples.
+// `nimq doc`, `jsondoc`, `ctags`, `md2html`, `rst2html` and `buildIndex`: write the pages, then try the examples.
 import { readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { readIfPresent, writeAtomically } from "../../backend/toolchain/files.ts";
@@ -101,7 +101,7 @@ export const command: ProjectTool = async (settled, line) => {
   const request = requestOf(run, options);
   const reporter = new Reporter(run.terminal, { ...options, tool: { errormax: "0", ...options.tool } });
   const examples = document(settled, request, reporter);
-  const skipsExamples = options.tool.doccmd === "skip" || options.tool.index === "only" || request.format === "json";
+  const skipsExamples = options.tool.doccmd === "skip" || options.tool.index === "only" || request.format !== "html";
   const outcomes = skipsExamples ? [] : await runExamples(settled, examples);
   reporter.report(
     outcomes.flatMap(({ errors = [] }) => errors),

@@ -31,13 +31,13 @@ export function requestOf(run: Run, options: Options): DocRequest {
   const home = command.endsWith("2html") ? run.cwd : dirname(mainFile);
   const outDir = tool.outdir ?? (out ? dirname(out) : (tool.out ?? join(home, "htmldocs")));
   return {
-    format: command === "jsondoc" ? "json" : "html",
+    format: command === "jsondoc" ? "json" : command === "ctags" ? "tags" : "html",
     isRst: command === "rst2html",
     outDir,
     mainPage: out && (tool.outdir ? relative(outDir, out) : basename(out)),
     wholeProject,
     root: rootOf(run, options),
-    hasIndex: command !== "jsondoc" && (tool.index ?? (wholeProject ? "on" : "off")) !== "off",
+    hasIndex: /^doc|html$/.test(command) && (tool.index ?? (wholeProject ? "on" : "off")) !== "off",
     showsPrivate: isOn(options, "docinternal"),
     showsPrivateFields: isOn(options, "docinternal") || isOn(options, "shownonexports"),
     readsIndexFiles: !isOn(options, "noimportdoc") && tool.index !== "only",

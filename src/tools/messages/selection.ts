@@ -56,7 +56,7 @@ const filesOf = ({ pos, trail = [] }: Diagnostic): string[] =>
 
 function withFewerSpellings(diagnostic: Diagnostic, { tool }: Options): Diagnostic {
   if (!tool.spellsuggest) return diagnostic;
-  const spellings = diagnostic.fixes?.filter(({ edit }) => edit.kind === "rename") ?? [];
+  const spellings = diagnostic.fixes?.filter(({ edit }) => edit?.kind === "rename") ?? [];
   const dropped = spellings.slice(Number(tool.spellsuggest));
   return { ...diagnostic, fixes: diagnostic.fixes?.filter((fix) => !dropped.includes(fix)) };
 }

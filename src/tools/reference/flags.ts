@@ -33,6 +33,8 @@ export const COMMANDS: readonly Command[] = [
   { name: "md2html", meaning: "turn a Markdown file into a page" },
   { name: "rst2html", meaning: "turn a reStructuredText file into a page" },
   { name: "buildIndex", meaning: "merge the .idx files of a folder into one index" },
+  { name: "ctags", meaning: "list the names that a module exports" },
+  { name: "genDepend", meaning: "write the imports as a Graphviz file" },
   { name: "inspect", meaning: "show code as a stage of the compiler sees it" },
   { name: "dump", meaning: "list the defined symbols and the search paths" },
   { name: "cache", meaning: "show, check or clear the cache", words: ["show", "check", "clear", ...CACHE_PARTS] },

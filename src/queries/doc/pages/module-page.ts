@@ -1,4 +1,4 @@
-// A module's documentation as a page of HTML, or as the JSON of `jsondoc`.
+// A module's documentation as a page of HTML, as the JSON of `jsondoc`, or as the names of `ctags`.
 import { relative } from "node:path";
 import type { Context } from "../../../engine/api.ts";
 import { digest } from "../../../ir/names.ts";
@@ -151,6 +151,10 @@ ${deprecation(entry.deprecated)}${this.passages(entry.passages)}</div></section>
         ),
       ],
     });
+  }
+
+  tags(): string {
+    return this.doc.entries.map(({ name }) => `${name}\n`).join("");
   }
 
   json(): string {

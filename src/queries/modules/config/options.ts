@@ -120,7 +120,7 @@ export function initialOptions(start: Pick<Options, "command" | "mainFile" | "li
 }
 
 /** The commands that check a program in order to describe it. */
-export const isDocumenting = ({ command }: Options): boolean => command === "doc" || command === "jsondoc";
+export const isDocumenting = ({ command }: Options): boolean => ["doc", "jsondoc", "ctags"].includes(command);
 
 export const isOn = (options: Options, name: string): boolean =>
   (options.tool[name] ?? options.language[name]) === "on";

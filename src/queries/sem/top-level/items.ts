@@ -219,10 +219,10 @@ function runModule(cx: Context, module: string): void {
   const c = topLevelChecker(cx, module, { module });
   const pos = startOf(module);
   declareModule(c, module, moduleName(module), pos);
-  const { system, imports, includes } = preludeOf(cx, module);
+  const { system, narrowsSystem, imports, includes } = preludeOf(cx, module);
   if (system) {
     declareModule(c, system, "system", pos);
-    addImport(c, { module: system });
+    if (!narrowsSystem) addImport(c, { module: system });
   }
   const statement = (kind: NodeKind, files: readonly string[]): Node =>
     new Node(

@@ -2,12 +2,17 @@
 import { join } from "node:path";
 import { probe, probeRule, type Reader } from "../../../engine/api.ts";
 import { toBytes } from "../../../ir/names.ts";
-import { ALL, defines, project, settings } from "../../catalog.ts";
+import { ALL, defines, fileText, project, settings } from "../../catalog.ts";
 import { resolveModule } from "../../modules/resolve.ts";
+import { Token } from "../../syntax/lexer/token.ts";
+import { Cursor } from "../../syntax/parser/cursor.ts";
+import { withoutByteOrderMark } from "../../syntax/source.ts";
 
 interface Prelude {
   /** Absent in `system` itself. */
   readonly system: string | undefined;
+  /** Its first statement says which names of `system` it takes. */
+  readonly narrowsSystem?: boolean;
   readonly imports: readonly string[];
   readonly includes: readonly string[];
 }
@@ -20,6 +25,14 @@ export const preludeOf = (cx: Reader, module: string): Prelude => cx.probe(prelu
 /** In NimScript, top-level code runs as soon as it is checked. */
 export const isScript = (cx: Reader): boolean => typeof cx.latest(defines, "nimscript") === "string";
 
+function startsByNarrowingSystem(source: string): boolean {
+  const p = new Cursor(withoutByteOrderMark(source), "#", {});
+  while (p.at(Token.Comment)) p.next();
+  if (!(p.accept(Token.Import) || p.accept(Token.From)) || !p.at(Token.Name) || p.text !== "system") return false;
+  p.next();
+  return p.atContinuation(Token.Except) || p.atContinuation(Token.Import);
+}
+
 export const preludeRule = probeRule(prelude, (cx, module) => {
   const { libDir, implicitImports, implicitIncludes } = cx.latest(settings, ALL)!;
   const system = systemModule(cx);
@@ -31,6 +44,7 @@ export const preludeRule = probeRule(prelude, (cx, module) => {
   const imports = resolved(implicitImports);
   return {
     system,
+    narrowsSystem: startsByNarrowingSystem(cx.read(fileText, module) ?? ""),
     imports: imports.includes(module) ? [] : imports.map(toBytes),
     includes: resolved(implicitIncludes).map(toBytes),
   };

@@ -1,0 +1,10 @@
+discard """
+  output: '''
+mine
+false
+'''
+"""
+import mnarrowed_system
+
+echo shown()
+echo seesEcho
