@@ -47,6 +47,10 @@ const CASES: Record<string, readonly [string, RegExp]> = {
   nimoutfull: [header('nimout: "a"\nnimoutFull: true', 'static: echo "a"'), /^PASS/],
   nimoutfull_more: [header('nimout: "a"\nnimoutFull: true', 'static: echo "a\\nb"'), /compiler's output differs.*\+b$/s],
   cmd: [header('cmd: "nim $target -d:dir=$filedir $options $file"\noutput: "tests"', 'const dir {.strdefine.} = ""\necho dir'), /^PASS/],
+  cmd_arguments: [
+    header('cmd: "nim c -r -o:elsewhere $file one"\noutput: "2"', 'var cmdCount {.importc.}: cint\necho cmdCount'),
+    /^PASS/,
+  ],
   cmd_check: [header('cmd: "nim check $file"', "quit 1"), /^PASS/],
   cmd_fails: [header('cmd: "nim c -d:stop $file"', 'when defined(stop): {.error: "stopped".}'), /does not compile.*stopped/s],
   targets: [header('targets: "js cpp"', "quit 1"), /^SKIP .*: its targets are js, cpp$/],

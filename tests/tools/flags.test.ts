@@ -34,8 +34,11 @@ test("a refused option is named", () => {
   }
 });
 
-test("docs/compatibility.md names every option", () => {
-  const page = readFileSync(join(ROOT, "docs", "compatibility.md"), "utf8") + readFileSync(join(ROOT, "docs", "cli.md"), "utf8");
+test("the manual names every option", () => {
+  const page = readdirSync(join(ROOT, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => readFileSync(join(ROOT, "docs", name), "utf8"))
+    .join("");
   const names = [...compilerFlags.map(({ name }) => name), ...IGNORED_FLAGS, ...REFUSED_FLAGS.map((flag) => /\w+/.exec(flag)![0])];
   assert.deepEqual(names.filter((name) => !new RegExp(`--${name}\\b`).test(page)), []);
 });

@@ -3,12 +3,14 @@
 import { SELECTION_VARIABLE, type Selection, selections } from "../../backend/selection.ts";
 import { stampOf } from "../../backend/toolchain/files.ts";
 import { ToolchainError } from "../../backend/toolchain/programs.ts";
+import { removeDatabase } from "../../engine/database.ts";
 import type { Engine } from "../../engine/index.ts";
 import { type Diagnostic, errorAt } from "../../ir/diagnostic.ts";
 import { digest, toBytes } from "../../ir/names.ts";
 import { ALL, diagnostics } from "../../queries/catalog.ts";
 import type { Example } from "../../queries/doc/model.ts";
 import { configurationOf } from "../../queries/modules/config/configuration.ts";
+import { isOn } from "../../queries/modules/config/options.ts";
 import { isWithin } from "../../queries/modules/resolve.ts";
 import { capture } from "../capture.ts";
 import { makeOutput, nativeJob, storeOf } from "../compile.ts";
@@ -81,7 +83,8 @@ export class ExampleBatch {
     const session = this.sessionOf(program);
     let engine: Engine | undefined;
     try {
-      seedStore(session);
+      if (isOn(session.options, "forcebuild")) removeDatabase(session.store!);
+      else seedStore(session);
       engine = buildProgram(session);
       const lineOf = linesOf(engine.reader);
       const errors = [...shownDiagnostics(session.options, engine.reader.facts(diagnostics, ALL))]

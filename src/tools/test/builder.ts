@@ -1,22 +1,28 @@
 // A process of nimq that builds one test after another. If it hangs or dies, the next build starts a new one.
-import { closeSync, ftruncateSync, openSync, readFileSync } from "node:fs";
+import { randomUUID } from "node:crypto";
+import { closeSync, fstatSync, ftruncateSync, openSync, readSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import type { ResultPromise } from "execa";
 import type { Captured } from "../capture.ts";
 import { loadExeca } from "../sources.ts";
 
 type Worker = ResultPromise<{ ipc: true; stdio: ["ignore", 1, 1]; buffer: false; reject: false }>;
 
+/** An interrupted run leaves nothing behind. */
+function openNamelessFile(): number {
+  const path = join(tmpdir(), `nimq-${randomUUID()}`);
+  const descriptor = openSync(path, "ax+", 0o600);
+  rmSync(path);
+  return descriptor;
+}
+
 export class Builder {
   private process: Worker | undefined;
-  private readonly log: number;
+  /** Both streams of the process go to this file, which keeps them in order. */
+  private readonly log = openNamelessFile();
 
-  /** Both streams of the process go to `logFile`, which keeps them in order. */
-  constructor(
-    private readonly executable: string,
-    private readonly logFile: string,
-  ) {
-    this.log = openSync(logFile, "a");
-  }
+  constructor(private readonly executable: string) {}
 
   private start(): Worker {
     const stream = this.log as 1;
@@ -40,7 +46,9 @@ export class Builder {
       this.process = undefined;
       await running;
     }
-    return { exitCode, timedOut, output: readFileSync(this.logFile, "latin1") };
+    const output = Buffer.alloc(fstatSync(this.log).size);
+    readSync(this.log, output, { position: 0 });
+    return { exitCode, timedOut, output: output.toString("latin1") };
   }
 
   async close(): Promise<void> {

@@ -1,11 +1,11 @@
 // Builds, runs and judges the cases, several at a time.
 import { createHash } from "node:crypto";
-import { mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readdirSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { findProgram } from "../../backend/toolchain/programs.ts";
 import { unitStem } from "../../backend/c/names.ts";
 import { capture, type Captured } from "../capture.ts";
+import { parseCommandLine } from "../command-line.ts";
 import { Builder } from "./builder.ts";
 import type { Case } from "./cases.ts";
 import { failure, judgeBuild, judgeCode, judgeRun } from "./judge.ts";
@@ -50,7 +50,11 @@ class Trial {
     const output = ["c", "r"].includes(command) ? [`--out:${this.program}`] : [];
     const own = [`--nimcache:${this.folder}`, ...output, "--colors:off", "--hint:SuccessX:off", ...flags];
     const given = this.runs && command === "r" ? args.with(args.indexOf("r"), "c") : args;
-    return this.builder.run([...own, ...given], this.plan.seconds);
+    // The last options count, and the program's arguments wait for its run.
+    const { file, programArguments } = parseCommandLine(args);
+    const end = args.length - programArguments.length - Number(file !== undefined);
+    const rest = given.slice(end, this.runs ? end + 1 : undefined);
+    return this.builder.run([...given.slice(0, end), ...own, ...rest], this.plan.seconds);
   }
 
   private async checkCode(): Promise<Verdict | undefined> {
@@ -76,7 +80,7 @@ class Trial {
     const valgrind = spec.valgrind ? ["valgrind", "-q", `--error-exitcode=${VALGRIND_FOUND_ERRORS}`, ...leaks] : [];
     if (spec.valgrind && !findProgram("valgrind", { cwd: process.cwd(), env: process.env }))
       return { status: "skipped", reason: "valgrind is not installed" };
-    const run = await capture([...valgrind, this.program], {
+    const run = await capture([...valgrind, this.program, ...parseCommandLine(this.test.args).programArguments], {
       seconds: spec.seconds ?? this.plan.seconds,
       input: spec.input,
     });
@@ -106,8 +110,7 @@ class Trial {
 
 export async function runCases(tests: readonly Case[], plan: Plan): Promise<void> {
   const stores = new Stores(plan.cacheRoot, tests);
-  const scratch = mkdtempSync(join(tmpdir(), "nimq-test-"));
-  const builders = tests.slice(0, plan.lanes).map((_, lane) => new Builder(plan.executable, join(scratch, `${lane}`)));
+  const builders = tests.slice(0, plan.lanes).map(() => new Builder(plan.executable));
   const waiting = [...tests];
   const runNext = async (lane: number): Promise<void> => {
     const test = waiting.shift()!;
@@ -129,6 +132,5 @@ export async function runCases(tests: readonly Case[], plan: Plan): Promise<void
     );
   } finally {
     await Promise.all(builders.map((builder) => builder.close()));
-    rmSync(scratch, { recursive: true, force: true });
   }
 }
