@@ -45,7 +45,7 @@ test("nimble builds, runs and tests a package that has a local dependency", { sk
   assert.equal((await execute(join(project.dir, "app/app"), [], { cwd: project.dir })).output, "Hello, app 1.2.0");
   project.edit("app/src/app.nim", '"app "', '"edited "');
   assert.match(await nimble("app", "run"), /^Hello, edited 1\.2\.0$/m);
-  assert.match(await nimble("app", "test"), /^greeted$/m);
+  assert.match(await nimble("app", "test"), / greeted$/m);
   project.edit("app/tests/tgreet.nim", "Hello", "Goodbye");
   const failed = await tryNimble("app", "test");
   assert.match(failed.output, /tgreet\.nim\(2, 1\) `greeting/);
