@@ -70,7 +70,10 @@ function raceSuite(suite: Suite, race: Race): void {
       throw new Error(`the edit should reach one test:\n${round[0].stdout}`);
     return round;
   });
-  printRow(`${suite.title}, edit`, sides.map((_, index) => median(rounds.map((round) => round[index]))));
+  printRow(
+    `${suite.title}, edit`,
+    sides.map((_, index) => median(rounds.map((round) => round[index]))),
+  );
 }
 
 export function raceTests(race: Race): void {

@@ -3,8 +3,6 @@ import type { Check } from "./definition.ts";
 
 export interface Settings {
   readonly libDir: string;
-  /** Searched first to last. */
-  readonly searchPaths: readonly string[];
   readonly checks: Check;
   readonly mm: "orc" | "arc" | "atomicArc" | "refc" | "markAndSweep" | "none";
   readonly threads: boolean;

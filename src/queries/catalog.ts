@@ -29,10 +29,12 @@ export const isStopped = input<boolean>("isStopped");
 
 // Configuration.
 
-/** Publishes `project`, `settings` and `defines`. */
+/** Publishes `project`, `settings`, `searchPaths` and `defines`. */
 export const configure = step<undefined>("configure");
 export const project = topic<Project>("project");
 export const settings = topic<Settings>("settings");
+/** Searched first to last. Nearly every step reads `settings`, and so these, which differ by project, are not in it. */
+export const searchPaths = topic<readonly string[]>("searchPaths");
 /** By style-folded name; the latest counts. A bare `-d:name` gives "true", and `null` undefines. */
 export const defines = topic<string | null>("defines");
 

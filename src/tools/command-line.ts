@@ -18,7 +18,20 @@ const COMMAND_NAMES: Readonly<Record<string, string>> = {
   doc2: "doc",
   jsondoc2: "jsondoc",
 };
-const COMMANDS = ["c", "r", "e", "check", "dump", "doc", "jsondoc", "md2html", "rst2html", "buildindex", "ctags", "gendepend"];
+const COMMANDS = [
+  "c",
+  "r",
+  "e",
+  "check",
+  "dump",
+  "doc",
+  "jsondoc",
+  "md2html",
+  "rst2html",
+  "buildindex",
+  "ctags",
+  "gendepend",
+];
 
 export function commandNamed(word: string): string {
   const folded = foldStyle(word);

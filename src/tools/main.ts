@@ -17,8 +17,7 @@ import { Terminal } from "./terminal.ts";
 import { projectToolNamed, toolNamed } from "./tool-table.ts";
 import { HELP, VERSION } from "./usage.ts";
 
-const OTHER_COMMANDS =
-  /^(cpp|objc|js|compileto(cpp|oc|js)|(json)?doc0|(md|rst|doc)2tex|secret|jsonscript)$/;
+const OTHER_COMMANDS = /^(cpp|objc|js|compileto(cpp|oc|js)|(json)?doc0|(md|rst|doc)2tex|secret|jsonscript)$/;
 
 /** These are no commands of Nim, so a project may have a task of the same name. */
 const LIKELY_TASKS = ["inspect", "test", "watch", "cache"];

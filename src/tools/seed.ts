@@ -11,7 +11,7 @@ import { buildProgram, type Session } from "./session.ts";
 const SYSTEM_SYMBOL = /^(nim|use|release$|danger$)/;
 
 function seedName({ configuration: { project, settings, defines } }: Session): string {
-  const shared = { ...settings, searchPaths: [], implicitImports: [], implicitIncludes: [] };
+  const shared = { ...settings, implicitImports: [], implicitIncludes: [] };
   const symbols = defines.filter(([name]) => SYSTEM_SYMBOL.test(name) && !name.startsWith("nimble"));
   return `seed-${digest(JSON.stringify([project.command, shared, symbols]))}.db`;
 }

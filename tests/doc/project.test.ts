@@ -82,7 +82,9 @@ async function document(...flags: string[]) {
   rmSync(marks, { force: true });
   const own = ["--project", "--outdir:htmldocs", `--nimcache:${work}`, `--executionLog:${log}`];
   const result = await project.nimq("doc", ...own, ...flags, "src/shop.nim");
-  const rendered = [...readFileSync(log, "utf8").matchAll(/"renderModule","key":"[^"]*\/(\w+)\.nim/g)].map(([, name]) => name);
+  const rendered = [...readFileSync(log, "utf8").matchAll(/"renderModule","key":"[^"]*\/(\w+)\.nim/g)].map(
+    ([, name]) => name,
+  );
   return { ...result, rendered, ran: existsSync(marks) ? readFileSync(marks, "utf8").trim().split("\n") : [] };
 }
 
@@ -90,7 +92,9 @@ test("a project gets a page for each module, an index, and its examples run", as
   const { output, ran } = await document();
   assert.match(output, /examples: 3 passed/);
   assert.deepEqual(ran, ["sell", "price"]);
-  const pages = readdirSync(out, { recursive: true, encoding: "utf8" }).filter((name) => /^(?!source).*\.html$/.test(name));
+  const pages = readdirSync(out, { recursive: true, encoding: "utf8" }).filter((name) =>
+    /^(?!source).*\.html$/.test(name),
+  );
   assert.deepEqual(pages.sort(), ["shop.html", "shop/stock.html", "theindex.html"]);
   assert.match(page("shop.html"), /Shown in the documentation[^]*From an included file/);
   assert.doesNotMatch(page("shop.html") + page("shop/stock.html"), /Never shown|id="hidden|secret/);
@@ -102,7 +106,7 @@ test("the pages show, link and search in Chromium", { skip: unlessInstalled("chr
     await screenshot(browser, "doc-module");
     assert.deepEqual(await visibleTexts(browser, ".entry > pre"), [
       "Rebate = 10",
-      "proc `<b>`() {.deprecated: \"use <i>price</i>\", raises: [], tags: [], forbids: [].}",
+      'proc `<b>`() {.deprecated: "use <i>price</i>", raises: [], tags: [], forbids: [].}',
       "proc generated(): int {.raises: [], tags: [], forbids: [].}",
       "proc mark(name: string) {.raises: [IOError], tags: [WriteIOEffect], forbids: [].}",
       "func price(item: string): int {.raises: [], tags: [], forbids: [].}",
@@ -155,7 +159,10 @@ test("each failing example is reported at its own line, and the others still run
   project.edit("src/shop.nim", 'mark "never"', "mark never");
   project.edit("src/shop.nim", "count: 2)", "count: 1 + 1) # still two\n    discard s");
   const { output, exitCode, ran } = await document();
-  assert.match(output, /shop\.nim\(40, 5\) Error: this example fails \(exit code 1\)\n[^]*shop\.nim\(40, 5\) `price\(text\) == 3`/);
+  assert.match(
+    output,
+    /shop\.nim\(40, 5\) Error: this example fails \(exit code 1\)\n[^]*shop\.nim\(40, 5\) `price\(text\) == 3`/,
+  );
   assert.match(output, /shop\.nim\(41, 36\) Error: undeclared identifier: 'never'/);
   assert.match(output, /examples: 2 failed, 1 (passed|unchanged)/);
   assert.doesNotMatch(output, /example_/);
@@ -187,7 +194,10 @@ test("ctags lists a module's names, and genDepend the imports", async () => {
   await project.nimq("ctags", `--nimcache:${work}`, "-o:stock.tags", "src/shop/stock.nim");
   assert.equal(readFileSync(join(project.dir, "stock.tags"), "utf8"), "Stock\ntake\n");
   await project.nimq("genDepend", `--nimcache:${work}`, "src/shop.nim");
-  assert.match(readFileSync(join(project.dir, "src/shop.dot"), "utf8"), /^digraph "shop" \{\n[^]*\n"shop" -> "shop\/stock";\n\}\n$/);
+  assert.match(
+    readFileSync(join(project.dir, "src/shop.dot"), "utf8"),
+    /^digraph "shop" \{\n[^]*\n"shop" -> "shop\/stock";\n\}\n$/,
+  );
 });
 
 test("md2html links through an index file, and tests its snippets", async () => {

@@ -125,3 +125,15 @@ describe("a rebuild", () => {
     await project.build("--verify");
   });
 });
+
+test("another search path redoes the imports that it can change, and not the library", async () => {
+  const project = new Project({
+    "main.nim": "import part\nstatic: echo origin",
+    "one/part.nim": "const origin* = 1",
+    "two/part.nim": "const origin* = 2",
+  });
+  assert.equal((await project.check("--path:one")).output, "1");
+  const moved = await project.check("--path:two");
+  assert.equal(moved.output, "2");
+  assert.ok(moved.ran("item").length < 40, `${moved.ran("item").length} items ran`);
+});

@@ -221,7 +221,10 @@ test("a cache over its cap loses what was used longest ago", () => {
   }
   const left = () => Object.keys(hours).filter((name) => fs.existsSync(join(root, name)));
   trimUserCache({ NIMQ_CACHE: root, NIMQ_CACHE_SIZE: "4K" });
-  assert.deepEqual(left(), [..."bcd"].map((digit) => `objects/000000000000000${digit}.o`));
+  assert.deepEqual(
+    left(),
+    [..."bcd"].map((digit) => `objects/000000000000000${digit}.o`),
+  );
   fs.rmSync(join(root, "measured"));
   trimUserCache({ NIMQ_CACHE: root, NIMQ_CACHE_SIZE: "1" });
   assert.deepEqual(left(), ["objects/000000000000000d.o"]);

@@ -26,11 +26,14 @@ const nimqTest = (...args: string[]) => project.nimq("test", `--nimcache:${work}
 
 async function verdicts(...args: string[]): Promise<string[]> {
   const { output } = await nimqTest(...args);
-  return [...output.matchAll(/\] (PASS|FAIL) tests\/\w+\/(\w+)/g)].map(([, verdict, name]) => `${name} ${verdict}`).sort();
+  return [...output.matchAll(/\] (PASS|FAIL) tests\/\w+\/(\w+)/g)]
+    .map(([, verdict, name]) => `${name} ${verdict}`)
+    .sort();
 }
 
 test("tests are chosen by file, glob, folder or category", async () => {
-  const listed = async (...words: string[]) => (await nimqTest("--list", ...words)).output.replace(/tests\/|\.nim/g, "");
+  const listed = async (...words: string[]) =>
+    (await nimqTest("--list", ...words)).output.replace(/tests\/|\.nim/g, "");
   assert.equal(await listed(), "math/tarea\ntext/tlabel\ntext/tother");
   assert.equal(await listed("text"), "text/tlabel\ntext/tother");
   assert.equal(await listed("tests/**/t?[ar]*.nim", "tests/math/tarea"), "math/tarea\ntext/tlabel");
@@ -101,7 +104,10 @@ test("a file that holds no results is refused, and left as it is", async () => {
 });
 
 test("a build that hangs is ended, and the next test still runs", async () => {
-  project.write({ "slow/ta.nim": 'const never = staticExec("sleep 20")', "slow/tb.nim": 'discard """\n  action: reject\n"""\n)' });
+  project.write({
+    "slow/ta.nim": 'const never = staticExec("sleep 20")',
+    "slow/tb.nim": 'discard """\n  action: reject\n"""\n)',
+  });
   const { output } = await nimqTest("--jobs:1", "--timeout:3", "slow");
   assert.match(output, /FAIL slow\/ta.nim: the compiler timed out\n.*slow\/tb.nim/);
 });

@@ -33,7 +33,24 @@ test("one line may expect several messages, and a commented-out one counts for n
 
 test("any header gives a spec, or an error on one of its lines", () => {
   const keys = ["output", "line", "cmd", "disabled", "ccodecheck", "timeout", "targets", "constructor"];
-  const piece = fc.constantFrom(...keys, ":", ": ", "\n", '"', "'''", "'", "\\", "#", "1", "(", "[", "@", "#[tt.", "^", "]#");
+  const piece = fc.constantFrom(
+    ...keys,
+    ":",
+    ": ",
+    "\n",
+    '"',
+    "'''",
+    "'",
+    "\\",
+    "#",
+    "1",
+    "(",
+    "[",
+    "@",
+    "#[tt.",
+    "^",
+    "]#",
+  );
   const property = fc.property(fc.array(piece, { maxLength: 14 }), (pieces) => {
     const source = `discard """\n${pieces.join("")}\n"""`;
     try {

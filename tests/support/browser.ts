@@ -29,4 +29,5 @@ export async function screenshot(page: Page, name: string): Promise<void> {
 }
 
 /** The texts of the elements that are shown. */
-export const visibleTexts = (page: Page, selector: string) => page.locator(`${selector} >> visible=true`).allTextContents();
+export const visibleTexts = (page: Page, selector: string) =>
+  page.locator(`${selector} >> visible=true`).allTextContents();

@@ -8,14 +8,19 @@ import { execute, NIMQ, Project, temporaryFolder } from "../support/nimq.ts";
 
 const root = temporaryFolder();
 const project = new Project({ "main.nim": 'echo "cached"' });
-const nimq = (...args: string[]) => execute(NIMQ, args, { cwd: project.dir, env: { NIMQ_CACHE: root, NIMQ_SEED: "off" } });
+const nimq = (...args: string[]) =>
+  execute(NIMQ, args, { cwd: project.dir, env: { NIMQ_CACHE: root, NIMQ_SEED: "off" } });
 
 test("the cache is shown, checked, repaired and cleared", async () => {
   await nimq("r", "main.nim");
   assert.match((await nimq("cache")).output, /^projects +\d+\.\d MiB {2}1 entry\n.* main_d_\w+, used 2/m);
   assert.match((await nimq("cache", "check")).output, /^\d+ files checked, 0 damaged$/);
 
-  const object = join(root, "objects", readdirSync(join(root, "objects")).find((name) => name.endsWith(".o"))!);
+  const object = join(
+    root,
+    "objects",
+    readdirSync(join(root, "objects")).find((name) => name.endsWith(".o"))!,
+  );
   writeFileSync(object, readFileSync(object).reverse());
   const store = new Sqlite(join(root, "projects", readdirSync(join(root, "projects"))[0], "nimq-c.db"));
   store.exec("UPDATE visits SET data = x'0102030405' WHERE id = (SELECT max(id) FROM visits)");

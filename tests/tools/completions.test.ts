@@ -48,5 +48,8 @@ for (const [shell, driver] of Object.entries(DRIVERS)) {
 }
 
 test("another shell is refused", async () => {
-  assert.equal((await project.nimq("completions", "csh")).output, "Error: nimq completions takes one of bash, zsh, fish");
+  assert.equal(
+    (await project.nimq("completions", "csh")).output,
+    "Error: nimq completions takes one of bash, zsh, fish",
+  );
 });

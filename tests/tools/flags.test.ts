@@ -29,7 +29,8 @@ test("each option that the help lists takes each value that it lists", () => {
 test("a refused option is named", () => {
   for (const flag of REFUSED_FLAGS) {
     const isNamed = (error: unknown) =>
-      error instanceof CompileError && error.diagnostic.message.startsWith(`not implemented in nimq: ${flag.split(":")[0]}`);
+      error instanceof CompileError &&
+      error.diagnostic.message.startsWith(`not implemented in nimq: ${flag.split(":")[0]}`);
     assert.throws(() => applied(flag), isNamed, flag);
   }
 });
@@ -39,12 +40,22 @@ test("the manual names every option", () => {
     .filter((name) => name.endsWith(".md"))
     .map((name) => readFileSync(join(ROOT, "docs", name), "utf8"))
     .join("");
-  const names = [...compilerFlags.map(({ name }) => name), ...IGNORED_FLAGS, ...REFUSED_FLAGS.map((flag) => /\w+/.exec(flag)![0])];
-  assert.deepEqual(names.filter((name) => !new RegExp(`--${name}\\b`).test(page)), []);
+  const names = [
+    ...compilerFlags.map(({ name }) => name),
+    ...IGNORED_FLAGS,
+    ...REFUSED_FLAGS.map((flag) => /\w+/.exec(flag)![0]),
+  ];
+  assert.deepEqual(
+    names.filter((name) => !new RegExp(`--${name}\\b`).test(page)),
+    [],
+  );
 });
 
 test("--genScript leaves a script that builds the program, and --asm its assembly", async () => {
-  const project = new Project({ "main.nim": '{.compile: "it\'s.c".}\nproc seven(): cint {.importc.}\necho seven()', "it's.c": "int seven(void){return 7;}" });
+  const project = new Project({
+    "main.nim": '{.compile: "it\'s.c".}\nproc seven(): cint {.importc.}\necho seven()',
+    "it's.c": "int seven(void){return 7;}",
+  });
   const cache = temporaryFolder();
   await project.nimq("c", "--genScript", "--asm", `--nimcache:${cache}`, "main.nim");
   assert.deepEqual(readdirSync(project.dir).sort(), ["it's.c", "main.nim"]);
@@ -54,7 +65,9 @@ test("--genScript leaves a script that builds the program, and --asm its assembl
 });
 
 test("--dynlibOverride links a library that would be loaded, and a rebuild follows the flag", async () => {
-  const project = new Project({ "main.nim": 'proc labs(x: clong): clong {.importc, dynlib: "libabsent.so(|.1)".}\necho labs(-4)' });
+  const project = new Project({
+    "main.nim": 'proc labs(x: clong): clong {.importc, dynlib: "libabsent.so(|.1)".}\necho labs(-4)',
+  });
   assert.equal(await project.run("--dynlibOverride:absent"), "4");
   await project.build("--dynlibOverride:other");
   assert.match((await execute(project.program, [], { cwd: project.dir })).output, /could not load: libabsent/);
@@ -74,7 +87,10 @@ test("--legacy brings back a bare except that catches Defects, and checked unsig
   const { output, exitCode } = await execute(project.program, [], { cwd: project.dir });
   assert.match(output, /^44\n[^]*unhandled exception: index 300 not in 0 \.\. 0 \[IndexDefect\]$/);
   assert.equal(exitCode, 1);
-  assert.equal(await project.run("--legacy:noPanicOnExcept", "--legacy:checkUnsignedConversions"), "out of range\ncaught");
+  assert.equal(
+    await project.run("--legacy:noPanicOnExcept", "--legacy:checkUnsignedConversions"),
+    "out of range\ncaught",
+  );
 });
 
 test("--spellSuggest limits the suggestions, and a 32-bit target is refused", async () => {

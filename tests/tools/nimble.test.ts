@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { execute, NIMQ, Project, unlessInstalled } from "../support/nimq.ts";
 
-const manifest = (rest: string) => `version = "1.2.0"\nauthor = "a"\ndescription = "d"\nlicense = "MIT"\nsrcDir = "src"\n${rest}`;
+const manifest = (rest: string) =>
+  `version = "1.2.0"\nauthor = "a"\ndescription = "d"\nlicense = "MIT"\nsrcDir = "src"\n${rest}`;
 
 const project = new Project({
   "packages/packages_official.json": "[]",
@@ -17,7 +18,8 @@ task stamp, "Writes the version":
   writeFile("stamp.txt", version & " " & commandLineParams[^1])
   echo "stamped ", readFile("stamp.txt")
 `),
-  "app/src/app.nim": 'import greet\nconst NimblePkgVersion {.strdefine.} = ""\necho greeting("app " & NimblePkgVersion)',
+  "app/src/app.nim":
+    'import greet\nconst NimblePkgVersion {.strdefine.} = ""\necho greeting("app " & NimblePkgVersion)',
   "app/tests/tgreet.nim": 'import greet\ndoAssert greeting("you") == "Hello, you"\necho "greeted"',
   "alone/main.nim": 'import greet\necho greeting("script")',
 });
@@ -31,7 +33,9 @@ function offline(folder: string, command: readonly string[], env: object = {}) {
 }
 
 const tryNimble = (folder: string, ...args: string[]) =>
-  offline(folder, ["nimble", `--nim:${NIMQ}`, `--nimbleDir:${packages}`, "--offline", "-y", ...args], { TMPDIR: project.dir });
+  offline(folder, ["nimble", `--nim:${NIMQ}`, `--nimbleDir:${packages}`, "--offline", "-y", ...args], {
+    TMPDIR: project.dir,
+  });
 
 async function nimble(folder: string, ...args: string[]): Promise<string> {
   const { exitCode, output } = await tryNimble(folder, ...args);

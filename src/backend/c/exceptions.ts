@@ -22,7 +22,9 @@ export function emitRaise(fn: Writer, n: Node): void {
     const { name, flags } = out.types.plain(out.types.plain(value.type!).elem).decl!;
     // Raising the exception that is being handled must not put it on the stack twice.
     if (fn.handling && value.kind !== NodeKind.ObjConstr)
-      fn.emit(`if((void*)${exception}==${runtime(out, "nimBorrowCurrentException")}())${runtime(out, "popCurrentException")}();`);
+      fn.emit(
+        `if((void*)${exception}==${runtime(out, "nimBorrowCurrentException")}())${runtime(out, "popCurrentException")}();`,
+      );
     const item = out.item(n.pos.anchor);
     const where = `${quote(frameName(fn.routine.definition))},${item}.file,${item}.line+${n.pos.line}`;
     fn.act(
@@ -59,7 +61,8 @@ function emitHandled(fn: Writer, body: Node, handlers: readonly Node[], tail: Ta
     const tests = handler.kids.slice(0, -1).map((caught) => isInstance(out, info, out.types.plain(caught.type!)));
     fn.join(`if(${tests.join("||") || 1}){nqError=0;`);
     // A bare `except` does not handle a Defect: the program ends there.
-    if (tests.length === 0 && !out.settings.legacy.includes("nopaniconexcept")) fn.emit(`${runtime(out, "raiseDefect")}();`);
+    if (tests.length === 0 && !out.settings.legacy.includes("nopaniconexcept"))
+      fn.emit(`${runtime(out, "raiseDefect")}();`);
     const handling = fn.open();
     handling.cleanups.push(() => `${handlerExit(out)}(${exception});`);
     fn.handlers++;
@@ -75,10 +78,16 @@ function emitHandled(fn: Writer, body: Node, handlers: readonly Node[], tail: Ta
 
 /** A function that takes a handled exception off the stack, also from under one that the handler has raised. */
 function handlerExit(out: Output): string {
-  const [borrow, get, pop, push] = ["nimBorrowCurrent", "getCurrent", "popCurrent", "pushCurrent"].map((name) => runtime(out, `${name}Exception`));
+  const [borrow, get, pop, push] = ["nimBorrowCurrent", "getCurrent", "popCurrent", "pushCurrent"].map((name) =>
+    runtime(out, `${name}Exception`),
+  );
   const exception = cType(out, runtimeType(out, "Exception"));
   const unlink = `if(e->up==handled&&e!=handled){e=${get}();${pop}();${pop}();${push}(e);}`;
-  return out.literal("handlerExit", (name) => `static void ${name}(void*handled){${exception}*e=${borrow}();if(!e)return;if(!nqError)${pop}();else ${unlink}}`);
+  return out.literal(
+    "handlerExit",
+    (name) =>
+      `static void ${name}(void*handled){${exception}*e=${borrow}();if(!e)return;if(!nqError)${pop}();else ${unlink}}`,
+  );
 }
 
 function emitFinally(fn: Writer, guarded: () => void, cleanup: Node): void {

@@ -15,10 +15,19 @@ interface Compilation {
   readonly command: readonly string[];
 }
 
-async function compilationsOf(job: NativeJob, { compiler, compileFlags, projectDir }: Toolchain): Promise<Compilation[]> {
+async function compilationsOf(
+  job: NativeJob,
+  { compiler, compileFlags, projectDir }: Toolchain,
+): Promise<Compilation[]> {
   return (await sourcesOf(job)).map((source, index) => ({
     stem: "file" in source ? `${basename(source.file)}_${index}` : source.name,
-    command: [compiler, ...compileFlags, ...source.flags, `-I${projectDir}`, "file" in source ? source.file : `${source.name}.c`],
+    command: [
+      compiler,
+      ...compileFlags,
+      ...source.flags,
+      `-I${projectDir}`,
+      "file" in source ? source.file : `${source.name}.c`,
+    ],
   }));
 }
 
@@ -30,10 +39,15 @@ export async function writeBuildScript(job: NativeJob, modules: readonly string[
   const { options, folders } = job;
   const toolchain = await chooseToolchain(options, job.directives, job.shell);
   const compilations = await compilationsOf(job, toolchain);
-  const [output, objects] = [basename(job.output), [...compilations.map(({ stem }) => `${stem}.o`), ...extraObjectsOf(job)]];
+  const [output, objects] = [
+    basename(job.output),
+    [...compilations.map(({ stem }) => `${stem}.o`), ...extraObjectsOf(job)],
+  ];
   const commands = [
     ...compilations.map(({ stem, command }) => [...command, "-c", "-o", `${stem}.o`]),
-    options.app === "staticlib" ? ["ar", "rcs", output, ...objects] : [toolchain.linker, "-o", output, ...objects, ...toolchain.linkFlags],
+    options.app === "staticlib"
+      ? ["ar", "rcs", output, ...objects]
+      : [toolchain.linker, "-o", output, ...objects, ...toolchain.linkFlags],
   ];
   const name = projectNameOf(options.mainFile);
   const script = join(folders.nimcache, `compile_${name}.sh`);

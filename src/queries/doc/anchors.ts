@@ -29,7 +29,12 @@ function typeText(n: Node): string {
 }
 
 /** A parameter without a type counts with that of its default, if this is a literal. `inferred` has every type. */
-export function anchorOf(name: string, kind: EntryKind, parameters: readonly (readonly Node[])[], inferred: readonly string[]): string {
+export function anchorOf(
+  name: string,
+  kind: EntryKind,
+  parameters: readonly (readonly Node[])[],
+  inferred: readonly string[],
+): string {
   const types = parameters.flatMap(([, type, value], at) => {
     if (type.kind !== NodeKind.Empty || value.kind === NodeKind.Empty) return [typeText(type)];
     return isLiteral(value) ? [inferred[at]] : [];

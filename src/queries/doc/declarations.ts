@@ -44,7 +44,8 @@ const textOf = (n: Node): string =>
   fromBytes(renderTree(n))
     .replace(/[ \t]+$/gm, "")
     .trimEnd();
-const kindOf = ({ kind }: Sym): EntryKind => (kind === SymKind.Func ? "proc" : SymKind[kind].toLowerCase()) as EntryKind;
+const kindOf = ({ kind }: Sym): EntryKind =>
+  (kind === SymKind.Func ? "proc" : SymKind[kind].toLowerCase()) as EntryKind;
 const isEmpty = (n: Node): boolean => n.kind === NodeKind.Empty;
 const typeName = (type: Type, pos: Pos): Node => identNode(typeToString(type), pos);
 
@@ -59,7 +60,8 @@ const isPublic = (name: Node): boolean =>
   withoutPragmas(name).kind === NodeKind.Postfix || !!bare(name).sym?.has(SymFlag.Exported);
 
 /** The renderer would keep the parts of a quoted name apart. */
-const quoted = (name: Node): Node => (name.kind === NodeKind.AccQuoted ? identNode(`\`${spelling(name)}\``, name.pos) : name);
+const quoted = (name: Node): Node =>
+  name.kind === NodeKind.AccQuoted ? identNode(`\`${spelling(name)}\``, name.pos) : name;
 
 function withoutComment(n: Node, kids = n.kids): Node {
   const copy = n.copy(kids);
@@ -184,7 +186,15 @@ function routineEntry(subject: Subject, node: Node, sym: Sym): Pick<Entry, "code
   const params = returnsAuto ? formals.copy(formals.kids.with(0, typeName(sym.type.kids[0], node.pos))) : formals;
   const nothing = emptyNode(node.pos);
   const shown = withoutGensyms(
-    withoutComment(node, [quoted(bare(name)), pattern, generics, params, withEffects(subject, pragmas, sym), nothing, nothing]),
+    withoutComment(node, [
+      quoted(bare(name)),
+      pattern,
+      generics,
+      params,
+      withEffects(subject, pragmas, sym),
+      nothing,
+      nothing,
+    ]),
   );
   const effects = sym.kind === SymKind.Macro ? undefined : cx.latest(inferredEffects, sym.key);
   const parameters = eachName(formals.kids.slice(1)).map(([, type], at) => {

@@ -1,7 +1,7 @@
 // Which modules are documented, what their pages are called, and how one page refers to another.
 import { basename, dirname, extname, posix, relative } from "node:path";
 import type { Reader } from "../../engine/api.ts";
-import { ALL, dirEntries, finishedModules, project, settings } from "../catalog.ts";
+import { ALL, dirEntries, finishedModules, project, searchPaths, settings } from "../catalog.ts";
 import { isWithin } from "../modules/resolve.ts";
 import type { DocRequest } from "./model.ts";
 
@@ -55,8 +55,7 @@ export class Layout {
   /** The module's path below its root, without an extension. */
   titleOf(module: string): string {
     const { root, wholeProject } = this.request;
-    const { searchPaths } = this.cx.latest(settings, ALL)!;
-    const paths = searchPaths.toSorted((a, b) => b.length - a.length);
+    const paths = this.cx.latest(searchPaths, ALL)!.toSorted((a, b) => b.length - a.length);
     const [own, home] = [dirname(this.mainFile), this.package.dir];
     const roots = this.givenRoot ? [this.givenRoot] : root === "@pkg" ? [home] : root === "@path" ? paths : [];
     const found = [...roots, own, ...(wholeProject ? [home] : [])].find((dir) => isWithin(module, dir));

@@ -2,7 +2,7 @@
 import { dirname, extname, isAbsolute, join, normalize } from "node:path";
 import type { Reader } from "../../engine/api.ts";
 import type { Settings } from "../../ir/settings.ts";
-import { ALL, envVar, pathKind, project, settings } from "../catalog.ts";
+import { ALL, envVar, pathKind, project, searchPaths, settings } from "../catalog.ts";
 import { substitutePath } from "./config/paths.ts";
 import { modulePatches } from "./config/rules.ts";
 
@@ -22,6 +22,8 @@ const STD_FOLDERS = [
   "js",
   "deprecated/pure",
 ];
+
+const searched = (cx: Reader): readonly string[] => cx.latest(searchPaths, ALL)!;
 
 /** `spec` is the module as written, such as `std/os`, `../a/b`, `pkg/x`, `page.nimf` or `$lib/system`. */
 export function resolveModule(cx: Reader, fromFile: string, spec: string): string | undefined {
@@ -49,26 +51,26 @@ function findModule(cx: Reader, options: Settings, fromDir: string, file: string
 
   if (isAbsolute(file)) return cx.read(pathKind, normalize(file)) === "file" ? normalize(file) : undefined;
   if (file.startsWith("pkg/")) {
-    const outsideLibrary = options.searchPaths.filter((dir) => !isWithin(dir, options.libDir));
+    const outsideLibrary = searched(cx).filter((dir) => !isWithin(dir, options.libDir));
     return search(outsideLibrary, file.slice("pkg/".length));
   }
   if (file.startsWith("std/")) {
     const folders = STD_FOLDERS.map((folder) => join(options.libDir, folder));
-    return firstIn(folders, file.slice("std/".length)) ?? search(options.searchPaths, file);
+    return firstIn(folders, file.slice("std/".length)) ?? search(searched(cx), file);
   }
-  return firstIn([fromDir], file) ?? (file.startsWith(".") ? undefined : search(options.searchPaths, file));
+  return firstIn([fromDir], file) ?? (file.startsWith(".") ? undefined : search(searched(cx), file));
 }
 
 /** The folders that hold the modules whose spec starts with `prefix`, which is empty or ends in a slash. */
 export function foldersFor(cx: Reader, fromDir: string, prefix: string): string[] {
-  const { libDir, searchPaths } = cx.latest(settings, ALL)!;
+  const { libDir } = cx.latest(settings, ALL)!;
   const below = (dirs: readonly string[], rest: string): string[] => dirs.map((dir) => join(dir, rest));
   if (prefix.startsWith("pkg/"))
     return below(
-      searchPaths.filter((dir) => !isWithin(dir, libDir)),
+      searched(cx).filter((dir) => !isWithin(dir, libDir)),
       prefix.slice("pkg/".length),
     );
-  if (!prefix.startsWith("std/")) return below(prefix.startsWith(".") ? [fromDir] : [fromDir, ...searchPaths], prefix);
+  if (!prefix.startsWith("std/")) return below(prefix.startsWith(".") ? [fromDir] : [fromDir, ...searched(cx)], prefix);
   return below(
     ["std", ...STD_FOLDERS].map((folder) => join(libDir, folder)),
     prefix.slice("std/".length),

@@ -35,7 +35,8 @@ function sizeText(bytes: number): string {
 
 const sizeOf = (entries: readonly CacheEntry[]): string => sizeText(entries.reduce((sum, { bytes }) => sum + bytes, 0));
 const entriesIn = (parts: readonly Part[]): CacheEntry[] => parts.flatMap(({ entries }) => entries);
-const counted = (count: number, noun: string): string => `${count} ${count === 1 ? noun : noun.replace(/y$/, "ie") + "s"}`;
+const counted = (count: number, noun: string): string =>
+  `${count} ${count === 1 ? noun : noun.replace(/y$/, "ie") + "s"}`;
 
 /** Links are not followed. */
 function filesIn(path: string): string[] {
@@ -45,7 +46,8 @@ function filesIn(path: string): string[] {
 }
 
 const show: Action = (parts, print) => {
-  const row = (name: string, size: string, note: string): void => print(`${name.padEnd(10)}${size.padStart(11)}  ${note}`.trimEnd());
+  const row = (name: string, size: string, note: string): void =>
+    print(`${name.padEnd(10)}${size.padStart(11)}  ${note}`.trimEnd());
   for (const { name, entries } of parts) {
     row(name, sizeOf(entries), counted(entries.length, "entry"));
     const largest = name === "projects" ? entries.toSorted((a, b) => b.bytes - a.bytes).slice(0, SHOWN_PROJECTS) : [];

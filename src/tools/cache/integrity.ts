@@ -12,9 +12,13 @@ function databaseFault(path: string): string | undefined {
   try {
     const verdict = sqlite.pragma("integrity_check(1)", { simple: true }) as string;
     if (verdict !== "ok") return verdict.split("\n").at(-1);
-    const sql = "SELECT t.name FROM sqlite_schema t, pragma_table_info(t.name) c WHERE t.type = 'table' AND c.name = 'data'";
+    const sql =
+      "SELECT t.name FROM sqlite_schema t, pragma_table_info(t.name) c WHERE t.type = 'table' AND c.name = 'data'";
     for (const table of sqlite.prepare<[], string>(sql).pluck().all()) {
-      for (const data of sqlite.prepare(`SELECT data FROM "${table.replaceAll('"', '""')}"`).pluck().iterate())
+      for (const data of sqlite
+        .prepare(`SELECT data FROM "${table.replaceAll('"', '""')}"`)
+        .pluck()
+        .iterate())
         if (!Buffer.isBuffer(data) || !isSealed(data)) return `a row of ${table} has a wrong checksum`;
     }
     return undefined;
@@ -32,10 +36,12 @@ const CHECKS: readonly (readonly [RegExp, Check])[] = [
   [/\.db$/, databaseFault],
   [
     /^[\da-f]{16}\.o$/,
-    (path) => (`${contentHash(readFileSync(path))}.o` === basename(path) ? undefined : "its content does not fit its name"),
+    (path) =>
+      `${contentHash(readFileSync(path))}.o` === basename(path) ? undefined : "its content does not fit its name",
   ],
   [/\.made$|^last-build$/, (path) => (readRecord(path) === undefined ? "it has a wrong checksum" : undefined)],
 ];
 
 /** The files that have no check are written anew whenever they are needed, or are checked by V8. */
-export const checkFor = (path: string): Check | undefined => CHECKS.find(([pattern]) => pattern.test(basename(path)))?.[1];
+export const checkFor = (path: string): Check | undefined =>
+  CHECKS.find(([pattern]) => pattern.test(basename(path)))?.[1];

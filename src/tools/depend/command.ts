@@ -20,7 +20,11 @@ export const command: ProjectTool = async ({ run, world, options }) => {
   const session: Session = {
     ...{ run, options, store: join(openNimcache(run, options), "nimq-depend.db") },
     // The imports are in the outlines, which the checker keeps for documentation.
-    configuration: { ...plain, project: { mainFile, command: "check" }, settings: { ...plain.settings, documents: true } },
+    configuration: {
+      ...plain,
+      project: { mainFile, command: "check" },
+      settings: { ...plain.settings, documents: true },
+    },
     moreRules: [stepRule(document, (cx) => cx.stop())],
   };
   seedStore(session);
@@ -32,11 +36,15 @@ export const command: ProjectTool = async ({ run, world, options }) => {
     if (reporter.errors > 0) return 1;
     const nodeOf = (module: string): string => {
       const path = isWithin(module, libDir) ? `std/${relative(libDir, module)}` : relative(dirname(mainFile), module);
-      return JSON.stringify(path.replace(/^std\/(std|core|(pure|impure)(\/collections|\/concurrency)?)\//, "std/").replace(/\.nim$/, ""));
+      return JSON.stringify(
+        path.replace(/^std\/(std|core|(pure|impure)(\/collections|\/concurrency)?)\//, "std/").replace(/\.nim$/, ""),
+      );
     };
     const modules = reader.facts(finishedModules, ALL);
     const edges = modules.flatMap((module) =>
-      reader.facts(outlines, module).flatMap((entry) => (entry.kind === "import" ? [`${nodeOf(module)} -> ${nodeOf(entry.module)};\n`] : [])),
+      reader
+        .facts(outlines, module)
+        .flatMap((entry) => (entry.kind === "import" ? [`${nodeOf(module)} -> ${nodeOf(entry.module)};\n`] : [])),
     );
     const stem = join(dirname(mainFile), projectNameOf(mainFile));
     writeFileSync(`${stem}.dot`, `digraph ${JSON.stringify(basename(stem))} {\n${[...new Set(edges)].join("")}}\n`);

@@ -24,7 +24,8 @@ const fullHelp = (): string =>
 
 export const command: Tool = async ({ line, terminal }) => {
   const shell = SHELLS.find((name) => name === line.file);
-  if (line.command === "completions" && !shell) throw new UsageError(`nimq completions takes one of ${SHELLS.join(", ")}`);
+  if (line.command === "completions" && !shell)
+    throw new UsageError(`nimq completions takes one of ${SHELLS.join(", ")}`);
   terminal.line("out", shell ? COMPLETION_SCRIPTS[shell]() : fullHelp());
   return 0;
 };

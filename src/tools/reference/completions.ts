@@ -2,7 +2,11 @@
 import { COMMANDS, type Flag, FLAGS, type SHELLS } from "./flags.ts";
 
 /** What follows the short options that take a value. */
-const SHORT: Readonly<Record<string, Flag["value"]>> = { d: ["release", "danger", "ssl", "lto", "strip"], p: "DIR", o: "FILE" };
+const SHORT: Readonly<Record<string, Flag["value"]>> = {
+  d: ["release", "danger", "ssl", "lto", "strip"],
+  p: "DIR",
+  o: "FILE",
+};
 
 const VALUED: readonly (readonly [string, Flag["value"]])[] = [
   ...Object.entries(SHORT).map(([letter, value]) => [`-${letter}`, value] as const),
@@ -63,7 +67,9 @@ ${WITH_WORDS.map(({ name, words }) => `        ${name}) words="${words!.join(" "
 complete -F _nimq nimq`;
 
 const described = (flags: readonly Flag[], hasValue: boolean): string =>
-  flags.flatMap((flag) => ((flag.value !== "") === hasValue ? [quoted(`--${flag.name}:${flag.meaning}`)] : [])).join(" ");
+  flags
+    .flatMap((flag) => ((flag.value !== "") === hasValue ? [quoted(`--${flag.name}:${flag.meaning}`)] : []))
+    .join(" ");
 
 const zsh = (): string => `#compdef nimq
 _nimq() {
@@ -97,8 +103,10 @@ ${WITH_WORDS.map(({ name, words }) => `      ${name}) compadd -- ${words!.join("
 }
 if [[ $zsh_eval_context[-1] == loadautofunc ]]; then _nimq "$@"; else compdef _nimq nimq; fi`;
 
-const fishLines = (rows: readonly (readonly [string, string])[]): string => `printf '%s\\t%s\\n' ${rows.flat().map(quoted).join(" ")}`;
-const fishFlags = (command: string | undefined): string => fishLines(flagsFor(command).map((flag) => [spelled(flag), flag.meaning]));
+const fishLines = (rows: readonly (readonly [string, string])[]): string =>
+  `printf '%s\\t%s\\n' ${rows.flat().map(quoted).join(" ")}`;
+const fishFlags = (command: string | undefined): string =>
+  fishLines(flagsFor(command).map((flag) => [spelled(flag), flag.meaning]));
 
 const fish = (): string => `# Completion of nimq for fish.
 function __nimq_candidates

@@ -178,7 +178,10 @@ const flagsOf = (rows: Rows, command?: string): Flag[] =>
 
 export const FLAG_GROUPS: Readonly<Record<string, readonly Flag[]>> = {
   ...Object.fromEntries(Object.entries(ROWS).map(([title, rows]) => [title, flagsOf(rows)])),
-  "For test": flagsOf(TEST_OPTIONS, "test").map((flag) => ({ ...flag, value: /^:(.*)/.exec(flag.value as string)?.[1] ?? "" })),
+  "For test": flagsOf(TEST_OPTIONS, "test").map((flag) => ({
+    ...flag,
+    value: /^:(.*)/.exec(flag.value as string)?.[1] ?? "",
+  })),
   "For cache": flagsOf({ repair: ["", "remove what check finds damaged"] }, "cache"),
 };
 

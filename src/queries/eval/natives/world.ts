@@ -2,7 +2,18 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { fromBytes, toBytes } from "../../../ir/names.ts";
 import { fileOfAnchor, type Pos } from "../../../ir/node.ts";
-import { ALL, clock, commandOutput, dirEntries, envVar, fileText, pathKind, project, settings } from "../../catalog.ts";
+import {
+  ALL,
+  clock,
+  commandOutput,
+  dirEntries,
+  envVar,
+  fileText,
+  pathKind,
+  project,
+  searchPaths,
+  settings,
+} from "../../catalog.ts";
 import { enumLayout } from "../../types/structure.ts";
 import { invocation } from "../inputs.ts";
 import type { Machine } from "../machine.ts";
@@ -59,7 +70,7 @@ function staticRead(machine: Machine, { pos }: NativeSite, name: Str): Str {
   const relative = fromBytes(name.toString());
   const beside = contentOf(machine, resolve(folderOf(pos), relative));
   if (beside !== undefined) return new Str(beside);
-  for (const folder of machine.cx.latest(settings, ALL)!.searchPaths) {
+  for (const folder of machine.cx.latest(searchPaths, ALL)!) {
     const found = contentOf(machine, resolve(folder, relative));
     if (found !== undefined) return new Str(found);
   }
@@ -138,7 +149,7 @@ function setting(machine: Machine, { callee }: NativeSite, ordinal: number): str
     case "mm":
       return cx.latest(settings, ALL)!.mm;
     case "searchPaths":
-      return cx.latest(settings, ALL)!.searchPaths.join("\n");
+      return cx.latest(searchPaths, ALL)!.join("\n");
     default:
       return cx.read(invocation, name);
   }

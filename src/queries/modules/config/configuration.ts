@@ -40,13 +40,13 @@ export function configurationOf(world: World, options: Options, script?: string)
     project: { mainFile: script ?? options.mainFile, command: onlyChecks ? "check" : "c" },
     settings: {
       ...{ libDir, checks, mm, opt, app, os, cpu, experimental, legacy, threads, documents },
-      searchPaths: searchPathsOf(world, options),
       panics: isOn(options, "panics"),
       requestedNotes: requestedNotes(options),
       implicitImports: isScript ? [] : options.implicitImports,
       implicitIncludes: isScript ? [] : options.implicitIncludes,
       switches: Object.fromEntries(byName(Object.entries(switches))),
     },
+    searchPaths: searchPathsOf(world, options),
     defines: byName(symbols).map(([name, value]) => [toBytes(name), value && toBytes(value)]),
     patches: options.patches,
   };

@@ -1,13 +1,14 @@
 // The `configure` step, which turns the configuration into facts so that each reader depends on its own part alone.
 import { input, type Rule, stepRule, topic } from "../../../engine/api.ts";
 import type { Project, Settings } from "../../../ir/settings.ts";
-import { ALL, configure, defines, project, settings } from "../../catalog.ts";
+import { ALL, configure, defines, project, searchPaths, settings } from "../../catalog.ts";
 import type { ModulePatch } from "./options.ts";
 import { withPredefined } from "./symbols.ts";
 
 export interface Configuration {
   readonly project: Project;
   readonly settings: Settings;
+  readonly searchPaths: readonly string[];
   /** Changes to the predefined symbols: style-folded names and their values, as bytes. `null` undefines. */
   readonly defines: readonly (readonly [string, string | null])[];
   readonly patches: readonly ModulePatch[];
@@ -22,6 +23,7 @@ export const configRules: readonly Rule[] = [
     const given = cx.read(configuration, ALL);
     cx.publish(project, ALL, given.project);
     cx.publish(settings, ALL, given.settings);
+    cx.publish(searchPaths, ALL, given.searchPaths);
     cx.publish(modulePatches, ALL, given.patches);
     for (const [name, value] of withPredefined(given.defines)) cx.publish(defines, name, value);
   }),

@@ -7,7 +7,7 @@ import { normalize, toBytes } from "../../../ir/names.ts";
 import { fileOfAnchor, NO_POS, type Pos } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
-import { ALL, settings } from "../../catalog.ts";
+import { ALL, searchPaths, settings } from "../../catalog.ts";
 import { isWithin } from "../../modules/resolve.ts";
 import { declarations, type Declared, imports, membersOf } from "../../modules/scope.ts";
 import { knownLayout } from "../../types/structure.ts";
@@ -25,7 +25,7 @@ export const isInLibrary = (c: Checker, module: string): boolean =>
 /** How the module that is being checked would name another in an `import`. */
 export function importPath(c: Checker, module: string): string {
   if (isInLibrary(c, module)) return `std/${basename(module, ".nim")}`;
-  const root = c.cx.latest(settings, ALL)!.searchPaths.find((dir) => isWithin(module, dir));
+  const root = c.cx.latest(searchPaths, ALL)!.find((dir) => isWithin(module, dir));
   const from = isWithin(module, dirname(c.top.module)) ? dirname(c.top.module) : (root ?? dirname(c.top.module));
   const path = toBytes(relative(from, module).replace(/\.nim$/, ""));
   return /^[\w./]+$/.test(path) ? path : JSON.stringify(path);
