@@ -73,18 +73,18 @@ test("each limit is reported where it is passed, and code just below it is accep
     "template again() = again()\nagain()",
     "static:\n  while true: discard",
     "proc down(n: int): int = down(n + 1)\nconst bottom = down(0)",
-    'macro deep(): untyped =\n  result = newLit(1)\n  for _ in 1..6000: result = newCall("abs", result)\necho deep()',
-    `let one = 1\necho ${"one+".repeat(4900)}one, ${"(".repeat(190)}1${")".repeat(190)}`,
+    'macro deep(): untyped =\n  result = newLit(1)\n  for _ in 1..2500: result = newCall("abs", result)\necho deep()',
+    `let one = 1\necho ${"one+".repeat(1990)}one, ${"(".repeat(190)}1${")".repeat(190)}`,
   ];
   const output = await check({ "main.nim": source.join("\n") });
   const expected = [
     /^main.nim\(2, \d+\) Error: code is nested more than 400 levels deep/,
-    /^main.nim\(3, \d+\) Error: an expression chains more than 5000 operations/,
+    /^main.nim\(3, \d+\) Error: an expression chains more than 2000 operations/,
     /^main.nim\(4, \d+\) Error: generic instantiation too nested/,
     /^main.nim\(6, \d+\) Error: template instantiation too nested/,
     /^main.nim\(9, \d+\) Error: .*too many iterations/,
     /^main.nim\(10, \d+\) Error: .*call depth/,
-    /^main.nim\(1[2-5], \d+\) Error: the tree is nested more than 5500 levels deep/,
+    /^main.nim\(1[2-5], \d+\) Error: the tree is nested more than 2400 levels deep/,
   ];
   assert.equal(headlines(output).length, expected.length, output);
   expected.forEach((pattern, i) => assert.match(headlines(output)[i], pattern));

@@ -5,10 +5,11 @@ import { Script } from "node:vm";
 import { Locator } from "../../src/tools/messages/locate.ts";
 import { TextWriter } from "../../src/tools/messages/text.ts";
 import { mutate, Random } from "./mutate.ts";
-import { type Outcome, PRELOADED, readConfig, readSyntax, WarmChecker } from "./targets.ts";
+import { isWellFormed, type Outcome, PRELOADED, readConfig, readSyntax, WarmChecker } from "./targets.ts";
 
 export interface Plan {
-  readonly root: string;
+  /** Folders of programs to mutate. */
+  readonly corpus: readonly string[];
   readonly libDir: string;
   readonly seed: number;
   readonly counts: Readonly<Record<"syntax" | "config" | "checker", number>>;
@@ -26,9 +27,10 @@ export interface Summary {
   readonly failures: Failure[];
 }
 
-const HANG_MS = 60_000;
-const MUTANTS_PER_PROGRAM = 60;
-const LONGEST_PROGRAM = 5000;
+const HANG_MS = 120_000;
+const BATCH = 100;
+const MUTANTS_PER_PROGRAM = 15;
+const LONGEST_PROGRAM = 3000;
 
 const CONFIG = `# options
 --mm:arc
@@ -53,15 +55,14 @@ nimcache = """cache"""
 const plan = JSON.parse(process.argv[2]) as Plan;
 const random = new Random(plan.seed);
 const summary: Summary = { targets: {}, failures: [] };
-const callTask = new Script("globalThis.fuzzTask()");
 
 /** Imports are kept as they are: another import would only have the library checked again. */
 function programs(): { imports: string; body: string }[] {
-  const files = ["programs", "messages"].flatMap((folder) =>
-    readdirSync(join(plan.root, "tests", folder), { recursive: true, encoding: "utf8" })
+  const files = plan.corpus.flatMap((folder) =>
+    readdirSync(folder, { recursive: true, encoding: "utf8" })
       .filter((name) => name.endsWith(".nim"))
       .sort()
-      .map((name) => readFileSync(join(plan.root, "tests", folder, name), "latin1")),
+      .map((name) => readFileSync(join(folder, name), "latin1")),
   );
   return files.flatMap((text) => {
     const imports = text.match(/^(import|from|include) .*\n/gm)?.join("") ?? "";
@@ -85,46 +86,70 @@ function judge({ diagnostics, texts }: Outcome): boolean {
   return errors.length > 0;
 }
 
-/** Gives whether the target hung. */
-function attempt(name: string, text: string, target: (text: string) => Outcome): boolean {
-  const tally = (summary.targets[name] ??= { inputs: 0, rejected: 0, cpuSeconds: 0 });
+interface Job {
+  readonly name: keyof Plan["counts"];
+  readonly text: string;
+  readonly target: (text: string) => Outcome;
+}
+
+function recordFailure({ name, text }: Job, error: unknown): void {
+  const trace = error instanceof Error ? error.stack!.split("\n").slice(0, 6).join("\n") : `threw ${JSON.stringify(error)}`;
+  const problem = `${name}: ${trace.replace(/\(?\/\S*\/([^/]+?)\)?$/gm, "($1)")}`;
+  const known = summary.failures.find((failure) => failure.problem === problem);
+  if (!known) summary.failures.push({ problem, text, count: 1 });
+  else [known.text, known.count] = [text.length < known.text.length ? text : known.text, known.count + 1];
+}
+
+function attempt(job: Job): void {
+  const tally = (summary.targets[job.name] ??= { inputs: 0, rejected: 0, cpuSeconds: 0 });
   const before = process.cpuUsage();
   tally.inputs++;
   try {
-    Object.assign(globalThis, { fuzzTask: () => judge(target(text)) });
-    if (callTask.runInThisContext({ timeout: HANG_MS, displayErrors: false })) tally.rejected++;
-    return false;
+    if (judge(job.target(job.text))) tally.rejected++;
   } catch (error) {
-    const trace =
-      error instanceof Error ? error.stack!.split("\n").slice(0, 4).join("\n") : `threw ${JSON.stringify(error)}`;
-    const problem = `${name}: ${trace.replace(/\(\/.*\/([^/]+)\)/g, "($1)")}`;
-    const known = summary.failures.find((failure) => failure.problem === problem);
-    if (!known) summary.failures.push({ problem, text, count: 1 });
-    else [known.text, known.count] = [text.length < known.text.length ? text : known.text, known.count + 1];
-    return (error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_TIMEOUT";
-  } finally {
-    const { user, system } = process.cpuUsage(before);
-    tally.cpuSeconds += (user + system) / 1e6;
+    recordFailure(job, error);
   }
-}
-
-const corpus = programs();
-for (let i = 0; i < plan.counts.syntax; i++)
-  attempt("syntax", mutate(random.pick(corpus).body, random, true), readSyntax);
-for (let i = 0; i < plan.counts.config; i++) {
-  attempt("config", mutate(CONFIG, random, i % 2 === 0), (text) => readConfig(text, plan.libDir));
+  const { user, system } = process.cpuUsage(before);
+  tally.cpuSeconds += (user + system) / 1e6;
 }
 
 const checker = new WarmChecker(plan.libDir);
-checker.restart();
-let original = random.pick(corpus);
-for (let i = 0; i < plan.counts.checker; i++) {
-  if (i % MUTANTS_PER_PROGRAM === 0) original = random.pick(corpus);
-  // A tenth of the inputs may be ill-formed, since what the parser saves of those is checked too.
-  let body = mutate(original.body, random, i % 10 === 0);
-  for (let tries = 0; i % 10 !== 0 && tries < 3 && readSyntax(body).diagnostics.length > 0; tries++) {
-    body = mutate(original.body, random, false);
+
+function* jobs(): Generator<Job> {
+  const corpus = programs();
+  for (let i = 0; i < plan.counts.syntax; i++) {
+    yield { name: "syntax", text: mutate(random.pick(corpus).body, random, true), target: readSyntax };
   }
-  if (attempt("checker", original.imports + body, (text) => checker.check(text))) checker.restart();
+  for (let i = 0; i < plan.counts.config; i++) {
+    yield { name: "config", text: mutate(CONFIG, random, i % 2 === 0), target: (text) => readConfig(text, plan.libDir) };
+  }
+  let original = random.pick(corpus);
+  for (let i = 0; i < plan.counts.checker; i++) {
+    if (i % MUTANTS_PER_PROGRAM === 0) original = random.pick(corpus);
+    // A tenth of the inputs may be ill-formed, since what the parser saves of those is checked too.
+    let body = mutate(original.body, random, i % 10 === 0);
+    for (let tries = 0; i % 10 !== 0 && tries < 3 && !isWellFormed(body); tries++) body = mutate(original.body, random, false);
+    yield { name: "checker", text: original.imports + body, target: (text) => checker.check(text) };
+  }
+}
+
+const pending = jobs();
+let current = pending.next();
+
+/** Each run of the script has a thread that times it, which is too dear for one input. */
+function runBatch(): void {
+  for (let i = 0; i < BATCH && !current.done; i++, current = pending.next()) attempt(current.value);
+}
+
+Object.assign(globalThis, { runBatch });
+checker.restart();
+while (!current.done) {
+  try {
+    new Script("runBatch()").runInThisContext({ timeout: HANG_MS });
+  } catch (error) {
+    recordFailure(current.value, error);
+    checker.restart();
+    current = pending.next();
+  }
 }
 console.log(JSON.stringify(summary));

@@ -6,10 +6,12 @@ import { execa } from "execa";
 import { LIB, ROOT } from "../support/nimq.ts";
 import type { Plan, Summary } from "./campaign.ts";
 
-/** Three fifths of the inputs go to the checker, and most of the rest to the lexer and parser. */
-export async function fuzz(seed: number, inputs: number): Promise<Summary> {
-  const [checker, config] = [Math.round(inputs * 0.6), Math.round(inputs * 0.1)];
-  const plan: Plan = { root: ROOT, libDir: LIB, seed, counts: { checker, config, syntax: inputs - checker - config } };
+const OWN_PROGRAMS = ["programs", "messages", "advice"].map((name) => join(ROOT, "tests", name));
+
+/** Of ten inputs, five go to the lexer and parser, two to the config reader and three to the checker. */
+export async function fuzz(seed: number, inputs: number, corpus = OWN_PROGRAMS): Promise<Summary> {
+  const [checker, config] = [Math.round(inputs * 0.3), Math.round(inputs * 0.2)];
+  const plan: Plan = { corpus, libDir: LIB, seed, counts: { checker, config, syntax: inputs - checker - config } };
   const outfile = join(ROOT, ".cache", `fuzz-${process.pid}.cjs`);
   mkdirSync(join(ROOT, ".cache"), { recursive: true });
   try {

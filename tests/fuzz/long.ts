@@ -1,11 +1,12 @@
-// The long mode: `npm run fuzz -- [INPUTS] [SEED]`. Each failing input is saved in .cache/fuzz.
+// The long mode: `npm run fuzz -- [INPUTS] [SEED] [FOLDER...]`. Each failing input is saved in .cache/fuzz.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../support/nimq.ts";
 import { fuzz } from "./launch.ts";
 
-const [inputs = 100_000, seed = 1] = process.argv.slice(2).map(Number);
-const { targets, failures } = await fuzz(seed, inputs);
+const [inputs = 100_000, seed = 1] = process.argv.slice(2, 4).map(Number);
+const folders = process.argv.slice(4);
+const { targets, failures } = await fuzz(seed, inputs, folders.length > 0 ? folders : undefined);
 const folder = join(ROOT, ".cache", "fuzz");
 mkdirSync(folder, { recursive: true });
 failures.forEach(({ problem, text, count }, i) => {

@@ -37,6 +37,8 @@ function optionsFrom(files: ReadonlyMap<string, string>, libDir: string) {
   return { world, loaded: loadOptions(world, initial, { cwd: FOLDER, switches, runScript: (_, options) => options }) };
 }
 
+export const isWellFormed = (text: string) => parseFile(SUBJECT, text).diagnostics.length === 0;
+
 export function readSyntax(text: string): Outcome {
   const { items, lines, diagnostics } = parseFile(SUBJECT, text);
   for (const item of items) renderTree(wholeItem(item));
@@ -52,7 +54,8 @@ export function readConfig(text: string, libDir: string): Outcome {
 
 /** One engine for all inputs, so that each is an edit of the one before. */
 export class WarmChecker {
-  private readonly files = new Map([[MAIN, `import std/[${PRELOADED.join(", ")}]\nimport subject\n`]]);
+  /** The entry's own error keeps what advice has learnt about the library in the store. */
+  private readonly files = new Map([[MAIN, `import std/[${PRELOADED.join(", ")}]\nnoSuchName\nimport subject\n`]]);
   private engine: Engine | undefined;
 
   constructor(private readonly libDir: string) {}
@@ -84,7 +87,7 @@ export class WarmChecker {
       codec: irCodec,
     });
     this.engine.build(program, ALL, undefined);
-    return { diagnostics: this.engine.reader.facts(diagnostics, ALL), texts: textsOf(this.engine.reader) };
+    return { diagnostics: this.engine.reader.facts(diagnostics, ALL).slice(1), texts: textsOf(this.engine.reader) };
   }
 
   /** After an interruption, which leaves the engine in no known state. */

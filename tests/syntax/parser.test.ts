@@ -149,6 +149,6 @@ test("nesting past the limit is refused, whatever nests", () => {
   for (const opener of openers)
     assert.match(errorsOf(`x = ${opener.repeat(20000)}`)[0], /nested more than 400 levels/, opener);
   assert.match(errorsOf(`let ${"(".repeat(20000)}`)[0], /nested more than/);
-  assert.match(errorsOf(`x = a${" + a".repeat(20000)}`)[0], /chains more than 5000/);
+  assert.match(errorsOf(`x = a${" + a".repeat(20000)}`)[0], /chains more than 2000/);
   assert.deepEqual(errorsOf(`x = ${"(".repeat(300)}1${")".repeat(300)}`), []);
 });

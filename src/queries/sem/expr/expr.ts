@@ -47,7 +47,7 @@ export enum Use {
 }
 
 /** Above the longest chain that the parser takes. Only an expansion can build more. */
-const MAX_TREE_DEPTH = 5500;
+const MAX_TREE_DEPTH = 2400;
 
 type Handler = (c: Checker, n: Node, expected: Type | undefined, use: Use) => Node;
 
