@@ -93,7 +93,8 @@ interface Job {
 }
 
 function recordFailure({ name, text }: Job, error: unknown): void {
-  const trace = error instanceof Error ? error.stack!.split("\n").slice(0, 6).join("\n") : `threw ${JSON.stringify(error)}`;
+  const trace =
+    error instanceof Error ? error.stack!.split("\n").slice(0, 6).join("\n") : `threw ${JSON.stringify(error)}`;
   const problem = `${name}: ${trace.replace(/\(?\/\S*\/([^/]+?)\)?$/gm, "($1)")}`;
   const known = summary.failures.find((failure) => failure.problem === problem);
   if (!known) summary.failures.push({ problem, text, count: 1 });
@@ -121,14 +122,19 @@ function* jobs(): Generator<Job> {
     yield { name: "syntax", text: mutate(random.pick(corpus).body, random, true), target: readSyntax };
   }
   for (let i = 0; i < plan.counts.config; i++) {
-    yield { name: "config", text: mutate(CONFIG, random, i % 2 === 0), target: (text) => readConfig(text, plan.libDir) };
+    yield {
+      name: "config",
+      text: mutate(CONFIG, random, i % 2 === 0),
+      target: (text) => readConfig(text, plan.libDir),
+    };
   }
   let original = random.pick(corpus);
   for (let i = 0; i < plan.counts.checker; i++) {
     if (i % MUTANTS_PER_PROGRAM === 0) original = random.pick(corpus);
     // A tenth of the inputs may be ill-formed, since what the parser saves of those is checked too.
     let body = mutate(original.body, random, i % 10 === 0);
-    for (let tries = 0; i % 10 !== 0 && tries < 3 && !isWellFormed(body); tries++) body = mutate(original.body, random, false);
+    for (let tries = 0; i % 10 !== 0 && tries < 3 && !isWellFormed(body); tries++)
+      body = mutate(original.body, random, false);
     yield { name: "checker", text: original.imports + body, target: (text) => checker.check(text) };
   }
 }

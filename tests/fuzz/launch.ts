@@ -8,9 +8,9 @@ import type { Plan, Summary } from "./campaign.ts";
 
 const OWN_PROGRAMS = ["programs", "messages", "advice"].map((name) => join(ROOT, "tests", name));
 
-/** Of ten inputs, five go to the lexer and parser, two to the config reader and three to the checker. */
+/** A quarter of the inputs go to the checker, a fifth to the config reader, and the rest to the lexer and parser. */
 export async function fuzz(seed: number, inputs: number, corpus = OWN_PROGRAMS): Promise<Summary> {
-  const [checker, config] = [Math.round(inputs * 0.3), Math.round(inputs * 0.2)];
+  const [checker, config] = [Math.round(inputs * 0.25), Math.round(inputs * 0.2)];
   const plan: Plan = { corpus, libDir: LIB, seed, counts: { checker, config, syntax: inputs - checker - config } };
   const outfile = join(ROOT, ".cache", `fuzz-${process.pid}.cjs`);
   mkdirSync(join(ROOT, ".cache"), { recursive: true });

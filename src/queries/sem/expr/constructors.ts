@@ -18,7 +18,7 @@ import { Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { typeToString } from "../../types/render.ts";
 import { isOrdinal, ordinalBounds, ordinalCount } from "../../types/structure.ts";
-import type { Checker } from "../checker.ts";
+import { type Checker, isEnabled, Mode } from "../checker.ts";
 import { isNamed, nameOf } from "../lookup.ts";
 import { Fit, fitOf } from "../overload/relation.ts";
 import { coerce, commonType, isUnsettled } from "./coerce.ts";
@@ -154,6 +154,9 @@ export function checkTuple(c: Checker, n: Node, expected?: Type): Node {
     return new Node(NodeKind.TupleConstr, n.pos, values, typeDescOf(tupleOf(types.map(skipTypeDesc))));
   }
   const type = tupleOf(types, names ?? known?.names);
+  const view = c.mode & (Mode.TypeOnly | Mode.Static) || isEnabled(c, "views") ? undefined : types.find(isOpenArray);
+  if (view)
+    fail(n.pos, `invalid type: '${typeToString(view)}' in this context: '${typeToString(type)}'; copy it with '@'`);
   const labelled = (value: Node, i: number): Node =>
     new Node(NodeKind.ExprColonExpr, n.kids[i].pos, [symNode(tupleField(c, type, i, n.kids[i]), n.kids[i].pos), value]);
   return new Node(NodeKind.TupleConstr, n.pos, names ? values.map(labelled) : values, type);

@@ -55,7 +55,7 @@ function concreteTarget(c: Checker, target: Type, value: Node): Type {
     return substitute(c, shape!, m.bindings, value.pos);
   }
   if (relate(m, target, value.type!, value) === Fit.None) {
-    if (target.kind === TypeKind.Class && target.low === TypeKind.OpenArray)
+    if (target.kind === TypeKind.Class && target.low === TypeKind.OpenArray && value.type!.kids.length > 0)
       return value.type!.with({ kind: TypeKind.OpenArray, kids: [value.type!.elem], alias: undefined });
     fail(value.pos, `type mismatch: got '${typeToString(value.type!)}' but expected '${typeToString(target)}'`);
   }
