@@ -14,6 +14,7 @@ finalized: true
 repr: [Field0 = 1,
 Field1 = 'x'] 12 {green} green
 deep: 1 2
+thread: 48890
 '''
 """
 # The runtime with a garbage collector: what is reachable survives collections, and the rest is freed.
@@ -142,3 +143,15 @@ let original = Handle(id: 1)
 let twin = deepCopy(original)
 twin.id = 2
 echo "deep: ", original.id, " ", twin.id
+
+var replies: Channel[string]
+proc count(limit: int) {.thread.} =
+  var digits = ""
+  for i in 0 ..< limit: digits.add $i
+  GC_fullCollect()
+  replies.send $digits.len
+var thread: Thread[int]
+replies.open()
+createThread(thread, count, 12_000)
+echo "thread: ", replies.recv()
+joinThread thread

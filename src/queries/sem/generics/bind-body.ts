@@ -7,7 +7,7 @@ import { Binder, Binding, bindName } from "../binder.ts";
 import type { Checker } from "../checker.ts";
 import { isSpecial } from "../declare.ts";
 import { boundClass } from "../expr/fields.ts";
-import { failUndeclared, isExpander, isName, nameOf, plainMeaning, spelling } from "../lookup.ts";
+import { failUndeclared, isDeclared, isExpander, isName, nameOf, plainMeaning, spelling } from "../lookup.ts";
 import { Overloads } from "../overload/candidates.ts";
 import { isBuiltinPragma } from "../pragmas/pragmas.ts";
 import { expandUntyped } from "../templates/expand.ts";
@@ -112,6 +112,9 @@ class GenericBinder extends Binder {
     const args = n.kids.slice(1);
     const { sym } = callee;
     if (sym?.magic === "RunnableExamples") return new Node(NodeKind.Empty, n.pos);
+    // What is declared here stays so wherever the generic is instantiated.
+    if (sym?.magic === "Declared" && args[0]?.kind === NodeKind.Ident && isDeclared(this.c, args[0].text))
+      return n.copy([callee, this.leniently(() => this.lookUp(args[0], false)), ...args.slice(1)]);
     if (sym?.magic === "Defined" || sym?.magic === "Declared" || sym?.magic === "DeclaredInScope")
       return n.copy([callee, ...args]);
     if (
