@@ -68,6 +68,8 @@ export const usingTypes = topic<Type>("usingTypes");
 export const forwardDeclarations = topic<Sym>("forwardDeclarations");
 /** By normalized name: the base methods. */
 export const baseMethods = topic<Sym>("baseMethods");
+/** By normalized name: the generic methods that have a body. */
+export const genericMethods = topic<Sym>("genericMethods");
 /** By module: the keys of types whose private fields `privateAccess` opened. */
 export const openedTypes = topic<string>("openedTypes");
 /** By module: its `{.deprecated.}` message. */

@@ -1,4 +1,5 @@
 // The magics of std/macros that read, build and change syntax nodes. A `nil` node reads as a `nil` literal.
+import { isNimNode } from "../../../ir/builtin-types.ts";
 import { CompileError, type Diagnostic, errorAt } from "../../../ir/diagnostic.ts";
 import { fromBytes, normalize, toBytes } from "../../../ir/names.ts";
 import {
@@ -16,6 +17,7 @@ import { SymKind } from "../../../ir/symbol.ts";
 import { ALL, itemLine, settings } from "../../catalog.ts";
 import { parseSnippet } from "../../syntax/index.ts";
 import { renderTree } from "../../syntax/render.ts";
+import { literalOf } from "../constants.ts";
 import type { Machine } from "../machine.ts";
 import { fault } from "../runtime/faults.ts";
 import { toInt } from "../runtime/integers.ts";
@@ -231,7 +233,12 @@ export const NODE_NATIVES: Natives = {
   EqIdent: (_m, _, a: Str | MaybeNode, b: Str | MaybeNode) => sameIdentifier(a, b),
   EqNimrodNode: (machine, _, a: MaybeNode, b: MaybeNode) => sameTree(machine, a, b),
   NLineInfo: lineInfo,
-  Repr: ({ cx }, { pos }, n: MaybeNode) => new Str(renderTree(finishedCopy(n, pos), { cx })),
+  // Beside a garbage collector, `system` has this magic for values of every type.
+  Repr: ({ cx }, { callee, pos }, value: Value) => {
+    const type = callee.type.kids[1];
+    const tree = isNimNode(type) ? finishedCopy(value as MaybeNode, pos) : literalOf(cx, value, type, pos);
+    return new Str(renderTree(tree, { cx }));
+  },
   ParseExprToAst: parse(true),
   ParseStmtToAst: parse(false),
   NError: raiseError,

@@ -59,7 +59,7 @@ export function argumentsFrom(c: Checker, generic: Sym, bindings: Bindings, pos:
   });
 }
 
-function instanceSymbol(c: Checker, generic: Sym, args: readonly Type[], pos: Pos): Sym {
+export function instanceSymbol(c: Checker, generic: Sym, args: readonly Type[], pos: Pos): Sym {
   const key = instanceKey(generic, args);
   const bindings = bindingsOf(generic.generics!, args);
   const params: Sym[] = [];

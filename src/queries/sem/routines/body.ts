@@ -1,5 +1,5 @@
 // Checking a routine's body, and publishing its definition and effects.
-import { isVoid, Types } from "../../../ir/builtin-types.ts";
+import { isOpenArray, isVoid, Types } from "../../../ir/builtin-types.ts";
 import type { Definition } from "../../../ir/definition.ts";
 import { errorAt, fail } from "../../../ir/diagnostic.ts";
 import { emptyNode, Node, NodeKind, type Pos, RoutinePart, typeNode } from "../../../ir/node.ts";
@@ -19,6 +19,7 @@ import { failQuietly, raise, recovering, report } from "../report.ts";
 import { assignResult, checkReturned } from "../stmt/jumps.ts";
 import { endsInJump, isDiscardable } from "../stmt/results.ts";
 import { asStatement, checkStatement } from "../stmt/statements.ts";
+import { requireValidType } from "../stmt/variables.ts";
 import { rewriteTerms } from "../templates/term-rewriting.ts";
 import { rejectIllegalCaptures, settleCaptures, withCaptures } from "./captures.ts";
 
@@ -85,8 +86,11 @@ function checkCode(c: Checker, body: Node): Node {
   return checked.sym?.key === frame.result.key ? emptyNode(checked.pos) : assignResult(c, checked);
 }
 
-function settledResult(frame: Frame, sym: Sym, body: Node): Type {
+function settledResult(c: Checker, sym: Sym, body: Node): Type {
+  const { frame } = c;
   const returns = frame.returns!;
+  const isInferredView = isOpenArray(returns) && sym.type.kids[0].open && sym.kind !== SymKind.Iterator;
+  if (isInferredView) requireValidType(c, returns, "result", nameNode(sym));
   if (!returns.open)
     return isUnsettled(returns) ? fail(sym.pos, `cannot infer the return type of '${sym.name}'`) : returns;
   if (frame.failed) return Types.error;
@@ -147,7 +151,7 @@ export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): D
     ) ?? emptyNode(code.pos);
   for (const forward of frame.forwards)
     requireImplemented(c, forward, c.run.nested.has(forward.key) || forward.generics !== undefined);
-  const returns = settledResult(frame, sym, body);
+  const returns = settledResult(c, sym, body);
   const typed =
     returns === sym.type.kids[0] ? sym : sym.with({ type: sym.type.with({ kids: sym.type.kids.with(0, returns) }) });
   const result = isVoid(returns) ? undefined : frame.result;

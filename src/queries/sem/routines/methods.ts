@@ -7,8 +7,9 @@ import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, methodBase, methods, settings } from "../../catalog.ts";
 import { inheritanceDistance } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
-import { baseMethods } from "../facts.ts";
-import { warn } from "../report.ts";
+import { baseMethods, genericMethods } from "../facts.ts";
+import { bindingsOf, instanceSymbol, instantiate } from "../generics/instance.ts";
+import { attempt, warn } from "../report.ts";
 
 function objectOf(type: Type): Type | undefined {
   const target = skipModifiers(type);
@@ -54,6 +55,26 @@ export function registerMethod(c: Checker, method: Sym): Sym {
   return link(c, method);
 }
 
+/** Instantiates `generic` with the arguments of `instance`, if one of the two would then override the other. */
+function instantiateAlongside(c: Checker, generic: Sym, instance: Sym): void {
+  const args = instance.origin?.args;
+  if (args?.length !== generic.generics!.length) return;
+  const twin = attempt(c, (trial) => instanceSymbol(trial, generic, args, generic.pos));
+  if (twin && (overrides(c, twin, instance) || overrides(c, instance, twin)))
+    instantiate(c, generic, bindingsOf(generic.generics!, args), generic.pos);
+}
+
+/** A dispatcher needs every override, also those that no call names. */
 export function registerInstanceOfMethod(c: Checker, method: Sym): void {
+  const family = c.cx.facts(genericMethods, normalize(method.name));
+  const own = family.findIndex(({ key }) => key === method.origin!.key);
+  for (const generic of family.slice(0, Math.max(own, 0))) instantiateAlongside(c, generic, method);
   link(c, method);
+  for (const generic of family.slice(own + 1)) instantiateAlongside(c, generic, method);
+}
+
+export function registerGenericMethod(c: Checker, method: Sym): void {
+  const name = normalize(method.name);
+  c.cx.publish(genericMethods, name, method);
+  for (const base of c.cx.facts(baseMethods, name)) instantiateAlongside(c, method, base);
 }

@@ -24,7 +24,7 @@ import { compilePattern } from "../templates/patterns.ts";
 import { checkRoutineBody, definitionTree } from "./body.ts";
 import { borrowedBody } from "./borrow.ts";
 import { registerHook } from "./hooks.ts";
-import { registerMethod } from "./methods.ts";
+import { registerGenericMethod, registerMethod } from "./methods.ts";
 import {
   checkSignature,
   declareGenericParams,
@@ -283,6 +283,7 @@ function declareRoutine(c: Checker, n: Node): Node {
   } else if (sym.generics && kind !== SymKind.Macro) {
     tree = storeGeneric(c, header, sym);
     if (hasBody) instantiateEarlyRequests(c, sym);
+    if (hasBody && kind === SymKind.Method) registerGenericMethod(c, sym);
   } else if (hasBody) {
     const definition = checkRoutineBody(c, sym, header.node);
     if (kind !== SymKind.Macro && definition.sym.type !== sym.type) declare(c, (sym = definition.sym), true);
