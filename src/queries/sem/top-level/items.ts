@@ -26,6 +26,7 @@ import { addImport, bindImport, declareModule, importedModule, moduleName } from
 import { findModule, readSource, ungrouped, wholeItem } from "./includes.ts";
 import { outline, outlineStatement } from "./outline.ts";
 import { isScript, preludeOf } from "./prelude.ts";
+import { isReordered, reordered } from "./reorder.ts";
 
 /** Where a piece of top-level code is checked. */
 interface Place {
@@ -244,7 +245,9 @@ function runParse(cx: Context, key: string, place: Place & { file: string }): vo
   if (place.file !== place.module) cx.publish(includedFiles, place.module, place.file);
   for (const diagnostic of parsed.diagnostics) cx.publish(diagnostics, ALL, diagnostic);
   if (parsed.diagnostics.some(({ severity }) => severity === "error")) giveUpOnUses(cx, place.module);
-  spawnItems(cx, key, parsed.items, place);
+  const c = topLevelChecker(cx, key, place);
+  const moves = place.file === place.module && isReordered(c, parsed.items);
+  spawnItems(cx, key, moves ? reordered(c, parsed.items) : parsed.items, place);
 }
 
 function runModuleEnd(cx: Context, module: string): void {
