@@ -1,6 +1,7 @@
 // The effects that a routine or proc type promises to its callers.
 import type { Context } from "../../engine/api.ts";
 import { isPointerTo, skipModifiers, skipTypeDesc } from "../../ir/builtin-types.ts";
+import { NO_POS, type Node, relocated, someNode } from "../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import { type ProcTraits, type Type, TypeKind } from "../../ir/type.ts";
 import { ALL, compilerProcs, inferredEffects, settings } from "../catalog.ts";
@@ -64,15 +65,20 @@ export function promisesOfCall(cx: Context, sym: Sym): Promises {
   return { ...known, raises, tags };
 }
 
+const usesParams = (value: Node): boolean => !value.type || someNode(value, ({ sym }) => sym?.kind === SymKind.Param);
+
 /** The type of a routine used as a value. */
 export function routineValueType(cx: Context, sym: Sym): Type {
   const { traits } = sym.type;
   if (!traits || sym.generics?.length) return sym.type;
   const known = promisesOf(cx, sym);
-  if (known === traits) return sym.type;
+  // A variable that takes its type from the routine takes the defaults too.
+  const hasDefaults = sym.params?.some(({ value }) => value?.type) && !sym.params.some(({ value }) => value && usesParams(value));
+  const defaults = hasDefaults ? sym.params!.map(({ value }) => value && relocated(value, NO_POS)) : undefined;
+  if (known === traits && !defaults) return sym.type;
   const inferredRaises = !traits.raises && known.raises !== undefined;
   const inferredTags = !traits.tags && known.tags !== undefined;
-  return sym.type.with({ traits: { ...traits, ...known, inferredRaises, inferredTags } });
+  return sym.type.with({ traits: { ...traits, ...known, inferredRaises, inferredTags, defaults } });
 }
 
 export const threadAnalysisIsOn = (cx: Context): boolean => cx.latest(settings, ALL)?.switches.threadanalysis !== "off";

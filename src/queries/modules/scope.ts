@@ -105,7 +105,7 @@ function tabulate(entries: readonly Import[]): Map<string, Import[]> {
 }
 
 function isImported(table: ReadonlyMap<string, readonly Import[]>, d: Declared, name: string): boolean {
-  return table.get(d.module)?.some((entry) => (d.exported || entry.all) && admits(entry, name)) ?? false;
+  return table.get(d.module)?.some((entry) => (d.exported || (entry.all && d.kind !== SymKind.Module)) && admits(entry, name)) ?? false;
 }
 
 /** One entry per symbol, where it first appeared, as it last appeared: a definition replaces its forward declaration. */

@@ -1,6 +1,6 @@
 // What a name means at the place being checked.
 import { fail } from "../../ir/diagnostic.ts";
-import { GENSYM_MARK, normalize, withoutGensym } from "../../ir/names.ts";
+import { GENSYM_MARK, normalize, toBytes, withoutGensym } from "../../ir/names.ts";
 import { isChoice, isIntLiteral, Node, NodeKind, type Pos, symNode } from "../../ir/node.ts";
 import { isRoutineKind, type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
@@ -177,6 +177,15 @@ export function choiceNode(syms: readonly Sym[], pos: Pos, kind = NodeKind.Close
   return choice;
 }
 
+function rejectTwinModules(c: Checker, n: Node): void {
+  const modules = summaryOf(c.cx, c.top, normalize(nameOf(n))).plain.filter((d) => d.kind === SymKind.Module);
+  const paths = modules.filter((d) => d.module === c.top.module).map((d) => d.sym.get().module);
+  const imported = paths.filter((path) => path !== c.top.module);
+  if (imported.length < 2) return;
+  const options = imported.map((path) => `\n  ${toBytes(path)}`).join("");
+  fail(n.pos, `ambiguous identifier: '${nameOf(n)}' -- import one of these under another name:${options}`, "Ambiguous");
+}
+
 /** `module.name` as the symbol or symbols that it means; any other node as it is. */
 export function unqualified(c: Checker, n: Node): Node {
   if (n.kind !== NodeKind.DotExpr || n.kids.length !== 2) return n;
@@ -187,6 +196,7 @@ export function unqualified(c: Checker, n: Node): Node {
   if (found.length === 0 && isName(n.kids[0]) && plainMeaning(c, nameOf(n.kids[0]))?.kind !== SymKind.Module) return n;
   if (found.length === 0) failNoMember(c, module.module, n.kids[1].pos, name);
   c.run.usage?.use(module);
+  if (isName(n.kids[0])) rejectTwinModules(c, n.kids[0]);
   return found.length === 1 ? symNode(found[0], n.pos) : choiceNode(found, n.pos);
 }
 

@@ -16,6 +16,7 @@ import {
 import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { isRelativeConstant, lineLiteral, observedBy } from "../../types/source-line.ts";
+import { withFieldChecks } from "./checked-fields.ts";
 import { editableCopy } from "./tree-copies.ts";
 import { typeTree } from "./type-trees.ts";
 
@@ -95,6 +96,10 @@ export function macroView(cx: Context, tree: Node): Node {
   if (n.sym?.value && isRelativeConstant(n.sym.value)) n.sym = n.sym.with({ value: macroView(cx, n.sym.value) });
   if (n.kids.length === 0) return n;
   switch (n.kind) {
+    case NodeKind.DotExpr:
+      return withFieldChecks(cx, n);
+    case NodeKind.CheckedFieldExpr:
+      return n.kids[0].kind === NodeKind.CheckedFieldExpr ? n.kids[0] : n;
     case NodeKind.FormalParams:
       regroup(n);
       spellType(cx, n, 0);

@@ -31,7 +31,7 @@ const quoted = (bytes: string): string => JSON.stringify(bytes);
 
 /** The name of each field of a tuple or object, by index; `undefined` for those in an inactive branch. */
 function fieldNames(cx: Context, type: Type, struct?: Struct): (string | undefined)[] {
-  if (type.kind === TypeKind.Tuple) return type.kids.map((_, index) => type.names?.[index] ?? `Field${index}`);
+  if (type.kind === TypeKind.Tuple) return type.kids.map((_, index) => `Field${index}`);
   const { fields, members } = structInfo(cx, type);
   if (!struct) return fields.map(({ name }) => name);
   const names = fields.map((): string | undefined => undefined);

@@ -239,7 +239,7 @@ class Speller {
   }
 
   private definition(sym: Sym): Node {
-    return this.node(NodeKind.IdentDefs, [symNode(sym, this.pos), this.named(sym.type), emptyNode(this.pos)]);
+    return this.node(NodeKind.IdentDefs, [symNode(sym, sym.pos), this.named(sym.type), emptyNode(this.pos)]);
   }
 
   private declared({ key, name, module, flags }: TypeDecl, type: Type): Node {

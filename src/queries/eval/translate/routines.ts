@@ -11,7 +11,7 @@ import { owned, value } from "./expressions.ts";
 import { Frame } from "./frames.ts";
 import { statement } from "./statements.ts";
 import { variablePlace } from "./places.ts";
-import { zero } from "./storage.ts";
+import { copy, zero } from "./storage.ts";
 import { Writer } from "./writer.ts";
 
 export function translateRoutine(cx: Context, key: string): Code | Diagnostic | undefined {
@@ -32,7 +32,10 @@ function routine(cx: Context, { sym, body, result, captures }: Definition): Code
   captures.forEach(({ key }, index) => {
     frame.variables.set(key, { name: w.hold(`closure.captured[${index}]`), boxed: true, replaceable: false });
   });
-  parameters.forEach((parameter, index) => frame.initialize(parameter, `p${index}`));
+  // A closure may outlive the call, and with it the argument that the caller only lent.
+  parameters.forEach((parameter, i) =>
+    frame.initialize(parameter, frame.declare(parameter).boxed ? copy(w, `p${i}`, parameter.type) : `p${i}`),
+  );
   if (result) {
     const isMacro = sym.kind === SymKind.Macro;
     frame.initialize(result, isMacro ? w.call("editableCopy", w.constant(emptyNode(sym.pos))) : zero(w, result.type));

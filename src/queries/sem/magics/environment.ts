@@ -10,7 +10,7 @@ import { ALL, clock, defines, settings } from "../../catalog.ts";
 import { intNode } from "../../types/fold.ts";
 import { lineLiteral, sourceLine } from "../../types/source-line.ts";
 import { enumLayout, underlying } from "../../types/structure.ts";
-import type { Checker, Scope } from "../checker.ts";
+import { type Checker, isEnabled, type Scope } from "../checker.ts";
 import type { DeclaredName } from "../declare.ts";
 import { boolNode, stringNode } from "../expr/literals.ts";
 import { useSymbol } from "../expr/names.ts";
@@ -36,6 +36,7 @@ export function instantiationInfo(c: Checker, index: number, fullPaths: boolean,
 
 export function compileOption(c: Checker, option: string, wanted: string | undefined, pos: Pos): Node {
   const name = foldStyle(option);
+  if (name === "experimental" && wanted !== undefined) return boolNode(isEnabled(c, foldStyle(wanted)), pos);
   const checks = CHECK_PRAGMAS.get(name);
   if (checks !== undefined && wanted === undefined) return boolNode((c.frame.options.checks & checks) === checks, pos);
   const { switches, mm, opt, app, threads, panics } = c.cx.latest(settings, ALL)!;

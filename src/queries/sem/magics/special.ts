@@ -18,6 +18,7 @@ import { isDeclared, isName, moduleMembers, moduleNamed, nameOf } from "../looku
 import type { Argument } from "../overload/argument.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
 import { attempt } from "../report.ts";
+import { isSound } from "../routines/body.ts";
 import { checkType, typeOfExpr } from "../types/type-expr.ts";
 import { checkGetAst, checkQuote } from "./macro-support.ts";
 import { checkParallel, checkSpawn } from "./spawn.ts";
@@ -38,8 +39,8 @@ function declared(c: Checker, n: Node): boolean {
 
 function declaredInScope(c: Checker, n: Node): boolean {
   const name = normalize(nameOf(n));
-  let { scope } = c;
-  while (scope.shadow || (scope.parent && c.mode & Mode.Static && !scope.names)) scope = scope.parent!;
+  let { scope } = c.frame.host && !c.frame.global ? c.frame.host : c;
+  for (; scope.shadow; scope = scope.parent!) if (scope.names?.has(name)) return true;
   if (!scope.topLevel) return scope.names?.has(name) ?? false;
   const { plain, ownRoutines } = summaryOf(c.cx, c.top, name);
   return ownRoutines || plain.some((d) => d.module === c.top.module);
@@ -106,7 +107,7 @@ export function checkSpecialMagic(c: Checker, sym: Sym, n: Node, args: readonly 
     case "DeclaredInScope":
       return boolNode(declaredInScope(c, raw), n.pos);
     case "Compiles":
-      return boolNode(attempt(outsideConstant(c), (trial) => checkExpr(trial, raw)) !== undefined, n.pos);
+      return boolNode(attempt(outsideConstant(c), (trial) => isSound(trial, checkExpr(trial, raw))) === true, n.pos);
     case "AstToStr":
       return stringNode(renderTree(raw, { docComments: false }), n.pos);
     case "TypeOf":

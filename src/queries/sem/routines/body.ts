@@ -4,7 +4,7 @@ import type { Definition } from "../../../ir/definition.ts";
 import { errorAt, fail } from "../../../ir/diagnostic.ts";
 import { emptyNode, Node, NodeKind, type Pos, RoutinePart, typeNode } from "../../../ir/node.ts";
 import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
-import { type Type, TypeKind } from "../../../ir/type.ts";
+import { Type, TypeKind } from "../../../ir/type.ts";
 import { definitions, inferredEffects } from "../../catalog.ts";
 import { analyze } from "../../effects/index.ts";
 import { type Checker, derive, Frame, Mode, Scope } from "../checker.ts";
@@ -113,6 +113,21 @@ export function publishDefinition(c: Checker, definition: Definition): void {
   }
   c.cx.publish(definitions, definition.sym.key, definition);
   if (!definition.topLevel) c.cx.publish(inferredEffects, definition.sym.key, effects);
+}
+
+/** Checked code that stands in no routine, as a routine without parameters. */
+export function asDefinition(c: Checker, name: string, body: Node): Definition {
+  const { pos } = body;
+  const type = Type.of({ kind: TypeKind.Proc, kids: [Types.void], names: [], traits: { callConv: "nimcall" } });
+  const sym = new Sym({ key: c.frame.key, name, kind: SymKind.Proc, module: c.module, pos, type, params: [] });
+  return { sym, body, header: emptyNode(pos), captures: [], checks: c.frame.options.checks, topLevel: true };
+}
+
+/** Whether the operand of `compiles` also passes the checks that follow typing. */
+export function isSound(c: Checker, code: Node): boolean {
+  if (code.kids.length === 0) return true;
+  const { diagnostics } = analyze(c.cx, asDefinition(c, "compiles", code), c.frame.options);
+  return diagnostics.every(({ severity }) => severity !== "error");
 }
 
 /** `header` is the routine's tree, with its body still unchecked. */

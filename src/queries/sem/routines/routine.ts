@@ -2,7 +2,7 @@
 import { isCompileTimeOnly, isVoid } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { digest, GENSYM_MARK, normalize, withoutGensym } from "../../../ir/names.ts";
-import { emptyNode, Node, NodeKind, RoutinePart, treeKey } from "../../../ir/node.ts";
+import { emptyNode, identNode, Node, NodeKind, RoutinePart, treeKey } from "../../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type CallConv, type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, compilerProcs, exportedToC, sources } from "../../catalog.ts";
@@ -235,6 +235,13 @@ const withBody = (header: Header, body: Node): Header => ({
   node: header.node.copy(header.node.kids.with(RoutinePart.Body, body)),
 });
 
+/** A template that `genSym` named can also be used by its plain name, until the next of that name replaces it. */
+function underPlainName(n: Node, name: string): Node {
+  const marks = ["redefine", "used"].map((word) => identNode(word, n.pos));
+  const pragmas = new Node(NodeKind.Pragma, n.pos, [...n.kids[RoutinePart.Pragmas].kids, ...marks]);
+  return n.copy(n.kids.with(RoutinePart.Name, identNode(name, n.pos)).with(RoutinePart.Pragmas, pragmas));
+}
+
 function declareRoutine(c: Checker, n: Node): Node {
   const name = declaredName(n.kids[RoutinePart.Name]);
   let header = checkHeader(c, n, name);
@@ -271,15 +278,14 @@ function declareRoutine(c: Checker, n: Node): Node {
   if (pattern.kind !== NodeKind.Empty && isExpander(sym))
     sym = sym.with({ notes: { ...sym.notes, pattern: compilePattern(c, sym, pattern) } });
   declare(c, sym, name.prior !== undefined);
-  // A template that `genSym` named can also be used by its plain name.
-  if (kind === SymKind.Template && isFresh(n.kids[RoutinePart.Name]))
-    declare(c, sym.with({ name: withoutGensym(sym.name) }), true);
+  
   registerHook(c, sym);
   if (kind === SymKind.Method) sym = registerMethod(c, sym);
   announce(c, sym);
   let tree = header.node;
   if (kind === SymKind.Template) {
     tree = storeTemplate(c, header, sym);
+    if (isFresh(n.kids[RoutinePart.Name])) declareRoutine(c, underPlainName(n, withoutGensym(sym.name)));
   } else if (sym.generics && kind !== SymKind.Macro) {
     tree = storeGeneric(c, header, sym);
     if (hasBody) instantiateEarlyRequests(c, sym);

@@ -4,6 +4,8 @@ import { fail } from "../../../ir/diagnostic.ts";
 import { identNode, isIntLiteral, isStringLiteral, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
+import { Intervals } from "../../types/intervals.ts";
+import { intNode } from "../../types/literals.ts";
 import { typeToString } from "../../types/render.ts";
 import { enumLayout, isOrdinal, ordinalBounds, underlying } from "../../types/structure.ts";
 import { type Checker, inScope } from "../checker.ts";
@@ -21,9 +23,24 @@ import { Branches } from "./control.ts";
 
 export type Ranges = (readonly [bigint, bigint])[];
 
+/** A set may name a member twice. */
+function withoutRepeats(members: readonly Node[]): Node[] {
+  const bounds = members.map((member) => (member.kind === NodeKind.Range ? member.kids : [member, member]));
+  if (!bounds.every(([low]) => isIntLiteral(low))) return [...members];
+  const all = new Intervals();
+  let repeats = false;
+  for (const [low, high] of bounds.filter(([low, high]) => low.int <= high.int)) {
+    repeats ||= all.overlaps(low.int, high.int);
+    all.add(low.int, high.int);
+  }
+  if (!repeats) return [...members];
+  const [[{ type, pos }]] = bounds;
+  return all.ranges.map((range) => new Node(NodeKind.Range, pos, range.map((bound) => intNode(bound, type!, pos))));
+}
+
 /** The labels seen so far, to find those that repeat and those that are missing. */
 export class Coverage {
-  private readonly ranges: Ranges = [];
+  private readonly covered = new Intervals();
   private readonly others = new Set<string | number>();
 
   constructor(
@@ -46,13 +63,16 @@ export class Coverage {
           label.kids.slice(-2).map((bound) => checkConstant(c, bound, type)),
         ),
       ];
-    if (label.kind === NodeKind.Curly || label.kind === NodeKind.Bracket)
-      return label.kids.flatMap((kid) => this.constants(kid));
+    if (label.kind === NodeKind.Bracket) return label.kids.flatMap((kid) => this.constants(kid));
+    if (label.kind === NodeKind.Curly) return withoutRepeats(label.kids.flatMap((kid) => this.constants(kid)));
     const inner = label.kids.length === 0 ? c : inStaticCode(c);
     const value = checkValue(inner, label, type);
     const { kind } = value.type!;
     const isList = kind === TypeKind.Set || kind === TypeKind.Array || kind === TypeKind.Seq;
-    if (isList) return evaluateChecked(inner, value).kids.map((kid) => this.element(kid));
+    if (isList) {
+      const members = evaluateChecked(inner, value).kids.map((kid) => this.element(kid));
+      return kind === TypeKind.Set ? withoutRepeats(members) : members;
+    }
     return [evaluateChecked(inner, coerce(inner, value, type))];
   }
 
@@ -66,7 +86,8 @@ export class Coverage {
       return;
     }
     if (low.int > high.int) return;
-    if (this.ranges.some(([from, to]) => from <= high.int && low.int <= to)) fail(pos, "duplicate case label");
+    if (this.covered.overlaps(low.int, high.int)) fail(pos, "duplicate case label");
+    this.covered.add(low.int, high.int);
     own.push([low.int, high.int]);
   }
 
@@ -75,14 +96,9 @@ export class Coverage {
     const ranges: Ranges = [];
     const labels = branch.kids.slice(0, -1).flatMap((label) => {
       const values = this.constants(label);
-      const own: Ranges = [];
-      for (const value of values) this.record(value, own, label.pos);
-      ranges.push(...own);
-      // A value may repeat within one branch only as part of a set.
-      if (values.length === 1) this.ranges.push(...own);
+      for (const value of values) this.record(value, ranges, label.pos);
       return values;
     });
-    this.ranges.push(...ranges);
     return { labels, ranges };
   }
 
@@ -91,17 +107,14 @@ export class Coverage {
     const { cx } = this.c;
     const base = underlying(cx, this.type);
     const [low, high] = ordinalBounds(cx, this.type);
-    const covers = (ordinal: bigint): boolean => this.ranges.some(([from, to]) => from <= ordinal && ordinal <= to);
+    if (this.covered.covers(low, high)) return undefined;
     if (base.kind === TypeKind.Enum) {
       const left = enumLayout(cx, base).values.filter(
-        ({ ordinal }) => low <= ordinal && ordinal <= high && !covers(ordinal),
+        ({ ordinal }) => low <= ordinal && ordinal <= high && !this.covered.covers(ordinal, ordinal),
       );
       return left.length > 0 ? `; missing: {${left.map(({ sym }) => sym.name).join(", ")}}` : undefined;
     }
-    let next = low;
-    for (const [from, to] of this.ranges.toSorted(([a], [b]) => (a < b ? -1 : 1)))
-      if (from <= next && to >= next) next = to + 1n;
-    return next > high ? undefined : "";
+    return "";
   }
 }
 

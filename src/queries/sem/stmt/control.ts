@@ -15,6 +15,7 @@ import { noteHandler } from "../notes/suspicious.ts";
 import { Fit, fitOf } from "../overload/relation.ts";
 import { expectKids, failIllFormed } from "../report.ts";
 import { checkType } from "../types/type-expr.ts";
+import { verifyComputedGoto } from "./computed-goto.ts";
 import { endsInJump, isDiscardable } from "./results.ts";
 import { asStatement, checkStatement } from "./statements.ts";
 import { storageFlags } from "./variables.ts";
@@ -181,7 +182,9 @@ export function checkWhile(c: Checker, n: Node): Node {
   const inner = inScope(c);
   const condition = checkCondition(inner, n.kids[0]);
   const body = isInTypeOf(c) ? checkExpr(inLoop(inner), n.last) : checkStatement(inLoop(inner), n.last);
-  return new Node(n.kind, n.pos, [condition, body], isInTypeOf(c) ? body.type : undefined);
+  const loop = new Node(n.kind, n.pos, [condition, body], isInTypeOf(c) ? body.type : undefined);
+  verifyComputedGoto(c, loop);
+  return loop;
 }
 
 export const inLoop = (c: Checker): Checker => outOfMode(inScope(c, Mode.InLoop), Mode.Unrolled | Mode.BlockInnermost);

@@ -1,7 +1,7 @@
 // `import`, `from` and `export`.
 import { basename, extname } from "node:path";
 import { Types } from "../../../ir/builtin-types.ts";
-import { fail, notImplemented } from "../../../ir/diagnostic.ts";
+import { fail } from "../../../ir/diagnostic.ts";
 import { digest, normalize, toBytes } from "../../../ir/names.ts";
 import { emptyNode, fileOfAnchor, type Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
@@ -9,7 +9,7 @@ import { TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { admits, type Import, imports, membersOf, reexports, summaryOf } from "../../modules/scope.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { enumLayout } from "../../types/structure.ts";
-import type { Checker } from "../checker.ts";
+import { type Checker, Mode } from "../checker.ts";
 import { declare, describe, publishDeclared } from "../declare.ts";
 import { deprecatedModules, forwardedFrom, startedModules } from "../facts.ts";
 import { failNoMember, isNamed, meaningsOf, moduleNamed, nameOf, spelling, unqualified } from "../lookup.ts";
@@ -121,7 +121,7 @@ export function bindImport(c: Checker, statement: Node, module: ImportedModule):
     statement.kind === NodeKind.ImportExceptStmt ? names.flatMap((n) => withFields(c, module, n)) : undefined;
   if (isImportedAlready(c, statement, module))
     hint(c, module.pos, "DuplicateModuleImport", `duplicate import of '${module.name}'`);
-  else watchImport(c, module);
+  else if (c.scope.topLevel) watchImport(c, module);
   declareModule(c, module.file, module.name, module.pos, module.all);
   addImport(c, { module: module.file, only, except, all: module.all || undefined });
   const message = c.cx.latest(deprecatedModules, module.file);
@@ -129,12 +129,18 @@ export function bindImport(c: Checker, statement: Node, module: ImportedModule):
     warn(c, module.pos, "Deprecated", `${message ? `${message}; ` : ""}${module.name} is deprecated`);
 }
 
+/** Abandons a top-level statement until the module that it imports from inside an expression has been checked. */
+export class UncheckedModule {
+  constructor(readonly file: string) {}
+}
+
 export function checkNestedImport(c: Checker, n: Node): Node {
-  if (!c.scope.topLevel) fail(n.pos, "'import' is only allowed at top level");
+  const isTrial = c.frame.global && !(c.mode & Mode.Recover) && n.kind === NodeKind.ImportStmt;
+  if (!c.scope.topLevel && !isTrial) fail(n.pos, "'import' is only allowed at top level");
   const module = (path: Node): void => {
     const imported = importedModule(c, path);
     if (!c.cx.latest(startedModules, imported.file))
-      notImplemented(n.pos, "a module's first import from inside an expression");
+      throw new UncheckedModule(imported.file);
     bindImport(c, n, imported);
   };
   (n.kind === NodeKind.ImportStmt ? n.kids.flatMap(ungrouped) : [n.kids[0]]).forEach(module);

@@ -4,9 +4,8 @@ import { Types } from "../../../ir/builtin-types.ts";
 import { errorAt, fail, type Note } from "../../../ir/diagnostic.ts";
 import type { Item } from "../../../ir/item.ts";
 import { digest, normalize } from "../../../ir/names.ts";
-import { emptyNode, isRoutineDef, leaf, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
-import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
-import { Type, TypeKind } from "../../../ir/type.ts";
+import { isRoutineDef, leaf, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
+import { SymFlag } from "../../../ir/symbol.ts";
 import { ALL, diagnostics, finishedModules, moduleCode } from "../../catalog.ts";
 import { ownDeclaration } from "../../modules/scope.ts";
 import { includedFiles } from "../advice/vocabulary.ts";
@@ -16,13 +15,13 @@ import { evaluateChecked } from "../expr/constants.ts";
 import { forwardDeclarations, startedModules } from "../facts.ts";
 import { giveUpOnUses, reportUnused, settleUses, trackUses } from "../notes/unused.ts";
 import { recovering } from "../report.ts";
-import { publishDefinition, requireImplemented } from "../routines/body.ts";
+import { asDefinition, publishDefinition, requireImplemented } from "../routines/body.ts";
 import { settleCaptures } from "../routines/captures.ts";
 import { chosenBranch, isWhenNimvm } from "../stmt/control.ts";
 import { asStatement } from "../stmt/statements.ts";
 import { insideExpansion } from "../templates/expand.ts";
 import { rewriteTerms } from "../templates/term-rewriting.ts";
-import { addImport, bindImport, declareModule, importedModule, moduleName } from "./imports.ts";
+import { addImport, bindImport, declareModule, importedModule, moduleName, UncheckedModule } from "./imports.ts";
 import { findModule, readSource, ungrouped, wholeItem } from "./includes.ts";
 import { outline, outlineStatement } from "./outline.ts";
 import { isScript, preludeOf } from "./prelude.ts";
@@ -148,6 +147,19 @@ class ItemRun {
     else if (!c.frame.failed) evaluateChecked(c, statement);
   }
 
+  /** If `check` meets the first import of a module, that is checked first, and then the statement afresh. */
+  private orAfterImport<T>(c: Checker, statement: () => Node, check: () => T): T | undefined {
+    try {
+      return recovering(c, check);
+    } catch (thrown) {
+      if (!(thrown instanceof UncheckedModule)) throw thrown;
+      startModule(this.cx, thrown.file);
+      this.isDeferring = true;
+      this.defer(c, statement());
+      return undefined;
+    }
+  }
+
   add(c: Checker, n: Node): void {
     const each = (parts: readonly Node[], handle: (part: Node) => void): void =>
       parts.forEach((part) => recovering(c, () => handle(part)));
@@ -156,7 +168,7 @@ class ItemRun {
       return each(n.kids.flatMap(ungrouped), (path) => this.importOne(c, n.copy([path])));
     if (n.kind === NodeKind.IncludeStmt) return each(n.kids.flatMap(ungrouped), (path) => this.include(c, path));
     if (this.isDeferring) return this.defer(c, n);
-    recovering(c, () => {
+    this.orAfterImport(c, () => n, () => {
       if (n.kind === NodeKind.FromStmt || n.kind === NodeKind.ImportExceptStmt) return this.importOne(c, n);
       if (n.kind !== NodeKind.WhenStmt || isWhenNimvm(c, n)) return this.statement(c, n);
       const index = chosenBranch(c, n);
@@ -168,7 +180,8 @@ class ItemRun {
     const c = this.base;
     c.run.statement = node.pos;
     if (branches && !isWhenNimvm(c, node)) {
-      const index = recovering(c, () => chosenBranch(c, node)) ?? -1;
+      const whole = (): Node => wholeItem({ anchor: "", node, branches });
+      const index = this.orAfterImport(c, whole, () => chosenBranch(c, node)) ?? -1;
       if (index >= 0)
         spawnItems(this.cx, this.key.slice(0, this.key.lastIndexOf("#")), branches[index].get(), this.place);
       if (index >= 0) outline(c, { kind: "branch", pos: node.kids[index].pos });
@@ -183,20 +196,10 @@ class ItemRun {
 
   private publishCode(pos: Pos): void {
     const { base: c, checks } = this;
-    const type = Type.of({ kind: TypeKind.Proc, kids: [Types.void], names: [], traits: { callConv: "nimcall" } });
-    const sym = new Sym({
-      key: c.frame.key,
-      name: moduleName(c.module),
-      kind: SymKind.Proc,
-      module: c.module,
-      pos,
-      type,
-      params: [],
-    });
     const body = new Node(NodeKind.StmtList, pos, this.code, Types.void);
     settleCaptures(c);
-    publishDefinition(c, { sym, body, header: emptyNode(pos), captures: [], checks, topLevel: true });
-    this.cx.publish(moduleCode, c.module, sym.key);
+    publishDefinition(c, { ...asDefinition(c, moduleName(c.module), body), checks });
+    this.cx.publish(moduleCode, c.module, c.frame.key);
   }
 }
 

@@ -2,15 +2,20 @@
 import { fail } from "../../../ir/diagnostic.ts";
 import type { EnumLayout } from "../../../ir/layout.ts";
 import { digest, normalize, withoutGensym } from "../../../ir/names.ts";
-import { isIntLiteral, isStringLiteral, type Node, NodeKind } from "../../../ir/node.ts";
+import { isIntLiteral, isStringLiteral, type Node, NodeKind, someNode } from "../../../ir/node.ts";
 import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeFlag } from "../../../ir/type.ts";
+import { layouts } from "../../catalog.ts";
 import { intNode } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
 import type { Checker } from "../checker.ts";
 import { declare, declaredName, declareWeakly, failRedefinition } from "../declare.ts";
 import { checkConstant } from "../expr/constants.ts";
+import { isNamed } from "../lookup.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";
+
+const MAX_ORDINAL = (1n << 63n) - 1n;
+const byOrdinal = (a: { ordinal: bigint }, b: { ordinal: bigint }): number => (a.ordinal < b.ordinal ? -1 : 1);
 
 /** `name = 3`, `name = "text"` or `name = (3, "text")`. */
 function givenValue(c: Checker, n: Node): { ordinal?: bigint; text?: string } {
@@ -26,6 +31,16 @@ function givenValue(c: Checker, n: Node): { ordinal?: bigint; text?: string } {
   return { ordinal: ordinal?.int, text: text?.text };
 }
 
+/** A value that names its own enum sees that as far as it has got, which is `0 .. 0` at first. */
+function givenInOwnTerms(c: Checker, type: Type, values: EnumLayout["values"], n: Node): ReturnType<typeof givenValue> {
+  const sym = new Sym({ key: "", name: "", kind: SymKind.EnumField, module: c.module, pos: n.pos, type });
+  return c.cx.tentatively(() => {
+    const soFar = values.length > 0 ? values.toSorted(byOrdinal) : [{ sym, ordinal: 0n, text: "" }];
+    c.cx.publish(layouts, type.decl!.key, { kind: "enum", values: soFar });
+    return givenValue(c, n);
+  });
+}
+
 export function checkEnumBody(c: Checker, owner: Sym, type: Type, n: Node, again: boolean): EnumLayout {
   const values: EnumLayout["values"][number][] = [];
   const [names, ordinals] = [new Set<string>(), new Set<bigint>()];
@@ -34,9 +49,15 @@ export function checkEnumBody(c: Checker, owner: Sym, type: Type, n: Node, again
     if (entry.kind === NodeKind.Empty || entry.kind === NodeKind.CommentStmt) continue;
     const hasValue = entry.kind === NodeKind.EnumFieldDef;
     const name = declaredName(hasValue ? entry.kids[0] : entry);
-    const given = hasValue ? givenValue(c, entry.kids[1]) : {};
+    const given = !hasValue
+      ? {}
+      : someNode(entry.kids[1], (part) => isNamed(part, normalize(owner.name)))
+        ? givenInOwnTerms(c, type, values, entry.kids[1])
+        : givenValue(c, entry.kids[1]);
+    while (given.ordinal === undefined && ordinals.has(next)) next++;
+    if (given.ordinal === undefined && next > MAX_ORDINAL) fail(entry.pos, `the value of '${name.name}' overflows`);
     const ordinal = given.ordinal ?? next;
-    if (ordinals.has(ordinal)) fail(entry.pos, `duplicate value in enum '${owner.name}'`);
+    if (ordinals.has(ordinal)) fail(entry.pos, `duplicate value in enum '${name.name}'`);
     next = ordinal + 1n;
     const marks = readPragmas(c, name.pragmas, "field", name).parts();
     const deprecated = owner.notes?.deprecated;
@@ -61,5 +82,5 @@ export function checkEnumBody(c: Checker, owner: Sym, type: Type, n: Node, again
     else declare(c, sym, again);
     values.push({ sym, ordinal, text: given.text ?? withoutGensym(name.name) });
   }
-  return { kind: "enum", values: values.sort((a, b) => (a.ordinal < b.ordinal ? -1 : 1)) };
+  return { kind: "enum", values: values.sort(byOrdinal) };
 }

@@ -99,6 +99,9 @@ class TypeDefinition {
   private shape(decl: TypeDecl, pragmas: Pragmas, params: readonly Type[]): Type {
     const { body } = this;
     const kind = nominalKind(body);
+    // An enum's values cannot depend on its parameters, so all its instances share them.
+    if (kind === TypeKind.Enum && params.length > 0)
+      return this.nominalType(kind, body, decl, pragmas, []).with({ alias: { decl, args: params } });
     if (kind !== undefined) return this.nominalType(kind, body, decl, pragmas, params);
     const isPointer = body.kind === NodeKind.RefTy || body.kind === NodeKind.PtrTy;
     if (isPointer && body.kids.length > 0 && nominalKind(body.last) === TypeKind.Object) {
