@@ -48,7 +48,7 @@ export enum TypeKind {
   Out,
   Sink,
   Lent,
-  /** `names` is absent when the fields are unnamed. */
+  /** `names` is absent when the fields are unnamed. `node` lists their default values, if any has one. */
   Tuple,
   /** `kids` are the result (`void` for none) and the parameters; `names` name the parameters. */
   Proc,
@@ -177,6 +177,8 @@ export interface ProcTraits {
   readonly inferredTags?: boolean;
   /** Default values in a written proc type; a routine's own are on its parameters. */
   readonly defaults?: readonly (Node | undefined)[];
+  /** The user-defined pragmas of a written proc type. */
+  readonly marks?: Node;
   /** The index of the parameter marked `keywordOnly`. */
   readonly keywordOnlyFrom?: number;
 }
@@ -246,6 +248,7 @@ export class Type implements TypeParts {
       alias: undefined,
       names: this.kind === TypeKind.Proc ? undefined : this.names,
       traits: this.traits && canonicalTraits(this.traits),
+      node: this.kind === TypeKind.Tuple ? undefined : this.node,
     }));
   }
 
@@ -258,7 +261,7 @@ export class Type implements TypeParts {
 function canonicalTraits(traits: ProcTraits): ProcTraits {
   const canon = (types?: readonly Type[]): Type[] | undefined => types?.map((type) => type.canon);
   const [raises, tags, forbids] = [canon(traits.raises), canon(traits.tags), canon(traits.forbids)];
-  return { ...traits, explicitConv: undefined, defaults: undefined, keywordOnlyFrom: undefined, raises, tags, forbids };
+  return { ...traits, explicitConv: undefined, defaults: undefined, marks: undefined, keywordOnlyFrom: undefined, raises, tags, forbids };
 }
 
 function isOpen(type: Type): boolean {
@@ -291,7 +294,7 @@ function describeTraits(t: ProcTraits): string {
     t.inferredRaises,
     t.inferredTags,
   ];
-  const defaults = t.defaults?.map((value) => (value ? treeKey(value) : "")).join() ?? "";
+  const defaults = (t.defaults?.map((value) => (value ? treeKey(value) : "")).join() ?? "") + (t.marks ? treeKey(t.marks) : "");
   return `${t.callConv}${marks.map((mark) => (mark ? 1 : 0)).join("")}${ids(t.raises)},${ids(t.tags)},${ids(t.forbids)},${defaults}${t.keywordOnlyFrom === undefined ? "" : `*${t.keywordOnlyFrom}`}`;
 }
 

@@ -5,6 +5,7 @@ import type { Diagnostic } from "../../ir/diagnostic.ts";
 import { checkBorrows } from "./borrows.ts";
 import { checkCaseObjects } from "./case-objects.ts";
 import { settleEffects } from "./contracts.ts";
+import { checkDereferences } from "./dereferences.ts";
 import { Inference } from "./infer.ts";
 import { checkInitialization, owedAtExit } from "./initialization.ts";
 import { checkNilness } from "./nilness.ts";
@@ -27,7 +28,8 @@ export function analyze(
     const owed = owedAtExit(subject);
     if (owed.length > 0 || inference.needsInitCheck || subject.enables("strictDefs"))
       checkInitialization(subject, owed);
-    if (inference.needsNilCheck) checkNilness(subject);
+    if (subject.enables("strictNotNil") && !definition.topLevel) checkDereferences(subject);
+    else if (inference.needsNilCheck) checkNilness(subject);
     if (subject.enables("strictCaseObjects")) checkCaseObjects(subject);
     if (subject.enables("views")) checkBorrows(subject);
   }

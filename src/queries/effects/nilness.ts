@@ -1,4 +1,5 @@
 // `not nil`: whatever is stored in such a location must be provably not nil.
+import { isPointerTo } from "../../ir/builtin-types.ts";
 import { isCall, isStringLiteral, type Node, NodeKind } from "../../ir/node.ts";
 import { SymFlag, SymKind } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
@@ -13,10 +14,10 @@ type Nilness = "nil" | "valid";
 const NIL_TESTS: ReadonlySet<string | undefined> = new Set(["IsNil", "EqRef", "EqProc", "EqCString"]);
 
 /** A fact is a nilness followed by a location's path. */
-class NilProof extends Flow {
+export class NilProof extends Flow {
   protected override readonly factsExpire = true;
 
-  constructor(private readonly subject: Subject) {
+  constructor(protected readonly subject: Subject) {
     super();
   }
 
@@ -25,6 +26,8 @@ class NilProof extends Flow {
     if (n.kind === NodeKind.Asgn || n.kind === NodeKind.FastAsgn) this.store(n.kids[0], n.kids[1]);
     else if (n.kind === NodeKind.IdentDefs && n.last.kind !== NodeKind.Empty) {
       for (const name of declaredBy(n)) this.store(name, n.last);
+    } else if (n.kind === NodeKind.IdentDefs) {
+      for (const name of declaredBy(n)) if (isPointerTo(name.sym!.type) && !name.sym!.has(SymFlag.Global)) this.note(name, "nil");
     } else if (n.kind === NodeKind.ObjConstr) {
       for (const { kids } of n.kids.slice(1)) this.demand(kids[1], kids[0].sym?.type);
     } else if (isCall(n)) {
@@ -42,13 +45,13 @@ class NilProof extends Flow {
   }
 
   /** Any call may change a global `var`, so nothing is remembered of one. */
-  private note(location: Node, nilness: Nilness | undefined): void {
+  protected note(location: Node, nilness: Nilness | undefined): void {
     const path = pathOf(location);
     const { root } = placeOf(location);
     if (path && nilness && !(root?.kind === SymKind.Var && root.has(SymFlag.Global))) this.learn(nilness + path);
   }
 
-  private nilnessOf(expression: Node): Nilness | undefined {
+  protected nilnessOf(expression: Node): Nilness | undefined {
     const value = coreOf(expression);
     if (value.kind === NodeKind.NilLit) return "nil";
     const type = value.sym?.type ?? value.type;
@@ -62,7 +65,7 @@ class NilProof extends Flow {
     return this.knows(`valid${path}`) ? "valid" : this.knows(`nil${path}`) ? "nil" : undefined;
   }
 
-  private store(target: Node, value: Node): void {
+  protected store(target: Node, value: Node): void {
     this.demand(value, target.sym?.type ?? target.type);
     const nilness = this.nilnessOf(value);
     this.expire(target);

@@ -6,7 +6,7 @@ import { foldStyle } from "../../ir/names.ts";
 import type { Pos } from "../../ir/node.ts";
 import { isLocal, type Sym } from "../../ir/symbol.ts";
 
-export type Feature = "strictDefs" | "strictFuncs" | "strictCaseObjects" | "views";
+export type Feature = "strictDefs" | "strictFuncs" | "strictCaseObjects" | "strictNotNil" | "views";
 
 export class Subject {
   readonly diagnostics: Diagnostic[] = [];

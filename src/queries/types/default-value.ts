@@ -2,7 +2,7 @@
 import type { Context } from "../../engine/api.ts";
 import { isFloat, typeDescOf } from "../../ir/builtin-types.ts";
 import { type Branch, branchFor, type Member, type Variant } from "../../ir/layout.ts";
-import { emptyNode, isIntLiteral, Node, NodeKind, type Pos, symNode, typeNode } from "../../ir/node.ts";
+import { emptyNode, isIntLiteral, Node, NodeKind, type Pos, relocated, symNode, typeNode } from "../../ir/node.ts";
 import { foldStyle } from "../../ir/names.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { defines } from "../catalog.ts";
@@ -68,7 +68,10 @@ function defaultWithin(cx: Context, type: Type, pos: Pos, depth: number): Node |
       return elem && arrayFilledWith(cx, elem, type, type);
     }
     case TypeKind.Tuple: {
-      const defaults = type.kids.map((kid) => defaultWithin(cx, kid, pos, depth + 1));
+      const defaults = type.kids.map((kid, i) => {
+        const written = type.node?.kids[i];
+        return written?.type ? relocated(written, pos) : defaultWithin(cx, kid, pos, depth + 1);
+      });
       if (defaults.every((part) => !part)) return undefined;
       const parts = defaults.map((part, i) => part ?? zeroValue(cx, type.kids[i], pos) ?? emptyNode(pos));
       return new Node(NodeKind.TupleConstr, pos, parts, type);

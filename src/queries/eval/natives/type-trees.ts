@@ -171,6 +171,7 @@ class Speller {
       ...this.effectList("raises", effects.inferredRaises ? undefined : effects.raises),
       ...this.effectList("tags", effects.inferredTags ? undefined : effects.tags),
       ...this.effectList("forbids", effects.forbids),
+      ...(effects.marks?.kids ?? []),
     ];
     const kids = [
       this.node(NodeKind.FormalParams, [returned, ...definitions]),

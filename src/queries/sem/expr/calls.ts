@@ -10,17 +10,7 @@ import { renderTree } from "../../syntax/render.ts";
 import { memberAdvice } from "../advice/names.ts";
 import { type Checker, derive, Scope } from "../checker.ts";
 import { mergeShadow } from "../declare.ts";
-import {
-  failUndeclared,
-  isExpander,
-  isName,
-  isOverloadable,
-  localsNamed,
-  nameOf,
-  plainMeaning,
-  spelling,
-  unqualified,
-} from "../lookup.ts";
+import { failUndeclared, isExpander, isName, isOverloadable, localsNamed, meaningsOf, nameOf, plainMeaning, spelling, unqualified } from "../lookup.ts";
 import { checkSpecialMagic } from "../magics/special.ts";
 import { Argument, markChecked } from "../overload/argument.ts";
 import { Overloads } from "../overload/candidates.ts";
@@ -34,7 +24,7 @@ import { checkConversion } from "./conversions.ts";
 import { checkExpr, Use } from "./expr.ts";
 import { builtinMember, tryDotOperator } from "./fields.ts";
 import { finishCall, finishIndirectCall } from "./finish-call.ts";
-import { useSymbol } from "./names.ts";
+import { failAmbiguous, useSymbol } from "./names.ts";
 import { constructObject } from "./object-constructor.ts";
 import { constructedObject, isPositional } from "./positional.ts";
 import { isOverloadedValue } from "./routine-values.ts";
@@ -203,6 +193,8 @@ export function callByName(
   const isUnusable = plain?.sym.kind === SymKind.Result && plain.sym.type.open;
   const value =
     plain && !isUnusable && plain.sym.kind !== SymKind.Field ? useSymbol(c, plain.sym, callee.pos) : undefined;
+  if (plain?.sym.kind === SymKind.Type && !plain.hides && site.args.length === 0 && isName(callee))
+    failAmbiguous(meaningsOf(c, callee).concat(plain.sym), callee.pos);
   const viaValue = (): Node | undefined => value && callValue(c, n, value, site, expected, use);
   const routines = callee.sym && plain?.hides ? identNode(withoutGensym(callee.sym.name), callee.pos) : callee;
   const call =

@@ -20,7 +20,8 @@ import { typeToString } from "../../types/render.ts";
 import { isOrdinal, ordinalBounds, ordinalCount } from "../../types/structure.ts";
 import { type Checker, isEnabled, Mode } from "../checker.ts";
 import { isNamed, nameOf } from "../lookup.ts";
-import { Fit, fitOf } from "../overload/relation.ts";
+import { adaptableLiteral, Fit, fitOf } from "../overload/relation.ts";
+import { warn } from "../report.ts";
 import { coerce, commonType, isUnsettled } from "./coerce.ts";
 import { checkConstant } from "./constants.ts";
 import { checkValue } from "./expr.ts";
@@ -95,7 +96,9 @@ export function checkSet(c: Checker, n: Node, expected?: Type): Node {
   let elem = allFit ? wanted : (values.at(0)?.type ?? Types.empty);
   if (values.length > 0) {
     if (!isOrdinal(c.cx, elem)) fail(n.pos, `ordinal type expected; given: ${typeToString(elem)}`);
-    if (ordinalCount(c.cx, elem) > MAX_SET_ELEMENTS) {
+    if (!allFit && elem === Types.int && adaptableLiteral(values[0])) elem = rangeOf(elem, 0n, 255n);
+    else if (ordinalCount(c.cx, elem) > MAX_SET_ELEMENTS) {
+      warn(c, n.pos, "AboveMaxSizeSet", `'${typeToString(elem)}' is too big for a set; assuming the range 0..65535`);
       elem = rangeOf(isInteger(skipRange(elem)) ? skipRange(elem) : Types.int, 0n, MAX_SET_ELEMENTS - 1n);
     }
   }

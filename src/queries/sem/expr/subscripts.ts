@@ -16,7 +16,7 @@ import { renderTree } from "../../syntax/render.ts";
 import { constantValue } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
 import { ordinalBounds } from "../../types/structure.ts";
-import type { Checker } from "../checker.ts";
+import { type Checker, Mode } from "../checker.ts";
 import { typeAsValue } from "../generics/concept-body.ts";
 import { instantiate } from "../generics/instance.ts";
 import { choiceNode, isExpander, meaningsOf } from "../lookup.ts";
@@ -73,6 +73,8 @@ function tupleElement(c: Checker, tuple: Node, argument: Argument, at: Node): No
 /** `base[args]` where the language itself gives it a meaning. */
 export function builtinSubscript(c: Checker, base: Node, args: readonly Argument[], at: Node): Node | undefined {
   if (!base.type) return undefined;
+  if (args.length === 0 && base.kind === NodeKind.NilLit && isPointerTo(base.type) && !(c.mode & Mode.TypeOnly))
+    fail(at.pos, "nil dereference is not allowed");
   if (args.length === 0)
     return isPointerTo(base.type) ? new Node(NodeKind.DerefExpr, at.pos, [base], base.type.elem) : undefined;
   if (args.length > 1 || args[0].labelled) return undefined;

@@ -9,7 +9,8 @@ import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, clock, defines, settings } from "../../catalog.ts";
 import { intNode } from "../../types/fold.ts";
 import { lineLiteral, sourceLine } from "../../types/source-line.ts";
-import { enumLayout, underlying } from "../../types/structure.ts";
+import { enumLayout, isOrdinal, underlying } from "../../types/structure.ts";
+import { typeToString } from "../../types/render.ts";
 import { type Checker, isEnabled, type Scope } from "../checker.ts";
 import type { DeclaredName } from "../declare.ts";
 import { boolNode, stringNode } from "../expr/literals.ts";
@@ -72,6 +73,9 @@ function definedValue(c: Checker, text: string, type: Type, name: DeclaredName):
 /** The value that the build gives a constant, in place of the written one. */
 export function predefinedConstant(c: Checker, pragmas: Pragmas, name: DeclaredName, written: Node): Node | undefined {
   if (pragmas.define !== undefined) {
+    const base = underlying(c.cx, written.type!);
+    if (!isOrdinal(c.cx, base) && base.kind !== TypeKind.String && base.kind !== TypeKind.CString)
+      fail(name.pos, `unsupported type for constant '${name.name}' with a define pragma: ${typeToString(base)}`);
     const text = c.cx.latest(defines, foldStyle(withoutGensym(pragmas.define)));
     return typeof text === "string" ? definedValue(c, text, written.type!, name) : undefined;
   }

@@ -12,6 +12,7 @@ import {
 import { fail } from "../../../ir/diagnostic.ts";
 import { emptyNode, Node, NodeKind, symNode, typeNode } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
+import { renderTree } from "../../syntax/render.ts";
 import { defaultValue, floatNode, intNode } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
 import { offsetOfField, sizeAndAlign } from "../../types/size.ts";
@@ -27,6 +28,7 @@ import { Argument, markChecked } from "../overload/argument.ts";
 import type { Match } from "../overload/match.ts";
 import { bindFinalizer } from "../routines/hooks.ts";
 import { assignTo } from "../stmt/assignment.ts";
+import { resultsOf } from "../stmt/results.ts";
 import { combineTypes } from "../types/type-expr.ts";
 import { compileOption, instantiationInfo, localsTuple } from "./environment.ts";
 import { checkBindSym } from "./macro-support.ts";
@@ -146,6 +148,8 @@ const HANDLERS: Readonly<Record<string, ((call: MagicCall) => Node | undefined) 
     return type.open ? fail(n.pos, `'${typeToString(type)}' is not a concrete type`) : defaultValue(c.cx, type, n.pos);
   },
   Unown: ({ args }) => args[0],
+  EnsureMove: ({ n, args: [value] }) =>
+    resultsOf(value) ? fail(n.pos, `Nested expressions cannot be moved: '${renderTree(value)}'`) : undefined,
   PrivateAccess: privateAccess,
   InstantiationInfo: ({ c, m, n, args }) => {
     const [index, fullPaths] = m.sym.params!.map(

@@ -24,6 +24,7 @@ function parts(c: Checker, n: Node): Node[] {
   if (n.kind !== NodeKind.Bracket && n.kind !== NodeKind.ArgList) return interpolate(c, constantString(c, n), n);
   return n.kids.map((part) => {
     if (isStringLiteral(part)) return stringNode(part.text, part.pos);
+    if (part.sym?.kind === SymKind.Field) return part;
     const value = checkExpr(c, part);
     const isText = value.sym?.kind === SymKind.Const && value.type!.kind === TypeKind.String;
     return isText ? value.sym!.value! : value;

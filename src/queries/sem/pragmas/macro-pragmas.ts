@@ -115,6 +115,7 @@ export function expandTypePragma(c: Checker, def: Node): Node[] {
 }
 
 export function expandProcTypePragma(c: Checker, n: Node): Type | undefined {
-  const call = n.kids.length === 2 ? transformingCall(c, n.kids[1], (rest) => n.copy([n.kids[0], rest])) : undefined;
+  const rebuild = (rest: Node): Node => n.copy([n.kids[0], n.kids[1].copy(rest.kids)]);
+  const call = n.kids.length === 2 ? transformingCall(c, n.kids[1], rebuild) : undefined;
   return call && checkType(c, call);
 }

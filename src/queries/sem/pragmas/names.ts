@@ -62,7 +62,6 @@ export const STATEMENT_PRAGMAS: ReadonlySet<string> = new Set([
   "link",
   "compile",
   "line",
-  "cast",
   "linearscanend",
   "computedgoto",
   "unroll",
@@ -76,3 +75,6 @@ export const STATEMENT_PRAGMAS: ReadonlySet<string> = new Set([
   "invariant",
   "uncheckedassign",
 ]);
+
+/** Those of routines that may also head a block. */
+export const BLOCK_PRAGMAS: ReadonlySet<string> = new Set(["gcsafe", "nosideeffect", "norewrite", "quirky", "explain"]);

@@ -1,14 +1,15 @@
 // Pragmas that switch checks, messages and features on and off.
 import { fail } from "../../../ir/diagnostic.ts";
 import { foldStyle } from "../../../ir/names.ts";
-import { type Node, NodeKind, RoutinePart } from "../../../ir/node.ts";
+import { type Node, NodeKind, RoutinePart, symNode } from "../../../ir/node.ts";
+import { SymKind } from "../../../ir/symbol.ts";
 import { HINTS, WARNINGS } from "../../modules/config/vocabulary.ts";
 import type { Checker } from "../checker.ts";
 import { constantBool, constantString } from "../expr/constants.ts";
 import type { Options } from "../facts.ts";
-import { nameOf } from "../lookup.ts";
+import { isName, nameOf, plainMeaning, spelling } from "../lookup.ts";
 import { CHECK_PRAGMAS, OPTION_PRAGMAS } from "./names.ts";
-import { splitPragma } from "./pragmas.ts";
+import { isBuiltinPragma, splitPragma } from "./pragmas.ts";
 
 const FEATURES = new Set(
   `dotoperators calloperator parallel destructor notnil dynamicbindsym forloopmacros casestmtmacros codereordering
@@ -33,7 +34,11 @@ export function applyOption(c: Checker, options: Options, entry: Node): Options 
   const { word, head, argument } = splitPragma(entry);
   const isAboutOne = head.kind === NodeKind.BracketExpr;
   if (!OPTION_PRAGMAS.has(word) || ((word === "warning" || word === "hint") && !isAboutOne)) return undefined;
-  const isOn = (): boolean => constantBool(c, argument ?? fail(entry.pos, "'on' or 'off' expected"));
+  const isOn = (): boolean => {
+    // A routine called `on` does not hide the constant.
+    const constant = argument && isName(argument) && plainMeaning(c, nameOf(argument), (kind) => kind === SymKind.Const);
+    return constantBool(c, constant ? symNode(constant, argument.pos) : (argument ?? fail(entry.pos, "'on' or 'off' expected")));
+  };
   const checks = CHECK_PRAGMAS.get(word);
   if (checks !== undefined) return { ...options, checks: isOn() ? options.checks | checks : options.checks & ~checks };
   const message = isAboutOne ? noteNamed(word, head.last) : word.slice(0, -1);
@@ -62,7 +67,12 @@ export function applyOption(c: Checker, options: Options, entry: Node): Options 
     case "patterns":
     case "trmacros":
       return { ...options, rewrites: isOn() };
+    case "optimization":
+      return /^(none|speed|size)$/.test(foldStyle((argument && spelling(argument)) ?? ""))
+        ? options
+        : fail(entry.pos, "'none', 'speed' or 'size' expected");
     case "callconv":
+      if (argument && !isBuiltinPragma(spelling(argument) ?? "")) fail(entry.pos, "calling convention expected");
       return { ...options, pushed: [...options.pushed, argument ?? fail(entry.pos, "calling convention expected")] };
     default:
       return options;

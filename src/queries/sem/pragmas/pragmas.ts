@@ -1,7 +1,7 @@
 // The pragmas of declarations, read into one record.
 import type { Reader } from "../../../engine/api.ts";
 import { skipTypeDesc } from "../../../ir/builtin-types.ts";
-import { fail } from "../../../ir/diagnostic.ts";
+import { fail, notImplemented } from "../../../ir/diagnostic.ts";
 import { foldStyle, withoutGensym } from "../../../ir/names.ts";
 import { emptyNode, isCall, isStringLiteral, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { SymFlag, type SymNotes, type SymParts } from "../../../ir/symbol.ts";
@@ -14,7 +14,7 @@ import type { DeclaredName } from "../declare.ts";
 import { constantBool, constantInt, constantString } from "../expr/constants.ts";
 import { checkValue } from "../expr/expr.ts";
 import { userPragmas } from "../facts.ts";
-import { labelOf, plainMeaning, spelling } from "../lookup.ts";
+import { isName, isNamed, labelOf, nameOf, plainMeaning, spelling } from "../lookup.ts";
 import { checkType, mentionsOpen } from "../types/type-expr.ts";
 import { checkCustomPragma } from "./macro-pragmas.ts";
 import { OPTION_PRAGMAS, STATEMENT_PRAGMAS } from "./names.ts";
@@ -91,7 +91,10 @@ const convention = (callConv: CallConv): Rule => trait({ callConv, explicitConv:
 function externalName(r: Reading): string {
   const own = withoutGensym(r.name);
   return r.argument
-    ? text(r).replace(/\$(1|#|\$)/g, (_, what: string) => (what === "$" ? "$" : own))
+    ? text(r).replace(/\$(.?)/g, (_, what: string) => {
+        if (!/[1#$]/.test(what)) fail(r.entry.pos, `invalid extern name: '${text(r)}'; write '$$' for a '$'`);
+        return what === "$" ? "$" : own;
+      })
     : (r.into.external?.name ?? own);
 }
 
@@ -129,13 +132,30 @@ function readSize(r: Reading, what: "size" | "align"): void {
   if (mentionsOpen(r.c, required(r))) return;
   const value = Number(constantInt(r.c, required(r)));
   if (what === "align" && (value <= 0 || (value & (value - 1)) !== 0)) fail(r.entry.pos, "power of two expected");
+  if (what === "size" && ![1, 2, 4, 8].includes(value) && !r.into.external) fail(r.entry.pos, "size may only be 1, 2, 4 or 8");
   r.into[what] = value;
   if (what === "align") notes(r).align = value;
 }
 
+function readBitSize(r: Reading): void {
+  const bits = Number(constantInt(r.c, required(r)));
+  notes(r).bitSize = bits > 0 ? bits : fail(r.entry.pos, "bitsize needs to be positive");
+}
+
+const unimplemented = (on: readonly Target[]): Rule => ({
+  on,
+  read: ({ entry }) => notImplemented(entry.pos, `the pragma '${splitPragma(entry).word}'`),
+});
+
+const otherTarget = (target: string): Rule => ({
+  on: NAMED,
+  read: ({ entry }) => fail(entry.pos, `the pragma '${splitPragma(entry).word}' requires the ${target} target`),
+});
+
 function readGuard(r: Reading): void {
   const lock = required(r);
   const sym = r.target === "field" ? undefined : (lock.sym ?? plainMeaning(r.c, spelling(lock) ?? ""));
+  if (!sym && r.target !== "field" && isName(lock)) fail(lock.pos, `undeclared identifier: '${nameOf(lock)}'`, "Undeclared");
   notes(r).guard = sym ? symNode(sym, lock.pos) : lock;
 }
 
@@ -169,10 +189,10 @@ const RULES = new Map<string, Rule>(
     importc: importRule,
     importcpp: importRule,
     importobjc: importRule,
-    importjs: importRule,
+    importjs: otherTarget("JavaScript"),
     importcompilerproc: { on: NAMED, read: (r) => (importRule.read(r), compilerProcRule.read(r)) },
     exportc: exportRule,
-    exportcpp: exportRule,
+    exportcpp: otherTarget("C++"),
     extern: { on: NAMED, read: (r) => void (external(r).name = externalName(r)) },
     compilerproc: compilerProcRule,
     core: compilerProcRule,
@@ -192,10 +212,13 @@ const RULES = new Map<string, Rule>(
     error: { on: NAMED, read: (r) => void (notes(r).error = r.argument ? text(r) : "") },
     pragma: { on: ["expander"], read: (r) => void (notes(r).isPragma = true) },
     guard: { on: ["variable", "field"], read: readGuard },
-    bitsize: { on: ["field"], read: (r) => void (notes(r).bitSize = Number(constantInt(r.c, required(r)))) },
+    bitsize: { on: ["field"], read: readBitSize },
     size: { on: TYPE, read: (r) => readSize(r, "size") },
     align: { on: ["type", "variable", "field"], read: (r) => readSize(r, "align") },
     redefine: { on: ["expander"], read: ({ into }) => void (into.redefine = true) },
+    partial: unimplemented(TYPE),
+    package: unimplemented(TYPE),
+    liftlocals: unimplemented(ROUTINE),
     final: { on: TYPE, read: ({ into }) => void (into.final = true) },
     borrow: {
       on: ["routine", "type"],
@@ -283,7 +306,7 @@ const RULES = new Map<string, Rule>(
         "member",
         "exportnims",
         "delegator",
-        "liftlocals",
+        
         "norewrite",
         "ctypesdeclared",
       ].map((name) => [name, ignored(ANY)]),
@@ -330,6 +353,7 @@ export function expandUserPragmas(c: Checker, entries: readonly Node[], depth = 
     if (depth > MAX_PRAGMA_DEPTH) fail(entry.pos, `recursive dependency: ${renderTree(entry)}`);
     const { word } = splitPragma(entry);
     const defined = word === "" || RULES.has(word) ? undefined : userPragma(c, word);
+    if (defined && splitPragma(entry).argument) fail(entry.pos, "user pragma cannot have arguments");
     return defined ? expandUserPragmas(c, defined, depth + 1) : [entry];
   });
 }
@@ -376,7 +400,11 @@ export function readPragmas(c: Checker, written: readonly Node[], target: Target
       hasCustom ||= custom !== undefined;
     }
   }
-  if (into.external?.dynlib && !into.external.imported && !into.external.exported) into.external.dynlib = undefined;
+  if (into.external?.dynlib && !into.external.imported && !into.external.exported) {
+    const bare = own.find((entry) => isNamed(entry, "dynlib"));
+    if (bare) fail(bare.pos, ".dynlib requires .exportc");
+    into.external.dynlib = undefined;
+  }
   if (
     into.external?.header &&
     inherited.some((entry) => splitPragma(entry).word === "header") &&

@@ -16,9 +16,9 @@ import { nameOf } from "../lookup.ts";
 import { expectKids, report, warn } from "../report.ts";
 import { checkEmit } from "./emit.ts";
 import { checkCustomPragma } from "./macro-pragmas.ts";
-import { STATEMENT_PRAGMAS } from "./names.ts";
+import { BLOCK_PRAGMAS, OPTION_PRAGMAS, STATEMENT_PRAGMAS } from "./names.ts";
 import { applyOption } from "./options.ts";
-import { effectTypes, expandUserPragmas, isBuiltinPragma, splitPragma } from "./pragmas.ts";
+import { effectTypes, expandUserPragmas, splitPragma } from "./pragmas.ts";
 
 function setOptions(c: Checker, options: Options): void {
   c.frame.options = options;
@@ -28,6 +28,8 @@ function setOptions(c: Checker, options: Options): void {
 function push(c: Checker, entries: readonly Node[]): void {
   let options: Options = { ...c.frame.options, outer: c.frame.options };
   for (const entry of expandUserPragmas(c, entries)) {
+    if (entry.kind === NodeKind.Cast || splitPragma(entry).word === "emit")
+      fail(entry.pos, `the pragma '${renderTree(entry)}' cannot be pushed`);
     options = applyOption(c, options, entry) ?? { ...options, pushed: [...options.pushed, entry] };
   }
   setOptions(c, options);
@@ -63,6 +65,8 @@ function perform(c: Checker, entry: Node): Node | undefined {
   const required = (): Node => argument ?? fail(entry.pos, `the pragma '${word}' needs an argument`);
   const text = (): string => constantString(c, required());
   const options = applyOption(c, c.frame.options, entry);
+  if (word === "experimental" && !c.scope.topLevel)
+    fail(entry.pos, "'experimental' pragma only valid as toplevel statement or in a 'push' environment");
   if (options) return void setOptions(c, options);
   if (/^(used|passc|passl|localpassc)$/.test(word)) c.cx.publish(usedModules, c.module, true);
   switch (word) {
@@ -104,6 +108,7 @@ function perform(c: Checker, entry: Node): Node | undefined {
         word === "quirky"
       )
         return entry;
+      if (!c.frame.routine && checkCustomPragma(c, entry)) fail(entry.pos, "custom pragmas are not supported for modules");
       return checkCustomPragma(c, entry) ?? fail(entry.pos, `invalid pragma: ${renderTree(entry)}`, "InvalidPragma");
   }
 }
@@ -156,9 +161,11 @@ function checkBlockPragma(c: Checker, entry: Node): Node {
     const types = effectTypes(c, argument).map((type) => typeNode(type, argument.pos));
     return entry.copy([head, new Node(NodeKind.Bracket, argument.pos, types)]);
   }
-  if (argument && word === "locks")
+  if (word === "locks") {
+    if (argument?.kind !== NodeKind.Bracket) fail(entry.pos, "locks pragma takes a list of expressions");
     return entry.copy([head, argument.copy(argument.kids.map((lock) => checkValue(c, lock)))]);
-  return isBuiltinPragma(word)
+  }
+  return BLOCK_PRAGMAS.has(word) || OPTION_PRAGMAS.has(word) || STATEMENT_PRAGMAS.has(word)
     ? entry
     : (checkCustomPragma(c, entry) ?? fail(entry.pos, `invalid pragma: ${renderTree(entry)}`, "InvalidPragma"));
 }

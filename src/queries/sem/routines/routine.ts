@@ -15,6 +15,7 @@ import { forwardDeclarations, genericOptions } from "../facts.ts";
 import { bindGenericCode } from "../generics/bind-body.ts";
 import { instantiateEarlyRequests } from "../generics/instance.ts";
 import { isExpander, isFresh } from "../lookup.ts";
+import { verifyRoutinePragmas } from "../pragmas/consistency.ts";
 import { expandRoutinePragma } from "../pragmas/macro-pragmas.ts";
 import { type Pragmas, readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids, warn } from "../report.ts";
@@ -107,6 +108,7 @@ export function checkHeader(c: Checker, n: Node, name: DeclaredName, isAnonymous
     !pragmas.magic &&
     kind !== SymKind.Template &&
     type.kids.some((kid) => !isCompileTimeOnly(kid) && usesCompileTimeType(c.cx, kid));
+  verifyRoutinePragmas(c, pragmas, signature, n, isAnonymous);
   const flags = pragmas.flags | (hasSyntaxTypes && kind !== SymKind.Macro ? SymFlag.CompileTime : 0);
   const params = withParamFlag(signature.params, pragmas.effectsOf, SymFlag.EffectsOf);
   const sym = newSym(c, name, kind, type, {
@@ -164,6 +166,9 @@ function completing(forward: Sym, sym: Sym): Sym {
   if (sym.has(SymFlag.Exported) && !forward.has(SymFlag.Exported)) {
     fail(sym.pos, `public implementation '${sym.name}' has non-public forward declaration`);
   }
+  const [declared, own] = [forward.type.traits!, sym.type.traits!];
+  if (own.explicitConv && own.callConv !== declared.callConv && !forward.magic)
+    fail(sym.pos, `pragmas are only allowed in the header of a proc; '${sym.name}' was declared without '${own.callConv}'`);
   const given = Object.entries(sym.type.traits!).filter(
     ([name, value]) => value !== undefined && (name !== "callConv" || sym.type.traits!.explicitConv),
   );
@@ -270,6 +275,7 @@ function declareRoutine(c: Checker, n: Node): Node {
     sym.notes?.isPragma === true;
   if (!hasBody && !isSupplied) {
     if (kind === SymKind.Template || kind === SymKind.Macro) fail(n.pos, `implementation of '${sym.name}' expected`);
+    if (sym.type.kids[0].kind === TypeKind.Anything) fail(n.pos, "return type 'auto' cannot be used in forward declarations");
     sym = sym.with({ flags: sym.flags | SymFlag.Forward });
     if (c.scope.topLevel) c.cx.publish(forwardDeclarations, c.module, sym);
     else c.frame.forwards.push(sym);

@@ -16,7 +16,7 @@ import { bindGenericCode } from "../generics/bind-body.ts";
 import { substitute } from "../generics/substitute.ts";
 import { noteSharedDefault } from "../notes/suspicious.ts";
 import { expandProcTypePragma } from "../pragmas/macro-pragmas.ts";
-import { readPragmas } from "../pragmas/pragmas.ts";
+import { readPragmas, splitPragma } from "../pragmas/pragmas.ts";
 import { expectKids } from "../report.ts";
 import { checkType, dependentType, mentionsOpen, typeOrValue, typeTree } from "../types/type-expr.ts";
 
@@ -332,7 +332,10 @@ export function checkProcType(outer: Checker, n: Node): Type {
     n.kids[0]?.kind === NodeKind.FormalParams
       ? checkSignature(c, n.kids[0], [], digest(treeKey(n.kids[0])))
       : undefined;
-  const traits = { ...readPragmas(c, written, "proc type").traits("closure"), iterator };
+  const pragmas = readPragmas(c, written, "proc type");
+  const custom = pragmas.notes?.pragmas;
+  const marks = custom && relocated(custom.copy(custom.kids.filter((entry) => splitPragma(entry).head.sym)), NO_POS);
+  const traits = { ...pragmas.traits("closure"), iterator, marks };
   if (!signature) return Type.of({ kind: TypeKind.Class, low: TypeKind.Proc, traits });
   const defaults = signature.params.map((param) => param.value && relocated(param.value, NO_POS));
   return procTypeOf(signature, { ...traits, defaults: defaults.some(Boolean) ? defaults : undefined });

@@ -1,7 +1,7 @@
 // `if`, `when`, `try`, `block` and `while`.
 import { compound, isVoid, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
-import { emptyNode, Node, NodeKind, typeNode } from "../../../ir/node.ts";
+import { emptyNode, Node, NodeKind, symNode, typeNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { inheritanceDistance } from "../../types/structure.ts";
@@ -105,8 +105,10 @@ export function checkWhen(c: Checker, n: Node, expected: Type | undefined, use: 
     return branch ? checkExpr(c, branch.last, expected, use & ~Use.Expansion) : emptyNode(n.pos);
   }
   const branches = new Branches(c, expected, use);
-  const [first, second = new Node(NodeKind.Else, n.pos, [emptyNode(n.pos)])] = n.kids;
-  const kids = [branches.check(inScope(c), first, [checkExpr(c, first.kids[0])]), branches.check(c, second, [])];
+  const [first, second] = n.kids;
+  const [condition] = first.kids;
+  const nimvm = symNode(isName(condition) ? plainMeaning(c, nameOf(condition))! : condition.sym!, condition.pos);
+  const kids = [branches.check(inScope(c), first, [nimvm]), branches.check(c, second, [])];
   return new Node(NodeKind.WhenStmt, n.pos, kids, branches.unify(true));
 }
 

@@ -2,6 +2,7 @@
 import { isVoid, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { emptyNode, NO_POS, Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
+import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { typeToString } from "../../types/render.ts";
@@ -33,6 +34,7 @@ function failUnused(n: Node): never {
 
 /** A checked node in a place that takes no value. */
 export function asStatement(c: Checker, n: Node): Node {
+  if (n.sym?.kind === SymKind.Module) fail(n.pos, `expression has no type: ${n.sym.name}`);
   if (isVoid(n.type)) return n;
   if (c.inferring) return checkConceptStatement(c, n);
   if (n.kind === NodeKind.NilLit) return emptyNode(n.pos);

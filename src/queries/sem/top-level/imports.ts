@@ -174,6 +174,7 @@ export function checkExport(c: Checker, n: Node): Node {
       exportSymbol(c, module);
       continue;
     }
+    if (hasExceptions) fail(written.pos, "the export/except syntax expects a module name");
     const found = spelling(entry) === undefined ? [] : meaningsOf(c, entry);
     if (found.length === 0) fail(written.pos, `cannot export: ${renderTree(written)}`);
     for (const sym of found) exportSymbol(c, sym);

@@ -14,7 +14,7 @@ import { MAX_SET_ELEMENTS } from "../expr/constructors.ts";
 import { typeBodies, typeRecipes } from "../facts.ts";
 import { declareArguments } from "../generics/instance.ts";
 import { substitute } from "../generics/substitute.ts";
-import { isName } from "../lookup.ts";
+import { isName, isNamed } from "../lookup.ts";
 import { indexType, isStaticParam } from "../overload/generic-relation.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
 import { withNote } from "../report.ts";
@@ -62,6 +62,8 @@ function applyBuiltin(c: Checker, kind: TypeKind, n: Node): Type {
     case TypeKind.Array:
       return compound(kind, arrayIndex(c, args[0]), checkType(c, args[1]));
     case TypeKind.Range:
+      if (isRangeExpr(args[0]) && isNamed(args[0].kids[0], "..<"))
+        fail(args[0].pos, "range types need to be constructed with '..', '..<' is not supported");
       return isRangeExpr(args[0]) ? rangeType(c, args[0]) : checkType(c, args[0]);
     case TypeKind.Anything:
       // `owned T` is `T`.

@@ -30,6 +30,7 @@ import { Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { typeToString } from "../../types/render.ts";
 import { distinctBase, isOrdinal } from "../../types/structure.ts";
+import { isNotNil } from "../../types/validity.ts";
 import { type Checker, inMode, inScope, isEnabled, Mode, outOfMode } from "../checker.ts";
 import { asSubscript } from "../expr/calls.ts";
 import { coerce } from "../expr/coerce.ts";
@@ -122,20 +123,27 @@ function namedType(c: Checker, n: Node): Type | undefined {
 
 function tupleType(c: Checker, n: Node): Type {
   const names: string[] = [];
+  const defaults: Node[] = [];
   const kids: Type[] = [];
   for (const defs of n.kids) {
     expectKids(defs, 3);
-    if (defs.last.kind !== NodeKind.Empty) fail(defs.last.pos, "initialization not allowed here");
-    const type = checkType(c, defs.kids[defs.kids.length - 2]);
+    const [written, initial] = defs.kids.slice(-2);
+    const declared = written.kind === NodeKind.Empty && initial.kind !== NodeKind.Empty ? undefined : checkType(c, written);
+    if (initial.kind !== NodeKind.Empty && (declared?.open || mentionsOpen(c, initial))) return dependentType(c, n);
+    const value = initial.kind === NodeKind.Empty ? initial : checkConstant(c, initial, declared);
+    const type = declared ?? value.type!;
     for (const field of defs.kids.slice(0, -2)) {
       const name = withoutGensym(nameOf(field));
       if (names.some((other) => normalize(other) === normalize(name)))
         fail(field.pos, `attempt to redefine: '${name}'`);
       names.push(name);
       kids.push(type);
+      defaults.push(value);
     }
   }
-  return tupleOf(kids, names.length > 0 ? names : undefined);
+  const tuple = tupleOf(kids, names.length > 0 ? names : undefined);
+  if (defaults.every(({ kind }) => kind === NodeKind.Empty)) return tuple;
+  return tuple.with({ node: relocated(new Node(NodeKind.TupleConstr, NO_POS, defaults), NO_POS) });
 }
 
 export const isRangeExpr = (n: Node): boolean =>
@@ -160,6 +168,7 @@ export function rangeType(c: Checker, n: Node): Type {
   else high = evaluateChecked(c, coerce(c, high, skipRange(low.type!)));
   const base = skipRange(low.type!);
   if (!isOrdinal(c.cx, base) && !isFloat(base)) fail(n.pos, "ordinal or float type expected");
+  if (Number.isNaN(low.value) || Number.isNaN(high.value)) fail(n.pos, "NaN is not a valid bound of a range");
   const top = n.kind !== NodeKind.Range && isNamed(n.kids[0], "..<") ? high.int - 1n : (high.value as bigint | number);
   if (isFloat(base) ? low.float > high.float : low.int > BigInt(top) + 1n) fail(n.pos, "range is empty");
   return rangeOf(base, low.value as bigint | number, top);
@@ -207,6 +216,10 @@ export function typeOperation(c: Checker, head: Node, operand: Node, at: Node): 
 function operatorType(c: Checker, n: Node): Type | undefined {
   const [callee, ...operands] = n.kids;
   const name = spelling(callee);
+  if (callee.kind === NodeKind.NilLit && operands.length === 1) {
+    const type = checkType(c, operands[0]);
+    return isNotNil(type) ? type.with({ alias: undefined }) : type;
+  }
   if (isRangeExpr(n)) return rangeType(c, n);
   if (name === "not" && operands[1]?.kind === NodeKind.NilLit) return notNil(c, n, checkType(c, operands[0]));
   if (
@@ -277,7 +290,8 @@ function modifiedType(c: Checker, n: Node, kind: TypeKind): Type {
   // In a concept's body, `var x` is a variable of the type of `x`.
   const target = c.inferring && isName(written) ? skipTypeDesc(typeOfExpr(c, written)) : checkType(c, written);
   if (kind === TypeKind.Var && target.kind === TypeKind.Var) fail(n.pos, "type 'var var' is not allowed");
-  if (target.kind === TypeKind.Void && kind === TypeKind.Ref) fail(n.pos, "type 'ref void' is not allowed");
+  if (target.kind === TypeKind.Void && kind !== TypeKind.Static && c.depth === 0)
+    fail(n.pos, `type '${TypeKind[kind].toLowerCase()} void' is not allowed`);
   return compound(kind, target);
 }
 

@@ -4,7 +4,7 @@ import { compound, Types } from "../../../ir/builtin-types.ts";
 import { CompileError, fail, notImplemented } from "../../../ir/diagnostic.ts";
 import { fieldsOf, type Layout } from "../../../ir/layout.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
-import { emptyNode, isCall, Node, NodeKind } from "../../../ir/node.ts";
+import { emptyNode, isCall, Node, NodeKind, someNode } from "../../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { Type, type TypeDecl, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { compilerProcs, layouts, typeSources } from "../../catalog.ts";
@@ -14,9 +14,10 @@ import { declare, type DeclaredName, declaredName, nameNode, newSym } from "../d
 import { checkExpr, Use } from "../expr/expr.ts";
 import { typeBodies, typeRecipes } from "../facts.ts";
 import { bindGenericCode } from "../generics/bind-body.ts";
-import { spelling } from "../lookup.ts";
+import { plainMeaning, spelling } from "../lookup.ts";
 import { markChecked } from "../overload/argument.ts";
 import { Overloads } from "../overload/candidates.ts";
+import { verifyTypePragmas } from "../pragmas/consistency.ts";
 import { expandTypePragma } from "../pragmas/macro-pragmas.ts";
 import { type Pragmas, readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids, failIllFormed, recovering } from "../report.ts";
@@ -88,7 +89,7 @@ class TypeDefinition {
   private nominalType(kind: TypeKind, node: Node, decl: TypeDecl, pragmas: Pragmas, params: readonly Type[]): Type {
     const inherits = kind === TypeKind.Object && node.kids[1].kind === NodeKind.OfInherit && !pragmas.final;
     const flags =
-      decl.flags |
+      (decl.flags & ~(pragmas.final ? TypeFlag.Inheritable : 0)) |
       (inherits ? TypeFlag.Inheritable : 0) |
       (this.name.name === "NimNodeObj" && isSystem(this.c) ? TypeFlag.SyntaxNode : 0);
     const type = Type.of({ kind, decl: { ...decl, flags }, kids: params });
@@ -134,6 +135,7 @@ class TypeDefinition {
       this.sym = blank.with({ type: builtin });
       return;
     }
+    verifyTypePragmas(pragmas, def, body);
     const { external, size, align } = pragmas;
     const flags = pragmas.typeFlags | (isEnabled(c, "sharedfields") ? TypeFlag.SharesFields : 0);
     const decl = { key: blank.key, name: withoutGensym(name.name), module: c.module, flags, external, size, align };
@@ -159,13 +161,10 @@ class TypeDefinition {
     let { body } = this;
     if (this.state === "named") return;
     if (this.state === "naming") {
-      if (
-        body.kind === NodeKind.ProcTy ||
-        body.kind === NodeKind.RefTy ||
-        body.kind === NodeKind.PtrTy ||
-        body.kind === NodeKind.IteratorTy
-      )
-        notImplemented(name.pos, `the recursive structural type '${name.name}'`);
+      const isGenericUse = (n: Node): boolean =>
+        n.kind === NodeKind.BracketExpr && plainMeaning(c, spelling(n.kids[0]) ?? "")?.type.kind === TypeKind.Generic;
+      if (body.kind !== NodeKind.BracketExpr && someNode(body, isGenericUse))
+        notImplemented(name.pos, `the type '${name.name}', which is a generic argument inside its own definition`);
       fail(name.pos, `illegal recursion in type '${name.name}'`);
     }
     this.state = "naming";

@@ -1,0 +1,46 @@
+// `strictNotNil`: warns of each dereference of a value that may be nil.
+import { isPointerTo } from "../../ir/builtin-types.ts";
+import { NodeKind } from "../../ir/node-kind.ts";
+import { isCall, Node } from "../../ir/node.ts";
+import { expressionText } from "../types/render.ts";
+import { NilProof } from "./nilness.ts";
+import { coreOf, routineOf } from "./places.ts";
+import { Subject } from "./subject.ts";
+
+/** Proves what `NilProof` does, and also follows the fields of objects. */
+class SafeDereferences extends NilProof {
+  protected override step(n: Node): void {
+    super.step(n);
+    const isDereference = n.kind === NodeKind.DerefExpr || n.kind === NodeKind.HiddenDeref;
+    if (isDereference && n.kids[0].type && isPointerTo(n.kids[0].type)) this.dereference(n.kids[0]);
+    if (!isCall(n)) return;
+    const [callee, ...args] = n.kids;
+    if (!routineOf(callee)) this.dereference(callee);
+    if (callee.sym?.magic !== undefined) return;
+    // The callee may change whatever it can reach through an argument.
+    for (const arg of args.filter(({ type }) => type && isPointerTo(type))) {
+      const nilness = this.nilnessOf(arg);
+      this.expire(arg);
+      this.note(arg, nilness);
+    }
+  }
+
+  protected override store(target: Node, value: Node): void {
+    super.store(target, value);
+    const constructor = coreOf(value);
+    if (constructor.kind !== NodeKind.ObjConstr) return;
+    for (const { kids, pos } of constructor.kids.slice(1))
+      this.store(new Node(NodeKind.DotExpr, pos, [target, kids[0]]), kids[1]);
+  }
+
+  private dereference(pointer: Node): void {
+    const nilness = this.nilnessOf(pointer);
+    if (nilness === "valid") return;
+    const message = `can't deref ${expressionText(pointer)}, it ${nilness === "nil" ? "is" : "might be"} nil`;
+    this.subject.warn(pointer.pos, "StrictNotNil", message);
+  }
+}
+
+export function checkDereferences(subject: Subject): void {
+  new SafeDereferences(subject).run(subject.definition.body);
+}
