@@ -19,7 +19,9 @@ export interface Settings {
   readonly legacy: readonly string[];
   /** The notes that are off by default but were asked for, as `warning:name` or `hint:name`, style-folded. */
   readonly requestedNotes: readonly string[];
-  /** Modules from `--import:` and `--include:`. */
+  /** The notes that the options make errors, in the same form. */
+  readonly fatalNotes: readonly string[];
+/** Modules from `--import:` and `--include:`. */
   readonly implicitImports: readonly string[];
   readonly implicitIncludes: readonly string[];
   /** Every other switch by its style-folded name, for `compileOption`: "on", "off" or its value. */

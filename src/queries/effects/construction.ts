@@ -50,9 +50,7 @@ function reportNoDefault(subject: Subject, { pos }: Node, type: Type): void {
   }
 }
 
-/** Whether a declaration gives its variables no value, other than their type's default. */
-export const lacksValue = (value: Node): boolean =>
-  value.kind === NodeKind.Empty || (value.flags & NodeFlag.DefaultValue) !== 0;
+export const lacksValue = (value: Node): boolean => value.kind === NodeKind.Empty;
 
 /** Checks a declaration without a value, and says whether its variables must be assigned before they are read. */
 export function checkDeclaration(subject: Subject, names: readonly Node[], value: Node): boolean {

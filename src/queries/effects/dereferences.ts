@@ -7,8 +7,22 @@ import { NilProof } from "./nilness.ts";
 import { coreOf, routineOf } from "./places.ts";
 import { Subject } from "./subject.ts";
 
+const sameness = (a: Node, b: Node): string => `same${pathOf(a)}${pathOf(b)}`;
+
 /** Proves what `NilProof` does, and also follows the fields of objects. */
 class SafeDereferences extends NilProof {
+  /** Pairs of variables, one of which was assigned to the other. A fact says whether they are still equal. */
+  private readonly aliases: (readonly [Node, Node])[] = [];
+
+  protected override assume(condition: Node, holds: boolean): void {
+    super.assume(condition, holds);
+    for (const [a, b] of [...this.aliases, ...this.aliases.toReversed()]) {
+      if (!this.holds(sameness(a, b))) continue;
+      this.note(a, this.nilnessOf(b));
+      this.note(b, this.nilnessOf(a));
+    }
+  }
+
   protected override step(n: Node): void {
     super.step(n);
     const isDereference = n.kind === NodeKind.DerefExpr || n.kind === NodeKind.HiddenDeref;
@@ -27,6 +41,10 @@ class SafeDereferences extends NilProof {
 
   protected override store(target: Node, value: Node): void {
     super.store(target, value);
+    if (target.sym && coreOf(value).sym) {
+      this.aliases.push([target, value]);
+      this.learn(sameness(target, value));
+    }
     const constructor = coreOf(value);
     if (constructor.kind !== NodeKind.ObjConstr) return;
     for (const { kids, pos } of constructor.kids.slice(1))

@@ -111,6 +111,8 @@ export class Run {
   /** For `--styleCheck`: the lines of the items that it has looked at, by anchor. */
   itemTexts?: Map<string, readonly string[]>;
 
+  /** How many of the notes reported so far the options make errors. */
+  fatalNotes = 0;
   /** Absent where nobody is told of unused names. */
   usage: Usage | undefined = undefined;
 

@@ -4,7 +4,7 @@ import { foldStyle, withoutGensym } from "../../ir/names.ts";
 import { NO_POS, type Node, type Pos } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
-import { ALL, diagnostics } from "../catalog.ts";
+import { ALL, diagnostics, settings } from "../catalog.ts";
 import { CHECKER_NOTES_ON_REQUEST } from "../modules/config/vocabulary.ts";
 import { renderTree } from "../syntax/render.ts";
 import { typeToString } from "../types/render.ts";
@@ -31,6 +31,7 @@ export function report(c: Checker, diagnostic: Diagnostic): void {
       return;
     if (isRequested(c, severity, code)) diagnostic = { ...diagnostic, requested: true };
     else if (CHECKER_NOTES_ON_REQUEST.includes(code)) return;
+    if (isListed(c.cx.latest(settings, ALL)!.fatalNotes, severity, code)) c.run.fatalNotes++;
     if (isListed(c.frame.options.fatal, severity, code))
       return raise(c, errorAt(pos, `${diagnostic.message} [${code}]`));
   }

@@ -1,8 +1,8 @@
-// What a variable holds before anything is assigned to it.
+// The values that `default`, `new` and constructors give.
 import type { Context } from "../../engine/api.ts";
 import { isFloat, typeDescOf } from "../../ir/builtin-types.ts";
 import { type Branch, branchFor, type Member, type Variant } from "../../ir/layout.ts";
-import { emptyNode, isIntLiteral, Node, NodeKind, type Pos, relocated, symNode, typeNode } from "../../ir/node.ts";
+import { emptyNode, isIntLiteral, Node, NodeFlag, NodeKind, type Pos, relocated, symNode, typeNode } from "../../ir/node.ts";
 import { foldStyle } from "../../ir/names.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { defines } from "../catalog.ts";
@@ -90,6 +90,12 @@ function defaultWithin(cx: Context, type: Type, pos: Pos, depth: number): Node |
   }
 }
 
+function asDefault(value: Node): Node {
+  const marked = value.copy();
+  marked.flags |= NodeFlag.DefaultValue;
+  return marked;
+}
+
 /** The fields of an object, inherited ones first, whose defaults are not zero. */
 function defaultFields(cx: Context, type: Type, pos: Pos, depth: number): Node[] {
   const layout = knownLayout(cx, type);
@@ -98,7 +104,7 @@ function defaultFields(cx: Context, type: Type, pos: Pos, depth: number): Node[]
   const add = (member: Member): void => {
     const { field } = member;
     const value = field.value ?? defaultWithin(cx, field.type, pos, depth);
-    if (value) fields.push(new Node(NodeKind.ExprColonExpr, pos, [symNode(field, pos), value]));
+    if (value) fields.push(new Node(NodeKind.ExprColonExpr, pos, [symNode(field, pos), asDefault(value)]));
     if (member.kind === "variant") defaultBranch(member, value)?.members.forEach(add);
   };
   layout.members.forEach(add);

@@ -2,17 +2,7 @@
 // match on; it is put back here. Checking such a tree again gives the tree that it was made from.
 import type { Context } from "../../../engine/api.ts";
 import { skipTypeDesc, Types } from "../../../ir/builtin-types.ts";
-import {
-  emptyNode,
-  identNode,
-  isCall,
-  isStringLiteral,
-  leaf,
-  Node,
-  NodeFlag,
-  NodeKind,
-  type Pos,
-} from "../../../ir/node.ts";
+import { emptyNode, identNode, isCall, isStringLiteral, leaf, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
 import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { isRelativeConstant, lineLiteral, observedBy } from "../../types/source-line.ts";
@@ -47,14 +37,14 @@ function regroup(params: Node): void {
   params.kids = groups;
 }
 
-/** A variable or constant shows its pragmas, and no value unless one was written. */
+/** A variable or constant shows its pragmas. */
 function restoreDefinition(defs: Node): void {
   const name = defs.kids.at(0);
   const sym = name?.sym;
   if (sym?.kind !== SymKind.Var && sym?.kind !== SymKind.Let && sym?.kind !== SymKind.Const) return;
   const pragmas = sym.notes?.pragmas;
   if (pragmas) defs.kids[0] = new Node(NodeKind.PragmaExpr, name!.pos, [name!, editableCopy(pragmas)]);
-  if (defs.last.flags & NodeFlag.DefaultValue) defs.kids[defs.kids.length - 1] = editableCopy(emptyNode(defs.pos));
+  
 }
 
 function restoreExportMarker(def: Node): void {

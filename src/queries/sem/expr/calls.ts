@@ -61,6 +61,8 @@ export function callOverloads(
   }
   const match = resolve(inner, overloads, site, use);
   if (inner !== c && !(match && (match.rechecks || isExpander(match.sym)))) mergeShadow(c, inner.scope);
+  const rechecks = match && (match.rechecks || (isExpander(match.sym) && !match.slots.some(Array.isArray)));
+  if (inner !== c && !rechecks) mergeShadow(c, inner.scope);
   return match && finishCall(c, match, n, expected, use);
 }
 
@@ -193,8 +195,10 @@ export function callByName(
   const isUnusable = plain?.sym.kind === SymKind.Result && plain.sym.type.open;
   const value =
     plain && !isUnusable && plain.sym.kind !== SymKind.Field ? useSymbol(c, plain.sym, callee.pos) : undefined;
-  if (plain?.sym.kind === SymKind.Type && !plain.hides && site.args.length === 0 && isName(callee))
-    failAmbiguous(meaningsOf(c, callee).concat(plain.sym), callee.pos);
+  if (plain?.sym.kind === SymKind.Type && !plain.hides && site.args.length === 0 && isName(callee)) {
+    const rivals = meaningsOf(c, callee);
+    if (rivals.every((sym) => sym.module !== c.module && !sym.owner)) failAmbiguous(rivals, callee.pos);
+  }
   const viaValue = (): Node | undefined => value && callValue(c, n, value, site, expected, use);
   const routines = callee.sym && plain?.hides ? identNode(withoutGensym(callee.sym.name), callee.pos) : callee;
   const call =

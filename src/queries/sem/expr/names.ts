@@ -51,7 +51,7 @@ function useVariable(c: Checker, sym: Sym, pos: Pos): Node {
     if (isRequested(c, "warning", "ResultUsed")) warn(c, pos, "ResultUsed", "used 'result' variable");
     if (sym.type.open) fail(pos, "cannot infer the type of 'result' before a value is given to it");
   }
-  if (sym.magic === "Nimvm") fail(pos, "'nimvm' can only be the whole condition of a 'when' that has one 'else'");
+  if (sym.magic === "Nimvm") fail(pos, "'nimvm' can only be the whole condition of a 'when' without 'elif'");
   const { type } = sym;
   if (type.kind === TypeKind.Error) failQuietly(pos);
   if (type.kind === TypeKind.Static && type.node) return relocated(type.node, pos);

@@ -95,7 +95,7 @@ export function constructObject(c: Checker, n: Node, written: Type, expected?: T
   for (let level: Type | undefined = object; level?.kind === TypeKind.Object; level = parentOf(c.cx, level)) {
     construction.fillDefaults(objectLayout(c.cx, level).members);
   }
-  const head = n.kids[0].kind === NodeKind.Empty ? typeNode(type, n.pos) : n.kids[0];
+  const head = n.kids[0].kind === NodeKind.Empty ? typeNode(type, n.pos) : n.kids[0].withType(type);
   return new Node(NodeKind.ObjConstr, n.pos, [head, ...construction.entries], type);
 }
 

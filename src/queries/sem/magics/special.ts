@@ -84,6 +84,14 @@ function checkTypeOf(c: Checker, n: Node, args: readonly Argument[]): Node {
   return typeNode(type.kind === TypeKind.TypeDesc ? type : typeDescOf(type), n.pos);
 }
 
+function compiles(c: Checker, code: Node): boolean {
+  const { fatalNotes } = c.run;
+  const isValid = attempt(outsideConstant(c), (trial) => isSound(trial, checkExpr(trial, code)));
+  const isQuiet = c.run.fatalNotes === fatalNotes;
+  c.run.fatalNotes = fatalNotes;
+  return isValid === true && isQuiet;
+}
+
 function checkProcCall(c: Checker, call: Node): Node {
   const checked = checkExpr(c, call).copy();
   const target = checked.kind === NodeKind.HiddenDeref ? (checked.kids = [checked.kids[0].copy()])[0] : checked;
@@ -107,7 +115,7 @@ export function checkSpecialMagic(c: Checker, sym: Sym, n: Node, args: readonly 
     case "DeclaredInScope":
       return boolNode(declaredInScope(c, raw), n.pos);
     case "Compiles":
-      return boolNode(attempt(outsideConstant(c), (trial) => isSound(trial, checkExpr(trial, raw))) === true, n.pos);
+      return boolNode(compiles(c, raw), n.pos);
     case "AstToStr":
       return stringNode(renderTree(raw, { docComments: false }), n.pos);
     case "TypeOf":

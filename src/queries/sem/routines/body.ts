@@ -79,6 +79,7 @@ function checkCode(c: Checker, body: Node): Node {
   if (!frame.result) return checkStatement(c, body);
   const checked = checkReturned(c, body);
   if (isVoid(checked.type)) return checked;
+  if (checked.kind === NodeKind.NilLit && !frame.returns!.open) return emptyNode(checked.pos);
   if (frame.usesResult && (isDiscardable(checked) || assignsResult(checked, frame.result)))
     return asStatement(c, checked);
   if (frame.returns!.open && checked.type!.kind === TypeKind.TypeDesc)
@@ -127,6 +128,7 @@ export function asDefinition(c: Checker, name: string, body: Node): Definition {
 export function isSound(c: Checker, code: Node): boolean {
   if (code.kids.length === 0) return true;
   const { diagnostics } = analyze(c.cx, asDefinition(c, "compiles", code), c.frame.options);
+  for (const note of diagnostics) if (note.severity !== "error") report(c, note);
   return diagnostics.every(({ severity }) => severity !== "error");
 }
 

@@ -8,7 +8,8 @@ import { type CallConv, type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, compilerProcs, exportedToC, sources } from "../../catalog.ts";
 import { ownDeclaration } from "../../modules/scope.ts";
 import { usesCompileTimeType } from "../../types/syntax-types.ts";
-import { type Checker, inMode, inScope, Mode, nextKey, outOfMode } from "../checker.ts";
+import { type Checker, inMode, inScope, Mode, nextKey, outOfMode, Scope } from "../checker.ts";
+import { usesCompileTimeType } from "../../types/validity.ts";
 import { declare, type DeclaredName, declaredName, failRedefinition, nameNode, newSym } from "../declare.ts";
 import type { Use } from "../expr/expr.ts";
 import { forwardDeclarations, genericOptions } from "../facts.ts";
@@ -155,7 +156,10 @@ function identify(c: Checker, sym: Sym, name: DeclaredName): { key: string; earl
   const identity = identityOf(sym);
   if (name.prior?.kind === sym.kind && identityOf(name.prior) === identity)
     return { key: name.prior.key, earlier: undefined };
-  const inScope = c.scope.names?.get(normal)?.find((other) => other.params && identityOf(other) === identity);
+  const twinIn = (scope: Scope): Sym | undefined =>
+    scope.names?.get(normal)?.find((other) => other.params && identityOf(other) === identity) ??
+    (scope.shadow && sym.kind === SymKind.Template ? twinIn(scope.parent!) : undefined);
+  const inScope = twinIn(c.scope);
   if (!c.scope.topLevel) return { key: inScope?.key ?? nextKey(c, normal), earlier: inScope };
   const key = digest(`${c.module} ${normal} ${identity}`);
   return { key, earlier: inScope ?? ownDeclaration(c.cx, c.module, normal, key)?.sym.get() };
@@ -203,11 +207,11 @@ function reconcile(c: Checker, header: Header, name: DeclaredName, hasBody: bool
   }
   if (differsInResult && (sym.kind === SymKind.Converter || earlier.kind === SymKind.Converter))
     return sym.with({ key: digest(key + result.canon.id) });
-  if (differsInResult) fail(sym.pos, `overloaded '${withoutGensym(sym.name)}' leads to ambiguous calls`);
+  const names = (routine: Sym): string => routine.params!.map((param) => normalize(withoutGensym(param.name))).join();
+  if (differsInResult && names(sym) === names(earlier) && !isVoid(result) && !isVoid(earlierResult)) fail(sym.pos, `overloaded '${withoutGensym(sym.name)}' leads to ambiguous calls`);
   if (earlier.has(SymFlag.Forward) && !hasBody) return sym;
   // Signatures that differ only in their parameters' names are overloads, told apart by named arguments.
-  const names = (routine: Sym): string => routine.params!.map((param) => normalize(withoutGensym(param.name))).join();
-  if (names(sym) !== names(earlier) || sym.generics) return sym.with({ key: digest(key + names(sym) + result.id) });
+  if (names(sym) !== names(earlier) || differsInResult || sym.generics) return sym.with({ key: digest(key + names(sym) + result.id) });
   return failRedefinition(sym, () => earlier);
 }
 
@@ -291,7 +295,7 @@ function declareRoutine(c: Checker, n: Node): Node {
   let tree = header.node;
   if (kind === SymKind.Template) {
     tree = storeTemplate(c, header, sym);
-    if (isFresh(n.kids[RoutinePart.Name])) declareRoutine(c, underPlainName(n, withoutGensym(sym.name)));
+    if (isFresh(n.kids[RoutinePart.Name]) || name.prior?.name.includes(GENSYM_MARK)) declareRoutine(c, underPlainName(n, withoutGensym(sym.name)));
   } else if (sym.generics && kind !== SymKind.Macro) {
     tree = storeGeneric(c, header, sym);
     if (hasBody) instantiateEarlyRequests(c, sym);

@@ -87,6 +87,8 @@ export function checkIf(c: Checker, n: Node, expected: Type | undefined, use: Us
 export function isWhenNimvm(c: Checker, n: Node): boolean {
   const hasNoElif = n.kids.length === 1 || (n.kids.length === 2 && n.last.kids.length === 1);
   const condition = hasNoElif && n.kids[0].kids.length === 2 ? n.kids[0].kids[0] : undefined;
+  const isTwoWay = n.kids.length === 1 || (n.kids.length === 2 && n.last.kids.length === 1);
+  const condition = isTwoWay && n.kids[0].kids.length === 2 ? n.kids[0].kids[0] : undefined;
   if (!condition || !isNamed(condition, "nimvm")) return false;
   return (isName(condition) ? plainMeaning(c, nameOf(condition)) : condition.sym)?.magic === "Nimvm";
 }
@@ -105,7 +107,7 @@ export function checkWhen(c: Checker, n: Node, expected: Type | undefined, use: 
     return branch ? checkExpr(c, branch.last, expected, use & ~Use.Expansion) : emptyNode(n.pos);
   }
   const branches = new Branches(c, expected, use);
-  const [first, second] = n.kids;
+  const [first, second = new Node(NodeKind.Else, n.pos, [new Node(NodeKind.StmtList, n.pos, [])])] = n.kids;
   const [condition] = first.kids;
   const nimvm = symNode(isName(condition) ? plainMeaning(c, nameOf(condition))! : condition.sym!, condition.pos);
   const kids = [branches.check(inScope(c), first, [nimvm]), branches.check(c, second, [])];

@@ -2,12 +2,12 @@
 import { isMutableView, isVoid, skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { CompileError, fail } from "../../../ir/diagnostic.ts";
 import { normalize } from "../../../ir/names.ts";
-import { emptyNode, Node, NodeFlag, NodeKind, symNode } from "../../../ir/node.ts";
+import { emptyNode, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, compilerProcs, exportedToC, sources } from "../../catalog.ts";
 import { initCompileTimeVariable } from "../../eval/index.ts";
-import { defaultValue, intNode } from "../../types/fold.ts";
+import { intNode } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
 import { invalidTypeIn } from "../../types/validity.ts";
 import { type Checker, inMode, isEnabled, Mode } from "../checker.ts";
@@ -108,10 +108,7 @@ class Section {
     });
     if (given && sym.has(SymFlag.ThreadVar))
       fail(name.pos, "a thread var cannot be initialized explicitly; this would only run for the main thread");
-    const isImplicit = !given && !sym.has(SymFlag.NoInit | SymFlag.ThreadVar) && !sym.external?.imported && !type.open;
-    const implied = isImplicit ? defaultValue(c.cx, type, name.pos)?.copy() : undefined;
-    if (implied) implied.flags |= NodeFlag.DefaultValue;
-    const value = given ?? implied ?? emptyNode(name.pos);
+    const value = given ?? emptyNode(name.pos);
     declare(c, sym, name.prior !== undefined);
     noteVariable(c, sym);
     const entry = definition(sym, typeNode, value);
@@ -145,7 +142,7 @@ class Section {
       defs.kids[0].last.kids.some((p) => p.kind === NodeKind.Ident && normalize(p.text) === "compiletime");
     const c = isStatic ? inMode(this.c, Mode.Static) : this.c;
     const declared = written.kind === NodeKind.Empty ? undefined : checkType(c, written);
-    if (initial.kind === NodeKind.Empty || initial.flags & NodeFlag.DefaultValue) {
+    if (initial.kind === NodeKind.Empty) {
       return {
         type: declared ?? defs.kids[0].sym?.type ?? fail(defs.pos, "a variable needs a type or a value"),
         value: undefined,

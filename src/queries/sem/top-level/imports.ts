@@ -32,9 +32,10 @@ export function declareModule(c: Checker, module: string, name: string, pos: Pos
 /** What of `inner` gets through `outer`. */
 function narrowed(inner: Import, outer: Import): Import {
   const only = inner.only?.filter((name) => admits(outer, name)) ?? outer.only?.filter((name) => admits(inner, name));
-  if (only) return { module: inner.module, only };
+  const whole = inner.all ? { module: inner.module, all: true } : { module: inner.module };
+  if (only) return { ...whole, only };
   const except = [...(inner.except ?? []), ...(outer.except ?? [])];
-  return except.length > 0 ? { module: inner.module, except } : { module: inner.module };
+  return except.length > 0 ? { ...whole, except } : whole;
 }
 
 const withPassedOn = (c: Checker, entry: Import): Import[] => [
@@ -170,7 +171,7 @@ export function checkExport(c: Checker, n: Node): Node {
     const entry = module ? named : unqualified(c, named);
     if (module) {
       const except = hasExceptions ? n.kids.slice(1).map((name) => normalize(nameOf(name))) : undefined;
-      for (const part of withPassedOn(c, { module: module.module, except })) c.cx.publish(reexports, c.module, part);
+      for (const part of withPassedOn(c, { module: module.module, except, all: module.has(SymFlag.Used) || undefined })) c.cx.publish(reexports, c.module, part);
       exportSymbol(c, module);
       continue;
     }

@@ -1,0 +1,1 @@
+const late* = 1

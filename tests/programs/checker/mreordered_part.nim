@@ -1,0 +1,4 @@
+proc area(size: Size): int = size.width * size.depth
+
+type Size = object
+  width, depth: int

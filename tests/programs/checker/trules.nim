@@ -1,0 +1,135 @@
+discard """
+  cmd: "nim c --warningAsError:EnumConv"
+  output: "done"
+"""
+import std/[macros, marshal, sequtils, sugar, wrapnils]
+import north/mcompass {.all.}
+
+template rejects(code: untyped) =
+  static: doAssert not compiles(code)
+
+block qualifiedPrivateSymbol:
+  doAssert mcompass.hidden == 7
+
+const hasLate = compiles(block:
+  import mlate)
+const hasMissing = compiles(block:
+  import mmissing)
+static: doAssert hasLate and not hasMissing and not declared(late)
+
+block enumValues:
+  type Unordered = enum a = 1, b = 0, c
+  doAssert ord(c) == 2
+  type Own = enum zero = Own(0), one
+  doAssert ord(one) == 1
+  type Tagged[T] = enum low = 2, high = 4
+  doAssert ord(Tagged[float].high) == 4
+
+block caseLabels:
+  let n = 2
+  case n
+  of {1, 1..2}: discard
+  else: doAssert false
+  rejects:
+    case n
+    of [1, 1]: discard
+    else: discard
+
+block compilesChecksConstruction:
+  type Ticket = object
+    id {.requiresInit.}: int
+  rejects Ticket()
+  doAssert compiles(Ticket(id: 1))
+
+block literalSets:
+  doAssert {1, 2} is set[range[0..255]]
+  let wide: set[uint16] = {1, 300}
+  doAssert 300'u16 in wide
+
+block tupleDefaults:
+  type Point = tuple
+    x: int = 3
+    y: int
+  let points = default(array[2, Point])
+  doAssert points[1] == (3, 0) and Point is tuple[x, y: int]
+
+block variablesStartAtZero:
+  type Dial = object
+    level: int = 3
+  var dial: Dial
+  doAssert dial.level == 0 and Dial().level == 3 and default(Dial).level == 3
+
+block typedArgumentKeepsItsScope:
+  template guarded(body: typed) =
+    if true: body
+  guarded:
+    var inner = 1
+  doAssert not declared(inner)
+
+block overloadsByParameterName:
+  proc pick(a: int): int = nil
+  proc pick(b: int): string = "b"
+  doAssert pick(a = 1) == 0 and pick(b = 1) == "b"
+
+block fatalWarningFailsTrial:
+  type
+    Suit = enum clubs
+    Rank = enum ace
+  rejects Rank(clubs)
+
+block routineValueKeepsDefaults:
+  proc scale(x: int; by = 2; plus = 0): int = x * by + plus
+  let f = scale
+  doAssert f(4, plus = 1) == 9
+
+block declaredInInnermostScope:
+  let outer = 1
+  if outer == 1:
+    when declaredInScope(outer): doAssert false
+
+block generatedTemplatesReplaceEachOther:
+  iterator ones(): int = yield 1
+  iterator twos(): int = yield 2
+  doAssert toSeq(ones) == @[1]
+  doAssert toSeq(twos) == @[2]
+
+block marksOnProcTypes:
+  template weight(grams: int) {.pragma.}
+  var handler: proc (x: int) {.weight(5).}
+  doAssert getCustomPragmaVal(typeof(handler), weight) == 5
+
+block macroNamedLikeKeyword:
+  macro `cast`(definition: untyped): untyped = definition
+  let x {.`cast`.} = 3
+  doAssert x == 3
+
+block macrosSeeFieldChecks:
+  type Token = object
+    case isNumber: bool
+    of true: number: int
+    else: word: string
+  var token = Token(isNumber: false, word: "a")
+  doAssert ?.token.number == 0 and ?.token.word == "a"
+
+block routineCalledOn:
+  proc on() = discard
+  {.push overflowChecks: on.}
+  doAssert compileOption("overflowChecks") and not compileOption("experimental", "views")
+  {.pop.}
+
+proc where(): string =
+  result = "run"
+  when nimvm: result = "compile"
+
+static:
+  doAssert where() == "compile"
+  doAssert $$(name: "a") == """{"Field0": "a"}"""
+  var items = @[1]
+  var snapshot: proc (): seq[int]
+  capture items:
+    snapshot = proc (): seq[int] = items
+  items.add 2
+  doAssert snapshot() == @[1]
+
+doAssert where() == "run"
+echo "done"
