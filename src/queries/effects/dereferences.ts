@@ -4,7 +4,7 @@ import { NodeKind } from "../../ir/node-kind.ts";
 import { isCall, Node } from "../../ir/node.ts";
 import { expressionText } from "../types/render.ts";
 import { NilProof } from "./nilness.ts";
-import { coreOf, routineOf } from "./places.ts";
+import { coreOf, pathOf, routineOf } from "./places.ts";
 import { Subject } from "./subject.ts";
 
 const sameness = (a: Node, b: Node): string => `same${pathOf(a)}${pathOf(b)}`;

@@ -61,8 +61,6 @@ export function callOverloads(
   }
   const match = resolve(inner, overloads, site, use);
   if (inner !== c && !(match && (match.rechecks || isExpander(match.sym)))) mergeShadow(c, inner.scope);
-  const rechecks = match && (match.rechecks || (isExpander(match.sym) && !match.slots.some(Array.isArray)));
-  if (inner !== c && !rechecks) mergeShadow(c, inner.scope);
   return match && finishCall(c, match, n, expected, use);
 }
 
