@@ -6,7 +6,7 @@ import { fileOfAnchor, type Node, NodeKind } from "../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { itemLine } from "../catalog.ts";
-import { declarations } from "../modules/scope.ts";
+import { declarationsOf } from "../modules/declarations.ts";
 import { renderTree } from "../syntax/render.ts";
 import { typeToString } from "../types/render.ts";
 import type { Program } from "./program.ts";
@@ -104,7 +104,7 @@ export function effectsText({ raises, tags, sideEffects, gcUnsafe }: Effects): s
 export function definitionOf({ reader }: Program, sym: Sym): Sym {
   if (!isRoutineKind(sym.kind)) return sym;
   const { key } = sym.origin ?? sym;
-  const found = reader.facts(declarations, normalize(sym.name)).findLast((d) => d.key === key && !d.forwarded);
+  const found = declarationsOf(reader, normalize(sym.name)).findLast((d) => d.key === key && !d.forwarded);
   return found?.sym.get() ?? sym;
 }
 

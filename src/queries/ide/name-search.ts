@@ -1,7 +1,7 @@
 // Matching typed text against names, and the search through all of a program's top-level symbols.
 import { foldStyle, GENSYM_MARK, toBytes } from "../../ir/names.ts";
 import { SymKind } from "../../ir/symbol.ts";
-import { declarations } from "../modules/scope.ts";
+import { declarations, declarationsOf } from "../modules/declarations.ts";
 import { symbolInfo } from "./describe.ts";
 import { isInLibrary, type Program } from "./program.ts";
 import type { SymbolInfo } from "./results.ts";
@@ -27,7 +27,7 @@ export function searchSymbols(program: Program, query: string): SymbolInfo[] {
   const found = declaredNames(program).flatMap((name) => {
     const rank = distance(name, typed);
     if (rank === undefined) return [];
-    const own = program.reader.facts(declarations, name).filter((d) => !d.forwarded && d.kind !== SymKind.Module);
+    const own = declarationsOf(program.reader, name).filter((d) => !d.forwarded && d.kind !== SymKind.Module);
     const latest = new Map(own.map((declared) => [declared.key, declared]));
     return [...latest.values()].map((d) => ({ d, name, rank: rank + (isInLibrary(program, d.module) ? 2.5 : 0) }));
   });

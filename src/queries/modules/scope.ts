@@ -4,6 +4,7 @@ import { GENSYM_MARK } from "../../ir/names.ts";
 import type { ScopeRef } from "../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
 import { ALL } from "../catalog.ts";
+import { crowdRule, declarationsOf } from "./declarations.ts";
 
 /** Enough about a symbol to decide whether it matters to a lookup, without loading it. */
 export interface Declared {
@@ -51,8 +52,7 @@ export interface NameSummary {
   readonly special?: Declared;
 }
 
-/** By normalized name. */
-export const declarations = topic<Declared>("declarations");
+
 /** By module: what it has imported, with all that those modules passed on. */
 export const imports = topic<Import>("imports");
 /** By module: the modules that it passes on whole. */
@@ -79,9 +79,9 @@ export const summaryOf = (cx: Reader, scope: ScopeRef, name: string): NameSummar
 export const overloadsOf = (cx: Reader, scope: ScopeRef, name: string, heads = ""): readonly Declared[] =>
   cx.probe(overloadSet, `${scopeKey(scope)}\0${name}\0${heads}`);
 
-/** The module's own symbol with this key, or without a key its first that is not a module or routine. */
-export const ownDeclaration = (cx: Reader, module: string, name: string, key = ""): Declared | undefined =>
-  cx.probe(ownSymbol, `${module}\0${name}\0${key}`);
+/** The module's own routine with this key and head, or without them its first symbol that is not a module or routine. */
+export const ownDeclaration = (cx: Reader, module: string, name: string, key = "", head = ""): Declared | undefined =>
+  cx.probe(ownSymbol, `${module}\0${name}\0${key}\0${head}`);
 
 /** What `module.name` means. */
 export const membersOf = (cx: Reader, module: string, name: string, all: boolean): readonly Declared[] =>
@@ -116,8 +116,8 @@ function distinct(found: Declared[]): Declared[] {
   return byKey.size === found.length ? found : [...byKey.values()];
 }
 
-function visible(cx: Reader, module: string, step: string, name: string): Declared[] {
-  const all = cx.facts(declarations, name, (step || undefined) as StepId | undefined);
+function visible(cx: Reader, module: string, step: string, name: string, heads?: readonly string[]): Declared[] {
+  const all = declarationsOf(cx, name, heads, (step || undefined) as StepId | undefined);
   if (all.length === 0) return [];
   // A generated name is unique, and whoever holds it may use it.
   if (name.includes(GENSYM_MARK)) return distinct([...all]);
@@ -134,7 +134,7 @@ function visible(cx: Reader, module: string, step: string, name: string): Declar
 
 function summarize(cx: Reader, key: string): NameSummary {
   const [module, step, name] = key.split("\0");
-  const found = visible(cx, module, step, name);
+  const found = visible(cx, module, step, name, []);
   const routines = found.filter((d) => isRoutineKind(d.kind));
   const callable = routines.filter((d) => d.kind !== SymKind.Iterator);
   return {
@@ -152,22 +152,22 @@ function summarize(cx: Reader, key: string): NameSummary {
 function filterOverloads(cx: Reader, key: string): Declared[] {
   const [module, step, name, heads] = key.split("\0");
   const wanted = heads.split(" ");
-  return visible(cx, module, step, name).filter(
+  return visible(cx, module, step, name, heads === "" ? undefined : wanted).filter(
     (d) => isRoutineKind(d.kind) && (heads === "" || d.head === "" || wanted.includes(d.head)),
   );
 }
 
 function findOwn(cx: Reader, key: string): Declared | undefined {
-  const [module, name, wanted] = key.split("\0");
+  const [module, name, wanted, head] = key.split("\0");
   const isWanted = (d: Declared): boolean =>
     wanted ? d.key === wanted : !isRoutineKind(d.kind) && d.kind !== SymKind.Module && !d.weak;
-  return cx.facts(declarations, name).findLast((d) => d.module === module && !d.forwarded && isWanted(d));
+  return declarationsOf(cx, name, head ? [head] : []).findLast((d) => d.module === module && !d.forwarded && isWanted(d));
 }
 
 function findMembers(cx: Reader, key: string): Declared[] {
   const [module, name, all] = key.split("\0");
   const passedOn = tabulate(cx.facts(reexports, module));
-  const found = cx.facts(declarations, name);
+  const found = declarationsOf(cx, name);
   const own = found.filter((d) => d.module === module && (d.exported || all !== ""));
   return distinct([...own, ...found.filter((d) => isImported(passedOn, d, name))]);
 }
@@ -185,6 +185,7 @@ export const scopeRules: readonly Rule[] = [
     const [module, step] = key.split("\0");
     return tabulate(cx.facts(imports, module, (step || undefined) as StepId | undefined));
   }),
+  crowdRule,
   probeRule(nameSummary, summarize),
   probeRule(overloadSet, filterOverloads),
   probeRule(ownSymbol, findOwn),

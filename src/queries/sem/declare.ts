@@ -6,7 +6,8 @@ import { type Node, NodeKind, type Pos, symNode } from "../../ir/node.ts";
 import { isRoutineKind, Sym, SymFlag, SymKind, type SymParts } from "../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { ALL } from "../catalog.ts";
-import { converters, declarations, type Declared, ownDeclaration, rewriters, summaryOf } from "../modules/scope.ts";
+import { fileDeclaration } from "../modules/declarations.ts";
+import { converters, type Declared, ownDeclaration, rewriters, summaryOf } from "../modules/scope.ts";
 import { type Checker, nextKey, type Scope } from "./checker.ts";
 import { isFresh, isOverloadable, nameOf } from "./lookup.ts";
 import { checkDeclaredStyle } from "./notes/style.ts";
@@ -103,6 +104,8 @@ export function isLazy(sym: Sym): boolean {
   return (first.kind === TypeKind.Varargs ? first.elem : first).kind === TypeKind.Untyped;
 }
 
+export const headOf = ({ type }: Sym): string => (type.kids.length > 1 ? formalHead(type.kids[1]) : "");
+
 export function describe(sym: Sym, module: string): Declared {
   const isRoutine = isRoutineKind(sym.kind);
   return {
@@ -110,7 +113,7 @@ export function describe(sym: Sym, module: string): Declared {
     kind: sym.kind,
     module,
     exported: sym.has(SymFlag.Exported),
-    head: isRoutine && sym.type.kids.length > 1 ? formalHead(sym.type.kids[1]) : "",
+    head: isRoutine ? headOf(sym) : "",
     lazy: isRoutine && isLazy(sym) ? true : undefined,
     rewrites: sym.notes?.pattern && true,
     special: isRoutine && isSpecial(sym) ? sym.magic : undefined,
@@ -119,7 +122,7 @@ export function describe(sym: Sym, module: string): Declared {
 }
 
 export function publishDeclared(c: Checker, name: string, declared: Declared): void {
-  c.cx.publish(declarations, name, declared);
+  fileDeclaration(c.cx, name, declared);
   if (declared.kind === SymKind.Converter) c.cx.publish(converters, ALL, { ...declared, name });
   if (declared.rewrites) c.cx.publish(rewriters, ALL, { ...declared, name });
 }
@@ -174,7 +177,7 @@ export function declare(c: Checker, sym: Sym, again = false): void {
 /** Declares a field of a pure enum, which any other symbol hides. */
 export function declareWeakly(c: Checker, sym: Sym): void {
   const name = normalize(sym.name);
-  if (c.scope.topLevel) c.cx.publish(declarations, name, { ...describe(sym, c.module), weak: true });
+  if (c.scope.topLevel) fileDeclaration(c.cx, name, { ...describe(sym, c.module), weak: true });
   else if (!c.scope.names?.has(name)) addLocal(c.scope, name, sym, false);
 }
 

@@ -3,7 +3,7 @@ import { relative } from "node:path";
 import type { StepId } from "../../engine/api.ts";
 import type { Cause, Engine, LogEntry } from "../../engine/index.ts";
 import { fromBytes } from "../../ir/names.ts";
-import { declarations } from "../../queries/modules/scope.ts";
+import { declarationsOf } from "../../queries/modules/declarations.ts";
 import type { Invocation } from "../tool-table.ts";
 import { type Declaration, declarationOf, declarationOfStep, isCheck } from "./declarations.ts";
 import { failureOf } from "./failures.ts";
@@ -48,7 +48,7 @@ class Chains {
   constructor(private readonly engine: Engine) {}
 
   private spelling(name: string): string {
-    return fromBytes(this.engine.reader.facts(declarations, name).at(-1)?.sym.get().name ?? name);
+    return fromBytes(declarationsOf(this.engine.reader, name).at(-1)?.sym.get().name ?? name);
   }
 
   private effect({ kind, name, key }: Cause): string {

@@ -41,6 +41,10 @@ block compilesChecksConstruction:
   rejects Ticket()
   doAssert compiles(Ticket(id: 1))
 
+block nilConstant:
+  const nobody: ref int = nil
+  doAssert nobody.isNil
+
 block literalSets:
   doAssert {1, 2} is set[range[0..255]]
   let wide: set[uint16] = {1, 300}
@@ -77,6 +81,19 @@ block fatalWarningFailsTrial:
     Rank = enum ace
   rejects Rank(clubs)
 
+block alternativesAreNarrowerThanClasses:
+  type
+    Cat = object
+    Dog = object
+  proc kind[T: object](x: T; tag: static string): string = "any"
+  proc kind(x: Cat | Dog; tag: string): string = "pet"
+  doAssert kind(Cat(), "") == "pet"
+
+block quotedGenericRoutine:
+  proc width(T: typedesc): int = sizeof(T)
+  macro measured(): int = quote do: `width`(int16)
+  doAssert measured() == 2
+
 block routineValueKeepsDefaults:
   proc scale(x: int; by = 2; plus = 0): int = x * by + plus
   let f = scale
@@ -107,7 +124,7 @@ block macrosSeeFieldChecks:
   type Token = object
     case isNumber: bool
     of true: number: int
-    else: word: string
+    of false: word: string
   var token = Token(isNumber: false, word: "a")
   doAssert ?.token.number == 0 and ?.token.word == "a"
 

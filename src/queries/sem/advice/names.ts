@@ -8,8 +8,9 @@ import { fileOfAnchor, NO_POS, type Pos } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, searchPaths, settings } from "../../catalog.ts";
+import { declarationsOf } from "../../modules/declarations.ts";
 import { isWithin } from "../../modules/resolve.ts";
-import { declarations, type Declared, imports, membersOf } from "../../modules/scope.ts";
+import { type Declared, imports, membersOf } from "../../modules/scope.ts";
 import { knownLayout } from "../../types/structure.ts";
 import type { Checker, Scope } from "../checker.ts";
 import { isDeclared } from "../lookup.ts";
@@ -48,8 +49,7 @@ export const privateAdvice = (c: Checker, sym: Sym): Advice => ({
 /** What other modules of the program offer under this name. The library's inner modules are not for importing. */
 export function offeredElsewhere(c: Checker, name: string): Declared[] {
   const isInner = (module: string): boolean => isInLibrary(c, module) && /\/(private\/|system\b)/.test(module);
-  return c.cx
-    .facts(declarations, normalize(name))
+  return declarationsOf(c.cx, normalize(name))
     .filter((d) => d.module !== c.top.module && d.kind !== SymKind.Module && !isInner(d.module));
 }
 

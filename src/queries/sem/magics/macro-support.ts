@@ -2,7 +2,7 @@
 import { fail } from "../../../ir/diagnostic.ts";
 import { emptyNode, identNode, isCall, isStringLiteral, Node, NodeKind, type Pos, symNode } from "../../../ir/node.ts";
 import { GENSYM_MARK } from "../../../ir/names.ts";
-import type { Sym } from "../../../ir/symbol.ts";
+import { isRoutineKind, type Sym } from "../../../ir/symbol.ts";
 import type { Type } from "../../../ir/type.ts";
 import { type Checker, inScope, isEnabled, nextKey } from "../checker.ts";
 import { constantString, tryConstant } from "../expr/constants.ts";
@@ -49,6 +49,15 @@ function expansionCall(c: Checker, getAst: Sym, callee: Sym, args: readonly Node
   return new Node(NodeKind.Call, pos, [symNode(getAst, pos), call], tree);
 }
 
+/** A routine that is no value, being generic or a template with parameters, is passed as its symbol. */
+function treeOrValue(c: Checker, n: Node): Node {
+  const [sym, other] = meaningsOf(c, n);
+  const isValue = !sym || other || !isRoutineKind(sym.kind) || !(sym.generics || (isExpander(sym) && sym.params!.length > 0));
+  if (isValue) return checkValue(c, n);
+  noteUse(c, sym, n.pos);
+  return new Node(NodeKind.NimNodeLit, n.pos, [symNode(sym, n.pos)], systemSymbol(c, "NimNode", n.pos).type);
+}
+
 export function checkGetAst(c: Checker, getAst: Sym, written: Node): Node {
   const call = isCall(written) ? written : new Node(NodeKind.Call, written.pos, [written]);
   let [head, ...args] = call.kids;
@@ -62,7 +71,7 @@ export function checkGetAst(c: Checker, getAst: Sym, written: Node): Node {
     fail(written.pos, `ambiguous symbol in 'getAst' context: ${found[0].name}`);
   const [callee] = found;
   noteUse(c, callee, head.pos);
-  const values = args.map((arg) => checkValue(c, arg));
+  const values = args.map((arg) => treeOrValue(c, arg));
   for (let i = args.length; i < callee.params!.length; i++) {
     values.push(
       new Node(NodeKind.NimNodeLit, written.pos, [defaultOf(callee, i)!], systemSymbol(c, "NimNode", written.pos).type),
@@ -127,7 +136,7 @@ export function checkQuote(outer: Checker, n: Node, args: readonly Argument[]): 
   const template = checkExpr(c, new Node(NodeKind.TemplateDef, pos, [name, empty, empty, formals, empty, empty, body]));
   const tree = systemSymbol(c, "NimNode", pos).type;
   const values = unquoter.values.map((value) =>
-    value.kind === NodeKind.NimNodeLit ? value.withType(tree) : checkValue(c, value),
+    value.kind === NodeKind.NimNodeLit ? value.withType(tree) : treeOrValue(c, value),
   );
   return expansionCall(c, systemSymbol(c, "getAst", pos), template.kids[0].sym!, values, pos);
 }

@@ -1,5 +1,6 @@
 // Which of two matching candidates is better, by the order that the manual gives under "Overload resolution".
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { isStaticParam } from "./generic-relation.ts";
 import type { Match } from "./match.ts";
 import { Fit, fitOf } from "./relation.ts";
 
@@ -35,7 +36,8 @@ function compareSpecificity(a: Match, b: Match): number {
   const [left, right] = [a.sym.type.kids, b.sym.type.kids];
   let verdict = 0;
   for (let i = 1; i < Math.min(left.length, right.length); i++) {
-    if (!left[i].open && !right[i].open) continue;
+    // `static T` is no narrower than `T` here; it wins later, by its complexity.
+    if ([left[i], right[i]].every((type) => !type.open || (isStaticParam(type) && type.elem.kids[0]?.open === false))) continue;
     const leftTakesRight = fitOf(a.c, left[i], right[i]) === Fit.Generic;
     const rightTakesLeft = fitOf(a.c, right[i], left[i]) === Fit.Generic;
     if (leftTakesRight === rightTakesLeft) continue;

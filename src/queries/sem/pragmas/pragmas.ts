@@ -40,6 +40,11 @@ export class Pragmas {
   /** The pragma list as the typed tree shows it. */
   node: Node | undefined = undefined;
 
+  /** The user-defined ones among them. */
+  get custom(): readonly Node[] {
+    return this.node?.kids.filter((entry) => splitPragma(entry).head.sym?.notes?.isPragma) ?? [];
+  }
+
   parts(): Partial<SymParts> {
     return { flags: this.flags, magic: this.magic, external: this.external, notes: this.notes };
   }

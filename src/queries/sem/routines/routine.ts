@@ -10,7 +10,7 @@ import { ownDeclaration } from "../../modules/scope.ts";
 import { usesCompileTimeType } from "../../types/syntax-types.ts";
 import { type Checker, inMode, inScope, Mode, nextKey, outOfMode, Scope } from "../checker.ts";
 import { usesCompileTimeType } from "../../types/validity.ts";
-import { declare, type DeclaredName, declaredName, failRedefinition, nameNode, newSym } from "../declare.ts";
+import { declare, type DeclaredName, declaredName, failRedefinition, headOf, nameNode, newSym } from "../declare.ts";
 import type { Use } from "../expr/expr.ts";
 import { forwardDeclarations, genericOptions } from "../facts.ts";
 import { bindGenericCode } from "../generics/bind-body.ts";
@@ -162,7 +162,7 @@ function identify(c: Checker, sym: Sym, name: DeclaredName): { key: string; earl
   const inScope = twinIn(c.scope);
   if (!c.scope.topLevel) return { key: inScope?.key ?? nextKey(c, normal), earlier: inScope };
   const key = digest(`${c.module} ${normal} ${identity}`);
-  return { key, earlier: inScope ?? ownDeclaration(c.cx, c.module, normal, key)?.sym.get() };
+  return { key, earlier: inScope ?? ownDeclaration(c.cx, c.module, normal, key, headOf(sym))?.sym.get() };
 }
 
 /** A definition takes over what its forward declaration said. */

@@ -16,7 +16,7 @@ import { bindGenericCode } from "../generics/bind-body.ts";
 import { substitute } from "../generics/substitute.ts";
 import { noteSharedDefault } from "../notes/suspicious.ts";
 import { expandProcTypePragma } from "../pragmas/macro-pragmas.ts";
-import { readPragmas, splitPragma } from "../pragmas/pragmas.ts";
+import { readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids } from "../report.ts";
 import { checkType, dependentType, mentionsOpen, typeOrValue, typeTree } from "../types/type-expr.ts";
 
@@ -333,8 +333,8 @@ export function checkProcType(outer: Checker, n: Node): Type {
       ? checkSignature(c, n.kids[0], [], digest(treeKey(n.kids[0])))
       : undefined;
   const pragmas = readPragmas(c, written, "proc type");
-  const custom = pragmas.notes?.pragmas;
-  const marks = custom && relocated(custom.copy(custom.kids.filter((entry) => splitPragma(entry).head.sym)), NO_POS);
+  const { custom } = pragmas;
+  const marks = custom.length > 0 ? relocated(new Node(NodeKind.Pragma, NO_POS, [...custom]), NO_POS) : undefined;
   const traits = { ...pragmas.traits("closure"), iterator, marks };
   if (!signature) return Type.of({ kind: TypeKind.Class, low: TypeKind.Proc, traits });
   const defaults = signature.params.map((param) => param.value && relocated(param.value, NO_POS));

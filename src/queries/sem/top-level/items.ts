@@ -10,6 +10,7 @@ import { ALL, diagnostics, finishedModules, moduleCode } from "../../catalog.ts"
 import { ownDeclaration } from "../../modules/scope.ts";
 import { includedFiles } from "../advice/vocabulary.ts";
 import { type Checker, derive, Frame, Mode, newChecker, optionsOf } from "../checker.ts";
+import { headOf } from "../declare.ts";
 import { checkExpr, Use } from "../expr/expr.ts";
 import { evaluateChecked } from "../expr/constants.ts";
 import { forwardDeclarations, startedModules } from "../facts.ts";
@@ -256,7 +257,7 @@ function runParse(cx: Context, key: string, place: Place & { file: string }): vo
 function runModuleEnd(cx: Context, module: string): void {
   const c = topLevelChecker(cx, module, { module });
   for (const forward of cx.facts(forwardDeclarations, module)) {
-    const latest = ownDeclaration(cx, module, normalize(forward.name), forward.key)?.sym.get();
+    const latest = ownDeclaration(cx, module, normalize(forward.name), forward.key, headOf(forward))?.sym.get();
     requireImplemented(c, forward, !latest?.has(SymFlag.Forward));
   }
   reportUnused(c);

@@ -59,8 +59,9 @@ export function checkEnumBody(c: Checker, owner: Sym, type: Type, n: Node, again
     const ordinal = given.ordinal ?? next;
     if (ordinals.has(ordinal)) fail(entry.pos, `duplicate value in enum '${name.name}'`);
     next = ordinal + 1n;
-    const marks = readPragmas(c, name.pragmas, "field", name).parts();
-    if (marks.notes?.pragmas) fail(name.pos, "custom pragmas are not supported for enum fields");
+    const pragmas = readPragmas(c, name.pragmas, "field", name);
+    const marks = pragmas.parts();
+    if (pragmas.custom.length > 0) fail(name.pos, "custom pragmas are not supported for enum fields");
     const deprecated = owner.notes?.deprecated;
     const sym = new Sym({
       ...marks,
