@@ -21,7 +21,7 @@ export interface Settings {
   readonly requestedNotes: readonly string[];
   /** The notes that the options make errors, in the same form. */
   readonly fatalNotes: readonly string[];
-/** Modules from `--import:` and `--include:`. */
+  /** Modules from `--import:` and `--include:`. */
   readonly implicitImports: readonly string[];
   readonly implicitIncludes: readonly string[];
   /** Every other switch by its style-folded name, for `compileOption`: "on", "off" or its value. */

@@ -261,7 +261,16 @@ export class Type implements TypeParts {
 function canonicalTraits(traits: ProcTraits): ProcTraits {
   const canon = (types?: readonly Type[]): Type[] | undefined => types?.map((type) => type.canon);
   const [raises, tags, forbids] = [canon(traits.raises), canon(traits.tags), canon(traits.forbids)];
-  return { ...traits, explicitConv: undefined, defaults: undefined, marks: undefined, keywordOnlyFrom: undefined, raises, tags, forbids };
+  return {
+    ...traits,
+    explicitConv: undefined,
+    defaults: undefined,
+    marks: undefined,
+    keywordOnlyFrom: undefined,
+    raises,
+    tags,
+    forbids,
+  };
 }
 
 function isOpen(type: Type): boolean {
@@ -294,7 +303,8 @@ function describeTraits(t: ProcTraits): string {
     t.inferredRaises,
     t.inferredTags,
   ];
-  const defaults = (t.defaults?.map((value) => (value ? treeKey(value) : "")).join() ?? "") + (t.marks ? treeKey(t.marks) : "");
+  const defaults =
+    (t.defaults?.map((value) => (value ? treeKey(value) : "")).join() ?? "") + (t.marks ? treeKey(t.marks) : "");
   return `${t.callConv}${marks.map((mark) => (mark ? 1 : 0)).join("")}${ids(t.raises)},${ids(t.tags)},${ids(t.forbids)},${defaults}${t.keywordOnlyFrom === undefined ? "" : `*${t.keywordOnlyFrom}`}`;
 }
 

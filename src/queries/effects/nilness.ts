@@ -27,7 +27,8 @@ export class NilProof extends Flow {
     else if (n.kind === NodeKind.IdentDefs && n.last.kind !== NodeKind.Empty) {
       for (const name of declaredBy(n)) this.store(name, n.last);
     } else if (n.kind === NodeKind.IdentDefs) {
-      for (const name of declaredBy(n)) if (isPointerTo(name.sym!.type) && !name.sym!.has(SymFlag.Global)) this.note(name, "nil");
+      for (const name of declaredBy(n))
+        if (isPointerTo(name.sym!.type) && !name.sym!.has(SymFlag.Global)) this.note(name, "nil");
     } else if (n.kind === NodeKind.ObjConstr) {
       for (const { kids } of n.kids.slice(1)) this.demand(kids[1], kids[0].sym?.type);
     } else if (isCall(n)) {

@@ -73,7 +73,8 @@ export function routineValueType(cx: Context, sym: Sym): Type {
   if (!traits || sym.generics?.length) return sym.type;
   const known = promisesOf(cx, sym);
   // A variable that takes its type from the routine takes the defaults too.
-  const hasDefaults = sym.params?.some(({ value }) => value?.type) && !sym.params.some(({ value }) => value && usesParams(value));
+  const hasDefaults =
+    sym.params?.some(({ value }) => value?.type) && !sym.params.some(({ value }) => value && usesParams(value));
   const defaults = hasDefaults ? sym.params!.map(({ value }) => value && relocated(value, NO_POS)) : undefined;
   if (known === traits && !defaults) return sym.type;
   const inferredRaises = !traits.raises && known.raises !== undefined;

@@ -25,13 +25,19 @@ export const crowdRule = probeRule(isCrowded, (cx, key) => {
 });
 
 export function fileDeclaration(cx: Context, name: string, d: Declared): void {
-  if (!isOrdinary(d) || !cx.probe(isCrowded, `${name}\0${d.module}\0${d.exported}`)) return cx.publish(declarations, name, d);
+  if (!isOrdinary(d) || !cx.probe(isCrowded, `${name}\0${d.module}\0${d.exported}`))
+    return cx.publish(declarations, name, d);
   cx.publish(overflow, `${name}\0${d.head}`, d);
   cx.publish(overflowHeads, name, d.head);
 }
 
 /** The declarations of a name. With `heads`, routines that have another head may be left out. */
-export function declarationsOf(cx: Reader, name: string, heads?: readonly string[], upTo?: StepId): readonly Declared[] {
+export function declarationsOf(
+  cx: Reader,
+  name: string,
+  heads?: readonly string[],
+  upTo?: StepId,
+): readonly Declared[] {
   const first = cx.facts(declarations, name, upTo);
   if (first.length < CROWD || heads?.length === 0 || cx.latest(overflowHeads, name) === undefined) return first;
   const wanted = new Set(heads ?? cx.facts(overflowHeads, name, upTo));

@@ -52,7 +52,6 @@ export interface NameSummary {
   readonly special?: Declared;
 }
 
-
 /** By module: what it has imported, with all that those modules passed on. */
 export const imports = topic<Import>("imports");
 /** By module: the modules that it passes on whole. */
@@ -105,7 +104,11 @@ function tabulate(entries: readonly Import[]): Map<string, Import[]> {
 }
 
 function isImported(table: ReadonlyMap<string, readonly Import[]>, d: Declared, name: string): boolean {
-  return table.get(d.module)?.some((entry) => (d.exported || (entry.all && d.kind !== SymKind.Module)) && admits(entry, name)) ?? false;
+  return (
+    table
+      .get(d.module)
+      ?.some((entry) => (d.exported || (entry.all && d.kind !== SymKind.Module)) && admits(entry, name)) ?? false
+  );
 }
 
 /** One entry per symbol, where it first appeared, as it last appeared: a definition replaces its forward declaration. */
@@ -161,7 +164,9 @@ function findOwn(cx: Reader, key: string): Declared | undefined {
   const [module, name, wanted, head] = key.split("\0");
   const isWanted = (d: Declared): boolean =>
     wanted ? d.key === wanted : !isRoutineKind(d.kind) && d.kind !== SymKind.Module && !d.weak;
-  return declarationsOf(cx, name, head ? [head] : []).findLast((d) => d.module === module && !d.forwarded && isWanted(d));
+  return declarationsOf(cx, name, head ? [head] : []).findLast(
+    (d) => d.module === module && !d.forwarded && isWanted(d),
+  );
 }
 
 function findMembers(cx: Reader, key: string): Declared[] {

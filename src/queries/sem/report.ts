@@ -140,9 +140,9 @@ export function expectKids(n: Node, least: number, most = Infinity): void {
 }
 
 /** Warns of a deprecated symbol, and rejects one marked `{.error.}`. */
-export function noteUse(c: Checker, sym: Sym, pos: Pos): void {
+export function noteUse(c: Checker, sym: Sym, pos: Pos, anyStyle = false): void {
   c.run.observer?.used(sym, pos);
-  checkUsedStyle(c, sym, pos);
+  if (!anyStyle) checkUsedStyle(c, sym, pos);
   c.run.usage?.use(sym);
   const { notes } = sym;
   if (!notes) return;

@@ -2,7 +2,17 @@
 import type { Context } from "../../engine/api.ts";
 import { isFloat, typeDescOf } from "../../ir/builtin-types.ts";
 import { type Branch, branchFor, type Member, type Variant } from "../../ir/layout.ts";
-import { emptyNode, isIntLiteral, Node, NodeFlag, NodeKind, type Pos, relocated, symNode, typeNode } from "../../ir/node.ts";
+import {
+  emptyNode,
+  isIntLiteral,
+  Node,
+  NodeFlag,
+  NodeKind,
+  type Pos,
+  relocated,
+  symNode,
+  typeNode,
+} from "../../ir/node.ts";
 import { foldStyle } from "../../ir/names.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { defines } from "../catalog.ts";

@@ -136,7 +136,8 @@ function argumentText(arg: Type, options: RenderOptions): string {
   if (options.expandAliases || options.asWritten || arg.kind >= TypeKind.TypeDesc || arg.kind === TypeKind.Seq)
     return text;
   const name = nameOf(arg, options);
-  if (name) return name.args.length > 0 ? text : `${name.decl.module.replace(/^.*[/\\]|\.\w+$/g, "") || "system"}.${text}`;
+  if (name)
+    return name.args.length > 0 ? text : `${name.decl.module.replace(/^.*[/\\]|\.\w+$/g, "") || "system"}.${text}`;
   return arg.kind >= TypeKind.Bool && arg.kind <= TypeKind.Pointer ? `system.${text}` : text;
 }
 

@@ -12,12 +12,17 @@ import { editableCopy } from "./tree-copies.ts";
 
 function testOf({ variant, branch }: Guard, pos: Pos): Node {
   const { field } = variant;
-  const call = (name: string, ...args: Node[]): Node => new Node(NodeKind.Call, pos, [identNode(name, pos), ...args], Types.bool);
+  const call = (name: string, ...args: Node[]): Node =>
+    new Node(NodeKind.Call, pos, [identNode(name, pos), ...args], Types.bool);
   const members = (branch.ranges ?? variant.branches.flatMap(({ ranges }) => ranges ?? [])).map(([low, high]) => {
     const bounds = [low, high].map((ordinal) => intNode(ordinal, field.type, pos));
     return low === high ? bounds[0] : new Node(NodeKind.Range, pos, bounds);
   });
-  const test = call("contains", new Node(NodeKind.Curly, pos, members, compound(TypeKind.Set, field.type)), symNode(field, pos));
+  const test = call(
+    "contains",
+    new Node(NodeKind.Curly, pos, members, compound(TypeKind.Set, field.type)),
+    symNode(field, pos),
+  );
   return branch.ranges ? test : call("not", test);
 }
 
@@ -26,7 +31,8 @@ export function withFieldChecks(cx: Context, access: Node): Node {
   let type = field?.kind === SymKind.Field ? access.kids[0].type : undefined;
   while (type?.kind === TypeKind.Object && type.decl!.key !== field!.owner) type = parentOf(cx, type);
   const layout = type?.kind === TypeKind.Object ? knownLayout(cx, type) : undefined;
-  const guards = layout?.kind === "object" ? findMember(layout.members, ({ key }) => key === field!.key)?.guards : undefined;
+  const guards =
+    layout?.kind === "object" ? findMember(layout.members, ({ key }) => key === field!.key)?.guards : undefined;
   if (!guards?.length) return access;
   const tests = guards.toReversed().map((guard) => editableCopy(testOf(guard, access.pos)));
   return new Node(NodeKind.CheckedFieldExpr, access.pos, [access, ...tests], access.type);

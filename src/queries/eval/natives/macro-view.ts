@@ -2,7 +2,17 @@
 // match on; it is put back here. Checking such a tree again gives the tree that it was made from.
 import type { Context } from "../../../engine/api.ts";
 import { skipTypeDesc, Types } from "../../../ir/builtin-types.ts";
-import { emptyNode, identNode, isCall, isStringLiteral, leaf, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
+import {
+  emptyNode,
+  identNode,
+  isCall,
+  isStringLiteral,
+  leaf,
+  Node,
+  NodeFlag,
+  NodeKind,
+  type Pos,
+} from "../../../ir/node.ts";
 import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { isRelativeConstant, lineLiteral, observedBy } from "../../types/source-line.ts";
@@ -44,7 +54,6 @@ function restoreDefinition(defs: Node): void {
   if (sym?.kind !== SymKind.Var && sym?.kind !== SymKind.Let && sym?.kind !== SymKind.Const) return;
   const pragmas = sym.notes?.pragmas;
   if (pragmas) defs.kids[0] = new Node(NodeKind.PragmaExpr, name!.pos, [name!, editableCopy(pragmas)]);
-  
 }
 
 function restoreExportMarker(def: Node): void {

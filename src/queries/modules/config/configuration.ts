@@ -42,7 +42,9 @@ export function configurationOf(world: World, options: Options, script?: string)
       ...{ libDir, checks, mm, opt, app, os, cpu, experimental, legacy, threads, documents },
       panics: isOn(options, "panics"),
       requestedNotes: requestedNotes(options),
-fatalNotes: Object.keys(options.notesAsErrors).filter((note) => options.notesAsErrors[note]).sort(),
+      fatalNotes: Object.keys(options.notesAsErrors)
+        .filter((note) => options.notesAsErrors[note])
+        .sort(),
       implicitImports: isScript ? [] : options.implicitImports,
       implicitIncludes: isScript ? [] : options.implicitIncludes,
       switches: Object.fromEntries(byName(Object.entries(switches))),

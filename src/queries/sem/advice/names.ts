@@ -49,8 +49,9 @@ export const privateAdvice = (c: Checker, sym: Sym): Advice => ({
 /** What other modules of the program offer under this name. The library's inner modules are not for importing. */
 export function offeredElsewhere(c: Checker, name: string): Declared[] {
   const isInner = (module: string): boolean => isInLibrary(c, module) && /\/(private\/|system\b)/.test(module);
-  return declarationsOf(c.cx, normalize(name))
-    .filter((d) => d.module !== c.top.module && d.kind !== SymKind.Module && !isInner(d.module));
+  return declarationsOf(c.cx, normalize(name)).filter(
+    (d) => d.module !== c.top.module && d.kind !== SymKind.Module && !isInner(d.module),
+  );
 }
 
 /** The library modules to import for `name`: those whose routine takes a `subject`, if any does. */

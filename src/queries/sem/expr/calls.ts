@@ -10,7 +10,18 @@ import { renderTree } from "../../syntax/render.ts";
 import { memberAdvice } from "../advice/names.ts";
 import { type Checker, derive, Scope } from "../checker.ts";
 import { mergeShadow } from "../declare.ts";
-import { failUndeclared, isExpander, isName, isOverloadable, localsNamed, meaningsOf, nameOf, plainMeaning, spelling, unqualified } from "../lookup.ts";
+import {
+  failUndeclared,
+  isExpander,
+  isName,
+  isOverloadable,
+  localsNamed,
+  meaningsOf,
+  nameOf,
+  plainMeaning,
+  spelling,
+  unqualified,
+} from "../lookup.ts";
 import { checkSpecialMagic } from "../magics/special.ts";
 import { Argument, markChecked } from "../overload/argument.ts";
 import { Overloads } from "../overload/candidates.ts";

@@ -130,7 +130,8 @@ export function checkName(c: Checker, n: Node, expected: Type | undefined, use: 
   }
   if (found.length === 1) return useSymbol(c, found[0], n.pos, expected, use);
   const isContested = n.kind === NodeKind.Ident && !expected && !(use & Use.Operand);
-  if (isContested && found.every((sym) => isExpander(sym) && sym.module !== c.module && !sym.owner)) failAmbiguous(found, n.pos);
+  if (isContested && found.every((sym) => isExpander(sym) && sym.module !== c.module && !sym.owner))
+    failAmbiguous(found, n.pos);
   const bare = found.filter((sym) => isExpander(sym) && sym.type.kids.length === 1 && !sym.notes?.isPragma);
   if (bare.length > 0 && (bare[0] === found[0] || !(use & Use.Operand)) && expected?.kind !== TypeKind.Proc) {
     return checkCall(c, new Node(NodeKind.Call, n.pos, [n]), expected, use);

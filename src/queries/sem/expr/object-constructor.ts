@@ -85,7 +85,8 @@ export function constructObject(c: Checker, n: Node, written: Type, expected?: T
       }));
     if (label.sym?.key !== field.key && !isFieldVisible(c, field)) failInaccessible(c, field, label.pos);
     if (construction.given.has(field.key)) fail(label.pos, `field initialized twice: '${field.name}'`);
-    noteUse(c, field, label.pos);
+    // `--styleCheck` leaves a constructor's labels alone.
+    noteUse(c, field, label.pos, true);
     construction.set(
       field,
       initializer(c, checkExpr(c, entry.kids[1], skipModifiers(field.type)), field.type),

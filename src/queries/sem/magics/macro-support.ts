@@ -52,7 +52,8 @@ function expansionCall(c: Checker, getAst: Sym, callee: Sym, args: readonly Node
 /** A routine that is no value, being generic or a template with parameters, is passed as its symbol. */
 function treeOrValue(c: Checker, n: Node): Node {
   const [sym, other] = meaningsOf(c, n);
-  const isValue = !sym || other || !isRoutineKind(sym.kind) || !(sym.generics || (isExpander(sym) && sym.params!.length > 0));
+  const isValue =
+    !sym || other || !isRoutineKind(sym.kind) || !(sym.generics || (isExpander(sym) && sym.params!.length > 0));
   if (isValue) return checkValue(c, n);
   noteUse(c, sym, n.pos);
   return new Node(NodeKind.NimNodeLit, n.pos, [symNode(sym, n.pos)], systemSymbol(c, "NimNode", n.pos).type);

@@ -192,7 +192,9 @@ export function relateOpenActual(m: Matcher, formal: Type, actual: Type): Fit | 
       if (actual.kind !== TypeKind.Class) return Fit.None;
       if (formal.kind === TypeKind.Ordinal) return verdict(actual.low === TypeKind.Enum);
       if (formal.kind === TypeKind.Class) return verdict(formal.low === actual.low);
-      return verdict(formal.kind === actual.low && !formal.decl && formal.kids.every((kid) => kid.kind === TypeKind.Param));
+      return verdict(
+        formal.kind === actual.low && !formal.decl && formal.kids.every((kid) => kid.kind === TypeKind.Param),
+      );
   }
 }
 

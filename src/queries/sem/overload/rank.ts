@@ -37,7 +37,8 @@ function compareSpecificity(a: Match, b: Match): number {
   let verdict = 0;
   for (let i = 1; i < Math.min(left.length, right.length); i++) {
     // `static T` is no narrower than `T` here; it wins later, by its complexity.
-    if ([left[i], right[i]].every((type) => !type.open || (isStaticParam(type) && type.elem.kids[0]?.open === false))) continue;
+    if ([left[i], right[i]].every((type) => !type.open || (isStaticParam(type) && type.elem.kids[0]?.open === false)))
+      continue;
     const leftTakesRight = fitOf(a.c, left[i], right[i]) === Fit.Generic;
     const rightTakesLeft = fitOf(a.c, right[i], left[i]) === Fit.Generic;
     if (leftTakesRight === rightTakesLeft) continue;

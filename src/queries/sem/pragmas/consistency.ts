@@ -16,7 +16,8 @@ export function verifyTypePragmas({ size, external, typeFlags }: Pragmas, def: N
   if (size !== undefined && isDeclaredHere && !external?.imported)
     reject("size pragma only allowed for enum types and imported types");
   if (external?.exported && def.kids[1].kids.length > 0) reject("{.exportc.} not allowed for generic types");
-  if (typeFlags & TypeFlag.BorrowsFields && body.kind === NodeKind.ObjectTy) reject("only a 'distinct' type can borrow `.`");
+  if (typeFlags & TypeFlag.BorrowsFields && body.kind === NodeKind.ObjectTy)
+    reject("only a 'distinct' type can borrow `.`");
   const hasParent = body.kind === NodeKind.ObjectTy && body.kids[1]?.kind === NodeKind.OfInherit;
   if (typeFlags & TypeFlag.Union && hasParent) reject("union type may not have an object header");
 }
@@ -31,17 +32,31 @@ function verifyTemplatePragmas({ kids }: Node): void {
   }
 }
 
-export function verifyRoutinePragmas(c: Checker, pragmas: Pragmas, signature: Signature, n: Node, isAnonymous: boolean): void {
+export function verifyRoutinePragmas(
+  c: Checker,
+  pragmas: Pragmas,
+  signature: Signature,
+  n: Node,
+  isAnonymous: boolean,
+): void {
   if (n.kind === NodeKind.TemplateDef) return verifyTemplatePragmas(n.kids[RoutinePart.Pragmas]);
   const { callConv, noReturn } = pragmas.effects;
   const { result, params } = signature;
   if (n.kind === NodeKind.IteratorDef) {
-    if (isVoid(result) && callConv !== "closure" && !isAnonymous && n.kids[RoutinePart.Params].kids[0]?.kind === NodeKind.Empty)
+    if (
+      isVoid(result) &&
+      callConv !== "closure" &&
+      !isAnonymous &&
+      n.kids[RoutinePart.Params].kids[0]?.kind === NodeKind.Empty
+    )
       fail(n.pos, "iterator needs a return type");
   } else if (callConv === "closure" && c.scope.topLevel && !isAnonymous) {
     fail(n.pos, "'.closure' calling convention for top level routines is invalid");
   }
-  if (noReturn && !isVoid(result) && !result.open && result.kind < TypeKind.Untyped) fail(n.pos, ".noreturn with return type not allowed");
-  const stranger = pragmas.effectsOf.find((name) => !params.some((param) => normalize(withoutGensym(param.name)) === name));
+  if (noReturn && !isVoid(result) && !result.open && result.kind < TypeKind.Untyped)
+    fail(n.pos, ".noreturn with return type not allowed");
+  const stranger = pragmas.effectsOf.find(
+    (name) => !params.some((param) => normalize(withoutGensym(param.name)) === name),
+  );
   if (stranger !== undefined) fail(n.kids[RoutinePart.Pragmas].pos, `'effectsOf' names no parameter: '${stranger}'`);
 }

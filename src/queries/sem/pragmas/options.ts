@@ -36,8 +36,12 @@ export function applyOption(c: Checker, options: Options, entry: Node): Options 
   if (!OPTION_PRAGMAS.has(word) || ((word === "warning" || word === "hint") && !isAboutOne)) return undefined;
   const isOn = (): boolean => {
     // A routine called `on` does not hide the constant.
-    const constant = argument && isName(argument) && plainMeaning(c, nameOf(argument), (kind) => kind === SymKind.Const);
-    return constantBool(c, constant ? symNode(constant, argument.pos) : (argument ?? fail(entry.pos, "'on' or 'off' expected")));
+    const constant =
+      argument && isName(argument) && plainMeaning(c, nameOf(argument), (kind) => kind === SymKind.Const);
+    return constantBool(
+      c,
+      constant ? symNode(constant, argument.pos) : (argument ?? fail(entry.pos, "'on' or 'off' expected")),
+    );
   };
   const checks = CHECK_PRAGMAS.get(word);
   if (checks !== undefined) return { ...options, checks: isOn() ? options.checks | checks : options.checks & ~checks };

@@ -137,7 +137,8 @@ function readSize(r: Reading, what: "size" | "align"): void {
   if (mentionsOpen(r.c, required(r))) return;
   const value = Number(constantInt(r.c, required(r)));
   if (what === "align" && (value <= 0 || (value & (value - 1)) !== 0)) fail(r.entry.pos, "power of two expected");
-  if (what === "size" && ![1, 2, 4, 8].includes(value) && !r.into.external) fail(r.entry.pos, "size may only be 1, 2, 4 or 8");
+  if (what === "size" && ![1, 2, 4, 8].includes(value) && !r.into.external)
+    fail(r.entry.pos, "size may only be 1, 2, 4 or 8");
   r.into[what] = value;
   if (what === "align") notes(r).align = value;
 }
@@ -160,7 +161,8 @@ const otherTarget = (target: string): Rule => ({
 function readGuard(r: Reading): void {
   const lock = required(r);
   const sym = r.target === "field" ? undefined : (lock.sym ?? plainMeaning(r.c, spelling(lock) ?? ""));
-  if (!sym && r.target !== "field" && isName(lock)) fail(lock.pos, `undeclared identifier: '${nameOf(lock)}'`, "Undeclared");
+  if (!sym && r.target !== "field" && isName(lock))
+    fail(lock.pos, `undeclared identifier: '${nameOf(lock)}'`, "Undeclared");
   notes(r).guard = sym ? symNode(sym, lock.pos) : lock;
 }
 
@@ -311,7 +313,7 @@ const RULES = new Map<string, Rule>(
         "member",
         "exportnims",
         "delegator",
-        
+
         "norewrite",
         "ctypesdeclared",
       ].map((name) => [name, ignored(ANY)]),

@@ -108,7 +108,8 @@ function perform(c: Checker, entry: Node): Node | undefined {
         word === "quirky"
       )
         return entry;
-      if (!c.frame.routine && checkCustomPragma(c, entry)) fail(entry.pos, "custom pragmas are not supported for modules");
+      if (!c.frame.routine && checkCustomPragma(c, entry))
+        fail(entry.pos, "custom pragmas are not supported for modules");
       return checkCustomPragma(c, entry) ?? fail(entry.pos, `invalid pragma: ${renderTree(entry)}`, "InvalidPragma");
   }
 }

@@ -9,7 +9,6 @@ import { ALL, compilerProcs, exportedToC, sources } from "../../catalog.ts";
 import { ownDeclaration } from "../../modules/scope.ts";
 import { usesCompileTimeType } from "../../types/syntax-types.ts";
 import { type Checker, inMode, inScope, Mode, nextKey, outOfMode, Scope } from "../checker.ts";
-import { usesCompileTimeType } from "../../types/validity.ts";
 import { declare, type DeclaredName, declaredName, failRedefinition, headOf, nameNode, newSym } from "../declare.ts";
 import type { Use } from "../expr/expr.ts";
 import { forwardDeclarations, genericOptions } from "../facts.ts";
@@ -172,7 +171,10 @@ function completing(forward: Sym, sym: Sym): Sym {
   }
   const [declared, own] = [forward.type.traits!, sym.type.traits!];
   if (own.explicitConv && own.callConv !== declared.callConv && !forward.magic)
-    fail(sym.pos, `pragmas are only allowed in the header of a proc; '${sym.name}' was declared without '${own.callConv}'`);
+    fail(
+      sym.pos,
+      `pragmas are only allowed in the header of a proc; '${sym.name}' was declared without '${own.callConv}'`,
+    );
   const given = Object.entries(sym.type.traits!).filter(
     ([name, value]) => value !== undefined && (name !== "callConv" || sym.type.traits!.explicitConv),
   );
@@ -208,10 +210,12 @@ function reconcile(c: Checker, header: Header, name: DeclaredName, hasBody: bool
   if (differsInResult && (sym.kind === SymKind.Converter || earlier.kind === SymKind.Converter))
     return sym.with({ key: digest(key + result.canon.id) });
   const names = (routine: Sym): string => routine.params!.map((param) => normalize(withoutGensym(param.name))).join();
-  if (differsInResult && names(sym) === names(earlier) && !isVoid(result) && !isVoid(earlierResult)) fail(sym.pos, `overloaded '${withoutGensym(sym.name)}' leads to ambiguous calls`);
+  if (differsInResult && names(sym) === names(earlier) && !isVoid(result) && !isVoid(earlierResult))
+    fail(sym.pos, `overloaded '${withoutGensym(sym.name)}' leads to ambiguous calls`);
   if (earlier.has(SymFlag.Forward) && !hasBody) return sym;
   // Signatures that differ only in their parameters' names are overloads, told apart by named arguments.
-  if (names(sym) !== names(earlier) || differsInResult || sym.generics) return sym.with({ key: digest(key + names(sym) + result.id) });
+  if (names(sym) !== names(earlier) || differsInResult || sym.generics)
+    return sym.with({ key: digest(key + names(sym) + result.id) });
   return failRedefinition(sym, () => earlier);
 }
 
@@ -279,7 +283,8 @@ function declareRoutine(c: Checker, n: Node): Node {
     sym.notes?.isPragma === true;
   if (!hasBody && !isSupplied) {
     if (kind === SymKind.Template || kind === SymKind.Macro) fail(n.pos, `implementation of '${sym.name}' expected`);
-    if (sym.type.kids[0].kind === TypeKind.Anything) fail(n.pos, "return type 'auto' cannot be used in forward declarations");
+    if (sym.type.kids[0].kind === TypeKind.Anything)
+      fail(n.pos, "return type 'auto' cannot be used in forward declarations");
     sym = sym.with({ flags: sym.flags | SymFlag.Forward });
     if (c.scope.topLevel) c.cx.publish(forwardDeclarations, c.module, sym);
     else c.frame.forwards.push(sym);
@@ -288,14 +293,15 @@ function declareRoutine(c: Checker, n: Node): Node {
   if (pattern.kind !== NodeKind.Empty && isExpander(sym))
     sym = sym.with({ notes: { ...sym.notes, pattern: compilePattern(c, sym, pattern) } });
   declare(c, sym, name.prior !== undefined);
-  
+
   registerHook(c, sym);
   if (kind === SymKind.Method) sym = registerMethod(c, sym);
   announce(c, sym);
   let tree = header.node;
   if (kind === SymKind.Template) {
     tree = storeTemplate(c, header, sym);
-    if (isFresh(n.kids[RoutinePart.Name]) || name.prior?.name.includes(GENSYM_MARK)) declareRoutine(c, underPlainName(n, withoutGensym(sym.name)));
+    if (isFresh(n.kids[RoutinePart.Name]) || name.prior?.name.includes(GENSYM_MARK))
+      declareRoutine(c, underPlainName(n, withoutGensym(sym.name)));
   } else if (sym.generics && kind !== SymKind.Macro) {
     tree = storeGeneric(c, header, sym);
     if (hasBody) instantiateEarlyRequests(c, sym);

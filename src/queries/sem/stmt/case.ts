@@ -35,7 +35,14 @@ function withoutRepeats(members: readonly Node[]): Node[] {
   }
   if (!repeats) return [...members];
   const [[{ type, pos }]] = bounds;
-  return all.ranges.map((range) => new Node(NodeKind.Range, pos, range.map((bound) => intNode(bound, type!, pos))));
+  return all.ranges.map(
+    (range) =>
+      new Node(
+        NodeKind.Range,
+        pos,
+        range.map((bound) => intNode(bound, type!, pos)),
+      ),
+  );
 }
 
 /** The labels seen so far, to find those that repeat and those that are missing. */

@@ -87,8 +87,6 @@ export function checkIf(c: Checker, n: Node, expected: Type | undefined, use: Us
 export function isWhenNimvm(c: Checker, n: Node): boolean {
   const hasNoElif = n.kids.length === 1 || (n.kids.length === 2 && n.last.kids.length === 1);
   const condition = hasNoElif && n.kids[0].kids.length === 2 ? n.kids[0].kids[0] : undefined;
-  const isTwoWay = n.kids.length === 1 || (n.kids.length === 2 && n.last.kids.length === 1);
-  const condition = isTwoWay && n.kids[0].kids.length === 2 ? n.kids[0].kids[0] : undefined;
   if (!condition || !isNamed(condition, "nimvm")) return false;
   return (isName(condition) ? plainMeaning(c, nameOf(condition)) : condition.sym)?.magic === "Nimvm";
 }

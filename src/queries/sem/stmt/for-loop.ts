@@ -68,7 +68,8 @@ function declareVariable(c: Checker, written: Node, type: Type): Node {
   }
   const name = declaredName(written);
   const pragmas = readPragmas(c, name.pragmas, "variable", name);
-  if (pragmas.custom.length > 0 && name.pragmas.length > 0) fail(name.pos, "custom pragmas are not supported for loop variables");
+  if (pragmas.custom.length > 0 && name.pragmas.length > 0)
+    fail(name.pos, "custom pragmas are not supported for loop variables");
   const sym = newSym(c, name, SymKind.ForVar, type, { ...pragmas.parts(), flags: pragmas.flags | storageFlags(c) });
   declare(c, sym, name.prior !== undefined);
   return nameNode(sym);

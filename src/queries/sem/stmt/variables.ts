@@ -228,8 +228,7 @@ function declareConstant(c: Checker, written: Node, typeNode: Node, computed: No
   const pragmas = readPragmas(c, name.pragmas, "constant", name);
   const value = predefinedConstant(c, pragmas, name, computed) ?? computed;
   if (value.type!.kind === TypeKind.TypeDesc) fail(name.pos, `invalid type for const: ${typeToString(value.type!)}`);
-  if (value.kind !== NodeKind.NilLit && !isUnsettled(value.type!))
-    requireValidType(c, value.type!, "const", written);
+  if (value.kind !== NodeKind.NilLit && !isUnsettled(value.type!)) requireValidType(c, value.type!, "const", written);
   const sym = newSym(c, name, SymKind.Const, value.type!, { ...pragmas.parts(), value });
   declare(c, sym, name.prior !== undefined);
   entries.push(new Node(NodeKind.ConstDef, sym.pos, [nameNode(sym), typeNode, value]));

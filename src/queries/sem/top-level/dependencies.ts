@@ -55,7 +55,9 @@ function collectMentions(n: Node, declared: ReadonlySet<Node>, into: Set<string>
   if (name !== undefined) return void into.add(normalize(name));
   // A field's name is no mention, but a parameter without a type mentions its `using`.
   const isTyped = n.kind === NodeKind.IdentDefs && n.kids.slice(-2).some(({ kind }) => kind !== NodeKind.Empty);
-  const parts = isTyped ? n.kids.filter((kid, i) => i >= n.kids.length - 2 || kid.kind === NodeKind.PragmaExpr) : n.kids;
+  const parts = isTyped
+    ? n.kids.filter((kid, i) => i >= n.kids.length - 2 || kid.kind === NodeKind.PragmaExpr)
+    : n.kids;
   for (const kid of parts) collectMentions(kid, declared, into);
 }
 
@@ -73,7 +75,8 @@ export function outlineOf(n: Node): Outline {
     mentions,
     imports: statements.some(({ kind }) => IMPORTS.has(kind)),
     calls: statements.some(isPlainCall) || initialValues.some(isPlainCall),
-    hasBody: statements.some(isPlainCall) || routines.some(({ kids }) => kids[RoutinePart.Body].kind !== NodeKind.Empty),
+    hasBody:
+      statements.some(isPlainCall) || routines.some(({ kids }) => kids[RoutinePart.Body].kind !== NodeKind.Empty),
     definesOperator: routines.some(({ kids }) => bareName(kids[0]).kind === NodeKind.AccQuoted),
     isBarrier: n.kind === NodeKind.Pragma && /^(push|pop)$/.test(splitPragma(n.kids[0] ?? n).word),
   };

@@ -140,8 +140,7 @@ export function checkNestedImport(c: Checker, n: Node): Node {
   if (!c.scope.topLevel && !isTrial) fail(n.pos, "'import' is only allowed at top level");
   const module = (path: Node): void => {
     const imported = importedModule(c, path);
-    if (!c.cx.latest(startedModules, imported.file))
-      throw new UncheckedModule(imported.file);
+    if (!c.cx.latest(startedModules, imported.file)) throw new UncheckedModule(imported.file);
     bindImport(c, n, imported);
   };
   (n.kind === NodeKind.ImportStmt ? n.kids.flatMap(ungrouped) : [n.kids[0]]).forEach(module);
@@ -171,7 +170,8 @@ export function checkExport(c: Checker, n: Node): Node {
     const entry = module ? named : unqualified(c, named);
     if (module) {
       const except = hasExceptions ? n.kids.slice(1).map((name) => normalize(nameOf(name))) : undefined;
-      for (const part of withPassedOn(c, { module: module.module, except, all: module.has(SymFlag.Used) || undefined })) c.cx.publish(reexports, c.module, part);
+      for (const part of withPassedOn(c, { module: module.module, except, all: module.has(SymFlag.Used) || undefined }))
+        c.cx.publish(reexports, c.module, part);
       exportSymbol(c, module);
       continue;
     }

@@ -169,12 +169,16 @@ class ItemRun {
       return each(n.kids.flatMap(ungrouped), (path) => this.importOne(c, n.copy([path])));
     if (n.kind === NodeKind.IncludeStmt) return each(n.kids.flatMap(ungrouped), (path) => this.include(c, path));
     if (this.isDeferring) return this.defer(c, n);
-    this.orAfterImport(c, () => n, () => {
-      if (n.kind === NodeKind.FromStmt || n.kind === NodeKind.ImportExceptStmt) return this.importOne(c, n);
-      if (n.kind !== NodeKind.WhenStmt || isWhenNimvm(c, n)) return this.statement(c, n);
-      const index = chosenBranch(c, n);
-      if (index >= 0) this.add(c, n.kids[index].last);
-    });
+    this.orAfterImport(
+      c,
+      () => n,
+      () => {
+        if (n.kind === NodeKind.FromStmt || n.kind === NodeKind.ImportExceptStmt) return this.importOne(c, n);
+        if (n.kind !== NodeKind.WhenStmt || isWhenNimvm(c, n)) return this.statement(c, n);
+        const index = chosenBranch(c, n);
+        if (index >= 0) this.add(c, n.kids[index].last);
+      },
+    );
   }
 
   run({ node, branches }: Work): void {

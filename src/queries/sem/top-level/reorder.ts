@@ -14,7 +14,9 @@ import { libraryPrefix } from "./prelude.ts";
 function asksForReordering(entry: Node): boolean {
   const { word, argument } = splitPragma(entry);
   if (word === "reorder") return argument !== undefined && isNamed(argument, "on");
-  return word === "experimental" && typeof argument?.value === "string" && foldStyle(argument.text) === "codereordering";
+  return (
+    word === "experimental" && typeof argument?.value === "string" && foldStyle(argument.text) === "codereordering"
+  );
 }
 
 export function isReordered(c: Checker, items: readonly Item[]): boolean {
@@ -31,7 +33,10 @@ function withIncludes(c: Checker, items: readonly Item[], including: readonly st
     return files.flatMap((file) => {
       const parsed = readSource(c.cx, file);
       for (const diagnostic of parsed?.diagnostics ?? []) report(c, diagnostic);
-      const within = (inner: Item): Item => ({ ...inner, anchor: `${item.anchor}>${inner.anchor.slice(inner.anchor.lastIndexOf("#") + 1)}` });
+      const within = (inner: Item): Item => ({
+        ...inner,
+        anchor: `${item.anchor}>${inner.anchor.slice(inner.anchor.lastIndexOf("#") + 1)}`,
+      });
       return withIncludes(c, parsed?.items ?? [], [...including, file]).map(within);
     });
   });
@@ -43,7 +48,10 @@ const isSplittable = ({ kind }: Node): boolean => kind === NodeKind.TypeSection 
 function split(item: Item): Item[] {
   const { anchor, node } = item;
   if (!isSplittable(node)) return [item];
-  return node.kids.map((definition, i) => ({ anchor: i === 0 ? anchor : `${anchor}>${i}`, node: node.copy([definition]) }));
+  return node.kids.map((definition, i) => ({
+    anchor: i === 0 ? anchor : `${anchor}>${i}`,
+    node: node.copy([definition]),
+  }));
 }
 
 /** The strongly connected components, each after those that it needs. */

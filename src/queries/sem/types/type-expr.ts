@@ -128,7 +128,8 @@ function tupleType(c: Checker, n: Node): Type {
   for (const defs of n.kids) {
     expectKids(defs, 3);
     const [written, initial] = defs.kids.slice(-2);
-    const declared = written.kind === NodeKind.Empty && initial.kind !== NodeKind.Empty ? undefined : checkType(c, written);
+    const declared =
+      written.kind === NodeKind.Empty && initial.kind !== NodeKind.Empty ? undefined : checkType(c, written);
     if (initial.kind !== NodeKind.Empty && (declared?.open || mentionsOpen(c, initial))) return dependentType(c, n);
     const value = initial.kind === NodeKind.Empty ? initial : checkConstant(c, initial, declared);
     const type = declared ?? value.type!;
