@@ -42,6 +42,8 @@ export class Frame {
   failed = false;
   /** For a constant expression: the checker of the code that it stands in. */
   host: Checker | undefined = undefined;
+  /** In an instance: the routines that its `bind` statements name. */
+  bound: readonly Sym[] | undefined = undefined;
   /** Nested routines declared without a body. */
   readonly forwards: Sym[] = [];
 

@@ -178,7 +178,7 @@ export function declare(c: Checker, sym: Sym, again = false): void {
 export function declareWeakly(c: Checker, sym: Sym): void {
   const name = normalize(sym.name);
   if (c.scope.topLevel) fileDeclaration(c.cx, name, { ...describe(sym, c.module), weak: true });
-  else if (!c.scope.names?.has(name)) addLocal(c.scope, name, sym, false);
+  else if (c.scope.names?.get(name)?.every(isOverloadable) ?? true) addLocal(c.scope, name, sym, false);
 }
 
 /** Moves what a call's arguments declared into the scope around the call. */

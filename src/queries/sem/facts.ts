@@ -28,6 +28,8 @@ export interface TypeRecipe {
   readonly generics: readonly Sym[];
   /** The type applied to its own parameters. */
   readonly shape: Type;
+  /** For another name of a generic type's instance: that instance, under its own name. */
+  readonly aliased?: Type;
 }
 
 export interface TypeBody {
@@ -35,6 +37,8 @@ export interface TypeBody {
   /** An `ObjectTy`, `DistinctTy` or `TypeClassTy`, with its outside names bound. */
   readonly node: Node;
   readonly scope: ScopeRef;
+  /** For a local type that calls a macro: the types and constants around it, which the macro's output may name. */
+  readonly locals?: readonly Sym[];
 }
 
 export interface InstanceRequest {
@@ -43,6 +47,8 @@ export interface InstanceRequest {
   /** The module in whose top-level scope the open symbols resolve. */
   readonly home: string;
   readonly depth: number;
+  /** The routines that the asking instances named in `bind`. */
+  readonly bound?: readonly Sym[];
   /** The features that are on where it is asked for. */
   readonly experimental: readonly string[];
 }

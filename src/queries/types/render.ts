@@ -12,6 +12,8 @@ export interface RenderOptions {
   readonly cx?: Context;
   /** Shows what aliases stand for, instead of their names. */
   readonly expandAliases?: boolean;
+  /** Shows the primitive type behind a name: in its place, or after it in braces. No name is qualified. */
+  readonly resolves?: "only" | "too";
   /** Adds the `raises` lists of proc types. */
   readonly effects?: boolean;
   /** As a program would write it: no module names, and an implied generic parameter as its constraint. */
@@ -72,6 +74,8 @@ export function typeToString(type: Type, options: RenderOptions = {}): string {
   if (options.asWritten && type.kind === TypeKind.Param && type.decl!.flags & TypeFlag.Implicit)
     return type.kids.length > 0 ? typeToString(type.elem, options) : "auto";
   const name = nameOf(type, options);
+  const primitive = options.resolves && name && type.kind < TypeKind.Enum ? KEYWORDS[type.kind] : undefined;
+  if (primitive) return options.resolves === "only" ? primitive : `${name!.decl.name}{${primitive}}`;
   if (name) return withArguments(name.decl, name.args, options);
   const list = (types: readonly Type[], separator: string): string =>
     types.map((kid) => typeToString(kid, options)).join(separator);
@@ -133,8 +137,8 @@ function withArguments(decl: TypeDecl, args: readonly Type[], options: RenderOpt
 /** A generic argument that is a plain name is shown with its module. */
 function argumentText(arg: Type, options: RenderOptions): string {
   const text = typeToString(arg, options);
-  if (options.expandAliases || options.asWritten || arg.kind >= TypeKind.TypeDesc || arg.kind === TypeKind.Seq)
-    return text;
+  const isBare = options.expandAliases || options.asWritten || options.resolves !== undefined;
+  if (isBare || arg.kind >= TypeKind.TypeDesc || arg.kind === TypeKind.Seq) return text;
   const name = nameOf(arg, options);
   if (name)
     return name.args.length > 0 ? text : `${name.decl.module.replace(/^.*[/\\]|\.\w+$/g, "") || "system"}.${text}`;

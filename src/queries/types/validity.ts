@@ -202,3 +202,11 @@ export function hasIllegalRecursion(cx: Context, type: Type): boolean {
   };
   return holdsItself(skipModifiers(type));
 }
+
+/** Only an object may refer to itself. This finds a distinct type that does so through structural types alone. */
+export function isMadeOfItself(cx: Context, type: Type): boolean {
+  const partsOf = (_: Context, part: Type): readonly Type[] =>
+    part.kind === TypeKind.Distinct ? inlineParts(cx, part) : part.decl ? [] : part.kids;
+  const isItself = (part: Type): boolean => part.canon === type.canon;
+  return type.kind === TypeKind.Distinct && partsOf(cx, type).some((base) => findPart(cx, base, isItself, partsOf));
+}

@@ -215,7 +215,7 @@ export function callByName(
     callOverloads(c, n, routines, site, expected, use) ??
     (plain?.hides ? undefined : viaValue()) ??
     fallback?.() ??
-    (value && !fallback && !quiet ? callOperator(c, value, site, use) : undefined);
+    (value && !quiet ? callOperator(c, value, site, use) : undefined);
   if (call || quiet) return call;
   const hasRoutines = !new Overloads(c, routines).isEmpty;
   const isCallableValue = value?.type?.kind === TypeKind.Proc || value?.type?.kind === TypeKind.TypeDesc;

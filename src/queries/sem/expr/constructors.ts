@@ -68,7 +68,10 @@ export function checkArray(c: Checker, n: Node, expected?: Type): Node {
   let hint = wanted;
   const values = n.kids.map((entry) => {
     const value = checkValue(c, entry.kind === NodeKind.ExprColonExpr ? entry.kids[1] : entry, hint);
-    if (!hint && !isUnsettled(value.type!) && value.type!.kind !== TypeKind.TypeDesc) hint = value.type;
+    const guides =
+      value.type!.kind === TypeKind.Tuple || (!isUnsettled(value.type!) && value.type!.kind !== TypeKind.TypeDesc);
+    if (guides && (!hint || (hint !== wanted && isUnsettled(hint))))
+      hint = commonType(c, hint ?? Types.empty, value.type!);
     return value;
   });
   const elem = elementType(c, values, wanted);
@@ -143,7 +146,7 @@ export function checkTuple(c: Checker, n: Node, expected?: Type): Node {
   const wanted = known ?? (expected && skipModifiers(expected));
   const hints = wanted?.kind === TypeKind.Tuple && wanted.kids.length === n.kids.length ? wanted.kids : [];
   const values = n.kids.map((entry, i) => {
-    const hint = hints[i]?.open === false ? skipModifiers(hints[i]) : undefined;
+    const hint = hints[i]?.open === false && !isUnsettled(hints[i]) ? skipModifiers(hints[i]) : undefined;
     const value = checkValue(c, names ? entry.kids[1] : entry, hint);
     return hint && fitOf(c, hint, value.type!, value) !== Fit.None && !isOpenArray(hint)
       ? coerce(c, value, hint)

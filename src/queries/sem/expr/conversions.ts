@@ -66,7 +66,9 @@ function concreteTarget(c: Checker, target: Type, value: Node): Type {
 /** `T(value)`, where `written` is the node for `T`. */
 export function checkConversion(c: Checker, written: Node, target: Type, operand: Node, at: Node): Node {
   if (target.kind === TypeKind.Static || (target.kind === TypeKind.Class && target.low === TypeKind.Static)) {
-    return checkStaticExpr(c, new Node(NodeKind.StaticExpr, at.pos, [operand]), target.kids.at(0));
+    const base = target.kids.at(0);
+    const constant = checkStaticExpr(c, new Node(NodeKind.StaticExpr, at.pos, [operand]), base);
+    return base ? coerce(c, constant, base) : constant;
   }
   const hint = target.open ? undefined : skipDistinct(c.cx, target);
   const guides =

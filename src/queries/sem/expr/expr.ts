@@ -5,6 +5,7 @@ import { isCall, isLiteral, isRoutineDef, type Node, NodeFlag, NodeKind, typeNod
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
 import type { Checker } from "../checker.ts";
+import { checkBind } from "../generics/instance.ts";
 import { checkPragmaBlock, checkPragmaStatement } from "../pragmas/statements.ts";
 import { checkAsm } from "../pragmas/emit.ts";
 import { expectKids, failAtGap, failIllFormed } from "../report.ts";
@@ -83,10 +84,11 @@ function handlerFor(kind: NodeKind): Handler | undefined {
     case NodeKind.Empty:
     case NodeKind.None:
     case NodeKind.CommentStmt:
-    case NodeKind.BindStmt:
     case NodeKind.MixinStmt:
     case NodeKind.NimNodeLit:
       return unchanged;
+    case NodeKind.BindStmt:
+      return checkBind;
     case NodeKind.Type:
       return checkTypeNode;
     case NodeKind.DotExpr:

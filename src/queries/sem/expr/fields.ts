@@ -13,6 +13,7 @@ import { typeSources } from "../../catalog.ts";
 import { memberAdvice, privateAdvice } from "../advice/names.ts";
 import type { Checker, Scope } from "../checker.ts";
 import { openedTypes, typeRecipes } from "../facts.ts";
+import { beneathAlias } from "../generics/aliases.ts";
 import { classMember } from "../generics/concepts.ts";
 import { argumentNode } from "../generics/substitute.ts";
 import { labelOf, localsNamed, nameOf, spelling, unqualified } from "../lookup.ts";
@@ -65,7 +66,8 @@ function genericArgument(c: Checker, type: Type, name: string, at: Node): Node |
     const index = generics.findIndex((param) => normalize(param.name) === name);
     if (index >= 0) return argumentNode(args[index], at.pos);
   }
-  return isPointerTo(type) ? genericArgument(c, type.elem, name, at) : undefined;
+  const inner = beneathAlias(c, type) ?? (isPointerTo(type) ? type.elem : undefined);
+  return inner && genericArgument(c, inner, name, at);
 }
 
 function memberOfType(c: Checker, type: Type, name: string, at: Node): Node | undefined {

@@ -41,7 +41,11 @@ function adapt(c: Checker, n: Node, expected: Type): Node | undefined {
   if (n.kind === NodeKind.IntLit && isFloat(base)) return foldConversion(c.cx, n.withType(Types.int), expected, n.pos);
   if (n.kind === NodeKind.FloatLit && base.kind === TypeKind.Float32)
     return floatNode(Math.fround(n.float), base, n.pos);
-  if (n.kind !== NodeKind.IntLit || !isInteger(base) || expected.kind === TypeKind.Int) return undefined;
+  const isNarrowed =
+    n.kind === NodeKind.CharLit
+      ? base.kind === TypeKind.Char && base !== expected
+      : n.kind === NodeKind.IntLit && isInteger(base) && expected.kind !== TypeKind.Int;
+  if (!isNarrowed) return undefined;
   const [low, high] = ordinalBounds(c.cx, expected);
   return low <= n.int && n.int <= high ? intNode(n.int, expected, n.pos) : undefined;
 }

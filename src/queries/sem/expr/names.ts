@@ -54,6 +54,7 @@ function useVariable(c: Checker, sym: Sym, pos: Pos): Node {
   if (sym.magic === "Nimvm") fail(pos, "'nimvm' can only be the whole condition of a 'when' without 'elif'");
   const { type } = sym;
   if (type.kind === TypeKind.Error) failQuietly(pos);
+  if (type.kind === TypeKind.Void) return new Node(NodeKind.StmtList, pos, [], type);
   if (type.kind === TypeKind.Static && type.node) return relocated(type.node, pos);
   if (type.kind === TypeKind.Sink) return symNode(sym, pos, skipModifiers(type));
   return readThrough(symNode(sym, pos));

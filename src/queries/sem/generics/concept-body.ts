@@ -33,6 +33,10 @@ export function placeholder(c: Checker, name: string, kind: SymKind, type: Type,
 export const someValue = (c: Checker, type: Type, pos: Pos): Node =>
   readThrough(symNode(placeholder(c, ":value", SymKind.Param, type, pos), pos));
 
+/** What a concept's body writes as `var x` asks for a routine that takes a `var`. */
+export const demandsVar = (n: Node): boolean =>
+  n.kind === NodeKind.HiddenDeref && n.kids[0].sym?.kind === SymKind.Param;
+
 /** `type T` among the placeholders, and `typeof(x)`, mean the type itself. */
 function isExplicitType(c: Checker, written: Node, { sym }: Node): boolean {
   if (sym?.kind === SymKind.Type) return sym.key === `${c.frame.key}.${sym.name}`;

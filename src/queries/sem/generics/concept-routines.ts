@@ -1,6 +1,6 @@
 // A concept that lists routines: each must be callable with values of its parameters' types.
-import { isVoid, skipModifiers, typeDescOf } from "../../../ir/builtin-types.ts";
-import { identNode, isRoutineDef, type Node, NodeKind, RoutinePart, typeNode } from "../../../ir/node.ts";
+import { isMutableView, isVoid, skipModifiers, typeDescOf } from "../../../ir/builtin-types.ts";
+import { identNode, isRoutineDef, type Node, NodeKind, RoutinePart, symNode, typeNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { type Checker, inScope, nextKey } from "../checker.ts";
@@ -11,7 +11,7 @@ import { Argument } from "../overload/argument.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
 import { declareGenericParams } from "../routines/signature.ts";
 import { checkType } from "../types/type-expr.ts";
-import { failPredicate, keepInferences, placeholder, someValue } from "./concept-body.ts";
+import { failPredicate, keepInferences, placeholder } from "./concept-body.ts";
 import { substitute } from "./substitute.ts";
 
 function requireRoutine(c: Checker, def: Node): void {
@@ -24,7 +24,10 @@ function requireRoutine(c: Checker, def: Node): void {
     const value =
       type.kind === TypeKind.TypeDesc
         ? typeNode(typeDescOf(type.elem), pos)
-        : someValue(c, type.kind === TypeKind.Sink ? type.elem : type, pos);
+        : symNode(
+            placeholder(c, ":value", isMutableView(type) ? SymKind.Var : SymKind.Let, skipModifiers(type), pos),
+            pos,
+          );
     return defs.kids.slice(0, -2).map(() => Argument.ready(value));
   });
   const callee = identNode(declaredName(def.kids[RoutinePart.Name]).name, pos);

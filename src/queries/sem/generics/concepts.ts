@@ -12,7 +12,7 @@ import { attempt } from "../report.ts";
 import { checkType } from "../types/type-expr.ts";
 import { checkRequirement, declarePlaceholder, failPredicate, keepInferences } from "./concept-body.ts";
 import { requireRoutines } from "./concept-routines.ts";
-import { declareArguments } from "./instance.ts";
+import { declareArguments, keepingMeanings } from "./instance.ts";
 import { argumentNode, substitute } from "./substitute.ts";
 
 const MAX_CONCEPT_DEPTH = 50;
@@ -52,7 +52,7 @@ function toInfer({ type }: Sym, key: string): Type {
 /** The scope of the concept's body, if `actual` satisfies it. What the body infers for its arguments is bound in `m`. */
 function satisfy(m: Matcher, formal: Type, actual: Type, key: string): Scope | undefined {
   const outer = m.c;
-  const { matching, rebound } = outer.run;
+  const { matching } = outer.run;
   const body = outer.cx.latest(typeBodies, formal.decl!.key);
   if (!body || actual.open || matching.length > MAX_CONCEPT_DEPTH) return undefined;
   const given = formal.kids.map((arg) => substitute(outer, arg, m.bindings, body.node.pos));
@@ -61,14 +61,12 @@ function satisfy(m: Matcher, formal: Type, actual: Type, key: string): Scope | u
   const frame = new Frame(key, undefined, outer.frame.options);
   const friends = [...outer.friends, body.scope.module];
   const inner = derive(outer, { frame, inferring, friends, scope: new Scope(outer.scope), mode: Mode.TypeOnly });
-  const saved = body.generics.map((param) => rebound.get(param.key));
   matching.push(key);
   let scope: Scope | undefined;
   try {
-    scope = attempt(inner, (c) => checkBody(c, body, args, actual));
+    scope = keepingMeanings(inner, body.generics, () => attempt(inner, (c) => checkBody(c, body, args, actual)));
   } finally {
     matching.pop();
-    body.generics.forEach((param, i) => (saved[i] ? rebound.set(param.key, saved[i]) : rebound.delete(param.key)));
   }
   const fits = (arg: Type, i: number): boolean => {
     const inferred = arg.open ? inferring.get(args[i].decl!.key) : undefined;

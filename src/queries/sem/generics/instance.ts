@@ -4,13 +4,14 @@ import { isCompileTimeOnly, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { digest, withoutGensym } from "../../../ir/names.ts";
 import { type Node, NodeKind, type Pos, RoutinePart } from "../../../ir/node.ts";
-import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { isRoutineKind, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { sources } from "../../catalog.ts";
 import { usesCompileTimeType } from "../../types/syntax-types.ts";
 import { type Checker, derive, Frame, inScope, Mode, newChecker } from "../checker.ts";
 import { declare } from "../declare.ts";
 import { earlyInstances, genericOptions, instance, type InstanceRequest, instances } from "../facts.ts";
+import { isName, meaningsOf } from "../lookup.ts";
 import { settleUses, trackUses } from "../notes/unused.ts";
 import type { Bindings } from "../overload/relation.ts";
 import { instantiationNote, withNote } from "../report.ts";
@@ -53,7 +54,8 @@ export function argumentsFrom(c: Checker, generic: Sym, bindings: Bindings, pos:
     const bound = bindings.get(key);
     const isTypeClass = bound?.open && bound.kind !== TypeKind.Param && bound.kind !== TypeKind.Dependent;
     if (!bound || (bound.open && !isTypeClass && !c.inferring)) {
-      fail(pos, `cannot instantiate: '${withoutGensym(param.name)}'`, "CannotInstantiate");
+      const message = `cannot instantiate: '${withoutGensym(param.name)}'`;
+      return withNote(instantiationNote(generic, pos), () => fail(param.pos, message, "CannotInstantiate"));
     }
     return bound;
   });
@@ -97,26 +99,68 @@ export function declareArguments(c: Checker, generics: readonly Sym[], args: rea
   });
 }
 
-export function checkInstance(outer: Checker, generic: Sym, args: readonly Type[], source: Node): Sym {
-  const c = inScope(outer);
-  const rebound = generic.generics!.map((param) => c.run.rebound.get(param.key));
-  declareArguments(c, generic.generics!, args);
-  const declared = instanceSymbol(c, generic, args, generic.pos);
-  c.cx.publish(instances, declared.key, declared);
-  for (const type of declared.type.kids) checkInstanceFields(c, type, generic.pos);
-  const { sym } = checkRoutineBody(c, declared, source);
-  if (sym !== declared) c.cx.publish(instances, sym.key, sym);
-  if (sym.kind === SymKind.Method) registerInstanceOfMethod(c, sym);
-  rebound.forEach((earlier, i) => earlier && c.run.rebound.set(generic.generics![i].key, earlier));
-  return sym;
+/** Runs `check`, and then gives these symbols back the meaning that they had. */
+export function keepingMeanings<T>(c: Checker, syms: readonly Sym[], check: () => T): T {
+  const { rebound } = c.run;
+  const saved = syms.map(({ key }) => rebound.get(key));
+  try {
+    return check();
+  } finally {
+    syms.forEach(({ key }, i) => (saved[i] ? rebound.set(key, saved[i]) : rebound.delete(key)));
+  }
 }
 
-function runInstance(cx: Context, key: string, { generic, args, home, depth, experimental }: InstanceRequest): Sym {
+/** A parameter whose type turns out to be `void` is no parameter, but the body may still name it. */
+function declareVoidParams(c: Checker, generic: Sym, instance: Sym): void {
+  if (instance.params!.length === generic.params!.length) return;
+  for (const param of generic.params!) {
+    if (!instance.params!.some(({ name }) => name === param.name)) declare(c, param.with({ type: Types.void }), true);
+  }
+}
+
+export function checkInstance(outer: Checker, generic: Sym, args: readonly Type[], source: Node): Sym {
+  const c = inScope(outer);
+  const declared = instanceSymbol(c, generic, args, generic.pos);
+  return keepingMeanings(c, [...generic.generics!, ...generic.params!], () => {
+    declareArguments(c, generic.generics!, args);
+    declareVoidParams(c, generic, declared);
+    c.cx.publish(instances, declared.key, declared);
+    for (const type of declared.type.kids) checkInstanceFields(c, type, generic.pos);
+    const { sym } = checkRoutineBody(c, declared, source);
+    if (sym !== declared) c.cx.publish(instances, sym.key, sym);
+    if (sym.kind === SymKind.Method) registerInstanceOfMethod(c, sym);
+    return sym;
+  });
+}
+
+/** What the `bind` statements of the enclosing instances name is visible to the instances that they ask for. */
+function boundSymbols(c: Checker): Sym[] | undefined {
+  const syms: Sym[] = [];
+  for (let frame: Frame | undefined = c.frame; frame; frame = frame.parent) syms.push(...(frame.bound ?? []));
+  return syms.length > 0 ? syms : undefined;
+}
+
+export function checkBind(c: Checker, n: Node): Node {
+  if (!c.frame.routine?.origin) return n;
+  const syms = n.kids.flatMap((name) => (isName(name) ? [] : meaningsOf(c, name)));
+  const isNew = (sym: Sym): boolean => !boundSymbols(c)?.some(({ key }) => key === sym.key);
+  c.frame.bound = [
+    ...(c.frame.bound ?? []),
+    ...syms.filter((sym) => isRoutineKind(sym.kind) && !sym.owner && isNew(sym)),
+  ];
+  return n;
+}
+
+function runInstance(cx: Context, key: string, request: InstanceRequest): Sym {
+  const { generic, args, home, depth, experimental, bound } = request;
   const own = cx.latest(genericOptions, generic.key)!;
   const frame = new Frame(key, undefined, { ...own, experimental: [...own.experimental, ...experimental] });
   const c = derive(newChecker(cx, { module: home }, frame), { module: generic.module, friends: [home], depth });
   trackUses(c);
-  const sym = checkInstance(c, generic, args, cx.latest(sources, generic.key)!);
+  frame.bound = bound;
+  const outer = bound ? inScope(c) : c;
+  for (const routine of bound ?? []) declare(outer, routine, true);
+  const sym = checkInstance(outer, generic, args, cx.latest(sources, generic.key)!);
   settleUses(c);
   return sym;
 }
@@ -153,6 +197,7 @@ export function instantiate(c: Checker, generic: Sym, bindings: Bindings, pos: P
     args,
     home: c.top.module,
     depth: c.depth + 1,
+    bound: boundSymbols(c),
     experimental: [...new Set(c.frame.options.experimental)],
   };
   const hasBody = local ? isDefinition(local.node) : c.cx.probe(hasStoredBody, generic.key);

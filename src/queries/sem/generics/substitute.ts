@@ -1,8 +1,8 @@
 // Putting generic parameters' bindings into types and trees.
-import { typeDescOf } from "../../../ir/builtin-types.ts";
+import { typeDescOf, Types } from "../../../ir/builtin-types.ts";
 import { NO_POS, type Node, NodeKind, type Pos, relocated, rewrite, symNode, typeNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
-import { type Type, TypeKind } from "../../../ir/type.ts";
+import { type Alias, type Type, TypeKind } from "../../../ir/type.ts";
 import { type Checker, derive, Mode, Scope } from "../checker.ts";
 import { macroMadeTypes } from "../facts.ts";
 import { markChecked } from "../overload/argument.ts";
@@ -43,23 +43,32 @@ function evaluateDependent(c: Checker, type: Type, bindings: Bindings, pos: Pos)
   return typeOrValue(derive(c, { scope: new Scope(c.scope), mode }), node);
 }
 
+/** A macro that is a generic type's whole right side runs once for each list of arguments. */
+function computedType(c: Checker, type: Type, alias: Alias | undefined, bindings: Bindings, pos: Pos): Type {
+  const isMade = alias && type.node!.kids[0]?.sym?.kind === SymKind.Macro && !alias.args.some((arg) => arg.open);
+  if (!isMade) return evaluateDependent(c, type, bindings, pos);
+  const key = alias.decl.key + alias.args.map(identityOf).join("");
+  let made = c.cx.latest(macroMadeTypes, key);
+  if (!made) c.cx.publish(macroMadeTypes, key, (made = evaluateDependent(c, type, bindings, pos)));
+  return made;
+}
+
 /** A static value stands for its type where a type is wanted, as in `proc f(n: static int): typeof(n)`. */
 export function substitute(c: Checker, type: Type, bindings: Bindings, pos: Pos): Type {
   if (!type.open) return type;
-  if (type.kind === TypeKind.Param) return bindings.get(type.decl!.key) ?? type;
+  if (type.kind === TypeKind.Param && !type.alias?.args.length) return bindings.get(type.decl!.key) ?? type;
   const each = (types: readonly Type[]): Type[] => types.map((kid) => substitute(c, kid, bindings, pos));
   const alias = type.alias && type.alias.args.length > 0 ? { ...type.alias, args: each(type.alias.args) } : type.alias;
-  if (type.kind === TypeKind.Dependent) {
-    const isMade = alias && type.node!.kids[0]?.sym?.kind === SymKind.Macro && !alias.args.some((arg) => arg.open);
-    const key = isMade ? alias.decl.key + alias.args.map(identityOf).join("") : undefined;
-    const known = key === undefined ? undefined : c.cx.latest(macroMadeTypes, key);
-    const result = known ?? evaluateDependent(c, type, bindings, pos);
-    if (key !== undefined && !known) c.cx.publish(macroMadeTypes, key, result);
+  if (type.kind === TypeKind.Dependent || type.kind === TypeKind.Param) {
+    const result =
+      type.kind === TypeKind.Param
+        ? (bindings.get(type.decl!.key) ?? type)
+        : computedType(c, type, alias, bindings, pos);
     return alias && result.kind !== TypeKind.Static ? result.with({ alias }) : result;
   }
   let kids = each(type.kids);
   let { names } = type;
-  if (type.kind === TypeKind.Array) kids[0] = indexType(kids[0]);
+  if (type.kind === TypeKind.Array) kids[0] = indexType(kids[0], Types.int);
   if (type.kind === TypeKind.TypeDesc && kids[0]?.kind === TypeKind.TypeDesc) return kids[0];
   if (type.kind >= TypeKind.Var && type.kind <= TypeKind.Lent && kids[0].kind === TypeKind.Void) return kids[0];
   if (type.kind === TypeKind.Proc && kids.some((kid, i) => i > 0 && kid.kind === TypeKind.Void)) {

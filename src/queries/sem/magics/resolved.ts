@@ -23,7 +23,7 @@ import { commonAncestor } from "../expr/coerce.ts";
 import { constantString, tryConstant } from "../expr/constants.ts";
 import { boolNode, fixed } from "../expr/literals.ts";
 import { builtinSubscript } from "../expr/subscripts.ts";
-import { openedTypes } from "../facts.ts";
+import { openedTypes, typeRecipes } from "../facts.ts";
 import { Argument, markChecked } from "../overload/argument.ts";
 import type { Match } from "../overload/match.ts";
 import { bindFinalizer } from "../routines/hooks.ts";
@@ -59,7 +59,11 @@ function bound({ c, n, args }: MagicCall, isHigh: boolean): Node | undefined {
 }
 
 function measure({ c, m, n, args }: MagicCall, what: "size" | "align"): Node {
-  const type = subjectOf(args[0]);
+  const subject = subjectOf(args[0]);
+  // A generic type may have a size that no argument changes.
+  const shape =
+    subject.kind === TypeKind.Generic ? c.cx.latest(typeRecipes, subject.decl!.key)?.shape.canon : undefined;
+  const type = shape && !shape.open ? shape : subject;
   if (type.open) fail(n.pos, `'${m.sym.name}' requires a concrete type, but got '${typeToString(type)}'`);
   const known = sizeAndAlign(c.cx, type);
   if (known) return fixed(intNode(BigInt(known[what]), Types.int, n.pos));

@@ -2,7 +2,7 @@
 import { skipModifiers, skipTypeDesc, typeDescOf, Types } from "../../../ir/builtin-types.ts";
 import { notImplemented } from "../../../ir/diagnostic.ts";
 import { foldStyle, normalize } from "../../../ir/names.ts";
-import { emptyNode, isStringLiteral, type Node, NodeFlag, NodeKind, typeNode } from "../../../ir/node.ts";
+import { emptyNode, isStringLiteral, Node, NodeFlag, NodeKind, typeNode } from "../../../ir/node.ts";
 import type { Sym } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { defines } from "../../catalog.ts";
@@ -81,7 +81,9 @@ function isOfType(c: Checker, [subject, wanted]: readonly Argument[]): boolean {
 function checkTypeOf(c: Checker, n: Node, args: readonly Argument[]): Node {
   const prefersProcs = args.length > 1 && constantInt(c, args[1].raw) === 0n;
   const type = typeOfExpr(c, args[0].raw, prefersProcs ? Use.Value : Use.Iterate);
-  return typeNode(type.kind === TypeKind.TypeDesc ? type : typeDescOf(type), n.pos);
+  if (type.kind === TypeKind.TypeDesc) return typeNode(type, n.pos);
+  if (type.open) return typeNode(typeDescOf(type), n.pos);
+  return new Node(NodeKind.TypeOfExpr, n.pos, [typeNode(type, n.pos)], typeDescOf(type));
 }
 
 function compiles(c: Checker, code: Node): boolean {
@@ -115,7 +117,7 @@ export function checkSpecialMagic(c: Checker, sym: Sym, n: Node, args: readonly 
     case "DeclaredInScope":
       return boolNode(declaredInScope(c, raw), n.pos);
     case "Compiles":
-      return boolNode(compiles(c, raw), n.pos);
+      return boolNode(compiles(c, args[0].labelled ?? raw), n.pos);
     case "AstToStr":
       return stringNode(renderTree(raw, { docComments: false }), n.pos);
     case "TypeOf":

@@ -1,10 +1,11 @@
 // The part of type matching that concerns generic parameters, static values and type classes.
-import { isInteger, rangeOf, skipModifiers, staticValue, Types } from "../../../ir/builtin-types.ts";
+import { isInteger, isPointerTo, rangeOf, skipModifiers, staticValue, Types } from "../../../ir/builtin-types.ts";
 import { isCall, isIntLiteral, NO_POS, type Node, NodeKind } from "../../../ir/node.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { foldConversion, intNode, sameConstant } from "../../types/fold.ts";
 import { hasHoles, isOrdinal, ordinalBounds, ordinalCount, skipDistinct } from "../../types/structure.ts";
 import { typeRecipes } from "../facts.ts";
+import { aliasArguments } from "../generics/aliases.ts";
 import { isInferable } from "../generics/concept-body.ts";
 import { matchConcept } from "../generics/concepts.ts";
 import { substitute, trySubstitute } from "../generics/substitute.ts";
@@ -47,7 +48,10 @@ function bindParam(m: Matcher, param: Type, actual: Type, value?: Node): Fit {
   const bound = m.bindings.get(param.decl!.key);
   if (bound) {
     if (bound.open) return bound === actual ? Fit.Generic : Fit.None;
-    return Math.min(Fit.Generic, relate(m, bound, actual, value));
+    const { inHierarchy } = m;
+    const fit = relate(m, bound, actual, value);
+    m.inHierarchy = inHierarchy;
+    return Math.min(Fit.Generic, fit);
   }
   if (isStaticParam(param)) return bindStatic(m, param, actual);
   const constraint = param.kids.at(0);
@@ -67,7 +71,7 @@ function relateAlternatives(m: Matcher, formal: Type, actual: Type, value?: Node
   let best = Fit.None;
   let winner: Matcher | undefined;
   for (const branch of formal.kids) {
-    const trial = branch.open || actual.kind === TypeKind.Object || actual.kind === TypeKind.Ref ? m.fork() : m;
+    const trial = branch.open || actual.kind === TypeKind.Object || isPointerTo(actual) ? m.fork() : m;
     const fit = relate(trial, branch, actual, value);
     if (fit > best || (fit === best && winner && trial.distance < winner.distance)) [best, winner] = [fit, trial];
     if (fit === Fit.Equal) break;
@@ -87,12 +91,13 @@ function isInClass(formal: Type, actual: Type): boolean {
 
 function relateGenericHead(m: Matcher, formal: Type, actual: Type): Fit {
   const { key } = formal.decl!;
-  if (actual.decl?.key === key || actual.alias?.decl.key === key) return Fit.Generic;
+  if (actual.decl?.key === key || aliasArguments(m.c, actual, key)) return Fit.Generic;
   const recipe = m.c.cx.latest(typeRecipes, key);
   if (!recipe || recipe.shape.kind === TypeKind.Dependent || actual.kind === TypeKind.Nil) return Fit.None;
   const trial = new Matcher(m.c);
   if (relate(trial, recipe.shape, actual) < Fit.Subtype) return Fit.None;
   m.distance += trial.distance;
+  m.inHierarchy ||= trial.distance > 0;
   return Fit.Generic;
 }
 
@@ -192,9 +197,9 @@ export function relateOpenActual(m: Matcher, formal: Type, actual: Type): Fit | 
       if (actual.kind !== TypeKind.Class) return Fit.None;
       if (formal.kind === TypeKind.Ordinal) return verdict(actual.low === TypeKind.Enum);
       if (formal.kind === TypeKind.Class) return verdict(formal.low === actual.low);
-      return verdict(
-        formal.kind === actual.low && !formal.decl && formal.kids.every((kid) => kid.kind === TypeKind.Param),
-      );
+      // `seq[T]` takes every seq, but `Box[T]` and `(A, B)` take only some objects and tuples.
+      if (formal.decl || formal.kind === TypeKind.Tuple || formal.kind === TypeKind.Proc) return Fit.None;
+      return verdict(formal.kind === actual.low && formal.kids.every((kid) => kid.kind === TypeKind.Param));
   }
 }
 
@@ -254,21 +259,17 @@ export function relateIndex(m: Matcher, formal: Type, actual: Type): Fit {
   if (known && !known.open) return verdict(ordinalCount(m.c.cx, indexType(known)) === count);
   const node = formal.node!;
   if (node.kind !== NodeKind.BracketExpr || node.last.kind !== NodeKind.Infix) return verdict(solve(m, node, count));
-  const [operator, low, high] = node.last.kids;
-  const excess = spelling(operator) === "..<" ? 1n : 0n;
+  const [, low, high] = node.last.kids;
   const first = knownInteger(m, low);
-  if (first !== undefined) return verdict(solve(m, high, first + count - 1n + excess));
+  if (first !== undefined) return verdict(solve(m, high, first + count - 1n));
   const [least, greatest] = ordinalBounds(m.c.cx, actual);
-  return verdict(solve(m, low, least) && solve(m, high, greatest + excess));
+  return verdict(solve(m, low, least) && solve(m, high, greatest));
 }
 
-/** An array's index, given as a type or as a length. */
-export function indexType(index: Type): Type {
+/** An array's index, given as a type or as a length. A length that is an enum's value counts in `base`, or in the enum. */
+export function indexType(index: Type, base?: Type): Type {
   const isLength = index.kind === TypeKind.Static && index.node && isIntLiteral(index.node);
   if (!isLength) return index;
-  return rangeOf(
-    isInteger(index.elem) || index.elem.kind === TypeKind.Range ? Types.int : index.elem,
-    0n,
-    index.node.int - 1n,
-  );
+  const isNumber = isInteger(index.elem) || index.elem.kind === TypeKind.Range;
+  return rangeOf(base ?? (isNumber ? Types.int : index.elem), 0n, index.node.int - 1n);
 }

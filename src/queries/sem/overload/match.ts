@@ -1,23 +1,31 @@
 // Matching one candidate against a call's arguments.
-import { isMutableView, isOpenArray, skipModifiers, staticValue, Types } from "../../../ir/builtin-types.ts";
+import {
+  compound,
+  isMutableView,
+  isOpenArray,
+  skipModifiers,
+  skipRange,
+  staticValue,
+  Types,
+} from "../../../ir/builtin-types.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
-import { isChoice, Node, NodeKind } from "../../../ir/node.ts";
+import { isCall, isChoice, Node, NodeKind } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
-import { type Type, TypeKind } from "../../../ir/type.ts";
+import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { type Checker, isEnabled } from "../checker.ts";
 import { tryCall } from "../expr/calls.ts";
 import { applyConverter } from "../expr/converters.ts";
-import { checkExpr } from "../expr/expr.ts";
+import { checkExpr, Use } from "../expr/expr.ts";
 import { isAssignable } from "../expr/places.ts";
 import { fitOverloadedValue, isOverloadedValue } from "../expr/routine-values.ts";
-import { typeAsValue } from "../generics/concept-body.ts";
+import { demandsVar, typeAsValue } from "../generics/concept-body.ts";
 import { isExpander } from "../lookup.ts";
 import { lambdaOf } from "../routines/lambda.ts";
 import { Argument } from "./argument.ts";
 import { meetsConstraint } from "./constraints.ts";
 import { hasEmptyElement, isStaticParam } from "./generic-relation.ts";
 import { Matcher } from "./matcher.ts";
-import { Fit, relate } from "./relation.ts";
+import { Fit, isWord, relate } from "./relation.ts";
 
 export type Refusal =
   | {
@@ -34,6 +42,8 @@ export class Match extends Matcher {
   subtype = 0;
   intConversions = 0;
   conversions = 0;
+  /** The elements of a `varargs` that needed converting. */
+  convertedElements = 0;
   /** What each parameter received: a list for a `varargs`, nothing where the default applies. */
   readonly slots: (Node | Node[] | undefined)[] = [];
   /** The arguments that go to C's `...`. */
@@ -51,13 +61,15 @@ export class Match extends Matcher {
     super(c);
   }
 
-  count(fit: Fit): void {
+  /** A conversion to `int` is the better one when it keeps every value, and the worse one when it is checked. */
+  count(fit: Fit, formal: Type): void {
     if (fit === Fit.Equal) this.exact++;
     else if (fit === Fit.Generic) this.generic++;
     else if (fit === Fit.FromLiteral) this.intConversions += 256;
-    else if (fit === Fit.IntConversion) this.intConversions++;
-    else if (fit === Fit.Convertible) this.conversions++;
-    else this.subtype++;
+    else if (fit > Fit.IntConversion) this.subtype++;
+    else if (isExpander(this.sym)) this.conversions++;
+    else if (fit === Fit.IntConversion) this.intConversions += isWord(skipRange(formal)) ? 1 : 2;
+    else this.conversions += isWord(skipRange(formal)) ? 2 : 1;
   }
 
   refuse(refusal: Refusal): false {
@@ -94,6 +106,13 @@ function fitStatic(m: Match, formal: Type, argument: Argument): Fitted | undefin
   return fit === Fit.None ? undefined : { fit, node: value! };
 }
 
+/** For an `iterable`, an iterator is meant even if a proc of its name takes the arguments too. */
+function asIterable(c: Checker, { raw }: Argument): Node | undefined {
+  const call = raw.type ? undefined : checkExpr(c, raw, undefined, Use.Iterate);
+  const isIteration = call && isCall(call) && call.kids[0].sym?.kind === SymKind.Iterator;
+  return isIteration ? call.withType(compound(TypeKind.Iterable, call.type!)) : undefined;
+}
+
 function fitValue(m: Match, formal: Type, argument: Argument, converts: boolean): Fitted | undefined {
   const { c } = m;
   const wanted = formal.kind === TypeKind.Param && formal.kids.length > 0 ? formal.elem : formal;
@@ -110,8 +129,12 @@ function fitValue(m: Match, formal: Type, argument: Argument, converts: boolean)
     if (fit !== Fit.None) return { fit, node: lambda };
   }
   let typed = argument.typed(c);
-  if (formal.kind === TypeKind.Typed) return { fit: Fit.Generic, node: typed };
+  if (formal.kind === TypeKind.Typed)
+    return typed.type?.kind === TypeKind.Iterable ? undefined : { fit: Fit.Generic, node: typed };
   if (c.inferring && !takesType(formal)) typed = typeAsValue(c, typed, argument.raw);
+  if (c.inferring && demandsVar(typed) && !isMutableView(formal) && formal.kind !== TypeKind.Param) return undefined;
+  if (formal.kind === TypeKind.Iterable && typed.type?.kind !== TypeKind.Iterable)
+    typed = asIterable(c, argument) ?? typed;
   if (isOverloadedValue(typed)) {
     const chosen = fitOverloadedValue(m, formal, typed);
     if (!chosen || !wantsValue(formal)) return chosen;
@@ -175,7 +198,7 @@ function takeSingle(m: Match, param: number, argument: Argument, index: number):
   if (constraint && !meetsConstraint(m.c, constraint, argument.typed(m.c)))
     return m.refuse({ why: "type", argument: index, param });
   if (constraint) m.generic += CONSTRAINT_BONUS;
-  m.count(fitted.fit);
+  m.count(fitted.fit, fitted.node.kind === NodeKind.HiddenCallConv ? Types.void : formal);
   m.slots[param] = fitted.node;
   return true;
 }
@@ -206,7 +229,7 @@ function takeWholeVarargs(m: Match, param: number, formal: Type, argument: Argum
   const fit = relate(trial, formal, typed.type, typed);
   if (fit === Fit.None) return false;
   m.adopt(trial);
-  m.count(fit);
+  m.count(fit, formal);
   m.slots[param] = typed;
   return true;
 }
@@ -220,7 +243,7 @@ function takeVarargsElement(m: Match, param: number, formal: Type, argument: Arg
     const fitted = fitVarargsElement(m, formal, argument);
     if (!fitted) return false;
     node = fitted.node;
-    if (fitted.fit === Fit.Convertible) m.distance++;
+    if (fitted.fit === Fit.Convertible) m.convertedElements++;
     m.conversions++;
   }
   ((m.slots[param] ??= []) as Node[]).push(node);
@@ -321,6 +344,9 @@ function takeDefaults(m: Match): boolean {
 /** Binds `f[A, B]`'s arguments, each a type or a static value, to the first generic parameters. */
 export function bindExplicitly(m: Matcher, generics: readonly Sym[] | undefined, given: readonly Type[]): boolean {
   if (!generics || given.length > generics.length) return false;
+  const isOptional = ({ value, type }: Sym): boolean =>
+    value !== undefined || (type.decl!.flags & TypeFlag.Implicit) !== 0;
+  if (!generics.slice(given.length).every(isOptional)) return false;
   return given.every((type, i) => {
     const param = generics[i].type;
     if (type.open || (param.kids.length === 0 && !isStaticParam(param)) || param.elem.kind === TypeKind.TypeDesc) {
@@ -334,6 +360,7 @@ export function bindExplicitly(m: Matcher, generics: readonly Sym[] | undefined,
 export function matchCandidate(m: Match, args: readonly Argument[], explicit?: readonly Type[]): boolean {
   if (explicit && !bindExplicitly(m, m.sym.generics, explicit)) return m.refuse({ why: "generic arguments" });
   m.distance = 0;
+  m.inHierarchy = false;
   return takeArguments(m, args) && takeDefaults(m);
 }
 

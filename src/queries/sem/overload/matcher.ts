@@ -8,6 +8,8 @@ export type Bindings = Map<string, Type>;
 export class Matcher {
   /** How many steps of inheritance the matches so far have taken. */
   distance = 0;
+  /** Some parameter named an inheritable object type, which is more telling than a class that has no hierarchy. */
+  inHierarchy = false;
   /** The parameters that met the element type of `[]`, `@[]` or `{}`, which binds nothing. */
   emptied: string[] | undefined = undefined;
 
@@ -19,6 +21,7 @@ export class Matcher {
   fork(): Matcher {
     const twin = new Matcher(this.c, new Map(this.bindings));
     twin.distance = this.distance;
+    twin.inHierarchy = this.inHierarchy;
     twin.emptied = this.emptied;
     return twin;
   }
@@ -26,6 +29,7 @@ export class Matcher {
   adopt(other: Matcher): void {
     for (const [key, type] of other.bindings) this.bindings.set(key, type);
     this.distance = other.distance;
+    this.inHierarchy = other.inHierarchy;
     this.emptied = other.emptied;
   }
 }

@@ -1,12 +1,21 @@
 // Which of two matching candidates is better, by the order that the manual gives under "Overload resolution".
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import type { Checker } from "../checker.ts";
+import { isStructuralInstance } from "../generics/aliases.ts";
+import { requiredRoutines } from "../generics/concepts.ts";
 import { isStaticParam } from "./generic-relation.ts";
 import type { Match } from "./match.ts";
 import { Fit, fitOf } from "./relation.ts";
 
 /** How much structure a parameter's type spells out. */
-function complexity(type: Type): number {
-  const sum = (types: readonly Type[]): number => types.reduce((total, kid) => total + complexity(kid), 0);
+function complexity(c: Checker, type: Type): number {
+  const isApplied = type.open && isStructuralInstance(type) && !((type.elem?.decl?.flags ?? 0) & TypeFlag.Anonymous);
+  return (isApplied ? type.alias!.args : []).reduce((total, arg) => total + complexity(c, arg), ownComplexity(c, type));
+}
+
+function ownComplexity(c: Checker, type: Type): number {
+  const each = (): number[] => type.kids.map((kid) => complexity(c, kid));
+  const sum = (): number => each().reduce((total, part) => total + part, 0);
   switch (type.kind) {
     case TypeKind.Untyped:
     case TypeKind.Typed:
@@ -15,47 +24,44 @@ function complexity(type: Type): number {
     case TypeKind.Dependent:
       return 0;
     case TypeKind.Param:
-      if (type.kids.length > 0) return complexity(type.elem);
+      if (type.kids.length > 0) return complexity(c, type.elem);
       return type.decl!.flags & TypeFlag.Implicit ? 0 : 1;
+    case TypeKind.Concept:
+      return requiredRoutines(c, type) + sum();
+    case TypeKind.Or:
+      return Math.max(...each());
     case TypeKind.Sink:
     case TypeKind.Not:
-      return complexity(type.elem);
-    case TypeKind.Or:
-      return Math.max(...type.kids.map(complexity));
     case TypeKind.Proc:
-      return sum(type.kids);
+      return sum();
     case TypeKind.Array:
-      return 1 + complexity(type.elem);
+      return 1 + complexity(c, type.elem);
     default:
-      return 1 + sum(type.kids);
+      return 1 + sum();
   }
 }
 
-/** A signature is more specific if the other takes everything that it does, but not the reverse. */
-function compareSpecificity(a: Match, b: Match): number {
+/** A signature wins if some parameter is better and none is worse. */
+function compareParameters(a: Match, b: Match, compare: (c: Checker, left: Type, right: Type) => number): number {
   const [left, right] = [a.sym.type.kids, b.sym.type.kids];
   let verdict = 0;
   for (let i = 1; i < Math.min(left.length, right.length); i++) {
-    // `static T` is no narrower than `T` here; it wins later, by its complexity.
-    if ([left[i], right[i]].every((type) => !type.open || (isStaticParam(type) && type.elem.kids[0]?.open === false)))
-      continue;
-    const leftTakesRight = fitOf(a.c, left[i], right[i]) === Fit.Generic;
-    const rightTakesLeft = fitOf(a.c, right[i], left[i]) === Fit.Generic;
-    if (leftTakesRight === rightTakesLeft) continue;
-    const winner = rightTakesLeft ? 1 : -1;
-    if (verdict === -winner) return 0;
-    verdict = winner;
+    const winner = left[i] === right[i] ? 0 : Math.sign(compare(a.c, left[i], right[i]));
+    if (winner * verdict < 0) return 0;
+    verdict ||= winner;
   }
   return verdict;
 }
 
-function compareComplexity(a: Match, b: Match): number {
-  const [left, right] = [a.sym.type.kids, b.sym.type.kids];
-  let difference = 0;
-  for (let i = 1; i < Math.min(left.length, right.length); i++)
-    difference += complexity(left[i]) - complexity(right[i]);
-  return difference;
+/** A type is more specific if the other takes everything that it does, but not the reverse. */
+function bySpecificity(c: Checker, left: Type, right: Type): number {
+  // `static T` is no narrower than `T` here; it wins later, by its complexity.
+  const isClosed = (type: Type): boolean => !type.open || (isStaticParam(type) && type.elem.kids[0]?.open === false);
+  if (isClosed(left) && isClosed(right)) return 0;
+  return Number(fitOf(c, right, left) === Fit.Generic) - Number(fitOf(c, left, right) === Fit.Generic);
 }
+
+const byComplexity = (c: Checker, left: Type, right: Type): number => complexity(c, left) - complexity(c, right);
 
 /** Positive if `a` is better, negative if `b` is, zero if the call is ambiguous. */
 export function compareMatches(a: Match, b: Match): number {
@@ -65,9 +71,11 @@ export function compareMatches(a: Match, b: Match): number {
     a.subtype - b.subtype ||
     a.intConversions - b.intConversions ||
     a.conversions - b.conversions ||
+    b.convertedElements - a.convertedElements ||
+    Number(a.inHierarchy) - Number(b.inHierarchy) ||
     b.distance - a.distance ||
-    compareSpecificity(a, b) ||
-    compareComplexity(a, b) ||
+    compareParameters(a, b, bySpecificity) ||
+    compareParameters(a, b, byComplexity) ||
     a.nearness - b.nearness
   );
 }

@@ -16,6 +16,7 @@ import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { effectsFit } from "../../effects/index.ts";
 import { ordinalBounds, ordinalCount, parentOf } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
+import { aliasArguments, beneathAlias, isStructuralInstance } from "../generics/aliases.ts";
 import { substitute } from "../generics/substitute.ts";
 import { resultsOf } from "../stmt/results.ts";
 import { relateGeneric, relateIndex, relateOpenActual } from "./generic-relation.ts";
@@ -53,6 +54,8 @@ function holds(m: Matcher, type: Type, low: bigint, high: bigint): boolean {
   return least <= low && high <= greatest;
 }
 
+export const isWord = (type: Type): boolean => type.kind === TypeKind.Int || type.kind === TypeKind.UInt;
+
 function relateInteger(m: Matcher, formal: Type, actual: Type, value?: Node): Fit {
   if (actual.kind === formal.kind) return Fit.Equal;
   const base = skipRange(actual);
@@ -60,11 +63,10 @@ function relateInteger(m: Matcher, formal: Type, actual: Type, value?: Node): Fi
   if (base.kind === formal.kind) return Fit.Subrange;
   const literal = adaptableLiteral(value);
   if (literal && holds(m, formal, literal.int, literal.int)) return Fit.FromLiteral;
-  const isWord = (type: Type): boolean => type.kind === TypeKind.Int || type.kind === TypeKind.UInt;
-  if (isSigned(base) === isSigned(formal) && bitsOf(base) <= bitsOf(formal)) {
-    return actual === base && (isWord(base) || (isWord(formal) && bitsOf(base) < 64))
-      ? Fit.IntConversion
-      : Fit.Convertible;
+  if (isSigned(base) !== isSigned(formal)) return Fit.None;
+  if (bitsOf(base) <= bitsOf(formal)) {
+    const isExact = (actual === base && isWord(base)) || (isWord(formal) && bitsOf(base) < 64);
+    return isExact ? Fit.IntConversion : Fit.Convertible;
   }
   const isWithin = actual.kind === TypeKind.Range && holds(m, formal, actual.low as bigint, actual.high as bigint);
   return isWithin ? Fit.Convertible : Fit.None;
@@ -82,8 +84,9 @@ function relateFloat(formal: Type, actual: Type, value?: Node): Fit {
 function relateRange(m: Matcher, formal: Type, actual: Type, value?: Node): Fit {
   const base = skipRange(formal);
   if (actual.kind === TypeKind.Range) {
-    if (relate(m, base, skipRange(actual)) < Fit.Generic) return Fit.None;
-    if (formal.low === actual.low && formal.high === actual.high) return Fit.Equal;
+    const fit = relate(m, base, skipRange(actual));
+    if (fit === Fit.None) return fit;
+    if (fit >= Fit.Generic && formal.low === actual.low && formal.high === actual.high) return Fit.Equal;
     return actual.low! <= formal.high! && formal.low! <= actual.high! ? Fit.Convertible : Fit.None;
   }
   if (base.canon === actual.canon) return Fit.IntConversion;
@@ -91,8 +94,7 @@ function relateRange(m: Matcher, formal: Type, actual: Type, value?: Node): Fit 
   if (!isInteger(base) || !isInteger(actual)) return Fit.None;
   // Any integer converts, with a check, to a range of `int` or `uint`.
   const widens = isSigned(base) === isSigned(actual) && bitsOf(actual) <= bitsOf(base);
-  const takesAny = base.kind === TypeKind.Int || base.kind === TypeKind.UInt;
-  return widens || takesAny || adaptableLiteral(value) ? Fit.Convertible : Fit.None;
+  return widens || isWord(base) || adaptableLiteral(value) ? Fit.Convertible : Fit.None;
 }
 
 /** For a part of a type, where no conversion can be made. */
@@ -121,12 +123,19 @@ function relateElements(m: Matcher, formal: Type, actual: Type): Fit {
   return relateExactly(m, formal.elem, actual.elem);
 }
 
+const isInheritable = (type: Type): boolean =>
+  type.kind === TypeKind.Ref || type.kind === TypeKind.Ptr
+    ? isInheritable(type.elem)
+    : type.kind === TypeKind.Object && (type.decl!.flags & TypeFlag.Inheritable) !== 0;
+
 function relateObject(m: Matcher, formal: Type, actual: Type): Fit {
   let steps = 0;
   for (let type: Type | undefined = actual; type?.kind === TypeKind.Object; steps++) {
     if (type.decl!.key === formal.decl!.key) {
       const fit = relateAll(m, formal.kids, type.kids);
-      if (fit === Fit.None || steps === 0) return fit;
+      if (fit === Fit.None) return fit;
+      m.inHierarchy ||= isInheritable(formal);
+      if (steps === 0) return fit;
       m.distance += steps;
       return formal.open ? Fit.Generic : Fit.Subtype;
     }
@@ -236,24 +245,38 @@ function relateSet(m: Matcher, formal: Type, actual: Type, value?: Node): Fit {
 function relateTypeDesc(m: Matcher, formal: Type, actual: Type): Fit {
   if (actual.kind !== TypeKind.TypeDesc) return Fit.None;
   if (formal.kids.length === 0) return Fit.Generic;
-  if (actual.kids.length === 0) return Fit.None;
   if (formal.elem.kind === TypeKind.Param && formal.elem.kids.length === 0 && !m.bindings.has(formal.elem.decl!.key)) {
-    m.bindings.set(formal.elem.decl!.key, actual.elem);
+    m.bindings.set(formal.elem.decl!.key, actual.kids.at(0) ?? actual);
     return Fit.Generic;
   }
+  if (actual.kids.length === 0) return Fit.None;
   const isImplied =
     formal.elem.kind === TypeKind.Param &&
     formal.elem.kids.length > 0 &&
     formal.elem.decl!.flags & TypeFlag.Implicit &&
     !m.bindings.has(formal.elem.decl!.key);
   const fit = relate(m, isImplied ? formal.elem.elem : formal.elem, actual.elem);
-  if (isImplied) m.bindings.set(formal.elem.decl!.key, actual.elem);
+  if (isImplied && fit !== Fit.None) m.bindings.set(formal.elem.decl!.key, actual.elem);
   return fit;
+}
+
+/** Two instances of one generic alias are matched by their arguments, some of which the structure may not show. */
+function relateByName(m: Matcher, formal: Type, actual: Type): Fit | undefined {
+  if (formal.alias!.args.length === 0 || actual.alias!.args.length === 0) return undefined;
+  if (formal.alias!.decl.key !== actual.alias!.decl.key && !isStructuralInstance(formal)) return undefined;
+  for (let named: Type | undefined = formal; named; named = beneathAlias(m.c, named)) {
+    const args = aliasArguments(m.c, actual, named.alias!.decl.key);
+    if (args) return Math.min(Fit.Generic, relateAll(m, named.alias!.args, args));
+  }
+  return undefined;
 }
 
 /** `value` is the argument itself, where there is one: literals fit more types than their own. */
 export function relate(m: Matcher, formal: Type, actual: Type, value?: Node): Fit {
-  if (formal === actual && !formal.open) return Fit.Equal;
+  if (formal === actual && !formal.open) {
+    if (formal.kind >= TypeKind.Object) m.inHierarchy ||= isInheritable(formal);
+    return Fit.Equal;
+  }
   if (actual.kind >= TypeKind.Var && actual.kind <= TypeKind.Lent) {
     if (formal.kind === TypeKind.Class && formal.low === actual.kind) return Fit.Generic;
     actual = actual.elem;
@@ -262,8 +285,9 @@ export function relate(m: Matcher, formal: Type, actual: Type, value?: Node): Fi
     const fit = relateOpenActual(m, formal, actual);
     if (fit !== undefined) return fit;
   }
-  if (formal.alias && formal.open && formal.alias.args.length > 0 && actual.alias?.decl.key === formal.alias.decl.key) {
-    return Math.min(Fit.Generic, relateAll(m, formal.alias.args, actual.alias.args));
+  if (formal.alias && actual.alias && formal.open) {
+    const fit = relateByName(m, formal, actual);
+    if (fit !== undefined) return fit;
   }
   if (formal.kind >= TypeKind.Static) return relateGeneric(m, formal, actual, value);
   if (actual.kind === TypeKind.Static && actual.kids.length > 0) return relate(m, formal, actual.elem, actual.node);

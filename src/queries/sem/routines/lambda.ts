@@ -43,6 +43,7 @@ export function checkLambda(outer: Checker, written: Node, expected: Type | unde
         ? NodeKind.FuncDef
         : def.kind;
   const header = checkHeader(c, def, { name: ":anonymous", pos: n.pos, exported: false, pragmas: [] }, true);
+  if (header.sym.external) fail(n.pos, "invalid pragma: an anonymous routine has no name in C", "InvalidPragma");
   const sym = header.sym.with({ key: nextKey(c, ":anonymous") });
   if (sym.generics) {
     const generic = asLambda(storeGeneric(c, header, sym), sym.type);

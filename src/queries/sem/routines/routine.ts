@@ -29,6 +29,7 @@ import { registerGenericMethod, registerMethod } from "./methods.ts";
 import {
   checkSignature,
   declareGenericParams,
+  failTreeParam,
   procTypeOf,
   type Signature,
   signatureKey,
@@ -83,7 +84,13 @@ export function checkHeader(c: Checker, n: Node, name: DeclaredName, isAnonymous
   const inner = inScope(outOfMode(c, Mode.Recover | Mode.TypeOnly));
   const explicit = declareGenericParams(inMode(inner, Mode.Generic), writtenGenerics, owner);
   const signature = checkSignature(inner, formals, explicit, owner, kind);
-  const isGeneric = signature.generics.length > 0;
+  // Even `[]` puts off checking the body until a call.
+  const isGeneric =
+    signature.generics.length > 0 ||
+    (writtenGenerics.kind === NodeKind.GenericParams &&
+      !isAnonymous &&
+      kind !== SymKind.Template &&
+      kind !== SymKind.Macro);
   const pragmas = readPragmas(
     isGeneric ? inMode(inner, Mode.Generic) : inner,
     n.kids[RoutinePart.Pragmas].kids,
@@ -97,10 +104,7 @@ export function checkHeader(c: Checker, n: Node, name: DeclaredName, isAnonymous
     pragmas.notes?.error !== undefined;
   const treeType = signature.result.kind === TypeKind.Untyped || signature.result.kind === TypeKind.Typed;
   if (!takesTrees && (signature.treeParam ?? (treeType && kind !== SymKind.Iterator))) {
-    fail(
-      signature.treeParam?.pos ?? n.pos,
-      "'typed' and 'untyped' are only allowed in templates and macros or magic procs",
-    );
+    failTreeParam(signature.treeParam?.pos ?? n.pos);
   }
   const type = routineType(signature, kind, pragmas, isAnonymous);
   const hasSyntaxTypes =

@@ -15,6 +15,7 @@ import { typeRecipes, usingTypes } from "../facts.ts";
 import { bindGenericCode } from "../generics/bind-body.ts";
 import { substitute } from "../generics/substitute.ts";
 import { noteSharedDefault } from "../notes/suspicious.ts";
+import { isStaticParam } from "../overload/generic-relation.ts";
 import { expandProcTypePragma } from "../pragmas/macro-pragmas.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids } from "../report.ts";
@@ -193,6 +194,17 @@ function declareClassName(c: Checker, generic: Sym): void {
   if (generic.name.endsWith(boundClassName(""))) declare(c, generic, true);
 }
 
+/** A generic parameter without a constraint is static if the signature passes it for a static one. */
+function asUsed(generic: Sym, types: readonly Type[]): Sym {
+  const staticUse = (type: Type): Type | undefined => {
+    if (!type.open) return undefined;
+    if (type.kind === TypeKind.Param) return type.decl!.key === generic.key && isStaticParam(type) ? type : undefined;
+    return [...type.kids, ...(type.alias?.args ?? [])].map(staticUse).find(Boolean);
+  };
+  const type = generic.type.kids.length === 0 ? types.map(staticUse).find(Boolean) : undefined;
+  return type ? generic.with({ type }) : generic;
+}
+
 export interface Signature {
   readonly generics: readonly Sym[];
   readonly params: readonly Sym[];
@@ -303,7 +315,7 @@ export function checkSignature(
   const head = isAbsent ? new Node(NodeKind.Empty, n.pos) : typeTree(c, returns, result);
   return {
     treeParam,
-    generics: lifter.generics,
+    generics: lifter.generics.map((generic) => asUsed(generic, [result, ...params.map(({ type }) => type)])),
     params,
     result,
     node: new Node(NodeKind.FormalParams, n.pos, [head, ...shown]),
@@ -321,6 +333,10 @@ export function procTypeOf({ params, result }: Signature, written: ProcTraits): 
   });
 }
 
+export function failTreeParam(pos: Pos): never {
+  fail(pos, "'typed' and 'untyped' are only allowed in templates and macros or magic procs");
+}
+
 /** `proc (...)` or `iterator (...)` as a type. Without parameters it is the class of all such types. */
 export function checkProcType(outer: Checker, n: Node): Type {
   const expanded = expandProcTypePragma(outer, n);
@@ -332,6 +348,7 @@ export function checkProcType(outer: Checker, n: Node): Type {
     n.kids[0]?.kind === NodeKind.FormalParams
       ? checkSignature(c, n.kids[0], [], digest(treeKey(n.kids[0])))
       : undefined;
+  if (signature?.treeParam) failTreeParam(signature.treeParam.pos);
   const pragmas = readPragmas(c, written, "proc type");
   const { custom } = pragmas;
   const marks = custom.length > 0 ? relocated(new Node(NodeKind.Pragma, NO_POS, [...custom]), NO_POS) : undefined;

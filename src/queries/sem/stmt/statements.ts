@@ -82,6 +82,7 @@ export function checkDiscard(c: Checker, n: Node): Node {
   expectKids(n, 1, 1);
   if (n.kids[0].kind === NodeKind.Empty) return n;
   const value = checkValue(c, n.kids[0]);
+  if (value.type!.kids.at(-1)?.kind === TypeKind.Empty) fail(n.pos, "statement returns no value that can be discarded");
   if (value.type!.kind === TypeKind.TypeDesc && !c.inferring) return n.copy([emptyNode(n.pos)]);
   if (value.type!.kind === TypeKind.Proc && value.kind === NodeKind.Sym && value.sym!.params) {
     fail(n.pos, `illegal discard proc, did you mean: ${renderTree(value)}()`);

@@ -4,7 +4,7 @@ import { CompileError, fail } from "../../../ir/diagnostic.ts";
 import { normalize } from "../../../ir/names.ts";
 import { emptyNode, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
-import { type Type, TypeKind } from "../../../ir/type.ts";
+import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { ALL, compilerProcs, exportedToC, sources } from "../../catalog.ts";
 import { initCompileTimeVariable } from "../../eval/index.ts";
 import { intNode } from "../../types/fold.ts";
@@ -30,7 +30,7 @@ import { checkType, typeTree } from "../types/type-expr.ts";
 
 /** Where a variable declared here lives. */
 export function storageFlags(c: Checker): SymFlag {
-  if (!c.frame.global) return SymFlag.None;
+  if (!c.frame.global || c.mode & Mode.TypeOnly) return SymFlag.None;
   return (
     SymFlag.Global |
     (c.scope.topLevel ? 0 : SymFlag.Scoped) |
@@ -108,6 +108,9 @@ class Section {
     });
     if (given && sym.has(SymFlag.ThreadVar))
       fail(name.pos, "a thread var cannot be initialized explicitly; this would only run for the main thread");
+    const isImplicit = !given && !sym.has(SymFlag.NoInit | SymFlag.ThreadVar) && !sym.external?.imported && !type.open;
+    if (isImplicit && type.kind === TypeKind.Distinct && type.decl!.flags & TypeFlag.RequiresInit)
+      fail(name.pos, `The ${typeToString(type)} distinct type doesn't have a default value.`);
     const value = given ?? emptyNode(name.pos);
     declare(c, sym, name.prior !== undefined);
     noteVariable(c, sym);

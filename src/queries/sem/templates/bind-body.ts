@@ -6,6 +6,7 @@ import { isRoutineKind, Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { Binder, Binding, bindName } from "../binder.ts";
 import type { Checker } from "../checker.ts";
+import { isDiscardName } from "../declare.ts";
 import { isFresh, isNamed, nameOf, spelling } from "../lookup.ts";
 import { isBuiltinPragma } from "../pragmas/pragmas.ts";
 
@@ -32,6 +33,7 @@ class TemplateBinder extends Binder {
     const all = [...(template.generics ?? []), ...template.params!];
     // An expansion finds its arguments by position: parameters first, then generic parameters.
     for (const param of all) {
+      if (isDiscardName(param.name)) continue;
       const position = param.kind === SymKind.Param ? param.position : template.params!.length + all.indexOf(param);
       const { name, module, pos } = param;
       const key = `${template.key}.${position}`;

@@ -1,5 +1,5 @@
 // Expanding templates and macros, and checking what they give.
-import { isVoid, skipModifiers, Types } from "../../../ir/builtin-types.ts";
+import { isVoid, skipModifiers, skipTypeDesc, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { GENSYM_MARK, normalize, withoutGensym } from "../../../ir/names.ts";
 import {
@@ -77,6 +77,13 @@ class Expansion {
       if (isSpliced) kids.push(...copied.kids);
       else if (keepsComments || kid.kind !== NodeKind.CommentStmt || n.kind !== NodeKind.StmtList) kids.push(copied);
     }
+    // `x.T` may mean the parameter of `x`'s type, whatever the template's own `T` is.
+    const label = n.kind === NodeKind.DotExpr && kids[1]?.kind === NodeKind.Type ? n.last.sym : undefined;
+    if (label)
+      kids[1] = symNode(
+        label.with({ kind: SymKind.Type, type: skipTypeDesc(kids[1].type!), owner: undefined }),
+        kids[1].pos,
+      );
     const twin = n.copy(kids);
     if (this.at) twin.pos = this.at;
     return twin;

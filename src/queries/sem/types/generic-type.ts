@@ -1,15 +1,17 @@
 // `T[A, B]`: applying a generic or built-in type to its arguments, and the fields of the result.
 import { type Context, QueryCycle, queryRule } from "../../../engine/api.ts";
-import { compound, isInteger, skipRange, staticValue, typeDescOf } from "../../../ir/builtin-types.ts";
+import { compound, isInteger, skipRange, staticValue, typeDescOf, Types } from "../../../ir/builtin-types.ts";
 import { CompileError, type Diagnostic, fail } from "../../../ir/diagnostic.ts";
 import type { Layout } from "../../../ir/layout.ts";
-import { NO_POS, type Node, NodeKind, type Pos, relocated } from "../../../ir/node.ts";
-import { Type, TypeKind } from "../../../ir/type.ts";
+import { NO_POS, type Node, NodeKind, type Pos, relocated, someNode } from "../../../ir/node.ts";
+import { SymKind } from "../../../ir/symbol.ts";
+import { Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { instanceLayout } from "../../catalog.ts";
 import { typeToString } from "../../types/render.ts";
 import { hasHoles, isOrdinal, knownLayout, ordinalCount } from "../../types/structure.ts";
 import { Binding, bindName } from "../binder.ts";
 import { type Checker, Frame, inScope, newChecker, optionsOf } from "../checker.ts";
+import { declare } from "../declare.ts";
 import { MAX_SET_ELEMENTS } from "../expr/constructors.ts";
 import { typeBodies, typeRecipes } from "../facts.ts";
 import { declareArguments } from "../generics/instance.ts";
@@ -18,8 +20,8 @@ import { isName, isNamed } from "../lookup.ts";
 import { indexType, isStaticParam } from "../overload/generic-relation.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
 import { withNote } from "../report.ts";
-import { checkObjectBody } from "./object-body.ts";
-import { checkType, isRangeExpr, rangeType, typeOrValue } from "./type-expr.ts";
+import { checkObjectBody, FINAL_PARENT } from "./object-body.ts";
+import { checkType, isRangeExpr, rangeType, staticOf, typeOrValue } from "./type-expr.ts";
 
 const MAX_TYPE_DEPTH = 100;
 
@@ -30,11 +32,12 @@ function arrayIndex(c: Checker, n: Node): Type {
   if (given.kind === TypeKind.Static && isOrdinal(c.cx, given.elem) && given.node!.int < 0n) {
     fail(n.pos, `Array length can't be negative, but was ${given.node!.int}`);
   }
-  const index = indexType(given);
+  const isComputed = someNode(n, (part) => part.sym?.kind === SymKind.GenericParam);
+  const index = indexType(given, isComputed ? Types.int : undefined);
   if (!isOrdinal(c.cx, index) || index.kind === TypeKind.Static)
     fail(n.pos, `ordinal type expected; given: ${typeToString(index)}`);
   if (hasHoles(c.cx, index)) fail(n.pos, `enum '${typeToString(index)}' has holes`);
-  if (isInteger(index) && ordinalCount(c.cx, index) > 1n << 32n)
+  if (isInteger(index) && ordinalCount(c.cx, index) >= 1n << 32n)
     fail(n.pos, `index type '${typeToString(index)}' for array is too large`);
   return index;
 }
@@ -68,6 +71,8 @@ function applyBuiltin(c: Checker, kind: TypeKind, n: Node): Type {
     case TypeKind.Anything:
       // `owned T` is `T`.
       return checkType(c, args[0]);
+    case TypeKind.Static:
+      return staticOf(checkType(c, n.last));
     case TypeKind.Set:
       return compound(kind, setElement(c, args[0]));
     case TypeKind.Varargs: {
@@ -81,9 +86,14 @@ function applyBuiltin(c: Checker, kind: TypeKind, n: Node): Type {
   }
 }
 
+/** An unconstrained parameter that is passed for a static one stands for a value too. */
+const asStaticParam = (param: Type, constraint: Type): Type =>
+  param.with({ decl: { ...param.decl!, flags: param.decl!.flags | TypeFlag.StaticParam }, kids: [constraint] });
+
 function applyGeneric(c: Checker, generic: Type, n: Node): Type {
-  const { generics, shape } =
-    c.cx.latest(typeRecipes, generic.decl!.key) ?? fail(n.pos, `illegal recursion in type '${generic.decl!.name}'`);
+  const recipe = c.cx.latest(typeRecipes, generic.decl!.key);
+  if (!recipe || recipe.shape === Types.error) fail(n.pos, `illegal recursion in type '${generic.decl!.name}'`);
+  const { generics, shape } = recipe;
   const args = n.kids.slice(1);
   const describe = (): string => `cannot instantiate ${generic.decl!.name}`;
   if (args.length > generics.length || generics.slice(args.length).some((param) => !param.value)) {
@@ -111,7 +121,9 @@ function applyGeneric(c: Checker, generic: Type, n: Node): Type {
       const earlier = m.fork();
       c.run.postponed!.push(() => verify(earlier));
     } else if (!isUnchecked) verify(m);
-    if (isUnchecked || !isStaticParam(param))
+    if (isStaticParam(param) && arg.kind === TypeKind.Param && arg.kids.length === 0 && !isStaticParam(arg))
+      m.bindings.set(key, asStaticParam(arg, substitute(c, param.elem, m.bindings, n.pos)));
+    else if (isUnchecked || !isStaticParam(param))
       m.bindings.set(key, arg.node && arg.kind === TypeKind.Static ? staticValue(arg.elem, arg.node) : arg);
   });
   const type = substitute(c, shape, m.bindings, n.pos);
@@ -146,6 +158,9 @@ export function checkInstanceFields(c: Checker, type: Type, pos: Pos): void {
       knownLayout(c.cx, target),
     );
   } catch (thrown) {
+    // The mistake is in the arguments that made this the parent.
+    if (thrown instanceof CompileError && thrown.code === FINAL_PARENT)
+      fail(pos, thrown.diagnostic.message, FINAL_PARENT);
     if (!(thrown instanceof QueryCycle)) throw thrown;
   }
 }
@@ -153,10 +168,11 @@ export function checkInstanceFields(c: Checker, type: Type, pos: Pos): void {
 const depthOf = (type: Type): number => 1 + Math.max(0, ...type.kids.map(depthOf));
 
 function layOutInstance(cx: Context, key: string, type: Type): Layout | Diagnostic {
-  const { generics, node, scope } = cx.latest(typeBodies, type.decl!.key)!;
+  const { generics, node, scope, locals = [] } = cx.latest(typeBodies, type.decl!.key)!;
   const c = inScope(newChecker(cx, scope, new Frame(key, undefined, optionsOf(cx, ""))));
   try {
     if (depthOf(type) > MAX_TYPE_DEPTH) fail(node.pos, "generic instantiation too nested");
+    for (const sym of locals) declare(c, sym, true);
     declareArguments(c, generics, type.kids);
     return node.kind === NodeKind.DistinctTy
       ? { kind: "distinct", base: checkType(c, node.kids[0]) }

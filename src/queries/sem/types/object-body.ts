@@ -171,6 +171,8 @@ class FieldList {
   }
 }
 
+export const FINAL_PARENT = "FinalParent";
+
 function parentType(c: Checker, type: Type, written: Type, n: Node): Type {
   let base = written;
   while (isPointerTo(base)) base = base.elem;
@@ -178,6 +180,7 @@ function parentType(c: Checker, type: Type, written: Type, n: Node): Type {
     fail(
       n.pos,
       `inheritance only works with non-final objects; for ${typeToString(base)} to be inheritable it must be 'object of RootObj' instead of 'object'`,
+      FINAL_PARENT,
     );
   }
   noteParentType(c, base, n.pos);

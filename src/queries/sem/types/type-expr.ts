@@ -50,6 +50,7 @@ import {
   spelling,
   unqualified,
 } from "../lookup.ts";
+import { markChecked } from "../overload/argument.ts";
 import { Overloads } from "../overload/candidates.ts";
 import { isStaticParam } from "../overload/generic-relation.ts";
 import { adaptableLiteral } from "../overload/relation.ts";
@@ -153,6 +154,8 @@ export const isRangeExpr = (n: Node): boolean =>
 
 /** The range type of `a .. b`. */
 export function rangeType(c: Checker, n: Node): Type {
+  if (n.kind !== NodeKind.Range && isNamed(n.kids[0], "..<"))
+    fail(n.pos, "range types need to be constructed with '..', '..<' is not supported");
   if (mentionsOpen(c, n)) {
     const marker = typeNode(typeDescOf(classOf(TypeKind.Range)), n.pos);
     const infix = new Node(
@@ -170,9 +173,8 @@ export function rangeType(c: Checker, n: Node): Type {
   const base = skipRange(low.type!);
   if (!isOrdinal(c.cx, base) && !isFloat(base)) fail(n.pos, "ordinal or float type expected");
   if (Number.isNaN(low.value) || Number.isNaN(high.value)) fail(n.pos, "NaN is not a valid bound of a range");
-  const top = n.kind !== NodeKind.Range && isNamed(n.kids[0], "..<") ? high.int - 1n : (high.value as bigint | number);
-  if (isFloat(base) ? low.float > high.float : low.int > BigInt(top) + 1n) fail(n.pos, "range is empty");
-  return rangeOf(base, low.value as bigint | number, top);
+  if (isFloat(base) ? low.float > high.float : low.int > high.int + 1n) fail(n.pos, "range is empty");
+  return rangeOf(base, low.value as bigint | number, high.value as bigint | number);
 }
 
 function notNil(c: Checker, n: Node, type: Type): Type {
@@ -184,7 +186,8 @@ function notNil(c: Checker, n: Node, type: Type): Type {
   });
 }
 
-const alternatives = (type: Type): readonly Type[] => (type.kind === TypeKind.Or ? type.kids : [type]);
+const alternatives = (type: Type): readonly Type[] =>
+  type.kind === TypeKind.Or && !type.alias?.args.length ? type.kids : [type];
 
 export function combineTypes(operator: string, operands: readonly Type[]): Type {
   if (operator === "not") return compound(TypeKind.Not, operands[0]);
@@ -222,6 +225,9 @@ function operatorType(c: Checker, n: Node): Type | undefined {
     return isNotNil(type) ? type.with({ alias: undefined }) : type;
   }
   if (isRangeExpr(n)) return rangeType(c, n);
+  // `Region ptr T`: a region says nothing about the representation.
+  if ((name === "ptr" || name === "ref") && operands.length === 2)
+    return compound(name === "ptr" ? TypeKind.Ptr : TypeKind.Ref, checkType(c, operands[1]));
   if (name === "not" && operands[1]?.kind === NodeKind.NilLit) return notNil(c, n, checkType(c, operands[0]));
   if (
     name === "not" ? operands.length === 1 : operands.length === 2 && (name === "|" || name === "or" || name === "and")
@@ -234,9 +240,15 @@ function operatorType(c: Checker, n: Node): Type | undefined {
   return undefined;
 }
 
+/** `static type` is a constant of any type. */
+export const staticOf = (type: Type): Type =>
+  type.canon === Types.anyTypeDesc ? compound(TypeKind.Static) : compound(TypeKind.Static, type);
+
 function calledType(c: Checker, n: Node): Type | undefined {
   const [callee, ...operands] = n.kids;
   const name = spelling(callee);
+  if (callee.kind === NodeKind.DotExpr && spelling(callee.last) !== undefined && mentionsOpen(c, n))
+    return expandedEarly(c, n, callee.last, [callee.kids[0], ...operands]);
   if (name === undefined) return undefined;
   if (operands.length === 1) {
     if (name === "typeof" || (name === "type" && n.kind !== NodeKind.Command))
@@ -247,23 +259,32 @@ function calledType(c: Checker, n: Node): Type | undefined {
     if (name === "sink" || name === "lent")
       return compound(name === "sink" ? TypeKind.Sink : TypeKind.Lent, checkType(c, operands[0]));
     if (name === "static" && (n.kind === NodeKind.Command || namesType(c, operands[0])))
-      return compound(TypeKind.Static, checkType(c, operands[0]));
+      return staticOf(checkType(c, operands[0]));
   }
   if (!mentionsOpen(c, n)) return undefined;
-  // A template that only rearranges its arguments can be expanded before they are known.
+  return expandedEarly(c, n, callee, operands);
+}
+
+/** A template or macro that needs no argument's meaning is expanded before the generic parameters are known. */
+function expandedEarly(c: Checker, n: Node, callee: Node, operands: readonly Node[]): Type | undefined {
   const [only, other] = new Overloads(c, callee).fetch((kind) => kind !== SymKind.Iterator, "");
-  const isPlain = only !== undefined && isExpander(only.sym) && !other && only.sym.params!.length === operands.length;
-  const takesTypes =
-    isPlain &&
-    (only.sym.kind === SymKind.Template || n.kind === NodeKind.Infix) &&
-    only.sym.params!.every(
-      ({ type }) =>
-        type.kind === TypeKind.Untyped ||
-        (only.sym.kind === SymKind.Template &&
-          type.kind === TypeKind.TypeDesc &&
-          type.elem.decl?.flags === TypeFlag.Implicit),
-    );
-  return takesTypes ? checkType(c, expandUntyped(c, only.sym, operands, n)) : undefined;
+  if (!only || other || !isExpander(only.sym)) return undefined;
+  const { kind, params } = only.sym;
+  const isRearranged = ({ type }: Sym): boolean =>
+    type.kind === TypeKind.Untyped ||
+    (kind === SymKind.Template && type.kind === TypeKind.TypeDesc && type.elem.decl?.flags === TypeFlag.Implicit);
+  if (params!.length === operands.length && params!.every(isRearranged)) {
+    const isEarly = kind === SymKind.Template || n.kind === NodeKind.Infix;
+    return isEarly ? checkType(c, expandUntyped(c, only.sym, operands, n)) : undefined;
+  }
+  const takesAsItIs = (operand: Node, i: number): boolean => {
+    const formal = params!.at(Math.min(i, params!.length - 1))?.type;
+    const isTyped = (formal?.kind === TypeKind.Varargs ? formal.elem : formal)?.kind === TypeKind.Typed;
+    return !mentionsOpen(c, operand) || (isTyped && operand.kids.length === 0);
+  };
+  if (kind !== SymKind.Macro || !operands.every(takesAsItIs)) return undefined;
+  const call = checkExpr(c, new Node(NodeKind.Call, n.pos, [callee, ...operands]), undefined, Use.Expansion);
+  return checkType(c, call.kind === NodeKind.ComesFrom ? call.kids[0] : markChecked(call));
 }
 
 function namesType(c: Checker, n: Node): boolean {
@@ -293,7 +314,7 @@ function modifiedType(c: Checker, n: Node, kind: TypeKind): Type {
   if (kind === TypeKind.Var && target.kind === TypeKind.Var) fail(n.pos, "type 'var var' is not allowed");
   if (target.kind === TypeKind.Void && kind !== TypeKind.Static && c.depth === 0)
     fail(n.pos, `type '${TypeKind[kind].toLowerCase()} void' is not allowed`);
-  return compound(kind, target);
+  return kind === TypeKind.Static ? staticOf(target) : compound(kind, target);
 }
 
 /** The type that `n` spells by its form alone, without being checked as an expression. */

@@ -1,15 +1,15 @@
 // `type` sections. Their types may mention each other in any order, so each is named when first needed, and the
 // fields are checked afterwards.
 import { compound, Types } from "../../../ir/builtin-types.ts";
-import { CompileError, fail, notImplemented } from "../../../ir/diagnostic.ts";
+import { CompileError, fail } from "../../../ir/diagnostic.ts";
 import { fieldsOf, type Layout } from "../../../ir/layout.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
 import { emptyNode, isCall, Node, NodeKind, someNode } from "../../../ir/node.ts";
-import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { isVariable, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { Type, type TypeDecl, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { compilerProcs, layouts, typeSources } from "../../catalog.ts";
-import { hasIllegalRecursion } from "../../types/validity.ts";
-import { type Checker, derive, inMode, inScope, isEnabled, Mode, nextKey, scopeHere } from "../checker.ts";
+import { hasIllegalRecursion, isMadeOfItself } from "../../types/validity.ts";
+import { type Checker, derive, inMode, inScope, isEnabled, Mode, nextKey, type Scope, scopeHere } from "../checker.ts";
 import { declare, type DeclaredName, declaredName, nameNode, newSym } from "../declare.ts";
 import { checkExpr, Use } from "../expr/expr.ts";
 import { typeBodies, typeRecipes } from "../facts.ts";
@@ -59,6 +59,14 @@ function expandedBody(c: Checker, n: Node): Node | undefined {
   return expandedBody(c, only) ?? only;
 }
 
+function localsFor(c: Checker, body: Node): Sym[] | undefined {
+  if (c.scope.topLevel || !someNode(body, (n) => n.sym?.kind === SymKind.Macro)) return undefined;
+  const locals: Sym[] = [];
+  for (let scope: Scope | undefined = c.scope; scope; scope = scope.parent)
+    locals.unshift(...[...(scope.names?.values() ?? [])].flat().filter((sym) => !isVariable(sym)));
+  return locals;
+}
+
 class TypeDefinition {
   readonly name: DeclaredName;
   private state: "waiting" | "naming" | "named" = "waiting";
@@ -70,6 +78,9 @@ class TypeDefinition {
   private layout: Layout | undefined;
   /** The right side, if a macro or template wrote it. */
   private expanded: Node | undefined;
+  private aliased: Type | undefined;
+  /** Its right side has named it again. */
+  private isCircular = false;
 
   constructor(
     private readonly c: Checker,
@@ -111,8 +122,10 @@ class TypeDefinition {
       const alias = { decl: { ...decl, external: undefined }, args: params };
       return Type.of({ kind: body.kind === NodeKind.RefTy ? TypeKind.Ref : TypeKind.Ptr, kids: [object], alias });
     }
+    if (decl.flags & TypeFlag.BorrowsFields) fail(this.name.pos, "only a 'distinct' type can borrow `.`");
     if (body.kind === NodeKind.Empty) fail(this.def.pos, `implementation of '${this.name.name}' expected`);
     const target = checkType(this.inner, body);
+    if (target.alias?.args.length || target.kind === TypeKind.Param) this.aliased = target;
     // Another name for a generic's instance, or for a C type, keeps what the old name said.
     const keepsAlias =
       params.length === 0 && !decl.external && (target.alias?.args.length || target.alias?.decl.external);
@@ -121,6 +134,20 @@ class TypeDefinition {
     if (params.length === 0 && (target.kind === TypeKind.Generic || isBuiltinClass)) return target;
     const flags = decl.flags | ((target.alias?.decl.flags ?? 0) & TypeFlag.NotNil);
     return target.with({ alias: { decl: { ...decl, flags }, args: params } });
+  }
+
+  /** A generic type that is made of itself is an error only where it is applied. */
+  private genericShape(decl: TypeDecl, pragmas: Pragmas, generics: readonly Sym[]): Type {
+    try {
+      return this.shape(
+        decl,
+        pragmas,
+        generics.map((param) => param.type),
+      );
+    } catch (thrown) {
+      if (this.isCircular && thrown instanceof CompileError) return Types.error;
+      throw thrown;
+    }
   }
 
   private makeSymbol(): void {
@@ -146,25 +173,17 @@ class TypeDefinition {
     }
     this.inner = inScope(c, Mode.Generic);
     const generics = declareGenericParams(this.inner, def.kids[1], blank.key, external?.imported);
-    const shape = this.shape(
-      decl,
-      pragmas,
-      generics.map((param) => param.type),
-    );
-    c.cx.publish(typeRecipes, decl.key, { generics, shape });
+    const shape = this.genericShape(decl, pragmas, generics);
+    c.cx.publish(typeRecipes, decl.key, { generics, shape, aliased: this.aliased });
     this.sym = blank.with({ type: Type.of({ kind: TypeKind.Generic, decl }), generics });
   }
 
   /** Declares the type's name. An enum's values come with it. */
   declareName(): void {
     const { c, name } = this;
-    let { body } = this;
     if (this.state === "named") return;
     if (this.state === "naming") {
-      const isGenericUse = (n: Node): boolean =>
-        n.kind === NodeKind.BracketExpr && plainMeaning(c, spelling(n.kids[0]) ?? "")?.type.kind === TypeKind.Generic;
-      if (body.kind !== NodeKind.BracketExpr && someNode(body, isGenericUse))
-        notImplemented(name.pos, `the type '${name.name}', which is a generic argument inside its own definition`);
+      this.isCircular = true;
       fail(name.pos, `illegal recursion in type '${name.name}'`);
     }
     this.state = "naming";
@@ -177,8 +196,7 @@ class TypeDefinition {
     } finally {
       this.state = "named";
     }
-    const { sym } = this;
-    body = this.body;
+    const { sym, body } = this;
     declare(c, sym, name.prior !== undefined);
     if (sym.has(SymFlag.CompilerProc) || sym.magic || (isSystem(c) && sym.name === "Defect"))
       c.cx.publish(compilerProcs, sym.name, sym);
@@ -194,7 +212,12 @@ class TypeDefinition {
     const generics = this.sym.generics ?? [];
     if (generics.length > 0 || type.kind === TypeKind.Concept) {
       const bound = bindGenericCode(this.inner, node);
-      return c.cx.publish(typeBodies, type.decl!.key, { generics, node: bound, scope: scopeHere(c) });
+      return c.cx.publish(typeBodies, type.decl!.key, {
+        generics,
+        node: bound,
+        scope: scopeHere(c),
+        locals: localsFor(c, bound),
+      });
     }
     this.layout =
       type.kind === TypeKind.Object
@@ -224,7 +247,7 @@ class TypeDefinition {
   verify(): void {
     const { c, nominal, layout, def } = this;
     if (!nominal || !layout || layout.kind === "enum") return;
-    if (hasIllegalRecursion(c.cx, nominal.type)) {
+    if (hasIllegalRecursion(c.cx, nominal.type) || isMadeOfItself(c.cx, nominal.type)) {
       c.cx.publish(
         layouts,
         nominal.type.decl!.key,
