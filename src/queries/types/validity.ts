@@ -7,7 +7,7 @@ import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { typeSources } from "../catalog.ts";
 import { defaultBranch, rangesStartAtLow } from "./default-value.ts";
-import { inlineParts, MAX_TYPE_DEPTH } from "./parts.ts";
+import { findPart, inlineParts, MAX_TYPE_DEPTH } from "./parts.ts";
 import { sizeAndAlign } from "./size.ts";
 import { isOrdinal, knownLayout, parentOf, underlying } from "./structure.ts";
 

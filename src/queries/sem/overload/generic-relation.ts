@@ -83,7 +83,7 @@ function relateAlternatives(m: Matcher, formal: Type, actual: Type, value?: Node
 
 function isInClass(formal: Type, actual: Type): boolean {
   if (actual.kind === TypeKind.Range && formal.low === TypeKind.Enum) return actual.elem.kind === TypeKind.Enum;
-  if (formal.low !== actual.kind) return false;
+  if (formal.low !== actual.kind || actual.kids.at(-1)?.kind === TypeKind.Empty) return false;
   if (actual.kind !== TypeKind.Proc) return true;
   const [wanted, given] = [formal.traits!, actual.traits!];
   return !wanted.iterator === !given.iterator && (!wanted.explicitConv || wanted.callConv === given.callConv);

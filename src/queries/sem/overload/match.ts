@@ -3,6 +3,7 @@ import {
   compound,
   isMutableView,
   isOpenArray,
+  isPointerTo,
   skipModifiers,
   skipRange,
   staticValue,
@@ -161,25 +162,13 @@ function fitValue(m: Match, formal: Type, argument: Argument, converts: boolean)
 function canPassByVar(m: Match, formal: Type, { fit, node }: Fitted): boolean {
   const initializes = formal.kind === TypeKind.Out && node.sym?.kind === SymKind.Let && isEnabled(m.c, "strictdefs");
   if (!initializes && !isAssignable(m.c, node)) return false;
-  return (
-    fit >= Fit.Subtype ||
-    isOpenArray(formal.elem) ||
-    node.kind === NodeKind.HiddenDeref ||
-    formal.elem.kind === TypeKind.Range
-  );
+  // A conversion would give the routine a copy, and a base `ref` could be set to what the variable cannot hold.
+  if (fit === Fit.Subtype) return !isPointerTo(formal.elem);
+  return fit > Fit.Subtype || isOpenArray(formal.elem) || isConverted(node);
 }
 
-/** An argument of a template or macro does not see what the earlier ones declare. */
-function apartFromEarlier<T>({ c: { scope }, sym }: Match, check: () => T): T {
-  const earlier = scope.names;
-  if (!earlier || !scope.shadow || !isExpander(sym)) return check();
-  const own = (scope.names = new Map<string, Sym[]>());
-  try {
-    return check();
-  } finally {
-    scope.names = new Map([...earlier, ...own]);
-  }
-}
+const isConverted = (n: Node): boolean =>
+  (n.kind === NodeKind.HiddenDeref ? n.kids[0] : n).kind === NodeKind.HiddenCallConv;
 
 function takeSingle(m: Match, param: number, argument: Argument, index: number): boolean {
   const formal = m.sym.type.kids[param + 1];
@@ -198,7 +187,7 @@ function takeSingle(m: Match, param: number, argument: Argument, index: number):
   if (constraint && !meetsConstraint(m.c, constraint, argument.typed(m.c)))
     return m.refuse({ why: "type", argument: index, param });
   if (constraint) m.generic += CONSTRAINT_BONUS;
-  m.count(fitted.fit, fitted.node.kind === NodeKind.HiddenCallConv ? Types.void : formal);
+  m.count(fitted.fit, fitted.fit === Fit.Convertible && isConverted(fitted.node) ? Types.void : formal);
   m.slots[param] = fitted.node;
   return true;
 }
@@ -244,7 +233,8 @@ function takeVarargsElement(m: Match, param: number, formal: Type, argument: Arg
     if (!fitted) return false;
     node = fitted.node;
     if (fitted.fit === Fit.Convertible) m.convertedElements++;
-    m.conversions++;
+    if (fitted.fit === Fit.FromLiteral || fitted.fit === Fit.Subtype) m.count(fitted.fit, formal);
+    else m.conversions++;
   }
   ((m.slots[param] ??= []) as Node[]).push(node);
   return true;
