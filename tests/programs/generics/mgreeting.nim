@@ -1,0 +1,3 @@
+proc greet*[T](x: T): string =
+  mixin salutation
+  salutation() & " " & $x
