@@ -1,27 +1,13 @@
 // The `nimq` executable: makes sure of a deep stack, then loads the compiler's bundle.
-import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type Installation, userCacheDir } from "./installation.ts";
 import { Parts } from "./parts.ts";
-import { ownFlags, STACK_FLAG } from "./v8-flags.ts";
+import { ownFlags, safeStackKb, STACK_FLAG } from "./v8-flags.ts";
 
 /** Set by the bundler: a hash of the compiler's bundle. */
 declare const BUILD_ID: string;
 
 type Main = (args: readonly string[], installation: Installation) => Promise<number>;
-
-/** Room for the native frames below the JavaScript ones. V8 crashes if the system's stack ends before its own. */
-const STACK_MARGIN_KB = 640;
-const USUAL_STACK_KB = 8192;
-
-function systemStackKb(): number {
-  try {
-    const [, bytes] = /Max stack size\s+(\d+)/.exec(readFileSync("/proc/self/limits", "latin1")) ?? [];
-    return bytes ? Math.min(Number(bytes) / 1024, USUAL_STACK_KB) : USUAL_STACK_KB;
-  } catch {
-    return USUAL_STACK_KB;
-  }
-}
 
 /** V8 takes these sizes only as it starts. The first line of the executable normally gives them. */
 async function restartWith(stackKb: number): Promise<void> {
@@ -45,10 +31,10 @@ async function run(): Promise<void> {
   process.exit(exitCode);
 }
 
-const safeStackKb = Math.max(Math.floor(systemStackKb()) - STACK_MARGIN_KB, 256);
+const stackKb = safeStackKb();
 const givenStack = process.execArgv.findLast((flag) => flag.startsWith(`${STACK_FLAG}=`));
 // A debugger is attached to this process, and would not follow into another.
 const isInspected = !givenStack && process.execArgv.some((flag) => flag.startsWith("--inspect"));
-void (isInspected || (givenStack && Number(givenStack.split("=")[1]) <= safeStackKb)
+void (isInspected || (givenStack && Number(givenStack.split("=")[1]) <= stackKb)
   ? run()
-  : restartWith(safeStackKb));
+  : restartWith(stackKb));

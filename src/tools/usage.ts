@@ -27,6 +27,11 @@ Commands:
   c, compile                build an executable
   r                         build in the cache folder and run
   check                     report every error, and build nothing
+  watch                     build again after every change; -r also restarts the program
+  why                       build, and explain why each declaration was checked again
+  query QUESTION FILE:LINE:COL
+                            typeOf, resolveOverload, definition... as JSON
+  lsp                       run a language server on standard input and output
   e                         run a NimScript file
   inspect VIEW FILE[:LINE]  show code as syntax, typed, symbol, type, ir or c
   test                      run testament-style tests; see nimq test --help

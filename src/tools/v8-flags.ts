@@ -1,4 +1,5 @@
 // The settings that nimq starts V8 with, and V8's own values for them.
+import { readFileSync } from "node:fs";
 
 export const STACK_FLAG = "--stack-size";
 
@@ -20,3 +21,18 @@ export const ownFlags = (stackKb: number): string[] => flagsOf(stackKb, 0);
 export const DEFAULT_FLAGS: readonly string[] = flagsOf(DEFAULT_STACK_KB, 1);
 
 export const isOwnFlag = (flag: string): boolean => flag.startsWith(`${STACK_FLAG}=`) || flag.split("=")[0] in SETTINGS;
+
+/** Room for the native frames below the JavaScript ones. V8 crashes if the system's stack ends before its own. */
+const STACK_MARGIN_KB = 640;
+const USUAL_STACK_KB = 8192;
+
+function systemStackKb(): number {
+  try {
+    const [, bytes] = /Max stack size\s+(\d+)/.exec(readFileSync("/proc/self/limits", "latin1")) ?? [];
+    return bytes ? Math.min(Number(bytes) / 1024, USUAL_STACK_KB) : USUAL_STACK_KB;
+  } catch {
+    return USUAL_STACK_KB;
+  }
+}
+
+export const safeStackKb = (): number => Math.max(Math.floor(systemStackKb()) - STACK_MARGIN_KB, 256);

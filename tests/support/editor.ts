@@ -17,7 +17,8 @@ import {
   type TextEdit,
 } from "vscode-languageserver-protocol/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { ENV, NIMQ } from "./nimq.ts";
+import { installedNimq } from "./installed.ts";
+import { ENV } from "./nimq.ts";
 
 const PATIENCE_MS = 120_000;
 
@@ -41,6 +42,11 @@ function statusOf(pid: number): { state: string; parent: number } | undefined {
 
 export const isAlive = (pid: number): boolean => (statusOf(pid)?.state ?? "Z") !== "Z";
 
+export const commandOf = (pid: number): string => (isAlive(pid) ? readFileSync(`/proc/${pid}/cmdline`, "utf8") : "");
+
+/** The resident compilers that a process has started. */
+export const compilersOf = (pid: number): number[] => descendantsOf(pid).filter((other) => commandOf(other).includes("serve-queries"));
+
 export function descendantsOf(pid: number): number[] {
   const all = readdirSync("/proc").map(Number).filter(Boolean);
   return all.filter((other) => statusOf(other)?.parent === pid).flatMap((child) => [child, ...descendantsOf(child)]);
@@ -54,7 +60,6 @@ export function offsetOf(text: string, marked: string): number {
 }
 
 export interface Start {
-  readonly executable?: string;
   readonly args?: readonly string[];
   readonly settings?: object;
   readonly processId?: number;
@@ -70,7 +75,8 @@ export class Editor {
 
   private constructor(
     readonly dir: string,
-    { executable = NIMQ, args = [] }: Start,
+    executable: string,
+    { args = [] }: Start,
   ) {
     const env = { ...process.env, ...ENV };
     this.server = spawn(executable, ["lsp", "--stdio", ...args], { cwd: dir, env, stdio: ["pipe", "pipe", "inherit"] });
@@ -85,7 +91,7 @@ export class Editor {
   }
 
   static async start(dir: string, start: Start = {}): Promise<Editor> {
-    const editor = new Editor(dir, start);
+    const editor = new Editor(dir, await installedNimq(), start);
     const answer: { capabilities: never } = await editor.connection.sendRequest("initialize", {
       processId: start.processId ?? process.pid,
       rootUri: pathToFileURL(dir).href,

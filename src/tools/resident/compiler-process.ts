@@ -1,5 +1,5 @@
 // One process of `nimq serve-queries`, which answers one request at a time.
-import { readFileSync } from "node:fs";
+import { ownFlags, safeStackKb } from "../v8-flags.ts";
 import { Board } from "./board.ts";
 import type { Reply, Request } from "./messages.ts";
 import { Tether } from "./tether.ts";
@@ -16,13 +16,6 @@ export interface Launch {
   readonly sharesErrors?: boolean;
 }
 
-/** Those of this process if it is nimq, which has made sure of them; else those on the executable's first line. */
-function nodeFlags(executable: string): string[] {
-  const isOwn = (flag: string): boolean => /^--(stack-size|max-[\w-]+)=/.test(flag);
-  if (process.argv[1]?.includes("nimq") && process.execArgv.some(isOwn)) return process.execArgv.filter(isOwn);
-  return readFileSync(executable, "latin1").split("\n", 1)[0].split(" ").filter(isOwn);
-}
-
 export class CompilerProcess {
   readonly board = Board.create();
   private readonly tether: Tether;
@@ -31,7 +24,7 @@ export class CompilerProcess {
 
   constructor({ executable, args, cwd, sharesErrors }: Launch) {
     const output = sharesErrors ? 2 : "ignore";
-    this.tether = new Tether(process.execPath, [...nodeFlags(executable), executable, "serve-queries", ...args], {
+    this.tether = new Tether(process.execPath, [...ownFlags(safeStackKb()), executable, "serve-queries", ...args], {
       cwd,
       stdio: ["ignore", output, output, this.board.fd, "ipc"],
     });
