@@ -13,11 +13,14 @@ export interface Measurement {
 const SKEWING = ["NODE_EXTRA_CA_CERTS", "GCC", "GXX", "CFLAGS", "CPPFLAGS", "LDFLAGS"];
 const GNU_TIME = process.platform === "linux" && existsSync("/usr/bin/time") ? ["/usr/bin/time", "-f", "%M"] : [];
 
-export function measure(command: readonly string[], cwd: string): Measurement {
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !SKEWING.includes(name)));
+export const fairEnvironment = (): NodeJS.ProcessEnv =>
+  Object.fromEntries(Object.entries(process.env).filter(([name]) => !SKEWING.includes(name)));
+
+export function measure(command: readonly string[], cwd: string, input?: string): Measurement {
+  const env = fairEnvironment();
   const [program, ...args] = [...GNU_TIME, ...command];
   const start = performance.now();
-  const result = spawnSync(program, args, { cwd, env, encoding: "utf8", maxBuffer: 1 << 28 });
+  const result = spawnSync(program, args, { cwd, env, input, encoding: "utf8", maxBuffer: 1 << 28 });
   const seconds = (performance.now() - start) / 1000;
   if (result.status !== 0)
     throw new Error(`${command.join(" ")} failed:\n${result.error?.message ?? result.stderr.slice(-1500)}`);

@@ -6,6 +6,7 @@ import { parseArgs } from "node:util";
 import { ROOT } from "../scripts/bundle.ts";
 import { installFromConda, isWantedVersion } from "../scripts/nim-distribution.ts";
 import { chartOf } from "./chart.ts";
+import { raceEditors } from "./editor.ts";
 import { endure } from "./endurance.ts";
 import { racePrograms } from "./programs.ts";
 import { type Race, raceNewProjects, raceRebuilds, type Results } from "./rebuilds.ts";
@@ -13,14 +14,15 @@ import { raceTests } from "./test-runner.ts";
 import { workloadNamed } from "./workloads.ts";
 
 const USAGE = `usage: npm run bench -- [--nim PATH] [--nimq PATH] [--runs N] [--alone] [--chart FILE] [WORKLOAD...]
-  workloads: generated-N (N modules), app, compiler, hello, programs (these are the default, with N = 10 and 100);
-             tests (nimq test --changed beside testament); endurance (230 edits to the compiler, checked against a clean build)
+  workloads: generated-N (N modules), app, compiler, hello, programs, editor, tests (the default, with N = 10 and 100);
+             editor-WORKLOAD (watch mode and the language server; plain "editor" takes the compiler);
+             endurance (230 edits to the compiler, checked against a clean build)
   --nim      the reference compiler (default: conda-forge's, installed in .cache/nim)
   --runs     runs of each case, of which the median counts (default: 5)
   --alone    time nimq only
   --chart    draw the rebuilds of the workload "compiler" as SVG`;
 
-const DEFAULT_WORKLOADS = ["generated-10", "generated-100", "hello", "app", "programs", "compiler"];
+const DEFAULT_WORKLOADS = ["generated-10", "generated-100", "hello", "app", "programs", "compiler", "editor"];
 
 async function installReference(): Promise<string> {
   const prefix = join(ROOT, ".cache", "nim");
@@ -30,10 +32,12 @@ async function installReference(): Promise<string> {
   throw new Error("installing the reference takes micromamba, mamba or conda; or name it with --nim");
 }
 
-function raceOne(name: string, race: Race, results: Map<string, Results>): void {
+async function raceOne(name: string, race: Race, results: Map<string, Results>): Promise<void> {
+  const edited = name.startsWith("editor") ? workloadNamed(name.slice("editor-".length) || "compiler") : undefined;
   const workload = workloadNamed(name);
   console.log(name);
   if (workload) results.set(name, raceRebuilds(name, workload, race));
+  else if (edited) await raceEditors(name, edited, race);
   else if (name === "hello") raceNewProjects(race);
   else if (name === "programs") racePrograms(race);
   else if (name === "tests") raceTests(race);
@@ -74,7 +78,7 @@ async function main(scratch: string): Promise<void> {
   const results = new Map<string, Results>();
   for (const name of positionals.length > 0 ? positionals : DEFAULT_WORKLOADS) {
     try {
-      raceOne(name, race, results);
+      await raceOne(name, race, results);
     } catch (error) {
       console.log(`  FAILED: ${(error as Error).message}`);
       process.exitCode = 1;

@@ -6,6 +6,7 @@ import { measure, type Measurement } from "./measure.ts";
 export class Side {
   readonly project: string;
   readonly program: string;
+  readonly cache: string;
 
   constructor(
     private readonly compiler: string,
@@ -14,6 +15,7 @@ export class Side {
   ) {
     this.project = join(root, "project");
     this.program = join(root, "program");
+    this.cache = join(root, "cache");
     mkdirSync(this.project, { recursive: true });
   }
 
