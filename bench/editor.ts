@@ -21,9 +21,16 @@ import type { Workload } from "./workloads.ts";
 /** Nobody types or saves faster, and it lets the last round's work end. */
 const PAUSE_MS = 300;
 
-const since = (start: number): Measurement => ({ seconds: (performance.now() - start) / 1000, mebibytes: NaN, stdout: "" });
+const since = (start: number): Measurement => ({
+  seconds: (performance.now() - start) / 1000,
+  mebibytes: NaN,
+  stdout: "",
+});
 
-async function medianOf(runs: number, run: (index: number) => Measurement | Promise<Measurement>): Promise<Measurement> {
+async function medianOf(
+  runs: number,
+  run: (index: number) => Measurement | Promise<Measurement>,
+): Promise<Measurement> {
   const all: Measurement[] = [];
   for (let index = 0; index < runs; index++) all.push(await delay(PAUSE_MS).then(() => run(index)));
   return median(all);
@@ -54,7 +61,10 @@ class Contest {
   /** Gives the new text of the literal. */
   private save(side: Side, run: number): string {
     const marked = `${this.workload.literal}${this.tag}${run}`;
-    writeFileSync(this.fileOf(side), readFileSync(this.fileOf(side), "utf8").replace(this.workload.literal, () => marked));
+    writeFileSync(
+      this.fileOf(side),
+      readFileSync(this.fileOf(side), "utf8").replace(this.workload.literal, () => marked),
+    );
     return marked;
   }
 
@@ -82,15 +92,24 @@ class Contest {
   }
 
   /** Starts a server, opens the edited file, and ends the server after `session`. */
-  private async serving<V>(side: Side, session: (connection: MessageConnection, uri: string, text: string) => Promise<V>): Promise<V> {
+  private async serving<V>(
+    side: Side,
+    session: (connection: MessageConnection, uri: string, text: string) => Promise<V>,
+  ): Promise<V> {
     const args = ["lsp", `--nimcache:${side.cache}`, `--project:${this.workload.main}`];
     const server = spawn(this.race.compilers[0], args, { cwd: side.project, env: fairEnvironment() });
     const connection = createMessageConnection(server.stdout, server.stdin);
     connection.listen();
     const [uri, text] = [pathToFileURL(this.fileOf(side)).href, readFileSync(this.fileOf(side), "utf8")];
     try {
-      await connection.sendRequest("initialize", { processId: process.pid, rootUri: pathToFileURL(side.project).href, capabilities: {} });
-      await connection.sendNotification("textDocument/didOpen", { textDocument: { uri, languageId: "nim", version: 0, text } });
+      await connection.sendRequest("initialize", {
+        processId: process.pid,
+        rootUri: pathToFileURL(side.project).href,
+        capabilities: {},
+      });
+      await connection.sendNotification("textDocument/didOpen", {
+        textDocument: { uri, languageId: "nim", version: 0, text },
+      });
       return await session(connection, uri, text);
     } finally {
       await connection.sendRequest("shutdown");
@@ -117,7 +136,8 @@ class Contest {
       const published = (version: number): Promise<boolean> =>
         new Promise((resolve) =>
           connection.onNotification("textDocument/publishDiagnostics", (params: PublishDiagnosticsParams) => {
-            if (params.uri === uri && params.version === version) resolve(params.diagnostics.some(({ severity }) => severity === 1));
+            if (params.uri === uri && params.version === version)
+              resolve(params.diagnostics.some(({ severity }) => severity === 1));
           }),
         );
       await published(0);
@@ -154,12 +174,16 @@ class Contest {
 }
 
 export async function raceEditors(name: string, workload: Workload, race: Race): Promise<void> {
-  const sides = race.compilers.map((compiler, index) => new Side(compiler, join(race.scratch, name, `${index}`), workload.main));
+  const sides = race.compilers.map(
+    (compiler, index) => new Side(compiler, join(race.scratch, name, `${index}`), workload.main),
+  );
   for (const side of sides) workload.write(side.project, race.nimRoot);
   for (const side of sides) side.build();
   const contest = new Contest(workload, race);
   const [watch, hover] = [await contest.watch(sides[0]), await contest.firstHover(sides[0])];
   const ours = [watch, await contest.keystrokes(sides[0]), hover];
   const theirs = sides.length > 1 ? await contest.reference(sides[1]) : [];
-  ["save to program", "key to messages", "first hover"].forEach((title, row) => printRow(title, [ours[row], ...theirs.slice(row, row + 1)]));
+  ["save to program", "key to messages", "first hover"].forEach((title, row) =>
+    printRow(title, [ours[row], ...theirs.slice(row, row + 1)]),
+  );
 }

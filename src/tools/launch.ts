@@ -35,6 +35,4 @@ const stackKb = safeStackKb();
 const givenStack = process.execArgv.findLast((flag) => flag.startsWith(`${STACK_FLAG}=`));
 // A debugger is attached to this process, and would not follow into another.
 const isInspected = !givenStack && process.execArgv.some((flag) => flag.startsWith("--inspect"));
-void (isInspected || (givenStack && Number(givenStack.split("=")[1]) <= stackKb)
-  ? run()
-  : restartWith(stackKb));
+void (isInspected || (givenStack && Number(givenStack.split("=")[1]) <= stackKb) ? run() : restartWith(stackKb));

@@ -77,18 +77,33 @@ test("a workspace opens on the cache that the last build left", async () => {
 
 test("a node has its kind, text and children, and the type of its expression", async () => {
   const call = await nodeAt(at("$scaled|("));
-  assert.deepEqual([call.kind, call.text, call.children.map(({ text }) => text)], ["Call", "scaled(größe, 2)", ["scaled", "größe", "2"]]);
+  assert.deepEqual(
+    [call.kind, call.text, call.children.map(({ text }) => text)],
+    ["Call", "scaled(größe, 2)", ["scaled", "größe", "2"]],
+  );
   const typeOf = async (node: Place) => (await must(workspace.typeOf(node))).text;
-  assert.deepEqual(await Promise.all([call, ...call.children].map(typeOf)), ["int", "proc (x: int, by: int): int", "int", "int"]);
+  assert.deepEqual(await Promise.all([call, ...call.children].map(typeOf)), [
+    "int",
+    "proc (x: int, by: int): int",
+    "int",
+    "int",
+  ]);
   const tree = await must(workspace.parse(main));
-  assert.deepEqual(tree.children.map(({ kind }) => kind), ["ImportStmt", "ProcDef", "Command"]);
+  assert.deepEqual(
+    tree.children.map(({ kind }) => kind),
+    ["ImportStmt", "ProcDef", "Command"],
+  );
   assert.equal(await typeOf(tree.children[1].children[6].children[1]), "string");
 });
 
 test("resolveOverload gives the winner, its bindings, and why each other candidate lost", async () => {
   const verdicts = async (marked: string) => {
     const { winner, bindings, losers } = await must(workspace.resolveOverload(await nodeAt(at(marked))));
-    return [winner?.text, ...bindings.map(({ name, text }) => `${name} = ${text}`), ...losers.map(({ span, reason }) => `${span!.line}: ${reason}`)];
+    return [
+      winner?.text,
+      ...bindings.map(({ name, text }) => `${name} = ${text}`),
+      ...losers.map(({ span, reason }) => `${span!.line}: ${reason}`),
+    ];
   };
   const [winner, generic, other] = await verdicts("area|(");
   assert.deepEqual([winner, generic], ["proc area(c: Circle): int", "9: it has fewer exact matches: 0 against 1"]);
@@ -114,7 +129,10 @@ test("an overlay re-checks only what it reaches, and no build of the command lin
   assert.equal((await execute(join(project.dir, "main"), [], { cwd: project.dir })).stdout, "24 small");
   assert.equal((await nimq("c", "-r", `--nimcache:${cache}`, "main.nim")).stdout, "24 small");
   workspace.clearOverlay(shapes);
-  assert.equal((await execute((await must(workspace.build())).executable, [], { cwd: project.dir })).stdout, "24 small");
+  assert.equal(
+    (await execute((await must(workspace.build())).executable, [], { cwd: project.dir })).stdout,
+    "24 small",
+  );
 });
 
 test("each query sees the overlays that were set before it, also of a file that does not exist", async () => {
@@ -124,7 +142,10 @@ test("each query sees the overlays that were set before it, also of a file that 
     return must(workspace.typeOf({ file: main, line: 2, column: 12 }));
   });
   workspace.clearOverlay(main);
-  assert.deepEqual((await Promise.all(answers)).map(({ text }) => text), ["int", "bool", "string"]);
+  assert.deepEqual(
+    (await Promise.all(answers)).map(({ text }) => text),
+    ["int", "bool", "string"],
+  );
   assert.ok(!existsSync(join(project.dir, "ghost.nim")));
 });
 
@@ -134,7 +155,10 @@ test("what fails is a value", async () => {
   assert.equal((await failure(workspace.resolveOverload(at("let |größe")))).kind, "query");
   workspace.setOverlay(main, MAIN.replace("radius: 2", "radios: 2"));
   const { kind, diagnostics } = await failure(workspace.build());
-  assert.deepEqual([kind, shown(diagnostics[0].place!), diagnostics[0].fixes[0].edits[0].text], ["program", "main.nim:4:29", "radius"]);
+  assert.deepEqual(
+    [kind, shown(diagnostics[0].place!), diagnostics[0].fixes[0].edits[0].text],
+    ["program", "main.nim:4:29", "radius"],
+  );
   workspace.clearOverlay(main);
 
   const misconfigured = await openWorkspace({ main, cache, flags: ["--mm:magic"] });
@@ -153,7 +177,11 @@ test("nimq query prints the API's answers as JSON", async () => {
   const query = (question: string, marked: string, ...more: string[]) =>
     nimq("query", question, shown(at(marked, SHAPES, shapes)), `--nimcache:${cache}`, ...more);
   for (const question of ["typeOf", "resolveOverload", "definition"] as const) {
-    const { stdout } = await query(question, "s.side |* s.side", ...(question === "typeOf" ? [] : ["--project:main.nim"]));
+    const { stdout } = await query(
+      question,
+      "s.side |* s.side",
+      ...(question === "typeOf" ? [] : ["--project:main.nim"]),
+    );
     assert.deepEqual(JSON.parse(stdout), await must(workspace[question](at("s.side |* s.side", SHAPES, shapes))));
   }
   const { exitCode, output } = await query("definition", "= |3");
@@ -166,9 +194,21 @@ test("the documented example has the right types, and prints what it says", asyn
   const dir = temporaryFolder();
   symlinkSync(join(await installation(), "node_modules"), join(dir, "node_modules"));
   writeFileSync(join(dir, "example.mts"), example);
-  const flags = ["--strict", "--module", "nodenext", "--target", "es2022", "--lib", "es2022,dom", "--skipDefaultLibCheck"];
+  const flags = [
+    "--strict",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+    "--lib",
+    "es2022,dom",
+    "--skipDefaultLibCheck",
+  ];
   const compiled = await execute(join(ROOT, "node_modules", ".bin", "tsc"), [...flags, "example.mts"], { cwd: dir });
   assert.equal(compiled.exitCode, 0, compiled.output);
   const { output } = await execute(process.execPath, [join(dir, "example.mjs")], { cwd: dir });
-  assert.deepEqual(output.split("\n"), [...example.matchAll(/^\/\/ (.*)/gm)].map(([, line]) => line));
+  assert.deepEqual(
+    output.split("\n"),
+    [...example.matchAll(/^\/\/ (.*)/gm)].map(([, line]) => line),
+  );
 });

@@ -30,18 +30,29 @@ test("a setting names the main module and the options, and can change", async (t
   const editor = await started(t, project.dir, { settings: { main: "tools/entry.nim" } });
   editor.open("parts/piece.nim");
   assert.deepEqual(await editor.errors("parts/piece.nim"), []);
-  await editor.connection.sendNotification("workspace/didChangeConfiguration", { settings: { nimq: { flags: ["-d:loud"] } } });
-  const [{ message }] = await until("an error", () => editor.latest("parts/piece.nim").length > 0 && editor.latest("parts/piece.nim"));
+  await editor.connection.sendNotification("workspace/didChangeConfiguration", {
+    settings: { nimq: { flags: ["-d:loud"] } },
+  });
+  const [{ message }] = await until(
+    "an error",
+    () => editor.latest("parts/piece.nim").length > 0 && editor.latest("parts/piece.nim"),
+  );
   assert.match(String(message), /^type mismatch/);
 });
 
 test("changes on disk, to modules and config files, reach the diagnostics of a folder behind a link", async (t) => {
-  const project = new Project({ "main.nim": "import lib\nwhen not defined(quiet): echo answer", "lib.nim": "const answer* = 1" });
+  const project = new Project({
+    "main.nim": "import lib\nwhen not defined(quiet): echo answer",
+    "lib.nim": "const answer* = 1",
+  });
   const link = join(temporaryFolder(), "link");
   symlinkSync(project.dir, link);
   const editor = await started(t, link);
   const errorsBecome = (name: string, count: number) =>
-    until(`${count} errors in ${name}`, () => editor.latest(name).filter(({ severity }) => severity === 1).length === count);
+    until(
+      `${count} errors in ${name}`,
+      () => editor.latest(name).filter(({ severity }) => severity === 1).length === count,
+    );
   editor.open("main.nim");
   assert.deepEqual((await editor.ask("definition", "main.nim", "ans|wer")).map(editor.describe), ["lib.nim:1 answer"]);
   project.write({ "lib.nim": "const question* = missing" });
@@ -54,7 +65,11 @@ test("changes on disk, to modules and config files, reach the diagnostics of a f
 });
 
 test("a file that no program imports stands alone until one does, and a script is never run", async (t) => {
-  const project = new Project({ "main.nim": "const given = 1\n", "piece.nim": "echo given", "task.nims": 'proc go() = discard\nwriteFile("ran", "")' });
+  const project = new Project({
+    "main.nim": "const given = 1\n",
+    "piece.nim": "echo given",
+    "task.nims": 'proc go() = discard\nwriteFile("ran", "")',
+  });
   const editor = await started(t, project.dir);
   for (const name of ["main.nim", "piece.nim", "task.nims"]) editor.open(name);
   assert.deepEqual(await editor.errors("piece.nim"), ["1: undeclared identifier: 'given'"]);
@@ -68,7 +83,8 @@ test("a file that no program imports stands alone until one does, and a script i
 test("endless compile-time code is stopped and reported, requests can be cancelled meanwhile, and no build is affected", async (t) => {
   const project = new Project({ "main.nim": ENDLESS });
   const flags = [`--nimcache:${temporaryFolder()}`];
-  const check = async () => execute(await installedNimq(), ["c", "--compileOnly", ...flags, "main.nim"], { cwd: project.dir });
+  const check = async () =>
+    execute(await installedNimq(), ["c", "--compileOnly", ...flags, "main.nim"], { cwd: project.dir });
   await check();
   const editor = await started(t, project.dir, { settings: { limitSeconds: 2, flags } });
   editor.open("main.nim");
@@ -88,7 +104,10 @@ test("endless compile-time code is stopped and reported, requests can be cancell
 });
 
 test("a macro that loops for ever meets the language's own limit", async (t) => {
-  const editor = await started(t, new Project({ "main.nim": "macro spin(): untyped =\n  while true: discard\nspin()" }).dir);
+  const editor = await started(
+    t,
+    new Project({ "main.nim": "macro spin(): untyped =\n  while true: discard\nspin()" }).dir,
+  );
   editor.open("main.nim");
   assert.match((await editor.errors("main.nim")).join(), /too many iterations/);
 });

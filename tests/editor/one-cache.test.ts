@@ -10,11 +10,15 @@ import { ENV, execute, Project, temporaryFolder } from "../support/nimq.ts";
 
 test("eight builds, a watcher and a language server on one cache all give right results", async (t) => {
   const project = new Project({
-    "main.nim": 'import parts\nconst who {.strdefine.} = "watcher"\nlet value = part()\necho "<", who, " ", value, ">"\n',
+    "main.nim":
+      'import parts\nconst who {.strdefine.} = "watcher"\nlet value = part()\necho "<", who, " ", value, ">"\n',
     "parts.nim": "proc part*(): auto = 0\n",
   });
   const [nimq, cache, out] = [await installedNimq(), `--nimcache:${temporaryFolder()}`, temporaryFolder()];
-  const watcher = spawn(nimq, ["watch", "-r", cache, "main.nim"], { cwd: project.dir, env: { ...process.env, ...ENV } });
+  const watcher = spawn(nimq, ["watch", "-r", cache, "main.nim"], {
+    cwd: project.dir,
+    env: { ...process.env, ...ENV },
+  });
   t.after(() => watcher.kill());
   let watched = "";
   watcher.stdout.on("data", (data) => (watched += data));
@@ -24,14 +28,21 @@ test("eight builds, a watcher and a language server on one cache all give right 
   editor.open("parts.nim");
 
   async function type(): Promise<void> {
-    for (const [value, type] of [['"text"', "string"], ["1.5", "float"], ["'c'", "char"], ["true", "bool"]]) {
+    for (const [value, type] of [
+      ['"text"', "string"],
+      ["1.5", "float"],
+      ["'c'", "char"],
+      ["true", "bool"],
+    ]) {
       editor.splice("parts.nim", 0, editor.textOf("parts.nim").length, `proc part*(): auto = ${value}\n`);
       assert.match((await editor.hover("main.nim", "let val|ue"))!, new RegExp(`let value: ${type}\n`));
       assert.deepEqual(await editor.errors("parts.nim"), []);
     }
   }
   const build = (who: number, ...flags: string[]) =>
-    execute(nimq, ["c", "-r", cache, `-d:who=${who}`, `--out:${join(out, `${who}`)}`, ...flags, "main.nim"], { cwd: project.dir });
+    execute(nimq, ["c", "-r", cache, `-d:who=${who}`, `--out:${join(out, `${who}`)}`, ...flags, "main.nim"], {
+      cwd: project.dir,
+    });
 
   for (const round of [1, 2]) {
     project.write({ "parts.nim": `proc part*(): auto = ${round}\n` });
@@ -39,9 +50,19 @@ test("eight builds, a watcher and a language server on one cache all give right 
       const { stdout, output } = await build(who);
       assert.equal(stdout, `<${who} ${round}>`, output);
     });
-    await Promise.all([...builds, type(), until("the watcher's program", () => watched.includes(`<watcher ${round}>`))]);
+    await Promise.all([
+      ...builds,
+      type(),
+      until("the watcher's program", () => watched.includes(`<watcher ${round}>`)),
+    ]);
   }
-  assert.deepEqual(watched.trim().split("\n").filter((line) => !/^<watcher [012]>$/.test(line)), []);
+  assert.deepEqual(
+    watched
+      .trim()
+      .split("\n")
+      .filter((line) => !/^<watcher [012]>$/.test(line)),
+    [],
+  );
   const shared = readFileSync(join(out, "0"));
   await build(0, `--nimcache:${temporaryFolder()}`);
   assert.ok(shared.equals(readFileSync(join(out, "0"))), "the executable differs from that of a cache of its own");

@@ -13,7 +13,21 @@ import { SAMPLE } from "./sample.ts";
 const EDITS = 100 * Number(process.env.NIMQ_TEST_SCALE ?? 1);
 const EDITS_PER_COMPARISON = Math.max(100, EDITS / 5);
 const FILES = Object.keys(SAMPLE).filter((name) => name.endsWith(".nim"));
-const SCRAPS = [..."()[].,:=*\"'`#\n ", "\n  ", "é😀", "{.", "proc ", "var ", "when ", "import ", "[T]", "result", "nil", "0", "static "];
+const SCRAPS = [
+  ..."()[].,:=*\"'`#\n ",
+  "\n  ",
+  "é😀",
+  "{.",
+  "proc ",
+  "var ",
+  "when ",
+  "import ",
+  "[T]",
+  "result",
+  "nil",
+  "0",
+  "static ",
+];
 const REQUESTS = [
   ...["hover", "definition", "typeDefinition", "references", "documentHighlight", "completion", "signatureHelp"],
   ...["documentSymbol", "foldingRange", "semanticTokens/full", "inlayHint", "codeAction", "prepareCallHierarchy"],
@@ -22,7 +36,19 @@ const REQUESTS = [
 
 const edits = fc.record({
   file: fc.constantFrom(...FILES),
-  kind: fc.constantFrom("type", "type", "erase", "word", "word", "new name", "drop line", "copy line", "undo", "undo", "undo"),
+  kind: fc.constantFrom(
+    "type",
+    "type",
+    "erase",
+    "word",
+    "word",
+    "new name",
+    "drop line",
+    "copy line",
+    "undo",
+    "undo",
+    "undo",
+  ),
   at: fc.nat(),
   other: fc.nat(),
   request: fc.constantFrom(...REQUESTS),
@@ -46,18 +72,24 @@ function changeOf({ kind, at, other }: Edit, text: string, original: string): [n
   return kind === "copy line" ? [line.start, line.start, pick(/.*\n/g, other).text] : [0, text.length, original];
 }
 
-const mebibytesOf = (pid: number): number => Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))![1]) / 1024;
+const mebibytesOf = (pid: number): number =>
+  Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))![1]) / 1024;
 
 /** On a copy of the texts and a cache of its own. Errors in the library are shown at another place, so only counted. */
 async function assertSameAsCheck(editor: Editor): Promise<void> {
   const copy = new Project(Object.fromEntries(FILES.map((name) => [name, Buffer.from(editor.textOf(name))])));
   const args = ["check", "--msgFormat:json", "--hint:SuccessX:off", `--nimcache:${temporaryFolder()}`, "src/app.nim"];
   const { output } = await execute(await installedNimq(), args, { cwd: copy.dir });
-  const reports = output.split("\n").filter(Boolean).map((line) => JSON.parse(line));
-  const printed = reports.filter(({ severity }) => severity !== "output").map(({ place, trail, code, message }) => {
-    const own = [...trail.map((note) => note.place), place].findLast(({ file }) => !file.startsWith(LIB)) ?? place;
-    return `${relative(copy.dir, own.file)} ${own.line} ${code} ${message.replaceAll(copy.dir, editor.dir).split("\n")[0]}`;
-  });
+  const reports = output
+    .split("\n")
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
+  const printed = reports
+    .filter(({ severity }) => severity !== "output")
+    .map(({ place, trail, code, message }) => {
+      const own = [...trail.map((note) => note.place), place].findLast(({ file }) => !file.startsWith(LIB)) ?? place;
+      return `${relative(copy.dir, own.file)} ${own.line} ${code} ${message.replaceAll(copy.dir, editor.dir).split("\n")[0]}`;
+    });
   const shown: string[] = [];
   for (const name of FILES) {
     for (const { range, code, message } of await editor.diagnostics(name)) {
@@ -86,7 +118,10 @@ test(`over ${EDITS} random edits the server never fails, its memory levels off, 
     const situation = `${request} at ${start + text.length} after edit ${index} of ${file}:\n${editor.textOf(file)}`;
     const range = { start: editor.positionOf(file, start), end: editor.positionOf(file, start + 400) };
     await editor.ask(request, file, start + text.length, { range, newName: "renamed", context: {} }).catch((error) => {
-      assert.ok([LSPErrorCodes.RequestFailed, LSPErrorCodes.ContentModified].includes(error.code), `${error.message}\n${situation}`);
+      assert.ok(
+        [LSPErrorCodes.RequestFailed, LSPErrorCodes.ContentModified].includes(error.code),
+        `${error.message}\n${situation}`,
+      );
     });
     if (waits > 0) await editor.diagnostics(file);
     const failure = FILES.flatMap(editor.latest).find(({ code }) => code === "internal");
@@ -97,7 +132,9 @@ test(`over ${EDITS} random edits the server never fails, its memory levels off, 
     editor.splice(FILES[0], 0, 0, "import stock, boxes\ninclude report\n");
     await assertSameAsCheck(editor);
   }
-  const quarters = [0, 1, 2, 3].map((i) => Math.round(Math.max(...memory.slice((i * EDITS) / 4, ((i + 1) * EDITS) / 4))));
+  const quarters = [0, 1, 2, 3].map((i) =>
+    Math.round(Math.max(...memory.slice((i * EDITS) / 4, ((i + 1) * EDITS) / 4))),
+  );
   t.diagnostic(`peak memory in each quarter of the run, in MiB: ${quarters.join(", ")}`);
   // V8's young generation alone grows by this much before it is first collected.
   assert.ok(quarters[3] <= (EDITS >= 1000 ? quarters[2] * 1.1 : quarters[0] + 200), `${quarters}`);

@@ -19,7 +19,9 @@ async function watching(t: TestContext, project: Project, ...args: string[]) {
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => (output += data));
   /** Gives all that was printed since the last time, up to the end of what was expected. */
   async function expect(pattern: RegExp): Promise<string> {
-    const found = await until(`${pattern}`, () => pattern.exec(output)).catch(() => assert.fail(`${pattern} is not in: ${output}`));
+    const found = await until(`${pattern}`, () => pattern.exec(output)).catch(() =>
+      assert.fail(`${pattern} is not in: ${output}`),
+    );
     const seen = output.slice(0, found.index + found[0].length);
     output = output.slice(seen.length);
     return seen;
@@ -81,7 +83,9 @@ test("watch rebuilds after a change to anything that the build read", async (t) 
   });
   await t.test("a newer edit ends a build that would not end", async () => {
     const marker = join(project.dir, "started");
-    project.write({ "parts/words.nim": `const slow = gorge("touch ${marker}; sleep 1000")\nproc word*(): string = slow` });
+    project.write({
+      "parts/words.nim": `const slow = gorge("touch ${marker}; sleep 1000")\nproc word*(): string = slow`,
+    });
     await until("the command", () => existsSync(marker));
     project.write({ "parts/words.nim": 'proc word*(): string = "eight"' });
     await expect(/=eight third plain=/);
@@ -98,7 +102,9 @@ for (const signal of ["SIGINT", "SIGKILL"] as const) {
     });
     const { child, expect } = await watching(t, project, "-r", "main.nim");
     await expect(/\nfirst is up/);
-    const first = descendantsOf(child.pid!).filter((pid) => !commandOf(pid).includes("serve-queries") && !commandOf(pid).includes("kill -s"));
+    const first = descendantsOf(child.pid!).filter(
+      (pid) => !commandOf(pid).includes("serve-queries") && !commandOf(pid).includes("kill -s"),
+    );
     assert.ok(first.length >= 2);
     project.edit("main.nim", "first", "second");
     await expect(/\nsecond is up/);
@@ -116,7 +122,8 @@ test("why gives the chain from the edit to each declaration that was checked aga
     "sizes.nim": "const base = 1\nconst double* = base * 2",
   });
   const cache = temporaryFolder();
-  const why = async () => (await execute(await installedNimq(), ["why", `--nimcache:${cache}`, "main.nim"], { cwd: project.dir })).output;
+  const why = async () =>
+    (await execute(await installedNimq(), ["why", `--nimcache:${cache}`, "main.nim"], { cwd: project.dir })).output;
   assert.match(await why(), /^the cache had no build of this program\n/);
   assert.equal(await why(), "nothing changed, and nothing was redone");
   project.edit("sizes.nim", "= 1", "= 5");

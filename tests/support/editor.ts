@@ -45,7 +45,8 @@ export const isAlive = (pid: number): boolean => (statusOf(pid)?.state ?? "Z") !
 export const commandOf = (pid: number): string => (isAlive(pid) ? readFileSync(`/proc/${pid}/cmdline`, "utf8") : "");
 
 /** The resident compilers that a process has started. */
-export const compilersOf = (pid: number): number[] => descendantsOf(pid).filter((other) => commandOf(other).includes("serve-queries"));
+export const compilersOf = (pid: number): number[] =>
+  descendantsOf(pid).filter((other) => commandOf(other).includes("serve-queries"));
 
 export function descendantsOf(pid: number): number[] {
   const all = readdirSync("/proc").map(Number).filter(Boolean);
@@ -168,14 +169,7 @@ export class Editor {
     return this.documentOf(name).positionAt(typeof marked === "number" ? marked : offsetOf(this.textOf(name), marked));
   }
 
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any
-  ask(
-    method: string,
-    name: string,
-    marked?: string | number,
-    more: object = {},
-    token?: CancellationToken,
-  ): Promise<any> {
+  ask(method: string, name: string, marked?: string | number, more: object = {}, token?: CancellationToken) {
     const position = marked === undefined ? undefined : this.positionOf(name, marked);
     const params = { textDocument: { uri: this.uriOf(name) }, position, ...more };
     const full = method.includes("/") && !method.startsWith("semanticTokens") ? method : `textDocument/${method}`;

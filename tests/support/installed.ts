@@ -10,7 +10,9 @@ const FOLDER = join(ROOT, ".cache", "installed");
 async function install(dir: string): Promise<void> {
   const modules = join(dir, "node_modules");
   mkdirSync(modules, { recursive: true });
-  const packed = await execute("npm", ["pack", "--silent", "--ignore-scripts", "--pack-destination", dir], { cwd: ROOT });
+  const packed = await execute("npm", ["pack", "--silent", "--ignore-scripts", "--pack-destination", dir], {
+    cwd: ROOT,
+  });
   const unpacked = await execute("tar", ["-xzf", packed.stdout.split("\n").at(-1)!], { cwd: dir });
   assert.equal(unpacked.exitCode, 0, packed.output);
   renameSync(join(dir, "package"), join(modules, "nimq"));
@@ -31,8 +33,10 @@ export async function installation(): Promise<string> {
     // Another test file has installed it meanwhile.
     rmSync(`${dir}.${process.pid}`, { recursive: true });
   }
-  for (const old of readdirSync(FOLDER)) if (!old.startsWith(name)) rmSync(join(FOLDER, old), { recursive: true, force: true });
+  for (const old of readdirSync(FOLDER))
+    if (!old.startsWith(name)) rmSync(join(FOLDER, old), { recursive: true, force: true });
   return dir;
 }
 
-export const installedNimq = async (): Promise<string> => join(await installation(), "node_modules", "nimq", "dist", "nimq.cjs");
+export const installedNimq = async (): Promise<string> =>
+  join(await installation(), "node_modules", "nimq", "dist", "nimq.cjs");

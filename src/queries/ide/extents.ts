@@ -47,8 +47,10 @@ export class Extents {
     let [depth, isQuoted] = [0, false];
     for (const { token, start } of map.words) {
       if (this.isAtMargin(start) && !CLOSERS[token]) [depth, isQuoted] = [0, false];
-      if (token === Token.Backtick) depth += (isQuoted = !isQuoted) ? 1 : -1;
-      else if (!isQuoted) depth += OPENERS[token] - CLOSERS[token];
+      if (token === Token.Backtick) {
+        isQuoted = !isQuoted;
+        depth += isQuoted ? 1 : -1;
+      } else if (!isQuoted) depth += OPENERS[token] - CLOSERS[token];
       this.depths.push(depth);
     }
   }

@@ -222,7 +222,9 @@ export function inferCursors(types: TypeFacts, body: Node, fixed: ReadonlySet<st
     return !changes.some(({ time, variable: changed, kind }) => {
       if (!during(time)) return false;
       if (kind === "whole") return changed !== variable && roots.has(changed);
-      return (kind === "part" || shared || types.has(sym.type, Trait.UserHook)) && groupOf(changed) === groupOf(variable);
+      return (
+        (kind === "part" || shared || types.has(sym.type, Trait.UserHook)) && groupOf(changed) === groupOf(variable)
+      );
     });
   };
 

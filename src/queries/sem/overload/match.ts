@@ -170,6 +170,18 @@ function canPassByVar(m: Match, formal: Type, { fit, node }: Fitted): boolean {
 const isConverted = (n: Node): boolean =>
   (n.kind === NodeKind.HiddenDeref ? n.kids[0] : n).kind === NodeKind.HiddenCallConv;
 
+/** An argument of a template or macro does not see what the earlier ones declare. */
+function apartFromEarlier<T>({ c: { scope }, sym }: Match, check: () => T): T {
+  const earlier = scope.names;
+  if (!earlier || !scope.shadow || !isExpander(sym)) return check();
+  const own = (scope.names = new Map<string, Sym[]>());
+  try {
+    return check();
+  } finally {
+    scope.names = new Map([...earlier, ...own]);
+  }
+}
+
 function takeSingle(m: Match, param: number, argument: Argument, index: number): boolean {
   const formal = m.sym.type.kids[param + 1];
   if (formal.kind === TypeKind.Untyped) {

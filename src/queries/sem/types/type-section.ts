@@ -14,7 +14,7 @@ import { declare, type DeclaredName, declaredName, nameNode, newSym } from "../d
 import { checkExpr, Use } from "../expr/expr.ts";
 import { typeBodies, typeRecipes } from "../facts.ts";
 import { bindGenericCode } from "../generics/bind-body.ts";
-import { plainMeaning, spelling } from "../lookup.ts";
+import { spelling } from "../lookup.ts";
 import { markChecked } from "../overload/argument.ts";
 import { Overloads } from "../overload/candidates.ts";
 import { verifyTypePragmas } from "../pragmas/consistency.ts";
@@ -245,7 +245,7 @@ class TypeDefinition {
   }
 
   verify(): void {
-    const { c, nominal, layout, def } = this;
+    const { c, nominal, layout } = this;
     if (!nominal || !layout || layout.kind === "enum") return;
     if (hasIllegalRecursion(c.cx, nominal.type) || isMadeOfItself(c.cx, nominal.type)) {
       c.cx.publish(
