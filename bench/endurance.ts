@@ -22,7 +22,7 @@ const EDITS: Readonly<Record<string, readonly [Edit, string]>> = {
   ],
   field: [
     (text, tag) => text.replace(/^ {2}\w+\*? = (ref )?object\n(?= {4}\w)/m, `$&    ${tag}: int\n`),
-    "parser vmdef dfa docgen semtypinst renderer",
+    "transf vmdef dfa lambdalifting semtypinst renderer",
   ],
   template: [
     (text, tag) => text.replace(/^template \w+\*?\(.*\)(: untyped)? =\n(?= {2}\w)/m, `$&  discard "${tag}"\n`),
@@ -30,7 +30,7 @@ const EDITS: Readonly<Record<string, readonly [Edit, string]>> = {
   ],
   constant: [
     (text) => text.replace(/^((?:const)? +[A-Za-z]+\*? = )(\d\d+)\b/m, (_, head, value) => head + 2 * Number(value)),
-    "renderer layouter lexer evaltempl ccgexprs btrees",
+    "renderer layouter ropes evaltempl ccgexprs btrees",
   ],
 };
 

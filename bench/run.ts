@@ -22,7 +22,7 @@ const USAGE = `usage: npm run bench -- [--nim PATH] [--nimq PATH] [--runs N] [--
   --alone    time nimq only
   --chart    draw the rebuilds of the workload "compiler" as SVG`;
 
-const DEFAULT_WORKLOADS = ["generated-10", "generated-100", "hello", "app", "programs", "compiler", "editor"];
+const DEFAULT_WORKLOADS = "generated-10 generated-100 hello app programs compiler editor tests".split(" ");
 
 async function installReference(): Promise<string> {
   const prefix = join(ROOT, ".cache", "nim");

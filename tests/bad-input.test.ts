@@ -81,7 +81,7 @@ test("each limit is reported where it is passed, and code just below it is accep
     /^main.nim\(2, \d+\) Error: code is nested more than 400 levels deep/,
     /^main.nim\(3, \d+\) Error: an expression chains more than 2000 operations/,
     /^main.nim\(4, \d+\) Error: generic instantiation too nested/,
-    /^main.nim\(6, \d+\) Error: template instantiation too nested/,
+    /^main.nim\(7, \d+\) Error: template instantiation too nested/,
     /^main.nim\(9, \d+\) Error: .*too many iterations/,
     /^main.nim\(10, \d+\) Error: .*call depth/,
     /^main.nim\(1[2-5], \d+\) Error: the tree is nested more than 2400 levels deep/,

@@ -301,7 +301,7 @@ test("the call hierarchy goes both ways", async () => {
     );
   };
   assert.deepEqual(await calls("incoming", REPORT, "item.co|st"), ["main 23", "app.nim 27", "summary 3"]);
-  assert.deepEqual(await calls("outgoing", APP, "  resto|ck(shelf, 2)"), ["newItem 9", "add 12"]);
+  assert.deepEqual(await calls("outgoing", APP, "  resto|ck(shelf, 2)"), ["newItem 9", ".. 11", "add 12"]);
 });
 
 test("a macro's or template's expansion is shown on request, and in its hover", async () => {

@@ -2,7 +2,7 @@
 local seen = {}
 
 local function wait(what, condition)
-  assert(vim.wait(60000, condition, 10), "gave up waiting for " .. what)
+  assert(vim.wait(30000, condition, 10), "gave up waiting for " .. what)
 end
 
 local function errors()
@@ -31,6 +31,7 @@ local function session()
   wait("the renaming", function() return vim.fn.getline(first.lnum + 1):find("welcome") ~= nil end)
   seen.line = vim.fn.getline(first.lnum + 1)
 
+  vim.api.nvim_win_set_cursor(0, { first.lnum + 1, first.col })
   vim.lsp.buf.definition()
   wait("the jump", function() return vim.fn.expand("%:t") == "words.nim" end)
   seen.definition = vim.fn.getline(".")

@@ -30,7 +30,7 @@ test("eight builds, a watcher and a language server on one cache all give right 
   async function type(): Promise<void> {
     for (const [value, type] of [
       ['"text"', "string"],
-      ["1.5", "float"],
+      ["1.5", "float64"],
       ["'c'", "char"],
       ["true", "bool"],
     ]) {

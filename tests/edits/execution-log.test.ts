@@ -135,5 +135,9 @@ test("another search path redoes the imports that it can change, and not the lib
   assert.equal((await project.check("--path:one")).output, "1");
   const moved = await project.check("--path:two");
   assert.equal(moved.output, "2");
-  assert.ok(moved.ran("item").length < 40, `${moved.ran("item").length} items ran`);
+  const others = moved.ran("item").filter((key) => !/[#/](import|from|include) [^#]*$/.test(key));
+  assert.deepEqual(
+    others.map((key) => key.slice(key.lastIndexOf("#"))),
+    ["#const origin", "#static"],
+  );
 });

@@ -44,7 +44,7 @@ describe("no edit is served stale", { concurrency: availableParallelism() }, () 
         const build = await project.tryBuild(...flags);
         const got = build.exitCode === 0 ? (await project.output()).trim() : `error ${firstError(build.output)}`;
         assert.equal(got, expected, `step ${index}: got ${got}, expected ${expected}\n${build.output}`);
-        if (index === steps.length - 2) await project.assertSameAsClean(...flags);
+        if (index === steps.length - 2) await project.assertSameAsNew(...flags);
       }
     });
   }

@@ -5,11 +5,12 @@ import { Types } from "../../src/ir/builtin-types.ts";
 import { emptyNode, NO_POS, Node, NodeKind, symNode, typeNode } from "../../src/ir/node.ts";
 import { SymFlag, SymKind } from "../../src/ir/symbol.ts";
 import { Type, TypeKind } from "../../src/ir/type.ts";
-import { compilerProcs, inferredEffects } from "../../src/queries/catalog.ts";
+import { ALL, compilerProcs, inferredEffects, settings } from "../../src/queries/catalog.ts";
 import { analyze, effectsFit, routineValueType } from "../../src/queries/effects/index.ts";
 import { int, symbol, world } from "../types/world.ts";
 
 const { cx, object } = world();
+cx.publish(settings, ALL, { libDir: "/lib" });
 const exception = object("Exception");
 const [defect, valueError] = ["Defect", "ValueError"].map((name) => object(name, [], { base: exception }));
 const keyError = object("KeyError", [], { base: valueError });

@@ -14,20 +14,21 @@ test("adding, changing and hiding a pattern rewrites the bodies that it reaches"
       echo total()
     `,
   });
-  assert.equal(await project.run(), "30\n");
+  assert.equal(await project.run(), "30");
   project.edit("rules.nim", "n * 10", "n * 10\ntemplate sale*{price(n)}(n: int{lit}): int = n * 9");
-  assert.equal(await project.run(), "27\n");
+  assert.equal(await project.run(), "27");
   project.edit("rules.nim", "n * 9", "n * 8");
-  assert.equal(await project.run(), "24\n");
+  assert.equal(await project.run(), "24");
   await project.assertSameAsClean();
-  assert.equal(await project.run("--trmacros:off"), "30\n");
+  assert.equal(await project.run("--trmacros:off"), "30");
   project.edit("rules.nim", "sale*", "sale");
-  assert.equal(await project.run(), "30\n");
+  assert.equal(await project.run(), "30");
 });
 
 test("--expandMacro shows the present expansion, also from the cache", async () => {
   const project = new Project({
     "main.nim": `
+      import std/macros
       macro first(x: untyped): untyped = x[1]
       let (a, b) = (1, 2)
       discard first(a + b)

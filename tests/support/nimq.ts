@@ -133,11 +133,20 @@ export class Project {
   }
 
   /** Builds from nothing, and requires the same messages and the same executable as a build on the store. */
-  async assertSameAsClean(...flags: string[]): Promise<void> {
+  assertSameAsClean(...flags: string[]): Promise<void> {
+    return this.assertSameAs(["--forceBuild"], flags);
+  }
+
+  /** The same at a third of the cost: the new store starts from the per-user cache, which has seen no edit. */
+  assertSameAsNew(...flags: string[]): Promise<void> {
+    return this.assertSameAs([], flags);
+  }
+
+  private async assertSameAs(start: readonly string[], flags: readonly string[]): Promise<void> {
     const warm = await this.tryBuild(...flags);
     const elsewhere = temporaryFolder();
     const program = join(elsewhere, "main");
-    const own = ["--forceBuild", `--nimcache:${elsewhere}`, `--out:${program}`, "--hint:SuccessX:off"];
+    const own = [...start, `--nimcache:${elsewhere}`, `--out:${program}`, "--hint:SuccessX:off"];
     const clean = await this.nimq("c", ...own, ...flags, "main.nim");
     assert.deepEqual([warm.exitCode, warm.output], [clean.exitCode, clean.output]);
     if (warm.exitCode === 0)

@@ -119,11 +119,10 @@ test("a faulty line in a body or a section costs only that line", () => {
   assert.equal(shapes(body).at(-1), "h");
 });
 
-test("a snippet's error is thrown at the given position", () => {
-  const pos = { anchor: "a.nim#f", line: 3, col: 4 };
+test("a snippet's error is placed from the given line on", () => {
   assert.throws(
-    () => parseSnippet("a +", pos),
-    (error) => error instanceof CompileError && error.diagnostic.pos === pos,
+    () => parseSnippet("a\nb )", { anchor: "a.nim#f", line: 3, col: 4 }),
+    ({ diagnostic: { pos } }: CompileError) => pos.anchor === "a.nim#f" && pos.line === 4,
   );
 });
 

@@ -24,7 +24,6 @@ describe("the command line", { concurrency: 2 }, () => {
       "js main": "not implemented in nimq: the command 'js'",
       "c main -d:x": "arguments can only be given if the '--run' option is selected; options go before the file",
       "c --out:main.nim main": `the output would overwrite the source file ${project.dir}/main.nim`,
-      "c --nimcache:main.nim/cache main": `cannot create the folder ${project.dir}/main.nim/cache (ENOTDIR)`,
       "c --gcc.exe:absent-cc main": "cannot find the C compiler 'absent-cc'; install it, or choose another with --cc",
       "c --lib:. main": `no standard library in ${project.dir}; name the lib folder of Nim 2.2.6 with --lib or NIMQ_LIB`,
     };

@@ -24,7 +24,7 @@ const DRIVERS: Record<string, string> = {
 };
 
 const EXPECTED: Record<string, string[]> = {
-  "nimq --hints:off c": ["c", "cache", "check", "completions"],
+  "nimq --hints:off c": ["c", "cache", "check", "completions", "ctags"],
   "nimq c --mm:a": ["--mm:arc", "--mm:atomicArc"],
   "nimq c --nimc": ["--nimcache"],
   "nimq test --cha": ["--changed"],

@@ -167,7 +167,7 @@ test("a mistake is named, with its line", () => {
   assert.equal(errorOf("", 'path = "open'), '1: closing " expected');
   assert.equal(errorOf("", 'path = "$nowhere"'), "1: invalid path: $nowhere");
   assert.equal(errorOf("", "@"), "1: invalid directive: 'the end of the file'");
-  assert.match(errorOf("--mm:refc"), /not implemented in nimq: --mm:refc/);
+  assert.match(errorOf("--mm:boehm"), /not implemented in nimq: --mm:boehm/);
 });
 
 test("an import looks beside its file, then along the paths, the latest first", () => {

@@ -89,11 +89,11 @@ export function declareVariable(fn: Writer, sym: Sym, value: Node | undefined): 
   } else if (reused) replace(fn, name, type, value);
   else if (owns || !fn.manages(type)) initialize(fn, name, type, value);
   else fn.act(store(out, type, name, read(fn, value)));
-  if (destroyed && resident) fn.decisions?.destroys(fn.root, sym);
+  if (destroyed) fn.decisions?.destroys(resident ? fn.root : scope, sym);
   if (!destroyed || resident) return;
   scope.cleanups.push(() => {
     const moved = scope.block !== undefined && scope.jumps.length === 0 && fn.routine.flow.isMovedBy(sym, scope.block);
-    if (!moved) fn.decisions?.destroys(scope, sym);
+    if (moved) fn.decisions?.spares(scope, sym);
     return onlyIfUnmoved(scope.failure.used, moved, destroy(out, type, name));
   });
 }

@@ -41,11 +41,20 @@ export class Decisions {
     this.destroys(scope, name);
   }
 
-  destroys(scope: Scope | undefined, variable: Sym | string): void {
+  private destroyedBy(scope: Scope | undefined): Set<string> {
     while (scope && !scope.block) scope = scope.parent;
     const block = scope?.block ?? this.routine.body;
-    const name = typeof variable === "string" ? variable : withoutGensym(variable.name);
-    this.destroyed.set(block, (this.destroyed.get(block) ?? new Set<string>()).add(name));
+    if (!this.destroyed.has(block)) this.destroyed.set(block, new Set());
+    return this.destroyed.get(block)!;
+  }
+
+  destroys(scope: Scope, variable: Sym | string): void {
+    this.destroyedBy(scope).add(typeof variable === "string" ? variable : withoutGensym(variable.name));
+  }
+
+  /** The variable has been moved on every way out of its scope. */
+  spares(scope: Scope, variable: Sym): void {
+    this.destroyedBy(scope).delete(withoutGensym(variable.name));
   }
 
   report(cx: Context, name: string): void {

@@ -1,5 +1,4 @@
 // A view of a variable must not outlive it: not as a result, and not inside a closure.
-import { isVoid } from "../../ir/builtin-types.ts";
 import { errorAt } from "../../ir/diagnostic.ts";
 import { withoutGensym } from "../../ir/names.ts";
 import { type Node, NodeKind } from "../../ir/node.ts";
@@ -12,15 +11,10 @@ import type { Subject } from "./subject.ts";
 /** A `var` or `lent` result must point into the first parameter, a global or the heap. */
 export function checkReturnedView(subject: Subject, value: Node): void {
   if (value.kind === NodeKind.TupleConstr) for (const part of value.kids) checkReturnedView(subject, partValue(part));
-  if (value.kind === NodeKind.HiddenAddr) checkViewed(subject, value, value);
+  if (value.kind === NodeKind.HiddenAddr) checkViewed(subject, value);
 }
 
-/** `value` is the view's target, or one branch of it. */
-function checkViewed(subject: Subject, view: Node, value: Node): void {
-  const core = coreOf(value);
-  if (core.kind === NodeKind.IfExpr || core.kind === NodeKind.IfStmt) {
-    for (const branch of core.kids) checkViewed(subject, view, branch.last);
-  } else if (value !== view && isVoid(value.type)) subject.error(view.pos, "expression has no address");
+function checkViewed(subject: Subject, value: Node): void {
   const { root, indirect } = placeOf(value);
   if (!root || indirect || !subject.owns(root)) return;
   const complain = (problem: string): void =>

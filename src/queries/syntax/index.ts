@@ -32,7 +32,7 @@ export function parseFile(path: string, text: string, options: ParseOptions = {}
   return { items: cutter.cut(statements, ""), lines: cutter.lines, diagnostics: cursor.diagnostics };
 }
 
-/** A `StmtList` whose first line is that of `pos`. The first syntax error is thrown, at `pos`. */
+/** A `StmtList` whose first line is that of `pos`. The first syntax error is thrown. */
 export function parseSnippet(text: string, pos: Pos, options: ParseOptions = {}): Node {
   const cursor = new Cursor(text, pos.anchor, options, pos.line);
   const statements = parseModule(cursor);

@@ -3,10 +3,13 @@ discard """
   output: "done"
 """
 import std/[macros, marshal, sequtils, sugar, wrapnils]
-import north/mcompass {.all.}
+import north/mcompass {.all.}, mlevel
 
 template rejects(code: untyped) =
   static: doAssert not compiles(code)
+
+block symbolNamedAsItsModule:
+  doAssert mlevel.mlevel == 10
 
 block qualifiedPrivateSymbol:
   doAssert mcompass.hidden == 7

@@ -21,7 +21,7 @@ import { keepInferences, typeAsValue } from "../generics/concept-body.ts";
 import { hasEmptyElement } from "../overload/generic-relation.ts";
 import { Fit, fitOf, Matcher, relate } from "../overload/relation.ts";
 import { failMismatch } from "../report.ts";
-import { endsInJump, mapResults } from "../stmt/results.ts";
+import { endsInJump, mapResults, resultsOf } from "../stmt/results.ts";
 import { applyConverter } from "./converters.ts";
 import { checkExpr, requireValue } from "./expr.ts";
 import { hasAddress, isAssignable, viewOf } from "./places.ts";
@@ -117,6 +117,7 @@ export function initializer(c: Checker, n: Node, target: Type): Node {
   if (n.kind === NodeKind.HiddenAddr) return n;
   if (isVoid(n.type) && endsInJump(n)) return n;
   const place = coerce(c, n, target.elem);
+  if (resultsOf(place)?.some((value) => isVoid(value.type))) fail(n.pos, "expression has no address");
   const branches = mapResults(place, target, (value) => initializer(c, value, target));
   if (branches) return branches;
   if (!(target.kind === TypeKind.Lent ? hasAddress(c, place) : isAssignable(c, place) || hasAddress(c, place)))

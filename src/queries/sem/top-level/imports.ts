@@ -25,7 +25,7 @@ export function declareModule(c: Checker, module: string, name: string, pos: Pos
   const flags = all ? SymFlag.Used : SymFlag.None;
   declare(
     c,
-    new Sym({ key: digest(`${module} ${name}`), name, kind: SymKind.Module, module, pos, type: Types.void, flags }),
+    new Sym({ key: digest(`${module} as ${name}`), name, kind: SymKind.Module, module, pos, type: Types.void, flags }),
   );
 }
 

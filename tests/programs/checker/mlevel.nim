@@ -1,0 +1,1 @@
+const mlevel* = 10
