@@ -78,6 +78,8 @@ export const preparations = topic<{ readonly id: string; readonly order: string 
 export const moduleCleanups = topic<string>("moduleCleanups");
 /** By module: the functions that destroy its global variables, in the order of declaration. */
 export const globalCleanups = topic<string>("globalCleanups");
+/** Likewise for the `{.global.}` variables of its routines, which are destroyed before the others. */
+export const persistentCleanups = topic<string>("persistentCleanups");
 /** The functions that run each module's code, in order. */
 export const moduleRunners = topic<string>("moduleRunners");
 

@@ -68,12 +68,12 @@ typedef struct{NI line;char*file;}NItem;
 #define Q_RARE(x) (x)
 #endif
 #define Q_CK(l) if(Q_RARE(nqError))goto l;
-#define Q_ADD(a,b,r,l) if(__builtin_add_overflow(a,b,&r))goto l;
-#define Q_SUB(a,b,r,l) if(__builtin_sub_overflow(a,b,&r))goto l;
-#define Q_MUL(a,b,r,l) if(__builtin_mul_overflow(a,b,&r))goto l;
+#define Q_ADD(a,b,r,l) if(__builtin_add_overflow((__typeof__(r))(a),(__typeof__(r))(b),&r))goto l;
+#define Q_SUB(a,b,r,l) if(__builtin_sub_overflow((__typeof__(r))(a),(__typeof__(r))(b),&r))goto l;
+#define Q_MUL(a,b,r,l) if(__builtin_mul_overflow((__typeof__(r))(a),(__typeof__(r))(b),&r))goto l;
 #define Q_IF(c,l) if(Q_RARE(c))goto l;
 #define Q_IX(i,n) (NU)(I_=i)>=(NU)(N_=n)
-#define Q_ENTER(n,b,d) TFrame FR_;FR_.procname=n;FR_.len=0;Q_FILE(b,d)nimFrame(&FR_);
+#define Q_ENTER(n,b,d) TFrame FR_;FR_.procname=n;FR_.len=0;Q_FILE(b,d)
 #define Q_LEAVE nqFrame=FR_.prev;
 #define Q_LINE(b,d) FR_.line=b.line+d;
 #define Q_FILE(b,d) FR_.filename=b.file;Q_LINE(b,d)

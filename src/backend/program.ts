@@ -19,7 +19,7 @@ import { entityName, runnerName } from "./c/names.ts";
 import { Output } from "./c/output.ts";
 import { gdbScriptSection } from "./debugger/gdb-script.ts";
 import { reportingErrors } from "./entities.ts";
-import { globalCleanups, moduleCleanups, moduleRunners, preparations } from "./facts.ts";
+import { globalCleanups, moduleCleanups, moduleRunners, persistentCleanups, preparations } from "./facts.ts";
 import { variablesOf } from "./homes.ts";
 import { placeItems } from "./line-bases.ts";
 import { runtimeVariables } from "./prelude.ts";
@@ -80,12 +80,14 @@ function mainSource(cx: Context): string {
   const run = cx.facts(moduleRunners, ALL).map((id) => call(id, id));
   const destroy = cx
     .facts(finishedModules, ALL)
-    .flatMap((module) => cx.facts(globalCleanups, module).map((id) => call(runnerName(module), id)))
+    .flatMap((module) => [...cx.facts(globalCleanups, module), ...cx.facts(persistentCleanups, module)].map((id) => call(runnerName(module), id)))
     .reverse();
   const isProgram = app !== "lib" && app !== "staticlib";
   const hasMain = switches.nomain === undefined || switches.nomain === "off";
   let text = `${runtimeVariables(out.settings, out.linkage)}int cmdCount;char**cmdLine,**gEnv;\n`;
   if (selectsModules) text += SELECTOR;
+  // `system` sets room aside for emulated thread variables, of which there are none.
+  if (switches.tlsemulation === "on") text += "NI NimThreadVarsSize(void){return 0;}\n";
   text += `N_LIB_EXPORT void ${prefix}NimDestroyGlobals(void){\n${destroy.join("")}${test}}\n`;
   text += `N_LIB_EXPORT void ${prefix}NimMain(void){${start}\n${run.join("")}}\n`;
   if (hasMain && isProgram) {

@@ -277,6 +277,7 @@ function isOpen(type: Type): boolean {
   if (type.kind >= TypeKind.Anything) return true;
   if (type.kind === TypeKind.Static) return type.node === undefined;
   if (type.kind === TypeKind.TypeDesc && type.kids.length === 0) return true;
+  if (type.traits?.raises?.some(({ kind }) => kind === TypeKind.Param)) return true;
   return type.kids.some((kid) => kid.open) || (type.alias?.args.some((arg) => arg.open) ?? false);
 }
 

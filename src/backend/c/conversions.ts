@@ -138,6 +138,8 @@ export function convertPlace(fn: Writer, n: Node, mutable: boolean): string | un
   if (!mutable && !(isPointer(from) && isPointer(to)) && !(same && isAggregate(out, to))) return undefined;
   const original = place(fn, operand, mutable);
   if (n.kind === NodeKind.Conv && isPointer(from)) convertValue(fn, n, original, from, to);
+  else if (n.kind === NodeKind.Conv && n.type!.kind === TypeKind.Range && wants(n, Check.Range))
+    checkRange(fn, n, original, operand.type!, n.type!);
   return c === cType(out, operand.type!) ? original : viewAs(c, original);
 }
 

@@ -110,7 +110,7 @@ class Nodes {
     const parts = (tuple: Type, member: (i: number) => string): string =>
       this.list(
         tuple.kids.map((kid, i) =>
-          this.node(`.kind=${NODE.slot},${this.slot(tuple.names?.[i] ?? `Field${i}`, member(i), kid)}`),
+          this.node(`.kind=${NODE.slot},${this.slot(`Field${i}`, member(i), kid)}`),
         ),
       );
     switch (type.kind) {

@@ -14,7 +14,7 @@ import { declaredName } from "../../queries/lower/simplify.ts";
 import { displayType } from "../debugger/display-types.ts";
 import { lineMark } from "../debugger/source-lines.ts";
 import { qualifiedAlias, withSourceNames } from "../debugger/source-names.ts";
-import { globalCleanups, moduleCleanups, preparations, type Verbatim } from "../facts.ts";
+import { globalCleanups, moduleCleanups, persistentCleanups, preparations, type Verbatim } from "../facts.ts";
 import { homeOfRoutine, inLibrary, systemModule } from "../homes.ts";
 import { addressing, cName, heading, isMemoryRuntime, iteratorMaker, parameterTypes, runtime } from "./callees.ts";
 import { clear, zeroInitializer } from "./constants.ts";
@@ -103,8 +103,8 @@ function bodyOf(fn: Writer, writeBody: () => void): string {
   }
   let text = fn.text();
   if (fn.traits.traced) {
-    runtime(out, "nimFrame");
-    text = `Q_ENTER(${quote(frameName(routine.definition))},${out.item(sym.pos.anchor)},${sym.pos.line})\n${text}Q_LEAVE `;
+    const frame = [quote(frameName(routine.definition)), out.item(sym.pos.anchor), sym.pos.line].join();
+    text = `Q_ENTER(${frame})${runtime(out, "nimFrame")}(&FR_);\n${text}Q_LEAVE `;
   }
   if (!returns) return text;
   const isZeroed = !sym.has(SymFlag.NoInit) || fn.manages(type);
@@ -176,14 +176,14 @@ function closureIterator(fn: Writer, parameters: readonly (string | undefined)[]
 }
 
 /** Top-level code. Its temporaries last until its module has run, and its variables until the program ends. */
-function defineAction(out: Output, id: string, definition: Definition): void {
+function defineAction(out: Output, id: string, definition: Definition, globals = globalCleanups): void {
   const { module } = definition.sym;
   const fn = writerFor(out, id, lowerRoutine(out.types, definition));
   const code = bodyOf(fn, () => emitBlock(fn, fn.routine.body, undefined, "static"));
   let text = fn.statics.declarations.join("") + annotated(fn, `${out.linkage}void ${id}(void){${code}}\n`);
   const companions = [
     { name: `${id}_temporaries`, cleanups: fn.statics.cleanups, topic: moduleCleanups },
-    { name: `${id}_variables`, cleanups: fn.statics.globals, topic: globalCleanups },
+    { name: `${id}_variables`, cleanups: fn.statics.globals, topic: globals },
   ];
   for (const { name, cleanups, topic } of companions) {
     if (cleanups.every((code) => code === "")) continue;
@@ -202,7 +202,8 @@ function looseCode(key: string, module: string, pos: Pos, body: Node, checks: Ch
 
 export function defineInitializer(out: Output, id: string, variables: Node, module: string, checks: Check): void {
   const { pos } = variables;
-  defineAction(out, id, looseCode(id, module, pos, new Node(NodeKind.VarSection, pos, [variables]), checks));
+  const section = new Node(NodeKind.VarSection, pos, [variables]);
+  defineAction(out, id, looseCode(id, module, pos, section, checks), persistentCleanups);
   out.cx.publish(preparations, module, { id, order: `1${pos.anchor} ${String(pos.line).padStart(8)} ${id}` });
 }
 

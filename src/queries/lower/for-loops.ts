@@ -1,6 +1,6 @@
 // `for` loops: an inline iterator's body is copied in with the loop's body at each `yield`, and a closure iterator is
 // called until it has finished.
-import { isCompileTimeOnly, isOpenArray, skipModifiers, Types } from "../../ir/builtin-types.ts";
+import { compound, isCompileTimeOnly, isOpenArray, skipModifiers, Types } from "../../ir/builtin-types.ts";
 import { Check, type Definition } from "../../ir/definition.ts";
 import { fail } from "../../ir/diagnostic.ts";
 import { isCall, isLiteral, leaf, type Node, NodeKind, symNode } from "../../ir/node.ts";
@@ -9,7 +9,8 @@ import { TypeKind } from "../../ir/type.ts";
 import { definitions } from "../catalog.ts";
 import { capturedPlace, isInlineIterator } from "./environments.ts";
 import { declare, type Frame, newLabel, openEnvironment, temporary } from "./frames.ts";
-import { block, breakTo, clone, declaration, hasValue, magicCall, make, sequence } from "./lowered.ts";
+import { block, breakTo, clone, declaration, dereference, hasValue, magicCall, make, sequence } from "./lowered.ts";
+import { pathOf } from "./paths.ts";
 import { lower } from "./simplify.ts";
 import { bind, unpack } from "./unpack.ts";
 
@@ -106,6 +107,12 @@ function pass(frame: Frame, parameter: Sym, arg: Node): Node[] {
   if (isSubstitutable(arg) || isCompileTimeOnly(parameter.type)) {
     frame.places.set(parameter.key, arg);
     return [];
+  }
+  if (arg.kind !== NodeKind.Conv && pathOf(arg) && frame.lowering.types.isManaged(arg.type)) {
+    // An element is passed by its address, which is computed once.
+    const view = temporary(frame, parameter.name, compound(TypeKind.Lent, arg.type!), pos);
+    frame.places.set(parameter.key, dereference(symNode(view, pos), arg.type));
+    return [declaration(view, pos, make(NodeKind.Addr, pos, [arg], view.type))];
   }
   if (arg.kind !== NodeKind.Conv || !isOpenArray(arg.type!) || arg.kids[0].kind !== NodeKind.Bracket)
     return [declare(frame, parameter.with({ type: arg.type!, flags: SymFlag.None }), pos, arg)];

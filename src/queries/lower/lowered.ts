@@ -4,7 +4,7 @@
 //   Asgn(place, value)       FastAsgn is the same, for a place known to hold nothing yet
 //   BlockStmt(body)          the only scope; its `value`, if any, is a label that a BreakStmt names
 //   WhileStmt(block)         repeats until a break
-//   IfStmt(condition, block, block?), CaseStmt, TryStmt, StmtList: expressions when they have a type
+//   IfStmt(condition, block, block or IfStmt?), CaseStmt, TryStmt, StmtList: expressions when they have a type
 //   Conv(x), Cast(x), Addr(x), DerefExpr(x), Call(callee, arguments...)
 //   Closure(Sym, environment?)   a routine with its environment; for an iterator, a fresh instance
 //   ReturnStmt, RaiseStmt(x?), YieldStmt(x?), Pragma(parts...) for `emit`, AsmStmt(parts...)

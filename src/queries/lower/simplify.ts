@@ -316,7 +316,8 @@ function lowerBranches(frame: Frame, branches: readonly Node[], type: Type | und
   const [{ kids, pos }, ...rest] = branches;
   if (kids.length === 1) return block(lower(frame, kids[0])).withType(type);
   const parts = [lower(frame, kids[0]), block(lower(frame, kids[1]))];
-  if (rest.length > 0) parts.push(block(lowerBranches(frame, rest, type)));
+  // What an `elif` condition leaves behind lives as long as what the first condition does.
+  if (rest.length > 0) parts.push(lowerBranches(frame, rest, type));
   return withChecks(make(NodeKind.IfStmt, pos, parts, type), frame.checks);
 }
 

@@ -1,7 +1,7 @@
 // The first pass over a template's or generic's body. It binds the names that mean something at the definition, and
 // leaves the rest to be looked up where the code is used. The subclasses differ in what a declaration does.
 import { normalize } from "../../ir/names.ts";
-import { isCall, isRoutineDef, Node, NodeFlag, NodeKind, RoutinePart, symNode } from "../../ir/node.ts";
+import { isCall, isRoutineDef, Node, NodeFlag, NodeKind, RoutinePart, symNode, treeKey } from "../../ir/node.ts";
 import { isRoutineKind, type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import { summaryOf } from "../modules/scope.ts";
 import { type Checker, isEnabled, scopeHere } from "./checker.ts";
@@ -82,6 +82,8 @@ export abstract class Binder {
   protected readonly templateParams = new Set<Sym>();
   protected readonly bound = new Set<string>();
 
+  /** Each `module.name` that a `bind` lists, whose name no parameter replaces. */
+  private readonly qualified = new Set<string>();
   private readonly opensNames: boolean;
 
   constructor(protected readonly c: Checker) {
@@ -241,6 +243,7 @@ export abstract class Binder {
   private listNames(n: Node): Node {
     return this.each(n, (kid) => {
       const qualified = unqualified(this.c, kid);
+      if (qualified !== kid) this.qualified.add(treeKey(kid));
       if (qualified.kind !== NodeKind.Ident && qualified.kind !== NodeKind.AccQuoted) return qualified;
       const name = normalize(nameOf(kid));
       if (n.kind === NodeKind.MixinStmt) {
@@ -253,6 +256,7 @@ export abstract class Binder {
   }
 
   protected dot(n: Node): Node {
+    if (this.qualified.size > 0 && this.qualified.has(treeKey(n))) return unqualified(this.c, n);
     const walked = this.walk(n.kids[0]);
     const module = walked !== n.kids[0] && walked.sym?.owner === undefined ? moduleNamed(this.c, n.kids[0]) : undefined;
     const left =

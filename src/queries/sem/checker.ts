@@ -44,6 +44,8 @@ export class Frame {
   host: Checker | undefined = undefined;
   /** In an instance: the routines that its `bind` statements name. */
   bound: readonly Sym[] | undefined = undefined;
+  /** The tracing that the routine's own pragmas switch, which does not reach the routines nested in it. */
+  ownChecks = 0;
   /** Nested routines declared without a body. */
   readonly forwards: Sym[] = [];
 

@@ -159,8 +159,8 @@ export function moduleMembers(c: Checker, module: Sym, spelt: string): Sym[] {
   const all = module.module === c.top.module || module.module === c.module || module.has(SymFlag.Used);
   const name = normalize(withoutGensym(spelt));
   if (module.module === c.top.module) localsNamed(c, name);
-  const found = membersOf(c.cx, module.module, name, all);
-  const strong = found.filter((d) => !d.weak && d.kind !== SymKind.Module);
+  const found = membersOf(c.cx, module.module, name, all).filter((d) => !d.weak);
+  const strong = found.filter((d) => d.kind !== SymKind.Module);
   const own = strong.filter(
     (d) => d.module === module.module && !isRoutineKind(d.kind) && d.kind !== SymKind.EnumField,
   );

@@ -37,6 +37,7 @@ function convertNumber(cx: Context, value: Node, target: Type, pos: Pos): Node |
   if (typeof number === "bigint" && isUnsigned(bounded)) {
     return intNode(BigInt.asUintN(bitsOf(bounded), number), target, pos);
   }
+  if (Number.isNaN(number)) outOfRange();
   if (typeof number === "number" && !Number.isFinite(number)) return undefined;
   const ordinal = typeof number === "number" ? BigInt(Math.trunc(number)) : number;
   const [low, high] = ordinalBounds(cx, bounded);

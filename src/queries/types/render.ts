@@ -109,6 +109,7 @@ export function typeToString(type: Type, options: RenderOptions = {}): string {
       return list(type.kids, " and ");
     case TypeKind.Static:
     case TypeKind.Dependent:
+      if (type.node?.kind === NodeKind.ObjConstr) return expressionText(type.node, options).replace(/^[^(]*/, "");
       if (type.node) return expressionText(type.node, options);
   }
   return type.kids.length > 0 ? `${keyword}[${list(type.kids, ", ")}]` : keyword;

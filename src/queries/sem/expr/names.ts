@@ -15,6 +15,7 @@ import {
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { routineValueType } from "../../effects/index.ts";
+import { typeToString } from "../../types/render.ts";
 import { isRelativeConstant } from "../../types/source-line.ts";
 import { enumLayout, knownLayout } from "../../types/structure.ts";
 import { injectedMeaning } from "../binder.ts";
@@ -49,6 +50,8 @@ function useVariable(c: Checker, sym: Sym, pos: Pos): Node {
   if (sym.kind === SymKind.Result) {
     sym = currentResult(c, sym);
     if (isRequested(c, "warning", "ResultUsed")) warn(c, pos, "ResultUsed", "used 'result' variable");
+    if (sym.type.open && sym.type.kind < TypeKind.Anything)
+      fail(sym.pos, `cannot instantiate the result type '${typeToString(sym.type)}'; are generic arguments missing?`);
     if (sym.type.open) fail(pos, "cannot infer the type of 'result' before a value is given to it");
   }
   if (sym.magic === "Nimvm") fail(pos, "'nimvm' can only be the whole condition of a 'when' without 'elif'");

@@ -9,7 +9,7 @@ import { type Type, TypeKind } from "../../../ir/type.ts";
 import { sources } from "../../catalog.ts";
 import { usesCompileTimeType } from "../../types/syntax-types.ts";
 import { type Checker, derive, Frame, inScope, Mode, newChecker } from "../checker.ts";
-import { declare } from "../declare.ts";
+import { declare, nameNode } from "../declare.ts";
 import { earlyInstances, genericOptions, instance, type InstanceRequest, instances } from "../facts.ts";
 import { isName, meaningsOf } from "../lookup.ts";
 import { settleUses, trackUses } from "../notes/unused.ts";
@@ -18,9 +18,10 @@ import { instantiationNote, withNote } from "../report.ts";
 import { checkRoutineBody } from "../routines/body.ts";
 import { registerInstanceOfMethod } from "../routines/methods.ts";
 import { writtenName } from "../routines/signature.ts";
+import { requireValidType } from "../stmt/variables.ts";
 import { checkInstanceFields } from "../types/generic-type.ts";
 import { withTypeClass } from "./concepts.ts";
-import { substitute, substituteTree } from "./substitute.ts";
+import { substitute, substituteEffects, substituteTree } from "./substitute.ts";
 
 const MAX_INSTANCE_DEPTH = 64;
 const identities = new WeakMap<Type, string>();
@@ -77,7 +78,11 @@ export function instanceSymbol(c: Checker, generic: Sym, args: readonly Type[], 
     result.kind === TypeKind.Static ||
     (result.kind === TypeKind.TypeDesc && generic.type.kids[0].kind === TypeKind.Param);
   if (isWrapped && result.kids.length > 0) result = result.elem;
-  const type = generic.type.with({ kids: [result, ...params.map((p) => p.type)], names: params.map((p) => p.name) });
+  const type = generic.type.with({
+    kids: [result, ...params.map((p) => p.type)],
+    names: params.map((p) => p.name),
+    traits: substituteEffects(c, generic.type.traits!, bindings, pos),
+  });
   const runsAtCompileTime =
     !generic.magic && type.kids.some((kid) => !isCompileTimeOnly(kid) && usesCompileTimeType(c.cx, kid));
   const flags = (generic.flags & ~SymFlag.Forward) | (runsAtCompileTime ? SymFlag.CompileTime : 0);
@@ -90,8 +95,9 @@ export function declareArguments(c: Checker, generics: readonly Sym[], args: rea
   generics.forEach((param, i) => {
     const type = args[i];
     const isValue = type.kind === TypeKind.Static && type.node !== undefined;
+    // Generated code holds one value per constant, so each value of the parameter is a constant of its own.
     const bound = isValue
-      ? param.with({ kind: SymKind.Const, type: type.elem, value: type.node })
+      ? param.with({ key: digest(param.key + type.id), kind: SymKind.Const, type: type.elem, value: type.node })
       : withTypeClass(c, param, bindings, { kind: SymKind.Type, type, value: undefined });
     c.run.rebound.set(param.key, bound);
     if (!param.name.endsWith(":type")) declare(c, bound, true);
@@ -125,6 +131,8 @@ export function checkInstance(outer: Checker, generic: Sym, args: readonly Type[
     declareArguments(c, generic.generics!, args);
     declareVoidParams(c, generic, declared);
     c.cx.publish(instances, declared.key, declared);
+    for (const param of declared.params!)
+      if (param.type.kind === TypeKind.Lent) requireValidType(c, param.type, "param", nameNode(generic));
     for (const type of declared.type.kids) checkInstanceFields(c, type, generic.pos);
     const { sym } = checkRoutineBody(c, declared, source);
     if (sym !== declared) c.cx.publish(instances, sym.key, sym);

@@ -1,8 +1,9 @@
 // Putting generic parameters' bindings into types and trees.
-import { typeDescOf, Types } from "../../../ir/builtin-types.ts";
+import { isVoid, typeDescOf, Types } from "../../../ir/builtin-types.ts";
 import { NO_POS, type Node, NodeKind, type Pos, relocated, rewrite, symNode, typeNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
-import { type Alias, type Type, TypeKind } from "../../../ir/type.ts";
+import { type Alias, type ProcTraits, type Type, TypeKind } from "../../../ir/type.ts";
+import { effectType } from "../../effects/signature.ts";
 import { type Checker, derive, Mode, Scope } from "../checker.ts";
 import { macroMadeTypes } from "../facts.ts";
 import { markChecked } from "../overload/argument.ts";
@@ -75,7 +76,18 @@ export function substitute(c: Checker, type: Type, bindings: Bindings, pos: Pos)
     names = names?.filter((_, i) => kids[i + 1].kind !== TypeKind.Void);
     kids = kids.filter((kid, i) => i === 0 || kid.kind !== TypeKind.Void);
   }
-  return type.with({ kids, alias, names });
+  return type.with({ kids, alias, names, traits: type.traits && substituteEffects(c, type.traits, bindings, pos) });
+}
+
+/** A parameter in `raises` or `tags` may stand for one type, for a tuple of them, or as `void` for none. */
+export function substituteEffects(c: Checker, traits: ProcTraits, bindings: Bindings, pos: Pos): ProcTraits {
+  const { raises, tags, forbids } = traits;
+  if (![raises, tags, forbids].some((list) => list?.some(({ open }) => open))) return traits;
+  const members = (type: Type): readonly Type[] =>
+    type.kind === TypeKind.Tuple ? type.kids.flatMap(members) : isVoid(type) ? [] : [effectType(type)];
+  const each = (list?: readonly Type[]): Type[] | undefined =>
+    list?.flatMap((type) => members(substitute(c, type, bindings, pos)));
+  return { ...traits, raises: each(raises), tags: each(tags), forbids: each(forbids) };
 }
 
 export function trySubstitute(c: Checker, type: Type, bindings: Bindings): Type | undefined {

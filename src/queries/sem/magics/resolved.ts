@@ -21,6 +21,7 @@ import { typeTrait } from "../../types/traits.ts";
 import type { Checker } from "../checker.ts";
 import { commonAncestor } from "../expr/coerce.ts";
 import { constantString, tryConstant } from "../expr/constants.ts";
+import { requireValue } from "../expr/expr.ts";
 import { boolNode, fixed } from "../expr/literals.ts";
 import { builtinSubscript } from "../expr/subscripts.ts";
 import { openedTypes, typeRecipes } from "../facts.ts";
@@ -59,7 +60,7 @@ function bound({ c, n, args }: MagicCall, isHigh: boolean): Node | undefined {
 }
 
 function measure({ c, m, n, args }: MagicCall, what: "size" | "align"): Node {
-  const subject = subjectOf(args[0]);
+  const subject = subjectOf(requireValue(args[0]));
   // A generic type may have a size that no argument changes.
   const shape =
     subject.kind === TypeKind.Generic ? c.cx.latest(typeRecipes, subject.decl!.key)?.shape.canon : undefined;

@@ -83,7 +83,8 @@ function relateAlternatives(m: Matcher, formal: Type, actual: Type, value?: Node
 
 function isInClass(formal: Type, actual: Type): boolean {
   if (actual.kind === TypeKind.Range && formal.low === TypeKind.Enum) return actual.elem.kind === TypeKind.Enum;
-  if (formal.low !== actual.kind || actual.kids.at(-1)?.kind === TypeKind.Empty) return false;
+  if (formal.low !== actual.kind) return false;
+  if (actual.kids.at(-1)?.kind === TypeKind.Empty) return actual.kind === TypeKind.Array;
   if (actual.kind !== TypeKind.Proc) return true;
   const [wanted, given] = [formal.traits!, actual.traits!];
   return !wanted.iterator === !given.iterator && (!wanted.explicitConv || wanted.callConv === given.callConv);
@@ -195,6 +196,7 @@ export function relateOpenActual(m: Matcher, formal: Type, actual: Type): Fit | 
       if (formal.kind === TypeKind.Or || formal.kind === TypeKind.And) return undefined;
       if (formal.kind === TypeKind.Ordinal && actual.kind === TypeKind.Ordinal) return Fit.Generic;
       if (actual.kind !== TypeKind.Class) return Fit.None;
+      if (formal.kind === TypeKind.Not) return verdict(relate(m.fork(), formal.elem, actual) === Fit.None);
       if (formal.kind === TypeKind.Ordinal) return verdict(actual.low === TypeKind.Enum);
       if (formal.kind === TypeKind.Class) return verdict(formal.low === actual.low);
       // `seq[T]` takes every seq, but `Box[T]` and `(A, B)` take only some objects and tuples.

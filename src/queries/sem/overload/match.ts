@@ -205,7 +205,7 @@ function takeSingle(m: Match, param: number, argument: Argument, index: number):
 }
 
 function fitVarargsElement(m: Match, formal: Type, argument: Argument): Fitted | undefined {
-  const convertsAll = formal.node && formal.elem.kind === TypeKind.Typed;
+  const convertsAll = formal.node && (formal.elem.kind === TypeKind.Typed || formal.elem.open);
   const direct = convertsAll ? undefined : fitValue(m, formal.elem, argument, !formal.node);
   if (direct || !formal.node) return direct;
   const typed = argument.typed(m.c);
@@ -215,13 +215,15 @@ function fitVarargsElement(m: Match, formal: Type, argument: Argument): Fitted |
   return relate(m, formal.elem, converted.type) === Fit.None ? undefined : { fit: Fit.Convertible, node: converted };
 }
 
+/** What a template's `varargs` parameter stands for, unless that is `untyped`. */
+const isTypedList = ({ kind, type }: Node): boolean => kind === NodeKind.HiddenStdConv && type?.kind === TypeKind.Varargs;
+
 /** Whether the argument is a whole list for the `varargs`, as opposed to its first element. */
 function takeWholeVarargs(m: Match, param: number, formal: Type, argument: Argument): boolean {
   const typed = argument.typed(m.c);
   if (!typed.type) return false;
   if (formal.elem.kind === TypeKind.Typed) {
-    const isList = typed.type.kind === TypeKind.Varargs && typed.kind === NodeKind.HiddenStdConv;
-    if (!isList || m.sym.kind === SymKind.Macro) return false;
+    if (!isTypedList(typed) || m.sym.kind === SymKind.Macro) return false;
     m.slots[param] = [];
     return typed.last.kids.every((kid) => takeVarargsElement(m, param, formal, Argument.ready(kid)));
   }
@@ -237,7 +239,10 @@ function takeWholeVarargs(m: Match, param: number, formal: Type, argument: Argum
 
 function takeVarargsElement(m: Match, param: number, formal: Type, argument: Argument): boolean {
   let node: Node;
-  if (formal.elem.kind === TypeKind.Untyped) {
+  if (formal.elem.kind === TypeKind.Untyped && isTypedList(argument.raw)) {
+    ((m.slots[param] ??= []) as Node[]).push(...argument.raw.last.kids);
+    return true;
+  } else if (formal.elem.kind === TypeKind.Untyped) {
     node = argument.labelled ?? argument.raw;
     m.rechecks ||= argument.checked !== undefined;
   } else {

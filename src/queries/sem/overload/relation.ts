@@ -137,7 +137,7 @@ function relateObject(m: Matcher, formal: Type, actual: Type): Fit {
       m.inHierarchy ||= isInheritable(formal);
       if (steps === 0) return fit;
       m.distance += steps;
-      return formal.open ? Fit.Generic : Fit.Subtype;
+      return Fit.Subtype;
     }
     type = type.open ? undefined : parentOf(m.c.cx, type);
   }

@@ -84,9 +84,9 @@ export function applyOption(c: Checker, options: Options, entry: Node): Options 
 }
 
 /** The options inside a routine, whose own pragmas may change them. */
-export function withOwnOptions(c: Checker, routine: Node): Options {
+export function withOwnOptions(c: Checker, outside: Options, routine: Node): Options {
   return routine.kids[RoutinePart.Pragmas].kids.reduce(
     (options, entry) => applyOption(c, options, entry) ?? options,
-    c.frame.options,
+    outside,
   );
 }

@@ -225,7 +225,7 @@ const RULES = new Map<string, Rule>(
     redefine: { on: ["expander"], read: ({ into }) => void (into.redefine = true) },
     partial: unimplemented(TYPE),
     package: unimplemented(TYPE),
-    liftlocals: unimplemented(ROUTINE),
+    liftlocals: unimplemented(["routine", "variable"]),
     final: { on: TYPE, read: ({ into }) => void (into.final = true) },
     borrow: {
       on: ["routine", "type"],

@@ -1,6 +1,6 @@
 // Checking a routine's body, and publishing its definition and effects.
 import { isOpenArray, isVoid, Types } from "../../../ir/builtin-types.ts";
-import type { Definition } from "../../../ir/definition.ts";
+import { Check, type Definition } from "../../../ir/definition.ts";
 import { errorAt, fail } from "../../../ir/diagnostic.ts";
 import { emptyNode, Node, NodeKind, type Pos, RoutinePart, typeNode } from "../../../ir/node.ts";
 import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
@@ -95,7 +95,7 @@ function settledResult(c: Checker, sym: Sym, body: Node): Type {
   if (!returns.open)
     return isUnsettled(returns) ? fail(sym.pos, `cannot infer the return type of '${sym.name}'`) : returns;
   if (frame.failed) return Types.error;
-  return returns.kind === TypeKind.Anything || endsInJump(body)
+  return (returns.kind === TypeKind.Anything && sym.kind !== SymKind.Iterator) || endsInJump(body)
     ? Types.void
     : fail(sym.pos, `cannot infer the return type of '${sym.name}'`);
 }
@@ -132,10 +132,18 @@ export function isSound(c: Checker, code: Node): boolean {
   return diagnostics.every(({ severity }) => severity !== "error");
 }
 
+function resultOf({ module }: Checker, { key, pos, type, flags }: Sym): Sym {
+  const parts = { key: `${key}.result`, owner: key, type: type.kids[0], flags: flags & SymFlag.NoInit };
+  return new Sym({ ...parts, name: "result", kind: SymKind.Result, module, pos });
+}
+
 /** `header` is the routine's tree, with its body still unchecked. */
 export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): Definition {
   const sym = declared.kind === SymKind.Macro ? macroView(outer, declared) : declared;
-  const frame = new Frame(sym.key, outer.frame, withOwnOptions(outer, header), sym);
+  const { options, ownChecks } = outer.frame;
+  const inherited = ownChecks ? { ...options, checks: options.checks ^ ownChecks } : options;
+  const frame = new Frame(sym.key, outer.frame, withOwnOptions(outer, inherited, header), sym);
+  frame.ownChecks = (inherited.checks ^ frame.options.checks) & (Check.StackTrace | Check.LineTrace);
   const isStatic = sym.kind === SymKind.Macro || sym.has(SymFlag.CompileTime);
   const mode = (outer.mode & (Mode.Recover | Mode.Static)) | (isStatic ? Mode.Static : Mode.None);
   const c = derive(outer, { frame, scope: new Scope(outer.scope), mode });
@@ -147,17 +155,7 @@ export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): D
   }
   frame.returns = sym.type.kids[0];
   if (!isVoid(frame.returns) && (sym.kind !== SymKind.Iterator || sym.type.traits!.callConv === "closure")) {
-    const flags = sym.flags & SymFlag.NoInit;
-    frame.result = new Sym({
-      key: `${sym.key}.result`,
-      name: "result",
-      kind: SymKind.Result,
-      module: c.module,
-      owner: sym.key,
-      pos: sym.pos,
-      type: frame.returns,
-      flags,
-    });
+    frame.result = resultOf(c, sym);
     declare(c, frame.result);
   }
   const inner = derive(c, { scope: new Scope(c.scope) });
@@ -173,7 +171,9 @@ export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): D
     returns === sym.type.kids[0] ? sym : sym.with({ type: sym.type.with({ kids: sym.type.kids.with(0, returns) }) });
   const result = isVoid(returns) ? undefined : frame.result;
   const shown = header.copy(header.kids.slice(0, RoutinePart.Body + 1).with(RoutinePart.Body, emptyNode(code.pos)));
-  const definition = withCaptures(outer, { sym: typed, result, body, header: shown, captures: [], checks });
+  let definition = withCaptures(outer, { sym: typed, result, body, header: shown, captures: [], checks });
+  // An iterator that captures a variable has just become a closure, which yields through its result.
+  if (!result && !isVoid(returns) && definition.sym !== typed) definition = { ...definition, result: resultOf(c, typed) };
   shown.kids[RoutinePart.Name] = nameNode(declared.kind === SymKind.Macro ? declared : definition.sym);
   if (sym.origin) shown.kids[RoutinePart.Params] = instanceParams(shown.kids[RoutinePart.Params], definition.sym);
   if (sym.origin) shown.kids[RoutinePart.Generics] = emptyNode(shown.pos);

@@ -71,6 +71,7 @@ export function registerHook(c: Checker, sym: Sym): void {
 export function bindFinalizer(c: Checker, ref: Type, finalizer: Node): void {
   const object = ref.elem;
   const { pos } = finalizer;
+  while (finalizer.kind === NodeKind.Cast || finalizer.kind === NodeKind.Conv) finalizer = finalizer.last;
   const routine = finalizer.kind === NodeKind.Lambda ? finalizer.kids[0].sym : finalizer.sym;
   if (!routine?.params) fail(pos, "finalizer must be a direct reference to a proc");
   if (!object.decl) fail(pos, `a finalizer needs an object or distinct type, not '${typeToString(object)}'`);

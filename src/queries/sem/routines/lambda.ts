@@ -9,6 +9,7 @@ import { type Checker, inScope, nextKey } from "../checker.ts";
 import { Use } from "../expr/expr.ts";
 import { settleOverloadedValue } from "../expr/routine-values.ts";
 import { expandRoutinePragma } from "../pragmas/macro-pragmas.ts";
+import { splitPragma } from "../pragmas/pragmas.ts";
 import { checkRoutineBody, definitionTree } from "./body.ts";
 import { asWritten, checkHeader, storeGeneric } from "./routine.ts";
 
@@ -42,7 +43,9 @@ export function checkLambda(outer: Checker, written: Node, expected: Type | unde
       : prior.kind === SymKind.Func
         ? NodeKind.FuncDef
         : def.kind;
-  const header = checkHeader(c, def, { name: ":anonymous", pos: n.pos, exported: false, pragmas: [] }, true);
+  let header = checkHeader(c, def, { name: ":anonymous", pos: n.pos, exported: false, pragmas: [] }, true);
+  const isOwn = def.kids[RoutinePart.Pragmas].kids.some((entry) => /^(im|ex)portc$/.test(splitPragma(entry).word));
+  if (header.sym.external && !isOwn) header = { ...header, sym: header.sym.with({ external: undefined }) };
   if (header.sym.external) fail(n.pos, "invalid pragma: an anonymous routine has no name in C", "InvalidPragma");
   const sym = header.sym.with({ key: nextKey(c, ":anonymous") });
   if (sym.generics) {

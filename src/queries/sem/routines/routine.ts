@@ -3,10 +3,11 @@ import { isCompileTimeOnly, isVoid } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { digest, GENSYM_MARK, normalize, withoutGensym } from "../../../ir/names.ts";
 import { emptyNode, identNode, Node, NodeKind, RoutinePart, treeKey } from "../../../ir/node.ts";
-import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { isVariable, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type CallConv, type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, compilerProcs, exportedToC, sources } from "../../catalog.ts";
 import { ownDeclaration } from "../../modules/scope.ts";
+import { typeToString } from "../../types/render.ts";
 import { usesCompileTimeType } from "../../types/syntax-types.ts";
 import { type Checker, inMode, inScope, Mode, nextKey, outOfMode, Scope } from "../checker.ts";
 import { declare, type DeclaredName, declaredName, failRedefinition, headOf, nameNode, newSym } from "../declare.ts";
@@ -14,7 +15,7 @@ import type { Use } from "../expr/expr.ts";
 import { forwardDeclarations, genericOptions } from "../facts.ts";
 import { bindGenericCode } from "../generics/bind-body.ts";
 import { instantiateEarlyRequests } from "../generics/instance.ts";
-import { isExpander, isFresh } from "../lookup.ts";
+import { isExpander, isFresh, plainMeaning } from "../lookup.ts";
 import { verifyRoutinePragmas } from "../pragmas/consistency.ts";
 import { expandRoutinePragma } from "../pragmas/macro-pragmas.ts";
 import { type Pragmas, readPragmas } from "../pragmas/pragmas.ts";
@@ -60,9 +61,10 @@ function validateSignature(c: Checker, sym: Sym, n: Node): void {
   if (sym.magic || sym.generics || sym.kind === SymKind.Template || sym.kind === SymKind.Macro) return;
   for (const param of sym.params!) requireValidType(c, param.type, "param", nameNode(param));
   const [result] = sym.type.kids;
+  if (result.kind === TypeKind.Static) fail(n.pos, `a routine cannot return a '${typeToString(result)}'`);
   const isOwnBusiness =
     isVoid(result) ||
-    (result.open && result.kind !== TypeKind.Static) ||
+    result.open ||
     (sym.kind === SymKind.Iterator && result.kind !== TypeKind.Untyped);
   if (!isOwnBusiness) requireValidType(c, result, "result", n);
 }
@@ -243,7 +245,7 @@ function storeTemplate(c: Checker, { node }: Header, sym: Sym): Node {
 
 function announce(c: Checker, sym: Sym): void {
   if (sym.has(SymFlag.CompilerProc) || sym.magic === "ExpandToAst") c.cx.publish(compilerProcs, sym.name, sym);
-  else if (sym.external?.exported && !sym.generics && !sym.has(SymFlag.Forward | SymFlag.CompileTime))
+  else if (sym.external?.exported && !sym.generics && !isExpander(sym) && !sym.has(SymFlag.Forward | SymFlag.CompileTime))
     c.cx.publish(exportedToC, ALL, sym);
 }
 
@@ -268,8 +270,7 @@ function declareRoutine(c: Checker, n: Node): Node {
   }
   if (kind === SymKind.Converter && (header.sym.params!.length !== 1 || isVoid(header.sym.type.kids[0])))
     fail(n.pos, "a converter takes exactly one argument and needs a return type");
-  const isBorrowed = header.pragmas.borrow && n.kids[RoutinePart.Body].kind === NodeKind.Empty;
-  if (isBorrowed) header = withBody(header, borrowedBody(header.inner, header.sym));
+  if (header.pragmas.borrow) header = withBody(header, borrowedBody(header.inner, header.sym));
   const isDescribedOnly =
     header.sym.notes?.error !== undefined ||
     ((header.sym.magic ?? header.sym.external?.imported) && isDocumentationOnly(n.kids[RoutinePart.Body]));
@@ -304,8 +305,9 @@ function declareRoutine(c: Checker, n: Node): Node {
   let tree = header.node;
   if (kind === SymKind.Template) {
     tree = storeTemplate(c, header, sym);
-    if (isFresh(n.kids[RoutinePart.Name]) || name.prior?.name.includes(GENSYM_MARK))
-      declareRoutine(c, underPlainName(n, withoutGensym(sym.name)));
+    const isGenerated = isFresh(n.kids[RoutinePart.Name]) || name.prior?.name.includes(GENSYM_MARK);
+    const rival = isGenerated ? plainMeaning(c, withoutGensym(sym.name)) : undefined;
+    if (isGenerated && !(rival && isVariable(rival))) declareRoutine(c, underPlainName(n, withoutGensym(sym.name)));
   } else if (sym.generics && kind !== SymKind.Macro) {
     tree = storeGeneric(c, header, sym);
     if (hasBody) instantiateEarlyRequests(c, sym);

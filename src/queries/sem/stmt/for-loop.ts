@@ -17,6 +17,8 @@ import { readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids } from "../report.ts";
 import { expandCall } from "../templates/expand.ts";
 import { inLoop, isInTypeOf } from "./control.ts";
+import { hasEmptyElement } from "../overload/generic-relation.ts";
+import { renderTree } from "../../syntax/render.ts";
 import { unrollFields } from "./fields-loop.ts";
 import { checkStatement } from "./statements.ts";
 import { storageFlags } from "./variables.ts";
@@ -51,7 +53,8 @@ function loopSource(c: Checker, written: Node, variables: number): { before: Nod
     return { before, call: source.type?.kind === TypeKind.Iterable ? source.withType(source.type.elem) : source };
   }
   const { type } = requireValue(source);
-  const isClosure = type!.kind === TypeKind.Proc && type!.traits!.iterator && type!.kids.length === 1;
+  if (hasEmptyElement(type!)) fail(written.pos, `cannot infer the element type of '${renderTree(written)}'`);
+  const isClosure = type!.traits?.iterator && type!.traits.callConv === "closure" && type!.kids.length === 1;
   if (variables > 2 && !isClosure) fail(written.pos, "wrong number of variables");
   const implicit = isClosure
     ? [markChecked(source)]

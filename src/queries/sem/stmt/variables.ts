@@ -7,7 +7,7 @@ import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { ALL, compilerProcs, exportedToC, sources } from "../../catalog.ts";
 import { initCompileTimeVariable } from "../../eval/index.ts";
-import { intNode } from "../../types/fold.ts";
+import { defaultValue, intNode } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
 import { invalidTypeIn } from "../../types/validity.ts";
 import { type Checker, inMode, isEnabled, Mode } from "../checker.ts";
@@ -71,7 +71,7 @@ export function unpackInto(c: Checker, value: Node, count: number, statements: N
 
 export function requireValidType(c: Checker, type: Type, use: Parameters<typeof invalidTypeIn>[2], at: Node): void {
   if (c.inferring || type.kind === TypeKind.Error) return;
-  const invalid = isUnsettled(type) && use !== "const" ? type : invalidTypeIn(c.cx, type, use, isEnabled(c, "views"));
+  const invalid = isUnsettled(type) && use !== "const" && use !== "param" ? type : invalidTypeIn(c.cx, type, use, isEnabled(c, "views"));
   if (!invalid) return;
   if (
     isUnsettled(invalid) &&
@@ -111,7 +111,8 @@ class Section {
     const isImplicit = !given && !sym.has(SymFlag.NoInit | SymFlag.ThreadVar) && !sym.external?.imported && !type.open;
     if (isImplicit && type.kind === TypeKind.Distinct && type.decl!.flags & TypeFlag.RequiresInit)
       fail(name.pos, `The ${typeToString(type)} distinct type doesn't have a default value.`);
-    const value = given ?? emptyNode(name.pos);
+    const least = isImplicit && type.kind === TypeKind.Range ? defaultValue(c.cx, type, name.pos) : undefined;
+    const value = given ?? least ?? emptyNode(name.pos);
     declare(c, sym, name.prior !== undefined);
     noteVariable(c, sym);
     const entry = definition(sym, typeNode, value);

@@ -238,5 +238,7 @@ export function expandCall(c: Checker, m: Match, call: Node, expected: Type | un
     const message = `expanded macro: ${renderTree(macroView(c.cx, checked), { cx: c.cx })}`;
     report(c, { severity: "hint", code: "ExpandMacro", message, pos: call.pos });
   }
-  return checked;
+  // A `when` may have left a value that still stands in the template.
+  const isAstray = sym.kind === SymKind.Template && !isVoid(checked.type) && checked.pos.anchor !== call.pos.anchor;
+  return isAstray && checked.kind === NodeKind.BlockExpr ? standingAt(checked, call.pos) : checked;
 }

@@ -107,8 +107,9 @@ function applyGeneric(c: Checker, generic: Type, n: Node): Type {
     const arg = written
       ? typeOrValue(c, written.kind === NodeKind.ExprEqExpr ? written.last : written, hint?.open ? undefined : hint)
       : substitute(c, value!.type!, m.bindings, n.pos);
+    // A concept may be met by routines declared after the type whose fields are being laid out.
     const isUnchecked =
-      arg.open || (param.kids.length === 0 && !isStaticParam(param)) || param.elem.kind === TypeKind.TypeDesc;
+      arg.open || (c.top.upTo !== undefined && param.kids.at(0)?.kind === TypeKind.Concept) || (param.kids.length === 0 && !isStaticParam(param)) || param.elem.kind === TypeKind.TypeDesc;
     const isPending = !isUnchecked && c.run.postponed !== undefined && !isStaticParam(param);
     const verify = (matcher: Matcher): void => {
       if (relate(matcher, param, arg) >= (isStaticParam(param) ? Fit.Convertible : Fit.Subtype)) return;
@@ -143,9 +144,7 @@ export function applyType(c: Checker, head: Type, n: Node): Type | undefined {
     return isReapplied ? applyGeneric(c, Type.of({ kind: TypeKind.Generic, decl }), n) : undefined;
   }
   if (head.kind === TypeKind.TypeDesc) return typeDescOf(checkType(c, n.kids[1]));
-  return head.kind === TypeKind.Ordinal || head.kind === TypeKind.Iterable
-    ? compound(head.kind, checkType(c, n.kids[1]))
-    : undefined;
+  return head.kind === TypeKind.Ordinal || head.kind === TypeKind.Iterable ? applyBuiltin(c, head.kind, n) : undefined;
 }
 
 /** Reports now any error in the fields of a generic type's instance. */
