@@ -64,7 +64,8 @@ function defineRunner(cx: Context, module: string): void {
 }
 
 function claimMainNeeds(out: Output): { readonly start: string; readonly test: string; readonly status: string } {
-  const status = globalPlace(out, out.cx.latest(compilerProcs, "programResult")!);
+  const result = out.cx.latest(compilerProcs, "programResult");
+  const status = result ? globalPlace(out, result) : "0";
   const start = out.collected ? `void*volatile bottom=0;${runtime(out, "initStackBottomWith")}((void*)&bottom);` : "";
   return { start, test: `${runtime(out, "nimTestErrorFlag")}();`, status };
 }
@@ -80,7 +81,11 @@ function mainSource(cx: Context): string {
   const run = cx.facts(moduleRunners, ALL).map((id) => call(id, id));
   const destroy = cx
     .facts(finishedModules, ALL)
-    .flatMap((module) => [...cx.facts(globalCleanups, module), ...cx.facts(persistentCleanups, module)].map((id) => call(runnerName(module), id)))
+    .flatMap((module) =>
+      [...cx.facts(globalCleanups, module), ...cx.facts(persistentCleanups, module)].map((id) =>
+        call(runnerName(module), id),
+      ),
+    )
     .reverse();
   const isProgram = app !== "lib" && app !== "staticlib";
   const hasMain = switches.nomain === undefined || switches.nomain === "off";

@@ -72,6 +72,8 @@ export interface Diagnostic {
   readonly fixes?: readonly Fix[];
   /** A pragma turned this warning or hint on, whatever the options say. */
   readonly requested?: boolean;
+  /** A pragma keeps it from counting as an error. */
+  readonly spared?: boolean;
 }
 
 /** Abandons the construct being compiled. Whoever catches it turns it into a value. */

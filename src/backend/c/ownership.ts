@@ -104,7 +104,9 @@ export function requireHook(fn: Writer, n: Node, type: Type, hook: "=wasMoved" |
 export function ensureMove(fn: Writer, n: Node): string {
   const value = lastOf(fn, n);
   if (!fn.manages(value.type))
-    return value.sym?.kind === SymKind.Var ? moveOut(fn, value.type!, place(fn, value, true)) : read(fn, value);
+    return pathOf(value)?.root.kind === SymKind.Var && isOwnedPart(pathOf(value)!)
+      ? moveOut(fn, value.type!, place(fn, value, true))
+      : read(fn, value);
   const access = accessTo(fn, value);
   if (access === "copied") fail(n.pos, `cannot move '${describe(value)}', which introduces an implicit copy`);
   return take(fn, value, access);

@@ -108,11 +108,7 @@ class Nodes {
   root(): string | undefined {
     const { out, type } = this;
     const parts = (tuple: Type, member: (i: number) => string): string =>
-      this.list(
-        tuple.kids.map((kid, i) =>
-          this.node(`.kind=${NODE.slot},${this.slot(`Field${i}`, member(i), kid)}`),
-        ),
-      );
+      this.list(tuple.kids.map((kid, i) => this.node(`.kind=${NODE.slot},${this.slot(`Field${i}`, member(i), kid)}`)));
     switch (type.kind) {
       case TypeKind.Object:
         // C may not have every field that an import lists.

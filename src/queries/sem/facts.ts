@@ -15,6 +15,8 @@ export interface Options {
   readonly silenced: readonly string[];
   /** The notes that were switched on, which some need. */
   readonly requested: readonly string[];
+  /** The notes that a pragma keeps from being errors, whatever the command line says. */
+  readonly spared?: readonly string[];
   /** The notes that count as errors. */
   readonly fatal: readonly string[];
   /** Whether patterns apply, if a pragma has said so. */

@@ -31,7 +31,8 @@ export function report(c: Checker, diagnostic: Diagnostic): void {
       return;
     if (isRequested(c, severity, code)) diagnostic = { ...diagnostic, requested: true };
     else if (CHECKER_NOTES_ON_REQUEST.includes(code)) return;
-    if (isListed(c.cx.latest(settings, ALL)!.fatalNotes, severity, code)) c.run.fatalNotes++;
+    if (isListed(c.frame.options.spared ?? [], severity, code)) diagnostic = { ...diagnostic, spared: true };
+    else if (isListed(c.cx.latest(settings, ALL)!.fatalNotes, severity, code)) c.run.fatalNotes++;
     if (isListed(c.frame.options.fatal, severity, code))
       return raise(c, errorAt(pos, `${diagnostic.message} [${code}]`));
   }

@@ -70,7 +70,8 @@ function fieldsAgree(a: Node, b: Node): boolean {
 /** Whether two constant trees stand for one value. Floats are compared bit for bit. */
 export function sameConstant(left: Node, right: Node): boolean {
   const [a, b] = [resolved(left), resolved(right)];
-  if (isIntLiteral(a) || isFloatLiteral(a) || isStringLiteral(a)) return a.value === b.value || Object.is(a.value, b.value);
+  if (isIntLiteral(a) || isFloatLiteral(a) || isStringLiteral(a))
+    return a.value === b.value || Object.is(a.value, b.value);
   if (a.kind !== b.kind) return false;
   switch (a.kind) {
     case NodeKind.Sym:

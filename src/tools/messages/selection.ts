@@ -75,6 +75,6 @@ export function shownDiagnostics(options: Options, diagnostics: readonly Diagnos
     const isFatal =
       options.notesAsErrors[`${severity}:${foldStyle(code)}`] ||
       (code === "Name" && options.language.stylecheck === "error");
-    return { diagnostic, severity: isFatal ? "error" : severity };
+    return { diagnostic, severity: isFatal && !diagnostic.spared ? "error" : severity };
   });
 }

@@ -29,8 +29,10 @@ function requestedNotes(options: Options): string[] {
 
 /** With `script`, that file is the program, and it is evaluated instead of compiled. */
 export function configurationOf(world: World, options: Options, script?: string): Configuration {
-  const { libDir, checks, mm, opt, app, os, cpu, experimental, legacy } = options;
+  const { libDir, checks, mm, opt, app, cpu, experimental, legacy } = options;
   const isScript = script !== undefined;
+  // A script runs here, and needs none of what a program without an operating system must supply.
+  const os = isScript && options.os === "standalone" ? "any" : options.os;
   const symbols = symbolChanges(options, isScript ? "script" : "program");
   const threads = isOn(options, "threads") && !isScript;
   const switches = { ...options.language, threads: threads ? "on" : "off", cc: options.cc };

@@ -12,7 +12,8 @@ import {
 import { fail } from "../../../ir/diagnostic.ts";
 import { emptyNode, isCall, isLiteral, isStringLiteral, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
-import { type Type, TypeKind } from "../../../ir/type.ts";
+import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { typeSources } from "../../catalog.ts";
 import { constantValue, foldConversion } from "../../types/fold.ts";
 import { inheritanceDistance, parentOf } from "../../types/structure.ts";
 import { mismatchAdvice } from "../advice/differences.ts";
@@ -136,6 +137,14 @@ export function commonAncestor(c: Checker, a: Type, b: Type): Type | undefined {
   return undefined;
 }
 
+/** Under its own name, if the object was declared as `Name = ref object`. */
+function pointerTo(c: Checker, kind: TypeKind, object: Type): Type {
+  const source = object.decl!.flags & TypeFlag.Anonymous ? c.cx.latest(typeSources, object.decl!.key) : undefined;
+  const named = source && (source.shape ?? source.sym.type);
+  if (named?.kind !== kind || !named.alias) return compound(kind, object);
+  return named.with({ kids: [object], alias: { ...named.alias, args: object.kids } });
+}
+
 function commonProcType(c: Checker, a: Type, b: Type): Type {
   if (fitOf(c, a, b) !== Fit.None) return a;
   if (fitOf(c, b, a) !== Fit.None) return b;
@@ -153,7 +162,7 @@ export function commonType(c: Checker, a: Type, b: Type): Type {
   if (a.kind === TypeKind.Object) return commonAncestor(c, a, b) ?? a;
   if (isPointerTo(a)) {
     const ancestor = commonAncestor(c, a.elem, b.elem);
-    return !ancestor || ancestor === a.elem ? a : ancestor.canon === b.elem.canon ? b : compound(a.kind, ancestor);
+    return !ancestor || ancestor === a.elem ? a : ancestor.canon === b.elem.canon ? b : pointerTo(c, a.kind, ancestor);
   }
   if (a.decl || a.kids.length !== b.kids.length || !(isUnsettled(a) || hasEmptyElement(b))) return a;
   return a.with({ kids: a.kids.map((kid, i) => (isUnsettled(kid) ? commonType(c, kid, b.kids[i]) : kid)) });

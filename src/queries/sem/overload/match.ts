@@ -216,7 +216,8 @@ function fitVarargsElement(m: Match, formal: Type, argument: Argument): Fitted |
 }
 
 /** What a template's `varargs` parameter stands for, unless that is `untyped`. */
-const isTypedList = ({ kind, type }: Node): boolean => kind === NodeKind.HiddenStdConv && type?.kind === TypeKind.Varargs;
+const isTypedList = ({ kind, type }: Node): boolean =>
+  kind === NodeKind.HiddenStdConv && type?.kind === TypeKind.Varargs;
 
 /** Whether the argument is a whole list for the `varargs`, as opposed to its first element. */
 function takeWholeVarargs(m: Match, param: number, formal: Type, argument: Argument): boolean {

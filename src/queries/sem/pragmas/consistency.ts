@@ -22,7 +22,8 @@ export function verifyTypePragmas({ size, external, typeFlags }: Pragmas, def: N
   if (typeFlags & TypeFlag.Union && hasParent) reject("union type may not have an object header");
 }
 
-const OF_TEMPLATES = /^(hint|warning|deprecated|error|gensym|inject|dirty|delegator|exportnims|used|pragma|redefine|callsite)$/;
+const OF_TEMPLATES =
+  /^(hint|warning|deprecated|error|gensym|inject|dirty|delegator|exportnims|used|pragma|redefine|callsite)$/;
 
 function verifyTemplatePragmas({ kids }: Node): void {
   for (const entry of kids) {

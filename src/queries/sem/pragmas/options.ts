@@ -59,8 +59,14 @@ export function applyOption(c: Checker, options: Options, entry: Node): Options 
       };
     }
     case "warningaserror":
-    case "hintaserror":
-      return { ...options, fatal: toggled(options.fatal, message, isOn()) };
+    case "hintaserror": {
+      const on = isOn();
+      return {
+        ...options,
+        fatal: toggled(options.fatal, message, on),
+        spared: toggled(options.spared ?? [], message, !on),
+      };
+    }
     case "experimental": {
       const feature = argument ? foldStyle(constantString(c, argument)) : "dotoperators";
       if (!FEATURES.has(feature)) fail(entry.pos, "unknown experimental feature");

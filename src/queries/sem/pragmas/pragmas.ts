@@ -296,7 +296,6 @@ const RULES = new Map<string, Rule>(
       [
         "inject",
         "gensym",
-
         "procvar",
         "nonreloadable",
         "shallow",
@@ -313,7 +312,6 @@ const RULES = new Map<string, Rule>(
         "member",
         "exportnims",
         "delegator",
-
         "norewrite",
         "ctypesdeclared",
       ].map((name) => [name, ignored(ANY)]),
@@ -373,7 +371,7 @@ const takesPushed = (c: Checker, target: Target): boolean =>
   (target !== "proc type" &&
     target !== "field" &&
     target !== "parameter" &&
-    c.scope.depth <= (target === "expander" ? 1 : 0));
+    (target === "expander" || c.scope.topLevel));
 
 export function readPragmas(c: Checker, written: readonly Node[], target: Target, declared?: DeclaredName): Pragmas {
   // A proc type takes pushed pragmas only if it has none of its own.

@@ -173,7 +173,8 @@ export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): D
   const shown = header.copy(header.kids.slice(0, RoutinePart.Body + 1).with(RoutinePart.Body, emptyNode(code.pos)));
   let definition = withCaptures(outer, { sym: typed, result, body, header: shown, captures: [], checks });
   // An iterator that captures a variable has just become a closure, which yields through its result.
-  if (!result && !isVoid(returns) && definition.sym !== typed) definition = { ...definition, result: resultOf(c, typed) };
+  if (!result && !isVoid(returns) && definition.sym !== typed)
+    definition = { ...definition, result: resultOf(c, typed) };
   shown.kids[RoutinePart.Name] = nameNode(declared.kind === SymKind.Macro ? declared : definition.sym);
   if (sym.origin) shown.kids[RoutinePart.Params] = instanceParams(shown.kids[RoutinePart.Params], definition.sym);
   if (sym.origin) shown.kids[RoutinePart.Generics] = emptyNode(shown.pos);

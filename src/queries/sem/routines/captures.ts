@@ -78,7 +78,8 @@ export function withCaptures(c: Checker, definition: Definition): Definition {
     (other) => other.key !== sym.key && !c.run.nested.has(other.key) && mayCaptureLater(c, other),
   );
   if (isUnsure) c.run.unsettled = true;
-  if (traits.explicitConv || (sym.kind === SymKind.Iterator && captures.length === 0)) return { ...definition, captures };
+  if (traits.explicitConv || (sym.kind === SymKind.Iterator && captures.length === 0))
+    return { ...definition, captures };
   if (captures.length === 0 && !isUnsure) return definition;
   const closure = sym.with({ type: sym.type.with({ traits: { ...traits, callConv: "closure" } }) });
   return {

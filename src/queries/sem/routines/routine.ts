@@ -63,9 +63,7 @@ function validateSignature(c: Checker, sym: Sym, n: Node): void {
   const [result] = sym.type.kids;
   if (result.kind === TypeKind.Static) fail(n.pos, `a routine cannot return a '${typeToString(result)}'`);
   const isOwnBusiness =
-    isVoid(result) ||
-    result.open ||
-    (sym.kind === SymKind.Iterator && result.kind !== TypeKind.Untyped);
+    isVoid(result) || result.open || (sym.kind === SymKind.Iterator && result.kind !== TypeKind.Untyped);
   if (!isOwnBusiness) requireValidType(c, result, "result", n);
 }
 
@@ -245,7 +243,12 @@ function storeTemplate(c: Checker, { node }: Header, sym: Sym): Node {
 
 function announce(c: Checker, sym: Sym): void {
   if (sym.has(SymFlag.CompilerProc) || sym.magic === "ExpandToAst") c.cx.publish(compilerProcs, sym.name, sym);
-  else if (sym.external?.exported && !sym.generics && !isExpander(sym) && !sym.has(SymFlag.Forward | SymFlag.CompileTime))
+  else if (
+    sym.external?.exported &&
+    !sym.generics &&
+    !isExpander(sym) &&
+    !sym.has(SymFlag.Forward | SymFlag.CompileTime)
+  )
     c.cx.publish(exportedToC, ALL, sym);
 }
 

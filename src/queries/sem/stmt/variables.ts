@@ -71,7 +71,10 @@ export function unpackInto(c: Checker, value: Node, count: number, statements: N
 
 export function requireValidType(c: Checker, type: Type, use: Parameters<typeof invalidTypeIn>[2], at: Node): void {
   if (c.inferring || type.kind === TypeKind.Error) return;
-  const invalid = isUnsettled(type) && use !== "const" && use !== "param" ? type : invalidTypeIn(c.cx, type, use, isEnabled(c, "views"));
+  const invalid =
+    isUnsettled(type) && use !== "const" && use !== "param"
+      ? type
+      : invalidTypeIn(c.cx, type, use, isEnabled(c, "views"));
   if (!invalid) return;
   if (
     isUnsettled(invalid) &&

@@ -239,6 +239,6 @@ export function expandCall(c: Checker, m: Match, call: Node, expected: Type | un
     report(c, { severity: "hint", code: "ExpandMacro", message, pos: call.pos });
   }
   // A `when` may have left a value that still stands in the template.
-  const isAstray = sym.kind === SymKind.Template && !isVoid(checked.type) && checked.pos.anchor !== call.pos.anchor;
-  return isAstray && checked.kind === NodeKind.BlockExpr ? standingAt(checked, call.pos) : checked;
+  const isAstray = sym.kind === SymKind.Template && !isVoid(checked.type) && checked.kind === NodeKind.StmtListExpr;
+  return isAstray && checked.last.kind === NodeKind.BlockExpr ? standingAt(checked, call.pos) : checked;
 }

@@ -109,7 +109,10 @@ function applyGeneric(c: Checker, generic: Type, n: Node): Type {
       : substitute(c, value!.type!, m.bindings, n.pos);
     // A concept may be met by routines declared after the type whose fields are being laid out.
     const isUnchecked =
-      arg.open || (c.top.upTo !== undefined && param.kids.at(0)?.kind === TypeKind.Concept) || (param.kids.length === 0 && !isStaticParam(param)) || param.elem.kind === TypeKind.TypeDesc;
+      arg.open ||
+      (c.top.upTo !== undefined && param.kids.at(0)?.kind === TypeKind.Concept) ||
+      (param.kids.length === 0 && !isStaticParam(param)) ||
+      param.elem.kind === TypeKind.TypeDesc;
     const isPending = !isUnchecked && c.run.postponed !== undefined && !isStaticParam(param);
     const verify = (matcher: Matcher): void => {
       if (relate(matcher, param, arg) >= (isStaticParam(param) ? Fit.Convertible : Fit.Subtype)) return;

@@ -3,7 +3,7 @@
 import { compound, Types } from "../../../ir/builtin-types.ts";
 import { CompileError, fail } from "../../../ir/diagnostic.ts";
 import { fieldsOf, type Layout } from "../../../ir/layout.ts";
-import { normalize, withoutGensym } from "../../../ir/names.ts";
+import { GENSYM_MARK, normalize, withoutGensym } from "../../../ir/names.ts";
 import { emptyNode, isCall, Node, NodeKind, someNode } from "../../../ir/node.ts";
 import { isVariable, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { Type, type TypeDecl, TypeFlag, TypeKind } from "../../../ir/type.ts";
@@ -125,6 +125,8 @@ class TypeDefinition {
     if (decl.flags & TypeFlag.BorrowsFields) fail(this.name.pos, "only a 'distinct' type can borrow `.`");
     if (body.kind === NodeKind.Empty) fail(this.def.pos, `implementation of '${this.name.name}' expected`);
     const target = checkType(this.inner, body);
+    // A name that hygiene hides is no use to a reader, and would show in `$T`.
+    if (params.length === 0 && !decl.external && this.name.name.includes(GENSYM_MARK)) return target;
     if (target.alias?.args.length || target.kind === TypeKind.Param) this.aliased = target;
     // Another name for a generic's instance, or for a C type, keeps what the old name said.
     const keepsAlias =
