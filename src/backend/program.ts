@@ -66,7 +66,10 @@ function defineRunner(cx: Context, module: string): void {
 function claimMainNeeds(out: Output): { readonly start: string; readonly test: string; readonly status: string } {
   const result = out.cx.latest(compilerProcs, "programResult");
   const status = result ? globalPlace(out, result) : "0";
-  const start = out.collected ? `void*volatile bottom=0;${runtime(out, "initStackBottomWith")}((void*)&bottom);` : "";
+  const start =
+    out.collected && out.cx.latest(compilerProcs, "initStackBottomWith")
+      ? `void*volatile bottom=0;${runtime(out, "initStackBottomWith")}((void*)&bottom);`
+      : "";
   return { start, test: `${runtime(out, "nimTestErrorFlag")}();`, status };
 }
 

@@ -10,7 +10,13 @@ local function errors()
 end
 
 local function session()
-  local id = vim.lsp.start_client({ name = "nimq", cmd = { vim.env.NIMQ, "lsp" }, root_dir = vim.fn.getcwd() })
+  local id = vim.lsp.start_client({
+    name = "nimq",
+    cmd = { vim.env.NIMQ, "lsp" },
+    root_dir = vim.fn.getcwd(),
+    -- Otherwise the renaming in the other buffer would reach the server after the next request.
+    flags = { debounce_text_changes = 0 },
+  })
   vim.api.nvim_create_autocmd("BufReadPost", {
     pattern = "*.nim",
     callback = function(event) vim.lsp.buf_attach_client(event.buf, id) end,

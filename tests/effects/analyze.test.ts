@@ -10,7 +10,7 @@ import { analyze, effectsFit, routineValueType } from "../../src/queries/effects
 import { int, symbol, world } from "../types/world.ts";
 
 const { cx, object } = world();
-cx.publish(settings, ALL, { libDir: "/lib" });
+cx.publish(settings, ALL, { libDir: "/lib", legacy: [], switches: {} });
 const exception = object("Exception");
 const [defect, valueError] = ["Defect", "ValueError"].map((name) => object(name, [], { base: exception }));
 const keyError = object("KeyError", [], { base: valueError });

@@ -62,6 +62,9 @@ block conversionOfVarargsComesFirst:
   proc total[T](parts: varargs[T, boxed]): int =
     for part in parts: result += part.len
   doAssert total(5, 6) == 2
+  proc loud(text: string): string = text & "!"
+  proc first(parts: varargs[string, loud]): string = parts[0]
+  doAssert first("a") == "a!"
 
 block conceptMetAfterItsType:
   type

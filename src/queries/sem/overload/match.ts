@@ -20,7 +20,7 @@ import { checkExpr, Use } from "../expr/expr.ts";
 import { isAssignable } from "../expr/places.ts";
 import { fitOverloadedValue, isOverloadedValue } from "../expr/routine-values.ts";
 import { demandsVar, typeAsValue } from "../generics/concept-body.ts";
-import { isExpander } from "../lookup.ts";
+import { isExpander, spelling } from "../lookup.ts";
 import { lambdaOf } from "../routines/lambda.ts";
 import { Argument } from "./argument.ts";
 import { meetsConstraint } from "./constraints.ts";
@@ -205,12 +205,16 @@ function takeSingle(m: Match, param: number, argument: Argument, index: number):
 }
 
 function fitVarargsElement(m: Match, formal: Type, argument: Argument): Fitted | undefined {
-  const convertsAll = formal.node && (formal.elem.kind === TypeKind.Typed || formal.elem.open);
-  const direct = convertsAll ? undefined : fitValue(m, formal.elem, argument, !formal.node);
-  if (direct || !formal.node) return direct;
+  if (!formal.node) return fitValue(m, formal.elem, argument, true);
   const typed = argument.typed(m.c);
+  // The conversion applies even to what would fit without it, but `$` leaves a string as it is.
+  const isText = typed.type === Types.string && formal.elem === Types.string && spelling(formal.node) === "$";
+  if (isText || isOverloadedValue(typed)) {
+    const direct = fitValue(m, formal.elem, argument, false);
+    if (direct) return direct;
+  }
   const converted = tryCall(m.c, formal.node, [Argument.ready(typed)], typed.pos);
-  if (!converted?.type) return undefined;
+  if (!converted?.type) return fitValue(m, formal.elem, argument, false);
   if (converted.kind === NodeKind.Call) converted.kind = NodeKind.HiddenCallConv;
   return relate(m, formal.elem, converted.type) === Fit.None ? undefined : { fit: Fit.Convertible, node: converted };
 }
