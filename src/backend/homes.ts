@@ -1,5 +1,6 @@
 // Which module's units hold an entity.
-import { probe, probeRule, type Rule } from "../engine/api.ts";
+import { probe, probeRule, type Reader, type Rule } from "../engine/api.ts";
+import { fileOfAnchor } from "../ir/node.ts";
 import type { Settings } from "../ir/settings.ts";
 import type { Sym } from "../ir/symbol.ts";
 import type { Type } from "../ir/type.ts";
@@ -31,7 +32,17 @@ function declaringModule(type: Type): string | undefined {
 export const homeOfType = (settings: Settings, type: Type): string =>
   userModule(settings, [type]) ?? declaringModule(type) ?? systemModule(settings);
 
-export function homeOfRoutine(settings: Settings, routine: Sym): string {
+/** The parts of `system` that are the same in nearly all programs. In units of their own, they are compiled only once. */
+const RUNTIME_PARTS = ["alloc", "orc", "excpt"];
+
+export const runtimeHomes = (settings: Settings): string[] =>
+  RUNTIME_PARTS.map((name) => `${settings.libDir}/system/${name}.nim`);
+
+export function homeOfRoutine(cx: Reader, settings: Settings, routine: Sym): string {
+  if (!routine.origin && routine.module === systemModule(settings) && !cx.probe(isPinned, routine.module)) {
+    const file = fileOfAnchor(routine.pos.anchor);
+    if (runtimeHomes(settings).includes(file)) return file;
+  }
   if (!routine.origin || !inLibrary(settings, routine.module)) return routine.module;
   return userModule(settings, routine.origin.args) ?? routine.module;
 }

@@ -20,7 +20,7 @@ import { Output } from "./c/output.ts";
 import { gdbScriptSection } from "./debugger/gdb-script.ts";
 import { reportingErrors } from "./entities.ts";
 import { globalCleanups, moduleCleanups, moduleRunners, persistentCleanups, preparations } from "./facts.ts";
-import { variablesOf } from "./homes.ts";
+import { runtimeHomes, variablesOf } from "./homes.ts";
 import { placeItems } from "./line-bases.ts";
 import { runtimeVariables } from "./prelude.ts";
 import { describeSelections, ifSelected, SELECTOR } from "./selection.ts";
@@ -116,7 +116,7 @@ export const programRules: Rule[] = [
     for (const module of modules) cx.spawn(emitModule, module, undefined);
     cx.spawn(emitExports, ALL, undefined);
     for (const module of modules) cx.spawn(emitRunner, module, undefined);
-    for (const module of modules) cx.spawn(groupUnits, module, undefined);
+    for (const home of [...runtimeHomes(cx.latest(settings, ALL)!), ...modules]) cx.spawn(groupUnits, home, undefined);
     if (cx.latest(settings, ALL)!.switches.debuginfo === "on")
       for (const module of modules) cx.spawn(groupUnits, variablesOf(module), undefined);
     cx.spawn(placeItems, ALL, undefined);

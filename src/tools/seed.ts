@@ -1,6 +1,6 @@
-// Starts a new store from a per-user one that holds an empty program, so that `system` is checked only once.
-// Any store is a correct starting point: the choice of seed affects speed alone.
-import { constants, copyFileSync, existsSync, linkSync, renameSync, rmSync } from "node:fs";
+// Starts a new store from a per-user one that holds an empty program, so that `system` and the
+// most used modules are checked only once. Any store is a correct starting point: the choice of seed affects speed alone.
+import { constants, copyFileSync, existsSync, linkSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { scratchNameFor } from "../backend/toolchain/files.ts";
 import { digest } from "../ir/names.ts";
@@ -13,28 +13,39 @@ const SYSTEM_SYMBOL = /^(nim|use|release$|danger$)/;
 function seedName({ configuration: { project, settings, defines } }: Session): string {
   const shared = { ...settings, implicitImports: [], implicitIncludes: [] };
   const symbols = defines.filter(([name]) => SYSTEM_SYMBOL.test(name) && !name.startsWith("nimble"));
-  return `seed-${digest(JSON.stringify([project.command, shared, symbols]))}.db`;
+  return `seed-${digest(JSON.stringify([project.command, shared, symbols]))}`;
 }
 
-function grow(seed: string, session: Session): void {
+/** Most programs import some of these, or a module that does. */
+const COMMON_IMPORTS = "import std/[strutils, sequtils, tables, sets, algorithm, math, options, strformat, macros]\n";
+
+/** Builds each text in turn as the main module, on a copy of `base` if given. */
+function grow(seed: string, session: Session, texts: readonly string[], base?: string): void {
   const { project, settings } = session.configuration;
   const mainFile = join(dirname(seed), "empty.nim");
   const store = scratchNameFor(seed);
+  const configuration = {
+    ...session.configuration,
+    project: { ...project, mainFile },
+    settings: { ...settings, implicitImports: [], implicitIncludes: [] },
+  };
   try {
-    buildProgram({
-      ...session,
-      run: { ...session.run, overlays: new Map([[mainFile, ""]]) },
-      configuration: {
-        ...session.configuration,
-        project: { ...project, mainFile },
-        settings: { ...settings, implicitImports: [], implicitIncludes: [] },
-      },
-      store,
-      isQuiet: true,
-    }).close();
+    if (base) copyStore(base, store);
+    for (const text of texts) {
+      const run = { ...session.run, overlays: new Map([[mainFile, text]]) };
+      buildProgram({ ...session, run, configuration, store, isQuiet: true }).close();
+    }
     if (existsSync(store)) renameSync(store, seed);
   } finally {
     rmSync(store, { force: true });
+  }
+}
+
+function importsAnything(mainFile: string): boolean {
+  try {
+    return mainFile.endsWith(".nim") && /^(import|from)\b/m.test(readFileSync(mainFile, "latin1"));
+  } catch {
+    return false;
   }
 }
 
@@ -42,8 +53,13 @@ function grow(seed: string, session: Session): void {
 export function seedStore(session: Session): string | undefined {
   const { run, options, store } = session;
   if (store === undefined || existsSync(store) || run.env.NIMQ_SEED === "off") return undefined;
-  const seed = join(sharedFolder(run, options, "builds", run.installation.buildId), seedName(session));
-  if (!existsSync(seed)) grow(seed, session);
+  const stem = join(sharedFolder(run, options, "builds", run.installation.buildId), seedName(session));
+  const [plain, library] = [`${stem}.db`, `${stem}-library.db`];
+  // Options that are used only once would not repay the larger seed.
+  const seed = existsSync(plain) && importsAnything(session.configuration.project.mainFile) ? library : plain;
+  if (!existsSync(plain)) grow(plain, session, [""]);
+  // The store keeps the modules that have left the program, and replays them where they are next imported.
+  else if (!existsSync(seed)) grow(library, session, [COMMON_IMPORTS, ""], plain);
   copyStore(seed, store);
   return seed;
 }

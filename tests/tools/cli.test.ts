@@ -114,8 +114,10 @@ describe("the command line", { concurrency: 2 }, () => {
 
   test("a store that was seeded gives what a clean build gives", async () => {
     const project = hello();
-    assert.ok((await project.build()).ran("item").length < 10);
-    await project.assertSameAsClean();
+    assert.match((await project.build("--stats")).output, /^item +1 +\d$/m);
+    const second = new Project({ "main.nim": 'import std/strutils\necho "hello".toUpperAscii' });
+    assert.ok((await second.build()).ran("item").length < 20);
+    await second.assertSameAsClean();
   });
 
   test("it starts through a link, under plain node, and on a small stack", async () => {

@@ -119,7 +119,7 @@ export function defineRoutine(out: Output, id: string, key: string, environmentT
   const { sym } = definition;
   const fn = writerFor(out, id, lowerRoutine(out.types, definition, environmentType));
   const parameters = declareParameters(fn);
-  const home = homeOfRoutine(out.settings, sym);
+  const home = homeOfRoutine(out.cx, out.settings, sym);
   if (sym.kind === SymKind.Iterator) return out.define(id, home, annotated(fn, closureIterator(fn, parameters)));
   const { environment, body } = fn.routine;
   if (environment) {

@@ -10,7 +10,7 @@ import { renderTree } from "../syntax/render.ts";
 import { typeToString } from "../types/render.ts";
 import { type Checker, derive, Mode, Scope } from "./checker.ts";
 import { checkUsedStyle } from "./notes/style.ts";
-import { libraryPrefix } from "./top-level/prelude.ts";
+import { libraryPrefix } from "../modules/config/rules.ts";
 
 const CONSEQUENCE = "Consequence";
 

@@ -19,7 +19,7 @@ import { isMainModule, startedModules } from "./facts.ts";
 import { hasBodyRule, instanceRule } from "./generics/instance.ts";
 import { userHookRule } from "./routines/hooks.ts";
 import { itemRules, startModule } from "./top-level/items.ts";
-import { libraryRule, preludeRule, systemModule } from "./top-level/prelude.ts";
+import { preludeRule, systemModule } from "./top-level/prelude.ts";
 import { instanceLayoutRule } from "./types/generic-type.ts";
 
 /** Checks the module that its key names: `system` or `main`. */
@@ -53,7 +53,6 @@ export const semRules: readonly Rule[] = [
     anchor.endsWith("#") ? 0 : (cx.latest(itemLines, fileOfAnchor(anchor))?.get(anchor) ?? 0),
   ),
   preludeRule,
-  libraryRule,
   instanceRule,
   hasBodyRule,
   instanceLayoutRule,

@@ -1,5 +1,5 @@
 // The `configure` step, which turns the configuration into facts so that each reader depends on its own part alone.
-import { input, type Rule, stepRule, topic } from "../../../engine/api.ts";
+import { input, type Reader, type Rule, stepRule, topic } from "../../../engine/api.ts";
 import type { Project, Settings } from "../../../ir/settings.ts";
 import { ALL, configure, defines, project, searchPaths, settings } from "../../catalog.ts";
 import type { ModulePatch } from "./options.ts";
@@ -17,12 +17,21 @@ export interface Configuration {
 /** The command line and config files, read afresh for each build: they also say where the store is. */
 export const configuration = input<Configuration>("configuration");
 export const modulePatches = topic<readonly ModulePatch[]>("modulePatches");
+const library = topic<string>("library");
+
+/**
+ * What the paths of the files start with whose notes are not the user's to fix. Every item asks, so it is a fact of its
+ * own: as a probe of `project` it would have all of `system` replayed in each new project.
+ */
+export const libraryPrefix = (cx: Reader): string => cx.latest(library, ALL)!;
 
 export const configRules: readonly Rule[] = [
   stepRule(configure, (cx) => {
     const given = cx.read(configuration, ALL);
     cx.publish(project, ALL, given.project);
     cx.publish(settings, ALL, given.settings);
+    const prefix = `${given.settings.libDir}/`;
+    cx.publish(library, ALL, given.project.mainFile.startsWith(prefix) ? `${prefix}system` : prefix);
     cx.publish(searchPaths, ALL, given.searchPaths);
     cx.publish(modulePatches, ALL, given.patches);
     for (const [name, value] of withPredefined(given.defines)) cx.publish(defines, name, value);

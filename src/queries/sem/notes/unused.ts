@@ -7,7 +7,7 @@ import type { Checker } from "../checker.ts";
 import { forwardedFrom, usedModules } from "../facts.ts";
 import { hint, isSilenced, report } from "../report.ts";
 import type { ImportedModule } from "../top-level/imports.ts";
-import { libraryPrefix } from "../top-level/prelude.ts";
+import { libraryPrefix } from "../../modules/config/rules.ts";
 import { Usage, usageSummaries, type UsageSummary, type Watched } from "./usage.ts";
 
 const DECLARED = "XDeclaredButNotUsed";

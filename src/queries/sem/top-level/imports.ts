@@ -16,7 +16,7 @@ import { failNoMember, isNamed, meaningsOf, moduleNamed, nameOf, spelling, unqua
 import { watchImport } from "../notes/unused.ts";
 import { hint, isRequested, warn } from "../report.ts";
 import { findModule, moduleSpec, ungrouped } from "./includes.ts";
-import { libraryPrefix } from "./prelude.ts";
+import { libraryPrefix } from "../../modules/config/rules.ts";
 
 export const moduleName = (path: string): string => toBytes(basename(path, extname(path)));
 

@@ -49,12 +49,3 @@ export const preludeRule = probeRule(prelude, (cx, module) => {
     includes: resolved(implicitIncludes).map(toBytes),
   };
 });
-
-const library = probe<string>("library");
-export const libraryRule = probeRule(library, (cx) => {
-  const prefix = `${cx.latest(settings, ALL)!.libDir}/`;
-  return cx.latest(project, ALL)!.mainFile.startsWith(prefix) ? `${prefix}system` : prefix;
-});
-
-/** What the paths of the files start with whose notes are not the user's to fix. */
-export const libraryPrefix = (cx: Reader): string => cx.probe(library, ALL);

@@ -9,7 +9,7 @@ import { splitPragma } from "../pragmas/pragmas.ts";
 import { attempt, report } from "../report.ts";
 import { outlineOf, prerequisitesOf } from "./dependencies.ts";
 import { findModule, readSource, ungrouped, wholeItem } from "./includes.ts";
-import { libraryPrefix } from "./prelude.ts";
+import { libraryPrefix } from "../../modules/config/rules.ts";
 
 function asksForReordering(entry: Node): boolean {
   const { word, argument } = splitPragma(entry);
