@@ -2,6 +2,7 @@
 import { compound, tupleOf, Types } from "../../ir/builtin-types.ts";
 import type { Member } from "../../ir/layout.ts";
 import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
+import { TYPE_ORDINALS } from "../../ir/type-ordinals.ts";
 import { isClosure } from "../../queries/lower/lowered.ts";
 import { Trait } from "../../queries/lower/type-facts.ts";
 import { distinctBase, enumLayout, hasHoles, ordinalBounds } from "../../queries/types/structure.ts";
@@ -12,40 +13,6 @@ import { entityName, fieldName, quote } from "./names.ts";
 import type { Output } from "./output.ts";
 import { typeInfo } from "./type-info.ts";
 import { cType, hasStorage, isImported, runtimeType } from "./types.ts";
-
-/** Ordinals of `TNimKind` in system/hti. */
-const KINDS: Partial<Record<TypeKind, number>> = {
-  [TypeKind.Bool]: 1,
-  [TypeKind.Char]: 2,
-  [TypeKind.Enum]: 14,
-  [TypeKind.Array]: 16,
-  [TypeKind.Object]: 17,
-  [TypeKind.Tuple]: 18,
-  [TypeKind.Set]: 19,
-  [TypeKind.Range]: 20,
-  [TypeKind.Ptr]: 21,
-  [TypeKind.Ref]: 22,
-  [TypeKind.Var]: 23,
-  [TypeKind.Seq]: 24,
-  [TypeKind.Proc]: 25,
-  [TypeKind.Pointer]: 26,
-  [TypeKind.OpenArray]: 27,
-  [TypeKind.String]: 28,
-  [TypeKind.CString]: 29,
-  [TypeKind.Int]: 31,
-  [TypeKind.Int8]: 32,
-  [TypeKind.Int16]: 33,
-  [TypeKind.Int32]: 34,
-  [TypeKind.Int64]: 35,
-  [TypeKind.Float]: 36,
-  [TypeKind.Float32]: 37,
-  [TypeKind.UInt]: 40,
-  [TypeKind.UInt8]: 41,
-  [TypeKind.UInt16]: 42,
-  [TypeKind.UInt32]: 43,
-  [TypeKind.UInt64]: 44,
-  [TypeKind.UncheckedArray]: 49,
-};
 
 const NODE = { slot: 1, list: 2, variant: 3 };
 const FLAG = { noRefs: 1, acyclic: 2, enumHoles: 4 };
@@ -147,7 +114,7 @@ export function defineReflection(out: Output, id: string, type: Type): void {
       ? "void*"
       : cType(out, type);
   const fields = [`.size=sizeof(${c})`, `.align=__alignof__(${c})`, `.flags=${flags}`];
-  fields.push(`.kind=${KINDS[asTuple ? TypeKind.Tuple : type.kind] ?? 0}`);
+  fields.push(`.kind=${TYPE_ORDINALS[asTuple ? TypeKind.Tuple : type.kind]}`);
   const hasElement = type.kind >= TypeKind.Range && type.kind <= TypeKind.Lent;
   const base = isObject ? types.layout(type).base : hasElement ? type.elem : undefined;
   // What a `ptr` leads to may be a type that C leaves incomplete.

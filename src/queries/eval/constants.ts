@@ -1,5 +1,6 @@
 // Converts between constant trees, which the checker holds, and the values that compile-time code works on.
 import type { Context } from "../../engine/api.ts";
+import { INTEGER_KINDS } from "../types/literals.ts";
 import { isPointerTo, skipModifiers } from "../../ir/builtin-types.ts";
 import { fail } from "../../ir/diagnostic.ts";
 import { branchFor, type Member } from "../../ir/layout.ts";
@@ -144,16 +145,7 @@ function handleOf(cx: Context, tree: Node, type: Type): Value {
 }
 
 const LITERAL_KINDS: Partial<Record<TypeKind, NodeKind>> = {
-  [TypeKind.Char]: NodeKind.CharLit,
-  [TypeKind.Int8]: NodeKind.Int8Lit,
-  [TypeKind.Int16]: NodeKind.Int16Lit,
-  [TypeKind.Int32]: NodeKind.Int32Lit,
-  [TypeKind.Int64]: NodeKind.Int64Lit,
-  [TypeKind.UInt]: NodeKind.UIntLit,
-  [TypeKind.UInt8]: NodeKind.UInt8Lit,
-  [TypeKind.UInt16]: NodeKind.UInt16Lit,
-  [TypeKind.UInt32]: NodeKind.UInt32Lit,
-  [TypeKind.UInt64]: NodeKind.UInt64Lit,
+  ...INTEGER_KINDS,
   [TypeKind.Float32]: NodeKind.Float32Lit,
   [TypeKind.Float]: NodeKind.FloatLit,
 };

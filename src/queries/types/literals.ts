@@ -4,7 +4,7 @@ import { isFloatLiteral, isIntLiteral, isStringLiteral, leaf, type Node, NodeKin
 import { SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 
-const LITERAL_KINDS: Partial<Record<TypeKind, NodeKind>> = {
+export const INTEGER_KINDS: Partial<Record<TypeKind, NodeKind>> = {
   [TypeKind.Char]: NodeKind.CharLit,
   [TypeKind.Int8]: NodeKind.Int8Lit,
   [TypeKind.Int16]: NodeKind.Int16Lit,
@@ -18,7 +18,7 @@ const LITERAL_KINDS: Partial<Record<TypeKind, NodeKind>> = {
 };
 
 export function intNode(value: bigint, type: Type, pos: Pos): Node {
-  return leaf(LITERAL_KINDS[skipRange(skipModifiers(type)).kind] ?? NodeKind.IntLit, pos, value, type);
+  return leaf(INTEGER_KINDS[skipRange(skipModifiers(type)).kind] ?? NodeKind.IntLit, pos, value, type);
 }
 
 export function floatNode(value: number, type: Type, pos: Pos): Node {

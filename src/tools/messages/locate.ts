@@ -5,20 +5,10 @@ import { fromBytes } from "../../ir/names.ts";
 import { fileOfAnchor, type Pos } from "../../ir/node.ts";
 import { fileText, itemLine } from "../../queries/catalog.ts";
 import { type Extent, SourceMap } from "../../queries/syntax/source-map.ts";
+import type { Place, Span } from "../../queries/ide/results.ts";
 import { replacementsFor } from "./text-edits.ts";
 
-/** Lines and columns count from 1, and columns count bytes. */
-export interface Place {
-  readonly file: string;
-  readonly line: number;
-  readonly column: number;
-}
-
-/** The end is not included. */
-export interface Span extends Place {
-  readonly endLine: number;
-  readonly endColumn: number;
-}
+export type { Place, Span };
 
 export interface LocatedNote {
   readonly message: string;

@@ -5,6 +5,7 @@ import { foldStyle, normalize } from "../../../ir/names.ts";
 import { type Node, RoutinePart } from "../../../ir/node.ts";
 import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { sameType, type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { TYPE_ORDINALS } from "../../../ir/type-ordinals.ts";
 import { definitions, typeSources } from "../../catalog.ts";
 import { offsetOfField, sizeAndAlign } from "../../types/size.ts";
 import type { Machine } from "../machine.ts";
@@ -15,63 +16,6 @@ import type { MaybeNode } from "./nodes.ts";
 import { symOf } from "./symbols.ts";
 import { isAlias, type Spelling, typeTree, withoutAlias } from "./type-trees.ts";
 
-/** The ordinals of `NimTypeKind` in std/macros. */
-const TYPE_KINDS: Record<TypeKind, number> = {
-  [TypeKind.Bool]: 1,
-  [TypeKind.Char]: 2,
-  [TypeKind.Empty]: 3,
-  [TypeKind.Nil]: 5,
-  [TypeKind.Untyped]: 6,
-  [TypeKind.Typed]: 7,
-  [TypeKind.TypeDesc]: 8,
-  [TypeKind.Generic]: 10,
-  [TypeKind.Param]: 12,
-  [TypeKind.Distinct]: 13,
-  [TypeKind.Enum]: 14,
-  [TypeKind.Ordinal]: 15,
-  [TypeKind.Array]: 16,
-  [TypeKind.Object]: 17,
-  [TypeKind.Tuple]: 18,
-  [TypeKind.Set]: 19,
-  [TypeKind.Range]: 20,
-  [TypeKind.Ptr]: 21,
-  [TypeKind.Ref]: 22,
-  [TypeKind.Var]: 23,
-  [TypeKind.Out]: 23,
-  [TypeKind.Seq]: 24,
-  [TypeKind.Proc]: 25,
-  [TypeKind.Pointer]: 26,
-  [TypeKind.OpenArray]: 27,
-  [TypeKind.String]: 28,
-  [TypeKind.CString]: 29,
-  [TypeKind.Int]: 31,
-  [TypeKind.Int8]: 32,
-  [TypeKind.Int16]: 33,
-  [TypeKind.Int32]: 34,
-  [TypeKind.Int64]: 35,
-  [TypeKind.Float]: 36,
-  [TypeKind.Float32]: 37,
-  [TypeKind.UInt]: 40,
-  [TypeKind.UInt8]: 41,
-  [TypeKind.UInt16]: 42,
-  [TypeKind.UInt32]: 43,
-  [TypeKind.UInt64]: 44,
-  [TypeKind.Sink]: 46,
-  [TypeKind.Lent]: 47,
-  [TypeKind.Varargs]: 48,
-  [TypeKind.UncheckedArray]: 49,
-  [TypeKind.Error]: 50,
-  [TypeKind.Class]: 51,
-  [TypeKind.Iterable]: 51,
-  [TypeKind.Concept]: 52,
-  [TypeKind.And]: 56,
-  [TypeKind.Or]: 57,
-  [TypeKind.Not]: 58,
-  [TypeKind.Anything]: 59,
-  [TypeKind.Static]: 60,
-  [TypeKind.Dependent]: 61,
-  [TypeKind.Void]: 63,
-};
 const [NO_TYPE, ALIAS, GENERIC_INSTANCE] = [0, 4, 11];
 
 const typeOf = (n: MaybeNode): Type | undefined => n?.type ?? (n?.sym?.has(SymFlag.Fresh) ? undefined : n?.sym?.type);
@@ -82,7 +26,7 @@ function typeKind(type: Type | undefined): number {
   const { alias, decl, kids, kind } = type;
   const isInstance = decl !== undefined && kind < TypeKind.Range && kids.length > 0;
   if (alias?.args.length || (isInstance && !(decl.flags & TypeFlag.Anonymous))) return GENERIC_INSTANCE;
-  return isAlias(type) ? ALIAS : TYPE_KINDS[kind];
+  return isAlias(type) ? ALIAS : TYPE_ORDINALS[kind];
 }
 
 const SPELLINGS: Readonly<Record<string, Spelling>> = {

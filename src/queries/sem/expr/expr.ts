@@ -20,7 +20,8 @@ import { checkDefer, checkDiscard, checkStatementList, checkStaticBlock } from "
 import { checkConstSection, checkUsing, checkVariableSection } from "../stmt/variables.ts";
 import { checkExport, checkNestedImport } from "../top-level/imports.ts";
 import { includedTree } from "../top-level/includes.ts";
-import { checkType, typeTree } from "../types/type-expr.ts";
+import { checkType } from "../types/type-expr.ts";
+import { typeTree } from "../types/type-tree.ts";
 import { checkTypeSection } from "../types/type-section.ts";
 import { checkCall } from "./calls.ts";
 import { checkStaticExpr } from "./constants.ts";

@@ -19,7 +19,8 @@ import { isStaticParam } from "../overload/generic-relation.ts";
 import { expandProcTypePragma } from "../pragmas/macro-pragmas.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids } from "../report.ts";
-import { checkType, dependentType, mentionsOpen, typeOrValue, typeTree } from "../types/type-expr.ts";
+import { checkType, dependentType, mentionsOpen, typeOrValue } from "../types/type-expr.ts";
+import { typeTree } from "../types/type-tree.ts";
 
 const isStaticClass = (type: Type): boolean =>
   (type.kind === TypeKind.Static && !type.node) || (type.kind === TypeKind.Class && type.low === TypeKind.Static);

@@ -26,7 +26,8 @@ import { expandSectionPragma } from "../pragmas/macro-pragmas.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids, failIllFormed, failMismatch, recovering } from "../report.ts";
 import { isScript } from "../top-level/prelude.ts";
-import { checkType, typeTree } from "../types/type-expr.ts";
+import { checkType } from "../types/type-expr.ts";
+import { typeTree } from "../types/type-tree.ts";
 
 /** Where a variable declared here lives. */
 export function storageFlags(c: Checker): SymFlag {

@@ -26,7 +26,8 @@ import { requireValidType } from "../stmt/variables.ts";
 import { checkEnumBody } from "./enum-body.ts";
 import { magicType } from "./magic-types.ts";
 import { checkObjectBody } from "./object-body.ts";
-import { checkType, typeTree } from "./type-expr.ts";
+import { checkType } from "./type-expr.ts";
+import { typeTree } from "./type-tree.ts";
 import { typedDefinition } from "./typed-definition.ts";
 
 const NOMINAL_KINDS: Partial<Record<NodeKind, TypeKind>> = {

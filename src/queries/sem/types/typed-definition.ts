@@ -8,7 +8,7 @@ import { Binding, bindName } from "../binder.ts";
 import type { Checker } from "../checker.ts";
 import { declaredName } from "../declare.ts";
 import { isBuiltinPragma } from "../pragmas/pragmas.ts";
-import { typeTree } from "./type-expr.ts";
+import { typeTree } from "./type-tree.ts";
 
 function withBoundPragmas(c: Checker, name: Node, field: Sym | undefined): Node {
   if (name.kind !== NodeKind.PragmaExpr) return name;

@@ -1,0 +1,49 @@
+// Type expressions as the typed tree shows them to macros.
+import { type Node, NodeKind, symNode } from "../../../ir/node.ts";
+import { SymKind } from "../../../ir/symbol.ts";
+import type { Type } from "../../../ir/type.ts";
+import type { Checker } from "../checker.ts";
+import { plainMeaning } from "../lookup.ts";
+import { MODIFIERS } from "./type-expr.ts";
+
+/** Names become symbols, and the root has the type. */
+export const typeTree = (c: Checker, n: Node, type: Type): Node => resolvedTree(c, n, type).withType(type);
+
+/** The fields of a tuple type, or the parameters of a proc type, given the type of each. */
+function resolvedDefinitions(c: Checker, list: readonly Node[], types: readonly Type[]): Node[] {
+  let index = 0;
+  return list.map((defs) => {
+    const type = types.at(index);
+    index += defs.kids.length - 2;
+    const written = defs.kids.at(-2);
+    return written && type && written.kind !== NodeKind.Empty
+      ? defs.copy(defs.kids.with(-2, typeTree(c, written, type)))
+      : defs;
+  });
+}
+
+function resolvedTree(c: Checker, n: Node, type: Type | undefined): Node {
+  if (n.kind === NodeKind.Ident) {
+    const sym = plainMeaning(c, n.text);
+    return sym?.kind === SymKind.Type ? symNode(sym, n.pos) : n;
+  }
+  if (n.kids.length === 0) return n;
+  const parts = type?.kids ?? [];
+  if (n.kind === NodeKind.TupleTy) return n.copy(resolvedDefinitions(c, n.kids, parts));
+  if (n.kids[0].kind === NodeKind.FormalParams && n.kids[0].kids.length > 0) {
+    const [result, ...params] = n.kids[0].kids;
+    const formals = [resolvedTree(c, result, parts[0]), ...resolvedDefinitions(c, params, parts.slice(1))];
+    return n.copy(n.kids.with(0, n.kids[0].copy(formals)));
+  }
+  const isNested = n.kind === NodeKind.BracketExpr || n.kind === NodeKind.TupleConstr || n.kind in MODIFIERS;
+  if (!isNested) return n;
+  const args = type?.alias?.args.length ? type.alias.args : parts;
+  const skipped = n.kids.length - args.length;
+  return n.copy(
+    n.kids.map((kid, i) => {
+      const part = skipped === (n.kind === NodeKind.BracketExpr ? 1 : 0) ? args[i - skipped] : undefined;
+      const tree = resolvedTree(c, kid, part);
+      return part && tree !== kid && tree.kids.length > 0 ? tree.withType(part) : tree;
+    }),
+  );
+}
