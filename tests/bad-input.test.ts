@@ -84,10 +84,11 @@ test("each limit is reported where it is passed, and code just below it is accep
     /^main.nim\(7, \d+\) Error: template instantiation too nested/,
     /^main.nim\(9, \d+\) Error: .*too many iterations/,
     /^main.nim\(10, \d+\) Error: .*call depth/,
-    /^main.nim\(1[2-5], \d+\) Error: the tree is nested more than 2400 levels deep/,
+    /macros.nim\(\d+, \d+\) Error: the tree is nested more than 2400 levels deep/,
   ];
   assert.equal(headlines(output).length, expected.length, output);
   expected.forEach((pattern, i) => assert.match(headlines(output)[i], pattern));
+  assert.match(output, /^main.nim\(15, 10\) template\/generic instantiation of `deep` from here\n.*the tree is nested/m);
   assert.ok(output.length < 20_000);
 });
 

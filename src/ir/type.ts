@@ -125,6 +125,8 @@ export enum TypeFlag {
   Positional = 1 << 24,
   /** Declared under `sharedFields`. */
   SharesFields = 1 << 25,
+  /** Of an alias whose name hygiene hides, and which so is no use to a reader. */
+  Hidden = 1 << 26,
 }
 
 export interface TypeDecl {

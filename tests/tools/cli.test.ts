@@ -113,11 +113,12 @@ describe("the command line", { concurrency: 2 }, () => {
   });
 
   test("a store that was seeded gives what a clean build gives", async () => {
-    const project = hello();
-    assert.match((await project.build("--stats")).output, /^item +1 +\d$/m);
+    // The symbol gives these projects a seed of their own, which no other test's options have shaped.
+    const flag = "-d:nimSeedTest";
+    assert.match((await hello().build(flag, "--stats")).output, /^item +1 +\d+$/m);
     const second = new Project({ "main.nim": 'import std/strutils\necho "hello".toUpperAscii' });
-    assert.ok((await second.build()).ran("item").length < 20);
-    await second.assertSameAsClean();
+    assert.ok((await second.build(flag)).ran("item").length < 20);
+    await second.assertSameAsClean(flag);
   });
 
   test("it starts through a link, under plain node, and on a small stack", async () => {

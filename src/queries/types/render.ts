@@ -121,7 +121,7 @@ function nameOf(type: Type, options: RenderOptions): { decl: TypeDecl; args: rea
   // Another name for a plain object or enum is that type itself.
   const isSynonym =
     (kind === TypeKind.Object || kind === TypeKind.Enum) && kids.length + (alias?.args.length ?? 0) === 0;
-  if (alias && !isSynonym && !options.expandAliases) return alias;
+  if (alias && !isSynonym && !(alias.decl.flags & TypeFlag.Hidden) && !options.expandAliases) return alias;
   if (decl?.flags !== undefined && decl.flags & TypeFlag.Anonymous) {
     return { decl: { ...decl, name: `${decl.name}:ObjectType` }, args: [] };
   }

@@ -126,8 +126,6 @@ class TypeDefinition {
     if (decl.flags & TypeFlag.BorrowsFields) fail(this.name.pos, "only a 'distinct' type can borrow `.`");
     if (body.kind === NodeKind.Empty) fail(this.def.pos, `implementation of '${this.name.name}' expected`);
     const target = checkType(this.inner, body);
-    // A name that hygiene hides is no use to a reader, and would show in `$T`.
-    if (params.length === 0 && !decl.external && this.name.name.includes(GENSYM_MARK)) return target;
     if (target.alias?.args.length || target.kind === TypeKind.Param) this.aliased = target;
     // Another name for a generic's instance, or for a C type, keeps what the old name said.
     const keepsAlias =
@@ -135,7 +133,10 @@ class TypeDefinition {
     if (keepsAlias) return target.with({ alias: { ...target.alias, renamed: decl } });
     const isBuiltinClass = target.kind >= TypeKind.Untyped && target.kind <= TypeKind.Anything;
     if (params.length === 0 && (target.kind === TypeKind.Generic || isBuiltinClass)) return target;
-    const flags = decl.flags | ((target.alias?.decl.flags ?? 0) & TypeFlag.NotNil);
+    const isHidden = params.length === 0 && !decl.external && this.name.name.includes(GENSYM_MARK);
+    // Without the old name, the type would be shown by its structure.
+    if (isHidden && target.alias) return target;
+    const flags = decl.flags | ((target.alias?.decl.flags ?? 0) & TypeFlag.NotNil) | (isHidden ? TypeFlag.Hidden : 0);
     return target.with({ alias: { decl: { ...decl, flags }, args: params } });
   }
 
