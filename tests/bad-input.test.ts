@@ -88,7 +88,10 @@ test("each limit is reported where it is passed, and code just below it is accep
   ];
   assert.equal(headlines(output).length, expected.length, output);
   expected.forEach((pattern, i) => assert.match(headlines(output)[i], pattern));
-  assert.match(output, /^main.nim\(15, 10\) template\/generic instantiation of `deep` from here\n.*the tree is nested/m);
+  assert.match(
+    output,
+    /^main.nim\(15, 10\) template\/generic instantiation of `deep` from here\n.*the tree is nested/m,
+  );
   assert.ok(output.length < 20_000);
 });
 
