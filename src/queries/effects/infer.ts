@@ -144,6 +144,7 @@ export class Inference {
       return;
     }
     if (sym.kind === SymKind.ForVar || sym.magic !== undefined) return;
+    if (sym.has(SymFlag.CompileTime) && sym.owner !== undefined) return;
     if (sym.notes?.guard) checkGuardedGlobal(this.subject, n, sym.notes.guard, this.locks);
     if (this.subject.definition.topLevel) return;
     const cause = { at: n, culprit: sym };

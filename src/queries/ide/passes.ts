@@ -12,7 +12,7 @@ import { instances, typeRecipes } from "../sem/facts.ts";
 import { bindingsOf, checkInstance } from "../sem/generics/instance.ts";
 import { substitute } from "../sem/generics/substitute.ts";
 import { item, type Work } from "../sem/top-level/items.ts";
-import { instanceLayoutRule } from "../sem/types/generic-type.ts";
+import { instanceLayoutRule } from "../sem/types/instance-layout.ts";
 import { asFarAsItGoes, noteLayout, observeItem, WatchedContext } from "./observe.ts";
 import { isItemStep, type Program, type Site, siteOf, storedSite } from "./program.ts";
 import { type OpenRoutine, Recording } from "./recording.ts";

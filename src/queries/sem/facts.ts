@@ -53,6 +53,8 @@ export interface InstanceRequest {
   readonly bound?: readonly Sym[];
   /** The features that are on where it is asked for. */
   readonly experimental: readonly string[];
+  /** `assert` expands as it would where the instance is asked for. */
+  readonly asserts: boolean;
 }
 
 /** By module; the latest counts. */

@@ -149,7 +149,9 @@ export function moduleNamed(c: Checker, n: Node): Sym | undefined {
   const isHidden = plain.some(
     (d) => d.module === c.top.module && d.kind !== SymKind.Module && isModuleOrHidesOne(d.kind),
   );
-  return isHidden ? undefined : plain.find((d) => d.kind === SymKind.Module)?.sym.get();
+  const modules = isHidden ? [] : plain.filter((d) => d.kind === SymKind.Module).map((d) => d.sym.get());
+  // An import takes the name from a module that is called the same.
+  return modules.find(({ module }) => module !== c.top.module) ?? modules.at(0);
 }
 
 const isModuleOrHidesOne = (kind: SymKind): boolean => !isRoutineKind(kind) && kind !== SymKind.EnumField;

@@ -20,7 +20,7 @@ import { hasBodyRule, instanceRule } from "./generics/instance.ts";
 import { userHookRule } from "./routines/hooks.ts";
 import { itemRules, startModule } from "./top-level/items.ts";
 import { preludeRule, systemModule } from "./top-level/prelude.ts";
-import { instanceLayoutRule } from "./types/generic-type.ts";
+import { instanceLayoutRule, mixinLayoutRule } from "./types/instance-layout.ts";
 
 /** Checks the module that its key names: `system` or `main`. */
 const entry = step<undefined>("entry");
@@ -56,6 +56,7 @@ export const semRules: readonly Rule[] = [
   instanceRule,
   hasBodyRule,
   instanceLayoutRule,
+  mixinLayoutRule,
   userHookRule,
   ...scopeRules,
   ...vocabularyRules,

@@ -13,8 +13,10 @@ export function knownLayout(cx: Context, type: Type): Layout | undefined {
   if (type.open || !cx.latest(typeSources, type.decl!.key)) return undefined;
   const bare = type.alias ? type.with({ alias: undefined }) : type;
   const layout = cx.ask(instanceLayout, bare.id, bare);
-  if ("severity" in layout) throw new CompileError(layout);
-  return layout;
+  if (!("severity" in layout)) return layout;
+  const mixedIn = cx.latest(layouts, bare.id);
+  if (!mixedIn) throw new CompileError(layout);
+  return mixedIn;
 }
 
 export function layoutOf(cx: Context, type: Type): Layout {

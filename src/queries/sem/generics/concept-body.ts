@@ -33,9 +33,12 @@ export function placeholder(c: Checker, name: string, kind: SymKind, type: Type,
 export const someValue = (c: Checker, type: Type, pos: Pos): Node =>
   readThrough(symNode(placeholder(c, ":value", SymKind.Param, type, pos), pos));
 
-/** What a concept's body writes as `var x` asks for a routine that takes a `var`. */
-export const demandsVar = (n: Node): boolean =>
-  n.kind === NodeKind.HiddenDeref && n.kids[0].sym?.kind === SymKind.Param;
+/** `var x` in a concept asks for a routine that takes a `var`; in Nim, not if it is a `ref`, an array or an instance. */
+export function demandsVar(n: Node): boolean {
+  if (n.kind !== NodeKind.HiddenDeref || n.kids[0].sym?.kind !== SymKind.Param) return false;
+  const { kind, decl, kids } = n.type!;
+  return kind !== TypeKind.Ref && kind !== TypeKind.Array && !(decl && kids.length > 0);
+}
 
 /** `type T` among the placeholders, and `typeof(x)`, mean the type itself. */
 function isExplicitType(c: Checker, written: Node, { sym }: Node): boolean {

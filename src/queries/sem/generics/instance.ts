@@ -1,6 +1,7 @@
 // Instances of generic routines. The first place to ask for one checks it; later places find its fact.
 import { type Context, probe, probeRule, QueryCycle, queryRule } from "../../../engine/api.ts";
 import { isCompileTimeOnly, Types } from "../../../ir/builtin-types.ts";
+import { Check } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { digest, withoutGensym } from "../../../ir/names.ts";
 import { type Node, NodeKind, type Pos, RoutinePart } from "../../../ir/node.ts";
@@ -19,7 +20,7 @@ import { checkRoutineBody } from "../routines/body.ts";
 import { registerInstanceOfMethod } from "../routines/methods.ts";
 import { writtenName } from "../routines/signature.ts";
 import { requireValidType } from "../stmt/variables.ts";
-import { checkInstanceFields } from "../types/generic-type.ts";
+import { checkInstanceFields } from "../types/instance-layout.ts";
 import { withTypeClass } from "./concepts.ts";
 import { substitute, substituteEffects, substituteTree } from "./substitute.ts";
 
@@ -160,9 +161,10 @@ export function checkBind(c: Checker, n: Node): Node {
 }
 
 function runInstance(cx: Context, key: string, request: InstanceRequest): Sym {
-  const { generic, args, home, depth, experimental, bound } = request;
+  const { generic, args, home, depth, experimental, asserts, bound } = request;
   const own = cx.latest(genericOptions, generic.key)!;
-  const frame = new Frame(key, undefined, { ...own, experimental: [...own.experimental, ...experimental] });
+  const checks = asserts ? own.checks | Check.Assertions : own.checks & ~Check.Assertions;
+  const frame = new Frame(key, undefined, { ...own, checks, experimental: [...own.experimental, ...experimental] });
   const c = derive(newChecker(cx, { module: home }, frame), { module: generic.module, friends: [home], depth });
   trackUses(c);
   frame.bound = bound;
@@ -207,6 +209,7 @@ export function instantiate(c: Checker, generic: Sym, bindings: Bindings, pos: P
     depth: c.depth + 1,
     bound: boundSymbols(c),
     experimental: [...new Set(c.frame.options.experimental)],
+    asserts: (c.frame.options.checks & Check.Assertions) !== 0,
   };
   const hasBody = local ? isDefinition(local.node) : c.cx.probe(hasStoredBody, generic.key);
   const isSketch = c.inferring !== undefined && args.some((arg) => arg.open);

@@ -107,9 +107,8 @@ function isOf({ c, n, args }: MagicCall): Node | undefined {
   const objectOf = (type: Type): Type => (isPointerTo(type) ? skipModifiers(type.elem) : type);
   const [actual, wanted] = args.map((arg) => objectOf(subjectOf(arg)));
   if (actual.kind !== TypeKind.Object || wanted.kind !== TypeKind.Object) fail(n.pos, "'of' takes object types");
-  if (inheritanceDistance(c.cx, actual, wanted) >= 0 && !isPointerTo(subjectOf(args[0]))) return boolNode(true, n.pos);
-  if (inheritanceDistance(c.cx, actual, wanted) >= 0 || inheritanceDistance(c.cx, wanted, actual) >= 0)
-    return undefined;
+  if (inheritanceDistance(c.cx, actual, wanted) >= 0) return boolNode(true, n.pos);
+  if (inheritanceDistance(c.cx, wanted, actual) >= 0) return undefined;
   const areKin = commonAncestor(c, actual, wanted) !== undefined;
   return areKin ? boolNode(false, n.pos) : fail(n.pos, `'${typeToString(args[0].type!)}' cannot be of this subtype`);
 }

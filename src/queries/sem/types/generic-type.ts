@@ -1,29 +1,21 @@
-// `T[A, B]`: applying a generic or built-in type to its arguments, and the fields of the result.
-import { type Context, QueryCycle, queryRule } from "../../../engine/api.ts";
+// `T[A, B]`: applying a generic or built-in type to its arguments.
 import { compound, isInteger, skipRange, staticValue, typeDescOf, Types } from "../../../ir/builtin-types.ts";
-import { CompileError, type Diagnostic, fail } from "../../../ir/diagnostic.ts";
-import type { Layout } from "../../../ir/layout.ts";
-import { NO_POS, type Node, NodeKind, type Pos, relocated, someNode } from "../../../ir/node.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { NO_POS, type Node, NodeKind, relocated, someNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
-import { instanceLayout } from "../../catalog.ts";
 import { typeToString } from "../../types/render.ts";
 import { hasHoles, isOrdinal, knownLayout, ordinalCount } from "../../types/structure.ts";
 import { Binding, bindName } from "../binder.ts";
-import { type Checker, Frame, inScope, newChecker, optionsOf } from "../checker.ts";
-import { declare } from "../declare.ts";
+import type { Checker } from "../checker.ts";
 import { MAX_SET_ELEMENTS } from "../expr/constructors.ts";
-import { typeBodies, typeRecipes } from "../facts.ts";
-import { declareArguments } from "../generics/instance.ts";
+import { typeRecipes } from "../facts.ts";
 import { substitute } from "../generics/substitute.ts";
 import { isName, isNamed } from "../lookup.ts";
 import { indexType, isStaticParam } from "../overload/generic-relation.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
-import { withNote } from "../report.ts";
-import { checkObjectBody, FINAL_PARENT } from "./object-body.ts";
+import { checkInstanceFields } from "./instance-layout.ts";
 import { checkType, isRangeExpr, rangeType, staticOf, typeOrValue } from "./type-expr.ts";
-
-const MAX_TYPE_DEPTH = 100;
 
 function arrayIndex(c: Checker, n: Node): Type {
   if (isRangeExpr(n)) return rangeType(c, n);
@@ -149,47 +141,3 @@ export function applyType(c: Checker, head: Type, n: Node): Type | undefined {
   if (head.kind === TypeKind.TypeDesc) return typeDescOf(checkType(c, n.kids[1]));
   return head.kind === TypeKind.Ordinal || head.kind === TypeKind.Iterable ? applyBuiltin(c, head.kind, n) : undefined;
 }
-
-/** Reports now any error in the fields of a generic type's instance. */
-export function checkInstanceFields(c: Checker, type: Type, pos: Pos): void {
-  const target = type.kind >= TypeKind.Ref && type.kind <= TypeKind.Lent ? type.elem : type;
-  const isInstance = (target.kind === TypeKind.Object || target.kind === TypeKind.Distinct) && target.kids.length > 0;
-  if (!isInstance || target.open) return;
-  try {
-    withNote({ pos, message: `template/generic instantiation of \`${target.decl!.name}\` from here` }, () =>
-      knownLayout(c.cx, target),
-    );
-  } catch (thrown) {
-    // The mistake is in the arguments that made this the parent.
-    if (thrown instanceof CompileError && thrown.code === FINAL_PARENT)
-      fail(pos, thrown.diagnostic.message, FINAL_PARENT);
-    if (!(thrown instanceof QueryCycle)) throw thrown;
-  }
-}
-
-const depthOf = (type: Type): number => 1 + Math.max(0, ...type.kids.map(depthOf));
-
-function layOutInstance(cx: Context, key: string, type: Type): Layout | Diagnostic {
-  const { generics, node, scope, locals = [] } = cx.latest(typeBodies, type.decl!.key)!;
-  const c = inScope(newChecker(cx, scope, new Frame(key, undefined, optionsOf(cx, ""))));
-  try {
-    if (depthOf(type) > MAX_TYPE_DEPTH) fail(node.pos, "generic instantiation too nested");
-    for (const sym of locals) declare(c, sym, true);
-    declareArguments(c, generics, type.kids);
-    return node.kind === NodeKind.DistinctTy
-      ? { kind: "distinct", base: checkType(c, node.kids[0]) }
-      : checkObjectBody(c, type, node);
-  } catch (thrown) {
-    if (thrown instanceof QueryCycle)
-      return {
-        severity: "error",
-        code: "Error",
-        message: `illegal recursion in type '${type.decl!.name}'`,
-        pos: node.pos,
-      };
-    if (thrown instanceof CompileError) return thrown.diagnostic;
-    throw thrown;
-  }
-}
-
-export const instanceLayoutRule = queryRule(instanceLayout, layOutInstance);

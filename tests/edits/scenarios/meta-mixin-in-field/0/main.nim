@@ -1,0 +1,4 @@
+import keyed, short
+
+var key: Keyed[Short]
+echo key.pad.len, " ", sizeof(key)

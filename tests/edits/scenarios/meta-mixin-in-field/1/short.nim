@@ -1,0 +1,3 @@
+type Short* = object
+
+template blockSize*(T: typedesc[Short]): int = 6

@@ -1,0 +1,3 @@
+import std/math
+
+proc root*(x: float): float = math.sqrt(x)

@@ -1,0 +1,48 @@
+discard """
+  output: "done"
+"""
+import shim/math
+
+block importTakesTheModulesOwnName:
+  doAssert root(9) == 3
+
+block ofIsDecidedByTheStaticType:
+  type
+    Plain = ref object
+    Base = ref object of RootObj
+    Derived = ref object of Base
+  var base: Base
+  doAssert Plain() of Plain and base of Base and not (base of Derived)
+
+block assertionsFollowThePlaceOfInstantiation:
+  proc positive[T](x: T): bool =
+    assert x > 0
+    true
+  {.push assertions: off.}
+  doAssert positive(0)
+  {.pop.}
+
+proc asserts[T](x: T): bool = (when compileOption("assertions"): true else: false)
+{.push assertions: off.}
+doAssert not asserts(1)
+{.pop.}
+doAssert asserts("a")
+
+block localCompileTimeVariableIsNoSideEffect:
+  func hasInt(T: typedesc): bool =
+    var found {.compileTime.} = false
+    for field in default(T).fields:
+      found = found or field is int
+    found
+  static: doAssert hasInt((char, int)) and not hasInt((char, bool))
+
+type
+  Boxed = ref object
+  Flat = object
+proc shrink(x: Boxed) = discard
+proc shrink(x: Flat) = discard
+type Shrinking = concept var x
+  x.shrink()
+doAssert Boxed is Shrinking and Flat isnot Shrinking
+
+echo "done"
