@@ -63,7 +63,7 @@ export const definitions = topic<Definition>("definitions");
 export const inferredEffects = topic<Effects>("inferredEffects");
 /** By the key of a template, generic routine, constant or global variable: its declaration, for `getImpl`. */
 export const sources = topic<Node>("sources");
-/** By `TypeDecl.key`, for types without generic parameters; by `Type.id`, for instances that need a `mixin`. Read it through `layoutOf`. */
+/** By `TypeDecl.key`, for types without generic parameters; by `canon.id`, for instances that need a `mixin`. Read it through `layoutOf`. */
 export const layouts = topic<Layout>("layouts");
 /** By `Type.id`, for instances of generic types. Read it through `layoutOf`. */
 export const instanceLayout = query<Type, Layout | Diagnostic>("instanceLayout");

@@ -14,7 +14,7 @@ export function knownLayout(cx: Context, type: Type): Layout | undefined {
   const bare = type.alias ? type.with({ alias: undefined }) : type;
   const layout = cx.ask(instanceLayout, bare.id, bare);
   if (!("severity" in layout)) return layout;
-  const mixedIn = cx.latest(layouts, bare.id);
+  const mixedIn = cx.latest(layouts, type.canon.id);
   if (!mixedIn) throw new CompileError(layout);
   return mixedIn;
 }

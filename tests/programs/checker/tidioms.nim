@@ -45,4 +45,17 @@ type Shrinking = concept var x
   x.shrink()
 doAssert Boxed is Shrinking and Flat isnot Shrinking
 
+block staticArgumentOfOneTypeServesAnother:
+  type
+    Context[bits: static uint] = object
+    Digest[bits: static int] = object
+      data: array[bits div 8, byte]
+  proc digest[T](context: T): auto = default(Digest[T.bits])
+  doAssert digest(Context[160]()) is Digest[160]
+
+type Holding[T] = concept a
+  for item in items(a): item is T
+proc asSeq[T](a: Holding[T]): Holding[T] = @[a[0]]
+doAssert asSeq([1, 2]) == @[1]
+
 echo "done"

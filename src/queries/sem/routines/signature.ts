@@ -177,9 +177,9 @@ class Lifter {
     );
   }
 
-  /** A result type may repeat a named class that a parameter bound. */
+  /** A result type may repeat a named class that a parameter bound. A concept with arguments is matched afresh. */
   resolve(type: Type): Type {
-    const known = this.named.get(type);
+    const known = type.kind === TypeKind.Concept && type.kids.length > 0 ? undefined : this.named.get(type);
     if (known || !type.open || type.kind >= TypeKind.Anything) return known ?? type;
     return type.with({ kids: type.kids.map((kid) => this.resolve(kid)) });
   }

@@ -4,6 +4,7 @@ import { fail } from "../../../ir/diagnostic.ts";
 import { NO_POS, type Node, NodeKind, relocated, someNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { foldConversion } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
 import { hasHoles, isOrdinal, knownLayout, ordinalCount } from "../../types/structure.ts";
 import { Binding, bindName } from "../binder.ts";
@@ -11,7 +12,7 @@ import type { Checker } from "../checker.ts";
 import { MAX_SET_ELEMENTS } from "../expr/constructors.ts";
 import { typeRecipes } from "../facts.ts";
 import { substitute } from "../generics/substitute.ts";
-import { isName, isNamed } from "../lookup.ts";
+import { isName, isNamed, moduleNamed } from "../lookup.ts";
 import { indexType, isStaticParam } from "../overload/generic-relation.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
 import { checkInstanceFields } from "./instance-layout.ts";
@@ -82,6 +83,15 @@ function applyBuiltin(c: Checker, kind: TypeKind, n: Node): Type {
 const asStaticParam = (param: Type, constraint: Type): Type =>
   param.with({ decl: { ...param.decl!, flags: param.decl!.flags | TypeFlag.StaticParam }, kids: [constraint] });
 
+/** Nim keeps the literal in `T[160]` as it was written, so `T.bits` fits a static parameter of any integer type. */
+function genericArgument(c: Checker, n: Node, hint: Type | undefined): Type {
+  const arg = typeOrValue(c, n, hint);
+  const isMember = n.kind === NodeKind.DotExpr && !moduleNamed(c, n.kids[0]);
+  if (!isMember || arg.kind !== TypeKind.Static || !arg.node || !hint) return arg;
+  const adapted = isInteger(arg.elem) && isInteger(hint) && foldConversion(c.cx, arg.node, hint, n.pos);
+  return adapted ? staticValue(hint, adapted) : arg;
+}
+
 function applyGeneric(c: Checker, generic: Type, n: Node): Type {
   const recipe = c.cx.latest(typeRecipes, generic.decl!.key);
   if (!recipe || recipe.shape === Types.error) fail(n.pos, `illegal recursion in type '${generic.decl!.name}'`);
@@ -97,7 +107,7 @@ function applyGeneric(c: Checker, generic: Type, n: Node): Type {
     const hint = isStaticParam(param) ? param.elem.kids.at(0) : undefined;
     const written = args.at(i);
     const arg = written
-      ? typeOrValue(c, written.kind === NodeKind.ExprEqExpr ? written.last : written, hint?.open ? undefined : hint)
+      ? genericArgument(c, written.kind === NodeKind.ExprEqExpr ? written.last : written, hint?.open ? undefined : hint)
       : substitute(c, value!.type!, m.bindings, n.pos);
     // A concept may be met by routines declared after the type whose fields are being laid out.
     const isUnchecked =

@@ -28,7 +28,7 @@ function layOutFor({ cx, top }: Checker, type: Type): void {
     const bare = type.with({ alias: undefined });
     const layout = cx.ask(mixinLayout, bare.id, { type: bare, home: top.module });
     if ("severity" in layout) throw thrown;
-    cx.publish(layouts, bare.id, layout);
+    cx.publish(layouts, type.canon.id, layout);
   }
 }
 
@@ -38,7 +38,9 @@ export function checkInstanceFields(c: Checker, type: Type, pos: Pos): void {
   const isInstance = (target.kind === TypeKind.Object || target.kind === TypeKind.Distinct) && target.kids.length > 0;
   if (!isInstance || target.open) return;
   try {
-    withNote({ pos, message: `template/generic instantiation of \`${target.decl!.name}\` from here` }, () => layOutFor(c, target));
+    withNote({ pos, message: `template/generic instantiation of \`${target.decl!.name}\` from here` }, () =>
+      layOutFor(c, target),
+    );
   } catch (thrown) {
     // The mistake is in the arguments that made this the parent.
     if (thrown instanceof CompileError && thrown.code === FINAL_PARENT)
