@@ -1,4 +1,5 @@
 discard """
+  cmd: "nim c --hintAsError:ConvFromXtoItselfNotNeeded $file"
   output: "done"
 """
 import shim/math
@@ -57,5 +58,18 @@ type Holding[T] = concept a
   for item in items(a): item is T
 proc asSeq[T](a: Holding[T]): Holding[T] = @[a[0]]
 doAssert asSeq([1, 2]) == @[1]
+
+block varargsConversionMustApply:
+  type
+    Mute = distinct int
+    North {.pure.} = enum both
+    South {.pure.} = enum both
+  doAssert not compiles(echo Mute(1))
+  doAssert not compiles(echo both)
+
+block varargsConversionToItsOwnTypeIsSilent:
+  proc count(parts: varargs[cstring, cstring]): int = parts.len
+  let part: cstring = "a"
+  doAssert count(part, "b") == 2
 
 echo "done"

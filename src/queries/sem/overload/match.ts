@@ -207,14 +207,16 @@ function takeSingle(m: Match, param: number, argument: Argument, index: number):
 function fitVarargsElement(m: Match, formal: Type, argument: Argument): Fitted | undefined {
   if (!formal.node) return fitValue(m, formal.elem, argument, true);
   const typed = argument.typed(m.c);
-  // The conversion applies even to what would fit without it, but `$` leaves a string as it is.
-  const isText = typed.type === Types.string && formal.elem === Types.string && spelling(formal.node) === "$";
-  if (isText || isOverloadedValue(typed)) {
-    const direct = fitValue(m, formal.elem, argument, false);
-    if (direct) return direct;
-  }
+  const isConcrete = formal.elem.kind !== TypeKind.Typed && !formal.elem.open;
+  const direct = (): Fitted | undefined => (isConcrete ? fitValue(m, formal.elem, argument, false) : undefined);
+  // The conversion applies even to what would fit without it, unless it would change nothing.
+  const isIdentity =
+    typed.type === formal.elem &&
+    (formal.node.sym?.kind === SymKind.Type || (formal.elem === Types.string && spelling(formal.node) === "$"));
+  const unconverted = isIdentity || isOverloadedValue(typed) ? direct() : undefined;
+  if (unconverted) return unconverted;
   const converted = tryCall(m.c, formal.node, [Argument.ready(typed)], typed.pos);
-  if (!converted?.type) return fitValue(m, formal.elem, argument, false);
+  if (!converted?.type) return direct();
   if (converted.kind === NodeKind.Call) converted.kind = NodeKind.HiddenCallConv;
   return relate(m, formal.elem, converted.type) === Fit.None ? undefined : { fit: Fit.Convertible, node: converted };
 }
