@@ -40,6 +40,10 @@ const CASES: Record<string, readonly [string, RegExp]> = {
   error_message: [header('errormsg: "type mismatch"', UNDECLARED), /the error's message differs/],
   error_quoted: [header('errormsg: "let b"', UNDECLARED), /the error's message differs/],
   error_file: [header('errormsg: "undeclared"\nfile: "other.nim"', UNDECLARED), /the error is in another file/],
+  error_in_library: [
+    header('errormsg: "type mismatch"', "import std/sets\ntype Id = distinct int\ndiscard toHashSet([Id(1)])"),
+    /^PASS/,
+  ],
   error_line: [header('errormsg: "undeclared"\nline: 5', UNDECLARED), /on another line\n.*\n {4}-5\n {4}\+6\n/],
   error_column: [header('errormsg: "undeclared"\ncolumn: 2', UNDECLARED), /in another column/],
   nimout: [header("nimout: '''\na $$\n$file(8, 7) Hint: c\n'''", 'static: echo "a $\\nb"\n{.hint: "c".}'), /^PASS/],

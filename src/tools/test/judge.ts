@@ -64,7 +64,7 @@ function checkError(test: Case, messages: readonly Message[], log: string): Fail
   const { errorMessage, file, line, column, inline } = test.spec;
   const errors = messages.filter(({ kind }) => kind === "Error");
   const wanted = trimmed(errorMessage ?? "");
-  const namesPlace = errorMessage !== undefined || line !== undefined || column !== undefined;
+  const namesPlace = line !== undefined || column !== undefined;
   const wantedFile = file ? basename(file) : namesPlace && inline.length === 0 ? toBytes(basename(test.file)) : "";
   const faultOf = (error: Message): Failure => {
     if (!`Error: ${error.text}`.includes(wanted))

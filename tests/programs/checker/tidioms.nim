@@ -70,6 +70,7 @@ block varargsConversionMustApply:
 block varargsConversionToItsOwnTypeIsSilent:
   proc count(parts: varargs[cstring, cstring]): int = parts.len
   let part: cstring = "a"
-  doAssert count(part, "b") == 2
+  let total = count(part, "b")
+  doAssert total == 2
 
 echo "done"

@@ -212,7 +212,8 @@ function fitVarargsElement(m: Match, formal: Type, argument: Argument): Fitted |
   // The conversion applies even to what would fit without it, unless it would change nothing.
   const isIdentity =
     typed.type === formal.elem &&
-    (formal.node.sym?.kind === SymKind.Type || (formal.elem === Types.string && spelling(formal.node) === "$"));
+    ((formal.node.kids.at(0) ?? formal.node).sym?.kind === SymKind.Type ||
+      (formal.elem === Types.string && spelling(formal.node) === "$"));
   const unconverted = isIdentity || isOverloadedValue(typed) ? direct() : undefined;
   if (unconverted) return unconverted;
   const converted = tryCall(m.c, formal.node, [Argument.ready(typed)], typed.pos);
