@@ -70,6 +70,7 @@ test(
       const distributed = ["--ccLauncher:distcc", "--parallelBuild:2", "--forceBuild"];
       await build(env, ...distributed);
       assert.ok(log.match(/COMPILE_OK/g).length > 3, log);
+      assert.ok((await build({})).equals(await build({}, "--forceBuild")), "a local build took distcc's objects");
 
       log = "";
       project.edit("main.nim", "one", "two");

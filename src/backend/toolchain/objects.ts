@@ -38,7 +38,9 @@ export class ObjectStore {
   ) {
     // Debug information names the working directory.
     const hasDebugInfo = toolchain.compileFlags.some((flag) => flag.startsWith("-g"));
-    this.commonKey = digest([toolchain.identity, hasDebugInfo ? shell.cwd : "", ...toolchain.compileFlags].join("\0"));
+    // A launcher's objects need not equal local ones: distcc's name their source otherwise.
+    const command = [...toolchain.launcher, ...toolchain.compileFlags];
+    this.commonKey = digest([toolchain.identity, hasDebugInfo ? shell.cwd : "", ...command].join("\0"));
     this.launcher = toolchain.launcher;
   }
 
