@@ -3,9 +3,13 @@ discard """
   output: "done"
 """
 import shim/math
+import shim/system as own
 
 block importTakesTheModulesOwnName:
   doAssert root(9) == 3
+
+block onlyTheLibraryHasASystemModule:
+  doAssert sizeof(own.any) == 1
 
 block ofIsDecidedByTheStaticType:
   type
@@ -42,9 +46,10 @@ type
   Flat = object
 proc shrink(x: Boxed) = discard
 proc shrink(x: Flat) = discard
+proc shrink(x: ptr Flat) = discard
 type Shrinking = concept var x
   x.shrink()
-doAssert Boxed is Shrinking and Flat isnot Shrinking
+doAssert Boxed is Shrinking and (ptr Flat) is Shrinking and Flat isnot Shrinking
 
 block staticArgumentOfOneTypeServesAnother:
   type
@@ -53,6 +58,8 @@ block staticArgumentOfOneTypeServesAnother:
       data: array[bits div 8, byte]
   proc digest[T](context: T): auto = default(Digest[T.bits])
   doAssert digest(Context[160]()) is Digest[160]
+  const record = (bits: 160'u)
+  doAssert not compiles(Digest[record.bits]) and not compiles(Digest[uint8.high])
 
 type Holding[T] = concept a
   for item in items(a): item is T

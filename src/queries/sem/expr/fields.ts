@@ -56,7 +56,7 @@ export function fieldNode(object: Node, field: Sym, at: Node): Node {
   return readThrough(new Node(NodeKind.DotExpr, at.pos, [object, symNode(field, at.last?.pos ?? at.pos)], field.type));
 }
 
-function genericArgument(c: Checker, type: Type, name: string, at: Node): Node | undefined {
+export function genericArgument(c: Checker, type: Type, name: string, at: Node): Node | undefined {
   for (const [decl, args] of [
     [type.alias?.decl, type.alias?.args],
     [type.decl, type.kids],

@@ -1,5 +1,5 @@
 // The rules that hold only inside a concept's body: its placeholders, types as values, and inferred parameters.
-import { compound, staticValue } from "../../../ir/builtin-types.ts";
+import { compound, isPointerTo, staticValue } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { emptyNode, isCall, type Node, NodeKind, type Pos, symNode } from "../../../ir/node.ts";
 import { Sym, SymKind } from "../../../ir/symbol.ts";
@@ -33,11 +33,11 @@ export function placeholder(c: Checker, name: string, kind: SymKind, type: Type,
 export const someValue = (c: Checker, type: Type, pos: Pos): Node =>
   readThrough(symNode(placeholder(c, ":value", SymKind.Param, type, pos), pos));
 
-/** `var x` in a concept asks for a routine that takes a `var`; in Nim, not if it is a `ref`, an array or an instance. */
+/** `var x` in a concept asks for a routine that takes a `var`; in Nim, not if it is a pointer, an array or an instance. */
 export function demandsVar(n: Node): boolean {
   if (n.kind !== NodeKind.HiddenDeref || n.kids[0].sym?.kind !== SymKind.Param) return false;
   const { kind, decl, kids } = n.type!;
-  return kind !== TypeKind.Ref && kind !== TypeKind.Array && !(decl && kids.length > 0);
+  return !isPointerTo(n.type!) && kind !== TypeKind.Array && !(decl && kids.length > 0);
 }
 
 /** `type T` among the placeholders, and `typeof(x)`, mean the type itself. */

@@ -1,6 +1,15 @@
 // `T[A, B]`: applying a generic or built-in type to its arguments.
-import { compound, isInteger, skipRange, staticValue, typeDescOf, Types } from "../../../ir/builtin-types.ts";
+import {
+  compound,
+  isInteger,
+  skipRange,
+  skipTypeDesc,
+  staticValue,
+  typeDescOf,
+  Types,
+} from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { normalize } from "../../../ir/names.ts";
 import { NO_POS, type Node, NodeKind, relocated, someNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
@@ -10,11 +19,14 @@ import { hasHoles, isOrdinal, knownLayout, ordinalCount } from "../../types/stru
 import { Binding, bindName } from "../binder.ts";
 import type { Checker } from "../checker.ts";
 import { MAX_SET_ELEMENTS } from "../expr/constructors.ts";
+import { checkExpr, Use } from "../expr/expr.ts";
+import { genericArgument } from "../expr/fields.ts";
 import { typeRecipes } from "../facts.ts";
 import { substitute } from "../generics/substitute.ts";
-import { isName, isNamed, moduleNamed } from "../lookup.ts";
+import { isName, isNamed, spelling } from "../lookup.ts";
 import { indexType, isStaticParam } from "../overload/generic-relation.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
+import { attempt } from "../report.ts";
 import { checkInstanceFields } from "./instance-layout.ts";
 import { checkType, isRangeExpr, rangeType, staticOf, typeOrValue } from "./type-expr.ts";
 
@@ -83,12 +95,20 @@ function applyBuiltin(c: Checker, kind: TypeKind, n: Node): Type {
 const asStaticParam = (param: Type, constraint: Type): Type =>
   param.with({ decl: { ...param.decl!, flags: param.decl!.flags | TypeFlag.StaticParam }, kids: [constraint] });
 
+/** Whether `n` reads an argument of a generic's instance, as `T.bits` does. */
+function readsArgument(c: Checker, n: Node): boolean {
+  const label = n.kind === NodeKind.DotExpr ? spelling(n.last) : undefined;
+  if (label === undefined) return false;
+  const owner = attempt(c, (trial) => checkExpr(trial, n.kids[0], undefined, Use.Operand))?.type;
+  return owner !== undefined && genericArgument(c, skipTypeDesc(owner), normalize(label), n) !== undefined;
+}
+
 /** Nim keeps the literal in `T[160]` as it was written, so `T.bits` fits a static parameter of any integer type. */
-function genericArgument(c: Checker, n: Node, hint: Type | undefined): Type {
+function checkArgument(c: Checker, n: Node, hint: Type | undefined): Type {
   const arg = typeOrValue(c, n, hint);
-  const isMember = n.kind === NodeKind.DotExpr && !moduleNamed(c, n.kids[0]);
-  if (!isMember || arg.kind !== TypeKind.Static || !arg.node || !hint) return arg;
-  const adapted = isInteger(arg.elem) && isInteger(hint) && foldConversion(c.cx, arg.node, hint, n.pos);
+  if (arg.kind !== TypeKind.Static || !arg.node || !hint) return arg;
+  const differs = isInteger(arg.elem) && isInteger(hint) && arg.elem.kind !== hint.kind;
+  const adapted = differs && readsArgument(c, n) && foldConversion(c.cx, arg.node, hint, n.pos);
   return adapted ? staticValue(hint, adapted) : arg;
 }
 
@@ -107,7 +127,7 @@ function applyGeneric(c: Checker, generic: Type, n: Node): Type {
     const hint = isStaticParam(param) ? param.elem.kids.at(0) : undefined;
     const written = args.at(i);
     const arg = written
-      ? genericArgument(c, written.kind === NodeKind.ExprEqExpr ? written.last : written, hint?.open ? undefined : hint)
+      ? checkArgument(c, written.kind === NodeKind.ExprEqExpr ? written.last : written, hint?.open ? undefined : hint)
       : substitute(c, value!.type!, m.bindings, n.pos);
     // A concept may be met by routines declared after the type whose fields are being laid out.
     const isUnchecked =

@@ -23,6 +23,7 @@ import { type Pragmas, readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids, failIllFormed, recovering } from "../report.ts";
 import { declareGenericParams } from "../routines/signature.ts";
 import { requireValidType } from "../stmt/variables.ts";
+import { systemModule } from "../top-level/prelude.ts";
 import { checkEnumBody } from "./enum-body.ts";
 import { magicType } from "./magic-types.ts";
 import { checkObjectBody } from "./object-body.ts";
@@ -202,7 +203,7 @@ class TypeDefinition {
     }
     const { sym, body } = this;
     declare(c, sym, name.prior !== undefined);
-    if (sym.has(SymFlag.CompilerProc) || sym.magic || (isSystem(c) && sym.name === "Defect"))
+    if (sym.has(SymFlag.CompilerProc) || sym.magic || (sym.name === "Defect" && isSystem(c)))
       c.cx.publish(compilerProcs, sym.name, sym);
     if (body.kind !== NodeKind.EnumTy || body.kids.length === 0) return;
     this.layout = checkEnumBody(c, sym, this.nominal?.type ?? sym.type, body, name.prior !== undefined);
@@ -264,7 +265,7 @@ class TypeDefinition {
   }
 }
 
-const isSystem = (c: Checker): boolean => c.module.endsWith("/system.nim");
+const isSystem = (c: Checker): boolean => c.module === systemModule(c.cx);
 
 function checkDefinitions(c: Checker, defs: readonly Node[]): Node[] {
   const definitions = defs.map((def) =>

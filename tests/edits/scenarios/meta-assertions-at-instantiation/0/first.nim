@@ -1,0 +1,3 @@
+import guard
+
+let early* = asserts(1)

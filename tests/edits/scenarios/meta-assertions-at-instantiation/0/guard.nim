@@ -1,0 +1,2 @@
+proc asserts*[T](x: T): bool =
+  when compileOption("assertions"): true else: false

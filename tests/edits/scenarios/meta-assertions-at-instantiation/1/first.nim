@@ -1,0 +1,5 @@
+import guard
+
+{.push assertions: off.}
+let early* = asserts(1)
+{.pop.}
