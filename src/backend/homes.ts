@@ -1,7 +1,7 @@
 // Which module's units hold an entity.
 import { probe, probeRule, type Reader, type Rule } from "../engine/api.ts";
 import { fileOfAnchor } from "../ir/node.ts";
-import type { Settings } from "../ir/settings.ts";
+import { type Settings, systemModule } from "../ir/settings.ts";
 import type { Sym } from "../ir/symbol.ts";
 import type { Type } from "../ir/type.ts";
 import { moduleEmits } from "../queries/catalog.ts";
@@ -10,7 +10,6 @@ import { moduleEmits } from "../queries/catalog.ts";
 export const isPinned = probe<boolean>("isPinned");
 export const pinnedRule: Rule = probeRule(isPinned, (cx, module) => cx.facts(moduleEmits, module).length > 0);
 
-export const systemModule = (settings: Settings): string => `${settings.libDir}/system.nim`;
 export const inLibrary = (settings: Settings, path: string): boolean => path.startsWith(`${settings.libDir}/`);
 
 /** For a debugger, a module's globals have units of their own, where few names of C can stand in their way. */

@@ -51,11 +51,12 @@ typedef _Bool NIM_BOOL;typedef char NIM_CHAR,*NCSTRING;
 #define N_INLINE(r,f) inline r f
 #define N_NOINLINE(r,f) __attribute__((noinline)) r f
 ${CONVENTIONS}${CHECKED_ARITHMETIC}typedef struct{void*ClP_0,*ClE_0;}NClosure;
-typedef struct TFrame{struct TFrame*prev;char*procname;NI line;char*filename;NI16 len,calldepth;NI frameMsgLen;}TFrame;
+typedef struct{NI line;char*file;}NItem;
+typedef struct TFrame{struct TFrame*prev;char*procname;NI line;char*filename;NI16 len,calldepth;int at;NI frameMsgLen;
+const NItem*items[2];}TFrame;
 `;
 
 const SHORTHANDS = `typedef struct{void*p;NI len;}NSpan;
-typedef struct{NI line;char*file;}NItem;
 #define Q_TEXT(x) #x
 #define Q_PREFIXED(p,n) __asm__(Q_TEXT(p) n)
 #define Q_SYMBOL(n) Q_PREFIXED(__USER_LABEL_PREFIX__,n)
@@ -73,10 +74,11 @@ typedef struct{NI line;char*file;}NItem;
 #define Q_MUL(a,b,r,l) if(__builtin_mul_overflow((__typeof__(r))(a),(__typeof__(r))(b),&r))goto l;
 #define Q_IF(c,l) if(Q_RARE(c))goto l;
 #define Q_IX(i,n) (NU)(I_=i)>=(NU)(N_=n)
-#define Q_ENTER(n,b,d) TFrame FR_;FR_.procname=n;FR_.len=0;Q_FILE(b,d)
+#define Q_ENTER(n,b,d) TFrame FR_;FR_.procname=n;FR_.len=0;FR_.items[0]=&b;Q_LINE(d)
 #define Q_LEAVE nqFrame=FR_.prev;
-#define Q_LINE(b,d) FR_.line=b.line+d;
-#define Q_FILE(b,d) FR_.filename=b.file;Q_LINE(b,d)
+#define Q_LINE(d) FR_.at=2*d;
+#define Q_OTHER(b) FR_.items[1]=&b;
+#define Q_THERE(d) FR_.at=2*d+1;
 #define Q_BYTES(s) for(NI i_=0;i_<(NI)sizeof(s);i_++)
 `;
 
@@ -86,7 +88,7 @@ typedef struct{NI len;NimStrPayload*p;}NimStringV2,NS;
 #define Q_LIT(n,t) static const struct{NI cap;char data[sizeof t];}n={sizeof t-1|NIM_STRLIT_FLAG,t};
 #define Q_ITEMS(n,T,c,...) static const struct{NI cap;T data[c];}n={c|NIM_STRLIT_FLAG,{__VA_ARGS__}};
 #define Q_REFER(n,c) {c,(void*)&n}
-#define Q_STR(n) ((NS){sizeof n.data-1,(void*)&n})
+#define Q_STR(n,p) static const NS n={sizeof p.data-1,(void*)&p};
 #define Q_AT(T,s) ((T*)((char*)(s).p+(__alignof__(T)>8?__alignof__(T):8)))
 #define Q_CSTRING(s) ((s).len?(s).p->data:"")
 `;

@@ -10,7 +10,7 @@ import { type Declaration, declarations, type Fragment, fragments, members, type
 import { isPinned } from "./homes.ts";
 import { prelude } from "./prelude.ts";
 
-const UNIT_SIZE = { plain: 56_000, optimised: 200_000 };
+const UNIT_SIZE = { plain: 72_000, optimised: 200_000 };
 const HASH_BITS = 30;
 
 export const groupUnits = step<undefined>("groupUnits");

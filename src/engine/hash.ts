@@ -12,13 +12,17 @@ function avalanche(value: number): number {
   return h ^ (h >>> 16);
 }
 
-const rotate = (value: number, by: number): number => (value << by) | (value >>> (32 - by));
-
 // Each word goes through both lanes, and the second takes in the first, so a collision must hold in all 64 bits.
-const stirLow = (low: number, word: number): number =>
-  (Math.imul(rotate(low ^ Math.imul(rotate(Math.imul(word, 0xcc9e2d51), 15), 0x1b873593), 13), 5) + 0x6b64e654) | 0;
-const stirHigh = (high: number, low: number, word: number): number =>
-  (Math.imul(rotate((high + Math.imul(word, 0x85ebca77)) | 0, 17), 0x9e3779b1) + low) | 0;
+function stirLow(low: number, word: number): number {
+  const spread = Math.imul(word, 0xcc9e2d51);
+  const mixed = low ^ Math.imul((spread << 15) | (spread >>> 17), 0x1b873593);
+  return (Math.imul((mixed << 13) | (mixed >>> 19), 5) + 0x6b64e654) | 0;
+}
+
+function stirHigh(high: number, low: number, word: number): number {
+  const mixed = (high + Math.imul(word, 0x85ebca77)) | 0;
+  return (Math.imul((mixed << 17) | (mixed >>> 15), 0x9e3779b1) + low) | 0;
+}
 
 function settle(low: number, high: number, length: number): void {
   const first = avalanche(low ^ length);
@@ -33,8 +37,12 @@ function hashBytes(bytes: Uint8Array, end: number): void {
   let at = 0;
   for (; at + 4 <= end; at += 4) {
     const word = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
-    low = stirLow(low, word);
-    high = stirHigh(high, low, word);
+    // `stirLow` and `stirHigh`, written out: V8 is not let to inline that much, and every stored byte passes here.
+    const spread = Math.imul(word, 0xcc9e2d51);
+    low ^= Math.imul((spread << 15) | (spread >>> 17), 0x1b873593);
+    low = (Math.imul((low << 13) | (low >>> 19), 5) + 0x6b64e654) | 0;
+    high = (high + Math.imul(word, 0x85ebca77)) | 0;
+    high = (Math.imul((high << 17) | (high >>> 15), 0x9e3779b1) + low) | 0;
   }
   let tail = 0;
   for (; at < end; at++) tail = (tail << 8) | bytes[at];
@@ -92,6 +100,7 @@ export function chain(start: Fingerprint, last: Fingerprint): Fingerprint {
   return asFingerprint();
 }
 
+/** Equals the first half of the bytes' address. */
 export function checksum(bytes: Uint8Array, end: number): number {
   hashBytes(bytes, end);
   return lanes[0];

@@ -77,12 +77,13 @@ export class Values implements Blobs {
     return out;
   }
 
+  /** The bytes are sealed with half of their address, which is their checksum. */
   private keep(out: Encoder, value: unknown): Blob {
     const address = addressOfBytes(out.bytes, out.size);
     const blob = this.table.at(address[0], address[1]);
     if (blob.value === UNLOADED) blob.value = value;
     if (!blob.stored && blob.bytes === undefined) {
-      out.seal();
+      out.word(address[0]);
       blob.bytes = out.toLatin1();
     }
     return blob;

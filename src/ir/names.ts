@@ -30,6 +30,10 @@ export function withoutGensym(name: string): string {
   return mark < 0 ? name : name.slice(0, mark);
 }
 
+// `toString(32)` would take several times as long as the hash of a key.
+const DIGITS = "0123456789abcdefghijklmnopqrstuv";
+const digits = Array.from({ length: 14 }, () => 0);
+
 /** A 64-bit hash as 14 lower-case letters and digits: the same in every process, and safe in C and file names. */
 export function digest(text: string): string {
   let a = 0xdeadbeef ^ text.length;
@@ -43,7 +47,11 @@ export function digest(text: string): string {
   }
   a = Math.imul(a ^ (a >>> 16), 2246822507) ^ Math.imul(b ^ (b >>> 13), 3266489909);
   b = Math.imul(b ^ (b >>> 16), 2246822507) ^ Math.imul(a ^ (a >>> 13), 3266489909);
-  return (a >>> 0).toString(32).padStart(7, "0") + (b >>> 0).toString(32).padStart(7, "0");
+  for (let i = 0; i < 7; i++) {
+    digits[6 - i] = DIGITS.charCodeAt((a >>> (5 * i)) & 31);
+    digits[13 - i] = DIGITS.charCodeAt((b >>> (5 * i)) & 31);
+  }
+  return String.fromCharCode(...digits);
 }
 
 const isAscii = (text: string): boolean => !/[\u0080-\uffff]/.test(text);

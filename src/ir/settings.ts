@@ -28,6 +28,8 @@ export interface Settings {
   readonly switches: Readonly<Record<string, string>>;
 }
 
+export const systemModule = ({ libDir }: Settings): string => `${libDir}/system.nim`;
+
 /** Whether strings, sequences and `ref`s are cells of a garbage collector, and so are not freed by destructors. */
 export const isCollected = (mm: Settings["mm"]): boolean => mm === "refc" || mm === "markAndSweep" || mm === "none";
 

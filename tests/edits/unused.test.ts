@@ -29,3 +29,13 @@ test("removing the last use of a routine and an import reports both, and checks 
   project.edit("main.nim", "metres(9)", "metres(12)");
   assert.deepEqual((await project.build()).ran("moduleEnd"), []);
 });
+
+test("a module of the user's that is named system counts as used", async () => {
+  const project = new Project({
+    "parts/system.nim": "proc boot*(): int = 1",
+    "main.nim": "import parts/system as machine\necho boot()",
+  });
+  assert.deepEqual(notesIn((await project.check()).output), []);
+  project.edit("main.nim", "boot()", "1");
+  assert.equal(notesIn((await project.check()).output).length, 1);
+});

@@ -57,7 +57,7 @@ test("messages and C text equal a clean build's after every edit", (t) => {
 });
 
 test("executables equal a clean build's, and compile time agrees with run time", async (t) => {
-  let compared = 0;
+  let [compared, referenceCrashes] = [0, 0];
   await fc.assert(
     fc.asyncProperty(programs, sequences(4), async (first, sequence) => {
       const project = new Project();
@@ -68,14 +68,20 @@ test("executables equal a clean build's, and compile time agrees with run time",
         assert.equal(output.split("\n").length, version.length);
         if (!REFERENCE) continue;
         const flags = ["--hints:off", "--warnings:off", `--nimcache:${join(project.dir, "reference")}`];
-        assert.equal(output, (await execute(REFERENCE, ["r", ...flags, "main.nim"], { cwd: project.dir })).output);
-        compared++;
+        const expected = (await execute(REFERENCE, ["r", ...flags, "main.nim"], { cwd: project.dir })).output;
+        if (expected.includes("Error: internal error")) referenceCrashes++;
+        else {
+          assert.equal(output, expected);
+          compared++;
+        }
       }
       await project.assertSameAsClean();
     }),
     { ...runs(1), endOnFailure: true },
   );
-  if (REFERENCE) t.diagnostic(`${compared} outputs equal the reference's`);
+  if (!REFERENCE) return;
+  t.diagnostic(`${compared} outputs equal the reference's, which crashed on ${referenceCrashes} other programs`);
+  assert.ok(compared > referenceCrashes);
 });
 
 /** Kinds of recorded read that no other kind doubles, each with a kind of declaration whose edits travel along it. */

@@ -36,10 +36,14 @@ export function float(value: number, type: Type): string {
   return value < 0 || Object.is(value, -0) ? `(-${digits})` : digits;
 }
 
-const stringPayload = (out: Output, text: string): string =>
+export const stringPayload = (out: Output, text: string): string =>
   out.literal(`"${text}`, (name) => `Q_LIT(${name},${quote(text)})`);
-export const stringValue = (out: Output, text: string): string =>
-  text ? `Q_STR(${stringPayload(out, text)})` : "((NS){0})";
+/** A constant is half the work for the C compiler that a compound literal is. */
+export function stringValue(out: Output, text: string): string {
+  if (text === "") return "((NS){0})";
+  const payload = stringPayload(out, text);
+  return out.collected ? `Q_STR(${payload})` : out.literal(`'${text}`, (name) => `Q_STR(${name},${payload})`);
+}
 
 export const ordinalOf = (n: Node): bigint =>
   n.sym?.value ? ordinalOf(n.sym.value) : n.kids.length > 0 ? ordinalOf(n.last) : n.int;

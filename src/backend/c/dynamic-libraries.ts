@@ -3,7 +3,7 @@ import { Types } from "../../ir/builtin-types.ts";
 import { isStringLiteral, type Node, NodeKind, treeKey } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import { preparations } from "../facts.ts";
-import { systemModule } from "../homes.ts";
+import { systemModule } from "../../ir/settings.ts";
 import { runtime } from "./callees.ts";
 import { stringValue } from "./constants.ts";
 import { entityName, quote } from "./names.ts";

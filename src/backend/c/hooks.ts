@@ -13,9 +13,13 @@ import type { Output } from "./output.ts";
 import { typeInfo } from "./type-info.ts";
 import { cType, shapeOf } from "./types.ts";
 
+/** A string is destroyed, and a literal added to one, by pointer: these calls are common, and a struct is much to pass. */
+export const STRING_PAYLOAD = compound(TypeKind.Seq, Types.void);
+
 /** `a` is the value operated on, and `b` the second operand. */
 export function operationHeading(out: Output, id: string, operation: Operation, type: Type): string {
   if (operation === "release") return `void ${id}(void*a)`;
+  if (type === STRING_PAYLOAD) return `void ${id}(${operation === "add" ? "NS*a,NimStrPayload*b" : "NimStrPayload*a"})`;
   if (type.kind === TypeKind.Ref && operation === "dup") return `void*${id}(void*b)`;
   if (type.kind === TypeKind.Ref) return `void ${id}(void*a,void*b)`;
   const c = cType(out, type);
@@ -75,7 +79,7 @@ const isCountedRef = (out: Output, type: Type): boolean => type.kind === TypeKin
 export function destroy(out: Output, declared: Type, place: string): string {
   if (!out.types.has(declared, out.collected ? Trait.UserHook : Trait.Managed)) return "";
   const type = out.types.owning(declared);
-  if (type.kind === TypeKind.String) return `${lifted(out, "destroy", compound(TypeKind.Seq, Types.void))}(${place});`;
+  if (type.kind === TypeKind.String) return `${lifted(out, "destroy", STRING_PAYLOAD)}((${place}).p);`;
   return isCounted(type) ? release(out, type, place) : `${lifted(out, "destroy", type)}(${operand(type, place)});`;
 }
 

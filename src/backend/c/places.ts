@@ -15,6 +15,7 @@ import { fieldPlace, type FieldSite, findField, selects, selectsOnce } from "./f
 import { globalPlace } from "./globals.ts";
 import { addressOf, cast } from "./names.ts";
 import type { Output } from "./output.ts";
+import { withFieldSettled } from "./stack-frames.ts";
 import { cType, hasForeignAlias, isAggregate, isImported } from "./types.ts";
 import type { Writer } from "./writer.ts";
 
@@ -34,7 +35,7 @@ export function place(fn: Writer, expression: Node, mutable = false): string {
       const site = findField(out, type, kids[1].sym!);
       cType(out, type);
       guardField(fn, n, type, object, site);
-      return fieldPlace(out, type, object, site);
+      return fieldPlace(out, type, withFieldSettled(out, type, object, site.member.field), site);
     }
     case NodeKind.BracketExpr:
       return element(fn, n, mutable);

@@ -1,21 +1,26 @@
 // The operations on a `seq` that depend on its element type.
-import { type Type, TypeKind } from "../../ir/type.ts";
+import type { Type } from "../../ir/type.ts";
 import { Trait } from "../../queries/lower/type-facts.ts";
 import type { Operation } from "../facts.ts";
 import { runtime } from "./callees.ts";
 import { store } from "./collector.ts";
 import { startingValue } from "./constants.ts";
-import { copy, destroy, duplicate, lifted, trace } from "./hooks.ts";
+import { copy, destroy, duplicate, lifted, STRING_PAYLOAD, trace } from "./hooks.ts";
 import type { Output } from "./output.ts";
 import { reflection } from "./reflection.ts";
 import { cType } from "./types.ts";
 
 const OWNS_PAYLOAD = "a.p&&!(a.p->cap&NIM_STRLIT_FLAG)";
 
-/** A `seq[void]` stands for a string, which can only be destroyed here. */
+function stringOperation(out: Output, operation: Operation): string {
+  if (operation === "destroy") return `if(a&&!(a->cap&NIM_STRLIT_FLAG))${runtime(out, "nimDestroyStrV1")}((NS){0,a});`;
+  const [reserve, append] = [runtime(out, "prepareAdd"), runtime(out, "appendString")];
+  return `NS literal={b->cap&~NIM_STRLIT_FLAG,b};${reserve}(a,literal.len);${append}(a,literal);`;
+}
+
 export function sequenceOperation(out: Output, operation: Operation, type: Type): string {
   const { elem } = type;
-  if (elem.kind === TypeKind.Void) return `if(${OWNS_PAYLOAD})${runtime(out, "nimDestroyStrV1")}(a);`;
+  if (type === STRING_PAYLOAD) return stringOperation(out, operation);
   const c = cType(out, elem);
   const managed = out.types.isManaged(elem);
   const extent = `sizeof(${c}),__alignof__(${c})`;

@@ -4,7 +4,7 @@
 // with the error flag set; a `break` or `return` with its target's number in `J_`.
 import { Types } from "../../ir/builtin-types.ts";
 import { Check } from "../../ir/definition.ts";
-import { fileOfAnchor, type Node, type Pos } from "../../ir/node.ts";
+import type { Node, Pos } from "../../ir/node.ts";
 import type { Type } from "../../ir/type.ts";
 import { wants } from "../../queries/lower/lowered.ts";
 import type { Slot } from "../../queries/lower/records.ts";
@@ -121,10 +121,11 @@ export class Writer {
   /** The place that the stack frame is known to name, and the one that it must name before more code runs. */
   private marked: Pos | undefined;
   private wanted: Pos | undefined;
+  /** The item that the stack frame is known to hold beside the routine's own. */
+  private other: string | undefined;
   private readonly raisers = new Map<string, number>();
   /** By the condition of a check that has passed: the count of `effects` at that time. */
   private readonly passed = new Map<string, number>();
-  private readonly files = new Set<string>();
 
   constructor(
     readonly out: Output,
@@ -132,7 +133,6 @@ export class Writer {
     readonly routine: LoweredRoutine,
     readonly traits: { readonly traced: boolean; readonly manual: boolean; readonly ignoresErrors: boolean },
   ) {
-    this.files.add(fileOfAnchor(routine.definition.sym.pos.anchor));
     this.statement = routine.body;
     this.scope = this.root = this.returnScope = this.newScope(undefined, "stack", undefined);
   }
@@ -152,7 +152,7 @@ export class Writer {
   /** Emits code that control can also reach from elsewhere. */
   join(code: string): void {
     this.emit(code);
-    this.marked = undefined;
+    this.marked = this.other = undefined;
     this.passed.clear();
   }
 
@@ -258,12 +258,11 @@ export class Writer {
     const [pos, last] = [this.wanted, this.marked];
     this.wanted = undefined;
     if (!pos || (last?.anchor === pos.anchor && last.line === pos.line)) return;
-    const file = fileOfAnchor(pos.anchor);
-    const operands = `(${this.out.item(pos.anchor)},${pos.line})`;
-    const sameFile = last !== undefined && fileOfAnchor(last.anchor) === file;
-    this.files.add(file);
     this.marked = pos;
-    this.code.push(new Pending(() => (sameFile || this.files.size === 1 ? "Q_LINE" : "Q_FILE") + operands));
+    if (pos.anchor === this.routine.definition.sym.pos.anchor) return void this.code.push(`Q_LINE(${pos.line})`);
+    if (pos.anchor !== this.other) this.code.push(`Q_OTHER(${this.out.item(pos.anchor)})`);
+    this.other = pos.anchor;
+    this.code.push(`Q_THERE(${pos.line})`);
   }
 
   /** Emits code that may jump to the current scope's failure label, by way of the call `raiser` if given. */

@@ -69,14 +69,28 @@ const moduleMembers = probe<readonly Declared[]>("moduleMembers");
 const converterSet = probe<readonly Declared[]>("converterSet");
 const rewriterSet = probe<readonly Declared[]>("rewriterSet");
 
-const scopeKey = (scope: ScopeRef): string => `${scope.module}\0${scope.upTo ?? ""}`;
+const joinedKeys = new WeakMap<Reader, Map<string, Map<string, string>>>();
+
+/** The very same string for the same parts, which spares copying and hashing a module's path at each look-up. */
+function joined(cx: Reader, start: string, end: string): string {
+  let byStart = joinedKeys.get(cx);
+  if (!byStart) joinedKeys.set(cx, (byStart = new Map<string, Map<string, string>>()));
+  let byEnd = byStart.get(start);
+  if (!byEnd) byStart.set(start, (byEnd = new Map<string, string>()));
+  let key = byEnd.get(end);
+  if (key === undefined) byEnd.set(end, (key = `${start}\0${end}`));
+  return key;
+}
+
+const nameKey = (cx: Reader, { module, upTo }: ScopeRef, name: string): string =>
+  joined(cx, joined(cx, module, upTo ?? ""), name);
 
 export const summaryOf = (cx: Reader, scope: ScopeRef, name: string): NameSummary =>
-  cx.probe(nameSummary, `${scopeKey(scope)}\0${name}`);
+  cx.probe(nameSummary, nameKey(cx, scope, name));
 
 /** The routines called `name` whose first parameter fits one of the space-separated `heads`, or all of them. */
 export const overloadsOf = (cx: Reader, scope: ScopeRef, name: string, heads = ""): readonly Declared[] =>
-  cx.probe(overloadSet, `${scopeKey(scope)}\0${name}\0${heads}`);
+  cx.probe(overloadSet, joined(cx, nameKey(cx, scope, name), heads));
 
 /** The module's own routine with this key and head, or without them its first symbol that is not a module or routine. */
 export const ownDeclaration = (cx: Reader, module: string, name: string, key = "", head = ""): Declared | undefined =>

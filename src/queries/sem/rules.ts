@@ -19,7 +19,7 @@ import { isMainModule, startedModules } from "./facts.ts";
 import { hasBodyRule, instanceRule } from "./generics/instance.ts";
 import { userHookRule } from "./routines/hooks.ts";
 import { itemRules, startModule } from "./top-level/items.ts";
-import { preludeRule, systemModule } from "./top-level/prelude.ts";
+import { preludeRule, systemOf } from "./top-level/prelude.ts";
 import { instanceLayoutRule, mixinLayoutRule } from "./types/instance-layout.ts";
 
 /** Checks the module that its key names: `system` or `main`. */
@@ -38,7 +38,7 @@ export const semRules: readonly Rule[] = [
     cx.spawn(generate, "", undefined);
   }),
   stepRule(entry, (cx, which) => {
-    const file = which === "system" ? systemModule(cx) : cx.latest(project, ALL)!.mainFile;
+    const file = which === "system" ? systemOf(cx) : cx.latest(project, ALL)!.mainFile;
     if (!cx.latest(startedModules, file)) startModule(cx, file);
   }),
   stepRule(gate, (cx, stage) => {

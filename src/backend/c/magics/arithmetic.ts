@@ -3,7 +3,7 @@ import { bitsOf, isUnsigned, skipModifiers, Types } from "../../../ir/builtin-ty
 import { Check } from "../../../ir/definition.ts";
 import { isIntLiteral, type Node } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
-import { isClosure, wants } from "../../../queries/lower/lowered.ts";
+import { hasValue, isClosure, wants } from "../../../queries/lower/lowered.ts";
 import { ordinalBounds, skipDistinct } from "../../../queries/types/structure.ts";
 import { runtime } from "../callees.ts";
 import { integer } from "../constants.ts";
@@ -27,6 +27,20 @@ function arithmetic(fn: Writer, n: Node, operator: keyof typeof CHECKED, type: T
   if (isUnsigned(plain) || !wants(n, Check.Overflow)) return typed(fn, type, `(NU)${a}${operator}${b}`);
   const bounded = skipDistinct(cx, skipModifiers(type));
   const narrow = bounded.kind === TypeKind.Range || plain.kind === TypeKind.Enum || plain.kind === TypeKind.Bool;
+  // Unoptimised, one comparison is a third of the work for the C compiler that its built-in check is.
+  if (
+    !narrow &&
+    operator !== "*" &&
+    bitsOf(plain) === 64 &&
+    /^\d{1,9}(LL)?$/.test(b) &&
+    fn.out.settings.opt === "none"
+  ) {
+    const value = `(NI)${brief(fn, plain.canon, a)}`;
+    const overflows = operator === "+" ? `${value}>INT64_MAX-${b}` : `${value}<INT64_MIN+${b}`;
+    fn.raiseIf(overflows, "raiseOverflow");
+    const sum = typed(fn, type, `${value}${operator}${b}`);
+    return hasValue(n) ? fn.temp(type, sum) : sum;
+  }
   const result = fn.temp(narrow ? Types.int : plain.canon);
   fn.failing((label) => `${CHECKED[operator]}(${a},${b},${result},${label})`, `${runtime(fn.out, "raiseOverflow")}()`);
   if (!narrow) return result;

@@ -5,8 +5,9 @@ import { TypeKind } from "../../../ir/type.ts";
 import { magicOf } from "../../../queries/lower/lowered.ts";
 import { runtime } from "../callees.ts";
 import { store } from "../collector.ts";
-import { enumText } from "../constants.ts";
+import { enumText, stringPayload } from "../constants.ts";
 import { brief, inOrder, operands, read, spanOf } from "../expressions.ts";
+import { lifted, STRING_PAYLOAD } from "../hooks.ts";
 import { addressOf, quote } from "../names.ts";
 import { take } from "../ownership.ts";
 import { lengthOf, place } from "../places.ts";
@@ -19,6 +20,13 @@ const pieces = (n: Node): Node[] => (magicOf(n) === "ConStrStr" ? n.kids.slice(1
 /** Appends to a string that has room. */
 const appendTo = ({ out }: Writer, routine: string, target: string, value: string): string =>
   `${runtime(out, routine)}(${out.collected ? target : addressOf(target)},${value});`;
+
+/** Unoptimised code appends a literal with one short call, which also makes room for it. */
+const isBrieflyAppended = ({ out }: Writer, n: Node): boolean =>
+  isStringLiteral(n) && n.text !== "" && !out.collected && out.settings.opt === "none";
+
+const appendLiteral = ({ out }: Writer, target: string, { text }: Node): string =>
+  `${lifted(out, "add", STRING_PAYLOAD)}(${addressOf(target)},(void*)&${stringPayload(out, text)});`;
 
 /** The runtime's routines that may move a string: one takes its address, and the collector's gives the new one. */
 const RESIZERS = {
@@ -46,13 +54,15 @@ function withLiteralsJoined(parts: readonly Node[]): Node[] {
 
 const concatenate: Magic = (fn, n) => {
   const parts = withLiteralsJoined(pieces(n));
-  const values = inOrder(fn, parts, (part) => read(fn, part), "call");
+  const values = inOrder(fn, parts, (part) => (isBrieflyAppended(fn, part) ? "" : read(fn, part)), "call");
   const lengths = parts.map((part, i) =>
     isChar(fn, part) ? 1 : isStringLiteral(part) ? part.text.length : lengthOf(fn.out, values[i]),
   );
   const result = fn.temp(Types.string, `${runtime(fn.out, "rawNewString")}(${lengths.join("+")})`);
-  for (const [i, part] of parts.entries())
-    fn.emit(appendTo(fn, isChar(fn, part) ? "appendChar" : "appendString", result, values[i]));
+  for (const [i, part] of parts.entries()) {
+    if (isBrieflyAppended(fn, part)) fn.emit(appendLiteral(fn, result, part));
+    else fn.emit(appendTo(fn, isChar(fn, part) ? "appendChar" : "appendString", result, values[i]));
+  }
   return result;
 };
 
@@ -66,8 +76,11 @@ const modify =
 /** The source is read again after the target has grown, as the two may be the same string. */
 const append: Magic = (fn, _, [variable, operand]) => {
   const target = place(fn, pointee(variable), true);
-  const source = read(fn, operand);
-  fn.act(resize(fn, "reserve", target, lengthOf(fn.out, source)) + appendTo(fn, "appendString", target, source));
+  if (isBrieflyAppended(fn, operand)) fn.act(appendLiteral(fn, target, operand));
+  else {
+    const source = read(fn, operand);
+    fn.act(resize(fn, "reserve", target, lengthOf(fn.out, source)) + appendTo(fn, "appendString", target, source));
+  }
   return "";
 };
 

@@ -1,11 +1,11 @@
 // The words of a module's sources and of the common library modules. Scopes are kept by name and cannot be listed,
 // so advice finds its candidates in the text, and then asks the scope about each.
-import { join } from "node:path";
 import { type Context, query, queryRule, type Rule, topic } from "../../../engine/api.ts";
 import { normalize } from "../../../ir/names.ts";
-import { ALL, fileText, settings } from "../../catalog.ts";
+import { ALL, fileText } from "../../catalog.ts";
 import { resolveModule } from "../../modules/resolve.ts";
 import { imports } from "../../modules/scope.ts";
+import { systemOf } from "../top-level/prelude.ts";
 import { allowedSlips, slips } from "./spelling.ts";
 
 export interface LibraryOffer {
@@ -46,7 +46,7 @@ const lengthOf = (word: string): number => word.replaceAll("_", "").length;
 
 function listOffers(cx: Context): Map<string, LibraryOffer[]> {
   const offers = new Map<string, LibraryOffer[]>();
-  const from = join(cx.latest(settings, ALL)!.libDir, "system.nim");
+  const from = systemOf(cx);
   for (const parts of LIBRARY.map((entry) => entry.split("+"))) {
     const module = `std/${parts[0]}`;
     const files = parts.flatMap((part) => resolveModule(cx, from, `std/${part}`) ?? []);

@@ -9,6 +9,7 @@ import { hint, isSilenced, report } from "../report.ts";
 import type { ImportedModule } from "../top-level/imports.ts";
 import { libraryPrefix } from "../../modules/config/rules.ts";
 import { Usage, usageSummaries, type UsageSummary, type Watched } from "./usage.ts";
+import { systemOf } from "../top-level/prelude.ts";
 
 const DECLARED = "XDeclaredButNotUsed";
 const IMPORTED = "UnusedImport";
@@ -74,7 +75,7 @@ export function settleUses(c: Checker): void {
   for (const { key } of locals) usage.symbols.delete(key);
   const symbols = [...usage.symbols].sort();
   const modules = [...usage.modules]
-    .filter((path) => !path.endsWith("/system.nim"))
+    .filter((path) => path !== systemOf(c.cx))
     .map(digest)
     .sort();
   const overloaded = [...usage.overloaded].sort();

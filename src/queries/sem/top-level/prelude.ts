@@ -1,7 +1,7 @@
 // What every module gets without asking: `system`, and the modules of `--import` and `--include`.
-import { join } from "node:path";
 import { probe, probeRule, type Reader } from "../../../engine/api.ts";
 import { toBytes } from "../../../ir/names.ts";
+import { systemModule } from "../../../ir/settings.ts";
 import { ALL, defines, fileText, project, settings } from "../../catalog.ts";
 import { resolveModule } from "../../modules/resolve.ts";
 import { Token } from "../../syntax/lexer/token.ts";
@@ -19,7 +19,7 @@ interface Prelude {
 
 const prelude = probe<Prelude>("prelude");
 
-export const systemModule = (cx: Reader): string => join(cx.latest(settings, ALL)!.libDir, "system.nim");
+export const systemOf = (cx: Reader): string => systemModule(cx.latest(settings, ALL)!);
 export const preludeOf = (cx: Reader, module: string): Prelude => cx.probe(prelude, module);
 
 /** In NimScript, top-level code runs as soon as it is checked. */
@@ -35,7 +35,7 @@ function startsByNarrowingSystem(source: string): boolean {
 
 export const preludeRule = probeRule(prelude, (cx, module) => {
   const { libDir, implicitImports, implicitIncludes } = cx.latest(settings, ALL)!;
-  const system = systemModule(cx);
+  const system = systemOf(cx);
   if (module.startsWith(`${libDir}/`))
     return { system: module === system ? undefined : system, imports: [], includes: [] };
   const { mainFile } = cx.latest(project, ALL)!;

@@ -23,7 +23,7 @@ import { type Pragmas, readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids, failIllFormed, recovering } from "../report.ts";
 import { declareGenericParams } from "../routines/signature.ts";
 import { requireValidType } from "../stmt/variables.ts";
-import { systemModule } from "../top-level/prelude.ts";
+import { systemOf } from "../top-level/prelude.ts";
 import { checkEnumBody } from "./enum-body.ts";
 import { magicType } from "./magic-types.ts";
 import { checkObjectBody } from "./object-body.ts";
@@ -265,7 +265,7 @@ class TypeDefinition {
   }
 }
 
-const isSystem = (c: Checker): boolean => c.module === systemModule(c.cx);
+const isSystem = (c: Checker): boolean => c.module === systemOf(c.cx);
 
 function checkDefinitions(c: Checker, defs: readonly Node[]): Node[] {
   const definitions = defs.map((def) =>
