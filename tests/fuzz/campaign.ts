@@ -104,12 +104,12 @@ function recordFailure({ name, text }: Job, error: unknown): void {
 function attempt(job: Job): void {
   const tally = (summary.targets[job.name] ??= { inputs: 0, rejected: 0, cpuSeconds: 0 });
   const before = process.cpuUsage();
-  tally.inputs++;
   try {
     if (judge(job.target(job.text))) tally.rejected++;
   } catch (error) {
     recordFailure(job, error);
   }
+  tally.inputs++;
   const { user, system } = process.cpuUsage(before);
   tally.cpuSeconds += (user + system) / 1e6;
 }
@@ -139,23 +139,28 @@ function* jobs(): Generator<Job> {
   }
 }
 
-const pending = jobs();
-let current = pending.next();
+const batch: Job[] = [];
+Object.assign(globalThis, {
+  runBatch(): void {
+    for (; batch.length > 0; batch.shift()) attempt(batch[0]);
+  },
+});
 
 /** Each run of the script has a thread that times it, which is too dear for one input. */
-function runBatch(): void {
-  for (let i = 0; i < BATCH && !current.done; i++, current = pending.next()) attempt(current.value);
-}
-
-Object.assign(globalThis, { runBatch });
-checker.restart();
-while (!current.done) {
-  try {
-    new Script("runBatch()").runInThisContext({ timeout: HANG_MS });
-  } catch (error) {
-    recordFailure(current.value, error);
-    checker.restart();
-    current = pending.next();
+function finishBatch(): void {
+  while (batch.length > 0) {
+    const [first] = batch;
+    try {
+      new Script("runBatch()").runInThisContext({ timeout: HANG_MS });
+    } catch (error) {
+      // An input hangs only if it had all the time to itself.
+      if (batch[0] === first) recordFailure(batch.shift()!, error);
+      checker.restart();
+    }
   }
 }
+
+checker.restart();
+for (const job of jobs()) if (batch.push(job) === BATCH) finishBatch();
+finishBatch();
 console.log(JSON.stringify(summary));

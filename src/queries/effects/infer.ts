@@ -231,7 +231,8 @@ export class Inference {
     if (routine?.key === subject.definition.sym.key || value.kind === NodeKind.NilLit) return;
     if (routine) return this.incur(promisesOf(subject.cx, routine), at, routine);
     const traits = value.type?.traits ?? callee.type?.traits;
-    if (!traits) return;
+    // Nim sees no effects in a call through an instance of a generic proc type, and libraries rely on it.
+    if (!traits || (at !== callee && callee.type?.alias?.args.length)) return;
     const param = value.sym && subject.definition.sym.params?.[subject.parameterIndex(value.sym)];
     if (param && (param.has(SymFlag.EffectsOf) || this.isLax())) {
       this.incur({ raises: traits.raises ?? [], tags: traits.tags ?? [], noSideEffect: true }, at, param);

@@ -217,7 +217,8 @@ export function inferCursors(types: TypeFacts, body: Node, fixed: ReadonlySet<st
       if (source.type.kind === TypeKind.Sink && !paths.some(isShared)) return false;
     }
     const during = (time: number): boolean => start <= time && time <= end;
-    const shared = paths.some(isShared);
+    // What a `{.cursor.}` variable names is owned somewhere else.
+    const shared = paths.some((path) => isShared(path) || path.root.has(SymFlag.Cursor));
     if ((shared || paths.some((path) => path.steps.includes(BORROWED))) && heapWrites.some(during)) return false;
     return !changes.some(({ time, variable: changed, kind }) => {
       if (!during(time)) return false;

@@ -258,7 +258,7 @@ export abstract class Binder {
   protected dot(n: Node): Node {
     if (this.qualified.size > 0 && this.qualified.has(treeKey(n))) return unqualified(this.c, n);
     const walked = this.walk(n.kids[0]);
-    const module = walked !== n.kids[0] && walked.sym?.owner === undefined ? moduleNamed(this.c, n.kids[0]) : undefined;
+    const module = this.isOutside(n.kids[0], walked) ? moduleNamed(this.c, n.kids[0]) : undefined;
     const left =
       module && spelling(n.kids[1]) !== undefined && this.isMember(module, n.kids[1])
         ? symNode(module, walked.pos)
@@ -271,6 +271,11 @@ export abstract class Binder {
       (member.kind === NodeKind.Ident || member.kids.every((kid) => !kid.sym));
     const dot = n.copy([left, member]);
     return isComplete && this.isMember(left.sym!, member) ? unqualified(this.c, dot) : dot;
+  }
+
+  /** Whether a name, which `walk` has turned into `walked`, means something outside the code being bound. */
+  protected isOutside(written: Node, walked: Node): boolean {
+    return walked !== written && walked.sym?.owner === undefined;
   }
 
   private isMember(module: Sym, member: Node): boolean {

@@ -118,9 +118,9 @@ export function typeToString(type: Type, options: RenderOptions = {}): string {
 /** The declaration by which a type is shown, if it has one. */
 function nameOf(type: Type, options: RenderOptions): { decl: TypeDecl; args: readonly Type[] } | undefined {
   const { alias, decl, kind, kids } = type;
-  // Another name for a plain object or enum is that type itself.
-  const isSynonym =
-    (kind === TypeKind.Object || kind === TypeKind.Enum) && kids.length + (alias?.args.length ?? 0) === 0;
+  // Another name for a plain object, enum or distinct type is that type itself.
+  const isNominal = kind === TypeKind.Object || kind === TypeKind.Enum || kind === TypeKind.Distinct;
+  const isSynonym = isNominal && kids.length + (alias?.args.length ?? 0) === 0;
   if (alias && !isSynonym && !(alias.decl.flags & TypeFlag.Hidden) && !options.expandAliases) return alias;
   if (decl?.flags !== undefined && decl.flags & TypeFlag.Anonymous) {
     return { decl: { ...decl, name: `${decl.name}:ObjectType` }, args: [] };

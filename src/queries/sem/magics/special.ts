@@ -1,5 +1,5 @@
 // Magics that take their arguments as written.
-import { skipModifiers, skipTypeDesc, typeDescOf, Types } from "../../../ir/builtin-types.ts";
+import { skipModifiers, skipTypeDesc, Types } from "../../../ir/builtin-types.ts";
 import { notImplemented } from "../../../ir/diagnostic.ts";
 import { foldStyle, normalize } from "../../../ir/names.ts";
 import { emptyNode, isStringLiteral, Node, NodeFlag, NodeKind, typeNode } from "../../../ir/node.ts";
@@ -19,7 +19,7 @@ import type { Argument } from "../overload/argument.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
 import { attempt } from "../report.ts";
 import { isSound } from "../routines/body.ts";
-import { checkType, typeOfExpr } from "../types/type-expr.ts";
+import { checkType, typeOfExpr, typeOfNode } from "../types/type-expr.ts";
 import { checkGetAst, checkQuote } from "./macro-support.ts";
 import { checkParallel, checkSpawn } from "./spawn.ts";
 
@@ -81,9 +81,7 @@ function isOfType(c: Checker, [subject, wanted]: readonly Argument[]): boolean {
 function checkTypeOf(c: Checker, n: Node, args: readonly Argument[]): Node {
   const prefersProcs = args.length > 1 && constantInt(c, args[1].raw) === 0n;
   const type = typeOfExpr(c, args[0].raw, prefersProcs ? Use.Value : Use.Iterate);
-  if (type.kind === TypeKind.TypeDesc) return typeNode(type, n.pos);
-  if (type.open) return typeNode(typeDescOf(type), n.pos);
-  return new Node(NodeKind.TypeOfExpr, n.pos, [typeNode(type, n.pos)], typeDescOf(type));
+  return type.kind === TypeKind.TypeDesc ? typeNode(type, n.pos) : typeOfNode(type, n.pos);
 }
 
 function compiles(c: Checker, code: Node): boolean {

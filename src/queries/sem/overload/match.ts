@@ -184,7 +184,11 @@ function apartFromEarlier<T>({ c: { scope }, sym }: Match, check: () => T): T {
 
 function takeSingle(m: Match, param: number, argument: Argument, index: number): boolean {
   const formal = m.sym.type.kids[param + 1];
+  const constraint = m.sym.params?.[param].notes?.constraint;
+  if (constraint) m.generic += CONSTRAINT_BONUS;
   if (formal.kind === TypeKind.Untyped) {
+    if (constraint && !meetsConstraint(m.c, constraint, argument.raw))
+      return m.refuse({ why: "type", argument: index, param });
     m.slots[param] = argument.raw;
     m.rechecks ||= argument.checked !== undefined && argument.raw.type === undefined;
     m.generic++;
@@ -195,10 +199,8 @@ function takeSingle(m: Match, param: number, argument: Argument, index: number):
   if (isMutableView(formal) && !canPassByVar(m, formal, fitted)) {
     return m.refuse({ why: "needs var", argument: index, param });
   }
-  const constraint = m.sym.params?.[param].notes?.constraint;
   if (constraint && !meetsConstraint(m.c, constraint, argument.typed(m.c)))
     return m.refuse({ why: "type", argument: index, param });
-  if (constraint) m.generic += CONSTRAINT_BONUS;
   m.count(fitted.fit, fitted.fit === Fit.Convertible && isConverted(fitted.node) ? Types.void : formal);
   m.slots[param] = fitted.node;
   return true;

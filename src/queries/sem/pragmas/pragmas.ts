@@ -364,19 +364,22 @@ export function expandUserPragmas(c: Checker, entries: readonly Node[], depth = 
 }
 
 const NONE = new Pragmas();
+const EFFECT_LISTS = ["raises", "tags", "forbids"];
 
 /** Whether pushed pragmas reach this kind of declaration. */
 const takesPushed = (c: Checker, target: Target): boolean =>
   target === "routine" ||
-  (target !== "proc type" &&
-    target !== "field" &&
-    target !== "parameter" &&
-    (target === "expander" || c.scope.topLevel));
+  target === "proc type" ||
+  target === "expander" ||
+  (target !== "field" && target !== "parameter" && c.scope.topLevel);
 
 export function readPragmas(c: Checker, written: readonly Node[], target: Target, declared?: DeclaredName): Pragmas {
-  // A proc type takes pushed pragmas only if it has none of its own.
-  const inherits = target === "proc type" ? written.length === 0 : takesPushed(c, target);
-  const pushed = inherits ? c.frame.options.pushed : [];
+  let pushed = takesPushed(c, target) ? c.frame.options.pushed : [];
+  // A proc type without pragmas takes only the pushed effects, and one with pragmas takes all but those.
+  if (target === "proc type")
+    pushed = expandUserPragmas(c, pushed).filter(
+      (entry) => EFFECT_LISTS.includes(splitPragma(entry).word) === (written.length === 0),
+    );
   if (written.length + pushed.length === 0) return NONE;
   const into = new Pragmas();
   const name = declared?.name ?? "";

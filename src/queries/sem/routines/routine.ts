@@ -182,7 +182,9 @@ function completing(forward: Sym, sym: Sym): Sym {
   const given = Object.entries(sym.type.traits!).filter(
     ([name, value]) => value !== undefined && (name !== "callConv" || sym.type.traits!.explicitConv),
   );
-  const traits = { ...forward.type.traits!, ...Object.fromEntries(given) };
+  // The declared effects stand, whatever is pushed where the definition is.
+  const effects = { raises: declared.raises ?? own.raises, tags: declared.tags ?? own.tags };
+  const traits = { ...declared, ...Object.fromEntries(given), ...effects };
   const params = sym.params!.map((param, i) => {
     const { value, flags } = forward.params![i];
     return param.with({ value: param.value ?? value, flags: param.flags | flags });
@@ -300,14 +302,14 @@ function declareRoutine(c: Checker, n: Node): Node {
   const pattern = n.kids[RoutinePart.Pattern];
   if (pattern.kind !== NodeKind.Empty && isExpander(sym))
     sym = sym.with({ notes: { ...sym.notes, pattern: compilePattern(c, sym, pattern) } });
+  // A template's body is bound before its own name is declared, so that name can mean what the place of use offers.
+  let tree = kind === SymKind.Template ? storeTemplate(c, header, sym) : header.node;
   declare(c, sym, name.prior !== undefined);
 
   registerHook(c, sym);
   if (kind === SymKind.Method) sym = registerMethod(c, sym);
   announce(c, sym);
-  let tree = header.node;
   if (kind === SymKind.Template) {
-    tree = storeTemplate(c, header, sym);
     const isGenerated = isFresh(n.kids[RoutinePart.Name]) || name.prior?.name.includes(GENSYM_MARK);
     const rival = isGenerated ? plainMeaning(c, withoutGensym(sym.name)) : undefined;
     if (isGenerated && !(rival && isVariable(rival))) declareRoutine(c, underPlainName(n, withoutGensym(sym.name)));

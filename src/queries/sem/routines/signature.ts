@@ -128,6 +128,14 @@ class Lifter {
     return lifted;
   }
 
+  /** A generic alias of `openArray` takes arguments by conversion, so its own parameters are the ones to infer. */
+  private liftOpenArray(param: DeclaredName, type: Type): Type | undefined {
+    const recipe = this.c.cx.latest(typeRecipes, type.decl!.key);
+    if (recipe?.shape.kind !== TypeKind.OpenArray) return undefined;
+    const args = recipe.generics.map((own) => [own.type.decl!.key, this.implicit(param, own.type.kids.at(0))] as const);
+    return substitute(this.c, recipe.shape, new Map(args), param.pos);
+  }
+
   lift(param: DeclaredName, type: Type, isTop = true): Type {
     if (type.kind === TypeKind.TypeDesc) return this.liftTypeDesc(param, type);
     if (!type.open) return type;
@@ -150,6 +158,7 @@ class Lifter {
           ? this.once(param, type)
           : this.implicit(param, type);
       case TypeKind.Generic:
+        return this.liftOpenArray(param, type) ?? this.once(param, type);
       case TypeKind.Concept:
         return this.once(param, type);
       case TypeKind.Iterable:

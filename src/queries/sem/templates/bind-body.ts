@@ -70,6 +70,8 @@ class TemplateBinder extends Binder {
     if (local?.sym) return symNode(local.sym, n.pos);
     if (local) return n;
     const bound = bindName(this.c, n, this.bindingOf(name));
+    // A module is bound only where it qualifies one of its members.
+    if (bound?.sym?.kind === SymKind.Module && !this.bound.has(name)) return n;
     // A parameter of an enclosing routine is looked up where the template is used.
     return !bound || (bound.sym?.kind === SymKind.Param && !this.bound.has(name)) ? n : bound;
   }
@@ -125,6 +127,11 @@ class TemplateBinder extends Binder {
     const routines = bindName(this.c, n, this.bound.has(name) ? Binding.Closed : Binding.Open, true);
     const other = routines || local ? undefined : bindName(this.c, n, Binding.Default);
     return routines ?? (other?.sym?.kind === SymKind.Type ? other : n);
+  }
+
+  protected override isOutside(written: Node, walked: Node): boolean {
+    const isUnbound = walked === written && written.kind === NodeKind.Ident && !this.dirty;
+    return isUnbound ? !this.find(normalize(written.text)) : super.isOutside(written, walked);
   }
 
   protected override pragmaName(n: Node): Node {

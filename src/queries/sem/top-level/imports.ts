@@ -135,7 +135,12 @@ export class UncheckedModule {
   constructor(readonly file: string) {}
 }
 
-export function checkNestedImport(c: Checker, n: Node): Node {
+/** A constant expression, such as a `when` condition, imports for the code in which it stands. */
+const importerOf = (c: Checker): Checker =>
+  c.frame.host && c.scope.parent === c.frame.host.scope ? importerOf(c.frame.host) : c;
+
+export function checkNestedImport(inner: Checker, n: Node): Node {
+  const c = importerOf(inner);
   const isTrial = c.frame.global && !(c.mode & Mode.Recover) && n.kind === NodeKind.ImportStmt;
   if (!c.scope.topLevel && !isTrial) fail(n.pos, "'import' is only allowed at top level");
   const module = (path: Node): void => {

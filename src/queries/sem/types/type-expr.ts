@@ -23,6 +23,7 @@ import {
   NodeKind,
   relocated,
   typeNode,
+  type Pos,
 } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
@@ -207,10 +208,16 @@ export function typeOfExpr(c: Checker, n: Node, use = Use.Iterate): Type {
   return skipModifiers(type.kind === TypeKind.Iterable ? type.elem : type);
 }
 
+/** The checked form of `typeof(x)` or `type(x)`, given the type of `x`. */
+export function typeOfNode(type: Type, pos: Pos): Node {
+  if (type.kind === TypeKind.TypeDesc || type.open) return typeNode(typeDescOf(skipTypeDesc(type)), pos);
+  return new Node(NodeKind.TypeOfExpr, pos, [typeNode(type, pos)], typeDescOf(type));
+}
+
 /** `type(x)`, `sink(T)`, `static(T)` and their kin in an expression, which look like conversions. */
 export function typeOperation(c: Checker, head: Node, operand: Node, at: Node): Node | undefined {
   const type = head.type!.kids.at(0);
-  if (head.sym?.magic === "Type") return typeNode(typeDescOf(skipTypeDesc(typeOfExpr(c, operand))), at.pos);
+  if (head.sym?.magic === "Type") return typeOfNode(typeOfExpr(c, operand), at.pos);
   if (type?.kind === TypeKind.Class && type.low === TypeKind.Anything) return checkExpr(c, operand);
   const isModifier = type?.kind === TypeKind.Class && (type.low === TypeKind.Sink || type.low === TypeKind.Lent);
   return isModifier ? typeNode(typeDescOf(compound(type.low as TypeKind, checkType(c, operand))), at.pos) : undefined;
@@ -271,6 +278,7 @@ function expandedEarly(c: Checker, n: Node, callee: Node, operands: readonly Nod
   const { kind, params } = only.sym;
   const isRearranged = ({ type }: Sym): boolean =>
     type.kind === TypeKind.Untyped ||
+    (kind === SymKind.Template && type.kind === TypeKind.Typed) ||
     (kind === SymKind.Template && type.kind === TypeKind.TypeDesc && type.elem.decl?.flags === TypeFlag.Implicit);
   if (params!.length === operands.length && params!.every(isRearranged)) {
     const isEarly = kind === SymKind.Template || n.kind === NodeKind.Infix;

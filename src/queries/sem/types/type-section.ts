@@ -28,7 +28,7 @@ import { checkEnumBody } from "./enum-body.ts";
 import { magicType } from "./magic-types.ts";
 import { checkObjectBody } from "./object-body.ts";
 import { checkType } from "./type-expr.ts";
-import { typeTree } from "./type-tree.ts";
+import { aliasTree } from "./type-tree.ts";
 import { typedDefinition } from "./typed-definition.ts";
 
 const NOMINAL_KINDS: Partial<Record<NodeKind, TypeKind>> = {
@@ -51,7 +51,11 @@ export function anonymousDistinct(c: Checker, n: Node): Type {
 
 /** What a call of a macro or template expands to, if that may declare an object or enum. */
 function expandedBody(c: Checker, n: Node): Node | undefined {
-  const callee = isCall(n) ? n.kids[0] : undefined;
+  const head = isCall(n) ? n.kids[0] : undefined;
+  const dotted = [n, head].find((part) => part?.kind === NodeKind.DotExpr);
+  const callee = dotted?.last ?? head;
+  // In `E = F.E`, looking for a routine `E` would meet the type that is being defined.
+  if (dotted && c.scope.pending?.has(normalize(spelling(dotted.last) ?? ""))) return undefined;
   if (!callee || spelling(callee) === undefined || n.kind === NodeKind.Infix || !new Overloads(c, callee).hasExpanders)
     return undefined;
   const checked = checkExpr(inMode(c, Mode.TypeOnly), n, undefined, Use.Expansion);
@@ -134,9 +138,11 @@ class TypeDefinition {
     if (keepsAlias) return target.with({ alias: { ...target.alias, renamed: decl } });
     const isBuiltinClass = target.kind >= TypeKind.Untyped && target.kind <= TypeKind.Anything;
     if (params.length === 0 && (target.kind === TypeKind.Generic || isBuiltinClass)) return target;
-    const isHidden = params.length === 0 && !decl.external && this.name.name.includes(GENSYM_MARK);
+    // Unlike `typeof(x)`, `type(x)` does not rename its type.
+    const keepsName = this.name.name.includes(GENSYM_MARK) || (isCall(body) && spelling(body.kids[0]) === "type");
+    const isHidden = params.length === 0 && !decl.external && keepsName;
     // Without the old name, the type would be shown by its structure.
-    if (isHidden && target.alias) return target;
+    if (isHidden && (target.alias || target.decl)) return target;
     const flags = decl.flags | ((target.alias?.decl.flags ?? 0) & TypeFlag.NotNil) | (isHidden ? TypeFlag.Hidden : 0);
     return target.with({ alias: { decl: { ...decl, flags }, args: params } });
   }
@@ -236,8 +242,8 @@ class TypeDefinition {
     const { c, sym, def, nominal } = this;
     const rhs =
       nominal || sym.generics || sym.magic
-        ? typedDefinition(this.inner, this.body, this.layout)
-        : typeTree(c, def.kids[2], sym.type);
+        ? typedDefinition(this.inner, this.body, this.layout, nominal?.type)
+        : aliasTree(c, def.kids[2], sym.type);
     const named = sym.notes?.pragmas
       ? new Node(NodeKind.PragmaExpr, sym.pos, [nameNode(sym), sym.notes.pragmas])
       : nameNode(sym);

@@ -1,13 +1,19 @@
 // Type expressions as the typed tree shows them to macros.
 import { type Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
-import type { Type } from "../../../ir/type.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
 import type { Checker } from "../checker.ts";
 import { plainMeaning } from "../lookup.ts";
 import { MODIFIERS } from "./type-expr.ts";
 
 /** Names become symbols, and the root has the type. */
 export const typeTree = (c: Checker, n: Node, type: Type): Node => resolvedTree(c, n, type).withType(type);
+
+/** The right side of an alias. Another type's name has that type, and anything else the alias. */
+export function aliasTree(c: Checker, n: Node, alias: Type): Node {
+  const tree = resolvedTree(c, n, alias);
+  return tree.withType(tree.sym?.kind === SymKind.Type ? tree.sym.type : alias);
+}
 
 /** The fields of a tuple type, or the parameters of a proc type, given the type of each. */
 function resolvedDefinitions(c: Checker, list: readonly Node[], types: readonly Type[]): Node[] {
@@ -28,6 +34,9 @@ function resolvedTree(c: Checker, n: Node, type: Type | undefined): Node {
     return sym?.kind === SymKind.Type ? symNode(sym, n.pos) : n;
   }
   if (n.kids.length === 0) return n;
+  // A type that passed through a macro as a value is spelt `typeDesc[T]`, and means `T`.
+  if (n.type?.kind === TypeKind.TypeDesc && type?.kind !== TypeKind.TypeDesc && n.kids[0].sym?.name === "typeDesc")
+    return n.last;
   const parts = type?.kids ?? [];
   if (n.kind === NodeKind.TupleTy) return n.copy(resolvedDefinitions(c, n.kids, parts));
   if (n.kids[0].kind === NodeKind.FormalParams && n.kids[0].kids.length > 0) {

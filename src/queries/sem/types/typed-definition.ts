@@ -3,6 +3,7 @@ import { fieldsOf, type Layout } from "../../../ir/layout.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
 import { type Node, NodeKind, rewrite, symNode } from "../../../ir/node.ts";
 import type { Sym } from "../../../ir/symbol.ts";
+import type { Type } from "../../../ir/type.ts";
 import { Types } from "../../../ir/builtin-types.ts";
 import { Binding, bindName } from "../binder.ts";
 import type { Checker } from "../checker.ts";
@@ -17,7 +18,7 @@ function withBoundPragmas(c: Checker, name: Node, field: Sym | undefined): Node 
   return name.copy([name.kids[0], field?.notes?.pragmas ?? rewrite(name.kids[1], bound)]);
 }
 
-export function typedDefinition(c: Checker, body: Node, layout: Layout | undefined): Node {
+export function typedDefinition(c: Checker, body: Node, layout: Layout | undefined, defined?: Type): Node {
   const members =
     layout?.kind === "object"
       ? fieldsOf(layout.members)
@@ -36,7 +37,8 @@ export function typedDefinition(c: Checker, body: Node, layout: Layout | undefin
     if (n.kind === NodeKind.TypeClassTy) return n;
     if (n.kind === NodeKind.OfInherit || n.kind === NodeKind.DistinctTy) {
       const base = layout?.kind === "enum" ? undefined : layout?.base;
-      return n.copy(n.kids.map((kid) => typeTree(c, kid, base ?? Types.void).withType(base)));
+      const tree = n.copy(n.kids.map((kid) => typeTree(c, kid, base ?? Types.void).withType(base)));
+      return n === body && layout ? tree.withType(defined) : tree;
     }
     if (n.kind !== NodeKind.IdentDefs) return undefined;
     const [written, value] = n.kids.slice(-2);
