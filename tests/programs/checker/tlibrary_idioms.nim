@@ -12,6 +12,7 @@ int Meter Count Meter
 ntyAlias ntyDistinct Meter
 Meter nnkTypeOfExpr
 0
+types
 '''
 """
 import std/[macros, options, sequtils, typetraits]
@@ -88,3 +89,9 @@ block: # a type that passed through a macro, in code that is checked twice
   template twice(value: typed) =
     for _ in 0 .. 0: echo value
   twice apply(@[0])
+
+type Anything = concept x
+proc sort[T: Anything](a: typedesc[T], b: typedesc[T]): string = "types"
+proc sort[T: Anything, U: Anything](a: T, b: typedesc[U]): string = "value first"
+proc sort[T: Anything, U: Anything](a: typedesc[T], b: U): string = "type first"
+echo sort(int, int)

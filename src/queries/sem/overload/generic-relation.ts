@@ -60,7 +60,10 @@ function bindParam(m: Matcher, param: Type, actual: Type, value?: Node): Fit {
   const fit = constraint ? relate(m, constraint, actual, value) : Fit.Generic;
   if (fit === Fit.None) return fit;
   if (actual.kind === TypeKind.Iterable && constraint?.kind !== TypeKind.Iterable) return Fit.None;
-  if (actual.kind === TypeKind.TypeDesc && value && (!constraint || constraint.kind === TypeKind.Not)) return Fit.None;
+  const isExplicit = !(param.decl!.flags & TypeFlag.Implicit);
+  const wantsValue =
+    !constraint || constraint.kind === TypeKind.Not || (isExplicit && constraint.kind === TypeKind.Concept);
+  if (actual.kind === TypeKind.TypeDesc && value && wantsValue) return Fit.None;
   const isConverted = fit < Fit.Subtype || fit === Fit.FromLiteral || actual.kind === TypeKind.Nil;
   const converted = constraint && isConverted ? substitute(m.c, constraint, m.bindings, NO_POS) : undefined;
   m.bindings.set(param.decl!.key, converted && !converted.open ? converted : actual);
