@@ -16,6 +16,7 @@ import { forwardDeclarations, genericOptions } from "../facts.ts";
 import { bindGenericCode } from "../generics/bind-body.ts";
 import { instantiateEarlyRequests } from "../generics/instance.ts";
 import { isExpander, isFresh, plainMeaning } from "../lookup.ts";
+import { verifyMagic } from "../magics/forms.ts";
 import { verifyRoutinePragmas } from "../pragmas/consistency.ts";
 import { expandRoutinePragma } from "../pragmas/macro-pragmas.ts";
 import { type Pragmas, readPragmas } from "../pragmas/pragmas.ts";
@@ -281,6 +282,7 @@ function declareRoutine(c: Checker, n: Node): Node {
     ((header.sym.magic ?? header.sym.external?.imported) && isDocumentationOnly(n.kids[RoutinePart.Body]));
   if (isDescribedOnly) header = withBody(header, emptyNode(n.pos));
   const hasBody = header.node.kids[RoutinePart.Body].kind !== NodeKind.Empty;
+  verifyMagic(c, header.sym);
   let sym = reconcile(c, header, name, hasBody);
   if (hasBody && sym.external?.dynlib && sym.external.imported)
     return declareRoutine(c, n.copy(n.kids.with(RoutinePart.Body, emptyNode(n.pos))));
