@@ -32,7 +32,7 @@ export const homeOfType = (settings: Settings, type: Type): string =>
   userModule(settings, [type]) ?? declaringModule(type) ?? systemModule(settings);
 
 /** The parts of `system` that are the same in nearly all programs. In units of their own, they are compiled only once. */
-const RUNTIME_PARTS = ["alloc", "orc", "excpt"];
+const RUNTIME_PARTS = ["alloc", "orc", "excpt", "chcks", "strs_v2", "seqs_v2"];
 
 export const runtimeHomes = (settings: Settings): string[] =>
   RUNTIME_PARTS.map((name) => `${settings.libDir}/system/${name}.nim`);

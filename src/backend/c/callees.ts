@@ -83,7 +83,10 @@ export function cName(routine: Sym): string {
 export function heading(out: Output, routine: Sym, parameters: readonly (string | undefined)[]): string {
   const parts = [resultType(out, routine.type), cName(routine), parameterList(parameters, routine.type)];
   if (routine.external?.codegenDecl) return format(routine.external.codegenDecl, parts);
-  const noInline = routine.type.traits!.callConv === "noinline" ? "__attribute__((noinline)) " : "";
+  // Optimising the text of a failed check's message for speed is a third of the work on `system`.
+  const reportsDefect = routine.has(SymFlag.CompilerProc) && /^raise\w*(Error\w*|Overflow|ByZero)$/.test(routine.name);
+  const attributes = reportsDefect ? "noinline,cold" : "noinline";
+  const noInline = routine.type.traits!.callConv === "noinline" ? `__attribute__((${attributes})) ` : "";
   const naked = routine.has(SymFlag.Naked) ? "__attribute__((naked)) " : "";
   return `${noInline}${naked}${parts[0]} ${parts[1]}${parts[2]}`;
 }
