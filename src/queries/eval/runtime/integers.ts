@@ -1,12 +1,11 @@
-// Exact 64-bit arithmetic. Each operation first tries plain numbers, and turns to bigints only beyond 2^53.
+// Exact 64-bit arithmetic. Each operation tries plain numbers or 32-bit halves, and leaves bigints for last.
 import { fault } from "./faults.ts";
+import { A_HIGH, A_LOW, B_HIGH, B_LOW, halves, joined, load, WORD } from "./halves.ts";
 import type { Int } from "./values.ts";
 
 const SAFE = Number.MAX_SAFE_INTEGER;
 const BIG_SAFE = BigInt(SAFE);
-const WORD = 2 ** 32;
 const LOWEST = -(2n ** 63n);
-const POWERS = Array.from({ length: 64 }, (_, exponent) => 2 ** exponent);
 
 export const toInt = (value: bigint): Int => (value > BIG_SAFE || value < -BIG_SAFE ? value : Number(value));
 const big = (value: Int): bigint => (typeof value === "bigint" ? value : BigInt(value));
@@ -59,55 +58,60 @@ export const absolute = (a: Int): Int => (a < 0 ? subtract(0, a) : a);
 
 export function addUnsigned(a: Int, b: Int): Int {
   if (typeof a === "number" && typeof b === "number" && a + b <= SAFE && a + b >= 0) return a + b;
-  return unsigned(big(a) + big(b));
+  load(a, b);
+  const low = (halves[A_LOW] >>> 0) + (halves[B_LOW] >>> 0);
+  return joined(halves[A_HIGH] + halves[B_HIGH] + (low >= WORD ? 1 : 0), low, false);
 }
 
 export function subtractUnsigned(a: Int, b: Int): Int {
   if (typeof a === "number" && typeof b === "number" && a - b <= SAFE && a >= b) return a - b;
-  return unsigned(big(a) - big(b));
+  load(a, b);
+  const low = (halves[A_LOW] >>> 0) - (halves[B_LOW] >>> 0);
+  return joined(halves[A_HIGH] - halves[B_HIGH] - (low < 0 ? 1 : 0), low, false);
 }
 
 export function multiplyUnsigned(a: Int, b: Int): Int {
   if (typeof a === "number" && typeof b === "number" && a * b <= SAFE) return a * b;
-  return unsigned(big(a) * big(b));
+  load(a, b);
+  const low = Math.imul(halves[A_LOW], halves[B_LOW]);
+  // The float product is off by at most 2^11, so with the exact low half taken away it rounds to the exact carry.
+  const carry = Math.round(((halves[A_LOW] >>> 0) * (halves[B_LOW] >>> 0) - (low >>> 0)) / WORD);
+  return joined(carry + Math.imul(halves[A_LOW], halves[B_HIGH]) + Math.imul(halves[A_HIGH], halves[B_LOW]), low, false);
 }
 
-const highWord = (value: number): number => Math.floor(value / WORD);
-
-function joinWords(high: number, low: number): Int {
-  const value = high * WORD + (low >>> 0);
-  return value < -SAFE ? BigInt(value) : value;
+export function bitAnd(a: Int, b: Int, isSigned: boolean): Int {
+  load(a, b);
+  return joined(halves[A_HIGH] & halves[B_HIGH], halves[A_LOW] & halves[B_LOW], isSigned);
 }
 
-export function bitAnd(a: Int, b: Int): Int {
-  if (typeof a !== "number" || typeof b !== "number") return toInt(big(a) & big(b));
-  return (a | 0) === a && (b | 0) === b ? a & b : joinWords(highWord(a) & highWord(b), a & b);
+export function bitOr(a: Int, b: Int, isSigned: boolean): Int {
+  load(a, b);
+  return joined(halves[A_HIGH] | halves[B_HIGH], halves[A_LOW] | halves[B_LOW], isSigned);
 }
 
-export function bitOr(a: Int, b: Int): Int {
-  if (typeof a !== "number" || typeof b !== "number") return toInt(big(a) | big(b));
-  return (a | 0) === a && (b | 0) === b ? a | b : joinWords(highWord(a) | highWord(b), a | b);
+export function bitXor(a: Int, b: Int, isSigned: boolean): Int {
+  load(a, b);
+  return joined(halves[A_HIGH] ^ halves[B_HIGH], halves[A_LOW] ^ halves[B_LOW], isSigned);
 }
 
-export function bitXor(a: Int, b: Int): Int {
-  if (typeof a !== "number" || typeof b !== "number") return toInt(big(a) ^ big(b));
-  return (a | 0) === a && (b | 0) === b ? a ^ b : joinWords(highWord(a) ^ highWord(b), a ^ b);
+/** Of the low 64 bits, by the low 6 bits of `count`. */
+export function shiftLeft(a: Int, count: Int, isSigned: boolean): Int {
+  load(a, count);
+  const high = halves[A_HIGH];
+  const low = halves[A_LOW];
+  const by = halves[B_LOW] & 63;
+  return by >= 32 ? joined(low << by, 0, isSigned) : joined((high << by) | ((low >>> 1) >>> (31 - by)), low << by, isSigned);
 }
 
-const shiftCount = (count: Int): number => (typeof count === "number" ? count & 63 : Number(count & 63n));
-
-/** Without bound: the caller wraps the result to its type. */
-export function shiftLeft(a: Int, count: Int): Int {
-  if (typeof a === "number") {
-    const shifted = a * POWERS[shiftCount(count)];
-    if (shifted <= SAFE && shifted >= -SAFE) return shifted;
-  }
-  return big(a) << big(shiftCount(count));
-}
-
-/** Keeps the sign. */
-export function shiftRight(a: Int, count: Int): Int {
-  return typeof a === "number" ? Math.floor(a / POWERS[shiftCount(count)]) : toInt(a >> big(shiftCount(count)));
+/** Likewise. It keeps the sign if `isSigned`, and else fills with zeros. */
+export function shiftRight(a: Int, count: Int, isSigned: boolean): Int {
+  load(a, count);
+  const high = halves[A_HIGH];
+  const low = halves[A_LOW];
+  const by = halves[B_LOW] & 63;
+  const shifted = isSigned ? high >> by : high >>> by;
+  if (by >= 32) return joined(isSigned ? high >> 31 : 0, shifted, isSigned);
+  return joined(shifted, (low >>> by) | ((high << 1) << (31 - by)), isSigned);
 }
 
 export const wrapSigned = (a: Int): Int => (typeof a === "number" ? a : toInt(BigInt.asIntN(64, a)));

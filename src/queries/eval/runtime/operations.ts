@@ -50,7 +50,11 @@ export function seqOfView(view: View, nested: boolean): Seq {
   return nested ? seq.copy() : seq;
 }
 
-export const blankText = (length: Int): Str => new Str("\0".repeat(byteCount(length)));
+export function blankText(length: Int): Str {
+  const text = new Str("");
+  text.resize(byteCount(length));
+  return text;
+}
 
 /** Exchanges two aggregates' content; `spare` is any third value of their type. */
 export function exchange(a: Aggregate, b: Aggregate, spare: Aggregate): void {

@@ -8,6 +8,7 @@ import type { Library } from "../linker.ts";
 import { type Magic, values } from "./calls.ts";
 import { convert, wrap, wrapWord } from "./conversions.ts";
 import { ordinal, value } from "./expressions.ts";
+import { exact } from "./fast-paths.ts";
 import { ordinalText } from "./ordinals.ts";
 import { operandPlace } from "./places.ts";
 import { intLiteral, type Js, type Writer } from "./writer.ts";
@@ -32,13 +33,20 @@ const signed =
   (w, args, { pos, type }) =>
     narrowed(w, w.checked(pos, helper, ...first, ...values(w, args)), w.base(type), pos);
 
+const exactly =
+  (helper: "add" | "subtract" | "multiply"): Magic =>
+  (w, args, { pos, type }) => {
+    const [a, b] = values(w, args);
+    return narrowed(w, exact(w, pos, helper, a, b), w.base(type), pos);
+  };
+
 /** An operation with one form for types of up to 32 bits, and a helper for those of 64. */
 const bySize =
   (small: (a: Js, b: Js) => Js, large: Helper): Magic =>
   (w, args, call) => {
     const type = w.base(call.type);
     const [a, b] = values(w, args);
-    return bitsOf(type) === 64 ? w.call(large, a, b) : wrapWord(`(${small(a, b)})`, bitsOf(type), isSigned(type));
+    return bitsOf(type) === 64 ? w.call(large, a, b, `${isSigned(type)}`) : wrapWord(`(${small(a, b)})`, bitsOf(type), isSigned(type));
   };
 
 const quotient =
@@ -84,8 +92,9 @@ function stepped(w: Writer, start: Js, distance: Js, forwards: boolean, declared
     const moved = w.call(unsignedHelper, from, distance);
     return bitsOf(base) === 64 ? moved : wrap(w, moved, base);
   }
-  const exact = w.checked(pos, isUnsigned(base) && bitsOf(base) === 64 ? unsignedHelper : helper, from, distance);
-  const moved = narrowed(w, exact, type, pos);
+  const isWide = isUnsigned(base) && bitsOf(base) === 64;
+  const sum = isWide ? w.call(unsignedHelper, from, distance) : exact(w, pos, helper, from, distance);
+  const moved = narrowed(w, sum, type, pos);
   return w.form(base) === Form.Bool ? `(${moved}!==0)` : moved;
 }
 
@@ -106,17 +115,26 @@ const increment =
     return place.write(stepped(w, place.read, by, forwards, type, pos));
   };
 
+const isWordShift = (type: Type, count: Js): boolean => bitsOf(type) < 64 && /^[12]?\d$/.test(count);
+
+const shiftLeft: Magic = (w, args, call) => {
+  const type = w.base(call.type);
+  const [a, count] = values(w, args);
+  if (isWordShift(type, count)) return wrapWord(`(${a}<<${count})`, bitsOf(type), isSigned(type));
+  return wrap(w, w.call("shiftLeft", a, count, `${isSigned(type)}`), type);
+};
+
 const shiftRight: Magic = (w, args, call) => {
   const type = w.base(call.type);
   const [a, count] = values(w, args);
-  if (isSigned(type)) return wrap(w, w.call("shiftRight", wrap(w, a, type, bitsOf(type), false), count), type);
-  return bitsOf(type) < 64 && /^[12]?\d$/.test(count) ? `(${a}>>>${count})` : w.call("shiftRight", a, count);
+  if (isSigned(type)) return wrap(w, w.call("shiftRight", wrap(w, a, type, bitsOf(type), false), count, "false"), type);
+  return isWordShift(type, count) ? `(${a}>>>${count})` : w.call("shiftRight", a, count, "false");
 };
 
 const complement: Magic = (w, [operand], call) => {
   const type = w.base(call.type);
   if (bitsOf(type) < 64) return wrapWord(`~${value(w, operand)}`, bitsOf(type), isSigned(type));
-  return w.call("bitXor", value(w, operand), isSigned(type) ? "-1" : intLiteral(2n ** 64n - 1n));
+  return w.call("bitXor", value(w, operand), "-1", `${isSigned(type)}`);
 };
 
 const text: Magic = (w, [operand]) => ordinalText(w, value(w, operand), operand.type!);
@@ -135,9 +153,9 @@ export const ARITHMETIC_MAGICS: Readonly<Record<string, Magic>> = {
   Xor: operator("!=="),
   Not: (w, [operand]) => `(!${value(w, operand)})`,
 
-  AddI: signed("add"),
-  SubI: signed("subtract"),
-  MulI: signed("multiply"),
+  AddI: exactly("add"),
+  SubI: exactly("subtract"),
+  MulI: exactly("multiply"),
   DivI: signed("divide"),
   ModI: quotient("remainder"),
   AbsI: signed("absolute"),
@@ -156,9 +174,9 @@ export const ARITHMETIC_MAGICS: Readonly<Record<string, Magic>> = {
   BitorI: bySize((a, b) => `${a}|${b}`, "bitOr"),
   BitxorI: bySize((a, b) => `${a}^${b}`, "bitXor"),
   BitnotI: complement,
-  ShlI: (w, args, { type }) => wrap(w, w.call("shiftLeft", ...values(w, args)), w.base(type)),
+  ShlI: shiftLeft,
   ShrI: shiftRight,
-  AshrI: (w, args) => w.call("shiftRight", ...values(w, args)),
+  AshrI: (w, args, { type }) => w.call("shiftRight", ...values(w, args), `${isSigned(w.base(type))}`),
 
   AddF64: float("+"),
   SubF64: float("-"),

@@ -5,7 +5,8 @@ import { type Type, TypeKind } from "../../../ir/type.ts";
 import { inheritanceDistance, ordinalBounds, skipDistinct } from "../../types/structure.ts";
 import { Form, isViewModifier } from "../forms.ts";
 import { floatLiteral } from "./expressions.ts";
-import { intLiteral, type Js, type Writer } from "./writer.ts";
+import { inRange } from "./fast-paths.ts";
+import type { Js, Writer } from "./writer.ts";
 
 export function convert(w: Writer, code: Js, from: Type, to: Type, pos: Pos): Js {
   if (from.canon === to.canon) return code;
@@ -66,7 +67,7 @@ function toOrdinal(w: Writer, code: Js, from: Type, to: Type, pos: Pos): Js {
     if (source.kind === TypeKind.Enum && source.canon === declared.canon) return number;
   }
   if (isInteger(declared) && isUnsigned(declared)) return wrap(w, number, declared);
-  return w.checked(pos, "inRange", number, intLiteral(low), intLiteral(high));
+  return inRange(w, pos, number, low, high);
 }
 
 function toFloat(w: Writer, code: Js, source: Type, to: Type, pos: Pos): Js {

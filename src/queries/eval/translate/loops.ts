@@ -25,11 +25,14 @@ function loopBody(w: Writer, body: Node, label: string): void {
 
 export function whileLoop(w: Writer, n: Node): void {
   const label = w.label();
+  const { inLoop } = w;
+  w.inLoop = true;
   w.line(`${label}:for(;;){`);
   w.line(`if(!${value(w, n.kids[0])})break;`);
   w.line(`if(--running.fuel<0)${w.checked(n.pos, "outOfFuel")};`);
   loopBody(w, n.last, label);
   w.line("}");
+  w.inLoop = inLoop;
 }
 
 export function forLoop(w: Writer, n: Node): void {

@@ -10,6 +10,7 @@ import { spelledOut } from "../constants.ts";
 import { fieldIndex, Form, isOwnAddress } from "../forms.ts";
 import { missingMessage } from "../runtime/faults.ts";
 import { ordinal, value } from "./expressions.ts";
+import { bounded } from "./fast-paths.ts";
 import { isConversion } from "./frames.ts";
 import { inRanges, ordinalText } from "./ordinals.ts";
 import { statement } from "./statements.ts";
@@ -144,9 +145,9 @@ function indexValue(w: Writer, subscript: Node): Js {
 }
 
 function checkedOffset(w: Writer, type: Type, index: Js, length: Js, pos: Pos): Js {
-  if (type.kind === TypeKind.CString) return w.checked(pos, "bounded", index, `${length}+1`);
+  if (type.kind === TypeKind.CString) return bounded(w, pos, index, `${length}+1`);
   const low = type.kind === TypeKind.Array ? ordinalBounds(w.cx, type)[0] : 0n;
-  if (low === 0n) return w.checked(pos, "bounded", index, length);
+  if (low === 0n) return bounded(w, pos, index, length);
   return w.checked(pos, "offsetFrom", index, intLiteral(low), intLiteral(ordinalCount(w.cx, type)));
 }
 

@@ -26,6 +26,8 @@ export function intLiteral(value: bigint): Js {
 export class Writer {
   /** The routine, or the inlined iterator, whose code is being written. */
   frame!: Frame;
+  /** Whether the code that is being written may run many times in one call. */
+  inLoop = false;
   private lines: string[] = [];
   private readonly locals: string[] = [];
   private readonly helpers = new Set<keyof Library>(["leaving", "running"]);
