@@ -12,6 +12,7 @@ import {
   settings,
   project,
 } from "../queries/catalog.ts";
+import { systemModule } from "../ir/settings.ts";
 import { isRoutineKind } from "../ir/symbol.ts";
 import { calleeOf, runtime } from "./c/callees.ts";
 import { globalPlace } from "./c/globals.ts";
@@ -24,7 +25,7 @@ import { runtimeHomes, variablesOf } from "./homes.ts";
 import { placeItems } from "./line-bases.ts";
 import { runtimeVariables } from "./prelude.ts";
 import { describeSelections, ifSelected, SELECTOR } from "./selection.ts";
-import { groupUnits, publishUnit, unitSource } from "./units.ts";
+import { endOfStartUp, groupUnits, publishUnit, unitSource } from "./units.ts";
 
 const emitModule = step<undefined>("emitModule");
 const emitExports = step<undefined>("emitExports");
@@ -112,12 +113,16 @@ function mainSource(cx: Context): string {
 export const programRules: Rule[] = [
   stepRule(generate, (cx) => {
     const modules = cx.facts(finishedModules, ALL);
+    const options = cx.latest(settings, ALL)!;
     cx.spawn(emitMain, ALL, undefined);
-    for (const module of modules) cx.spawn(emitModule, module, undefined);
+    for (const module of modules) {
+      cx.spawn(emitModule, module, undefined);
+      if (module === systemModule(options)) cx.spawn(endOfStartUp, ALL, undefined);
+    }
     cx.spawn(emitExports, ALL, undefined);
     for (const module of modules) cx.spawn(emitRunner, module, undefined);
-    for (const home of [...runtimeHomes(cx.latest(settings, ALL)!), ...modules]) cx.spawn(groupUnits, home, undefined);
-    if (cx.latest(settings, ALL)!.switches.debuginfo === "on")
+    for (const home of [...runtimeHomes(options), ...modules]) cx.spawn(groupUnits, home, undefined);
+    if (options.switches.debuginfo === "on")
       for (const module of modules) cx.spawn(groupUnits, variablesOf(module), undefined);
     cx.spawn(placeItems, ALL, undefined);
     cx.spawn(assembleMain, ALL, undefined);

@@ -1,6 +1,7 @@
 // Groups each module's fragments into C files, and assembles each file with the declarations that it uses.
-import { type Context, Deferred, probe, probeRule, type Rule, step, stepRule } from "../engine/api.ts";
+import { type Context, Deferred, probe, probeRule, type Rule, step, stepId, stepRule } from "../engine/api.ts";
 import { digest } from "../ir/names.ts";
+import { systemModule } from "../ir/settings.ts";
 import { ALL, buildDirectives, settings, units, unitText } from "../queries/catalog.ts";
 import { unitStem } from "./c/names.ts";
 import { builtinDeclaration } from "./c/output.ts";
@@ -14,6 +15,8 @@ const UNIT_SIZE = { plain: 72_000, optimised: 200_000 };
 const HASH_BITS = 30;
 
 export const groupUnits = step<undefined>("groupUnits");
+/** Marks the end of what `system` reaches by itself. That is the same in every program, so its objects are shared. */
+export const endOfStartUp = step<undefined>("endOfStartUp");
 const assembleUnit = step<{ readonly ids: readonly string[]; readonly flags: readonly string[] }>("assembleUnit");
 const localFlags = probe<readonly string[]>("localFlags");
 
@@ -27,14 +30,15 @@ function group(cx: Context, module: string): void {
   const all = cx.facts(members, module).map(({ id, size }) => ({ id, size, hash: parseInt(digest(id).slice(8), 32) }));
   if (all.length === 0) return;
   const flags = cx.probe(localFlags, module);
-  const optimised = cx.latest(settings, ALL)!.opt !== "none";
+  const options = cx.latest(settings, ALL)!;
+  const optimised = options.opt !== "none";
   const limit =
     flags.length > 0 || cx.probe(isPinned, module) ? Infinity : optimised ? UNIT_SIZE.optimised : UNIT_SIZE.plain;
-  const stem = unitStem(module);
-  const split = (part: typeof all, bits: string): void => {
+  const split = (stem: string, part: typeof all, bits = ""): void => {
     if (part.length > 1 && bits.length < HASH_BITS && part.reduce((sum, { size }) => sum + size, 0) > limit) {
       for (const bit of [0, 1])
         split(
+          stem,
           part.filter(({ hash }) => ((hash >> bits.length) & 1) === bit),
           bits + bit,
         );
@@ -42,7 +46,10 @@ function group(cx: Context, module: string): void {
       cx.spawn(assembleUnit, bits ? `${stem}_${bits}` : stem, { ids: part.map(({ id }) => id).sort(), flags });
     }
   };
-  split(all, "");
+  const hasStartUp = module === systemModule(options) && limit < Infinity;
+  const early = hasStartUp ? cx.facts(members, module, stepId(endOfStartUp, ALL)).length : 0;
+  split(`${unitStem(module)}_start`, all.slice(0, early));
+  split(unitStem(module), all.slice(early));
 }
 
 /** The fragments of other units that are worth inlining into these. */
@@ -126,6 +133,7 @@ export function unitSource(cx: Context, own: readonly Fragment[], copies: readon
 }
 
 export const unitRules: Rule[] = [
+  stepRule(endOfStartUp, () => undefined),
   stepRule(groupUnits, group),
   stepRule(assembleUnit, (cx, name, { ids, flags }) => {
     const own = ids.map((id) => cx.latest(fragments, id)!);

@@ -191,7 +191,8 @@ export class Inserter {
     private readonly columns: number,
   ) {
     const row = `(${"?,".repeat(columns - 1)}?)`;
-    this.one = `INSERT INTO ${table} VALUES ${row}`;
+    // A failure undoes the whole transaction anyway. OR FAIL spares SQLite a journal for each statement.
+    this.one = `INSERT OR FAIL INTO ${table} VALUES ${row}`;
     this.many = this.one + `,${row}`.repeat(BATCH_ROWS - 1);
   }
 

@@ -15,7 +15,7 @@ export interface NativeJob extends Order {
   readonly output: string;
   /** The keys of the objects that this build has compiled already. */
   readonly compiledAhead?: ReadonlySet<string>;
-  /** Called at most once, while the last C compiler or the linker runs: no text is asked for after that. */
+  /** Called at most once, while the slowest C compilers or the linker run: no text is asked for after that. */
   whileWaiting?(): void;
   onProgress?(done: number, total: number): void;
 }
@@ -49,6 +49,21 @@ export async function sourcesOf(job: NativeJob): Promise<CSource[]> {
 export function extraObjectsOf({ options, directives }: NativeJob): string[] {
   const linked = directives.flatMap((directive) => (directive.kind === "link" ? [directive.text] : []));
   return [...new Set([...options.extraObjects, ...linked])].map((file) => (/\.[^/]*$/.test(file) ? file : `${file}.o`));
+}
+
+interface Task {
+  readonly index: number;
+  readonly source: CSource;
+}
+
+/** Takes each unit's text now. Lines foretell the time better than bytes do, and a program's own C files go first. */
+function longestFirst(tasks: readonly Task[]): Task[] {
+  const weighed = tasks.map(({ index, source }) => {
+    if ("file" in source) return { index, source, lines: Number.MAX_VALUE };
+    const text = source.text();
+    return { index, source: { ...source, text: (): string => text }, lines: text.split("\n").length };
+  });
+  return weighed.sort((a, b) => b.lines - a.lines);
 }
 
 const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
@@ -105,10 +120,10 @@ export async function buildNative(job: NativeJob): Promise<NativeReport> {
       removeAbandonedScratch(folders.nimcache);
     }));
   let done = 0;
-  await inParallel(missing, missing.length > 1 ? await laneCount(options) : 1, async (index) => {
+  const queue = longestFirst(missing.map((index) => ({ index, source: sources[index] })));
+  await inParallel(queue, missing.length > 1 ? await laneCount(options) : 1, async ({ index, source }) => {
     job.onProgress?.(done, missing.length);
-    const compiling = store.compile(sources[index], keys[index]);
-    const [object] = await Promise.all([compiling, index === missing.at(-1) && useTheWait()]);
+    const [object] = await Promise.all([store.compile(source, keys[index]), useTheWait()]);
     take(index, object);
     done++;
   });
