@@ -76,7 +76,11 @@ export function multiplyUnsigned(a: Int, b: Int): Int {
   const low = Math.imul(halves[A_LOW], halves[B_LOW]);
   // The float product is off by at most 2^11, so with the exact low half taken away it rounds to the exact carry.
   const carry = Math.round(((halves[A_LOW] >>> 0) * (halves[B_LOW] >>> 0) - (low >>> 0)) / WORD);
-  return joined(carry + Math.imul(halves[A_LOW], halves[B_HIGH]) + Math.imul(halves[A_HIGH], halves[B_LOW]), low, false);
+  return joined(
+    carry + Math.imul(halves[A_LOW], halves[B_HIGH]) + Math.imul(halves[A_HIGH], halves[B_LOW]),
+    low,
+    false,
+  );
 }
 
 export function bitAnd(a: Int, b: Int, isSigned: boolean): Int {
@@ -100,7 +104,9 @@ export function shiftLeft(a: Int, count: Int, isSigned: boolean): Int {
   const high = halves[A_HIGH];
   const low = halves[A_LOW];
   const by = halves[B_LOW] & 63;
-  return by >= 32 ? joined(low << by, 0, isSigned) : joined((high << by) | ((low >>> 1) >>> (31 - by)), low << by, isSigned);
+  return by >= 32
+    ? joined(low << by, 0, isSigned)
+    : joined((high << by) | ((low >>> 1) >>> (31 - by)), low << by, isSigned);
 }
 
 /** Likewise. It keeps the sign if `isSigned`, and else fills with zeros. */

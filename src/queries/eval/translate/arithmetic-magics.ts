@@ -46,7 +46,9 @@ const bySize =
   (w, args, call) => {
     const type = w.base(call.type);
     const [a, b] = values(w, args);
-    return bitsOf(type) === 64 ? w.call(large, a, b, `${isSigned(type)}`) : wrapWord(`(${small(a, b)})`, bitsOf(type), isSigned(type));
+    return bitsOf(type) === 64
+      ? w.call(large, a, b, `${isSigned(type)}`)
+      : wrapWord(`(${small(a, b)})`, bitsOf(type), isSigned(type));
   };
 
 const quotient =
