@@ -10,6 +10,7 @@ export interface Race {
   readonly compilers: readonly string[];
   readonly nimRoot: string;
   readonly runs: number;
+  readonly coldRuns: number;
   readonly scratch: string;
 }
 
@@ -40,15 +41,16 @@ export function raceRebuilds(name: string, workload: Workload, race: Race): Resu
       side.buildAfter(hub, (text) => `${text}\nproc added${tag}n${run}*(x: int): int = x + ${run}\n`),
   };
 
-  const results = new Map([["cold", sides.map((side) => side.build("cache", "--forceBuild"))]]);
-  printRow("cold", results.get("cold")!);
-  for (const side of sides) side.build();
-  for (const [title, rebuild] of Object.entries(cases)) {
-    const rounds = Array.from({ length: race.runs }, (_, run) => sides.map((side) => rebuild(side, run)));
+  const results = new Map<string, Measurement[]>();
+  const time = (title: string, runs: number, build: (side: Side, run: number) => Measurement): void => {
+    const rounds = Array.from({ length: runs }, (_, run) => sides.map((side) => build(side, run)));
     const medians = sides.map((_, index) => median(rounds.map((round) => round[index])));
     results.set(title, medians);
     printRow(title, medians);
-  }
+  };
+  time("cold", race.coldRuns, (side) => side.build("cache", "--forceBuild"));
+  for (const side of sides) side.build();
+  for (const [title, rebuild] of Object.entries(cases)) time(title, race.runs, rebuild);
   const [ours] = sides;
   const unlinkedEdit = (run: number): Measurement =>
     ours.buildAfter(edited, (text) => text.replace(literal, () => `${literal}u${tag}${run}`), "--noLinking");

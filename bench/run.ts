@@ -13,12 +13,13 @@ import { type Race, raceNewProjects, raceRebuilds, type Results } from "./rebuil
 import { raceTests } from "./test-runner.ts";
 import { workloadNamed } from "./workloads.ts";
 
-const USAGE = `usage: npm run bench -- [--nim PATH] [--nimq PATH] [--runs N] [--alone] [--chart FILE] [WORKLOAD...]
+const USAGE = `usage: npm run bench -- [--nim PATH] [--nimq PATH] [--runs N] [--cold N] [--alone] [--chart FILE] [WORKLOAD...]
   workloads: generated-N (N modules), app, compiler, hello, programs, editor, tests (the default, with N = 10 and 100);
              editor-WORKLOAD (watch mode and the language server; plain "editor" takes the compiler);
              endurance (230 edits to the compiler, checked against a clean build)
   --nim      the reference compiler (default: conda-forge's, installed in .cache/nim)
   --runs     runs of each case, of which the median counts (default: 5)
+  --cold     the same for cold builds (default: 3)
   --alone    time nimq only
   --chart    draw the rebuilds of the workload "compiler" as SVG`;
 
@@ -64,14 +65,28 @@ async function main(scratch: string): Promise<void> {
   const text = { type: "string" } as const;
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { nim: text, nimq: text, runs: text, chart: text, alone: { type: "boolean" }, help: { type: "boolean" } },
+    options: {
+      nim: text,
+      nimq: text,
+      runs: text,
+      cold: text,
+      chart: text,
+      alone: { type: "boolean" },
+      help: { type: "boolean" },
+    },
   });
   if (values.help) return console.log(USAGE);
   const nim = realpathSync(values.nim ?? (await installReference()));
   const nimRoot = dirname(dirname(nim));
   if (!isWantedVersion(join(nimRoot, "lib"))) throw new Error(`${nim} is not part of an installation of Nim 2.2.6`);
   const nimq = resolve(values.nimq ?? join(ROOT, "dist", "nimq.cjs"));
-  const race = { compilers: values.alone ? [nimq] : [nimq, nim], nimRoot, runs: Number(values.runs ?? 5), scratch };
+  const race = {
+    compilers: values.alone ? [nimq] : [nimq, nim],
+    nimRoot,
+    runs: Number(values.runs ?? 5),
+    coldRuns: Number(values.cold ?? 3),
+    scratch,
+  };
   process.env.NIMQ_CACHE = join(scratch, "user-cache");
 
   console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.version}`);

@@ -6,7 +6,7 @@ import type { Sym } from "../ir/symbol.ts";
 import type { Type } from "../ir/type.ts";
 
 export type Operation =
-  "destroy" | "copy" | "dup" | "sink" | "wasMoved" | "trace" | "visit" | "release" | "add" | "setLen";
+  "destroy" | "copy" | "dup" | "sink" | "wasMoved" | "trace" | "visit" | "release" | "add" | "grow" | "setLen";
 
 /** Something that the program defines once, in C. */
 export type Entity =

@@ -56,6 +56,7 @@ typedef struct TFrame{struct TFrame*prev;char*procname;NI line;char*filename;NI1
 const NItem*items[2];}TFrame;
 `;
 
+/** Without optimisation, gcc spends a tenth of its time on `Q_CK`, and a third less if it is one instruction to it. */
 const SHORTHANDS = `typedef struct{void*p;NI len;}NSpan;
 #define Q_TEXT(x) #x
 #define Q_PREFIXED(p,n) __asm__(Q_TEXT(p) n)
@@ -68,7 +69,11 @@ const SHORTHANDS = `typedef struct{void*p;NI len;}NSpan;
 #else
 #define Q_RARE(x) (x)
 #endif
+#if defined(__x86_64__)&&defined(__GNUC__)&&!defined(__clang__)&&!defined(__OPTIMIZE__)
+#define Q_CK(l) __asm__ goto("cmp{b $0,%0| %0,0};jne %l1"::"m"(nqError):"cc":l);
+#else
 #define Q_CK(l) if(Q_RARE(nqError))goto l;
+#endif
 #define Q_ADD(a,b,r,l) if(__builtin_add_overflow((__typeof__(r))(a),(__typeof__(r))(b),&r))goto l;
 #define Q_SUB(a,b,r,l) if(__builtin_sub_overflow((__typeof__(r))(a),(__typeof__(r))(b),&r))goto l;
 #define Q_MUL(a,b,r,l) if(__builtin_mul_overflow((__typeof__(r))(a),(__typeof__(r))(b),&r))goto l;

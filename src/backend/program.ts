@@ -1,5 +1,5 @@
-// The order of code generation: every module's top-level code and whatever it reaches, then the functions that run the
-// modules, `main`, and last the units.
+// The order of code generation: every module's top-level code, then whatever that reaches, the functions that run the
+// modules, the remaining units, and `main`.
 import { type Context, type Rule, step, stepRule } from "../engine/api.ts";
 import {
   ALL,
@@ -21,17 +21,21 @@ import { Output } from "./c/output.ts";
 import { gdbScriptSection } from "./debugger/gdb-script.ts";
 import { reportingErrors } from "./entities.ts";
 import { globalCleanups, moduleCleanups, moduleRunners, persistentCleanups, preparations } from "./facts.ts";
-import { runtimeHomes, variablesOf } from "./homes.ts";
+import { inLibrary, runtimeHomes, variablesOf } from "./homes.ts";
 import { placeItems } from "./line-bases.ts";
 import { runtimeVariables } from "./prelude.ts";
 import { describeSelections, ifSelected, SELECTOR } from "./selection.ts";
-import { endOfStartUp, groupUnits, publishUnit, unitSource } from "./units.ts";
+import { promiseTurn, takeTurn, turnRule } from "./turns.ts";
+import { endOfStartUp, endTurn, groupUnits, publishUnit, unitSource } from "./units.ts";
 
 const emitModule = step<undefined>("emitModule");
 const emitExports = step<undefined>("emitExports");
 const emitRunner = step<undefined>("emitRunner");
 const emitMain = step<undefined>("emitMain");
 const assembleMain = step<undefined>("assembleMain");
+
+/** The home of the functions that run each module, which are known only once all else is emitted. */
+const RUNNERS = "runners";
 
 const statementId = (key: string): string => entityName("top", key);
 
@@ -58,7 +62,7 @@ function defineRunner(cx: Context, module: string): void {
   out.declareAction(id);
   out.define(
     id,
-    module,
+    RUNNERS,
     `${out.linkage}void ${id}(void){\n${actions.map((action) => callTo(out, action) + test).join("")}}\n`,
   );
   cx.publish(moduleRunners, ALL, id);
@@ -114,20 +118,27 @@ export const programRules: Rule[] = [
   stepRule(generate, (cx) => {
     const modules = cx.facts(finishedModules, ALL);
     const options = cx.latest(settings, ALL)!;
+    const own = modules.filter((module) => !inLibrary(options, module));
+    for (const module of own) promiseTurn(cx, module);
     cx.spawn(emitMain, ALL, undefined);
     for (const module of modules) {
       cx.spawn(emitModule, module, undefined);
       if (module === systemModule(options)) cx.spawn(endOfStartUp, ALL, undefined);
     }
     cx.spawn(emitExports, ALL, undefined);
+    for (const module of own.toReversed()) {
+      cx.spawn(takeTurn, module, undefined);
+      cx.spawn(endTurn, module, undefined);
+    }
     for (const module of modules) cx.spawn(emitRunner, module, undefined);
-    for (const home of [...runtimeHomes(options), ...modules]) cx.spawn(groupUnits, home, undefined);
+    for (const home of [...runtimeHomes(options), ...modules, RUNNERS]) cx.spawn(groupUnits, home, undefined);
     if (options.switches.debuginfo === "on")
       for (const module of modules) cx.spawn(groupUnits, variablesOf(module), undefined);
     cx.spawn(placeItems, ALL, undefined);
     cx.spawn(assembleMain, ALL, undefined);
     if (cx.latest(project, ALL)!.selectsModules) cx.spawn(describeSelections, ALL, undefined);
   }),
+  turnRule,
   stepRule(emitMain, (cx) => reportingErrors(cx, () => claimMainNeeds(new Output(cx)))),
   stepRule(emitModule, claimStatements),
   stepRule(emitExports, (cx) => {

@@ -10,11 +10,15 @@ import { identifiersIn } from "./debugger/source-names.ts";
 import { type Declaration, declarations, type Fragment, fragments, members, type Verbatim } from "./facts.ts";
 import { isPinned } from "./homes.ts";
 import { prelude } from "./prelude.ts";
+import { closeTurn, openHome } from "./turns.ts";
 
-const UNIT_SIZE = { plain: 72_000, optimised: 200_000 };
+/** A module is split only if it is larger than `whole`: each unit costs a process, and repeats the declarations. */
+const UNIT_SIZE = { plain: { whole: 120_000, part: 72_000 }, optimised: { whole: 200_000, part: 200_000 } };
 const HASH_BITS = 30;
 
 export const groupUnits = step<undefined>("groupUnits");
+/** Makes a module's units at the end of its turn, if they need nothing that comes later. */
+export const endTurn = step<undefined>("endTurn");
 /** Marks the end of what `system` reaches by itself. That is the same in every program, so its objects are shared. */
 export const endOfStartUp = step<undefined>("endOfStartUp");
 const assembleUnit = step<{ readonly ids: readonly string[]; readonly flags: readonly string[] }>("assembleUnit");
@@ -25,17 +29,20 @@ export function publishUnit(cx: Context, name: string, text: string, flags: read
   cx.publish(unitText, name, Deferred.of(text));
 }
 
+const staysWhole = (cx: Context, module: string): boolean =>
+  cx.probe(localFlags, module).length > 0 || cx.probe(isPinned, module);
+
 /** Halves the module by the hashes of its members until each part is small, so no boundary depends on their order. */
 function group(cx: Context, module: string): void {
   const all = cx.facts(members, module).map(({ id, size }) => ({ id, size, hash: parseInt(digest(id).slice(8), 32) }));
   if (all.length === 0) return;
   const flags = cx.probe(localFlags, module);
   const options = cx.latest(settings, ALL)!;
-  const optimised = options.opt !== "none";
-  const limit =
-    flags.length > 0 || cx.probe(isPinned, module) ? Infinity : optimised ? UNIT_SIZE.optimised : UNIT_SIZE.plain;
+  const limits = options.opt === "none" ? UNIT_SIZE.plain : UNIT_SIZE.optimised;
+  const maySplit = !staysWhole(cx, module);
   const split = (stem: string, part: typeof all, bits = ""): void => {
-    if (part.length > 1 && bits.length < HASH_BITS && part.reduce((sum, { size }) => sum + size, 0) > limit) {
+    const isLarge = part.reduce((sum, { size }) => sum + size, 0) > (bits ? limits.part : limits.whole);
+    if (maySplit && isLarge && part.length > 1 && bits.length < HASH_BITS) {
       for (const bit of [0, 1])
         split(
           stem,
@@ -46,7 +53,7 @@ function group(cx: Context, module: string): void {
       cx.spawn(assembleUnit, bits ? `${stem}_${bits}` : stem, { ids: part.map(({ id }) => id).sort(), flags });
     }
   };
-  const hasStartUp = module === systemModule(options) && limit < Infinity;
+  const hasStartUp = module === systemModule(options) && maySplit;
   const early = hasStartUp ? cx.facts(members, module, stepId(endOfStartUp, ALL)).length : 0;
   split(`${unitStem(module)}_start`, all.slice(0, early));
   split(unitStem(module), all.slice(early));
@@ -134,7 +141,13 @@ export function unitSource(cx: Context, own: readonly Fragment[], copies: readon
 
 export const unitRules: Rule[] = [
   stepRule(endOfStartUp, () => undefined),
-  stepRule(groupUnits, group),
+  stepRule(endTurn, (cx, module) => {
+    // An optimised unit holds copies of routines from other modules.
+    if (cx.latest(settings, ALL)!.opt !== "none" || staysWhole(cx, module)) return;
+    closeTurn(cx, module);
+    group(cx, module);
+  }),
+  stepRule(groupUnits, (cx, module) => group(cx, openHome(cx, module))),
   stepRule(assembleUnit, (cx, name, { ids, flags }) => {
     const own = ids.map((id) => cx.latest(fragments, id)!);
     const copies = cx.latest(settings, ALL)!.opt === "none" ? [] : copiesFor(cx, ids, own);

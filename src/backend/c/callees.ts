@@ -10,6 +10,7 @@ import { type Type, TypeKind } from "../../ir/type.ts";
 import { compilerProcs, definitions, inferredEffects } from "../../queries/catalog.ts";
 import type { Callee, Declaration } from "../facts.ts";
 import { inLibrary, isPinned } from "../homes.ts";
+import { emitInTurn } from "../turns.ts";
 import { entityName, format, quote, symbolId } from "./names.ts";
 import type { Output } from "./output.ts";
 import { cType, hasStorage, passesByAddress, returnsByAddress } from "./types.ts";
@@ -141,7 +142,10 @@ export function calleeOf(out: Output, routine: Sym, at: Pos = routine.pos, envir
     if (!defined && routine.magic) notImplemented(at, `'${routine.name}' at run time`);
     if (!defined) fail(at, `implementation of '${routine.name}' expected`);
     const declaration = declareOwn(out, defined, environment !== undefined);
-    out.spawn(id, { kind: "routine", key: routine.key, environment });
+    const entity = { kind: "routine", key: routine.key, environment } as const;
+    // An instance may call routines of any module that its arguments come from, so it does not wait.
+    if (defined.origin) out.spawn(id, entity);
+    else emitInTurn(out.cx, defined.module, id, entity);
     return declaration;
   }).callee!;
 }

@@ -16,9 +16,13 @@ import { cType, shapeOf } from "./types.ts";
 /** A string is destroyed, and a literal added to one, by pointer: these calls are common, and a struct is much to pass. */
 export const STRING_PAYLOAD = compound(TypeKind.Seq, Types.void);
 
+/** Stands for every `seq`, in an operation that is told the size of the elements. */
+const ANY_SEQUENCE = compound(TypeKind.Seq, Types.char);
+
 /** `a` is the value operated on, and `b` the second operand. */
 export function operationHeading(out: Output, id: string, operation: Operation, type: Type): string {
   if (operation === "release") return `void ${id}(void*a)`;
+  if (operation === "grow") return `void*${id}(NS*a,NI size,NI align)`;
   if (type === STRING_PAYLOAD) return `void ${id}(${operation === "add" ? "NS*a,NimStrPayload*b" : "NimStrPayload*a"})`;
   if (type.kind === TypeKind.Ref && operation === "dup") return `void*${id}(void*b)`;
   if (type.kind === TypeKind.Ref) return `void ${id}(void*a,void*b)`;
@@ -123,6 +127,16 @@ export function sink(out: Output, declared: Type, target: string, source: string
   if (isCountedRef(out, type)) return `${lifted(out, "sink", cellType(out, type))}(${addressOf(target)},${source});`;
   // Destroying may run the cycle collector, which must not find the old value still in place.
   return `{${cType(out, type)} old_=${target};${target}=${source};${destroy(out, type, "old_")}}`;
+}
+
+/** Adds `value`, which it takes over, to the sequence at `address`. */
+export function append(out: Output, type: Type, address: string, value: string): string {
+  const isRecord = [TypeKind.Object, TypeKind.Tuple].includes(out.types.plain(type.elem).kind);
+  if (out.collected || out.settings.opt !== "none" || !isRecord)
+    return `${lifted(out, "add", type)}(${address},${value});`;
+  // Unoptimised, a function for each type of record would be most of the cost of compiling this.
+  const c = cType(out, type.elem);
+  return `{${c} item_=${value};*(${c}*)${lifted(out, "grow", ANY_SEQUENCE)}(${address},sizeof(${c}),__alignof__(${c}))=item_;}`;
 }
 
 export function wasMoved(out: Output, declared: Type, place: string): string {

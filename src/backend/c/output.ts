@@ -9,6 +9,7 @@ import { TypeFacts } from "../../queries/lower/type-facts.ts";
 import { anchorClaims, type Declaration, declarations, emitRoutine, emitSupport, type Entity } from "../facts.ts";
 import { fileClaims, type Fragment, fragments, members, tracedFiles, usedAnchors } from "../facts.ts";
 import { isPinned } from "../homes.ts";
+import { openHome } from "../turns.ts";
 import { itemName } from "./names.ts";
 
 const INCLUDE = "#";
@@ -153,6 +154,6 @@ export class Output {
       copy && this.settings.opt !== "none" && text.length <= MAX_COPY[copy] && !this.cx.probe(isPinned, module);
     this.need(id);
     this.cx.publish(fragments, id, { ...this.fragment(text), ...extras, copy: copyable ? copy : undefined });
-    this.cx.publish(members, module, { id, size: 2 ** Math.round(Math.log2(text.length + 100)) });
+    this.cx.publish(members, openHome(this.cx, module), { id, size: 2 ** Math.round(Math.log2(text.length + 100)) });
   }
 }

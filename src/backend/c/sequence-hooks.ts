@@ -23,7 +23,7 @@ export function sequenceOperation(out: Output, operation: Operation, type: Type)
   if (type === STRING_PAYLOAD) return stringOperation(out, operation);
   const c = cType(out, elem);
   const managed = out.types.isManaged(elem);
-  const extent = `sizeof(${c}),__alignof__(${c})`;
+  const extent = operation === "grow" ? "size,align" : `sizeof(${c}),__alignof__(${c})`;
   const at = (seq: string): string => `Q_AT(${c},${seq})[i]`;
   const loop = (from: string, to: string, body: string): string => body && `for(NI i=${from};i<${to};i++){${body}}`;
   const reserve = (length: string): string =>
@@ -37,6 +37,8 @@ export function sequenceOperation(out: Output, operation: Operation, type: Type)
       return loop("0", "a->len", trace(out, elem, at("*a"), "env"));
     case "add":
       return `NI n=a->len;${reserve("n+1")}a->len=n+1;Q_AT(${c},*a)[n]=b;`;
+    case "grow":
+      return `NI n=a->len;${reserve("n+1")}a->len=n+1;return(char*)a->p+(align>8?align:8)+n*size;`;
     case "setLen": {
       const dropped = destroy(out, elem, at("*a"));
       const shrink = dropped && `for(NI i=n-1;i>=length;i--){a->len=i;${dropped}}`;

@@ -71,8 +71,8 @@ export interface Scope {
   block?: Node;
 }
 
-/** A test for an exception that leads to the very next statement. */
-const IDLE_CHECK = /Q_CK\((E\d+)\)\n(\}*)(?=\1:;)/g;
+/** A test for an exception that leads to the very next statement, or that the very next one repeats. */
+const IDLE_CHECK = /Q_CK\((E\d+)\)\n(\}*)(?=\1:;|Q_CK\(\1\))/g;
 
 export class Writer {
   scope: Scope;

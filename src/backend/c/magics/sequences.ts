@@ -7,7 +7,7 @@ import { store } from "../collector.ts";
 import { integer, isConstant } from "../constants.ts";
 import { constructSequence, newSequence } from "../constructors.ts";
 import { brief, inOrder, read, spanOf } from "../expressions.ts";
-import { lifted } from "../hooks.ts";
+import { append, lifted } from "../hooks.ts";
 import { addressOf, cast } from "../names.ts";
 import { take } from "../ownership.ts";
 import { elements, place } from "../places.ts";
@@ -78,7 +78,7 @@ export const SEQUENCES: Magics = {
   AppendSeqElem: (fn, _, [variable, element]) => {
     const [target, type] = sequenceAt(fn, variable);
     const value = take(fn, element);
-    fn.act(`${lifted(fn.out, "add", type)}(${target},${value});`);
+    fn.act(append(fn.out, type, target, value));
     return "";
   },
 };

@@ -1,0 +1,33 @@
+// A module's units are made at the end of its turn, and what is reached afterwards goes into units of its own.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { Project } from "../support/nimq.ts";
+
+test("a routine that only an imported module reaches moves between its module's units", async () => {
+  const project = new Project({
+    "runner.nim": `
+      type Job* = ref object of RootObj
+      method cost*(job: Job): int {.base.} = 0
+      proc total*(job: Job): int = job.cost + 1`,
+    "main.nim": `
+      import runner
+      type Heavy = ref object of Job
+      type Entry = tuple[name: string, weight: int]
+      proc weights(): seq[Entry] =
+        result.add ("first", 40)
+        for i in 1..3: result.add result[0]
+      method cost(job: Heavy): int = weights()[^1].weight + weights().len
+      echo total(Heavy())`,
+  });
+  const first = await project.build();
+  assert.equal(await project.output(), "45");
+  assert.ok(first.ran("assembleUnit").some((name) => name.includes("late")));
+
+  project.edit("main.nim", "echo total(Heavy())", "echo total(Heavy()), weights()[1].name");
+  assert.equal(await project.run(), "45first");
+  await project.assertSameAsNew();
+
+  project.edit("main.nim", "import runner", 'import runner\n{.emit: "static int unused;".}');
+  assert.equal(await project.run(), "45first");
+  await project.assertSameAsNew();
+});
