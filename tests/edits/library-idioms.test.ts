@@ -46,3 +46,28 @@ test("a magic's declaration is checked again when its parameter's type changes",
   assert.equal(firstError((await project.tryBuild()).output), "main.nim:2");
   await project.assertSameAsNew();
 });
+
+test("an instance keeps the private fields of its first asker's module, and a macro follows a constant's name", async () => {
+  const project = new Project({
+    "safe.nim": `
+      type Safe*[T] = object
+        content: T
+      proc opened*[T](safe: Safe[T]): T =
+        mixin pick
+        pick(safe)`,
+    "picker.nim": `
+      import safe
+      proc pick*[T](safe: Safe[T]): T = safe.content`,
+    "main.nim": `
+      import std/macros, safe, picker
+      macro kindOf(x: typed): string = newLit($x.kind)
+      const mode = true
+      echo opened(Safe[int]()), " ", kindOf(mode)`,
+  });
+  assert.equal(await project.run(), "0 nnkSym");
+  project.edit("main.nim", "mode = true", "mode = 1");
+  assert.equal(await project.run(), "0 nnkIntLit");
+  project.edit("main.nim", "echo opened", "echo pick");
+  assert.equal(firstError((await project.tryBuild()).output), "picker.nim:2");
+  await project.assertSameAsNew();
+});

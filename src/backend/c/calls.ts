@@ -68,6 +68,8 @@ function argumentsOf(fn: Writer, n: Node, signature: Type, target: Target): stri
     const parameter = signature.kids[index + 1] as Type | undefined;
     if (value === "") return [];
     if (!parameter) return [variadic(fn, args[index], value)];
+    // To C a large set is an array, which `sizeof` and `alignof` can tell from a pointer.
+    if (target.foreign && target.byAddress[index] && parameter.kind === TypeKind.Set) return [`(${value}).a`];
     if (target.byAddress[index])
       return [target.foreign || !isFixed(value) ? `(void*)${addressOf(value)}` : addressOf(value)];
     if (!target.foreign) return [value];

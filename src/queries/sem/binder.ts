@@ -251,7 +251,8 @@ export abstract class Binder {
         return kid;
       }
       this.bound.add(name);
-      return bindName(this.c, kid, Binding.Closed) ?? (this.find(name) ? kid : failUndeclared(this.c, kid.pos, name));
+      const isOwn = this.find(name) !== undefined || this.label(kid) !== kid;
+      return bindName(this.c, kid, Binding.Closed) ?? (isOwn ? kid : failUndeclared(this.c, kid.pos, name));
     });
   }
 

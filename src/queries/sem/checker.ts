@@ -29,6 +29,16 @@ export class Scope {
     this.depth = parent ? parent.depth + (shadow ? 0 : 1) : 0;
     this.topLevel = this.depth === 0;
   }
+
+  /** A copy that later local declarations do not reach. */
+  snapshot(): Scope {
+    if (this.topLevel) return this;
+    const copy = new Scope(this.parent!.snapshot(), this.shadow);
+    copy.names = this.names && new Map(this.names);
+    copy.pending = this.pending;
+    copy.opened = this.opened;
+    return copy;
+  }
 }
 
 /** The routine, top-level statement or constant expression whose code is being checked. */
@@ -46,6 +56,8 @@ export class Frame {
   bound: readonly Sym[] | undefined = undefined;
   /** The tracing that the routine's own pragmas switch, which does not reach the routines nested in it. */
   ownChecks = 0;
+  /** The routine's tree, with its body unchecked. */
+  source: Node | undefined = undefined;
   /** Nested routines declared without a body. */
   readonly forwards: Sym[] = [];
 

@@ -44,6 +44,8 @@ export interface TypeBody {
 }
 
 export interface InstanceRequest {
+  /** The modules of the generics and macros that led here, whose private fields it may use. */
+  readonly askers?: readonly string[];
   readonly generic: Sym;
   readonly args: readonly Type[];
   /** The module in whose top-level scope the open symbols resolve. */

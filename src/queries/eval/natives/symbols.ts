@@ -46,8 +46,9 @@ function declarationOf(cx: Context, sym: Sym): Node | undefined {
   return new Node(NodeKind.ConstDef, sym.pos, [symNode(sym, sym.pos), emptyNode(sym.pos), sym.value!]);
 }
 
-function getImpl({ cx }: Machine, _: NativeSite, n: MaybeNode): Node {
-  const declaration = declarationOf(cx, symOf(n?.kind === NodeKind.VarTy ? n.kids[0] : n));
+function getImpl({ cx, host }: Machine, _: NativeSite, n: MaybeNode): Node {
+  const sym = symOf(n?.kind === NodeKind.VarTy ? n.kids[0] : n);
+  const declaration = declarationOf(cx, sym) ?? host.unfinished(sym);
   return declaration ? macroView(cx, declaration) : newNode(NodeKind.NilLit, n!.pos);
 }
 

@@ -45,6 +45,11 @@ export function hostFor(c: Checker, macro?: Sym): EvalHost {
     freshKey: () => nextKey(c, ":fresh"),
     report: (diagnostic) => report(c, diagnostic),
     expand: (callee, args, at) => expandQuoted(c, callee, args, at),
+    unfinished: (routine) => {
+      let frame: Frame | undefined = c.frame;
+      while (frame && frame.key !== routine.key) frame = frame.parent;
+      return frame?.source;
+    },
     choices: (choice) => boundChoices(c, choice).map((sym) => symNode(sym, choice.pos)),
     bindSym: (name, rule) => bindSymbol(scopeFor(name.text), name.text, name.pos, rule),
   };

@@ -161,11 +161,15 @@ export function checkBind(c: Checker, n: Node): Node {
 }
 
 function runInstance(cx: Context, key: string, request: InstanceRequest): Sym {
-  const { generic, args, home, depth, experimental, asserts, bound } = request;
+  const { generic, args, home, depth, experimental, asserts, bound, askers = [] } = request;
   const own = cx.latest(genericOptions, generic.key)!;
   const checks = asserts ? own.checks | Check.Assertions : own.checks & ~Check.Assertions;
   const frame = new Frame(key, undefined, { ...own, checks, experimental: [...own.experimental, ...experimental] });
-  const c = derive(newChecker(cx, { module: home }, frame), { module: generic.module, friends: [home], depth });
+  const c = derive(newChecker(cx, { module: home }, frame), {
+    module: generic.module,
+    friends: [home, ...askers],
+    depth,
+  });
   trackUses(c);
   frame.bound = bound;
   const outer = bound ? inScope(c) : c;
@@ -202,10 +206,12 @@ export function instantiate(c: Checker, generic: Sym, bindings: Bindings, pos: P
   if (known) return known;
   if (c.depth > MAX_INSTANCE_DEPTH) fail(pos, "generic instantiation too nested");
   const local = c.run.localGenerics.get(generic.key);
+  const askers = [...new Set([...c.friends, c.module])].filter((it) => it !== c.top.module && it !== generic.module);
   const request = {
     generic,
     args,
     home: c.top.module,
+    askers: askers.length > 0 ? askers : undefined,
     depth: c.depth + 1,
     bound: boundSymbols(c),
     experimental: [...new Set(c.frame.options.experimental)],

@@ -17,7 +17,7 @@ import { boolNode, stringNode } from "../expr/literals.ts";
 import { useSymbol } from "../expr/names.ts";
 import { isMainModule } from "../facts.ts";
 import { CHECK_PRAGMAS } from "../pragmas/names.ts";
-import type { Pragmas } from "../pragmas/pragmas.ts";
+import type { Pragmas } from "../pragmas/record.ts";
 
 export function instantiationInfo(c: Checker, index: number, fullPaths: boolean, magic: Sym, at: Pos): Node {
   const pos = c.trail.at(index)?.pos ?? at;

@@ -30,7 +30,7 @@ import type { Match } from "../overload/match.ts";
 import { bindFinalizer } from "../routines/hooks.ts";
 import { assignTo } from "../stmt/assignment.ts";
 import { resultsOf } from "../stmt/results.ts";
-import { combineTypes } from "../types/type-expr.ts";
+import { combineTypes } from "../types/type-calls.ts";
 import { compileOption, instantiationInfo, localsTuple } from "./environment.ts";
 import { checkBindSym } from "./macro-support.ts";
 

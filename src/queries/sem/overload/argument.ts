@@ -1,10 +1,13 @@
 // A call's arguments, each checked at most once however many candidates look at it.
-import { isChoice, Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
+import { isChoice, isLiteral, Node, NodeFlag, NodeKind, symNode } from "../../../ir/node.ts";
+import { SymKind } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import type { Checker } from "../checker.ts";
 import { tryConstant } from "../expr/constants.ts";
 import { checkExpr, Use } from "../expr/expr.ts";
-import { labelOf, spelling } from "../lookup.ts";
+import { isName, labelOf, nameOf, plainMeaning, spelling } from "../lookup.ts";
+
+const KEEP_THEIR_NAME = new Set([TypeKind.Enum, TypeKind.Bool, TypeKind.Range, TypeKind.Distinct]);
 
 export class Argument {
   private constantValue: Node | null | undefined = undefined;
@@ -15,6 +18,8 @@ export class Argument {
     public checked?: Node,
     /** The `name = value` that it came from. */
     readonly labelled?: Node,
+    /** What the source has, where `raw` is checked already. */
+    private readonly written = raw,
   ) {}
 
   static from(n: Node): Argument {
@@ -24,7 +29,7 @@ export class Argument {
   /** An argument that had to be checked to find the callee, as `a` in `a.f`. */
   static ready(checked: Node, raw?: Node): Argument {
     if (raw && (checked.type?.kind === TypeKind.Iterable || isChoice(checked))) return new Argument(raw, checked);
-    return new Argument(markChecked(checked), checked);
+    return new Argument(markChecked(checked), checked, undefined, raw);
   }
 
   get label(): string | undefined {
@@ -39,6 +44,16 @@ export class Argument {
 
   typed(c: Checker): Node {
     return (this.checked ??= checkExpr(c, this.raw, undefined, Use.Operand));
+  }
+
+  /** A macro sees the name of a constant, unless that is a plain number or character. */
+  forMacro(c: Checker): Node {
+    const typed = this.typed(c);
+    const { written } = this;
+    if (!isLiteral(typed) || !KEEP_THEIR_NAME.has(typed.type!.kind)) return typed;
+    const sym = isName(written) ? plainMeaning(c, nameOf(written)) : written.sym;
+    const isSame = sym?.kind === SymKind.Const && !sym.magic && sym.value?.value === typed.value;
+    return isSame ? symNode(sym, typed.pos) : typed;
   }
 
   constant(c: Checker): Node | undefined {

@@ -44,6 +44,13 @@ function bindStatic(m: Matcher, param: Type, actual: Type): Fit {
   return fit === Fit.FromLiteral ? Fit.Generic : fit;
 }
 
+/** A type, given as an argument, fits a generic parameter only if its constraint speaks of types. */
+function takesOnlyValues({ kids: [constraint], decl }: Type): boolean {
+  if (!constraint || constraint.kind === TypeKind.Not) return true;
+  const kinds = (constraint.kind === TypeKind.Or ? constraint.kids : [constraint]).map(({ kind }) => kind);
+  return !(decl!.flags & TypeFlag.Implicit) && kinds.includes(TypeKind.Concept) && !kinds.includes(TypeKind.TypeDesc);
+}
+
 function bindParam(m: Matcher, param: Type, actual: Type, value?: Node): Fit {
   const bound = m.bindings.get(param.decl!.key);
   if (bound) {
@@ -60,10 +67,7 @@ function bindParam(m: Matcher, param: Type, actual: Type, value?: Node): Fit {
   const fit = constraint ? relate(m, constraint, actual, value) : Fit.Generic;
   if (fit === Fit.None) return fit;
   if (actual.kind === TypeKind.Iterable && constraint?.kind !== TypeKind.Iterable) return Fit.None;
-  const isExplicit = !(param.decl!.flags & TypeFlag.Implicit);
-  const wantsValue =
-    !constraint || constraint.kind === TypeKind.Not || (isExplicit && constraint.kind === TypeKind.Concept);
-  if (actual.kind === TypeKind.TypeDesc && value && wantsValue) return Fit.None;
+  if (actual.kind === TypeKind.TypeDesc && value && takesOnlyValues(param)) return Fit.None;
   const isConverted = fit < Fit.Subtype || fit === Fit.FromLiteral || actual.kind === TypeKind.Nil;
   const converted = constraint && isConverted ? substitute(m.c, constraint, m.bindings, NO_POS) : undefined;
   m.bindings.set(param.decl!.key, converted && !converted.open ? converted : actual);

@@ -130,6 +130,7 @@ function fitValue(m: Match, formal: Type, argument: Argument, converts: boolean)
     if (fit !== Fit.None) return { fit, node: lambda };
   }
   let typed = argument.typed(c);
+  if (formal.kind === TypeKind.Typed && m.sym.kind === SymKind.Macro) typed = argument.forMacro(c);
   if (formal.kind === TypeKind.Typed)
     return typed.type?.kind === TypeKind.Iterable ? undefined : { fit: Fit.Generic, node: typed };
   if (c.inferring && !takesType(formal)) typed = typeAsValue(c, typed, argument.raw);

@@ -8,7 +8,8 @@ import { TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
 import type { Checker } from "../checker.ts";
 import type { Signature } from "../routines/signature.ts";
-import { isBuiltinPragma, Pragmas, splitPragma } from "./pragmas.ts";
+import { isBuiltinPragma } from "./pragmas.ts";
+import { Pragmas, splitPragma } from "./record.ts";
 
 export function verifyTypePragmas({ size, external, typeFlags }: Pragmas, def: Node, body: Node): void {
   const reject = (message: string): never => fail(def.kids[0].pos, message, "InvalidPragma");

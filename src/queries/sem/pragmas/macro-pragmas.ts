@@ -13,7 +13,8 @@ import { bestMatch } from "../overload/resolve.ts";
 import { noteUse } from "../report.ts";
 import { expandCall } from "../templates/expand.ts";
 import { checkType, mentionsOpen } from "../types/type-expr.ts";
-import { expandUserPragmas, isBuiltinPragma, splitPragma } from "./pragmas.ts";
+import { expandUserPragmas, isBuiltinPragma } from "./pragmas.ts";
+import { splitPragma } from "./record.ts";
 
 function expandersNamed(c: Checker, entry: Node): { head: Node; found: Sym[] } {
   const written = splitPragma(entry).head;

@@ -9,7 +9,8 @@ import { constantBool, constantString } from "../expr/constants.ts";
 import type { Options } from "../facts.ts";
 import { isName, nameOf, plainMeaning, spelling } from "../lookup.ts";
 import { CHECK_PRAGMAS, OPTION_PRAGMAS } from "./names.ts";
-import { isBuiltinPragma, splitPragma } from "./pragmas.ts";
+import { isBuiltinPragma } from "./pragmas.ts";
+import { splitPragma } from "./record.ts";
 
 const FEATURES = new Set(
   `dotoperators calloperator parallel destructor notnil dynamicbindsym forloopmacros casestmtmacros codereordering

@@ -18,7 +18,9 @@ import { checkEmit } from "./emit.ts";
 import { checkCustomPragma } from "./macro-pragmas.ts";
 import { BLOCK_PRAGMAS, OPTION_PRAGMAS, STATEMENT_PRAGMAS } from "./names.ts";
 import { applyOption } from "./options.ts";
-import { effectTypes, expandUserPragmas, splitPragma } from "./pragmas.ts";
+import { expandUserPragmas } from "./pragmas.ts";
+import { effectTypes } from "./rules.ts";
+import { splitPragma } from "./record.ts";
 
 function setOptions(c: Checker, options: Options): void {
   c.frame.options = options;

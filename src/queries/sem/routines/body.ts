@@ -17,7 +17,7 @@ import { isStaticParam } from "../overload/generic-relation.ts";
 import { withOwnOptions } from "../pragmas/options.ts";
 import { failQuietly, raise, recovering, report } from "../report.ts";
 import { assignResult, checkReturned } from "../stmt/jumps.ts";
-import { endsInJump, isDiscardable } from "../stmt/results.ts";
+import { endsInJump, isDiscardable, mapResults } from "../stmt/results.ts";
 import { asStatement, checkStatement } from "../stmt/statements.ts";
 import { requireValidType } from "../stmt/variables.ts";
 import { rewriteTerms } from "../templates/term-rewriting.ts";
@@ -79,7 +79,10 @@ function checkCode(c: Checker, body: Node): Node {
   if (!frame.result) return checkStatement(c, body);
   const checked = checkReturned(c, body);
   if (isVoid(checked.type)) return checked;
+  // A `nil` that ends a body is an old way to write `discard`.
   if (checked.kind === NodeKind.NilLit && !frame.returns!.open) return emptyNode(checked.pos);
+  if (checked.kind === NodeKind.StmtListExpr && checked.type!.kind === TypeKind.Nil && !frame.returns!.open)
+    return mapResults(checked, Types.void, (last) => new Node(NodeKind.DiscardStmt, last.pos, [last]))!;
   if (frame.usesResult && (isDiscardable(checked) || assignsResult(checked, frame.result)))
     return asStatement(c, checked);
   if (frame.returns!.open && checked.type!.kind === TypeKind.TypeDesc)
@@ -153,6 +156,7 @@ export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): D
     const written = header.kids[RoutinePart.Params].kids[param.position + 1]?.kids[0].sym;
     if (written && sym.origin && written.name === param.name) c.run.rebound.set(written.key, param);
   }
+  frame.source = header.copy(header.kids.with(RoutinePart.Name, nameNode(declared)));
   frame.returns = sym.type.kids[0];
   if (!isVoid(frame.returns) && (sym.kind !== SymKind.Iterator || sym.type.traits!.callConv === "closure")) {
     frame.result = resultOf(c, sym);

@@ -13,6 +13,7 @@ import { type Checker, Frame, inMode, Mode, newChecker, optionsOf } from "../che
 import { checkExpr } from "../expr/expr.ts";
 import { typeRecipes } from "../facts.ts";
 import { instantiate } from "../generics/instance.ts";
+import { isExpander } from "../lookup.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
 import { recovering, warn } from "../report.ts";
 
@@ -41,7 +42,7 @@ function hookedType(c: Checker, sym: Sym, name: HookName): Type {
 }
 
 export function registerHook(c: Checker, sym: Sym): void {
-  const form = sym.name.startsWith("=") && !sym.magic ? FORMS.get(normalize(sym.name)) : undefined;
+  const form = sym.name.startsWith("=") && !sym.magic && !isExpander(sym) ? FORMS.get(normalize(sym.name)) : undefined;
   if (!form) return;
   const { name } = form;
   if (sym.name === "=") warn(c, sym.pos, "Deprecated", "the `=` hook is deprecated; call it `=copy`");

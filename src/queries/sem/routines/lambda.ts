@@ -9,7 +9,7 @@ import { type Checker, inScope, nextKey } from "../checker.ts";
 import { Use } from "../expr/expr.ts";
 import { settleOverloadedValue } from "../expr/routine-values.ts";
 import { expandRoutinePragma } from "../pragmas/macro-pragmas.ts";
-import { splitPragma } from "../pragmas/pragmas.ts";
+import { splitPragma } from "../pragmas/record.ts";
 import { checkRoutineBody, definitionTree } from "./body.ts";
 import { asWritten, checkHeader, storeGeneric } from "./routine.ts";
 

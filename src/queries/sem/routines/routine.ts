@@ -9,7 +9,7 @@ import { ALL, compilerProcs, exportedToC, sources } from "../../catalog.ts";
 import { ownDeclaration } from "../../modules/scope.ts";
 import { typeToString } from "../../types/render.ts";
 import { usesCompileTimeType } from "../../types/syntax-types.ts";
-import { type Checker, inMode, inScope, Mode, nextKey, outOfMode, Scope } from "../checker.ts";
+import { type Checker, derive, inMode, inScope, Mode, nextKey, outOfMode, Scope } from "../checker.ts";
 import { declare, type DeclaredName, declaredName, failRedefinition, headOf, nameNode, newSym } from "../declare.ts";
 import type { Use } from "../expr/expr.ts";
 import { forwardDeclarations, genericOptions } from "../facts.ts";
@@ -19,7 +19,8 @@ import { isExpander, isFresh, plainMeaning } from "../lookup.ts";
 import { verifyMagic } from "../magics/forms.ts";
 import { verifyRoutinePragmas } from "../pragmas/consistency.ts";
 import { expandRoutinePragma } from "../pragmas/macro-pragmas.ts";
-import { type Pragmas, readPragmas } from "../pragmas/pragmas.ts";
+import { readPragmas } from "../pragmas/pragmas.ts";
+import { type Pragmas } from "../pragmas/record.ts";
 import { expectKids, warn } from "../report.ts";
 import { requireValidType } from "../stmt/variables.ts";
 import { bindTemplateBody } from "../templates/bind-body.ts";
@@ -220,6 +221,8 @@ function reconcile(c: Checker, header: Header, name: DeclaredName, hasBody: bool
   if (differsInResult && names(sym) === names(earlier) && !isVoid(result) && !isVoid(earlierResult))
     fail(sym.pos, `overloaded '${withoutGensym(sym.name)}' leads to ambiguous calls`);
   if (earlier.has(SymFlag.Forward) && !hasBody) return sym;
+  // A macro may define one generated symbol twice, and the last body counts for every caller.
+  if (hasBody && !differsInResult && sym.name.includes(GENSYM_MARK)) return sym;
   // Signatures that differ only in their parameters' names are overloads, told apart by named arguments.
   if (names(sym) !== names(earlier) || differsInResult || sym.generics)
     return sym.with({ key: digest(key + names(sym) + result.id) });
@@ -231,7 +234,9 @@ export function storeGeneric(c: Checker, { inner, node }: Header, sym: Sym): Nod
   const locals = [...sym.params!, ...sym.generics!].map(writtenName);
   const body = bindGenericCode(inner, node.kids[RoutinePart.Body], [...locals, "result"]);
   const stored = node.copy(node.kids.with(RoutinePart.Body, body).with(RoutinePart.Name, nameNode(sym)));
-  if (!c.scope.topLevel) c.run.localGenerics.set(sym.key, { checker: c, node: stored });
+  // Its instances see the locals that precede it, and none that follow.
+  if (!c.scope.topLevel)
+    c.run.localGenerics.set(sym.key, { checker: derive(c, { scope: c.scope.snapshot() }), node: stored });
   c.cx.publish(sources, sym.key, stored);
   c.cx.publish(genericOptions, sym.key, c.frame.options);
   return stored;

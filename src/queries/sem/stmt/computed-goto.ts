@@ -5,7 +5,7 @@ import type { Node } from "../../../ir/node.ts";
 import { constantValue } from "../../types/constant-value.ts";
 import { hasHoles, isOrdinal, ordinalBounds, ordinalCount } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
-import { splitPragma } from "../pragmas/pragmas.ts";
+import { splitPragma } from "../pragmas/record.ts";
 
 const MAX_TARGETS = 10_000n;
 

@@ -8,7 +8,7 @@ import { type Checker, inScope } from "../checker.ts";
 import { coerce } from "../expr/coerce.ts";
 import { checkExpr } from "../expr/expr.ts";
 import { markChecked } from "../overload/argument.ts";
-import { splitPragma } from "../pragmas/pragmas.ts";
+import { splitPragma } from "../pragmas/record.ts";
 import { noteUse } from "../report.ts";
 import { asStatement } from "../stmt/statements.ts";
 import { expandUntyped, insideExpansion } from "./expand.ts";

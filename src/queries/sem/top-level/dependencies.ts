@@ -3,7 +3,7 @@ import { normalize } from "../../../ir/names.ts";
 import { NodeKind } from "../../../ir/node-kind.ts";
 import { isRoutineDef, type Node, RoutinePart } from "../../../ir/node.ts";
 import { spelling } from "../lookup.ts";
-import { splitPragma } from "../pragmas/pragmas.ts";
+import { splitPragma } from "../pragmas/record.ts";
 
 export interface Outline {
   readonly declares: ReadonlySet<string>;

@@ -5,7 +5,7 @@ import { NodeKind } from "../../../ir/node-kind.ts";
 import type { Node } from "../../../ir/node.ts";
 import { type Checker, isEnabled } from "../checker.ts";
 import { isNamed } from "../lookup.ts";
-import { splitPragma } from "../pragmas/pragmas.ts";
+import { splitPragma } from "../pragmas/record.ts";
 import { attempt, report } from "../report.ts";
 import { outlineOf, prerequisitesOf } from "./dependencies.ts";
 import { findModule, readSource, ungrouped, wholeItem } from "./includes.ts";

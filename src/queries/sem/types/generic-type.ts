@@ -28,7 +28,8 @@ import { indexType, isStaticParam } from "../overload/generic-relation.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
 import { attempt } from "../report.ts";
 import { checkInstanceFields } from "./instance-layout.ts";
-import { checkType, isRangeExpr, rangeType, staticOf, typeOrValue } from "./type-expr.ts";
+import { checkType, isRangeExpr, rangeType, typeOrValue } from "./type-expr.ts";
+import { staticOf } from "./type-calls.ts";
 
 function arrayIndex(c: Checker, n: Node): Type {
   if (isRangeExpr(n)) return rangeType(c, n);

@@ -1,0 +1,289 @@
+// Each pragma of a declaration: where it may stand, and what it records.
+import type { Reader } from "../../../engine/api.ts";
+import { skipTypeDesc } from "../../../ir/builtin-types.ts";
+import { fail, notImplemented } from "../../../ir/diagnostic.ts";
+import { foldStyle, withoutGensym } from "../../../ir/names.ts";
+import { emptyNode, isStringLiteral, Node, NodeKind, symNode } from "../../../ir/node.ts";
+import { SymFlag, type SymNotes } from "../../../ir/symbol.ts";
+import { type CallConv, type External, type ProcTraits, type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { ALL, settings } from "../../catalog.ts";
+import { renderTree } from "../../syntax/render.ts";
+import { constantValue } from "../../types/fold.ts";
+import type { Checker } from "../checker.ts";
+import { constantBool, constantInt, constantString } from "../expr/constants.ts";
+import { checkValue } from "../expr/expr.ts";
+import { isName, labelOf, nameOf, plainMeaning, spelling } from "../lookup.ts";
+import { checkType, mentionsOpen } from "../types/type-expr.ts";
+
+import { type Mutable, type Pragmas, splitPragma, type Target } from "./record.ts";
+
+interface Reading {
+  readonly c: Checker;
+  readonly into: Pragmas;
+  readonly entry: Node;
+  readonly argument: Node | undefined;
+  readonly name: string;
+  readonly target: Target;
+}
+
+interface Rule {
+  readonly on: readonly Target[];
+  readonly read: (reading: Reading) => void;
+}
+
+const ROUTINE: readonly Target[] = ["routine"];
+const CALLABLE: readonly Target[] = ["routine", "expander", "proc type"];
+const VARIABLE: readonly Target[] = ["variable"];
+const TYPE: readonly Target[] = ["type"];
+const NAMED: readonly Target[] = ["routine", "expander", "variable", "constant", "type", "field"];
+const ANY: readonly Target[] = [...NAMED, "parameter", "proc type"];
+
+const required = ({ argument, entry }: Reading): Node =>
+  argument ?? fail(entry.pos, `the pragma '${renderTree(entry)}' needs an argument`);
+const text = (r: Reading): string => constantString(r.c, required(r));
+const external = ({ into }: Reading): Mutable<External> => (into.external ??= {});
+const notes = ({ into }: Reading): Mutable<SymNotes> => (into.notes ??= {});
+const flag = (on: readonly Target[], flags: SymFlag): Rule => ({ on, read: ({ into }) => void (into.flags |= flags) });
+const typeFlag = (flags: TypeFlag, on = TYPE): Rule => ({ on, read: ({ into }) => void (into.typeFlags |= flags) });
+const ignored = (on: readonly Target[]): Rule => ({ on, read: () => undefined });
+const trait = (traits: Partial<ProcTraits>, flags = SymFlag.None): Rule => ({
+  on: CALLABLE,
+  read: ({ c, into, argument }) => {
+    if (argument && !constantBool(c, argument)) return;
+    Object.assign(into.effects, traits);
+    into.flags |= flags;
+  },
+});
+const convention = (callConv: CallConv): Rule => trait({ callConv, explicitConv: true });
+
+function externalName(r: Reading): string {
+  const own = withoutGensym(r.name);
+  return r.argument
+    ? text(r).replace(/\$(.?)/g, (_, what: string) => {
+        if (!/[1#$]/.test(what)) fail(r.entry.pos, `invalid extern name: '${text(r)}'; write '$$' for a '$'`);
+        return what === "$" ? "$" : own;
+      })
+    : (r.into.external?.name ?? own);
+}
+
+export function effectTypes(c: Checker, list: Node): Type[] {
+  const entries = list.kind === NodeKind.Bracket || list.kind === NodeKind.Curly ? list.kids : [list];
+  return entries.map((entry) => {
+    const type = skipTypeDesc(checkType(c, entry));
+    const object = type.kind === TypeKind.Ref || type.kind === TypeKind.Ptr ? type.elem : type;
+    return object.kind === TypeKind.Object || object.open
+      ? object
+      : fail(entry.pos, `invalid type for raises/tags list: ${renderTree(entry)}`);
+  });
+}
+
+const effectList = (name: "raises" | "tags" | "forbids"): Rule => ({
+  on: CALLABLE,
+  read: (r) => void (r.into.effects[name] = effectTypes(r.c, required(r))),
+});
+
+/** `--dynlibOverride:lua` has `liblua.so(|.5)` linked like any other library. */
+function isLinked(cx: Reader, library: string): boolean {
+  const { dynliboverride = "", dynliboverrideall } = cx.latest(settings, ALL)!.switches;
+  const stem = (name: string): string => foldStyle(name.replace(/^lib/, "").replace(/[().].*/s, ""));
+  return dynliboverrideall === "on" || dynliboverride.split(" ").some((name) => name && stem(name) === stem(library));
+}
+
+function readDynlib(r: Reading): void {
+  if (!r.argument) return void (external(r).dynlib ??= emptyNode(r.entry.pos));
+  const library = checkValue(r.c, r.argument);
+  const name = constantValue(r.c.cx, library) ?? library;
+  external(r).dynlib = isStringLiteral(name) && isLinked(r.c.cx, name.text) ? undefined : name;
+}
+
+function readSize(r: Reading, what: "size" | "align"): void {
+  if (mentionsOpen(r.c, required(r))) return;
+  const value = Number(constantInt(r.c, required(r)));
+  if (what === "align" && (value <= 0 || (value & (value - 1)) !== 0)) fail(r.entry.pos, "power of two expected");
+  if (what === "size" && ![1, 2, 4, 8].includes(value) && !r.into.external)
+    fail(r.entry.pos, "size may only be 1, 2, 4 or 8");
+  r.into[what] = value;
+  if (what === "align") notes(r).align = value;
+}
+
+function readBitSize(r: Reading): void {
+  const bits = Number(constantInt(r.c, required(r)));
+  notes(r).bitSize = bits > 0 ? bits : fail(r.entry.pos, "bitsize needs to be positive");
+}
+
+const unimplemented = (on: readonly Target[]): Rule => ({
+  on,
+  read: ({ entry }) => notImplemented(entry.pos, `the pragma '${splitPragma(entry).word}'`),
+});
+
+const otherTarget = (target: string): Rule => ({
+  on: NAMED,
+  read: ({ entry }) => fail(entry.pos, `the pragma '${splitPragma(entry).word}' requires the ${target} target`),
+});
+
+function readGuard(r: Reading): void {
+  const lock = required(r);
+  const sym = r.target === "field" ? undefined : (lock.sym ?? plainMeaning(r.c, spelling(lock) ?? ""));
+  if (!sym && r.target !== "field" && isName(lock))
+    fail(lock.pos, `undeclared identifier: '${nameOf(lock)}'`, "Undeclared");
+  notes(r).guard = sym ? symNode(sym, lock.pos) : lock;
+}
+
+const defineRule: Rule = { on: ["constant"], read: (r) => void (r.into.define = r.argument ? text(r) : r.name) };
+const importRule: Rule = {
+  on: NAMED,
+  read: (r) => void Object.assign(external(r), { name: externalName(r), imported: true }),
+};
+const exportRule: Rule = {
+  on: NAMED,
+  read: (r) => void Object.assign(external(r), { name: externalName(r), exported: true }),
+};
+const compilerProcRule: Rule = {
+  on: NAMED,
+  read: (r) => {
+    r.into.flags |= SymFlag.CompilerProc;
+    external(r).name ??= r.name;
+  },
+};
+const passing = (symFlag: SymFlag, flags: TypeFlag): Rule => ({
+  on: ["type", "parameter"],
+  read: ({ into }) => {
+    into.flags |= symFlag;
+    into.typeFlags |= flags;
+  },
+});
+
+export const RULES = new Map<string, Rule>(
+  Object.entries({
+    magic: { on: NAMED, read: (r) => void (r.into.magic = spelling(required(r)) ?? required(r).text) },
+    importc: importRule,
+    importcpp: importRule,
+    importobjc: importRule,
+    importjs: otherTarget("JavaScript"),
+    importcompilerproc: { on: NAMED, read: (r) => (importRule.read(r), compilerProcRule.read(r)) },
+    exportc: exportRule,
+    exportcpp: otherTarget("C++"),
+    extern: { on: NAMED, read: (r) => void (external(r).name = externalName(r)) },
+    compilerproc: compilerProcRule,
+    core: compilerProcRule,
+    header: {
+      on: NAMED,
+      read: (r) =>
+        void Object.assign(external(r), {
+          header: text(r),
+          imported: true,
+          name: r.into.external?.name ?? withoutGensym(r.name),
+        }),
+    },
+    nodecl: { on: NAMED, read: (r) => void (external(r).noDecl = true) },
+    dynlib: { on: NAMED, read: readDynlib },
+    codegendecl: { on: [...NAMED, "parameter"], read: (r) => void (external(r).codegenDecl = text(r)) },
+    deprecated: { on: ANY, read: (r) => void (notes(r).deprecated = r.argument ? text(r) : "") },
+    error: { on: NAMED, read: (r) => void (notes(r).error = r.argument ? text(r) : "") },
+    pragma: { on: ["expander"], read: (r) => void (notes(r).isPragma = true) },
+    guard: { on: ["variable", "field"], read: readGuard },
+    bitsize: { on: ["field"], read: readBitSize },
+    size: { on: TYPE, read: (r) => readSize(r, "size") },
+    align: { on: ["type", "variable", "field"], read: (r) => readSize(r, "align") },
+    redefine: { on: ["expander"], read: ({ into }) => void (into.redefine = true) },
+    partial: unimplemented(TYPE),
+    package: unimplemented(TYPE),
+    liftlocals: unimplemented(["routine", "variable"]),
+    final: { on: TYPE, read: ({ into }) => void (into.final = true) },
+    borrow: {
+      on: ["routine", "type"],
+      read: (r) => void (r.target === "type" ? (r.into.typeFlags |= TypeFlag.BorrowsFields) : (r.into.borrow = true)),
+    },
+    effectsof: {
+      on: CALLABLE,
+      read: (r) =>
+        void r.into.effectsOf.push(
+          ...(required(r).kind === NodeKind.Bracket ? required(r).kids : [required(r)]).map(labelOf),
+        ),
+    },
+    raises: effectList("raises"),
+    tags: effectList("tags"),
+    forbids: effectList("forbids"),
+    intdefine: defineRule,
+    strdefine: defineRule,
+    booldefine: defineRule,
+    define: defineRule,
+    nimcall: convention("nimcall"),
+    closure: convention("closure"),
+    inline: convention("inline"),
+    noinline: convention("noinline"),
+    cdecl: convention("cdecl"),
+    stdcall: convention("stdcall"),
+    safecall: convention("safecall"),
+    syscall: convention("syscall"),
+    fastcall: convention("fastcall"),
+    thiscall: convention("thiscall"),
+    noconv: convention("noconv"),
+    varargs: trait({ cVarargs: true }),
+    nosideeffect: trait({ noSideEffect: true }),
+    gcsafe: { on: [...CALLABLE, "type"], read: trait({ gcSafe: true }).read },
+    thread: trait({ gcSafe: true }),
+    noreturn: trait({ noReturn: true }, SymFlag.NoReturn),
+    sideeffect: flag(CALLABLE, SymFlag.SideEffect),
+    compiletime: flag(["routine", "expander", "variable"], SymFlag.CompileTime),
+    discardable: flag(["routine", "expander"], SymFlag.Discardable),
+    nodestroy: flag(ROUTINE, SymFlag.NoDestroy),
+    asmnostackframe: flag(ROUTINE, SymFlag.Naked),
+    enforcenoraises: flag(ROUTINE, SymFlag.NeverRaises),
+    quirky: flag(ROUTINE, SymFlag.NeverRaises),
+    systemraisesdefect: flag(ROUTINE, SymFlag.RaisesDefect),
+    constructor: flag(ROUTINE, SymFlag.Constructor),
+    base: flag(ROUTINE, SymFlag.Base),
+    dirty: flag(["expander"], SymFlag.Dirty),
+    callsite: flag(["expander"], SymFlag.CallSite),
+    used: flag(ANY, SymFlag.Used),
+    noinit: flag(["routine", "variable", "field", "type"], SymFlag.NoInit),
+    global: flag(VARIABLE, SymFlag.Global | SymFlag.Persistent),
+    threadvar: flag(VARIABLE, SymFlag.Global | SymFlag.ThreadVar),
+    volatile: flag(["variable", "field"], SymFlag.Volatile),
+    register: flag(VARIABLE, SymFlag.Register),
+    cursor: flag(["variable", "field"], SymFlag.Cursor),
+    noalias: flag(["variable", "field", "parameter"], SymFlag.NoAlias),
+    requiresinit: { ...passing(SymFlag.RequiresInit, TypeFlag.RequiresInit), on: ["type", "field", "variable"] },
+    byref: passing(SymFlag.ByRef, TypeFlag.ByRef),
+    bycopy: passing(SymFlag.ByCopy, TypeFlag.ByCopy),
+    inheritable: typeFlag(TypeFlag.Inheritable),
+    pure: typeFlag(TypeFlag.Pure, ["type", "routine"]),
+    packed: typeFlag(TypeFlag.Packed),
+    union: typeFlag(TypeFlag.Union),
+    acyclic: typeFlag(TypeFlag.Acyclic),
+    incompletestruct: typeFlag(TypeFlag.IncompleteStruct),
+    completestruct: typeFlag(TypeFlag.CompleteStruct),
+    // These concern hygiene, which is settled by now, or other tools and targets.
+    ...Object.fromEntries(
+      [
+        "inject",
+        "gensym",
+        "procvar",
+        "nonreloadable",
+        "shallow",
+        "explain",
+        "locks",
+        "nosinks",
+        "sendable",
+        "unchecked",
+        "goto",
+        "requires",
+        "ensures",
+        "cppnonpod",
+        "virtual",
+        "member",
+        "exportnims",
+        "delegator",
+        "norewrite",
+        "ctypesdeclared",
+      ].map((name) => [name, ignored(ANY)]),
+    ),
+  } satisfies Record<string, Rule>),
+);
+
+/** Nim has no such pragmas, so a program's own of the same name comes first. */
+export const EXTENSIONS = new Map<string, Rule>([
+  ["positional", typeFlag(TypeFlag.Positional)],
+  ["keywordonly", { on: ["parameter"], read: (r) => void (notes(r).keywordOnly = true) }],
+]);
