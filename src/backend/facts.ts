@@ -72,8 +72,12 @@ export const fragments = topic<Fragment>("fragments");
 /** By module: the fragments that live in its units. Sizes are rounded, so that most edits leave this list alone. */
 export const members = topic<{ readonly id: string; readonly size: number }>("members");
 
-/** By module: the functions to call, in ascending `order`, before its top-level code. */
-export const preparations = topic<{ readonly id: string; readonly order: string }>("preparations");
+/** By module: the functions to call, in any order, before its code. */
+export const preparations = topic<string>("preparations");
+/** By module: the functions that then initialise its `{.global.}` variables, in the order that they were reached. */
+export const persistentStarts = topic<string>("persistentStarts");
+/** Keyed by such a function, and given its module: lists it, after those of the routines that it calls. */
+export const scheduleStart = step<string>("scheduleStart");
 /** By module: the functions that destroy the temporaries of its top-level code. */
 export const moduleCleanups = topic<string>("moduleCleanups");
 /** By module: the functions that destroy its global variables, in the order of declaration. */

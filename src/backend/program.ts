@@ -1,5 +1,5 @@
-// The order of code generation: every module's top-level code, then whatever that reaches, the functions that run the
-// modules, the remaining units, and `main`.
+// The order of code generation: each module's top-level code and whatever it reaches, the library's first; then the
+// functions that run the modules, the remaining units, and `main`.
 import { type Context, type Rule, step, stepRule } from "../engine/api.ts";
 import {
   ALL,
@@ -20,12 +20,20 @@ import { entityName, runnerName } from "./c/names.ts";
 import { Output } from "./c/output.ts";
 import { gdbScriptSection } from "./debugger/gdb-script.ts";
 import { reportingErrors } from "./entities.ts";
-import { globalCleanups, moduleCleanups, moduleRunners, persistentCleanups, preparations } from "./facts.ts";
+import {
+  globalCleanups,
+  moduleCleanups,
+  moduleRunners,
+  persistentCleanups,
+  persistentStarts,
+  preparations,
+  scheduleStart,
+} from "./facts.ts";
 import { inLibrary, runtimeHomes, variablesOf } from "./homes.ts";
 import { placeItems } from "./line-bases.ts";
 import { runtimeVariables } from "./prelude.ts";
 import { describeSelections, ifSelected, SELECTOR } from "./selection.ts";
-import { promiseTurn, takeTurn, turnRule } from "./turns.ts";
+import { beginTurn, emitWaiting, promiseTurn, waitingRule } from "./turns.ts";
 import { endOfStartUp, endTurn, groupUnits, publishUnit, unitSource } from "./units.ts";
 
 const emitModule = step<undefined>("emitModule");
@@ -46,6 +54,7 @@ function callTo(out: Output, id: string): string {
 
 function claimStatements(cx: Context, module: string): void {
   const out = new Output(cx);
+  beginTurn(cx, module);
   if (cx.facts(moduleEmits, module).length > 0)
     out.claim(entityName("emits", module), { kind: "emits", module }, () => ({ text: "" }));
   for (const key of cx.facts(moduleCode, module)) out.claimAction(statementId(key), { kind: "routine", key });
@@ -53,7 +62,7 @@ function claimStatements(cx: Context, module: string): void {
 
 function defineRunner(cx: Context, module: string): void {
   const out = new Output(cx);
-  const first = [...cx.facts(preparations, module)].sort((a, b) => (a.order < b.order ? -1 : 1)).map(({ id }) => id);
+  const first = [...cx.facts(preparations, module).toSorted(), ...cx.facts(persistentStarts, module)];
   const statements = cx.facts(moduleCode, module).map(statementId);
   const actions = [...first, ...statements, ...cx.facts(moduleCleanups, module).toReversed()];
   if (actions.length === 0) return;
@@ -121,13 +130,14 @@ export const programRules: Rule[] = [
     const own = modules.filter((module) => !inLibrary(options, module));
     for (const module of own) promiseTurn(cx, module);
     cx.spawn(emitMain, ALL, undefined);
-    for (const module of modules) {
+    for (const module of modules.filter((each) => inLibrary(options, each))) {
       cx.spawn(emitModule, module, undefined);
       if (module === systemModule(options)) cx.spawn(endOfStartUp, ALL, undefined);
     }
     cx.spawn(emitExports, ALL, undefined);
     for (const module of own.toReversed()) {
-      cx.spawn(takeTurn, module, undefined);
+      cx.spawn(emitModule, module, undefined);
+      cx.spawn(emitWaiting, module, undefined);
       cx.spawn(endTurn, module, undefined);
     }
     for (const module of modules) cx.spawn(emitRunner, module, undefined);
@@ -138,7 +148,8 @@ export const programRules: Rule[] = [
     cx.spawn(assembleMain, ALL, undefined);
     if (cx.latest(project, ALL)!.selectsModules) cx.spawn(describeSelections, ALL, undefined);
   }),
-  turnRule,
+  waitingRule,
+  stepRule(scheduleStart, (cx, id, module) => cx.publish(persistentStarts, module, id)),
   stepRule(emitMain, (cx) => reportingErrors(cx, () => claimMainNeeds(new Output(cx)))),
   stepRule(emitModule, claimStatements),
   stepRule(emitExports, (cx) => {

@@ -31,3 +31,21 @@ test("a routine that only an imported module reaches moves between its module's 
   assert.equal(await project.run(), "45first");
   await project.assertSameAsNew();
 });
+
+test("{.global.} variables start in the order that an edit gives their routines", async () => {
+  const project = new Project({
+    "main.nim": `
+      proc noted(name: string): int =
+        stdout.write name
+      proc first() =
+        var v {.global.} = noted("f")
+      proc second() =
+        var v {.global.} = noted("s")
+      proc both() = (first(); second())
+      both()`,
+  });
+  assert.equal(await project.run(), "fs");
+  project.edit("main.nim", "first(); second()", "second(); first()");
+  assert.equal(await project.run(), "sf");
+  await project.assertSameAsNew();
+});

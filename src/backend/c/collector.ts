@@ -67,7 +67,7 @@ export function registerRoot(out: Output, module: string, name: string, type: Ty
   const action = `${name}_root`;
   const register = runtime(out, perThread ? "nimRegisterThreadLocalMarker" : "nimRegisterGlobalMarker");
   out.declareAction(action);
-  out.cx.publish(preparations, module, { id: action, order: `0${action}` });
+  out.cx.publish(preparations, module, action);
   const marker = `static void ${name}_mark(void){${visit(out, type, name, Visit.markGlobal)}}\n`;
   return `${marker}${out.linkage}void ${action}(void){${register}(${name}_mark);}\n`;
 }

@@ -46,7 +46,7 @@ export function defineImport(out: Output, id: string, sym: Sym): void {
     const action = `${id}_prepare`;
     out.declareAction(action);
     text += `${out.linkage}void ${action}(void){${id}_load();}\n`;
-    out.cx.publish(preparations, sym.module, { id: action, order: `0${id}` });
+    out.cx.publish(preparations, sym.module, action);
   }
   out.define(id, sym.module, text);
 }

@@ -15,7 +15,7 @@ import { declaredName } from "../../queries/lower/simplify.ts";
 import { displayType } from "../debugger/display-types.ts";
 import { lineMark } from "../debugger/source-lines.ts";
 import { qualifiedAlias, withSourceNames } from "../debugger/source-names.ts";
-import { globalCleanups, moduleCleanups, persistentCleanups, preparations, type Verbatim } from "../facts.ts";
+import { globalCleanups, moduleCleanups, persistentCleanups, scheduleStart, type Verbatim } from "../facts.ts";
 import { homeOfRoutine, inLibrary } from "../homes.ts";
 import { addressing, cName, heading, isMemoryRuntime, iteratorMaker, parameterTypes, runtime } from "./callees.ts";
 import { clear, zeroInitializer } from "./constants.ts";
@@ -205,7 +205,7 @@ export function defineInitializer(out: Output, id: string, variables: Node, modu
   const { pos } = variables;
   const section = new Node(NodeKind.VarSection, pos, [variables]);
   defineAction(out, id, looseCode(id, module, pos, section, checks), persistentCleanups);
-  out.cx.publish(preparations, module, { id, order: `1${pos.anchor} ${String(pos.line).padStart(8)} ${id}` });
+  out.cx.spawn(scheduleStart, id, module);
 }
 
 /** A static function that gives the value of `expression`. */

@@ -14,8 +14,8 @@ export interface EvalHost {
   report(diagnostic: Diagnostic): void;
   /** `getAst`: the unchecked expansion of a template or macro, given one tree per parameter. */
   expand(callee: Sym, args: readonly Node[], at: Node): Node;
-  /** The tree of a routine around the running code, whose body is still being checked. */
-  unfinished(routine: Sym): Node | undefined;
+  /** The declaration of a local variable, or of a routine around the running code, whose body is still being checked. */
+  localSource(sym: Sym): Node | undefined;
   /** The `Sym` nodes that a symbol choice stands for, those of its `scope` included. */
   choices(choice: Node): Node[];
   /** `bindSym` with a name computed at compile time; `rule` is the ordinal of a `BindSymRule`. */

@@ -104,6 +104,8 @@ export class Run {
   readonly rebound = new Map<string, Sym>();
   /** Where each nested generic was declared. */
   readonly localGenerics = new Map<string, LocalGeneric>();
+  /** The declaration of each variable so far. */
+  readonly variables = new Map<string, Node>();
   /** The nested routines checked so far. */
   readonly nested = new Map<string, Definition>();
   /** By the key of a nested routine: what it may not capture. */

@@ -9,9 +9,10 @@ nnkSym nnkSym nnkSym nnkIntLit
 early early
 types
 1 33
+40 + 2
 '''
 """
-import std/macros
+import std/[macros, strutils]
 import parts/locker
 
 # An instance may use the private fields of each module whose generic led to it.
@@ -76,3 +77,9 @@ proc alignInC[T](x: T): int {.importc: "__alignof__", nodecl.}
 proc sizeInC[T](x: T): int {.importc: "sizeof", nodecl.}
 var wide: set[0..256]
 echo alignInC(wide), " ", sizeInC(wide)
+
+macro startOf(x: typed): string = newLit(x.getImpl[2].repr)
+proc local(base: int) =
+  let total = base + 2
+  echo startOf(total).replace("base", $base)
+local(40)

@@ -48,7 +48,7 @@ function declarationOf(cx: Context, sym: Sym): Node | undefined {
 
 function getImpl({ cx, host }: Machine, _: NativeSite, n: MaybeNode): Node {
   const sym = symOf(n?.kind === NodeKind.VarTy ? n.kids[0] : n);
-  const declaration = declarationOf(cx, sym) ?? host.unfinished(sym);
+  const declaration = declarationOf(cx, sym) ?? host.localSource(sym);
   return declaration ? macroView(cx, declaration) : newNode(NodeKind.NilLit, n!.pos);
 }
 

@@ -45,10 +45,10 @@ export function hostFor(c: Checker, macro?: Sym): EvalHost {
     freshKey: () => nextKey(c, ":fresh"),
     report: (diagnostic) => report(c, diagnostic),
     expand: (callee, args, at) => expandQuoted(c, callee, args, at),
-    unfinished: (routine) => {
+    localSource: ({ key }) => {
       let frame: Frame | undefined = c.frame;
-      while (frame && frame.key !== routine.key) frame = frame.parent;
-      return frame?.source;
+      while (frame && frame.key !== key) frame = frame.parent;
+      return frame?.source ?? c.run.variables.get(key);
     },
     choices: (choice) => boundChoices(c, choice).map((sym) => symNode(sym, choice.pos)),
     bindSym: (name, rule) => bindSymbol(scopeFor(name.text), name.text, name.pos, rule),

@@ -19,7 +19,7 @@ import { argumentNode } from "../generics/substitute.ts";
 import { labelOf, localsNamed, nameOf, spelling, unqualified } from "../lookup.ts";
 import { Argument } from "../overload/argument.ts";
 import { expectKids, noteUse } from "../report.ts";
-import { boundClassName } from "../routines/signature.ts";
+import { boundClassName } from "../routines/generic-params.ts";
 import { callByName, tryCall } from "./calls.ts";
 import { tupleField } from "./constructors.ts";
 import { checkExpr, Use } from "./expr.ts";

@@ -9,7 +9,7 @@ import { tryCall } from "../expr/calls.ts";
 import { Use } from "../expr/expr.ts";
 import { Argument } from "../overload/argument.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
-import { declareGenericParams } from "../routines/signature.ts";
+import { declareGenericParams } from "../routines/generic-params.ts";
 import { checkType } from "../types/type-expr.ts";
 import { failPredicate, keepInferences, placeholder } from "./concept-body.ts";
 import { substitute } from "./substitute.ts";

@@ -18,7 +18,7 @@ import type { Bindings } from "../overload/relation.ts";
 import { instantiationNote, withNote } from "../report.ts";
 import { checkRoutineBody } from "../routines/body.ts";
 import { registerInstanceOfMethod } from "../routines/methods.ts";
-import { writtenName } from "../routines/signature.ts";
+import { writtenName } from "../routines/generic-params.ts";
 import { requireValidType } from "../stmt/variables.ts";
 import { checkInstanceFields } from "../types/instance-layout.ts";
 import { withTypeClass } from "./concepts.ts";

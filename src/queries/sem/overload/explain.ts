@@ -14,6 +14,7 @@ import { TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { typeToString } from "../../types/render.ts";
 import { importFix, importPath, isInLibrary, libraryFixes, offeredElsewhere, privateAdvice } from "../advice/names.ts";
+import { nameOf } from "../lookup.ts";
 import { matchOf, type NearMiss, nearMiss } from "../advice/near-misses.ts";
 import type { Checker } from "../checker.ts";
 import { attempt, failQuietly } from "../report.ts";
@@ -44,9 +45,9 @@ function signatureOf(sym: Sym): { text: string; extents: [number, number][] } {
 
 export const signatureText = (sym: Sym): string => signatureOf(sym).text;
 
-function argumentText({ checked, label }: Argument): string {
+function argumentText({ checked, label, labelled }: Argument): string {
   const type = checked ? (checked.type ? typeToString(checked.type) : renderTree(checked)) : "untyped";
-  return label ? `${label}: ${type}` : type;
+  return label ? `${withoutGensym(nameOf(labelled!.kids[0]))}: ${type}` : type;
 }
 
 export const argumentsText = (site: CallSite): string => site.args.map(argumentText).join(", ");

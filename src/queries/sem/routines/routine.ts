@@ -29,16 +29,8 @@ import { checkRoutineBody, definitionTree } from "./body.ts";
 import { borrowedBody } from "./borrow.ts";
 import { registerHook } from "./hooks.ts";
 import { registerGenericMethod, registerMethod } from "./methods.ts";
-import {
-  checkSignature,
-  declareGenericParams,
-  failTreeParam,
-  procTypeOf,
-  type Signature,
-  signatureKey,
-  withParamFlag,
-  writtenName,
-} from "./signature.ts";
+import { checkSignature, failTreeParam, procTypeOf, type Signature, signatureKey, withParamFlag } from "./signature.ts";
+import { declareGenericParams, writtenName } from "./generic-params.ts";
 
 const KINDS: Partial<Record<NodeKind, SymKind>> = {
   [NodeKind.FuncDef]: SymKind.Func,

@@ -121,6 +121,7 @@ class Section {
     noteVariable(c, sym);
     const entry = definition(sym, typeNode, value);
     this.entries.push(entry);
+    c.run.variables.set(sym.key, entry);
     if (sym.has(SymFlag.Global) && (c.scope.topLevel || sym.notes?.pragmas)) c.cx.publish(sources, sym.key, entry);
     if (sym.has(SymFlag.CompilerProc)) c.cx.publish(compilerProcs, sym.name, sym);
     else if (sym.external?.exported && sym.has(SymFlag.Global)) c.cx.publish(exportedToC, ALL, sym);

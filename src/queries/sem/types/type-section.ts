@@ -22,7 +22,7 @@ import { expandTypePragma } from "../pragmas/macro-pragmas.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";
 import { type Pragmas } from "../pragmas/record.ts";
 import { expectKids, failIllFormed, recovering } from "../report.ts";
-import { declareGenericParams } from "../routines/signature.ts";
+import { declareGenericParams } from "../routines/generic-params.ts";
 import { requireValidType } from "../stmt/variables.ts";
 import { systemOf } from "../top-level/prelude.ts";
 import { checkEnumBody } from "./enum-body.ts";
