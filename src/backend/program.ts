@@ -4,6 +4,7 @@ import { type Context, type Rule, step, stepRule } from "../engine/api.ts";
 import {
   ALL,
   compilerProcs,
+  definitions,
   exportedToC,
   finishedModules,
   generate,
@@ -13,7 +14,7 @@ import {
   project,
 } from "../queries/catalog.ts";
 import { systemModule } from "../ir/settings.ts";
-import { isRoutineKind } from "../ir/symbol.ts";
+import { isRoutineKind, type Sym } from "../ir/symbol.ts";
 import { calleeOf, runtime } from "./c/callees.ts";
 import { globalPlace } from "./c/globals.ts";
 import { entityName, runnerName } from "./c/names.ts";
@@ -154,7 +155,9 @@ export const programRules: Rule[] = [
   stepRule(emitModule, claimStatements),
   stepRule(emitExports, (cx) => {
     const out = new Output(cx);
-    for (const sym of cx.facts(exportedToC, ALL))
+    // A closure exists only with its environment, so it is left to the routine that makes one.
+    const isClosure = ({ owner, key }: Sym): boolean => Boolean(owner && cx.latest(definitions, key)?.captures.length);
+    for (const sym of cx.facts(exportedToC, ALL).filter((each) => !isClosure(each)))
       reportingErrors(cx, () => (isRoutineKind(sym.kind) ? calleeOf(out, sym) : globalPlace(out, sym)));
   }),
   stepRule(emitRunner, (cx, module) => reportingErrors(cx, () => defineRunner(cx, module))),

@@ -10,6 +10,7 @@ early early
 types
 1 33
 40 + 2
+6
 '''
 """
 import std/[macros, strutils]
@@ -83,3 +84,10 @@ proc local(base: int) =
   let total = base + 2
   echo startOf(total).replace("base", $base)
 local(40)
+
+proc counting() =
+  var total = 5
+  proc exportedStep() {.exportc.} = inc total
+  exportedStep()
+  echo total
+counting()
