@@ -71,3 +71,21 @@ test("an instance keeps the private fields of its first asker's module, and a ma
   assert.equal(firstError((await project.tryBuild()).output), "picker.nim:2");
   await project.assertSameAsNew();
 });
+
+test("getImpl follows an edit to a local variable, and to the routine around the call", async () => {
+  const project = new Project({
+    "main.nim": `
+      import std/macros
+      macro startOf(x: typed): string = newLit(x.getImpl[2].repr)
+      macro firstParam(x: typed): string = newLit(x.getImpl.params[1][0].repr)
+      proc show(base: int) =
+        let total = 40
+        echo startOf(total), " ", firstParam(show)
+      show(1)`,
+  });
+  assert.equal(await project.run(), "40 base");
+  project.edit("main.nim", "total = 40", "total = 41");
+  project.edit("main.nim", "base: int", "depth: int");
+  assert.equal(await project.run(), "41 depth");
+  await project.assertSameAsNew();
+});

@@ -9,6 +9,7 @@ import {
   type Node,
   NodeKind,
   someNode,
+  RoutinePart,
   symNode,
 } from "../../../ir/node.ts";
 import { isVariable, type Sym, SymFlag } from "../../../ir/symbol.ts";
@@ -45,10 +46,11 @@ export function hostFor(c: Checker, macro?: Sym): EvalHost {
     freshKey: () => nextKey(c, ":fresh"),
     report: (diagnostic) => report(c, diagnostic),
     expand: (callee, args, at) => expandQuoted(c, callee, args, at),
-    localSource: ({ key }) => {
+    localSource: (sym) => {
       let frame: Frame | undefined = c.frame;
-      while (frame && frame.key !== key) frame = frame.parent;
-      return frame?.source ?? c.run.variables.get(key);
+      while (frame && frame.key !== sym.key) frame = frame.parent;
+      const tree = frame?.source;
+      return tree ? tree.copy(tree.kids.with(RoutinePart.Name, symNode(sym, sym.pos))) : c.run.variables.get(sym.key);
     },
     choices: (choice) => boundChoices(c, choice).map((sym) => symNode(sym, choice.pos)),
     bindSym: (name, rule) => bindSymbol(scopeFor(name.text), name.text, name.pos, rule),

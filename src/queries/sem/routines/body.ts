@@ -156,7 +156,7 @@ export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): D
     const written = header.kids[RoutinePart.Params].kids[param.position + 1]?.kids[0].sym;
     if (written && sym.origin && written.name === param.name) c.run.rebound.set(written.key, param);
   }
-  frame.source = header.copy(header.kids.with(RoutinePart.Name, nameNode(declared)));
+  frame.source = header;
   frame.returns = sym.type.kids[0];
   if (!isVoid(frame.returns) && (sym.kind !== SymKind.Iterator || sym.type.traits!.callConv === "closure")) {
     frame.result = resultOf(c, sym);
