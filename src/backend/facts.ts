@@ -65,12 +65,18 @@ export interface Fragment {
   readonly named?: { readonly name: string; readonly text: string };
 }
 
+/** A fragment's size is rounded, so that most edits leave the list of members alone. */
+export interface Member {
+  readonly id: string;
+  readonly size: number;
+}
+
 /** By id. The presence of an entity's declaration is also its claim. */
 export const declarations = topic<Declaration>("cDeclarations");
 /** By id. */
 export const fragments = topic<Fragment>("fragments");
-/** By module: the fragments that live in its units. Sizes are rounded, so that most edits leave this list alone. */
-export const members = topic<{ readonly id: string; readonly size: number }>("members");
+/** By module: the fragments that live in its units. */
+export const members = topic<Member>("members");
 
 /** By module: the functions to call, in any order, before its code. */
 export const preparations = topic<string>("preparations");

@@ -35,7 +35,7 @@ import { placeItems } from "./line-bases.ts";
 import { runtimeVariables } from "./prelude.ts";
 import { describeSelections, ifSelected, SELECTOR } from "./selection.ts";
 import { beginTurn, emitWaiting, promiseTurn, waitingRule } from "./turns.ts";
-import { endOfStartUp, endTurn, groupUnits, publishUnit, unitSource } from "./units.ts";
+import { endOfStartUp, endTurn, groupLibrary, groupUnits, publishUnit, unitSource } from "./units.ts";
 
 const emitModule = step<undefined>("emitModule");
 const emitExports = step<undefined>("emitExports");
@@ -129,9 +129,10 @@ export const programRules: Rule[] = [
     const modules = cx.facts(finishedModules, ALL);
     const options = cx.latest(settings, ALL)!;
     const own = modules.filter((module) => !inLibrary(options, module));
+    const library = modules.filter((module) => inLibrary(options, module));
     for (const module of own) promiseTurn(cx, module);
     cx.spawn(emitMain, ALL, undefined);
-    for (const module of modules.filter((each) => inLibrary(options, each))) {
+    for (const module of library) {
       cx.spawn(emitModule, module, undefined);
       if (module === systemModule(options)) cx.spawn(endOfStartUp, ALL, undefined);
     }
@@ -142,7 +143,10 @@ export const programRules: Rule[] = [
       cx.spawn(endTurn, module, undefined);
     }
     for (const module of modules) cx.spawn(emitRunner, module, undefined);
-    for (const home of [...runtimeHomes(options), ...modules, RUNNERS]) cx.spawn(groupUnits, home, undefined);
+    const core = [...runtimeHomes(options), systemModule(options)];
+    const rest = library.filter((module) => !core.includes(module));
+    cx.spawn(groupLibrary, ALL, rest);
+    for (const home of [...core, ...own, RUNNERS]) cx.spawn(groupUnits, home, undefined);
     if (options.switches.debuginfo === "on")
       for (const module of modules) cx.spawn(groupUnits, variablesOf(module), undefined);
     cx.spawn(placeItems, ALL, undefined);

@@ -7,16 +7,28 @@ import { unitStem } from "./c/names.ts";
 import { builtinDeclaration } from "./c/output.ts";
 import { withLineDirectives } from "./debugger/source-lines.ts";
 import { identifiersIn } from "./debugger/source-names.ts";
-import { type Declaration, declarations, type Fragment, fragments, members, type Verbatim } from "./facts.ts";
+import {
+  type Declaration,
+  declarations,
+  type Fragment,
+  fragments,
+  type Member,
+  members,
+  type Verbatim,
+} from "./facts.ts";
 import { isPinned } from "./homes.ts";
 import { prelude } from "./prelude.ts";
 import { closeTurn, openHome } from "./turns.ts";
 
 /** A module is split only if it is larger than `whole`: each unit costs a process, and repeats the declarations. */
 const UNIT_SIZE = { plain: { whole: 120_000, part: 72_000 }, optimised: { whole: 200_000, part: 200_000 } };
+/** A few small modules keep their own units, which other programs are likely to share. */
+const POOL = { largestMember: 12_000, fewestMembers: 16 };
 const HASH_BITS = 30;
 
 export const groupUnits = step<undefined>("groupUnits");
+/** Given the library's homes. */
+export const groupLibrary = step<readonly string[]>("groupLibrary");
 /** Makes a module's units at the end of its turn, if they need nothing that comes later. */
 export const endTurn = step<undefined>("endTurn");
 /** Marks the end of what `system` reaches by itself. That is the same in every program, so its objects are shared. */
@@ -32,31 +44,52 @@ export function publishUnit(cx: Context, name: string, text: string, flags: read
 const staysWhole = (cx: Context, module: string): boolean =>
   cx.probe(localFlags, module).length > 0 || cx.probe(isPinned, module);
 
-/** Halves the module by the hashes of its members until each part is small, so no boundary depends on their order. */
-function group(cx: Context, module: string): void {
-  const all = cx.facts(members, module).map(({ id, size }) => ({ id, size, hash: parseInt(digest(id).slice(8), 32) }));
-  if (all.length === 0) return;
-  const flags = cx.probe(localFlags, module);
-  const options = cx.latest(settings, ALL)!;
-  const limits = options.opt === "none" ? UNIT_SIZE.plain : UNIT_SIZE.optimised;
-  const maySplit = !staysWhole(cx, module);
-  const split = (stem: string, part: typeof all, bits = ""): void => {
-    const isLarge = part.reduce((sum, { size }) => sum + size, 0) > (bits ? limits.part : limits.whole);
-    if (maySplit && isLarge && part.length > 1 && bits.length < HASH_BITS) {
-      for (const bit of [0, 1])
-        split(
-          stem,
-          part.filter(({ hash }) => ((hash >> bits.length) & 1) === bit),
-          bits + bit,
-        );
+const sizeOf = (part: readonly Member[]): number => part.reduce((sum, { size }) => sum + size, 0);
+
+interface Group {
+  readonly stem: string;
+  readonly all: readonly Member[];
+  readonly flags?: readonly string[];
+  readonly isWhole?: boolean;
+}
+
+/** Halves a group by the hashes of its members until each part is small, so no boundary depends on their order. */
+function spawnUnits(cx: Context, { stem, all, flags = [], isWhole }: Group): void {
+  const limits = cx.latest(settings, ALL)!.opt === "none" ? UNIT_SIZE.plain : UNIT_SIZE.optimised;
+  const hashes = new Map(all.map(({ id }) => [id, parseInt(digest(id).slice(8), 32)]));
+  const split = (part: readonly Member[], bits: string): void => {
+    const isLarge = sizeOf(part) > (bits ? limits.part : limits.whole);
+    if (!isWhole && isLarge && part.length > 1 && bits.length < HASH_BITS) {
+      for (const bit of [0, 1]) {
+        const half = part.filter(({ id }) => ((hashes.get(id)! >> bits.length) & 1) === bit);
+        split(half, bits + bit);
+      }
     } else if (part.length > 0) {
       cx.spawn(assembleUnit, bits ? `${stem}_${bits}` : stem, { ids: part.map(({ id }) => id).sort(), flags });
     }
   };
-  const hasStartUp = module === systemModule(options) && maySplit;
+  split(all, "");
+}
+
+function groupModule(cx: Context, module: string): void {
+  const all = cx.facts(members, module);
+  if (all.length === 0) return;
+  const [stem, flags, isWhole] = [unitStem(module), cx.probe(localFlags, module), staysWhole(cx, module)];
+  const hasStartUp = module === systemModule(cx.latest(settings, ALL)!) && !isWhole;
   const early = hasStartUp ? cx.facts(members, module, stepId(endOfStartUp, ALL)).length : 0;
-  split(`${unitStem(module)}_start`, all.slice(0, early));
-  split(unitStem(module), all.slice(early));
+  spawnUnits(cx, { stem: `${stem}_start`, all: all.slice(0, early) });
+  spawnUnits(cx, { stem, all: all.slice(early), flags, isWhole });
+}
+
+/** The homes that add so little C that starting the compiler would cost more than compiling it, if they are many. */
+function pooledAmong(cx: Context, homes: readonly string[]): string[] {
+  const { opt, switches } = cx.latest(settings, ALL)!;
+  if (opt !== "none" || switches.debuginfo === "on") return [];
+  const small = homes.filter((home) => {
+    const size = sizeOf(cx.facts(members, home));
+    return size > 0 && size <= POOL.largestMember && !staysWhole(cx, home);
+  });
+  return small.length >= POOL.fewestMembers ? small : [];
 }
 
 /** The fragments of other units that are worth inlining into these. */
@@ -145,9 +178,14 @@ export const unitRules: Rule[] = [
     // An optimised unit holds copies of routines from other modules.
     if (cx.latest(settings, ALL)!.opt !== "none" || staysWhole(cx, module)) return;
     closeTurn(cx, module);
-    group(cx, module);
+    groupModule(cx, module);
   }),
-  stepRule(groupUnits, (cx, module) => group(cx, openHome(cx, module))),
+  stepRule(groupUnits, (cx, module) => groupModule(cx, openHome(cx, module))),
+  stepRule(groupLibrary, (cx, _, homes) => {
+    const pooled = pooledAmong(cx, homes);
+    spawnUnits(cx, { stem: "library", all: pooled.flatMap((home) => cx.facts(members, home)) });
+    for (const home of homes) if (!pooled.includes(home)) cx.spawn(groupUnits, home, undefined);
+  }),
   stepRule(assembleUnit, (cx, name, { ids, flags }) => {
     const own = ids.map((id) => cx.latest(fragments, id)!);
     const copies = cx.latest(settings, ALL)!.opt === "none" ? [] : copiesFor(cx, ids, own);

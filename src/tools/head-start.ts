@@ -1,5 +1,6 @@
 // In a long build, hands each finished unit to the C compiler while the engine goes on.
 import { dirname, join } from "node:path";
+import { fragments } from "../backend/facts.ts";
 import type { NativeJob } from "../backend/toolchain/build.ts";
 import { Foreman } from "../backend/toolchain/foreman.ts";
 import type { Reader } from "../engine/api.ts";
@@ -23,17 +24,24 @@ export class HeadStart {
   ) {}
 
   readonly onPublish = (topic: string, _key: string, fact: unknown, soFar: Reader): void => {
-    if (++this.newFacts < FACTS_BEFORE_START || topic !== units.name) return;
-    const { run, options } = this;
+    if (++this.newFacts < FACTS_BEFORE_START || (topic !== units.name && topic !== fragments.name)) return;
+    const { options } = this;
     if (isOn(options, "listcmd") || isOn(options, "compileonly")) return;
-    const script = join(dirname(run.installation.executable), "foreman.cjs");
-    this.foreman ??= new Foreman(loadExeca().execa, script, { cwd: run.cwd, env: environmentOf(run, options) });
+    // It is started with the first routine, so as to be ready for the first unit.
+    this.foreman ??= this.startForeman();
+    if (topic !== units.name) return;
     const unit = fact as Unit;
     this.foreman.compile(unit, soFar.latest(unitText, unit.name)!.get(), () => {
       const { directives, folders, shell } = this.jobSoFar(soFar);
       return { options, directives, folders, shell };
     });
   };
+
+  private startForeman(): Foreman {
+    const { run, options } = this;
+    const script = join(dirname(run.installation.executable), "foreman.cjs");
+    return new Foreman(loadExeca().execa, script, { cwd: run.cwd, env: environmentOf(run, options) });
+  }
 
   get hasStarted(): boolean {
     return this.foreman !== undefined;

@@ -49,3 +49,25 @@ test("{.global.} variables start in the order that an edit gives their routines"
   assert.equal(await project.run(), "sf");
   await project.assertSameAsNew();
 });
+
+test("many small library modules share a unit, and a few keep their own", async () => {
+  const uses = `
+    echo [sqrt(4.0).int, 'a'.isAlphaAscii.ord, some(3).get, toDeque([4]).len, toHeapQueue([5])[0], countSetBits(3)]
+    echo [encode("a"), $runeLen("ab"), $existsEnv("A B"), $paramCount(), $(getMonoTime().ticks > 0), $(1 // 2)]`;
+  const project = new Project({
+    "main.nim": `
+    import std/[base64, bitops, cmdline, deques, envvars, heapqueue, math, monotimes, options, rationals, strutils, unicode]
+    when true:${uses.replaceAll("\n", "\n  ")}
+    echo "end"`,
+  });
+  const isPool = (name: string) => name.startsWith("library");
+  assert.ok((await project.build()).ran("assembleUnit").some(isPool));
+  assert.equal(await project.output(), '[2, 1, 3, 1, 5, 2]\n["YQ==", "2", "false", "0", "true", "1/2"]\nend');
+
+  project.edit("main.nim", '"end"', '"last"');
+  assert.ok(!(await project.build()).ran("object").some(isPool));
+
+  project.edit("main.nim", "when true", "when false");
+  assert.equal(await project.run(), "last");
+  await project.assertSameAsNew();
+});
