@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { dirname } from "node:path";
 import { test } from "node:test";
 import { Check } from "../../src/ir/definition.ts";
+import { toBytes } from "../../src/ir/names.ts";
 import { configurationOf } from "../../src/queries/modules/config/configuration.ts";
 import { loadOptions, type World } from "../../src/queries/modules/config/layers.ts";
 import { initialOptions } from "../../src/queries/modules/config/options.ts";
@@ -12,7 +13,7 @@ import { parseCommandLine } from "../../src/tools/command-line.ts";
 
 type Files = Record<string, string>;
 
-function worldOf(files: Files): World {
+function worldOf(files: Files, home = "/home"): World {
   const kindOf = (path: string) =>
     path in files ? "file" : Object.keys(files).some((file) => file.startsWith(`${path}/`)) ? "dir" : undefined;
   const namesIn = (dir: string) =>
@@ -22,7 +23,7 @@ function worldOf(files: Files): World {
   const readers = {
     fileText: (path: string) => files[path],
     pathKind: kindOf,
-    envVar: (name: string) => ({ HOME: "/home", FLAGS: "-DENV" })[name],
+    envVar: (name: string) => ({ HOME: toBytes(home), FLAGS: "-DENV" })[name],
     dirEntries: (dir: string) =>
       [...new Set(namesIn(dir))].sort().map((name) => ({ name, kind: kindOf(`${dir}/${name}`), link: false })),
   };
@@ -49,10 +50,10 @@ function errorOf(flags: string, cfg = "") {
 const configured = (flags: string, files: Files = {}) => configurationOf(worldOf(files), optionsOf(flags, files));
 const symbols = (flags: string, cfg = "") => withPredefined(configured(flags, { "/w/p/nim.cfg": cfg }).defines);
 
-function resolver(flags: string, paths: string[]) {
+function resolver(flags: string, paths: string[], home?: string) {
   const files = Object.fromEntries(paths.map((path) => [path, ""]));
   const facts = configured(flags, files);
-  const reader = { ...worldOf(files), latest: (topic) => facts[topic.name] };
+  const reader = { ...worldOf(files, home), latest: (topic) => facts[topic.name] };
   return (spec: string, from = "/w/p/app.nim") => resolveModule(reader as never, from, spec);
 }
 
@@ -159,6 +160,22 @@ test("values may be quoted, joined, bracketed and expanded", () => {
   assert.deepEqual(options.searchPaths.slice(0, 2), ["/w/src", "/w/vendor"]);
 });
 
+test("strings and comments are read as in Nim source", () => {
+  const valueOf = (cfg: string) => optionsOf("", { "/w/p/nim.cfg": cfg }).defines.v;
+  assert.equal(valueOf(String.raw`-d:"v=\a\b\f\v\x41\66"`), "\x07\b\f\vAB");
+  assert.equal(valueOf(String.raw`-d:"v=\u00e9\u{1F600}"`), "é😀");
+  assert.equal(valueOf(String.raw`-d:r"v=C:\dir"`), String.raw`C:\dir`);
+  assert.equal(valueOf("-d:v=x\r#[ a #[ b ]#\r\n-d:v=y ]#\n##[\n-d:v=z\n]##"), "x");
+  assert.equal(errorOf("", String.raw`-d:"v=C:\dir"`), "1: invalid character constant");
+  assert.equal(errorOf("", String.raw`-d:"v=\999"`), "1: invalid character constant");
+  assert.equal(errorOf("", "#[ open\n-d:v=x\n"), "3: end of multiline comment expected");
+});
+
+test("a byte order mark takes no column", () => {
+  const loaded = load("", { "/w/p/nim.cfg": toBytes("\ufeff--nope") });
+  assert.deepEqual(loaded._tag === "Left" && loaded.left.pos, { anchor: "/w/p/nim.cfg#", line: 1, col: 2 });
+});
+
 test("a mistake is named, with its line", () => {
   assert.equal(errorOf("--constructor"), "0: invalid command line option: '--constructor'");
   assert.equal(errorOf("", "\n\nopt = fast"), "3: --opt takes one of 'none', 'speed', 'size', but 'fast' was given");
@@ -190,6 +207,10 @@ test("an import looks beside its file, then along the paths, the latest first", 
   assert.equal(find("../up"), "/w/up.nim");
   assert.equal(find("page.nimf"), "/w/p/page.nimf");
   assert.deepEqual([find("./x"), find("pkg/math"), find("missing")], [undefined, undefined, undefined]);
+});
+
+test("an import reaches a home folder whose name is not ASCII", () => {
+  assert.equal(resolver("", ["/home/zoë/m.nim"], "/home/zoë")("~/m"), "/home/zoë/m.nim");
 });
 
 test("the newest version of an installed package is found", () => {

@@ -1,6 +1,7 @@
 // Finds the file that an `import` or `include` names.
 import { dirname, extname, isAbsolute, join, normalize } from "node:path";
 import type { Reader } from "../../engine/api.ts";
+import { fromBytes } from "../../ir/names.ts";
 import type { Settings } from "../../ir/settings.ts";
 import { ALL, envVar, pathKind, project, searchPaths, settings } from "../catalog.ts";
 import { substitutePath } from "./config/paths.ts";
@@ -24,6 +25,8 @@ const STD_FOLDERS = [
 ];
 
 const searched = (cx: Reader): readonly string[] => cx.latest(searchPaths, ALL)!;
+/** The folders that `pkg/` reaches. */
+const outsideLibrary = (cx: Reader, libDir: string): string[] => searched(cx).filter((dir) => !isWithin(dir, libDir));
 
 /** `spec` is the module as written, such as `std/os`, `../a/b`, `pkg/x`, `page.nimf` or `$lib/system`. */
 export function resolveModule(cx: Reader, fromFile: string, spec: string): string | undefined {
@@ -38,7 +41,7 @@ function expandVariables(cx: Reader, options: Settings, fromFile: string, spec: 
   return substitutePath(spec, {
     lib: () => options.libDir,
     mainFile: () => cx.latest(project, ALL)!.mainFile,
-    home: () => cx.read(envVar, "HOME") ?? "",
+    home: () => fromBytes(cx.read(envVar, "HOME") ?? ""),
     config: () => dirname(fromFile),
   });
 }
@@ -50,10 +53,7 @@ function findModule(cx: Reader, options: Settings, fromDir: string, file: string
     firstIn(dirs, name) ?? firstIn(dirs, name.toLowerCase());
 
   if (isAbsolute(file)) return cx.read(pathKind, normalize(file)) === "file" ? normalize(file) : undefined;
-  if (file.startsWith("pkg/")) {
-    const outsideLibrary = searched(cx).filter((dir) => !isWithin(dir, options.libDir));
-    return search(outsideLibrary, file.slice("pkg/".length));
-  }
+  if (file.startsWith("pkg/")) return search(outsideLibrary(cx, options.libDir), file.slice("pkg/".length));
   if (file.startsWith("std/")) {
     const folders = STD_FOLDERS.map((folder) => join(options.libDir, folder));
     return firstIn(folders, file.slice("std/".length)) ?? search(searched(cx), file);
@@ -65,11 +65,7 @@ function findModule(cx: Reader, options: Settings, fromDir: string, file: string
 export function foldersFor(cx: Reader, fromDir: string, prefix: string): string[] {
   const { libDir } = cx.latest(settings, ALL)!;
   const below = (dirs: readonly string[], rest: string): string[] => dirs.map((dir) => join(dir, rest));
-  if (prefix.startsWith("pkg/"))
-    return below(
-      searched(cx).filter((dir) => !isWithin(dir, libDir)),
-      prefix.slice("pkg/".length),
-    );
+  if (prefix.startsWith("pkg/")) return below(outsideLibrary(cx, libDir), prefix.slice("pkg/".length));
   if (!prefix.startsWith("std/")) return below(prefix.startsWith(".") ? [fromDir] : [fromDir, ...searched(cx)], prefix);
   return below(
     ["std", ...STD_FOLDERS].map((folder) => join(libDir, folder)),

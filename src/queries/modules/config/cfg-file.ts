@@ -2,7 +2,11 @@
 import { fail } from "../../../ir/diagnostic.ts";
 import { foldStyle, fromBytes } from "../../../ir/names.ts";
 import type { Pos } from "../../../ir/node.ts";
-import { requireText } from "../../syntax/source.ts";
+import { isLineEnd } from "../../syntax/lexer/characters.ts";
+import { passBlockComment, scanDocComment } from "../../syntax/lexer/comments.ts";
+import { Scanner } from "../../syntax/lexer/scanner.ts";
+import { scanString } from "../../syntax/lexer/strings.ts";
+import { requireText, withoutByteOrderMark } from "../../syntax/source.ts";
 import type { Switch } from "./options.ts";
 import { interpolate } from "./paths.ts";
 
@@ -25,33 +29,39 @@ interface Token {
 
 const MAX_NESTING = 400;
 
-const TOKEN =
-  /(\s+|#\[[^]*?\]#|#.*)|"""\r?\n?([^]*?)"""(?!")|[rR]"((?:[^"\n]|"")*)"|"((?:[^"\\\n]|\\.)*)"|(\d+(?:\.\d+)+|[\w\x80-\xff]+)|(%=|--|[^\s"])/y;
-const ESCAPES: Readonly<Record<string, string>> = { n: "\n", l: "\n", p: "\n", r: "\r", c: "\r", t: "\t", e: "\x1b" };
+/** Spaces or a line comment; a dotted number such as `1.2.3`, or a word; or else a sign. */
+const PLAIN = /([ \t\v\f]+|#.*)|(\d+(?:\.\d+)+|[\w\x80-\xff]+)|%=|--|[^]/y;
 
-const unescape = (text: string): string =>
-  text.replace(/\\(?:[xX]([\da-fA-F]{2})|(\d+)|(.))/g, (_, hex?: string, decimal?: string, letter: string = "") => {
-    if (hex ?? decimal) return String.fromCharCode(hex ? parseInt(hex, 16) : Number(decimal));
-    return ESCAPES[letter.toLowerCase()] ?? letter;
-  });
+/** Reads the token at `start`, unless that is white space or a comment. Strings and comments are those of Nim source. */
+function scan(s: Scanner): Omit<Token, "pos"> | undefined {
+  const { source, start } = s;
+  const isRaw = /^[rR]"/.test(source.slice(start, start + 2));
+  if (isRaw || source[start] === '"') {
+    scanString(s, isRaw ? start + 1 : start, isRaw);
+    return { kind: "value", text: String(s.literal) };
+  }
+  if (isLineEnd(source.charCodeAt(start))) s.offset = s.passLineEnd(start);
+  else if (source.startsWith("##[", start)) scanDocComment(s);
+  else if (source.startsWith("#[", start)) s.offset = passBlockComment(s, start);
+  else {
+    PLAIN.lastIndex = start;
+    const [text, blank, word] = PLAIN.exec(source)!;
+    s.offset += text.length;
+    if (blank === undefined) return { kind: word === undefined ? "sign" : "value", text };
+  }
+  return undefined;
+}
 
-function tokenize(file: string, text: string): Token[] {
+function tokenize(anchor: string, text: string): Token[] {
+  const s = new Scanner(text);
   const tokens: Token[] = [];
-  let line = 1;
-  let lineStart = 0;
-  for (let at = text.startsWith("\xef\xbb\xbf") ? 3 : 0; ; at = TOKEN.lastIndex) {
-    const pos = { anchor: `${file}#`, line, col: at - lineStart };
-    if (at >= text.length) return [...tokens, { kind: "end", text: "the end of the file", pos }];
-    TOKEN.lastIndex = at;
-    const [whole, blank, triple, raw, quoted, word, sign] = TOKEN.exec(text) ?? fail(pos, 'closing " expected');
-    if (sign !== undefined) tokens.push({ kind: "sign", text: sign, pos });
-    else if (blank === undefined) {
-      tokens.push({ kind: "value", text: triple ?? raw?.replaceAll('""', '"') ?? word ?? unescape(quoted), pos });
-    }
-    if (whole.includes("\n")) {
-      line += whole.split("\n").length - 1;
-      lineStart = at + whole.lastIndexOf("\n") + 1;
-    }
+  for (;;) {
+    s.start = s.offset;
+    const pos = { anchor, line: s.currentLine, col: s.start - s.lineStart };
+    if (s.start >= text.length) return [...tokens, { kind: "end", text: "the end of the file", pos }];
+    const token = scan(s);
+    if (s.complaint) fail({ anchor, line: s.complaint.line, col: s.complaint.col }, s.complaint.message);
+    if (token) tokens.push({ ...token, pos });
   }
 }
 
@@ -188,6 +198,7 @@ class CfgReader {
 
 /** `text` is the file's bytes. Throws `CompileError` at the first mistake. */
 export function readCfg(file: string, text: string, host: CfgHost): void {
-  requireText(text, `${file}#`);
-  new CfgReader(tokenize(file, text.replace(/\r\n?/g, "\n")), host).file();
+  const anchor = `${file}#`;
+  requireText(text, anchor);
+  new CfgReader(tokenize(anchor, withoutByteOrderMark(text)), host).file();
 }
