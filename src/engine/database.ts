@@ -10,7 +10,7 @@ export const SCHEMA_VERSION = 1;
 /** Builds on one cache take turns, and one may take long. */
 const LOCK_TIMEOUT_MS = 2 ** 31 - 1;
 
-export class DamagedStore extends Error {}
+class DamagedStore extends Error {}
 
 export const isStoreError = (error: unknown): error is Error =>
   error instanceof DamagedStore || error instanceof Sqlite.SqliteError;

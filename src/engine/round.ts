@@ -40,7 +40,7 @@ export class Round {
   run(root: Spawn, changedInputs: readonly Slot[], last?: StepId): void {
     const { steps } = this.store;
     this.journal.paused = false;
-    this.journal.step = "" as typeof this.journal.step;
+    this.journal.step = "" as StepId;
     for (const slot of changedInputs) this.wake(slot, "input");
     for (const step of steps.queued()) {
       if (step.flags & StepFlag.Queued) this.queue.add(step, PENDING);

@@ -10,7 +10,7 @@ const HAS_LIFETIME = 32;
 const IS_FLEETING = 64;
 
 /** The lifetime of an answer that held to the end of its trace. */
-export const FOREVER = 2 ** 30;
+const FOREVER = 2 ** 30;
 
 const namesSlot = (op: Op): boolean => op !== Op.Begin && op !== Op.Undo && op !== Op.Leave;
 

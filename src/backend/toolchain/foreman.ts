@@ -20,6 +20,7 @@ export class Foreman {
 
   /** `script` is the bundle of foreman-process.ts. */
   constructor(start: typeof execa, script: string, { cwd, env }: Shell) {
+    // Node would load the extra certificates as it starts, and the foreman needs none.
     this.process = start(process.execPath, [script], {
       ...{ cwd, env: { ...env, NODE_EXTRA_CA_CERTS: undefined }, extendEnv: false },
       ...({ buffer: false, stderr: "ignore", reject: false } as const),

@@ -69,6 +69,7 @@ const moduleMembers = probe<readonly Declared[]>("moduleMembers");
 const converterSet = probe<readonly Declared[]>("converterSet");
 const rewriterSet = probe<readonly Declared[]>("rewriterSet");
 
+/** Spellings of keys, never answers. A build's context is the engine's for that build alone, so they go with it. */
 const joinedKeys = new WeakMap<Reader, Map<string, Map<string, string>>>();
 
 /** The very same string for the same parts, which spares copying and hashing a module's path at each look-up. */

@@ -28,7 +28,7 @@ const { produce } = new Immer({ autoFreeze: false });
 export const refine = (options: Options, change: (draft: Draft<Options>) => void): Options =>
   produce(options, (draft) => void change(draft));
 
-export function environmentValue(world: World, options: Options, name: string): string | undefined {
+function environmentValue(world: World, options: Options, name: string): string | undefined {
   if (Object.hasOwn(options.environment, name)) return options.environment[name] ?? undefined;
   const bytes = world.read(envVar, name);
   return bytes && fromBytes(bytes);
@@ -55,7 +55,7 @@ function applyCfg(world: World, options: Options, file: string, place: Place): O
 }
 
 /** From the root down. */
-export function ancestorsOf(dir: string): string[] {
+function ancestorsOf(dir: string): string[] {
   const parent = dirname(dir);
   return parent === dir ? [] : [...ancestorsOf(parent), parent];
 }

@@ -1,4 +1,5 @@
 // The operating systems and processors that a program can target, and the symbols that each defines.
+import { words } from "./vocabulary.ts";
 
 const POSIX = "posix unix";
 const BSD = `${POSIX} bsd nimrawsetjmp`;
@@ -73,8 +74,6 @@ export const PROCESSORS: Readonly<Record<string, string>> = {
   sparc64: BIG_64,
   wasm32: LITTLE_32,
 };
-
-export const words = (text: string): string[] => text.split(/\s+/).filter(Boolean);
 
 export const targetSymbols = (os: string, cpu: string): string[] =>
   words(`${os} ${OPERATING_SYSTEMS[os]} ${cpu} ${PROCESSORS[cpu]}`);

@@ -7,8 +7,8 @@ import { foldStyle, toBytes } from "../../../ir/names.ts";
 import type { Pos } from "../../../ir/node.ts";
 import type { Options, Switch } from "./options.ts";
 import { substitutePath } from "./paths.ts";
-import { OPERATING_SYSTEMS, PROCESSORS, words } from "./platforms.ts";
-import { EXPERIMENTAL_FEATURES, HINTS, LEGACY_FEATURES, WARNINGS } from "./vocabulary.ts";
+import { OPERATING_SYSTEMS, PROCESSORS } from "./platforms.ts";
+import { EXPERIMENTAL_FEATURES, HINTS, LEGACY_FEATURES, WARNINGS, words } from "./vocabulary.ts";
 
 /**
  * The command line is applied twice: `early`, so that config files can test it, and `late`, so that it wins over
@@ -294,7 +294,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   genscript: (options, use) => void (options.tool.genscript = options.tool.compileonly = onOff(use)),
   spellsuggest: store("tool", (use) => (use.value === "" || use.value === "auto" ? "" : natural(use))),
   ...each("errormax parallelbuild", store("tool", natural)),
-  ...each("cclauncher", store("tool", argument)),
+  cclauncher: store("tool", argument),
   ...each(
     "out executionlog profile",
     store("tool", (use, options) => pathOf(options, use, use.cwd)),

@@ -1,5 +1,6 @@
 // The names that Nim 2.2.6 knows: warnings, hints, features, and the symbols that libraries test for them.
-import { words } from "./platforms.ts";
+
+export const words = (text: string): string[] => text.split(/\s+/).filter(Boolean);
 
 export const NIM_VERSION = "2.2.6";
 

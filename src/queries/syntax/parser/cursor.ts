@@ -8,7 +8,7 @@ import { isKeyword, Token } from "../lexer/token.ts";
 /** How deep constructs may nest. It keeps every later walk of the tree within the stack. */
 export const MAX_NESTING = 400;
 /** How many operators or suffixes may follow each other, each of which deepens the tree. */
-export const MAX_CHAIN = 2000;
+const MAX_CHAIN = 2000;
 
 export interface ParseOptions {
   /** `-d:nimPreviewDotLikeOps`: an operator such as `.?` binds like the dot. */

@@ -7,7 +7,7 @@ import { parsePragma } from "./lists.ts";
 import { parseDotSuffix } from "./suffixes.ts";
 
 /** Three keywords also name routines. */
-export const PLAIN_NAMES = tokenSet(Token.Name, Token.Addr, Token.Type, Token.Static);
+const PLAIN_NAMES = tokenSet(Token.Name, Token.Addr, Token.Type, Token.Static);
 
 export const atName = (p: Cursor): boolean => p.token === Token.Name || p.token === Token.Backtick;
 
