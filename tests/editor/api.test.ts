@@ -149,6 +149,34 @@ test("each query sees the overlays that were set before it, also of a file that 
   assert.ok(!existsSync(join(project.dir, "ghost.nim")));
 });
 
+test("an instance sees the private fields and bound routines of the generics that led to it", async () => {
+  const reader = "proc peek*[T](x: T): int =\n  mixin weigh\n  x.secret + weigh(x)\n";
+  const locker = dedent(`
+    import reader
+    type Locker* = object
+      secret: int
+    proc weigh(x: Locker): int = 1
+    proc open*[T](key: T): int =
+      bind weigh
+      peek(Locker())
+  `);
+  const [readerFile, lockerFile] = ["reader.nim", "locker.nim"].map((name) => join(project.dir, name));
+  workspace.setOverlay(readerFile, reader);
+  workspace.setOverlay(lockerFile, locker);
+  workspace.setOverlay(main, "import locker\necho compiles(locker.open(1)), locker.open(1)");
+  try {
+    assert.deepEqual(await must(workspace.diagnostics()), []);
+    const declared = async (marked: string) =>
+      (await must(workspace.definition(at(marked, reader, readerFile)))).map(({ span }) => shown(span!));
+    assert.deepEqual(await declared("x.|secret"), ["locker.nim:3:3"]);
+    assert.deepEqual(await declared("+ |weigh"), ["locker.nim:4:6"]);
+    const uses = await must(workspace.references(lockerFile, 3, 3));
+    assert.deepEqual(uses.map(shown), ["locker.nim:3:3", "reader.nim:3:5"]);
+  } finally {
+    for (const file of [main, readerFile, lockerFile]) workspace.clearOverlay(file);
+  }
+});
+
 test("what fails is a value", async () => {
   assert.match((await failure(workspace.nodeAt(main, 99, 1))).text, /outside the file/);
   assert.match((await failure(workspace.parse(join(project.dir, "absent.nim")))).text, /cannot open/);

@@ -3,6 +3,7 @@ import { foldStyle, GENSYM_MARK, normalize, toBytes } from "../../ir/names.ts";
 import { isCall, type Node, NodeKind } from "../../ir/node.ts";
 import { type Sym, SymKind } from "../../ir/symbol.ts";
 import { ALL, settings } from "../catalog.ts";
+import { isWithin } from "../modules/resolve.ts";
 import { summaryOf } from "../modules/scope.ts";
 import type { Checker, Scope } from "../sem/checker.ts";
 import { isName, meanings, nameOf } from "../sem/lookup.ts";
@@ -51,11 +52,8 @@ class Offers {
   ) {}
 
   private nearnessOf(module: string): Nearness {
-    return module === this.hole.c.module
-      ? Nearness.Own
-      : module.startsWith(this.libDir)
-        ? Nearness.Library
-        : Nearness.Imported;
+    if (module === this.hole.c.module) return Nearness.Own;
+    return isWithin(module, this.libDir) ? Nearness.Library : Nearness.Imported;
   }
 
   private afterDot(): Offer[] | undefined {

@@ -15,7 +15,7 @@ import type { Span, SymbolInfo, SymbolKind, TypeInfo } from "./results.ts";
 
 const LONGEST_VALUE = 120;
 
-const lowerFirst = (word: string): string => word[0].toLowerCase() + word.slice(1);
+export const lowerFirst = (word: string): string => word[0].toLowerCase() + word.slice(1);
 
 export const kindOf = ({ kind }: Sym): SymbolKind =>
   kind === SymKind.Temp ? "let" : (lowerFirst(SymKind[kind]) as SymbolKind);

@@ -19,7 +19,7 @@ const CLOSING: Partial<Record<Token, string>> = {
 };
 const BRANCHES = tokenSet(Token.Elif, Token.Else, Token.Of, Token.Except, Token.Finally);
 
-export const startsStatement = ({ text }: SourceFile, { token, start }: Word): boolean =>
+const startsStatement = ({ text }: SourceFile, { token, start }: Word): boolean =>
   (start === 0 || text[start - 1] === "\n") && !BRANCHES[token] && !CLOSERS[token];
 
 /** The words of the top-level statement that end before `offset`. */

@@ -11,13 +11,14 @@ import { type Checker, derive, Frame, Mode, newChecker, optionsOf } from "../sem
 import { instances, typeRecipes } from "../sem/facts.ts";
 import { bindingsOf, checkInstance } from "../sem/generics/instance.ts";
 import { substitute } from "../sem/generics/substitute.ts";
-import { item, type Work } from "../sem/top-level/items.ts";
+import { item } from "../sem/top-level/items.ts";
 import { instanceLayoutRule } from "../sem/types/instance-layout.ts";
 import { asFarAsItGoes, noteLayout, observeItem, WatchedContext } from "./observe.ts";
 import { isItemStep, type Program, type Site, siteOf, storedSite } from "./program.ts";
 import { type OpenRoutine, Recording } from "./recording.ts";
 import type { PlacedItem, SourceFile } from "./source-file.ts";
 import { standInFor } from "./stand-ins.ts";
+import { checkWitness, requestFor } from "./witnesses.ts";
 
 export interface Pass {
   /** `own` is the build's check, `sketch` the one with stand-ins, and `witness` an instance or an expansion. */
@@ -116,10 +117,13 @@ export class Passes {
       for (const { key, origin } of inspector.writtenBy(step, instances)) {
         if (origin?.key !== sym.key || seen.has(key)) continue;
         if (seen.add(key).size > limit || !this.program.mayCheck(key)) return;
-        const home = bound ? (inspector.argumentOf(step) as Work).module : sym.module;
-        const check = (c: Checker): unknown =>
-          checkInstance(derive(c, { module: sym.module, friends: [home] }), sym, origin.args, bound ?? written);
-        inspector.at(step, "after", (cx) => this.record(cx, "witness", home, check));
+        const site = storedSite(this.program, step);
+        const mayFollow = bound !== undefined && this.program.mayCheck(site.key);
+        const asked = mayFollow ? inspector.at(step, "before", (cx) => requestFor(cx, site, key)) : undefined;
+        const home = bound ? site.work.module : sym.module;
+        const request = { home, depth: 0, experimental: [], asserts: true, ...asked, generic: sym, args: origin.args };
+        const check = (c: Checker): void => checkWitness(c, request, bound ?? written);
+        inspector.at(step, "after", (cx) => this.record(cx, "witness", request.home, check));
       }
     }
   }

@@ -90,13 +90,11 @@ function filesToSearch(program: Program, sym: Sym, from: string): string[] {
   return [...new Set([home, ...[...others, from].sort()])];
 }
 
-export function referencesTo(program: Program, sym: Sym, from: string): Reference[] {
+export function references(program: Program, place: Place): Reference[] {
+  const [sym] = requireMeaning(program, place).syms;
   const search = new Search(program, sym, WITNESSES);
-  return filesToSearch(program, sym, from).flatMap((path) => search.within(program.fileAt(path)));
+  return filesToSearch(program, sym, place.file).flatMap((path) => search.within(program.fileAt(path)));
 }
-
-export const references = (program: Program, place: Place): Reference[] =>
-  referencesTo(program, requireMeaning(program, place).syms[0], place.file);
 
 export const highlights = (program: Program, place: Place): Reference[] =>
   new Search(program, requireMeaning(program, place).syms[0], 1).within(program.fileAt(place.file));

@@ -1,0 +1,58 @@
+// Checks an instance of a generic again as the build did. What its body may name depends on the code that asked for it.
+import type { Context, Query } from "../../engine/api.ts";
+import { Check } from "../../ir/definition.ts";
+import type { Node } from "../../ir/node.ts";
+import { type Checker, derive, Frame, inScope } from "../sem/checker.ts";
+import { declare } from "../sem/declare.ts";
+import { genericOptions, instance, type InstanceRequest, instances } from "../sem/facts.ts";
+import { checkInstance, instanceRule } from "../sem/generics/instance.ts";
+import { checkItem } from "../sem/top-level/items.ts";
+import { asFarAsItGoes } from "./observe.ts";
+import { observedContext } from "./observed-context.ts";
+import type { Site } from "./program.ts";
+
+/**
+ * No fact holds a request, so the item is checked again until it makes this one, and so is each instance on the way.
+ * `undefined` if another kind of query makes it. `cx` stands before the item.
+ */
+export function requestFor(cx: Context, site: Site, wanted: string): InstanceRequest | undefined {
+  let found: InstanceRequest | undefined;
+  let trials = 0;
+  const following: Context = {
+    ...observedContext(cx, {}),
+    spawn: () => {},
+    stop: () => {},
+    tentatively(attempt) {
+      trials++;
+      try {
+        return cx.tentatively(attempt);
+      } finally {
+        trials--;
+      }
+    },
+    ask<A, V>(of: Query<A, V>, key: string, argument: A): V {
+      const answer = (): V => cx.ask(of, key, argument);
+      if (of.name !== instance.name || trials > 0) return answer();
+      if (key === wanted) {
+        found ??= argument as InstanceRequest;
+        throw new Error("the rest of the item does not matter");
+      }
+      const leadsThere = cx.tentatively(() => (asFarAsItGoes(answer), cx.latest(instances, wanted)));
+      return leadsThere ? (instanceRule.run(following, key, argument as never) as V) : answer();
+    },
+  };
+  asFarAsItGoes(() => checkItem(following, site.key, site.work));
+  return found;
+}
+
+/** `top` is the top-level scope of the request's home. Unlike a build, this goes on after an error. */
+export function checkWitness(top: Checker, request: InstanceRequest, source: Node): void {
+  const { generic, args, home, askers = [], bound, experimental, asserts } = request;
+  const own = top.cx.latest(genericOptions, generic.key) ?? top.frame.options;
+  const checks = asserts ? own.checks | Check.Assertions : own.checks & ~Check.Assertions;
+  const options = { ...own, checks, experimental: [...own.experimental, ...experimental] };
+  const frame = Object.assign(new Frame(top.frame.key, undefined, options), { bound });
+  const c = inScope(derive(top, { module: generic.module, friends: [home, ...askers], frame }));
+  for (const routine of bound ?? []) declare(c, routine, true);
+  checkInstance(c, generic, args, source);
+}
