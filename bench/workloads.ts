@@ -46,11 +46,6 @@ const nimCompiler: Workload = {
 /** `generated-N` has N modules. */
 export function workloadNamed(name: string): Workload | undefined {
   const modules = Number(/^generated-(\d+)$/.exec(name)?.[1]);
-  return modules >= 2
-    ? generated(modules)
-    : name === "app"
-      ? libraryApp
-      : name === "compiler"
-        ? nimCompiler
-        : undefined;
+  if (modules >= 2) return generated(modules);
+  return name === "app" ? libraryApp : name === "compiler" ? nimCompiler : undefined;
 }

@@ -27,7 +27,7 @@ export interface Download {
   readonly sha256: string;
 }
 
-export const OFFICIAL_DOWNLOAD: Download = {
+const OFFICIAL_DOWNLOAD: Download = {
   url: `https://nim-lang.org/download/nim-${NIM_VERSION}.tar.xz`,
   sha256: "657b0e3d5def788148d2a87fa6123fa755b2d92cad31ef60fd261e451785528b",
 };

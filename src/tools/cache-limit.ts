@@ -1,6 +1,7 @@
 // Keeps the per-user cache under its size cap, by removing what has gone unused for longest.
-import { lstatSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { lstatSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { namesIn } from "./disk.ts";
 import { type Environment, userCacheDir } from "./installation.ts";
 import { UsageError } from "./run.ts";
 
@@ -27,19 +28,13 @@ export function sizeCap(env: Environment): number {
   return Number(count) * UNITS[unit.toLowerCase()];
 }
 
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).map((name) => join(folder, name));
-  } catch {
-    return [];
-  }
-}
+const pathsIn = (folder: string): string[] => namesIn(folder).map((name) => join(folder, name));
 
 export function measure(path: string): CacheEntry {
   const stats = lstatSync(path, { throwIfNoEntry: false });
   if (!stats?.isDirectory())
     return { path, bytes: stats?.size ?? 0, usedAt: Math.max(stats?.atimeMs ?? 0, stats?.mtimeMs ?? 0) };
-  return namesIn(path)
+  return pathsIn(path)
     .map(measure)
     .reduce((sum, part) => ({ path, bytes: sum.bytes + part.bytes, usedAt: Math.max(sum.usedAt, part.usedAt) }), {
       path,
@@ -54,7 +49,7 @@ export const CACHE_PARTS = ["projects", "objects", "builds", "tests"];
 const isOwn = (path: string): boolean => /[/_][\da-v]{14}([\da-f]{2})?(\.[^/]*)?$/.test(path);
 
 export const cacheEntries = (root: string, parts: readonly string[] = CACHE_PARTS): CacheEntry[] =>
-  parts.flatMap((part) => namesIn(join(root, part)).filter(isOwn)).map(measure);
+  parts.flatMap((part) => pathsIn(join(root, part)).filter(isOwn)).map(measure);
 
 /** Does nothing if the cache was measured lately. */
 export function trimUserCache(env: Environment, now = Date.now()): void {

@@ -4,8 +4,9 @@ import { type Source, source } from "../engine/api.ts";
 import { invocation } from "../queries/eval/inputs.ts";
 import type { Options } from "../queries/modules/config/options.ts";
 import { packagePaths } from "../queries/modules/config/packages.ts";
+import { nimcacheOf } from "./cache-folders.ts";
 import { parseCommandLine } from "./command-line.ts";
-import { environmentOf, nimcacheOf, outputOf, type Run } from "./run.ts";
+import { environmentOf, outputOf, type Run } from "./run.ts";
 import { machineSources, unrecorded } from "./sources.ts";
 
 export function invocationSource(run: Run, options: Options): Source {

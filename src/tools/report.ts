@@ -1,11 +1,11 @@
 // Prints diagnostics in the format that the options ask for.
-import { readFileSync } from "node:fs";
 import { basename, dirname, relative } from "node:path";
 import type { Diagnostic } from "../ir/diagnostic.ts";
 import { toBytes } from "../ir/names.ts";
 import { NO_POS, type Pos } from "../ir/node.ts";
 import { isOn, type Options } from "../queries/modules/config/options.ts";
 import { isWithin } from "../queries/modules/resolve.ts";
+import { textOf } from "./disk.ts";
 import { Locator } from "./messages/locate.ts";
 import { shownDiagnostics } from "./messages/selection.ts";
 import { toSexp } from "./messages/sexp.ts";
@@ -16,14 +16,6 @@ import type { Terminal } from "./terminal.ts";
 export type LineOf = (pos: Pos) => number;
 
 export const absoluteLine: LineOf = (pos) => pos.line;
-
-function readText(file: string): string | undefined {
-  try {
-    return readFileSync(file, "latin1");
-  } catch {
-    return undefined;
-  }
-}
 
 function shownPath(options: Options, file: string): string {
   const style = options.tool.filenames ?? (options.tool.listfullpaths === "off" ? "canonical" : "abs");
@@ -54,7 +46,7 @@ export class Reporter {
   report(diagnostics: readonly Diagnostic[], lineOf: LineOf): void {
     const { options, terminal } = this;
     const limit = Number(options.tool.errormax ?? (options.command === "check" ? 0 : 1)) || Infinity;
-    const locator = new Locator({ lineOf, textOf: readText });
+    const locator = new Locator({ lineOf, textOf: (file) => textOf(file, "latin1") });
     const printed = new Set<string>();
     for (const { diagnostic, severity } of shownDiagnostics(options, diagnostics)) {
       if (this.errors >= limit) return;

@@ -8,8 +8,6 @@ import type { Environment, Installation } from "./installation.ts";
 import { kindOf } from "./sources.ts";
 import type { Terminal } from "./terminal.ts";
 
-export { nimcacheOf, sharedFolder } from "./cache-folders.ts";
-
 export interface Run {
   readonly args: readonly string[];
   readonly cwd: string;

@@ -10,9 +10,10 @@ import type { Options } from "../queries/modules/config/options.ts";
 import { projectNameOf, substitutePath } from "../queries/modules/config/paths.ts";
 import type { ScriptAnswer, ScriptProc, ScriptValue } from "../queries/modules/config/script.ts";
 import { applySwitch } from "../queries/modules/config/switches.ts";
+import { nimcacheOf } from "./cache-folders.ts";
 import { commandNamed } from "./command-line.ts";
 import type { Environment } from "./installation.ts";
-import { environmentOf, nimcacheOf, type Run } from "./run.ts";
+import { environmentOf, type Run } from "./run.ts";
 import { captureCommand, entriesOf, kindOf, loadExeca } from "./sources.ts";
 
 /** Arguments arrive as bytes, numbers and booleans; each proc knows which. */

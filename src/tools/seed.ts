@@ -1,10 +1,13 @@
 // Starts a new store from a per-user one that holds an empty program, so that `system` and the
 // most used modules are checked only once. Any store is a correct starting point: the choice of seed affects speed alone.
-import { constants, copyFileSync, existsSync, linkSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { constants, copyFileSync, existsSync, linkSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { scratchNameFor } from "../backend/toolchain/files.ts";
+import { removeDatabase } from "../engine/database.ts";
 import { digest } from "../ir/names.ts";
-import { sharedFolder } from "./run.ts";
+import { isOn } from "../queries/modules/config/options.ts";
+import { sharedFolder } from "./cache-folders.ts";
+import { textOf } from "./disk.ts";
 import { buildProgram, type Session } from "./session.ts";
 
 /** The symbols that `system` is likely to test. */
@@ -41,13 +44,8 @@ function grow(seed: string, session: Session, texts: readonly string[], base?: s
   }
 }
 
-function importsAnything(mainFile: string): boolean {
-  try {
-    return mainFile.endsWith(".nim") && /^(import|from)\b/m.test(readFileSync(mainFile, "latin1"));
-  } catch {
-    return false;
-  }
-}
+const importsAnything = (mainFile: string): boolean =>
+  mainFile.endsWith(".nim") && /^(import|from)\b/m.test(textOf(mainFile, "latin1") ?? "");
 
 /** Does nothing if the session's store exists. Otherwise it gives the seed's path. */
 export function seedStore(session: Session): string | undefined {
@@ -62,6 +60,12 @@ export function seedStore(session: Session): string | undefined {
   else if (!existsSync(seed)) grow(library, session, [COMMON_IMPORTS, ""], plain);
   copyStore(seed, store);
   return seed;
+}
+
+/** Seeds a new store; under `--forceBuild`, empties it instead. */
+export function prepareStore(session: Session): void {
+  if (!isOn(session.options, "forcebuild")) seedStore(session);
+  else if (session.store !== undefined) removeDatabase(session.store);
 }
 
 /** Starts `store` as a copy of a closed one, if it can. */

@@ -2,10 +2,11 @@
 import { type Reader, type Rule, type Source, source, type Step } from "../engine/api.ts";
 import { type Engine, type EngineOptions, openEngine } from "../engine/index.ts";
 import { irCodec } from "../ir/codec.ts";
-import { ALL, itemLine, program } from "../queries/catalog.ts";
+import { ALL, program } from "../queries/catalog.ts";
 import { isOn, type Options } from "../queries/modules/config/options.ts";
 import { type Configuration, configuration } from "../queries/modules/config/rules.ts";
 import { invocationSource } from "./invocation.ts";
+import { textsOf } from "./messages/locate.ts";
 import type { LineOf } from "./report.ts";
 import type * as Rules from "./rules.ts";
 import { environmentOf, type Run } from "./run.ts";
@@ -86,7 +87,4 @@ export function buildProgram(session: Session): Engine {
   }
 }
 
-export const linesOf =
-  (reader: Reader): LineOf =>
-  (pos) =>
-    pos.anchor.endsWith("#") ? pos.line : reader.probe(itemLine, pos.anchor) + pos.line;
+export const linesOf = (reader: Reader): LineOf => textsOf(reader).lineOf;

@@ -7,13 +7,13 @@ import { pathKind } from "../queries/catalog.ts";
 import { loadOptions, type World } from "../queries/modules/config/layers.ts";
 import { initialOptions, type Options } from "../queries/modules/config/options.ts";
 import { type CommandLine, valueOf } from "./command-line.ts";
+import { HOST } from "./host.ts";
 import { type Installation, installedLibrary } from "./installation.ts";
 import { absoluteLine, Reporter } from "./report.ts";
 import { Exit, type Run, UsageError } from "./run.ts";
 import { runScript } from "./script.ts";
 import { kindOf, machineSources, unrecorded } from "./sources.ts";
 import type { Terminal } from "./terminal.ts";
-import { HOST } from "./usage.ts";
 
 export interface Settled {
   readonly run: Run;

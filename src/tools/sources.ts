@@ -1,6 +1,6 @@
 // How the catalog's inputs are read from this machine.
 import type * as ChildProcess from "node:child_process";
-import { type Dirent, readdirSync, type Stats, statSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import type * as Execa from "execa";
 import { readIfPresent } from "../backend/toolchain/files.ts";
@@ -8,6 +8,7 @@ import { type Input, type Source, source } from "../engine/api.ts";
 import { toBytes } from "../ir/names.ts";
 import { clock, commandOutput, dirEntries, envVar, fileText, isStopped, pathKind } from "../queries/catalog.ts";
 import type { World } from "../queries/modules/config/layers.ts";
+import { statOf, unlessItFails } from "./disk.ts";
 import type { Environment } from "./installation.ts";
 import { UsageError } from "./run.ts";
 
@@ -17,14 +18,6 @@ const MAX_READ_MIB = 256;
 
 /** The bundler turns this into a call that loads execa on first use; an `import` would cost every start-up. */
 export const loadExeca = (): typeof Execa => require("execa") as typeof Execa;
-
-export function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
 
 export function fileStamp(path: string): string | undefined {
   const stats = statOf(path);
@@ -47,13 +40,7 @@ function readBytes(path: string): string | undefined {
 
 export function entriesOf(dir: string): { name: string; kind: "file" | "dir"; link: boolean }[] {
   if (kindOf(dir) !== "dir") return [];
-  let entries: Dirent[];
-  try {
-    entries = readdirSync(dir, { withFileTypes: true });
-  } catch {
-    return [];
-  }
-  return entries
+  return (unlessItFails(() => readdirSync(dir, { withFileTypes: true })) ?? [])
     .map((entry) => {
       const link = entry.isSymbolicLink();
       const isDir = link ? kindOf(join(dir, entry.name)) === "dir" : entry.isDirectory();

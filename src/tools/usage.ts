@@ -1,19 +1,7 @@
 // The text of `--version` and `--help`.
 import manifest from "../../package.json" with { type: "json" };
 import { NIM_VERSION } from "../queries/modules/config/vocabulary.ts";
-
-const SYSTEM_NAMES: Readonly<Record<string, string>> = { darwin: "macosx", win32: "windows", sunos: "solaris" };
-const CPU_NAMES: Readonly<Record<string, string>> = {
-  x64: "amd64",
-  ia32: "i386",
-  ppc64: "powerpc64el",
-  loong64: "loongarch64",
-};
-
-export const HOST = {
-  os: SYSTEM_NAMES[process.platform] ?? process.platform,
-  cpu: CPU_NAMES[process.arch] ?? process.arch,
-};
+import { HOST } from "./host.ts";
 
 /** nimble and other tools read the first line, which must have this form. */
 export const VERSION = `Nim Compiler Version ${NIM_VERSION} [${HOST.os[0].toUpperCase()}${HOST.os.slice(1)}: ${HOST.cpu}]

@@ -25,6 +25,8 @@ const DRIVERS: Record<string, string> = {
 
 const EXPECTED: Record<string, string[]> = {
   "nimq --hints:off c": ["c", "cache", "check", "completions", "ctags"],
+  "nimq w": ["watch", "why"],
+  "nimq inspect --format:y": ["--format:yaml"],
   "nimq c --mm:a": ["--mm:arc", "--mm:atomicArc"],
   "nimq c --nimc": ["--nimcache"],
   "nimq test --cha": ["--changed"],

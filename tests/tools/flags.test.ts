@@ -1,6 +1,6 @@
 // Every option works, is accepted without effect, or is refused by name; and the shells complete them.
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
+import { linkSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { CompileError } from "../../src/ir/diagnostic.ts";
@@ -9,7 +9,7 @@ import { refine } from "../../src/queries/modules/config/layers.ts";
 import { initialOptions, type Options } from "../../src/queries/modules/config/options.ts";
 import { applySwitch } from "../../src/queries/modules/config/switches.ts";
 import { parseSwitches } from "../../src/tools/command-line.ts";
-import { FLAGS, IGNORED_FLAGS, REFUSED_FLAGS } from "../../src/tools/reference/flags.ts";
+import { COMMANDS, FLAGS, IGNORED_FLAGS, REFUSED_FLAGS } from "../../src/tools/reference/flags.ts";
 import { execute, Project, ROOT, temporaryFolder } from "../support/nimq.ts";
 
 const START = initialOptions({ command: "c", mainFile: "/p/main.nim", libDir: "/lib", os: "linux", cpu: "amd64" });
@@ -49,6 +49,32 @@ test("the manual names every option", () => {
     names.filter((name) => !new RegExp(`--${name}\\b`).test(page)),
     [],
   );
+});
+
+test("the manual and the full help list the same commands", () => {
+  const [, table] = readFileSync(join(ROOT, "docs", "cli.md"), "utf8").split(/^\| command .*|^## Options/m);
+  const documented = table.split("\n").flatMap(
+    (row) =>
+      row
+        .split("|")
+        .at(1)
+        ?.match(/(?<=`)\w+/g) ?? [],
+  );
+  assert.deepEqual([...COMMANDS.map(({ name }) => name), "compile"].sort(), documented.sort());
+});
+
+test("--forceBuild makes inspect and genDepend start a new store", async () => {
+  const project = new Project({ "main.nim": "echo 1" });
+  for (const [store, ...command] of [
+    ["nimq-c.db", "inspect", "type"],
+    ["nimq-depend.db", "genDepend"],
+  ]) {
+    const cache = temporaryFolder();
+    await project.nimq(...command, `--nimcache:${cache}`, "main.nim");
+    linkSync(join(cache, store), join(cache, "first"));
+    assert.equal((await project.nimq(...command, "-f", `--nimcache:${cache}`, "main.nim")).exitCode, 0);
+    assert.equal(statSync(join(cache, "first")).nlink, 1, store);
+  }
 });
 
 test("--genScript leaves a script that builds the program, and --asm its assembly", async () => {

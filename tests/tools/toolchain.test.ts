@@ -8,7 +8,7 @@ import { parseDepfile } from "../../src/backend/toolchain/headers.ts";
 import { shellWords } from "../../src/backend/toolchain/programs.ts";
 import { digest } from "../../src/ir/names.ts";
 import { initialOptions } from "../../src/queries/modules/config/options.ts";
-import { HOST } from "../../src/tools/usage.ts";
+import { HOST } from "../../src/tools/host.ts";
 import { execute, LIB, temporaryFolder, unlessInstalled } from "../support/nimq.ts";
 
 const MAIN = '#include <stdio.h>\nint value(void);\nint main(void) { printf("%d", value()); }';

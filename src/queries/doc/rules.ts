@@ -18,7 +18,7 @@ import {
   sourceFiles,
   type Target,
 } from "./model.ts";
-import { framed, headingList } from "./pages/frame.ts";
+import { FRAME_ANCHORS, framed, headingList } from "./pages/frame.ts";
 import { indexFiles } from "./pages/index-page.ts";
 import { headingTargets, ModulePage, sourcePage } from "./pages/module-page.ts";
 import { PageHost } from "./pages/page-host.ts";
@@ -88,7 +88,7 @@ function renderTextFile(cx: Context, file: string): void {
   const stem = withoutExtension(basename(file));
   const page = request.mainPage ?? `${stem}.html`;
   const host = new PageHost(cx, request, page);
-  const notes = new Notes(host, new Set(["search", "results", "contents"]));
+  const notes = new Notes(host, new Set(FRAME_ANCHORS));
   notes.isRst = request.isRst;
   notes.including.push(file);
   const body = new Prose(notes).parse(host.read(file) ?? "", { file, line: 1 }, 2)();

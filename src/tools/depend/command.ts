@@ -8,7 +8,7 @@ import { projectNameOf } from "../../queries/modules/config/paths.ts";
 import { isWithin } from "../../queries/modules/resolve.ts";
 import { openNimcache } from "../cache-folders.ts";
 import { Reporter } from "../report.ts";
-import { seedStore } from "../seed.ts";
+import { prepareStore } from "../seed.ts";
 import { buildProgram, linesOf, type Session } from "../session.ts";
 import { requireProgram } from "../settle.ts";
 import type { ProjectTool } from "../tool-table.ts";
@@ -27,7 +27,7 @@ export const command: ProjectTool = async ({ run, world, options }) => {
     },
     moreRules: [stepRule(document, (cx) => cx.stop())],
   };
-  seedStore(session);
+  prepareStore(session);
   const engine = buildProgram(session);
   try {
     const { reader } = engine;

@@ -3,20 +3,18 @@
 import { SELECTION_VARIABLE, type Selection, selections } from "../../backend/selection.ts";
 import { stampOf } from "../../backend/toolchain/files.ts";
 import { ToolchainError } from "../../backend/toolchain/programs.ts";
-import { removeDatabase } from "../../engine/database.ts";
 import type { Engine } from "../../engine/index.ts";
 import { type Diagnostic, errorAt } from "../../ir/diagnostic.ts";
 import { digest, toBytes } from "../../ir/names.ts";
 import { ALL, diagnostics } from "../../queries/catalog.ts";
 import type { Example } from "../../queries/doc/model.ts";
 import { configurationOf } from "../../queries/modules/config/configuration.ts";
-import { isOn } from "../../queries/modules/config/options.ts";
 import { isWithin } from "../../queries/modules/resolve.ts";
 import { capture } from "../capture.ts";
 import { makeOutput, nativeJob, storeOf } from "../compile.ts";
 import { shownDiagnostics } from "../messages/selection.ts";
 import { environmentOf } from "../run.ts";
-import { seedStore } from "../seed.ts";
+import { prepareStore } from "../seed.ts";
 import { buildProgram, InternalError, linesOf, type Session } from "../session.ts";
 import type { Settled } from "../settle.ts";
 import { ExampleProgram } from "./example-program.ts";
@@ -83,8 +81,7 @@ export class ExampleBatch {
     const session = this.sessionOf(program);
     let engine: Engine | undefined;
     try {
-      if (isOn(session.options, "forcebuild")) removeDatabase(session.store!);
-      else seedStore(session);
+      prepareStore(session);
       engine = buildProgram(session);
       const lineOf = linesOf(engine.reader);
       const errors = [...shownDiagnostics(session.options, engine.reader.facts(diagnostics, ALL))]

@@ -3,8 +3,9 @@ import { basename, dirname } from "node:path";
 import { searchPathsOf } from "../../queries/modules/config/configuration.ts";
 import { symbolChanges, withPredefined } from "../../queries/modules/config/symbols.ts";
 import { NIM_VERSION } from "../../queries/modules/config/vocabulary.ts";
+import { nimcacheOf } from "../cache-folders.ts";
 import { noteStates } from "../listings.ts";
-import { nimcacheOf, UsageError } from "../run.ts";
+import { UsageError } from "../run.ts";
 import type { Settled } from "../settle.ts";
 import type { ProjectTool } from "../tool-table.ts";
 

@@ -106,7 +106,7 @@ export class CodeViews {
   ir(): Entry[] {
     return this.compiled().map(({ definition, environment }) => {
       const { body } = lowerRoutine(new Output(this.cx).types, definition, environment);
-      const text = renderTree(new SourceShaper().routine(body), { cx: this.cx });
+      const text = renderTree(new SourceShaper().body(body), { cx: this.cx });
       return {
         text: definition.topLevel ? text.trim() : `${signatureText(definition.sym)} =\n${indented(text)}`,
         data: () => ({ name: nameOf(definition), body: treeData(body, linesOf(this.cx)) }),

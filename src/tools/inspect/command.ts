@@ -6,15 +6,15 @@ import type { Inspector } from "../../engine/host.ts";
 import { CompileError } from "../../ir/diagnostic.ts";
 import { toBytes } from "../../ir/names.ts";
 import { ALL, diagnostics, program } from "../../queries/catalog.ts";
+import { observedContext } from "../../queries/ide/observed-context.ts";
 import { configurationOf } from "../../queries/modules/config/configuration.ts";
 import { wholeItem } from "../../queries/sem/top-level/includes.ts";
 import { type ParsedFile, parseFile } from "../../queries/syntax/index.ts";
 import { renderTree } from "../../queries/syntax/render.ts";
 import { storeOf } from "../compile.ts";
-import { observedContext } from "../instruments/observed-context.ts";
 import { type LineOf, Reporter } from "../report.ts";
 import { UsageError } from "../run.ts";
-import { seedStore } from "../seed.ts";
+import { prepareStore } from "../seed.ts";
 import { buildProgram, linesOf } from "../session.ts";
 import { requireProgram, settle, type Settled } from "../settle.ts";
 import type { Tool } from "../tool-table.ts";
@@ -58,7 +58,7 @@ function showChecked(
 ): string {
   requireProgram(world, options);
   const session = { run, options, configuration: configurationOf(world, options), store: storeOf(run, options, "c") };
-  seedStore(session);
+  prepareStore(session);
   const engine = buildProgram(session);
   const lineOf = linesOf(engine.reader);
   try {

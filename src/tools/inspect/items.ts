@@ -7,9 +7,10 @@ import type { TypeSource } from "../../ir/layout.ts";
 import type { Node, Pos } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import { definitions, itemLines, sources, typeSources } from "../../queries/catalog.ts";
+import { observedContext } from "../../queries/ide/observed-context.ts";
+import { keyOfStep } from "../../queries/ide/program.ts";
 import { checkItem, item, type Work } from "../../queries/sem/top-level/items.ts";
 import type { ParsedFile } from "../../queries/syntax/index.ts";
-import { observedContext } from "../instruments/observed-context.ts";
 import { UsageError } from "../run.ts";
 
 /** The items themselves, or with `nested` those in the branches of each `when`, whose lines include `line`. */
@@ -27,7 +28,7 @@ export function stepsOf(inspector: Inspector, file: string, items: readonly Item
   const readers = inspector.writersOf(itemLines, file);
   if (readers.length === 0)
     throw new UsageError(`'${file}' is not part of the program; name the entry with --main:FILE`);
-  const prefixes = readers.map((id) => id.slice(id.indexOf(":") + 1));
+  const prefixes = readers.map(keyOfStep);
   const ids = prefixes.flatMap((prefix) => items.map(({ anchor }) => stepId(item, prefix + anchor.slice(file.length))));
   return ids.filter((id) => inspector.has(id));
 }
@@ -72,7 +73,7 @@ export class Findings {
   static of(inspector: Inspector, step: StepId): Findings {
     const findings = new Findings();
     const work = inspector.argumentOf(step) as Work;
-    inspector.at(step, "before", (cx) => checkItem(findings.observing(cx), step.slice(step.indexOf(":") + 1), work));
+    inspector.at(step, "before", (cx) => checkItem(findings.observing(cx), keyOfStep(step), work));
     return findings;
   }
 }

@@ -17,7 +17,7 @@ export class SourceShaper {
   }
 
   /** The statements of a block that needs no line of its own. */
-  private body(n: Node): Node {
+  body(n: Node): Node {
     const inner = n.kind === NodeKind.BlockStmt && n.value === undefined ? n.kids[0] : n;
     const flattened = (part: Node): Node[] =>
       part.kind === NodeKind.StmtList ? part.kids.flatMap(flattened) : [this.shape(part)];
@@ -27,10 +27,6 @@ export class SourceShaper {
       n.pos,
       statements.length > 0 ? statements : [new Node(NodeKind.DiscardStmt, n.pos, [emptyNode(n.pos)])],
     );
-  }
-
-  routine(body: Node): Node {
-    return this.body(body);
   }
 
   private shape(n: Node): Node {

@@ -8,6 +8,7 @@ import { fileOfAnchor, type Pos } from "../../ir/node.ts";
 import { isRoutineKind, type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { promisesOf } from "../../queries/effects/signature.ts";
+import { lowerFirst } from "../../queries/ide/describe.ts";
 import { quoted } from "../../queries/sem/advice/conversions.ts";
 import { signatureText } from "../../queries/sem/overload/explain.ts";
 import { expressionText, typeToString } from "../../queries/types/render.ts";
@@ -18,7 +19,6 @@ import { type Entry, placeData } from "./entries.ts";
 import type { Findings } from "./items.ts";
 import type { Target } from "./request.ts";
 
-const lowerFirst = (name: string): string => name[0].toLowerCase() + name.slice(1);
 const isTopLevel = ({ owner, kind }: Sym): boolean => owner === undefined && kind !== SymKind.GenericParam;
 const typeText = (type: Type): string => fromBytes(typeToString(type));
 

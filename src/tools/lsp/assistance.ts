@@ -11,7 +11,7 @@ import type { Editor } from "./editor.ts";
 import { KINDS } from "./kinds.ts";
 import { atPlace } from "./requests.ts";
 
-export const EXPAND_MACRO = "nimq/expandMacro";
+const EXPAND_MACRO = "nimq/expandMacro";
 const LONGEST_EXPANSION = 40;
 
 const markdown = (value: string): MarkupContent => ({ kind: MarkupKind.Markdown, value });

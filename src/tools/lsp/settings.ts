@@ -1,4 +1,5 @@
 // The server's settings, from the command line, `initializationOptions`, or the `nimq` section of the editor's own.
+import { splitProjects } from "../resident/main-file.ts";
 
 export interface Settings {
   /** Main modules, relative to a workspace folder. They are tried before those that the files suggest. */
@@ -9,16 +10,12 @@ export interface Settings {
   readonly limitSeconds: number;
 }
 
-const PROJECT = /^--project[:=](.+)$/i;
 /** Editors add these for themselves. */
 const TRANSPORT = /^--(stdio|clientProcessId(=.*)?)$/;
 
 export function settingsOfArguments(args: readonly string[]): Settings {
-  return {
-    main: args.flatMap((arg) => PROJECT.exec(arg)?.[1] ?? []),
-    flags: args.filter((arg) => arg.startsWith("-") && !PROJECT.test(arg) && !TRANSPORT.test(arg)),
-    limitSeconds: 10,
-  };
+  const { mains, flags } = splitProjects(args);
+  return { main: mains, flags: flags.filter((flag) => !TRANSPORT.test(flag)), limitSeconds: 10 };
 }
 
 const stringsOf = (value: unknown): string[] | undefined =>

@@ -1,8 +1,8 @@
 // Converts between the protocol's positions, which count UTF-16 units from 0, and the compiler's, which count bytes from 1.
-import { readFileSync } from "node:fs";
 import type { Location, Position, Range } from "vscode-languageserver/node";
 import { URI } from "vscode-uri";
 import type { Place, Span } from "../../queries/ide/results.ts";
+import { textOf } from "../disk.ts";
 
 const BYTE_ORDER_MARK = "\ufeff";
 
@@ -12,13 +12,7 @@ export interface OpenFile {
   readonly version: number;
 }
 
-function textOnDisk(path: string): string {
-  try {
-    return readFileSync(path, "utf8").replace(/^\ufeff/, "");
-  } catch {
-    return "";
-  }
-}
+const textOnDisk = (path: string): string => textOf(path, "utf8")?.replace(/^\ufeff/, "") ?? "";
 
 /** The files at one moment. An answer is converted by the texts that its question saw. */
 export class Texts {

@@ -8,8 +8,6 @@ import { type Extent, SourceMap } from "../../queries/syntax/source-map.ts";
 import type { Place, Span } from "../../queries/ide/results.ts";
 import { replacementsFor } from "./text-edits.ts";
 
-export type { Place, Span };
-
 export interface LocatedNote {
   readonly message: string;
   readonly place?: Place;

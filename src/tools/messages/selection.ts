@@ -1,25 +1,17 @@
 // Decides which diagnostics are shown, and which warnings and hints count as errors.
-import { readdirSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Diagnostic } from "../../ir/diagnostic.ts";
 import { foldStyle } from "../../ir/names.ts";
 import { fileOfAnchor } from "../../ir/node.ts";
 import { isNoteOn } from "../../queries/modules/config/notes.ts";
-import { type Options } from "../../queries/modules/config/options.ts";
+import type { Options } from "../../queries/modules/config/options.ts";
 import { isWithin } from "../../queries/modules/resolve.ts";
+import { namesIn } from "../disk.ts";
 
 /** These are asked for by name, so they are shown wherever they stand. */
 const OF_ANY_PACKAGE = ["User", "UserRaw", "UnknownNotes", "ExpandMacro"];
 /** An error leaves code unchecked, and with it the uses in that code. */
 const ABOUT_DISUSE = ["XDeclaredButNotUsed", "UnusedImport"];
-
-function namesIn(dir: string): string[] {
-  try {
-    return readdirSync(dir);
-  } catch {
-    return [];
-  }
-}
 
 /** Warnings and hints about the library and other packages are not the user's to fix. */
 class Ownership {

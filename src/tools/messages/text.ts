@@ -2,7 +2,8 @@
 import type { Diagnostic, FailedCandidate, Note } from "../../ir/diagnostic.ts";
 import { fromBytes, toBytes } from "../../ir/names.ts";
 import type { Pos } from "../../ir/node.ts";
-import type { Locator, Place } from "./locate.ts";
+import type { Place } from "../../queries/ide/results.ts";
+import type { Locator } from "./locate.ts";
 
 export interface TextStyle {
   readonly colored: boolean;

@@ -26,6 +26,10 @@ export const COMMANDS: readonly Command[] = [
   { name: "c", meaning: "build an executable" },
   { name: "r", meaning: "build in the cache folder, and run" },
   { name: "check", meaning: "report every error, and build nothing" },
+  { name: "watch", meaning: "build again after every change" },
+  { name: "why", meaning: "build, and explain why each declaration was checked again" },
+  { name: "query", meaning: "answer a question about a place, as JSON" },
+  { name: "lsp", meaning: "run a language server" },
   { name: "e", meaning: "run a NimScript file" },
   { name: "test", meaning: "run testament-style tests" },
   { name: "doc", meaning: "write HTML documentation, and run its examples" },
@@ -182,6 +186,12 @@ export const FLAG_GROUPS: Readonly<Record<string, readonly Flag[]>> = {
     ...flag,
     value: /^:(.*)/.exec(flag.value as string)?.[1] ?? "",
   })),
+  "For inspect": flagsOf(
+    { format: [["text", "json", "yaml"], "how to print it"], main: ["FILE", "the main module"] },
+    "inspect",
+  ),
+  "For query": flagsOf({ project: ["FILE", "the main module"] }, "query"),
+  "For lsp": flagsOf({ project: ["FILE", "a main module"] }, "lsp"),
   "For cache": flagsOf({ repair: ["", "remove what check finds damaged"] }, "cache"),
 };
 

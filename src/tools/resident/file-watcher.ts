@@ -1,7 +1,8 @@
 // Tells when any of a set of paths may have changed. It watches their folders, so a path need not exist, and a file
 // may be replaced by a rename.
-import { type FSWatcher, realpathSync, statSync, watch } from "node:fs";
+import { type FSWatcher, realpathSync, watch } from "node:fs";
 import { basename, dirname } from "node:path";
+import { statOf, unlessItFails } from "../disk.ts";
 
 /** A save is several events. One that has left its file empty or missing is probably not over. */
 const QUIET_MS = 4;
@@ -14,16 +15,6 @@ interface Folder {
   names: Set<string> | undefined;
   watched?: { readonly watcher: FSWatcher | undefined; readonly identity: string };
 }
-
-function attempt<V>(action: () => V): V | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
-
-const statOf = (path: string): ReturnType<typeof statSync> => attempt(() => statSync(path, { throwIfNoEntry: false }));
 
 export class FileWatcher {
   private readonly folders = new Map<string, Folder>();
@@ -53,7 +44,7 @@ export class FileWatcher {
       const isListing = path.endsWith("/") && path !== "/";
       const own = isListing ? path.slice(0, -1) : path;
       isNew = this.note(own) || isNew;
-      const real = statOf(own) && attempt(() => realpathSync.native(own));
+      const real = statOf(own) && unlessItFails(() => realpathSync.native(own));
       if (real && real !== own) this.note(real);
       if (isListing) this.folders.set(own, { ...this.folders.get(own), names: undefined });
     }

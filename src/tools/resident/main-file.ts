@@ -1,19 +1,18 @@
-// The main modules that a file probably belongs to, from the files around it.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+// The main modules that a file belongs to: those that the options name, or those that the files around it suggest.
+import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { namesIn, textOf } from "../disk.ts";
 
-function orElse<V>(action: () => V, fallback: V): V {
-  try {
-    return action();
-  } catch {
-    return fallback;
-  }
-}
+const PROJECT = /^--project[:=](.+)$/i;
 
-const namesIn = (dir: string): string[] => orElse(() => readdirSync(dir).sort(), []);
-const textOf = (file: string): string => orElse(() => readFileSync(file, "utf8"), "");
 const foldersUpFrom = (dir: string): string[] => [dir, ...(dirname(dir) === dir ? [] : foldersUpFrom(dirname(dir)))];
 export const withExtension = (path: string): string => (path.endsWith(".nim") ? path : `${path}.nim`);
+
+/** The main modules that `--project:FILE` names, and the other options. */
+export const splitProjects = (args: readonly string[]): { mains: string[]; flags: string[] } => ({
+  mains: args.flatMap((arg) => PROJECT.exec(arg)?.[1] ?? []),
+  flags: args.filter((arg) => arg.startsWith("-") && !PROJECT.test(arg)),
+});
 
 /** The strings that a `.nimble` file assigns to a setting. It is read and never run. */
 function settingOf(text: string, name: string): string[] {
@@ -25,7 +24,7 @@ function settingOf(text: string, name: string): string[] {
 
 /** Its programs, and then its library's module. */
 function mainsOfPackage(nimble: string): string[] {
-  const text = textOf(nimble);
+  const text = textOf(nimble, "utf8") ?? "";
   const source = join(dirname(nimble), settingOf(text, "srcDir").at(0) ?? "");
   const names = [...settingOf(text, "bin"), ...settingOf(text, "namedBin"), basename(nimble, ".nimble")];
   return names.map((name) => withExtension(join(source, name)));
@@ -33,7 +32,9 @@ function mainsOfPackage(nimble: string): string[] {
 
 /** Those with a config file of their own, and those with a customary name. */
 function mainsInFolder(dir: string): string[] {
-  const configured = namesIn(dir).flatMap((name) => /^(.+)\.(nims|nim\.cfg|nimcfg|cfg)$/.exec(name)?.[1] ?? []);
+  const configured = namesIn(dir)
+    .sort()
+    .flatMap((name) => /^(.+)\.(nims|nim\.cfg|nimcfg|cfg)$/.exec(name)?.[1] ?? []);
   return [...configured, "main", basename(dir)].map((name) => join(dir, `${name}.nim`));
 }
 
@@ -41,10 +42,12 @@ function mainsInFolder(dir: string): string[] {
 export function mainFilesFor(file: string, root: string): string[] {
   const folders = foldersUpFrom(dirname(file));
   const nimbleIn = (dir: string): string[] =>
-    namesIn(dir).flatMap((name) => (/.\.nimble$/.test(name) ? [join(dir, name)] : []));
+    namesIn(dir)
+      .sort()
+      .flatMap((name) => (/.\.nimble$/.test(name) ? [join(dir, name)] : []));
   const home = folders.findIndex((dir) => nimbleIn(dir).length > 0);
   const near = folders.slice(0, Math.max(home, folders.indexOf(root), 0) + 1);
-  const includer = /^#+ *included (?:from|by) "?([\w./-]*\w)/im.exec(textOf(file).slice(0, 2000))?.[1];
+  const includer = /^#+ *included (?:from|by) "?([\w./-]*\w)/im.exec(textOf(file, "utf8")?.slice(0, 2000) ?? "")?.[1];
   const mains = [
     ...(home < 0 ? [] : nimbleIn(folders[home]).flatMap(mainsOfPackage)),
     ...near.flatMap(mainsInFolder),

@@ -106,15 +106,8 @@ export class Resident {
   }
 
   private next(): Call | undefined {
-    return this.queue
-      .splice(
-        Math.max(
-          0,
-          this.queue.findIndex(({ inBackground }) => !inBackground),
-        ),
-        1,
-      )
-      .at(0);
+    const urgent = this.queue.findIndex(({ inBackground }) => !inBackground);
+    return this.queue.splice(Math.max(0, urgent), 1).at(0);
   }
 
   private async work(): Promise<void> {

@@ -5,7 +5,7 @@ import { fromBytes } from "../../ir/names.ts";
 import { interpolate } from "../../queries/modules/config/paths.ts";
 import { OPERATING_SYSTEMS, PROCESSORS, targetSymbols } from "../../queries/modules/config/platforms.ts";
 import { parseCommandLine, splitWords, valueOf } from "../command-line.ts";
-import { HOST } from "../usage.ts";
+import { HOST } from "../host.ts";
 import { SpecError } from "./header.ts";
 import { readSpec, type Spec } from "./spec.ts";
 import type { Verdict } from "./verdict.ts";

@@ -4,11 +4,12 @@ import type { StepId } from "../../engine/api.ts";
 import type { Engine, LogEntry } from "../../engine/index.ts";
 import { fromBytes } from "../../ir/names.ts";
 import { fileOfAnchor, isRoutineDef, type Node, NodeKind } from "../../ir/node.ts";
+import { typeText } from "../../queries/ide/describe.ts";
+import { isItemStep } from "../../queries/ide/program.ts";
 import type { Place } from "../../queries/ide/results.ts";
-import { instances } from "../../queries/sem/facts.ts";
+import { instance, instances } from "../../queries/sem/facts.ts";
 import { item, type Work } from "../../queries/sem/top-level/items.ts";
 import { renderTree } from "../../queries/syntax/render.ts";
-import { typeText } from "../../queries/ide/describe.ts";
 import { linesOf } from "../session.ts";
 
 const LONGEST_TITLE = 48;
@@ -38,9 +39,7 @@ function declarationAt(engine: Engine, title: string, { pos }: Pick<Node, "pos">
 
 /** `undefined` for a step that checks no declaration, or has left the program. */
 export function declarationOfStep(engine: Engine, step: StepId): Declaration | undefined {
-  const work = step.startsWith(`${item.name}:`)
-    ? (engine.inspect((inspector) => inspector.argumentOf(step)) as Work)
-    : undefined;
+  const work = isItemStep(step) ? (engine.inspect((inspector) => inspector.argumentOf(step)) as Work) : undefined;
   return (
     work &&
     declarationAt(engine, titleOf(work.node), {
@@ -49,7 +48,7 @@ export function declarationOfStep(engine: Engine, step: StepId): Declaration | u
   );
 }
 
-export const isCheck = ({ name }: LogEntry): boolean => name === item.name || name === "instance";
+export const isCheck = ({ name }: LogEntry): boolean => name === item.name || name === instance.name;
 
 /** The item or the instance that was checked. */
 export function declarationOf(engine: Engine, entry: LogEntry): Declaration | undefined {

@@ -1,7 +1,7 @@
 // `nimq query`: one question of the API, answered as JSON.
 import { foldStyle } from "../../ir/names.ts";
 import { Work } from "../installation.ts";
-import { mainFilesFor } from "../resident/main-file.ts";
+import { mainFilesFor, splitProjects } from "../resident/main-file.ts";
 import { canonicalPath } from "../resident/paths.ts";
 import { UsageError } from "../run.ts";
 import type { Invocation } from "../tool-table.ts";
@@ -13,7 +13,6 @@ import { Project } from "./project.ts";
 
 const QUESTIONS = ["typeOf", "resolveOverload", "definition", "references", "completions", "nodeAt"] as const;
 const USAGE = `usage: nimq query ${QUESTIONS.join("|")} FILE:LINE:COL [--project:MAIN] [options]`;
-const PROJECT = /^--project[:=](.+)$/i;
 
 /** The first of the likely programs that has the file, which is at worst its own. */
 function projectFor(file: string, mains: readonly string[], open: (main: string) => Project): Project {
@@ -30,12 +29,11 @@ export async function query({ args, installation, terminal }: Invocation): Promi
   const question = QUESTIONS.find((name) => foldStyle(name) === foldStyle(word));
   const [, path, line, column] = /^(.+):(\d+):(\d+)$/.exec(where) ?? [];
   if (!question || path === undefined || extra.length > 0) throw new UsageError(USAGE);
-  const flags = args.filter((arg) => arg.startsWith("-") && !PROJECT.test(arg));
-  const given = args.flatMap((arg) => PROJECT.exec(arg)?.[1] ?? []).slice(-1);
+  const { mains: given, flags } = splitProjects(args);
   const place = { file: canonicalPath(path), line: Number(line), column: Number(column) };
   let project: Project | undefined;
   try {
-    const mains = given.length > 0 ? given : mainFilesFor(place.file, process.cwd());
+    const mains = given.length > 0 ? given.slice(-1) : mainFilesFor(place.file, process.cwd());
     project = projectFor(place.file, mains, (main) => new Project([...flags, main], installation));
     terminal.line("out", JSON.stringify(METHODS[question]({ project, history: new History(project) }, place), null, 2));
     installation.finished(Work.Query);

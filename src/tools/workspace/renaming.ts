@@ -12,26 +12,19 @@ export interface Renaming extends Place {
 
 function renamedText(project: Project, file: string, uses: readonly Span[], bytes: string): string {
   const source = project.fileAt(file)!;
-  return uses.reduceRight((text, use) => {
-    const start = source.offsetAt(use);
-    return text.slice(0, start) + bytes + text.slice(start + use.endColumn - use.column);
-  }, source.text);
+  return uses
+    .filter((use) => use.file === file)
+    .reduceRight((text, use) => {
+      const start = source.offsetAt(use);
+      return text.slice(0, start) + bytes + text.slice(start + use.endColumn - use.column);
+    }, source.text);
 }
 
 function withRenamed<V>(project: Project, uses: readonly Span[], name: string, look: () => V): V {
   const { overlays } = project;
   const before = new Map(overlays);
   const files = [...new Set(uses.map(({ file }) => file))];
-  for (const file of files)
-    overlays.set(
-      file,
-      renamedText(
-        project,
-        file,
-        uses.filter((use) => use.file === file),
-        toBytes(name),
-      ),
-    );
+  for (const file of files) overlays.set(file, renamedText(project, file, uses, toBytes(name)));
   try {
     project.update(CHECKED);
     return look();

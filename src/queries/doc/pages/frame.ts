@@ -15,6 +15,9 @@ export interface Frame {
   readonly body: Content;
 }
 
+/** The ids of the frame's own elements, which no heading may take. */
+export const FRAME_ANCHORS = ["search", "results", "contents"];
+
 export const headingList = (page: string, headings: readonly Heading[]): Content =>
   headings.length > 0 &&
   markup`<ul>${headings

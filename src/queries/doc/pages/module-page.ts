@@ -12,7 +12,7 @@ import type { Passage, Place, Target } from "../model.ts";
 import { dedented } from "../prose/lines.ts";
 import { Notes } from "../prose/notes.ts";
 import { Prose } from "../prose/prose.ts";
-import { framed, headingList } from "./frame.ts";
+import { FRAME_ANCHORS, framed, headingList } from "./frame.ts";
 import { PageHost } from "./page-host.ts";
 
 const SECTION_TITLES = [...Object.values(ENTRY_KINDS), "Imports", "Exports"];
@@ -46,9 +46,7 @@ export class ModulePage {
     const anchors = [
       ...doc.entries.map(({ anchor }) => anchor),
       ...SECTION_TITLES.map(sectionAnchor),
-      "search",
-      "results",
-      "contents",
+      ...FRAME_ANCHORS,
     ];
     this.host = new PageHost(cx, request, doc.page, near);
     this.prose = new Prose(new Notes(this.host, new Set(anchors)));
