@@ -4,7 +4,7 @@ import { type Node, NodeKind, someNode } from "../../ir/node.ts";
 import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { hasValue, isStatic } from "../../queries/lower/lowered.ts";
-import { lenders, pathOf } from "../../queries/lower/paths.ts";
+import { isSamePlace, lenders, pathOf } from "../../queries/lower/paths.ts";
 import { emitCall } from "./calls.ts";
 import { store } from "./collector.ts";
 import { clear, zeroInitializer } from "./constants.ts";
@@ -123,8 +123,8 @@ export function assign(fn: Writer, n: Node): void {
   if (!hasStorage(type)) return run(fn, value);
   const named = target.kind === NodeKind.DotExpr ? target.kids[1].sym : target.sym;
   if (target.kind === NodeKind.DotExpr && assignDiscriminator(fn, n)) return;
-  if (target.kind === NodeKind.Sym && value.sym?.key === target.sym!.key) return;
   const destination = place(fn, target, true);
+  if (isSamePlace(target, value)) return;
   if (writesInPlace(value)) initialize(fn, destination, type, value);
   else if (!fn.manages(type) || (named && borrows(fn, named))) {
     if (hasValue(value)) fn.act(store(fn.out, type, destination, read(fn, value)));

@@ -53,6 +53,14 @@ export function overlaps(a: readonly string[], b: readonly string[]): boolean {
 export const covers = (whole: readonly string[], part: readonly string[]): boolean =>
   whole.length <= part.length && whole.every((step, i) => step === part[i] && step !== ANY_ELEMENT);
 
+/** Whether two expressions are certain to name one place, as the two sides of `x.f = x.f` do. */
+export function isSamePlace(a: Node, b: Node): boolean {
+  const left = a.kind === b.kind && a.type === b.type ? pathOf(a) : undefined;
+  const right = left && pathOf(b);
+  if (!right || left.root.key !== right.root.key) return false;
+  return left.steps.length === right.steps.length && covers(left.steps, right.steps);
+}
+
 /** The places whose memory the value of `n` may still point into once it has been evaluated. */
 export function lenders(n: Node, into: Path[] = []): Path[] {
   const path = pathOf(n);
