@@ -85,6 +85,17 @@ block callOperator:
   proc `()`(glue: Glue, a: int, b = 0): string = $a & glue.string & $b
   let dash = Glue"-"
   doAssert 1.dash(2) == "1-2" and 3.dash == "3-0"
+
+  type Counter = object
+    step: Glue
+  proc step(c: Counter, n: int): string = "routine"
+  doAssert Counter(step: dash).step(4) == "4-0" # A member's call operator comes before a routine of its name.
+
+  {.push experimental: "dotOperators".}
+  template `.()`(c: Counter, name: untyped, n: int): string = "dot"
+  proc `()`(glue: Glue, c: Counter, n: int): string = "glue"
+  doAssert Counter().dash(1) == "glue" and Counter().other(1) == "dot"
+  {.pop.}
   {.pop.}
 
 echo "ok"

@@ -214,8 +214,8 @@ export function callByName(
     (plain?.hides ? viaValue() : undefined) ??
     callOverloads(c, n, routines, site, expected, use) ??
     (plain?.hides ? undefined : viaValue()) ??
-    fallback?.() ??
-    (value && !quiet ? callOperator(c, value, site, use) : undefined);
+    (value && !quiet ? callOperator(c, value, site, use) : undefined) ??
+    fallback?.();
   if (call || quiet) return call;
   const hasRoutines = !new Overloads(c, routines).isEmpty;
   const isCallableValue = value?.type?.kind === TypeKind.Proc || value?.type?.kind === TypeKind.TypeDesc;
@@ -228,7 +228,7 @@ export function callByName(
 function callMember(c: Checker, n: Node, dot: Node, site: CallSite, expected: Type | undefined, use: Use): Node {
   const left = checkExpr(c, dot.kids[0], undefined, Use.Operand);
   const member = site.explicit ? undefined : builtinMember(c, left, dot);
-  const direct = member && callValue(c, n, member, site, expected, use);
+  const direct = member && (callValue(c, n, member, site, expected, use) ?? callOperator(c, member, site, use));
   if (direct) return direct;
   const label = dot.kids[1];
   if (spelling(label) === undefined)
@@ -242,7 +242,7 @@ function callMember(c: Checker, n: Node, dot: Node, site: CallSite, expected: Ty
   call.flags = n.flags | NodeFlag.DotCall;
   const fallback = (): Node | undefined => {
     if (member?.type?.kind === TypeKind.Proc && new Overloads(c, label).isEmpty) failNotCallable(c, member, site);
-    return (member && callOperator(c, member, site, use)) ?? tryDotOperator(c, [".()", "."], args, label);
+    return tryDotOperator(c, [".()", "."], args, label);
   };
   const result = callByName(c, call, label, { ...site, args }, expected, use, fallback);
   if (result) return result;
