@@ -27,6 +27,7 @@ test("generic arguments name their module, and values their enum field", () => {
   const args = [Types.int, plain, compound(TypeKind.Seq, plain), staticValue(color, int(1, color))];
   const box = nominal(TypeKind.Object, "Box", {}, args);
   assert.equal(typeToString(box, { cx }), "Box[system.int, m.Plain, seq[Plain], blue]");
+  assert.equal(typeToString(nominal(TypeKind.Object, "Empty", {}, [Types.void])), "Empty[system.void]");
 });
 
 test("a ref object prints by its name, and its object apart", () => {

@@ -143,7 +143,8 @@ function argumentText(arg: Type, options: RenderOptions): string {
   const name = nameOf(arg, options);
   if (name)
     return name.args.length > 0 ? text : `${name.decl.module.replace(/^.*[/\\]|\.\w+$/g, "") || "system"}.${text}`;
-  return arg.kind >= TypeKind.Bool && arg.kind <= TypeKind.Pointer ? `system.${text}` : text;
+  const isBuiltin = arg.kind === TypeKind.Void || (arg.kind >= TypeKind.Bool && arg.kind <= TypeKind.Pointer);
+  return isBuiltin ? `system.${text}` : text;
 }
 
 function boundsOf(range: Type): string {
