@@ -130,6 +130,8 @@ export interface SymNotes {
   readonly typeClass?: Type;
   /** This parameter and those after it are passed only by name. */
   readonly keywordOnly?: boolean;
+  /** How many templates of this key this one follows. */
+  readonly redefinitions?: number;
 }
 
 export class Sym implements SymParts {
@@ -177,6 +179,9 @@ export class Sym implements SymParts {
     return Object.assign(new Sym(this), changes);
   }
 }
+
+/** A redefined template keeps its key, but code that was bound to an earlier definition still gets that one's body. */
+export const sourceKey = ({ key, notes }: Sym): string => (notes?.redefinitions ? `${key}/${notes.redefinitions}` : key);
 
 export const isRoutineKind = (kind: SymKind): boolean => kind >= SymKind.Proc && kind <= SymKind.Template;
 

@@ -61,7 +61,7 @@ export const moduleEmits = topic<Node>("moduleEmits");
 export const definitions = topic<Definition>("definitions");
 /** By routine key, once its body is checked. */
 export const inferredEffects = topic<Effects>("inferredEffects");
-/** By the key of a template, generic routine, constant or global variable: its declaration, for `getImpl`. */
+/** By the `sourceKey` of a template, generic routine, constant or global variable: its declaration, for `getImpl`. */
 export const sources = topic<Node>("sources");
 /** By `TypeDecl.key`, for types without generic parameters; by `canon.id`, for instances that need a `mixin`. Read it through `layoutOf`. */
 export const layouts = topic<Layout>("layouts");

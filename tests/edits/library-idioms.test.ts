@@ -89,3 +89,65 @@ test("getImpl follows an edit to a local variable, and to the routine around the
   assert.equal(await project.run(), "41 depth");
   await project.assertSameAsNew();
 });
+
+test("a template keeps the definition that it was bound to, as redefinitions come and go", async () => {
+  const project = new Project({
+    "main.nim": `
+      template edition: int = 1
+      template first: int = edition
+      template edition: int {.redefine.} = 2
+      template second: int = edition
+      # a third
+      proc show() = echo first, second, edition
+      show()`,
+  });
+  assert.equal(await project.run(), "122");
+  project.edit("main.nim", "# a third", "template edition: int {.redefine.} = 3");
+  assert.equal(await project.run(), "123");
+  project.edit("main.nim", "template edition: int {.redefine.} = 2", "");
+  assert.equal(await project.run(), "113");
+  project.edit("main.nim", "int = 1", "int = 4");
+  assert.equal(await project.run(), "443");
+  await project.assertSameAsNew();
+});
+
+test("local generics, generated procs, concepts in constraints and call operators follow edits", async () => {
+  const project = new Project({
+    "parts.nim": `
+      import std/macros
+      type
+        Sized* = concept x
+          x.size is int
+        Crate* = object
+        Tag* = distinct string
+        Parcel* = object
+          label*: Tag
+      proc size*(crate: Crate): int = 1
+      proc label*(parcel: Parcel, n: int): string = "routine"
+      macro twice*(): int =
+        let name = genSym(nskProc)
+        quote do:
+          proc \`name\`(): int = 10
+          proc \`name\`(): int = 20
+          \`name\`()`,
+    "main.nim": `
+      import parts
+      {.experimental: "callOperator".}
+      proc \`()\`(tag: Tag, n: string): string = "operator"
+      proc kind(x: Sized or string): string = "sized"
+      proc kind[T](x: T): string = "other"
+      proc local(): string =
+        proc name(x: float): string = "float"
+        # early
+        proc show[T](x: T): string = name(x)
+        show(1.5'f32)
+      echo local(), " ", twice(), " ", kind(Crate()), " ", Parcel().label(1)`,
+  });
+  assert.equal(await project.run(), "float 20 sized routine");
+  project.edit("main.nim", "# early", 'proc name(x: float32): string = "float32"');
+  project.edit("main.nim", "n: string)", "n: int)");
+  project.edit("parts.nim", "= 20", "= 30");
+  project.edit("parts.nim", "proc size*", "proc weight*");
+  assert.equal(await project.run(), "float32 30 other operator");
+  await project.assertSameAsNew();
+});

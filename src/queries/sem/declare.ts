@@ -163,7 +163,7 @@ function addLocal(scope: Scope, name: string, sym: Sym, again: boolean): void {
 export function declare(c: Checker, sym: Sym, again = false): void {
   c.run.observer?.declared(c, sym);
   if (!again) checkDeclaredStyle(c, sym);
-  if (again) c.run.rebound.set(sym.key, sym);
+  if (again && !sym.notes?.redefinitions) c.run.rebound.set(sym.key, sym);
   if (isDiscardName(sym.name)) return;
   if (!again) watchDeclaration(c, sym);
   const name = normalize(sym.name);

@@ -152,4 +152,27 @@ static:
   doAssert snapshot() == @[1]
 
 doAssert where() == "run"
+
+block lengthOfArrayIsNotEvaluated:
+  var calls = 0
+  proc triple(): array[3, int] = inc calls
+  doAssert len(openArray[int](triple())) == 3 and calls == 0
+
+template edition: int = 1
+template firstEdition: int = edition
+template edition: int {.redefine.} = 2
+template secondEdition: int = edition
+template edition: int {.redefine.} = 3
+doAssert (firstEdition, secondEdition, edition) == (1, 2, 3)
+
+block redefinedTemplates:
+  template level: int = 1
+  template before: int = level
+  template raiseLevel: int =
+    template level: int {.redefine.} = 2
+    level() # Bound here, where the injected one does not exist yet.
+  doAssert raiseLevel == 1
+  template level: int {.redefine.} = 3
+  doAssert (before, level) == (1, 3)
+
 echo "done"

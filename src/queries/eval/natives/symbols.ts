@@ -5,7 +5,7 @@ import { Types } from "../../../ir/builtin-types.ts";
 import type { Effects } from "../../../ir/definition.ts";
 import { digest, toBytes } from "../../../ir/names.ts";
 import { emptyNode, leaf, Node, NodeKind, type Pos, RoutinePart, symNode, treeKey } from "../../../ir/node.ts";
-import { isLocal, isRoutineKind, Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { isLocal, isRoutineKind, sourceKey, Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { definitions, inferredEffects, sources, typeSources } from "../../catalog.ts";
 import { enumLayout } from "../../types/structure.ts";
@@ -41,7 +41,7 @@ function declarationOf(cx: Context, sym: Sym): Node | undefined {
     return header.copy(result ? [...kids, symNode(result, result.pos)] : kids);
   }
   if (sym.kind === SymKind.EnumField) return enumText(cx, sym);
-  const source = cx.latest(sources, sym.key) ?? (sym.origin && cx.latest(sources, sym.origin.key));
+  const source = cx.latest(sources, sourceKey(sym)) ?? (sym.origin && cx.latest(sources, sym.origin.key));
   if (source || sym.kind !== SymKind.Const) return source;
   return new Node(NodeKind.ConstDef, sym.pos, [symNode(sym, sym.pos), emptyNode(sym.pos), sym.value!]);
 }

@@ -131,10 +131,17 @@ function privateAccess({ c, n, args }: MagicCall): Node {
   return emptyNode(n.pos);
 }
 
+/** An array's length is a fact of its type, also where it is seen as an open array, so the array is not evaluated. */
+function arrayLength({ c, n, args: [arg] }: MagicCall): Node | undefined {
+  const type = subjectOf(arg.kind === NodeKind.Conv && isOpenArray(arg.type!) ? arg.last : arg);
+  return type.kind === TypeKind.Array ? intNode(ordinalCount(c.cx, type), Types.int, n.pos) : undefined;
+}
+
 const HANDLERS: Readonly<Record<string, ((call: MagicCall) => Node | undefined) | undefined>> = {
   Low: (call) => bound(call, false),
   High: (call) => bound(call, true),
-  LengthArray: ({ c, n, args }) => intNode(ordinalCount(c.cx, subjectOf(args[0])), Types.int, n.pos),
+  LengthArray: arrayLength,
+  LengthOpenArray: arrayLength,
   SizeOf: (call) => measure(call, "size"),
   AlignOf: (call) => measure(call, "align"),
   OffsetOf: offsetOf,

@@ -3,7 +3,7 @@ import { isCompileTimeOnly, isVoid } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { digest, GENSYM_MARK, normalize, withoutGensym } from "../../../ir/names.ts";
 import { emptyNode, identNode, Node, NodeKind, RoutinePart, treeKey } from "../../../ir/node.ts";
-import { isVariable, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { isVariable, sourceKey, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type CallConv, type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, compilerProcs, exportedToC, sources } from "../../catalog.ts";
 import { ownDeclaration } from "../../modules/scope.ts";
@@ -191,7 +191,8 @@ function completing(forward: Sym, sym: Sym): Sym {
 function reconcile(c: Checker, header: Header, name: DeclaredName, hasBody: boolean): Sym {
   const { key, earlier } = identify(c, header.sym, name);
   const sym = header.sym.with({ key });
-  if (!earlier) return sym;
+  const following = (redefinitions: number): Sym => sym.with({ notes: { ...sym.notes, redefinitions } });
+  if (!earlier) return name.prior?.notes?.redefinitions ? following(name.prior.notes.redefinitions) : sym;
   const [result, earlierResult] = [sym.type.kids[0], earlier.type.kids[0]];
   const differsInResult = !result.open && !earlierResult.open && result.canon !== earlierResult.canon;
   if ((earlier.has(SymFlag.Forward) || earlier.magic) && !differsInResult && (hasBody || sym.external?.imported))
@@ -205,7 +206,7 @@ function reconcile(c: Checker, header: Header, name: DeclaredName, hasBody: bool
         "ImplicitTemplateRedefinition",
         `template '${sym.name}' is implicitly redefined; mark it {.redefine.}`,
       );
-    return sym;
+    return following((earlier.notes?.redefinitions ?? 0) + 1);
   }
   if (differsInResult && (sym.kind === SymKind.Converter || earlier.kind === SymKind.Converter))
     return sym.with({ key: digest(key + result.canon.id) });
@@ -237,7 +238,7 @@ export function storeGeneric(c: Checker, { inner, node }: Header, sym: Sym): Nod
 function storeTemplate(c: Checker, { node }: Header, sym: Sym): Node {
   const body = bindTemplateBody(c, sym, node.kids[RoutinePart.Body]);
   const stored = node.copy(node.kids.with(RoutinePart.Body, body).with(RoutinePart.Name, nameNode(sym)));
-  c.cx.publish(sources, sym.key, stored);
+  c.cx.publish(sources, sourceKey(sym), stored);
   return stored;
 }
 

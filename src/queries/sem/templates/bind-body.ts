@@ -87,9 +87,8 @@ class TemplateBinder extends Binder {
     const name = normalize(spelt);
     const scope = this.scopes[this.scopes.length - 1];
     if (!isHidden) {
-      // An injected routine joins the overloads that are already bound here.
+      // An injected routine does not exist until the template is used, so its name keeps any meaning that it has here.
       if (!isRoutineKind(kind) || !bindName(this.c, n, Binding.Default)) scope.set(name, undefined);
-      else this.mixins.add(name);
       return n;
     }
     const { key, module } = this.template;

@@ -14,7 +14,7 @@ import {
   symNode,
   typeNode,
 } from "../../../ir/node.ts";
-import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { sourceKey, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, settings, sources } from "../../catalog.ts";
 import { runMacro } from "../../eval/index.ts";
@@ -107,7 +107,7 @@ const asQuoted = (body: Node): Node =>
   );
 
 function expandTemplate(c: Checker, template: Sym, args: readonly Node[], call: Node, trim: typeof essence): Node {
-  const source = c.cx.latest(sources, template.key) ?? failQuietly(call.pos);
+  const source = c.cx.latest(sources, sourceKey(template)) ?? failQuietly(call.pos);
   const written = source.kids[RoutinePart.Body];
   const body = written.kind === NodeKind.StmtList ? trim(written) : written;
   const expansion = new Expansion(c, template, args, template.has(SymFlag.CallSite) ? call.pos : undefined).copy(body);
