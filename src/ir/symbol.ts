@@ -130,6 +130,8 @@ export interface SymNotes {
   readonly typeClass?: Type;
   /** This parameter and those after it are passed only by name. */
   readonly keywordOnly?: boolean;
+  /** A `{.goto.}` variable. */
+  readonly isGoto?: boolean;
   /** How many templates of this key this one follows. */
   readonly redefinitions?: number;
 }

@@ -9,6 +9,7 @@ import { type Type, TypeKind } from "../../ir/type.ts";
 import { capturesOf, environmentFor } from "./environments.ts";
 import { lowerFor } from "./for-loops.ts";
 import { declare, type Frame, newLabel, placeOf } from "./frames.ts";
+import { isGotoState, lowerJump, lowerStates, requireDispatchAfter } from "./goto-states.ts";
 import { block, breakTo, dereference, hasValue, magicCall, make, sequence } from "./lowered.ts";
 import { owningConstructor, tuplePart, UNCHECKED_ASSIGN, withChecks } from "./lowered.ts";
 import { unpack } from "./unpack.ts";
@@ -119,6 +120,7 @@ function lowerStatement(frame: Frame, n: Node): Node {
     case NodeKind.Asgn:
     case NodeKind.FastAsgn:
     case NodeKind.SinkAsgn:
+      if (isGotoState(kids[0])) return lowerJump(frame, kids[0], kids[1]);
       return make(NodeKind.Asgn, pos, [lower(frame, kids[0]), lower(frame, kids[1])]);
     case NodeKind.DiscardStmt:
     case NodeKind.RaiseStmt:
@@ -152,7 +154,7 @@ function lowerStatement(frame: Frame, n: Node): Node {
     case NodeKind.WhenStmt:
       return kids.length > 1 ? lower(frame, kids[1].last) : sequence(pos, []);
     case NodeKind.CaseStmt:
-      return lowerCase(frame, n);
+      return isGotoState(kids[0]) ? lowerStates(frame, n) : lowerCase(frame, n);
     case NodeKind.TryStmt:
     case NodeKind.HiddenTryStmt: {
       const body = block(lower(frame, kids[0]));
@@ -282,6 +284,7 @@ function lowerList(frame: Frame, list: Node, kids: readonly Node[]): Node {
   const code: Node[] = [];
   for (const [index, kid] of kids.entries()) {
     if (kid.kind !== NodeKind.Defer) {
+      requireDispatchAfter(kid, kids.at(index + 1));
       code.push(lower(frame, kid));
       continue;
     }
