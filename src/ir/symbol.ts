@@ -183,7 +183,8 @@ export class Sym implements SymParts {
 }
 
 /** A redefined template keeps its key, but code that was bound to an earlier definition still gets that one's body. */
-export const sourceKey = ({ key, notes }: Sym): string => (notes?.redefinitions ? `${key}/${notes.redefinitions}` : key);
+export const sourceKey = ({ key, notes }: Sym): string =>
+  notes?.redefinitions ? `${key}/${notes.redefinitions}` : key;
 
 export const isRoutineKind = (kind: SymKind): boolean => kind >= SymKind.Proc && kind <= SymKind.Template;
 

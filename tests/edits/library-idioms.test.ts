@@ -151,3 +151,55 @@ test("local generics, generated procs, concepts in constraints and call operator
   assert.equal(await project.run(), "float32 30 other operator");
   await project.assertSameAsNew();
 });
+
+test("a generic converter is instantiated only for the candidate that wins, and serves a conversion to a class", async () => {
+  const project = new Project({
+    "main.nim": `
+      type Boxed = object
+      converter boxed[T: SomeNumber](x: T): Boxed = {.error: "not boxable".}
+      converter listed[I, T](items: array[I, T]): seq[T] = @items
+      proc show(x: Boxed): string = "boxed"
+      proc show(x: int): string = "int"
+      echo show(1), " ", seq([1, 2])`,
+  });
+  assert.equal(await project.run(), "int @[1, 2]");
+  project.edit("main.nim", "show(x: int)", "show(x: string)");
+  assert.equal(firstError((await project.tryBuild()).output), "main.nim:2");
+  await project.assertSameAsNew();
+});
+
+test("a goto variable follows its pragma, and a jump that cannot be made is refused", async () => {
+  const project = new Project({
+    "main.nim": `
+      proc run() =
+        var lit = false
+        case lit
+        of false: echo "off"
+        of true: echo "on"
+        # later
+      run()`,
+  });
+  assert.equal(await project.run(), "off");
+  project.edit("main.nim", "var lit", "var lit {.goto.}");
+  assert.equal(await project.run(), "off\non");
+  project.edit("main.nim", "# later", "lit = true");
+  assert.match(
+    (await project.tryBuild()).output,
+    /main.nim\(6, 3\) Error: not implemented in nimq: a jump from outside/,
+  );
+  await project.assertSameAsNew();
+});
+
+test("quote takes the first token between backticks, and an ambiguous name lists its signatures", async () => {
+  const project = new Project({
+    "main.nim": `
+      import std/macros
+      proc pick(x: int) = discard
+      proc pick(x: string) = discard
+      macro shown(text: untyped): untyped = quote do: echo \`text[0]\`
+      shown("whole")`,
+  });
+  assert.equal(await project.run(), "whole");
+  project.edit("main.nim", 'shown("whole")', "let chosen = pick");
+  assert.match((await project.tryBuild()).output, /main.pick: proc \(x: int\).*\n.*main.pick: proc \(x: string\)/);
+});

@@ -47,7 +47,7 @@ function isConvertible(c: Checker, target: Type, value: Node): boolean {
 }
 
 /** A conversion to a class, such as `openArray(x)` or `SomeInteger(x)`, takes its parts from the value. */
-function concreteTarget(c: Checker, target: Type, value: Node): Type {
+function concreteTarget(c: Checker, target: Type, value: Node): Type | undefined {
   const m = new Matcher(c);
   const shape = target.kind === TypeKind.Generic ? c.cx.latest(typeRecipes, target.decl!.key)?.shape : undefined;
   const body = shape?.kind === TypeKind.Distinct ? c.cx.latest(typeBodies, shape.decl!.key) : undefined;
@@ -57,7 +57,7 @@ function concreteTarget(c: Checker, target: Type, value: Node): Type {
   if (relate(m, target, value.type!, value) === Fit.None) {
     if (target.kind === TypeKind.Class && target.low === TypeKind.OpenArray && value.type!.kids.length > 0)
       return value.type!.with({ kind: TypeKind.OpenArray, kids: [value.type!.elem], alias: undefined });
-    fail(value.pos, `type mismatch: got '${typeToString(value.type!)}' but expected '${typeToString(target)}'`);
+    return undefined;
   }
   const filled = substitute(c, target, m.bindings, value.pos);
   return filled.open ? value.type! : filled;
@@ -80,8 +80,9 @@ export function checkConversion(c: Checker, written: Node, target: Type, operand
     if (target.kind === value.type!.kind) return value;
     fail(at.pos, `type mismatch: got '${typeToString(value.type!)}' but expected '${typeToString(target)}'`);
   }
-  target = skipModifiers(target.open ? concreteTarget(c, target, value) : target);
-  if (!isConvertible(c, target, value)) {
+  const concrete = target.open ? concreteTarget(c, target, value) : target;
+  target = skipModifiers(concrete ?? target);
+  if (!concrete || !isConvertible(c, target, value)) {
     const converted = applyConverter(new Matcher(c), target, value);
     if (converted) return converted;
     fail(

@@ -11,7 +11,10 @@ import { Fit, Matcher, relate } from "../overload/relation.ts";
 import { initializer } from "./coerce.ts";
 import { isAssignable, readThrough } from "./places.ts";
 
-function tryConverter(m: Matcher, converter: Sym, formal: Type, value: Node): Node | undefined {
+/** Where the instantiation of a generic converter waits until its candidate has won. */
+type Postponed = (() => void)[];
+
+function tryConverter(m: Matcher, converter: Sym, formal: Type, value: Node, postponed?: Postponed): Node | undefined {
   const { c } = m;
   const [result, source] = converter.type.kids;
   const own = new Matcher(c);
@@ -26,17 +29,22 @@ function tryConverter(m: Matcher, converter: Sym, formal: Type, value: Node): No
   if (isMutableView(formal) && !isMutableView(produced)) return undefined;
   m.adopt(trial);
   c.run.usage?.use(converter);
-  const sym = converter.generics ? instantiate(c, converter, own.bindings, value.pos) : converter;
-  const kids = [symNode(sym, value.pos), initializer(c, value, sym.type.kids[1])];
-  return readThrough(new Node(NodeKind.HiddenCallConv, value.pos, kids, sym.type.kids[0]));
+  const call = new Node(NodeKind.HiddenCallConv, value.pos, [symNode(converter, value.pos), value], produced);
+  const finish = (): void => {
+    const sym = converter.generics ? instantiate(c, converter, own.bindings, value.pos) : converter;
+    call.kids = [symNode(sym, value.pos), initializer(c, value, sym.type.kids[1])];
+  };
+  if (postponed && converter.generics) postponed.push(finish);
+  else finish();
+  return readThrough(call);
 }
 
 /** The call of the first visible converter that takes `value` and gives what `formal` wants. */
-export function applyConverter(m: Matcher, formal: Type, value: Node): Node | undefined {
+export function applyConverter(m: Matcher, formal: Type, value: Node, postponed?: Postponed): Node | undefined {
   const visible = convertersIn(m.c.cx, m.c.top.module);
   if (visible.length === 0 || !value.type || skipModifiers(formal).kind === TypeKind.TypeDesc) return undefined;
   for (const declared of visible) {
-    const converted = tryConverter(m, declared.sym.get(), formal, value);
+    const converted = tryConverter(m, declared.sym.get(), formal, value, postponed);
     if (converted) return converted;
   }
   return undefined;

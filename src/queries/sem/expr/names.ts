@@ -109,7 +109,8 @@ export function useSymbol(c: Checker, written: Sym, pos: Pos, expected?: Type, u
 export function failAmbiguous(syms: readonly Sym[], pos: Pos): never {
   const name = withoutGensym(syms[0].name);
   const moduleName = (sym: Sym): string => sym.module.slice(sym.module.lastIndexOf("/") + 1).replace(/\.\w+$/, "");
-  const options = syms.slice(0, 8).map((sym) => `\n  ${moduleName(sym)}.${name}`);
+  const signature = (sym: Sym): string => (isRoutineKind(sym.kind) ? `: ${typeToString(sym.type)}` : "");
+  const options = syms.slice(0, 8).map((sym) => `\n  ${moduleName(sym)}.${name}${signature(sym)}`);
   fail(pos, `ambiguous identifier: '${name}' -- use one of the following:${options.join("")}`, "Ambiguous");
 }
 

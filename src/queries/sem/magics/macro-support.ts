@@ -97,11 +97,8 @@ class Unquoter {
 
   walk(n: Node): Node {
     const { operator } = this;
-    if (n.kind === NodeKind.AccQuoted && operator === "``") {
-      return n.kids.length === 1
-        ? this.hole(n.kids[0])
-        : n.copy(n.kids.map((kid) => (/^[A-Za-z]/.test(spelling(kid) ?? "") ? this.hole(kid) : kid)));
-    }
+    // As in Nim, only the first token between the backticks counts.
+    if (n.kind === NodeKind.AccQuoted && operator === "``") return this.hole(n.kids[0]);
     if (n.kind === NodeKind.AccQuoted && n.kids.length === 2 && spelling(n.kids[0]) === operator)
       return this.hole(n.kids[1]);
     const prefix = n.kind === NodeKind.Prefix ? spelling(n.kids[0]) : undefined;

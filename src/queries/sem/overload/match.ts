@@ -49,6 +49,8 @@ export class Match extends Matcher {
   readonly slots: (Node | Node[] | undefined)[] = [];
   /** The arguments that go to C's `...`. */
   readonly extra: Node[] = [];
+  /** What remains to be done if this candidate wins. */
+  readonly ifChosen: (() => void)[] = [];
   /** Some argument that was checked is passed as written instead. */
   rechecks = false;
   refusal: Refusal | undefined = undefined;
@@ -156,7 +158,7 @@ function fitValue(m: Match, formal: Type, argument: Argument, converts: boolean)
     return undefined;
   const fit = relate(m, formal, actual, typed);
   if (fit !== Fit.None) return { fit, node: typed };
-  const converted = converts ? applyConverter(m, formal, typed) : undefined;
+  const converted = converts ? applyConverter(m, formal, typed, m.ifChosen) : undefined;
   return converted && { fit: Fit.Convertible, node: converted };
 }
 

@@ -38,6 +38,7 @@ export function bestMatch(c: Checker, candidates: readonly Candidate[], site: Ca
   if (tried?.length) c.run.observer?.decided?.(site.pos, () => decisionOf(tried, best, site));
   if (best && rival && compareMatches(best, rival) <= 0)
     fail(site.pos, describeAmbiguity(best, rival, site), "AmbiguousCall");
+  if (best) for (const finish of best.ifChosen) finish();
   return best;
 }
 
