@@ -72,6 +72,8 @@ export interface Diagnostic {
   readonly fixes?: readonly Fix[];
   /** A pragma turned this warning or hint on, whatever the options say. */
   readonly requested?: boolean;
+  /** A pragma makes it an error, if it is shown. */
+  readonly fatal?: boolean;
   /** A pragma keeps it from counting as an error. */
   readonly spared?: boolean;
 }

@@ -1,5 +1,5 @@
 // Recording diagnostics, and carrying on after an error.
-import { type Advice, CompileError, type Diagnostic, errorAt, fail, type Note } from "../../ir/diagnostic.ts";
+import { type Advice, CompileError, type Diagnostic, fail, type Note } from "../../ir/diagnostic.ts";
 import { foldStyle, withoutGensym } from "../../ir/names.ts";
 import { NO_POS, type Node, type Pos } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
@@ -32,9 +32,10 @@ export function report(c: Checker, diagnostic: Diagnostic): void {
     if (isRequested(c, severity, code)) diagnostic = { ...diagnostic, requested: true };
     else if (CHECKER_NOTES_ON_REQUEST.includes(code)) return;
     if (isListed(c.frame.options.spared ?? [], severity, code)) diagnostic = { ...diagnostic, spared: true };
-    else if (isListed(c.cx.latest(settings, ALL)!.fatalNotes, severity, code)) c.run.fatalNotes++;
-    if (isListed(c.frame.options.fatal, severity, code))
-      return raise(c, errorAt(pos, `${diagnostic.message} [${code}]`));
+    else if (isListed(c.frame.options.fatal, severity, code)) {
+      diagnostic = { ...diagnostic, fatal: true };
+      c.run.fatalNotes++;
+    } else if (isListed(c.cx.latest(settings, ALL)!.fatalNotes, severity, code)) c.run.fatalNotes++;
   }
   c.cx.publish(diagnostics, ALL, diagnostic);
 }

@@ -65,6 +65,7 @@ export function shownDiagnostics(options: Options, diagnostics: readonly Diagnos
     if (ABOUT_DISUSE.includes(code) && broken.has(file)) return [];
     if (!OF_ANY_PACKAGE.includes(code) && ownership.isForeign(file)) return [];
     const isFatal =
+      diagnostic.fatal ||
       options.notesAsErrors[`${severity}:${foldStyle(code)}`] ||
       (code === "Name" && options.language.stylecheck === "error");
     return { diagnostic, severity: isFatal && !diagnostic.spared ? "error" : severity };

@@ -16,7 +16,7 @@ import type { MaybeNode } from "./nodes.ts";
 import { symOf } from "./symbols.ts";
 import { isAlias, type Spelling, typeTree, withoutAlias } from "./type-trees.ts";
 
-const [NO_TYPE, ALIAS, GENERIC_INSTANCE] = [0, 4, 11];
+const [NO_TYPE, ALIAS, GENERIC_INVOCATION, GENERIC_INSTANCE] = [0, 4, 9, 11];
 
 const typeOf = (n: MaybeNode): Type | undefined => n?.type ?? (n?.sym?.has(SymFlag.Fresh) ? undefined : n?.sym?.type);
 const requiredType = (n: MaybeNode): Type => typeOf(n) ?? fault("node has no type");
@@ -25,7 +25,8 @@ function typeKind(type: Type | undefined): number {
   if (!type) return NO_TYPE;
   const { alias, decl, kids, kind } = type;
   const isInstance = decl !== undefined && kind < TypeKind.Range && kids.length > 0;
-  if (alias?.args.length || (isInstance && !(decl.flags & TypeFlag.Anonymous))) return GENERIC_INSTANCE;
+  if (alias?.args.length || (isInstance && !(decl.flags & TypeFlag.Anonymous)))
+    return type.open ? GENERIC_INVOCATION : GENERIC_INSTANCE;
   return isAlias(type) ? ALIAS : TYPE_ORDINALS[kind];
 }
 

@@ -70,8 +70,10 @@ export function callOverloads(
   if (overloads.name === "@" && expected?.kind === TypeKind.Seq && isListSyntax(site.args[0]?.raw)) {
     site.args[0].checked ??= checkExpr(inner, site.args[0].raw, expected);
   }
+  const forwards = c.frame.forwards.length;
   const match = resolve(inner, overloads, site, use);
   if (inner !== c && !(match && (match.rechecks || isExpander(match.sym)))) mergeShadow(c, inner.scope);
+  else if (inner !== c && inner.scope.names) c.frame.forwards.length = forwards;
   return match && finishCall(c, match, n, expected, use);
 }
 

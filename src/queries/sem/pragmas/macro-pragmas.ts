@@ -1,7 +1,7 @@
 // Pragmas that name a template or macro: either a mark for macros to read, or a transformation of the declaration.
 import { isCall, Node, NodeKind, RoutinePart, symNode } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
-import type { Type } from "../../../ir/type.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
 import { type Checker, Mode } from "../checker.ts";
 import { coerce } from "../expr/coerce.ts";
 import { checkExpr, Use } from "../expr/expr.ts";
@@ -46,7 +46,9 @@ export function checkCustomPragma(c: Checker, entry: Node): Node | undefined {
   const name = symNode(match.sym, entry.pos);
   const values = match.sym.params!.flatMap((param, i) => {
     const slot = match.slots[i] ?? defaultOf(match.sym, i)!;
-    return Array.isArray(slot) ? slot : [slot.type && !param.type.open ? coerce(c, slot, param.type) : slot];
+    if (Array.isArray(slot)) return slot;
+    const takesAny = param.type.open || param.type.kind === TypeKind.Typed || param.type.kind === TypeKind.Untyped;
+    return [slot.type && !takesAny ? coerce(c, slot, param.type) : slot];
   });
   if (values.length === 0 && !isCall(entry)) return name;
   return new Node(

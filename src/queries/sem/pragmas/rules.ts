@@ -223,7 +223,13 @@ export const RULES = new Map<string, Rule>(
     varargs: trait({ cVarargs: true }),
     nosideeffect: trait({ noSideEffect: true }),
     gcsafe: { on: [...CALLABLE, "type"], read: trait({ gcSafe: true }).read },
-    thread: trait({ gcSafe: true }),
+    thread: {
+      on: CALLABLE,
+      read: ({ into: { effects } }) => {
+        effects.gcSafe = true;
+        if ((effects.callConv ?? "closure") === "closure") effects.callConv = "nimcall";
+      },
+    },
     noreturn: trait({ noReturn: true }, SymFlag.NoReturn),
     sideeffect: flag(CALLABLE, SymFlag.SideEffect),
     compiletime: flag(["routine", "expander", "variable"], SymFlag.CompileTime),

@@ -4,7 +4,7 @@ import { fail } from "../../../ir/diagnostic.ts";
 import { normalize } from "../../../ir/names.ts";
 import { type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
-import { ALL, methodBase, methods, settings } from "../../catalog.ts";
+import { ALL, definitions, methodBase, methods, settings } from "../../catalog.ts";
 import { inheritanceDistance } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
 import { baseMethods, genericMethods } from "../facts.ts";
@@ -17,16 +17,23 @@ function objectOf(type: Type): Type | undefined {
   return object.kind === TypeKind.Object ? object : undefined;
 }
 
+const isInferred = (method: Sym): boolean => method.type.kids[0].kind === TypeKind.Anything;
+
+/** What `auto` stands for is known once the body is checked. */
+const resultOf = (c: Checker, method: Sym): Type =>
+  ((isInferred(method) && c.cx.latest(definitions, method.key)?.sym) || method).type.kids[0];
+
 function overrides(c: Checker, method: Sym, base: Sym): boolean {
   const [own, inherited] = [method.type.kids, base.type.kids];
   if (own.length !== inherited.length) return false;
   const isMulti = (): boolean => c.cx.latest(settings, ALL)!.switches.multimethods === "on";
-  return own.every((type, i) => {
+  const takesSame = own.every((type, i) => {
     if (i === 0 || type.canon === inherited[i].canon) return true;
     const [child, parent] = [objectOf(type), objectOf(inherited[i])];
     const isSameForm = type.kind === inherited[i].kind && skipModifiers(type).kind === skipModifiers(inherited[i]).kind;
     return child && parent && isSameForm && (i === 1 || isMulti()) && inheritanceDistance(c.cx, child, parent) >= 0;
   });
+  return takesSame && (isInferred(method) || own[0].canon === resultOf(c, base).canon);
 }
 
 function link(c: Checker, method: Sym): Sym {
@@ -35,11 +42,11 @@ function link(c: Checker, method: Sym): Sym {
   const name = normalize(method.name);
   const base = c.cx.facts(baseMethods, name).find((other) => overrides(c, method, other));
   if (base && method.has(SymFlag.Base) && !method.origin) fail(method.pos, "method is not a base");
-  if (base && base.type.kids[0].canon !== method.type.kids[0].canon)
-    fail(method.pos, `method '${method.name}' has another return type than its base method`);
   if (!base && !method.has(SymFlag.Base))
     warn(c, method.pos, "UseBase", "use {.base.} for base methods; baseless methods are deprecated");
-  const linked = method.with({ flags: base ? method.flags & ~SymFlag.Base : method.flags | SymFlag.Base });
+  const type =
+    base && isInferred(method) ? method.type.with({ kids: method.type.kids.with(0, resultOf(c, base)) }) : method.type;
+  const linked = method.with({ type, flags: base ? method.flags & ~SymFlag.Base : method.flags | SymFlag.Base });
   if (!base) c.cx.publish(baseMethods, name, linked);
   c.cx.publish(methodBase, method.key, (base ?? method).key);
   c.cx.publish(methods, (base ?? method).key, linked);

@@ -307,6 +307,7 @@ function declareRoutine(c: Checker, n: Node): Node {
   declare(c, sym, name.prior !== undefined);
 
   registerHook(c, sym);
+  const declaredType = sym.type;
   if (kind === SymKind.Method) sym = registerMethod(c, sym);
   announce(c, sym);
   if (kind === SymKind.Template) {
@@ -319,7 +320,7 @@ function declareRoutine(c: Checker, n: Node): Node {
     if (hasBody && kind === SymKind.Method) registerGenericMethod(c, sym);
   } else if (hasBody) {
     const definition = checkRoutineBody(c, sym, header.node);
-    if (kind !== SymKind.Macro && definition.sym.type !== sym.type) declare(c, (sym = definition.sym), true);
+    if (kind !== SymKind.Macro && definition.sym.type !== declaredType) declare(c, (sym = definition.sym), true);
     tree = definitionTree(definition);
   } else c.cx.publish(sources, sym.key, tree.copy(tree.kids.with(RoutinePart.Name, nameNode(sym))));
   return tree.copy(tree.kids.with(RoutinePart.Name, nameNode(sym)));

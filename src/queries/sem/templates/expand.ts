@@ -37,12 +37,13 @@ import { asStatement } from "../stmt/statements.ts";
 const MAX_EXPANSION_DEPTH = 1000;
 
 /** A block that a template passes on is an ordinary statement list. */
-function asPlainArgument(n: Node): Node {
-  if (!(n.flags & NodeFlag.BlockArgument)) return n;
-  const plain = n.copy();
-  plain.flags &= ~NodeFlag.BlockArgument;
-  return plain;
-}
+const asPlainArgument = (argument: Node): Node =>
+  rewrite(argument, (n) => {
+    if (!(n.flags & NodeFlag.BlockArgument)) return n.flags & NodeFlag.Checked ? n : undefined;
+    const plain = n.copy(n.flags & NodeFlag.Checked ? n.kids : n.kids.map(asPlainArgument));
+    plain.flags &= ~NodeFlag.BlockArgument;
+    return plain;
+  });
 
 class Expansion {
   private suffix: string | undefined = undefined;

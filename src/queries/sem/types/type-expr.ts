@@ -266,9 +266,15 @@ function asType(n: Node, checked: Node): Type {
   return fail(n.pos, `type expected, but got: ${renderTree(n)}`, "TypeExpected");
 }
 
+/** In a typed header, `typedesc[T]` has that type because it declares it, not because it stands for `T`. */
+function isTypeAsValue(n: Node): boolean {
+  if (n.type?.kind !== TypeKind.TypeDesc || n.kind === NodeKind.Sym) return false;
+  const head = n.kind === NodeKind.BracketExpr ? n.kids[0].type : undefined;
+  return head?.kind !== TypeKind.TypeDesc || head.kids.length > 0;
+}
+
 export function checkType(c: Checker, n: Node): Type {
-  if (n.flags & NodeFlag.Checked || (n.type?.kind === TypeKind.TypeDesc && n.kind !== NodeKind.Sym))
-    return asType(n, n);
+  if (n.flags & NodeFlag.Checked || isTypeAsValue(n)) return asType(n, n);
   if (n.kind === NodeKind.NilLit) return Types.nil;
   if (n.kind === NodeKind.Empty) fail(n.pos, "type expected");
   const isWrapper = n.kind === NodeKind.Par || n.kind === NodeKind.StmtList || n.kind === NodeKind.StmtListExpr;

@@ -86,6 +86,7 @@ class TypeDefinition {
   /** The right side, if a macro or template wrote it. */
   private expanded: Node | undefined;
   private aliased: Type | undefined;
+  private writtenPragmas: Node | undefined;
   /** Its right side has named it again. */
   private isCircular = false;
 
@@ -167,6 +168,7 @@ class TypeDefinition {
     const { c, name, def, body } = this;
     const legacy = body.kind === NodeKind.ObjectTy && body.kids[0]?.kind === NodeKind.Pragma ? body.kids[0].kids : [];
     const pragmas = readPragmas(c, [...name.pragmas, ...legacy], "type", name);
+    this.writtenPragmas = name.pragmas.length > 0 ? pragmas.node : pragmas.notes?.pragmas;
     const blank = newSym(c, name, SymKind.Type, Types.error, pragmas.parts());
     const builtin = pragmas.magic === undefined ? undefined : magicType(pragmas.magic, name.name);
     this.inner = c;
@@ -245,8 +247,8 @@ class TypeDefinition {
       nominal || sym.generics || sym.magic
         ? typedDefinition(this.inner, this.body, this.layout, nominal?.type)
         : aliasTree(c, def.kids[2], sym.type);
-    const named = sym.notes?.pragmas
-      ? new Node(NodeKind.PragmaExpr, sym.pos, [nameNode(sym), sym.notes.pragmas])
+    const named = this.writtenPragmas
+      ? new Node(NodeKind.PragmaExpr, sym.pos, [nameNode(sym), this.writtenPragmas])
       : nameNode(sym);
     const params = sym.generics ? def.kids[1].copy(sym.generics.map(nameNode)) : def.kids[1];
     const node = def.copy([named, params, rhs]);
