@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { identNode, leaf, NO_POS, Node, NodeKind } from "../../src/ir/node.ts";
 import { parseFile, parseSnippet } from "../../src/queries/syntax/index.ts";
 import { renderTree } from "../../src/queries/syntax/render.ts";
-import { shape } from "./trees.ts";
+import { errorsOf, shape } from "./trees.ts";
 
 const node = (kind: NodeKind, ...kids: Node[]) => new Node(kind, NO_POS, kids);
 const ident = (name: string) => identNode(name, NO_POS);
@@ -112,4 +112,23 @@ test("a damaged source gives items and diagnostics within the file, and never an
     }
   };
   fc.assert(fc.property(damaged, holds), { seed: 1, numRuns: 3000 });
+});
+
+test("a file that ends anywhere inside parentheses gets an error", () => {
+  const statements = [
+    "let\na = 1\nb = 2",
+    "var a",
+    "const a = 1",
+    "discard; using a: b",
+    "discard; type T = object\na: b",
+  ];
+  for (const opening of ["(", "f((", "(\n  "]) {
+    for (const text of [...statements, `discard; ${SOURCE}`]) {
+      for (let end = 0; end <= text.length; end++) {
+        const cut = opening + text.slice(0, end);
+        assert.notDeepEqual(errorsOf(cut), [], cut);
+      }
+    }
+  }
+  assert.deepEqual(errorsOf("discard f((let"), ["1: identifier expected, but got '[EOF]'"]);
 });

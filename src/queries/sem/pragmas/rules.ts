@@ -96,6 +96,11 @@ function readDynlib(r: Reading): void {
   external(r).dynlib = isStringLiteral(name) && isLinked(r.c.cx, name.text) ? undefined : name;
 }
 
+function readMagic(r: Reading): void {
+  const name = required(r);
+  r.into.magic = isStringLiteral(name) ? name.text : (spelling(name) ?? fail(name.pos, "string literal expected"));
+}
+
 function readSize(r: Reading, what: "size" | "align"): void {
   if (mentionsOpen(r.c, required(r))) return;
   const value = Number(constantInt(r.c, required(r)));
@@ -155,7 +160,7 @@ const passing = (symFlag: SymFlag, flags: TypeFlag): Rule => ({
 
 export const RULES = new Map<string, Rule>(
   Object.entries({
-    magic: { on: NAMED, read: (r) => void (r.into.magic = spelling(required(r)) ?? required(r).text) },
+    magic: { on: NAMED, read: readMagic },
     importc: importRule,
     importcpp: importRule,
     importobjc: importRule,

@@ -112,6 +112,11 @@ export class Cursor extends Scanner {
     return this.indent === this.blockIndent;
   }
 
+  /** The end of the file counts as aligned with a block at the margin, but is no entry of it. */
+  atEntry(): boolean {
+    return this.isAligned() && this.token !== Token.End;
+  }
+
   continues(): boolean {
     return this.indent === SAME_LINE || this.indent > this.blockIndent;
   }

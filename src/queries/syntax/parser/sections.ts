@@ -123,10 +123,10 @@ export function parseSection(p: Cursor, section: Node, parseDefinition: (p: Curs
   }
   const outer = p.enterBlock();
   const parseLine = (): Node => (atDefinition(p) ? parseDefinition(p) : p.failExpecting("identifier"));
-  while (p.isAligned()) {
+  do {
     if (p.at(Token.Comment)) section.kids.push(parseCommentStatement(p));
     else addEntry(p, section, parseLine);
-  }
+  } while (p.atEntry());
   p.blockIndent = outer;
   return section;
 }

@@ -87,7 +87,7 @@ function parseFields(p: Cursor): Node | undefined {
   const fields = p.open(NodeKind.RecList);
   const outer = p.enterBlock();
   p.anyComment(fields);
-  while (p.isAligned()) addEntry(p, fields, parseRequiredMember);
+  while (p.atEntry()) addEntry(p, fields, parseRequiredMember);
   p.blockIndent = outer;
   return fields;
 }
