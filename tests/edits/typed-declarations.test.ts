@@ -80,6 +80,25 @@ test("a method overrides only with its base's return type, which auto takes over
   await project.assertSameAsNew();
 });
 
+test("whether a method overrides follows a type that its base infers in another module", async () => {
+  const project = new Project({
+    "animals.nim": `
+      type Animal* = ref object of RootObj
+      proc count(): auto = 2
+      method legs*(a: Animal): auto {.base.} = count()`,
+    "main.nim": `
+      import animals
+      type Dog = ref object of Animal
+      method legs(a: Dog): int = 4
+      let pet: Animal = Dog()
+      echo pet.legs`,
+  });
+  assert.equal(await project.run(), "4");
+  project.edit("animals.nim", "auto = 2", 'auto = "two"');
+  assert.equal(await project.run(), "two");
+  await project.assertSameAsNew();
+});
+
 test("a thread proc type is no closure", async () => {
   const project = new Project({ "main.nim": "type Job = proc() {.thread.}\necho sizeof(Job)" });
   assert.equal(await project.run(), "8");
@@ -97,6 +116,8 @@ test("a pragma makes a warning an error only while that warning is on", async ()
   });
   assert.equal(await project.run("--warnings:off"), "1");
   assert.equal(firstError((await project.tryBuild("--warnings:on")).output), "main.nim:3");
+  await project.assertSameAsNew("--warnings:on");
   project.edit("main.nim", ": on", ": off");
   assert.equal(await project.run(), "1");
+  await project.assertSameAsNew();
 });
