@@ -1,4 +1,4 @@
-// The commands `c`, `r` and `check`: update the facts, print the diagnostics, then make and run the output.
+// The commands `c`, `r` and `check`: update the facts, print the diagnostics, then make the output.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { buildNative, type NativeJob, type NativeReport, writeUnits } from "../backend/toolchain/build.ts";
@@ -20,7 +20,6 @@ import type { Reporter } from "./report.ts";
 import { environmentOf, outputOf, type Run, UsageError } from "./run.ts";
 import { seedStore } from "./seed.ts";
 import { buildProgram, linesOf, type Session } from "./session.ts";
-import { loadExeca } from "./sources.ts";
 import { statsTable, writeExecutionLog } from "./stats.ts";
 
 export function nativeJob(run: Run, options: Options, reader: Reader): NativeJob {
@@ -98,18 +97,4 @@ export async function compile(run: Run, world: World, options: Options, reporter
     built?.close();
     instruments?.finish();
   }
-}
-
-/** Runs the output on this process's streams. As in Nim, its failure is an error of the command. */
-export function runOutput(run: Run, options: Options, args: readonly string[]): void {
-  const program = outputOf(run, options);
-  const result = loadExeca().execaSync(program, args, {
-    env: environmentOf(run, options),
-    extendEnv: false,
-    stdio: "inherit",
-    reject: false,
-  });
-  if (!result.failed) return;
-  const ending = result.signal ?? (result.exitCode === undefined ? result.code : `exit code ${result.exitCode}`);
-  throw new UsageError(`execution of an external program failed: '${[program, ...args].join(" ")}' (${ending})`);
 }
