@@ -5,7 +5,7 @@ import { type Node, NodeKind, type Pos } from "../../ir/node.ts";
 import { type ParsedFile, parseFile, type ParseOptions } from "../syntax/index.ts";
 import { isKeyword, Token } from "../syntax/lexer/token.ts";
 import { type Extent, SourceMap } from "../syntax/source-map.ts";
-import { Extents } from "./extents.ts";
+import { Extents } from "./syntax/extents.ts";
 import type { Place, Span } from "./results.ts";
 
 /** An identifier, an operator, or what stands in backticks together with them. */

@@ -6,7 +6,7 @@ import type { Inspector } from "../../engine/host.ts";
 import { CompileError } from "../../ir/diagnostic.ts";
 import { toBytes } from "../../ir/names.ts";
 import { ALL, diagnostics, program } from "../../queries/catalog.ts";
-import { observedContext } from "../../queries/ide/observed-context.ts";
+import { observedContext } from "../../queries/ide/recheck/observed-context.ts";
 import { configurationOf } from "../../queries/modules/config/configuration.ts";
 import { wholeItem } from "../../queries/sem/top-level/includes.ts";
 import { type ParsedFile, parseFile } from "../../queries/syntax/index.ts";

@@ -7,7 +7,7 @@ import type { TypeSource } from "../../ir/layout.ts";
 import type { Node, Pos } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import { definitions, itemLines, sources, typeSources } from "../../queries/catalog.ts";
-import { observedContext } from "../../queries/ide/observed-context.ts";
+import { observedContext } from "../../queries/ide/recheck/observed-context.ts";
 import { keyOfStep } from "../../queries/ide/program.ts";
 import { checkItem, item, type Work } from "../../queries/sem/top-level/items.ts";
 import type { ParsedFile } from "../../queries/syntax/index.ts";

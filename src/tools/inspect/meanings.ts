@@ -8,7 +8,7 @@ import { fileOfAnchor, type Pos } from "../../ir/node.ts";
 import { isRoutineKind, type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { promisesOf } from "../../queries/effects/signature.ts";
-import { lowerFirst } from "../../queries/ide/describe.ts";
+import { lowerFirst } from "../../queries/ide/explain/describe.ts";
 import { quoted } from "../../queries/sem/advice/conversions.ts";
 import { signatureText } from "../../queries/sem/overload/explain.ts";
 import { expressionText, typeToString } from "../../queries/types/render.ts";

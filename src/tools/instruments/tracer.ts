@@ -4,7 +4,7 @@ import type { Context, Rule } from "../../engine/api.ts";
 import { fromBytes } from "../../ir/names.ts";
 import { fileOfAnchor, type Node, type Pos } from "../../ir/node.ts";
 import { defines } from "../../queries/catalog.ts";
-import { observedContext } from "../../queries/ide/observed-context.ts";
+import { observedContext } from "../../queries/ide/recheck/observed-context.ts";
 import type { Decision } from "../../queries/sem/observer.ts";
 import { linesOf } from "../session.ts";
 import { labelOf } from "./labels.ts";

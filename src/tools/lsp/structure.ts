@@ -9,7 +9,7 @@ import {
   type SymbolInformation,
 } from "vscode-languageserver/node";
 import { basename } from "node:path";
-import type { Lines } from "../../queries/ide/annotations.ts";
+import type { Lines } from "../../queries/ide/explain/annotations.ts";
 import type { Outline, SemanticToken } from "../../queries/ide/results.ts";
 import type { Editor } from "./editor.ts";
 import { KINDS, TOKEN_TYPES } from "./kinds.ts";

@@ -4,7 +4,7 @@ import type { StepId } from "../../engine/api.ts";
 import type { Engine, LogEntry } from "../../engine/index.ts";
 import { fromBytes } from "../../ir/names.ts";
 import { fileOfAnchor, isRoutineDef, type Node, NodeKind } from "../../ir/node.ts";
-import { typeText } from "../../queries/ide/describe.ts";
+import { typeText } from "../../queries/ide/explain/describe.ts";
 import { isItemStep } from "../../queries/ide/program.ts";
 import type { Place } from "../../queries/ide/results.ts";
 import { instance, instances } from "../../queries/sem/facts.ts";

@@ -1,7 +1,7 @@
 // Renames a symbol, after trying the result: a new name can clash with another, or hide it, in many ways.
 import { toBytes } from "../../ir/names.ts";
 import { Unanswerable } from "../../queries/ide/program.ts";
-import { isIdentifier, references, renamable } from "../../queries/ide/references.ts";
+import { isIdentifier, references, renamable } from "../../queries/ide/names/references.ts";
 import type { Place, Span } from "../../queries/ide/results.ts";
 import { diagnosticsOf } from "./diagnostics.ts";
 import { CHECKED, type Project } from "./project.ts";

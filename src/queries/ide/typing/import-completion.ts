@@ -1,12 +1,12 @@
 // Completion in `import`, `from` and `include`: the folders and modules on the search path, and a module's exports.
 import { dirname, join } from "node:path";
-import { fromBytes } from "../../ir/names.ts";
-import { dirEntries } from "../catalog.ts";
-import { foldersFor, resolveModule } from "../modules/resolve.ts";
-import { outlineOf } from "./outline.ts";
-import type { Program } from "./program.ts";
-import type { Completion } from "./results.ts";
-import type { SourceFile } from "./source-file.ts";
+import { fromBytes } from "../../../ir/names.ts";
+import { dirEntries } from "../../catalog.ts";
+import { foldersFor, resolveModule } from "../../modules/resolve.ts";
+import { outlineOf } from "../syntax/outline.ts";
+import type { Program } from "../program.ts";
+import type { Completion } from "../results.ts";
+import type { SourceFile } from "../source-file.ts";
 
 /** The statement up to the cursor, if it is one of these. It goes on over lines after a comma, a bracket or its keyword. */
 const STATEMENT = /(?:^|\n)[ ]*(import|from|include)\s((?:[^\n#]|(?<=(?:[,[]|import) *\r?)\n|(?<=import)\n)*)$/;

@@ -1,15 +1,15 @@
 // What an editor draws over the text: each name's kind, and the types and parameter names that the text leaves out.
-import { fileOfAnchor, isLiteral, type Node, NodeKind } from "../../ir/node.ts";
-import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
-import { TypeKind } from "../../ir/type.ts";
-import { Token } from "../syntax/lexer/token.ts";
+import { fileOfAnchor, isLiteral, type Node, NodeKind } from "../../../ir/node.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
+import { TypeKind } from "../../../ir/type.ts";
+import { Token } from "../../syntax/lexer/token.ts";
 import { kindOf, nameText, typeText } from "./describe.ts";
-import { calleeName } from "./guesses.ts";
-import { openFile } from "./lookup.ts";
-import { type Meaning, meaningsIn } from "./meanings.ts";
-import { isInLibrary, type Program } from "./program.ts";
-import type { InlayHint, SemanticToken } from "./results.ts";
-import type { PlacedItem, SourceFile } from "./source-file.ts";
+import { calleeName } from "../names/guesses.ts";
+import { openFile } from "../names/lookup.ts";
+import { type Meaning, meaningsIn } from "../names/meanings.ts";
+import { isInLibrary, type Program } from "../program.ts";
+import type { InlayHint, SemanticToken } from "../results.ts";
+import type { PlacedItem, SourceFile } from "../source-file.ts";
 
 /** Both ends are included. */
 export interface Lines {

@@ -1,20 +1,20 @@
 // Meanings for the names that the checker did not report: those in imports, labels and qualifiers, and those in code
 // that it never reached, after an error or in a branch that is not taken.
-import { Types } from "../../ir/builtin-types.ts";
-import { normalize } from "../../ir/names.ts";
-import { isCall, isRoutineDef, type Node, NodeKind } from "../../ir/node.ts";
-import { isRoutineKind, Sym, SymKind } from "../../ir/symbol.ts";
-import { membersOf } from "../modules/scope.ts";
-import { type Checker, inMode, Mode } from "../sem/checker.ts";
-import { checkExpr, Use } from "../sem/expr/expr.ts";
-import { isName, meanings, moduleMembers, moduleNamed, nameOf } from "../sem/lookup.ts";
-import { attempt } from "../sem/report.ts";
-import { importedModule } from "../sem/top-level/imports.ts";
-import { ungrouped } from "../sem/top-level/includes.ts";
-import { asFarAsItGoes } from "./observe.ts";
-import { isImport, type Pass } from "./passes.ts";
-import { plainName, type Recording } from "./recording.ts";
-import type { Name } from "./source-file.ts";
+import { Types } from "../../../ir/builtin-types.ts";
+import { normalize } from "../../../ir/names.ts";
+import { isCall, isRoutineDef, type Node, NodeKind } from "../../../ir/node.ts";
+import { isRoutineKind, Sym, SymKind } from "../../../ir/symbol.ts";
+import { membersOf } from "../../modules/scope.ts";
+import { type Checker, inMode, Mode } from "../../sem/checker.ts";
+import { checkExpr, Use } from "../../sem/expr/expr.ts";
+import { isName, meanings, moduleMembers, moduleNamed, nameOf } from "../../sem/lookup.ts";
+import { attempt } from "../../sem/report.ts";
+import { importedModule } from "../../sem/top-level/imports.ts";
+import { ungrouped } from "../../sem/top-level/includes.ts";
+import { asFarAsItGoes } from "../recheck/observe.ts";
+import { isImport, type Pass } from "../recheck/passes.ts";
+import { plainName, type Recording } from "../recheck/recording.ts";
+import type { Name } from "../source-file.ts";
 
 /** The child of a call that names its callee. */
 export function calleeName(call: Node): Node {

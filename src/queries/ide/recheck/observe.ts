@@ -1,14 +1,14 @@
 // Checks an item again under an observer, on the facts at its place in the program. Nothing of it is stored.
-import type { Context, Input, Step, Topic } from "../../engine/api.ts";
-import type { Definition } from "../../ir/definition.ts";
-import { fail } from "../../ir/diagnostic.ts";
-import { fieldsOf, type Layout } from "../../ir/layout.ts";
-import { NO_POS, type Node } from "../../ir/node.ts";
-import { isRoutineKind } from "../../ir/symbol.ts";
-import { commandOutput, definitions, fileText, layouts } from "../catalog.ts";
-import type { ObservedContext } from "../sem/observer.ts";
-import { checkItem, item, type Work } from "../sem/top-level/items.ts";
-import type { Site } from "./program.ts";
+import type { Context, Input, Step, Topic } from "../../../engine/api.ts";
+import type { Definition } from "../../../ir/definition.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { fieldsOf, type Layout } from "../../../ir/layout.ts";
+import { NO_POS, type Node } from "../../../ir/node.ts";
+import { isRoutineKind } from "../../../ir/symbol.ts";
+import { commandOutput, definitions, fileText, layouts } from "../../catalog.ts";
+import type { ObservedContext } from "../../sem/observer.ts";
+import { checkItem, item, type Work } from "../../sem/top-level/items.ts";
+import type { Site } from "../program.ts";
 import type { Recording } from "./recording.ts";
 
 export function noteLayout(recording: Recording, layout: Layout): void {

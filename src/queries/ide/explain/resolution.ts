@@ -1,21 +1,21 @@
 // Explains the choice among a call's overloads: the winner, what its generic parameters became, and why the rest lost.
-import { fromBytes, normalize } from "../../ir/names.ts";
-import { isCall, type Node, NodeKind } from "../../ir/node.ts";
-import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
-import { isEnabled } from "../sem/checker.ts";
-import { nearMiss } from "../sem/advice/near-misses.ts";
-import { Match, matchCandidate } from "../sem/overload/match.ts";
-import { compareMatches } from "../sem/overload/rank.ts";
-import { withTypeBound } from "../sem/overload/type-bound.ts";
+import { fromBytes, normalize } from "../../../ir/names.ts";
+import { isCall, type Node, NodeKind } from "../../../ir/node.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
+import { isEnabled } from "../../sem/checker.ts";
+import { nearMiss } from "../../sem/advice/near-misses.ts";
+import { Match, matchCandidate } from "../../sem/overload/match.ts";
+import { compareMatches } from "../../sem/overload/rank.ts";
+import { withTypeBound } from "../../sem/overload/type-bound.ts";
 import { declarationText, nameText, symbolInfo, typeText } from "./describe.ts";
-import { calleeName } from "./guesses.ts";
-import { openFile, placeText } from "./lookup.ts";
-import { asFarAsItGoes } from "./observe.ts";
-import { firstAnswer } from "./passes.ts";
-import { type Program, Unanswerable } from "./program.ts";
-import type { Recording, SeenCall } from "./recording.ts";
-import type { Binding, Resolution } from "./results.ts";
-import { pathOf, type Target } from "./syntax-nodes.ts";
+import { calleeName } from "../names/guesses.ts";
+import { openFile, placeText } from "../names/lookup.ts";
+import { asFarAsItGoes } from "../recheck/observe.ts";
+import { firstAnswer } from "../recheck/passes.ts";
+import { type Program, Unanswerable } from "../program.ts";
+import type { Recording, SeenCall } from "../recheck/recording.ts";
+import type { Binding, Resolution } from "../results.ts";
+import { pathOf, type Target } from "../syntax/syntax-nodes.ts";
 
 interface Contest {
   readonly winner: Sym | undefined;
@@ -122,7 +122,7 @@ export function resolveOverload(program: Program, target: Target): Resolution {
     const found = callOn(recording, path);
     return found && contestOf(found.call, found.chosen);
   };
-  const contest = firstAnswer(program, file, file.extentOf(path[0]).start, explain, ["own", "witness", "sketch"]);
+  const contest = firstAnswer(program, file, file.extentOf(path[0]).start, explain, ["own", "use", "sketch"]);
   if (!contest) throw new Unanswerable(`no call of a routine at ${placeText(target)}`);
   return {
     winner: contest.winner && symbolInfo(program, contest.winner),

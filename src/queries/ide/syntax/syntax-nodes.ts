@@ -1,11 +1,11 @@
 // The parsed tree as plain data, and the way back from such a node to the tree.
-import { fromBytes } from "../../ir/names.ts";
-import { Node, NodeKind } from "../../ir/node.ts";
-import { wholeItem } from "../sem/top-level/includes.ts";
-import { offsetIn, placeText } from "./lookup.ts";
-import { Unanswerable } from "./program.ts";
-import type { Place, SyntaxNode } from "./results.ts";
-import type { SourceFile } from "./source-file.ts";
+import { fromBytes } from "../../../ir/names.ts";
+import { Node, NodeKind } from "../../../ir/node.ts";
+import { wholeItem } from "../../sem/top-level/includes.ts";
+import { offsetIn, placeText } from "../names/lookup.ts";
+import { Unanswerable } from "../program.ts";
+import type { Place, SyntaxNode } from "../results.ts";
+import type { SourceFile } from "../source-file.ts";
 
 function plainNode(file: SourceFile, n: Node, near: number): SyntaxNode {
   const own = file.extentOf(n);

@@ -1,10 +1,10 @@
 // The declarations of a file, from its syntax alone.
-import { fromBytes } from "../../ir/names.ts";
-import { isRoutineDef, type Node, NodeKind } from "../../ir/node.ts";
-import { spelling } from "../sem/lookup.ts";
-import { wholeItem } from "../sem/top-level/includes.ts";
-import type { Outline, SymbolKind } from "./results.ts";
-import type { SourceFile } from "./source-file.ts";
+import { fromBytes } from "../../../ir/names.ts";
+import { isRoutineDef, type Node, NodeKind } from "../../../ir/node.ts";
+import { spelling } from "../../sem/lookup.ts";
+import { wholeItem } from "../../sem/top-level/includes.ts";
+import type { Outline, SymbolKind } from "../results.ts";
+import type { SourceFile } from "../source-file.ts";
 
 const SECTIONS: Partial<Record<NodeKind, SymbolKind>> = {
   [NodeKind.ConstSection]: "const",

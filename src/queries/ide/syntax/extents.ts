@@ -1,7 +1,7 @@
 // Where each node of a parsed tree begins and ends. A node holds only the place of one word, and some of the next.
-import { type Node, NodeKind, type Pos } from "../../ir/node.ts";
-import { Token, tokenSet } from "../syntax/lexer/token.ts";
-import type { Extent, SourceMap } from "../syntax/source-map.ts";
+import { type Node, NodeKind, type Pos } from "../../../ir/node.ts";
+import { Token, tokenSet } from "../../syntax/lexer/token.ts";
+import type { Extent, SourceMap } from "../../syntax/source-map.ts";
 
 export const OPENERS = tokenSet(
   Token.ParenOpen,

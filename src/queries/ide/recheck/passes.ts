@@ -1,28 +1,28 @@
 // The checks that together tell what an item's code means. A generic's or template's body has no types of its own, so
 // it is checked once with stand-ins for its parameters, and then as some of the program's own uses have it.
-import { type Context, type StepId, stepId } from "../../engine/api.ts";
-import { Types } from "../../ir/builtin-types.ts";
-import type { Layout } from "../../ir/layout.ts";
-import { type Node, NodeKind } from "../../ir/node.ts";
-import { type Sym, SymKind } from "../../ir/symbol.ts";
-import { type Type, TypeKind } from "../../ir/type.ts";
-import { sources } from "../catalog.ts";
-import { type Checker, derive, Frame, Mode, newChecker, optionsOf } from "../sem/checker.ts";
-import { instances, typeRecipes } from "../sem/facts.ts";
-import { bindingsOf, checkInstance } from "../sem/generics/instance.ts";
-import { substitute } from "../sem/generics/substitute.ts";
-import { item } from "../sem/top-level/items.ts";
-import { instanceLayoutRule } from "../sem/types/instance-layout.ts";
+import { type Context, type StepId, stepId } from "../../../engine/api.ts";
+import { Types } from "../../../ir/builtin-types.ts";
+import type { Layout } from "../../../ir/layout.ts";
+import { type Node, NodeKind } from "../../../ir/node.ts";
+import { type Sym, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { sources } from "../../catalog.ts";
+import { type Checker, derive, Frame, Mode, newChecker, optionsOf } from "../../sem/checker.ts";
+import { instances, typeRecipes } from "../../sem/facts.ts";
+import { bindingsOf, checkInstance } from "../../sem/generics/instance.ts";
+import { substitute } from "../../sem/generics/substitute.ts";
+import { item } from "../../sem/top-level/items.ts";
+import { instanceLayoutRule } from "../../sem/types/instance-layout.ts";
 import { asFarAsItGoes, noteLayout, observeItem, WatchedContext } from "./observe.ts";
-import { isItemStep, type Program, type Site, siteOf, storedSite } from "./program.ts";
+import { isItemStep, type Program, type Site, siteOf, storedSite } from "../program.ts";
 import { type OpenRoutine, Recording } from "./recording.ts";
-import type { PlacedItem, SourceFile } from "./source-file.ts";
+import type { PlacedItem, SourceFile } from "../source-file.ts";
 import { standInFor } from "./stand-ins.ts";
-import { checkWitness, requestFor } from "./witnesses.ts";
+import { recheckInstance, requestFor } from "./instances.ts";
 
 export interface Pass {
-  /** `own` is the build's check, `sketch` the one with stand-ins, and `witness` an instance or an expansion. */
-  readonly kind: "own" | "sketch" | "witness";
+  /** `own` is the build's check, `sketch` the one with stand-ins, and `use` an instance or an expansion. */
+  readonly kind: "own" | "sketch" | "use";
   readonly recording: Recording;
   /** The top-level scope. It and the recording's checkers serve only while the pass is being visited. */
   readonly top: Checker;
@@ -122,8 +122,8 @@ export class Passes {
         const asked = mayFollow ? inspector.at(step, "before", (cx) => requestFor(cx, site, key)) : undefined;
         const home = bound ? site.work.module : sym.module;
         const request = { home, depth: 0, experimental: [], asserts: true, ...asked, generic: sym, args: origin.args };
-        const check = (c: Checker): void => checkWitness(c, request, bound ?? written);
-        inspector.at(step, "after", (cx) => this.record(cx, "witness", request.home, check));
+        const check = (c: Checker): void => recheckInstance(c, request, bound ?? written);
+        inspector.at(step, "after", (cx) => this.record(cx, "use", request.home, check));
       }
     }
   }
@@ -133,19 +133,19 @@ export class Passes {
       const site = storedSite(this.program, step);
       if (!this.program.mayCheck(site.key)) continue;
       const check = (cx: Context): void =>
-        this.record(cx, "witness", site.work.module, (_, recording) => observeItem(cx, site, recording));
+        this.record(cx, "use", site.work.module, (_, recording) => observeItem(cx, site, recording));
       this.program.inspector.at(step, "before", check);
     }
   }
 
-  /** `witnesses` is how many uses of each generic or template are looked at. */
-  run(witnesses: number): void {
+  /** `mostUses` is how many uses of each generic or template are looked at. */
+  run(mostUses: number): void {
     const site = siteOf(this.program, this.file, this.placed);
     if (!site) return;
     this.runOwn(site);
     for (const routine of this.open) {
-      if (routine.sym.kind !== SymKind.Template) this.runInstances(routine, witnesses);
-      else if (!site.isHypothetical) this.runExpansions(routine.sym, witnesses);
+      if (routine.sym.kind !== SymKind.Template) this.runInstances(routine, mostUses);
+      else if (!site.isHypothetical) this.runExpansions(routine.sym, mostUses);
     }
   }
 }
@@ -156,7 +156,7 @@ export function firstAnswer<V>(
   file: SourceFile,
   offset: number,
   ask: (pass: Pass) => V | undefined,
-  order: readonly Pass["kind"][] = ["own", "sketch", "witness"],
+  order: readonly Pass["kind"][] = ["own", "sketch", "use"],
 ): V | undefined {
   const placed = file.itemAt(offset);
   const answers = new Map<Pass["kind"], V>();

@@ -1,21 +1,21 @@
 // What to show for the code under the cursor: declarations with their docs and effects, a type, or an expansion.
-import { fromBytes } from "../../ir/names.ts";
-import { type Node, NodeKind } from "../../ir/node.ts";
-import { type Sym, SymKind } from "../../ir/symbol.ts";
-import { TypeKind } from "../../ir/type.ts";
-import { inferredEffects } from "../catalog.ts";
-import { Match } from "../sem/overload/match.ts";
-import { renderTree } from "../syntax/render.ts";
+import { fromBytes } from "../../../ir/names.ts";
+import { type Node, NodeKind } from "../../../ir/node.ts";
+import { type Sym, SymKind } from "../../../ir/symbol.ts";
+import { TypeKind } from "../../../ir/type.ts";
+import { inferredEffects } from "../../catalog.ts";
+import { Match } from "../../sem/overload/match.ts";
+import { renderTree } from "../../syntax/render.ts";
 import { declarationText, definitionOf, effectsText, nameText, typeText } from "./describe.ts";
-import { documentationOf, writtenDefinition } from "./documentation.ts";
-import { calleeName } from "./guesses.ts";
-import { meaningAt, offsetIn, openFile, placeText } from "./lookup.ts";
-import { asFarAsItGoes } from "./observe.ts";
-import { firstAnswer, type Pass } from "./passes.ts";
-import { type Program, Unanswerable } from "./program.ts";
+import { documentationOf, writtenDefinition } from "../syntax/documentation.ts";
+import { calleeName } from "../names/guesses.ts";
+import { meaningAt, offsetIn, openFile, placeText } from "../names/lookup.ts";
+import { asFarAsItGoes } from "../recheck/observe.ts";
+import { firstAnswer, type Pass } from "../recheck/passes.ts";
+import { type Program, Unanswerable } from "../program.ts";
 import { bindingsOf, callOn, takesCall } from "./resolution.ts";
-import type { Binding, Expansion, Explanation, Hover, Place } from "./results.ts";
-import type { SourceFile } from "./source-file.ts";
+import type { Binding, Expansion, Explanation, Hover, Place } from "../results.ts";
+import type { SourceFile } from "../source-file.ts";
 import { typeOfPath } from "./types.ts";
 
 const SHOWN_OVERLOADS = 5;
@@ -105,7 +105,7 @@ export function expansionAt(program: Program, place: Place): Expansion {
     }
     return undefined;
   };
-  const found = firstAnswer(program, file, offset, find, ["own", "witness", "sketch"]);
+  const found = firstAnswer(program, file, offset, find, ["own", "use", "sketch"]);
   if (!found) throw new Unanswerable(`no call of a template or macro at ${placeText(place)}`);
   return found;
 }

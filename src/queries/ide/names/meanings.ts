@@ -1,13 +1,13 @@
 // What each name in an item means, gathered from all the passes over it.
-import { normalize } from "../../ir/names.ts";
-import type { Pos } from "../../ir/node.ts";
-import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
+import { normalize } from "../../../ir/names.ts";
+import type { Pos } from "../../../ir/node.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { Guesses } from "./guesses.ts";
-import { asFarAsItGoes } from "./observe.ts";
-import { type Pass, Passes } from "./passes.ts";
-import type { Program } from "./program.ts";
-import { type Occurrence, plainName } from "./recording.ts";
-import type { Name, PlacedItem, SourceFile } from "./source-file.ts";
+import { asFarAsItGoes } from "../recheck/observe.ts";
+import { type Pass, Passes } from "../recheck/passes.ts";
+import type { Program } from "../program.ts";
+import { type Occurrence, plainName } from "../recheck/recording.ts";
+import type { Name, PlacedItem, SourceFile } from "../source-file.ts";
 
 export interface Meaning {
   readonly name: Name;
@@ -50,7 +50,7 @@ class Gathering {
     const syms = found.syms.map(
       (sym) => this.parameters.find((param) => isSamePos(param.pos, sym.pos) && isSameSymbol(param, sym)) ?? sym,
     );
-    if (!known || known.isGuess || (kind === "witness" && this.doubtful.delete(offset)))
+    if (!known || known.isGuess || (kind === "use" && this.doubtful.delete(offset)))
       this.meanings.set(offset, { ...found, syms });
     else if (!known.declares) this.meanings.set(offset, { ...known, syms: distinct([...known.syms, ...syms]) });
     if (!known && kind === "sketch" && isRoutineKind(syms[0].kind)) this.doubtful.add(offset);
@@ -59,7 +59,7 @@ class Gathering {
   add(pass: Pass): void {
     const { file, occurrences, openRoutines, genericTypes } = pass.recording;
     const isKnown = (offset: number): boolean => this.meanings.get(offset)?.isGuess === false;
-    const guesses = pass.kind === "witness" ? undefined : asFarAsItGoes(() => new Guesses(pass, isKnown));
+    const guesses = pass.kind === "use" ? undefined : asFarAsItGoes(() => new Guesses(pass, isKnown));
     for (const { sym } of openRoutines.values()) this.parameters.push(...sym.params!, ...(sym.generics ?? []));
     for (const sym of genericTypes.values()) this.parameters.push(...sym.generics!);
     for (const [offset, found] of occurrences) this.take(offset, settled(found), pass);
@@ -75,7 +75,7 @@ export function meaningsIn(
   program: Program,
   file: SourceFile,
   placed: PlacedItem,
-  witnesses = 1,
+  mostUses = 1,
   also?: (pass: Pass) => void,
 ): ReadonlyMap<number, Meaning> {
   const gathering = new Gathering();
@@ -83,6 +83,6 @@ export function meaningsIn(
     gathering.add(pass);
     also?.(pass);
   };
-  new Passes(program, file, placed, visit).run(witnesses);
+  new Passes(program, file, placed, visit).run(mostUses);
   return gathering.meanings;
 }

@@ -1,21 +1,21 @@
 // Where a symbol is declared and used. The text says which items could name it, and only those are checked again.
-import { normalize, toBytes } from "../../ir/names.ts";
-import { fileOfAnchor, type Node, NodeKind } from "../../ir/node.ts";
-import { isLocal, type Sym, SymKind } from "../../ir/symbol.ts";
-import { itemLines, methodBase } from "../catalog.ts";
-import { Scanner } from "../syntax/lexer/scanner.ts";
-import { advance } from "../syntax/lexer/lexer.ts";
-import { Token } from "../syntax/lexer/token.ts";
-import { definitionOf, nameText, symbolInfo } from "./describe.ts";
+import { normalize, toBytes } from "../../../ir/names.ts";
+import { fileOfAnchor, type Node, NodeKind } from "../../../ir/node.ts";
+import { isLocal, type Sym, SymKind } from "../../../ir/symbol.ts";
+import { itemLines, methodBase } from "../../catalog.ts";
+import { Scanner } from "../../syntax/lexer/scanner.ts";
+import { advance } from "../../syntax/lexer/lexer.ts";
+import { Token } from "../../syntax/lexer/token.ts";
+import { definitionOf, nameText, symbolInfo } from "../explain/describe.ts";
 import { requireMeaning } from "./lookup.ts";
 import { isSameSymbol, type Meaning, meaningsIn } from "./meanings.ts";
-import { isInLibrary, type Program, Unanswerable } from "./program.ts";
-import { plainName } from "./recording.ts";
-import type { Place, Reference, Span, SymbolInfo } from "./results.ts";
-import type { SourceFile } from "./source-file.ts";
+import { isInLibrary, type Program, Unanswerable } from "../program.ts";
+import { plainName } from "../recheck/recording.ts";
+import type { Place, Reference, Span, SymbolInfo } from "../results.ts";
+import type { SourceFile } from "../source-file.ts";
 
 /** How many instances of a generic, or uses of a template, are asked what a name in its body means. */
-const WITNESSES = 8;
+const SAMPLED_USES = 8;
 
 export function definition(program: Program, place: Place): SymbolInfo[] {
   return requireMeaning(program, place).syms.map((sym) => symbolInfo(program, definitionOf(program, sym)));
@@ -42,7 +42,7 @@ class Search {
   constructor(
     private readonly program: Program,
     private readonly sym: Sym,
-    private readonly witnesses: number,
+    private readonly mostUses: number,
   ) {
     this.name = normalize(plainName(sym)).replace(/(?<=\w)=$/, "");
     this.family = this.baseOf(sym);
@@ -66,7 +66,7 @@ class Search {
     const home = isConfined(this.sym) ? file.itemOf(this.sym.pos) : undefined;
     const isOfTemplate = home?.item.node.kind === NodeKind.TemplateDef;
     const meanings = (home && !isOfTemplate ? [home] : [...items]).flatMap((placed) => [
-      ...meaningsIn(this.program, file, placed, this.witnesses).values(),
+      ...meaningsIn(this.program, file, placed, this.mostUses).values(),
     ]);
     return meanings
       .filter((meaning) => this.isMeant(meaning))
@@ -92,7 +92,7 @@ function filesToSearch(program: Program, sym: Sym, from: string): string[] {
 
 export function references(program: Program, place: Place): Reference[] {
   const [sym] = requireMeaning(program, place).syms;
-  const search = new Search(program, sym, WITNESSES);
+  const search = new Search(program, sym, SAMPLED_USES);
   return filesToSearch(program, sym, place.file).flatMap((path) => search.within(program.fileAt(path)));
 }
 

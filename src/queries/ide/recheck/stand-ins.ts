@@ -1,15 +1,15 @@
 // Arguments for generic parameters that nothing has bound, so that generic code can be checked as it is written.
-import type { Context } from "../../engine/api.ts";
-import { compound, isInteger, staticValue, Types } from "../../ir/builtin-types.ts";
-import { digest } from "../../ir/names.ts";
-import { NO_POS } from "../../ir/node.ts";
-import { Type, TypeFlag, TypeKind } from "../../ir/type.ts";
-import { layouts } from "../catalog.ts";
-import type { Checker } from "../sem/checker.ts";
-import { typeRecipes } from "../sem/facts.ts";
-import { bindingsOf } from "../sem/generics/instance.ts";
-import { substitute } from "../sem/generics/substitute.ts";
-import { intNode, stringNode } from "../types/literals.ts";
+import type { Context } from "../../../engine/api.ts";
+import { compound, isInteger, staticValue, Types } from "../../../ir/builtin-types.ts";
+import { digest } from "../../../ir/names.ts";
+import { NO_POS } from "../../../ir/node.ts";
+import { Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { layouts } from "../../catalog.ts";
+import type { Checker } from "../../sem/checker.ts";
+import { typeRecipes } from "../../sem/facts.ts";
+import { bindingsOf } from "../../sem/generics/instance.ts";
+import { substitute } from "../../sem/generics/substitute.ts";
+import { intNode, stringNode } from "../../types/literals.ts";
 
 const STAND_IN = "stand-in ";
 

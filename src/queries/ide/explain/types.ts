@@ -1,18 +1,18 @@
 // The type of a node, and the declaration of that type.
-import { isVoid, typeDescOf, Types } from "../../ir/builtin-types.ts";
-import { type Node, NodeKind } from "../../ir/node.ts";
-import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
-import { type Type, TypeKind } from "../../ir/type.ts";
-import { compilerProcs, typeSources } from "../catalog.ts";
-import { isName } from "../sem/lookup.ts";
+import { isVoid, typeDescOf, Types } from "../../../ir/builtin-types.ts";
+import { type Node, NodeKind } from "../../../ir/node.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { compilerProcs, typeSources } from "../../catalog.ts";
+import { isName } from "../../sem/lookup.ts";
 import { spanOf, typeText } from "./describe.ts";
-import { checkedAlone } from "./guesses.ts";
-import { meaningAt, openFile, placeText } from "./lookup.ts";
-import { firstAnswer, type Pass } from "./passes.ts";
-import { type Program, Unanswerable } from "./program.ts";
-import type { Span } from "./results.ts";
-import type { SourceFile } from "./source-file.ts";
-import { pathOf, type Target } from "./syntax-nodes.ts";
+import { checkedAlone } from "../names/guesses.ts";
+import { meaningAt, openFile, placeText } from "../names/lookup.ts";
+import { firstAnswer, type Pass } from "../recheck/passes.ts";
+import { type Program, Unanswerable } from "../program.ts";
+import type { Span } from "../results.ts";
+import type { SourceFile } from "../source-file.ts";
+import { pathOf, type Target } from "../syntax/syntax-nodes.ts";
 
 const isKnown = (type: Type | undefined): type is Type => type !== undefined && type.kind !== TypeKind.Error;
 

@@ -1,10 +1,10 @@
 // Matching typed text against names, and the search through all of a program's top-level symbols.
-import { foldStyle, GENSYM_MARK, toBytes } from "../../ir/names.ts";
-import { SymKind } from "../../ir/symbol.ts";
-import { declarations, declarationsOf } from "../modules/declarations.ts";
-import { symbolInfo } from "./describe.ts";
-import { isInLibrary, type Program } from "./program.ts";
-import type { SymbolInfo } from "./results.ts";
+import { foldStyle, GENSYM_MARK, toBytes } from "../../../ir/names.ts";
+import { SymKind } from "../../../ir/symbol.ts";
+import { declarations, declarationsOf } from "../../modules/declarations.ts";
+import { symbolInfo } from "../explain/describe.ts";
+import { isInLibrary, type Program } from "../program.ts";
+import type { SymbolInfo } from "../results.ts";
 
 const MOST_SYMBOLS = 200;
 

@@ -1,15 +1,15 @@
 // From a place in a file to the symbols that the name there means.
-import type { Sym } from "../../ir/symbol.ts";
-import { meanings } from "../sem/lookup.ts";
-import { isKeyword } from "../syntax/lexer/token.ts";
-import { NodeKind } from "../../ir/node.ts";
-import { atHole, type Hole } from "./hole.ts";
+import type { Sym } from "../../../ir/symbol.ts";
+import { meanings } from "../../sem/lookup.ts";
+import { isKeyword } from "../../syntax/lexer/token.ts";
+import { NodeKind } from "../../../ir/node.ts";
+import { atHole, type Hole } from "../typing/hole.ts";
 import { type Meaning, meaningsIn } from "./meanings.ts";
-import { membersAt, membersNamed } from "./members.ts";
-import type { Pass } from "./passes.ts";
-import { isInProgram, type Program, Unanswerable } from "./program.ts";
-import type { Place } from "./results.ts";
-import type { Name, SourceFile } from "./source-file.ts";
+import { membersAt, membersNamed } from "../typing/members.ts";
+import type { Pass } from "../recheck/passes.ts";
+import { isInProgram, type Program, Unanswerable } from "../program.ts";
+import type { Place } from "../results.ts";
+import type { Name, SourceFile } from "../source-file.ts";
 
 export function openFile(program: Program, path: string): SourceFile {
   const file = program.fileAt(path);

@@ -1,16 +1,16 @@
 // Who calls a routine, and whom it calls.
 import { basename } from "node:path";
-import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
-import { declarationText, definitionOf, kindOf, nameText, spanOf } from "./describe.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
+import { declarationText, definitionOf, kindOf, nameText, spanOf } from "../explain/describe.ts";
 import { openFile, requireMeaning } from "./lookup.ts";
 import { meaningsIn } from "./meanings.ts";
-import { outlineOf } from "./outline.ts";
-import { isImport } from "./passes.ts";
-import type { Program } from "./program.ts";
+import { outlineOf } from "../syntax/outline.ts";
+import { isImport } from "../recheck/passes.ts";
+import type { Program } from "../program.ts";
 import { references } from "./references.ts";
-import type { Caller, Calls, Outline, Place, Span } from "./results.ts";
-import { NodeKind } from "../../ir/node.ts";
-import type { SourceFile } from "./source-file.ts";
+import type { Caller, Calls, Outline, Place, Span } from "../results.ts";
+import { NodeKind } from "../../../ir/node.ts";
+import type { SourceFile } from "../source-file.ts";
 
 const ROUTINES = ["proc", "func", "method", "iterator", "converter", "macro", "template"];
 

@@ -1,17 +1,17 @@
 // Symbols and types as a reader wants them: their declaration as text, and the place of their name.
-import { isVoid } from "../../ir/builtin-types.ts";
-import type { Effects } from "../../ir/definition.ts";
-import { fromBytes, normalize } from "../../ir/names.ts";
-import { fileOfAnchor, type Node, NodeKind } from "../../ir/node.ts";
-import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
-import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
-import { itemLine } from "../catalog.ts";
-import { declarationsOf } from "../modules/declarations.ts";
-import { renderTree } from "../syntax/render.ts";
-import { typeToString } from "../types/render.ts";
-import type { Program } from "./program.ts";
-import { plainName } from "./recording.ts";
-import type { Span, SymbolInfo, SymbolKind, TypeInfo } from "./results.ts";
+import { isVoid } from "../../../ir/builtin-types.ts";
+import type { Effects } from "../../../ir/definition.ts";
+import { fromBytes, normalize } from "../../../ir/names.ts";
+import { fileOfAnchor, type Node, NodeKind } from "../../../ir/node.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { itemLine } from "../../catalog.ts";
+import { declarationsOf } from "../../modules/declarations.ts";
+import { renderTree } from "../../syntax/render.ts";
+import { typeToString } from "../../types/render.ts";
+import type { Program } from "../program.ts";
+import { plainName } from "../recheck/recording.ts";
+import type { Span, SymbolInfo, SymbolKind, TypeInfo } from "../results.ts";
 
 const LONGEST_VALUE = 120;
 

@@ -1,13 +1,13 @@
 // What the checker was seen to do with the code of one item.
-import { normalize, withoutGensym } from "../../ir/names.ts";
-import { isChoice, isRoutineDef, type Node, NodeKind, type Pos, RoutinePart } from "../../ir/node.ts";
-import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
-import { type Checker, derive, Scope } from "../sem/checker.ts";
-import type { Observer } from "../sem/observer.ts";
-import type { Overloads } from "../sem/overload/candidates.ts";
-import type { CallSite } from "../sem/overload/resolve.ts";
-import { Token } from "../syntax/lexer/token.ts";
-import type { Name, PlacedItem, SourceFile } from "./source-file.ts";
+import { normalize, withoutGensym } from "../../../ir/names.ts";
+import { isChoice, isRoutineDef, type Node, NodeKind, type Pos, RoutinePart } from "../../../ir/node.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
+import { type Checker, derive, Scope } from "../../sem/checker.ts";
+import type { Observer } from "../../sem/observer.ts";
+import type { Overloads } from "../../sem/overload/candidates.ts";
+import type { CallSite } from "../../sem/overload/resolve.ts";
+import { Token } from "../../syntax/lexer/token.ts";
+import type { Name, PlacedItem, SourceFile } from "../source-file.ts";
 
 export interface Occurrence {
   readonly name: Name;

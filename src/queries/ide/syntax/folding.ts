@@ -1,8 +1,8 @@
 // The stretches that an editor can fold. They follow indentation, so they hold in code that does not parse.
-import { Token, tokenSet } from "../syntax/lexer/token.ts";
+import { Token, tokenSet } from "../../syntax/lexer/token.ts";
 import { CLOSERS } from "./extents.ts";
-import type { Fold } from "./results.ts";
-import type { SourceFile } from "./source-file.ts";
+import type { Fold } from "../results.ts";
+import type { SourceFile } from "../source-file.ts";
 
 const IMPORTING = tokenSet(Token.Import, Token.From, Token.Include);
 

@@ -1,15 +1,15 @@
 // Checks an instance of a generic again as the build did. What its body may name depends on the code that asked for it.
-import type { Context, Query } from "../../engine/api.ts";
-import { Check } from "../../ir/definition.ts";
-import type { Node } from "../../ir/node.ts";
-import { type Checker, derive, Frame, inScope } from "../sem/checker.ts";
-import { declare } from "../sem/declare.ts";
-import { genericOptions, instance, type InstanceRequest, instances } from "../sem/facts.ts";
-import { checkInstance, instanceRule } from "../sem/generics/instance.ts";
-import { checkItem } from "../sem/top-level/items.ts";
+import type { Context, Query } from "../../../engine/api.ts";
+import { Check } from "../../../ir/definition.ts";
+import type { Node } from "../../../ir/node.ts";
+import { type Checker, derive, Frame, inScope } from "../../sem/checker.ts";
+import { declare } from "../../sem/declare.ts";
+import { genericOptions, instance, type InstanceRequest, instances } from "../../sem/facts.ts";
+import { checkInstance, instanceRule } from "../../sem/generics/instance.ts";
+import { checkItem } from "../../sem/top-level/items.ts";
 import { asFarAsItGoes } from "./observe.ts";
 import { observedContext } from "./observed-context.ts";
-import type { Site } from "./program.ts";
+import type { Site } from "../program.ts";
 
 /**
  * No fact holds a request, so the item is checked again until it makes this one, and so is each instance on the way.
@@ -46,7 +46,7 @@ export function requestFor(cx: Context, site: Site, wanted: string): InstanceReq
 }
 
 /** `top` is the top-level scope of the request's home. Unlike a build, this goes on after an error. */
-export function checkWitness(top: Checker, request: InstanceRequest, source: Node): void {
+export function recheckInstance(top: Checker, request: InstanceRequest, source: Node): void {
   const { generic, args, home, askers = [], bound, experimental, asserts } = request;
   const own = top.cx.latest(genericOptions, generic.key) ?? top.frame.options;
   const checks = asserts ? own.checks | Check.Assertions : own.checks & ~Check.Assertions;

@@ -1,10 +1,10 @@
 // A declaration's doc comment and text, read from its file when someone asks.
-import { fromBytes } from "../../ir/names.ts";
-import { fileOfAnchor, isRoutineDef, type Node, NodeKind } from "../../ir/node.ts";
-import { type Sym, SymKind } from "../../ir/symbol.ts";
-import { Token } from "../syntax/lexer/token.ts";
-import type { Program } from "./program.ts";
-import type { SourceFile } from "./source-file.ts";
+import { fromBytes } from "../../../ir/names.ts";
+import { fileOfAnchor, isRoutineDef, type Node, NodeKind } from "../../../ir/node.ts";
+import { type Sym, SymKind } from "../../../ir/symbol.ts";
+import { Token } from "../../syntax/lexer/token.ts";
+import type { Program } from "../program.ts";
+import type { SourceFile } from "../source-file.ts";
 
 const LONGEST_DEFINITION = 30;
 

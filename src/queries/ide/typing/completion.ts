@@ -1,23 +1,23 @@
 // The names that could stand at the cursor, nearest first.
-import { foldStyle, GENSYM_MARK, normalize, toBytes } from "../../ir/names.ts";
-import { isCall, type Node, NodeKind } from "../../ir/node.ts";
-import { type Sym, SymKind } from "../../ir/symbol.ts";
-import { ALL, settings } from "../catalog.ts";
-import { isWithin } from "../modules/resolve.ts";
-import { summaryOf } from "../modules/scope.ts";
-import type { Checker, Scope } from "../sem/checker.ts";
-import { isName, meanings, nameOf } from "../sem/lookup.ts";
-import { KEYWORDS, Token } from "../syntax/lexer/token.ts";
-import { declarationText, kindOf, nameText, spanOf } from "./describe.ts";
-import { isDeclaredBy } from "./guesses.ts";
+import { foldStyle, GENSYM_MARK, normalize, toBytes } from "../../../ir/names.ts";
+import { isCall, type Node, NodeKind } from "../../../ir/node.ts";
+import { type Sym, SymKind } from "../../../ir/symbol.ts";
+import { ALL, settings } from "../../catalog.ts";
+import { isWithin } from "../../modules/resolve.ts";
+import { summaryOf } from "../../modules/scope.ts";
+import type { Checker, Scope } from "../../sem/checker.ts";
+import { isName, meanings, nameOf } from "../../sem/lookup.ts";
+import { KEYWORDS, Token } from "../../syntax/lexer/token.ts";
+import { declarationText, kindOf, nameText, spanOf } from "../explain/describe.ts";
+import { isDeclaredBy } from "../names/guesses.ts";
 import { atHole, type Hole } from "./hole.ts";
 import { importCompletions } from "./import-completion.ts";
-import { offsetIn, openFile } from "./lookup.ts";
+import { offsetIn, openFile } from "../names/lookup.ts";
 import { fieldsOfObject, membersAt, takesAnything } from "./members.ts";
-import { declaredNames, distance } from "./name-search.ts";
-import type { Program } from "./program.ts";
-import type { Completion, Completions, Place } from "./results.ts";
-import type { SourceFile } from "./source-file.ts";
+import { declaredNames, distance } from "../names/name-search.ts";
+import type { Program } from "../program.ts";
+import type { Completion, Completions, Place } from "../results.ts";
+import type { SourceFile } from "../source-file.ts";
 
 const MOST_COMPLETIONS = 250;
 

@@ -1,21 +1,21 @@
 // The signatures that the call around the cursor could have, and the parameter that is being written.
-import { skipModifiers } from "../../ir/builtin-types.ts";
-import { normalize } from "../../ir/names.ts";
-import { type Sym, SymKind } from "../../ir/symbol.ts";
-import { TypeKind } from "../../ir/type.ts";
-import { moduleNamed } from "../sem/lookup.ts";
-import { Token } from "../syntax/lexer/token.ts";
-import type { Word } from "../syntax/source-map.ts";
-import { nameText, signatureParts, type SignatureParts, typedName } from "./describe.ts";
-import { documentationOf } from "./documentation.ts";
-import { CLOSERS, OPENERS } from "./extents.ts";
+import { skipModifiers } from "../../../ir/builtin-types.ts";
+import { normalize } from "../../../ir/names.ts";
+import { type Sym, SymKind } from "../../../ir/symbol.ts";
+import { TypeKind } from "../../../ir/type.ts";
+import { moduleNamed } from "../../sem/lookup.ts";
+import { Token } from "../../syntax/lexer/token.ts";
+import type { Word } from "../../syntax/source-map.ts";
+import { nameText, signatureParts, type SignatureParts, typedName } from "../explain/describe.ts";
+import { documentationOf } from "../syntax/documentation.ts";
+import { CLOSERS, OPENERS } from "../syntax/extents.ts";
 import { atHole, type Hole, openBrackets, wordsBefore } from "./hole.ts";
-import { candidatesAt, offsetIn, openFile } from "./lookup.ts";
-import { isSameSymbol, meaningsIn } from "./meanings.ts";
+import { candidatesAt, offsetIn, openFile } from "../names/lookup.ts";
+import { isSameSymbol, meaningsIn } from "../names/meanings.ts";
 import { fieldsOfObject } from "./members.ts";
-import type { Program } from "./program.ts";
-import type { Place, Signature, SignatureHelp } from "./results.ts";
-import type { Name, SourceFile } from "./source-file.ts";
+import type { Program } from "../program.ts";
+import type { Place, Signature, SignatureHelp } from "../results.ts";
+import type { Name, SourceFile } from "../source-file.ts";
 
 const MOST_SIGNATURES = 40;
 

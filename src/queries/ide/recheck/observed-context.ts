@@ -1,6 +1,6 @@
 // A context that shows the checker's work to an observer.
-import type { Context } from "../../engine/api.ts";
-import type { ObservedContext, Observer } from "../sem/observer.ts";
+import type { Context } from "../../../engine/api.ts";
+import type { ObservedContext, Observer } from "../../sem/observer.ts";
 
 const IGNORE = (): void => {};
 

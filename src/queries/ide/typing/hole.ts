@@ -1,12 +1,12 @@
 // Code at the cursor rarely parses. This mends its line until it does, with a name of our own where the cursor is.
-import { type Node, NodeKind } from "../../ir/node.ts";
-import type { Checker } from "../sem/checker.ts";
-import { Token, tokenSet } from "../syntax/lexer/token.ts";
-import type { Extent, Word } from "../syntax/source-map.ts";
-import { CLOSERS, OPENERS } from "./extents.ts";
-import { firstAnswer, type Pass } from "./passes.ts";
-import type { Program } from "./program.ts";
-import { SourceFile } from "./source-file.ts";
+import { type Node, NodeKind } from "../../../ir/node.ts";
+import type { Checker } from "../../sem/checker.ts";
+import { Token, tokenSet } from "../../syntax/lexer/token.ts";
+import type { Extent, Word } from "../../syntax/source-map.ts";
+import { CLOSERS, OPENERS } from "../syntax/extents.ts";
+import { firstAnswer, type Pass } from "../recheck/passes.ts";
+import type { Program } from "../program.ts";
+import { SourceFile } from "../source-file.ts";
 
 const HOLE = "nimqHole";
 const ENDINGS = ["", ":", ": discard", " =", " = discard"];
