@@ -25,6 +25,26 @@ test("a variant's branches overlap, and packing drops all padding", () => {
   assert.deepEqual(sizeAndAlign(cx, object("Tight", members, { flags: TypeFlag.Packed })), { size: 10, align: 1 });
 });
 
+test("packing covers the type pointer and the parent, but not a child", () => {
+  const packed = object("Packed", [field("a", Types.int8)], { flags: TypeFlag.Packed | TypeFlag.Inheritable });
+  const loose = object("Root", [field("a", Types.int8)], { flags: TypeFlag.Inheritable });
+  const b = field("b", Types.int32);
+  const types = [
+    packed,
+    object("OfPacked", [b], { base: packed }),
+    object("OfRoot", [b], { base: loose, flags: TypeFlag.Packed }),
+  ];
+  assert.deepEqual(
+    types.map((type) => sizeAndAlign(cx, type)),
+    [
+      { size: 9, align: 1 },
+      { size: 16, align: 4 },
+      { size: 20, align: 1 },
+    ],
+  );
+  assert.equal(offsetOfField(cx, types[1], b.field), 12);
+});
+
 test("enums and sets take the least room that holds them", () => {
   const enums = [255, 256, 65536, -1].map((last) => enumeration(`E${last}`, { last }));
   const sets = [7n, 8n, 32n, 64n].map((last) => compound(TypeKind.Set, rangeOf(Types.int, 0n, last)));

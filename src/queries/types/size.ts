@@ -149,6 +149,7 @@ function measureObject(cx: Context, type: Type, inside: readonly Type[]): Block 
   const { base, members } = objectLayout(cx, type);
   const hasTypePointer = (flags & (TypeFlag.Inheritable | TypeFlag.Pure)) === TypeFlag.Inheritable;
   const head = base ? measure(cx, base, inside) : hasTypePointer ? WORD : NOTHING;
-  const parts = [{ size: 0, align: align ?? 1 }, head, ...partsOf(members)];
+  const packedHead = head && flags & TypeFlag.Packed ? { ...head, align: 1 } : head;
+  const parts = [{ size: 0, align: align ?? 1 }, packedHead, ...partsOf(members)];
   return atLeastOneByte(combine(parts, flags & TypeFlag.Union ? "union" : "struct"));
 }
