@@ -6,7 +6,7 @@ const DIAGNOSTICS = ["incompatible-pointer-types", "int-conversion", "implicit-f
   .map((name) => `#pragma GCC diagnostic ignored "-W${name}"\n`)
   .join("");
 
-const CONVENTIONS = ["NIMCALL", "CDECL", "STDCALL", "SAFECALL", "SYSCALL", "FASTCALL", "NOCONV", "CLOSURE"]
+const CONVENTIONS = ["NIMCALL", "CDECL", "STDCALL", "SAFECALL", "SYSCALL", "FASTCALL", "THISCALL", "NOCONV", "CLOSURE"]
   .map((name) => `#define N_${name}(r,f) r f\n#define N_${name}_PTR(r,f) r(*f)\n`)
   .join("");
 
@@ -20,7 +20,9 @@ const CHECKED_ARITHMETIC = ["Add", "Sub", "Mul"]
   )
   .join("");
 
-const LIBRARY_NAMES = `#ifndef _GNU_SOURCE
+/** These take the place of `nimbase.h`, so a header that includes that file gets no second definitions. */
+const LIBRARY_NAMES = `#define NIMBASE_H
+#ifndef _GNU_SOURCE
 #define _GNU_SOURCE 1
 #endif
 #include <stddef.h>
@@ -50,6 +52,13 @@ typedef _Bool NIM_BOOL;typedef char NIM_CHAR,*NCSTRING;
 #define CLANG_NO_SANITIZE_ADDRESS __attribute__((no_sanitize_address))
 #define N_INLINE(r,f) inline r f
 #define N_NOINLINE(r,f) __attribute__((noinline)) r f
+#define N_INLINE_PTR(r,f) r(*f)
+#define N_NOINLINE_PTR(r,f) r(*f)
+#define N_RAW_NIMCALL
+#define NIM_POSIX_INIT __attribute__((constructor))
+#define NIM_CAST(T,p) (((union{T x_;}*)(p))->x_)
+#define IL64(x) x##LL
+#define SEQ_DECL_SIZE
 ${CONVENTIONS}${CHECKED_ARITHMETIC}typedef struct{void*ClP_0,*ClE_0;}NClosure;
 typedef struct{NI line;char*file;}NItem;
 typedef struct TFrame{struct TFrame*prev;char*procname;NI line;char*filename;NI16 len,calldepth;int at;NI frameMsgLen;
@@ -69,7 +78,7 @@ const SHORTHANDS = `typedef struct{void*p;NI len;}NSpan;
 #else
 #define Q_RARE(x) (x)
 #endif
-#if defined(__x86_64__)&&defined(__GNUC__)&&!defined(__clang__)&&!defined(__OPTIMIZE__)
+#if defined(__x86_64__)&&defined(__GNUC__)&&!defined(__clang__)&&!defined(__OPTIMIZE__)&&!defined(Q_NO_ASM)
 #define Q_CK(l) __asm__ goto("cmp{b $0,%0| %0,0};jne %l1"::"m"(nqError):"cc":l);
 #else
 #define Q_CK(l) if(Q_RARE(nqError))goto l;
@@ -128,8 +137,17 @@ export function runtimeVariables(settings: Settings, storage: string): string {
   return `${prefix}NIM_BOOL nqError;${prefix}TFrame*nqFrame;\n`;
 }
 
+/** The quickest access works only in an executable, and `-fPIC` may be making a library of any program. */
+const THREAD_STORAGE = `#if defined(__PIC__)&&!defined(__PIE__)
+#define Q_THREAD __thread
+#else
+#define Q_THREAD __thread __attribute__((tls_model("local-exec")))
+#endif
+`;
+
 export function prelude(settings: Settings): string {
-  const thread = `#define Q_THREAD __thread __attribute__((tls_model("local-exec")))\n`;
   const sequences = isCollected(settings.mm) ? COLLECTED_SEQUENCES : OWNED_SEQUENCES;
-  return LIBRARY_NAMES + SHORTHANDS + sequences + thread + runtimeVariables(settings, "extern ");
+  // gcc copies the source's name into the assembly around each `asm`, unescaped, and `#line` may give it any name.
+  const noAsm = settings.switches.linedir === "on" ? "#define Q_NO_ASM\n" : "";
+  return noAsm + LIBRARY_NAMES + SHORTHANDS + sequences + THREAD_STORAGE + runtimeVariables(settings, "extern ");
 }

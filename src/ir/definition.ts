@@ -45,11 +45,11 @@ export interface Effects {
 
 export type HookName = "=destroy" | "=copy" | "=sink" | "=dup" | "=trace" | "=wasMoved" | "=deepCopy";
 
-/** A pragma that speaks to the C compiler or linker. Paths are absolute. */
+/** A pragma that speaks to the C compiler or linker. Only a `link` path may be relative, to the working folder. */
 export type BuildDirective =
   | { readonly kind: "passC" | "passL" | "link"; readonly text: string }
   | { readonly kind: "localPassC"; readonly text: string; readonly module: string }
-  | { readonly kind: "compile"; readonly file: string; readonly flags: string };
+  | { readonly kind: "compile"; readonly file: string; readonly flags: string; readonly objectName?: string };
 
 /** One C file. */
 export interface Unit {
@@ -59,4 +59,6 @@ export interface Unit {
   readonly hash: string;
   /** Flags for this file alone. */
   readonly flags: readonly string[];
+  /** The name of the module whose code it holds, for variables such as `NAME.always`. */
+  readonly module?: string;
 }

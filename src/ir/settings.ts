@@ -1,6 +1,12 @@
 // The options that the command line and config files settle, as far as checking and emission depend on them.
 import type { Check } from "./definition.ts";
 
+/** A module that an option names. It is sought first in `dir`: that of the config file, or the working folder. */
+export interface ImplicitModule {
+  readonly spec: string;
+  readonly dir: string;
+}
+
 export interface Settings {
   readonly libDir: string;
   readonly checks: Check;
@@ -22,8 +28,8 @@ export interface Settings {
   /** The notes that the options make errors, in the same form. */
   readonly fatalNotes: readonly string[];
   /** Modules from `--import:` and `--include:`. */
-  readonly implicitImports: readonly string[];
-  readonly implicitIncludes: readonly string[];
+  readonly implicitImports: readonly ImplicitModule[];
+  readonly implicitIncludes: readonly ImplicitModule[];
   /** Every other switch by its style-folded name, for `compileOption`: "on", "off" or its value. */
   readonly switches: Readonly<Record<string, string>>;
 }

@@ -1,9 +1,8 @@
 // Where a build keeps its results, and what stands in for a folder that cannot be written.
 import { accessSync, constants, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { digest } from "../ir/names.ts";
 import type { Options } from "../queries/modules/config/options.ts";
-import { projectNameOf } from "../queries/modules/config/paths.ts";
+import { projectFolder } from "../queries/modules/config/paths.ts";
 import { userCacheDir } from "./installation.ts";
 import type { Run } from "./run.ts";
 
@@ -33,9 +32,6 @@ function temporaryFolder(run: Run, name: string): string {
   mkdirSync(join(temporary, name), { recursive: true });
   return join(temporary, name);
 }
-
-const projectFolder = ({ mainFile, opt }: Options): string =>
-  join("projects", `${projectNameOf(mainFile)}_${opt === "none" ? "d" : "r"}_${digest(mainFile)}`);
 
 /** The project's folder as the options name it. Nothing is created. */
 export const nimcacheOf = (run: Run, options: Options): string =>

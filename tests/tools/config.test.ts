@@ -8,7 +8,7 @@ import { configurationOf } from "../../src/queries/modules/config/configuration.
 import { loadOptions, type World } from "../../src/queries/modules/config/layers.ts";
 import { initialOptions } from "../../src/queries/modules/config/options.ts";
 import { withPredefined } from "../../src/queries/modules/config/symbols.ts";
-import { resolveModule } from "../../src/queries/modules/resolve.ts";
+import { resolveImplicitModules, resolveModule } from "../../src/queries/modules/resolve.ts";
 import { parseCommandLine } from "../../src/tools/command-line.ts";
 
 type Files = Record<string, string>;
@@ -23,6 +23,7 @@ function worldOf(files: Files, home = "/home"): World {
   const readers = {
     fileText: (path: string) => files[path],
     pathKind: kindOf,
+    realPath: (path: string) => path,
     envVar: (name: string) => ({ HOME: toBytes(home), FLAGS: "-DENV" })[name],
     dirEntries: (dir: string) =>
       [...new Set(namesIn(dir))].sort().map((name) => ({ name, kind: kindOf(`${dir}/${name}`), link: false })),
@@ -32,7 +33,14 @@ function worldOf(files: Files, home = "/home"): World {
 
 function load(flags: string, files: Files = {}) {
   const line = parseCommandLine(["c", ...flags.split(" ").filter(Boolean), "app.nim"]);
-  const start = initialOptions({ command: "c", mainFile: "/w/p/app.nim", libDir: "/lib", os: "linux", cpu: "amd64" });
+  const start = initialOptions({
+    command: "c",
+    mainFile: "/w/p/app.nim",
+    libDir: "/lib",
+    os: "linux",
+    cpu: "amd64",
+    cacheDir: "/cache",
+  });
   const runScript = (file, options) => ({ ...options, configFiles: [...options.configFiles, file] });
   return loadOptions(worldOf(files), start, { cwd: "/w", switches: line.switches, runScript });
 }
@@ -134,6 +142,7 @@ test("config files apply from the user's to the project's, and the command line 
 
 test("conditions nest, and see the command line and earlier lines", () => {
   const cfg = `define:early # comment
+    define:other
     @if windows: -d:a @if posix: -d:b @end ((( @elif early and not (js or big): -d:c
       @if cli: -d:d @else: -d:e @end
     @elif linux: -d:f @else: -d:g @end`;
@@ -145,6 +154,42 @@ test("conditions nest, and see the command line and earlier lines", () => {
     [..."abdefg"].filter((name) => symbols("-d:big", cfg).has(name)),
     ["f"],
   );
+});
+
+test("a directive may stand inside an assignment, and so does not see the one right before it", () => {
+  const valueOf = (cfg: string) => symbols("", cfg).get("v");
+  assert.equal(valueOf('define = @if windows: "v=one" @elif linux: "v=two" @else: "v=three" @end'), "two");
+  assert.equal(valueOf('-d:"v=a" @if linux: & "b" @end @if windows: & "c" @end & "d"'), "abd");
+  assert.equal(valueOf("-d:a @if a: -d:v=seen @else: -d:v=unseen @end"), "unseen");
+});
+
+test("conditions see the C compiler, and a memory manager that a config file chose", () => {
+  const holds = (before: string, symbol: string) => symbols("", `${before} -d:x @if ${symbol}: -d:y @end`).has("y");
+  assert.deepEqual([holds("", "gcc"), holds("cc=clang", "gcc"), holds("cc=clang", "clang")], [true, false, true]);
+  assert.deepEqual([holds("", "gcrefc"), holds("mm=refc", "gcrefc")], [false, true]);
+});
+
+test("a define keeps bytes that are no UTF-8, and a number stands for its value", () => {
+  const defined = symbols("", '-d:"a=\xe9 \xc3\xa9 \xed\xb3\xa9" -d:b=0x10 -d:c=1_000 -d:d = -1');
+  assert.deepEqual(
+    [..."abcd"].map((name) => defined.get(name)),
+    ["\xe9 \xc3\xa9 \xed\xb3\xa9", "16", "1000", "-1"],
+  );
+});
+
+test("$nimcache is the project's cache folder, and a later --path undoes --excludePath", () => {
+  assert.match(optionsOf("", { "/w/p/nim.cfg": 'path = "$nimcache"' }).searchPaths[0], /^\/cache\/projects\/app_d_/);
+  assert.equal(optionsOf("--nimcache:nc --path:$nimcache/gen").searchPaths[0], "/w/nc/gen");
+  const isSearched = (flags: string) => configured(flags, { "/w/nim.cfg": 'path="/x"' }).searchPaths.includes("/x");
+  assert.deepEqual([isSearched("--excludePath:/x"), isSearched("--excludePath:/x --path:/x")], [false, true]);
+});
+
+test("--import looks beside its config file or in the working folder, and --compile on the search path", () => {
+  const files = { "/w/nim.cfg": "import:a", "/w/a.nim": "", "/w/p/a.nim": "", "/w/p/b.nim": "", "/v/f.c": "" };
+  const facts = configured("--import:b", files);
+  const reader = { ...worldOf(files), latest: (topic) => facts[topic.name] };
+  assert.deepEqual(resolveImplicitModules(reader as never, facts.settings.implicitImports), ["/w/a.nim", "/w/p/b.nim"]);
+  assert.deepEqual(optionsOf("--path:/v --compile:f.c --compile:g.c", files).extraSources, ["/v/f.c", "/w/g.c"]);
 });
 
 test("values may be quoted, joined, bracketed and expanded", () => {

@@ -2,7 +2,7 @@
 import { dirname, extname, isAbsolute, join, normalize } from "node:path";
 import type { Reader } from "../../engine/api.ts";
 import { fromBytes } from "../../ir/names.ts";
-import type { Settings } from "../../ir/settings.ts";
+import type { ImplicitModule, Settings } from "../../ir/settings.ts";
 import { ALL, envVar, pathKind, project, searchPaths, settings } from "../catalog.ts";
 import { substitutePath } from "./config/paths.ts";
 import { modulePatches } from "./config/rules.ts";
@@ -37,6 +37,16 @@ export function resolveModule(cx: Reader, fromFile: string, spec: string): strin
   return found && patched(cx, options, found);
 }
 
+/** A module that is not found keeps its spelling, for the error. */
+export function resolveImplicitModules(cx: Reader, modules: readonly ImplicitModule[]): string[] {
+  return modules.map(
+    ({ spec, dir }) =>
+      resolveModule(cx, join(dir, "nim.cfg"), spec) ??
+      resolveModule(cx, cx.latest(project, ALL)!.mainFile, spec) ??
+      spec,
+  );
+}
+
 function expandVariables(cx: Reader, options: Settings, fromFile: string, spec: string): string | undefined {
   return substitutePath(spec, {
     lib: () => options.libDir,
@@ -46,19 +56,26 @@ function expandVariables(cx: Reader, options: Settings, fromFile: string, spec: 
   });
 }
 
-function findModule(cx: Reader, options: Settings, fromDir: string, file: string): string | undefined {
-  const firstIn = (dirs: readonly string[], name: string): string | undefined =>
-    dirs.map((dir) => join(dir, name)).find((path) => cx.read(pathKind, path) === "file");
-  const search = (dirs: readonly string[], name: string): string | undefined =>
-    firstIn(dirs, name) ?? firstIn(dirs, name.toLowerCase());
+const firstIn = (cx: Reader, dirs: readonly string[], name: string): string | undefined =>
+  dirs.map((dir) => join(dir, name)).find((path) => cx.read(pathKind, path) === "file");
 
+const search = (cx: Reader, dirs: readonly string[], name: string): string | undefined =>
+  firstIn(cx, dirs, name) ?? firstIn(cx, dirs, name.toLowerCase());
+
+/** Finds a file of another language, such as the one that a `compile` pragma names. */
+export function findFile(cx: Reader, fromFile: string, name: string): string | undefined {
+  if (isAbsolute(name)) return cx.read(pathKind, name) === "file" ? name : undefined;
+  return firstIn(cx, [dirname(fromFile)], name) ?? search(cx, searched(cx), name);
+}
+
+function findModule(cx: Reader, options: Settings, fromDir: string, file: string): string | undefined {
   if (isAbsolute(file)) return cx.read(pathKind, normalize(file)) === "file" ? normalize(file) : undefined;
-  if (file.startsWith("pkg/")) return search(outsideLibrary(cx, options.libDir), file.slice("pkg/".length));
+  if (file.startsWith("pkg/")) return search(cx, outsideLibrary(cx, options.libDir), file.slice("pkg/".length));
   if (file.startsWith("std/")) {
     const folders = STD_FOLDERS.map((folder) => join(options.libDir, folder));
-    return firstIn(folders, file.slice("std/".length)) ?? search(searched(cx), file);
+    return firstIn(cx, folders, file.slice("std/".length)) ?? search(cx, searched(cx), file);
   }
-  return firstIn([fromDir], file) ?? (file.startsWith(".") ? undefined : search(searched(cx), file));
+  return firstIn(cx, [fromDir], file) ?? (file.startsWith(".") ? undefined : search(cx, searched(cx), file));
 }
 
 /** The folders that hold the modules whose spec starts with `prefix`, which is empty or ends in a slash. */

@@ -1,20 +1,21 @@
 // Reads the `nim.cfg` format: assignments, `@if` conditions and the directives that touch the environment.
 import { fail } from "../../../ir/diagnostic.ts";
-import { foldStyle, fromBytes } from "../../../ir/names.ts";
+import { foldStyle } from "../../../ir/names.ts";
 import type { Pos } from "../../../ir/node.ts";
 import { isLineEnd } from "../../syntax/lexer/characters.ts";
 import { passBlockComment, scanDocComment } from "../../syntax/lexer/comments.ts";
 import { Scanner } from "../../syntax/lexer/scanner.ts";
 import { scanString } from "../../syntax/lexer/strings.ts";
 import { requireText, withoutByteOrderMark } from "../../syntax/source.ts";
+import { decodeLosslessly } from "./lossless-text.ts";
 import type { Switch } from "./options.ts";
 import { interpolate } from "./paths.ts";
 
-/** What a config file can ask and do. Each entry takes effect before the next is read. */
+/** What a config file can ask and do. */
 export interface CfgHost {
   isDefined(symbol: string): boolean;
   /** A config variable, or else one of the environment. */
-  variable(name: string): string;
+  variable(name: string): string | undefined;
   getEnv(name: string): string;
   putEnv(name: string, value: string): void;
   write(text: string, pos: Pos): void;
@@ -29,8 +30,12 @@ interface Token {
 
 const MAX_NESTING = 400;
 
-/** Spaces or a line comment; a dotted number such as `1.2.3`, or a word; or else a sign. */
-const PLAIN = /([ \t\v\f]+|#.*)|(\d+(?:\.\d+)+|[\w\x80-\xff]+)|%=|--|[^]/y;
+/** Spaces or a line comment; a negative or dotted number such as `1.2.3`, or a word; or else a sign. */
+const PLAIN = /([ \t\v\f]+|#.*)|((?<=\s)-\d+|\d+(?:\.\d+)+|[\w\x80-\xff]+)|%=|--|[^]/y;
+const INTEGER = /^(\d[\d_]*|0[xX][\da-fA-F][\da-fA-F_]*|0o[0-7][0-7_]*|0[bB][01][01_]*)$/;
+
+/** An integer stands for its value, so `0x10` is `16`. */
+const spelling = (word: string): string => (INTEGER.test(word) ? String(BigInt(word.replaceAll("_", ""))) : word);
 
 /** Reads the token at `start`, unless that is white space or a comment. Strings and comments are those of Nim source. */
 function scan(s: Scanner): Omit<Token, "pos"> | undefined {
@@ -47,7 +52,7 @@ function scan(s: Scanner): Omit<Token, "pos"> | undefined {
     PLAIN.lastIndex = start;
     const [text, blank, word] = PLAIN.exec(source)!;
     s.offset += text.length;
-    if (blank === undefined) return { kind: word === undefined ? "sign" : "value", text };
+    if (blank === undefined) return { kind: word === undefined ? "sign" : "value", text: spelling(text) };
   }
   return undefined;
 }
@@ -65,73 +70,105 @@ function tokenize(anchor: string, text: string): Token[] {
   }
 }
 
-class CfgReader {
+abstract class Cursor {
+  protected abstract peek(): Token;
+  protected abstract advance(): void;
+
+  protected take(text: string, kind: Token["kind"] = "sign"): boolean {
+    const found = this.peek().kind === kind && this.peek().text === text;
+    if (found) this.advance();
+    return found;
+  }
+
+  protected value(): string {
+    const token = this.peek();
+    if (token.kind !== "value") fail(token.pos, `expected identifier, but got: ${token.text}`);
+    this.advance();
+    return decodeLosslessly(token.text);
+  }
+}
+
+/** Hands out tokens one by one, and obeys the directives between them, which may stand anywhere. */
+class Directives extends Cursor {
   private at = 0;
   private depth = 0;
+  /** The `@if` of each branch that is being read. */
+  private readonly open: Pos[] = [];
 
   constructor(
     private readonly tokens: readonly Token[],
     private readonly host: CfgHost,
-  ) {}
-
-  file(): void {
-    this.section(true);
-    if (this.next.kind !== "end") fail(this.next.pos, "expected @if");
+  ) {
+    super();
   }
 
-  private get next(): Token {
+  protected peek(): Token {
     return this.tokens[this.at];
   }
 
-  private take(text: string, kind: Token["kind"] = "sign"): boolean {
-    const found = this.next.kind === kind && this.next.text === text;
-    if (found) this.at++;
-    return found;
-  }
-
-  private nested<T>(read: () => T): T {
-    if (++this.depth > MAX_NESTING)
-      fail(this.next.pos, `conditions are nested more than ${MAX_NESTING} levels deep`, "Limit");
-    const result = read();
-    this.depth--;
-    return result;
-  }
-
-  private value(): string {
-    const token = this.next;
-    if (token.kind !== "value") fail(token.pos, `expected identifier, but got: ${token.text}`);
+  protected advance(): void {
     this.at++;
-    return fromBytes(token.text);
+  }
+
+  /** The next token that is live. */
+  next(): Token {
+    for (let directive = this.directive(); directive !== undefined; directive = this.directive()) this.obey(directive);
+    const token = this.peek();
+    if (token.kind !== "end") this.at++;
+    else if (this.open.length > 0) fail(this.open.at(-1)!, "expected @end");
+    return token;
   }
 
   private directive(): string | undefined {
-    return this.next.kind === "sign" && this.next.text === "@" ? foldStyle(this.tokens[this.at + 1].text) : undefined;
+    const { kind, text } = this.peek();
+    return kind === "sign" && text === "@" ? foldStyle(this.tokens[this.at + 1].text) : undefined;
   }
 
-  /** Reads up to the `@elif`, `@else` or `@end` that closes it. A section that is not live need not parse. */
-  private section(live: boolean): void {
-    while (this.next.kind !== "end") {
-      const directive = this.directive();
-      if (directive === "elif" || directive === "else" || directive === "end") return;
-      if (directive === "if") this.nested(() => this.conditional(live));
-      else if (!live) this.at++;
-      else if (directive === undefined) this.assignment();
-      else this.command(directive);
-    }
-  }
-
-  private conditional(live: boolean): void {
-    const { pos } = this.next;
-    let open = live;
-    for (let directive = this.directive(); directive !== "end"; directive = this.directive()) {
-      if (directive === undefined) fail(pos, "expected @end");
+  private obey(directive: string): void {
+    const { pos } = this.peek();
+    if (directive === "if") return this.chooseBranch(pos);
+    if (!["elif", "else", "end"].includes(directive)) return this.command(directive, pos);
+    const opening = this.open.pop() ?? fail(pos, "expected @if");
+    while (this.directive() !== "end") {
       this.at += 2;
-      const chosen = (directive === "else" || this.disjunction()) && open;
-      this.take(":");
-      this.section(chosen);
-      open &&= !chosen;
+      this.skipBranch(opening);
     }
     this.at += 2;
+  }
+
+  /** Moves into the first branch whose condition holds, or else past the `@end`. */
+  private chooseBranch(pos: Pos): void {
+    for (let directive = this.directive(); directive !== "end"; directive = this.directive()) {
+      this.at += 2;
+      const holds = directive === "else" || this.disjunction();
+      this.take(":");
+      if (holds) return this.requireDepth(this.open.push(pos));
+      this.skipBranch(pos);
+    }
+    this.at += 2;
+  }
+
+  /** Moves to the `@elif`, `@else` or `@end` that closes a branch. What it passes need not parse. */
+  private skipBranch(opening: Pos): void {
+    for (let inner = 0; this.peek().kind !== "end"; this.at++) {
+      const directive = this.directive();
+      if (inner === 0 && (directive === "elif" || directive === "else" || directive === "end")) return;
+      if (directive === "if") this.requireDepth(this.open.length + ++inner);
+      if (directive === "end") inner--;
+    }
+    fail(opening, "expected @end");
+  }
+
+  private requireDepth(depth: number): void {
+    if (depth > MAX_NESTING)
+      fail(this.peek().pos, `conditions are nested more than ${MAX_NESTING} levels deep`, "Limit");
+  }
+
+  private nested(read: () => boolean): boolean {
+    this.requireDepth(++this.depth);
+    const holds = read();
+    this.depth--;
+    return holds;
   }
 
   private disjunction(): boolean {
@@ -150,46 +187,68 @@ class CfgReader {
     if (this.take("not", "value")) return !this.nested(() => this.condition());
     if (!this.take("(")) return this.host.isDefined(this.value());
     const holds = this.nested(() => this.disjunction());
-    if (!this.take(")")) fail(this.next.pos, "expected closing ')'");
+    if (!this.take(")")) fail(this.peek().pos, "expected closing ')'");
     return holds;
   }
 
-  private command(directive: string): void {
-    const { pos } = this.next;
-    if (!["write", "putenv", "prependenv", "appendenv"].includes(directive)) {
+  private command(directive: string, pos: Pos): void {
+    const { host } = this;
+    if (!["write", "putenv", "prependenv", "appendenv"].includes(directive))
       fail(pos, `invalid directive: '${this.tokens[this.at + 1].text}'`);
-    }
     this.at += 2;
     const first = this.value();
-    if (directive === "write") return this.host.write(this.expand(first), pos);
-    const before = directive === "appendenv" ? this.host.getEnv(first) : "";
-    const after = directive === "prependenv" ? this.host.getEnv(first) : "";
-    this.host.putEnv(first, before + this.value() + after);
+    const shown = (name: string): string => host.variable(name) ?? `$${name}`;
+    if (directive === "write") return host.write(interpolate(first, shown), pos);
+    const before = directive === "appendenv" ? host.getEnv(first) : "";
+    const after = directive === "prependenv" ? host.getEnv(first) : "";
+    host.putEnv(first, before + this.value() + after);
+  }
+}
+
+/** As in Nim, it reads one token ahead: a directive right after an assignment is obeyed before that takes effect. */
+class Assignments extends Cursor {
+  private ahead: Token;
+
+  constructor(
+    private readonly source: Directives,
+    private readonly host: CfgHost,
+  ) {
+    super();
+    this.ahead = source.next();
   }
 
-  private expand(text: string): string {
-    return interpolate(text, (name) => this.host.variable(name));
+  protected peek(): Token {
+    return this.ahead;
+  }
+
+  protected advance(): void {
+    this.ahead = this.source.next();
+  }
+
+  applyAll(): void {
+    while (this.ahead.kind !== "end") this.assignment();
   }
 
   private assignment(): void {
     if (!this.take("--")) this.take("-");
-    const { pos } = this.next;
+    const { pos } = this.ahead;
     let name = this.value();
     while (this.take(".")) name += `.${this.value()}`;
     const parts: string[] = [];
     if (this.take("[")) {
       parts.push(this.value());
-      if (!this.take("]")) fail(this.next.pos, "expected closing ']'");
+      if (!this.take("]")) fail(this.ahead.pos, "expected closing ']'");
     }
     const expands = this.take("%=");
     if (expands || this.take(":") || this.take("=")) parts.push(this.assigned());
-    const value = parts.join(":");
-    this.host.apply({ name, value: expands ? this.expand(value) : value }, pos);
+    const text = parts.join(":");
+    const value = expands ? interpolate(text, (variable) => this.host.variable(variable) ?? "") : text;
+    this.host.apply({ name, value }, pos);
   }
 
   private assigned(): string {
     let value = this.value();
-    const separator = this.next.text;
+    const separator = this.ahead.text;
     if (this.take(":") || this.take("=")) value += separator + this.value();
     while (this.take("&")) value += this.value();
     return value;
@@ -200,5 +259,5 @@ class CfgReader {
 export function readCfg(file: string, text: string, host: CfgHost): void {
   const anchor = `${file}#`;
   requireText(text, anchor);
-  new CfgReader(tokenize(anchor, withoutByteOrderMark(text)), host).file();
+  new Assignments(new Directives(tokenize(anchor, withoutByteOrderMark(text)), host), host).applyAll();
 }

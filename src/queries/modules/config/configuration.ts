@@ -1,6 +1,7 @@
 // Reduces the options to the part that checking and emission may depend on.
 import { foldStyle, toBytes } from "../../../ir/names.ts";
 import type { World } from "./layers.ts";
+import { encodeLosslessly } from "./lossless-text.ts";
 import { isNoteOn } from "./notes.ts";
 import { isDocumenting, isOn, type Options } from "./options.ts";
 import { packagePaths } from "./packages.ts";
@@ -52,7 +53,7 @@ export function configurationOf(world: World, options: Options, script?: string)
       switches: Object.fromEntries(byName(Object.entries(switches))),
     },
     searchPaths: searchPathsOf(world, options),
-    defines: byName(symbols).map(([name, value]) => [toBytes(name), value && toBytes(value)]),
+    defines: byName(symbols).map(([name, value]) => [toBytes(name), value && encodeLosslessly(value)]),
     patches: options.patches,
   };
 }

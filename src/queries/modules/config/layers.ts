@@ -1,13 +1,14 @@
 // Applies the layers of configuration in Nim's order: stock, user, parent folders, project, command line.
-import { dirname, extname, join } from "node:path";
+import { dirname, extname, join, resolve } from "node:path";
 import { type Either, left, right } from "fp-ts/lib/Either.js";
 import { type Draft, Immer } from "immer";
 import type { Reader } from "../../../engine/api.ts";
 import { CompileError, type Diagnostic } from "../../../ir/diagnostic.ts";
-import { foldStyle, fromBytes, toBytes } from "../../../ir/names.ts";
+import { foldStyle, fromBytes } from "../../../ir/names.ts";
 import { NO_POS } from "../../../ir/node.ts";
 import { envVar, fileText, pathKind } from "../../catalog.ts";
 import { readCfg } from "./cfg-file.ts";
+import { encodeLosslessly } from "./lossless-text.ts";
 import { isOn, type Options, type Switch } from "./options.ts";
 import { applyStockDefaults } from "./stock.ts";
 import { applySwitch, type Origin } from "./switches.ts";
@@ -46,9 +47,10 @@ function applyCfg(world: World, options: Options, file: string, place: Place): O
       getEnv,
       isDefined: (symbol) => isDefined(draft, "config", symbol),
       variable: (name) =>
-        Object.hasOwn(draft.variables, foldStyle(name)) ? draft.variables[foldStyle(name)] : getEnv(name),
+        Object.hasOwn(draft.variables, foldStyle(name)) ? draft.variables[foldStyle(name)] : getEnv(name) || undefined,
       putEnv: (name, value) => void (draft.environment[name] = value),
-      write: (line, pos) => void draft.messages.push({ severity: "output", code: "", message: toBytes(line), pos }),
+      write: (line, pos) =>
+        void draft.messages.push({ severity: "output", code: "", message: encodeLosslessly(line), pos }),
       apply: (entry, pos) => applySwitch(draft, entry, { ...place, pass: "file", pos, dir }),
     });
   });
@@ -80,7 +82,7 @@ function applyLayers(world: World, start: Options, invocation: Invocation): Opti
 
   commandLine("early");
   const nimbleDir = environmentValue(world, options, "NIMBLE_DIR");
-  const surroundings = { home, nimbleDir, host: `${start.cpu}.${start.os}` };
+  const surroundings = { home, nimbleDir };
   if (!isOn(options, "skipcfg")) options = refine(options, (draft) => applyStockDefaults(draft, surroundings));
   if (!isOn(options, "skipusercfg")) {
     folder(join(environmentValue(world, options, "XDG_CONFIG_HOME") || join(home, ".config"), "nim"));
@@ -97,6 +99,10 @@ function applyLayers(world: World, start: Options, invocation: Invocation): Opti
   const isItsOwnScript = mainFile === `${stem}.nims` && options.command === "check";
   if (mainFile && !isItsOwnScript && options.command !== "e") script(`${stem}.nims`);
   commandLine("late");
+  options = refine(options, (draft) => {
+    const located = (file: string): string[] => [...draft.searchPaths, cwd].map((dir) => resolve(dir, file));
+    draft.extraSources = draft.extraSources.map((file) => located(file).find(isFile) ?? resolve(cwd, file));
+  });
   // A lock file says exactly which packages to use, so those that happen to be installed do not count.
   const lockFolders = [...(isOn(options, "skipparentcfg") ? [] : ancestorsOf(projectDir)), projectDir];
   const isLocked = lockFolders.some((dir) => isFile(join(dir, "nimble.lock")));

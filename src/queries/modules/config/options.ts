@@ -1,7 +1,7 @@
 // Everything that switches can set, as one immutable record that each layer of configuration refines.
 import { Check } from "../../../ir/definition.ts";
 import type { Diagnostic } from "../../../ir/diagnostic.ts";
-import type { Settings } from "../../../ir/settings.ts";
+import type { ImplicitModule, Settings } from "../../../ir/settings.ts";
 
 /** `--name:value`, wherever it was written. */
 export interface Switch {
@@ -22,6 +22,10 @@ export interface Options {
   /** Absolute, or empty if none was given. */
   readonly mainFile: string;
   readonly libDir: string;
+  /** The per-user cache. */
+  readonly cacheDir: string;
+  /** This machine, as `amd64.linux`. */
+  readonly host: string;
   /** Searched first to last, before the library's own folder and the packages. */
   readonly searchPaths: readonly string[];
   readonly excludedPaths: readonly string[];
@@ -39,8 +43,8 @@ export interface Options {
   readonly cc: string;
   readonly experimental: readonly string[];
   readonly legacy: readonly string[];
-  readonly implicitImports: readonly string[];
-  readonly implicitIncludes: readonly string[];
+  readonly implicitImports: readonly ImplicitModule[];
+  readonly implicitIncludes: readonly ImplicitModule[];
   /** The other switches that can change the meaning of a program, by style-folded name. */
   readonly language: Readonly<Record<string, string>>;
   /** The switches that only the tools read, by style-folded name. */
@@ -55,6 +59,7 @@ export interface Options {
   readonly cIncludes: readonly string[];
   readonly cLibDirs: readonly string[];
   readonly cLibs: readonly string[];
+  /** Absolute once all layers are applied: each is sought on the search path, and then in the working folder. */
   readonly extraSources: readonly string[];
   readonly extraObjects: readonly string[];
   /** By `warning:name` or `hint:name`, style-folded: those switched on or off, and those made errors. */
@@ -75,9 +80,13 @@ export const DEFAULT_CHECKS =
   Check.StackTrace |
   Check.LineTrace;
 
-export function initialOptions(start: Pick<Options, "command" | "mainFile" | "libDir" | "os" | "cpu">): Options {
+export function initialOptions(
+  start: Pick<Options, "command" | "mainFile" | "libDir" | "os" | "cpu"> & Partial<Pick<Options, "cacheDir">>,
+): Options {
   return {
+    cacheDir: "",
     ...start,
+    host: `${start.cpu}.${start.os}`,
     searchPaths: [],
     excludedPaths: [],
     nimblePaths: [],

@@ -1,5 +1,7 @@
 // The variables, such as `$lib` and `$projectDir`, that paths in options and imports may hold.
-import { basename, dirname, extname } from "node:path";
+import { basename, dirname, extname, join } from "node:path";
+import { digest } from "../../../ir/names.ts";
+import type { Options } from "./options.ts";
 
 /** Each is asked for only when a path names it, so that a path depends on nothing else. */
 export interface PathVariables {
@@ -12,6 +14,10 @@ export interface PathVariables {
 }
 
 export const projectNameOf = (mainFile: string): string => basename(mainFile, extname(mainFile));
+
+/** The project's folder within the per-user cache. */
+export const projectFolder = ({ mainFile, opt }: Options): string =>
+  join("projects", `${projectNameOf(mainFile)}_${opt === "none" ? "d" : "r"}_${digest(mainFile)}`);
 
 /** Replaces each `$name` and `${name}`; `$$` is a dollar sign. */
 export function interpolate(text: string, valueOf: (name: string) => string): string {

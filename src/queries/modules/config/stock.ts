@@ -34,15 +34,16 @@ const CROSS_COMPILERS = {
   "amd64.windows": "x86_64-w64-mingw32-gcc",
 };
 
+/** These keep packages where the C compiler does not look by itself. */
+const PORTS_SYSTEMS = ["freebsd", "openbsd", "netbsd"];
+
 export interface Surroundings {
   readonly home: string;
   /** `NIMBLE_DIR`, if it is set. */
   readonly nimbleDir: string | undefined;
-  /** This machine, as `amd64.linux`. */
-  readonly host: string;
 }
 
-export function applyStockDefaults(options: Draft<Options>, { home, nimbleDir, host }: Surroundings): void {
+export function applyStockDefaults(options: Draft<Options>, { home, nimbleDir }: Surroundings): void {
   if (typeof options.defines.mingw === "string") options.os = "windows";
   const symbols = targetSymbols(options.os, options.cpu);
   const defined = (name: string): boolean => symbols.includes(name) || typeof options.defines[name] === "string";
@@ -59,23 +60,55 @@ export function applyStockDefaults(options: Draft<Options>, { home, nimbleDir, h
   options.cc = ["macosx", "freebsd", "openbsd", "android"].some(defined) ? "clang" : "gcc";
 
   for (const [target, compiler] of Object.entries(CROSS_COMPILERS))
-    if (target !== host) options.variables[`${target}.gcc.exe`] = compiler;
+    options.variables[`${target}.gcc.exe`] = options.variables[`${target}.gcc.linkerexe`] = compiler;
+  Object.assign(options.variables, compilerFlags(defined));
 
-  const flags = (...parts: (string | false)[]): string => parts.filter(Boolean).join(" ");
+  const ports = defined("netbsd") ? ["/usr/local", "/usr/pkg"] : ["/usr/local"];
+  for (const prefix of PORTS_SYSTEMS.some(defined) ? ports : []) {
+    options.cIncludes.push(`${prefix}/include`);
+    options.cLibDirs.push(`${prefix}/lib`);
+  }
+}
+
+const flags = (...parts: (string | false)[]): string => parts.filter(Boolean).join(" ");
+
+function systemLibraries(defined: (name: string) => boolean): string {
+  if (defined("android") && defined("termux")) return "-landroid-glob";
+  if (defined("haiku")) return "-Wl,--as-needed -lnetwork";
+  return flags(defined("unix") && !defined("bsd") && "-ldl");
+}
+
+function compilerFlags(defined: (name: string) => boolean): Record<string, string> {
   const lto = defined("lto") || defined("ltoincremental");
-  const linker = flags(defined("unix") && !defined("bsd") && "-ldl", defined("strip") && "-s");
-  Object.assign(options.variables, {
-    "gcc.options.always": flags("-w -fmax-errors=3 -fno-strict-aliasing", lto && "-flto=auto"),
+  const clangLto = lto && (defined("ltoincremental") ? "-flto=thin" : "-flto");
+  const [libraries, strip, isWindows] = [systemLibraries(defined), defined("strip") && "-s", defined("windows")];
+  const runPath = PORTS_SYSTEMS.some(defined) && "-Wl,-rpath=.:/usr/local/lib:/usr/pkg/lib:/usr/X11R6/lib";
+  return {
+    "gcc.maxerrorsimpl": "-fmax-errors=3",
+    "gcc.options.always": flags(
+      "-w -fmax-errors=3",
+      isWindows && "-mno-ms-bitfields",
+      "-fno-strict-aliasing",
+      lto && "-flto=auto",
+    ),
     "gcc.options.speed": "-O3 -fno-ident -fno-math-errno",
     "gcc.options.size": "-Os -fno-ident",
     "gcc.options.debug": "-g",
-    "gcc.options.linker": flags(linker, lto && "-flto=auto -w"),
-    "clang.options.always": flags("-w -ferror-limit=3 -fno-strict-aliasing", lto && "-flto"),
+    "gcc.options.linker": flags(
+      libraries,
+      runPath,
+      isWindows && "-Wl,-Bstatic -lpthread",
+      lto && "-flto=auto -w",
+      strip,
+    ),
+    "llvmgcc.options.always": "-w",
+    "llvmgcc.options.speed": "-O2",
+    "clang.options.always": flags("-w -ferror-limit=3 -fno-strict-aliasing", clangLto),
     "clang.options.speed": "-O3",
     "clang.options.size": "-Os",
     "clang.options.debug": "-g",
-    "clang.options.linker": flags(linker, lto && "-flto"),
+    "clang.options.linker": flags(libraries, runPath, clangLto, strip),
     "tcc.options.always": "-w",
-    "tcc.options.linker": linker,
-  });
+    "tcc.options.linker": libraries,
+  };
 }

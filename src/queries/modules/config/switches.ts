@@ -1,12 +1,12 @@
 // What each switch does to the options, whether it stands on the command line, in a `nim.cfg` or in a script.
-import { basename, dirname, isAbsolute, resolve } from "node:path";
+import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import type { Draft } from "immer";
 import { Check } from "../../../ir/definition.ts";
 import { fail, notImplemented } from "../../../ir/diagnostic.ts";
 import { foldStyle, toBytes } from "../../../ir/names.ts";
 import type { Pos } from "../../../ir/node.ts";
 import type { Options, Switch } from "./options.ts";
-import { substitutePath } from "./paths.ts";
+import { projectFolder, substitutePath } from "./paths.ts";
 import { OPERATING_SYSTEMS, PROCESSORS } from "./platforms.ts";
 import { EXPERIMENTAL_FEATURES, HINTS, LEGACY_FEATURES, WARNINGS, words } from "./vocabulary.ts";
 
@@ -78,7 +78,7 @@ function pathOf(options: Draft<Options>, use: Use, base: string, path = argument
     mainFile: () => options.mainFile || resolve(use.cwd, "project"),
     home: () => use.home,
     config: () => use.dir,
-    ...(options.tool.nimcache !== undefined && { nimcache: () => options.tool.nimcache }),
+    nimcache: () => options.tool.nimcache ?? join(options.cacheDir, projectFolder(options)),
   });
   return resolve(base, expanded ?? reject(use, `invalid path: ${path}`));
 }
@@ -115,6 +115,7 @@ function addSearchPath(options: Draft<Options>, use: Use): void {
   for (const spelling of spellings) {
     if (use.pass === "early" && spelling.includes("$")) continue;
     const path = pathOf(options, use, use.pass === "file" ? use.dir : projectDir(options, use), spelling);
+    options.excludedPaths = options.excludedPaths.filter((excluded) => excluded !== path);
     if (options.searchPaths.includes(path) && (use.pass === "file" || isAbsolute(spelling))) continue;
     options.searchPaths = [path, ...options.searchPaths.filter((other) => other !== path)];
   }
@@ -141,6 +142,7 @@ function memoryManager(options: Draft<Options>, use: Use): void {
   const choice = oneOf(use, ["orc", "arc", "atomicArc", "destructors", "refc", "markAndSweep", "none", ...others]);
   if (others.includes(choice)) notImplemented(use.pos, `--mm:${choice}; use orc, arc or refc`);
   options.mm = choice === "destructors" ? "arc" : (choice as Options["mm"]);
+  if (use.pass === "file") options.tool.configuredmm = options.mm;
 }
 
 function application(options: Draft<Options>, use: Use): void {
@@ -182,8 +184,12 @@ const store =
   };
 
 const inProject = (options: Draft<Options>, use: Use): string => pathOf(options, use, projectDir(options, use));
-const moduleNamed = (_: Draft<Options>, use: Use): string =>
-  argument(use).startsWith(".") ? resolve(use.dir, use.value) : use.value;
+
+const implicitModule =
+  (list: "implicitImports" | "implicitIncludes"): Handler =>
+  (options, use) => {
+    if (use.pass !== "early") options[list].push({ spec: argument(use), dir: use.dir });
+  };
 
 const each = (names: string, handler: Handler): Record<string, Handler> =>
   Object.fromEntries(words(names).map((name) => [name, handler]));
@@ -196,8 +202,8 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   nimblepath: append("nimblePaths", (options, use) => pathOf(options, use, use.cwd)),
   clearnimblepath: (options) => void (options.nimblePaths = []),
   lib: (options, use) => void (options.libDir = pathOf(options, use, use.cwd)),
-  import: append("implicitImports", moduleNamed),
-  include: append("implicitIncludes", moduleNamed),
+  import: implicitModule("implicitImports"),
+  include: implicitModule("implicitIncludes"),
   putenv: (options, use) => {
     const [name, value] = pairOf(argument(use));
     options.environment[name] = value ?? "";
@@ -267,7 +273,9 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   clib: append("cLibs"),
   cincludes: append("cIncludes", inProject),
   clibdir: append("cLibDirs", inProject),
-  compile: append("extraSources", (options, use) => pathOf(options, use, use.cwd)),
+  compile: append("extraSources", (options, use) =>
+    /^~|\$/.test(argument(use)) ? pathOf(options, use, use.cwd) : use.value,
+  ),
   link: append("extraObjects", (options, use) => pathOf(options, use, use.cwd)),
 
   ...each(
@@ -291,7 +299,9 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
     if (choice === "list") options.tool[`list${use.key}`] = "on";
     else options.tool[use.key] = choice;
   }),
-  genscript: (options, use) => void (options.tool.genscript = options.tool.compileonly = onOff(use)),
+  ...each("genscript gendeps", (options, use) => {
+    options.tool.genscript = options.tool.compileonly = onOff(use);
+  }),
   spellsuggest: store("tool", (use) => (use.value === "" || use.value === "auto" ? "" : natural(use))),
   ...each("errormax parallelbuild", store("tool", natural)),
   cclauncher: store("tool", argument),
@@ -319,7 +329,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   // These speak to other back ends and tools, or have no effect in Nim 2.2 either.
   ...each(
     `cppdefine cppcompiletonamespace nocppexceptions sourcemap
-     incremental ic symbolfiles embedsrc nilseqs nilchecks refchecks taintmode deadcodeelim
+     incremental ic symbolfiles embedsrc nilseqs nilchecks refchecks symbol cs taintmode deadcodeelim
      nimbasepattern`,
     () => {},
   ),

@@ -12,10 +12,14 @@ export type Audience = "program" | "script" | "config";
 
 /** By style-folded name: how the symbols differ from the predefined ones. `null` undefines. */
 export function symbolChanges(options: Options, audience: Audience): Map<string, string | null> {
-  const implied: string[] = [...APP_SYMBOLS[options.app]];
-  if (audience === "program") {
-    implied.push("c", foldStyle(options.cc), options.mm === "none" ? "nogc" : `gc${foldStyle(options.mm)}`);
+  const implied: string[] = [...APP_SYMBOLS[options.app], foldStyle(options.cc)];
+  // A `nim.cfg` sees the memory manager only if a config file has chosen it.
+  if (audience === "program" || (audience === "config" && options.tool.configuredmm)) {
+    implied.push(options.mm === "none" ? "nogc" : `gc${foldStyle(options.mm)}`);
     if (!isCollected(options.mm)) implied.push("gcdestructors", "nimseqsv2", "nimv2");
+  }
+  if (audience === "program") {
+    implied.push("c");
     if (options.command === "check") implied.push("nimcheck");
     if (isDocumenting(options)) implied.push("nimdoc");
   }

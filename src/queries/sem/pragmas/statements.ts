@@ -1,11 +1,10 @@
 // Pragmas that stand as statements, or that head a block.
-import { dirname, isAbsolute, join } from "node:path";
 import { Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { foldStyle, fromBytes } from "../../../ir/names.ts";
 import { fileOfAnchor, Node, NodeFlag, NodeKind, type Pos, relocated, typeNode } from "../../../ir/node.ts";
 import type { Type } from "../../../ir/type.ts";
-import { ALL, buildDirectives, defines, dirEntries, moduleEmits, pathKind } from "../../catalog.ts";
+import { ALL, buildDirectives, defines, moduleEmits } from "../../catalog.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { observedBy } from "../../types/source-line.ts";
 import { type Checker, inMode, Mode } from "../checker.ts";
@@ -15,6 +14,7 @@ import { deprecatedModules, moduleOptions, type Options, usedModules, userPragma
 import { nameOf } from "../lookup.ts";
 import { expectKids, report, warn } from "../report.ts";
 import { checkEmit } from "./emit.ts";
+import { compileFiles, linkFile } from "./native-files.ts";
 import { checkCustomPragma } from "./macro-pragmas.ts";
 import { BLOCK_PRAGMAS, OPTION_PRAGMAS, STATEMENT_PRAGMAS } from "./names.ts";
 import { applyOption } from "./options.ts";
@@ -35,30 +35,6 @@ function push(c: Checker, entries: readonly Node[]): void {
     options = applyOption(c, options, entry) ?? { ...options, pushed: [...options.pushed, entry] };
   }
   setOptions(c, options);
-}
-
-function besideSource(path: string, pos: Pos): string {
-  const name = fromBytes(path);
-  return isAbsolute(name) ? name : join(dirname(fileOfAnchor(pos.anchor)), name);
-}
-
-function compileFiles(c: Checker, entry: Node, argument: Node): void {
-  const isPattern = argument.kind === NodeKind.TupleConstr || argument.kind === NodeKind.Par;
-  const file = besideSource(constantString(c, isPattern ? argument.kids[0] : argument), entry.pos);
-  const flags =
-    entry.kind !== NodeKind.ExprColonExpr && entry.kids.length > 2 ? fromBytes(constantString(c, entry.kids[2])) : "";
-  const [prefix, suffix] = file.slice(dirname(file).length + 1).split("*");
-  const matches = (name: string): boolean => name.startsWith(prefix) && name.endsWith(suffix);
-  const files = file.includes("*")
-    ? c.cx
-        .read(dirEntries, dirname(file))
-        .filter(({ name }) => matches(name))
-        .map(({ name }) => join(dirname(file), name))
-    : [file];
-  for (const found of files) {
-    if (c.cx.read(pathKind, found) !== "file") fail(entry.pos, `cannot find: ${found}`);
-    c.cx.publish(buildDirectives, ALL, { kind: "compile", file: found, flags });
-  }
 }
 
 /** Carries out one pragma, and gives what remains of it for the back end. */
@@ -92,7 +68,7 @@ function perform(c: Checker, entry: Node): Node | undefined {
     case "localpassc":
       return void c.cx.publish(buildDirectives, ALL, { kind: "localPassC", text: fromBytes(text()), module: c.module });
     case "link":
-      return void c.cx.publish(buildDirectives, ALL, { kind: "link", text: besideSource(text(), entry.pos) });
+      return void linkFile(c, entry, fromBytes(text()));
     case "compile":
       return void compileFiles(c, entry, required());
     case "deprecated":

@@ -2,8 +2,8 @@
 import { probe, probeRule, type Reader } from "../../../engine/api.ts";
 import { toBytes } from "../../../ir/names.ts";
 import { systemModule } from "../../../ir/settings.ts";
-import { ALL, defines, fileText, project, settings } from "../../catalog.ts";
-import { resolveModule } from "../../modules/resolve.ts";
+import { ALL, defines, fileText, settings } from "../../catalog.ts";
+import { resolveImplicitModules } from "../../modules/resolve.ts";
 import { Token } from "../../syntax/lexer/token.ts";
 import { Cursor } from "../../syntax/parser/cursor.ts";
 import { withoutByteOrderMark } from "../../syntax/source.ts";
@@ -38,14 +38,11 @@ export const preludeRule = probeRule(prelude, (cx, module) => {
   const system = systemOf(cx);
   if (module.startsWith(`${libDir}/`))
     return { system: module === system ? undefined : system, imports: [], includes: [] };
-  const { mainFile } = cx.latest(project, ALL)!;
-  const resolved = (specs: readonly string[]): string[] =>
-    specs.map((spec) => resolveModule(cx, mainFile, spec) ?? spec);
-  const imports = resolved(implicitImports);
+  const imports = resolveImplicitModules(cx, implicitImports);
   return {
     system,
     narrowsSystem: startsByNarrowingSystem(cx.read(fileText, module) ?? ""),
     imports: imports.includes(module) ? [] : imports.map(toBytes),
-    includes: resolved(implicitIncludes).map(toBytes),
+    includes: resolveImplicitModules(cx, implicitIncludes).map(toBytes),
   };
 });
