@@ -1,5 +1,7 @@
 // Each kind of expectation, once met and once not, through one run of `nimq test`.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { before, test } from "node:test";
 import { execute, NIMQ, Project, type Result, temporaryFolder, unlessInstalled } from "../support/nimq.ts";
 
@@ -55,8 +57,8 @@ const CASES: Record<string, readonly [string, RegExp]> = {
   ],
   cmd: [
     header(
-      'cmd: "nim $target -d:dir=$filedir $options $file"\noutput: "tests"',
-      'const dir {.strdefine.} = ""\necho dir',
+      'cmd: "nim $target -d:dir=$filedir $options $file"\noutput: "/tests"',
+      'const dir {.strdefine.} = ""\necho dir[0], dir[^5 .. ^1]',
     ),
     /^PASS/,
   ],
@@ -85,11 +87,13 @@ const CASES: Record<string, readonly [string, RegExp]> = {
   inline_hint: [NOTES("careful", 8), /-tinline_hint.nim\(3, 8\) Hint: look.*\n {4}\+tinline_hint.nim\(3, 7\)/],
   inline_errors: [ERRORS("second"), /^PASS/],
   inline_second: [ERRORS("third"), /an inline message differs.*-tinline_second.nim\(3, 17\) Error: .*'third'/s],
+  header_after_code: [`#[ licence ]#\n{.used.}\n${header('output: "right"', 'echo "wrong"')}`, /the output differs/],
+  app_dir: [header('output: "this is no test"', 'import std/os\necho readFile(getAppDir() / "helper.nim")'), /^PASS/],
   unknown_key: [header('output: ""\noutptu: "a"', ""), /tunknown_key.nim\(3, 1\) Error: unknown key 'outptu'/],
   bad_value: [header("line: seven", ""), /\(2, 1\) Error: 'line' takes a whole number, not 'seven'/],
 };
 
-let run: Result;
+let run: Result & { dir: string };
 
 /** What the output says about one test, without its count. */
 const entryOf = (output: string, name: string) =>
@@ -98,13 +102,16 @@ const entryOf = (output: string, name: string) =>
     .find((entry) => entry.slice(5).startsWith(`tests/${name}`))
     ?.trimEnd() ?? `no ${name} in ${output}`;
 
-const runTests = (files: Record<string, string>) =>
-  execute(NIMQ, ["test", `--nimcache:${temporaryFolder()}`], { cwd: new Project(files).dir });
+async function runTests(files: Record<string, string>) {
+  const { dir } = new Project(files);
+  return { dir, ...(await execute(NIMQ, ["test", `--nimcache:${temporaryFolder()}`], { cwd: dir })) };
+}
 
 before(async () => {
   run = await runTests({
     ...Object.fromEntries(Object.entries(CASES).map(([name, [text]]) => [`tests/t${name}.nim`, text])),
     "tests/tmatrix.nim": header('matrix: "; -d:bad; -b:js"', "when defined(bad): quit 1"),
+    "tests/tplain": "notes that have the name of an executable",
     "tests/helper.nim": "this is no test",
   });
 });
@@ -116,6 +123,10 @@ test("each entry of a matrix has a verdict of its own", () => {
   assert.match(entryOf(run.stdout, "tmatrix.nim ("), /^PASS/);
   assert.match(entryOf(run.stdout, "tmatrix.nim -d:bad"), /^FAIL/);
   assert.match(entryOf(run.stdout, "tmatrix.nim -b:js"), /^SKIP/);
+});
+
+test("an executable never takes the place of another kind of file", () => {
+  assert.match(readFileSync(join(run.dir, "tests/tplain"), "utf8"), /^notes/);
 });
 
 test("any failure gives exit code 1, and only t*.nim files are tests", () => {

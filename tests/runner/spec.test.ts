@@ -23,6 +23,33 @@ test("a discarded string after code is no header", () => {
   assert.deepEqual(headerEntries('echo 1\ndiscard """\nprose\n"""'), []);
 });
 
+const specOf = (keys: string, before = "") => readSpec(`${before}discard """\n${keys}\n"""\n`, subject);
+
+test("a header opens in the first 10 lines, or after nothing but comments", () => {
+  assert.equal(specOf("output: a", "import os\n".repeat(9)).output, "a");
+  assert.equal(specOf("output: a", "# licence\n".repeat(20)).output, "a");
+  assert.equal(specOf("output: a", "block:\n  ").output, undefined);
+  assert.equal(specOf("Note: prose", "import os\n".repeat(10)).output, undefined);
+});
+
+test("an expectation that would go unchecked is refused", () => {
+  assert.throws(() => specOf("output: a", "import os\n".repeat(10)), { message: /first 10 lines/, line: 11 });
+  assert.throws(() => specOf("output: a", 'discard """\n"""\n'), { message: /only one header/, line: 3 });
+  assert.throws(() => specOf("output: a\nOutput: b"), { message: /given twice/, line: 3 });
+  assert.throws(() => specOf('nimout: ""'), /always holds/);
+  assert.throws(() => specOf("line: 3"), /needs 'errormsg'/);
+  assert.throws(() => readSpec('discard """\noutput: a', subject), /not closed/);
+});
+
+test("keys combine as in testament", () => {
+  assert.equal(specOf("action: compile\nexitcode: 0").action, "run");
+  assert.equal(specOf("errormsg: a\naction: compile").action, "compile");
+  assert.equal(specOf("outputsub: a\noutput: b").outputPart, "b");
+  assert.equal(specOf("valgrind: true\noutput: b").outputPart, "b");
+  assert.deepEqual(specOf('targets: ""').targets, ["c"]);
+  assert.equal(specOf("timeout: 0").seconds, undefined);
+});
+
 test("one line may expect several messages, and a commented-out one counts for nothing", () => {
   const source = "a b #[tt.Error\n^ one; two; tt.Hint\n  ^ three ]#\n# c #[tt.Error\n# ^ four ]#";
   assert.deepEqual(inlineMessages(source), [

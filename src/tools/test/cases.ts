@@ -1,6 +1,6 @@
 // Turns a test file into its cases: one command line for each entry of its matrix.
 import { readFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, resolve } from "node:path";
 import { fromBytes } from "../../ir/names.ts";
 import { interpolate } from "../../queries/modules/config/paths.ts";
 import { OPERATING_SYSTEMS, PROCESSORS, targetSymbols } from "../../queries/modules/config/platforms.ts";
@@ -29,9 +29,10 @@ export interface Settled extends Named {
   readonly verdict: Verdict;
 }
 
-const DEFAULT_COMMAND = "nim $target -d:testing $options $file";
+const DEFAULT_COMMAND = "nim $target --hints:on -d:testing --nimblePath:build/deps/pkgs2 $options $file";
 const SYNONYMS: Readonly<Record<string, string>> = {
   win: "windows",
+  "8bit": "cpu8",
   "16bit": "cpu16",
   "32bit": "cpu32",
   "64bit": "cpu64",
@@ -54,7 +55,7 @@ const wordsOf = (bytes: string): string[] => splitWords(fromBytes(bytes));
 
 /** The options stand before the file, also where the command has no `$options`. */
 function commandLineOf(spec: Spec, file: string, options: readonly string[]): string[] {
-  const variables: Record<string, string> = { target: "c", file, filedir: dirname(file) };
+  const variables: Record<string, string> = { target: "c", file, filedir: resolve(dirname(file)) };
   const words = wordsOf(spec.command || DEFAULT_COMMAND).slice(1);
   const isRun = (word: string): boolean => spec.action === "run" && /^(-r|--run)$/.test(word);
   const named = words.findIndex((word) => /^[^-]*\$\{?file|^[^-].*\.nims?$/.test(word));

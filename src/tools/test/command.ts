@@ -11,6 +11,7 @@ import { comparisonText, runLine, TestConsole } from "./console.ts";
 import { findTests } from "./discovery.ts";
 import { History, type TestRun } from "./history.ts";
 import { htmlReport } from "./html-report.ts";
+import { Observer } from "./inputs/observer.ts";
 import { junitReport } from "./junit.ts";
 import { TEST_HELP } from "./options.ts";
 import { readRequest, type Request } from "./request.ts";
@@ -70,7 +71,8 @@ async function runTests(
       cacheRoot: cacheFolder(request, "projects"),
       lanes: request.lanes,
       seconds: request.seconds,
-      isUnchanged: ({ name }, fingerprint) => isOn(changed) && endings.get(name)?.fingerprint === fingerprint,
+      observer: new Observer(cacheFolder(request, "tests")),
+      lastEnding: ({ name }) => (isOn(changed) ? endings.get(name) : undefined),
       onStart: ({ name }) => output.started(name),
       onResult,
     },

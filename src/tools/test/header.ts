@@ -16,8 +16,11 @@ export class SpecError extends Error {
   }
 }
 
-/** A header stands before any code. */
-const HEADER = /^((?:\xef\xbb\xbf)?(?:[ \t]*(?:#.*)?\n)*discard[ \t]*""")([^]*?)"""/;
+/** As in testament, a space before it makes it an ordinary string. */
+const OPENING = /(?<! )discard[ \t]*"""/g;
+const LAST_OPENING_LINE = 10;
+const NO_CODE = /^(?:\xef\xbb\xbf)?(?:[ \t]*(?:#.*)?\n)*$/;
+const FIRST_KEY = /^(?:[ \t]*(?:[#;].*)?\n)*[ \t]*(\w+)[ \t]*[:=]/;
 const BLANK = /(?:\s|[#;].*)*/y;
 const KEY = /(\w+)[ \t]*[:=][ \t]*(?:\n\s*(?=['"]))?/y;
 const VALUE = /'''\n?([^]*?)'''(?!')|[rR]"([^"\n]*)"|"((?:\\.|[^"\\\n])*)"|([^\s#'"][^#\n]*)/y;
@@ -43,9 +46,30 @@ const unescaped = (text: string): string =>
 
 export const lineAt = (text: string, offset: number): number => text.slice(0, offset).split("\n").length;
 
-export function headerEntries(source: string): Entry[] {
-  const [, opening, text] = HEADER.exec(source) ?? [];
-  if (text === undefined) return [];
+/** After code, a discarded string may be prose. One that starts with a key is never passed over in silence. */
+function findHeader(source: string, isKey: (word: string) => boolean): { start: number; text: string } | undefined {
+  let header: { start: number; text: string } | undefined;
+  for (const { 0: opening, index } of source.matchAll(OPENING)) {
+    const [start, line] = [index + opening.length, lineAt(source, index)];
+    const end = source.indexOf('"""', start);
+    const text = source.slice(start, end < 0 ? undefined : end);
+    const key = FIRST_KEY.exec(text)?.[1];
+    const isInPlace =
+      !header && (NO_CODE.test(source.slice(0, index)) || (line <= LAST_OPENING_LINE && key !== undefined));
+    if (isInPlace && end < 0) throw new SpecError("the test's header is not closed", line);
+    if (isInPlace) header = { start, text };
+    else if (key !== undefined && isKey(key)) {
+      const fault = header
+        ? "a test has only one header"
+        : `a header must open in the first ${LAST_OPENING_LINE} lines`;
+      throw new SpecError(fault, line);
+    }
+  }
+  return header;
+}
+
+export function headerEntries(source: string, isKey: (word: string) => boolean = () => false): Entry[] {
+  const { start, text } = findHeader(source, isKey) ?? { start: 0, text: "" };
   const entries: Entry[] = [];
   let at = 0;
   const take = (pattern: RegExp): RegExpExecArray | null => {
@@ -55,7 +79,7 @@ export function headerEntries(source: string): Entry[] {
     return match;
   };
   for (take(BLANK); at < text.length; take(BLANK)) {
-    const line = lineAt(source, opening.length + at);
+    const line = lineAt(source, start + at);
     const key = take(KEY)?.[1];
     if (key === undefined) throw new SpecError(`expected 'key: value', but found '${/.*/.exec(text.slice(at))}'`, line);
     const value = take(VALUE);

@@ -19,6 +19,8 @@ export interface LastEnding {
   readonly file: string;
   readonly status: Status;
   readonly fingerprint: string | null;
+  /** `Reads`, as JSON. */
+  readonly reads: string | null;
 }
 
 const KEPT_RUNS = 100;
@@ -62,7 +64,7 @@ export class History {
   add(run: Omit<TestRun, "id">): number {
     const { sqlite } = this;
     const addResult = sqlite.prepare("INSERT INTO results VALUES (?, ?, ?, ?, ?, ?, ?, ?)");
-    const setLatest = sqlite.prepare("INSERT OR REPLACE INTO latest VALUES (?, ?, ?, ?)");
+    const setLatest = sqlite.prepare("INSERT OR REPLACE INTO latest VALUES (?, ?, ?, ?, ?)");
     const write = sqlite.transaction((): number => {
       const added = sqlite
         .prepare("INSERT INTO runs VALUES (NULL, ?, ?, ?)")
@@ -71,9 +73,9 @@ export class History {
       // A file that failed as a whole, or under flags that its matrix has lost, is judged by this run's cases.
       const forgetFailures = sqlite.prepare("DELETE FROM latest WHERE file = ? AND status = 'failed'");
       for (const { file } of run.results) forgetFailures.run(file);
-      for (const { name, file, status, seconds, reason, diff, log, fingerprint } of run.results) {
+      for (const { name, file, status, seconds, reason, diff, log, fingerprint, reads } of run.results) {
         addResult.run(id, name, file, status, seconds, reason ?? null, diff ?? null, log ?? null);
-        setLatest.run(name, file, status, fingerprint ?? null);
+        setLatest.run(name, file, status, fingerprint ?? null, reads ? JSON.stringify(reads) : null);
       }
       sqlite.prepare("DELETE FROM runs WHERE id <= ?").run(id - KEPT_RUNS);
       return id;

@@ -1,7 +1,7 @@
 // The options of `nimq test`: how each is written, and what it does.
 
 export const TEST_OPTIONS = {
-  changed: ["", "run only the tests whose executable or spec has changed since they passed"],
+  changed: ["", "run only the tests whose executable, spec or inputs have changed since they passed"],
   failing: ["", "run only the tests that failed last time"],
   list: ["", "name the tests, and run nothing"],
   jobs: [":N", "tests side by side; by default, one for each core"],

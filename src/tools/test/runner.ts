@@ -4,11 +4,16 @@ import { readdirSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { findProgram } from "../../backend/toolchain/programs.ts";
 import { unitStem } from "../../backend/c/names.ts";
-import { capture, type Captured } from "../capture.ts";
+import type { Captured } from "../capture.ts";
 import { parseCommandLine } from "../command-line.ts";
+import type { Environment } from "../installation.ts";
 import { Builder } from "./builder.ts";
 import type { Case } from "./cases.ts";
+import type { LastEnding } from "./history.ts";
+import type { Observer } from "./inputs/observer.ts";
+import { type Reads, stillHold } from "./inputs/state.ts";
 import { failure, judgeBuild, judgeCode, judgeRun } from "./judge.ts";
+import { placeBeside, Turns } from "./placement.ts";
 import { Stores } from "./stores.ts";
 import type { Result, Verdict } from "./verdict.ts";
 
@@ -19,13 +24,19 @@ export interface Plan {
   readonly lanes: number;
   /** The limit for one build or one run. A spec may set its own for the run. */
   readonly seconds: number;
-  /** Whether a test with this fingerprint need not run. */
-  isUnchanged(test: Case, fingerprint: string): boolean;
+  readonly observer: Observer;
+  /** How a test last ended, if that may spare it a run. */
+  lastEnding(test: Case): LastEnding | undefined;
   onStart(test: Case): void;
   onResult(result: Result): void;
 }
 
+type Ending = Verdict & Pick<Result, "fingerprint" | "reads">;
+
 const VALGRIND_FOUND_ERRORS = 97;
+
+/** The mark that keeps a task from starting itself is set for some command lines only. */
+const testEnvironment = (): Environment => ({ ...process.env, NIMQ_TASK: undefined });
 
 /** One test on its way through one lane. */
 class Trial {
@@ -36,6 +47,7 @@ class Trial {
     private readonly folder: string,
     private readonly builder: Builder,
     private readonly plan: Plan,
+    private readonly turns: Turns,
   ) {
     this.program = join(folder, basename(test.file, ".nim"));
   }
@@ -74,21 +86,35 @@ class Trial {
     );
   }
 
-  private async execute(): Promise<Verdict | undefined> {
+  private judge(run: Captured): Verdict | undefined {
     const { spec } = this.test;
+    if (spec.valgrind && run.exitCode === VALGRIND_FOUND_ERRORS && spec.exitCode !== 1)
+      return failure("valgrind found errors", run.output);
+    return judgeRun(spec, run);
+  }
+
+  private async execute(fingerprint: string): Promise<Ending> {
+    const { spec, file, args } = this.test;
     const leaks = spec.valgrind === "all" ? ["--leak-check=yes"] : [];
     const valgrind = spec.valgrind ? ["valgrind", "-q", `--error-exitcode=${VALGRIND_FOUND_ERRORS}`, ...leaks] : [];
     if (spec.valgrind && !findProgram("valgrind", { cwd: process.cwd(), env: process.env }))
       return { status: "skipped", reason: "valgrind is not installed" };
-    const run = await capture([...valgrind, this.program, ...parseCommandLine(this.test.args).programArguments], {
-      seconds: spec.seconds ?? this.plan.seconds,
-      input: spec.input,
-    });
-    if (spec.valgrind && run.exitCode === VALGRIND_FOUND_ERRORS) return failure("valgrind found errors", run.output);
-    return judgeRun(spec, run);
+    const command = [...valgrind, placeBeside(file, this.program), ...parseCommandLine(args).programArguments];
+    for (let attempt = 0; ; attempt++) {
+      const run = await this.plan.observer.run(command, {
+        seconds: spec.seconds ?? this.plan.seconds,
+        input: spec.input,
+        env: testEnvironment(),
+        passes: (ended) => this.judge(ended) === undefined,
+      });
+      const fault = this.judge(run);
+      // A later attempt may have passed because of what an earlier one left behind.
+      if (!fault) return { status: "passed", fingerprint, reads: attempt === 0 ? run.reads : undefined };
+      if (attempt >= (spec.retries ?? 0)) return fault;
+    }
   }
 
-  async conduct(): Promise<Verdict & Pick<Result, "fingerprint">> {
+  async conduct(): Promise<Ending> {
     const { test } = this;
     const build = await this.build();
     const isScript = test.command === "e" && test.spec.action === "run";
@@ -96,27 +122,30 @@ class Trial {
       ? judgeRun(test.spec, build)
       : (judgeBuild(test, build) ?? (build.exitCode === 0 ? await this.checkCode() : undefined));
     if (fault) return fault;
+    // Every test is built, so the executable stands for all that went into it, the output of `staticExec` included.
     const fingerprint = createHash("sha1")
-      .update(JSON.stringify([test.spec, test.args]))
+      .update(JSON.stringify([test.spec, test.args, this.plan.seconds]))
       .update(this.runs ? readFileSync(this.program) : build.output)
       .digest("hex");
-    if (this.plan.isUnchanged(test, fingerprint)) return { status: "unchanged", fingerprint };
-    let verdict = this.runs ? await this.execute() : undefined;
-    for (let left = test.spec.retries ?? 0; left > 0 && verdict?.status === "failed"; left--)
-      verdict = await this.execute();
-    return verdict ?? { status: "passed", fingerprint };
+    const last = this.plan.lastEnding(test);
+    const isSame = last?.fingerprint === fingerprint;
+    if (!this.runs) return { status: isSame ? "unchanged" : "passed", fingerprint };
+    const reads = isSame && last.reads ? (JSON.parse(last.reads) as Reads) : undefined;
+    if (reads && stillHold(reads, testEnvironment())) return { status: "unchanged", fingerprint, reads };
+    return this.turns.take(test.file, () => this.execute(fingerprint));
   }
 }
 
 export async function runCases(tests: readonly Case[], plan: Plan): Promise<void> {
   const stores = new Stores(plan.cacheRoot, tests);
   const builders = tests.slice(0, plan.lanes).map(() => new Builder(plan.executable));
+  const turns = new Turns();
   const waiting = [...tests];
   const runNext = async (lane: number): Promise<void> => {
     const test = waiting.shift()!;
     const start = performance.now();
     plan.onStart(test);
-    const verdict = await new Trial(test, stores.claim(test, lane), builders[lane], plan)
+    const verdict = await new Trial(test, stores.claim(test, lane), builders[lane], plan, turns)
       .conduct()
       .catch((error: Error) => failure(error.message));
     stores.release(test);

@@ -73,7 +73,7 @@ function codeCheck(entry: Entry): string {
 }
 
 const targets: KeyReader = (entry) => ({
-  targets: entry.value
+  targets: (entry.value.trim() || "c")
     .split(/[\s,]+/)
     .filter(Boolean)
     .map((word) => oneOf(entry, ["c", "cpp", "c++", "objc", "js"], word)),
@@ -84,19 +84,21 @@ const merging: KeyReader = (entry) => (flag(entry), {});
 
 const KEYS: Readonly<Record<string, KeyReader>> = {
   action: (entry) => ({ action: oneOf<Spec["action"]>(entry, ["run", "compile", "reject"]) }),
-  output: ({ value }) => ({ output: value }),
-  outputsub: ({ value }) => ({ outputPart: value }),
+  output: ({ value }, { outputPart }) => (outputPart === undefined ? { output: value } : { outputPart: value }),
+  outputsub: ({ value }) => ({ output: undefined, outputPart: value }),
   sortoutput: (entry) => ({ sortsOutput: flag(entry) }),
   input: ({ value }) => ({ input: value }),
-  exitcode: (entry) => ({ exitCode: integer(entry) }),
-  errormsg: ({ value }, _, subject) => ({ errorMessage: withVariables(value, subject) }),
+  exitcode: (entry, { action }) => ({ exitCode: integer(entry), action: action === "compile" ? "run" : action }),
+  errormsg: ({ value }, _, subject) => ({ errorMessage: withVariables(value, subject), action: "reject" }),
   file: ({ value }) => ({ file: value || undefined }),
   line: (entry) => ({ line: integer(entry) || undefined }),
   column: (entry) => ({ column: integer(entry) || undefined }),
   nimout: ({ value }, _, subject) => ({ compilerOutput: withVariables(value, subject) }),
   nimoutfull: (entry) => ({ compilerOutputIsWhole: flag(entry) }),
   cmd: (entry) => ({
-    command: /^\s*(nimq?\s|$)/.test(entry.value) ? entry.value.trim() : reject(entry, "a command that starts with nim"),
+    command: /^\s*((nimq?|\$nim|\$\{nim\})\s|$)/.test(entry.value)
+      ? entry.value.trim()
+      : reject(entry, "a command that starts with nim"),
   }),
   matrix: ({ value }) => ({ matrix: value.split(";").map((flags) => flags.trim()) }),
   targets,
@@ -106,27 +108,47 @@ const KEYS: Readonly<Record<string, KeyReader>> = {
       ? { disabledBy: entry.value }
       : {},
   timeout: (entry) => ({
-    seconds: Number(entry.value) > 0 ? Number(entry.value) : reject(entry, "a number of seconds"),
+    seconds: Number(entry.value) >= 0 ? Number(entry.value) || undefined : reject(entry, "a number of seconds"),
   }),
   retries: (entry) => ({ retries: integer(entry) }),
   ccodecheck: (entry, { codeChecks }) => ({ codeChecks: [...codeChecks, codeCheck(entry)] }),
   maxcodesize: (entry) => ({ maxCodeSize: integer(entry) || undefined }),
-  valgrind: (entry) => ({ valgrind: entry.value === "leaks" ? "no leaks" : flag(entry) ? "all" : undefined }),
+  valgrind: (entry) => ({
+    valgrind: foldStyle(entry.value) === "leaks" ? "no leaks" : flag(entry) ? "all" : undefined,
+  }),
   batchable: merging,
   joinable: merging,
 };
+
+const REPEATABLE = ["disabled", "ccodecheck"];
+const PLACE_KEYS = ["file", "line", "column"] as const;
+
+const isKey = (word: string): boolean => Object.hasOwn(KEYS, foldStyle(word));
+
+/** Refuses an expectation that nothing would check. `entries` is by style-folded key. */
+function requireEffect(spec: Spec, entries: ReadonlyMap<string, Entry>): void {
+  if (spec.compilerOutput === "" && !spec.compilerOutputIsWhole)
+    throw new SpecError("an empty 'nimout' always holds; add 'nimoutFull: true'", entries.get("nimout")!.line);
+  const place = PLACE_KEYS.find((key) => spec[key] !== undefined);
+  if (place && spec.action !== "reject" && !spec.errorMessage && !spec.compilerOutput)
+    throw new SpecError(`'${place}' is the place of an error, and needs 'errormsg'`, entries.get(place)!.line);
+}
 
 /** Throws `SpecError`. A file that says nothing about itself must compile, run and exit with 0. */
 export function readSpec(text: string, subject: Subject): Spec {
   const source = text.replaceAll("\r\n", "\n");
   const inline = inlineMessages(source).map((message) => ({ ...message, text: withVariables(message.text, subject) }));
-  let spec: Spec = { action: "run", inline, matrix: [""], targets: ["c"], codeChecks: [] };
-  const entries = headerEntries(source);
-  for (const entry of entries) {
+  const action = inline.some(({ kind }) => kind === "Error") ? "reject" : "run";
+  let spec: Spec = { action, inline, matrix: [""], targets: ["c"], codeChecks: [] };
+  const entries = new Map<string, Entry>();
+  for (const entry of headerEntries(source, isKey)) {
     const key = foldStyle(entry.key);
-    if (!Object.hasOwn(KEYS, key)) throw new SpecError(`unknown key '${entry.key}' in the test's header`, entry.line);
+    if (!isKey(key)) throw new SpecError(`unknown key '${entry.key}' in the test's header`, entry.line);
+    if (entries.has(key) && !REPEATABLE.includes(key)) throw new SpecError(`'${entry.key}' is given twice`, entry.line);
+    entries.set(key, entry);
     spec = { ...spec, ...KEYS[key](entry, spec, subject) };
   }
-  const rejects = spec.errorMessage || inline.some(({ kind }) => kind === "Error");
-  return rejects ? { ...spec, action: "reject" } : spec;
+  requireEffect(spec, entries);
+  // Specs written for testament leave out what valgrind prints, so their output is only a part.
+  return spec.valgrind && spec.output !== undefined ? { ...spec, output: undefined, outputPart: spec.output } : spec;
 }

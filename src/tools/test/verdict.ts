@@ -1,5 +1,6 @@
 // How a test ended, and the difference between what it expected and what it got.
 import { structuredPatch } from "diff";
+import type { Reads } from "./inputs/state.ts";
 
 /** `unchanged`: it passed last time, and is the same now. */
 export const STATUSES = ["failed", "passed", "unchanged", "skipped"] as const;
@@ -20,6 +21,8 @@ export interface Result extends Verdict {
   readonly seconds: number;
   /** Stands for the spec and the executable. */
   readonly fingerprint?: string;
+  /** What it read as it ran, if it passed and all of that is known. */
+  readonly reads?: Reads;
 }
 
 const LONGEST_DIFF = 400;
