@@ -29,7 +29,7 @@ const project = new Project({
     include shop/discounts
 
     proc mark*(name: string) =
-      let log = open("ran.txt", fmAppend)
+      let log = open(name & ".ran", fmWrite)
       log.writeLine name
       log.close
 
@@ -74,18 +74,20 @@ const project = new Project({
   `,
 });
 
+const MARKS = ["sell", "price", "never"];
 const out = join(project.dir, "htmldocs");
 const page = (name: string) => readFileSync(join(out, name), "utf8");
 
 async function document(...flags: string[]) {
-  const [log, marks] = [join(work, "log"), join(project.dir, "ran.txt")];
-  rmSync(marks, { force: true });
+  const log = join(work, "log");
+  const markOf = (name: string) => join(project.dir, `${name}.ran`);
+  for (const name of MARKS) rmSync(markOf(name), { force: true });
   const own = ["--project", "--outdir:htmldocs", `--nimcache:${work}`, `--executionLog:${log}`];
   const result = await project.nimq("doc", ...own, ...flags, "src/shop.nim");
   const rendered = [...readFileSync(log, "utf8").matchAll(/"renderModule","key":"[^"]*\/(\w+)\.nim/g)].map(
     ([, name]) => name,
   );
-  return { ...result, rendered, ran: existsSync(marks) ? readFileSync(marks, "utf8").trim().split("\n") : [] };
+  return { ...result, rendered, ran: MARKS.filter((name) => existsSync(markOf(name))) };
 }
 
 test("a project gets a page for each module, an index, and its examples run", async () => {

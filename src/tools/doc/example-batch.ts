@@ -1,6 +1,6 @@
 // Builds the examples that have the same flags as one program, and runs each in a process of its own, unless it has
-// passed before with the same code.
-import { SELECTION_VARIABLE, type Selection, selections } from "../../backend/selection.ts";
+// passed before with the same code and the same inputs.
+import { SELECTION_VARIABLE, selections } from "../../backend/selection.ts";
 import { stampOf } from "../../backend/toolchain/files.ts";
 import { ToolchainError } from "../../backend/toolchain/programs.ts";
 import type { Engine } from "../../engine/index.ts";
@@ -10,13 +10,16 @@ import { ALL, diagnostics } from "../../queries/catalog.ts";
 import type { Example } from "../../queries/doc/model.ts";
 import { configurationOf } from "../../queries/modules/config/configuration.ts";
 import { isWithin } from "../../queries/modules/resolve.ts";
-import { capture } from "../capture.ts";
+import { sharedFolder } from "../cache-folders.ts";
+import type { Captured } from "../capture.ts";
 import { makeOutput, nativeJob, storeOf } from "../compile.ts";
 import { shownDiagnostics } from "../messages/selection.ts";
 import { environmentOf } from "../run.ts";
 import { prepareStore } from "../seed.ts";
 import { buildProgram, InternalError, linesOf, type Session } from "../session.ts";
 import type { Settled } from "../settle.ts";
+import { Observer, type Task } from "../test/inputs/observer.ts";
+import { contentOf, type Reads, stillHold } from "../test/inputs/state.ts";
 import { ExampleProgram } from "./example-program.ts";
 
 export interface Outcome {
@@ -26,8 +29,18 @@ export interface Outcome {
   readonly errors?: readonly Diagnostic[];
 }
 
+/** How an example last passed. One that is only compiled has no reads. */
+interface Pass {
+  readonly fingerprint: string;
+  readonly reads?: Reads;
+}
+
 const SECONDS = 120;
-const PASSED = "examples that passed";
+const PASSED = "examples that passed, and their reads";
+/** Parts of the C library, which an example may ask for without a change to the others. */
+const PLAIN_LIBRARY = /^-(l(m|dl|rt|pthread)|pthread)$/;
+/** What a flag with one of these stands for is known only to the shell. */
+const SHELL_EXPANSION = /[`$*?~]/;
 
 export const isRun = ({ flags }: Example): boolean => !/(^|\s)(-r|--run)[:=]off\b/.test(flags);
 
@@ -46,12 +59,27 @@ function judged(example: Example, errors: readonly Diagnostic[]): Outcome {
     : { example, status: "failed", errors };
 }
 
+function errorsOfRun(
+  program: ExampleProgram,
+  example: Example,
+  { exitCode, signal, timedOut, output }: Captured,
+): Diagnostic[] {
+  if (exitCode === 0) return [];
+  const { text, line } = program.relocatedOutput(example, output.slice(-8000));
+  const ending = timedOut ? `it ran for more than ${SECONDS} s` : (signal ?? `exit code ${exitCode}`);
+  return [
+    exampleError(example, `this example fails (${ending})\n${text.trimEnd().replace(/^/gm, "  ")}`.trimEnd(), line),
+  ];
+}
+
 export class ExampleBatch {
   private readonly folder: string;
+  private readonly observer: Observer;
 
   /** The options name the batch's cache folder, and its executable there. */
   constructor(private readonly settled: Settled) {
     this.folder = settled.options.tool.nimcache;
+    this.observer = new Observer(sharedFolder(settled.run, settled.options, "tests"));
   }
 
   private sessionOf(program: ExampleProgram): Session {
@@ -116,54 +144,41 @@ export class ExampleBatch {
   /** Builds the executable, and gives a hash of what goes into it besides the generated C. */
   private async link({ run, options }: Session, engine: Engine): Promise<string> {
     const files = new Set<string>();
-    const isOwn = (path: string): boolean => ![options.libDir, this.folder, "/usr"].some((dir) => isWithin(path, dir));
-    const job = nativeJob(
-      { ...run, onRead: (path) => void (isOwn(path) && stampOf(path) && files.add(path)) },
-      options,
-      engine.reader,
-    );
+    const job = nativeJob({ ...run, onRead: (path) => void files.add(path) }, options, engine.reader);
     await makeOutput(job);
+    const isGenerated = (path: string): boolean => Object.values(job.folders).some((dir) => isWithin(path, dir));
+    const stamps = [...files].filter((path) => !isGenerated(path)).map((path) => `${path} ${stampOf(path)}`);
     const { cc, opt, passC, passL, cLibs, variables } = options;
-    const directives = job.directives.filter(
-      (directive) => !("text" in directive && /^(-l\w+|-pthread)$/.test(directive.text)),
-    );
-    return digest(
-      JSON.stringify([cc, opt, passC, passL, cLibs, variables, directives, [...files].sort().map(stampOf)]),
-    );
+    const directives = job.directives.filter((each) => !("text" in each && PLAIN_LIBRARY.test(each.text.trim())));
+    const flags = JSON.stringify([cc, opt, passC, passL, cLibs, variables, directives]);
+    const executable = SHELL_EXPANSION.test(flags) ? contentOf(toBytes(job.output)) : "";
+    return digest(JSON.stringify([flags, stamps.sort(), executable, job.shell.env.LD_RUN_PATH]));
   }
 
   private async runAll(program: ExampleProgram, session: Session, engine: Engine): Promise<Outcome[]> {
+    const { run, options } = session;
     const surroundings = await this.link(session, engine);
-    const passed = JSON.parse(engine.meta.get(PASSED) ?? "{}") as Record<string, string | undefined>;
+    const passes = JSON.parse(engine.meta.get(PASSED) ?? "{}") as Record<string, Pass | undefined>;
     const outcomes: Outcome[] = [];
     for (const example of program.examples) {
       const selection = engine.reader.latest(selections, program.fileOf(example))!;
       const fingerprint = `${surroundings} ${selection.fingerprint} ${isRun(example)} ${example.mustFail}`;
-      session.run.terminal.progress(() => `running examples: ${outcomes.length} of ${program.examples.length}`);
-      const outcome: Outcome =
-        passed[example.id] === fingerprint
-          ? { example, status: "unchanged" }
-          : judged(example, isRun(example) ? await this.runOne(program, session, example, selection) : []);
-      passed[example.id] = outcome.status === "failed" ? undefined : fingerprint;
+      const env = { ...environmentOf(run, options), [SELECTION_VARIABLE]: selection.names };
+      run.terminal.progress(() => `running examples: ${outcomes.length} of ${program.examples.length}`);
+      const last = passes[example.id];
+      if (last?.fingerprint === fingerprint && (!isRun(example) || (last.reads && stillHold(last.reads, env)))) {
+        outcomes.push({ example, status: "unchanged" });
+        continue;
+      }
+      const outcomeOf = (ended: Captured | undefined): Outcome =>
+        judged(example, ended ? errorsOfRun(program, example, ended) : []);
+      const task: Task = { seconds: SECONDS, env, passes: (ended) => outcomeOf(ended).status === "passed" };
+      const ended = isRun(example) ? await this.observer.run([options.tool.out], task) : undefined;
+      const outcome = outcomeOf(ended);
+      passes[example.id] = outcome.status === "failed" ? undefined : { fingerprint, reads: ended?.reads };
       outcomes.push(outcome);
     }
-    engine.meta.set(PASSED, JSON.stringify(passed));
+    engine.meta.set(PASSED, JSON.stringify(passes));
     return outcomes;
-  }
-
-  private async runOne(
-    program: ExampleProgram,
-    { run, options }: Session,
-    example: Example,
-    { names }: Selection,
-  ): Promise<Diagnostic[]> {
-    const env = { ...environmentOf(run, options), [SELECTION_VARIABLE]: names };
-    const { exitCode, signal, timedOut, output } = await capture([options.tool.out], { seconds: SECONDS, env });
-    if (exitCode === 0) return [];
-    const { text, line } = program.relocatedOutput(example, output.slice(-8000));
-    const ending = timedOut ? `it ran for more than ${SECONDS} s` : (signal ?? `exit code ${exitCode}`);
-    return [
-      exampleError(example, `this example fails (${ending})\n${text.trimEnd().replace(/^/gm, "  ")}`.trimEnd(), line),
-    ];
   }
 }
