@@ -33,7 +33,7 @@ import {
 import { inLibrary, runtimeHomes, variablesOf } from "./homes.ts";
 import { placeItems } from "./line-bases.ts";
 import { runtimeVariables } from "./prelude.ts";
-import { describeSelections, ifSelected, SELECTOR } from "./selection.ts";
+import { describeSelections, exportedIds, ifSelected, SELECTOR } from "./selection.ts";
 import { beginTurn, emitWaiting, promiseTurn, waitingRule } from "./turns.ts";
 import { endOfStartUp, endTurn, groupLibrary, groupUnits, publishUnit, unitSource } from "./units.ts";
 
@@ -163,6 +163,7 @@ export const programRules: Rule[] = [
     const isClosure = ({ owner, key }: Sym): boolean => Boolean(owner && cx.latest(definitions, key)?.captures.length);
     for (const sym of cx.facts(exportedToC, ALL).filter((each) => !isClosure(each)))
       reportingErrors(cx, () => (isRoutineKind(sym.kind) ? calleeOf(out, sym) : globalPlace(out, sym)));
+    if (cx.latest(project, ALL)!.selectsModules) cx.publish(exportedIds, ALL, out.fragment("").needs);
   }),
   stepRule(emitRunner, (cx, module) => reportingErrors(cx, () => defineRunner(cx, module))),
   stepRule(assembleMain, (cx) => reportingErrors(cx, () => publishUnit(cx, "main", mainSource(cx)))),

@@ -36,3 +36,28 @@ test("data files, variables, headers and the output of commands are inputs of an
   project.write({ "data.txt": "1", "flags.txt": "-DFLAG=1", "limit.h": "#define LIMIT 2\n" });
   assert.equal(await tally(), "1 failed, 3 passed");
 });
+
+test("so are routines that only C names, and lines that a program can see", async () => {
+  const project = new Project({
+    "main.nim": `
+      proc callback(): cint {.exportc.} = 3
+      proc viaC*(): cint {.importc: "callback".}
+      proc line*(): int =
+        runnableExamples:
+          doAssert viaC() == 3
+        runnableExamples:
+          doAssert line() == 11
+        runnableExamples:
+          doAssert trace()[^1].line == 12
+        template here: int = instantiationInfo().line
+        here()
+      proc trace*(): seq[StackTraceEntry] = getStackTraceEntries()
+    `,
+  });
+  const args = ["doc", `--nimcache:${temporaryFolder()}`, "main.nim"];
+  assert.match((await project.nimq(...args)).output, /examples: 3 passed/);
+  project.edit("main.nim", "proc line", "\nproc line");
+  assert.match((await project.nimq(...args)).output, /examples: 2 failed, 1 unchanged/);
+  project.edit("main.nim", "= 3", "= 4");
+  assert.match((await project.nimq(...args)).output, /examples: 3 failed/);
+});
