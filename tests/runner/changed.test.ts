@@ -15,7 +15,7 @@ const project = new Project({
   "piped.txt": "1",
   "built.txt": "1",
   "folder/a": "",
-  "tool.sh": "#!/bin/sh\ncat piped.txt\n",
+  "tool.sh": "#!/bin/sh\nls piped.txt\ncat piped.txt\n",
   "tests/tdata.nim": 'discard readFile("data.txt")',
   "tests/tlink.nim": 'discard readFile("link.txt")',
   "tests/tlisting.nim": 'import std/os\nfor entry in walkDir("folder"): discard',

@@ -22,7 +22,8 @@ const NO_INPUT =
   /^\/dev\/(null|zero|full|u?random|std(in|out|err)|fd(\/\d+)?)$|^\/proc(\/(self|thread-self)(\/(exe|cwd|s?maps|stat[mu]?s?|cmdline|auxv|environ|task|fd(\/\d+)?))?)?$/;
 const KERNEL = /^\/(proc|sys)(\/|$)/;
 /** Files of the kernel that libraries read as they start. Unlike others there, reading one again does no harm. */
-const KERNEL_SETTING = /^\/(proc\/(filesystems$|sys\/)|sys\/(devices\/system\/cpu|fs\/selinux|kernel\/mm)(\/|$))/;
+const KERNEL_SETTING =
+  /^\/(proc\/(filesystems$|\d+\/mounts$|sys\/)|sys\/(devices\/system\/cpu|fs\/selinux|kernel\/mm)(\/|$))/;
 
 export function parseLog(text: string): Entry[] {
   const fields = text.split("\0");
@@ -55,8 +56,9 @@ function isTooFresh({ target, time }: Access): boolean {
 function useOf(access: Access): Use | undefined {
   const { kind, path, target } = access;
   const real = realPathOf(path);
+  const isFolderOfKernel = kindIn(target) === constants.S_IFDIR && !/^\/proc\/\d/.test(real);
   if (KERNEL.test(path) || KERNEL.test(real))
-    return kind === "read" && KERNEL_SETTING.test(real) ? "content" : undefined;
+    return kind === "read" && (KERNEL_SETTING.test(real) || isFolderOfKernel) ? "content" : undefined;
   const use = kind === "move" ? "read" : kind;
   if (kindIn(target) === constants.S_IFREG) return use === "read" && isTooFresh(access) ? undefined : use;
   return kindIn(target) === 0 || kindIn(target) === constants.S_IFDIR ? use : undefined;
