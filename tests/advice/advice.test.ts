@@ -73,3 +73,11 @@ test("advice follows edits to the module that it speaks of", async () => {
   project.edit("shapes.nim", "volume*", "volme");
   assert.deepEqual(await titles(), ["export 'volme' with '*'"]);
 });
+
+test("a name is said to be declared further down only while it is", async () => {
+  const notes = async () => (await reports()).flatMap(({ notes }) => notes.map(({ message }) => message)).join();
+  project.write({ "main.nim": "echo a(1)\nproc a(n: int): int\n  result = n\n" });
+  assert.match(await notes(), /'a' is declared further down/);
+  project.write({ "main.nim": "proc a(n: int): int\n  result = n\necho a(1)\n#[\nproc a() = discard\n]#" });
+  assert.doesNotMatch(await notes(), /further down/);
+});

@@ -13,6 +13,11 @@ proc early(): int =
   return 1
   echo "late" #! Warning: unreachable code
 
+proc wrapped(): int =
+  block:
+    return 1
+  echo "a macro may add this"
+
 proc shadowed(): int =
   block:
     var result = 2 #! Warning: hides the routine's own 'result'

@@ -15,7 +15,7 @@ import { knownLayout } from "../../types/structure.ts";
 import type { Checker, Scope } from "../checker.ts";
 import { isDeclared } from "../lookup.ts";
 import { respellings } from "./spelling.ts";
-import { COMMON_MODULES, offersOf, spellsRoutine, wordsLike } from "./vocabulary.ts";
+import { COMMON_MODULES, isDeclaredBelow, offersOf, wordsLike } from "./vocabulary.ts";
 
 /** A longer word is no slip of the finger, and comparing it would only cost time. */
 const LONGEST_NAME = 100;
@@ -85,7 +85,7 @@ export function undeclaredAdvice(c: Checker, name: string, pos: Pos, subject?: T
   if (hidden) return privateAdvice(c, hidden.sym.get());
   const offered = own.find(({ exported }) => exported);
   if (offered) return { fixes: [importFix(c, importPath(c, offered.module), pos)] };
-  if (spellsRoutine(c.cx, c.module, name)) {
+  if (isDeclaredBelow(c.cx, name, pos)) {
     const message = `'${name}' is declared further down, and a name is known only from its declaration on`;
     return {
       notes: [{ pos: NO_POS, message }],

@@ -2,7 +2,8 @@
 // so advice finds its candidates in the text, and then asks the scope about each.
 import { type Context, query, queryRule, type Rule, topic } from "../../../engine/api.ts";
 import { normalize } from "../../../ir/names.ts";
-import { ALL, fileText } from "../../catalog.ts";
+import { fileOfAnchor, type Pos } from "../../../ir/node.ts";
+import { ALL, fileText, itemLine } from "../../catalog.ts";
 import { resolveModule } from "../../modules/resolve.ts";
 import { imports } from "../../modules/scope.ts";
 import { systemOf } from "../top-level/prelude.ts";
@@ -17,8 +18,8 @@ export interface LibraryOffer {
 interface FileWords {
   /** By length, without underscores. */
   readonly words: ReadonlyMap<number, readonly string[]>;
-  /** The normalized names of its top-level routines. */
-  readonly routines: ReadonlySet<string>;
+  /** By normalized name: the line of its first top-level routine. */
+  readonly routines: ReadonlyMap<string, number>;
 }
 
 /** By module: the files that it includes at top level. */
@@ -42,6 +43,9 @@ const NAME = "[A-Za-z\\x80-\\xff][\\w\\x80-\\xff]*";
 const EXPORTED_ROUTINE = `^ {0,2}${ROUTINE} \`?([^\\s\`(]+?)\`?\\*(?:\\[[^(]*\\])?(?:\\([\\w, ]+: (?:var |sink )?(\\w+)|(?=[(: ]))`;
 const EXPORTED_OTHER = `^(?:type |const | {2,4})(${NAME})\\*(?:\\[.*?\\])?[^:=\\n]*=`;
 
+/** Comments and long strings, whose lines may look like code. */
+const PROSE = /##?\[[^]*?\]#|#.*|"""[^]*?"""/g;
+
 const lengthOf = (word: string): number => word.replaceAll("_", "").length;
 
 function listOffers(cx: Context): Map<string, LibraryOffer[]> {
@@ -64,14 +68,19 @@ function listOffers(cx: Context): Map<string, LibraryOffer[]> {
 }
 
 function listWords(cx: Context, file: string): FileWords {
-  const code = (cx.read(fileText, file) ?? "").replace(/#.*/g, "");
+  const code = (cx.read(fileText, file) ?? "").replace(PROSE, (prose) => prose.replace(/[^\r\n]+/g, " "));
   const words = new Map<number, string[]>();
   for (const word of new Set(code.match(new RegExp(NAME, "g")))) {
     const length = lengthOf(word);
     if (!words.get(length)?.push(word)) words.set(length, [word]);
   }
-  const headers = [...code.matchAll(new RegExp(`^${ROUTINE} +(${NAME})`, "gm"))];
-  return { words, routines: new Set(headers.map(([, name]) => normalize(name))) };
+  const header = new RegExp(`^${ROUTINE} +(${NAME})`);
+  const routines = new Map<string, number>();
+  code.split(/\r\n?|\n/).forEach((line, index) => {
+    const name = header.exec(line)?.[1];
+    if (name !== undefined && !routines.has(normalize(name))) routines.set(normalize(name), index + 1);
+  });
+  return { words, routines };
 }
 
 /** The words like `written` in a module and its imports, its own first. Not every one is a name. */
@@ -93,8 +102,11 @@ export function wordsLike(cx: Context, module: string, written: string): string[
 export const offersOf = (cx: Context, name: string): readonly LibraryOffer[] =>
   cx.ask(libraryOffers, ALL, undefined).get(normalize(name)) ?? [];
 
-/** Whether the file has a top-level routine of this name, anywhere. */
-export const spellsRoutine = (cx: Context, file: string, name: string): boolean =>
-  cx.ask(fileWords, file, undefined).routines.has(normalize(name));
+/** Whether the first top-level routine of this name in the file of `pos` comes after it. */
+export function isDeclaredBelow(cx: Context, name: string, pos: Pos): boolean {
+  const file = fileOfAnchor(pos.anchor);
+  const line = file === "" ? undefined : cx.ask(fileWords, file, undefined).routines.get(normalize(name));
+  return line !== undefined && line > cx.probe(itemLine, pos.anchor) + pos.line;
+}
 
 export const vocabularyRules: readonly Rule[] = [queryRule(fileWords, listWords), queryRule(libraryOffers, listOffers)];

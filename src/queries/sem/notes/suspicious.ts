@@ -9,14 +9,20 @@ import { typeToString } from "../../types/render.ts";
 import type { Checker } from "../checker.ts";
 import { hint, isRequested, warn } from "../report.ts";
 import { Coverage } from "../stmt/case.ts";
-import { endsInJump } from "../stmt/results.ts";
+import { endsInJump, resultsOf } from "../stmt/results.ts";
 
 const isInert = ({ kind }: Node): boolean =>
   kind === NodeKind.Pragma || kind === NodeKind.CommentStmt || kind === NodeKind.NilLit || kind === NodeKind.Empty;
 
+const endsInBlock = (n: Node): boolean =>
+  n.kind === NodeKind.BlockStmt || n.kind === NodeKind.BlockExpr || (resultsOf(n)?.some(endsInBlock) ?? false);
+
+/** As in Nim, a `block` counts as ending normally: macros such as `async` wrap a body in one, and add code after it. */
+const hidesWhatFollows = (n: Node): boolean => endsInJump(n) && !endsInBlock(n);
+
 /** `checked` holds the leading statements of `list`. */
 export function noteUnreachable(c: Checker, list: Node, checked: readonly Node[]): void {
-  const jump = checked.findIndex(endsInJump);
+  const jump = checked.findIndex(hidesWhatFollows);
   if (jump < 0) return;
   for (const statement of list.kids.slice(jump + 1).filter((kid) => !isInert(kid)))
     warn(c, statement.pos, "UnreachableCode", "unreachable code after 'return' or a call that never returns");
