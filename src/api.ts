@@ -40,9 +40,15 @@ export interface Note {
   readonly place?: Place;
 }
 
+/** The text that is to stand in place of a span. */
+export interface TextEdit {
+  readonly span: Span;
+  readonly text: string;
+}
+
 export interface Fix {
   readonly title: string;
-  readonly edits: readonly { readonly span: Span; readonly text: string }[];
+  readonly edits: readonly TextEdit[];
 }
 
 export interface Diagnostic {
@@ -105,8 +111,11 @@ export interface Workspace {
   /** More than one where the instances of a generic differ, or where the code does not compile. */
   definition(name: Place): Answer<readonly SymbolInfo[]>;
   definition(file: string, line: number, column: number): Answer<readonly SymbolInfo[]>;
+  /** In the whole package, also in its programs that the main module does not import. */
   references(name: Place): Answer<readonly Reference[]>;
   references(file: string, line: number, column: number): Answer<readonly Reference[]>;
+  /** The edits that rename the symbol in the whole package, in the order of the text. No file is changed. */
+  rename(name: Place, newName: string): Answer<readonly TextEdit[]>;
   completions(cursor: Place): Answer<Completions>;
   completions(file: string, line: number, column: number): Answer<Completions>;
   diagnostics(): Answer<readonly Diagnostic[]>;

@@ -32,6 +32,7 @@ export const openWorkspace: OpenWorkspace = async ({ main, cache, flags = [] }):
     resolveOverload: (call) => resident.ask("resolveOverload", targetOf(call)),
     definition: (...where: Parameters<typeof placeOf>) => resident.ask("definition", placeOf(...where)),
     references: (...where: Parameters<typeof placeOf>) => resident.ask("references", placeOf(...where)),
+    rename: (where, name) => resident.ask("rename", { ...placeOf(where), name }),
     completions: (...where: Parameters<typeof placeOf>) => resident.ask("completions", placeOf(...where)),
     diagnostics: () => resident.ask("diagnostics", null),
     build: () => resident.ask("build", null),

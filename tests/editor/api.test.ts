@@ -3,11 +3,10 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { after, before, test } from "node:test";
-import { pathToFileURL } from "node:url";
 import type { Answer, Failure, OpenWorkspace, Place, Workspace } from "../../src/api.ts";
 import { compilersOf, offsetOf } from "../support/editor.ts";
-import { installation, installedNimq } from "../support/installed.ts";
-import { dedent, ENV, execute, Project, ROOT, temporaryFolder } from "../support/nimq.ts";
+import { installation, installedApi, installedNimq, must } from "../support/installed.ts";
+import { dedent, execute, Project, ROOT, temporaryFolder } from "../support/nimq.ts";
 
 const MAIN = dedent(`
   import shapes
@@ -42,18 +41,11 @@ let workspace: Workspace;
 const nimq = async (...args: string[]) => execute(await installedNimq(), args, { cwd: project.dir });
 
 before(async () => {
-  Object.assign(process.env, ENV);
-  delete process.env.NODE_EXTRA_CA_CERTS;
-  ({ openWorkspace } = await import(pathToFileURL(join(await installation(), "node_modules/nimq/dist/index.js")).href));
+  ({ openWorkspace } = await installedApi());
   assert.equal((await nimq("c", `--nimcache:${cache}`, "main.nim")).exitCode, 0);
   workspace = await openWorkspace({ main, cache });
 });
 after(() => workspace.close());
-
-async function must<V>(answer: Answer<V>): Promise<V> {
-  const result = await answer;
-  return result._tag === "Right" ? result.right : assert.fail(result.left.text);
-}
 
 async function failure(answer: Answer<unknown>): Promise<Failure> {
   const result = await answer;

@@ -8,6 +8,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import {
   type CancellationToken,
+  type ClientCapabilities,
   createMessageConnection,
   type Diagnostic,
   type Location,
@@ -60,10 +61,32 @@ export function offsetOf(text: string, marked: string): number {
   return at + Math.max(0, marked.indexOf("|"));
 }
 
+const upTo = (last: number) => Array.from({ length: last }, (_, index) => index + 1) as never[];
+
+const MODERN_CLIENT: ClientCapabilities = {
+  workspace: { symbol: { symbolKind: { valueSet: upTo(26) } } },
+  textDocument: {
+    hover: { contentFormat: ["markdown", "plaintext"] },
+    completion: { completionItem: { documentationFormat: ["markdown"] }, completionItemKind: { valueSet: upTo(25) } },
+    signatureHelp: {
+      signatureInformation: {
+        documentationFormat: ["markdown"],
+        parameterInformation: { labelOffsetSupport: true },
+        activeParameterSupport: true,
+      },
+    },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: { valueSet: upTo(26) } },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } }, isPreferredSupport: true },
+    publishDiagnostics: { relatedInformation: true, tagSupport: { valueSet: [1, 2] } },
+    rename: { prepareSupport: true },
+  },
+};
+
 export interface Start {
   readonly args?: readonly string[];
   readonly settings?: object;
   readonly processId?: number;
+  readonly capabilities?: ClientCapabilities;
 }
 
 export class Editor {
@@ -74,10 +97,11 @@ export class Editor {
   private readonly documents = new Map<string, TextDocument>();
   private readonly published = new Map<string, { version?: number; diagnostics: Diagnostic[] }>();
 
-  private constructor(
+  /** Starts the server without initializing it. */
+  constructor(
     readonly dir: string,
     executable: string,
-    { args = [] }: Start,
+    { args = [] }: Start = {},
   ) {
     const env = { ...process.env, ...ENV };
     this.server = spawn(executable, ["lsp", "--stdio", ...args], { cwd: dir, env, stdio: ["pipe", "pipe", "inherit"] });
@@ -96,7 +120,7 @@ export class Editor {
     const answer: { capabilities: never } = await editor.connection.sendRequest("initialize", {
       processId: start.processId ?? process.pid,
       rootUri: pathToFileURL(dir).href,
-      capabilities: { textDocument: { documentSymbol: { hierarchicalDocumentSymbolSupport: true } } },
+      capabilities: start.capabilities ?? MODERN_CLIENT,
       initializationOptions: start.settings,
     });
     editor.capabilities = answer.capabilities;

@@ -3,7 +3,9 @@ import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { execute, ROOT } from "./nimq.ts";
+import { pathToFileURL } from "node:url";
+import type { Answer, OpenWorkspace } from "../../src/api.ts";
+import { ENV, execute, ROOT } from "./nimq.ts";
 
 const FOLDER = join(ROOT, ".cache", "installed");
 
@@ -40,3 +42,15 @@ export async function installation(): Promise<string> {
 
 export const installedNimq = async (): Promise<string> =>
   join(await installation(), "node_modules", "nimq", "dist", "nimq.cjs");
+
+/** The package's API, whose compilers get the tests' environment. */
+export async function installedApi(): Promise<{ openWorkspace: OpenWorkspace }> {
+  Object.assign(process.env, ENV);
+  delete process.env.NODE_EXTRA_CA_CERTS;
+  return import(pathToFileURL(join(await installation(), "node_modules/nimq/dist/index.js")).href);
+}
+
+export async function must<V>(answer: Answer<V>): Promise<V> {
+  const result = await answer;
+  return result._tag === "Right" ? result.right : assert.fail(result.left.text);
+}

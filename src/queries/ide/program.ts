@@ -26,6 +26,8 @@ export interface Site {
   readonly work: Work;
   /** The build did not check this code: its branch is not taken, or its text is not the file's. */
   readonly isHypothetical: boolean;
+  /** The items between `step` and this one, which the build did not check either. The nearest comes first. */
+  readonly skipped: readonly PlacedItem[];
 }
 
 export const keyOfStep = (step: StepId): string => step.slice(step.indexOf(":") + 1);
@@ -34,13 +36,12 @@ export const isItemStep = (step: StepId): boolean => step.startsWith(`${item.nam
 /** The site of an item as the build has it. */
 export function storedSite({ inspector }: Program, step: StepId): Site {
   const work = inspector.argumentOf(step) as Work;
-  return { step, side: "before", key: keyOfStep(step), work, isHypothetical: false };
+  return { step, side: "before", key: keyOfStep(step), work, isHypothetical: false, skipped: [] };
 }
 
-export function siteOf(program: Program, file: SourceFile, placed: PlacedItem): Site | undefined {
+/** `reading` is the step that read the file. */
+function siteAfter(program: Program, reading: StepId, file: SourceFile, placed: PlacedItem): Site {
   const { inspector } = program;
-  const [reading] = inspector.writersOf(itemLines, file.path);
-  if (!reading) return undefined;
   const isPatched = file !== program.fileAt(file.path);
   // A file that is included in a routine or a block is checked as part of that.
   if (isItemStep(reading)) return { ...storedSite(program, reading), isHypothetical: isPatched };
@@ -49,17 +50,27 @@ export function siteOf(program: Program, file: SourceFile, placed: PlacedItem): 
   const isChecked = (other: PlacedItem): boolean => inspector.has(stepId(item, keyOf(other)));
   const { module, including, trail, friends } = inspector.argumentOf(reading) as Work;
   const { node, branches } = placed.item;
-  const common = { key: keyOf(placed), work: { module, including, trail, friends, node, branches } };
+  const skipped: PlacedItem[] = [];
+  const common = { key: keyOf(placed), skipped, work: { module, including, trail, friends, node, branches } };
   if (isChecked(placed))
     return { ...common, step: stepId(item, common.key), side: "before", isHypothetical: isPatched };
-  for (let other: PlacedItem | undefined = placed; other; other = other.elder ?? other.parent) {
-    if (isChecked(other)) return { ...common, step: stepId(item, keyOf(other)), side: "after", isHypothetical: true };
+  for (let later = placed, other; (other = later.elder ?? later.parent); later = other) {
+    // After the `when` around it would be after the branch that is taken in its place.
+    const side = other === later.elder ? "after" : "before";
+    if (isChecked(other)) return { ...common, step: stepId(item, keyOf(other)), side, isHypothetical: true };
+    if (other === later.elder) skipped.push(other);
   }
   return { ...common, step: reading, side: "before", isHypothetical: true };
 }
 
+/** One for each time that the program imports or includes the file. */
+export const sitesOf = (program: Program, file: SourceFile, placed: PlacedItem): Site[] =>
+  program.inspector.writersOf(itemLines, file.path).map((reading) => siteAfter(program, reading, file, placed));
+
 export const isInProgram = ({ inspector }: Program, path: string): boolean =>
   inspector.writersOf(itemLines, path).length > 0;
 
-export const isInLibrary = ({ reader }: Program, path: string): boolean =>
+export const isInLibraryOf = (reader: Reader, path: string): boolean =>
   isWithin(path, reader.latest(settings, ALL)!.libDir);
+
+export const isInLibrary = ({ reader }: Program, path: string): boolean => isInLibraryOf(reader, path);

@@ -106,6 +106,8 @@ export interface Completions {
 export interface Explanation {
   readonly text: string;
   readonly documentation: string;
+  /** The message, possibly empty, if the symbol is deprecated. */
+  readonly deprecation?: string;
   readonly bindings: readonly Binding[];
 }
 

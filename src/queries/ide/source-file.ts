@@ -5,6 +5,7 @@ import { type Node, NodeKind, type Pos } from "../../ir/node.ts";
 import { type ParsedFile, parseFile, type ParseOptions } from "../syntax/index.ts";
 import { isKeyword, Token } from "../syntax/lexer/token.ts";
 import { type Extent, SourceMap } from "../syntax/source-map.ts";
+import { type Embedded, embeddedWithin } from "./syntax/embedded.ts";
 import { Extents } from "./syntax/extents.ts";
 import type { Place, Span } from "./results.ts";
 
@@ -28,11 +29,14 @@ interface Stretch {
   readonly owner: PlacedItem;
 }
 
+const LONGEST_NAME = 256;
+
 export class SourceFile {
   readonly map: SourceMap;
   private syntax: ParsedFile | undefined;
   private placed: { stretches: Stretch[]; owners: Map<string, PlacedItem> } | undefined;
   private named: Map<number, Name> | undefined;
+  private inStrings: Map<Node, Embedded> | undefined;
   private measured: Extents | undefined;
 
   constructor(
@@ -136,7 +140,29 @@ export class SourceFile {
     return path.reverse();
   }
 
-  /** By the offset at which each starts. */
+  /** The code in string literals, by the node that takes the string. */
+  get embedded(): ReadonlyMap<Node, Embedded> {
+    if (this.inStrings) return this.inStrings;
+    const found = (this.inStrings = new Map<Node, Embedded>());
+    for (const { item } of this.items) embeddedWithin(this, item.node, found);
+    return found;
+  }
+
+  private embeddedNames(n: Node): Name[] {
+    if (n.kind !== NodeKind.Ident && n.kind !== NodeKind.AccQuoted)
+      return n.kids.flatMap((kid) => this.embeddedNames(kid));
+    const start = this.offsetOf(n.pos);
+    const [written] = /^(`[^`]+`|[\w\x80-\xff]+)/.exec(this.text.slice(start, start + LONGEST_NAME)) ?? [];
+    return written
+      ? [this.nameIn(start, start + written.length, written[0] === "`" ? Token.Backtick : Token.Name)]
+      : [];
+  }
+
+  private nameIn(start: number, end: number, token: Token): Name {
+    return { start, end, token, text: normalize(this.text.slice(start, end).replace(/[` ]/g, "")) };
+  }
+
+  /** By the offset at which each starts. Each of several words in backticks is a name too: a template may replace it. */
   get names(): ReadonlyMap<number, Name> {
     if (this.named) return this.named;
     const names = (this.named = new Map<number, Name>());
@@ -145,21 +171,27 @@ export class SourceFile {
       const { token, start } = words[i];
       let { end } = words[i];
       if (token === Token.Backtick) {
-        const quoted = /^`[^`\r\n]+`/.exec(text.slice(start, start + 256))?.[0];
+        const quoted = /^`[^`\r\n]+`/.exec(text.slice(start, start + LONGEST_NAME))?.[0];
         if (!quoted) continue;
         end = start + quoted.length;
+        const first = i + 1;
         while (i + 1 < words.length && words[i + 1].start < end) i++;
+        const pieces = words.slice(first, i).filter((word) => word.token === Token.Name);
+        if (pieces.length > 1)
+          for (const piece of pieces) names.set(piece.start, this.nameIn(piece.start, piece.end, piece.token));
       } else if (token !== Token.Name && token !== Token.Operator && !isKeyword(token)) continue;
-      names.set(start, { start, end, token, text: normalize(text.slice(start, end).replace(/[` ]/g, "")) });
+      names.set(start, this.nameIn(start, end, token));
     }
+    for (const { code } of this.embedded.values())
+      for (const name of code.flatMap((n) => this.embeddedNames(n))) names.set(name.start, name);
     return names;
   }
 
   /** The name that covers `offset`, or else the identifier that ends there. */
   nameAt(offset: number): Name | undefined {
-    const { words } = this.map;
-    const near = words.slice(Math.max(0, this.map.wordIndex(offset) - 4), this.map.wordIndex(offset) + 1);
-    const names = near.flatMap(({ start }) => this.names.get(start) ?? []);
+    const names: Name[] = [];
+    for (let start = offset; start >= Math.max(0, offset - LONGEST_NAME); start--)
+      if (this.names.has(start)) names.push(this.names.get(start)!);
     return (
       names.find(({ start, end }) => start <= offset && offset < end) ??
       names.find(({ end, token }) => end === offset && token !== Token.Operator)

@@ -1,12 +1,13 @@
-// The requests that help at the cursor: hover, completion, signature help, quick fixes and macro expansion.
+// The requests that help at the cursor: hover, completion, signature help and macro expansion.
 import {
   type CompletionItem,
   CompletionItemKind,
-  type MarkupContent,
   MarkupKind,
   type Range,
+  type SignatureInformation,
 } from "vscode-languageserver/node";
-import type { Completion, Explanation, Hover, Span } from "../../queries/ide/results.ts";
+import type { Completion, Explanation, Hover, Signature, Span } from "../../queries/ide/results.ts";
+import { type Client, documentationIn, formatAmong } from "./client.ts";
 import type { Editor } from "./editor.ts";
 import { KINDS } from "./kinds.ts";
 import { atPlace } from "./requests.ts";
@@ -14,28 +15,30 @@ import { atPlace } from "./requests.ts";
 const EXPAND_MACRO = "nimq/expandMacro";
 const LONGEST_EXPANSION = 40;
 
-const markdown = (value: string): MarkupContent => ({ kind: MarkupKind.Markdown, value });
-
 /** The fence is longer than any run of backticks in the code. */
-function fenced(code: string): string {
+function fenced(code: string, format: MarkupKind): string {
+  if (format === MarkupKind.PlainText) return code;
   const fence = "`".repeat(Math.max(3, ...[...code.matchAll(/`+/g)].map(([run]) => run.length + 1)));
   return `${fence}nim\n${code}\n${fence}`;
 }
 
-function explanationText({ text, bindings, documentation }: Explanation): string {
+function explanationText({ text, bindings, documentation, deprecation }: Explanation, format: MarkupKind): string {
   const code = [text, ...bindings.map(({ name, text: bound }) => `# ${name} = ${bound}`)].join("\n");
-  return [fenced(code), documentation].filter(Boolean).join("\n\n");
+  const label = format === MarkupKind.Markdown ? "**Deprecated**" : "Deprecated";
+  const notice = deprecation !== undefined && label + (deprecation && `: ${deprecation}`);
+  return [fenced(code, format), notice, documentation].filter(Boolean).join("\n\n");
 }
 
-function hoverText({ meanings, expansion }: Hover): string {
+function hoverText({ meanings, expansion }: Hover, format: MarkupKind): string {
   const lines = expansion?.split("\n") ?? [];
   const shown = [...lines.slice(0, LONGEST_EXPANSION), ...(lines.length > LONGEST_EXPANSION ? ["..."] : [])];
-  return [...meanings.map(explanationText), ...(expansion ? [`Expands to:\n\n${fenced(shown.join("\n"))}`] : [])].join(
-    "\n\n---\n\n",
-  );
+  const parts = meanings.map((meaning) => explanationText(meaning, format));
+  if (expansion) parts.push(`Expands to:\n\n${fenced(shown.join("\n"), format)}`);
+  return parts.join(format === MarkupKind.Markdown ? "\n\n---\n\n" : "\n\n");
 }
 
 function completionItem(
+  client: Client,
   { name, kind, text, overloads, span }: Completion,
   index: number,
   range: Range,
@@ -43,7 +46,7 @@ function completionItem(
   const own = kind === "keyword" ? CompletionItemKind.Keyword : CompletionItemKind.Folder;
   return {
     label: name,
-    kind: kind === "keyword" || kind === "folder" ? own : KINDS[kind].completion,
+    kind: client.completionKind(kind === "keyword" || kind === "folder" ? own : KINDS[kind].completion),
     detail: overloads > 1 ? `${text} (+${overloads - 1} more)` : text,
     sortText: String(index).padStart(4, "0"),
     textEdit: { range, newText: name },
@@ -51,41 +54,53 @@ function completionItem(
   };
 }
 
+function signatureInformation(
+  client: Client,
+  { text, documentation, parameters, activeParameter }: Signature,
+): SignatureInformation {
+  const { documentationFormat, parameterInformation, activeParameterSupport } =
+    client.document.signatureHelp?.signatureInformation ?? {};
+  return {
+    label: text,
+    documentation: documentationIn(documentationFormat, documentation),
+    parameters: parameters.map(([start, end]) => ({
+      label: parameterInformation?.labelOffsetSupport ? [start, end] : text.slice(start, end),
+    })),
+    activeParameter: activeParameterSupport ? activeParameter : undefined,
+  };
+}
+
 export function serveAssistance(editor: Editor): void {
-  const { connection } = editor;
+  const { connection, client } = editor;
+  const hoverFormat = formatAmong(client.document.hover?.contentFormat);
   connection.onHover(
     atPlace(editor, "hover", (hover, texts) => ({
-      contents: markdown(hoverText(hover)),
+      contents: { kind: hoverFormat, value: hoverText(hover, hoverFormat) },
       range: texts.range(hover.span),
     })),
   );
   connection.onCompletion(
     atPlace(editor, "completions", ({ items, isComplete, replaces }, texts) => {
       const range = texts.range(replaces);
-      return { isIncomplete: !isComplete, items: items.map((item, index) => completionItem(item, index, range)) };
+      return {
+        isIncomplete: !isComplete,
+        items: items.map((item, index) => completionItem(client, item, index, range)),
+      };
     }),
   );
   connection.onCompletionResolve(async (item, token) => {
     const span = item.data as Span | undefined;
     const text = span?.file && (await editor.ask(span.file, "documentation", span, token));
-    return text ? { ...item, documentation: markdown(text) } : item;
+    const formats = client.document.completion?.completionItem?.documentationFormat;
+    return text ? { ...item, documentation: documentationIn(formats, text) } : item;
   });
   connection.onSignatureHelp(
     atPlace(editor, "signatureHelp", ({ signatures, active }) => ({
-      signatures: signatures.map(({ text, documentation, parameters, activeParameter }) => ({
-        label: text,
-        documentation: markdown(documentation),
-        parameters: parameters.map(([start, end]) => ({ label: [start, end] as [number, number] })),
-        activeParameter,
-      })),
+      signatures: signatures.map((signature) => signatureInformation(client, signature)),
       activeSignature: active,
       activeParameter: signatures[active].activeParameter,
     })),
   );
-  connection.onCodeAction(async ({ textDocument, range }) => {
-    await editor.checked();
-    return editor.publisher.fixesAt(editor.texts, editor.pathOf(textDocument.uri), range);
-  });
   connection.onRequest(
     EXPAND_MACRO,
     atPlace(editor, "expansion", ({ name, span, text, full }, texts) => ({

@@ -1,7 +1,6 @@
 // `nimq lsp`: a language server on standard input and output. It never blocks: the compilers are processes of their own.
 import {
   CodeActionKind,
-  createConnection,
   type ServerCapabilities,
   TextDocuments,
   TextDocumentSyncKind,
@@ -10,13 +9,16 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import { Work } from "../installation.ts";
 import type { Tool } from "../tool-table.ts";
 import { serveAssistance } from "./assistance.ts";
+import type { Client } from "./client.ts";
+import { APPLY_FIX, serveFixes } from "./fixes.ts";
+import { Lifecycle } from "./lifecycle.ts";
 import { Editor } from "./editor.ts";
 import { TOKEN_MODIFIERS, TOKEN_TYPES } from "./kinds.ts";
 import { serveNavigation } from "./navigation.ts";
 import { settingsOfArguments } from "./settings.ts";
 import { serveStructure } from "./structure.ts";
 
-const CAPABILITIES: ServerCapabilities = {
+const capabilitiesFor = ({ document, workspace }: Client): ServerCapabilities => ({
   positionEncoding: "utf-16",
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
   hoverProvider: true,
@@ -24,10 +26,14 @@ const CAPABILITIES: ServerCapabilities = {
   typeDefinitionProvider: true,
   referencesProvider: true,
   documentHighlightProvider: true,
-  renameProvider: { prepareProvider: true },
+  renameProvider: document.rename?.prepareSupport ? { prepareProvider: true } : true,
   completionProvider: { triggerCharacters: [".", "/"], resolveProvider: true },
   signatureHelpProvider: { triggerCharacters: ["(", ","] },
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
+  codeActionProvider: document.codeAction?.codeActionLiteralSupport
+    ? { codeActionKinds: [CodeActionKind.QuickFix] }
+    : true,
+  executeCommandProvider:
+    workspace.applyEdit && !document.codeAction?.codeActionLiteralSupport ? { commands: [APPLY_FIX] } : undefined,
   documentSymbolProvider: true,
   workspaceSymbolProvider: true,
   inlayHintProvider: true,
@@ -39,11 +45,12 @@ const CAPABILITIES: ServerCapabilities = {
   foldingRangeProvider: true,
   callHierarchyProvider: true,
   experimental: { expandMacro: true },
-};
+});
 
-/** The connection ends the process: on `exit`, when its input closes, and when the editor's process is gone. */
+/** It never resolves: the life cycle ends the process. */
 export const command: Tool = ({ args, installation }) => {
-  const connection = createConnection(process.stdin, process.stdout);
+  const lifecycle = new Lifecycle(process.stdin, process.stdout);
+  const { connection } = lifecycle;
   const documents = new TextDocuments(TextDocument);
   connection.onInitialize((params) => {
     const editor = new Editor(connection, installation.executable, settingsOfArguments(args), params);
@@ -55,16 +62,16 @@ export const command: Tool = ({ args, installation }) => {
     connection.onDidChangeWatchedFiles(() => editor.saved());
     connection.onDidChangeConfiguration(({ settings }) => editor.configure(settings));
     connection.onShutdown(() => {
+      lifecycle.stage = "shut down";
       installation.finished(Work.Query);
       return editor.close();
     });
     serveAssistance(editor);
     serveNavigation(editor);
-    serveStructure(
-      editor,
-      params.capabilities?.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport === true,
-    );
-    return { capabilities: CAPABILITIES, serverInfo: { name: "nimq" } };
+    serveFixes(editor);
+    serveStructure(editor);
+    lifecycle.stage = "running";
+    return { capabilities: capabilitiesFor(editor.client), serverInfo: { name: "nimq" } };
   });
   documents.listen(connection);
   connection.listen();

@@ -12,7 +12,9 @@ import {
 import { URI } from "vscode-uri";
 import type { ArgumentOf, Method, ResultOf } from "../resident/messages.ts";
 import { canonicalPath } from "../resident/paths.ts";
+import type { Surroundings } from "../workspace/package.ts";
 import type { CheckedProgram, Host } from "./checked-program.ts";
+import { Client } from "./client.ts";
 import { isModule, Programs } from "./programs.ts";
 import { Publisher } from "./publisher.ts";
 import { type Settings, withSettings } from "./settings.ts";
@@ -22,6 +24,15 @@ const SYNTACTIC: readonly Method[] = ["outline", "folds", "documentation"];
 /** The user asked for these in so many words, so they say why they have no answer. */
 const EXPLAINED: readonly Method[] = ["rename", "renamable", "expansion"];
 
+function unlessCancelled<V>(work: Promise<V>, token: CancellationToken): Promise<V> {
+  return new Promise((resolve, reject) => {
+    const cancel = (): void => reject(new ResponseError(LSPErrorCodes.RequestCancelled, "the request was cancelled"));
+    if (token.isCancellationRequested) return cancel();
+    const listener = token.onCancellationRequested(cancel);
+    work.then(resolve, reject).finally(() => listener.dispose());
+  });
+}
+
 export class Editor implements Host {
   readonly roots: readonly string[];
   settings: Settings;
@@ -29,20 +40,23 @@ export class Editor implements Host {
   private readonly folders: ReadonlyMap<string, string>;
   private open: Texts["open"] = {};
   private programs = new Programs(this);
+  private isClosed = false;
+  readonly client: Client;
   readonly publisher: Publisher;
 
   constructor(
     readonly connection: Connection,
     readonly executable: string,
     base: Settings,
-    { workspaceFolders, rootUri, initializationOptions }: InitializeParams,
+    { workspaceFolders, rootUri, initializationOptions, capabilities }: InitializeParams,
   ) {
     const uris = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
     const given = uris.length > 0 ? uris.map((uri) => resolve(URI.parse(uri).fsPath)) : [process.cwd()];
     this.folders = new Map(given.map((dir) => [resolve(canonicalPath(`${dir}/_`), ".."), dir]));
     this.roots = [...this.folders.keys()];
     this.settings = this.initial = withSettings(base, initializationOptions);
-    this.publisher = new Publisher(connection);
+    this.client = new Client(capabilities);
+    this.publisher = new Publisher(connection, this.client);
   }
 
   /** A buffer that was never saved stands in the first folder. */
@@ -59,10 +73,20 @@ export class Editor implements Host {
     return new Map(Object.entries(this.open).map(([path, file]) => [path, file!.text]));
   }
 
+  hasChangedSince({ open }: Texts): boolean {
+    return Object.entries(open).some(([path, file]) => file !== this.open[path]);
+  }
+
+  /** What the compiler cannot know of the package that holds a file. */
+  surroundingsOf(path: string): Surroundings {
+    return { root: this.programs.rootOf(path), mains: this.programs.namedFor(path) };
+  }
+
   /** Diagnostics carry the version of their text, so they wait until every program has seen the latest. */
   onChecked(): void {
     const { inUse, isSearching } = this.programs;
-    if (!isSearching && !inUse.some(({ checking }) => checking)) this.publisher.publish(this.texts, inUse);
+    if (!this.isClosed && !isSearching && !inUse.some(({ checking }) => checking))
+      this.publisher.publish(this.texts, inUse);
   }
 
   /** `undefined` closes the file. */
@@ -73,8 +97,9 @@ export class Editor implements Host {
   }
 
   /** Ends when the diagnostics are those of the latest text. */
-  async checked(): Promise<void> {
-    await Promise.all((await this.programs.ofOpenFiles()).map((program) => program.checking));
+  async checked(token: CancellationToken): Promise<void> {
+    const programs = await unlessCancelled(this.programs.ofOpenFiles(), token);
+    await unlessCancelled(Promise.all(programs.map((program) => program.checking)), token);
   }
 
   saved(): void {
@@ -96,20 +121,15 @@ export class Editor implements Host {
     argument: ArgumentOf<M>,
     token: CancellationToken,
   ): Promise<ResultOf<M> | undefined> {
-    const { open } = this;
+    const { texts } = this;
     const controller = new AbortController();
-    const cancelled = new Promise<undefined>((resolve) =>
-      controller.signal.addEventListener("abort", () => resolve(undefined)),
-    );
     const listener = token.onCancellationRequested(() => controller.abort());
-    if (token.isCancellationRequested) controller.abort();
     try {
-      const program = await Promise.race([owner, cancelled]);
-      if (program && open !== this.open && isReplaced(open, this.open))
-        throw new ResponseError(LSPErrorCodes.ContentModified, "the text has changed");
-      const answer = await program?.resident.ask(method, argument, { signal: controller.signal });
-      if (answer?._tag === "Right") return answer.right;
-      const { kind, text } = answer?.left ?? { kind: "cancelled", text: "the request was cancelled" };
+      const program = await unlessCancelled(owner, token);
+      if (this.hasChangedSince(texts)) throw new ResponseError(LSPErrorCodes.ContentModified, "the text has changed");
+      const answer = await program.resident.ask(method, argument, { signal: controller.signal });
+      if (answer._tag === "Right") return answer.right;
+      const { kind, text } = answer.left;
       if (kind === "cancelled") throw new ResponseError(LSPErrorCodes.RequestCancelled, text);
       if (kind === "closed") throw new ResponseError(LSPErrorCodes.ContentModified, text);
       if (kind === "internal") throw new ResponseError(ErrorCodes.InternalError, text);
@@ -127,6 +147,8 @@ export class Editor implements Host {
     argument: ArgumentOf<M>,
     token: CancellationToken,
   ): Promise<ResultOf<M> | undefined> {
+    if (!isModule(path) && EXPLAINED.includes(method))
+      throw new ResponseError(LSPErrorCodes.RequestFailed, "a script is never checked in the editor");
     if (!isModule(path) && !SYNTACTIC.includes(method)) return undefined;
     const any = SYNTACTIC.includes(method) ? this.programs.all.at(-1) : undefined;
     return this.askOf(any ? Promise.resolve(any) : this.programs.ownerOf(path), method, argument, token);
@@ -141,7 +163,7 @@ export class Editor implements Host {
   ): Promise<ResultOf<M>[]> {
     const own = path === undefined ? [] : [await this.ask(path, method, argument, token)];
     const owner = path === undefined ? undefined : await this.programs.ownerOf(path);
-    const all = path === undefined ? await this.programs.ofWorkspace() : this.programs.inUse;
+    const all = path === undefined ? await unlessCancelled(this.programs.ofWorkspace(), token) : this.programs.inUse;
     const others = all.filter((program) => program !== owner && (path === undefined || program.has(path)));
     const answers = await Promise.all(
       others.map((program) => this.askOf(Promise.resolve(program), method, argument, token)),
@@ -150,9 +172,7 @@ export class Editor implements Host {
   }
 
   close(): Promise<void> {
+    this.isClosed = true;
     return this.programs.close();
   }
 }
-
-const isReplaced = (before: Texts["open"], now: Texts["open"]): boolean =>
-  Object.entries(before).some(([path, file]) => file !== now[path]);

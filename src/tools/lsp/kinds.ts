@@ -17,6 +17,19 @@ export const TOKEN_TYPES = [
 ] as const;
 export const TOKEN_MODIFIERS = ["declaration", "readonly", "deprecated", "defaultLibrary"];
 
+/** For each kind that came after the protocol's first version, the nearest that every editor knows. */
+export const BASIC_SYMBOLS: Readonly<Partial<Record<Outline, Outline>>> = {
+  [Outline.Key]: Outline.Variable,
+  [Outline.EnumMember]: Outline.Constant,
+  [Outline.TypeParameter]: Outline.Class,
+};
+export const BASIC_COMPLETIONS: Readonly<Partial<Record<Completion, Completion>>> = {
+  [Completion.Folder]: Completion.File,
+  [Completion.EnumMember]: Completion.Value,
+  [Completion.Constant]: Completion.Value,
+  [Completion.TypeParameter]: Completion.Class,
+};
+
 interface Kinds {
   readonly outline: Outline;
   readonly completion: Completion;

@@ -3,8 +3,10 @@ import {
   type CallHierarchyItem,
   type CancellationToken,
   DocumentHighlightKind,
+  ErrorCodes,
+  LSPErrorCodes,
   type Range,
-  type TextEdit,
+  ResponseError,
 } from "vscode-languageserver/node";
 import type { Caller, Place } from "../../queries/ide/results.ts";
 import type { Editor } from "./editor.ts";
@@ -69,7 +71,8 @@ export function serveNavigation(editor: Editor): void {
   connection.onReferences(async (params, token) => {
     const { texts } = editor;
     const place = placeOf(editor, texts, params);
-    const uses = distinct((await editor.askAll(place.file, "references", place, token)).flat());
+    const uses =
+      (await editor.ask(place.file, "references", { ...place, ...editor.surroundingsOf(place.file) }, token)) ?? [];
     return uses
       .filter(({ role }) => role !== "declaration" || params.context?.includeDeclaration)
       .map((use) => texts.location(use));
@@ -78,13 +81,14 @@ export function serveNavigation(editor: Editor): void {
   connection.onRenameRequest(async (params, token) => {
     const { texts } = editor;
     const place = placeOf(editor, texts, params);
-    const spans = distinct(
-      (await editor.askAll(place.file, "rename", { ...place, name: params.newName }, token)).flat(),
-    );
-    const changes: Record<string, TextEdit[]> = {};
-    for (const span of spans)
-      (changes[texts.uriOf(span.file)] ??= []).push({ range: texts.range(span), newText: params.newName });
-    return { changes };
+    if (typeof params.newName !== "string") throw new ResponseError(ErrorCodes.InvalidParams, "'newName' is missing");
+    const renaming = { ...place, ...editor.surroundingsOf(place.file), name: params.newName };
+    const edits = (await editor.ask(place.file, "rename", renaming, token)) ?? [];
+    if (editor.hasChangedSince(texts)) throw new ResponseError(LSPErrorCodes.ContentModified, "the text has changed");
+    const unclear = edits.find(({ span }) => !texts.isUnambiguous(span))?.span.file;
+    if (unclear === undefined) return editor.client.workspaceEdit(texts, edits);
+    const reason = `${unclear} is not UTF-8, so its columns depend on how the editor reads it; open it, and rename again`;
+    throw new ResponseError(LSPErrorCodes.RequestFailed, reason);
   });
   serveHierarchy(editor);
 }

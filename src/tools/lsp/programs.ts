@@ -1,6 +1,6 @@
 // Finds the program that each open file belongs to, and keeps those programs running.
 import { dirname, resolve } from "node:path";
-import { mainFilesFor, withExtension } from "../resident/main-file.ts";
+import { isScript, mainFilesFor, withExtension } from "../resident/main-file.ts";
 import { canonicalPath } from "../resident/paths.ts";
 import { CheckedProgram, type Host } from "./checked-program.ts";
 
@@ -8,7 +8,7 @@ import { CheckedProgram, type Host } from "./checked-program.ts";
 const MOST_PROGRAMS = 6;
 
 /** Scripts are run by checking them, so they get only what their syntax tells. */
-export const isModule = (path: string): boolean => !/\.(nims|nimble|cfg|nimcfg)$/.test(path);
+export const isModule = (path: string): boolean => !isScript(path) && !/\.(cfg|nimcfg)$/.test(path);
 
 export class Programs {
   /** By main file, the most recently used last. */
@@ -52,10 +52,19 @@ export class Programs {
     this.settled.delete(path);
   }
 
+  rootOf(path: string): string | undefined {
+    return this.host.roots.find((dir) => path.startsWith(`${dir}/`));
+  }
+
+  /** The main modules of the `main` setting, as a file's folder has them. */
+  namedFor(path: string): string[] {
+    const root = this.rootOf(path) ?? this.host.roots.at(0) ?? "";
+    return this.host.settings.main.map((main) => canonicalPath(withExtension(resolve(root, main))));
+  }
+
   private candidatesFor(path: string): string[] {
-    const { roots, settings } = this.host;
-    const root = roots.find((dir) => path.startsWith(`${dir}/`));
-    const named = settings.main.map((main) => canonicalPath(withExtension(resolve(root ?? roots.at(0) ?? "", main))));
+    const root = this.rootOf(path);
+    const named = this.namedFor(path);
     const others = this.all.map(({ main }) => main).filter((main) => main !== path);
     const suggested = root === undefined && others.length > 0 ? [] : mainFilesFor(path, root ?? dirname(path));
     const isOwnMain = suggested.length === 1 && others.length === 0;

@@ -1,17 +1,15 @@
 // Sends the programs' diagnostics to the editor, file by file, and offers their fixes.
 import {
-  type CodeAction,
-  CodeActionKind,
   type Connection,
   type Diagnostic as Shown,
   DiagnosticSeverity,
   DiagnosticTag,
   type Position,
   type Range,
-  type TextEdit,
 } from "vscode-languageserver/node";
 import type { Diagnostic, Fix, Note } from "../../api.ts";
 import type { CheckedProgram } from "./checked-program.ts";
+import type { Client } from "./client.ts";
 import type { Texts } from "./texts.ts";
 
 const SEVERITIES = {
@@ -33,7 +31,7 @@ interface Entry {
 }
 
 /** An error in a generic or template of the library is shown at the last of the user's own lines that led to it. */
-function entryOf(texts: Texts, { main, libDir }: CheckedProgram, diagnostic: Diagnostic): Entry {
+function entryOf(client: Client, texts: Texts, { main, libDir }: CheckedProgram, diagnostic: Diagnostic): Entry {
   const { severity, code, message, span, trail, notes, fixes } = diagnostic;
   const isOwn = ({ place }: Note): boolean =>
     place !== undefined && (libDir === "" || !place.file.startsWith(`${libDir}/`));
@@ -54,7 +52,7 @@ function entryOf(texts: Texts, { main, libDir }: CheckedProgram, diagnostic: Dia
         : [],
     ),
   };
-  return { file: place.file, shown, fixes };
+  return { file: place.file, shown: client.diagnostic(shown), fixes };
 }
 
 const isUpTo = (a: Position, b: Position): boolean =>
@@ -67,7 +65,10 @@ export class Publisher {
   private entries = new Map<string, Entry>();
   private texts: Texts | undefined;
 
-  constructor(private readonly connection: Connection) {}
+  constructor(
+    private readonly connection: Connection,
+    private readonly client: Client,
+  ) {}
 
   private collect(texts: Texts, programs: readonly CheckedProgram[]): Map<string, Shown[]> {
     const before = this.entries;
@@ -76,7 +77,10 @@ export class Publisher {
       for (const diagnostic of program.diagnostics) {
         const key = JSON.stringify(diagnostic);
         const known = before.get(key);
-        this.entries.set(key, known && !texts.open[known.file] ? known : entryOf(texts, program, diagnostic));
+        this.entries.set(
+          key,
+          known && !texts.open[known.file] ? known : entryOf(this.client, texts, program, diagnostic),
+        );
       }
     }
     const byFile = new Map<string, Shown[]>(
@@ -100,31 +104,17 @@ export class Publisher {
     }
   }
 
-  /** The fixes of the diagnostics on these lines, unless the text has changed since they were found. */
-  fixesAt(now: Texts, file: string, { start, end }: Range): CodeAction[] {
+  /** The diagnostics on these lines with their fixes, unless the text has changed since they were found. */
+  fixesAt(now: Texts, file: string, { start, end }: Range): Entry[] {
     const { texts } = this;
     if (texts?.open !== now.open) return [];
     const lines = [
       { ...start, character: 0 },
       { ...end, character: Infinity },
     ];
-    const near = [...this.entries.values()].filter(
+    return [...this.entries.values()].filter(
       (entry) =>
         entry.file === file && isUpTo(entry.shown.range.start, lines[1]) && isUpTo(lines[0], entry.shown.range.end),
-    );
-    return near.flatMap(({ shown, fixes }) =>
-      fixes.map(({ title, edits }, index) => {
-        const changes: Record<string, TextEdit[]> = {};
-        for (const { span, text } of edits)
-          (changes[texts.uriOf(span.file)] ??= []).push({ range: texts.range(span), newText: text });
-        return {
-          title,
-          kind: CodeActionKind.QuickFix,
-          diagnostics: [shown],
-          isPreferred: index === 0,
-          edit: { changes },
-        };
-      }),
     );
   }
 }

@@ -1,5 +1,11 @@
 // The shape that most requests share: a place goes to the compiler, and its answer comes back in the editor's terms.
-import type { CancellationToken, TextDocumentPositionParams } from "vscode-languageserver/node";
+import {
+  type CancellationToken,
+  ErrorCodes,
+  Position,
+  ResponseError,
+  type TextDocumentPositionParams,
+} from "vscode-languageserver/node";
 import type { Place } from "../../queries/ide/results.ts";
 import type { ArgumentOf, Method, ResultOf } from "../resident/messages.ts";
 import type { Editor } from "./editor.ts";
@@ -7,8 +13,11 @@ import type { Texts } from "./texts.ts";
 
 type PlaceMethod = { [M in Method]: Place extends ArgumentOf<M> ? M : never }[Method];
 
-export const placeOf = (editor: Editor, texts: Texts, { textDocument, position }: TextDocumentPositionParams): Place =>
-  texts.place(editor.pathOf(textDocument.uri), position);
+export function placeOf(editor: Editor, texts: Texts, { textDocument, position }: TextDocumentPositionParams): Place {
+  if (!Position.is(position))
+    throw new ResponseError(ErrorCodes.InvalidParams, "'position' needs a line and a character");
+  return texts.place(editor.pathOf(textDocument.uri), position);
+}
 
 export function atPlace<M extends PlaceMethod, V>(
   editor: Editor,

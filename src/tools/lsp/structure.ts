@@ -11,6 +11,7 @@ import {
 import { basename } from "node:path";
 import type { Lines } from "../../queries/ide/explain/annotations.ts";
 import type { Outline, SemanticToken } from "../../queries/ide/results.ts";
+import type { Client } from "./client.ts";
 import type { Editor } from "./editor.ts";
 import { KINDS, TOKEN_TYPES } from "./kinds.ts";
 import { distinct } from "./requests.ts";
@@ -24,20 +25,29 @@ const linesOf = (file: string, range?: Range): Lines => ({
   endLine: (range?.end.line ?? LAST_LINE) + 1,
 });
 
-const documentSymbol = (texts: Texts, { name, kind, span, whole, children }: Outline): DocumentSymbol => ({
+const documentSymbol = (
+  client: Client,
+  texts: Texts,
+  { name, kind, span, whole, children }: Outline,
+): DocumentSymbol => ({
   name,
   detail: kind,
-  kind: KINDS[kind].outline,
+  kind: client.symbolKind(KINDS[kind].outline, "document"),
   range: texts.range(whole),
   selectionRange: texts.range(span),
-  children: children.map((child) => documentSymbol(texts, child)),
+  children: children.map((child) => documentSymbol(client, texts, child)),
 });
 
 /** For an editor that takes no tree. */
-const flatSymbols = (texts: Texts, outline: readonly Outline[], containerName?: string): SymbolInformation[] =>
+const flatSymbols = (
+  client: Client,
+  texts: Texts,
+  outline: readonly Outline[],
+  containerName?: string,
+): SymbolInformation[] =>
   outline.flatMap(({ name, kind, whole, children }) => [
-    { name, kind: KINDS[kind].outline, location: texts.location(whole), containerName },
-    ...flatSymbols(texts, children, name),
+    { name, kind: client.symbolKind(KINDS[kind].outline, "document"), location: texts.location(whole), containerName },
+    ...flatSymbols(client, texts, children, name),
   ]);
 
 /** In the order of `TOKEN_MODIFIERS`. */
@@ -67,12 +77,15 @@ async function semanticTokens(
   return { data: builder.build().data };
 }
 
-export function serveStructure(editor: Editor, takesTree: boolean): void {
-  const { connection } = editor;
+export function serveStructure(editor: Editor): void {
+  const { connection, client } = editor;
+  const takesTree = client.document.documentSymbol?.hierarchicalDocumentSymbolSupport;
   connection.onDocumentSymbol(async ({ textDocument }, token) => {
     const [{ texts }, path] = [editor, editor.pathOf(textDocument.uri)];
     const outline = (await editor.ask(path, "outline", path, token)) ?? [];
-    return takesTree ? outline.map((entry) => documentSymbol(texts, entry)) : flatSymbols(texts, outline);
+    return takesTree
+      ? outline.map((entry) => documentSymbol(client, texts, entry))
+      : flatSymbols(client, texts, outline);
   });
   connection.onWorkspaceSymbol(async ({ query }, token) => {
     const { texts } = editor;
@@ -81,7 +94,7 @@ export function serveStructure(editor: Editor, takesTree: boolean): void {
         ? [
             {
               name,
-              kind: KINDS[kind].outline,
+              kind: client.symbolKind(KINDS[kind].outline, "workspace"),
               location: texts.location(span),
               containerName: basename(span.file, ".nim"),
             },
@@ -92,7 +105,7 @@ export function serveStructure(editor: Editor, takesTree: boolean): void {
   connection.onFoldingRanges(async ({ textDocument }, token) => {
     const path = editor.pathOf(textDocument.uri);
     const folds = (await editor.ask(path, "folds", path, token)) ?? [];
-    return folds.map(({ line, endLine, kind }) => ({ startLine: line - 1, endLine: endLine - 1, kind }));
+    return client.folds(folds.map(({ line, endLine, kind }) => ({ startLine: line - 1, endLine: endLine - 1, kind })));
   });
   connection.languages.semanticTokens.on(({ textDocument }, token) =>
     semanticTokens(editor, textDocument.uri, undefined, token),

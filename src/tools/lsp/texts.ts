@@ -1,7 +1,9 @@
 // Converts between the protocol's positions, which count UTF-16 units from 0, and the compiler's, which count bytes from 1.
+import { isUtf8 } from "node:buffer";
 import type { Location, Position, Range } from "vscode-languageserver/node";
 import { URI } from "vscode-uri";
 import type { Place, Span } from "../../queries/ide/results.ts";
+import { withoutByteOrderMark } from "../../queries/syntax/source.ts";
 import { textOf } from "../disk.ts";
 
 const BYTE_ORDER_MARK = "\ufeff";
@@ -12,11 +14,24 @@ export interface OpenFile {
   readonly version: number;
 }
 
-const textOnDisk = (path: string): string => textOf(path, "utf8")?.replace(/^\ufeff/, "") ?? "";
+/** A text as the editor has it, or will once it opens the file. */
+interface Decoded {
+  readonly lines: readonly string[];
+  readonly encoding: "utf8" | "latin1";
+}
+
+const decoded = (text: string, encoding: Decoded["encoding"]): Decoded => ({ lines: text.split(/\r\n?|\n/), encoding });
+
+/** What is not UTF-8 counts as one character a byte. */
+function decodedFromDisk(path: string): Decoded {
+  const bytes = Buffer.from(withoutByteOrderMark(textOf(path, "latin1") ?? ""), "latin1");
+  const encoding = isUtf8(bytes) ? "utf8" : "latin1";
+  return decoded(bytes.toString(encoding), encoding);
+}
 
 /** The files at one moment. An answer is converted by the texts that its question saw. */
 export class Texts {
-  private readonly lines = new Map<string, readonly string[]>();
+  private readonly texts = new Map<string, Decoded>();
 
   /** `roots` gives, by its real path, each folder as the editor names it. */
   constructor(
@@ -24,9 +39,20 @@ export class Texts {
     private readonly roots: ReadonlyMap<string, string>,
   ) {}
 
+  private textOf(path: string): Decoded {
+    const open = this.open[path];
+    if (!this.texts.has(path)) this.texts.set(path, open ? decoded(open.text, "utf8") : decodedFromDisk(path));
+    return this.texts.get(path)!;
+  }
+
   private lineOf(path: string, index: number): string {
-    if (!this.lines.has(path)) this.lines.set(path, (this.open[path]?.text ?? textOnDisk(path)).split(/\r\n?|\n/));
-    return this.lines.get(path)![index] ?? "";
+    return this.textOf(path).lines[index] ?? "";
+  }
+
+  /** Whether an editor that reads the file as UTF-8 anyway, with a stand-in for each bad byte, finds the same column. */
+  isUnambiguous({ file, line, column }: Place): boolean {
+    const before = this.lineOf(file, line - 1).slice(0, column - 1);
+    return this.textOf(file).encoding === "utf8" || Buffer.from(before, "latin1").toString().length === before.length;
   }
 
   uriOf(path: string): string {
@@ -36,14 +62,16 @@ export class Texts {
 
   place(file: string, { line, character }: Position): Place {
     const before = this.lineOf(file, line).slice(0, character);
-    return { file, line: line + 1, column: Buffer.byteLength(line === 0 ? before.replace(/^\ufeff/, "") : before) + 1 };
+    const bytes = Buffer.byteLength(line === 0 ? before.replace(/^\ufeff/, "") : before, this.textOf(file).encoding);
+    return { file, line: line + 1, column: bytes + 1 };
   }
 
   position({ file, line, column }: Place): Position {
     const index = Math.max(0, line - 1);
     const text = this.lineOf(file, index);
     const skipped = index === 0 && text.startsWith(BYTE_ORDER_MARK) ? Buffer.byteLength(BYTE_ORDER_MARK) : 0;
-    return { line: index, character: Buffer.from(text).toString("utf8", 0, skipped + column - 1).length };
+    const { encoding } = this.textOf(file);
+    return { line: index, character: Buffer.from(text, encoding).toString(encoding, 0, skipped + column - 1).length };
   }
 
   range(span: Span): Range {

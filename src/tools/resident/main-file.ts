@@ -6,6 +6,7 @@ import { namesIn, textOf } from "../disk.ts";
 const PROJECT = /^--project[:=](.+)$/i;
 
 const foldersUpFrom = (dir: string): string[] => [dir, ...(dirname(dir) === dir ? [] : foldersUpFrom(dirname(dir)))];
+export const isScript = (path: string): boolean => /\.(nims|nimble)$/.test(path);
 export const withExtension = (path: string): string => (path.endsWith(".nim") ? path : `${path}.nim`);
 
 /** The main modules that `--project:FILE` names, and the other options. */
@@ -38,14 +39,19 @@ function mainsInFolder(dir: string): string[] {
   return [...configured, "main", basename(dir)].map((name) => join(dir, `${name}.nim`));
 }
 
+const nimbleIn = (dir: string): string[] =>
+  namesIn(dir)
+    .sort()
+    .flatMap((name) => (/.\.nimble$/.test(name) ? [join(dir, name)] : []));
+
+/** That of the nearest `.nimble` file. */
+export const packageFolderOf = (file: string): string | undefined =>
+  foldersUpFrom(dirname(file)).find((dir) => nimbleIn(dir).length > 0);
+
 /** Likeliest first, and the file itself last. Without a package, no folder above `root` counts. */
 export function mainFilesFor(file: string, root: string): string[] {
   const folders = foldersUpFrom(dirname(file));
-  const nimbleIn = (dir: string): string[] =>
-    namesIn(dir)
-      .sort()
-      .flatMap((name) => (/.\.nimble$/.test(name) ? [join(dir, name)] : []));
-  const home = folders.findIndex((dir) => nimbleIn(dir).length > 0);
+  const home = folders.indexOf(packageFolderOf(file) ?? "");
   const near = folders.slice(0, Math.max(home, folders.indexOf(root), 0) + 1);
   const includer = /^#+ *included (?:from|by) "?([\w./-]*\w)/im.exec(textOf(file, "utf8")?.slice(0, 2000) ?? "")?.[1];
   const mains = [

@@ -1,5 +1,5 @@
 // Everything that can be asked of a project: the one table behind the API, the language server and `nimq query`.
-import type { Build, Diagnostic, Stats } from "../../api.ts";
+import type { Build, Diagnostic, Stats, TextEdit } from "../../api.ts";
 import { type StepId, stepId } from "../../engine/api.ts";
 import { itemLines } from "../../queries/catalog.ts";
 import { inlayHints, semanticTokens } from "../../queries/ide/explain/annotations.ts";
@@ -12,9 +12,10 @@ import { expansionAt, hover } from "../../queries/ide/explain/hover.ts";
 import { searchSymbols } from "../../queries/ide/names/name-search.ts";
 import { outlineOf } from "../../queries/ide/syntax/outline.ts";
 import { type Program, Unanswerable } from "../../queries/ide/program.ts";
-import { definition, highlights, references, renamable } from "../../queries/ide/names/references.ts";
+import { definition, highlights } from "../../queries/ide/names/references.ts";
+import { renamable } from "../../queries/ide/names/renamable.ts";
 import { resolveOverload } from "../../queries/ide/explain/resolution.ts";
-import type { Place, Span, SyntaxNode } from "../../queries/ide/results.ts";
+import type { Place, Reference, Span, SyntaxNode } from "../../queries/ide/results.ts";
 import { signatureHelp } from "../../queries/ide/typing/signature-help.ts";
 import type { SourceFile } from "../../queries/ide/source-file.ts";
 import { nodeAt, syntaxTree, type Target } from "../../queries/ide/syntax/syntax-nodes.ts";
@@ -24,6 +25,8 @@ import { buildProject, privateOutput } from "./building.ts";
 import { diagnosticsOf } from "./diagnostics.ts";
 import { failed } from "./failures.ts";
 import type { History } from "./history.ts";
+import type { Surroundings } from "./package.ts";
+import { packageReferences } from "./package-search.ts";
 import { CHECKED, type Project } from "./project.ts";
 import { type Rebuild, rebuild } from "./rebuilding.ts";
 import { rename, type Renaming } from "./renaming.ts";
@@ -104,10 +107,10 @@ export const METHODS = {
   resolveOverload: onProgram(resolveOverload),
   definition: onProgram(definition),
   typeDefinition: onProgram(typeDefinition),
-  references: onProgram(references),
+  references: ({ project }: Served, place: Place & Surroundings): Reference[] => packageReferences(project, place),
   highlights: onProgram(highlights),
-  renamable: onProgram(renamable),
-  rename: ({ project }: Served, renaming: Renaming): Span[] => rename(project, renaming),
+  renamable: onProgram((program, place: Place) => renamable(program, place).span),
+  rename: ({ project }: Served, renaming: Renaming): TextEdit[] => rename(project, renaming),
   hover: onProgram(hover),
   expansion: onProgram(expansionAt),
   completions: whileTyping(completions),

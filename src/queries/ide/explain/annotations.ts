@@ -4,7 +4,7 @@ import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { Token } from "../../syntax/lexer/token.ts";
 import { kindOf, nameText, typeText } from "./describe.ts";
-import { calleeName } from "../names/guesses.ts";
+import { bareName, calleeName } from "../syntax/roles.ts";
 import { openFile } from "../names/lookup.ts";
 import { type Meaning, meaningsIn } from "../names/meanings.ts";
 import { isInLibrary, type Program } from "../program.ts";
@@ -28,7 +28,7 @@ function annotate<V extends { line: number; column: number }>(
   const file = openFile(program, path);
   return file
     .itemsWithin({ start: file.map.offsetOf(line, 0), end: file.map.offsetOf(endLine + 1, 0) })
-    .flatMap((placed) => find(file, meaningsIn(program, file, placed), placed))
+    .flatMap((placed) => find(file, meaningsIn(program, file, placed, { isHasty: true }), placed))
     .filter((found) => found.line >= line && found.line <= endLine)
     .sort((a, b) => a.line - b.line || a.column - b.column);
 }
@@ -71,11 +71,7 @@ class Hints {
 
   private addType(written: Node): void {
     if (written.kind === NodeKind.VarTuple) return written.kids.forEach((kid) => this.addType(kid));
-    const marked = written.kind === NodeKind.PragmaExpr ? written.kids[0] : written;
-    const sym =
-      written.kind === NodeKind.Empty
-        ? undefined
-        : this.symbolOf(marked.kind === NodeKind.Postfix ? marked.last : marked);
+    const sym = written.kind === NodeKind.Empty ? undefined : this.symbolOf(bareName(written));
     if (!sym || sym.type.kind === TypeKind.Error || sym.name === "_") return;
     this.found.push({
       ...this.file.placeAt(this.file.extentOf(written).end),

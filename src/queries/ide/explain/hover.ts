@@ -8,7 +8,7 @@ import { Match } from "../../sem/overload/match.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { declarationText, definitionOf, effectsText, nameText, typeText } from "./describe.ts";
 import { documentationOf, writtenDefinition } from "../syntax/documentation.ts";
-import { calleeName } from "../names/guesses.ts";
+import { calleeName } from "../syntax/roles.ts";
 import { meaningAt, offsetIn, openFile, placeText } from "../names/lookup.ts";
 import { asFarAsItGoes } from "../recheck/observe.ts";
 import { firstAnswer, type Pass } from "../recheck/passes.ts";
@@ -29,11 +29,11 @@ function explain(program: Program, written: Sym, call: CallDetails): Explanation
     sym.kind === SymKind.Macro ? undefined : program.reader.latest(inferredEffects, call.instance ?? sym.key);
   const declaration = (sym.kind === SymKind.Type ? writtenDefinition(program, sym) : undefined) ?? declarationText(sym);
   const { deprecated } = sym.notes ?? {};
-  const notice = deprecated === undefined ? "" : `**Deprecated**${deprecated && `: ${fromBytes(deprecated)}`}`;
   const documentation = documentationOf(program, sym) || documentationOf(program, written);
   return {
     text: effects ? `${declaration} ${effectsText(effects)}` : declaration,
-    documentation: [notice, documentation].filter(Boolean).join("\n\n"),
+    documentation,
+    deprecation: deprecated && fromBytes(deprecated),
     bindings: call.bindings ?? [],
   };
 }

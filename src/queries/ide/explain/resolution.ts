@@ -8,7 +8,7 @@ import { Match, matchCandidate } from "../../sem/overload/match.ts";
 import { compareMatches } from "../../sem/overload/rank.ts";
 import { withTypeBound } from "../../sem/overload/type-bound.ts";
 import { declarationText, nameText, symbolInfo, typeText } from "./describe.ts";
-import { calleeName } from "../names/guesses.ts";
+import { calleeName } from "../syntax/roles.ts";
 import { openFile, placeText } from "../names/lookup.ts";
 import { asFarAsItGoes } from "../recheck/observe.ts";
 import { firstAnswer } from "../recheck/passes.ts";

@@ -1,47 +1,23 @@
 // Meanings for the names that the checker did not report: those in imports, labels and qualifiers, and those in code
-// that it never reached, after an error or in a branch that is not taken.
+// that it never reached. Such code is checked on its own where that is possible, and else its names are looked up.
 import { Types } from "../../../ir/builtin-types.ts";
 import { normalize } from "../../../ir/names.ts";
-import { isCall, isRoutineDef, type Node, NodeKind } from "../../../ir/node.ts";
+import { isCall, type Node, NodeKind, someNode } from "../../../ir/node.ts";
 import { isRoutineKind, Sym, SymKind } from "../../../ir/symbol.ts";
 import { membersOf } from "../../modules/scope.ts";
-import { type Checker, inMode, Mode } from "../../sem/checker.ts";
+import { type Checker, inMode, inScope, Mode } from "../../sem/checker.ts";
 import { checkExpr, Use } from "../../sem/expr/expr.ts";
 import { isName, meanings, moduleMembers, moduleNamed, nameOf } from "../../sem/lookup.ts";
 import { attempt } from "../../sem/report.ts";
 import { importedModule } from "../../sem/top-level/imports.ts";
 import { ungrouped } from "../../sem/top-level/includes.ts";
 import { asFarAsItGoes } from "../recheck/observe.ts";
-import { isImport, type Pass } from "../recheck/passes.ts";
+import type { Pass } from "../recheck/passes.ts";
 import { plainName, type Recording } from "../recheck/recording.ts";
+import { isInLibraryOf } from "../program.ts";
 import type { Name } from "../source-file.ts";
-
-/** The child of a call that names its callee. */
-export function calleeName(call: Node): Node {
-  let callee = call.kids[0];
-  while (callee.kind === NodeKind.BracketExpr || callee.kind === NodeKind.DotExpr)
-    callee = callee.kids[callee.kind === NodeKind.DotExpr ? 1 : 0];
-  return callee;
-}
-
-/** Whether the child at `index` is the name, or holds the names, that its parent declares. */
-export function isDeclaredBy(parent: Node, index: number): boolean {
-  switch (parent.kind) {
-    case NodeKind.IdentDefs:
-    case NodeKind.ConstDef:
-    case NodeKind.ForStmt:
-    case NodeKind.VarTuple:
-      return index < parent.kids.length - 2;
-    case NodeKind.TypeDef:
-    case NodeKind.EnumFieldDef:
-    case NodeKind.BlockStmt:
-      return index === 0;
-    case NodeKind.EnumTy:
-      return parent.kids[index].kind !== NodeKind.EnumFieldDef;
-    default:
-      return index === 0 && isRoutineDef(parent);
-  }
-}
+import type { Embedded } from "../syntax/embedded.ts";
+import { calleeName, isDeclaredBy, isExample, isImport, modulePaths, wordOf } from "../syntax/roles.ts";
 
 /** A node that the checker may have failed at, tried on its own. */
 export function checkedAlone(recording: Recording, c: Checker, n: Node): Node | undefined {
@@ -49,18 +25,27 @@ export function checkedAlone(recording: Recording, c: Checker, n: Node): Node | 
   return recording.resultOf(n) ?? asFarAsItGoes(() => attempt(c, check));
 }
 
+export interface Guess {
+  /** Everything in scope that has the name. */
+  readonly syms: readonly Sym[];
+  /** It may mean none of them: a field of an unknown type, or a word that a macro gives its own meaning. */
+  readonly isLoose: boolean;
+}
+
 export class Guesses {
-  /** By the offset of the name: everything that it could mean. */
-  readonly candidates = new Map<number, readonly Sym[]>();
+  /** By the offset of the name. */
+  readonly candidates = new Map<number, Guess>();
   private readonly recording: Recording;
+  /** How many macros' calls lie around the node that is being walked. */
+  private macros = 0;
 
   /** `isKnown` tells the names that an earlier pass has settled. */
   constructor(
-    private readonly pass: Pass,
+    { kind, recording, root, top }: Pass,
     private readonly isKnown: (offset: number) => boolean,
   ) {
-    this.recording = pass.recording;
-    this.walk(pass.recording.placed.item.node, pass.kind === "own" ? pass.top : undefined);
+    this.recording = recording;
+    this.walk(root, kind === "sketch" ? undefined : top);
   }
 
   private nameOf(n: Node): Name | undefined {
@@ -73,20 +58,33 @@ export class Guesses {
     return name && !this.recording.occurrences.has(name.start) && !this.isKnown(name.start) ? name : undefined;
   }
 
+  private symbolAt(n: Node): Sym | undefined {
+    const name = this.nameOf(n);
+    return name && this.recording.occurrences.get(name.start)?.at(-1)?.sym;
+  }
+
   private settle(n: Node, sym: Sym | undefined): void {
     const name = this.openName(n);
     if (name && sym) this.recording.add({ name, sym, declares: false });
   }
 
-  private guess(n: Node, c: Checker, find: (here: Checker) => readonly Sym[]): void {
+  private guess(n: Node, c: Checker, find: (here: Checker) => readonly Sym[], isLoose = this.macros > 0): void {
     const name = this.openName(n);
-    const found = name && asFarAsItGoes(() => find(this.recording.rewound(c, name.start)));
-    if (found && found.length > 0) this.candidates.set(name.start, found);
+    const syms = name && asFarAsItGoes(() => find(this.recording.rewound(c, name.start)));
+    if (syms && syms.length > 0) this.candidates.set(name.start, { syms, isLoose });
+  }
+
+  /** Checks code that the pass left out, in the scope of the place `at`. What it declares stays its own. */
+  private checkUnreached(n: Node, c: Checker, at = n): void {
+    const { recording } = this;
+    if (someNode(n, (part) => recording.checkerOf(part) !== undefined)) return;
+    const here = inScope(recording.rewound(c, recording.file.offsetOf(at.pos)), Mode.Recover);
+    asFarAsItGoes(() => checkExpr(here, n, undefined, Use.Operand));
   }
 
   private importStatement(n: Node, c: Checker): void {
-    const isList = n.kind === NodeKind.ImportStmt || n.kind === NodeKind.IncludeStmt;
-    for (const path of isList ? n.kids.flatMap(ungrouped) : [n.kids[0]]) {
+    const paths = modulePaths(n);
+    for (const path of paths.flatMap(ungrouped)) {
       const found = asFarAsItGoes(() => importedModule(c, path));
       if (!found) continue;
       const { file: module, name, pos, all } = found;
@@ -96,7 +94,7 @@ export class Guesses {
         while (part.kids.length > 0) part = part.kind === NodeKind.PragmaExpr ? part.kids[0] : part.last;
         this.settle(part, sym);
       }
-      for (const member of isList ? [] : n.kids.slice(1))
+      for (const member of n.kids.slice(paths.length))
         this.guess(member, c, () => membersOf(c.cx, module, normalize(nameOf(member)), all).map((d) => d.sym.get()));
     }
   }
@@ -110,33 +108,66 @@ export class Guesses {
     if (!name) return;
     if (module) return this.guess(label, c, (here) => moduleMembers(here, module, name.text));
     checkedAlone(this.recording, this.recording.rewound(c, name.start), n);
-    this.guess(label, c, (here) => meanings(here, name.text).filter(({ kind }) => isRoutineKind(kind)));
+    this.guess(label, c, (here) => meanings(here, name.text).filter(({ kind }) => isRoutineKind(kind)), true);
   }
 
   private call(n: Node, c: Checker): void {
-    for (const kid of n.kids) this.walk(kid.kind === NodeKind.ExprEqExpr ? kid.last : kid, c);
-    const callee = this.nameOf(calleeName(n));
-    const params = callee && this.recording.occurrences.get(callee.start)?.at(-1)?.sym.params;
-    for (const { kind, kids } of n.kids) {
-      const label = kind === NodeKind.ExprEqExpr ? this.nameOf(kids[0]) : undefined;
-      const param = label && params?.find((sym) => normalize(plainName(sym)) === label.text);
-      if (param) this.settle(kids[0], param);
+    const [head, ...args] = n.kids;
+    this.walk(head, c);
+    const callee = this.symbolAt(calleeName(n));
+    if (wordOf(head) === "defined") return;
+    const isOfMacro = Number(callee?.kind === SymKind.Macro);
+    this.macros += isOfMacro;
+    for (const argument of args) {
+      const isLabelled = argument.kind === NodeKind.ExprEqExpr;
+      const value = isLabelled ? argument.last : argument;
+      // A template may drop an argument under these options, and use it under others.
+      if (callee?.kind === SymKind.Template && !isName(value)) this.checkUnreached(value, c);
+      this.walk(value, c);
+      const label = isLabelled ? wordOf(argument.kids[0]) : undefined;
+      const param = callee?.params?.find((sym) => normalize(plainName(sym)) === label);
+      if (param) this.settle(argument.kids[0], param);
+    }
+    this.macros -= isOfMacro;
+  }
+
+  private pragmaName(n: Node, c: Checker): void {
+    this.guess(n, c, (here) => meanings(here, nameOf(n)).filter(({ notes }) => notes?.isPragma));
+  }
+
+  /** A routine of the user's own that is called `fmt` may do anything with its string. */
+  private embedded(host: Node, { reader, code }: Embedded, c: Checker): void {
+    const callee = reader && this.symbolAt(reader);
+    if (callee && !isInLibraryOf(c.cx, callee.module)) return;
+    for (const n of code) {
+      if (!isName(n)) this.checkUnreached(n, c, host);
+      const outerMacros = this.macros;
+      this.macros = 0;
+      this.walk(n, c);
+      this.macros = outerMacros;
     }
   }
 
   /** `outer` is absent outside the code that this pass has checked. */
   private walk(n: Node, outer: Checker | undefined): void {
+    if (isExample(n)) return this.walk(n.kids[0], outer);
     const c = this.recording.checkerOf(n) ?? outer;
     if (!c) return n.kids.forEach((kid) => this.walk(kid, c));
     if (isName(n)) return this.guess(n, c, (here) => meanings(here, nameOf(n)));
     if (isImport(n)) return this.importStatement(n, c);
+    const embedded = this.recording.file.embedded.get(n);
+    if (embedded) this.embedded(n, embedded, c);
     if (n.kind === NodeKind.DotExpr) return this.dot(n, c);
     if (isCall(n)) return this.call(n, c);
+    if (n.kind === NodeKind.WhenStmt)
+      for (const part of n.kids.flatMap((branch) => branch.kids)) this.checkUnreached(part, c);
     const hasLabels = n.kind !== NodeKind.Bracket && n.kind !== NodeKind.TableConstr;
     n.kids.forEach((kid, index) => {
-      if (isDeclaredBy(n, index) || (n.kind === NodeKind.Pragma && isName(kid)) || this.recording.isOpenBody(kid))
-        return;
-      this.walk(hasLabels && kid.kind === NodeKind.ExprColonExpr ? kid.last : kid, c);
+      if (n.kind === NodeKind.Pragma) this.pragmaName(kid.kind === NodeKind.ExprColonExpr ? kid.kids[0] : kid, c);
+      if ((n.kind === NodeKind.Pragma && isName(kid)) || this.recording.isOpenBody(kid)) return;
+      if (isDeclaredBy(n, index)) return kid.kind === NodeKind.PragmaExpr ? this.walk(kid.last, c) : undefined;
+      const isLabelled = hasLabels && kid.kind === NodeKind.ExprColonExpr && !this.recording.file.embedded.has(kid);
+      this.walk(isLabelled ? kid.last : kid, c);
     });
   }
 }

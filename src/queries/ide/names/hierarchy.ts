@@ -5,7 +5,7 @@ import { declarationText, definitionOf, kindOf, nameText, spanOf } from "../expl
 import { openFile, requireMeaning } from "./lookup.ts";
 import { meaningsIn } from "./meanings.ts";
 import { outlineOf } from "../syntax/outline.ts";
-import { isImport } from "../recheck/passes.ts";
+import { isImport } from "../syntax/roles.ts";
 import type { Program } from "../program.ts";
 import { references } from "./references.ts";
 import type { Caller, Calls, Outline, Place, Span } from "../results.ts";

@@ -1,12 +1,16 @@
 // What each name in an item means, gathered from all the passes over it.
 import { normalize } from "../../../ir/names.ts";
-import type { Pos } from "../../../ir/node.ts";
+import { skipModifiers } from "../../../ir/builtin-types.ts";
+import { type Node, NodeKind, type Pos, RoutinePart } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
+import { isName } from "../../sem/lookup.ts";
+import { isStandIn } from "../recheck/stand-ins.ts";
+import { bareName, isExample, wordOf } from "../syntax/roles.ts";
 import { Guesses } from "./guesses.ts";
 import { asFarAsItGoes } from "../recheck/observe.ts";
-import { type Pass, Passes } from "../recheck/passes.ts";
+import { type Effort, type Pass, Passes } from "../recheck/passes.ts";
 import type { Program } from "../program.ts";
-import { type Occurrence, plainName } from "../recheck/recording.ts";
+import { type Occurrence, plainName, type Recording } from "../recheck/recording.ts";
 import type { Name, PlacedItem, SourceFile } from "../source-file.ts";
 
 export interface Meaning {
@@ -16,6 +20,10 @@ export interface Meaning {
   readonly declares: boolean;
   /** Found by the name alone. */
   readonly isGuess: boolean;
+  /** A guess that may be wrong altogether. */
+  readonly isLoose?: boolean;
+  /** In a generic that has no instance: the other overloads, among which its arguments' types will choose. */
+  readonly rivals?: readonly Sym[];
 }
 
 const isSamePos = (a: Pos, b: Pos): boolean => a.anchor === b.anchor && a.line === b.line && a.col === b.col;
@@ -39,9 +47,20 @@ function settled(occurrences: readonly Occurrence[]): Meaning {
   return { name: kept[0].name, syms, declares: declarations.length > 0, isGuess: false };
 }
 
+/** By normalized name: the overloads of the calls whose first argument has the type of a stand-in. */
+function rivalsIn({ calls }: Recording): Map<string, Sym[]> {
+  const open = [...calls.values()].flat().filter(({ site }) => {
+    const type = site.args.at(0)?.checked?.type;
+    return type !== undefined && isStandIn(skipModifiers(type));
+  });
+  return new Map(
+    open.map(({ overloads }) => [normalize(overloads.name), overloads.fetch(isRoutineKind, "").map(({ sym }) => sym)]),
+  );
+}
+
 class Gathering {
   readonly meanings = new Map<number, Meaning>();
-  /** The routines that a sketch chose, which a stand-in may have led astray. */
+  /** The callees that a sketch chose. A real instance knows better, since a stand-in may match another overload. */
   private readonly doubtful = new Set<number>();
   private readonly parameters: Sym[] = [];
 
@@ -62,11 +81,32 @@ class Gathering {
     const guesses = pass.kind === "use" ? undefined : asFarAsItGoes(() => new Guesses(pass, isKnown));
     for (const { sym } of openRoutines.values()) this.parameters.push(...sym.params!, ...(sym.generics ?? []));
     for (const sym of genericTypes.values()) this.parameters.push(...sym.generics!);
-    for (const [offset, found] of occurrences) this.take(offset, settled(found), pass);
-    for (const [offset, syms] of guesses?.candidates ?? []) {
-      if (!isKnown(offset))
-        this.meanings.set(offset, { name: file.names.get(offset)!, syms, declares: false, isGuess: true });
+    const rivals = pass.kind === "sketch" ? rivalsIn(pass.recording) : undefined;
+    for (const [offset, found] of occurrences) {
+      const meaning = settled(found);
+      const isCallee = !meaning.declares && isRoutineKind(meaning.syms[0].kind);
+      this.take(offset, { ...meaning, rivals: isCallee ? rivals?.get(meaning.name.text) : undefined }, pass);
     }
+    for (const [offset, { syms, isLoose }] of guesses?.candidates ?? []) {
+      const name = file.names.get(offset)!;
+      if (!isKnown(offset))
+        this.meanings.set(offset, { name, syms: distinct(syms), declares: false, isGuess: true, isLoose });
+    }
+  }
+
+  /** A template replaces every name in its body that spells a parameter, also after a dot or in a declaration. */
+  bindTemplateParameters(file: SourceFile, n: Node, params: ReadonlyMap<string, Meaning | undefined>): void {
+    if (isExample(n)) return n.kids.forEach((kid) => this.bindTemplateParameters(file, kid, new Map()));
+    if (isName(n) && params.has(wordOf(n))) {
+      const [name, param] = [file.names.get(file.offsetOf(n.pos)), params.get(wordOf(n))];
+      if (name && param) this.meanings.set(name.start, { ...param, name, declares: false });
+      else if (name) this.meanings.delete(name.start);
+    }
+    const own = n.kind === NodeKind.TemplateDef ? n.kids[RoutinePart.Params].kids.slice(1) : [];
+    const names = own.flatMap((group) => group.kids.slice(0, -2)).map(bareName);
+    const declared = names.map((name) => [wordOf(name), this.meanings.get(file.offsetOf(name.pos))] as const);
+    const inBody = declared.length > 0 ? new Map([...declared, ...params]) : params;
+    for (const kid of n.kids) this.bindTemplateParameters(file, kid, kid === n.last ? inBody : params);
   }
 }
 
@@ -75,14 +115,14 @@ export function meaningsIn(
   program: Program,
   file: SourceFile,
   placed: PlacedItem,
-  mostUses = 1,
-  also?: (pass: Pass) => void,
+  { also, ...effort }: Effort & { readonly also?: (pass: Pass) => void } = {},
 ): ReadonlyMap<number, Meaning> {
   const gathering = new Gathering();
   const visit = (pass: Pass): void => {
     gathering.add(pass);
     also?.(pass);
   };
-  new Passes(program, file, placed, visit).run(mostUses);
+  new Passes(program, file, placed, visit, effort).run();
+  gathering.bindTemplateParameters(file, placed.item.node, new Map());
   return gathering.meanings;
 }

@@ -11,9 +11,13 @@ import { asFarAsItGoes } from "./observe.ts";
 import { observedContext } from "./observed-context.ts";
 import type { Site } from "../program.ts";
 
+/** Ends a check that has come to the request which it was run to find. */
+class Requested {}
+
 /**
- * No fact holds a request, so the item is checked again until it makes this one, and so is each instance on the way.
- * `undefined` if another kind of query makes it. `cx` stands before the item.
+ * The argument with which the build asked for the instance `wanted`. No fact holds it, so the item that needed the
+ * instance is checked again until it asks, and so is each other instance on the way. `cx` stands before that item.
+ * `undefined` if the asker is neither an item nor an instance.
  */
 export function requestFor(cx: Context, site: Site, wanted: string): InstanceRequest | undefined {
   let found: InstanceRequest | undefined;
@@ -35,13 +39,17 @@ export function requestFor(cx: Context, site: Site, wanted: string): InstanceReq
       if (of.name !== instance.name || trials > 0) return answer();
       if (key === wanted) {
         found ??= argument as InstanceRequest;
-        throw new Error("the rest of the item does not matter");
+        throw new Requested();
       }
       const leadsThere = cx.tentatively(() => (asFarAsItGoes(answer), cx.latest(instances, wanted)));
       return leadsThere ? (instanceRule.run(following, key, argument as never) as V) : answer();
     },
   };
-  asFarAsItGoes(() => checkItem(following, site.key, site.work));
+  try {
+    asFarAsItGoes(() => checkItem(following, site.key, site.work));
+  } catch (thrown) {
+    if (!(thrown instanceof Requested)) throw thrown;
+  }
   return found;
 }
 

@@ -1,12 +1,13 @@
 // Checks an item again under an observer, on the facts at its place in the program. Nothing of it is stored.
 import type { Context, Input, Step, Topic } from "../../../engine/api.ts";
 import type { Definition } from "../../../ir/definition.ts";
-import { fail } from "../../../ir/diagnostic.ts";
+import { CompileError, fail } from "../../../ir/diagnostic.ts";
 import { fieldsOf, type Layout } from "../../../ir/layout.ts";
 import { NO_POS, type Node } from "../../../ir/node.ts";
 import { isRoutineKind } from "../../../ir/symbol.ts";
 import { commandOutput, definitions, fileText, layouts } from "../../catalog.ts";
 import type { ObservedContext } from "../../sem/observer.ts";
+import { UncheckedModule } from "../../sem/top-level/imports.ts";
 import { checkItem, item, type Work } from "../../sem/top-level/items.ts";
 import type { Site } from "../program.ts";
 import type { Recording } from "./recording.ts";
@@ -60,12 +61,16 @@ export class WatchedContext implements ObservedContext {
   stop(): void {}
 }
 
-/** Half-written and made-up code can fail in any way. What was seen until then still holds. */
+/**
+ * Half-written and made-up code is often rejected, and what was seen until then still holds. Anything else that is thrown
+ * is a fault of the compiler, which the user should hear of.
+ */
 export function asFarAsItGoes<V>(check: () => V): V | undefined {
   try {
     return check();
-  } catch {
-    return undefined;
+  } catch (thrown) {
+    if (thrown instanceof CompileError || thrown instanceof UncheckedModule) return undefined;
+    throw thrown;
   }
 }
 

@@ -3,33 +3,44 @@
 import { type Context, type StepId, stepId } from "../../../engine/api.ts";
 import { Types } from "../../../ir/builtin-types.ts";
 import type { Layout } from "../../../ir/layout.ts";
-import { type Node, NodeKind } from "../../../ir/node.ts";
+import { type Node } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { sources } from "../../catalog.ts";
 import { type Checker, derive, Frame, Mode, newChecker, optionsOf } from "../../sem/checker.ts";
-import { instances, typeRecipes } from "../../sem/facts.ts";
+import { instances, typeBodies, typeRecipes } from "../../sem/facts.ts";
 import { bindingsOf, checkInstance } from "../../sem/generics/instance.ts";
 import { substitute } from "../../sem/generics/substitute.ts";
-import { item } from "../../sem/top-level/items.ts";
+import { item, moduleEnd } from "../../sem/top-level/items.ts";
 import { instanceLayoutRule } from "../../sem/types/instance-layout.ts";
 import { asFarAsItGoes, noteLayout, observeItem, WatchedContext } from "./observe.ts";
-import { isItemStep, type Program, type Site, siteOf, storedSite } from "../program.ts";
+import { isItemStep, type Program, type Site, sitesOf, storedSite } from "../program.ts";
 import { type OpenRoutine, Recording } from "./recording.ts";
 import type { PlacedItem, SourceFile } from "../source-file.ts";
+import { isImport } from "../syntax/roles.ts";
+import { checkExample, checkSkippedItems, examplesIn } from "./untaken.ts";
 import { standInFor } from "./stand-ins.ts";
 import { recheckInstance, requestFor } from "./instances.ts";
 
 export interface Pass {
-  /** `own` is the build's check, `sketch` the one with stand-ins, and `use` an instance or an expansion. */
+  /**
+   * `own` checks the item as the build does, or one of its runnable examples. `sketch` checks a generic or template with
+   * stand-ins for its parameters. `use` checks one of its instances or expansions.
+   */
   readonly kind: "own" | "sketch" | "use";
+  /** The part of the file's tree that it checks. */
+  readonly root: Node;
   readonly recording: Recording;
   /** The top-level scope. It and the recording's checkers serve only while the pass is being visited. */
   readonly top: Checker;
 }
 
-const IMPORTS = [NodeKind.ImportStmt, NodeKind.FromStmt, NodeKind.ImportExceptStmt, NodeKind.IncludeStmt];
-export const isImport = (n: Node): boolean => IMPORTS.includes(n.kind);
+export interface Effort {
+  /** How many instances or expansions of each generic or template are checked, and how many includes of the file. */
+  readonly mostUses?: number;
+  /** An item in a branch that is off is checked without those before it. For a whole file they would cost its square. */
+  readonly isHasty?: boolean;
+}
 
 function checkerIn(cx: Context, module: string, key: string): Checker {
   const frame = new Frame(key, undefined, optionsOf(cx, module));
@@ -55,7 +66,9 @@ function sketchType(c: Checker, recording: Recording, sym: Sym): void {
   const { generics, shape } = c.cx.latest(typeRecipes, sym.key)!;
   const args = generics.map(({ type }) => standInFor(c, type));
   const instance = substitute(c, shape, bindingsOf(generics, args), sym.pos);
-  const type = instance.decl ? instance : instance.elem;
+  const type = instance.decl ? instance : instance.kids.at(0);
+  // An alias, a tuple or a proc type has no fields to lay out.
+  if (!type?.decl || !c.cx.latest(typeBodies, type.decl.key)) return;
   const layout = instanceLayoutRule.run(c.cx, type.id, type as never) as Layout;
   if (layout.kind) noteLayout(recording, layout);
 }
@@ -68,6 +81,7 @@ export class Passes {
     private readonly file: SourceFile,
     private readonly placed: PlacedItem,
     private readonly visit: (pass: Pass) => void,
+    private readonly effort: Effort = {},
   ) {}
 
   private record(
@@ -75,11 +89,12 @@ export class Passes {
     kind: Pass["kind"],
     module: string,
     check: (c: Checker, recording: Recording) => void,
+    root = this.placed.item.node,
   ): void {
     const recording = new Recording(this.file, this.placed);
     const top = checkerIn(new WatchedContext(cx, recording, true), module, kind);
     asFarAsItGoes(() => check(top, recording));
-    this.visit({ kind, recording, top });
+    this.visit({ kind, root, recording, top });
   }
 
   private runOwn(site: Site): void {
@@ -87,13 +102,16 @@ export class Passes {
     const { module, node } = site.work;
     if (!this.program.mayCheck(site.key)) return;
     // What an import names exists only once its children have run.
-    if (isImport(node)) return inspector.at(site.step, "after", (cx) => this.record(cx, "own", module, () => {}));
+    if (isImport(node) && !site.isHypothetical)
+      return inspector.at(site.step, "after", (cx) => this.record(cx, "own", module, () => {}));
     const spawned = inspector.at(site.step, site.side, (cx) => {
+      if (!this.effort.isHasty)
+        checkSkippedItems(new WatchedContext(cx, new Recording(this.file, this.placed), true), this.file, site);
       const recording = new Recording(this.file, this.placed);
       const watched = observeItem(cx, site, recording);
       const open = [...recording.openRoutines.values()];
       this.open.push(...open.map((routine) => ({ ...routine, bound: cx.latest(sources, routine.sym.key) })));
-      this.visit({ kind: "own", recording, top: checkerIn(watched, module, site.key) });
+      this.visit({ kind: "own", root: this.placed.item.node, recording, top: checkerIn(watched, module, site.key) });
       for (const routine of open) this.record(cx, "sketch", module, (c) => sketchRoutine(c, routine));
       for (const sym of recording.genericTypes.values())
         this.record(cx, "sketch", module, (c, sketch) => sketchType(c, sketch, sym));
@@ -102,7 +120,7 @@ export class Passes {
     if (site.work.branches) return;
     for (const { key, work } of spawned) {
       const step = stepId(item, key);
-      if (inspector.has(step)) this.runOwn({ ...site, step, side: "before", key, work });
+      if (inspector.has(step)) this.runOwn({ ...site, step, side: "before", key, work, skipped: [] });
     }
   }
 
@@ -138,14 +156,24 @@ export class Passes {
     }
   }
 
-  /** `mostUses` is how many uses of each generic or template are looked at. */
-  run(mostUses: number): void {
-    const site = siteOf(this.program, this.file, this.placed);
-    if (!site) return;
-    this.runOwn(site);
-    for (const routine of this.open) {
-      if (routine.sym.kind !== SymKind.Template) this.runInstances(routine, mostUses);
-      else if (!site.isHypothetical) this.runExpansions(routine.sym, mostUses);
+  private runExamples({ key, work: { module } }: Site): void {
+    const end = stepId(moduleEnd, module);
+    for (const body of examplesIn(this.placed.item.node)) {
+      if (!this.program.inspector.has(end) || !this.program.mayCheck(key)) return;
+      const check = (c: Checker): void => checkExample(c, module, body);
+      this.program.inspector.at(end, "after", (cx) => this.record(cx, "own", `${module}.example`, check, body));
+    }
+  }
+
+  run(): void {
+    const { mostUses = 1 } = this.effort;
+    for (const site of sitesOf(this.program, this.file, this.placed).slice(0, mostUses)) {
+      this.runOwn(site);
+      this.runExamples(site);
+      for (const routine of this.open.splice(0)) {
+        if (routine.sym.kind !== SymKind.Template) this.runInstances(routine, mostUses);
+        else if (!site.isHypothetical) this.runExpansions(routine.sym, mostUses);
+      }
     }
   }
 }
@@ -159,11 +187,14 @@ export function firstAnswer<V>(
   order: readonly Pass["kind"][] = ["own", "sketch", "use"],
 ): V | undefined {
   const placed = file.itemAt(offset);
+  const path = file.pathTo(offset);
+  const example = placed && examplesIn(placed.item.node).find((body) => path.includes(body));
   const answers = new Map<Pass["kind"], V>();
   const visit = (pass: Pass): void => {
-    const answer = answers.has(pass.kind) ? undefined : asFarAsItGoes(() => ask(pass));
+    const isElsewhere = pass.kind === "own" && pass.root !== (example ?? placed!.item.node);
+    const answer = answers.has(pass.kind) || isElsewhere ? undefined : asFarAsItGoes(() => ask(pass));
     if (answer !== undefined) answers.set(pass.kind, answer);
   };
-  if (placed) new Passes(program, file, placed, visit).run(1);
+  if (placed) new Passes(program, file, placed, visit).run();
   return order.map((kind) => answers.get(kind)).find((answer) => answer !== undefined);
 }

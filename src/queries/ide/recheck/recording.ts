@@ -40,6 +40,14 @@ function formOf(n: Node): NodeKind {
   return n.kind === NodeKind.Sym || n.kind === NodeKind.AccQuoted || isChoice(n) ? NodeKind.Ident : n.kind;
 }
 
+function positionsIn(n: Node, found: Pos[] = []): Pos[] {
+  found.push(n.pos);
+  for (const kid of n.kids) positionsIn(kid, found);
+  return found;
+}
+
+const textOfPos = ({ line, col }: Pos): string => `${line} ${col}`;
+
 export class Recording implements Observer {
   /** By the offset of the name, oldest first. */
   readonly occurrences = new Map<number, Occurrence[]>();
@@ -51,6 +59,8 @@ export class Recording implements Observer {
   private readonly results = new Map<string, Node>();
   private readonly checkers = new Map<number, Checker>();
   private readonly definitions: Node[] = [];
+  /** The positions that macros have made up. Code parsed from a string has the line of the call, and its own columns. */
+  private readonly madeUp = new Set<Pos>();
 
   constructor(
     readonly file: SourceFile,
@@ -58,7 +68,7 @@ export class Recording implements Observer {
   ) {}
 
   private offsetOf(pos: Pos): number | undefined {
-    return this.file.itemOf(pos) === this.placed ? this.file.offsetOf(pos) : undefined;
+    return this.file.itemOf(pos) === this.placed && !this.madeUp.has(pos) ? this.file.offsetOf(pos) : undefined;
   }
 
   /** Generated code borrows positions, so a symbol counts only where the text spells its name. */
@@ -67,7 +77,9 @@ export class Recording implements Observer {
     if (offset === undefined) return undefined;
     const { map, names } = this.file;
     const index = map.wordIndex(offset);
-    const name = names.get(map.words[index]?.token === Token.Dot ? map.words[index + 1]?.start : offset);
+    const afterDot = map.words[index]?.token === Token.Dot ? map.words[index + 1]?.start : offset + 1;
+    // A position may be that of the dot before a name, or of the word inside its backticks.
+    const name = names.get(offset) ?? names.get(map.text[offset] === "." ? afterDot : offset - 1);
     const spelt = normalize(plainName(sym));
     return name && (spelt === name.text || (spelt === `${name.text}=` && name.token === Token.Name)) ? name : undefined;
   }
@@ -122,6 +134,15 @@ export class Recording implements Observer {
   }
 
   expanded(callee: Sym, call: Node, expansion: Node): void {
+    if (callee.kind === SymKind.Macro && this.file.itemOf(call.pos) === this.placed) {
+      const given = new Set(
+        positionsIn(call)
+          .filter(({ anchor }) => anchor === call.pos.anchor)
+          .map(textOfPos),
+      );
+      for (const pos of positionsIn(expansion))
+        if (pos.anchor === call.pos.anchor && !given.has(textOfPos(pos))) this.madeUp.add(pos);
+    }
     if (this.nameFor(callee, call.kids[0].pos)) this.expansions.push({ callee, call, expansion });
   }
 

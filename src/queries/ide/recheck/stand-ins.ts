@@ -39,10 +39,14 @@ function memberOf(c: Checker, param: Type, constraint: Type): Type | undefined {
   return recipe && substitute(c, recipe.shape, bindingsOf(recipe.generics, args!), NO_POS);
 }
 
+export const isStandIn = ({ decl, alias }: Type): boolean => (alias?.decl ?? decl)?.key.startsWith(STAND_IN) ?? false;
+
 /** Some type that meets the parameter's constraint, shown under the parameter's name. */
 export function standInFor(c: Checker, param: Type): Type {
   const member = param.kids.length > 0 ? memberOf(c, param, param.elem) : undefined;
   if (!member) return opaque(c.cx, param);
   if (member.kind > TypeKind.Pointer || param.decl!.flags & TypeFlag.Implicit) return member;
-  return member.with({ alias: { decl: { ...param.decl!, flags: TypeFlag.None }, args: [] } });
+  return member.with({
+    alias: { decl: { ...param.decl!, key: STAND_IN + param.decl!.key, flags: TypeFlag.None }, args: [] },
+  });
 }

@@ -5,6 +5,7 @@ import { spelling } from "../../sem/lookup.ts";
 import { wholeItem } from "../../sem/top-level/includes.ts";
 import type { Outline, SymbolKind } from "../results.ts";
 import type { SourceFile } from "../source-file.ts";
+import { bareName } from "./roles.ts";
 
 const SECTIONS: Partial<Record<NodeKind, SymbolKind>> = {
   [NodeKind.ConstSection]: "const",
@@ -16,9 +17,8 @@ const routineKind = (n: Node): SymbolKind => NodeKind[n.kind].replace("Def", "")
 
 function entry(file: SourceFile, written: Node, kind: SymbolKind, whole: Node, children: Outline[] = []): Outline[] {
   if (written.kind === NodeKind.VarTuple) return written.kids.flatMap((kid) => entry(file, kid, kind, whole));
-  const marked = written.kind === NodeKind.PragmaExpr ? written.kids[0] : written;
-  const isExported = marked.kind === NodeKind.Postfix;
-  const named = isExported ? marked.last : marked;
+  const isExported = (written.kind === NodeKind.PragmaExpr ? written.kids[0] : written).kind === NodeKind.Postfix;
+  const named = bareName(written);
   const name = spelling(named);
   if (name === undefined || name === "_") return children;
   const spans = { span: file.spanOf(file.extentOf(named)), whole: file.spanOf(file.extentOf(whole)) };
@@ -45,5 +45,7 @@ function declarationsIn(file: SourceFile, n: Node, isTop: boolean): Outline[] {
   return n.kids.flatMap((kid) => declarationsIn(file, kid, isTop && isOpen));
 }
 
+export const topLevelDeclarations = (file: SourceFile, n: Node): Outline[] => declarationsIn(file, n, true);
+
 export const outlineOf = (file: SourceFile): Outline[] =>
-  file.map.isPlain ? file.parsed.items.flatMap((item) => declarationsIn(file, wholeItem(item), true)) : [];
+  file.map.isPlain ? file.parsed.items.flatMap((item) => topLevelDeclarations(file, wholeItem(item))) : [];

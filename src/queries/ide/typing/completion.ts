@@ -9,7 +9,7 @@ import type { Checker, Scope } from "../../sem/checker.ts";
 import { isName, meanings, nameOf } from "../../sem/lookup.ts";
 import { KEYWORDS, Token } from "../../syntax/lexer/token.ts";
 import { declarationText, kindOf, nameText, spanOf } from "../explain/describe.ts";
-import { isDeclaredBy } from "../names/guesses.ts";
+import { isDeclaredBy } from "../syntax/roles.ts";
 import { atHole, type Hole } from "./hole.ts";
 import { importCompletions } from "./import-completion.ts";
 import { offsetIn, openFile } from "../names/lookup.ts";

@@ -85,6 +85,7 @@ function memberOfType(c: Checker, type: Type, name: string, at: Node): Node | un
   const index = target.kind === TypeKind.Tuple ? (target.names?.map(normalize).indexOf(name) ?? -1) : -1;
   const field = index >= 0 ? undefined : findField(c, target, name);
   const fieldType = index >= 0 ? target.kids[index] : field && isFieldVisible(c, field) ? field.type : undefined;
+  if (field && fieldType) c.run.observer?.used(field, at.pos);
   return fieldType && typeNode(typeDescOf(fieldType), at.pos);
 }
 
@@ -109,7 +110,11 @@ export function builtinMember(c: Checker, left: Node, dot: Node): Node | undefin
       label.sym?.kind === SymKind.Field
         ? label.sym.position
         : (type.names?.findIndex((part) => normalize(part) === name) ?? -1);
-    if (index >= 0) return fieldNode(object, tupleField(c, type, index, dot), dot);
+    if (index >= 0) {
+      const part = tupleField(c, type, index, dot);
+      c.run.observer?.used(part, label.pos);
+      return fieldNode(object, part, dot);
+    }
   }
   const field = findField(c, type, name);
   if (!field || (label.sym?.key !== field.key && !isFieldVisible(c, field)))
