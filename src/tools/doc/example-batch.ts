@@ -18,6 +18,7 @@ import { environmentOf } from "../run.ts";
 import { prepareStore } from "../seed.ts";
 import { buildProgram, InternalError, linesOf, type Session } from "../session.ts";
 import type { Settled } from "../settle.ts";
+import { kindOf } from "../sources.ts";
 import { Observer, type Task } from "../test/inputs/observer.ts";
 import { contentOf, type Reads, stillHold } from "../test/inputs/state.ts";
 import { ExampleProgram } from "./example-program.ts";
@@ -147,7 +148,9 @@ export class ExampleBatch {
     const job = nativeJob({ ...run, onRead: (path) => void files.add(path) }, options, engine.reader);
     await makeOutput(job);
     const isGenerated = (path: string): boolean => Object.values(job.folders).some((dir) => isWithin(path, dir));
-    const stamps = [...files].filter((path) => !isGenerated(path)).map((path) => `${path} ${stampOf(path)}`);
+    // A folder's stamp changes with each file in it, which matters only if it was listed.
+    const stateOf = (path: string): string => (!path.endsWith("/") && kindOf(path) === "dir" ? "dir" : stampOf(path));
+    const stamps = [...files].filter((path) => !isGenerated(path)).map((path) => `${path} ${stateOf(path)}`);
     const { cc, opt, passC, passL, cLibs, variables } = options;
     const directives = job.directives.filter((each) => !("text" in each && PLAIN_LIBRARY.test(each.text.trim())));
     const flags = JSON.stringify([cc, opt, passC, passL, cLibs, variables, directives]);
