@@ -1,7 +1,10 @@
 // What a computation may ask of the engine. A build is a tree of steps that run in program order and publish
 // facts; after an edit the engine redoes only the steps whose recorded reads now give other answers.
 
-/** Something outside the program, such as a file's text. The host reads it; the engine notices when it changes. */
+/**
+ * Something outside the program, such as a file's text. The host reads it; the engine notices when it changes. The host
+ * may make it an `action`: then each read acts on the world, and every later read sees what it did. Probes do not act.
+ */
 export interface Input<V> {
   readonly kind: "input";
   readonly name: string;
@@ -106,8 +109,18 @@ export interface Source {
   readonly read: (key: string) => unknown;
   /** A cheap token, such as size and mtime, that differs whenever the value may. `undefined` means "read it". */
   readonly stamp?: (key: string) => string | undefined;
-  /** Reading it has effects, as running a command does: it is not polled, but read where the program reaches it. */
-  readonly effectful?: boolean;
+  /** An action may change it, so it is looked at again after each. */
+  readonly isVolatile?: boolean;
+  /** Makes it an action, such as a command: it is performed each time that the program reaches it, in program order. */
+  readonly perform?: (key: string) => Performance;
+  /** Called as each build starts. */
+  readonly begin?: () => void;
+}
+
+export interface Performance {
+  readonly result: unknown;
+  /** False only if every input is surely as it was. */
+  readonly changesWorld: boolean;
 }
 
 export const source = <V>(
@@ -115,6 +128,13 @@ export const source = <V>(
   read: (key: string) => V,
   stamp?: (key: string) => string | undefined,
 ): Source => ({ of, read, stamp });
+
+/** `pretend` answers without acting, for code that an inspector runs. */
+export const action = <V>(
+  of: Input<V>,
+  perform: (key: string) => Performance & { readonly result: V },
+  pretend: (key: string) => V,
+): Source => ({ of, read: pretend, perform });
 
 /** A value inside another that is stored apart and decoded only when `get` is called. */
 export class Deferred<V> {

@@ -30,6 +30,20 @@ export function removeDatabase(path: string): boolean {
   }
 }
 
+/** Whether a build has the database's turn. */
+export function isLocked(path: string): boolean {
+  let sqlite: Sqlite.Database | undefined;
+  try {
+    sqlite = new Sqlite(path, { timeout: 0, fileMustExist: true });
+    sqlite.exec("BEGIN IMMEDIATE; ROLLBACK");
+    return false;
+  } catch (error) {
+    return error instanceof Sqlite.SqliteError && error.code.startsWith("SQLITE_BUSY");
+  } finally {
+    sqlite?.close();
+  }
+}
+
 /** The SQL of each migration in `db/SCHEMA`, in order. `db/` lies beside the sources' folder, and beside the bundle's. */
 export function readMigrations(schema = ""): string[] {
   for (let folder = import.meta.dirname; folder !== dirname(folder); folder = dirname(folder)) {
@@ -152,6 +166,10 @@ export class Database {
 
   records(sql: string, ...parameters: unknown[]): Buffer[] {
     return this.values(sql, ...parameters).map((data) => this.checked(data));
+  }
+
+  get inTransaction(): boolean {
+    return this.sqlite.inTransaction;
   }
 
   /** Ends the open transaction, if any, without keeping its changes. */

@@ -1,10 +1,10 @@
 // The engine behind the host's interface: it finds a usable database, and replaces one that turns out damaged.
 import type { Reader, Step, StepId } from "./api.ts";
 import { Database, isDamage, isStoreError, removeDatabase, SCHEMA_VERSION } from "./database.ts";
-import type { Counts, Engine, EngineOptions, Inspector, LogEntry, Meta } from "./host.ts";
+import type { ChangedInput, Counts, Engine, EngineOptions, Inspector, LogEntry, Meta } from "./host.ts";
 import { BuildInspector } from "./inspector.ts";
 import { type Built, type Goal, Session } from "./session.ts";
-import { assertSameFacts } from "./verify.ts";
+import { assertSameFacts, WorldRecord } from "./verify.ts";
 
 const openMemory = (): Database => Database.open(undefined) as Database;
 
@@ -18,8 +18,13 @@ class StoredEngine implements Engine {
   /** What this process has set, which the build's read transaction does not show. */
   private readonly notes = new Map<string, string>();
 
-  constructor(private readonly options: EngineOptions) {
+  private readonly options: EngineOptions;
+  private readonly record: WorldRecord | undefined;
+
+  constructor(options: EngineOptions) {
     this.path = options.path;
+    this.record = options.verify ? new WorldRecord(options.sources) : undefined;
+    this.options = { ...options, sources: this.record?.recording() ?? options.sources };
   }
 
   private open(): Session {
@@ -60,6 +65,7 @@ class StoredEngine implements Engine {
   private withBuild<V>(action: (built: Built) => V): V {
     return this.surviving((session) => {
       if (!this.goal) throw new Error("nothing has been built");
+      if (this.built && !session.resume()) this.built = undefined;
       this.built ??= session.build(this.goal);
       this.lastLog = this.built.journal.log;
       return action(this.built);
@@ -81,7 +87,7 @@ class StoredEngine implements Engine {
 
   private verify(goal: Goal, warm: Built): void {
     const { buildId, rules, codec } = this.options;
-    const sources = warm.inputs.asSources(this.options.sources);
+    const sources = this.record!.playback();
     const db = openMemory();
     try {
       const clean = new Session(db, { path: undefined, buildId, rules, sources, codec }).build(goal);
@@ -110,6 +116,14 @@ class StoredEngine implements Engine {
 
   get paused(): boolean {
     return this.withBuild(({ journal }) => journal.paused);
+  }
+
+  changedInputs(): ChangedInput[] {
+    return this.built?.inputs.changes() ?? [];
+  }
+
+  rest(): void {
+    this.session?.rest();
   }
 
   inspect<V>(action: (inspector: Inspector) => V): V {

@@ -1,11 +1,12 @@
 // The context that rules run in: it answers their reads, records them, and runs or reuses their queries.
+import { Actions } from "./actions.ts";
 import { type Context, type Input, type Probe, type Query, QueryCycle, type Step, type Topic } from "./api.ts";
 import { UNLOADED } from "./blob.ts";
 import { fingerprintOfText } from "./hash.ts";
 import type { Inputs } from "./inputs.ts";
 import type { Journal } from "./journal.ts";
 import { Recorder } from "./recorder.ts";
-import { replay } from "./replay.ts";
+import { type Replay, replay } from "./replay.ts";
 import { isObviouslySame } from "./same.ts";
 import { Event, type Family, Kind, type Memo, Op, type Slot } from "./slot.ts";
 import type { StepRecord } from "./steps.ts";
@@ -31,6 +32,9 @@ export class Evaluator implements Context {
   readonly recorder: Recorder;
   /** The queries that are running or being replayed, outermost first. */
   readonly running: Slot[] = [];
+  /** The replays that are under way, outermost first. */
+  readonly replays: Replay[] = [];
+  readonly actions: Actions;
   private probeDepth = 0;
   private outcome: Outcome | undefined = undefined;
   private readonly topics: ReadonlyMap<string, Family>;
@@ -42,7 +46,10 @@ export class Evaluator implements Context {
     readonly timeline: Timeline,
     private readonly inputs: Inputs,
     private readonly journal: Journal,
+    /** Only while a round runs. */
+    public mayAct: boolean,
   ) {
+    this.actions = new Actions(inputs, timeline, journal);
     this.recorder = new Recorder(store, timeline);
     this.topics = store.slots.familiesOf(Kind.Topic);
     this.probes = store.slots.familiesOf(Kind.Probe);
@@ -82,7 +89,20 @@ export class Evaluator implements Context {
   }
 
   read<V>(from: Input<V>, key: string): V {
-    return this.use(this.inputAnswer(this.slot(Kind.Input, from.name, key))) as V;
+    const slot = this.slot(Kind.Input, from.name, key);
+    return (slot.family.source?.perform ? this.act(slot).value : this.use(this.inputAnswer(slot))) as V;
+  }
+
+  act(slot: Slot): Event {
+    if (this.probeDepth > 0) throw new Error(`a probe performed ${slot.family.name}`);
+    const isDoomed = this.replays.some((attempt) => !attempt.holdsSoFar());
+    const outcome = isDoomed ? undefined : this.mayAct ? this.actions.perform(slot) : this.inputs.pretend(slot);
+    // Without a fingerprint, no trace that holds the event will match.
+    const event = this.recorder.mark(Op.Act, slot);
+    if (!outcome) throw new Error("a replay has gone where the code would not");
+    event.value = outcome.value;
+    event.fingerprint = outcome.fingerprint;
+    return event;
   }
 
   inputAnswer(slot: Slot): Event {

@@ -88,6 +88,12 @@ export interface Inspector {
   at<V>(step: StepId, side: Side, action: (cx: Context) => V): V;
 }
 
+export interface ChangedInput {
+  readonly key: string;
+  /** It changed between its last read and the end of an action, which may be what changed it. */
+  readonly duringBuild: boolean;
+}
+
 export interface Engine {
   /**
    * Polls the inputs and brings every fact up to date, in one transaction. If a step throws, so does this. With `last`,
@@ -98,6 +104,13 @@ export interface Engine {
   readonly reader: Reader;
   /** Whether `shouldPause` ended the last build. */
   readonly paused: boolean;
+  /** The volatile inputs that are no longer what the last build last read. */
+  changedInputs(): ChangedInput[];
+  /**
+   * For a host that is going idle: lets other processes reuse SQLite's log. If one of them builds meanwhile, the next
+   * use of the results builds again first.
+   */
+  rest(): void;
   /** `action` runs again if the store turns out to be damaged. */
   inspect<V>(action: (inspector: Inspector) => V): V;
   /** By step or query name, for the last build. Counting reads the whole store. */

@@ -1,86 +1,144 @@
 // Reading the outside world, and noticing what has changed in it.
 import type { Source } from "./api.ts";
 import { UNLOADED } from "./blob.ts";
-import { Event, Op, type Slot } from "./slot.ts";
+import type { Fingerprint } from "./hash.ts";
+import type { ChangedInput } from "./host.ts";
+import { Event, Op, type Reading, type Slot } from "./slot.ts";
 import type { Store } from "./store.ts";
 
-function sourceOf(slot: Slot): Source {
+export function sourceOf(slot: Slot): Source {
   const { source, name } = slot.family;
   if (!source) throw new Error(`no source reads the input ${name}`);
   return source;
 }
 
-/** The world as one build sees it: each input is read at most once. */
+export interface Fingerprinted {
+  readonly value: unknown;
+  readonly fingerprint: Fingerprint;
+}
+
+/** An input's state. Its value is `UNLOADED` while only its stamp has been looked at. */
+interface Observation extends Reading {
+  value: unknown;
+}
+
+/** The world between two actions that changed it. Each input has one value there. */
+export type Period = Map<Slot, Observation>;
+
+/** Stored for an input whose readers may have seen different values: the next build finds it changed. */
+const AMBIGUOUS: Reading = { stamp: undefined, fingerprint: 0 };
+
+/** The world as one round sees it. */
 export class Inputs {
-  /** The inputs that are known to match their `reading`, with their values if these were needed. */
-  private readonly current = new Map<Slot, unknown>();
+  /** What reads see. A step that runs after a failed replay goes through the periods of that replay again. */
+  period: Period = new Map();
+  /** The volatile inputs that have been read since the last action. */
+  readonly answered = new Set<Slot>();
+  private readonly first = this.period;
+  private readonly latest = new Map<Slot, Observation>();
+  private stored: Slot[] = [];
+  private readonly ambiguous = new Set<Slot>();
+  /** Those that changed during the build, and that nothing has read since. */
+  private readonly overtaken = new Set<Slot>();
+  private changed: Slot[] = [];
   /** Inputs that turned out to have changed after steps were taken to be up to date with them. */
   private late: Slot[] = [];
-  private readonly changed = new Set<Slot>();
 
   constructor(private readonly store: Store) {}
 
-  /** Gives the inputs that have changed, and the effectful ones, which may have. */
+  /** Gives the inputs that have changed, and the actions, which may give other results. */
   poll(): Slot[] {
-    return this.store.slots.inputs().filter((slot) => {
+    this.stored = this.store.slots.inputs();
+    for (const slot of this.stored) {
       const { source } = slot.family;
-      if (!source || source.effectful) return true;
-      const stamp = source.stamp?.(slot.key);
-      if (stamp === undefined || stamp !== slot.reading?.stamp) return this.read(slot, stamp);
-      this.current.set(slot, UNLOADED);
-      return false;
-    });
+      if (!source || source.perform) this.changed.push(slot);
+      else this.observe(slot);
+    }
+    return this.changed.splice(0);
   }
 
-  /** Reads an effectful input, and tells whether it gives what it did in the last build. */
-  isUnchanged(slot: Slot): boolean {
-    this.answer(slot);
-    return !this.changed.has(slot);
+  /** Gives the inputs that actions have changed since the last poll. */
+  pollAgain(): Slot[] {
+    for (const slot of this.stored) if (slot.family.source?.isVolatile) this.observe(slot);
+    return this.changed.splice(0);
   }
 
   takeLateChanges(): Slot[] {
     return this.late.splice(0);
   }
 
-  /** Tells whether the value has changed. The stamp must be older than the value, or it could vouch for a later edit. */
-  private read(slot: Slot, stamp: string | undefined): boolean {
-    const value = sourceOf(slot).read(slot.key);
-    const fingerprint = this.store.values.fingerprint(value);
-    const changed = fingerprint !== slot.reading?.fingerprint;
-    if (changed || stamp !== slot.reading?.stamp) {
-      slot.reading = { stamp, fingerprint };
-      this.store.slots.touch(slot);
+  private periodOf(slot: Slot): Period {
+    return sourceOf(slot).isVolatile ? this.period : this.first;
+  }
+
+  private observe(slot: Slot): Observation {
+    const period = this.periodOf(slot);
+    let seen = period.get(slot);
+    if (seen) return seen;
+    const stamp = sourceOf(slot).stamp?.(slot.key);
+    const before = this.latest.get(slot) ?? (slot.reading && { ...slot.reading, value: UNLOADED });
+    seen = stamp !== undefined && stamp === before?.stamp ? before : this.read(slot, stamp);
+    if (before && seen.fingerprint !== before.fingerprint) {
+      this.changed.push(slot);
+      if (period !== this.first) this.ambiguous.add(slot);
+      if (period !== this.first) this.overtaken.add(slot);
     }
-    this.current.set(slot, value);
-    if (changed) this.changed.add(slot);
-    return changed;
+    this.remember(slot, seen);
+    return seen;
+  }
+
+  /** The stamp must be older than the value, or it could vouch for a later edit. */
+  private read(slot: Slot, stamp: string | undefined): Observation {
+    return { stamp, ...this.fingerprinted(sourceOf(slot).read(slot.key)) };
+  }
+
+  fingerprinted(value: unknown): Fingerprinted {
+    return { value, fingerprint: this.store.values.fingerprint(value) };
+  }
+
+  private remember(slot: Slot, seen: Observation): void {
+    this.latest.set(slot, seen);
+    this.periodOf(slot).set(slot, seen);
+    const { stamp, fingerprint } = this.ambiguous.has(slot) ? AMBIGUOUS : seen;
+    if (fingerprint === slot.reading?.fingerprint && stamp === slot.reading.stamp) return;
+    slot.reading = { stamp, fingerprint };
+    this.store.slots.touch(slot);
   }
 
   answer(slot: Slot): Event {
-    if (!this.current.has(slot)) this.read(slot, sourceOf(slot).stamp?.(slot.key));
     const answer = new Event(Op.Read, slot);
-    answer.fingerprint = slot.reading?.fingerprint ?? 0;
+    answer.fingerprint = this.observe(slot).fingerprint;
+    if (sourceOf(slot).isVolatile) this.answered.add(slot);
+    this.overtaken.delete(slot);
     return answer;
   }
 
   valueOf(answer: Event): unknown {
     const { slot } = answer;
-    if (this.current.get(slot) === UNLOADED && this.read(slot, sourceOf(slot).stamp?.(slot.key))) {
-      this.late.push(slot);
-      // Traces of this round cannot tell the two values apart, so none of them may match in the next.
-      answer.fingerprint = 0;
-    }
-    return this.current.get(slot);
+    const seen = this.observe(slot);
+    if (seen.value !== UNLOADED) return seen.value;
+    const loaded = this.read(slot, sourceOf(slot).stamp?.(slot.key));
+    if (loaded.fingerprint === seen.fingerprint) return (seen.value = loaded.value);
+    this.remember(slot, loaded);
+    this.late.push(slot);
+    // Traces of this round cannot tell the two values apart, so none of them may match in the next.
+    answer.fingerprint = 0;
+    return loaded.value;
   }
 
-  /** Sources that give what this build has seen, and so run no command twice. */
-  asSources(sources: readonly Source[]): Source[] {
-    const seen = new Map<string, unknown>();
-    for (const [slot, value] of this.current)
-      if (value !== UNLOADED) seen.set(`${slot.family.name}:${slot.key}`, value);
-    return sources.map(({ of, read }) => ({
-      of,
-      read: (key) => (seen.has(`${of.name}:${key}`) ? seen.get(`${of.name}:${key}`) : read(key)),
-    }));
+  /** The result of an action that is not performed. */
+  pretend(slot: Slot): Fingerprinted {
+    return this.fingerprinted(sourceOf(slot).read(slot.key));
+  }
+
+  /** Looks at the world without taking note of it. */
+  changes(): ChangedInput[] {
+    return [...this.latest].flatMap(([slot, seen]): ChangedInput[] => {
+      const { isVolatile, stamp } = sourceOf(slot);
+      if (!isVolatile || slot.uses === 0) return [];
+      const now = stamp?.(slot.key);
+      const isSame = (now !== undefined && now === seen.stamp) || this.read(slot, now).fingerprint === seen.fingerprint;
+      return isSame && !this.overtaken.has(slot) ? [] : [{ key: slot.key, duringBuild: isSame }];
+    });
   }
 }

@@ -80,7 +80,7 @@ export class BuildInspector implements Inspector {
     const timeline = new Timeline(store);
     timeline.moveTo(side === "before" ? step : this.lastDescendant(step));
     if (side === "after") timeline.end(true);
-    const evaluator = new Evaluator(store, timeline, built.inputs, new Journal({}));
+    const evaluator = new Evaluator(store, timeline, built.inputs, new Journal({}), false);
     try {
       const result = action(evaluator);
       evaluator.throwIfAbandoned();

@@ -25,9 +25,13 @@ export class Journal {
     try {
       return action();
     } catch (error) {
-      this.abandoned ??= { error };
-      throw error;
+      this.abandon(error);
     }
+  }
+
+  abandon(error: unknown): never {
+    this.abandoned ??= { error };
+    throw error;
   }
 
   throwIfAbandoned(): void {

@@ -10,14 +10,14 @@ export class Queue {
   /** New children come before all others here, so a stack keeps them in order, and a first build compares nothing. */
   private readonly arrived: StepRecord[] = [];
 
-  /** The steps that wait only because they read one effectful input, with that input. */
-  readonly doubts = new Map<StepRecord, Slot>();
+  /** The steps that wait only because they act. */
+  readonly actors = new Set<StepRecord>();
 
   constructor(private readonly store: Store) {}
 
   /** Queues a step that is in the tree. */
   add(step: StepRecord, cause: Cause): void {
-    this.doubts.delete(step);
+    if (this.actors.delete(step) && step.cause) step.cause = cause;
     if (step.cause) return;
     step.cause = cause;
     this.woken.add(this.store.steps.placeOf(step), step);
@@ -36,12 +36,14 @@ export class Queue {
   /** Queues the readers of a slot that come after a place. */
   wake(slot: Slot, after: Place, cause: Cause): void {
     const { steps, slots } = this.store;
+    const isAction = slot.family.source?.perform !== undefined;
     for (const id of slots.readers.of(slot)) {
       const reader = steps.get(id);
-      if (reader.cause) this.doubts.delete(reader);
-      else if (reader.detached === 0 && compare(steps.placeOf(reader), after) > 0) {
+      if (reader.cause) {
+        if (!isAction) this.add(reader, cause);
+      } else if (reader.detached === 0 && compare(steps.placeOf(reader), after) > 0) {
         this.add(reader, cause);
-        if (slot.family.source?.effectful) this.doubts.set(reader, slot);
+        if (isAction) this.actors.add(reader);
       }
     }
   }

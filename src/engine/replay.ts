@@ -4,28 +4,40 @@ import { ALIVE, type Event, Op, type Slot } from "./slot.ts";
 import { lifetime, TraceCursor } from "./trace.ts";
 import { Box } from "./values.ts";
 
-class Replay {
+export class Replay {
   private readonly entry: TraceCursor;
   /** How many facts were published when each unfinished `tentatively` began. */
   private readonly attempts: number[] = [];
+  /** Of the entries that have been repeated. Each entry adds exactly one event, so the two line up from `start` on. */
+  private readonly lifetimes: number[] = [];
+  private readonly start: number;
 
   constructor(
     private readonly on: Evaluator,
     trace: Buffer,
   ) {
     this.entry = new TraceCursor(trace);
+    this.start = on.recorder.events.length;
   }
 
-  /** Each entry adds exactly one event, so the two line up. */
   matches(): boolean {
-    const { events, times } = this.on.recorder;
-    const start = events.length;
-    const lifetimes: number[] = [];
     while (this.entry.next()) {
       if (!this.repeat()) return false;
-      lifetimes.push(this.entry.lifetime);
+      this.lifetimes.push(this.entry.lifetime);
     }
-    return lifetimes.every((least, i) => lifetime(events[start + i], times, start, events.length) >= least);
+    return this.answersLasted(Infinity);
+  }
+
+  /** Whether the code would have come this far. An action cannot be taken back, so this is asked before each. */
+  holdsSoFar(): boolean {
+    return this.answersLasted(this.lifetimes.length);
+  }
+
+  private answersLasted(until: number): boolean {
+    const { start, lifetimes } = this;
+    const { events, times } = this.on.recorder;
+    const end = start + lifetimes.length;
+    return lifetimes.every((least, i) => lifetime(events[start + i], times, start, end) >= Math.min(least, until));
   }
 
   private repeat(): boolean {
@@ -41,6 +53,8 @@ class Replay {
         if (slot.running) return false;
         on.enter(slot);
         return true;
+      case Op.Act:
+        return on.act(slot).fingerprint === entry.fingerprint;
       case Op.Cycle:
         return slot.running && on.recordCycle(slot).fingerprint === entry.fingerprint;
       default:
@@ -95,12 +109,18 @@ export function replay(on: Evaluator, trace: Buffer): boolean {
   const events = on.recorder.events.length;
   const published = on.timeline.published.length;
   const depth = on.running.length;
+  const actions = on.actions.count;
+  const attempt = new Replay(on, trace);
+  on.replays.push(attempt);
   try {
-    if (new Replay(on, trace).matches()) return true;
+    if (attempt.matches()) return true;
   } catch {
     // What gave an answer now throws. The code must run, to meet that itself.
     on.throwIfAbandoned();
+  } finally {
+    on.replays.pop();
   }
+  on.actions.rewind(actions);
   while (on.running.length > depth) on.leave();
   on.timeline.retract(published);
   on.recorder.truncate(events);

@@ -7,10 +7,11 @@ import type { Inputs } from "./inputs.ts";
 import { type Journal, PENDING } from "./journal.ts";
 import type { Place } from "./order.ts";
 import { Queue } from "./queue.ts";
-import type { Slot } from "./slot.ts";
+import { Op, type Slot } from "./slot.ts";
 import { StepFlag, type StepRecord, type Visit } from "./steps.ts";
 import type { Store } from "./store.ts";
 import { Timeline } from "./timeline.ts";
+import { TraceCursor } from "./trace.ts";
 import { adopt, unfold } from "./tree.ts";
 import { NO_USES, replaceUses, usesOf } from "./uses.ts";
 
@@ -27,13 +28,13 @@ export class Round {
 
   constructor(
     readonly store: Store,
-    private readonly inputs: Inputs,
+    inputs: Inputs,
     readonly journal: Journal,
   ) {
     this.id = store.nextSerial();
     this.timeline = new Timeline(store);
     this.queue = new Queue(store);
-    this.evaluator = new Evaluator(store, this.timeline, inputs, journal);
+    this.evaluator = new Evaluator(store, this.timeline, inputs, journal, true);
     this.position = store.steps.placeOf(store.steps.top);
   }
 
@@ -53,7 +54,10 @@ export class Round {
     while (!stopped) {
       const step = this.queue.take();
       if (!step) break;
-      if (this.isCleared(step)) step.cause = undefined;
+      if (this.actsAsBefore(step)) {
+        this.moveTo(step);
+        this.wakeReadersOfChangedWorld();
+      }
       const isVisited = step.cause !== undefined;
       if (isVisited) this.visit(step);
       stopped = (step.flags & StepFlag.Stops) !== 0 || step.stepId === last;
@@ -62,13 +66,34 @@ export class Round {
     }
     this.queue.postpone();
     this.timeline.end(stopped);
+    this.evaluator.mayAct = false;
   }
 
-  /** Replaying the step would show the same, but would load its whole trace and the rules. */
-  private isCleared(step: StepRecord): boolean {
-    const input = this.queue.doubts.get(step);
-    if (!input || !step.cause || step.flags & (StepFlag.MustRun | StepFlag.Folded | StepFlag.Queued)) return false;
-    return this.journal.guard(() => this.inputs.isUnchanged(input));
+  /**
+   * Performs the actions of a step that waits for nothing else, and tells whether each gave what it did before.
+   * Replaying the step would show the same, but would load the rules and all that its trace names.
+   */
+  private actsAsBefore(step: StepRecord): boolean {
+    const { steps, slots } = this.store;
+    const flags = step.flags & (StepFlag.MustRun | StepFlag.Folded | StepFlag.Queued | StepFlag.OnlyActs);
+    if (!step.cause || flags !== StepFlag.OnlyActs || !this.queue.actors.has(step)) return false;
+    const { actions } = this.evaluator;
+    for (const entry = new TraceCursor(steps.visitOf(step)!.trace); entry.next();) {
+      if (entry.op !== Op.Act || actions.perform(slots.get(entry.slot)).fingerprint === entry.fingerprint) continue;
+      actions.rewind(0);
+      return false;
+    }
+    return true;
+  }
+
+  private onlyActs(uses: Float64Array, ownActions: number): boolean {
+    const isVolatile = (use: number): boolean =>
+      this.store.slots.get(Math.floor(use / 2)).family.source?.isVolatile === true;
+    return ownActions === this.evaluator.actions.count && !uses.some(isVolatile);
+  }
+
+  private wakeReadersOfChangedWorld(): void {
+    for (const slot of this.evaluator.actions.finish()) this.wake(slot, "input");
   }
 
   /** Queues the later readers of a slot that has changed. */
@@ -101,11 +126,12 @@ export class Round {
     if (holds) this.journal.replayed(step.name);
     const trace = holds ? last.trace : evaluator.recorder.trace(0);
     const writes = this.settleFacts(last && !(flags & StepFlag.Folded) ? last.writes : []);
-    this.saveVisit(step, last, trace, writes);
+    const acting = this.saveVisit(step, last, trace, writes);
+    this.wakeReadersOfChangedWorld();
     this.journal.announce(evaluator);
     evaluator.recorder.truncate(0);
     const stops = outcome ? outcome.stops : flags & StepFlag.Stops;
-    store.steps.setFlags(step, (flags & StepFlag.HasChildren) | (stops ? StepFlag.Stops : 0));
+    store.steps.setFlags(step, (flags & StepFlag.HasChildren) | (stops ? StepFlag.Stops : 0) | acting);
     if (outcome) adopt(this, step, outcome.spawns);
     else if (flags & StepFlag.Folded) unfold(this, step);
   }
@@ -136,15 +162,18 @@ export class Round {
     this.journal.published(slot, changed);
   }
 
-  /** Also after a replay: a probe or query may have reached the same answer by other reads. */
-  private saveVisit(step: StepRecord, last: Visit | null, trace: Buffer, writes: readonly number[]): void {
-    const { recorder } = this.evaluator;
+  /** Also after a replay: a probe or query may have reached the same answer by other reads. Gives a flag for the step. */
+  private saveVisit(step: StepRecord, last: Visit | null, trace: Buffer, writes: readonly number[]): StepFlag {
+    const { recorder, actions } = this.evaluator;
     const uses = usesOf(recorder.events, this.store.nextSerial());
+    const onlyActs = actions.count > 0 && this.onlyActs(uses, recorder.events.filter(({ op }) => op === Op.Act).length);
     recorder.truncate(0);
     this.out.ascending(uses);
     const visit = { trace, uses: this.out.take(), writes };
-    if (last && isSameVisit(last, visit)) return;
-    replaceUses(this.store.slots, step, last?.uses ?? NO_USES, uses);
-    this.store.steps.setVisit(step, visit);
+    if (!last || !isSameVisit(last, visit)) {
+      replaceUses(this.store.slots, step, last?.uses ?? NO_USES, uses);
+      this.store.steps.setVisit(step, visit);
+    }
+    return onlyActs ? StepFlag.OnlyActs : StepFlag.None;
   }
 }

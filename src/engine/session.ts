@@ -68,6 +68,18 @@ export class Session {
     }
   }
 
+  /** Ends the read transaction: while one is open, SQLite's log grows with every build of another process. */
+  rest(): void {
+    if (!this.unsaved) this.db.release();
+  }
+
+  /** After `rest`, tells whether the last build can be read on, which it cannot if another process has written since. */
+  resume(): boolean {
+    if (this.db.inTransaction) return true;
+    this.db.run("BEGIN");
+    return this.store?.state.isSameAs(State.load(this.db, this.options.buildId)) ?? false;
+  }
+
   /** Writes a build that was left for later, unless the host has since found that one of its inputs changed. */
   save(): void {
     const { unsaved, store, db } = this;
@@ -93,13 +105,14 @@ function bringUpToDate(
   journal: Journal,
   unannounced: Slot[],
 ): Built {
-  const inputs = new Inputs(store);
   const spawn = { name: root.name, key, argument: store.values.box(argument) };
-  for (let changed = [...unannounced, ...inputs.poll()]; ;) {
+  for (let late = unannounced; ;) {
+    for (const source of store.options.sources) source.begin?.();
+    const inputs = new Inputs(store);
     const round = new Round(store, inputs, journal);
-    round.run(spawn, changed, last);
-    changed = inputs.takeLateChanges();
-    if (changed.length === 0) return { evaluator: round.evaluator, inputs, journal };
+    round.run(spawn, [...late, ...inputs.poll()], last);
+    late = inputs.takeLateChanges();
+    if (late.length === 0) return { evaluator: round.evaluator, inputs, journal };
     store.flush();
   }
 }

@@ -97,6 +97,8 @@ export enum Op {
   Latest,
   Facts,
   FactsUpTo,
+  /** A read of an action. */
+  Act,
   Read,
   Probe,
   Ask,
@@ -113,7 +115,7 @@ export enum Op {
 
 /** `Event.death` of an answer that still holds. */
 export const ALIVE = 0;
-/** `Event.death` of what holds only once: a publish, or the answer of a query that published. */
+/** `Event.death` of what holds only once: a publish, an action, or the answer of a query that did either. */
 export const FLEETING = -1;
 
 /** Something that a step or query did. An answer is shared by all who get it, until what it rests on changes. */

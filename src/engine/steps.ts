@@ -20,6 +20,8 @@ export enum StepFlag {
   Folded = 4,
   Stops = 8,
   HasChildren = 16,
+  /** It performed its actions itself, and read nothing that they could change. */
+  OnlyActs = 32,
 }
 
 /** The parent of a step that its parent no longer spawns. */

@@ -25,7 +25,7 @@ export class Store {
   constructor(
     readonly db: Database,
     readonly state: State,
-    private readonly options: EngineOptions,
+    readonly options: EngineOptions,
   ) {
     this.values = new Values(db, state, options.codec);
     this.steps = new Steps(db, state, this.values);

@@ -17,15 +17,47 @@ export const ALL = "";
 /** A file's bytes, or `undefined` if it cannot be read. */
 export const fileText = input<string | undefined>("fileText");
 export const pathKind = input<"file" | "dir" | undefined>("pathKind");
+/** The path with its symbolic links followed; itself, if nothing is there. */
+export const realPath = input<string>("realPath");
 /** Sorted by name. */
 export const dirEntries = input<readonly { name: string; kind: "file" | "dir"; link: boolean }[]>("dirEntries");
 export const envVar = input<string | undefined>("envVar");
-/** Keyed by JSON `[command, stdin, directory]`, and run afresh in every build. */
-export const commandOutput = input<{ readonly output: string; readonly exitCode: number }>("commandOutput");
 /** `date` gives `YYYY-MM-DD` and `time` gives `HH:MM:SS`, in UTC. */
 export const clock = input<string>("clock");
 /** By the key of an item or instance: an editor has stopped it for running too long. A build stops nothing. */
 export const isStopped = input<boolean>("isStopped");
+
+// Actions on the outside world: each read is performed, in every build, and later reads see what it did.
+
+/** Text is bytes. */
+export interface Command {
+  readonly line: string;
+  readonly input: string;
+  readonly folder: string;
+  /** If it is not empty, an earlier success with the same line, input and cache stands for the command. */
+  readonly cache: string;
+  readonly environment: readonly EnvironmentChange[];
+  /** Nim ends at the first error, so whatever checking goes on after one only pretends to act. */
+  readonly followsError: boolean;
+}
+export interface CommandResult {
+  readonly output: string;
+  readonly exitCode: number;
+}
+/** Without bytes, it makes a folder. */
+export interface FileWrite extends Pick<Command, "followsError"> {
+  readonly path: string;
+  readonly bytes?: string;
+}
+/** A name and a value, as bytes. `null` removes the variable. */
+export type EnvironmentChange = readonly [string, string | null];
+
+/** Keyed by the JSON of a `Command`. */
+export const commandOutput = input<CommandResult>("commandOutput");
+/** Keyed by the JSON of a `FileWrite`. Gives the system's message if it fails. */
+export const fileWrite = input<string | undefined>("fileWrite");
+/** What `putEnv` and `delEnv` did at compile time. It holds for later commands, the C compiler and the program's run. */
+export const environmentChanges = topic<EnvironmentChange>("environmentChanges");
 
 // Configuration.
 
@@ -51,6 +83,7 @@ export const itemLine = probe<number>("itemLine");
 export const program = step<undefined>("program");
 /** Everything to print, in program order. */
 export const diagnostics = topic<Diagnostic>("diagnostics");
+export const hasErrors = probe<boolean>("hasErrors");
 /** Module paths in the order in which their code runs. */
 export const finishedModules = topic<string>("finishedModules");
 /** By module: the keys of its top-level statements' definitions, in order. */

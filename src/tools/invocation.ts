@@ -1,4 +1,5 @@
 // What compile-time code can learn about the way the compiler was started.
+import { release } from "node:os";
 import { basename, dirname } from "node:path";
 import { type Source, source } from "../engine/api.ts";
 import { invocation } from "../queries/eval/inputs.ts";
@@ -6,8 +7,14 @@ import type { Options } from "../queries/modules/config/options.ts";
 import { packagePaths } from "../queries/modules/config/packages.ts";
 import { nimcacheOf } from "./cache-folders.ts";
 import { parseCommandLine } from "./command-line.ts";
+import { statOf, textOf } from "./disk.ts";
 import { environmentOf, outputOf, type Run } from "./run.ts";
 import { machineSources, unrecorded } from "./sources.ts";
+
+function mathLibrary(): string {
+  const stats = statOf(/\/.*\/(libm[.-]|ld-musl).*/.exec(textOf("/proc/self/maps", "utf8") ?? "")?.[0] ?? "");
+  return stats ? `${stats.size} ${stats.mtimeMs}` : release();
+}
 
 export function invocationSource(run: Run, options: Options): Source {
   const lazyPaths = (root: string): string[] => packagePaths(unrecorded(machineSources(run.env)), root);
@@ -15,6 +22,7 @@ export function invocationSource(run: Run, options: Options): Source {
     cwd: () => run.cwd,
     compilerExe: () => run.installation.executable,
     envNames: () => Object.keys(environmentOf(run, options)).sort(),
+    mathLibrary,
     nimcacheDir: () => nimcacheOf(run, options),
     outFile: () => basename(outputOf(run, options)),
     outDir: () => dirname(outputOf(run, options)),

@@ -6,15 +6,18 @@ import { CompileError } from "../ir/diagnostic.ts";
 import { foldStyle, fromBytes, toBytes } from "../ir/names.ts";
 import { NO_POS } from "../ir/node.ts";
 import { type Place, refine } from "../queries/modules/config/layers.ts";
+import { decodeLosslessly } from "../queries/modules/config/lossless-text.ts";
 import type { Options } from "../queries/modules/config/options.ts";
 import { projectNameOf, substitutePath } from "../queries/modules/config/paths.ts";
 import type { ScriptAnswer, ScriptProc, ScriptValue } from "../queries/modules/config/script.ts";
 import { applySwitch } from "../queries/modules/config/switches.ts";
+import { writeIfChanged } from "./actions.ts";
 import { nimcacheOf } from "./cache-folders.ts";
 import { commandNamed } from "./command-line.ts";
 import type { Environment } from "./installation.ts";
 import { environmentOf, type Run } from "./run.ts";
-import { captureCommand, entriesOf, kindOf, loadExeca } from "./sources.ts";
+import { type Conduct, isLooking } from "./session.ts";
+import { entriesOf, kindOf, loadExeca } from "./sources.ts";
 
 /** Arguments arrive as bytes, numbers and booleans; each proc knows which. */
 type Proc = (script: Script, ...args: never[]) => ScriptValue | void;
@@ -35,6 +38,7 @@ export class Script {
     readonly file: string,
     public options: Options,
     readonly place: Place,
+    readonly conduct: Conduct,
   ) {
     this.cwd = run.cwd;
   }
@@ -47,19 +51,32 @@ export class Script {
     return resolve(this.cwd, fromBytes(bytes));
   }
 
+  /** A path on which the script's result depends. */
+  read(bytes: string, suffix = ""): string {
+    const path = this.path(bytes);
+    this.run.onRead?.(path + suffix);
+    return path;
+  }
+
+  get onlyLooks(): boolean {
+    return isLooking(this.conduct, this.options);
+  }
+
   change(recipe: Parameters<typeof refine>[1]): void {
     this.options = refine(this.options, recipe);
   }
 
   apply(name: string, value: string): void {
     const origin = { ...this.place, pass: "file", pos: NO_POS, dir: dirname(this.file) } as const;
-    this.change((draft) => applySwitch(draft, { name: fromBytes(name), value: fromBytes(value) }, origin));
+    this.change((draft) => applySwitch(draft, { name: fromBytes(name), value: decodeLosslessly(value) }, origin));
   }
 
   call(proc: ScriptProc, args: readonly ScriptValue[]): ScriptAnswer {
     if (this.exitCode !== undefined) return { error: "the script has ended" };
     try {
       const value = PROCS[proc](this, ...(args as never[])) ?? undefined;
+      if (CHANGING_PROCS.has(proc))
+        this.conduct.onAction?.(proc === "writeFile" ? this.path(String(args[0])) : undefined);
       return this.exitCode === undefined ? { value } : { error: "the script has ended" };
     } catch (error) {
       if (error instanceof Raise) return { raises: error.raises };
@@ -85,9 +102,9 @@ function reporting<A extends never[]>(
   };
 }
 
-/** `nimq check` runs config scripts for their switches, and lets them change nothing. */
+/** `nimq check` and the editor run config scripts for their switches, and let them change nothing. */
 const changing = (act: (script: Script, ...args: never[]) => ScriptValue | void, fallback?: ScriptValue): Proc =>
-  reporting((script, ...args) => (script.options.command === "check" ? fallback : act(script, ...args)), fallback);
+  reporting((script, ...args) => (script.onlyLooks ? fallback : act(script, ...args)), fallback);
 
 function opening<V>(path: string, act: () => V): V {
   try {
@@ -97,18 +114,20 @@ function opening<V>(path: string, act: () => V): V {
   }
 }
 
+const WHOLE_TREE = { recursive: true, verbatimSymlinks: true };
+
 function move(script: Script, from: string, to: string): void {
   try {
     fs.renameSync(script.path(from), script.path(to));
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "EXDEV") throw error;
-    fs.cpSync(script.path(from), script.path(to), { recursive: true });
+    fs.cpSync(script.path(from), script.path(to), WHOLE_TREE);
     fs.rmSync(script.path(from), { recursive: true });
   }
 }
 
 function listing(script: Script, dir: string, keep: (entry: { kind: string; link: boolean }) => boolean): string[] {
-  return entriesOf(script.path(dir))
+  return entriesOf(script.read(dir, "/"))
     .filter(keep)
     .map(({ name }) => join(dir, toBytes(name)));
 }
@@ -160,6 +179,12 @@ function execute(script: Script, command: string): number {
   return loadExeca().execaSync("/bin/sh", ["-c", fromBytes(command)], options).exitCode ?? 1;
 }
 
+/** Those after which a file may be otherwise. */
+export const CHANGING_PROCS: ReadonlySet<ScriptProc> = new Set([
+  ...(["writeFile", "createDir", "removeFile", "removeDir", "moveFile", "moveDir", "copyFile", "copyDir"] as const),
+  "rawExec",
+]);
+
 const PROCS: Readonly<Record<ScriptProc, Proc>> = {
   switch: (script, name: string, value: string) => script.apply(name, value ?? ""),
   hintImpl: (script, note: string) => script.apply("hint", note),
@@ -204,8 +229,8 @@ const PROCS: Readonly<Record<ScriptProc, Proc>> = {
     if (kindOf(script.path(dir)) !== "dir") throw new Error(`No such file or directory: ${fromBytes(dir)}`);
     script.cwd = script.path(dir);
   }),
-  fileExists: (script, path: string) => path !== "" && kindOf(script.path(path)) === "file",
-  dirExists: (script, path: string) => path !== "" && kindOf(script.path(path)) === "dir",
+  fileExists: (script, path: string) => path !== "" && kindOf(script.read(path)) === "file",
+  dirExists: (script, path: string) => path !== "" && kindOf(script.read(path)) === "dir",
   findExe: (script, name: string) => toBytes(findProgram(fromBytes(name), { cwd: script.cwd, env: script.env }) ?? ""),
   listFilesImpl: reporting((script, dir: string) => listing(script, dir, ({ kind }) => kind === "file"), []),
   listDirsImpl: reporting(
@@ -213,13 +238,13 @@ const PROCS: Readonly<Record<ScriptProc, Proc>> = {
     [],
   ),
   walkDir: (script, dir: string, relative: boolean) =>
-    entriesOf(script.path(dir)).map(({ name, kind, link }) => [
+    entriesOf(script.read(dir, "/")).map(({ name, kind, link }) => [
       (kind === "dir" ? 2 : 0) + Number(link),
       relative ? toBytes(name) : join(dir, toBytes(name)),
     ]),
-  readFile: (script, path: string) => opening(path, () => fs.readFileSync(script.path(path), "latin1")),
+  readFile: (script, path: string) => opening(path, () => fs.readFileSync(script.read(path), "latin1")),
   writeFile: (script, path: string, text: string) => {
-    if (script.options.command !== "check") opening(path, () => fs.writeFileSync(script.path(path), text, "latin1"));
+    if (!script.onlyLooks) opening(path, () => writeIfChanged(script.path(path), text));
   },
   createDir: changing((script, dir: string) => void (dir && fs.mkdirSync(script.path(dir), { recursive: true }))),
   removeFile: changing((script, path: string) => fs.rmSync(script.path(path), { force: true })),
@@ -230,16 +255,10 @@ const PROCS: Readonly<Record<ScriptProc, Proc>> = {
   }),
   moveFile: changing(move),
   moveDir: changing(move),
-  copyFile: changing((script, from: string, to: string) => fs.copyFileSync(script.path(from), script.path(to))),
-  copyDir: changing((script, from: string, to: string) =>
-    fs.cpSync(script.path(from), script.path(to), { recursive: true }),
-  ),
+  copyFile: changing((script, from: string, to: string) => fs.copyFileSync(script.read(from), script.path(to))),
+  copyDir: changing((script, from: string, to: string) => fs.cpSync(script.path(from), script.path(to), WHOLE_TREE)),
 
   rawExec: changing(execute, 0),
-  gorgeEx: (script, command: string, input: string) => {
-    const { output, exitCode } = captureCommand(fromBytes(command), input ?? "", dirname(script.file), script.env);
-    return [output, exitCode];
-  },
   echo: (script, line: string) => script.run.terminal.writeBytes("out", `${line}\n`),
   stdinReadLine: changing(readLine, ""),
   stdinReadAll: changing(() => fs.readFileSync(0, "latin1"), ""),

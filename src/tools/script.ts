@@ -1,21 +1,24 @@
 // Runs a NimScript file: a program of its own, with its own store, whose statements are evaluated.
 import { renameSync } from "node:fs";
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { scratchNameFor } from "../backend/toolchain/files.ts";
-import { source } from "../engine/api.ts";
+import { action } from "../engine/api.ts";
 import { removeDatabase } from "../engine/database.ts";
 import { digest } from "../ir/names.ts";
 import { ALL, diagnostics } from "../queries/catalog.ts";
 import { configurationOf } from "../queries/modules/config/configuration.ts";
 import { type Place, refine, type World } from "../queries/modules/config/layers.ts";
 import { isOn, type Options } from "../queries/modules/config/options.ts";
-import { scriptCall, type ScriptProc, scriptRun, type ScriptValue } from "../queries/modules/config/script.ts";
+import type { Configuration } from "../queries/modules/config/rules.ts";
+import { type ScriptAnswer, scriptCall, type ScriptProc, type ScriptValue } from "../queries/modules/config/script.ts";
+import { withPredefined } from "../queries/modules/config/symbols.ts";
 import { sharedFolder } from "./cache-folders.ts";
 import { Reporter } from "./report.ts";
 import { Exit, type Run } from "./run.ts";
-import { Script } from "./script-host.ts";
+import { CHANGING_PROCS, Script } from "./script-host.ts";
 import { seedStore } from "./seed.ts";
-import { buildProgram, linesOf, type Session } from "./session.ts";
+import { buildProgram, type Conduct, linesOf, type Session } from "./session.ts";
 
 function tryRename(from: string, to: string): void {
   try {
@@ -41,21 +44,48 @@ function withPrivateStore<V>(store: string | undefined, use: (own: string | unde
   }
 }
 
+function changesBetween(before: Configuration, after: Configuration): ScriptAnswer["changes"] {
+  const ifChanged = <V>(old: V, now: V): V | undefined => (isDeepStrictEqual(old, now) ? undefined : now);
+  const [old, now] = [withPredefined(before.defines), withPredefined(after.defines)];
+  return {
+    settings: ifChanged(before.settings, after.settings),
+    searchPaths: ifChanged(before.searchPaths, after.searchPaths),
+    defines: [...new Set([...old.keys(), ...now.keys()])]
+      .filter((name) => old.get(name) !== now.get(name))
+      .map((name) => [name, now.get(name) ?? null]),
+  };
+}
+
 /** Gives the options as the script left them. Throws `Exit` if it fails or quits. */
-export function runScript(run: Run, world: World, file: string, options: Options, place: Place): Options {
-  const script = new Script(run, file, options, place);
-  const token = `${process.pid}-${Date.now()}-${process.hrtime.bigint()}`;
-  const call = source(scriptCall, (key) => {
-    const [caller, , proc, args] = JSON.parse(key) as [string, string, ScriptProc, ScriptValue[]];
-    return caller === token ? script.call(proc, args) : { error: "a call of an earlier run" };
-  });
-  const moreSources = [source(scriptRun, () => token), { ...call, effectful: true }];
+export function runScript(
+  run: Run,
+  world: World,
+  file: string,
+  options: Options,
+  place: Place,
+  conduct: Conduct = {},
+): Options {
+  const script = new Script(run, file, options, place, conduct);
   const configuration = configurationOf(world, options, file);
+  let current = configuration;
+  const call = action(
+    scriptCall,
+    (key) => {
+      const [proc, args] = JSON.parse(key) as [ScriptProc, ScriptValue[]];
+      const answer = script.call(proc, args);
+      if (proc !== "switch") return { result: answer, changesWorld: CHANGING_PROCS.has(proc) };
+      const before = current;
+      current = configurationOf(world, script.options, file);
+      return { result: { ...answer, changes: changesBetween(before, current) }, changesWorld: false };
+    },
+    () => ({ error: "the script has ended" }),
+  );
+  const acting = { ...conduct, moreSources: [call], currentOptions: (): Options => script.options };
   const folder = sharedFolder(run, options, "builds", run.installation.buildId);
   const name = `script-${digest(`${file}\0${options.checks}\0${options.opt}`)}.db`;
 
   const errors = withPrivateStore(isOn(options, "forcebuild") ? undefined : join(folder, name), (store) => {
-    const session: Session = { run, options, configuration, store, moreSources };
+    const session: Session = { run, options, configuration, store, ...acting };
     seedStore(session);
     const engine = buildProgram(session);
     try {

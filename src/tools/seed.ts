@@ -8,7 +8,7 @@ import { digest } from "../ir/names.ts";
 import { isOn } from "../queries/modules/config/options.ts";
 import { sharedFolder } from "./cache-folders.ts";
 import { textOf } from "./disk.ts";
-import { buildProgram, type Session } from "./session.ts";
+import { buildProgram, type Session, withFreeStore } from "./session.ts";
 
 /** The symbols that `system` is likely to test. */
 const SYSTEM_SYMBOL = /^(nim|use|release$|danger$)/;
@@ -36,7 +36,7 @@ function grow(seed: string, session: Session, texts: readonly string[], base?: s
     if (base) copyStore(base, store);
     for (const text of texts) {
       const run = { ...session.run, overlays: new Map([[mainFile, text]]) };
-      buildProgram({ ...session, run, configuration, store, isQuiet: true }).close();
+      buildProgram({ ...session, run, configuration, store, isQuiet: true, onlyLooks: () => true }).close();
     }
     if (existsSync(store)) renameSync(store, seed);
   } finally {
@@ -49,7 +49,7 @@ const importsAnything = (mainFile: string): boolean =>
 
 /** Does nothing if the session's store exists. Otherwise it gives the seed's path. */
 export function seedStore(session: Session): string | undefined {
-  const { run, options, store } = session;
+  const { run, options, store } = withFreeStore(session);
   if (store === undefined || existsSync(store) || run.env.NIMQ_SEED === "off") return undefined;
   const stem = join(sharedFolder(run, options, "builds", run.installation.buildId), seedName(session));
   const [plain, library] = [`${stem}.db`, `${stem}-library.db`];

@@ -5,19 +5,33 @@ import { irCodec } from "../ir/codec.ts";
 import { ALL, program } from "../queries/catalog.ts";
 import { isOn, type Options } from "../queries/modules/config/options.ts";
 import { type Configuration, configuration } from "../queries/modules/config/rules.ts";
+import { type ActionListener, withActions } from "./actions.ts";
 import { invocationSource } from "./invocation.ts";
 import { textsOf } from "./messages/locate.ts";
 import type { LineOf } from "./report.ts";
 import type * as Rules from "./rules.ts";
 import { environmentOf, type Run } from "./run.ts";
 import { machineSources } from "./sources.ts";
+import { freeStore } from "./store-turns.ts";
 
-export interface Session {
+/** How compile-time code, that of config scripts too, may treat the machine. */
+export interface Conduct {
+  /** While this holds, it runs no command and changes no file. Under `check` it never does. */
+  readonly onlyLooks?: () => boolean;
+  readonly onAction?: ActionListener;
+}
+
+export const isLooking = ({ onlyLooks }: Conduct, { command }: Options): boolean =>
+  command === "check" || onlyLooks?.() === true;
+
+export interface Session extends Conduct {
   readonly run: Run;
   readonly options: Options;
   readonly configuration: Configuration;
   /** The database file; `undefined` keeps nothing. */
   readonly store: string | undefined;
+  /** The options that commands run under, if they change during the build. */
+  readonly currentOptions?: () => Options;
   readonly moreSources?: readonly Source[];
   readonly wrapRule?: (rule: Rule) => Rule;
   /** The store was damaged, or cannot be used. */
@@ -45,16 +59,27 @@ const fileIn = (key: string): string => /[^/#]+\.nim\w?/.exec(key)?.[0] ?? "";
 
 export const loadRules = (): readonly Rule[] => (require("./rules.ts") as typeof Rules).allRules;
 
-export const sourcesOf = ({ run, options, configuration: given, moreSources = [] }: Session): Source[] => [
-  ...machineSources(environmentOf(run, options), run.overlays, run.onRead),
-  source(configuration, () => given),
-  invocationSource(run, options),
-  ...moreSources,
-];
+export function sourcesOf(session: Session): Source[] {
+  const { run, options, store, onAction, moreSources = [], currentOptions = (): Options => options } = session;
+  const onlyLooks = (): boolean => isLooking(session, currentOptions());
+  const machine = machineSources(environmentOf(run, options), run.overlays, run.onRead);
+  return [
+    ...withActions(machine, { run, options: currentOptions, onlyLooks, store, onAction }),
+    source(configuration, () => session.configuration),
+    invocationSource(run, options),
+    ...moreSources,
+  ];
+}
+
+export const withFreeStore = (session: Session): Session =>
+  session.store === undefined
+    ? session
+    : { ...session, store: freeStore(session.store, isLooking(session, session.options)) };
 
 /** The caller closes the engine. */
-export function buildProgram(session: Session): Engine {
-  const { run, options, store, moreSources = [] } = session;
+export function buildProgram(wanted: Session): Engine {
+  const session = withFreeStore(wanted);
+  const { run, options, store } = session;
   const last = { name: "", key: "", count: 0 };
   const describe = (): string => `compiling ${fileIn(last.key)} (${last.count} steps)`;
   const engine = openEngine({
@@ -63,7 +88,7 @@ export function buildProgram(session: Session): Engine {
     rules: () => [...loadRules(), ...(session.moreRules ?? [])].map((rule) => session.wrapRule?.(rule) ?? rule),
     sources: sourcesOf(session),
     codec: irCodec,
-    verify: isOn(options, "verify") && !moreSources.some(({ effectful }) => effectful),
+    verify: isOn(options, "verify"),
     onRun: (name, key) => {
       last.name = name;
       last.key = key;

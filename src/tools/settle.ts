@@ -8,10 +8,11 @@ import { loadOptions, type World } from "../queries/modules/config/layers.ts";
 import { initialOptions, type Options } from "../queries/modules/config/options.ts";
 import { type CommandLine, valueOf } from "./command-line.ts";
 import { HOST } from "./host.ts";
-import { type Installation, installedLibrary } from "./installation.ts";
+import { type Installation, installedLibrary, userCacheDir } from "./installation.ts";
 import { absoluteLine, Reporter } from "./report.ts";
 import { Exit, type Run, UsageError } from "./run.ts";
 import { runScript } from "./script.ts";
+import type { Conduct } from "./session.ts";
 import { kindOf, machineSources, unrecorded } from "./sources.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -51,6 +52,7 @@ export function settle(
   installation: Installation,
   terminal: Terminal,
   onRead?: Run["onRead"],
+  conduct?: Conduct,
 ): Settled {
   const [cwd, env] = [process.cwd(), process.env];
   const main = mainFileOf(line, cwd);
@@ -61,6 +63,7 @@ export function settle(
     ...HOST,
     command: line.command || (main.text === undefined ? "" : "e"),
     mainFile: main.path,
+    cacheDir: userCacheDir(env),
     libDir: canonical(resolve(cwd, env.NIMQ_LIB || installedLibrary(installation.root))),
   });
   const loaded = loadOptions(world, initial, {
@@ -68,7 +71,7 @@ export function settle(
     switches: line.switches,
     runScript: (file, options, place) => {
       requireLibrary(world, options.libDir);
-      return runScript(run, world, file, options, place);
+      return runScript(run, world, file, options, place, conduct);
     },
   });
   if (isLeft(loaded)) {

@@ -1,12 +1,13 @@
 // How the catalog's inputs are read from this machine.
 import type * as ChildProcess from "node:child_process";
-import { readdirSync } from "node:fs";
+import { readdirSync, realpathSync } from "node:fs";
+import type * as Os from "node:os";
 import { join } from "node:path";
 import type * as Execa from "execa";
 import { readIfPresent } from "../backend/toolchain/files.ts";
 import { type Input, type Source, source } from "../engine/api.ts";
 import { toBytes } from "../ir/names.ts";
-import { clock, commandOutput, dirEntries, envVar, fileText, isStopped, pathKind } from "../queries/catalog.ts";
+import { clock, dirEntries, envVar, fileText, isStopped, pathKind, realPath } from "../queries/catalog.ts";
 import type { World } from "../queries/modules/config/layers.ts";
 import { statOf, unlessItFails } from "./disk.ts";
 import type { Environment } from "./installation.ts";
@@ -31,6 +32,8 @@ export function kindOf(path: string): "file" | "dir" | undefined {
   return stats?.isDirectory() ? "dir" : stats?.isFile() ? "file" : undefined;
 }
 
+export const realPathOf = (path: string): string => unlessItFails(() => realpathSync.native(path)) ?? path;
+
 function readBytes(path: string): string | undefined {
   const stats = statOf(path);
   if (!stats?.isFile()) return undefined;
@@ -49,7 +52,7 @@ export function entriesOf(dir: string): { name: string; kind: "file" | "dir"; li
     .sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
-/** As `gorgeEx`: both streams as bytes, less the last line break. */
+/** As `gorgeEx`: both streams as bytes, with LF for CRLF, less the last line break. */
 export function captureCommand(
   command: string,
   stdin: string,
@@ -60,8 +63,12 @@ export function captureCommand(
   const { spawnSync } = require("node:child_process") as typeof ChildProcess;
   const input = Buffer.from(stdin, "latin1");
   const result = spawnSync("/bin/sh", ["-c", `exec 2>&1\n${command}`], { cwd, env, input, maxBuffer: Infinity });
-  return { output: (result.stdout?.toString("latin1") ?? "").replace(/\r?\n$/, ""), exitCode: result.status ?? -1 };
+  const output = (result.stdout?.toString("latin1") ?? "").replaceAll("\r\n", "\n").replace(/\n$/, "");
+  const { constants } = require("node:os") as typeof Os;
+  return { output, exitCode: result.status ?? (result.signal ? 128 + constants.signals[result.signal] : -1) };
 }
+
+const volatile: typeof source = (...parts) => ({ ...source(...parts), isVolatile: true });
 
 /** `overlays` gives files that exist only in memory, as bytes by path. */
 export function machineSources(
@@ -75,22 +82,19 @@ export function machineSources(
   const noting = <V>(read: (path: string) => V, suffix = ""): typeof read =>
     onRead ? (path) => (onRead(path + suffix), read(path)) : read;
   return [
-    source(
+    volatile(
       fileText,
       noting((path) => overlays.get(path) ?? readBytes(path)),
       noting((path) => (overlays.has(path) ? undefined : fileStamp(path))),
     ),
-    source(
+    volatile(
       pathKind,
       noting(kindAt),
       noting((path) => kindAt(path) ?? "absent"),
     ),
-    source(dirEntries, noting(entriesOf, "/")),
+    volatile(realPath, realPathOf),
+    volatile(dirEntries, noting(entriesOf, "/")),
     source(envVar, (name) => (typeof env[name] === "string" ? toBytes(env[name]) : undefined)),
-    {
-      ...source(commandOutput, (key) => captureCommand(...(JSON.parse(key) as [string, string, string]), env)),
-      effectful: true,
-    },
     source(isStopped, () => false),
     source(clock, (part) => new Date(now).toISOString().slice(...(part === "date" ? [0, 10] : [11, 19]))),
   ];

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { source, stepId, stepRule } from "../../src/engine/api.ts";
+import { action, source, stepId, stepRule } from "../../src/engine/api.ts";
 import { openEngine } from "../../src/engine/index.ts";
 import { RETAINED_GENERATIONS } from "../../src/engine/store.ts";
 import { runs } from "../support/random.ts";
@@ -56,25 +56,44 @@ const histories = (maxLength) =>
     },
   );
 
-/** Builds after each set of changes, and leaves the engine to `finish`. */
-function follow(path, original, history, finish = () => undefined) {
-  let world = original;
-  const sources = [program.code, program.variable].map((of) =>
+/** The sources of a world that actions change, and that notes them. */
+function machineOf(world) {
+  const machine = { world, performed: [] };
+  const stamped = (of) =>
     source(
       of,
-      (key) => world[key],
-      (key) => (of === program.code ? JSON.stringify(world[key]) : undefined),
-    ),
-  );
+      (key) => machine.world[key],
+      (key) => (key === "0" ? undefined : JSON.stringify(machine.world[key])),
+    );
+  const perform = (key) => {
+    const [name, value] = key.split(" ");
+    const before = machine.world;
+    machine.world = { ...before, [name]: Number(value) };
+    machine.performed.push(key);
+    return { result: before[(name + 1) % program.VARIABLES] % 2, changesWorld: before[name] !== Number(value) };
+  };
+  const sources = [
+    stamped(program.code),
+    { ...stamped(program.variable), isVolatile: true },
+    action(program.assign, perform, assert.fail),
+  ];
+  return Object.assign(machine, { sources });
+}
+
+/** Builds after each set of changes, and leaves the engine to `finish`. */
+function follow(path, original, history, finish = () => undefined) {
+  const machine = machineOf(original);
+  const { sources } = machine;
   const rules = [...program.rules, stepRule(main, () => undefined)];
   let visitsLeft = Infinity;
+  const verify = history.length % 4 === 0;
   const shouldPause = () => visitsLeft-- <= 0;
   const open = () =>
-    openEngine({ path, buildId: "test", rules, sources, codec: [], onNotice: assert.fail, shouldPause });
+    openEngine({ path, buildId: "test", rules, sources, codec: [], onNotice: assert.fail, shouldPause, verify });
   let engine = open();
   try {
     for (const { changes, restart, visits, last } of [{ changes: [], restart: false }, ...history]) {
-      for (const change of changes) world = program.edited(world, original, change);
+      for (const change of changes) machine.world = program.edited(machine.world, original, change);
       if (restart && path) {
         engine.close();
         engine = open();
@@ -82,15 +101,19 @@ function follow(path, original, history, finish = () => undefined) {
       visitsLeft = Infinity;
       if (typeof last === "number") {
         const limit = stepId(program.task, `${last}`);
+        const clean = machineOf(machine.world);
         engine.build(program.task, "0", 0, limit);
-        const expected = buildNaively(rules, sources, program.task, "0", 0).facts(program.results, "", limit);
+        const expected = buildNaively(rules, clean.sources, program.task, "0", 0).facts(program.results, "", limit);
         assert.deepEqual(engine.reader.facts(program.results, ""), expected);
       }
       visitsLeft = visits ?? Infinity;
+      const clean = machineOf(machine.world);
+      machine.performed = [];
       engine.build(program.task, "0", 0);
       if (engine.paused) continue;
       engine.inspect(meddle);
-      assert.deepEqual(observe(engine.reader), observe(buildNaively(rules, sources, program.task, "0", 0)));
+      assert.deepEqual(observe(engine.reader), observe(buildNaively(rules, clean.sources, program.task, "0", 0)));
+      assert.deepEqual(machine.performed, clean.performed);
     }
     visitsLeft = Infinity;
     finish(engine);

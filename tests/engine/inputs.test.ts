@@ -73,15 +73,3 @@ test("a build that is saved on closing is kept, unless the host has seen an inpu
   build((engine) => ((text = "b"), engine.reader.read(watched, "")));
   assert.deepEqual(build(), ["b", 2]);
 });
-
-test("an effectful input is read once per build, and only while the program reaches it", () => {
-  let runs = 0;
-  const files = { enabled: true };
-  const command = { ...source(watched, () => Math.min(++runs, 2)), effectful: true };
-  const rule = stepRule(main, (cx) => void (cx.read(file, "enabled") && cx.publish(output, "", cx.read(watched, ""))));
-  const it = project([rule], files, { sources: [source(file, (key) => files[key]), command], verify: true });
-  assert.deepEqual(it.build({}, outputs).seen, [1]);
-  assert.deepEqual(it.build({}, outputs), { ran: ["main:"], seen: [2] });
-  assert.deepEqual([it.build().ran, runs], [[], 3]);
-  assert.deepEqual([it.build({ enabled: false }, outputs).seen, runs], [[], 3]);
-});

@@ -10,7 +10,10 @@ export function buildNaively(rules, sources, root, rootKey, rootArgument) {
   let stopped = false;
 
   const cx = {
-    read: (from, key) => sources.find((source) => source.of.name === from.name).read(key),
+    read(from, key) {
+      const { read, perform } = sources.find((source) => source.of.name === from.name);
+      return perform ? perform(key).result : read(key);
+    },
     facts: (from, key, upTo) =>
       published
         .slice(0, publishedBy.get(upTo))

@@ -4,6 +4,8 @@ import * as api from "../../src/engine/api.ts";
 
 export const code = api.input("code");
 export const variable = api.input("variable");
+/** An action: sets a variable, and gives something of what another held. */
+export const assign = api.input("assign");
 export const notes = api.topic("notes");
 export const claims = api.topic("claims");
 /** Everything that each step computed, so that no stale answer goes unseen. */
@@ -16,7 +18,7 @@ export const TASKS = 10;
 export const QUERIES = 4;
 export const VIEWS = 3;
 export const KEYS = 4;
-const VARIABLES = 3;
+export const VARIABLES = 3;
 
 class Failure extends Error {}
 
@@ -32,6 +34,7 @@ function execute(cx, operations, seen, self) {
   for (const [op, a, b, inner] of operations) {
     const last = summary(seen.slice(-1), 4);
     if (op === "read") seen.push(cx.read(variable, `${a % VARIABLES}`));
+    else if (op === "act") seen.push(cx.read(assign, `${a % VARIABLES} ${b % 2 ? last : b % 4}`));
     else if (op === "latest") seen.push(plain(cx.latest(notes, `${a % KEYS}`)));
     else if (op === "facts") seen.push(cx.facts(notes, `${a % KEYS}`).map(plain));
     else if (op === "upTo") seen.push(cx.facts(notes, `${a % KEYS}`, api.stepId(task, `${b % TASKS}`)).map(plain));
@@ -89,7 +92,7 @@ function operations(simple, nesting, maxLength) {
 }
 
 const READS = ["read", "latest", "facts", "upTo", "probe", "probe"];
-const EFFECTS = ["publish", "publish", "ask", "ask", "ask"];
+const EFFECTS = ["publish", "publish", "ask", "ask", "ask", "act"];
 const taskCode = operations([...READS, ...EFFECTS, ...Array(5).fill("spawn"), "stop"], ["if", "tentatively"], 14);
 const queryCode = operations([...READS, ...READS, ...EFFECTS, "throw"], ["if", "catch", "tentatively"], 5);
 const viewCode = operations([...READS, "throw"], ["if", "if", "catch"], 4);

@@ -39,7 +39,7 @@ test("messages and C text equal a clean build's after every edit", (t) => {
   const untouchedStore = snapshotOf(project.dir);
   let [steps, compiled] = [0, 0];
   fc.assert(
-    fc.property(programs, sequences(24), (first, sequence) => {
+    fc.property(programs, sequences(process.env.NIMQ_TEST_SCALE ? 24 : 8), (first, sequence) => {
       const versions = versionsOf(first, sequence);
       let index = 0;
       for (const warm of warmResults(project, store, versions, sequence)) {
@@ -51,7 +51,7 @@ test("messages and C text equal a clean build's after every edit", (t) => {
         if (isValid) compiled++;
       }
     }),
-    { ...runs(1), endOnFailure: true },
+    { ...runs(3), endOnFailure: true },
   );
   t.diagnostic(`${steps} steps, ${compiled} of them free of errors`);
 });
@@ -59,7 +59,7 @@ test("messages and C text equal a clean build's after every edit", (t) => {
 test("executables equal a clean build's, and compile time agrees with run time", async (t) => {
   let [compared, referenceCrashes] = [0, 0];
   await fc.assert(
-    fc.asyncProperty(programs, sequences(4), async (first, sequence) => {
+    fc.asyncProperty(programs, sequences(2), async (first, sequence) => {
       const project = new Project();
       const valid = sequence.filter(({ action }) => action !== "break");
       for (const version of versionsOf(first, valid)) {
@@ -77,7 +77,7 @@ test("executables equal a clean build's, and compile time agrees with run time",
       }
       await project.assertSameAsClean();
     }),
-    { ...runs(1), endOnFailure: true },
+    { ...runs(2), endOnFailure: true },
   );
   if (!REFERENCE) return;
   t.diagnostic(`${compared} outputs equal the reference's, which crashed on ${referenceCrashes} other programs`);
@@ -112,7 +112,8 @@ test("the comparison fails when any one kind of dependency is dropped", (t) => {
       try {
         return !isDeepStrictEqual(resultOnce(project.dir, store), clean);
       } catch {
-        return true;
+        // A crash is not the stale result that the comparison is to find.
+        return false;
       } finally {
         dropping.mock.restore();
       }

@@ -3,7 +3,7 @@ import { dirname, extname, isAbsolute, join, normalize } from "node:path";
 import type { Reader } from "../../engine/api.ts";
 import { fromBytes } from "../../ir/names.ts";
 import type { ImplicitModule, Settings } from "../../ir/settings.ts";
-import { ALL, envVar, pathKind, project, searchPaths, settings } from "../catalog.ts";
+import { ALL, envVar, pathKind, project, realPath, searchPaths, settings } from "../catalog.ts";
 import { substitutePath } from "./config/paths.ts";
 import { modulePatches } from "./config/rules.ts";
 
@@ -34,8 +34,12 @@ export function resolveModule(cx: Reader, fromFile: string, spec: string): strin
   const expanded = /^~|\$/.test(spec) ? expandVariables(cx, options, fromFile, spec) : spec;
   if (expanded === undefined) return undefined;
   const found = findModule(cx, options, dirname(fromFile), extname(expanded) ? expanded : `${expanded}.nim`);
-  return found && patched(cx, options, found);
+  return found && canonical(cx, options, patched(cx, options, found));
 }
+
+/** One file is one module, whatever links lead to it. The library is known by its folder, so its paths stay. */
+const canonical = (cx: Reader, { libDir }: Settings, file: string): string =>
+  isWithin(file, libDir) ? file : cx.read(realPath, file);
 
 /** A module that is not found keeps its spelling, for the error. */
 export function resolveImplicitModules(cx: Reader, modules: readonly ImplicitModule[]): string[] {

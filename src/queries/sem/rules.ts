@@ -1,5 +1,5 @@
 // The root of a build, and the table of the checker's steps, queries and probes.
-import { probe, probeRule, type Rule, step, stepRule } from "../../engine/api.ts";
+import { probeRule, type Rule, step, stepRule } from "../../engine/api.ts";
 import { fileOfAnchor } from "../../ir/node.ts";
 import {
   ALL,
@@ -7,6 +7,7 @@ import {
   diagnostics,
   document,
   generate,
+  hasErrors,
   itemLine,
   itemLines,
   program,
@@ -26,7 +27,6 @@ import { instanceLayoutRule, mixinLayoutRule } from "./types/instance-layout.ts"
 const entry = step<undefined>("entry");
 /** Ends the build if there are errors, or if only checking was asked for. */
 export const gate = step<undefined>("gate");
-const hasErrors = probe<boolean>("hasErrors");
 
 export const semRules: readonly Rule[] = [
   stepRule(program, (cx) => {

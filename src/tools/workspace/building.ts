@@ -33,16 +33,20 @@ export function privateOutput(session: Session): string {
 }
 
 export async function buildProject(project: Project, outputFor: (session: Session) => string): Promise<Built> {
-  const session = project.configure();
+  const session = project.configure("build");
   const { run, options } = session;
   const jobOf = (reader: Reader): ReturnType<typeof nativeJob> => ({
     ...nativeJob(run, options, reader),
     output: outputFor(session),
+    onRead: (path) => {
+      run.onRead?.(path);
+      if (project.echoes.hasActed) project.echoes.onRead(path);
+    },
   });
   const headStart = new HeadStart(run, options, jobOf);
   project.onPublish = headStart.onPublish;
   try {
-    const { reader, log } = project.update();
+    const { reader, log } = project.updateAsConfigured();
     const shown = shownDiagnostics(options, [...options.messages, ...reader.facts(diagnostics, ALL)]);
     if (shown.some(({ severity }) => severity === "error")) return { hasErrors: true };
     if (project.supervisor.isCancelled()) throw failed("cancelled", "the request was cancelled");

@@ -4,8 +4,10 @@ import type { LogEntry } from "../../engine/index.ts";
 import { statsTable } from "../stats.ts";
 import { declarationOf, isCheck, shortText } from "./declarations.ts";
 import { CHECKED, type Project } from "./project.ts";
+import type { Rebuild } from "./rebuilding.ts";
 
 export class History {
+  lastRebuild: Promise<Rebuild> | undefined;
   private readonly runs = new Map<string, number>();
   private lastChecks: readonly LogEntry[] = [];
   /** Kept only for a client that reports it. */

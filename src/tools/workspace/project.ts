@@ -1,8 +1,8 @@
 // One program whose results stay in memory, on the store of `nimq c`. Every question starts by bringing it up to date.
-import { type Source, source, type StepId, stepId } from "../../engine/api.ts";
+import { type Performance, type Source, source, type StepId, stepId } from "../../engine/api.ts";
 import { type Engine, type EngineOptions, type LogEntry, openEngine } from "../../engine/index.ts";
 import { irCodec } from "../../ir/codec.ts";
-import { ALL, clock, commandOutput, defines, fileText, isStopped, program } from "../../queries/catalog.ts";
+import { ALL, clock, defines, fileText, isStopped, program } from "../../queries/catalog.ts";
 import type { Program } from "../../queries/ide/program.ts";
 import { SourceFile } from "../../queries/ide/source-file.ts";
 import { gate } from "../../queries/sem/rules.ts";
@@ -10,8 +10,9 @@ import { openNimcache } from "../cache-folders.ts";
 import { statOf } from "../disk.ts";
 import type { Installation } from "../installation.ts";
 import { seedStore } from "../seed.ts";
-import { loadRules, type Session, sourcesOf } from "../session.ts";
+import { loadRules, type Session, sourcesOf, withFreeStore } from "../session.ts";
 import { machineSources, unrecorded } from "../sources.ts";
+import { Echoes } from "./echoes.ts";
 import { failed } from "./failures.ts";
 import { Setup } from "./setup.ts";
 import { supervised, type Supervisor, UNSUPERVISED } from "./supervision.ts";
@@ -21,28 +22,36 @@ import { Transcript } from "./transcript.ts";
 export const CHECKED = stepId(gate, "checked");
 const PARSED_FILES = 12;
 
+interface Sources {
+  readonly session: Session;
+  readonly byName: ReadonlyMap<string, Source>;
+}
+
 export class Project {
   /** As bytes, by path. */
   readonly overlays = new Map<string, string>();
   /** Every path that the results have depended on, in the order of discovery. */
   readonly reads = new Set<string>();
   readonly terminal = new Transcript();
+  readonly echoes = new Echoes();
   supervisor: Supervisor = UNSUPERVISED;
   onPublish: EngineOptions["onPublish"];
   /** Told what each update ran, also one that was cancelled. */
   onRan: (log: readonly LogEntry[]) => void = () => {};
   private readonly setup: Setup;
   private opened: { readonly engine: Engine; readonly identity: string } | undefined;
-  private sources: { readonly session: Session; readonly byName: ReadonlyMap<string, Source> } | undefined;
-  private readonly held = new Map<string, unknown>();
+  private sources: Sources | undefined;
+  private readonly times = new Map<string, unknown>();
   private readonly files = new Map<string, SourceFile>();
   private readonly disk = unrecorded(machineSources({}, this.overlays));
   private dotLikeOperators = false;
   private isBuilt = false;
+  private onlyLooks = true;
 
   constructor(args: readonly string[], installation: Installation) {
-    const { terminal, overlays } = this;
-    this.setup = new Setup({ args, installation, terminal, overlays, onRead: (path) => void this.reads.add(path) });
+    const { terminal, overlays, echoes } = this;
+    const onRead = (path: string): void => void this.reads.add(path);
+    this.setup = new Setup({ args, installation, terminal, overlays, echoes, onRead });
   }
 
   /** Those of the last update. */
@@ -54,23 +63,24 @@ export class Project {
     return this.opened!.engine;
   }
 
-  /** The next update reads the clock, and runs the program's commands, again. */
+  /** The next update reads the clock again. */
   refresh(): void {
-    this.sources = undefined;
-    this.held.clear();
+    this.times.clear();
   }
 
   /** The engine keeps its sources, so each stands for the one of the current session. */
-  private standingSource(first: Source): Source {
-    const { name } = first.of;
-    const now = (): Source => this.sources!.byName.get(name)!;
-    const heldValue = (key: string): unknown => {
-      if (!this.held.has(name + key)) this.held.set(name + key, now().read(key));
-      return this.held.get(name + key);
+  private standingSource({ of, isVolatile, stamp, perform }: Source): Source {
+    const now = (): Source => this.sources!.byName.get(of.name)!;
+    const heldTime = (key: string): unknown => {
+      if (!this.times.has(key)) this.times.set(key, now().read(key));
+      return this.times.get(key);
     };
-    const read =
-      name === commandOutput.name || name === clock.name ? heldValue : (key: string): unknown => now().read(key);
-    return { ...first, read, stamp: first.stamp && ((key): string | undefined => now().stamp!(key)) };
+    return {
+      ...{ of, isVolatile, begin: (): void => now().begin?.() },
+      read: of.name === clock.name ? heldTime : (key): unknown => now().read(key),
+      stamp: stamp && ((key): string | undefined => now().stamp!(key)),
+      perform: perform && ((key): Performance => now().perform!(key)),
+    };
   }
 
   /** Also opens the store anew if someone has removed or replaced it. */
@@ -95,24 +105,36 @@ export class Project {
     return (this.opened = { engine, identity: identity() }).engine;
   }
 
-  /** Settles the options, if their files have changed. */
-  configure(): Session {
-    const session = this.setup.current();
-    if (this.sources?.session === session) return session;
+  /** Settles the options, if their files have changed. Only for a build do config scripts and the program act. */
+  configure(purpose: "look" | "build" = "look"): Session {
+    this.onlyLooks = purpose === "look";
+    if (!this.onlyLooks) {
+      this.echoes.startBuild();
+      this.isBuilt = false;
+    }
+    const conduct = { onlyLooks: (): boolean => this.onlyLooks, onAction: this.echoes.onAction };
+    const session = withFreeStore({ ...this.setup.current(this.onlyLooks), ...conduct });
     const all = [...sourcesOf(session), source(isStopped, (key) => this.supervisor.stopped.has(key))];
     this.sources = { session, byName: new Map(all.map((each) => [each.of.name, each])) };
     return session;
   }
 
-  /** Brings the facts up to date as far as the step `last`, or to the end. */
+  /** Brings the facts up to date as far as the step `last`, or to the end, without acting. */
   update(last?: StepId): Engine {
-    const engine = this.open(this.configure());
+    this.configure();
+    return this.updateAsConfigured(last);
+  }
+
+  updateAsConfigured(last?: StepId): Engine {
+    const engine = this.open(this.session);
     try {
       this.isBuilt = false;
       engine.build(program, ALL, undefined, last);
       this.isBuilt = true;
     } finally {
       this.terminal.endProgress();
+      // The engine builds again by itself if it finds its store damaged or overtaken, and must not act twice.
+      this.onlyLooks = true;
     }
     this.onRan(engine.log);
     if (engine.paused && this.supervisor.isCancelled()) throw failed("cancelled", "the request was cancelled");
@@ -157,6 +179,16 @@ export class Project {
     } finally {
       supervisor.announce(undefined);
     }
+  }
+
+  /** Whether nothing has changed but by the actions of the last build. */
+  hasOnlyEchoes(): boolean {
+    return this.echoes.isEcho(this.isBuilt ? this.engine : undefined);
+  }
+
+  /** To be called between requests. */
+  rest(): void {
+    this.opened?.engine.rest();
   }
 
   close(): void {

@@ -6,6 +6,7 @@ import { environmentOf } from "../run.ts";
 import { linesOf } from "../session.ts";
 import { type Built, buildProject, usualOutput } from "./building.ts";
 import { declarationOf, isCheck } from "./declarations.ts";
+import { failureOf } from "./failures.ts";
 import type { History } from "./history.ts";
 import type { Project } from "./project.ts";
 import type { Printed } from "./transcript.ts";
@@ -38,7 +39,7 @@ function workText({ engine }: Project, history: History, { native }: Built): str
   return parts.filter(Boolean).join(", ") || (log.some(({ name }) => name === "parse") ? "parsed" : "");
 }
 
-export async function rebuild(project: Project, history: History): Promise<Rebuild> {
+async function buildAndReport(project: Project, history: History): Promise<Rebuild> {
   const { terminal } = project;
   terminal.showsProgressLine = true;
   const built = await buildProject(project, usualOutput);
@@ -47,4 +48,15 @@ export async function rebuild(project: Project, history: History): Promise<Rebui
   new Reporter(terminal, options).report([...options.messages, ...reader.facts(diagnostics, ALL)], linesOf(reader));
   const environment = isOn(options, "run") ? { ...environmentOf(run, options) } : undefined;
   return { ...built, printed: terminal.take(), redone: workText(project, history, built), environment };
+}
+
+/** A build's own writes start no other: the last outcome stands. */
+export async function rebuild(project: Project, history: History): Promise<Rebuild> {
+  if (history.lastRebuild && project.hasOnlyEchoes()) return { ...(await history.lastRebuild), redone: "" };
+  try {
+    return await (history.lastRebuild = buildAndReport(project, history));
+  } catch (error) {
+    if (failureOf(error).kind === "cancelled") history.lastRebuild = undefined;
+    throw error;
+  }
 }

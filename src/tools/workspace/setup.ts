@@ -1,6 +1,7 @@
 // A project's options, kept for as long as the files that they came from stay as they are.
 import { pathKind } from "../../queries/catalog.ts";
 import { configurationOf } from "../../queries/modules/config/configuration.ts";
+import type { ActionListener } from "../actions.ts";
 import { parseCommandLine } from "../command-line.ts";
 import { storeOf } from "../compile.ts";
 import type { Installation } from "../installation.ts";
@@ -8,6 +9,7 @@ import { Exit } from "../run.ts";
 import type { Session } from "../session.ts";
 import { requireProgram, settle } from "../settle.ts";
 import { fileStamp } from "../sources.ts";
+import type { Echoes } from "./echoes.ts";
 import { configurationFailure } from "./failures.ts";
 import type { Transcript } from "./transcript.ts";
 
@@ -17,24 +19,37 @@ export interface Surroundings {
   readonly installation: Installation;
   readonly terminal: Transcript;
   readonly overlays: ReadonlyMap<string, string>;
+  readonly echoes: Echoes;
   onRead(path: string): void;
 }
 
 export class Setup {
   private session: Session | undefined;
   private stamps = new Map<string, string | undefined>();
+  /** A config script has asked to run a command or to change a file, so each build runs it again. */
+  private scriptsAct = false;
 
   constructor(private readonly around: Surroundings) {}
 
-  private settle(): Session {
-    const { installation, terminal, overlays, onRead } = this.around;
+  private settle(onlyLooks: boolean): Session {
+    const { installation, terminal, overlays, echoes, onRead } = this.around;
     const stamps = (this.stamps = new Map());
     const note = (path: string): void => {
       onRead(path);
+      if (!onlyLooks) echoes.onRead(path);
       if (!stamps.has(path)) stamps.set(path, fileStamp(path));
     };
+    const onAction: ActionListener = (written) => {
+      this.scriptsAct = true;
+      if (!onlyLooks) echoes.onAction(written);
+    };
+    this.scriptsAct = false;
     const args = ["c", ...this.around.args];
-    const { run, world, options: given } = settle(args, parseCommandLine(args), installation, terminal, note);
+    const settled = settle(args, parseCommandLine(args), installation, terminal, note, {
+      onlyLooks: () => onlyLooks,
+      onAction,
+    });
+    const { run, world, options: given } = settled;
     const options = { ...given, command: "c" };
     // The main file is no part of the configuration: only its presence is.
     const isPresent = (path: string): boolean => overlays.has(path) || fileStamp(path) !== "absent";
@@ -47,12 +62,15 @@ export class Setup {
   }
 
   /** The same object until something changes. */
-  current(): Session {
+  current(onlyLooks: boolean): Session {
     const isStale = [...this.stamps].some(([path, stamp]) => stamp === undefined || stamp !== fileStamp(path));
-    if (this.session && !isStale) return this.session;
+    if (this.session && !isStale && (onlyLooks || !this.scriptsAct)) {
+      if (!onlyLooks) for (const path of this.stamps.keys()) this.around.echoes.onRead(path);
+      return this.session;
+    }
     this.session = undefined;
     try {
-      return (this.session = this.settle());
+      return (this.session = this.settle(onlyLooks));
     } catch (error) {
       throw error instanceof Exit ? configurationFailure(this.around.terminal.take()) : error;
     }

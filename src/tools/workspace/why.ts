@@ -3,6 +3,7 @@ import { relative } from "node:path";
 import type { StepId } from "../../engine/api.ts";
 import type { Cause, Engine, LogEntry } from "../../engine/index.ts";
 import { fromBytes } from "../../ir/names.ts";
+import type { Command, FileWrite } from "../../queries/catalog.ts";
 import { declarationsOf } from "../../queries/modules/declarations.ts";
 import type { Invocation } from "../tool-table.ts";
 import { type Declaration, declarationOf, declarationOfStep, isCheck } from "./declarations.ts";
@@ -19,7 +20,8 @@ const INPUTS: Readonly<Record<string, (key: string) => string>> = {
   pathKind: (path) => `${shownPath(path)} came or went`,
   dirEntries: (path) => `the entries of ${shownPath(path)} changed`,
   envVar: (name) => `the environment variable ${name} changed`,
-  commandOutput: (key) => `the command '${(JSON.parse(key) as string[])[0]}' gave other output`,
+  commandOutput: (key) => `the command '${fromBytes((JSON.parse(key) as Command).line)}' gave other output`,
+  fileWrite: (key) => `writing ${shownPath((JSON.parse(key) as FileWrite).path)} had another outcome`,
   clock: (part) => `the ${part} changed`,
   configuration: () => "the options or the main file changed",
 };

@@ -26,8 +26,8 @@ export function scriptNameOf(entry: string): string | undefined {
   return HOST_PROCS.has(proc) ? `script ${proc}` : undefined;
 }
 
-export function askHost({ cx, host }: Machine, proc: ScriptProc, args: readonly ScriptValue[]): ScriptValue {
-  const { value, raises, error } = callScriptHost(cx, host.freshKey(), proc, args);
+export function askHost({ cx }: Machine, proc: ScriptProc, args: readonly ScriptValue[]): ScriptValue {
+  const { value, raises, error } = callScriptHost(cx, proc, args);
   if (error !== undefined) fault(error);
   if (!raises) return value;
   const type = cx.latest(compilerProcs, raises.type)?.type ?? fault(raises.message);

@@ -1,14 +1,20 @@
-// Files, commands, the environment and the clock at compile time. All are reached through the catalog's inputs.
+// Files, commands, the environment and the clock at compile time. All are the catalog's inputs and actions.
 import { basename, dirname, join, resolve } from "node:path";
 import { fromBytes, toBytes } from "../../../ir/names.ts";
 import { fileOfAnchor, type Pos } from "../../../ir/node.ts";
 import {
   ALL,
   clock,
+  type Command,
   commandOutput,
+  type CommandResult,
   dirEntries,
+  environmentChanges,
   envVar,
   fileText,
+  type FileWrite,
+  fileWrite,
+  hasErrors,
   pathKind,
   project,
   searchPaths,
@@ -33,28 +39,12 @@ function located({ cx }: Machine, path: Str): string {
   return text.startsWith("/") ? resolve(text) : resolve(cx.read(invocation, "cwd"), text);
 }
 
-// What compile-time code changes is also kept as a variable, because an input is read only once in a build.
-const changed = ({ heap }: Machine, name: string): Value | undefined => heap.find(name)?.value;
-
-function change({ heap }: Machine, name: string, value: Value): void {
-  heap.ensure(name, null).value = value;
-}
-
-function contentOf(machine: Machine, path: string): string | undefined {
-  const written = changed(machine, `path ${path}`);
-  return written instanceof Str ? written.toString() : machine.cx.read(fileText, path);
-}
-
-function kindOf(machine: Machine, path: string): string | undefined {
-  const written = changed(machine, `path ${path}`);
-  if (written === undefined) return machine.cx.read(pathKind, path);
-  return written instanceof Str ? "file" : "dir";
-}
+const contentOf = ({ cx }: Machine, path: string): string | undefined => cx.read(fileText, path);
 
 const exists =
   (kind: "file" | "dir"): Native =>
   (machine, _, path: Str) =>
-    path.length > 0 && kindOf(machine, located(machine, path)) === kind;
+    path.length > 0 && machine.cx.read(pathKind, located(machine, path)) === kind;
 
 const readFile = (machine: Machine, path: Str): string =>
   contentOf(machine, located(machine, path)) ?? fault(`cannot open: ${path.toString()}`);
@@ -77,24 +67,23 @@ function staticRead(machine: Machine, { pos }: NativeSite, name: Str): Str {
   fault(`cannot open file: ${name.toString()}`);
 }
 
-const run = ({ cx }: Machine, command: string, stdin: string, folder: string): { output: string; exitCode: number } =>
-  cx.read(commandOutput, JSON.stringify([command, stdin, folder]));
+function run({ cx }: Machine, line: Str, input: Str, folder: string, cache = ""): CommandResult {
+  const command: Command = {
+    ...{ line: line.toString(), input: input.toString(), folder, cache },
+    environment: [...new Map(cx.facts(environmentChanges, ALL))],
+    followsError: cx.probe(hasErrors, ALL),
+  };
+  return cx.read(commandOutput, JSON.stringify(command));
+}
 
-const gorge = (machine: Machine, { pos }: NativeSite, command: Str, stdin: Str): ReturnType<typeof run> =>
-  run(machine, fromBytes(command.toString()), stdin.toString(), folderOf(pos));
+const gorge = (machine: Machine, { pos }: NativeSite, line: Str, input: Str, cache: Str): CommandResult =>
+  run(machine, line, input, folderOf(pos), cache.toString());
 
-/** Changes the file system, unless the program is only being checked. */
-function write(machine: Machine, path: Str, command: string, content: Str | undefined): void {
-  if (machine.cx.latest(project, ALL)!.command === "check") return;
-  const target = located(machine, path);
-  const { output, exitCode } = run(
-    machine,
-    `${command} '${target.replaceAll("'", "'\\''")}'`,
-    content?.toString() ?? "",
-    "/",
-  );
-  if (exitCode !== 0) fault(`cannot write '${path.toString()}': ${output}`);
-  change(machine, `path ${target}`, content?.copy() ?? true);
+function write(machine: Machine, path: Str, bytes?: string): void {
+  const { cx } = machine;
+  const change: FileWrite = { path: located(machine, path), bytes, followsError: cx.probe(hasErrors, ALL) };
+  const failure = cx.read(fileWrite, JSON.stringify(change));
+  if (failure !== undefined) fault(`cannot write '${path.toString()}': ${toBytes(failure)}`);
 }
 
 function walkDir(machine: Machine, site: NativeSite, folder: Str, relative: boolean): Seq {
@@ -106,20 +95,16 @@ function walkDir(machine: Machine, site: NativeSite, folder: Str, relative: bool
   return new Seq(entries, true);
 }
 
-function variable(machine: Machine, name: string): string | undefined {
-  const put = changed(machine, `env ${name}`);
-  return put === undefined ? machine.cx.read(envVar, fromBytes(name)) : (put as Str | null)?.toString();
+function variable({ cx }: Machine, name: string): string | undefined {
+  const put = cx.facts(environmentChanges, ALL).findLast(([changed]) => changed === name);
+  return put ? (put[1] ?? undefined) : cx.read(envVar, fromBytes(name));
 }
 
-const PUT_NAMES = "env";
-
-function putEnv(machine: Machine, name: Str, value: Str | null): void {
-  change(machine, `env ${name.toString()}`, value?.copy() ?? null);
-  (machine.heap.ensure(PUT_NAMES, new Seq([], true)).value as Seq).addNested(name.copy());
-}
+const putEnv = ({ cx }: Machine, name: Str, value: Str | null): void =>
+  cx.publish(environmentChanges, ALL, [name.toString(), value && value.toString()]);
 
 function envPairs(machine: Machine, site: NativeSite): Seq {
-  const put = (changed(machine, PUT_NAMES) as Seq | undefined)?.items.map(String) ?? [];
+  const put = machine.cx.facts(environmentChanges, ALL).map(([name]) => name);
   const names = new Set([...listed(toBytes(machine.cx.read(invocation, "envNames"))), ...put]);
   const pairs = [...names].flatMap((name) => {
     const value = variable(machine, name);
@@ -161,25 +146,21 @@ function now({ cx }: Machine): number {
 
 export const WORLD_NATIVES: Natives = {
   Slurp: staticRead,
-  StaticExec: (machine, site, command: Str, stdin: Str) => new Str(gorge(machine, site, command, stdin).output),
-  "system.gorgeEx": (machine, site, command: Str, stdin: Str) => {
-    const { output, exitCode } = gorge(machine, site, command, stdin);
+  StaticExec: (machine, site, line: Str, input: Str, cache: Str) =>
+    new Str(gorge(machine, site, line, input, cache).output),
+  "system.gorgeEx": (machine, site, line: Str, input: Str, cache: Str) => {
+    const { output, exitCode } = gorge(machine, site, line, input, cache);
     return structOf(machine, resultType(site), new Str(output), exitCode);
   },
-  "osproc.execCmdEx": (machine, site, command: Str, _options: Value, _env: Value, folder: Str, stdin: Str) => {
-    const { output, exitCode } = run(
-      machine,
-      fromBytes(command.toString()),
-      stdin.toString(),
-      located(machine, folder),
-    );
+  "osproc.execCmdEx": (machine, site, line: Str, _options: Value, _env: Value, folder: Str, input: Str) => {
+    const { output, exitCode } = run(machine, line, input, located(machine, folder));
     return structOf(machine, resultType(site), new Str(output && `${output}\n`), exitCode);
   },
 
   "syncio.readFile": (machine, _, path: Str) => new Str(readFile(machine, path)),
   "syncio.readLines": readLines,
-  "syncio.writeFile": (machine, _, path: Str, content: Str | View) => write(machine, path, "cat >", asText(content)),
-  "osdirs.createDir": (machine, _, path: Str) => write(machine, path, "mkdir -p", undefined),
+  "syncio.writeFile": (machine, _, path: Str, content: Str | View) => write(machine, path, asText(content).toString()),
+  "osdirs.createDir": (machine, _, path: Str) => write(machine, path),
   "oscommon.fileExists": exists("file"),
   "oscommon.dirExists": exists("dir"),
   "staticos.staticFileExists": exists("file"),

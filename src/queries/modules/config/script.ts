@@ -1,8 +1,8 @@
-// How NimScript reaches the world. A script is a program whose statements are evaluated; one that calls the host
-// reads `scriptRun`, which is new in every run, so it is never served from the store while declarations are.
+// How NimScript reaches the world. A script is a program whose statements are evaluated, and its calls of the host are
+// actions: each run performs them again, while the rest is served from the store.
 import { type Context, input } from "../../../engine/api.ts";
-import { foldStyle } from "../../../ir/names.ts";
-import { ALL, defines, diagnostics } from "../../catalog.ts";
+import { ALL, defines, hasErrors, searchPaths, settings } from "../../catalog.ts";
+import type { Configuration } from "./rules.ts";
 
 /** Strings are bytes, an enum is its ordinal, and a `seq` or tuple is an array. */
 export type ScriptValue = undefined | boolean | number | string | readonly ScriptValue[];
@@ -13,6 +13,8 @@ export interface ScriptAnswer {
   readonly raises?: { readonly type: "IOError" | "OSError"; readonly message: string };
   /** An error that ends the script. */
   readonly error?: string;
+  /** What a switch has changed, which the rest of the script sees. */
+  readonly changes?: Partial<Pick<Configuration, "settings" | "searchPaths" | "defines">>;
 }
 
 /** The procs of `system/nimscript` that the host supplies, and those of other modules that it takes over. */
@@ -35,7 +37,6 @@ export const SCRIPT_PROCS = [
   "getCurrentDir",
   "getEnv",
   "getError",
-  "gorgeEx",
   "hintImpl",
   "listDirsImpl",
   "listFilesImpl",
@@ -69,30 +70,16 @@ export const SCRIPT_PROCS = [
 
 export type ScriptProc = (typeof SCRIPT_PROCS)[number];
 
-/** A token for this run. */
-export const scriptRun = input<string>("scriptRun");
-/** Keyed by JSON `[run, call, proc, arguments]`. The host acts only on a key of the current run. */
+/** An action, keyed by JSON `[proc, arguments]`. */
 export const scriptCall = input<ScriptAnswer>("scriptCall");
 
-/** `call` is a token that no other call of this run has. */
-export function callScriptHost(
-  cx: Context,
-  call: string,
-  proc: ScriptProc,
-  args: readonly ScriptValue[],
-): ScriptAnswer {
-  const run = cx.read(scriptRun, ALL);
+export function callScriptHost(cx: Context, proc: ScriptProc, args: readonly ScriptValue[]): ScriptAnswer {
   // Checking goes on after an error, but a script must do nothing more.
-  if (cx.facts(diagnostics, ALL).some(({ severity }) => severity === "error"))
-    return { error: "the script has failed" };
-  const answer = cx.read(scriptCall, JSON.stringify([run, call, proc, args]));
-  if (proc === "switch" && answer.error === undefined) publishDefine(cx, String(args[0]), String(args[1]));
+  if (cx.probe(hasErrors, ALL)) return { error: "the script has failed" };
+  const answer = cx.read(scriptCall, JSON.stringify([proc, args]));
+  const { changes = {} } = answer;
+  if (changes.settings) cx.publish(settings, ALL, changes.settings);
+  if (changes.searchPaths) cx.publish(searchPaths, ALL, changes.searchPaths);
+  for (const [name, value] of changes.defines ?? []) cx.publish(defines, name, value);
   return answer;
-}
-
-/** The rest of a script sees the symbols that it has defined so far. */
-function publishDefine(cx: Context, name: string, value: string): void {
-  const [, symbol, given] = /^([^:=]*)(?:[:=]([^]*))?$/.exec(value)!;
-  if (["d", "define"].includes(foldStyle(name))) cx.publish(defines, foldStyle(symbol), given ?? "true");
-  if (["u", "undef"].includes(foldStyle(name))) cx.publish(defines, foldStyle(symbol), null);
 }

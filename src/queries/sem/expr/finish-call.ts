@@ -174,8 +174,6 @@ function evaluateEagerly(c: Checker, call: Node): Node {
   return fixed(evaluateChecked(c, call));
 }
 
-const EVALUATED_MAGICS = new Set(["Slurp", "StaticExec"]);
-
 /** An iterator's call has a value only as the source of a loop, or for a template that takes an `iterable`. */
 function asIteration(call: Node, use: Use): Node {
   return use & Use.Iterate ? call : call.withType(compound(TypeKind.Iterable, call.type!));
@@ -209,9 +207,7 @@ export function finishCall(c: Checker, m: Match, n: Node, expected: Type | undef
   if (callee.kind === SymKind.Iterator) return asIteration(call, use);
   const folded = callee.magic && call.kind !== NodeKind.StmtListExpr ? foldCall(c, call, callee.magic) : undefined;
   if (folded) return folded;
-  const isEager = callee.magic
-    ? EVALUATED_MAGICS.has(callee.magic)
-    : callee.has(SymFlag.CompileTime) && !isVoid(call.type);
+  const isEager = !callee.magic && callee.has(SymFlag.CompileTime) && !isVoid(call.type);
   return readThrough(isEager && !(c.mode & (Mode.Static | Mode.TypeOnly)) ? evaluateEagerly(c, call) : call);
 }
 

@@ -16,6 +16,7 @@ import { failNoMember, isNamed, meaningsOf, moduleNamed, nameOf, spelling, unqua
 import { watchImport } from "../notes/unused.ts";
 import { hint, isRequested, warn } from "../report.ts";
 import { findModule, moduleSpec, ungrouped } from "./includes.ts";
+import { systemOf } from "./prelude.ts";
 import { libraryPrefix } from "../../modules/config/rules.ts";
 
 export const moduleName = (path: string): string => toBytes(basename(path, extname(path)));
@@ -122,7 +123,7 @@ export function bindImport(c: Checker, statement: Node, module: ImportedModule):
     statement.kind === NodeKind.ImportExceptStmt ? names.flatMap((n) => withFields(c, module, n)) : undefined;
   if (isImportedAlready(c, statement, module))
     hint(c, module.pos, "DuplicateModuleImport", `duplicate import of '${module.name}'`);
-  else if (c.scope.topLevel) watchImport(c, module);
+  else if (c.scope.topLevel && module.file !== systemOf(c.cx)) watchImport(c, module);
   declareModule(c, module.file, module.name, module.pos, module.all);
   addImport(c, { module: module.file, only, except, all: module.all || undefined });
   const message = c.cx.latest(deprecatedModules, module.file);
