@@ -12,12 +12,9 @@ import {
 } from "node:fs";
 import { basename, join } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
-import { ownFlags } from "../src/tools/v8-flags.ts";
+import { launcherScript } from "./launcher-script.ts";
 
 export const ROOT = join(import.meta.dirname, "..");
-
-/** `-S` splits the line into arguments. src/tools/launch.ts says why the flags stand here. */
-const SHEBANG = `#!/usr/bin/env -S node ${ownFlags(7552).join(" ")}`;
 
 const COMMON: BuildOptions = {
   absWorkingDir: ROOT,
@@ -134,7 +131,7 @@ export async function bundle(dir: string, plugins: Plugin[] = []): Promise<void>
   const launcher = await scriptOf("src/tools/launch.ts", { define: { BUILD_ID: JSON.stringify(buildId) } });
   mkdirSync(dir, { recursive: true });
   for (const [name, code] of parts) replaceFile(join(dir, name), asAscii(code), 0o644);
-  replaceFile(join(dir, "nimq.cjs"), `${SHEBANG}\n${launcher}`, 0o755);
+  replaceFile(join(dir, "nimq.cjs"), `${launcherScript()}\n${launcher}`, 0o755);
   for (const name of readdirSync(dir))
     if (name !== "nimq.cjs" && !parts.has(name)) rmSync(join(dir, name), { force: true });
 }

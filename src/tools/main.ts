@@ -8,6 +8,7 @@ import { type CommandLine, parseCommandLine, valueOf } from "./command-line.ts";
 import { compile } from "./compile.ts";
 import type { Installation } from "./installation.ts";
 import { describeOptions, listsNotes } from "./listings.ts";
+import { OUT_OF_MEMORY } from "./process/out-of-memory.ts";
 import { absoluteLine, Reporter } from "./report.ts";
 import { Exit, UsageError } from "./run.ts";
 import { runOutput } from "./run-output.ts";
@@ -50,7 +51,7 @@ async function runCommand(settled: Settled, line: CommandLine): Promise<number> 
   }
   if (!(await compile(run, world, options, reporter))) return 1;
   if (runs && !isOn(options, "compileonly") && !isOn(options, "nolinking"))
-    runOutput(run, options, line.programArguments);
+    await runOutput(run, options, line.programArguments);
   return 0;
 }
 
@@ -67,6 +68,7 @@ async function start(args: readonly string[], installation: Installation, termin
   if (tool && mayBeTask(line)) {
     process.env.NIMQ_TASK = line.command;
     const settled = settle(args, line, installation, terminal);
+    delete process.env.NIMQ_TASK;
     if (settled.options.command !== line.command) return runCommand(settled, line);
   }
   if (tool) return tool({ args, line, installation, terminal, main });
@@ -92,6 +94,8 @@ function explain(thrown: unknown): string {
   const during = thrown instanceof InternalError && thrown.during ? ` (last step: ${thrown.during})` : "";
   if (error instanceof RangeError && /call stack/.test(message))
     return `the program nests too deeply for nimq's stack${during}`;
+  if (error instanceof RangeError && /Invalid (string|(typed )?array) length|allocation failed|maximum size/.test(message))
+    return `${OUT_OF_MEMORY}${during}`;
   return `internal error in nimq: ${message.split("\n")[0]}${during}`;
 }
 

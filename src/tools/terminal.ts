@@ -1,8 +1,9 @@
 // The two output streams, and the progress line that a long build shows on a terminal.
 import { fstatSync, writeSync } from "node:fs";
+import type * as Tty from "node:tty";
+import { STANDARD_ERROR } from "./process/parent.ts";
 
 const STDOUT = 1;
-const STDERR = 2;
 const QUIET_START_MS = 400;
 const REFRESH_MS = 100;
 const CLEAR_LINE = "\r\x1b[K";
@@ -19,26 +20,31 @@ function writeAll(fd: number, bytes: Buffer): void {
   }
 }
 
+const loadTty = (): typeof Tty => require("node:tty") as typeof Tty;
+
+/** Asking Node loads a good part of it, so files and pipes are ruled out first. */
+const isTerminal = (fd: number): boolean =>
+  fstatSync(fd).isCharacterDevice() && loadTty().isatty(fd) && process.env.TERM !== "dumb";
+
 export class Terminal {
   hidesProgress = false;
   private nextProgressAt = QUIET_START_MS;
   private showsProgress = false;
   private interactive: boolean | undefined;
+  private columns: number | undefined;
 
   get isInteractive(): boolean {
-    // Asking the stream itself loads a good part of Node, so files and pipes are ruled out first.
-    this.interactive ??= fstatSync(STDERR).isCharacterDevice() && process.stderr.isTTY && process.env.TERM !== "dumb";
-    return this.interactive;
+    return (this.interactive ??= isTerminal(STANDARD_ERROR));
   }
 
   get isOutputInteractive(): boolean {
-    return fstatSync(STDOUT).isCharacterDevice() && process.stdout.isTTY && process.env.TERM !== "dumb";
+    return isTerminal(STDOUT);
   }
 
   /** `bytes` has one byte per character. */
   writeBytes(stream: "out" | "err", bytes: string): void {
     this.endProgress();
-    writeAll(stream === "out" ? STDOUT : STDERR, Buffer.from(bytes, "latin1"));
+    writeAll(stream === "out" ? STDOUT : STANDARD_ERROR, Buffer.from(bytes, "latin1"));
   }
 
   line(stream: "out" | "err", text: string): void {
@@ -50,13 +56,14 @@ export class Terminal {
     if (now < this.nextProgressAt && !isUrgent) return;
     this.nextProgressAt = now + REFRESH_MS;
     if (this.hidesProgress || !this.isInteractive) return;
-    const text = describe().slice(0, (process.stderr.columns || 80) - 1);
-    writeAll(STDERR, Buffer.from(CLEAR_LINE + text));
+    this.columns ??= new (loadTty().WriteStream)(STANDARD_ERROR).columns || 80;
+    const text = describe().slice(0, this.columns - 1);
+    writeAll(STANDARD_ERROR, Buffer.from(CLEAR_LINE + text));
     this.showsProgress = true;
   }
 
   endProgress(): void {
-    if (this.showsProgress) writeAll(STDERR, Buffer.from(CLEAR_LINE));
+    if (this.showsProgress) writeAll(STANDARD_ERROR, Buffer.from(CLEAR_LINE));
     this.showsProgress = false;
   }
 }

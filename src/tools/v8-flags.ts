@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 
 export const STACK_FLAG = "--stack-size";
 
-/** By flag: our value, and the default. They stand in the executable's first line, which older kernels cut at 127. */
+/** By flag: our value, and the default. */
 const SETTINGS: Readonly<Record<string, readonly [number, number]>> = {
   "--max-semi-space-size": [64, 0],
   // The compiler's profile is flat, so more inlining costs the optimiser more than it saves.
@@ -24,7 +24,7 @@ export const isOwnFlag = (flag: string): boolean => flag.startsWith(`${STACK_FLA
 
 /** Room for the native frames below the JavaScript ones. V8 crashes if the system's stack ends before its own. */
 const STACK_MARGIN_KB = 640;
-const USUAL_STACK_KB = 8192;
+export const USUAL_STACK_KB = 8192;
 
 function systemStackKb(): number {
   try {
@@ -35,4 +35,4 @@ function systemStackKb(): number {
   }
 }
 
-export const safeStackKb = (): number => Math.max(Math.floor(systemStackKb()) - STACK_MARGIN_KB, 256);
+export const safeStackKb = (systemKb = systemStackKb()): number => Math.max(Math.floor(systemKb) - STACK_MARGIN_KB, 256);

@@ -1,8 +1,13 @@
 // One process of `nimq serve-queries`, which answers one request at a time.
+import { writeSync } from "node:fs";
+import type { Socket } from "node:net";
+import type { Options } from "execa";
+import { GuardedGroup } from "../process/guarded-group.ts";
+import { isOutOfMemory, OUT_OF_MEMORY } from "../process/out-of-memory.ts";
+import { parentArgument, STANDARD_ERROR } from "../process/parent.ts";
 import { ownFlags, safeStackKb } from "../v8-flags.ts";
-import { Board } from "./board.ts";
 import type { Reply, Request } from "./messages.ts";
-import { Tether } from "./tether.ts";
+import { StatusFile } from "./status-file.ts";
 
 const CLOSING_MS = 2000;
 
@@ -17,33 +22,40 @@ export interface Launch {
 }
 
 export class CompilerProcess {
-  readonly board = Board.create();
-  private readonly tether: Tether;
+  readonly status = StatusFile.create();
+  private readonly group: GuardedGroup;
   private waiting: ((reply: Reply | string) => void) | undefined;
-  private ending: string | undefined;
+  hasEnded = false;
 
   constructor({ executable, args, cwd, sharesErrors }: Launch) {
-    const output = sharesErrors ? 2 : "ignore";
-    this.tether = new Tether(process.execPath, [...ownFlags(safeStackKb()), executable, "serve-queries", ...args], {
+    const output = sharesErrors ? STANDARD_ERROR : "ignore";
+    // It has no use for a standard output, so that descriptor is its standard error too.
+    const own = [...ownFlags(safeStackKb()), "--", executable, parentArgument({ kind: "client", errors: 1 })];
+    this.group = new GuardedGroup(process.execPath, [...own, "serve-queries", ...args], {
       cwd,
-      stdio: ["ignore", output, output, this.board.fd, "ipc"],
+      stdio: ["ignore", output, "pipe", this.status.fd] as Options["stdio"],
+      ipc: true,
+      serialization: "json",
     });
-    this.tether.child.on("message", (reply) => this.answer(reply as Reply));
+    const { leader } = this.group;
+    let report = "";
+    leader.stderr?.on("data", (bytes: Buffer) => (report += bytes.toString()));
+    leader.on("message", (reply) => this.answer(reply as Reply));
+    leader.on("exit", () => (this.hasEnded = true));
     this.hold(false);
-    void this.tether.ended.then((how) => {
-      this.board.close();
-      this.answer((this.ending = typeof how === "number" ? `exit code ${how}` : how));
+    void this.group.ended.then((how) => {
+      this.hasEnded = true;
+      this.status.close();
+      if (isOutOfMemory(report)) return this.answer(OUT_OF_MEMORY);
+      if (sharesErrors && report) writeSync(STANDARD_ERROR, report);
+      this.answer(`the compiler's process ended (${typeof how === "number" ? `exit code ${how}` : how})`);
     });
-  }
-
-  get hasEnded(): boolean {
-    return this.ending !== undefined;
   }
 
   /** An idle compiler does not keep its client's process alive. */
   private hold(isBusy: boolean): void {
-    const { child } = this.tether;
-    for (const handle of [child, child.channel]) handle?.[isBusy ? "ref" : "unref"]();
+    const { leader } = this.group;
+    for (const handle of [leader, leader.channel, leader.stderr as Socket | null]) handle?.[isBusy ? "ref" : "unref"]();
   }
 
   private answer(reply: Reply | string): void {
@@ -53,23 +65,23 @@ export class CompilerProcess {
     waiting?.(reply);
   }
 
-  /** Gives the reply, or how the process ended without one. */
+  /** Gives the reply, or why the process ended without one. */
   send(request: Request): Promise<Reply | string> {
     this.hold(true);
-    this.tether.child.send?.(request, () => {});
+    this.group.leader.send?.(request, () => {});
     return new Promise((resolve) => (this.waiting = resolve));
   }
 
   kill(): void {
-    this.tether.signal("SIGKILL");
+    this.group.signal("SIGKILL");
   }
 
   /** A busy one is killed, which the cache is made to survive. */
   async close(): Promise<void> {
-    const { child } = this.tether;
-    child.ref();
+    const { leader } = this.group;
+    this.hold(true);
     if (this.waiting) this.kill();
-    else if (child.connected) child.disconnect();
-    await this.tether.killAfter(CLOSING_MS);
+    else if (leader.connected) leader.disconnect();
+    await this.group.killAfter(CLOSING_MS);
   }
 }

@@ -83,7 +83,7 @@ export class Resident {
 
   private interrupt(): void {
     const { running } = this;
-    if (running && !running.process.hasEnded) running.process.board.cancel(running.id);
+    if (running && !running.process.hasEnded) running.process.status.cancel(running.id);
   }
 
   ask<M extends Method>(
@@ -143,7 +143,7 @@ export class Resident {
     clearInterval(watchdog);
     if (typeof reply === "string") {
       if (running.wasKilled || this.isClosed) this.queue.unshift(call);
-      else call.resolve(left(failure("internal", `the compiler's process ended (${reply})`)));
+      else call.resolve(left(failure("internal", `Error: ${reply}`)));
       return;
     }
     if (reply.reads.length > 0) this.options.onReads?.(reply.reads);
@@ -159,7 +159,7 @@ export class Resident {
 
   private supervise(running: Running): void {
     const { process, call, isOutdated } = running;
-    const task = process.hasEnded || running.wasKilled ? undefined : process.board.task;
+    const task = process.hasEnded || running.wasKilled ? undefined : process.status.task;
     if (!task) return;
     const { key, milliseconds } = task;
     const limit = key === "" ? Infinity : (this.options.limitSeconds ?? Infinity) * 1000;

@@ -1,19 +1,21 @@
 // `nimq watch`: builds again whenever something that the build read has changed, and restarts the program.
+import type { Options } from "execa";
 import type { Failure } from "../../api.ts";
+import { GuardedGroup } from "../process/guarded-group.ts";
+import { inheritingStart } from "../process/inheritance.ts";
+import { type EndingSignal, exitCodeFor, takeSignals } from "../process/signals.ts";
 import { FileWatcher } from "../resident/file-watcher.ts";
 import { Resident } from "../resident/resident.ts";
-import { Tether } from "../resident/tether.ts";
 import type { Invocation, Tool } from "../tool-table.ts";
 import type { Rebuild } from "../workspace/rebuilding.ts";
 
 /** How long the program has between SIGTERM and SIGKILL. */
 const GRACE_MS = 1000;
-const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 
 class Watch {
   private readonly resident: Resident;
   private readonly watcher = new FileWatcher((paths) => this.changed(paths));
-  private program: Tether | undefined;
+  private program: GuardedGroup | undefined;
   private state: "idle" | "building" | "again" | "closed" = "idle";
   private startedAt = 0;
   /** All that the last round showed, and the executable that it left. */
@@ -77,8 +79,10 @@ class Watch {
     if (this.state !== "closed") this.startProgram(output.path, environment);
   }
 
-  private startProgram(path: string, env: Rebuild["environment"]): void {
-    const program = (this.program = new Tether(path, this.invocation.line.programArguments, { env, stdio: "inherit" }));
+  private startProgram(path: string, env: NonNullable<Rebuild["environment"]>): void {
+    const { file, args, stdio } = inheritingStart(path, this.invocation.line.programArguments, env);
+    const program = new GuardedGroup(file, args, { env, extendEnv: false, stdio: stdio as Options["stdio"] });
+    this.program = program;
     void program.ended.then((how) => {
       if (this.program === program && how !== 0)
         this.say(`the program ended (${typeof how === "number" ? `exit code ${how}` : how})`);
@@ -105,11 +109,13 @@ export const command: Tool = async (invocation) => {
     return 1;
   }
   const watch = new Watch(invocation);
-  const signal = new Promise<number>((resolve) => {
-    for (const [name, code] of Object.entries(EXIT_CODES)) process.on(name, () => resolve(code));
+  const signal = await new Promise<EndingSignal>((resolve) => {
+    void takeSignals(resolve).then(() => {
+      // The program has a session of its own, so Ctrl-\ would otherwise reach nobody.
+      process.on("SIGQUIT", () => resolve("SIGINT"));
+      watch.changed([]);
+    });
   });
-  watch.changed([]);
-  const code = await signal;
   await watch.close();
-  return code;
+  return exitCodeFor(signal);
 };

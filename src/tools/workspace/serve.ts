@@ -1,7 +1,7 @@
 // `nimq serve-queries`: the resident compiler behind the API, `nimq watch` and `nimq lsp`. Only they start it.
 import { toBytes } from "../../ir/names.ts";
 import { Work } from "../installation.ts";
-import { Board, BOARD_FD } from "../resident/board.ts";
+import { STATUS_FD, StatusFile } from "../resident/status-file.ts";
 import type { Method, Reply, Request } from "../resident/messages.ts";
 import { UsageError } from "../run.ts";
 import type { Invocation } from "../tool-table.ts";
@@ -24,14 +24,14 @@ const WORK: Partial<Record<Method, Work>> = {
   rebuild: Work.Rebuild,
 };
 
-function supervisorFor(board: Board, { id, stopped }: Request): Supervisor {
+function supervisorFor(status: StatusFile, { id, stopped }: Request): Supervisor {
   let [isCancelled, nextLook] = [false, 0];
   return {
     stopped: new Set(stopped),
-    announce: (key) => board.announce(key),
+    announce: (key) => status.announce(key),
     isCancelled() {
       if (!isCancelled && performance.now() >= nextLook)
-        [isCancelled, nextLook] = [board.isCancelled(id), performance.now() + POLL_MS];
+        [isCancelled, nextLook] = [status.isCancelled(id), performance.now() + POLL_MS];
       return isCancelled;
     },
   };
@@ -40,7 +40,7 @@ function supervisorFor(board: Board, { id, stopped }: Request): Supervisor {
 class Server implements Served {
   readonly project: Project;
   readonly history: History;
-  private readonly board = new Board(BOARD_FD);
+  private readonly status = new StatusFile(STATUS_FD);
   private readsSent = 0;
   private requests = 0;
   private usualBytes = 0;
@@ -73,7 +73,7 @@ class Server implements Served {
       else project.overlays.set(path, toBytes(text));
     }
     if (request.isFresh) project.refresh();
-    project.supervisor = supervisorFor(this.board, request);
+    project.supervisor = supervisorFor(this.status, request);
     const outcome = await this.outcome(request);
     const reads = project.reads.size > this.readsSent ? [...project.reads].slice(this.readsSent) : [];
     this.readsSent = project.reads.size;

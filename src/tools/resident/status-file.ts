@@ -1,10 +1,10 @@
-// A nameless file through which a resident compiler and its client reach each other while the compiler is busy.
+// A nameless file through which a busy resident compiler says what it is doing, and its client cancels a request.
 import { closeSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
 /** Its descriptor in the compiler's process. */
-export const BOARD_FD = 3;
+export const STATUS_FD = 3;
 
 const CANCELLED_AT = 0;
 const TASK_AT = 8;
@@ -17,17 +17,17 @@ export interface Task {
   readonly milliseconds: number;
 }
 
-export class Board {
+export class StatusFile {
   private readonly buffer = Buffer.alloc(TASK_BYTES);
 
   constructor(readonly fd: number) {}
 
-  static create(): Board {
+  static create(): StatusFile {
     const path = join(tmpdir(), `nimq-${process.pid}-${Math.random().toString(36).slice(2)}`);
     const fd = openSync(path, "wx+", 0o600);
     unlinkSync(path);
     writeSync(fd, Buffer.alloc(TASK_AT + TASK_BYTES));
-    return new Board(fd);
+    return new StatusFile(fd);
   }
 
   cancel(request: number): void {
