@@ -1,5 +1,6 @@
 // Runs a program that nimq has built, and collects what it prints.
 import type { Environment } from "./installation.ts";
+import { signalTrees } from "./process/process-tree.ts";
 import { loadExeca } from "./sources.ts";
 
 export interface Captured {
@@ -24,16 +25,21 @@ const LAST_WORDS_MS = 1000;
 
 export async function capture(command: readonly string[], { seconds, input = "", env }: Conditions): Promise<Captured> {
   const running = loadExeca().execa("/bin/sh", ["-c", 'exec "$@" 2>&1', "sh", ...command], {
-    ...{ env, buffer: false, reject: false, stderr: "ignore", encoding: "buffer", killSignal: "SIGKILL" },
+    ...{ env, buffer: false, reject: false, stderr: "ignore", encoding: "buffer" },
     input: Buffer.from(input, "latin1"),
-    timeout: Math.ceil(seconds * 1000),
   });
+  const killAll = (): void => {
+    if (running.exitCode === null && running.signalCode === null) signalTrees([running.pid!], "SIGKILL");
+  };
+  let timedOut = false;
+  const timer = setTimeout(() => ((timedOut = true), killAll()), Math.ceil(seconds * 1000));
   let output = "";
   running.stdout.on("data", (chunk: Buffer) => {
     if (output.length <= LONGEST_OUTPUT) output += chunk.toString("latin1");
-    else running.kill();
+    else killAll();
   });
   running.once("exit", () => setTimeout(() => running.stdout.destroy(), LAST_WORDS_MS).unref());
-  const { exitCode, signal, timedOut } = await running;
+  const { exitCode, signal } = await running;
+  clearTimeout(timer);
   return { exitCode, signal, output, timedOut, overflowed: output.length > LONGEST_OUTPUT };
 }

@@ -94,7 +94,10 @@ function explain(thrown: unknown): string {
   const during = thrown instanceof InternalError && thrown.during ? ` (last step: ${thrown.during})` : "";
   if (error instanceof RangeError && /call stack/.test(message))
     return `the program nests too deeply for nimq's stack${during}`;
-  if (error instanceof RangeError && /Invalid (string|(typed )?array) length|allocation failed|maximum size/.test(message))
+  if (
+    error instanceof RangeError &&
+    /Invalid (string|(typed )?array) length|allocation failed|maximum size/.test(message)
+  )
     return `${OUT_OF_MEMORY}${during}`;
   return `internal error in nimq: ${message.split("\n")[0]}${during}`;
 }

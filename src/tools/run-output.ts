@@ -17,6 +17,7 @@ export async function runOutput(run: Run, options: Options, args: readonly strin
     if (pid === undefined) dieOf(signal);
     else if (!isFromTerminal) ending ??= { signal, done: endTree(pid, signal) };
   });
+  run.terminal.endProgress();
   const start = inheritingStart(program, args, env);
   const running = loadExeca().execa(start.file, start.args, {
     ...{ env, extendEnv: false, cleanup: false, reject: false },

@@ -35,4 +35,5 @@ function systemStackKb(): number {
   }
 }
 
-export const safeStackKb = (systemKb = systemStackKb()): number => Math.max(Math.floor(systemKb) - STACK_MARGIN_KB, 256);
+export const safeStackKb = (systemKb = systemStackKb()): number =>
+  Math.max(Math.floor(systemKb) - STACK_MARGIN_KB, 256);

@@ -5,7 +5,7 @@ import { relative } from "node:path";
 import { test } from "node:test";
 import fc from "fast-check";
 import { LSPErrorCodes } from "vscode-languageserver-protocol/node";
-import { compilersOf, Editor } from "../support/editor.ts";
+import { commandOf, compilersOf, descendantsOf, Editor } from "../support/editor.ts";
 import { installedNimq } from "../support/installed.ts";
 import { execute, LIB, Project, temporaryFolder } from "../support/nimq.ts";
 import { SAMPLE } from "./sample.ts";
@@ -109,6 +109,7 @@ test(`over ${EDITS} random edits the server never fails, its memory levels off, 
   for (const name of FILES) editor.open(name);
   await editor.diagnostics(FILES[0]);
   const [compiler] = compilersOf(editor.server.pid!);
+  const server = descendantsOf(editor.server.pid!).find((pid) => /--started-by.*\0lsp\0/.test(commandOf(pid)))!;
   const memory: number[] = [];
   const sample = fc.sample(edits, { numRuns: EDITS, seed: Number(process.env.NIMQ_TEST_SEED ?? 1), unbiased: true });
   for (const [index, edit] of sample.entries()) {
@@ -126,7 +127,7 @@ test(`over ${EDITS} random edits the server never fails, its memory levels off, 
     if (waits > 0) await editor.diagnostics(file);
     const failure = FILES.flatMap(editor.latest).find(({ code }) => code === "internal");
     assert.equal(failure, undefined, `${failure?.message}\n${situation}`);
-    memory.push(mebibytesOf(editor.server.pid!) + mebibytesOf(compiler));
+    memory.push(mebibytesOf(server) + mebibytesOf(compiler));
     if ((index + 1) % EDITS_PER_COMPARISON > 0) continue;
     // A module that has dropped out of the program would be checked on its own, and so have more diagnostics.
     editor.splice(FILES[0], 0, 0, "import stock, boxes\ninclude report\n");

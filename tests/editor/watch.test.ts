@@ -2,17 +2,18 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, renameSync, rmSync } from "node:fs";
+import { existsSync, linkSync, renameSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test, type TestContext } from "node:test";
 import { commandOf, descendantsOf, isAlive, until } from "../support/editor.ts";
+import { GREEDY, SMALL_HEAP } from "../support/greedy.ts";
 import { installedNimq } from "../support/installed.ts";
 import { ENV, execute, Project, temporaryFolder } from "../support/nimq.ts";
 
-async function watching(t: TestContext, project: Project, ...args: string[]) {
+async function watching(t: TestContext, project: Project, args: readonly string[], env: object = {}) {
   const child = spawn(await installedNimq(), ["watch", `--nimcache:${temporaryFolder()}`, ...args], {
     cwd: project.dir,
-    env: { ...process.env, ...ENV },
+    env: { ...process.env, ...ENV, ...env },
   });
   t.after(() => child.kill("SIGKILL"));
   let output = "";
@@ -34,12 +35,12 @@ test("watch rebuilds after a change to anything that the build read", async (t) 
     "main.nim": `
       import parts/words
       const flavour {.strdefine.} = "plain"
-      echo "=", word(), " ", staticRead("note.txt"), " ", flavour, "="
+      echo "=", word(), " ", static(staticRead("note.txt")), " ", flavour, "="
     `,
     "parts/words.nim": 'proc word*(): string = "one"',
     "note.txt": "first",
   });
-  const { expect } = await watching(t, project, "-r", "main.nim");
+  const { expect } = await watching(t, project, ["-r", "main.nim"]);
   await expect(/=one first plain=/);
 
   await t.test("a body, with one line on what was redone", async () => {
@@ -81,6 +82,31 @@ test("watch rebuilds after a change to anything that the build read", async (t) 
     project.edit("parts/words.nim", "six", "seven");
     await expect(/=seven third plain=/);
   });
+  const link = (target: string, name: string) => {
+    symlinkSync(target, join(project.dir, "new link"));
+    renameSync(join(project.dir, "new link"), join(project.dir, name));
+  };
+  await t.test("a file that becomes a chain of links, whose middle is then retargeted", async () => {
+    project.write({ "a/note.txt": "a1", "b/note.txt": "b1" });
+    link("a", "current");
+    link("current/note.txt", "middle");
+    link("middle", "note.txt");
+    await expect(/=seven a1 plain=/);
+    project.write({ "a/note.txt": "a2" });
+    await expect(/=seven a2 plain=/);
+    link("b", "current");
+    await expect(/=seven b1 plain=/);
+    project.write({ "b/note.txt": "b2" });
+    await expect(/=seven b2 plain=/);
+  });
+  await t.test("an edit that sends no event, as on a network mount", async () => {
+    const elsewhere = new Project();
+    linkSync(join(project.dir, "b/note.txt"), join(elsewhere.dir, "other name"));
+    elsewhere.write({ "other name": "b3" });
+    await expect(/=seven b3 plain=/);
+    elsewhere.write({ "other name": "third" });
+    await expect(/=seven third plain=/);
+  });
   await t.test("a newer edit ends a build that would not end", async () => {
     const marker = join(project.dir, "started");
     project.write({
@@ -92,6 +118,14 @@ test("watch rebuilds after a change to anything that the build read", async (t) 
   });
 });
 
+test("a first build that runs out of memory says so, and the edit that mends it is seen", async (t) => {
+  const project = new Project({ "main.nim": 'import greedy\necho "=", size, "="', "greedy.nim": GREEDY });
+  const { expect } = await watching(t, project, ["-r", "main.nim", "--env-file=none"], SMALL_HEAP);
+  assert.match(await expect(/failed in/), /^Error: nimq ran out of memory[^\n]*\n\[[\d:]+\] failed in$/);
+  project.write({ "greedy.nim": "const size* = 3" });
+  await expect(/=3=/);
+});
+
 for (const signal of ["SIGINT", "SIGKILL"] as const) {
   test(`-r restarts the program, and ${signal} leaves no process behind`, async (t) => {
     const project = new Project({
@@ -100,11 +134,10 @@ for (const signal of ["SIGINT", "SIGKILL"] as const) {
         discard system("trap '' TERM; echo first is up; sleep 1000")
       `,
     });
-    const { child, expect } = await watching(t, project, "-r", "main.nim");
+    const { child, expect } = await watching(t, project, ["-r", "main.nim"]);
     await expect(/\nfirst is up/);
-    const first = descendantsOf(child.pid!).filter(
-      (pid) => !commandOf(pid).includes("serve-queries") && !commandOf(pid).includes("kill -s"),
-    );
+    const program = descendantsOf(child.pid!).find((pid) => commandOf(pid).startsWith(join(project.dir, "main")))!;
+    const first = [program, ...descendantsOf(program)];
     assert.ok(first.length >= 2);
     project.edit("main.nim", "first", "second");
     await expect(/\nsecond is up/);

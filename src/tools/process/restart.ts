@@ -15,11 +15,16 @@ import { dieOf, ENDING_SIGNALS, type EndingSignal } from "./signals.ts";
 
 /** Gives the exit code, unless this process ends by the signal that ended the compiler. */
 export async function restart(executable: string, args: readonly string[]): Promise<number> {
-  const errors = Math.max(2, ...inheritedDescriptors()) + 1;
+  const taken = new Set(inheritedDescriptors());
+  // Node keeps a descriptor from its children only if no high number before it is free.
+  let errors = 3;
+  while (taken.has(errors)) errors++;
   const flags = [...process.execArgv, ...ownFlags(safeStackKb())];
   const own = [...flags, "--", executable, parentArgument({ kind: "node", errors })];
   const start = inheritingStart(process.execPath, [...own, ...args], process.env);
-  const compiler = spawn(start.file, start.args, { stdio: [0, 1, "pipe", ...start.stdio.slice(3), 2] });
+  const compiler = spawn(start.file, start.args, {
+    stdio: Object.assign([...start.stdio], { 2: "pipe", [errors]: 2 }),
+  });
   const closed = once(compiler, "close");
   const lastResort = guardArguments(process.execPath, executable, END_TREE, `${compiler.pid}`, "SIGKILL");
   const guard = spawn("/bin/sh", lastResort, { stdio: ["pipe", "ignore", "ignore"] });

@@ -6,7 +6,7 @@ import { PARENT, RELAY_REQUEST } from "./parent.ts";
 export const ENDING_SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
 export type EndingSignal = keyof typeof ENDING_SIGNALS;
 
-/** The two notices of one Ctrl-C, the terminal's and the parent's, are no further apart than this. */
+/** The parent's notice of a Ctrl-C may overtake the terminal's by this much. */
 const ECHO_MS = 100;
 
 /** As a shell reports a process that the signal ended. */
@@ -39,15 +39,19 @@ async function askParentToRelay(): Promise<void> {
  * that went to the whole process group. The parent relays its own SIGINT as SIGUSR2, which tells the two kinds apart.
  */
 export async function takeSignals(handle: (signal: EndingSignal, isFromTerminal: boolean) => void): Promise<void> {
-  let unansweredInterrupts = 0;
+  const interrupts = { unrelayed: 0, lastAt: -Infinity };
   let isRelaying = false;
   process.on("SIGQUIT", () => {});
-  process.on("SIGINT", () => unansweredInterrupts++);
+  process.on("SIGINT", () => Object.assign(interrupts, { unrelayed: interrupts.unrelayed + 1, lastAt: Date.now() }));
   for (const name of endingSignals(false)) process.on(name, () => handle(name, name === "SIGINT"));
   if (!PARENT) return;
   process.on("SIGUSR2", () => {
     if (!isRelaying) return void (isRelaying = true);
-    setTimeout(() => (unansweredInterrupts > 0 ? unansweredInterrupts-- : handle("SIGINT", false)), ECHO_MS);
+    setTimeout(() => {
+      // Counting alone would fail when two signals in quick succession arrive here as one.
+      if (interrupts.unrelayed > 0) interrupts.unrelayed--;
+      else if (Date.now() - interrupts.lastAt > 10 * ECHO_MS) handle("SIGINT", false);
+    }, ECHO_MS);
   });
   await askParentToRelay();
 }

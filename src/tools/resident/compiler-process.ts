@@ -6,7 +6,7 @@ import { GuardedGroup } from "../process/guarded-group.ts";
 import { isOutOfMemory, OUT_OF_MEMORY } from "../process/out-of-memory.ts";
 import { parentArgument, STANDARD_ERROR } from "../process/parent.ts";
 import { ownFlags, safeStackKb } from "../v8-flags.ts";
-import type { Reply, Request } from "./messages.ts";
+import type { Reads, Reply, Request } from "./messages.ts";
 import { StatusFile } from "./status-file.ts";
 
 const CLOSING_MS = 2000;
@@ -19,6 +19,7 @@ export interface Launch {
   readonly cwd: string;
   /** Whether it, and the programs that its config files run, may write to our standard error. */
   readonly sharesErrors?: boolean;
+  readonly onReads?: (paths: readonly string[]) => void;
 }
 
 export class CompilerProcess {
@@ -27,7 +28,7 @@ export class CompilerProcess {
   private waiting: ((reply: Reply | string) => void) | undefined;
   hasEnded = false;
 
-  constructor({ executable, args, cwd, sharesErrors }: Launch) {
+  constructor({ executable, args, cwd, sharesErrors, onReads }: Launch) {
     const output = sharesErrors ? STANDARD_ERROR : "ignore";
     // It has no use for a standard output, so that descriptor is its standard error too.
     const own = [...ownFlags(safeStackKb()), "--", executable, parentArgument({ kind: "client", errors: 1 })];
@@ -40,7 +41,9 @@ export class CompilerProcess {
     const { leader } = this.group;
     let report = "";
     leader.stderr?.on("data", (bytes: Buffer) => (report += bytes.toString()));
-    leader.on("message", (reply) => this.answer(reply as Reply));
+    leader.on("message", (message: Reads | Reply) =>
+      "reads" in message ? onReads?.(message.reads) : this.answer(message),
+    );
     leader.on("exit", () => (this.hasEnded = true));
     this.hold(false);
     void this.group.ended.then((how) => {

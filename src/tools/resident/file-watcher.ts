@@ -1,102 +1,137 @@
-// Tells when any of a set of paths may have changed. It watches their folders, so a path need not exist, and a file
-// may be replaced by a rename.
-import { type FSWatcher, realpathSync, watch } from "node:fs";
-import { basename, dirname } from "node:path";
-import { statOf, unlessItFails } from "../disk.ts";
+// Tells when any of a set of paths has changed. Events of the file system make that quick. A look at every path each
+// second makes it certain: network and shared folders send no events, and none come for an edit through another hard
+// link, or for a folder further up that was swapped.
+import { dirname } from "node:path";
+import Watchpack from "watchpack";
+import { statOf } from "../disk.ts";
+import { ABSENT, isListing, mayHideChange, stampOf, withoutSlash } from "./path-stamps.ts";
 
 /** A save is several events. One that has left its file empty or missing is probably not over. */
 const QUIET_MS = 4;
 const HALF_SAVED_MS = 80;
-/** For folders that the system will not watch. */
 const POLL_MS = 1000;
+/** A poll makes way for events and requests after this long. */
+const SLICE_MS = 2;
 
-interface Folder {
-  /** The entries that matter; `undefined` for all. */
-  names: Set<string> | undefined;
-  watched?: { readonly watcher: FSWatcher | undefined; readonly identity: string };
+const folderOf = (path: string): string => (isListing(path) ? withoutSlash(path) : dirname(path));
+
+function identityOf(folder: string): string {
+  const stats = statOf(folder);
+  return stats ? `${stats.dev} ${stats.ino} ${stats.birthtimeMs}` : "";
 }
 
 export class FileWatcher {
-  private readonly folders = new Map<string, Folder>();
-  private readonly changed = new Set<string>();
+  /** Each path as of its last report. */
+  private readonly stamps = new Map<string, string>();
+  /** The folders whose events we get, as they were when we asked for those. */
+  private readonly folders = new Map<string, string>();
+  private readonly suspects = new Set<string>();
+  /** Those that may change again and keep their stamps. */
+  private readonly unsettled = new Set<string>();
+  private needsSecondLook = false;
+  private events = this.listen();
   private timer: NodeJS.Timeout | undefined;
-  private poller: NodeJS.Timeout | undefined;
+  private poller = setTimeout(() => this.poll(), POLL_MS);
   private isClosed = false;
 
+  /** Without paths, `onChange` asks only for a second look: something may have changed unseen. */
   constructor(private readonly onChange: (paths: readonly string[]) => void) {}
 
-  /** The folders above a path matter too: one may come, go or be replaced. Gives whether the path is new. */
-  private note(path: string): boolean {
-    const dir = dirname(path);
-    if (dir === path) return false;
-    const folder = this.folders.get(dir) ?? { names: new Set<string>() };
-    if (!this.folders.has(dir)) this.note(dir);
-    this.folders.set(dir, folder);
-    const isNew = folder.names?.has(basename(path)) === false;
-    folder.names?.add(basename(path));
-    return isNew;
-  }
-
-  /** A path that ends in a slash stands for a folder's listing. They may have changed since they were read, unseen. */
+  /** A path that ends in a slash stands for a folder's listing. They may have changed since they were read. */
   add(paths: readonly string[]): void {
-    let isNew = false;
-    for (const path of paths) {
-      const isListing = path.endsWith("/") && path !== "/";
-      const own = isListing ? path.slice(0, -1) : path;
-      isNew = this.note(own) || isNew;
-      const real = statOf(own) && unlessItFails(() => realpathSync.native(own));
-      if (real && real !== own) this.note(real);
-      if (isListing) this.folders.set(own, { ...this.folders.get(own), names: undefined });
-    }
-    this.attach();
-    if (isNew) this.settleIn(QUIET_MS);
+    const added = paths.filter((path) => !this.stamps.has(path));
+    if (added.length === 0 || this.isClosed) return;
+    for (const path of added) this.restamp(path);
+    this.subscribe(added);
+    this.needsSecondLook = true;
+    this.reportIn(QUIET_MS);
   }
 
-  private attach(): void {
-    for (const [dir, folder] of this.isClosed ? [] : this.folders) {
-      const stats = statOf(dir);
-      const identity = stats?.isDirectory() ? `${stats.ino} ${stats.birthtimeMs}` : undefined;
-      if (identity === folder.watched?.identity) continue;
-      folder.watched?.watcher?.close();
-      folder.watched = identity === undefined ? undefined : { identity, watcher: this.watchFolder(dir) };
-    }
+  private listen(): InstanceType<typeof Watchpack> {
+    // A folder that gives an error is left to the poll.
+    return new Watchpack({ followSymlinks: true, depth: 0 })
+      .on("change", (path, _time, _cause, kind) => this.notice(path, kind !== "change"))
+      .on("remove", (path) => this.notice(path, true))
+      .on("error", () => {});
   }
 
-  private watchFolder(dir: string): FSWatcher | undefined {
-    try {
-      return watch(dir, (_, name) => this.notice(dir, name)).on("error", () => this.notice(dir, null));
-    } catch (error) {
-      const isExhausted = ["ENOSPC", "EMFILE"].includes((error as NodeJS.ErrnoException).code!);
-      if (isExhausted) this.poller ??= setInterval(() => this.settleIn(0), POLL_MS);
-      return undefined;
+  private notice(path: string, cameOrWent: boolean): void {
+    const affected = [path, ...(cameOrWent ? [`${path}/`, `${dirname(path)}/`] : [])];
+    for (const each of affected.filter((each) => this.stamps.has(each))) {
+      this.suspects.add(each);
+      // A stamp shows neither a file that came and went, nor a second write within one tick of the clock.
+      this.needsSecondLook ||= cameOrWent || !statOf(each)?.isDirectory();
+      this.reportIn(QUIET_MS);
     }
   }
 
-  private notice(dir: string, name: string | null): void {
-    if (name !== null && this.folders.get(dir)?.names?.has(name) === false) return;
-    const path = name === null ? dir : `${dir === "/" ? "" : dir}/${name}`;
-    this.changed.add(path);
-    const replaced = this.folders.get(path);
-    if (replaced?.watched) replaced.watched = { ...replaced.watched, identity: "" };
-    this.settleIn(QUIET_MS);
+  /** Links are followed as they are now, so a path that has changed is subscribed to again. */
+  private subscribe(paths: readonly string[]): void {
+    for (const folder of new Set(paths.map(folderOf)))
+      if (!this.folders.get(folder)) this.folders.set(folder, identityOf(folder));
+    const entries = paths.filter((path) => !isListing(path));
+    this.events.add({
+      files: entries.filter((path) => this.stamps.get(path) !== ABSENT),
+      missing: entries.filter((path) => this.stamps.get(path) === ABSENT),
+      directories: paths.filter(isListing).map(withoutSlash),
+    });
   }
 
-  private settleIn(milliseconds: number, mayWait = true): void {
+  /** Events follow a folder when it moves, and do not come from the one that takes its place. */
+  private resubscribe(changed: readonly string[]): void {
+    const isReplaced = (folder: string): boolean => ![identityOf(folder), ""].includes(this.folders.get(folder) ?? "");
+    if (!changed.some((path) => isReplaced(folderOf(path)))) return this.subscribe(changed);
+    this.events.close();
+    this.folders.clear();
+    this.events = this.listen();
+    this.subscribe([...this.stamps.keys()]);
+  }
+
+  /** Gives whether the stamp has changed. */
+  private restamp(path: string): boolean {
+    const before = this.stamps.get(path);
+    if (mayHideChange(path)) this.unsettled.add(path);
+    return this.stamps.set(path, stampOf(path)).get(path) !== before;
+  }
+
+  private poll(rest: Iterator<[string, string], undefined> = this.stamps.entries()): void {
+    for (const end = performance.now() + SLICE_MS; performance.now() < end;) {
+      const { value } = rest.next();
+      if (!value) return this.endPoll();
+      if (stampOf(value[0]) !== value[1]) this.suspects.add(value[0]);
+    }
+    this.poller = setTimeout(() => this.poll(rest));
+  }
+
+  private endPoll(): void {
+    this.needsSecondLook ||= this.unsettled.size > 0;
+    for (const path of this.unsettled) if (!mayHideChange(path)) this.unsettled.delete(path);
+    if (!this.timer && (this.suspects.size > 0 || this.needsSecondLook)) this.reportIn(QUIET_MS);
+    this.poller = setTimeout(() => this.poll(), POLL_MS);
+  }
+
+  private reportIn(milliseconds: number, mayWait = true): void {
     clearTimeout(this.timer);
-    if (this.isClosed) return;
     this.timer = setTimeout(() => {
-      if (mayWait && [...this.changed].some((path) => !statOf(path)?.size)) return this.settleIn(HALF_SAVED_MS, false);
-      const paths = [...this.changed];
-      this.changed.clear();
-      if (paths.some((path) => this.folders.has(path))) this.attach();
-      this.onChange(paths);
+      const isHalfSaved = (path: string): boolean => !statOf(path)?.size && stampOf(path) !== this.stamps.get(path);
+      if (mayWait && [...this.suspects].some(isHalfSaved)) this.reportIn(HALF_SAVED_MS, false);
+      else this.report();
     }, milliseconds);
+  }
+
+  private report(): void {
+    const changed = [...this.suspects].filter((path) => this.restamp(path));
+    const hasNews = changed.length > 0 || this.needsSecondLook;
+    this.suspects.clear();
+    [this.timer, this.needsSecondLook] = [undefined, false];
+    if (hasNews) this.onChange(changed.map(withoutSlash));
+    if (changed.length > 0 && !this.isClosed) this.resubscribe(changed);
   }
 
   close(): void {
     this.isClosed = true;
     clearTimeout(this.timer);
-    clearInterval(this.poller);
-    for (const { watched } of this.folders.values()) watched?.watcher?.close();
+    clearTimeout(this.poller);
+    this.events.close();
   }
 }

@@ -22,10 +22,13 @@ export interface Reply {
   readonly id: number;
   readonly value?: unknown;
   readonly failure?: Failure;
-  /** The paths that the program has come to depend on since the last reply. */
-  readonly reads: readonly string[];
   /** The process has grown enough to be worth replacing. */
   readonly isWorn: boolean;
+}
+
+/** The paths that the program has come to depend on. They do not wait for the reply, which may never come. */
+export interface Reads {
+  readonly reads: readonly string[];
 }
 
 export const failure = (kind: Failure["kind"], text: string): Failure => ({ kind, text, diagnostics: [] });

@@ -19,13 +19,14 @@ export interface ResidentOptions extends Launch {
   readonly limitSeconds?: number;
   /** The clock and the output of commands stay as they are until `refresh`. */
   readonly holdsWorld?: boolean;
-  readonly onReads?: (paths: readonly string[]) => void;
 }
 
 export interface Asking {
   readonly signal?: AbortSignal;
   /** It gives way to other requests, and starts again on the latest text after an edit. */
   readonly inBackground?: boolean;
+  /** Gets each answer that came too late to be the result. */
+  readonly onOutdated?: (value: unknown) => void;
 }
 
 interface Call extends Asking {
@@ -146,11 +147,11 @@ export class Resident {
       else call.resolve(left(failure("internal", `Error: ${reply}`)));
       return;
     }
-    if (reply.reads.length > 0) this.options.onReads?.(reply.reads);
     if (reply.isWorn) {
       void running.process.close();
       this.process = undefined;
     }
+    if (running.isOutdated && !reply.failure) call.onOutdated?.(reply.value);
     if (call.inBackground && (running.isOutdated || reply.failure?.kind === "cancelled"))
       return void this.queue.push(call);
     if (call.inBackground && this.stopped.size === 0) this.suspects.clear();

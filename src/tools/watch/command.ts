@@ -49,10 +49,13 @@ class Watch {
   private async build(): Promise<void> {
     do {
       this.state = "building";
-      const answer = await this.resident.ask("rebuild", null, { inBackground: true });
+      // A second look may do an edit's work before the edit is reported, and is then outdated by that report.
+      let redoneEarlier = "";
+      const onOutdated = (round: unknown): void => void (redoneEarlier = (round as Rebuild).redone || redoneEarlier);
+      const answer = await this.resident.ask("rebuild", null, { inBackground: true, onOutdated });
       if ((this.state as Watch["state"]) === "closed") return;
       if (answer._tag === "Left") this.fail(answer.left);
-      else await this.finish(answer.right);
+      else await this.finish({ ...answer.right, redone: answer.right.redone || redoneEarlier });
     } while ((this.state as Watch["state"]) === "again");
     if (this.state === "building") this.state = "idle";
   }

@@ -2,7 +2,7 @@
 import { toBytes } from "../../ir/names.ts";
 import { Work } from "../installation.ts";
 import { STATUS_FD, StatusFile } from "../resident/status-file.ts";
-import type { Method, Reply, Request } from "../resident/messages.ts";
+import type { Method, Reads, Reply, Request } from "../resident/messages.ts";
 import { UsageError } from "../run.ts";
 import type { Invocation } from "../tool-table.ts";
 import { failureOf } from "./failures.ts";
@@ -24,11 +24,14 @@ const WORK: Partial<Record<Method, Work>> = {
   rebuild: Work.Rebuild,
 };
 
-function supervisorFor(status: StatusFile, { id, stopped }: Request): Supervisor {
+function supervisorFor(status: StatusFile, { id, stopped }: Request, beforeTask: () => void): Supervisor {
   let [isCancelled, nextLook] = [false, 0];
   return {
     stopped: new Set(stopped),
-    announce: (key) => status.announce(key),
+    announce(key) {
+      if (key !== undefined) beforeTask();
+      status.announce(key);
+    },
     isCancelled() {
       if (!isCancelled && performance.now() >= nextLook)
         [isCancelled, nextLook] = [status.isCancelled(id), performance.now() + POLL_MS];
@@ -56,6 +59,13 @@ class Server implements Served {
     return bytes > 2 * this.usualBytes + SPARE_BYTES;
   }
 
+  private sendReads(): void {
+    const { reads } = this.project;
+    if (reads.size > this.readsSent)
+      process.send!({ reads: [...reads].slice(this.readsSent) } satisfies Reads, () => {});
+    this.readsSent = reads.size;
+  }
+
   private async outcome({ method, argument }: Request): Promise<Pick<Reply, "value" | "failure">> {
     try {
       return { value: await METHODS[method](this, argument as never) };
@@ -73,11 +83,10 @@ class Server implements Served {
       else project.overlays.set(path, toBytes(text));
     }
     if (request.isFresh) project.refresh();
-    project.supervisor = supervisorFor(this.status, request);
+    project.supervisor = supervisorFor(this.status, request, () => this.sendReads());
     const outcome = await this.outcome(request);
-    const reads = project.reads.size > this.readsSent ? [...project.reads].slice(this.readsSent) : [];
-    this.readsSent = project.reads.size;
-    return { id: request.id, ...outcome, reads, isWorn: this.isWorn() };
+    this.sendReads();
+    return { id: request.id, ...outcome, isWorn: this.isWorn() };
   }
 }
 
