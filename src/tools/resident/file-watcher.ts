@@ -78,9 +78,12 @@ export class FileWatcher {
   }
 
   /** Events follow a folder when it moves, and do not come from the one that takes its place. */
-  private resubscribe(changed: readonly string[]): void {
-    const isReplaced = (folder: string): boolean => ![identityOf(folder), ""].includes(this.folders.get(folder) ?? "");
-    if (!changed.some((path) => isReplaced(folderOf(path)))) return this.subscribe(changed);
+  private isReplaced(folder: string): boolean {
+    const before = this.folders.get(folder);
+    return Boolean(before) && before !== identityOf(folder);
+  }
+
+  private subscribeAnew(): void {
     this.events.close();
     this.folders.clear();
     this.events = this.listen();
@@ -121,11 +124,15 @@ export class FileWatcher {
 
   private report(): void {
     const changed = [...this.suspects].filter((path) => this.restamp(path));
+    const lostFolder = changed.some((path) => this.isReplaced(folderOf(path)));
+    if (lostFolder) changed.push(...[...this.stamps.keys()].filter((path) => this.restamp(path)));
     const hasNews = changed.length > 0 || this.needsSecondLook;
     this.suspects.clear();
     [this.timer, this.needsSecondLook] = [undefined, false];
     if (hasNews) this.onChange(changed.map(withoutSlash));
-    if (changed.length > 0 && !this.isClosed) this.resubscribe(changed);
+    if (changed.length === 0 || this.isClosed) return;
+    if (lostFolder) this.subscribeAnew();
+    else this.subscribe(changed);
   }
 
   close(): void {
