@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync, rmSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { describe, test, type TestContext } from "node:test";
 import { commandOf, descendantsOf, isAlive, until } from "../support/editor.ts";
 import { GREEDY, SMALL_HEAP } from "../support/greedy.ts";
@@ -94,6 +94,12 @@ test("the program gets ignored signals and limits, and its failure is the comman
   assert.match(failed.output, /^Error: execution of an external program failed: .* \(exit code 7\)$/);
 });
 
+test("a file of variables that Node reads by mistake does not reach the program", async () => {
+  project.write({ "some.env": "ADDED=yes" });
+  const { output } = await shell(`node ${NIMQ} ${RUN.join(" ")} /bin/sh -c 'echo "$0 $ADDED."' --env-file=some.env`);
+  assert.equal(output, "--env-file=some.env .");
+});
+
 test("compile-time code sees the variables as they were given", async () => {
   const { output } = await shell(`env -u PWD odd.name=kept ${NIMQ} check --hints:off variable.nim`);
   assert.equal(output, "kept false");
@@ -133,6 +139,22 @@ for (const name of ["a link to the executable", "node"] as const) {
     });
   });
 }
+
+test("the API reports running out of memory, and goes on with a module that is opened through a link", async () => {
+  symlinkSync("greedy.nim", inProject("linked.nim"));
+  project.write({
+    "importer.nim": "import linked",
+    "ask.mjs": `
+      import { openWorkspace } from ${JSON.stringify(join(dirname(NIMQ), "index.js"))};
+      const workspace = await openWorkspace({ main: "importer.nim" });
+      console.log((await workspace.diagnostics()).left.text);
+      workspace.setOverlay("linked.nim", "let size = absent");
+      console.log((await workspace.diagnostics()).right[0].message);
+    `,
+  });
+  const { output } = await shell("node ask.mjs", SMALL_HEAP);
+  assert.match(output, /^Error: nimq ran out of memory[^\n]*\nundeclared identifier: 'absent'$/);
+});
 
 test("SIGINT to nimq alone, as a script's background job, ends even a program that ignores it", async (t) => {
   const script = "trap '' INT; touch ready; exec sleep 1000";

@@ -1,5 +1,5 @@
 // What the user started nimq with. Node and the shell change some of it and decode the rest, so it is read from /proc.
-import { readFileSync, readlinkSync } from "node:fs";
+import { readlinkSync } from "node:fs";
 import { namesIn, textOf, unlessItFails } from "../disk.ts";
 import { PARENT } from "./parent.ts";
 
@@ -25,10 +25,12 @@ export function ignoredSignals(): number[] {
 /** Node raises this soft limit to the hard one. */
 export const openFilesLimit = (): string | undefined => /^Max open files\s+(\w+)/m.exec(shellFile("limits"))?.[1];
 
-/** A shell sets a few variables, and drops those whose names it could not spell. */
+/** A shell sets a few variables and drops those with odd names. Node adds those of any `--env-file` argument. */
 export function restoreEnvironment(): void {
+  const entries = textOf(`${ORIGIN}/environ`, "utf8");
+  if (entries === undefined) return;
   const given = new Map<string, string>();
-  for (const entry of readFileSync(`${ORIGIN}/environ`, "utf8").split("\0")) {
+  for (const entry of entries.split("\0")) {
     const equals = entry.indexOf("=");
     if (equals > 0) given.set(entry.slice(0, equals), entry.slice(equals + 1));
   }

@@ -7,7 +7,7 @@ import { writeSync } from "node:fs";
 import { ownFlags, safeStackKb } from "../v8-flags.ts";
 import { guardArguments } from "./guard.ts";
 import { inheritingStart } from "./inheritance.ts";
-import { inheritedDescriptors } from "./original-state.ts";
+import { inheritedDescriptors, restoreEnvironment } from "./original-state.ts";
 import { isOutOfMemory, OUT_OF_MEMORY } from "./out-of-memory.ts";
 import { END_TREE, parentArgument, RELAY_REQUEST } from "./parent.ts";
 import { endTree } from "./process-tree.ts";
@@ -15,6 +15,7 @@ import { dieOf, ENDING_SIGNALS, type EndingSignal } from "./signals.ts";
 
 /** Gives the exit code, unless this process ends by the signal that ended the compiler. */
 export async function restart(executable: string, args: readonly string[]): Promise<number> {
+  restoreEnvironment();
   const taken = new Set(inheritedDescriptors());
   // Node keeps a descriptor from its children only if no high number before it is free.
   let errors = 3;

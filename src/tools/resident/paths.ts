@@ -2,13 +2,14 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 
-function realFolder(dir: string): string {
+function realPath(path: string): string {
   try {
-    return realpathSync.native(dir);
+    return realpathSync.native(path);
   } catch {
-    return dir === dirname(dir) ? dir : join(realFolder(dirname(dir)), basename(dir));
+    return path === dirname(path) ? path : join(realPath(dirname(path)), basename(path));
   }
 }
 
-/** Modules are found from the main file's real folder, and the file itself need not exist. */
-export const canonicalPath = (path: string): string => join(realFolder(dirname(resolve(path))), basename(path));
+/** A module is known by its real path, and any other file by its name in its real folder. Neither need exist. */
+export const canonicalPath = (path: string): string =>
+  path.endsWith(".nim") ? realPath(resolve(path)) : join(realPath(dirname(resolve(path))), basename(path));

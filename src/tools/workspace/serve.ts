@@ -73,6 +73,7 @@ class Server implements Served {
       return { failure: failureOf(error) };
     } finally {
       this.project.terminal.take();
+      this.project.rest();
     }
   }
 
