@@ -1,5 +1,4 @@
 // Runs the program that a build has made, for `-r` and the command `r`.
-import type { Options as ExecaOptions } from "execa";
 import type { Options } from "../queries/modules/config/options.ts";
 import { inheritingStart } from "./process/inheritance.ts";
 import { endTree } from "./process/process-tree.ts";
@@ -18,11 +17,8 @@ export async function runOutput(run: Run, options: Options, args: readonly strin
     else if (!isFromTerminal) ending ??= { signal, done: endTree(pid, signal) };
   });
   run.terminal.endProgress();
-  const start = inheritingStart(program, args, env);
-  const running = loadExeca().execa(start.file, start.args, {
-    ...{ env, extendEnv: false, cleanup: false, reject: false },
-    stdio: start.stdio as ExecaOptions["stdio"],
-  });
+  const { file, args: words, stdio } = inheritingStart(program, args, env);
+  const running = loadExeca().execa(file, words, { env, extendEnv: false, stdio, cleanup: false, reject: false });
   pid = running.pid;
   const result = await running;
   if (ending) {

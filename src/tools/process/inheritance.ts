@@ -9,12 +9,13 @@ import {
   ownArgumentBytes,
   ownVariableBytes,
 } from "./original-state.ts";
-import { STANDARD_STREAMS } from "./parent.ts";
+import { STANDARD_ERROR } from "./parent.ts";
 
 export interface Start {
   readonly file: string;
   readonly args: readonly string[];
-  readonly stdio: readonly (number | "ignore")[];
+  /** execa takes any descriptor, but its types name only the first few. */
+  readonly stdio: readonly [0, 1, 2, ...(2 | "ignore")[]];
 }
 
 const decoded = (bytes: string): string => Buffer.from(bytes, "latin1").toString();
@@ -47,9 +48,8 @@ function exportCommands(env: Environment): string[] {
 
 function descriptorTable(): Start["stdio"] {
   const inherited = new Set(inheritedDescriptors());
-  return Array.from({ length: Math.max(2, ...inherited) + 1 }, (_, fd) =>
-    fd <= 2 ? STANDARD_STREAMS[fd] : inherited.has(fd) ? fd : "ignore",
-  );
+  const further = Array.from({ length: Math.max(2, ...inherited) - 2 }, (_, index) => index + 3);
+  return [0, 1, STANDARD_ERROR as 2, ...further.map((fd) => (inherited.has(fd) ? (fd as 2) : "ignore"))];
 }
 
 /** The caller gives `env` to the process as well. */

@@ -16,11 +16,8 @@ function parentIn(argument = ""): Parent | undefined {
 
 export const PARENT = parentIn(process.argv[2]);
 
-/** Use this in place of 2 and of `process.stderr`. */
+/** Use this in place of 2 and of `process.stderr`, and `inheritingStart` in place of `stdio: "inherit"`. */
 export const STANDARD_ERROR = PARENT?.errors ?? 2;
-
-/** Use this in place of `stdio: "inherit"`. The type is execa's, which takes any descriptor but names only these. */
-export const STANDARD_STREAMS = [0, 1, STANDARD_ERROR as 2] as const;
 
 /** A line to the parent: pass signals on to us, and do not end us. It answers with SIGUSR2. */
 export const RELAY_REQUEST = "nimq-handles-signals";

@@ -1,5 +1,4 @@
 // `nimq watch`: builds again whenever something that the build read has changed, and restarts the program.
-import type { Options } from "execa";
 import type { Failure } from "../../api.ts";
 import { GuardedGroup } from "../process/guarded-group.ts";
 import { inheritingStart } from "../process/inheritance.ts";
@@ -84,7 +83,7 @@ class Watch {
 
   private startProgram(path: string, env: NonNullable<Rebuild["environment"]>): void {
     const { file, args, stdio } = inheritingStart(path, this.invocation.line.programArguments, env);
-    const program = new GuardedGroup(file, args, { env, extendEnv: false, stdio: stdio as Options["stdio"] });
+    const program = new GuardedGroup(file, args, { env, extendEnv: false, stdio });
     this.program = program;
     void program.ended.then((how) => {
       if (this.program === program && how !== 0)
