@@ -1,5 +1,6 @@
 // Symbols: immutable records, identified by `key`. Two records of one key may differ (a forward declaration and
 // its definition), so compare keys, never objects.
+import type { Magic } from "./magics.ts";
 import type { Node, Pos } from "./node.ts";
 import type { External, Type } from "./type.ts";
 
@@ -145,7 +146,7 @@ export class Sym implements SymParts {
   readonly pos: Pos;
   readonly type: Type;
   readonly flags: SymFlag;
-  readonly magic: string | undefined;
+  readonly magic: Magic | undefined;
   readonly position: number;
   readonly value: Node | undefined;
   readonly external: External | undefined;
@@ -163,7 +164,7 @@ export class Sym implements SymParts {
     this.pos = parts.pos;
     this.type = parts.type;
     this.flags = parts.flags ?? SymFlag.None;
-    this.magic = parts.magic;
+    this.magic = parts.magic as Magic | undefined;
     this.position = parts.position ?? 0;
     this.value = parts.value;
     this.external = parts.external;

@@ -1,4 +1,5 @@
 // What the pragmas of one declaration say.
+import type { Magic } from "../../../ir/magics.ts";
 import { foldStyle, withoutGensym } from "../../../ir/names.ts";
 import { isCall, Node, NodeKind } from "../../../ir/node.ts";
 import { SymFlag, type SymNotes, type SymParts } from "../../../ir/symbol.ts";
@@ -11,7 +12,7 @@ export type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 export class Pragmas {
   flags = SymFlag.None;
   typeFlags = TypeFlag.None;
-  magic: string | undefined = undefined;
+  magic: Magic | undefined = undefined;
   external: Mutable<External> | undefined = undefined;
   notes: Mutable<SymNotes> | undefined = undefined;
   readonly effects: Partial<Mutable<ProcTraits>> = {};

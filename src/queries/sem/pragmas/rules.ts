@@ -2,6 +2,7 @@
 import type { Reader } from "../../../engine/api.ts";
 import { skipTypeDesc } from "../../../ir/builtin-types.ts";
 import { fail, notImplemented } from "../../../ir/diagnostic.ts";
+import { magicNamed } from "../../../ir/magics.ts";
 import { foldStyle, withoutGensym } from "../../../ir/names.ts";
 import { emptyNode, isStringLiteral, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { SymFlag, type SymNotes } from "../../../ir/symbol.ts";
@@ -98,7 +99,9 @@ function readDynlib(r: Reading): void {
 
 function readMagic(r: Reading): void {
   const name = required(r);
-  r.into.magic = isStringLiteral(name) ? name.text : (spelling(name) ?? fail(name.pos, "string literal expected"));
+  r.into.magic = magicNamed(
+    isStringLiteral(name) ? name.text : (spelling(name) ?? fail(name.pos, "string literal expected")),
+  );
 }
 
 function readSize(r: Reading, what: "size" | "align"): void {
