@@ -108,7 +108,8 @@ export async function main(args: readonly string[], installation: Installation):
   try {
     return await start(args, installation, terminal);
   } catch (error) {
-    if (error instanceof Exit) return error.code;
+    // Nim's `quit` clamps its code, which keeps it apart from those that stand for a signal.
+    if (error instanceof Exit) return Math.max(-128, Math.min(error.code, 127)) & 255;
     const cause = error instanceof InternalError ? error.cause : error;
     if (error instanceof ToolchainError && error.detail) terminal.line("err", error.detail);
     else if (process.env.NIMQ_TRACE && cause instanceof Error && !(cause instanceof UsageError)) {

@@ -164,6 +164,14 @@ test("SIGINT to nimq alone, as a script's background job, ends even a program th
   assert.deepEqual(all.filter(isAlive), []);
 });
 
+test("a compiler that is killed from outside is reported, and a script's exit code is not taken for that", async () => {
+  project.write({ "killer.nim": 'static: discard staticExec("kill -s KILL $PPID")' });
+  const { exitCode, output } = await project.nimq("c", "--hints:off", "killer.nim");
+  assert.deepEqual([exitCode, output], [137, "Error: the compiler's process ended (SIGKILL)"]);
+  project.write({ "quits.nims": "quit 137" });
+  assert.deepEqual(await project.nimq("e", "--hints:off", "quits.nims"), { exitCode: 127, output: "", stdout: "" });
+});
+
 test("under nohup, a hangup ends neither nimq nor the program", async (t) => {
   const { pid, exit } = await started(t, `exec nohup ${NIMQ}`, ...RUN, "count-interrupts");
   process.kill(-pid, "SIGHUP");

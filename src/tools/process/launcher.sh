@@ -99,4 +99,8 @@ if [ "$nimq_is_out_of_memory" ]; then
   nimq_exit 1
 fi
 printf %s "$nimq_held" >&8
+# The user's shell would have said this, as when the system kills the compiler for want of memory.
+if [ "$nimq_status" -gt 128 ] && [ "$nimq_status" -lt 160 ] && [ -z "$nimq_relays" ]; then
+  echo "Error: the compiler's process ended (SIG$(kill -l "$nimq_status"))" >&8
+fi
 nimq_exit "$nimq_status"
