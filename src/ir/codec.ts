@@ -2,7 +2,7 @@
 import type { ClassCodec, Codec } from "../engine/codec.ts";
 import type { Decoder } from "../engine/decoder.ts";
 import type { Encoder } from "../engine/encoder.ts";
-import { NO_POS, Node, NodeFlag, type Pos } from "./node.ts";
+import { draftNode, NO_POS, Node, NodeFlag, type Pos } from "./node.ts";
 import { isLocal, Sym, type SymParts } from "./symbol.ts";
 import { Type, type TypeParts } from "./type.ts";
 
@@ -68,7 +68,7 @@ function readPos(parts: number, near: Pos, from: Decoder): Pos {
 function readNode(near: Pos, from: Decoder): Node {
   const kind = from.byte();
   const parts = from.byte();
-  const node = new Node(kind, readPos(parts, near, from));
+  const node = draftNode(kind, readPos(parts, near, from));
   if (parts & Has.Type) node.type = from.value() as Type;
   if (parts & Has.Sym) node.sym = from.value() as Sym;
   if (parts & Has.Value) node.value = from.value() as Node["value"];

@@ -1,10 +1,11 @@
 // The one tree that the parser builds, the checker types and macros see. docs/typed-tree.md describes its checked form.
 import type { StepId } from "../engine/api.ts";
 import { NodeKind } from "./node-kind.ts";
+import { NodeParts, RoutinePart } from "./node-parts.ts";
 import type { Sym } from "./symbol.ts";
 import type { Type } from "./type.ts";
 
-export { NodeKind };
+export { NodeKind, RoutinePart };
 
 /**
  * A place in the source that survives edits elsewhere. `anchor` is `file#item`, and `line` counts from that item's
@@ -54,10 +55,10 @@ export enum NodeFlag {
   Adapted = 1 << 21,
 }
 
-const NO_KIDS: Node[] = Object.freeze([]) as unknown as Node[];
+const NO_KIDS: readonly Node[] = Object.freeze([]);
 
 /** Mutable only while the code that made it still builds it; once shared or published, never. */
-export class Node {
+export class Node extends NodeParts {
   kind: NodeKind;
   pos: Pos;
   /** Frozen and shared on a leaf: assign a new array instead of pushing. */
@@ -73,10 +74,11 @@ export class Node {
   /** The doc comment attached to a declaration. */
   comment: string | undefined;
 
-  constructor(kind: NodeKind, pos: Pos, kids: Node[] = NO_KIDS, type?: Type) {
+  constructor(kind: NodeKind, pos: Pos, kids: readonly Node[] = NO_KIDS, type?: Type) {
+    super();
     this.kind = kind;
     this.pos = pos;
-    this.kids = kids;
+    this.kids = kids as Node[];
     this.type = type;
     this.sym = undefined;
     this.value = undefined;
@@ -97,30 +99,103 @@ export class Node {
     return this.value as string;
   }
 
-  get last(): Node {
-    return this.kids[this.kids.length - 1];
+  /** A shallow copy, with other children if given. */
+  copy(kids: readonly Node[] = this.kids): Node {
+    return twinOf(this, kids);
   }
 
-  /** A shallow copy, with other children if given. */
-  copy(kids: Node[] = this.kids): Node {
-    const twin = new Node(this.kind, this.pos, kids, this.type);
-    twin.sym = this.sym;
-    twin.value = this.value;
-    twin.flags = this.flags;
-    twin.scope = this.scope;
-    twin.comment = this.comment;
+  /** A shallow copy to change. The array of children becomes the draft's own. */
+  draft(kids: Node[] = this.kids.slice()): DraftNode {
+    return twinOf(this, kids);
+  }
+
+  withKind(kind: NodeKind): Node {
+    const twin = twinOf(this, this.kids);
+    twin.kind = kind;
+    return twin;
+  }
+
+  withPos(pos: Pos): Node {
+    const twin = twinOf(this, this.kids);
+    twin.pos = pos;
     return twin;
   }
 
   withType(type: Type | undefined): Node {
-    const twin = this.copy();
+    const twin = twinOf(this, this.kids);
     twin.type = type;
     return twin;
   }
+
+  withSym(sym: Sym): Node {
+    const twin = twinOf(this, this.kids);
+    twin.sym = sym;
+    return twin;
+  }
+
+  withValue(value: Node["value"]): Node {
+    const twin = twinOf(this, this.kids);
+    twin.value = value;
+    return twin;
+  }
+
+  withScope(scope: ScopeRef | undefined): Node {
+    const twin = twinOf(this, this.kids);
+    twin.scope = scope;
+    return twin;
+  }
+
+  withComment(comment: string | undefined): Node {
+    const twin = twinOf(this, this.kids);
+    twin.comment = comment;
+    return twin;
+  }
+
+  withFlags(flags: NodeFlag): Node {
+    const twin = twinOf(this, this.kids);
+    twin.flags = flags;
+    return twin;
+  }
+
+  withFlag(flag: NodeFlag): Node {
+    return this.withFlags(this.flags | flag);
+  }
+
+  withoutFlag(flag: NodeFlag): Node {
+    return this.withFlags(this.flags & ~flag);
+  }
+}
+
+/** A node that only its maker holds, and so may change: the parser, the codec, or a macro, which works on copies. */
+export interface DraftNode extends Node {
+  kind: NodeKind;
+  pos: Pos;
+  kids: Node[];
+  type: Type | undefined;
+  sym: Sym | undefined;
+  value: Node["value"];
+  flags: NodeFlag;
+  scope: ScopeRef | undefined;
+  comment: string | undefined;
+}
+
+/** Without `kids` the draft is a leaf, whose empty array is frozen: assign it children instead of pushing them. */
+export const draftNode = (kind: NodeKind, pos: Pos, kids?: Node[], type?: Type): DraftNode =>
+  new Node(kind, pos, kids, type) as DraftNode;
+
+/** The twin may share `kids` with other nodes, so callers change only its other fields. */
+function twinOf(n: Node, kids: readonly Node[]): DraftNode {
+  const twin = new Node(n.kind, n.pos, kids, n.type) as DraftNode;
+  twin.sym = n.sym;
+  twin.value = n.value;
+  twin.flags = n.flags;
+  twin.scope = n.scope;
+  twin.comment = n.comment;
+  return twin;
 }
 
 export function leaf(kind: NodeKind, pos: Pos, value: bigint | number | string, type?: Type): Node {
-  const node = new Node(kind, pos, undefined, type);
+  const node = draftNode(kind, pos, undefined, type);
   node.value = value;
   return node;
 }
@@ -129,7 +204,7 @@ export const emptyNode = (pos: Pos): Node => new Node(NodeKind.Empty, pos);
 export const identNode = (name: string, pos: Pos): Node => leaf(NodeKind.Ident, pos, name);
 
 export function symNode(sym: Sym, pos: Pos, type: Type | undefined = sym.type): Node {
-  const node = new Node(NodeKind.Sym, pos, undefined, type);
+  const node = draftNode(NodeKind.Sym, pos, undefined, type);
   node.sym = sym;
   return node;
 }
@@ -173,18 +248,6 @@ export function isRoutineDef(n: Node): boolean {
   }
 }
 
-/** The children of a routine definition or lambda. `Result` exists only once checked. */
-export enum RoutinePart {
-  Name,
-  Pattern,
-  Generics,
-  Params,
-  Pragmas,
-  Reserved,
-  Body,
-  Result,
-}
-
 /** A text that is equal for two trees exactly when they mean the same, wherever they stand. */
 export function treeKey(n: Node): string {
   if (n.sym) return `s${n.sym.key}${n.sym.type.id}${n.sym.flags}${n.sym.value ? treeKey(n.sym.value) : ""}`;
@@ -198,7 +261,7 @@ export function treeKey(n: Node): string {
 
 /** A copy of the whole tree at one position. Trees inside types stand at `NO_POS`, since types are shared. */
 export function relocated(n: Node, pos: Pos): Node {
-  const moved = n.copy(n.kids.length > 0 ? n.kids.map((kid) => relocated(kid, pos)) : n.kids);
+  const moved = twinOf(n, n.kids.length > 0 ? n.kids.map((kid) => relocated(kid, pos)) : n.kids);
   moved.pos = pos;
   return moved;
 }

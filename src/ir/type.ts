@@ -31,11 +31,11 @@ export enum TypeKind {
   Enum,
   Object,
   Distinct,
-  /** `kids[0]` is the base; `low` and `high` are bigints, or numbers for a float range. */
+  /** `elem` is the base; `low` and `high` are bigints, or numbers for a float range. */
   Range,
   /** `kids` are the index type (a range, enum, char, bool or small integer) and the element. */
   Array,
-  /** From here to `Lent`, `kids[0]` is the element or target. */
+  /** From here to `Lent`, `elem` is the element or target. */
   Seq,
   Set,
   OpenArray,
@@ -52,9 +52,9 @@ export enum TypeKind {
   Tuple,
   /** `kids` are the result (`void` for none) and the parameters; `names` name the parameters. */
   Proc,
-  /** The type of a type: `kids[0]`, or no child for any type. */
+  /** The type of a type, `base`; without one, of any type. */
   TypeDesc,
-  /** `static T`: `kids[0]` if given. With `node`, one compile-time value, as a generic argument. */
+  /** `static T`: `base` is `T`, if given. With `node`, one compile-time value, as a generic argument. */
   Static,
 
   // The kinds below appear only in signatures of generics, templates and macros, and never in run-time code.
@@ -62,7 +62,7 @@ export enum TypeKind {
   Typed,
   /** `auto`, and a class that matches anything. */
   Anything,
-  /** A generic parameter: `decl` identifies it, and `kids[0]` is its constraint, if any. */
+  /** A generic parameter: `decl` identifies it, and it may have a `constraint`. */
   Param,
   /** A generic type without its arguments, such as `Table`: `decl`. */
   Generic,
@@ -241,6 +241,38 @@ export class Type implements TypeParts {
   /** The last child: the element of a container, or the target of a pointer. */
   get elem(): Type {
     return this.kids[this.kids.length - 1];
+  }
+
+  /** Of a proc type; `void` for none. */
+  get result(): Type {
+    return this.kids[0];
+  }
+
+  get params(): Type[] {
+    return this.kids.slice(1);
+  }
+
+  get paramCount(): number {
+    return this.kids.length - 1;
+  }
+
+  param(position: number): Type {
+    return this.kids[position + 1];
+  }
+
+  /** Of an array. */
+  get indexType(): Type {
+    return this.kids[0];
+  }
+
+  /** Of a generic parameter. */
+  get constraint(): Type | undefined {
+    return this.kids.at(0);
+  }
+
+  /** The `T` of `typedesc[T]`, `static T` or `ref T`, which a class leaves out. */
+  get base(): Type | undefined {
+    return this.kids.at(0);
   }
 
   /** The same type without aliases or parameter names, at any depth. Two types are the same if these are. */

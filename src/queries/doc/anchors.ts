@@ -12,7 +12,7 @@ const KIND_MARKS: Partial<Record<EntryKind, string>> = {
 };
 
 const perName = (groups: readonly Node[]): string =>
-  groups.flatMap((group) => group.kids.slice(0, -2).map(() => typeText(group.kids.at(-2)!))).join();
+  groups.flatMap((group) => group.names.map(() => typeText(group.writtenType))).join();
 
 /** What has no spelling in an anchor is left out. */
 function typeText(n: Node): string {
@@ -21,7 +21,7 @@ function typeText(n: Node): string {
   if (n.kind === NodeKind.VarTy) return first ? typeText(first) : "var";
   if (n.kind === NodeKind.RefTy || n.kind === NodeKind.PtrTy)
     return (n.kind === NodeKind.RefTy ? "ref" : "ptr") + (first ? `.${typeText(first)}` : "");
-  if (n.kind === NodeKind.ProcTy) return first ? `proc(${perName(first.kids.slice(1))})` : "proc";
+  if (n.kind === NodeKind.ProcTy) return first ? `proc(${perName(first.paramGroups)})` : "proc";
   if (n.kind === NodeKind.TupleTy) return `tuple[${perName(n.kids)}]`;
   if (n.kind === NodeKind.BracketExpr) return `${typeText(first)}[${rest.map(typeText).join()}]`;
   if (n.kind === NodeKind.Command) return n.kids.map(typeText).join("");

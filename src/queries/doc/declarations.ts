@@ -2,17 +2,7 @@
 import type { Reader } from "../../engine/api.ts";
 import { isVoid } from "../../ir/builtin-types.ts";
 import { foldStyle, fromBytes, GENSYM_MARK, normalize } from "../../ir/names.ts";
-import {
-  emptyNode,
-  fileOfAnchor,
-  identNode,
-  isLiteral,
-  Node,
-  NodeKind,
-  type Pos,
-  rewrite,
-  RoutinePart,
-} from "../../ir/node.ts";
+import { emptyNode, fileOfAnchor, identNode, isLiteral, Node, NodeKind, type Pos, rewrite } from "../../ir/node.ts";
 import type { OutlineEntry } from "../../ir/outline.ts";
 import { type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
@@ -49,7 +39,7 @@ const kindOf = ({ kind }: Sym): EntryKind =>
 const isEmpty = (n: Node): boolean => n.kind === NodeKind.Empty;
 const typeName = (type: Type, pos: Pos): Node => identNode(typeToString(type), pos);
 
-const withoutPragmas = (name: Node): Node => (name.kind === NodeKind.PragmaExpr ? name.kids[0] : name);
+const withoutPragmas = (name: Node): Node => (name.kind === NodeKind.PragmaExpr ? name.annotated : name);
 const bare = (name: Node): Node =>
   withoutPragmas(name).kind === NodeKind.Postfix ? withoutPragmas(name).last : withoutPragmas(name);
 const unmarked = (name: Node): Node =>
@@ -63,15 +53,11 @@ const isPublic = (name: Node): boolean =>
 const quoted = (name: Node): Node =>
   name.kind === NodeKind.AccQuoted ? identNode(`\`${spelling(name)}\``, name.pos) : name;
 
-function withoutComment(n: Node, kids = n.kids): Node {
-  const copy = n.copy(kids);
-  copy.comment = undefined;
-  return copy;
-}
+const withoutComment = (n: Node, kids = n.kids): Node => n.copy(kids).withComment(undefined);
 
 function publicFields(part: Node): Node | undefined {
   if (part.kind === NodeKind.IdentDefs) {
-    const names = part.kids.slice(0, -2).filter(isPublic);
+    const names = part.names.filter(isPublic);
     return names.length > 0 ? part.copy([...names, ...part.kids.slice(-2)]) : undefined;
   }
   if (part.kind === NodeKind.RecList) {
@@ -81,7 +67,7 @@ function publicFields(part: Node): Node | undefined {
   if (part.kind !== NodeKind.RecCase && part.kind !== NodeKind.RecWhen) return undefined;
   const first = part.kind === NodeKind.RecCase ? 1 : 0;
   const bodies = part.kids.slice(first).map((branch) => publicFields(branch.last));
-  if (!bodies.some(Boolean) && !(first > 0 && publicFields(part.kids[0]))) return undefined;
+  if (!bodies.some(Boolean) && !(first > 0 && publicFields(part.selector))) return undefined;
   const nothing = identNode("discard", part.pos);
   const branches = part.kids.slice(first).map((branch, at) => branch.copy(branch.kids.with(-1, bodies[at] ?? nothing)));
   return part.copy([...part.kids.slice(0, first), ...branches]);
@@ -102,9 +88,9 @@ function typeEntry({ request, passages }: Subject, definition: Node): Pick<Entry
     );
   };
   const shown = withoutComment(definition, [
-    unmarked(definition.kids[0]),
-    definition.kids[1],
-    tidy(definition.kids[2]),
+    unmarked(definition.name),
+    definition.typeParams,
+    tidy(definition.typeBody),
   ]);
   return { code: textOf(shown), passages: comments.flatMap((comment) => passages.comment(comment, definition.pos)) };
 }
@@ -146,12 +132,12 @@ function withEffects({ cx }: Subject, pragmas: Node, sym: Sym): Node {
 const eachName = (groups: readonly Node[]): [Node, Node, Node][] =>
   groups.flatMap((group): [Node, Node, Node][] =>
     group.kind === NodeKind.IdentDefs
-      ? group.kids.slice(0, -2).map((name) => [bare(name), group.kids.at(-2)!, group.last])
+      ? group.names.map((name) => [bare(name), group.writtenType, group.last])
       : [[group, emptyNode(group.pos), emptyNode(group.pos)]],
   );
 
-function signatureOf({ kids }: Node): Signature {
-  const [result, ...groups] = kids[RoutinePart.Params].kids;
+function signatureOf({ formals, generics, pragmas }: Node): Signature {
+  const { resultType: result, paramGroups: groups } = formals;
   const nonEmpty = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : undefined);
   return {
     return: oneLine(result) || undefined,
@@ -163,12 +149,12 @@ function signatureOf({ kids }: Node): Signature {
       })),
     ),
     genericParams: nonEmpty(
-      eachName(kids[RoutinePart.Generics].kids).map(([name, type]) => ({
+      eachName(generics.kids).map(([name, type]) => ({
         name: oneLine(name),
         types: oneLine(type) || undefined,
       })),
     ),
-    pragmas: nonEmpty(kids[RoutinePart.Pragmas].kids.map(oneLine)),
+    pragmas: nonEmpty(pragmas.kids.map(oneLine)),
   };
 }
 
@@ -180,10 +166,10 @@ const withoutGensyms = (n: Node): Node =>
 
 function routineEntry(subject: Subject, node: Node, sym: Sym): Pick<Entry, "code" | "passages"> & Partial<Entry> {
   const { cx, passages } = subject;
-  const [name, pattern, generics, formals, pragmas, , body] = node.kids;
+  const { name, pattern, generics, formals, pragmas, routineBody: body } = node;
   const returnsAuto =
-    oneLine(formals.kids[0]) === "auto" && !sym.generics && sym.kind < SymKind.Macro && !isVoid(sym.type.kids[0]);
-  const params = returnsAuto ? formals.copy(formals.kids.with(0, typeName(sym.type.kids[0], node.pos))) : formals;
+    oneLine(formals.resultType) === "auto" && !sym.generics && sym.kind < SymKind.Macro && !isVoid(sym.type.result);
+  const params = returnsAuto ? formals.copy(formals.kids.with(0, typeName(sym.type.result, node.pos))) : formals;
   const nothing = emptyNode(node.pos);
   const shown = withoutGensyms(
     withoutComment(node, [
@@ -197,8 +183,8 @@ function routineEntry(subject: Subject, node: Node, sym: Sym): Pick<Entry, "code
     ]),
   );
   const effects = sym.kind === SymKind.Macro ? undefined : cx.latest(inferredEffects, sym.key);
-  const parameters = eachName(formals.kids.slice(1)).map(([, type], at) => {
-    const inferred = sym.type.kids[at + 1];
+  const parameters = eachName(formals.paramGroups).map(([, type], at) => {
+    const inferred = sym.type.param(at);
     return isEmpty(type) && inferred && inferred.kind !== TypeKind.Untyped
       ? fromBytes(typeToString(inferred))
       : oneLine(type);
@@ -207,7 +193,7 @@ function routineEntry(subject: Subject, node: Node, sym: Sym): Pick<Entry, "code
     code: headerText(shown),
     signature: signatureOf(shown),
     parameters,
-    anchor: anchorOf(fromBytes(sym.name), kindOf(sym), eachName(formals.kids.slice(1)), parameters),
+    anchor: anchorOf(fromBytes(sym.name), kindOf(sym), eachName(formals.paramGroups), parameters),
     traits: [
       effects?.sideEffects === false ? ["no side effects"] : [],
       effects?.gcUnsafe ? ["not GC-safe"] : [],
@@ -246,9 +232,9 @@ export function entriesOf(
   if (routine) return entry(routine, node, (sym) => routineEntry(subject, node, sym));
   const symOf = (name: Node): Sym | undefined => ownDeclaration(cx, module, normalize(spelling(bare(name))))?.sym.get();
   return node.kids.flatMap((part) => {
-    if (part.kind === NodeKind.TypeDef) return entry(symOf(part.kids[0]), part, () => typeEntry(subject, part));
+    if (part.kind === NodeKind.TypeDef) return entry(symOf(part.name), part, () => typeEntry(subject, part));
     const namesIn = (n: Node): Node[] =>
-      n.kids.slice(0, -2).flatMap((name) => (name.kind === NodeKind.VarTuple ? namesIn(name) : [name]));
+      n.names.flatMap((name) => (name.kind === NodeKind.VarTuple ? namesIn(name) : [name]));
     return namesIn(part).flatMap((name) => entry(symOf(name), part, (sym) => valueEntry(subject, part, name, sym)));
   });
 }

@@ -27,11 +27,11 @@ function filled(opening: string, parts: readonly string[], separator: string, cl
 export function headerText(routine: Node): string {
   const whole = oneLine(routine);
   if (whole.length <= WIDTH) return whole;
-  const [result, ...groups] = routine.kids[RoutinePart.Params].kids;
+  const { resultType: result, paramGroups: groups } = routine.formals;
   const name = oneLine(
     routine.copy(routine.kids.map((kid, part) => (part < RoutinePart.Params ? kid : emptyNode(kid.pos)))),
   );
   const head = filled(`${name}(`, groups.map(oneLine), ";", `)${oneLine(result) && `: ${oneLine(result)}`}`, INDENT);
-  const pragmas = routine.kids[RoutinePart.Pragmas].kids.map(oneLine);
+  const pragmas = routine.pragmas.kids.map(oneLine);
   return pragmas.length === 0 ? head : `${head}\n${filled("  {.", pragmas, ",", ".}", INDENT)}`;
 }

@@ -17,7 +17,7 @@ const isExample = (n: Node): boolean =>
   isCall(n) &&
   n.kids.length > 1 &&
   n.last.kind === NodeKind.StmtList &&
-  normalize(n.kids[0].sym?.name ?? String(n.kids[0].value ?? n.kids[0].kids[0]?.sym?.name)) === EXAMPLE;
+  normalize(n.callee.sym?.name ?? String(n.callee.value ?? n.callee.kids[0]?.sym?.name)) === EXAMPLE;
 
 /** The block after the colon of the call that `text` starts with, and how many lines lie before that block. */
 function blockAfterColon(text: string, col: number): { skipped: number; block: string } {
@@ -67,9 +67,9 @@ export class Passages {
   }
 
   private example(call: Node): Passage {
-    const { file, line } = this.placeOf(call.kids[0].pos);
-    const { col } = call.kids[0].pos;
-    const option = call.kids[1].kind === NodeKind.ExprEqExpr ? call.kids[1].last : call.kids[1];
+    const { file, line } = this.placeOf(call.callee.pos);
+    const { col } = call.callee.pos;
+    const option = call.firstArg.kind === NodeKind.ExprEqExpr ? call.firstArg.last : call.firstArg;
     const flags = isStringLiteral(option) ? fromBytes(option.text) : "";
     const text = this.linesOf(file)
       .slice(line - 1)

@@ -34,7 +34,7 @@ class Timeline {
     const start = ++this.time;
     const current = n.sym && this.borrows.findLast(({ view }) => view.key === n.sym!.key);
     if (current) current.lastUse = start;
-    const rebound = n.kind === NodeKind.Asgn && isView(n.kids[0].type) ? n.kids[0].sym : undefined;
+    const rebound = n.kind === NodeKind.Asgn && isView(n.target.type) ? n.target.sym : undefined;
     for (const kid of rebound ? [n.last] : n.kids) this.visit(kid);
     if (rebound) return this.bind(rebound, n.last);
     if (n.kind === NodeKind.IdentDefs) for (const { sym } of declaredBy(n)) this.bind(sym!, n.last);

@@ -23,13 +23,13 @@ class BranchProof extends Flow {
 
   protected step(n: Node): void {
     this.visitKids(n);
-    if (n.kind === NodeKind.DotExpr && n.kids[1].sym) this.access(n, n.kids[0], n.kids[1].sym);
+    if (n.kind === NodeKind.DotExpr && n.member.sym) this.access(n, n.receiver, n.member.sym);
     for (const place of changedBy(n)) this.expire(place);
   }
 
   protected override assume(condition: Node, holds: boolean): void {
     if (!isCall(condition)) return this.restrict(condition, (value) => value === (holds ? 1n : 0n));
-    const [callee, ...operands] = condition.kids;
+    const { callee, args: operands } = condition;
     if (!["InSet", "EqEnum", "EqB", "EqCh", "EqI"].includes(callee.sym?.magic ?? "")) return;
     operands.forEach((operand, i) => {
       const constant = constantValue(this.subject.cx, operands[1 - i]);
@@ -40,12 +40,12 @@ class BranchProof extends Flow {
   }
 
   protected override assumeBranch(statement: Node, branch: Node): void {
-    if (!coreOf(statement.kids[0]).kids[1]?.sym?.has(SymFlag.Discriminator)) return;
-    this.restrict(statement.kids[0], admittedBy({ statement, branch }));
+    if (!coreOf(statement.selector).member?.sym?.has(SymFlag.Discriminator)) return;
+    this.restrict(statement.selector, admittedBy({ statement, branch }));
   }
 
   private restrict(selector: Node, isPossible: (value: bigint) => boolean): void {
-    const field = coreOf(selector).kids[1]?.sym;
+    const field = coreOf(selector).member?.sym;
     const path = pathOf(selector);
     if (!path || !field?.has(SymFlag.Discriminator)) return;
     for (const value of ordinalsOf(this.subject.cx, field.type)) if (!isPossible(value)) this.learn(`${value} ${path}`);

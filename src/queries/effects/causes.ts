@@ -31,7 +31,7 @@ function causeIn(cx: Context, routine: Sym, effect: Unwanted): Cause | undefined
   const { sideEffect, gcUnsafety, raises, tags } = inference.ledger;
   if (typeof effect === "string") return effect === "side effect" ? sideEffect : gcUnsafety;
   const at = raises.get(effect.canon) ?? tags.get(effect.canon);
-  return at && { at, culprit: isCall(at) ? routineOf(at.kids[0]) : undefined };
+  return at && { at, culprit: isCall(at) ? routineOf(at.callee) : undefined };
 }
 
 function describe({ at, culprit }: Cause, effect: Unwanted): string {

@@ -86,7 +86,7 @@ export function warnAboutDefault(subject: Subject, { pos, type }: Node): void {
 
 /** `setLen` makes elements that nobody initialises. */
 export function warnAboutGrowth(subject: Subject, call: Node): void {
-  const elem = call.kids[1].kids[0]?.type?.elem;
+  const elem = call.firstArg.operand?.type?.elem;
   if (!elem || !requiresInit(subject.cx, elem)) return;
   const message = `setLen can potentially expand the sequence, but '${typeToString(elem)}' has no valid default value`;
   subject.warn(call.pos, "UnsafeSetLen", message);

@@ -19,11 +19,11 @@ function checkLists(subject: Subject, ledger: Ledger, { raises, tags, forbids }:
   const blame = (at: Node, text: string): string => `${expressionText(at)} ${text}`.trimStart();
   for (const [type, at] of ledger.raises) {
     if (!raises || isIn(type, raises)) continue;
-    const raised = at.kind === NodeKind.RaiseStmt ? (at.kids[0].type ?? type) : type;
+    const raised = at.kind === NodeKind.RaiseStmt ? (at.operand.type ?? type) : type;
     const message = blame(at, `can raise an unlisted exception: ${typeToString(raised)}`);
     if (subject.definition.sym.name === "=destroy") subject.warn(at.pos, "Effect", message);
     else {
-      const callee = isCall(at) ? routineOf(at.kids[0]) : undefined;
+      const callee = isCall(at) ? routineOf(at.callee) : undefined;
       subject.blame(at.pos, "UnlistedException", message, callee ? effectNotes(subject.cx, callee, type) : []);
     }
   }

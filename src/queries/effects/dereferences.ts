@@ -26,9 +26,9 @@ class SafeDereferences extends NilProof {
   protected override step(n: Node): void {
     super.step(n);
     const isDereference = n.kind === NodeKind.DerefExpr || n.kind === NodeKind.HiddenDeref;
-    if (isDereference && n.kids[0].type && isPointerTo(n.kids[0].type)) this.dereference(n.kids[0]);
+    if (isDereference && n.operand.type && isPointerTo(n.operand.type)) this.dereference(n.operand);
     if (!isCall(n)) return;
-    const [callee, ...args] = n.kids;
+    const { callee, args } = n;
     if (!routineOf(callee)) this.dereference(callee);
     if (callee.sym?.magic !== undefined) return;
     // The callee may change whatever it can reach through an argument.
@@ -47,8 +47,8 @@ class SafeDereferences extends NilProof {
     }
     const constructor = coreOf(value);
     if (constructor.kind !== NodeKind.ObjConstr) return;
-    for (const { kids, pos } of constructor.kids.slice(1))
-      this.store(new Node(NodeKind.DotExpr, pos, [target, kids[0]]), kids[1]);
+    for (const { label, labelledValue, pos } of constructor.fieldEntries)
+      this.store(new Node(NodeKind.DotExpr, pos, [target, label]), labelledValue);
   }
 
   private dereference(pointer: Node): void {

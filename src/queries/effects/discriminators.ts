@@ -34,8 +34,8 @@ export function ordinalsOf(cx: Context, type: Type): bigint[] {
 /** Tests whether the selector may have a given value inside a branch. `elif` conditions tell nothing. */
 export function admittedBy({ statement, branch }: CaseContext): (value: bigint) => boolean {
   const isListed = branch.kind === NodeKind.OfBranch;
-  const sources = isListed ? [branch] : statement.kids.slice(1).filter(({ kind }) => kind === NodeKind.OfBranch);
-  const labels = setMembers(branch.copy(sources.flatMap(({ kids }) => kids.slice(0, -1))));
+  const sources = isListed ? [branch] : statement.branches.filter(({ kind }) => kind === NodeKind.OfBranch);
+  const labels = setMembers(branch.copy(sources.flatMap(({ leading }) => leading)));
   return (value) => labels.has(value) === isListed;
 }
 
@@ -44,7 +44,7 @@ function possibleValues({ cx }: Subject, given: Node, cases: readonly CaseContex
   let value = given;
   while (value.kind === NodeKind.HiddenStdConv || value.kind === NodeKind.HiddenSubConv) value = value.last;
   const { sym } = coreOf(value);
-  const context = sym && cases.findLast(({ statement }) => coreOf(statement.kids[0]).sym?.key === sym.key);
+  const context = sym && cases.findLast(({ statement }) => coreOf(statement.selector).sym?.key === sym.key);
   const type = value.type!;
   if (!context && type.kind !== TypeKind.Range) return undefined;
   const prefix = "branch initialization with a runtime discriminator";

@@ -27,7 +27,7 @@ function checkViewed(subject: Subject, value: Node): void {
 
 /** A `var` result has no storage of its own to allocate into. */
 export function checkViewAllocation(subject: Subject, call: Node): void {
-  const { sym } = coreOf(call.kids[1]);
+  const { sym } = coreOf(call.firstArg);
   if (sym?.kind === SymKind.Result && isView(sym.type)) {
     subject.error(call.pos, "address of 'result' may not escape its stack frame");
   }

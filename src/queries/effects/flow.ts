@@ -88,7 +88,7 @@ export abstract class Flow {
         return this.loop(n);
       case NodeKind.BlockStmt:
       case NodeKind.BlockExpr:
-        this.facts = meet(this.breaksOutOf(n.kids[0].sym?.key, n.last).concat([this.facts]));
+        this.facts = meet(this.breaksOutOf(n.label.sym?.key, n.last).concat([this.facts]));
         return;
       case NodeKind.Defer: {
         const before = this.snapshot();
@@ -97,7 +97,7 @@ export abstract class Flow {
         return;
       }
       case NodeKind.BreakStmt: {
-        const label = n.kids[0]?.sym?.key;
+        const label = n.label?.sym?.key;
         return this.leave(this.exits.findLast((exit) => label === undefined || exit.label === label)?.arrivals);
       }
       case NodeKind.ReturnStmt:
@@ -109,7 +109,7 @@ export abstract class Flow {
         this.visitKids(n);
         return this.leave(undefined);
     }
-    const callee = isCall(n) ? n.kids[0] : undefined;
+    const callee = isCall(n) ? n.callee : undefined;
     if (callee?.sym?.magic === "And" || callee?.sym?.magic === "Or") {
       this.facts = meet(this.test(n));
       return;
@@ -129,16 +129,16 @@ export abstract class Flow {
 
   /** Walks a condition, and gives the facts if it is true and if it is false. */
   private test(condition: Node): [Facts, Facts] {
-    const magic = isCall(condition) ? condition.kids[0].sym?.magic : undefined;
+    const magic = isCall(condition) ? condition.callee.sym?.magic : undefined;
     if (condition.kind === NodeKind.StmtListExpr || condition.kind === NodeKind.Par) {
-      for (const kid of condition.kids.slice(0, -1)) this.visit(kid);
+      for (const kid of condition.leading) this.visit(kid);
       return this.test(condition.last);
     }
-    if (magic === "Not") return this.test(condition.kids[1]).reverse() as [Facts, Facts];
+    if (magic === "Not") return this.test(condition.firstArg).reverse() as [Facts, Facts];
     if (magic === "And" || magic === "Or") {
-      const [leftTrue, leftFalse] = this.test(condition.kids[1]);
+      const [leftTrue, leftFalse] = this.test(condition.firstArg);
       this.facts = magic === "And" ? leftTrue : leftFalse;
-      const [rightTrue, rightFalse] = this.test(condition.kids[2]);
+      const [rightTrue, rightFalse] = this.test(condition.secondArg);
       return magic === "And" ? [rightTrue, meet([leftFalse, rightFalse])] : [meet([leftTrue, rightTrue]), rightFalse];
     }
     this.visit(condition);
@@ -154,7 +154,7 @@ export abstract class Flow {
   private conditional(n: Node): void {
     const ends: Facts[] = [];
     for (const branch of n.kids) {
-      const [taken, skipped] = branch.kids.length > 1 ? this.test(branch.kids[0]) : [this.facts, undefined];
+      const [taken, skipped] = branch.kids.length > 1 ? this.test(branch.condition) : [this.facts, undefined];
       this.facts = taken;
       this.visit(branch.last);
       ends.push(this.facts);
@@ -164,9 +164,9 @@ export abstract class Flow {
   }
 
   private caseStatement(n: Node): void {
-    this.visit(n.kids[0]);
+    this.visit(n.selector);
     const before = this.facts;
-    const ends = n.kids.slice(1).map((branch) => {
+    const ends = n.branches.map((branch) => {
       this.facts = before && new Set(before);
       this.assumeBranch?.(n, branch);
       this.visit(branch.last);
@@ -209,7 +209,7 @@ export abstract class Flow {
   }
 
   private loop(n: Node): void {
-    const head = n.kids[n.kids.length - 2];
+    const head = n.iterated;
     if (n.kind === NodeKind.ForStmt) this.visit(head);
     this.expireAllIn(n);
     let finished = this.snapshot();

@@ -18,13 +18,13 @@ export function checkGuardedGlobal(subject: Subject, access: Node, guard: Node, 
 
 /** A field's lock is a global, or another field of the same object. */
 export function checkGuardedField(subject: Subject, access: Node, locks: readonly Node[]): void {
-  const [object, field] = access.kids;
+  const { receiver: object, member: field } = access;
   const guard = field.sym!.notes!.guard!;
   if (guard.sym && guard.sym.kind !== SymKind.Field) return checkGuardedGlobal(subject, access, guard, locks);
   const identity = (n: Node): string => pathOf(n) ?? expressionText(n);
-  const isGuard = ({ kind, kids }: Node): boolean =>
+  const isGuard = ({ kind, receiver, member }: Node): boolean =>
     kind === NodeKind.DotExpr &&
-    normalize(expressionText(kids[1])) === normalize(expressionText(guard)) &&
-    identity(kids[0]) === identity(object);
+    normalize(expressionText(member)) === normalize(expressionText(guard)) &&
+    identity(receiver) === identity(object);
   requireLock(subject, access, locks.map(coreOf).some(isGuard));
 }

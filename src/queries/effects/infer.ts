@@ -44,7 +44,7 @@ const MAGIC_RULES: ReadonlyMap<string, (subject: Subject, call: Node) => void> =
 
 /** The types or expressions after a pragma's colon. */
 function listAfter(pragma: Node): readonly Node[] {
-  const value = pragma.kids[1];
+  const value = pragma.labelledValue;
   return !value ? [] : value.kind === NodeKind.Bracket || value.kind === NodeKind.Curly ? value.kids : [value];
 }
 
@@ -85,8 +85,8 @@ export class Inference {
         for (const definition of n.kids) if (definition.kids.length > 2) this.declare(definition);
         return;
       case NodeKind.CaseStmt:
-        this.visit(n.kids[0]);
-        for (const branch of n.kids.slice(1)) {
+        this.visit(n.selector);
+        for (const branch of n.branches) {
           this.cases.push({ statement: n, branch });
           this.visit(branch);
           this.cases.pop();
@@ -98,32 +98,32 @@ export class Inference {
       case NodeKind.TryStmt:
         return this.tryStatement(n);
       case NodeKind.PragmaBlock:
-        return this.underPragmas(n.kids[0].kids, n.last);
+        return this.underPragmas(n.blockPragmas.kids, n.last);
       case NodeKind.RaiseStmt: {
-        const { type } = n.kids[0];
-        this.mayRaise(type && n.kids[0].kind !== NodeKind.Empty ? [type] : undefined, n);
+        const { type } = n.operand;
+        this.mayRaise(type && n.operand.kind !== NodeKind.Empty ? [type] : undefined, n);
         break;
       }
       case NodeKind.Asgn:
       case NodeKind.FastAsgn:
-        this.visit(n.kids[1]);
-        this.visit(n.kids[0]);
-        this.flows(n.kids[1], n.kids[0].type);
-        if (n.kids[0].sym?.kind === SymKind.Result) checkReturnedView(subject, n.kids[1]);
-        if (this.strictFuncs) this.mutates(n.kids[0], "cannot mutate location $ within a strict func");
+        this.visit(n.source);
+        this.visit(n.target);
+        this.flows(n.source, n.target.type);
+        if (n.target.sym?.kind === SymKind.Result) checkReturnedView(subject, n.source);
+        if (this.strictFuncs) this.mutates(n.target, "cannot mutate location $ within a strict func");
         return;
       case NodeKind.YieldStmt:
-        checkReturnedView(subject, n.kids[0]);
+        checkReturnedView(subject, n.operand);
         break;
       case NodeKind.DotExpr:
-        if (n.kids[1].sym?.notes?.guard) checkGuardedField(subject, n, this.locks);
-        return this.visit(n.kids[0]);
+        if (n.member.sym?.notes?.guard) checkGuardedField(subject, n, this.locks);
+        return this.visit(n.receiver);
       case NodeKind.ObjConstr:
         checkConstructor(subject, n);
         if (!this.trustedBranches) checkDiscriminators(subject, n, this.cases);
-        for (const { kids } of n.kids.slice(1)) {
-          this.visit(kids[1]);
-          this.flows(kids[1], kids[0].sym?.type);
+        for (const { label, labelledValue } of n.fieldEntries) {
+          this.visit(labelledValue);
+          this.flows(labelledValue, label.sym?.type);
         }
         return;
       case NodeKind.Conv:
@@ -180,7 +180,7 @@ export class Inference {
 
   private call(n: Node): void {
     const { subject } = this;
-    const callee = n.kids[0];
+    const callee = n.callee;
     const routine = routineOf(callee);
     if (routine) {
       if (routine.key !== subject.definition.sym.key) this.incur(this.promisesOfCallee(routine), n, routine);
@@ -270,7 +270,7 @@ export class Inference {
     this.visit(body);
     ledger.raises = outer;
     const excepts = handlers.filter(({ kind }) => kind === NodeKind.ExceptBranch);
-    const caught = excepts.flatMap(({ kids }) => kids.slice(0, -1).map((t) => (isCall(t) ? t.kids[1] : t).type));
+    const caught = excepts.flatMap(({ leading }) => leading.map((t) => (isCall(t) ? t.firstArg : t).type));
     if (!excepts.some(({ kids }) => kids.length === 1)) {
       for (const [type, at] of inner) {
         if (!caught.some((listed) => listed && isCoveredBy(subject.cx, type, listed))) record(outer, type, at);

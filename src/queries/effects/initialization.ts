@@ -43,13 +43,13 @@ class Assignments extends Flow {
         return this.declare(n);
       case NodeKind.Asgn:
       case NodeKind.FastAsgn:
-        this.visit(n.kids[1]);
-        return this.write(n.kids[0]);
+        this.visit(n.source);
+        return this.write(n.target);
       case NodeKind.Addr:
-        return n.kids[0].sym ? undefined : this.visitKids(n);
+        return n.operand.sym ? undefined : this.visitKids(n);
     }
     if (!isCall(n)) return this.visitKids(n);
-    const [callee] = n.kids;
+    const { callee } = n;
     const isWritten = (i: number): boolean =>
       callee.type?.kids[i]?.kind === TypeKind.Out || (i === 1 && ALLOCATORS.has(callee.sym?.magic));
     n.kids.forEach((kid, i) => (i > 0 && isWritten(i) ? this.write(kid) : this.visit(kid)));
@@ -77,8 +77,8 @@ class Assignments extends Flow {
     const { sym } = place;
     if (place.kind === NodeKind.BracketExpr && place.kids.length === 2) {
       // An array or tuple may be filled part by part.
-      this.visit(place.kids[1]);
-      return coreOf(place.kids[0]).sym?.kind === SymKind.Let ? this.visit(place.kids[0]) : this.write(place.kids[0]);
+      this.visit(place.index);
+      return coreOf(place.receiver).sym?.kind === SymKind.Let ? this.visit(place.receiver) : this.write(place.receiver);
     }
     if (!sym) return this.visit(target);
     if (sym.kind === SymKind.Let && !sym.has(SymFlag.Global) && (!this.watched.has(sym.key) || this.holds(sym.key))) {

@@ -34,9 +34,9 @@ function isFresh(cx: Context, expression: Node): boolean {
   const areFresh = (parts: readonly Node[]): boolean => parts.every((part) => isFresh(cx, part));
   const lastOfEach = (parts: readonly Node[]): Node[] => parts.map((part) => part.last);
   if (isCall(n)) {
-    const routine = routineOf(n.kids[0]);
-    if (!(routine ? promisesOf(cx, routine) : n.kids[0].type?.traits)?.noSideEffect) return false;
-    return n.kids.slice(1).every((arg) => isFresh(cx, arg) || !mentionsVariable(arg));
+    const routine = routineOf(n.callee);
+    if (!(routine ? promisesOf(cx, routine) : n.callee.type?.traits)?.noSideEffect) return false;
+    return n.args.every((arg) => isFresh(cx, arg) || !mentionsVariable(arg));
   }
   switch (n.kind) {
     case NodeKind.Sym:
@@ -46,12 +46,12 @@ function isFresh(cx: Context, expression: Node): boolean {
       return areFresh(n.kids.map((part) => (part.kind === NodeKind.ExprColonExpr ? part.last : part)));
     case NodeKind.ObjConstr:
     case NodeKind.CaseStmt:
-      return areFresh(lastOfEach(n.kids.slice(1)));
+      return areFresh(lastOfEach(n.branches));
     case NodeKind.IfExpr:
     case NodeKind.IfStmt:
       return areFresh(lastOfEach(n.kids));
     case NodeKind.DotExpr:
-      return isFresh(cx, n.kids[0]);
+      return isFresh(cx, n.receiver);
     case NodeKind.Cast:
       return isFresh(cx, n.last);
     default:

@@ -23,25 +23,25 @@ export class NilProof extends Flow {
 
   protected step(n: Node): void {
     this.visitKids(n);
-    if (n.kind === NodeKind.Asgn || n.kind === NodeKind.FastAsgn) this.store(n.kids[0], n.kids[1]);
+    if (n.kind === NodeKind.Asgn || n.kind === NodeKind.FastAsgn) this.store(n.target, n.source);
     else if (n.kind === NodeKind.IdentDefs && n.last.kind !== NodeKind.Empty) {
       for (const name of declaredBy(n)) this.store(name, n.last);
     } else if (n.kind === NodeKind.IdentDefs) {
       for (const name of declaredBy(n))
         if (isPointerTo(name.sym!.type) && !name.sym!.has(SymFlag.Global)) this.note(name, "nil");
     } else if (n.kind === NodeKind.ObjConstr) {
-      for (const { kids } of n.kids.slice(1)) this.demand(kids[1], kids[0].sym?.type);
+      for (const { label, labelledValue } of n.fieldEntries) this.demand(labelledValue, label.sym?.type);
     } else if (isCall(n)) {
-      const [callee, ...args] = n.kids;
-      args.forEach((arg, i) => this.demand(arg, callee.type?.kids[i + 1]));
+      const { callee, args } = n;
+      args.forEach((arg, i) => this.demand(arg, callee.type?.param(i)));
       for (const place of changedBy(n)) this.expire(place);
       if (callee.sym?.magic === "New") this.note(args[0], "valid");
     }
   }
 
   protected override assume(condition: Node, holds: boolean): void {
-    if (!isCall(condition) || !NIL_TESTS.has(condition.kids[0].sym?.magic)) return;
-    const operands = condition.kids.slice(1).filter((operand) => coreOf(operand).kind !== NodeKind.NilLit);
+    if (!isCall(condition) || !NIL_TESTS.has(condition.callee.sym?.magic)) return;
+    const operands = condition.args.filter((operand) => coreOf(operand).kind !== NodeKind.NilLit);
     if (operands.length === 1) this.note(operands[0], holds ? "nil" : "valid");
   }
 

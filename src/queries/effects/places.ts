@@ -31,7 +31,7 @@ function followsPointer({ kids: [operand] }: Node): boolean {
 
 /** The routine that an expression names. */
 export function routineOf(n: Node): Sym | undefined {
-  const sym = n.kind === NodeKind.Lambda || n.kind === NodeKind.Do ? n.kids[0].sym : n.sym;
+  const sym = n.kind === NodeKind.Lambda || n.kind === NodeKind.Do ? n.name.sym : n.sym;
   return sym && isRoutineKind(sym.kind) ? sym : undefined;
 }
 
@@ -50,7 +50,7 @@ export function placeOf(expression: Node): Place {
   let indirect = false;
   for (let n = coreOf(expression); ; n = coreOf(n.kids[isCall(n) ? 1 : 0])) {
     if (n.kind === NodeKind.DerefExpr || n.kind === NodeKind.HiddenDeref) indirect ||= followsPointer(n);
-    else if (n.kind === NodeKind.BracketExpr) indirect ||= isCString(n.kids[0].type);
+    else if (n.kind === NodeKind.BracketExpr) indirect ||= isCString(n.receiver.type);
     else if (n.kind !== NodeKind.DotExpr && !(isCall(n) && isView(n.type) && n.kids.length > 1)) {
       return { root: n.sym && isVariable(n.sym) ? n.sym : undefined, indirect };
     }
@@ -105,7 +105,7 @@ export function isInert(n: Node): boolean {
     case NodeKind.None:
       return true;
     default:
-      if (isCall(n) && QUOTING_MAGICS.has(n.kids[0].sym?.magic)) return true;
+      if (isCall(n) && QUOTING_MAGICS.has(n.callee.sym?.magic)) return true;
       return isRoutineDef(n) || n.type?.kind === TypeKind.TypeDesc || n.type?.kind === TypeKind.Error;
   }
 }
@@ -119,12 +119,12 @@ export function forEachRunning(n: Node, visit: (n: Node) => void): void {
 
 /** The places that one node may change: an assignment's target, or a call's `var` and `out` arguments. */
 export function changedBy(n: Node): Node[] {
-  if (n.kind === NodeKind.Asgn || n.kind === NodeKind.FastAsgn) return [n.kids[0]];
+  if (n.kind === NodeKind.Asgn || n.kind === NodeKind.FastAsgn) return [n.target];
   return isCall(n) ? n.kids.filter((arg) => arg.kind === NodeKind.HiddenAddr && arg.type?.kind !== TypeKind.Lent) : [];
 }
 
 /** The variables that one `IdentDefs` or `VarTuple` declares, as `Sym` nodes. */
 export function declaredBy(definition: Node): Node[] {
-  const names = definition.kids.slice(0, -2).map((name) => (name.kind === NodeKind.PragmaExpr ? name.kids[0] : name));
+  const names = definition.names.map((name) => (name.kind === NodeKind.PragmaExpr ? name.annotated : name));
   return names.filter((name) => name.sym);
 }

@@ -113,7 +113,7 @@ function setOf(tree: Node, offset: number): Bits {
   const member = (bound: Node): number => Number(spelledOut(bound).int) - offset;
   const set = new Bits();
   for (const kid of tree.kids) {
-    if (kid.kind === NodeKind.Range) set.includeRange(member(kid.kids[0]), member(kid.kids[1]));
+    if (kid.kind === NodeKind.Range) set.includeRange(member(kid.low), member(kid.high));
     else set.include(member(kid));
   }
   return set;
@@ -121,12 +121,14 @@ function setOf(tree: Node, offset: number): Bits {
 
 function structOf(cx: Context, tree: Node, type: Type): Struct {
   const info = structInfo(cx, type);
-  const given: (Node | undefined)[] = type.kind === TypeKind.Tuple ? tree.kids : [];
+  const given: (Node | undefined)[] = type.kind === TypeKind.Tuple ? [...tree.kids] : [];
   if (type.kind === TypeKind.Object)
-    for (const pair of tree.kids.slice(1)) given[fieldIndex(info, pair.kids[0].sym!)] = pair;
+    for (const pair of tree.fieldEntries) given[fieldIndex(info, pair.label.sym!)] = pair;
   const fields = info.types.map((field, index) => {
     const part = given[index];
-    return part ? valueOf(cx, part.kind === NodeKind.ExprColonExpr ? part.kids[1] : part, field) : zeroOf(cx, field);
+    return part
+      ? valueOf(cx, part.kind === NodeKind.ExprColonExpr ? part.labelledValue : part, field)
+      : zeroOf(cx, field);
   });
   return new (structClass(info.shape))(...fields);
 }
@@ -135,7 +137,7 @@ function handleOf(cx: Context, tree: Node, type: Type): Value {
   if (tree.kind === NodeKind.NilLit) return null;
   if (type.kind === TypeKind.TypeDesc) return tree;
   if (type.kind === TypeKind.CString) return new Str(tree.text);
-  const routine = tree.kind === NodeKind.Lambda ? tree.kids[0].sym : tree.sym;
+  const routine = tree.kind === NodeKind.Lambda ? tree.name.sym : tree.sym;
   if (routine && isRoutineKind(routine.kind)) return new Closure(routine, []);
   if (tree.kind === NodeKind.ObjConstr)
     return structOf(cx, tree, underlying(cx, underlying(cx, tree.type ?? type).elem));

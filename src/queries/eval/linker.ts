@@ -59,7 +59,7 @@ function nativeRoutine(machine: Machine, callee: Sym, pos: Pos): Routine | undef
   const name = nativeNameOf(machine.cx, callee);
   if (name === undefined) return undefined;
   const site: NativeSite = { callee, pos };
-  const parameterTypes = callee.type.kids.slice(1);
+  const parameterTypes = callee.type.params;
   const run: Callable = (...args) =>
     NATIVES[name](machine, site, ...(args.slice(0, parameterTypes.length) as never[])) ?? null;
   return { run, parameterTypes };

@@ -20,6 +20,6 @@ export function chooseOverride(cx: Context, method: Sym, args: readonly Value[])
 }
 
 function receiverId(cx: Context, method: Sym): string {
-  const type = underlying(cx, method.type.kids[1]);
+  const type = underlying(cx, method.type.param(0));
   return (isPointerTo(type) ? type.elem : type).canon.id;
 }

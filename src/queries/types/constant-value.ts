@@ -40,12 +40,12 @@ export function constantValue(cx: Context, n: Node): Node | undefined {
       if (n.kids.length === 0 || !n.kids.every((kid) => kid === n.last || doesNothing(kid))) return undefined;
       return constantValue(cx, n.last);
     case NodeKind.DotExpr: {
-      const whole = n.kids[1].sym && constantValue(cx, n.kids[0]);
-      return placed(whole && fieldOf(cx, whole, n.kids[1].sym!), n);
+      const whole = n.member.sym && constantValue(cx, n.receiver);
+      return placed(whole && fieldOf(cx, whole, n.member.sym!), n);
     }
     case NodeKind.BracketExpr: {
-      const whole = n.kids.length === 2 ? constantValue(cx, n.kids[0]) : undefined;
-      const index = whole && constantValue(cx, n.kids[1]);
+      const whole = n.kids.length === 2 ? constantValue(cx, n.receiver) : undefined;
+      const index = whole && constantValue(cx, n.index);
       return index && isIntLiteral(index) ? placed(elementOf(cx, whole, index.int), n) : undefined;
     }
     default:
@@ -58,9 +58,7 @@ const doesNothing = (n: Node): boolean => n.kind === NodeKind.Empty || n.kind ==
 /** `value` with the position and type of the expression that it replaces. */
 function placed(value: Node | undefined, use: Node): Node | undefined {
   if (!value) return undefined;
-  const copy = value.withType(use.type && use.type.kind !== TypeKind.Static ? use.type : value.type);
-  copy.pos = use.pos;
-  return copy;
+  return value.withType(use.type && use.type.kind !== TypeKind.Static ? use.type : value.type).withPos(use.pos);
 }
 
 function symbolValue(cx: Context, n: Node, sym: Sym): Node | undefined {
@@ -71,15 +69,13 @@ function symbolValue(cx: Context, n: Node, sym: Sym): Node | undefined {
 }
 
 function withConstantParts(cx: Context, n: Node, from: number): Node | undefined {
-  let kids = n.kids;
-  for (let i = from; i < kids.length; i++) {
-    const value = constantValue(cx, kids[i]);
+  let kids: Node[] | undefined;
+  for (let i = from; i < n.kids.length; i++) {
+    const value = constantValue(cx, n.kids[i]);
     if (!value) return undefined;
-    if (value === kids[i]) continue;
-    if (kids === n.kids) kids = [...kids];
-    kids[i] = value;
+    if (value !== n.kids[i]) (kids ??= [...n.kids])[i] = value;
   }
-  return kids === n.kids ? n : n.copy(kids);
+  return kids ? n.copy(kids) : n;
 }
 
 function elementOf(cx: Context, whole: Node, index: bigint): Node | undefined {

@@ -100,11 +100,7 @@ function defaultWithin(cx: Context, type: Type, pos: Pos, depth: number): Node |
   }
 }
 
-function asDefault(value: Node): Node {
-  const marked = value.copy();
-  marked.flags |= NodeFlag.DefaultValue;
-  return marked;
-}
+const asDefault = (value: Node): Node => value.withFlag(NodeFlag.DefaultValue);
 
 /** The fields of an object, inherited ones first, whose defaults are not zero. */
 function defaultFields(cx: Context, type: Type, pos: Pos, depth: number): Node[] {

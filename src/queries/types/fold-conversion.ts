@@ -15,11 +15,7 @@ export function foldConversion(cx: Context, constant: Node, target: Type, pos: P
   if (isIntLiteral(value) || isFloatLiteral(value)) return convertNumber(cx, value, target, pos);
   const shape = underlying(cx, target);
   const kids = convertParts(cx, value, shape, pos);
-  if (!kids) return undefined;
-  const converted = value.copy(kids);
-  converted.type = target;
-  converted.pos = pos;
-  return converted;
+  return kids && value.copy(kids).withType(target).withPos(pos);
 }
 
 function convertNumber(cx: Context, value: Node, target: Type, pos: Pos): Node | undefined {
@@ -47,12 +43,12 @@ function convertNumber(cx: Context, value: Node, target: Type, pos: Pos): Node |
 }
 
 /** The children of `value` once it has the representation `shape`. */
-function convertParts(cx: Context, value: Node, shape: Type, pos: Pos): Node[] | undefined {
+function convertParts(cx: Context, value: Node, shape: Type, pos: Pos): readonly Node[] | undefined {
   const source = value.type && underlying(cx, value.type);
   if (source?.canon === shape.canon) return value.kids;
   const convertAll = (parts: readonly Node[], typeAt: (i: number) => Type): Node[] | undefined => {
     const converted = parts.map((part, i): Node | undefined => {
-      if (part.kind === NodeKind.ExprColonExpr) return foldConversion(cx, part.kids[1], typeAt(i), pos);
+      if (part.kind === NodeKind.ExprColonExpr) return foldConversion(cx, part.labelledValue, typeAt(i), pos);
       if (part.kind !== NodeKind.Range) return foldConversion(cx, part, typeAt(i), pos);
       const ends = convertAll(part.kids, typeAt);
       return ends && part.copy(ends);

@@ -29,11 +29,11 @@ export function floatNode(value: number, type: Type, pos: Pos): Node {
 export const stringNode = (text: string, type: Type, pos: Pos): Node => leaf(NodeKind.StrLit, pos, text, type);
 
 /** A constructor's part without its field name. */
-export const partValue = (part: Node): Node => (part.kind === NodeKind.ExprColonExpr ? part.kids[1] : part);
+export const partValue = (part: Node): Node => (part.kind === NodeKind.ExprColonExpr ? part.labelledValue : part);
 
 /** The value that an object constructor gives a field, if it mentions it. */
 export function fieldValue(constructor: Node, key: string): Node | undefined {
-  return constructor.kids.find((part, i) => i > 0 && part.kids[0].sym?.key === key)?.kids[1];
+  return constructor.kids.find((part, i) => i > 0 && part.label.sym?.key === key)?.labelledValue;
 }
 
 /** A literal in place of a constant's or an enum field's name. */
@@ -61,7 +61,7 @@ function isZero(value: Node): boolean {
 
 /** Whether `b` agrees with every field that `a` mentions. An omitted field is zero. */
 function fieldsAgree(a: Node, b: Node): boolean {
-  return a.kids.slice(1).every(({ kids: [name, value] }) => {
+  return a.fieldEntries.every(({ label: name, labelledValue: value }) => {
     const other = fieldValue(b, name.sym!.key);
     return other ? sameConstant(value, other) : isZero(value);
   });

@@ -202,9 +202,7 @@ export function expressionText(n: Node, options: RenderOptions = {}): string {
     case NodeKind.NilLit:
       return "nil";
     case NodeKind.Type:
-      return n.type
-        ? typeToString(n.type.kind === TypeKind.TypeDesc ? (n.type.kids[0] ?? n.type) : n.type, options)
-        : "";
+      return n.type ? typeToString(n.type.kind === TypeKind.TypeDesc ? (n.type.base ?? n.type) : n.type, options) : "";
     case NodeKind.Infix:
       return `${parts[1]} ${parts[0]} ${parts[2]}`;
     case NodeKind.Prefix:

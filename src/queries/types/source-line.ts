@@ -27,7 +27,7 @@ export function sourceLine(magic: Sym, observed: Pos, at: Pos): Node {
 
 /** The position whose line `n` stands for, if it is such an expression. */
 export const observedBy = (n: Node | undefined): Pos | undefined =>
-  n?.kind === NodeKind.Call && n.kids[0]?.sym?.magic === SOURCE_LINE ? n.kids[0].sym.pos : undefined;
+  n?.kind === NodeKind.Call && n.callee?.sym?.magic === SOURCE_LINE ? n.callee.sym.pos : undefined;
 
 export function lineLiteral(cx: Reader, n: Node): Node | undefined {
   const pos = observedBy(n);
@@ -48,6 +48,6 @@ export function relativeInfo(n: Node): Node | undefined {
 /** Whether `n` is such an info or std/assertions' text of it, either of which is the same whenever it is computed. */
 export function isRelativeConstant(n: Node): boolean {
   if (!isCall(n)) return relativeInfo(n) !== undefined;
-  const callee = n.kids[0].sym;
+  const callee = n.callee.sym;
   return callee?.name === "$" && callee.module.endsWith("/std/assertions.nim") && relativeInfo(n.last) !== undefined;
 }

@@ -103,8 +103,8 @@ export function invalidTypeIn(cx: Context, type: Type, use: TypeUse, views: bool
         return first(part.kids, { ...place, holder: "tuple" });
       case TypeKind.Proc:
         return (
-          first(part.kids.slice(1), { use: "param", holder: "nothing", onHeap: false }) ??
-          first(part.kids.slice(0, 1), { use: "result", holder: "nothing", onHeap: false })
+          first(part.params, { use: "param", holder: "nothing", onHeap: false }) ??
+          first([part.result], { use: "result", holder: "nothing", onHeap: false })
         );
       case TypeKind.Object:
       case TypeKind.Distinct:

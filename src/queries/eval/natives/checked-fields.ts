@@ -27,8 +27,8 @@ function testOf({ variant, branch }: Guard, pos: Pos): Node {
 }
 
 export function withFieldChecks(cx: Context, access: Node): Node {
-  const field = access.kids.at(1)?.sym;
-  let type = field?.kind === SymKind.Field ? access.kids[0].type : undefined;
+  const field = access.member?.sym;
+  let type = field?.kind === SymKind.Field ? access.receiver.type : undefined;
   while (type?.kind === TypeKind.Object && type.decl!.key !== field!.owner) type = parentOf(cx, type);
   const layout = type?.kind === TypeKind.Object ? knownLayout(cx, type) : undefined;
   const guards =

@@ -77,7 +77,7 @@ function parseFloatPrefix(text: View, result: Pointer): number {
 export const FLOAT_NATIVES: Natives = {
   ParseBiggestFloat: (_m, _, text: View, result: Pointer) => parseFloatPrefix(text, result),
   "formatfloat.addFloatRoundtrip": (_m, { callee }, result: Str, x: number) =>
-    result.addText(floatToString(x, skipModifiers(callee.type.kids[2]).kind === TypeKind.Float32)),
+    result.addText(floatToString(x, skipModifiers(callee.type.param(1)).kind === TypeKind.Float32)),
   "formatfloat.addFloatSprintf": (_m, _, result: Str, x: number) =>
     result.addText(printed(x, GENERAL, 16, false).replace(/^-?\d+$/, "$&.0")),
   "strutils.formatBiggestFloat": (_m, _, x: number, mode: number, precision: number, separator: number) =>

@@ -1,5 +1,4 @@
 // std/macrocache. Each counter, length and entry is a variable of its own, so a reader depends only on what it reads.
-import type { Node } from "../../../ir/node.ts";
 import type { Machine } from "../machine.ts";
 import { fault } from "../runtime/faults.ts";
 import { add } from "../runtime/integers.ts";
@@ -43,7 +42,7 @@ export const CACHE_NATIVES: Natives = {
     itemAt(machine, "seq", name, bounded(index, count(machine, "seq", name))),
   NcsAdd: (machine, _, name: Str, item: MaybeNode) => append(machine, "seq", name, item),
   NcsIncl: (machine, _, name: Str, item: MaybeNode) => {
-    const known = itemsOf(machine, "seq", name).some((other) => sameTree(machine, other as Node, item));
+    const known = itemsOf(machine, "seq", name).some((other) => sameTree(machine, other as MaybeNode, item));
     if (!known) append(machine, "seq", name, item);
   },
 

@@ -3,6 +3,7 @@
 import type { Context } from "../../../engine/api.ts";
 import { skipTypeDesc, Types } from "../../../ir/builtin-types.ts";
 import {
+  type DraftNode,
   emptyNode,
   identNode,
   isCall,
@@ -29,26 +30,26 @@ const IN_PLACE_MAGICS = new Set(
 const samePos = (a: Pos, b: Pos): boolean => a.line === b.line && a.col === b.col && a.anchor === b.anchor;
 
 /** Parameters that were written as `a, b: T` share one `IdentDefs` again. */
-function regroup(params: Node): void {
+function regroup(params: DraftNode): void {
   const groups = params.kids.slice(0, 1);
-  for (const defs of params.kids.slice(1)) {
-    const [group, name] = [groups[groups.length - 1], defs?.kids[0]];
+  for (const defs of params.paramGroups) {
+    const [group, name] = [groups[groups.length - 1], defs?.name];
     const continues =
       groups.length > 1 &&
       name?.sym?.kind === SymKind.Param &&
       defs.kids.length === 3 &&
-      group.kids[0]?.sym?.type === name.sym.type &&
+      group.name?.sym?.type === name.sym.type &&
       samePos(group.pos, defs.pos) &&
-      samePos(group.pos, group.kids[0].pos) &&
+      samePos(group.pos, group.name.pos) &&
       !samePos(group.pos, name.pos);
-    if (continues) group.kids.splice(-2, 0, name);
+    if (continues) groups[groups.length - 1] = group.copy(group.kids.toSpliced(-2, 0, name));
     else groups.push(defs);
   }
   params.kids = groups;
 }
 
 /** A variable or constant shows its pragmas. */
-function restoreDefinition(defs: Node): void {
+function restoreDefinition(defs: DraftNode): void {
   const name = defs.kids.at(0);
   const sym = name?.sym;
   if (sym?.kind !== SymKind.Var && sym?.kind !== SymKind.Let && sym?.kind !== SymKind.Const) return;
@@ -56,11 +57,12 @@ function restoreDefinition(defs: Node): void {
   if (pragmas) defs.kids[0] = new Node(NodeKind.PragmaExpr, name!.pos, [name!, editableCopy(pragmas)]);
 }
 
-function restoreExportMarker(def: Node): void {
-  const holder = def.kids[0]?.kind === NodeKind.PragmaExpr ? def.kids[0] : def;
-  const name = holder.kids.at(0);
+function restoreExportMarker(def: DraftNode): void {
+  const hasPragmas = def.name?.kind === NodeKind.PragmaExpr;
+  const name = (hasPragmas ? def.name : def).kids.at(0);
   if (!name?.sym?.has(SymFlag.Exported)) return;
-  holder.kids[0] = new Node(NodeKind.Postfix, name.pos, [editableCopy(identNode("*", name.pos)), name]);
+  const marked = new Node(NodeKind.Postfix, name.pos, [editableCopy(identNode("*", name.pos)), name]);
+  def.kids[0] = hasPragmas ? def.name.copy(def.name.kids.with(0, marked)) : marked;
 }
 
 const hidden = (kind: NodeKind, inner: Node, type: Type | undefined): Node =>
@@ -74,13 +76,13 @@ function restoreArgument(arg: Node): Node {
   return hidden(NodeKind.HiddenStdConv, editableCopy(written), arg.type);
 }
 
-function restoreCall(call: Node): void {
-  const isInPlace = IN_PLACE_MAGICS.has(call.kids[0].sym?.magic ?? "");
+function restoreCall(call: DraftNode): void {
+  const isInPlace = IN_PLACE_MAGICS.has(call.callee.sym?.magic ?? "");
   call.kids = call.kids.map((kid) => (isInPlace && kid.kind === NodeKind.HiddenAddr ? kid.last : restoreArgument(kid)));
   if (call.flags & NodeFlag.DotCall) call.kind = NodeKind.Call;
 }
 
-function spellType(cx: Context, n: Node, index: number): void {
+function spellType(cx: Context, n: DraftNode, index: number): void {
   const kid = n.kids.at(index);
   if (kid?.kind !== NodeKind.Type || !kid.type) return;
   n.kids[n.kids.indexOf(kid)] = typeTree(cx, index === 0 ? skipTypeDesc(kid.type) : kid.type, "instance", kid.pos);
@@ -90,7 +92,7 @@ function spellType(cx: Context, n: Node, index: number): void {
 export function macroView(cx: Context, tree: Node): Node {
   const isConstant = tree.kind === NodeKind.ConstDef;
   if (observedBy(tree)) return lineLiteral(cx, tree)!;
-  const n = tree.copy(tree.kids.map((kid) => (isConstant ? editableCopy(kid) : macroView(cx, kid))));
+  const n = tree.draft(tree.kids.map((kid) => (isConstant ? editableCopy(kid) : macroView(cx, kid))));
   n.flags &= ~NodeFlag.Checked;
   if (n.sym?.value && isRelativeConstant(n.sym.value)) n.sym = n.sym.with({ value: macroView(cx, n.sym.value) });
   if (n.kids.length === 0) return n;
@@ -98,7 +100,7 @@ export function macroView(cx: Context, tree: Node): Node {
     case NodeKind.DotExpr:
       return withFieldChecks(cx, n);
     case NodeKind.CheckedFieldExpr:
-      return n.kids[0].kind === NodeKind.CheckedFieldExpr ? n.kids[0] : n;
+      return n.operand.kind === NodeKind.CheckedFieldExpr ? n.operand : n;
     case NodeKind.FormalParams:
       regroup(n);
       spellType(cx, n, 0);
@@ -120,7 +122,7 @@ export function macroView(cx: Context, tree: Node): Node {
         n.kids = n.kids.map((kid) => hidden(NodeKind.HiddenSubConv, kid, n.type!.elem));
       break;
     default:
-      if (isCall(n) && n.kids[0].sym) restoreCall(n);
+      if (isCall(n) && n.callee.sym) restoreCall(n);
   }
   return n;
 }

@@ -154,6 +154,6 @@ function load(cx: Context, json: Json, declared: Type, loaded: Map<Json, Value>)
 
 export const MARSHAL_NATIVES: Natives = {
   "marshal.loadVM": ({ cx }, { callee }, _: Value, value: Value) =>
-    new Str(store(cx, value, callee.type.kids[2], new Map())),
+    new Str(store(cx, value, callee.type.param(1), new Map())),
   "marshal.toVM": ({ cx }, site, _: Value, text: Str) => load(cx, parse(text.toString()), resultType(site), new Map()),
 };

@@ -18,7 +18,7 @@ export type Native = (machine: Machine, site: NativeSite, ...args: never[]) => V
 /** By the name of a magic, or by `module.proc`. */
 export type Natives = Readonly<Record<string, Native>>;
 
-export const resultType = ({ callee }: NativeSite): Type => callee.type.kids[0];
+export const resultType = ({ callee }: NativeSite): Type => callee.type.result;
 
 export const structOf = ({ cx }: Machine, type: Type, ...fields: Value[]): Struct =>
   new (structClass(structInfo(cx, type).shape))(...fields);

@@ -3,6 +3,8 @@ import { isNimNode } from "../../../ir/builtin-types.ts";
 import { CompileError, type Diagnostic, errorAt } from "../../../ir/diagnostic.ts";
 import { fromBytes, normalize, toBytes } from "../../../ir/names.ts";
 import {
+  type DraftNode,
+  draftNode,
   fileOfAnchor,
   isChoice,
   isFloatLiteral,
@@ -27,19 +29,20 @@ import { type Int, itemsOfView, type Value, type View } from "../runtime/values.
 import type { Native, Natives, NativeSite } from "./native.ts";
 import { editableCopy, finishedCopy } from "./tree-copies.ts";
 
-export type MaybeNode = Node | null;
+/** Compile-time code holds only copies, which it may change. */
+export type MaybeNode = DraftNode | null;
 
-export const orNil = (n: MaybeNode): Node => n ?? new Node(NodeKind.NilLit, NO_POS, []);
+export const orNil = (n: MaybeNode): DraftNode => n ?? draftNode(NodeKind.NilLit, NO_POS, []);
 const isLeaf = (n: Node): boolean => n.kind >= NodeKind.Empty && n.kind <= NodeKind.NilLit;
 const lacks = (field: string): never => fault(`node lacks field: ${field}`);
 
 /** A node's children. A symbol choice lists its symbols only when they are first asked for. */
-export function kidsOf({ host }: Machine, n: Node): Node[] {
+export function kidsOf({ host }: Machine, n: DraftNode): DraftNode[] {
   if (n.scope !== undefined && isChoice(n)) {
     n.kids = host.choices(n.copy(n.kids.slice())).map(editableCopy);
     n.scope = undefined;
   }
-  return n.kids;
+  return n.kids as DraftNode[];
 }
 
 function parentKids(machine: Machine, parent: MaybeNode, action: string): Node[] {
@@ -55,8 +58,8 @@ function changeableKids(machine: Machine, parent: MaybeNode, action: string): No
   return parentKids(machine, parent, action);
 }
 
-export function newNode(kind: NodeKind, pos: Pos, value?: Node["value"]): Node {
-  const n = new Node(kind, pos, []);
+export function newNode(kind: NodeKind, pos: Pos, value?: Node["value"]): DraftNode {
+  const n = draftNode(kind, pos, []);
   if (value !== undefined) n.value = value;
   else if (isIntLiteral(n)) n.value = 0n;
   else if (isFloatLiteral(n)) n.value = 0;
@@ -65,7 +68,7 @@ export function newNode(kind: NodeKind, pos: Pos, value?: Node["value"]): Node {
 }
 
 function newNimNode({ inspected, callSite }: Machine, { pos }: NativeSite, kind: NodeKind, model: MaybeNode): Node {
-  const origin = model ?? inspected ?? callSite?.kids[1];
+  const origin = model ?? inspected ?? callSite?.firstArg;
   return newNode(kind, origin?.pos ?? pos);
 }
 
@@ -80,7 +83,7 @@ function intOf(n: Node): Int {
   return n.sym?.kind === SymKind.EnumField ? intOf(n.sym.value!) : lacks("intVal");
 }
 
-function setInt(n: Node, value: Int): void {
+function setInt(n: DraftNode, value: Int): void {
   if (n.sym?.kind === SymKind.EnumField) fault("`intVal` cannot be changed for an enum symbol.");
   if (!isIntLiteral(n)) lacks("intVal");
   n.value = n.kind >= NodeKind.UIntLit ? BigInt.asUintN(64, BigInt(value)) : BigInt(value);
@@ -94,9 +97,9 @@ function textOf(n: Node): string {
 }
 
 /** The name that `eqIdent` compares, if the value has one. */
-function identifierOf(value: Str | MaybeNode): string | undefined {
+function identifierOf(value: Str | Node | null): string | undefined {
   if (value === null || value instanceof Str) return value?.toString();
-  if (value.kind === NodeKind.Postfix) return identifierOf(value.kids[1] ?? null);
+  if (value.kind === NodeKind.Postfix) return identifierOf(value.firstArg ?? null);
   if (value.kind === NodeKind.AccQuoted) return identifierOf(value.kids[0] ?? null);
   if (isChoice(value) || value.kind === NodeKind.OpenSym) return value.text ?? identifierOf(value.kids[0] ?? null);
   return value.kind === NodeKind.Sym || value.kind === NodeKind.Ident || isStringLiteral(value)
@@ -211,7 +214,7 @@ export const NODE_NATIVES: Natives = {
     if (count > 0 && kids.length > 0) kids.splice(Math.min(index, kids.length - 1), count);
   },
   NNewNimNode: newNimNode,
-  NCopyNimNode: (_m, _, n: MaybeNode) => n && Object.assign(n.copy([]), { scope: undefined }),
+  NCopyNimNode: (_m, _, n: MaybeNode) => n && n.copy([]).withScope(undefined),
   NCopyNimTree: (_m, _, n: MaybeNode) => n && editableCopy(n),
   StrToIdent: (_m, { pos }, name: Str) => newNode(NodeKind.Ident, pos, name.toString()),
   NCallSite: ({ callSite }) => (callSite ? editableCopy(callSite) : lacks("callsite")),
@@ -235,7 +238,7 @@ export const NODE_NATIVES: Natives = {
   NLineInfo: lineInfo,
   // Beside a garbage collector, `system` has this magic for values of every type.
   Repr: ({ cx }, { callee, pos }, value: Value) => {
-    const type = callee.type.kids[1];
+    const type = callee.type.param(0);
     const tree = isNimNode(type) ? finishedCopy(value as MaybeNode, pos) : literalOf(cx, value, type, pos);
     return new Str(renderTree(tree, { cx }));
   },

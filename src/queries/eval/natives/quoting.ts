@@ -7,12 +7,11 @@ import type { Value } from "../runtime/values.ts";
 import { editableCopy, finishedCopy } from "./tree-copies.ts";
 
 export function expandToTree(machine: Machine, call: Node, args: readonly (Node | null)[]): Node {
-  const trees = args.map((arg) => finishedCopy(arg, call.pos));
   // As in Nim, each argument counts as written in the call, though its parts stay where they were.
-  for (const tree of trees) tree.pos = call.pos;
+  const trees = args.map((arg) => finishedCopy(arg, call.pos).withPos(call.pos));
   machine.expanding = true;
   try {
-    const tree = machine.host.expand(call.kids[0].sym!, trees, call.copy([call.kids[0], ...trees]));
+    const tree = machine.host.expand(call.callee.sym!, trees, call.copy([call.callee, ...trees]));
     return editableCopy(tree.kind === NodeKind.StmtList && tree.kids.length === 1 ? tree.last : tree);
   } finally {
     machine.expanding = false;

@@ -18,7 +18,7 @@ import { type MaybeNode, newNode, orNil } from "./nodes.ts";
 import { editableCopy, finishedCopy } from "./tree-copies.ts";
 import { typeTree } from "./type-trees.ts";
 
-export const symOf = (n: MaybeNode): Sym => (n?.kind === NodeKind.Sym && n.sym) || fault("node is not a symbol");
+export const symOf = (n: Node | null): Sym => (n?.kind === NodeKind.Sym && n.sym) || fault("node is not a symbol");
 const nodeOf = (sym: Sym, pos: Pos): Node => editableCopy(symNode(sym, pos));
 
 /** An enum's value has an implementation only if it was given a text. */
@@ -47,7 +47,7 @@ function declarationOf(cx: Context, sym: Sym): Node | undefined {
 }
 
 function getImpl({ cx, host }: Machine, _: NativeSite, n: MaybeNode): Node {
-  const sym = symOf(n?.kind === NodeKind.VarTy ? n.kids[0] : n);
+  const sym = symOf(n?.kind === NodeKind.VarTy ? n.operand : n);
   const declaration = declarationOf(cx, sym) ?? host.localSource(sym);
   return declaration ? macroView(cx, declaration) : newNode(NodeKind.NilLit, n!.pos);
 }
@@ -55,7 +55,7 @@ function getImpl({ cx, host }: Machine, _: NativeSite, n: MaybeNode): Node {
 function genSym({ host }: Machine, { pos }: NativeSite, kind: SymKind, ident: Str): Node {
   const [key, name] = [`gensym ${host.freshKey()}`, ident.toString() || ":tmp"];
   const sym = new Sym({ key, name, kind, module: host.module, pos, type: Types.void, flags: SymFlag.Fresh });
-  return Object.assign(nodeOf(sym, pos), { type: undefined });
+  return nodeOf(sym, pos).withType(undefined);
 }
 
 function ownerOf({ cx }: Machine, _: NativeSite, n: MaybeNode): Node {

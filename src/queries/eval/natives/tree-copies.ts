@@ -1,13 +1,13 @@
 // The border between the checker's immutable trees and those that compile-time code may change.
 import { fail } from "../../../ir/diagnostic.ts";
-import { Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
+import { type DraftNode, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
 
 /** Only a tree that holds itself is this deep. */
 const DEEPEST_TREE = 10_000;
 
 /** Every node of the copy has a list of children of its own. A `nil` child stays `nil`. */
-export function editableCopy(tree: Node): Node {
-  const twin = tree.copy(tree.kids.map((kid) => kid && editableCopy(kid)));
+export function editableCopy(tree: Node): DraftNode {
+  const twin = tree.draft(tree.kids.map((kid) => kid && editableCopy(kid)));
   twin.flags &= ~NodeFlag.Checked;
   return twin;
 }

@@ -143,8 +143,8 @@ class Speller {
     const prefix = PREFIX_KINDS[type.kind];
     if (prefix !== undefined) return this.node(prefix, [this.named(type.elem)], type);
     if (type.kind === TypeKind.Proc) return this.signature(type);
-    if (type.kind === TypeKind.Array && type.kids[0].kind === TypeKind.Range && !type.kids[0].alias) {
-      return this.applied("array", [this.interval(type.kids[0]), this.named(type.elem)], type);
+    if (type.kind === TypeKind.Array && type.indexType.kind === TypeKind.Range && !type.indexType.alias) {
+      return this.applied("array", [this.interval(type.indexType), this.named(type.elem)], type);
     }
     if (type.kind !== TypeKind.Tuple) return undefined;
     const { names } = type;
@@ -155,7 +155,7 @@ class Speller {
   }
 
   private signature(type: Type): Node {
-    const [result, ...parameters] = type.kids;
+    const { result, params: parameters } = type;
     const definitions = parameters.map((parameter, index) =>
       this.definition(this.member(type.names?.[index] ?? `a${index}`, SymKind.Param, parameter, index)),
     );

@@ -2,7 +2,6 @@
 import type { Context } from "../../../engine/api.ts";
 import { skipTypeDesc } from "../../../ir/builtin-types.ts";
 import { foldStyle, normalize } from "../../../ir/names.ts";
-import { type Node, RoutinePart } from "../../../ir/node.ts";
 import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { sameType, type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { TYPE_ORDINALS } from "../../../ir/type-ordinals.ts";
@@ -41,7 +40,7 @@ function declaredType(cx: Context, n: MaybeNode): Type {
   const type = requiredType(n);
   const header = type.traits && n!.sym && cx.latest(definitions, n!.sym.key)?.header;
   if (!header) return type;
-  const written = header.kids[RoutinePart.Pragmas].kids.map(({ value }) => foldStyle(String(value)));
+  const written = header.pragmas.kids.map(({ value }) => foldStyle(String(value)));
   const [noSideEffect, gcSafe] = [written.includes("nosideeffect"), written.includes("gcsafe")];
   return type.with({ traits: { ...type.traits, noSideEffect, gcSafe } });
 }
@@ -58,7 +57,7 @@ function getType({ cx }: Machine, { callee }: NativeSite, n: MaybeNode): Value {
 /** What the library gives for a size that only the C compiler knows. */
 const UNKNOWN_SIZE = -3;
 
-function measure({ cx }: Machine, { callee }: NativeSite, n: Node): number {
+function measure({ cx }: Machine, { callee }: NativeSite, n: MaybeNode): number {
   if (callee.name !== "getOffset") {
     const measured = sizeAndAlign(cx, skipTypeDesc(requiredType(n)));
     return Number(measured?.[callee.name === "getSize" ? "size" : "align"] ?? UNKNOWN_SIZE);

@@ -116,7 +116,7 @@ function envPairs(machine: Machine, site: NativeSite): Seq {
 /** One of the settings of std/compilesettings, by its ordinal. */
 function setting(machine: Machine, { callee }: NativeSite, ordinal: number): string {
   const { cx } = machine;
-  const { name } = enumLayout(cx, callee.type.kids[1]).values[ordinal].sym;
+  const { name } = enumLayout(cx, callee.type.param(0)).values[ordinal].sym;
   switch (name) {
     case "projectName":
       return basename(mainFile(machine)).replace(/\.\w+$/, "");

@@ -1,5 +1,13 @@
 // Flattens a graph of compile-time values, cycles and sharing included, into a list that a fact can hold.
-import { Node, type NodeFlag, type NodeKind, type Pos, type ScopeRef } from "../../../ir/node.ts";
+import {
+  type DraftNode,
+  draftNode,
+  Node,
+  type NodeFlag,
+  type NodeKind,
+  type Pos,
+  type ScopeRef,
+} from "../../../ir/node.ts";
 import type { Sym } from "../../../ir/symbol.ts";
 import type { Type } from "../../../ir/type.ts";
 import { Bits } from "../runtime/bits.ts";
@@ -53,7 +61,7 @@ const FORMS: readonly Form<object>[] = [
     data: (n) => [n.kind, n.pos, n.type, n.sym, n.value, n.flags, n.scope, n.comment],
     parts: (n) => n.kids,
     create: ([kind, pos, type, sym, value, flags, scope, comment]) => {
-      const node = new Node(kind as NodeKind, pos as Pos, undefined, type as Type | undefined);
+      const node = draftNode(kind as NodeKind, pos as Pos, undefined, type as Type | undefined);
       node.sym = sym as Sym | undefined;
       node.value = value as Node["value"];
       node.flags = flags as NodeFlag;
@@ -61,7 +69,7 @@ const FORMS: readonly Form<object>[] = [
       node.comment = comment as string | undefined;
       return node;
     },
-    fill: (n, parts) => (n.kids = parts as Node[]),
+    fill: (n, parts) => ((n as DraftNode).kids = parts as Node[]),
   }),
   form(Str, { data: (text) => [text.toString()], create: ([text]) => new Str(text as string) }),
   form(Struct, {

@@ -28,7 +28,7 @@ function chain(w: Writer, branches: readonly Node[], matches: (labels: Node[]) =
 }
 
 export function caseStatement(w: Writer, n: Node, deliver?: Deliver): void {
-  const [subject, ...branches] = n.kids;
+  const { selector: subject, branches } = n;
   const form = w.form(subject.type);
   if (form === Form.Int || form === Form.Bool) return ordinalCase(w, w.hold(ordinal(w, subject)), branches, deliver);
   const code = value(w, subject);

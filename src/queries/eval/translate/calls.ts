@@ -16,10 +16,10 @@ import type { Js, Writer } from "./writer.ts";
 export type Magic = (w: Writer, args: Node[], call: Node) => Js | undefined;
 
 export function call(w: Writer, n: Node): Js {
-  const callee = n.kids[0].sym;
+  const callee = n.callee.sym;
   if (!callee || !isRoutineKind(callee.kind)) return indirectCall(w, n);
   const name = callee.magic ?? "";
-  const inline = (ARITHMETIC_MAGICS[name] ?? CONTAINER_MAGICS[name] ?? OBJECT_MAGICS[name])?.(w, n.kids.slice(1), n);
+  const inline = (ARITHMETIC_MAGICS[name] ?? CONTAINER_MAGICS[name] ?? OBJECT_MAGICS[name])?.(w, n.args, n);
   if (inline !== undefined) return inline;
   const native = nativeNameOf(w.cx, callee);
   return native === undefined ? directCall(w, n, callee) : nativeCall(w, n, callee, native);
@@ -30,8 +30,8 @@ export const values = (w: Writer, args: readonly Node[]): Js[] =>
   w.operands(args.map((arg) => (): Js => value(w, arg)));
 
 const argumentTranslators = (w: Writer, n: Node): (() => Js)[] =>
-  n.kids.slice(1).map((arg, index) => (): Js => {
-    const parameter = w.base(n.kids[0].type ?? n.kids[0].sym!.type).kids[index + 1];
+  n.args.map((arg, index) => (): Js => {
+    const parameter = w.base(n.callee.type ?? n.callee.sym!.type).param(index);
     if (parameter && isOpenArray(skipModifiers(parameter))) return toView(w, value(w, arg), arg.type!);
     return parameter?.kind === TypeKind.Sink ? owned(w, arg) : value(w, arg);
   });
@@ -49,7 +49,7 @@ function directCall(w: Writer, n: Node, callee: Sym): Js {
 }
 
 function indirectCall(w: Writer, n: Node): Js {
-  const [closure, ...args] = w.operands([(): Js => value(w, n.kids[0]), ...argumentTranslators(w, n)]);
+  const [closure, ...args] = w.operands([(): Js => value(w, n.callee), ...argumentTranslators(w, n)]);
   const held = w.local();
   return `${w.checked(n.pos, "calleeOf", `${held}=${closure}`)}(${[...args, nextDepth(w, n), held].join()})`;
 }

@@ -18,7 +18,7 @@ const MOST_COMPARED_RANGES = 4;
 /** A string, C string or char as a JavaScript string. */
 export function text(w: Writer, n: Node): Js {
   if (isStringLiteral(n)) return w.constant(n.text);
-  if (isCall(n) && n.kids[0].sym?.magic === "ConStrStr") return `(${texts(w, n.kids.slice(1)).join("+")})`;
+  if (isCall(n) && n.callee.sym?.magic === "ConStrStr") return `(${texts(w, n.args).join("+")})`;
   const { kind } = w.base(n.type);
   if (kind === TypeKind.CString) return w.call("cText", value(w, n));
   return kind === TypeKind.Char ? `String.fromCharCode(${value(w, n)})` : `${value(w, n)}.toString()`;
@@ -82,7 +82,7 @@ const slice: Magic = (w, [container, first, last], { pos }) => {
 };
 
 /** Nim counts the `typeKind` of an untyped node as a member of any set literal, and std/unittest relies on that. */
-const isTypeKind = (n: Node): boolean => isCall(n) && n.kids[0].sym?.magic === "NGetType";
+const isTypeKind = (n: Node): boolean => isCall(n) && n.callee.sym?.magic === "NGetType";
 const NO_TYPE: Interval = [0n, 0n];
 
 const contains: Magic = (w, [set, written], call) => {

@@ -7,13 +7,13 @@ import type { Js, Writer } from "./writer.ts";
 
 /** The symbol that a name in a declaration stands for, under its export mark and pragmas. */
 export function declaredSym(name: Node): Sym | undefined {
-  if (name.kind === NodeKind.PragmaExpr) return declaredSym(name.kids[0]);
+  if (name.kind === NodeKind.PragmaExpr) return declaredSym(name.annotated);
   return name.kind === NodeKind.Postfix ? declaredSym(name.last) : name.sym;
 }
 
 export function declarations(w: Writer, section: Node): void {
   for (const definition of section.kids) {
-    const names = definition.kids.slice(0, -2);
+    const names = definition.names;
     if (definition.kind === NodeKind.VarTuple) unpack(w, names, w.hold(owned(w, definition.last)));
     else if (definition.kind === NodeKind.IdentDefs)
       for (const name of names) variable(w, declaredSym(name)!, definition.last);

@@ -24,7 +24,7 @@ export function raiseStatement(w: Writer, n: Node): void {
 
 export function tryStatement(w: Writer, n: Node, deliver?: Deliver): void {
   const handlers = n.kids.filter(({ kind }) => kind === NodeKind.ExceptBranch);
-  const guarded = (): void => handle(w, n.kids[0], handlers, deliver);
+  const guarded = (): void => handle(w, n.tryBody, handlers, deliver);
   if (n.last.kind === NodeKind.Finally) protect(w, guarded, n.last.last);
   else guarded();
 }
@@ -49,9 +49,9 @@ function handle(w: Writer, body: Node, handlers: readonly Node[], deliver?: Deli
   w.line(`}catch(thrown){if(!(thrown instanceof ${w.helper("Raised")}))throw thrown;`);
   w.line(`${caught}=thrown.exception;${outer}=${CURRENT};${CURRENT}=${caught};${label}:try{`);
   for (const handler of handlers) {
-    const patterns = handler.kids.slice(0, -1);
+    const patterns = handler.leading;
     const test = (pattern: Node): Js => {
-      const { type } = pattern.kind === NodeKind.Infix ? pattern.kids[1] : pattern;
+      const { type } = pattern.kind === NodeKind.Infix ? pattern.firstArg : pattern;
       return w.call("isInstance", caught, w.constant(objectType(w, type!).canon.id));
     };
     w.line(`if(${patterns.map(test).join("||") || "true"}){`);

@@ -33,7 +33,7 @@ export function value(w: Writer, n: Node): Js {
   if (isCall(n)) return call(w, n);
   if (isConversion(n)) return convert(w, value(w, n.last), n.last.type!, n.type!, n.pos);
   if (isPlainList(n)) {
-    for (const kid of n.kids.slice(0, -1)) statement(w, kid);
+    for (const kid of n.leading) statement(w, kid);
     return value(w, n.last);
   }
   switch (n.kind) {
@@ -61,7 +61,7 @@ export function value(w: Writer, n: Node): Js {
     case NodeKind.ObjConstr:
       return object(w, n);
     case NodeKind.Lambda:
-      return routineValue(w, n.kids[0].sym!, n.pos);
+      return routineValue(w, n.name.sym!, n.pos);
     case NodeKind.NimNodeLit:
       return w.call("editableCopy", w.constant(n.last));
     case NodeKind.ExprColonExpr:
@@ -169,7 +169,7 @@ function set(w: Writer, n: Node): Js {
 }
 
 function tuple(w: Writer, n: Node): Js {
-  const parts = n.kids.map((kid) => (kid.kind === NodeKind.ExprColonExpr ? kid.kids[1] : kid));
+  const parts = n.kids.map((kid) => (kid.kind === NodeKind.ExprColonExpr ? kid.labelledValue : kid));
   return `(new ${w.structClass(n.type!)}(${ownedAll(w, parts).join()}))`;
 }
 
@@ -177,12 +177,12 @@ function object(w: Writer, n: Node): Js {
   const base = w.base(n.type);
   const type = isPointerTo(base) ? base.elem : base;
   const info = w.struct(type);
-  const pairs = n.kids.slice(1);
-  const indices = pairs.map((pair) => fieldIndex(info, pair.kids[0].sym!));
+  const pairs = n.fieldEntries;
+  const indices = pairs.map((pair) => fieldIndex(info, pair.label.sym!));
   const inOrder = indices.every((index, i) => i === 0 || indices[i - 1] < index);
   const given = ownedAll(
     w,
-    pairs.map((pair) => pair.kids[1]),
+    pairs.map((pair) => pair.labelledValue),
   ).map((code) => (inOrder ? code : w.hold(code)));
   const fields = info.types.map((field, index) => given[indices.indexOf(index)] ?? zero(w, field));
   return `(new ${w.structClass(type)}(${fields.join()}))`;

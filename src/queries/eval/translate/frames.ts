@@ -86,10 +86,10 @@ export class Frame {
       if (isRoutineKind(n.sym!.kind)) for (const { key } of this.capturesOf(n.sym!)) this.captured.add(key);
     } else if (isRoutineDef(n) || n.kind === NodeKind.Lambda) {
       this.definesRoutines = true;
-      if (n.kind === NodeKind.Lambda) this.survey(n.kids[0]);
+      if (n.kind === NodeKind.Lambda) this.survey(n.name);
     } else if (n.kind !== NodeKind.NimNodeLit && n.kind !== NodeKind.TypeSection && n.kind !== NodeKind.ConstSection) {
       if (n.kind === NodeKind.Addr || n.kind === NodeKind.HiddenAddr) this.noteAddress(n);
-      const inPlace = isCall(n) && IN_PLACE_MAGICS.has(n.kids[0].sym?.magic ?? "");
+      const inPlace = isCall(n) && IN_PLACE_MAGICS.has(n.callee.sym?.magic ?? "");
       for (const kid of n.kids) this.survey(inPlace && kid.kind === NodeKind.HiddenAddr ? kid.last : kid);
     }
   }

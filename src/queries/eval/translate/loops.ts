@@ -28,7 +28,7 @@ export function whileLoop(w: Writer, n: Node): void {
   const { inLoop } = w;
   w.inLoop = true;
   w.line(`${label}:for(;;){`);
-  w.line(`if(!${value(w, n.kids[0])})break;`);
+  w.line(`if(!${value(w, n.condition)})break;`);
   w.line(`if(--running.fuel<0)${w.checked(n.pos, "outOfFuel")};`);
   loopBody(w, n.last, label);
   w.line("}");
@@ -36,8 +36,8 @@ export function whileLoop(w: Writer, n: Node): void {
 }
 
 export function forLoop(w: Writer, n: Node): void {
-  const call = n.kids[n.kids.length - 2];
-  const iterator = isCall(call) ? call.kids[0].sym : undefined;
+  const call = n.iterated;
+  const iterator = isCall(call) ? call.callee.sym : undefined;
   if (iterator?.kind !== SymKind.Iterator || iterator.type.traits?.callConv === "closure")
     fail(call.pos, CLOSURE_ITERATORS);
   const definition = w.cx.latest(definitions, iterator.key);
@@ -56,7 +56,7 @@ function inline(w: Writer, loop: Node, { sym, body }: Definition, args: readonly
   sym.params?.forEach((parameter, index) => frame.initialize(parameter, args[index]));
   frame.leave = `break ${label};`;
   frame.onYield = (yielded): void => {
-    const names = loop.kids.slice(0, -2);
+    const names = loop.loopVariables;
     const parts = yieldedParts(w, yielded, names);
     w.frame = outer;
     parts.forEach(([name, code]) => bind(w, name, code));
@@ -76,7 +76,7 @@ function yieldedParts(w: Writer, yielded: Node, written: readonly Node[]): [Node
   if (written.length === 1 && !isPattern) return [[written[0], owned(w, yielded)]];
   const names = isPattern ? written[0].kids.filter(({ kind }) => kind !== NodeKind.Empty) : written;
   if (yielded.kind === NodeKind.TupleConstr) {
-    const parts = yielded.kids.map((part) => (part.kind === NodeKind.ExprColonExpr ? part.kids[1] : part));
+    const parts = yielded.kids.map((part) => (part.kind === NodeKind.ExprColonExpr ? part.labelledValue : part));
     return names.map((name, index) => [name, w.hold(owned(w, parts[index]))]);
   }
   const tuple = w.hold(value(w, yielded));

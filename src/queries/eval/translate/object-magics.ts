@@ -97,12 +97,12 @@ function quoted(w: Writer, arg: Node): Js {
 }
 
 const expand: Magic = (w, [call]) => {
-  const args = w.operands(call.kids.slice(1).map((arg) => (): Js => quoted(w, arg)));
+  const args = w.operands(call.args.map((arg) => (): Js => quoted(w, arg)));
   return w.checked(
     call.pos,
     "expandToTree",
     "running.machine",
-    w.constant(call.copy([call.kids[0]])),
+    w.constant(call.copy([call.callee])),
     `[${args.join()}]`,
   );
 };

@@ -22,7 +22,7 @@ export function inRanges(subject: Js, ranges: readonly Interval[]): Js {
 export function labelBounds(labels: readonly Node[]): [Node, Node][] {
   return labels.map(spelledOut).flatMap((label): [Node, Node][] => {
     if (label.kind === NodeKind.Curly || label.kind === NodeKind.Bracket) return labelBounds(label.kids);
-    return label.kind === NodeKind.Range ? [[spelledOut(label.kids[0]), spelledOut(label.kids[1])]] : [[label, label]];
+    return label.kind === NodeKind.Range ? [[spelledOut(label.low), spelledOut(label.high)]] : [[label, label]];
   });
 }
 

@@ -38,14 +38,14 @@ export function place(w: Writer, n: Node, repeatable = false): Place {
     case NodeKind.DotExpr:
       return field(w, n, fix);
     case NodeKind.CheckedFieldExpr:
-      return place(w, n.kids[0], repeatable);
+      return place(w, n.operand, repeatable);
     case NodeKind.BracketExpr:
       return element(w, n, fix);
     case NodeKind.DerefExpr:
     case NodeKind.HiddenDeref:
       return target(w, n, fix);
     case NodeKind.StmtListExpr:
-      for (const kid of n.kids.slice(0, -1)) statement(w, kid);
+      for (const kid of n.leading) statement(w, kid);
       return place(w, n.last, repeatable);
     case NodeKind.Par:
       return place(w, n.last, repeatable);
@@ -78,7 +78,7 @@ export function addressOf(w: Writer, n: Node): Js {
 }
 
 function target(w: Writer, n: Node, fix: Fix): Place {
-  const source = n.kids[0];
+  const source = n.operand;
   const mayBeNil =
     n.kind === NodeKind.DerefExpr || (isPointerTo(w.base(source.type)) && w.base(source.type) !== w.base(n.type));
   const code = value(w, source);
@@ -92,7 +92,10 @@ function fieldPlace(w: Writer, owner: Js, index: number): Place {
 }
 
 function field(w: Writer, n: Node, fix: Fix): Place {
-  const [object, { sym }] = n.kids;
+  const {
+    receiver: object,
+    member: { sym },
+  } = n;
   const type = w.base(object.type);
   const owner = value(w, object);
   if (type.kind === TypeKind.Tuple) return fieldPlace(w, fix(owner), sym!.position);
@@ -118,7 +121,7 @@ function field(w: Writer, n: Node, fix: Fix): Place {
 }
 
 function element(w: Writer, n: Node, fix: Fix): Place {
-  const [container, subscript] = n.kids;
+  const { receiver: container, index: subscript } = n;
   const type = w.base(container.type);
   if (type.kind === TypeKind.Tuple) return fieldPlace(w, fix(value(w, container)), Number(spelledOut(subscript).int));
   const [whole, index] = w.operands([(): Js => value(w, container), (): Js => indexValue(w, subscript)]);

@@ -104,7 +104,7 @@ function block(w: Writer, { kids: [name, body] }: Node, deliver?: Deliver): void
 }
 
 function breakStatement(w: Writer, n: Node): void {
-  const wanted = n.kids[0]?.sym?.key;
+  const wanted = n.label?.sym?.key;
   const exit = w.frame.exits.findLast(({ name }) => wanted === undefined || name === wanted);
   w.line(exit ? `break ${exit.label};` : `${w.unavailable(n.pos, "cannot evaluate at compile time: break")};`);
 }
