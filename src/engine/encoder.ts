@@ -20,6 +20,10 @@ interface Written {
   readonly next: Written | undefined;
 }
 
+/** The sign of a NaN without a payload varies with the way that V8 computed it. */
+const isProcessorsNan = (nan: number): boolean =>
+  BigInt.asUintN(51, new BigUint64Array(Float64Array.of(nan).buffer)[0]) === 0n;
+
 export class Encoder extends ByteWriter {
   private strings: string[] = [];
   private laterStrings: Map<string, number> | undefined = undefined;
@@ -106,7 +110,7 @@ export class Encoder extends ByteWriter {
       this.int(value);
     } else {
       this.byte(Tag.Float);
-      this.float(Number.isNaN(value) ? NaN : value);
+      this.float(Number.isNaN(value) && isProcessorsNan(value) ? NaN : value);
     }
   }
 

@@ -1,5 +1,6 @@
 // The one tree that the parser builds, the checker types and macros see. docs/typed-tree.md describes its checked form.
 import type { StepId } from "../engine/api.ts";
+import { isSignSet } from "./float-sign.ts";
 import { NodeKind } from "./node-kind.ts";
 import { NodeParts, RoutinePart } from "./node-parts.ts";
 import type { Sym } from "./symbol.ts";
@@ -253,7 +254,7 @@ export function treeKey(n: Node): string {
   if (n.sym) return `s${n.sym.key}${n.sym.type.id}${n.sym.flags}${n.sym.value ? treeKey(n.sym.value) : ""}`;
   if (n.kind === NodeKind.Type) return `t${n.type?.id ?? ""}`;
   if (isIntLiteral(n)) return `i${n.int}`;
-  if (isFloatLiteral(n)) return `f${Object.is(n.value, -0) ? "-0" : n.float}`;
+  if (isFloatLiteral(n)) return `f${isSignSet(n.float) ? "-" : ""}${Math.abs(n.float)}`;
   if (isStringLiteral(n)) return JSON.stringify(n.value);
   const text = n.value === undefined ? "" : JSON.stringify(String(n.value));
   return `${n.kind}${text}${n.scope ? n.scope.module + (n.scope.upTo ?? "") : ""}(${n.kids.map(treeKey).join()})`;

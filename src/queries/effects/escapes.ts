@@ -1,17 +1,47 @@
 // A view of a variable must not outlive it: not as a result, and not inside a closure.
+import { isPointerTo } from "../../ir/builtin-types.ts";
+import { resultsOf } from "../../ir/branching.ts";
 import { errorAt } from "../../ir/diagnostic.ts";
 import { withoutGensym } from "../../ir/names.ts";
 import { type Node, NodeKind } from "../../ir/node.ts";
-import { isLocal, isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
+import { isLocal, isRoutineKind, type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
+import { TypeKind } from "../../ir/type.ts";
 import { partValue } from "../types/literals.ts";
 import { expressionText, typeToString } from "../types/render.ts";
-import { coreOf, declaredBy, forEachRunning, isInlineIterator, isView, placeOf } from "./places.ts";
+import { coreOf, declaredBy, forEachRunning, isConversion, isInlineIterator, isView, placeOf } from "./places.ts";
 import type { Subject } from "./subject.ts";
 
 /** A `var` or `lent` result must point into the first parameter, a global or the heap. */
 export function checkReturnedView(subject: Subject, value: Node): void {
-  if (value.kind === NodeKind.TupleConstr) for (const part of value.kids) checkReturnedView(subject, partValue(part));
   if (value.kind === NodeKind.HiddenAddr) checkViewed(subject, value);
+  const parts = value.kind === NodeKind.TupleConstr ? value.kids.map(partValue) : resultsOf(value);
+  for (const part of parts ?? []) checkReturnedView(subject, part);
+}
+
+/** A view that a block or a branch gives as its value must not point into a variable that ends with it. */
+export function checkScopedView(subject: Subject, construct: Node): void {
+  const inner = variablesDeclaredIn(construct);
+  const check = (value: Node): void => {
+    const parts = resultsOf(value);
+    if (parts) return parts.forEach(check);
+    // A seq or array that is only converted to an open array is a value, which outlives the block.
+    if (isConversion(value) && !isView(value.last.type)) return;
+    const { root, indirect } = placeOf(value);
+    if (!root || indirect || !inner.has(root.key) || root.has(SymFlag.Persistent | SymFlag.Cursor)) return;
+    if (isView(root.type) || isPointerTo(root.type) || root.type.kind === TypeKind.CString) return;
+    const name = withoutGensym(root.name);
+    subject.error(value.pos, `'${expressionText(value)}' borrows from '${name}', which does not live long enough`);
+  };
+  check(construct);
+}
+
+function variablesDeclaredIn(code: Node): Set<string> {
+  const keys = new Set<string>();
+  forEachRunning(code, (n) => {
+    if (n.kind === NodeKind.IdentDefs || n.kind === NodeKind.VarTuple)
+      for (const name of declaredBy(n)) keys.add(name.sym!.key);
+  });
+  return keys;
 }
 
 function checkViewed(subject: Subject, value: Node): void {
@@ -35,11 +65,8 @@ export function checkViewAllocation(subject: Subject, call: Node): void {
 
 /** A `{.global.}` variable is initialised before any routine has a frame. */
 export function checkPersistentValue(subject: Subject, value: Node): void {
-  const inner = new Set<string>();
+  const inner = variablesDeclaredIn(value);
   forEachRunning(value, (n) => {
-    if (n.kind === NodeKind.IdentDefs || n.kind === NodeKind.VarTuple) {
-      for (const name of declaredBy(n)) inner.add(name.sym!.key);
-    }
     const { sym } = n;
     if (!sym || sym.kind === SymKind.ForVar || inner.has(sym.key)) return;
     const isClosure = sym.owner === subject.definition.sym.key && sym.type.traits?.callConv === "closure";

@@ -1,4 +1,5 @@
 // The one pass that every body gets. It gathers effects, and applies the rules that concern a single node.
+import { opensScope } from "../../ir/branching.ts";
 import { isMutableView } from "../../ir/builtin-types.ts";
 import { foldStyle } from "../../ir/names.ts";
 import { isCall, type Node, NodeKind } from "../../ir/node.ts";
@@ -16,11 +17,17 @@ import {
   warnAboutGrowth,
 } from "./construction.ts";
 import { type CaseContext, checkDiscriminators } from "./discriminators.ts";
-import { checkCapture, checkPersistentValue, checkReturnedView, checkViewAllocation } from "./escapes.ts";
+import {
+  checkCapture,
+  checkPersistentValue,
+  checkReturnedView,
+  checkScopedView,
+  checkViewAllocation,
+} from "./escapes.ts";
 import { checkGuardedField, checkGuardedGlobal } from "./guards.ts";
 import { checkIsolation } from "./isolation.ts";
 import { Ledger, record } from "./ledger.ts";
-import { coreOf, declaredBy, isInert, isInlineIterator, placeOf, routineOf } from "./places.ts";
+import { coreOf, declaredBy, isInert, isInlineIterator, isView, placeOf, routineOf } from "./places.ts";
 import {
   effectType,
   isCoveredBy,
@@ -79,6 +86,7 @@ export class Inference {
     if (isInert(n)) return;
     if (isCall(n)) return this.call(n);
     const { subject } = this;
+    if (isView(n.type) && opensScope(n)) checkScopedView(subject, n);
     switch (n.kind) {
       case NodeKind.VarSection:
       case NodeKind.LetSection:

@@ -1,6 +1,7 @@
 // Turns generated text into functions, and finds routines, variables and constants when code first needs them, so
 // that the step being checked records exactly what its evaluation used.
 import { CompileError } from "../../ir/diagnostic.ts";
+import { negated } from "../../ir/float-sign.ts";
 import type { Node, Pos } from "../../ir/node.ts";
 import { type Sym, SymKind } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
@@ -101,7 +102,7 @@ const LIBRARY = {
   ...operations,
   ...values,
   ...quoting,
-  ...{ Bits, Str, cText, isInstance, structClass, editableCopy, deepCopy, printLine },
+  ...{ Bits, Str, cText, isInstance, structClass, editableCopy, deepCopy, printLine, negated },
   ...{ Fault, Raised, raised, fault, cannotEvaluate, nilAccess, leaving },
   ...{ running, outOfFuel, tooDeep, dispatch, calleeOf, addressNumber },
   natives: NATIVES,

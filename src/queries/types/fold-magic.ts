@@ -1,6 +1,7 @@
 // The built-in operations on constant operands. One that would overflow or divide by zero is left to fail when it runs.
 import type { Context } from "../../engine/api.ts";
 import { bitsOf, isInteger, isUnsigned, skipModifiers } from "../../ir/builtin-types.ts";
+import { negated } from "../../ir/float-sign.ts";
 import { isStringLiteral, Node, NodeKind, type Pos } from "../../ir/node.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { constantValue } from "./constant-value.ts";
@@ -124,7 +125,7 @@ const RULES: Readonly<Record<string, Fold>> = {
   SubF64: float((a, b) => a - b),
   MulF64: float((a, b) => a * b),
   DivF64: float((a, b) => a / b),
-  UnaryMinusF64: float((a) => -a),
+  UnaryMinusF64: float(negated),
   UnaryPlusF64: float((a) => a),
   "EqI EqB EqCh EqEnum EqF64 EqStr": comparison((a, b) => a === b),
   "LeI LeB LeCh LeEnum LeF64 LeStr": comparison((a, b) => a <= b),

@@ -2,6 +2,7 @@
 // otherwise, and a constant must have the bits that its code gives at run time.
 import { createRequire } from "node:module";
 import type * as Koffi from "koffi";
+import { isSignSet, negated } from "../../../ir/float-sign.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { invocation } from "../inputs.ts";
 import type { Machine } from "../machine.ts";
@@ -47,8 +48,6 @@ const fromLibrary =
   (machine, site, ...args: number[]): number =>
     libraryFunction(machine, name, givesSingle(site), args.length)(...args);
 
-const isNegative = (x: number): boolean => x < 0 || Object.is(x, -0);
-
 /** Halves go away from zero. */
 const round = (x: number): number => Math.sign(x) * Math.round(Math.abs(x));
 
@@ -62,9 +61,9 @@ function roundToPlaces(machine: Machine, site: NativeSite, x: number, places: nu
 
 /** IEEE 754 leaves these no choice. */
 const EXACT: Readonly<Record<string, (x: number, y: number) => number | boolean>> = {
-  ...{ sqrt: Math.sqrt, trunc: Math.trunc, floor: Math.floor, ceil: Math.ceil, signbit: isNegative },
+  ...{ sqrt: Math.sqrt, trunc: Math.trunc, floor: Math.floor, ceil: Math.ceil, signbit: isSignSet },
   mod: (x, y) => x % y,
-  copySign: (x, y) => (isNegative(y) ? -Math.abs(x) : Math.abs(x)),
+  copySign: (x, y) => (isSignSet(x) === isSignSet(y) ? x : negated(x)),
 };
 
 export const MATH_NATIVES: Natives = {

@@ -184,7 +184,7 @@ export const ARITHMETIC_MAGICS: Readonly<Record<string, Magic>> = {
   SubF64: float("-"),
   MulF64: float("*"),
   DivF64: float("/"),
-  UnaryMinusF64: (w, [operand]) => `(-${value(w, operand)})`,
+  UnaryMinusF64: (w, [operand]) => w.call("negated", value(w, operand)),
   UnaryPlusF64: identity,
 
   Succ: neighbour(true),

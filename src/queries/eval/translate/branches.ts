@@ -34,7 +34,7 @@ export function caseStatement(w: Writer, n: Node, deliver?: Deliver): void {
   const code = value(w, subject);
   const isCString = w.base(subject.type).kind === TypeKind.CString;
   const held = w.hold(form === Form.Float ? code : `${code}${isCString ? "?" : ""}.toString()`);
-  const bound = ({ value }: Node): Js => (form === Form.Float ? floatLiteral(Number(value)) : w.constant(value));
+  const bound = ({ value }: Node): Js => (form === Form.Float ? floatLiteral(w, Number(value)) : w.constant(value));
   const test = ([low, high]: [Node, Node]): Js =>
     low === high ? `${held}===${bound(low)}` : `${held}>=${bound(low)}&&${held}<=${bound(high)}`;
   chain(w, branches, (labels) => labelBounds(labels).map(test).join("||") || "false", deliver);

@@ -1,6 +1,7 @@
 // The magics on strings, sequences, arrays and sets.
 import { isCall, isStringLiteral, type Node, NodeKind } from "../../../ir/node.ts";
 import { TypeKind } from "../../../ir/type.ts";
+import { defaultValue } from "../../types/default-value.ts";
 import { ordinalBounds } from "../../types/structure.ts";
 import { spelledOut } from "../constants.ts";
 import { Form } from "../forms.ts";
@@ -9,7 +10,7 @@ import { toView } from "./conversions.ts";
 import { ordinal, owned, setMember, value } from "./expressions.ts";
 import { isConversion } from "./frames.ts";
 import { constantRanges, inRanges, type Interval } from "./ordinals.ts";
-import { zero, zeroMaker } from "./storage.ts";
+import { copy, zero, zeroMaker } from "./storage.ts";
 import { intLiteral, type Js, type Writer } from "./writer.ts";
 
 /** A test against a constant set of at most this many ranges is spelt out as comparisons. */
@@ -62,9 +63,10 @@ const resize =
     const [seq, count] = values(w, args).map((code) => w.hold(code));
     const size = w.hold(w.checked(pos, "itemCount", count));
     if (clearing) w.line(`${seq}.items=[];`);
-    return w.isAggregate(elem)
-      ? `${seq}.resizeNested(${size},${zeroMaker(w, elem)})`
-      : `${seq}.resize(${size},${zero(w, elem)})`;
+    const initial = defaultValue(w.cx, elem, pos);
+    const fresh = initial ? w.linked("linkConstant", `default ${elem.id}`, initial.withType(elem)) : zero(w, elem);
+    if (!w.isAggregate(elem)) return `${seq}.resize(${size},${fresh})`;
+    return `${seq}.resizeNested(${size},${initial ? `()=>${copy(w, fresh, elem)}` : zeroMaker(w, elem)})`;
   };
 
 const slice: Magic = (w, [container, first, last], { pos }) => {

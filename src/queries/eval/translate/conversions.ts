@@ -75,7 +75,7 @@ function toFloat(w: Writer, code: Js, source: Type, to: Type, pos: Pos): Js {
   const rounded = w.base(to).kind === TypeKind.Float32 ? `Math.fround(${exact})` : exact;
   const { kind, low, high } = skipDistinct(w.cx, skipModifiers(to));
   if (kind !== TypeKind.Range) return rounded;
-  return w.checked(pos, "inRange", rounded, floatLiteral(Number(low)), floatLiteral(Number(high)));
+  return w.checked(pos, "inRange", rounded, floatLiteral(w, Number(low)), floatLiteral(w, Number(high)));
 }
 
 function toObject(w: Writer, code: Js, from: Type, to: Type, pos: Pos): Js {

@@ -108,7 +108,8 @@ function branching(w: Writer, n: Node): Js {
   return result;
 }
 
-export function floatLiteral(value: number): Js {
+export function floatLiteral(w: Writer, value: number): Js {
+  if (Number.isNaN(value)) return w.constant(value);
   return Object.is(value, -0) ? "(-0)" : `(${value})`;
 }
 
@@ -117,7 +118,7 @@ function literal(w: Writer, n: Node, type: Type | undefined): Js {
   if (isStringLiteral(n)) return w.create("Str", w.constant(n.text));
   if (typeof n.value === "number" || w.form(type) === Form.Float) {
     const isSingle = type !== undefined && w.base(type).kind === TypeKind.Float32;
-    return floatLiteral(isSingle ? Math.fround(Number(n.value)) : Number(n.value));
+    return floatLiteral(w, isSingle ? Math.fround(Number(n.value)) : Number(n.value));
   }
   return w.form(type) === Form.Bool ? `${n.int !== 0n}` : intLiteral(n.int);
 }

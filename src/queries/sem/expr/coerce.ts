@@ -1,4 +1,5 @@
 // Implicit conversions: fitting a checked value to the type that its place needs.
+import { resultsOf } from "../../../ir/branching.ts";
 import {
   compound,
   isMutableView,
@@ -22,7 +23,7 @@ import { keepInferences, typeAsValue } from "../generics/concept-body.ts";
 import { hasEmptyElement } from "../overload/generic-relation.ts";
 import { Fit, fitOf, Matcher, relate } from "../overload/relation.ts";
 import { failMismatch } from "../report.ts";
-import { endsInJump, mapResults, resultsOf } from "../stmt/results.ts";
+import { endsInJump, mapResults } from "../stmt/results.ts";
 import { applyConverter } from "./converters.ts";
 import { checkExpr, requireValue } from "./expr.ts";
 import { hasAddress, isAssignable, viewOf } from "./places.ts";

@@ -1,4 +1,5 @@
 // Magics that the checker replaces once their overload is chosen.
+import { resultsOf } from "../../../ir/branching.ts";
 import {
   isInteger,
   isOpenArray,
@@ -29,7 +30,6 @@ import { Argument, markChecked } from "../overload/argument.ts";
 import type { Match } from "../overload/match.ts";
 import { bindFinalizer } from "../routines/hooks.ts";
 import { assignTo } from "../stmt/assignment.ts";
-import { resultsOf } from "../stmt/results.ts";
 import { combineTypes } from "../types/type-calls.ts";
 import { compileOption, instantiationInfo, localsTuple } from "./environment.ts";
 import { checkBindSym } from "./macro-support.ts";

@@ -1,4 +1,5 @@
 // Warnings and hints about code that is valid, but probably not what was meant.
+import { resultsOf } from "../../../ir/branching.ts";
 import { NodeKind } from "../../../ir/node-kind.ts";
 import { isLiteral, type Node, type Pos } from "../../../ir/node.ts";
 import { type Sym, SymFlag } from "../../../ir/symbol.ts";
@@ -9,7 +10,7 @@ import { typeToString } from "../../types/render.ts";
 import type { Checker } from "../checker.ts";
 import { hint, isRequested, warn } from "../report.ts";
 import { Coverage } from "../stmt/case.ts";
-import { endsInJump, resultsOf } from "../stmt/results.ts";
+import { endsInJump } from "../stmt/results.ts";
 
 const isInert = ({ kind }: Node): boolean =>
   kind === NodeKind.Pragma || kind === NodeKind.CommentStmt || kind === NodeKind.NilLit || kind === NodeKind.Empty;

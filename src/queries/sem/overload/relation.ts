@@ -1,4 +1,5 @@
 // How well a value of one type fits a parameter of another, binding generic parameters on the way.
+import { resultsOf } from "../../../ir/branching.ts";
 import {
   bitsOf,
   isFloat,
@@ -18,7 +19,6 @@ import { ordinalBounds, ordinalCount, parentOf } from "../../types/structure.ts"
 import type { Checker } from "../checker.ts";
 import { aliasArguments, beneathAlias, isStructuralInstance } from "../generics/aliases.ts";
 import { substitute } from "../generics/substitute.ts";
-import { resultsOf } from "../stmt/results.ts";
 import { relateGeneric, relateIndex, relateOpenActual } from "./generic-relation.ts";
 import { type Bindings, Matcher } from "./matcher.ts";
 

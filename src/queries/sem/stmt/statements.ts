@@ -1,4 +1,5 @@
 // Statement lists, and the simple statements.
+import { resultsOf } from "../../../ir/branching.ts";
 import { isVoid, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { emptyNode, NO_POS, Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
@@ -12,7 +13,7 @@ import { checkExpr, checkValue, Use } from "../expr/expr.ts";
 import { noteUnreachable } from "../notes/suspicious.ts";
 import { checkConceptStatement } from "../generics/concept-body.ts";
 import { expectKids, failQuietly, recovering } from "../report.ts";
-import { isDiscardable, mapResults, resultsOf } from "./results.ts";
+import { isDiscardable, mapResults } from "./results.ts";
 
 function failUnused(n: Node): never {
   let value = n;
