@@ -15,6 +15,7 @@ import { writeIfChanged } from "./actions.ts";
 import { nimcacheOf } from "./cache-folders.ts";
 import { commandNamed } from "./command-line.ts";
 import type { Environment } from "./installation.ts";
+import { inheritingStart } from "./process/inheritance.ts";
 import { environmentOf, type Run } from "./run.ts";
 import { type Conduct, isLooking } from "./session.ts";
 import { entriesOf, kindOf, loadExeca } from "./sources.ts";
@@ -175,8 +176,9 @@ function setCommand(script: Script, command: string, project = ""): void {
 
 function execute(script: Script, command: string): number {
   script.run.terminal.endProgress();
-  const options = { cwd: script.cwd, env: script.env, extendEnv: false, stdio: "inherit", reject: false } as const;
-  return loadExeca().execaSync("/bin/sh", ["-c", fromBytes(command)], options).exitCode ?? 1;
+  const { cwd, env } = script;
+  const { file, args, stdio } = inheritingStart("/bin/sh", ["-c", fromBytes(command)], env);
+  return loadExeca().execaSync(file, args, { cwd, env, extendEnv: false, stdio, reject: false }).exitCode ?? 1;
 }
 
 /** Those after which a file may be otherwise. */

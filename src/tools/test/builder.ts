@@ -5,6 +5,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { ResultPromise } from "execa";
 import type { Captured } from "../capture.ts";
+import { isOutOfMemory, OUT_OF_MEMORY } from "../process/out-of-memory.ts";
+import { signalTrees } from "../process/process-tree.ts";
 import { loadExeca } from "../sources.ts";
 
 type Worker = ResultPromise<{ ipc: true; stdio: ["ignore", 1, 1]; buffer: false; reject: false }>;
@@ -38,7 +40,7 @@ export class Builder {
     ftruncateSync(this.log);
     const running = (this.process ??= this.start());
     let timedOut = false;
-    const timer = setTimeout(() => (timedOut = running.kill("SIGKILL")), seconds * 1000);
+    const timer = setTimeout(() => (timedOut = signalTrees([running.pid!], "SIGKILL").length > 0), seconds * 1000);
     const [answer] = await Promise.allSettled([running.getOneMessage(), running.sendMessage(args)]);
     clearTimeout(timer);
     const exitCode = answer.status === "fulfilled" ? (answer.value as number) : undefined;
@@ -48,7 +50,9 @@ export class Builder {
     }
     const output = Buffer.alloc(fstatSync(this.log).size);
     readSync(this.log, output, { position: 0 });
-    return { exitCode, timedOut, output: output.toString("latin1") };
+    const text = output.toString("latin1");
+    const ranOut = exitCode === undefined && isOutOfMemory(text);
+    return { exitCode, timedOut, output: ranOut ? `Error: ${OUT_OF_MEMORY}\n` : text };
   }
 
   async close(): Promise<void> {
