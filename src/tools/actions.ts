@@ -24,8 +24,17 @@ import { whileRunningCommand } from "./store-turns.ts";
 
 const NO_OUTPUT: CommandResult = { output: "", exitCode: 0 };
 
-/** Is told of each action as it ends, also of a pretended one. */
+/** Is told of each action as it starts and as it ends, also of a pretended one. */
 export type ActionListener = (written: string | undefined) => void;
+
+export function announcing<V>(onAction: ActionListener | undefined, written: string | undefined, act: () => V): V {
+  onAction?.(written);
+  try {
+    return act();
+  } finally {
+    onAction?.(written);
+  }
+}
 
 export interface Acting {
   readonly run: Run;
@@ -105,7 +114,6 @@ class Commands {
       ? { result: this.recorded(record), changesWorld: false }
       : this.executeUnlessCached(command);
     if (!pretends) keep(record, `${performance.result.exitCode}\n${performance.result.output}`);
-    this.acting.onAction?.(undefined);
     return performance;
   }
 
@@ -154,7 +162,7 @@ export function withActions(sources: readonly Source[], acting: Acting): Source[
   const pretended: Pretended = new Map();
   const running = action(
     commandOutput,
-    (key) => commands.perform(JSON.parse(key) as Command),
+    (key) => announcing(acting.onAction, undefined, () => commands.perform(JSON.parse(key) as Command)),
     (key) => commands.pretend(JSON.parse(key) as Command),
   );
   const writing = action(
@@ -162,12 +170,10 @@ export function withActions(sources: readonly Source[], acting: Acting): Source[
     (key) => {
       const change = JSON.parse(key) as FileWrite;
       try {
-        return { result: undefined, changesWorld: write(change, acting, pretended) };
+        return { result: undefined, changesWorld: announcing(acting.onAction, change.path, () => write(change, acting, pretended)) };
       } catch (error) {
         if (!(error instanceof Error && "syscall" in error)) throw error;
         return { result: error.message, changesWorld: true };
-      } finally {
-        acting.onAction?.(change.path);
       }
     },
     () => undefined,

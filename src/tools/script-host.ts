@@ -11,7 +11,7 @@ import type { Options } from "../queries/modules/config/options.ts";
 import { projectNameOf, substitutePath } from "../queries/modules/config/paths.ts";
 import type { ScriptAnswer, ScriptProc, ScriptValue } from "../queries/modules/config/script.ts";
 import { applySwitch } from "../queries/modules/config/switches.ts";
-import { writeIfChanged } from "./actions.ts";
+import { announcing, writeIfChanged } from "./actions.ts";
 import { nimcacheOf } from "./cache-folders.ts";
 import { commandNamed } from "./command-line.ts";
 import type { Environment } from "./installation.ts";
@@ -75,9 +75,9 @@ export class Script {
   call(proc: ScriptProc, args: readonly ScriptValue[]): ScriptAnswer {
     if (this.exitCode !== undefined) return { error: "the script has ended" };
     try {
-      const value = PROCS[proc](this, ...(args as never[])) ?? undefined;
-      if (CHANGING_PROCS.has(proc))
-        this.conduct.onAction?.(proc === "writeFile" ? this.path(String(args[0])) : undefined);
+      const listener = CHANGING_PROCS.has(proc) ? this.conduct.onAction : undefined;
+      const written = proc === "writeFile" ? this.path(String(args[0])) : undefined;
+      const value = announcing(listener, written, () => PROCS[proc](this, ...(args as never[]))) ?? undefined;
       return this.exitCode === undefined ? { value } : { error: "the script has ended" };
     } catch (error) {
       if (error instanceof Raise) return { raises: error.raises };

@@ -2,9 +2,10 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, linkSync, renameSync, rmSync, symlinkSync } from "node:fs";
+import { existsSync, linkSync, readFileSync, renameSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test, type TestContext } from "node:test";
+import { setTimeout as delay } from "node:timers/promises";
 import { commandOf, descendantsOf, isAlive, until } from "../support/editor.ts";
 import { GREEDY, SMALL_HEAP } from "../support/greedy.ts";
 import { installedNimq } from "../support/installed.ts";
@@ -172,4 +173,32 @@ test("why gives the chain from the edit to each declaration that was checked aga
     ...["proc total (main.nim:3)", ...chain],
   ]);
   assert.equal((await execute(join(project.dir, "main"), [], { cwd: project.dir })).output, "101");
+});
+
+test("a build's own writes start no other build, and an edit to what its commands read does", async (t) => {
+  const project = new Project({
+    "config.nims": 'exec "date +%N > stamp.txt"\ndiscard readFile("stamp.txt")',
+    "main.nim": `
+      static:
+        discard staticRead("data.txt")
+        discard gorge("echo run >> runs; echo 'const value* =' $(cat data.txt) '#' $(date +%N) > made.nim")
+        writeFile("made.h", "#define MADE " & gorge("cat data.txt") & " // " & gorge("date +%N"))
+      import made
+      let inHeader {.importc: "MADE", header: "made.h".}: cint
+      echo "=", value, inHeader, "="
+    `,
+    "data.txt": "1",
+  });
+  const runs = () => readFileSync(join(project.dir, "runs"), "utf8").split("\n").length - 1;
+  const { expect } = await watching(t, project, ["-r", "--hints:off", "main.nim"]);
+  await expect(/=11=/);
+  for (const value of [2, 3]) {
+    // The watcher's poll has come round by then.
+    await delay(1500);
+    const before = runs();
+    project.write({ "data.txt": `${value}` });
+    assert.equal((await expect(new RegExp(`=${value}${value}=`))).match(/built in/g)!.length, 1);
+    await delay(1500);
+    assert.ok(runs() - before <= 2, "a slow build may be cancelled once");
+  }
 });

@@ -17,7 +17,7 @@ type Overlays = Readonly<Record<string, string>>;
 export interface ResidentOptions extends Launch {
   /** After this long, an item or instance is stopped and reported as an error. */
   readonly limitSeconds?: number;
-  /** The clock and the output of commands stay as they are until `refresh`. */
+  /** The clock stays as it is until `refresh`. */
   readonly holdsWorld?: boolean;
 }
 
@@ -73,6 +73,12 @@ export class Resident {
   refresh(): void {
     this.isFresh = true;
     this.outdate();
+  }
+
+  /** Whether the request that is running has run a command or written a file. */
+  get isActing(): boolean {
+    const { running } = this;
+    return running !== undefined && !running.process.hasEnded && running.process.status.hasActed(running.id);
   }
 
   private outdate(): void {

@@ -7,6 +7,7 @@ import { join } from "node:path";
 export const STATUS_FD = 3;
 
 const CANCELLED_AT = 0;
+const ACTING_AT = 4;
 const TASK_AT = 8;
 const TASK_BYTES = 8192;
 
@@ -30,14 +31,19 @@ export class StatusFile {
     return new StatusFile(fd);
   }
 
-  cancel(request: number): void {
-    writeSync(this.fd, this.buffer, 0, this.buffer.writeUInt32LE(request), CANCELLED_AT);
+  private mark(at: number, request: number): void {
+    writeSync(this.fd, this.buffer, 0, this.buffer.writeUInt32LE(request), at);
   }
 
-  isCancelled(request: number): boolean {
-    readSync(this.fd, this.buffer, 0, 4, CANCELLED_AT);
+  private isMarked(at: number, request: number): boolean {
+    readSync(this.fd, this.buffer, 0, 4, at);
     return this.buffer.readUInt32LE() === request;
   }
+
+  readonly cancel = (request: number): void => this.mark(CANCELLED_AT, request);
+  readonly isCancelled = (request: number): boolean => this.isMarked(CANCELLED_AT, request);
+  readonly noteActing = (request: number): void => this.mark(ACTING_AT, request);
+  readonly hasActed = (request: number): boolean => this.isMarked(ACTING_AT, request);
 
   /** `undefined` says that no task is running. */
   announce(key: string | undefined): void {

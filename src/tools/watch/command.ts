@@ -10,6 +10,11 @@ import type { Rebuild } from "../workspace/rebuilding.ts";
 
 /** How long the program has between SIGTERM and SIGKILL. */
 const GRACE_MS = 1000;
+/**
+ * A build that acts may itself be what changed a file, and would never end if that always cancelled it. So it gets
+ * this long, and four times as long for each build in a row that the same files have cancelled.
+ */
+const PATIENCE_MS = 1500;
 
 class Watch {
   private readonly resident: Resident;
@@ -17,6 +22,9 @@ class Watch {
   private program: GuardedGroup | undefined;
   private state: "idle" | "building" | "again" | "closed" = "idle";
   private startedAt = 0;
+  /** By path: how many builds in a row it has cancelled. */
+  private readonly cancellations = new Map<string, number>();
+  private readonly timers: NodeJS.Timeout[] = [];
   /** All that the last round showed, and the executable that it left. */
   private shown = { messages: "", stamp: "" };
 
@@ -39,10 +47,29 @@ class Watch {
   /** Without paths it is only a second look, which neither cancels a build nor runs commands again. */
   changed(paths: readonly string[]): void {
     if (this.state === "closed") return;
-    if (paths.length > 0 || this.state === "idle") this.startedAt = performance.now();
-    if (paths.length > 0) this.resident.refresh();
+    const isSuspect = paths.length > 0 && this.resident.isActing;
+    if (this.state === "idle" || (paths.length > 0 && !isSuspect)) this.startedAt = performance.now();
+    if (isSuspect) this.cancelLater(paths);
+    else if (paths.length > 0) {
+      for (const path of paths) this.cancellations.delete(path);
+      this.resident.refresh();
+    }
     if (this.state === "idle") void this.build();
     else this.state = "again";
+  }
+
+  private cancelLater(paths: readonly string[]): void {
+    const count = Math.min(...paths.map((path) => this.cancellations.get(path) ?? 0));
+    const cancel = (): void => {
+      for (const path of paths) this.cancellations.set(path, count + 1);
+      this.forgetCancels();
+      this.resident.refresh();
+    };
+    this.timers.push(setTimeout(cancel, PATIENCE_MS * 4 ** count));
+  }
+
+  private forgetCancels(): void {
+    for (const timer of this.timers.splice(0)) clearTimeout(timer);
   }
 
   private async build(): Promise<void> {
@@ -52,6 +79,8 @@ class Watch {
       let redoneEarlier = "";
       const onOutdated = (round: unknown): void => void (redoneEarlier = (round as Rebuild).redone || redoneEarlier);
       const answer = await this.resident.ask("rebuild", null, { inBackground: true, onOutdated });
+      if (this.timers.length > 0) this.resident.refresh();
+      this.forgetCancels();
       if ((this.state as Watch["state"]) === "closed") return;
       if (answer._tag === "Left") this.fail(answer.left);
       else await this.finish({ ...answer.right, redone: answer.right.redone || redoneEarlier });

@@ -18,6 +18,8 @@ export class Echoes {
   private readonly stamps = new Map<string, string>();
   private rebuildsInARow = 0;
 
+  constructor(private readonly onFirstAction: () => void) {}
+
   get hasActed(): boolean {
     return this.actedAt !== undefined;
   }
@@ -29,6 +31,7 @@ export class Echoes {
   }
 
   readonly onAction = (written: string | undefined): void => {
+    if (!this.hasActed) this.onFirstAction();
     this.actedAt = Date.now() + 1;
     if (written !== undefined) this.written.add(written);
   };

@@ -33,7 +33,7 @@ export class Project {
   /** Every path that the results have depended on, in the order of discovery. */
   readonly reads = new Set<string>();
   readonly terminal = new Transcript();
-  readonly echoes = new Echoes();
+  readonly echoes = new Echoes(() => this.supervisor.noteActing());
   supervisor: Supervisor = UNSUPERVISED;
   onPublish: EngineOptions["onPublish"];
   /** Told what each update ran, also one that was cancelled. */
@@ -112,7 +112,7 @@ export class Project {
       this.echoes.startBuild();
       this.isBuilt = false;
     }
-    const conduct = { onlyLooks: (): boolean => this.onlyLooks, onAction: this.echoes.onAction };
+    const conduct = { onlyLooks: (): boolean => this.onlyLooks, onAction: this.onlyLooks ? undefined : this.echoes.onAction };
     const session = withFreeStore({ ...this.setup.current(this.onlyLooks), ...conduct });
     const all = [...sourcesOf(session), source(isStopped, (key) => this.supervisor.stopped.has(key))];
     this.sources = { session, byName: new Map(all.map((each) => [each.of.name, each])) };

@@ -32,6 +32,10 @@ function supervisorFor(status: StatusFile, { id, stopped }: Request, beforeTask:
       if (key !== undefined) beforeTask();
       status.announce(key);
     },
+    noteActing() {
+      beforeTask();
+      status.noteActing(id);
+    },
     isCancelled() {
       if (!isCancelled && performance.now() >= nextLook)
         [isCancelled, nextLook] = [status.isCancelled(id), performance.now() + POLL_MS];

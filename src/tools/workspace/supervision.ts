@@ -14,9 +14,11 @@ export interface Supervisor {
   isCancelled(): boolean;
   /** Names the work that cannot be interrupted from now on; `undefined` for none. */
   announce(key: string | undefined): void;
+  /** Compile-time code is about to run a command or write a file. */
+  noteActing(): void;
 }
 
-export const UNSUPERVISED: Supervisor = { stopped: new Set(), isCancelled: () => false, announce: () => {} };
+export const UNSUPERVISED: Supervisor = { stopped: new Set(), isCancelled: () => false, announce: () => {}, noteActing: () => {} };
 
 /** The error depends on an input that only this process answers so. No build will take it for its own result. */
 function refuse(cx: Context, { of }: Rule, key: string, argument: unknown): void {
