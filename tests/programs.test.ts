@@ -47,7 +47,7 @@ async function compile(file: string, command: string, flags: readonly string[], 
   }
 }
 
-/** `errormsg` must be part of the message, unless it is the reference's wording, as in the folder `reject`. */
+/** `errormsg` must be part of the message. */
 async function runCase(file: string, header: ReturnType<typeof headerOf>, variant: string) {
   const words = `${header.cmd ?? "nim c"} ${variant}`.split(/\s+/);
   const command = words.includes("check") ? "check" : "c";
@@ -67,7 +67,7 @@ async function runCase(file: string, header: ReturnType<typeof headerOf>, varian
       /([^/\n]+)\((\d+), \d+\) Error: /.exec(build.output) ?? assert.fail(`no error: ${build.output}`);
     assert.equal(build.exitCode, 1);
     assert.equal(`${where}:${line}`, `${header.file ?? basename(file)}:${header.line}`, build.output);
-    if (basename(dirname(file)) !== "reject") assert.ok(build.output.includes(header.errormsg ?? ""), build.output);
+    assert.ok(build.output.includes(header.errormsg ?? ""), build.output);
     return;
   }
   assert.equal(build.exitCode, 0, build.output);

@@ -1,4 +1,6 @@
 // Errors, warnings, hints and compile-time output, as data. Every text in them is a byte string.
+import type { Message } from "./messages/catalogue.ts";
+import { GeneralErrors } from "./messages/general.ts";
 import type { Pos } from "./node.ts";
 
 export interface Note {
@@ -103,6 +105,13 @@ export const errorAt = (pos: Pos, message: string, code = "Error"): Diagnostic =
   pos,
 });
 
+export const diagnosticAt = (pos: Pos, { severity, code, text }: Message): Diagnostic => ({
+  severity,
+  code,
+  message: text,
+  pos,
+});
+
 export type Advice = Pick<Diagnostic, "notes" | "candidates" | "fixes">;
 
 /** Advice is a courtesy: where working it out fails, the error stands without it. */
@@ -115,11 +124,13 @@ export function advised(error: Diagnostic, advise: () => Advice): Diagnostic {
   }
 }
 
-export function fail(pos: Pos, message: string, code?: string, advise?: () => Advice): never {
-  const error = errorAt(pos, message, code);
-  throw new CompileError(advise ? (): Diagnostic => advised(error, advise) : error, code);
+export function fail(pos: Pos, message: Message<"error">, advise?: () => Advice): never;
+export function fail(pos: Pos, text: string, code?: string): never;
+export function fail(pos: Pos, message: Message<"error"> | string, more?: string | (() => Advice)): never {
+  const error = typeof message === "string" ? errorAt(pos, message, more as string) : diagnosticAt(pos, message);
+  throw new CompileError(typeof more === "function" ? (): Diagnostic => advised(error, more) : error, error.code);
 }
 
 export function notImplemented(pos: Pos, what: string): never {
-  fail(pos, `not implemented in nimq: ${what}`, "NotImplemented");
+  fail(pos, GeneralErrors.NotImplemented(what));
 }

@@ -1,4 +1,5 @@
 // The options that the command line and config files settle, as far as checking and emission depend on them.
+import { SYSTEM_FILE } from "./library.ts";
 import type { Check } from "./definition.ts";
 
 /** A module that an option names. It is sought first in `dir`: that of the config file, or the working folder. */
@@ -34,7 +35,7 @@ export interface Settings {
   readonly switches: Readonly<Record<string, string>>;
 }
 
-export const systemModule = ({ libDir }: Settings): string => `${libDir}/system.nim`;
+export const systemModule = ({ libDir }: Settings): string => `${libDir}/${SYSTEM_FILE}`;
 
 /** Whether strings, sequences and `ref`s are cells of a garbage collector, and so are not freed by destructors. */
 export const isCollected = (mm: Settings["mm"]): boolean => mm === "refc" || mm === "markAndSweep" || mm === "none";

@@ -1,6 +1,9 @@
 // Adding symbols to scopes.
 import { Deferred } from "../../engine/api.ts";
 import { fail } from "../../ir/diagnostic.ts";
+import { takesWrittenArguments } from "../../ir/magics.ts";
+import { ModuleErrors } from "../../ir/messages/modules.ts";
+import { NameErrors } from "../../ir/messages/names.ts";
 import { digest, GENSYM_MARK, normalize, withoutGensym } from "../../ir/names.ts";
 import { type Node, NodeKind, type Pos, symNode } from "../../ir/node.ts";
 import { isRoutineKind, Sym, SymFlag, SymKind, type SymParts } from "../../ir/symbol.ts";
@@ -25,26 +28,6 @@ export interface DeclaredName {
   readonly prior?: Sym;
 }
 
-/** Magics that look at their arguments as written. */
-const SPECIAL_MAGICS = new Set([
-  "Defined",
-  "Declared",
-  "DeclaredInScope",
-  "Compiles",
-  "AstToStr",
-  "TypeOf",
-  "Is",
-  "Addr",
-  "ProcCall",
-  "QuoteAst",
-  "ExpandToAst",
-  "RunnableExamples",
-  "Spawn",
-  "Parallel",
-]);
-
-export const isSpecial = (sym: Sym): boolean => sym.magic !== undefined && SPECIAL_MAGICS.has(sym.magic);
-
 export function declaredName(n: Node): DeclaredName {
   let pragmas: readonly Node[] = [];
   if (n.kind === NodeKind.PragmaExpr) {
@@ -55,7 +38,7 @@ export function declaredName(n: Node): DeclaredName {
   const exported = n.kind === NodeKind.Postfix;
   if (exported) {
     expectKids(n, 2, 2);
-    if (nameOf(n.kids[0]) !== "*") fail(n.kids[0].pos, `invalid visibility: '${nameOf(n.kids[0])}'`);
+    if (nameOf(n.kids[0]) !== "*") fail(n.kids[0].pos, NameErrors.InvalidVisibility(nameOf(n.kids[0])));
     n = n.kids[1];
   }
   const prior = n.kind === NodeKind.Sym && !isFresh(n) ? n.sym : undefined;
@@ -70,7 +53,7 @@ export function keyFor(c: Checker, name: string): string {
 }
 
 export function exportFlag(c: Checker, { exported, prior, pos }: DeclaredName): SymFlag {
-  if (exported && !c.scope.topLevel) fail(pos, "'export' is only allowed at top level");
+  if (exported && !c.scope.topLevel) fail(pos, ModuleErrors.NestedExport());
   return exported || (c.scope.topLevel && prior?.has(SymFlag.Exported)) ? SymFlag.Exported : SymFlag.None;
 }
 
@@ -116,7 +99,7 @@ export function describe(sym: Sym, module: string): Declared {
     head: isRoutine ? headOf(sym) : "",
     lazy: isRoutine && isLazy(sym) ? true : undefined,
     rewrites: sym.notes?.pattern && true,
-    special: isRoutine && isSpecial(sym) ? sym.magic : undefined,
+    special: isRoutine && takesWrittenArguments(sym.magic) ? sym.magic : undefined,
     sym: Deferred.of(sym),
   };
 }
@@ -128,7 +111,7 @@ export function publishDeclared(c: Checker, name: string, declared: Declared): v
 }
 
 export function failRedefinition(sym: Sym, earlier?: () => Sym | undefined): never {
-  fail(sym.pos, `redefinition of '${withoutGensym(sym.name)}'`, "Redefinition", () => {
+  fail(sym.pos, NameErrors.Redefinition(withoutGensym(sym.name)), () => {
     const pos = earlier?.()?.pos;
     return { notes: pos ? [{ pos, message: "it is first declared here" }] : [] };
   });

@@ -1,12 +1,15 @@
 // What a name means at the place being checked.
 import { fail } from "../../ir/diagnostic.ts";
+import type { LibraryName } from "../../ir/library.ts";
+import { GeneralErrors } from "../../ir/messages/general.ts";
+import { NameErrors } from "../../ir/messages/names.ts";
 import { GENSYM_MARK, normalize, toBytes, withoutGensym } from "../../ir/names.ts";
 import { isChoice, isIntLiteral, Node, NodeKind, type Pos, symNode } from "../../ir/node.ts";
 import { isRoutineKind, type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
-import { compilerProcs } from "../catalog.ts";
 import { type Declared, membersOf, overloadsOf, summaryOf } from "../modules/scope.ts";
 import { renderTree } from "../syntax/render.ts";
+import { librarySymbol } from "../types/library.ts";
 import { undeclaredAdvice, unknownMemberAdvice } from "./advice/names.ts";
 import type { Checker, Scope } from "./checker.ts";
 
@@ -55,7 +58,7 @@ function joinedSpelling(n: Node): string | undefined {
 }
 
 export function nameOf(n: Node): string {
-  return spelling(n) ?? fail(n.pos, `identifier expected, but found '${renderTree(n)}'`);
+  return spelling(n) ?? fail(n.pos, NameErrors.IdentifierExpected(renderTree(n)));
 }
 
 /** The normalized name as a field, parameter label or pragma, where hygiene does not apply. */
@@ -127,12 +130,12 @@ export function isDeclared(c: Checker, spelt: string): boolean {
 /** `subject` is the type of the first argument, if the name is called. */
 export function failUndeclared(c: Checker, pos: Pos, spelt: string, subject?: Type): never {
   const name = withoutGensym(spelt);
-  fail(pos, `undeclared identifier: '${name}'`, "Undeclared", () => undeclaredAdvice(c, name, pos, subject));
+  fail(pos, NameErrors.Undeclared.identifier(name), () => undeclaredAdvice(c, name, pos, subject));
 }
 
 export function failNoMember(c: Checker, module: string, pos: Pos, spelt: string): never {
   const name = withoutGensym(spelt);
-  fail(pos, `undeclared identifier: '${name}'`, "Undeclared", () => unknownMemberAdvice(c, module, name, pos));
+  fail(pos, NameErrors.Undeclared.identifier(name), () => unknownMemberAdvice(c, module, name, pos));
 }
 
 /** The module that `n` names, if it names one. */
@@ -184,8 +187,7 @@ function rejectTwinModules(c: Checker, n: Node): void {
   const paths = modules.filter((d) => d.module === c.top.module).map((d) => d.sym.get().module);
   const imported = paths.filter((path) => path !== c.top.module);
   if (imported.length < 2) return;
-  const options = imported.map((path) => `\n  ${toBytes(path)}`).join("");
-  fail(n.pos, `ambiguous identifier: '${nameOf(n)}' -- import one of these under another name:${options}`, "Ambiguous");
+  fail(n.pos, NameErrors.Ambiguous.module(nameOf(n), imported.map(toBytes)));
 }
 
 /** `module.name` as the symbol or symbols that it means; any other node as it is. */
@@ -224,6 +226,6 @@ export function meaningsOf(c: Checker, n: Node): Sym[] {
 }
 
 /** A type or routine of `system` that the language itself relies on. */
-export function systemSymbol(c: Checker, name: string, pos: Pos): Sym {
-  return c.cx.latest(compilerProcs, name) ?? fail(pos, `system module needs: ${name}`);
+export function systemSymbol(c: Checker, name: LibraryName, pos: Pos): Sym {
+  return librarySymbol(c.cx, name) ?? fail(pos, GeneralErrors.SystemNeeds(name));
 }

@@ -1,5 +1,10 @@
 // Recording diagnostics, and carrying on after an error.
-import { type Advice, CompileError, type Diagnostic, fail, type Note } from "../../ir/diagnostic.ts";
+import { type Advice, CompileError, type Diagnostic, diagnosticAt, fail, type Note } from "../../ir/diagnostic.ts";
+import { ExpressionErrors } from "../../ir/messages/expressions.ts";
+import { GeneralErrors } from "../../ir/messages/general.ts";
+import { PragmaErrors } from "../../ir/messages/pragmas.ts";
+import { Warnings } from "../../ir/messages/warnings.ts";
+import type { Message } from "../../ir/messages/catalogue.ts";
 import { foldStyle, withoutGensym } from "../../ir/names.ts";
 import { NO_POS, type Node, type Pos } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
@@ -11,8 +16,6 @@ import { typeToString } from "../types/render.ts";
 import { type Checker, derive, Mode, Scope } from "./checker.ts";
 import { checkUsedStyle } from "./notes/style.ts";
 import { libraryPrefix } from "../modules/config/rules.ts";
-
-const CONSEQUENCE = "Consequence";
 
 type NoteKind = "warning" | "hint";
 const isListed = (list: readonly string[], kind: NoteKind, code: string): boolean =>
@@ -40,19 +43,23 @@ export function report(c: Checker, diagnostic: Diagnostic): void {
   c.cx.publish(diagnostics, ALL, diagnostic);
 }
 
-export function hint(c: Checker, pos: Pos, code: string, message: string): void {
-  report(c, { severity: "hint", code, message, pos });
+export function hint(c: Checker, pos: Pos, message: Message<"hint">): void;
+export function hint(c: Checker, pos: Pos, code: string, text: string): void;
+export function hint(c: Checker, pos: Pos, message: Message<"hint"> | string, text = ""): void {
+  report(c, diagnosticAt(pos, typeof message === "string" ? { severity: "hint", code: message, text } : message));
 }
 
-export function warn(c: Checker, pos: Pos, code: string, message: string): void {
-  report(c, { severity: "warning", code, message, pos });
+export function warn(c: Checker, pos: Pos, message: Message<"warning">): void;
+export function warn(c: Checker, pos: Pos, code: string, text: string): void;
+export function warn(c: Checker, pos: Pos, message: Message<"warning"> | string, text = ""): void {
+  report(c, diagnosticAt(pos, typeof message === "string" ? { severity: "warning", code: message, text } : message));
 }
 
 /** Records an error where checking can go on, and throws it elsewhere. */
 export function raise(c: Checker, error: Diagnostic): void {
   if (!(c.mode & Mode.Recover)) throw new CompileError(error);
   for (let frame: Checker["frame"] | undefined = c.frame; frame; frame = frame.parent) frame.failed = true;
-  if (error.code === CONSEQUENCE || c.run.hasGaps) return;
+  if (error.code === GeneralErrors.Consequence.code || c.run.hasGaps) return;
   if (error.pos.anchor === NO_POS.anchor && c.run.statement) error = { ...error, pos: c.run.statement };
   const trail = [...c.trail, ...(error.trail ?? [])];
   c.cx.publish(diagnostics, ALL, trail.length > 0 ? { ...error, trail } : error);
@@ -72,19 +79,19 @@ export function recovering<T>(c: Checker, check: () => T): T | undefined {
 
 /** Gives up on code that depends on something whose own error is already reported. */
 export function failQuietly(pos: Pos): never {
-  fail(pos, "an earlier error left this undefined", CONSEQUENCE);
+  fail(pos, GeneralErrors.Consequence());
 }
 
 /** The parser has reported this statement. One that a macro made is an error like any other. */
 export function failAtGap(c: Checker, n: Node): never {
-  if (n.value === undefined) fail(n.pos, `invalid expression: '${renderTree(n)}'`);
+  if (n.value === undefined) fail(n.pos, ExpressionErrors.InvalidExpression(renderTree(n)));
   c.run.hasGaps = true;
   failQuietly(n.pos);
 }
 
 /** What nimq cannot compile is never mistaken for what Nim rejects. */
 export function isRejection(thrown: unknown): thrown is CompileError {
-  return thrown instanceof CompileError && thrown.code !== "NotImplemented";
+  return thrown instanceof CompileError && thrown.code !== GeneralErrors.NotImplemented.code;
 }
 
 /** The result of `check` in a scope of its own, leaving no trace; `undefined` if it is rejected. */
@@ -125,16 +132,11 @@ export const instantiationNote = (sym: Sym, pos: Pos): Note => ({
 export function failMismatch(n: Node, wanted: Type, advise?: () => Advice): never {
   if (n.type?.kind === TypeKind.Error || wanted.kind === TypeKind.Error) failQuietly(n.pos);
   const got = n.type ? typeToString(n.type) : "void";
-  fail(
-    n.pos,
-    `type mismatch: got '${got}' for '${renderTree(n)}' but expected '${typeToString(wanted)}'`,
-    "TypeMismatch",
-    advise,
-  );
+  fail(n.pos, ExpressionErrors.TypeMismatch.value(got, renderTree(n), typeToString(wanted)), advise);
 }
 
 export function failIllFormed(n: Node): never {
-  fail(n.pos, `illformed AST: ${renderTree(n)}`, "IllFormed");
+  fail(n.pos, GeneralErrors.IllFormed(renderTree(n)));
 }
 
 export function expectKids(n: Node, least: number, most = Infinity): void {
@@ -148,9 +150,8 @@ export function noteUse(c: Checker, sym: Sym, pos: Pos, anyStyle = false): void 
   c.run.usage?.use(sym);
   const { notes } = sym;
   if (!notes) return;
-  const prefix = (message: string): string => (message ? `${message}; ` : "");
-  if (notes.error !== undefined) fail(pos, `${prefix(notes.error)}usage of '${sym.name}' is an {.error.}`);
+  if (notes.error !== undefined) fail(pos, PragmaErrors.ErrorSymbolUsed(sym.name, notes.error));
   if (notes.deprecated !== undefined && c.frame.routine?.notes?.deprecated === undefined) {
-    warn(c, pos, "Deprecated", `${prefix(notes.deprecated)}${sym.name} is deprecated`);
+    warn(c, pos, Warnings.Deprecated.symbol(sym.name, notes.deprecated));
   }
 }

@@ -1,6 +1,9 @@
 // Calls: finding out what the callee is, and which of its overloads is meant.
 import { skipModifiers } from "../../../ir/builtin-types.ts";
 import { type Advice, fail } from "../../../ir/diagnostic.ts";
+import { CallErrors } from "../../../ir/messages/calls.ts";
+import { ConstructorErrors } from "../../../ir/messages/constructors.ts";
+import { NameErrors } from "../../../ir/messages/names.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
 import { identNode, isChoice, Node, NodeFlag, NodeKind, type Pos, symNode } from "../../../ir/node.ts";
 import { isRoutineKind, Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
@@ -94,11 +97,11 @@ export function failNoRoutine(c: Checker, callee: Node, site: CallSite): never {
   const candidates = overloads.fetch(isCallable, "");
   const iterators = overloads.fetch(isIterator, "");
   if (iterators.length > 0 && bestMatch(c, iterators, site)) {
-    fail(site.pos, `attempting to call routine: '${name}'\n  found an iterator, which needs a for loop`);
+    fail(site.pos, CallErrors.IteratorOutsideLoop(name));
   }
   if (candidates.length + iterators.length > 0) failNoMatch(c, [...candidates, ...iterators], site);
   if (isName(callee) && !plainMeaning(c, name)) failUndeclared(c, callee.pos, name, site.args.at(0)?.checked?.type);
-  fail(site.pos, `attempting to call routine: '${name}'`);
+  fail(site.pos, CallErrors.NoRoutine(name));
 }
 
 /** A candidate for calling a value of a proc type. */
@@ -146,7 +149,7 @@ function callValue(
   if (site.args.length === 0 || takesPositions(c, value, target, site)) return constructFrom(c, value, site, expected);
   if (site.args.length > 1) return undefined;
   const [operand] = site.args;
-  if (operand.labelled) fail(n.pos, "object construction uses ':', not '='");
+  if (operand.labelled) fail(n.pos, ConstructorErrors.EqualsInConstruction());
   return typeOperation(c, value, operand.raw, n) ?? checkConversion(c, value, target, operand.raw, n);
 }
 
@@ -155,8 +158,8 @@ function failNotCallable(c: Checker, value: Node, site: CallSite): never {
   if (value.type?.kind === TypeKind.TypeDesc && constructedObject(value.type.kids.at(0) ?? value.type)) {
     constructFrom(c, value, site, undefined);
   }
-  if (value.type?.kind === TypeKind.TypeDesc) fail(site.pos, "a type conversion takes exactly one argument");
-  fail(site.pos, `expression '${renderTree(value)}' cannot be called`);
+  if (value.type?.kind === TypeKind.TypeDesc) fail(site.pos, CallErrors.ConversionArgumentCount());
+  fail(site.pos, CallErrors.NotCallable(renderTree(value)));
 }
 
 function callOperator(c: Checker, value: Node, site: CallSite, use: Use): Node | undefined {
@@ -251,7 +254,7 @@ function callMember(c: Checker, n: Node, dot: Node, site: CallSite, expected: Ty
   if (member) failNotCallable(c, member, site);
   const name = withoutGensym(nameOf(label));
   const advise = (): Advice => memberAdvice(c, left.type, name, label.pos);
-  fail(dot.pos, `attempting to call undeclared routine: '${name}'`, "Undeclared", advise);
+  fail(dot.pos, NameErrors.Undeclared.routine(name), advise);
 }
 
 const namesSomething = (n: Node): boolean => isName(n) || n.kind === NodeKind.Sym || isChoice(n);

@@ -11,6 +11,7 @@ import {
   Types,
 } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
 import { emptyNode, isCall, isLiteral, isStringLiteral, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
@@ -119,11 +120,11 @@ export function initializer(c: Checker, n: Node, target: Type): Node {
   if (n.kind === NodeKind.HiddenAddr) return n;
   if (isVoid(n.type) && endsInJump(n)) return n;
   const place = coerce(c, n, target.elem);
-  if (resultsOf(place)?.some((value) => isVoid(value.type))) fail(n.pos, "expression has no address");
+  if (resultsOf(place)?.some((value) => isVoid(value.type))) fail(n.pos, ExpressionErrors.NoAddress());
   const branches = mapResults(place, target, (value) => initializer(c, value, target));
   if (branches) return branches;
   if (!(target.kind === TypeKind.Lent ? hasAddress(c, place) : isAssignable(c, place) || hasAddress(c, place)))
-    fail(n.pos, "expression has no address");
+    fail(n.pos, ExpressionErrors.NoAddress());
   return viewOf(place, target);
 }
 

@@ -1,6 +1,7 @@
 // Evaluating checked code while compiling.
 import { isVoid, Types } from "../../../ir/builtin-types.ts";
 import { CompileError, fail } from "../../../ir/diagnostic.ts";
+import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
 import {
   isCall,
   isIntLiteral,
@@ -139,10 +140,10 @@ export const constantBool = (c: Checker, n: Node): boolean => checkConstant(c, n
 
 export function constantString(c: Checker, n: Node): string {
   const value = isStringLiteral(n) ? n : checkConstant(c, n);
-  return isStringLiteral(value) ? value.text : fail(n.pos, "string literal expected");
+  return isStringLiteral(value) ? value.text : fail(n.pos, ExpressionErrors.StringLiteralExpected());
 }
 
 export function constantInt(c: Checker, n: Node): bigint {
   const value = checkConstant(c, n);
-  return isIntLiteral(value) ? value.int : fail(n.pos, "integer literal expected");
+  return isIntLiteral(value) ? value.int : fail(n.pos, ExpressionErrors.IntegerLiteralExpected());
 }

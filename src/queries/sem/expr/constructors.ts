@@ -12,6 +12,9 @@ import {
   Types,
 } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { ConstructorErrors } from "../../../ir/messages/constructors.ts";
+import { TypeErrors } from "../../../ir/messages/types.ts";
+import { Warnings } from "../../../ir/messages/warnings.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
 import { isCall, isIntLiteral, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { Sym, SymKind } from "../../../ir/symbol.ts";
@@ -43,18 +46,17 @@ function indexOfArray(c: Checker, n: Node): Type {
   const count = BigInt(n.kids.length);
   if (n.kids[0]?.kind !== NodeKind.ExprColonExpr) return rangeOf(Types.int, 0n, count - 1n);
   const first = checkConstant(c, n.kids[0].kids[0]);
-  if (!isIntLiteral(first)) fail(first.pos, "ordinal type expected");
+  if (!isIntLiteral(first)) fail(first.pos, ConstructorErrors.ArrayIndexNotOrdinal());
   n.kids.forEach((entry, i) => {
     if (
       entry.kind === NodeKind.ExprColonExpr &&
       checkConstant(c, entry.kids[0], first.type).int !== first.int + BigInt(i)
     ) {
-      fail(entry.pos, "invalid order in array constructor");
+      fail(entry.pos, ConstructorErrors.ArrayIndexOrder());
     }
   });
   const [low, high] = ordinalBounds(c.cx, first.type!);
-  if (first.int + count - 1n > high)
-    fail(n.pos, `size of array exceeds range of index type '${typeToString(first.type!)}'`);
+  if (first.int + count - 1n > high) fail(n.pos, ConstructorErrors.ArrayExceedsIndex(typeToString(first.type!)));
   const isWhole = first.type!.kind === TypeKind.Enum && first.int === low && first.int + count - 1n === high;
   return isWhole ? first.type! : rangeOf(skipRange(first.type!), first.int, first.int + count - 1n);
 }
@@ -98,10 +100,10 @@ export function checkSet(c: Checker, n: Node, expected?: Type): Node {
   const allFit = wanted && values.every((value) => fitOf(c, wanted, value.type!, value) !== Fit.None);
   let elem = allFit ? wanted : (values.at(0)?.type ?? Types.empty);
   if (values.length > 0) {
-    if (!isOrdinal(c.cx, elem)) fail(n.pos, `ordinal type expected; given: ${typeToString(elem)}`);
+    if (!isOrdinal(c.cx, elem)) fail(n.pos, TypeErrors.OrdinalExpected(typeToString(elem)));
     if (!allFit && elem === Types.int && adaptableLiteral(values[0])) elem = rangeOf(elem, 0n, 255n);
     else if (ordinalCount(c.cx, elem) > MAX_SET_ELEMENTS) {
-      warn(c, n.pos, "AboveMaxSizeSet", `'${typeToString(elem)}' is too big for a set; assuming the range 0..65535`);
+      warn(c, n.pos, Warnings.AboveMaxSizeSet(typeToString(elem)));
       elem = rangeOf(isInteger(skipRange(elem)) ? skipRange(elem) : Types.int, 0n, MAX_SET_ELEMENTS - 1n);
     }
   }
@@ -131,9 +133,9 @@ function tupleLabels(n: Node): string[] | undefined {
   const isLabelled = n.kids[0]?.kind === NodeKind.ExprColonExpr;
   const seen = new Set<string>();
   const names = n.kids.map((entry) => {
-    if ((entry.kind === NodeKind.ExprColonExpr) !== isLabelled) fail(entry.pos, "named expression expected");
+    if ((entry.kind === NodeKind.ExprColonExpr) !== isLabelled) fail(entry.pos, ConstructorErrors.FieldNameExpected());
     const name = isLabelled ? withoutGensym(nameOf(entry.kids[0])) : "";
-    if (isLabelled && seen.has(normalize(name))) fail(entry.pos, `field initialized twice: '${name}'`);
+    if (isLabelled && seen.has(normalize(name))) fail(entry.pos, ConstructorErrors.FieldInitializedTwice(name));
     seen.add(normalize(name));
     return name;
   });
@@ -155,14 +157,13 @@ export function checkTuple(c: Checker, n: Node, expected?: Type): Node {
   const types = values.map((value) => value.type!);
   const typeCount = types.filter((type) => type.kind === TypeKind.TypeDesc).length;
   if (typeCount > 0) {
-    if (typeCount < types.length) fail(n.pos, "Mixing types and values in tuples is not allowed.");
-    if (names) fail(n.pos, "typedesc not allowed as tuple field.");
+    if (typeCount < types.length) fail(n.pos, ConstructorErrors.TupleMixesTypes());
+    if (names) fail(n.pos, ConstructorErrors.TypeInTuple());
     return new Node(NodeKind.TupleConstr, n.pos, values, typeDescOf(tupleOf(types.map(skipTypeDesc))));
   }
   const type = tupleOf(types, names ?? known?.names);
   const view = c.mode & (Mode.TypeOnly | Mode.Static) || isEnabled(c, "views") ? undefined : types.find(isOpenArray);
-  if (view)
-    fail(n.pos, `invalid type: '${typeToString(view)}' in this context: '${typeToString(type)}'; copy it with '@'`);
+  if (view) fail(n.pos, ConstructorErrors.ViewInConstructor(typeToString(view), typeToString(type)));
   const labelled = (value: Node, i: number): Node =>
     new Node(NodeKind.ExprColonExpr, n.kids[i].pos, [symNode(tupleField(c, type, i, n.kids[i]), n.kids[i].pos), value]);
   return new Node(NodeKind.TupleConstr, n.pos, names ? values.map(labelled) : values, type);
@@ -178,6 +179,6 @@ export function checkTable(c: Checker, n: Node, expected?: Type): Node {
     for (const key of keys) pairs.push(new Node(NodeKind.TupleConstr, entry.pos, [key, entry.kids[1]]));
     keys = [];
   }
-  if (keys.length > 0) fail(keys[0].pos, "a key without a value");
+  if (keys.length > 0) fail(keys[0].pos, ConstructorErrors.KeyWithoutValue());
   return checkArray(c, new Node(NodeKind.Bracket, n.pos, pairs), expected);
 }

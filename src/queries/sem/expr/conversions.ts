@@ -1,6 +1,7 @@
 // Explicit conversions and casts.
 import { isFloat, isInteger, isOpenArray, isPointerTo, skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
 import { isChoice, isFloatLiteral, isIntLiteral, Node, NodeKind, typeNode } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { constantValue, foldConversion } from "../../types/fold.ts";
@@ -78,18 +79,14 @@ export function checkConversion(c: Checker, written: Node, target: Type, operand
   requireValue(value);
   if (target.kind === TypeKind.TypeDesc || value.type!.kind === TypeKind.TypeDesc) {
     if (target.kind === value.type!.kind) return value;
-    fail(at.pos, `type mismatch: got '${typeToString(value.type!)}' but expected '${typeToString(target)}'`);
+    fail(at.pos, ExpressionErrors.TypeMismatch.types(typeToString(value.type!), typeToString(target)));
   }
   const concrete = target.open ? concreteTarget(c, target, value) : target;
   target = skipModifiers(concrete ?? target);
   if (!concrete || !isConvertible(c, target, value)) {
     const converted = applyConverter(new Matcher(c), target, value);
     if (converted) return converted;
-    fail(
-      at.pos,
-      `type mismatch: got '${typeToString(value.type!)}' but expected '${typeToString(target)}'`,
-      "TypeMismatch",
-    );
+    fail(at.pos, ExpressionErrors.TypeMismatch.types(typeToString(value.type!), typeToString(target)));
   }
   if (c.run.usage && !at.type) noteExplicitConversion(c, target, value, at.pos);
   const base = skipDistinct(c.cx, target);
@@ -121,10 +118,10 @@ export function checkCast(c: Checker, n: Node): Node {
   expectKids(n, 2, 2);
   const target = checkType(c, n.kids[0]);
   const value = checkValue(c, n.kids[1]);
-  if (target.open) fail(n.kids[0].pos, `cannot cast to a non concrete type: '${typeToString(target)}'`);
+  if (target.open) fail(n.kids[0].pos, ExpressionErrors.CastToOpenType(typeToString(target)));
   const source = value.type!.kind === TypeKind.Nil || isOpenArray(value.type!) ? Types.pointer : value.type!;
   if (source.kind === TypeKind.TypeDesc || !(castAllowed(c.cx, target, source) || isScript(c.cx))) {
-    fail(n.pos, `expression cannot be cast to '${typeToString(target)}'`);
+    fail(n.pos, ExpressionErrors.InvalidCast(typeToString(target)));
   }
   const operand = value.kind === NodeKind.NilLit ? value.withType(source) : value;
   const written = n.kids[0].kind === NodeKind.Ident ? typeNode(target, n.kids[0].pos) : n.kids[0].withType(target);

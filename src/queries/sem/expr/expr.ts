@@ -1,6 +1,8 @@
 // The entry to checking: one handler per kind of node.
 import { isVoid, typeDescOf, Types } from "../../../ir/builtin-types.ts";
 import { fail, notImplemented } from "../../../ir/diagnostic.ts";
+import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
+import { GeneralErrors } from "../../../ir/messages/general.ts";
 import { isCall, isLiteral, isRoutineDef, type Node, NodeFlag, NodeKind, typeNode } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
@@ -234,14 +236,14 @@ function checkByKind(c: Checker, n: Node, expected: Type | undefined, use: Use):
   if (isRoutineDef(n)) {
     return n.kids[0]?.kind === NodeKind.Empty ? checkLambda(c, n, expected, use) : checkRoutine(c, n, expected, use);
   }
-  const handler = handlerFor(n.kind) ?? fail(n.pos, `invalid expression: '${renderTree(n)}'`);
+  const handler = handlerFor(n.kind) ?? fail(n.pos, ExpressionErrors.InvalidExpression(renderTree(n)));
   return handler(c, n, expected, use);
 }
 
 /** `expected` only guides literals and constructors: the result may still need `coerce`. */
 export function checkExpr(c: Checker, n: Node, expected?: Type, use = Use.Value): Node {
   const { run } = c;
-  if (run.nesting >= MAX_TREE_DEPTH) fail(n.pos, `the tree is nested more than ${MAX_TREE_DEPTH} levels deep`, "Limit");
+  if (run.nesting >= MAX_TREE_DEPTH) fail(n.pos, GeneralErrors.Limit.treeDepth(MAX_TREE_DEPTH));
   run.nesting++;
   try {
     run.observer?.entering(c, n);
@@ -254,7 +256,7 @@ export function checkExpr(c: Checker, n: Node, expected?: Type, use = Use.Value)
 }
 
 export function requireValue(n: Node): Node {
-  if (isVoid(n.type)) fail(n.pos, `expression '${renderTree(n)}' has no type (or is ambiguous)`, "NoValue");
+  if (isVoid(n.type)) fail(n.pos, ExpressionErrors.NoValue(renderTree(n)));
   return n;
 }
 

@@ -1,6 +1,7 @@
 // `a.b`: a module's member, a field, a type's parameter, or the call `b(a)`.
 import { isPointerTo, skipModifiers, typeDescOf } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { NameErrors } from "../../../ir/messages/names.ts";
 import { fieldsOf, type ObjectLayout } from "../../../ir/layout.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
 import { emptyNode, identNode, Node, NodeKind, type Pos, relocated, symNode, typeNode } from "../../../ir/node.ts";
@@ -143,13 +144,13 @@ export function failUndeclaredField(c: Checker, left: Node, dot: Node): never {
   const name = withoutGensym(nameOf(dot.kids[1]));
   const declared = object?.decl && c.cx.latest(typeSources, object.decl.key);
   const hidden = declared && findField(c, object, labelOf(dot.kids[1]));
-  if (hidden) failInaccessible(c, hidden, dot.pos);
-  const message = `undeclared field: '${name}'${left.type ? ` for type ${typeToString(left.type)}` : ""}`;
-  fail(dot.pos, message, "UndeclaredField", () => memberAdvice(c, left.type, name, dot.kids[1].pos));
+  const type = left.type && typeToString(left.type);
+  if (hidden) fail(dot.pos, NameErrors.PrivateField.access(name, type!), () => privateAdvice(c, hidden));
+  fail(dot.pos, NameErrors.UndeclaredField(name, type), () => memberAdvice(c, left.type, name, dot.kids[1].pos));
 }
 
 export function failInaccessible(c: Checker, field: Sym, pos: Pos): never {
-  fail(pos, `the field '${field.name}' is not accessible.`, "PrivateField", () => privateAdvice(c, field));
+  fail(pos, NameErrors.PrivateField.construction(field.name), () => privateAdvice(c, field));
 }
 
 export function memberOf(c: Checker, left: Node, n: Node, expected: Type | undefined, use: Use): Node {

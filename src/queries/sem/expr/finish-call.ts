@@ -9,6 +9,8 @@ import {
   Types,
 } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import type { Magic } from "../../../ir/magics.ts";
+import { CallErrors } from "../../../ir/messages/calls.ts";
 import {
   emptyNode,
   isLiteral,
@@ -151,7 +153,7 @@ function buildCall(c: Checker, m: Match, callee: Sym, head: Node, n: Node): Node
   return list.hoisted.length > 0 ? new Node(NodeKind.StmtListExpr, n.pos, [...list.hoisted, call], call.type) : call;
 }
 
-function foldCall(c: Checker, call: Node, magic: string): Node | undefined {
+function foldCall(c: Checker, call: Node, magic: Magic): Node | undefined {
   const args: Node[] = [];
   for (let i = 1; i < call.kids.length; i++) {
     const value = constantValue(c.cx, call.kids[i]);
@@ -199,7 +201,7 @@ export function finishCall(c: Checker, m: Match, n: Node, expected: Type | undef
     callee.key === c.frame.routine?.key &&
     callee.type.traits!.callConv !== "closure"
   ) {
-    fail(n.pos, `recursion is not supported in iterators: '${callee.name}'`);
+    fail(n.pos, CallErrors.RecursiveIterator(callee.name));
   }
   const call = buildCall(c, m, callee, symNode(callee, namePos), n);
   // A slice of an array counts from the array's own first index.

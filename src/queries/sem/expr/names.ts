@@ -1,6 +1,10 @@
 // A name or symbol used as a value.
 import { skipModifiers, typeDescOf, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { GenericErrors } from "../../../ir/messages/generics.ts";
+import { NameErrors } from "../../../ir/messages/names.ts";
+import { RoutineErrors } from "../../../ir/messages/routines.ts";
+import { Warnings } from "../../../ir/messages/warnings.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
 import {
   isLiteral,
@@ -49,12 +53,12 @@ function currentResult(c: Checker, sym: Sym): Sym {
 function useVariable(c: Checker, sym: Sym, pos: Pos): Node {
   if (sym.kind === SymKind.Result) {
     sym = currentResult(c, sym);
-    if (isRequested(c, "warning", "ResultUsed")) warn(c, pos, "ResultUsed", "used 'result' variable");
+    if (isRequested(c, "warning", "ResultUsed")) warn(c, pos, Warnings.ResultUsed());
     if (sym.type.open && sym.type.kind < TypeKind.Anything)
-      fail(sym.pos, `cannot instantiate the result type '${typeToString(sym.type)}'; are generic arguments missing?`);
-    if (sym.type.open) fail(pos, "cannot infer the type of 'result' before a value is given to it");
+      fail(sym.pos, GenericErrors.OpenResultType(typeToString(sym.type)));
+    if (sym.type.open) fail(pos, RoutineErrors.ResultNotYetInferred());
   }
-  if (sym.magic === "Nimvm") fail(pos, "'nimvm' can only be the whole condition of a 'when' without 'elif'");
+  if (sym.magic === "Nimvm") fail(pos, NameErrors.MisplacedNimvm());
   const { type } = sym;
   if (type.kind === TypeKind.Error) failQuietly(pos);
   if (type.kind === TypeKind.Void) return new Node(NodeKind.StmtList, pos, [], type);
@@ -93,7 +97,7 @@ export function useSymbol(c: Checker, written: Sym, pos: Pos, expected?: Type, u
     case SymKind.Label:
       return symNode(sym, pos, Types.void);
     case SymKind.Field:
-      return c.mode & Mode.TypeOnly ? symNode(sym, pos) : fail(pos, `'${sym.name}' is a field, and needs an object`);
+      return c.mode & Mode.TypeOnly ? symNode(sym, pos) : fail(pos, NameErrors.FieldWithoutObject(sym.name));
     default:
       break;
   }
@@ -110,8 +114,8 @@ export function failAmbiguous(syms: readonly Sym[], pos: Pos): never {
   const name = withoutGensym(syms[0].name);
   const moduleName = (sym: Sym): string => sym.module.slice(sym.module.lastIndexOf("/") + 1).replace(/\.\w+$/, "");
   const signature = (sym: Sym): string => (isRoutineKind(sym.kind) ? `: ${typeToString(sym.type)}` : "");
-  const options = syms.slice(0, 8).map((sym) => `\n  ${moduleName(sym)}.${name}${signature(sym)}`);
-  fail(pos, `ambiguous identifier: '${name}' -- use one of the following:${options.join("")}`, "Ambiguous");
+  const options = syms.slice(0, 8).map((sym) => `${moduleName(sym)}.${name}${signature(sym)}`);
+  fail(pos, NameErrors.Ambiguous.symbol(name, options));
 }
 
 export function checkName(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
@@ -130,7 +134,7 @@ export function checkName(c: Checker, n: Node, expected: Type | undefined, use: 
     if (field && found.length > 0) found = [field.sym];
   }
   if (found.length === 0) {
-    if (nameOf(n) === "_") fail(n.pos, "the special identifier '_' is ignored in declarations and cannot be used");
+    if (nameOf(n) === "_") fail(n.pos, NameErrors.UnderscoreUsed());
     failUndeclared(c, n.pos, nameOf(n));
   }
   if (found.length === 1) return useSymbol(c, found[0], n.pos, expected, use);

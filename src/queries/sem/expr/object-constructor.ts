@@ -1,6 +1,8 @@
 // `T(field: value, ...)`.
 import { skipModifiers } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { ConstructorErrors } from "../../../ir/messages/constructors.ts";
+import { NameErrors } from "../../../ir/messages/names.ts";
 import { type Branch, branchFor, fieldsOf, type Member, type Variant } from "../../../ir/layout.ts";
 import { Node, NodeFlag, NodeKind, type Pos, relocated, symNode, typeNode } from "../../../ir/node.ts";
 import { type Sym } from "../../../ir/symbol.ts";
@@ -68,12 +70,8 @@ export function constructObject(c: Checker, n: Node, written: Type, expected?: T
   const isInferred = written.open && expected && !expected.open && fitOf(c, written, expected) !== Fit.None;
   const type = skipModifiers(isInferred ? expected : written);
   const object = type.kind === TypeKind.Ref ? type.elem : type;
-  if (type.open)
-    fail(
-      n.pos,
-      `cannot instantiate: '${typeToString(type)}'; the object's generic parameters cannot be inferred and must be explicitly given`,
-    );
-  if (object.kind !== TypeKind.Object) fail(n.pos, `object constructor needs an object type`);
+  if (type.open) fail(n.pos, ConstructorErrors.UninferredObjectArguments(typeToString(type)));
+  if (object.kind !== TypeKind.Object) fail(n.pos, ConstructorErrors.ObjectTypeExpected());
   const construction = new Construction(c, n.pos);
   const isNamed = n.kids.every((entry, i) => i === 0 || entry.kind === NodeKind.ExprColonExpr);
   for (const entry of isNamed ? n.kids.slice(1) : namedEntries(c, n, object)) {
@@ -81,11 +79,11 @@ export function constructObject(c: Checker, n: Node, written: Type, expected?: T
     const [label] = entry.kids;
     const field = findField(c, object, labelOf(label));
     if (!field)
-      fail(label.pos, `undeclared field: '${nameOf(label)}' for type ${typeToString(type)}`, "UndeclaredField", () => ({
+      fail(label.pos, NameErrors.UndeclaredField(nameOf(label), typeToString(type)), () => ({
         fixes: respellings(nameOf(label), label.pos, memberNames(c, object)),
       }));
     if (label.sym?.key !== field.key && !isFieldVisible(c, field)) failInaccessible(c, field, label.pos);
-    if (construction.given.has(field.key)) fail(label.pos, `field initialized twice: '${field.name}'`);
+    if (construction.given.has(field.key)) fail(label.pos, ConstructorErrors.FieldInitializedTwice(field.name));
     // `--styleCheck` leaves a constructor's labels alone.
     noteUse(c, field, label.pos, true);
     construction.set(

@@ -1,6 +1,7 @@
 // Places: what can be assigned to, passed by `var`, or have its address taken.
 import { compound, isMutableView, isPointerTo, skipModifiers } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
 import { isCall, Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
@@ -86,7 +87,7 @@ export function readThrough(n: Node): Node {
 export const viewOf = (place: Node, view: Type): Node => new Node(NodeKind.HiddenAddr, place.pos, [place], view);
 
 export function addressOf(c: Checker, place: Node, pos: Pos): Node {
-  if (!hasAddress(c, place)) fail(pos, "expression has no address");
+  if (!hasAddress(c, place)) fail(pos, ExpressionErrors.NoAddress());
   return new Node(NodeKind.Addr, pos, [place], compound(TypeKind.Ptr, skipModifiers(place.type!)));
 }
 

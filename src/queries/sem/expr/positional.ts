@@ -1,6 +1,7 @@
 // `T(a, b)` for an object type marked `{.positional.}`: which field each argument is for.
 import { skipModifiers } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { ConstructorErrors } from "../../../ir/messages/constructors.ts";
 import { branchFor, type Member } from "../../../ir/layout.ts";
 import { normalize } from "../../../ir/names.ts";
 import { Node, NodeKind, symNode } from "../../../ir/node.ts";
@@ -13,8 +14,6 @@ import { labelOf, nameOf } from "../lookup.ts";
 import { markChecked } from "../overload/argument.ts";
 import { checkAs } from "./coerce.ts";
 import { isFieldVisible } from "./fields.ts";
-
-const CODE = "PositionalConstruction";
 
 /** The object type that `T(...)` would construct, if any. */
 export function constructedObject(written: Type): Type | undefined {
@@ -40,13 +39,13 @@ class Positions {
     if (!isFieldVisible(this.c, field)) return undefined;
     const argument = this.call.kids.at(this.entries.length + 1);
     if (!argument && !field.value) {
-      fail(this.call.pos, `the construction of '${this.typeName}' lacks a value for the field '${field.name}'`, CODE);
+      fail(this.call.pos, ConstructorErrors.PositionalConstruction.missingValue(this.typeName, field.name));
     }
-    if (argument?.kind === NodeKind.ExprEqExpr) fail(argument.pos, "object construction uses ':', not '='");
+    if (argument?.kind === NodeKind.ExprEqExpr) fail(argument.pos, ConstructorErrors.EqualsInConstruction());
     if (argument?.kind !== NodeKind.ExprColonExpr) return argument;
     const [label, value] = argument.kids;
     if (labelOf(label) === normalize(field.name)) return value;
-    return fail(label.pos, `this position is for the field '${field.name}', not for '${nameOf(label)}'`, CODE);
+    return fail(label.pos, ConstructorErrors.PositionalConstruction.wrongLabel(field.name, nameOf(label)));
   }
 
   private add(field: Sym, value: Node): void {
@@ -56,8 +55,10 @@ class Positions {
   private discriminator(field: Sym, argument: Node): Node {
     const value = checkAs(this.c, argument, field.type);
     this.add(field, markChecked(value));
-    const problem = `the discriminator '${field.name}' must be a constant in a positional construction`;
-    return constantValue(this.c.cx, value) ?? fail(argument.pos, problem, CODE);
+    return (
+      constantValue(this.c.cx, value) ??
+      fail(argument.pos, ConstructorErrors.PositionalConstruction.variableDiscriminator(field.name))
+    );
   }
 
   members(members: readonly Member[]): void {
@@ -84,13 +85,12 @@ class Positions {
 export function namedEntries(c: Checker, call: Node, object: Type): Node[] {
   const { name } = object.decl!;
   if (!isPositional(object)) {
-    const problem = `incorrect object construction syntax: each value needs its field's name, as '${name}' is not {.positional.}`;
-    fail(call.pos, problem, CODE);
+    fail(call.pos, ConstructorErrors.PositionalConstruction.notPositional(name));
   }
   const positions = new Positions(c, call, name);
   positions.object(object);
   const { entries } = positions;
   const extra = call.kids.at(entries.length + 1);
-  if (extra) fail(extra.pos, `too many values: this '${name}' takes ${entries.length}`, CODE);
+  if (extra) fail(extra.pos, ConstructorErrors.PositionalConstruction.tooManyValues(name, entries.length));
   return entries;
 }

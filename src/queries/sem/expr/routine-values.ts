@@ -1,6 +1,8 @@
 // Values whose meaning depends on the type that is wanted: overloaded names, generic routines and generic lambdas.
 import { skipModifiers } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
+import { GenericErrors } from "../../../ir/messages/generics.ts";
 import { isChoice, type Node, NodeKind, RoutinePart, symNode } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
@@ -143,8 +145,8 @@ export function settleOverloadedValue(c: Checker, n: Node, expected: Type | unde
   const chosen = expected && fitOverloadedValue(new Matcher(c), expected, n);
   if (chosen) return chosen.node;
   if (!isChoice(n)) {
-    if (expected) fail(n.pos, `type mismatch: got '${typeToString(n.type!)}' but expected '${typeToString(expected)}'`);
-    fail(n.pos, `'${renderTree(n)}' doesn't have a concrete type, due to unspecified generic parameters.`);
+    if (expected) fail(n.pos, ExpressionErrors.TypeMismatch.types(typeToString(n.type!), typeToString(expected)));
+    fail(n.pos, GenericErrors.GenericRoutineAsValue(renderTree(n)));
   }
   const all = meaningsOf(c, n);
   const values = all.filter((sym) => sym.kind !== SymKind.Iterator && !isExpander(sym));

@@ -9,6 +9,8 @@ import {
   Types,
 } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
+import { GenericErrors } from "../../../ir/messages/generics.ts";
 import { identNode, isChoice, isIntLiteral, Node, NodeKind, symNode, typeNode } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
@@ -52,10 +54,7 @@ function checkBounds(c: Checker, array: Type, index: Node): void {
   const [low, high] = ordinalBounds(c.cx, array);
   const value = constantValue(c.cx, index);
   if (value && isIntLiteral(value) && (value.int < low || value.int > high)) {
-    fail(
-      index.pos,
-      high < low ? "index out of bounds, the container is empty" : `index ${value.int} not in ${low} .. ${high}`,
-    );
+    fail(index.pos, ExpressionErrors.IndexOutOfBounds(value.int, low, high));
   }
 }
 
@@ -63,10 +62,9 @@ function tupleElement(c: Checker, tuple: Node, argument: Argument, at: Node): No
   const { kids } = tuple.type!;
   const typed = argument.typed(c);
   if (!typed.type || !isInteger(skipRange(typed.type))) return undefined;
-  const index =
-    tryConstant(c, typed) ?? fail(typed.pos, "cannot evaluate at compile time: a tuple's index must be constant");
+  const index = tryConstant(c, typed) ?? fail(typed.pos, ExpressionErrors.VariableTupleIndex());
   if (index.int < 0n || index.int >= BigInt(kids.length)) {
-    fail(at.pos, `invalid index ${index.int} in subscript for tuple of length ${kids.length}`);
+    fail(at.pos, ExpressionErrors.InvalidTupleIndex(index.int, kids.length));
   }
   return readThrough(new Node(NodeKind.BracketExpr, at.pos, [tuple, index], kids[Number(index.int)]));
 }
@@ -75,7 +73,7 @@ function tupleElement(c: Checker, tuple: Node, argument: Argument, at: Node): No
 export function builtinSubscript(c: Checker, base: Node, args: readonly Argument[], at: Node): Node | undefined {
   if (!base.type) return undefined;
   if (args.length === 0 && base.kind === NodeKind.NilLit && isPointerTo(base.type) && !(c.mode & Mode.TypeOnly))
-    fail(at.pos, "nil dereference is not allowed");
+    fail(at.pos, ExpressionErrors.NilDereference());
   if (args.length === 0)
     return isPointerTo(base.type) ? new Node(NodeKind.DerefExpr, at.pos, [base], base.type.elem) : undefined;
   if (args.length > 1 || args[0].labelled) return undefined;
@@ -106,7 +104,13 @@ function explicitInstances(c: Checker, generics: readonly Sym[], n: Node, expect
     return isComplete && bindExplicitly(m, generic.generics, given) ? [instantiate(c, generic, m.bindings, n.pos)] : [];
   });
   if (instances.length === 0)
-    fail(n.pos, `cannot instantiate: '${generics[0].name}[${given.map((type) => typeToString(type)).join(", ")}]'`);
+    fail(
+      n.pos,
+      GenericErrors.GenericArgumentsRefused(
+        generics[0].name,
+        given.map((type) => typeToString(type)),
+      ),
+    );
   if (instances.length === 1) return useSymbol(c, instances[0], n.pos, expected, use);
   return checkExpr(c, choiceNode(instances, n.pos), expected, use);
 }
@@ -130,7 +134,7 @@ export function subscriptOf(
   const generics = genericRoutines(c, base);
   if (generics.length > 0) return explicitInstances(c, generics, n, expected, use);
   if (base.type?.kind === TypeKind.TypeDesc && (base.type.kids.length === 0 || isGenericType(base.type.elem))) {
-    if (n.kids.length < 2) fail(n.pos, `'${renderTree(n)}' lacks its generic arguments`);
+    if (n.kids.length < 2) fail(n.pos, GenericErrors.GenericArgumentsMissing(renderTree(n)));
     const head = base.sym ? symNode(base.sym, base.pos) : typeNode(base.type, base.pos);
     const written = new Node(NodeKind.BracketExpr, n.pos, [head, ...n.kids.slice(1)]);
     const type = checkType(c, written);
@@ -166,7 +170,6 @@ export function checkCurlySubscript(c: Checker, n: Node, expected: Type | undefi
 export function checkDeref(c: Checker, n: Node): Node {
   expectKids(n, 1, 1);
   const pointer = checkValue(c, n.kids[0]);
-  if (!isPointerTo(pointer.type!))
-    fail(n.pos, `type mismatch: '${typeToString(pointer.type!)}' cannot be dereferenced`);
+  if (!isPointerTo(pointer.type!)) fail(n.pos, ExpressionErrors.NotDereferenceable(typeToString(pointer.type!)));
   return new Node(n.kind, n.pos, [pointer], pointer.type!.elem);
 }

@@ -1,11 +1,11 @@
 // Binds the outside names of generic code. Its own declarations stay plain identifiers.
+import { asksAboutName, takesWrittenArguments } from "../../../ir/magics.ts";
 import { normalize } from "../../../ir/names.ts";
 import { isRoutineDef, Node, NodeKind, RoutinePart, symNode } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { Binder, Binding, bindName } from "../binder.ts";
 import type { Checker } from "../checker.ts";
-import { isSpecial } from "../declare.ts";
 import { boundClass } from "../expr/fields.ts";
 import { failUndeclared, isDeclared, isExpander, isName, nameOf, plainMeaning, spelling } from "../lookup.ts";
 import { Overloads } from "../overload/candidates.ts";
@@ -115,8 +115,7 @@ class GenericBinder extends Binder {
     // What is declared here stays so wherever the generic is instantiated.
     if (sym?.magic === "Declared" && args[0]?.kind === NodeKind.Ident && isDeclared(this.c, args[0].text))
       return n.copy([callee, this.leniently(() => this.lookUp(args[0], false)), ...args.slice(1)]);
-    if (sym?.magic === "Defined" || sym?.magic === "Declared" || sym?.magic === "DeclaredInScope")
-      return n.copy([callee, ...args]);
+    if (asksAboutName(sym?.magic)) return n.copy([callee, ...args]);
     if (
       sym &&
       isAllUntyped(sym, args.length) &&
@@ -138,7 +137,7 @@ class GenericBinder extends Binder {
 
   /** Whether the callee may be a template, macro or magic, whose arguments can use names that it supplies. */
   private mayTakeTrees(callee: Node): boolean {
-    if (callee.sym && !isName(callee)) return isExpander(callee.sym) || isSpecial(callee.sym);
+    if (callee.sym && !isName(callee)) return isExpander(callee.sym) || takesWrittenArguments(callee.sym.magic);
     if (spelling(callee) === undefined) return false;
     if (isName(callee) || this.find(normalize(nameOf(callee)))) return true;
     const overloads = new Overloads(this.c, callee);

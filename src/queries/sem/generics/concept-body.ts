@@ -1,6 +1,7 @@
 // The rules that hold only inside a concept's body: its placeholders, types as values, and inferred parameters.
 import { compound, isPointerTo, staticValue } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { GenericErrors } from "../../../ir/messages/generics.ts";
 import { emptyNode, isCall, type Node, NodeKind, type Pos, symNode } from "../../../ir/node.ts";
 import { Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
@@ -13,7 +14,7 @@ import { isStaticParam } from "../overload/generic-relation.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
 import { checkStatement } from "../stmt/statements.ts";
 
-export const failPredicate = (pos: Pos): never => fail(pos, "concept predicate failed", "ConceptPredicate");
+export const failPredicate = (pos: Pos): never => fail(pos, GenericErrors.ConceptPredicate());
 
 /** A concept's generic parameter that the body has to infer. */
 export const isInferable = (type: Type): boolean =>

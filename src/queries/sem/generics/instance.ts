@@ -3,6 +3,7 @@ import { type Context, probe, probeRule, QueryCycle, queryRule } from "../../../
 import { isCompileTimeOnly, Types } from "../../../ir/builtin-types.ts";
 import { Check } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { GenericErrors } from "../../../ir/messages/generics.ts";
 import { digest, withoutGensym } from "../../../ir/names.ts";
 import { type Node, NodeKind, type Pos, RoutinePart } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
@@ -56,8 +57,9 @@ export function argumentsFrom(c: Checker, generic: Sym, bindings: Bindings, pos:
     const bound = bindings.get(key);
     const isTypeClass = bound?.open && bound.kind !== TypeKind.Param && bound.kind !== TypeKind.Dependent;
     if (!bound || (bound.open && !isTypeClass && !c.inferring)) {
-      const message = `cannot instantiate: '${withoutGensym(param.name)}'`;
-      return withNote(instantiationNote(generic, pos), () => fail(param.pos, message, "CannotInstantiate"));
+      return withNote(instantiationNote(generic, pos), () =>
+        fail(param.pos, GenericErrors.CannotInstantiate(withoutGensym(param.name))),
+      );
     }
     return bound;
   });
@@ -193,7 +195,7 @@ export function askInstance(c: Checker, request: InstanceRequest, pos: Pos): Sym
   try {
     return withNote(instantiationNote(request.generic, pos), () => c.cx.ask(instance, key, request));
   } catch (thrown) {
-    if (thrown instanceof QueryCycle) fail(pos, `cannot instantiate '${request.generic.name}': it depends on itself`);
+    if (thrown instanceof QueryCycle) fail(pos, GenericErrors.CyclicInstance(request.generic.name));
     throw thrown;
   }
 }
@@ -204,7 +206,7 @@ export function instantiate(c: Checker, generic: Sym, bindings: Bindings, pos: P
   const key = instanceKey(generic, args);
   const known = c.run.bodiless.get(key) ?? (generic.magic ? undefined : c.cx.latest(instances, key));
   if (known) return known;
-  if (c.depth > MAX_INSTANCE_DEPTH) fail(pos, "generic instantiation too nested");
+  if (c.depth > MAX_INSTANCE_DEPTH) fail(pos, GenericErrors.InstantiationTooDeep());
   const local = c.run.localGenerics.get(generic.key);
   const askers = [...new Set([...c.friends, c.module])].filter((it) => it !== c.top.module && it !== generic.module);
   const request = {

@@ -1,7 +1,10 @@
 // Magics that tell a program about the build and about its own text.
+import { declaresConstant, each, type MagicOf } from "../../../ir/magics.ts";
+import type { Settings } from "../../../ir/settings.ts";
 import { basename } from "node:path";
 import { isOpenArray, skipModifiers, tupleOf, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
 import { foldStyle, normalize, toBytes, withoutGensym } from "../../../ir/names.ts";
 import { fileOfAnchor, Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import { isVariable, type Sym, SymKind } from "../../../ir/symbol.ts";
@@ -55,7 +58,7 @@ export function compileOption(c: Checker, option: string, wanted: string | undef
 
 function definedValue(c: Checker, text: string, type: Type, name: DeclaredName): Node {
   const base = underlying(c.cx, type);
-  const invalid = (): never => fail(name.pos, `{.define.} const '${name.name}' was set to an invalid value: '${text}'`);
+  const invalid = (): never => fail(name.pos, PragmaErrors.InvalidDefineValue(name.name, text));
   if (base.kind === TypeKind.String || base.kind === TypeKind.CString) return stringNode(text, name.pos).withType(type);
   if (base.kind === TypeKind.Bool) {
     const word = foldStyle(text);
@@ -70,35 +73,43 @@ function definedValue(c: Checker, text: string, type: Type, name: DeclaredName):
   return intNode(value.ordinal, type, name.pos);
 }
 
+const BIG_ENDIAN_CPUS = /^(powerpc|powerpc64|sparc|sparc64|mips|mips64|m68k|hppa|s390x)$/;
+
+interface ConstantRule {
+  /** The value that its declaration gets, in place of the written one. */
+  readonly declared?: (settings: Settings, pos: Pos, type: Type) => Node;
+  /** The value at each use, where it depends on the place or the time. */
+  readonly used?: (c: Checker, pos: Pos) => Node;
+}
+
+const CONSTANTS: Readonly<Record<MagicOf<"constants">, ConstantRule>> = {
+  CpuEndian: { declared: ({ cpu }, pos, type) => intNode(BIG_ENDIAN_CPUS.test(cpu) ? 1n : 0n, type, pos) },
+  ...each(["HostOS", "BuildOS"], { declared: ({ os }: Settings, pos: Pos) => stringNode(os, pos) }),
+  ...each(["HostCPU", "BuildCPU"], { declared: ({ cpu }: Settings, pos: Pos) => stringNode(cpu, pos) }),
+  AppType: { declared: ({ app }, pos) => stringNode(app, pos) },
+  IsMainModule: { used: (c, pos) => boolNode(c.cx.probe(isMainModule, c.module), pos) },
+  CompileDate: { used: (c, pos) => stringNode(c.cx.read(clock, "date"), pos) },
+  CompileTime: { used: (c, pos) => stringNode(c.cx.read(clock, "time"), pos) },
+  // It has no value: `when` looks for it before its condition is checked.
+  Nimvm: {},
+};
+
 /** The value that the build gives a constant, in place of the written one. */
 export function predefinedConstant(c: Checker, pragmas: Pragmas, name: DeclaredName, written: Node): Node | undefined {
   if (pragmas.define !== undefined) {
     const base = underlying(c.cx, written.type!);
     if (!isOrdinal(c.cx, base) && base.kind !== TypeKind.String && base.kind !== TypeKind.CString)
-      fail(name.pos, `unsupported type for constant '${name.name}' with a define pragma: ${typeToString(base)}`);
+      fail(name.pos, PragmaErrors.InvalidDefineType(name.name, typeToString(base)));
     const text = c.cx.latest(defines, foldStyle(withoutGensym(pragmas.define)));
     return typeof text === "string" ? definedValue(c, text, written.type!, name) : undefined;
   }
-  if (pragmas.magic === undefined) return undefined;
-  const { os, cpu, app } = c.cx.latest(settings, ALL)!;
-  const isBigEndian = /^(powerpc|powerpc64|sparc|sparc64|mips|mips64|m68k|hppa|s390x)$/.test(cpu);
-  if (pragmas.magic === "CpuEndian") return intNode(isBigEndian ? 1n : 0n, written.type!, name.pos);
-  const texts: Record<string, string | undefined> = {
-    HostOS: os,
-    BuildOS: os,
-    HostCPU: cpu,
-    BuildCPU: cpu,
-    AppType: app,
-  };
-  const text = texts[pragmas.magic];
-  return text === undefined ? undefined : stringNode(text, name.pos);
+  if (!declaresConstant(pragmas.magic)) return undefined;
+  return CONSTANTS[pragmas.magic].declared?.(c.cx.latest(settings, ALL)!, name.pos, written.type!);
 }
 
 /** The constants whose value depends on where or when they are used. */
 export function contextualConstant(c: Checker, sym: Sym, pos: Pos): Node | undefined {
-  if (sym.magic === "IsMainModule") return boolNode(c.cx.probe(isMainModule, c.module), pos);
-  const part = sym.magic === "CompileDate" ? "date" : sym.magic === "CompileTime" ? "time" : undefined;
-  return part && stringNode(c.cx.read(clock, part), pos);
+  return declaresConstant(sym.magic) ? CONSTANTS[sym.magic].used?.(c, pos) : undefined;
 }
 
 /** `locals()`: the variables of the current routine, innermost scope first. */

@@ -3,6 +3,7 @@
 import { topic } from "../../../engine/api.ts";
 import { isFloat, isVoid, skipModifiers } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
 import type { Sym } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { libraryPrefix } from "../../modules/config/rules.ts";
@@ -24,11 +25,11 @@ const fits = (own: string, known: string): boolean =>
   own.length === known.length && [...own].every((letter, i) => letter === known[i] || [letter, known[i]].includes(ANY));
 
 export function verifyMagic(c: Checker, { magic, type, pos }: Sym): void {
-  if (magic === undefined) return;
+  if (magic === undefined || magic === "Unknown") return;
   const form = type.kids.map((kid) => letterFor(c, kid)).join("");
   if (c.module.startsWith(libraryPrefix(c.cx))) return c.cx.publish(magicForms, magic, form);
   // Questions about types are answered by the checker, which tells them apart by their names.
   const known = magic === "TypeTrait" ? [] : c.cx.facts(magicForms, magic);
   if (known.length > 0 && !known.some((other) => fits(form, other)))
-    fail(pos, `the magic '${magic}' does not take these parameters, or give this result`, "InvalidPragma");
+    fail(pos, PragmaErrors.InvalidPragma.magicSignature(magic));
 }

@@ -1,5 +1,6 @@
 // `getAst`, `quote` and `bindSym`.
 import { fail } from "../../../ir/diagnostic.ts";
+import { MagicErrors } from "../../../ir/messages/magics.ts";
 import { emptyNode, identNode, isCall, isStringLiteral, Node, NodeKind, type Pos, symNode } from "../../../ir/node.ts";
 import { GENSYM_MARK } from "../../../ir/names.ts";
 import { isRoutineKind, type Sym } from "../../../ir/symbol.ts";
@@ -38,9 +39,7 @@ export function checkBindSym(c: Checker, args: readonly Node[], type: Type, pos:
   if (name && isStringLiteral(name) && rule !== undefined) {
     return new Node(NodeKind.NimNodeLit, pos, [bindSymbol(c, name.text, pos, Number(rule))], type);
   }
-  return isEnabled(c, "dynamicbindsym")
-    ? undefined
-    : fail(args[0].pos, "cannot evaluate at compile time: the name for 'bindSym'");
+  return isEnabled(c, "dynamicbindsym") ? undefined : fail(args[0].pos, MagicErrors.VariableBindSymName());
 }
 
 function expansionCall(c: Checker, getAst: Sym, callee: Sym, args: readonly Node[], pos: Pos): Node {
@@ -67,9 +66,9 @@ export function checkGetAst(c: Checker, getAst: Sym, written: Node): Node {
   const takes = (sym: Sym): boolean =>
     sym.params!.length >= args.length && sym.params!.slice(args.length).every((param) => param.value);
   const found = meaningsOf(c, head).filter((sym) => isExpander(sym) && takes(sym));
-  if (found.length === 0) fail(written.pos, "expected a template or macro that takes " + args.length + " arguments");
+  if (found.length === 0) fail(written.pos, MagicErrors.GetAstArgumentCount(args.length));
   if (found.length > 1 && found[0].owner === found[1].owner)
-    fail(written.pos, `ambiguous symbol in 'getAst' context: ${found[0].name}`);
+    fail(written.pos, MagicErrors.GetAstAmbiguous(found[0].name));
   const [callee] = found;
   noteUse(c, callee, head.pos);
   const values = args.map((arg) => treeOrValue(c, arg));
@@ -123,7 +122,7 @@ export function checkQuote(outer: Checker, n: Node, args: readonly Argument[]): 
   const block =
     args.findLast((arg) => arg.label !== "op" && !isStringLiteral(arg.raw)) ??
     args.at(-1) ??
-    fail(pos, "'quote' takes a block");
+    fail(pos, MagicErrors.QuoteWithoutBlock());
   const option = args.find((arg) => arg !== block);
   const unquoter = new Unquoter(option ? constantString(c, option.raw) : "``");
   const body = unquoter.walk(block.raw.kind === NodeKind.Do ? block.raw.kids[6] : block.raw);

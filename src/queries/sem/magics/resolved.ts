@@ -11,6 +11,10 @@ import {
   Types,
 } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { type MagicTable, passOver } from "../../../ir/magics.ts";
+import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
+import { MagicErrors } from "../../../ir/messages/magics.ts";
+import { TypeErrors } from "../../../ir/messages/types.ts";
 import { emptyNode, Node, NodeKind, symNode, typeNode } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
@@ -52,7 +56,7 @@ function bound({ c, n, args }: MagicCall, isHigh: boolean): Node | undefined {
   const domain = type.kind === TypeKind.Array ? type.kids[0] : type;
   if (domain.kind === TypeKind.Range && typeof domain.low === "number")
     return floatNode((isHigh ? domain.high : domain.low) as number, domain, n.pos);
-  if (!isOrdinal(c.cx, domain)) fail(n.pos, `invalid argument for: ${isHigh ? "high" : "low"}`);
+  if (!isOrdinal(c.cx, domain)) fail(n.pos, MagicErrors.NoBounds(isHigh ? "high" : "low"));
   const isPlainIndex = type.kind === TypeKind.Array && isInteger(skipRange(domain));
   const result =
     type.kind === TypeKind.Array && (isPlainIndex || ordinalCount(c.cx, domain) === 0n) ? skipRange(domain) : domain;
@@ -65,7 +69,7 @@ function measure({ c, m, n, args }: MagicCall, what: "size" | "align"): Node {
   const shape =
     subject.kind === TypeKind.Generic ? c.cx.latest(typeRecipes, subject.decl!.key)?.shape.canon : undefined;
   const type = shape && !shape.open ? shape : subject;
-  if (type.open) fail(n.pos, `'${m.sym.name}' requires a concrete type, but got '${typeToString(type)}'`);
+  if (type.open) fail(n.pos, MagicErrors.MeasureOfOpenType(m.sym.name, typeToString(type)));
   const known = sizeAndAlign(c.cx, type);
   if (known) return fixed(intNode(BigInt(known[what]), Types.int, n.pos));
   return new Node(NodeKind.Call, n.pos, [symNode(m.sym, n.pos), typeNode(typeDescOf(type), n.pos)], Types.int);
@@ -73,7 +77,7 @@ function measure({ c, m, n, args }: MagicCall, what: "size" | "align"): Node {
 
 function offsetOf({ c, m, n, args }: MagicCall): Node {
   const [access] = args;
-  if (access.kind !== NodeKind.DotExpr) fail(n.pos, "can't compute offsetof on this ast");
+  if (access.kind !== NodeKind.DotExpr) fail(n.pos, MagicErrors.InvalidOffsetOf());
   const offset = offsetOfField(c.cx, skipModifiers(access.kids[0].type!), access.kids[1].sym!);
   return offset === undefined
     ? new Node(NodeKind.Call, n.pos, [symNode(m.sym, n.pos), access], Types.int)
@@ -93,24 +97,24 @@ function trait({ c, m, n, args }: MagicCall): Node | undefined {
       n.pos,
     );
   const given = m.sym.params!.map((param, i) => args.at(i) ?? param.value!);
-  return typeTrait(c.cx, name, given, n.pos) ?? fail(n.pos, `unknown trait: ${name}`);
+  return typeTrait(c.cx, name, given, n.pos) ?? fail(n.pos, MagicErrors.UnknownTrait(name));
 }
 
 function element({ c, n, args }: MagicCall): Node {
   return (
     builtinSubscript(c, args[0], [Argument.ready(args[1])], n) ??
-    fail(n.pos, `type mismatch: '${typeToString(args[0].type!)}' cannot be indexed by '${typeToString(args[1].type!)}'`)
+    fail(n.pos, ExpressionErrors.NotIndexable(typeToString(args[0].type!), typeToString(args[1].type!)))
   );
 }
 
 function isOf({ c, n, args }: MagicCall): Node | undefined {
   const objectOf = (type: Type): Type => (isPointerTo(type) ? skipModifiers(type.elem) : type);
   const [actual, wanted] = args.map((arg) => objectOf(subjectOf(arg)));
-  if (actual.kind !== TypeKind.Object || wanted.kind !== TypeKind.Object) fail(n.pos, "'of' takes object types");
+  if (actual.kind !== TypeKind.Object || wanted.kind !== TypeKind.Object) fail(n.pos, MagicErrors.OfNeedsObjects());
   if (inheritanceDistance(c.cx, actual, wanted) >= 0) return boolNode(true, n.pos);
   if (inheritanceDistance(c.cx, wanted, actual) >= 0) return undefined;
   const areKin = commonAncestor(c, actual, wanted) !== undefined;
-  return areKin ? boolNode(false, n.pos) : fail(n.pos, `'${typeToString(args[0].type!)}' cannot be of this subtype`);
+  return areKin ? boolNode(false, n.pos) : fail(n.pos, MagicErrors.ImpossibleSubtype(typeToString(args[0].type!)));
 }
 
 /** `new(x)` gives the target its field defaults. */
@@ -137,7 +141,9 @@ function arrayLength({ c, n, args: [arg] }: MagicCall): Node | undefined {
   return type.kind === TypeKind.Array ? intNode(ordinalCount(c.cx, type), Types.int, n.pos) : undefined;
 }
 
-const HANDLERS: Readonly<Record<string, ((call: MagicCall) => Node | undefined) | undefined>> = {
+const HANDLERS: MagicTable<(call: MagicCall) => Node | undefined> = {
+  ...passOver("types", "constants", "special", "arithmetic", "comparisons", "strings", "sequences", "sets"),
+  ...passOver("memory", "loops", "runtime", "compileTime", "proofs", "internal"),
   Low: (call) => bound(call, false),
   High: (call) => bound(call, true),
   LengthArray: arrayLength,
@@ -156,15 +162,15 @@ const HANDLERS: Readonly<Record<string, ((call: MagicCall) => Node | undefined) 
   },
   Default: ({ c, n, args }) => {
     const type = subjectOf(args[0]);
-    return type.open ? fail(n.pos, `'${typeToString(type)}' is not a concrete type`) : defaultValue(c.cx, type, n.pos);
+    return type.open ? fail(n.pos, TypeErrors.NotConcrete(typeToString(type))) : defaultValue(c.cx, type, n.pos);
   },
   Unown: ({ args }) => args[0],
   EnsureMove: ({ n, args: [value] }) =>
-    resultsOf(value) ? fail(n.pos, `Nested expressions cannot be moved: '${renderTree(value)}'`) : undefined,
+    resultsOf(value) ? fail(n.pos, MagicErrors.NestedMove(renderTree(value))) : undefined,
   PrivateAccess: privateAccess,
   InstantiationInfo: ({ c, m, n, args }) => {
     const [index, fullPaths] = m.sym.params!.map(
-      (param, i) => tryConstant(c, args.at(i) ?? param.value!) ?? fail(n.pos, "cannot evaluate at compile time"),
+      (param, i) => tryConstant(c, args.at(i) ?? param.value!) ?? fail(n.pos, MagicErrors.VariableInstantiationInfo()),
     );
     return instantiationInfo(c, Number(index.int), fullPaths.int !== 0n, m.sym, n.pos);
   },

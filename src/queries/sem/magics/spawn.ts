@@ -1,10 +1,12 @@
 // `spawn` and `parallel` of std/threadpool.
 import { isMutableView, isOpenArray, isVoid, typeDescOf, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { MagicErrors } from "../../../ir/messages/magics.ts";
 import { identNode, isCall, Node, NodeKind, symNode, typeNode } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
-import { compilerProcs, inferredEffects } from "../../catalog.ts";
+import { inferredEffects } from "../../catalog.ts";
+import { librarySymbol } from "../../types/library.ts";
 import { holdsManagedMemory } from "../../types/parts.ts";
 import { type Checker, inMode, Mode } from "../checker.ts";
 import { checkExpr, checkValue } from "../expr/expr.ts";
@@ -20,17 +22,16 @@ function magicCall(sym: Sym, n: Node, args: readonly Node[], type: Type): Node {
 
 function requireSpawnable(c: Checker, call: Node): void {
   const { sym, type } = call.kids[0];
-  const refuse = (problem: string): never => fail(call.pos, problem);
-  if (sym?.magic || sym?.kind === SymKind.Iterator) refuse("'spawn' takes a call of an ordinary routine");
+  if (sym?.magic || sym?.kind === SymKind.Iterator) fail(call.pos, MagicErrors.SpawnOfSpecialRoutine());
   if (type!.traits!.callConv === "closure" && !(sym && isRoutineKind(sym.kind) && sym.owner === undefined))
-    refuse("closure in spawn environment is not allowed");
+    fail(call.pos, MagicErrors.SpawnOfClosure());
   const isSafe = type!.traits!.gcSafe || (sym && c.cx.latest(inferredEffects, sym.key)?.gcUnsafe !== true);
-  if (!isSafe && !type!.traits!.noSideEffect) refuse("'spawn' takes a GC safe call expression");
+  if (!isSafe && !type!.traits!.noSideEffect) fail(call.pos, MagicErrors.SpawnNotGcSafe());
   for (const parameter of type!.kids.slice(1)) {
     if (isMutableView(parameter) && !(c.mode & Mode.Parallel && isOpenArray(parameter.elem)))
-      refuse("'spawn'ed function cannot have a 'var' parameter");
+      fail(call.pos, MagicErrors.SpawnWithVarParameter());
     if (parameter.kind === TypeKind.Untyped || parameter.kind === TypeKind.Typed)
-      refuse("'spawn'ed function cannot have a 'typed' or 'untyped' parameter");
+      fail(call.pos, MagicErrors.SpawnWithTreeParameter());
   }
 }
 
@@ -50,7 +51,7 @@ export function checkSpawn(c: Checker, sym: Sym, n: Node, args: readonly Argumen
   let call = written.checked ?? checkExpr(c, written.raw);
   while ((call.kind === NodeKind.StmtList || call.kind === NodeKind.StmtListExpr) && call.kids.length === 1)
     call = call.last;
-  if (!isCall(call)) fail(n.pos, "'spawn' takes a call expression");
+  if (!isCall(call)) fail(n.pos, MagicErrors.SpawnWithoutCall());
   requireSpawnable(c, call);
   const inSection = (c.mode & Mode.Parallel) !== 0;
   if (!inSection) call = call.copy(call.kids.map((arg, i) => (i === 0 ? arg : withOwnElements(c, arg))));
@@ -58,7 +59,7 @@ export function checkSpawn(c: Checker, sym: Sym, n: Node, args: readonly Argumen
   const result = call.type ?? Types.void;
   let flowVar = absent;
   if (!isVoid(result) && (!inSection || holdsManagedMemory(c.cx, result))) {
-    const create = symNode(c.cx.latest(compilerProcs, "nimCreateFlowVar")!, n.pos);
+    const create = symNode(librarySymbol(c.cx, "nimCreateFlowVar")!, n.pos);
     const instance = new Node(NodeKind.BracketExpr, n.pos, [create, typeNode(typeDescOf(result), n.pos)]);
     flowVar = checkExpr(c, new Node(NodeKind.Call, n.pos, [instance]));
   }

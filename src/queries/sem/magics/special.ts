@@ -1,6 +1,6 @@
 // Magics that take their arguments as written.
 import { skipModifiers, skipTypeDesc, Types } from "../../../ir/builtin-types.ts";
-import { notImplemented } from "../../../ir/diagnostic.ts";
+import { type MagicOf, takesWrittenArguments } from "../../../ir/magics.ts";
 import { foldStyle, normalize } from "../../../ir/names.ts";
 import { emptyNode, isStringLiteral, Node, NodeFlag, NodeKind, typeNode } from "../../../ir/node.ts";
 import type { Sym } from "../../../ir/symbol.ts";
@@ -99,38 +99,40 @@ function checkProcCall(c: Checker, call: Node): Node {
   return checked;
 }
 
-/** The checked call, or `undefined` if these arguments are for some other overload. */
+interface SpecialCall {
+  readonly c: Checker;
+  readonly sym: Sym;
+  readonly n: Node;
+  readonly args: readonly Argument[];
+}
+
+/** Gives the checked call, or `undefined` if these arguments are for some other overload. */
+type Handler = (call: SpecialCall) => Node | undefined;
+
+const unary =
+  (check: (call: SpecialCall, operand: Argument) => Node | undefined): Handler =>
+  (call) =>
+    call.args.length === 1 ? check(call, call.args[0]) : undefined;
+
+const HANDLERS: Readonly<Record<MagicOf<"special">, Handler>> = {
+  RunnableExamples: ({ n }) => emptyNode(n.pos),
+  QuoteAst: ({ c, n, args }) => checkQuote(c, n, args),
+  Spawn: ({ c, sym, n, args }) => (args.length === sym.params!.length ? checkSpawn(c, sym, n, args) : undefined),
+  TypeOf: ({ c, n, args }) => (args.length === 1 || args.length === 2 ? checkTypeOf(c, n, args) : undefined),
+  Is: ({ c, n, args }) => (args.length === 2 ? boolNode(isOfType(c, args), n.pos) : undefined),
+  Defined: unary(({ c, n }, { raw }) =>
+    boolNode(typeof c.cx.latest(defines, foldStyle(dottedName(raw))) === "string", n.pos),
+  ),
+  Declared: unary(({ c, n }, { raw }) => boolNode(declared(c, raw), n.pos)),
+  DeclaredInScope: unary(({ c, n }, { raw }) => boolNode(declaredInScope(c, raw), n.pos)),
+  Compiles: unary(({ c, n }, { raw, labelled }) => boolNode(compiles(c, labelled ?? raw), n.pos)),
+  AstToStr: unary(({ n }, { raw }) => stringNode(renderTree(raw, { docComments: false }), n.pos)),
+  Addr: unary(({ c, n }, { raw, checked }) => addressOf(c, checked ?? checkValue(c, raw, undefined, Use.Place), n.pos)),
+  Parallel: unary(({ c, sym, n }, { raw }) => checkParallel(c, sym, n, raw)),
+  ProcCall: unary(({ c }, { raw }) => checkProcCall(c, raw)),
+  ExpandToAst: unary(({ c, sym }, { raw }) => checkGetAst(c, sym, raw)),
+};
+
 export function checkSpecialMagic(c: Checker, sym: Sym, n: Node, args: readonly Argument[]): Node | undefined {
-  if (sym.magic === "RunnableExamples") return emptyNode(n.pos);
-  if (sym.magic === "QuoteAst") return checkQuote(c, n, args);
-  if (sym.magic === "Spawn") return args.length === sym.params!.length ? checkSpawn(c, sym, n, args) : undefined;
-  const least = sym.magic === "Is" ? 2 : 1;
-  if (args.length < least || args.length > (sym.magic === "TypeOf" ? 2 : least)) return undefined;
-  const { raw, checked } = args[0];
-  switch (sym.magic) {
-    case "Defined":
-      return boolNode(typeof c.cx.latest(defines, foldStyle(dottedName(raw))) === "string", n.pos);
-    case "Declared":
-      return boolNode(declared(c, raw), n.pos);
-    case "DeclaredInScope":
-      return boolNode(declaredInScope(c, raw), n.pos);
-    case "Compiles":
-      return boolNode(compiles(c, args[0].labelled ?? raw), n.pos);
-    case "AstToStr":
-      return stringNode(renderTree(raw, { docComments: false }), n.pos);
-    case "TypeOf":
-      return checkTypeOf(c, n, args);
-    case "Is":
-      return boolNode(isOfType(c, args), n.pos);
-    case "Addr":
-      return addressOf(c, checked ?? checkValue(c, raw, undefined, Use.Place), n.pos);
-    case "Parallel":
-      return checkParallel(c, sym, n, raw);
-    case "ProcCall":
-      return checkProcCall(c, raw);
-    case "ExpandToAst":
-      return checkGetAst(c, sym, raw);
-    default:
-      return notImplemented(n.pos, `'${sym.name}'`);
-  }
+  return takesWrittenArguments(sym.magic) ? HANDLERS[sym.magic]({ c, sym, n, args }) : undefined;
 }

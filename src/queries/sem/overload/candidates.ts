@@ -1,10 +1,11 @@
 // The routines that a callee may mean.
+import { takesWrittenArguments } from "../../../ir/magics.ts";
 import { normalize } from "../../../ir/names.ts";
 import { isChoice, type Node, NodeKind, type ScopeRef } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type NameSummary, overloadsOf, summaryOf } from "../../modules/scope.ts";
 import type { Checker } from "../checker.ts";
-import { isLazy, isSpecial } from "../declare.ts";
+import { isLazy } from "../declare.ts";
 import { isExpander, isName, localsNamed, nameOf } from "../lookup.ts";
 
 export interface Candidate {
@@ -99,11 +100,11 @@ export class Overloads {
   get special(): Sym | undefined {
     if (this.listed.length > 0) {
       const { sym, nearness } = this.listed[0];
-      return isSpecial(sym)
+      return takesWrittenArguments(sym.magic)
         ? sym
         : nearness >= Nearness.SameModule
           ? undefined
-          : this.listed.find((other) => isSpecial(other.sym))?.sym;
+          : this.listed.find((other) => takesWrittenArguments(other.sym.magic))?.sym;
     }
     for (const { scope, summary } of this.scopes) {
       if (summary.special && (!summary.ownRoutines || summary.special.module === scope.module))

@@ -1,5 +1,6 @@
 // Constraints on the form of an argument, as in `x: int{lit}`.
 import { fail } from "../../../ir/diagnostic.ts";
+import { RoutineErrors } from "../../../ir/messages/routines.ts";
 import { foldStyle } from "../../../ir/names.ts";
 import { isCall, isLiteral, type Node, NodeKind, someNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
@@ -45,7 +46,7 @@ function hasProperty(c: Checker, word: Node, n: Node): boolean {
       return true;
     default:
       if (SYMBOL_KINDS.has(name)) return n.sym?.kind === SYMBOL_KINDS.get(name);
-      return n.kind === (NODE_KINDS.get(name) ?? fail(word.pos, `unknown constraint: ${renderTree(word)}`));
+      return n.kind === (NODE_KINDS.get(name) ?? fail(word.pos, RoutineErrors.UnknownConstraint(renderTree(word))));
   }
 }
 

@@ -4,10 +4,12 @@ import {
   advised,
   CompileError,
   type Diagnostic,
-  errorAt,
+  diagnosticAt,
+  fail,
   type FailedCandidate,
   VERDICTS,
 } from "../../../ir/diagnostic.ts";
+import { CallErrors } from "../../../ir/messages/calls.ts";
 import { withoutGensym } from "../../../ir/names.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { TypeFlag, TypeKind } from "../../../ir/type.ts";
@@ -24,7 +26,6 @@ import { defaultOf, Match, matchCandidate } from "./match.ts";
 import type { CallSite } from "./resolve.ts";
 
 const MOST_FIXES = 2;
-const NO_MATCH = "NoMatchingOverload";
 
 /** A routine's signature, and the offsets in it of each parameter. */
 function signatureOf(sym: Sym): { text: string; extents: [number, number][] } {
@@ -52,8 +53,8 @@ function argumentText({ checked, label, labelled }: Argument): string {
 
 export const argumentsText = (site: CallSite): string => site.args.map(argumentText).join(", ");
 
-export function describeAmbiguity(a: Match, b: Match, site: CallSite): string {
-  return `ambiguous call; both ${signatureText(a.sym)} and ${signatureText(b.sym)} match for: (${argumentsText(site)})`;
+export function failAmbiguousCall(a: Match, b: Match, site: CallSite): never {
+  fail(site.pos, CallErrors.AmbiguousCall(signatureText(a.sym), signatureText(b.sym), argumentsText(site)));
 }
 
 /** A routine of another module that would take the call, were it visible. */
@@ -111,8 +112,8 @@ export function failNoMatch(c: Checker, candidates: readonly Candidate[], site: 
   if (site.args.some((argument) => argument.checked?.type?.kind === TypeKind.Error)) failQuietly(site.pos);
   const word = (): Diagnostic => {
     const typed = { ...site, args: site.args.map((argument) => withType(c, argument)) };
-    const error = errorAt(site.pos, `type mismatch: got <${argumentsText(typed)}>`, NO_MATCH);
+    const error = diagnosticAt(site.pos, CallErrors.NoMatchingOverload(argumentsText(typed)));
     return advised(error, () => adviseOn(c, refused, typed));
   };
-  throw new CompileError(word, NO_MATCH);
+  throw new CompileError(word, CallErrors.NoMatchingOverload.code);
 }

@@ -1,5 +1,4 @@
 // Choosing the best candidate for a call.
-import { fail } from "../../../ir/diagnostic.ts";
 import type { Pos, ScopeRef } from "../../../ir/node.ts";
 import type { SymKind } from "../../../ir/symbol.ts";
 import type { Type } from "../../../ir/type.ts";
@@ -8,7 +7,7 @@ import { isOverloadedValue } from "../expr/routine-values.ts";
 import type { Argument } from "./argument.ts";
 import type { Candidate, Overloads } from "./candidates.ts";
 import { decisionOf } from "./decision.ts";
-import { describeAmbiguity } from "./explain.ts";
+import { failAmbiguousCall } from "./explain.ts";
 import { argumentHeads } from "./heads.ts";
 import { Match, matchCandidate } from "./match.ts";
 import { compareMatches } from "./rank.ts";
@@ -36,8 +35,7 @@ export function bestMatch(c: Checker, candidates: readonly Candidate[], site: Ca
     else if (order > 0) best = match;
   }
   if (tried?.length) c.run.observer?.decided?.(site.pos, () => decisionOf(tried, best, site));
-  if (best && rival && compareMatches(best, rival) <= 0)
-    fail(site.pos, describeAmbiguity(best, rival, site), "AmbiguousCall");
+  if (best && rival && compareMatches(best, rival) <= 0) failAmbiguousCall(best, rival, site);
   if (best) for (const finish of best.ifChosen) finish();
   return best;
 }

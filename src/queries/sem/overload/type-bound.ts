@@ -1,4 +1,6 @@
 // `typeBoundOps`: the exported routines that travel with a type, and the warning where one is passed over.
+import { diagnosticAt } from "../../../ir/diagnostic.ts";
+import { Warnings } from "../../../ir/messages/warnings.ts";
 import { isPointerTo, skipModifiers } from "../../../ir/builtin-types.ts";
 import { NO_POS } from "../../../ir/node.ts";
 import { normalize } from "../../../ir/names.ts";
@@ -89,13 +91,10 @@ export function warnOfHiddenOperation(c: Checker, chosen: Match, site: CallSite,
   // The library's generics look the name up in the module that uses them, so that is where it is missing.
   const isInLibrary = c.module !== c.top.module && isWithin(c.module, c.cx.latest(settings, ALL)!.libDir);
   const pos = isInLibrary ? { anchor: `${c.top.module}#`, line: 1, col: 0 } : site.pos;
-  const user = isInLibrary && c.frame.routine ? ` in '${c.frame.routine.name}'` : "";
+  const user = isInLibrary ? c.frame.routine?.name : undefined;
   const owner = moduleName(hidden.module);
   report(c, {
-    severity: "warning",
-    code: "HiddenTypeBoundOp",
-    message: `the generic '${name}' is used${user}, since the one that '${owner}' declares for this type is not imported`,
-    pos,
+    ...diagnosticAt(pos, Warnings.HiddenTypeBoundOp(name, owner, user)),
     notes: [{ pos: NO_POS, message: `import '${name}' from '${owner}', or use {.experimental: "typeBoundOps".}` }],
   });
 }

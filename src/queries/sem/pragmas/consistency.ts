@@ -1,6 +1,8 @@
 // Pragmas that are valid for their kind of declaration, but not for this one.
 import { isVoid } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
+import { RoutineErrors } from "../../../ir/messages/routines.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
 import { NodeKind } from "../../../ir/node-kind.ts";
 import { type Node, RoutinePart } from "../../../ir/node.ts";
@@ -12,15 +14,14 @@ import { isBuiltinPragma } from "./pragmas.ts";
 import { Pragmas, splitPragma } from "./record.ts";
 
 export function verifyTypePragmas({ size, external, typeFlags }: Pragmas, def: Node, body: Node): void {
-  const reject = (message: string): never => fail(def.kids[0].pos, message, "InvalidPragma");
+  const { pos } = def.kids[0];
   const isDeclaredHere = body.kind === NodeKind.ObjectTy || body.kind === NodeKind.DistinctTy;
-  if (size !== undefined && isDeclaredHere && !external?.imported)
-    reject("size pragma only allowed for enum types and imported types");
-  if (external?.exported && def.kids[1].kids.length > 0) reject("{.exportc.} not allowed for generic types");
+  if (size !== undefined && isDeclaredHere && !external?.imported) fail(pos, PragmaErrors.InvalidPragma.size());
+  if (external?.exported && def.kids[1].kids.length > 0) fail(pos, PragmaErrors.InvalidPragma.exportedGeneric());
   if (typeFlags & TypeFlag.BorrowsFields && body.kind === NodeKind.ObjectTy)
-    reject("only a 'distinct' type can borrow `.`");
+    fail(pos, PragmaErrors.InvalidPragma.borrowedFields());
   const hasParent = body.kind === NodeKind.ObjectTy && body.kids[1]?.kind === NodeKind.OfInherit;
-  if (typeFlags & TypeFlag.Union && hasParent) reject("union type may not have an object header");
+  if (typeFlags & TypeFlag.Union && hasParent) fail(pos, PragmaErrors.InvalidPragma.inheritingUnion());
 }
 
 const OF_TEMPLATES =
@@ -30,7 +31,7 @@ function verifyTemplatePragmas({ kids }: Node): void {
   for (const entry of kids) {
     const { word, head } = splitPragma(entry);
     if (isBuiltinPragma(word) && !head.sym && !OF_TEMPLATES.test(word))
-      fail(entry.pos, `invalid pragma: ${renderTree(entry)}`, "InvalidPragma");
+      fail(entry.pos, PragmaErrors.InvalidPragma.unknown(renderTree(entry)));
   }
 }
 
@@ -51,14 +52,14 @@ export function verifyRoutinePragmas(
       !isAnonymous &&
       n.kids[RoutinePart.Params].kids[0]?.kind === NodeKind.Empty
     )
-      fail(n.pos, "iterator needs a return type");
+      fail(n.pos, RoutineErrors.IteratorWithoutResult());
   } else if (callConv === "closure" && c.scope.topLevel && !isAnonymous) {
-    fail(n.pos, "'.closure' calling convention for top level routines is invalid");
+    fail(n.pos, PragmaErrors.TopLevelClosure());
   }
   if (noReturn && !isVoid(result) && !result.open && result.kind < TypeKind.Untyped)
-    fail(n.pos, ".noreturn with return type not allowed");
+    fail(n.pos, PragmaErrors.NoReturnWithResult());
   const stranger = pragmas.effectsOf.find(
     (name) => !params.some((param) => normalize(withoutGensym(param.name)) === name),
   );
-  if (stranger !== undefined) fail(n.kids[RoutinePart.Pragmas].pos, `'effectsOf' names no parameter: '${stranger}'`);
+  if (stranger !== undefined) fail(n.kids[RoutinePart.Pragmas].pos, PragmaErrors.EffectsOfUnknownParameter(stranger));
 }

@@ -1,5 +1,6 @@
 // `emit` and `asm`: text for the C compiler, with Nim symbols spliced in.
 import { fail } from "../../../ir/diagnostic.ts";
+import { StatementErrors } from "../../../ir/messages/statements.ts";
 import { identNode, isStringLiteral, Node, NodeKind } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
@@ -38,6 +39,6 @@ export function checkEmit(c: Checker, entry: Node, argument: Node): Node {
 
 export function checkAsm(c: Checker, n: Node): Node {
   expectKids(n, 2);
-  if (n.kids[1].value === "") fail(n.pos, "empty 'asm' statement");
+  if (n.kids[1].value === "") fail(n.pos, StatementErrors.EmptyAsm());
   return n.kids.length > 2 ? n : n.copy([n.kids[0], ...parts(c, n.kids[1])]);
 }

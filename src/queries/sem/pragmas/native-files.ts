@@ -3,6 +3,7 @@ import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path
 import picomatch from "picomatch/posix.js";
 import type { Reader } from "../../../engine/api.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
 import { fromBytes, toBytes } from "../../../ir/names.ts";
 import { fileOfAnchor, type Node, NodeKind } from "../../../ir/node.ts";
 import { ALL, buildDirectives, dirEntries, pathKind } from "../../catalog.ts";
@@ -42,7 +43,7 @@ export function compileFiles(c: Checker, entry: Node, argument: Node): void {
   const name = text(argument);
   const flags = entry.kind !== NodeKind.ExprColonExpr && entry.kids.length > 2 ? text(entry.kids[2]) : "";
   const file = findFile(c.cx, from, name) ?? resolve(c.cx.read(invocation, "cwd"), name);
-  if (c.cx.read(pathKind, file) !== "file") fail(entry.pos, `cannot find: ${toBytes(name)}`);
+  if (c.cx.read(pathKind, file) !== "file") fail(entry.pos, PragmaErrors.NativeFileMissing(toBytes(name)));
   c.cx.publish(buildDirectives, ALL, { kind: "compile", file, flags });
 }
 

@@ -1,5 +1,6 @@
 // Pragmas that switch checks, messages and features on and off.
 import { fail } from "../../../ir/diagnostic.ts";
+import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
 import { foldStyle } from "../../../ir/names.ts";
 import { type Node, NodeKind, RoutinePart, symNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
@@ -26,7 +27,7 @@ function noteNamed(word: string, n: Node): string {
   const severity = word.startsWith("hint") ? "hint" : "warning";
   const name = foldStyle(nameOf(n));
   if (!(severity === "hint" ? HINTS : WARNINGS).some((known) => foldStyle(known) === name))
-    fail(n.pos, `invalid pragma: there is no ${severity} called '${nameOf(n)}'`, "InvalidPragma");
+    fail(n.pos, PragmaErrors.InvalidPragma.unknownNote(severity, nameOf(n)));
   return `${severity}:${name}`;
 }
 
@@ -41,7 +42,7 @@ export function applyOption(c: Checker, options: Options, entry: Node): Options 
       argument && isName(argument) && plainMeaning(c, nameOf(argument), (kind) => kind === SymKind.Const);
     return constantBool(
       c,
-      constant ? symNode(constant, argument.pos) : (argument ?? fail(entry.pos, "'on' or 'off' expected")),
+      constant ? symNode(constant, argument.pos) : (argument ?? fail(entry.pos, PragmaErrors.OnOrOffExpected())),
     );
   };
   const checks = CHECK_PRAGMAS.get(word);
@@ -70,7 +71,7 @@ export function applyOption(c: Checker, options: Options, entry: Node): Options 
     }
     case "experimental": {
       const feature = argument ? foldStyle(constantString(c, argument)) : "dotoperators";
-      if (!FEATURES.has(feature)) fail(entry.pos, "unknown experimental feature");
+      if (!FEATURES.has(feature)) fail(entry.pos, PragmaErrors.UnknownFeature());
       return { ...options, experimental: [...options.experimental, feature] };
     }
     case "stylechecks":
@@ -81,10 +82,14 @@ export function applyOption(c: Checker, options: Options, entry: Node): Options 
     case "optimization":
       return /^(none|speed|size)$/.test(foldStyle((argument && spelling(argument)) ?? ""))
         ? options
-        : fail(entry.pos, "'none', 'speed' or 'size' expected");
+        : fail(entry.pos, PragmaErrors.OptimizationExpected());
     case "callconv":
-      if (argument && !isBuiltinPragma(spelling(argument) ?? "")) fail(entry.pos, "calling convention expected");
-      return { ...options, pushed: [...options.pushed, argument ?? fail(entry.pos, "calling convention expected")] };
+      if (argument && !isBuiltinPragma(spelling(argument) ?? ""))
+        fail(entry.pos, PragmaErrors.CallingConventionExpected());
+      return {
+        ...options,
+        pushed: [...options.pushed, argument ?? fail(entry.pos, PragmaErrors.CallingConventionExpected())],
+      };
     default:
       return options;
   }

@@ -1,5 +1,6 @@
 // Reads a declaration's pragmas, with those that are pushed or that `{.pragma.}` defined.
 import { fail } from "../../../ir/diagnostic.ts";
+import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
 import { foldStyle } from "../../../ir/names.ts";
 import { Node, NodeKind } from "../../../ir/node.ts";
 import { renderTree } from "../../syntax/render.ts";
@@ -31,10 +32,10 @@ const MAX_PRAGMA_DEPTH = 100;
 /** The entries, with each name that `{.pragma.}` defined replaced by what it stands for. */
 export function expandUserPragmas(c: Checker, entries: readonly Node[], depth = 0): Node[] {
   return entries.flatMap((entry) => {
-    if (depth > MAX_PRAGMA_DEPTH) fail(entry.pos, `recursive dependency: ${renderTree(entry)}`);
+    if (depth > MAX_PRAGMA_DEPTH) fail(entry.pos, PragmaErrors.RecursivePragma(renderTree(entry)));
     const { word } = splitPragma(entry);
     const defined = word === "" || RULES.has(word) ? undefined : userPragma(c, word);
-    if (defined && splitPragma(entry).argument) fail(entry.pos, "user pragma cannot have arguments");
+    if (defined && splitPragma(entry).argument) fail(entry.pos, PragmaErrors.PragmaAliasWithArguments());
     return defined ? expandUserPragmas(c, defined, depth + 1) : [entry];
   });
 }
@@ -79,14 +80,14 @@ export function readPragmas(c: Checker, written: readonly Node[], target: Target
       if (extension?.on.includes(target)) {
         extension.read({ c, into, entry, argument, name, target });
         shown.push(entry);
-      } else if (!custom && !isPushed) fail(entry.pos, `invalid pragma: ${renderTree(entry)}`, "InvalidPragma");
+      } else if (!custom && !isPushed) fail(entry.pos, PragmaErrors.InvalidPragma.unknown(renderTree(entry)));
       if (custom) shown.push(custom);
       hasCustom ||= custom !== undefined;
     }
   }
   if (into.external?.dynlib && !into.external.imported && !into.external.exported) {
     const bare = own.find((entry) => isNamed(entry, "dynlib"));
-    if (bare) fail(bare.pos, ".dynlib requires .exportc");
+    if (bare) fail(bare.pos, PragmaErrors.DynlibWithoutExport());
     into.external.dynlib = undefined;
   }
   if (

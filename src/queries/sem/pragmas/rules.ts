@@ -2,6 +2,9 @@
 import type { Reader } from "../../../engine/api.ts";
 import { skipTypeDesc } from "../../../ir/builtin-types.ts";
 import { fail, notImplemented } from "../../../ir/diagnostic.ts";
+import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
+import { NameErrors } from "../../../ir/messages/names.ts";
+import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
 import { magicNamed } from "../../../ir/magics.ts";
 import { foldStyle, withoutGensym } from "../../../ir/names.ts";
 import { emptyNode, isStringLiteral, Node, NodeKind, symNode } from "../../../ir/node.ts";
@@ -40,7 +43,7 @@ const NAMED: readonly Target[] = ["routine", "expander", "variable", "constant",
 const ANY: readonly Target[] = [...NAMED, "parameter", "proc type"];
 
 const required = ({ argument, entry }: Reading): Node =>
-  argument ?? fail(entry.pos, `the pragma '${renderTree(entry)}' needs an argument`);
+  argument ?? fail(entry.pos, PragmaErrors.PragmaArgumentMissing(renderTree(entry)));
 const text = (r: Reading): string => constantString(r.c, required(r));
 const external = ({ into }: Reading): Mutable<External> => (into.external ??= {});
 const notes = ({ into }: Reading): Mutable<SymNotes> => (into.notes ??= {});
@@ -61,7 +64,7 @@ function externalName(r: Reading): string {
   const own = withoutGensym(r.name);
   return r.argument
     ? text(r).replace(/\$(.?)/g, (_, what: string) => {
-        if (!/[1#$]/.test(what)) fail(r.entry.pos, `invalid extern name: '${text(r)}'; write '$$' for a '$'`);
+        if (!/[1#$]/.test(what)) fail(r.entry.pos, PragmaErrors.InvalidExternName(text(r)));
         return what === "$" ? "$" : own;
       })
     : (r.into.external?.name ?? own);
@@ -74,7 +77,7 @@ export function effectTypes(c: Checker, list: Node): Type[] {
     const object = type.kind === TypeKind.Ref || type.kind === TypeKind.Ptr ? type.elem : type;
     return object.kind === TypeKind.Object || object.open
       ? object
-      : fail(entry.pos, `invalid type for raises/tags list: ${renderTree(entry)}`);
+      : fail(entry.pos, PragmaErrors.InvalidEffectType(renderTree(entry)));
   });
 }
 
@@ -100,23 +103,24 @@ function readDynlib(r: Reading): void {
 function readMagic(r: Reading): void {
   const name = required(r);
   r.into.magic = magicNamed(
-    isStringLiteral(name) ? name.text : (spelling(name) ?? fail(name.pos, "string literal expected")),
+    isStringLiteral(name) ? name.text : (spelling(name) ?? fail(name.pos, ExpressionErrors.StringLiteralExpected())),
   );
 }
 
 function readSize(r: Reading, what: "size" | "align"): void {
   if (mentionsOpen(r.c, required(r))) return;
   const value = Number(constantInt(r.c, required(r)));
-  if (what === "align" && (value <= 0 || (value & (value - 1)) !== 0)) fail(r.entry.pos, "power of two expected");
+  if (what === "align" && (value <= 0 || (value & (value - 1)) !== 0))
+    fail(r.entry.pos, PragmaErrors.InvalidAlignment());
   if (what === "size" && ![1, 2, 4, 8].includes(value) && !r.into.external)
-    fail(r.entry.pos, "size may only be 1, 2, 4 or 8");
+    fail(r.entry.pos, PragmaErrors.InvalidSize());
   r.into[what] = value;
   if (what === "align") notes(r).align = value;
 }
 
 function readBitSize(r: Reading): void {
   const bits = Number(constantInt(r.c, required(r)));
-  notes(r).bitSize = bits > 0 ? bits : fail(r.entry.pos, "bitsize needs to be positive");
+  notes(r).bitSize = bits > 0 ? bits : fail(r.entry.pos, PragmaErrors.InvalidBitSize());
 }
 
 const unimplemented = (on: readonly Target[]): Rule => ({
@@ -126,14 +130,13 @@ const unimplemented = (on: readonly Target[]): Rule => ({
 
 const otherTarget = (target: string): Rule => ({
   on: NAMED,
-  read: ({ entry }) => fail(entry.pos, `the pragma '${splitPragma(entry).word}' requires the ${target} target`),
+  read: ({ entry }) => fail(entry.pos, PragmaErrors.PragmaNeedsTarget(splitPragma(entry).word, target)),
 });
 
 function readGuard(r: Reading): void {
   const lock = required(r);
   const sym = r.target === "field" ? undefined : (lock.sym ?? plainMeaning(r.c, spelling(lock) ?? ""));
-  if (!sym && r.target !== "field" && isName(lock))
-    fail(lock.pos, `undeclared identifier: '${nameOf(lock)}'`, "Undeclared");
+  if (!sym && r.target !== "field" && isName(lock)) fail(lock.pos, NameErrors.Undeclared.identifier(nameOf(lock)));
   notes(r).guard = sym ? symNode(sym, lock.pos) : lock;
 }
 

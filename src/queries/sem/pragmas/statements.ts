@@ -1,6 +1,9 @@
 // Pragmas that stand as statements, or that head a block.
 import { Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { Hints } from "../../../ir/messages/hints.ts";
+import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
+import { Warnings } from "../../../ir/messages/warnings.ts";
 import { foldStyle, fromBytes } from "../../../ir/names.ts";
 import { fileOfAnchor, Node, NodeFlag, NodeKind, type Pos, relocated, typeNode } from "../../../ir/node.ts";
 import type { Type } from "../../../ir/type.ts";
@@ -12,7 +15,7 @@ import { checkRelativeConstant, evaluateChecked, constantString } from "../expr/
 import { checkExpr, checkValue, Use } from "../expr/expr.ts";
 import { deprecatedModules, moduleOptions, type Options, usedModules, userPragmas } from "../facts.ts";
 import { nameOf } from "../lookup.ts";
-import { expectKids, report, warn } from "../report.ts";
+import { expectKids, hint, warn } from "../report.ts";
 import { checkEmit } from "./emit.ts";
 import { compileFiles, linkFile } from "./native-files.ts";
 import { checkCustomPragma } from "./macro-pragmas.ts";
@@ -31,7 +34,7 @@ function push(c: Checker, entries: readonly Node[]): void {
   let options: Options = { ...c.frame.options, outer: c.frame.options };
   for (const entry of expandUserPragmas(c, entries)) {
     if (entry.kind === NodeKind.Cast || splitPragma(entry).word === "emit")
-      fail(entry.pos, `the pragma '${renderTree(entry)}' cannot be pushed`);
+      fail(entry.pos, PragmaErrors.CannotPush(renderTree(entry)));
     options = applyOption(c, options, entry) ?? { ...options, pushed: [...options.pushed, entry] };
   }
   setOptions(c, options);
@@ -40,22 +43,22 @@ function push(c: Checker, entries: readonly Node[]): void {
 /** Carries out one pragma, and gives what remains of it for the back end. */
 function perform(c: Checker, entry: Node): Node | undefined {
   const { word, argument } = splitPragma(entry);
-  const required = (): Node => argument ?? fail(entry.pos, `the pragma '${word}' needs an argument`);
+  const required = (): Node => argument ?? fail(entry.pos, PragmaErrors.PragmaArgumentMissing(word));
   const text = (): string => constantString(c, required());
   const options = applyOption(c, c.frame.options, entry);
-  if (word === "experimental" && !c.scope.topLevel)
-    fail(entry.pos, "'experimental' pragma only valid as toplevel statement or in a 'push' environment");
+  if (word === "experimental" && !c.scope.topLevel) fail(entry.pos, PragmaErrors.NestedExperimental());
   if (options) return void setOptions(c, options);
   if (/^(used|passc|passl|localpassc)$/.test(word)) c.cx.publish(usedModules, c.module, true);
   switch (word) {
     case "pop":
-      return void setOptions(c, c.frame.options.outer ?? fail(entry.pos, "{.pop.} without a corresponding {.push.}"));
+      return void setOptions(c, c.frame.options.outer ?? fail(entry.pos, PragmaErrors.PopWithoutPush()));
     case "error":
     case "fatal":
-      return fail(entry.pos, text(), "User");
+      return fail(entry.pos, PragmaErrors.User(text()));
     case "warning":
+      return void warn(c, entry.pos, Warnings.User(text()));
     case "hint":
-      return void report(c, { severity: word, code: "User", message: text(), pos: entry.pos });
+      return void hint(c, entry.pos, Hints.User(text()));
     case "define":
     case "undef":
       return void c.cx.publish(defines, foldStyle(nameOf(required())), word === "define" ? "true" : null);
@@ -73,7 +76,7 @@ function perform(c: Checker, entry: Node): Node | undefined {
       return void compileFiles(c, entry, required());
     case "deprecated":
       return argument?.kind === NodeKind.Bracket
-        ? void warn(c, entry.pos, "Deprecated", "this form of 'deprecated' does nothing; mark each declaration")
+        ? void warn(c, entry.pos, Warnings.Deprecated.pragmaStatement())
         : void c.cx.publish(deprecatedModules, c.module, argument ? text() : "");
     case "emit":
       return checkEmit(c, entry, required());
@@ -86,9 +89,8 @@ function perform(c: Checker, entry: Node): Node | undefined {
         word === "quirky"
       )
         return entry;
-      if (!c.frame.routine && checkCustomPragma(c, entry))
-        fail(entry.pos, "custom pragmas are not supported for modules");
-      return checkCustomPragma(c, entry) ?? fail(entry.pos, `invalid pragma: ${renderTree(entry)}`, "InvalidPragma");
+      if (!c.frame.routine && checkCustomPragma(c, entry)) fail(entry.pos, PragmaErrors.CustomPragmaOnModule());
+      return checkCustomPragma(c, entry) ?? fail(entry.pos, PragmaErrors.InvalidPragma.unknown(renderTree(entry)));
   }
 }
 
@@ -129,7 +131,8 @@ function linePosition(c: Checker, entry: Node, argument: Node | undefined): Pos 
   const [file, line, col] = evaluateChecked(c, info).kids.map((kid) =>
     kid.kind === NodeKind.ExprColonExpr ? kid.last : kid,
   );
-  if (typeof file?.value !== "string" || typeof line?.value !== "bigint") fail(argument.pos, "tuple expected");
+  if (typeof file?.value !== "string" || typeof line?.value !== "bigint")
+    fail(argument.pos, PragmaErrors.LineTupleExpected());
   return { anchor: `${fromBytes(file.text)}#`, line: Number(line.int), col: Number(col?.int ?? 0n) };
 }
 
@@ -141,12 +144,12 @@ function checkBlockPragma(c: Checker, entry: Node): Node {
     return entry.copy([head, new Node(NodeKind.Bracket, argument.pos, types)]);
   }
   if (word === "locks") {
-    if (argument?.kind !== NodeKind.Bracket) fail(entry.pos, "locks pragma takes a list of expressions");
+    if (argument?.kind !== NodeKind.Bracket) fail(entry.pos, PragmaErrors.LocksListExpected());
     return entry.copy([head, argument.copy(argument.kids.map((lock) => checkValue(c, lock)))]);
   }
   return BLOCK_PRAGMAS.has(word) || OPTION_PRAGMAS.has(word) || STATEMENT_PRAGMAS.has(word)
     ? entry
-    : (checkCustomPragma(c, entry) ?? fail(entry.pos, `invalid pragma: ${renderTree(entry)}`, "InvalidPragma"));
+    : (checkCustomPragma(c, entry) ?? fail(entry.pos, PragmaErrors.InvalidPragma.unknown(renderTree(entry))));
 }
 
 export function checkPragmaBlock(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {

@@ -1,7 +1,8 @@
 // Checking a routine's body, and publishing its definition and effects.
 import { isOpenArray, isVoid, Types } from "../../../ir/builtin-types.ts";
 import { Check, type Definition } from "../../../ir/definition.ts";
-import { errorAt, fail } from "../../../ir/diagnostic.ts";
+import { diagnosticAt, fail } from "../../../ir/diagnostic.ts";
+import { RoutineErrors } from "../../../ir/messages/routines.ts";
 import { emptyNode, Node, NodeKind, type Pos, RoutinePart, typeNode } from "../../../ir/node.ts";
 import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { Type, TypeKind } from "../../../ir/type.ts";
@@ -35,9 +36,7 @@ export function inferredResult(c: Checker, callee: Sym, pos: Pos): Type {
   let frame: Frame | undefined = c.frame;
   while (frame && !(frame.routine?.key === callee.key && frame.returns)) frame = frame.parent;
   if (frame && !frame.returns!.open) return frame.returns!;
-  return frame || callee.kind !== SymKind.Iterator
-    ? fail(pos, `cannot infer the return type of '${callee.name}'`)
-    : declared;
+  return frame || callee.kind !== SymKind.Iterator ? fail(pos, RoutineErrors.UninferredResult(callee.name)) : declared;
 }
 
 /** In a macro's body every parameter is a tree, except the static ones. */
@@ -85,8 +84,7 @@ function checkCode(c: Checker, body: Node): Node {
     return mapResults(checked, Types.void, (last) => new Node(NodeKind.DiscardStmt, last.pos, [last]))!;
   if (frame.usesResult && (isDiscardable(checked) || assignsResult(checked, frame.result)))
     return asStatement(c, checked);
-  if (frame.returns!.open && checked.type!.kind === TypeKind.TypeDesc)
-    fail(checked.pos, "a routine cannot return a type");
+  if (frame.returns!.open && checked.type!.kind === TypeKind.TypeDesc) fail(checked.pos, RoutineErrors.TypeReturned());
   return checked.sym?.key === frame.result.key ? emptyNode(checked.pos) : assignResult(c, checked);
 }
 
@@ -95,16 +93,15 @@ function settledResult(c: Checker, sym: Sym, body: Node): Type {
   const returns = frame.returns!;
   const isInferredView = isOpenArray(returns) && sym.type.kids[0].open && sym.kind !== SymKind.Iterator;
   if (isInferredView) requireValidType(c, returns, "result", nameNode(sym));
-  if (!returns.open)
-    return isUnsettled(returns) ? fail(sym.pos, `cannot infer the return type of '${sym.name}'`) : returns;
+  if (!returns.open) return isUnsettled(returns) ? fail(sym.pos, RoutineErrors.UninferredResult(sym.name)) : returns;
   if (frame.failed) return Types.error;
   return (returns.kind === TypeKind.Anything && sym.kind !== SymKind.Iterator) || endsInJump(body)
     ? Types.void
-    : fail(sym.pos, `cannot infer the return type of '${sym.name}'`);
+    : fail(sym.pos, RoutineErrors.UninferredResult(sym.name));
 }
 
 export function requireImplemented(c: Checker, forward: Sym, isDefined: boolean): void {
-  if (!isDefined) raise(c, errorAt(forward.pos, `implementation of '${signatureText(forward)}' expected`));
+  if (!isDefined) raise(c, diagnosticAt(forward.pos, RoutineErrors.ImplementationExpected(signatureText(forward))));
 }
 
 /** Infers a definition's effects and makes it available to the evaluator and the back end. */

@@ -1,6 +1,7 @@
 // `{.borrow.}`: a routine on distinct types that is the same routine on their base types.
 import { isVoid, skipModifiers, typeDescOf } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { RoutineErrors } from "../../../ir/messages/routines.ts";
 import { identNode, Node, NodeKind, typeNode } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
@@ -29,7 +30,7 @@ export function borrowedBody(c: Checker, sym: Sym): Node {
   const { pos } = sym;
   const call = (...kids: Node[]): Node => new Node(NodeKind.Call, pos, kids);
   const bases = sym.params!.map((param) => baseOf(c, skipModifiers(param.type), sym, param.name));
-  if (!bases.some(Boolean)) fail(pos, "no symbol to borrow from found");
+  if (!bases.some(Boolean)) fail(pos, RoutineErrors.NothingToBorrow());
   const args = sym.params!.map((param, i) => {
     const base = bases[i];
     return !base

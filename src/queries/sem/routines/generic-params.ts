@@ -1,6 +1,7 @@
 // Generic parameters: those that are written, and those that a type class in a signature implies.
 import { compound, typeDescOf } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { GenericErrors } from "../../../ir/messages/generics.ts";
 import { withoutGensym } from "../../../ir/names.ts";
 import { Node, NodeKind, type Pos, typeNode } from "../../../ir/node.ts";
 import { Sym, SymKind } from "../../../ir/symbol.ts";
@@ -58,7 +59,7 @@ export function declareGenericParams(c: Checker, n: Node, owner: string, mayVary
     if (!constraint && preset?.kind === TypeKind.Static) constraint = compound(TypeKind.Static, preset.elem);
     for (const named of defs.slice(0, -2)) {
       if (named.kind === NodeKind.Prefix && !mayVary)
-        fail(named.pos, `the '${named.kids[0].text}' modifier can be used only with imported types`);
+        fail(named.pos, GenericErrors.VarianceNeedsImport(named.kids[0].text));
       const name = declaredName(named.kind === NodeKind.Prefix ? named.last : named);
       const sym = genericParam(
         c,

@@ -3,6 +3,8 @@ import { type Context, queryRule } from "../../../engine/api.ts";
 import { compound, isPointerTo, isVoid, skipModifiers } from "../../../ir/builtin-types.ts";
 import type { HookName } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { RoutineErrors } from "../../../ir/messages/routines.ts";
+import { Warnings } from "../../../ir/messages/warnings.ts";
 import { normalize } from "../../../ir/names.ts";
 import { emptyNode, identNode, Node, NodeKind, symNode, typeNode } from "../../../ir/node.ts";
 import { type Sym, SymFlag } from "../../../ir/symbol.ts";
@@ -45,26 +47,23 @@ export function registerHook(c: Checker, sym: Sym): void {
   const form = sym.name.startsWith("=") && !sym.magic && !isExpander(sym) ? FORMS.get(normalize(sym.name)) : undefined;
   if (!form) return;
   const { name } = form;
-  if (sym.name === "=") warn(c, sym.pos, "Deprecated", "the `=` hook is deprecated; call it `=copy`");
+  if (sym.name === "=") warn(c, sym.pos, Warnings.Deprecated.assignmentHook());
   const [result, first] = sym.type.kids;
   const returnsValue = name === "=dup" || name === "=deepCopy";
   const type = sym.params!.length === form.params ? hookedType(c, sym, name) : undefined;
   const isWellFormed =
     type && isVoid(result) !== returnsValue && (returnsValue || name === "=destroy" || first.kind === TypeKind.Var);
   if (!isWellFormed || (type.kind !== TypeKind.Object && type.kind !== TypeKind.Distinct)) {
-    fail(sym.pos, `signature for '${sym.name}' must be ${form.signature}`);
+    fail(sym.pos, RoutineErrors.HookSignature(sym.name, form.signature));
   }
   if (type.decl!.module !== c.module) {
-    fail(
-      sym.pos,
-      `type bound operation \`${sym.name}\` can be defined only in the same module with its type (${typeToString(type)})`,
-    );
+    fail(sym.pos, RoutineErrors.HookInOtherModule(sym.name, typeToString(type)));
   }
   const rival = c.cx
     .facts(declaredHooks, type.decl!.key)
     .find((hook) => hook.name === name && hook.sym.key !== sym.key);
   if (rival && !rival.sym.has(SymFlag.Forward) && type.kids.length === 0)
-    fail(sym.pos, `cannot bind another '${sym.name}' to: ${typeToString(type)}`);
+    fail(sym.pos, RoutineErrors.HookAlreadyBound(sym.name, typeToString(type)));
   c.cx.publish(declaredHooks, type.decl!.key, { name, sym });
 }
 
@@ -74,8 +73,8 @@ export function bindFinalizer(c: Checker, ref: Type, finalizer: Node): void {
   const { pos } = finalizer;
   while (finalizer.kind === NodeKind.Cast || finalizer.kind === NodeKind.Conv) finalizer = finalizer.last;
   const routine = finalizer.kind === NodeKind.Lambda ? finalizer.kids[0].sym : finalizer.sym;
-  if (!routine?.params) fail(pos, "finalizer must be a direct reference to a proc");
-  if (!object.decl) fail(pos, `a finalizer needs an object or distinct type, not '${typeToString(object)}'`);
+  if (!routine?.params) fail(pos, RoutineErrors.IndirectFinalizer());
+  if (!object.decl) fail(pos, RoutineErrors.InvalidFinalizerType(typeToString(object)));
   if (c.cx.ask(userHook, `=destroy${object.id}`, { name: "=destroy", type: object })) return;
   const node = (kind: NodeKind, ...kids: Node[]): Node => new Node(kind, pos, kids);
   const [empty, self] = [emptyNode(pos), identNode("self", pos)];

@@ -1,6 +1,8 @@
 // Anonymous routines.
 import { isVoid } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
+import { RoutineErrors } from "../../../ir/messages/routines.ts";
 import { emptyNode, identNode, Node, NodeKind, RoutinePart, typeNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import type { Type } from "../../../ir/type.ts";
@@ -33,7 +35,7 @@ export function checkLambda(outer: Checker, written: Node, expected: Type | unde
   const n = asWritten(written);
   const expanded = expandRoutinePragma(outer, n, expected, use & ~Use.Expansion);
   if (expanded) return expanded;
-  if (n.kids[RoutinePart.Body].kind === NodeKind.Empty) fail(n.pos, "implementation of an anonymous routine expected");
+  if (n.kids[RoutinePart.Body].kind === NodeKind.Empty) fail(n.pos, RoutineErrors.LambdaWithoutBody());
   const c = inScope(outer);
   const prior = n.kids[RoutinePart.Name].sym;
   const def = n.copy();
@@ -46,7 +48,7 @@ export function checkLambda(outer: Checker, written: Node, expected: Type | unde
   let header = checkHeader(c, def, { name: ":anonymous", pos: n.pos, exported: false, pragmas: [] }, true);
   const isOwn = def.kids[RoutinePart.Pragmas].kids.some((entry) => /^(im|ex)portc$/.test(splitPragma(entry).word));
   if (header.sym.external && !isOwn) header = { ...header, sym: header.sym.with({ external: undefined }) };
-  if (header.sym.external) fail(n.pos, "invalid pragma: an anonymous routine has no name in C", "InvalidPragma");
+  if (header.sym.external) fail(n.pos, PragmaErrors.InvalidPragma.externalLambda());
   const sym = header.sym.with({ key: nextKey(c, ":anonymous") });
   if (sym.generics) {
     const generic = asLambda(storeGeneric(c, header, sym), sym.type);

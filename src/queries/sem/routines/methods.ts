@@ -1,6 +1,8 @@
 // Methods: finding the base method that each one overrides.
 import { isPointerTo, skipModifiers } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { RoutineErrors } from "../../../ir/messages/routines.ts";
+import { Warnings } from "../../../ir/messages/warnings.ts";
 import { normalize } from "../../../ir/names.ts";
 import { type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
@@ -41,9 +43,8 @@ function link(c: Checker, method: Sym): Sym {
   if (known) return known === method.key ? method.with({ flags: method.flags | SymFlag.Base }) : method;
   const name = normalize(method.name);
   const base = c.cx.facts(baseMethods, name).find((other) => overrides(c, method, other));
-  if (base && method.has(SymFlag.Base) && !method.origin) fail(method.pos, "method is not a base");
-  if (!base && !method.has(SymFlag.Base))
-    warn(c, method.pos, "UseBase", "use {.base.} for base methods; baseless methods are deprecated");
+  if (base && method.has(SymFlag.Base) && !method.origin) fail(method.pos, RoutineErrors.MethodNotBase());
+  if (!base && !method.has(SymFlag.Base)) warn(c, method.pos, Warnings.UseBase());
   const type =
     base && isInferred(method) ? method.type.with({ kids: method.type.kids.with(0, resultOf(c, base)) }) : method.type;
   const linked = method.with({ type, flags: base ? method.flags & ~SymFlag.Base : method.flags | SymFlag.Base });
@@ -55,10 +56,10 @@ function link(c: Checker, method: Sym): Sym {
 
 export function registerMethod(c: Checker, method: Sym): Sym {
   if (method.generics) {
-    warn(c, method.pos, "Deprecated", "generic methods are deprecated");
+    warn(c, method.pos, Warnings.Deprecated.genericMethod());
     return method;
   }
-  if (!method.type.kids.slice(1).some(objectOf)) fail(method.pos, "'method' needs a parameter that has an object type");
+  if (!method.type.kids.slice(1).some(objectOf)) fail(method.pos, RoutineErrors.MethodWithoutObject());
   return link(c, method);
 }
 

@@ -1,6 +1,8 @@
 // Declarations of procs, funcs, methods, iterators, converters, templates and macros.
 import { isCompileTimeOnly, isVoid } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { RoutineErrors } from "../../../ir/messages/routines.ts";
+import { Warnings } from "../../../ir/messages/warnings.ts";
 import { digest, GENSYM_MARK, normalize, withoutGensym } from "../../../ir/names.ts";
 import { emptyNode, identNode, Node, NodeKind, RoutinePart, treeKey } from "../../../ir/node.ts";
 import { isVariable, sourceKey, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
@@ -55,7 +57,7 @@ function validateSignature(c: Checker, sym: Sym, n: Node): void {
   if (sym.magic || sym.generics || sym.kind === SymKind.Template || sym.kind === SymKind.Macro) return;
   for (const param of sym.params!) requireValidType(c, param.type, "param", nameNode(param));
   const [result] = sym.type.kids;
-  if (result.kind === TypeKind.Static) fail(n.pos, `a routine cannot return a '${typeToString(result)}'`);
+  if (result.kind === TypeKind.Static) fail(n.pos, RoutineErrors.InvalidResultType(typeToString(result)));
   const isOwnBusiness =
     isVoid(result) || result.open || (sym.kind === SymKind.Iterator && result.kind !== TypeKind.Untyped);
   if (!isOwnBusiness) requireValidType(c, result, "result", n);
@@ -165,14 +167,11 @@ function identify(c: Checker, sym: Sym, name: DeclaredName): { key: string; earl
 /** A definition takes over what its forward declaration said. */
 function completing(forward: Sym, sym: Sym): Sym {
   if (sym.has(SymFlag.Exported) && !forward.has(SymFlag.Exported)) {
-    fail(sym.pos, `public implementation '${sym.name}' has non-public forward declaration`);
+    fail(sym.pos, RoutineErrors.PrivateForward(sym.name));
   }
   const [declared, own] = [forward.type.traits!, sym.type.traits!];
   if (own.explicitConv && own.callConv !== declared.callConv && !forward.magic)
-    fail(
-      sym.pos,
-      `pragmas are only allowed in the header of a proc; '${sym.name}' was declared without '${own.callConv}'`,
-    );
+    fail(sym.pos, RoutineErrors.ConventionDiffersFromForward(sym.name, own.callConv));
   const given = Object.entries(sym.type.traits!).filter(
     ([name, value]) => value !== undefined && (name !== "callConv" || sym.type.traits!.explicitConv),
   );
@@ -199,20 +198,14 @@ function reconcile(c: Checker, header: Header, name: DeclaredName, hasBody: bool
     return completing(earlier, sym);
   if (sym.kind === SymKind.Template && earlier.kind === SymKind.Template) {
     const isMeant = header.pragmas.redefine || c.scope.shadow || name.prior || sym.name.includes(GENSYM_MARK);
-    if (!isMeant)
-      warn(
-        c,
-        sym.pos,
-        "ImplicitTemplateRedefinition",
-        `template '${sym.name}' is implicitly redefined; mark it {.redefine.}`,
-      );
+    if (!isMeant) warn(c, sym.pos, Warnings.ImplicitTemplateRedefinition(sym.name));
     return following((earlier.notes?.redefinitions ?? 0) + 1);
   }
   if (differsInResult && (sym.kind === SymKind.Converter || earlier.kind === SymKind.Converter))
     return sym.with({ key: digest(key + result.canon.id) });
   const names = (routine: Sym): string => routine.params!.map((param) => normalize(withoutGensym(param.name))).join();
   if (differsInResult && names(sym) === names(earlier) && !isVoid(result) && !isVoid(earlierResult))
-    fail(sym.pos, `overloaded '${withoutGensym(sym.name)}' leads to ambiguous calls`);
+    fail(sym.pos, RoutineErrors.AmbiguousOverload(withoutGensym(sym.name)));
   if (earlier.has(SymFlag.Forward) && !hasBody) return sym;
   // A macro may define one generated symbol twice, and the last body counts for every caller.
   if (hasBody && !differsInResult && sym.name.includes(GENSYM_MARK)) return sym;
@@ -270,10 +263,10 @@ function declareRoutine(c: Checker, n: Node): Node {
   let header = checkHeader(c, n, name);
   const { kind } = header.sym;
   if ((kind === SymKind.Method || kind === SymKind.Converter) && !c.scope.topLevel) {
-    fail(n.pos, `'${SymKind[kind].toLowerCase()}' is only allowed at top level`);
+    fail(n.pos, RoutineErrors.RoutineNeedsTopLevel(SymKind[kind].toLowerCase()));
   }
   if (kind === SymKind.Converter && (header.sym.params!.length !== 1 || isVoid(header.sym.type.kids[0])))
-    fail(n.pos, "a converter takes exactly one argument and needs a return type");
+    fail(n.pos, RoutineErrors.ConverterSignature());
   if (header.pragmas.borrow) header = withBody(header, borrowedBody(header.inner, header.sym));
   const isDescribedOnly =
     header.sym.notes?.error !== undefined ||
@@ -285,16 +278,16 @@ function declareRoutine(c: Checker, n: Node): Node {
   if (hasBody && sym.external?.dynlib && sym.external.imported)
     return declareRoutine(c, n.copy(n.kids.with(RoutinePart.Body, emptyNode(n.pos))));
   if (hasBody && sym.external?.imported && !sym.magic)
-    fail(n.kids[RoutinePart.Body].pos, `implementation of '${sym.name}' is not allowed`);
+    fail(n.kids[RoutinePart.Body].pos, RoutineErrors.ImplementationForbidden(sym.name));
   const isSupplied =
     sym.magic !== undefined ||
     sym.external?.imported === true ||
     sym.notes?.error !== undefined ||
     sym.notes?.isPragma === true;
   if (!hasBody && !isSupplied) {
-    if (kind === SymKind.Template || kind === SymKind.Macro) fail(n.pos, `implementation of '${sym.name}' expected`);
-    if (sym.type.kids[0].kind === TypeKind.Anything)
-      fail(n.pos, "return type 'auto' cannot be used in forward declarations");
+    if (kind === SymKind.Template || kind === SymKind.Macro)
+      fail(n.pos, RoutineErrors.ImplementationExpected(sym.name));
+    if (sym.type.kids[0].kind === TypeKind.Anything) fail(n.pos, RoutineErrors.AutoInForward());
     sym = sym.with({ flags: sym.flags | SymFlag.Forward });
     if (c.scope.topLevel) c.cx.publish(forwardDeclarations, c.module, sym);
     else c.frame.forwards.push(sym);

@@ -1,6 +1,7 @@
 // Parameters and result types.
 import { skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { RoutineErrors } from "../../../ir/messages/routines.ts";
 import { digest, normalize, withoutGensym } from "../../../ir/names.ts";
 import { NO_POS, Node, NodeKind, type Pos, relocated, symNode, treeKey } from "../../../ir/node.ts";
 import { Sym, type SymFlag, SymKind } from "../../../ir/symbol.ts";
@@ -58,8 +59,7 @@ function typeAndDefault(c: Checker, defs: Node, takesTrees: boolean): Typed {
   if (declared && (isOverloadedValue(checked) || declared.kind === TypeKind.Typed))
     return { type: declared, value: isOverloadedValue(checked) ? checked.withType(undefined) : checked };
   const { type } = requireValue(checked);
-  if (!declared && isUnsettled(type!))
-    fail(initial.pos, "cannot infer the type of the parameter from its default value");
+  if (!declared && isUnsettled(type!)) fail(initial.pos, RoutineErrors.UninferredParameter());
   return { type: declared ?? (type!.kind === TypeKind.TypeDesc ? Types.anyTypeDesc : type), value: checked };
 }
 
@@ -90,10 +90,11 @@ export function checkSignature(
     for (const named of defs.kids.slice(0, -2)) {
       const name = declaredName(named);
       const used = written ?? c.cx.latest(usingTypes, `${c.module} ${normalize(withoutGensym(name.name))}`);
-      const given = used ?? (takesTrees ? Types.untyped : fail(name.pos, `parameter '${name.name}' requires a type`));
+      const given =
+        used ?? (takesTrees ? Types.untyped : fail(name.pos, RoutineErrors.ParameterWithoutType(name.name)));
       if (given.kind === TypeKind.Void) continue;
       if (!takesTrees && kind !== undefined && given.kind === TypeKind.Iterable)
-        fail(name.pos, "'iterable' is only allowed in templates and macros");
+        fail(name.pos, RoutineErrors.MisplacedIterable());
       const element = given.kind === TypeKind.Varargs && !given.node ? given.elem : given;
       if (element.kind === TypeKind.Untyped || element.kind === TypeKind.Typed) treeParam ??= name;
       const type = kind === undefined ? given : lifter.lift(name, given);
@@ -101,7 +102,7 @@ export function checkSignature(
       const { flags, notes: marks } = readPragmas(c, name.pragmas, "parameter", name).parts();
       const notes = constraint ? { ...marks, constraint } : marks;
       if (name.prior?.kind === SymKind.Var || name.prior?.kind === SymKind.Let)
-        fail(name.pos, `cannot use symbol of kind '${SymKind[name.prior.kind].toLowerCase()}' as a 'param'`);
+        fail(name.pos, RoutineErrors.SymbolNotParameter(SymKind[name.prior.kind].toLowerCase()));
       const key = name.prior?.kind === SymKind.Param ? name.prior.key : `${owner}.${position}`;
       const param = new Sym({
         key,
@@ -150,7 +151,7 @@ export function procTypeOf({ params, result }: Signature, written: ProcTraits): 
 }
 
 export function failTreeParam(pos: Pos): never {
-  fail(pos, "'typed' and 'untyped' are only allowed in templates and macros or magic procs");
+  fail(pos, RoutineErrors.MisplacedTreeParameter());
 }
 
 /** `proc (...)` or `iterator (...)` as a type. Without parameters it is the class of all such types. */

@@ -1,6 +1,7 @@
 // `place = value`, and the setters that it may stand for.
 import { isMutableView, skipModifiers } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { VariableErrors } from "../../../ir/messages/variables.ts";
 import { withoutGensym } from "../../../ir/names.ts";
 import { identNode, Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
 import { SymFlag, SymKind } from "../../../ir/symbol.ts";
@@ -32,7 +33,7 @@ function mayAssign(c: Checker, place: Node): boolean {
 
 export function assignTo(c: Checker, place: Node, value: Node, at: Node): Node {
   if (!mayAssign(c, place))
-    fail(place.pos, `'${renderTree(place)}' cannot be assigned to`, "Immutable", () => immutabilityAdvice(place));
+    fail(place.pos, VariableErrors.Immutable(renderTree(place)), () => immutabilityAdvice(place));
   const type = skipModifiers(place.type!);
   const checked = checkExpr(c, value, type);
   return new Node(NodeKind.Asgn, at.pos, [place, coerce(c, checked, type)]);

@@ -1,6 +1,7 @@
 // `case`, in statements and in object variants.
 import { isFloat } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { StatementErrors } from "../../../ir/messages/statements.ts";
 import { identNode, isIntLiteral, isStringLiteral, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
@@ -87,13 +88,13 @@ export class Coverage {
     const [low, high] = value.kind === NodeKind.Range ? value.kids : [value, value];
     if (!isIntLiteral(low)) {
       if (value.kind === NodeKind.Range)
-        return isStringLiteral(low) ? fail(pos, "range of string is invalid") : undefined;
-      if (this.others.has(low.value as string | number)) fail(pos, "duplicate case label");
+        return isStringLiteral(low) ? fail(pos, StatementErrors.StringRange()) : undefined;
+      if (this.others.has(low.value as string | number)) fail(pos, StatementErrors.DuplicateCaseLabel());
       this.others.add(low.value as string | number);
       return;
     }
     if (low.int > high.int) return;
-    if (this.covered.overlaps(low.int, high.int)) fail(pos, "duplicate case label");
+    if (this.covered.overlaps(low.int, high.int)) fail(pos, StatementErrors.DuplicateCaseLabel());
     this.covered.add(low.int, high.int);
     own.push([low.int, high.int]);
   }
@@ -129,11 +130,7 @@ function expandCaseMacro(c: Checker, n: Node, selector: Node, expected: Type | u
   const overloads = new Overloads(c, identNode("case", n.pos));
   const site = { args: [Argument.ready(selector)], pos: n.pos };
   const match = resolveOverload(c, overloads, (kind) => kind === SymKind.Macro || kind === SymKind.Template, site);
-  if (!match)
-    fail(
-      n.kids[0].pos,
-      `selector must be of an ordinal type, float or string, but is '${typeToString(selector.type!)}'`,
-    );
+  if (!match) fail(n.kids[0].pos, StatementErrors.InvalidSelector(typeToString(selector.type!)));
   match.slots[0] = n.copy([markChecked(selector), ...n.kids.slice(1)]);
   return expandCall(c, match, n, expected, use);
 }
@@ -154,7 +151,7 @@ export function checkCase(outer: Checker, n: Node, expected: Type | undefined, u
     const inner = inScope(c);
     const earlier = n.kids[i].kind;
     if (earlier === NodeKind.Else || (earlier === NodeKind.ElifBranch && branch.kind === NodeKind.OfBranch)) {
-      fail(branch.pos, "invalid order of case branches");
+      fail(branch.pos, StatementErrors.CaseBranchOrder());
     }
     if (branch.kind === NodeKind.OfBranch) return branches.check(inner, branch, coverage.addBranch(branch).labels);
     if (branch.kind === NodeKind.ElifBranch)
@@ -165,8 +162,7 @@ export function checkCase(outer: Checker, n: Node, expected: Type | undefined, u
   if (hasElse && isCounted && c.run.usage) noteNeedlessElse(c, n.last, coverage);
   const missing = hasElse ? undefined : isCounted ? coverage.missing() : "";
   const hasElif = n.kids.some((branch) => branch.kind === NodeKind.ElifBranch);
-  if (missing !== undefined && isCounted && !hasElif)
-    fail(n.pos, `not all cases are covered${missing}`, "MissingCases");
+  if (missing !== undefined && isCounted && !hasElif) fail(n.pos, StatementErrors.MissingCases(missing));
   const result = new Node(NodeKind.CaseStmt, n.pos, [selector, ...kids], branches.unify(missing === undefined));
   if (missing === undefined) result.flags |= NodeFlag.Exhaustive;
   return result;

@@ -1,5 +1,6 @@
 // The loops that `{.computedGoto.}` is allowed in. It changes nothing in what they do.
 import { fail } from "../../../ir/diagnostic.ts";
+import { StatementErrors } from "../../../ir/messages/statements.ts";
 import { NodeKind } from "../../../ir/node-kind.ts";
 import type { Node } from "../../../ir/node.ts";
 import { constantValue } from "../../types/constant-value.ts";
@@ -17,13 +18,13 @@ const flattened = (n: Node): Node[] => (n.kind === NodeKind.StmtList ? n.kids.fl
 export function verifyComputedGoto({ cx }: Checker, { pos, kids: [condition, body] }: Node): void {
   if (constantValue(cx, condition)?.int !== 1n || !body.kids.some(isRequest)) return;
   const dispatches = flattened(body).filter(({ kind }) => kind === NodeKind.CaseStmt);
-  if (dispatches.length === 0) fail(pos, "no case statement found for computed goto");
+  if (dispatches.length === 0) fail(pos, StatementErrors.ComputedGotoWithoutCase());
   for (const dispatch of dispatches) {
     const type = dispatch.kids[0].type!;
-    const reject = (problem: string): never => fail(dispatch.pos, `case statement ${problem} for computed goto`);
-    if (dispatch.last.kind !== NodeKind.OfBranch || !isOrdinal(cx, type)) reject("must be exhaustive");
-    if (hasHoles(cx, type)) reject("cannot work on enums with holes");
-    if (ordinalCount(cx, type) > MAX_TARGETS) reject("has too many cases");
-    if (ordinalBounds(cx, type)[0] !== 0n) reject("has to start at 0");
+    if (dispatch.last.kind !== NodeKind.OfBranch || !isOrdinal(cx, type))
+      fail(dispatch.pos, StatementErrors.ComputedGotoNotExhaustive());
+    if (hasHoles(cx, type)) fail(dispatch.pos, StatementErrors.ComputedGotoWithHoles());
+    if (ordinalCount(cx, type) > MAX_TARGETS) fail(dispatch.pos, StatementErrors.ComputedGotoTooLarge());
+    if (ordinalBounds(cx, type)[0] !== 0n) fail(dispatch.pos, StatementErrors.ComputedGotoNotFromZero());
   }
 }

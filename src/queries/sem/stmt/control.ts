@@ -1,6 +1,7 @@
 // `if`, `when`, `try`, `block` and `while`.
 import { compound, isVoid, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { StatementErrors } from "../../../ir/messages/statements.ts";
 import { emptyNode, Node, NodeKind, symNode, typeNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
@@ -116,7 +117,7 @@ function exceptionType(c: Checker, n: Node): Type {
   const written = checkType(c, n);
   const type = written.kind === TypeKind.Ref ? written.elem : written;
   if (inheritanceDistance(c.cx, type, systemSymbol(c, "Exception", n.pos).type) < 0) {
-    fail(n.pos, "only a 'ref object' of type Exception, or that object type, can be caught");
+    fail(n.pos, StatementErrors.NotCatchable());
   }
   return type;
 }
@@ -125,7 +126,7 @@ function handledTypes(c: Checker, branch: Node): Node[] {
   const written = branch.kids.slice(0, -1).flatMap((kid) => (kid.kind === NodeKind.Bracket ? kid.kids : [kid]));
   return written.map((kid) => {
     if (kid.kind !== NodeKind.Infix || !isNamed(kid.kids[0], "as")) return typeNode(exceptionType(c, kid), kid.pos);
-    if (written.length > 1) fail(kid.pos, "'as' needs a branch that catches one type");
+    if (written.length > 1) fail(kid.pos, StatementErrors.ExceptAsSeveralTypes());
     const type = exceptionType(c, kid.kids[1]);
     const sym = newSym(c, declaredName(kid.kids[2]), SymKind.Let, compound(TypeKind.Ref, type), {
       flags: storageFlags(c),
@@ -142,17 +143,16 @@ export function checkTry(c: Checker, n: Node, expected: Type | undefined, use: U
   const seen = new Set<Type>();
   const rest = n.kids.slice(1).map((branch, i) => {
     const inner = inScope(c);
-    if (n.kids[i].kind === NodeKind.Finally)
-      fail(n.kids[i].pos, "Only one finally is allowed after all other branches");
+    if (n.kids[i].kind === NodeKind.Finally) fail(n.kids[i].pos, StatementErrors.MisplacedFinally());
     if (branch.kind === NodeKind.Finally) return branch.copy([checkStatement(inner, branch.last)]);
     if (branch.kind !== NodeKind.ExceptBranch) failIllFormed(n);
     if (n.kids[i].kind === NodeKind.ExceptBranch && n.kids[i].kids.length === 1)
-      fail(branch.pos, "Only one general except clause is allowed after more specific exceptions");
+      fail(branch.pos, StatementErrors.MisplacedGeneralExcept());
     const handled = handledTypes(inner, branch);
     noteHandler(c, branch, handled);
     for (const kid of handled) {
       const { type } = kid.kind === NodeKind.Infix ? kid.kids[1] : kid;
-      if (seen.has(type!.canon)) fail(kid.pos, "exception already handled");
+      if (seen.has(type!.canon)) fail(kid.pos, StatementErrors.ExceptionAlreadyHandled());
       seen.add(type!.canon);
     }
     return branches.check(inner, branch, handled);

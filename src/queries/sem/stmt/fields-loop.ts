@@ -1,6 +1,7 @@
 // Loops over `fields` and `fieldPairs`, whose body is checked once per field.
 import { skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { StatementErrors } from "../../../ir/messages/statements.ts";
 import type { Branch, Member, Variant } from "../../../ir/layout.ts";
 import { normalize } from "../../../ir/names.ts";
 import { emptyNode, Node, NodeKind } from "../../../ir/node.ts";
@@ -36,7 +37,8 @@ class Unroller {
     private readonly withNames: boolean,
   ) {
     this.names = loop.kids.slice(0, -2).map((name) => normalize(declaredName(name).name));
-    if (this.names.length !== operands.length + (withNames ? 1 : 0)) fail(loop.pos, "wrong number of variables");
+    if (this.names.length !== operands.length + (withNames ? 1 : 0))
+      fail(loop.pos, StatementErrors.LoopVariableCount());
   }
 
   private body(name: string, parts: readonly Node[]): Node {
@@ -78,7 +80,7 @@ class Unroller {
   members(members: readonly Member[]): Node[] {
     return members.flatMap((member) => {
       if (member.kind === "field") return member.field.type.kind === TypeKind.Void ? [] : [this.field(member.field)];
-      if (this.operands.length > 1) fail(this.loop.pos, "parallel 'fields' iterator does not work for 'case' objects");
+      if (this.operands.length > 1) fail(this.loop.pos, StatementErrors.ParallelFieldsOfVariant());
       const selector = fieldNode(this.operands[0], member.field, this.operands[0]);
       const own = this.field(member.field);
       const branches = member.branches.map((branch) => this.branch(member, branch));

@@ -1,10 +1,12 @@
 // `for` loops over iterators.
 import { compound, isMutableView, isVoid, skipModifiers } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
+import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
+import { StatementErrors } from "../../../ir/messages/statements.ts";
 import { emptyNode, identNode, isCall, Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
-import { compilerProcs } from "../../catalog.ts";
 import { typeToString } from "../../types/render.ts";
 import { type Checker, inScope } from "../checker.ts";
 import { declare, declaredName, nameNode, newSym } from "../declare.ts";
@@ -19,6 +21,7 @@ import { expandCall } from "../templates/expand.ts";
 import { inLoop, isInTypeOf } from "./control.ts";
 import { hasEmptyElement } from "../overload/generic-relation.ts";
 import { renderTree } from "../../syntax/render.ts";
+import { librarySymbol } from "../../types/library.ts";
 import { unrollFields } from "./fields-loop.ts";
 import { checkStatement } from "./statements.ts";
 import { storageFlags } from "./variables.ts";
@@ -32,7 +35,7 @@ function expandLoopMacro(c: Checker, n: Node, source: Node, expected: Type | und
   if (!callee || spelling(callee) === undefined) return undefined;
   const overloads = new Overloads(c, callee);
   if (!overloads.hasExpanders) return undefined;
-  const loopType = c.cx.latest(compilerProcs, "ForLoopStmt")?.type.decl!.key;
+  const loopType = librarySymbol(c.cx, "ForLoopStmt")?.type.decl!.key;
   const macros = loopType ? overloads.fetch((kind) => kind === SymKind.Macro, loopType) : [];
   const macro = macros.find(({ sym }) => sym.type.kids.length === 2 && sym.type.kids[1].decl?.key === loopType);
   if (!macro) return undefined;
@@ -53,15 +56,15 @@ function loopSource(c: Checker, written: Node, variables: number): { before: Nod
     return { before, call: source.type?.kind === TypeKind.Iterable ? source.withType(source.type.elem) : source };
   }
   const { type } = requireValue(source);
-  if (hasEmptyElement(type!)) fail(written.pos, `cannot infer the element type of '${renderTree(written)}'`);
+  if (hasEmptyElement(type!)) fail(written.pos, ExpressionErrors.UninferredElementType(renderTree(written)));
   const isClosure = type!.traits?.iterator && type!.traits.callConv === "closure" && type!.kids.length === 1;
-  if (variables > 2 && !isClosure) fail(written.pos, "wrong number of variables");
+  if (variables > 2 && !isClosure) fail(written.pos, StatementErrors.LoopVariableCount());
   const implicit = isClosure
     ? [markChecked(source)]
     : [identNode(variables === 1 ? "items" : "pairs", source.pos), markChecked(source)];
   const call = checkExpr(c, new Node(NodeKind.Call, source.pos, implicit), undefined, Use.Iterate);
   if (isIteratorCall(inner(call))) return loopSource(c, markChecked(call), variables);
-  return fail(written.pos, `iterator within for loop context expected, but got '${typeToString(type!)}'`);
+  return fail(written.pos, StatementErrors.NotIterable(typeToString(type!)));
 }
 
 function declareVariable(c: Checker, written: Node, type: Type): Node {
@@ -71,8 +74,7 @@ function declareVariable(c: Checker, written: Node, type: Type): Node {
   }
   const name = declaredName(written);
   const pragmas = readPragmas(c, name.pragmas, "variable", name);
-  if (pragmas.custom.length > 0 && name.pragmas.length > 0)
-    fail(name.pos, "custom pragmas are not supported for loop variables");
+  if (pragmas.custom.length > 0 && name.pragmas.length > 0) fail(name.pos, PragmaErrors.CustomPragmaOnLoopVariable());
   const sym = newSym(c, name, SymKind.ForVar, type, { ...pragmas.parts(), flags: pragmas.flags | storageFlags(c) });
   declare(c, sym, name.prior !== undefined);
   return nameNode(sym);
@@ -81,7 +83,8 @@ function declareVariable(c: Checker, written: Node, type: Type): Node {
 /** The parts of a yielded `var` or `lent` tuple are views too. */
 function declareParts(c: Checker, names: readonly Node[], yielded: Type, at: Node): Node[] {
   const tuple = skipModifiers(yielded);
-  if (tuple.kind !== TypeKind.Tuple || tuple.kids.length !== names.length) fail(at.pos, "wrong number of variables");
+  if (tuple.kind !== TypeKind.Tuple || tuple.kids.length !== names.length)
+    fail(at.pos, StatementErrors.LoopVariableCount());
   const isView = isMutableView(yielded) || yielded.kind === TypeKind.Lent;
   return names.map((name, i) =>
     declareVariable(c, name, isView ? compound(yielded.kind, skipModifiers(tuple.kids[i])) : tuple.kids[i]),
@@ -100,7 +103,7 @@ export function checkFor(outer: Checker, n: Node, expected: Type | undefined, us
   let loop: Node;
   if (magic === "Fields" || magic === "FieldPairs") loop = unrollFields(c, n, call, magic === "FieldPairs");
   else {
-    if (isVoid(call.type)) fail(written.pos, "the iterator yields no value");
+    if (isVoid(call.type)) fail(written.pos, StatementErrors.IteratorYieldsNothing());
     const variables =
       names.length === 1 ? [declareVariable(c, names[0], call.type!)] : declareParts(c, names, call.type!, n);
     const body = isInTypeOf(c) ? checkExpr(inLoop(c), n.last) : checkStatement(inLoop(c), n.last);

@@ -1,6 +1,8 @@
 // `return`, `yield`, `raise`, `break` and `continue`.
 import { isMutableView, isVoid, skipModifiers } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { StatementErrors } from "../../../ir/messages/statements.ts";
+import { Warnings } from "../../../ir/messages/warnings.ts";
 import { emptyNode, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
@@ -49,11 +51,11 @@ export function checkReturn(c: Checker, n: Node): Node {
   expectKids(n, 1, 1);
   const { routine, returns, result } = c.frame;
   const isInline = routine?.kind === SymKind.Iterator && routine.type.traits!.callConv !== "closure";
-  if (!returns || isInline) fail(n.pos, "'return' not allowed here");
+  if (!returns || isInline) fail(n.pos, StatementErrors.MisplacedReturn());
   let [value] = n.kids;
   if (value.kind === NodeKind.Empty) return n;
   if (value.kind === NodeKind.Asgn && value.kids[0].sym?.kind === SymKind.Result) value = value.kids[1];
-  if (!result) fail(n.pos, "current routine cannot return an expression");
+  if (!result) fail(n.pos, StatementErrors.UnexpectedResultValue());
   const checked = checkReturned(c, value);
   if (checked.sym?.key === result.key) return n.copy([emptyNode(n.pos)]);
   if (isVoid(checked.type) && c.frame.returns!.kind === TypeKind.Anything)
@@ -64,10 +66,10 @@ export function checkReturn(c: Checker, n: Node): Node {
 export function checkYield(c: Checker, n: Node): Node {
   expectKids(n, 1, 1);
   const { routine, returns } = c.frame;
-  if (routine?.kind !== SymKind.Iterator || !returns) fail(n.pos, "'yield' only allowed in an iterator");
+  if (routine?.kind !== SymKind.Iterator || !returns) fail(n.pos, StatementErrors.MisplacedYield());
   if (n.kids[0].kind === NodeKind.Empty)
-    return isVoid(returns) || returns.open ? n : fail(n.pos, "yield statement must yield a value");
-  if (isVoid(returns)) fail(n.pos, "current routine cannot return an expression");
+    return isVoid(returns) || returns.open ? n : fail(n.pos, StatementErrors.YieldWithoutValue());
+  if (isVoid(returns)) fail(n.pos, StatementErrors.UnexpectedResultValue());
   return n.copy([fitReturned(c, requireValue(checkReturned(c, n.kids[0])))]);
 }
 
@@ -76,9 +78,9 @@ export function checkRaise(c: Checker, n: Node): Node {
   if (n.kids[0].kind === NodeKind.Empty) return n;
   const value = checkValue(c, n.kids[0]);
   const type = value.type!;
-  if (type.kind !== TypeKind.Ref) fail(n.pos, "only a 'ref object' can be raised");
+  if (type.kind !== TypeKind.Ref) fail(n.pos, StatementErrors.RaiseOfNonRef());
   if (inheritanceDistance(c.cx, type.elem, systemSymbol(c, "Exception", n.pos).type) < 0) {
-    fail(n.pos, `raised object of type ${typeToString(type)} does not inherit from Exception`);
+    fail(n.pos, StatementErrors.RaiseOfNonException(typeToString(type)));
   }
   return n.copy([value]);
 }
@@ -88,17 +90,16 @@ export function checkBreak(c: Checker, n: Node): Node {
   const [label] = n.kids;
   const word = n.kind === NodeKind.BreakStmt ? "break" : "continue";
   if (label.kind === NodeKind.Empty) {
-    if (word === "continue" && c.mode & Mode.Unrolled) fail(n.pos, "'continue' not supported in a 'fields' loop");
-    if (word === "break" && c.mode & Mode.BlockInnermost)
-      warn(c, n.pos, "UnnamedBreak", "this leaves a block, not a loop; name the block, and break by its name");
+    if (word === "continue" && c.mode & Mode.Unrolled) fail(n.pos, StatementErrors.ContinueInFieldsLoop());
+    if (word === "break" && c.mode & Mode.BlockInnermost) warn(c, n.pos, Warnings.UnnamedBreak());
     const isAllowed = c.mode & (word === "break" ? Mode.InLoop | Mode.InBlock : Mode.InLoop);
-    return isAllowed ? n : fail(n.pos, `invalid control flow: ${word}`);
+    return isAllowed ? n : fail(n.pos, StatementErrors.InvalidControlFlow(word));
   }
-  if (word === "continue") fail(n.pos, "'continue' cannot have a label");
+  if (word === "continue") fail(n.pos, StatementErrors.ContinueWithLabel());
   const sym = isName(label)
     ? (plainMeaning(c, nameOf(label)) ?? failUndeclared(c, label.pos, nameOf(label)))
     : label.sym;
   if (sym?.kind !== SymKind.Label || sym.owner !== c.frame.routine?.key)
-    fail(n.pos, `invalid control flow: ${nameOf(label)}`);
+    fail(n.pos, StatementErrors.InvalidControlFlow(nameOf(label)));
   return n.copy([symNode(sym, label.pos)]);
 }

@@ -2,6 +2,7 @@
 import { resultsOf } from "../../../ir/branching.ts";
 import { isVoid, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { StatementErrors } from "../../../ir/messages/statements.ts";
 import { emptyNode, NO_POS, Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
@@ -20,22 +21,17 @@ function failUnused(n: Node): never {
   for (let inner: Node[] | undefined = resultsOf(n); inner; inner = resultsOf(value)) {
     value = inner.find((part) => !isVoid(part.type) && !isDiscardable(part)) ?? inner[0];
   }
-  const hint = n.type!.kind === TypeKind.Proc ? "; for a function call use ()" : "";
-  fail(
-    value.pos,
-    `expression '${renderTree(value)}' is of type '${typeToString(n.type!)}' and has to be used (or discarded)${hint}`,
-    "Unused",
-    () => ({
-      fixes: hint
-        ? []
-        : [{ title: "write 'discard' before it", edit: { kind: "apply", pos: value.pos, callee: "discard" } }],
-    }),
-  );
+  const isRoutine = n.type!.kind === TypeKind.Proc;
+  fail(value.pos, StatementErrors.Unused(renderTree(value), typeToString(n.type!), isRoutine), () => ({
+    fixes: isRoutine
+      ? []
+      : [{ title: "write 'discard' before it", edit: { kind: "apply", pos: value.pos, callee: "discard" } }],
+  }));
 }
 
 /** A checked node in a place that takes no value. */
 export function asStatement(c: Checker, n: Node): Node {
-  if (n.sym?.kind === SymKind.Module) fail(n.pos, `expression has no type: ${n.sym.name}`);
+  if (n.sym?.kind === SymKind.Module) fail(n.pos, StatementErrors.NameAsStatement(n.sym.name));
   if (isVoid(n.type)) return n;
   if (c.inferring) return checkConceptStatement(c, n);
   if (n.kind === NodeKind.NilLit) return emptyNode(n.pos);
@@ -83,17 +79,17 @@ export function checkDiscard(c: Checker, n: Node): Node {
   expectKids(n, 1, 1);
   if (n.kids[0].kind === NodeKind.Empty) return n;
   const value = checkValue(c, n.kids[0]);
-  if (value.type!.kids.at(-1)?.kind === TypeKind.Empty) fail(n.pos, "statement returns no value that can be discarded");
+  if (value.type!.kids.at(-1)?.kind === TypeKind.Empty) fail(n.pos, StatementErrors.NothingToDiscard());
   if (value.type!.kind === TypeKind.TypeDesc && !c.inferring) return n.copy([emptyNode(n.pos)]);
   if (value.type!.kind === TypeKind.Proc && value.kind === NodeKind.Sym && value.sym!.params) {
-    fail(n.pos, `illegal discard proc, did you mean: ${renderTree(value)}()`);
+    fail(n.pos, StatementErrors.RoutineDiscarded(renderTree(value)));
   }
   return n.copy([value]);
 }
 
 export function checkDefer(c: Checker, n: Node): Node {
   expectKids(n, 1, 1);
-  if (c.scope.topLevel) fail(n.pos, "defer statement not supported at top level");
+  if (c.scope.topLevel) fail(n.pos, StatementErrors.TopLevelDefer());
   return n.copy([checkStatement(inScope(c), n.kids[0])]);
 }
 

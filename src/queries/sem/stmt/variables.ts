@@ -1,6 +1,8 @@
 // `var`, `let`, `const` and `using` sections.
 import { isMutableView, isVoid, skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { CompileError, fail } from "../../../ir/diagnostic.ts";
+import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
+import { VariableErrors } from "../../../ir/messages/variables.ts";
 import { normalize } from "../../../ir/names.ts";
 import { emptyNode, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
@@ -47,9 +49,8 @@ export const letSection = (sym: Sym, value: Node): Node =>
 
 function requireTuple(value: Node, count: number): Type {
   const type = skipModifiers(value.type!);
-  if (type.kind !== TypeKind.Tuple) fail(value.pos, `'tuple' expected, but got '${typeToString(type)}'`);
-  if (type.kids.length !== count)
-    fail(value.pos, `wrong number of variables: the tuple has ${type.kids.length} parts, not ${count}`);
+  if (type.kind !== TypeKind.Tuple) fail(value.pos, VariableErrors.UnpackOfNonTuple(typeToString(type)));
+  if (type.kids.length !== count) fail(value.pos, VariableErrors.UnpackCount(type.kids.length, count));
   return type;
 }
 
@@ -83,10 +84,10 @@ export function requireValidType(c: Checker, type: Type, use: Parameters<typeof 
     invalid.kids.length > 0 &&
     invalid.elem.kind === TypeKind.Empty
   ) {
-    fail(at.pos, `cannot infer the element type of '${typeToString(type)}'`);
+    fail(at.pos, ExpressionErrors.UninferredElementType(typeToString(type)));
   }
-  const context = invalid === type ? "" : ` in this context: '${typeToString(type)}'`;
-  fail(at.pos, `invalid type: '${typeToString(invalid)}'${context} for ${use}`, "InvalidType");
+  const context = invalid === type ? undefined : typeToString(type);
+  fail(at.pos, VariableErrors.InvalidType(typeToString(invalid), context, use));
 }
 
 class Section {
@@ -110,11 +111,10 @@ class Section {
       ...pragmas.parts(),
       flags: isCompileTime ? flags | SymFlag.Global | SymFlag.Persistent : flags,
     });
-    if (given && sym.has(SymFlag.ThreadVar))
-      fail(name.pos, "a thread var cannot be initialized explicitly; this would only run for the main thread");
+    if (given && sym.has(SymFlag.ThreadVar)) fail(name.pos, VariableErrors.ThreadVarInitialized());
     const isImplicit = !given && !sym.has(SymFlag.NoInit | SymFlag.ThreadVar) && !sym.external?.imported && !type.open;
     if (isImplicit && type.kind === TypeKind.Distinct && type.decl!.flags & TypeFlag.RequiresInit)
-      fail(name.pos, `The ${typeToString(type)} distinct type doesn't have a default value.`);
+      fail(name.pos, VariableErrors.DistinctWithoutDefault(typeToString(type)));
     const least = isImplicit && type.kind === TypeKind.Range ? defaultValue(c.cx, type, name.pos) : undefined;
     const value = given ?? least ?? emptyNode(name.pos);
     declare(c, sym, name.prior !== undefined);
@@ -153,7 +153,7 @@ class Section {
     const declared = written.kind === NodeKind.Empty ? undefined : checkType(c, written);
     if (initial.kind === NodeKind.Empty) {
       return {
-        type: declared ?? defs.kids[0].sym?.type ?? fail(defs.pos, "a variable needs a type or a value"),
+        type: declared ?? defs.kids[0].sym?.type ?? fail(defs.pos, VariableErrors.VariableWithoutType()),
         value: undefined,
       };
     }
@@ -167,7 +167,10 @@ class Section {
     if (declared && !declared.open) return { type: declared, value: initializer(c, value, declared) };
     requireValue(value);
     if (value.type!.kind === TypeKind.TypeDesc && !c.inferring)
-      fail(value.pos, `invalid type: '${typeToString(value.type!)}' for ${this.kind === SymKind.Let ? "let" : "var"}`);
+      fail(
+        value.pos,
+        VariableErrors.TypeInVariable(typeToString(value.type!), this.kind === SymKind.Let ? "let" : "var"),
+      );
     if (declared && fitOf(c, declared, value.type!, value) === Fit.None) failMismatch(value, declared);
     return { type: value.type!, value };
   }
@@ -180,7 +183,7 @@ class Section {
       const { type, value } = this.typeAndValue(defs);
       if (defs.kind === NodeKind.VarTuple) return this.unpack(defs, value ?? failIllFormed(defs));
       noteSharedTuple(c, defs);
-      if (isVoid(type)) fail(defs.pos, "invalid type: 'void' for a variable");
+      if (isVoid(type)) fail(defs.pos, VariableErrors.VoidVariable());
       requireValidType(c, type, this.kind === SymKind.Let ? "let" : "var", defs);
       const written = defs.kids[names.length];
       const typeNode = written.kind === NodeKind.Empty ? written : typeTree(c, written, type);
@@ -236,7 +239,8 @@ function declareConstant(c: Checker, written: Node, typeNode: Node, computed: No
   const name = declaredName(written);
   const pragmas = readPragmas(c, name.pragmas, "constant", name);
   const value = predefinedConstant(c, pragmas, name, computed) ?? computed;
-  if (value.type!.kind === TypeKind.TypeDesc) fail(name.pos, `invalid type for const: ${typeToString(value.type!)}`);
+  if (value.type!.kind === TypeKind.TypeDesc)
+    fail(name.pos, VariableErrors.InvalidConstantType(typeToString(value.type!)));
   if (value.kind !== NodeKind.NilLit && !isUnsettled(value.type!)) requireValidType(c, value.type!, "const", written);
   const sym = newSym(c, name, SymKind.Const, value.type!, { ...pragmas.parts(), value });
   declare(c, sym, name.prior !== undefined);
@@ -248,7 +252,7 @@ function addConstant(c: Checker, defs: Node, entries: Node[]): void {
   const [written, initial] = defs.kids.slice(-2);
   const pattern = defs.kind === NodeKind.VarTuple ? defs : defs.kids[0];
   try {
-    if (initial.kind === NodeKind.Empty) fail(defs.pos, "a constant needs a value");
+    if (initial.kind === NodeKind.Empty) fail(defs.pos, VariableErrors.ConstantWithoutValue());
     const declared = written.kind === NodeKind.Empty ? undefined : checkType(c, written);
     const target = declared && !declared.open && declared.kind !== TypeKind.OpenArray ? declared : undefined;
     const isPlainLocal = !declared && !c.scope.topLevel && pattern.kids.length === 0;
@@ -271,8 +275,8 @@ export function checkUsing(c: Checker, n: Node): Node {
   for (const defs of n.kids.filter((kid) => kid.kind !== NodeKind.CommentStmt)) {
     expectKids(defs, 3);
     const [written, value] = defs.kids.slice(-2);
-    if (written.kind === NodeKind.Empty) fail(defs.pos, "'using' section must have a type");
-    if (value.kind !== NodeKind.Empty) fail(value.pos, "'using' sections cannot contain assignments");
+    if (written.kind === NodeKind.Empty) fail(defs.pos, VariableErrors.UsingWithoutType());
+    if (value.kind !== NodeKind.Empty) fail(value.pos, VariableErrors.UsingWithValue());
     const type = checkType(c, written);
     for (const name of defs.kids.slice(0, -2)) c.cx.publish(usingTypes, `${c.module} ${normalize(nameOf(name))}`, type);
   }

@@ -1,6 +1,8 @@
 // Expanding templates and macros, and checking what they give.
 import { isVoid, skipModifiers, skipTypeDesc, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { CallErrors } from "../../../ir/messages/calls.ts";
+import { Hints } from "../../../ir/messages/hints.ts";
 import { GENSYM_MARK, normalize, withoutGensym } from "../../../ir/names.ts";
 import {
   emptyNode,
@@ -31,7 +33,7 @@ import { isNamed } from "../lookup.ts";
 import { markChecked } from "../overload/argument.ts";
 import { isStaticParam } from "../overload/generic-relation.ts";
 import { defaultOf, type Match } from "../overload/match.ts";
-import { failQuietly, instantiationNote, report, withNote } from "../report.ts";
+import { failQuietly, instantiationNote, hint, withNote } from "../report.ts";
 import { asStatement } from "../stmt/statements.ts";
 
 const MAX_EXPANSION_DEPTH = 1000;
@@ -132,7 +134,7 @@ const isDeclaration = (n: Node): boolean =>
 /** `args` has one tree per parameter, then one per generic parameter. */
 function expand(c: Checker, callee: Sym, args: readonly Node[], call: Node, trim = essence): Node {
   if (c.trail.length > MAX_EXPANSION_DEPTH)
-    fail(call.pos, `${SymKind[callee.kind].toLowerCase()} instantiation too nested`);
+    fail(call.pos, CallErrors.ExpansionTooDeep(SymKind[callee.kind].toLowerCase()));
   c.run.usage?.use(callee);
   if (callee.kind === SymKind.Template) return expandTemplate(c, callee, args, call, trim);
   const count = callee.params!.length;
@@ -236,8 +238,7 @@ export function expandCall(c: Checker, m: Match, call: Node, expected: Type | un
     checkExpansion(inner, expansion, result, expected, use & ~Use.Expansion),
   );
   if (isShown) {
-    const message = `expanded macro: ${renderTree(macroView(c.cx, checked), { cx: c.cx })}`;
-    report(c, { severity: "hint", code: "ExpandMacro", message, pos: call.pos });
+    hint(c, call.pos, Hints.ExpandMacro(renderTree(macroView(c.cx, checked), { cx: c.cx })));
   }
   // A `when` may have left a value that still stands in the template.
   const isAstray = sym.kind === SymKind.Template && !isVoid(checked.type) && checked.kind === NodeKind.StmtListExpr;

@@ -2,6 +2,10 @@
 import { basename, extname } from "node:path";
 import { Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { Hints } from "../../../ir/messages/hints.ts";
+import { ModuleErrors } from "../../../ir/messages/modules.ts";
+import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
+import { Warnings } from "../../../ir/messages/warnings.ts";
 import { digest, normalize, toBytes } from "../../../ir/names.ts";
 import { emptyNode, fileOfAnchor, type Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
@@ -64,7 +68,7 @@ export function importedModule(c: Checker, n: Node): ImportedModule {
     if (part.kind === NodeKind.Prefix) return part.copy(part.kids.with(-1, unmarked(part.last)));
     if (part.kind !== NodeKind.PragmaExpr) return part;
     for (const pragma of part.last.kids)
-      if (!isNamed(pragma, "all")) fail(pragma.pos, `invalid pragma: ${renderTree(pragma)}`);
+      if (!isNamed(pragma, "all")) fail(pragma.pos, PragmaErrors.InvalidPragma.unknown(renderTree(pragma)));
     all = true;
     return part.kids[0];
   };
@@ -73,15 +77,14 @@ export function importedModule(c: Checker, n: Node): ImportedModule {
     [path, alias] = [unmarked(path.kids[1]), path.kids[2]];
   if (path.kind === NodeKind.ImportAs) [path, alias] = path.kids;
   const file = findModule(c, path);
-  if (path.kind === NodeKind.DotExpr)
-    warn(c, n.pos, "Deprecated", "using '.' instead of '/' in import paths is deprecated");
+  if (path.kind === NodeKind.DotExpr) warn(c, n.pos, Warnings.Deprecated.dottedImport());
   if (
     isRequested(c, "warning", "StdPrefix") &&
     file.startsWith(libraryPrefix(c.cx)) &&
     !/^(std|system|packages)\//.test(moduleSpec(path))
   )
-    warn(c, n.pos, "StdPrefix", `${moduleName(file)} needs the 'std' prefix`);
-  if (file === c.module) fail(n.pos, `module '${moduleName(file)}' cannot import itself`);
+    warn(c, n.pos, Warnings.StdPrefix(moduleName(file)));
+  if (file === c.module) fail(n.pos, ModuleErrors.SelfImport(moduleName(file)));
   return { file, name: alias ? nameOf(alias) : moduleName(file), all, pos: n.pos };
 }
 
@@ -121,14 +124,12 @@ export function bindImport(c: Checker, statement: Node, module: ImportedModule):
   const only = statement.kind === NodeKind.FromStmt ? importedNames(c, module, names) : undefined;
   const except =
     statement.kind === NodeKind.ImportExceptStmt ? names.flatMap((n) => withFields(c, module, n)) : undefined;
-  if (isImportedAlready(c, statement, module))
-    hint(c, module.pos, "DuplicateModuleImport", `duplicate import of '${module.name}'`);
+  if (isImportedAlready(c, statement, module)) hint(c, module.pos, Hints.DuplicateModuleImport(module.name));
   else if (c.scope.topLevel && module.file !== systemOf(c.cx)) watchImport(c, module);
   declareModule(c, module.file, module.name, module.pos, module.all);
   addImport(c, { module: module.file, only, except, all: module.all || undefined });
   const message = c.cx.latest(deprecatedModules, module.file);
-  if (message !== undefined)
-    warn(c, module.pos, "Deprecated", `${message ? `${message}; ` : ""}${module.name} is deprecated`);
+  if (message !== undefined) warn(c, module.pos, Warnings.Deprecated.symbol(module.name, message));
 }
 
 /** Abandons a top-level statement until the module that it imports from inside an expression has been checked. */
@@ -143,7 +144,7 @@ const importerOf = (c: Checker): Checker =>
 export function checkNestedImport(inner: Checker, n: Node): Node {
   const c = importerOf(inner);
   const isTrial = c.frame.global && !(c.mode & Mode.Recover) && n.kind === NodeKind.ImportStmt;
-  if (!c.scope.topLevel && !isTrial) fail(n.pos, "'import' is only allowed at top level");
+  if (!c.scope.topLevel && !isTrial) fail(n.pos, ModuleErrors.NestedImport());
   const module = (path: Node): void => {
     const imported = importedModule(c, path);
     if (!c.cx.latest(startedModules, imported.file)) throw new UncheckedModule(imported.file);
@@ -168,7 +169,7 @@ function exportSymbol(c: Checker, sym: Sym, weak = false): void {
 }
 
 export function checkExport(c: Checker, n: Node): Node {
-  if (!c.scope.topLevel) fail(n.pos, "'export' is only allowed at top level");
+  if (!c.scope.topLevel) fail(n.pos, ModuleErrors.NestedExport());
   const hasExceptions = n.kind === NodeKind.ExportExceptStmt;
   for (const written of hasExceptions ? [n.kids[0]] : n.kids) {
     const named = written.kind === NodeKind.Infix ? written.last : written;
@@ -181,9 +182,9 @@ export function checkExport(c: Checker, n: Node): Node {
       exportSymbol(c, module);
       continue;
     }
-    if (hasExceptions) fail(written.pos, "the export/except syntax expects a module name");
+    if (hasExceptions) fail(written.pos, ModuleErrors.ExportExceptNeedsModule());
     const found = spelling(entry) === undefined ? [] : meaningsOf(c, entry);
-    if (found.length === 0) fail(written.pos, `cannot export: ${renderTree(written)}`);
+    if (found.length === 0) fail(written.pos, ModuleErrors.CannotExport(renderTree(written)));
     for (const sym of found) exportSymbol(c, sym);
   }
   return emptyNode(n.pos);

@@ -1,6 +1,7 @@
 // Reading source files, and the module paths that `import` and `include` name.
 import type { Context } from "../../../engine/api.ts";
 import { CompileError, fail } from "../../../ir/diagnostic.ts";
+import { ModuleErrors } from "../../../ir/messages/modules.ts";
 import type { Item } from "../../../ir/item.ts";
 import { fromBytes, withoutGensym } from "../../../ir/names.ts";
 import { fileOfAnchor, isStringLiteral, Node, NodeKind } from "../../../ir/node.ts";
@@ -31,7 +32,7 @@ export function moduleSpec(n: Node): string {
   if (n.kind === NodeKind.Infix) return moduleSpec(n.kids[1]) + moduleSpec(n.kids[0]) + moduleSpec(n.kids[2]);
   if (n.kind === NodeKind.Prefix) return n.kids.map(moduleSpec).join("");
   if (n.kind === NodeKind.DotExpr) return n.kids.map(moduleSpec).join("/");
-  return fail(n.pos, `invalid module name: '${renderTree(n)}'`);
+  return fail(n.pos, ModuleErrors.InvalidModuleName(renderTree(n)));
 }
 
 /** `dir/[a, b as c]` as `dir/a` and `dir/b as c`. */
@@ -57,7 +58,7 @@ export function findModule(c: Checker, n: Node): string {
     (from === c.module ? undefined : resolveModule(c.cx, c.module, fromBytes(spec)));
   return (
     found ??
-    fail(n.pos, `cannot open file: ${spec}`, "CannotOpen", () =>
+    fail(n.pos, ModuleErrors.CannotOpen(spec), () =>
       unknownModuleAdvice(spec, (n.kind === NodeKind.Infix ? n.last : n).pos),
     )
   );
@@ -75,8 +76,8 @@ export function wholeItem({ node, branches }: Item): Node {
 export function includedTree(c: Checker, n: Node): Node {
   const statements = n.kids.flatMap(ungrouped).flatMap((path) => {
     const file = findModule(c, path);
-    if (file === fileOfAnchor(n.pos.anchor)) fail(path.pos, `recursive dependency: '${file}'`);
-    const parsed = readSource(c.cx, file) ?? fail(path.pos, `cannot open file: ${moduleSpec(path)}`, "CannotOpen");
+    if (file === fileOfAnchor(n.pos.anchor)) fail(path.pos, ModuleErrors.RecursiveInclude(file));
+    const parsed = readSource(c.cx, file) ?? fail(path.pos, ModuleErrors.CannotOpen(moduleSpec(path)));
     const error = parsed.diagnostics.find(({ severity }) => severity === "error");
     if (error) throw new CompileError(error);
     return parsed.items.map(wholeItem);

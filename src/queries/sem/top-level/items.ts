@@ -1,7 +1,8 @@
 // The steps that check modules: one per file, and one per top-level item.
 import { type Context, type Rule, step, stepId, stepRule } from "../../../engine/api.ts";
 import { Types } from "../../../ir/builtin-types.ts";
-import { errorAt, fail, type Note } from "../../../ir/diagnostic.ts";
+import { diagnosticAt, fail, type Note } from "../../../ir/diagnostic.ts";
+import { ModuleErrors } from "../../../ir/messages/modules.ts";
 import type { Item } from "../../../ir/item.ts";
 import { digest, normalize } from "../../../ir/names.ts";
 import { isRoutineDef, leaf, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
@@ -127,7 +128,7 @@ class ItemRun {
   private include(c: Checker, path: Node): void {
     const file = findModule(c, path);
     const including = this.place.including ?? [];
-    if (file === c.module || including.includes(file)) fail(path.pos, `recursive dependency: '${file}'`);
+    if (file === c.module || including.includes(file)) fail(path.pos, ModuleErrors.RecursiveInclude(file));
     outline(c, { kind: "include", file, pos: path.pos });
     this.cx.spawn(parse, this.childKey(moduleName(file)), {
       ...this.placeOf(c),
@@ -249,7 +250,7 @@ function runModule(cx: Context, module: string): void {
 function runParse(cx: Context, key: string, place: Place & { file: string }): void {
   const parsed = readSource(cx, place.file);
   if (!parsed)
-    return cx.publish(diagnostics, ALL, errorAt(startOf(place.file), `cannot open file: ${place.file}`, "CannotOpen"));
+    return cx.publish(diagnostics, ALL, diagnosticAt(startOf(place.file), ModuleErrors.CannotOpen(place.file)));
   if (place.file !== place.module) cx.publish(includedFiles, place.module, place.file);
   for (const diagnostic of parsed.diagnostics) cx.publish(diagnostics, ALL, diagnostic);
   if (parsed.diagnostics.some(({ severity }) => severity === "error")) giveUpOnUses(cx, place.module);

@@ -1,5 +1,7 @@
 // The values of an enum type.
 import { fail } from "../../../ir/diagnostic.ts";
+import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
+import { TypeErrors } from "../../../ir/messages/types.ts";
 import type { EnumLayout } from "../../../ir/layout.ts";
 import { digest, normalize, withoutGensym } from "../../../ir/names.ts";
 import { isIntLiteral, isStringLiteral, type Node, NodeKind, someNode } from "../../../ir/node.ts";
@@ -26,7 +28,7 @@ function givenValue(c: Checker, n: Node): { ordinal?: bigint; text?: string } {
       : [value];
   const [ordinal, text] = [parts.find(isIntLiteral), parts.find(isStringLiteral)];
   if (Number(ordinal !== undefined) + Number(text !== undefined) !== parts.length) {
-    fail(n.pos, `ordinal type expected; given: ${typeToString(value.type!)}`);
+    fail(n.pos, TypeErrors.OrdinalExpected(typeToString(value.type!)));
   }
   return { ordinal: ordinal?.int, text: text?.text };
 }
@@ -55,13 +57,13 @@ export function checkEnumBody(c: Checker, owner: Sym, type: Type, n: Node, again
         ? givenInOwnTerms(c, type, values, entry.kids[1])
         : givenValue(c, entry.kids[1]);
     while (given.ordinal === undefined && ordinals.has(next)) next++;
-    if (given.ordinal === undefined && next > MAX_ORDINAL) fail(entry.pos, `the value of '${name.name}' overflows`);
+    if (given.ordinal === undefined && next > MAX_ORDINAL) fail(entry.pos, TypeErrors.EnumValueOverflow(name.name));
     const ordinal = given.ordinal ?? next;
-    if (ordinals.has(ordinal)) fail(entry.pos, `duplicate value in enum '${name.name}'`);
+    if (ordinals.has(ordinal)) fail(entry.pos, TypeErrors.DuplicateEnumValue(name.name));
     next = ordinal + 1n;
     const pragmas = readPragmas(c, name.pragmas, "field", name);
     const marks = pragmas.parts();
-    if (pragmas.custom.length > 0) fail(name.pos, "custom pragmas are not supported for enum fields");
+    if (pragmas.custom.length > 0) fail(name.pos, PragmaErrors.CustomPragmaOnEnumField());
     const deprecated = owner.notes?.deprecated;
     const sym = new Sym({
       ...marks,

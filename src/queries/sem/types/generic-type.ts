@@ -9,6 +9,8 @@ import {
   Types,
 } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { GenericErrors } from "../../../ir/messages/generics.ts";
+import { TypeErrors } from "../../../ir/messages/types.ts";
 import { normalize } from "../../../ir/names.ts";
 import { NO_POS, type Node, NodeKind, relocated, someNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
@@ -36,24 +38,23 @@ function arrayIndex(c: Checker, n: Node): Type {
   const given = typeOrValue(c, n);
   if (given.open) return given;
   if (given.kind === TypeKind.Static && isOrdinal(c.cx, given.elem) && given.node!.int < 0n) {
-    fail(n.pos, `Array length can't be negative, but was ${given.node!.int}`);
+    fail(n.pos, TypeErrors.NegativeArrayLength(given.node!.int));
   }
   const isComputed = someNode(n, (part) => part.sym?.kind === SymKind.GenericParam);
   const index = indexType(given, isComputed ? Types.int : undefined);
   if (!isOrdinal(c.cx, index) || index.kind === TypeKind.Static)
-    fail(n.pos, `ordinal type expected; given: ${typeToString(index)}`);
-  if (hasHoles(c.cx, index)) fail(n.pos, `enum '${typeToString(index)}' has holes`);
+    fail(n.pos, TypeErrors.OrdinalExpected(typeToString(index)));
+  if (hasHoles(c.cx, index)) fail(n.pos, TypeErrors.IndexTypeHasHoles(typeToString(index)));
   if (isInteger(index) && ordinalCount(c.cx, index) >= 1n << 32n)
-    fail(n.pos, `index type '${typeToString(index)}' for array is too large`);
+    fail(n.pos, TypeErrors.IndexTypeTooLarge(typeToString(index)));
   return index;
 }
 
 function setElement(c: Checker, n: Node): Type {
   const elem = checkType(c, n);
   if (elem.open || (skipRange(elem).decl && !knownLayout(c.cx, skipRange(elem)))) return elem;
-  if (!isOrdinal(c.cx, elem)) fail(n.pos, `ordinal type expected; given: ${typeToString(elem)}`);
-  if (ordinalCount(c.cx, elem) > MAX_SET_ELEMENTS)
-    fail(n.pos, "set is too large; use `std/sets` for ordinal types with more than 2^16 elements");
+  if (!isOrdinal(c.cx, elem)) fail(n.pos, TypeErrors.OrdinalExpected(typeToString(elem)));
+  if (ordinalCount(c.cx, elem) > MAX_SET_ELEMENTS) fail(n.pos, TypeErrors.SetTooLarge());
   return elem;
 }
 
@@ -62,17 +63,13 @@ function applyBuiltin(c: Checker, kind: TypeKind, n: Node): Type {
   const most =
     kind === TypeKind.Array || kind === TypeKind.Varargs || kind === TypeKind.Ptr || kind === TypeKind.Ref ? 2 : 1;
   if (args.length > most || (kind === TypeKind.Array && args.length < 2)) {
-    fail(
-      n.pos,
-      `'${TypeKind[kind].toLowerCase()}' expects ${most === 2 ? "two type parameters" : "one type parameter"}`,
-    );
+    fail(n.pos, TypeErrors.BuiltinArgumentCount(TypeKind[kind].toLowerCase(), most));
   }
   switch (kind) {
     case TypeKind.Array:
       return compound(kind, arrayIndex(c, args[0]), checkType(c, args[1]));
     case TypeKind.Range:
-      if (isRangeExpr(args[0]) && isNamed(args[0].kids[0], "..<"))
-        fail(args[0].pos, "range types need to be constructed with '..', '..<' is not supported");
+      if (isRangeExpr(args[0]) && isNamed(args[0].kids[0], "..<")) fail(args[0].pos, TypeErrors.InvalidRangeSyntax());
       return isRangeExpr(args[0]) ? rangeType(c, args[0]) : checkType(c, args[0]);
     case TypeKind.Anything:
       // `owned T` is `T`.
@@ -115,12 +112,12 @@ function checkArgument(c: Checker, n: Node, hint: Type | undefined): Type {
 
 function applyGeneric(c: Checker, generic: Type, n: Node): Type {
   const recipe = c.cx.latest(typeRecipes, generic.decl!.key);
-  if (!recipe || recipe.shape === Types.error) fail(n.pos, `illegal recursion in type '${generic.decl!.name}'`);
+  if (!recipe || recipe.shape === Types.error) fail(n.pos, TypeErrors.IllegalRecursion(generic.decl!.name));
   const { generics, shape } = recipe;
   const args = n.kids.slice(1);
-  const describe = (): string => `cannot instantiate ${generic.decl!.name}`;
+  const { name } = generic.decl!;
   if (args.length > generics.length || generics.slice(args.length).some((param) => !param.value)) {
-    fail(n.pos, `${describe()}: got ${args.length} type(s), but expected ${generics.length}`);
+    fail(n.pos, GenericErrors.TypeArgumentCount(name, args.length, generics.length));
   }
   const m = new Matcher(c);
   generics.forEach(({ type: param, value }, i) => {
@@ -141,7 +138,7 @@ function applyGeneric(c: Checker, generic: Type, n: Node): Type {
       if (relate(matcher, param, arg) >= (isStaticParam(param) ? Fit.Convertible : Fit.Subtype)) return;
       fail(
         n.pos,
-        `${describe()}\ngot: <${typeToString(arg)}>\nbut expected: <${param.decl!.name}: ${typeToString(param.elem)}>`,
+        GenericErrors.TypeArgumentMismatch(name, typeToString(arg), param.decl!.name, typeToString(param.elem)),
       );
     };
     if (isPending) {

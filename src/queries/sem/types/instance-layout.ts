@@ -1,6 +1,8 @@
 // The fields of a generic type's instance.
 import { type Context, query, QueryCycle, queryRule } from "../../../engine/api.ts";
-import { CompileError, type Diagnostic, fail } from "../../../ir/diagnostic.ts";
+import { CompileError, type Diagnostic, diagnosticAt, fail } from "../../../ir/diagnostic.ts";
+import { GenericErrors } from "../../../ir/messages/generics.ts";
+import { TypeErrors } from "../../../ir/messages/types.ts";
 import type { Layout } from "../../../ir/layout.ts";
 import { NodeKind, type Pos } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
@@ -11,7 +13,7 @@ import { declare } from "../declare.ts";
 import { typeBodies } from "../facts.ts";
 import { declareArguments } from "../generics/instance.ts";
 import { withNote } from "../report.ts";
-import { checkObjectBody, FINAL_PARENT } from "./object-body.ts";
+import { checkObjectBody } from "./object-body.ts";
 import { checkType } from "./type-expr.ts";
 
 const MAX_TYPE_DEPTH = 100;
@@ -43,8 +45,8 @@ export function checkInstanceFields(c: Checker, type: Type, pos: Pos): void {
     );
   } catch (thrown) {
     // The mistake is in the arguments that made this the parent.
-    if (thrown instanceof CompileError && thrown.code === FINAL_PARENT)
-      fail(pos, thrown.diagnostic.message, FINAL_PARENT);
+    if (thrown instanceof CompileError && thrown.code === TypeErrors.FinalParent.code)
+      throw new CompileError({ ...thrown.diagnostic, pos, trail: undefined });
     if (!(thrown instanceof QueryCycle)) throw thrown;
   }
 }
@@ -56,20 +58,14 @@ function layOutInstance(cx: Context, key: string, type: Type, home?: string): La
   const own = newChecker(cx, scope, new Frame(key, undefined, optionsOf(cx, "")));
   const c = inScope(home ? derive(own, { top: { module: home }, friends: [scope.module] }) : own);
   try {
-    if (depthOf(type) > MAX_TYPE_DEPTH) fail(node.pos, "generic instantiation too nested");
+    if (depthOf(type) > MAX_TYPE_DEPTH) fail(node.pos, GenericErrors.InstantiationTooDeep());
     for (const sym of locals) declare(c, sym, true);
     declareArguments(c, generics, type.kids);
     return node.kind === NodeKind.DistinctTy
       ? { kind: "distinct", base: checkType(c, node.kids[0]) }
       : checkObjectBody(c, type, node);
   } catch (thrown) {
-    if (thrown instanceof QueryCycle)
-      return {
-        severity: "error",
-        code: "Error",
-        message: `illegal recursion in type '${type.decl!.name}'`,
-        pos: node.pos,
-      };
+    if (thrown instanceof QueryCycle) return diagnosticAt(node.pos, TypeErrors.IllegalRecursion(type.decl!.name));
     if (thrown instanceof CompileError) return thrown.diagnostic;
     throw thrown;
   }

@@ -1,9 +1,10 @@
 // The types that `system` declares with a `magic` pragma.
 import { compound, Types } from "../../../ir/builtin-types.ts";
+import { declaresType, each, type Magic, type MagicOf } from "../../../ir/magics.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { classOf } from "./type-expr.ts";
 
-const BY_MAGIC: Readonly<Record<string, Type | undefined>> = {
+const BY_MAGIC: Readonly<Record<MagicOf<"types">, Type | undefined>> = {
   Int: Types.int,
   Int8: Types.int8,
   Int16: Types.int16,
@@ -29,6 +30,12 @@ const BY_MAGIC: Readonly<Record<string, Type | undefined>> = {
   Type: Types.anyTypeDesc,
   Ordinal: compound(TypeKind.Ordinal),
   IterableType: compound(TypeKind.Iterable),
+  // These go by the name of the type.
+  ...each(
+    ["Static", "Range", "Array", "OpenArray", "Varargs", "UncheckedArray", "Seq", "Set", "BuiltinType"],
+    undefined,
+  ),
+  ...each(["Exception", "PNimrodNode"], undefined),
 };
 
 /** Those that take arguments, by name: several share a magic. */
@@ -49,9 +56,10 @@ const CLASS_BY_NAME: Readonly<Record<string, TypeKind | undefined>> = {
 };
 
 /** `undefined` if the magic only marks an ordinary declaration, as that of `Exception` does. */
-export function magicType(magic: string, name: string): Type | undefined {
+export function magicType(magic: Magic, name: string): Type | undefined {
   if (name === "float64") return Types.float64;
   if (name === "auto") return Types.anything;
   const kind = Object.hasOwn(CLASS_BY_NAME, name) ? CLASS_BY_NAME[name] : undefined;
-  return kind === undefined ? BY_MAGIC[magic] : classOf(kind);
+  if (kind !== undefined) return classOf(kind);
+  return declaresType(magic) ? BY_MAGIC[magic] : undefined;
 }

@@ -1,6 +1,8 @@
 // The parent and fields of an object type.
 import { isPointerTo } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { StatementErrors } from "../../../ir/messages/statements.ts";
+import { TypeErrors } from "../../../ir/messages/types.ts";
 import { type Branch, fieldsOf, type Member, type ObjectLayout, type Variant } from "../../../ir/layout.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
 import { type Node, NodeKind } from "../../../ir/node.ts";
@@ -45,7 +47,7 @@ class FieldList {
     const name = withoutGensym(declared.name);
     const normal = normalize(name);
     if (this.taken.has(normal) || (this.base && findField(c, this.base, normal)))
-      fail(declared.pos, `attempt to redefine: '${name}'`);
+      fail(declared.pos, TypeErrors.DuplicateField(name));
     const position = this.seen.size;
     this.taken.add(normal);
     const pragmas = readPragmas(c, declared.pragmas, "field", declared);
@@ -67,7 +69,7 @@ class FieldList {
     checkDeclaredStyle(c, field);
     const first = this.seen.get(normal);
     if (!first) return this.seen.set(normal, field).get(normal)!;
-    requireSharedFields(this.owner, field.pos, `attempt to redefine: '${name}'; a field in several branches`);
+    requireSharedFields(this.owner, field.pos, TypeErrors.NeedsFeature.sharedField(name));
     requireSameField(first, field);
     this.repeats++;
     return first;
@@ -78,18 +80,18 @@ class FieldList {
     const [written, initial] = defs.kids.slice(-2);
     const declared = written.kind === NodeKind.Empty ? undefined : checkType(this.c, written);
     const value = initial.kind === NodeKind.Empty ? undefined : checkConstant(this.c, initial, declared);
-    const type = declared ?? value?.type ?? fail(defs.pos, "a field needs a type");
-    if (type.open) fail(written.pos, `'${typeToString(type)}' is not a concrete type`);
+    const type = declared ?? value?.type ?? fail(defs.pos, TypeErrors.FieldWithoutType());
+    if (type.open) fail(written.pos, TypeErrors.NotConcrete(typeToString(type)));
     return defs.kids.slice(0, -2).map((name) => this.field(name, type, value, flags));
   }
 
   private variant(n: Node): Variant {
     const { c } = this;
     const [field] = this.fields(n.kids[0], SymFlag.Discriminator);
-    if (!isOrdinal(c.cx, field.type)) fail(n.kids[0].pos, "selector must be of an ordinal type");
-    if (ordinalBounds(c.cx, field.type)[0] !== 0n) fail(n.pos, `low(${field.name}) must be 0 for discriminant`);
+    if (!isOrdinal(c.cx, field.type)) fail(n.kids[0].pos, TypeErrors.DiscriminatorNotOrdinal());
+    if (ordinalBounds(c.cx, field.type)[0] !== 0n) fail(n.pos, TypeErrors.DiscriminatorNotFromZero(field.name));
     if (ordinalCount(c.cx, field.type) > MAX_DISCRIMINATOR_VALUES)
-      fail(n.pos, `len(${field.name}) must be less than 32768`);
+      fail(n.pos, TypeErrors.DiscriminatorTooLarge(field.name));
     const { repeats } = this;
     const variant = this.branched(n, field);
     return this.repeats > repeats ? this.sharing(variant) : variant;
@@ -117,7 +119,7 @@ class FieldList {
     for (const name of inside) outer.add(name);
     if (n.last.kind === NodeKind.Else) noteNeedlessElse(this.c, n.last, coverage);
     const missing = n.last.kind === NodeKind.Else ? undefined : coverage.missing();
-    if (missing !== undefined) fail(n.pos, `not all cases are covered${missing}`, "MissingCases");
+    if (missing !== undefined) fail(n.pos, StatementErrors.MissingCases(missing));
     return { kind: "variant", field, branches };
   }
 
@@ -126,9 +128,8 @@ class FieldList {
     const { name, pos } = declaredName(n.kids[0].kids[0]);
     const wanted = normalize(withoutGensym(name));
     const index = into.findIndex(({ kind, field }) => kind === "variant" && normalize(field.name) === wanted);
-    if (index < 0)
-      fail(pos, `'${withoutGensym(name)}' needs a type, since no earlier 'case' at this level declares it`);
-    requireSharedFields(this.owner, pos, `a second 'case' on '${withoutGensym(name)}'`);
+    if (index < 0) fail(pos, TypeErrors.DiscriminatorWithoutType(withoutGensym(name)));
+    requireSharedFields(this.owner, pos, TypeErrors.NeedsFeature.secondCase(withoutGensym(name)));
     const [first, ...between] = into.splice(index) as [Variant, ...Member[]];
     const { taken } = this;
     // A name of the first section may recur in the second, for other values.
@@ -136,7 +137,7 @@ class FieldList {
     const merged = mergeSections(this.sharing(first), between, this.sharing(this.branched(n, first.field)));
     for (const { members } of merged.branches) {
       const twice = fieldsOf(members).find((field, i, all) => all.indexOf(field) < i);
-      if (twice) fail(n.pos, `attempt to redefine: '${twice.name}'; both 'case' sections declare it for one value`);
+      if (twice) fail(n.pos, TypeErrors.FieldInOverlappingCases(twice.name));
     }
     for (const field of fieldsOf([merged])) taken.add(normalize(field.name));
     into.push(merged);
@@ -171,22 +172,16 @@ class FieldList {
   }
 }
 
-export const FINAL_PARENT = "FinalParent";
-
 function parentType(c: Checker, type: Type, written: Type, n: Node): Type {
   let base = written;
   while (isPointerTo(base)) base = base.elem;
   if (base.kind !== TypeKind.Object || !(base.decl!.flags & TypeFlag.Inheritable)) {
-    fail(
-      n.pos,
-      `inheritance only works with non-final objects; for ${typeToString(base)} to be inheritable it must be 'object of RootObj' instead of 'object'`,
-      FINAL_PARENT,
-    );
+    fail(n.pos, TypeErrors.FinalParent(typeToString(base)));
   }
   noteParentType(c, base, n.pos);
-  if (base.open) fail(n.pos, `cannot inherit from a type that is not concrete: '${typeToString(base)}'`);
+  if (base.open) fail(n.pos, TypeErrors.OpenParent(typeToString(base)));
   for (let ancestor: Type | undefined = base; ancestor; ancestor = parentOf(c.cx, ancestor)) {
-    if (ancestor.canon === type.canon) fail(n.pos, `illegal recursion in type '${type.decl!.name}'`);
+    if (ancestor.canon === type.canon) fail(n.pos, TypeErrors.IllegalRecursion(type.decl!.name));
   }
   return base;
 }

@@ -1,6 +1,8 @@
 // The rules of `sharedFields`: a field that recurs in several branches, and a discriminator that is branched on again.
 import { fail } from "../../../ir/diagnostic.ts";
+import { TypeErrors } from "../../../ir/messages/types.ts";
 import type { Branch, Member, Variant } from "../../../ir/layout.ts";
+import type { Message } from "../../../ir/messages/catalogue.ts";
 import { type Pos, treeKey } from "../../../ir/node.ts";
 import { type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { sameType, type Type, TypeFlag } from "../../../ir/type.ts";
@@ -8,27 +10,27 @@ import { typeToString } from "../../types/render.ts";
 
 type Ranges = NonNullable<Branch["ranges"]>;
 
-export function requireSharedFields(owner: Type, pos: Pos, problem: string): void {
+export function requireSharedFields(owner: Type, pos: Pos, otherwise: Message<"error">): void {
   if (owner.decl!.flags & TypeFlag.SharesFields) return;
-  fail(pos, `${problem} needs {.experimental: "sharedFields".}`, "NeedsFeature");
+  fail(pos, otherwise);
 }
 
 /** A field's later declarations say what its first does. They may leave out the default. */
 export function requireSameField(first: Sym, again: Sym): void {
-  const differs = (how: string): never =>
-    fail(again.pos, `the shared field '${again.name}' ${how}`, "SharedFieldDiffers", () => ({
+  const differs = (message: Message<"error">): never =>
+    fail(again.pos, message, () => ({
       notes: [{ pos: first.pos, message: `'${first.name}' is first declared here` }],
     }));
   if (!sameType(first.type, again.type)) {
-    differs(`has the type '${typeToString(again.type)}' here, but '${typeToString(first.type)}' in an earlier branch`);
+    differs(TypeErrors.SharedFieldDiffers.type(again.name, typeToString(again.type), typeToString(first.type)));
   }
   if (first.has(SymFlag.Exported) !== again.has(SymFlag.Exported))
-    differs("must be exported in every branch or in none");
+    differs(TypeErrors.SharedFieldDiffers.visibility(again.name));
   if (first.has(SymFlag.Discriminator) !== again.has(SymFlag.Discriminator)) {
-    differs("must be a discriminator in every branch or in none");
+    differs(TypeErrors.SharedFieldDiffers.role(again.name));
   }
   if (again.value && (!first.value || treeKey(first.value) !== treeKey(again.value))) {
-    differs("has another default value than in its first branch");
+    differs(TypeErrors.SharedFieldDiffers.defaultValue(again.name));
   }
 }
 

@@ -1,6 +1,7 @@
 // Types that are written as operators or calls: `A | B`, `T not nil`, `sink T`, `typeof(x)`, or by a template or macro.
 import { compound, skipTypeDesc, typeDescOf, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { TypeErrors } from "../../../ir/messages/types.ts";
 import { digest } from "../../../ir/names.ts";
 import { Node, NodeKind } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
@@ -17,8 +18,7 @@ import { expandUntyped } from "../templates/expand.ts";
 import { checkType, isRangeExpr, mentionsOpen, namesType, rangeType, typeOfExpr } from "./type-expr.ts";
 
 function notNil(c: Checker, n: Node, type: Type): Type {
-  if (!isEnabled(c, "notnil") && !isEnabled(c, "strictnotnil"))
-    fail(n.pos, `enable the 'not nil' annotation with {.experimental: "notnil".}`);
+  if (!isEnabled(c, "notnil") && !isEnabled(c, "strictnotnil")) fail(n.pos, TypeErrors.NotNilDisabled());
   const name = `${typeToString(type)} not nil`;
   return type.with({
     alias: { decl: { key: digest(`${type.id} not nil`), name, module: c.module, flags: TypeFlag.NotNil }, args: [] },

@@ -12,6 +12,7 @@ import {
   Types,
 } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { TypeErrors } from "../../../ir/messages/types.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
 import {
   identNode,
@@ -122,8 +123,7 @@ function tupleType(c: Checker, n: Node): Type {
     const type = declared ?? value.type!;
     for (const field of defs.kids.slice(0, -2)) {
       const name = withoutGensym(nameOf(field));
-      if (names.some((other) => normalize(other) === normalize(name)))
-        fail(field.pos, `attempt to redefine: '${name}'`);
+      if (names.some((other) => normalize(other) === normalize(name))) fail(field.pos, TypeErrors.DuplicateField(name));
       names.push(name);
       kids.push(type);
       defaults.push(value);
@@ -140,8 +140,7 @@ export const isRangeExpr = (n: Node): boolean =>
 
 /** The range type of `a .. b`. */
 export function rangeType(c: Checker, n: Node): Type {
-  if (n.kind !== NodeKind.Range && isNamed(n.kids[0], "..<"))
-    fail(n.pos, "range types need to be constructed with '..', '..<' is not supported");
+  if (n.kind !== NodeKind.Range && isNamed(n.kids[0], "..<")) fail(n.pos, TypeErrors.InvalidRangeSyntax());
   if (mentionsOpen(c, n)) {
     const marker = typeNode(typeDescOf(classOf(TypeKind.Range)), n.pos);
     const infix = new Node(
@@ -157,9 +156,9 @@ export function rangeType(c: Checker, n: Node): Type {
   if (adaptableLiteral(low) && !adaptableLiteral(high)) low = evaluateChecked(c, coerce(c, low, skipRange(high.type!)));
   else high = evaluateChecked(c, coerce(c, high, skipRange(low.type!)));
   const base = skipRange(low.type!);
-  if (!isOrdinal(c.cx, base) && !isFloat(base)) fail(n.pos, "ordinal or float type expected");
-  if (Number.isNaN(low.value) || Number.isNaN(high.value)) fail(n.pos, "NaN is not a valid bound of a range");
-  if (isFloat(base) ? low.float > high.float : low.int > high.int + 1n) fail(n.pos, "range is empty");
+  if (!isOrdinal(c.cx, base) && !isFloat(base)) fail(n.pos, TypeErrors.InvalidRangeBase());
+  if (Number.isNaN(low.value) || Number.isNaN(high.value)) fail(n.pos, TypeErrors.NanRangeBound());
+  if (isFloat(base) ? low.float > high.float : low.int > high.int + 1n) fail(n.pos, TypeErrors.EmptyRange());
   return rangeOf(base, low.value as bigint | number, high.value as bigint | number);
 }
 
@@ -214,9 +213,9 @@ function modifiedType(c: Checker, n: Node, kind: TypeKind): Type {
   const written = n.last.kind === NodeKind.Bracket && n.last.kids.length > 0 ? n.last.last : n.last;
   // In a concept's body, `var x` is a variable of the type of `x`.
   const target = c.inferring && isName(written) ? skipTypeDesc(typeOfExpr(c, written)) : checkType(c, written);
-  if (kind === TypeKind.Var && target.kind === TypeKind.Var) fail(n.pos, "type 'var var' is not allowed");
+  if (kind === TypeKind.Var && target.kind === TypeKind.Var) fail(n.pos, TypeErrors.VarOfVar());
   if (target.kind === TypeKind.Void && kind !== TypeKind.Static && c.depth === 0)
-    fail(n.pos, `type '${TypeKind[kind].toLowerCase()} void' is not allowed`);
+    fail(n.pos, TypeErrors.ModifierOfVoid(TypeKind[kind].toLowerCase()));
   return kind === TypeKind.Static ? staticOf(target) : compound(kind, target);
 }
 
@@ -241,7 +240,7 @@ function structuralType(c: Checker, written: Node): Type | undefined {
     case NodeKind.ObjectTy:
     case NodeKind.EnumTy:
       if (n.type) return skipTypeDesc(n.type);
-      if (n.kids.length > 0) fail(n.pos, "an object or enum type must be declared in a type section");
+      if (n.kids.length > 0) fail(n.pos, TypeErrors.AnonymousNominalType());
       return classOf(n.kind === NodeKind.ObjectTy ? TypeKind.Object : TypeKind.Enum);
     case NodeKind.DistinctTy:
       if (n.kids.length === 2 && n.kids[0].kind === NodeKind.Empty) return borrowedBase(c, typeOfExpr(c, n.last));
@@ -263,7 +262,7 @@ function structuralType(c: Checker, written: Node): Type | undefined {
 
 function asType(n: Node, checked: Node): Type {
   if (checked.type?.kind === TypeKind.TypeDesc) return skipTypeDesc(checked.type);
-  return fail(n.pos, `type expected, but got: ${renderTree(n)}`, "TypeExpected");
+  return fail(n.pos, TypeErrors.TypeExpected(renderTree(n)));
 }
 
 /** In a typed header, `typedesc[T]` has that type because it declares it, not because it stands for `T`. */
@@ -276,7 +275,7 @@ function isTypeAsValue(n: Node): boolean {
 export function checkType(c: Checker, n: Node): Type {
   if (n.flags & NodeFlag.Checked || isTypeAsValue(n)) return asType(n, n);
   if (n.kind === NodeKind.NilLit) return Types.nil;
-  if (n.kind === NodeKind.Empty) fail(n.pos, "type expected");
+  if (n.kind === NodeKind.Empty) fail(n.pos, TypeErrors.ValueAsType());
   const isWrapper = n.kind === NodeKind.Par || n.kind === NodeKind.StmtList || n.kind === NodeKind.StmtListExpr;
   if (isWrapper && n.kids.length === 1) return checkType(c, n.kids[0]);
   if (n.kind === NodeKind.Par || n.kind === NodeKind.TupleConstr) {

@@ -2,12 +2,16 @@
 // fields are checked afterwards.
 import { compound, Types } from "../../../ir/builtin-types.ts";
 import { CompileError, fail } from "../../../ir/diagnostic.ts";
+import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
+import { RoutineErrors } from "../../../ir/messages/routines.ts";
+import { TypeErrors } from "../../../ir/messages/types.ts";
 import { fieldsOf, type Layout } from "../../../ir/layout.ts";
 import { GENSYM_MARK, normalize, withoutGensym } from "../../../ir/names.ts";
 import { emptyNode, isCall, Node, NodeKind, someNode } from "../../../ir/node.ts";
 import { isVariable, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { Type, type TypeDecl, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { compilerProcs, layouts, typeSources } from "../../catalog.ts";
+import { isSystemSymbol } from "../../types/library.ts";
 import { hasIllegalRecursion, isMadeOfItself } from "../../types/validity.ts";
 import { type Checker, derive, inMode, inScope, isEnabled, Mode, nextKey, type Scope, scopeHere } from "../checker.ts";
 import { declare, type DeclaredName, declaredName, nameNode, newSym } from "../declare.ts";
@@ -24,7 +28,6 @@ import { type Pragmas } from "../pragmas/record.ts";
 import { expectKids, failIllFormed, recovering } from "../report.ts";
 import { declareGenericParams } from "../routines/generic-params.ts";
 import { requireValidType } from "../stmt/variables.ts";
-import { systemOf } from "../top-level/prelude.ts";
 import { checkEnumBody } from "./enum-body.ts";
 import { magicType } from "./magic-types.ts";
 import { checkObjectBody } from "./object-body.ts";
@@ -110,7 +113,7 @@ class TypeDefinition {
     const flags =
       (decl.flags & ~(pragmas.final ? TypeFlag.Inheritable : 0)) |
       (inherits ? TypeFlag.Inheritable : 0) |
-      (this.name.name === "NimNodeObj" && isSystem(this.c) ? TypeFlag.SyntaxNode : 0);
+      (isSystemSymbol(this.c.cx, decl, "NimNodeObj") ? TypeFlag.SyntaxNode : 0);
     const type = Type.of({ kind, decl: { ...decl, flags }, kids: params });
     this.nominal = { type, node };
     return type;
@@ -130,8 +133,8 @@ class TypeDefinition {
       const alias = { decl: { ...decl, external: undefined }, args: params };
       return Type.of({ kind: body.kind === NodeKind.RefTy ? TypeKind.Ref : TypeKind.Ptr, kids: [object], alias });
     }
-    if (decl.flags & TypeFlag.BorrowsFields) fail(this.name.pos, "only a 'distinct' type can borrow `.`");
-    if (body.kind === NodeKind.Empty) fail(this.def.pos, `implementation of '${this.name.name}' expected`);
+    if (decl.flags & TypeFlag.BorrowsFields) fail(this.name.pos, PragmaErrors.InvalidPragma.borrowedFields());
+    if (body.kind === NodeKind.Empty) fail(this.def.pos, RoutineErrors.ImplementationExpected(this.name.name));
     const target = checkType(this.inner, body);
     if (target.alias?.args.length || target.kind === TypeKind.Param) this.aliased = target;
     // Another name for a generic's instance, or for a C type, keeps what the old name said.
@@ -181,7 +184,7 @@ class TypeDefinition {
     const flags = pragmas.typeFlags | (isEnabled(c, "sharedfields") ? TypeFlag.SharesFields : 0);
     const decl = { key: blank.key, name: withoutGensym(name.name), module: c.module, flags, external, size, align };
     if (def.kids[1].kind !== NodeKind.GenericParams || def.kids[1].kids.length === 0) {
-      const isAny = name.name === "any" && isSystem(c);
+      const isAny = isSystemSymbol(c.cx, blank, "any");
       this.sym = blank.with({ type: isAny ? Types.anything : this.shape(decl, pragmas, []) });
       return;
     }
@@ -198,7 +201,7 @@ class TypeDefinition {
     if (this.state === "named") return;
     if (this.state === "naming") {
       this.isCircular = true;
-      fail(name.pos, `illegal recursion in type '${name.name}'`);
+      fail(name.pos, TypeErrors.IllegalRecursion(name.name));
     }
     this.state = "naming";
     try {
@@ -212,7 +215,7 @@ class TypeDefinition {
     }
     const { sym, body } = this;
     declare(c, sym, name.prior !== undefined);
-    if (sym.has(SymFlag.CompilerProc) || sym.magic || (sym.name === "Defect" && isSystem(c)))
+    if (sym.has(SymFlag.CompilerProc) || sym.magic || isSystemSymbol(c.cx, sym, "Defect"))
       c.cx.publish(compilerProcs, sym.name, sym);
     if (body.kind !== NodeKind.EnumTy || body.kids.length === 0) return;
     this.layout = checkEnumBody(c, sym, this.nominal?.type ?? sym.type, body, name.prior !== undefined);
@@ -267,14 +270,12 @@ class TypeDefinition {
         nominal.type.decl!.key,
         layout.kind === "object" ? { kind: "object", members: [] } : { kind: "distinct", base: Types.error },
       );
-      fail(this.body.pos, `illegal recursion in type '${this.name.name}'`);
+      fail(this.body.pos, TypeErrors.IllegalRecursion(this.name.name));
     }
     if (layout.kind !== "object") return;
     for (const field of fieldsOf(layout.members)) requireValidType(c, field.type, "field", nameNode(field));
   }
 }
-
-const isSystem = (c: Checker): boolean => c.module === systemOf(c.cx);
 
 function checkDefinitions(c: Checker, defs: readonly Node[]): Node[] {
   const definitions = defs.map((def) =>

@@ -1,0 +1,12 @@
+// Errors that belong to no one rule of the language.
+import { catalogue } from "./catalogue.ts";
+
+export const GeneralErrors = catalogue("error", {
+  Consequence: () => "an earlier error left this undefined",
+  IllFormed: (tree: string) => `illformed AST: ${tree}`,
+  Limit: {
+    treeDepth: (levels: number) => `the tree is nested more than ${levels} levels deep`,
+  },
+  NotImplemented: (what: string) => `not implemented in nimq: ${what}`,
+  SystemNeeds: (name: string) => `system module needs: ${name}`,
+});

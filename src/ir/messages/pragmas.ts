@@ -1,0 +1,47 @@
+// Errors in pragmas.
+import { catalogue } from "./catalogue.ts";
+
+export const PragmaErrors = catalogue("error", {
+  CallingConventionExpected: () => "calling convention expected",
+  CannotPush: (pragma: string) => `the pragma '${pragma}' cannot be pushed`,
+  CustomPragmaOnEnumField: () => "custom pragmas are not supported for enum fields",
+  CustomPragmaOnLoopVariable: () => "custom pragmas are not supported for loop variables",
+  CustomPragmaOnModule: () => "custom pragmas are not supported for modules",
+  DynlibWithoutExport: () => ".dynlib requires .exportc",
+  EffectsOfUnknownParameter: (name: string) => `'effectsOf' names no parameter: '${name}'`,
+  ErrorSymbolUsed: (name: string, reason: string) => `${reason && `${reason}; `}usage of '${name}' is an {.error.}`,
+  InvalidAlignment: () => "power of two expected",
+  InvalidBitSize: () => "bitsize needs to be positive",
+  InvalidDefineType: (constant: string, type: string) =>
+    `unsupported type for constant '${constant}' with a define pragma: ${type}`,
+  InvalidDefineValue: (constant: string, value: string) =>
+    `{.define.} const '${constant}' was set to an invalid value: '${value}'`,
+  InvalidEffectType: (entry: string) => `invalid type for raises/tags list: ${entry}`,
+  InvalidExternName: (name: string) => `invalid extern name: '${name}'; write '$$' for a '$'`,
+  InvalidPragma: {
+    magicSignature: (magic: string) => `the magic '${magic}' does not take these parameters, or give this result`,
+    unknown: (pragma: string) => `invalid pragma: ${pragma}`,
+    size: () => "size pragma only allowed for enum types and imported types",
+    exportedGeneric: () => "{.exportc.} not allowed for generic types",
+    borrowedFields: () => "only a 'distinct' type can borrow `.`",
+    inheritingUnion: () => "union type may not have an object header",
+    unknownNote: (severity: string, name: string) => `invalid pragma: there is no ${severity} called '${name}'`,
+    externalLambda: () => "invalid pragma: an anonymous routine has no name in C",
+  },
+  InvalidSize: () => "size may only be 1, 2, 4 or 8",
+  LineTupleExpected: () => "tuple expected",
+  LocksListExpected: () => "locks pragma takes a list of expressions",
+  NativeFileMissing: (file: string) => `cannot find: ${file}`,
+  NestedExperimental: () => "'experimental' pragma only valid as toplevel statement or in a 'push' environment",
+  NoReturnWithResult: () => ".noreturn with return type not allowed",
+  OnOrOffExpected: () => "'on' or 'off' expected",
+  OptimizationExpected: () => "'none', 'speed' or 'size' expected",
+  PopWithoutPush: () => "{.pop.} without a corresponding {.push.}",
+  PragmaAliasWithArguments: () => "user pragma cannot have arguments",
+  PragmaArgumentMissing: (pragma: string) => `the pragma '${pragma}' needs an argument`,
+  PragmaNeedsTarget: (pragma: string, target: string) => `the pragma '${pragma}' requires the ${target} target`,
+  RecursivePragma: (pragma: string) => `recursive dependency: ${pragma}`,
+  TopLevelClosure: () => "'.closure' calling convention for top level routines is invalid",
+  UnknownFeature: () => "unknown experimental feature",
+  User: (text: string) => text,
+});
