@@ -2,7 +2,12 @@
 // and the shorthands that keep generated code small.
 import { isCollected, type Settings } from "../ir/settings.ts";
 
-const DIAGNOSTICS = ["incompatible-pointer-types", "int-conversion", "implicit-function-declaration"]
+/** The first two cover for the names that only one of gcc and clang knows. */
+const DIAGNOSTICS = [
+  ...["pragmas", "unknown-warning-option"],
+  ...["incompatible-pointer-types", "int-conversion", "implicit-function-declaration", "parentheses-equality"],
+  ...["label", "variable", "but-set-variable", "function", "value"].map((what) => `unused-${what}`),
+]
   .map((name) => `#pragma GCC diagnostic ignored "-W${name}"\n`)
   .join("");
 

@@ -46,7 +46,7 @@ export function measure(path: string): CacheEntry {
 export const CACHE_PARTS = ["projects", "objects", "builds", "tests"];
 
 /** All that nimq puts in a part has a hash in its name. `NIMQ_CACHE` may name a folder that holds other things too. */
-const isOwn = (path: string): boolean => /[/_][\da-v]{14}([\da-f]{2})?(\.[^/]*)?$/.test(path);
+const isOwn = (path: string): boolean => /[/_]([\da-v]{14}|[\da-f]{16}|[\da-f]{32})(\.[^/]*)?$/.test(path);
 
 export const cacheEntries = (root: string, parts: readonly string[] = CACHE_PARTS): CacheEntry[] =>
   parts.flatMap((part) => pathsIn(join(root, part)).filter(isOwn)).map(measure);

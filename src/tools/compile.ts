@@ -1,12 +1,23 @@
 // The commands `c`, `r` and `check`: update the facts, print the diagnostics, then make the output.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { buildNative, type NativeJob, type NativeReport, writeUnits } from "../backend/toolchain/build.ts";
-import { writeAssembly, writeBuildScript } from "../backend/toolchain/by-products.ts";
+import { type Either, isLeft } from "fp-ts/lib/Either.js";
+import { buildNative, type NativeJob, type NativeReport } from "../backend/toolchain/build.ts";
+import { leaveSources, writeAssembly, writeBuildScript } from "../backend/toolchain/by-products.ts";
+import type { ToolchainError } from "../backend/toolchain/programs.ts";
 import type { Reader } from "../engine/api.ts";
 import { removeDatabase } from "../engine/database.ts";
 import type { Engine } from "../engine/index.ts";
-import { ALL, buildDirectives, diagnostics, finishedModules, units, unitText } from "../queries/catalog.ts";
+import { fromBytes } from "../ir/names.ts";
+import {
+  ALL,
+  buildDirectives,
+  diagnostics,
+  environmentChanges,
+  finishedModules,
+  units,
+  unitText,
+} from "../queries/catalog.ts";
 import { configurationOf } from "../queries/modules/config/configuration.ts";
 import type { World } from "../queries/modules/config/layers.ts";
 import { isOn, type Options } from "../queries/modules/config/options.ts";
@@ -22,8 +33,17 @@ import { seedStore } from "./seed.ts";
 import { buildProgram, linesOf, type Session } from "./session.ts";
 import { statsTable, writeExecutionLog } from "./stats.ts";
 
+/** What compile-time code did to the environment holds for the C tools, and for the program's run. */
+function withCompileTimeEnvironment(options: Options, reader: Reader): Options {
+  const changes = reader
+    .facts(environmentChanges, ALL)
+    .map(([name, value]) => [fromBytes(name), value && fromBytes(value)] as const);
+  return { ...options, environment: { ...options.environment, ...Object.fromEntries(changes) } };
+}
+
 export function nativeJob(run: Run, options: Options, reader: Reader): NativeJob {
-  const announce = (command: readonly string[]): void => run.terminal.line("err", command.join(" "));
+  const { terminal } = run;
+  const listsCommands = isOn(options, "listcmd") || Number(options.tool.verbosity) > 1;
   return {
     options,
     units: reader.facts(units, ALL),
@@ -31,15 +51,30 @@ export function nativeJob(run: Run, options: Options, reader: Reader): NativeJob
     directives: reader.facts(buildDirectives, ALL),
     folders: { store: sharedFolder(run, options, "objects"), nimcache: openNimcache(run, options) },
     output: outputOf(run, options),
-    shell: { cwd: run.cwd, env: environmentOf(run, options), ...(isOn(options, "listcmd") && { announce }) },
+    shell: {
+      cwd: run.cwd,
+      env: environmentOf(run, withCompileTimeEnvironment(options, reader)),
+      ...(listsCommands && { announce: (command) => terminal.line("err", command) }),
+    },
     onRead: run.onRead,
-    onProgress: (done, total) => run.terminal.progress(() => `C compiler: ${done} of ${total} files`),
+    onPrint: ({ out, err }) => {
+      if (out) terminal.line("out", out);
+      if (err) terminal.line("err", err);
+    },
+    onProgress: (done, total) => terminal.progress(() => `C compiler: ${done} of ${total} files`),
   };
 }
 
+/** A failure of the toolchain ends a command, as a mistake in its use does. */
+function orThrow<T>(result: Either<ToolchainError, T>): T {
+  if (isLeft(result)) throw result.left;
+  return result.right;
+}
+
+/** Throws `ToolchainError` if a tool is missing or fails. */
 export async function makeOutput(job: NativeJob): Promise<NativeReport | undefined> {
   if (job.units.length === 0) throw new Error("the back end produced no code");
-  return isOn(job.options, "compileonly") ? void writeUnits(job) : buildNative(job);
+  return isOn(job.options, "compileonly") ? void leaveSources(job) : orThrow(await buildNative(job)());
 }
 
 export const storeOf = (run: Run, options: Options, command: "c" | "check"): string =>
@@ -50,8 +85,13 @@ function instrumentsFor(run: Run, options: Options): Instrumentation.Instruments
   return new (require("./instruments/command.ts") as typeof Instrumentation).Instruments(run, options);
 }
 
-/** Gives whether the program is free of errors. */
-export async function compile(run: Run, world: World, options: Options, reporter: Reporter): Promise<boolean> {
+/** Gives the options to run the program with, or nothing if it has errors. */
+export async function compile(
+  run: Run,
+  world: World,
+  options: Options,
+  reporter: Reporter,
+): Promise<Options | undefined> {
   const configuration = configurationOf(world, options);
   const { command } = configuration.project;
   if (command === "c" && !targetSymbols(options.os, options.cpu).includes("cpu64"))
@@ -76,9 +116,10 @@ export async function compile(run: Run, world: World, options: Options, reporter
     const { reader, log } = engine;
     const stats = isOn(options, "stats") ? engine.stats : undefined;
     reporter.report(reader.facts(diagnostics, ALL), linesOf(reader));
+    const forRun = withCompileTimeEnvironment(options, reader);
     const job = command === "c" && reporter.errors === 0 ? nativeJob(run, options, reader) : undefined;
-    if (job && isOn(options, "genscript")) await writeBuildScript(job, reader.facts(finishedModules, ALL));
-    if (job && isOn(options, "asm")) await writeAssembly(job);
+    if (job && isOn(options, "genscript")) writeBuildScript(job, reader.facts(finishedModules, ALL));
+    if (job && isOn(options, "asm")) orThrow(await writeAssembly(job)());
     const compiledAhead = job && (await headStart.finish(job));
     const native = job && (await makeOutput({ ...job, compiledAhead, whileWaiting: () => engine.close() }));
     if (native) instruments?.endPhase("C compiler and linker");
@@ -91,7 +132,7 @@ export async function compile(run: Run, world: World, options: Options, reporter
     }
     const building = wasStored ? Work.Rebuild : Work.Build;
     run.installation.finished(native?.compiled.length ? building : log.length > 0 ? Work.Check : Work.Nothing);
-    return reporter.errors === 0;
+    return reporter.errors === 0 ? forRun : undefined;
   } finally {
     headStart.dismiss();
     built?.close();

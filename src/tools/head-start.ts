@@ -2,7 +2,7 @@
 import { dirname, join } from "node:path";
 import { fragments } from "../backend/facts.ts";
 import type { NativeJob } from "../backend/toolchain/build.ts";
-import { Foreman } from "../backend/toolchain/foreman.ts";
+import { BackgroundCompiler } from "../backend/toolchain/background-compiler.ts";
 import type { Reader } from "../engine/api.ts";
 import type { Unit } from "../ir/definition.ts";
 import { units, unitText } from "../queries/catalog.ts";
@@ -14,7 +14,7 @@ import { loadExeca } from "./sources.ts";
 const FACTS_BEFORE_START = 8000;
 
 export class HeadStart {
-  private foreman: Foreman | undefined;
+  private compiler: BackgroundCompiler | undefined;
   private newFacts = 0;
 
   constructor(
@@ -28,31 +28,31 @@ export class HeadStart {
     const { options } = this;
     if (isOn(options, "listcmd") || isOn(options, "compileonly")) return;
     // It is started with the first routine, so as to be ready for the first unit.
-    this.foreman ??= this.startForeman();
+    this.compiler ??= this.startCompiler();
     if (topic !== units.name) return;
     const unit = fact as Unit;
-    this.foreman.compile(unit, soFar.latest(unitText, unit.name)!.get(), () => {
+    this.compiler.compile(unit, soFar.latest(unitText, unit.name)!.get(), () => {
       const { directives, folders, shell } = this.jobSoFar(soFar);
       return { options, directives, folders, shell };
     });
   };
 
-  private startForeman(): Foreman {
+  private startCompiler(): BackgroundCompiler {
     const { run, options } = this;
     const script = join(dirname(run.installation.executable), "foreman.cjs");
-    return new Foreman(loadExeca().execa, script, { cwd: run.cwd, env: environmentOf(run, options) });
+    return new BackgroundCompiler(loadExeca().execa, script, { cwd: run.cwd, env: environmentOf(run, options) });
   }
 
   get hasStarted(): boolean {
-    return this.foreman !== undefined;
+    return this.compiler !== undefined;
   }
 
   /** The keys of the objects that have been compiled. */
   async finish({ onProgress }: NativeJob): Promise<ReadonlySet<string> | undefined> {
-    return this.foreman?.finish((done, total) => onProgress?.(done, total));
+    return this.compiler?.finish((done, total) => onProgress?.(done, total));
   }
 
   dismiss(): void {
-    this.foreman?.dismiss();
+    this.compiler?.dismiss();
   }
 }

@@ -1,18 +1,24 @@
 // Turns a program's C units into its output, compiling only the objects that are missing and linking only if needed.
 import { join } from "node:path";
-import type { Unit } from "../../ir/definition.ts";
+import { isLeft, right } from "fp-ts/lib/Either.js";
+import type { TaskEither } from "fp-ts/lib/TaskEither.js";
 import { isOn } from "../../queries/modules/config/options.ts";
-import { removeAbandonedScratch, stampOf, writeAtomically } from "./files.ts";
-import { link, type LinkJob, linkKey } from "./link.ts";
-import type { CSource, StoredObject } from "./objects.ts";
-import { inParallel } from "./programs.ts";
+import { leaveObjects, removeStaleFiles } from "./by-products.ts";
+import { compilerVariable } from "./commands.ts";
+import { compileAll, type UsedObjects } from "./compile-all.ts";
+import { Commands, openCompilers } from "./compilers.ts";
+import { processorFor, VARIABLES } from "./driver.ts";
+import { areKept, removeAbandonedScratch, type Stamps, stampsOf } from "./files.ts";
+import { isUntouched, type Snapshot } from "./inputs.ts";
+import { type Link, link } from "./link.ts";
+import { OBJECTS, OUTPUT } from "./linker.ts";
+import { printedFor } from "./objects.ts";
+import { type Attempt, bothStreams, type Command, type Printed, quoted, type ToolchainError } from "./programs.ts";
 import { readRecord, writeRecord } from "./records.ts";
-import { laneCount, openWorkshop, type Order, splitFlags, unitAsSource } from "./workshop.ts";
+import { hasTail } from "./shell-words.ts";
+import { type CSource, linkedFilesOf, linkTextOf, type Program, sourcesOf } from "./sources.ts";
 
-export interface NativeJob extends Order {
-  readonly units: readonly Unit[];
-  textOf(unit: Unit): string;
-  readonly output: string;
+export interface NativeJob extends Program {
   /** The keys of the objects that this build has compiled already. */
   readonly compiledAhead?: ReadonlySet<string>;
   /** Called at most once, while the slowest C compilers or the linker run: no text is asked for after that. */
@@ -27,121 +33,143 @@ export interface NativeReport {
   readonly linked: boolean;
 }
 
-/** What the last build of a project used. While `headers` are unchanged, it saves a look in the store for each unit. */
 interface LastBuild {
-  readonly headers: readonly string[];
-  readonly headersFingerprint: string;
-  /** By key: the object's name, and its stamp when it was last found whole. */
-  readonly objects: Readonly<Record<string, readonly [string, string] | undefined>>;
-  readonly linkKey: string;
-  readonly outputStamp: string;
+  /** The rest holds only under the same `setting`. */
+  readonly setting: string;
+  /** All that was asked for, or empty if the next build must look again whatever it is asked. */
+  readonly request: string;
+  readonly inputs: Snapshot;
+  readonly objects: UsedObjects;
+  readonly link?: Link;
+  readonly made: Stamps;
+  readonly printed: readonly Printed[];
 }
 
-export async function sourcesOf(job: NativeJob): Promise<CSource[]> {
-  const sources: CSource[] = [];
-  for (const unit of job.units) sources.push(await unitAsSource(unit, () => job.textOf(unit), job.shell));
-  const files = new Map(job.options.extraSources.map((file) => [file, ""]));
-  for (const directive of job.directives) if (directive.kind === "compile") files.set(directive.file, directive.flags);
-  for (const [file, flags] of files) sources.push({ file, flags: await splitFlags([flags], job.shell) });
-  return sources;
+/** What the paths and the date in the objects' dependencies are relative to. */
+const settingOf = ({ options, folders, shell }: NativeJob): string =>
+  JSON.stringify([options.mainFile, folders, shell.cwd, shell.env.SOURCE_DATE_EPOCH]);
+
+function linkCommandOf(job: NativeJob, sources: readonly CSource[], commands: Commands): Attempt<Command> {
+  const text = linkTextOf(job, sources, OUTPUT, OBJECTS);
+  // Other commands in the text may work on the output, or on its name.
+  const needsOwnPath = hasTail(text) || /`|\$\(/.test(compilerVariable(job.options, "linktmpl"));
+  return commands.expand(needsOwnPath ? linkTextOf(job, sources, quoted(job.output), OBJECTS) : text);
 }
 
-export function extraObjectsOf({ options, directives }: NativeJob): string[] {
-  const linked = directives.flatMap((directive) => (directive.kind === "link" ? [directive.text] : []));
-  return [...new Set([...options.extraObjects, ...linked])].map((file) => (/\.[^/]*$/.test(file) ? file : `${file}.o`));
+async function requestOf(
+  job: NativeJob,
+  sources: readonly CSource[],
+  commands: Commands,
+  linking: Command | undefined,
+): Attempt<string> {
+  const { options, shell } = job;
+  const distinct: Command[] = [];
+  const files: unknown[] = [];
+  for (const { name, objectName, generated, settings } of sources) {
+    const command = await commands.forFile(settings);
+    if (isLeft(command)) return command;
+    if (!distinct.includes(command.right)) distinct.push(command.right);
+    files.push(name, generated?.hash ?? objectName, distinct.indexOf(command.right));
+  }
+  const variables = ["PATH", ...Object.values(VARIABLES).flat()].map((name) => shell.env[name]);
+  const processor = await processorFor(distinct.flatMap(({ words }) => words));
+  const choices = [options.cc, options.opt, options.os, isOn(options, "debuginfo"), options.tool.cclauncher];
+  const stock = ["linkerexe", "linktmpl"].map((name) => compilerVariable(options, name));
+  const output = [job.output, linking, linkedFilesOf(job), stock];
+  return right(JSON.stringify([distinct, files, output, variables, processor, choices]));
 }
 
-interface Task {
-  readonly index: number;
-  readonly source: CSource;
-}
+/** Does the work that can wait until a tool is running, once. */
+class IdleWork {
+  done: Promise<void> | undefined;
 
-/** Takes each unit's text now. Lines foretell the time better than bytes do, and a program's own C files go first. */
-function longestFirst(tasks: readonly Task[]): Task[] {
-  const weighed = tasks.map(({ index, source }) => {
-    if ("file" in source) return { index, source, lines: Number.MAX_VALUE };
-    const text = source.text();
-    return { index, source: { ...source, text: (): string => text }, lines: text.split("\n").length };
-  });
-  return weighed.sort((a, b) => b.lines - a.lines);
-}
+  constructor(private readonly job: NativeJob) {}
 
-const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
-
-/** For `--compileOnly`. */
-export function writeUnits({ units, textOf, folders }: NativeJob): void {
-  for (const unit of units)
-    writeAtomically(join(folders.nimcache, `${unit.name}.c`), Buffer.from(textOf(unit), "latin1"));
-}
-
-/** Throws `ToolchainError` if a tool is missing or fails. */
-export async function buildNative(job: NativeJob): Promise<NativeReport> {
-  const { options, folders, shell, output, compiledAhead } = job;
-  const { toolchain, headers, store } = await openWorkshop(job);
-  const sources = await sourcesOf(job);
-  for (const source of sources) if ("file" in source) job.onRead?.(source.file);
-  for (const file of extraObjectsOf(job)) job.onRead?.(file);
-  const keys = sources.map((source) => store.keyOf(source));
-  const force = isOn(options, "forcebuild");
-
-  const recordFile = join(folders.nimcache, "last-build");
-  const stored = force ? undefined : readRecord<LastBuild>(recordFile);
-  const last = stored && headers.fingerprint(stored.headers) === stored.headersFingerprint ? stored : undefined;
-  const names = keys.map((key) => last?.objects[key]?.[0] ?? "");
-  const linkJob = (): LinkJob => ({
-    objects: names.map((name) => store.pathOf(name)),
-    extraObjects: extraObjectsOf(job),
-    archive: options.app === "staticlib",
-    output,
-  });
-  const isCurrent = (key: string): boolean => stored?.linkKey === key && stored.outputStamp === stampOf(output);
-  if (last && !names.includes("") && isCurrent(linkKey(linkJob(), toolchain, shell)))
-    return { compiled: [], reused: sources.length, linked: false };
-
-  const dependencies = new Set(last?.headers);
-  const stamps = keys.map((key, index) => names[index] && store.checkedStamp(names[index], last?.objects[key]?.[1]));
-  let sawSettledHeaders = true;
-  const take = (index: number, object: StoredObject): void => {
-    names[index] = object.name;
-    stamps[index] = stampOf(store.pathOf(object.name));
-    sawSettledHeaders &&= object.fingerprint !== "";
-    for (const path of object.dependencies) dependencies.add(path);
+  readonly start = (): void => {
+    this.done ??= new Promise((resolve) => setImmediate(resolve)).then(() => {
+      this.job.whileWaiting?.();
+      removeAbandonedScratch(this.job.folders.nimcache);
+    });
+    // Its failure is reported when the tool has ended.
+    this.done.catch(() => {});
   };
-  const missing = [...keys.keys()].filter((index) => {
-    if (stamps[index]) return false;
-    const found = force && !compiledAhead?.has(keys[index]) ? undefined : store.find(keys[index]);
-    if (found) take(index, found);
-    return !found;
-  });
-  let waiting: Promise<void> | undefined;
-  const useTheWait = (): Promise<void> =>
-    (waiting ??= nextTurn().then(() => {
-      job.whileWaiting?.();
-      removeAbandonedScratch(folders.nimcache);
-    }));
-  let done = 0;
-  const queue = longestFirst(missing.map((index) => ({ index, source: sources[index] })));
-  await inParallel(queue, missing.length > 1 ? await laneCount(options) : 1, async ({ index, source }) => {
-    job.onProgress?.(done, missing.length);
-    const [object] = await Promise.all([store.compile(source, keys[index]), useTheWait()]);
-    take(index, object);
-    done++;
-  });
-
-  const key = isOn(options, "nolinking") ? "" : linkKey(linkJob(), toolchain, shell);
-  const linked = key !== "" && !isCurrent(key);
-  let outputStamp = stampOf(output);
-  if (linked) [outputStamp] = await Promise.all([link(linkJob(), toolchain, shell, folders.nimcache), useTheWait()]);
-  writeRecord(recordFile, {
-    headers: [...dependencies],
-    headersFingerprint: sawSettledHeaders ? headers.fingerprint([...dependencies]) : "",
-    objects: Object.fromEntries(keys.map((each, index) => [each, [names[index], stamps[index]]])),
-    linkKey: key,
-    outputStamp,
-  } satisfies LastBuild);
-  const isNew = new Set(missing);
-  const compiled = sources
-    .filter((_, index) => isNew.has(index) || compiledAhead?.has(keys[index]))
-    .map((source) => ("file" in source ? source.file : source.name));
-  return { compiled, reused: sources.length - compiled.length, linked };
 }
+
+async function build(job: NativeJob, idle: IdleWork): Attempt<NativeReport> {
+  const { options, folders, output, onRead, onPrint } = job;
+  const [sources, commands] = [sourcesOf(job), new Commands(job)];
+  for (const { file, generated } of sources) if (!generated) onRead?.(file);
+  const linking = isOn(options, "nolinking") ? right(undefined) : await linkCommandOf(job, sources, commands);
+  if (isLeft(linking)) return linking;
+  const request = await requestOf(job, sources, commands, linking.right);
+  if (isLeft(request)) return request;
+
+  const [recordFile, setting] = [join(folders.nimcache, "last-build"), settingOf(job)];
+  const stored = isOn(options, "forcebuild") ? undefined : readRecord<LastBuild>(recordFile);
+  const last = stored?.setting === setting ? stored : undefined;
+  if (last?.request === request.right && areKept(last.made) && isUntouched(last.inputs, onRead)) {
+    for (const each of last.printed) onPrint?.(each);
+    return right({ compiled: [], reused: sources.length, linked: false });
+  }
+
+  const compilers = await openCompilers(job, commands, last?.inputs);
+  if (isLeft(compilers)) return compilers;
+  const { workspace, store } = compilers.right;
+  removeStaleFiles(job, sources);
+  const objects = await compileAll(
+    compilers.right,
+    sources,
+    last && workspace.inputs.matchesEarlier() ? last.objects : {},
+    {
+      compiledAhead: job.compiledAhead,
+      onStart: (done, total) => {
+        job.onProgress?.(done, total);
+        // The objects that are left in the cache folder come with the units' texts.
+        if (linking.right) idle.start();
+      },
+    },
+  );
+  if (isLeft(objects)) return objects;
+  const { all, reusable, compiled, isInDoubt } = objects.right;
+  const printed = all.flatMap((object, index) => (object.printed ? [printedFor(sources[index], object.printed)] : []));
+  for (const each of printed) onPrint?.(each);
+
+  const paths = all.map(({ name }) => store.pathOf(name));
+  const deferred = all.flatMap((object) => object.deferred ?? []);
+  const command = linking.right;
+  const result =
+    command && (await link(workspace, { command, objects: paths, deferred, output }, last?.link, idle.start));
+  if (result && isLeft(result)) return result;
+  const linked = result?.right;
+  if (linked && bothStreams(linked.printed)) {
+    printed.push(linked.printed);
+    onPrint?.(linked.printed);
+  }
+  const byProducts = stampsOf(all.flatMap((object) => object.byProducts ?? []));
+  const isSettled = !isInDoubt && (!linked || (linked.fingerprint !== "" && !linked.isWrapped));
+  writeRecord(recordFile, {
+    setting,
+    request: isSettled ? request.right : "",
+    inputs: workspace.inputs.snapshot(),
+    objects: reusable,
+    link: linked,
+    made: { ...byProducts, ...(linked?.made ?? stampsOf(leaveObjects(job, sources, paths))) },
+    printed,
+  } satisfies LastBuild);
+  return right({
+    compiled,
+    reused: sources.length - compiled.length,
+    linked: linked !== undefined && linked !== last?.link,
+  });
+}
+
+export const buildNative =
+  (job: NativeJob): TaskEither<ToolchainError, NativeReport> =>
+  async () => {
+    const idle = new IdleWork(job);
+    try {
+      return await build(job, idle);
+    } finally {
+      await idle.done;
+    }
+  };

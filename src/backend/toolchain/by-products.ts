@@ -1,68 +1,118 @@
-// What the user may want from the C files besides the output: the script of `--genScript`, and the listings of `--asm`.
-import { chmodSync } from "node:fs";
-import { basename, join } from "node:path";
+// What a build leaves in the cache folder for other tools: C files, objects, a list of commands, a script, listings.
+import { chmodSync, copyFileSync, rmSync } from "node:fs";
+import { basename, dirname, join, parse } from "node:path";
+import { isLeft, right } from "fp-ts/lib/Either.js";
+import type { TaskEither } from "fp-ts/lib/TaskEither.js";
 import { projectNameOf } from "../../queries/modules/config/paths.ts";
-import { extraObjectsOf, type NativeJob, sourcesOf, writeUnits } from "./build.ts";
-import { writeAtomically } from "./files.ts";
-import { inParallel, runProgram, ToolchainError } from "./programs.ts";
-import { chooseToolchain, type Toolchain } from "./toolchain.ts";
-import { laneCount } from "./workshop.ts";
+import { compileText } from "./commands.ts";
+import { Commands, laneCount } from "./compilers.ts";
+import { replaceFile, writeAtomically } from "./files.ts";
+import { bothStreams, failure, inParallel, quoted, runProgram, shellLine, type ToolchainError } from "./programs.ts";
+import { readRecord, writeRecord } from "./records.ts";
+import { type CSource, inLinkOrder, linkedFilesOf, linkTextOf, type Program, sourcesOf } from "./sources.ts";
 
-interface Compilation {
-  /** The name of its object or listing, less the extension. */
-  readonly stem: string;
-  /** Its file is relative to the cache folder. */
-  readonly command: readonly string[];
+/** The extensions of the files that are named after an object. */
+const COMPANIONS = ["o.made", "d", "gcno", "gcda", "dwo", "asm"];
+
+const projectFlag = ({ options }: Program): string => `-I${dirname(options.mainFile)}`;
+const objectPath = ({ folders }: Program, { objectName }: CSource): string => join(folders.nimcache, objectName);
+
+/** Units come and go with the program's size, and a pattern such as `*.o` must find only the present ones. */
+export function removeStaleFiles({ folders }: Program, sources: readonly CSource[]): void {
+  const record = join(folders.nimcache, "file-names");
+  const names = sources.flatMap(({ file, objectName, generated }) => [
+    objectName,
+    ...(generated ? [basename(file)] : []),
+  ]);
+  const [before, now] = [readRecord<string[]>(record) ?? [], new Set(names)];
+  const stale = before.filter((name) => !now.has(name));
+  if (stale.length === 0 && before.length === now.size) return;
+  for (const name of stale) {
+    const companions = name.endsWith(".o") ? COMPANIONS.map((extension) => `${parse(name).name}.${extension}`) : [];
+    for (const each of [name, ...companions]) rmSync(join(folders.nimcache, each), { force: true });
+  }
+  writeRecord(record, [...now]);
 }
 
-async function compilationsOf(
-  job: NativeJob,
-  { compiler, compileFlags, projectDir }: Toolchain,
-): Promise<Compilation[]> {
-  return (await sourcesOf(job)).map((source, index) => ({
-    stem: "file" in source ? `${basename(source.file)}_${index}` : source.name,
-    command: [
-      compiler,
-      ...compileFlags,
-      ...source.flags,
-      `-I${projectDir}`,
-      "file" in source ? source.file : `${source.name}.c`,
-    ],
-  }));
-}
-
-const shellLine = (words: readonly string[]): string =>
-  words.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)).join(" ");
-
-/** Writes `compile_NAME.sh`, which builds the output in the cache folder, and `NAME.deps`, which lists `modules`. */
-export async function writeBuildScript(job: NativeJob, modules: readonly string[]): Promise<void> {
-  const { options, folders } = job;
-  const toolchain = await chooseToolchain(options, job.directives, job.shell);
-  const compilations = await compilationsOf(job, toolchain);
-  const [output, objects] = [
-    basename(job.output),
-    [...compilations.map(({ stem }) => `${stem}.o`), ...extraObjectsOf(job)],
-  ];
-  const commands = [
-    ...compilations.map(({ stem, command }) => [...command, "-c", "-o", `${stem}.o`]),
-    options.app === "staticlib"
-      ? ["ar", "rcs", output, ...objects]
-      : [toolchain.linker, "-o", output, ...objects, ...toolchain.linkFlags],
-  ];
-  const name = projectNameOf(options.mainFile);
-  const script = join(folders.nimcache, `compile_${name}.sh`);
-  writeAtomically(script, ["#!/bin/sh", "set -e", 'cd "$(dirname "$0")"', ...commands.map(shellLine), ""].join("\n"));
-  chmodSync(script, 0o755);
-  writeAtomically(join(folders.nimcache, `${name}.deps`), modules.map((module) => `${module}\n`).join(""));
-}
-
-/** Writes `UNIT.asm` in the cache folder for each C file. */
-export async function writeAssembly(job: NativeJob): Promise<void> {
-  writeUnits(job);
-  const compilations = await compilationsOf(job, await chooseToolchain(job.options, job.directives, job.shell));
-  await inParallel(compilations, await laneCount(job.options), async ({ stem, command }) => {
-    const listing = [...command, "-S", "-fverbose-asm", "-o", `${stem}.asm`];
-    const { ok, output } = await runProgram(listing, { ...job.shell, cwd: job.folders.nimcache });
-    if (!ok) throw new ToolchainError(`the C compiler wrote no assembly for ${stem}`, output);
+function writeUnits(sources: readonly CSource[]): string[] {
+  return sources.flatMap(({ file, generated }) => {
+    if (generated) writeAtomically(file, Buffer.from(generated.text(), "latin1"));
+    return generated ? [file] : [];
   });
 }
+
+const compileLine = (program: Program, { settings }: CSource, object: string, file: string): string =>
+  `${compileText(program, settings)} ${shellLine([projectFlag(program), "-o", object, file])}`;
+
+/** Writes `NAME.json` in the form that Nim gives it. */
+function writeCommandList(program: Program, sources: readonly CSource[]): string {
+  const { options, folders, shell, output } = program;
+  const objects = sources.map((source) => objectPath(program, source));
+  const link = inLinkOrder(objects, linkedFilesOf(program));
+  const list = {
+    outputFile: output,
+    compile: sources.map((source, index) => [source.file, compileLine(program, source, objects[index], source.file)]),
+    link,
+    linkcmd: linkTextOf(program, sources, quoted(output), shellLine(link)),
+    extraCmds: [],
+    configFiles: options.configFiles,
+    currentDir: shell.cwd,
+  };
+  const path = join(folders.nimcache, `${projectNameOf(output)}.json`);
+  writeAtomically(path, `${JSON.stringify(list, undefined, 2)}\n`);
+  return path;
+}
+
+/** For `--compileOnly`. The C compiler need not be installed. */
+export function leaveSources(program: Program): void {
+  const sources = sourcesOf(program);
+  for (const { file, generated } of sources) if (!generated) program.onRead?.(file);
+  removeStaleFiles(program, sources);
+  writeUnits(sources);
+  writeCommandList(program, sources);
+}
+
+/** For `--noLinking`. `stored` has each source's object. Gives the paths that it wrote. */
+export function leaveObjects(program: Program, sources: readonly CSource[], stored: readonly string[]): string[] {
+  const objects = sources.map((source) => objectPath(program, source));
+  objects.forEach((path, index) => replaceFile(path, (scratch) => copyFileSync(stored[index], scratch)));
+  return [...objects, ...writeUnits(sources), writeCommandList(program, sources)];
+}
+
+/** Writes `compile_NAME.sh`, which builds the output in the cache folder, and `NAME.deps`, which lists `modules`. */
+export function writeBuildScript(program: Program, modules: readonly string[]): void {
+  const { options, folders, output } = program;
+  const sources = sourcesOf(program);
+  const objects = inLinkOrder(
+    sources.map(({ objectName }) => objectName),
+    linkedFilesOf(program),
+  );
+  const commands = [
+    ...sources.map((source) =>
+      compileLine(program, source, source.objectName, source.generated ? basename(source.file) : source.file),
+    ),
+    linkTextOf(program, sources, quoted(basename(output)), shellLine(objects)),
+  ];
+  const script = join(folders.nimcache, `compile_${projectNameOf(output)}.sh`);
+  writeAtomically(script, ["#!/bin/sh", "set -e", 'cd "$(dirname "$0")"', ...commands, ""].join("\n"));
+  chmodSync(script, 0o755);
+  const list = join(folders.nimcache, `${projectNameOf(options.mainFile)}.deps`);
+  writeAtomically(list, modules.map((module) => `${module}\n`).join(""));
+}
+
+/** Writes `NAME.asm` in the cache folder for each C file. */
+export const writeAssembly =
+  (program: Program): TaskEither<ToolchainError, void> =>
+  async () => {
+    const [sources, commands] = [sourcesOf(program), new Commands(program)];
+    writeUnits(sources);
+    return inParallel(sources, await laneCount(program.options), async (source) => {
+      const command = await commands.forFile(source.settings);
+      if (isLeft(command)) return command;
+      const listing = join(program.folders.nimcache, `${parse(source.objectName).name}.asm`);
+      const words = [...command.right.words, projectFlag(program), "-S", "-fverbose-asm", "-o", listing, source.file];
+      const outcome = await runProgram({ ...command.right, words }, program.shell);
+      if (outcome.ok) return right(undefined);
+      return failure(`the C compiler wrote no assembly for ${source.name}`, bothStreams(outcome));
+    });
+  };

@@ -1,26 +1,61 @@
 // File operations that stay safe when builds run side by side or are interrupted.
-import { readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 
-/** Files that only the system's package manager replaces. */
-export const isSystemFile = (path: string): boolean => path.startsWith("/usr/");
+/** The clock of a file system may lag this far behind the process's. */
+export const CLOCK_TICK_MS = 10;
 
-/**
- * Changes whenever the file does. A missing file has the empty stamp. A package gives its files the same size and
- * mtime on every machine, so a cache that moves to another keeps its objects.
- */
-export function stampOf(path: string): string {
+/** A path that cannot be followed is as good as absent. */
+export function statusOf(path: string): Stats | undefined {
   try {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    return stats ? `${stats.size}:${stats.mtimeMs}:${isSystemFile(path) ? "" : stats.ctimeMs}` : "";
+    return statSync(path, { throwIfNoEntry: false });
   } catch {
-    return "";
+    return undefined;
   }
 }
+
+export const stampFrom = (stats: Stats | undefined): string =>
+  stats ? `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}:${stats.ino}` : "";
+
+/** Changes whenever the file does. A missing file has the empty stamp. */
+export const stampOf = (path: string): string => stampFrom(statusOf(path));
+
+/** Stamps by path. */
+export type Stamps = Readonly<Record<string, string>>;
+
+export const stampsOf = (paths: readonly string[]): Stamps =>
+  Object.fromEntries(paths.map((path) => [path, stampOf(path)]));
+
+/** A file that was missing does not count as kept. */
+export const areKept = (stamps: Stamps): boolean =>
+  Object.entries(stamps).every(([path, stamp]) => stamp !== "" && stampOf(path) === stamp);
 
 /** A name beside `path` that nothing else uses. */
 export const scratchNameFor = (path: string): string =>
   `${path}.${process.pid}-${Math.random().toString(36).slice(2, 8)}.tmp`;
+
+/** Lends `use` an empty folder within `parent`. */
+export async function withScratchFolder<T>(parent: string, use: (folder: string) => Promise<T>): Promise<T> {
+  const folder = scratchNameFor(join(parent, "work"));
+  mkdirSync(folder);
+  try {
+    return await use(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
 
 function isRunning(pid: number): boolean {
   try {
@@ -59,5 +94,18 @@ export function readIfPresent(path: string, encoding: "utf8" | "latin1"): string
     return readFileSync(path, encoding);
   } catch {
     return undefined;
+  }
+}
+
+export function fileStartsWith(path: string, magic: string): boolean {
+  let descriptor: number | undefined;
+  try {
+    const start = Buffer.alloc(magic.length);
+    readSync((descriptor = openSync(path, "r")), start);
+    return start.toString("latin1") === magic;
+  } catch {
+    return false;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
   }
 }

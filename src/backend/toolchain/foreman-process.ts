@@ -1,9 +1,12 @@
-// The other side of foreman.ts: a process that compiles the units named on its standard input.
+// The other side of background-compiler.ts: a process that compiles the units named on its standard input.
 import { readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
+import { isLeft } from "fp-ts/lib/Either.js";
 import { isOn } from "../../queries/modules/config/options.ts";
-import type { Instruction } from "./foreman.ts";
-import { laneCount, openWorkshop, type Order, unitAsSource } from "./workshop.ts";
+import type { Instruction } from "./background-compiler.ts";
+import { Commands, laneCount, openCompilers } from "./compilers.ts";
+import { compilationOf } from "./objects.ts";
+import { type BuildSettings, unitAsSource } from "./sources.ts";
 
 async function work(): Promise<void> {
   const input = createInterface({ input: process.stdin });
@@ -16,19 +19,23 @@ async function work(): Promise<void> {
 
   const first = await next();
   if (first === "end") return;
-  const order = first as Order;
-  const { store } = await openWorkshop(order);
+  const build = first as BuildSettings;
+  const compilers = await openCompilers(build, new Commands(build));
+  if (isLeft(compilers)) return;
+  const { store, forFile } = compilers.right;
   const lane = async (): Promise<void> => {
     for (let task = await next(); task !== "end" && "unit" in task && !isAbandoned; task = await next()) {
       const { unit, textFile } = task;
-      const source = await unitAsSource(unit, () => readFileSync(textFile, "latin1"), order.shell);
-      const key = store.keyOf(source);
-      if (!isOn(order.options, "forcebuild") && store.find(key)) continue;
-      await store.compile(source, key).catch(() => (isAbandoned = true));
-      if (!isAbandoned) process.stdout.write(`${key}\n`);
+      const source = unitAsSource(build, unit, () => readFileSync(textFile, "latin1"));
+      const compiler = await forFile(source.settings);
+      if (isLeft(compiler)) return;
+      const compilation = compilationOf(source, compiler.right);
+      if (!isOn(build.options, "forcebuild") && store.find(compilation)) continue;
+      if (isLeft(await store.compile(compilation))) isAbandoned = true;
+      if (!isAbandoned) process.stdout.write(`${compilation.key}\n`);
     }
   };
-  await Promise.all(Array.from({ length: await laneCount(order.options) }, lane));
+  await Promise.all(Array.from({ length: await laneCount(build.options) }, lane));
 }
 
 void work()

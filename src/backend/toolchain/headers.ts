@@ -1,89 +1,105 @@
-// The files that a C compilation depends on, present or absent, and whether they have changed.
-import { statSync } from "node:fs";
-import { isAbsolute, join, resolve } from "node:path";
-import { digest, fromBytes } from "../../ir/names.ts";
-import { isSystemFile, readIfPresent, stampOf } from "./files.ts";
+// What one compilation depends on: the files that it read, and the places where a new file would change what it finds.
+import { dirname, isAbsolute } from "node:path";
+import type { Compiler } from "./compiler.ts";
+import type { Workspace } from "./driver.ts";
+import { hashOf } from "./hashes.ts";
+import { isSystemFile } from "./inputs.ts";
+import { flagsAsText, type Mentions, mentionsIn } from "./mentions.ts";
 
-/** Stands for the project's folder, so that one list serves every project that has the same C text. */
-const PROJECT = "\0project/";
+/** These stand for the two folders, so that one list serves every project that has the same C text. */
+const PROJECT = "\0project";
+const NIMCACHE = "\0nimcache";
 
-/** The clock of a file system may lag this far behind the process's. */
-const CLOCK_TICK_MS = 10;
-
-/** The prerequisites in a make rule, as `-MD` writes it. */
-export function parseDepfile(text: string): string[] {
-  const prerequisites = text.slice(text.search(/:\s/) + 1).replace(/\\\r?\n/g, " ");
-  const words = prerequisites.match(/(?:\\[ #]|\S)+/g) ?? [];
-  return words.map((word) => word.replace(/\\([ #])/g, "$1").replaceAll("$$", "$"));
+export interface Dependencies {
+  readonly files: readonly string[];
+  /** Each of the names counts in each of the folders. */
+  readonly folders: readonly string[];
+  readonly names: readonly string[];
+  readonly usesDate: boolean;
 }
 
-function includeFolders(flags: readonly string[]): string[] {
-  return flags.flatMap((flag, index) => {
-    const [, dir] = /^-(?:I|isystem|iquote)(.*)/.exec(flag) ?? [];
-    return dir === undefined ? [] : [dir || (flags[index + 1] ?? ".")];
-  });
+/** A text that takes part in a compilation, and the folder that it lies in. */
+interface Part {
+  readonly dir: string;
+  readonly mentions: Mentions;
 }
 
 export class Headers {
-  private readonly fingerprints = new Map<string, string>();
+  /** By the list of folders, and then by name: what is found there. Most units ask the same. */
+  private readonly found = new Map<string, Map<string, string>>();
 
-  constructor(
-    private readonly projectDir: string,
-    private readonly cwd: string,
-    private readonly onRead?: (path: string) => void,
-  ) {}
+  constructor(private readonly workspace: Workspace) {}
 
-  /** The files that were read, and the places where a new header would be found instead of one of them. */
-  dependencies(source: string, read: readonly string[], flags: readonly string[]): string[] {
-    const texts = read.filter((path) => !isSystemFile(path)).map((path) => this.contents(path) ?? "");
-    const includes = [source, ...texts].flatMap((text) => [...text.matchAll(/^\s*#\s*include\s*["<](.+?)[">]/gm)]);
-    const names = includes.map((match) => fromBytes(match[1])).filter((name) => !isAbsolute(name));
-    const folders = [...includeFolders(flags), this.projectDir];
-    const rivals = folders.flatMap((dir) => names.map((name) => join(dir, name)));
-    const inProject = `${this.projectDir}/`;
-    const portable = (path: string): string =>
-      path.startsWith(inProject) ? PROJECT + path.slice(inProject.length) : path;
-    // A path under the project's folder may have been reached through another flag, so it counts both ways.
-    return [...new Set([...read.flatMap((path) => [path, portable(path)]), ...rivals.map(portable)])].sort();
-  }
-
-  fingerprint(paths: readonly string[]): string {
-    return digest(paths.map((path) => this.fingerprintOf(path)).join());
-  }
-
-  /** For a compilation that began at the time `started`: "", which matches nothing, if a file has changed since. */
-  fingerprintAsRead(paths: readonly string[], started: number): string {
-    const hasChanged = (listed: string): boolean => {
-      const path = this.pathOf(listed);
-      if (isSystemFile(path)) return false;
-      const known = this.fingerprints.get(listed);
-      if (known !== undefined) return known !== this.currentFingerprint(path);
-      return stampOf(path) !== "" && statSync(path).ctimeMs > started - CLOCK_TICK_MS;
+  /** `generated` is what a unit's text mentions. `read` are the files that the compiler reported. */
+  dependencies(compiler: Compiler, generated: Mentions | undefined, read: readonly string[]): Dependencies {
+    const { inputs } = this.workspace;
+    const folders = [PROJECT, ...compiler.headerFolders];
+    const own: Part[] = [{ dir: ".", mentions: mentionsIn(flagsAsText(compiler.plan.words)) }];
+    if (generated) own.push({ dir: NIMCACHE, mentions: generated });
+    const parts = [...own, ...read.map((path) => ({ dir: dirname(path), mentions: inputs.mentionsOf(path) }))];
+    const roots = folders.map((folder) => `${inputs.absolute(this.resolved(folder))}/`);
+    const foundAs = read.flatMap((path) => namesUnder(roots, inputs.absolute(path)));
+    const all = new Set([...foundAs, ...parts.flatMap(({ mentions }) => mentions.searched ?? [])]);
+    const assembled = parts.flatMap(({ mentions }) => mentions.assembled ?? []);
+    const besides = parts.flatMap(({ dir, mentions }) =>
+      [...(mentions.computesNames ? all : (mentions.beside ?? []))].map((name) => within(dir, name)),
+    );
+    // gcc takes a precompiled header in place of the one beside it, and then lists neither.
+    const precompiled = parts
+      .filter(({ dir }) => !isSystemFile(`${dir}/`))
+      .flatMap(({ dir, mentions }) => (mentions.beside ?? []).map((name) => ({ dir, name: `${name}.gch` })));
+    const names = [...all, ...assembled, ...precompiled.map(({ name }) => name)];
+    const files = [...read, ...besides, ...assembled, ...precompiled.map(({ dir, name }) => within(dir, name))];
+    return {
+      files: [...new Set([...files, ...names.filter((name) => isAbsolute(name))])],
+      folders,
+      names: [...new Set(names.filter((name) => !isAbsolute(name)))],
+      usesDate: parts.some(({ mentions }) => mentions.usesDate),
     };
-    return paths.some(hasChanged) ? "" : this.fingerprint(paths);
   }
 
-  private pathOf(listed: string): string {
-    if (listed.startsWith(PROJECT)) return join(this.projectDir, listed.slice(PROJECT.length));
-    return isAbsolute(listed) ? listed : join(this.cwd, listed);
+  /** Adds the dependencies to the build's inputs. */
+  fingerprint({ files, folders, names, usesDate }: Dependencies): string {
+    const { inputs, shell } = this.workspace;
+    const key = folders.join("\0");
+    const found = this.found.get(key) ?? new Map<string, string>();
+    this.found.set(key, found);
+    const dirs = folders.map((folder) => inputs.absolute(this.resolved(folder)));
+    const searched = names.map((name) => {
+      if (!found.has(name)) found.set(name, inputs.describe(dirs.map((dir) => `${dir}/${name}`)));
+      return found.get(name);
+    });
+    const date = usesDate ? shell.env.SOURCE_DATE_EPOCH : "";
+    return hashOf([inputs.describe(files.map((file) => this.resolved(file))), date, ...searched].join("\n"));
   }
 
-  private currentFingerprint(path: string): string {
-    const stamp = stampOf(path);
-    return stamp && digest(`${path}\0${isSystemFile(path) ? stamp : this.contents(path)}`);
-  }
-
-  private contents(path: string): string | undefined {
-    return readIfPresent(resolve(this.cwd, path), "latin1");
-  }
-
-  private fingerprintOf(listed: string): string {
-    let known = this.fingerprints.get(listed);
-    if (known === undefined) {
-      const path = this.pathOf(listed);
-      this.onRead?.(resolve(path));
-      this.fingerprints.set(listed, (known = this.currentFingerprint(path)));
+  /**
+   * A compilation that fails leaves no depfile. This adds to the inputs all that it may have read, under any
+   * condition, so that the edit which mends it is seen.
+   */
+  addReachable(compiler: Compiler, generated: Mentions | undefined, start: readonly string[]): void {
+    const { inputs } = this.workspace;
+    const reached = new Set(start);
+    for (let count = -1; count < reached.size;) {
+      count = reached.size;
+      const { files, folders, names } = this.dependencies(compiler, generated, [...reached]);
+      const places = [...files, ...folders.flatMap((folder) => names.map((name) => `${folder}/${name}`))];
+      for (const path of places.map((place) => inputs.absolute(this.resolved(place))))
+        if (inputs.isFile(path) && !path.endsWith(".gch")) reached.add(path);
     }
-    return known;
   }
+
+  private resolved(path: string): string {
+    if (!path.startsWith("\0")) return path;
+    const { options, folders } = this.workspace;
+    return path.replace(PROJECT, () => dirname(options.mainFile)).replace(NIMCACHE, () => folders.nimcache);
+  }
+}
+
+const within = (dir: string, name: string): string => (isAbsolute(name) ? name : `${dir}/${name}`);
+
+/** The names by which a file may have been found. The system's folders nest, and there the innermost is meant. */
+function namesUnder(roots: readonly string[], path: string): string[] {
+  const names = roots.flatMap((root) => (path.startsWith(root) ? [path.slice(root.length)] : []));
+  return isSystemFile(path) ? names.sort((a, b) => a.length - b.length).slice(0, 1) : names;
 }

@@ -7,20 +7,20 @@ import { writeAtomically } from "./files.ts";
 const FORMAT = "1";
 const HASH_LENGTH = 16;
 
-export function contentHash(bytes: Uint8Array): string {
+function checksum(bytes: Uint8Array): string {
   return Array.from(addressOfBytes(bytes, bytes.length), (half) => (half >>> 0).toString(16).padStart(8, "0")).join("");
 }
 
 export function writeRecord(path: string, record: unknown): void {
   const body = Buffer.from(JSON.stringify(record));
-  writeAtomically(path, Buffer.concat([Buffer.from(FORMAT + contentHash(body)), body]));
+  writeAtomically(path, Buffer.concat([Buffer.from(FORMAT + checksum(body)), body]));
 }
 
 export function readRecord<T>(path: string): T | undefined {
   try {
     const bytes = readFileSync(path);
     const body = bytes.subarray(FORMAT.length + HASH_LENGTH);
-    const isWhole = bytes.toString("latin1", 0, FORMAT.length + HASH_LENGTH) === FORMAT + contentHash(body);
+    const isWhole = bytes.toString("latin1", 0, FORMAT.length + HASH_LENGTH) === FORMAT + checksum(body);
     return isWhole ? (JSON.parse(body.toString()) as T) : undefined;
   } catch {
     return undefined;

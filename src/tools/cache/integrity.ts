@@ -2,7 +2,8 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import Sqlite from "better-sqlite3";
-import { contentHash, readRecord } from "../../backend/toolchain/records.ts";
+import { hashOf } from "../../backend/toolchain/hashes.ts";
+import { readRecord } from "../../backend/toolchain/records.ts";
 import { isSealed } from "../../engine/bytes.ts";
 import { isDamage } from "../../engine/database.ts";
 
@@ -35,11 +36,13 @@ type Check = (path: string) => string | undefined;
 const CHECKS: readonly (readonly [RegExp, Check])[] = [
   [/\.db$/, databaseFault],
   [
-    /^[\da-f]{16}\.o$/,
-    (path) =>
-      `${contentHash(readFileSync(path))}.o` === basename(path) ? undefined : "its content does not fit its name",
+    /^[\da-f]{32}\.o$/,
+    (path) => (`${hashOf(readFileSync(path))}.o` === basename(path) ? undefined : "its content does not fit its name"),
   ],
-  [/\.made$|^last-build$/, (path) => (readRecord(path) === undefined ? "it has a wrong checksum" : undefined)],
+  [
+    /\.(made|plan|answer|hash)$|^last-build$/,
+    (path) => (readRecord(path) === undefined ? "it has a wrong checksum" : undefined),
+  ],
 ];
 
 /** The files that have no check are written anew whenever they are needed, or are checked by V8. */

@@ -35,7 +35,7 @@ export function configurationOf(world: World, options: Options, script?: string)
   // A script runs here, and needs none of what a program without an operating system must supply.
   const os = isScript && options.os === "standalone" ? "any" : options.os;
   const symbols = symbolChanges(options, isScript ? "script" : "program");
-  const threads = isOn(options, "threads") && !isScript;
+  const threads = isOn(options, "threads");
   const switches = { ...options.language, threads: threads ? "on" : "off", cc: options.cc };
   const documents = isDocumenting(options) && !isScript;
   const onlyChecks = isScript || documents || options.command === "check";

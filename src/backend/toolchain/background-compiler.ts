@@ -1,26 +1,26 @@
 // Has a second process compile units while this one still emits and stores the rest.
 //
 // The engine never yields, so this process could not start one C compiler after another meanwhile; and starting any
-// from a large heap is slow. The foreman only fills the object store: whatever it fails at, the build does again.
+// from a large heap is slow. The second process only fills the object store: whatever it fails at, the build does again.
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { execa, ResultPromise } from "execa";
 import type { Unit } from "../../ir/definition.ts";
 import { scratchNameFor } from "./files.ts";
 import type { Shell } from "./programs.ts";
-import type { Order } from "./workshop.ts";
+import type { BuildSettings } from "./sources.ts";
 
-/** One line of JSON each: the order, then its units, then "end". The answers are the keys of what it compiled. */
-export type Instruction = Order | { readonly unit: Unit; readonly textFile: string } | "end";
+/** One line of JSON each: the settings, then its units, then "end". The answers are the keys of what it compiled. */
+export type Instruction = BuildSettings | { readonly unit: Unit; readonly textFile: string } | "end";
 
-export class Foreman {
+export class BackgroundCompiler {
   private readonly process: ResultPromise<{ buffer: false; stderr: "ignore"; reject: false }>;
   private readonly textFiles: string[] = [];
-  private order: Order | undefined;
+  private settings: BuildSettings | undefined;
 
   /** `script` is the bundle of foreman-process.ts. */
   constructor(start: typeof execa, script: string, { cwd, env }: Shell) {
-    // Node would load the extra certificates as it starts, and the foreman needs none.
+    // Node would load the extra certificates as it starts, and this process needs none.
     this.process = start(process.execPath, [script], {
       ...{ cwd, env: { ...env, NODE_EXTRA_CA_CERTS: undefined }, extendEnv: false },
       ...({ buffer: false, stderr: "ignore", reject: false } as const),
@@ -32,11 +32,11 @@ export class Foreman {
     this.process.stdin.write(`${JSON.stringify(instruction)}\n`);
   }
 
-  /** The order is taken with the first unit, when all C flags are known. */
-  compile(unit: Unit, text: string, order: () => Order): void {
-    if (!this.order) this.tell((this.order = order()));
+  /** The settings are taken with the first unit, when all C flags are known. */
+  compile(unit: Unit, text: string, settings: () => BuildSettings): void {
+    if (!this.settings) this.tell((this.settings = settings()));
     // Only a short line is sure to leave this process without waiting for its event loop.
-    const textFile = scratchNameFor(join(this.order.folders.nimcache, unit.name));
+    const textFile = scratchNameFor(join(this.settings.folders.nimcache, unit.name));
     this.textFiles.push(textFile);
     try {
       writeFileSync(textFile, text, "latin1");

@@ -1,0 +1,152 @@
+// The commands that compile and link, as the shell text that Nim makes from the options, variables and pragmas.
+import { dirname, join } from "node:path";
+import type { BuildDirective } from "../../ir/definition.ts";
+import { foldStyle } from "../../ir/names.ts";
+import { isOn, type Options } from "../../queries/modules/config/options.ts";
+import { interpolate } from "../../queries/modules/config/paths.ts";
+import { quoted, type Shell } from "./programs.ts";
+
+export interface CommandSettings {
+  readonly options: Options;
+  readonly directives: readonly BuildDirective[];
+  readonly shell: Shell;
+}
+
+/** What sets one file's command apart from another's. */
+export interface FileSettings {
+  readonly language: "c" | "c++";
+  readonly isGenerated: boolean;
+  /** The module's or file's name, for variables such as `NAME.always`. */
+  readonly stem?: string;
+  readonly flags: readonly string[];
+}
+
+interface Family {
+  readonly programs: Readonly<Record<FileSettings["language"], string>>;
+  /** These count where no variable is set. */
+  readonly flags: Readonly<Record<"debug" | "speed" | "size", string>>;
+}
+
+const GNU: Omit<Family, "programs"> = {
+  flags: { debug: "-g", speed: "-O3 -fno-ident", size: "-Os -fno-ident" },
+};
+
+const FAMILIES: Readonly<Record<string, Family>> = {
+  gcc: { ...GNU, programs: { c: "gcc", "c++": "g++" } },
+  clang: { ...GNU, programs: { c: "clang", "c++": "clang++" } },
+  llvm_gcc: { ...GNU, programs: { c: "llvm-gcc", "c++": "llvm-g++" } },
+  tcc: { ...GNU, programs: { c: "tcc", "c++": "tcc" }, flags: { debug: "-g", speed: "", size: "" } },
+  env: { ...GNU, programs: { c: "cc", "c++": "c++" }, flags: { debug: "-g", speed: "-O3", size: "-O1" } },
+};
+
+const LINK_TEMPLATE = "$buildgui $builddll -o $exefile $objfiles $options";
+const CPP_FLAGS = "-std=gnu++17 -funsigned-char";
+const NO_ALIASING = "-fno-strict-aliasing";
+
+export const languageOf = (file: string): FileSettings["language"] =>
+  /\.(C|cc|cpp|CPP|c\+\+|cp|cxx)$/.test(file) ? "c++" : "c";
+
+export const isCrossBuild = (options: Options): boolean => `${options.cpu}.${options.os}` !== options.host;
+
+/** For another machine, `arm64.linux.gcc.exe` counts before `gcc.exe`, unless the C is to be compiled there. */
+export function compilerVariable(options: Options, suffix: string): string {
+  const name = `${foldStyle(options.cc)}.${suffix}`;
+  const isCross = isCrossBuild(options) && !isOn(options, "compileonly");
+  const forTarget = isCross ? options.variables[`${options.cpu}.${options.os}.${name}`] : undefined;
+  return forTarget ?? options.variables[name] ?? "";
+}
+
+const fromEnvironment = ({ options, shell }: CommandSettings, name: string): string =>
+  (options.cc === "env" && shell.env[name]) || "";
+
+const pragmas = ({ directives }: CommandSettings, kind: "passC" | "passL"): string[] =>
+  directives.flatMap((directive) => (directive.kind === kind ? [directive.text] : []));
+
+const joined = (parts: readonly (string | false)[]): string => parts.filter(Boolean).join(" ");
+
+/** Nim adds a C flag only if it is not there yet. Flags for the linker keep their repeats. */
+const withNewFlags = (start: string, flags: readonly string[]): string =>
+  flags.reduce((all, flag) => (` ${all} `.includes(` ${flag.trim()} `) ? all : joined([all, flag])), start);
+
+/** Fills in `$lib`, `$nim` and `values`, and leaves any other variable to the shell. */
+function filled(template: string, { libDir }: Options, values: Readonly<Record<string, string>>): string {
+  const known = new Map(Object.entries({ lib: quoted(libDir), nim: quoted(dirname(libDir)), ...values }));
+  return interpolate(template, (name) => known.get(foldStyle(name)) ?? `\${${name}}`);
+}
+
+function programText(settings: CommandSettings, role: "exe" | "linkerexe", language: FileSettings["language"]): string {
+  const { options } = settings;
+  const chosen = compilerVariable(options, role);
+  const ofEnvironment = fromEnvironment(settings, language === "c" ? "CC" : "CXX");
+  if (!chosen && ofEnvironment) return ofEnvironment;
+  const [dir, name] = [compilerVariable(options, "path"), chosen || FAMILIES[options.cc].programs[language]];
+  return quoted(filled(dir ? join(dir, name) : name, options, { lib: options.libDir, nim: dirname(options.libDir) }));
+}
+
+const fileVariable = ({ variables }: Options, stem: string | undefined, suffix: string): string | undefined =>
+  stem === undefined ? undefined : variables[`${foldStyle(stem)}.${suffix}`];
+
+export const hasFileVariables = (options: Options, stem: string | undefined): boolean =>
+  ["always", "debug", "speed", "size"].some((suffix) => fileVariable(options, stem, suffix) !== undefined);
+
+/** Lacks the file, the output and the project's folder. That is searched last, and kept apart to share objects. */
+export function compileText(settings: CommandSettings, file: FileSettings): string {
+  const { options } = settings;
+  const modeFlags = (mode: keyof Family["flags"]): string =>
+    fileVariable(options, file.stem, mode) ??
+    (compilerVariable(options, `options.${mode}`) || FAMILIES[options.cc].flags[mode]);
+  const always = compilerVariable(options, "options.always");
+  // The collector finds its roots on the stack.
+  const keepsFrames = options.mm === "refc" && (options.cc === "gcc" || options.cc === "clang");
+  const requested = [
+    ...pragmas(settings, "passC"),
+    ...(keepsFrames ? ["-fno-omit-frame-pointer"] : []),
+    ...options.passC,
+  ];
+  return joined([
+    programText(settings, "exe", file.language),
+    "-c",
+    fromEnvironment(settings, "CFLAGS"),
+    file.language === "c++" && CPP_FLAGS,
+    // Generated code reads one type's memory as another's, whatever the configuration says.
+    file.isGenerated && !always.includes(NO_ALIASING) && NO_ALIASING,
+    withNewFlags(always, requested),
+    isOn(options, "debuginfo") && modeFlags("debug"),
+    options.opt !== "none" && modeFlags(options.opt),
+    fileVariable(options, file.stem, "always") ?? "",
+    options.app === "lib" && options.os !== "windows" && "-fPIC",
+    withNewFlags("", file.flags),
+    ...[options.libDir, ...options.cIncludes].map((dir) => quoted(`-I${dir}`)),
+  ]);
+}
+
+export interface LinkSettings {
+  /** Shell text. */
+  readonly output: string;
+  readonly objects: string;
+  readonly mapFile: string;
+  readonly language: FileSettings["language"];
+}
+
+export function linkText(settings: CommandSettings, { output, objects, mapFile, language }: LinkSettings): string {
+  const { options } = settings;
+  if (options.app === "staticlib") return `ar rcsD ${output} ${objects}`;
+  const flags = joined([
+    ...pragmas(settings, "passL"),
+    ...options.passL,
+    fromEnvironment(settings, "LDFLAGS"),
+    ...options.cLibs.map((lib) => quoted(`-l${lib}`)),
+    ...options.cLibDirs.map((dir) => quoted(`-L${dir}`)),
+    compilerVariable(options, "options.linker"),
+  ]);
+  const command = filled(compilerVariable(options, "linktmpl") || LINK_TEMPLATE, options, {
+    buildgui: options.app === "gui" && options.os === "windows" ? "-mwindows" : "",
+    builddll: options.app === "lib" ? "-shared" : "",
+    exefile: output,
+    objfiles: objects,
+    options: flags,
+    mapfile: quoted(mapFile),
+    vccplatform: "",
+  });
+  return `${programText(settings, "linkerexe", language)} ${command.trim()}`;
+}
