@@ -36,7 +36,8 @@ test("the compiler follows the language, the environment and the target", () => 
   const fromEnvironment = settings({ cc: "env", opt: "speed" }, [], { CC: "ccache cc", CFLAGS: "-DE" });
   assert.equal(compiling(fromEnvironment, { isGenerated: true }), "ccache cc -c -DE -fno-strict-aliasing -O3 -I/lib");
   const variables = { "amd64.linux.gcc.exe": "here", "arm64.linux.gcc.exe": "there", "gcc.path": "$nim/bin" };
-  const programFor = (options: object) => compiling(settings({ libDir: "/n/lib", variables, ...options })).split(" ")[0];
+  const programFor = (options: object) =>
+    compiling(settings({ libDir: "/n/lib", variables, ...options })).split(" ")[0];
   assert.deepEqual(
     [programFor({}), programFor({ cpu: "arm64" }), programFor({ cpu: "arm64", tool: { compileonly: "on" } })],
     ["/n/bin/gcc", "/n/bin/there", "/n/bin/gcc"],
