@@ -170,7 +170,10 @@ export function withActions(sources: readonly Source[], acting: Acting): Source[
     (key) => {
       const change = JSON.parse(key) as FileWrite;
       try {
-        return { result: undefined, changesWorld: announcing(acting.onAction, change.path, () => write(change, acting, pretended)) };
+        return {
+          result: undefined,
+          changesWorld: announcing(acting.onAction, change.path, () => write(change, acting, pretended)),
+        };
       } catch (error) {
         if (!(error instanceof Error && "syscall" in error)) throw error;
         return { result: error.message, changesWorld: true };

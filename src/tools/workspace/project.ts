@@ -112,7 +112,10 @@ export class Project {
       this.echoes.startBuild();
       this.isBuilt = false;
     }
-    const conduct = { onlyLooks: (): boolean => this.onlyLooks, onAction: this.onlyLooks ? undefined : this.echoes.onAction };
+    const conduct = {
+      onlyLooks: (): boolean => this.onlyLooks,
+      onAction: this.onlyLooks ? undefined : this.echoes.onAction,
+    };
     const session = withFreeStore({ ...this.setup.current(this.onlyLooks), ...conduct });
     const all = [...sourcesOf(session), source(isStopped, (key) => this.supervisor.stopped.has(key))];
     this.sources = { session, byName: new Map(all.map((each) => [each.of.name, each])) };

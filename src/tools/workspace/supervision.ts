@@ -18,7 +18,12 @@ export interface Supervisor {
   noteActing(): void;
 }
 
-export const UNSUPERVISED: Supervisor = { stopped: new Set(), isCancelled: () => false, announce: () => {}, noteActing: () => {} };
+export const UNSUPERVISED: Supervisor = {
+  stopped: new Set(),
+  isCancelled: () => false,
+  announce: () => {},
+  noteActing: () => {},
+};
 
 /** The error depends on an input that only this process answers so. No build will take it for its own result. */
 function refuse(cx: Context, { of }: Rule, key: string, argument: unknown): void {
