@@ -100,6 +100,17 @@ export const sources = topic<Node>("sources");
 export const layouts = topic<Layout>("layouts");
 /** By `Type.id`, for instances of generic types. Read it through `layoutOf`. */
 export const instanceLayout = query<Type, Layout | Diagnostic>("instanceLayout");
+/** An argument, as far as overloading can tell. A number stands for a literal that adapts to the same types. */
+export interface ArgumentShape {
+  readonly type: Type;
+  readonly mode: "value" | "variable" | "set constructor" | bigint | number;
+}
+export interface CallShape {
+  readonly candidates: readonly { readonly sym: Sym; readonly nearness: number }[];
+  readonly args: readonly ArgumentShape[];
+}
+/** By the hash of a call's shape: the index of the one best candidate. All calls of that shape share it. */
+export const overloadWinner = query<CallShape, number | undefined>("overloadWinner");
 /** By `TypeDecl.key`. */
 export const typeSources = topic<TypeSource>("typeSources");
 /** By name: the routines, variables and types marked `compilerproc` or `core`, and system's magic types. */

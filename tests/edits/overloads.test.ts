@@ -23,3 +23,24 @@ proc rank*(x: string): int = x.len
   assert.equal(await project.run(), "3 7 118 3");
   await project.assertSameAsClean();
 });
+
+test("calls of one shape share a stored winner, which follows the overloads", async () => {
+  const overloads = ["int8", "int16", "int32", "var int64"].map(
+    (type) => `proc kind*(x: ${type}): string = "${type}"\n`,
+  );
+  const project = new Project({
+    "kinds.nim": overloads.join(""),
+    "main.nim": "import kinds\nvar (small, large) = (1'i8, 1'i64)\necho kind(small), kind(large), kind(70000)\n",
+  });
+  assert.equal(await project.run(), "int8var int64int32");
+
+  project.edit("main.nim", "echo", "proc more(tiny: var int8) = echo kind(tiny), kind(80000)\nmore(small)\necho");
+  assert.deepEqual((await project.build()).ran("overloadWinner"), []);
+  assert.equal(await project.output(), "int8int32\nint8var int64int32");
+
+  project.write({ "kinds.nim": `${overloads.join("")}proc kind*(x: int): string = "int"` });
+  assert.notDeepEqual((await project.build()).ran("overloadWinner"), []);
+  assert.equal(await project.output(), "int8int\nint8var int64int");
+  project.edit("main.nim", "var (small, large) = (1'i8, 1'i64)", "var small = 1'i8\nlet large = 1'i64");
+  assert.equal(await project.run(), "int8int\nint8intint");
+});

@@ -18,6 +18,7 @@ import { scopeRules } from "../modules/scope.ts";
 import { vocabularyRules } from "./advice/vocabulary.ts";
 import { isMainModule, startedModules } from "./facts.ts";
 import { hasBodyRule, instanceRule } from "./generics/instance.ts";
+import { overloadWinnerRule } from "./overload/shapes.ts";
 import { userHookRule } from "./routines/hooks.ts";
 import { itemRules, startModule } from "./top-level/items.ts";
 import { preludeRule, systemOf } from "./top-level/prelude.ts";
@@ -58,6 +59,7 @@ export const semRules: readonly Rule[] = [
   instanceLayoutRule,
   mixinLayoutRule,
   userHookRule,
+  overloadWinnerRule,
   ...scopeRules,
   ...vocabularyRules,
   ...itemRules,

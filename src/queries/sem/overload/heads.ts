@@ -67,3 +67,9 @@ export function argumentHeads(c: Checker, actual: Type | undefined): string {
   }
   return heads;
 }
+
+/** Whether some visible converter might take an argument of this type. */
+export function mayBeConverted(c: Checker, actual: Type): boolean {
+  const heads = ownHeads(c, actual);
+  return convertersIn(c.cx, c.top.module).some(({ head }) => head === "" || heads === "" || heads.includes(head));
+}

@@ -6,11 +6,12 @@ import { type Checker, isEnabled } from "../checker.ts";
 import { isOverloadedValue } from "../expr/routine-values.ts";
 import type { Argument } from "./argument.ts";
 import type { Candidate, Overloads } from "./candidates.ts";
+import { contest } from "./contest.ts";
 import { decisionOf } from "./decision.ts";
 import { failAmbiguousCall } from "./explain.ts";
 import { argumentHeads } from "./heads.ts";
-import { Match, matchCandidate } from "./match.ts";
-import { compareMatches } from "./rank.ts";
+import type { Match } from "./match.ts";
+import { sharedWinner } from "./shapes.ts";
 import { warnOfHiddenOperation, withTypeBound } from "./type-bound.ts";
 
 export interface CallSite {
@@ -23,19 +24,12 @@ export interface CallSite {
 }
 
 export function bestMatch(c: Checker, candidates: readonly Candidate[], site: CallSite): Match | undefined {
-  let best: Match | undefined;
-  let rival: Match | undefined;
+  const { args, explicit } = site;
   const tried: Match[] | undefined = c.run.observer?.decided && [];
-  for (const { sym, nearness } of candidates) {
-    const match = new Match(c, sym, nearness);
-    tried?.push(match);
-    if (!matchCandidate(match, site.args, site.explicit)) continue;
-    const order = best ? compareMatches(match, best) : 1;
-    if (order === 0) rival = match;
-    else if (order > 0) best = match;
-  }
+  const knownWinner = explicit ? undefined : (): Candidate | undefined => sharedWinner(c, candidates, args);
+  const { best, rival } = contest(c, candidates, args, { explicit, tried, knownWinner });
   if (tried?.length) c.run.observer?.decided?.(site.pos, () => decisionOf(tried, best, site));
-  if (best && rival && compareMatches(best, rival) <= 0) failAmbiguousCall(best, rival, site);
+  if (best && rival) failAmbiguousCall(best, rival, site);
   if (best) for (const finish of best.ifChosen) finish();
   return best;
 }
