@@ -59,10 +59,8 @@ function meaningHere(c: Checker, n: Node, binding: Binding, onlyRoutines: boolea
     kind,
     n.pos,
     listed.map((sym) => symNode(sym, n.pos)),
-  );
-  choice.value = spelt;
-  if (isMany) choice.scope = scopeHere(c);
-  return choice;
+  ).withValue(spelt);
+  return isMany ? choice.withScope(scopeHere(c)) : choice;
 }
 
 const FIXED_KINDS = new Set([SymKind.Module, SymKind.Param, SymKind.GenericParam, SymKind.Type]);
@@ -114,8 +112,7 @@ export abstract class Binder {
     const isValue = sym ? !sym.has(SymFlag.Fresh) && !FIXED_KINDS.has(sym.kind) : bound.kind === NodeKind.OpenSymChoice;
     const isOpen =
       isValue && written !== bound && written.kind === NodeKind.Ident && !this.bound.has(normalize(written.text));
-    if (isOpen) bound.flags |= NodeFlag.Yielding;
-    return bound;
+    return isOpen ? bound.withFlag(NodeFlag.Yielding) : bound;
   }
 
   protected scoped<T>(walk: () => T): T {
@@ -127,9 +124,7 @@ export abstract class Binder {
 
   protected each(n: Node, walk: (kid: Node, index: number) => Node = (kid) => this.walk(kid)): Node {
     if (n.kids.length === 0) return n;
-    const twin = n.copy(n.kids.map(walk));
-    twin.flags &= ~NodeFlag.BlockArgument;
-    return twin;
+    return n.copy(n.kids.map(walk)).withoutFlag(NodeFlag.BlockArgument);
   }
 
   protected call(n: Node): Node {
@@ -156,9 +151,9 @@ export abstract class Binder {
   protected declaration(n: Node, kind: SymKind, pragmas: readonly Node[] = []): Node {
     switch (n.kind) {
       case NodeKind.PragmaExpr:
-        return n.copy([this.declaration(n.kids[0], kind, n.kids[1].kids), this.walk(n.kids[1])]);
+        return n.copy([this.declaration(n.annotated, kind, n.annotation.kids), this.walk(n.annotation)]);
       case NodeKind.Postfix:
-        return n.copy([n.kids[0], this.declaration(n.kids[1], kind, pragmas)]);
+        return n.copy([n.callee, this.declaration(n.firstArg, kind, pragmas)]);
       case NodeKind.VarTuple:
         return this.each(n, (kid) => this.declaration(kid, kind));
       case NodeKind.Empty:
@@ -173,13 +168,13 @@ export abstract class Binder {
     const isDefinition = n.kind === NodeKind.IdentDefs || n.kind === NodeKind.VarTuple || n.kind === NodeKind.ConstDef;
     if (!isDefinition || n.kids.length < 3) return this.walk(n);
     const tail = n.kids.slice(-2).map((kid) => this.walk(kid));
-    return n.copy([...n.kids.slice(0, -2).map((name) => this.declaration(name, kind)), ...tail]);
+    return n.copy([...n.names.map((name) => this.declaration(name, kind)), ...tail]);
   }
 
   private params(n: Node): Node {
     if (n.kind !== NodeKind.FormalParams) return this.walk(n);
-    const params = n.kids.slice(1).map((defs) => this.definitions(defs, SymKind.Param));
-    return n.copy([this.walk(n.kids[0]), ...params]);
+    const params = n.paramGroups.map((defs) => this.definitions(defs, SymKind.Param));
+    return n.copy([this.walk(n.resultType), ...params]);
   }
 
   private generics(n: Node): Node {
@@ -192,15 +187,14 @@ export abstract class Binder {
   protected routine(n: Node): Node {
     const kids = [...n.kids];
     const kind = n.kind === NodeKind.TemplateDef ? SymKind.Template : SymKind.Proc;
-    if (isRoutineDef(n))
-      kids[RoutinePart.Name] = this.declaration(kids[RoutinePart.Name], kind, kids[RoutinePart.Pragmas].kids);
+    if (isRoutineDef(n)) kids[RoutinePart.Name] = this.declaration(n.name, kind, n.pragmas.kids);
     return this.scoped(() => {
-      kids[RoutinePart.Generics] = this.generics(kids[RoutinePart.Generics]);
-      kids[RoutinePart.Params] = this.params(kids[RoutinePart.Params]);
+      kids[RoutinePart.Generics] = this.generics(n.generics);
+      kids[RoutinePart.Params] = this.params(n.formals);
       if (kind === SymKind.Template)
         for (const sym of this.scopes[this.scopes.length - 1].values()) if (sym) this.templateParams.add(sym);
-      kids[RoutinePart.Pattern] = this.each(kids[RoutinePart.Pattern], (kid) => this.label(kid));
-      kids[RoutinePart.Pragmas] = this.walk(kids[RoutinePart.Pragmas]);
+      kids[RoutinePart.Pattern] = this.each(n.pattern, (kid) => this.label(kid));
+      kids[RoutinePart.Pragmas] = this.walk(n.pragmas);
       if (kind !== SymKind.Template) this.scopes[this.scopes.length - 1].set("result", undefined);
       kids[RoutinePart.Body] = this.scoped(() => this.routineBody(n));
       return n.copy(kids);
@@ -208,36 +202,34 @@ export abstract class Binder {
   }
 
   protected routineBody(routine: Node): Node {
-    return this.walk(routine.kids[RoutinePart.Body]);
+    return this.walk(routine.routineBody);
   }
 
   private typeSection(n: Node): Node {
-    const names = n.kids.map((def) =>
-      def.kind === NodeKind.TypeDef ? this.declaration(def.kids[0], SymKind.Type) : def,
-    );
+    const names = n.kids.map((def) => (def.kind === NodeKind.TypeDef ? this.declaration(def.name, SymKind.Type) : def));
     return this.each(n, (def, i) => {
       if (def.kind !== NodeKind.TypeDef) return this.walk(def);
-      if (def.kids[2].kind === NodeKind.EnumTy) return def.copy([names[i], def.kids[1], this.walk(def.kids[2])]);
-      return this.scoped(() => def.copy([names[i], this.generics(def.kids[1]), this.walk(def.kids[2])]));
+      if (def.typeBody.kind === NodeKind.EnumTy) return def.copy([names[i], def.typeParams, this.walk(def.typeBody)]);
+      return this.scoped(() => def.copy([names[i], this.generics(def.typeParams), this.walk(def.typeBody)]));
     });
   }
 
   private enumField(n: Node): Node {
     if (n.kind !== NodeKind.EnumFieldDef) return this.declaration(n, SymKind.EnumField);
-    return n.copy([this.declaration(n.kids[0], SymKind.EnumField), this.walk(n.kids[1])]);
+    return n.copy([this.declaration(n.name, SymKind.EnumField), this.walk(n.initial)]);
   }
 
   private forLoop(n: Node): Node {
-    const source = this.walk(n.kids[n.kids.length - 2]);
+    const source = this.walk(n.iterated);
     return this.scoped(() => {
-      const names = n.kids.slice(0, -2).map((name) => this.declaration(name, SymKind.ForVar));
+      const names = n.loopVariables.map((name) => this.declaration(name, SymKind.ForVar));
       return n.copy([...names, source, this.scoped(() => this.walk(n.last))]);
     });
   }
 
   private handled(n: Node): Node {
-    if (n.kind !== NodeKind.Infix || spelling(n.kids[0]) !== "as") return this.walk(n);
-    return n.copy([n.kids[0], this.walk(n.kids[1]), this.declaration(n.kids[2], SymKind.Let)]);
+    if (n.kind !== NodeKind.Infix || spelling(n.callee) !== "as") return this.walk(n);
+    return n.copy([n.callee, this.walk(n.firstArg), this.declaration(n.secondArg, SymKind.Let)]);
   }
 
   private listNames(n: Node): Node {
@@ -258,14 +250,14 @@ export abstract class Binder {
 
   protected dot(n: Node): Node {
     if (this.qualified.size > 0 && this.qualified.has(treeKey(n))) return unqualified(this.c, n);
-    const walked = this.walk(n.kids[0]);
-    const module = this.isOutside(n.kids[0], walked) ? moduleNamed(this.c, n.kids[0]) : undefined;
+    const walked = this.walk(n.receiver);
+    const module = this.isOutside(n.receiver, walked) ? moduleNamed(this.c, n.receiver) : undefined;
     const left =
-      module && spelling(n.kids[1]) !== undefined && this.isMember(module, n.kids[1])
+      module && spelling(n.member) !== undefined && this.isMember(module, n.member)
         ? symNode(module, walked.pos)
         : walked;
     const isQualified = left.sym?.kind === SymKind.Module;
-    const member = isQualified ? this.label(n.kids[1]) : this.member(n.kids[1]);
+    const member = isQualified ? this.label(n.member) : this.member(n.member);
     const isComplete =
       isQualified &&
       member.kind !== NodeKind.Sym &&
@@ -285,13 +277,11 @@ export abstract class Binder {
 
   /** Subscripts and setters also mean the overloads that are visible here. */
   private withScope(n: Node): Node {
-    const marked = n.copy();
-    marked.scope ??= scopeHere(this.c);
-    const [place] = n.kind === NodeKind.Asgn ? n.kids : [n];
+    const place = n.kind === NodeKind.Asgn ? n.target : n;
     const member = place.kind === NodeKind.DotExpr ? spelling(place.last) : undefined;
     const name = place.kind === NodeKind.BracketExpr ? "[]" : place.kind === NodeKind.CurlyExpr ? "{}" : member;
     if (name) this.c.run.usage?.overloaded.add(normalize(place === n ? name : `${name}=`));
-    return marked;
+    return n.withScope(n.scope ?? scopeHere(this.c));
   }
 
   walk(n: Node): Node {
@@ -346,7 +336,7 @@ export abstract class Binder {
       case NodeKind.BlockStmt:
       case NodeKind.BlockExpr:
       case NodeKind.BlockType:
-        return this.scoped(() => n.copy([this.declaration(n.kids[0], SymKind.Label), this.walk(n.kids[1])]));
+        return this.scoped(() => n.copy([this.declaration(n.label, SymKind.Label), this.walk(n.body)]));
       case NodeKind.ForStmt:
         return this.forLoop(n);
       case NodeKind.VarSection:

@@ -32,14 +32,14 @@ export function declaredName(n: Node): DeclaredName {
   let pragmas: readonly Node[] = [];
   if (n.kind === NodeKind.PragmaExpr) {
     expectKids(n, 2, 2);
-    pragmas = n.kids[1].kids;
-    n = n.kids[0];
+    pragmas = n.annotation.kids;
+    n = n.annotated;
   }
   const exported = n.kind === NodeKind.Postfix;
   if (exported) {
     expectKids(n, 2, 2);
-    if (nameOf(n.kids[0]) !== "*") fail(n.kids[0].pos, NameErrors.InvalidVisibility(nameOf(n.kids[0])));
-    n = n.kids[1];
+    if (nameOf(n.callee) !== "*") fail(n.callee.pos, NameErrors.InvalidVisibility(nameOf(n.callee)));
+    n = n.firstArg;
   }
   const prior = n.kind === NodeKind.Sym && !isFresh(n) ? n.sym : undefined;
   return { name: nameOf(n), pos: n.pos, exported, pragmas, prior };
@@ -87,7 +87,7 @@ export function isLazy(sym: Sym): boolean {
   return (first.kind === TypeKind.Varargs ? first.elem : first).kind === TypeKind.Untyped;
 }
 
-export const headOf = ({ type }: Sym): string => (type.kids.length > 1 ? formalHead(type.kids[1]) : "");
+export const headOf = ({ type }: Sym): string => (type.kids.length > 1 ? formalHead(type.param(0)) : "");
 
 export function describe(sym: Sym, module: string): Declared {
   const isRoutine = isRoutineKind(sym.kind);

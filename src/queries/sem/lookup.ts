@@ -38,7 +38,7 @@ export function spelling(n: Node): string | undefined {
     case NodeKind.ClosedSymChoice:
       return (n.value as string | undefined) ?? (n.kids.length > 0 ? spelling(n.kids[0]) : undefined);
     case NodeKind.OpenSym:
-      return spelling(n.kids[0]);
+      return spelling(n.operand);
     case NodeKind.AccQuoted:
       return n.kids.length === 1 ? spelling(n.kids[0]) : joinedSpelling(n);
     default:
@@ -173,13 +173,8 @@ export function moduleMembers(c: Checker, module: Sym, spelt: string): Sym[] {
 }
 
 export function choiceNode(syms: readonly Sym[], pos: Pos, kind = NodeKind.ClosedSymChoice): Node {
-  const choice = new Node(
-    kind,
-    pos,
-    syms.map((sym) => symNode(sym, pos)),
-  );
-  choice.value = syms[0].name;
-  return choice;
+  const options = syms.map((sym) => symNode(sym, pos));
+  return new Node(kind, pos, options).withValue(syms[0].name);
 }
 
 function rejectTwinModules(c: Checker, n: Node): void {
@@ -193,14 +188,15 @@ function rejectTwinModules(c: Checker, n: Node): void {
 /** `module.name` as the symbol or symbols that it means; any other node as it is. */
 export function unqualified(c: Checker, n: Node): Node {
   if (n.kind !== NodeKind.DotExpr || n.kids.length !== 2) return n;
-  const module = moduleNamed(c, unqualified(c, n.kids[0]));
-  const name = module && spelling(n.kids[1]);
+  const module = moduleNamed(c, unqualified(c, n.receiver));
+  const name = module && spelling(n.member);
   if (!name) return n;
   const found = moduleMembers(c, module, name);
-  if (found.length === 0 && isName(n.kids[0]) && plainMeaning(c, nameOf(n.kids[0]))?.kind !== SymKind.Module) return n;
-  if (found.length === 0) failNoMember(c, module.module, n.kids[1].pos, name);
+  if (found.length === 0 && isName(n.receiver) && plainMeaning(c, nameOf(n.receiver))?.kind !== SymKind.Module)
+    return n;
+  if (found.length === 0) failNoMember(c, module.module, n.member.pos, name);
   c.run.usage?.use(module);
-  if (isName(n.kids[0])) rejectTwinModules(c, n.kids[0]);
+  if (isName(n.receiver)) rejectTwinModules(c, n.receiver);
   return found.length === 1 ? symNode(found[0], n.pos) : choiceNode(found, n.pos);
 }
 

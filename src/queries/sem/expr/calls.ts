@@ -119,7 +119,7 @@ function valueCandidate(c: Checker, value: Node): Sym {
 
 function constructFrom(c: Checker, type: Node, { args, pos }: CallSite, expected: Type | undefined): Node {
   const call = new Node(NodeKind.ObjConstr, pos, [type, ...args.map(({ labelled, raw }) => labelled ?? raw)]);
-  return constructObject(c, call, type.type!.kids.at(0) ?? type.type!, expected);
+  return constructObject(c, call, type.type!.base ?? type.type!, expected);
 }
 
 /** `T(x)` stays a conversion wherever it is one. */
@@ -145,7 +145,7 @@ function callValue(
     return match && finishIndirectCall(c, match, value, n, use);
   }
   if (type?.kind !== TypeKind.TypeDesc) return undefined;
-  const target = type.kids.at(0) ?? type;
+  const target = type.base ?? type;
   if (site.args.length === 0 || takesPositions(c, value, target, site)) return constructFrom(c, value, site, expected);
   if (site.args.length > 1) return undefined;
   const [operand] = site.args;
@@ -155,7 +155,7 @@ function callValue(
 
 function failNotCallable(c: Checker, value: Node, site: CallSite): never {
   if (value.type?.kind === TypeKind.Proc) failNoMatch(c, [{ sym: valueCandidate(c, value), nearness: 0 }], site);
-  if (value.type?.kind === TypeKind.TypeDesc && constructedObject(value.type.kids.at(0) ?? value.type)) {
+  if (value.type?.kind === TypeKind.TypeDesc && constructedObject(value.type.base ?? value.type)) {
     constructFrom(c, value, site, undefined);
   }
   if (value.type?.kind === TypeKind.TypeDesc) fail(site.pos, CallErrors.ConversionArgumentCount());
@@ -231,20 +231,18 @@ export function callByName(
 
 /** `a.f(b)`: a call of the field `f`, or else `f(a, b)`. */
 function callMember(c: Checker, n: Node, dot: Node, site: CallSite, expected: Type | undefined, use: Use): Node {
-  const left = checkExpr(c, dot.kids[0], undefined, Use.Operand);
+  const left = checkExpr(c, dot.receiver, undefined, Use.Operand);
   const member = site.explicit ? undefined : builtinMember(c, left, dot);
   const direct = member && (callValue(c, n, member, site, expected, use) ?? callOperator(c, member, site, use));
   if (direct) return direct;
-  const label = dot.kids[1];
-  if (spelling(label) === undefined)
-    return checkCall(c, n.copy([label, markChecked(left), ...n.kids.slice(1)]), expected, use);
-  const args = [Argument.ready(left, dot.kids[0]), ...site.args];
+  const label = dot.member;
+  if (spelling(label) === undefined) return checkCall(c, n.copy([label, markChecked(left), ...n.args]), expected, use);
+  const args = [Argument.ready(left, dot.receiver), ...site.args];
   const call = new Node(n.kind === NodeKind.Command ? n.kind : NodeKind.Call, n.pos, [
     label,
-    dot.kids[0],
-    ...n.kids.slice(1),
-  ]);
-  call.flags = n.flags | NodeFlag.DotCall;
+    dot.receiver,
+    ...n.args,
+  ]).withFlags(n.flags | NodeFlag.DotCall);
   const fallback = (): Node | undefined => {
     if (member?.type?.kind === TypeKind.Proc && new Overloads(c, label).isEmpty) failNotCallable(c, member, site);
     return tryDotOperator(c, [".()", "."], args, label);
@@ -276,12 +274,12 @@ function callExplicit(
   expected: Type | undefined,
   use: Use,
 ): Node | undefined {
-  const head = unqualified(c, callee.kids[0]);
-  const explicit = (): Type[] => callee.kids.slice(1).map((arg) => typeOrValue(c, arg));
+  const head = unqualified(c, callee.receiver);
+  const explicit = (): Type[] => callee.indices.map((arg) => typeOrValue(c, arg));
   if (head.kind === NodeKind.DotExpr) {
     const isMethod =
-      namesGenericRoutine(c, head.kids[1]) &&
-      new Overloads(c, head.kids[1]).fetch(isRoutineKind, "").some(({ sym }) => sym.generics);
+      namesGenericRoutine(c, head.member) &&
+      new Overloads(c, head.member).fetch(isRoutineKind, "").some(({ sym }) => sym.generics);
     if (!isMethod || attempt(c, (trial) => checkExpr(trial, callee))) return undefined;
     return callMember(c, n, head, { ...site, explicit: explicit() }, expected, use);
   }
@@ -291,26 +289,26 @@ function callExplicit(
 
 /** Macros and templates write subscripts as calls of `[]` and `[]=`, which have the built-in meanings too. */
 export function asSubscript(n: Node): Node | undefined {
-  if (n.kind !== NodeKind.Call || n.kids.length < 2 || n.kids[0].sym || spelling(n.kids[0]) !== "[]") return undefined;
-  return new Node(NodeKind.BracketExpr, n.pos, n.kids.slice(1));
+  if (n.kind !== NodeKind.Call || n.kids.length < 2 || n.callee.sym || spelling(n.callee) !== "[]") return undefined;
+  return new Node(NodeKind.BracketExpr, n.pos, n.args);
 }
 
 export function checkCall(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
   expectKids(n, 1);
-  let callee = unqualified(c, n.kids[0]);
+  let callee = unqualified(c, n.callee);
   while (
     (callee.kind === NodeKind.Par || callee.kind === NodeKind.OpenSym) &&
     callee.kids.length === 1 &&
-    namesSomething(callee.kids[0])
+    namesSomething(callee.operand)
   )
-    callee = callee.kids[0];
-  const subscript = asSubscript(n.kids[0] === callee ? n : n.copy([callee, ...n.kids.slice(1)]));
+    callee = callee.operand;
+  const subscript = asSubscript(n.callee === callee ? n : n.copy([callee, ...n.args]));
   if (subscript) return checkSubscript(c, subscript, expected, use, callee);
   if (n.kids.length > 2 && !callee.sym && spelling(callee) === "[]=") {
     const place = new Node(NodeKind.BracketExpr, n.pos, n.kids.slice(1, -1));
     return checkAssignment(c, new Node(NodeKind.Asgn, n.pos, [place, n.last]), undefined, use, callee);
   }
-  const site = { args: n.kids.slice(1).map((arg) => Argument.from(arg)), pos: n.pos };
+  const site = { args: n.args.map((arg) => Argument.from(arg)), pos: n.pos };
   callee = asSubscript(callee) ?? callee;
   if (callee.kind === NodeKind.DotExpr && !(callee.flags & NodeFlag.Checked))
     return callMember(c, n, callee, site, expected, use);
@@ -320,7 +318,7 @@ export function checkCall(c: Checker, n: Node, expected: Type | undefined, use: 
   if (instance) return instance;
   const value = checkExpr(c, callee, undefined, Use.Operand);
   if (isOverloadedValue(value) || (value.sym && isRoutineKind(value.sym.kind))) {
-    const routine = value.kind === NodeKind.Lambda ? value.kids[0] : value;
+    const routine = value.kind === NodeKind.Lambda ? value.name : value;
     return callByName(c, n, routine, site, expected, use) ?? failNoRoutine(c, routine, site);
   }
   return (

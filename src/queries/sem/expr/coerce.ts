@@ -39,9 +39,7 @@ export const isUnsettled = (type: Type): boolean =>
 function withElements(c: Checker, n: Node, type: Type): Node {
   const convert = (kid: Node): Node =>
     kid.kind === NodeKind.Range ? kid.copy(kid.kids.map(convert)) : coerce(c, kid, type.elem);
-  const rebuilt = n.copy(n.kids.map(convert));
-  rebuilt.type = type;
-  return rebuilt;
+  return n.copy(n.kids.map(convert)).withType(type);
 }
 
 /** Rebuilds a constructor at the target type, which spares converting its value afterwards. */
@@ -50,22 +48,22 @@ function rebuild(c: Checker, n: Node, target: Type): Node | undefined {
   if (n.kind === NodeKind.TupleConstr && target.kind === TypeKind.Tuple) {
     const part = (kid: Node, i: number): Node =>
       kid.kind === NodeKind.ExprColonExpr
-        ? kid.copy([kid.kids[0], part(kid.kids[1], i)])
+        ? kid.copy([kid.label, part(kid.labelledValue, i)])
         : initializer(c, kid, target.kids[i]);
-    const rebuilt = n.copy(n.kids.map(part));
-    rebuilt.type = target;
-    return rebuilt;
+    return n.copy(n.kids.map(part)).withType(target);
   }
   if (n.kind === NodeKind.Curly && target.kind === TypeKind.Set) return withElements(c, n, target);
   if (n.kind === NodeKind.Bracket && target.kind === source.kind) return withElements(c, n, target);
   if (n.sym?.kind === SymKind.Const && target.kind === TypeKind.Set) return rebuild(c, n.sym.value!, target);
-  if (isCall(n) && n.kids[0].sym?.magic === "ArrToSeq" && target.kind === TypeKind.Seq) {
-    const elements = convertTo(c, n.kids[1], n.kids[1].type!.with({ kids: [n.kids[1].type!.kids[0], target.elem] }));
-    const callee = n.kids[0].sym!;
+  if (isCall(n) && n.callee.sym?.magic === "ArrToSeq" && target.kind === TypeKind.Seq) {
+    const elements = convertTo(
+      c,
+      n.firstArg,
+      n.firstArg.type!.with({ kids: [n.firstArg.type!.indexType, target.elem] }),
+    );
+    const callee = n.callee.sym!;
     const type = callee.type.with({ kids: [target, elements.type!] });
-    const rebuilt = n.copy([symNode(callee.with({ type }), n.kids[0].pos), elements]);
-    rebuilt.type = target;
-    return rebuilt;
+    return n.copy([symNode(callee.with({ type }), n.callee.pos), elements]).withType(target);
   }
   return undefined;
 }

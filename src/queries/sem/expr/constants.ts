@@ -100,7 +100,7 @@ function needsRunTime(n: Node): boolean {
   };
   const visit = (part: Node): boolean => {
     if (part.kind === NodeKind.IdentDefs || part.kind === NodeKind.VarTuple || part.kind === NodeKind.ForStmt)
-      part.kids.slice(0, -2).forEach(declare);
+      part.names.forEach(declare);
     if (part.kind === NodeKind.Lambda || part.type?.kind === TypeKind.TypeDesc) return false;
     const { sym } = part;
     if (sym) return isVariable(sym) && !sym.has(SymFlag.CompileTime) && !declared.has(sym.key);
@@ -116,7 +116,7 @@ export function tryConstant(c: Checker, n: Node): Node | undefined {
   if (
     someNode(
       n,
-      (part) => isCall(part) && part.kids[0].sym?.key === c.frame.routine?.key && c.frame.routine !== undefined,
+      (part) => isCall(part) && part.callee.sym?.key === c.frame.routine?.key && c.frame.routine !== undefined,
     )
   )
     return undefined;

@@ -45,12 +45,12 @@ function elementType(c: Checker, values: readonly Node[], wanted: Type | undefin
 function indexOfArray(c: Checker, n: Node): Type {
   const count = BigInt(n.kids.length);
   if (n.kids[0]?.kind !== NodeKind.ExprColonExpr) return rangeOf(Types.int, 0n, count - 1n);
-  const first = checkConstant(c, n.kids[0].kids[0]);
+  const first = checkConstant(c, n.kids[0].label);
   if (!isIntLiteral(first)) fail(first.pos, ConstructorErrors.ArrayIndexNotOrdinal());
   n.kids.forEach((entry, i) => {
     if (
       entry.kind === NodeKind.ExprColonExpr &&
-      checkConstant(c, entry.kids[0], first.type).int !== first.int + BigInt(i)
+      checkConstant(c, entry.label, first.type).int !== first.int + BigInt(i)
     ) {
       fail(entry.pos, ConstructorErrors.ArrayIndexOrder());
     }
@@ -69,7 +69,7 @@ export function checkArray(c: Checker, n: Node, expected?: Type): Node {
   );
   let hint = wanted;
   const values = n.kids.map((entry) => {
-    const value = checkValue(c, entry.kind === NodeKind.ExprColonExpr ? entry.kids[1] : entry, hint);
+    const value = checkValue(c, entry.kind === NodeKind.ExprColonExpr ? entry.labelledValue : entry, hint);
     const guides =
       value.type!.kind === TypeKind.Tuple || (!isUnsettled(value.type!) && value.type!.kind !== TypeKind.TypeDesc);
     if (guides && (!hint || (hint !== wanted && isUnsettled(hint))))
@@ -80,12 +80,12 @@ export function checkArray(c: Checker, n: Node, expected?: Type): Node {
   const elements = elem.kind === TypeKind.TypeDesc ? values : values.map((value) => coerce(c, value, elem));
   if (known?.kind === TypeKind.Seq) return new Node(NodeKind.Bracket, n.pos, elements, known);
   const keepsIndex = known && ordinalCount(c.cx, known) === BigInt(values.length);
-  const type = compound(TypeKind.Array, keepsIndex ? known.kids[0] : indexOfArray(c, n), elem);
+  const type = compound(TypeKind.Array, keepsIndex ? known.indexType : indexOfArray(c, n), elem);
   return new Node(NodeKind.Bracket, n.pos, elements, type);
 }
 
 export const isRangeSyntax = (n: Node): boolean =>
-  n.kind === NodeKind.Range || (isCall(n) && n.kids.length === 3 && isNamed(n.kids[0], ".."));
+  n.kind === NodeKind.Range || (isCall(n) && n.kids.length === 3 && isNamed(n.callee, ".."));
 
 export function checkSet(c: Checker, n: Node, expected?: Type): Node {
   const wanted = expectedElement(n.type ?? expected, (type) => type.kind === TypeKind.Set);
@@ -134,7 +134,7 @@ function tupleLabels(n: Node): string[] | undefined {
   const seen = new Set<string>();
   const names = n.kids.map((entry) => {
     if ((entry.kind === NodeKind.ExprColonExpr) !== isLabelled) fail(entry.pos, ConstructorErrors.FieldNameExpected());
-    const name = isLabelled ? withoutGensym(nameOf(entry.kids[0])) : "";
+    const name = isLabelled ? withoutGensym(nameOf(entry.label)) : "";
     if (isLabelled && seen.has(normalize(name))) fail(entry.pos, ConstructorErrors.FieldInitializedTwice(name));
     seen.add(normalize(name));
     return name;
@@ -149,7 +149,7 @@ export function checkTuple(c: Checker, n: Node, expected?: Type): Node {
   const hints = wanted?.kind === TypeKind.Tuple && wanted.kids.length === n.kids.length ? wanted.kids : [];
   const values = n.kids.map((entry, i) => {
     const hint = hints[i]?.open === false && !isUnsettled(hints[i]) ? skipModifiers(hints[i]) : undefined;
-    const value = checkValue(c, names ? entry.kids[1] : entry, hint);
+    const value = checkValue(c, names ? entry.labelledValue : entry, hint);
     return hint && fitOf(c, hint, value.type!, value) !== Fit.None && !isOpenArray(hint)
       ? coerce(c, value, hint)
       : value;
@@ -174,9 +174,9 @@ export function checkTable(c: Checker, n: Node, expected?: Type): Node {
   const pairs: Node[] = [];
   let keys: Node[] = [];
   for (const entry of n.kids) {
-    keys.push(entry.kind === NodeKind.ExprColonExpr ? entry.kids[0] : entry);
+    keys.push(entry.kind === NodeKind.ExprColonExpr ? entry.label : entry);
     if (entry.kind !== NodeKind.ExprColonExpr) continue;
-    for (const key of keys) pairs.push(new Node(NodeKind.TupleConstr, entry.pos, [key, entry.kids[1]]));
+    for (const key of keys) pairs.push(new Node(NodeKind.TupleConstr, entry.pos, [key, entry.labelledValue]));
     keys = [];
   }
   if (keys.length > 0) fail(keys[0].pos, ConstructorErrors.KeyWithoutValue());

@@ -52,7 +52,7 @@ function concreteTarget(c: Checker, target: Type, value: Node): Type | undefined
   const m = new Matcher(c);
   const shape = target.kind === TypeKind.Generic ? c.cx.latest(typeRecipes, target.decl!.key)?.shape : undefined;
   const body = shape?.kind === TypeKind.Distinct ? c.cx.latest(typeBodies, shape.decl!.key) : undefined;
-  if (body && relate(m, checkType(inMode(c, Mode.Generic), body.node.kids[0]), value.type!) !== Fit.None) {
+  if (body && relate(m, checkType(inMode(c, Mode.Generic), body.node.operand), value.type!) !== Fit.None) {
     return substitute(c, shape!, m.bindings, value.pos);
   }
   if (relate(m, target, value.type!, value) === Fit.None) {
@@ -67,7 +67,7 @@ function concreteTarget(c: Checker, target: Type, value: Node): Type | undefined
 /** `T(value)`, where `written` is the node for `T`. */
 export function checkConversion(c: Checker, written: Node, target: Type, operand: Node, at: Node): Node {
   if (target.kind === TypeKind.Static || (target.kind === TypeKind.Class && target.low === TypeKind.Static)) {
-    const base = target.kids.at(0);
+    const base = target.base;
     const constant = checkStaticExpr(c, new Node(NodeKind.StaticExpr, at.pos, [operand]), base);
     return base ? coerce(c, constant, base) : constant;
   }
@@ -104,11 +104,12 @@ export function checkConversion(c: Checker, written: Node, target: Type, operand
 /** A conversion that a macro's output holds from an earlier check. */
 export function recheckConversion(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
   expectKids(n, 2, 2);
-  if (n.kind === NodeKind.Conv) return checkConversion(c, n.kids[0], n.type ?? checkType(c, n.kids[0]), n.kids[1], n);
+  if (n.kind === NodeKind.Conv)
+    return checkConversion(c, n.typeExpr, n.type ?? checkType(c, n.typeExpr), n.converted, n);
   const { type } = n;
   if (type?.kind === TypeKind.Varargs && n.last.kind === NodeKind.Bracket) {
     const list = n.last.copy(n.last.kids.map((kid) => checkValue(c, kid)));
-    return n.copy([n.kids[0], list]);
+    return n.copy([n.typeExpr, list]);
   }
   const value = checkExpr(c, n.last, type ?? expected, use);
   return type && !isOpenArray(type) && !type.open ? coerce(c, value, type) : value;
@@ -116,14 +117,14 @@ export function recheckConversion(c: Checker, n: Node, expected: Type | undefine
 
 export function checkCast(c: Checker, n: Node): Node {
   expectKids(n, 2, 2);
-  const target = checkType(c, n.kids[0]);
-  const value = checkValue(c, n.kids[1]);
-  if (target.open) fail(n.kids[0].pos, ExpressionErrors.CastToOpenType(typeToString(target)));
+  const target = checkType(c, n.typeExpr);
+  const value = checkValue(c, n.converted);
+  if (target.open) fail(n.typeExpr.pos, ExpressionErrors.CastToOpenType(typeToString(target)));
   const source = value.type!.kind === TypeKind.Nil || isOpenArray(value.type!) ? Types.pointer : value.type!;
   if (source.kind === TypeKind.TypeDesc || !(castAllowed(c.cx, target, source) || isScript(c.cx))) {
     fail(n.pos, ExpressionErrors.InvalidCast(typeToString(target)));
   }
   const operand = value.kind === NodeKind.NilLit ? value.withType(source) : value;
-  const written = n.kids[0].kind === NodeKind.Ident ? typeNode(target, n.kids[0].pos) : n.kids[0].withType(target);
+  const written = n.typeExpr.kind === NodeKind.Ident ? typeNode(target, n.typeExpr.pos) : n.typeExpr.withType(target);
   return readThrough(new Node(NodeKind.Cast, n.pos, [written, operand], target));
 }

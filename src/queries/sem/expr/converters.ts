@@ -1,6 +1,6 @@
 // User-defined implicit conversions.
 import { isMutableView, skipModifiers } from "../../../ir/builtin-types.ts";
-import { Node, NodeKind, symNode } from "../../../ir/node.ts";
+import { draftNode, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import type { Sym } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { convertersIn } from "../../modules/scope.ts";
@@ -16,7 +16,7 @@ type Postponed = (() => void)[];
 
 function tryConverter(m: Matcher, converter: Sym, formal: Type, value: Node, postponed?: Postponed): Node | undefined {
   const { c } = m;
-  const [result, source] = converter.type.kids;
+  const [result, source] = [converter.type.result, converter.type.param(0)];
   const own = new Matcher(c);
   const fit = relate(own, source, value.type!, value);
   if (fit < Fit.Subtype || fit === Fit.FromLiteral || (isMutableView(source) && !isAssignable(c, value)))
@@ -29,10 +29,10 @@ function tryConverter(m: Matcher, converter: Sym, formal: Type, value: Node, pos
   if (isMutableView(formal) && !isMutableView(produced)) return undefined;
   m.adopt(trial);
   c.run.usage?.use(converter);
-  const call = new Node(NodeKind.HiddenCallConv, value.pos, [symNode(converter, value.pos), value], produced);
+  const call = draftNode(NodeKind.HiddenCallConv, value.pos, [symNode(converter, value.pos), value], produced);
   const finish = (): void => {
     const sym = converter.generics ? instantiate(c, converter, own.bindings, value.pos) : converter;
-    call.kids = [symNode(sym, value.pos), initializer(c, value, sym.type.kids[1])];
+    call.kids = [symNode(sym, value.pos), initializer(c, value, sym.type.param(0))];
   };
   if (postponed && converter.generics) postponed.push(finish);
   else finish();

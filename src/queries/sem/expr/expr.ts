@@ -67,8 +67,8 @@ const unwrap: Handler = (c, n, expected, use) => {
 };
 
 const checkParentheses: Handler = (c, n, expected, use) =>
-  n.kids.length === 1 && n.kids[0].kind !== NodeKind.ExprColonExpr
-    ? checkExpr(c, n.kids[0], expected, use & ~Use.Expansion)
+  n.kids.length === 1 && n.operand.kind !== NodeKind.ExprColonExpr
+    ? checkExpr(c, n.operand, expected, use & ~Use.Expansion)
     : checkTuple(c, n, expected);
 
 const checkTypeNode: Handler = (_, n) => {
@@ -125,14 +125,14 @@ function handlerFor(kind: NodeKind): Handler | undefined {
     case NodeKind.HiddenSubConv:
       return recheckConversion;
     case NodeKind.Addr:
-      return (c, n) => addressOf(c, checkValue(c, n.kids[0], undefined, Use.Place), n.pos);
+      return (c, n) => addressOf(c, checkValue(c, n.operand, undefined, Use.Place), n.pos);
     case NodeKind.HiddenAddr:
     case NodeKind.CheckedFieldExpr:
     case NodeKind.OpenSym:
     case NodeKind.Bind:
       return unwrap;
     case NodeKind.HiddenDeref:
-      return (c, n, expected, use) => (isPointer(n.kids[0]) ? checkDeref(c, n) : unwrap(c, n, expected, use));
+      return (c, n, expected, use) => (isPointer(n.operand) ? checkDeref(c, n) : unwrap(c, n, expected, use));
     case NodeKind.StaticExpr:
       return checkStaticExpr;
     case NodeKind.StaticStmt:
@@ -190,7 +190,7 @@ function handlerFor(kind: NodeKind): Handler | undefined {
     case NodeKind.PragmaBlock:
       return checkPragmaBlock;
     case NodeKind.PragmaExpr:
-      return (c, n, expected, use) => checkExpr(c, n.kids[0], expected, use);
+      return (c, n, expected, use) => checkExpr(c, n.annotated, expected, use);
     case NodeKind.AsmStmt:
       return checkAsm;
     case NodeKind.ImportStmt:
@@ -234,7 +234,7 @@ function checkByKind(c: Checker, n: Node, expected: Type | undefined, use: Use):
   if (isLiteral(n)) return checkLiteral(c, n, expected);
   if (isCall(n)) return checkCall(c, n, expected, use);
   if (isRoutineDef(n)) {
-    return n.kids[0]?.kind === NodeKind.Empty ? checkLambda(c, n, expected, use) : checkRoutine(c, n, expected, use);
+    return n.name?.kind === NodeKind.Empty ? checkLambda(c, n, expected, use) : checkRoutine(c, n, expected, use);
   }
   const handler = handlerFor(n.kind) ?? fail(n.pos, ExpressionErrors.InvalidExpression(renderTree(n)));
   return handler(c, n, expected, use);

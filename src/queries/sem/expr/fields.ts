@@ -92,7 +92,7 @@ function memberOfType(c: Checker, type: Type, name: string, at: Node): Node | un
 
 /** `left.name` where the language itself gives it a meaning. */
 export function builtinMember(c: Checker, left: Node, dot: Node): Node | undefined {
-  const label = dot.kids[1];
+  const label = dot.member;
   if (!left.type || spelling(label) === undefined) return undefined;
   const name = labelOf(label);
   if (left.type.kind === TypeKind.TypeDesc) {
@@ -141,12 +141,12 @@ export function tryDotOperator(
 
 export function failUndeclaredField(c: Checker, left: Node, dot: Node): never {
   const object = left.type && dereferenced(left).type!;
-  const name = withoutGensym(nameOf(dot.kids[1]));
+  const name = withoutGensym(nameOf(dot.member));
   const declared = object?.decl && c.cx.latest(typeSources, object.decl.key);
-  const hidden = declared && findField(c, object, labelOf(dot.kids[1]));
+  const hidden = declared && findField(c, object, labelOf(dot.member));
   const type = left.type && typeToString(left.type);
   if (hidden) fail(dot.pos, NameErrors.PrivateField.access(name, type!), () => privateAdvice(c, hidden));
-  fail(dot.pos, NameErrors.UndeclaredField(name, type), () => memberAdvice(c, left.type, name, dot.kids[1].pos));
+  fail(dot.pos, NameErrors.UndeclaredField(name, type), () => memberAdvice(c, left.type, name, dot.member.pos));
 }
 
 export function failInaccessible(c: Checker, field: Sym, pos: Pos): never {
@@ -156,11 +156,11 @@ export function failInaccessible(c: Checker, field: Sym, pos: Pos): never {
 export function memberOf(c: Checker, left: Node, n: Node, expected: Type | undefined, use: Use): Node {
   const member = builtinMember(c, left, n);
   if (member) return left.sym?.kind === SymKind.Const ? foldedPart(c, member) : member;
-  const call = new Node(NodeKind.Call, n.pos, [n.kids[1], n.kids[0]]);
-  const args = [Argument.ready(left, n.kids[0])];
-  const fallback = (): Node | undefined => tryDotOperator(c, ["."], args, n.kids[1]);
+  const call = new Node(NodeKind.Call, n.pos, [n.member, n.receiver]);
+  const args = [Argument.ready(left, n.receiver)];
+  const fallback = (): Node | undefined => tryDotOperator(c, ["."], args, n.member);
   return (
-    callByName(c, call, n.kids[1], { args, pos: n.pos }, expected, use, fallback) ?? failUndeclaredField(c, left, n)
+    callByName(c, call, n.member, { args, pos: n.pos }, expected, use, fallback) ?? failUndeclaredField(c, left, n)
   );
 }
 
@@ -184,12 +184,12 @@ export function checkDot(c: Checker, n: Node, expected: Type | undefined, use: U
   expectKids(n, 2, 2);
   const qualified = unqualified(c, n);
   if (qualified !== n) return checkExpr(c, qualified, expected, use);
-  if (spelling(n.kids[1]) === undefined)
+  if (spelling(n.member) === undefined)
     return checkExpr(c, new Node(NodeKind.Call, n.pos, n.kids.toReversed()), expected, use);
-  const bound = boundClass(c, n.kids[0]);
+  const bound = boundClass(c, n.receiver);
   return memberOf(
     c,
-    checkExpr(c, bound ? symNode(bound, n.pos) : n.kids[0], undefined, Use.Operand | (use & Use.Place)),
+    checkExpr(c, bound ? symNode(bound, n.pos) : n.receiver, undefined, Use.Operand | (use & Use.Place)),
     n,
     expected,
     use,

@@ -12,6 +12,7 @@ import { fail } from "../../../ir/diagnostic.ts";
 import type { Magic } from "../../../ir/magics.ts";
 import { CallErrors } from "../../../ir/messages/calls.ts";
 import {
+  draftNode,
   emptyNode,
   isLiteral,
   isStringLiteral,
@@ -53,9 +54,7 @@ function passArgument(c: Checker, value: Node, formal: Type): Node {
   if (target.kind === TypeKind.Varargs && target.elem.kind === TypeKind.Typed) return value;
   const converted = convertTo(c, value, target);
   if (converted !== value && isLiteral(converted) && (value.type === Types.int || isStringLiteral(value))) {
-    const adapted = converted.copy();
-    adapted.flags |= NodeFlag.Adapted;
-    return adapted;
+    return converted.withFlag(NodeFlag.Adapted);
   }
   return isMutableView(formal) ? viewOf(converted, formal) : converted;
 }
@@ -92,7 +91,7 @@ class ArgumentList {
 
   private shared(index: number): Node {
     const value = this.values[index];
-    if (value.kind === NodeKind.HiddenAddr) return value.kids[0];
+    if (value.kind === NodeKind.HiddenAddr) return value.operand;
     if (value.kids.length === 0 || value.type!.kind >= TypeKind.TypeDesc || value.type!.kind === TypeKind.OpenArray)
       return value;
     const temp = newTemp(this.c, SymKind.Let, value.type!, value.pos);
@@ -102,12 +101,12 @@ class ArgumentList {
 
   addDefault(index: number): void {
     const { c, pos } = this;
-    const formal = this.callee.type.kids[index + 1];
+    const formal = this.callee.type.param(index);
     let value = defaultOf(this.callee, index)!;
     const isPending = !value.type || someNode(value, (n) => this.mentioned(n) >= 0);
     if (isPending) {
       value = rewrite(value, (n) => {
-        const param = this.mentioned(n.kind === NodeKind.HiddenDeref ? n.kids[0] : n);
+        const param = this.mentioned(n.kind === NodeKind.HiddenDeref ? n.operand : n);
         return param < 0 ? undefined : markChecked(this.shared(param));
       });
     }
@@ -118,9 +117,8 @@ class ArgumentList {
         ? checked
         : coerce(c, checked, skipModifiers(formal)),
       formal,
-    ).copy();
-    passed.flags |= NodeFlag.DefaultValue;
-    this.values.push(passed);
+    );
+    this.values.push(passed.withFlag(NodeFlag.DefaultValue));
   }
 }
 
@@ -135,7 +133,7 @@ function buildCall(c: Checker, m: Match, callee: Sym, head: Node, n: Node): Node
       if (slot instanceof Node) list.hoisted.push(slot);
       continue;
     }
-    const formal = callee.type.kids[index + 1];
+    const formal = callee.type.param(index);
     if (slot === undefined) list.addDefault(index);
     else list.values.push(Array.isArray(slot) ? passList(c, slot, formal, n.pos) : passArgument(c, slot, formal));
   }
@@ -143,7 +141,7 @@ function buildCall(c: Checker, m: Match, callee: Sym, head: Node, n: Node): Node
   const result = inferredResult(c, callee, n.pos);
   const keepsForm =
     n.kind === NodeKind.Command || (kids.length === n.kids.length && n.kind !== NodeKind.HiddenCallConv);
-  const call = new Node(
+  const call = draftNode(
     keepsForm ? n.kind : NodeKind.Call,
     n.pos,
     kids,
@@ -165,11 +163,11 @@ function foldCall(c: Checker, call: Node, magic: Magic): Node | undefined {
 
 /** A `compileTime` routine whose result run-time code uses is evaluated now. */
 function evaluateEagerly(c: Checker, call: Node): Node {
-  const args = call.kids.slice(1);
+  const args = call.args;
   if (
     !args.every(
       (arg) =>
-        arg.type?.kind === TypeKind.TypeDesc || tryConstant(c, arg.kind === NodeKind.HiddenAddr ? arg.kids[0] : arg),
+        arg.type?.kind === TypeKind.TypeDesc || tryConstant(c, arg.kind === NodeKind.HiddenAddr ? arg.operand : arg),
     )
   )
     return call;
@@ -183,7 +181,7 @@ function asIteration(call: Node, use: Use): Node {
 
 export function finishCall(c: Checker, m: Match, n: Node, expected: Type | undefined, use: Use): Node {
   const { sym } = m;
-  const namePos = n.kids[0].pos;
+  const namePos = n.callee.pos;
   noteUse(c, sym, namePos);
   if (c.inferring) keepInferences(m);
   if (isExpander(sym)) return expandCall(c, m, n, expected, use);
@@ -191,7 +189,7 @@ export function finishCall(c: Checker, m: Match, n: Node, expected: Type | undef
   if (replaced) return replaced;
   if (expected && sym.generics && isEnabled(c, "infergenerictypes")) {
     const trial = m.fork();
-    relate(trial, sym.type.kids[0], expected);
+    relate(trial, sym.type.result, expected);
     m.adopt(trial);
   }
   if (sym.magic) for (const key of m.emptied ?? []) if (!m.bindings.has(key)) m.bindings.set(key, Types.empty);
@@ -203,9 +201,10 @@ export function finishCall(c: Checker, m: Match, n: Node, expected: Type | undef
   ) {
     fail(n.pos, CallErrors.RecursiveIterator(callee.name));
   }
-  const call = buildCall(c, m, callee, symNode(callee, namePos), n);
+  let call = buildCall(c, m, callee, symNode(callee, namePos), n);
   // A slice of an array counts from the array's own first index.
-  if (callee.magic === "Slice" && call.kids[1].kind === NodeKind.HiddenStdConv) call.kids[1] = call.kids[1].last;
+  if (callee.magic === "Slice" && call.firstArg.kind === NodeKind.HiddenStdConv)
+    call = call.copy(call.kids.with(1, call.firstArg.converted));
   if (callee.kind === SymKind.Iterator) return asIteration(call, use);
   const folded = callee.magic && call.kind !== NodeKind.StmtListExpr ? foldCall(c, call, callee.magic) : undefined;
   if (folded) return folded;

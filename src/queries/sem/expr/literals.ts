@@ -31,9 +31,7 @@ export const stringNode = (text: string, pos: Pos): Node => leaf(NodeKind.StrLit
 /** A literal whose type was asked for, so that it no longer adapts to its context. */
 export function fixed(n: Node): Node {
   if (n.kind !== NodeKind.IntLit && n.kind !== NodeKind.FloatLit) return n;
-  const twin = n.copy();
-  twin.flags |= NodeFlag.FixedType;
-  return twin;
+  return n.withFlag(NodeFlag.FixedType);
 }
 
 function adapt(c: Checker, n: Node, expected: Type): Node | undefined {

@@ -68,7 +68,7 @@ function useVariable(c: Checker, sym: Sym, pos: Pos): Node {
 }
 
 const needsNoArguments = (sym: Sym): boolean =>
-  sym.type.kids.slice(1).every((type, i) => type.kind === TypeKind.Varargs || defaultOf(sym, i) !== undefined);
+  sym.type.params.every((type, i) => type.kind === TypeKind.Varargs || defaultOf(sym, i) !== undefined);
 
 /** A template or macro that its bare name calls. */
 const isCalledByName = (sym: Sym, use: Use): boolean =>

@@ -35,9 +35,7 @@ class Construction {
   ) {}
 
   set(field: Sym, value: Node, pos: Pos, flags = NodeFlag.None): void {
-    const entry = new Node(NodeKind.ExprColonExpr, pos, [symNode(field, pos), value]);
-    entry.flags = flags;
-    value.flags |= flags;
+    const entry = new Node(NodeKind.ExprColonExpr, pos, [symNode(field, pos), value]).withFlags(flags);
     this.given.set(field.key, value);
     this.entries.push(entry);
   }
@@ -60,7 +58,8 @@ class Construction {
       const value = this.given.has(field.key)
         ? undefined
         : (field.value ?? defaultValue(this.c.cx, field.type, this.pos));
-      if (value) this.set(field, relocated(value, this.pos), this.pos, NodeFlag.DefaultValue);
+      if (value)
+        this.set(field, relocated(value, this.pos).withFlag(NodeFlag.DefaultValue), this.pos, NodeFlag.DefaultValue);
       if (member.kind === "variant") this.fillDefaults(this.activeBranch(member)?.members ?? []);
     }
   }
@@ -74,9 +73,9 @@ export function constructObject(c: Checker, n: Node, written: Type, expected?: T
   if (object.kind !== TypeKind.Object) fail(n.pos, ConstructorErrors.ObjectTypeExpected());
   const construction = new Construction(c, n.pos);
   const isNamed = n.kids.every((entry, i) => i === 0 || entry.kind === NodeKind.ExprColonExpr);
-  for (const entry of isNamed ? n.kids.slice(1) : namedEntries(c, n, object)) {
+  for (const entry of isNamed ? n.fieldEntries : namedEntries(c, n, object)) {
     if (entry.flags & NodeFlag.DefaultValue) continue;
-    const [label] = entry.kids;
+    const { label } = entry;
     const field = findField(c, object, labelOf(label));
     if (!field)
       fail(label.pos, NameErrors.UndeclaredField(nameOf(label), typeToString(type)), () => ({
@@ -88,14 +87,14 @@ export function constructObject(c: Checker, n: Node, written: Type, expected?: T
     noteUse(c, field, label.pos, true);
     construction.set(
       field,
-      initializer(c, checkExpr(c, entry.kids[1], skipModifiers(field.type)), field.type),
+      initializer(c, checkExpr(c, entry.labelledValue, skipModifiers(field.type)), field.type),
       entry.pos,
     );
   }
   for (let level: Type | undefined = object; level?.kind === TypeKind.Object; level = parentOf(c.cx, level)) {
     construction.fillDefaults(objectLayout(c.cx, level).members);
   }
-  const head = n.kids[0].kind === NodeKind.Empty ? typeNode(type, n.pos) : n.kids[0].withType(type);
+  const head = n.typeExpr.kind === NodeKind.Empty ? typeNode(type, n.pos) : n.typeExpr.withType(type);
   return new Node(NodeKind.ObjConstr, n.pos, [head, ...construction.entries], type);
 }
 
@@ -103,6 +102,6 @@ export function checkObjectConstructor(c: Checker, n: Node, expected?: Type): No
   expectKids(n, 1);
   const isRechecked = n.type !== undefined && n.type.kind !== TypeKind.Void;
   if (isRechecked && n.type!.kind === TypeKind.Distinct) return n;
-  const type = isRechecked ? n.type! : checkType(c, n.kids[0]);
-  return constructObject(c, n.copy([typeTree(c, n.kids[0], type), ...n.kids.slice(1)]), type, expected);
+  const type = isRechecked ? n.type! : checkType(c, n.typeExpr);
+  return constructObject(c, n.copy([typeTree(c, n.typeExpr, type), ...n.fieldEntries]), type, expected);
 }

@@ -47,17 +47,17 @@ function accessOf(c: Checker, n: Node): Access {
       return accessOfSymbol(n);
     case NodeKind.DerefExpr:
     case NodeKind.HiddenDeref:
-      return n.kids[0].type?.kind === TypeKind.Lent && n.kids[0].sym?.kind !== SymKind.Result
+      return n.operand.type?.kind === TypeKind.Lent && n.operand.sym?.kind !== SymKind.Result
         ? Access.Read
         : Access.Write;
     case NodeKind.DotExpr: {
-      const access = accessOf(c, n.kids[0]);
-      const isGuarded = n.kids[1].sym?.has(SymFlag.Discriminator) && !(c.mode & Mode.UncheckedAssign);
+      const access = accessOf(c, n.receiver);
+      const isGuarded = n.member.sym?.has(SymFlag.Discriminator) && !(c.mode & Mode.UncheckedAssign);
       return isGuarded ? Math.min(access, Access.Read) : access;
     }
     case NodeKind.BracketExpr:
     case NodeKind.HiddenAddr:
-      return accessOf(c, n.kids[0]);
+      return accessOf(c, n.operand);
     case NodeKind.Conv:
     case NodeKind.HiddenStdConv:
     case NodeKind.HiddenSubConv:
@@ -69,8 +69,8 @@ function accessOf(c: Checker, n: Node): Access {
     case NodeKind.PragmaBlock:
       return n.kids.length > 0 ? accessOf(c, n.last) : Access.None;
     default:
-      if (!isCall(n) || n.kids[0].sym?.magic !== "Slice") return Access.None;
-      return isPointerTo(skipModifiers(n.kids[1].type!)) ? Access.Write : accessOf(c, n.kids[1]);
+      if (!isCall(n) || n.callee.sym?.magic !== "Slice") return Access.None;
+      return isPointerTo(skipModifiers(n.firstArg.type!)) ? Access.Write : accessOf(c, n.firstArg);
   }
 }
 

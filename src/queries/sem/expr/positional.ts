@@ -18,7 +18,7 @@ import { isFieldVisible } from "./fields.ts";
 /** The object type that `T(...)` would construct, if any. */
 export function constructedObject(written: Type): Type | undefined {
   const type = skipModifiers(written);
-  const object = type.kind === TypeKind.Ref ? type.kids.at(0) : type;
+  const object = type.kind === TypeKind.Ref ? type.base : type;
   return object?.kind === TypeKind.Object ? object : undefined;
 }
 
@@ -43,7 +43,7 @@ class Positions {
     }
     if (argument?.kind === NodeKind.ExprEqExpr) fail(argument.pos, ConstructorErrors.EqualsInConstruction());
     if (argument?.kind !== NodeKind.ExprColonExpr) return argument;
-    const [label, value] = argument.kids;
+    const { label, labelledValue: value } = argument;
     if (labelOf(label) === normalize(field.name)) return value;
     return fail(label.pos, ConstructorErrors.PositionalConstruction.wrongLabel(field.name, nameOf(label)));
   }

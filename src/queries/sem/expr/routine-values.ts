@@ -3,7 +3,7 @@ import { skipModifiers } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
 import { GenericErrors } from "../../../ir/messages/generics.ts";
-import { isChoice, type Node, NodeKind, RoutinePart, symNode } from "../../../ir/node.ts";
+import { isChoice, type Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { routineValueType } from "../../effects/index.ts";
@@ -18,7 +18,7 @@ import { definitionTree } from "../routines/body.ts";
 import { failAmbiguous, useSymbol } from "./names.ts";
 
 function genericRoutineOf(n: Node): Sym | undefined {
-  const sym = n.kind === NodeKind.Lambda ? n.kids[RoutinePart.Name].sym : n.sym;
+  const sym = n.kind === NodeKind.Lambda ? n.name.sym : n.sym;
   return sym?.generics && isRoutineKind(sym.kind) && !isExpander(sym) ? sym : undefined;
 }
 
@@ -30,7 +30,7 @@ function wantedProc(m: Matcher, formal: Type): Type | undefined {
   if (type.kind === TypeKind.Proc) return type;
   const known = type.kind === TypeKind.Dependent ? trySubstitute(m.c, type, m.bindings) : undefined;
   if (known?.kind === TypeKind.Proc) return known;
-  const inner = type.kind === TypeKind.Param ? (m.bindings.get(type.decl!.key) ?? type.kids.at(0)) : undefined;
+  const inner = type.kind === TypeKind.Param ? (m.bindings.get(type.decl!.key) ?? type.constraint) : undefined;
   if (inner && inner !== type) return wantedProc(m, inner);
   if (type.kind === TypeKind.Static && type.kids.length > 0) return wantedProc(m, type.elem);
   return type.kind === TypeKind.Or ? type.kids.find((kid) => kid.kind === TypeKind.Proc) : undefined;
@@ -66,8 +66,8 @@ function consider(m: Matcher, formal: Type, sym: Sym): Option | undefined {
   if (!sym.generics || !isRoutineKind(sym.kind)) {
     const type = isRoutineKind(sym.kind) ? routineValueType(m.c.cx, sym) : useSymbol(m.c, sym, sym.pos).type!;
     const wanted =
-      formal.kind === TypeKind.Param && formal.kids[0]?.kind === TypeKind.Static
-        ? (formal.elem.kids.at(0) ?? formal)
+      formal.kind === TypeKind.Param && formal.constraint?.kind === TypeKind.Static
+        ? (formal.elem.base ?? formal)
         : formal;
     const fit = relate(matcher, wanted, type);
     return fit === Fit.None ? undefined : { sym, matcher, fit, rank: 1 };
@@ -75,10 +75,8 @@ function consider(m: Matcher, formal: Type, sym: Sym): Option | undefined {
   const wanted = wantedProc(m, formal);
   const bindings = wanted && inferFromProcType(m, sym, wanted);
   if (!bindings) return undefined;
-  const params = sym.type.kids.slice(1).map((param) => trySubstitute(m.c, param, bindings));
-  const takesThem = params.every(
-    (param, i) => param && relate(matcher.fork(), wanted.kids[i + 1], param) >= Fit.Generic,
-  );
+  const params = sym.type.params.map((param) => trySubstitute(m.c, param, bindings));
+  const takesThem = params.every((param, i) => param && relate(matcher.fork(), wanted.param(i), param) >= Fit.Generic);
   return takesThem
     ? {
         sym,
@@ -96,9 +94,7 @@ function valueOf(m: Matcher, option: Option, n: Node): Node {
   const type = routineValueType(m.c.cx, instance);
   const definition = n.kind === NodeKind.Lambda ? m.c.run.nested.get(instance.key) : undefined;
   if (!definition) return symNode(instance, n.pos, type);
-  const lambda = definitionTree(definition).withType(type);
-  lambda.kind = NodeKind.Lambda;
-  return lambda;
+  return definitionTree(definition).withType(type).withKind(NodeKind.Lambda);
 }
 
 /** The one meaning of `n` that fits `formal`. The first enum field wins if they differ only in how near they are. */

@@ -39,7 +39,7 @@ import { dereferenced, readThrough } from "./places.ts";
 import { isOverloadedValue, settleOverloadedValue } from "./routine-values.ts";
 
 function indexFor(c: Checker, container: Type, argument: Argument): Node | undefined {
-  const wanted = container.kind === TypeKind.Array ? skipRange(container.kids[0]) : Types.int;
+  const wanted = container.kind === TypeKind.Array ? skipRange(container.indexType) : Types.int;
   let index = argument.typed(c);
   if (isOverloadedValue(index)) index = settleOverloadedValue(c, index, wanted);
   if (c.inferring) index = typeAsValue(c, index, argument.raw);
@@ -97,7 +97,7 @@ export function genericRoutines(c: Checker, n: Node): Sym[] {
 /** `f[A, B]` without a call: the instances that these arguments give. */
 function explicitInstances(c: Checker, generics: readonly Sym[], n: Node, expected: Type | undefined, use: Use): Node {
   if (generics.some(isExpander)) return checkCall(c, new Node(NodeKind.Call, n.pos, [n]), expected, use);
-  const given = n.kids.slice(1).map((arg) => typeOrValue(c, arg));
+  const given = n.indices.map((arg) => typeOrValue(c, arg));
   const instances = generics.flatMap((generic) => {
     const m = new Matcher(c);
     const isComplete = generic.generics!.slice(given.length).every((param) => param.value);
@@ -136,15 +136,15 @@ export function subscriptOf(
   if (base.type?.kind === TypeKind.TypeDesc && (base.type.kids.length === 0 || isGenericType(base.type.elem))) {
     if (n.kids.length < 2) fail(n.pos, GenericErrors.GenericArgumentsMissing(renderTree(n)));
     const head = base.sym ? symNode(base.sym, base.pos) : typeNode(base.type, base.pos);
-    const written = new Node(NodeKind.BracketExpr, n.pos, [head, ...n.kids.slice(1)]);
+    const written = new Node(NodeKind.BracketExpr, n.pos, [head, ...n.indices]);
     const type = checkType(c, written);
     return typeTree(c, written, type).withType(type.kind === TypeKind.TypeDesc ? type : typeDescOf(type));
   }
-  const indices = n.kids.slice(1).map((arg) => Argument.from(arg));
+  const indices = n.indices.map((arg) => Argument.from(arg));
   const builtin = builtinSubscript(c, base, indices, n);
   if (builtin) return base.sym?.kind === SymKind.Const && !(use & Use.Place) ? foldedPart(c, builtin) : builtin;
   const callee = operator ?? identNode("[]", n.pos);
-  const site = { args: [Argument.ready(base, n.kids[0]), ...indices], pos: n.pos, also: n.scope };
+  const site = { args: [Argument.ready(base, n.receiver), ...indices], pos: n.pos, also: n.scope };
   return (
     callOverloads(c, new Node(NodeKind.Call, n.pos, [callee, ...n.kids]), callee, site, expected, use) ??
     failNoRoutine(c, callee, site)
@@ -153,7 +153,7 @@ export function subscriptOf(
 
 export function checkSubscript(c: Checker, n: Node, expected: Type | undefined, use: Use, operator?: Node): Node {
   expectKids(n, 1);
-  const [head] = n.kids;
+  const head = n.receiver;
   if (head.sym?.magic === "SpelledType") return checkExpr(c, typeNode(head.sym.type, n.pos));
   return subscriptOf(c, checkExpr(c, head, undefined, Use.Operand | (use & Use.Place)), n, expected, use, operator);
 }
@@ -169,7 +169,7 @@ export function checkCurlySubscript(c: Checker, n: Node, expected: Type | undefi
 
 export function checkDeref(c: Checker, n: Node): Node {
   expectKids(n, 1, 1);
-  const pointer = checkValue(c, n.kids[0]);
+  const pointer = checkValue(c, n.operand);
   if (!isPointerTo(pointer.type!)) fail(n.pos, ExpressionErrors.NotDereferenceable(typeToString(pointer.type!)));
   return new Node(n.kind, n.pos, [pointer], pointer.type!.elem);
 }

@@ -1,7 +1,7 @@
 // Binds the outside names of generic code. Its own declarations stay plain identifiers.
 import { asksAboutName, takesWrittenArguments } from "../../../ir/magics.ts";
 import { normalize } from "../../../ir/names.ts";
-import { isRoutineDef, Node, NodeKind, RoutinePart, symNode } from "../../../ir/node.ts";
+import { isRoutineDef, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { Binder, Binding, bindName } from "../binder.ts";
@@ -15,7 +15,7 @@ import { includedTree } from "../top-level/includes.ts";
 
 /** A template or macro that can be expanded without knowing any type. */
 function isAllUntyped(sym: Sym, argumentCount: number): boolean {
-  const params = sym.type.kids.slice(1);
+  const params = sym.type.params;
   return (
     isExpander(sym) &&
     !sym.generics &&
@@ -74,7 +74,7 @@ class GenericBinder extends Binder {
   protected use(n: Node): Node {
     const bound = this.lookUp(n, false);
     const isBare = bound.sym && bound !== n && isAllUntyped(bound.sym, 0) && this.lenient === 0;
-    return isBare && bound.sym!.type.kids[0].kind === TypeKind.Void
+    return isBare && bound.sym!.type.result.kind === TypeKind.Void
       ? this.walk(expandUntyped(this.c, bound.sym!, [], n))
       : bound;
   }
@@ -98,18 +98,18 @@ class GenericBinder extends Binder {
   }
 
   protected override dot(n: Node): Node {
-    const bound = this.inType ? boundClass(this.c, n.kids[0]) : undefined;
-    return bound ? n.copy([symNode(bound, n.pos), n.kids[1]]) : super.dot(n);
+    const bound = this.inType ? boundClass(this.c, n.receiver) : undefined;
+    return bound ? n.copy([symNode(bound, n.pos), n.member]) : super.dot(n);
   }
 
   protected override call(n: Node): Node {
-    const written = n.kids[0];
+    const written = n.callee;
     const callee = isName(written)
       ? this.lookUp(written, true)
       : written.kind === NodeKind.Sym
         ? written
         : this.walk(written);
-    const args = n.kids.slice(1);
+    const args = n.args;
     const { sym } = callee;
     if (sym?.magic === "RunnableExamples") return new Node(NodeKind.Empty, n.pos);
     // What is declared here stays so wherever the generic is instantiated.
@@ -127,9 +127,9 @@ class GenericBinder extends Binder {
     }
     const named =
       callee.kind === NodeKind.DotExpr
-        ? callee.kids[1]
+        ? callee.member
         : callee.kind === NodeKind.BracketExpr
-          ? callee.kids[0]
+          ? callee.receiver
           : callee;
     const bindArguments = (): Node => n.copy([callee, ...args.map((arg) => this.walk(arg))]);
     return this.mayTakeTrees(named) ? this.leniently(bindArguments) : bindArguments();
@@ -150,8 +150,8 @@ class GenericBinder extends Binder {
     const { lenient } = this;
     const list = this.each(n, (statement) => {
       const bound = this.walk(statement);
-      const callee = bound.kind === NodeKind.Call || bound.kind === NodeKind.Command ? bound.kids[0] : bound;
-      if (callee.sym && isExpander(callee.sym) && callee.sym.type.kids[0].kind !== TypeKind.Void) this.lenient++;
+      const callee = bound.kind === NodeKind.Call || bound.kind === NodeKind.Command ? bound.callee : bound;
+      if (callee.sym && isExpander(callee.sym) && callee.sym.type.result.kind !== TypeKind.Void) this.lenient++;
       return bound;
     });
     this.lenient = lenient;
@@ -172,9 +172,7 @@ class GenericBinder extends Binder {
   }
 
   protected override routineBody(routine: Node): Node {
-    const hasMacroPragma = routine.kids[RoutinePart.Pragmas].kids.some(
-      (p) => p.kind === NodeKind.Ident && !isBuiltinPragma(p.text),
-    );
+    const hasMacroPragma = routine.pragmas.kids.some((p) => p.kind === NodeKind.Ident && !isBuiltinPragma(p.text));
     const isLenient = hasMacroPragma || (isRoutineDef(routine) && routine.kind === NodeKind.TemplateDef);
     return isLenient ? this.leniently(() => super.routineBody(routine)) : super.routineBody(routine);
   }

@@ -36,7 +36,7 @@ export const someValue = (c: Checker, type: Type, pos: Pos): Node =>
 
 /** `var x` in a concept asks for a routine that takes a `var`; in Nim, not if it is a pointer, an array or an instance. */
 export function demandsVar(n: Node): boolean {
-  if (n.kind !== NodeKind.HiddenDeref || n.kids[0].sym?.kind !== SymKind.Param) return false;
+  if (n.kind !== NodeKind.HiddenDeref || n.operand.sym?.kind !== SymKind.Param) return false;
   const { kind, decl, kids } = n.type!;
   return !isPointerTo(n.type!) && kind !== TypeKind.Array && !(decl && kids.length > 0);
 }
@@ -44,13 +44,13 @@ export function demandsVar(n: Node): boolean {
 /** `type T` among the placeholders, and `typeof(x)`, mean the type itself. */
 function isExplicitType(c: Checker, written: Node, { sym }: Node): boolean {
   if (sym?.kind === SymKind.Type) return sym.key === `${c.frame.key}.${sym.name}`;
-  const word = written.kind === NodeKind.DotExpr ? written.last : isCall(written) ? written.kids[0] : undefined;
+  const word = written.kind === NodeKind.DotExpr ? written.last : isCall(written) ? written.callee : undefined;
   return written.kind === NodeKind.TypeOfExpr || (!!word && (isNamed(word, "type") || isNamed(word, "typeof")));
 }
 
 /** Where a value is wanted, a type stands for some value of that type. */
 export function typeAsValue(c: Checker, checked: Node, written = checked): Node {
-  const type = checked.type?.kind === TypeKind.TypeDesc ? checked.type.kids.at(0) : undefined;
+  const type = checked.type?.kind === TypeKind.TypeDesc ? checked.type.base : undefined;
   return type && !isExplicitType(c, written, checked) ? someValue(c, type, checked.pos) : checked;
 }
 
@@ -70,7 +70,7 @@ const WRAPPERS: Partial<Record<NodeKind, TypeKind>> = {
 export function declarePlaceholder(c: Checker, written: Node, actual: Type): void {
   const name = spelling(written) === undefined ? written.last : written;
   const isType =
-    written.kind === NodeKind.TypeOfExpr || (written.kind === NodeKind.Command && isNamed(written.kids[0], "type"));
+    written.kind === NodeKind.TypeOfExpr || (written.kind === NodeKind.Command && isNamed(written.callee, "type"));
   const wrapper = WRAPPERS[written.kind];
   const kind = isType ? SymKind.Type : wrapper === TypeKind.Var ? SymKind.Param : SymKind.Var;
   declare(c, placeholder(c, nameOf(name), kind, wrapper ? compound(wrapper, actual) : actual, name.pos));
@@ -83,7 +83,7 @@ function unknownStatic(c: Checker, n: Node): Type | undefined {
 
 /** Checks one requirement. `a == N`, where the static parameter `N` is still unknown, gives `N` its value. */
 export function checkRequirement(c: Checker, n: Node): void {
-  const sides = isCall(n) && n.kids.length === 3 && isNamed(n.kids[0], "==") ? n.kids.slice(1) : [];
+  const sides = isCall(n) && n.kids.length === 3 && isNamed(n.callee, "==") ? n.args : [];
   const index = sides.findIndex((side) => unknownStatic(c, side));
   if (index < 0) return void checkStatement(c, n);
   const value = checkConstant(c, sides[1 - index]);

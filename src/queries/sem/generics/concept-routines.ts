@@ -1,6 +1,6 @@
 // A concept that lists routines: each must be callable with values of its parameters' types.
 import { isMutableView, isVoid, skipModifiers, typeDescOf } from "../../../ir/builtin-types.ts";
-import { identNode, isRoutineDef, type Node, NodeKind, RoutinePart, symNode, typeNode } from "../../../ir/node.ts";
+import { identNode, isRoutineDef, type Node, NodeKind, symNode, typeNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { type Checker, inScope, nextKey } from "../checker.ts";
@@ -16,11 +16,11 @@ import { substitute } from "./substitute.ts";
 
 function requireRoutine(c: Checker, def: Node): void {
   const { pos } = def;
-  const own = declareGenericParams(c, def.kids[RoutinePart.Generics], nextKey(c, ":requirement"));
-  const [returns, ...params] = def.kids[RoutinePart.Params].kids;
+  const own = declareGenericParams(c, def.generics, nextKey(c, ":requirement"));
+  const { resultType: returns, paramGroups: params } = def.formals;
   const typeOf = (n: Node): Type => substitute(c, checkType(c, n), c.inferring!, n.pos);
   const args = params.flatMap((defs) => {
-    const type = typeOf(defs.kids[defs.kids.length - 2]);
+    const type = typeOf(defs.writtenType);
     const value =
       type.kind === TypeKind.TypeDesc
         ? typeNode(typeDescOf(type.elem), pos)
@@ -28,9 +28,9 @@ function requireRoutine(c: Checker, def: Node): void {
             placeholder(c, ":value", isMutableView(type) ? SymKind.Var : SymKind.Let, skipModifiers(type), pos),
             pos,
           );
-    return defs.kids.slice(0, -2).map(() => Argument.ready(value));
+    return defs.names.map(() => Argument.ready(value));
   });
-  const callee = identNode(declaredName(def.kids[RoutinePart.Name]).name, pos);
+  const callee = identNode(declaredName(def.name).name, pos);
   const use = def.kind === NodeKind.IteratorDef ? Use.Iterate : Use.Value;
   const { type } = tryCall(c, callee, args, pos, use) ?? failPredicate(pos);
   if (returns.kind === NodeKind.Empty) return isVoid(type) ? undefined : failPredicate(pos);

@@ -106,7 +106,7 @@ function namedByClass(c: Checker, typeClass: Type, actual: Type, name: string): 
 
 /** `x.name`, where `x` had to fit a concept or generic type that has a parameter, type or constant of that name. */
 export function classMember(c: Checker, left: Node, name: string, pos: Pos): Node | undefined {
-  const { sym } = left.kind === NodeKind.HiddenDeref ? left.kids[0] : left;
+  const { sym } = left.kind === NodeKind.HiddenDeref ? left.operand : left;
   const typeClass = sym?.notes?.typeClass;
   if (!typeClass) return undefined;
   const actual = left.type!.kind === TypeKind.TypeDesc ? left.type!.elem : left.type!;
@@ -122,14 +122,14 @@ function mayName(c: Checker, typeClass: Type, name: string): boolean {
   if (concept?.kind !== TypeKind.Concept) return false;
   if (concept.decl!.key !== typeClass.decl!.key) return mayName(c, concept, name);
   const declares = (n: Node): boolean =>
-    (n.kind === NodeKind.TypeDef || n.kind === NodeKind.ConstDef) && normalize(declaredName(n.kids[0]).name) === name;
+    (n.kind === NodeKind.TypeDef || n.kind === NodeKind.ConstDef) && normalize(declaredName(n.name).name) === name;
   return someNode(c.cx.latest(typeBodies, concept.decl!.key)!.node, declares);
 }
 
 /** The symbol with the type that its generic parameter was bound to, remembering the class that it was declared by. */
 export function withTypeClass(c: Checker, sym: Sym, bindings: Bindings, changes: Partial<SymParts>): Sym {
   const declared = skipTypeDesc(skipModifiers(sym.type));
-  const constraint = declared.kind === TypeKind.Param ? declared.kids.at(0) : undefined;
+  const constraint = declared.kind === TypeKind.Param ? declared.constraint : undefined;
   if (constraint?.kind !== TypeKind.Concept && constraint?.kind !== TypeKind.Generic) return sym.with(changes);
   return sym.with({ ...changes, notes: { ...sym.notes, typeClass: substitute(c, constraint, bindings, sym.pos) } });
 }

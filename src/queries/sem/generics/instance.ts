@@ -5,7 +5,7 @@ import { Check } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { GenericErrors } from "../../../ir/messages/generics.ts";
 import { digest, withoutGensym } from "../../../ir/names.ts";
-import { type Node, NodeKind, type Pos, RoutinePart } from "../../../ir/node.ts";
+import { type Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { sources } from "../../catalog.ts";
@@ -76,10 +76,10 @@ export function instanceSymbol(c: Checker, generic: Sym, args: readonly Type[], 
     const own = { key: `${key}.${param.position}`, owner: key, type, value, position: params.length };
     params.push(withTypeClass(c, param, bindings, own));
   }
-  let result = substitute(c, generic.type.kids[0], bindings, pos);
+  let result = substitute(c, generic.type.result, bindings, pos);
   const isWrapped =
     result.kind === TypeKind.Static ||
-    (result.kind === TypeKind.TypeDesc && generic.type.kids[0].kind === TypeKind.Param);
+    (result.kind === TypeKind.TypeDesc && generic.type.result.kind === TypeKind.Param);
   if (isWrapped && result.kids.length > 0) result = result.elem;
   const type = generic.type.with({
     kids: [result, ...params.map((p) => p.type)],
@@ -184,7 +184,7 @@ function runInstance(cx: Context, key: string, request: InstanceRequest): Sym {
 export const instanceRule = queryRule(instance, runInstance);
 
 const isDefinition = (source: Node | undefined): boolean =>
-  source !== undefined && source.kids[RoutinePart.Body].kind !== NodeKind.Empty;
+  source !== undefined && source.routineBody.kind !== NodeKind.Empty;
 
 /** By a generic's key. An edit to its body must not re-check the routine that first asks for an instance. */
 const hasStoredBody = probe<boolean>("hasStoredBody");

@@ -35,7 +35,7 @@ export function instantiationInfo(c: Checker, index: number, fullPaths: boolean,
     line,
     intNode(BigInt(pos.col), Types.int, at),
   ];
-  return new Node(NodeKind.TupleConstr, at, parts, magic.type.kids[0]);
+  return new Node(NodeKind.TupleConstr, at, parts, magic.type.result);
 }
 
 export function compileOption(c: Checker, option: string, wanted: string | undefined, pos: Pos): Node {

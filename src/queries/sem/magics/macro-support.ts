@@ -62,7 +62,7 @@ export function checkGetAst(c: Checker, getAst: Sym, written: Node): Node {
   const call = isCall(written) ? written : new Node(NodeKind.Call, written.pos, [written]);
   let [head, ...args] = call.kids;
   head = unqualified(c, head);
-  if (head.kind === NodeKind.DotExpr) [head, args] = [head.kids[1], [head.kids[0], ...args]];
+  if (head.kind === NodeKind.DotExpr) [head, args] = [head.member, [head.receiver, ...args]];
   const takes = (sym: Sym): boolean =>
     sym.params!.length >= args.length && sym.params!.slice(args.length).every((param) => param.value);
   const found = meaningsOf(c, head).filter((sym) => isExpander(sym) && takes(sym));
@@ -100,11 +100,11 @@ class Unquoter {
     if (n.kind === NodeKind.AccQuoted && operator === "``") return this.hole(n.kids[0]);
     if (n.kind === NodeKind.AccQuoted && n.kids.length === 2 && spelling(n.kids[0]) === operator)
       return this.hole(n.kids[1]);
-    const prefix = n.kind === NodeKind.Prefix ? spelling(n.kids[0]) : undefined;
-    if (prefix === operator) return this.hole(n.kids[1]);
+    const prefix = n.kind === NodeKind.Prefix ? spelling(n.callee) : undefined;
+    if (prefix === operator) return this.hole(n.firstArg);
     // Doubling the operator escapes it.
     if (prefix?.startsWith(operator + operator))
-      return n.copy([identNode(prefix.slice(operator.length), n.pos), this.walk(n.kids[1])]);
+      return n.copy([identNode(prefix.slice(operator.length), n.pos), this.walk(n.firstArg)]);
     if (n.kind === NodeKind.Ident && n.text === "result") return this.resultName(n);
     return n.kids.length > 0 ? n.copy(n.kids.map((kid) => this.walk(kid))) : n;
   }
@@ -125,7 +125,7 @@ export function checkQuote(outer: Checker, n: Node, args: readonly Argument[]): 
     fail(pos, MagicErrors.QuoteWithoutBlock());
   const option = args.find((arg) => arg !== block);
   const unquoter = new Unquoter(option ? constantString(c, option.raw) : "``");
-  const body = unquoter.walk(block.raw.kind === NodeKind.Do ? block.raw.kids[6] : block.raw);
+  const body = unquoter.walk(block.raw.kind === NodeKind.Do ? block.raw.routineBody : block.raw);
   const empty = emptyNode(pos);
   const name = identNode(`quote${GENSYM_MARK}${nextKey(c, ":quote")}`, pos);
   const params = unquoter.params.map((param) => new Node(NodeKind.IdentDefs, pos, [param, empty, empty]));
@@ -135,5 +135,5 @@ export function checkQuote(outer: Checker, n: Node, args: readonly Argument[]): 
   const values = unquoter.values.map((value) =>
     value.kind === NodeKind.NimNodeLit ? value.withType(tree) : treeOrValue(c, value),
   );
-  return expansionCall(c, systemSymbol(c, "getAst", pos), template.kids[0].sym!, values, pos);
+  return expansionCall(c, systemSymbol(c, "getAst", pos), template.name.sym!, values, pos);
 }

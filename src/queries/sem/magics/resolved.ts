@@ -53,7 +53,7 @@ function bound({ c, n, args }: MagicCall, isHigh: boolean): Node | undefined {
   const isDynamic =
     type.kind === TypeKind.Seq || type.kind === TypeKind.String || type.kind === TypeKind.CString || isOpenArray(type);
   if (isDynamic) return isHigh ? undefined : intNode(0n, Types.int, n.pos);
-  const domain = type.kind === TypeKind.Array ? type.kids[0] : type;
+  const domain = type.kind === TypeKind.Array ? type.indexType : type;
   if (domain.kind === TypeKind.Range && typeof domain.low === "number")
     return floatNode((isHigh ? domain.high : domain.low) as number, domain, n.pos);
   if (!isOrdinal(c.cx, domain)) fail(n.pos, MagicErrors.NoBounds(isHigh ? "high" : "low"));
@@ -78,7 +78,7 @@ function measure({ c, m, n, args }: MagicCall, what: "size" | "align"): Node {
 function offsetOf({ c, m, n, args }: MagicCall): Node {
   const [access] = args;
   if (access.kind !== NodeKind.DotExpr) fail(n.pos, MagicErrors.InvalidOffsetOf());
-  const offset = offsetOfField(c.cx, skipModifiers(access.kids[0].type!), access.kids[1].sym!);
+  const offset = offsetOfField(c.cx, skipModifiers(access.receiver.type!), access.member.sym!);
   return offset === undefined
     ? new Node(NodeKind.Call, n.pos, [symNode(m.sym, n.pos), access], Types.int)
     : fixed(intNode(BigInt(offset), Types.int, n.pos));
@@ -177,7 +177,7 @@ const HANDLERS: MagicTable<(call: MagicCall) => Node | undefined> = {
   CompileOption: ({ c, n, args }) => compileOption(c, constantString(c, markChecked(args[0])), undefined, n.pos),
   CompileOptionArg: ({ c, n, args }) =>
     compileOption(c, constantString(c, markChecked(args[0])), constantString(c, markChecked(args[1])), n.pos),
-  NBindSym: ({ c, m, n, args }) => checkBindSym(c, args, m.sym.type.kids[0], n.pos),
+  NBindSym: ({ c, m, n, args }) => checkBindSym(c, args, m.sym.type.result, n.pos),
   Plugin: ({ c, m, n }) => (m.sym.name === "locals" ? localsTuple(c, n.pos) : undefined),
 };
 

@@ -21,13 +21,13 @@ function magicCall(sym: Sym, n: Node, args: readonly Node[], type: Type): Node {
 }
 
 function requireSpawnable(c: Checker, call: Node): void {
-  const { sym, type } = call.kids[0];
+  const { sym, type } = call.callee;
   if (sym?.magic || sym?.kind === SymKind.Iterator) fail(call.pos, MagicErrors.SpawnOfSpecialRoutine());
   if (type!.traits!.callConv === "closure" && !(sym && isRoutineKind(sym.kind) && sym.owner === undefined))
     fail(call.pos, MagicErrors.SpawnOfClosure());
   const isSafe = type!.traits!.gcSafe || (sym && c.cx.latest(inferredEffects, sym.key)?.gcUnsafe !== true);
   if (!isSafe && !type!.traits!.noSideEffect) fail(call.pos, MagicErrors.SpawnNotGcSafe());
-  for (const parameter of type!.kids.slice(1)) {
+  for (const parameter of type!.params) {
     if (isMutableView(parameter) && !(c.mode & Mode.Parallel && isOpenArray(parameter.elem)))
       fail(call.pos, MagicErrors.SpawnWithVarParameter());
     if (parameter.kind === TypeKind.Untyped || parameter.kind === TypeKind.Typed)
@@ -63,7 +63,7 @@ export function checkSpawn(c: Checker, sym: Sym, n: Node, args: readonly Argumen
     const instance = new Node(NodeKind.BracketExpr, n.pos, [create, typeNode(typeDescOf(result), n.pos)]);
     flowVar = checkExpr(c, new Node(NodeKind.Call, n.pos, [instance]));
   }
-  const worker = args.length > 1 ? checkValue(c, args[0].raw, sym.type.kids[1]) : absent;
+  const worker = args.length > 1 ? checkValue(c, args[0].raw, sym.type.param(0)) : absent;
   return magicCall(sym, n, [call, flowVar, worker], flowVar === absent ? result : flowVar.type!);
 }
 

@@ -27,8 +27,8 @@ const dottedName = (n: Node): string => (n.kind === NodeKind.DotExpr ? n.kids.ma
 
 function declared(c: Checker, n: Node): boolean {
   if (n.kind === NodeKind.DotExpr) {
-    const module = moduleNamed(c, n.kids[0]);
-    return module !== undefined && moduleMembers(c, module, nameOf(n.kids[1])).length > 0;
+    const module = moduleNamed(c, n.receiver);
+    return module !== undefined && moduleMembers(c, module, nameOf(n.member)).length > 0;
   }
   return n.sym !== undefined && !isName(n)
     ? true
@@ -60,7 +60,7 @@ function isOfType(c: Checker, [subject, wanted]: readonly Argument[]): boolean {
   const own = value.type ?? Types.void;
   const isType = own.kind === TypeKind.TypeDesc;
   if (formal.kind === TypeKind.Static || (formal.kind === TypeKind.Class && formal.low === TypeKind.Static)) {
-    const base = formal.kids.at(0);
+    const base = formal.base;
     return (
       !isType && tryConstant(c, value) !== undefined && (!base || relate(new Matcher(c), base, own) >= Fit.Subtype)
     );
@@ -93,10 +93,10 @@ function compiles(c: Checker, code: Node): boolean {
 }
 
 function checkProcCall(c: Checker, call: Node): Node {
-  const checked = checkExpr(c, call).copy();
-  const target = checked.kind === NodeKind.HiddenDeref ? (checked.kids = [checked.kids[0].copy()])[0] : checked;
-  target.flags |= NodeFlag.StaticCall;
-  return checked;
+  const checked = checkExpr(c, call);
+  return checked.kind === NodeKind.HiddenDeref
+    ? checked.copy([checked.operand.withFlag(NodeFlag.StaticCall)])
+    : checked.withFlag(NodeFlag.StaticCall);
 }
 
 interface SpecialCall {

@@ -23,7 +23,7 @@ export class Argument {
   ) {}
 
   static from(n: Node): Argument {
-    return n.kind === NodeKind.ExprEqExpr ? new Argument(n.kids[1], undefined, n) : new Argument(n);
+    return n.kind === NodeKind.ExprEqExpr ? new Argument(n.labelledValue, undefined, n) : new Argument(n);
   }
 
   /** An argument that had to be checked to find the callee, as `a` in `a.f`. */
@@ -34,7 +34,7 @@ export class Argument {
 
   get label(): string | undefined {
     // A macro may take any tree before the `=`.
-    return this.labelled && spelling(this.labelled.kids[0]) !== undefined ? labelOf(this.labelled.kids[0]) : undefined;
+    return this.labelled && spelling(this.labelled.label) !== undefined ? labelOf(this.labelled.label) : undefined;
   }
 
   get isBlock(): boolean {
@@ -65,7 +65,5 @@ export class Argument {
 /** A checked tree that may be put inside unchecked code, and will be taken as it is. */
 export function markChecked(n: Node): Node {
   if (n.flags & NodeFlag.Checked || isChoice(n)) return n;
-  const marked = n.copy();
-  marked.flags |= NodeFlag.Checked;
-  return marked;
+  return n.withFlag(NodeFlag.Checked);
 }

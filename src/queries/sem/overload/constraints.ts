@@ -15,8 +15,8 @@ const NODE_KINDS = new Map(Object.entries(NodeKind).map(([name, kind]) => [foldS
 
 function hasSideEffect(c: Checker, n: Node): boolean {
   return someNode(n, (part) => {
-    if (!isCall(part) || part.kids[0].type?.traits?.noSideEffect) return false;
-    const callee = part.kids[0].sym;
+    if (!isCall(part) || part.callee.type?.traits?.noSideEffect) return false;
+    const callee = part.callee.sym;
     return (callee && c.cx.latest(inferredEffects, callee.key))?.sideEffects ?? true;
   });
 }

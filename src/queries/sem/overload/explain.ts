@@ -29,7 +29,7 @@ const MOST_FIXES = 2;
 
 /** A routine's signature, and the offsets in it of each parameter. */
 function signatureOf(sym: Sym): { text: string; extents: [number, number][] } {
-  const [result, ...params] = sym.type.kids;
+  const { result, params } = sym.type;
   const name = withoutGensym(sym.name);
   const generics = sym.generics?.filter(({ type }) => !(type.decl!.flags & TypeFlag.Implicit)) ?? [];
   const brackets = generics.length > 0 ? `[${generics.map((param) => withoutGensym(param.name)).join(", ")}]` : "";
@@ -48,7 +48,7 @@ export const signatureText = (sym: Sym): string => signatureOf(sym).text;
 
 function argumentText({ checked, label, labelled }: Argument): string {
   const type = checked ? (checked.type ? typeToString(checked.type) : renderTree(checked)) : "untyped";
-  return label ? `${withoutGensym(nameOf(labelled!.kids[0]))}: ${type}` : type;
+  return label ? `${withoutGensym(nameOf(labelled!.label))}: ${type}` : type;
 }
 
 export const argumentsText = (site: CallSite): string => site.args.map(argumentText).join(", ");

@@ -61,7 +61,7 @@ function bindParam(m: Matcher, param: Type, actual: Type, value?: Node): Fit {
     return Math.min(Fit.Generic, fit);
   }
   if (isStaticParam(param)) return bindStatic(m, param, actual);
-  const constraint = param.kids.at(0);
+  const constraint = param.constraint;
   if ((actual.kind === TypeKind.Seq || actual.kind === TypeKind.Set) && actual.elem.kind === TypeKind.Empty)
     return Fit.None;
   const fit = constraint ? relate(m, constraint, actual, value) : Fit.Generic;
@@ -223,20 +223,20 @@ function knownInteger(m: Matcher, n: Node): bigint | undefined {
 function solve(m: Matcher, n: Node, wanted: bigint): boolean {
   const known = knownInteger(m, n);
   if (known !== undefined) return known === wanted;
-  if (n.kind === NodeKind.Par && n.kids.length === 1) return solve(m, n.kids[0], wanted);
+  if (n.kind === NodeKind.Par && n.kids.length === 1) return solve(m, n.operand, wanted);
   const type = n.sym?.type ?? n.type;
   if (type?.kind === TypeKind.Param) {
     return relate(m, type, staticValue(Types.int, intNode(wanted, Types.int, NO_POS))) !== Fit.None;
   }
   if (!isCall(n)) return false;
-  const operator = spelling(n.kids[0]);
+  const operator = spelling(n.callee);
   if (n.kids.length === 2) {
     const step = { succ: -1n, pred: 1n }[operator ?? ""];
-    return operator === "-" ? solve(m, n.kids[1], -wanted) : step !== undefined && solve(m, n.kids[1], wanted + step);
+    return operator === "-" ? solve(m, n.firstArg, -wanted) : step !== undefined && solve(m, n.firstArg, wanted + step);
   }
   if (n.kids.length !== 3) return false;
-  const [left, right] = [knownInteger(m, n.kids[1]), knownInteger(m, n.kids[2])];
-  const [given, unknown] = right === undefined ? [left, n.kids[2]] : [right, n.kids[1]];
+  const [left, right] = [knownInteger(m, n.firstArg), knownInteger(m, n.secondArg)];
+  const [given, unknown] = right === undefined ? [left, n.secondArg] : [right, n.firstArg];
   if (given === undefined) return false;
   switch (operator) {
     case "+":

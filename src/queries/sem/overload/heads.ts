@@ -61,7 +61,7 @@ export function argumentHeads(c: Checker, actual: Type | undefined): string {
   if (heads === "") return "";
   for (const converter of convertersIn(c.cx, c.top.module)) {
     if (converter.head !== "" && !heads.split(" ").includes(converter.head)) continue;
-    const result = ownHeads(c, converter.sym.get().type.kids[0]);
+    const result = ownHeads(c, converter.sym.get().type.result);
     if (result === "") return "";
     heads += ` ${result}`;
   }

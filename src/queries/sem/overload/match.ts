@@ -102,7 +102,7 @@ function fitStatic(m: Match, formal: Type, argument: Argument): Fitted | undefin
   const typed = argument.typed(m.c);
   if (!typed.type || typed.type.kind === TypeKind.TypeDesc) return undefined;
   // Evaluating can be costly and can print, so the type is tried first.
-  const base = isStaticParam(formal) ? formal.elem.kids.at(0) : undefined;
+  const base = isStaticParam(formal) ? formal.elem.base : undefined;
   if (base && relate(m.fork(), base, typed.type, typed) === Fit.None) return undefined;
   const value = argument.constant(m.c);
   const fit = value ? relate(m, formal, staticValue(typed.type, value), value) : Fit.None;
@@ -112,7 +112,7 @@ function fitStatic(m: Match, formal: Type, argument: Argument): Fitted | undefin
 /** For an `iterable`, an iterator is meant even if a proc of its name takes the arguments too. */
 function asIterable(c: Checker, { raw }: Argument): Node | undefined {
   const call = raw.type ? undefined : checkExpr(c, raw, undefined, Use.Iterate);
-  const isIteration = call && isCall(call) && call.kids[0].sym?.kind === SymKind.Iterator;
+  const isIteration = call && isCall(call) && call.callee.sym?.kind === SymKind.Iterator;
   return isIteration ? call.withType(compound(TypeKind.Iterable, call.type!)) : undefined;
 }
 
@@ -122,11 +122,7 @@ function fitValue(m: Match, formal: Type, argument: Argument, converts: boolean)
   if (wanted.traits && wanted.kids.length <= 1 && argument.raw.kind === NodeKind.StmtList) {
     const lambda = checkExpr(
       c,
-      lambdaOf(
-        argument.raw,
-        wanted.kids.at(0) ?? Types.void,
-        wanted.kind === TypeKind.Class && wanted.traits.explicitConv,
-      ),
+      lambdaOf(argument.raw, wanted.base ?? Types.void, wanted.kind === TypeKind.Class && wanted.traits.explicitConv),
     );
     const fit = relate(m, formal, lambda.type!);
     if (fit !== Fit.None) return { fit, node: lambda };
@@ -171,7 +167,7 @@ function canPassByVar(m: Match, formal: Type, { fit, node }: Fitted): boolean {
 }
 
 const isConverted = (n: Node): boolean =>
-  (n.kind === NodeKind.HiddenDeref ? n.kids[0] : n).kind === NodeKind.HiddenCallConv;
+  (n.kind === NodeKind.HiddenDeref ? n.operand : n).kind === NodeKind.HiddenCallConv;
 
 /** An argument of a template or macro does not see what the earlier ones declare. */
 function apartFromEarlier<T>({ c: { scope }, sym }: Match, check: () => T): T {
@@ -186,7 +182,7 @@ function apartFromEarlier<T>({ c: { scope }, sym }: Match, check: () => T): T {
 }
 
 function takeSingle(m: Match, param: number, argument: Argument, index: number): boolean {
-  const formal = m.sym.type.kids[param + 1];
+  const formal = m.sym.type.param(param);
   const constraint = m.sym.params?.[param].notes?.constraint;
   if (constraint) m.generic += CONSTRAINT_BONUS;
   if (formal.kind === TypeKind.Untyped) {
@@ -223,8 +219,8 @@ function fitVarargsElement(m: Match, formal: Type, argument: Argument): Fitted |
   if (unconverted) return unconverted;
   const converted = tryCall(m.c, formal.node, [Argument.ready(typed)], typed.pos);
   if (!converted?.type) return direct();
-  if (converted.kind === NodeKind.Call) converted.kind = NodeKind.HiddenCallConv;
-  return relate(m, formal.elem, converted.type) === Fit.None ? undefined : { fit: Fit.Convertible, node: converted };
+  const node = converted.kind === NodeKind.Call ? converted.withKind(NodeKind.HiddenCallConv) : converted;
+  return relate(m, formal.elem, converted.type) === Fit.None ? undefined : { fit: Fit.Convertible, node };
 }
 
 /** What a template's `varargs` parameter stands for, unless that is `untyped`. */
@@ -281,7 +277,7 @@ export const defaultOf = (sym: Sym, param: number): Node | undefined =>
 function paramForBlock(m: Match, param: number, remaining: number): number {
   const count = m.sym.type.traits!.keywordOnlyFrom ?? m.sym.type.kids.length - 1;
   while (param < count - remaining) {
-    const isSkippable = defaultOf(m.sym, param) || m.sym.type.kids[param + 1].kind === TypeKind.Varargs;
+    const isSkippable = defaultOf(m.sym, param) || m.sym.type.param(param).kind === TypeKind.Varargs;
     if (!isSkippable && m.slots[param] === undefined) break;
     param++;
   }

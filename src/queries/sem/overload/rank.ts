@@ -56,7 +56,7 @@ function compareParameters(a: Match, b: Match, compare: (c: Checker, left: Type,
 /** A type is more specific if the other takes everything that it does, but not the reverse. */
 function bySpecificity(c: Checker, left: Type, right: Type): number {
   // `static T` is no narrower than `T` here; it wins later, by its complexity.
-  const isClosed = (type: Type): boolean => !type.open || (isStaticParam(type) && type.elem.kids[0]?.open === false);
+  const isClosed = (type: Type): boolean => !type.open || (isStaticParam(type) && type.elem.base?.open === false);
   if (isClosed(left) && isClosed(right)) return 0;
   return Number(fitOf(c, right, left) === Fit.Generic) - Number(fitOf(c, left, right) === Fit.Generic);
 }

@@ -183,7 +183,7 @@ function relateArray(m: Matcher, formal: Type, actual: Type): Fit {
   if (actual.kind !== TypeKind.Array) return Fit.None;
   const fit = relateElements(m, formal, actual);
   if (fit === Fit.None) return fit;
-  const [index, actualIndex] = [formal.kids[0], actual.kids[0]];
+  const [index, actualIndex] = [formal.indexType, actual.indexType];
   if (index.open || actualIndex.open) return Math.min(fit, relateIndex(m, index, actualIndex));
   return ordinalCount(m.c.cx, index) === ordinalCount(m.c.cx, actualIndex) ? fit : Fit.None;
 }
@@ -246,7 +246,7 @@ function relateTypeDesc(m: Matcher, formal: Type, actual: Type): Fit {
   if (actual.kind !== TypeKind.TypeDesc) return Fit.None;
   if (formal.kids.length === 0) return Fit.Generic;
   if (formal.elem.kind === TypeKind.Param && formal.elem.kids.length === 0 && !m.bindings.has(formal.elem.decl!.key)) {
-    m.bindings.set(formal.elem.decl!.key, actual.kids.at(0) ?? actual);
+    m.bindings.set(formal.elem.decl!.key, actual.base ?? actual);
     return Fit.Generic;
   }
   if (actual.kids.length === 0) return Fit.None;

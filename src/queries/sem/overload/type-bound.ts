@@ -35,7 +35,7 @@ function nominalRoot(written: Type): TypeDecl | undefined {
     case TypeKind.Param:
       return type.kids.length > 0 ? nominalRoot(type.elem) : undefined;
     default: {
-      const target = isPointerTo(type) ? type.kids.at(0)?.decl : undefined;
+      const target = isPointerTo(type) ? type.base?.decl : undefined;
       return target && target.flags & TypeFlag.Anonymous ? target : undefined;
     }
   }

@@ -5,7 +5,7 @@ import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
 import { RoutineErrors } from "../../../ir/messages/routines.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
 import { NodeKind } from "../../../ir/node-kind.ts";
-import { type Node, RoutinePart } from "../../../ir/node.ts";
+import { type Node } from "../../../ir/node.ts";
 import { TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
 import type { Checker } from "../checker.ts";
@@ -14,13 +14,13 @@ import { isBuiltinPragma } from "./pragmas.ts";
 import { Pragmas, splitPragma } from "./record.ts";
 
 export function verifyTypePragmas({ size, external, typeFlags }: Pragmas, def: Node, body: Node): void {
-  const { pos } = def.kids[0];
+  const { pos } = def.name;
   const isDeclaredHere = body.kind === NodeKind.ObjectTy || body.kind === NodeKind.DistinctTy;
   if (size !== undefined && isDeclaredHere && !external?.imported) fail(pos, PragmaErrors.InvalidPragma.size());
-  if (external?.exported && def.kids[1].kids.length > 0) fail(pos, PragmaErrors.InvalidPragma.exportedGeneric());
+  if (external?.exported && def.typeParams.kids.length > 0) fail(pos, PragmaErrors.InvalidPragma.exportedGeneric());
   if (typeFlags & TypeFlag.BorrowsFields && body.kind === NodeKind.ObjectTy)
     fail(pos, PragmaErrors.InvalidPragma.borrowedFields());
-  const hasParent = body.kind === NodeKind.ObjectTy && body.kids[1]?.kind === NodeKind.OfInherit;
+  const hasParent = body.kind === NodeKind.ObjectTy && body.inheritance?.kind === NodeKind.OfInherit;
   if (typeFlags & TypeFlag.Union && hasParent) fail(pos, PragmaErrors.InvalidPragma.inheritingUnion());
 }
 
@@ -42,16 +42,11 @@ export function verifyRoutinePragmas(
   n: Node,
   isAnonymous: boolean,
 ): void {
-  if (n.kind === NodeKind.TemplateDef) return verifyTemplatePragmas(n.kids[RoutinePart.Pragmas]);
+  if (n.kind === NodeKind.TemplateDef) return verifyTemplatePragmas(n.pragmas);
   const { callConv, noReturn } = pragmas.effects;
   const { result, params } = signature;
   if (n.kind === NodeKind.IteratorDef) {
-    if (
-      isVoid(result) &&
-      callConv !== "closure" &&
-      !isAnonymous &&
-      n.kids[RoutinePart.Params].kids[0]?.kind === NodeKind.Empty
-    )
+    if (isVoid(result) && callConv !== "closure" && !isAnonymous && n.formals.resultType?.kind === NodeKind.Empty)
       fail(n.pos, RoutineErrors.IteratorWithoutResult());
   } else if (callConv === "closure" && c.scope.topLevel && !isAnonymous) {
     fail(n.pos, PragmaErrors.TopLevelClosure());
@@ -61,5 +56,5 @@ export function verifyRoutinePragmas(
   const stranger = pragmas.effectsOf.find(
     (name) => !params.some((param) => normalize(withoutGensym(param.name)) === name),
   );
-  if (stranger !== undefined) fail(n.kids[RoutinePart.Pragmas].pos, PragmaErrors.EffectsOfUnknownParameter(stranger));
+  if (stranger !== undefined) fail(n.pragmas.pos, PragmaErrors.EffectsOfUnknownParameter(stranger));
 }

@@ -17,7 +17,7 @@ function interpolate(c: Checker, text: string, at: Node): Node[] {
     if (i % 2 === 0) return stringNode(part, at.pos);
     if (part === "" || !isDeclared(c, part)) return stringNode(part || "`", at.pos);
     const value = checkExpr(c, identNode(part, at.pos));
-    return value.kind === NodeKind.HiddenDeref ? value.kids[0] : value;
+    return value.kind === NodeKind.HiddenDeref ? value.operand : value;
   });
 }
 

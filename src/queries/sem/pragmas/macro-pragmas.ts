@@ -18,7 +18,7 @@ import { splitPragma } from "./record.ts";
 
 function expandersNamed(c: Checker, entry: Node): { head: Node; found: Sym[] } {
   const written = splitPragma(entry).head;
-  const head = unqualified(c, written.kind === NodeKind.BracketExpr ? written.kids[0] : written);
+  const head = unqualified(c, written.kind === NodeKind.BracketExpr ? written.receiver : written);
   if (spelling(head) === undefined) return { head, found: [] };
   const candidates = new Overloads(c, head).fetch((kind) => kind === SymKind.Macro || kind === SymKind.Template, "");
   return {
@@ -74,7 +74,7 @@ function transformingCall(c: Checker, pragma: Node, rebuild: (rest: Node) => Nod
 }
 
 export function expandRoutinePragma(c: Checker, n: Node, expected: Type | undefined, use: Use): Node | undefined {
-  const own = n.kids[RoutinePart.Pragmas];
+  const own = n.pragmas;
   const call = transformingCall(c, own, (rest) => n.copy(n.kids.with(RoutinePart.Pragmas, rest)));
   return call && checkExpr(c, call, expected, use);
 }
@@ -82,8 +82,9 @@ export function expandRoutinePragma(c: Checker, n: Node, expected: Type | undefi
 function transformingName(c: Checker, def: Node, wrap: (def: Node) => Node): Node | undefined {
   const name = def.kids.at(0);
   if (name?.kind !== NodeKind.PragmaExpr || def.kids.length !== 3) return undefined;
-  const renamed = (rest: Node): Node => (rest.kind === NodeKind.Empty ? name.kids[0] : name.copy([name.kids[0], rest]));
-  return transformingCall(c, name.kids[1], (rest) => wrap(def.copy(def.kids.with(0, renamed(rest)))));
+  const renamed = (rest: Node): Node =>
+    rest.kind === NodeKind.Empty ? name.annotated : name.copy([name.annotated, rest]);
+  return transformingCall(c, name.annotation, (rest) => wrap(def.copy(def.kids.with(0, renamed(rest)))));
 }
 
 /** `var x {.m.} = 1` is `m(var x = 1)`. */
@@ -95,7 +96,7 @@ export function expandSectionPragma(c: Checker, section: Node, defs: Node): Node
 /** The definitions that `T {.m.} = ...` stands for. */
 export function expandTypePragma(c: Checker, def: Node): Node[] {
   const keepingPragma = (plain: Node): Node => {
-    const [name] = plain.kids;
+    const { name } = plain;
     const marked =
       name.kind === NodeKind.PragmaExpr
         ? name
@@ -104,12 +105,12 @@ export function expandTypePragma(c: Checker, def: Node): Node[] {
   };
   const call = transformingName(c, def, keepingPragma);
   if (!call) return [def];
-  const site = { args: call.kids.slice(1).map((arg) => Argument.from(arg)), pos: call.pos };
+  const site = { args: call.args.map((arg) => Argument.from(arg)), pos: call.pos };
   const candidates = expandersNamed(c, call).found.map((sym) => ({ sym, nearness: 0 }));
   const match = bestMatch(c, candidates, site);
   if (!match) return [def];
   const expanded = expandCall(c, match, call, undefined, Use.Expansion);
-  let result = expanded.kind === NodeKind.ComesFrom ? expanded.kids[0] : expanded;
+  let result = expanded.kind === NodeKind.ComesFrom ? expanded.expansion : expanded;
   while (result.kind === NodeKind.StmtList && result.kids.length === 1) result = result.kids[0];
   if (result.kind === NodeKind.TypeSection) return result.kids.flatMap((kid) => expandTypePragma(c, kid));
   return result.kind === NodeKind.TypeDef

@@ -2,7 +2,7 @@
 import { fail } from "../../../ir/diagnostic.ts";
 import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
 import { foldStyle } from "../../../ir/names.ts";
-import { type Node, NodeKind, RoutinePart, symNode } from "../../../ir/node.ts";
+import { type Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { HINTS, WARNINGS } from "../../modules/config/vocabulary.ts";
 import type { Checker } from "../checker.ts";
@@ -97,8 +97,5 @@ export function applyOption(c: Checker, options: Options, entry: Node): Options 
 
 /** The options inside a routine, whose own pragmas may change them. */
 export function withOwnOptions(c: Checker, outside: Options, routine: Node): Options {
-  return routine.kids[RoutinePart.Pragmas].kids.reduce(
-    (options, entry) => applyOption(c, options, entry) ?? options,
-    outside,
-  );
+  return routine.pragmas.kids.reduce((options, entry) => applyOption(c, options, entry) ?? options, outside);
 }

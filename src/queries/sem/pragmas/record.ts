@@ -45,7 +45,7 @@ export class Pragmas {
 export function splitPragma(entry: Node): { word: string; head: Node; argument: Node | undefined } {
   const hasArgument = entry.kind === NodeKind.ExprColonExpr || (isCall(entry) && entry.kids.length > 0);
   const head = hasArgument ? entry.kids[0] : entry;
-  const named = head.kind === NodeKind.BracketExpr ? head.kids[0] : head;
+  const named = head.kind === NodeKind.BracketExpr ? head.receiver : head;
   return {
     word: foldStyle(withoutGensym(spelling(named) ?? "")),
     head,

@@ -115,11 +115,8 @@ export function checkPragmaStatement(c: Checker, n: Node): Node {
     c.cx.publish(moduleEmits, c.module, result);
     return n.copy([]);
   }
-  if (checks !== c.frame.options.checks) {
-    result.flags |= NodeFlag.SetsChecks;
-    result.value = BigInt(c.frame.options.checks);
-  }
-  return result;
+  if (checks === c.frame.options.checks) return result;
+  return result.withFlag(NodeFlag.SetsChecks).withValue(BigInt(c.frame.options.checks));
 }
 
 function linePosition(c: Checker, entry: Node, argument: Node | undefined): Pos {
@@ -137,7 +134,7 @@ function linePosition(c: Checker, entry: Node, argument: Node | undefined): Pos 
 }
 
 function checkBlockPragma(c: Checker, entry: Node): Node {
-  if (entry.kind === NodeKind.Cast) return entry.copy([entry.kids[0], checkBlockPragma(c, entry.kids[1])]);
+  if (entry.kind === NodeKind.Cast) return entry.copy([entry.typeExpr, checkBlockPragma(c, entry.converted)]);
   const { word, head, argument } = splitPragma(entry);
   if (argument && (word === "raises" || word === "tags" || word === "forbids")) {
     const types = effectTypes(c, argument).map((type) => typeNode(type, argument.pos));
@@ -154,12 +151,12 @@ function checkBlockPragma(c: Checker, entry: Node): Node {
 
 export function checkPragmaBlock(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
   expectKids(n, 2, 2);
-  const entries = expandUserPragmas(c, n.kids[0].kids).map((entry) => checkBlockPragma(c, entry));
+  const entries = expandUserPragmas(c, n.blockPragmas.kids).map((entry) => checkBlockPragma(c, entry));
   const words = entries.map((entry) => splitPragma(entry.kind === NodeKind.Cast ? entry.last : entry));
   const inner = words.some(({ word }) => word === "uncheckedassign") ? inMode(c, Mode.UncheckedAssign) : c;
-  let body = checkExpr(inner, n.kids[1], expected, use & Use.Place);
+  let body = checkExpr(inner, n.body, expected, use & Use.Place);
   const line = words.find(({ word }) => word === "line");
   if (line) body = relocated(body, linePosition(c, line.head, line.argument));
-  const pragma = n.kids[0].copy(entries.filter((_, i) => words[i] !== line));
+  const pragma = n.blockPragmas.copy(entries.filter((_, i) => words[i] !== line));
   return new Node(NodeKind.PragmaBlock, n.pos, [pragma, body], body.type ?? Types.void);
 }

@@ -31,7 +31,7 @@ export function definitionTree({ header, body, result }: Definition): Node {
 
 /** What a call of `callee` gives. An `auto` routine that calls itself must have settled that by then. */
 export function inferredResult(c: Checker, callee: Sym, pos: Pos): Type {
-  const [declared] = callee.type.kids;
+  const declared = callee.type.result;
   if (!declared.open || declared.kind === TypeKind.TypeDesc || c.inferring || callee.magic) return declared;
   let frame: Frame | undefined = c.frame;
   while (frame && !(frame.routine?.key === callee.key && frame.returns)) frame = frame.parent;
@@ -52,7 +52,7 @@ function macroView(c: Checker, macro: Sym): Sym {
   };
   const valueType = (own: Type): Type => {
     const type = own.kind === TypeKind.Param && own.kids.length === 0 ? (passedFor(own) ?? own) : own;
-    const base = isStaticParam(type) ? type.elem.kids.at(0) : undefined;
+    const base = isStaticParam(type) ? type.elem.base : undefined;
     return base && !base.open ? base : tree;
   };
   const all = [...macro.params!, ...(macro.generics ?? [])];
@@ -71,7 +71,7 @@ const assignsResult = (n: Node, result: Sym): boolean =>
   n.kind === NodeKind.StmtListExpr &&
   n.last.sym?.key !== result.key &&
   n.last.kind !== NodeKind.HiddenDeref &&
-  n.kids.some((kid) => kid.kind === NodeKind.Asgn && kid.kids[0].sym?.key === result.key);
+  n.kids.some((kid) => kid.kind === NodeKind.Asgn && kid.target.sym?.key === result.key);
 
 function checkCode(c: Checker, body: Node): Node {
   const { frame } = c;
@@ -91,7 +91,7 @@ function checkCode(c: Checker, body: Node): Node {
 function settledResult(c: Checker, sym: Sym, body: Node): Type {
   const { frame } = c;
   const returns = frame.returns!;
-  const isInferredView = isOpenArray(returns) && sym.type.kids[0].open && sym.kind !== SymKind.Iterator;
+  const isInferredView = isOpenArray(returns) && sym.type.result.open && sym.kind !== SymKind.Iterator;
   if (isInferredView) requireValidType(c, returns, "result", nameNode(sym));
   if (!returns.open) return isUnsettled(returns) ? fail(sym.pos, RoutineErrors.UninferredResult(sym.name)) : returns;
   if (frame.failed) return Types.error;
@@ -133,7 +133,7 @@ export function isSound(c: Checker, code: Node): boolean {
 }
 
 function resultOf({ module }: Checker, { key, pos, type, flags }: Sym): Sym {
-  const parts = { key: `${key}.result`, owner: key, type: type.kids[0], flags: flags & SymFlag.NoInit };
+  const parts = { key: `${key}.result`, owner: key, type: type.result, flags: flags & SymFlag.NoInit };
   return new Sym({ ...parts, name: "result", kind: SymKind.Result, module, pos });
 }
 
@@ -150,17 +150,17 @@ export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): D
   const { checks } = frame.options;
   for (const param of sym.params!) {
     declare(c, param, true);
-    const written = header.kids[RoutinePart.Params].kids[param.position + 1]?.kids[0].sym;
+    const written = header.formals.kids[param.position + 1]?.name.sym;
     if (written && sym.origin && written.name === param.name) c.run.rebound.set(written.key, param);
   }
   frame.source = header;
-  frame.returns = sym.type.kids[0];
+  frame.returns = sym.type.result;
   if (!isVoid(frame.returns) && (sym.kind !== SymKind.Iterator || sym.type.traits!.callConv === "closure")) {
     frame.result = resultOf(c, sym);
     declare(c, frame.result);
   }
   const inner = derive(c, { scope: new Scope(c.scope) });
-  const code = header.kids[RoutinePart.Body];
+  const code = header.routineBody;
   const body =
     recovering(c, () =>
       rewriteTerms(inner, sym.kind === SymKind.Iterator ? checkStatement(inner, code) : checkCode(inner, code)),
@@ -169,15 +169,15 @@ export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): D
     requireImplemented(c, forward, c.run.nested.has(forward.key) || forward.generics !== undefined);
   const returns = settledResult(c, sym, body);
   const typed =
-    returns === sym.type.kids[0] ? sym : sym.with({ type: sym.type.with({ kids: sym.type.kids.with(0, returns) }) });
+    returns === sym.type.result ? sym : sym.with({ type: sym.type.with({ kids: sym.type.kids.with(0, returns) }) });
   const result = isVoid(returns) ? undefined : frame.result;
-  const shown = header.copy(header.kids.slice(0, RoutinePart.Body + 1).with(RoutinePart.Body, emptyNode(code.pos)));
+  const shown = header.draft(header.kids.slice(0, RoutinePart.Body + 1).with(RoutinePart.Body, emptyNode(code.pos)));
   let definition = withCaptures(outer, { sym: typed, result, body, header: shown, captures: [], checks });
   // An iterator that captures a variable has just become a closure, which yields through its result.
   if (!result && !isVoid(returns) && definition.sym !== typed)
     definition = { ...definition, result: resultOf(c, typed) };
   shown.kids[RoutinePart.Name] = nameNode(declared.kind === SymKind.Macro ? declared : definition.sym);
-  if (sym.origin) shown.kids[RoutinePart.Params] = instanceParams(shown.kids[RoutinePart.Params], definition.sym);
+  if (sym.origin) shown.kids[RoutinePart.Params] = instanceParams(shown.formals, definition.sym);
   if (sym.origin) shown.kids[RoutinePart.Generics] = emptyNode(shown.pos);
   if (frame.failed) return outer.mode & Mode.Recover ? definition : failQuietly(sym.pos);
   if (!outer.scope.topLevel) c.run.nested.set(sym.key, definition);
@@ -191,5 +191,5 @@ function instanceParams(written: Node, { type, params }: Sym): Node {
   const defs = params!.map(
     (param) => new Node(NodeKind.IdentDefs, pos, [nameNode(param), typeNode(param.type, pos), emptyNode(pos)]),
   );
-  return written.copy([isVoid(type.kids[0]) ? emptyNode(pos) : typeNode(type.kids[0], pos), ...defs]);
+  return written.copy([isVoid(type.result) ? emptyNode(pos) : typeNode(type.result, pos), ...defs]);
 }

@@ -23,7 +23,7 @@ function baseOf(c: Checker, type: Type, sym: Sym, name?: string): Node | undefin
   if (type.kind !== TypeKind.Distinct) return undefined;
   if (!type.open) return typeNode(typeDescOf(distinctBase(c.cx, type)), sym.pos);
   const { generics, node } = c.cx.latest(typeBodies, type.decl!.key)!;
-  return substituteTree(c, node.kids[0], bindingsOf(generics, type.kids), sym.pos);
+  return substituteTree(c, node.operand, bindingsOf(generics, type.kids), sym.pos);
 }
 
 export function borrowedBody(c: Checker, sym: Sym): Node {
@@ -40,7 +40,7 @@ export function borrowedBody(c: Checker, sym: Sym): Node {
         : call(base, identNode(param.name, pos));
   });
   const borrowed = call(identNode(sym.name, pos), ...args);
-  const [result] = sym.type.kids;
+  const { result } = sym.type;
   const converted = (value: Node): Node =>
     isVoid(result) || (skipModifiers(result).kind !== TypeKind.Distinct && result.kind !== TypeKind.Param)
       ? value

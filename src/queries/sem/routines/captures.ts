@@ -33,7 +33,7 @@ class Uses {
       else if (sym.owner && isRoutineKind(sym.kind)) this.routines.set(sym.key, sym);
       return;
     }
-    if (kind === NodeKind.Lambda) return this.visit(n.kids[0]);
+    if (kind === NodeKind.Lambda) return this.visit(n.name);
     if (
       isRoutineDef(n) ||
       kind === NodeKind.TypeSection ||
@@ -43,7 +43,7 @@ class Uses {
       return;
     if (n.type?.kind === TypeKind.TypeDesc || kind === NodeKind.BindStmt || kind === NodeKind.MixinStmt) return;
     if (kind === NodeKind.IdentDefs || kind === NodeKind.VarTuple || kind === NodeKind.ForStmt) {
-      for (const name of n.kids.slice(0, -2)) this.declare(name);
+      for (const name of n.names) this.declare(name);
       if (kind !== NodeKind.ForStmt) return this.visit(n.last);
     } else if (kind === NodeKind.ExceptBranch && n.kids[0].kind === NodeKind.Infix) this.declare(n.kids[0].last);
     const isTypeFirst = kind === NodeKind.Cast || kind === NodeKind.Conv || kind === NodeKind.ObjConstr;
@@ -94,9 +94,7 @@ export function withCaptures(c: Checker, definition: Definition): Definition {
 function renamed(body: Node, closure: Sym): Node {
   return rewrite(body, (n) => {
     if (n.sym?.key !== closure.key) return undefined;
-    const twin = n.withType(closure.type);
-    twin.sym = closure;
-    return twin;
+    return n.withType(closure.type).withSym(closure);
   });
 }
 

@@ -49,17 +49,17 @@ export function declareGenericParams(c: Checker, n: Node, owner: string, mayVary
     let constraint =
       written.kind === NodeKind.Empty
         ? entry.sym?.kind === SymKind.GenericParam
-          ? entry.sym.type.kids.at(0)
+          ? entry.sym.type.constraint
           : undefined
         : checkType(c, written);
     const preset =
       fallback.kind === NodeKind.Empty
         ? undefined
-        : typeOrValue(c, fallback, constraint?.kind === TypeKind.Static ? constraint.kids.at(0) : undefined);
+        : typeOrValue(c, fallback, constraint?.kind === TypeKind.Static ? constraint.base : undefined);
     if (!constraint && preset?.kind === TypeKind.Static) constraint = compound(TypeKind.Static, preset.elem);
     for (const named of defs.slice(0, -2)) {
       if (named.kind === NodeKind.Prefix && !mayVary)
-        fail(named.pos, GenericErrors.VarianceNeedsImport(named.kids[0].text));
+        fail(named.pos, GenericErrors.VarianceNeedsImport(named.callee.text));
       const name = declaredName(named.kind === NodeKind.Prefix ? named.last : named);
       const sym = genericParam(
         c,
@@ -109,7 +109,7 @@ export class Lifter {
 
   /** Each `typedesc` parameter makes the routine generic, whatever it is restricted to. */
   private liftTypeDesc(param: DeclaredName, type: Type): Type {
-    const base = type.kids.at(0);
+    const base = type.base;
     if (base?.kind === TypeKind.Param || base?.kind === TypeKind.Dependent) return type;
     const known = this.named.get(type);
     const lifted =
@@ -123,7 +123,7 @@ export class Lifter {
   private liftOpenArray(param: DeclaredName, type: Type): Type | undefined {
     const recipe = this.c.cx.latest(typeRecipes, type.decl!.key);
     if (recipe?.shape.kind !== TypeKind.OpenArray) return undefined;
-    const args = recipe.generics.map((own) => [own.type.decl!.key, this.implicit(param, own.type.kids.at(0))] as const);
+    const args = recipe.generics.map((own) => [own.type.decl!.key, this.implicit(param, own.type.constraint)] as const);
     return substitute(this.c, recipe.shape, new Map(args), param.pos);
   }
 

@@ -37,7 +37,7 @@ const FORMS = new Map<string, HookForm>([
 ]);
 
 function hookedType(c: Checker, sym: Sym, name: HookName): Type {
-  let type = skipModifiers(sym.type.kids[1]);
+  let type = skipModifiers(sym.type.param(0));
   if (type.kind === TypeKind.Param && type.kids.length > 0) type = type.elem;
   if (type.kind === TypeKind.Generic) type = c.cx.latest(typeRecipes, type.decl!.key)!.shape;
   return name === "=deepCopy" && isPointerTo(type) ? type.elem : type;
@@ -48,7 +48,7 @@ export function registerHook(c: Checker, sym: Sym): void {
   if (!form) return;
   const { name } = form;
   if (sym.name === "=") warn(c, sym.pos, Warnings.Deprecated.assignmentHook());
-  const [result, first] = sym.type.kids;
+  const [result, first] = [sym.type.result, sym.type.param(0)];
   const returnsValue = name === "=dup" || name === "=deepCopy";
   const type = sym.params!.length === form.params ? hookedType(c, sym, name) : undefined;
   const isWellFormed =
@@ -72,13 +72,13 @@ export function bindFinalizer(c: Checker, ref: Type, finalizer: Node): void {
   const object = ref.elem;
   const { pos } = finalizer;
   while (finalizer.kind === NodeKind.Cast || finalizer.kind === NodeKind.Conv) finalizer = finalizer.last;
-  const routine = finalizer.kind === NodeKind.Lambda ? finalizer.kids[0].sym : finalizer.sym;
+  const routine = finalizer.kind === NodeKind.Lambda ? finalizer.name.sym : finalizer.sym;
   if (!routine?.params) fail(pos, RoutineErrors.IndirectFinalizer());
   if (!object.decl) fail(pos, RoutineErrors.InvalidFinalizerType(typeToString(object)));
   if (c.cx.ask(userHook, `=destroy${object.id}`, { name: "=destroy", type: object })) return;
   const node = (kind: NodeKind, ...kids: Node[]): Node => new Node(kind, pos, kids);
   const [empty, self] = [emptyNode(pos), identNode("self", pos)];
-  const takesRef = routine.type.kids[1].kind === TypeKind.Ref;
+  const takesRef = routine.type.param(0).kind === TypeKind.Ref;
   const argument = takesRef ? node(NodeKind.Cast, typeNode(ref, pos), node(NodeKind.Addr, self)) : self;
   const params = node(
     NodeKind.FormalParams,
@@ -87,7 +87,7 @@ export function bindFinalizer(c: Checker, ref: Type, finalizer: Node): void {
   );
   const body = node(NodeKind.Call, symNode(routine, pos), argument);
   const wrapper = checkExpr(c, node(NodeKind.Lambda, empty, empty, empty, params, empty, empty, body));
-  c.cx.publish(declaredHooks, object.decl.key, { name: "=destroy", sym: wrapper.kids[0].sym! });
+  c.cx.publish(declaredHooks, object.decl.key, { name: "=destroy", sym: wrapper.name.sym! });
 }
 
 function findUserHook(cx: Context, key: string, { name, type }: { name: HookName; type: Type }): Sym | undefined {
@@ -99,7 +99,7 @@ function findUserHook(cx: Context, key: string, { name, type }: { name: HookName
       Mode.Recover,
     );
     const m = new Matcher(c);
-    const formal = skipModifiers(sym.type.kids[1]);
+    const formal = skipModifiers(sym.type.param(0));
     const actual = name === "=deepCopy" && isPointerTo(formal) ? formal.with({ kids: [type], alias: undefined }) : type;
     if (
       sym.type.kids

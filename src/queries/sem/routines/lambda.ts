@@ -3,7 +3,7 @@ import { isVoid } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
 import { RoutineErrors } from "../../../ir/messages/routines.ts";
-import { emptyNode, identNode, Node, NodeKind, RoutinePart, typeNode } from "../../../ir/node.ts";
+import { emptyNode, identNode, Node, NodeKind, typeNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import type { Type } from "../../../ir/type.ts";
 import { routineValueType } from "../../effects/index.ts";
@@ -25,28 +25,22 @@ export function lambdaOf(body: Node, result: Type, isClosure = false): Node {
   return new Node(NodeKind.Lambda, body.pos, [empty, empty, empty, params, pragmas, empty, body]);
 }
 
-function asLambda(tree: Node, type: Type): Node {
-  const lambda = tree.withType(type);
-  lambda.kind = NodeKind.Lambda;
-  return lambda;
-}
+const asLambda = (tree: Node, type: Type): Node => tree.withType(type).withKind(NodeKind.Lambda);
 
 export function checkLambda(outer: Checker, written: Node, expected: Type | undefined, use: Use): Node {
   const n = asWritten(written);
   const expanded = expandRoutinePragma(outer, n, expected, use & ~Use.Expansion);
   if (expanded) return expanded;
-  if (n.kids[RoutinePart.Body].kind === NodeKind.Empty) fail(n.pos, RoutineErrors.LambdaWithoutBody());
+  if (n.routineBody.kind === NodeKind.Empty) fail(n.pos, RoutineErrors.LambdaWithoutBody());
   const c = inScope(outer);
-  const prior = n.kids[RoutinePart.Name].sym;
-  const def = n.copy();
-  if (prior?.params)
-    def.kind = prior.type.traits!.iterator
-      ? NodeKind.IteratorDef
-      : prior.kind === SymKind.Func
-        ? NodeKind.FuncDef
-        : def.kind;
+  const prior = n.name.sym;
+  const def = prior?.params
+    ? n.withKind(
+        prior.type.traits!.iterator ? NodeKind.IteratorDef : prior.kind === SymKind.Func ? NodeKind.FuncDef : n.kind,
+      )
+    : n;
   let header = checkHeader(c, def, { name: ":anonymous", pos: n.pos, exported: false, pragmas: [] }, true);
-  const isOwn = def.kids[RoutinePart.Pragmas].kids.some((entry) => /^(im|ex)portc$/.test(splitPragma(entry).word));
+  const isOwn = def.pragmas.kids.some((entry) => /^(im|ex)portc$/.test(splitPragma(entry).word));
   if (header.sym.external && !isOwn) header = { ...header, sym: header.sym.with({ external: undefined }) };
   if (header.sym.external) fail(n.pos, PragmaErrors.InvalidPragma.externalLambda());
   const sym = header.sym.with({ key: nextKey(c, ":anonymous") });

@@ -19,11 +19,11 @@ function objectOf(type: Type): Type | undefined {
   return object.kind === TypeKind.Object ? object : undefined;
 }
 
-const isInferred = (method: Sym): boolean => method.type.kids[0].kind === TypeKind.Anything;
+const isInferred = (method: Sym): boolean => method.type.result.kind === TypeKind.Anything;
 
 /** What `auto` stands for is known once the body is checked. */
 const resultOf = (c: Checker, method: Sym): Type =>
-  ((isInferred(method) && c.cx.latest(definitions, method.key)?.sym) || method).type.kids[0];
+  ((isInferred(method) && c.cx.latest(definitions, method.key)?.sym) || method).type.result;
 
 function overrides(c: Checker, method: Sym, base: Sym): boolean {
   const [own, inherited] = [method.type.kids, base.type.kids];
@@ -59,7 +59,7 @@ export function registerMethod(c: Checker, method: Sym): Sym {
     warn(c, method.pos, Warnings.Deprecated.genericMethod());
     return method;
   }
-  if (!method.type.kids.slice(1).some(objectOf)) fail(method.pos, RoutineErrors.MethodWithoutObject());
+  if (!method.type.params.some(objectOf)) fail(method.pos, RoutineErrors.MethodWithoutObject());
   return link(c, method);
 }
 

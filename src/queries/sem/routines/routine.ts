@@ -56,7 +56,7 @@ export interface Header {
 function validateSignature(c: Checker, sym: Sym, n: Node): void {
   if (sym.magic || sym.generics || sym.kind === SymKind.Template || sym.kind === SymKind.Macro) return;
   for (const param of sym.params!) requireValidType(c, param.type, "param", nameNode(param));
-  const [result] = sym.type.kids;
+  const { result } = sym.type;
   if (result.kind === TypeKind.Static) fail(n.pos, RoutineErrors.InvalidResultType(typeToString(result)));
   const isOwnBusiness =
     isVoid(result) || result.open || (sym.kind === SymKind.Iterator && result.kind !== TypeKind.Untyped);
@@ -72,7 +72,7 @@ function routineType(signature: Signature, kind: SymKind, pragmas: Pragmas, isAn
 
 export function checkHeader(c: Checker, n: Node, name: DeclaredName, isAnonymous = false): Header {
   const kind = KINDS[n.kind] ?? SymKind.Proc;
-  const [writtenGenerics, formals] = [n.kids[RoutinePart.Generics], n.kids[RoutinePart.Params]];
+  const [writtenGenerics, formals] = [n.generics, n.formals];
   const owner =
     c.scope.topLevel && !isAnonymous
       ? digest(`${c.module} ${name.name} ${kind} ${treeKey(formals)}`)
@@ -89,7 +89,7 @@ export function checkHeader(c: Checker, n: Node, name: DeclaredName, isAnonymous
       kind !== SymKind.Macro);
   const pragmas = readPragmas(
     isGeneric ? inMode(inner, Mode.Generic) : inner,
-    n.kids[RoutinePart.Pragmas].kids,
+    n.pragmas.kids,
     kind === SymKind.Template || kind === SymKind.Macro ? "expander" : "routine",
     name,
   );
@@ -126,16 +126,8 @@ export function checkHeader(c: Checker, n: Node, name: DeclaredName, isAnonymous
     writtenGenerics.kind === NodeKind.Empty
       ? writtenGenerics
       : new Node(NodeKind.Bracket, n.pos, [emptyNode(n.pos), writtenGenerics]);
-  const shownPragmas = pragmas.node ?? n.kids[RoutinePart.Pragmas];
-  const node = n.copy([
-    n.kids[RoutinePart.Name],
-    n.kids[RoutinePart.Pattern],
-    generics,
-    signature.node,
-    shownPragmas,
-    kept,
-    n.kids[RoutinePart.Body],
-  ]);
+  const shownPragmas = pragmas.node ?? n.pragmas;
+  const node = n.copy([n.name, n.pattern, generics, signature.node, shownPragmas, kept, n.routineBody]);
   return { inner, sym, pragmas, node };
 }
 
@@ -192,7 +184,7 @@ function reconcile(c: Checker, header: Header, name: DeclaredName, hasBody: bool
   const sym = header.sym.with({ key });
   const following = (redefinitions: number): Sym => sym.with({ notes: { ...sym.notes, redefinitions } });
   if (!earlier) return name.prior?.notes?.redefinitions ? following(name.prior.notes.redefinitions) : sym;
-  const [result, earlierResult] = [sym.type.kids[0], earlier.type.kids[0]];
+  const [result, earlierResult] = [sym.type.result, earlier.type.result];
   const differsInResult = !result.open && !earlierResult.open && result.canon !== earlierResult.canon;
   if ((earlier.has(SymFlag.Forward) || earlier.magic) && !differsInResult && (hasBody || sym.external?.imported))
     return completing(earlier, sym);
@@ -218,7 +210,7 @@ function reconcile(c: Checker, header: Header, name: DeclaredName, hasBody: bool
 /** Binds a generic's body and stores it for its instances. */
 export function storeGeneric(c: Checker, { inner, node }: Header, sym: Sym): Node {
   const locals = [...sym.params!, ...sym.generics!].map(writtenName);
-  const body = bindGenericCode(inner, node.kids[RoutinePart.Body], [...locals, "result"]);
+  const body = bindGenericCode(inner, node.routineBody, [...locals, "result"]);
   const stored = node.copy(node.kids.with(RoutinePart.Body, body).with(RoutinePart.Name, nameNode(sym)));
   // Its instances see the locals that precede it, and none that follow.
   if (!c.scope.topLevel)
@@ -229,7 +221,7 @@ export function storeGeneric(c: Checker, { inner, node }: Header, sym: Sym): Nod
 }
 
 function storeTemplate(c: Checker, { node }: Header, sym: Sym): Node {
-  const body = bindTemplateBody(c, sym, node.kids[RoutinePart.Body]);
+  const body = bindTemplateBody(c, sym, node.routineBody);
   const stored = node.copy(node.kids.with(RoutinePart.Body, body).with(RoutinePart.Name, nameNode(sym)));
   c.cx.publish(sources, sourceKey(sym), stored);
   return stored;
@@ -254,31 +246,31 @@ const withBody = (header: Header, body: Node): Header => ({
 /** A template that `genSym` named can also be used by its plain name, until the next of that name replaces it. */
 function underPlainName(n: Node, name: string): Node {
   const marks = ["redefine", "used"].map((word) => identNode(word, n.pos));
-  const pragmas = new Node(NodeKind.Pragma, n.pos, [...n.kids[RoutinePart.Pragmas].kids, ...marks]);
+  const pragmas = new Node(NodeKind.Pragma, n.pos, [...n.pragmas.kids, ...marks]);
   return n.copy(n.kids.with(RoutinePart.Name, identNode(name, n.pos)).with(RoutinePart.Pragmas, pragmas));
 }
 
 function declareRoutine(c: Checker, n: Node): Node {
-  const name = declaredName(n.kids[RoutinePart.Name]);
+  const name = declaredName(n.name);
   let header = checkHeader(c, n, name);
   const { kind } = header.sym;
   if ((kind === SymKind.Method || kind === SymKind.Converter) && !c.scope.topLevel) {
     fail(n.pos, RoutineErrors.RoutineNeedsTopLevel(SymKind[kind].toLowerCase()));
   }
-  if (kind === SymKind.Converter && (header.sym.params!.length !== 1 || isVoid(header.sym.type.kids[0])))
+  if (kind === SymKind.Converter && (header.sym.params!.length !== 1 || isVoid(header.sym.type.result)))
     fail(n.pos, RoutineErrors.ConverterSignature());
   if (header.pragmas.borrow) header = withBody(header, borrowedBody(header.inner, header.sym));
   const isDescribedOnly =
     header.sym.notes?.error !== undefined ||
-    ((header.sym.magic ?? header.sym.external?.imported) && isDocumentationOnly(n.kids[RoutinePart.Body]));
+    ((header.sym.magic ?? header.sym.external?.imported) && isDocumentationOnly(n.routineBody));
   if (isDescribedOnly) header = withBody(header, emptyNode(n.pos));
-  const hasBody = header.node.kids[RoutinePart.Body].kind !== NodeKind.Empty;
+  const hasBody = header.node.routineBody.kind !== NodeKind.Empty;
   verifyMagic(c, header.sym);
   let sym = reconcile(c, header, name, hasBody);
   if (hasBody && sym.external?.dynlib && sym.external.imported)
     return declareRoutine(c, n.copy(n.kids.with(RoutinePart.Body, emptyNode(n.pos))));
   if (hasBody && sym.external?.imported && !sym.magic)
-    fail(n.kids[RoutinePart.Body].pos, RoutineErrors.ImplementationForbidden(sym.name));
+    fail(n.routineBody.pos, RoutineErrors.ImplementationForbidden(sym.name));
   const isSupplied =
     sym.magic !== undefined ||
     sym.external?.imported === true ||
@@ -287,12 +279,12 @@ function declareRoutine(c: Checker, n: Node): Node {
   if (!hasBody && !isSupplied) {
     if (kind === SymKind.Template || kind === SymKind.Macro)
       fail(n.pos, RoutineErrors.ImplementationExpected(sym.name));
-    if (sym.type.kids[0].kind === TypeKind.Anything) fail(n.pos, RoutineErrors.AutoInForward());
+    if (sym.type.result.kind === TypeKind.Anything) fail(n.pos, RoutineErrors.AutoInForward());
     sym = sym.with({ flags: sym.flags | SymFlag.Forward });
     if (c.scope.topLevel) c.cx.publish(forwardDeclarations, c.module, sym);
     else c.frame.forwards.push(sym);
   }
-  const pattern = n.kids[RoutinePart.Pattern];
+  const pattern = n.pattern;
   if (pattern.kind !== NodeKind.Empty && isExpander(sym))
     sym = sym.with({ notes: { ...sym.notes, pattern: compilePattern(c, sym, pattern) } });
   // A template's body is bound before its own name is declared, so that name can mean what the place of use offers.
@@ -304,7 +296,7 @@ function declareRoutine(c: Checker, n: Node): Node {
   if (kind === SymKind.Method) sym = registerMethod(c, sym);
   announce(c, sym);
   if (kind === SymKind.Template) {
-    const isGenerated = isFresh(n.kids[RoutinePart.Name]) || name.prior?.name.includes(GENSYM_MARK);
+    const isGenerated = isFresh(n.name) || name.prior?.name.includes(GENSYM_MARK);
     const rival = isGenerated ? plainMeaning(c, withoutGensym(sym.name)) : undefined;
     if (isGenerated && !(rival && isVariable(rival))) declareRoutine(c, underPlainName(n, withoutGensym(sym.name)));
   } else if (sym.generics && kind !== SymKind.Macro) {
@@ -324,15 +316,15 @@ const isDocumentationOnly = (body: Node): boolean =>
   body.kids.every(
     (kid) =>
       kid.kind === NodeKind.CommentStmt ||
-      (kid.kind === NodeKind.DiscardStmt && kid.kids[0].kids.length === 0) ||
-      kid.kids[0]?.value === "runnableExamples",
+      (kid.kind === NodeKind.DiscardStmt && kid.operand.kids.length === 0) ||
+      kid.callee?.value === "runnableExamples",
   );
 
 /** A routine that a macro hands back has its generic parameters as symbols, with the written ones set aside. */
 export function asWritten(n: Node): Node {
   expectKids(n, RoutinePart.Body + 1);
   const kept = n.kids[RoutinePart.Reserved];
-  const generics = n.kids[RoutinePart.Generics];
+  const generics = n.generics;
   if (kept.kind === NodeKind.Bracket && kept.kids.length > 1)
     return n.copy(n.kids.with(RoutinePart.Generics, kept.kids[1]));
   const isImplied = generics.kids.length > 0 && generics.kids.every((kid) => kid.sym?.name.includes(":"));

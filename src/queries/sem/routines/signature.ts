@@ -38,7 +38,7 @@ interface Typed {
 }
 
 function typeAndDefault(c: Checker, defs: Node, takesTrees: boolean): Typed {
-  const [written, initial] = defs.kids.slice(-2);
+  const { writtenType: written, initial } = defs;
   const declared = written.kind === NodeKind.Empty ? undefined : checkType(c, written);
   if (initial.kind === NodeKind.Empty) return { type: declared, value: undefined };
   if (declared?.kind === TypeKind.Untyped) return { type: declared, value: initial };
@@ -80,14 +80,14 @@ export function checkSignature(
   const params: Sym[] = [];
   const shown: Node[] = [];
   let treeParam: DeclaredName | undefined;
-  for (const defs of n.kids.slice(1)) {
+  for (const defs of n.paramGroups) {
     expectKids(defs, 3);
     noteSharedDefault(c, defs);
-    const syntax = defs.kids[defs.kids.length - 2];
-    const constraint = syntax.kind === NodeKind.CurlyExpr ? syntax.kids[1] : undefined;
-    const plain = constraint ? defs.copy(defs.kids.with(-2, syntax.kids[0])) : defs;
+    const syntax = defs.writtenType;
+    const constraint = syntax.kind === NodeKind.CurlyExpr ? syntax.index : undefined;
+    const plain = constraint ? defs.copy(defs.kids.with(-2, syntax.receiver)) : defs;
     const { type: written, value } = typeAndDefault(c, plain, takesTrees);
-    for (const named of defs.kids.slice(0, -2)) {
+    for (const named of defs.names) {
       const name = declaredName(named);
       const used = written ?? c.cx.latest(usingTypes, `${c.module} ${normalize(withoutGensym(name.name))}`);
       const given =
@@ -126,7 +126,7 @@ export function checkSignature(
       );
     }
   }
-  const [returns] = n.kids;
+  const returns = n.resultType;
   const isAbsent = n.kids.length === 0 || returns.kind === NodeKind.Empty;
   const result = isAbsent ? Types.void : lifter.resolve(checkType(c, returns));
   const head = isAbsent ? new Node(NodeKind.Empty, n.pos) : typeTree(c, returns, result);
@@ -162,8 +162,8 @@ export function checkProcType(outer: Checker, n: Node): Type {
   const iterator = n.kind === NodeKind.IteratorTy || undefined;
   const written = n.kids.at(1)?.kids ?? [];
   const signature =
-    n.kids[0]?.kind === NodeKind.FormalParams
-      ? checkSignature(c, n.kids[0], [], digest(treeKey(n.kids[0])))
+    n.signature?.kind === NodeKind.FormalParams
+      ? checkSignature(c, n.signature, [], digest(treeKey(n.signature)))
       : undefined;
   if (signature?.treeParam) failTreeParam(signature.treeParam.pos);
   const pragmas = readPragmas(c, written, "proc type");
@@ -189,7 +189,7 @@ export function signatureKey(type: Type, generics: readonly Sym[]): string {
     return `${part.kind}${shape}${traits}${args}${part.kind === TypeKind.Tuple ? (part.names?.join() ?? "") : ""}(${part.kids.map(describe).join()})`;
   };
   const constraints = generics.map((param) => param.type.kids.map(describe).join());
-  return `${type.kids.slice(1).map(describe).join()}[${constraints.join(";")}]`;
+  return `${type.params.map(describe).join()}[${constraints.join(";")}]`;
 }
 
 export const withParamFlag = (params: readonly Sym[], names: readonly string[], flag: SymFlag): Sym[] =>

@@ -26,8 +26,8 @@ import { unpackInto } from "./variables.ts";
 function mayAssign(c: Checker, place: Node): boolean {
   if (isAssignable(c, place)) return true;
   // A discriminator can be assigned, though never passed by `var`.
-  if (place.kind === NodeKind.DotExpr && place.kids[1].sym?.has(SymFlag.Discriminator))
-    return isAssignable(c, place.kids[0]);
+  if (place.kind === NodeKind.DotExpr && place.member.sym?.has(SymFlag.Discriminator))
+    return isAssignable(c, place.receiver);
   return place.sym?.kind === SymKind.Let && !place.sym.has(SymFlag.Global) && isEnabled(c, "strictdefs");
 }
 
@@ -40,41 +40,41 @@ export function assignTo(c: Checker, place: Node, value: Node, at: Node): Node {
 }
 
 function assignMember(c: Checker, n: Node, dot: Node): Node {
-  const left = checkExpr(c, dot.kids[0], undefined, Use.Operand | Use.Place);
+  const left = checkExpr(c, dot.receiver, undefined, Use.Operand | Use.Place);
   const field = builtinMember(c, left, dot);
-  if (field) return assignTo(c, field, n.kids[1], n);
-  const setter = identNode(`${withoutGensym(nameOf(dot.kids[1]))}=`, dot.kids[1].pos);
-  const site = { args: [Argument.ready(left, dot.kids[0]), new Argument(n.kids[1])], pos: n.pos, also: n.scope };
-  const call = new Node(NodeKind.Call, n.pos, [setter, dot.kids[0], n.kids[1]]);
+  if (field) return assignTo(c, field, n.source, n);
+  const setter = identNode(`${withoutGensym(nameOf(dot.member))}=`, dot.member.pos);
+  const site = { args: [Argument.ready(left, dot.receiver), new Argument(n.source)], pos: n.pos, also: n.scope };
+  const call = new Node(NodeKind.Call, n.pos, [setter, dot.receiver, n.source]);
   const set =
-    callOverloads(c, call, setter, site, undefined, Use.Value) ?? tryDotOperator(c, [".="], site.args, dot.kids[1]);
+    callOverloads(c, call, setter, site, undefined, Use.Value) ?? tryDotOperator(c, [".="], site.args, dot.member);
   if (set) return set;
   const viaGetter = (inner: Checker): Node =>
-    assignTo(inner, memberOf(inner, left, dot, undefined, Use.Place), n.kids[1], n);
+    assignTo(inner, memberOf(inner, left, dot, undefined, Use.Place), n.source, n);
   if (!new Overloads(c, setter, n.scope).isEmpty && !attempt(c, viaGetter)) failNoRoutine(c, setter, site);
   return viaGetter(c);
 }
 
 function assignElement(c: Checker, n: Node, subscript: Node, operator?: Node): Node {
   const isCurly = subscript.kind === NodeKind.CurlyExpr;
-  const base = checkExpr(c, subscript.kids[0], undefined, Use.Operand | Use.Place);
-  const indices = subscript.kids.slice(1).map((arg) => Argument.from(arg));
+  const base = checkExpr(c, subscript.receiver, undefined, Use.Operand | Use.Place);
+  const indices = subscript.indices.map((arg) => Argument.from(arg));
   const element = isCurly ? undefined : builtinSubscript(c, base, indices, subscript);
-  if (element) return assignTo(c, element, n.kids[1], n);
+  if (element) return assignTo(c, element, n.source, n);
   const setter = operator ?? identNode(isCurly ? "{}=" : "[]=", subscript.pos);
-  const args = [Argument.ready(base, subscript.kids[0]), ...indices, new Argument(n.kids[1])];
+  const args = [Argument.ready(base, subscript.receiver), ...indices, new Argument(n.source)];
   const site = { args, pos: subscript.pos, also: n.scope ?? subscript.scope };
-  const call = new Node(NodeKind.Call, subscript.pos, [setter, ...subscript.kids, n.kids[1]]);
+  const call = new Node(NodeKind.Call, subscript.pos, [setter, ...subscript.kids, n.source]);
   const set = callOverloads(c, call, setter, site, undefined, Use.Value);
   if (set) return set;
   const viaGetter = (inner: Checker): Node =>
-    assignTo(inner, subscriptOf(inner, base, subscript, undefined, Use.Place), n.kids[1], n);
+    assignTo(inner, subscriptOf(inner, base, subscript, undefined, Use.Place), n.source, n);
   return !isCurly && attempt(c, viaGetter) ? viaGetter(c) : failNoRoutine(c, setter, site);
 }
 
 function assignTuple(c: Checker, n: Node, places: Node): Node {
   const statements: Node[] = [];
-  const parts = unpackInto(c, checkValue(c, n.kids[1]), places.kids.length, statements);
+  const parts = unpackInto(c, checkValue(c, n.source), places.kids.length, statements);
   places.kids.forEach((place, i) => {
     const name = spelling(place);
     if (name === undefined || !isDiscardName(name))
@@ -89,20 +89,20 @@ function isSpecialResult(c: Checker, place: Node): boolean {
   if (!result || !(result.type.open || isMutableView(result.type) || result.type.kind === TypeKind.Lent)) return false;
   const sym = isName(place)
     ? plainMeaning(c, nameOf(place))
-    : (place.kind === NodeKind.HiddenDeref ? place.kids[0] : place).sym;
+    : (place.kind === NodeKind.HiddenDeref ? place.operand : place).sym;
   return sym?.kind === SymKind.Result;
 }
 
 export function checkAssignment(c: Checker, n: Node, _expected?: Type, _use?: Use, operator?: Node): Node {
   expectKids(n, 2, 2);
-  let place = unqualified(c, n.kids[0]);
-  while (place.kind === NodeKind.Par && place.kids.length === 1) place = place.kids[0];
-  if (isSpecialResult(c, place)) return assignResult(c, checkReturned(c, n.kids[1]));
-  if (place.flags & NodeFlag.Checked) return assignTo(c, place, n.kids[1], n);
+  let place = unqualified(c, n.target);
+  while (place.kind === NodeKind.Par && place.kids.length === 1) place = place.operand;
+  if (isSpecialResult(c, place)) return assignResult(c, checkReturned(c, n.source));
+  if (place.flags & NodeFlag.Checked) return assignTo(c, place, n.source, n);
   place = asSubscript(place) ?? place;
   if (place.kind === NodeKind.DotExpr) return assignMember(c, n, place);
   if (place.kind === NodeKind.BracketExpr || place.kind === NodeKind.CurlyExpr)
     return assignElement(c, n, place, operator);
   if (place.kind === NodeKind.TupleConstr || place.kind === NodeKind.Par) return assignTuple(c, n, place);
-  return assignTo(c, checkValue(c, place, undefined, Use.Place), n.kids[1], n);
+  return assignTo(c, checkValue(c, place, undefined, Use.Place), n.source, n);
 }

@@ -102,7 +102,7 @@ export class Coverage {
   /** The labels of an `of` branch as constants, and the ordinals that they cover. */
   addBranch(branch: Node): { labels: Node[]; ranges: Ranges } {
     const ranges: Ranges = [];
-    const labels = branch.kids.slice(0, -1).flatMap((label) => {
+    const labels = branch.leading.flatMap((label) => {
       const values = this.constants(label);
       for (const value of values) this.record(value, ranges, label.pos);
       return values;
@@ -130,15 +130,15 @@ function expandCaseMacro(c: Checker, n: Node, selector: Node, expected: Type | u
   const overloads = new Overloads(c, identNode("case", n.pos));
   const site = { args: [Argument.ready(selector)], pos: n.pos };
   const match = resolveOverload(c, overloads, (kind) => kind === SymKind.Macro || kind === SymKind.Template, site);
-  if (!match) fail(n.kids[0].pos, StatementErrors.InvalidSelector(typeToString(selector.type!)));
-  match.slots[0] = n.copy([markChecked(selector), ...n.kids.slice(1)]);
+  if (!match) fail(n.selector.pos, StatementErrors.InvalidSelector(typeToString(selector.type!)));
+  match.slots[0] = n.copy([markChecked(selector), ...n.branches]);
   return expandCall(c, match, n, expected, use);
 }
 
 export function checkCase(outer: Checker, n: Node, expected: Type | undefined, use: Use): Node {
   expectKids(n, 2);
   const c = inScope(outer);
-  const selector = checkValue(c, n.kids[0]);
+  const selector = checkValue(c, n.selector);
   const type = selector.type!;
   const base = underlying(c.cx, type);
   const isCounted = isOrdinal(c.cx, type);
@@ -147,7 +147,7 @@ export function checkCase(outer: Checker, n: Node, expected: Type | undefined, u
   }
   const coverage = new Coverage(c, type);
   const branches = new Branches(c, expected, use);
-  const kids = n.kids.slice(1).map((branch, i) => {
+  const kids = n.branches.map((branch, i) => {
     const inner = inScope(c);
     const earlier = n.kids[i].kind;
     if (earlier === NodeKind.Else || (earlier === NodeKind.ElifBranch && branch.kind === NodeKind.OfBranch)) {
@@ -155,7 +155,7 @@ export function checkCase(outer: Checker, n: Node, expected: Type | undefined, u
     }
     if (branch.kind === NodeKind.OfBranch) return branches.check(inner, branch, coverage.addBranch(branch).labels);
     if (branch.kind === NodeKind.ElifBranch)
-      return branches.check(inner, branch, [checkCondition(inner, branch.kids[0])]);
+      return branches.check(inner, branch, [checkCondition(inner, branch.condition)]);
     return branch.kids.length === 1 ? branches.check(inner, branch, []) : failIllFormed(n);
   });
   const hasElse = n.last.kind === NodeKind.Else || n.last.kind === NodeKind.ElseExpr;
@@ -164,6 +164,5 @@ export function checkCase(outer: Checker, n: Node, expected: Type | undefined, u
   const hasElif = n.kids.some((branch) => branch.kind === NodeKind.ElifBranch);
   if (missing !== undefined && isCounted && !hasElif) fail(n.pos, StatementErrors.MissingCases(missing));
   const result = new Node(NodeKind.CaseStmt, n.pos, [selector, ...kids], branches.unify(missing === undefined));
-  if (missing === undefined) result.flags |= NodeFlag.Exhaustive;
-  return result;
+  return missing === undefined ? result.withFlag(NodeFlag.Exhaustive) : result;
 }

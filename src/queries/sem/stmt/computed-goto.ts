@@ -20,7 +20,7 @@ export function verifyComputedGoto({ cx }: Checker, { pos, kids: [condition, bod
   const dispatches = flattened(body).filter(({ kind }) => kind === NodeKind.CaseStmt);
   if (dispatches.length === 0) fail(pos, StatementErrors.ComputedGotoWithoutCase());
   for (const dispatch of dispatches) {
-    const type = dispatch.kids[0].type!;
+    const type = dispatch.selector.type!;
     if (dispatch.last.kind !== NodeKind.OfBranch || !isOrdinal(cx, type))
       fail(dispatch.pos, StatementErrors.ComputedGotoNotExhaustive());
     if (hasHoles(cx, type)) fail(dispatch.pos, StatementErrors.ComputedGotoWithHoles());

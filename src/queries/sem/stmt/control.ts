@@ -2,7 +2,7 @@
 import { compound, isVoid, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { StatementErrors } from "../../../ir/messages/statements.ts";
-import { emptyNode, Node, NodeKind, symNode, typeNode } from "../../../ir/node.ts";
+import { type DraftNode, emptyNode, Node, NodeKind, symNode, typeNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { inheritanceDistance } from "../../types/structure.ts";
@@ -23,7 +23,7 @@ import { storageFlags } from "./variables.ts";
 
 /** Checks the bodies of a branching construct, each guided by the type of those before it. */
 export class Branches {
-  private readonly holders: Node[] = [];
+  private readonly holders: DraftNode[] = [];
   private hint: Type | undefined;
 
   constructor(
@@ -39,7 +39,7 @@ export class Branches {
     const body = checkExpr(c, branch.last, this.hint, this.use & Use.Place);
     if (!this.hint && !isVoid(body.type) && !isUnsettled(body.type!) && body.type!.kind !== TypeKind.Proc)
       this.hint = body.type;
-    const holder = branch.copy([...head, body]);
+    const holder = branch.draft([...head, body]);
     this.holders.push(holder);
     return holder;
   }
@@ -79,7 +79,7 @@ export function checkIf(c: Checker, n: Node, expected: Type | undefined, use: Us
   const kids = n.kids.map((branch) => {
     expectKids(branch, 1, 2);
     const inner = inScope(c);
-    return branches.check(inner, branch, branch.kids.length === 2 ? [checkCondition(inner, branch.kids[0])] : []);
+    return branches.check(inner, branch, branch.kids.length === 2 ? [checkCondition(inner, branch.condition)] : []);
   });
   const type = branches.unify(n.last.kids.length === 1 || isInTypeOf(c));
   return new Node(isVoid(type) ? NodeKind.IfStmt : NodeKind.IfExpr, n.pos, kids, type);
@@ -87,7 +87,7 @@ export function checkIf(c: Checker, n: Node, expected: Type | undefined, use: Us
 
 export function isWhenNimvm(c: Checker, n: Node): boolean {
   const hasNoElif = n.kids.length === 1 || (n.kids.length === 2 && n.last.kids.length === 1);
-  const condition = hasNoElif && n.kids[0].kids.length === 2 ? n.kids[0].kids[0] : undefined;
+  const condition = hasNoElif && n.kids[0].kids.length === 2 ? n.kids[0].condition : undefined;
   if (!condition || !isNamed(condition, "nimvm")) return false;
   return (isName(condition) ? plainMeaning(c, nameOf(condition)) : condition.sym)?.magic === "Nimvm";
 }
@@ -96,7 +96,7 @@ export function isWhenNimvm(c: Checker, n: Node): boolean {
 export function chosenBranch(c: Checker, n: Node): number {
   return n.kids.findIndex((branch) => {
     expectKids(branch, 1, 2);
-    return branch.kids.length === 1 || constantBool(c, branch.kids[0]);
+    return branch.kids.length === 1 || constantBool(c, branch.condition);
   });
 }
 
@@ -107,7 +107,7 @@ export function checkWhen(c: Checker, n: Node, expected: Type | undefined, use: 
   }
   const branches = new Branches(c, expected, use);
   const [first, second = new Node(NodeKind.Else, n.pos, [new Node(NodeKind.StmtList, n.pos, [])])] = n.kids;
-  const [condition] = first.kids;
+  const { condition } = first;
   const nimvm = symNode(isName(condition) ? plainMeaning(c, nameOf(condition))! : condition.sym!, condition.pos);
   const kids = [branches.check(inScope(c), first, [nimvm]), branches.check(c, second, [])];
   return new Node(NodeKind.WhenStmt, n.pos, kids, branches.unify(true));
@@ -123,25 +123,25 @@ function exceptionType(c: Checker, n: Node): Type {
 }
 
 function handledTypes(c: Checker, branch: Node): Node[] {
-  const written = branch.kids.slice(0, -1).flatMap((kid) => (kid.kind === NodeKind.Bracket ? kid.kids : [kid]));
+  const written = branch.leading.flatMap((kid) => (kid.kind === NodeKind.Bracket ? kid.kids : [kid]));
   return written.map((kid) => {
-    if (kid.kind !== NodeKind.Infix || !isNamed(kid.kids[0], "as")) return typeNode(exceptionType(c, kid), kid.pos);
+    if (kid.kind !== NodeKind.Infix || !isNamed(kid.callee, "as")) return typeNode(exceptionType(c, kid), kid.pos);
     if (written.length > 1) fail(kid.pos, StatementErrors.ExceptAsSeveralTypes());
-    const type = exceptionType(c, kid.kids[1]);
-    const sym = newSym(c, declaredName(kid.kids[2]), SymKind.Let, compound(TypeKind.Ref, type), {
+    const type = exceptionType(c, kid.firstArg);
+    const sym = newSym(c, declaredName(kid.secondArg), SymKind.Let, compound(TypeKind.Ref, type), {
       flags: storageFlags(c),
     });
-    declare(c, sym, kid.kids[2].kind === NodeKind.Sym);
-    return kid.copy([kid.kids[0], typeNode(type, kid.kids[1].pos), nameNode(sym)]);
+    declare(c, sym, kid.secondArg.kind === NodeKind.Sym);
+    return kid.copy([kid.callee, typeNode(type, kid.firstArg.pos), nameNode(sym)]);
   });
 }
 
 export function checkTry(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
   expectKids(n, 2);
   const branches = new Branches(c, expected, use & ~Use.Place);
-  const body = branches.check(inScope(c), new Node(NodeKind.Else, n.pos, [n.kids[0]]), []);
+  const body = branches.check(inScope(c), new Node(NodeKind.Else, n.pos, [n.tryBody]), []);
   const seen = new Set<Type>();
-  const rest = n.kids.slice(1).map((branch, i) => {
+  const rest = n.branches.map((branch, i) => {
     const inner = inScope(c);
     if (n.kids[i].kind === NodeKind.Finally) fail(n.kids[i].pos, StatementErrors.MisplacedFinally());
     if (branch.kind === NodeKind.Finally) return branch.copy([checkStatement(inner, branch.last)]);
@@ -151,7 +151,7 @@ export function checkTry(c: Checker, n: Node, expected: Type | undefined, use: U
     const handled = handledTypes(inner, branch);
     noteHandler(c, branch, handled);
     for (const kid of handled) {
-      const { type } = kid.kind === NodeKind.Infix ? kid.kids[1] : kid;
+      const { type } = kid.kind === NodeKind.Infix ? kid.firstArg : kid;
       if (seen.has(type!.canon)) fail(kid.pos, StatementErrors.ExceptionAlreadyHandled());
       seen.add(type!.canon);
     }
@@ -164,13 +164,13 @@ export function checkTry(c: Checker, n: Node, expected: Type | undefined, use: U
 export function checkBlock(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
   expectKids(n, 2, 2);
   const inner = inScope(c, Mode.InBlock | Mode.BlockInnermost);
-  let label = n.kids[0];
+  let label = n.label;
   if (label.kind !== NodeKind.Empty) {
     const sym = newSym(inner, declaredName(label), SymKind.Label, Types.void);
     declare(inner, sym);
     label = nameNode(sym);
   }
-  const body = checkExpr(inScope(inner), n.kids[1], expected, use & Use.Place);
+  const body = checkExpr(inScope(inner), n.body, expected, use & Use.Place);
   return new Node(
     isVoid(body.type) ? NodeKind.BlockStmt : NodeKind.BlockExpr,
     n.pos,
@@ -182,7 +182,7 @@ export function checkBlock(c: Checker, n: Node, expected: Type | undefined, use:
 export function checkWhile(c: Checker, n: Node): Node {
   expectKids(n, 2, 2);
   const inner = inScope(c);
-  const condition = checkCondition(inner, n.kids[0]);
+  const condition = checkCondition(inner, n.condition);
   const body = isInTypeOf(c) ? checkExpr(inLoop(inner), n.last) : checkStatement(inLoop(inner), n.last);
   const loop = new Node(n.kind, n.pos, [condition, body], isInTypeOf(c) ? body.type : undefined);
   verifyComputedGoto(c, loop);

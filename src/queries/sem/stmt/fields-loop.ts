@@ -36,7 +36,7 @@ class Unroller {
     private readonly operands: readonly Node[],
     private readonly withNames: boolean,
   ) {
-    this.names = loop.kids.slice(0, -2).map((name) => normalize(declaredName(name).name));
+    this.names = loop.loopVariables.map((name) => normalize(declaredName(name).name));
     if (this.names.length !== operands.length + (withNames ? 1 : 0))
       fail(loop.pos, StatementErrors.LoopVariableCount());
   }
@@ -90,7 +90,7 @@ class Unroller {
 }
 
 export function unrollFields(c: Checker, loop: Node, call: Node, withNames: boolean): Node {
-  const operands = call.kids.slice(1);
+  const operands = call.args;
   const type = skipModifiers(operands[0].type!);
   for (const operand of operands)
     if (skipModifiers(operand.type!).kids.length !== type.kids.length) failMismatch(operand, type);

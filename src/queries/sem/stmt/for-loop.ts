@@ -27,17 +27,17 @@ import { checkStatement } from "./statements.ts";
 import { storageFlags } from "./variables.ts";
 
 function isIteratorCall(n: Node): boolean {
-  return isCall(n) && n.kids[0].type?.kind === TypeKind.Proc && n.kids[0].type.traits!.iterator === true;
+  return isCall(n) && n.callee.type?.kind === TypeKind.Proc && n.callee.type.traits!.iterator === true;
 }
 
 function expandLoopMacro(c: Checker, n: Node, source: Node, expected: Type | undefined, use: Use): Node | undefined {
-  const callee = isCall(source) && !(source.flags & NodeFlag.Checked) ? source.kids[0] : undefined;
+  const callee = isCall(source) && !(source.flags & NodeFlag.Checked) ? source.callee : undefined;
   if (!callee || spelling(callee) === undefined) return undefined;
   const overloads = new Overloads(c, callee);
   if (!overloads.hasExpanders) return undefined;
   const loopType = librarySymbol(c.cx, "ForLoopStmt")?.type.decl!.key;
   const macros = loopType ? overloads.fetch((kind) => kind === SymKind.Macro, loopType) : [];
-  const macro = macros.find(({ sym }) => sym.type.kids.length === 2 && sym.type.kids[1].decl?.key === loopType);
+  const macro = macros.find(({ sym }) => sym.type.kids.length === 2 && sym.type.param(0).decl?.key === loopType);
   if (!macro) return undefined;
   const match = new Match(c, macro.sym, 0);
   match.slots[0] = n;
@@ -52,7 +52,7 @@ function loopSource(c: Checker, written: Node, variables: number): { before: Nod
     n.kind === NodeKind.StmtListExpr || n.kind === NodeKind.HiddenDeref ? inner(n.last) : n;
   if (isIteratorCall(inner(source))) {
     for (; !isIteratorCall(source); source = source.last)
-      if (source.kind === NodeKind.StmtListExpr) before.push(...source.kids.slice(0, -1));
+      if (source.kind === NodeKind.StmtListExpr) before.push(...source.leading);
     return { before, call: source.type?.kind === TypeKind.Iterable ? source.withType(source.type.elem) : source };
   }
   const { type } = requireValue(source);
@@ -93,13 +93,13 @@ function declareParts(c: Checker, names: readonly Node[], yielded: Type, at: Nod
 
 export function checkFor(outer: Checker, n: Node, expected: Type | undefined, use: Use): Node {
   expectKids(n, 3);
-  const names = n.kids.slice(0, -2);
+  const names = n.loopVariables;
   const written = n.kids[names.length];
   const expanded = expandLoopMacro(outer, n, written, expected, use & ~Use.Expansion);
   if (expanded) return expanded;
   const c = inScope(outer);
   const { before, call } = loopSource(c, written, names.length);
-  const magic = call.kids[0].sym?.magic;
+  const magic = call.callee.sym?.magic;
   let loop: Node;
   if (magic === "Fields" || magic === "FieldPairs") loop = unrollFields(c, n, call, magic === "FieldPairs");
   else {

@@ -52,9 +52,9 @@ export function checkReturn(c: Checker, n: Node): Node {
   const { routine, returns, result } = c.frame;
   const isInline = routine?.kind === SymKind.Iterator && routine.type.traits!.callConv !== "closure";
   if (!returns || isInline) fail(n.pos, StatementErrors.MisplacedReturn());
-  let [value] = n.kids;
+  let value = n.operand;
   if (value.kind === NodeKind.Empty) return n;
-  if (value.kind === NodeKind.Asgn && value.kids[0].sym?.kind === SymKind.Result) value = value.kids[1];
+  if (value.kind === NodeKind.Asgn && value.target.sym?.kind === SymKind.Result) value = value.source;
   if (!result) fail(n.pos, StatementErrors.UnexpectedResultValue());
   const checked = checkReturned(c, value);
   if (checked.sym?.key === result.key) return n.copy([emptyNode(n.pos)]);
@@ -67,16 +67,16 @@ export function checkYield(c: Checker, n: Node): Node {
   expectKids(n, 1, 1);
   const { routine, returns } = c.frame;
   if (routine?.kind !== SymKind.Iterator || !returns) fail(n.pos, StatementErrors.MisplacedYield());
-  if (n.kids[0].kind === NodeKind.Empty)
+  if (n.operand.kind === NodeKind.Empty)
     return isVoid(returns) || returns.open ? n : fail(n.pos, StatementErrors.YieldWithoutValue());
   if (isVoid(returns)) fail(n.pos, StatementErrors.UnexpectedResultValue());
-  return n.copy([fitReturned(c, requireValue(checkReturned(c, n.kids[0])))]);
+  return n.copy([fitReturned(c, requireValue(checkReturned(c, n.operand)))]);
 }
 
 export function checkRaise(c: Checker, n: Node): Node {
   expectKids(n, 1, 1);
-  if (n.kids[0].kind === NodeKind.Empty) return n;
-  const value = checkValue(c, n.kids[0]);
+  if (n.operand.kind === NodeKind.Empty) return n;
+  const value = checkValue(c, n.operand);
   const type = value.type!;
   if (type.kind !== TypeKind.Ref) fail(n.pos, StatementErrors.RaiseOfNonRef());
   if (inheritanceDistance(c.cx, type.elem, systemSymbol(c, "Exception", n.pos).type) < 0) {
@@ -87,7 +87,7 @@ export function checkRaise(c: Checker, n: Node): Node {
 
 export function checkBreak(c: Checker, n: Node): Node {
   expectKids(n, 1, 1);
-  const [label] = n.kids;
+  const { label } = n;
   const word = n.kind === NodeKind.BreakStmt ? "break" : "continue";
   if (label.kind === NodeKind.Empty) {
     if (word === "continue" && c.mode & Mode.Unrolled) fail(n.pos, StatementErrors.ContinueInFieldsLoop());

@@ -15,17 +15,15 @@ const AS_STATEMENT: Partial<Record<NodeKind, NodeKind>> = {
 export function mapResults(n: Node, type: Type, change: (value: Node) => Node): Node | undefined {
   if (!isSequence(n) && !isBranching(n)) return undefined;
   const apply = (value: Node): Node => (isVoid(value.type) ? value : change(value));
-  const inLast = (parent: Node): Node => parent.copy([...parent.kids.slice(0, -1), apply(parent.last)]);
+  const inLast = (parent: Node): Node => parent.copy([...parent.leading, apply(parent.last)]);
   const inPart = (kid: Node, i: number): Node =>
     isBranch(kid) ? inLast(kid) : i === 0 && n.kind === NodeKind.TryStmt ? apply(kid) : kid;
   const mapped = isSequence(n) ? inLast(n) : n.copy(n.kids.map(inPart));
-  mapped.type = type;
-  if (type === Types.void) mapped.kind = AS_STATEMENT[n.kind] ?? n.kind;
-  return mapped;
+  return mapped.withType(type).withKind(type === Types.void ? (AS_STATEMENT[n.kind] ?? n.kind) : n.kind);
 }
 
 function breaksOut(n: Node, label: string | undefined, isInnermost: boolean): boolean {
-  if (n.kind === NodeKind.BreakStmt) return n.kids[0].sym ? n.kids[0].sym.key === label : isInnermost;
+  if (n.kind === NodeKind.BreakStmt) return n.label.sym ? n.label.sym.key === label : isInnermost;
   const captures = n.kind === NodeKind.WhileStmt || n.kind === NodeKind.ForStmt || n.kind === NodeKind.BlockStmt;
   return n.kids.some((kid) => breaksOut(kid, label, isInnermost && !captures));
 }
@@ -44,13 +42,13 @@ export function endsInJump(n: Node): boolean {
       break;
     case NodeKind.BlockStmt:
     case NodeKind.BlockExpr:
-      if (breaksOut(n.last, n.kids[0].sym?.key, true)) return false;
+      if (breaksOut(n.last, n.label.sym?.key, true)) return false;
       break;
     case NodeKind.CaseStmt:
       if (n.last.kind !== NodeKind.Else && !(n.flags & NodeFlag.Exhaustive)) return false;
       break;
     default:
-      if (isCall(n)) return n.kids[0].sym?.has(SymFlag.NoReturn) === true || n.kids[0].type?.traits?.noReturn === true;
+      if (isCall(n)) return n.callee.sym?.has(SymFlag.NoReturn) === true || n.callee.type?.traits?.noReturn === true;
   }
   return resultsOf(n)?.every(endsInJump) ?? false;
 }
@@ -59,6 +57,6 @@ export function endsInJump(n: Node): boolean {
 export function isDiscardable(n: Node): boolean {
   if (n.kind === NodeKind.HiddenDeref || n.kind === NodeKind.HiddenStdConv || n.kind === NodeKind.HiddenSubConv)
     return isDiscardable(n.last);
-  if (isCall(n)) return n.kids[0].sym?.has(SymFlag.Discardable) === true;
+  if (isCall(n)) return n.callee.sym?.has(SymFlag.Discardable) === true;
   return resultsOf(n)?.every((value) => isVoid(value.type) || isDiscardable(value)) ?? false;
 }

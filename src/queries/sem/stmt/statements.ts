@@ -77,8 +77,8 @@ export function checkStatementList(c: Checker, n: Node, expected: Type | undefin
 
 export function checkDiscard(c: Checker, n: Node): Node {
   expectKids(n, 1, 1);
-  if (n.kids[0].kind === NodeKind.Empty) return n;
-  const value = checkValue(c, n.kids[0]);
+  if (n.operand.kind === NodeKind.Empty) return n;
+  const value = checkValue(c, n.operand);
   if (value.type!.kids.at(-1)?.kind === TypeKind.Empty) fail(n.pos, StatementErrors.NothingToDiscard());
   if (value.type!.kind === TypeKind.TypeDesc && !c.inferring) return n.copy([emptyNode(n.pos)]);
   if (value.type!.kind === TypeKind.Proc && value.kind === NodeKind.Sym && value.sym!.params) {
@@ -90,13 +90,13 @@ export function checkDiscard(c: Checker, n: Node): Node {
 export function checkDefer(c: Checker, n: Node): Node {
   expectKids(n, 1, 1);
   if (c.scope.topLevel) fail(n.pos, StatementErrors.TopLevelDefer());
-  return n.copy([checkStatement(inScope(c), n.kids[0])]);
+  return n.copy([checkStatement(inScope(c), n.operand)]);
 }
 
 export function checkStaticBlock(c: Checker, n: Node): Node {
   expectKids(n, 1, 1);
   const inner = inStaticCode(c, c.frame.global);
-  const body = checkStatement(inner, n.kids[0]);
+  const body = checkStatement(inner, n.operand);
   if (inner.frame.failed) failQuietly(n.pos);
   if (!(c.mode & Mode.Generic))
     evaluateChecked(inner, body.type && !isVoid(body.type) ? new Node(NodeKind.DiscardStmt, n.pos, [body]) : body);

@@ -129,12 +129,12 @@ class Section {
   }
 
   private unpack(pattern: Node, value: Node): void {
-    const names = pattern.kids.slice(0, -2);
+    const names = pattern.names;
     requireTuple(value, names.length);
     const statements: Node[] = [];
     const isConstructor = value.kind === NodeKind.TupleConstr;
     const parts = isConstructor
-      ? value.kids.map((kid) => (kid.kind === NodeKind.ExprColonExpr ? kid.kids[1] : kid))
+      ? value.kids.map((kid) => (kid.kind === NodeKind.ExprColonExpr ? kid.labelledValue : kid))
       : unpackInto(this.c, value, names.length, statements);
     for (const statement of statements) this.entries.push(...statement.kids);
     names.forEach((name, i) => {
@@ -145,15 +145,15 @@ class Section {
   }
 
   private typeAndValue(defs: Node): { type: Type; value: Node | undefined } {
-    const [written, initial] = defs.kids.slice(-2);
+    const { writtenType: written, initial } = defs;
     const isStatic =
-      defs.kids[0].kind === NodeKind.PragmaExpr &&
-      defs.kids[0].last.kids.some((p) => p.kind === NodeKind.Ident && normalize(p.text) === "compiletime");
+      defs.name.kind === NodeKind.PragmaExpr &&
+      defs.name.last.kids.some((p) => p.kind === NodeKind.Ident && normalize(p.text) === "compiletime");
     const c = isStatic ? inMode(this.c, Mode.Static) : this.c;
     const declared = written.kind === NodeKind.Empty ? undefined : checkType(c, written);
     if (initial.kind === NodeKind.Empty) {
       return {
-        type: declared ?? defs.kids[0].sym?.type ?? fail(defs.pos, VariableErrors.VariableWithoutType()),
+        type: declared ?? defs.name.sym?.type ?? fail(defs.pos, VariableErrors.VariableWithoutType()),
         value: undefined,
       };
     }
@@ -178,7 +178,7 @@ class Section {
   add(defs: Node): void {
     expectKids(defs, 3);
     const { c } = this;
-    const names = defs.kids.slice(0, -2);
+    const names = defs.names;
     try {
       const { type, value } = this.typeAndValue(defs);
       if (defs.kind === NodeKind.VarTuple) return this.unpack(defs, value ?? failIllFormed(defs));
@@ -199,7 +199,7 @@ class Section {
 function declareFailed(c: Checker, names: readonly Node[], kind: SymKind): void {
   if (!(c.mode & Mode.Recover)) return;
   for (const name of names) {
-    if (name.kind === NodeKind.VarTuple) declareFailed(c, name.kids.slice(0, -2), kind);
+    if (name.kind === NodeKind.VarTuple) declareFailed(c, name.names, kind);
     else if (name.kind !== NodeKind.Empty) {
       const declared = declaredName(name);
       declare(c, newSym(c, { ...declared, exported: declared.exported && c.scope.topLevel }, kind, Types.error), true);
@@ -231,9 +231,9 @@ export function checkVariableSection(c: Checker, n: Node): Node {
 
 function declareConstant(c: Checker, written: Node, typeNode: Node, computed: Node, entries: Node[]): void {
   if (written.kind === NodeKind.VarTuple) {
-    const names = written.kids.slice(0, -2);
+    const names = written.names;
     requireTuple(computed, names.length);
-    const parts = computed.kids.map((kid) => (kid.kind === NodeKind.ExprColonExpr ? kid.kids[1] : kid));
+    const parts = computed.kids.map((kid) => (kid.kind === NodeKind.ExprColonExpr ? kid.labelledValue : kid));
     return names.forEach((name, i) => declareConstant(c, name, emptyNode(name.pos), parts[i], entries));
   }
   const name = declaredName(written);
@@ -249,8 +249,8 @@ function declareConstant(c: Checker, written: Node, typeNode: Node, computed: No
 
 function addConstant(c: Checker, defs: Node, entries: Node[]): void {
   expectKids(defs, 3);
-  const [written, initial] = defs.kids.slice(-2);
-  const pattern = defs.kind === NodeKind.VarTuple ? defs : defs.kids[0];
+  const { writtenType: written, initial } = defs;
+  const pattern = defs.kind === NodeKind.VarTuple ? defs : defs.name;
   try {
     if (initial.kind === NodeKind.Empty) fail(defs.pos, VariableErrors.ConstantWithoutValue());
     const declared = written.kind === NodeKind.Empty ? undefined : checkType(c, written);
@@ -274,11 +274,11 @@ export function checkConstSection(c: Checker, n: Node): Node {
 export function checkUsing(c: Checker, n: Node): Node {
   for (const defs of n.kids.filter((kid) => kid.kind !== NodeKind.CommentStmt)) {
     expectKids(defs, 3);
-    const [written, value] = defs.kids.slice(-2);
+    const { writtenType: written, initial: value } = defs;
     if (written.kind === NodeKind.Empty) fail(defs.pos, VariableErrors.UsingWithoutType());
     if (value.kind !== NodeKind.Empty) fail(value.pos, VariableErrors.UsingWithValue());
     const type = checkType(c, written);
-    for (const name of defs.kids.slice(0, -2)) c.cx.publish(usingTypes, `${c.module} ${normalize(nameOf(name))}`, type);
+    for (const name of defs.names) c.cx.publish(usingTypes, `${c.module} ${normalize(nameOf(name))}`, type);
   }
   return emptyNode(n.pos);
 }

@@ -141,21 +141,20 @@ class TemplateBinder extends Binder {
   }
 
   protected override call(n: Node): Node {
-    const callee = this.walk(n.kids[0]);
+    const callee = this.walk(n.callee);
     const { sym } = callee;
     if (sym?.magic === "RunnableExamples") return n.copy([callee]);
     // A variable that cannot be called does not hide the routines of its name.
-    const isVariable =
-      sym && n.kids[0].kind === NodeKind.Ident && !isRoutineKind(sym.kind) && sym.kind !== SymKind.Type;
+    const isVariable = sym && n.callee.kind === NodeKind.Ident && !isRoutineKind(sym.kind) && sym.kind !== SymKind.Type;
     const routines =
       isVariable &&
       sym.owner !== this.template.key &&
       !sym.type.traits &&
       !sym.type.open &&
       sym.type.kind !== TypeKind.TypeDesc
-        ? bindName(this.c, n.kids[0], Binding.Open, true)
+        ? bindName(this.c, n.callee, Binding.Open, true)
         : undefined;
-    return n.copy([routines ?? callee, ...n.kids.slice(1).map((arg) => this.walk(arg))]);
+    return n.copy([routines ?? callee, ...n.args.map((arg) => this.walk(arg))]);
   }
 }
 

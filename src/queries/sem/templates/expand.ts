@@ -12,7 +12,6 @@ import {
   NodeKind,
   type Pos,
   rewrite,
-  RoutinePart,
   symNode,
   typeNode,
 } from "../../../ir/node.ts";
@@ -43,8 +42,7 @@ const asPlainArgument = (argument: Node): Node =>
   rewrite(argument, (n) => {
     if (!(n.flags & NodeFlag.BlockArgument)) return n.flags & NodeFlag.Checked ? n : undefined;
     const plain = n.copy(n.flags & NodeFlag.Checked ? n.kids : n.kids.map(asPlainArgument));
-    plain.flags &= ~NodeFlag.BlockArgument;
-    return plain;
+    return plain.withoutFlag(NodeFlag.BlockArgument);
   });
 
 class Expansion {
@@ -87,13 +85,11 @@ class Expansion {
         label.with({ kind: SymKind.Type, type: skipTypeDesc(kids[1].type!), owner: undefined }),
         kids[1].pos,
       );
-    const twin = n.copy(kids);
-    if (this.at) twin.pos = this.at;
-    return twin;
+    return this.at ? n.copy(kids).withPos(this.at) : n.copy(kids);
   }
 }
 
-const isExample = (n: Node): boolean => n.kids[0]?.sym?.magic === "RunnableExamples";
+const isExample = (n: Node): boolean => n.callee?.sym?.magic === "RunnableExamples";
 
 /** The statements that count, and one that stands alone without its list. */
 function essence(body: Node): Node {
@@ -111,7 +107,7 @@ const asQuoted = (body: Node): Node =>
 
 function expandTemplate(c: Checker, template: Sym, args: readonly Node[], call: Node, trim: typeof essence): Node {
   const source = c.cx.latest(sources, sourceKey(template)) ?? failQuietly(call.pos);
-  const written = source.kids[RoutinePart.Body];
+  const written = source.routineBody;
   const body = written.kind === NodeKind.StmtList ? trim(written) : written;
   const expansion = new Expansion(c, template, args, template.has(SymFlag.CallSite) ? call.pos : undefined).copy(body);
   return standingAt(expansion, call.pos);
@@ -120,10 +116,7 @@ function expandTemplate(c: Checker, template: Sym, args: readonly Node[], call: 
 /** An expansion, and its last statement, count as written where it was called. */
 function standingAt(n: Node, pos: Pos): Node {
   const isList = (n.kind === NodeKind.StmtList || n.kind === NodeKind.StmtListExpr) && n.kids.length > 0;
-  const moved = n.copy(isList ? n.kids.with(-1, n.last.copy()) : n.kids);
-  moved.pos = pos;
-  if (isList) moved.last.pos = pos;
-  return moved;
+  return (isList ? n.copy(n.kids.with(-1, n.last.withPos(pos))) : n).withPos(pos);
 }
 
 const isDeclaration = (n: Node): boolean =>
@@ -169,7 +162,7 @@ function asBlock(checked: Node, written: Node): Node {
 }
 
 function argumentFor(m: Match, param: number, earlier: readonly Node[], pos: Pos): Node {
-  const formal = m.sym.type.kids[param + 1];
+  const formal = m.sym.type.param(param);
   const slot = m.slots[param];
   const isMacro = m.sym.kind === SymKind.Macro;
   if (Array.isArray(slot)) {
@@ -228,7 +221,7 @@ export function expandCall(c: Checker, m: Match, call: Node, expected: Type | un
     args.push(asBlock(args.pop()!, call.last));
   const expansion = expand(c, sym, [...args, ...genericArguments(m, call.pos)], call);
   c.run.observer?.expanded(sym, call, expansion);
-  const result = substitute(c, sym.type.kids[0], m.bindings, call.pos);
+  const result = substitute(c, sym.type.result, m.bindings, call.pos);
   const isStatement = result === Types.void || result.kind === TypeKind.Untyped || result.kind === TypeKind.Typed;
   const isShown = sym.kind === SymKind.Macro && isExpansionShown(c, sym);
   if (use & Use.Expansion && isStatement && !isShown)

@@ -23,10 +23,10 @@ export function compilePattern(c: Checker, rule: Sym, written: Node): Node {
     const isList = n.kind === NodeKind.Par || n.kind === NodeKind.StmtList;
     if (isList && n.kids.length === 1) return compile(n.last);
     if (isChoice(n) || n.kids.length === 0) return n;
-    const name = spelling(n.kids[0]) ?? "";
+    const name = spelling(n.callee) ?? "";
     const isOperator = n.kind === NodeKind.Infix ? OPERATORS.has(name) : n.kind === NodeKind.Prefix && name === "~";
     if (!isOperator) return n.copy(n.kids.map(compile));
-    return Object.assign(new Node(NodeKind.Pattern, n.pos, n.kids.slice(1).map(compile)), { value: name });
+    return new Node(NodeKind.Pattern, n.pos, n.args.map(compile)).withValue(name);
   };
   return compile(bindTemplateBody(c, rule, written));
 }
@@ -45,23 +45,23 @@ function withoutHidden(n: Node): Node {
   }
 }
 
-const listedArguments = (n: Node): Node[] | undefined =>
+const listedArguments = (n: Node): readonly Node[] | undefined =>
   n.kind === NodeKind.HiddenStdConv && n.last.kind === NodeKind.Bracket ? n.last.kids : undefined;
 
 /** The variable of which an expression is a part, if that can be told. */
 function rootOf(n: Node): Sym | undefined {
-  if (n.kind === NodeKind.DotExpr || n.kind === NodeKind.BracketExpr) return rootOf(n.kids[0]);
+  if (n.kind === NodeKind.DotExpr || n.kind === NodeKind.BracketExpr) return rootOf(n.receiver);
   return n.kind === NodeKind.HiddenDeref ? n.last.sym : n.sym;
 }
 
 function surelyAliases(a: Node, b: Node): boolean {
   const isPart = b.kind === NodeKind.DotExpr || b.kind === NodeKind.BracketExpr;
-  return (rootOf(a) !== undefined && treeKey(a) === treeKey(b)) || (isPart && surelyAliases(a, b.kids[0]));
+  return (rootOf(a) !== undefined && treeKey(a) === treeKey(b)) || (isPart && surelyAliases(a, b.receiver));
 }
 
 function mayAlias(a: Node, b: Node): boolean {
   if (isLiteral(a) || isLiteral(b)) return false;
-  if (isCall(b)) return b.kids.slice(1).some((arg) => mayAlias(a, withoutHidden(arg)));
+  if (isCall(b)) return b.args.some((arg) => mayAlias(a, withoutHidden(arg)));
   const [first, second] = [rootOf(a), rootOf(b)];
   return !first || !second || first.key === second.key;
 }
@@ -106,12 +106,12 @@ export class PatternMatch {
     const [operator, name] = pattern.kids;
     const param = this.parameter(name);
     const parts: Node[] = [];
-    const isOperation = (part: Node): boolean => isCall(part) && this.matches(operator, part.kids[0]);
+    const isOperation = (part: Node): boolean => isCall(part) && this.matches(operator, part.callee);
     const add = (part: Node): boolean => {
-      const operands = isOperation(part) ? part.kids.slice(1) : listedArguments(part);
+      const operands = isOperation(part) ? part.args : listedArguments(part);
       if (operands ? !operands.every(add) : !this.accepts(param!, part)) return false;
       if (!operands) parts.push(part);
-      else if (isCall(part) && pattern.text === "**") parts.push(part.kids[0]);
+      else if (isCall(part) && pattern.text === "**") parts.push(part.callee);
       return true;
     };
     return !!param && isOperation(n) && add(n) && this.bind(param, new Node(NodeKind.ArgList, n.pos, parts));

@@ -20,8 +20,9 @@ const MOST_REWRITES = 300;
 const HOLDS_NO_CODE = new Set([NodeKind.Lambda, NodeKind.TypeSection, NodeKind.ConstSection, NodeKind.NimNodeLit]);
 
 function isExempt(n: Node): boolean {
-  if (n.kind === NodeKind.PragmaBlock) return n.kids[0].kids.some((entry) => splitPragma(entry).word === "norewrite");
-  if (n.kind === NodeKind.IdentDefs) return n.kids[0].sym?.has(SymFlag.Persistent) ?? false;
+  if (n.kind === NodeKind.PragmaBlock)
+    return n.blockPragmas.kids.some((entry) => splitPragma(entry).word === "norewrite");
+  if (n.kind === NodeKind.IdentDefs) return n.name.sym?.has(SymFlag.Persistent) ?? false;
   return isRoutineDef(n) || HOLDS_NO_CODE.has(n.kind);
 }
 

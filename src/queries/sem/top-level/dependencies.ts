@@ -1,7 +1,7 @@
 // What a top-level statement declares and mentions, judged by its spelling alone.
 import { normalize } from "../../../ir/names.ts";
 import { NodeKind } from "../../../ir/node-kind.ts";
-import { isRoutineDef, type Node, RoutinePart } from "../../../ir/node.ts";
+import { isRoutineDef, type Node } from "../../../ir/node.ts";
 import { spelling } from "../lookup.ts";
 import { splitPragma } from "../pragmas/record.ts";
 
@@ -37,14 +37,14 @@ function bareName(n: Node): Node {
 }
 
 function declaredNames(n: Node): Node[] {
-  if (isRoutineDef(n)) return [n.kids[0]];
+  if (isRoutineDef(n)) return [n.name];
   if (n.kind === NodeKind.Pragma) {
     const { word, argument } = splitPragma(n.kids[0] ?? n);
     return word === "pragma" && argument ? [argument] : [];
   }
   if (!SECTIONS.has(n.kind)) return [];
   return n.kids.flatMap((defs) => [
-    ...defs.kids.slice(0, -2),
+    ...defs.names,
     ...(defs.kids.at(-1)?.kind === NodeKind.EnumTy ? defs.last.kids : []),
   ]);
 }
@@ -75,9 +75,8 @@ export function outlineOf(n: Node): Outline {
     mentions,
     imports: statements.some(({ kind }) => IMPORTS.has(kind)),
     calls: statements.some(isPlainCall) || initialValues.some(isPlainCall),
-    hasBody:
-      statements.some(isPlainCall) || routines.some(({ kids }) => kids[RoutinePart.Body].kind !== NodeKind.Empty),
-    definesOperator: routines.some(({ kids }) => bareName(kids[0]).kind === NodeKind.AccQuoted),
+    hasBody: statements.some(isPlainCall) || routines.some(({ routineBody }) => routineBody.kind !== NodeKind.Empty),
+    definesOperator: routines.some(({ name }) => bareName(name).kind === NodeKind.AccQuoted),
     isBarrier: n.kind === NodeKind.Pragma && /^(push|pop)$/.test(splitPragma(n.kids[0] ?? n).word),
   };
 }

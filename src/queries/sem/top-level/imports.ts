@@ -70,11 +70,11 @@ export function importedModule(c: Checker, n: Node): ImportedModule {
     for (const pragma of part.last.kids)
       if (!isNamed(pragma, "all")) fail(pragma.pos, PragmaErrors.InvalidPragma.unknown(renderTree(pragma)));
     all = true;
-    return part.kids[0];
+    return part.annotated;
   };
   path = unmarked(path);
-  if (path.kind === NodeKind.Infix && isNamed(path.kids[0], "as"))
-    [path, alias] = [unmarked(path.kids[1]), path.kids[2]];
+  if (path.kind === NodeKind.Infix && isNamed(path.callee, "as"))
+    [path, alias] = [unmarked(path.firstArg), path.secondArg];
   if (path.kind === NodeKind.ImportAs) [path, alias] = path.kids;
   const file = findModule(c, path);
   if (path.kind === NodeKind.DotExpr) warn(c, n.pos, Warnings.Deprecated.dottedImport());
@@ -120,7 +120,7 @@ function isImportedAlready(c: Checker, statement: Node, { file, name, pos }: Imp
 
 /** Makes a module visible, as far as it has been checked. */
 export function bindImport(c: Checker, statement: Node, module: ImportedModule): void {
-  const names = statement.kids.slice(1);
+  const names = statement.listedNames;
   const only = statement.kind === NodeKind.FromStmt ? importedNames(c, module, names) : undefined;
   const except =
     statement.kind === NodeKind.ImportExceptStmt ? names.flatMap((n) => withFields(c, module, n)) : undefined;
@@ -150,7 +150,7 @@ export function checkNestedImport(inner: Checker, n: Node): Node {
     if (!c.cx.latest(startedModules, imported.file)) throw new UncheckedModule(imported.file);
     bindImport(c, n, imported);
   };
-  (n.kind === NodeKind.ImportStmt ? n.kids.flatMap(ungrouped) : [n.kids[0]]).forEach(module);
+  (n.kind === NodeKind.ImportStmt ? n.kids.flatMap(ungrouped) : [n.modulePath]).forEach(module);
   return n;
 }
 
@@ -171,12 +171,12 @@ function exportSymbol(c: Checker, sym: Sym, weak = false): void {
 export function checkExport(c: Checker, n: Node): Node {
   if (!c.scope.topLevel) fail(n.pos, ModuleErrors.NestedExport());
   const hasExceptions = n.kind === NodeKind.ExportExceptStmt;
-  for (const written of hasExceptions ? [n.kids[0]] : n.kids) {
+  for (const written of hasExceptions ? [n.modulePath] : n.kids) {
     const named = written.kind === NodeKind.Infix ? written.last : written;
     const module = moduleNamed(c, named);
     const entry = module ? named : unqualified(c, named);
     if (module) {
-      const except = hasExceptions ? n.kids.slice(1).map((name) => normalize(nameOf(name))) : undefined;
+      const except = hasExceptions ? n.listedNames.map((name) => normalize(nameOf(name))) : undefined;
       for (const part of withPassedOn(c, { module: module.module, except, all: module.has(SymFlag.Used) || undefined }))
         c.cx.publish(reexports, c.module, part);
       exportSymbol(c, module);

@@ -29,7 +29,7 @@ export function moduleSpec(n: Node): string {
   if (isStringLiteral(n)) return n.text;
   const name = spelling(n);
   if (name !== undefined) return withoutGensym(name);
-  if (n.kind === NodeKind.Infix) return moduleSpec(n.kids[1]) + moduleSpec(n.kids[0]) + moduleSpec(n.kids[2]);
+  if (n.kind === NodeKind.Infix) return moduleSpec(n.firstArg) + moduleSpec(n.callee) + moduleSpec(n.secondArg);
   if (n.kind === NodeKind.Prefix) return n.kids.map(moduleSpec).join("");
   if (n.kind === NodeKind.DotExpr) return n.kids.map(moduleSpec).join("/");
   return fail(n.pos, ModuleErrors.InvalidModuleName(renderTree(n)));
@@ -40,12 +40,10 @@ export function ungrouped(n: Node): Node[] {
   const isGroup = (n.kind === NodeKind.Infix || n.kind === NodeKind.Prefix) && n.last.kind === NodeKind.Bracket;
   if (!isGroup) return [n];
   const within = (member: Node): Node => {
-    if (member.kind === NodeKind.Infix && isNamed(member.kids[0], "as"))
-      return member.copy(member.kids.with(1, within(member.kids[1])));
-    if (member.kind === NodeKind.PragmaExpr) return member.copy(member.kids.with(0, within(member.kids[0])));
-    const joined = n.copy([...n.kids.slice(0, -1), member]);
-    joined.pos = member.pos;
-    return joined;
+    if (member.kind === NodeKind.Infix && isNamed(member.callee, "as"))
+      return member.copy(member.kids.with(1, within(member.firstArg)));
+    if (member.kind === NodeKind.PragmaExpr) return member.copy(member.kids.with(0, within(member.annotated)));
+    return n.copy([...n.leading, member]).withPos(member.pos);
   };
   return n.last.kids.flatMap(ungrouped).map(within);
 }

@@ -71,12 +71,10 @@ const DECLARATIONS = new Set([
 
 function runsCode(n: Node): boolean {
   if (n.kind === NodeKind.StmtList) return n.kids.some(runsCode);
-  if (n.kind === NodeKind.DiscardStmt) return n.kids[0].kids.length > 0;
+  if (n.kind === NodeKind.DiscardStmt) return n.operand.kids.length > 0;
   const isSection = n.kind === NodeKind.VarSection || n.kind === NodeKind.LetSection;
   if (isSection)
-    return n.kids.some(
-      (defs) => !defs.kids[0].sym?.has(SymFlag.Persistent) || !defs.kids[0].sym.has(SymFlag.CompileTime),
-    );
+    return n.kids.some((defs) => !defs.name.sym?.has(SymFlag.Persistent) || !defs.name.sym.has(SymFlag.CompileTime));
   return !DECLARATIONS.has(n.kind) && !isRoutineDef(n);
 }
 
@@ -114,7 +112,7 @@ class ItemRun {
   }
 
   private importOne(c: Checker, statement: Node): void {
-    const module = importedModule(c, statement.kids[0]);
+    const module = importedModule(c, statement.modulePath);
     const label = moduleName(module.file);
     if (!this.cx.latest(startedModules, module.file) && !this.isDeferring) {
       startModule(this.cx, module.file);
@@ -141,7 +139,7 @@ class ItemRun {
   private statement(c: Checker, n: Node): void {
     const checked = checkExpr(c, n, undefined, Use.Expansion);
     if (checked.kind === NodeKind.ComesFrom)
-      return this.add(insideExpansion(c, checked.kids[1].sym!, checked.pos), checked.kids[0]);
+      return this.add(insideExpansion(c, checked.expander.sym!, checked.pos), checked.expansion);
     outlineStatement(c, n, checked);
     const statement = asStatement(c, checked);
     if (!runsCode(statement)) return;

@@ -16,10 +16,10 @@ export function outline(c: Checker, entry: OutlineEntry): void {
 const flattened = (n: Node): Node[] => (n.kind === NodeKind.StmtList ? n.kids.flatMap(flattened) : [n]);
 
 const isDocumentation = (n: Node): boolean =>
-  n.kind === NodeKind.CommentStmt || (isCall(n) && isNamed(n.kids[0], "runnableExamples"));
+  n.kind === NodeKind.CommentStmt || (isCall(n) && isNamed(n.callee, "runnableExamples"));
 
 function withoutCode(routine: Node): Node {
-  const body = routine.kids[RoutinePart.Body];
+  const body = routine.routineBody;
   const statements = flattened(body);
   const end = statements.findIndex((n) => !isDocumentation(n));
   const kept = body.copy(end < 0 ? statements : statements.slice(0, end));
@@ -29,12 +29,12 @@ function withoutCode(routine: Node): Node {
 function record(c: Checker, written: Node, checked: Node): void {
   const site = c.trail[0]?.pos ?? written.pos;
   if (written.kind === NodeKind.ExportStmt || written.kind === NodeKind.ExportExceptStmt) {
-    outline(c, { kind: "export", names: written.kind === NodeKind.ExportStmt ? written.kids : [written.kids[0]] });
+    outline(c, { kind: "export", names: written.kind === NodeKind.ExportStmt ? written.kids : [written.modulePath] });
   } else if (SECTIONS.includes(written.kind)) {
     outline(c, { kind: "declaration", node: written, site });
   } else if (isRoutineDef(checked)) {
     const node = withoutCode(isRoutineDef(written) ? written : checked);
-    outline(c, { kind: "declaration", node, routine: checked.kids[RoutinePart.Name].sym, site });
+    outline(c, { kind: "declaration", node, routine: checked.name.sym, site });
   } else if (checked.kind === NodeKind.StmtList || checked.kind === NodeKind.PragmaBlock) {
     for (const kid of checked.kids) record(c, kid, kid);
   }

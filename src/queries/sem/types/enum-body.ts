@@ -50,12 +50,12 @@ export function checkEnumBody(c: Checker, owner: Sym, type: Type, n: Node, again
   for (const entry of n.kids.slice(1)) {
     if (entry.kind === NodeKind.Empty || entry.kind === NodeKind.CommentStmt) continue;
     const hasValue = entry.kind === NodeKind.EnumFieldDef;
-    const name = declaredName(hasValue ? entry.kids[0] : entry);
+    const name = declaredName(hasValue ? entry.name : entry);
     const given = !hasValue
       ? {}
-      : someNode(entry.kids[1], (part) => isNamed(part, normalize(owner.name)))
-        ? givenInOwnTerms(c, type, values, entry.kids[1])
-        : givenValue(c, entry.kids[1]);
+      : someNode(entry.initial, (part) => isNamed(part, normalize(owner.name)))
+        ? givenInOwnTerms(c, type, values, entry.initial)
+        : givenValue(c, entry.initial);
     while (given.ordinal === undefined && ordinals.has(next)) next++;
     if (given.ordinal === undefined && next > MAX_ORDINAL) fail(entry.pos, TypeErrors.EnumValueOverflow(name.name));
     const ordinal = given.ordinal ?? next;

@@ -59,7 +59,7 @@ function setElement(c: Checker, n: Node): Type {
 }
 
 function applyBuiltin(c: Checker, kind: TypeKind, n: Node): Type {
-  const args = n.kids.slice(1);
+  const args = n.indices;
   const most =
     kind === TypeKind.Array || kind === TypeKind.Varargs || kind === TypeKind.Ptr || kind === TypeKind.Ref ? 2 : 1;
   if (args.length > most || (kind === TypeKind.Array && args.length < 2)) {
@@ -69,7 +69,7 @@ function applyBuiltin(c: Checker, kind: TypeKind, n: Node): Type {
     case TypeKind.Array:
       return compound(kind, arrayIndex(c, args[0]), checkType(c, args[1]));
     case TypeKind.Range:
-      if (isRangeExpr(args[0]) && isNamed(args[0].kids[0], "..<")) fail(args[0].pos, TypeErrors.InvalidRangeSyntax());
+      if (isRangeExpr(args[0]) && isNamed(args[0].callee, "..<")) fail(args[0].pos, TypeErrors.InvalidRangeSyntax());
       return isRangeExpr(args[0]) ? rangeType(c, args[0]) : checkType(c, args[0]);
     case TypeKind.Anything:
       // `owned T` is `T`.
@@ -97,7 +97,7 @@ const asStaticParam = (param: Type, constraint: Type): Type =>
 function readsArgument(c: Checker, n: Node): boolean {
   const label = n.kind === NodeKind.DotExpr ? spelling(n.last) : undefined;
   if (label === undefined) return false;
-  const owner = attempt(c, (trial) => checkExpr(trial, n.kids[0], undefined, Use.Operand))?.type;
+  const owner = attempt(c, (trial) => checkExpr(trial, n.receiver, undefined, Use.Operand))?.type;
   return owner !== undefined && genericArgument(c, skipTypeDesc(owner), normalize(label), n) !== undefined;
 }
 
@@ -114,7 +114,7 @@ function applyGeneric(c: Checker, generic: Type, n: Node): Type {
   const recipe = c.cx.latest(typeRecipes, generic.decl!.key);
   if (!recipe || recipe.shape === Types.error) fail(n.pos, TypeErrors.IllegalRecursion(generic.decl!.name));
   const { generics, shape } = recipe;
-  const args = n.kids.slice(1);
+  const args = n.indices;
   const { name } = generic.decl!;
   if (args.length > generics.length || generics.slice(args.length).some((param) => !param.value)) {
     fail(n.pos, GenericErrors.TypeArgumentCount(name, args.length, generics.length));
@@ -122,7 +122,7 @@ function applyGeneric(c: Checker, generic: Type, n: Node): Type {
   const m = new Matcher(c);
   generics.forEach(({ type: param, value }, i) => {
     const { key } = param.decl!;
-    const hint = isStaticParam(param) ? param.elem.kids.at(0) : undefined;
+    const hint = isStaticParam(param) ? param.elem.base : undefined;
     const written = args.at(i);
     const arg = written
       ? checkArgument(c, written.kind === NodeKind.ExprEqExpr ? written.last : written, hint?.open ? undefined : hint)
@@ -130,7 +130,7 @@ function applyGeneric(c: Checker, generic: Type, n: Node): Type {
     // A concept may be met by routines declared after the type whose fields are being laid out.
     const isUnchecked =
       arg.open ||
-      (c.top.upTo !== undefined && param.kids.at(0)?.kind === TypeKind.Concept) ||
+      (c.top.upTo !== undefined && param.constraint?.kind === TypeKind.Concept) ||
       (param.kids.length === 0 && !isStaticParam(param)) ||
       param.elem.kind === TypeKind.TypeDesc;
     const isPending = !isUnchecked && c.run.postponed !== undefined && !isStaticParam(param);
@@ -166,6 +166,6 @@ export function applyType(c: Checker, head: Type, n: Node): Type | undefined {
     const isReapplied = decl && head.kind !== TypeKind.Param && c.cx.latest(typeRecipes, decl.key);
     return isReapplied ? applyGeneric(c, Type.of({ kind: TypeKind.Generic, decl }), n) : undefined;
   }
-  if (head.kind === TypeKind.TypeDesc) return typeDescOf(checkType(c, n.kids[1]));
+  if (head.kind === TypeKind.TypeDesc) return typeDescOf(checkType(c, n.index));
   return head.kind === TypeKind.Ordinal || head.kind === TypeKind.Iterable ? applyBuiltin(c, head.kind, n) : undefined;
 }

@@ -62,7 +62,7 @@ function layOutInstance(cx: Context, key: string, type: Type, home?: string): La
     for (const sym of locals) declare(c, sym, true);
     declareArguments(c, generics, type.kids);
     return node.kind === NodeKind.DistinctTy
-      ? { kind: "distinct", base: checkType(c, node.kids[0]) }
+      ? { kind: "distinct", base: checkType(c, node.operand) }
       : checkObjectBody(c, type, node);
   } catch (thrown) {
     if (thrown instanceof QueryCycle) return diagnosticAt(node.pos, TypeErrors.IllegalRecursion(type.decl!.name));

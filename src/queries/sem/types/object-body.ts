@@ -25,8 +25,8 @@ import { checkType } from "./type-expr.ts";
 
 const MAX_DISCRIMINATOR_VALUES = 32768n;
 
-const isBareName = ({ kids }: Node): boolean =>
-  kids.length === 3 && kids[1].kind === NodeKind.Empty && kids[2].kind === NodeKind.Empty;
+const isBareName = ({ kids, writtenType, initial }: Node): boolean =>
+  kids.length === 3 && writtenType.kind === NodeKind.Empty && initial.kind === NodeKind.Empty;
 
 class FieldList {
   /** By normalized name. */
@@ -77,18 +77,18 @@ class FieldList {
 
   private fields(defs: Node, flags = SymFlag.None): Sym[] {
     expectKids(defs, 3);
-    const [written, initial] = defs.kids.slice(-2);
+    const { writtenType: written, initial } = defs;
     const declared = written.kind === NodeKind.Empty ? undefined : checkType(this.c, written);
     const value = initial.kind === NodeKind.Empty ? undefined : checkConstant(this.c, initial, declared);
     const type = declared ?? value?.type ?? fail(defs.pos, TypeErrors.FieldWithoutType());
     if (type.open) fail(written.pos, TypeErrors.NotConcrete(typeToString(type)));
-    return defs.kids.slice(0, -2).map((name) => this.field(name, type, value, flags));
+    return defs.names.map((name) => this.field(name, type, value, flags));
   }
 
   private variant(n: Node): Variant {
     const { c } = this;
-    const [field] = this.fields(n.kids[0], SymFlag.Discriminator);
-    if (!isOrdinal(c.cx, field.type)) fail(n.kids[0].pos, TypeErrors.DiscriminatorNotOrdinal());
+    const [field] = this.fields(n.selector, SymFlag.Discriminator);
+    if (!isOrdinal(c.cx, field.type)) fail(n.selector.pos, TypeErrors.DiscriminatorNotOrdinal());
     if (ordinalBounds(c.cx, field.type)[0] !== 0n) fail(n.pos, TypeErrors.DiscriminatorNotFromZero(field.name));
     if (ordinalCount(c.cx, field.type) > MAX_DISCRIMINATOR_VALUES)
       fail(n.pos, TypeErrors.DiscriminatorTooLarge(field.name));
@@ -108,7 +108,7 @@ class FieldList {
     const coverage = new Coverage(this.c, field.type);
     const outer = this.taken;
     const inside: string[] = [];
-    const branches = n.kids.slice(1).map((branch): Branch => {
+    const branches = n.branches.map((branch): Branch => {
       const ranges = branch.kind === NodeKind.OfBranch ? coverage.addBranch(branch).ranges : undefined;
       this.taken = new Set(outer);
       const members = this.members(branch.last);
@@ -125,7 +125,7 @@ class FieldList {
 
   /** `case kind` without a type branches again on a discriminator of the same list. */
   private branchAgain(n: Node, into: Member[]): void {
-    const { name, pos } = declaredName(n.kids[0].kids[0]);
+    const { name, pos } = declaredName(n.selector.name);
     const wanted = normalize(withoutGensym(name));
     const index = into.findIndex(({ kind, field }) => kind === "variant" && normalize(field.name) === wanted);
     if (index < 0) fail(pos, TypeErrors.DiscriminatorWithoutType(withoutGensym(name)));
@@ -154,7 +154,7 @@ class FieldList {
         return into;
       case NodeKind.RecCase:
         expectKids(n, 2);
-        if (isBareName(n.kids[0])) this.branchAgain(n, into);
+        if (isBareName(n.selector)) this.branchAgain(n, into);
         else into.push(this.variant(n));
         return into;
       case NodeKind.RecWhen: {
@@ -188,13 +188,13 @@ function parentType(c: Checker, type: Type, written: Type, n: Node): Type {
 
 export function checkObjectBody(c: Checker, type: Type, n: Node): ObjectLayout {
   expectKids(n, 3, 3);
-  const parent = n.kids[1].kind === NodeKind.OfInherit ? n.kids[1].kids[0] : undefined;
+  const parent = n.inheritance.kind === NodeKind.OfInherit ? n.inheritance.operand : undefined;
   const written = parent && checkType(c, parent);
   const base = written && parentType(c, type, written, parent);
   return {
     kind: "object",
     base,
     writtenBase: written === base ? undefined : written,
-    members: new FieldList(c, type, base).members(n.kids[2]),
+    members: new FieldList(c, type, base).members(n.fieldList),
   };
 }

@@ -36,7 +36,7 @@ export function combineTypes(operator: string, operands: readonly Type[]): Type 
 }
 
 export function operatorType(c: Checker, n: Node): Type | undefined {
-  const [callee, ...operands] = n.kids;
+  const { callee, args: operands } = n;
   const name = spelling(callee);
   if (callee.kind === NodeKind.NilLit && operands.length === 1) {
     const type = checkType(c, operands[0]);
@@ -63,10 +63,10 @@ export const staticOf = (type: Type): Type =>
   type.canon === Types.anyTypeDesc ? compound(TypeKind.Static) : compound(TypeKind.Static, type);
 
 export function calledType(c: Checker, n: Node): Type | undefined {
-  const [callee, ...operands] = n.kids;
+  const { callee, args: operands } = n;
   const name = spelling(callee);
   if (callee.kind === NodeKind.DotExpr && spelling(callee.last) !== undefined && mentionsOpen(c, n))
-    return expandedEarly(c, n, callee.last, [callee.kids[0], ...operands]);
+    return expandedEarly(c, n, callee.last, [callee.receiver, ...operands]);
   if (name === undefined) return undefined;
   if (operands.length === 1) {
     if (name === "typeof" || (name === "type" && n.kind !== NodeKind.Command))
@@ -103,5 +103,5 @@ function expandedEarly(c: Checker, n: Node, callee: Node, operands: readonly Nod
   };
   if (kind !== SymKind.Macro || !operands.every(takesAsItIs)) return undefined;
   const call = checkExpr(c, new Node(NodeKind.Call, n.pos, [callee, ...operands]), undefined, Use.Expansion);
-  return checkType(c, call.kind === NodeKind.ComesFrom ? call.kids[0] : markChecked(call));
+  return checkType(c, call.kind === NodeKind.ComesFrom ? call.expansion : markChecked(call));
 }

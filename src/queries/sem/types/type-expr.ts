@@ -62,7 +62,7 @@ export function mentionsOpen(c: Checker, n: Node): boolean {
     );
   if (n.kind === NodeKind.DotExpr) {
     return (
-      boundClass(c, n.kids[0])?.kind === SymKind.GenericParam ||
+      boundClass(c, n.receiver)?.kind === SymKind.GenericParam ||
       n.kids.some((kid, i) => (i === 0 || kid.kind === NodeKind.Type) && mentionsOpen(c, kid))
     );
   }
@@ -115,13 +115,13 @@ function tupleType(c: Checker, n: Node): Type {
   const kids: Type[] = [];
   for (const defs of n.kids) {
     expectKids(defs, 3);
-    const [written, initial] = defs.kids.slice(-2);
+    const { writtenType: written, initial } = defs;
     const declared =
       written.kind === NodeKind.Empty && initial.kind !== NodeKind.Empty ? undefined : checkType(c, written);
     if (initial.kind !== NodeKind.Empty && (declared?.open || mentionsOpen(c, initial))) return dependentType(c, n);
     const value = initial.kind === NodeKind.Empty ? initial : checkConstant(c, initial, declared);
     const type = declared ?? value.type!;
-    for (const field of defs.kids.slice(0, -2)) {
+    for (const field of defs.names) {
       const name = withoutGensym(nameOf(field));
       if (names.some((other) => normalize(other) === normalize(name))) fail(field.pos, TypeErrors.DuplicateField(name));
       names.push(name);
@@ -136,11 +136,11 @@ function tupleType(c: Checker, n: Node): Type {
 
 export const isRangeExpr = (n: Node): boolean =>
   n.kind === NodeKind.Range ||
-  (isCall(n) && n.kids.length === 3 && (isNamed(n.kids[0], "..") || isNamed(n.kids[0], "..<")));
+  (isCall(n) && n.kids.length === 3 && (isNamed(n.callee, "..") || isNamed(n.callee, "..<")));
 
 /** The range type of `a .. b`. */
 export function rangeType(c: Checker, n: Node): Type {
-  if (n.kind !== NodeKind.Range && isNamed(n.kids[0], "..<")) fail(n.pos, TypeErrors.InvalidRangeSyntax());
+  if (n.kind !== NodeKind.Range && isNamed(n.callee, "..<")) fail(n.pos, TypeErrors.InvalidRangeSyntax());
   if (mentionsOpen(c, n)) {
     const marker = typeNode(typeDescOf(classOf(TypeKind.Range)), n.pos);
     const infix = new Node(
@@ -150,7 +150,7 @@ export function rangeType(c: Checker, n: Node): Type {
     );
     return dependentType(c, new Node(NodeKind.BracketExpr, n.pos, [marker, infix]));
   }
-  const [first, last] = n.kids.slice(-2);
+  const { low: first, high: last } = n;
   let low = checkConstant(c, first);
   let high = checkConstant(c, last, undefined, low.type!.kind === TypeKind.Enum ? low.type : undefined);
   if (adaptableLiteral(low) && !adaptableLiteral(high)) low = evaluateChecked(c, coerce(c, low, skipRange(high.type!)));
@@ -182,7 +182,7 @@ export function typeOfNode(type: Type, pos: Pos): Node {
 
 /** `type(x)`, `sink(T)`, `static(T)` and their kin in an expression, which look like conversions. */
 export function typeOperation(c: Checker, head: Node, operand: Node, at: Node): Node | undefined {
-  const type = head.type!.kids.at(0);
+  const type = head.type!.base;
   if (head.sym?.magic === "Type") return typeOfNode(typeOfExpr(c, operand), at.pos);
   if (type?.kind === TypeKind.Class && type.low === TypeKind.Anything) return checkExpr(c, operand);
   const isModifier = type?.kind === TypeKind.Class && (type.low === TypeKind.Sink || type.low === TypeKind.Lent);
@@ -190,7 +190,7 @@ export function typeOperation(c: Checker, head: Node, operand: Node, at: Node): 
 }
 
 export function namesType(c: Checker, n: Node): boolean {
-  const head = unqualified(c, n.kind === NodeKind.BracketExpr ? n.kids[0] : n);
+  const head = unqualified(c, n.kind === NodeKind.BracketExpr ? n.receiver : n);
   if (spelling(head) === undefined) return head.kind >= NodeKind.ObjectTy && head.kind <= NodeKind.EnumTy;
   const sym = isName(head) ? plainMeaning(c, nameOf(head)) : head.sym;
   return sym !== undefined && typeOfSymbol(c, sym) !== undefined;
@@ -243,16 +243,16 @@ function structuralType(c: Checker, written: Node): Type | undefined {
       if (n.kids.length > 0) fail(n.pos, TypeErrors.AnonymousNominalType());
       return classOf(n.kind === NodeKind.ObjectTy ? TypeKind.Object : TypeKind.Enum);
     case NodeKind.DistinctTy:
-      if (n.kids.length === 2 && n.kids[0].kind === NodeKind.Empty) return borrowedBase(c, typeOfExpr(c, n.last));
+      if (n.kids.length === 2 && n.operand.kind === NodeKind.Empty) return borrowedBase(c, typeOfExpr(c, n.last));
       return n.kids.length === 0 ? classOf(TypeKind.Distinct) : anonymousDistinct(c, n);
     case NodeKind.ProcTy:
     case NodeKind.IteratorTy:
       return checkProcType(c, n);
     case NodeKind.TypeOfExpr:
-      return skipTypeDesc(typeOfExpr(c, n.kids[0]));
+      return skipTypeDesc(typeOfExpr(c, n.operand));
     case NodeKind.BracketExpr: {
-      if (n.kids[0]?.sym?.magic === "SpelledType") return n.kids[0].sym.type;
-      const head = n.kids.length > 1 ? structuralType(c, n.kids[0]) : undefined;
+      if (n.receiver?.sym?.magic === "SpelledType") return n.receiver.sym.type;
+      const head = n.kids.length > 1 ? structuralType(c, n.receiver) : undefined;
       return head && applyType(c, head, n);
     }
     default:
@@ -268,7 +268,7 @@ function asType(n: Node, checked: Node): Type {
 /** In a typed header, `typedesc[T]` has that type because it declares it, not because it stands for `T`. */
 function isTypeAsValue(n: Node): boolean {
   if (n.type?.kind !== TypeKind.TypeDesc || n.kind === NodeKind.Sym) return false;
-  const head = n.kind === NodeKind.BracketExpr ? n.kids[0].type : undefined;
+  const head = n.kind === NodeKind.BracketExpr ? n.receiver.type : undefined;
   return head?.kind !== TypeKind.TypeDesc || head.kids.length > 0;
 }
 
@@ -277,13 +277,13 @@ export function checkType(c: Checker, n: Node): Type {
   if (n.kind === NodeKind.NilLit) return Types.nil;
   if (n.kind === NodeKind.Empty) fail(n.pos, TypeErrors.ValueAsType());
   const isWrapper = n.kind === NodeKind.Par || n.kind === NodeKind.StmtList || n.kind === NodeKind.StmtListExpr;
-  if (isWrapper && n.kids.length === 1) return checkType(c, n.kids[0]);
+  if (isWrapper && n.kids.length === 1) return checkType(c, n.operand);
   if (n.kind === NodeKind.Par || n.kind === NodeKind.TupleConstr) {
     const isLabelled = n.kids[0]?.kind === NodeKind.ExprColonExpr;
     const kids = n.kids.map((kid) => checkType(c, isLabelled ? kid.last : kid));
-    return tupleOf(kids, isLabelled ? n.kids.map((kid) => nameOf(kid.kids[0])) : undefined);
+    return tupleOf(kids, isLabelled ? n.kids.map((kid) => nameOf(kid.label)) : undefined);
   }
-  if (n.kind === NodeKind.PragmaExpr) return checkType(c, n.kids[0]);
+  if (n.kind === NodeKind.PragmaExpr) return checkType(c, n.annotated);
   const type =
     structuralType(c, n) ??
     (isCall(n) ? (operatorType(c, n) ?? calledType(c, n)) : n.kind === NodeKind.Range ? rangeType(c, n) : undefined);
@@ -300,10 +300,10 @@ export function typeOrValue(c: Checker, n: Node, expected?: Type): Type {
   if (structural) return structural;
   const isTypeSyntax = (part: Node): boolean =>
     isCall(part)
-      ? ["typeof", "type", "sink", "lent", "owned"].includes(spelling(part.kids[0]) ?? "") ||
-        (["|", "or", "and", "not"].includes(spelling(part.kids[0]) ?? "") && isTypeSyntax(part.kids[1]))
+      ? ["typeof", "type", "sink", "lent", "owned"].includes(spelling(part.callee) ?? "") ||
+        (["|", "or", "and", "not"].includes(spelling(part.callee) ?? "") && isTypeSyntax(part.firstArg))
       : part.kind === NodeKind.Par || part.kind === NodeKind.TupleConstr
-        ? part.kids.length > 0 && isTypeSyntax(part.kids[0])
+        ? part.kids.length > 0 && isTypeSyntax(part.receiver)
         : namesType(c, part) && !isStaticParam(structuralType(c, part) ?? Types.void);
   if (isTypeSyntax(n)) return checkType(c, n);
   if (mentionsOpen(c, n)) return (isCall(n) ? calledType(c, n) : undefined) ?? dependentType(c, n);

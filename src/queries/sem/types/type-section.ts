@@ -46,7 +46,7 @@ const nominalKind = (n: Node): TypeKind | undefined => (n.kids.length > 0 ? NOMI
 
 /** `distinct T` outside a type definition. Of a type class, it is that class, bound afresh at each use. */
 export function anonymousDistinct(c: Checker, n: Node): Type {
-  const base = checkType(c, n.kids[0]);
+  const base = checkType(c, n.operand);
   if (base.open) return base.kind === TypeKind.Anything ? base : compound(TypeKind.And, base);
   const decl = { key: nextKey(c, ":distinct"), name: "distinct", module: c.module, flags: TypeFlag.None };
   c.cx.publish(layouts, decl.key, { kind: "distinct", base });
@@ -55,7 +55,7 @@ export function anonymousDistinct(c: Checker, n: Node): Type {
 
 /** What a call of a macro or template expands to, if that may declare an object or enum. */
 function expandedBody(c: Checker, n: Node): Node | undefined {
-  const head = isCall(n) ? n.kids[0] : undefined;
+  const head = isCall(n) ? n.callee : undefined;
   const dotted = [n, head].find((part) => part?.kind === NodeKind.DotExpr);
   const callee = dotted?.last ?? head;
   // In `E = F.E`, looking for a routine `E` would meet the type that is being defined.
@@ -64,7 +64,7 @@ function expandedBody(c: Checker, n: Node): Node | undefined {
     return undefined;
   const checked = checkExpr(inMode(c, Mode.TypeOnly), n, undefined, Use.Expansion);
   if (checked.kind !== NodeKind.ComesFrom) return markChecked(checked);
-  const [expansion] = checked.kids;
+  const { expansion } = checked;
   const only = expansion.kind === NodeKind.StmtList && expansion.kids.length === 1 ? expansion.kids[0] : expansion;
   return expandedBody(c, only) ?? only;
 }
@@ -98,18 +98,18 @@ class TypeDefinition {
     private readonly def: Node,
   ) {
     expectKids(def, 3, 3);
-    this.name = declaredName(def.kids[0]);
+    this.name = declaredName(def.name);
   }
 
   private get body(): Node {
-    let body = this.expanded ?? this.def.kids[2];
+    let body = this.expanded ?? this.def.typeBody;
     while ((body.kind === NodeKind.Par || body.kind === NodeKind.StmtList) && body.kids.length === 1)
-      body = body.kids[0];
+      body = body.operand;
     return body;
   }
 
   private nominalType(kind: TypeKind, node: Node, decl: TypeDecl, pragmas: Pragmas, params: readonly Type[]): Type {
-    const inherits = kind === TypeKind.Object && node.kids[1].kind === NodeKind.OfInherit && !pragmas.final;
+    const inherits = kind === TypeKind.Object && node.inheritance.kind === NodeKind.OfInherit && !pragmas.final;
     const flags =
       (decl.flags & ~(pragmas.final ? TypeFlag.Inheritable : 0)) |
       (inherits ? TypeFlag.Inheritable : 0) |
@@ -144,7 +144,7 @@ class TypeDefinition {
     const isBuiltinClass = target.kind >= TypeKind.Untyped && target.kind <= TypeKind.Anything;
     if (params.length === 0 && (target.kind === TypeKind.Generic || isBuiltinClass)) return target;
     // Unlike `typeof(x)`, `type(x)` does not rename its type.
-    const keepsName = this.name.name.includes(GENSYM_MARK) || (isCall(body) && spelling(body.kids[0]) === "type");
+    const keepsName = this.name.name.includes(GENSYM_MARK) || (isCall(body) && spelling(body.callee) === "type");
     const isHidden = params.length === 0 && !decl.external && keepsName;
     // Without the old name, the type would be shown by its structure.
     if (isHidden && (target.alias || target.decl)) return target;
@@ -167,7 +167,7 @@ class TypeDefinition {
   }
 
   private makeSymbol(): void {
-    if (this.def.kids[1].kind === NodeKind.Empty) this.expanded = expandedBody(this.c, this.body);
+    if (this.def.typeParams.kind === NodeKind.Empty) this.expanded = expandedBody(this.c, this.body);
     const { c, name, def, body } = this;
     const legacy = body.kind === NodeKind.ObjectTy && body.kids[0]?.kind === NodeKind.Pragma ? body.kids[0].kids : [];
     const pragmas = readPragmas(c, [...name.pragmas, ...legacy], "type", name);
@@ -183,13 +183,13 @@ class TypeDefinition {
     const { external, size, align } = pragmas;
     const flags = pragmas.typeFlags | (isEnabled(c, "sharedfields") ? TypeFlag.SharesFields : 0);
     const decl = { key: blank.key, name: withoutGensym(name.name), module: c.module, flags, external, size, align };
-    if (def.kids[1].kind !== NodeKind.GenericParams || def.kids[1].kids.length === 0) {
+    if (def.typeParams.kind !== NodeKind.GenericParams || def.typeParams.kids.length === 0) {
       const isAny = isSystemSymbol(c.cx, blank, "any");
       this.sym = blank.with({ type: isAny ? Types.anything : this.shape(decl, pragmas, []) });
       return;
     }
     this.inner = inScope(c, Mode.Generic);
-    const generics = declareGenericParams(this.inner, def.kids[1], blank.key, external?.imported);
+    const generics = declareGenericParams(this.inner, def.typeParams, blank.key, external?.imported);
     const shape = this.genericShape(decl, pragmas, generics);
     c.cx.publish(typeRecipes, decl.key, { generics, shape, aliased: this.aliased });
     this.sym = blank.with({ type: Type.of({ kind: TypeKind.Generic, decl }), generics });
@@ -239,7 +239,7 @@ class TypeDefinition {
     this.layout =
       type.kind === TypeKind.Object
         ? checkObjectBody(c, type, node)
-        : { kind: "distinct", base: checkType(c, node.kids[0]) };
+        : { kind: "distinct", base: checkType(c, node.operand) };
     c.cx.publish(layouts, type.decl!.key, this.layout);
   }
 
@@ -249,11 +249,11 @@ class TypeDefinition {
     const rhs =
       nominal || sym.generics || sym.magic
         ? typedDefinition(this.inner, this.body, this.layout, nominal?.type)
-        : aliasTree(c, def.kids[2], sym.type);
+        : aliasTree(c, def.typeBody, sym.type);
     const named = this.writtenPragmas
       ? new Node(NodeKind.PragmaExpr, sym.pos, [nameNode(sym), this.writtenPragmas])
       : nameNode(sym);
-    const params = sym.generics ? def.kids[1].copy(sym.generics.map(nameNode)) : def.kids[1];
+    const params = sym.generics ? def.typeParams.copy(sym.generics.map(nameNode)) : def.typeParams;
     const node = def.copy([named, params, rhs]);
     const source = { sym, node, shape: sym.generics && c.cx.latest(typeRecipes, sym.key)?.shape };
     c.cx.publish(typeSources, sym.key, source);

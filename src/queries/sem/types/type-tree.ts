@@ -35,14 +35,14 @@ function resolvedTree(c: Checker, n: Node, type: Type | undefined): Node {
   }
   if (n.kids.length === 0) return n;
   // A type that passed through a macro as a value is spelt `typeDesc[T]`, and means `T`.
-  if (n.type?.kind === TypeKind.TypeDesc && type?.kind !== TypeKind.TypeDesc && n.kids[0].sym?.name === "typeDesc")
+  if (n.type?.kind === TypeKind.TypeDesc && type?.kind !== TypeKind.TypeDesc && n.receiver.sym?.name === "typeDesc")
     return n.last;
   const parts = type?.kids ?? [];
   if (n.kind === NodeKind.TupleTy) return n.copy(resolvedDefinitions(c, n.kids, parts));
-  if (n.kids[0].kind === NodeKind.FormalParams && n.kids[0].kids.length > 0) {
-    const [result, ...params] = n.kids[0].kids;
+  if (n.signature.kind === NodeKind.FormalParams && n.signature.kids.length > 0) {
+    const [result, ...params] = n.resultType.kids;
     const formals = [resolvedTree(c, result, parts[0]), ...resolvedDefinitions(c, params, parts.slice(1))];
-    return n.copy(n.kids.with(0, n.kids[0].copy(formals)));
+    return n.copy(n.kids.with(0, n.signature.copy(formals)));
   }
   const isNested = n.kind === NodeKind.BracketExpr || n.kind === NodeKind.TupleConstr || n.kind in MODIFIERS;
   if (!isNested) return n;

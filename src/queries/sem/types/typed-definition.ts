@@ -15,7 +15,7 @@ function withBoundPragmas(c: Checker, name: Node, field: Sym | undefined): Node 
   if (name.kind !== NodeKind.PragmaExpr) return name;
   const bound = (n: Node): Node | undefined =>
     n.kind === NodeKind.Ident && !isBuiltinPragma(n.text) ? bindName(c, n, Binding.Closed, true) : undefined;
-  return name.copy([name.kids[0], field?.notes?.pragmas ?? rewrite(name.kids[1], bound)]);
+  return name.copy([name.annotated, field?.notes?.pragmas ?? rewrite(name.annotation, bound)]);
 }
 
 export function typedDefinition(c: Checker, body: Node, layout: Layout | undefined, defined?: Type): Node {
@@ -28,7 +28,7 @@ export function typedDefinition(c: Checker, body: Node, layout: Layout | undefin
   const byName = new Map(members.map((sym) => [normalize(withoutGensym(sym.name)), sym]));
   const memberFor = (name: Node): Sym | undefined => byName.get(normalize(withoutGensym(declaredName(name).name)));
   const enumValue = (entry: Node): Node => {
-    if (entry.kind === NodeKind.EnumFieldDef) return entry.copy([enumValue(entry.kids[0]), entry.kids[1]]);
+    if (entry.kind === NodeKind.EnumFieldDef) return entry.copy([enumValue(entry.name), entry.initial]);
     const sym = entry.kind === NodeKind.Ident ? memberFor(entry) : undefined;
     return sym ? symNode(sym, entry.pos) : entry;
   };
@@ -41,8 +41,8 @@ export function typedDefinition(c: Checker, body: Node, layout: Layout | undefin
       return n === body && layout ? tree.withType(defined) : tree;
     }
     if (n.kind !== NodeKind.IdentDefs) return undefined;
-    const [written, value] = n.kids.slice(-2);
-    const names = n.kids.slice(0, -2);
+    const { writtenType: written, initial: value } = n;
+    const names = n.names;
     const type = memberFor(names[0])?.type;
     const shown = written.kind === NodeKind.Empty ? written : typeTree(c, written, type ?? Types.void).withType(type);
     return n.copy([...names.map((name) => withBoundPragmas(c, name, memberFor(name))), shown, value]);
