@@ -38,6 +38,16 @@ export interface Query<A, V> {
   readonly _signature?: (argument: A) => V;
 }
 
+/**
+ * A stored function that a tool asks between builds, and that may look at the facts at any step. No build runs it or
+ * stores anything for it. Its answer is JSON.
+ */
+export interface Question<A, V> {
+  readonly kind: "question";
+  readonly name: string;
+  readonly _signature?: (argument: A) => V;
+}
+
 /** A stored unit of work with a place in program order: after its parent and its elder siblings' descendants. */
 export interface Step<A> {
   readonly kind: "step";
@@ -49,6 +59,7 @@ export const input = <V>(name: string): Input<V> => ({ kind: "input", name });
 export const topic = <V>(name: string): Topic<V> => ({ kind: "topic", name });
 export const probe = <V>(name: string): Probe<V> => ({ kind: "probe", name });
 export const query = <A, V>(name: string): Query<A, V> => ({ kind: "query", name });
+export const question = <A, V>(name: string): Question<A, V> => ({ kind: "question", name });
 export const step = <A>(name: string): Step<A> => ({ kind: "step", name });
 
 /** Names one step of a build. */

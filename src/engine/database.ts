@@ -5,7 +5,7 @@ import Sqlite from "better-sqlite3";
 import { isSealed } from "./bytes.ts";
 
 /** The number of the last file in `db/`. */
-export const SCHEMA_VERSION = 1;
+export const SCHEMA_VERSION = 2;
 
 /** Builds on one cache take turns, and one may take long. */
 const LOCK_TIMEOUT_MS = 2 ** 31 - 1;

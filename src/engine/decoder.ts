@@ -31,9 +31,10 @@ export class Decoder extends ByteReader {
     return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
   }
 
-  startsWithInstance(): boolean {
+  /** The class of the value, if it is an instance. */
+  leadingClass(): ClassCodec | undefined {
     const tag: Tag = this.bytes[0];
-    return tag >= Tag.Instance;
+    return tag >= Tag.Instance ? this.codec[tag - Tag.Instance] : undefined;
   }
 
   text(): string {

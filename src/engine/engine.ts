@@ -1,8 +1,8 @@
 // The engine behind the host's interface: it finds a usable database, and replaces one that turns out damaged.
+import { AnsweringInspector } from "./answers.ts";
 import type { Reader, Step, StepId } from "./api.ts";
 import { Database, isDamage, isStoreError, removeDatabase, SCHEMA_VERSION } from "./database.ts";
 import type { ChangedInput, Counts, Engine, EngineOptions, Inspector, LogEntry, Meta } from "./host.ts";
-import { BuildInspector } from "./inspector.ts";
 import { type Built, type Goal, Session } from "./session.ts";
 import { assertSameFacts, WorldRecord } from "./verify.ts";
 
@@ -127,7 +127,7 @@ class StoredEngine implements Engine {
   }
 
   inspect<V>(action: (inspector: Inspector) => V): V {
-    return this.withBuild((built) => action(new BuildInspector(built)));
+    return this.withBuild((built) => action(new AnsweringInspector(built, (write) => this.writeAside(write))));
   }
 
   get stats(): ReadonlyMap<string, Counts> {
@@ -143,16 +143,17 @@ class StoredEngine implements Engine {
       this.notes.get(key) ?? this.surviving(({ db }) => db.value<string>("SELECT value FROM meta WHERE key = ?", key)),
     set: (key, value) => {
       if (this.meta.get(key) === value) return;
-      this.surviving((session) => this.writeNote(session, key, value));
+      this.surviving(() => this.writeAside((db) => db.run("INSERT OR REPLACE INTO meta VALUES (?, ?)", key, value)));
       this.notes.set(key, value);
     },
   };
 
   /** Goes through a connection of its own, which leaves the build's read transaction open. */
-  private writeNote(session: Session, key: string, value: string): void {
+  private writeAside(write: (db: Database) => void): void {
+    const session = this.open();
     const db = (this.path === undefined ? undefined : Database.open(this.path)) ?? session.db;
     try {
-      db.run("INSERT OR REPLACE INTO meta VALUES (?, ?)", key, value);
+      write(db);
       if (db === session.db) db.commit();
     } finally {
       if (db !== session.db) db.close();

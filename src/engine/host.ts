@@ -1,5 +1,5 @@
 // What the engine and the program that hosts it give each other.
-import type { Context, Reader, Rule, Source, Step, StepId, Topic } from "./api.ts";
+import type { Context, Query, Question, Reader, Rule, Source, Step, StepId, Topic } from "./api.ts";
 import type { Codec } from "./codec.ts";
 
 export interface EngineOptions {
@@ -50,7 +50,7 @@ export interface Cause {
 }
 
 export interface LogEntry {
-  readonly kind: "step" | "query";
+  readonly kind: "step" | "query" | "question";
   readonly name: string;
   readonly key: string;
   /** The step itself, or the one in which the query ran. */
@@ -86,6 +86,13 @@ export interface Inspector {
   writtenBy<V>(step: StepId, of: Topic<V>): V[];
   /** Runs `action` on the facts as they stand there, and takes back what it publishes. It must not use the engine. */
   at<V>(step: StepId, side: Side, action: (cx: Context) => V): V;
+  /** What the query gave when it last ran, if that was with this argument. Only for one that its argument decides. */
+  resultOf<A, V>(of: Query<A, V>, key: string, argument: A): V | undefined;
+  /**
+   * The stored answer, if it had the same argument and all that `find` looked at is as it was. Otherwise `find` runs,
+   * which joins the log. It must learn nothing but through `argument` and its inspector.
+   */
+  answer<A, V>(of: Question<A, V>, key: string, argument: A, find: (inspector: Inspector) => V): V;
 }
 
 export interface ChangedInput {
@@ -115,7 +122,7 @@ export interface Engine {
   inspect<V>(action: (inspector: Inspector) => V): V;
   /** By step or query name, for the last build. Counting reads the whole store. */
   readonly stats: ReadonlyMap<string, Counts>;
-  /** What ran in the last build, in order. */
+  /** What ran in the last build, in order, and then the questions that have run since. */
   readonly log: readonly LogEntry[];
   readonly meta: Meta;
   close(): void;

@@ -1,5 +1,5 @@
 // Looks into a finished build: who wrote or read a list, and what the facts were at the place of any step.
-import type { Context, StepId, Topic } from "./api.ts";
+import type { Query, StepId, Topic } from "./api.ts";
 import { Evaluator } from "./evaluator.ts";
 import type { Inspector, Side } from "./host.ts";
 import { Journal } from "./journal.ts";
@@ -11,10 +11,10 @@ import type { StepRecord } from "./steps.ts";
 import type { Store } from "./store.ts";
 import { Timeline } from "./timeline.ts";
 
-export class BuildInspector implements Inspector {
+export class BuildInspector implements Omit<Inspector, "answer"> {
   private readonly store: Store;
 
-  constructor(private readonly built: Built) {
+  constructor(protected readonly built: Built) {
     this.store = built.evaluator.store;
   }
 
@@ -67,12 +67,18 @@ export class BuildInspector implements Inspector {
       .map((fact) => values.unbox(fact.box) as V);
   }
 
+  resultOf<A, V>(of: Query<A, V>, key: string, argument: A): V | undefined {
+    const { slots, values } = this.store;
+    const memo = slots.existing(slots.family(Kind.Query, of.name), key)?.memo;
+    return memo?.argument.token === values.box(argument).token ? (values.unbox(memo.result) as V) : undefined;
+  }
+
   private lastDescendant(step: StepRecord): StepRecord {
     const last = this.store.steps.childrenOf(step).findLast((child) => child.detached === 0);
     return last ? this.lastDescendant(last) : step;
   }
 
-  at<V>(id: StepId, side: Side, action: (cx: Context) => V): V {
+  at<V>(id: StepId, side: Side, action: (cx: Evaluator) => V): V {
     const { store, built } = this;
     const step = store.steps.inTree(id);
     if (!step) throw new Error(`the step ${id} is not part of the program`);

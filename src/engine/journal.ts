@@ -85,7 +85,7 @@ export class Journal {
   }
 }
 
-/** How many results the store holds of each step and query. */
+/** How many results the store holds of each step, query and question. */
 function storedCounts({ db, state }: Store): Map<string, number> {
   const rowsOf = (from: string): [string, number][] =>
     db.values<string>(`SELECT family || ' ' || count(*) FROM ${from} GROUP BY family`).map((row) => {
@@ -96,5 +96,6 @@ function storedCounts({ db, state }: Store): Map<string, number> {
   const prefix = storedName(Kind.Query, "");
   for (const [name, count] of rowsOf("slots"))
     if (name.startsWith(prefix)) counts.set(name.slice(prefix.length), count);
+  for (const name of db.values<string>("SELECT name FROM answers")) counts.set(name, (counts.get(name) ?? 0) + 1);
   return counts;
 }

@@ -2,7 +2,7 @@
 import { ByteReader, ByteWriter } from "./bytes.ts";
 import type { Database } from "./database.ts";
 
-const TABLES = ["state", "meta", "steps", "visits", "slots", "readers", "blobs"];
+const TABLES = ["state", "meta", "steps", "visits", "slots", "readers", "blobs", "answers"];
 
 export class State {
   /** Counts the builds that wrote something. */

@@ -197,6 +197,12 @@ export class Timeline {
     return answer;
   }
 
+  /** Whether a read up to that step sees what the current step publishes. */
+  isSeenUpTo(upTo: string): boolean {
+    const limit = this.placeOfStep(upTo);
+    return !limit || compare(this.store.steps.placeOf(this.step), limit) <= 0;
+  }
+
   private placeOfStep(id: string): Place | undefined {
     const { steps } = this.store;
     const step = steps.inTree(id);

@@ -40,6 +40,8 @@ const newShape = (): Shape => ({ blob: undefined, longer: new Map() });
 export class Values implements Blobs {
   readonly table = new BlobTable();
   private readonly byObject = new Map<object, Blob>();
+  /** For what is made anew by each edit, such as a file's trees, and must not be kept alive by its blob. */
+  private readonly byPassingObject = new WeakMap<object, Blob>();
   private readonly byText = new Map<string, Blob>();
   private readonly textEncoder: Encoder;
   private readonly shapes = newShape();
@@ -115,7 +117,8 @@ export class Values implements Blobs {
   }
 
   ofInstance(value: object, index: number): Blob {
-    let blob = this.byObject.get(value);
+    const known = this.codec[index].isPassing ? this.byPassingObject : this.byObject;
+    let blob = known.get(value);
     if (blob) return blob;
     const identity = this.codec[index].identity?.(value);
     if (identity === undefined) blob = this.keep(this.encode(value, index), value);
@@ -125,15 +128,15 @@ export class Values implements Blobs {
       blob.value = value;
       blob.unwrittenClass = index;
     }
-    this.byObject.set(value, blob);
+    known.set(value, blob);
     return blob;
   }
 
   ofDeferred(deferred: Deferred<unknown>): Blob {
-    let blob = this.byObject.get(deferred);
+    let blob = this.byPassingObject.get(deferred);
     if (!blob) {
       const value = deferred.get();
-      this.byObject.set(deferred, (blob = this.keep(this.encode(value), value)));
+      this.byPassingObject.set(deferred, (blob = this.keep(this.encode(value), value)));
     }
     return blob;
   }
@@ -170,15 +173,15 @@ export class Values implements Blobs {
     if (blob.value !== UNLOADED) return blob.value;
     const bytes = blob.bytes === undefined ? this.read(blob) : Buffer.from(blob.bytes, "latin1");
     const from = new Decoder(bytes, bytes.length - CHECKSUM_SIZE, this.codec, this);
-    const isInstance = from.startsWithInstance();
+    const codec = from.leadingClass();
     blob.value = from.value();
-    if (isInstance) this.byObject.set(blob.value as object, blob);
+    if (codec) (codec.isPassing ? this.byPassingObject : this.byObject).set(blob.value as object, blob);
     return blob.value;
   }
 
   defer(blob: Blob): Deferred<unknown> {
     const deferred = Deferred.stored(() => this.load(blob));
-    this.byObject.set(deferred, blob);
+    this.byPassingObject.set(deferred, blob);
     return deferred;
   }
 

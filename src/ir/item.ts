@@ -1,5 +1,6 @@
 // A source file, cut into the top-level pieces that are checked and remembered one by one.
 import type { Deferred } from "../engine/api.ts";
+import type { Diagnostic } from "./diagnostic.ts";
 import type { Node } from "./node.ts";
 
 export interface Item {
@@ -9,4 +10,18 @@ export interface Item {
   readonly node: Node;
   /** For a top-level `when`: the items of each branch. */
   readonly branches?: readonly Deferred<readonly Item[]>[];
+}
+
+export interface ParsedFile {
+  readonly items: readonly Item[];
+  /** The first line of each anchor: a position's line in the file is `lines.get(pos.anchor) + pos.line`. */
+  readonly lines: ReadonlyMap<string, number>;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** All that decides a file's tree. */
+export interface ParseRequest {
+  /** Of the file's bytes. */
+  readonly digest: string;
+  readonly dotLikeOperators: boolean;
 }

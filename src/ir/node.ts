@@ -54,6 +54,8 @@ export enum NodeFlag {
   Yielding = 1 << 20,
   /** An argument that was an `int` or string literal before it took its parameter's type. */
   Adapted = 1 << 21,
+  /** The root of an item as the parser made it, which a file's parse and the item's step store once between them. */
+  Item = 1 << 28,
 }
 
 const NO_KIDS: readonly Node[] = Object.freeze([]);
@@ -189,7 +191,7 @@ function twinOf(n: Node, kids: readonly Node[]): DraftNode {
   const twin = new Node(n.kind, n.pos, kids, n.type) as DraftNode;
   twin.sym = n.sym;
   twin.value = n.value;
-  twin.flags = n.flags;
+  twin.flags = n.flags & ~NodeFlag.Item;
   twin.scope = n.scope;
   twin.comment = n.comment;
   return twin;

@@ -1,7 +1,9 @@
 // The map of the compiler: every input, topic, query and step that one stage shares with another.
-import { type Deferred, input, probe, query, step, topic } from "../engine/api.ts";
+import { type Deferred, input, probe, query, question, step, topic } from "../engine/api.ts";
+import type { OverloadAnswer, TypeAnswer } from "../ir/answers.ts";
 import type { BuildDirective, Definition, Effects, HookName, Unit } from "../ir/definition.ts";
 import type { Diagnostic } from "../ir/diagnostic.ts";
+import type { Item, ParsedFile, ParseRequest } from "../ir/item.ts";
 import type { Layout, TypeSource } from "../ir/layout.ts";
 import type { Node } from "../ir/node.ts";
 import type { OutlineEntry } from "../ir/outline.ts";
@@ -72,6 +74,8 @@ export const defines = topic<string | null>("defines");
 
 // Syntax.
 
+/** By file: its items and its syntax errors. The build and the editor share it. */
+export const parse = query<ParseRequest, ParsedFile>("parse");
 /** By file: each item's first line. */
 export const itemLines = topic<ReadonlyMap<string, number>>("itemLines");
 /** By anchor: what to add to a `Pos.line` to get the line in the file. */
@@ -126,6 +130,13 @@ export const declaredHooks = topic<{ readonly name: HookName; readonly sym: Sym 
 /** Keyed by `name + type.id`: the hook written for exactly this type, instantiated. Errors go to `diagnostics`. */
 export const userHook = query<{ readonly name: HookName; readonly type: Type }, Sym | undefined>("userHook");
 export const buildDirectives = topic<BuildDirective>("buildDirectives");
+
+// Questions of the editor and the API, stored when first asked. A key is an item's anchor and the path to a node in it.
+// The argument is the item, or the file's text where other items are checked with it. `null` is no answer.
+
+export const typeOf = question<Item | string, TypeAnswer | null>("typeOf");
+/** Of the innermost call around the node. */
+export const resolveOverload = question<Item | string, OverloadAnswer | null>("resolveOverload");
 
 // Documentation.
 

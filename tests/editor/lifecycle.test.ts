@@ -5,7 +5,7 @@ import { existsSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test, type TestContext } from "node:test";
 import { CancellationTokenSource, LSPErrorCodes } from "vscode-languageserver-protocol/node";
-import { compilersOf, descendantsOf, Editor, isAlive, type Start, until } from "../support/editor.ts";
+import { compilersOf, descendantsOf, Editor, isAlive, isRunning, type Start, until } from "../support/editor.ts";
 import { installedNimq } from "../support/installed.ts";
 import { execute, Project, temporaryFolder } from "../support/nimq.ts";
 
@@ -120,12 +120,15 @@ const ENDINGS: Record<string, (editor: Editor, client: ReturnType<typeof spawn>)
 
 for (const [ending, end] of Object.entries(ENDINGS)) {
   test(`a busy server leaves no process behind when ${ending}`, async (t) => {
-    const project = new Project({ "main.nim": 'const never = gorge("touch started; sleep 1000")' });
+    const project = new Project({ "main.nim": ENDLESS });
     const client = spawn("sleep", ["1000"]);
     t.after(() => client.kill());
     const editor = await started(t, project.dir, { processId: client.pid });
     editor.open("main.nim");
-    await until("the command", () => existsSync(join(project.dir, "started")));
+    await editor.errors("main.nim");
+    editor.edit("main.nim", "counted(3)", "counted(200)");
+    const [compiler] = compilersOf(editor.server.pid!);
+    await until("the endless macro", () => isRunning(compiler));
     const all = [editor.server.pid!, ...descendantsOf(editor.server.pid!)];
     assert.ok(all.length >= 3);
     end(editor, client);

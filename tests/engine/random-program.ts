@@ -122,3 +122,13 @@ export function edited(world, original, { name, value, swap, remove, revert }) {
   const [i, j] = swap.map((index) => index % old.length);
   return { ...world, [name]: old.with(i, old[j]).with(j, old[i]) };
 }
+
+/** What a tool might do at a step: all that a query does. */
+export function explore(cx, operations) {
+  const seen = [];
+  for (const operation of operations)
+    attempt(seen, () => execute(cx, [operation], seen, { kind: "query", views: VIEWS, budget: 3 }));
+  return JSON.stringify(seen);
+}
+
+export const explorations = queryCode;

@@ -9,7 +9,7 @@ import { configurationOf } from "../../src/queries/modules/config/configuration.
 import { loadOptions } from "../../src/queries/modules/config/layers.ts";
 import { initialOptions } from "../../src/queries/modules/config/options.ts";
 import { configuration } from "../../src/queries/modules/config/rules.ts";
-import { wholeItem } from "../../src/queries/sem/top-level/includes.ts";
+import { wholeItem } from "../../src/queries/syntax/items.ts";
 import { parseFile } from "../../src/queries/syntax/index.ts";
 import { renderTree } from "../../src/queries/syntax/render.ts";
 import { type Texts, textsOf } from "../../src/tools/messages/locate.ts";

@@ -43,6 +43,8 @@ function statusOf(pid: number): { state: string; parent: number } | undefined {
 
 export const isAlive = (pid: number): boolean => (statusOf(pid)?.state ?? "Z") !== "Z";
 
+export const isRunning = (pid: number): boolean => statusOf(pid)?.state === "R";
+
 export const commandOf = (pid: number): string => (isAlive(pid) ? readFileSync(`/proc/${pid}/cmdline`, "utf8") : "");
 
 /** The resident compilers that a process has started. */

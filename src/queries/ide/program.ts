@@ -19,7 +19,7 @@ export interface Program {
 export class Unanswerable extends Error {}
 
 export interface Site {
-  /** The facts are those at this side of this step. */
+  /** The item is checked on the facts as they stand before or after this step. */
   readonly step: StepId;
   readonly side: Side;
   readonly key: string;

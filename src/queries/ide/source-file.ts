@@ -1,8 +1,8 @@
 // One text of a file, with its items, and the way from an offset to the nodes and the name that stand there.
-import type { Item } from "../../ir/item.ts";
+import type { Item, ParsedFile } from "../../ir/item.ts";
 import { normalize } from "../../ir/names.ts";
 import { type Node, NodeKind, type Pos } from "../../ir/node.ts";
-import { type ParsedFile, parseFile, type ParseOptions } from "../syntax/index.ts";
+import { parseFile, type ParseOptions } from "../syntax/index.ts";
 import { isKeyword, Token } from "../syntax/lexer/token.ts";
 import { type Extent, SourceMap } from "../syntax/source-map.ts";
 import { type Embedded, embeddedWithin } from "./syntax/embedded.ts";
@@ -33,18 +33,19 @@ const LONGEST_NAME = 256;
 
 export class SourceFile {
   readonly map: SourceMap;
-  private syntax: ParsedFile | undefined;
   private placed: { stretches: Stretch[]; owners: Map<string, PlacedItem> } | undefined;
   private named: Map<number, Name> | undefined;
   private inStrings: Map<Node, Embedded> | undefined;
   private measured: Extents | undefined;
 
+  /** `stored` gives the build's parse of this very text, if there is one. */
   constructor(
     readonly path: string,
     readonly bytes: string,
     readonly options: ParseOptions = {},
+    stored: () => ParsedFile | undefined = () => undefined,
   ) {
-    this.map = new SourceMap(bytes);
+    this.map = new SourceMap(bytes, () => stored() ?? parseFile(path, bytes, options));
   }
 
   get text(): string {
@@ -52,12 +53,12 @@ export class SourceFile {
   }
 
   get parsed(): ParsedFile {
-    return (this.syntax ??= parseFile(this.path, this.bytes, this.options));
+    return this.map.parsed;
   }
 
   /** For a position in this file. */
-  offsetOf({ anchor, line, col }: Pos): number {
-    return this.map.offsetOf((this.parsed.lines.get(anchor) ?? 0) + line, col);
+  offsetOf(pos: Pos): number {
+    return this.map.offsetOfPos(pos);
   }
 
   offsetAt({ line, column }: Omit<Place, "file">): number {

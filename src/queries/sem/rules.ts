@@ -15,6 +15,7 @@ import {
   settings,
 } from "../catalog.ts";
 import { scopeRules } from "../modules/scope.ts";
+import { parseRule } from "../syntax/index.ts";
 import { vocabularyRules } from "./advice/vocabulary.ts";
 import { isMainModule, startedModules } from "./facts.ts";
 import { hasBodyRule, instanceRule } from "./generics/instance.ts";
@@ -53,6 +54,7 @@ export const semRules: readonly Rule[] = [
   probeRule(itemLine, (cx, anchor) =>
     anchor.endsWith("#") ? 0 : (cx.latest(itemLines, fileOfAnchor(anchor))?.get(anchor) ?? 0),
   ),
+  parseRule,
   preludeRule,
   instanceRule,
   hasBodyRule,

@@ -1,20 +1,16 @@
 // The syntax stage's entry points: a file to items, and a piece of text to a tree. Text holds one byte per character.
-import { CompileError, type Diagnostic, fail } from "../../ir/diagnostic.ts";
-import type { Item } from "../../ir/item.ts";
+import { queryRule } from "../../engine/api.ts";
+import { CompileError, fail } from "../../ir/diagnostic.ts";
+import type { ParsedFile, ParseRequest } from "../../ir/item.ts";
+import { digest } from "../../ir/names.ts";
 import { Node, NodeKind, type Pos } from "../../ir/node.ts";
+import { fileText, parse } from "../catalog.ts";
 import { ItemCutter } from "./items.ts";
 import { Cursor, type ParseOptions } from "./parser/cursor.ts";
 import { parseModule } from "./parser/module.ts";
 import { prepareSource } from "./source.ts";
 
 export type { ParseOptions };
-
-export interface ParsedFile {
-  readonly items: readonly Item[];
-  /** The first line of each anchor: a position's line in the file is `lines.get(pos.anchor) + pos.line`. */
-  readonly lines: ReadonlyMap<string, number>;
-  readonly diagnostics: readonly Diagnostic[];
-}
 
 /** Always returns. A statement with a syntax error becomes an `Error` node in a body, and is left out at top level. */
 export function parseFile(path: string, text: string, options: ParseOptions = {}): ParsedFile {
@@ -31,6 +27,13 @@ export function parseFile(path: string, text: string, options: ParseOptions = {}
   const cutter = new ItemCutter(anchor, cursor.endLines);
   return { items: cutter.cut(statements, ""), lines: cutter.lines, diagnostics: cursor.diagnostics };
 }
+
+export const parseRequest = (text: string, { dotLikeOperators = false }: ParseOptions): ParseRequest => ({
+  digest: digest(text),
+  dotLikeOperators,
+});
+
+export const parseRule = queryRule(parse, (cx, file, request) => parseFile(file, cx.read(fileText, file)!, request));
 
 /** A `StmtList` whose first line is that of `pos`. The first syntax error is thrown. */
 export function parseSnippet(text: string, pos: Pos, options: ParseOptions = {}): Node {

@@ -1,7 +1,7 @@
 // Cuts a file's statements into items, each with a stable anchor and positions relative to it.
 import { Deferred } from "../../engine/api.ts";
 import type { Item } from "../../ir/item.ts";
-import { Node, NodeKind, type Pos } from "../../ir/node.ts";
+import { Node, NodeFlag, NodeKind, type Pos } from "../../ir/node.ts";
 import { itemName } from "./item-names.ts";
 
 type OpenPos = { -readonly [Field in keyof Pos]: Pos[Field] };
@@ -13,6 +13,14 @@ function firstLine(statement: Node): number {
     node = node.kids[node.kind === NodeKind.Infix ? 1 : 0];
   }
   return line;
+}
+
+/** An item with the branches of its `when` put back. */
+export function wholeItem({ node, branches }: Item): Node {
+  if (!branches) return node;
+  const filled = (branch: Node, i: number): Node =>
+    branch.copy(branch.kids.with(-1, branch.last.copy(branches[i].get().map(wholeItem))));
+  return node.copy(node.kids.map(filled));
 }
 
 export class ItemCutter {
@@ -29,6 +37,7 @@ export class ItemCutter {
     for (const statement of statements) {
       if (statement.kind === NodeKind.CommentStmt) continue;
       const anchor = this.claim(prefix + itemName(statement), firstLine(statement));
+      statement.flags |= NodeFlag.Item;
       items.push(
         statement.kind === NodeKind.WhenStmt ? this.cutWhen(statement, anchor) : this.cutPlain(statement, anchor),
       );

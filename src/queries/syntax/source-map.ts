@@ -1,11 +1,12 @@
 // Finds where constructs begin and end in a file's text. A node holds only the place of one of its tokens.
 import { CompileError } from "../../ir/diagnostic.ts";
-import { type Node, NodeKind } from "../../ir/node.ts";
+import type { ParsedFile } from "../../ir/item.ts";
+import { type Node, NodeKind, type Pos } from "../../ir/node.ts";
+import { parseFile } from "./index.ts";
+import { wholeItem } from "./items.ts";
 import { advance } from "./lexer/lexer.ts";
 import { Scanner } from "./lexer/scanner.ts";
 import { Token, tokenSet } from "./lexer/token.ts";
-import { Cursor } from "./parser/cursor.ts";
-import { parseModule } from "./parser/module.ts";
 import { prepareSource, withoutByteOrderMark } from "./source.ts";
 
 /** Offsets in the text; `end` is not included. */
@@ -66,9 +67,14 @@ export class SourceMap {
   readonly isPlain: boolean;
   private readonly lineStarts = [0];
   private lexed: Word[] | undefined;
-  private parsed: Node[] | undefined;
+  private syntax: ParsedFile | undefined;
+  private trees: Node[] | undefined;
 
-  constructor(bytes: string) {
+  /** `parse` is called at most once, and only if a tree is needed. */
+  constructor(
+    bytes: string,
+    private readonly parse = (): ParsedFile => parseFile("", bytes),
+  ) {
     this.text = withoutByteOrderMark(bytes);
     this.isPlain = isPlainSource(this.text);
     for (const match of this.text.matchAll(/\r\n?|\n/g)) this.lineStarts.push(match.index + match[0].length);
@@ -105,18 +111,24 @@ export class SourceMap {
     return lastUpTo(words.length, (i) => words[i].start, offset);
   }
 
-  /** Their positions count from the start of the file. */
+  get parsed(): ParsedFile {
+    return (this.syntax ??= this.parse());
+  }
+
   get statements(): readonly Node[] {
-    return (this.parsed ??= this.isPlain ? parseModule(new Cursor(this.text, "#", {})) : []);
+    return (this.trees ??= this.isPlain ? this.parsed.items.map(wholeItem) : []);
+  }
+
+  offsetOfPos({ anchor, line, col }: Pos): number {
+    return this.offsetOf((this.parsed.lines.get(anchor) ?? 0) + line, col);
   }
 
   startOf(n: Node): number {
-    return this.offsetOf(n.pos.line, n.pos.col);
+    return this.offsetOfPos(n.pos);
   }
 
   /** The innermost node that stands at `offset`, and then the nodes around it. */
   pathTo(offset: number): Node[] {
-    const { line, col } = this.placeOf(offset);
     const search = (n: Node): Node[] | undefined => {
       for (const kid of n.kids) {
         const path = search(kid);
@@ -124,13 +136,17 @@ export class SourceMap {
         path.push(n);
         return path;
       }
-      return n.pos.line === line && n.pos.col === col && n.kind !== NodeKind.Empty ? [n] : undefined;
+      return n.kind !== NodeKind.Empty && this.startOf(n) === offset ? [n] : undefined;
     };
-    for (const statement of this.statements) {
-      const path = search(statement);
-      if (path) return path;
-    }
-    return [];
+    // A statement's own position may lie after its first words, so the next one is searched too.
+    const { statements } = this;
+    const last = lastUpTo(statements.length, (i) => this.startOf(statements[i]), offset);
+    return (
+      statements
+        .slice(last, last + 2)
+        .map(search)
+        .find((path) => path !== undefined) ?? []
+    );
   }
 
   /** The expression that a position stands for: an operator's stands for the operation. Those around it follow. */

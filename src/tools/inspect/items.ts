@@ -2,7 +2,7 @@
 import { type Context, type StepId, stepId, type Topic } from "../../engine/api.ts";
 import type { Inspector } from "../../engine/host.ts";
 import type { Definition } from "../../ir/definition.ts";
-import type { Item } from "../../ir/item.ts";
+import type { Item, ParsedFile } from "../../ir/item.ts";
 import type { TypeSource } from "../../ir/layout.ts";
 import type { Node, Pos } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
@@ -10,7 +10,6 @@ import { definitions, itemLines, sources, typeSources } from "../../queries/cata
 import { observedContext } from "../../queries/ide/recheck/observed-context.ts";
 import { keyOfStep } from "../../queries/ide/program.ts";
 import { checkItem, item, type Work } from "../../queries/sem/top-level/items.ts";
-import type { ParsedFile } from "../../queries/syntax/index.ts";
 import { UsageError } from "../run.ts";
 
 /** The items themselves, or with `nested` those in the branches of each `when`, whose lines include `line`. */

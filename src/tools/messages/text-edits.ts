@@ -59,7 +59,7 @@ const IMPORTS = [NodeKind.ImportStmt, NodeKind.FromStmt, NodeKind.ImportExceptSt
 
 /** Beside the first import, or above the first code. */
 function addImport(map: SourceMap, at: number, module: string): Replacement[] {
-  const earlier = map.statements.filter((n) => n.kind !== NodeKind.CommentStmt && map.extentOf(n).start <= at);
+  const earlier = map.statements.filter((n) => map.extentOf(n).start <= at);
   const first = earlier.find(({ kind }) => IMPORTS.includes(kind)) ?? earlier.at(0);
   if (!first) return [];
   const { line } = map.placeOf(map.extentOf(first).start);

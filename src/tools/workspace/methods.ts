@@ -4,7 +4,6 @@ import { type StepId, stepId } from "../../engine/api.ts";
 import { itemLines } from "../../queries/catalog.ts";
 import { inlayHints, semanticTokens } from "../../queries/ide/explain/annotations.ts";
 import { completions } from "../../queries/ide/typing/completion.ts";
-import { typeInfo } from "../../queries/ide/explain/describe.ts";
 import { documentationAt, moduleDocumentation } from "../../queries/ide/syntax/documentation.ts";
 import { foldsOf } from "../../queries/ide/syntax/folding.ts";
 import { incomingCalls, outgoingCalls, routinesAt } from "../../queries/ide/names/hierarchy.ts";
@@ -14,12 +13,12 @@ import { outlineOf } from "../../queries/ide/syntax/outline.ts";
 import { type Program, Unanswerable } from "../../queries/ide/program.ts";
 import { definition, highlights } from "../../queries/ide/names/references.ts";
 import { renamable } from "../../queries/ide/names/renamable.ts";
-import { resolveOverload } from "../../queries/ide/explain/resolution.ts";
+import { resolutionAt } from "../../queries/ide/explain/resolution.ts";
 import type { Place, Reference, Span, SyntaxNode } from "../../queries/ide/results.ts";
 import { signatureHelp } from "../../queries/ide/typing/signature-help.ts";
 import type { SourceFile } from "../../queries/ide/source-file.ts";
-import { nodeAt, syntaxTree, type Target } from "../../queries/ide/syntax/syntax-nodes.ts";
-import { typeDefinition, typeOf } from "../../queries/ide/explain/types.ts";
+import { nodeAt, syntaxTree } from "../../queries/ide/syntax/syntax-nodes.ts";
+import { typeAt, typeDefinition } from "../../queries/ide/explain/types.ts";
 import { moduleEnd } from "../../queries/sem/top-level/items.ts";
 import { buildProject, privateOutput } from "./building.ts";
 import { diagnosticsOf } from "./diagnostics.ts";
@@ -47,7 +46,13 @@ export interface Checked {
 const onProgram =
   <A, V>(question: (program: Program, argument: A) => V) =>
   ({ project }: Served, argument: A): V =>
-    project.ask((program) => question(program, argument));
+    project.ask((program) => {
+      try {
+        return question(program, argument);
+      } finally {
+        project.onRan(project.engine.log.filter(({ kind }) => kind === "question"));
+      }
+    });
 
 /** What comes after the cursor's module can wait: after an edit to a much-used one, that is most of the program. */
 const whileTyping =
@@ -103,8 +108,8 @@ export const METHODS = {
   outline: (served: Served, path: string) => outlineOf(fileOf(served, path)),
   folds: (served: Served, path: string) => foldsOf(fileOf(served, path)),
   documentation,
-  typeOf: onProgram((program, target: Target) => typeInfo(typeOf(program, target))),
-  resolveOverload: onProgram(resolveOverload),
+  typeOf: onProgram(typeAt),
+  resolveOverload: onProgram(resolutionAt),
   definition: onProgram(definition),
   typeDefinition: onProgram(typeDefinition),
   references: ({ project }: Served, place: Place & Surroundings): Reference[] => packageReferences(project, place),

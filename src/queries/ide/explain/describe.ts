@@ -1,8 +1,9 @@
 // Symbols and types as a reader wants them: their declaration as text, and the place of their name.
+import type { TypeAnswer } from "../../../ir/answers.ts";
 import { isVoid } from "../../../ir/builtin-types.ts";
 import type { Effects } from "../../../ir/definition.ts";
 import { fromBytes, normalize } from "../../../ir/names.ts";
-import { fileOfAnchor, type Node, NodeKind } from "../../../ir/node.ts";
+import { fileOfAnchor, type Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { itemLine } from "../../catalog.ts";
@@ -11,21 +12,22 @@ import { renderTree } from "../../syntax/render.ts";
 import { typeToString } from "../../types/render.ts";
 import type { Program } from "../program.ts";
 import { plainName } from "../recheck/recording.ts";
-import type { Span, SymbolInfo, SymbolKind, TypeInfo } from "../results.ts";
+import type { Span, SymbolInfo, SymbolKind } from "../results.ts";
 
 const LONGEST_VALUE = 120;
 
 export const lowerFirst = (word: string): string => word[0].toLowerCase() + word.slice(1);
 
-export const kindOf = ({ kind }: Sym): SymbolKind =>
+export const kindOf = ({ kind }: Pick<Sym, "kind">): SymbolKind =>
   kind === SymKind.Temp ? "let" : (lowerFirst(SymKind[kind]) as SymbolKind);
 
 export const typeText = (type: Type): string => fromBytes(typeToString(type, { asWritten: true }));
 
-export function typeInfo(type: Type): TypeInfo {
+export function describeType(type: Type): TypeAnswer {
   const parts = type.alias?.args.length ? type.alias.args : type.kids;
   const kind = type.kind <= TypeKind.Pointer ? TypeKind[type.kind].toLowerCase() : lowerFirst(TypeKind[type.kind]);
-  return { text: typeText(type), kind, arguments: parts.map(typeInfo) };
+  const declaration = (type.alias?.decl ?? type.decl)?.key;
+  return { text: typeText(type), kind, declaration, arguments: parts.map(describeType) };
 }
 
 function valueText(value: Node): string {
@@ -110,10 +112,14 @@ export function definitionOf({ reader }: Program, sym: Sym): Sym {
 
 export function spanOf(program: Program, sym: Sym): Span | undefined {
   if (sym.kind === SymKind.Module) return { file: sym.module, line: 1, column: 1, endLine: 1, endColumn: 1 };
-  const { anchor, col } = sym.pos;
+  return sym.kind === SymKind.Field && !sym.owner ? undefined : spanOfName(program, sym.pos);
+}
+
+export function spanOfName(program: Program, pos: Pos): Span | undefined {
+  const { anchor, col } = pos;
   const file = fileOfAnchor(anchor);
-  if (file === "" || (sym.kind === SymKind.Field && !sym.owner)) return undefined;
-  const line = program.reader.probe(itemLine, anchor) + sym.pos.line;
+  if (file === "") return undefined;
+  const line = program.reader.probe(itemLine, anchor) + pos.line;
   const written = program.fileAt(file)?.map.lineText(line)?.slice(col) ?? "";
   const length = /^(`[^`]*`|[\w\x80-\xff]*)/.exec(written)![0].length;
   return { file, line, column: col + 1, endLine: line, endColumn: col + 1 + length };

@@ -2,11 +2,10 @@
 import { fromBytes } from "../../../ir/names.ts";
 import { type Node, NodeKind } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
-import { TypeKind } from "../../../ir/type.ts";
 import { inferredEffects } from "../../catalog.ts";
 import { Match } from "../../sem/overload/match.ts";
 import { renderTree } from "../../syntax/render.ts";
-import { declarationText, definitionOf, effectsText, nameText, typeText } from "./describe.ts";
+import { declarationText, definitionOf, effectsText, nameText } from "./describe.ts";
 import { documentationOf, writtenDefinition } from "../syntax/documentation.ts";
 import { calleeName } from "../syntax/roles.ts";
 import { meaningAt, offsetIn, openFile, placeText } from "../names/lookup.ts";
@@ -61,8 +60,8 @@ function hoverOverExpression(program: Program, file: SourceFile, offset: number)
   const path = file.pathTo(offset);
   const word = file.map.words[file.map.wordIndex(offset)];
   const type = path.length > 0 && offset < word.end ? typeOfPath(program, file, path) : undefined;
-  if (!type || type.kind === TypeKind.Void || path[0].kind === NodeKind.StmtList) return undefined;
-  const meanings = [{ text: typeText(type), documentation: "", bindings: [] }];
+  if (!type || type.kind === "void" || path[0].kind === NodeKind.StmtList) return undefined;
+  const meanings = [{ text: type.text, documentation: "", bindings: [] }];
   return { span: file.spanOf(file.extentOf(path[0])), meanings };
 }
 

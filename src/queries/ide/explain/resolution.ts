@@ -1,27 +1,31 @@
 // Explains the choice among a call's overloads: the winner, what its generic parameters became, and why the rest lost.
+import type { Overload, OverloadAnswer } from "../../../ir/answers.ts";
 import { fromBytes, normalize } from "../../../ir/names.ts";
 import { isCall, type Node, NodeKind } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
+import { resolveOverload } from "../../catalog.ts";
 import { isEnabled } from "../../sem/checker.ts";
 import { nearMiss } from "../../sem/advice/near-misses.ts";
 import { Match, matchCandidate } from "../../sem/overload/match.ts";
 import { compareMatches } from "../../sem/overload/rank.ts";
 import { withTypeBound } from "../../sem/overload/type-bound.ts";
-import { declarationText, nameText, symbolInfo, typeText } from "./describe.ts";
+import { declarationText, kindOf, nameText, spanOfName, typeText } from "./describe.ts";
 import { calleeName } from "../syntax/roles.ts";
 import { openFile, placeText } from "../names/lookup.ts";
 import { asFarAsItGoes } from "../recheck/observe.ts";
 import { firstAnswer } from "../recheck/passes.ts";
 import { type Program, Unanswerable } from "../program.ts";
 import type { Recording, SeenCall } from "../recheck/recording.ts";
-import type { Binding, Resolution } from "../results.ts";
+import type { Binding, Resolution, SymbolInfo } from "../results.ts";
+import { storedAnswer } from "../stored.ts";
 import { pathOf, type Target } from "../syntax/syntax-nodes.ts";
 
-interface Contest {
-  readonly winner: Sym | undefined;
-  readonly bindings: readonly Binding[];
-  readonly losers: readonly { readonly sym: Sym; readonly matches: boolean; readonly reason: string }[];
-}
+const overloadOf = (sym: Sym): Overload => ({
+  name: nameText(sym),
+  kind: sym.kind,
+  text: declarationText(sym),
+  pos: sym.pos,
+});
 
 /** The name that a call spells, if it spells one. */
 const spelledCallee = (n: Node): Node | undefined =>
@@ -84,7 +88,7 @@ function bestOf(matches: readonly Match[]): Match | undefined {
 export const takesCall = (match: Match, { site }: SeenCall): boolean =>
   asFarAsItGoes(() => matchCandidate(match, site.args, site.explicit)) ?? false;
 
-function contestOf(call: SeenCall, chosen: Sym | undefined): Contest {
+function contestOf(call: SeenCall, chosen: Sym | undefined): OverloadAnswer {
   const { c, overloads, site } = call;
   const visible = overloads.fetch(isRoutineKind, "");
   const isExtended = overloads.isOpen && isEnabled(c, "typeboundops");
@@ -99,35 +103,49 @@ function contestOf(call: SeenCall, chosen: Sym | undefined): Contest {
   const refusal = (m: Match): string =>
     fromBytes(asFarAsItGoes(() => m.refusal && nearMiss(c, m, site).reason) ?? "an argument does not compile");
   return {
-    winner: winner?.sym,
+    winner: winner && overloadOf(winner.sym),
     bindings: winner ? bindingsOf(winner) : [],
     losers: [
-      ...matches.filter((m) => m !== winner).map((m) => ({ sym: m.sym, matches: true, reason: whyWorse(m, best!) })),
-      ...refused.map((m) => ({ sym: m.sym, matches: false, reason: refusal(m) })),
+      ...matches
+        .filter((m) => m !== winner)
+        .map((m) => ({ overload: overloadOf(m.sym), matches: true, reason: whyWorse(m, best!) })),
+      ...refused.map((m) => ({ overload: overloadOf(m.sym), matches: false, reason: refusal(m) })),
     ],
   };
 }
 
-function contestText({ winner, bindings, losers }: Contest): string {
-  const lines = [winner ? `winner: ${declarationText(winner)}` : "no winner"];
+function contestText({ winner, bindings, losers }: OverloadAnswer): string {
+  const lines = [winner ? `winner: ${winner.text}` : "no winner"];
   for (const { name, text } of bindings) lines.push(`  ${name} = ${text}`);
-  for (const { sym, reason } of losers) lines.push(`lost: ${declarationText(sym)}`, `  ${reason}`);
+  for (const { overload, reason } of losers) lines.push(`lost: ${overload.text}`, `  ${reason}`);
   return lines.join("\n");
 }
 
-export function resolveOverload(program: Program, target: Target): Resolution {
+export function resolutionAt(program: Program, target: Target): Resolution {
   const file = openFile(program, target.file);
   const path = pathOf(file, target);
-  const explain = ({ recording }: { recording: Recording }): Contest | undefined => {
+  const explain = ({ recording }: { recording: Recording }): OverloadAnswer | undefined => {
     const found = callOn(recording, path);
     return found && contestOf(found.call, found.chosen);
   };
-  const contest = firstAnswer(program, file, file.extentOf(path[0]).start, explain, ["own", "use", "sketch"]);
+  const contest = storedAnswer(
+    program,
+    resolveOverload,
+    file,
+    path,
+    (recorded) => firstAnswer(recorded, file, file.extentOf(path[0]).start, explain, ["own", "use", "sketch"]) ?? null,
+  );
   if (!contest) throw new Unanswerable(`no call of a routine at ${placeText(target)}`);
+  const located = ({ name, kind, text, pos }: Overload): SymbolInfo => ({
+    name,
+    kind: kindOf({ kind }),
+    text,
+    span: spanOfName(program, pos),
+  });
   return {
-    winner: contest.winner && symbolInfo(program, contest.winner),
+    winner: contest.winner && located(contest.winner),
     bindings: contest.bindings,
-    losers: contest.losers.map(({ sym, ...verdict }) => ({ ...symbolInfo(program, sym), ...verdict })),
+    losers: contest.losers.map(({ overload, ...verdict }) => ({ ...located(overload), ...verdict })),
     text: contestText(contest),
   };
 }

@@ -1,16 +1,18 @@
 // The type of a node, and the declaration of that type.
-import { isVoid, typeDescOf, Types } from "../../../ir/builtin-types.ts";
+import type { TypeAnswer } from "../../../ir/answers.ts";
+import { typeDescOf, Types } from "../../../ir/builtin-types.ts";
 import { type Node, NodeKind } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
-import { compilerProcs, typeSources } from "../../catalog.ts";
+import { compilerProcs, typeOf, typeSources } from "../../catalog.ts";
 import { isName } from "../../sem/lookup.ts";
-import { spanOf, typeText } from "./describe.ts";
+import { describeType, spanOf } from "./describe.ts";
 import { checkedAlone } from "../names/guesses.ts";
 import { meaningAt, openFile, placeText } from "../names/lookup.ts";
 import { firstAnswer, type Pass } from "../recheck/passes.ts";
 import { type Program, Unanswerable } from "../program.ts";
-import type { Span } from "../results.ts";
+import type { Span, TypeInfo } from "../results.ts";
+import { storedAnswer } from "../stored.ts";
 import type { SourceFile } from "../source-file.ts";
 import { pathOf, type Target } from "../syntax/syntax-nodes.ts";
 
@@ -36,7 +38,7 @@ function instanceType({ recording }: Pass, path: readonly Node[], generic: Sym):
   return callees.find((sym) => sym?.origin?.key === generic.key)?.type;
 }
 
-export function typeOfPath(program: Program, file: SourceFile, path: readonly Node[]): Type | undefined {
+function findType(program: Program, file: SourceFile, path: readonly Node[]): Type | undefined {
   const [n, parent] = path as (Node | undefined)[];
   const { start } = file.extentOf(n!);
   const meaning = isName(n!) ? meaningAt(program, file, start) : undefined;
@@ -48,27 +50,37 @@ export function typeOfPath(program: Program, file: SourceFile, path: readonly No
   return firstAnswer(program, file, start, (pass) => checkedType(pass, isLabel ? path.slice(1) : path));
 }
 
-export function typeOf(program: Program, target: Target): Type {
+export const typeOfPath = (program: Program, file: SourceFile, path: readonly Node[]): TypeAnswer | null =>
+  storedAnswer(program, typeOf, file, path, (recorded) => {
+    const type = findType(recorded, file, path);
+    return type ? describeType(type) : null;
+  });
+
+function requireType(program: Program, target: Target): TypeAnswer {
   const file = openFile(program, target.file);
   const type = typeOfPath(program, file, pathOf(file, target));
   if (!type) throw new Unanswerable(`the code at ${placeText(target)} has no type, or does not compile`);
   return type;
 }
 
+const infoOf = ({ text, kind, arguments: parts }: TypeAnswer): TypeInfo => ({
+  text,
+  kind,
+  arguments: parts.map(infoOf),
+});
+
+export const typeAt = (program: Program, target: Target): TypeInfo => infoOf(requireType(program, target));
+
 /** The declared types that a type is made of, itself first: `seq[Point]` leads to `Point`. */
-function declarationsIn(program: Program, type: Type): Sym[] {
+function declarationsIn(program: Program, { text, kind, declaration, arguments: parts }: TypeAnswer): Sym[] {
   const { reader } = program;
-  const decl = type.alias?.decl ?? type.decl;
-  const own = decl && reader.latest(typeSources, decl.key)?.sym;
-  if (own) return [own];
-  const parts = type.kind === TypeKind.Proc ? type.kids.slice(0, 1) : type.kids;
-  const inner = parts.filter((part) => !isVoid(part)).flatMap((part) => declarationsIn(program, part));
-  const builtin = type.kids.length === 0 ? reader.latest(compilerProcs, typeText(type)) : undefined;
-  return builtin ? [builtin] : inner;
+  const own = declaration === undefined ? undefined : reader.latest(typeSources, declaration)?.sym;
+  const sym = own ?? (parts.length === 0 && kind !== "void" ? reader.latest(compilerProcs, text) : undefined);
+  return sym ? [sym] : (kind === "proc" ? parts.slice(0, 1) : parts).flatMap((part) => declarationsIn(program, part));
 }
 
 export function typeDefinition(program: Program, target: Target): Span[] {
-  const syms = declarationsIn(program, typeOf(program, target));
+  const syms = declarationsIn(program, requireType(program, target));
   const own = syms.filter((sym) => !sym.magic);
   return [...new Set(own.length > 0 ? own : syms)].flatMap((sym) => spanOf(program, sym) ?? []);
 }

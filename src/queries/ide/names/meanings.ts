@@ -38,7 +38,10 @@ export function isSameSymbol(a: Sym, b: Sym): boolean {
 const distinct = (syms: readonly Sym[]): Sym[] =>
   syms.filter((sym, index) => syms.findIndex((other) => isSameSymbol(other, sym)) === index);
 
-/** A later record is the fuller one. A variable is tried as the callee before the routines of its name are. */
+/**
+ * One meaning from all that the checker reported of a name. Later reports come first, since they have more of the symbol.
+ * A routine wins over a variable, which the checker reports when it merely tries it as the callee.
+ */
 function settled(occurrences: readonly Occurrence[]): Meaning {
   const declarations = occurrences.filter(({ declares }) => declares);
   const routines = occurrences.filter(({ sym }) => isRoutineKind(sym.kind));

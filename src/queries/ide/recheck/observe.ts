@@ -1,11 +1,11 @@
 // Checks an item again under an observer, on the facts at its place in the program. Nothing of it is stored.
-import type { Context, Input, Step, Topic } from "../../../engine/api.ts";
+import type { Context, Query, Step, Topic } from "../../../engine/api.ts";
 import type { Definition } from "../../../ir/definition.ts";
-import { CompileError, fail } from "../../../ir/diagnostic.ts";
+import { CompileError } from "../../../ir/diagnostic.ts";
 import { fieldsOf, type Layout } from "../../../ir/layout.ts";
-import { NO_POS, type Node } from "../../../ir/node.ts";
+import { type Node } from "../../../ir/node.ts";
 import { isRoutineKind } from "../../../ir/symbol.ts";
-import { commandOutput, definitions, fileText, layouts } from "../../catalog.ts";
+import { definitions, layouts, parse } from "../../catalog.ts";
 import type { ObservedContext } from "../../sem/observer.ts";
 import { UncheckedModule } from "../../sem/top-level/imports.ts";
 import { checkItem, item, type Work } from "../../sem/top-level/items.ts";
@@ -18,7 +18,7 @@ export function noteLayout(recording: Recording, layout: Layout): void {
   for (const sym of members) recording.note(sym, sym.pos, true);
 }
 
-/** Which overload an argument means is settled without a word to the observer, but the typed tree shows it. */
+/** The observer is not told which overload a routine that is passed as a value means, but the typed tree shows it. */
 function noteRoutineValues(recording: Recording, n: Node): void {
   const isNew = n.sym && isRoutineKind(n.sym.kind) && !recording.occurrences.has(recording.file.offsetOf(n.pos));
   if (isNew) recording.note(n.sym!, n.pos, false);
@@ -26,26 +26,24 @@ function noteRoutineValues(recording: Recording, n: Node): void {
 }
 
 export class WatchedContext implements ObservedContext {
-  /** The items that the check handed on. */
+  /** The child items that the check would have spawned. */
   readonly spawned: { readonly key: string; readonly work: Work }[] = [];
 
   constructor(
     private readonly cx: Context,
     readonly observer: Recording,
-    private readonly isHypothetical: boolean,
   ) {}
 
   facts: Context["facts"] = (from, key, upTo) => this.cx.facts(from, key, upTo);
   latest: Context["latest"] = (from, key) => this.cx.latest(from, key);
   probe: Context["probe"] = (of, key) => this.cx.probe(of, key);
-  ask: Context["ask"] = (of, key, argument) => this.cx.ask(of, key, argument);
+  read: Context["read"] = (from, key) => this.cx.read(from, key);
   tentatively: Context["tentatively"] = (attempt) => this.cx.tentatively(attempt);
 
-  read<V>(from: Input<V>, key: string): V {
+  ask<A, V>(of: Query<A, V>, key: string, argument: A): V {
+    // The text may have been mended around the cursor, and an include inside a routine parses it there and then.
     const { file } = this.observer;
-    if (from.name === fileText.name && key === file.path) return file.bytes as V;
-    if (from.name === commandOutput.name && this.isHypothetical) fail(NO_POS, "only a build runs commands");
-    return this.cx.read(from, key);
+    return of.name === parse.name && key === file.path ? (file.parsed as V) : this.cx.ask(of, key, argument);
   }
 
   publish<V>(to: Topic<V>, key: string, fact: V): void {
@@ -75,7 +73,7 @@ export function asFarAsItGoes<V>(check: () => V): V | undefined {
 }
 
 export function observeItem(cx: Context, site: Site, recording: Recording): WatchedContext {
-  const watched = new WatchedContext(cx, recording, site.isHypothetical);
+  const watched = new WatchedContext(cx, recording);
   asFarAsItGoes(() => checkItem(watched, site.key, site.work));
   return watched;
 }

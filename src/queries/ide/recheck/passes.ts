@@ -47,7 +47,7 @@ function checkerIn(cx: Context, module: string, key: string): Checker {
   return derive(newChecker(cx, { module }, frame), { mode: Mode.Recover });
 }
 
-/** Nothing is known of a tree that a template takes, so code that uses one is passed over. */
+/** A template as a proc. Its `untyped` and `typed` parameters get the error type, which silences the code that uses them. */
 function asRoutine(template: Sym): Sym {
   const known = (type: Type): Type =>
     type.kind === TypeKind.Untyped || type.kind === TypeKind.Typed ? Types.error : type;
@@ -92,7 +92,7 @@ export class Passes {
     root = this.placed.item.node,
   ): void {
     const recording = new Recording(this.file, this.placed);
-    const top = checkerIn(new WatchedContext(cx, recording, true), module, kind);
+    const top = checkerIn(new WatchedContext(cx, recording), module, kind);
     asFarAsItGoes(() => check(top, recording));
     this.visit({ kind, root, recording, top });
   }
@@ -106,7 +106,7 @@ export class Passes {
       return inspector.at(site.step, "after", (cx) => this.record(cx, "own", module, () => {}));
     const spawned = inspector.at(site.step, site.side, (cx) => {
       if (!this.effort.isHasty)
-        checkSkippedItems(new WatchedContext(cx, new Recording(this.file, this.placed), true), this.file, site);
+        checkSkippedItems(new WatchedContext(cx, new Recording(this.file, this.placed)), this.file, site);
       const recording = new Recording(this.file, this.placed);
       const watched = observeItem(cx, site, recording);
       const open = [...recording.openRoutines.values()];

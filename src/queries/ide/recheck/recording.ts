@@ -1,4 +1,4 @@
-// What the checker was seen to do with the code of one item.
+// Records what the checker does with one item: the symbol of each name, the result of each node, calls and expansions.
 import { normalize, withoutGensym } from "../../../ir/names.ts";
 import { isChoice, isRoutineDef, type Node, NodeKind, type Pos, RoutinePart } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
@@ -35,7 +35,7 @@ export interface OpenRoutine {
 
 export const plainName = (sym: Sym): string => withoutGensym(sym.name);
 
-/** Binding turns a name into a symbol or a choice. */
+/** In a generic or template a name has become a symbol or a choice, and must still match the file's identifier. */
 function formOf(n: Node): NodeKind {
   return n.kind === NodeKind.Sym || n.kind === NodeKind.AccQuoted || isChoice(n) ? NodeKind.Ident : n.kind;
 }
@@ -170,7 +170,7 @@ export class Recording implements Observer {
     return n.kind === NodeKind.Empty ? undefined : this.checkers.get(this.file.offsetOf(n.pos));
   }
 
-  /** Scopes have grown since: this one holds only what was declared before `offset`. */
+  /** The checker went on adding to its scopes. This copy holds only what was declared before `offset`. */
   rewound(c: Checker, offset: number): Checker {
     const isEarlier = (sym: Sym): boolean => (this.offsetOf(sym.pos) ?? -1) < offset;
     const copy = (scope: Scope): Scope => {

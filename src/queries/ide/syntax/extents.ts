@@ -1,4 +1,5 @@
-// Where each node of a parsed tree begins and ends. A node holds only the place of one word, and some of the next.
+// Where each node of a parsed tree begins and ends. A node's position is that of one word: usually its own, and sometimes
+// the one after it.
 import { type Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import { Token, tokenSet } from "../../syntax/lexer/token.ts";
 import type { Extent, SourceMap } from "../../syntax/source-map.ts";
@@ -12,7 +13,7 @@ export const OPENERS = tokenSet(
 );
 export const CLOSERS = tokenSet(Token.ParenClose, Token.BracketClose, Token.BraceClose, Token.PragmaClose);
 
-/** These may stand at a word that is not theirs. */
+/** The position of these may be that of a neighbour's word, so only their children tell their extent. */
 const WORDLESS = new Set([
   NodeKind.Empty,
   NodeKind.StmtList,
@@ -25,7 +26,7 @@ const WORDLESS = new Set([
   NodeKind.IteratorTy,
 ]);
 
-/** These stand after their keyword. */
+/** The position of these is just past the keyword that starts them. */
 const KEYWORDS_BEFORE: Partial<Record<NodeKind, Uint8Array>> = {
   [NodeKind.TypeSection]: tokenSet(Token.Type),
   [NodeKind.Lambda]: tokenSet(Token.Proc),

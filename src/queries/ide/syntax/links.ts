@@ -3,7 +3,8 @@ import { basename } from "node:path";
 import { fromBytes } from "../../../ir/names.ts";
 import { isStringLiteral, type Node, NodeKind } from "../../../ir/node.ts";
 import { spelling } from "../../sem/lookup.ts";
-import { ungrouped, wholeItem } from "../../sem/top-level/includes.ts";
+import { ungrouped } from "../../sem/top-level/includes.ts";
+import { wholeItem } from "../../syntax/items.ts";
 import type { SourceFile } from "../source-file.ts";
 import { isImport, modulePaths, wordOf } from "./roles.ts";
 

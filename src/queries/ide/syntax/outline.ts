@@ -2,7 +2,7 @@
 import { fromBytes } from "../../../ir/names.ts";
 import { isRoutineDef, type Node, NodeKind } from "../../../ir/node.ts";
 import { spelling } from "../../sem/lookup.ts";
-import { wholeItem } from "../../sem/top-level/includes.ts";
+import { wholeItem } from "../../syntax/items.ts";
 import type { Outline, SymbolKind } from "../results.ts";
 import type { SourceFile } from "../source-file.ts";
 import { bareName } from "./roles.ts";

@@ -2,7 +2,7 @@
 import { normalize } from "../../../ir/names.ts";
 import { isCall, isRoutineDef, type Node, NodeKind } from "../../../ir/node.ts";
 import { isName, spelling } from "../../sem/lookup.ts";
-import { wholeItem } from "../../sem/top-level/includes.ts";
+import { wholeItem } from "../../syntax/items.ts";
 import { isKeyword } from "../../syntax/lexer/token.ts";
 import type { Name, SourceFile } from "../source-file.ts";
 

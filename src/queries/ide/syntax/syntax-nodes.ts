@@ -1,7 +1,7 @@
 // The parsed tree as plain data, and the way back from such a node to the tree.
 import { fromBytes } from "../../../ir/names.ts";
 import { Node, NodeKind } from "../../../ir/node.ts";
-import { wholeItem } from "../../sem/top-level/includes.ts";
+import { wholeItem } from "../../syntax/items.ts";
 import { offsetIn, placeText } from "../names/lookup.ts";
 import { Unanswerable } from "../program.ts";
 import type { Place, SyntaxNode } from "../results.ts";

@@ -32,7 +32,7 @@ enum Nearness {
 interface Offer {
   readonly name: string;
   readonly nearness: Nearness;
-  /** Put off, since most offers are never shown. */
+  /** Looked up only on demand, since most offers are never shown. */
   symbols(): readonly Sym[];
 }
 

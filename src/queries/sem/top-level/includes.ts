@@ -2,24 +2,24 @@
 import type { Context } from "../../../engine/api.ts";
 import { CompileError, fail } from "../../../ir/diagnostic.ts";
 import { ModuleErrors } from "../../../ir/messages/modules.ts";
-import type { Item } from "../../../ir/item.ts";
+import type { ParsedFile } from "../../../ir/item.ts";
 import { fromBytes, withoutGensym } from "../../../ir/names.ts";
 import { fileOfAnchor, isStringLiteral, Node, NodeKind } from "../../../ir/node.ts";
-import { defines, fileText, itemLines } from "../../catalog.ts";
+import { defines, fileText, itemLines, parse } from "../../catalog.ts";
 import { resolveModule } from "../../modules/resolve.ts";
-import { parseFile } from "../../syntax/index.ts";
+import { parseRequest } from "../../syntax/index.ts";
+import { wholeItem } from "../../syntax/items.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { unknownModuleAdvice } from "../advice/names.ts";
 import type { Checker } from "../checker.ts";
 import { isNamed, spelling } from "../lookup.ts";
 import { publishItemTexts } from "../notes/style.ts";
 
-export function readSource(cx: Context, file: string): ReturnType<typeof parseFile> | undefined {
+export function readSource(cx: Context, file: string): ParsedFile | undefined {
   const text = cx.read(fileText, file);
   if (text === undefined) return undefined;
-  const parsed = parseFile(file, text, {
-    dotLikeOperators: typeof cx.latest(defines, "nimpreviewdotlikeops") === "string",
-  });
+  const dotLikeOperators = typeof cx.latest(defines, "nimpreviewdotlikeops") === "string";
+  const parsed = cx.ask(parse, file, parseRequest(text, { dotLikeOperators }));
   cx.publish(itemLines, file, parsed.lines);
   publishItemTexts(cx, file, text, parsed.lines);
   return parsed;
@@ -60,14 +60,6 @@ export function findModule(c: Checker, n: Node): string {
       unknownModuleAdvice(spec, (n.kind === NodeKind.Infix ? n.last : n).pos),
     )
   );
-}
-
-/** An item with the branches of its `when` put back. */
-export function wholeItem({ node, branches }: Item): Node {
-  if (!branches) return node;
-  const filled = (branch: Node, i: number): Node =>
-    branch.copy(branch.kids.with(-1, branch.last.copy(branches[i].get().map(wholeItem))));
-  return node.copy(node.kids.map(filled));
 }
 
 /** The statements of the files that an `include` inside a routine or block names. */

@@ -24,7 +24,8 @@ import { asStatement } from "../stmt/statements.ts";
 import { insideExpansion } from "../templates/expand.ts";
 import { rewriteTerms } from "../templates/term-rewriting.ts";
 import { addImport, bindImport, declareModule, importedModule, moduleName, UncheckedModule } from "./imports.ts";
-import { findModule, readSource, ungrouped, wholeItem } from "./includes.ts";
+import { findModule, readSource, ungrouped } from "./includes.ts";
+import { wholeItem } from "../../syntax/items.ts";
 import { outline, outlineStatement } from "./outline.ts";
 import { isScript, preludeOf } from "./prelude.ts";
 import { isReordered, reordered } from "./reorder.ts";
@@ -44,7 +45,8 @@ export interface Work extends Place {
 }
 
 export const moduleStep = step<undefined>("module");
-const parse = step<Place & { readonly file: string }>("parse");
+/** Parses a module's file or an included one, and spawns its items. */
+const fileStep = step<Place & { readonly file: string }>("file");
 export const item = step<Work>("item");
 export const moduleEnd = step<undefined>("moduleEnd");
 
@@ -128,7 +130,7 @@ class ItemRun {
     const including = this.place.including ?? [];
     if (file === c.module || including.includes(file)) fail(path.pos, ModuleErrors.RecursiveInclude(file));
     outline(c, { kind: "include", file, pos: path.pos });
-    this.cx.spawn(parse, this.childKey(moduleName(file)), {
+    this.cx.spawn(fileStep, this.childKey(moduleName(file)), {
       ...this.placeOf(c),
       file,
       including: [...including, file],
@@ -241,11 +243,11 @@ function runModule(cx: Context, module: string): void {
   if (imports.length > 0) cx.spawn(item, `${module}>import`, { module, node: statement(NodeKind.ImportStmt, imports) });
   if (includes.length > 0)
     cx.spawn(item, `${module}>include`, { module, node: statement(NodeKind.IncludeStmt, includes) });
-  cx.spawn(parse, module, { module, file: module });
+  cx.spawn(fileStep, module, { module, file: module });
   cx.spawn(moduleEnd, module, undefined);
 }
 
-function runParse(cx: Context, key: string, place: Place & { file: string }): void {
+function runFile(cx: Context, key: string, place: Place & { file: string }): void {
   const parsed = readSource(cx, place.file);
   if (!parsed)
     return cx.publish(diagnostics, ALL, diagnosticAt(startOf(place.file), ModuleErrors.CannotOpen(place.file)));
@@ -271,7 +273,7 @@ export const checkItem = (cx: Context, key: string, work: Work): void => new Ite
 
 export const itemRules: readonly Rule[] = [
   stepRule(moduleStep, runModule),
-  stepRule(parse, runParse),
+  stepRule(fileStep, runFile),
   stepRule(item, checkItem),
   stepRule(moduleEnd, runModuleEnd),
 ];

@@ -8,7 +8,8 @@ import { isNamed } from "../lookup.ts";
 import { splitPragma } from "../pragmas/record.ts";
 import { attempt, report } from "../report.ts";
 import { outlineOf, prerequisitesOf } from "./dependencies.ts";
-import { findModule, readSource, ungrouped, wholeItem } from "./includes.ts";
+import { findModule, readSource, ungrouped } from "./includes.ts";
+import { wholeItem } from "../../syntax/items.ts";
 import { libraryPrefix } from "../../modules/config/rules.ts";
 
 function asksForReordering(entry: Node): boolean {
