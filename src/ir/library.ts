@@ -7,6 +7,8 @@ const DECLARED_IN = {
   Exception: SYSTEM_FILE,
   Defect: SYSTEM_FILE,
   RootEffect: SYSTEM_FILE,
+  IOError: SYSTEM_FILE,
+  OSError: SYSTEM_FILE,
   NimNode: SYSTEM_FILE,
   NimNodeObj: SYSTEM_FILE,
   ForLoopStmt: SYSTEM_FILE,

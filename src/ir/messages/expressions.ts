@@ -3,6 +3,7 @@ import { catalogue } from "./catalogue.ts";
 
 export const ExpressionErrors = catalogue("error", {
   CastToOpenType: (target: string) => `cannot cast to a non concrete type: '${target}'`,
+  ConstantNotConvertible: (value: string, type: string) => `${value} can't be converted to ${type}`,
   IndexOutOfBounds: (index: bigint, low: bigint, high: bigint) =>
     high < low ? "index out of bounds, the container is empty" : `index ${index} not in ${low} .. ${high}`,
   IntegerLiteralExpected: () => "integer literal expected",

@@ -5,4 +5,5 @@ export const Hints = catalogue("hint", {
   DuplicateModuleImport: (module: string) => `duplicate import of '${module}'`,
   ExpandMacro: (expansion: string) => `expanded macro: ${expansion}`,
   User: (text: string) => text,
+  XCannotRaiseY: (routine: string, exception: string) => `'${routine}' cannot raise '${exception}'`,
 });

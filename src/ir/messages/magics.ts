@@ -2,6 +2,7 @@
 import { catalogue } from "./catalogue.ts";
 
 export const MagicErrors = catalogue("error", {
+  GenericTypeExpected: (type: string) => `expected generic type, got: ${type}`,
   GetAstAmbiguous: (name: string) => `ambiguous symbol in 'getAst' context: ${name}`,
   GetAstArgumentCount: (count: number) => `expected a template or macro that takes ${count} arguments`,
   ImpossibleSubtype: (type: string) => `'${type}' cannot be of this subtype`,

@@ -8,6 +8,9 @@ export const VariableErrors = catalogue("error", {
   InvalidConstantType: (type: string) => `invalid type for const: ${type}`,
   InvalidType: (invalid: string, context: string | undefined, use: string) =>
     `invalid type: '${invalid}'${context === undefined ? "" : ` in this context: '${context}'`} for ${use}`,
+  LetWithoutValue: () => "'let' symbol requires an initialization",
+  NoDefaultValue: (type: string, required: readonly string[]) =>
+    `The ${type} type doesn't have a default value.${required.length > 0 ? ` The following fields must be initialized: ${required.join(", ")}.` : ""}`,
   ThreadVarInitialized: () => "a thread var cannot be initialized explicitly; this would only run for the main thread",
   TypeInVariable: (type: string, keyword: "let" | "var") => `invalid type: '${type}' for ${keyword}`,
   UnpackCount: (parts: number, variables: number) =>

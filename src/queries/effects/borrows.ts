@@ -1,5 +1,6 @@
 // `views`: while a local view is in use, what it borrows from must stay as it is.
 import { isMutableView } from "../../ir/builtin-types.ts";
+import { EffectErrors } from "../../ir/messages/effects.ts";
 import { withoutGensym } from "../../ir/names.ts";
 import { type Node, NodeKind } from "../../ir/node.ts";
 import { type Sym, SymKind } from "../../ir/symbol.ts";
@@ -52,7 +53,7 @@ class Timeline {
     if (!root || !isView(view.type) || root.key === view.key || !this.subject.owns(view)) return;
     if (view.kind === SymKind.Result) {
       const isBarred = this.subject.parameterIndex(root) > 0 && !indirect && value.kind !== NodeKind.HiddenAddr;
-      if (isBarred) this.subject.error(value.pos, "'result' must borrow from the first parameter");
+      if (isBarred) this.subject.error(value.pos, EffectErrors.ResultBorrowsElsewhere());
     } else this.borrows.push({ view, source: root, path: pathOf(value), indirect, start: this.time, lastUse: 0 });
   }
 }
@@ -69,9 +70,9 @@ export function checkBorrows(subject: Subject): void {
     const isMutable =
       indirect || source.kind === SymKind.Var || source.kind === SymKind.Result || isMutableView(source.type);
     if (!isMutable && later.some(({ root }) => root.key === view.key)) {
-      subject.error(view.pos, `'${name}' borrows from the immutable location '${origin}' and attempts to mutate it`);
+      subject.error(view.pos, EffectErrors.MutationOfImmutableBorrow(name, origin));
     } else if (later.some((m) => m.root.key === source.key && m.time < lastUse && overlap(m.path, path))) {
-      subject.error(view.pos, `cannot borrow ${name}; what it borrows from is potentially mutated`);
+      subject.error(view.pos, EffectErrors.BorrowedWhileMutated(name));
     }
   }
 }

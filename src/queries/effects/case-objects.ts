@@ -1,5 +1,7 @@
 // `strictCaseObjects`: a variant's field may be used only where its discriminator is known to select it.
 import { branchFor, type Variant } from "../../ir/layout.ts";
+import { testsOrdinal } from "../../ir/magics.ts";
+import { EffectErrors } from "../../ir/messages/effects.ts";
 import { isCall, Node, NodeKind, symNode } from "../../ir/node.ts";
 import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import { TypeKind } from "../../ir/type.ts";
@@ -30,7 +32,7 @@ class BranchProof extends Flow {
   protected override assume(condition: Node, holds: boolean): void {
     if (!isCall(condition)) return this.restrict(condition, (value) => value === (holds ? 1n : 0n));
     const { callee, args: operands } = condition;
-    if (!["InSet", "EqEnum", "EqB", "EqCh", "EqI"].includes(callee.sym?.magic ?? "")) return;
+    if (!testsOrdinal(callee.sym?.magic)) return;
     operands.forEach((operand, i) => {
       const constant = constantValue(this.subject.cx, operands[1 - i]);
       if (!constant) return;
@@ -69,7 +71,7 @@ class BranchProof extends Flow {
     const isSelected = (guard: Guard): boolean =>
       guard.when?.some(isRuledOut) || possibleValues(guard.variant).every((value) => admits(guard, value));
     if (variants?.every(isSelected) === false) {
-      this.subject.error(n.pos, `field access outside of valid case branch: ${expressionText(n)}`);
+      this.subject.error(n.pos, EffectErrors.FieldOutsideBranch(expressionText(n)));
     }
   }
 }

@@ -1,6 +1,10 @@
 // Values that have no default must be given one where they are made.
 import { isPointerTo } from "../../ir/builtin-types.ts";
 import { branchFor, type Member } from "../../ir/layout.ts";
+import { ConstructorErrors } from "../../ir/messages/constructors.ts";
+import { EffectErrors } from "../../ir/messages/effects.ts";
+import { VariableErrors } from "../../ir/messages/variables.ts";
+import { Warnings } from "../../ir/messages/warnings.ts";
 import { withoutGensym } from "../../ir/names.ts";
 import { isIntLiteral, type Node, NodeFlag, NodeKind } from "../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
@@ -37,16 +41,15 @@ export function checkConstructor(subject: Subject, constructor: Node): void {
   const { type, pos, flags } = constructor;
   const object = type && isPointerTo(type) ? type.elem : type;
   if (object?.kind !== TypeKind.Object || flags & NodeFlag.DefaultValue) return;
-  const missing = missingFields(subject, object, constructor).join(", ");
-  if (!missing) return;
-  subject.error(pos, `The ${typeToString(type!)} type requires the following fields to be initialized: ${missing}.`);
+  const missing = missingFields(subject, object, constructor);
+  if (missing.length === 0) return;
+  subject.error(pos, ConstructorErrors.RequiredFieldsMissing(typeToString(type!), missing));
 }
 
 function reportNoDefault(subject: Subject, { pos }: Node, type: Type): void {
-  const missing = type.kind === TypeKind.Object ? missingFields(subject, type, undefined).join(", ") : "";
-  const detail = missing && ` The following fields must be initialized: ${missing}.`;
-  if (missing || type.kind === TypeKind.Distinct) {
-    subject.error(pos, `The ${typeToString(type)} type doesn't have a default value.${detail}`);
+  const missing = type.kind === TypeKind.Object ? missingFields(subject, type, undefined) : [];
+  if (missing.length > 0 || type.kind === TypeKind.Distinct) {
+    subject.error(pos, VariableErrors.NoDefaultValue(typeToString(type), missing));
   }
 }
 
@@ -60,34 +63,31 @@ export function checkDeclaration(subject: Subject, names: readonly Node[], value
     const sym = name.sym!;
     if (sym.external?.imported || sym.magic !== undefined) continue;
     if (sym.kind === SymKind.Let && (sym.has(SymFlag.Global) || !subject.enables("strictDefs"))) {
-      subject.error(name.pos, "'let' symbol requires an initialization");
+      subject.error(name.pos, VariableErrors.LetWithoutValue());
     } else if (requiresInit(subject.cx, sym.type)) {
       if (sym.type.decl) reportNoDefault(subject, name, sym.type);
-      else if (sym.has(SymFlag.Global)) subject.warn(name.pos, "ProveInit", cannotProveInit(sym));
+      else if (sym.has(SymFlag.Global)) subject.warn(name.pos, Warnings.ProveInit(withoutGensym(sym.name)));
       else needsAssignment = true;
     }
   }
   return needsAssignment;
 }
 
-export const cannotProveInit = (sym: Sym): string => `Cannot prove that '${withoutGensym(sym.name)}' is initialized.`;
-
 /** A routine initialises only the fields of the type that it knows, so an `out` argument may not be of a subtype. */
 export function checkOutArgument(subject: Subject, arg: Node, formal: Type): void {
   const actual = coreOf(arg).type;
   if (actual?.kind !== TypeKind.Object || actual.canon === formal.canon) return;
-  subject.error(arg.pos, `type mismatch: got <${typeToString(actual)}> but expected 'out ${typeToString(formal)}'`);
+  subject.error(arg.pos, EffectErrors.OutArgumentMismatch(typeToString(actual), typeToString(formal)));
 }
 
 export function warnAboutDefault(subject: Subject, { pos, type }: Node): void {
   if (!type || !requiresInit(subject.cx, type)) return;
-  subject.warn(pos, "UnsafeDefault", `The '${typeToString(type)}' type doesn't have a valid default value`);
+  subject.warn(pos, Warnings.UnsafeDefault(typeToString(type)));
 }
 
 /** `setLen` makes elements that nobody initialises. */
 export function warnAboutGrowth(subject: Subject, call: Node): void {
   const elem = call.firstArg.operand?.type?.elem;
   if (!elem || !requiresInit(subject.cx, elem)) return;
-  const message = `setLen can potentially expand the sequence, but '${typeToString(elem)}' has no valid default value`;
-  subject.warn(call.pos, "UnsafeSetLen", message);
+  subject.warn(call.pos, Warnings.UnsafeSetLen(typeToString(elem)));
 }

@@ -1,7 +1,11 @@
 // Holds a body's effects to what its routine, and the method that it overrides, declare.
 import type { Effects } from "../../ir/definition.ts";
+import type { Message } from "../../ir/messages/catalogue.ts";
+import { EffectErrors } from "../../ir/messages/effects.ts";
+import { Hints } from "../../ir/messages/hints.ts";
+import { Warnings } from "../../ir/messages/warnings.ts";
 import { withoutGensym } from "../../ir/names.ts";
-import { isCall, type Node, NodeKind } from "../../ir/node.ts";
+import { isCall, NodeKind } from "../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import type { ProcTraits, Type } from "../../ir/type.ts";
 import { ALL, methodBase, methods, settings } from "../catalog.ts";
@@ -12,45 +16,43 @@ import { routineOf } from "./places.ts";
 import { effectType, isCoveredBy, isDefect, isForeign, threadAnalysisIsOn } from "./signature.ts";
 import type { Subject } from "./subject.ts";
 
-const quote = (sym: Sym): string => `'${withoutGensym(sym.name)}'`;
+const nameOf = (sym: Sym): string => withoutGensym(sym.name);
 
 function checkLists(subject: Subject, ledger: Ledger, { raises, tags, forbids }: Partial<ProcTraits>): void {
   const isIn = (effect: Type, list: readonly Type[]): boolean => list.some((t) => isCoveredBy(subject.cx, effect, t));
-  const blame = (at: Node, text: string): string => `${expressionText(at)} ${text}`.trimStart();
   for (const [type, at] of ledger.raises) {
     if (!raises || isIn(type, raises)) continue;
     const raised = at.kind === NodeKind.RaiseStmt ? (at.operand.type ?? type) : type;
-    const message = blame(at, `can raise an unlisted exception: ${typeToString(raised)}`);
-    if (subject.definition.sym.name === "=destroy") subject.warn(at.pos, "Effect", message);
+    const message = EffectErrors.UnlistedException(expressionText(at), typeToString(raised));
+    if (subject.definition.sym.name === "=destroy") subject.warn(at.pos, Warnings.Effect(message));
     else {
       const callee = isCall(at) ? routineOf(at.callee) : undefined;
-      subject.blame(at.pos, "UnlistedException", message, callee ? effectNotes(subject.cx, callee, type) : []);
+      subject.error(at.pos, message, callee ? effectNotes(subject.cx, callee, type) : []);
     }
   }
   for (const [type, at] of ledger.tags) {
     const name = typeToString(type);
-    if (tags && !isIn(type, tags)) subject.error(at.pos, blame(at, `can have an unlisted effect: ${name}`));
-    if (forbids && isIn(type, forbids)) subject.error(at.pos, blame(at, `has an illegal effect: ${name}`));
+    if (tags && !isIn(type, tags)) subject.error(at.pos, EffectErrors.UnlistedEffect(expressionText(at), name));
+    if (forbids && isIn(type, forbids)) subject.error(at.pos, EffectErrors.ForbiddenEffect(expressionText(at), name));
   }
+}
+
+function gcUnsafety(routine: string, culprit: Sym | undefined): Message<"error"> {
+  if (!culprit) return EffectErrors.GcUnsafe.indirectCall(routine);
+  const name = nameOf(culprit);
+  if (culprit.has(SymFlag.Base)) return EffectErrors.GcUnsafe.baseMethod(name);
+  if (culprit.kind === SymKind.Param || culprit.kind === SymKind.ForVar)
+    return EffectErrors.GcUnsafe.callThrough(routine, name);
+  return culprit.type.traits ? EffectErrors.GcUnsafe.call(routine, name) : EffectErrors.GcUnsafe.global(routine, name);
 }
 
 function reportGcUnsafety(subject: Subject, { at, culprit }: Cause): void {
   const { sym } = subject.definition;
-  let pos = sym.pos;
-  let message = `${quote(sym)} is not GC-safe as it `;
-  if (!culprit) {
-    pos = at.pos;
-    message += "performs an indirect call here";
-  } else if (culprit.has(SymFlag.Base)) {
-    pos = culprit.pos;
-    message = `Base method ${quote(culprit)} requires explicit '{.gcsafe.}' to be GC-safe`;
-  } else if (culprit.kind === SymKind.Param || culprit.kind === SymKind.ForVar) {
-    message += `performs an indirect call via ${quote(culprit)}`;
-  } else if (culprit.type.traits) message += `calls ${quote(culprit)}`;
-  else message += `accesses ${quote(culprit)} which is a global using GC'ed memory`;
+  const { pos } = !culprit ? at : culprit.has(SymFlag.Base) ? culprit : sym;
+  const message = gcUnsafety(nameOf(sym), culprit);
   const isEnforced = subject.cx.latest(settings, ALL)?.threads !== false && threadAnalysisIsOn(subject.cx);
-  if (isEnforced) subject.blame(pos, "GcUnsafe", message, effectNotes(subject.cx, sym, "unsafety", { at, culprit }));
-  else subject.warn(pos, "GcUnsafe2", message);
+  if (isEnforced) subject.error(pos, message, effectNotes(subject.cx, sym, "unsafety", { at, culprit }));
+  else subject.warn(pos, Warnings.GcUnsafe2(message));
 }
 
 function checkOverride(subject: Subject, ledger: Ledger): void {
@@ -61,7 +63,7 @@ function checkOverride(subject: Subject, ledger: Ledger): void {
   if (!promised) return;
   checkLists(subject, ledger, promised);
   if (promised.gcSafe && ledger.gcUnsafety && ledger.sideEffect && threadAnalysisIsOn(cx)) {
-    subject.error(definition.sym.pos, `base method is GC-safe, but ${quote(definition.sym)} is not`);
+    subject.error(definition.sym.pos, EffectErrors.GcUnsafeOverride(nameOf(definition.sym)));
   }
 }
 
@@ -73,12 +75,12 @@ export function settleEffects(subject: Subject, ledger: Ledger): Effects {
   checkLists(subject, ledger, declared);
   for (const listed of isForeign(sym) ? [] : (written.raises ?? [])) {
     if ([...ledger.raises.keys()].some((type) => isCoveredBy(subject.cx, type, listed))) continue;
-    subject.hint(sym.pos, "XCannotRaiseY", `${quote(sym)} cannot raise '${typeToString(listed)}'`);
+    subject.hint(sym.pos, Hints.XCannotRaiseY(nameOf(sym), typeToString(listed)));
   }
   if (declared.gcSafe && ledger.gcUnsafety) reportGcUnsafety(subject, ledger.gcUnsafety);
   if (declared.noSideEffect && ledger.sideEffect) {
     const notes = effectNotes(subject.cx, sym, "side effect", ledger.sideEffect);
-    subject.blame(sym.pos, "SideEffect", `${quote(sym)} can have side effects`, notes);
+    subject.error(sym.pos, EffectErrors.SideEffect(nameOf(sym)), notes);
   }
   if (sym.kind === SymKind.Method) checkOverride(subject, ledger);
   // The order is fixed so that moving a call within a body does not disturb its callers.

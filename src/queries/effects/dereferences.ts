@@ -1,5 +1,6 @@
 // `strictNotNil`: warns of each dereference of a value that may be nil.
 import { isPointerTo } from "../../ir/builtin-types.ts";
+import { Warnings } from "../../ir/messages/warnings.ts";
 import { NodeKind } from "../../ir/node-kind.ts";
 import { isCall, Node } from "../../ir/node.ts";
 import { expressionText } from "../types/render.ts";
@@ -54,8 +55,7 @@ class SafeDereferences extends NilProof {
   private dereference(pointer: Node): void {
     const nilness = this.nilnessOf(pointer);
     if (nilness === "valid") return;
-    const message = `can't deref ${expressionText(pointer)}, it ${nilness === "nil" ? "is" : "might be"} nil`;
-    this.subject.warn(pointer.pos, "StrictNotNil", message);
+    this.subject.warn(pointer.pos, Warnings.StrictNotNil(expressionText(pointer), nilness === "nil"));
   }
 }
 

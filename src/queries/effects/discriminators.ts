@@ -2,6 +2,8 @@
 import type { Context } from "../../engine/api.ts";
 import { isPointerTo } from "../../ir/builtin-types.ts";
 import { type Branch, branchFor, fieldsOf, type Member, type Variant } from "../../ir/layout.ts";
+import type { Message } from "../../ir/messages/catalogue.ts";
+import { ConstructorErrors } from "../../ir/messages/constructors.ts";
 import { type Node, NodeFlag, NodeKind } from "../../ir/node.ts";
 import { type Sym, SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
@@ -40,21 +42,24 @@ export function admittedBy({ statement, branch }: CaseContext): (value: bigint) 
 }
 
 /** The values that a run-time discriminator may have, or why they are not known. */
-function possibleValues({ cx }: Subject, given: Node, cases: readonly CaseContext[]): bigint[] | string | undefined {
+function possibleValues(
+  { cx }: Subject,
+  given: Node,
+  cases: readonly CaseContext[],
+): bigint[] | Message<"error"> | undefined {
   let value = given;
   while (value.kind === NodeKind.HiddenStdConv || value.kind === NodeKind.HiddenSubConv) value = value.last;
   const { sym } = coreOf(value);
   const context = sym && cases.findLast(({ statement }) => coreOf(statement.selector).sym?.key === sym.key);
   const type = value.type!;
   if (!context && type.kind !== TypeKind.Range) return undefined;
-  const prefix = "branch initialization with a runtime discriminator";
   if (ordinalCount(cx, type) > MAX_DISCRIMINATOR_VALUES) {
-    return `${prefix} only supports ordinal types with 2^16 elements or less.`;
+    return ConstructorErrors.DiscriminatorTypeTooLarge();
   }
   if (!context) return ordinalsOf(cx, type);
-  if (context.branch.kind === NodeKind.ElifBranch) return `${prefix} is not supported inside of an \`elif\` branch.`;
+  if (context.branch.kind === NodeKind.ElifBranch) return ConstructorErrors.DiscriminatorInElif();
   if (sym.kind === SymKind.Var || sym.kind === SymKind.Result || (sym.kind === SymKind.Param && isView(sym.type))) {
-    return "runtime discriminator must be immutable if branch fields are initialized, a 'let' binding is required.";
+    return ConstructorErrors.MutableDiscriminator();
   }
   return ordinalsOf(cx, type).filter(admittedBy(context));
 }
@@ -100,7 +105,7 @@ class Construction {
     );
   }
 
-  private problemWith(variant: Variant): string | undefined {
+  private problemWith(variant: Variant): Message<"error"> | undefined {
     const { cx } = this.subject;
     const [first, ...others] = this.writtenIn(variant);
     const given = this.written(variant.field);
@@ -108,31 +113,34 @@ class Construction {
     if (!first) {
       const hasDefaults = ({ members }: Branch): boolean => members.some(({ field }) => field.value);
       if (!given || constant || !withoutCommonFields(variant).branches.some(hasDefaults)) return undefined;
-      return "branch initialization with a runtime discriminator is not supported for a branch whose fields have default values.";
+      return ConstructorErrors.RuntimeDiscriminatorWithDefaults();
     }
-    const [field, selector] = [`'${first.name}'`, variant.field.name];
+    const selector = variant.field.name;
     const fitting = this.fitting(variant);
     if (fitting.length === 0) {
       const rival =
         others.find((other) => !variant.branches.some((b) => holds(b, first) && holds(b, other))) ?? others.at(-1)!;
-      return `The fields ${field} and '${rival.name}' cannot be initialized together, because they are from conflicting branches in the case object.`;
+      return ConstructorErrors.FieldsOfConflictingBranches(first.name, rival.name);
     }
     const show = (value: bigint, type: Type): string => expressionText(intNode(value, type, this.call.pos), { cx });
     if (constant) {
       const selected = branchFor(variant, constant.int);
       const absent = [first, ...others].find((other) => !selected || !holds(selected, other));
       if (!absent) return undefined;
-      return `a case selecting discriminator '${selector}' with value '${show(constant.int, variant.field.type)}' appears in the object construction, but the field(s) '${absent.name}' are in conflict with this value.`;
+      return ConstructorErrors.FieldConflictsWithDiscriminator(
+        selector,
+        show(constant.int, variant.field.type),
+        absent.name,
+      );
     }
     const values = given && possibleValues(this.subject, given, this.cases);
-    if (typeof values === "string") return values;
-    if (!values)
-      return `cannot prove that it's safe to initialize ${field} with the runtime value for the discriminator '${selector}'`;
+    if (values && "code" in values) return values;
+    if (!values) return ConstructorErrors.UnprovenDiscriminator(first.name, selector);
     const stray = values
       .filter((value) => !fitting.includes(branchFor(variant, value)!))
       .map((v) => show(v, variant.field.type));
     if (stray.length === 0) return undefined;
-    return `possible values {${stray.join(", ")}} are in conflict with discriminator values for selected object branch ${variant.branches.indexOf(fitting[0]) + 1}.`;
+    return ConstructorErrors.ValuesOutsideBranch(stray, variant.branches.indexOf(fitting[0]) + 1);
   }
 }
 

@@ -1,7 +1,9 @@
 // A view of a variable must not outlive it: not as a result, and not inside a closure.
 import { isPointerTo } from "../../ir/builtin-types.ts";
 import { resultsOf } from "../../ir/branching.ts";
-import { errorAt } from "../../ir/diagnostic.ts";
+import { diagnosticAt } from "../../ir/diagnostic.ts";
+import type { Message } from "../../ir/messages/catalogue.ts";
+import { EffectErrors } from "../../ir/messages/effects.ts";
 import { withoutGensym } from "../../ir/names.ts";
 import { type Node, NodeKind } from "../../ir/node.ts";
 import { isLocal, isRoutineKind, type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
@@ -30,7 +32,7 @@ export function checkScopedView(subject: Subject, construct: Node): void {
     if (!root || indirect || !inner.has(root.key) || root.has(SymFlag.Persistent | SymFlag.Cursor)) return;
     if (isView(root.type) || isPointerTo(root.type) || root.type.kind === TypeKind.CString) return;
     const name = withoutGensym(root.name);
-    subject.error(value.pos, `'${expressionText(value)}' borrows from '${name}', which does not live long enough`);
+    subject.error(value.pos, EffectErrors.BorrowOutlivesOrigin(expressionText(value), name));
   };
   check(construct);
 }
@@ -47,11 +49,11 @@ function variablesDeclaredIn(code: Node): Set<string> {
 function checkViewed(subject: Subject, value: Node): void {
   const { root, indirect } = placeOf(value);
   if (!root || indirect || !subject.owns(root)) return;
-  const complain = (problem: string): void =>
-    subject.error(value.pos, `'${withoutGensym(root.name)}' ${problem}; context: '${expressionText(value)}'`);
-  if (subject.parameterIndex(root) > 0) complain("is not the first parameter");
+  const complain = (problem: (variable: string, context: string) => Message<"error">): void =>
+    subject.error(value.pos, problem(withoutGensym(root.name), expressionText(value)));
+  if (subject.parameterIndex(root) > 0) complain(EffectErrors.ViewOfLaterParameter);
   else if ((root.kind === SymKind.Var || root.kind === SymKind.Let) && !isView(root.type)) {
-    complain("escapes its stack frame");
+    complain(EffectErrors.ViewOfLocal);
   }
 }
 
@@ -59,7 +61,7 @@ function checkViewed(subject: Subject, value: Node): void {
 export function checkViewAllocation(subject: Subject, call: Node): void {
   const { sym } = coreOf(call.firstArg);
   if (sym?.kind === SymKind.Result && isView(sym.type)) {
-    subject.error(call.pos, "address of 'result' may not escape its stack frame");
+    subject.error(call.pos, EffectErrors.ResultAddressEscapes());
   }
 }
 
@@ -71,7 +73,7 @@ export function checkPersistentValue(subject: Subject, value: Node): void {
     if (!sym || sym.kind === SymKind.ForVar || inner.has(sym.key)) return;
     const isClosure = sym.owner === subject.definition.sym.key && sym.type.traits?.callConv === "closure";
     if (isLocal(sym) || (isClosure && !subject.definition.topLevel && isRoutineKind(sym.kind))) {
-      subject.error(value.pos, "cannot assign local to global variable");
+      subject.error(value.pos, EffectErrors.LocalAssignedToGlobal());
     }
   });
 }
@@ -82,14 +84,10 @@ export function checkCapture(subject: Subject, use: Node, variable: Sym): void {
   const traits = sym.type.traits;
   if (!traits || isInlineIterator(sym)) return;
   const name = withoutGensym(variable.name);
-  const reject = (message: string): void => void subject.illegalCaptures.push(errorAt(use.pos, message));
+  const reject = (message: Message<"error">): void => void subject.illegalCaptures.push(diagnosticAt(use.pos, message));
   if (variable.kind === SymKind.Result || isView(variable.type)) {
-    reject(
-      `'${name}' is of type <${typeToString(variable.type)}> which cannot be captured as it would violate memory safety`,
-    );
+    reject(EffectErrors.UnsafeCapture(name, typeToString(variable.type)));
   } else if (traits.explicitConv && traits.callConv !== "closure") {
-    reject(
-      `illegal capture '${name}' because '${withoutGensym(sym.name)}' has the calling convention: <${traits.callConv}>`,
-    );
+    reject(EffectErrors.CaptureWithoutClosure(name, withoutGensym(sym.name), traits.callConv));
   }
 }

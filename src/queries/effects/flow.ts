@@ -1,4 +1,5 @@
 // A forward walk over a body that keeps the facts which hold on every path to the current point.
+import { shortCircuits } from "../../ir/magics.ts";
 import { isCall, type Node, NodeKind } from "../../ir/node.ts";
 import { SymFlag } from "../../ir/symbol.ts";
 import { resolved } from "../types/literals.ts";
@@ -110,7 +111,7 @@ export abstract class Flow {
         return this.leave(undefined);
     }
     const callee = isCall(n) ? n.callee : undefined;
-    if (callee?.sym?.magic === "And" || callee?.sym?.magic === "Or") {
+    if (shortCircuits(callee?.sym?.magic)) {
       this.facts = meet(this.test(n));
       return;
     }
@@ -135,7 +136,7 @@ export abstract class Flow {
       return this.test(condition.last);
     }
     if (magic === "Not") return this.test(condition.firstArg).reverse() as [Facts, Facts];
-    if (magic === "And" || magic === "Or") {
+    if (shortCircuits(magic)) {
       const [leftTrue, leftFalse] = this.test(condition.firstArg);
       this.facts = magic === "And" ? leftTrue : leftFalse;
       const [rightTrue, rightFalse] = this.test(condition.secondArg);

@@ -1,4 +1,5 @@
 // `{.guard.}`: a variable or field may be used only inside a `{.locks.}` block that names its lock.
+import { EffectErrors } from "../../ir/messages/effects.ts";
 import { normalize } from "../../ir/names.ts";
 import { type Node, NodeKind } from "../../ir/node.ts";
 import { SymKind } from "../../ir/symbol.ts";
@@ -8,7 +9,8 @@ import type { Subject } from "./subject.ts";
 
 /** Top-level code is exempt, since it initialises what is guarded. */
 function requireLock(subject: Subject, access: Node, isHeld: boolean): void {
-  if (!isHeld && !subject.definition.topLevel) subject.error(access.pos, `unguarded access: ${expressionText(access)}`);
+  if (!isHeld && !subject.definition.topLevel)
+    subject.error(access.pos, EffectErrors.UnguardedAccess(expressionText(access)));
 }
 
 export function checkGuardedGlobal(subject: Subject, access: Node, guard: Node, locks: readonly Node[]): void {

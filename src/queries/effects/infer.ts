@@ -1,6 +1,10 @@
 // The one pass that every body gets. It gathers effects, and applies the rules that concern a single node.
 import { opensScope } from "../../ir/branching.ts";
 import { isMutableView } from "../../ir/builtin-types.ts";
+import type { Message } from "../../ir/messages/catalogue.ts";
+import { CallErrors } from "../../ir/messages/calls.ts";
+import { EffectErrors } from "../../ir/messages/effects.ts";
+import { Hints } from "../../ir/messages/hints.ts";
 import { foldStyle } from "../../ir/names.ts";
 import { isCall, type Node, NodeKind } from "../../ir/node.ts";
 import { isVariable, type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
@@ -9,24 +13,12 @@ import { ALL, settings } from "../catalog.ts";
 import { holdsManagedMemory } from "../types/parts.ts";
 import { expressionText, typeToString } from "../types/render.ts";
 import { isNotNil } from "../types/validity.ts";
-import {
-  checkConstructor,
-  checkDeclaration,
-  checkOutArgument,
-  warnAboutDefault,
-  warnAboutGrowth,
-} from "./construction.ts";
+import { checkConstructor, checkDeclaration, checkOutArgument } from "./construction.ts";
 import { type CaseContext, checkDiscriminators } from "./discriminators.ts";
-import {
-  checkCapture,
-  checkPersistentValue,
-  checkReturnedView,
-  checkScopedView,
-  checkViewAllocation,
-} from "./escapes.ts";
+import { checkCapture, checkPersistentValue, checkReturnedView, checkScopedView } from "./escapes.ts";
 import { checkGuardedField, checkGuardedGlobal } from "./guards.ts";
-import { checkIsolation } from "./isolation.ts";
 import { Ledger, record } from "./ledger.ts";
+import { MAGIC_CHECKS } from "./magics.ts";
 import { coreOf, declaredBy, isInert, isInlineIterator, isView, placeOf, routineOf } from "./places.ts";
 import {
   effectType,
@@ -39,15 +31,6 @@ import {
 } from "./signature.ts";
 import type { Subject } from "./subject.ts";
 import { checkFirstClass, warnAboutConversion } from "./values.ts";
-
-const MAGIC_RULES: ReadonlyMap<string, (subject: Subject, call: Node) => void> = new Map([
-  ["New", checkViewAllocation],
-  ["NewFinalize", checkViewAllocation],
-  ["NewSeq", checkViewAllocation],
-  ["Default", warnAboutDefault],
-  ["SetLengthSeq", warnAboutGrowth],
-  ["Isolate", checkIsolation],
-]);
 
 /** The types or expressions after a pragma's colon. */
 function listAfter(pragma: Node): readonly Node[] {
@@ -118,7 +101,7 @@ export class Inference {
         this.visit(n.target);
         this.flows(n.source, n.target.type);
         if (n.target.sym?.kind === SymKind.Result) checkReturnedView(subject, n.source);
-        if (this.strictFuncs) this.mutates(n.target, "cannot mutate location $ within a strict func");
+        if (this.strictFuncs) this.mutates(n.target, EffectErrors.MutationInStrictFunc);
         return;
       case NodeKind.YieldStmt:
         checkReturnedView(subject, n.operand);
@@ -177,12 +160,12 @@ export class Inference {
   }
 
   /** Under `strictFuncs`, a store through a pointer or into another routine's variable is a side effect. */
-  private mutates(target: Node, complaint: string): void {
+  private mutates(target: Node, complaint: (location: string) => Message<"error">): void {
     const { subject } = this;
     const { root, indirect } = placeOf(target);
     if (this.trustedPure || !(indirect || (root && !subject.owns(root)))) return;
     if (subject.definition.sym.type.traits?.noSideEffect) {
-      subject.error(target.pos, complaint.split("$").join(expressionText(target)));
+      subject.error(target.pos, complaint(expressionText(target)));
     } else this.ledger.sideEffect ??= { at: target, culprit: root };
   }
 
@@ -192,9 +175,8 @@ export class Inference {
     const routine = routineOf(callee);
     if (routine) {
       if (routine.key !== subject.definition.sym.key) this.incur(this.promisesOfCallee(routine), n, routine);
-      else if (isInlineIterator(routine))
-        subject.error(n.pos, `recursion is not supported in iterators: '${routine.name}'`);
-      if (routine.magic !== undefined) MAGIC_RULES.get(routine.magic)?.(subject, n);
+      else if (isInlineIterator(routine)) subject.error(n.pos, CallErrors.RecursiveIterator(routine.name));
+      if (routine.magic !== undefined) MAGIC_CHECKS[routine.magic]?.(subject, n);
     } else {
       this.visit(callee);
       this.invoke(callee, n);
@@ -208,7 +190,7 @@ export class Inference {
       this.flows(arg, formal);
       if (formal?.kind === TypeKind.Out) checkOutArgument(subject, arg, formal.elem);
       if (this.strictFuncs && formal && isMutableView(formal)) {
-        this.mutates(arg, "cannot pass $ to `var T` parameter within a strict func");
+        this.mutates(arg, EffectErrors.VarArgumentInStrictFunc);
       }
       this.visit(arg);
     }
@@ -314,6 +296,6 @@ export class Inference {
   private listIfAsked(statement: Node): void {
     if (!statement.kids.some((pragma) => pragmaName(pragma) === "effects")) return;
     const { raises, tags } = this.ledger;
-    for (const [type, at] of [...raises, ...tags]) this.subject.hint(at.pos, "User", typeToString(type));
+    for (const [type, at] of [...raises, ...tags]) this.subject.hint(at.pos, Hints.User(typeToString(type)));
   }
 }

@@ -1,16 +1,18 @@
 // Definite assignment: under `strictDefs` for every local, otherwise for `out` parameters and types with no default.
 import { isVoid } from "../../ir/builtin-types.ts";
+import { allocates } from "../../ir/magics.ts";
+import { EffectErrors } from "../../ir/messages/effects.ts";
+import { VariableErrors } from "../../ir/messages/variables.ts";
+import { Warnings } from "../../ir/messages/warnings.ts";
 import { withoutGensym } from "../../ir/names.ts";
 import { isCall, type Node, NodeKind } from "../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import { TypeKind } from "../../ir/type.ts";
 import { requiresInit } from "../types/validity.ts";
-import { cannotProveInit, lacksValue } from "./construction.ts";
+import { lacksValue } from "./construction.ts";
 import { type Facts, Flow } from "./flow.ts";
 import { coreOf, declaredBy } from "./places.ts";
 import type { Subject } from "./subject.ts";
-
-const ALLOCATORS: ReadonlySet<string | undefined> = new Set(["New", "NewFinalize", "NewSeq"]);
 
 /** What the routine must have assigned when it returns. */
 export function owedAtExit(subject: Subject): Sym[] {
@@ -51,7 +53,7 @@ class Assignments extends Flow {
     if (!isCall(n)) return this.visitKids(n);
     const { callee } = n;
     const isWritten = (i: number): boolean =>
-      callee.type?.kids[i]?.kind === TypeKind.Out || (i === 1 && ALLOCATORS.has(callee.sym?.magic));
+      callee.type?.kids[i]?.kind === TypeKind.Out || (i === 1 && allocates(callee.sym?.magic));
     n.kids.forEach((kid, i) => (i > 0 && isWritten(i) ? this.write(kid) : this.visit(kid)));
   }
 
@@ -83,7 +85,7 @@ class Assignments extends Flow {
     if (!sym) return this.visit(target);
     if (sym.kind === SymKind.Let && !sym.has(SymFlag.Global) && (!this.watched.has(sym.key) || this.holds(sym.key))) {
       if (sym.type.kind !== TypeKind.Var)
-        this.subject.error(target.pos, `'${withoutGensym(sym.name)}' cannot be assigned to`);
+        this.subject.error(target.pos, VariableErrors.Immutable(withoutGensym(sym.name)));
     }
     if (this.watched.has(sym.key)) this.learn(sym.key);
   }
@@ -91,10 +93,10 @@ class Assignments extends Flow {
   private read(use: Node, sym: Sym): void {
     if (!this.watched.has(sym.key) || this.knows(sym.key)) return;
     this.learn(sym.key);
-    if (sym.kind === SymKind.Let) this.subject.error(use.pos, "'let' symbol requires an initialization");
+    if (sym.kind === SymKind.Let) this.subject.error(use.pos, VariableErrors.LetWithoutValue());
     else if (requiresInit(this.subject.cx, sym.type)) reportUnassigned(this.subject, use, sym);
     else if (this.subject.enables("strictDefs")) {
-      this.subject.warn(use.pos, "Uninit", `use explicit initialization of '${withoutGensym(sym.name)}' for clarity`);
+      this.subject.warn(use.pos, Warnings.Uninit(withoutGensym(sym.name)));
     }
   }
 }
@@ -105,8 +107,8 @@ function reportUnassigned(subject: Subject, at: Pick<Node, "pos">, sym: Sym): vo
     sym.kind === SymKind.Result &&
     (kind === TypeKind.Object || kind === TypeKind.Range) &&
     requiresInit(subject.cx, sym.type);
-  if (isDemanded) subject.error(at.pos, "'result' requires explicit initialization");
-  else subject.warn(at.pos, "ProveInit", cannotProveInit(sym));
+  if (isDemanded) subject.error(at.pos, EffectErrors.ResultNotInitialized());
+  else subject.warn(at.pos, Warnings.ProveInit(withoutGensym(sym.name)));
 }
 
 export function checkInitialization(subject: Subject, owed: readonly Sym[]): void {

@@ -1,6 +1,8 @@
 // `isolate(x)`: nothing outside the value of `x` may refer into it.
 import type { Context } from "../../engine/api.ts";
 import { skipModifiers } from "../../ir/builtin-types.ts";
+import { isLibrarySymbol } from "../../ir/library.ts";
+import { EffectErrors } from "../../ir/messages/effects.ts";
 import { isCall, isLiteral, type Node, NodeKind } from "../../ir/node.ts";
 import { isVariable } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
@@ -12,7 +14,7 @@ import type { Subject } from "./subject.ts";
 
 /** The parts of a value, short of those that are already isolated. */
 function sharedParts(cx: Context, type: Type): readonly Type[] {
-  if (type.decl?.name === "Isolated" && /[/\\]std[/\\]isolation\.nim$/.test(type.decl.module)) return [];
+  if (isLibrarySymbol(type.decl, "Isolated")) return [];
   return type.kind === TypeKind.Seq ? type.kids : inlineParts(cx, type);
 }
 
@@ -60,5 +62,5 @@ function isFresh(cx: Context, expression: Node): boolean {
 }
 
 export function checkIsolation(subject: Subject, { pos, kids: [, value] }: Node): void {
-  if (!isFresh(subject.cx, value)) subject.error(pos, `expression cannot be isolated: ${expressionText(value)}`);
+  if (!isFresh(subject.cx, value)) subject.error(pos, EffectErrors.NotIsolated(expressionText(value)));
 }

@@ -1,5 +1,7 @@
 // `not nil`: whatever is stored in such a location must be provably not nil.
 import { isPointerTo } from "../../ir/builtin-types.ts";
+import { comparesAddresses } from "../../ir/magics.ts";
+import { EffectErrors } from "../../ir/messages/effects.ts";
 import { isCall, isStringLiteral, type Node, NodeKind } from "../../ir/node.ts";
 import { SymFlag, SymKind } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
@@ -10,8 +12,6 @@ import { changedBy, coreOf, declaredBy, pathOf, placeOf, routineOf } from "./pla
 import type { Subject } from "./subject.ts";
 
 type Nilness = "nil" | "valid";
-
-const NIL_TESTS: ReadonlySet<string | undefined> = new Set(["IsNil", "EqRef", "EqProc", "EqCString"]);
 
 /** A fact is a nilness followed by a location's path. */
 export class NilProof extends Flow {
@@ -40,7 +40,7 @@ export class NilProof extends Flow {
   }
 
   protected override assume(condition: Node, holds: boolean): void {
-    if (!isCall(condition) || !NIL_TESTS.has(condition.callee.sym?.magic)) return;
+    if (!isCall(condition) || !comparesAddresses(condition.callee.sym?.magic)) return;
     const operands = condition.args.filter((operand) => coreOf(operand).kind !== NodeKind.NilLit);
     if (operands.length === 1) this.note(operands[0], holds ? "nil" : "valid");
   }
@@ -77,8 +77,8 @@ export class NilProof extends Flow {
     if (!target || !isNotNil(target)) return;
     const nilness = this.nilnessOf(value);
     const text = expressionText(value);
-    if (nilness === "nil") this.subject.error(value.pos, `'${text}' is provably nil`);
-    else if (!nilness) this.subject.error(value.pos, `cannot prove '${text}' is not nil`);
+    if (nilness === "nil") this.subject.error(value.pos, EffectErrors.ProvablyNil(text));
+    else if (!nilness) this.subject.error(value.pos, EffectErrors.PossiblyNil(text));
   }
 }
 

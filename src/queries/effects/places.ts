@@ -1,5 +1,6 @@
 // What an expression refers to, and which parts of a tree run.
 import { isOpenArray, isPointerTo, skipModifiers } from "../../ir/builtin-types.ts";
+import { quotesArguments } from "../../ir/magics.ts";
 import { isCall, isIntLiteral, isRoutineDef, type Node, NodeKind } from "../../ir/node.ts";
 import { isRoutineKind, isVariable, type Sym, SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
@@ -72,18 +73,6 @@ export function pathOf(expression: Node): string | undefined {
   return parts.includes(undefined) ? undefined : parts.join("");
 }
 
-/** Built-ins that look at their arguments without running them. */
-const QUOTING_MAGICS: ReadonlySet<string | undefined> = new Set([
-  "RunnableExamples",
-  "NBindSym",
-  "ExpandToAst",
-  "QuoteAst",
-  "SizeOf",
-  "AlignOf",
-  "OffsetOf",
-  "TypeOf",
-]);
-
 /** Whether nothing below this node runs as part of the body that holds it. */
 export function isInert(n: Node): boolean {
   switch (n.kind) {
@@ -105,7 +94,7 @@ export function isInert(n: Node): boolean {
     case NodeKind.None:
       return true;
     default:
-      if (isCall(n) && QUOTING_MAGICS.has(n.callee.sym?.magic)) return true;
+      if (isCall(n) && quotesArguments(n.callee.sym?.magic)) return true;
       return isRoutineDef(n) || n.type?.kind === TypeKind.TypeDesc || n.type?.kind === TypeKind.Error;
   }
 }

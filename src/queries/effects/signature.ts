@@ -4,7 +4,8 @@ import { isPointerTo, skipModifiers, skipTypeDesc } from "../../ir/builtin-types
 import { NO_POS, type Node, relocated, someNode } from "../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import { type ProcTraits, type Type, TypeKind } from "../../ir/type.ts";
-import { ALL, compilerProcs, inferredEffects, settings } from "../catalog.ts";
+import { ALL, inferredEffects, settings } from "../catalog.ts";
+import { librarySymbol } from "../types/library.ts";
 import { inheritanceDistance } from "../types/structure.ts";
 
 /** What is known of a call. A missing list means "anything". */
@@ -14,7 +15,7 @@ const NONE: readonly Type[] = [];
 
 /** A root of the effect hierarchies, once system has declared it. */
 export const systemType = (cx: Context, name: "Exception" | "RootEffect" | "Defect"): Type | undefined =>
-  cx.latest(compilerProcs, name)?.type;
+  librarySymbol(cx, name)?.type;
 
 /** The object type that stands for an exception or tag, however it was written. */
 export function effectType(type: Type): Type {

@@ -1,7 +1,8 @@
 // The body under analysis, and where its findings go.
 import type { Context } from "../../engine/api.ts";
 import type { Definition } from "../../ir/definition.ts";
-import { type Diagnostic, errorAt, type Note } from "../../ir/diagnostic.ts";
+import { type Diagnostic, diagnosticAt, type Note } from "../../ir/diagnostic.ts";
+import type { Message } from "../../ir/messages/catalogue.ts";
 import { foldStyle } from "../../ir/names.ts";
 import type { Pos } from "../../ir/node.ts";
 import { isLocal, type Sym } from "../../ir/symbol.ts";
@@ -38,21 +39,18 @@ export class Subject {
     return this.definition.sym.params?.findIndex(({ key }) => key === sym.key) ?? -1;
   }
 
-  error(pos: Pos, message: string): void {
-    this.report(errorAt(pos, message));
+  /** `notes` lead to the statement that causes an effect. */
+  error(pos: Pos, message: Message<"error">, notes?: readonly Note[]): void {
+    const error = diagnosticAt(pos, message);
+    this.report(notes ? { ...error, notes } : error);
   }
 
-  /** An error about an effect, with the statement that causes it. */
-  blame(pos: Pos, code: string, message: string, notes: readonly Note[]): void {
-    this.report({ ...errorAt(pos, message, code), notes });
+  warn(pos: Pos, message: Message<"warning">): void {
+    this.report(diagnosticAt(pos, message));
   }
 
-  warn(pos: Pos, code: string, message: string): void {
-    this.report({ severity: "warning", code, message, pos });
-  }
-
-  hint(pos: Pos, code: string, message: string): void {
-    this.report({ severity: "hint", code, message, pos });
+  hint(pos: Pos, message: Message<"hint">): void {
+    this.report(diagnosticAt(pos, message));
   }
 
   /** A template may repeat a subtree; its findings are reported once. */

@@ -3,6 +3,7 @@ import type { Context } from "../../engine/api.ts";
 import { INTEGER_KINDS } from "../types/literals.ts";
 import { isPointerTo, skipModifiers } from "../../ir/builtin-types.ts";
 import { fail } from "../../ir/diagnostic.ts";
+import { EvaluationErrors } from "../../ir/messages/evaluation.ts";
 import { branchFor, type Member } from "../../ir/layout.ts";
 import { identNode, isIntLiteral, leaf, Node, NodeKind, type Pos, symNode, typeNode } from "../../ir/node.ts";
 import { isRoutineKind } from "../../ir/symbol.ts";
@@ -11,7 +12,6 @@ import { ordinalCount, underlying } from "../types/structure.ts";
 import { fieldIndex, Form, formOf, isAggregate, isOwnAddress, isSyntax, setOffset, structInfo } from "./forms.ts";
 import { editableCopy, finishedCopy } from "./natives/tree-copies.ts";
 import { Bits } from "./runtime/bits.ts";
-import { CANNOT_EVALUATE } from "./runtime/faults.ts";
 import { toInt } from "./runtime/integers.ts";
 import { flatArray, nestedArray } from "./runtime/operations.ts";
 import { type Struct, structClass } from "./runtime/structs.ts";
@@ -143,7 +143,7 @@ function handleOf(cx: Context, tree: Node, type: Type): Value {
     return structOf(cx, tree, underlying(cx, underlying(cx, tree.type ?? type).elem));
   const address = tree.kind === NodeKind.Cast ? spelledOut(tree.last) : tree;
   if (isIntLiteral(address)) return address.int === 0n ? null : toInt(address.int);
-  fail(tree.pos, "cannot evaluate at compile time: this is not a constant", CANNOT_EVALUATE);
+  fail(tree.pos, EvaluationErrors.CannotEvaluate.notConstant());
 }
 
 const LITERAL_KINDS: Partial<Record<TypeKind, NodeKind>> = {
@@ -250,7 +250,7 @@ class TreeBuilder {
     const isObject =
       isPointerTo(base) && isOwnAddress(cx, base.elem) && underlying(cx, base.elem).kind === TypeKind.Object;
     if (base.kind !== TypeKind.Ref || !isObject || this.entered.has(value)) {
-      fail(pos, "cannot evaluate at compile time: the value holds an address, a closure or a cycle", CANNOT_EVALUATE);
+      fail(pos, EvaluationErrors.CannotEvaluate.unstorableValue());
     }
     this.entered.add(value);
     const tree = this.object(value, base.elem, type);

@@ -2,6 +2,7 @@
 import type { Context } from "../../engine/api.ts";
 import { isFloat, isInteger, isNimNode, isOpenArray } from "../../ir/builtin-types.ts";
 import { fieldsOf, type Member } from "../../ir/layout.ts";
+import { isLibrarySymbol } from "../../ir/library.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { objectLayout, ordinalBounds, underlying } from "../types/structure.ts";
@@ -29,8 +30,7 @@ export const isViewModifier = (type: Type): boolean =>
 /** `NimNode`, and the deprecated `NimIdent` and `NimSym`, which are held as nodes too. */
 export function isSyntax(type: Type): boolean {
   const decl = type.kind === TypeKind.Ref ? type.elem.decl : type.decl;
-  const deprecated = decl?.name === "NimIdent" || decl?.name === "NimSymObj";
-  return isNimNode(type) || (deprecated && decl.module.endsWith("/core/macros.nim"));
+  return isNimNode(type) || isLibrarySymbol(decl, "NimIdent") || isLibrarySymbol(decl, "NimSymObj");
 }
 
 export function formOf(cx: Context, type: Type): Form {

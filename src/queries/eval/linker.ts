@@ -1,6 +1,7 @@
 // Turns generated text into functions, and finds routines, variables and constants when code first needs them, so
 // that the step being checked records exactly what its evaluation used.
 import { CompileError } from "../../ir/diagnostic.ts";
+import { EvaluationErrors } from "../../ir/messages/evaluation.ts";
 import { negated } from "../../ir/float-sign.ts";
 import type { Node, Pos } from "../../ir/node.ts";
 import { type Sym, SymKind } from "../../ir/symbol.ts";
@@ -15,7 +16,7 @@ import { NATIVES, nativeNameOf } from "./natives/table.ts";
 import { editableCopy } from "./natives/tree-copies.ts";
 import { Bits } from "./runtime/bits.ts";
 import { raised } from "./runtime/exceptions.ts";
-import { cannotEvaluate, Fault, fault, leaving, missingMessage, nilAccess, Raised } from "./runtime/faults.ts";
+import { Fault, fault, leaving, missingMessage, nilAccess, Raised } from "./runtime/faults.ts";
 import * as integers from "./runtime/integers.ts";
 import * as operations from "./runtime/operations.ts";
 import { isInstance, structClass } from "./runtime/structs.ts";
@@ -68,7 +69,7 @@ function nativeRoutine(machine: Machine, callee: Sym, pos: Pos): Routine | undef
 
 function translated(machine: Machine, sym: Sym): Routine {
   const code = machine.cx.ask(routineCode, sym.key, undefined);
-  if (!code) cannotEvaluate(missingMessage(sym));
+  if (!code) fault(missingMessage(sym));
   if ("severity" in code) throw new CompileError(code);
   return { run: instantiate(code), parameterTypes: code.parameterTypes };
 }
@@ -79,12 +80,12 @@ function dispatch(method: Sym, pos: Pos): Callable {
 }
 
 function calleeOf(closure: Closure | null): Callable {
-  const { sym } = closure ?? fault("attempt to call nil closure");
+  const { sym } = closure ?? fault(EvaluationErrors.NilClosureCalled());
   return sym.kind === SymKind.Method ? dispatch(sym, sym.pos) : resolveRoutine(running.machine, sym, sym.pos).run;
 }
 
 function globalOf({ heap }: Machine, sym: Sym): Box {
-  return heap.passing.get(sym.key) ?? heap.find(sym.key) ?? cannotEvaluate(missingMessage(sym));
+  return heap.passing.get(sym.key) ?? heap.find(sym.key) ?? fault(missingMessage(sym));
 }
 
 /** The number that a pointer gives when cast to an integer: the same in every build, but not a real address. */
@@ -103,7 +104,7 @@ const LIBRARY = {
   ...values,
   ...quoting,
   ...{ Bits, Str, cText, isInstance, structClass, editableCopy, deepCopy, printLine, negated },
-  ...{ Fault, Raised, raised, fault, cannotEvaluate, nilAccess, leaving },
+  ...{ Fault, Raised, raised, fault, nilAccess, leaving },
   ...{ running, outOfFuel, tooDeep, dispatch, calleeOf, addressNumber },
   natives: NATIVES,
   linkRoutine: (sym: Sym): Link<Callable> => new Link((machine) => resolveRoutine(machine, sym, sym.pos).run),

@@ -1,6 +1,8 @@
 // One run of compile-time code: its limits, its state, and how its failures become diagnostics.
 import type { Context } from "../../engine/api.ts";
-import { CompileError, type Diagnostic, errorAt, type Note } from "../../ir/diagnostic.ts";
+import { CompileError, type Diagnostic, diagnosticAt, type Note } from "../../ir/diagnostic.ts";
+import type { Message } from "../../ir/messages/catalogue.ts";
+import { EvaluationErrors } from "../../ir/messages/evaluation.ts";
 import type { Node, Pos } from "../../ir/node.ts";
 import { ALL, settings } from "../catalog.ts";
 import type { EvalHost } from "./host.ts";
@@ -55,20 +57,17 @@ export class Machine {
  */
 export const running = { machine: undefined as unknown as Machine, stamp: 0, lastStamp: 0, fuel: 0, maxDepth: 0 };
 
-const advice = (name: Limit, value: number): string =>
-  `if you are sure this is not a bug in your code, compile with \`--${name}:number\` (current value: ${value})`;
-
 export function outOfFuel(): void {
   const { machine } = running;
   const limit = machine.limit("maxLoopIterationsVM");
   if (!machine.iterationLimitRead) running.fuel += limit - FREE_ALLOWANCE;
   machine.iterationLimitRead = true;
-  if (running.fuel < 0) fault(`interpretation requires too many iterations; ${advice("maxLoopIterationsVM", limit)}`);
+  if (running.fuel < 0) fault(EvaluationErrors.TooManyIterations(limit));
 }
 
 export function tooDeep(depth: number): void {
   const limit = (running.maxDepth = running.machine.limit("maxCallDepthVM"));
-  if (depth > limit) fault(`maximum call depth for the VM exceeded; ${advice("maxCallDepthVM", limit)}`);
+  if (depth > limit) fault(EvaluationErrors.CallsTooDeep(limit));
 }
 
 /** Runs `work` on a new machine. The variables that it changed are published only if it succeeds. */
@@ -86,7 +85,7 @@ export function runMachine<V>(host: EvalHost, at: Node, callSite: Node | undefin
   } catch (thrown) {
     if (thrown instanceof Interruption) throw new CompileError(describe(thrown, at.pos));
     if (!(thrown instanceof RangeError)) throw thrown;
-    throw new CompileError(errorAt(at.pos, `compile-time code ran out of stack or memory: ${thrown.message}`));
+    throw new CompileError(diagnosticAt(at.pos, EvaluationErrors.EvaluatorExhausted(thrown.message)));
   } finally {
     running.machine = outer;
     running.stamp = stamp;
@@ -98,9 +97,9 @@ export function runMachine<V>(host: EvalHost, at: Node, callSite: Node | undefin
 function describe(stop: Interruption, start: Pos): Diagnostic {
   const [pos = start, ...callers] = stop.trace;
   const trail = callers.slice(-LONGEST_TRAIL).map((at): Note => ({ pos: at, message: "compile-time call from here" }));
-  const { message, code } = stop instanceof Raised ? unhandled(stop.exception) : (stop as Fault);
-  return { ...errorAt(pos, message, code), trail: trail.length > 0 ? trail.reverse() : undefined };
+  const message = stop instanceof Raised ? unhandled(stop.exception) : (stop as Fault).message;
+  return { ...diagnosticAt(pos, message), trail: trail.length > 0 ? trail.reverse() : undefined };
 }
 
-const unhandled = (exception: Struct): Fault =>
-  new Fault(`unhandled exception: ${messageOfException(exception)} [${nameOfException(exception)}]`);
+const unhandled = (exception: Struct): Message<"error"> =>
+  EvaluationErrors.UnhandledException(messageOfException(exception), nameOfException(exception));

@@ -2,6 +2,7 @@
 import type { Context } from "../../engine/api.ts";
 import { bitsOf, isFloat, isInteger, isUnsigned, skipModifiers } from "../../ir/builtin-types.ts";
 import { fail } from "../../ir/diagnostic.ts";
+import { ExpressionErrors } from "../../ir/messages/expressions.ts";
 import { isFloatLiteral, isIntLiteral, isStringLiteral, type Node, NodeKind, type Pos } from "../../ir/node.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { floatNode, intNode, resolved } from "./literals.ts";
@@ -22,7 +23,8 @@ function convertNumber(cx: Context, value: Node, target: Type, pos: Pos): Node |
   const bounded = skipDistinct(cx, skipModifiers(target));
   const shape = underlying(cx, bounded);
   const number = value.value as bigint | number;
-  const outOfRange = (): never => fail(pos, `${expressionText(value)} can't be converted to ${typeToString(target)}`);
+  const outOfRange = (): never =>
+    fail(pos, ExpressionErrors.ConstantNotConvertible(expressionText(value), typeToString(target)));
   if (isFloat(shape)) {
     const x = shape.kind === TypeKind.Float32 ? Math.fround(Number(number)) : Number(number);
     if (bounded.kind === TypeKind.Range && !(x >= bounded.low! && x <= bounded.high!)) outOfRange();

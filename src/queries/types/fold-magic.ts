@@ -2,6 +2,7 @@
 import type { Context } from "../../engine/api.ts";
 import { bitsOf, isInteger, isUnsigned, skipModifiers } from "../../ir/builtin-types.ts";
 import { negated } from "../../ir/float-sign.ts";
+import { each, type Magic, type MagicTable, passOver } from "../../ir/magics.ts";
 import { isStringLiteral, Node, NodeKind, type Pos } from "../../ir/node.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { constantValue } from "./constant-value.ts";
@@ -100,13 +101,36 @@ const enumText: Fold = ({ cx, type, pos }, [x]) => {
 const bothNil: Fold = (site, args) => (args.every((x) => x.kind === NodeKind.NilLit) ? truth(site, true) : undefined);
 
 /** Several magics share one rule where they differ only in their operands' types. */
-const RULES: Readonly<Record<string, Fold>> = {
-  "AddI AddU Succ": integer("checked", (a, b) => a + b),
-  "SubI SubU Pred": integer("checked", (a, b) => a - b),
-  "MulI MulU": integer("checked", (a, b) => a * b),
-  "DivI DivU": integer("checked", (a, b) => (b === 0n ? undefined : a / b)),
-  "ModI ModU": integer("checked", (a, b) => (b === 0n ? undefined : a % b)),
-  "UnaryMinusI UnaryMinusI64": integer("checked", (a) => -a),
+const FOLDS: MagicTable<Fold> = {
+  ...passOver("types", "constants", "special", "inquiries", "sequences", "memory", "loops", "runtime"),
+  ...passOver("compileTime", "proofs", "internal"),
+  // These change a variable, make a buffer or compare addresses.
+  ...each(["Inc", "Dec", "Incl", "Excl", "AppendStrCh", "AppendStrStr", "SetLengthStr"], undefined),
+  ...each(["NewString", "NewStringOfCap", "LePtr", "LtPtr", "EqCString"], undefined),
+  ...each(
+    ["AddI", "AddU", "Succ"],
+    integer("checked", (a, b) => a + b),
+  ),
+  ...each(
+    ["SubI", "SubU", "Pred"],
+    integer("checked", (a, b) => a - b),
+  ),
+  ...each(
+    ["MulI", "MulU"],
+    integer("checked", (a, b) => a * b),
+  ),
+  ...each(
+    ["DivI", "DivU"],
+    integer("checked", (a, b) => (b === 0n ? undefined : a / b)),
+  ),
+  ...each(
+    ["ModI", "ModU"],
+    integer("checked", (a, b) => (b === 0n ? undefined : a % b)),
+  ),
+  ...each(
+    ["UnaryMinusI", "UnaryMinusI64"],
+    integer("checked", (a) => -a),
+  ),
   UnaryPlusI: integer("checked", (a) => a),
   AbsI: integer("checked", (a) => (a < 0n ? -a : a)),
   MinI: integer("checked", (a, b) => (a < b ? a : b)),
@@ -115,9 +139,18 @@ const RULES: Readonly<Record<string, Fold>> = {
   Chr: ({ cx, type, pos }, [x]) => foldConversion(cx, x, type, pos),
   Not: integer("checked", (a) => 1n - a),
   BitnotI: integer("wraps", (a) => ~a),
-  "BitandI And": integer("wraps", (a, b) => a & b),
-  "BitorI Or": integer("wraps", (a, b) => a | b),
-  "BitxorI Xor": integer("wraps", (a, b) => a ^ b),
+  ...each(
+    ["BitandI", "And"],
+    integer("wraps", (a, b) => a & b),
+  ),
+  ...each(
+    ["BitorI", "Or"],
+    integer("wraps", (a, b) => a | b),
+  ),
+  ...each(
+    ["BitxorI", "Xor"],
+    integer("wraps", (a, b) => a ^ b),
+  ),
   ShlI: integer("wraps", (a, b) => a << (b & 63n)),
   ShrI: integer("wraps", (a, b, bits) => unsigned(a, bits) >> (b & 63n)),
   AshrI: integer("wraps", (a, b) => a >> (b & 63n)),
@@ -127,16 +160,25 @@ const RULES: Readonly<Record<string, Fold>> = {
   DivF64: float((a, b) => a / b),
   UnaryMinusF64: float(negated),
   UnaryPlusF64: float((a) => a),
-  "EqI EqB EqCh EqEnum EqF64 EqStr": comparison((a, b) => a === b),
-  "LeI LeB LeCh LeEnum LeF64 LeStr": comparison((a, b) => a <= b),
-  "LtI LtB LtCh LtEnum LtF64 LtStr": comparison((a, b) => a < b),
+  ...each(
+    ["EqI", "EqB", "EqCh", "EqEnum", "EqF64", "EqStr"],
+    comparison((a, b) => a === b),
+  ),
+  ...each(
+    ["LeI", "LeB", "LeCh", "LeEnum", "LeF64", "LeStr"],
+    comparison((a, b) => a <= b),
+  ),
+  ...each(
+    ["LtI", "LtB", "LtCh", "LtEnum", "LtF64", "LtStr"],
+    comparison((a, b) => a < b),
+  ),
   LeU: comparison((a, b) => unsigned(a as bigint) <= unsigned(b as bigint)),
   LtU: comparison((a, b) => unsigned(a as bigint) < unsigned(b as bigint)),
-  "IsNil EqRef EqProc": bothNil,
-  "ConStrStr CharToStr StrToStr": concatenate,
+  ...each(["IsNil", "EqRef", "EqProc"], bothNil),
+  ...each(["ConStrStr", "CharToStr", "StrToStr"], concatenate),
   CStrToStr: ({ type, pos }, [x]) => (isStringLiteral(x) ? stringNode(untilNul(x.text), type, pos) : undefined),
-  "EnumToStr BoolToStr": enumText,
-  "LengthStr LengthSeq LengthArray LengthOpenArray": length,
+  ...each(["EnumToStr", "BoolToStr"], enumText),
+  ...each(["LengthStr", "LengthSeq", "LengthArray", "LengthOpenArray"], length),
   Card: (site, [x]) => count(site, setMembers(x).size),
   InSet: (site, [set, x]) => truth(site, setMembers(set).has(x.int)),
   PlusSet: setOperation((a, b) => a || b),
@@ -148,13 +190,9 @@ const RULES: Readonly<Record<string, Fold>> = {
   LtSet: subset((a, b) => a < b),
 };
 
-const FOLDS: ReadonlyMap<string, Fold> = new Map(
-  Object.entries(RULES).flatMap(([magics, fold]) => magics.split(" ").map((magic) => [magic, fold] as const)),
-);
-
 /** `args` are the checked arguments; the result is `undefined` unless all of them are constant. */
-export function foldMagic(cx: Context, magic: string, args: readonly Node[], type: Type, pos: Pos): Node | undefined {
-  const fold = FOLDS.get(magic);
+export function foldMagic(cx: Context, magic: Magic, args: readonly Node[], type: Type, pos: Pos): Node | undefined {
+  const fold = FOLDS[magic];
   if (!fold || args.length === 0) return undefined;
   const values: Node[] = [];
   for (const arg of args) {

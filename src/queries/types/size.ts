@@ -2,6 +2,7 @@
 import type { Context } from "../../engine/api.ts";
 import { bitsOf, isInteger, isOpenArray } from "../../ir/builtin-types.ts";
 import { fail } from "../../ir/diagnostic.ts";
+import { TypeErrors } from "../../ir/messages/types.ts";
 import type { Member } from "../../ir/layout.ts";
 import { NO_POS } from "../../ir/node.ts";
 import { isCollected } from "../../ir/settings.ts";
@@ -91,7 +92,7 @@ function measure(cx: Context, type: Type, inside: readonly Type[]): Block | unde
     }
     case TypeKind.Distinct:
     case TypeKind.Object:
-      if (inside.includes(type.canon)) fail(NO_POS, `illegal recursion in type '${type.decl!.name}'`);
+      if (inside.includes(type.canon)) fail(NO_POS, TypeErrors.IllegalRecursion(type.decl!.name));
       if (type.kind === TypeKind.Object) return measureObject(cx, type, [...inside, type.canon]);
       return measure(cx, distinctBase(cx, type), [...inside, type.canon]);
     default:

@@ -5,6 +5,7 @@
 // into the literal, and which C reads from the item's base.
 import type { Reader } from "../../engine/api.ts";
 import { Types } from "../../ir/builtin-types.ts";
+import { isLibrarySymbol } from "../../ir/library.ts";
 import { isCall, Node, NodeKind, type Pos, symNode } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import { Type } from "../../ir/type.ts";
@@ -48,6 +49,5 @@ export function relativeInfo(n: Node): Node | undefined {
 /** Whether `n` is such an info or std/assertions' text of it, either of which is the same whenever it is computed. */
 export function isRelativeConstant(n: Node): boolean {
   if (!isCall(n)) return relativeInfo(n) !== undefined;
-  const callee = n.callee.sym;
-  return callee?.name === "$" && callee.module.endsWith("/std/assertions.nim") && relativeInfo(n.last) !== undefined;
+  return isLibrarySymbol(n.callee.sym, "$") && relativeInfo(n.last) !== undefined;
 }

@@ -2,6 +2,7 @@
 import type { Context } from "../../engine/api.ts";
 import { bitsOf, isInteger, isSigned, isUnsigned, skipModifiers } from "../../ir/builtin-types.ts";
 import { CompileError, fail } from "../../ir/diagnostic.ts";
+import { TypeErrors } from "../../ir/messages/types.ts";
 import type { DistinctLayout, EnumLayout, Layout, ObjectLayout } from "../../ir/layout.ts";
 import { NO_POS } from "../../ir/node.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
@@ -20,7 +21,7 @@ export function knownLayout(cx: Context, type: Type): Layout | undefined {
 }
 
 export function layoutOf(cx: Context, type: Type): Layout {
-  return knownLayout(cx, type) ?? fail(NO_POS, `illegal recursion in type '${type.decl!.name}'`);
+  return knownLayout(cx, type) ?? fail(NO_POS, TypeErrors.IllegalRecursion(type.decl!.name));
 }
 
 export const objectLayout = (cx: Context, type: Type): ObjectLayout => layoutOf(cx, type) as ObjectLayout;

@@ -2,6 +2,7 @@
 import type { Context } from "../../engine/api.ts";
 import { isPointerTo, skipModifiers, skipTypeDesc, typeDescOf, Types } from "../../ir/builtin-types.ts";
 import { fail } from "../../ir/diagnostic.ts";
+import { MagicErrors } from "../../ir/messages/magics.ts";
 import { fieldsOf } from "../../ir/layout.ts";
 import { normalize } from "../../ir/names.ts";
 import { type Node, type Pos, typeNode } from "../../ir/node.ts";
@@ -92,7 +93,7 @@ export function typeTrait(cx: Context, name: string, args: readonly Node[], pos:
     case "hasdefaultvalue":
       return truth(!requiresInit(cx, type));
     case "generichead":
-      return described(genericHead(cx, plain) ?? fail(pos, `expected generic type, got: ${typeToString(type)}`));
+      return described(genericHead(cx, plain) ?? fail(pos, MagicErrors.GenericTypeExpected(typeToString(type))));
     case "stripgenericparams":
       return described(genericHead(cx, plain) ?? type);
     case "rangebase":

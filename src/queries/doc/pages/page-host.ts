@@ -1,6 +1,9 @@
 // Connects one page's prose to the program: links to symbols, included files, and warnings.
 import { basename, dirname, join, posix } from "node:path";
 import type { Context } from "../../../engine/api.ts";
+import { diagnosticAt } from "../../../ir/diagnostic.ts";
+import type { Message } from "../../../ir/messages/catalogue.ts";
+import { Warnings } from "../../../ir/messages/warnings.ts";
 import { fromBytes, toBytes } from "../../../ir/names.ts";
 import { ALL, diagnostics, fileText } from "../../catalog.ts";
 import { parseIndexFile } from "../index-file.ts";
@@ -58,12 +61,11 @@ export class PageHost implements Host {
     const path = `${withoutExtension(posix.join(dirname(this.page), file))}.idx`;
     const text = this.read(join(this.request.outDir, path));
     if (text !== undefined) this.imported.push(...parseIndexFile(text));
-    else if (!this.request.wholeProject)
-      this.warn(from, "CannotOpenFile", `cannot open '${path}'; --index:only writes it`);
+    else if (!this.request.wholeProject) this.warn(from, Warnings.CannotOpenFile.index(path));
   }
 
-  warn({ file, line }: Place, code: string, message: string): void {
+  warn({ file, line }: Place, message: Message<"warning">): void {
     const pos = { anchor: `${file}#`, line, col: 0 };
-    this.cx.publish(diagnostics, ALL, { severity: "warning", code, message: toBytes(message), pos });
+    this.cx.publish(diagnostics, ALL, diagnosticAt(pos, { ...message, text: toBytes(message.text) }));
   }
 }

@@ -1,6 +1,7 @@
 // The blocks that start with two dots (directives, link targets, footnotes and comments), and Markdown's footnotes.
 import { dirname, resolve } from "node:path";
 import type { StateBlock } from "markdown-it";
+import { Warnings } from "../../../ir/messages/warnings.ts";
 import { type BlockRule, codeBlock, element, indentedBlock, inline, lineText, nest, notesOf } from "./lines.ts";
 import { labelKey } from "./notes.ts";
 
@@ -40,8 +41,7 @@ function readBeside(state: StateBlock, name: string, line: number): { file: stri
   const file = resolve(dirname(notes.origin.file), name);
   const text = notes.including.includes(file) ? undefined : notes.host.read(file);
   if (text !== undefined) return { file, text: text.replace(/\r\n?/g, "\n") };
-  const reason = notes.including.includes(file) ? "it includes itself" : "it cannot be opened";
-  notes.host.warn(notes.placeOf(line), "CannotOpenFile", `'${name}' is left out: ${reason}`);
+  notes.host.warn(notes.placeOf(line), Warnings.CannotOpenFile.included(name, notes.including.includes(file)));
   return undefined;
 }
 
@@ -104,7 +104,7 @@ function runDirective(state: StateBlock, name: string, argument: string, whole: 
   const directive = { name, argument, fields, line, whole, body };
   if (Object.hasOwn(DIRECTIVES, name)) return DIRECTIVES[name](state, directive);
   const notes = notesOf(state);
-  notes.host.warn(notes.placeOf(line), "UnknownSubstitutionX", `unknown directive: '${name}'`);
+  notes.host.warn(notes.placeOf(line), Warnings.UnknownSubstitutionX(name));
   codeBlock(state, "text", `.. ${name}:: ${argument}\n${whole}`.trimEnd(), line);
 }
 

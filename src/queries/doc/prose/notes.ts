@@ -1,4 +1,5 @@
 // What the pieces of prose on one page share while they are parsed and rendered.
+import type { Message } from "../../../ir/messages/catalogue.ts";
 import type { Example, Place } from "../model.ts";
 
 export interface Heading {
@@ -14,7 +15,7 @@ export interface Host {
   /** A file's text. */
   read(file: string): string | undefined;
   importIndex(file: string, from: Place): void;
-  warn(place: Place, code: string, message: string): void;
+  warn(place: Place, message: Message<"warning">): void;
 }
 
 export type Snippet = Omit<Example, "id" | "module">;

@@ -1,5 +1,6 @@
 // The inline markup that Nim's dialect adds to Markdown: roles, links in backticks, footnotes, and links by name.
 import type { StateInline } from "markdown-it";
+import { Warnings } from "../../../ir/messages/warnings.ts";
 import { notesOf } from "./lines.ts";
 import { labelKey, type Notes } from "./notes.ts";
 
@@ -48,11 +49,7 @@ function linkInBackticks(state: StateInline, content: string): void {
   if (href !== undefined && state.md.validateLink(href)) return span(state, "a", { href }, text || address);
   if (href === undefined && linkByName(state, address?.slice(0, -1) ?? content, text)) return;
   const notes = notesOf(state);
-  notes.host.warn(
-    notes.placeOf(state.src.slice(0, state.pos).split("\n").length - 1),
-    "BrokenLink",
-    `broken link '${content}'`,
-  );
+  notes.host.warn(notes.placeOf(state.src.slice(0, state.pos).split("\n").length - 1), Warnings.BrokenLink(content));
   state.push("code_inline", "code", 0).content = content;
 }
 

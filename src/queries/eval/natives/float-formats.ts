@@ -74,7 +74,7 @@ function parseFloatPrefix(text: View, result: Pointer): number {
   return match[0].length;
 }
 
-export const FLOAT_NATIVES: Natives = {
+export const FLOAT_NATIVES = {
   ParseBiggestFloat: (_m, _, text: View, result: Pointer) => parseFloatPrefix(text, result),
   "formatfloat.addFloatRoundtrip": (_m, { callee }, result: Str, x: number) =>
     result.addText(floatToString(x, skipModifiers(callee.type.param(1)).kind === TypeKind.Float32)),
@@ -86,4 +86,4 @@ export const FLOAT_NATIVES: Natives = {
         String.fromCharCode(separator),
       ),
     ),
-};
+} satisfies Natives;

@@ -1,4 +1,5 @@
 // std/macrocache. Each counter, length and entry is a variable of its own, so a reader depends only on what it reads.
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import type { Machine } from "../machine.ts";
 import { fault } from "../runtime/faults.ts";
 import { add } from "../runtime/integers.ts";
@@ -33,7 +34,7 @@ const itemsOf = (machine: Machine, of: Collection, name: Str): Value[] =>
 const entry = ({ heap }: Machine, table: Str, key: Str | string): Box | undefined =>
   heap.find(nameOf("entry", table, key));
 
-export const CACHE_NATIVES: Natives = {
+export const CACHE_NATIVES = {
   NccValue: (machine, _, name: Str) => count(machine, "counter", name),
   NccInc: (machine, _, name: Str, by: Int) => increase(machine, "counter", name, by),
 
@@ -48,9 +49,9 @@ export const CACHE_NATIVES: Natives = {
 
   NctLen: (machine, _, table: Str) => count(machine, "table", table),
   NctGet: (machine, _, table: Str, key: Str) =>
-    (entry(machine, table, key) ?? fault(`key does not exist: ${String(key)}`)).value,
+    (entry(machine, table, key) ?? fault(EvaluationErrors.CacheKeyMissing(String(key)))).value,
   NctPut: (machine, _, table: Str, key: Str, item: MaybeNode) => {
-    if (entry(machine, table, key)) fault(`key already exists: ${String(key)}`);
+    if (entry(machine, table, key)) fault(EvaluationErrors.CacheKeyTaken(String(key)));
     machine.heap.ensure(nameOf("entry", table, key), item);
     append(machine, "table", table, key.copy());
   },
@@ -60,4 +61,4 @@ export const CACHE_NATIVES: Natives = {
     return structOf(machine, resultType(site), new Str(key), entry(machine, table, key)!.value, position + 1);
   },
   "macrocache.hasKey": (machine, _, table: Str, key: Str) => entry(machine, table, key) !== undefined,
-};
+} satisfies Natives;

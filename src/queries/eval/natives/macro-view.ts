@@ -2,6 +2,7 @@
 // match on; it is put back here. Checking such a tree again gives the tree that it was made from.
 import type { Context } from "../../../engine/api.ts";
 import { skipTypeDesc, Types } from "../../../ir/builtin-types.ts";
+import { hidesAddress } from "../../../ir/magics.ts";
 import {
   type DraftNode,
   emptyNode,
@@ -20,12 +21,6 @@ import { isRelativeConstant, lineLiteral, observedBy } from "../../types/source-
 import { withFieldChecks } from "./checked-fields.ts";
 import { editableCopy } from "./tree-copies.ts";
 import { typeTree } from "./type-trees.ts";
-
-/** The magics whose `var` arguments show without `HiddenAddr`. */
-const IN_PLACE_MAGICS = new Set(
-  `New NewFinalize Inc Dec Incl Excl SetLengthStr SetLengthSeq AppendStrCh AppendStrStr Swap AppendSeqElem NewSeq
-  ShallowCopy DeepCopy Move WasMoved`.split(/\s+/),
-);
 
 const samePos = (a: Pos, b: Pos): boolean => a.line === b.line && a.col === b.col && a.anchor === b.anchor;
 
@@ -77,7 +72,7 @@ function restoreArgument(arg: Node): Node {
 }
 
 function restoreCall(call: DraftNode): void {
-  const isInPlace = IN_PLACE_MAGICS.has(call.callee.sym?.magic ?? "");
+  const isInPlace = hidesAddress(call.callee.sym?.magic);
   call.kids = call.kids.map((kid) => (isInPlace && kid.kind === NodeKind.HiddenAddr ? kid.last : restoreArgument(kid)));
   if (call.flags & NodeFlag.DotCall) call.kind = NodeKind.Call;
 }

@@ -2,6 +2,7 @@
 import type { Context } from "../../../engine/api.ts";
 import { isPointerTo } from "../../../ir/builtin-types.ts";
 import { branchFor, type Member } from "../../../ir/layout.ts";
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { fromBytes, toBytes } from "../../../ir/names.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { floatToString } from "../../types/float-text.ts";
@@ -26,7 +27,7 @@ import {
 } from "../runtime/values.ts";
 import { type Natives, resultType } from "./native.ts";
 
-const unsupported = (type: Type): never => fault(`cannot marshal at compile-time ${typeToString(type)}`);
+const unsupported = (type: Type): never => fault(EvaluationErrors.CannotMarshal(typeToString(type)));
 const quoted = (bytes: string): string => JSON.stringify(bytes);
 
 /** The name of each field of a tuple or object, by index; `undefined` for those in an inactive branch. */
@@ -97,13 +98,13 @@ function parse(bytes: string): Json {
   try {
     return JSON.parse(marked) as Json;
   } catch {
-    fault("cannot unmarshal: invalid JSON");
+    fault(EvaluationErrors.CannotUnmarshal.syntax());
   }
 }
 
 function load(cx: Context, json: Json, declared: Type, loaded: Map<Json, Value>): Value {
   const type = underlying(cx, declared);
-  const mismatch = (): never => fault(`cannot unmarshal: ${typeToString(type)} expected`);
+  const mismatch = (): never => fault(EvaluationErrors.CannotUnmarshal.mismatch(typeToString(type)));
   const marked = (mark: string, part = json): string =>
     typeof part === "string" && part[0] === mark ? toBytes(part.slice(1)) : mismatch();
   const whole = (part = json): Int =>
@@ -134,7 +135,7 @@ function load(cx: Context, json: Json, declared: Type, loaded: Map<Json, Value>)
       const [struct, names, { types }] = [zeroOf(cx, type) as Struct, fieldNames(cx, type), structInfo(cx, type)];
       for (const [name, part] of Object.entries(typeof json === "object" ? json : mismatch())) {
         const index = names.indexOf(marked("$", name));
-        if (index < 0) fault(`cannot unmarshal: unknown field for ${typeToString(type)}`);
+        if (index < 0) fault(EvaluationErrors.CannotUnmarshal.unknownField(typeToString(type)));
         struct[`f${index}`] = load(cx, part, types[index], loaded);
       }
       return struct;

@@ -1,4 +1,5 @@
 // What a natively supplied proc looks like, and how it builds its result.
+import type { Magic } from "../../../ir/magics.ts";
 import type { Pos } from "../../../ir/node.ts";
 import type { Sym } from "../../../ir/symbol.ts";
 import { structInfo } from "../forms.ts";
@@ -15,8 +16,8 @@ export interface NativeSite {
 
 /** Takes one value per parameter. It must not keep an aggregate that it is given. */
 export type Native = (machine: Machine, site: NativeSite, ...args: never[]) => Value | void;
-/** By the name of a magic, or by `module.proc`. */
-export type Natives = Readonly<Record<string, Native>>;
+/** By the name of a magic, by `module.proc`, or by a proc of the script host. */
+export type Natives = Readonly<Partial<Record<Magic | `${string}.${string}` | `script ${string}`, Native>>>;
 
 export const resultType = ({ callee }: NativeSite): Type => callee.type.result;
 

@@ -1,6 +1,10 @@
 // The magics of std/macros that read, build and change syntax nodes. A `nil` node reads as a `nil` literal.
 import { isNimNode } from "../../../ir/builtin-types.ts";
-import { CompileError, type Diagnostic, errorAt } from "../../../ir/diagnostic.ts";
+import { CompileError, diagnosticAt, fail } from "../../../ir/diagnostic.ts";
+import type { Message } from "../../../ir/messages/catalogue.ts";
+import { EvaluationErrors, type LeafAction } from "../../../ir/messages/evaluation.ts";
+import { Hints } from "../../../ir/messages/hints.ts";
+import { Warnings } from "../../../ir/messages/warnings.ts";
 import { fromBytes, normalize, toBytes } from "../../../ir/names.ts";
 import {
   type DraftNode,
@@ -34,7 +38,7 @@ export type MaybeNode = DraftNode | null;
 
 export const orNil = (n: MaybeNode): DraftNode => n ?? draftNode(NodeKind.NilLit, NO_POS, []);
 const isLeaf = (n: Node): boolean => n.kind >= NodeKind.Empty && n.kind <= NodeKind.NilLit;
-const lacks = (field: string): never => fault(`node lacks field: ${field}`);
+const lacks = (field: string): never => fault(EvaluationErrors.NodeLacksField(field));
 
 /** A node's children. A symbol choice lists its symbols only when they are first asked for. */
 export function kidsOf({ host }: Machine, n: DraftNode): DraftNode[] {
@@ -45,15 +49,15 @@ export function kidsOf({ host }: Machine, n: DraftNode): DraftNode[] {
   return n.kids as DraftNode[];
 }
 
-function parentKids(machine: Machine, parent: MaybeNode, action: string): Node[] {
+function parentKids(machine: Machine, parent: MaybeNode, action: LeafAction): Node[] {
   const n = orNil(parent);
-  return isLeaf(n) ? fault(`cannot ${action} node kind: nnk${NodeKind[n.kind]}`) : kidsOf(machine, n);
+  return isLeaf(n) ? fault(EvaluationErrors.LeafNode(action, NodeKind[n.kind])) : kidsOf(machine, n);
 }
 
-function changeableKids(machine: Machine, parent: MaybeNode, action: string): Node[] {
+function changeableKids(machine: Machine, parent: MaybeNode, action: LeafAction): Node[] {
   const isTyped = machine.typedArguments.includes(parent!) && parent!.type !== undefined;
   if (isTyped && !machine.cx.latest(settings, ALL)!.legacy.includes("allowsemcheckedastmodification")) {
-    fault("typechecked nodes may not be modified");
+    fault(EvaluationErrors.CheckedNodeChanged());
   }
   return parentKids(machine, parent, action);
 }
@@ -84,7 +88,7 @@ function intOf(n: Node): Int {
 }
 
 function setInt(n: DraftNode, value: Int): void {
-  if (n.sym?.kind === SymKind.EnumField) fault("`intVal` cannot be changed for an enum symbol.");
+  if (n.sym?.kind === SymKind.EnumField) fault(EvaluationErrors.EnumSymbolChanged());
   if (!isIntLiteral(n)) lacks("intVal");
   n.value = n.kind >= NodeKind.UIntLit ? BigInt.asUintN(64, BigInt(value)) : BigInt(value);
 }
@@ -179,16 +183,16 @@ export function takePendingError(machine: Machine): Str {
 
 function raiseError(machine: Machine, _: NativeSite, message?: Str, about?: MaybeNode): Str {
   if (message === undefined) return takePendingError(machine);
-  if (!about || about.kind === NodeKind.NilLit) fault(message.toString());
-  throw new CompileError(errorAt(about.pos, message.toString()));
+  if (!about || about.kind === NodeKind.NilLit) fault(EvaluationErrors.MacroError(message.toString()));
+  fail(about.pos, EvaluationErrors.MacroError(message.toString()));
 }
 
 const report =
-  (severity: Diagnostic["severity"]): Native =>
+  (note: (text: string) => Message): Native =>
   ({ host }, { pos }, message: Str, about: MaybeNode) =>
-    host.report({ severity, code: "User", message: message.toString(), pos: about?.pos ?? pos });
+    host.report(diagnosticAt(about?.pos ?? pos, note(message.toString())));
 
-export const NODE_NATIVES: Natives = {
+export const NODE_NATIVES = {
   NKind: kindOf,
   NLen: (machine, _, n: MaybeNode) => (n === null ? 0 : kidsOf(machine, n).length),
   NChild: (machine, _, n: MaybeNode, index: Int) => {
@@ -245,6 +249,6 @@ export const NODE_NATIVES: Natives = {
   ParseExprToAst: parse(true),
   ParseStmtToAst: parse(false),
   NError: raiseError,
-  NWarning: report("warning"),
-  NHint: report("hint"),
-};
+  NWarning: report(Warnings.User),
+  NHint: report(Hints.User),
+} satisfies Natives;

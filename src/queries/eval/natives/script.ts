@@ -1,8 +1,10 @@
 // In NimScript, the procs that reach the world go to the script's host instead.
 import type { Context } from "../../../engine/api.ts";
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
-import { compilerProcs, defines } from "../../catalog.ts";
+import { defines } from "../../catalog.ts";
 import { callScriptHost, SCRIPT_PROCS, type ScriptProc, type ScriptValue } from "../../modules/config/script.ts";
+import { librarySymbol } from "../../types/library.ts";
 import { underlying } from "../../types/structure.ts";
 import { zeroOf } from "../constants.ts";
 import type { Machine } from "../machine.ts";
@@ -28,9 +30,9 @@ export function scriptNameOf(entry: string): string | undefined {
 
 export function askHost({ cx }: Machine, proc: ScriptProc, args: readonly ScriptValue[]): ScriptValue {
   const { value, raises, error } = callScriptHost(cx, proc, args);
-  if (error !== undefined) fault(error);
+  if (error !== undefined) fault(EvaluationErrors.ScriptFailed(error));
   if (!raises) return value;
-  const type = cx.latest(compilerProcs, raises.type)?.type ?? fault(raises.message);
+  const type = librarySymbol(cx, raises.type)?.type ?? fault(EvaluationErrors.ScriptFailed(raises.message));
   throw described(zeroOf(cx, type) as Struct, raises.type, raises.message);
 }
 

@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import type { Context } from "../../../engine/api.ts";
 import { Types } from "../../../ir/builtin-types.ts";
 import type { Effects } from "../../../ir/definition.ts";
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { digest, toBytes } from "../../../ir/names.ts";
 import { emptyNode, leaf, Node, NodeKind, type Pos, RoutinePart, symNode, treeKey } from "../../../ir/node.ts";
 import { isLocal, isRoutineKind, sourceKey, Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
@@ -18,7 +19,8 @@ import { type MaybeNode, newNode, orNil } from "./nodes.ts";
 import { editableCopy, finishedCopy } from "./tree-copies.ts";
 import { typeTree } from "./type-trees.ts";
 
-export const symOf = (n: Node | null): Sym => (n?.kind === NodeKind.Sym && n.sym) || fault("node is not a symbol");
+export const symOf = (n: Node | null): Sym =>
+  (n?.kind === NodeKind.Sym && n.sym) || fault(EvaluationErrors.NodeNotSymbol());
 const nodeOf = (sym: Sym, pos: Pos): Node => editableCopy(symNode(sym, pos));
 
 /** An enum's value has an implementation only if it was given a text. */
@@ -107,7 +109,7 @@ const effectList =
     return new Node(NodeKind.Bracket, pos, kids);
   };
 
-export const SYMBOL_NATIVES: Natives = {
+export const SYMBOL_NATIVES = {
   GetImpl: getImpl,
   GetImplTransf: getImpl,
   NGenSym: genSym,
@@ -128,4 +130,4 @@ export const SYMBOL_NATIVES: Natives = {
   "effecttraits.getForbidsListImpl": effectList((_, n) => symOf(n).type.traits?.forbids),
   "effecttraits.isGcSafeImpl": (machine, _, n: MaybeNode) => !effectsOf(machine, n).gcUnsafe,
   "effecttraits.hasNoSideEffectsImpl": (machine, _, n: MaybeNode) => !effectsOf(machine, n).sideEffects,
-};
+} satisfies Natives;

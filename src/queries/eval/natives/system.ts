@@ -1,4 +1,5 @@
 // The parts of `system` that the run-time library or C supplies to a compiled program.
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import type { Pos } from "../../../ir/node.ts";
 import type { Machine } from "../machine.ts";
 import { messageOfException } from "../runtime/exceptions.ts";
@@ -19,8 +20,8 @@ export const deepCopy = (value: Value): Value => (restore(flatten([new Box(value
 
 const nothing: Native = () => {};
 
-export const SYSTEM_NATIVES: Natives = {
-  Exit: (_m, _, code: Int) => fault(`compile-time code called quit(${code})`),
+export const SYSTEM_NATIVES = {
+  Exit: (_m, _, code: Int) => fault(EvaluationErrors.QuitAtCompileTime(code)),
   "system.getCurrentException": ({ exception }) => exception,
   "system.getCurrentExceptionMsg": ({ exception }) => new Str(exception ? messageOfException(exception) : ""),
   "system.setCurrentException": (machine, _, exception: Struct | null) => void (machine.exception = exception),
@@ -28,4 +29,4 @@ export const SYSTEM_NATIVES: Natives = {
   "system.leCStringVm": (_m, _, a: Str | null, b: Str | null) => cText(a) <= cText(b),
   "system.prepareMutation": nothing,
   "vmutils.vmTrace": nothing,
-};
+} satisfies Natives;

@@ -1,5 +1,6 @@
 // The border between the checker's immutable trees and those that compile-time code may change.
 import { fail } from "../../../ir/diagnostic.ts";
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { type DraftNode, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
 
 /** Only a tree that holds itself is this deep. */
@@ -15,6 +16,6 @@ export function editableCopy(tree: Node): DraftNode {
 /** A copy that compile-time code cannot reach, with `nil` spelt as a literal. */
 export function finishedCopy(tree: Node | null, at: Pos, depth = 0): Node {
   if (tree === null) return new Node(NodeKind.NilLit, at);
-  if (depth > DEEPEST_TREE) fail(at, "the generated tree is cyclic or nested too deeply");
+  if (depth > DEEPEST_TREE) fail(at, EvaluationErrors.CyclicTree());
   return tree.copy(tree.kids.map((kid) => finishedCopy(kid, at, depth + 1)));
 }

@@ -1,6 +1,7 @@
 // What macros may ask about the type of a node.
 import type { Context } from "../../../engine/api.ts";
 import { skipTypeDesc } from "../../../ir/builtin-types.ts";
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { foldStyle, normalize } from "../../../ir/names.ts";
 import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { sameType, type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
@@ -18,7 +19,7 @@ import { isAlias, type Spelling, typeTree, withoutAlias } from "./type-trees.ts"
 const [NO_TYPE, ALIAS, GENERIC_INVOCATION, GENERIC_INSTANCE] = [0, 4, 9, 11];
 
 const typeOf = (n: MaybeNode): Type | undefined => n?.type ?? (n?.sym?.has(SymFlag.Fresh) ? undefined : n?.sym?.type);
-const requiredType = (n: MaybeNode): Type => typeOf(n) ?? fault("node has no type");
+const requiredType = (n: MaybeNode): Type => typeOf(n) ?? fault(EvaluationErrors.NodeWithoutType());
 
 function typeKind(type: Type | undefined): number {
   if (!type) return NO_TYPE;
@@ -63,18 +64,18 @@ function measure({ cx }: Machine, { callee }: NativeSite, n: MaybeNode): number 
     return Number(measured?.[callee.name === "getSize" ? "size" : "align"] ?? UNKNOWN_SIZE);
   }
   const field = symOf(n);
-  if (field.kind !== SymKind.Field) fault("symbol is not a field (nskField)");
+  if (field.kind !== SymKind.Field) fault(EvaluationErrors.SymbolNotField());
   const owner = field.owner === undefined ? undefined : cx.latest(typeSources, field.owner)?.sym.type;
   return Number(
     (owner && offsetOfField(cx, owner.kind === TypeKind.Object ? owner : owner.elem, field)) ?? UNKNOWN_SIZE,
   );
 }
 
-export const TYPE_NATIVES: Natives = {
+export const TYPE_NATIVES = {
   NGetType: getType,
   NSizeOf: measure,
   SameNodeType: (_m, _, a: MaybeNode, b: MaybeNode) => {
     const [first, second] = [typeOf(a), typeOf(b)];
     return first && second ? sameType(skipTypeDesc(first), skipTypeDesc(second)) : first === second;
   },
-};
+} satisfies Natives;

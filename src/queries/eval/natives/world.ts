@@ -1,5 +1,6 @@
 // Files, commands, the environment and the clock at compile time. All are the catalog's inputs and actions.
 import { basename, dirname, join, resolve } from "node:path";
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { fromBytes, toBytes } from "../../../ir/names.ts";
 import { fileOfAnchor, type Pos } from "../../../ir/node.ts";
 import {
@@ -47,12 +48,12 @@ const exists =
     path.length > 0 && machine.cx.read(pathKind, located(machine, path)) === kind;
 
 const readFile = (machine: Machine, path: Str): string =>
-  contentOf(machine, located(machine, path)) ?? fault(`cannot open: ${path.toString()}`);
+  contentOf(machine, located(machine, path)) ?? fault(EvaluationErrors.CannotRead.file(path.toString()));
 
 function readLines(machine: Machine, _: NativeSite, path: Str, count: number): Seq {
   const lines = readFile(machine, path).split(/\r\n|\r|\n/);
   if (lines.at(-1) === "") lines.pop();
-  return lines.length >= count ? seqOfTexts(lines.slice(0, count)) : fault("EOF reached");
+  return lines.length >= count ? seqOfTexts(lines.slice(0, count)) : fault(EvaluationErrors.CannotRead.lines());
 }
 
 /** Looks beside the calling file first, and then along the search path. */
@@ -64,7 +65,7 @@ function staticRead(machine: Machine, { pos }: NativeSite, name: Str): Str {
     const found = contentOf(machine, resolve(folder, relative));
     if (found !== undefined) return new Str(found);
   }
-  fault(`cannot open file: ${name.toString()}`);
+  fault(EvaluationErrors.CannotRead.slurped(name.toString()));
 }
 
 function run({ cx }: Machine, line: Str, input: Str, folder: string, cache = ""): CommandResult {
@@ -83,7 +84,7 @@ function write(machine: Machine, path: Str, bytes?: string): void {
   const { cx } = machine;
   const change: FileWrite = { path: located(machine, path), bytes, followsError: cx.probe(hasErrors, ALL) };
   const failure = cx.read(fileWrite, JSON.stringify(change));
-  if (failure !== undefined) fault(`cannot write '${path.toString()}': ${toBytes(failure)}`);
+  if (failure !== undefined) fault(EvaluationErrors.CannotWrite(path.toString(), toBytes(failure)));
 }
 
 function walkDir(machine: Machine, site: NativeSite, folder: Str, relative: boolean): Seq {
@@ -144,7 +145,7 @@ function now({ cx }: Machine): number {
   return Date.parse(`${cx.read(clock, "date")}T${cx.read(clock, "time")}Z`) / 1000;
 }
 
-export const WORLD_NATIVES: Natives = {
+export const WORLD_NATIVES = {
   Slurp: staticRead,
   StaticExec: (machine, site, line: Str, input: Str, cache: Str) =>
     new Str(gorge(machine, site, line, input, cache).output),
@@ -183,4 +184,4 @@ export const WORLD_NATIVES: Natives = {
   "times.getTimeImpl": (machine, site) => structOf(machine, resultType(site), now(machine), 0),
   // The reference gives the same fixed answer, so that a build cannot depend on its own speed.
   "times.cpuTime": () => 5.391245e-44,
-};
+} satisfies Natives;

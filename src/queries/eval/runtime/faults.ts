@@ -1,10 +1,10 @@
 // What stops compile-time code: a Nim exception, which it can catch, or a failed check, which it cannot.
+import type { Message } from "../../../ir/messages/catalogue.ts";
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { withoutGensym } from "../../../ir/names.ts";
 import type { Pos } from "../../../ir/node.ts";
 import type { Sym } from "../../../ir/symbol.ts";
 import type { Struct } from "./structs.ts";
-
-export const CANNOT_EVALUATE = "CannotEvaluate";
 
 export abstract class Interruption {
   /** Where each routine that it has left stood, innermost first. */
@@ -18,35 +18,28 @@ export class Raised extends Interruption {
 }
 
 export class Fault extends Interruption {
-  constructor(
-    readonly message: string,
-    readonly code = "Error",
-  ) {
+  constructor(readonly message: Message<"error">) {
     super();
   }
 }
 
-export function fault(message: string): never {
+export function fault(message: Message<"error">): never {
   throw new Fault(message);
 }
 
-export function cannotEvaluate(message: string): never {
-  throw new Fault(message, CANNOT_EVALUATE);
-}
-
-export const missingMessage = (sym: Sym): string =>
+export const missingMessage = (sym: Sym): Message<"error"> =>
   sym.external?.imported
-    ? `cannot 'importc' variable at compile time; ${sym.name}`
-    : `cannot evaluate at compile time: ${withoutGensym(sym.name)}`;
+    ? EvaluationErrors.CannotEvaluate.imported(sym.name)
+    : EvaluationErrors.CannotEvaluate.symbol(withoutGensym(sym.name));
 
 export function nilAccess(): never {
-  fault("attempt to access a nil address");
+  fault(EvaluationErrors.NilAccess());
 }
 
 /** Notes that `thrown` leaves a routine which stood at `pos`. */
 export function leaving(thrown: unknown, pos: Pos): unknown {
   // Generated code meets a TypeError only if a cast has given a pointer a target of another form.
-  const known = thrown instanceof TypeError ? new Fault(`invalid access at compile time: ${thrown.message}`) : thrown;
+  const known = thrown instanceof TypeError ? new Fault(EvaluationErrors.InvalidAccess(thrown.message)) : thrown;
   if (known instanceof Interruption) known.trace.push(pos);
   return known;
 }

@@ -1,4 +1,5 @@
 // Exact 64-bit arithmetic. Each operation tries plain numbers or 32-bit halves, and leaves bigints for last.
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { fault } from "./faults.ts";
 import { A_HIGH, A_LOW, B_HIGH, B_LOW, halves, joined, load, WORD } from "./halves.ts";
 import type { Int } from "./values.ts";
@@ -11,7 +12,7 @@ export const toInt = (value: bigint): Int => (value > BIG_SAFE || value < -BIG_S
 const big = (value: Int): bigint => (typeof value === "bigint" ? value : BigInt(value));
 
 function overflow(): never {
-  fault("over- or underflow");
+  fault(EvaluationErrors.Overflow());
 }
 
 const signed = (value: bigint): Int => (BigInt.asIntN(64, value) === value ? toInt(value) : overflow());
@@ -43,13 +44,13 @@ export function multiply(a: Int, b: Int): Int {
 }
 
 export function divide(a: Int, b: Int): Int {
-  if (b === 0) fault("division by zero");
+  if (b === 0) fault(EvaluationErrors.DivisionByZero());
   if (typeof a === "number" && typeof b === "number") return Math.trunc(a / b) + 0;
   return a === LOWEST && b === -1 ? overflow() : toInt(big(a) / big(b));
 }
 
 export function remainder(a: Int, b: Int): Int {
-  if (b === 0) fault("division by zero");
+  if (b === 0) fault(EvaluationErrors.DivisionByZero());
   if (typeof a === "number" && typeof b === "number") return (a % b) + 0;
   return toInt(big(a) % big(b));
 }
@@ -129,7 +130,7 @@ export const lowWord = (a: Int): number => (typeof a === "number" ? a | 0 : Numb
 export const fitting = (value: Int, low: Int, high: Int): Int => (value >= low && value <= high ? value : overflow());
 
 export function inRange(value: Int, low: Int, high: Int): Int {
-  return value >= low && value <= high ? value : fault(`illegal conversion from '${value}' to '[${low}..${high}]'`);
+  return value >= low && value <= high ? value : fault(EvaluationErrors.OutOfRange(value, low, high));
 }
 
 /** A float with no integer of its size gives `low(int64)`, as the processor does. */

@@ -1,4 +1,6 @@
 // The checks and small operations that generated code calls, besides integer arithmetic.
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
+import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
 import { Bits } from "./bits.ts";
 import { fault } from "./faults.ts";
 import { toInt } from "./integers.ts";
@@ -11,8 +13,7 @@ const MOST_ITEMS = 2 ** 27;
 const MOST_BYTES = 2 ** 29 - 32;
 
 function outOfBounds(index: Int, low: Int, length: number): never {
-  if (length === 0) fault("index out of bounds, the container is empty");
-  fault(`index ${index} not in ${low} .. ${BigInt(low) + BigInt(length - 1)}`);
+  fault(ExpressionErrors.IndexOutOfBounds(BigInt(index), BigInt(low), BigInt(low) + BigInt(length - 1)));
 }
 
 export const bounded = (index: Int, length: number): Int =>
@@ -32,8 +33,8 @@ export function slice(view: View, first: Int, last: Int, low: Int): View {
 }
 
 function allocatable(length: Int, most: number): number {
-  if (length < 0) fault(`illegal conversion from '${length}' to '[0..9223372036854775807]'`);
-  return length <= most ? (length as number) : fault(`cannot allocate ${length} items at compile time`);
+  if (length < 0) fault(EvaluationErrors.OutOfRange(length, 0, 2n ** 63n - 1n));
+  return length <= most ? (length as number) : fault(EvaluationErrors.AllocationTooLarge(length));
 }
 
 export const itemCount = (length: Int): number => allocatable(length, MOST_ITEMS);
@@ -68,12 +69,11 @@ export function enumText(ordinal: Int, names: ReadonlyMap<Int, string>): Str {
 }
 
 export function downcast(value: Struct | null, typeId: string): Struct | null {
-  return value === null || isInstance(value, typeId) ? value : fault("invalid object conversion");
+  return value === null || isInstance(value, typeId) ? value : fault(EvaluationErrors.InvalidObjectConversion());
 }
 
-/** `message` ends where the discriminator's value belongs. */
-export function wrongBranch(message: string, discriminator: Str): never {
-  fault(`${message}${discriminator.toString()}'`);
+export function wrongBranch(names: readonly [field: string, type: string, discriminator: string], value: Str): never {
+  fault(EvaluationErrors.InactiveField(...names, value.toString()));
 }
 
 /** A set's bits as an integer; `first` is the member that bit 0 stands for. */

@@ -1,14 +1,16 @@
 // The magics on numbers, ordinals and truth values.
 import { bitsOf, isInteger, isSigned, isUnsigned, skipModifiers } from "../../../ir/builtin-types.ts";
+import { each, type MagicTable } from "../../../ir/magics.ts";
 import type { Node, Pos } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ordinalBounds, skipDistinct } from "../../types/structure.ts";
 import { Form } from "../forms.ts";
 import type { Library } from "../linker.ts";
-import { type Magic, values } from "./calls.ts";
+import { values } from "./calls.ts";
 import { convert, wrap, wrapWord } from "./conversions.ts";
 import { ordinal, value } from "./expressions.ts";
 import { exact } from "./fast-paths.ts";
+import type { MagicTranslator } from "./magics.ts";
 import { ordinalText } from "./ordinals.ts";
 import { operandPlace } from "./places.ts";
 import { intLiteral, type Js, type Writer } from "./writer.ts";
@@ -16,11 +18,11 @@ import { intLiteral, type Js, type Writer } from "./writer.ts";
 type Helper = keyof Library;
 
 const operator =
-  (symbol: string): Magic =>
+  (symbol: string): MagicTranslator =>
   (w, args) =>
     `(${values(w, args).join(symbol)})`;
 
-const identity: Magic = (w, [operand]) => value(w, operand);
+const identity: MagicTranslator = (w, [operand]) => value(w, operand);
 
 /** Fails if the result of exact 64-bit arithmetic does not fit a narrower type. */
 function narrowed(w: Writer, code: Js, type: Type, pos: Pos): Js {
@@ -29,12 +31,12 @@ function narrowed(w: Writer, code: Js, type: Type, pos: Pos): Js {
 }
 
 const signed =
-  (helper: Helper, ...first: Js[]): Magic =>
+  (helper: Helper, ...first: Js[]): MagicTranslator =>
   (w, args, { pos, type }) =>
     narrowed(w, w.checked(pos, helper, ...first, ...values(w, args)), w.base(type), pos);
 
 const exactly =
-  (helper: "add" | "subtract" | "multiply"): Magic =>
+  (helper: "add" | "subtract" | "multiply"): MagicTranslator =>
   (w, args, { pos, type }) => {
     const [a, b] = values(w, args);
     return narrowed(w, exact(w, pos, helper, a, b), w.base(type), pos);
@@ -42,7 +44,7 @@ const exactly =
 
 /** An operation with one form for types of up to 32 bits, and a helper for those of 64. */
 const bySize =
-  (small: (a: Js, b: Js) => Js, large: Helper): Magic =>
+  (small: (a: Js, b: Js) => Js, large: Helper): MagicTranslator =>
   (w, args, call) => {
     const type = w.base(call.type);
     const [a, b] = values(w, args);
@@ -52,17 +54,17 @@ const bySize =
   };
 
 const quotient =
-  (helper: Helper): Magic =>
+  (helper: Helper): MagicTranslator =>
   (w, args, { pos }) =>
     w.checked(pos, helper, ...values(w, args));
 
 const float =
-  (symbol: string): Magic =>
+  (symbol: string): MagicTranslator =>
   (w, args, { type }) =>
     `${w.base(type).kind === TypeKind.Float32 ? "Math.fround" : ""}(${values(w, args).join(` ${symbol} `)})`;
 
 const extreme =
-  (symbol: string): Magic =>
+  (symbol: string): MagicTranslator =>
   (w, args) => {
     const [a, b] = values(w, args).map((code) => w.hold(code));
     return `(${a}${symbol}${b}?${a}:${b})`;
@@ -70,7 +72,7 @@ const extreme =
 
 /** The right operand runs only if the left one does not decide. */
 const shortCircuit =
-  (symbol: "&&" | "||"): Magic =>
+  (symbol: "&&" | "||"): MagicTranslator =>
   (w, [left, right]) => {
     const first = value(w, left);
     const second = w.aside(() => value(w, right));
@@ -103,14 +105,14 @@ function stepped(w: Writer, start: Js, distance: Js, forwards: boolean, declared
 const distanceOf = (w: Writer, n: Node | undefined): Js => (n ? ordinal(w, n) : "1");
 
 const neighbour =
-  (forwards: boolean): Magic =>
+  (forwards: boolean): MagicTranslator =>
   (w, [start, distance], { type, pos }) => {
     const [from, by] = w.operands([(): Js => value(w, start), (): Js => distanceOf(w, distance)]);
     return stepped(w, from, by, forwards, type!, pos);
   };
 
 const increment =
-  (forwards: boolean): Magic =>
+  (forwards: boolean): MagicTranslator =>
   (w, [target, distance], { pos }) => {
     const { place, type } = operandPlace(w, target);
     const by = w.hold(distanceOf(w, distance));
@@ -119,37 +121,34 @@ const increment =
 
 const isWordShift = (type: Type, count: Js): boolean => bitsOf(type) < 64 && /^[12]?\d$/.test(count);
 
-const shiftLeft: Magic = (w, args, call) => {
+const shiftLeft: MagicTranslator = (w, args, call) => {
   const type = w.base(call.type);
   const [a, count] = values(w, args);
   if (isWordShift(type, count)) return wrapWord(`(${a}<<${count})`, bitsOf(type), isSigned(type));
   return wrap(w, w.call("shiftLeft", a, count, `${isSigned(type)}`), type);
 };
 
-const shiftRight: Magic = (w, args, call) => {
+const shiftRight: MagicTranslator = (w, args, call) => {
   const type = w.base(call.type);
   const [a, count] = values(w, args);
   if (isSigned(type)) return wrap(w, w.call("shiftRight", wrap(w, a, type, bitsOf(type), false), count, "false"), type);
   return isWordShift(type, count) ? `(${a}>>>${count})` : w.call("shiftRight", a, count, "false");
 };
 
-const complement: Magic = (w, [operand], call) => {
+const complement: MagicTranslator = (w, [operand], call) => {
   const type = w.base(call.type);
   if (bitsOf(type) < 64) return wrapWord(`~${value(w, operand)}`, bitsOf(type), isSigned(type));
   return w.call("bitXor", value(w, operand), "-1", `${isSigned(type)}`);
 };
 
-const text: Magic = (w, [operand]) => ordinalText(w, value(w, operand), operand.type!);
-const converted: Magic = (w, [operand], { type, pos }) => convert(w, value(w, operand), operand.type!, type!, pos);
+const text: MagicTranslator = (w, [operand]) => ordinalText(w, value(w, operand), operand.type!);
+const converted: MagicTranslator = (w, [operand], { type, pos }) =>
+  convert(w, value(w, operand), operand.type!, type!, pos);
 
-const comparisons = ["I", "U", "F64", "B", "Ch", "Enum"].flatMap((suffix): [string, Magic][] => [
-  [`Eq${suffix}`, operator("===")],
-  [`Le${suffix}`, operator("<=")],
-  [`Lt${suffix}`, operator("<")],
-]);
-
-export const ARITHMETIC_MAGICS: Readonly<Record<string, Magic>> = {
-  ...Object.fromEntries(comparisons),
+export const ARITHMETIC_MAGICS = {
+  ...each(["EqI", "EqF64", "EqB", "EqCh", "EqEnum"], operator("===")),
+  ...each(["LeI", "LeU", "LeF64", "LeB", "LeCh", "LeEnum"], operator("<=")),
+  ...each(["LtI", "LtU", "LtF64", "LtB", "LtCh", "LtEnum"], operator("<")),
   And: shortCircuit("&&"),
   Or: shortCircuit("||"),
   Xor: operator("!=="),
@@ -197,4 +196,4 @@ export const ARITHMETIC_MAGICS: Readonly<Record<string, Magic>> = {
   BoolToStr: text,
   CharToStr: text,
   EnumToStr: text,
-};
+} satisfies Partial<MagicTable<MagicTranslator>>;

@@ -5,21 +5,15 @@ import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import type { NativeSite } from "../natives/native.ts";
 import { nativeNameOf } from "../natives/table.ts";
-import { ARITHMETIC_MAGICS } from "./arithmetic-magics.ts";
-import { CONTAINER_MAGICS } from "./container-magics.ts";
 import { toView } from "./conversions.ts";
 import { owned, routineValue, value } from "./expressions.ts";
-import { OBJECT_MAGICS } from "./object-magics.ts";
+import { MAGIC_TRANSLATORS } from "./magics.ts";
 import type { Js, Writer } from "./writer.ts";
-
-/** Translates one call of a magic, or gives `undefined` for an overload that it does not cover. */
-export type Magic = (w: Writer, args: Node[], call: Node) => Js | undefined;
 
 export function call(w: Writer, n: Node): Js {
   const callee = n.callee.sym;
   if (!callee || !isRoutineKind(callee.kind)) return indirectCall(w, n);
-  const name = callee.magic ?? "";
-  const inline = (ARITHMETIC_MAGICS[name] ?? CONTAINER_MAGICS[name] ?? OBJECT_MAGICS[name])?.(w, n.args, n);
+  const inline = callee.magic && MAGIC_TRANSLATORS[callee.magic]?.(w, n.args, n);
   if (inline !== undefined) return inline;
   const native = nativeNameOf(w.cx, callee);
   return native === undefined ? directCall(w, n, callee) : nativeCall(w, n, callee, native);

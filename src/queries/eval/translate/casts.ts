@@ -1,13 +1,12 @@
 // Translates `cast`, as far as values without a memory layout allow.
 import { isSigned } from "../../../ir/builtin-types.ts";
-import { fail } from "../../../ir/diagnostic.ts";
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import type { Node } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { typeToString } from "../../types/render.ts";
 import { sizeAndAlign } from "../../types/size.ts";
 import { ordinalBounds } from "../../types/structure.ts";
 import { Form, setOffset } from "../forms.ts";
-import { CANNOT_EVALUATE } from "../runtime/faults.ts";
 import { wrap } from "./conversions.ts";
 import { value } from "./expressions.ts";
 import type { Js, Writer } from "./writer.ts";
@@ -17,8 +16,7 @@ export function cast(w: Writer, n: Node): Js {
   const code = value(w, n.last);
   const translated = from.canon === to.canon ? code : reinterpret(w, code, from, to);
   if (translated !== undefined) return translated;
-  const message = `VM does not support 'cast' from ${typeToString(from)} to ${typeToString(to)}`;
-  return w.immediate ? fail(n.pos, message, CANNOT_EVALUATE) : w.unavailable(n.pos, message);
+  return w.unavailable(n.pos, EvaluationErrors.CannotEvaluate.cast(typeToString(from), typeToString(to)));
 }
 
 const bytesOf = (w: Writer, type: Type): number => Number(sizeAndAlign(w.cx, type)?.size);

@@ -1,14 +1,17 @@
 // The magics on strings, sequences, arrays and sets.
+import type { MagicTable } from "../../../ir/magics.ts";
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { isCall, isStringLiteral, type Node, NodeKind } from "../../../ir/node.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { defaultValue } from "../../types/default-value.ts";
 import { ordinalBounds } from "../../types/structure.ts";
 import { spelledOut } from "../constants.ts";
 import { Form } from "../forms.ts";
-import { type Magic, values } from "./calls.ts";
+import { values } from "./calls.ts";
 import { toView } from "./conversions.ts";
 import { ordinal, owned, setMember, value } from "./expressions.ts";
 import { isConversion } from "./frames.ts";
+import type { MagicTranslator } from "./magics.ts";
 import { constantRanges, inRanges, type Interval } from "./ordinals.ts";
 import { copy, zero, zeroMaker } from "./storage.ts";
 import { intLiteral, type Js, type Writer } from "./writer.ts";
@@ -28,13 +31,13 @@ export function text(w: Writer, n: Node): Js {
 export const texts = (w: Writer, args: readonly Node[]): Js[] => w.operands(args.map((arg) => (): Js => text(w, arg)));
 
 const comparison =
-  (symbol: string): Magic =>
+  (symbol: string): MagicTranslator =>
   (w, args) =>
     `(${texts(w, args).join(symbol)})`;
 
 /** A method of the first operand, given what `translate` makes of the second. */
 const method =
-  (name: string, translate: (w: Writer, n: Node, receiver: Node) => Js = value): Magic =>
+  (name: string, translate: (w: Writer, n: Node, receiver: Node) => Js = value): MagicTranslator =>
   (w, [receiver, operand]) => {
     const [self, other] = w.operands([(): Js => value(w, receiver), (): Js => translate(w, operand, receiver)]);
     return `${self}.${name}(${other})`;
@@ -49,15 +52,15 @@ function length(w: Writer, n: Node): Js {
   return `${value(w, n)}${form === Form.Seq || form === Form.Array ? ".items" : ""}.length`;
 }
 
-const lengthMagic: Magic = (w, [container]) => length(w, container);
+const lengthMagic: MagicTranslator = (w, [container]) => length(w, container);
 
-const append: Magic = (w, args, call) => {
+const append: MagicTranslator = (w, args, call) => {
   const nested = w.isAggregate(w.base(args[0].type).elem);
   return method(nested ? "addNested" : "items.push", owned)(w, args, call);
 };
 
 const resize =
-  (clearing: boolean): Magic =>
+  (clearing: boolean): MagicTranslator =>
   (w, args, { pos }) => {
     const { elem } = w.base(args[0].type);
     const [seq, count] = values(w, args).map((code) => w.hold(code));
@@ -69,10 +72,10 @@ const resize =
     return `${seq}.resizeNested(${size},${initial ? `()=>${copy(w, fresh, elem)}` : zeroMaker(w, elem)})`;
   };
 
-const slice: Magic = (w, [container, first, last], { pos }) => {
+const slice: MagicTranslator = (w, [container, first, last], { pos }) => {
   const type = w.base(container.type);
   if (type.kind === TypeKind.Ptr)
-    return w.unavailable(pos, "cannot evaluate at compile time: toOpenArray of a pointer");
+    return w.unavailable(pos, EvaluationErrors.CannotEvaluate.construct("toOpenArray of a pointer"));
   const low = type.kind === TypeKind.Array ? ordinalBounds(w.cx, type)[0] : 0n;
   const bound = (n: Node): Js => ordinal(w, n.kind === NodeKind.HiddenStdConv ? n.last : n);
   const operands = w.operands([
@@ -87,7 +90,7 @@ const slice: Magic = (w, [container, first, last], { pos }) => {
 const isTypeKind = (n: Node): boolean => isCall(n) && n.callee.sym?.magic === "NGetType";
 const NO_TYPE: Interval = [0n, 0n];
 
-const contains: Magic = (w, [set, written], call) => {
+const contains: MagicTranslator = (w, [set, written], call) => {
   // A value outside the set's range is merely absent.
   const isNarrowed = isConversion(written) && written.kind !== NodeKind.Conv && w.form(written.last.type) === Form.Int;
   const element = isNarrowed ? written.last : written;
@@ -101,14 +104,14 @@ const contains: Magic = (w, [set, written], call) => {
   return `(${held}=${ordinal(w, element)},${inRanges(held, ranges)})`;
 };
 
-const sameCString: Magic = (w, args) => {
+const sameCString: MagicTranslator = (w, args) => {
   const [a, b] = values(w, args).map((code) => w.hold(code));
   return `(${a}===null||${b}===null?${a}===${b}:${w.call("cText", a)}===${w.call("cText", b)})`;
 };
 
-const textCopy: Magic = (w, [operand]) => w.create("Str", text(w, operand));
+const textCopy: MagicTranslator = (w, [operand]) => w.create("Str", text(w, operand));
 
-export const CONTAINER_MAGICS: Readonly<Record<string, Magic>> = {
+export const CONTAINER_MAGICS = {
   LengthStr: lengthMagic,
   LengthSeq: lengthMagic,
   LengthArray: lengthMagic,
@@ -151,4 +154,4 @@ export const CONTAINER_MAGICS: Readonly<Record<string, Magic>> = {
   MulSet: method("intersection"),
   MinusSet: method("difference"),
   XorSet: method("symmetricDifference"),
-};
+} satisfies Partial<MagicTable<MagicTranslator>>;

@@ -1,5 +1,6 @@
 // Translates `raise`, `try` and `defer`. A failed check or a compile error passes by all handlers.
 import { isPointerTo, skipTypeDesc } from "../../../ir/builtin-types.ts";
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { type Node, NodeKind } from "../../../ir/node.ts";
 import type { Type } from "../../../ir/type.ts";
 import { value } from "./expressions.ts";
@@ -16,7 +17,7 @@ export function objectType(w: Writer, type: Type): Type {
 export function raiseStatement(w: Writer, n: Node): void {
   const isReraise = n.kids.length === 0 || n.last.kind === NodeKind.Empty;
   const exception = isReraise
-    ? `${CURRENT}??${w.checked(n.pos, "fault", '"no exception to reraise"')}`
+    ? `${CURRENT}??${w.checked(n.pos, "fault", w.constant(EvaluationErrors.NothingToReraise()))}`
     : value(w, n.last);
   const name = isReraise ? "" : objectType(w, n.last.type!).decl!.name;
   w.line(`throw ${w.checked(n.pos, "raised", exception, w.constant(name))};`);

@@ -1,6 +1,7 @@
 // Translates expressions. An aggregate that `value` gives may still belong to a variable; one from `owned` does not.
 import { isPointerTo, skipTypeDesc } from "../../../ir/builtin-types.ts";
 import { notImplemented } from "../../../ir/diagnostic.ts";
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import {
   isCall,
   isLiteral,
@@ -24,8 +25,6 @@ import { addressOf, place } from "./places.ts";
 import { isPlainList, isStatement, statement } from "./statements.ts";
 import { copy, zero } from "./storage.ts";
 import { intLiteral, type Js, type Writer } from "./writer.ts";
-
-export const CLOSURE_ITERATORS = "Closure iterators are not supported by VM!";
 
 export function value(w: Writer, n: Node): Js {
   if (n.type?.kind === TypeKind.TypeDesc) return w.constant(typeValue(n, n.type));
@@ -134,7 +133,7 @@ function symbol(w: Writer, n: Node, sym: Sym): Js {
 
 /** A routine, with the boxes of the variables that it captures. */
 export function routineValue(w: Writer, sym: Sym, pos: Pos): Js {
-  if (sym.kind === SymKind.Iterator) return w.checked(sym.pos, "fault", w.constant(CLOSURE_ITERATORS));
+  if (sym.kind === SymKind.Iterator) return w.checked(sym.pos, "fault", w.constant(EvaluationErrors.ClosureIterator()));
   const boxes = w.frame.capturesOf(sym).map((captured) => {
     const variable = w.frame.find(captured);
     return variable ? `(${variable.name})` : w.unavailable(pos, missingMessage(captured));

@@ -1,6 +1,7 @@
 // Where the variables of a routine live. Most are JavaScript locals; those that a closure captures, and scalars
 // whose address is taken, are kept in a box.
 import type { Context } from "../../../engine/api.ts";
+import { changesInPlace } from "../../../ir/magics.ts";
 import { isCall, isRoutineDef, type Node, NodeKind } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym } from "../../../ir/symbol.ts";
 import { definitions } from "../../catalog.ts";
@@ -22,9 +23,6 @@ export interface Exit {
   /** On a loop: the label that `continue` leaves. */
   readonly next?: string;
 }
-
-/** The magics that change their first operands without needing an address. */
-const IN_PLACE_MAGICS = new Set(["Inc", "Dec", "Swap", "New", "NewFinalize", "Move", "WasMoved", "Asgn"]);
 
 export const isConversion = (n: Node): boolean =>
   n.kind === NodeKind.Conv || n.kind === NodeKind.HiddenStdConv || n.kind === NodeKind.HiddenSubConv;
@@ -89,7 +87,7 @@ export class Frame {
       if (n.kind === NodeKind.Lambda) this.survey(n.name);
     } else if (n.kind !== NodeKind.NimNodeLit && n.kind !== NodeKind.TypeSection && n.kind !== NodeKind.ConstSection) {
       if (n.kind === NodeKind.Addr || n.kind === NodeKind.HiddenAddr) this.noteAddress(n);
-      const inPlace = isCall(n) && IN_PLACE_MAGICS.has(n.callee.sym?.magic ?? "");
+      const inPlace = isCall(n) && changesInPlace(n.callee.sym?.magic);
       for (const kid of n.kids) this.survey(inPlace && kid.kind === NodeKind.HiddenAddr ? kid.last : kid);
     }
   }

@@ -1,6 +1,8 @@
 // Translates loops. A `for` loop becomes its iterator's body, with the loop's own body in place of each `yield`.
 import type { Definition } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { CallErrors } from "../../../ir/messages/calls.ts";
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { isCall, type Node, NodeKind } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { definitions } from "../../catalog.ts";
@@ -8,7 +10,7 @@ import { isOwnAddress, isViewModifier } from "../forms.ts";
 import { missingMessage } from "../runtime/faults.ts";
 import { argumentValues } from "./calls.ts";
 import { bind, declaredSym } from "./declarations.ts";
-import { CLOSURE_ITERATORS, owned, value } from "./expressions.ts";
+import { owned, value } from "./expressions.ts";
 import { Frame } from "./frames.ts";
 import { statement } from "./statements.ts";
 import { copy } from "./storage.ts";
@@ -39,12 +41,11 @@ export function forLoop(w: Writer, n: Node): void {
   const call = n.iterated;
   const iterator = isCall(call) ? call.callee.sym : undefined;
   if (iterator?.kind !== SymKind.Iterator || iterator.type.traits?.callConv === "closure")
-    fail(call.pos, CLOSURE_ITERATORS);
+    fail(call.pos, EvaluationErrors.ClosureIterator());
   const definition = w.cx.latest(definitions, iterator.key);
   if (!definition) return w.line(`${w.unavailable(call.pos, missingMessage(iterator))};`);
   for (let frame = w.frame; frame.inlined; frame = frame.inlined.into) {
-    if (frame.inlined.key === iterator.key)
-      fail(call.pos, `recursion is not supported in iterators: '${iterator.name}'`);
+    if (frame.inlined.key === iterator.key) fail(call.pos, CallErrors.RecursiveIterator(iterator.name));
   }
   inline(w, n, definition, argumentValues(w, call));
 }

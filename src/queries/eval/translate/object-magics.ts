@@ -1,41 +1,44 @@
 // The magics on values of any type: creating, moving, comparing by identity, printing and quoting.
 import { isOpenArray, skipTypeDesc } from "../../../ir/builtin-types.ts";
+import type { MagicTable } from "../../../ir/magics.ts";
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { type Node, NodeKind } from "../../../ir/node.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { sizeAndAlign } from "../../types/size.ts";
 import { lineLiteral, SOURCE_LINE } from "../../types/source-line.ts";
 import { Form, isOwnAddress, isSyntax } from "../forms.ts";
-import { type Magic, values } from "./calls.ts";
+import { values } from "./calls.ts";
 import { texts } from "./container-magics.ts";
 import { objectType } from "./exceptions.ts";
 import { owned, value } from "./expressions.ts";
 import { isConversion } from "./frames.ts";
+import type { MagicTranslator } from "./magics.ts";
 import { operandPlace } from "./places.ts";
 import { copy, store, zero } from "./storage.ts";
 import type { Js, Writer } from "./writer.ts";
 
 /** Hooks and reference counts do not exist at compile time. */
-const nothing: Magic = () => "null";
-const passed: Magic = (w, [operand]) => owned(w, operand);
-const zeroed: Magic = (w, _, { type }) => zero(w, type!);
+const nothing: MagicTranslator = () => "null";
+const passed: MagicTranslator = (w, [operand]) => owned(w, operand);
+const zeroed: MagicTranslator = (w, _, { type }) => zero(w, type!);
 
-const allocate: Magic = (w, [variable]) => {
+const allocate: MagicTranslator = (w, [variable]) => {
   const { place, type } = operandPlace(w, variable);
   const { elem } = w.base(type);
   return place.write(isOwnAddress(w.cx, elem) ? zero(w, elem) : w.create("Box", zero(w, elem)));
 };
 
-const assign: Magic = (w, [destination, source]) => {
+const assign: MagicTranslator = (w, [destination, source]) => {
   const { place, type } = operandPlace(w, destination);
   return store(w, place, owned(w, source), type);
 };
 
-const reset: Magic = (w, [variable]) => {
+const reset: MagicTranslator = (w, [variable]) => {
   const { place, type } = operandPlace(w, variable);
   return store(w, place, zero(w, type), type);
 };
 
-const move: Magic = (w, [variable]) => {
+const move: MagicTranslator = (w, [variable]) => {
   const { place, type } = operandPlace(w, variable);
   if (w.isAggregate(type)) {
     const taken = w.hold(zero(w, type));
@@ -47,36 +50,34 @@ const move: Magic = (w, [variable]) => {
   return taken;
 };
 
-const swap: Magic = (w, args) => {
+const swap: MagicTranslator = (w, args) => {
   const [{ place: a, type }, { place: b }] = args.map((arg) => operandPlace(w, arg));
   if (w.isAggregate(type)) return w.call("exchange", a.read, b.read, zero(w, type));
   const first = w.hold(a.read);
   return `(${a.write(b.read)},${b.write(first)})`;
 };
 
-const identical: Magic = (w, args) => {
+const identical: MagicTranslator = (w, args) => {
   const type = w.base(args[0].type);
   const byIdentity = type.kind === TypeKind.Ref || args.some(({ kind }) => kind === NodeKind.NilLit);
   return byIdentity ? `(${values(w, args).join("===")})` : w.call("samePointer", ...values(w, args));
 };
 
 const addressOrder =
-  (symbol: string): Magic =>
+  (symbol: string): MagicTranslator =>
   (w, args) =>
     `(${values(w, args)
       .map((pointer) => w.call("addressNumber", pointer))
       .join(symbol)})`;
 
 const measure =
-  (what: "size" | "align"): Magic =>
+  (what: "size" | "align"): MagicTranslator =>
   (w, [operand], { pos }) => {
     const known = sizeAndAlign(w.cx, skipTypeDesc(operand.type!))?.[what];
-    return known === undefined
-      ? w.unavailable(pos, `cannot evaluate '${what}of' because its type is not defined completely`)
-      : `${known}`;
+    return known === undefined ? w.unavailable(pos, EvaluationErrors.CannotEvaluate.measure(what)) : `${known}`;
   };
 
-const echo: Magic = (w, args, { pos }) => {
+const echo: MagicTranslator = (w, args, { pos }) => {
   const list = isConversion(args[0]) ? args[0].last : args[0];
   const line =
     list.kind === NodeKind.Bracket ? `[${texts(w, list.kids).join()}]` : w.call("itemsOfView", value(w, args[0]));
@@ -96,7 +97,7 @@ function quoted(w: Writer, arg: Node): Js {
   return w.call("quotedValue", "running.machine", value(w, arg), w.constant(arg.type), w.constant(arg.pos));
 }
 
-const expand: Magic = (w, [call]) => {
+const expand: MagicTranslator = (w, [call]) => {
   const args = w.operands(call.args.map((arg) => (): Js => quoted(w, arg)));
   return w.checked(
     call.pos,
@@ -107,13 +108,13 @@ const expand: Magic = (w, [call]) => {
   );
 };
 
-const isOf: Magic = (w, [subject, type]) => {
+const isOf: MagicTranslator = (w, [subject, type]) => {
   const target = objectType(w, type.type!);
   if (w.form(target) !== Form.Struct) return undefined;
   return w.call("isInstance", value(w, subject), w.constant(target.canon.id));
 };
 
-export const OBJECT_MAGICS: Readonly<Record<string, Magic>> = {
+export const OBJECT_MAGICS = {
   [SOURCE_LINE]: (w, _, call) => value(w, lineLiteral(w.cx, call)!),
   New: allocate,
   NewFinalize: allocate,
@@ -148,4 +149,4 @@ export const OBJECT_MAGICS: Readonly<Record<string, Magic>> = {
   AlignOf: measure("align"),
   Echo: echo,
   ExpandToAst: expand,
-};
+} satisfies Partial<MagicTable<MagicTranslator>>;

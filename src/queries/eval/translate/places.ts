@@ -113,9 +113,9 @@ function field(w: Writer, n: Node, fix: Fix): Place {
   const checks = guards.map((guard) => {
     const { name, type: selectorType } = guard.variant.field;
     const active = [...(guard.when ?? []).map((outer) => `!(${selects(outer)})`), selects(guard)].join("||");
-    const message = `field '${sym!.name}' is not accessible for type '${type.decl!.name}' using '${name} = `;
+    const names = [sym!.name, type.decl!.name, name];
     const shown = ordinalText(w, stored(guard.variant), selectorType);
-    return `${active}||${w.checked(n.pos, "wrongBranch", w.constant(message), shown)}`;
+    return `${active}||${w.checked(n.pos, "wrongBranch", w.constant(names), shown)}`;
   });
   return fieldPlace(w, fix(`(${held}=${owner},${checks.join()},${held})`), index);
 }

@@ -1,5 +1,6 @@
 // Translates statements, and the constructs that are statements in JavaScript but may give a value in Nim.
 import { isVoid } from "../../../ir/builtin-types.ts";
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { isRoutineDef, type Node, NodeKind } from "../../../ir/node.ts";
 import { caseStatement, ifStatement } from "./branches.ts";
 import { declarations } from "./declarations.ts";
@@ -45,7 +46,7 @@ const TRANSLATORS: Partial<Record<NodeKind, Translator>> = {
   [NodeKind.YieldStmt]: (w, n) => w.frame.onYield!(n.last),
   [NodeKind.ReturnStmt]: returnStatement,
   [NodeKind.Defer]: (w, n) => statement(w, n.last),
-  [NodeKind.AsmStmt]: (w, n) => w.line(`${w.unavailable(n.pos, "cannot evaluate at compile time: asm")};`),
+  [NodeKind.AsmStmt]: (w, n) => w.line(`${w.unavailable(n.pos, EvaluationErrors.CannotEvaluate.construct("asm"))};`),
   [NodeKind.Pragma]: skip,
   [NodeKind.TypeSection]: skip,
   [NodeKind.ConstSection]: skip,
@@ -106,7 +107,9 @@ function block(w: Writer, { kids: [name, body] }: Node, deliver?: Deliver): void
 function breakStatement(w: Writer, n: Node): void {
   const wanted = n.label?.sym?.key;
   const exit = w.frame.exits.findLast(({ name }) => wanted === undefined || name === wanted);
-  w.line(exit ? `break ${exit.label};` : `${w.unavailable(n.pos, "cannot evaluate at compile time: break")};`);
+  w.line(
+    exit ? `break ${exit.label};` : `${w.unavailable(n.pos, EvaluationErrors.CannotEvaluate.construct("break"))};`,
+  );
 }
 
 function returnStatement(w: Writer, n: Node): void {

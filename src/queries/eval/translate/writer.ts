@@ -2,12 +2,12 @@
 // first write statements that it depends on.
 import type { Context } from "../../../engine/api.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import type { Message } from "../../../ir/messages/catalogue.ts";
 import type { Node, Pos } from "../../../ir/node.ts";
 import type { Sym } from "../../../ir/symbol.ts";
 import type { Type } from "../../../ir/type.ts";
 import { Form, formOf, isAggregate, structInfo, type StructInfo } from "../forms.ts";
 import type { Library } from "../linker.ts";
-import { CANNOT_EVALUATE } from "../runtime/faults.ts";
 import { toInt } from "../runtime/integers.ts";
 import { underlying } from "../../types/structure.ts";
 import type { Code } from "./code.ts";
@@ -142,9 +142,9 @@ export class Writer {
   }
 
   /** Code that needs something which exists only at run time. */
-  unavailable(pos: Pos, message: string): Js {
-    if (this.immediate) fail(pos, message, CANNOT_EVALUATE);
-    return this.checked(pos, "cannotEvaluate", this.constant(message));
+  unavailable(pos: Pos, message: Message<"error">): Js {
+    if (this.immediate) fail(pos, message);
+    return this.checked(pos, "fault", this.constant(message));
   }
 
   base(type: Type | undefined): Type {
