@@ -60,6 +60,7 @@ renames("covers every bin, the tests, and modules that nothing imports", {
   "second.nim": "from lib import §greet\nexport §greet\ninclude part",
   "part.nim": "echo lib.§greet()",
   "tests/tlib.nim": "import ../lib except §greet\nproc greet(): int = 2\necho greet()",
+  "tests/tpath.nim": "import lib\ndoAssert §greet() == 1",
   "unrelated.nim": "proc greet() = discard",
 });
 
@@ -164,6 +165,13 @@ renames(
     template own(count: int): int = count + 1
     template other(): int = §count`,
 );
+
+for (const [what, program] of Object.entries({
+  "a constructor's label": "type P = object\n  a, §b: int\nproc make[T](x: T): P = P(a: x, §b: x)",
+  "an argument's label": "proc f(a: int, §b = 1) = discard\nproc g[T](x: T) = f(x, §b = 2)",
+  "a call after a dot": "proc §f(a: int) = discard\nproc g[T](x: T) = x.§f()",
+}))
+  renames(`covers ${what} in a generic that has no instance`, program);
 
 renames(
   "of a template's parameter covers each word that it replaces",

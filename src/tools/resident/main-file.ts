@@ -23,10 +23,13 @@ function settingOf(text: string, name: string): string[] {
     .map(([, string]) => string);
 }
 
+const sourceFolderOf = (nimble: string): string =>
+  join(dirname(nimble), settingOf(textOf(nimble, "utf8") ?? "", "srcDir").at(0) ?? "");
+
 /** Its programs, and then its library's module. */
 function mainsOfPackage(nimble: string): string[] {
   const text = textOf(nimble, "utf8") ?? "";
-  const source = join(dirname(nimble), settingOf(text, "srcDir").at(0) ?? "");
+  const source = sourceFolderOf(nimble);
   const names = [...settingOf(text, "bin"), ...settingOf(text, "namedBin"), basename(nimble, ".nimble")];
   return names.map((name) => withExtension(join(source, name)));
 }
@@ -47,6 +50,12 @@ const nimbleIn = (dir: string): string[] =>
 /** That of the nearest `.nimble` file. */
 export const packageFolderOf = (file: string): string | undefined =>
   foldersUpFrom(dirname(file)).find((dir) => nimbleIn(dir).length > 0);
+
+/** The search paths that nimble gives the programs and tests of the file's package. */
+export function packagePathsFor(file: string): string[] {
+  const folder = packageFolderOf(file);
+  return folder === undefined ? [] : [...new Set([folder, ...nimbleIn(folder).map(sourceFolderOf)])];
+}
 
 /** Likeliest first, and the file itself last. Without a package, no folder above `root` counts. */
 export function mainFilesFor(file: string, root: string): string[] {

@@ -3,16 +3,17 @@ import { ownFiles, references, referencesAmong, sightingsOf, soughtAt } from "..
 import { type Sought, spellingsOf } from "../../queries/ide/names/search.ts";
 import type { Place, Reference } from "../../queries/ide/results.ts";
 import { SymFlag, SymKind } from "../../ir/symbol.ts";
-import { isScript, splitProjects } from "../resident/main-file.ts";
+import { isScript, packagePathsFor, splitProjects } from "../resident/main-file.ts";
 import { Failed } from "./failures.ts";
 import { Package, type Surroundings } from "./package.ts";
 import { Project } from "./project.ts";
 
-/** Runs `action` on another main module, with this project's options and overlays. */
+/** Runs `action` on another main module, with this project's options and overlays, and the paths that nimble would add. */
 export function withProgram<V>(project: Project, main: string, action: (other: Project) => V): V {
   const { run, options } = project.session;
   if (main === options.mainFile) return action(project);
-  const other = new Project([...splitProjects(run.args).flags, main], run.installation);
+  const paths = packagePathsFor(main).map((folder) => `--path:${folder}`);
+  const other = new Project([...paths, ...splitProjects(run.args).flags, main], run.installation);
   other.supervisor = project.supervisor;
   for (const [path, text] of project.overlays) other.overlays.set(path, text);
   try {

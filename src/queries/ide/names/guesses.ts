@@ -11,6 +11,7 @@ import { isName, meanings, moduleMembers, moduleNamed, nameOf } from "../../sem/
 import { attempt } from "../../sem/report.ts";
 import { importedModule } from "../../sem/top-level/imports.ts";
 import { ungrouped } from "../../sem/top-level/includes.ts";
+import { fieldsOfObject } from "./fields.ts";
 import { asFarAsItGoes } from "../recheck/observe.ts";
 import type { Pass } from "../recheck/passes.ts";
 import { plainName, type Recording } from "../recheck/recording.ts";
@@ -63,6 +64,11 @@ export class Guesses {
     return name && this.recording.occurrences.get(name.start)?.at(-1)?.sym;
   }
 
+  private possibleSymbolsAt(n: Node): readonly Sym[] {
+    const known = this.symbolAt(n);
+    return known ? [known] : (this.candidates.get(this.nameOf(n)?.start ?? -1)?.syms ?? []);
+  }
+
   private settle(n: Node, sym: Sym | undefined): void {
     const name = this.openName(n);
     if (name && sym) this.recording.add({ name, sym, declares: false });
@@ -99,7 +105,7 @@ export class Guesses {
     }
   }
 
-  private dot(n: Node, c: Checker): void {
+  private dot(n: Node, c: Checker, isCalled = false): void {
     const [left, label] = n.kids;
     const module = this.openName(left) && asFarAsItGoes(() => moduleNamed(c, left));
     this.settle(left, module);
@@ -108,13 +114,34 @@ export class Guesses {
     if (!name) return;
     if (module) return this.guess(label, c, (here) => moduleMembers(here, module, name.text));
     checkedAlone(this.recording, this.recording.rewound(c, name.start), n);
-    this.guess(label, c, (here) => meanings(here, name.text).filter(({ kind }) => isRoutineKind(kind)), true);
+    this.guess(
+      label,
+      c,
+      (here) => meanings(here, name.text).filter(({ kind }) => isRoutineKind(kind)),
+      !isCalled || this.macros > 0,
+    );
+  }
+
+  /** `among` are the parameters or fields that a label could name. */
+  private label(n: Node, among: readonly Sym[], c: Checker): void {
+    const named = among.filter((sym) => normalize(plainName(sym)) === wordOf(n));
+    if (named.length === 1) this.settle(n, named[0]);
+    else this.guess(n, c, () => named);
+  }
+
+  /** Checking a constructor ends at the first value that does not fit, as one of a stand-in's type may not. */
+  private constructorLabels(n: Node, c: Checker): void {
+    const types = this.possibleSymbolsAt(calleeName(n)).filter(({ kind }) => kind === SymKind.Type);
+    const fields = asFarAsItGoes(() => types.flatMap(({ type }) => fieldsOfObject(c, type))) ?? [];
+    for (const { kind, kids } of n.kids) if (kind === NodeKind.ExprColonExpr) this.label(kids[0], fields, c);
   }
 
   private call(n: Node, c: Checker): void {
     const [head, ...args] = n.kids;
-    this.walk(head, c);
+    if (head.kind === NodeKind.DotExpr && !this.recording.file.embedded.has(head)) this.dot(head, c, true);
+    else this.walk(head, c);
     const callee = this.symbolAt(calleeName(n));
+    const callees = this.possibleSymbolsAt(calleeName(n));
     if (wordOf(head) === "defined") return;
     const isOfMacro = Number(callee?.kind === SymKind.Macro);
     this.macros += isOfMacro;
@@ -124,9 +151,12 @@ export class Guesses {
       // A template may drop an argument under these options, and use it under others.
       if (callee?.kind === SymKind.Template && !isName(value)) this.checkUnreached(value, c);
       this.walk(value, c);
-      const label = isLabelled ? wordOf(argument.kids[0]) : undefined;
-      const param = callee?.params?.find((sym) => normalize(plainName(sym)) === label);
-      if (param) this.settle(argument.kids[0], param);
+      if (isLabelled)
+        this.label(
+          argument.kids[0],
+          callees.flatMap(({ params = [] }) => params),
+          c,
+        );
     }
     this.macros -= isOfMacro;
   }
@@ -169,5 +199,6 @@ export class Guesses {
       const isLabelled = hasLabels && kid.kind === NodeKind.ExprColonExpr && !this.recording.file.embedded.has(kid);
       this.walk(isLabelled ? kid.last : kid, c);
     });
+    if (n.kind === NodeKind.ObjConstr) this.constructorLabels(n, c);
   }
 }

@@ -1,30 +1,20 @@
 // What may follow a dot: a module's symbols, an enum's values, a value's fields, and the routines that take it first.
 import { isPointerTo, skipModifiers } from "../../../ir/builtin-types.ts";
-import { fieldsOf } from "../../../ir/layout.ts";
 import { normalize } from "../../../ir/names.ts";
 import type { Node } from "../../../ir/node.ts";
 import type { Sym } from "../../../ir/symbol.ts";
-import { type Type, TypeKind } from "../../../ir/type.ts";
+import { TypeKind } from "../../../ir/type.ts";
 import { overloadsOf } from "../../modules/scope.ts";
 import type { Checker } from "../../sem/checker.ts";
 import { tupleField } from "../../sem/expr/constructors.ts";
-import { isFieldVisible } from "../../sem/expr/fields.ts";
 import { localsNamed, moduleMembers, moduleNamed } from "../../sem/lookup.ts";
 import { argumentHeads } from "../../sem/overload/heads.ts";
 import { Fit, fitOf } from "../../sem/overload/relation.ts";
-import { enumLayout, objectLayout, parentOf } from "../../types/structure.ts";
+import { enumLayout } from "../../types/structure.ts";
+import { fieldsOfObject } from "../names/fields.ts";
 import { checkedAlone } from "../names/guesses.ts";
 import type { Hole } from "./hole.ts";
 import { asFarAsItGoes } from "../recheck/observe.ts";
-
-/** The visible fields of an object, or of the one behind a pointer, its ancestors' last. */
-export function fieldsOfObject(c: Checker, written: Type): Sym[] {
-  const type = isPointerTo(written) ? written.elem : written;
-  const fields: Sym[] = [];
-  for (let level: Type | undefined = type; level?.kind === TypeKind.Object; level = parentOf(c.cx, level))
-    fields.push(...fieldsOf(objectLayout(c.cx, level).members));
-  return fields.filter((field) => isFieldVisible(c, field));
-}
 
 function partsOf(c: Checker, value: Node): Sym[] {
   const type = skipModifiers(value.type!);

@@ -12,7 +12,7 @@ import { CLOSERS, OPENERS } from "../syntax/extents.ts";
 import { atHole, type Hole, openBrackets, wordsBefore } from "./hole.ts";
 import { candidatesAt, offsetIn, openFile } from "../names/lookup.ts";
 import { isSameSymbol, meaningsIn } from "../names/meanings.ts";
-import { fieldsOfObject } from "./members.ts";
+import { fieldsOfObject } from "../names/fields.ts";
 import type { Program } from "../program.ts";
 import type { Place, Signature, SignatureHelp } from "../results.ts";
 import type { Name, SourceFile } from "../source-file.ts";
