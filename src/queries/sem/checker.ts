@@ -10,6 +10,7 @@ import { ALL, settings } from "../catalog.ts";
 import { moduleOptions, type Options } from "./facts.ts";
 import { Usage } from "./notes/usage.ts";
 import type { ObservedContext, Observer } from "./observer.ts";
+import type { Recursion } from "./recursion.ts";
 
 export class Scope {
   names: Map<string, Sym[]> | undefined = undefined;
@@ -136,6 +137,7 @@ export class Run {
 
   /** `step` is absent in a query, whose result must not depend on who asked. */
   constructor(
+    readonly recursion: Recursion,
     readonly step?: StepId,
     readonly observer?: Observer,
   ) {}
@@ -168,10 +170,16 @@ export function optionsOf(cx: Context, module: string): Options {
   return { checks, experimental, pushed: [], silenced: [], requested: requestedNotes, fatal: [] };
 }
 
-export function newChecker(cx: ObservedContext, top: ScopeRef, frame: Frame, step?: StepId): Checker {
+export function newChecker(
+  recursion: Recursion,
+  cx: ObservedContext,
+  top: ScopeRef,
+  frame: Frame,
+  step?: StepId,
+): Checker {
   return {
     cx,
-    run: new Run(step, cx.observer),
+    run: new Run(recursion, step, cx.observer),
     top,
     module: top.module,
     scope: new Scope(undefined),

@@ -10,6 +10,7 @@ import type { Type } from "../../ir/type.ts";
 import { type Declared, membersOf, overloadsOf, summaryOf } from "../modules/scope.ts";
 import { renderTree } from "../syntax/render.ts";
 import { librarySymbol } from "../types/library.ts";
+import { typeToString } from "../types/render.ts";
 import { undeclaredAdvice, unknownMemberAdvice } from "./advice/names.ts";
 import type { Checker, Scope } from "./checker.ts";
 
@@ -224,4 +225,12 @@ export function meaningsOf(c: Checker, n: Node): Sym[] {
 /** A type or routine of `system` that the language itself relies on. */
 export function systemSymbol(c: Checker, name: LibraryName, pos: Pos): Sym {
   return librarySymbol(c.cx, name) ?? fail(pos, GeneralErrors.SystemNeeds(name));
+}
+
+export function failAmbiguous(syms: readonly Sym[], pos: Pos): never {
+  const name = withoutGensym(syms[0].name);
+  const moduleName = (sym: Sym): string => sym.module.slice(sym.module.lastIndexOf("/") + 1).replace(/\.\w+$/, "");
+  const signature = (sym: Sym): string => (isRoutineKind(sym.kind) ? `: ${typeToString(sym.type)}` : "");
+  const options = syms.slice(0, 8).map((sym) => `${moduleName(sym)}.${name}${signature(sym)}`);
+  fail(pos, NameErrors.Ambiguous.symbol(name, options));
 }

@@ -1,5 +1,5 @@
 // The root of a build, and the table of the checker's steps, queries and probes.
-import { probeRule, type Rule, step, stepRule } from "../../engine/api.ts";
+import { probeRule, queryRule, type Rule, step, stepRule } from "../../engine/api.ts";
 import { fileOfAnchor } from "../../ir/node.ts";
 import {
   ALL,
@@ -8,22 +8,26 @@ import {
   document,
   generate,
   hasErrors,
+  instanceLayout,
   itemLine,
   itemLines,
   program,
   project,
   settings,
+  userHook,
 } from "../catalog.ts";
 import { scopeRules } from "../modules/scope.ts";
 import { parseRule } from "../syntax/index.ts";
 import { vocabularyRules } from "./advice/vocabulary.ts";
-import { isMainModule, startedModules } from "./facts.ts";
-import { hasBodyRule, instanceRule } from "./generics/instance.ts";
+import { instance, isMainModule, startedModules } from "./facts.ts";
+import { hasBodyRule, runInstance } from "./generics/instance.ts";
 import { overloadWinnerRule } from "./overload/shapes.ts";
-import { userHookRule } from "./routines/hooks.ts";
+import { RECURSION } from "./recursion-table.ts";
+import { findUserHook } from "./routines/hooks.ts";
 import { itemRules, startModule } from "./top-level/items.ts";
 import { preludeRule, systemOf } from "./top-level/prelude.ts";
-import { instanceLayoutRule, mixinLayoutRule } from "./types/instance-layout.ts";
+import { mixinLayout } from "./types/instance-fields.ts";
+import { layOutInstance } from "./types/instance-layout.ts";
 
 /** Checks the module that its key names: `system` or `main`. */
 const entry = step<undefined>("entry");
@@ -56,12 +60,12 @@ export const semRules: readonly Rule[] = [
   ),
   parseRule,
   preludeRule,
-  instanceRule,
+  queryRule(instance, (cx, key, request) => runInstance(RECURSION, cx, key, request)),
   hasBodyRule,
-  instanceLayoutRule,
-  mixinLayoutRule,
-  userHookRule,
-  overloadWinnerRule,
+  queryRule(instanceLayout, (cx, key, type) => layOutInstance(RECURSION, cx, key, type)),
+  queryRule(mixinLayout, (cx, key, { type, home }) => layOutInstance(RECURSION, cx, key, type, home)),
+  queryRule(userHook, (cx, key, request) => findUserHook(RECURSION, cx, key, request)),
+  overloadWinnerRule(RECURSION),
   ...scopeRules,
   ...vocabularyRules,
   ...itemRules,

@@ -14,7 +14,7 @@ import { definitions } from "../../queries/catalog.ts";
 import { lowerRoutine } from "../../queries/lower/routine.ts";
 import { instances } from "../../queries/sem/facts.ts";
 import { signatureText } from "../../queries/sem/overload/explain.ts";
-import { definitionTree } from "../../queries/sem/routines/body.ts";
+import { definitionTree } from "../../queries/sem/routines/trees.ts";
 import { renderTree } from "../../queries/syntax/render.ts";
 import { linesOf } from "../session.ts";
 import { type Entry, placeData, treeData } from "./entries.ts";

@@ -6,7 +6,7 @@ import { isCall, type Node, NodeKind, someNode } from "../../../ir/node.ts";
 import { isRoutineKind, Sym, SymKind } from "../../../ir/symbol.ts";
 import { membersOf } from "../../modules/scope.ts";
 import { type Checker, inMode, inScope, Mode } from "../../sem/checker.ts";
-import { checkExpr, Use } from "../../sem/expr/expr.ts";
+import { checkExpr, Use } from "../../sem/expr/check.ts";
 import { isName, meanings, moduleMembers, moduleNamed, nameOf } from "../../sem/lookup.ts";
 import { attempt } from "../../sem/report.ts";
 import { importedModule } from "../../sem/top-level/imports.ts";

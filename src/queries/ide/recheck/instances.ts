@@ -5,7 +5,8 @@ import type { Node } from "../../../ir/node.ts";
 import { type Checker, derive, Frame, inScope } from "../../sem/checker.ts";
 import { declare } from "../../sem/declare.ts";
 import { genericOptions, instance, type InstanceRequest, instances } from "../../sem/facts.ts";
-import { checkInstance, instanceRule } from "../../sem/generics/instance.ts";
+import { checkInstance, runInstance } from "../../sem/generics/instance.ts";
+import { RECURSION } from "../../sem/recursion-table.ts";
 import { checkItem } from "../../sem/top-level/items.ts";
 import { asFarAsItGoes } from "./observe.ts";
 import { observedContext } from "./observed-context.ts";
@@ -42,7 +43,7 @@ export function requestFor(cx: Context, site: Site, wanted: string): InstanceReq
         throw new Requested();
       }
       const leadsThere = cx.tentatively(() => (asFarAsItGoes(answer), cx.latest(instances, wanted)));
-      return leadsThere ? (instanceRule.run(following, key, argument as never) as V) : answer();
+      return leadsThere ? (runInstance(RECURSION, following, key, argument as never) as V) : answer();
     },
   };
   try {

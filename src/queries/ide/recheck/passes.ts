@@ -3,16 +3,18 @@
 import { type Context, type StepId, stepId } from "../../../engine/api.ts";
 import { Types } from "../../../ir/builtin-types.ts";
 import type { Layout } from "../../../ir/layout.ts";
-import { type Node } from "../../../ir/node.ts";
+import type { Node } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { sources } from "../../catalog.ts";
 import { type Checker, derive, Frame, Mode, newChecker, optionsOf } from "../../sem/checker.ts";
 import { instances, typeBodies, typeRecipes } from "../../sem/facts.ts";
-import { bindingsOf, checkInstance } from "../../sem/generics/instance.ts";
+import { checkInstance } from "../../sem/generics/instance.ts";
+import { bindingsOf } from "../../sem/generics/parameters.ts";
 import { substitute } from "../../sem/generics/substitute.ts";
+import { RECURSION } from "../../sem/recursion-table.ts";
 import { item, moduleEnd } from "../../sem/top-level/items.ts";
-import { instanceLayoutRule } from "../../sem/types/instance-layout.ts";
+import { layOutInstance } from "../../sem/types/instance-layout.ts";
 import { asFarAsItGoes, noteLayout, observeItem, WatchedContext } from "./observe.ts";
 import { isItemStep, type Program, type Site, sitesOf, storedSite } from "../program.ts";
 import { type OpenRoutine, Recording } from "./recording.ts";
@@ -44,7 +46,7 @@ export interface Effort {
 
 function checkerIn(cx: Context, module: string, key: string): Checker {
   const frame = new Frame(key, undefined, optionsOf(cx, module));
-  return derive(newChecker(cx, { module }, frame), { mode: Mode.Recover });
+  return derive(newChecker(RECURSION, cx, { module }, frame), { mode: Mode.Recover });
 }
 
 /** A template as a proc. Its `untyped` and `typed` parameters get the error type, which silences the code that uses them. */
@@ -69,7 +71,7 @@ function sketchType(c: Checker, recording: Recording, sym: Sym): void {
   const type = instance.decl ? instance : instance.kids.at(0);
   // An alias, a tuple or a proc type has no fields to lay out.
   if (!type?.decl || !c.cx.latest(typeBodies, type.decl.key)) return;
-  const layout = instanceLayoutRule.run(c.cx, type.id, type as never) as Layout;
+  const layout = layOutInstance(RECURSION, c.cx, type.id, type) as Layout;
   if (layout.kind) noteLayout(recording, layout);
 }
 

@@ -7,7 +7,7 @@ import { Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { layouts } from "../../catalog.ts";
 import type { Checker } from "../../sem/checker.ts";
 import { typeRecipes } from "../../sem/facts.ts";
-import { bindingsOf } from "../../sem/generics/instance.ts";
+import { bindingsOf } from "../../sem/generics/parameters.ts";
 import { substitute } from "../../sem/generics/substitute.ts";
 import { intNode, stringNode } from "../../types/literals.ts";
 

@@ -14,6 +14,7 @@ import { memberAdvice } from "../advice/names.ts";
 import { type Checker, derive, Scope } from "../checker.ts";
 import { mergeShadow } from "../declare.ts";
 import {
+  failAmbiguous,
   failUndeclared,
   isExpander,
   isName,
@@ -26,22 +27,23 @@ import {
   unqualified,
 } from "../lookup.ts";
 import { checkSpecialMagic } from "../magics/special.ts";
-import { Argument, markChecked } from "../overload/argument.ts";
+import { Argument } from "../overload/argument.ts";
 import { Overloads } from "../overload/candidates.ts";
 import { failNoMatch } from "../overload/explain.ts";
 import { isCallable, type Match } from "../overload/match.ts";
 import { bestMatch, type CallSite, resolveOverload } from "../overload/resolve.ts";
 import { attempt, expectKids } from "../report.ts";
 import { checkAssignment } from "../stmt/assignment.ts";
-import { typeOrValue, typeOperation } from "../types/type-expr.ts";
+import { typeOperation, typeOrValue } from "../types/type-expr.ts";
+import { checkExpr, markChecked, Use } from "./check.ts";
 import { checkConversion } from "./conversions.ts";
-import { checkExpr, Use } from "./expr.ts";
 import { builtinMember, tryDotOperator } from "./fields.ts";
 import { finishCall, finishIndirectCall } from "./finish-call.ts";
-import { failAmbiguous, useSymbol } from "./names.ts";
+import { useSymbol } from "./names.ts";
 import { constructObject } from "./object-constructor.ts";
 import { constructedObject, isPositional } from "./positional.ts";
 import { isOverloadedValue } from "./routine-values.ts";
+import { asSubscript } from "./subscript-calls.ts";
 import { checkSubscript, genericRoutines } from "./subscripts.ts";
 
 const isIterator = (kind: SymKind): boolean => kind === SymKind.Iterator;
@@ -285,12 +287,6 @@ function callExplicit(
   }
   if (callee.kids.length < 2 || !namesGenericRoutine(c, head)) return undefined;
   return callByName(c, n, head, { ...site, explicit: explicit() }, expected, use);
-}
-
-/** Macros and templates write subscripts as calls of `[]` and `[]=`, which have the built-in meanings too. */
-export function asSubscript(n: Node): Node | undefined {
-  if (n.kind !== NodeKind.Call || n.kids.length < 2 || n.callee.sym || spelling(n.callee) !== "[]") return undefined;
-  return new Node(NodeKind.BracketExpr, n.pos, n.args);
 }
 
 export function checkCall(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {

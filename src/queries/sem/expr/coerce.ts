@@ -21,20 +21,14 @@ import { inheritanceDistance, parentOf } from "../../types/structure.ts";
 import { mismatchAdvice } from "../advice/differences.ts";
 import type { Checker } from "../checker.ts";
 import { keepInferences, typeAsValue } from "../generics/concept-body.ts";
-import { hasEmptyElement } from "../overload/generic-relation.ts";
 import { Fit, fitOf, Matcher, relate } from "../overload/relation.ts";
 import { failMismatch } from "../report.ts";
 import { endsInJump, mapResults } from "../stmt/results.ts";
+import { hasEmptyElement, isUnsettled } from "../types/validity.ts";
+import { checkExpr, requireValue } from "./check.ts";
 import { applyConverter } from "./converters.ts";
-import { checkExpr, requireValue } from "./expr.ts";
 import { hasAddress, isAssignable, viewOf } from "./places.ts";
 import { isOverloadedValue, settleOverloadedValue } from "./routine-values.ts";
-
-/** Whether the type is still waiting for its context, like that of `nil`, `@[]` or `(1, nil)`. */
-export const isUnsettled = (type: Type): boolean =>
-  type.kind === TypeKind.Nil ||
-  type.kind === TypeKind.Empty ||
-  (!type.decl && type.kind !== TypeKind.Proc && type.kind !== TypeKind.TypeDesc && type.kids.some(isUnsettled));
 
 function withElements(c: Checker, n: Node, type: Type): Node {
   const convert = (kid: Node): Node =>

@@ -9,8 +9,8 @@ import {
   isStringLiteral,
   type Node,
   NodeKind,
-  someNode,
   RoutinePart,
+  someNode,
   symNode,
 } from "../../../ir/node.ts";
 import { isVariable, type Sym, SymFlag } from "../../../ir/symbol.ts";
@@ -21,12 +21,10 @@ import { constantValue } from "../../types/fold.ts";
 import { isRelativeConstant, relativeInfo } from "../../types/source-line.ts";
 import { type Checker, derive, Frame, Mode, nextKey, Scope } from "../checker.ts";
 import { boundChoices, isDeclared } from "../lookup.ts";
-import { bindSymbol } from "../magics/macro-support.ts";
+import { bindSymbol } from "../magics/bind-symbol.ts";
 import { failQuietly, report } from "../report.ts";
 import { settleCaptures } from "../routines/captures.ts";
-import { expandQuoted } from "../templates/expand.ts";
-import { coerce } from "./coerce.ts";
-import { checkExpr, requireValue } from "./expr.ts";
+import { checkExpr, requireValue } from "./check.ts";
 import { fixed } from "./literals.ts";
 
 /** The checker for code that only might stand here: under `when compiles(...)`, it is not itself constant. */
@@ -46,7 +44,7 @@ export function hostFor(c: Checker, macro?: Sym): EvalHost {
     module: c.top.module,
     freshKey: () => nextKey(c, ":fresh"),
     report: (diagnostic) => report(c, diagnostic),
-    expand: (callee, args, at) => expandQuoted(c, callee, args, at),
+    expand: (callee, args, at) => c.run.recursion.expandQuoted(c, callee, args, at),
     localSource: (sym) => {
       let frame: Frame | undefined = c.frame;
       while (frame && frame.key !== sym.key) frame = frame.parent;
@@ -78,7 +76,7 @@ function checkStatic(c: Checker, n: Node, target?: Type, expected = target): [Ch
   const inner = isLiteral(n) || n.kind === NodeKind.Ident ? c : inStaticCode(c);
   const checked = checkExpr(inner, n, expected);
   if (inner !== c && inner.frame.failed) failQuietly(n.pos);
-  return [inner, requireValue(target ? coerce(inner, checked, target) : checked)];
+  return [inner, requireValue(target ? inner.run.recursion.coerce(inner, checked, target) : checked)];
 }
 
 /** Checks and evaluates a constant expression, as `target` if that is given. */

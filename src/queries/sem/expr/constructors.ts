@@ -25,9 +25,10 @@ import { type Checker, isEnabled, Mode } from "../checker.ts";
 import { isNamed, nameOf } from "../lookup.ts";
 import { adaptableLiteral, Fit, fitOf } from "../overload/relation.ts";
 import { warn } from "../report.ts";
-import { coerce, commonType, isUnsettled } from "./coerce.ts";
+import { isUnsettled } from "../types/validity.ts";
+import { checkValue } from "./check.ts";
+import { coerce, commonType } from "./coerce.ts";
 import { checkConstant } from "./constants.ts";
-import { checkValue } from "./expr.ts";
 
 export const MAX_SET_ELEMENTS = 65536n;
 

@@ -13,17 +13,16 @@ import { distinctBase, enumLayout, knownLayout } from "../../types/structure.ts"
 import { typeSources } from "../../catalog.ts";
 import { memberAdvice, privateAdvice } from "../advice/names.ts";
 import type { Checker, Scope } from "../checker.ts";
-import { openedTypes, typeRecipes } from "../facts.ts";
-import { beneathAlias } from "../generics/aliases.ts";
+import { openedTypes } from "../facts.ts";
+import { genericArgument } from "../generics/aliases.ts";
 import { classMember } from "../generics/concepts.ts";
-import { argumentNode } from "../generics/substitute.ts";
-import { labelOf, localsNamed, nameOf, spelling, unqualified } from "../lookup.ts";
+import { boundClass } from "../generics/parameters.ts";
+import { labelOf, nameOf, spelling, unqualified } from "../lookup.ts";
 import { Argument } from "../overload/argument.ts";
 import { expectKids, noteUse } from "../report.ts";
-import { boundClassName } from "../routines/generic-params.ts";
 import { callByName, tryCall } from "./calls.ts";
+import { checkExpr, Use } from "./check.ts";
 import { tupleField } from "./constructors.ts";
-import { checkExpr, Use } from "./expr.ts";
 import { fixed } from "./literals.ts";
 import { dereferenced, readThrough } from "./places.ts";
 
@@ -55,20 +54,6 @@ export function isFieldVisible(c: Checker, field: Sym): boolean {
 
 export function fieldNode(object: Node, field: Sym, at: Node): Node {
   return readThrough(new Node(NodeKind.DotExpr, at.pos, [object, symNode(field, at.last?.pos ?? at.pos)], field.type));
-}
-
-export function genericArgument(c: Checker, type: Type, name: string, at: Node): Node | undefined {
-  for (const [decl, args] of [
-    [type.alias?.decl, type.alias?.args],
-    [type.decl, type.kids],
-  ] as const) {
-    if (!decl || !args || args.length === 0 || type.kind === TypeKind.Param) continue;
-    const generics = c.cx.latest(typeRecipes, decl.key.replace(/:object$/, ""))?.generics ?? [];
-    const index = generics.findIndex((param) => normalize(param.name) === name);
-    if (index >= 0) return argumentNode(args[index], at.pos);
-  }
-  const inner = beneathAlias(c, type) ?? (isPointerTo(type) ? type.elem : undefined);
-  return inner && genericArgument(c, inner, name, at);
 }
 
 function memberOfType(c: Checker, type: Type, name: string, at: Node): Node | undefined {
@@ -169,15 +154,6 @@ export function foldedPart(c: Checker, part: Node): Node {
   const value =
     part.type!.kind <= TypeKind.Float || part.type!.kind === TypeKind.Enum ? constantValue(c.cx, part) : undefined;
   return value ? fixed(relocated(value, part.pos)) : part;
-}
-
-/** The implicit generic parameter that a type class's name stands for in this routine. */
-export function boundClass(c: Checker, n: Node): Sym | undefined {
-  const name =
-    c.scope.topLevel || n.kids.length > 0 || (n.sym && n.sym.kind !== SymKind.Type) ? undefined : spelling(n);
-  return name !== undefined && /^[A-Z]/.test(name)
-    ? localsNamed(c, normalize(boundClassName(name))).at(0)?.sym
-    : undefined;
 }
 
 export function checkDot(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {

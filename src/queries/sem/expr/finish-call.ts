@@ -1,21 +1,10 @@
 // Building the typed call once its callee is chosen.
-import {
-  arrayOf,
-  compound,
-  isCompileTimeOnly,
-  isMutableView,
-  isVoid,
-  skipModifiers,
-  Types,
-} from "../../../ir/builtin-types.ts";
+import { compound, isCompileTimeOnly, isVoid, skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import type { Magic } from "../../../ir/magics.ts";
 import { CallErrors } from "../../../ir/messages/calls.ts";
 import {
   draftNode,
-  emptyNode,
-  isLiteral,
-  isStringLiteral,
   Node,
   NodeFlag,
   NodeKind,
@@ -34,38 +23,19 @@ import { keepInferences } from "../generics/concept-body.ts";
 import { instantiate } from "../generics/instance.ts";
 import { isExpander } from "../lookup.ts";
 import { resolveMagic } from "../magics/resolved.ts";
-import { markChecked } from "../overload/argument.ts";
 import { defaultOf, type Match } from "../overload/match.ts";
 import { relate } from "../overload/relation.ts";
 import { noteUse } from "../report.ts";
 import { inferredResult } from "../routines/body.ts";
 import { letSection } from "../stmt/variables.ts";
 import { expandCall } from "../templates/expand.ts";
+import { checkExpr, markChecked, Use } from "./check.ts";
 import { coerce, convertTo } from "./coerce.ts";
 import { evaluateChecked, tryConstant } from "./constants.ts";
-import { checkExpr, Use } from "./expr.ts";
 import { fixed } from "./literals.ts";
-import { readThrough, viewOf } from "./places.ts";
+import { passArgument, passList } from "./pass-argument.ts";
+import { readThrough } from "./places.ts";
 import { isOverloadedValue, settleOverloadedValue } from "./routine-values.ts";
-
-function passArgument(c: Checker, value: Node, formal: Type): Node {
-  if (isCompileTimeOnly(formal) || formal.kind === TypeKind.Untyped || formal.kind === TypeKind.Typed) return value;
-  const target = skipModifiers(formal);
-  if (target.kind === TypeKind.Varargs && target.elem.kind === TypeKind.Typed) return value;
-  const converted = convertTo(c, value, target);
-  if (converted !== value && isLiteral(converted) && (value.type === Types.int || isStringLiteral(value))) {
-    return converted.withFlag(NodeFlag.Adapted);
-  }
-  return isMutableView(formal) ? viewOf(converted, formal) : converted;
-}
-
-export function passList(c: Checker, values: readonly Node[], formal: Type, pos: Pos): Node {
-  const declared = skipModifiers(formal).elem;
-  const elem = declared.kind >= TypeKind.Untyped || declared.open ? (values.at(0)?.type ?? Types.string) : declared;
-  const elements = declared === elem ? values.map((value) => passArgument(c, value, elem)) : [...values];
-  const list = new Node(NodeKind.Bracket, values.at(0)?.pos ?? pos, elements, arrayOf(values.length, elem));
-  return new Node(NodeKind.HiddenStdConv, list.pos, [emptyNode(pos), list], compound(TypeKind.Varargs, elem));
-}
 
 function passToC(c: Checker, value: Node): Node {
   const settled = isOverloadedValue(value) ? settleOverloadedValue(c, value, undefined) : value;

@@ -5,7 +5,7 @@ import { GenericErrors } from "../../../ir/messages/generics.ts";
 import { NameErrors } from "../../../ir/messages/names.ts";
 import { RoutineErrors } from "../../../ir/messages/routines.ts";
 import { Warnings } from "../../../ir/messages/warnings.ts";
-import { normalize, withoutGensym } from "../../../ir/names.ts";
+import { normalize } from "../../../ir/names.ts";
 import {
   isLiteral,
   isStringLiteral,
@@ -24,13 +24,22 @@ import { isRelativeConstant } from "../../types/source-line.ts";
 import { enumLayout, knownLayout } from "../../types/structure.ts";
 import { injectedMeaning } from "../binder.ts";
 import { type Checker, type Frame, Mode } from "../checker.ts";
-import { choiceNode, failUndeclared, isExpander, isNamed, isOverloadable, meaningsOf, nameOf } from "../lookup.ts";
+import { isStaticParam } from "../generics/parameters.ts";
+import {
+  choiceNode,
+  failAmbiguous,
+  failUndeclared,
+  isExpander,
+  isNamed,
+  isOverloadable,
+  meaningsOf,
+  nameOf,
+} from "../lookup.ts";
 import { contextualConstant } from "../magics/environment.ts";
-import { hasEmptyElement, isStaticParam } from "../overload/generic-relation.ts";
 import { defaultOf } from "../overload/match.ts";
 import { failQuietly, isRequested, noteUse, warn } from "../report.ts";
-import { checkCall } from "./calls.ts";
-import { Use } from "./expr.ts";
+import { hasEmptyElement } from "../types/validity.ts";
+import { Use } from "./check.ts";
 import { readThrough } from "./places.ts";
 import { settleOverloadedValue } from "./routine-values.ts";
 
@@ -78,7 +87,8 @@ const isCalledByName = (sym: Sym, use: Use): boolean =>
 
 export function useSymbol(c: Checker, written: Sym, pos: Pos, expected?: Type, use = Use.Value): Node {
   const sym = c.run.rebound.get(written.key) ?? written;
-  if (isCalledByName(sym, use)) return checkCall(c, new Node(NodeKind.Call, pos, [symNode(sym, pos)]), expected, use);
+  if (isCalledByName(sym, use))
+    return c.run.recursion.checkCall(c, new Node(NodeKind.Call, pos, [symNode(sym, pos)]), expected, use);
   noteUse(c, sym, pos);
   switch (sym.kind) {
     case SymKind.Const:
@@ -104,18 +114,10 @@ export function useSymbol(c: Checker, written: Sym, pos: Pos, expected?: Type, u
   if (!isRoutineKind(sym.kind)) return useVariable(c, sym, pos);
   if (isExpander(sym)) {
     if (use & Use.Operand) return symNode(sym, pos);
-    return checkCall(c, new Node(NodeKind.Call, pos, [symNode(sym, pos)]), expected, use);
+    return c.run.recursion.checkCall(c, new Node(NodeKind.Call, pos, [symNode(sym, pos)]), expected, use);
   }
   if (!sym.generics) return symNode(sym, pos, routineValueType(c.cx, sym));
   return use & Use.Operand ? symNode(sym, pos) : settleOverloadedValue(c, symNode(sym, pos), expected);
-}
-
-export function failAmbiguous(syms: readonly Sym[], pos: Pos): never {
-  const name = withoutGensym(syms[0].name);
-  const moduleName = (sym: Sym): string => sym.module.slice(sym.module.lastIndexOf("/") + 1).replace(/\.\w+$/, "");
-  const signature = (sym: Sym): string => (isRoutineKind(sym.kind) ? `: ${typeToString(sym.type)}` : "");
-  const options = syms.slice(0, 8).map((sym) => `${moduleName(sym)}.${name}${signature(sym)}`);
-  fail(pos, NameErrors.Ambiguous.symbol(name, options));
 }
 
 export function checkName(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
@@ -143,7 +145,7 @@ export function checkName(c: Checker, n: Node, expected: Type | undefined, use: 
     failAmbiguous(found, n.pos);
   const bare = found.filter((sym) => isExpander(sym) && sym.type.kids.length === 1 && !sym.notes?.isPragma);
   if (bare.length > 0 && (bare[0] === found[0] || !(use & Use.Operand)) && expected?.kind !== TypeKind.Proc) {
-    return checkCall(c, new Node(NodeKind.Call, n.pos, [n]), expected, use);
+    return c.run.recursion.checkCall(c, new Node(NodeKind.Call, n.pos, [n]), expected, use);
   }
   if (!found.some(isOverloadable)) {
     const isSameType = found.every((sym) => sym.kind === SymKind.Type && sym.type.canon === found[0].type.canon);

@@ -11,7 +11,7 @@ import { constantValue } from "../../types/fold.ts";
 import { objectLayout } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
 import { labelOf, nameOf } from "../lookup.ts";
-import { markChecked } from "../overload/argument.ts";
+import { markChecked } from "./check.ts";
 import { checkAs } from "./coerce.ts";
 import { isFieldVisible } from "./fields.ts";
 

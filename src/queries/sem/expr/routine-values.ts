@@ -12,10 +12,10 @@ import { typeToString } from "../../types/render.ts";
 import type { Checker } from "../checker.ts";
 import { instantiate } from "../generics/instance.ts";
 import { trySubstitute } from "../generics/substitute.ts";
-import { isExpander, meaningsOf } from "../lookup.ts";
+import { failAmbiguous, isExpander, meaningsOf } from "../lookup.ts";
 import { type Bindings, Fit, Matcher, relate } from "../overload/relation.ts";
-import { definitionTree } from "../routines/body.ts";
-import { failAmbiguous, useSymbol } from "./names.ts";
+import { definitionTree } from "../routines/trees.ts";
+import { useSymbol } from "./names.ts";
 
 function genericRoutineOf(n: Node): Sym | undefined {
   const sym = n.kind === NodeKind.Lambda ? n.name.sym : n.sym;

@@ -1,9 +1,12 @@
 // A type carries only the last name that it was given. The names beneath it are found through that name's recipe.
+import { isPointerTo } from "../../../ir/builtin-types.ts";
+import { normalize } from "../../../ir/names.ts";
+import { Node } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import type { Checker } from "../checker.ts";
 import { typeRecipes } from "../facts.ts";
-import { bindingsOf } from "./instance.ts";
-import { trySubstitute } from "./substitute.ts";
+import { bindingsOf } from "./parameters.ts";
+import { argumentNode, trySubstitute } from "./substitute.ts";
 
 /** `Matrix[4, 4, int]` for `Transform[int]`, where `Transform[T] = Matrix[4, 4, T]`. */
 export function beneathAlias(c: Checker, type: Type): Type | undefined {
@@ -24,3 +27,17 @@ export function aliasArguments(c: Checker, type: Type, key: string): readonly Ty
 /** An instance of a structural generic type is told from its structure alone only by its name. */
 export const isStructuralInstance = (type: Type): boolean =>
   type.alias !== undefined && type.alias.args.length > 0 && (!type.decl || type.kind === TypeKind.Param);
+
+export function genericArgument(c: Checker, type: Type, name: string, at: Node): Node | undefined {
+  for (const [decl, args] of [
+    [type.alias?.decl, type.alias?.args],
+    [type.decl, type.kids],
+  ] as const) {
+    if (!decl || !args || args.length === 0 || type.kind === TypeKind.Param) continue;
+    const generics = c.cx.latest(typeRecipes, decl.key.replace(/:object$/, ""))?.generics ?? [];
+    const index = generics.findIndex((param) => normalize(param.name) === name);
+    if (index >= 0) return argumentNode(args[index], at.pos);
+  }
+  const inner = beneathAlias(c, type) ?? (isPointerTo(type) ? type.elem : undefined);
+  return inner && genericArgument(c, inner, name, at);
+}

@@ -6,12 +6,12 @@ import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { Binder, Binding, bindName } from "../binder.ts";
 import type { Checker } from "../checker.ts";
-import { boundClass } from "../expr/fields.ts";
 import { failUndeclared, isDeclared, isExpander, isName, nameOf, plainMeaning, spelling } from "../lookup.ts";
 import { Overloads } from "../overload/candidates.ts";
 import { isBuiltinPragma } from "../pragmas/pragmas.ts";
 import { expandUntyped } from "../templates/expand.ts";
 import { includedTree } from "../top-level/includes.ts";
+import { boundClass } from "./parameters.ts";
 
 /** A template or macro that can be expanded without knowing any type. */
 function isAllUntyped(sym: Sym, argumentCount: number): boolean {

@@ -1,24 +1,17 @@
 // The rules that hold only inside a concept's body: its placeholders, types as values, and inferred parameters.
 import { compound, isPointerTo, staticValue } from "../../../ir/builtin-types.ts";
-import { fail } from "../../../ir/diagnostic.ts";
-import { GenericErrors } from "../../../ir/messages/generics.ts";
-import { emptyNode, isCall, type Node, NodeKind, type Pos, symNode } from "../../../ir/node.ts";
+import { isCall, type Node, NodeKind, type Pos, symNode } from "../../../ir/node.ts";
 import { Sym, SymKind } from "../../../ir/symbol.ts";
-import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
 import type { Checker } from "../checker.ts";
 import { declare } from "../declare.ts";
-import { checkConstant, tryConstant } from "../expr/constants.ts";
+import { checkConstant } from "../expr/constants.ts";
 import { readThrough } from "../expr/places.ts";
 import { isName, isNamed, nameOf, plainMeaning, spelling } from "../lookup.ts";
-import { isStaticParam } from "../overload/generic-relation.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
 import { checkStatement } from "../stmt/statements.ts";
-
-export const failPredicate = (pos: Pos): never => fail(pos, GenericErrors.ConceptPredicate());
-
-/** A concept's generic parameter that the body has to infer. */
-export const isInferable = (type: Type): boolean =>
-  type.kind === TypeKind.Param && (type.decl!.flags & TypeFlag.Inferable) !== 0;
+import { failPredicate } from "./concept-predicate.ts";
+import { isInferable, isStaticParam } from "./parameters.ts";
 
 /** Keeps what a successful match found out about the concept's parameters. */
 export function keepInferences(m: Matcher): void {
@@ -52,12 +45,6 @@ function isExplicitType(c: Checker, written: Node, { sym }: Node): boolean {
 export function typeAsValue(c: Checker, checked: Node, written = checked): Node {
   const type = checked.type?.kind === TypeKind.TypeDesc ? checked.type.base : undefined;
   return type && !isExplicitType(c, written, checked) ? someValue(c, type, checked.pos) : checked;
-}
-
-/** Any expression may stand alone, but a constant condition must hold. */
-export function checkConceptStatement(c: Checker, n: Node): Node {
-  if (n.type!.kind === TypeKind.Bool && tryConstant(c, n)?.int === 0n) failPredicate(n.pos);
-  return emptyNode(n.pos);
 }
 
 const WRAPPERS: Partial<Record<NodeKind, TypeKind>> = {

@@ -5,13 +5,13 @@ import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { type Checker, inScope, nextKey } from "../checker.ts";
 import { declare, declaredName } from "../declare.ts";
-import { tryCall } from "../expr/calls.ts";
-import { Use } from "../expr/expr.ts";
+import { Use } from "../expr/check.ts";
 import { Argument } from "../overload/argument.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
 import { declareGenericParams } from "../routines/generic-params.ts";
 import { checkType } from "../types/type-expr.ts";
-import { failPredicate, keepInferences, placeholder } from "./concept-body.ts";
+import { keepInferences, placeholder } from "./concept-body.ts";
+import { failPredicate } from "./concept-predicate.ts";
 import { substitute } from "./substitute.ts";
 
 function requireRoutine(c: Checker, def: Node): void {
@@ -32,7 +32,7 @@ function requireRoutine(c: Checker, def: Node): void {
   });
   const callee = identNode(declaredName(def.name).name, pos);
   const use = def.kind === NodeKind.IteratorDef ? Use.Iterate : Use.Value;
-  const { type } = tryCall(c, callee, args, pos, use) ?? failPredicate(pos);
+  const { type } = c.run.recursion.tryCall(c, callee, args, pos, use) ?? failPredicate(pos);
   if (returns.kind === NodeKind.Empty) return isVoid(type) ? undefined : failPredicate(pos);
   const m = new Matcher(c);
   const isGeneric = own.length > 0 && type?.open;

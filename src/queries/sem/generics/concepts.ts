@@ -1,8 +1,8 @@
 // Matching a type against a concept, and the types and constants that a match gives names to.
-import { skipModifiers, skipTypeDesc, staticValue } from "../../../ir/builtin-types.ts";
+import { staticValue } from "../../../ir/builtin-types.ts";
 import { normalize } from "../../../ir/names.ts";
-import { isRoutineDef, type Node, NodeKind, type Pos, someNode } from "../../../ir/node.ts";
-import { type Sym, SymKind, type SymParts } from "../../../ir/symbol.ts";
+import { type Node, NodeKind, type Pos, someNode } from "../../../ir/node.ts";
+import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { type Checker, derive, Frame, Mode, Scope } from "../checker.ts";
 import { declaredName } from "../declare.ts";
@@ -10,7 +10,8 @@ import { typeBodies, type TypeBody, typeRecipes } from "../facts.ts";
 import { type Bindings, Fit, Matcher, relate } from "../overload/relation.ts";
 import { attempt } from "../report.ts";
 import { checkType } from "../types/type-expr.ts";
-import { checkRequirement, declarePlaceholder, failPredicate, keepInferences } from "./concept-body.ts";
+import { checkRequirement, declarePlaceholder, keepInferences } from "./concept-body.ts";
+import { failPredicate } from "./concept-predicate.ts";
 import { requireRoutines } from "./concept-routines.ts";
 import { declareArguments, keepingMeanings } from "./instance.ts";
 import { argumentNode, substitute } from "./substitute.ts";
@@ -83,12 +84,6 @@ export function matchConcept(m: Matcher, formal: Type, actual: Type): boolean {
   return m.c.run.matching.includes(key) || satisfy(m, formal, actual, key) !== undefined;
 }
 
-/** How many routines a concept lists. Of two concepts that both fit, the one that asks for more is preferred. */
-export function requiredRoutines(c: Checker, concept: Type): number {
-  const node = c.cx.latest(typeBodies, concept.decl!.key)?.node;
-  return node?.kids[0].kind === NodeKind.Empty ? node.last.kids.filter(isRoutineDef).length : 0;
-}
-
 function namedByClass(c: Checker, typeClass: Type, actual: Type, name: string): Type | undefined {
   const m = new Matcher(c);
   if (typeClass.kind === TypeKind.Concept) {
@@ -124,12 +119,4 @@ function mayName(c: Checker, typeClass: Type, name: string): boolean {
   const declares = (n: Node): boolean =>
     (n.kind === NodeKind.TypeDef || n.kind === NodeKind.ConstDef) && normalize(declaredName(n.name).name) === name;
   return someNode(c.cx.latest(typeBodies, concept.decl!.key)!.node, declares);
-}
-
-/** The symbol with the type that its generic parameter was bound to, remembering the class that it was declared by. */
-export function withTypeClass(c: Checker, sym: Sym, bindings: Bindings, changes: Partial<SymParts>): Sym {
-  const declared = skipTypeDesc(skipModifiers(sym.type));
-  const constraint = declared.kind === TypeKind.Param ? declared.constraint : undefined;
-  if (constraint?.kind !== TypeKind.Concept && constraint?.kind !== TypeKind.Generic) return sym.with(changes);
-  return sym.with({ ...changes, notes: { ...sym.notes, typeClass: substitute(c, constraint, bindings, sym.pos) } });
 }

@@ -1,5 +1,5 @@
 // Instances of generic routines. The first place to ask for one checks it; later places find its fact.
-import { type Context, probe, probeRule, QueryCycle, queryRule } from "../../../engine/api.ts";
+import { type Context, probe, probeRule, QueryCycle } from "../../../engine/api.ts";
 import { isCompileTimeOnly, Types } from "../../../ir/builtin-types.ts";
 import { Check } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
@@ -16,38 +16,19 @@ import { earlyInstances, genericOptions, instance, type InstanceRequest, instanc
 import { isName, meaningsOf } from "../lookup.ts";
 import { settleUses, trackUses } from "../notes/unused.ts";
 import type { Bindings } from "../overload/relation.ts";
+import type { Recursion } from "../recursion.ts";
 import { instantiationNote, withNote } from "../report.ts";
-import { checkRoutineBody } from "../routines/body.ts";
 import { registerInstanceOfMethod } from "../routines/methods.ts";
-import { writtenName } from "../routines/generic-params.ts";
-import { requireValidType } from "../stmt/variables.ts";
-import { checkInstanceFields } from "../types/instance-layout.ts";
-import { withTypeClass } from "./concepts.ts";
-import { substitute, substituteEffects, substituteTree } from "./substitute.ts";
+import { checkInstanceFields } from "../types/instance-fields.ts";
+import { requireValidType } from "../types/validity.ts";
+import { identityOf } from "./identity.ts";
+import { bindingsOf, writtenName } from "./parameters.ts";
+import { substitute, substituteEffects, substituteTree, withTypeClass } from "./substitute.ts";
 
 const MAX_INSTANCE_DEPTH = 64;
-const identities = new WeakMap<Type, string>();
-
-/** Equal for arguments that give the same instance: `byte` is `uint8`, but `cint` is not `int32`. */
-export function identityOf(type: Type): string {
-  let identity = identities.get(type);
-  if (identity === undefined) {
-    const { alias } = type;
-    const isTelling = alias && (alias.decl.external || (alias.args.length > 0 && !type.elem?.decl));
-    const own = isTelling ? alias.decl.key + alias.args.map(identityOf).join("") : "";
-    const parts = type.kids.map(identityOf);
-    const isPlain = own === "" && parts.every((part, i) => part === type.kids[i].canon.id);
-    identity = isPlain ? type.canon.id : digest(type.canon.id + own + parts.join(""));
-    identities.set(type, identity);
-  }
-  return identity;
-}
 
 export const instanceKey = (generic: Sym, args: readonly Type[]): string =>
   digest(generic.key + args.map(identityOf).join(""));
-
-export const bindingsOf = (generics: readonly Sym[], args: readonly Type[]): Bindings =>
-  new Map(generics.map((param, i) => [param.type.decl!.key, args[i]]));
 
 /** One argument per generic parameter, from the bindings or the parameter's default. */
 export function argumentsFrom(c: Checker, generic: Sym, bindings: Bindings, pos: Pos): Type[] {
@@ -137,7 +118,7 @@ export function checkInstance(outer: Checker, generic: Sym, args: readonly Type[
     for (const param of declared.params!)
       if (param.type.kind === TypeKind.Lent) requireValidType(c, param.type, "param", nameNode(generic));
     for (const type of declared.type.kids) checkInstanceFields(c, type, generic.pos);
-    const { sym } = checkRoutineBody(c, declared, source);
+    const { sym } = c.run.recursion.checkRoutineBody(c, declared, source);
     if (sym !== declared) c.cx.publish(instances, sym.key, sym);
     if (sym.kind === SymKind.Method) registerInstanceOfMethod(c, sym);
     return sym;
@@ -162,12 +143,12 @@ export function checkBind(c: Checker, n: Node): Node {
   return n;
 }
 
-function runInstance(cx: Context, key: string, request: InstanceRequest): Sym {
+export function runInstance(recursion: Recursion, cx: Context, key: string, request: InstanceRequest): Sym {
   const { generic, args, home, depth, experimental, asserts, bound, askers = [] } = request;
   const own = cx.latest(genericOptions, generic.key)!;
   const checks = asserts ? own.checks | Check.Assertions : own.checks & ~Check.Assertions;
   const frame = new Frame(key, undefined, { ...own, checks, experimental: [...own.experimental, ...experimental] });
-  const c = derive(newChecker(cx, { module: home }, frame), {
+  const c = derive(newChecker(recursion, cx, { module: home }, frame), {
     module: generic.module,
     friends: [home, ...askers],
     depth,
@@ -180,8 +161,6 @@ function runInstance(cx: Context, key: string, request: InstanceRequest): Sym {
   settleUses(c);
   return sym;
 }
-
-export const instanceRule = queryRule(instance, runInstance);
 
 const isDefinition = (source: Node | undefined): boolean =>
   source !== undefined && source.routineBody.kind !== NodeKind.Empty;

@@ -1,18 +1,16 @@
 // Putting generic parameters' bindings into types and trees.
-import { isVoid, typeDescOf, Types } from "../../../ir/builtin-types.ts";
+import { isVoid, skipModifiers, skipTypeDesc, typeDescOf, Types } from "../../../ir/builtin-types.ts";
 import { NO_POS, type Node, NodeKind, type Pos, relocated, rewrite, symNode, typeNode } from "../../../ir/node.ts";
-import { SymKind } from "../../../ir/symbol.ts";
+import { type Sym, SymKind, type SymParts } from "../../../ir/symbol.ts";
 import { type Alias, type ProcTraits, type Type, TypeKind } from "../../../ir/type.ts";
 import { effectType } from "../../effects/signature.ts";
 import { type Checker, derive, Mode, Scope } from "../checker.ts";
+import { markChecked } from "../expr/check.ts";
 import { macroMadeTypes } from "../facts.ts";
-import { markChecked } from "../overload/argument.ts";
-import { indexType } from "../overload/generic-relation.ts";
 import type { Bindings } from "../overload/relation.ts";
 import { isRejection } from "../report.ts";
-import { typeOrValue } from "../types/type-expr.ts";
-import { withTypeClass } from "./concepts.ts";
-import { identityOf } from "./instance.ts";
+import { identityOf } from "./identity.ts";
+import { indexType } from "./parameters.ts";
 
 /** An expression for a generic argument: the type, or the static value. */
 export function argumentNode(type: Type, pos: Pos): Node {
@@ -41,7 +39,7 @@ export function substituteTree(c: Checker, n: Node, bindings: Bindings, pos: Pos
 function evaluateDependent(c: Checker, type: Type, bindings: Bindings, pos: Pos): Type {
   const node = substituteTree(c, relocated(type.node!, pos), bindings, pos);
   const mode = (c.mode & ~Mode.Recover) | Mode.Generic;
-  return typeOrValue(derive(c, { scope: new Scope(c.scope), mode }), node);
+  return c.run.recursion.typeOrValue(derive(c, { scope: new Scope(c.scope), mode }), node);
 }
 
 /** A macro that is a generic type's whole right side runs once for each list of arguments. */
@@ -97,4 +95,12 @@ export function trySubstitute(c: Checker, type: Type, bindings: Bindings): Type 
     if (isRejection(thrown)) return undefined;
     throw thrown;
   }
+}
+
+/** The symbol with the type that its generic parameter was bound to, remembering the class that it was declared by. */
+export function withTypeClass(c: Checker, sym: Sym, bindings: Bindings, changes: Partial<SymParts>): Sym {
+  const declared = skipTypeDesc(skipModifiers(sym.type));
+  const constraint = declared.kind === TypeKind.Param ? declared.constraint : undefined;
+  if (constraint?.kind !== TypeKind.Concept && constraint?.kind !== TypeKind.Generic) return sym.with(changes);
+  return sym.with({ ...changes, notes: { ...sym.notes, typeClass: substitute(c, constraint, bindings, sym.pos) } });
 }

@@ -6,32 +6,13 @@ import { GENSYM_MARK } from "../../../ir/names.ts";
 import { isRoutineKind, type Sym } from "../../../ir/symbol.ts";
 import type { Type } from "../../../ir/type.ts";
 import { type Checker, inScope, isEnabled, nextKey } from "../checker.ts";
+import { checkExpr, checkValue } from "../expr/check.ts";
 import { constantString, tryConstant } from "../expr/constants.ts";
-import { checkExpr, checkValue } from "../expr/expr.ts";
-import {
-  choiceNode,
-  failUndeclared,
-  isExpander,
-  meanings,
-  meaningsOf,
-  spelling,
-  systemSymbol,
-  unqualified,
-} from "../lookup.ts";
+import { isExpander, meaningsOf, spelling, systemSymbol, unqualified } from "../lookup.ts";
 import type { Argument } from "../overload/argument.ts";
 import { defaultOf } from "../overload/match.ts";
 import { noteUse } from "../report.ts";
-
-const BIND_OPEN = 1;
-const BIND_FORCE_OPEN = 2;
-
-export function bindSymbol(c: Checker, name: string, pos: Pos, rule: number): Node {
-  const found = meanings(c, name);
-  if (found.length === 0) failUndeclared(c, pos, name);
-  for (const sym of found) c.run.usage?.use(sym);
-  if (found.length === 1 && rule !== BIND_FORCE_OPEN) return symNode(found[0], pos);
-  return choiceNode(found, pos, rule >= BIND_OPEN ? NodeKind.OpenSymChoice : NodeKind.ClosedSymChoice);
-}
+import { bindSymbol } from "./bind-symbol.ts";
 
 export function checkBindSym(c: Checker, args: readonly Node[], type: Type, pos: Pos): Node | undefined {
   const name = tryConstant(c, args[0]);

@@ -9,8 +9,8 @@ import { inferredEffects } from "../../catalog.ts";
 import { librarySymbol } from "../../types/library.ts";
 import { holdsManagedMemory } from "../../types/parts.ts";
 import { type Checker, inMode, Mode } from "../checker.ts";
-import { checkExpr, checkValue } from "../expr/expr.ts";
-import { type Argument, markChecked } from "../overload/argument.ts";
+import { checkExpr, checkValue, markChecked } from "../expr/check.ts";
+import type { Argument } from "../overload/argument.ts";
 import { checkStatement } from "../stmt/statements.ts";
 
 function magicCall(sym: Sym, n: Node, args: readonly Node[], type: Type): Node {

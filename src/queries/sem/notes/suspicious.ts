@@ -9,7 +9,7 @@ import { renderTree } from "../../syntax/render.ts";
 import { typeToString } from "../../types/render.ts";
 import type { Checker } from "../checker.ts";
 import { hint, isRequested, warn } from "../report.ts";
-import { Coverage } from "../stmt/case.ts";
+import type { Coverage } from "../stmt/case.ts";
 import { endsInJump } from "../stmt/results.ts";
 
 const isInert = ({ kind }: Node): boolean =>

@@ -3,8 +3,8 @@ import { isChoice, isLiteral, Node, NodeFlag, NodeKind, symNode } from "../../..
 import { SymKind } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import type { Checker } from "../checker.ts";
+import { checkExpr, markChecked, Use } from "../expr/check.ts";
 import { tryConstant } from "../expr/constants.ts";
-import { checkExpr, Use } from "../expr/expr.ts";
 import { isName, labelOf, nameOf, plainMeaning, spelling } from "../lookup.ts";
 
 const KEEP_THEIR_NAME = new Set([TypeKind.Enum, TypeKind.Bool, TypeKind.Range, TypeKind.Distinct]);
@@ -60,10 +60,4 @@ export class Argument {
     if (this.constantValue === undefined) this.constantValue = tryConstant(c, this.typed(c)) ?? null;
     return this.constantValue ?? undefined;
   }
-}
-
-/** A checked tree that may be put inside unchecked code, and will be taken as it is. */
-export function markChecked(n: Node): Node {
-  if (n.flags & NodeFlag.Checked || isChoice(n)) return n;
-  return n.withFlag(NodeFlag.Checked);
 }

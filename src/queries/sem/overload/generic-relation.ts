@@ -1,25 +1,16 @@
 // The part of type matching that concerns generic parameters, static values and type classes.
-import { isInteger, isPointerTo, rangeOf, skipModifiers, staticValue, Types } from "../../../ir/builtin-types.ts";
+import { isPointerTo, skipModifiers, staticValue, Types } from "../../../ir/builtin-types.ts";
 import { isCall, isIntLiteral, NO_POS, type Node, NodeKind } from "../../../ir/node.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { foldConversion, intNode, sameConstant } from "../../types/fold.ts";
 import { hasHoles, isOrdinal, ordinalBounds, ordinalCount, skipDistinct } from "../../types/structure.ts";
 import { typeRecipes } from "../facts.ts";
 import { aliasArguments } from "../generics/aliases.ts";
-import { isInferable } from "../generics/concept-body.ts";
-import { matchConcept } from "../generics/concepts.ts";
+import { indexType, isInferable, isStaticParam } from "../generics/parameters.ts";
 import { substitute, trySubstitute } from "../generics/substitute.ts";
 import { spelling } from "../lookup.ts";
+import { hasEmptyElement } from "../types/validity.ts";
 import { Fit, Matcher, relate, relateAll, relateExactly } from "./relation.ts";
-
-export const isStaticParam = (type: Type): boolean =>
-  type.kind === TypeKind.Param && (type.decl!.flags & TypeFlag.StaticParam) !== 0;
-
-/** Whether the type is that of `[]`, `@[]` or `{}`, or has one as a part. */
-export function hasEmptyElement(type: Type): boolean {
-  if (type.kind === TypeKind.Empty) return true;
-  return type.decl === undefined && type.kids.some(hasEmptyElement);
-}
 
 function relateStatic(m: Matcher, formal: Type, actual: Type): Fit {
   if (actual.kind !== TypeKind.Static) return Fit.None;
@@ -144,7 +135,7 @@ export function relateGeneric(m: Matcher, formal: Type, actual: Type, value?: No
       if (actual.kind !== TypeKind.Iterable) return Fit.None;
       return formal.kids.length === 0 ? Fit.Generic : relateExactly(m, formal.elem, actual.elem);
     case TypeKind.Concept:
-      return matchConcept(m, formal, actual) ? Fit.Generic : Fit.None;
+      return m.c.run.recursion.matchConcept(m, formal, actual) ? Fit.Generic : Fit.None;
     default:
       return Fit.Generic;
   }
@@ -154,7 +145,11 @@ export function relateGeneric(m: Matcher, formal: Type, actual: Type, value?: No
 function relateStandIn(m: Matcher, formal: Type, actual: Type): Fit | undefined {
   if (actual.kind === TypeKind.Concept) {
     if (formal.kind === TypeKind.Param) return Fit.None;
-    return formal.open ? undefined : matchConcept(m, actual, skipModifiers(formal)) ? Fit.Generic : Fit.None;
+    return formal.open
+      ? undefined
+      : m.c.run.recursion.matchConcept(m, actual, skipModifiers(formal))
+        ? Fit.Generic
+        : Fit.None;
   }
   if (!isInferable(actual) || formal === actual) return undefined;
   const known = m.bindings.get(actual.decl!.key) ?? m.c.inferring!.get(actual.decl!.key);
@@ -273,12 +268,4 @@ export function relateIndex(m: Matcher, formal: Type, actual: Type): Fit {
   if (first !== undefined) return verdict(solve(m, high, first + count - 1n));
   const [least, greatest] = ordinalBounds(m.c.cx, actual);
   return verdict(solve(m, low, least) && solve(m, high, greatest));
-}
-
-/** An array's index, given as a type or as a length. A length that is an enum's value counts in `base`, or in the enum. */
-export function indexType(index: Type, base?: Type): Type {
-  const isLength = index.kind === TypeKind.Static && index.node && isIntLiteral(index.node);
-  if (!isLength) return index;
-  const isNumber = isInteger(index.elem) || index.elem.kind === TypeKind.Range;
-  return rangeOf(base ?? (isNumber ? Types.int : index.elem), 0n, index.node.int - 1n);
 }

@@ -1,4 +1,4 @@
-// What a match has learnt so far. `Match` extends it as it loads, so this file stays out of the checker's import cycle.
+// What a match has learnt so far.
 import type { Type } from "../../../ir/type.ts";
 import type { Checker } from "../checker.ts";
 

@@ -1,9 +1,10 @@
 // Which of two matching candidates is better, by the order that the manual gives under "Overload resolution".
+import { isRoutineDef, NodeKind } from "../../../ir/node.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import type { Checker } from "../checker.ts";
+import { typeBodies } from "../facts.ts";
 import { isStructuralInstance } from "../generics/aliases.ts";
-import { requiredRoutines } from "../generics/concepts.ts";
-import { isStaticParam } from "./generic-relation.ts";
+import { isStaticParam } from "../generics/parameters.ts";
 import type { Match } from "./match.ts";
 import { Fit, fitOf } from "./relation.ts";
 
@@ -78,4 +79,10 @@ export function compareMatches(a: Match, b: Match): number {
     compareParameters(a, b, byComplexity) ||
     a.nearness - b.nearness
   );
+}
+
+/** How many routines a concept lists. Of two concepts that both fit, the one that asks for more is preferred. */
+export function requiredRoutines(c: Checker, concept: Type): number {
+  const node = c.cx.latest(typeBodies, concept.decl!.key)?.node;
+  return node?.kids[0].kind === NodeKind.Empty ? node.last.kids.filter(isRoutineDef).length : 0;
 }

@@ -1,6 +1,6 @@
 // Calls of one shape have one winner: the thousands of `int + int` in a program share a stored answer. A shape is the
 // candidates, and the type and mode of each argument. A call whose outcome may depend on more has none.
-import { queryRule } from "../../../engine/api.ts";
+import { queryRule, type Rule } from "../../../engine/api.ts";
 import { isMutableView } from "../../../ir/builtin-types.ts";
 import { digest } from "../../../ir/names.ts";
 import { leaf, NO_POS, Node, NodeKind, symNode } from "../../../ir/node.ts";
@@ -10,10 +10,11 @@ import { type ArgumentShape, overloadWinner } from "../../catalog.ts";
 import { type Checker, Frame, newChecker } from "../checker.ts";
 import { isAssignable } from "../expr/places.ts";
 import { isOverloadedValue } from "../expr/routine-values.ts";
+import { isStaticParam } from "../generics/parameters.ts";
+import type { Recursion } from "../recursion.ts";
 import { Argument } from "./argument.ts";
 import type { Candidate } from "./candidates.ts";
 import { contest } from "./contest.ts";
-import { isStaticParam } from "./generic-relation.ts";
 import { mayBeConverted } from "./heads.ts";
 import { adaptableLiteral } from "./relation.ts";
 
@@ -108,8 +109,9 @@ function standIn({ type, mode }: ArgumentShape): Argument {
 
 const NO_OPTIONS = { checks: 0, experimental: [], pushed: [], silenced: [], requested: [], fatal: [] };
 
-export const overloadWinnerRule = queryRule(overloadWinner, (cx, key, { candidates, args }) => {
-  const c = newChecker(cx, { module: "" }, new Frame(key, undefined, NO_OPTIONS));
-  const { best, rival } = contest(c, candidates, args.map(standIn));
-  return best && !rival ? candidates.findIndex(({ sym }) => sym === best.sym) : undefined;
-});
+export const overloadWinnerRule = (recursion: Recursion): Rule =>
+  queryRule(overloadWinner, (cx, key, { candidates, args }) => {
+    const c = newChecker(recursion, cx, { module: "" }, new Frame(key, undefined, NO_OPTIONS));
+    const { best, rival } = contest(c, candidates, args.map(standIn));
+    return best && !rival ? candidates.findIndex(({ sym }) => sym === best.sym) : undefined;
+  });

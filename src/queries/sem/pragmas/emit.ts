@@ -5,8 +5,8 @@ import { identNode, isStringLiteral, Node, NodeKind } from "../../../ir/node.ts"
 import { SymKind } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import type { Checker } from "../checker.ts";
+import { checkExpr } from "../expr/check.ts";
 import { constantString } from "../expr/constants.ts";
-import { checkExpr } from "../expr/expr.ts";
 import { stringNode } from "../expr/literals.ts";
 import { isDeclared } from "../lookup.ts";
 import { expectKids } from "../report.ts";

@@ -3,8 +3,9 @@ import { isCall, Node, NodeKind, RoutinePart, symNode } from "../../../ir/node.t
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { type Checker, Mode } from "../checker.ts";
+import { checkExpr, Use } from "../expr/check.ts";
 import { coerce } from "../expr/coerce.ts";
-import { checkExpr, Use } from "../expr/expr.ts";
+import { mentionsOpen } from "../generics/parameters.ts";
 import { isExpander, spelling, unqualified } from "../lookup.ts";
 import { Argument } from "../overload/argument.ts";
 import { Overloads } from "../overload/candidates.ts";
@@ -12,7 +13,7 @@ import { defaultOf } from "../overload/match.ts";
 import { bestMatch } from "../overload/resolve.ts";
 import { noteUse } from "../report.ts";
 import { expandCall } from "../templates/expand.ts";
-import { checkType, mentionsOpen } from "../types/type-expr.ts";
+import { checkType } from "../types/type-expr.ts";
 import { expandUserPragmas, isBuiltinPragma } from "./pragmas.ts";
 import { splitPragma } from "./record.ts";
 

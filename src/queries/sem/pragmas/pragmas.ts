@@ -8,9 +8,7 @@ import type { Checker } from "../checker.ts";
 import type { DeclaredName } from "../declare.ts";
 import { userPragmas } from "../facts.ts";
 import { isNamed } from "../lookup.ts";
-import { checkCustomPragma } from "./macro-pragmas.ts";
 import { OPTION_PRAGMAS, STATEMENT_PRAGMAS } from "./names.ts";
-
 import { Pragmas, splitPragma, type Target } from "./record.ts";
 import { EXTENSIONS, RULES } from "./rules.ts";
 
@@ -75,7 +73,7 @@ export function readPragmas(c: Checker, written: readonly Node[], target: Target
       shown.push(entry);
     } else if (OPTION_PRAGMAS.has(word) && (target === "routine" || target === "expander")) shown.push(entry);
     else {
-      const custom = checkCustomPragma(c, entry);
+      const custom = c.run.recursion.checkCustomPragma(c, entry);
       const extension = custom ? undefined : EXTENSIONS.get(word);
       if (extension?.on.includes(target)) {
         extension.read({ c, into, entry, argument, name, target });

@@ -14,11 +14,10 @@ import { ALL, settings } from "../../catalog.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { constantValue } from "../../types/fold.ts";
 import type { Checker } from "../checker.ts";
+import { checkValue } from "../expr/check.ts";
 import { constantBool, constantInt, constantString } from "../expr/constants.ts";
-import { checkValue } from "../expr/expr.ts";
+import { mentionsOpen } from "../generics/parameters.ts";
 import { isName, labelOf, nameOf, plainMeaning, spelling } from "../lookup.ts";
-import { checkType, mentionsOpen } from "../types/type-expr.ts";
-
 import { type Mutable, type Pragmas, splitPragma, type Target } from "./record.ts";
 
 interface Reading {
@@ -73,7 +72,7 @@ function externalName(r: Reading): string {
 export function effectTypes(c: Checker, list: Node): Type[] {
   const entries = list.kind === NodeKind.Bracket || list.kind === NodeKind.Curly ? list.kids : [list];
   return entries.map((entry) => {
-    const type = skipTypeDesc(checkType(c, entry));
+    const type = skipTypeDesc(c.run.recursion.checkType(c, entry));
     const object = type.kind === TypeKind.Ref || type.kind === TypeKind.Ptr ? type.elem : type;
     return object.kind === TypeKind.Object || object.open
       ? object

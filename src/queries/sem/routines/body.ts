@@ -10,24 +10,18 @@ import { definitions, inferredEffects } from "../../catalog.ts";
 import { analyze } from "../../effects/index.ts";
 import { type Checker, derive, Frame, Mode, Scope } from "../checker.ts";
 import { declare, nameNode } from "../declare.ts";
-import { isUnsettled } from "../expr/coerce.ts";
 import { typeRecipes } from "../facts.ts";
+import { isStaticParam } from "../generics/parameters.ts";
 import { systemSymbol } from "../lookup.ts";
 import { signatureText } from "../overload/explain.ts";
-import { isStaticParam } from "../overload/generic-relation.ts";
 import { withOwnOptions } from "../pragmas/options.ts";
 import { failQuietly, raise, recovering, report } from "../report.ts";
 import { assignResult, checkReturned } from "../stmt/jumps.ts";
 import { endsInJump, isDiscardable, mapResults } from "../stmt/results.ts";
 import { asStatement, checkStatement } from "../stmt/statements.ts";
-import { requireValidType } from "../stmt/variables.ts";
 import { rewriteTerms } from "../templates/term-rewriting.ts";
+import { isUnsettled, requireValidType } from "../types/validity.ts";
 import { rejectIllegalCaptures, settleCaptures, withCaptures } from "./captures.ts";
-
-export function definitionTree({ header, body, result }: Definition): Node {
-  const kids = header.kids.with(RoutinePart.Body, body);
-  return header.copy(result ? [...kids, nameNode(result)] : kids);
-}
 
 /** What a call of `callee` gives. An `auto` routine that calls itself must have settled that by then. */
 export function inferredResult(c: Checker, callee: Sym, pos: Pos): Type {

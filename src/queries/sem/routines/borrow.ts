@@ -8,7 +8,7 @@ import { type Type, TypeKind } from "../../../ir/type.ts";
 import { distinctBase } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
 import { typeBodies } from "../facts.ts";
-import { bindingsOf } from "../generics/instance.ts";
+import { bindingsOf } from "../generics/parameters.ts";
 import { substituteTree } from "../generics/substitute.ts";
 
 /**

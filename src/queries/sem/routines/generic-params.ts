@@ -9,8 +9,8 @@ import { Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import type { Checker } from "../checker.ts";
 import { declare, type DeclaredName, declaredName } from "../declare.ts";
 import { typeRecipes } from "../facts.ts";
+import { boundClassName, isStaticParam } from "../generics/parameters.ts";
 import { substitute } from "../generics/substitute.ts";
-import { isStaticParam } from "../overload/generic-relation.ts";
 import { checkType, typeOrValue } from "../types/type-expr.ts";
 
 const isStaticClass = (type: Type): boolean =>
@@ -184,12 +184,6 @@ export class Lifter {
     return type.with({ kids: type.kids.map((kid) => this.resolve(kid)) });
   }
 }
-
-/** What `Matrix` in `Matrix.Rows` means where a parameter's type was just `Matrix`. */
-export const boundClassName = (name: string): string => `${name}:class`;
-
-/** A parameter's name as the body spells it. */
-export const writtenName = (param: Sym): string => param.name.replace(/:class$/, "");
 
 export function declareClassName(c: Checker, generic: Sym): void {
   if (generic.name.endsWith(boundClassName(""))) declare(c, generic, true);

@@ -1,5 +1,5 @@
 // Lifetime hooks: binding `=destroy` and its kin to their types.
-import { type Context, queryRule } from "../../../engine/api.ts";
+import type { Context } from "../../../engine/api.ts";
 import { compound, isPointerTo, isVoid, skipModifiers } from "../../../ir/builtin-types.ts";
 import type { HookName } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
@@ -12,11 +12,12 @@ import { type Type, TypeKind } from "../../../ir/type.ts";
 import { declaredHooks, userHook } from "../../catalog.ts";
 import { typeToString } from "../../types/render.ts";
 import { type Checker, Frame, inMode, Mode, newChecker, optionsOf } from "../checker.ts";
-import { checkExpr } from "../expr/expr.ts";
+import { checkExpr } from "../expr/check.ts";
 import { typeRecipes } from "../facts.ts";
 import { instantiate } from "../generics/instance.ts";
 import { isExpander } from "../lookup.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
+import type { Recursion } from "../recursion.ts";
 import { recovering, warn } from "../report.ts";
 
 interface HookForm {
@@ -90,12 +91,17 @@ export function bindFinalizer(c: Checker, ref: Type, finalizer: Node): void {
   c.cx.publish(declaredHooks, object.decl.key, { name: "=destroy", sym: wrapper.name.sym! });
 }
 
-function findUserHook(cx: Context, key: string, { name, type }: { name: HookName; type: Type }): Sym | undefined {
+export function findUserHook(
+  recursion: Recursion,
+  cx: Context,
+  key: string,
+  { name, type }: { name: HookName; type: Type },
+): Sym | undefined {
   const hooks = type.decl ? cx.facts(declaredHooks, type.decl.key).filter((hook) => hook.name === name) : [];
   for (const { sym } of hooks.toReversed()) {
     if (!sym.generics && type.kids.length === 0) return sym;
     const c = inMode(
-      newChecker(cx, { module: sym.module }, new Frame(key, undefined, optionsOf(cx, ""))),
+      newChecker(recursion, cx, { module: sym.module }, new Frame(key, undefined, optionsOf(cx, ""))),
       Mode.Recover,
     );
     const m = new Matcher(c);
@@ -111,5 +117,3 @@ function findUserHook(cx: Context, key: string, { name, type }: { name: HookName
   }
   return undefined;
 }
-
-export const userHookRule = queryRule(userHook, findUserHook);

@@ -1,29 +1,19 @@
 // Anonymous routines.
-import { isVoid } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
 import { RoutineErrors } from "../../../ir/messages/routines.ts";
-import { emptyNode, identNode, Node, NodeKind, typeNode } from "../../../ir/node.ts";
+import { Node, NodeKind } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import type { Type } from "../../../ir/type.ts";
 import { routineValueType } from "../../effects/index.ts";
 import { type Checker, inScope, nextKey } from "../checker.ts";
-import { Use } from "../expr/expr.ts";
+import { Use } from "../expr/check.ts";
 import { settleOverloadedValue } from "../expr/routine-values.ts";
 import { expandRoutinePragma } from "../pragmas/macro-pragmas.ts";
 import { splitPragma } from "../pragmas/record.ts";
-import { checkRoutineBody, definitionTree } from "./body.ts";
+import { checkRoutineBody } from "./body.ts";
 import { asWritten, checkHeader, storeGeneric } from "./routine.ts";
-
-/** A block of statements as a routine without parameters. */
-export function lambdaOf(body: Node, result: Type, isClosure = false): Node {
-  const empty = emptyNode(body.pos);
-  const params = new Node(NodeKind.FormalParams, body.pos, [
-    isVoid(result) || result.open ? empty : typeNode(result, body.pos),
-  ]);
-  const pragmas = isClosure ? new Node(NodeKind.Pragma, body.pos, [identNode("closure", body.pos)]) : empty;
-  return new Node(NodeKind.Lambda, body.pos, [empty, empty, empty, params, pragmas, empty, body]);
-}
+import { definitionTree } from "./trees.ts";
 
 const asLambda = (tree: Node, type: Type): Node => tree.withType(type).withKind(NodeKind.Lambda);
 

@@ -10,7 +10,8 @@ import { ALL, definitions, methodBase, methods, settings } from "../../catalog.t
 import { inheritanceDistance } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
 import { baseMethods, genericMethods } from "../facts.ts";
-import { bindingsOf, instanceSymbol, instantiate } from "../generics/instance.ts";
+import { instanceSymbol, instantiate } from "../generics/instance.ts";
+import { bindingsOf } from "../generics/parameters.ts";
 import { attempt, warn } from "../report.ts";
 
 function objectOf(type: Type): Type | undefined {

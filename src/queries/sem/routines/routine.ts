@@ -13,26 +13,28 @@ import { typeToString } from "../../types/render.ts";
 import { usesCompileTimeType } from "../../types/syntax-types.ts";
 import { type Checker, derive, inMode, inScope, Mode, nextKey, outOfMode, Scope } from "../checker.ts";
 import { declare, type DeclaredName, declaredName, failRedefinition, headOf, nameNode, newSym } from "../declare.ts";
-import type { Use } from "../expr/expr.ts";
+import type { Use } from "../expr/check.ts";
 import { forwardDeclarations, genericOptions } from "../facts.ts";
 import { bindGenericCode } from "../generics/bind-body.ts";
 import { instantiateEarlyRequests } from "../generics/instance.ts";
+import { writtenName } from "../generics/parameters.ts";
 import { isExpander, isFresh, plainMeaning } from "../lookup.ts";
 import { verifyMagic } from "../magics/forms.ts";
 import { verifyRoutinePragmas } from "../pragmas/consistency.ts";
 import { expandRoutinePragma } from "../pragmas/macro-pragmas.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";
-import { type Pragmas } from "../pragmas/record.ts";
+import type { Pragmas } from "../pragmas/record.ts";
 import { expectKids, warn } from "../report.ts";
-import { requireValidType } from "../stmt/variables.ts";
 import { bindTemplateBody } from "../templates/bind-body.ts";
 import { compilePattern } from "../templates/patterns.ts";
-import { checkRoutineBody, definitionTree } from "./body.ts";
+import { requireValidType } from "../types/validity.ts";
+import { checkRoutineBody } from "./body.ts";
 import { borrowedBody } from "./borrow.ts";
 import { registerHook } from "./hooks.ts";
 import { registerGenericMethod, registerMethod } from "./methods.ts";
 import { checkSignature, failTreeParam, procTypeOf, type Signature, signatureKey, withParamFlag } from "./signature.ts";
-import { declareGenericParams, writtenName } from "./generic-params.ts";
+import { declareGenericParams } from "./generic-params.ts";
+import { definitionTree } from "./trees.ts";
 
 const KINDS: Partial<Record<NodeKind, SymKind>> = {
   [NodeKind.FuncDef]: SymKind.Func,

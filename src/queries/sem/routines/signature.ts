@@ -9,17 +9,19 @@ import { type ProcTraits, Type, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { type Checker, inMode, inScope, Mode } from "../checker.ts";
 import { declare, type DeclaredName, declaredName } from "../declare.ts";
-import { coerce, isUnsettled } from "../expr/coerce.ts";
-import { checkExpr, requireValue, Use } from "../expr/expr.ts";
+import { checkExpr, requireValue, Use } from "../expr/check.ts";
+import { coerce } from "../expr/coerce.ts";
 import { isOverloadedValue } from "../expr/routine-values.ts";
 import { usingTypes } from "../facts.ts";
 import { bindGenericCode } from "../generics/bind-body.ts";
+import { mentionsOpen } from "../generics/parameters.ts";
 import { noteSharedDefault } from "../notes/suspicious.ts";
 import { expandProcTypePragma } from "../pragmas/macro-pragmas.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids } from "../report.ts";
-import { checkType, dependentType, mentionsOpen } from "../types/type-expr.ts";
+import { checkType, dependentType } from "../types/type-expr.ts";
 import { typeTree } from "../types/type-tree.ts";
+import { isUnsettled } from "../types/validity.ts";
 import { asUsed, declareClassName, Lifter } from "./generic-params.ts";
 
 export interface Signature {

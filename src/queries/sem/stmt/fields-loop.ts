@@ -11,12 +11,12 @@ import { intNode } from "../../types/fold.ts";
 import { objectLayout, parentOf } from "../../types/structure.ts";
 import { type Checker, inScope, Mode, outOfMode } from "../checker.ts";
 import { declaredName } from "../declare.ts";
+import { markChecked } from "../expr/check.ts";
 import { tupleField } from "../expr/constructors.ts";
 import { fieldNode } from "../expr/fields.ts";
 import { stringNode } from "../expr/literals.ts";
 import { readThrough } from "../expr/places.ts";
 import { spelling } from "../lookup.ts";
-import { markChecked } from "../overload/argument.ts";
 import { failMismatch } from "../report.ts";
 import { checkStatement } from "./statements.ts";
 

@@ -9,10 +9,10 @@ import { type Type, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { typeToString } from "../../types/render.ts";
 import { type Checker, inScope, Mode } from "../checker.ts";
+import { checkExpr, checkValue, Use } from "../expr/check.ts";
 import { evaluateChecked, inStaticCode } from "../expr/constants.ts";
-import { checkExpr, checkValue, Use } from "../expr/expr.ts";
+import { checkConceptStatement } from "../generics/concept-predicate.ts";
 import { noteUnreachable } from "../notes/suspicious.ts";
-import { checkConceptStatement } from "../generics/concept-body.ts";
 import { expectKids, failQuietly, recovering } from "../report.ts";
 import { isDiscardable, mapResults } from "./results.ts";
 

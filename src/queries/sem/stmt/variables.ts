@@ -1,7 +1,6 @@
 // `var`, `let`, `const` and `using` sections.
 import { isMutableView, isVoid, skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { CompileError, fail } from "../../../ir/diagnostic.ts";
-import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
 import { VariableErrors } from "../../../ir/messages/variables.ts";
 import { normalize } from "../../../ir/names.ts";
 import { emptyNode, Node, NodeKind, symNode } from "../../../ir/node.ts";
@@ -11,12 +10,11 @@ import { ALL, compilerProcs, exportedToC, sources } from "../../catalog.ts";
 import { initCompileTimeVariable } from "../../eval/index.ts";
 import { defaultValue, intNode } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
-import { invalidTypeIn } from "../../types/validity.ts";
-import { type Checker, inMode, isEnabled, Mode } from "../checker.ts";
+import { type Checker, inMode, Mode } from "../checker.ts";
 import { declare, type DeclaredName, declaredName, nameNode, newSym, newTemp } from "../declare.ts";
-import { coerce, initializer, isUnsettled } from "../expr/coerce.ts";
+import { checkExpr, requireValue, Use } from "../expr/check.ts";
+import { coerce, initializer } from "../expr/coerce.ts";
 import { checkConstant, checkRelativeConstant, hostFor } from "../expr/constants.ts";
-import { checkExpr, requireValue, Use } from "../expr/expr.ts";
 import { fixed } from "../expr/literals.ts";
 import { readThrough } from "../expr/places.ts";
 import { usingTypes } from "../facts.ts";
@@ -30,6 +28,7 @@ import { expectKids, failIllFormed, failMismatch, recovering } from "../report.t
 import { isScript } from "../top-level/prelude.ts";
 import { checkType } from "../types/type-expr.ts";
 import { typeTree } from "../types/type-tree.ts";
+import { isUnsettled, requireValidType } from "../types/validity.ts";
 
 /** Where a variable declared here lives. */
 export function storageFlags(c: Checker): SymFlag {
@@ -69,25 +68,6 @@ export function unpackInto(c: Checker, value: Node, count: number, statements: N
       ),
     );
   return type.kids.map(part);
-}
-
-export function requireValidType(c: Checker, type: Type, use: Parameters<typeof invalidTypeIn>[2], at: Node): void {
-  if (c.inferring || type.kind === TypeKind.Error) return;
-  const invalid =
-    isUnsettled(type) && use !== "const" && use !== "param"
-      ? type
-      : invalidTypeIn(c.cx, type, use, isEnabled(c, "views"));
-  if (!invalid) return;
-  if (
-    isUnsettled(invalid) &&
-    invalid.kind !== TypeKind.Nil &&
-    invalid.kids.length > 0 &&
-    invalid.elem.kind === TypeKind.Empty
-  ) {
-    fail(at.pos, ExpressionErrors.UninferredElementType(typeToString(type)));
-  }
-  const context = invalid === type ? undefined : typeToString(type);
-  fail(at.pos, VariableErrors.InvalidType(typeToString(invalid), context, use));
 }
 
 class Section {

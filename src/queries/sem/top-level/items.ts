@@ -12,10 +12,11 @@ import { ownDeclaration } from "../../modules/scope.ts";
 import { includedFiles } from "../advice/vocabulary.ts";
 import { type Checker, derive, Frame, Mode, newChecker, optionsOf } from "../checker.ts";
 import { headOf } from "../declare.ts";
-import { checkExpr, Use } from "../expr/expr.ts";
+import { checkExpr, Use } from "../expr/check.ts";
 import { evaluateChecked } from "../expr/constants.ts";
 import { forwardDeclarations, startedModules } from "../facts.ts";
 import { giveUpOnUses, reportUnused, settleUses, trackUses } from "../notes/unused.ts";
+import { RECURSION } from "../recursion-table.ts";
 import { recovering } from "../report.ts";
 import { asDefinition, publishDefinition, requireImplemented } from "../routines/body.ts";
 import { settleCaptures } from "../routines/captures.ts";
@@ -55,7 +56,11 @@ const itemName = (anchor: string): string => anchor.slice(anchor.lastIndexOf("#"
 
 function topLevelChecker(cx: Context, key: string, { module, trail, friends }: Place): Checker {
   const frame = new Frame(digest(key), undefined, optionsOf(cx, module), undefined, true);
-  return derive(newChecker(cx, { module }, frame, stepId(item, key)), { mode: Mode.Recover, trail, friends });
+  return derive(newChecker(RECURSION, cx, { module }, frame, stepId(item, key)), {
+    mode: Mode.Recover,
+    trail,
+    friends,
+  });
 }
 
 const DECLARATIONS = new Set([

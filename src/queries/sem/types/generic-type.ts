@@ -20,18 +20,17 @@ import { typeToString } from "../../types/render.ts";
 import { hasHoles, isOrdinal, knownLayout, ordinalCount } from "../../types/structure.ts";
 import { Binding, bindName } from "../binder.ts";
 import type { Checker } from "../checker.ts";
+import { checkExpr, Use } from "../expr/check.ts";
 import { MAX_SET_ELEMENTS } from "../expr/constructors.ts";
-import { checkExpr, Use } from "../expr/expr.ts";
-import { genericArgument } from "../expr/fields.ts";
 import { typeRecipes } from "../facts.ts";
+import { genericArgument } from "../generics/aliases.ts";
+import { indexType, isStaticParam, staticOf } from "../generics/parameters.ts";
 import { substitute } from "../generics/substitute.ts";
 import { isName, isNamed, spelling } from "../lookup.ts";
-import { indexType, isStaticParam } from "../overload/generic-relation.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
 import { attempt } from "../report.ts";
-import { checkInstanceFields } from "./instance-layout.ts";
+import { checkInstanceFields } from "./instance-fields.ts";
 import { checkType, isRangeExpr, rangeType, typeOrValue } from "./type-expr.ts";
-import { staticOf } from "./type-calls.ts";
 
 function arrayIndex(c: Checker, n: Node): Type {
   if (isRangeExpr(n)) return rangeType(c, n);

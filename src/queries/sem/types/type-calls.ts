@@ -1,5 +1,5 @@
 // Types that are written as operators or calls: `A | B`, `T not nil`, `sink T`, `typeof(x)`, or by a template or macro.
-import { compound, skipTypeDesc, typeDescOf, Types } from "../../../ir/builtin-types.ts";
+import { compound, skipTypeDesc, typeDescOf } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { TypeErrors } from "../../../ir/messages/types.ts";
 import { digest } from "../../../ir/names.ts";
@@ -9,13 +9,12 @@ import { Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { typeToString } from "../../types/render.ts";
 import { isNotNil } from "../../types/validity.ts";
 import { type Checker, isEnabled } from "../checker.ts";
-import { checkExpr, Use } from "../expr/expr.ts";
+import { checkExpr, markChecked, Use } from "../expr/check.ts";
+import { mentionsOpen, staticOf } from "../generics/parameters.ts";
 import { isExpander, spelling } from "../lookup.ts";
-import { markChecked } from "../overload/argument.ts";
 import { Overloads } from "../overload/candidates.ts";
 import { expandUntyped } from "../templates/expand.ts";
-
-import { checkType, isRangeExpr, mentionsOpen, namesType, rangeType, typeOfExpr } from "./type-expr.ts";
+import { checkType, isRangeExpr, namesType, rangeType, typeOfExpr } from "./type-expr.ts";
 
 function notNil(c: Checker, n: Node, type: Type): Type {
   if (!isEnabled(c, "notnil") && !isEnabled(c, "strictnotnil")) fail(n.pos, TypeErrors.NotNilDisabled());
@@ -57,10 +56,6 @@ export function operatorType(c: Checker, n: Node): Type | undefined {
   }
   return undefined;
 }
-
-/** `static type` is a constant of any type. */
-export const staticOf = (type: Type): Type =>
-  type.canon === Types.anyTypeDesc ? compound(TypeKind.Static) : compound(TypeKind.Static, type);
 
 export function calledType(c: Checker, n: Node): Type | undefined {
   const { callee, args: operands } = n;

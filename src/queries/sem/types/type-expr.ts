@@ -17,57 +17,44 @@ import { normalize, withoutGensym } from "../../../ir/names.ts";
 import {
   identNode,
   isCall,
-  isChoice,
   NO_POS,
   Node,
   NodeFlag,
   NodeKind,
+  type Pos,
   relocated,
   typeNode,
-  type Pos,
 } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
-import { Type, TypeKind } from "../../../ir/type.ts";
+import { Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { layouts } from "../../catalog.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { distinctBase, isOrdinal } from "../../types/structure.ts";
-import { type Checker, inMode, inScope, Mode, outOfMode } from "../checker.ts";
-import { asSubscript } from "../expr/calls.ts";
+import { type Checker, inMode, inScope, Mode, nextKey, outOfMode } from "../checker.ts";
+import { checkExpr, requireValue, Use } from "../expr/check.ts";
 import { coerce } from "../expr/coerce.ts";
 import { checkConstant, evaluateChecked, inStaticCode, outsideConstant } from "../expr/constants.ts";
-import { checkExpr, requireValue, Use } from "../expr/expr.ts";
-import { boundClass } from "../expr/fields.ts";
-import { failAmbiguous } from "../expr/names.ts";
+import { asSubscript } from "../expr/subscript-calls.ts";
 import { bindGenericCode } from "../generics/bind-body.ts";
-import { failUndeclared, isName, isNamed, meaningsOf, nameOf, plainMeaning, spelling, unqualified } from "../lookup.ts";
-import { isStaticParam } from "../overload/generic-relation.ts";
+import { isStaticParam, mentionsOpen, staticOf } from "../generics/parameters.ts";
+import {
+  failAmbiguous,
+  failUndeclared,
+  isName,
+  isNamed,
+  meaningsOf,
+  nameOf,
+  plainMeaning,
+  spelling,
+  unqualified,
+} from "../lookup.ts";
 import { adaptableLiteral } from "../overload/relation.ts";
 import { expectKids, failQuietly, noteUse } from "../report.ts";
 import { checkProcType } from "../routines/signature.ts";
 import { applyType } from "./generic-type.ts";
-import { calledType, operatorType, staticOf } from "./type-calls.ts";
-import { anonymousDistinct } from "./type-section.ts";
+import { calledType, operatorType } from "./type-calls.ts";
 
 export const classOf = (kind: TypeKind): Type => Type.of({ kind: TypeKind.Class, low: kind });
-
-/** Whether the tree names a generic parameter that is not bound yet, or a parameter whose type has one. */
-export function mentionsOpen(c: Checker, n: Node): boolean {
-  if (!(c.mode & Mode.Generic)) return false;
-  if (n.kind === NodeKind.Type) return n.type?.open === true;
-  const sym = isName(n) ? plainMeaning(c, spelling(n) ?? "") : n.sym && (c.run.rebound.get(n.sym.key) ?? n.sym);
-  if (sym)
-    return (
-      sym.kind === SymKind.GenericParam ||
-      (sym.kind === SymKind.Param &&
-        (sym.type.open || sym.type.kind === TypeKind.Untyped || sym.type.kind === TypeKind.Typed))
-    );
-  if (n.kind === NodeKind.DotExpr) {
-    return (
-      boundClass(c, n.receiver)?.kind === SymKind.GenericParam ||
-      n.kids.some((kid, i) => (i === 0 || kid.kind === NodeKind.Type) && mentionsOpen(c, kid))
-    );
-  }
-  return !isChoice(n) && n.kids.some((kid) => mentionsOpen(c, kid));
-}
 
 export const dependentType = (c: Checker, n: Node): Type =>
   Type.of({ kind: TypeKind.Dependent, node: relocated(bindGenericCode(c, n, [], true), NO_POS) });
@@ -312,4 +299,13 @@ export function typeOrValue(c: Checker, n: Node, expected?: Type): Type {
   if (checked.type!.kind === TypeKind.TypeDesc) return skipTypeDesc(checked.type!);
   const value = evaluateChecked(inner, checked);
   return staticValue(checked.type!, value);
+}
+
+/** `distinct T` outside a type definition. Of a type class, it is that class, bound afresh at each use. */
+export function anonymousDistinct(c: Checker, n: Node): Type {
+  const base = checkType(c, n.operand);
+  if (base.open) return base.kind === TypeKind.Anything ? base : compound(TypeKind.And, base);
+  const decl = { key: nextKey(c, ":distinct"), name: "distinct", module: c.module, flags: TypeFlag.None };
+  c.cx.publish(layouts, decl.key, { kind: "distinct", base });
+  return Type.of({ kind: TypeKind.Distinct, decl });
 }

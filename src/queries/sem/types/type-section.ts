@@ -1,6 +1,6 @@
 // `type` sections. Their types may mention each other in any order, so each is named when first needed, and the
 // fields are checked afterwards.
-import { compound, Types } from "../../../ir/builtin-types.ts";
+import { Types } from "../../../ir/builtin-types.ts";
 import { CompileError, fail } from "../../../ir/diagnostic.ts";
 import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
 import { RoutineErrors } from "../../../ir/messages/routines.ts";
@@ -13,27 +13,26 @@ import { Type, type TypeDecl, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { compilerProcs, layouts, typeSources } from "../../catalog.ts";
 import { isSystemSymbol } from "../../types/library.ts";
 import { hasIllegalRecursion, isMadeOfItself } from "../../types/validity.ts";
-import { type Checker, derive, inMode, inScope, isEnabled, Mode, nextKey, type Scope, scopeHere } from "../checker.ts";
+import { type Checker, derive, inMode, inScope, isEnabled, Mode, type Scope, scopeHere } from "../checker.ts";
 import { declare, type DeclaredName, declaredName, nameNode, newSym } from "../declare.ts";
-import { checkExpr, Use } from "../expr/expr.ts";
+import { checkExpr, markChecked, Use } from "../expr/check.ts";
 import { typeBodies, typeRecipes } from "../facts.ts";
 import { bindGenericCode } from "../generics/bind-body.ts";
 import { spelling } from "../lookup.ts";
-import { markChecked } from "../overload/argument.ts";
 import { Overloads } from "../overload/candidates.ts";
 import { verifyTypePragmas } from "../pragmas/consistency.ts";
 import { expandTypePragma } from "../pragmas/macro-pragmas.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";
-import { type Pragmas } from "../pragmas/record.ts";
+import type { Pragmas } from "../pragmas/record.ts";
 import { expectKids, failIllFormed, recovering } from "../report.ts";
 import { declareGenericParams } from "../routines/generic-params.ts";
-import { requireValidType } from "../stmt/variables.ts";
 import { checkEnumBody } from "./enum-body.ts";
 import { magicType } from "./magic-types.ts";
 import { checkObjectBody } from "./object-body.ts";
 import { checkType } from "./type-expr.ts";
 import { aliasTree } from "./type-tree.ts";
 import { typedDefinition } from "./typed-definition.ts";
+import { requireValidType } from "./validity.ts";
 
 const NOMINAL_KINDS: Partial<Record<NodeKind, TypeKind>> = {
   [NodeKind.ObjectTy]: TypeKind.Object,
@@ -43,15 +42,6 @@ const NOMINAL_KINDS: Partial<Record<NodeKind, TypeKind>> = {
 };
 
 const nominalKind = (n: Node): TypeKind | undefined => (n.kids.length > 0 ? NOMINAL_KINDS[n.kind] : undefined);
-
-/** `distinct T` outside a type definition. Of a type class, it is that class, bound afresh at each use. */
-export function anonymousDistinct(c: Checker, n: Node): Type {
-  const base = checkType(c, n.operand);
-  if (base.open) return base.kind === TypeKind.Anything ? base : compound(TypeKind.And, base);
-  const decl = { key: nextKey(c, ":distinct"), name: "distinct", module: c.module, flags: TypeFlag.None };
-  c.cx.publish(layouts, decl.key, { kind: "distinct", base });
-  return Type.of({ kind: TypeKind.Distinct, decl });
-}
 
 /** What a call of a macro or template expands to, if that may declare an object or enum. */
 function expandedBody(c: Checker, n: Node): Node | undefined {

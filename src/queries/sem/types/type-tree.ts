@@ -40,7 +40,7 @@ function resolvedTree(c: Checker, n: Node, type: Type | undefined): Node {
   const parts = type?.kids ?? [];
   if (n.kind === NodeKind.TupleTy) return n.copy(resolvedDefinitions(c, n.kids, parts));
   if (n.signature.kind === NodeKind.FormalParams && n.signature.kids.length > 0) {
-    const [result, ...params] = n.resultType.kids;
+    const { resultType: result, paramGroups: params } = n.signature;
     const formals = [resolvedTree(c, result, parts[0]), ...resolvedDefinitions(c, params, parts.slice(1))];
     return n.copy(n.kids.with(0, n.signature.copy(formals)));
   }

@@ -1,8 +1,7 @@
-// The entry to checking: one handler per kind of node.
-import { isVoid, typeDescOf, Types } from "../../../ir/builtin-types.ts";
+// One handler per kind of node.
+import { typeDescOf } from "../../../ir/builtin-types.ts";
 import { fail, notImplemented } from "../../../ir/diagnostic.ts";
 import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
-import { GeneralErrors } from "../../../ir/messages/general.ts";
 import { isCall, isLiteral, isRoutineDef, type Node, NodeFlag, NodeKind, typeNode } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
@@ -26,6 +25,7 @@ import { checkType } from "../types/type-expr.ts";
 import { typeTree } from "../types/type-tree.ts";
 import { checkTypeSection } from "../types/type-section.ts";
 import { checkCall } from "./calls.ts";
+import { checkExpr, checkValue, Use } from "./check.ts";
 import { checkStaticExpr } from "./constants.ts";
 import { checkArray, checkSet, checkTable, checkTuple } from "./constructors.ts";
 import { checkCast, recheckConversion } from "./conversions.ts";
@@ -36,22 +36,6 @@ import { checkObjectConstructor } from "./object-constructor.ts";
 import { addressOf } from "./places.ts";
 import { isOverloadedValue, settleOverloadedValue } from "./routine-values.ts";
 import { checkCurlySubscript, checkDeref, checkSubscript } from "./subscripts.ts";
-
-/** What the surrounding code will do with an expression. */
-export enum Use {
-  Value = 0,
-  /** An argument: it may stay an overloaded name, a generic routine or an iterator's call. */
-  Operand = 1 << 0,
-  /** The source of a `for` loop, or the operand of `typeof`: iterators come first. */
-  Iterate = 1 << 1,
-  /** It is assigned to, or its address is taken. */
-  Place = 1 << 2,
-  /** A top-level statement: a template's or macro's expansion is handed back unchecked. */
-  Expansion = 1 << 3,
-}
-
-/** Above the longest chain that the parser takes. Only an expansion can build more. */
-const MAX_TREE_DEPTH = 2400;
 
 type Handler = (c: Checker, n: Node, expected: Type | undefined, use: Use) => Node;
 
@@ -227,7 +211,7 @@ function handlerFor(kind: NodeKind): Handler | undefined {
 
 const isPointer = (n: Node): boolean => n.type?.kind === TypeKind.Ref || n.type?.kind === TypeKind.Ptr;
 
-function checkByKind(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
+export function checkByKind(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
   if (n.flags & NodeFlag.Checked) {
     return isOverloadedValue(n) && !(use & Use.Operand) ? settleOverloadedValue(c, n, expected) : n;
   }
@@ -239,29 +223,3 @@ function checkByKind(c: Checker, n: Node, expected: Type | undefined, use: Use):
   const handler = handlerFor(n.kind) ?? fail(n.pos, ExpressionErrors.InvalidExpression(renderTree(n)));
   return handler(c, n, expected, use);
 }
-
-/** `expected` only guides literals and constructors: the result may still need `coerce`. */
-export function checkExpr(c: Checker, n: Node, expected?: Type, use = Use.Value): Node {
-  const { run } = c;
-  if (run.nesting >= MAX_TREE_DEPTH) fail(n.pos, GeneralErrors.Limit.treeDepth(MAX_TREE_DEPTH));
-  run.nesting++;
-  try {
-    run.observer?.entering(c, n);
-    const checked = checkByKind(c, n, expected, use);
-    run.observer?.checked(n, checked);
-    return checked;
-  } finally {
-    run.nesting--;
-  }
-}
-
-export function requireValue(n: Node): Node {
-  if (isVoid(n.type)) fail(n.pos, ExpressionErrors.NoValue(renderTree(n)));
-  return n;
-}
-
-export function checkValue(c: Checker, n: Node, expected?: Type, use = Use.Value): Node {
-  return requireValue(checkExpr(c, n, expected, use));
-}
-
-export const typeOf = (n: Node): Type => n.type ?? Types.void;
