@@ -297,7 +297,7 @@ export abstract class Binder {
       case NodeKind.OpenSym:
         return n;
       case NodeKind.Error:
-        this.c.run.hasGaps ||= n.value !== undefined;
+        this.c.run.reports.afterSyntaxError ||= n.value !== undefined;
         return n;
       case NodeKind.DotExpr:
         return this.dot(n);

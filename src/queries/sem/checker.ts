@@ -1,16 +1,15 @@
 // The state of one run of the checker. A `Checker` is never changed: entering a scope or routine derives a new one.
 import type { Context, StepId } from "../../engine/api.ts";
-import type { Definition } from "../../ir/definition.ts";
-import type { Diagnostic, Note } from "../../ir/diagnostic.ts";
+import type { Note } from "../../ir/diagnostic.ts";
 import { digest } from "../../ir/names.ts";
-import type { Node, Pos, ScopeRef } from "../../ir/node.ts";
+import type { Node, ScopeRef } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
 import { ALL, settings } from "../catalog.ts";
 import { moduleOptions, type Options } from "./facts.ts";
-import { Usage } from "./notes/usage.ts";
-import type { ObservedContext, Observer } from "./observer.ts";
+import type { ObservedContext } from "./observer.ts";
 import type { Recursion } from "./recursion.ts";
+import { Run } from "./run.ts";
 
 export class Scope {
   names: Map<string, Sym[]> | undefined = undefined;
@@ -92,55 +91,6 @@ export enum Mode {
   BlockInnermost = 1 << 8,
   /** In a `parallel` section. */
   Parallel = 1 << 16,
-}
-
-export interface LocalGeneric {
-  readonly checker: Checker;
-  readonly node: Node;
-}
-
-/** What lasts for a whole step or query. */
-export class Run {
-  /** The current record of symbols that a macro's typed output, or a generated name, declared. */
-  readonly rebound = new Map<string, Sym>();
-  /** Where each nested generic was declared. */
-  readonly localGenerics = new Map<string, LocalGeneric>();
-  /** The declaration of each variable so far. */
-  readonly variables = new Map<string, Node>();
-  /** The nested routines checked so far. */
-  readonly nested = new Map<string, Definition>();
-  /** By the key of a nested routine: what it may not capture. */
-  readonly illegalCaptures = new Map<string, readonly Diagnostic[]>();
-  /** Some nested routine named another whose captures were not known yet. */
-  unsettled = false;
-  /** Instances of generics that have no body, such as most magics. */
-  readonly bodiless = new Map<string, Sym>();
-  /** The concept matches under way, which count as true when met again. */
-  readonly matching: string[] = [];
-  /** A statement with a syntax error was passed, so later errors may be its doing. */
-  hasGaps = false;
-  /** The generic types whose fields must be checked once the current type section ends. */
-  postponed: (() => void)[] | undefined = undefined;
-  /** The statement last begun, which gets the blame for an error that has no place of its own. */
-  statement: Pos | undefined = undefined;
-  /** How many expressions are being checked, one inside the other. */
-  nesting = 0;
-  /** What `--styleCheck` asks for, once read. */
-  style: "off" | "usages" | "all" | undefined = undefined;
-  /** For `--styleCheck`: the lines of the items that it has looked at, by anchor. */
-  itemTexts?: Map<string, readonly string[]>;
-
-  /** How many of the notes reported so far the options make errors. */
-  fatalNotes = 0;
-  /** Absent where nobody is told of unused names. */
-  usage: Usage | undefined = undefined;
-
-  /** `step` is absent in a query, whose result must not depend on who asked. */
-  constructor(
-    readonly recursion: Recursion,
-    readonly step?: StepId,
-    readonly observer?: Observer,
-  ) {}
 }
 
 export interface Checker {

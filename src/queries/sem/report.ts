@@ -37,8 +37,8 @@ export function report(c: Checker, diagnostic: Diagnostic): void {
     if (isListed(c.frame.options.spared ?? [], severity, code)) diagnostic = { ...diagnostic, spared: true };
     else if (isListed(c.frame.options.fatal, severity, code)) {
       diagnostic = { ...diagnostic, fatal: true };
-      c.run.fatalNotes++;
-    } else if (isListed(c.cx.latest(settings, ALL)!.fatalNotes, severity, code)) c.run.fatalNotes++;
+      c.run.reports.fatalNotes++;
+    } else if (isListed(c.cx.latest(settings, ALL)!.fatalNotes, severity, code)) c.run.reports.fatalNotes++;
   }
   c.cx.publish(diagnostics, ALL, diagnostic);
 }
@@ -59,8 +59,8 @@ export function warn(c: Checker, pos: Pos, message: Message<"warning"> | string,
 export function raise(c: Checker, error: Diagnostic): void {
   if (!(c.mode & Mode.Recover)) throw new CompileError(error);
   for (let frame: Checker["frame"] | undefined = c.frame; frame; frame = frame.parent) frame.failed = true;
-  if (error.code === GeneralErrors.Consequence.code || c.run.hasGaps) return;
-  if (error.pos.anchor === NO_POS.anchor && c.run.statement) error = { ...error, pos: c.run.statement };
+  if (error.code === GeneralErrors.Consequence.code || c.run.reports.afterSyntaxError) return;
+  if (error.pos.anchor === NO_POS.anchor && c.run.reports.statement) error = { ...error, pos: c.run.reports.statement };
   const trail = [...c.trail, ...(error.trail ?? [])];
   c.cx.publish(diagnostics, ALL, trail.length > 0 ? { ...error, trail } : error);
 }
@@ -85,7 +85,7 @@ export function failQuietly(pos: Pos): never {
 /** The parser has reported this statement. One that a macro made is an error like any other. */
 export function failAtGap(c: Checker, n: Node): never {
   if (n.value === undefined) fail(n.pos, ExpressionErrors.InvalidExpression(renderTree(n)));
-  c.run.hasGaps = true;
+  c.run.reports.afterSyntaxError = true;
   failQuietly(n.pos);
 }
 

@@ -92,7 +92,7 @@ function valueOf(m: Matcher, option: Option, n: Node): Node {
   if (!option.bindings) return useSymbol(m.c, option.sym, n.pos);
   const instance = instantiate(m.c, option.sym, option.bindings, n.pos);
   const type = routineValueType(m.c.cx, instance);
-  const definition = n.kind === NodeKind.Lambda ? m.c.run.nested.get(instance.key) : undefined;
+  const definition = n.kind === NodeKind.Lambda ? m.c.run.nested.definitions.get(instance.key) : undefined;
   if (!definition) return symNode(instance, n.pos, type);
   return definitionTree(definition).withType(type).withKind(NodeKind.Lambda);
 }

@@ -53,7 +53,7 @@ function toInfer({ type }: Sym, key: string): Type {
 /** The scope of the concept's body, if `actual` satisfies it. What the body infers for its arguments is bound in `m`. */
 function satisfy(m: Matcher, formal: Type, actual: Type, key: string): Scope | undefined {
   const outer = m.c;
-  const { matching } = outer.run;
+  const { matching } = outer.run.generics;
   const body = outer.cx.latest(typeBodies, formal.decl!.key);
   if (!body || actual.open || matching.length > MAX_CONCEPT_DEPTH) return undefined;
   const given = formal.kids.map((arg) => substitute(outer, arg, m.bindings, body.node.pos));
@@ -81,7 +81,7 @@ const matchKey = (formal: Type, actual: Type): string => `${formal.decl!.key} ${
 /** A match that is already under way counts as true. */
 export function matchConcept(m: Matcher, formal: Type, actual: Type): boolean {
   const key = matchKey(formal, actual);
-  return m.c.run.matching.includes(key) || satisfy(m, formal, actual, key) !== undefined;
+  return m.c.run.generics.matching.includes(key) || satisfy(m, formal, actual, key) !== undefined;
 }
 
 function namedByClass(c: Checker, typeClass: Type, actual: Type, name: string): Type | undefined {

@@ -183,10 +183,10 @@ export function askInstance(c: Checker, request: InstanceRequest, pos: Pos): Sym
 export function instantiate(c: Checker, generic: Sym, bindings: Bindings, pos: Pos): Sym {
   const args = argumentsFrom(c, generic, bindings, pos);
   const key = instanceKey(generic, args);
-  const known = c.run.bodiless.get(key) ?? (generic.magic ? undefined : c.cx.latest(instances, key));
+  const known = c.run.generics.bodiless.get(key) ?? (generic.magic ? undefined : c.cx.latest(instances, key));
   if (known) return known;
   if (c.depth > MAX_INSTANCE_DEPTH) fail(pos, GenericErrors.InstantiationTooDeep());
-  const local = c.run.localGenerics.get(generic.key);
+  const local = c.run.generics.local.get(generic.key);
   const askers = [...new Set([...c.friends, c.module])].filter((it) => it !== c.top.module && it !== generic.module);
   const request = {
     generic,
@@ -202,7 +202,7 @@ export function instantiate(c: Checker, generic: Sym, bindings: Bindings, pos: P
   const isSketch = c.inferring !== undefined && args.some((arg) => arg.open);
   if (!hasBody || isSketch || (generic.magic && args.includes(Types.empty))) {
     const sym = instanceSymbol(c, generic, args, pos);
-    c.run.bodiless.set(key, sym);
+    c.run.generics.bodiless.set(key, sym);
     if (generic.has(SymFlag.Forward) && !isSketch) c.cx.publish(earlyInstances, generic.key, request);
     return sym;
   }
@@ -218,9 +218,9 @@ export function instantiate(c: Checker, generic: Sym, bindings: Bindings, pos: P
 export function instantiateEarlyRequests(c: Checker, generic: Sym): void {
   for (const request of c.cx.facts(earlyInstances, generic.key)) {
     const key = instanceKey(generic, request.args);
-    c.run.bodiless.delete(key);
+    c.run.generics.bodiless.delete(key);
     if (c.cx.latest(instances, key)) continue;
-    if (c.run.localGenerics.has(generic.key))
+    if (c.run.generics.local.has(generic.key))
       instantiate(c, generic, bindingsOf(generic.generics!, request.args), generic.pos);
     else askInstance(c, { ...request, generic }, generic.pos);
   }

@@ -85,10 +85,10 @@ function checkTypeOf(c: Checker, n: Node, args: readonly Argument[]): Node {
 }
 
 function compiles(c: Checker, code: Node): boolean {
-  const { fatalNotes } = c.run;
+  const { fatalNotes } = c.run.reports;
   const isValid = attempt(outsideConstant(c), (trial) => isSound(trial, checkExpr(trial, code)));
-  const isQuiet = c.run.fatalNotes === fatalNotes;
-  c.run.fatalNotes = fatalNotes;
+  const isQuiet = c.run.reports.fatalNotes === fatalNotes;
+  c.run.reports.fatalNotes = fatalNotes;
   return isValid === true && isQuiet;
 }
 

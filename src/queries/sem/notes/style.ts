@@ -31,15 +31,15 @@ export function publishItemTexts(cx: Context, file: string, text: string, items:
 }
 
 function linesOf(c: Checker, anchor: string): readonly string[] {
-  const known = (c.run.itemTexts ??= new Map<string, readonly string[]>());
+  const known = (c.run.style.itemTexts ??= new Map<string, readonly string[]>());
   if (!known.has(anchor)) known.set(anchor, c.cx.latest(itemText, anchor)?.split("\n") ?? []);
   return known.get(anchor)!;
 }
 
-function styleOf(c: Checker): NonNullable<Checker["run"]["style"]> {
-  if (c.run.style) return c.run.style;
+function styleOf(c: Checker): NonNullable<Checker["run"]["style"]["level"]> {
+  if (c.run.style.level) return c.run.style.level;
   const { stylecheck = "off", styleusages, stylechecks } = c.cx.latest(settings, ALL)!.switches;
-  return (c.run.style = stylecheck === "off" ? "off" : styleusages || stylechecks === "off" ? "usages" : "all");
+  return (c.run.style.level = stylecheck === "off" ? "off" : styleusages || stylechecks === "off" ? "usages" : "all");
 }
 
 /** How the source spells `name` at `pos`. Generated code, and the library, have no spelling to judge. */

@@ -160,7 +160,7 @@ export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): D
       rewriteTerms(inner, sym.kind === SymKind.Iterator ? checkStatement(inner, code) : checkCode(inner, code)),
     ) ?? emptyNode(code.pos);
   for (const forward of frame.forwards)
-    requireImplemented(c, forward, c.run.nested.has(forward.key) || forward.generics !== undefined);
+    requireImplemented(c, forward, c.run.nested.definitions.has(forward.key) || forward.generics !== undefined);
   const returns = settledResult(c, sym, body);
   const typed =
     returns === sym.type.result ? sym : sym.with({ type: sym.type.with({ kids: sym.type.kids.with(0, returns) }) });
@@ -174,7 +174,7 @@ export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): D
   if (sym.origin) shown.kids[RoutinePart.Params] = instanceParams(shown.formals, definition.sym);
   if (sym.origin) shown.kids[RoutinePart.Generics] = emptyNode(shown.pos);
   if (frame.failed) return outer.mode & Mode.Recover ? definition : failQuietly(sym.pos);
-  if (!outer.scope.topLevel) c.run.nested.set(sym.key, definition);
+  if (!outer.scope.topLevel) c.run.nested.definitions.set(sym.key, definition);
   if (!outer.frame.routine) settleCaptures(c);
   publishDefinition(c, definition);
   return definition;

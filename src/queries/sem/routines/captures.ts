@@ -69,15 +69,15 @@ function mayCaptureLater(c: Checker, routine: Sym): boolean {
 /** The definition with its captures, and as a closure if it has any. `c` is the place where it is declared. */
 export function withCaptures(c: Checker, definition: Definition): Definition {
   const { sym } = definition;
-  if (c.scope.topLevel || (sym.origin && !c.run.localGenerics.has(sym.origin.key)) || sym.kind === SymKind.Macro)
+  if (c.scope.topLevel || (sym.origin && !c.run.generics.local.has(sym.origin.key)) || sym.kind === SymKind.Macro)
     return definition;
   const uses = new Uses(definition);
-  const captures = uses.captures(c.run.nested);
+  const captures = uses.captures(c.run.nested.definitions);
   const traits = sym.type.traits!;
   const isUnsure = [...uses.routines.values()].some(
-    (other) => other.key !== sym.key && !c.run.nested.has(other.key) && mayCaptureLater(c, other),
+    (other) => other.key !== sym.key && !c.run.nested.definitions.has(other.key) && mayCaptureLater(c, other),
   );
-  if (isUnsure) c.run.unsettled = true;
+  if (isUnsure) c.run.nested.hasUnknownCaptures = true;
   if (traits.explicitConv || (sym.kind === SymKind.Iterator && captures.length === 0))
     return { ...definition, captures };
   if (captures.length === 0 && !isUnsure) return definition;
@@ -101,14 +101,14 @@ function renamed(body: Node, closure: Sym): Node {
 /** Once routines that name each other are all checked, each captures what the others do. */
 export function settleCaptures(c: Checker): void {
   const { run } = c;
-  if (!run.unsettled) return;
-  const uses = new Map([...run.nested].map(([key, definition]) => [key, new Uses(definition)]));
+  if (!run.nested.hasUnknownCaptures) return;
+  const uses = new Map([...run.nested.definitions].map(([key, definition]) => [key, new Uses(definition)]));
   for (let changed = true; changed;) {
     changed = false;
-    for (const [key, definition] of run.nested) {
-      const captures = uses.get(key)!.captures(run.nested);
+    for (const [key, definition] of run.nested.definitions) {
+      const captures = uses.get(key)!.captures(run.nested.definitions);
       if (captures.length === definition.captures.length || definition.sym.kind === SymKind.Macro) continue;
-      run.nested.set(key, { ...definition, captures });
+      run.nested.definitions.set(key, { ...definition, captures });
       c.cx.publish(definitions, key, { ...definition, captures });
       changed = true;
     }
@@ -117,7 +117,7 @@ export function settleCaptures(c: Checker): void {
 
 /** A nested routine that nothing names needs no environment, so its illegal captures wait for the outermost one. */
 export function rejectIllegalCaptures(c: Checker, definition: Definition, own: readonly Diagnostic[]): void {
-  const { illegalCaptures, nested } = c.run;
+  const { illegalCaptures, definitions: nested } = c.run.nested;
   if (own.length > 0) illegalCaptures.set(definition.sym.key, own);
   if (illegalCaptures.size === 0 || c.frame.parent?.routine) return;
   const named = new Set([definition]);

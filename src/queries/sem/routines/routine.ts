@@ -216,7 +216,7 @@ export function storeGeneric(c: Checker, { inner, node }: Header, sym: Sym): Nod
   const stored = node.copy(node.kids.with(RoutinePart.Body, body).with(RoutinePart.Name, nameNode(sym)));
   // Its instances see the locals that precede it, and none that follow.
   if (!c.scope.topLevel)
-    c.run.localGenerics.set(sym.key, { checker: derive(c, { scope: c.scope.snapshot() }), node: stored });
+    c.run.generics.local.set(sym.key, { checker: derive(c, { scope: c.scope.snapshot() }), node: stored });
   c.cx.publish(sources, sym.key, stored);
   c.cx.publish(genericOptions, sym.key, c.frame.options);
   return stored;

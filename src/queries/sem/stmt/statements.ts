@@ -47,7 +47,7 @@ export function asStatement(c: Checker, n: Node): Node {
 }
 
 export function checkStatement(c: Checker, n: Node): Node {
-  if (n.pos.anchor !== NO_POS.anchor) c.run.statement = n.pos;
+  if (n.pos.anchor !== NO_POS.anchor) c.run.reports.statement = n.pos;
   return recovering(c, () => asStatement(c, checkExpr(c, n))) ?? emptyNode(n.pos);
 }
 

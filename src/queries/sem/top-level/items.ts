@@ -189,7 +189,7 @@ class ItemRun {
 
   run({ node, branches }: Work): void {
     const c = this.base;
-    c.run.statement = node.pos;
+    c.run.reports.statement = node.pos;
     if (branches && !isWhenNimvm(c, node)) {
       const whole = (): Node => wholeItem({ anchor: "", node, branches });
       const index = this.orAfterImport(c, whole, () => chosenBranch(c, node)) ?? -1;
@@ -200,7 +200,7 @@ class ItemRun {
     }
     this.add(c, wholeItem({ anchor: "", node, branches }));
     for (const forward of c.frame.forwards)
-      requireImplemented(c, forward, c.run.nested.has(forward.key) || forward.generics !== undefined);
+      requireImplemented(c, forward, c.run.nested.definitions.has(forward.key) || forward.generics !== undefined);
     if (this.code.length > 0 && !c.frame.failed) recovering(c, () => this.publishCode(node.pos));
     settleUses(c);
   }

@@ -132,7 +132,7 @@ function applyGeneric(c: Checker, generic: Type, n: Node): Type {
       (c.top.upTo !== undefined && param.constraint?.kind === TypeKind.Concept) ||
       (param.kids.length === 0 && !isStaticParam(param)) ||
       param.elem.kind === TypeKind.TypeDesc;
-    const isPending = !isUnchecked && c.run.postponed !== undefined && !isStaticParam(param);
+    const isPending = !isUnchecked && c.run.generics.postponed !== undefined && !isStaticParam(param);
     const verify = (matcher: Matcher): void => {
       if (relate(matcher, param, arg) >= (isStaticParam(param) ? Fit.Convertible : Fit.Subtype)) return;
       fail(
@@ -142,7 +142,7 @@ function applyGeneric(c: Checker, generic: Type, n: Node): Type {
     };
     if (isPending) {
       const earlier = m.fork();
-      c.run.postponed!.push(() => verify(earlier));
+      c.run.generics.postponed!.push(() => verify(earlier));
     } else if (!isUnchecked) verify(m);
     if (isStaticParam(param) && arg.kind === TypeKind.Param && arg.kids.length === 0 && !isStaticParam(arg))
       m.bindings.set(key, asStaticParam(arg, substitute(c, param.elem, m.bindings, n.pos)));
@@ -150,7 +150,7 @@ function applyGeneric(c: Checker, generic: Type, n: Node): Type {
       m.bindings.set(key, arg.node && arg.kind === TypeKind.Static ? staticValue(arg.elem, arg.node) : arg);
   });
   const type = substitute(c, shape, m.bindings, n.pos);
-  if (c.run.postponed) c.run.postponed.push(() => checkInstanceFields(c, type, n.pos));
+  if (c.run.generics.postponed) c.run.generics.postponed.push(() => checkInstanceFields(c, type, n.pos));
   else if (!c.top.upTo) checkInstanceFields(c, type, n.pos);
   return type;
 }

@@ -271,10 +271,10 @@ function checkDefinitions(c: Checker, defs: readonly Node[]): Node[] {
   const definitions = defs.map((def) =>
     def.kind === NodeKind.TypeDef ? new TypeDefinition(c, def) : failIllFormed(def),
   );
-  const outer = { pending: c.scope.pending, postponed: c.run.postponed };
+  const outer = { pending: c.scope.pending, postponed: c.run.generics.postponed };
   const postponed: (() => void)[] = [];
   c.scope.pending = new Map(definitions.toReversed().map((def) => [normalize(def.name.name), () => def.declareName()]));
-  c.run.postponed = postponed;
+  c.run.generics.postponed = postponed;
   let nodes: Node[];
   try {
     nodes = definitions.map((def) => {
@@ -287,7 +287,7 @@ function checkDefinitions(c: Checker, defs: readonly Node[]): Node[] {
     });
   } finally {
     c.scope.pending = outer.pending;
-    c.run.postponed = outer.postponed;
+    c.run.generics.postponed = outer.postponed;
   }
   for (const def of definitions) recovering(c, () => def.verify());
   for (const check of postponed) recovering(c, check);
