@@ -19,7 +19,7 @@ import {
 } from "./lookup.ts";
 
 export enum Binding {
-  /** Open if overloaded, else bound to the one symbol. */
+  /** An overloaded name stays open to further overloads; any other is bound to its one symbol. */
   Default,
   Open,
   Closed,
@@ -65,7 +65,7 @@ function meaningHere(c: Checker, n: Node, binding: Binding, onlyRoutines: boolea
 
 const FIXED_KINDS = new Set([SymKind.Module, SymKind.Param, SymKind.GenericParam, SymKind.Type]);
 
-/** The local that takes the place of a `Yielding` name, if the current routine has declared one. */
+/** Under `openSym`: the local of the current routine that replaces a name bound at the definition, if there is one. */
 export function injectedMeaning(c: Checker, bound: Node): Sym | undefined {
   const sym = localsNamed(c, normalize(nameOf(bound))).at(0)?.sym;
   if (!sym || (sym.owner !== c.frame.routine?.key && sym.kind !== SymKind.Param)) return undefined;
@@ -80,7 +80,7 @@ export abstract class Binder {
   protected readonly templateParams = new Set<Sym>();
   protected readonly bound = new Set<string>();
 
-  /** Each `module.name` that a `bind` lists, whose name no parameter replaces. */
+  /** Each `module.name` that a `bind` lists. A template parameter called `name` is not substituted in it. */
   private readonly qualified = new Set<string>();
   private readonly opensNames: boolean;
 

@@ -96,7 +96,7 @@ export enum Mode {
 export interface Checker {
   readonly cx: Context;
   readonly run: Run;
-  /** The top-level scope in which names resolve. In an instance it is the home's. */
+  /** The top-level scope in which names resolve. In an instance, that of the place that first asked for it. */
   readonly top: ScopeRef;
   /** The module that owns what is declared. In an instance it is the generic's. */
   readonly module: string;

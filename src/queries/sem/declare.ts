@@ -152,7 +152,7 @@ export function declare(c: Checker, sym: Sym, again = false): void {
   const name = normalize(sym.name);
   if (!c.scope.parent) return addTopLevel(c, name, sym, again);
   if (name.includes(GENSYM_MARK)) c.run.rebound.set(name, sym);
-  // A pattern stays in force to the end of the module, wherever it is declared.
+  // A term-rewriting template or macro applies to the end of the module, even if it is declared in a local scope.
   if (sym.notes?.pattern) c.cx.publish(rewriters, ALL, { ...describe(sym, c.module), name });
   addLocal(c.scope, name, sym, again);
 }

@@ -53,7 +53,7 @@ export interface InstanceRequest {
   readonly depth: number;
   /** The routines that the asking instances named in `bind`. */
   readonly bound?: readonly Sym[];
-  /** The features that are on where it is asked for. */
+  /** The experimental features that are on where the instance is asked for. */
   readonly experimental: readonly string[];
   /** `assert` expands as it would where the instance is asked for. */
   readonly asserts: boolean;
@@ -67,7 +67,7 @@ export const genericOptions = topic<Options>("genericOptions");
 export const typeRecipes = topic<TypeRecipe>("typeRecipes");
 /** By `TypeDecl.key` of a generic object or distinct type, or of a concept. */
 export const typeBodies = topic<TypeBody>("typeBodies");
-/** By instance key: its symbol, published by its home. */
+/** By instance key: its symbol, published by the first step that asks for the instance. */
 export const instances = topic<Sym>("instances");
 /** By the key of a generic routine: instances asked for before its body was known. */
 export const earlyInstances = topic<InstanceRequest>("earlyInstances");
@@ -86,11 +86,11 @@ export const genericMethods = topic<Sym>("genericMethods");
 export const openedTypes = topic<string>("openedTypes");
 /** By module: its `{.deprecated.}` message. */
 export const deprecatedModules = topic<string>("deprecatedModules");
-/** By module, once some import has claimed it. */
+/** By module: present once its first import has started to check it. */
 export const startedModules = topic<true>("startedModules");
 export const isMainModule = probe<boolean>("isMainModule");
 
-/** By module, if importing it is of use in itself: it says `{.used.}`, or speaks to the C compiler. */
+/** By module: present if importing it never counts as unused, as it says `{.used.}` or gives the C compiler options. */
 export const usedModules = topic<true>("usedModules");
 /** By module: the modules from which it exports symbols by name. */
 export const forwardedFrom = topic<string>("forwardedFrom");

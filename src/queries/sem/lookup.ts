@@ -154,7 +154,7 @@ export function moduleNamed(c: Checker, n: Node): Sym | undefined {
     (d) => d.module === c.top.module && d.kind !== SymKind.Module && isModuleOrHidesOne(d.kind),
   );
   const modules = isHidden ? [] : plain.filter((d) => d.kind === SymKind.Module).map((d) => d.sym.get());
-  // An import takes the name from a module that is called the same.
+  // If an imported module has the same name as this one, the name means the imported module.
   return modules.find(({ module }) => module !== c.top.module) ?? modules.at(0);
 }
 

@@ -77,7 +77,7 @@ export function recovering<T>(c: Checker, check: () => T): T | undefined {
   }
 }
 
-/** Gives up on code that depends on something whose own error is already reported. */
+/** Gives up, without a further message, on code that depends on something whose error is already reported. */
 export function failQuietly(pos: Pos): never {
   fail(pos, GeneralErrors.Consequence());
 }
@@ -89,7 +89,7 @@ export function failAtGap(c: Checker, n: Node): never {
   failQuietly(n.pos);
 }
 
-/** What nimq cannot compile is never mistaken for what Nim rejects. */
+/** Whether Nim too would reject the code. A feature that nimq lacks must not make `compiles` false. */
 export function isRejection(thrown: unknown): thrown is CompileError {
   return thrown instanceof CompileError && thrown.code !== GeneralErrors.NotImplemented.code;
 }

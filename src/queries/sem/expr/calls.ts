@@ -70,7 +70,7 @@ export function callOverloads(
   const { special } = overloads;
   const handled = special && !site.explicit ? checkSpecialMagic(c, special, n, site.args) : undefined;
   if (handled) return handled;
-  // What the arguments declare counts only if the winner uses them as checked.
+  // Names that the arguments declare enter the scope only if the winning candidate takes the arguments as checked.
   const inner = overloads.hasExpanders ? derive(c, { scope: new Scope(c.scope, true) }) : c;
   if (overloads.name === "@" && expected?.kind === TypeKind.Seq && isListSyntax(site.args[0]?.raw)) {
     site.args[0].checked ??= checkExpr(inner, site.args[0].raw, expected);

@@ -27,7 +27,9 @@ import { settleCaptures } from "../routines/captures.ts";
 import { checkExpr, requireValue } from "./check.ts";
 import { fixed } from "./literals.ts";
 
-/** The checker for code that only might stand here: under `when compiles(...)`, it is not itself constant. */
+/**
+ * The checker around the enclosing constant expressions. The operand of `compiles` in a `when` is not itself constant.
+ */
 export function outsideConstant(c: Checker): Checker {
   const { host } = c.frame;
   return host && !c.frame.global
@@ -83,7 +85,7 @@ function checkStatic(c: Checker, n: Node, target?: Type, expected = target): [Ch
 export const checkConstant = (c: Checker, n: Node, target?: Type, expected = target): Node =>
   evaluateChecked(...checkStatic(c, n, target, expected));
 
-/** Likewise, but leaves a line number relative where it can (source-line.ts). */
+/** Like `checkConstant`, but a line number stays relative to its item where it can (see types/source-line.ts). */
 export function checkRelativeConstant(c: Checker, n: Node): Node {
   const [inner, checked] = checkStatic(c, n);
   return isRelativeConstant(checked) ? (relativeInfo(checked) ?? checked) : evaluateChecked(inner, checked);

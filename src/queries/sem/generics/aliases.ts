@@ -24,7 +24,7 @@ export function aliasArguments(c: Checker, type: Type, key: string): readonly Ty
   return undefined;
 }
 
-/** An instance of a structural generic type is told from its structure alone only by its name. */
+/** Whether the type is an instance of a generic alias such as `Pair[T] = (T, T)`. Only its `alias` shows that. */
 export const isStructuralInstance = (type: Type): boolean =>
   type.alias !== undefined && type.alias.args.length > 0 && (!type.decl || type.kind === TypeKind.Param);
 

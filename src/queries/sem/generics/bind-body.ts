@@ -25,7 +25,7 @@ function isAllUntyped(sym: Sym, argumentCount: number): boolean {
 }
 
 class GenericBinder extends Binder {
-  /** Above zero where an undeclared name is no error yet: in `when` and in macro arguments. */
+  /** How many `when`s and macro calls enclose this code. Inside one, an undeclared name is not an error yet. */
   private lenient = 0;
   /** In a concept, every routine's name is open. */
   private allOpen = false;
@@ -112,7 +112,7 @@ class GenericBinder extends Binder {
     const args = n.args;
     const { sym } = callee;
     if (sym?.magic === "RunnableExamples") return new Node(NodeKind.Empty, n.pos);
-    // What is declared here stays so wherever the generic is instantiated.
+    // If `declared(x)` holds at the definition, `x` is bound now, so that it holds in every instance.
     if (sym?.magic === "Declared" && args[0]?.kind === NodeKind.Ident && isDeclared(this.c, args[0].text))
       return n.copy([callee, this.leniently(() => this.lookUp(args[0], false)), ...args.slice(1)]);
     if (asksAboutName(sym?.magic)) return n.copy([callee, ...args]);

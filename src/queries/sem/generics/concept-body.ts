@@ -27,7 +27,7 @@ export function placeholder(c: Checker, name: string, kind: SymKind, type: Type,
 export const someValue = (c: Checker, type: Type, pos: Pos): Node =>
   readThrough(symNode(placeholder(c, ":value", SymKind.Param, type, pos), pos));
 
-/** `var x` in a concept asks for a routine that takes a `var`; in Nim, not if it is a pointer, an array or an instance. */
+/** A concept's `var x` fits only a `var` parameter, unless its type is a pointer, an array or a generic's instance. */
 export function demandsVar(n: Node): boolean {
   if (n.kind !== NodeKind.HiddenDeref || n.operand.sym?.kind !== SymKind.Param) return false;
   const { kind, decl, kids } = n.type!;

@@ -79,7 +79,7 @@ export function declareArguments(c: Checker, generics: readonly Sym[], args: rea
   generics.forEach((param, i) => {
     const type = args[i];
     const isValue = type.kind === TypeKind.Static && type.node !== undefined;
-    // Generated code holds one value per constant, so each value of the parameter is a constant of its own.
+    // The back end emits one value per constant's key, so each value of a static parameter needs a key of its own.
     const bound = isValue
       ? param.with({ key: digest(param.key + type.id), kind: SymKind.Const, type: type.elem, value: type.node })
       : withTypeClass(c, param, bindings, { kind: SymKind.Type, type, value: undefined });
@@ -89,7 +89,7 @@ export function declareArguments(c: Checker, generics: readonly Sym[], args: rea
   });
 }
 
-/** Runs `check`, and then gives these symbols back the meaning that they had. */
+/** Runs `check`, and then restores what `run.rebound` held for these symbols. */
 export function keepingMeanings<T>(c: Checker, syms: readonly Sym[], check: () => T): T {
   const { rebound } = c.run;
   const saved = syms.map(({ key }) => rebound.get(key));
@@ -165,7 +165,7 @@ export function runInstance(recursion: Recursion, cx: Context, key: string, requ
 const isDefinition = (source: Node | undefined): boolean =>
   source !== undefined && source.routineBody.kind !== NodeKind.Empty;
 
-/** By a generic's key. An edit to its body must not re-check the routine that first asks for an instance. */
+/** Whether a generic has a body yet. It is a probe, so that an edit to the body does not re-check those who ask. */
 const hasStoredBody = probe<boolean>("hasStoredBody");
 export const hasBodyRule = probeRule(hasStoredBody, (cx, key) => isDefinition(cx.latest(sources, key)));
 

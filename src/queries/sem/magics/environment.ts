@@ -27,7 +27,7 @@ export function instantiationInfo(c: Checker, index: number, fullPaths: boolean,
   const file = fileOfAnchor(pos.anchor);
   const { libDir, opt } = c.cx.latest(settings, ALL)!;
   const relative = sourceLine(magic, pos, at);
-  // A literal makes less code, which counts for more in an optimised build and where lines never move.
+  // A relative line spares rebuilds but makes more code, so optimised builds and lines that never move get a literal.
   const isFixed = opt !== "none" || pos.anchor.endsWith("#") || file.startsWith(`${libDir}/`);
   const line = isFixed ? lineLiteral(c.cx, relative)! : relative;
   const parts = [

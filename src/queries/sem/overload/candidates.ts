@@ -13,7 +13,7 @@ export interface Candidate {
   readonly nearness: number;
 }
 
-/** A local routine is nearer still, by the depth of its scope. */
+/** How near to the call a candidate is declared; the nearer wins a tie. A local routine adds the depth of its scope. */
 export enum Nearness {
   Imported,
   /** Imported where a generic or template was written. */
@@ -50,7 +50,7 @@ export class Overloads {
         this.list(c.run.rebound.get(sym.key) ?? sym, sym.owner ? Nearness.SameModule + 1 : this.nearnessOf(sym, true));
     }
     const bound = callee.scope ?? also;
-    // An open name sees all that its own module declared before it.
+    // In the module where an open name was written, the current scope already holds the overloads that it saw there.
     if (bound && !(isOpen && bound.module === c.top.module && !c.top.upTo)) this.include(bound, name);
     if (isOpen) this.include(c.top, name);
   }

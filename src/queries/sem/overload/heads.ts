@@ -1,5 +1,6 @@
-// A coarse test on a call's first argument. It spares matching most overloads, and keeps a call from depending on
-// overloads that could never take its argument.
+// A type's head is a word for its outermost form, such as `seq` or `number`. Comparing the heads of a call's first
+// argument and of a first parameter spares matching most overloads, and keeps a call from depending on overloads that
+// could never take its argument.
 import { isFloat, isInteger, skipModifiers, skipRange } from "../../../ir/builtin-types.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { convertersIn } from "../../modules/scope.ts";

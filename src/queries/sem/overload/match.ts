@@ -51,7 +51,7 @@ export class Match extends Matcher {
   readonly extra: Node[] = [];
   /** What remains to be done if this candidate wins. */
   readonly ifChosen: (() => void)[] = [];
-  /** Some argument that was checked is passed as written instead. */
+  /** An argument that is already checked goes to this candidate unchecked, so what it declared must be dropped. */
   rechecks = false;
   refusal: Refusal | undefined = undefined;
 

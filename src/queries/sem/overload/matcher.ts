@@ -8,7 +8,7 @@ export type Bindings = Map<string, Type>;
 export class Matcher {
   /** How many steps of inheritance the matches so far have taken. */
   distance = 0;
-  /** Some parameter named an inheritable object type, which is more telling than a class that has no hierarchy. */
+  /** Some parameter named an inheritable object type. Ranking prefers that to a type class. */
   inHierarchy = false;
   /** The parameters that met the element type of `[]`, `@[]` or `{}`, which binds nothing. */
   emptied: string[] | undefined = undefined;

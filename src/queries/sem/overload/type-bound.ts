@@ -63,7 +63,7 @@ function boundRoutines(c: Checker, name: string, site: CallSite, known: readonly
   return found;
 }
 
-/** An argument counts once some candidate has needed its type. */
+/** Only arguments that some candidate has already had checked bring their types' routines. */
 export function withTypeBound(
   c: Checker,
   name: string,
@@ -83,7 +83,7 @@ export function warnOfHiddenOperation(c: Checker, chosen: Match, site: CallSite,
   if (!generics || !WITH_FALLBACK.has(name)) return;
   const hidden = boundRoutines(c, name, site, known).find(({ sym, nearness }) => {
     const match = new Match(c, sym, nearness);
-    // An operation may call the fallback that it refines.
+    // No warning inside the type's own routine: it may call the general one on purpose.
     const isItself = sym.key === (c.frame.routine?.origin?.key ?? c.frame.routine?.key);
     return !isItself && matchCandidate(match, site.args, site.explicit) && compareMatches(match, chosen) > 0;
   })?.sym;

@@ -76,5 +76,5 @@ export const STATEMENT_PRAGMAS: ReadonlySet<string> = new Set([
   "uncheckedassign",
 ]);
 
-/** Those of routines that may also head a block. */
+/** The routine pragmas that may also head a block. */
 export const BLOCK_PRAGMAS: ReadonlySet<string> = new Set(["gcsafe", "nosideeffect", "norewrite", "quirky", "explain"]);

@@ -12,7 +12,7 @@ import { findFile } from "../../modules/resolve.ts";
 import type { Checker } from "../checker.ts";
 import { constantString } from "../expr/constants.ts";
 
-/** Leaves what a shell knows: `*`, `?` and `[ ]`. */
+/** Limits picomatch to a shell's wildcards: `*`, `?` and `[ ]`. */
 const SHELL_GLOB = { nobrace: true, noextglob: true, noglobstar: true, nonegate: true, posix: true };
 
 function entriesMatching(cx: Reader, dir: string, part: string): string[] {

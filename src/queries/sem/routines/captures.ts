@@ -115,7 +115,7 @@ export function settleCaptures(c: Checker): void {
   }
 }
 
-/** A nested routine that nothing names needs no environment, so its illegal captures wait for the outermost one. */
+/** An illegal capture is an error only if the routine is used, which is known once the outermost routine is checked. */
 export function rejectIllegalCaptures(c: Checker, definition: Definition, own: readonly Diagnostic[]): void {
   const { illegalCaptures, definitions: nested } = c.run.nested;
   if (own.length > 0) illegalCaptures.set(definition.sym.key, own);

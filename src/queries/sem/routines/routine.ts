@@ -82,7 +82,7 @@ export function checkHeader(c: Checker, n: Node, name: DeclaredName, isAnonymous
   const inner = inScope(outOfMode(c, Mode.Recover | Mode.TypeOnly));
   const explicit = declareGenericParams(inMode(inner, Mode.Generic), writtenGenerics, owner);
   const signature = checkSignature(inner, formals, explicit, owner, kind);
-  // Even `[]` puts off checking the body until a call.
+  // An empty list of generic parameters, `[]`, also makes a routine generic, so its body is checked only when called.
   const isGeneric =
     signature.generics.length > 0 ||
     (writtenGenerics.kind === NodeKind.GenericParams &&
@@ -289,7 +289,8 @@ function declareRoutine(c: Checker, n: Node): Node {
   const pattern = n.pattern;
   if (pattern.kind !== NodeKind.Empty && isExpander(sym))
     sym = sym.with({ notes: { ...sym.notes, pattern: compilePattern(c, sym, pattern) } });
-  // A template's body is bound before its own name is declared, so that name can mean what the place of use offers.
+  // A template's body is bound before the template is declared, so its own name in the body is looked up where it is
+  // used.
   let tree = kind === SymKind.Template ? storeTemplate(c, header, sym) : header.node;
   declare(c, sym, name.prior !== undefined);
 
@@ -322,7 +323,7 @@ const isDocumentationOnly = (body: Node): boolean =>
       kid.callee?.value === "runnableExamples",
   );
 
-/** A routine that a macro hands back has its generic parameters as symbols, with the written ones set aside. */
+/** A checked routine that a macro returns has symbols as its generic parameters, and the written ones in `Reserved`. */
 export function asWritten(n: Node): Node {
   expectKids(n, RoutinePart.Body + 1);
   const kept = n.kids[RoutinePart.Reserved];

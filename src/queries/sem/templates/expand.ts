@@ -90,13 +90,13 @@ class Expansion {
 
 const isExample = (n: Node): boolean => n.callee?.sym?.magic === "RunnableExamples";
 
-/** The statements that count, and one that stands alone without its list. */
+/** The body without comments and examples. A single statement that declares nothing is taken out of its list. */
 function essence(body: Node): Node {
   const statements = body.kids.filter((kid) => kid.kind !== NodeKind.CommentStmt && !isExample(kid));
   return statements.length === 1 && !isDeclaration(statements[0]) ? statements[0] : body.copy(statements);
 }
 
-/** Macros count the statements of a quoted list, so a comment leaves an empty one. */
+/** Macros count the statements of a quoted list, so a comment is replaced by an empty statement, not removed. */
 const asQuoted = (body: Node): Node =>
   body.copy(
     body.kids
@@ -232,7 +232,7 @@ export function expandCall(c: Checker, m: Match, call: Node, expected: Type | un
   if (isShown) {
     hint(c, call.pos, Hints.ExpandMacro(renderTree(macroView(c.cx, checked), { cx: c.cx })));
   }
-  // A `when` may have left a value that still stands in the template.
+  // A block that a `when` selected still has its position in the template, and is moved to the call.
   const isAstray = sym.kind === SymKind.Template && !isVoid(checked.type) && checked.kind === NodeKind.StmtListExpr;
   return isAstray && checked.last.kind === NodeKind.BlockExpr ? standingAt(checked, call.pos) : checked;
 }

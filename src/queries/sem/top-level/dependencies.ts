@@ -53,7 +53,7 @@ function collectMentions(n: Node, declared: ReadonlySet<Node>, into: Set<string>
   if (declared.has(n) || n.kind === NodeKind.MixinStmt || n.kind === NodeKind.BindStmt) return;
   const name = spelling(n);
   if (name !== undefined) return void into.add(normalize(name));
-  // A field's name is no mention, but a parameter without a type mentions its `using`.
+  // The names that a definition declares are not uses, except that a parameter without a type uses its `using` entry.
   const isTyped = n.kind === NodeKind.IdentDefs && n.kids.slice(-2).some(({ kind }) => kind !== NodeKind.Empty);
   const parts = isTyped
     ? n.kids.filter((kid, i) => i >= n.kids.length - 2 || kid.kind === NodeKind.PragmaExpr)

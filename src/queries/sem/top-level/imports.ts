@@ -34,7 +34,7 @@ export function declareModule(c: Checker, module: string, name: string, pos: Pos
   );
 }
 
-/** What of `inner` gets through `outer`. */
+/** The import `inner`, limited to the names that the `only` and `except` lists of `outer` admit. */
 function narrowed(inner: Import, outer: Import): Import {
   const only = inner.only?.filter((name) => admits(outer, name)) ?? outer.only?.filter((name) => admits(inner, name));
   const whole = inner.all ? { module: inner.module, all: true } : { module: inner.module };

@@ -36,7 +36,7 @@ export function checkInstanceFields(c: Checker, type: Type, pos: Pos): void {
       layOutFor(c, target),
     );
   } catch (thrown) {
-    // The mistake is in the arguments that made this the parent.
+    // The final parent came from a generic argument, so the error belongs where the type is applied.
     if (thrown instanceof CompileError && thrown.code === TypeErrors.FinalParent.code)
       throw new CompileError({ ...thrown.diagnostic, pos, trail: undefined });
     if (!(thrown instanceof QueryCycle)) throw thrown;

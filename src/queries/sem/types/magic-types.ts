@@ -38,7 +38,7 @@ const BY_MAGIC: Readonly<Record<MagicOf<"types">, Type | undefined>> = {
   ...each(["Exception", "PNimrodNode"], undefined),
 };
 
-/** Those that take arguments, by name: several share a magic. */
+/** The built-in types that take arguments. They are told apart by name, as several share one magic. */
 const CLASS_BY_NAME: Readonly<Record<string, TypeKind | undefined>> = {
   ptr: TypeKind.Ptr,
   ref: TypeKind.Ref,

@@ -132,7 +132,7 @@ class FieldList {
     requireSharedFields(this.owner, pos, TypeErrors.NeedsFeature.secondCase(withoutGensym(name)));
     const [first, ...between] = into.splice(index) as [Variant, ...Member[]];
     const { taken } = this;
-    // A name of the first section may recur in the second, for other values.
+    // The second `case` may declare a field of the first again, for other values of the discriminator.
     for (const field of fieldsOf([first]).slice(1)) taken.delete(normalize(field.name));
     const merged = mergeSections(this.sharing(first), between, this.sharing(this.branched(n, first.field)));
     for (const { members } of merged.branches) {

@@ -252,7 +252,9 @@ function asType(n: Node, checked: Node): Type {
   return fail(n.pos, TypeErrors.TypeExpected(renderTree(n)));
 }
 
-/** In a typed header, `typedesc[T]` has that type because it declares it, not because it stands for `T`. */
+/**
+ * Whether checked code stands for a type. The `typedesc[T]` in a checked signature does not: it spells its own type.
+ */
 function isTypeAsValue(n: Node): boolean {
   if (n.type?.kind !== TypeKind.TypeDesc || n.kind === NodeKind.Sym) return false;
   const head = n.kind === NodeKind.BracketExpr ? n.receiver.type : undefined;

@@ -80,7 +80,7 @@ class TypeDefinition {
   private expanded: Node | undefined;
   private aliased: Type | undefined;
   private writtenPragmas: Node | undefined;
-  /** Its right side has named it again. */
+  /** The definition's right side refers to the type being defined. */
   private isCircular = false;
 
   constructor(
@@ -127,7 +127,7 @@ class TypeDefinition {
     if (body.kind === NodeKind.Empty) fail(this.def.pos, RoutineErrors.ImplementationExpected(this.name.name));
     const target = checkType(this.inner, body);
     if (target.alias?.args.length || target.kind === TypeKind.Param) this.aliased = target;
-    // Another name for a generic's instance, or for a C type, keeps what the old name said.
+    // An alias of a generic's instance or of a C type must keep the arguments or the C name that the old alias holds.
     const keepsAlias =
       params.length === 0 && !decl.external && (target.alias?.args.length || target.alias?.decl.external);
     if (keepsAlias) return target.with({ alias: { ...target.alias, renamed: decl } });
@@ -142,7 +142,7 @@ class TypeDefinition {
     return target.with({ alias: { decl: { ...decl, flags }, args: params } });
   }
 
-  /** A generic type that is made of itself is an error only where it is applied. */
+  /** A generic type that contains itself is an error only where it is applied. */
   private genericShape(decl: TypeDecl, pragmas: Pragmas, generics: readonly Sym[]): Type {
     try {
       return this.shape(

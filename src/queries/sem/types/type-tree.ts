@@ -9,7 +9,9 @@ import { MODIFIERS } from "./type-expr.ts";
 /** Names become symbols, and the root has the type. */
 export const typeTree = (c: Checker, n: Node, type: Type): Node => resolvedTree(c, n, type).withType(type);
 
-/** The right side of an alias. Another type's name has that type, and anything else the alias. */
+/**
+ * The right side of an alias. If it is just another type's name, the node has that type; otherwise it has the alias.
+ */
 export function aliasTree(c: Checker, n: Node, alias: Type): Node {
   const tree = resolvedTree(c, n, alias);
   return tree.withType(tree.sym?.kind === SymKind.Type ? tree.sym.type : alias);
