@@ -2,10 +2,12 @@
 import { type Performance, type Source, source, type StepId, stepId } from "../../engine/api.ts";
 import { type Engine, type EngineOptions, type LogEntry, openEngine } from "../../engine/index.ts";
 import { irCodec } from "../../ir/codec.ts";
-import { ALL, clock, defines, fileText, isStopped, program } from "../../queries/catalog.ts";
+import type { ParsedFile } from "../../ir/item.ts";
+import { ALL, clock, defines, fileText, isStopped, parse, program } from "../../queries/catalog.ts";
 import type { Program } from "../../queries/ide/program.ts";
 import { SourceFile } from "../../queries/ide/source-file.ts";
 import { gate } from "../../queries/sem/rules.ts";
+import { parseRequest } from "../../queries/syntax/index.ts";
 import { openNimcache } from "../cache-folders.ts";
 import { statOf } from "../disk.ts";
 import type { Installation } from "../installation.ts";
@@ -150,15 +152,20 @@ export class Project {
     return this.isBuilt && this.engine.inspect((inspector) => inspector.has(step));
   }
 
-  /** The few that were last asked for stay parsed while their text is the same. */
+  /** The few that were last asked for are kept while their text is the same. Their trees are the build's. */
   fileAt(path: string): SourceFile | undefined {
     const { files, dotLikeOperators } = this;
     const bytes = this.disk.read(fileText, path);
     const known = files.get(path);
     files.delete(path);
     if (bytes === undefined) return undefined;
+    const options = { dotLikeOperators };
+    const stored = (): ParsedFile | undefined =>
+      this.isBuilt
+        ? this.engine.inspect((inspector) => inspector.resultOf(parse, path, parseRequest(bytes, options)))
+        : undefined;
     const isSame = known?.bytes === bytes && known.options.dotLikeOperators === dotLikeOperators;
-    files.set(path, isSame ? known : new SourceFile(path, bytes, { dotLikeOperators }));
+    files.set(path, isSame ? known : new SourceFile(path, bytes, options, stored));
     if (files.size > PARSED_FILES) files.delete(files.keys().next().value!);
     return files.get(path);
   }
