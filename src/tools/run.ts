@@ -47,7 +47,7 @@ export function makeFolder(path: string): string {
 
 function outputName({ mainFile, app, os }: Options): string {
   const name = projectNameOf(mainFile);
-  if (app === "staticlib") return `lib${name}.a`;
+  if (app === "staticlib") return os === "windows" ? `${name}.lib` : `lib${name}.a`;
   if (app === "lib") return os === "windows" ? `${name}.dll` : `lib${name}.${os === "macosx" ? "dylib" : "so"}`;
   return os === "windows" ? `${name}.exe` : name;
 }

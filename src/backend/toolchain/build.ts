@@ -33,6 +33,9 @@ export interface NativeReport {
   readonly linked: boolean;
 }
 
+/** Changes with the meaning of any field of `LastBuild`. */
+const RECORD_VERSION = 2;
+
 interface LastBuild {
   /** The rest holds only under the same `setting`. */
   readonly setting: string;
@@ -47,7 +50,7 @@ interface LastBuild {
 
 /** What the paths and the date in the objects' dependencies are relative to. */
 const settingOf = ({ options, folders, shell }: NativeJob): string =>
-  JSON.stringify([options.mainFile, folders, shell.cwd, shell.env.SOURCE_DATE_EPOCH]);
+  JSON.stringify([RECORD_VERSION, options.mainFile, folders, shell.cwd, shell.env.SOURCE_DATE_EPOCH]);
 
 function linkCommandOf(job: NativeJob, sources: readonly CSource[], commands: Commands): Attempt<Command> {
   const text = linkTextOf(job, sources, OUTPUT, OBJECTS);
@@ -116,19 +119,14 @@ async function build(job: NativeJob, idle: IdleWork): Attempt<NativeReport> {
   if (isLeft(compilers)) return compilers;
   const { workspace, store } = compilers.right;
   removeStaleFiles(job, sources);
-  const objects = await compileAll(
-    compilers.right,
-    sources,
-    last && workspace.inputs.matchesEarlier() ? last.objects : {},
-    {
-      compiledAhead: job.compiledAhead,
-      onStart: (done, total) => {
-        job.onProgress?.(done, total);
-        // The objects that are left in the cache folder come with the units' texts.
-        if (linking.right) idle.start();
-      },
+  const objects = await compileAll(compilers.right, sources, last?.objects ?? {}, {
+    compiledAhead: job.compiledAhead,
+    onStart: (done, total) => {
+      job.onProgress?.(done, total);
+      // The objects that are left in the cache folder come with the units' texts.
+      if (linking.right) idle.start();
     },
-  );
+  });
   if (isLeft(objects)) return objects;
   const { all, reusable, compiled, isInDoubt } = objects.right;
   const printed = all.flatMap((object, index) => (object.printed ? [printedFor(sources[index], object.printed)] : []));
@@ -136,16 +134,16 @@ async function build(job: NativeJob, idle: IdleWork): Attempt<NativeReport> {
 
   const paths = all.map(({ name }) => store.pathOf(name));
   const deferred = all.flatMap((object) => object.deferred ?? []);
-  const command = linking.right;
+  const [command, names] = [linking.right, sources.map(({ objectName }) => objectName)];
   const result =
-    command && (await link(workspace, { command, objects: paths, deferred, output }, last?.link, idle.start));
+    command && (await link(workspace, { command, objects: paths, names, deferred, output }, last?.link, idle.start));
   if (result && isLeft(result)) return result;
   const linked = result?.right;
   if (linked && bothStreams(linked.printed)) {
     printed.push(linked.printed);
     onPrint?.(linked.printed);
   }
-  const byProducts = stampsOf(all.flatMap((object) => object.byProducts ?? []));
+  const byProducts = stampsOf(all.flatMap((object) => object.byProducts));
   const isSettled = !isInDoubt && (!linked || (linked.fingerprint !== "" && !linked.isWrapped));
   writeRecord(recordFile, {
     setting,

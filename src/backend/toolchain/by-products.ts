@@ -3,6 +3,7 @@ import { chmodSync, copyFileSync, rmSync } from "node:fs";
 import { basename, dirname, join, parse } from "node:path";
 import { isLeft, right } from "fp-ts/lib/Either.js";
 import type { TaskEither } from "fp-ts/lib/TaskEither.js";
+import { isOn } from "../../queries/modules/config/options.ts";
 import { projectNameOf } from "../../queries/modules/config/paths.ts";
 import { compileText } from "./commands.ts";
 import { Commands, laneCount } from "./compilers.ts";
@@ -91,7 +92,7 @@ export function writeBuildScript(program: Program, modules: readonly string[]): 
     ...sources.map((source) =>
       compileLine(program, source, source.objectName, source.generated ? basename(source.file) : source.file),
     ),
-    linkTextOf(program, sources, quoted(basename(output)), shellLine(objects)),
+    ...(isOn(options, "nolinking") ? [] : [linkTextOf(program, sources, quoted(basename(output)), shellLine(objects))]),
   ];
   const script = join(folders.nimcache, `compile_${projectNameOf(output)}.sh`);
   writeAtomically(script, ["#!/bin/sh", "set -e", 'cd "$(dirname "$0")"', ...commands, ""].join("\n"));

@@ -128,9 +128,15 @@ export interface LinkSettings {
   readonly language: FileSettings["language"];
 }
 
+/** With link-time optimisation clang's objects are bitcode, which only its own archiver can index. */
+function archiverFor(settings: CommandSettings): string {
+  const isBitcode = compileText(settings, { language: "c", isGenerated: true, flags: [] }).includes(" -flto");
+  return settings.options.cc === "clang" && settings.options.os !== "macosx" && isBitcode ? "llvm-ar" : "ar";
+}
+
 export function linkText(settings: CommandSettings, { output, objects, mapFile, language }: LinkSettings): string {
   const { options } = settings;
-  if (options.app === "staticlib") return `ar rcsD ${output} ${objects}`;
+  if (options.app === "staticlib") return `${archiverFor(settings)} rcsD ${output} ${objects}`;
   const flags = joined([
     ...pragmas(settings, "passL"),
     ...options.passL,

@@ -9,13 +9,14 @@ import type { CSource } from "./sources.ts";
 
 /** What a project remembers of an object, which saves a look in the store while none of its inputs has changed. */
 export interface UsedObject {
+  readonly key: string;
   readonly name: string;
   /** Its stamp when it was last found whole. */
   readonly stamp: string;
   readonly printed?: Printed;
   /** With link-time optimisation, the assembler reads its files only as the object is linked. */
   readonly deferred?: string;
-  readonly byProducts?: readonly string[];
+  readonly byProducts: readonly string[];
 }
 
 /** By the source and its compiler. */
@@ -51,7 +52,7 @@ interface Task {
   readonly compilation: Compilation;
 }
 
-/** `last` is empty unless all the inputs of the last build are as they were. */
+/** `last` are the objects of the build that left the earlier set of inputs. */
 export async function compileAll(
   { workspace, store, forFile }: Compilers,
   sources: readonly CSource[],
@@ -62,26 +63,37 @@ export async function compileAll(
   const reusable: Record<string, UsedObject> = {};
   const tasks: Task[] = [];
   let isInDoubt = false;
-  for (const [index, source] of sources.entries()) {
-    const compiler = await forFile(source.settings);
-    if (isLeft(compiler)) return compiler;
-    isInDoubt ||= compiler.right.plan.isWrapped;
-    const id = `${source.name} ${source.generated?.hash ?? source.objectName} ${compiler.right.key}`;
-    // What is made in place may have been overwritten by a build that failed, which only its own record tells.
-    const known = compiler.right.worksInPlace ? undefined : last[id];
-    const stamp = known && store.checkedStamp(known.name, known.stamp);
-    if (stamp) reusable[id] = all[index] = { ...known, stamp };
-    else tasks.push({ index, id, compilation: compilationOf(source, compiler.right) });
-  }
-  if (tasks.length < sources.length) workspace.inputs.keepEarlier();
-
-  const take = ({ index, id, compilation }: Task, { name, printed, fingerprint, byProducts }: StoredObject): void => {
+  const take = (
+    { index, id, compilation }: Task,
+    { key, name, printed, fingerprint, byProducts }: StoredObject,
+  ): void => {
     const deferred = compilation.compiler.plan.words.some((word) => word.startsWith("-flto")) ? fingerprint : undefined;
-    const stamp = stampOf(store.pathOf(name));
-    all[index] = { name, stamp, printed, deferred, byProducts: byProducts.length > 0 ? byProducts : undefined };
+    all[index] = { key, name, stamp: stampOf(store.pathOf(name)), printed, deferred, byProducts };
     if (fingerprint) reusable[id] = all[index];
     else isInDoubt = true;
   };
+  const isUnchanged = workspace.inputs.matchesEarlier();
+  for (const [index, source] of sources.entries()) {
+    const opened = await forFile(source.settings);
+    if (isLeft(opened)) return opened;
+    const compiler = opened.right;
+    isInDoubt ||= compiler.plan.isWrapped;
+    const id = `${source.name} ${source.generated?.hash ?? source.objectName} ${compiler.key}`;
+    const known = last[id];
+    // What is made in place may have been overwritten by a build that failed, which only its own record tells.
+    const stamp = known && isUnchanged && !compiler.worksInPlace && store.checkedStamp(known.name, known.stamp);
+    if (stamp) {
+      reusable[id] = all[index] = { ...known, stamp };
+      workspace.inputs.keepEarlier();
+      continue;
+    }
+    // The key that it had spares loading and hashing the unit's text.
+    const asBefore = known && { source, compiler, key: known.key };
+    const found = asBefore && store.find(asBefore);
+    if (found) take({ index, id, compilation: asBefore }, found);
+    else tasks.push({ index, id, compilation: compilationOf(source, compiler) });
+  }
+
   const wasCompiledAhead = ({ compilation }: Task): boolean => compiledAhead?.has(compilation.key) === true;
   const missing = tasks.filter((task) => {
     const found = (!isOn(workspace.options, "forcebuild") || wasCompiledAhead(task)) && store.find(task.compilation);

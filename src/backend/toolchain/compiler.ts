@@ -40,7 +40,7 @@ export async function openCompiler(
   workspace: Workspace,
   command: Command,
   language: FileSettings["language"],
-  launcher: readonly string[],
+  launcherIdentity: string,
 ): Attempt<Compiler> {
   const { inputs, shell, folders } = workspace;
   const given = withResponseFiles(command.words, inputs).words;
@@ -63,7 +63,7 @@ export async function openCompiler(
     tail: command.tail,
     plan,
     // A launcher's objects need not equal local ones: distcc's name their source otherwise.
-    key: keyOf(plan.identity, launcher, given, command.tail, place),
+    key: keyOf(plan.identity, launcherIdentity, given, command.tail, place),
     headerFolders: [...new Set([...(listed ?? []), ...named].map((folder) => folder || "."))],
     worksInPlace,
     keepsDepfile,

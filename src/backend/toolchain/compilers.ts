@@ -4,7 +4,7 @@ import { isLeft, right } from "fp-ts/lib/Either.js";
 import type { Options } from "../../queries/modules/config/options.ts";
 import { compileText, type FileSettings } from "./commands.ts";
 import { type Compiler, openCompiler } from "./compiler.ts";
-import type { Workspace } from "./driver.ts";
+import { withFilesBehind, type Workspace } from "./driver.ts";
 import { Inputs, type Snapshot } from "./inputs.ts";
 import { ObjectStore } from "./objects.ts";
 import { type Attempt, type Command, failure } from "./programs.ts";
@@ -52,13 +52,17 @@ export async function openCompilers(build: BuildSettings, commands: Commands, ea
   const expanded = await commands.expand(build.options.tool.cclauncher ?? "");
   if (isLeft(expanded)) return expanded;
   const launcher = expanded.right.words;
-  if (launcher.length > 0 && !workspace.inputs.searchProgram(launcher[0]).found)
-    return failure(`cannot find '${launcher[0]}', which --ccLauncher names`);
+  const program = launcher.length > 0 ? workspace.inputs.searchProgram(launcher[0]).found : "";
+  if (program === undefined) return failure(`cannot find '${launcher[0]}', which --ccLauncher names`);
+  const launcherIdentity =
+    program && [...launcher, workspace.inputs.fingerprint(withFilesBehind(workspace.inputs, [program]))].join(" ");
   const opened = new Map<Command, Attempt<Compiler>>();
   const forFile = async (settings: FileSettings): Attempt<Compiler> => {
     const command = await commands.forFile(settings);
     if (isLeft(command)) return command;
-    return once(opened, command.right, () => openCompiler(workspace, command.right, settings.language, launcher));
+    return once(opened, command.right, () =>
+      openCompiler(workspace, command.right, settings.language, launcherIdentity),
+    );
   };
   return right({ workspace, store: new ObjectStore(workspace, launcher), forFile });
 }

@@ -60,7 +60,7 @@ export async function processorFor(words: readonly string[]): Promise<string> {
 
 /** The answer has `SCRATCH` for the folder, too. */
 export function askInScratch({ folders, shell }: Workspace, question: readonly string[]): Promise<Outcome> {
-  return withScratchFolder(folders.store, async (scratch) => {
+  return withScratchFolder(join(folders.store, keyOf(question)), async (scratch) => {
     for (const name of ["empty.c", "empty.o"]) writeFileSync(join(scratch, name), "");
     const outcome = await askProgram(
       question.map((word) => word.replace(SCRATCH, () => scratch)),
@@ -73,15 +73,25 @@ export function askInScratch({ folders, shell }: Workspace, question: readonly s
 const linesAfter = (answer: string, start: RegExp): string[] =>
   answer.split("\n").flatMap((line) => (start.test(line) ? [line.replace(start, "")] : []));
 
-/** The programs that a script names by their paths, or that lie beside it; and so on, for those that are scripts. */
-function addProgramsBehind(script: string, found: Set<string>): void {
-  if (!fileStartsWith(script, "#!")) return;
-  for (const word of new Set(readIfPresent(script, "utf8")?.match(/[^\s"'`$(){}=;|&<>!:]+/g))) {
-    for (const path of [join(dirname(script), word), ...(isAbsolute(word) ? [word] : [])]) {
-      if (found.has(path) || !isExecutable(path)) continue;
-      addProgramsBehind(path, found.add(path));
+/** What a script hands over to, or reads, by a command such as `exec` or `cat`. */
+const OPERAND = /(?:^|[\s;(`])(exec|cat|source|\.)\s+"?([\w./+-]+)/gm;
+
+/** `paths`, and what the scripts among them visibly run or read: by its path, on the `PATH`, or beside the script. */
+export function withFilesBehind(inputs: Inputs, paths: readonly string[]): string[] {
+  const found = new Set(paths);
+  for (const script of found) {
+    const text = fileStartsWith(script, "#!") ? (readIfPresent(script, "utf8") ?? "") : "";
+    const words = [...new Set(text.match(/[^\s"'`$(){}=;|&<>!:]+/g))].filter((word) => word.includes("/"));
+    // A path may follow a variable or a command that gives the script's own folder.
+    const beside = words.map((word) => join(dirname(script), word.slice(word.indexOf("/"))));
+    for (const path of [...words.filter((word) => isAbsolute(word)), ...beside].filter(isExecutable)) found.add(path);
+    const written = [...text.matchAll(/>\s*"?([\w./+-]+)/g)].map(([, name]) => name);
+    for (const [, command, name] of text.matchAll(OPERAND)) {
+      const path = command === "exec" ? inputs.searchProgram(name).found : inputs.absolute(name);
+      if (path && !written.includes(name) && !/^\/(dev|proc|sys)\//.test(path)) found.add(path);
     }
   }
+  return [...found];
 }
 
 /** gcc and clang say by which path they were started. tcc answers nothing, and runs nothing else. */
@@ -116,8 +126,7 @@ function planFrom(
   const ownFolders = [...new Set(linesAfter(answer, /^COMPILER_PATH=/).flatMap((line) => line.split(delimiter)))];
   const names = [...linesAfter(answer, /^COLLECT_GCC=/), ...commands.flatMap(programsOf)];
   const searches = names.map((name) => inputs.searchProgram(name, [...prefixes, ...ownFolders]));
-  const behind = new Set([program, ...searches.flatMap(({ found }) => found ?? [])]);
-  for (const path of [...behind]) addProgramsBehind(path, behind);
+  const behind = withFilesBehind(inputs, [program, ...searches.flatMap(({ found }) => found ?? [])]);
   const named = [...valuesOf(words, UNLISTED_FILE), ...responseFiles.filter((file) => !file.match(INCIDENTAL))];
   const files = [...behind, ...named, ...linesAfter(answer, /^(Reading specs from|Configuration file:) /)];
   // A driver leaves out the folders that are missing, and names the programs that it found by their whole paths.

@@ -46,9 +46,9 @@ export const areKept = (stamps: Stamps): boolean =>
 export const scratchNameFor = (path: string): string =>
   `${path}.${process.pid}-${Math.random().toString(36).slice(2, 8)}.tmp`;
 
-/** Lends `use` an empty folder within `parent`. */
-export async function withScratchFolder<T>(parent: string, use: (folder: string) => Promise<T>): Promise<T> {
-  const folder = scratchNameFor(join(parent, "work"));
+/** Lends `use` an empty folder beside `path`. */
+export async function withScratchFolder<T>(path: string, use: (folder: string) => Promise<T>): Promise<T> {
+  const folder = scratchNameFor(path);
   mkdirSync(folder);
   try {
     return await use(folder);

@@ -1,6 +1,6 @@
 // The one set of files that the C compiler and the linker read or looked for in a build, each known by its content.
 import { existsSync, lstatSync, type Stats } from "node:fs";
-import { basename, dirname, isAbsolute, join } from "node:path";
+import { isAbsolute, join } from "node:path";
 import { CLOCK_TICK_MS, readIfPresent, stampFrom, statusOf } from "./files.ts";
 import { hashOf, hashOfFile } from "./hashes.ts";
 import { type Mentions, mentionsIn } from "./mentions.ts";
@@ -30,9 +30,15 @@ interface Look {
 }
 
 const NOTHING: Known = ["", ""];
+const EMPTY: Snapshot = { present: {}, absent: {} };
 
-/** Only the system's package manager writes here, which says what to expect there, never what to trust. */
-export const isSystemFile = (path: string): boolean => /^\/(usr|lib\w*)\//.test(path);
+function splitPath(path: string): [folder: string, name: string] {
+  const at = path.lastIndexOf("/");
+  return [path.slice(0, at), path.slice(at + 1)];
+}
+
+/** The folders of installed libraries. Their files are compared like any other, but follow the usual layout. */
+export const isSystemFile = (path: string): boolean => /^(\/usr(\/local)?)?\/(include|lib\w*)\//.test(path);
 
 const stampAsInput = (stats: Stats | undefined): string => (stats && !stats.isFile() ? FOLDER : stampFrom(stats));
 
@@ -62,11 +68,14 @@ export class Inputs {
   private readonly used = new Set<string>();
   private readonly folders = new Map<string, boolean>();
   private readonly tidied = new Map<string, string>();
+  /** When the earlier set was found untouched, if it was. */
+  private untouchedAt: number | undefined;
+  private kept = EMPTY;
 
   /** `earlier` spares reading the files whose stamps it has. */
   constructor(
     private readonly build: BuildSettings,
-    private readonly earlier: Snapshot = { present: {}, absent: {} },
+    private readonly earlier: Snapshot = EMPTY,
   ) {}
 
   /** Drops `.` and `..`, except after a symbolic link, where `..` leads elsewhere. */
@@ -129,42 +138,58 @@ export class Inputs {
     });
   }
 
-  /** Whether the earlier set still holds, by content. */
+  /** Whether the earlier set still holds, by content. If so, this build sees its files as they were then. */
   matchesEarlier(): boolean {
     const { present } = this.earlier;
-    return pathsIn(this.earlier).every((path) => this.look(path).known[1] === (present[path]?.[1] ?? ""));
+    const at = Date.now();
+    if (isUntouched(this.earlier, this.build.onRead)) this.untouchedAt = at;
+    const isSame = (path: string): boolean => this.look(path).known[1] === (present[path]?.[1] ?? "");
+    return this.untouchedAt !== undefined || pathsIn(this.earlier).every(isSame);
   }
 
   /** For a build that reuses the earlier one's objects without asking what each has read. */
   keepEarlier(): void {
-    for (const path of pathsIn(this.earlier)) this.used.add(path);
+    this.kept = this.earlier;
   }
 
   snapshot(): Snapshot {
-    const present: Record<string, Known> = {};
-    const absent: Record<string, string[]> = {};
+    const present = { ...this.kept.present };
+    for (const path in present) present[path] = this.look(path).known;
+    const added = new Map<string, string[]>();
     for (const path of this.used) {
       const { known } = this.look(path);
+      const [folder, name] = splitPath(path);
       if (known[1]) present[path] = known;
-      else (absent[path.slice(0, path.lastIndexOf("/"))] ??= []).push(basename(path));
+      else if (added.has(folder)) added.get(folder)!.push(name);
+      else added.set(folder, [name]);
     }
+    const absent = { ...this.kept.absent };
+    for (const [folder, names] of added) absent[folder] = [...new Set([...(absent[folder] ?? []), ...names])];
     return { present, absent };
   }
 
   private look(path: string): Look {
     let look = this.looks.get(path);
-    if (!look) {
-      this.build.onRead?.(path);
-      const stats = this.hasFolder(dirname(path)) ? statusOf(path) : undefined;
-      const known = stats ? this.identify(path, stats, this.earlier.present[path]) : NOTHING;
-      this.looks.set(path, (look = { known, at: Date.now() }));
-    }
+    if (!look) this.looks.set(path, (look = this.recall(path) ?? this.lookAfresh(path)));
     return look;
+  }
+
+  private recall(path: string): Look | undefined {
+    if (this.untouchedAt === undefined) return undefined;
+    const [folder, name] = splitPath(path);
+    const known = this.earlier.present[path] ?? (this.earlier.absent[folder]?.includes(name) ? NOTHING : undefined);
+    return known && { known, at: this.untouchedAt };
+  }
+
+  private lookAfresh(path: string): Look {
+    this.build.onRead?.(path);
+    const stats = this.hasFolder(splitPath(path)[0]) ? statusOf(path) : undefined;
+    return { known: stats ? this.identify(path, stats, this.earlier.present[path]) : NOTHING, at: Date.now() };
   }
 
   private hasFolder(path: string): boolean {
     let exists = this.folders.get(path);
-    if (exists === undefined) this.folders.set(path, (exists = existsSync(path)));
+    if (exists === undefined) this.folders.set(path, (exists = existsSync(`${path}/`)));
     return exists;
   }
 

@@ -20,6 +20,8 @@ export interface LinkJob {
   readonly command: Command;
   /** From the store, so their names stand for their contents. */
   readonly objects: readonly string[];
+  /** What to call each in the linker's messages. */
+  readonly names: readonly string[];
   /** Stands for what the objects leave to be read at link time. */
   readonly deferred: readonly string[];
   readonly output: string;
@@ -62,6 +64,10 @@ function moveIntoPlace(made: string, target: string): void {
   }
 }
 
+function withObjectNames(text: string, { objects, names }: LinkJob): string {
+  return objects.reduce((all, path, index) => all.replaceAll(path, () => names[index]), text);
+}
+
 async function runLinker(
   workspace: Workspace,
   job: LinkJob,
@@ -80,7 +86,8 @@ async function runLinker(
   const named = pathsNamedBy(linker).filter((path) => isForeign(inputs.absolute(path)));
   const stamps = named.map((path) => stampOf(inputs.absolute(path)));
   const tail = linker.tail?.replaceAll(OBJECTS, () => shellLine(objects));
-  const outcome = await runProgram({ words, tail }, shell);
+  const ran = await runProgram({ words, tail }, shell);
+  const outcome = { ...ran, ...mapPrinted(ran, (text) => withObjectNames(text, job)) };
 
   const isFile = (path: string): boolean => statusOf(inputs.absolute(path))?.isFile() === true;
   const listed = parseLinkerDepfile(readIfPresent(depfile, "utf8") ?? "").filter(
@@ -158,13 +165,21 @@ export async function link(
   const fast = writesOutputItself ? undefined : fastLinkerFlags(workspace, command.words);
   const first = await openLinker(workspace, command, fast);
   if (isLeft(first)) return first;
-  const key = keyOf(job.objects, job.deferred, job.output, linkedFilesOf(workspace), command, first.right.identity);
+  const key = keyOf(
+    job.objects,
+    job.names,
+    job.deferred,
+    job.output,
+    linkedFilesOf(workspace),
+    command,
+    first.right.identity,
+  );
   if (last?.key === key && areKept(last.made) && inputs.fingerprint(last.inputs) === last.fingerprint)
     return right(last);
 
   mkdirSync(dirname(job.output), { recursive: true });
   onStart();
-  return withScratchFolder(folders.nimcache, async (scratch) => {
+  return withScratchFolder(join(folders.nimcache, "link"), async (scratch) => {
     const started = Date.now();
     const runs = [
       await (writesOutputItself

@@ -3,10 +3,9 @@ import { basename, delimiter, dirname } from "node:path";
 import { isLeft, right } from "fp-ts/lib/Either.js";
 import { isOn } from "../../queries/modules/config/options.ts";
 import { compilerVariable, isCrossBuild } from "./commands.ts";
-import { askDriver, type DriverPlan, remembered, SCRATCH, type Workspace } from "./driver.ts";
+import { askDriver, type DriverPlan, remembered, SCRATCH, withFilesBehind, type Workspace } from "./driver.ts";
 import { fileStartsWith } from "./files.ts";
 import { asPassedOn, valuesOf } from "./flag-files.ts";
-import { isSystemFile } from "./inputs.ts";
 import { askProgram, type Attempt, type Command, failure } from "./programs.ts";
 
 /** These stand for the output and the objects in a command, until each attempt fills them in. */
@@ -14,6 +13,8 @@ export const OUTPUT = "%nimq.output%";
 export const OBJECTS = "%nimq.objects%";
 
 const FAST_LINKERS = ["mold", "lld", "gold"];
+/** These choose the linker, or only GNU's obeys them. */
+const STEERING_VARIABLES = ["LD_RUN_PATH", "LDEMULATION", "GNUTARGET", "COMPILER_PATH", "GCC_EXEC_PREFIX"];
 const SPEAKS_TO_LINKER = /^--?(fuse-ld|ld-path|flto|T|B|specs|target|nostdlib|nostartfiles|[erz]$|Xlinker)/;
 /** The options of the linker that the fast ones take in the same sense as the system's own. */
 const COMMON_OPTION = new RegExp(
@@ -43,9 +44,11 @@ export function fastLinkerFlags({ options, shell, inputs }: Workspace, words: re
     word.startsWith("-Wl,")
       ? word.split(",").every((part, index) => index === 0 || COMMON_OPTION.test(part))
       : !SPEAKS_TO_LINKER.test(word);
-  if (shell.env.LD_RUN_PATH || !words.every(isCommon)) return undefined;
-  const found = FAST_LINKERS.find((name) => inputs.searchProgram(`ld.${name}`).found);
-  if (!found) return undefined;
+  if (STEERING_VARIABLES.some((name) => shell.env[name]) || !words.every(isCommon)) return undefined;
+  const folderOf = (name: string): string => dirname(inputs.searchProgram(name).found ?? "");
+  const found = FAST_LINKERS.find((name) => folderOf(`ld.${name}`) !== ".");
+  // An `ld` that the user has put before the system's is meant to run.
+  if (!found || ![".", "/usr/bin", "/bin", folderOf(`ld.${found}`)].includes(folderOf("ld"))) return undefined;
   // A build id is a hash of the whole output: a fifth of the time to link, and of use only to what is shipped.
   const noBuildId = options.opt === "none" && !isOn(options, "debuginfo") ? ["-Wl,--build-id=none"] : [];
   return [`-fuse-ld=${found}`, ...(options.cc === "gcc" ? ["-fno-use-linker-plugin"] : []), ...noBuildId];
@@ -82,7 +85,8 @@ export async function openLinker(workspace: Workspace, command: Command, fast?: 
   if (options.app === "staticlib") {
     const { found } = inputs.searchProgram(name);
     if (!found) return failure(`cannot find '${name}', which makes static libraries`);
-    return right({ ...mute, words: [found, ...flags], identity: inputs.fingerprint([found]), programs: [found] });
+    const programs = withFilesBehind(inputs, [found]);
+    return right({ ...mute, words: [found, ...flags], identity: inputs.fingerprint(programs), programs });
   }
   const question = flags.map((word) => word.replace(OUTPUT, `${SCRATCH}/made`).replace(OBJECTS, `${SCRATCH}/empty.o`));
   const asked = await askDriver(workspace, "linker", [name, ...question]);
@@ -107,7 +111,7 @@ export const pathsNamedBy = ({ arguments: words }: Linker): string[] => [
 /** A thin archive holds only the paths of its members, and not every linker lists them. */
 export async function membersOfThinArchives({ inputs, shell }: Workspace, read: readonly string[]): Promise<string[]> {
   const members: string[] = [];
-  for (const path of read.filter((each) => !isSystemFile(each) && fileStartsWith(inputs.absolute(each), "!<thin>")))
+  for (const path of read.filter((each) => fileStartsWith(inputs.absolute(each), "!<thin>")))
     members.push(...(await askProgram(["ar", "t", path], shell)).out.split("\n").filter(Boolean));
   return members;
 }

@@ -107,6 +107,20 @@ test("another compiler may appear earlier on the PATH", async () => {
   await program.assertFollows("bin/gcc", () => program.write("bin/gcc", script, 0o755));
 });
 
+test("what a wrapper writes, or names in passing, is no input", async () => {
+  const program = withFile("x.c", V, { passC: ["-DV=1"], variables: { "gcc.exe": "./cc" } });
+  program.write("cc", '#!/bin/sh\n# builds app\necho "$(cat calls)x" > calls\nexec gcc "$@"', 0o755);
+  program.write("calls", "");
+  await program.assertFollows("cc", () => program.write("x.c", "int f(void) { return 2; }"));
+});
+
+test("a launcher is an input", async () => {
+  const program = withFile("x.c", V, { tool: { cclauncher: "./launch" } });
+  const install = (n: number) => program.write("launch", `#!/bin/sh\nexec "$@" -DV=${n}`, 0o755);
+  install(1);
+  await program.assertFollows("launch", () => install(2));
+});
+
 test("CPATH is an input, and SOURCE_DATE_EPOCH is one for what uses the date", async () => {
   const program = withFile("x.c", "#include <v.h>\nint f(void) { return V * (__DATE__[5] - 48); }");
   for (const n of [1, 2]) program.write(`${n}/v.h`, `#define V ${n}`);

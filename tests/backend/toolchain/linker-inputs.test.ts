@@ -76,6 +76,16 @@ test("a linker that appears before the system's is used", async () => {
   await program.assertFollows("tools/ld", () => program.write("tools/ld", '#!/bin/sh\nexec ld -u f 2.a "$@"', 0o755));
 });
 
+test("an ld on the PATH is used in place of a faster one, and what it reads is an input", async () => {
+  const program = linking("1.a");
+  program.env = { PATH: `${program.path("bin")}:${process.env.PATH}` };
+  await program.library("1.a", 1);
+  await program.library("2.a", 2);
+  program.write("bin/ld", '#!/bin/sh\nexec ld.bfd $(cat extra) "$@"', 0o755);
+  program.write("extra", "");
+  await program.assertFollows("extra", () => program.write("extra", "-u f 2.a"));
+});
+
 test("a link that fails reports the files that may mend it", async () => {
   for (const [flags, wanted] of [
     ["-Llib -lf", "lib/libf.a"],

@@ -86,6 +86,7 @@ test("a failure keeps the old executable and leaves no scraps", async () => {
   await fails("not C", /rejected the generated file .*value\.c/);
   await fails('#include "absent.h"', /cannot find the header 'absent\.h'/);
   await fails(valueOf("absent()", "int absent(void);"), /linking .*app failed/);
+  await assert.rejects(program.build(), ({ detail }) => / value\.o: in function/.test(detail));
   program.options = { passL: ["2>errors"] };
   await fails(valueOf("absent()", "int absent(void);"), /linking .*app failed/);
   program.options = { variables: { "gcc.exe": "absent-cc" } };
