@@ -1,12 +1,13 @@
 // What LSP 3.17 asks of any server: its life cycle, and no form that the editor has not announced.
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { ErrorCodes, type TextDocumentEdit } from "vscode-languageserver-protocol/node";
 import { Editor } from "../support/editor.ts";
 import { installedNimq } from "../support/installed.ts";
-import { Project } from "../support/nimq.ts";
+import { ENV, Project } from "../support/nimq.ts";
 
 const project = new Project();
 
@@ -24,6 +25,18 @@ test("requests count only between initialize and shutdown, and the exit code tel
   await assert.rejects(editor.ask("hover", "main.nim", "let |x"), { code: ErrorCodes.InvalidRequest });
   await editor.connection.sendNotification("exit");
   assert.equal((await editor.exited)[0], 0);
+});
+
+test("messages that arrive together with the end of the input are still answered", async () => {
+  const messages = [
+    { id: 1, method: "initialize", params: { capabilities: {} } },
+    { id: 2, method: "shutdown" },
+    { method: "exit" },
+  ].map((message) => JSON.stringify({ jsonrpc: "2.0", ...message }));
+  const input = messages.map((text) => `Content-Length: ${text.length}\r\n\r\n${text}`).join("");
+  const { status, stdout } = spawnSync(await installedNimq(), ["lsp"], { input, env: { ...process.env, ...ENV } });
+  assert.match(String(stdout), /"id":1,"result".*"id":2,"result"/s);
+  assert.equal(status, 0);
 });
 
 test("an editor that announces little gets plain text, basic kinds, and fixes as commands", async (t) => {

@@ -1,4 +1,5 @@
 // The protocol's life cycle: which messages count before `initialize` and after `shutdown`.
+import { finished, PassThrough } from "node:stream";
 import {
   type Connection,
   createConnection,
@@ -38,7 +39,9 @@ export class Lifecycle {
   private afterInput: NodeJS.Timeout | undefined;
 
   constructor(input: NodeJS.ReadableStream, output: NodeJS.WritableStream) {
-    const [reader, writer] = [new StreamMessageReader(input), new StreamMessageWriter(output)];
+    // The connection must not see the input close, or it would fail the messages that are still queued.
+    const reader = new StreamMessageReader(input.pipe(new PassThrough(), { end: false }));
+    const writer = new StreamMessageWriter(output);
     const refuse = (id: ResponseMessage["id"], error: Refusal): void =>
       void writer.write({ jsonrpc: "2.0", id, error } as ResponseMessage);
     const messageStrategy: MessageStrategy = {
@@ -59,7 +62,7 @@ export class Lifecycle {
       if (error instanceof SyntaxError) refuse(null, { code: ErrorCodes.ParseError, message: error.message });
     });
     const exit = (): void => void this.shutdown.then(() => process.exit(this.stage === "shut down" ? 0 : 1));
-    reader.onClose(() => (this.afterInput = setTimeout(exit, LAST_MESSAGES_MS)));
+    finished(input, () => (this.afterInput = setTimeout(exit, LAST_MESSAGES_MS)));
     this.connection = createConnection(reader, writer, { messageStrategy });
   }
 }
