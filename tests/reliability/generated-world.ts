@@ -104,7 +104,7 @@ export function entriesOf(world: World): Entries {
 }
 
 export const GENERATED = ["generated.nim", "written.nim", "include/written.h"];
-const MANNERS = ["in place", "by rename", "keeping its times", "after a clean-up"] as const;
+export const MANNERS = ["in place", "by rename", "keeping its times", "after a clean-up"] as const;
 
 /** Writes the entries that differ from those `before`. */
 export function save(dir: string, before: Entries, entries: Entries, manner: (typeof MANNERS)[number]): void {
@@ -137,8 +137,7 @@ export const worldEdits = fc.record({
     minLength: 1,
     maxLength: 2,
   }),
-  fault: fc.noBias(fc.oneof({ weight: 7, arbitrary: fc.constant(undefined) }, fc.constantFrom(...FAULTS))),
-  manner: fc.noBias(fc.constantFrom(...MANNERS)),
+  fault: fc.noBias(fc.oneof({ weight: 5, arbitrary: fc.constant(undefined) }, fc.constantFrom(...FAULTS))),
 });
 
 export const editedWorld = (world: World, { changes, fault }): World => ({

@@ -10,10 +10,13 @@ import { until } from "../support/editor.ts";
 import { ENV, execute, NIMQ, Project, temporaryFolder } from "../support/nimq.ts";
 import { runs } from "../support/random.ts";
 import { applyEdit, edits, filesOf, programs } from "./generated-program.ts";
-import { editedWorld, entriesOf, GENERATED, lineOf, save, worldEdits, worlds } from "./generated-world.ts";
+import { editedWorld, entriesOf, GENERATED, lineOf, MANNERS, save, worldEdits, worlds } from "./generated-world.ts";
 
-/** A long run takes sequences of 25. */
-const STEPS = process.env.NIMQ_TEST_SCALE ? 25 : 6;
+/**
+ * A history makes new versions by edits, and then goes back and forth among them. A clean build costs several warm ones,
+ * so each version gets just one.
+ */
+const [EDITS, MOVES] = process.env.NIMQ_TEST_SCALE ? [39, 160] : [4, 2];
 
 const placeFlags = (folder: string) => ["--hints:off", `--nimcache:${folder}/cache`, `--out:${folder}/main`];
 const executableIn = (folder: string) => existsSync(join(folder, "main")) && readFileSync(join(folder, "main"));
@@ -57,29 +60,47 @@ interface Step {
   readonly label: string;
   /** `undefined` if the build must fail. */
   readonly line: string | undefined;
-  readonly isLast: boolean;
+  clean(): ReturnType<typeof cleanBuild>;
 }
 
-/** Brings the folder to each version in turn. */
-function* stepsOf(dir: string, [program, firstWorld, sequence]): Generator<Step> {
+function versionsOf(dir: string, program, firstWorld, sequence) {
   const history = [program.slice(0, 4)];
-  let [world, saved] = [firstWorld, {}];
-  for (const [index, [edit, inNim]] of [[{ changes: [], manner: "in place" }], ...sequence].entries()) {
+  let world = firstWorld;
+  return [[{ changes: [] }], ...sequence].map(([edit, inNim], index) => {
     world = editedWorld(world, edit);
     if (inNim && inNim.action !== "break") history.push(applyEdit(history, inNim));
     const files = filesOf(history.at(-1));
-    const entries = { ...files, "main.nim": `import outside\n${files["main.nim"]}`, ...entriesOf(world) };
-    save(dir, saved, entries, edit.manner);
+    let built;
+    return {
+      entries: { ...files, "main.nim": `import outside\n${files["main.nim"]}`, ...entriesOf(world) },
+      line: world.fault ? undefined : lineOf(world),
+      clean: () => (built ??= cleanBuild(dir, index === sequence.length)),
+    };
+  });
+}
+
+/** Brings the folder to each version in turn. */
+function* stepsOf(dir: string, [program, world, sequence, moves, manners]): Generator<Step> {
+  const versions = versionsOf(dir, program, world, sequence);
+  const route = versions.map((_, index) => index);
+  for (const move of moves) route.push((route.at(-1)! + move + versions.length) % versions.length);
+  let saved = {};
+  for (const [step, index] of route.entries()) {
+    const { entries, line, clean } = versions[index];
+    save(dir, saved, entries, manners[step]);
     saved = entries;
-    const label = `step ${index}: ${JSON.stringify(edit)}`;
-    yield { label, line: world.fault ? undefined : lineOf(world), isLast: index === sequence.length };
+    yield { label: `step ${step}, to version ${index}, ${manners[step]}`, line, clean };
   }
 }
+
+const exactly = (count: number, item) => fc.array(fc.noBias(item), { minLength: count, maxLength: count });
 
 const histories = fc.tuple(
   programs,
   worlds,
-  fc.array(fc.tuple(worldEdits, fc.option(edits, { freq: 2 })), { minLength: STEPS, maxLength: STEPS }),
+  exactly(EDITS, fc.tuple(worldEdits, fc.option(edits, { freq: 2 }))),
+  exactly(MOVES, fc.constantFrom(-3, -2, -1, -1, -1, 1, 1, 2, 4)),
+  exactly(1 + EDITS + MOVES, fc.constantFrom(...MANNERS)),
 );
 
 async function forEachHistory(t, follow: (dir: string, steps: Iterable<Step>) => Promise<void>, salt: number) {
@@ -107,10 +128,10 @@ test("the command line gives a clean build's messages and executable after every
     t,
     async (dir, steps) => {
       const folder = temporaryFolder();
-      for (const { label, line, isLast } of steps) {
+      for (const { label, line, clean: cleanly } of steps) {
         const warm = await build(dir, folder);
         assert.equal(warm.executable ? firstLineOf(folder) : undefined, line, `${label}\n${warm.output}`);
-        const clean = await cleanBuild(dir, isLast);
+        const clean = await cleanly();
         assert.equal(warm.output, clean.output, label);
         assert.ok(line === undefined || warm.executable.equals(clean.executable), `the executables differ at ${label}`);
       }
@@ -128,7 +149,7 @@ test("watch mode comes to a clean build's executable after every edit", (t) =>
       const isUpToDate = (line: string) =>
         firstLineOf(folder) === line && GENERATED.every((name) => existsSync(join(dir, name)));
       try {
-        for (const { label, line } of steps) {
+        for (const { label, line, clean: cleanly } of steps) {
           if (!watcher) {
             const options = { cwd: dir, env: { ...process.env, ...ENV } };
             watcher = spawn(NIMQ, ["watch", ...placeFlags(folder), "main.nim"], options);
@@ -137,7 +158,7 @@ test("watch mode comes to a clean build's executable after every edit", (t) =>
           // The clean build writes the generated files too, so it must not be what wakes the watcher.
           const outcome = line === undefined ? "] failed in" : "] built in";
           await until(label, () => lastOutcome() === outcome && (!line || isUpToDate(line)));
-          const clean = await cleanBuild(dir, false);
+          const clean = await cleanly();
           assert.equal(clean.executable !== false, line !== undefined, `${label}\n${clean.output}`);
           if (line) await until(`the executable of ${label}`, () => executableIn(folder).equals(clean.executable));
         }
