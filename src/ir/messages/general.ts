@@ -6,6 +6,7 @@ export const GeneralErrors = catalogue("error", {
   IllFormed: (tree: string) => `illformed AST: ${tree}`,
   Limit: {
     treeDepth: (levels: number) => `the tree is nested more than ${levels} levels deep`,
+    fileSize: (mebibytes: number) => `the file is larger than ${mebibytes} MiB`,
   },
   NotImplemented: (what: string) => `not implemented in nimq: ${what}`,
   SystemNeeds: (name: string) => `system module needs: ${name}`,

@@ -2,8 +2,12 @@
 import { catalogue } from "./catalogue.ts";
 
 export const Hints = catalogue("hint", {
+  ConvFromXtoItselfNotNeeded: (type: string) => `conversion from ${type} to itself is pointless`,
   DuplicateModuleImport: (module: string) => `duplicate import of '${module}'`,
   ExpandMacro: (expansion: string) => `expanded macro: ${expansion}`,
+  GlobalVar: () => "global variable declared here",
+  Name: (written: string, wanted: string) => `'${written}' should be: '${wanted}'`,
   User: (text: string) => text,
   XCannotRaiseY: (routine: string, exception: string) => `'${routine}' cannot raise '${exception}'`,
+  XDeclaredButNotUsed: (name: string) => `'${name}' is declared but not used`,
 });

@@ -43,16 +43,12 @@ export function report(c: Checker, diagnostic: Diagnostic): void {
   c.cx.publish(diagnostics, ALL, diagnostic);
 }
 
-export function hint(c: Checker, pos: Pos, message: Message<"hint">): void;
-export function hint(c: Checker, pos: Pos, code: string, text: string): void;
-export function hint(c: Checker, pos: Pos, message: Message<"hint"> | string, text = ""): void {
-  report(c, diagnosticAt(pos, typeof message === "string" ? { severity: "hint", code: message, text } : message));
+export function hint(c: Checker, pos: Pos, message: Message<"hint">): void {
+  report(c, diagnosticAt(pos, message));
 }
 
-export function warn(c: Checker, pos: Pos, message: Message<"warning">): void;
-export function warn(c: Checker, pos: Pos, code: string, text: string): void;
-export function warn(c: Checker, pos: Pos, message: Message<"warning"> | string, text = ""): void {
-  report(c, diagnosticAt(pos, typeof message === "string" ? { severity: "warning", code: message, text } : message));
+export function warn(c: Checker, pos: Pos, message: Message<"warning">): void {
+  report(c, diagnosticAt(pos, message));
 }
 
 /** Records an error where checking can go on, and throws it elsewhere. */

@@ -1,6 +1,6 @@
 // The syntax stage's entry points: a file to items, and a piece of text to a tree. Text holds one byte per character.
 import { queryRule } from "../../engine/api.ts";
-import { CompileError, fail } from "../../ir/diagnostic.ts";
+import { CompileError } from "../../ir/diagnostic.ts";
 import type { ParsedFile, ParseRequest } from "../../ir/item.ts";
 import { digest } from "../../ir/names.ts";
 import { Node, NodeKind, type Pos } from "../../ir/node.ts";
@@ -40,6 +40,6 @@ export function parseSnippet(text: string, pos: Pos, options: ParseOptions = {})
   const cursor = new Cursor(text, pos.anchor, options, pos.line);
   const statements = parseModule(cursor);
   const error = cursor.diagnostics.find(({ severity }) => severity === "error");
-  if (error) fail(error.pos, error.message, error.code);
+  if (error) throw new CompileError(error);
   return new Node(NodeKind.StmtList, pos, statements);
 }

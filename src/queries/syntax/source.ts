@@ -1,5 +1,7 @@
 // What happens to a file's bytes before the lexer sees them: encoding marks and source filters.
 import { fail } from "../../ir/diagnostic.ts";
+import { GeneralErrors } from "../../ir/messages/general.ts";
+import { SyntaxErrors } from "../../ir/messages/syntax.ts";
 import { applyFilters } from "./filters/pipeline.ts";
 
 const MAX_FILE_MIB = 32;
@@ -18,8 +20,8 @@ function looksLikeUtf16(text: string): boolean {
 /** Refuses what is no source or config file at all. */
 export function requireText(text: string, anchor: string): void {
   const start = { anchor, line: 1, col: 0 };
-  if (text.length > MAX_FILE_MIB * 2 ** 20) fail(start, `the file is larger than ${MAX_FILE_MIB} MiB`, "Limit");
-  if (looksLikeUtf16(text)) fail(start, "the file is encoded as UTF-16; save it as UTF-8", "Syntax");
+  if (text.length > MAX_FILE_MIB * 2 ** 20) fail(start, GeneralErrors.Limit.fileSize(MAX_FILE_MIB));
+  if (looksLikeUtf16(text)) fail(start, SyntaxErrors.Syntax.utf16());
 }
 
 export function prepareSource(text: string, anchor: string): string {
@@ -27,11 +29,7 @@ export function prepareSource(text: string, anchor: string): string {
   const nul = text.indexOf("\0");
   if (nul >= 0) {
     const before = text.slice(0, nul).split(/\r\n|\r|\n/);
-    fail(
-      { anchor, line: before.length, col: before[before.length - 1].length },
-      "the file holds a NUL byte, which Nim source may not",
-      "Syntax",
-    );
+    fail({ anchor, line: before.length, col: before[before.length - 1].length }, SyntaxErrors.Syntax.nulByte());
   }
   return applyFilters(withoutByteOrderMark(text), anchor);
 }

@@ -1,6 +1,7 @@
 // `--styleCheck`: declarations follow the style guide, and a use spells a name as its declaration does.
 import { type Context, topic } from "../../../engine/api.ts";
-import type { Diagnostic } from "../../../ir/diagnostic.ts";
+import { diagnosticAt } from "../../../ir/diagnostic.ts";
+import { Hints } from "../../../ir/messages/hints.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
 import { fileOfAnchor, type Pos } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
@@ -66,16 +67,13 @@ function styled(name: string, kind: SymKind): string {
   return first + name.slice(1).replace(/_.?|[A-Z]/g, restyle);
 }
 
-function complaint(pos: Pos, written: string, wanted: string): Diagnostic {
-  return { severity: "hint", code: "Name", message: `'${written}' should be: '${wanted}'`, pos };
-}
-
 export function checkDeclaredStyle(c: Checker, sym: Sym): void {
   if (styleOf(c) !== "all" || UNSTYLED.has(sym.kind) || sym.type.kind === TypeKind.TypeDesc) return;
   if (sym.external?.imported || sym.external?.exported) return;
   const name = withoutGensym(sym.name);
   const wanted = styled(name, sym.kind);
-  if (wanted !== name && writtenAt(c, sym.pos, name) === name) report(c, complaint(sym.pos, name, wanted));
+  if (wanted !== name && writtenAt(c, sym.pos, name) === name)
+    report(c, diagnosticAt(sym.pos, Hints.Name(name, wanted)));
 }
 
 export function checkUsedStyle(c: Checker, sym: Sym, pos: Pos): void {
@@ -84,7 +82,7 @@ export function checkUsedStyle(c: Checker, sym: Sym, pos: Pos): void {
   const written = writtenAt(c, pos, name);
   if (written === undefined || written === name) return;
   report(c, {
-    ...complaint(pos, written, name),
+    ...diagnosticAt(pos, Hints.Name(written, name)),
     notes: [{ pos: sym.pos, message: `'${name}' is declared here` }],
     fixes: [{ title: `change '${written}' to '${name}'`, edit: { kind: "rename", pos, from: written, to: name } }],
   });

@@ -1,5 +1,7 @@
 // Warnings and hints about code that is valid, but probably not what was meant.
 import { resultsOf } from "../../../ir/branching.ts";
+import { Hints } from "../../../ir/messages/hints.ts";
+import { Warnings } from "../../../ir/messages/warnings.ts";
 import { NodeKind } from "../../../ir/node-kind.ts";
 import { isLiteral, type Node, type Pos } from "../../../ir/node.ts";
 import { type Sym, SymFlag } from "../../../ir/symbol.ts";
@@ -26,55 +28,50 @@ export function noteUnreachable(c: Checker, list: Node, checked: readonly Node[]
   const jump = checked.findIndex(hidesWhatFollows);
   if (jump < 0) return;
   for (const statement of list.kids.slice(jump + 1).filter((kid) => !isInert(kid)))
-    warn(c, statement.pos, "UnreachableCode", "unreachable code after 'return' or a call that never returns");
+    warn(c, statement.pos, Warnings.UnreachableCode());
 }
 
 export function noteNeedlessElse(c: Checker, branch: Node, coverage: Coverage): void {
-  if (coverage.missing() === undefined)
-    warn(c, branch.pos, "UnreachableElse", "unreachable else, all cases are already covered");
+  if (coverage.missing() === undefined) warn(c, branch.pos, Warnings.UnreachableElse());
 }
 
 export function noteVariable(c: Checker, sym: Sym): void {
-  if (sym.name === "result" && c.frame.result)
-    warn(c, sym.pos, "ResultShadowed", "this hides the routine's own 'result'");
-  if (sym.has(SymFlag.Global) && isRequested(c, "hint", "GlobalVar"))
-    hint(c, sym.pos, "GlobalVar", "global variable declared here");
+  if (sym.name === "result" && c.frame.result) warn(c, sym.pos, Warnings.ResultShadowed());
+  if (sym.has(SymFlag.Global) && isRequested(c, "hint", "GlobalVar")) hint(c, sym.pos, Hints.GlobalVar());
 }
 
 /** `var a, b = (1, 2)` does not unpack. */
 export function noteSharedTuple(c: Checker, defs: Node): void {
-  if (defs.kids.length > 3 && defs.last.kind === NodeKind.TupleConstr)
-    warn(c, defs.pos, "EachIdentIsTuple", "each identifier is a tuple; to unpack it, put the names in parentheses");
+  if (defs.kids.length > 3 && defs.last.kind === NodeKind.TupleConstr) warn(c, defs.pos, Warnings.EachIdentIsTuple());
 }
 
 /** `proc f(a, b = 1)` gives both parameters the default. */
 export function noteSharedDefault(c: Checker, defs: Node): void {
   if (defs.kids.length <= 3 || defs.last.kind === NodeKind.Empty) return;
   const names = defs.kids.slice(0, -2).map((name) => renderTree(name));
-  const message = `${names.join(", ")} all have default value '${renderTree(defs.last)}'; give each its own, or separate them with ';'`;
-  warn(c, defs.pos, "ImplicitDefaultValue", message);
+  warn(c, defs.pos, Warnings.ImplicitDefaultValue(names, renderTree(defs.last)));
 }
 
 export function noteExplicitConversion(c: Checker, target: Type, value: Node, pos: Pos): void {
   const source = value.type!;
   if (target.kind === TypeKind.Enum && source.kind === TypeKind.Enum && target.canon !== source.canon)
-    warn(c, value.pos, "EnumConv", "suspicious code: enum to enum conversion");
+    warn(c, value.pos, Warnings.EnumConv());
   // What is pointless in one instance or expansion may be needed in the next.
   const isAlwaysSame = target === source && c.depth === 0 && c.trail.length === 0 && !isLiteral(value);
   if (isAlwaysSame && !target.alias?.decl.external)
-    hint(c, pos, "ConvFromXtoItselfNotNeeded", `conversion from ${typeToString(target)} to itself is pointless`);
+    hint(c, pos, Hints.ConvFromXtoItselfNotNeeded(typeToString(target)));
 }
 
 const isRootException = (c: Checker, type: Type): boolean => type.canon === systemType(c.cx, "Exception")?.canon;
 
 export function noteParentType(c: Checker, parent: Type, pos: Pos): void {
   if (parent.decl!.name !== "Exception" || !isRootException(c, parent)) return;
-  warn(c, pos, "InheritFromException", "inherit from CatchableError, Defect or one of their kinds, not from Exception");
+  warn(c, pos, Warnings.InheritFromException());
 }
 
 /** A handler that names no type, or `Exception`, catches defects too. */
 export function noteHandler(c: Checker, branch: Node, handled: readonly Node[]): void {
   if (!isRequested(c, "warning", "BareExcept")) return;
   if (handled.length === 0 || handled.some((kid) => isRootException(c, (kid.kids.at(1) ?? kid).type!)))
-    warn(c, branch.pos, "BareExcept", "this also catches defects; use `except CatchableError:` instead");
+    warn(c, branch.pos, Warnings.BareExcept());
 }

@@ -1,5 +1,8 @@
 // The hint for a declaration that nothing uses, and the warning for such an import.
 import type { Context } from "../../../engine/api.ts";
+import { diagnosticAt } from "../../../ir/diagnostic.ts";
+import { Hints } from "../../../ir/messages/hints.ts";
+import { Warnings } from "../../../ir/messages/warnings.ts";
 import { digest, normalize } from "../../../ir/names.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { overloadsOf, reexports } from "../../modules/scope.ts";
@@ -11,8 +14,8 @@ import { libraryPrefix } from "../../modules/config/rules.ts";
 import { Usage, usageSummaries, type UsageSummary, type Watched } from "./usage.ts";
 import { systemOf } from "../top-level/prelude.ts";
 
-const DECLARED = "XDeclaredButNotUsed";
-const IMPORTED = "UnusedImport";
+const DECLARED = Hints.XDeclaredButNotUsed.code;
+const IMPORTED = Warnings.UnusedImport.code;
 
 /** Starts keeping the uses of a run whose names resolve outside the standard library. */
 export function trackUses({ cx, run, top }: Checker): void {
@@ -61,7 +64,7 @@ function reportDeclarations(c: Checker, watched: readonly Watched[], isUsed: (en
   for (const entry of watched) {
     if (settled.has(placeOf(entry)) || settled.has(entry.key)) continue;
     settled.add(placeOf(entry)).add(entry.key);
-    hint(c, entry.pos, DECLARED, `'${entry.name}' is declared but not used`);
+    hint(c, entry.pos, Hints.XDeclaredButNotUsed(entry.name));
   }
 }
 
@@ -107,7 +110,7 @@ function reportImports(c: Checker, summaries: readonly UsageSummary[], overloade
   for (const name of overloaded) for (const { module } of overloadsOf(c.cx, c.top, name)) used.add(digest(module));
   for (const { name, pos } of suspects.filter(isUnused)) {
     const fixes = [{ title: `remove the import of '${name}'`, edit: { kind: "remove import", pos } } as const];
-    report(c, { severity: "warning", code: IMPORTED, message: `imported and not used: '${name}'`, pos, fixes });
+    report(c, { ...diagnosticAt(pos, Warnings.UnusedImport(name)), fixes });
   }
 }
 

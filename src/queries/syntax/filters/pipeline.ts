@@ -1,5 +1,6 @@
 // Source filters: reads the `#? a(x = 1) | b` line, and runs the text through each filter in turn.
 import { fail } from "../../../ir/diagnostic.ts";
+import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
 import { foldStyle } from "../../../ir/names.ts";
 import { isCall, isStringLiteral, type Node, NodeKind } from "../../../ir/node.ts";
 import { Cursor } from "../parser/cursor.ts";
@@ -18,14 +19,13 @@ function argument(call: Node, position: number, name: string): Node | undefined 
 
 function textArgument(call: Node, position: number, name: string, fallback: string): string {
   const value = argument(call, position, name);
-  if (value && !isStringLiteral(value)) fail(value.pos, `the filter's '${name}' must be a string literal`, "Syntax");
+  if (value && !isStringLiteral(value)) fail(value.pos, SyntaxErrors.Syntax.filterStringExpected(name));
   return value?.text ?? fallback;
 }
 
 function characterArgument(call: Node, position: number, name: string, fallback: string): string {
   const value = argument(call, position, name);
-  if (value && value.kind !== NodeKind.CharLit)
-    fail(value.pos, `the filter's '${name}' must be a character literal`, "Syntax");
+  if (value && value.kind !== NodeKind.CharLit) fail(value.pos, SyntaxErrors.Syntax.filterCharacterExpected(name));
   return value ? String.fromCharCode(Number(value.int)) : fallback;
 }
 
@@ -33,7 +33,7 @@ function switchArgument(call: Node, position: number, name: string): boolean {
   const value = argument(call, position, name);
   if (!value) return true;
   const word = value.kind === NodeKind.Ident ? foldStyle(value.text) : "";
-  if (word !== "true" && word !== "false") fail(value.pos, `the filter's '${name}' must be true or false`, "Syntax");
+  if (word !== "true" && word !== "false") fail(value.pos, SyntaxErrors.Syntax.filterBooleanExpected(name));
   return word === "true";
 }
 
@@ -52,7 +52,7 @@ function strip(lines: string[], call: Node): string[] {
 
 function replace(lines: string[], call: Node): string[] {
   const sought = textArgument(call, 1, "sub", "");
-  if (sought === "") fail(call.pos, "the 'replace' filter needs a 'sub' to search for", "Syntax");
+  if (sought === "") fail(call.pos, SyntaxErrors.Syntax.replaceWithoutSub());
   const replacement = textArgument(call, 2, "by", "");
   return lines.map((line) => line.split(sought).join(replacement));
 }
@@ -77,7 +77,7 @@ function run(stage: Node, lines: string[]): string[] {
   if (stage.kind === NodeKind.Infix && stage.kids[0].text === "|") return run(stage.kids[2], run(stage.kids[1], lines));
   const name = isCall(stage) ? stage.kids[0] : stage;
   const filter = name.kind === NodeKind.Ident ? FILTERS.get(foldStyle(name.text)) : undefined;
-  if (!filter) fail(name.pos, `invalid filter; the filters are ${[...FILTERS.keys()].join(", ")}`, "Syntax");
+  if (!filter) fail(name.pos, SyntaxErrors.Syntax.unknownFilter([...FILTERS.keys()]));
   return filter(lines, stage);
 }
 

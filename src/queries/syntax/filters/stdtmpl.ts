@@ -1,5 +1,6 @@
 // The `stdtmpl` filter: turns a template of text and `#` code lines into Nim, line for line.
 import { fail } from "../../../ir/diagnostic.ts";
+import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
 import { normalize } from "../../../ir/names.ts";
 import type { Pos } from "../../../ir/node.ts";
 
@@ -41,14 +42,14 @@ function escape(character: string): string {
 function substitutedExpression(line: string, start: number, pos: Pos): [string, number] {
   if (line[start] !== "{") {
     const name = /^[a-zA-Z\x80-\xff][\w.\x80-\xff]*/.exec(line.slice(start))?.[0];
-    return name === undefined ? fail(pos, "invalid expression", "Syntax") : [name, start + name.length];
+    return name === undefined ? fail(pos, SyntaxErrors.Syntax.invalidSubstitution()) : [name, start + name.length];
   }
   let depth = 0;
   for (let at = start; at < line.length; at++) {
     if (line[at] === "{") depth++;
     else if (line[at] === "}" && --depth === 0) return [line.slice(start + 1, at), at + 1];
   }
-  return fail(pos, "expected closing '}'", "Syntax");
+  return fail(pos, SyntaxErrors.Syntax.unclosedSubstitution());
 }
 
 function textExpression(line: string, pos: Pos, { substitution, concatenation, stringify }: TemplateSyntax): string {
@@ -80,7 +81,7 @@ class CodeLayout {
     this.isContinued = /[-+*/\\<>!?^|%&$@~,] *$/.test(bare);
     const margin = " ".repeat(this.indent);
     if (keyword === "end") {
-      if (this.indent === 0) fail(pos, "'end' does not close a control flow construct", "Syntax");
+      if (this.indent === 0) fail(pos, SyntaxErrors.Syntax.strayEnd());
       this.indent -= STEP;
       return `${margin.slice(STEP)}#end`;
     }

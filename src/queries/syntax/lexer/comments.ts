@@ -1,4 +1,5 @@
 // Block comments, which nest, and doc comments, which are tokens.
+import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
 import { Char, isLineEnd } from "./characters.ts";
 import type { Scanner } from "./scanner.ts";
 import { Token } from "./token.ts";
@@ -10,7 +11,7 @@ function findClose(s: Scanner, from: number, open: string, close: string): numbe
   for (let at = from; ;) {
     const code = source.charCodeAt(at);
     if (code === Char.Nul) {
-      s.complain("end of multiline comment expected", at);
+      s.complain(SyntaxErrors.Syntax.unclosedComment(), at);
       return at;
     }
     if (code === Char.Hash && source.startsWith(open, at)) depth++;

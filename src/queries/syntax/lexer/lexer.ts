@@ -1,4 +1,5 @@
 // Reads the next token: layout first, then names, operators and punctuation.
+import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
 import { normalize } from "../../../ir/names.ts";
 import { unicodeOperatorLength } from "../operators.ts";
 import { Char, isDigit, isLetter, isLetterOrDigit, isOperatorCharacter } from "./characters.ts";
@@ -34,7 +35,7 @@ function passLayout(s: Scanner): number {
       if (next === Char.Hash) break;
       at = next === Char.BracketOpen ? passBlockComment(s, at) : s.findLineEnd(at);
     } else if (code === Char.Tab) {
-      s.complain("tabs are not allowed, use spaces instead", at++);
+      s.complain(SyntaxErrors.Syntax.tab(), at++);
       if (indent !== SAME_LINE) indent += 8;
     } else break;
   }
@@ -53,7 +54,7 @@ function scanName(s: Scanner): Token {
     const code = source.charCodeAt(end);
     if (code >= Char.LowerA && code <= Char.LowerZ) continue;
     if (code === Char.Underscore) {
-      if (!isLetterOrDigit(source.charCodeAt(end + 1))) s.complain("invalid token: trailing underscore", start);
+      if (!isLetterOrDigit(source.charCodeAt(end + 1))) s.complain(SyntaxErrors.Syntax.trailingUnderscore(), start);
     } else if (code >= Char.FirstNonAscii) {
       if (unicodeOperatorLength(source, end) > 0) break;
     } else if (!((code >= Char.UpperA && code <= Char.UpperZ) || (code >= Char.Zero && code <= Char.Nine))) break;
@@ -106,7 +107,7 @@ function scanQuoted(s: Scanner): Token {
 }
 
 function scanStray(s: Scanner, code: number): Token {
-  s.complain(`invalid token: ${String.fromCharCode(code)} (\\${code})`, s.start);
+  s.complain(SyntaxErrors.Syntax.invalidToken(code), s.start);
   return take(s, 1, Token.Invalid);
 }
 

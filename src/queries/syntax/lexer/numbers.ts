@@ -1,4 +1,6 @@
 // Numeric literals: bases, suffixes and ranges.
+import type { Message } from "../../../ir/messages/catalogue.ts";
+import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
 import { NodeFlag, NodeKind } from "../../../ir/node.ts";
 import { unicodeOperatorLength } from "../operators.ts";
 import { Char, digitValue, isDigit, isLetter, isLetterOrDigit } from "./characters.ts";
@@ -54,13 +56,10 @@ const BASES: Readonly<Partial<Record<string, Base>>> = {
 const SMALL_INTEGERS = Array.from({ length: 256 }, (_, value) => BigInt(value));
 
 /** Complains about the whole run of characters that the author meant as a number. */
-function reject(s: Scanner, describe: (spelling: string) => string): void {
+function reject(s: Scanner, describe: (spelling: string) => Message<"error">): void {
   const spelling = /^-?(?:[eE][+-]|[\w.'])*/.exec(s.source.slice(s.start, s.findLineEnd(s.start)))?.[0] ?? "";
   s.complain(describe(spelling), s.start);
 }
-
-const invalid = (spelling: string): string => `invalid number: '${spelling}'`;
-const outOfRange = (spelling: string): string => `number out of range: '${spelling}'`;
 
 function readDigits(s: Scanner, radix: number): string {
   const source = s.source;
@@ -71,10 +70,7 @@ function readDigits(s: Scanner, radix: number): string {
     digits += source.slice(first, s.offset);
     if (digits === "" || source.charCodeAt(s.offset) !== Char.Underscore) return digits;
     if (digitValue(source.charCodeAt(++s.offset)) >= radix) {
-      s.complain(
-        "only single underscores may occur in a token and token may not end with an underscore: e.g. '1__1' and '1_' are invalid",
-        s.start,
-      );
+      s.complain(SyntaxErrors.Syntax.underscoreInNumber(), s.start);
     }
   }
 }
@@ -91,7 +87,7 @@ function readFractionAndExponent(s: Scanner): string {
   const next = source[++s.offset];
   const sign = next === "+" || next === "-" ? source[s.offset++] : "";
   const exponent = readDigits(s, 10);
-  if (exponent === "") reject(s, invalid);
+  if (exponent === "") reject(s, SyntaxErrors.Syntax.invalidNumber);
   return `${text}${marker}${sign}${exponent}`;
 }
 
@@ -100,7 +96,7 @@ function readSuffix(s: Scanner): string {
   const source = s.source;
   const first = s.offset;
   if (source.charCodeAt(first) === Char.Apostrophe) {
-    if (!isLetter(source.charCodeAt(++s.offset))) reject(s, (spelling) => `invalid number suffix: '${spelling}'`);
+    if (!isLetter(source.charCodeAt(++s.offset))) reject(s, SyntaxErrors.Syntax.invalidSuffix);
   } else if (!"fFdDiIuU".includes(source[first])) return "";
   while (isLetterOrDigit(source.charCodeAt(s.offset)) || source.charCodeAt(s.offset) === Char.Underscore) s.offset++;
   return source.slice(first, s.offset);
@@ -114,7 +110,7 @@ function fromBitPattern(s: Scanner, pattern: bigint, negative: boolean, format: 
     const value = format.bits === 32 ? view.getFloat32(4) : view.getFloat64(0);
     return negative ? -value : value;
   }
-  if (BigInt.asUintN(64, pattern) >> BigInt(format.bits) !== 0n) reject(s, invalid);
+  if (BigInt.asUintN(64, pattern) >> BigInt(format.bits) !== 0n) reject(s, SyntaxErrors.Syntax.invalidNumber);
   if (format.family === "unsigned") return BigInt.asUintN(format.bits, pattern);
   const value = BigInt.asIntN(format.bits, pattern);
   return negative ? BigInt.asIntN(64, -value) : value;
@@ -124,7 +120,7 @@ function fromDecimal(s: Scanner, text: string, format: Format): bigint | number 
   if (format.family === "float") return Number(text);
   const value = BigInt(text);
   const wrapped = format.family === "signed" ? BigInt.asIntN(format.bits, value) : BigInt.asUintN(format.bits, value);
-  if (wrapped !== value) reject(s, outOfRange);
+  if (wrapped !== value) reject(s, SyntaxErrors.Syntax.numberOutOfRange);
   return value;
 }
 
@@ -135,26 +131,27 @@ function scanAnyNumber(s: Scanner): Token {
   const base = source.charCodeAt(s.offset) === Char.Zero ? BASES[source[s.offset + 1]] : undefined;
   if (base) s.offset += 2;
   if (base && source[s.offset - 1] === "O") {
-    reject(s, (spelling) => `${spelling} is an invalid int literal; For octal literals use the '0o' prefix.`);
+    reject(s, SyntaxErrors.Syntax.octalPrefix);
   }
 
   const digits = readDigits(s, base?.radix ?? 10);
-  if (digits === "") reject(s, invalid);
+  if (digits === "") reject(s, SyntaxErrors.Syntax.invalidNumber);
   const fraction = base ? "" : readFractionAndExponent(s);
   const suffix = readSuffix(s);
   const hasApostrophe = suffix.startsWith("'");
   const format =
     suffix === "" ? (fraction === "" ? INT : FLOAT) : SUFFIXES.get(suffix.slice(hasApostrophe ? 1 : 0).toLowerCase());
   if (!format) {
-    if (!hasApostrophe) reject(s, (spelling) => `invalid number suffix: '${spelling}'`);
+    if (!hasApostrophe) reject(s, SyntaxErrors.Syntax.invalidSuffix);
     s.literal = source.slice(s.start, s.offset - suffix.length);
     s.text = suffix;
     return Token.CustomNumber;
   }
   const next = source.charCodeAt(s.offset);
-  if (digitValue(next) < 16 || (next === Char.Dot && isDigit(source.charCodeAt(s.offset + 1)))) reject(s, invalid);
+  if (digitValue(next) < 16 || (next === Char.Dot && isDigit(source.charCodeAt(s.offset + 1))))
+    reject(s, SyntaxErrors.Syntax.invalidNumber);
   if ((fraction !== "" && format.family !== "float") || (sign !== "" && format.family === "unsigned"))
-    reject(s, invalid);
+    reject(s, SyntaxErrors.Syntax.invalidNumber);
   if (s.complaint) return Token.Invalid;
   const value = base
     ? fromBitPattern(s, BigInt(base.prefix + digits), sign !== "", format)
@@ -163,7 +160,7 @@ function scanAnyNumber(s: Scanner): Token {
   s.setLiteral(isWide ? NodeKind.Int64Lit : format.kind, value, s.offset);
   s.literalBase = base?.flag ?? NodeFlag.None;
   if ((isLetter(next) || next === Char.Underscore) && unicodeOperatorLength(source, s.offset) === 0) {
-    s.complain("invalid token: no whitespace between number and identifier", s.offset);
+    s.complain(SyntaxErrors.Syntax.nameAfterNumber(), s.offset);
   }
   return Token.Literal;
 }

@@ -1,4 +1,5 @@
 // The lexer's state: a place in the text, and the one token of lookahead as plain fields.
+import type { Message } from "../../../ir/messages/catalogue.ts";
 import { NodeFlag, NodeKind } from "../../../ir/node.ts";
 import { Char } from "./characters.ts";
 import { Token } from "./token.ts";
@@ -7,7 +8,7 @@ import { Token } from "./token.ts";
 export const SAME_LINE = -1;
 
 export interface Complaint {
-  readonly message: string;
+  readonly message: Message<"error">;
   readonly line: number;
   readonly col: number;
 }
@@ -44,7 +45,7 @@ export class Scanner {
   }
 
   /** Notes the first fault in the token being read. Scanning goes on to the token's end. */
-  complain(message: string, offset: number): void {
+  complain(message: Message<"error">, offset: number): void {
     this.complaint ??= { message, line: this.currentLine, col: Math.max(0, offset - this.lineStart) };
   }
 

@@ -1,4 +1,5 @@
 // String and character literals, with their escapes.
+import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
 import { NodeKind } from "../../../ir/node.ts";
 import { Char, digitValue, isDigit, isLineEnd } from "./characters.ts";
 import type { Scanner } from "./scanner.ts";
@@ -35,7 +36,7 @@ function utf8(point: number): string {
 function readHexDigit(s: Scanner): number {
   const digit = digitValue(s.source.charCodeAt(s.offset));
   if (digit < 16) s.offset++;
-  else s.complain(`expected a hex digit, but found: ${s.source[s.offset]}; maybe prepend with 0`, s.offset);
+  else s.complain(SyntaxErrors.Syntax.hexDigitExpected(s.source[s.offset]), s.offset);
   return digit & 15;
 }
 
@@ -52,9 +53,8 @@ function readCodePoint(s: Scanner): number {
   while (s.source.charCodeAt(s.offset) !== Char.BraceClose && !s.complaint) point = point * 16 + readHexDigit(s);
   if (s.complaint) return 0;
   const digits = s.source.slice(first, s.offset++);
-  if (digits === "") s.complain("Unicode codepoint cannot be empty", first);
-  if (point > LAST_CODE_POINT)
-    s.complain(`Unicode codepoint must be lower than 0x10FFFF, but was: ${digits}`, s.offset);
+  if (digits === "") s.complain(SyntaxErrors.Syntax.emptyCodePoint(), first);
+  if (point > LAST_CODE_POINT) s.complain(SyntaxErrors.Syntax.codePointTooLarge(digits), s.offset);
   return point;
 }
 
@@ -63,7 +63,7 @@ function readEscape(s: Scanner, start: number, inCharacter: boolean): string {
   const letter = s.source[start + 1].toLowerCase();
   s.offset = start + 2;
   if (inCharacter && (letter === "p" || letter === "u"))
-    s.complain(`\\${letter} not allowed in character literal`, start + 1);
+    s.complain(SyntaxErrors.Syntax.escapeInCharacter(letter), start + 1);
   const simple = SIMPLE_ESCAPES[letter];
   if (simple !== undefined) return simple;
   if (letter === "x") return String.fromCharCode(readHex(s, 2));
@@ -71,7 +71,7 @@ function readEscape(s: Scanner, start: number, inCharacter: boolean): string {
   s.offset = start + 1;
   while (isDigit(s.source.charCodeAt(s.offset))) s.offset++;
   const code = Number(s.source.slice(start + 1, s.offset));
-  if (s.offset === start + 1 || code > 255) s.complain("invalid character constant", s.offset);
+  if (s.offset === start + 1 || code > 255) s.complain(SyntaxErrors.Syntax.invalidEscape(), s.offset);
   return String.fromCharCode(code);
 }
 
@@ -86,7 +86,7 @@ function scanTripleQuoted(s: Scanner, from: number): Token {
     const code = source.charCodeAt(at);
     if (code === Char.Quote && source.startsWith('"""', at) && source.charCodeAt(at + 3) !== Char.Quote) break;
     if (code === Char.Nul) {
-      s.complaint ??= { message: 'closing """ expected, but end of file reached', line: openingLine, col: 0 };
+      s.complaint ??= { message: SyntaxErrors.Syntax.unclosedLongString(), line: openingLine, col: 0 };
       return s.setLiteral(NodeKind.TripleStrLit, "", at);
     }
     if (code === Char.Return) hasReturn = true;
@@ -114,7 +114,7 @@ export function scanString(s: Scanner, quote: number, raw: boolean): Token {
       text += source.slice(run, at) + readEscape(s, at, false);
       at = run = s.offset;
     } else if (code === Char.LineFeed || code === Char.Return || code === Char.Nul) {
-      s.complain('closing " expected', quote);
+      s.complain(SyntaxErrors.Syntax.unclosedString(), quote);
       return s.setLiteral(kind, text, at);
     } else at++;
   }
@@ -124,13 +124,13 @@ export function scanCharacter(s: Scanner): Token {
   const source = s.source;
   let end = s.start + 1;
   let code = source.charCodeAt(end);
-  if (code < Char.Space || code === Char.Apostrophe) s.complain("invalid character literal", end);
+  if (code < Char.Space || code === Char.Apostrophe) s.complain(SyntaxErrors.Syntax.invalidCharacter(), end);
   else if (code === Char.Backslash) {
     code = readEscape(s, end, true).charCodeAt(0);
     end = s.offset;
   } else end++;
   if (source.charCodeAt(end) === Char.Apostrophe) return s.setLiteral(NodeKind.CharLit, BigInt(code), end + 1);
   // After a backtick, a lone apostrophe starts the name of a numeric suffix.
-  if (source.charCodeAt(s.start - 1) !== Char.Backtick) s.complain("missing closing ' for character literal", end);
+  if (source.charCodeAt(s.start - 1) !== Char.Backtick) s.complain(SyntaxErrors.Syntax.unclosedCharacter(), end);
   return s.setLiteral(NodeKind.CharLit, BigInt(Char.Apostrophe), s.start + 1);
 }

@@ -1,4 +1,5 @@
 // Blocks that follow a call as further arguments: after a colon, after `do`, and as branches.
+import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
 import { emptyNode, isCall, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
 import { Token } from "../lexer/token.ts";
 import { BRANCH_KINDS, parseBranchHead } from "./control-flow.ts";
@@ -61,7 +62,7 @@ export function parseTrailingBlocks(p: Cursor, head: Node): Node {
   if ((p.token !== Token.Colon && p.token !== Token.Do) || !p.onSameLine()) return head;
   const signature = p.accept(Token.Do) ? parseDoSignature(p) : undefined;
   const colon = p.pos();
-  if (!p.accept(Token.Colon)) return signature ? p.fail("expected ':'") : head;
+  if (!p.accept(Token.Colon)) return signature ? p.fail(SyntaxErrors.Syntax.colonExpected()) : head;
   p.descend();
   const call = isCall(head) ? head : new Node(NodeKind.Call, head.kind === NodeKind.Empty ? colon : head.pos, [head]);
   p.inlineComment(call);

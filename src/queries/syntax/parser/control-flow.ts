@@ -1,4 +1,5 @@
 // Constructs made of branches and bodies: `if`, `when`, `case`, `try`, loops and blocks.
+import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
 import { type Node, NodeKind } from "../../../ir/node.ts";
 import { Token } from "../lexer/token.ts";
 import type { Cursor } from "./cursor.ts";
@@ -99,7 +100,7 @@ export function parseTry(p: Cursor, isExpression: boolean): Node {
   while ((p.at(Token.Except) || p.at(Token.Finally)) && (isExpression ? p.staysInBlock() : continuesConstruct(p))) {
     attempt.kids.push(withBody(p, parseBranchHead(p)));
   }
-  if (attempt.kids.length === 1) p.fail("expected 'except'");
+  if (attempt.kids.length === 1) p.fail(SyntaxErrors.Syntax.exceptExpected());
   return attempt;
 }
 

@@ -1,5 +1,7 @@
 // The parser's state, and its rules for indentation, doc comments and failure.
-import { type Diagnostic, fail } from "../../../ir/diagnostic.ts";
+import { type Diagnostic, diagnosticAt, fail } from "../../../ir/diagnostic.ts";
+import type { Message } from "../../../ir/messages/catalogue.ts";
+import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
 import { emptyNode, identNode, Node, type NodeKind, type Pos } from "../../../ir/node.ts";
 import { advance } from "../lexer/lexer.ts";
 import { SAME_LINE, Scanner } from "../lexer/scanner.ts";
@@ -68,7 +70,7 @@ export class Cursor extends Scanner {
   expect(token: Token, spelling: string): void {
     if (this.token !== token) {
       const end = { anchor: this.anchor, line: this.currentLine, col: this.offset - this.lineStart };
-      this.fail(`expected: '${spelling}', but got: '${this.describe()}'`, end);
+      this.fail(SyntaxErrors.Syntax.tokenExpected(spelling, this.describe()), end);
     }
     advance(this);
   }
@@ -180,11 +182,11 @@ export class Cursor extends Scanner {
 
   /** Counts one more level of nesting. The caller takes it off `depth` again. */
   descend(): void {
-    if (++this.depth > MAX_NESTING) this.fail(`code is nested more than ${MAX_NESTING} levels deep`);
+    if (++this.depth > MAX_NESTING) this.fail(SyntaxErrors.Syntax.nestedTooDeeply(MAX_NESTING));
   }
 
   checkChain(length: number): void {
-    if (length > MAX_CHAIN) this.fail(`an expression chains more than ${MAX_CHAIN} operations`);
+    if (length > MAX_CHAIN) this.fail(SyntaxErrors.Syntax.chainTooLong(MAX_CHAIN));
   }
 
   spelling(): string {
@@ -198,22 +200,22 @@ export class Cursor extends Scanner {
     return isKeyword(this.token) ? `keyword ${this.text}` : this.spelling();
   }
 
-  warn(code: string, message: string): void {
-    this.diagnostics.push({ severity: "warning", code, message, pos: this.pos() });
+  warn(message: Message<"warning">): void {
+    this.diagnostics.push(diagnosticAt(this.pos(), message));
   }
 
   /** Stops at the next token. If that is no token at all, the lexer knows better what is wrong. */
-  fail(message: string, pos: Pos = this.pos()): never {
+  fail(message: Message<"error">, pos: Pos = this.pos()): never {
     const complaint = this.complaint;
-    if (!complaint) fail(pos, message, "Syntax");
-    fail({ anchor: this.anchor, line: complaint.line, col: complaint.col }, complaint.message, "Syntax");
+    if (!complaint) fail(pos, message);
+    fail({ anchor: this.anchor, line: complaint.line, col: complaint.col }, complaint.message);
   }
 
   failIndentation(): never {
-    this.fail("invalid indentation");
+    this.fail(SyntaxErrors.Syntax.indentation());
   }
 
   failExpecting(what: "identifier" | "expression"): never {
-    this.fail(`${what} expected, but ${what === "identifier" ? "got" : "found"} '${this.describe()}'`);
+    this.fail(SyntaxErrors.Syntax.operandExpected(what, this.describe()));
   }
 }

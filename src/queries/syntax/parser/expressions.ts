@@ -1,4 +1,5 @@
 // Expressions: operands, and the prefix and binary operators between them.
+import { Warnings } from "../../../ir/messages/warnings.ts";
 import { identNode, leaf, Node, NodeKind } from "../../../ir/node.ts";
 import { Char, isLineEnd } from "../lexer/characters.ts";
 import { SAME_LINE } from "../lexer/scanner.ts";
@@ -207,7 +208,7 @@ export function parseOperators(p: Cursor, first: Node, weakest: number, context:
     const precedence = precedenceOf(p.text);
     if (precedence === NOT_BINARY || precedence < weakest || atUnaryOperator(p)) break;
     if (p.token === Token.Operator && !p.spaceBefore && hasSpaceAfter(p) && p.text !== ".." && !endsLine(p)) {
-      p.warn("Spacing", `Number of spaces around '${p.text}' is not consistent`);
+      p.warn(Warnings.Spacing(p.text));
     }
     const operator = p.takeIdent();
     const infix = new Node(NodeKind.Infix, operator.pos);

@@ -1,4 +1,5 @@
 // Bracketed and comma-separated lists: arguments, constructors, parentheses and pragmas.
+import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
 import { Node, NodeKind } from "../../../ir/node.ts";
 import { Token, tokenSet } from "../lexer/token.ts";
 import { parseTrailingBlocks } from "./block-arguments.ts";
@@ -150,7 +151,7 @@ export function parsePragma(p: Cursor): Node {
     if (p.accept(Token.Comma)) p.inlineComment(pragma.last);
   }
   if (!p.staysInBlock()) p.failIndentation();
-  if (p.at(Token.End)) p.fail("expected '.}'");
+  if (p.at(Token.End)) p.fail(SyntaxErrors.Syntax.unclosedPragma());
   p.next();
   p.inPragma = wasInPragma;
   return pragma;

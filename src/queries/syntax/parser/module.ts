@@ -1,5 +1,6 @@
 // The top level of a file: one statement after another, resuming after each that has an error.
 import { CompileError } from "../../../ir/diagnostic.ts";
+import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
 import type { Node } from "../../../ir/node.ts";
 import { Token } from "../lexer/token.ts";
 import type { Cursor } from "./cursor.ts";
@@ -11,8 +12,7 @@ function finishStatement(p: Cursor): void {
   if (p.at(Token.Semicolon)) {
     while (p.accept(Token.Semicolon)) if (p.isDeeper()) p.failIndentation();
   } else if (!p.isAligned()) {
-    if (p.at(Token.Operator) && p.text === "*")
-      p.fail("invalid indentation; an export marker '*' follows the declared identifier");
+    if (p.at(Token.Operator) && p.text === "*") p.fail(SyntaxErrors.Syntax.strayExportMarker());
     p.failIndentation();
   }
 }

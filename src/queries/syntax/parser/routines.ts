@@ -1,4 +1,5 @@
 // Routine definitions, anonymous routines and routine types, with their parameter lists.
+import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
 import { emptyNode, fileOfAnchor, Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import { toBytes } from "../../../ir/names.ts";
 import { isKeyword, Token } from "../lexer/token.ts";
@@ -24,9 +25,9 @@ export function parseGroups(p: Cursor, list: Node, parseGroup: (p: Cursor) => No
 function parseParameterGroup(p: Cursor): Node | undefined {
   if (atName(p)) return parseNameGroup(p, Declares.Parameters);
   if (p.at(Token.ParenClose)) return undefined;
-  if (p.at(Token.Var)) p.fail("the syntax is 'parameter: var T', not 'var parameter: T'");
+  if (p.at(Token.Var)) p.fail(SyntaxErrors.Syntax.varBeforeParameter());
   p.fail(
-    isKeyword(p.token) ? `'${p.text}' is a keyword and cannot be used as a parameter name` : "expected closing ')'",
+    isKeyword(p.token) ? SyntaxErrors.Syntax.keywordAsParameter(p.text) : SyntaxErrors.Syntax.unclosedParameters(),
   );
 }
 
@@ -91,8 +92,7 @@ export function parseRoutineExpression(p: Cursor, keyword: Token, allowBody: boo
   }
   const kind = keyword === Token.Iterator ? NodeKind.IteratorTy : NodeKind.ProcTy;
   if (!hasSignature && pragma.kind === NodeKind.Empty) return new Node(kind, pos, []);
-  if (keyword === Token.Func)
-    p.fail("func keyword is not allowed in type descriptions, use proc with {.noSideEffect.} pragma instead");
+  if (keyword === Token.Func) p.fail(SyntaxErrors.Syntax.funcInType());
   return new Node(kind, pos, [hasSignature ? params : emptyNode(pos), pragma]);
 }
 
@@ -114,9 +114,7 @@ function adoptComment(routine: Node, body: Node): void {
 
 function failMissingEquals(p: Cursor): never {
   const col = p.previousEnd - p.source.lastIndexOf("\n", p.previousEnd - 1);
-  p.fail(
-    `invalid indentation, maybe you forgot a '=' at ${toBytes(fileOfAnchor(p.anchor))}(${p.previousLine}, ${col}) ?`,
-  );
+  p.fail(SyntaxErrors.Syntax.equalsForgotten(toBytes(fileOfAnchor(p.anchor)), p.previousLine, col));
 }
 
 export function parseRoutine(p: Cursor, kind: NodeKind): Node {

@@ -1,4 +1,5 @@
 // `var`, `let`, `const`, `using` and `type` sections, and the groups of names that they and parameters declare.
+import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
 import { leaf, Node, NodeKind } from "../../../ir/node.ts";
 import { Token } from "../lexer/token.ts";
 import { parseTrailingBlocks } from "./block-arguments.ts";
@@ -31,7 +32,7 @@ export function parseNameGroup(p: Cursor, declares: Declares): Node {
   const mayBeBare =
     declares === Declares.Parameters || (declares === Declares.Discriminator && group.kids.length === 1);
   if (!mayBeBare && !p.at(Token.Colon) && !p.at(Token.Equals)) {
-    p.fail(`':' or '=' expected, but got '${p.describe()}'`);
+    p.fail(SyntaxErrors.Syntax.typeOrValueExpected(p.describe()));
   }
   group.kids.push(p.acceptAndGoOn(Token.Colon, group) ? parseTypeExpression(p) : p.absent(group));
   group.kids.push(p.acceptAndGoOn(Token.Equals, group) ? parseExpression(p) : p.absent(group));

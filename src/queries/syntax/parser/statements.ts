@@ -1,4 +1,5 @@
 // Statements, and the bodies that list them.
+import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
 import { leaf, Node, NodeKind } from "../../../ir/node.ts";
 import { Token, tokenSet } from "../lexer/token.ts";
 import { parseTrailingBlocks } from "./block-arguments.ts";
@@ -85,7 +86,7 @@ function parseAsm(p: Cursor): Node {
   const statement = p.take(NodeKind.AsmStmt);
   p.requireSameLine();
   statement.kids.push(parseOptionalPragma(p, statement));
-  if (!p.at(Token.Literal) || typeof p.literal !== "string") p.fail("the 'asm' statement takes a string literal");
+  if (!p.at(Token.Literal) || typeof p.literal !== "string") p.fail(SyntaxErrors.Syntax.asmWithoutString());
   statement.kids.push(leaf(p.literalKind, p.pos(), p.literal));
   p.next();
   return statement;
@@ -211,7 +212,7 @@ function parseIndentedBody(p: Cursor): Node {
 }
 
 function parseInlineBody(p: Cursor): Node {
-  if (NEEDS_OWN_LINE[p.token]) p.fail("nestable statement requires indentation");
+  if (NEEDS_OWN_LINE[p.token]) p.fail(SyntaxErrors.Syntax.nestableNotIndented());
   if (p.inParenthesizedList) return parseSimpleStatement(p);
   const list = p.open(NodeKind.StmtList);
   do {

@@ -1,4 +1,5 @@
 // The right side of a type definition: enums, objects, indented tuples and concepts.
+import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
 import { emptyNode, Node, NodeKind } from "../../../ir/node.ts";
 import { Token } from "../lexer/token.ts";
 import { parseTrailingBlocks } from "./block-arguments.ts";
@@ -139,7 +140,7 @@ function parseConcept(p: Cursor): Node {
   type.kids.push(params, parseOptionalPragma(p, type), parseOptionalParents(p, type));
   p.inlineComment(type);
   if (!p.isDeeper() && params.kind === NodeKind.Empty) {
-    p.fail(`routine expected, but found '${p.describe()}' (empty new-styled concepts are not allowed)`);
+    p.fail(SyntaxErrors.Syntax.emptyConcept(p.describe()));
   }
   type.kids.push(p.isDeeper() ? parseBody(p) : p.absent(type));
   return type;

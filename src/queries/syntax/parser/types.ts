@@ -1,4 +1,5 @@
 // Types as they are written outside a definition.
+import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
 import { Node, NodeKind } from "../../../ir/node.ts";
 import { Token, tokenSet } from "../lexer/token.ts";
 import type { Cursor } from "./cursor.ts";
@@ -37,7 +38,7 @@ function parseTupleType(p: Cursor, context: Context): Node {
     return tuple;
   }
   if (context === Context.TypeDefinition) return parseIndentedTuple(p, tuple);
-  if (p.at(Token.ParenOpen)) p.fail("the syntax for tuple types is 'tuple[...]', not 'tuple(...)'");
+  if (p.at(Token.ParenOpen)) p.fail(SyntaxErrors.Syntax.tupleWithParentheses());
   return p.open(NodeKind.TupleClassTy);
 }
 
@@ -70,7 +71,7 @@ export function parseKeywordType(p: Cursor, context: Context): Node {
   const modifier = MODIFIERS.get(p.token);
   if (modifier !== undefined) return parseModifiedType(p, modifier, context);
   if (p.at(Token.Tuple)) return parseTupleType(p, context);
-  if (p.at(Token.Concept)) p.fail("the 'concept' keyword is only valid in 'type' sections");
+  if (p.at(Token.Concept)) p.fail(SyntaxErrors.Syntax.misplacedConcept());
   return p.take(p.at(Token.Enum) ? NodeKind.EnumTy : NodeKind.ObjectTy);
 }
 
