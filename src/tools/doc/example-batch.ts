@@ -4,7 +4,10 @@ import { SELECTION_VARIABLE, selections } from "../../backend/selection.ts";
 import { stampOf } from "../../backend/toolchain/files.ts";
 import { ToolchainError } from "../../backend/toolchain/programs.ts";
 import type { Engine } from "../../engine/index.ts";
-import { type Diagnostic, errorAt } from "../../ir/diagnostic.ts";
+import { type Diagnostic, diagnosticAt } from "../../ir/diagnostic.ts";
+import type { Message } from "../../ir/messages/catalogue.ts";
+import { DocErrors } from "../../ir/messages/documentation.ts";
+import { GeneralErrors } from "../../ir/messages/general.ts";
 import { digest, toBytes } from "../../ir/names.ts";
 import { ALL, diagnostics } from "../../queries/catalog.ts";
 import type { Example } from "../../queries/doc/model.ts";
@@ -45,16 +48,18 @@ const SHELL_EXPANSION = /[`$*?~]/;
 
 export const isRun = ({ flags }: Example): boolean => !/(^|\s)(-r|--run)[:=]off\b/.test(flags);
 
-export function exampleError(example: Example, message: string, line = example.line): Diagnostic {
+export function exampleError(example: Example, message: Message<"error">, line = example.line): Diagnostic {
   const col = Math.max(0, example.code.split("\n")[line - example.line]?.search(/\S/) ?? 0);
-  return errorAt({ anchor: `${example.file}#`, line, col }, message, "RunnableExamples");
+  return diagnosticAt({ anchor: `${example.file}#`, line, col }, message);
 }
 
 /** `errors` is empty if the example went well. */
 function judged(example: Example, errors: readonly Diagnostic[]): Outcome {
-  const isVerdict = errors.every(({ code }) => code !== "NotImplemented" && code !== "Internal");
+  const isVerdict = errors.every(
+    ({ code }) => code !== GeneralErrors.NotImplemented.code && code !== GeneralErrors.Internal.code,
+  );
   if (example.mustFail && errors.length === 0)
-    return { example, status: "failed", errors: [exampleError(example, "this example should fail, but it does not")] };
+    return { example, status: "failed", errors: [exampleError(example, DocErrors.RunnableExamples.shouldFail())] };
   return errors.length === 0 || (example.mustFail && isVerdict)
     ? { example, status: "passed" }
     : { example, status: "failed", errors };
@@ -68,9 +73,7 @@ function errorsOfRun(
   if (exitCode === 0) return [];
   const { text, line } = program.relocatedOutput(example, output.slice(-8000));
   const ending = timedOut ? `it ran for more than ${SECONDS} s` : (signal ?? `exit code ${exitCode}`);
-  return [
-    exampleError(example, `this example fails (${ending})\n${text.trimEnd().replace(/^/gm, "  ")}`.trimEnd(), line),
-  ];
+  return [exampleError(example, DocErrors.RunnableExamples.fails(ending, text), line)];
 }
 
 export class ExampleBatch {
@@ -100,7 +103,7 @@ export class ExampleBatch {
     const rest = examples.filter((example) => !outcomes.some((outcome) => outcome.example === example));
     if (outcomes.length > 0) return [...outcomes, ...(await this.conduct(rest))];
     if (examples.length === 1)
-      return [judged(examples[0], [exampleError(examples[0], "this example does not compile"), ...faults])];
+      return [judged(examples[0], [exampleError(examples[0], DocErrors.RunnableExamples.doesNotCompile()), ...faults])];
     const half = examples.length >> 1;
     return [...(await this.conduct(examples.slice(0, half))), ...(await this.conduct(examples.slice(half)))];
   }
@@ -133,10 +136,9 @@ export class ExampleBatch {
       if (!(error instanceof ToolchainError && error.detail) && !(error instanceof InternalError)) throw error;
       const message =
         error instanceof ToolchainError
-          ? `${error.message}\n${error.detail}`
-          : `internal error in nimq: ${error.message}`;
-      const fault = exampleError(program.examples[0], toBytes(message));
-      return { outcomes: [], faults: [error instanceof InternalError ? { ...fault, code: "Internal" } : fault] };
+          ? DocErrors.RunnableExamples.toolchain(toBytes(error.message), toBytes(error.detail))
+          : GeneralErrors.Internal(toBytes(error.message));
+      return { outcomes: [], faults: [exampleError(program.examples[0], message)] };
     } finally {
       engine?.close();
     }

@@ -1,6 +1,7 @@
 // Sorts a project's examples into batches by their flags, and settles the options that each batch is built with.
 import { dirname, join } from "node:path";
 import { CompileError } from "../../ir/diagnostic.ts";
+import { DocErrors } from "../../ir/messages/documentation.ts";
 import { digest } from "../../ir/names.ts";
 import { NO_POS } from "../../ir/node.ts";
 import type { Example } from "../../queries/doc/model.ts";
@@ -47,7 +48,7 @@ async function runBatch(settled: Settled, flags: readonly string[], examples: re
     return examples.map((example) => ({
       example,
       status: "failed",
-      errors: [exampleError(example, error.diagnostic.message)],
+      errors: [exampleError(example, DocErrors.RunnableExamples.invalidFlags(error.diagnostic.message))],
     }));
   }
   return new ExampleBatch({ ...settled, options }).conduct(examples);

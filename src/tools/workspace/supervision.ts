@@ -1,12 +1,11 @@
 // The compiler's rules for a resident process: each check says that it is running, and can be kept from running again.
 import type { Context, Rule } from "../../engine/api.ts";
-import { errorAt, fail } from "../../ir/diagnostic.ts";
+import { diagnosticAt, fail } from "../../ir/diagnostic.ts";
+import { GeneralErrors } from "../../ir/messages/general.ts";
 import { NO_POS } from "../../ir/node.ts";
 import { ALL, diagnostics, instanceLayout, isStopped } from "../../queries/catalog.ts";
 import { instance, type InstanceRequest } from "../../queries/sem/facts.ts";
 import { item, type Work } from "../../queries/sem/top-level/items.ts";
-
-const MESSAGE = "compile-time code ran for too long here, and was stopped; it may never end";
 
 export interface Supervisor {
   /** The keys of the items and instances that are not to run. */
@@ -28,8 +27,9 @@ export const UNSUPERVISED: Supervisor = {
 /** The error depends on an input that only this process answers so. No build will take it for its own result. */
 function refuse(cx: Context, { of }: Rule, key: string, argument: unknown): void {
   cx.read(isStopped, key);
-  if (of.name === item.name) cx.publish(diagnostics, ALL, errorAt((argument as Work).node.pos, MESSAGE, "Stopped"));
-  else fail((argument as Partial<InstanceRequest>).generic?.pos ?? NO_POS, MESSAGE, "Stopped");
+  if (of.name === item.name)
+    cx.publish(diagnostics, ALL, diagnosticAt((argument as Work).node.pos, GeneralErrors.Stopped()));
+  else fail((argument as Partial<InstanceRequest>).generic?.pos ?? NO_POS, GeneralErrors.Stopped());
 }
 
 /** An instance counts by itself only while a replay runs it: in a running item, it is part of that. */
