@@ -121,7 +121,7 @@ function replaceFile(path: string, text: string, mode: number): void {
 /** Writes `nimq.cjs` and its parts to `dir`. */
 export async function bundle(dir: string, plugins: Plugin[] = []): Promise<void> {
   const parts = new Map([...(await compilerParts(plugins)), ["execa.js", await scriptOf("execa")]]);
-  parts.set("foreman.cjs", await scriptOf("src/backend/toolchain/foreman-process.ts"));
+  parts.set("background-compiler.cjs", await scriptOf("src/backend/toolchain/background-process.ts"));
   for (const name of CLIENTS) parts.set(`${name}.js`, await scriptOf(commandOf(name), { alias: LEAN_LIBRARIES }));
   for (const [name, text] of await apiFiles()) parts.set(name, text);
   const buildId = createHash("sha256")

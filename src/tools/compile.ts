@@ -24,7 +24,7 @@ import { isOn, type Options } from "../queries/modules/config/options.ts";
 import { targetSymbols } from "../queries/modules/config/platforms.ts";
 import { openNimcache, sharedFolder } from "./cache-folders.ts";
 import { trimUserCache } from "./cache-limit.ts";
-import { HeadStart } from "./head-start.ts";
+import { EarlyCompilation } from "./early-compilation.ts";
 import type * as Instrumentation from "./instruments/command.ts";
 import { Work } from "./installation.ts";
 import type { Reporter } from "./report.ts";
@@ -105,10 +105,10 @@ export async function compile(
   const onStoreFault = (): unknown => seed && removeDatabase(seed);
 
   const watched = { wrapRule: instruments?.wrap, store: instruments?.needsEmptyStore ? undefined : store };
-  const headStart = new HeadStart(run, options, (reader) => nativeJob(run, options, reader));
+  const early = new EarlyCompilation(run, options, (reader) => nativeJob(run, options, reader));
   // A short build is stored while the C compiler runs. In a long one, that has been running for a while.
-  const savesOnClose = (): boolean => command === "c" && !headStart.hasStarted && !isOn(options, "stats");
-  const hooks = { onStoreFault, savesOnClose, onPublish: headStart.onPublish };
+  const savesOnClose = (): boolean => command === "c" && !early.hasStarted && !isOn(options, "stats");
+  const hooks = { onStoreFault, savesOnClose, onPublish: early.onPublish };
   let built: Engine | undefined;
   try {
     const engine = (built = buildProgram({ ...session, ...watched, ...hooks }));
@@ -120,7 +120,7 @@ export async function compile(
     const job = command === "c" && reporter.errors === 0 ? nativeJob(run, options, reader) : undefined;
     if (job && isOn(options, "genscript")) writeBuildScript(job, reader.facts(finishedModules, ALL));
     if (job && isOn(options, "asm")) orThrow(await writeAssembly(job)());
-    const compiledAhead = job && (await headStart.finish(job));
+    const compiledAhead = job && (await early.finish(job));
     const native = job && (await makeOutput({ ...job, compiledAhead, whileWaiting: () => engine.close() }));
     if (native) instruments?.endPhase("C compiler and linker");
     if (log.length > 0) trimUserCache(run.env);
@@ -134,7 +134,7 @@ export async function compile(
     run.installation.finished(native?.compiled.length ? building : log.length > 0 ? Work.Check : Work.Nothing);
     return reporter.errors === 0 ? forRun : undefined;
   } finally {
-    headStart.dismiss();
+    early.dismiss();
     built?.close();
     instruments?.finish();
   }

@@ -49,9 +49,10 @@ async function runCommand(settled: Settled, line: CommandLine): Promise<number> 
   if (line.programArguments.length > 0 && !runs && command === line.command) {
     throw new UsageError("arguments can only be given if the '--run' option is selected; options go before the file");
   }
-  if (!(await compile(run, world, options, reporter))) return 1;
+  const compiled = await compile(run, world, options, reporter);
+  if (!compiled) return 1;
   if (runs && !isOn(options, "compileonly") && !isOn(options, "nolinking"))
-    await runOutput(run, options, line.programArguments);
+    await runOutput(run, compiled, line.programArguments);
   return 0;
 }
 

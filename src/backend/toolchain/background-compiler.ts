@@ -18,7 +18,7 @@ export class BackgroundCompiler {
   private readonly textFiles: string[] = [];
   private settings: BuildSettings | undefined;
 
-  /** `script` is the bundle of foreman-process.ts. */
+  /** `script` is the bundle of background-process.ts. */
   constructor(start: typeof execa, script: string, { cwd, env }: Shell) {
     // Node would load the extra certificates as it starts, and this process needs none.
     this.process = start(process.execPath, [script], {

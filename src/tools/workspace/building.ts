@@ -8,7 +8,7 @@ import { isOn } from "../../queries/modules/config/options.ts";
 import { openNimcache } from "../cache-folders.ts";
 import { trimUserCache } from "../cache-limit.ts";
 import { makeOutput, nativeJob } from "../compile.ts";
-import { HeadStart } from "../head-start.ts";
+import { EarlyCompilation } from "../early-compilation.ts";
 import { shownDiagnostics } from "../messages/selection.ts";
 import { makeFolder, outputOf } from "../run.ts";
 import type { Session } from "../session.ts";
@@ -43,8 +43,8 @@ export async function buildProject(project: Project, outputFor: (session: Sessio
       if (project.echoes.hasActed) project.echoes.onRead(path);
     },
   });
-  const headStart = new HeadStart(run, options, jobOf);
-  project.onPublish = headStart.onPublish;
+  const early = new EarlyCompilation(run, options, jobOf);
+  project.onPublish = early.onPublish;
   try {
     const { reader, log } = project.updateAsConfigured();
     const shown = shownDiagnostics(options, [...options.messages, ...reader.facts(diagnostics, ALL)]);
@@ -52,7 +52,7 @@ export async function buildProject(project: Project, outputFor: (session: Sessio
     if (project.supervisor.isCancelled()) throw failed("cancelled", "the request was cancelled");
     const job = jobOf(reader);
     project.supervisor.announce("");
-    const native = await makeOutput({ ...job, compiledAhead: await headStart.finish(job) });
+    const native = await makeOutput({ ...job, compiledAhead: await early.finish(job) });
     if (log.length > 0) trimUserCache(run.env);
     const isLinked = native !== undefined && !isOn(options, "nolinking");
     return {
@@ -64,6 +64,6 @@ export async function buildProject(project: Project, outputFor: (session: Sessio
     project.onPublish = undefined;
     project.supervisor.announce(undefined);
     project.terminal.endProgress();
-    headStart.dismiss();
+    early.dismiss();
   }
 }

@@ -13,7 +13,7 @@ import { loadExeca } from "./sources.ts";
 /** With less new work than this, a second process costs more than it saves. */
 const FACTS_BEFORE_START = 8000;
 
-export class HeadStart {
+export class EarlyCompilation {
   private compiler: BackgroundCompiler | undefined;
   private newFacts = 0;
 
@@ -39,7 +39,7 @@ export class HeadStart {
 
   private startCompiler(): BackgroundCompiler {
     const { run, options } = this;
-    const script = join(dirname(run.installation.executable), "foreman.cjs");
+    const script = join(dirname(run.installation.executable), "background-compiler.cjs");
     return new BackgroundCompiler(loadExeca().execa, script, { cwd: run.cwd, env: environmentOf(run, options) });
   }
 
