@@ -5,7 +5,8 @@ import { isCollected, type Settings } from "../ir/settings.ts";
 /** The first two cover for the names that only one of gcc and clang knows. */
 const DIAGNOSTICS = [
   ...["pragmas", "unknown-warning-option"],
-  ...["incompatible-pointer-types", "int-conversion", "implicit-function-declaration", "parentheses-equality"],
+  ...["incompatible-pointer-types", "int-conversion", "implicit-function-declaration"],
+  ...["parentheses", "parentheses-equality"],
   ...["label", "variable", "but-set-variable", "function", "value"].map((what) => `unused-${what}`),
 ]
   .map((name) => `#pragma GCC diagnostic ignored "-W${name}"\n`)

@@ -19,7 +19,7 @@ export interface Workspace extends BuildSettings {
 /** The variables that change what the tools make. */
 export const VARIABLES = {
   compiler: ["CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "OBJC_INCLUDE_PATH", "GCC_COMPARE_DEBUG"],
-  linker: ["LIBRARY_PATH", "LD_RUN_PATH", "LD_LIBRARY_PATH", "GNUTARGET", "LDEMULATION", "SOURCE_DATE_EPOCH"],
+  linker: ["LIBRARY_PATH", "LPATH", "LD_RUN_PATH", "LD_LIBRARY_PATH", "GNUTARGET", "LDEMULATION", "SOURCE_DATE_EPOCH"],
   both: ["GCC_EXEC_PREFIX", "COMPILER_PATH", "CCC_OVERRIDE_OPTIONS", "SDKROOT", "MACOSX_DEPLOYMENT_TARGET"],
 };
 

@@ -18,8 +18,8 @@ const DIRECTIVE = /^[ \t]*#[ \t]*(include|import|embed|if|elif|define)(?:_next)?
 const NAME = /"([^"\n]+)"|<([^<>\n]+)>/;
 /** The operand of `__has_include`, or of a macro that stands for it. */
 const TESTED = /\(\s*(?:"([^"\n]+)"|<([^<>\s]+)>)\s*\)/g;
-/** A header's name as a macro's value, which may be tested or included later. */
-const DEFINED = /"([^"\s]+\.(?:h\w*|inc|def))"|<([^<>\s]+\.(?:h\w*|inc|def))>/g;
+/** A header's name in a macro's value or argument, which may be quoted, tested or included later. */
+const DEFINED = /(?<![\w./+-])([\w./+-]+\.(?:h|hh|hpp|hxx|inc|def))\b/g;
 const ASSEMBLED = /\.(?:incbin\b|include(?=\s*\\?"))(?:\s*\\?"([^"\\\n]+))?/g;
 
 /** `text` is bytes. With `isLibrary`, its `#include <name>` lines are left out: the depfile has what they found. */
@@ -29,7 +29,9 @@ export function mentionsIn(text: string, isLibrary = false): Mentions {
   for (const [, directive, rest] of text.matchAll(DIRECTIVE)) {
     const isInclusion = !["if", "elif", "define"].includes(directive);
     const isTest = !isInclusion && (directive !== "define" || rest.includes("__has_"));
-    const matches = isInclusion ? [NAME.exec(rest)] : [...rest.matchAll(isTest ? TESTED : DEFINED)];
+    const matches = isInclusion
+      ? [NAME.exec(rest)]
+      : [...(isTest ? rest.matchAll(TESTED) : []), ...rest.matchAll(DEFINED)];
     computesNames ||= isInclusion && !/^\s*["<]/.test(rest);
     for (const [, inQuotes, inAngles] of matches.filter((match) => match !== null)) {
       if (inQuotes) beside.add(fromBytes(inQuotes));

@@ -25,6 +25,7 @@ for (const cc of ["gcc", "clang"]) {
     for (const text of [
       tested('__has_include("opt.h")'),
       `#define NAME <opt.h>\n#define HAS(x) __has_include(x)\n${tested("HAS(NAME)")}`,
+      `#define TEXT(x) #x\n${tested("__has_include(TEXT(opt.h))")}`,
     ]) {
       const program = withFile("x.c", text, { cc, passC: ["-Ilater"] });
       await program.assertFollows("later/opt.h", () => program.write("later/opt.h", ""));
