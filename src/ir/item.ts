@@ -17,6 +17,8 @@ export interface ParsedFile {
   /** The first line of each anchor: a position's line in the file is `lines.get(pos.anchor) + pos.line`. */
   readonly lines: ReadonlyMap<string, number>;
   readonly diagnostics: readonly Diagnostic[];
+  /** What gives each node its start and end, packed by src/queries/syntax/extents.ts. */
+  readonly claims: Uint8Array;
 }
 
 /** All that decides a file's tree. */

@@ -182,6 +182,12 @@ export interface DraftNode extends Node {
   comment: string | undefined;
 }
 
+/** A draft whose descendants are drafts too. */
+export interface DraftTree extends DraftNode {
+  kids: DraftTree[];
+  readonly last: DraftTree;
+}
+
 /** Without `kids` the draft is a leaf, whose empty array is frozen: assign it children instead of pushing them. */
 export const draftNode = (kind: NodeKind, pos: Pos, kids?: Node[], type?: Type): DraftNode =>
   new Node(kind, pos, kids, type) as DraftNode;

@@ -23,3 +23,15 @@ test("a line inserted in a module replays none of its users", () => {
   assert.deepEqual(busy, ["assembleBases", "file", "module", "parse", "placeFile"]);
   engine.close();
 });
+
+test("moving a closing bracket checks no item again", () => {
+  const project = new Project({ "main.nim": "proc twice(x: int): int = max(x, x * 2)\necho twice(0x1)\n" });
+  const engine = openCompiler(project.dir, undefined);
+  buildResult(engine);
+  project.edit("main.nim", "x * 2)", "x * 2  )");
+  project.edit("main.nim", "0x1", "0x001");
+  buildResult(engine);
+  assert.equal(engine.stats.get("parse")?.ran, 1);
+  assert.equal(engine.stats.get("item")?.ran ?? 0, 0);
+  engine.close();
+});

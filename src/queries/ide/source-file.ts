@@ -2,11 +2,12 @@
 import type { Item, ParsedFile } from "../../ir/item.ts";
 import { normalize } from "../../ir/names.ts";
 import { type Node, NodeKind, type Pos } from "../../ir/node.ts";
+import type { Extent } from "../syntax/extents.ts";
 import { parseFile, type ParseOptions } from "../syntax/index.ts";
 import { isKeyword, Token } from "../syntax/lexer/token.ts";
-import { type Extent, SourceMap } from "../syntax/source-map.ts";
+import { SourceMap } from "../syntax/source-map.ts";
 import { type Embedded, embeddedWithin } from "./syntax/embedded.ts";
-import { Extents } from "./syntax/extents.ts";
+
 import type { Place, Span } from "./results.ts";
 
 /** An identifier, an operator, or what stands in backticks together with them. */
@@ -36,7 +37,6 @@ export class SourceFile {
   private placed: { stretches: Stretch[]; owners: Map<string, PlacedItem> } | undefined;
   private named: Map<number, Name> | undefined;
   private inStrings: Map<Node, Embedded> | undefined;
-  private measured: Extents | undefined;
 
   /** `stored` gives the build's parse of this very text, if there is one. */
   constructor(
@@ -76,7 +76,7 @@ export class SourceFile {
   }
 
   extentOf(n: Node): Extent {
-    return (this.measured ??= new Extents(this.map, (pos) => this.offsetOf(pos))).of(n);
+    return this.map.extentOf(n);
   }
 
   private get layout(): NonNullable<SourceFile["placed"]> {

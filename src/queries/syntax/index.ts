@@ -5,6 +5,7 @@ import type { ParsedFile, ParseRequest } from "../../ir/item.ts";
 import { digest } from "../../ir/names.ts";
 import { Node, NodeKind, type Pos } from "../../ir/node.ts";
 import { fileText, parse } from "../catalog.ts";
+import { packClaims } from "./extents.ts";
 import { ItemCutter } from "./items.ts";
 import { Cursor, type ParseOptions } from "./parser/cursor.ts";
 import { parseModule } from "./parser/module.ts";
@@ -20,12 +21,14 @@ export function parseFile(path: string, text: string, options: ParseOptions = {}
     source = prepareSource(text, anchor);
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
-    return { items: [], lines: new Map(), diagnostics: [error.diagnostic] };
+    return { items: [], lines: new Map(), diagnostics: [error.diagnostic], claims: new Uint8Array() };
   }
   const cursor = new Cursor(source, anchor, options);
   const statements = parseModule(cursor);
   const cutter = new ItemCutter(anchor, cursor.endLines);
-  return { items: cutter.cut(statements, ""), lines: cutter.lines, diagnostics: cursor.diagnostics };
+  const items = cutter.cut(statements, "");
+  const { lines } = cutter;
+  return { items, lines, diagnostics: cursor.diagnostics, claims: packClaims(cursor.claims, lines) };
 }
 
 export const parseRequest = (text: string, { dotLikeOperators = false }: ParseOptions): ParseRequest => ({

@@ -1,8 +1,9 @@
 // Cuts a file's statements into items, each with a stable anchor and positions relative to it.
 import { Deferred } from "../../engine/api.ts";
 import type { Item } from "../../ir/item.ts";
-import { Node, NodeFlag, NodeKind, type Pos } from "../../ir/node.ts";
+import { type DraftTree, Node, NodeFlag, NodeKind, type Pos } from "../../ir/node.ts";
 import { itemName } from "./item-names.ts";
+import { draftTree } from "./parser/drafts.ts";
 
 type OpenPos = { -readonly [Field in keyof Pos]: Pos[Field] };
 
@@ -32,7 +33,7 @@ export class ItemCutter {
     private readonly endLines: ReadonlyMap<Node, number>,
   ) {}
 
-  cut(statements: readonly Node[], prefix: string): Item[] {
+  cut(statements: readonly DraftTree[], prefix: string): Item[] {
     const items: Item[] = [];
     for (const statement of statements) {
       if (statement.kind === NodeKind.CommentStmt) continue;
@@ -63,13 +64,13 @@ export class ItemCutter {
   }
 
   /** Each later branch has its own anchor, so that the `when` does not change with the length of its bodies. */
-  private cutWhen(statement: Node, anchor: string): Item {
+  private cutWhen(statement: DraftTree, anchor: string): Item {
     const name = anchor.slice(this.fileAnchor.length);
     const branches = statement.kids.map((branch, index) => {
       const body = branch.last;
       const items = this.cut(body.kids, `${name}/${index}/`);
       const branchAnchor = index === 0 ? anchor : this.claim(`${name}/${index}`, branch.pos.line);
-      branch.kids[branch.kids.length - 1] = new Node(NodeKind.StmtList, branch.pos, []);
+      branch.kids[branch.kids.length - 1] = draftTree(NodeKind.StmtList, branch.pos, []);
       this.anchorTree(branch, branchAnchor, Infinity);
       return Deferred.of<readonly Item[]>(items);
     });

@@ -1,26 +1,20 @@
-// Finds where constructs begin and end in a file's text. A node holds only the place of one of its tokens.
+// A file's text with its words and its tree, and the ways between offsets, lines and nodes.
 import { CompileError } from "../../ir/diagnostic.ts";
 import type { ParsedFile } from "../../ir/item.ts";
 import { type Node, NodeKind, type Pos } from "../../ir/node.ts";
+import { claimKey, type Extent, hull, unpackClaims } from "./extents.ts";
 import { parseFile } from "./index.ts";
 import { wholeItem } from "./items.ts";
 import { advance } from "./lexer/lexer.ts";
 import { Scanner } from "./lexer/scanner.ts";
-import { Token, tokenSet } from "./lexer/token.ts";
+import { Token } from "./lexer/token.ts";
 import { prepareSource, withoutByteOrderMark } from "./source.ts";
-
-/** Offsets in the text; `end` is not included. */
-export interface Extent {
-  readonly start: number;
-  readonly end: number;
-}
 
 export interface Word extends Extent {
   readonly token: Token;
 }
 
-const OPENERS = tokenSet(Token.ParenOpen, Token.BracketOpen, Token.BraceOpen, Token.PragmaOpen, Token.BracketColon);
-const CLOSERS = tokenSet(Token.ParenClose, Token.BracketClose, Token.BraceClose, Token.PragmaClose);
+const NOWHERE: Extent = { start: Infinity, end: -1 };
 
 /** These stand at a token of their own, which reads best together with the whole of them. */
 const EXPRESSIONS = new Set([
@@ -69,6 +63,8 @@ export class SourceMap {
   private lexed: Word[] | undefined;
   private syntax: ParsedFile | undefined;
   private trees: Node[] | undefined;
+  private claimed: Map<number, Extent> | undefined;
+  private readonly extents = new Map<Node, Extent>();
 
   /** `parse` is called at most once, and only if a tree is needed. */
   constructor(
@@ -157,26 +153,22 @@ export class SourceMap {
     return path.length > 0 && (path[0].kids.length === 0 || EXPRESSIONS.has(path[0].kind)) ? path : [];
   }
 
-  /** From a node's first word to its last, with the brackets that close it. */
-  extentOf(root: Node): Extent {
-    let [start, end] = [Infinity, 0];
-    const pending = [root];
-    for (let n = pending.pop(); n; n = pending.pop()) {
-      for (const kid of n.kids) if (kid.kind !== NodeKind.Empty) pending.push(kid);
-      // Some other nodes stand at the word after them.
-      if (n.kids.length > 0 && !EXPRESSIONS.has(n.kind) && n !== root) continue;
-      start = Math.min(start, this.startOf(n));
-      end = Math.max(end, this.startOf(n));
-    }
-    const { words } = this;
-    const last = this.wordIndex(end);
-    let [next, depth, isQuoted] = [this.wordIndex(start), 0, false];
-    for (; next < words.length && (next <= last || depth > 0 || isQuoted); next++) {
-      const { token } = words[next];
-      if (token === Token.Backtick) isQuoted = !isQuoted;
-      else if (!isQuoted) depth += OPENERS[token] - CLOSERS[token];
-    }
-    return { start, end: words[next - 1].end };
+  /** The text that the parser claimed for `n` itself. */
+  private ownExtent(n: Node): Extent {
+    const start = this.startOf(n);
+    if (n.kind === NodeKind.Ident) return { start, end: start + n.text.length };
+    this.claimed ??= unpackClaims(this.parsed.claims, (line, col) => this.offsetOf(line, col));
+    return this.claimed.get(claimKey(n.kind, start)) ?? NOWHERE;
+  }
+
+  /** From a node's first word to its last. A node without any word, such as an empty one, ends before it starts. */
+  extentOf(n: Node): Extent {
+    let extent = this.isPlain ? this.extents.get(n) : NOWHERE;
+    if (extent) return extent;
+    extent = this.ownExtent(n);
+    for (const kid of n.kids) extent = hull(extent, this.extentOf(kid));
+    this.extents.set(n, extent);
+    return extent;
   }
 
   /** The expression at `offset`, or else the word there. */

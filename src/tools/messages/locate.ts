@@ -4,7 +4,8 @@ import type { Diagnostic, FailedCandidate, Fix, Note } from "../../ir/diagnostic
 import { fromBytes } from "../../ir/names.ts";
 import { fileOfAnchor, type Pos } from "../../ir/node.ts";
 import { fileText, itemLine } from "../../queries/catalog.ts";
-import { type Extent, SourceMap } from "../../queries/syntax/source-map.ts";
+import type { Extent } from "../../queries/syntax/extents.ts";
+import { SourceMap } from "../../queries/syntax/source-map.ts";
 import type { Place, Span } from "../../queries/ide/results.ts";
 import { replacementsFor } from "./text-edits.ts";
 

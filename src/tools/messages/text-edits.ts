@@ -3,8 +3,9 @@
 import type { Edit } from "../../ir/diagnostic.ts";
 import { normalize } from "../../ir/names.ts";
 import { type Node, NodeKind } from "../../ir/node.ts";
+import type { Extent } from "../../queries/syntax/extents.ts";
 import { Token } from "../../queries/syntax/lexer/token.ts";
-import type { Extent, SourceMap } from "../../queries/syntax/source-map.ts";
+import type { SourceMap } from "../../queries/syntax/source-map.ts";
 
 export interface Replacement extends Extent {
   readonly text: string;

@@ -70,7 +70,7 @@ function parsed(file: SourceFile, literal: Node, { text, offsets }: Excerpt): No
   const lineStarts = [0, ...[...text.matchAll(/\r\n?|\n/g)].map((match) => match.index + match[0].length)];
   const placed = (n: Node): Node => {
     const index = Math.min((lineStarts[n.pos.line - 1] ?? 0) + n.pos.col, offsets.length - 1);
-    return Object.assign(n.copy(n.kids.map(placed)), { pos: posAt(file, literal.pos, offsets[index]) });
+    return n.copy(n.kids.map(placed)).withPos(posAt(file, literal.pos, offsets[index]));
   };
   try {
     return parseSnippet(text, { anchor: "#", line: 1, col: 0 }, file.options).kids.map(placed);

@@ -1,6 +1,6 @@
 // The stretches that an editor can fold. They follow indentation, so they hold in code that does not parse.
 import { Token, tokenSet } from "../../syntax/lexer/token.ts";
-import { CLOSERS } from "./extents.ts";
+import { CLOSERS } from "../../syntax/lexer/token.ts";
 import type { Fold } from "../results.ts";
 import type { SourceFile } from "../source-file.ts";
 

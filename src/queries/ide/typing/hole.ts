@@ -1,9 +1,10 @@
 // Code at the cursor rarely parses. This mends its line until it does, with a name of our own where the cursor is.
 import { type Node, NodeKind } from "../../../ir/node.ts";
 import type { Checker } from "../../sem/checker.ts";
+import type { Extent } from "../../syntax/extents.ts";
 import { Token, tokenSet } from "../../syntax/lexer/token.ts";
-import type { Extent, Word } from "../../syntax/source-map.ts";
-import { CLOSERS, OPENERS } from "../syntax/extents.ts";
+import { CLOSERS, OPENERS } from "../../syntax/lexer/token.ts";
+import type { Word } from "../../syntax/source-map.ts";
 import { firstAnswer, type Pass } from "../recheck/passes.ts";
 import type { Program } from "../program.ts";
 import { SourceFile } from "../source-file.ts";

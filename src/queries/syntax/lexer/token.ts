@@ -114,3 +114,12 @@ export function tokenSet(...tokens: Token[]): Uint8Array {
   for (const token of tokens) members[token] = 1;
   return members;
 }
+
+export const OPENERS = tokenSet(
+  Token.ParenOpen,
+  Token.BracketOpen,
+  Token.BraceOpen,
+  Token.PragmaOpen,
+  Token.BracketColon,
+);
+export const CLOSERS = tokenSet(Token.ParenClose, Token.BracketClose, Token.BraceClose, Token.PragmaClose);

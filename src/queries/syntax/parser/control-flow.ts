@@ -1,6 +1,6 @@
 // Constructs made of branches and bodies: `if`, `when`, `case`, `try`, loops and blocks.
 import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
-import { type Node, NodeKind } from "../../../ir/node.ts";
+import { type DraftTree, NodeKind } from "../../../ir/node.ts";
 import { Token } from "../lexer/token.ts";
 import type { Cursor } from "./cursor.ts";
 import { parseExpression } from "./expressions.ts";
@@ -29,25 +29,25 @@ export const BRANCH_KINDS: ReadonlyMap<Token, NodeKind> = new Map([
   [Token.Finally, NodeKind.Finally],
 ]);
 
-export type BodyParser = (p: Cursor) => Node;
+export type BodyParser = (p: Cursor) => DraftTree;
 
 const continuesConstruct = (p: Cursor): boolean => p.onSameLine() || p.isAligned();
 
 /** Adds the colon and the body that end `owner`. */
-export function withBody(p: Cursor, owner: Node, parse: BodyParser = parseBody): Node {
+export function withBody(p: Cursor, owner: DraftTree, parse: BodyParser = parseBody): DraftTree {
   p.colon(owner);
   owner.kids.push(parse(p));
   return owner;
 }
 
-function withCondition(p: Cursor, owner: Node): Node {
+function withCondition(p: Cursor, owner: DraftTree): DraftTree {
   p.goOn(owner);
   owner.kids.push(parseExpression(p));
   return owner;
 }
 
 /** A branch's keyword and what stands between it and the colon. */
-export function parseBranchHead(p: Cursor): Node {
+export function parseBranchHead(p: Cursor): DraftTree {
   const branch = p.take(BRANCH_KINDS.get(p.token) ?? p.failExpecting("expression"));
   if (branch.kind === NodeKind.ElifBranch) return withCondition(p, branch);
   if (branch.kind === NodeKind.OfBranch) parseExpressions(p, branch, Token.Colon, false);
@@ -55,11 +55,16 @@ export function parseBranchHead(p: Cursor): Node {
   return branch;
 }
 
-export function parseConditional(p: Cursor, { kind, isExpression }: Conditional, parse: BodyParser = parseBody): Node {
+export function parseConditional(
+  p: Cursor,
+  { kind, isExpression }: Conditional,
+  parse: BodyParser = parseBody,
+): DraftTree {
   const chain = p.open(kind);
   do {
+    const { start } = p;
     p.next();
-    const branch = withCondition(p, p.open(isExpression ? NodeKind.ElifExpr : NodeKind.ElifBranch));
+    const branch = withCondition(p, p.claim(p.open(isExpression ? NodeKind.ElifExpr : NodeKind.ElifBranch), start));
     chain.kids.push(withBody(p, branch, parse));
     if (kind === NodeKind.RecWhen) p.continuingComment(branch);
     else p.inlineComment(branch);
@@ -72,7 +77,7 @@ export function parseConditional(p: Cursor, { kind, isExpression }: Conditional,
 }
 
 /** The branches of a `case` are aligned with it, or all indented alike. No `of` follows an `elif`. */
-export function withCaseBranches(p: Cursor, owner: Node, parse: BodyParser): Node {
+export function withCaseBranches(p: Cursor, owner: DraftTree, parse: BodyParser): DraftTree {
   const outer = p.isDeeper() ? p.enterBlock() : p.blockIndent;
   let previous = NodeKind.OfBranch;
   while (p.isAligned() && previous !== NodeKind.Else) {
@@ -87,7 +92,7 @@ export function withCaseBranches(p: Cursor, owner: Node, parse: BodyParser): Nod
   return owner;
 }
 
-export function parseCase(p: Cursor): Node {
+export function parseCase(p: Cursor): DraftTree {
   const selection = p.take(NodeKind.CaseStmt);
   selection.kids.push(parseExpression(p));
   p.accept(Token.Colon);
@@ -95,7 +100,7 @@ export function parseCase(p: Cursor): Node {
   return withCaseBranches(p, selection, parseBody);
 }
 
-export function parseTry(p: Cursor, isExpression: boolean): Node {
+export function parseTry(p: Cursor, isExpression: boolean): DraftTree {
   const attempt = withBody(p, p.take(NodeKind.TryStmt));
   while ((p.at(Token.Except) || p.at(Token.Finally)) && (isExpression ? p.staysInBlock() : continuesConstruct(p))) {
     attempt.kids.push(withBody(p, parseBranchHead(p)));
@@ -104,13 +109,14 @@ export function parseTry(p: Cursor, isExpression: boolean): Node {
   return attempt;
 }
 
-export const parseWhile = (p: Cursor): Node => withBody(p, withCondition(p, p.take(NodeKind.WhileStmt)));
+export const parseWhile = (p: Cursor): DraftTree => withBody(p, withCondition(p, p.take(NodeKind.WhileStmt)));
 
 /** A tuple pattern is the last of the loop's variables. */
-export function parseFor(p: Cursor): Node {
+export function parseFor(p: Cursor): DraftTree {
+  const { start } = p;
   p.next();
   p.requireSameLine();
-  const loop = p.open(NodeKind.ForStmt);
+  const loop = p.claim(p.open(NodeKind.ForStmt), start);
   do loop.kids.push(p.at(Token.ParenOpen) ? parseTuplePattern(p) : parseDeclaredName(p));
   while (loop.last.kind !== NodeKind.VarTuple && p.acceptAndGoOn(Token.Comma, loop.last));
   p.expect(Token.In, "in");
@@ -118,7 +124,7 @@ export function parseFor(p: Cursor): Node {
   return withBody(p, loop);
 }
 
-export function parseBlock(p: Cursor): Node {
+export function parseBlock(p: Cursor): DraftTree {
   const block = p.take(NodeKind.BlockStmt);
   p.requireSameLine();
   block.kids.push(p.at(Token.Colon) ? p.absent(block) : parseName(p));

@@ -2,10 +2,12 @@
 import { type Diagnostic, diagnosticAt, fail } from "../../../ir/diagnostic.ts";
 import type { Message } from "../../../ir/messages/catalogue.ts";
 import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
-import { emptyNode, identNode, Node, type NodeKind, type Pos } from "../../../ir/node.ts";
+import { type DraftTree, NodeKind, type Pos } from "../../../ir/node.ts";
+import type { Claim } from "../extents.ts";
 import { advance } from "../lexer/lexer.ts";
 import { SAME_LINE, Scanner } from "../lexer/scanner.ts";
 import { isKeyword, Token } from "../lexer/token.ts";
+import { draftLeaf, draftTree, emptyDraft } from "./drafts.ts";
 
 /** How deep constructs may nest. It keeps every later walk of the tree within the stack. */
 export const MAX_NESTING = 400;
@@ -29,8 +31,10 @@ export class Cursor extends Scanner {
   /** The top-level statement being read has had a syntax error. */
   isStatementFaulty = false;
   /** The last line of each statement that becomes an item. */
-  readonly endLines = new Map<Node, number>();
+  readonly endLines = new Map<DraftTree, number>();
   readonly diagnostics: Diagnostic[] = [];
+
+  readonly claims: Claim[] = [];
 
   constructor(
     text: string,
@@ -80,26 +84,42 @@ export class Cursor extends Scanner {
   }
 
   /** A node at the next token, ready for children. */
-  open(kind: NodeKind): Node {
-    return new Node(kind, this.pos(), []);
+  open(kind: NodeKind): DraftTree {
+    return draftTree(kind, this.pos(), []);
   }
 
-  /** A node at the next token, which is consumed. */
-  take(kind: NodeKind): Node {
-    const node = new Node(kind, this.pos(), []);
-    advance(this);
+  /** Notes that `node` includes the text between two offsets: by default, up to the last token passed. */
+  claim(node: DraftTree, start: number, end = this.previousEnd): DraftTree {
+    this.claims.push({ node, start, end });
     return node;
   }
 
-  takeIdent(): Node {
-    const node = identNode(this.text, this.pos());
+  /** Passes the next token, which is a part of `node`. */
+  pass(node: DraftTree): DraftTree {
+    const { start } = this;
+    advance(this);
+    return this.claim(node, start);
+  }
+
+  /** A node at the next token, which is consumed. */
+  take(kind: NodeKind): DraftTree {
+    return this.pass(draftTree(kind, this.pos(), []));
+  }
+
+  takeLeaf(kind: NodeKind, value: bigint | number | string): DraftTree {
+    return this.pass(draftLeaf(kind, this.pos(), value));
+  }
+
+  /** It needs no claim, as its text is its spelling. */
+  takeIdent(): DraftTree {
+    const node = draftLeaf(NodeKind.Ident, this.pos(), this.text);
     advance(this);
     return node;
   }
 
   /** Stands for a part that `owner` lacks. */
-  absent(owner: Node): Node {
-    return emptyNode(owner.pos);
+  absent(owner: DraftTree): DraftTree {
+    return emptyDraft(owner.pos);
   }
 
   onSameLine(): boolean {
@@ -135,29 +155,29 @@ export class Cursor extends Scanner {
   }
 
   /** Attaches a doc comment to `owner`, wherever it is indented. */
-  anyComment(owner: Node): void {
+  anyComment(owner: DraftTree): void {
     if (this.token !== Token.Comment) return;
     const comment = (owner.comment ?? "") + this.text;
     if (comment !== "") owner.comment = comment;
     advance(this);
   }
 
-  inlineComment(owner: Node): void {
+  inlineComment(owner: DraftTree): void {
     if (this.token === Token.Comment && this.indent === SAME_LINE) this.anyComment(owner);
   }
 
-  continuingComment(owner: Node): void {
+  continuingComment(owner: DraftTree): void {
     if (this.token === Token.Comment && this.continues()) this.anyComment(owner);
   }
 
   /** The grammar's `optInd`: the construct goes on, on this line or a deeper one. */
-  goOn(owner: Node): void {
+  goOn(owner: DraftTree): void {
     if (this.token === Token.Comment) this.inlineComment(owner);
     if (this.indent !== SAME_LINE && this.indent <= this.blockIndent) this.failIndentation();
   }
 
   /** Consumes `token` if it comes next, after which the construct must go on. */
-  acceptAndGoOn(token: Token, owner: Node): boolean {
+  acceptAndGoOn(token: Token, owner: DraftTree): boolean {
     if (this.token !== token) return false;
     advance(this);
     this.goOn(owner);
@@ -171,7 +191,7 @@ export class Cursor extends Scanner {
   }
 
   /** The grammar's `colcom`. */
-  colon(owner: Node): void {
+  colon(owner: DraftTree): void {
     this.expect(Token.Colon, ":");
     this.inlineComment(owner);
   }

@@ -1,6 +1,6 @@
 // Expressions: operands, and the prefix and binary operators between them.
 import { Warnings } from "../../../ir/messages/warnings.ts";
-import { identNode, leaf, Node, NodeKind } from "../../../ir/node.ts";
+import { type DraftTree, NodeKind } from "../../../ir/node.ts";
 import { Char, isLineEnd } from "../lexer/characters.ts";
 import { SAME_LINE } from "../lexer/scanner.ts";
 import { Token, tokenSet } from "../lexer/token.ts";
@@ -15,6 +15,7 @@ import {
   WHEN_EXPRESSION,
 } from "./control-flow.ts";
 import type { Cursor } from "./cursor.ts";
+import { draftLeaf, draftTree } from "./drafts.ts";
 import { parseArgument, parseBracketed, parseParentheses, parsePragma, parseSetOrTable } from "./lists.ts";
 import { parseName } from "./names.ts";
 import { parseRoutineExpression } from "./routines.ts";
@@ -103,22 +104,22 @@ const hasSpaceAfter = (p: Cursor): boolean => p.source.charCodeAt(p.offset) === 
 export const atUnaryOperator = (p: Cursor): boolean =>
   p.token === Token.Operator && p.spaceBefore && !hasSpaceAfter(p) && !endsLine(p);
 
-function parseLiteral(p: Cursor): Node {
-  const literal = leaf(p.literalKind, p.pos(), p.literal);
-  literal.flags = p.literalBase;
-  p.next();
+function parseLiteral(p: Cursor): DraftTree {
+  const base = p.literalBase;
+  const literal = p.takeLeaf(p.literalKind, p.literal);
+  literal.flags = base;
   return literal;
 }
 
 /** `12'big` means ``r"12".`'big` ``. */
-function parseCustomNumber(p: Cursor): Node {
-  const pos = p.pos();
-  const call = new Node(NodeKind.DotExpr, pos, [leaf(NodeKind.RStrLit, pos, p.literal), identNode(p.text, pos)]);
-  p.next();
-  return call;
+function parseCustomNumber(p: Cursor): DraftTree {
+  const { text } = p;
+  const digits = p.takeLeaf(NodeKind.RStrLit, p.literal);
+  return draftTree(NodeKind.DotExpr, digits.pos, [digits, draftLeaf(NodeKind.Ident, digits.pos, text)]);
 }
 
-function parseCast(p: Cursor): Node {
+function parseCast(p: Cursor): DraftTree {
+  const { start } = p;
   const cast = p.take(NodeKind.Cast);
   const hasType = p.acceptAndGoOn(Token.BracketOpen, cast);
   const type = hasType ? parseType(p) : p.absent(cast);
@@ -127,10 +128,10 @@ function parseCast(p: Cursor): Node {
   p.goOn(cast);
   cast.kids = [type, hasType ? parseExpression(p) : parseArgument(p)];
   p.close(Token.ParenClose, ")");
-  return cast;
+  return p.claim(cast, start);
 }
 
-function parseAtom(p: Cursor, context: Context): Node {
+function parseAtom(p: Cursor, context: Context): DraftTree {
   switch (p.token) {
     case Token.Name:
     case Token.Addr:
@@ -161,27 +162,27 @@ function parseAtom(p: Cursor, context: Context): Node {
 }
 
 /** An operator that starts with `@` binds more tightly than suffixes do. */
-function parsePrefixed(p: Cursor, context: Context): Node {
+function parsePrefixed(p: Cursor, context: Context): DraftTree {
   const operator = p.takeIdent();
   p.goOn(operator);
   if (operator.text.charCodeAt(0) !== Char.At || !ATOM_START[p.token]) {
-    return new Node(NodeKind.Prefix, operator.pos, [operator, parseOperand(p, Context.Value)]);
+    return draftTree(NodeKind.Prefix, operator.pos, [operator, parseOperand(p, Context.Value)]);
   }
   const lineIndent = p.lineIndent;
   return parseSuffixes(
     p,
-    new Node(NodeKind.Prefix, operator.pos, [operator, parseAtom(p, context)]),
+    draftTree(NodeKind.Prefix, operator.pos, [operator, parseAtom(p, context)]),
     lineIndent,
     context,
   );
 }
 
-function parseKeywordOperand(p: Cursor, context: Context): Node {
+function parseKeywordOperand(p: Cursor, context: Context): DraftTree {
   if (OPERATORS[p.token]) return parsePrefixed(p, context);
   if (p.at(Token.Proc) || p.at(Token.Func) || p.at(Token.Iterator)) {
-    const keyword = p.token;
+    const { token: keyword, start } = p;
     p.next();
-    return parseRoutineExpression(p, keyword, context !== Context.Type);
+    return parseRoutineExpression(p, keyword, start, context !== Context.Type);
   }
   if (TYPE_KEYWORDS[p.token]) return parseKeywordType(p, context);
   if (!p.at(Token.Bind)) p.failExpecting("expression");
@@ -191,7 +192,7 @@ function parseKeywordOperand(p: Cursor, context: Context): Node {
   return bind;
 }
 
-export function parseOperand(p: Cursor, context: Context): Node {
+export function parseOperand(p: Cursor, context: Context): DraftTree {
   const lineIndent = p.lineIndent;
   p.descend();
   const operand = ATOM_START[p.token]
@@ -202,7 +203,7 @@ export function parseOperand(p: Cursor, context: Context): Node {
 }
 
 /** Extends `first` with the binary operators that bind at least as tightly as `weakest`. */
-export function parseOperators(p: Cursor, first: Node, weakest: number, context: Context): Node {
+export function parseOperators(p: Cursor, first: DraftTree, weakest: number, context: Context): DraftTree {
   let result = first;
   for (let count = 0; BINARY_OPERATORS[p.token] && p.indent === SAME_LINE; p.checkChain(++count)) {
     const precedence = precedenceOf(p.text);
@@ -211,7 +212,7 @@ export function parseOperators(p: Cursor, first: Node, weakest: number, context:
       p.warn(Warnings.Spacing(p.text));
     }
     const operator = p.takeIdent();
-    const infix = new Node(NodeKind.Infix, operator.pos);
+    const infix = draftTree(NodeKind.Infix, operator.pos);
     p.continuingComment(infix);
     if (!p.staysInBlock()) p.failIndentation();
     const tighter = operator.text.charCodeAt(0) === Char.Caret ? precedence : precedence + 1;
@@ -228,27 +229,27 @@ export function parseOperators(p: Cursor, first: Node, weakest: number, context:
 }
 
 /** The grammar's `simpleExpr`: operands and operators, but no `if`, `case` and the like. */
-export function parseOperation(p: Cursor, context: Context, weakest = ANY_PRECEDENCE): Node {
+export function parseOperation(p: Cursor, context: Context, weakest = ANY_PRECEDENCE): DraftTree {
   let operand = parseOperand(p, context);
   const rest = context === Context.StatementHead ? Context.Value : context;
   if (p.token === Token.PragmaOpen && rest === Context.Value && p.continues()) {
     p.descend();
-    operand = new Node(NodeKind.PragmaExpr, p.pos(), [operand, parsePragma(p)]);
+    operand = draftTree(NodeKind.PragmaExpr, p.pos(), [operand, parsePragma(p)]);
     p.depth--;
   }
   return BINARY_OPERATORS[p.token] ? parseOperators(p, operand, weakest, rest) : operand;
 }
 
-const CONTROL_EXPRESSIONS = new Map<Token, (p: Cursor) => Node>([
-  [Token.If, (p): Node => parseConditional(p, IF_EXPRESSION)],
-  [Token.When, (p): Node => parseConditional(p, WHEN_EXPRESSION)],
-  [Token.Case, (p): Node => parseCase(p)],
-  [Token.For, (p): Node => parseFor(p)],
-  [Token.Try, (p): Node => parseTry(p, true)],
-  [Token.Block, (p): Node => parseBlock(p)],
+const CONTROL_EXPRESSIONS = new Map<Token, (p: Cursor) => DraftTree>([
+  [Token.If, (p): DraftTree => parseConditional(p, IF_EXPRESSION)],
+  [Token.When, (p): DraftTree => parseConditional(p, WHEN_EXPRESSION)],
+  [Token.Case, (p): DraftTree => parseCase(p)],
+  [Token.For, (p): DraftTree => parseFor(p)],
+  [Token.Try, (p): DraftTree => parseTry(p, true)],
+  [Token.Block, (p): DraftTree => parseBlock(p)],
 ]);
 
-export function parseExpression(p: Cursor): Node {
+export function parseExpression(p: Cursor): DraftTree {
   const parse = p.token === Token.Name ? undefined : CONTROL_EXPRESSIONS.get(p.token);
   if (!parse) return parseOperation(p, Context.Value);
   p.descend();

@@ -1,14 +1,15 @@
 // Bracketed and comma-separated lists: arguments, constructors, parentheses and pragmas.
 import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
-import { Node, NodeKind } from "../../../ir/node.ts";
+import { type DraftTree, NodeKind } from "../../../ir/node.ts";
 import { Token, tokenSet } from "../lexer/token.ts";
 import { parseTrailingBlocks } from "./block-arguments.ts";
 import { parseConditional } from "./control-flow.ts";
 import type { Cursor } from "./cursor.ts";
+import { draftTree } from "./drafts.ts";
 import { Context, parseExpression, parseOperation } from "./expressions.ts";
 import { parsePragmaStatement, parseStatement } from "./statements.ts";
 
-function withValue(p: Cursor, key: Node, allowColon: boolean): Node {
+function withValue(p: Cursor, key: DraftTree, allowColon: boolean): DraftTree {
   if (p.token !== Token.Equals && !(allowColon && p.token === Token.Colon)) return key;
   const pair = p.take(p.token === Token.Colon ? NodeKind.ExprColonExpr : NodeKind.ExprEqExpr);
   pair.kids = [key, parseExpression(p)];
@@ -16,13 +17,13 @@ function withValue(p: Cursor, key: Node, allowColon: boolean): Node {
 }
 
 /** An expression, `name = value`, or where a colon cannot open a block, `name: value`. */
-export function parseArgument(p: Cursor, allowColon = true): Node {
+export function parseArgument(p: Cursor, allowColon = true): DraftTree {
   const first = parseExpression(p);
   return p.token === Token.Do ? parseTrailingBlocks(p, first) : withValue(p, first, allowColon);
 }
 
 /** Arguments up to `closer`, which is left. Tells whether there was a comma. */
-function parseElements(p: Cursor, list: Node, closer: Token): boolean {
+function parseElements(p: Cursor, list: DraftTree, closer: Token): boolean {
   let hasComma = false;
   while (p.token !== closer && p.token !== Token.End) {
     const element = parseArgument(p);
@@ -35,17 +36,18 @@ function parseElements(p: Cursor, list: Node, closer: Token): boolean {
 }
 
 /** Adds to `list` the arguments between the next token and its `closer`. */
-export function parseBracketed(p: Cursor, list: Node, closer: Token, spelling: string): Node {
+export function parseBracketed(p: Cursor, list: DraftTree, closer: Token, spelling: string): DraftTree {
+  const { start } = p;
   p.next();
   p.continuingComment(list);
   if (!p.staysInBlock()) p.failIndentation();
   if (parseElements(p, list, closer) && list.kind === NodeKind.Par) list.kind = NodeKind.TupleConstr;
   p.close(closer, spelling);
-  return list;
+  return p.claim(list, start);
 }
 
 /** Adds to `list` the expressions before `closer`, which is left. */
-export function parseExpressions(p: Cursor, list: Node, closer: Token, mayBeEmpty: boolean): void {
+export function parseExpressions(p: Cursor, list: DraftTree, closer: Token, mayBeEmpty: boolean): void {
   p.goOn(list);
   if (!mayBeEmpty && p.at(closer)) p.failExpecting("expression");
   while (p.token !== closer && p.token !== Token.End) {
@@ -54,14 +56,15 @@ export function parseExpressions(p: Cursor, list: Node, closer: Token, mayBeEmpt
   }
 }
 
-export function parseSetOrTable(p: Cursor): Node {
+export function parseSetOrTable(p: Cursor): DraftTree {
+  const { start } = p;
   const list = p.take(NodeKind.Curly);
   p.goOn(list);
   const isEmptyTable = p.accept(Token.Colon);
   if (!isEmptyTable) parseElements(p, list, Token.BraceClose);
   if (isEmptyTable || list.kids.some((kid) => kid.kind === NodeKind.ExprColonExpr)) list.kind = NodeKind.TableConstr;
   p.close(Token.BraceClose, "}");
-  return list;
+  return p.claim(list, start);
 }
 
 const STATEMENT_IN_PARENTHESES = tokenSet(
@@ -84,12 +87,12 @@ const STATEMENT_IN_PARENTHESES = tokenSet(
 );
 
 /** At the start of parentheses, `if` and `when` have the branches of an expression. */
-function parseEnclosedStatement(p: Cursor): Node {
+function parseEnclosedStatement(p: Cursor): DraftTree {
   if (!p.at(Token.If) && !p.at(Token.When)) return parseStatement(p);
   return parseConditional(p, { kind: p.at(Token.If) ? NodeKind.IfStmt : NodeKind.WhenStmt, isExpression: true });
 }
 
-function parseParenthesizedStatements(p: Cursor, list: Node): void {
+function parseParenthesizedStatements(p: Cursor, list: DraftTree): void {
   const wasInList = p.inParenthesizedList;
   const outer = p.enterBlock();
   p.inParenthesizedList = true;
@@ -107,12 +110,12 @@ function parseParenthesizedStatements(p: Cursor, list: Node): void {
 }
 
 /** What the parentheses hold shows only after their first operand. */
-function parseAfterFirstOperand(p: Cursor, list: Node, first: Node): Node {
+function parseAfterFirstOperand(p: Cursor, list: DraftTree, first: DraftTree): DraftTree {
   if (p.at(Token.Do)) return parseTrailingBlocks(p, first);
   const pos = p.pos();
   const isAssignment = p.acceptAndGoOn(Token.Equals, list);
   if (isAssignment || p.at(Token.Semicolon)) {
-    list.kids.push(isAssignment ? new Node(NodeKind.Asgn, pos, [first, parseExpression(p)]) : first);
+    list.kids.push(isAssignment ? draftTree(NodeKind.Asgn, pos, [first, parseExpression(p)]) : first);
     if (p.at(Token.Semicolon)) parseParenthesizedStatements(p, list);
     return list;
   }
@@ -127,7 +130,8 @@ function parseAfterFirstOperand(p: Cursor, list: Node, first: Node): Node {
 }
 
 /** A grouping, a tuple or a list of statements. */
-export function parseParentheses(p: Cursor): Node {
+export function parseParentheses(p: Cursor): DraftTree {
+  const { start } = p;
   let result = p.take(NodeKind.Par);
   p.goOn(result);
   p.continuingComment(result);
@@ -137,11 +141,11 @@ export function parseParentheses(p: Cursor): Node {
   else if (p.at(Token.ParenClose)) result.kind = NodeKind.TupleConstr;
   else result = parseAfterFirstOperand(p, result, parseOperation(p, Context.Value));
   p.close(Token.ParenClose, ")");
-  return result;
+  return p.claim(result, start);
 }
 
 /** Commas between pragmas are optional. */
-export function parsePragma(p: Cursor): Node {
+export function parsePragma(p: Cursor): DraftTree {
   const wasInPragma = p.inPragma;
   const pragma = p.take(NodeKind.Pragma);
   p.inPragma = true;
@@ -152,10 +156,9 @@ export function parsePragma(p: Cursor): Node {
   }
   if (!p.staysInBlock()) p.failIndentation();
   if (p.at(Token.End)) p.fail(SyntaxErrors.Syntax.unclosedPragma());
-  p.next();
   p.inPragma = wasInPragma;
-  return pragma;
+  return p.pass(pragma);
 }
 
-export const parseOptionalPragma = (p: Cursor, owner: Node): Node =>
+export const parseOptionalPragma = (p: Cursor, owner: DraftTree): DraftTree =>
   p.atContinuation(Token.PragmaOpen) ? parsePragma(p) : p.absent(owner);

@@ -1,7 +1,7 @@
 // The top level of a file: one statement after another, resuming after each that has an error.
 import { CompileError } from "../../../ir/diagnostic.ts";
 import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
-import type { Node } from "../../../ir/node.ts";
+import type { DraftTree } from "../../../ir/node.ts";
 import { Token } from "../lexer/token.ts";
 import type { Cursor } from "./cursor.ts";
 import { reportFirst, skipToNextLine } from "./recovery.ts";
@@ -26,8 +26,8 @@ function skipToNextStatement(p: Cursor, failedStart: number): void {
 }
 
 /** The statements that parse. Errors go to the cursor's diagnostics. */
-export function parseModule(p: Cursor): Node[] {
-  const statements: Node[] = [];
+export function parseModule(p: Cursor): DraftTree[] {
+  const statements: DraftTree[] = [];
   while (!p.at(Token.End)) {
     const start = p.start;
     p.isStatementFaulty = false;

@@ -1,8 +1,9 @@
 // Names: plain, in backticks, and as declared with an export marker and pragmas.
-import { identNode, Node, NodeKind } from "../../../ir/node.ts";
+import { type DraftTree, NodeKind } from "../../../ir/node.ts";
 import { isKeyword, Token, tokenSet } from "../lexer/token.ts";
 import { floatToString } from "../../types/float-text.ts";
 import type { Cursor } from "./cursor.ts";
+import { draftLeaf, draftTree } from "./drafts.ts";
 import { parsePragma } from "./lists.ts";
 import { parseDotSuffix } from "./suffixes.ts";
 
@@ -19,7 +20,7 @@ function literalAsName(p: Cursor): string {
   return typeof p.literal === "number" ? floatToString(p.literal, false) : String(p.literal);
 }
 
-function parseQuotedPart(p: Cursor): Node {
+function parseQuotedPart(p: Cursor): DraftTree {
   if (p.token === Token.Name || isKeyword(p.token)) return p.takeIdent();
   const pos = p.pos();
   let name = "";
@@ -29,36 +30,37 @@ function parseQuotedPart(p: Cursor): Node {
   } else if (isPunctuation(p.token)) {
     for (; isPunctuation(p.token); p.next()) name += p.spelling();
   } else p.failExpecting("identifier");
-  return identNode(name, pos);
+  return draftLeaf(NodeKind.Ident, pos, name);
 }
 
-export function parseName(p: Cursor): Node {
+export function parseName(p: Cursor): DraftTree {
   if (PLAIN_NAMES[p.token]) return p.takeIdent();
   if (!p.at(Token.Backtick)) p.failExpecting("identifier");
+  const { start } = p;
   const quoted = p.take(NodeKind.AccQuoted);
   do quoted.kids.push(parseQuotedPart(p));
   while (!p.accept(Token.Backtick));
-  return quoted;
+  return p.claim(quoted, start);
 }
 
 /** After a dot, a keyword is a name too. */
-export const parseMemberName = (p: Cursor): Node => (isKeyword(p.token) ? p.takeIdent() : parseName(p));
+export const parseMemberName = (p: Cursor): DraftTree => (isKeyword(p.token) ? p.takeIdent() : parseName(p));
 
-export function parseQualifiedName(p: Cursor): Node {
+export function parseQualifiedName(p: Cursor): DraftTree {
   const name = parseName(p);
   return p.at(Token.Dot) ? parseDotSuffix(p, name) : name;
 }
 
-export function parseExportableName(p: Cursor, allowDot: boolean): Node {
+export function parseExportableName(p: Cursor, allowDot: boolean): DraftTree {
   const name = parseName(p);
   if (p.at(Token.Operator) && p.text !== "..") {
     const marker = p.takeIdent();
-    return new Node(NodeKind.Postfix, marker.pos, [marker, name]);
+    return draftTree(NodeKind.Postfix, marker.pos, [marker, name]);
   }
   return allowDot && p.at(Token.Dot) ? parseDotSuffix(p, name) : name;
 }
 
-export function parseDeclaredName(p: Cursor, allowDot = false): Node {
+export function parseDeclaredName(p: Cursor, allowDot = false): DraftTree {
   const name = parseExportableName(p, allowDot);
-  return p.at(Token.PragmaOpen) ? new Node(NodeKind.PragmaExpr, p.pos(), [name, parsePragma(p)]) : name;
+  return p.at(Token.PragmaOpen) ? draftTree(NodeKind.PragmaExpr, p.pos(), [name, parsePragma(p)]) : name;
 }

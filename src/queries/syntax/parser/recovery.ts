@@ -1,9 +1,10 @@
 // Going on after a syntax error, so that a half-typed line takes neither its routine nor its section with it.
 import { CompileError, type Diagnostic } from "../../../ir/diagnostic.ts";
-import { leaf, type Node, NodeKind } from "../../../ir/node.ts";
+import { type DraftTree, NodeKind } from "../../../ir/node.ts";
 import { SAME_LINE } from "../lexer/scanner.ts";
 import { Token, tokenSet } from "../lexer/token.ts";
 import type { Cursor } from "./cursor.ts";
+import { draftLeaf } from "./drafts.ts";
 
 /** Aligned with a statement, these still belong to it. */
 const CONTINUATIONS = tokenSet(
@@ -37,7 +38,7 @@ export function reportFirst(p: Cursor, error: Diagnostic): void {
 }
 
 /** One entry of an indented block, or in its place an `Error` node that holds the error's code. */
-export function parseEntry(p: Cursor, parse: (p: Cursor) => Node): Node {
+export function parseEntry(p: Cursor, parse: (p: Cursor) => DraftTree): DraftTree {
   const { start, line, col, blockIndent, depth, inPragma, inParenthesizedList, atTopLevel } = p;
   try {
     return parse(p);
@@ -46,12 +47,12 @@ export function parseEntry(p: Cursor, parse: (p: Cursor) => Node): Node {
     reportFirst(p, error.diagnostic);
     Object.assign(p, { blockIndent, depth, inPragma, inParenthesizedList, atTopLevel });
     skipToNextLine(p, start);
-    return leaf(NodeKind.Error, { anchor: p.anchor, line, col }, error.diagnostic.code);
+    return p.claim(draftLeaf(NodeKind.Error, { anchor: p.anchor, line, col }, error.diagnostic.code), start);
   }
 }
 
 /** Adds a definition or a field to its list, unless it has a syntax error. */
-export function addEntry(p: Cursor, list: Node, parse: (p: Cursor) => Node): void {
+export function addEntry(p: Cursor, list: DraftTree, parse: (p: Cursor) => DraftTree): void {
   const entry = parseEntry(p, parse);
   if (entry.kind !== NodeKind.Error) list.kids.push(entry);
 }

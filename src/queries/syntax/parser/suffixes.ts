@@ -1,9 +1,10 @@
 // What may follow an operand: calls, indexing, dots, and the argument of a command.
-import { leaf, Node, NodeKind } from "../../../ir/node.ts";
+import { type DraftTree, NodeKind } from "../../../ir/node.ts";
 import { SAME_LINE } from "../lexer/scanner.ts";
 import { Token, tokenSet } from "../lexer/token.ts";
 import { parseTrailingBlocks } from "./block-arguments.ts";
 import type { Cursor } from "./cursor.ts";
+import { draftTree } from "./drafts.ts";
 import { atUnaryOperator, Context, parseExpression, parseOperation } from "./expressions.ts";
 import { parseBracketed, parseExpressions } from "./lists.ts";
 import { parseMemberName } from "./names.ts";
@@ -28,25 +29,25 @@ const COMMAND_ARGUMENT_START = tokenSet(
 );
 
 /** `name"text"` is a call with a raw string. */
-export function withAttachedString(p: Cursor, callee: Node): Node {
+export function withAttachedString(p: Cursor, callee: DraftTree): DraftTree {
   if (p.token !== Token.AttachedString) return callee;
-  const text = leaf(p.literalKind, p.pos(), p.literal);
-  p.next();
-  return new Node(NodeKind.CallStrLit, text.pos, [callee, text]);
+  const text = p.takeLeaf(p.literalKind, p.literal);
+  return draftTree(NodeKind.CallStrLit, text.pos, [callee, text]);
 }
 
 /** `x.f[:T](a)` means `f[T](x, a)`. */
-function parseExplicitGenericCall(p: Cursor, receiver: Node, name: Node): Node {
+function parseExplicitGenericCall(p: Cursor, receiver: DraftTree, name: DraftTree): DraftTree {
+  const { start } = p;
   const instance = p.take(NodeKind.BracketExpr);
   instance.kids.push(name);
   parseExpressions(p, instance, Token.BracketClose, false);
   p.expect(Token.BracketClose, "]");
-  const call = new Node(NodeKind.Call, p.pos(), [instance, receiver]);
+  const call = draftTree(NodeKind.Call, p.pos(), [p.claim(instance, start), receiver]);
   return p.at(Token.ParenOpen) && !p.spaceBefore ? parseBracketed(p, call, Token.ParenClose, ")") : call;
 }
 
-export function parseDotSuffix(p: Cursor, receiver: Node): Node {
-  const access = new Node(NodeKind.DotExpr, p.pos());
+export function parseDotSuffix(p: Cursor, receiver: DraftTree): DraftTree {
+  const access = draftTree(NodeKind.DotExpr, p.pos());
   p.acceptAndGoOn(Token.Dot, access);
   const name = parseMemberName(p);
   if (p.token === Token.BracketColon && !p.spaceBefore) return parseExplicitGenericCall(p, receiver, name);
@@ -54,33 +55,33 @@ export function parseDotSuffix(p: Cursor, receiver: Node): Node {
   return access;
 }
 
-function parseDotLikeSuffix(p: Cursor, receiver: Node): Node {
+function parseDotLikeSuffix(p: Cursor, receiver: DraftTree): DraftTree {
   const operator = p.takeIdent();
-  const access = new Node(NodeKind.Infix, operator.pos);
+  const access = draftTree(NodeKind.Infix, operator.pos);
   p.goOn(access);
   access.kids = [operator, receiver, parseMemberName(p)];
   return access;
 }
 
-function parseCall(p: Cursor, callee: Node): Node {
-  const call = parseBracketed(p, new Node(NodeKind.Call, p.pos(), [callee]), Token.ParenClose, ")");
+function parseCall(p: Cursor, callee: DraftTree): DraftTree {
+  const call = parseBracketed(p, draftTree(NodeKind.Call, p.pos(), [callee]), Token.ParenClose, ")");
   if (call.kids.length > 1 && call.kids[1].kind === NodeKind.ExprColonExpr) call.kind = NodeKind.ObjConstr;
   return call;
 }
 
 /** Inside an expression a command takes one argument. At the head of a statement, the statement reads them all. */
-function parseCommand(p: Cursor, callee: Node, context: Context): Node {
+function parseCommand(p: Cursor, callee: DraftTree, context: Context): DraftTree {
   if (context === Context.StatementHead) return callee;
   const pos = p.pos();
-  if (context === Context.Type) return new Node(NodeKind.Command, pos, [callee, parseOperation(p, context)]);
+  if (context === Context.Type) return draftTree(NodeKind.Command, pos, [callee, parseOperation(p, context)]);
   const argument = parseExpression(p);
-  return new Node(NodeKind.Command, pos, [callee, p.at(Token.Do) ? parseTrailingBlocks(p, argument) : argument]);
+  return draftTree(NodeKind.Command, pos, [callee, p.at(Token.Do) ? parseTrailingBlocks(p, argument) : argument]);
 }
 
 const isDotLike = (operator: string): boolean => operator[0] === "." && operator[1] !== ".";
 
 /** A dot may start a new line that is indented by at least `lineIndent`. */
-export function parseSuffixes(p: Cursor, operand: Node, lineIndent: number, context: Context): Node {
+export function parseSuffixes(p: Cursor, operand: DraftTree, lineIndent: number, context: Context): DraftTree {
   let result = operand;
   for (
     let count = 0;
@@ -97,11 +98,11 @@ export function parseSuffixes(p: Cursor, operand: Node, lineIndent: number, cont
         break;
       case Token.BracketOpen:
         if (p.spaceBefore) return parseCommand(p, result, context);
-        result = parseBracketed(p, new Node(NodeKind.BracketExpr, p.pos(), [result]), Token.BracketClose, "]");
+        result = parseBracketed(p, draftTree(NodeKind.BracketExpr, p.pos(), [result]), Token.BracketClose, "]");
         break;
       case Token.BraceOpen:
         if (p.spaceBefore) return parseCommand(p, result, context);
-        result = parseBracketed(p, new Node(NodeKind.CurlyExpr, p.pos(), [result]), Token.BraceClose, "}");
+        result = parseBracketed(p, draftTree(NodeKind.CurlyExpr, p.pos(), [result]), Token.BraceClose, "}");
         break;
       case Token.Operator:
         if (!p.options.dotLikeOperators || !isDotLike(p.text)) {

@@ -1,10 +1,11 @@
 // The right side of a type definition: enums, objects, indented tuples and concepts.
 import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
-import { emptyNode, Node, NodeKind } from "../../../ir/node.ts";
+import { type DraftTree, NodeKind } from "../../../ir/node.ts";
 import { Token } from "../lexer/token.ts";
 import { parseTrailingBlocks } from "./block-arguments.ts";
 import { type Conditional, parseConditional, withCaseBranches } from "./control-flow.ts";
 import type { Cursor } from "./cursor.ts";
+import { draftTree, emptyDraft } from "./drafts.ts";
 import { Context, parseExpression, parseOperation } from "./expressions.ts";
 import { parseArgument, parseOptionalPragma, parsePragma } from "./lists.ts";
 import { atName, parseName } from "./names.ts";
@@ -16,21 +17,21 @@ import { parseKeywordType, parseType, withNegation } from "./types.ts";
 const WHEN_FIELDS: Conditional = { kind: NodeKind.RecWhen, isExpression: false };
 
 /** A field's doc comment may also stand below it, at its own indentation. */
-function withFieldComment(p: Cursor, field: Node): Node {
+function withFieldComment(p: Cursor, field: DraftTree): DraftTree {
   if (p.staysInBlock()) p.anyComment(field);
   return field;
 }
 
-function parseEnumField(p: Cursor): Node {
+function parseEnumField(p: Cursor): DraftTree {
   let field = parseName(p);
   if (p.at(Token.PragmaOpen) && p.staysInBlock()) {
     const pragma = parsePragma(p);
-    field = new Node(NodeKind.PragmaExpr, p.pos(), [field, pragma]);
+    field = draftTree(NodeKind.PragmaExpr, p.pos(), [field, pragma]);
   }
   if (!p.continues()) return field;
   if (p.atInline(Token.Equals)) {
     p.acceptAndGoOn(Token.Equals, field);
-    field = withFieldComment(p, new Node(NodeKind.EnumFieldDef, p.pos(), [field, parseExpression(p)]));
+    field = withFieldComment(p, draftTree(NodeKind.EnumFieldDef, p.pos(), [field, parseExpression(p)]));
   }
   if (!p.atInline(Token.Comma)) return withFieldComment(p, field);
   p.next();
@@ -38,7 +39,7 @@ function parseEnumField(p: Cursor): Node {
   return field;
 }
 
-function parseEnum(p: Cursor): Node {
+function parseEnum(p: Cursor): DraftTree {
   const type = p.take(NodeKind.EnumTy);
   type.kids.push(p.absent(type));
   p.goOn(type);
@@ -48,7 +49,7 @@ function parseEnum(p: Cursor): Node {
   return type;
 }
 
-export function parseIndentedTuple(p: Cursor, tuple: Node): Node {
+export function parseIndentedTuple(p: Cursor, tuple: DraftTree): DraftTree {
   p.inlineComment(tuple);
   if (!p.isDeeper()) return tuple;
   const outer = p.enterBlock();
@@ -61,7 +62,7 @@ export function parseIndentedTuple(p: Cursor, tuple: Node): Node {
   return tuple;
 }
 
-function parseVariant(p: Cursor): Node {
+function parseVariant(p: Cursor): DraftTree {
   const variant = p.take(NodeKind.RecCase);
   p.requireSameLine();
   if (!atName(p)) p.failExpecting("identifier");
@@ -71,7 +72,7 @@ function parseVariant(p: Cursor): Node {
   return withCaseBranches(p, variant, parseBranchFields);
 }
 
-function parseMember(p: Cursor): Node | undefined {
+function parseMember(p: Cursor): DraftTree | undefined {
   if (atName(p)) return withFieldComment(p, parseNameGroup(p, Declares.ObjectFields));
   if (p.at(Token.Nil) || p.at(Token.Discard)) return p.take(NodeKind.NilLit);
   if (!p.at(Token.When) && !p.at(Token.Case)) return undefined;
@@ -81,9 +82,9 @@ function parseMember(p: Cursor): Node | undefined {
   return member;
 }
 
-const parseRequiredMember = (p: Cursor): Node => parseMember(p) ?? p.failExpecting("identifier");
+const parseRequiredMember = (p: Cursor): DraftTree => parseMember(p) ?? p.failExpecting("identifier");
 
-function parseFields(p: Cursor): Node | undefined {
+function parseFields(p: Cursor): DraftTree | undefined {
   if (!p.isDeeper()) return p.staysInBlock() ? parseMember(p) : undefined;
   const fields = p.open(NodeKind.RecList);
   const outer = p.enterBlock();
@@ -93,10 +94,10 @@ function parseFields(p: Cursor): Node | undefined {
   return fields;
 }
 
-const parseOptionalFields = (p: Cursor): Node => parseFields(p) ?? emptyNode(p.pos());
-const parseBranchFields = (p: Cursor): Node => parseFields(p) ?? p.failExpecting("identifier");
+const parseOptionalFields = (p: Cursor): DraftTree => parseFields(p) ?? emptyDraft(p.pos());
+const parseBranchFields = (p: Cursor): DraftTree => parseFields(p) ?? p.failExpecting("identifier");
 
-function parseOptionalParents(p: Cursor, owner: Node): Node {
+function parseOptionalParents(p: Cursor, owner: DraftTree): DraftTree {
   if (!p.atInline(Token.Of)) return p.absent(owner);
   const parents = p.take(NodeKind.OfInherit);
   do parents.kids.push(parseType(p));
@@ -104,7 +105,7 @@ function parseOptionalParents(p: Cursor, owner: Node): Node {
   return parents;
 }
 
-function parseObject(p: Cursor): Node {
+function parseObject(p: Cursor): DraftTree {
   const type = p.take(NodeKind.ObjectTy);
   type.kids.push(p.absent(type), parseOptionalParents(p, type));
   p.inlineComment(type);
@@ -121,7 +122,7 @@ const CONCEPT_MODIFIERS: ReadonlyMap<Token, NodeKind> = new Map([
   [Token.Type, NodeKind.TypeOfExpr],
 ]);
 
-function parseConceptParameter(p: Cursor): Node {
+function parseConceptParameter(p: Cursor): DraftTree {
   const kind = CONCEPT_MODIFIERS.get(p.token);
   if (kind === undefined) return parseName(p);
   const modified = p.take(kind);
@@ -129,7 +130,7 @@ function parseConceptParameter(p: Cursor): Node {
   return modified;
 }
 
-function parseConcept(p: Cursor): Node {
+function parseConcept(p: Cursor): DraftTree {
   const type = p.take(NodeKind.TypeClassTy);
   p.inlineComment(type);
   const params = p.onSameLine() ? p.open(NodeKind.ArgList) : p.absent(type);
@@ -147,14 +148,14 @@ function parseConcept(p: Cursor): Node {
 }
 
 /** A command here takes all its arguments, and blocks too, so that a macro can define the type. */
-function parseComputedType(p: Cursor): Node {
+function parseComputedType(p: Cursor): DraftTree {
   const type = parseOperation(p, Context.TypeDefinition);
   if (type.kind === NodeKind.Command)
     while (p.acceptAndGoOn(Token.Comma, type)) type.kids.push(parseArgument(p, false));
   return parseTrailingBlocks(p, type);
 }
 
-export function parseTypeDefinitionValue(p: Cursor): Node {
+export function parseTypeDefinitionValue(p: Cursor): DraftTree {
   switch (p.token) {
     case Token.Enum:
       return withNegation(p, parseEnum(p));

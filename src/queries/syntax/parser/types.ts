@@ -1,8 +1,9 @@
 // Types as they are written outside a definition.
 import { SyntaxErrors } from "../../../ir/messages/syntax.ts";
-import { Node, NodeKind } from "../../../ir/node.ts";
+import { type DraftTree, NodeKind } from "../../../ir/node.ts";
 import { Token, tokenSet } from "../lexer/token.ts";
 import type { Cursor } from "./cursor.ts";
+import { draftTree } from "./drafts.ts";
 import {
   ANY_PRECEDENCE,
   atExpression,
@@ -27,25 +28,24 @@ const MODIFIERS: ReadonlyMap<Token, NodeKind> = new Map([
 
 export const TYPE_KEYWORDS = tokenSet(...MODIFIERS.keys(), Token.Tuple, Token.Enum, Token.Object, Token.Concept);
 
-const parseTupleFields = (p: Cursor): Node | undefined =>
+const parseTupleFields = (p: Cursor): DraftTree | undefined =>
   atName(p) ? parseNameGroup(p, Declares.TupleFields) : undefined;
 
-function parseTupleType(p: Cursor, context: Context): Node {
+function parseTupleType(p: Cursor, context: Context): DraftTree {
+  const { start } = p;
   const tuple = p.take(NodeKind.TupleTy);
   if (p.at(Token.BracketOpen)) {
-    parseGroups(p, tuple, parseTupleFields);
-    p.close(Token.BracketClose, "]");
+    parseGroups(p, tuple, parseTupleFields, Token.BracketClose, "]");
     return tuple;
   }
   if (context === Context.TypeDefinition) return parseIndentedTuple(p, tuple);
   if (p.at(Token.ParenOpen)) p.fail(SyntaxErrors.Syntax.tupleWithParentheses());
-  return p.open(NodeKind.TupleClassTy);
+  return p.claim(p.open(NodeKind.TupleClassTy), start);
 }
 
 /** `distinct T with a, b`, which the grammar leaves to macros. */
-function parseBorrowList(p: Cursor): Node {
-  const list = p.open(p.text === "with" ? NodeKind.With : NodeKind.Without);
-  p.next();
+function parseBorrowList(p: Cursor): DraftTree {
+  const list = p.take(p.text === "with" ? NodeKind.With : NodeKind.Without);
   list.pos = p.pos();
   do list.kids.push(parseName(p));
   while (p.acceptAndGoOn(Token.Comma, list.last));
@@ -53,7 +53,7 @@ function parseBorrowList(p: Cursor): Node {
 }
 
 /** Without a type after it, a modifier is a type class. */
-function parseModifiedType(p: Cursor, kind: NodeKind, context: Context): Node {
+function parseModifiedType(p: Cursor, kind: NodeKind, context: Context): DraftTree {
   const type = p.take(kind);
   if (!p.continues()) return type;
   p.goOn(type);
@@ -67,7 +67,7 @@ function parseModifiedType(p: Cursor, kind: NodeKind, context: Context): Node {
 }
 
 /** A type that starts with one of `TYPE_KEYWORDS`. */
-export function parseKeywordType(p: Cursor, context: Context): Node {
+export function parseKeywordType(p: Cursor, context: Context): DraftTree {
   const modifier = MODIFIERS.get(p.token);
   if (modifier !== undefined) return parseModifiedType(p, modifier, context);
   if (p.at(Token.Tuple)) return parseTupleType(p, context);
@@ -76,24 +76,24 @@ export function parseKeywordType(p: Cursor, context: Context): Node {
 }
 
 /** After a type, and only there, `not` is a binary operator: `ref T not nil`. */
-export function withNegation(p: Cursor, type: Node): Node {
+export function withNegation(p: Cursor, type: DraftTree): DraftTree {
   if (!p.atInline(Token.Not)) return type;
   const operator = p.takeIdent();
   p.goOn(operator);
   const excluded = parseOperand(p, Context.Type);
-  return new Node(NodeKind.Infix, p.pos(), [operator, type, excluded]);
+  return draftTree(NodeKind.Infix, p.pos(), [operator, type, excluded]);
 }
 
 /** The type of a variable or parameter, which may be any operation. */
-export const parseTypeExpression = (p: Cursor): Node => withNegation(p, parseOperation(p, Context.Type));
+export const parseTypeExpression = (p: Cursor): DraftTree => withNegation(p, parseOperation(p, Context.Type));
 
 /** Here no binary operator follows a type that starts with a keyword. */
-export function parseType(p: Cursor): Node {
-  const keyword = p.token;
+export function parseType(p: Cursor): DraftTree {
+  const { token: keyword, start } = p;
   if (keyword !== Token.Proc && keyword !== Token.Iterator && !TYPE_KEYWORDS[keyword]) return parseTypeExpression(p);
   p.descend();
   const isRoutine = p.accept(Token.Proc) || p.accept(Token.Iterator);
-  const type = isRoutine ? parseRoutineExpression(p, keyword, false) : parseKeywordType(p, Context.Type);
+  const type = isRoutine ? parseRoutineExpression(p, keyword, start, false) : parseKeywordType(p, Context.Type);
   p.depth--;
   return withNegation(p, type);
 }
