@@ -1,6 +1,6 @@
 // The name that keys a top-level statement: stable under most edits to it, and under all edits elsewhere.
 import { digest } from "../../ir/names.ts";
-import { isRoutineDef, type Node, NodeKind, RoutinePart } from "../../ir/node.ts";
+import { isRoutineDef, type Node, NodeKind } from "../../ir/node.ts";
 
 /** How many names and literals of a statement count towards its key. */
 const LEADING_WORDS = 3;
@@ -43,10 +43,9 @@ function outline(root: Node): string {
 
 /** A forward declaration has its own name, so that adding one leaves the definition's alone. */
 function routineName(routine: Node): string {
-  const { kids } = routine;
-  const signature = outline(kids[RoutinePart.Generics]) + outline(kids[RoutinePart.Params]);
-  const mark = kids[RoutinePart.Body].kind === NodeKind.Empty ? ";" : "";
-  return `${declaredName(kids[RoutinePart.Name])}(${digest(signature).slice(0, 8)})${mark}`;
+  const signature = outline(routine.generics) + outline(routine.formals);
+  const mark = routine.routineBody.kind === NodeKind.Empty ? ";" : "";
+  return `${declaredName(routine.name)}(${digest(signature).slice(0, 8)})${mark}`;
 }
 
 const SECTIONS = new Map([

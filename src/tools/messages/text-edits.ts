@@ -46,7 +46,7 @@ function declareVar(map: SourceMap, at: number): Replacement[] {
   }
   const group = path[owner - 1];
   const colon = map.words.findIndex((word) => word.start > at && word.token === Token.Colon);
-  const isAlone = group.kids.length === 3 && group.kids[1].kind !== NodeKind.Empty;
+  const isAlone = group.kids.length === 3 && group.writtenType.kind !== NodeKind.Empty;
   return isAlone && group.last.kind === NodeKind.Empty ? [insertion(map.words[colon + 1].start, "var ")] : [];
 }
 

@@ -50,10 +50,10 @@ const SECTIONS = [NodeKind.VarSection, NodeKind.LetSection, NodeKind.ConstSectio
 
 /** The names that a statement declares without a type. That of a constructor's value is plain to see. */
 function untypedNames(n: Node): Node[] {
-  if (n.kind === NodeKind.ForStmt) return n.kids.slice(0, -2);
+  if (n.kind === NodeKind.ForStmt) return n.loopVariables;
   const isUntyped = ({ kids }: Node): boolean =>
     kids.at(-2)?.kind === NodeKind.Empty && kids.at(-1)!.kind !== NodeKind.ObjConstr;
-  return SECTIONS.includes(n.kind) ? n.kids.filter(isUntyped).flatMap((group) => group.kids.slice(0, -2)) : [];
+  return SECTIONS.includes(n.kind) ? n.kids.filter(isUntyped).flatMap((group) => group.names) : [];
 }
 
 class Hints {
@@ -84,8 +84,8 @@ class Hints {
   private addParameters(call: Node): void {
     const callee = this.symbolOf(calleeName(call));
     if (!callee?.params || callee.params.length < 2 || !isRoutineKind(callee.kind)) return;
-    const [head, ...args] = call.kids;
-    const hasReceiver = head.kind === NodeKind.DotExpr && this.symbolOf(head.kids[0])?.kind !== SymKind.Module;
+    const { callee: head, args } = call;
+    const hasReceiver = head.kind === NodeKind.DotExpr && this.symbolOf(head.receiver)?.kind !== SymKind.Module;
     if (args.length < 2 && hasReceiver) return;
     for (const [index, argument] of args.entries()) {
       const param = callee.params.at(index + Number(hasReceiver));

@@ -45,7 +45,7 @@ export const typedName = (sym: Sym): string =>
 export const isWritten = (generic: Sym): boolean => !((generic.type.decl?.flags ?? 0) & TypeFlag.Implicit);
 
 function genericText(generic: Sym): string {
-  const constraint = generic.type.kids.at(0);
+  const constraint = generic.type.constraint;
   return nameText(generic) + (constraint ? `: ${typeText(constraint)}` : "");
 }
 
@@ -62,7 +62,7 @@ export interface SignatureParts {
 
 /** Of a routine, or of a value that can be called. */
 export function signatureParts(sym: Sym): SignatureParts {
-  const [result, ...types] = sym.type.kids;
+  const { result, params: types } = sym.type;
   const unnamed = (type: Type, i: number): string => `${fromBytes(sym.type.names?.[i] ?? "_")}: ${typeText(type)}`;
   return {
     head: `${sym.params ? kindOf(sym) : "proc"} ${quotedName(sym)}${genericsText(sym)}(`,

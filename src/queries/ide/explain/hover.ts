@@ -52,7 +52,7 @@ function noteCall({ recording, kind }: Pass, offset: number, details: CallDetail
   if (!chosen?.generics || recording.occurrences.get(offset)?.at(-1)?.sym !== chosen) return;
   const match = new Match(found!.call.c, chosen, 0);
   if (takesCall(match, found!.call)) details.bindings = bindingsOf(match);
-  const callees = path.map((n) => recording.resultOf(n)?.kids[0]?.sym);
+  const callees = path.map((n) => recording.resultOf(n)?.callee?.sym);
   details.instance = callees.find((sym) => sym?.origin?.key === chosen.key)?.key;
 }
 

@@ -34,7 +34,7 @@ function checkedType({ recording }: Pass, path: readonly Node[]): Type | undefin
 
 /** The typed tree has the instance of a generic callee, where the name alone gives the generic. */
 function instanceType({ recording }: Pass, path: readonly Node[], generic: Sym): Type | undefined {
-  const callees = path.slice(0, 4).map((n) => recording.resultOf(n)?.kids[0]?.sym);
+  const callees = path.slice(0, 4).map((n) => recording.resultOf(n)?.callee?.sym);
   return callees.find((sym) => sym?.origin?.key === generic.key)?.type;
 }
 

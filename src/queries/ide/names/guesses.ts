@@ -95,9 +95,9 @@ export class Guesses {
       if (!found) continue;
       const { file: module, name, pos, all } = found;
       const sym = new Sym({ key: module, name, kind: SymKind.Module, module, pos, type: Types.void });
-      const isRenamed = path.kind === NodeKind.Infix && path.kids[0].value === "as";
-      for (let part of isRenamed ? path.kids.slice(1) : [path]) {
-        while (part.kids.length > 0) part = part.kind === NodeKind.PragmaExpr ? part.kids[0] : part.last;
+      const isRenamed = path.kind === NodeKind.Infix && path.callee.value === "as";
+      for (let part of isRenamed ? path.args : [path]) {
+        while (part.kids.length > 0) part = part.kind === NodeKind.PragmaExpr ? part.annotated : part.last;
         this.settle(part, sym);
       }
       for (const member of n.kids.slice(paths.length))
@@ -106,7 +106,7 @@ export class Guesses {
   }
 
   private dot(n: Node, c: Checker, isCalled = false): void {
-    const [left, label] = n.kids;
+    const { receiver: left, member: label } = n;
     const module = this.openName(left) && asFarAsItGoes(() => moduleNamed(c, left));
     this.settle(left, module);
     this.walk(left, c);
@@ -133,11 +133,11 @@ export class Guesses {
   private constructorLabels(n: Node, c: Checker): void {
     const types = this.possibleSymbolsAt(calleeName(n)).filter(({ kind }) => kind === SymKind.Type);
     const fields = asFarAsItGoes(() => types.flatMap(({ type }) => fieldsOfObject(c, type))) ?? [];
-    for (const { kind, kids } of n.kids) if (kind === NodeKind.ExprColonExpr) this.label(kids[0], fields, c);
+    for (const { kind, label } of n.kids) if (kind === NodeKind.ExprColonExpr) this.label(label, fields, c);
   }
 
   private call(n: Node, c: Checker): void {
-    const [head, ...args] = n.kids;
+    const { callee: head, args } = n;
     if (head.kind === NodeKind.DotExpr && !this.recording.file.embedded.has(head)) this.dot(head, c, true);
     else this.walk(head, c);
     const callee = this.symbolAt(calleeName(n));
@@ -153,7 +153,7 @@ export class Guesses {
       this.walk(value, c);
       if (isLabelled)
         this.label(
-          argument.kids[0],
+          argument.label,
           callees.flatMap(({ params = [] }) => params),
           c,
         );
@@ -180,7 +180,7 @@ export class Guesses {
 
   /** `outer` is absent outside the code that this pass has checked. */
   private walk(n: Node, outer: Checker | undefined): void {
-    if (isExample(n)) return this.walk(n.kids[0], outer);
+    if (isExample(n)) return this.walk(n.callee, outer);
     const c = this.recording.checkerOf(n) ?? outer;
     if (!c) return n.kids.forEach((kid) => this.walk(kid, c));
     if (isName(n)) return this.guess(n, c, (here) => meanings(here, nameOf(n)));
@@ -193,7 +193,7 @@ export class Guesses {
       for (const part of n.kids.flatMap((branch) => branch.kids)) this.checkUnreached(part, c);
     const hasLabels = n.kind !== NodeKind.Bracket && n.kind !== NodeKind.TableConstr;
     n.kids.forEach((kid, index) => {
-      if (n.kind === NodeKind.Pragma) this.pragmaName(kid.kind === NodeKind.ExprColonExpr ? kid.kids[0] : kid, c);
+      if (n.kind === NodeKind.Pragma) this.pragmaName(kid.kind === NodeKind.ExprColonExpr ? kid.label : kid, c);
       if ((n.kind === NodeKind.Pragma && isName(kid)) || this.recording.isOpenBody(kid)) return;
       if (isDeclaredBy(n, index)) return kid.kind === NodeKind.PragmaExpr ? this.walk(kid.last, c) : undefined;
       const isLabelled = hasLabels && kid.kind === NodeKind.ExprColonExpr && !this.recording.file.embedded.has(kid);

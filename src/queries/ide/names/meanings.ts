@@ -1,7 +1,7 @@
 // What each name in an item means, gathered from all the passes over it.
 import { normalize } from "../../../ir/names.ts";
 import { skipModifiers } from "../../../ir/builtin-types.ts";
-import { type Node, NodeKind, type Pos, RoutinePart } from "../../../ir/node.ts";
+import { type Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { isName } from "../../sem/lookup.ts";
 import { isStandIn } from "../recheck/stand-ins.ts";
@@ -105,8 +105,8 @@ class Gathering {
       if (name && param) this.meanings.set(name.start, { ...param, name, declares: false });
       else if (name) this.meanings.delete(name.start);
     }
-    const own = n.kind === NodeKind.TemplateDef ? n.kids[RoutinePart.Params].kids.slice(1) : [];
-    const names = own.flatMap((group) => group.kids.slice(0, -2)).map(bareName);
+    const own = n.kind === NodeKind.TemplateDef ? n.formals.paramGroups : [];
+    const names = own.flatMap((group) => group.names).map(bareName);
     const declared = names.map((name) => [wordOf(name), this.meanings.get(file.offsetOf(name.pos))] as const);
     const inBody = declared.length > 0 ? new Map([...declared, ...params]) : params;
     for (const kid of n.kids) this.bindTemplateParameters(file, kid, kid === n.last ? inBody : params);

@@ -71,7 +71,7 @@ export function foreignName(program: Program, written: Sym): string | undefined 
   const sym = definitionOf(program, written);
   const owner = sym.kind === SymKind.Field ? program.reader.latest(typeSources, sym.owner!)?.sym : sym;
   const type = owner?.kind === SymKind.Type ? owner.type : undefined;
-  const external = sym.external ?? (type?.decl ?? type?.kids[0]?.decl)?.external;
+  const external = sym.external ?? (type?.decl ?? type?.base?.decl)?.external;
   if (!external?.imported && !external?.exported) return undefined;
   return (sym.kind === SymKind.Field ? sym.external?.name : external.name) ?? plainName(sym);
 }

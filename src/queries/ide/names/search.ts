@@ -62,7 +62,7 @@ export function soughtFor(program: Program, sym: Sym): Sought {
     isConfined: isInner && isClosed && !isOfTemplate,
     isOfTemplate,
     family: familyOf(program, sym),
-    routine: routine && wordOf(bareName(routine.kids[0])),
+    routine: routine && wordOf(bareName(routine.name)),
   };
 }
 
@@ -79,8 +79,8 @@ function isWrittenTo(path: readonly Node[]): boolean {
   const [name, parent, outer] = path as (Node | undefined)[];
   const [place, statement] =
     parent?.kind === NodeKind.DotExpr && parent.last === name ? [parent, outer] : [name, parent];
-  if (statement?.kind === NodeKind.Asgn) return statement.kids[0] === place;
-  return statement?.kind === NodeKind.Infix && statement.kids[1] === place && /^[-+*/&]=$/.test(statement.kids[0].text);
+  if (statement?.kind === NodeKind.Asgn) return statement.target === place;
+  return statement?.kind === NodeKind.Infix && statement.firstArg === place && /^[-+*/&]=$/.test(statement.callee.text);
 }
 
 /** Whether the syntax allows a name that nothing has resolved to mean the symbol. */

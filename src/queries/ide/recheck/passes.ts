@@ -68,7 +68,7 @@ function sketchType(c: Checker, recording: Recording, sym: Sym): void {
   const { generics, shape } = c.cx.latest(typeRecipes, sym.key)!;
   const args = generics.map(({ type }) => standInFor(c, type));
   const instance = substitute(c, shape, bindingsOf(generics, args), sym.pos);
-  const type = instance.decl ? instance : instance.kids.at(0);
+  const type = instance.decl ? instance : instance.base;
   // An alias, a tuple or a proc type has no fields to lay out.
   if (!type?.decl || !c.cx.latest(typeBodies, type.decl.key)) return;
   const layout = layOutInstance(RECURSION, c.cx, type.id, type) as Layout;

@@ -1,6 +1,6 @@
 // Records what the checker does with one item: the symbol of each name, the result of each node, calls and expansions.
 import { normalize, withoutGensym } from "../../../ir/names.ts";
-import { isChoice, isRoutineDef, type Node, NodeKind, type Pos, RoutinePart } from "../../../ir/node.ts";
+import { isChoice, isRoutineDef, type Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Checker, derive, Scope } from "../../sem/checker.ts";
 import type { Observer } from "../../sem/observer.ts";
@@ -119,7 +119,7 @@ export class Recording implements Observer {
     if (!isRoutineKind(sym.kind) || sym.kind === SymKind.Macro) return;
     const written = this.definitions.at(-1);
     const isOpen = sym.generics !== undefined || sym.kind === SymKind.Template;
-    if (isOpen && written && written.kids[RoutinePart.Body].kind !== NodeKind.Empty)
+    if (isOpen && written && written.routineBody.kind !== NodeKind.Empty)
       this.openRoutines.set(sym.key, { sym, written });
   }
 
@@ -143,21 +143,19 @@ export class Recording implements Observer {
       for (const pos of positionsIn(expansion))
         if (pos.anchor === call.pos.anchor && !given.has(textOfPos(pos))) this.madeUp.add(pos);
     }
-    if (this.nameFor(callee, call.kids[0].pos)) this.expansions.push({ callee, call, expansion });
+    if (this.nameFor(callee, call.callee.pos)) this.expansions.push({ callee, call, expansion });
   }
 
   /** The expansion of the call whose callee is spelt at `offset`. */
   expansionAt(offset: number): SeenExpansion | undefined {
-    return this.expansions.find(({ callee, call }) => this.nameFor(callee, call.kids[0].pos)?.start === offset);
+    return this.expansions.find(({ callee, call }) => this.nameFor(callee, call.callee.pos)?.start === offset);
   }
 
   /** Whether a node of the file's tree is a body that other passes check. */
   isOpenBody(n: Node): boolean {
     if (n.kind !== NodeKind.StmtList || this.openRoutines.size === 0) return false;
     const offset = this.file.offsetOf(n.pos);
-    return [...this.openRoutines.values()].some(
-      ({ written }) => this.offsetOf(written.kids[RoutinePart.Body].pos) === offset,
-    );
+    return [...this.openRoutines.values()].some(({ written }) => this.offsetOf(written.routineBody.pos) === offset);
   }
 
   /** What checking made of a node of the file's tree. */

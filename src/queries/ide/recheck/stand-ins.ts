@@ -28,7 +28,7 @@ function someValue(type: Type): Type | undefined {
 }
 
 function memberOf(c: Checker, param: Type, constraint: Type): Type | undefined {
-  if (constraint.kind === TypeKind.Static) return someValue(constraint.kids.at(0) ?? Types.int);
+  if (constraint.kind === TypeKind.Static) return someValue(constraint.base ?? Types.int);
   if (!constraint.open) return constraint;
   if (constraint.kind === TypeKind.Or) return memberOf(c, param, constraint.kids[0]);
   if (constraint.kind === TypeKind.Ordinal) return Types.int;

@@ -84,9 +84,9 @@ function parsed(file: SourceFile, literal: Node, { text, offsets }: Excerpt): No
 function partsOfCall(n: Node): readonly Node[] {
   if (n.kind === NodeKind.DotExpr) return n.kids.toReversed();
   if (!isCall(n)) return [];
-  const [head, ...args] = n.kids;
+  const { callee: head, args } = n;
   if (head.kind !== NodeKind.DotExpr) return n.kids;
-  return isStringLiteral(head.kids[0]) ? [head.last, head.kids[0], ...args] : [head.last, ...args];
+  return isStringLiteral(head.receiver) ? [head.last, head.receiver, ...args] : [head.last, ...args];
 }
 
 export interface Embedded {
@@ -105,7 +105,7 @@ function quotedNames(file: SourceFile, literal: Node): Embedded {
 
 /** What the string that `n` takes as its own argument holds. */
 function embeddedIn(file: SourceFile, n: Node): Embedded | undefined {
-  const isForeign = n.kind === NodeKind.AsmStmt || (n.kind === NodeKind.ExprColonExpr && isNamed(n.kids[0], "emit"));
+  const isForeign = n.kind === NodeKind.AsmStmt || (n.kind === NodeKind.ExprColonExpr && isNamed(n.label, "emit"));
   if (isForeign) return isStringLiteral(n.last) ? quotedNames(file, n.last) : undefined;
   const [reader, literal, ...rest] = partsOfCall(n) as (Node | undefined)[];
   if (!literal || !isStringLiteral(literal)) return undefined;

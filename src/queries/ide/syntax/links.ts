@@ -18,8 +18,8 @@ export interface Link {
 }
 
 function linkTo(path: Node, kind: Link["kind"], branch: Node | undefined): Link {
-  if (path.kind === NodeKind.PragmaExpr) return linkTo(path.kids[0], kind === "import" ? "all" : kind, branch);
-  if (path.kind === NodeKind.Infix && wordOf(path.kids[0]) === "as") return linkTo(path.kids[1], kind, branch);
+  if (path.kind === NodeKind.PragmaExpr) return linkTo(path.annotated, kind === "import" ? "all" : kind, branch);
+  if (path.kind === NodeKind.Infix && wordOf(path.callee) === "as") return linkTo(path.firstArg, kind, branch);
   const written = isStringLiteral(path) ? path.text : spelling(path);
   if (written === undefined && path.kids.length > 0) return linkTo(path.last, kind, branch);
   return { name: basename(fromBytes(written ?? ""), ".nim"), kind, branch };

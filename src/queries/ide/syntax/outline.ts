@@ -17,7 +17,7 @@ const routineKind = (n: Node): SymbolKind => NodeKind[n.kind].replace("Def", "")
 
 function entry(file: SourceFile, written: Node, kind: SymbolKind, whole: Node, children: Outline[] = []): Outline[] {
   if (written.kind === NodeKind.VarTuple) return written.kids.flatMap((kid) => entry(file, kid, kind, whole));
-  const isExported = (written.kind === NodeKind.PragmaExpr ? written.kids[0] : written).kind === NodeKind.Postfix;
+  const isExported = (written.kind === NodeKind.PragmaExpr ? written.annotated : written).kind === NodeKind.Postfix;
   const named = bareName(written);
   const name = spelling(named);
   if (name === undefined || name === "_") return children;
@@ -26,19 +26,19 @@ function entry(file: SourceFile, written: Node, kind: SymbolKind, whole: Node, c
 }
 
 const entriesOf = (file: SourceFile, group: Node, kind: SymbolKind): Outline[] =>
-  group.kids.slice(0, -2).flatMap((name) => entry(file, name, kind, group));
+  group.names.flatMap((name) => entry(file, name, kind, group));
 
 function membersOf(file: SourceFile, n: Node): Outline[] {
   if (n.kind === NodeKind.IdentDefs) return entriesOf(file, n, "field");
   if (n.kind === NodeKind.ProcTy || n.kind === NodeKind.TypeClassTy) return [];
   if (n.kind !== NodeKind.EnumTy) return n.kids.flatMap((kid) => membersOf(file, kid));
-  return n.kids.flatMap((kid) => entry(file, kid.kind === NodeKind.EnumFieldDef ? kid.kids[0] : kid, "enumField", kid));
+  return n.kids.flatMap((kid) => entry(file, kid.kind === NodeKind.EnumFieldDef ? kid.name : kid, "enumField", kid));
 }
 
 /** Variables count only at the top level. */
 function declarationsIn(file: SourceFile, n: Node, isTop: boolean): Outline[] {
-  if (isRoutineDef(n)) return entry(file, n.kids[0], routineKind(n), n, declarationsIn(file, n.last, false));
-  if (n.kind === NodeKind.TypeDef) return entry(file, n.kids[0], "type", n, membersOf(file, n.last));
+  if (isRoutineDef(n)) return entry(file, n.name, routineKind(n), n, declarationsIn(file, n.last, false));
+  if (n.kind === NodeKind.TypeDef) return entry(file, n.name, "type", n, membersOf(file, n.last));
   const section = SECTIONS[n.kind];
   if (section && isTop) return n.kids.flatMap((group) => entriesOf(file, group, section));
   const isOpen = [NodeKind.WhenStmt, NodeKind.ElifBranch, NodeKind.Else, NodeKind.StmtList].includes(n.kind);

@@ -25,18 +25,18 @@ const IMPORTS = [NodeKind.ImportStmt, NodeKind.FromStmt, NodeKind.ImportExceptSt
 export const isImport = (n: Node): boolean => IMPORTS.includes(n.kind);
 
 /** The paths of an `import`, `from` or `include`. */
-export const modulePaths = (n: Node): Node[] =>
+export const modulePaths = (n: Node): readonly Node[] =>
   n.kind === NodeKind.ImportStmt || n.kind === NodeKind.IncludeStmt ? n.kids : n.kids.slice(0, 1);
 
 /** Normalized, and empty for a node that is no name. */
 export const wordOf = (n: Node): string => normalize(spelling(n) ?? "");
 
 export const isExample = (n: Node): boolean =>
-  isCall(n) && n.last.kind === NodeKind.StmtList && wordOf(n.kids[0]) === "runnableexamples";
+  isCall(n) && n.last.kind === NodeKind.StmtList && wordOf(n.callee) === "runnableexamples";
 
 /** The child of a call that names its callee. */
 export function calleeName(call: Node): Node {
-  let callee = call.kids[0];
+  let callee = call.callee;
   while (callee.kind === NodeKind.BracketExpr || callee.kind === NodeKind.DotExpr)
     callee = callee.kids[callee.kind === NodeKind.DotExpr ? 1 : 0];
   return callee;
@@ -44,7 +44,7 @@ export function calleeName(call: Node): Node {
 
 /** A declared name without its `*` and its pragmas. */
 export function bareName(written: Node): Node {
-  const marked = written.kind === NodeKind.PragmaExpr ? written.kids[0] : written;
+  const marked = written.kind === NodeKind.PragmaExpr ? written.annotated : written;
   return marked.kind === NodeKind.Postfix ? marked.last : marked;
 }
 
@@ -79,7 +79,7 @@ function roleOfChild(outer: Node, n: Node, role: Role, index: number): Role {
   if (role === "text") return role;
   if (isDeclaredBy(n, index)) return outer.kind === NodeKind.TupleTy ? "text" : "declaration";
   if (isImport(n)) return index < modulePaths(n).length ? "text" : "plain";
-  if (isCall(n) && index > 0 && wordOf(n.kids[0]) === "defined") return "text";
+  if (isCall(n) && index > 0 && wordOf(n.callee) === "defined") return "text";
   switch (n.kind) {
     case NodeKind.Postfix:
       return role;
@@ -94,7 +94,7 @@ function roleOfChild(outer: Node, n: Node, role: Role, index: number): Role {
     case NodeKind.ExprColonExpr:
     case NodeKind.ExprEqExpr:
       if (index === 0) return labelRole(outer, n);
-      return role === "pragma" && ["define", "undef"].includes(wordOf(n.kids[0])) ? "text" : "plain";
+      return role === "pragma" && ["define", "undef"].includes(wordOf(n.label)) ? "text" : "plain";
     default:
       return role === "pragma" && index === 0 ? role : "plain";
   }

@@ -72,12 +72,12 @@ class Offers {
   /** The fields of the object that is being constructed. */
   private labels(): Offer[] {
     const { c, path } = this.hole;
-    const isLabel = path[1]?.kind === NodeKind.ExprColonExpr && path[1].kids[0] === path[0];
+    const isLabel = path[1]?.kind === NodeKind.ExprColonExpr && path[1].label === path[0];
     const call: Node | undefined = path[isLabel ? 2 : 1];
-    if (!call || (!isCall(call) && call.kind !== NodeKind.ObjConstr) || !isName(call.kids[0])) return [];
-    const type = meanings(c, nameOf(call.kids[0])).find(({ kind }) => kind === SymKind.Type)?.type;
-    const given = call.kids.flatMap(({ kind, kids }) =>
-      kind === NodeKind.ExprColonExpr ? [normalize(nameOf(kids[0]))] : [],
+    if (!call || (!isCall(call) && call.kind !== NodeKind.ObjConstr) || !isName(call.callee)) return [];
+    const type = meanings(c, nameOf(call.callee)).find(({ kind }) => kind === SymKind.Type)?.type;
+    const given = call.kids.flatMap(({ kind, label }) =>
+      kind === NodeKind.ExprColonExpr ? [normalize(nameOf(label))] : [],
     );
     return (type ? fieldsOfObject(c, type) : []).filter(({ name }) => !given.includes(normalize(name))).map(offer);
   }

@@ -92,7 +92,7 @@ export function atHole<V>(
   if (!file) return undefined;
   const path = file.pathTo(extent.start);
   const [hole, parent] = path as (Node | undefined)[];
-  const receiver = parent?.kind === NodeKind.DotExpr && parent.last === hole ? parent.kids[0] : undefined;
+  const receiver = parent?.kind === NodeKind.DotExpr && parent.last === hole ? parent.receiver : undefined;
   const visit = (pass: Pass): V | undefined => {
     const { recording } = pass;
     if (path.some((n) => recording.isOpenBody(n))) return undefined;

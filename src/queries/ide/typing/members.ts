@@ -27,14 +27,14 @@ function partsOf(c: Checker, value: Node): Sym[] {
 
 /** A routine that takes anything at all says little about this value. */
 export function takesAnything({ type }: Sym): boolean {
-  const first = skipModifiers(type.kids[1]);
+  const first = skipModifiers(type.param(0));
   const formal = first.kind === TypeKind.Varargs ? first.elem : first;
   return formal.kind >= TypeKind.Untyped && formal.kind <= TypeKind.Param && formal.kids.length === 0;
 }
 
 function takesFirst(c: Checker, routine: Sym, value: Node): boolean {
   if (!routine.params || routine.params.length === 0) return false;
-  const first = skipModifiers(routine.type.kids[1]);
+  const first = skipModifiers(routine.type.param(0));
   const formal = first.kind === TypeKind.Varargs ? first.elem : first;
   return takesAnything(routine) || (asFarAsItGoes(() => fitOf(c, formal, value.type!, value)) ?? Fit.None) !== Fit.None;
 }

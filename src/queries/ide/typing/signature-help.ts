@@ -71,7 +71,7 @@ function callablesAt(hole: Hole, name: string): Callable[] | undefined {
     }
     const type = skipModifiers(sym.type);
     if (type.kind !== TypeKind.Proc) return [];
-    const rest = type.kids.slice(1).findIndex(({ kind }) => kind === TypeKind.Varargs);
+    const rest = type.params.findIndex(({ kind }) => kind === TypeKind.Varargs);
     const given = receiver && sym.params && !moduleNamed(c, receiver) ? 1 : 0;
     return [{ sym, parts: signatureParts(sym.with({ type })), labels: type.names ?? [], rest, given }];
   });

@@ -81,7 +81,7 @@ export function differenceOf(c: Checker, value: Node, formal: Type): Difference 
   if (!value.type) return undefined;
   const [actual, wanted] = [skipModifiers(value.type), skipModifiers(formal)];
   if (actual.kind === TypeKind.Proc && wanted.kind === TypeKind.Proc) {
-    const routine = (value.kind === NodeKind.Lambda ? value.kids[0] : value).sym;
+    const routine = (value.kind === NodeKind.Lambda ? value.name : value).sym;
     return procDifference(c, actual, wanted, routine?.params && routine);
   }
   const text = partDifference(c, actual, wanted);

@@ -10,16 +10,16 @@ function rootOf(n: Node): Sym | undefined {
   switch (n.kind) {
     case NodeKind.DotExpr:
     case NodeKind.BracketExpr:
-      return rootOf(n.kids[0]);
+      return rootOf(n.receiver);
     case NodeKind.HiddenDeref:
-      return n.kids[0].type?.kind === TypeKind.Lent ? rootOf(n.kids[0]) : undefined;
+      return n.operand.type?.kind === TypeKind.Lent ? rootOf(n.operand) : undefined;
     case NodeKind.HiddenStdConv:
     case NodeKind.HiddenSubConv:
       return rootOf(n.last);
     default:
       // An accessor such as `table[key]` is as mutable as its first argument.
       return n.kind === NodeKind.Call && n.type?.kind === TypeKind.Lent && n.kids.length > 1
-        ? rootOf(n.kids[1])
+        ? rootOf(n.firstArg)
         : n.sym;
   }
 }

@@ -53,7 +53,7 @@ class Fault {
   }
 
   private get formal(): Type {
-    const declared = this.match.sym.type.kids[this.param + 1];
+    const declared = this.match.sym.type.param(this.param);
     const type = skipModifiers(declared).kind === TypeKind.Varargs ? skipModifiers(declared).elem : declared;
     const bound = (part: Type): Type =>
       part.kind === TypeKind.Param
@@ -79,8 +79,7 @@ class Fault {
 
   private retryWithLabel(name: string): Match | undefined {
     const { raw, checked } = this.argument;
-    const labelled = raw.copy([identNode(name, raw.pos), raw]);
-    labelled.kind = NodeKind.ExprEqExpr;
+    const labelled = raw.copy([identNode(name, raw.pos), raw]).withKind(NodeKind.ExprEqExpr);
     return this.retry(new Argument(raw, checked, labelled));
   }
 
@@ -113,7 +112,7 @@ class Fault {
   }
 
   unknownName(): Finding {
-    const label: Node = this.argument.labelled!.kids[0];
+    const label: Node = this.argument.labelled!.label;
     const written = withoutGensym(nameOf(label));
     const reason = `there is no parameter named '${written}'`;
     const names = (this.match.sym.type.names ?? []).filter((name) => this.retryWithLabel(name));

@@ -48,7 +48,7 @@ export function noteSharedTuple(c: Checker, defs: Node): void {
 /** `proc f(a, b = 1)` gives both parameters the default. */
 export function noteSharedDefault(c: Checker, defs: Node): void {
   if (defs.kids.length <= 3 || defs.last.kind === NodeKind.Empty) return;
-  const names = defs.kids.slice(0, -2).map((name) => renderTree(name));
+  const names = defs.names.map((name) => renderTree(name));
   warn(c, defs.pos, Warnings.ImplicitDefaultValue(names, renderTree(defs.last)));
 }
 

@@ -12,7 +12,7 @@ function argument(call: Node, position: number, name: string): Node | undefined 
   for (const [index, kid] of call.kids.entries()) {
     if (kid.kind !== NodeKind.ExprEqExpr) {
       if (index === position) return kid;
-    } else if (kid.kids[0].kind === NodeKind.Ident && foldStyle(kid.kids[0].text) === foldStyle(name)) return kid.last;
+    } else if (kid.label.kind === NodeKind.Ident && foldStyle(kid.label.text) === foldStyle(name)) return kid.last;
   }
   return undefined;
 }
@@ -74,8 +74,9 @@ const FILTERS = new Map<string, Filter>([
 ]);
 
 function run(stage: Node, lines: string[]): string[] {
-  if (stage.kind === NodeKind.Infix && stage.kids[0].text === "|") return run(stage.kids[2], run(stage.kids[1], lines));
-  const name = isCall(stage) ? stage.kids[0] : stage;
+  if (stage.kind === NodeKind.Infix && stage.callee.text === "|")
+    return run(stage.secondArg, run(stage.firstArg, lines));
+  const name = isCall(stage) ? stage.callee : stage;
   const filter = name.kind === NodeKind.Ident ? FILTERS.get(foldStyle(name.text)) : undefined;
   if (!filter) fail(name.pos, SyntaxErrors.Syntax.unknownFilter([...FILTERS.keys()]));
   return filter(lines, stage);

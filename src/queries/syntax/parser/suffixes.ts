@@ -65,7 +65,7 @@ function parseDotLikeSuffix(p: Cursor, receiver: DraftTree): DraftTree {
 
 function parseCall(p: Cursor, callee: DraftTree): DraftTree {
   const call = parseBracketed(p, draftTree(NodeKind.Call, p.pos(), [callee]), Token.ParenClose, ")");
-  if (call.kids.length > 1 && call.kids[1].kind === NodeKind.ExprColonExpr) call.kind = NodeKind.ObjConstr;
+  if (call.kids.length > 1 && call.firstArg.kind === NodeKind.ExprColonExpr) call.kind = NodeKind.ObjConstr;
   return call;
 }
 

@@ -56,7 +56,7 @@ function genericParameters(n: Node, c: Composer): Doc {
 }
 
 const definition: Layout = (n, c, place) =>
-  join(c.list(n.kids.slice(0, -2)), c.optional(": ", n.kids.at(-2), place), c.optional(" = ", n.kids.at(-1), place));
+  join(c.list(n.names), c.optional(": ", n.writtenType, place), c.optional(" = ", n.initial, place));
 
 const tuplePattern: Layout = (n, c, place) =>
   join("(", c.list(n.kids.slice(0, isPresent(n.kids.at(-1)) ? -2 : -1)), ")", c.optional(" = ", n.kids.at(-1), place));
@@ -114,7 +114,7 @@ export const DECLARATION_LAYOUTS: Layouts = {
   [NodeKind.Lambda]: lambda,
   [NodeKind.Do]: doBlock,
   [NodeKind.GenericParams]: genericParameters,
-  [NodeKind.FormalParams]: (n, c) => join("(", groups(n.kids.slice(1), c), ")", c.optional(": ", n.kids.at(0))),
+  [NodeKind.FormalParams]: (n, c) => join("(", groups(n.paramGroups, c), ")", c.optional(": ", n.resultType)),
   [NodeKind.IdentDefs]: definition,
   [NodeKind.ConstDef]: definition,
   [NodeKind.VarTuple]: tuplePattern,

@@ -41,7 +41,7 @@ function valueName(n: Node, c: Composer): string | undefined {
 }
 
 const typeName: Layout = ({ type }, c) => {
-  const named = type?.kind === TypeKind.TypeDesc ? (type.kids.at(0) ?? type) : type;
+  const named = type?.kind === TypeKind.TypeDesc ? (type.base ?? type) : type;
   return verbatim(named ? typeToString(named, { cx: c.options.cx }) : "[type node]");
 };
 
@@ -83,19 +83,19 @@ function trailingBlocks(blocks: readonly Node[], c: Composer, place: Place): Doc
 
 /** A resolved call of `[]`, `{}` or their setters is shown in the syntax that it came from. */
 function subscriptCall(n: Node, c: Composer): Doc | undefined {
-  const name = n.kids[0].kind === NodeKind.Ident ? "" : (nameOf(n.kids[0]) ?? "");
+  const name = n.callee.kind === NodeKind.Ident ? "" : (nameOf(n.callee) ?? "");
   if (!/^(\[\]|\{\})=?$/.test(name)) return undefined;
   const isSetter = name.length === 3;
-  const access = join(c.of(n.kids.at(1)), name[0], c.list(n.kids.slice(2, isSetter ? -1 : undefined)), name[1]);
+  const access = join(c.of(n.firstArg), name[0], c.list(n.kids.slice(2, isSetter ? -1 : undefined)), name[1]);
   return isSetter ? padded(4, join(access, " = ", c.of(n.last))) : padded(n.kids.length > 2 ? 4 : 2, access);
 }
 
 const call: Layout = (n, c, place) => {
   if (n.kids.length === 0) return "()";
   const [args, blocks] = splitBlocks(n, 1);
-  if (blocks.length === 0) return subscriptCall(n, c) ?? join(callee(n.kids[0], c), "(", c.list(args), ")");
+  if (blocks.length === 0) return subscriptCall(n, c) ?? join(callee(n.callee, c), "(", c.list(args), ")");
   return join(
-    callee(n.kids[0], c),
+    callee(n.callee, c),
     args.length > 0 ? join("(", c.list(args), ")") : "",
     trailingBlocks(blocks, c, place),
   );
@@ -103,7 +103,7 @@ const call: Layout = (n, c, place) => {
 
 const command: Layout = (n, c, place) => {
   const [args, blocks] = splitBlocks(n, 1);
-  return join(callee(n.kids.at(0), c), " ", c.list(args), trailingBlocks(blocks, c, place));
+  return join(callee(n.callee, c), " ", c.list(args), trailingBlocks(blocks, c, place));
 };
 
 function operatorPrecedence(n: Node | undefined): number | undefined {
@@ -121,8 +121,8 @@ function operand(n: Node | undefined, weakest: number, c: Composer): Doc {
 
 const infix: Layout = (n, c, place) => {
   const precedence = operatorPrecedence(n) ?? -Infinity;
-  const head = join(operand(n.kids.at(1), precedence, c), " ", c.of(n.kids.at(0)));
-  const tail = operand(n.kids.at(2), precedence + 1, c);
+  const head = join(operand(n.firstArg, precedence, c), " ", c.of(n.callee));
+  const tail = operand(n.secondArg, precedence + 1, c);
   if (n.kids.length <= 3) return { shape: "operation", head, tail, width: widthOf(head) + 1 + widthOf(tail) };
   const [hiddenArguments, blocks] = splitBlocks(n, 3);
   return join(
@@ -135,11 +135,11 @@ const infix: Layout = (n, c, place) => {
 };
 
 const prefix: Layout = (n, c, place) => {
-  const inner = visible(n.kids.at(1))?.kind;
-  const isSpaced = inner === NodeKind.Prefix || KEYWORDS.has(normalize(nameOf(n.kids.at(0)) ?? ""));
-  const argument = inner === NodeKind.Infix ? join("(", c.of(n.kids[1]), ")") : c.of(n.kids.at(1));
+  const inner = visible(n.firstArg)?.kind;
+  const isSpaced = inner === NodeKind.Prefix || KEYWORDS.has(normalize(nameOf(n.callee) ?? ""));
+  const argument = inner === NodeKind.Infix ? join("(", c.of(n.firstArg), ")") : c.of(n.firstArg);
   return join(
-    c.of(n.kids.at(0)),
+    c.of(n.callee),
     measuredAs(1, isSpaced ? " " : ""),
     argument,
     trailingBlocks(splitBlocks(n, 2)[1], c, place),
@@ -172,15 +172,15 @@ const enclosed =
 const subscript =
   (open: string, close: string): Layout =>
   (n, c) =>
-    join(c.of(n.kids.at(0)), open, c.list(n.kids.slice(1)), close);
+    join(c.of(n.receiver), open, c.list(n.indices), close);
 export const pair =
   (between: string): Layout =>
   (n, c) =>
-    join(c.of(n.kids.at(0)), between, c.of(n.kids.at(1)));
+    join(c.of(n.label), between, c.of(n.labelledValue));
 export const wrapped =
   (before: string, after = ""): Layout =>
   (n, c) =>
-    join(before, c.of(n.kids.at(0)), after);
+    join(before, c.of(n.operand), after);
 
 const tuple: Layout = (n, c, place) => {
   const needsComma = n.kids.length === 1 && n.kids[0].kind !== NodeKind.ExprColonExpr;
@@ -227,14 +227,14 @@ export const EXPRESSION_LAYOUTS: Layouts = {
   [NodeKind.CallStrLit]: (n, c) => {
     const text = n.kids.at(1);
     return join(
-      callee(n.kids.at(0), c),
+      callee(n.callee, c),
       text?.kind === NodeKind.RStrLit ? padded(1, rawStringText(text.text)) : c.of(text),
     );
   },
   [NodeKind.Command]: command,
   [NodeKind.Infix]: infix,
   [NodeKind.Prefix]: prefix,
-  [NodeKind.Postfix]: (n, c) => join(c.of(n.kids.at(1)), c.of(n.kids.at(0))),
+  [NodeKind.Postfix]: (n, c) => join(c.of(n.firstArg), c.of(n.callee)),
   [NodeKind.AccQuoted]: quotedName,
   [NodeKind.DotExpr]: dotExpression,
   [NodeKind.BracketExpr]: subscript("[", "]"),
@@ -255,11 +255,5 @@ export const EXPRESSION_LAYOUTS: Layouts = {
   [NodeKind.Bind]: wrapped("bind "),
   [NodeKind.StaticExpr]: wrapped("static "),
   [NodeKind.Cast]: (n, c) =>
-    join(
-      "cast",
-      isPresent(n.kids.at(0)) ? join("[", c.of(n.kids[0]), "]") : measuredAs(2),
-      "(",
-      c.of(n.kids.at(1)),
-      ")",
-    ),
+    join("cast", isPresent(n.typeExpr) ? join("[", c.of(n.typeExpr), "]") : measuredAs(2), "(", c.of(n.converted), ")"),
 };

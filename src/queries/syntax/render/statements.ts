@@ -47,10 +47,9 @@ const ifExpression: Layout = (n, c) => {
   return join("if ", c.condition(first.at(0)), ": ", c.of(first.at(1)), all(n.kids.slice(1), c));
 };
 
-const selection: Layout = (n, c) => tall("case ", c.condition(n.kids.at(0)), COMMENTS, LINE, all(n.kids.slice(1), c));
-const attempt: Layout = (n, c) => tall("try", c.colonBody(n.kids.at(0)), all(n.kids.slice(1), c));
-const loop: Layout = (n, c) =>
-  tall("for ", c.list(n.kids.slice(0, -2)), " in ", c.of(n.kids.at(-2)), c.colonBody(n.kids.at(-1)));
+const selection: Layout = (n, c) => tall("case ", c.condition(n.selector), COMMENTS, LINE, all(n.branches, c));
+const attempt: Layout = (n, c) => tall("try", c.colonBody(n.tryBody), all(n.branches, c));
+const loop: Layout = (n, c) => tall("for ", c.list(n.loopVariables), " in ", c.of(n.iterated), c.colonBody(n.body));
 const block: Layout = (n, c) =>
   tall("block", c.optional(" ", n.kids.at(0)), n.kids.length > 1 ? c.colonBody(n.kids[1]) : "");
 
@@ -66,7 +65,7 @@ const moduleList =
 const moduleExcept =
   (keyword: string): Layout =>
   (n, c) =>
-    tall(keyword, c.of(n.kids.at(0)), " except ", c.list(n.kids.slice(1), "margin"), COMMENTS, PARAGRAPH);
+    tall(keyword, c.of(n.modulePath), " except ", c.list(n.listedNames, "margin"), COMMENTS, PARAGRAPH);
 
 export const STATEMENT_LAYOUTS: Layouts = {
   [NodeKind.StmtList]: statementList,
@@ -83,25 +82,19 @@ export const STATEMENT_LAYOUTS: Layouts = {
   [NodeKind.ElseExpr]: elseBranch,
   [NodeKind.CaseStmt]: selection,
   [NodeKind.RecCase]: selection,
-  [NodeKind.OfBranch]: (n, c) => join(LINE, "of ", c.list(n.kids.slice(0, -1)), c.colonBody(n.kids.at(-1))),
+  [NodeKind.OfBranch]: (n, c) => join(LINE, "of ", c.list(n.leading), c.colonBody(n.body)),
   [NodeKind.TryStmt]: attempt,
   [NodeKind.HiddenTryStmt]: attempt,
   [NodeKind.ExceptBranch]: (n, c) =>
-    join(
-      LINE,
-      "except",
-      measuredAs(1, n.kids.length > 1 ? " " : ""),
-      c.list(n.kids.slice(0, -1)),
-      c.colonBody(n.kids.at(-1)),
-    ),
-  [NodeKind.Finally]: (n, c) => join(LINE, "finally", c.colonBody(n.kids.at(0))),
-  [NodeKind.Defer]: (n, c) => tall(LINE, "defer", c.colonBody(n.kids.at(0))),
+    join(LINE, "except", measuredAs(1, n.kids.length > 1 ? " " : ""), c.list(n.leading), c.colonBody(n.body)),
+  [NodeKind.Finally]: (n, c) => join(LINE, "finally", c.colonBody(n.operand)),
+  [NodeKind.Defer]: (n, c) => tall(LINE, "defer", c.colonBody(n.operand)),
   [NodeKind.WhileStmt]: (n, c) => tall("while ", c.condition(n.kids.at(0)), c.colonBody(n.kids.at(1))),
   [NodeKind.ForStmt]: loop,
   [NodeKind.ParForStmt]: loop,
   [NodeKind.BlockStmt]: block,
   [NodeKind.BlockExpr]: block,
-  [NodeKind.StaticStmt]: (n, c) => tall("static ", c.colonBody(n.kids.at(0))),
+  [NodeKind.StaticStmt]: (n, c) => tall("static ", c.colonBody(n.operand)),
   [NodeKind.PragmaBlock]: (n, c) => tall(c.of(n.kids.at(0)), c.colonBody(n.kids.at(1))),
   [NodeKind.AsmStmt]: (n, c) => tall("asm ", c.of(n.kids.at(0)), COMMENTS, c.of(n.kids.at(1))),
   [NodeKind.ReturnStmt]: (n, c) => {
@@ -118,7 +111,7 @@ export const STATEMENT_LAYOUTS: Layouts = {
   [NodeKind.IncludeStmt]: moduleList("include "),
   [NodeKind.ImportExceptStmt]: moduleExcept("import "),
   [NodeKind.ExportExceptStmt]: moduleExcept("export "),
-  [NodeKind.FromStmt]: (n, c) => tall("from ", c.of(n.kids.at(0)), " import ", c.list(n.kids.slice(1)), PARAGRAPH),
+  [NodeKind.FromStmt]: (n, c) => tall("from ", c.of(n.modulePath), " import ", c.list(n.listedNames), PARAGRAPH),
   [NodeKind.ImportAs]: pair(" as "),
   [NodeKind.BindStmt]: (n, c) => join("bind ", c.list(n.kids)),
   [NodeKind.MixinStmt]: (n, c) => join("mixin ", c.list(n.kids)),
