@@ -8,6 +8,7 @@ export const GeneralErrors = catalogue("error", {
   Limit: {
     treeDepth: (levels: number) => `the tree is nested more than ${levels} levels deep`,
     fileSize: (mebibytes: number) => `the file is larger than ${mebibytes} MiB`,
+    conditionDepth: (levels: number) => `conditions are nested more than ${levels} levels deep`,
   },
   NotImplemented: (what: string) => `not implemented in nimq: ${what}`,
   Stopped: () => "compile-time code ran for too long here, and was stopped; it may never end",

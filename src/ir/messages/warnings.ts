@@ -18,6 +18,7 @@ export const Warnings = catalogue("warning", {
     assignmentHook: () => "the `=` hook is deprecated; call it `=copy`",
     genericMethod: () => "generic methods are deprecated",
     dottedImport: () => "using '.' instead of '/' in import paths is deprecated",
+    gcSwitch: () => "`gc:option` is deprecated; use `mm:option` instead",
   },
   EachIdentIsTuple: () => "each identifier is a tuple; to unpack it, put the names in parentheses",
   Effect: (tolerated: Message<"error">) => tolerated.text,
@@ -40,6 +41,7 @@ export const Warnings = catalogue("warning", {
   StrictNotNil: (pointer: string, isCertain: boolean) =>
     `can't deref ${pointer}, it ${isCertain ? "is" : "might be"} nil`,
   Uninit: (variable: string) => `use explicit initialization of '${variable}' for clarity`,
+  UnknownNotes: (severity: string, name: string) => `unknown ${severity}: ${name}`,
   UnknownSubstitutionX: (directive: string) => `unknown directive: '${directive}'`,
   UnnamedBreak: () => "this leaves a block, not a loop; name the block, and break by its name",
   UnreachableCode: () => "unreachable code after 'return' or a call that never returns",

@@ -1,5 +1,6 @@
 // Top-level scopes. A declaration is a fact under its name; a scope sees those that its module's imports let through.
 import { type Deferred, probe, probeRule, type Reader, type Rule, type StepId, topic } from "../../engine/api.ts";
+import type { Magic } from "../../ir/magics.ts";
 import { GENSYM_MARK } from "../../ir/names.ts";
 import type { ScopeRef } from "../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
@@ -24,7 +25,7 @@ export interface Declared {
   /** A routine that does not need the type of its first argument. */
   readonly lazy?: boolean;
   /** The magic of a routine that takes its arguments unchecked. */
-  readonly special?: string;
+  readonly special?: Magic;
   readonly sym: Deferred<Sym>;
 }
 

@@ -1,5 +1,7 @@
 // Reads the `nim.cfg` format: assignments, `@if` conditions and the directives that touch the environment.
 import { fail } from "../../../ir/diagnostic.ts";
+import { ConfigErrors } from "../../../ir/messages/config.ts";
+import { GeneralErrors } from "../../../ir/messages/general.ts";
 import { foldStyle } from "../../../ir/names.ts";
 import type { Pos } from "../../../ir/node.ts";
 import { isLineEnd } from "../../syntax/lexer/characters.ts";
@@ -82,7 +84,7 @@ abstract class Cursor {
 
   protected value(): string {
     const token = this.peek();
-    if (token.kind !== "value") fail(token.pos, `expected identifier, but got: ${token.text}`);
+    if (token.kind !== "value") fail(token.pos, ConfigErrors.ConfigNameExpected(token.text));
     this.advance();
     return decodeLosslessly(token.text);
   }
@@ -115,7 +117,7 @@ class Directives extends Cursor {
     for (let directive = this.directive(); directive !== undefined; directive = this.directive()) this.obey(directive);
     const token = this.peek();
     if (token.kind !== "end") this.at++;
-    else if (this.open.length > 0) fail(this.open.at(-1)!, "expected @end");
+    else if (this.open.length > 0) fail(this.open.at(-1)!, ConfigErrors.ConfigEndExpected());
     return token;
   }
 
@@ -128,7 +130,7 @@ class Directives extends Cursor {
     const { pos } = this.peek();
     if (directive === "if") return this.chooseBranch(pos);
     if (!["elif", "else", "end"].includes(directive)) return this.command(directive, pos);
-    const opening = this.open.pop() ?? fail(pos, "expected @if");
+    const opening = this.open.pop() ?? fail(pos, ConfigErrors.ConfigIfExpected());
     while (this.directive() !== "end") {
       this.at += 2;
       this.skipBranch(opening);
@@ -156,12 +158,11 @@ class Directives extends Cursor {
       if (directive === "if") this.requireDepth(this.open.length + ++inner);
       if (directive === "end") inner--;
     }
-    fail(opening, "expected @end");
+    fail(opening, ConfigErrors.ConfigEndExpected());
   }
 
   private requireDepth(depth: number): void {
-    if (depth > MAX_NESTING)
-      fail(this.peek().pos, `conditions are nested more than ${MAX_NESTING} levels deep`, "Limit");
+    if (depth > MAX_NESTING) fail(this.peek().pos, GeneralErrors.Limit.conditionDepth(MAX_NESTING));
   }
 
   private nested(read: () => boolean): boolean {
@@ -187,14 +188,14 @@ class Directives extends Cursor {
     if (this.take("not", "value")) return !this.nested(() => this.condition());
     if (!this.take("(")) return this.host.isDefined(this.value());
     const holds = this.nested(() => this.disjunction());
-    if (!this.take(")")) fail(this.peek().pos, "expected closing ')'");
+    if (!this.take(")")) fail(this.peek().pos, ConfigErrors.ConfigUnclosedParenthesis());
     return holds;
   }
 
   private command(directive: string, pos: Pos): void {
     const { host } = this;
     if (!["write", "putenv", "prependenv", "appendenv"].includes(directive))
-      fail(pos, `invalid directive: '${this.tokens[this.at + 1].text}'`);
+      fail(pos, ConfigErrors.UnknownDirective(this.tokens[this.at + 1].text));
     this.at += 2;
     const first = this.value();
     const shown = (name: string): string => host.variable(name) ?? `$${name}`;
@@ -237,7 +238,7 @@ class Assignments extends Cursor {
     const parts: string[] = [];
     if (this.take("[")) {
       parts.push(this.value());
-      if (!this.take("]")) fail(this.ahead.pos, "expected closing ']'");
+      if (!this.take("]")) fail(this.ahead.pos, ConfigErrors.ConfigUnclosedBracket());
     }
     const expands = this.take("%=");
     if (expands || this.take(":") || this.take("=")) parts.push(this.assigned());

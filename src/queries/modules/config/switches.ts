@@ -1,8 +1,11 @@
 // What each switch does to the options, whether it stands on the command line, in a `nim.cfg` or in a script.
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
-import type { Draft } from "immer";
+import { castDraft, type Draft } from "immer";
 import { Check } from "../../../ir/definition.ts";
-import { fail, notImplemented } from "../../../ir/diagnostic.ts";
+import { diagnosticAt, fail, notImplemented } from "../../../ir/diagnostic.ts";
+import type { Message } from "../../../ir/messages/catalogue.ts";
+import { ConfigErrors } from "../../../ir/messages/config.ts";
+import { Warnings } from "../../../ir/messages/warnings.ts";
 import { foldStyle, toBytes } from "../../../ir/names.ts";
 import type { Pos } from "../../../ir/node.ts";
 import type { Options, Switch } from "./options.ts";
@@ -53,23 +56,24 @@ const FLOAT_CHECKS = Check.Nan | Check.Inf;
 const SAFETY_CHECKS = Check.Object | Check.Field | Check.Range | Check.Bounds | Check.Overflow | Check.Assertions;
 
 const spelled = ({ name }: Switch): string => `${name.length === 1 ? "-" : "--"}${name}`;
-const reject = (use: Use, message: string): never => fail(use.pos, toBytes(message));
+const reject = (use: Use, message: Message<"error">): never =>
+  fail(use.pos, { ...message, text: toBytes(message.text) });
 
 function argument(use: Use): string {
-  return use.value === "" ? reject(use, `argument for command line option expected: '${spelled(use)}'`) : use.value;
+  return use.value === "" ? reject(use, ConfigErrors.SwitchNeedsValue(spelled(use))) : use.value;
 }
 
 function oneOf<T extends string>(use: Use, choices: readonly T[], value = argument(use)): T {
   const choice = choices.find((name) => foldStyle(name) === foldStyle(value));
   const expected = choices.map((name) => `'${name}'`).join(", ");
-  return choice ?? reject(use, `${spelled(use)} takes one of ${expected}, but '${value}' was given`);
+  return choice ?? reject(use, ConfigErrors.InvalidSwitchValue.choice(spelled(use), expected, value));
 }
 
 const onOff = (use: Use, value = use.value): "on" | "off" => oneOf(use, ["on", "off"], value || "on");
 
 function natural(use: Use): string {
   const digits = argument(use).replaceAll("_", "");
-  return /^\d+$/.test(digits) ? digits : reject(use, `${spelled(use)} takes a number, but '${use.value}' was given`);
+  return /^\d+$/.test(digits) ? digits : reject(use, ConfigErrors.InvalidSwitchValue.number(spelled(use), use.value));
 }
 
 function pathOf(options: Draft<Options>, use: Use, base: string, path = argument(use)): string {
@@ -80,7 +84,7 @@ function pathOf(options: Draft<Options>, use: Use, base: string, path = argument
     config: () => use.dir,
     nimcache: () => options.tool.nimcache ?? join(options.cacheDir, projectFolder(options)),
   });
-  return resolve(base, expanded ?? reject(use, `invalid path: ${path}`));
+  return resolve(base, expanded ?? reject(use, ConfigErrors.InvalidSwitchValue.path(path)));
 }
 
 const projectDir = (options: Draft<Options>, use: Use): string =>
@@ -128,12 +132,11 @@ function setNote(kind: "warning" | "hint", table: "notes" | "notesAsErrors"): Ha
     const name = bracketed.replace(/^\[(.*)\]$/, "$1");
     const on = onOff(use, state ?? "") === "on";
     const all = foldStyle(name) === "all";
-    if (all && on) reject(use, "only 'all:off' is supported");
+    if (all && on) reject(use, ConfigErrors.InvalidSwitchValue.allOn());
     const chosen = all ? names : names.filter((known) => foldStyle(known) === foldStyle(name));
     for (const note of chosen) options[table][`${kind}:${foldStyle(note)}`] = on;
     if (chosen.length > 0 || use.pass === "early") return;
-    const message = toBytes(`unknown ${kind}: ${name}`);
-    options.messages.push({ severity: "warning", code: "UnknownNotes", message, pos: use.pos });
+    options.messages.push(castDraft(diagnosticAt(use.pos, Warnings.UnknownNotes(kind, toBytes(name)))));
   };
 }
 
@@ -215,8 +218,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
     options.language.expandarc = [...names].join(" ");
   },
   gc: (options, use) => {
-    const message = "`gc:option` is deprecated; use `mm:option` instead";
-    if (use.pass !== "early") options.messages.push({ severity: "warning", code: "Deprecated", message, pos: use.pos });
+    if (use.pass !== "early") options.messages.push(castDraft(diagnosticAt(use.pos, Warnings.Deprecated.gcSwitch())));
     memoryManager(options, use);
   },
   app: application,
@@ -354,5 +356,5 @@ export function applySwitch(options: Draft<Options>, given: Switch, origin: Orig
   const use = { ...given, ...origin, key };
   if (Object.hasOwn(HANDLERS, key)) HANDLERS[key](options, use);
   else if (key.includes(".")) options.variables[key] = given.value;
-  else reject(use, `invalid command line option: '${spelled(given)}'`);
+  else reject(use, ConfigErrors.UnknownSwitch(spelled(given)));
 }
