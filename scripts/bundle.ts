@@ -37,7 +37,7 @@ const loadedAtRunTime: Plugin = {
     bundler.onResolve({ filter: /^\.\/rules\.ts$/ }, ({ kind }) =>
       kind === "require-call" ? { path: "./rules.js", external: true } : undefined,
     );
-    bundler.onResolve({ filter: /^\.\/[\w-]+\/command\.ts$/ }, ({ kind, path }) =>
+    bundler.onResolve({ filter: /^\.\.\/[\w-]+\/command\.ts$/ }, ({ kind, path }) =>
       kind === "require-call" ? { path: `./${path.split("/")[1]}.js`, external: true } : undefined,
     );
     bundler.onResolve({ filter: /^bindings$/ }, () => ({ path: "bindings", namespace: "addon" }));
@@ -97,7 +97,7 @@ async function apiFiles(): Promise<[string, string][]> {
 async function compilerParts(plugins: Plugin[]): Promise<[string, string][]> {
   const { outputFiles } = await build({
     ...COMMON,
-    entryPoints: { main: "src/tools/main.ts", rules: "src/tools/rules.ts", ...toolEntries() },
+    entryPoints: { main: "src/tools/cli/main.ts", rules: "src/tools/driver/rules.ts", ...toolEntries() },
     outdir: "dist",
     format: "esm",
     splitting: true,
@@ -128,7 +128,7 @@ export async function bundle(dir: string, plugins: Plugin[] = []): Promise<void>
     .update([...parts].join())
     .digest("hex")
     .slice(0, 16);
-  const launcher = await scriptOf("src/tools/launch.ts", { define: { BUILD_ID: JSON.stringify(buildId) } });
+  const launcher = await scriptOf("src/tools/cli/launch.ts", { define: { BUILD_ID: JSON.stringify(buildId) } });
   mkdirSync(dir, { recursive: true });
   for (const [name, code] of parts) replaceFile(join(dir, name), asAscii(code), 0o644);
   replaceFile(join(dir, "nimq.cjs"), `${launcherScript()}\n${launcher}`, 0o755);

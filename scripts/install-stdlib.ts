@@ -1,6 +1,6 @@
 // Part of set-up: puts Nim's standard library in stdlib/, unless it is there.
 import { dirname } from "node:path";
-import { installedLibrary } from "../src/tools/installation.ts";
+import { installedLibrary } from "../src/tools/host/installation.ts";
 import { ROOT } from "./bundle.ts";
 import { installLibrary, isWantedVersion } from "./nim-distribution.ts";
 

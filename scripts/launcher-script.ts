@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { shellQuoted } from "../src/tools/process/inheritance.ts";
 import { OUT_OF_MEMORY, OUT_OF_MEMORY_SIGNS } from "../src/tools/process/out-of-memory.ts";
 import { END_TREE, parentArgument, RELAY_REQUEST } from "../src/tools/process/parent.ts";
-import { ownFlags, safeStackKb, USUAL_STACK_KB } from "../src/tools/v8-flags.ts";
+import { ownFlags, safeStackKb, USUAL_STACK_KB } from "../src/tools/host/v8-flags.ts";
 
 const SOURCE = join(import.meta.dirname, "..", "src", "tools", "process", "launcher.sh");
 

@@ -15,7 +15,7 @@ import { dirname, join } from "node:path";
 import { execa } from "execa";
 import { findProgram } from "../src/backend/toolchain/programs.ts";
 import { NIM_VERSION } from "../src/queries/modules/config/vocabulary.ts";
-import type { Environment } from "../src/tools/installation.ts";
+import type { Environment } from "../src/tools/host/installation.ts";
 
 export interface Library {
   readonly lib: string;

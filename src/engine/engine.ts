@@ -1,10 +1,10 @@
 // The engine behind the host's interface: it finds a usable database, and replaces one that turns out damaged.
-import { AnsweringInspector } from "./answers.ts";
+import { AnsweringInspector } from "./build/answers.ts";
 import type { Reader, Step, StepId } from "./api.ts";
-import { Database, isDamage, isStoreError, removeDatabase, SCHEMA_VERSION } from "./database.ts";
+import { Database, isDamage, isStoreError, removeDatabase, SCHEMA_VERSION } from "./store/database.ts";
 import type { ChangedInput, Counts, Engine, EngineOptions, Inspector, LogEntry, Meta } from "./host.ts";
-import { type Built, type Goal, Session } from "./session.ts";
-import { assertSameFacts, WorldRecord } from "./verify.ts";
+import { type Built, type Goal, Session } from "./build/session.ts";
+import { assertSameFacts, WorldRecord } from "./build/verify.ts";
 
 const openMemory = (): Database => Database.open(undefined) as Database;
 

@@ -1,6 +1,6 @@
 // What the engine and the program that hosts it give each other.
 import type { Context, Query, Question, Reader, Rule, Source, Step, StepId, Topic } from "./api.ts";
-import type { Codec } from "./codec.ts";
+import type { Codec } from "./values/codec.ts";
 
 export interface EngineOptions {
   /** The database file, in a folder that exists. `undefined` keeps everything in memory. */

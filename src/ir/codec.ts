@@ -1,7 +1,7 @@
 // How nodes, symbols and types are stored.
-import type { ClassCodec, Codec } from "../engine/codec.ts";
-import type { Decoder } from "../engine/decoder.ts";
-import type { Encoder } from "../engine/encoder.ts";
+import type { ClassCodec, Codec } from "../engine/values/codec.ts";
+import type { Decoder } from "../engine/values/decoder.ts";
+import type { Encoder } from "../engine/values/encoder.ts";
 import { draftNode, NO_POS, Node, NodeFlag, type Pos } from "./node.ts";
 import { isLocal, Sym, type SymParts } from "./symbol.ts";
 import { Type, type TypeParts } from "./type.ts";

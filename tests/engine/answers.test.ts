@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { MOST_ANSWERS } from "../../src/engine/answers.ts";
+import { MOST_ANSWERS } from "../../src/engine/build/answers.ts";
 import { action, query, queryRule, question, source, stepId, stepRule, topic } from "../../src/engine/api.ts";
 import { openEngine } from "../../src/engine/index.ts";
 import { runs } from "../support/random.ts";

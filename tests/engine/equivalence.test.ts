@@ -4,7 +4,7 @@ import { test } from "node:test";
 import fc from "fast-check";
 import { action, source, stepId, stepRule } from "../../src/engine/api.ts";
 import { openEngine } from "../../src/engine/index.ts";
-import { RETAINED_GENERATIONS } from "../../src/engine/store.ts";
+import { RETAINED_GENERATIONS } from "../../src/engine/store/store.ts";
 import { runs } from "../support/random.ts";
 import { main, newPath, rowCounts } from "./fixture.ts";
 import { buildNaively } from "./naive.ts";

@@ -6,9 +6,9 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { promisify } from "node:util";
 import { Deferred, query, queryRule, step, stepRule, topic } from "../../src/engine/api.ts";
-import { migrate, readMigrations, SCHEMA_VERSION } from "../../src/engine/database.ts";
+import { migrate, readMigrations, SCHEMA_VERSION } from "../../src/engine/store/database.ts";
 import { VerifyError } from "../../src/engine/index.ts";
-import { RETAINED_GENERATIONS } from "../../src/engine/store.ts";
+import { RETAINED_GENERATIONS } from "../../src/engine/store/store.ts";
 import { file, inspect, main, newPath, project, rowCounts } from "./fixture.ts";
 
 const word = step("word");

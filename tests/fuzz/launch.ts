@@ -6,7 +6,7 @@ import { execa } from "execa";
 import { LIB, ROOT } from "../support/nimq.ts";
 import type { Plan, Summary } from "./campaign.ts";
 
-const OWN_PROGRAMS = ["programs", "messages", "advice"].map((name) => join(ROOT, "tests", name));
+const OWN_PROGRAMS = ["programs", "messages", "queries/sem/advice"].map((name) => join(ROOT, "tests", name));
 
 /** A quarter of the inputs go to the checker, a fifth to the config reader, and the rest to the lexer and parser. */
 export async function fuzz(seed: number, inputs: number, corpus = OWN_PROGRAMS): Promise<Summary> {

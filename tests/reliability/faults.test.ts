@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
-import { trimUserCache } from "../../src/tools/cache-limit.ts";
+import { trimUserCache } from "../../src/tools/cache/limit.ts";
 import { ENV, execute, NIMQ, Project, temporaryFolder, unlessInstalled } from "../support/nimq.ts";
 import { runs } from "../support/random.ts";
 

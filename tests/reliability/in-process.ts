@@ -2,18 +2,18 @@
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { source } from "../../src/engine/api.ts";
-import { removeDatabase } from "../../src/engine/database.ts";
+import { removeDatabase } from "../../src/engine/store/database.ts";
 import { type Engine, openEngine } from "../../src/engine/index.ts";
 import { irCodec } from "../../src/ir/codec.ts";
 import { ALL, buildDirectives, diagnostics, itemLine, program, units } from "../../src/queries/catalog.ts";
 import { configurationOf } from "../../src/queries/modules/config/configuration.ts";
 import { configuration } from "../../src/queries/modules/config/rules.ts";
-import { parseCommandLine } from "../../src/tools/command-line.ts";
-import { invocationSource } from "../../src/tools/invocation.ts";
-import { allRules } from "../../src/tools/rules.ts";
-import { settle } from "../../src/tools/settle.ts";
-import { machineSources } from "../../src/tools/sources.ts";
-import { Terminal } from "../../src/tools/terminal.ts";
+import { parseCommandLine } from "../../src/tools/cli/command-line.ts";
+import { invocationSource } from "../../src/tools/driver/invocation.ts";
+import { allRules } from "../../src/tools/driver/rules.ts";
+import { configureRun } from "../../src/tools/driver/load-options.ts";
+import { machineSources } from "../../src/tools/driver/sources.ts";
+import { Terminal } from "../../src/tools/cli/terminal.ts";
 import { LIB, NIMQ, ROOT, temporaryFolder } from "../support/nimq.ts";
 
 export function openCompiler(dir: string, store: string | undefined, ...flags: string[]): Engine {
@@ -27,7 +27,7 @@ export function openCompiler(dir: string, store: string | undefined, ...flags: s
     join(dir, "main.nim"),
   ];
   const installation = { buildId: "test", executable: NIMQ, root: ROOT, finished() {} };
-  const { run, world, options } = settle(args, parseCommandLine(args), installation, new Terminal());
+  const { run, world, options } = configureRun(args, parseCommandLine(args), installation, new Terminal());
   const given = configurationOf(world, options);
   const sources = [...machineSources({}), source(configuration, () => given), invocationSource(run, options)];
   return openEngine({ path: store, buildId: "test", rules: allRules, sources, codec: irCodec });

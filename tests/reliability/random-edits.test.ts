@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { test } from "node:test";
 import fc from "fast-check";
-import { Round } from "../../src/engine/round.ts";
+import { Round } from "../../src/engine/build/round.ts";
 import { execute, Project, temporaryFolder } from "../support/nimq.ts";
 import { runs } from "../support/random.ts";
 import { type Edit, edits, filesOf, type Program, programs, versionsOf } from "./generated-program.ts";

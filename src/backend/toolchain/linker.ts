@@ -36,6 +36,14 @@ export interface Linker extends Command {
   readonly defaultFolders: readonly string[];
 }
 
+/** Of two archives that define a symbol, GNU's linker takes the first after the reference, and the fast ones the first. */
+function mayHoldTwoArchives(words: readonly string[], { LIBRARY_PATH }: Workspace["shell"]["env"]): boolean {
+  const parts = words.flatMap((word) => word.split(","));
+  const mayFindArchives = Boolean(LIBRARY_PATH) || parts.some((part) => /^-(L|B?static)/.test(part));
+  const isOwnLibrary = (part: string): boolean => /^-l(?!(m|c|dl|rt|pthread)$)/.test(part);
+  return new Set(parts.filter((part) => part.endsWith(".a") || (mayFindArchives && isOwnLibrary(part)))).size > 1;
+}
+
 /** The flags that select a faster linker, if there is one and it would make the same of this command. */
 export function fastLinkerFlags({ options, shell, inputs }: Workspace, words: readonly string[]): string[] | undefined {
   const isStock = ["linkerexe", "linktmpl"].every((name) => !compilerVariable(options, name)) && options.cc !== "tcc";
@@ -45,6 +53,7 @@ export function fastLinkerFlags({ options, shell, inputs }: Workspace, words: re
       ? word.split(",").every((part, index) => index === 0 || COMMON_OPTION.test(part))
       : !SPEAKS_TO_LINKER.test(word);
   if (STEERING_VARIABLES.some((name) => shell.env[name]) || !words.every(isCommon)) return undefined;
+  if (mayHoldTwoArchives(words, shell.env)) return undefined;
   const folderOf = (name: string): string => dirname(inputs.searchProgram(name).found ?? "");
   const found = FAST_LINKERS.find((name) => folderOf(`ld.${name}`) !== ".");
   // An `ld` that the user has put before the system's is meant to run.

@@ -1,6 +1,6 @@
 // Small JSON files that carry a checksum. A missing or damaged one only costs the work that it would have saved.
 import { readFileSync } from "node:fs";
-import { addressOfBytes } from "../../engine/hash.ts";
+import { addressOfBytes } from "../../engine/values/hash.ts";
 import { writeAtomically } from "./files.ts";
 
 /** Changes with the meaning of any record's fields. */

@@ -1,14 +1,14 @@
 // `nimq cache`: shows, checks and clears the per-user cache, or what `--nimcache` holds.
 import { existsSync, lstatSync, readdirSync, rmSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { removeDatabase } from "../../engine/database.ts";
+import { removeDatabase } from "../../engine/store/database.ts";
 import { foldStyle } from "../../ir/names.ts";
-import { CACHE_PARTS, type CacheEntry, cacheEntries, measure, sizeCap } from "../cache-limit.ts";
-import { parseSwitches } from "../command-line.ts";
-import { userCacheDir } from "../installation.ts";
-import { UsageError } from "../run.ts";
-import { kindOf } from "../sources.ts";
-import type { Tool } from "../tool-table.ts";
+import { CACHE_PARTS, type CacheEntry, cacheEntries, measure, sizeCap } from "./limit.ts";
+import { parseSwitches } from "../cli/command-line.ts";
+import { userCacheDir } from "../host/installation.ts";
+import { UsageError } from "../driver/run.ts";
+import { kindOf } from "../driver/sources.ts";
+import type { Tool } from "../cli/tool-table.ts";
 import { checkFor } from "./integrity.ts";
 
 const HELP = `usage: nimq cache [show | check | clear] [PART...] [--nimcache:DIR]

@@ -4,8 +4,8 @@ import { basename } from "node:path";
 import Sqlite from "better-sqlite3";
 import { hashOf } from "../../backend/toolchain/hashes.ts";
 import { readRecord } from "../../backend/toolchain/records.ts";
-import { isSealed } from "../../engine/bytes.ts";
-import { isDamage } from "../../engine/database.ts";
+import { isSealed } from "../../engine/values/bytes.ts";
+import { isDamage } from "../../engine/store/database.ts";
 
 /** SQLite checks its own structure. Every `data` column ends in a checksum. */
 function databaseFault(path: string): string | undefined {

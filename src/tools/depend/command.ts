@@ -6,12 +6,12 @@ import { ALL, diagnostics, document, finishedModules, outlines } from "../../que
 import { configurationOf } from "../../queries/modules/config/configuration.ts";
 import { projectNameOf } from "../../queries/modules/config/paths.ts";
 import { isWithin } from "../../queries/modules/resolve.ts";
-import { openNimcache } from "../cache-folders.ts";
-import { Reporter } from "../report.ts";
-import { prepareStore } from "../seed.ts";
-import { buildProgram, linesOf, type Session } from "../session.ts";
-import { requireProgram } from "../settle.ts";
-import type { ProjectTool } from "../tool-table.ts";
+import { openNimcache } from "../cache/folders.ts";
+import { Reporter } from "../cli/report.ts";
+import { prepareStore } from "../driver/seed.ts";
+import { buildProgram, linesOf, type Session } from "../driver/session.ts";
+import { requireProgram } from "../driver/load-options.ts";
+import type { ProjectTool } from "../cli/tool-table.ts";
 
 export const command: ProjectTool = async ({ run, world, options }) => {
   requireProgram(world, options);

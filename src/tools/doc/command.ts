@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { readIfPresent, writeAtomically } from "../../backend/toolchain/files.ts";
 import { type Reader, source } from "../../engine/api.ts";
-import { removeDatabase } from "../../engine/database.ts";
+import { removeDatabase } from "../../engine/store/database.ts";
 import { digest } from "../../ir/names.ts";
 import { ALL, diagnostics } from "../../queries/catalog.ts";
 import { parseIndexFile } from "../../queries/doc/index-file.ts";
@@ -13,16 +13,16 @@ import { indexFiles } from "../../queries/doc/pages/index-page.ts";
 import { docRules, renderText } from "../../queries/doc/rules.ts";
 import { configurationOf } from "../../queries/modules/config/configuration.ts";
 import { isDocumenting, isOn } from "../../queries/modules/config/options.ts";
-import { openNimcache } from "../cache-folders.ts";
-import { Work } from "../installation.ts";
-import { absoluteLine, Reporter } from "../report.ts";
-import { makeFolder, UsageError } from "../run.ts";
-import { seedStore } from "../seed.ts";
-import { buildProgram, linesOf, type Session } from "../session.ts";
-import { requireProgram, type Settled } from "../settle.ts";
-import { kindOf } from "../sources.ts";
-import { statsTable, writeExecutionLog } from "../stats.ts";
-import type { ProjectTool } from "../tool-table.ts";
+import { openNimcache } from "../cache/folders.ts";
+import { Work } from "../host/installation.ts";
+import { absoluteLine, Reporter } from "../cli/report.ts";
+import { makeFolder, UsageError } from "../driver/run.ts";
+import { seedStore } from "../driver/seed.ts";
+import { buildProgram, linesOf, type Session } from "../driver/session.ts";
+import { requireProgram, type Configured } from "../driver/load-options.ts";
+import { kindOf } from "../driver/sources.ts";
+import { statsTable, writeExecutionLog } from "../cli/stats.ts";
+import type { ProjectTool } from "../cli/tool-table.ts";
 import type { Outcome } from "./example-batch.ts";
 import { runExamples } from "./examples.ts";
 import { requestOf } from "./request.ts";
@@ -43,7 +43,7 @@ function buildIndex(folder: string, page = join(folder, INDEX_PAGE)): void {
     update(name === INDEX_PAGE ? page : join(dirname(page), name), digest(text), () => text);
 }
 
-function writePages({ options }: Settled, request: DocRequest, reader: Reader): void {
+function writePages({ options }: Configured, request: DocRequest, reader: Reader): void {
   const onlyIndex = options.tool.index === "only";
   for (const { path, hash, text } of reader.facts(outputFiles, ALL)) {
     const file = join(request.outDir, path);
@@ -54,8 +54,8 @@ function writePages({ options }: Settled, request: DocRequest, reader: Reader): 
 }
 
 /** Gives the examples of the pages that it wrote. */
-function document(settled: Settled, request: DocRequest, reporter: Reporter): Example[] {
-  const { run, world, options } = settled;
+function document(configured: Configured, request: DocRequest, reporter: Reporter): Example[] {
+  const { run, world, options } = configured;
   const isProgram = isDocumenting(options);
   const store = join(openNimcache(run, options), `nimq-${isProgram ? "doc" : "text"}.db`);
   const session: Session = {
@@ -74,7 +74,7 @@ function document(settled: Settled, request: DocRequest, reporter: Reporter): Ex
     if (isOn(options, "stats")) run.terminal.line("err", statsTable(engine.stats, undefined));
     if (options.tool.executionlog) writeExecutionLog(options.tool.executionlog, engine.log, undefined);
     if (reporter.errors > 0) return [];
-    writePages(settled, request, reader);
+    writePages(configured, request, reader);
     return reader.facts(pageExamples, ALL).flat();
   } finally {
     engine.close();
@@ -88,8 +88,8 @@ function tally(outcomes: readonly Outcome[]): string {
   return `examples: ${counts.filter((count) => !count.startsWith("0")).join(", ")}`;
 }
 
-export const command: ProjectTool = async (settled, line) => {
-  const { run, world, options } = settled;
+export const command: ProjectTool = async (configured, line) => {
+  const { run, world, options } = configured;
   if (options.command === "buildindex") {
     const folder = resolve(run.cwd, line.file ?? "");
     if (line.file === undefined || kindOf(folder) !== "dir")
@@ -100,9 +100,9 @@ export const command: ProjectTool = async (settled, line) => {
   requireProgram(world, options);
   const request = requestOf(run, options);
   const reporter = new Reporter(run.terminal, { ...options, tool: { errormax: "0", ...options.tool } });
-  const examples = document(settled, request, reporter);
+  const examples = document(configured, request, reporter);
   const skipsExamples = options.tool.doccmd === "skip" || options.tool.index === "only" || request.format !== "html";
-  const outcomes = skipsExamples ? [] : await runExamples(settled, examples);
+  const outcomes = skipsExamples ? [] : await runExamples(configured, examples);
   reporter.report(
     outcomes.flatMap(({ errors = [] }) => errors),
     absoluteLine,

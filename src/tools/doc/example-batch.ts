@@ -13,15 +13,15 @@ import { ALL, diagnostics } from "../../queries/catalog.ts";
 import type { Example } from "../../queries/doc/model.ts";
 import { configurationOf } from "../../queries/modules/config/configuration.ts";
 import { isWithin } from "../../queries/modules/resolve.ts";
-import { sharedFolder } from "../cache-folders.ts";
-import type { Captured } from "../capture.ts";
-import { makeOutput, nativeJob, storeOf } from "../compile.ts";
+import { sharedFolder } from "../cache/folders.ts";
+import type { Captured } from "../process/capture.ts";
+import { makeOutput, nativeJob, storeOf } from "../driver/compile.ts";
 import { shownDiagnostics } from "../messages/selection.ts";
-import { environmentOf } from "../run.ts";
-import { prepareStore } from "../seed.ts";
-import { buildProgram, InternalError, linesOf, type Session } from "../session.ts";
-import type { Settled } from "../settle.ts";
-import { kindOf } from "../sources.ts";
+import { environmentOf } from "../driver/run.ts";
+import { prepareStore } from "../driver/seed.ts";
+import { buildProgram, InternalError, linesOf, type Session } from "../driver/session.ts";
+import type { Configured } from "../driver/load-options.ts";
+import { kindOf } from "../driver/sources.ts";
 import { Observer, type Task } from "../test/inputs/observer.ts";
 import { contentOf, type Reads, stillHold } from "../test/inputs/state.ts";
 import { ExampleProgram } from "./example-program.ts";
@@ -81,15 +81,15 @@ export class ExampleBatch {
   private readonly observer: Observer;
 
   /** The options name the batch's cache folder, and its executable there. */
-  constructor(private readonly settled: Settled) {
-    this.folder = settled.options.tool.nimcache;
-    this.observer = new Observer(sharedFolder(settled.run, settled.options, "tests"));
+  constructor(private readonly configured: Configured) {
+    this.folder = configured.options.tool.nimcache;
+    this.observer = new Observer(sharedFolder(configured.run, configured.options, "tests"));
   }
 
   private sessionOf(program: ExampleProgram): Session {
-    const { world } = this.settled;
-    const options = { ...this.settled.options, mainFile: program.mainFile };
-    const run = { ...this.settled.run, overlays: program.files() };
+    const { world } = this.configured;
+    const options = { ...this.configured.options, mainFile: program.mainFile };
+    const run = { ...this.configured.run, overlays: program.files() };
     const plain = configurationOf(world, options);
     const configuration = { ...plain, project: { ...plain.project, selectsModules: true } };
     return { run, options, configuration, store: storeOf(run, options, "c") };

@@ -4,7 +4,7 @@ import type { Diagnostic } from "../../ir/diagnostic.ts";
 import { toBytes } from "../../ir/names.ts";
 import { fileOfAnchor, type Pos } from "../../ir/node.ts";
 import type { Example } from "../../queries/doc/model.ts";
-import type { LineOf } from "../report.ts";
+import type { LineOf } from "../cli/report.ts";
 
 /** The lines that a module has before its example: the import, and a `when` that lets the code keep its columns. */
 const PREAMBLE_LINES = 2;

@@ -1,4 +1,4 @@
-// Sorts a project's examples into batches by their flags, and settles the options that each batch is built with.
+// Sorts a project's examples into batches by their flags, and works out the options that each batch is built with.
 import { dirname, join } from "node:path";
 import { CompileError } from "../../ir/diagnostic.ts";
 import { DocErrors } from "../../ir/messages/documentation.ts";
@@ -8,16 +8,16 @@ import type { Example } from "../../queries/doc/model.ts";
 import { refine } from "../../queries/modules/config/layers.ts";
 import { DEFAULT_CHECKS, type Options } from "../../queries/modules/config/options.ts";
 import { applySwitch } from "../../queries/modules/config/switches.ts";
-import { openNimcache } from "../cache-folders.ts";
-import { parseSwitches, splitWords } from "../command-line.ts";
-import type { Settled } from "../settle.ts";
+import { openNimcache } from "../cache/folders.ts";
+import { parseSwitches, splitWords } from "../cli/command-line.ts";
+import type { Configured } from "../driver/load-options.ts";
 import { ExampleBatch, exampleError, type Outcome } from "./example-batch.ts";
 
 const OTHER_BACKEND = /^(-b|--backend)[:=](?!c$)/i;
 const RUN_FLAG = /^(-r|--run)([:=]|$)/;
 
 /** An example sees the project's paths and symbols. Its checks are on, even where the project is built without. */
-function optionsFor({ run, options }: Settled, flags: readonly string[]): Options {
+function optionsFor({ run, options }: Configured, flags: readonly string[]): Options {
   const folder = join(openNimcache(run, options), `examples_${digest(flags.join("\0"))}`);
   return refine(options, (draft) => {
     Object.assign(draft, { command: "c", checks: DEFAULT_CHECKS, opt: "none", app: "console" });
@@ -37,12 +37,16 @@ function optionsFor({ run, options }: Settled, flags: readonly string[]): Option
   });
 }
 
-async function runBatch(settled: Settled, flags: readonly string[], examples: readonly Example[]): Promise<Outcome[]> {
+async function runBatch(
+  configured: Configured,
+  flags: readonly string[],
+  examples: readonly Example[],
+): Promise<Outcome[]> {
   if (flags.some((flag) => OTHER_BACKEND.test(flag)))
     return examples.map((example) => ({ example, status: "skipped" }));
   let options: Options;
   try {
-    options = optionsFor(settled, flags);
+    options = optionsFor(configured, flags);
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
     return examples.map((example) => ({
@@ -51,14 +55,14 @@ async function runBatch(settled: Settled, flags: readonly string[], examples: re
       errors: [exampleError(example, DocErrors.RunnableExamples.invalidFlags(error.diagnostic.message))],
     }));
   }
-  return new ExampleBatch({ ...settled, options }).conduct(examples);
+  return new ExampleBatch({ ...configured, options }).conduct(examples);
 }
 
 /** The outcomes come in the order of the examples. */
-export async function runExamples(settled: Settled, examples: readonly Example[]): Promise<Outcome[]> {
+export async function runExamples(configured: Configured, examples: readonly Example[]): Promise<Outcome[]> {
   const batches = new Map<string, Example[]>();
   for (const example of examples) {
-    const flags = splitWords(`${example.flags} ${settled.options.tool.doccmd ?? ""}`).filter(
+    const flags = splitWords(`${example.flags} ${configured.options.tool.doccmd ?? ""}`).filter(
       (word) => !RUN_FLAG.test(word),
     );
     const key = JSON.stringify(flags);
@@ -66,7 +70,7 @@ export async function runExamples(settled: Settled, examples: readonly Example[]
   }
   const outcomes = new Map<Example, Outcome>();
   for (const [key, batch] of batches)
-    for (const outcome of await runBatch(settled, JSON.parse(key) as string[], batch))
+    for (const outcome of await runBatch(configured, JSON.parse(key) as string[], batch))
       outcomes.set(outcome.example, outcome);
   return examples.map((example) => outcomes.get(example)!);
 }

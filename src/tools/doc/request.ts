@@ -3,7 +3,7 @@ import { basename, dirname, join, relative, resolve } from "node:path";
 import type { DocRequest } from "../../queries/doc/model.ts";
 import { isOn, type Options } from "../../queries/modules/config/options.ts";
 import { interpolate } from "../../queries/modules/config/paths.ts";
-import { type Run, UsageError } from "../run.ts";
+import { type Run, UsageError } from "../driver/run.ts";
 
 function sourceUrlOf({ tool, variables }: Options): string | undefined {
   const repository = variables["git.url"] || tool.docseesrcurl;

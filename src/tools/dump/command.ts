@@ -3,13 +3,13 @@ import { basename, dirname } from "node:path";
 import { searchPathsOf } from "../../queries/modules/config/configuration.ts";
 import { symbolChanges, withPredefined } from "../../queries/modules/config/symbols.ts";
 import { NIM_VERSION } from "../../queries/modules/config/vocabulary.ts";
-import { nimcacheOf } from "../cache-folders.ts";
-import { noteStates } from "../listings.ts";
-import { UsageError } from "../run.ts";
-import type { Settled } from "../settle.ts";
-import type { ProjectTool } from "../tool-table.ts";
+import { nimcacheOf } from "../cache/folders.ts";
+import { noteStates } from "../cli/listings.ts";
+import { UsageError } from "../driver/run.ts";
+import type { Configured } from "../driver/load-options.ts";
+import type { ProjectTool } from "../cli/tool-table.ts";
 
-function asJson({ run, options }: Settled, symbols: readonly string[], paths: readonly string[]): string {
+function asJson({ run, options }: Configured, symbols: readonly string[], paths: readonly string[]): string {
   if (options.mainFile === "") throw new UsageError("command expects a filename");
   const isGiven = (path: string): boolean => path === options.libDir || options.searchPaths.includes(path);
   const { out, outdir } = options.tool;
@@ -30,14 +30,14 @@ function asJson({ run, options }: Settled, symbols: readonly string[], paths: re
   });
 }
 
-export const command: ProjectTool = async (settled) => {
-  const { run, world, options } = settled;
+export const command: ProjectTool = async (configured) => {
+  const { run, world, options } = configured;
   const symbols = [...withPredefined(symbolChanges(options, "program")).keys()].sort();
   const paths = searchPathsOf(world, options);
   const lines = ["-- list of currently defined symbols --", ...symbols, "-- end of list --", ...paths];
   run.terminal.line(
     "out",
-    options.variables["dump.format"] === "json" ? asJson(settled, symbols, paths) : lines.join("\n"),
+    options.variables["dump.format"] === "json" ? asJson(configured, symbols, paths) : lines.join("\n"),
   );
   return 0;
 };

@@ -16,7 +16,7 @@ import { instances } from "../../queries/sem/facts.ts";
 import { signatureText } from "../../queries/sem/overload/explain.ts";
 import { definitionTree } from "../../queries/sem/routines/trees.ts";
 import { renderTree } from "../../queries/syntax/render.ts";
-import { linesOf } from "../session.ts";
+import { linesOf } from "../driver/session.ts";
 import { type Entry, placeData, treeData } from "./entries.ts";
 import type { Findings } from "./items.ts";
 import { SourceShaper } from "./lowered-text.ts";

@@ -12,13 +12,13 @@ import { configurationOf } from "../../queries/modules/config/configuration.ts";
 import { wholeItem } from "../../queries/syntax/items.ts";
 import { parseFile } from "../../queries/syntax/index.ts";
 import { renderTree } from "../../queries/syntax/render.ts";
-import { storeOf } from "../compile.ts";
-import { type LineOf, Reporter } from "../report.ts";
-import { UsageError } from "../run.ts";
-import { prepareStore } from "../seed.ts";
-import { buildProgram, linesOf } from "../session.ts";
-import { requireProgram, settle, type Settled } from "../settle.ts";
-import type { Tool } from "../tool-table.ts";
+import { storeOf } from "../driver/compile.ts";
+import { type LineOf, Reporter } from "../cli/report.ts";
+import { UsageError } from "../driver/run.ts";
+import { prepareStore } from "../driver/seed.ts";
+import { buildProgram, linesOf } from "../driver/session.ts";
+import { requireProgram, configureRun, type Configured } from "../driver/load-options.ts";
+import type { Tool } from "../cli/tool-table.ts";
 import { CodeViews } from "./code.ts";
 import { type Entry, treeData } from "./entries.ts";
 import { Findings, itemsAt, stepsOf } from "./items.ts";
@@ -52,7 +52,7 @@ function entriesFor(inspector: Inspector, cx: Context, findings: readonly Findin
 
 /** Builds as `nimq c` would, short of the C compiler, so that the two share their results. */
 function showChecked(
-  { run, world, options }: Settled,
+  { run, world, options }: Configured,
   parsed: ParsedFile,
   request: Request,
   reporter: Reporter,
@@ -86,15 +86,17 @@ function showChecked(
 
 export const command: Tool = async ({ args, installation, terminal }) => {
   const request = parseRequest(args);
-  const settled = settle(args, request.build, installation, terminal);
-  const reporter = new Reporter(terminal, settled.options);
+  const configured = configureRun(args, request.build, installation, terminal);
+  const reporter = new Reporter(terminal, configured.options);
   const source = readFileSync(request.file, "latin1");
   const length = source.trimEnd().split(/\r\n?|\n/).length;
   if (request.line === 0 || (request.line ?? 0) > length)
     throw new UsageError(`'${request.file}' has no line ${request.line}`);
   const parsed = parseFile(request.file, source);
   const text =
-    request.view === "syntax" ? showSyntax(parsed, request, reporter) : showChecked(settled, parsed, request, reporter);
+    request.view === "syntax"
+      ? showSyntax(parsed, request, reporter)
+      : showChecked(configured, parsed, request, reporter);
   terminal.writeBytes("out", text);
   if (text === "" && reporter.errors === 0) terminal.line("err", `there is nothing to show as '${request.view}' here`);
   return reporter.errors > 0 ? 1 : 0;

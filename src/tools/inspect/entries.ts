@@ -3,7 +3,7 @@ import { fromBytes, withoutGensym } from "../../ir/names.ts";
 import { fileOfAnchor, type Node, NodeKind, type Pos } from "../../ir/node.ts";
 import { TypeKind } from "../../ir/type.ts";
 import { typeToString } from "../../queries/types/render.ts";
-import type { LineOf } from "../report.ts";
+import type { LineOf } from "../cli/report.ts";
 
 export interface Entry {
   /** A byte string. */

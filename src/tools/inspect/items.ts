@@ -10,7 +10,7 @@ import { definitions, itemLines, sources, typeSources } from "../../queries/cata
 import { observedContext } from "../../queries/ide/recheck/observed-context.ts";
 import { keyOfStep } from "../../queries/ide/program.ts";
 import { checkItem, item, type Work } from "../../queries/sem/top-level/items.ts";
-import { UsageError } from "../run.ts";
+import { UsageError } from "../driver/run.ts";
 
 /** The items themselves, or with `nested` those in the branches of each `when`, whose lines include `line`. */
 export function itemsAt({ items, lines }: ParsedFile, line: number | undefined, nested: boolean): Item[] {

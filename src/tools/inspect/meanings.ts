@@ -14,7 +14,7 @@ import { signatureText } from "../../queries/sem/overload/explain.ts";
 import { expressionText, typeToString } from "../../queries/types/render.ts";
 import { offsetOfField, sizeAndAlign } from "../../queries/types/size.ts";
 import { knownLayout } from "../../queries/types/structure.ts";
-import { linesOf } from "../session.ts";
+import { linesOf } from "../driver/session.ts";
 import { type Entry, placeData } from "./entries.ts";
 import type { Findings } from "./items.ts";
 import type { Target } from "./request.ts";

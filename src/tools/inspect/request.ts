@@ -2,8 +2,8 @@
 import { existsSync, realpathSync } from "node:fs";
 import { extname } from "node:path";
 import { foldStyle } from "../../ir/names.ts";
-import { type CommandLine, parseSwitches, valueOf } from "../command-line.ts";
-import { UsageError } from "../run.ts";
+import { type CommandLine, parseSwitches, valueOf } from "../cli/command-line.ts";
+import { UsageError } from "../driver/run.ts";
 
 export const VIEWS = ["syntax", "typed", "symbol", "type", "ir", "c"] as const;
 const FORMATS = ["text", "json", "yaml"] as const;

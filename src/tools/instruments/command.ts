@@ -2,7 +2,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import type { Rule } from "../../engine/api.ts";
 import type { Options } from "../../queries/modules/config/options.ts";
-import { type Run, UsageError } from "../run.ts";
+import { type Run, UsageError } from "../driver/run.ts";
 import { Profiler } from "./profiler.ts";
 import { Tracer } from "./tracer.ts";
 

@@ -6,7 +6,7 @@ import { fileOfAnchor, type Node, type Pos } from "../../ir/node.ts";
 import { defines } from "../../queries/catalog.ts";
 import { observedContext } from "../../queries/ide/recheck/observed-context.ts";
 import type { Decision } from "../../queries/sem/observer.ts";
-import { linesOf } from "../session.ts";
+import { linesOf } from "../driver/session.ts";
 import { labelOf } from "./labels.ts";
 
 const SECTION_SYMBOL = "nimcompilerdebug";

@@ -6,8 +6,8 @@ import {
   TextDocumentSyncKind,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { Work } from "../installation.ts";
-import type { Tool } from "../tool-table.ts";
+import { Work } from "../host/installation.ts";
+import type { Tool } from "../cli/tool-table.ts";
 import { serveAssistance } from "./assistance.ts";
 import type { Client } from "./client.ts";
 import { APPLY_FIX, serveFixes } from "./fixes.ts";

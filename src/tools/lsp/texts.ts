@@ -4,7 +4,7 @@ import type { Location, Position, Range } from "vscode-languageserver/node";
 import { URI } from "vscode-uri";
 import type { Place, Span } from "../../queries/ide/results.ts";
 import { withoutByteOrderMark } from "../../queries/syntax/source.ts";
-import { textOf } from "../disk.ts";
+import { textOf } from "../host/disk.ts";
 
 const BYTE_ORDER_MARK = "\ufeff";
 

@@ -6,7 +6,7 @@ import { fileOfAnchor } from "../../ir/node.ts";
 import { isNoteOn } from "../../queries/modules/config/notes.ts";
 import type { Options } from "../../queries/modules/config/options.ts";
 import { isWithin } from "../../queries/modules/resolve.ts";
-import { namesIn } from "../disk.ts";
+import { namesIn } from "../host/disk.ts";
 
 /** These are asked for by name, so they are shown wherever they stand. */
 const OF_ANY_PACKAGE = ["User", "UserRaw", "UnknownNotes", "ExpandMacro"];

@@ -1,7 +1,7 @@
 // Starts a program with all that it would have inherited had Node not stood in between. Node can pass on only valid
 // UTF-8, and resets every signal in a child, so a shell restores those and then becomes the program.
 import { isUtf8 } from "node:buffer";
-import type { Environment } from "../installation.ts";
+import type { Environment } from "../host/installation.ts";
 import {
   ignoredSignals,
   inheritedDescriptors,

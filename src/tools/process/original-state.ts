@@ -1,6 +1,6 @@
 // What the user started nimq with. Node and the shell change some of it and decode the rest, so it is read from /proc.
 import { readlinkSync } from "node:fs";
-import { namesIn, textOf, unlessItFails } from "../disk.ts";
+import { namesIn, textOf, unlessItFails } from "../host/disk.ts";
 import { PARENT } from "./parent.ts";
 
 const ORIGIN = `/proc/${PARENT ? process.ppid : "self"}`;

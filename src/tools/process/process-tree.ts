@@ -1,6 +1,6 @@
 // Ends a process and all below it. They share the user's process group, and so the terminal, which rules out
 // signalling the group.
-import { namesIn, textOf, unlessItFails } from "../disk.ts";
+import { namesIn, textOf, unlessItFails } from "../host/disk.ts";
 
 /** How long processes have between the signal and SIGKILL. */
 const GRACE_MS = 2000;

@@ -4,7 +4,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { writeSync } from "node:fs";
-import { ownFlags, safeStackKb } from "../v8-flags.ts";
+import { ownFlags, safeStackKb } from "../host/v8-flags.ts";
 import { guardArguments } from "./guard.ts";
 import { inheritingStart } from "./inheritance.ts";
 import { inheritedDescriptors, restoreEnvironment } from "./original-state.ts";

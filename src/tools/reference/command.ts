@@ -1,7 +1,7 @@
 // `nimq completions SHELL` and `nimq --fullhelp`.
-import { UsageError } from "../run.ts";
-import type { Tool } from "../tool-table.ts";
-import { VERSION } from "../usage.ts";
+import { UsageError } from "../driver/run.ts";
+import type { Tool } from "../cli/tool-table.ts";
+import { VERSION } from "../cli/usage.ts";
 import { COMPLETION_SCRIPTS } from "./completions.ts";
 import { COMMANDS, type Flag, FLAG_GROUPS, IGNORED_FLAGS, REFUSED_FLAGS, SHELLS } from "./flags.ts";
 

@@ -5,7 +5,7 @@ import type { Options } from "execa";
 import { GuardedGroup } from "../process/guarded-group.ts";
 import { isOutOfMemory, OUT_OF_MEMORY } from "../process/out-of-memory.ts";
 import { parentArgument, STANDARD_ERROR } from "../process/parent.ts";
-import { ownFlags, safeStackKb } from "../v8-flags.ts";
+import { ownFlags, safeStackKb } from "../host/v8-flags.ts";
 import type { Reads, Reply, Request } from "./messages.ts";
 import { StatusFile } from "./status-file.ts";
 

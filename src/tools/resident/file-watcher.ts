@@ -3,7 +3,7 @@
 // link, or for a folder further up that was swapped.
 import { dirname } from "node:path";
 import Watchpack from "watchpack";
-import { statOf } from "../disk.ts";
+import { statOf } from "../host/disk.ts";
 import { ABSENT, isListing, mayHideChange, stampOf, withoutSlash } from "./path-stamps.ts";
 
 /** A save is several events. One that has left its file empty or missing is probably not over. */

@@ -1,7 +1,7 @@
 // The main modules that a file belongs to: those that the options name, or those that the files around it suggest.
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { namesIn, textOf } from "../disk.ts";
+import { namesIn, textOf } from "../host/disk.ts";
 
 const PROJECT = /^--project[:=](.+)$/i;
 

@@ -1,5 +1,5 @@
 // What a watcher compares to tell whether a path has changed. Links are followed, as a build follows them.
-import { namesIn, statOf } from "../disk.ts";
+import { namesIn, statOf } from "../host/disk.ts";
 
 /** The coarsest file systems keep time in steps of two seconds. */
 const COARSE_TICK_MS = 2500;

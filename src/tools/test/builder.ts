@@ -4,10 +4,10 @@ import { closeSync, fstatSync, ftruncateSync, openSync, readSync, rmSync } from 
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { ResultPromise } from "execa";
-import type { Captured } from "../capture.ts";
+import type { Captured } from "../process/capture.ts";
 import { isOutOfMemory, OUT_OF_MEMORY } from "../process/out-of-memory.ts";
 import { signalTrees } from "../process/process-tree.ts";
-import { loadExeca } from "../sources.ts";
+import { loadExeca } from "../driver/sources.ts";
 
 type Worker = ResultPromise<{ ipc: true; stdio: ["ignore", 1, 1]; buffer: false; reject: false }>;
 

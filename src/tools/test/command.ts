@@ -2,10 +2,10 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { digest } from "../../ir/names.ts";
-import { PRIVATE } from "../cache-folders.ts";
-import { userCacheDir } from "../installation.ts";
-import { makeFolder, UsageError } from "../run.ts";
-import type { Invocation, Tool } from "../tool-table.ts";
+import { PRIVATE } from "../cache/folders.ts";
+import { userCacheDir } from "../host/installation.ts";
+import { makeFolder, UsageError } from "../driver/run.ts";
+import type { Invocation, Tool } from "../cli/tool-table.ts";
 import { type Case, casesOf, type Settled } from "./cases.ts";
 import { comparisonText, runLine, TestConsole } from "./console.ts";
 import { findTests } from "./discovery.ts";

@@ -1,5 +1,5 @@
 // What a test run prints: a line for each test as it ends, the failures in full, and a summary.
-import type { Terminal } from "../terminal.ts";
+import type { Terminal } from "../cli/terminal.ts";
 import { CHANGES, compareRuns } from "./comparison.ts";
 import type { TestRun } from "./history.ts";
 import { countOf, type Result, tally } from "./verdict.ts";

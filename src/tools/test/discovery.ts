@@ -1,8 +1,8 @@
 // Finds the test files that a file name, a glob, a folder or a category stands for.
 import { join, relative, resolve } from "node:path";
 import { globSync, isDynamicPattern } from "tinyglobby";
-import { UsageError } from "../run.ts";
-import { kindOf } from "../sources.ts";
+import { UsageError } from "../driver/run.ts";
+import { kindOf } from "../driver/sources.ts";
 
 const TESTS = "tests";
 

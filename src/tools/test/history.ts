@@ -1,7 +1,7 @@
 // The results of a project's test runs, kept in SQLite. The schema is in db/test-results.
 import Sqlite from "better-sqlite3";
-import { isDamage, migrate, readMigrations, removeDatabase } from "../../engine/database.ts";
-import { UsageError } from "../run.ts";
+import { isDamage, migrate, readMigrations, removeDatabase } from "../../engine/store/database.ts";
+import { UsageError } from "../driver/run.ts";
 import type { Result, Status } from "./verdict.ts";
 
 export interface TestRun {

@@ -2,7 +2,7 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { fromBytes, toBytes } from "../../ir/names.ts";
-import type { Captured } from "../capture.ts";
+import type { Captured } from "../process/capture.ts";
 import type { Case } from "./cases.ts";
 import { pegAsRegExp } from "./peg.ts";
 import type { Spec } from "./spec.ts";

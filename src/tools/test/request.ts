@@ -2,8 +2,8 @@
 import { availableParallelism } from "node:os";
 import { foldStyle } from "../../ir/names.ts";
 import { isCompilerSwitch } from "../../queries/modules/config/switches.ts";
-import { parseSwitches } from "../command-line.ts";
-import { UsageError } from "../run.ts";
+import { parseSwitches } from "../cli/command-line.ts";
+import { UsageError } from "../driver/run.ts";
 import { TEST_OPTIONS } from "./options.ts";
 
 type OwnOption = keyof typeof TEST_OPTIONS;

@@ -3,8 +3,8 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { digest } from "../../ir/names.ts";
-import { PRIVATE } from "../cache-folders.ts";
-import { copyStore } from "../seed.ts";
+import { PRIVATE } from "../cache/folders.ts";
+import { copyStore } from "../driver/seed.ts";
 import type { Case } from "./cases.ts";
 
 /** A store takes some 20 MB. The tests after these take turns in one for each lane, which is slower to rebuild. */

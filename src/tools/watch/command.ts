@@ -5,7 +5,7 @@ import { inheritingStart } from "../process/inheritance.ts";
 import { type EndingSignal, exitCodeFor, takeSignals } from "../process/signals.ts";
 import { FileWatcher } from "../resident/file-watcher.ts";
 import { Resident } from "../resident/resident.ts";
-import type { Invocation, Tool } from "../tool-table.ts";
+import type { Invocation, Tool } from "../cli/tool-table.ts";
 import type { Rebuild } from "../workspace/rebuilding.ts";
 
 /** How long the program has between SIGTERM and SIGKILL. */

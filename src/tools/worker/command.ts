@@ -1,8 +1,8 @@
 // Runs the command lines that its parent process sends, one after another, so that the compiler is loaded and
 // optimised once for many builds. It answers each with the exit code.
-import { type Installation, Work } from "../installation.ts";
-import { UsageError } from "../run.ts";
-import type { Tool } from "../tool-table.ts";
+import { type Installation, Work } from "../host/installation.ts";
+import { UsageError } from "../driver/run.ts";
+import type { Tool } from "../cli/tool-table.ts";
 
 export const command: Tool = async ({ installation, main }) => {
   if (!process.send) throw new UsageError("'serve-builds' is started by 'nimq test'");

@@ -1,5 +1,5 @@
 // The commands that hold a project in their own process. They share one part of the bundle.
-import type { Tool } from "../tool-table.ts";
+import type { Tool } from "../cli/tool-table.ts";
 import { query } from "./query.ts";
 import { serve } from "./serve.ts";
 import { why } from "./why.ts";

@@ -10,7 +10,7 @@ import type { Place } from "../../queries/ide/results.ts";
 import { instance, instances } from "../../queries/sem/facts.ts";
 import { item, type Work } from "../../queries/sem/top-level/items.ts";
 import { renderTree } from "../../queries/syntax/render.ts";
-import { linesOf } from "../session.ts";
+import { linesOf } from "../driver/session.ts";
 
 const LONGEST_TITLE = 48;
 

@@ -1,6 +1,6 @@
 // A build whose compile-time code writes files wakes its own watcher. This tells such an echo from a change.
 import type { Engine } from "../../engine/index.ts";
-import { statOf } from "../disk.ts";
+import { statOf } from "../host/disk.ts";
 
 /** A command that changes, each time, a file that was read before it would otherwise be run for ever. */
 const MOST_REBUILDS_IN_A_ROW = 3;

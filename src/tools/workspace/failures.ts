@@ -3,7 +3,7 @@ import type { Diagnostic, Failure } from "../../api.ts";
 import { ToolchainError } from "../../backend/toolchain/programs.ts";
 import { fromBytes } from "../../ir/names.ts";
 import { Unanswerable } from "../../queries/ide/program.ts";
-import { UsageError } from "../run.ts";
+import { UsageError } from "../driver/run.ts";
 import type { Printed } from "./transcript.ts";
 
 export class Failed extends Error {

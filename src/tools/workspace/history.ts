@@ -1,7 +1,7 @@
 // What a project's updates have run.
 import type { Stats } from "../../api.ts";
 import type { LogEntry } from "../../engine/index.ts";
-import { statsTable } from "../stats.ts";
+import { statsTable } from "../cli/stats.ts";
 import { declarationOf, isCheck, shortText } from "./declarations.ts";
 import { CHECKED, type Project } from "./project.ts";
 import type { Rebuild } from "./rebuilding.ts";

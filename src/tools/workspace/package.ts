@@ -5,7 +5,7 @@ import { toBytes } from "../../ir/names.ts";
 import { SourceFile } from "../../queries/ide/source-file.ts";
 import { type Link, linksOf } from "../../queries/ide/syntax/links.ts";
 import { isWithin } from "../../queries/modules/resolve.ts";
-import { textOf } from "../disk.ts";
+import { textOf } from "../host/disk.ts";
 import { mainFilesFor, packageFolderOf } from "../resident/main-file.ts";
 import type { Project } from "./project.ts";
 

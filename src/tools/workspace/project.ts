@@ -8,12 +8,12 @@ import type { Program } from "../../queries/ide/program.ts";
 import { SourceFile } from "../../queries/ide/source-file.ts";
 import { gate } from "../../queries/sem/rules.ts";
 import { parseRequest } from "../../queries/syntax/index.ts";
-import { openNimcache } from "../cache-folders.ts";
-import { statOf } from "../disk.ts";
-import type { Installation } from "../installation.ts";
-import { seedStore } from "../seed.ts";
-import { loadRules, type Session, sourcesOf, withFreeStore } from "../session.ts";
-import { machineSources, unrecorded } from "../sources.ts";
+import { openNimcache } from "../cache/folders.ts";
+import { statOf } from "../host/disk.ts";
+import type { Installation } from "../host/installation.ts";
+import { seedStore } from "../driver/seed.ts";
+import { loadRules, type Session, sourcesOf, withFreeStore } from "../driver/session.ts";
+import { machineSources, unrecorded } from "../driver/sources.ts";
 import { Echoes } from "./echoes.ts";
 import { failed } from "./failures.ts";
 import { Setup } from "./setup.ts";
@@ -107,7 +107,7 @@ export class Project {
     return (this.opened = { engine, identity: identity() }).engine;
   }
 
-  /** Settles the options, if their files have changed. Only for a build do config scripts and the program act. */
+  /** Loads the options, if their files have changed. Only for a build do config scripts and the program act. */
   configure(purpose: "look" | "build" = "look"): Session {
     this.onlyLooks = purpose === "look";
     if (!this.onlyLooks) {

@@ -1,10 +1,10 @@
 // `nimq query`: one question of the API, answered as JSON.
 import { foldStyle } from "../../ir/names.ts";
-import { Work } from "../installation.ts";
+import { Work } from "../host/installation.ts";
 import { mainFilesFor, splitProjects } from "../resident/main-file.ts";
 import { canonicalPath } from "../resident/paths.ts";
-import { UsageError } from "../run.ts";
-import type { Invocation } from "../tool-table.ts";
+import { UsageError } from "../driver/run.ts";
+import type { Invocation } from "../cli/tool-table.ts";
 import { isInProgram } from "../../queries/ide/program.ts";
 import { failureOf } from "./failures.ts";
 import { History } from "./history.ts";

@@ -1,9 +1,9 @@
 // One round of `nimq watch`: what `nimq c` would print, and what had to be redone.
 import { ALL, diagnostics } from "../../queries/catalog.ts";
 import { isOn } from "../../queries/modules/config/options.ts";
-import { Reporter } from "../report.ts";
-import { environmentOf } from "../run.ts";
-import { linesOf } from "../session.ts";
+import { Reporter } from "../cli/report.ts";
+import { environmentOf } from "../driver/run.ts";
+import { linesOf } from "../driver/session.ts";
 import { type Built, buildProject, usualOutput } from "./building.ts";
 import { declarationOf, isCheck } from "./declarations.ts";
 import { failureOf } from "./failures.ts";

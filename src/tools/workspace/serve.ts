@@ -1,10 +1,10 @@
 // `nimq serve-queries`: the resident compiler behind the API, `nimq watch` and `nimq lsp`. Only they start it.
 import { toBytes } from "../../ir/names.ts";
-import { Work } from "../installation.ts";
+import { Work } from "../host/installation.ts";
 import { STATUS_FD, StatusFile } from "../resident/status-file.ts";
 import type { Method, Reads, Reply, Request } from "../resident/messages.ts";
-import { UsageError } from "../run.ts";
-import type { Invocation } from "../tool-table.ts";
+import { UsageError } from "../driver/run.ts";
+import type { Invocation } from "../cli/tool-table.ts";
 import { failureOf } from "./failures.ts";
 import { History } from "./history.ts";
 import { METHODS, type Served } from "./methods.ts";

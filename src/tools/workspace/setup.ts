@@ -1,14 +1,14 @@
 // A project's options, kept for as long as the files that they came from stay as they are.
 import { pathKind } from "../../queries/catalog.ts";
 import { configurationOf } from "../../queries/modules/config/configuration.ts";
-import type { ActionListener } from "../actions.ts";
-import { parseCommandLine } from "../command-line.ts";
-import { storeOf } from "../compile.ts";
-import type { Installation } from "../installation.ts";
-import { Exit } from "../run.ts";
-import type { Session } from "../session.ts";
-import { requireProgram, settle } from "../settle.ts";
-import { fileStamp } from "../sources.ts";
+import type { ActionListener } from "../driver/actions.ts";
+import { parseCommandLine } from "../cli/command-line.ts";
+import { storeOf } from "../driver/compile.ts";
+import type { Installation } from "../host/installation.ts";
+import { Exit } from "../driver/run.ts";
+import type { Session } from "../driver/session.ts";
+import { requireProgram, configureRun } from "../driver/load-options.ts";
+import { fileStamp } from "../driver/sources.ts";
 import type { Echoes } from "./echoes.ts";
 import { configurationFailure } from "./failures.ts";
 import type { Transcript } from "./transcript.ts";
@@ -31,7 +31,7 @@ export class Setup {
 
   constructor(private readonly around: Surroundings) {}
 
-  private settle(onlyLooks: boolean): Session {
+  private load(onlyLooks: boolean): Session {
     const { installation, terminal, overlays, echoes, onRead } = this.around;
     const stamps = (this.stamps = new Map());
     const note = (path: string): void => {
@@ -45,11 +45,11 @@ export class Setup {
     };
     this.scriptsAct = false;
     const args = ["c", ...this.around.args];
-    const settled = settle(args, parseCommandLine(args), installation, terminal, note, {
+    const configured = configureRun(args, parseCommandLine(args), installation, terminal, note, {
       onlyLooks: () => onlyLooks,
       onAction,
     });
-    const { run, world, options: given } = settled;
+    const { run, world, options: given } = configured;
     const options = { ...given, command: "c" };
     // The main file is no part of the configuration: only its presence is.
     const isPresent = (path: string): boolean => overlays.has(path) || fileStamp(path) !== "absent";
@@ -70,7 +70,7 @@ export class Setup {
     }
     this.session = undefined;
     try {
-      return (this.session = this.settle(onlyLooks));
+      return (this.session = this.load(onlyLooks));
     } catch (error) {
       throw error instanceof Exit ? configurationFailure(this.around.terminal.take()) : error;
     }

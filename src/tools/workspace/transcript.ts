@@ -1,5 +1,5 @@
 // A terminal that keeps what is written to it, for a client to show.
-import { Terminal } from "../terminal.ts";
+import { Terminal } from "../cli/terminal.ts";
 
 /** A stream, and bytes. */
 export type Printed = readonly ["out" | "err", string];

@@ -8,7 +8,7 @@ import { buildNative } from "../../../src/backend/toolchain/build.ts";
 import { quoted } from "../../../src/backend/toolchain/programs.ts";
 import { digest } from "../../../src/ir/names.ts";
 import { initialOptions } from "../../../src/queries/modules/config/options.ts";
-import { HOST } from "../../../src/tools/host.ts";
+import { HOST } from "../../../src/tools/host/platform.ts";
 import { execute, LIB, temporaryFolder } from "../../support/nimq.ts";
 
 // The bundle gives its parts a `require`, for what they load on demand.

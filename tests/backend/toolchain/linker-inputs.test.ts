@@ -99,3 +99,15 @@ test("a link that fails reports the files that may mend it", async () => {
     assert.ok(program.reads.has(program.path(wanted)), flags);
   }
 });
+
+test("of two archives that define a symbol, the first after the reference gives it", async () => {
+  const program = linking("libearly.a libcaller.a liblate.a");
+  program.write("caller.c", "int g(void); int f(void) { return g(); }");
+  for (const [name, value] of [
+    ["early", 1],
+    ["late", 2],
+  ])
+    program.write(`${name}.c`, `int g(void) { return ${value}; }`);
+  await program.shell("for n in early caller late; do gcc -c $n.c && ar rcs lib$n.a $n.o; done");
+  assert.equal(await program.result(), "2");
+});

@@ -1,7 +1,7 @@
 // Works out a run's inputs from the observer's log. Paths are bytes.
 import { constants, realpathSync } from "node:fs";
 import { constants as system } from "node:os";
-import type { Environment } from "../../installation.ts";
+import type { Environment } from "../../host/installation.ts";
 import { bytesOf, hashOf, kindIn, type Reads, type Sighting, stateOf, type Use } from "./state.ts";
 import { libraryReadsVariables } from "./variables.ts";
 

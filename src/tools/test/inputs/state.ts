@@ -1,7 +1,7 @@
 // What a run of a program depended on besides its own code, and the state of those things. Paths are bytes.
 import { type BigIntStats, constants, type Dirent, lstatSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { digest } from "../../../ir/names.ts";
-import type { Environment } from "../../installation.ts";
+import type { Environment } from "../../host/installation.ts";
 
 /** `replace` drops a file's contents unread. `content` is for files of the kernel, whose times mean nothing. */
 export type Use = "read" | "list" | "replace" | "content";

@@ -1,0 +1,224 @@
+// The stored slots, loaded a row at a time, by name or by id.
+import type { Source } from "../api.ts";
+import { ByteReader, ByteWriter } from "../values/bytes.ts";
+import { type Database, Inserter } from "./database.ts";
+import { nameHash } from "../values/hash.ts";
+import { IdTable } from "./id-table.ts";
+import { Presence } from "./presence.ts";
+import { Readers } from "./readers.ts";
+import { Fact, Family, Kind, NO_FACTS, NO_TOKENS, Slot } from "./slot.ts";
+import type { State } from "./state.ts";
+import { tokensOfTrace } from "../build/trace.ts";
+import { Box, type Token, type Values } from "../values/values.ts";
+
+/** How a family's name is stored: its kind's letter, then the name. */
+const KIND_LETTERS = "TIPQ@";
+
+export const storedName = (kind: Kind, name: string): string => `${KIND_LETTERS[kind]} ${name}`;
+
+export const allFacts = (slot: Slot): Fact[] =>
+  slot.future.length > 0 ? slot.past.concat(slot.future.toReversed()) : slot.past;
+
+function tokensOf(slot: Slot): readonly Token[] {
+  const { memo } = slot;
+  if (memo) return [memo.argument.token, memo.result.token, ...tokensOfTrace(memo.trace)];
+  return slot.past.length + slot.future.length > 0 ? allFacts(slot).map((fact) => fact.box.token) : NO_TOKENS;
+}
+
+function writeContent(slot: Slot, out: ByteWriter): void {
+  const { memo, reading } = slot;
+  if (memo) {
+    out.byte(1);
+    out.string(memo.argument.token);
+    out.string(memo.result.token);
+    out.block(memo.trace);
+  } else if (reading) {
+    out.byte(reading.stamp === undefined ? 1 : 2);
+    out.fingerprint(reading.fingerprint);
+    if (reading.stamp !== undefined) out.string(reading.stamp);
+  } else {
+    const facts = allFacts(slot);
+    out.uint(facts.length);
+    for (const fact of facts) {
+      out.uint(fact.step);
+      out.string(fact.box.token);
+    }
+  }
+}
+
+function readContent(slot: Slot, from: ByteReader): void {
+  const count = from.uint();
+  if (count === 0) return;
+  if (slot.family.kind === Kind.Query) {
+    slot.memo = { argument: new Box(from.string()), result: new Box(from.string()), trace: from.block() };
+  } else if (slot.family.kind === Kind.Input) {
+    slot.reading = { fingerprint: from.fingerprint(), stamp: count === 2 ? from.string() : undefined };
+  } else {
+    slot.past = [];
+    for (let i = 0; i < count; i++) slot.past.push(new Fact(from.uint(), new Box(from.string())));
+  }
+}
+
+export class Slots {
+  /** By kind, then name. */
+  private readonly families = [...KIND_LETTERS].map(() => new Map<string, Family>());
+  private readonly familiesById: Family[] = [];
+  private readonly byId = new IdTable<Slot>();
+  private readonly whole = new Set<Family>();
+  private changed: Slot[] = [];
+  private readonly out = new ByteWriter();
+  private readonly presence: Presence;
+  readonly readers: Readers;
+
+  constructor(
+    private readonly db: Database,
+    private readonly state: State,
+    private readonly values: Values,
+    sources: readonly Source[],
+  ) {
+    this.presence = new Presence(db, state, "SELECT hash FROM slots");
+    this.readers = new Readers(db);
+    for (const source of sources) this.family(Kind.Input, source.of.name).source = source;
+  }
+
+  get hasChanges(): boolean {
+    return this.changed.length > 0;
+  }
+
+  familiesOf(kind: Kind): ReadonlyMap<string, Family> {
+    return this.families[kind];
+  }
+
+  family(kind: Kind, name: string): Family {
+    let family = this.families[kind].get(name);
+    if (!family) {
+      family = new Family(kind, name, this.state.familyId(storedName(kind, name)));
+      this.families[kind].set(name, family);
+      this.familiesById[family.id] = family;
+    }
+    return family;
+  }
+
+  private familyOf(id: number): Family {
+    const known = this.familiesById.at(id);
+    if (known) return known;
+    const name = this.state.familyName(id);
+    return this.family(KIND_LETTERS.indexOf(name[0]), name.slice(2));
+  }
+
+  private enter(slot: Slot): Slot {
+    slot.family.slots.set(slot.key, slot);
+    this.byId.set(slot.id, slot);
+    return slot;
+  }
+
+  private decode(data: Buffer): Slot {
+    const from = new ByteReader(data);
+    const id = from.uint();
+    const known = this.byId.get(id);
+    if (known) return known;
+    const slot = new Slot(id, this.familyOf(from.uint()), from.string());
+    slot.uses = from.uint();
+    slot.readers = from.byte() ? from.ascending() : undefined;
+    readContent(slot, from);
+    slot.saved = tokensOf(slot);
+    return this.enter(slot);
+  }
+
+  private encode(slot: Slot): Buffer {
+    const { out } = this;
+    out.uint(slot.id);
+    out.uint(slot.family.id);
+    out.string(slot.key);
+    out.uint(slot.uses);
+    out.byte(slot.readers ? 1 : 0);
+    if (slot.readers) out.ascending(slot.readers);
+    writeContent(slot, out);
+    return out.takeSealed();
+  }
+
+  private select(condition: string, ...parameters: unknown[]): Slot[] {
+    if (this.state.isEmpty) return [];
+    const rows = this.db.records(`SELECT data FROM slots WHERE ${condition}`, ...parameters);
+    return rows.map((data) => this.decode(data));
+  }
+
+  /** Gives `undefined` for a slot that has been collected. */
+  find(id: number): Slot | undefined {
+    const known = this.byId.get(id);
+    if (known) return known;
+    const data = this.db.record("SELECT data FROM slots WHERE id = ?", id);
+    return data && this.decode(data);
+  }
+
+  get(id: number): Slot {
+    return this.find(id) ?? this.db.damaged("a slot is missing");
+  }
+
+  existing(family: Family, key: string): Slot | undefined {
+    const known = family.slots.get(key);
+    if (known || this.state.isEmpty) return known;
+    const hash = nameHash(family.id, key);
+    if (this.presence.mayHold(hash) && this.select("hash = ?", hash).length === 0) this.presence.missed();
+    return family.slots.get(key);
+  }
+
+  named(family: Family, key: string): Slot {
+    return this.existing(family, key) ?? this.enter(new Slot(this.state.nextSlot++, family, key));
+  }
+
+  /** The inputs that some step has read. */
+  inputs(): Slot[] {
+    return this.select("polled > 0");
+  }
+
+  /** Once a family is loaded whole it stays so: only this process changes the store that it has loaded. */
+  ofFamily(family: Family): Slot[] {
+    if (!this.whole.has(family)) this.select("family = ?", family.id);
+    this.whole.add(family);
+    return [...family.slots.values()];
+  }
+
+  /** Every slot of a kind, stored or not. */
+  every(kind: Kind): Slot[] {
+    this.select("1");
+    return [...this.families[kind].values()].flatMap((family) => [...family.slots.values()]);
+  }
+
+  touch(slot: Slot): void {
+    if (slot.changed) return;
+    slot.changed = true;
+    this.changed.push(slot);
+  }
+
+  flush(): void {
+    const rows = new Inserter(this.db, "slots", 5);
+    for (const slot of this.changed.splice(0).sort((a, b) => a.id - b.id)) {
+      const { id, family, saved } = slot;
+      slot.changed = false;
+      this.readers.flush(slot);
+      if (slot.uses === 0) {
+        this.remove(slot);
+        continue;
+      }
+      const data = this.encode(slot);
+      if (saved) this.db.run("UPDATE slots SET data = ? WHERE id = ?", data, id);
+      else rows.add(id, nameHash(family.id, slot.key), family.id, family.kind === Kind.Input ? 1 : 0, data);
+      slot.saved = tokensOf(slot);
+      this.values.replace(saved ?? NO_TOKENS, slot.saved);
+    }
+    rows.flush();
+    this.presence.forget();
+  }
+
+  private remove(slot: Slot): void {
+    if (slot.saved) {
+      this.db.run("DELETE FROM slots WHERE id = ?", slot.id);
+      this.values.replace(slot.saved, NO_TOKENS);
+    }
+    slot.saved = slot.memo = undefined;
+    slot.past = slot.future = NO_FACTS;
+    slot.family.slots.delete(slot.key);
+    this.byId.set(slot.id, undefined);
+  }
+}

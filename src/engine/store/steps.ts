@@ -1,0 +1,263 @@
+// The stored tree of steps, loaded a row at a time.
+import type { StepId } from "../api.ts";
+import { ByteReader, ByteWriter } from "../values/bytes.ts";
+import { type Database, Inserter } from "./database.ts";
+import { nameHash } from "../values/hash.ts";
+import type { Cause } from "../host.ts";
+import { IdTable } from "./id-table.ts";
+import { Place } from "../build/order.ts";
+import type { State } from "./state.ts";
+import { tokensOfTrace } from "../build/trace.ts";
+import { Box, type Token, type Values } from "../values/values.ts";
+
+export enum StepFlag {
+  None = 0,
+  /** Waits for a visit. */
+  Queued = 1,
+  /** Its trace says nothing: it is new, has another argument, or lost a child to another step. */
+  MustRun = 2,
+  /** It came back into the tree, and its children have yet to follow. */
+  Folded = 4,
+  Stops = 8,
+  HasChildren = 16,
+  /** It performed its actions itself, and read nothing that they could change. */
+  OnlyActs = 32,
+}
+
+/** The parent of a step that its parent no longer spawns. */
+export const NO_PARENT = -1;
+
+/** What a step did when it was last visited. */
+export interface Visit {
+  readonly trace: Buffer;
+  /** The slots that it used, in ascending order: twice the id, plus one if a change must wake the step. */
+  readonly uses: Buffer;
+  /** The lists in which it has facts, by id. */
+  readonly writes: readonly number[];
+}
+
+export class StepRecord {
+  parent = NO_PARENT;
+  rank = 0;
+  flags = StepFlag.None;
+  /** The generation in which it left the tree, or 0. */
+  detached = 0;
+  cause: Cause | undefined = undefined;
+  /** `undefined` until they are needed; `null` if there is none. */
+  visit: Visit | null | undefined = undefined;
+  children: StepRecord[] | undefined = undefined;
+  place: Place | undefined = undefined;
+  /** What the store holds, and what it lacks. */
+  savedArgument: Token | undefined = undefined;
+  savedVisit: Visit | null = null;
+  changed = false;
+
+  constructor(
+    readonly id: number,
+    readonly name: string,
+    readonly key: string,
+    public argument: Box,
+  ) {}
+
+  get stepId(): StepId {
+    return `${this.name}:${this.key}` as StepId;
+  }
+}
+
+export class Steps {
+  /** Stands above the root step. */
+  readonly top = new StepRecord(0, "", "", new Box(""));
+  private readonly byId = new IdTable<StepRecord>();
+  private readonly byName = new Map<string, Map<string, StepRecord>>();
+  private changed: StepRecord[] = [];
+  private readonly out = new ByteWriter();
+  private places = 0;
+
+  constructor(
+    private readonly db: Database,
+    private readonly state: State,
+    private readonly values: Values,
+  ) {
+    this.byId.set(0, this.top);
+    this.top.place = new Place(undefined, 0, 0);
+    this.top.flags = StepFlag.HasChildren;
+  }
+
+  get hasChanges(): boolean {
+    return this.changed.length > 0;
+  }
+
+  private enter(step: StepRecord): StepRecord {
+    let named = this.byName.get(step.name);
+    if (!named) this.byName.set(step.name, (named = new Map<string, StepRecord>()));
+    named.set(step.key, step);
+    this.byId.set(step.id, step);
+    return step;
+  }
+
+  private decode(data: Buffer): StepRecord {
+    const from = new ByteReader(data);
+    const id = from.uint();
+    const known = this.byId.get(id);
+    if (known) return known;
+    const step = new StepRecord(id, this.state.familyName(from.uint()), from.string(), new Box(from.string()));
+    step.savedArgument = step.argument.token;
+    step.parent = from.int();
+    step.rank = from.byte() ? from.float() : from.int();
+    step.flags = from.byte();
+    step.detached = from.uint();
+    return this.enter(step);
+  }
+
+  private encode(step: StepRecord, family: number): Buffer {
+    const { out } = this;
+    out.uint(step.id);
+    out.uint(family);
+    out.string(step.key);
+    out.string(step.argument.token);
+    out.int(step.parent);
+    const whole = Number.isInteger(step.rank);
+    out.byte(whole ? 0 : 1);
+    if (whole) out.int(step.rank);
+    else out.float(step.rank);
+    out.byte(step.flags);
+    out.uint(step.detached);
+    return out.takeSealed();
+  }
+
+  private select(condition: string, ...parameters: unknown[]): StepRecord[] {
+    if (this.state.isEmpty) return [];
+    const rows = this.db.records(`SELECT data FROM steps WHERE ${condition}`, ...parameters);
+    return rows.map((data) => this.decode(data));
+  }
+
+  find(id: number): StepRecord | undefined {
+    const known = this.byId.get(id);
+    if (known) return known;
+    const data = this.db.record("SELECT data FROM steps WHERE id = ?", id);
+    return data && this.decode(data);
+  }
+
+  get(id: number): StepRecord {
+    return this.find(id) ?? this.db.damaged("a step is missing");
+  }
+
+  named(name: string, key: string): StepRecord | undefined {
+    const known = this.byName.get(name)?.get(key);
+    if (known || this.state.isEmpty) return known;
+    const candidates = this.select("hash = ?", nameHash(this.state.familyId(name), key));
+    return candidates.find((step) => step.name === name && step.key === key);
+  }
+
+  inTree(id: string): StepRecord | undefined {
+    const colon = id.indexOf(":");
+    const step = this.named(id.slice(0, colon), id.slice(colon + 1));
+    return step?.detached === 0 ? step : undefined;
+  }
+
+  /** The steps that an earlier build left waiting, and those that stop. */
+  queued(): StepRecord[] {
+    return this.select("queued > 0");
+  }
+
+  detachedBefore(generation: number, limit: number): StepRecord[] {
+    return this.select("detached > 0 AND detached < ? ORDER BY detached LIMIT ?", generation, limit);
+  }
+
+  create(name: string, key: string, argument: Box): StepRecord {
+    const step = new StepRecord(this.state.nextStep++, name, key, argument);
+    step.flags = StepFlag.MustRun;
+    step.detached = this.state.generation + 1;
+    step.visit = null;
+    step.children = [];
+    return this.enter(step);
+  }
+
+  touch(step: StepRecord): void {
+    if (step.changed || step === this.top) return;
+    step.changed = true;
+    this.changed.push(step);
+  }
+
+  setFlags(step: StepRecord, flags: StepFlag): void {
+    if (flags !== step.flags) this.touch(step);
+    step.flags = flags;
+  }
+
+  /** Only for a step that is in the tree. */
+  placeOf(step: StepRecord): Place {
+    return (step.place ??= new Place(this.placeOf(this.get(step.parent)), step.rank, ++this.places));
+  }
+
+  /** In order. */
+  childrenOf(step: StepRecord): StepRecord[] {
+    step.children ??= (step.flags & StepFlag.HasChildren ? this.select("parent = ?", step.id) : []).sort(
+      (a, b) => a.rank - b.rank,
+    );
+    // A child that went to another parent since is dropped here, rather than searched for when it goes.
+    return step.children.filter((child) => child.parent === step.id);
+  }
+
+  visitOf(step: StepRecord): Visit | null {
+    if (step.visit !== undefined) return step.visit;
+    const data = this.db.record("SELECT data FROM visits WHERE id = ?", step.id);
+    const from = data && new ByteReader(data);
+    step.visit = from ? { trace: from.block(), uses: from.block(), writes: from.ascending() } : null;
+    return (step.savedVisit = step.visit);
+  }
+
+  setVisit(step: StepRecord, visit: Visit): void {
+    step.visit = visit;
+    this.touch(step);
+  }
+
+  /** Deletes a step that has been flushed. */
+  remove(step: StepRecord): void {
+    const visit = this.visitOf(step);
+    this.values.replace([step.argument.token, ...(visit ? tokensOfTrace(visit.trace) : [])], []);
+    this.db.run("DELETE FROM steps WHERE id = ?", step.id);
+    this.db.run("DELETE FROM visits WHERE id = ?", step.id);
+    this.byId.set(step.id, undefined);
+    this.byName.get(step.name)?.delete(step.key);
+    step.parent = NO_PARENT;
+  }
+
+  flush(): void {
+    const heads = new Inserter(this.db, "steps", 7);
+    const visits = new Inserter(this.db, "visits", 2);
+    for (const step of this.changed.splice(0)) {
+      step.changed = false;
+      this.writeHead(step, heads);
+      if (step.visit && step.visit !== step.savedVisit) this.writeVisit(step, step.visit, visits);
+    }
+    heads.flush();
+    visits.flush();
+  }
+
+  private writeHead(step: StepRecord, rows: Inserter): void {
+    const { id, parent, detached, savedArgument } = step;
+    const family = this.state.familyId(step.name);
+    const queued = detached === 0 ? step.flags & (StepFlag.Queued | StepFlag.Stops) : 0;
+    const data = this.encode(step, family);
+    if (savedArgument === undefined) rows.add(id, nameHash(family, step.key), family, parent, queued, detached, data);
+    else {
+      const sql = "UPDATE steps SET parent = ?, queued = ?, detached = ?, data = ? WHERE id = ?";
+      this.db.run(sql, parent, queued, detached, data, id);
+    }
+    if (savedArgument === step.argument.token) return;
+    step.savedArgument = step.argument.token;
+    this.values.replace(savedArgument === undefined ? [] : [savedArgument], [step.savedArgument]);
+  }
+
+  private writeVisit(step: StepRecord, visit: Visit, rows: Inserter): void {
+    const { out } = this;
+    const saved = step.savedVisit;
+    out.block(visit.trace);
+    out.block(visit.uses);
+    out.ascending(visit.writes);
+    if (saved) this.db.run("UPDATE visits SET data = ? WHERE id = ?", out.takeSealed(), step.id);
+    else rows.add(step.id, out.takeSealed());
+    this.values.replace(saved ? tokensOfTrace(saved.trace) : [], tokensOfTrace(visit.trace));
+    step.savedVisit = visit;
+  }
+}

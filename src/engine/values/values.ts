@@ -1,0 +1,259 @@
+// Stored values: short ones stand in the rows that hold them, the rest are blobs, kept by content and counted.
+import { Deferred } from "../api.ts";
+import { type Blob, BlobTable, inRowOrder, UNLOADED } from "./blob.ts";
+import { CHECKSUM_SIZE } from "./bytes.ts";
+import { type Blobs, blobsIn, type Codec } from "./codec.ts";
+import { type Database, Inserter } from "../store/database.ts";
+import { Decoder } from "./decoder.ts";
+import { Encoder } from "./encoder.ts";
+import { addressOfBytes, addressOfText, type Fingerprint, fingerprintOfBytes, fingerprintOfText } from "./hash.ts";
+import { Presence } from "../store/presence.ts";
+import type { State } from "../store/state.ts";
+
+/** A short encoded value, one character per byte. Two values are equal exactly when their tokens are. */
+export type Token = string;
+
+const LONGEST_TOKEN = 64;
+
+/** A value and its token. */
+export class Box {
+  private memo: Fingerprint = -1;
+
+  constructor(
+    readonly token: Token,
+    public value: unknown = UNLOADED,
+  ) {}
+
+  get fingerprint(): Fingerprint {
+    return this.memo >= 0 ? this.memo : (this.memo = fingerprintOfText(this.token));
+  }
+}
+
+/** A tree of lists of property names. */
+interface Shape {
+  blob: Blob | undefined;
+  readonly longer: Map<string, Shape>;
+}
+
+const newShape = (): Shape => ({ blob: undefined, longer: new Map() });
+
+export class Values implements Blobs {
+  readonly table = new BlobTable();
+  private readonly byObject = new Map<object, Blob>();
+  /** For what is made anew by each edit, such as a file's trees, and must not be kept alive by its blob. */
+  private readonly byPassingObject = new WeakMap<object, Blob>();
+  private readonly byText = new Map<string, Blob>();
+  private readonly textEncoder: Encoder;
+  private readonly shapes = newShape();
+  private changed: Blob[] = [];
+  /** One per level of blobs within blobs. */
+  private readonly encoders: Encoder[] = [];
+  private depth = 0;
+
+  constructor(
+    private readonly db: Database,
+    private readonly state: State,
+    private readonly codec: Codec,
+  ) {
+    this.textEncoder = new Encoder(codec, this);
+  }
+
+  /** How many objects are held in memory. */
+  get size(): number {
+    return this.table.size + this.byObject.size;
+  }
+
+  /** The result is valid until the next call. `index` is given to write out an instance that is shared. */
+  private encode(value: unknown, index = -1): Encoder {
+    const out = (this.encoders[this.depth] ??= new Encoder(this.codec, this));
+    out.start();
+    this.depth++;
+    try {
+      if (index < 0) out.value(value);
+      else out.instance(value as object, index);
+    } finally {
+      this.depth--;
+      out.release();
+    }
+    out.finish();
+    return out;
+  }
+
+  /** The bytes are sealed with half of their address, which is their checksum. */
+  private keep(out: Encoder, value: unknown): Blob {
+    const address = addressOfBytes(out.bytes, out.size);
+    const blob = this.table.at(address[0], address[1]);
+    if (blob.value === UNLOADED) blob.value = value;
+    if (!blob.stored && blob.bytes === undefined) {
+      out.word(address[0]);
+      blob.bytes = out.toLatin1();
+    }
+    return blob;
+  }
+
+  box(value: unknown): Box {
+    const out = this.encode(value);
+    if (out.size > LONGEST_TOKEN) {
+      const blob = this.keep(out, value);
+      out.start();
+      out.blob(blob);
+      out.release();
+      out.finish();
+    }
+    return new Box(out.toLatin1(), value);
+  }
+
+  unbox(box: Box): unknown {
+    if (box.value === UNLOADED) {
+      box.value = new Decoder(Buffer.from(box.token, "latin1"), box.token.length, this.codec, this).value();
+    }
+    return box.value;
+  }
+
+  /** For a value that is compared but never stored. */
+  fingerprint(value: unknown): Fingerprint {
+    const out = this.encode(value);
+    return fingerprintOfBytes(out.bytes, out.size);
+  }
+
+  ofInstance(value: object, index: number): Blob {
+    const known = this.codec[index].isPassing ? this.byPassingObject : this.byObject;
+    let blob = known.get(value);
+    if (blob) return blob;
+    const identity = this.codec[index].identity?.(value);
+    if (identity === undefined) blob = this.keep(this.encode(value, index), value);
+    else {
+      const address = addressOfText(identity);
+      blob = this.table.at(address[0], address[1]);
+      blob.value = value;
+      blob.unwrittenClass = index;
+    }
+    known.set(value, blob);
+    return blob;
+  }
+
+  ofDeferred(deferred: Deferred<unknown>): Blob {
+    let blob = this.byPassingObject.get(deferred);
+    if (!blob) {
+      const value = deferred.get();
+      this.byPassingObject.set(deferred, (blob = this.keep(this.encode(value), value)));
+    }
+    return blob;
+  }
+
+  ofText(text: string): Blob {
+    let blob = this.byText.get(text);
+    if (!blob) {
+      const out = this.textEncoder;
+      out.start();
+      out.literal(text);
+      out.finish();
+      this.byText.set(text, (blob = this.keep(out, text)));
+    }
+    return blob;
+  }
+
+  ofShape(names: readonly string[]): Blob {
+    let shape = this.shapes;
+    for (const name of names) {
+      let longer = shape.longer.get(name);
+      if (!longer) shape.longer.set(name, (longer = newShape()));
+      shape = longer;
+    }
+    return (shape.blob ??= this.keep(this.encode(names), names));
+  }
+
+  private read(blob: Blob): Buffer {
+    const bytes = this.db.record("SELECT data FROM blobs WHERE hash = ?", blob.rowKey);
+    blob.stored = true;
+    return bytes ?? this.db.damaged("a value is missing");
+  }
+
+  load(blob: Blob): unknown {
+    if (blob.value !== UNLOADED) return blob.value;
+    const bytes = blob.bytes === undefined ? this.read(blob) : Buffer.from(blob.bytes, "latin1");
+    const from = new Decoder(bytes, bytes.length - CHECKSUM_SIZE, this.codec, this);
+    const codec = from.leadingClass();
+    blob.value = from.value();
+    if (codec) (codec.isPassing ? this.byPassingObject : this.byObject).set(blob.value as object, blob);
+    return blob.value;
+  }
+
+  defer(blob: Blob): Deferred<unknown> {
+    const deferred = Deferred.stored(() => this.load(blob));
+    this.byPassingObject.set(deferred, blob);
+    return deferred;
+  }
+
+  /** Changes the counts of the blobs that an encoded value refers to. */
+  private count(bytes: string, end: number, by: number): void {
+    for (const blob of blobsIn(bytes, end, this.table)) {
+      blob.gained += by;
+      if (!blob.listed) this.changed.push(blob);
+      blob.listed = true;
+    }
+  }
+
+  /** Notes that a row which held the tokens `before` now holds those `after`. */
+  replace(before: readonly Token[], after: readonly Token[]): void {
+    for (const token of before) this.count(token, token.length, -1);
+    for (const token of after) this.count(token, token.length, 1);
+  }
+
+  private isStored(blob: Blob, presence: Presence): boolean {
+    if (blob.stored || !presence.mayHold(blob.high)) return blob.stored;
+    blob.stored = this.db.value("SELECT 1 FROM blobs WHERE hash = ?", blob.rowKey) !== undefined;
+    if (!blob.stored) presence.missed();
+    return blob.stored;
+  }
+
+  private bytesOf(blob: Blob): string {
+    if (blob.bytes !== undefined) return blob.bytes;
+    if (blob.unwrittenClass < 0) this.db.damaged("a value is missing");
+    const out = this.encode(blob.value, blob.unwrittenClass);
+    out.seal();
+    return (blob.bytes = out.toLatin1());
+  }
+
+  /** Writes the blobs that gained their first holder, and deletes those that lost their last. */
+  flush(): void {
+    const presence = new Presence(this.db, this.state, "SELECT hash >> 32 FROM blobs");
+    const added: Blob[] = [];
+    // The list grows meanwhile, since a new blob holds others. One that is not stored can only have gained.
+    for (const blob of this.changed) {
+      if (blob.gained <= 0 || this.isStored(blob, presence)) continue;
+      const bytes = this.bytesOf(blob);
+      this.count(bytes, bytes.length - CHECKSUM_SIZE, 1);
+      added.push(blob);
+    }
+    const rows = new Inserter(this.db, "blobs", 3);
+    for (const blob of added.sort(inRowOrder)) {
+      rows.add(blob.rowKey, blob.gained, Buffer.from(this.bytesOf(blob), "latin1"));
+      blob.stored = true;
+      blob.bytes = undefined;
+      blob.gained = 0;
+    }
+    rows.flush();
+    while (this.changed.length > 0) this.applyCounts();
+  }
+
+  private applyCounts(): void {
+    const unused: Blob[] = [];
+    for (const blob of this.changed.splice(0)) {
+      const { gained } = blob;
+      blob.gained = 0;
+      blob.listed = false;
+      if (gained === 0) continue;
+      const sql = "UPDATE blobs SET uses = uses + ? WHERE hash = ? RETURNING uses";
+      const uses = this.db.value<number>(sql, gained, blob.rowKey) ?? this.db.damaged("a value is missing");
+      if (uses <= 0) unused.push(blob);
+    }
+    for (const blob of unused) {
+      // Objects in memory may still refer to it, and be stored again.
+      const bytes = (blob.bytes = this.read(blob).toString("latin1"));
+      blob.stored = false;
+      this.db.run("DELETE FROM blobs WHERE hash = ?", blob.rowKey);
+      this.count(bytes, bytes.length - CHECKSUM_SIZE, -1);
+    }
+  }
+}

@@ -1,0 +1,107 @@
+// Runs a NimScript file: a program of its own, with its own store, whose statements are evaluated.
+import { renameSync } from "node:fs";
+import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { scratchNameFor } from "../../backend/toolchain/files.ts";
+import { action } from "../../engine/api.ts";
+import { removeDatabase } from "../../engine/store/database.ts";
+import { digest } from "../../ir/names.ts";
+import { ALL, diagnostics } from "../../queries/catalog.ts";
+import { configurationOf } from "../../queries/modules/config/configuration.ts";
+import { type Place, refine, type World } from "../../queries/modules/config/layers.ts";
+import { isOn, type Options } from "../../queries/modules/config/options.ts";
+import type { Configuration } from "../../queries/modules/config/rules.ts";
+import {
+  type ScriptAnswer,
+  scriptCall,
+  type ScriptProc,
+  type ScriptValue,
+} from "../../queries/modules/config/script.ts";
+import { withPredefined } from "../../queries/modules/config/symbols.ts";
+import { sharedFolder } from "../cache/folders.ts";
+import { Reporter } from "../cli/report.ts";
+import { Exit, type Run } from "./run.ts";
+import { CHANGING_PROCS, Script } from "./script-host.ts";
+import { seedStore } from "./seed.ts";
+import { buildProgram, type Conduct, linesOf, type Session } from "./session.ts";
+
+function tryRename(from: string, to: string): void {
+  try {
+    renameSync(from, to);
+  } catch {
+    // There is no store yet, or another run has it.
+  }
+}
+
+/**
+ * Takes the store away for the run instead of locking it: a task often starts the compiler again, which runs the
+ * same script and must not wait for its parent.
+ */
+function withPrivateStore<V>(store: string | undefined, use: (own: string | undefined) => V): V {
+  if (store === undefined) return use(undefined);
+  const own = scratchNameFor(store);
+  tryRename(store, own);
+  try {
+    return use(own);
+  } finally {
+    tryRename(own, store);
+    removeDatabase(own);
+  }
+}
+
+function changesBetween(before: Configuration, after: Configuration): ScriptAnswer["changes"] {
+  const ifChanged = <V>(old: V, now: V): V | undefined => (isDeepStrictEqual(old, now) ? undefined : now);
+  const [old, now] = [withPredefined(before.defines), withPredefined(after.defines)];
+  return {
+    settings: ifChanged(before.settings, after.settings),
+    searchPaths: ifChanged(before.searchPaths, after.searchPaths),
+    defines: [...new Set([...old.keys(), ...now.keys()])]
+      .filter((name) => old.get(name) !== now.get(name))
+      .map((name) => [name, now.get(name) ?? null]),
+  };
+}
+
+/** Gives the options as the script left them. Throws `Exit` if it fails or quits. */
+export function runScript(
+  run: Run,
+  world: World,
+  file: string,
+  options: Options,
+  place: Place,
+  conduct: Conduct = {},
+): Options {
+  const script = new Script(run, file, options, place, conduct);
+  const configuration = configurationOf(world, options, file);
+  let current = configuration;
+  const call = action(
+    scriptCall,
+    (key) => {
+      const [proc, args] = JSON.parse(key) as [ScriptProc, ScriptValue[]];
+      const answer = script.call(proc, args);
+      if (proc !== "switch") return { result: answer, changesWorld: CHANGING_PROCS.has(proc) };
+      const before = current;
+      current = configurationOf(world, script.options, file);
+      return { result: { ...answer, changes: changesBetween(before, current) }, changesWorld: false };
+    },
+    () => ({ error: "the script has ended" }),
+  );
+  const acting = { ...conduct, moreSources: [call], currentOptions: (): Options => script.options };
+  const folder = sharedFolder(run, options, "builds", run.installation.buildId);
+  const name = `script-${digest(`${file}\0${options.checks}\0${options.opt}`)}.db`;
+
+  const errors = withPrivateStore(isOn(options, "forcebuild") ? undefined : join(folder, name), (store) => {
+    const session: Session = { run, options, configuration, store, ...acting };
+    seedStore(session);
+    const engine = buildProgram(session);
+    try {
+      if (script.exitCode !== undefined) return 0;
+      const reporter = new Reporter(run.terminal, script.options);
+      reporter.report(engine.reader.facts(diagnostics, ALL), linesOf(engine.reader));
+      return reporter.errors;
+    } finally {
+      engine.close();
+    }
+  });
+  if (script.exitCode !== undefined || errors > 0) throw new Exit(script.exitCode ?? 1);
+  return refine(script.options, (draft) => draft.configFiles.push(file));
+}

@@ -1,0 +1,118 @@
+// Opens the engine on a store with the compiler's rules, and brings a program's facts up to date.
+import { type Reader, type Rule, type Source, source, type Step } from "../../engine/api.ts";
+import { type Engine, type EngineOptions, openEngine } from "../../engine/index.ts";
+import { irCodec } from "../../ir/codec.ts";
+import { ALL, program } from "../../queries/catalog.ts";
+import { isOn, type Options } from "../../queries/modules/config/options.ts";
+import { type Configuration, configuration } from "../../queries/modules/config/rules.ts";
+import { type ActionListener, withActions } from "./actions.ts";
+import { invocationSource } from "./invocation.ts";
+import { textsOf } from "../messages/locate.ts";
+import type { LineOf } from "../cli/report.ts";
+import type * as Rules from "./rules.ts";
+import { environmentOf, type Run } from "./run.ts";
+import { machineSources } from "./sources.ts";
+import { freeStore } from "./store-turns.ts";
+
+/** How compile-time code, that of config scripts too, may treat the machine. */
+export interface Conduct {
+  /** While this holds, it runs no command and changes no file. Under `check` it never does. */
+  readonly onlyLooks?: () => boolean;
+  readonly onAction?: ActionListener;
+}
+
+export const isLooking = ({ onlyLooks }: Conduct, { command }: Options): boolean =>
+  command === "check" || onlyLooks?.() === true;
+
+export interface Session extends Conduct {
+  readonly run: Run;
+  readonly options: Options;
+  readonly configuration: Configuration;
+  /** The database file; `undefined` keeps nothing. */
+  readonly store: string | undefined;
+  /** The options that commands run under, if they change during the build. */
+  readonly currentOptions?: () => Options;
+  readonly moreSources?: readonly Source[];
+  readonly wrapRule?: (rule: Rule) => Rule;
+  /** The store was damaged, or cannot be used. */
+  readonly onStoreFault?: () => void;
+  /** Says nothing about faults of the store. */
+  readonly isQuiet?: boolean;
+  /** In place of `program`. */
+  readonly root?: { readonly step: Step<undefined>; readonly key: string };
+  readonly moreRules?: readonly Rule[];
+  readonly savesOnClose?: () => boolean;
+  readonly onPublish?: EngineOptions["onPublish"];
+}
+
+/** An exception that no stage expected. */
+export class InternalError extends Error {
+  constructor(
+    readonly during: string,
+    override readonly cause: unknown,
+  ) {
+    super(cause instanceof Error ? cause.message : String(cause));
+  }
+}
+
+const fileIn = (key: string): string => /[^/#]+\.nim\w?/.exec(key)?.[0] ?? "";
+
+export const loadRules = (): readonly Rule[] => (require("./rules.ts") as typeof Rules).allRules;
+
+export function sourcesOf(session: Session): Source[] {
+  const { run, options, store, onAction, moreSources = [], currentOptions = (): Options => options } = session;
+  const onlyLooks = (): boolean => isLooking(session, currentOptions());
+  const machine = machineSources(environmentOf(run, options), run.overlays, run.onRead);
+  return [
+    ...withActions(machine, { run, options: currentOptions, onlyLooks, store, onAction }),
+    source(configuration, () => session.configuration),
+    invocationSource(run, options),
+    ...moreSources,
+  ];
+}
+
+export const withFreeStore = (session: Session): Session =>
+  session.store === undefined
+    ? session
+    : { ...session, store: freeStore(session.store, isLooking(session, session.options)) };
+
+/** The caller closes the engine. */
+export function buildProgram(wanted: Session): Engine {
+  const session = withFreeStore(wanted);
+  const { run, options, store } = session;
+  let isBuilt = false;
+  const last = { name: "", key: "", count: 0 };
+  const describe = (): string => `compiling ${fileIn(last.key)} (${last.count} steps)`;
+  const engine = openEngine({
+    path: store,
+    buildId: run.installation.buildId,
+    rules: () => [...loadRules(), ...(session.moreRules ?? [])].map((rule) => session.wrapRule?.(rule) ?? rule),
+    // The engine builds again by itself if it is read after closing, or finds its store damaged, and must not act twice.
+    sources: sourcesOf({ ...session, onlyLooks: () => isBuilt || isLooking(session, options) }),
+    codec: irCodec,
+    verify: isOn(options, "verify"),
+    onRun: (name, key) => {
+      last.name = name;
+      last.key = key;
+      if (++last.count % 16 === 0) run.terminal.progress(describe);
+    },
+    onPublish: session.onPublish,
+    savesOnClose: session.savesOnClose,
+    onNotice: (message) => {
+      session.onStoreFault?.();
+      if (!session.isQuiet) run.terminal.line("err", `Warning: ${message}`);
+    },
+  });
+  try {
+    engine.build(session.root?.step ?? program, session.root?.key ?? ALL, undefined);
+    isBuilt = true;
+    return engine;
+  } catch (error) {
+    engine.close();
+    throw new InternalError(`${last.name} ${last.key}`.trim(), error);
+  } finally {
+    run.terminal.endProgress();
+  }
+}
+
+export const linesOf = (reader: Reader): LineOf => textsOf(reader).lineOf;

@@ -1,0 +1,48 @@
+// `nimq cache`, on a cache of its own.
+import assert from "node:assert/strict";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import Sqlite from "better-sqlite3";
+import { execute, NIMQ, Project, temporaryFolder } from "../../support/nimq.ts";
+
+const root = temporaryFolder();
+const project = new Project({ "main.nim": 'echo "cached"' });
+const nimq = (...args: string[]) =>
+  execute(NIMQ, args, { cwd: project.dir, env: { NIMQ_CACHE: root, NIMQ_SEED: "off" } });
+
+test("the cache is shown, checked, repaired and cleared", async () => {
+  await nimq("r", "main.nim");
+  assert.match((await nimq("cache")).output, /^projects +\d+\.\d MiB {2}1 entry\n.* main_d_\w+, used 2/m);
+  assert.match((await nimq("cache", "check")).output, /^\d+ files checked, 0 damaged$/);
+
+  const object = join(
+    root,
+    "objects",
+    readdirSync(join(root, "objects")).find((name) => name.endsWith(".o"))!,
+  );
+  writeFileSync(object, readFileSync(object).reverse());
+  const store = new Sqlite(join(root, "projects", readdirSync(join(root, "projects"))[0], "nimq-c.db"));
+  store.exec("UPDATE visits SET data = x'0102030405' WHERE id = (SELECT max(id) FROM visits)");
+  store.close();
+  const { output, exitCode } = await nimq("cache", "check");
+  assert.match(output, /nimq-c\.db: a row of visits has a wrong checksum\ndamaged: .*\.o: its content does not fit/);
+  assert.equal(exitCode, 1);
+  assert.equal((await nimq("cache", "check", "--repair")).exitCode, 0);
+  assert.match((await nimq("cache", "check")).output, / 0 damaged$/);
+
+  mkdirSync(join(root, "projects", "thesis"));
+  await nimq("cache", "clear", "projects");
+  assert.deepEqual(readdirSync(join(root, "projects")), ["thesis"]);
+  assert.notDeepEqual(readdirSync(join(root, "objects")), []);
+  await nimq("cache", "clear");
+  assert.deepEqual(readdirSync(join(root, "objects")), []);
+});
+
+test("of a --nimcache folder, only the stores are cleared", async () => {
+  project.write({ "out/nimq-c.db": "", "out/notes.txt": "" });
+  await nimq("cache", "clear", "--nimcache:out");
+  assert.deepEqual(readdirSync(join(project.dir, "out")), ["notes.txt"]);
+  assert.match((await nimq("cache", "clear", "../..")).output, /^Error: nimq cache does not take '\.\.\/\.\.'/);
+  assert.ok(existsSync(root));
+});
