@@ -1,7 +1,7 @@
 // Which module's units hold an entity.
 import { probe, probeRule, type Reader, type Rule } from "../engine/api.ts";
 import { fileOfAnchor } from "../ir/node.ts";
-import { type Settings, systemModule } from "../ir/settings.ts";
+import { inLibrary, type Settings, systemModule } from "../ir/settings.ts";
 import type { Sym } from "../ir/symbol.ts";
 import type { Type } from "../ir/type.ts";
 import { moduleEmits } from "../queries/catalog.ts";
@@ -9,8 +9,6 @@ import { moduleEmits } from "../queries/catalog.ts";
 /** By module: its routines share the C statics and macros of a top-level `emit`, so they stay in one unit. */
 export const isPinned = probe<boolean>("isPinned");
 export const pinnedRule: Rule = probeRule(isPinned, (cx, module) => cx.facts(moduleEmits, module).length > 0);
-
-export const inLibrary = (settings: Settings, path: string): boolean => path.startsWith(`${settings.libDir}/`);
 
 /** For a debugger, a module's globals have units of their own, where few names of C can stand in their way. */
 export const variablesOf = (module: string): string => `${module}.variables`;

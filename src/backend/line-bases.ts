@@ -4,10 +4,10 @@ import { basename } from "node:path";
 import { type Context, type Rule, step, stepRule, topic } from "../engine/api.ts";
 import { digest, toBytes } from "../ir/names.ts";
 import { fileOfAnchor } from "../ir/node.ts";
+import { inLibrary } from "../ir/settings.ts";
 import { ALL, itemLine, settings } from "../queries/catalog.ts";
 import { itemName, quote } from "./c/names.ts";
 import { tracedFiles, usedAnchors } from "./facts.ts";
-import { inLibrary } from "./homes.ts";
 import { publishUnit } from "./units.ts";
 
 /** Files share units by hash: one unit each would double the number of compiler processes in a clean build. */

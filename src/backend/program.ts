@@ -1,27 +1,29 @@
 // The order of code generation: each module's top-level code and whatever it reaches, the library's first; then the
 // functions that run the modules, the remaining units, and `main`.
-import { type Context, type Rule, step, stepRule } from "../engine/api.ts";
+import { type Context, probe, probeRule, type Rule, step, stepRule } from "../engine/api.ts";
+import { type Node, NodeKind } from "../ir/node.ts";
+import { inLibrary, systemModule } from "../ir/settings.ts";
+import { isRoutineKind, type Sym } from "../ir/symbol.ts";
 import {
   ALL,
-  compilerProcs,
   definitions,
   exportedToC,
   finishedModules,
   generate,
   moduleCode,
   moduleEmits,
-  settings,
   project,
+  settings,
 } from "../queries/catalog.ts";
-import { systemModule } from "../ir/settings.ts";
-import { isRoutineKind, type Sym } from "../ir/symbol.ts";
-import { calleeOf, runtime } from "./c/callees.ts";
+import { resolveRoutine } from "../queries/lower/callees.ts";
+import { librarySymbol } from "../queries/types/library.ts";
+import { routineName, runtime } from "./c/callees.ts";
 import { globalPlace } from "./c/globals.ts";
 import { entityName, runnerName } from "./c/names.ts";
 import { Output } from "./c/output.ts";
 import { gdbScriptSection } from "./debugger/gdb-script.ts";
-import { reportingErrors } from "./entities.ts";
 import {
+  declarations,
   globalCleanups,
   moduleCleanups,
   moduleRunners,
@@ -30,9 +32,10 @@ import {
   preparations,
   scheduleStart,
 } from "./facts.ts";
-import { inLibrary, runtimeHomes, variablesOf } from "./homes.ts";
+import { runtimeHomes, variablesOf } from "./homes.ts";
 import { placeItems } from "./line-bases.ts";
 import { runtimeVariables } from "./prelude.ts";
+import { claim, publishEmitted, reportingErrors } from "./reachability.ts";
 import { describeSelections, exportedIds, ifSelected, SELECTOR } from "./selection.ts";
 import { beginTurn, emitWaiting, promiseTurn, waitingRule } from "./turns.ts";
 import { endOfStartUp, endTurn, groupLibrary, groupUnits, publishUnit, unitSource } from "./units.ts";
@@ -56,36 +59,55 @@ function callTo(out: Output, id: string): string {
 function claimStatements(cx: Context, module: string): void {
   const out = new Output(cx);
   beginTurn(cx, module);
-  if (cx.facts(moduleEmits, module).length > 0)
-    out.claim(entityName("emits", module), { kind: "emits", module }, () => ({ text: "" }));
-  for (const key of cx.facts(moduleCode, module)) out.claimAction(statementId(key), { kind: "routine", key });
+  if (cx.facts(moduleEmits, module).length > 0) out.need(entityName("emits", module), { kind: "emits", module });
+  for (const key of cx.facts(moduleCode, module))
+    out.need(statementId(key), { kind: "routine", key, environment: undefined });
+  claim(cx, out.needs);
+}
+
+/** By the key of a top-level statement: whether it declares a variable of its module. */
+const declaresVariable = probe<boolean>("declaresVariable");
+
+function holdsDeclaration(n: Node): boolean {
+  if (n.kind === NodeKind.StmtList || n.kind === NodeKind.PragmaBlock) return n.kids.some(holdsDeclaration);
+  return n.kind === NodeKind.VarSection || n.kind === NodeKind.LetSection;
+}
+
+/** `{.global.}` variables that no code has reached by then start as soon as their module's variables have. */
+function startsAndStatements(cx: Context, module: string): string[] {
+  const [starts, keys] = [cx.facts(persistentStarts, module), cx.facts(moduleCode, module)];
+  const [early, late] = [false, true].map((wanted) =>
+    starts.flatMap(({ id, onDemand }) => (onDemand === wanted ? id : [])),
+  );
+  const declaring = late.length > 0 ? keys.findLastIndex((key) => cx.probe(declaresVariable, key)) + 1 : 0;
+  return [...early, ...keys.slice(0, declaring).map(statementId), ...late, ...keys.slice(declaring).map(statementId)];
 }
 
 function defineRunner(cx: Context, module: string): void {
-  const out = new Output(cx);
-  const first = [...cx.facts(preparations, module).toSorted(), ...cx.facts(persistentStarts, module)];
-  const statements = cx.facts(moduleCode, module).map(statementId);
-  const actions = [...first, ...statements, ...cx.facts(moduleCleanups, module).toReversed()];
+  const actions = [
+    ...cx.facts(preparations, module).toSorted(),
+    ...startsAndStatements(cx, module),
+    ...cx.facts(moduleCleanups, module).toReversed(),
+  ];
   if (actions.length === 0) return;
+  const [out, id] = [new Output(cx), runnerName(module)];
   const test = `${runtime(out, "nimTestErrorFlag")}();\n`;
-  const id = runnerName(module);
-  out.declareAction(id);
-  out.define(
-    id,
-    RUNNERS,
-    `${out.linkage}void ${id}(void){\n${actions.map((action) => callTo(out, action) + test).join("")}}\n`,
-  );
+  const body = actions.map((action) => callTo(out, action) + test).join("");
+  cx.publish(declarations, id, { text: `void ${id}(void);\n`, needs: [] });
+  publishEmitted(cx, id, out.define(id, RUNNERS, `${out.linkage}void ${id}(void){\n${body}}\n`));
   cx.publish(moduleRunners, ALL, id);
 }
 
 function claimMainNeeds(out: Output): { readonly start: string; readonly test: string; readonly status: string } {
-  const result = out.cx.latest(compilerProcs, "programResult");
+  const result = librarySymbol(out.cx, "programResult");
   const status = result ? globalPlace(out, result) : "0";
   const start =
-    out.collected && out.cx.latest(compilerProcs, "initStackBottomWith")
+    out.collected && librarySymbol(out.cx, "initStackBottomWith")
       ? `void*volatile bottom=0;${runtime(out, "initStackBottomWith")}((void*)&bottom);`
       : "";
-  return { start, test: `${runtime(out, "nimTestErrorFlag")}();`, status };
+  const test = `${runtime(out, "nimTestErrorFlag")}();`;
+  claim(out.cx, out.needs);
+  return { start, test, status };
 }
 
 function mainSource(cx: Context): string {
@@ -154,7 +176,8 @@ export const programRules: Rule[] = [
     if (cx.latest(project, ALL)!.selectsModules) cx.spawn(describeSelections, ALL, undefined);
   }),
   waitingRule,
-  stepRule(scheduleStart, (cx, id, module) => cx.publish(persistentStarts, module, id)),
+  stepRule(scheduleStart, (cx, id, { module, onDemand }) => cx.publish(persistentStarts, module, { id, onDemand })),
+  probeRule(declaresVariable, (cx, key) => holdsDeclaration(cx.latest(definitions, key)!.body)),
   stepRule(emitMain, (cx) => reportingErrors(cx, () => claimMainNeeds(new Output(cx)))),
   stepRule(emitModule, claimStatements),
   stepRule(emitExports, (cx) => {
@@ -162,7 +185,10 @@ export const programRules: Rule[] = [
     // A closure exists only with its environment, so it is left to the routine that makes one.
     const isClosure = ({ owner, key }: Sym): boolean => Boolean(owner && cx.latest(definitions, key)?.captures.length);
     for (const sym of cx.facts(exportedToC, ALL).filter((each) => !isClosure(each)))
-      reportingErrors(cx, () => (isRoutineKind(sym.kind) ? calleeOf(out, sym) : globalPlace(out, sym)));
+      reportingErrors(cx, () =>
+        isRoutineKind(sym.kind) ? routineName(out, resolveRoutine(out.types, sym, sym.pos)) : globalPlace(out, sym),
+      );
+    claim(cx, out.needs);
     if (cx.latest(project, ALL)!.selectsModules) cx.publish(exportedIds, ALL, out.fragment("").needs);
   }),
   stepRule(emitRunner, (cx, module) => reportingErrors(cx, () => defineRunner(cx, module))),

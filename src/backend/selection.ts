@@ -4,8 +4,8 @@ import { type Context, type Rule, step, stepRule, topic } from "../engine/api.ts
 import { digest } from "../ir/names.ts";
 import { ALL, finishedModules, itemLine, moduleEmits, project } from "../queries/catalog.ts";
 import { imports } from "../queries/modules/scope.ts";
-import { entityName, itemName, runnerName } from "./c/names.ts";
-import { builtinDeclaration } from "./c/output.ts";
+import { entityName, runnerName } from "./c/names.ts";
+import { builtinDeclaration, isItemId, itemId } from "./c/output.ts";
 import { declarations, fragments, globalCleanups, tracedFiles, usedAnchors } from "./facts.ts";
 
 export interface Selection {
@@ -32,12 +32,10 @@ const codeHashes = topic<string>("codeHashes");
 
 /** Stands in the place of a module for `exportedIds`. */
 const EXPORTS = "exports";
-/** By the name of an item's variable: its first line. */
+/** By the id of an item's variable: its first line. */
 const firstLines = topic<number>("firstLines");
 
 /** Stack frames name their items too, but those lines reach only a program that asks for its stack. */
-const LINE_AS_VALUE = /(?<=\()L_\w+(?=\.line\+)/g;
-const ANY_LINE = /\bL_\w+/g;
 const READS_STACK = /^(getStackTrace|getFrame_)/i;
 
 /** A set visits what is added to it while it is being walked. */
@@ -55,15 +53,17 @@ function rootsOf(cx: Context, module: string): string[] {
 
 function hashCode(cx: Context, module: string): void {
   const texts: string[] = [];
+  const linesRead: string[] = [];
   const ids = closure(rootsOf(cx, module), (id) => {
     const builtin = builtinDeclaration(id);
     const declaration = builtin ?? cx.latest(declarations, id);
-    const fragment = builtin || declaration?.isType ? undefined : cx.latest(fragments, id);
+    const fragment = builtin || declaration?.isType ? undefined : cx.latest(fragments, id)?.get();
+    linesRead.push(...(fragment?.linesRead ?? []));
     texts.push(JSON.stringify([declaration?.text, fragment?.text, fragment?.literals, fragment?.verbatim]));
     return [...(declaration?.needs ?? []), ...(fragment?.needs ?? [])];
   });
   const code = texts.join();
-  const items = new Set(code.match(ids.some((id) => READS_STACK.test(id)) ? ANY_LINE : LINE_AS_VALUE));
+  const items = new Set(ids.some((id) => READS_STACK.test(id)) ? ids.filter(isItemId) : linesRead);
   cx.publish(codeHashes, module, digest(code + [...items].map((item) => cx.latest(firstLines, item)).join()));
 }
 
@@ -80,7 +80,7 @@ export const selectionRules: Rule[] = [
   }),
   stepRule(publishLines, (cx, file) => {
     for (const anchor of cx.facts(usedAnchors, file))
-      if (file !== "") cx.publish(firstLines, itemName(anchor), cx.probe(itemLine, anchor));
+      if (file !== "") cx.publish(firstLines, itemId(anchor), cx.probe(itemLine, anchor));
   }),
   stepRule(hashModuleCode, hashCode),
   stepRule(describeSelection, (cx, module) => {

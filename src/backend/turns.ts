@@ -1,7 +1,8 @@
 // The program's own modules take turns to be emitted, importers first. Few of a module's routines are
 // reached only after its turn, so the C compiler can start on its units while the other modules are emitted.
 import { type Context, type Reader, type Rule, step, stepRule, topic } from "../engine/api.ts";
-import { emitRoutine, type Entity } from "./facts.ts";
+import type { Entity } from "../ir/emitted.ts";
+import { emitRoutine } from "./facts.ts";
 
 /** By module; the library's are never `ahead`. A `closed` one has made its units. */
 const turns = topic<"ahead" | "begun" | "closed">("turns");

@@ -1,21 +1,17 @@
 // Groups each module's fragments into C files, and assembles each file with the declarations that it uses.
 import { type Context, Deferred, probe, probeRule, type Rule, step, stepId, stepRule } from "../engine/api.ts";
+import type { Unit } from "../ir/definition.ts";
+import type { Declaration, Fragment, Verbatim } from "../ir/emitted.ts";
 import { digest } from "../ir/names.ts";
 import { systemModule } from "../ir/settings.ts";
 import { ALL, buildDirectives, settings, units, unitText } from "../queries/catalog.ts";
+import { projectNameOf } from "../queries/modules/config/paths.ts";
 import { unitStem } from "./c/names.ts";
 import { builtinDeclaration } from "./c/output.ts";
+import { PRINTER_SHORTHANDS } from "./c/shorthands.ts";
 import { withLineDirectives } from "./debugger/source-lines.ts";
 import { identifiersIn } from "./debugger/source-names.ts";
-import {
-  type Declaration,
-  declarations,
-  type Fragment,
-  fragments,
-  type Member,
-  members,
-  type Verbatim,
-} from "./facts.ts";
+import { declarations, fragments, type Member, members } from "./facts.ts";
 import { isPinned } from "./homes.ts";
 import { prelude } from "./prelude.ts";
 import { closeTurn, openHome } from "./turns.ts";
@@ -26,6 +22,8 @@ const UNIT_SIZE = { plain: { whole: 120_000, part: 72_000 }, optimised: { whole:
 const POOL = { largestMember: 12_000, fewestMembers: 16 };
 const HASH_BITS = 30;
 
+type Origin = Pick<Unit, "flags" | "module">;
+
 export const groupUnits = step<undefined>("groupUnits");
 /** Given the library's homes. */
 export const groupLibrary = step<readonly string[]>("groupLibrary");
@@ -33,11 +31,11 @@ export const groupLibrary = step<readonly string[]>("groupLibrary");
 export const endTurn = step<undefined>("endTurn");
 /** Marks the end of what `system` reaches by itself. That is the same in every program, so its objects are shared. */
 export const endOfStartUp = step<undefined>("endOfStartUp");
-const assembleUnit = step<{ readonly ids: readonly string[]; readonly flags: readonly string[] }>("assembleUnit");
+const assembleUnit = step<{ readonly ids: readonly string[] } & Origin>("assembleUnit");
 const localFlags = probe<readonly string[]>("localFlags");
 
-export function publishUnit(cx: Context, name: string, text: string, flags: readonly string[] = []): void {
-  cx.publish(units, ALL, { name, hash: digest(text), flags });
+export function publishUnit(cx: Context, name: string, text: string, origin: Origin = { flags: [] }): void {
+  cx.publish(units, ALL, { name, hash: digest(text), ...origin });
   cx.publish(unitText, name, Deferred.of(text));
 }
 
@@ -50,11 +48,12 @@ interface Group {
   readonly stem: string;
   readonly all: readonly Member[];
   readonly flags?: readonly string[];
+  readonly module?: string;
   readonly isWhole?: boolean;
 }
 
 /** Halves a group by the hashes of its members until each part is small, so no boundary depends on their order. */
-function spawnUnits(cx: Context, { stem, all, flags = [], isWhole }: Group): void {
+function spawnUnits(cx: Context, { stem, all, flags = [], module, isWhole }: Group): void {
   const limits = cx.latest(settings, ALL)!.opt === "none" ? UNIT_SIZE.plain : UNIT_SIZE.optimised;
   const hashes = new Map(all.map(({ id }) => [id, parseInt(digest(id).slice(8), 32)]));
   const split = (part: readonly Member[], bits: string): void => {
@@ -65,7 +64,7 @@ function spawnUnits(cx: Context, { stem, all, flags = [], isWhole }: Group): voi
         split(half, bits + bit);
       }
     } else if (part.length > 0) {
-      cx.spawn(assembleUnit, bits ? `${stem}_${bits}` : stem, { ids: part.map(({ id }) => id).sort(), flags });
+      cx.spawn(assembleUnit, bits ? `${stem}_${bits}` : stem, { ids: part.map(({ id }) => id).sort(), flags, module });
     }
   };
   split(all, "");
@@ -78,7 +77,7 @@ function groupModule(cx: Context, module: string): void {
   const hasStartUp = module === systemModule(cx.latest(settings, ALL)!) && !isWhole;
   const early = hasStartUp ? cx.facts(members, module, stepId(endOfStartUp, ALL)).length : 0;
   spawnUnits(cx, { stem: `${stem}_start`, all: all.slice(0, early) });
-  spawnUnits(cx, { stem, all: all.slice(early), flags, isWhole });
+  spawnUnits(cx, { stem, all: all.slice(early), flags, module: projectNameOf(module), isWhole });
 }
 
 /** The homes that add so little C that starting the compiler would cost more than compiling it, if they are many. */
@@ -100,7 +99,7 @@ function copiesFor(cx: Context, ids: readonly string[], own: readonly Fragment[]
     for (const id of needs) {
       if (seen.has(id) || builtinDeclaration(id) || cx.latest(declarations, id)?.isType) continue;
       seen.add(id);
-      const fragment = cx.latest(fragments, id);
+      const fragment = cx.latest(fragments, id)?.get();
       if (fragment?.copy) all.push(fragment);
     }
   }
@@ -135,7 +134,7 @@ export function unitSource(cx: Context, own: readonly Fragment[], copies: readon
   };
   for (const { needs } of all) needs.forEach(collect);
 
-  const text = [prelude(options)];
+  const text = [prelude(options) + PRINTER_SHORTHANDS];
   const written = new Set<string>();
   const write = (id: string): void => {
     if (written.has(id)) return;
@@ -186,10 +185,10 @@ export const unitRules: Rule[] = [
     spawnUnits(cx, { stem: "library", all: pooled.flatMap((home) => cx.facts(members, home)) });
     for (const home of homes) if (!pooled.includes(home)) cx.spawn(groupUnits, home, undefined);
   }),
-  stepRule(assembleUnit, (cx, name, { ids, flags }) => {
-    const own = ids.map((id) => cx.latest(fragments, id)!);
+  stepRule(assembleUnit, (cx, name, { ids, ...origin }) => {
+    const own = ids.map((id) => cx.latest(fragments, id)!.get());
     const copies = cx.latest(settings, ALL)!.opt === "none" ? [] : copiesFor(cx, ids, own);
-    publishUnit(cx, name, unitSource(cx, own, copies), flags);
+    publishUnit(cx, name, unitSource(cx, own, copies), origin);
   }),
   probeRule(localFlags, (cx, module) =>
     cx

@@ -37,6 +37,9 @@ export interface Settings {
 
 export const systemModule = ({ libDir }: Settings): string => `${libDir}/${SYSTEM_FILE}`;
 
+export const inLibrary = ({ libDir }: Settings, path: string): boolean =>
+  path.startsWith(libDir) && path[libDir.length] === "/";
+
 /** Whether strings, sequences and `ref`s are cells of a garbage collector, and so are not freed by destructors. */
 export const isCollected = (mm: Settings["mm"]): boolean => mm === "refc" || mm === "markAndSweep" || mm === "none";
 

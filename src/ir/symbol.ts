@@ -95,7 +95,7 @@ export interface SymParts {
   readonly type: Type;
   readonly flags?: SymFlag;
   /** The name in its `magic` pragma. */
-  readonly magic?: string;
+  readonly magic?: Magic;
   /** The index of a parameter or field, counted within its own declaration. */
   readonly position?: number;
   /** The value of a constant or enum field, or the default of a parameter or field. */
@@ -164,7 +164,7 @@ export class Sym implements SymParts {
     this.pos = parts.pos;
     this.type = parts.type;
     this.flags = parts.flags ?? SymFlag.None;
-    this.magic = parts.magic as Magic | undefined;
+    this.magic = parts.magic;
     this.position = parts.position ?? 0;
     this.value = parts.value;
     this.external = parts.external;

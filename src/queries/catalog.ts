@@ -5,6 +5,9 @@ import type { BuildDirective, Definition, Effects, HookName, Unit } from "../ir/
 import type { Diagnostic } from "../ir/diagnostic.ts";
 import type { Item, ParsedFile, ParseRequest } from "../ir/item.ts";
 import type { Layout, TypeSource } from "../ir/layout.ts";
+import type { Emitted, Entity } from "../ir/emitted.ts";
+import type { Lowered, RoutineSource } from "../ir/lowered/routine.ts";
+import type { Target } from "../ir/target.ts";
 import type { Node } from "../ir/node.ts";
 import type { OutlineEntry } from "../ir/outline.ts";
 import type { Project, Settings } from "../ir/settings.ts";
@@ -92,10 +95,14 @@ export const hasErrors = probe<boolean>("hasErrors");
 export const finishedModules = topic<string>("finishedModules");
 /** By module: the keys of its top-level statements' definitions, in order. */
 export const moduleCode = topic<string>("moduleCode");
+/** By module, outside the library: the keys of its routines, and of its generics' instances. */
+export const moduleRoutines = topic<string>("moduleRoutines");
 /** By module: its top-level `emit` pragmas, checked. */
 export const moduleEmits = topic<Node>("moduleEmits");
 /** By routine key. Imported and magic routines without a body have none. */
 export const definitions = topic<Definition>("definitions");
+/** By routine key: its definition's symbol, for those who must not be woken by an edit to the body. */
+export const signatures = topic<Sym>("signatures");
 /** By routine key, once its body is checked. */
 export const inferredEffects = topic<Effects>("inferredEffects");
 /** By the `sourceKey` of a template, generic routine, constant or global variable: its declaration, for `getImpl`. */
@@ -145,8 +152,14 @@ export const outlines = topic<OutlineEntry>("outlines");
 /** Runs after all checking if `Settings.documents`, and ends the build. */
 export const document = step<undefined>("document");
 
-// Code generation.
+// Lowering and code generation.
 
+/** By the target's name and the routine's id: its code, with every temporary, check, hook and cleanup explicit. */
+export const lower = query<{ readonly source: RoutineSource; readonly target: Target }, Lowered>("lower");
+/** By the entity's id: its C, and what that needs. The steps below `generate` follow those needs. */
+export const emit = query<Entity, Emitted | Diagnostic>("emit");
+/** Runs after all checking, if nothing is to be built: reports what lowering finds in the program's own code. */
+export const vet = step<undefined>("vet");
 /** Runs after all checking. Unless there are errors, it publishes `units` and `unitText`. */
 export const generate = step<undefined>("generate");
 export const units = topic<Unit>("units");

@@ -75,14 +75,21 @@ test("--expandArc shows moves, copies and destructors, and follows an edit", asy
   const expected = dedent(`
     --expandArc: juggle
 
+    var a: seq[int]
+    var b: seq[int]
     try:
-      var a = make()
-      var b = move(a)
-      add(b, len((:tmp1 = make())))
-      \`=sink\`(a, move(b))
-      add(a, 2)
+      a = make()
+      b = move(a)
+      :tmp1 = make()
+      append(b, length(:tmp1))
+      :tmp2 = move(b)
+      \`=sink\`(a, :tmp2)
+      append(a, 2)
     finally:
       \`=destroy\`(:tmp1)
+    finally if raised:
+      \`=destroy\`(b)
+    finally:
       \`=destroy\`(a)
     -- end of expandArc ------------------------
   `).trim();

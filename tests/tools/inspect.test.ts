@@ -56,7 +56,7 @@ test("symbol and type say what a line's names and expressions mean", async () =>
 test("ir and c show a routine's later forms, and follow an edit", async () => {
   assert.match(
     await inspect("ir", "main.nim:3"),
-    /^proc total\(values: seq\[int\]\): int =\n[^]*while true:[^]*twice\(.*\) \* 3/,
+    /^proc total\(values: seq\[int\]\): int =\n[^]*while true:[^]*(:tmp\d) = twice\(.*\)\n.* = checked\(\1 \* 3\)/,
   );
   project.edit("main.nim", "1 + 2", "4321");
   assert.match(await inspect("c", "main.nim:3"), /total_\w+\([^]*twice_\w+\([^]*4321/);

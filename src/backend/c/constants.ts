@@ -1,21 +1,26 @@
 // Constants as C initializers, and the values that a type starts with.
 import { bitsOf, isFloat, isInteger, isOpenArray, isUnsigned } from "../../ir/builtin-types.ts";
 import { notImplemented } from "../../ir/diagnostic.ts";
+import type { Emitted } from "../../ir/emitted.ts";
+import { isSignSet } from "../../ir/float-sign.ts";
 import { branchFor, type Member } from "../../ir/layout.ts";
-import { isFloatLiteral, isIntLiteral, isLiteral, isStringLiteral, type Node, NodeKind } from "../../ir/node.ts";
+import { hasStorage, isClosure, isImported, isReference } from "../../ir/lowered/types.ts";
+import { constantOrdinal } from "../../ir/lowered/values.ts";
+import { isFloatLiteral, isIntLiteral, isStringLiteral, type Node, NodeKind } from "../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
-import { isClosure, isReference } from "../../queries/lower/lowered.ts";
+import { resolveRoutine } from "../../queries/lower/callees.ts";
+import { setSize } from "../../queries/lower/conventions.ts";
 import { Trait } from "../../queries/lower/type-facts.ts";
 import { enumLayout, ordinalBounds, ordinalCount } from "../../queries/types/structure.ts";
 import { homeOfType } from "../homes.ts";
-import { calleeOf, runtime } from "./callees.ts";
+import { routineName, runtime } from "./callees.ts";
 import { uncount } from "./collector.ts";
 import { headerPath, memberPath } from "./fields.ts";
-import { entityName, fieldName, quote, symbolId } from "./names.ts";
+import { cast, entityName, fieldName, type Lvalue, quote, symbolId } from "./names.ts";
 import type { Output } from "./output.ts";
 import { typeInfo } from "./type-info.ts";
-import { cType, hasStorage, isAggregate, isImported, setSize } from "./types.ts";
+import { cType, isAggregate } from "./types.ts";
 
 export function integer(value: bigint, type?: Type): string {
   if (value === -(1n << 63n)) return "(-9223372036854775807LL-1)";
@@ -29,8 +34,8 @@ export function integer(value: bigint, type?: Type): string {
 
 export function float(value: number, type: Type): string {
   const single = type.kind === TypeKind.Float32;
+  if (Number.isNaN(value)) return `(${isSignSet(value) ? "-" : ""}__builtin_nan${single ? "f" : ""}(""))`;
   if (single) value = Math.fround(value);
-  if (Number.isNaN(value)) return `__builtin_nan${single ? "f" : ""}("")`;
   const size = Math.abs(value);
   const digits = size === Infinity ? `__builtin_inf${single ? "f" : ""}()` : size.toExponential() + (single ? "f" : "");
   return value < 0 || Object.is(value, -0) ? `(-${digits})` : digits;
@@ -42,36 +47,23 @@ export const stringPayload = (out: Output, text: string): string =>
 export function stringValue(out: Output, text: string): string {
   if (text === "") return "((NS){0})";
   const payload = stringPayload(out, text);
-  return out.collected ? `Q_STR(${payload})` : out.literal(`'${text}`, (name) => `Q_STR(${name},${payload})`);
+  return out.collected ? `Q_STR(${payload})` : out.literal(`'${payload}`, (name) => `Q_STR(${name},${payload})`);
 }
 
-export const ordinalOf = (n: Node): bigint =>
-  n.sym?.value ? ordinalOf(n.sym.value) : n.kids.length > 0 ? ordinalOf(n.last) : n.int;
+export function integerOfType(out: Output, value: bigint, declared: Type): string {
+  const type = out.types.plain(declared);
+  const isPointer = type.kind === TypeKind.Pointer || type.kind === TypeKind.Ptr || type.kind === TypeKind.Proc;
+  return isPointer ? `((void*)${integer(value)})` : integer(value, type);
+}
+
 const partValue = (n: Node): Node => (n.kind === NodeKind.ExprColonExpr ? n.kids[1] : n);
-
-export function isConstant(out: Output, n: Node): boolean {
-  switch (n.kind) {
-    case NodeKind.ObjConstr:
-      if (out.types.plain(n.type!).kind === TypeKind.Ref || isImported(out.types.plain(n.type!))) return false;
-      return n.kids.every((field) => isConstant(out, field.kids[1]));
-    case NodeKind.Bracket:
-    case NodeKind.Curly:
-    case NodeKind.Range:
-    case NodeKind.TupleConstr:
-      return n.kids.every((kid) => isConstant(out, kid));
-    default:
-      return isLiteral(n);
-  }
-}
 
 /** The initializer for constant `n`, typed or lowered, as a value of `declared`. */
 export function initializer(out: Output, n: Node, declared: Type): string {
   const type = out.types.plain(declared);
   if (n.sym?.value && !isRoutineKind(n.sym.kind)) return initializer(out, n.sym.value, declared);
   if (isIntLiteral(n) || isFloatLiteral(n)) {
-    if (isFloat(type)) return float(Number(n.value), type);
-    const pointer = type.kind === TypeKind.Pointer || type.kind === TypeKind.Ptr || type.kind === TypeKind.Proc;
-    return pointer ? `((void*)${integer(n.int)})` : integer(BigInt(n.value!), type);
+    return isFloat(type) ? float(Number(n.value), type) : integerOfType(out, BigInt(n.value!), type);
   }
   if (isStringLiteral(n)) {
     if (type.kind === TypeKind.CString) return quote(n.text);
@@ -86,7 +78,7 @@ export function initializer(out: Output, n: Node, declared: Type): string {
     case NodeKind.Sym: {
       const routine = n.sym ?? n.kids[0].sym!;
       if (!isRoutineKind(routine.kind) || routine.kind === SymKind.Iterator) break;
-      const { name } = calleeOf(out, routine, n.pos);
+      const name = routineName(out, resolveRoutine(out.types, routine, n.pos));
       return isClosure(type) ? `{${name}}` : name;
     }
     case NodeKind.Curly:
@@ -117,12 +109,14 @@ function elementsInitializer(out: Output, n: Node, type: Type): string {
 }
 
 export function setInitializer(out: Output, elements: readonly Node[], set: Type): string {
-  const size = setSize(out, set);
+  const size = setSize(out.types, set);
   const first = elements.length > 0 ? ordinalBounds(out.cx, set.elem)[0] : 0n;
   let bits = 0n;
   for (const element of elements) {
     const [low, high] =
-      element.kind === NodeKind.Range ? element.kids.map(ordinalOf) : [ordinalOf(element), ordinalOf(element)];
+      element.kind === NodeKind.Range
+        ? element.kids.map(constantOrdinal)
+        : [constantOrdinal(element), constantOrdinal(element)];
     if (low <= high) bits |= ((1n << (high - low + 1n)) - 1n) << (low - first);
   }
   if (size <= 8) return `${bits}${size === 8 ? "ULL" : "U"}`;
@@ -153,7 +147,7 @@ function objectOf(
       const value = valueOf(field);
       const text = value ? initializer(out, value, field.type) : startingValue(out, field.type, defaults);
       if (text) parts.push(`${memberPath(out, type, owner)}.${fieldName(field, isImported(owner))}=${text}`);
-      if (member.kind === "variant") add(owner, branchFor(member, value ? ordinalOf(value) : 0n)?.members ?? []);
+      if (member.kind === "variant") add(owner, branchFor(member, value ? constantOrdinal(value) : 0n)?.members ?? []);
     }
   };
   for (const owner of out.types.lineage(type)) add(owner, out.types.layout(owner).members);
@@ -186,54 +180,37 @@ export const zeroInitializer = (out: Output, type: Type): string =>
     : "0";
 
 /** A statement that gives `place` the zero of its type. */
-export function clear(out: Output, type: Type, place: string): string {
+export function clear(out: Output, type: Type, place: Lvalue): string {
   const before = uncount(out, type, place);
-  if (!isAggregate(out, type)) return `${before}${place}=0;`;
+  if (!isAggregate(out, type)) return `${before}${place.text}=0;`;
   const [headers, c] = [startingValue(out, type, false), cType(out, type)];
-  return before + (headers ? `${place}=(${c})${headers};` : `Q_ZERO(${place});`);
+  return before + (headers ? `${place.text}=(${c})${headers};` : `Q_ZERO(${place.text});`);
 }
 
 /** An expression for a constant: a literal, or the name of a copy in this unit. */
 export function constantValue(out: Output, n: Node): string {
-  const type = n.type!;
-  if (isStringLiteral(n) && out.types.plain(type).kind === TypeKind.String) return stringValue(out, n.text);
-  const text = initializer(out, n, type);
-  if (!isAggregate(out, type))
-    return n.kind === NodeKind.NilLit || n.kind === NodeKind.Bracket ? `((${cType(out, type)})${text})` : text;
-  const c = cType(out, type);
+  const [text, c] = [initializer(out, n, n.type!), cType(out, n.type!)];
+  if (!isAggregate(out, n.type!)) return n.kind === NodeKind.Bracket ? cast(c, text) : text;
   return text === "{}" ? `((${c}){})` : out.literal(`${c}=${text}`, (name) => `static const ${c} ${name}=${text};`);
 }
 
 /** A named constant is stored once for the whole program. */
-export function constantPlace(out: Output, sym: Sym): string {
-  const id = symbolId(sym);
-  out.claim(id, { kind: "constant", sym }, () => ({ text: `extern ${cType(out, sym.type)} const ${id};\n` }));
-  return id;
-}
+export const constantPlace = (out: Output, sym: Sym): string => out.need(symbolId(sym), { kind: "constant", sym });
 
-export function defineConstant(out: Output, id: string, sym: Sym): void {
-  out.define(
-    id,
-    sym.module,
-    `${out.linkage}${cType(out, sym.type)} const ${id}=${initializer(out, sym.value!, sym.type)};\n`,
-  );
+export function defineConstant(out: Output, id: string, sym: Sym): Emitted {
+  const definition = `${cType(out, sym.type)} const ${id}=${initializer(out, sym.value!, sym.type)};\n`;
+  return out.define(id, sym.module, out.linkage + definition);
 }
 
 /** The function that gives the names of an enum's values. */
-export function enumText(out: Output, type: Type): string {
-  const id = entityName(`text_${type.decl!.name}`, type.canon.id);
-  out.claim(id, { kind: "enumText", type: type.canon }, () => ({ text: `NS ${id}(NI);\n` }));
-  return id;
-}
+export const enumText = (out: Output, { decl, canon }: Type): string =>
+  out.need(entityName(`text_${decl!.name}`, canon.id), { kind: "enumText", type: canon });
 
-export function defineEnumText(out: Output, id: string, type: Type): void {
+export function defineEnumText(out: Output, id: string, type: Type): Emitted {
   const owned = (text: string): string => (out.collected ? `(NS)${runtime(out, "copyString")}((void*)${text})` : text);
   const cases = enumLayout(out.cx, type).values.map(
     ({ ordinal, text }) => `case ${integer(ordinal)}:return ${owned(stringValue(out, text))};\n`,
   );
-  out.define(
-    id,
-    homeOfType(out.settings, type),
-    `${out.linkage}NS ${id}(NI e){switch(e){\n${cases.join("")}}return(NS){0};}\n`,
-  );
+  const definition = `NS ${id}(NI e){switch(e){\n${cases.join("")}}return(NS){0};}\n`;
+  return out.define(id, homeOfType(out.settings, type), out.linkage + definition);
 }

@@ -1,12 +1,12 @@
 // `dynlib` imports: each is a pointer that is filled before its module's code runs, or else at its first use.
 import { Types } from "../../ir/builtin-types.ts";
+import type { Emitted } from "../../ir/emitted.ts";
 import { isStringLiteral, type Node, NodeKind, treeKey } from "../../ir/node.ts";
-import type { Sym } from "../../ir/symbol.ts";
-import { preparations } from "../facts.ts";
 import { systemModule } from "../../ir/settings.ts";
+import type { Sym } from "../../ir/symbol.ts";
 import { runtime } from "./callees.ts";
 import { stringValue } from "./constants.ts";
-import { entityName, quote } from "./names.ts";
+import { entityName, quote, symbolId } from "./names.ts";
 import type { Output } from "./output.ts";
 import { expressionFunction } from "./routines.ts";
 
@@ -21,7 +21,7 @@ function constantText(n: Node): string | undefined {
   return isStringLiteral(n) ? n.text : n.kind === NodeKind.HiddenStdConv ? constantText(n.last) : undefined;
 }
 
-export function defineLibrary(out: Output, id: string, name: Node): void {
+export function defineLibrary(out: Output, id: string, name: Node): Emitted {
   const pattern = constantText(name);
   const module = systemModule(out.settings);
   const [load, complain] = [runtime(out, "nimLoadLibrary"), runtime(out, "nimLoadLibraryError")];
@@ -33,20 +33,25 @@ export function defineLibrary(out: Output, id: string, name: Node): void {
       : libraryCandidates(pattern)
           .map((candidate) => `if(!handle)handle=${load}(${stringValue(out, candidate)});`)
           .join("") + `if(!handle)${complain}(${stringValue(out, pattern)});`;
-  out.define(id, module, `${computed}${out.linkage}void*${id}(void){static void*handle;${attempts}return handle;}\n`);
+  return out.define(
+    id,
+    module,
+    `${computed}${out.linkage}void*${id}(void){static void*handle;${attempts}return handle;}\n`,
+  );
 }
 
-export function defineImport(out: Output, id: string, sym: Sym): void {
+/** A pointer to an imported routine or variable. */
+export function loadedAddress(out: Output, sym: Sym): string {
+  const id = out.need(symbolId(sym), { kind: "import", sym });
+  return `(${id}?${id}:${id}_load())`;
+}
+
+export function defineImport(out: Output, id: string, sym: Sym): Emitted {
   const name = sym.external!.dynlib!;
-  const library = entityName("library", treeKey(name));
-  out.claim(library, { kind: "library", name }, () => ({ text: `void*${library}(void);\n` }));
+  const library = out.need(entityName("library", treeKey(name)), { kind: "library", name });
   const address = `${runtime(out, "nimGetProcAddr")}(${library}(),${quote(sym.external!.name ?? sym.name)})`;
   let text = `${out.linkage}void*${id};${out.linkage}void*${id}_load(void){return ${id}=${address};}\n`;
-  if (constantText(name) !== undefined) {
-    const action = `${id}_prepare`;
-    out.declareAction(action);
-    text += `${out.linkage}void ${action}(void){${id}_load();}\n`;
-    out.cx.publish(preparations, sym.module, action);
-  }
-  out.define(id, sym.module, text);
+  if (constantText(name) !== undefined)
+    text += out.action({ id: `${id}_prepare`, module: sym.module, stage: "prepare" }, `${id}_load();`);
+  return out.define(id, sym.module, text);
 }

@@ -1,17 +1,20 @@
 // Variables with static storage.
+import type { Emitted } from "../../ir/emitted.ts";
 import { withoutGensym } from "../../ir/names.ts";
 import { emptyNode, Node, NodeKind, symNode } from "../../ir/node.ts";
+import { inLibrary, systemModule } from "../../ir/settings.ts";
 import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import { TypeKind } from "../../ir/type.ts";
 import { sources } from "../../queries/catalog.ts";
 import { displayType } from "../debugger/display-types.ts";
-import { systemModule } from "../../ir/settings.ts";
-import { inLibrary, isPinned, variablesOf } from "../homes.ts";
+import { isPinned, variablesOf } from "../homes.ts";
 import { RUNTIME_VARIABLES, threadLocal } from "../prelude.ts";
 import { registerRoot } from "./collector.ts";
 import { startingValue } from "./constants.ts";
-import { entityName, format, isFreeName, quote, symbolId, viewAs } from "./names.ts";
+import { loadedAddress } from "./dynamic-libraries.ts";
+import { format, isFreeName, quote, symbolId, viewAs } from "./names.ts";
 import type { Output } from "./output.ts";
+import { initializerName } from "./routines.ts";
 import { cType } from "./types.ts";
 
 /** A variable's C declaration, without storage class or initializer. */
@@ -33,44 +36,52 @@ function foreignPlace(out: Output, sym: Sym): string {
     const place = /^\w+$/.test(name) ? name : `(${name})`;
     return out.types.plain(sym.type).kind === TypeKind.Array ? viewAs(cType(out, sym.type), place) : place;
   }
-  if (dynlib && dynlib.kind !== NodeKind.Empty) {
-    out.claim(id, { kind: "import", sym }, () => ({ text: `extern void*${id};void*${id}_load(void);\n` }));
-    return `(*(${cType(out, sym.type)}*)(${id}?${id}:${id}_load()))`;
-  }
-  const pinned = out.cx.probe(isPinned, sym.module) && out.types.plain(sym.type).kind !== TypeKind.Array;
-  out.declare(id, () => {
-    const declaration = pinned
-      ? variableDeclaration(out, sym, name)
-      : `${cType(out, sym.type)} ${id} Q_SYMBOL(${quote(name)})`;
-    return { text: `extern ${sym.has(SymFlag.ThreadVar) ? "__thread " : ""}${declaration};\n` };
-  });
-  return pinned ? name : id;
+  if (dynlib && dynlib.kind !== NodeKind.Empty) return `(*(${cType(out, sym.type)}*)${loadedAddress(out, sym)})`;
+  out.need(id, { kind: "foreign", sym });
+  return keepsForeignName(out, sym) ? name : id;
+}
+
+const keepsForeignName = (out: Output, sym: Sym): boolean =>
+  out.cx.probe(isPinned, sym.module) && out.types.plain(sym.type).kind !== TypeKind.Array;
+
+export function foreignVariableDeclaration(out: Output, id: string, sym: Sym): string {
+  const { name = sym.name } = sym.external!;
+  const declaration = keepsForeignName(out, sym)
+    ? variableDeclaration(out, sym, name)
+    : `${cType(out, sym.type)} ${id} Q_SYMBOL(${quote(name)})`;
+  return `extern ${sym.has(SymFlag.ThreadVar) ? "__thread " : ""}${declaration};\n`;
 }
 
 export function globalPlace(out: Output, sym: Sym): string {
   if (sym.external?.imported || sym.external?.noDecl) return foreignPlace(out, sym);
-  if (sym.module === systemModule(out.settings) && Object.hasOwn(RUNTIME_VARIABLES, sym.name))
+  if (Object.hasOwn(RUNTIME_VARIABLES, sym.name) && sym.module === systemModule(out.settings))
     return RUNTIME_VARIABLES[sym.name];
-  const name = definedName(sym);
-  out.claim(symbolId(sym), { kind: "global", sym }, () => {
-    const declaration = variableDeclaration(out, sym, name);
-    return { text: `${/\bstatic\b/.test(declaration) ? "" : "extern "}${storage(out, sym)}${declaration};\n` };
-  });
-  return name;
+  out.need(symbolId(sym), { kind: "global", sym });
+  return definedName(sym);
+}
+
+export function globalDeclaration(out: Output, sym: Sym): string {
+  const isPrivate = /\bstatic\b/.test(sym.external?.codegenDecl ?? "");
+  return `${isPrivate ? "" : "extern "}${storage(out, sym)}${variableDeclaration(out, sym, definedName(sym))};\n`;
 }
 
 /** At run time, a compile-time variable is another variable, which starts from the declared value. */
-function claimInitialValue(out: Output, sym: Sym): void {
+function needInitialValue(out: Output, sym: Sym): void {
   const value = out.cx.latest(sources, sym.key)?.last;
   if (!value?.type || value.kind === NodeKind.Empty) return;
   const name = symNode(sym.with({ flags: sym.flags & ~SymFlag.CompileTime }), sym.pos);
   const variables = new Node(NodeKind.IdentDefs, sym.pos, [name, emptyNode(sym.pos), value]);
-  const entity = { kind: "initializer", variables, module: sym.module, checks: out.settings.checks } as const;
-  out.claimAction(entityName("initialize", sym.key), entity);
+  initializerName(out, {
+    kind: "initializer",
+    variables,
+    module: sym.module,
+    checks: out.settings.checks,
+    onDemand: false,
+  });
 }
 
-export function defineGlobal(out: Output, id: string, sym: Sym): void {
-  if (sym.has(SymFlag.CompileTime)) claimInitialValue(out, sym);
+export function defineGlobal(out: Output, id: string, sym: Sym): Emitted {
+  if (sym.has(SymFlag.CompileTime)) needInitialValue(out, sym);
   const start = startingValue(out, sym.type, false);
   const linkage = sym.external?.dynlib ? "N_LIB_EXPORT " : out.linkage;
   const name = definedName(sym);
@@ -88,5 +99,5 @@ export function defineGlobal(out: Output, id: string, sym: Sym): void {
     return out.define(id, sym.module, linkage + definition(name) + root);
   const alias = `${linkage}extern ${storage(out, sym)}__typeof__(${shown}) ${name} __attribute__((alias("${shown}")));\n`;
   const named = { name: shown, text: `static ${definition(shown)}${alias}${root}` };
-  out.define(id, variablesOf(sym.module), linkage + definition(name) + root, { named });
+  return out.define(id, variablesOf(sym.module), linkage + definition(name) + root, { named });
 }

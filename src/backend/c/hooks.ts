@@ -1,17 +1,21 @@
-// The C that destroys, copies, moves and traces a value. Anything longer than a line is a function of its own, which
-// lifted-hooks.ts defines.
+// The C that destroys, copies, moves and traces a value. Anything longer than a line is a function of its own.
 import { compound, Types } from "../../ir/builtin-types.ts";
+import type { Operation } from "../../ir/emitted.ts";
+import type { HookOperation } from "../../ir/lowered/routine.ts";
+import { isClosure } from "../../ir/lowered/types.ts";
+import type { RuntimeRoutine } from "../../ir/runtime-library.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
-import { isClosure } from "../../queries/lower/lowered.ts";
+import { shapeOf } from "../../queries/lower/conventions.ts";
+import { hookSignature } from "../../queries/lower/lifted-hooks.ts";
 import { Trait } from "../../queries/lower/type-facts.ts";
-import type { Operation } from "../facts.ts";
 import { runtime } from "./callees.ts";
 import { store } from "./collector.ts";
 import { clear } from "./constants.ts";
-import { addressOf, entityName } from "./names.ts";
+import { entityName, lvalue, type Lvalue, pointedAt } from "./names.ts";
 import type { Output } from "./output.ts";
+import { collectedSequenceOperation, sequenceHeading, sequenceOperation } from "./sequence-hooks.ts";
 import { typeInfo } from "./type-info.ts";
-import { cType, shapeOf } from "./types.ts";
+import { cType } from "./types.ts";
 
 /** A string is destroyed, and a literal added to one, by pointer: these calls are common, and a struct is much to pass. */
 export const STRING_PAYLOAD = compound(TypeKind.Seq, Types.void);
@@ -19,58 +23,37 @@ export const STRING_PAYLOAD = compound(TypeKind.Seq, Types.void);
 /** Stands for every `seq`, in an operation that is told the size of the elements. */
 const ANY_SEQUENCE = compound(TypeKind.Seq, Types.char);
 
+/** Stands for every `ref` whose target knows its own type and may lie on a cycle. */
+const ANY_CELL = compound(TypeKind.Ref, Types.void);
+
 /** `a` is the value operated on, and `b` the second operand. */
 export function operationHeading(out: Output, id: string, operation: Operation, type: Type): string {
-  if (operation === "release") return `void ${id}(void*a)`;
-  if (operation === "grow") return `void*${id}(NS*a,NI size,NI align)`;
-  if (type === STRING_PAYLOAD) return `void ${id}(${operation === "add" ? "NS*a,NimStrPayload*b" : "NimStrPayload*a"})`;
-  if (type.kind === TypeKind.Ref && operation === "dup") return `void*${id}(void*b)`;
-  if (type.kind === TypeKind.Ref) return `void ${id}(void*a,void*b)`;
-  const c = cType(out, type);
-  const read = type.kind === TypeKind.Seq ? c : `${c}*`;
-  switch (operation) {
-    case "destroy":
-      return `void ${id}(${read} a)`;
-    case "dup":
-      return `${c} ${id}(${read} b)`;
-    case "copy":
-    case "sink":
-      return `void ${id}(${c}*a,${read} b)`;
-    case "wasMoved":
-      return `void ${id}(${c}*a)`;
-    case "trace":
-      return `void ${id}(${c}*a,void*env)`;
-    case "visit":
-      return `void ${id}(${c}*a,NI op)`;
-    case "add":
-      return `void ${id}(NS*a,${cType(out, type.elem)} b)`;
-    case "setLen":
-      return `void ${id}(NS*a,NI length)`;
+  if (type.kind === TypeKind.Ref) {
+    if (operation === "release") return `void ${id}(void*a)`;
+    return operation === "dup" ? `void*${id}(void*b)` : `void ${id}(void*a,void*b)`;
   }
+  if (type === STRING_PAYLOAD) return `void ${id}(${operation === "add" ? "NS*a,NimStrPayload*b" : "NimStrPayload*a"})`;
+  if (type.kind === TypeKind.Seq) return sequenceHeading(out, id, operation, type);
+  const [result, ...parameters] = hookSignature(operation as HookOperation, type).map((each) => cType(out, each));
+  return `${result} ${id}(${parameters.join()})`;
 }
 
-export function lifted(out: Output, operation: Operation, type: Type): string {
-  const id = entityName(`${operation}_${type.decl?.name ?? ""}`, shapeOf(type).id);
-  out.claim(id, { kind: "operation", operation, type }, () => ({
-    text: `${operationHeading(out, id, operation, type)};\n`,
-  }));
-  return id;
-}
+export const lifted = (out: Output, operation: Operation, type: Type): string =>
+  out.need(entityName(`${operation}_${type.decl?.name ?? ""}`, shapeOf(type).id), {
+    kind: "operation",
+    operation,
+    type,
+  });
 
-const operand = (type: Type, place: string): string => (type.kind === TypeKind.Seq ? place : addressOf(place));
+const operand = (type: Type, place: Lvalue): string => (type.kind === TypeKind.Seq ? place.text : place.address);
 const isCounted = (type: Type): boolean => type.kind === TypeKind.Ref || isClosure(type);
 const counted = (type: Type, value: string): string => (type.kind === TypeKind.Ref ? value : `${value}.ClE_0`);
-
-/** Stands for every `ref` whose target knows its own type and may lie on a cycle. */
-export const ANY_CELL = compound(TypeKind.Ref, Types.void);
+const isCountedRef = (out: Output, type: Type): boolean => type.kind === TypeKind.Ref && !out.collected;
 
 function cellType(out: Output, type: Type): Type {
   if (isClosure(type)) return ANY_CELL;
   return out.types.isOpen(type.elem) && out.types.isCyclic(type.elem) ? ANY_CELL : type;
 }
-
-const release = (out: Output, type: Type, value: string): string =>
-  `${lifted(out, "release", cellType(out, type))}(${counted(type, value)});`;
 
 /** Gives the cell back, with one more owner. */
 const retained = (out: Output, cell: string): string => `${lifted(out, "dup", ANY_CELL)}(${cell})`;
@@ -78,59 +61,57 @@ const retained = (out: Output, cell: string): string => `${lifted(out, "dup", AN
 const retain = (out: Output, type: Type, value: string): string =>
   out.collected ? "" : `${retained(out, counted(type, value))};`;
 
-const isCountedRef = (out: Output, type: Type): boolean => type.kind === TypeKind.Ref && !out.collected;
-
-export function destroy(out: Output, declared: Type, place: string): string {
+export function destroyText(out: Output, declared: Type, place: Lvalue): string {
   if (!out.types.has(declared, out.collected ? Trait.UserHook : Trait.Managed)) return "";
   const type = out.types.owning(declared);
-  if (type.kind === TypeKind.String) return `${lifted(out, "destroy", STRING_PAYLOAD)}((${place}).p);`;
-  return isCounted(type) ? release(out, type, place) : `${lifted(out, "destroy", type)}(${operand(type, place)});`;
+  if (type.kind === TypeKind.String) return `${lifted(out, "destroy", STRING_PAYLOAD)}(${place.text}.p);`;
+  if (isCounted(type)) return `${lifted(out, "release", cellType(out, type))}(${counted(type, place.text)});`;
+  return `${lifted(out, "destroy", type)}(${operand(type, place)});`;
 }
 
-/** Replaces the value in `target` with a copy of `source`. */
-export function copy(out: Output, declared: Type, target: string, source: string): string {
-  if (!out.types.isManaged(declared)) return store(out, declared, target, source);
+export function copyText(out: Output, declared: Type, target: Lvalue, source: Lvalue): string {
+  if (!out.types.isManaged(declared)) return store(out, declared, target, source.text);
   const type = out.types.owning(declared);
   if (out.collected && (type.kind === TypeKind.String || type.kind === TypeKind.Seq))
-    return duplicate(out, type, target, source);
-  if (type.kind === TypeKind.String) return `${runtime(out, "nimAsgnStrV2")}(${addressOf(target)},${source});`;
-  if (isCountedRef(out, type)) return sink(out, type, target, retained(out, source));
-  if (isCounted(type)) return retain(out, type, source) + sink(out, type, target, source);
-  return `${lifted(out, "copy", type)}(${addressOf(target)},${operand(type, source)});`;
+    return duplicateText(out, type, target, source);
+  if (type.kind === TypeKind.String) return `${runtime(out, "nimAsgnStrV2")}(${target.address},${source.text});`;
+  if (isCountedRef(out, type)) return sinkText(out, type, target, lvalue(retained(out, source.text)));
+  if (isCounted(type)) return retain(out, type, source.text) + sinkText(out, type, target, source);
+  return `${lifted(out, "copy", type)}(${target.address},${operand(type, source)});`;
 }
 
-/** Like `copy`, for a `target` that is zero. */
-export function copyIntoEmpty(out: Output, type: Type, target: string, source: string): string {
-  return isCounted(out.types.owning(type)) ? duplicate(out, type, target, source) : copy(out, type, target, source);
-}
-
-/** Puts a copy of `source` in `target`, whose bits mean nothing. */
-export function duplicate(out: Output, declared: Type, target: string, source: string): string {
-  if (!out.types.isManaged(declared)) return store(out, declared, target, source);
+export function duplicateText(out: Output, declared: Type, target: Lvalue, source: Lvalue): string {
+  if (!out.types.isManaged(declared)) return store(out, declared, target, source.text);
   const type = out.types.owning(declared);
-  if (isCountedRef(out, type)) return `${target}=${retained(out, source)};`;
-  if (isCounted(type)) return store(out, type, target, source) + retain(out, type, target);
+  if (isCountedRef(out, type)) return `${target.text}=${retained(out, source.text)};`;
+  if (isCounted(type)) return store(out, type, target, source.text) + retain(out, type, target.text);
   if (type.kind !== TypeKind.String)
     return store(out, type, target, `${lifted(out, "dup", type)}(${operand(type, source)})`);
-  if (out.collected) return store(out, type, target, `(NS)${runtime(out, "copyString")}((void*)${source})`);
-  return `${target}=(NS){};${copy(out, type, target, source)}`;
+  if (out.collected) return store(out, type, target, `(NS)${runtime(out, "copyString")}((void*)${source.text})`);
+  return `${target.text}=(NS){};${copyText(out, type, target, source)}`;
 }
 
-/** Replaces the value in `target` with `source`, which it takes over. */
-export function sink(out: Output, declared: Type, target: string, source: string): string {
-  if (!out.types.isManaged(declared)) return store(out, declared, target, source);
+export function sinkText(out: Output, declared: Type, target: Lvalue, source: Lvalue): string {
   const type = out.types.owning(declared);
-  if (out.types.has(type, Trait.UserSink))
-    return `${lifted(out, "sink", type)}(${addressOf(target)},${addressOf(source)});`;
+  if (out.types.has(type, Trait.UserSink)) return `${lifted(out, "sink", type)}(${target.address},${source.address});`;
   if (out.collected || type.kind === TypeKind.String || out.types.has(type, Trait.UserHook))
-    return destroy(out, type, target) + store(out, type, target, source);
-  if (isCountedRef(out, type)) return `${lifted(out, "sink", cellType(out, type))}(${addressOf(target)},${source});`;
+    return destroyText(out, type, target) + store(out, type, target, source.text);
+  if (isCountedRef(out, type)) return `${lifted(out, "sink", cellType(out, type))}(${target.address},${source.text});`;
   // Destroying may run the cycle collector, which must not find the old value still in place.
-  return `{${cType(out, type)} old_=${target};${target}=${source};${destroy(out, type, "old_")}}`;
+  const destruction = destroyText(out, type, lvalue("old_"));
+  return `{${cType(out, type)} old_=${target.text};${target.text}=${source.text};${destruction}}`;
 }
+
+export function wasMovedText(out: Output, declared: Type, place: Lvalue): string {
+  if (!out.types.has(declared, Trait.UserWasMoved)) return clear(out, declared, place);
+  return `${lifted(out, "wasMoved", out.types.owning(declared))}(${place.address});`;
+}
+
+export const moveText = (out: Output, type: Type, target: Lvalue, source: Lvalue): string =>
+  store(out, type, target, source.text) + wasMovedText(out, type, source);
 
 /** Adds `value`, which it takes over, to the sequence at `address`. */
-export function append(out: Output, type: Type, address: string, value: string): string {
+export function appendElement(out: Output, type: Type, address: string, value: string): string {
   const isRecord = [TypeKind.Object, TypeKind.Tuple].includes(out.types.plain(type.elem).kind);
   if (out.collected || out.settings.opt !== "none" || !isRecord)
     return `${lifted(out, "add", type)}(${address},${value});`;
@@ -139,19 +120,41 @@ export function append(out: Output, type: Type, address: string, value: string):
   return `{${c} item_=${value};*(${c}*)${lifted(out, "grow", ANY_SEQUENCE)}(${address},sizeof(${c}),__alignof__(${c}))=item_;}`;
 }
 
-export function wasMoved(out: Output, declared: Type, place: string): string {
-  if (!out.types.has(declared, Trait.UserWasMoved)) return clear(out, declared, place);
-  return `${lifted(out, "wasMoved", out.types.owning(declared))}(${addressOf(place)});`;
-}
-
 /** Tells the cycle collector about the references in `place`. */
-export function trace(out: Output, declared: Type, place: string, env: string): string {
+export function traceText(out: Output, declared: Type, place: Lvalue, env: string): string {
   const { types } = out;
   if (out.settings.mm !== "orc" || !types.isManaged(declared)) return "";
   const type = types.owning(declared);
   if (!isCounted(type))
-    return types.mayReachCycle(type) ? `${lifted(out, "trace", type)}(${addressOf(place)},${env});` : "";
-  if (cellType(out, type) === ANY_CELL) return `${runtime(out, "nimTraceRefDyn")}(&${counted(type, place)},${env});`;
+    return types.mayReachCycle(type) ? `${lifted(out, "trace", type)}(${place.address},${env});` : "";
+  if (cellType(out, type) === ANY_CELL)
+    return `${runtime(out, "nimTraceRefDyn")}(&${counted(type, place.text)},${env});`;
   if (!types.isCyclic(type.elem)) return "";
-  return `${runtime(out, "nimTraceRef")}(&${place},&${typeInfo(out, type.elem)},${env});`;
+  return `${runtime(out, "nimTraceRef")}(${place.address},&${typeInfo(out, type.elem)},${env});`;
+}
+
+function releaseCell(out: Output, type: Type): string {
+  const { types } = out;
+  const orc = out.settings.mm === "orc";
+  const call = (name: RuntimeRoutine, ...more: string[]): string => `${runtime(out, name)}(${["a", ...more].join()})`;
+  if (type === ANY_CELL || types.isOpen(type.elem)) {
+    const last = !orc ? "nimDecRefIsLast" : type === ANY_CELL ? "nimDecRefIsLastCyclicDyn" : "nimDecRefIsLastDyn";
+    return `if(a&&${call(last)})${call("nimDestroyAndDispose")};`;
+  }
+  const c = cType(out, type.elem);
+  const last =
+    orc && types.isCyclic(type.elem) ? call("nimDecRefIsLastCyclicStatic", `&${typeInfo(out, type.elem)}`) : undefined;
+  // Through a closure or an ancestor, an object that knows its type may have been taken for part of a cycle.
+  const plain = orc && types.hasHeader(types.plain(type.elem)) ? "nimDecRefIsLastDyn" : "nimDecRefIsLast";
+  const destruction = destroyText(out, type.elem, pointedAt(`((${c}*)a)`));
+  return `if(a&&${last ?? call(plain)}){${destruction}${call("nimRawDispose", `__alignof__(${c})`)};}`;
+}
+
+/** The body of an operation on a `ref` or `seq`, whose representation is the run-time library's. */
+export function builtInOperation(out: Output, operation: Operation, type: Type): string {
+  if (type.kind === TypeKind.Seq)
+    return (out.collected ? collectedSequenceOperation : sequenceOperation)(out, operation, type);
+  if (operation === "release") return releaseCell(out, type);
+  if (operation === "dup") return `if(b)${runtime(out, "nimIncRef")}(b);return b;`;
+  return `void*old=*(void**)a;*(void**)a=b;${lifted(out, "release", type)}(old);`;
 }

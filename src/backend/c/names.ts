@@ -1,6 +1,8 @@
 // Names and literal text in C. Every name derives from a stable key.
 import { basename } from "node:path";
+import { notImplemented } from "../../ir/diagnostic.ts";
 import { digest, normalize, withoutGensym } from "../../ir/names.ts";
+import { NO_POS } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 
 /** C's keywords, and the lower-case macros of the compiler and of common headers. */
@@ -44,35 +46,60 @@ export const itemName = (anchor: string): string => `L_${digest(anchor).slice(3)
 /** Names of the kind that C's headers define as macros. */
 const MACRO_LIKE = /^([A-Z][A-Z\d_]+|(st|sa|si|sigev|s6|h|d|ifa|ifr|ifc|ut|sched)_\w+)$/;
 
-export function fieldName(field: Sym, inImportedType: boolean): string {
-  if (field.external?.name) return field.external.name;
-  if (inImportedType) return field.name;
-  return RESERVED.has(field.name) || MACRO_LIKE.test(field.name) ? `${field.name}_` : mangle(field.name);
+export function memberName(name: string, inImportedType: boolean): string {
+  if (inImportedType) return name;
+  return RESERVED.has(name) || MACRO_LIKE.test(name) ? `${name}_` : mangle(name);
 }
+
+export const fieldName = (field: Sym, inImportedType: boolean): string =>
+  field.external?.name ?? memberName(field.name, inImportedType);
 
 /** The name under which `emit` code may know a field as well, unless a header has taken it. */
 export const plainFieldName = (field: Sym): string | undefined =>
   !field.external?.name && MACRO_LIKE.test(field.name) ? field.name : undefined;
 
-/** A string literal for a byte string. `?` is escaped too, since it could start a trigraph. */
-export const quote = (bytes: string): string =>
-  `"${bytes.replace(/[^ -~]|["\\?]/g, (char) => `\\${char.charCodeAt(0).toString(8).padStart(3, "0")}`)}"`;
+/** Beyond this length, a text's bytes stand for themselves where C allows it, and are escaped without a pattern. */
+const LONG_TEXT = 1 << 16;
+/** Of a text as it stands in C. A unit must fit in one of JavaScript's strings, which hold less than twice this. */
+const LONGEST_QUOTED = 300 << 20;
 
-/** Whether `text` is `(*...)` with matching outer parentheses. */
-function isDereference(text: string): boolean {
-  if (!text.startsWith("(*")) return false;
-  let depth = 0;
-  for (let i = 0; i < text.length; i++) {
-    if (text[i] === "(") depth++;
-    else if (text[i] === ")" && --depth === 0) return i === text.length - 1;
+const octal = (byte: number): string => `\\${byte.toString(8).padStart(3, "0")}`;
+const NEEDS_ESCAPE = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number('\0\n\r\x1a"\\?'.includes(String.fromCharCode(byte))),
+);
+
+function quoteLong(bytes: string): string {
+  let size = bytes.length;
+  for (let i = 0; i < bytes.length; i++) size += 3 * NEEDS_ESCAPE[bytes.charCodeAt(i)];
+  if (size > LONGEST_QUOTED)
+    notImplemented(NO_POS, `a string constant that takes over ${LONGEST_QUOTED >> 20} MiB of C`);
+  const quoted = Buffer.allocUnsafe(size + 2).fill('"');
+  for (let i = 0, at = 1; i < bytes.length; i++) {
+    const byte = bytes.charCodeAt(i);
+    if (NEEDS_ESCAPE[byte]) at += quoted.write(octal(byte), at, "latin1");
+    else quoted[at++] = byte;
   }
-  return false;
+  return quoted.toString("latin1");
 }
 
-// Every expression that the emitter passes around binds as tightly as a postfix expression, so these may just append.
-export const addressOf = (place: string): string => (isDereference(place) ? `(${place.slice(2, -1)})` : `(&${place})`);
+/** A string literal for a byte string. `?` is escaped too, since it could start a trigraph. */
+export const quote = (bytes: string): string =>
+  bytes.length > LONG_TEXT
+    ? quoteLong(bytes)
+    : `"${bytes.replace(/[^ -~]|["\\?]/g, (char) => octal(char.charCodeAt(0)))}"`;
+
+/** A place, or a value whose address is not asked for. Each text binds as tightly as a postfix expression. */
+export interface Lvalue {
+  readonly text: string;
+  readonly address: string;
+  /** It is known to lie where a garbage collector finds pointers without counting them. */
+  readonly isOnStack: boolean;
+}
+
+export const lvalue = (text: string, isOnStack = false): Lvalue => ({ text, address: `(&${text})`, isOnStack });
+export const pointedAt = (address: string): Lvalue => ({ text: `(*${address})`, address, isOnStack: false });
 export const cast = (type: string, value: string): string => `((${type})${value})`;
-export const viewAs = (type: string, place: string): string => `(*(${type}*)${addressOf(place)})`;
+export const viewAs = (type: string, place: string): string => `(*(${type}*)&${place})`;
 
 /** Fills in a `codegenDecl` pattern. */
 export function format(pattern: string, args: readonly string[]): string {

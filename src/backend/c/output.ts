@@ -1,15 +1,15 @@
-// Collects one entity's C together with what it refers to, and claims whatever no earlier step has.
-import type { Context } from "../../engine/api.ts";
+// Collects one entity's C together with the list of what it refers to.
+import { type Context, Deferred } from "../../engine/api.ts";
+import { CompileError } from "../../ir/diagnostic.ts";
+import type { Action, Declaration, Emitted, Fragment, Need, Needs } from "../../ir/emitted.ts";
+import { isDiagnostic, type LoweredRoutine, type RoutineSource } from "../../ir/lowered/routine.ts";
 import { digest } from "../../ir/names.ts";
-import { fileOfAnchor } from "../../ir/node.ts";
-import { isCollected, type Settings } from "../../ir/settings.ts";
-import type { External } from "../../ir/type.ts";
-import { ALL, settings } from "../../queries/catalog.ts";
+import type { Pos } from "../../ir/node.ts";
+import type { Settings } from "../../ir/settings.ts";
+import type { External, Type } from "../../ir/type.ts";
+import { lower } from "../../queries/catalog.ts";
 import { TypeFacts } from "../../queries/lower/type-facts.ts";
-import { anchorClaims, type Declaration, declarations, emitRoutine, emitSupport, type Entity } from "../facts.ts";
-import { fileClaims, type Fragment, fragments, members, tracedFiles, usedAnchors } from "../facts.ts";
 import { isPinned } from "../homes.ts";
-import { openHome } from "../turns.ts";
 import { itemName } from "./names.ts";
 
 const INCLUDE = "#";
@@ -30,35 +30,42 @@ export function builtinDeclaration(id: string): Declaration | undefined {
   return id[0] === ITEM ? { text: `extern const NItem ${name};\n`, needs: [] } : undefined;
 }
 
+/** The id under which a fragment needs an item's variable. */
+export const itemId = (anchor: string): string => ITEM + itemName(anchor);
+export const isItemId = (id: string): boolean => id[0] === ITEM;
+
 export class Output {
-  readonly types: TypeFacts;
   readonly settings: Settings;
   /** What goes before a definition that the program does not export. */
   readonly linkage: string;
   /** See collector.ts. */
   readonly collected: boolean;
-  /** `--lineDir` and `--debugInfo`. */
-  readonly hasLines: boolean;
+  /** `--debugInfo`. */
   readonly debugging: boolean;
-  /** The C variables known to be on the stack. */
-  readonly stack = new Set<string>();
-  /** Answers that cost reads to find, for the length of this step. */
-  readonly memo = new Map<string, string>();
-  private needs = new Set<string>();
+  /** The names of types, routines and items whose declarations are already among the needs. */
+  known = new Map<Type | string, string>();
+  private ids = new Set<string>();
+  private readonly wanted = new Map<string, Need>();
   private readonly literals = new Set<string>();
-  private readonly known = new Map<string, Declaration>();
+  private readonly anchors = new Set<string>();
+  private readonly linesRead = new Set<string>();
+  private readonly actions: Action[] = [];
 
-  constructor(readonly cx: Context) {
-    this.types = new TypeFacts(cx);
-    this.settings = cx.latest(settings, ALL)!;
-    this.collected = isCollected(this.settings.mm);
-    this.hasLines = this.settings.switches.linedir === "on";
+  constructor(
+    readonly cx: Context,
+    readonly types = new TypeFacts(cx),
+  ) {
+    this.settings = types.settings;
+    this.collected = types.collected;
     this.debugging = this.settings.switches.debuginfo === "on";
     this.linkage = this.settings.app === "lib" ? "N_LIB_PRIVATE " : "";
   }
 
-  need(id: string): void {
-    this.needs.add(id);
+  /** Needs declaration `id`. Without `what`, something else has said how to make it. */
+  need(id: string, what?: Need): string {
+    this.ids.add(id);
+    if (what && !this.wanted.has(id)) this.wanted.set(id, what);
+    return id;
   }
 
   include(external: External | undefined): void {
@@ -69,50 +76,34 @@ export class Output {
     this.need(FORWARD + struct);
   }
 
-  /** Runs `work`, and gives what it needed apart. */
+  /** Runs `work`, and gives the ids that it needed apart. */
   apart<V>(work: () => V): [V, string[]] {
-    const outer = this.needs;
-    this.needs = new Set();
+    const { ids, known } = this;
+    [this.ids, this.known] = [new Set(), new Map()];
     try {
-      return [work(), [...this.needs]];
+      return [work(), [...this.ids]];
     } finally {
-      this.needs = outer;
+      [this.ids, this.known] = [ids, known];
     }
   }
 
-  /** Needs declaration `id`, and publishes it if this is its first use in the program. */
-  declare(id: string, make: () => Omit<Declaration, "needs">): Declaration {
-    let declaration = this.known.get(id) ?? this.cx.latest(declarations, id);
-    if (!declaration) {
-      const [parts, needs] = this.apart(make);
-      declaration = { ...parts, needs };
-      this.cx.publish(declarations, id, declaration);
-    }
-    this.known.set(id, declaration);
-    this.need(id);
-    return declaration;
+  /** Needs a declaration that is cheap enough to write out at each use. */
+  declare(id: string, make: () => Omit<Declaration, "needs">): void {
+    if (this.wanted.has(id)) return void this.need(id);
+    const [parts, needs] = this.apart(make);
+    this.need(id, { kind: "written", declaration: { ...parts, needs } });
   }
 
-  spawn(id: string, entity: Entity): void {
-    this.cx.spawn(entity.kind === "routine" ? emitRoutine : emitSupport, id, entity);
-  }
-
-  /** Declares an entity, and has it defined if this is its first use. */
-  claim(id: string, entity: Entity, make: () => Omit<Declaration, "needs">): Declaration {
-    return this.declare(id, () => {
-      const parts = make();
-      this.spawn(id, entity);
-      return parts;
-    });
-  }
-
-  /** An action is a function without parameters or result. */
+  /** Declares a function without parameters or result. */
   declareAction(id: string): void {
     this.declare(id, () => ({ text: `void ${id}(void);\n` }));
   }
 
-  claimAction(id: string, entity: Entity): void {
-    this.claim(id, entity, () => ({ text: `void ${id}(void);\n` }));
+  /** Defines such a function, which the program calls by itself. */
+  action(action: Action, body: string): string {
+    this.declareAction(action.id);
+    this.actions.push(action);
+    return `${this.linkage}void ${action.id}(void){${body}}\n`;
   }
 
   /** Names a constant by its content. `definition` gives its C from that name. */
@@ -124,36 +115,42 @@ export class Output {
 
   /** The variable that holds an item's file and first line. */
   item(anchor: string): string {
-    let name = this.memo.get(ITEM + anchor);
+    let name = this.known.get(anchor);
     if (!name) {
-      this.memo.set(ITEM + anchor, (name = itemName(anchor)));
-      this.claimAnchor(anchor);
+      this.known.set(anchor, (name = this.need(itemId(anchor)).slice(1)));
+      this.anchors.add(anchor);
     }
-    this.need(ITEM + name);
     return name;
   }
 
-  private claimAnchor(anchor: string): void {
-    const { cx } = this;
-    if (cx.latest(anchorClaims, anchor)) return;
-    const file = fileOfAnchor(anchor);
-    cx.publish(anchorClaims, anchor, true);
-    cx.publish(usedAnchors, file, anchor);
-    if (cx.latest(fileClaims, file)) return;
-    cx.publish(fileClaims, file, true);
-    cx.publish(tracedFiles, ALL, file);
+  /** A line, as a number that the program computes with. */
+  line({ anchor, line }: Pos): string {
+    this.linesRead.add(itemId(anchor));
+    return `(${this.item(anchor)}.line+${line})`;
+  }
+
+  lowered(id: string, source: RoutineSource): LoweredRoutine {
+    const { target } = this.types;
+    const lowered = this.cx.ask(lower, `${target.name}:${id}`, { source, target });
+    if (isDiagnostic(lowered)) throw new CompileError(lowered);
+    return lowered;
+  }
+
+  get needs(): Needs {
+    return { wanted: this.wanted, anchors: [...this.anchors], actions: this.actions };
   }
 
   fragment(text: string): Fragment {
-    return { text, needs: [...this.needs], literals: [...this.literals] };
+    return { text, needs: [...this.ids], literals: [...this.literals], linesRead: [...this.linesRead] };
   }
 
-  define(id: string, module: string, text: string, extras: Pick<Fragment, "copy" | "verbatim" | "named"> = {}): void {
+  define(id: string, home: string, text: string, extras: Pick<Fragment, "copy" | "verbatim" | "named"> = {}): Emitted {
     const { copy } = extras;
-    const copyable =
-      copy && this.settings.opt !== "none" && text.length <= MAX_COPY[copy] && !this.cx.probe(isPinned, module);
+    const isCopyable =
+      copy && this.settings.opt !== "none" && text.length <= MAX_COPY[copy] && !this.cx.probe(isPinned, home);
     this.need(id);
-    this.cx.publish(fragments, id, { ...this.fragment(text), ...extras, copy: copyable ? copy : undefined });
-    this.cx.publish(members, openHome(this.cx, module), { id, size: 2 ** Math.round(Math.log2(text.length + 100)) });
+    this.wanted.delete(id);
+    const fragment = Deferred.of({ ...this.fragment(text), ...extras, copy: isCopyable ? copy : undefined });
+    return { fragment, home, size: 2 ** Math.round(Math.log2(text.length + 100)), ...this.needs };
   }
 }

@@ -1,18 +1,20 @@
 // The full run-time description of a type (`TNimType`), which `getTypeInfo` and `deepCopy` use.
 import { compound, tupleOf, Types } from "../../ir/builtin-types.ts";
+import type { Emitted } from "../../ir/emitted.ts";
 import type { Member } from "../../ir/layout.ts";
-import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
+import { hasStorage, isClosure, isImported } from "../../ir/lowered/types.ts";
 import { TYPE_ORDINALS } from "../../ir/type-ordinals.ts";
-import { isClosure } from "../../queries/lower/lowered.ts";
+import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
+import { resolveRoutine, runtimeType } from "../../queries/lower/callees.ts";
 import { Trait } from "../../queries/lower/type-facts.ts";
 import { distinctBase, enumLayout, hasHoles, ordinalBounds } from "../../queries/types/structure.ts";
 import { homeOfType } from "../homes.ts";
-import { calleeOf } from "./callees.ts";
+import { routineName } from "./callees.ts";
 import { cellFunctions } from "./collector.ts";
 import { entityName, fieldName, quote } from "./names.ts";
 import type { Output } from "./output.ts";
 import { typeInfo } from "./type-info.ts";
-import { cType, hasStorage, isImported, runtimeType } from "./types.ts";
+import { cType } from "./types.ts";
 
 const NODE = { slot: 1, list: 2, variant: 3 };
 const FLAG = { noRefs: 1, acyclic: 2, enumHoles: 4 };
@@ -21,11 +23,7 @@ export function reflection(out: Output, of: Type): string {
   let type = of.canon;
   while (type.kind === TypeKind.Distinct || type.kind === TypeKind.Sink)
     type = (type.kind === TypeKind.Sink ? type.elem : distinctBase(out.cx, type)).canon;
-  const id = entityName(`type_${type.decl?.name ?? ""}`, type.id);
-  out.claim(id, { kind: "reflection", type }, () => ({
-    text: `extern ${cType(out, runtimeType(out, "TNimType"))} ${id};\n`,
-  }));
-  return id;
+  return out.need(entityName(`type_${type.decl?.name ?? ""}`, type.id), { kind: "reflection", type });
 }
 
 /** Writes the tree of `TNimNode`s that lists a type's fields or values. */
@@ -40,7 +38,7 @@ class Nodes {
 
   node(fields: string): string {
     const name = `${this.id}_${this.definitions.length}`;
-    this.definitions.push(`static ${cType(this.out, runtimeType(this.out, "TNimNode"))} ${name}={${fields}};\n`);
+    this.definitions.push(`static ${cType(this.out, runtimeType(this.out.types, "TNimNode"))} ${name}={${fields}};\n`);
     return `&${name}`;
   }
 
@@ -83,7 +81,7 @@ class Nodes {
       case TypeKind.Tuple:
         return parts(type, (i) => `Field${i}`);
       case TypeKind.Proc: {
-        const environment = compound(TypeKind.Ref, out.types.lineage(runtimeType(out, "Exception"))[0]);
+        const environment = compound(TypeKind.Ref, out.types.lineage(runtimeType(out.types, "Exception"))[0]);
         return isClosure(type) ? parts(tupleOf([Types.pointer, environment]), (i) => ["ClP_0", "ClE_0"][i]) : undefined;
       }
       case TypeKind.Enum: {
@@ -100,7 +98,7 @@ class Nodes {
   }
 }
 
-export function defineReflection(out: Output, id: string, type: Type): void {
+export function defineReflection(out: Output, id: string, type: Type): Emitted {
   const { types } = out;
   const isObject = type.kind === TypeKind.Object;
   // The runtime expects a type pointer at the start of everything that it is told is an object.
@@ -124,12 +122,16 @@ export function defineReflection(out: Output, id: string, type: Type): void {
   else if (base) fields.push(`.base=&${reflection(out, base)}`);
   if (isObject && types.hasHeader(type) && !out.collected) fields.push(`.typeInfoV2=&${typeInfo(out, type)}`);
   const deepCopy = types.hooks(type)["=deepCopy"];
-  if (deepCopy) fields.push(`.deepcopy=${calleeOf(out, deepCopy).name}`);
+  if (deepCopy) fields.push(`.deepcopy=${routineName(out, resolveRoutine(types, deepCopy, deepCopy.pos))}`);
   const functions = cellFunctions(out, id, type);
   for (const name of functions.keys()) fields.push(`.${name}=${id}_${name}`);
   const nodes = new Nodes(out, id, type);
   const root = nodes.root();
   if (root) fields.push(`.node=${root}`);
-  const definition = `${out.linkage}${cType(out, runtimeType(out, "TNimType"))} ${id}={${fields.join()}};\n`;
-  out.define(id, homeOfType(out.settings, type), [...functions.values(), ...nodes.definitions, definition].join(""));
+  const definition = `${out.linkage}${cType(out, runtimeType(out.types, "TNimType"))} ${id}={${fields.join()}};\n`;
+  return out.define(
+    id,
+    homeOfType(out.settings, type),
+    [...functions.values(), ...nodes.definitions, definition].join(""),
+  );
 }

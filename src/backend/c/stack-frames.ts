@@ -1,9 +1,7 @@
 // The frames of stack traces. Running code stores one number per line, `at`: twice the line within an item, plus one if
 // that item is not the routine's own. The `line` and `filename` that the library declares are worked out when named.
-import { systemModule } from "../../ir/settings.ts";
-import type { Sym } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
-import { addressOf } from "./names.ts";
+import { isSystemSymbol } from "../../queries/types/library.ts";
 import type { Output } from "./output.ts";
 
 /** What `at` holds until the next line, so that a value assigned to either field lasts as long. */
@@ -12,9 +10,9 @@ const SETTLED = "INT_MIN";
 const SETTLE = `(TFrame*f){if(f->items[0]&&f->at!=${SETTLED}){const NItem*i=f->items[f->at&1];
 f->line=i->line+(f->at>>1);f->filename=i->file;f->at=${SETTLED};}return f;}`;
 
-/** The place in which to look for `field` of an `object` of this type. */
-export function withFieldSettled(out: Output, { decl }: Type, object: string, field: Sym): string {
-  const isFrame = decl!.name === "TFrame" && decl!.module === systemModule(out.settings);
-  if (!isFrame || (field.name !== "line" && field.name !== "filename")) return object;
-  return `(*${out.literal("settleFrame", (name) => `static TFrame*${name}${SETTLE}`)}(${addressOf(object)}))`;
-}
+export const isComputedFrameField = (out: Output, { decl }: Type, field: string): boolean =>
+  (field === "line" || field === "filename") && isSystemSymbol(out.cx, decl!, "TFrame");
+
+/** The frame at `address`, with those two fields up to date. */
+export const settledFrame = (out: Output, address: string): string =>
+  `(*${out.literal("settleFrame", (name) => `static TFrame*${name}${SETTLE}`)}(${address}))`;

@@ -1,182 +1,194 @@
-// Control flow.
-import { isFloat, Types } from "../../ir/builtin-types.ts";
-import { Check } from "../../ir/definition.ts";
-import { type Node, NodeKind } from "../../ir/node.ts";
-import { SymKind } from "../../ir/symbol.ts";
-import { type Type, TypeKind } from "../../ir/type.ts";
-import { hasValue, wants } from "../../queries/lower/lowered.ts";
-import { inLibrary } from "../homes.ts";
-import { assign, declareVariable, initialize } from "./assignments.ts";
-import { emitCall } from "./calls.ts";
-import { runtime } from "./callees.ts";
-import { ordinalOf } from "./constants.ts";
-import { emitRaise, emitTry } from "./exceptions.ts";
-import { read, stable } from "./expressions.ts";
+// Prints the statements of the lowered IR.
+import type { Block, Code, HookUse, Statement } from "../../ir/lowered/statements.ts";
+import type { Pos } from "../../ir/node.ts";
+import { TypeKind } from "../../ir/type.ts";
+import { lineMark } from "../debugger/source-lines.ts";
+import { iteratorMaker, routineName } from "./callees.ts";
+import { printCall } from "./calls.ts";
+import { printCheck } from "./checks.ts";
+import { store, visitText } from "./collector.ts";
+import { clear } from "./constants.ts";
+import { printFinally, printRaise, printTry } from "./exceptions.ts";
 import { caseLabels } from "./fields.ts";
-import { sink } from "./hooks.ts";
-import { equalsString } from "./magics/strings.ts";
-import { emitVerbatim } from "./verbatim.ts";
-import type { Storage, Writer } from "./writer.ts";
+import { copyText, destroyText, duplicateText, moveText, sinkText, traceText, wasMovedText } from "./hooks.ts";
+import { localDeclarations } from "./locals.ts";
+import { primitiveText } from "./primitives.ts";
+import { initializerName } from "./routines.ts";
+import { spawnText } from "./tasks.ts";
+import { lvalueOf, valueText } from "./values.ts";
+import { verbatimStatement } from "./verbatim.ts";
+import type { FlagTest, Writer } from "./writer.ts";
 
-/** Receives the expression that gives a compound statement its value, inside the scopes that it stands in. */
-export type Tail = (value: Node) => void;
+type StatementOf<Kind> = Extract<Statement, { kind: Kind }>;
 
-export const isCompound = (n: Node): boolean =>
-  n.kind === NodeKind.BlockStmt ||
-  n.kind === NodeKind.IfStmt ||
-  n.kind === NodeKind.CaseStmt ||
-  n.kind === NodeKind.TryStmt;
-
-const isList = (n: Node): boolean => n.kind === NodeKind.StmtList || n.kind === NodeKind.BlockStmt;
-
-export function run(fn: Writer, n: Node, tail?: Tail): void {
-  const outer = fn.statement;
-  if (fn.out.hasLines || wants(n, Check.LineTrace)) fn.statement = n;
-  if (fn.out.hasLines) runLocated(fn, n, outer, tail);
-  else runStatement(fn, n, tail);
-  fn.statement = outer;
+export function printCode(fn: Writer, code: Code): void {
+  for (const statement of code) printStatement(fn, statement);
 }
 
-/** To a debugger, what the library's iterators and templates put in a routine stands on the line that uses them. */
-function runLocated(fn: Writer, n: Node, outer: Node, tail: Tail | undefined): void {
-  const { source, out, routine } = fn;
-  const isForeign =
-    inLibrary(out.settings, n.pos.anchor) && !inLibrary(out.settings, routine.definition.sym.pos.anchor);
-  if (n.pos.anchor !== "#" && !isForeign) fn.source = n.pos;
-  if (!isList(n)) fn.located = fn.source;
-  runStatement(fn, n, tail);
-  fn.source = source;
-  if (!isList(outer) && !isCompound(outer)) fn.located = source;
-}
-
-function runStatement(fn: Writer, n: Node, tail: Tail | undefined): void {
-  const { kids } = n;
-  switch (n.kind) {
-    case NodeKind.StmtList:
-      return kids.forEach((kid, index) => run(fn, kid, index === kids.length - 1 ? tail : undefined));
-    case NodeKind.BlockStmt:
-      return emitBlock(fn, n, tail);
-    case NodeKind.IfStmt:
-      fn.emit(`if(${read(fn, kids[0])}){`);
-      run(fn, kids[1], tail);
-      if (kids[2]) {
-        fn.join("}else{");
-        run(fn, kids[2], tail);
-      }
-      return fn.join("}\n");
-    case NodeKind.CaseStmt:
-      return emitCase(fn, n, tail);
-    case NodeKind.TryStmt:
-      return emitTry(fn, n, tail);
-    case NodeKind.WhileStmt:
-      fn.loops++;
-      fn.join("for(;;){");
-      run(fn, kids[0]);
-      fn.loops--;
-      return fn.join("}\n");
-    case NodeKind.BreakStmt: {
+function printStatement(fn: Writer, statement: Statement): void {
+  switch (statement.kind) {
+    case "call":
+      return printCall(fn, statement);
+    case "check":
+    case "checkOffset":
+    case "checkBounds":
+    case "checkField":
+    case "checkedArithmetic":
+      return printCheck(fn, statement);
+    case "block":
+      return printBlock(fn, statement);
+    case "leave": {
       let target = fn.scope;
-      while (target.label !== n.value) target = target.parent!;
+      while (target.label !== statement.label) target = target.parent!;
       return fn.jumpTo(target);
     }
-    case NodeKind.ReturnStmt:
-      return fn.jumpTo(fn.returnScope);
-    case NodeKind.RaiseStmt:
-      return emitRaise(fn, n);
-    case NodeKind.YieldStmt:
-      return emitYield(fn, n);
-    case NodeKind.IdentDefs:
-      return declareVariable(fn, kids[0].sym!, kids[1]);
-    case NodeKind.Asgn:
-    case NodeKind.FastAsgn:
-      return assign(fn, n);
-    case NodeKind.DiscardStmt:
-      return kids.forEach((kid) => run(fn, kid));
-    case NodeKind.Pragma:
-    case NodeKind.AsmStmt:
-      return emitVerbatim(fn, n);
+    case "if":
+      return printIf(fn, statement);
+    case "switch":
+      return printSwitch(fn, statement);
+    case "loop":
+      fn.join("for(;;){");
+      printCode(fn, statement.body);
+      return fn.join("}\n");
+    case "raise":
+    case "reraise":
+      return printRaise(fn, statement);
+    case "try":
+      return printTry(fn, statement);
+    case "finally":
+      return printFinally(fn, statement);
+    case "resumable":
+      return printResumable(fn, statement);
+    case "yield": {
+      const number = ++fn.resumable.yields;
+      return fn.join(`${fn.resumable.state}=${number};goto Y0;Y${number}:;\n`);
+    }
+    case "initializeGlobal": {
+      const id = initializerName(fn.out, fn.routine.globals[statement.index]);
+      fn.emit(`if(Q_RARE(!Q_IS_DONE(${id}_state))){${id}();`);
+      fn.testFlag();
+      return fn.punctuate("}");
+    }
+    case "traceLine":
+      return printLine(fn, statement.pos);
+    case "debugLine":
+      return fn.punctuate(lineMark(statement.pos));
     default:
-      if (tail && hasValue(n)) tail(n);
-      else if (n.kind === NodeKind.Call && !fn.manages(n.type)) emitCall(fn, n, "discard");
-      else if (hasValue(n)) read(fn, n);
+      return fn.emit(`${simpleText(fn, statement)}\n`);
   }
 }
 
-export function emitBlock(fn: Writer, block: Node, tail?: Tail, storage?: Storage): void {
-  const scope = fn.open(
-    storage ?? (fn.routine.yielding.has(block) ? "frame" : "stack"),
-    block.value as number | undefined,
-  );
-  scope.block = block;
-  run(fn, block.kids[0], tail);
-  fn.close(scope);
-}
-
-function emitCase(fn: Writer, n: Node, tail: Tail | undefined): void {
-  const [subject, ...branches] = n.kids;
-  const type = fn.out.types.plain(subject.type!);
-  if (type.kind === TypeKind.String || type.kind === TypeKind.CString || isFloat(type))
-    return emitComparisons(fn, stable(fn, type, read(fn, subject)), type, branches, tail);
-  const value = read(fn, subject);
-  const fixed = isImmutable(subject) && !fn.knownValues.has(value) && fn.scope.storage !== "frame";
-  fn.emit(`switch(${type.kind === TypeKind.Bool ? "(int)" : ""}${value}){\n`);
-  for (const branch of branches) {
-    const ranges = branch.kids.slice(0, -1).flatMap(rangesOf);
-    fn.join(`${branch.kind === NodeKind.Else ? "default:" : caseLabels(ranges)}{`);
-    if (fixed && branch.kind !== NodeKind.Else) fn.knownValues.set(value, ranges);
-    run(fn, branch.last, tail);
-    if (fixed) fn.knownValues.delete(value);
-    fn.emit("}break;\n");
-  }
-  fn.join("}\n");
-}
-
-function isImmutable(n: Node): boolean {
-  if (n.kind === NodeKind.DotExpr) return isImmutable(n.kids[0]);
-  return (n.sym?.kind === SymKind.Param && n.sym.type.kind !== TypeKind.Sink) || n.sym?.kind === SymKind.Let;
-}
-
-function rangesOf(label: Node): [bigint, bigint][] {
-  const constant = label.sym?.value ?? label;
-  if (constant.kind === NodeKind.Curly || constant.kind === NodeKind.Bracket) return constant.kids.flatMap(rangesOf);
-  const [low, high] = constant.kind === NodeKind.Range ? constant.kids : [constant, constant];
-  return [[ordinalOf(low), ordinalOf(high)]];
-}
-
-function emitComparisons(
+/** The statements that need no label. */
+function simpleText(
   fn: Writer,
-  subject: string,
-  type: Type,
-  branches: readonly Node[],
-  tail: Tail | undefined,
-): void {
-  const matches = (label: Node): string => {
-    if (label.kind === NodeKind.Range)
-      return `${subject}>=${read(fn, label.kids[0])}&&${subject}<=${read(fn, label.kids[1])}`;
-    if (type.kind === TypeKind.String) return equalsString(fn, subject, label);
-    if (type.kind !== TypeKind.CString) return `${subject}==${read(fn, label)}`;
-    return `${runtime(fn.out, "eqCstrings")}(${subject},${read(fn, label.withType(Types.cstring))})`;
-  };
-  for (const [index, branch] of branches.entries()) {
-    const test = branch.kind === NodeKind.Else ? "" : `if(${branch.kids.slice(0, -1).map(matches).join("||") || 0})`;
-    fn.join(`${index > 0 ? "else " : ""}${test}{`);
-    run(fn, branch.last, tail);
-    fn.emit("}");
+  statement: HookUse | StatementOf<"assign" | "primitive" | "spawn" | "newIterator" | "verbatim">,
+): string {
+  const { out } = fn;
+  switch (statement.kind) {
+    case "assign": {
+      const { target, value } = statement;
+      if (value.kind === "zero") return clear(out, target.type, lvalueOf(fn, target));
+      return store(out, target.type, lvalueOf(fn, target), valueText(fn, value));
+    }
+    case "primitive":
+      return primitiveText(fn, statement);
+    case "spawn":
+      return spawnText(fn, statement);
+    case "newIterator": {
+      const { target, sym, environment } = statement;
+      const name = routineName(out, sym, environment?.type);
+      const frame = `${iteratorMaker(name)}(${environment ? valueText(fn, environment) : 0})`;
+      return store(out, target.type, lvalueOf(fn, target), `(NClosure){${name},${frame}}`);
+    }
+    case "verbatim":
+      return verbatimStatement(fn, statement);
+    case "destroy":
+      return destroyText(out, statement.place.type, lvalueOf(fn, statement.place));
+    case "wasMoved":
+      return wasMovedText(out, statement.place.type, lvalueOf(fn, statement.place));
+    case "trace":
+    case "visit": {
+      const { kind, place, collector } = statement;
+      return (kind === "trace" ? traceText : visitText)(out, place.type, lvalueOf(fn, place), valueText(fn, collector));
+    }
+    default: {
+      const { kind, target, source } = statement;
+      const write = { copy: copyText, sink: sinkText, duplicate: duplicateText, move: moveText }[kind];
+      return write(out, (kind === "move" ? source : target).type, lvalueOf(fn, target), lvalueOf(fn, source));
+    }
   }
-  fn.join("\n");
 }
 
-function emitYield(fn: Writer, n: Node): void {
-  const { out } = fn;
-  const [value] = n.kids;
-  if (value && hasValue(value)) initialize(fn, "result", value.type!, value);
-  else if (value) run(fn, value);
-  const state = ++fn.yields;
-  if (fn.handlers > 0) {
-    const { type } = fn.slots.find(({ name }) => name === "exception")!;
-    fn.emit(sink(out, type, "F_->exception", `${runtime(out, "getCurrentException")}()`));
+function printLine(fn: Writer, { anchor, line }: Pos): void {
+  if (anchor === fn.routine.sym.pos.anchor) return fn.emit(`Q_LINE(${line})`);
+  if (anchor !== fn.otherItem) fn.emit(`Q_OTHER(${fn.out.item(anchor)})`);
+  fn.otherItem = anchor;
+  fn.emit(`Q_THERE(${line})`);
+}
+
+/** Prints each branch after its opening text. What is known before the first holds in all. */
+function printBranches(
+  fn: Writer,
+  branches: readonly (readonly [opening: string, body: Code])[],
+  closing: string,
+): void {
+  const { otherItem } = fn;
+  const trailing: FlagTest[] = [];
+  for (const [opening, body] of branches) {
+    fn.emit(opening);
+    fn.otherItem = otherItem;
+    printCode(fn, body);
+    trailing.push(...fn.trailing);
   }
-  fn.act(`F_->state=${state};goto Y0;`);
-  fn.join(`Y${state}:;`);
-  if (fn.handlers > 0) fn.emit(`${runtime(out, "closureIterSetExc")}(F_->exception);`);
+  fn.join(closing);
+  fn.trailing = trailing;
+}
+
+function printIf(fn: Writer, first: StatementOf<"if">): void {
+  const branches: [string, Code][] = [];
+  let rest: Code = [first];
+  for (; rest.length === 1 && rest[0].kind === "if"; rest = rest[0].otherwise)
+    branches.push([`${branches.length > 0 ? "}else " : ""}if(${valueText(fn, rest[0].condition)}){`, rest[0].then]);
+  if (rest.length > 0) branches.push(["}else{", rest]);
+  printBranches(fn, branches, "}\n");
+}
+
+function printSwitch(fn: Writer, { subject, branches, otherwise }: StatementOf<"switch">): void {
+  const isBool = fn.out.types.plain(subject.type).kind === TypeKind.Bool;
+  const cases = branches.map(({ ranges, body }): [string, Code] => [caseLabels(ranges), body]);
+  if (otherwise.length > 0) cases.push(["default:", otherwise]);
+  fn.emit(`switch(${isBool ? "(int)" : ""}${valueText(fn, subject)}){\n`);
+  const opened = cases.map(([labels, body], i) => [`${i > 0 ? "}break;\n" : ""}${labels}{`, body] as const);
+  printBranches(fn, opened, cases.length > 0 ? "}}\n" : "}\n");
+}
+
+const CONDITIONS = { always: "", raised: "if(Q_RARE(nqError))", "not raised": "if(!nqError)" } as const;
+
+function printBlock(fn: Writer, { label, locals, body, cleanup }: Block): void {
+  const scope = fn.open(label);
+  if (locals.length > 0) fn.emit(`{${localDeclarations(fn, locals)}\n`);
+  printCode(fn, body);
+  const print = (isConditional: boolean): void => {
+    for (const { when, code } of cleanup) {
+      if (when === "raised" && !scope.failure.used) continue;
+      if (isConditional && when !== "always") printBranches(fn, [[`${CONDITIONS[when]}{`, code]], "}");
+      else printCode(fn, code);
+    }
+  };
+  if (cleanup.length === 0) fn.close(scope);
+  else if (cleanup.every(({ when }) => when === "raised")) fn.closeUnwinding(scope, () => print(false));
+  else fn.close(scope, () => print(true));
+  if (locals.length > 0) fn.punctuate("}");
+}
+
+/** The state is 0 before the first call, the number of the last `yield`, or -1 at the end. */
+function printResumable(fn: Writer, { state, body }: StatementOf<"resumable">): void {
+  const place = (fn.resumable.state = valueText(fn, state));
+  const dispatch = fn.reserve();
+  const running = fn.open();
+  printCode(fn, body);
+  fn.close(running, () => fn.emit(`${place}=-1;`));
+  fn.join("Y0:;");
+  const resumes = Array.from({ length: fn.resumable.yields }, (_, i) => `case ${i + 1}:goto Y${i + 1};`);
+  dispatch.text = `switch(${place}){case 0:break;${resumes.join("")}default:goto Y0;}\n`;
 }

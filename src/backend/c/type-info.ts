@@ -1,24 +1,25 @@
 // The run-time description of a type that inheritance and the cycle collector use (`TNimTypeV2`).
-import { digest } from "../../ir/names.ts";
+import type { Emitted } from "../../ir/emitted.ts";
 import { fieldsOf } from "../../ir/layout.ts";
+import { digest } from "../../ir/names.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
+import { runtimeType } from "../../queries/lower/callees.ts";
+import { shapeOf } from "../../queries/lower/conventions.ts";
 import { typeToString } from "../../queries/types/render.ts";
 import { homeOfType } from "../homes.ts";
 import { runtime } from "./callees.ts";
-import { destroy, trace } from "./hooks.ts";
-import { entityName, quote } from "./names.ts";
+import { destroyText, traceText } from "./hooks.ts";
+import { entityName, pointedAt, quote } from "./names.ts";
 import type { Output } from "./output.ts";
 import { reflection } from "./reflection.ts";
-import { cType, runtimeType, shapeOf, typeInfoStruct } from "./types.ts";
+import { cType, typeInfoStruct } from "./types.ts";
 
 const ACYCLIC_FLAG = 1;
 
 export function typeInfo(out: Output, of: Type): string {
   if (out.collected) return reflection(out, of);
   const type = out.types.owning(of);
-  const id = entityName(`info_${type.decl?.name ?? ""}`, shapeOf(type).id);
-  out.claim(id, { kind: "typeInfo", type }, () => ({ text: `extern ${typeInfoStruct(out)} ${id};\n` }));
-  return id;
+  return out.need(entityName(`info_${type.decl?.name ?? ""}`, shapeOf(type).id), { kind: "typeInfo", type });
 }
 
 /** Stands for an object type in the displays of its descendants. */
@@ -32,17 +33,17 @@ export function isInstance(out: Output, info: string, ancestor: Type): string {
   return `(${info}->depth>=${depth}&&${info}->display[${depth}]==${token(ancestor)})`;
 }
 
-export function defineTypeInfo(out: Output, id: string, type: Type): void {
+export function defineTypeInfo(out: Output, id: string, type: Type): Emitted {
   const c = cType(out, type);
   const plain = out.types.plain(type);
   const fields = [`.size=sizeof(${c})`, `.align=__alignof__(${c})`];
   let text = "";
-  const destructor = destroy(out, type, `(*p)`);
+  const destructor = destroyText(out, type, pointedAt("p"));
   if (destructor) {
     text += `static void ${id}_destroy(${c}*p){${destructor}}\n`;
     fields.push(`.destructor=${id}_destroy`);
   }
-  const tracer = out.settings.mm === "orc" ? trace(out, type, "(*p)", "env") : "";
+  const tracer = traceText(out, type, pointedAt("p"), "env");
   if (tracer) {
     text += `static void ${id}_trace(${c}*p,void*env){${tracer}}\n`;
     fields.push(`.traceImpl=${id}_trace`);
@@ -53,9 +54,9 @@ export function defineTypeInfo(out: Output, id: string, type: Type): void {
     fields.push(`.depth=${lineage.length - 1}`, `.display=(NU32[]){${lineage.map(token).join()}}`);
     if (out.settings.switches.deepcopy === "on") fields.push(`.typeInfoV1=&${reflection(out, type)}`);
   }
-  const declared = fieldsOf(out.types.layout(runtimeType(out, "TNimTypeV2")).members);
+  const declared = fieldsOf(out.types.layout(runtimeType(out.types, "TNimTypeV2")).members);
   if (declared.some(({ name }) => name === "name")) fields.push(`.name=${quote(typeToString(type))}`);
-  out.define(
+  return out.define(
     id,
     homeOfType(out.settings, type),
     `${text}${out.linkage}${typeInfoStruct(out)} ${id}={${fields.join()}};\n`,

@@ -1,19 +1,20 @@
 // The C type of each Nim type, and the declarations of structs.
-import { bitsOf, isCompileTimeOnly, isOpenArray, isSigned, isUnsigned, skipModifiers } from "../../ir/builtin-types.ts";
+import { bitsOf, isOpenArray, isSigned, isUnsigned } from "../../ir/builtin-types.ts";
 import { fail } from "../../ir/diagnostic.ts";
 import type { Member } from "../../ir/layout.ts";
+import { hasStorage, isClosure, isImported } from "../../ir/lowered/types.ts";
+import { LoweringErrors } from "../../ir/messages/lowering.ts";
 import { NO_POS } from "../../ir/node.ts";
+import { inLibrary } from "../../ir/settings.ts";
 import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import { type Type, type TypeDecl, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { storedMembers } from "../../ir/variants.ts";
-import { compilerProcs } from "../../queries/catalog.ts";
-import { isClosure, isReference } from "../../queries/lower/lowered.ts";
-import { isRecord } from "../../queries/lower/records.ts";
+import { runtimeType } from "../../queries/lower/callees.ts";
+import { setSize, shapeOf } from "../../queries/lower/conventions.ts";
 import { typeToString } from "../../queries/types/render.ts";
-import { sizeAndAlign } from "../../queries/types/size.ts";
+import { membersTakeNoRoom, takeNoRoom } from "../../queries/types/size.ts";
 import { distinctBase, ordinalBounds, ordinalCount } from "../../queries/types/structure.ts";
 import { displayType } from "../debugger/display-types.ts";
-import { inLibrary } from "../homes.ts";
 import { entityName, fieldName, format, plainFieldName } from "./names.ts";
 import type { Output } from "./output.ts";
 
@@ -39,24 +40,8 @@ const SIMPLE: Partial<Record<TypeKind, string>> = {
 /** Objects of `system` that the prelude declares. */
 const PREDECLARED = new Set(["NimStringV2", "NimStrPayload"]);
 
-const shapes = new WeakMap<Type, Type>();
-
-/** A type without what C never sees and Nim converts freely: the names in tuples and the effects of routines. */
-export function shapeOf(type: Type): Type {
-  let shape = shapes.get(type);
-  if (!shape) {
-    const { kids, names, traits } = type.canon;
-    shape = type.canon.with({
-      kids: kids.map(shapeOf),
-      names: isRecord(type) ? names : undefined,
-      traits: traits && { callConv: traits.callConv, iterator: traits.iterator || undefined },
-    });
-    shapes.set(type, shape);
-  }
-  return shape;
-}
-
-export const isImported = (type: Type): boolean => type.decl?.external?.imported === true;
+/** Before other fields it has no name, so that initializers pass over it. */
+const withDummy = (fields: string): string => (fields ? `char:8;${fields}` : "char dummy;");
 
 /** Whether the type is written as an alias that C defines, such as `clong`. */
 export function hasForeignAlias(type: Type): boolean {
@@ -70,14 +55,16 @@ function foreignName(out: Output, decl: TypeDecl): string {
   return decl.external!.name ?? decl.name;
 }
 
-/** The number of bytes in a set. Sets of up to 8 are integers. */
-export function setSize(out: Output, set: Type): number {
-  const bits = set.elem.kind === TypeKind.Empty ? 0 : Number(ordinalCount(out.cx, set.elem));
-  return bits > 64 ? Math.ceil(bits / 8) : bits > 32 ? 8 : bits > 16 ? 4 : bits > 8 ? 2 : 1;
-}
-
 /** With `complete` false, the type may only be pointed at. */
 export function cType(out: Output, type: Type, complete = true): string {
+  let name = out.known.get(type);
+  if (name) return name;
+  name = spelling(out, type, complete);
+  if (complete) out.known.set(type, name);
+  return name;
+}
+
+function spelling(out: Output, type: Type, complete: boolean): string {
   if (hasForeignAlias(type)) return foreignName(out, type.alias!.decl);
   const simple = SIMPLE[type.kind];
   if (simple) return simple;
@@ -103,24 +90,22 @@ export function cType(out: Output, type: Type, complete = true): string {
     case TypeKind.Proc:
       return isClosure(type) ? "NClosure" : "void*";
     case TypeKind.Set: {
-      const size = setSize(out, type);
-      return size <= 8 ? `NU${size * 8}` : struct(out, `NSet${size}`, complete, () => `NU8 a[${size}];`);
+      const size = setSize(out.types, type);
+      return size <= 8 ? `NU${size * 8}` : struct(out, `NSet${size}`, type, complete);
     }
-    case TypeKind.Array: {
-      const count = ordinalCount(out.cx, type);
-      const name = entityName("Array", `${count} ${nameOnly(out, type.elem)}`);
-      return struct(out, name, complete, () => `${displayType(out, type.elem.canon)} a[${count}];`);
-    }
-    case TypeKind.Tuple: {
-      const name = entityName("Tuple", type.kids.map((kid) => nameOnly(out, kid)).join());
-      const field = (kid: Type, i: number): string =>
-        hasStorage(kid) ? `${displayType(out, kid.canon)} Field${i};` : "";
-      return struct(out, name, complete, () => type.kids.map(field).join("") || "char dummy;");
-    }
+    case TypeKind.Array:
+      return struct(
+        out,
+        entityName("Array", `${ordinalCount(out.cx, type)} ${nameOnly(out, type.elem)}`),
+        type,
+        complete,
+      );
+    case TypeKind.Tuple:
+      return struct(out, entityName("Tuple", type.kids.map((kid) => nameOnly(out, kid)).join()), type, complete);
     case TypeKind.Object:
       return objectType(out, type, complete);
     default:
-      return fail(NO_POS, `type '${typeToString(type)}' has no run-time representation`);
+      return fail(NO_POS, LoweringErrors.NoRunTimeForm.type(typeToString(type)));
   }
 }
 
@@ -140,26 +125,28 @@ function pointsAtItself(out: Output, pointer: Type): boolean {
 
 const nameOnly = (out: Output, type: Type): string => out.apart(() => displayType(out, type.canon, false))[0];
 
-export const hasStorage = (type: Type): boolean => type.kind !== TypeKind.Void && !isCompileTimeOnly(type);
+const enumType = ({ cx, types }: Output, type: Type): string =>
+  `N${ordinalBounds(cx, type)[0] < 0n ? "I" : "U"}${types.size(type)! * 8}`;
 
-function enumType(out: Output, type: Type): string {
-  let name = out.memo.get(type.id);
-  if (!name) {
-    name = `N${ordinalBounds(out.cx, type)[0] < 0n ? "I" : "U"}${sizeAndAlign(out.cx, type)!.size * 8}`;
-    out.memo.set(type.id, name);
-  }
+function struct(out: Output, name: string, type: Type, complete: boolean): string {
+  if (complete) out.need(name, { kind: "struct", type });
+  else out.forward(name);
   return name;
 }
 
-function struct(out: Output, name: string, complete: boolean, fields: () => string, attributes = ""): string {
-  if (!complete) out.forward(name);
-  else {
-    out.declare(name, () => {
-      out.forward(name);
-      return { text: `struct ${attributes}${name}{${fields()}};\n`, isType: true };
-    });
-  }
-  return name;
+function structFields(out: Output, type: Type): string {
+  if (type.kind === TypeKind.Set) return `NU8 a[${setSize(out.types, type)}];`;
+  if (type.kind === TypeKind.Array) return `${displayType(out, type.elem.canon)} a[${ordinalCount(out.cx, type)}];`;
+  if (type.kind === TypeKind.Object) return objectFields(out, type);
+  const fields = type.kids
+    .map((kid, i) => (hasStorage(kid) ? `${displayType(out, kid.canon)} Field${i};` : ""))
+    .join("");
+  return takeNoRoom(out.cx, type.kids.filter(hasStorage)) ? withDummy(fields) : fields;
+}
+
+export function structDeclaration(out: Output, name: string, type: Type): string {
+  out.forward(name);
+  return `struct ${type.decl?.align ? `NIM_ALIGN(${type.decl.align}) ` : ""}${name}{${structFields(out, type)}};\n`;
 }
 
 const structNames = new WeakMap<Type, string>();
@@ -175,19 +162,22 @@ function objectType(out: Output, type: Type, complete: boolean): string {
   if (isImported(type)) return foreignName(out, decl);
   if (PREDECLARED.has(decl.name) && inLibrary(out.settings, decl.module)) return decl.name;
   const exported = type.kids.length === 0 && decl.external?.exported;
-  const name = exported ? (decl.external.name ?? decl.name) : structName(type);
-  const packed = decl.flags & TypeFlag.Packed ? "__attribute__((packed)) " : "";
-  const fields = (): string => {
-    const { base, members } = out.types.layout(type);
-    const head = base
-      ? `${cType(out, base)} Sup;`
-      : out.types.hasHeader(type)
-        ? `${typeInfoStruct(out, false)}*m_type;`
-        : "";
-    const body = head + memberDeclarations(out, members, packed) || "char dummy;";
-    return decl.flags & TypeFlag.Union ? `union ${packed}{${body}};` : body;
-  };
-  return struct(out, name, complete, fields, packed + (decl.align ? `NIM_ALIGN(${decl.align}) ` : ""));
+  return struct(out, exported ? (decl.external.name ?? decl.name) : structName(type), type.canon, complete);
+}
+
+function objectFields(out: Output, type: Type): string {
+  const { flags } = type.decl!;
+  // On the struct, this would also undo the `align` of the fields inside its unions.
+  const packed = flags & TypeFlag.Packed ? " __attribute__((packed))" : "";
+  const { base, members } = out.types.layout(type);
+  const head = base
+    ? `${cType(out, base)} Sup${packed};`
+    : out.types.hasHeader(type)
+      ? `${typeInfoStruct(out, false)}*m_type${packed};`
+      : "";
+  const own = head + memberDeclarations(out, members, packed);
+  const body = !own || (!head && membersTakeNoRoom(out.cx, members)) ? withDummy(own) : own;
+  return flags & TypeFlag.Union ? `union{${body}};` : body;
 }
 
 function memberDeclarations(out: Output, members: readonly Member[], packed: string): string {
@@ -195,7 +185,7 @@ function memberDeclarations(out: Output, members: readonly Member[], packed: str
     .map((member) => {
       if (member.kind === "field") return fieldDeclaration(out, member.field, packed);
       const branches = member.branches.map((branch) => memberDeclarations(out, branch.members, packed));
-      const structs = branches.map((fields) => fields && `struct ${packed}{${fields}};`).join("");
+      const structs = branches.map((fields) => fields && `struct{${fields}};`).join("");
       return fieldDeclaration(out, member.field, packed) + (structs && `union{${structs}};`);
     })
     .join("");
@@ -205,22 +195,17 @@ function fieldDeclaration(out: Output, field: Sym, packed: string): string {
   if (!hasStorage(field.type)) return "";
   const { align, bitSize } = field.notes ?? {};
   const [type, name] = [displayType(out, field.type), fieldName(field, false)];
-  if (field.external?.codegenDecl) return `${format(field.external.codegenDecl, [type, name])};`;
+  if (field.external?.codegenDecl) return `${format(field.external.codegenDecl, [type, name])}${packed};`;
   const suffix = bitSize ? `:${bitSize}` : out.types.plain(field.type).kind === TypeKind.UncheckedArray ? "[0]" : "";
   const declaration = (as: string): string =>
-    `${type}${field.has(SymFlag.Volatile) ? " volatile" : ""} ${as}${suffix}${align ? ` NIM_ALIGN(${align})` : ""};`;
+    `${type}${field.has(SymFlag.Volatile) ? " volatile" : ""} ${as}${suffix}${packed}${align ? ` NIM_ALIGN(${align})` : ""};`;
   const plain = suffix ? undefined : plainFieldName(field);
   if (!plain) return declaration(name);
-  return `union ${packed}{${declaration(name)}\n#ifndef ${plain}\n${declaration(plain)}\n#endif\n};`;
-}
-
-/** A type that `system` declares for the compiler. */
-export function runtimeType(out: Output, name: string): Type {
-  return (out.cx.latest(compilerProcs, name) ?? fail(NO_POS, `system module needs: ${name}`)).type;
+  return `union{${declaration(name)}\n#ifndef ${plain}\n${declaration(plain)}\n#endif\n};`;
 }
 
 export const typeInfoStruct = (out: Output, complete = true): string =>
-  cType(out, runtimeType(out, out.collected ? "TNimType" : "TNimTypeV2"), complete);
+  cType(out, runtimeType(out.types, out.collected ? "TNimType" : "TNimTypeV2"), complete);
 
 /** Whether C represents the type as a struct. */
 export function isAggregate(out: Output, type: Type): boolean {
@@ -229,7 +214,7 @@ export function isAggregate(out: Output, type: Type): boolean {
   const plain = out.types.plain(type);
   switch (plain.kind) {
     case TypeKind.Set:
-      return setSize(out, plain) > 8;
+      return setSize(out.types, plain) > 8;
     case TypeKind.Proc:
       return isClosure(plain);
     case TypeKind.String:
@@ -244,36 +229,4 @@ export function isAggregate(out: Output, type: Type): boolean {
     default:
       return false;
   }
-}
-
-const LARGEST_BY_VALUE = 24;
-
-/** Whether parameter `index` of a routine is passed by address though it is not a `var`. */
-export function passesByAddress(out: Output, signature: Type, index: number, parameter?: Sym): boolean {
-  const declared = signature.kids[index + 1];
-  if (!hasStorage(declared) || (declared.kind !== TypeKind.Sink && skipModifiers(declared) !== declared)) return false;
-  const type = out.types.plain(declared);
-  if (isOpenArray(type) || parameter?.has(SymFlag.ByCopy)) return false;
-  // A result that is lent may point into the first parameter.
-  if (parameter?.has(SymFlag.ByRef) || (index === 0 && signature.kids[0].kind === TypeKind.Lent)) return true;
-  if (type.kind === TypeKind.Array || type.kind === TypeKind.UncheckedArray) return true;
-  if (type.kind === TypeKind.Set) return setSize(out, type) > 8;
-  if (type.kind !== TypeKind.Object && type.kind !== TypeKind.Tuple) return false;
-  const flags = type.decl?.flags ?? TypeFlag.None;
-  if (flags & (TypeFlag.ByRef | TypeFlag.ByCopy)) return (flags & TypeFlag.ByRef) !== 0;
-  if (out.types.hasHeader(type) || flags & TypeFlag.Inheritable) return true;
-  const size = sizeAndAlign(out.cx, type)?.size;
-  return size === undefined ? !isImported(type) : size > LARGEST_BY_VALUE;
-}
-
-const OWN_CONVENTIONS = ["nimcall", "closure", "inline", "noinline"];
-
-/** Whether the caller provides the storage of `result`, which then has one address from its first write on. */
-export function returnsByAddress(out: Output, signature: Type): boolean {
-  const { kids, traits } = signature;
-  if (!hasStorage(kids[0]) || isReference(kids[0]) || traits!.iterator || !OWN_CONVENTIONS.includes(traits!.callConv))
-    return false;
-  const type = out.types.plain(kids[0]);
-  if (type.kind !== TypeKind.Object && type.kind !== TypeKind.Tuple && type.kind !== TypeKind.Array) return false;
-  return !isImported(type) && (sizeAndAlign(out.cx, type)?.size ?? Infinity) > LARGEST_BY_VALUE;
 }

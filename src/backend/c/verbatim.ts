@@ -1,38 +1,37 @@
 // `emit` and `asm`: the author's own C, with Nim's names and expressions spliced in.
-import { isOpenArray, skipModifiers } from "../../ir/builtin-types.ts";
-import { isStringLiteral, type Node, NodeKind } from "../../ir/node.ts";
-import { isRoutineKind, SymKind } from "../../ir/symbol.ts";
+import { isOpenArray, isPointerTo } from "../../ir/builtin-types.ts";
+import type { Statement, VerbatimPart } from "../../ir/lowered/statements.ts";
+import { isClosure, isReference } from "../../ir/lowered/types.ts";
+import { SymKind } from "../../ir/symbol.ts";
 import { TypeKind } from "../../ir/type.ts";
-import { isClosure } from "../../queries/lower/lowered.ts";
-import { addressing, calleeOf, parameterList, parameterTypes, resultType } from "./callees.ts";
-import { read } from "./expressions.ts";
+import { routineName } from "./callees.ts";
+import { routinePointerType } from "./calls.ts";
 import { cast, fieldName, quote } from "./names.ts";
 import { cType } from "./types.ts";
+import { firstElement, valueText } from "./values.ts";
 import type { Writer } from "./writer.ts";
 
 /** Gives a value the C type that hand-written code expects, where ours differs. */
-function partText(fn: Writer, part: Node): string {
+function partText(fn: Writer, part: VerbatimPart): string {
   const { out } = fn;
-  if (isStringLiteral(part)) return part.text;
-  if (part.kind === NodeKind.Type) return cType(out, part.type!);
-  if (part.sym?.kind === SymKind.Field) return fieldName(part.sym, false);
-  if (part.sym && isRoutineKind(part.sym.kind)) return calleeOf(out, part.sym, part.pos).name;
-  const value = read(fn, part);
-  const type = out.types.plain(part.type!);
-  if (isOpenArray(type)) return cast(`${cType(out, type.elem)}*`, `${value}.p`);
-  const isPointer = skipModifiers(part.type!) !== part.type && part.type!.kind !== TypeKind.Sink;
+  if (typeof part === "string") return part;
+  if (part.kind === "typeName") return cType(out, part.type);
+  if (part.kind === "memberName")
+    return part.sym.kind === SymKind.Field ? fieldName(part.sym, false) : routineName(out, part.sym);
+  const type = out.types.plain(part.type);
+  if (isOpenArray(type)) return cast(`${cType(out, type.elem)}*`, firstElement(fn, part));
+  const [value, isPointer] = [valueText(fn, part), isReference(part.type)];
+  cType(out, isPointerTo(type) ? type.elem : type);
   if (type.kind === TypeKind.Array) return isPointer ? `${value}->a` : `${value}.a`;
-  if (type.kind === TypeKind.Ptr || type.kind === TypeKind.Ref) cType(out, type.elem);
-  else cType(out, type);
-  if (type.kind === TypeKind.Proc && !isClosure(type) && !isPointer) {
-    const parameters = parameterList(parameterTypes(out, type, addressing(out, type)), type);
-    return `(*(${resultType(out, type)}(**)${parameters})&${value})`;
-  }
+  if (type.kind === TypeKind.Proc && !isClosure(type) && !isPointer)
+    return `(*(${routinePointerType(out, type, "**")})&${value})`;
   // A parameter's name stands for the parameter as C has it, which may be an address.
-  return part.sym?.kind === SymKind.Param ? value.replace(/^\(\*(\w+)\)$/, "$1") : value;
+  return part.kind === "local" && fn.routine.locals[part.id].role === "parameter by address"
+    ? fn.names[part.id]
+    : value;
 }
 
-export const verbatimText = (fn: Writer, parts: readonly Node[]): string =>
+export const verbatimText = (fn: Writer, parts: readonly VerbatimPart[]): string =>
   parts.map((part) => partText(fn, part)).join("");
 
 /** Lines that are not already in the form of gcc's operands or strings become strings. */
@@ -44,8 +43,11 @@ function assembly(text: string): string {
   return `__asm__(${lines.map((line) => (/^[":]/.test(line) ? line : quote(`${line}\n`))).join("\n")});`;
 }
 
-export function emitVerbatim(fn: Writer, n: Node): void {
-  const text = verbatimText(fn, n.kids);
-  fn.verbatim ||= /\bstatic\b|#\s*(define|include)|\b_*asm/.test(text) || n.kind === NodeKind.AsmStmt;
-  fn.act(`\n${n.kind === NodeKind.AsmStmt ? assembly(text) : text}`);
+/** What an author writes that a copy of the function would break. */
+const UNIQUE = /\bstatic\b|#\s*(define|include)|\b_*asm/;
+
+export function verbatimStatement(fn: Writer, { language, parts }: Extract<Statement, { kind: "verbatim" }>): string {
+  fn.isUnique ||= language === "asm" || parts.some((part) => typeof part === "string" && UNIQUE.test(part));
+  const text = verbatimText(fn, parts);
+  return `\n${language === "asm" ? assembly(text) : text}`;
 }

@@ -1,11 +1,11 @@
 // Names for the types whose C form hides what they hold. The script in gdb-script.ts prints by these names.
 import { isOpenArray } from "../../ir/builtin-types.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
-import { isReference } from "../../queries/lower/lowered.ts";
+import { isImported, isReference } from "../../ir/lowered/types.ts";
 import { enumLayout } from "../../queries/types/structure.ts";
 import { entityName, quote } from "../c/names.ts";
 import type { Output } from "../c/output.ts";
-import { cType, hasForeignAlias, isImported } from "../c/types.ts";
+import { cType, hasForeignAlias } from "../c/types.ts";
 
 /** A `typedef`, with a variable `NAME_about` that tells the script the rest. */
 function alias(out: Output, name: string, type: Type, about?: (variable: string) => string): string {

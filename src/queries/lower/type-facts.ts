@@ -1,13 +1,19 @@
 // What lowering and emission need to know about a type: its representation, its hooks and whether it owns anything.
-import { type Context, type Topic, topic } from "../../engine/api.ts";
+import { type Context, query, queryRule, type Rule } from "../../engine/api.ts";
 import { skipModifiers } from "../../ir/builtin-types.ts";
 import type { HookName } from "../../ir/definition.ts";
-import { fieldsOf, type ObjectLayout } from "../../ir/layout.ts";
+import { fail } from "../../ir/diagnostic.ts";
+import { fieldsOf, type Member, type ObjectLayout } from "../../ir/layout.ts";
+import { isClosure } from "../../ir/lowered/types.ts";
+import { LoweringErrors } from "../../ir/messages/lowering.ts";
+import { isCollected, type Settings } from "../../ir/settings.ts";
 import { type Sym, SymFlag } from "../../ir/symbol.ts";
+import { NATIVE_64, type Target } from "../../ir/target.ts";
 import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
-import { declaredHooks, userHook } from "../catalog.ts";
+import { findMember, type Guard } from "../../ir/variants.ts";
+import { ALL, declaredHooks, settings, userHook } from "../catalog.ts";
+import { sizeAndAlign } from "../types/size.ts";
 import { distinctBase, objectLayout, underlying } from "../types/structure.ts";
-import { isClosure } from "./lowered.ts";
 import { isRecord, recordLayout } from "./records.ts";
 
 /** What holds for a type or for some part that it contains by value. */
@@ -28,29 +34,114 @@ export enum Trait {
   Text = 1 << 8,
 }
 
-type Hooks = Partial<Record<HookName, Sym>>;
+export type Hooks = Partial<Record<HookName, Sym>>;
 
 interface Summary {
   readonly traits: Trait;
   readonly hooks: Hooks;
 }
 
-// The first step that needs one of these works it out; later steps read one fact instead of walking the layouts.
-const summaries = topic<Summary>("typeSummaries");
-const cyclicTargets = topic<boolean>("cyclicTargets");
-const tracedTypes = topic<boolean>("tracedTypes");
-const nestingTypes = topic<boolean>("nestingTypes");
-const copyBans = topic<boolean>("copyBans");
+/** The questions that take a walk over a type's parts. */
+interface Answers {
+  readonly typeSummary: Summary;
+  readonly typeSize: number | undefined;
+  readonly isCyclicTarget: boolean;
+  readonly forbidsCopy: boolean;
+  readonly holdsItself: boolean;
+  readonly mayReachCycle: boolean;
+}
+
+type Question = keyof Answers;
+
+/** Each is a query by the type's id, so that a routine reads one answer instead of all the layouts behind it. */
+const ANSWERS: { readonly [Name in Question]: (types: TypeFacts, type: Type) => Answers[Name] } = {
+  typeSummary: summarize,
+  typeSize: ({ cx }, type) => sizeAndAlign(cx, type)?.size,
+  isCyclicTarget: leadsBackTo,
+  forbidsCopy: (types, type) =>
+    types.holds(type, (part) => {
+      const hook = types.hooks(part)["=copy"];
+      return hook && hook.notes?.error !== undefined;
+    }),
+  holdsItself: (types, type) =>
+    types.parts(type).some((part) => types.holds(part, (inner) => inner.canon === type || undefined)),
+  mayReachCycle: (types, type) =>
+    types.holds(type, (part) => {
+      if (part.kind === TypeKind.Ref) return types.isCyclic(part.elem);
+      return isClosure(part) || types.hooks(part)["=trace"] ? true : undefined;
+    }),
+};
+
+export const typeFactRules: readonly Rule[] = Object.entries(ANSWERS).map(([name, answer]) =>
+  queryRule(query<Type, unknown>(name), (cx, _, type) => answer(new TypeFacts(cx), type)),
+);
+
+function summarize(types: TypeFacts, type: Type): Summary {
+  const { cx } = types;
+  const hooks: Hooks = {};
+  for (const { name } of isRecord(type) ? [] : cx.facts(declaredHooks, type.decl!.key)) {
+    const hook = hooks[name] ?? cx.ask(userHook, name + type.id, { name, type });
+    if (hook) hooks[name] = hook;
+  }
+  let traits = types.traitsOfParts(type);
+  for (const field of type.kind === TypeKind.Object ? fieldsOf(types.layout(type).members) : [])
+    if (field.has(SymFlag.Cursor) && types.has(field.type, Trait.Cell)) traits |= Trait.Cell;
+  if (type.decl!.flags & TypeFlag.Union) traits &= ~(Trait.Managed | Trait.Cell);
+  if (Object.keys(hooks).some((name) => name !== "=deepCopy")) traits |= Trait.Managed | Trait.UserHook;
+  if (hooks["=sink"]) traits |= Trait.UserSink;
+  if (hooks["=wasMoved"]) traits |= Trait.UserWasMoved;
+  if (types.hasHeader(type)) traits |= Trait.Header;
+  return { traits, hooks };
+}
+
+function leadsBackTo(types: TypeFacts, start: Type): boolean {
+  const seen = new Set<Type>();
+  const isAcyclic = (type: Type): boolean =>
+    type.kind === TypeKind.Object && types.lineage(type).some(({ decl }) => decl!.flags & TypeFlag.Acyclic);
+  const leadsBack = (type: Type, traced: boolean): boolean => {
+    if (isClosure(type)) return true;
+    if (type.kind === TypeKind.Ref || (traced && type.kind === TypeKind.Ptr)) {
+      const next = types.plain(type.elem).canon;
+      return !isAcyclic(next) && (next === start || types.isOpen(next) || leadsBack(next, false));
+    }
+    if (type.kind === TypeKind.UncheckedArray) return leadsBack(type.elem, false);
+    if (seen.has(type.canon) || isAcyclic(type)) return false;
+    seen.add(type.canon);
+    return types.parts(type).some((part) => leadsBack(part, types.hooks(type)["=trace"] !== undefined));
+  };
+  return !isAcyclic(start) && (types.isOpen(start) || leadsBack(start, false));
+}
+
+export interface FieldSite {
+  /** The type that declares it. */
+  readonly owner: Type;
+  readonly member: Member;
+  /** The branches that it lies in, outermost first. */
+  readonly guards: readonly Guard[];
+}
 
 const NO_HOOKS: Hooks = {};
 const isNominal = (type: Type): boolean => type.kind === TypeKind.Object || type.kind === TypeKind.Distinct;
 
 export class TypeFacts {
-  private readonly known = new Map<string, unknown>();
+  private readonly summaries = new Map<Type, Summary>();
+  private options: Settings | undefined;
   private readonly layouts = new Map<Type, ObjectLayout>();
   private readonly representations = new Map<Type, Type>();
 
-  constructor(readonly cx: Context) {}
+  constructor(
+    readonly cx: Context,
+    readonly target: Target = NATIVE_64,
+  ) {}
+
+  get settings(): Settings {
+    return (this.options ??= this.cx.latest(settings, ALL)!);
+  }
+
+  /** Whether strings, sequences and `ref`s are cells of a garbage collector. */
+  get collected(): boolean {
+    return isCollected(this.settings.mm);
+  }
 
   /** Without modifiers, `distinct` or ranges. */
   plain(type: Type): Type {
@@ -132,60 +223,44 @@ export class TypeFacts {
     }
   }
 
+  findField(object: Type, field: Sym): FieldSite {
+    const lineage = this.lineage(object).reverse();
+    // A private field of an ancestor may share its name with a descendant's.
+    const declaring = lineage.filter(({ decl }) => decl!.key === field.owner);
+    for (const owner of [...declaring, ...lineage]) {
+      const found = findMember(this.layout(owner).members, ({ name }) => name === field.name);
+      if (found) return { owner, ...found };
+    }
+    return fail(field.pos, LoweringErrors.NoRunTimeForm.field(object.decl!.name, field.name));
+  }
+
+  /** In bytes. `undefined` where only the target's compiler knows. */
+  size(type: Type): number | undefined {
+    return this.answer("typeSize", type.canon);
+  }
+
   /** Whether a `ref` to `target` can be part of a cycle, so that the collector must know about it. */
   isCyclic(target: Type): boolean {
-    const start = this.plain(target).canon;
-    return this.memo(cyclicTargets, start, () => {
-      const seen = new Set<Type>();
-      const isAcyclic = (type: Type): boolean =>
-        type.kind === TypeKind.Object && this.lineage(type).some(({ decl }) => decl!.flags & TypeFlag.Acyclic);
-      const leadsBack = (type: Type, traced: boolean): boolean => {
-        if (isClosure(type)) return true;
-        if (type.kind === TypeKind.Ref || (traced && type.kind === TypeKind.Ptr)) {
-          const next = this.plain(type.elem).canon;
-          return !isAcyclic(next) && (next === start || this.isOpen(next) || leadsBack(next, false));
-        }
-        if (type.kind === TypeKind.UncheckedArray) return leadsBack(type.elem, false);
-        if (seen.has(type.canon) || isAcyclic(type)) return false;
-        seen.add(type.canon);
-        return this.parts(type).some((part) => leadsBack(part, this.hooks(type)["=trace"] !== undefined));
-      };
-      return !isAcyclic(start) && (this.isOpen(start) || leadsBack(start, false));
-    });
+    return this.answer("isCyclicTarget", this.plain(target).canon);
   }
 
   /** Whether copying would call a hook marked `{.error.}`. */
   forbidsCopy(type: Type): boolean {
-    if (!this.has(type, Trait.UserHook | Trait.Sequence)) return false;
-    return this.memo(copyBans, type.canon, () =>
-      this.holds(type, (part) => {
-        const hook = this.hooks(part)["=copy"];
-        return hook && hook.notes?.error !== undefined;
-      }),
-    );
+    return this.has(type, Trait.UserHook | Trait.Sequence) && this.answer("forbidsCopy", type.canon);
   }
 
   /** Whether a value may own another of its type, so that either side of an assignment may lie inside the other. */
   holdsItself(type: Type): boolean {
-    if (!this.has(type, Trait.Sequence)) return false;
-    const { canon } = this.plain(type);
-    return this.memo(nestingTypes, canon, () =>
-      this.parts(canon).some((part) => this.holds(part, (inner) => inner.canon === canon || undefined)),
-    );
+    return this.has(type, Trait.Sequence) && this.answer("holdsItself", this.plain(type).canon);
   }
 
   /** Whether the cycle collector has anything to find in a value of this type. */
   mayReachCycle(type: Type): boolean {
-    return this.memo(tracedTypes, type.canon, () =>
-      this.holds(type, (part) => {
-        if (part.kind === TypeKind.Ref) return this.isCyclic(part.elem);
-        return isClosure(part) || this.hooks(part)["=trace"] ? true : undefined;
-      }),
-    );
+    return this.answer("mayReachCycle", type.canon);
   }
 
   /** Whether `test` is true of the type or of a part at any depth. Where it gives an answer, the search goes no deeper. */
-  private holds(type: Type, test: (part: Type) => boolean | undefined, seen = new Set<Type>()): boolean {
+  holds(type: Type, test: (part: Type) => boolean | undefined, seen = new Set<Type>()): boolean {
     if (seen.has(type.canon)) return false;
     seen.add(type.canon);
     return test(type) ?? this.parts(type).some((part) => this.holds(part, test, seen));
@@ -216,36 +291,17 @@ export class TypeFacts {
     }
   }
 
-  private traitsOfParts(type: Type): Trait {
+  traitsOfParts(type: Type): Trait {
     return this.parts(type).reduce((traits, part) => traits | this.traits(part), Trait.None);
   }
 
   private summary(type: Type): Summary {
-    return this.memo(summaries, type, () => {
-      const hooks: Hooks = {};
-      for (const { name } of isRecord(type) ? [] : this.cx.facts(declaredHooks, type.decl!.key)) {
-        const hook = hooks[name] ?? this.cx.ask(userHook, name + type.id, { name, type });
-        if (hook) hooks[name] = hook;
-      }
-      let traits = this.traitsOfParts(type);
-      for (const field of type.kind === TypeKind.Object ? fieldsOf(this.layout(type).members) : [])
-        if (field.has(SymFlag.Cursor)) traits |= this.traits(field.type) & Trait.Cell;
-      if (type.decl!.flags & TypeFlag.Union) traits &= ~(Trait.Managed | Trait.Cell);
-      if (Object.keys(hooks).some((name) => name !== "=deepCopy")) traits |= Trait.Managed | Trait.UserHook;
-      if (hooks["=sink"]) traits |= Trait.UserSink;
-      if (hooks["=wasMoved"]) traits |= Trait.UserWasMoved;
-      if (this.hasHeader(type)) traits |= Trait.Header;
-      return { traits, hooks };
-    });
+    let summary = this.summaries.get(type);
+    if (!summary) this.summaries.set(type, (summary = this.answer("typeSummary", type)));
+    return summary;
   }
 
-  private memo<V>(of: Topic<V>, type: Type, compute: () => V): V {
-    const key = of.name + type.id;
-    let value = this.known.get(key) as V | undefined;
-    if (value !== undefined) return value;
-    value = this.cx.latest(of, type.id);
-    if (value === undefined) this.cx.publish(of, type.id, (value = compute()));
-    this.known.set(key, value);
-    return value;
+  private answer<Name extends Question>(name: Name, type: Type): Answers[Name] {
+    return this.cx.ask(query<Type, Answers[Name]>(name), type.id, type);
   }
 }

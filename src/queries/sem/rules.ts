@@ -15,6 +15,7 @@ import {
   project,
   settings,
   userHook,
+  vet,
 } from "../catalog.ts";
 import { scopeRules } from "../modules/scope.ts";
 import { parseRule } from "../syntax/index.ts";
@@ -41,6 +42,8 @@ export const semRules: readonly Rule[] = [
     cx.spawn(entry, "system", undefined);
     cx.spawn(entry, "main", undefined);
     cx.spawn(gate, "checked", undefined);
+    cx.spawn(vet, "", undefined);
+    cx.spawn(gate, "vetted", undefined);
     cx.spawn(generate, "", undefined);
   }),
   stepRule(entry, (cx, which) => {
@@ -49,7 +52,7 @@ export const semRules: readonly Rule[] = [
   }),
   stepRule(gate, (cx, stage) => {
     if (cx.probe(hasErrors, ALL)) return cx.stop();
-    if (stage !== "checked" || cx.latest(project, ALL)!.command !== "check") return;
+    if (stage !== "vetted" || cx.latest(project, ALL)!.command !== "check") return;
     if (cx.latest(settings, ALL)!.documents) cx.spawn(document, ALL, undefined);
     else cx.stop();
   }),

@@ -26,6 +26,7 @@ const scalar = (size: number): Extent => ({ size, align: size });
 const WORD = scalar(8);
 const TWO_WORDS: Extent = { size: 16, align: 8 };
 const NOTHING: Extent = { size: 0, align: 1 };
+const DUMMY = scalar(1);
 const roundUp = (offset: number, align: number): number => Math.ceil(offset / align) * align;
 
 /** `undefined` where only the C compiler knows. */
@@ -88,7 +89,7 @@ function measure(cx: Context, type: Type, inside: readonly Type[]): Block | unde
       return type.kids.length > 0 ? measure(cx, type.elem, inside) : undefined;
     case TypeKind.Tuple: {
       const parts = type.kids.map((kid, i) => named(String(i), measure(cx, kid, inside)));
-      return atLeastOneByte(combine(parts, "struct"));
+      return combine([...(takeNoRoom(cx, type.kids) ? [DUMMY] : []), ...parts], "struct");
     }
     case TypeKind.Distinct:
     case TypeKind.Object:
@@ -114,8 +115,17 @@ function named(key: string, extent: Extent | undefined): Block | undefined {
   return extent && { size: extent.size, align: extent.align, offsets: new Map([[key, 0]]) };
 }
 
-const atLeastOneByte = (block: Block | undefined): Block | undefined =>
-  block?.size === 0 && block.align === 1 ? { ...block, size: 1 } : block;
+/** A struct of nothing but such fields starts with a dummy byte, so that no object or tuple is empty. */
+export function takeNoRoom(cx: Context, fields: readonly Type[]): boolean {
+  return fields.every((field) => {
+    const type = underlying(cx, field);
+    if (type.kind === TypeKind.Array) return ordinalCount(cx, type) === 0n || takeNoRoom(cx, [type.elem]);
+    return type.kind === TypeKind.Void || type.kind === TypeKind.UncheckedArray;
+  });
+}
+
+export const membersTakeNoRoom = (cx: Context, members: readonly Member[]): boolean =>
+  storedMembers(members).every((member) => member.kind === "field" && takeNoRoom(cx, [member.field.type]));
 
 /** Lays parts out as C does: one after another, or all at offset 0. */
 function combine(parts: readonly (Block | undefined)[], as: "struct" | "union"): Block | undefined {
@@ -149,8 +159,10 @@ function measureObject(cx: Context, type: Type, inside: readonly Type[]): Block 
     });
   const { base, members } = objectLayout(cx, type);
   const hasTypePointer = (flags & (TypeFlag.Inheritable | TypeFlag.Pure)) === TypeFlag.Inheritable;
-  const head = base ? measure(cx, base, inside) : hasTypePointer ? WORD : NOTHING;
+  const own = partsOf(members);
+  const dummy = membersTakeNoRoom(cx, members) ? DUMMY : NOTHING;
+  const head = base ? measure(cx, base, inside) : hasTypePointer ? WORD : dummy;
   const packedHead = head && flags & TypeFlag.Packed ? { ...head, align: 1 } : head;
-  const parts = [{ size: 0, align: align ?? 1 }, packedHead, ...partsOf(members)];
-  return atLeastOneByte(combine(parts, flags & TypeFlag.Union ? "union" : "struct"));
+  const parts = [{ size: 0, align: align ?? 1 }, packedHead, ...own];
+  return combine(parts, flags & TypeFlag.Union ? "union" : "struct");
 }

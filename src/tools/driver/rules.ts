@@ -2,7 +2,8 @@
 import { backendRules } from "../../backend/rules.ts";
 import type { Rule } from "../../engine/api.ts";
 import { evalRules } from "../../queries/eval/index.ts";
+import { lowerRules } from "../../queries/lower/rules.ts";
 import { configRules } from "../../queries/modules/config/rules.ts";
 import { semRules } from "../../queries/sem/rules.ts";
 
-export const allRules: readonly Rule[] = [...configRules, ...semRules, ...evalRules, ...backendRules];
+export const allRules: readonly Rule[] = [...configRules, ...semRules, ...evalRules, ...lowerRules, ...backendRules];

@@ -1,25 +1,29 @@
 // The views `typed`, `ir` and `c`: the code of an item after each stage.
 import { entityName, symbolId } from "../../backend/c/names.ts";
 import { Output } from "../../backend/c/output.ts";
-import { defineRoutine } from "../../backend/c/routines.ts";
-import { emitRoutine, type Entity, fragments } from "../../backend/facts.ts";
+import { emitRoutine } from "../../backend/facts.ts";
 import { type Context, stepId } from "../../engine/api.ts";
 import type { Inspector } from "../../engine/host.ts";
 import type { Definition } from "../../ir/definition.ts";
+import { CompileError } from "../../ir/diagnostic.ts";
+import type { Entity } from "../../ir/emitted.ts";
+import { isDiagnostic } from "../../ir/lowered/routine.ts";
 import { fromBytes, withoutGensym } from "../../ir/names.ts";
-import { emptyNode, isRoutineDef, Node, NodeKind, relocated, RoutinePart, symNode } from "../../ir/node.ts";
-import { SymFlag, SymKind } from "../../ir/symbol.ts";
-import type { Type } from "../../ir/type.ts";
-import { definitions } from "../../queries/catalog.ts";
-import { lowerRoutine } from "../../queries/lower/routine.ts";
+import { RoutinePart } from "../../ir/node-parts.ts";
+import { emptyNode, isRoutineDef, Node, NodeKind, relocated, symNode } from "../../ir/node.ts";
+import { Sym, SymKind } from "../../ir/symbol.ts";
+import { Type } from "../../ir/type.ts";
+import { definitions, emit } from "../../queries/catalog.ts";
+import { hasOwnCode } from "../../queries/lower/callees.ts";
+import { listing } from "../../queries/lower/listing.ts";
 import { instances } from "../../queries/sem/facts.ts";
 import { signatureText } from "../../queries/sem/overload/explain.ts";
 import { definitionTree } from "../../queries/sem/routines/trees.ts";
 import { renderTree } from "../../queries/syntax/render.ts";
+import { typeToString } from "../../queries/types/render.ts";
 import { linesOf } from "../driver/session.ts";
 import { type Entry, placeData, treeData } from "./entries.ts";
 import type { Findings } from "./items.ts";
-import { SourceShaper } from "./lowered-text.ts";
 
 const indented = (text: string): string => text.trim().replace(/^(?=.)/gm, "  ");
 const nameOf = ({ sym, topLevel }: Definition): string =>
@@ -44,6 +48,18 @@ function constantsOf({ names }: Findings): Node[] {
     ]);
     return new Node(NodeKind.ConstSection, pos, [definition]);
   });
+}
+
+/** The lowered IR as JSON can hold it: types, symbols, constants and large numbers become text. */
+function plainData(part: unknown): unknown {
+  if (part instanceof Type) return fromBytes(typeToString(part));
+  if (part instanceof Sym) return fromBytes(withoutGensym(part.name));
+  if (part instanceof Node) return fromBytes(renderTree(part));
+  if (Array.isArray(part)) return part.map(plainData);
+  if (typeof part === "string" || typeof part === "bigint") return fromBytes(String(part));
+  if (typeof part !== "object" || part === null) return part;
+  const present = Object.entries(part).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(present.map(([name, value]) => [name, plainData(value)]));
 }
 
 export class CodeViews {
@@ -89,37 +105,38 @@ export class CodeViews {
   }
 
   /** Those that can become C functions. A closure's environment is known only where the program uses it. */
-  private compiled(): { definition: Definition; environment?: Type }[] {
+  private compiled(): { definition: Definition; source: Extract<Entity, { kind: "routine" }> }[] {
     return this.findings
       .flatMap((found) => this.definitionsOf(found))
       .flatMap((definition) => {
         const { sym, captures } = definition;
-        const isInlined = sym.kind === SymKind.Iterator && sym.type.traits!.callConv !== "closure";
-        if (isInlined || sym.kind === SymKind.Macro || sym.has(SymFlag.CompileTime) || sym.external?.imported)
-          return [];
+        if (!hasOwnCode(sym)) return [];
         const entity = this.inspector.argumentOf(stepId(emitRoutine, idOf(definition))) as Entity | undefined;
-        if (entity?.kind === "routine") return [{ definition, environment: entity.environment }];
-        return captures.length > 0 ? [] : [{ definition }];
+        if (entity?.kind === "routine") return [{ definition, source: entity }];
+        return captures.length > 0
+          ? []
+          : [{ definition, source: { kind: "routine", key: sym.key, environment: undefined } }];
       });
   }
 
   ir(): Entry[] {
-    return this.compiled().map(({ definition, environment }) => {
-      const { body } = lowerRoutine(new Output(this.cx).types, definition, environment);
-      const text = renderTree(new SourceShaper().body(body), { cx: this.cx });
+    return this.compiled().map(({ definition, source }) => {
+      const routine = new Output(this.cx).lowered(idOf(definition), source);
+      const text = listing(routine);
       return {
-        text: definition.topLevel ? text.trim() : `${signatureText(definition.sym)} =\n${indented(text)}`,
-        data: () => ({ name: nameOf(definition), body: treeData(body, linesOf(this.cx)) }),
+        text: definition.topLevel ? text : `${signatureText(definition.sym)} =\n${indented(text)}`,
+        data: () => ({ name: nameOf(definition), locals: plainData(routine.locals), body: plainData(routine.body) }),
       };
     });
   }
 
   c(): Entry[] {
     const { cx } = this;
-    return this.compiled().map(({ definition, environment }) => {
+    return this.compiled().map(({ definition, source }) => {
       const id = idOf(definition);
-      if (!cx.latest(fragments, id)) defineRoutine(new Output(cx), id, definition.sym.key, environment);
-      const text = cx.latest(fragments, id)?.text.trim() ?? "";
+      const emitted = cx.ask(emit, id, source);
+      if (isDiagnostic(emitted)) throw new CompileError(emitted);
+      const text = emitted.fragment.get().text.trim();
       const place = placeData(definition.sym.pos, linesOf(cx));
       return { text, data: () => ({ name: nameOf(definition), id, ...place, code: fromBytes(text) }) };
     });

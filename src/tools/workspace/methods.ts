@@ -26,7 +26,7 @@ import { failed } from "./failures.ts";
 import type { History } from "./history.ts";
 import type { Surroundings } from "./package.ts";
 import { packageReferences } from "./package-search.ts";
-import { CHECKED, type Project } from "./project.ts";
+import { CHECKED, type Project, VETTED } from "./project.ts";
 import { type Rebuild, rebuild } from "./rebuilding.ts";
 import { rename, type Renaming } from "./renaming.ts";
 
@@ -82,17 +82,17 @@ async function build({ project }: Served, _: null): Promise<Build> {
 
 /** `open` are the files that the editor shows. */
 function check({ project }: Served, open: readonly string[]): Checked {
-  const engine = project.update(CHECKED);
+  const engine = project.update(VETTED);
   return {
-    diagnostics: diagnosticsOf(project, CHECKED, (file) => open.includes(file)),
+    diagnostics: diagnosticsOf(project, VETTED, (file) => open.includes(file)),
     members: engine.inspect((inspector) => open.filter((file) => inspector.writersOf(itemLines, file).length > 0)),
     libDir: project.session.options.libDir,
   };
 }
 
 function diagnostics({ project }: Served, _: null): Diagnostic[] {
-  project.update(CHECKED);
-  return diagnosticsOf(project, CHECKED);
+  project.update(VETTED);
+  return diagnosticsOf(project, VETTED);
 }
 
 function documentation(served: Served, { file, line, column, endColumn }: Span): string {

@@ -20,8 +20,10 @@ import { Setup } from "./setup.ts";
 import { supervised, type Supervisor, UNSUPERVISED } from "./supervision.ts";
 import { Transcript } from "./transcript.ts";
 
-/** The last step before the back end. */
+/** The last step of the checker. */
 export const CHECKED = stepId(gate, "checked");
+/** The last step that reports to `check`. Questions about the program need not wait for it. */
+export const VETTED = stepId(gate, "vetted");
 const PARSED_FILES = 12;
 
 interface Sources {

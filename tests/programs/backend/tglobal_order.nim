@@ -1,5 +1,6 @@
 discard """
 output: '''
+start 4
 start 2
 start 12
 start 3
@@ -9,7 +10,6 @@ start 14
 start 20
 start 21
 start 22
-start 4
 end 21
 end 22
 end 20
@@ -22,7 +22,8 @@ end 2
 end 4
 '''
 """
-# `{.global.}` variables start in the order that the code reaches them, each after those that its value needs.
+# `{.global.}` variables start after their module's variables, in the order that the code reaches them,
+# each after those that its value needs.
 type R = object
   id: int
 proc `=destroy`(r: R) = (if r.id > 0: echo "end ", r.id)

@@ -1,5 +1,13 @@
 // Building the typed call once its callee is chosen.
-import { compound, isCompileTimeOnly, isVoid, skipModifiers, Types } from "../../../ir/builtin-types.ts";
+import {
+  compound,
+  isCompileTimeOnly,
+  isOpenArray,
+  isPointerTo,
+  isVoid,
+  skipModifiers,
+  Types,
+} from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import type { Magic } from "../../../ir/magics.ts";
 import { CallErrors } from "../../../ir/messages/calls.ts";
@@ -14,11 +22,10 @@ import {
   someNode,
   symNode,
 } from "../../../ir/node.ts";
-import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { isVariable, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { constantValue, foldMagic } from "../../types/fold.ts";
 import { type Checker, isEnabled, Mode } from "../checker.ts";
-import { newTemp } from "../declare.ts";
 import { keepInferences } from "../generics/concept-body.ts";
 import { instantiate } from "../generics/instance.ts";
 import { isExpander } from "../lookup.ts";
@@ -27,9 +34,9 @@ import { defaultOf, type Match } from "../overload/match.ts";
 import { relate } from "../overload/relation.ts";
 import { noteUse } from "../report.ts";
 import { inferredResult } from "../routines/body.ts";
-import { letSection } from "../stmt/variables.ts";
 import { expandCall } from "../templates/expand.ts";
 import { checkExpr, markChecked, Use } from "./check.ts";
+import { doesWork, heldPlace, heldValue } from "./evaluated-once.ts";
 import { coerce, convertTo } from "./coerce.ts";
 import { evaluateChecked, tryConstant } from "./constants.ts";
 import { fixed } from "./literals.ts";
@@ -42,10 +49,16 @@ function passToC(c: Checker, value: Node): Node {
   return settled.type?.kind === TypeKind.String ? convertTo(c, settled, Types.cstring) : settled;
 }
 
+/** A number, string or pointer, which is never passed where it lies. */
+const isSimple = (type: Type): boolean =>
+  type.kind <= TypeKind.Enum || type.kind === TypeKind.Range || isPointerTo(type);
+
 class ArgumentList {
   readonly values: Node[] = [];
   /** Arguments that a default value mentions are computed once, ahead of the call. */
   readonly hoisted: Node[] = [];
+  /** How many of the first arguments have had their turn there. */
+  private settled = 0;
 
   constructor(
     private readonly c: Checker,
@@ -59,14 +72,25 @@ class ArgumentList {
     return isParam && n.sym!.position < this.values.length ? n.sym!.position : -1;
   }
 
+  /** Computes the arguments up to `last` ahead of the call, as far as their order could show. */
+  private hoistUpTo(last: number): void {
+    const { c, values, hoisted } = this;
+    const lastWorking = values.findLastIndex(doesWork);
+    for (; this.settled <= last; this.settled++) {
+      const index = this.settled;
+      const value = values[index];
+      if (!value.type || value.type.kind >= TypeKind.TypeDesc) continue;
+      const mayChange = index < lastWorking && someNode(value, ({ sym }) => sym !== undefined && isVariable(sym));
+      if (value.kind === NodeKind.HiddenAddr || isOpenArray(value.type)) values[index] = heldPlace(c, value, hoisted);
+      else if (doesWork(value) || (index === last && value.kids.length > 0) || (mayChange && isSimple(value.type)))
+        values[index] = heldValue(c, value, hoisted);
+    }
+  }
+
   private shared(index: number): Node {
+    this.hoistUpTo(index);
     const value = this.values[index];
-    if (value.kind === NodeKind.HiddenAddr) return value.operand;
-    if (value.kids.length === 0 || value.type!.kind >= TypeKind.TypeDesc || value.type!.kind === TypeKind.OpenArray)
-      return value;
-    const temp = newTemp(this.c, SymKind.Let, value.type!, value.pos);
-    this.hoisted.push(letSection(temp, value));
-    return (this.values[index] = symNode(temp, value.pos));
+    return value.kind === NodeKind.HiddenAddr ? value.operand : value;
   }
 
   addDefault(index: number): void {

@@ -4,9 +4,10 @@ import { Check, type Definition } from "../../../ir/definition.ts";
 import { diagnosticAt, fail } from "../../../ir/diagnostic.ts";
 import { RoutineErrors } from "../../../ir/messages/routines.ts";
 import { emptyNode, Node, NodeKind, type Pos, RoutinePart, typeNode } from "../../../ir/node.ts";
+import { inLibrary } from "../../../ir/settings.ts";
 import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { Type, TypeKind } from "../../../ir/type.ts";
-import { definitions, inferredEffects } from "../../catalog.ts";
+import { ALL, definitions, inferredEffects, moduleRoutines, settings, signatures } from "../../catalog.ts";
 import { analyze } from "../../effects/index.ts";
 import { type Checker, derive, Frame, Mode, Scope } from "../checker.ts";
 import { declare, nameNode } from "../declare.ts";
@@ -107,7 +108,11 @@ export function publishDefinition(c: Checker, definition: Definition): void {
     else report(c, diagnostic);
   }
   c.cx.publish(definitions, definition.sym.key, definition);
-  if (!definition.topLevel) c.cx.publish(inferredEffects, definition.sym.key, effects);
+  if (definition.topLevel) return;
+  if (!inLibrary(c.cx.latest(settings, ALL)!, definition.sym.module))
+    c.cx.publish(moduleRoutines, definition.sym.module, definition.sym.key);
+  c.cx.publish(signatures, definition.sym.key, definition.sym);
+  c.cx.publish(inferredEffects, definition.sym.key, effects);
 }
 
 /** Checked code that stands in no routine, as a routine without parameters. */

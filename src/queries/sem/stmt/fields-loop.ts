@@ -13,6 +13,7 @@ import { type Checker, inScope, Mode, outOfMode } from "../checker.ts";
 import { declaredName } from "../declare.ts";
 import { markChecked } from "../expr/check.ts";
 import { tupleField } from "../expr/constructors.ts";
+import { heldPlace } from "../expr/evaluated-once.ts";
 import { fieldNode } from "../expr/fields.ts";
 import { stringNode } from "../expr/literals.ts";
 import { readThrough } from "../expr/places.ts";
@@ -90,7 +91,8 @@ class Unroller {
 }
 
 export function unrollFields(c: Checker, loop: Node, call: Node, withNames: boolean): Node {
-  const operands = call.args;
+  const before: Node[] = [];
+  const operands = call.args.map((operand) => heldPlace(c, operand, before));
   const type = skipModifiers(operands[0].type!);
   for (const operand of operands)
     if (skipModifiers(operand.type!).kids.length !== type.kids.length) failMismatch(operand, type);
@@ -99,5 +101,8 @@ export function unrollFields(c: Checker, loop: Node, call: Node, withNames: bool
   for (let level: Type | undefined = type; level?.kind === TypeKind.Object; level = parentOf(c.cx, level)) {
     bodies.push(...unroller.members(objectLayout(c.cx, level).members));
   }
-  return new Node(NodeKind.BlockStmt, loop.pos, [emptyNode(loop.pos), new Node(NodeKind.StmtList, loop.pos, bodies)]);
+  return new Node(NodeKind.BlockStmt, loop.pos, [
+    emptyNode(loop.pos),
+    new Node(NodeKind.StmtList, loop.pos, [...before, ...bodies]),
+  ]);
 }

@@ -1,0 +1,142 @@
+// Prints the primitives of the lowered IR as uses of the run-time library.
+import { fieldsOf } from "../../ir/layout.ts";
+import type { Primitive, PrimitiveName } from "../../ir/lowered/statements.ts";
+import type { Value } from "../../ir/lowered/values.ts";
+import type { RuntimeRoutine } from "../../ir/runtime-library.ts";
+import { type Type, TypeKind } from "../../ir/type.ts";
+import { Trait } from "../../queries/lower/type-facts.ts";
+import { ordinalCount } from "../../queries/types/structure.ts";
+import { runtime } from "./callees.ts";
+import { store, uncount } from "./collector.ts";
+import { startingValue } from "./constants.ts";
+import { appendElement, lifted } from "./hooks.ts";
+import { lvalue, pointedAt } from "./names.ts";
+import type { Output } from "./output.ts";
+import { reflection } from "./reflection.ts";
+import { setBit } from "./sets.ts";
+import { appendToString, concatenation, reprOf, resizeString, textOf } from "./strings.ts";
+import { typeInfo } from "./type-info.ts";
+import { cType } from "./types.ts";
+import { firstElement, lengthText, lvalueOf, tagText, valueText } from "./values.ts";
+import type { Writer } from "./writer.ts";
+
+type Printer = (fn: Writer, operands: readonly Value[], target: Value) => string;
+
+/** A primitive whose result is one C expression. */
+const giving =
+  (expression: Printer): Printer =>
+  (fn, operands, target) =>
+    store(fn.out, target.type, lvalueOf(fn, target), expression(fn, operands, target));
+
+const calling =
+  (routine: RuntimeRoutine, passed: "text" | "address" = "text"): Printer =>
+  (fn, [operand]) =>
+    `${runtime(fn.out, routine)}(${lvalueOf(fn, operand)[passed]});`;
+
+const pinning =
+  (routine: RuntimeRoutine): Printer =>
+  (fn, operands, target) =>
+    `if(${valueText(fn, operands[0])})${calling(routine)(fn, operands, target)}`;
+
+const isString = ({ out }: Writer, { type }: Value): boolean => out.types.plain(type).kind === TypeKind.String;
+
+/** A call that gives zeroed memory for a `ref` to point at. */
+export function allocation(out: Output, reference: Type, size?: string): string {
+  const c = cType(out, out.types.plain(reference.elem));
+  if (out.collected) return `${runtime(out, "newObj")}(&${reflection(out, reference)},${size ?? `sizeof(${c})`})`;
+  return `${runtime(out, "nimNewObj")}(${size ?? `sizeof(${c})`},__alignof__(${c}))`;
+}
+
+const allocate: Printer = (fn, [size], target) => {
+  const { out } = fn;
+  const reference = out.types.plain(target.type);
+  const [object, cell] = [out.types.plain(reference.elem), lvalueOf(fn, target)];
+  const made = store(out, reference, cell, allocation(out, reference, size && valueText(fn, size)));
+  const tags = startingValue(out, object, false);
+  if (!tags) return made;
+  const c = cType(out, object);
+  if (!hasOnlyOwnTag(out, object)) return `${made}*(${c}*)${cell.text}=(${c})${tags};`;
+  return `${made}*(void**)${cell.text}=&${typeInfo(out, object)};`;
+};
+
+function hasOnlyOwnTag({ types }: Output, object: Type): boolean {
+  const fields =
+    types.hasHeader(object) && types.lineage(object).flatMap((each) => fieldsOf(types.layout(each).members));
+  return fields && fields.every(({ type }) => !types.has(type, Trait.Header));
+}
+
+function newSequence(out: Output, declared: Type, length: string, capacity: string): string {
+  const type = out.types.plain(declared);
+  const elem = cType(out, type.elem.canon);
+  if (out.collected)
+    return `${runtime(out, length === capacity ? "newSeq" : "nimNewSeqOfCap")}(&${reflection(out, type)},${capacity})`;
+  return `(NS){${length},${runtime(out, "newSeqPayloadUninit")}(${capacity},sizeof(${elem}),__alignof__(${elem}))}`;
+}
+
+const sequenceOf: Printer = (fn, elements, target) => {
+  const { out } = fn;
+  const [{ elem }, count, first] = [out.types.plain(target.type), `${elements.length}`, firstElement(fn, target)];
+  const stores = elements.map((value, i) => store(out, elem, lvalue(`${first}[${i}]`), valueText(fn, value)));
+  return store(out, target.type, lvalueOf(fn, target), newSequence(out, target.type, count, count)) + stores.join("");
+};
+
+const sequenceFromArray: Printer = (fn, [array], target) => {
+  const { out } = fn;
+  const [count, sequence] = [lengthText(fn, array), lvalueOf(fn, target)];
+  const made = store(out, target.type, sequence, newSequence(out, target.type, count, count));
+  if (ordinalCount(out.cx, out.types.plain(array.type)) === 0n) return made;
+  return (
+    made + store(out, array.type, pointedAt(`Q_AT(${cType(out, array.type)},${sequence.text})`), valueText(fn, array))
+  );
+};
+
+const retag: Printer = (fn, [object, tag]) => {
+  const own = `(void*)&${typeInfo(fn.out, fn.out.types.plain(object.type))}`;
+  const given = tag && valueText(fn, tag);
+  return `${tagText(fn, object)}=${given ? `${given}?${given}:${own}` : own};`;
+};
+
+const PRIMITIVES: Readonly<Record<PrimitiveName, Printer>> = {
+  allocate,
+  sequenceOf,
+  sequenceFromArray,
+  withCapacity: giving((fn, [capacity], target) =>
+    isString(fn, target)
+      ? `${runtime(fn.out, "rawNewString")}(${valueText(fn, capacity)})`
+      : newSequence(fn.out, target.type, "0", valueText(fn, capacity)),
+  ),
+  newString: giving((fn, [length]) => `${runtime(fn.out, "mnewString")}(${valueText(fn, length)})`),
+  concatenate: (fn, parts, target) => concatenation(fn, lvalueOf(fn, target), parts),
+  toText: giving((fn, [value]) => textOf(fn, value)),
+  repr: giving((fn, [value]) => reprOf(fn, value)),
+  setLength: (fn, [container, length]) => {
+    const [target, count] = [lvalueOf(fn, container), valueText(fn, length)];
+    if (isString(fn, container)) return resizeString(fn.out, "setLength", target, count);
+    return `${lifted(fn.out, "setLen", fn.out.types.plain(container.type).canon)}(${target.address},${count});`;
+  },
+  append: (fn, [container, value]) => {
+    const target = lvalueOf(fn, container);
+    if (isString(fn, container)) return appendToString(fn, target, value);
+    return appendElement(fn.out, fn.out.types.plain(container.type).canon, target.address, valueText(fn, value));
+  },
+  prepareMutation: calling("nimPrepareStrMutationV2", "address"),
+  include: (fn, [set, element]) => `${setBit(fn, set, element).join("|=")};`,
+  exclude: (fn, [set, element]) => `${setBit(fn, set, element).join("&=~")};`,
+  echo: calling("echoBinSafe"),
+  deepCopy: (fn, places) => {
+    const [to, from] = places.map((place) => `(void*)${lvalueOf(fn, place).address}`);
+    return `${runtime(fn.out, "genericDeepCopy")}(${to},${from},&${reflection(fn.out, places[0].type)});`;
+  },
+  pin: pinning("nimGCref"),
+  unpin: pinning("nimGCunref"),
+  wipe: (fn, [place]) => `${uncount(fn.out, place.type, lvalueOf(fn, place))}Q_ZERO(${valueText(fn, place)});`,
+  retag,
+  currentException: giving((fn) => `(void*)${runtime(fn.out, "getCurrentException")}()`),
+  setCurrentException: calling("closureIterSetExc"),
+  stopUnwinding: () => "nqError=0;",
+  openBarrier: calling("openBarrier", "address"),
+  closeBarrier: calling("closeBarrier", "address"),
+};
+
+export const primitiveText = (fn: Writer, { name, operands, target }: Primitive): string =>
+  PRIMITIVES[name](fn, operands, target!);

@@ -1,0 +1,177 @@
+// `for` loops: an inline iterator's body is copied in with the loop's body at each `yield`, and a closure iterator is
+// called until it has finished.
+import {
+  compound,
+  isCompileTimeOnly,
+  isMutableView,
+  isOpenArray,
+  skipModifiers,
+  Types,
+} from "../../../ir/builtin-types.ts";
+import { Check, type Definition } from "../../../ir/definition.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import { hasParts, isView } from "../../../ir/lowered/types.ts";
+import { CallErrors } from "../../../ir/messages/calls.ts";
+import { LoweringErrors } from "../../../ir/messages/lowering.ts";
+import { isCall, isLiteral, leaf, type Node, NodeKind, someNode, symNode } from "../../../ir/node.ts";
+import { type Sym, SymFlag } from "../../../ir/symbol.ts";
+import { TypeKind } from "../../../ir/type.ts";
+import { definitions } from "../../catalog.ts";
+import { pathOf } from "../analysis/paths.ts";
+import { capturedPlace, isInlineIterator } from "./environments.ts";
+import { declare, type Frame, newLabel, openEnvironment, temporary } from "./frames.ts";
+import { simplify } from "./simplify.ts";
+import {
+  block,
+  breakTo,
+  clone,
+  declaration,
+  dereference,
+  hasValue,
+  magicCall,
+  magicOf,
+  make,
+  sequence,
+} from "./tree.ts";
+import { bind, unpack } from "./unpack.ts";
+
+const MAX_INLINING_DEPTH = 200;
+const TRACING = Check.StackTrace | Check.LineTrace;
+
+export function simplifyFor(frame: Frame, loop: Node): Node {
+  const call = loop.kids[loop.kids.length - 2];
+  if (!isCall(call)) fail(call.pos, LoweringErrors.NoCodeToRun.loop());
+  const breakLabel = newLabel(frame);
+  const round = (value: Node): Node => {
+    const inner: Frame = { ...frame, inLoop: true, breakLabel, continueLabel: newLabel(frame) };
+    const variables = loop.kids.slice(0, -2);
+    const code = !hasValue(value)
+      ? []
+      : variables.length === 1
+        ? bind(inner, variables[0], value, true)
+        : unpack(inner, variables, value, true);
+    return block(sequence(loop.pos, [...code, simplify(inner, loop.last)]), inner.continueLabel);
+  };
+  const callee = call.kids[0].sym;
+  if (callee?.magic === "OmpParFor")
+    return block(sequence(loop.pos, count(frame, call, breakLabel, round)), breakLabel);
+  const code =
+    callee && isInlineIterator(callee) ? inline(frame, call, callee, round) : resume(frame, call, breakLabel, round);
+  return block(sequence(loop.pos, code), breakLabel);
+}
+
+/** `a || b` allows its rounds to run at the same time, and so also one after another. */
+function count(frame: Frame, call: Node, breakLabel: number, round: (value: Node) => Node): Node[] {
+  const { pos } = call;
+  const type = call.kids[2].type!;
+  const bounds = call.kids.slice(1, -1).map((arg) => make(NodeKind.Conv, pos, [simplify(frame, arg)], type));
+  const variables = ["next", "last", "step"].map((name) => temporary(frame, name, type, pos));
+  const [next, last, step] = variables.map((variable) => (): Node => symNode(variable, pos));
+  const isPast = magicCall("LtI", pos, Types.bool, last(), next());
+  const advance = make(NodeKind.Asgn, pos, [next(), magicCall("AddI", pos, type, next(), step())]);
+  const code = [make(NodeKind.IfStmt, pos, [isPast, block(breakTo(breakLabel, pos))]), round(next()), advance];
+  return [
+    ...variables.map((variable, i) => declaration(variable, pos, bounds[i] ?? leaf(NodeKind.IntLit, pos, 1n, type))),
+    make(NodeKind.WhileStmt, pos, [block(sequence(pos, code))]),
+  ];
+}
+
+function inline(caller: Frame, call: Node, iterator: Sym, round: (value: Node) => Node): Node[] {
+  const definition: Definition =
+    caller.whole.cx.latest(definitions, iterator.key) ??
+    fail(call.pos, LoweringErrors.NoCodeToRun.iterator(iterator.name));
+  let depth = 0;
+  for (let at: Frame | undefined = caller; at; at = at.caller) depth++;
+  if (depth > MAX_INLINING_DEPTH) fail(call.pos, CallErrors.RecursiveIterator(iterator.name));
+  const args = call.kids.slice(1).map((arg) => simplify(caller, arg));
+  const frame: Frame = {
+    whole: caller.whole,
+    caller,
+    places: new Map(),
+    labels: new Map(),
+    environments: caller.environments,
+    checks: caller.checks & (definition.checks | TRACING),
+    allowed: caller.checks,
+    inLoop: caller.inLoop,
+    returnLabel: newLabel(caller),
+    onYield: round,
+  };
+  const code = openEnvironment(frame, definition);
+  const lastWithEffects = args.findLastIndex(mayHaveEffects);
+  for (const [index, parameter] of definition.sym.params!.entries())
+    if (args[index]) code.push(...pass(frame, parameter, args[index], index < lastWithEffects));
+  if (definition.result)
+    frame.places.set(definition.result.key, magicCall("Default", call.pos, definition.result.type));
+  return [...code, block(simplify(frame, definition.body), frame.returnLabel)];
+}
+
+/** Whether an argument may be evaluated again at each use, as the language does for names and their fields. */
+function isSubstitutable(arg: Node): boolean {
+  switch (arg.kind) {
+    case NodeKind.Sym:
+    case NodeKind.Type:
+      return true;
+    case NodeKind.DotExpr:
+    case NodeKind.DerefExpr:
+    case NodeKind.Addr:
+      return isSubstitutable(arg.kids[0]);
+    case NodeKind.Conv:
+      return isOpenArray(skipModifiers(arg.type!)) && isSubstitutable(arg.kids[0]);
+    default:
+      return isLiteral(arg);
+  }
+}
+
+const mayHaveEffects = (arg: Node): boolean =>
+  someNode(arg, (n) => {
+    if (n.kind === NodeKind.Asgn || (n.kind === NodeKind.Addr && isMutableView(n.type!))) return true;
+    return n.kind === NodeKind.Call && !magicOf(n) && !n.kids[0].type?.traits?.noSideEffect;
+  });
+
+/** With `mayChange`, a later argument has effects. A container is still passed where it lies. */
+function pass(frame: Frame, parameter: Sym, arg: Node, mayChange: boolean): Node[] {
+  const { pos } = arg;
+  const { types } = frame.whole;
+  if (mayChange && pathOf(arg) && !isView(arg.type!) && !isView(parameter.type)) {
+    const type = types.plain(arg.type!);
+    if (!hasParts(type) && type.kind !== TypeKind.Seq)
+      return [declare(frame, parameter.with({ type: arg.type!, flags: SymFlag.None }), pos, arg)];
+  }
+  if (parameter.type.kind === TypeKind.Sink || capturedPlace(parameter, frame.environments, pos))
+    return [declare(frame, parameter, pos, arg)];
+  if (isSubstitutable(arg) || isCompileTimeOnly(parameter.type)) {
+    frame.places.set(parameter.key, arg);
+    return [];
+  }
+  if (arg.kind !== NodeKind.Conv && pathOf(arg) && types.isManaged(arg.type)) {
+    // An element is passed by its address, which is computed once.
+    const view = temporary(frame, parameter.name, compound(TypeKind.Lent, arg.type!), pos);
+    frame.places.set(parameter.key, dereference(symNode(view, pos), arg.type));
+    return [declaration(view, pos, make(NodeKind.Addr, pos, [arg], view.type))];
+  }
+  if (arg.kind !== NodeKind.Conv || !isOpenArray(arg.type!) || arg.kids[0].kind !== NodeKind.Bracket)
+    return [declare(frame, parameter.with({ type: arg.type!, flags: SymFlag.None }), pos, arg)];
+  const elements = temporary(frame, parameter.name, arg.kids[0].type!, pos);
+  frame.places.set(parameter.key, arg.copy([symNode(elements, pos)]));
+  return [declaration(elements, pos, arg.kids[0])];
+}
+
+function resume(frame: Frame, call: Node, breakLabel: number, round: (value: Node) => Node): Node[] {
+  const { pos } = call;
+  const code: Node[] = [];
+  const written = simplify({ ...frame, inLoop: true }, call);
+  let { callee } = written;
+  if (!isSubstitutable(callee)) {
+    const instance = temporary(frame, "iterator", callee.type!, pos);
+    code.push(declaration(instance, pos, callee));
+    callee = symNode(instance, pos);
+  }
+  const finished = magicCall("Finished", pos, Types.bool, clone(callee));
+  const test = make(NodeKind.IfStmt, pos, [finished, block(breakTo(breakLabel, pos))]);
+  const [yielded] = callee.type!.kids;
+  const step = written.copy([callee, ...written.args]).withType(yielded.kind === TypeKind.Void ? undefined : yielded);
+  const value = step.type && temporary(frame, "yielded", step.type, pos);
+  const next = value ? declaration(value, pos, step) : step;
+  const body = round(value ? symNode(value, pos) : sequence(pos, []));
+  return [...code, make(NodeKind.WhileStmt, pos, [block(sequence(pos, [next, test, body]))])];
+}

@@ -1,0 +1,81 @@
+// Simplifies one checked routine, and analyses the result.
+import type { Definition } from "../../../ir/definition.ts";
+import { fail } from "../../../ir/diagnostic.ts";
+import type { Initializer } from "../../../ir/lowered/routine.ts";
+import { LoweringErrors } from "../../../ir/messages/lowering.ts";
+import { isRoutineDef, type Node, NodeKind, symNode } from "../../../ir/node.ts";
+import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { inferCursors } from "../analysis/cursors.ts";
+import { Flow } from "../analysis/flow.ts";
+import { addressedIn } from "../analysis/paths.ts";
+import { NO_SUSPENSION, splitAtYields, type Suspension } from "../analysis/yields.ts";
+import type { TypeFacts } from "../type-facts.ts";
+import { capturedPlace, chainFrom } from "./environments.ts";
+import { type Frame, openEnvironment, type Simplifying, temporary } from "./frames.ts";
+import { simplify } from "./simplify.ts";
+import { block, make, sequence } from "./tree.ts";
+
+export interface SimplifiedRoutine extends Suspension {
+  readonly definition: Definition;
+  /** A block. */
+  readonly body: Node;
+  /** The parameter that holds the environment of a nested routine. */
+  readonly environment?: Sym;
+  readonly cursors: ReadonlySet<string>;
+  readonly flow: Flow;
+  /** The keys of the locals whose address is kept. */
+  readonly addressed: ReadonlySet<string>;
+  /** Its `{.global.}` variables. */
+  readonly persistent: readonly Initializer[];
+}
+
+const definesRoutine = (n: Node): boolean =>
+  isRoutineDef(n) || n.kind === NodeKind.Lambda || n.kind === NodeKind.Do || n.kids.some(definesRoutine);
+
+export function simplifyRoutine(types: TypeFacts, definition: Definition, environmentType?: Type): SimplifiedRoutine {
+  const { sym, result, checks } = definition;
+  const { pos } = sym;
+  const selfContained = definition.topLevel === true && !definesRoutine(definition.body);
+  const whole: Simplifying = { cx: types.cx, types, definition, persistent: [], selfContained, count: 0 };
+  const frame: Frame = {
+    whole,
+    places: new Map(),
+    labels: new Map(),
+    environments: [],
+    checks,
+    allowed: ~0,
+    inLoop: false,
+  };
+  const environment = environmentType && temporary(frame, "up", environmentType, pos).with({ kind: SymKind.Param });
+  frame.environments = chainFrom(environment && symNode(environment, pos));
+  const setUp = openEnvironment(frame, definition);
+  const parameters = sym.params ?? [];
+  const copies: Node[] = [];
+  for (const parameter of parameters) {
+    const captured = capturedPlace(parameter, frame.environments, pos);
+    if (captured) copies.push(make(NodeKind.FastAsgn, pos, [captured, symNode(parameter, pos, captured.type)]));
+    else frame.places.set(parameter.key, symNode(parameter, pos));
+  }
+  if (result) {
+    if (capturedPlace(result, frame.environments, pos)) fail(pos, LoweringErrors.CapturedResult());
+    frame.places.set(result.key, symNode(result, pos));
+  }
+  const unsplit = block(sequence(pos, [...setUp, ...copies, simplify(frame, definition.body)]));
+  const suspension = sym.kind === SymKind.Iterator ? splitAtYields(unsplit) : { ...NO_SUSPENSION, body: unsplit };
+  const { body } = suspension;
+  const borrowing = sym.has(SymFlag.NoDestroy)
+    ? { cursors: new Set<string>(), loans: new Map() }
+    : inferCursors(types, body, suspension.resident);
+  const owned = parameters.filter((parameter) => parameter.type.kind === TypeKind.Sink);
+  const flow = new Flow(types, borrowing, body, owned, result);
+  return {
+    ...suspension,
+    definition,
+    environment,
+    cursors: borrowing.cursors,
+    flow,
+    addressed: addressedIn(body),
+    persistent: whole.persistent,
+  };
+}

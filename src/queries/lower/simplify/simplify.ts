@@ -1,0 +1,401 @@
+// Rewrites typed statements and expressions into the simplified tree.
+import { compound, isCompileTimeOnly, isVoid, skipTypeDesc, Types } from "../../../ir/builtin-types.ts";
+import { Check } from "../../../ir/definition.ts";
+import { fail, notImplemented } from "../../../ir/diagnostic.ts";
+import { LoweringErrors } from "../../../ir/messages/lowering.ts";
+import { normalize } from "../../../ir/names.ts";
+import {
+  isCall,
+  isLiteral,
+  isRoutineDef,
+  isStringLiteral,
+  leaf,
+  type Node,
+  NodeFlag,
+  NodeKind,
+  symNode,
+  typeNode,
+} from "../../../ir/node.ts";
+import { isRoutineKind, isVariable, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { capturesOf, environmentFor } from "./environments.ts";
+import { simplifyFor } from "./for-loops.ts";
+import { declare, type Frame, newLabel, placeOf } from "./frames.ts";
+import { isGotoState, requireDispatchAfter, simplifyJump, simplifyStates } from "./goto-states.ts";
+import {
+  block,
+  breakTo,
+  dereference,
+  hasValue,
+  magicCall,
+  make,
+  owningConstructor,
+  sequence,
+  tuplePart,
+  UNCHECKED_ASSIGN,
+  withChecks,
+} from "./tree.ts";
+import { unpack } from "./unpack.ts";
+
+const NO_CODE: ReadonlySet<NodeKind> = new Set([
+  NodeKind.Empty,
+  NodeKind.TypeSection,
+  NodeKind.ConstSection,
+  NodeKind.CommentStmt,
+  NodeKind.ImportStmt,
+  NodeKind.ImportExceptStmt,
+  NodeKind.ExportStmt,
+  NodeKind.ExportExceptStmt,
+  NodeKind.FromStmt,
+  NodeKind.IncludeStmt,
+  NodeKind.BindStmt,
+  NodeKind.MixinStmt,
+  NodeKind.UsingStmt,
+  NodeKind.StaticStmt,
+]);
+
+const present = (n: Node | undefined): n is Node => n !== undefined && n.kind !== NodeKind.Empty;
+const valueType = (n: Node): Type | undefined => (isVoid(n.type) ? undefined : n.type);
+const withoutName = (n: Node): Node => (n.kind === NodeKind.ExprColonExpr ? n.kids[1] : n);
+
+/** An index outside an array is an `IndexDefect`, not a failed conversion. */
+const withoutIndexCheck = (n: Node): Node =>
+  n.kind === NodeKind.HiddenStdConv || n.kind === NodeKind.HiddenSubConv ? n.last : n;
+
+export function simplify(frame: Frame, n: Node): Node {
+  const { checks } = frame;
+  const simplified = simplifyNode(frame, n);
+  return withChecks(simplified, checks);
+}
+
+function simplifyNode(frame: Frame, n: Node): Node {
+  const { pos, kids, type } = n;
+  const each = (nodes: readonly Node[]): Node[] => nodes.map((kid) => simplify(frame, kid));
+  if (n.kind === NodeKind.Type || type?.kind === TypeKind.TypeDesc) return typeNode(skipTypeDesc(type!), pos);
+  if (isLiteral(n)) return n.copy();
+  if (isCall(n)) return simplifyCall(frame, n);
+  if (NO_CODE.has(n.kind) || isRoutineDef(n)) return sequence(pos, []);
+  switch (n.kind) {
+    case NodeKind.Sym:
+      return simplifyName(frame, n);
+    case NodeKind.Lambda:
+    case NodeKind.Do:
+      return simplifyName(frame, symNode(kids[0].sym!, pos, type));
+    case NodeKind.Bracket:
+    case NodeKind.Curly:
+    case NodeKind.Range:
+      return make(n.kind, pos, each(kids.map(withoutName)), type);
+    case NodeKind.Par:
+    case NodeKind.TupleConstr:
+      if (n.kind === NodeKind.Par && kids.length === 1 && kids[0].type === type) return simplify(frame, kids[0]);
+      return make(NodeKind.TupleConstr, pos, each(kids.map(withoutName)), type);
+    case NodeKind.ObjConstr: {
+      const fields = kids.slice(1).map((field) => field.copy([field.kids[0].copy(), simplify(frame, field.kids[1])]));
+      const { types } = frame.whole;
+      const owns = types.plain(type!).kind === TypeKind.Ref || types.hooks(type!)["=destroy"] !== undefined;
+      return owns ? owningConstructor(pos, fields, type!) : make(n.kind, pos, fields, type);
+    }
+    case NodeKind.CheckedFieldExpr:
+      return simplify(frame, kids[0]);
+    case NodeKind.DotExpr: {
+      const object = simplify(frame, kids[0]);
+      if (frame.whole.types.plain(object.type!).kind === TypeKind.Tuple)
+        return tuplePart(object, kids[1].sym!.position, type!);
+      return make(n.kind, pos, [object, kids[1].copy()], type);
+    }
+    case NodeKind.BracketExpr:
+      return make(n.kind, pos, each([kids[0], withoutIndexCheck(kids[1])]), type);
+    case NodeKind.DerefExpr:
+    case NodeKind.HiddenDeref:
+      return dereference(simplify(frame, kids[0]), type);
+    case NodeKind.Addr:
+    case NodeKind.HiddenAddr:
+      return addressOf(simplify(frame, kids[0]), type!);
+    case NodeKind.Conv:
+    case NodeKind.HiddenStdConv:
+    case NodeKind.HiddenSubConv:
+    case NodeKind.ObjUpConv:
+    case NodeKind.ObjDownConv:
+    case NodeKind.StringToCString:
+      return convert(frame, simplify(frame, n.last), type!);
+    case NodeKind.Cast:
+      return make(n.kind, pos, [simplify(frame, n.last)], type);
+    default:
+      return simplifyStatement(frame, n);
+  }
+}
+
+function simplifyStatement(frame: Frame, n: Node): Node {
+  const { pos, kids } = n;
+  const operand = (): Node[] => (present(kids[0]) ? [simplify(frame, kids[0])] : []);
+  switch (n.kind) {
+    case NodeKind.StmtList:
+    case NodeKind.StmtListExpr:
+      return simplifyList(frame, n, flatten(kids));
+    case NodeKind.Defer:
+      return simplifyList(frame, n, [n]);
+    case NodeKind.VarSection:
+    case NodeKind.LetSection:
+      return sequence(
+        pos,
+        kids.flatMap((variables) => simplifyVariables(frame, variables)),
+      );
+    case NodeKind.Asgn:
+    case NodeKind.FastAsgn:
+    case NodeKind.SinkAsgn:
+      if (isGotoState(kids[0])) return simplifyJump(frame, kids[0], kids[1]);
+      return make(NodeKind.Asgn, pos, [simplify(frame, kids[0]), simplify(frame, kids[1])]);
+    case NodeKind.DiscardStmt:
+    case NodeKind.RaiseStmt:
+      return make(n.kind, pos, operand());
+    case NodeKind.YieldStmt:
+      return frame.onYield?.(operand()[0] ?? sequence(pos, [])) ?? make(n.kind, pos, operand());
+    case NodeKind.ReturnStmt:
+      return sequence(pos, [...operand(), frame.returnLabel ? breakTo(frame.returnLabel, pos) : make(n.kind, pos)]);
+    case NodeKind.BreakStmt:
+      return breakTo(kids[0]?.sym ? frame.labels.get(kids[0].sym.key)! : frame.breakLabel!, pos);
+    case NodeKind.ContinueStmt:
+      return breakTo(frame.continueLabel!, pos);
+    case NodeKind.BlockStmt:
+    case NodeKind.BlockExpr: {
+      const label = newLabel(frame);
+      if (kids[0].sym) frame.labels.set(kids[0].sym.key, label);
+      return block(simplify({ ...frame, breakLabel: label }, kids[1]), label).withType(valueType(n));
+    }
+    case NodeKind.WhileStmt: {
+      const inner = { ...frame, inLoop: true, breakLabel: newLabel(frame), continueLabel: newLabel(frame) };
+      const done = magicCall("Not", pos, Types.bool, simplify(inner, kids[0]));
+      const test = make(NodeKind.IfStmt, pos, [done, block(breakTo(inner.breakLabel, pos))]);
+      const round = sequence(pos, [
+        withChecks(test, frame.checks),
+        block(simplify(inner, kids[1]), inner.continueLabel),
+      ]);
+      return block(make(n.kind, pos, [block(round)]), inner.breakLabel);
+    }
+    case NodeKind.ForStmt:
+      return simplifyFor(frame, n);
+    case NodeKind.IfStmt:
+    case NodeKind.IfExpr:
+      return simplifyBranches(frame, kids, valueType(n));
+    case NodeKind.WhenStmt:
+      return kids.length > 1 ? simplify(frame, kids[1].last) : sequence(pos, []);
+    case NodeKind.CaseStmt:
+      return isGotoState(kids[0]) ? simplifyStates(frame, n) : simplifyCase(frame, n);
+    case NodeKind.TryStmt:
+    case NodeKind.HiddenTryStmt: {
+      const body = block(simplify(frame, kids[0]));
+      return make(
+        NodeKind.TryStmt,
+        pos,
+        [body, ...kids.slice(1).map((kid) => simplifyHandler(frame, kid))],
+        valueType(n),
+      );
+    }
+    case NodeKind.PragmaBlock: {
+      const unchecked = mentions(kids[0], "uncheckedassign");
+      return simplify(
+        unchecked ? { ...frame, checks: (frame.checks | UNCHECKED_ASSIGN) & ~Check.Field } : frame,
+        kids[1],
+      );
+    }
+    case NodeKind.Pragma:
+      if (n.flags & NodeFlag.SetsChecks) frame.checks = Number(n.int) & frame.allowed;
+      return sequence(
+        pos,
+        emitsIn(n).map((parts) => make(n.kind, pos, simplifyParts(frame, parts))),
+      );
+    case NodeKind.AsmStmt:
+      return make(n.kind, pos, simplifyParts(frame, kids.slice(1)));
+    case NodeKind.NimNodeLit:
+      return fail(pos, LoweringErrors.OnlyAtCompileTime.tree());
+    default:
+      return notImplemented(pos, `code generation for ${NodeKind[n.kind]}`);
+  }
+}
+
+const mentions = (n: Node, word: string): boolean =>
+  n.kind === NodeKind.Ident ? normalize(n.text) === word : n.kids.some((kid) => mentions(kid, word));
+
+/** The parts of each `emit` in a pragma statement. */
+export function emitsIn(pragma: Node): Node[][] {
+  const emits = (pragma.kind === NodeKind.Pragma ? pragma.kids : [pragma]).filter(
+    (kid) => kid.kids.length === 2 && mentions(kid.kids[0], "emit"),
+  );
+  return emits.map(({ last }) => (last.kind === NodeKind.Bracket ? last.kids : [last]));
+}
+
+function simplifyParts(frame: Frame, parts: readonly Node[]): Node[] {
+  return parts.map((part) => {
+    const { sym } = part;
+    if (sym?.kind === SymKind.Const && isStringLiteral(sym.value!)) return sym.value!.copy();
+    return sym?.kind === SymKind.Field ? part.copy() : simplify(frame, part);
+  });
+}
+
+/** A longer string constant is stored once for the program, and not in each routine that uses it. */
+const LONGEST_REPEATED = 1024;
+
+const isLongText = ({ value, type }: Sym, wanted: Type | undefined): boolean =>
+  isStringLiteral(value!) && value!.text.length > LONGEST_REPEATED && type.kind === TypeKind.String && wanted === type;
+
+function simplifyName(frame: Frame, n: Node): Node {
+  const sym = n.sym!;
+  if (isVariable(sym)) {
+    if (sym.has(SymFlag.CompileTime) && !sym.has(SymFlag.Global))
+      fail(n.pos, LoweringErrors.OnlyAtCompileTime.variable(sym.name));
+    const place = placeOf(frame, sym, n.pos);
+    return place.type!.kind === TypeKind.Sink ? place.withType(place.type!.elem) : place;
+  }
+  if (sym.kind === SymKind.EnumField) return sym.value!.withType(n.type);
+  if (sym.kind === SymKind.Type) return typeNode(sym.type, n.pos);
+  if (sym.kind === SymKind.Const && isLiteral(sym.value!) && !isLongText(sym, n.type))
+    return sym.value!.withType(n.type);
+  return isRoutineKind(sym.kind) ? routineValue(frame, n, sym) : n.copy();
+}
+
+function routineValue(frame: Frame, n: Node, routine: Sym): Node {
+  const captures = capturesOf(frame.whole.cx, routine);
+  if (captures.length === 0 && routine.kind !== SymKind.Iterator) return n.copy();
+  const signature = n.type ?? routine.type;
+  const type = signature.with({ traits: { ...signature.traits!, callConv: "closure" } });
+  if (captures.length === 0) return make(NodeKind.Closure, n.pos, [n.copy()], type);
+  const environment =
+    environmentFor(captures, frame.environments) ??
+    fail(n.pos, LoweringErrors.UnreachableVariable.capture(captures[0].name, routine.name));
+  return make(NodeKind.Closure, n.pos, [n.copy(), environment], type);
+}
+
+function simplifyCall(frame: Frame, n: Node): Node {
+  const [callee, ...args] = n.kids;
+  const magic = callee.sym?.magic;
+  if (magic === "RunnableExamples") return sequence(n.pos, []);
+  if (magic === "Addr") return addressOf(simplify(frame, args[0]), n.type!);
+  const target = magic ? callee.copy() : simplify(frame, callee);
+  const signature = frame.whole.types.plain(target.type!);
+  const simplified = args.map((arg, index) => {
+    const parameter = magic ? undefined : signature.kids[index + 1];
+    return parameter && isCompileTimeOnly(parameter) ? typeNode(parameter, arg.pos) : simplify(frame, arg);
+  });
+  return make(NodeKind.Call, n.pos, [target.withType(signature), ...simplified], valueType(n)).withFlags(n.flags);
+}
+
+/** Applies `change` to each expression that may give `n` its value. */
+function mapResults(n: Node, type: Type, change: (result: Node) => Node): Node {
+  const into = (kid: Node): Node => (hasValue(kid) ? mapResults(kid, type, change) : kid);
+  const intoLast = (kid: Node): Node => kid.copy([...kid.kids.slice(0, -1), into(kid.last)]);
+  switch (n.kind) {
+    case NodeKind.StmtList:
+    case NodeKind.BlockStmt:
+      return intoLast(n).withType(type);
+    case NodeKind.IfStmt:
+      return n.copy([n.kids[0], ...n.kids.slice(1).map(into)]).withType(type);
+    case NodeKind.CaseStmt:
+      return n.copy([n.kids[0], ...n.kids.slice(1).map(intoLast)]).withType(type);
+    default:
+      return change(n);
+  }
+}
+
+const addressOf = (place: Node, type: Type): Node =>
+  mapResults(place, type, (result) => make(NodeKind.Addr, result.pos, [result], type));
+
+/** A constructor is built as the wanted type at once: `{}`, `[]` and `nil` have no representation of their own. */
+function convert(frame: Frame, value: Node, type: Type): Node {
+  const to = frame.whole.types.plain(type);
+  if (!hasValue(value)) return value;
+  const parts = (partType: (index: number) => Type): Node =>
+    value.copy(value.kids.map((kid, index) => convert(frame, kid, partType(index)))).withType(type);
+  if (value.type === type) return value;
+  if (value.kind === NodeKind.NilLit || (value.kind === NodeKind.Curly && to.kind === TypeKind.Set))
+    return value.withType(type);
+  if (value.kind === NodeKind.TupleConstr && to.kind === TypeKind.Tuple) return parts((index) => to.kids[index]);
+  if (value.kind === NodeKind.Bracket && to.kind === TypeKind.Array) return parts(() => to.elem);
+  return withChecks(make(NodeKind.Conv, value.pos, [value], type), frame.checks);
+}
+
+/** A `defer` that a template left in a nested list guards the rest of the outer one. */
+function flatten(kids: readonly Node[]): readonly Node[] {
+  const nested = (kid: Node, index: number): boolean =>
+    kid.kind === NodeKind.StmtList || (kid.kind === NodeKind.StmtListExpr && index === kids.length - 1);
+  return kids.some(nested) ? kids.flatMap((kid, index) => (nested(kid, index) ? flatten(kid.kids) : [kid])) : kids;
+}
+
+function simplifyList(frame: Frame, list: Node, kids: readonly Node[]): Node {
+  const type = valueType(list);
+  const code: Node[] = [];
+  for (const [index, kid] of kids.entries()) {
+    if (kid.kind !== NodeKind.Defer) {
+      requireDispatchAfter(kid, kids.at(index + 1));
+      code.push(simplify(frame, kid));
+      continue;
+    }
+    const cleanup = make(NodeKind.Finally, kid.pos, [block(simplify(frame, kid.kids[0]))]);
+    code.push(
+      make(NodeKind.TryStmt, kid.pos, [block(simplifyList(frame, list, kids.slice(index + 1))), cleanup], type),
+    );
+    break;
+  }
+  if (code.length === 1 && (type || !hasValue(code[0]))) return code[0];
+  return sequence(list.pos, code, code.length > 0 && hasValue(code[code.length - 1]) ? type : undefined);
+}
+
+export const declaredName = (n: Node): Sym => n.sym ?? declaredName(n.kind === NodeKind.Postfix ? n.last : n.kids[0]);
+
+function simplifyVariables(frame: Frame, n: Node): Node[] {
+  if (n.kind !== NodeKind.IdentDefs && n.kind !== NodeKind.VarTuple) return [];
+  const names = n.kids.slice(0, -2);
+  const first = declaredName(names[0]);
+  if (first.has(SymFlag.CompileTime)) return [];
+  const inOrder = frame.whole.definition.topLevel && !frame.inLoop;
+  if (first.has(SymFlag.ThreadVar) && !present(n.last)) return [];
+  if (first.has(SymFlag.Persistent) && !inOrder) {
+    const { persistent, definition } = frame.whole;
+    // A literal depends on nothing and affects nothing, so it can be in place from the start.
+    const onDemand = present(n.last) && !isLiteral(n.last);
+    persistent.push({ kind: "initializer", variables: n, module: first.module, checks: definition.checks, onDemand });
+    return onDemand ? [leaf(NodeKind.VarSection, n.pos, persistent.length - 1)] : [];
+  }
+  if (n.kind === NodeKind.VarTuple) return unpack(frame, names, simplify(frame, n.last), frame.inLoop);
+  return names.map((name) =>
+    declare(frame, declaredName(name), name.pos, present(n.last) ? simplify(frame, n.last) : undefined),
+  );
+}
+
+function simplifyBranches(frame: Frame, branches: readonly Node[], type: Type | undefined): Node {
+  const [{ kids, pos }, ...rest] = branches;
+  if (kids.length === 1) return block(simplify(frame, kids[0])).withType(type);
+  const parts = [simplify(frame, kids[0]), block(simplify(frame, kids[1]))];
+  // What an `elif` condition leaves behind lives as long as what the first condition does.
+  if (rest.length > 0) parts.push(simplifyBranches(frame, rest, type));
+  return withChecks(make(NodeKind.IfStmt, pos, parts, type), frame.checks);
+}
+
+function simplifyCase(frame: Frame, n: Node): Node {
+  const parts = [simplify(frame, n.kids[0])];
+  for (const [index, branch] of n.kids.entries()) {
+    if (index === 0) continue;
+    if (branch.kind !== NodeKind.OfBranch) {
+      parts.push(make(NodeKind.Else, branch.pos, [block(simplifyBranches(frame, n.kids.slice(index), valueType(n)))]));
+      break;
+    }
+    const labels = branch.kids.slice(0, -1).map((label) => simplify(frame, label));
+    parts.push(make(branch.kind, branch.pos, [...labels, block(simplify(frame, branch.last))]));
+  }
+  return make(n.kind, n.pos, parts, valueType(n));
+}
+
+function simplifyHandler(frame: Frame, n: Node): Node {
+  const caught: Node[] = [];
+  const code: Node[] = [];
+  for (const pattern of n.kids.slice(0, -1)) {
+    const named = pattern.kind === NodeKind.Infix;
+    const type = skipTypeDesc((named ? pattern.kids[1] : pattern).type!);
+    const object = type.kind === TypeKind.Ref ? type.elem : type;
+    caught.push(typeNode(object, pattern.pos));
+    if (!named) continue;
+    const exception = magicCall("CurrentException", pattern.pos, compound(TypeKind.Ref, object));
+    code.push(declare(frame, pattern.last.sym!, pattern.pos, exception));
+  }
+  const body = simplify(frame, n.last);
+  return make(n.kind, n.pos, [...caught, block(sequence(n.pos, [...code, body], valueType(body)))]);
+}

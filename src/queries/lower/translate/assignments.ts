@@ -1,0 +1,176 @@
+// Declarations and assignments, with the hooks that they call.
+import { isMutableView, isOpenArray, isPointerTo, Types } from "../../../ir/builtin-types.ts";
+import type { Local } from "../../../ir/lowered/routine.ts";
+import { hasStorage, isStatic } from "../../../ir/lowered/types.ts";
+import type { Value } from "../../../ir/lowered/values.ts";
+import { withoutGensym } from "../../../ir/names.ts";
+import { type Node, NodeKind, someNode } from "../../../ir/node.ts";
+import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { TypeKind } from "../../../ir/type.ts";
+import { isSamePlace, lenders, pathOf } from "../analysis/paths.ts";
+import { writesInPlace } from "../magics/tasks.ts";
+import { hasValue, isCompound, magicOf } from "../simplify/tree.ts";
+import type { Builder } from "./builder.ts";
+import { lowerCall } from "./calls.ts";
+import { lastOf, read } from "./expressions.ts";
+import { clearing, copy, copyIntoEmpty, destroy, destruction, sink } from "./hook-uses.ts";
+import { placeSince } from "./order.ts";
+import { mayBeDescendant, moveFrom, requireCopyable, requireHook, sourceOf, take } from "./ownership.ts";
+import { globalValue, place, viewOf } from "./places.ts";
+import { run } from "./statements.ts";
+import { tagOf, zeroOf } from "./values.ts";
+import { assignDiscriminator } from "./variants.ts";
+
+const borrows = (fn: Builder, sym: Sym): boolean => sym.has(SymFlag.Cursor) || fn.routine.cursors.has(sym.key);
+
+/**
+ * Stores `expression` in `target`, which is zero or holds nothing that needs destroying. A call builds its result in
+ * place, unless the target `isSeen` meanwhile: by the call itself, or by a handler if it raises.
+ */
+export function initialize(fn: Builder, target: Value, expression: Node, isSeen = false): void {
+  const value = lastOf(fn, expression);
+  const { type } = target;
+  if (!hasValue(value)) return run(fn, value);
+  if (value.kind === NodeKind.TryStmt && fn.manages(type)) return fn.assign(target, take(fn, value));
+  if (isCompound(value)) return run(fn, value, (result) => initialize(fn, target, result, isSeen));
+  if (value.kind === NodeKind.Call && !isSeen) return void lowerCall(fn, value, { into: target });
+  const source = fn.manages(type) ? sourceOf(fn, value) : undefined;
+  if (source === "moved" && !isSeen && !mayBeDescendant(fn, value)) return void moveFrom(fn, value, target);
+  if (source !== "copied") return fn.assign(target, take(fn, value, source));
+  requireCopyable(fn, value, type, "=copy");
+  copyIntoEmpty(fn, target, read(fn, value));
+  if (mayBeDescendant(fn, value)) fn.perform("retag", target);
+}
+
+/** Whether copying `value` over `target` piece by piece might destroy the source on the way. */
+function mayOverlap(target: Node | undefined, value: Node): boolean {
+  const roots = target ? lenders(target).map(({ root }) => root.key) : [];
+  return lenders(value).some(
+    ({ root, steps }) => roots.includes(root.key) && steps.length > (pathOf(target!)?.steps.length ?? 0),
+  );
+}
+
+/** Overwrites an object by `write`. It keeps the type that it has, whatever type the source really has. */
+function keepingTag(fn: Builder, target: Value, isNeeded: boolean, write: () => void): void {
+  const tag = isNeeded && fn.temp(Types.pointer, tagOf(target));
+  write();
+  if (tag) fn.perform("retag", target, tag);
+}
+
+/** Stores `expression` in `place`, whose old value is destroyed. `node` is what names the place, if anything does. */
+export function replace(fn: Builder, place: Value, expression: Node, node?: Node): void {
+  const { types } = fn;
+  const { type } = place;
+  const since = fn.now();
+  const value = lastOf(fn, expression);
+  if (!hasValue(value)) return run(fn, value);
+  const source = sourceOf(fn, value);
+  const owning = types.owning(type);
+  const isWhole = owning.kind === TypeKind.Ref || owning.kind === TypeKind.String || types.hooks(owning)["=copy"];
+  const copies = source === "copied" && (isWhole || !(types.holdsItself(type) || mayOverlap(node, value)));
+  if (copies) requireCopyable(fn, value, type, "=copy");
+  else requireHook(fn, value, type, "=sink");
+  const operand = copies ? read(fn, value) : fn.stable(take(fn, value, source));
+  const target = placeSince(fn, since, place);
+  keepingTag(fn, target, mayBeDescendant(fn, value), () => (copies ? copy : sink)(fn, target, operand));
+}
+
+/** Stores the bits of `expression`. */
+function overwrite(fn: Builder, place: Value, expression: Node): void {
+  const since = fn.now();
+  const value = lastOf(fn, expression);
+  if (!hasValue(value)) return run(fn, value);
+  const operand = isWritableView(fn, value) ? viewOf(fn, value, "write") : read(fn, value);
+  const target = placeSince(fn, since, place);
+  keepingTag(fn, target, mayBeDescendant(fn, value), () => fn.assign(target, operand));
+}
+
+/** A stored view of a mutable string may be written through, so the string must not share a constant's text. */
+function isWritableView({ types }: Builder, view: Node): boolean {
+  if (!isOpenArray(view.type!) || (view.kind !== NodeKind.Conv && magicOf(view) !== "Slice")) return false;
+  const viewed = view.kids[view.kind === NodeKind.Conv ? 0 : 1];
+  const root = pathOf(viewed)?.root;
+  if (!root || types.plain(viewed.type!).kind !== TypeKind.String) return false;
+  return (
+    root.kind === SymKind.Var || root.kind === SymKind.Result || isMutableView(root.type) || isPointerTo(root.type)
+  );
+}
+
+/** The declaration that printers need to see of a variable or parameter, if they need any. */
+export function shownDeclaration({ types }: Builder, sym: Sym): Sym | undefined {
+  const hasPragmas = sym.external || sym.notes?.align || sym.has(SymFlag.Volatile | SymFlag.NoAlias);
+  return hasPragmas || types.settings.switches.debuginfo === "on" ? sym : undefined;
+}
+
+/** A variable that every normal path has moved needs its destructor only when an exception cuts the path short. */
+export function destroyWithScope(fn: Builder, sym: Sym, place: Value, block: Node | undefined): void {
+  const { scope } = fn;
+  scope.cleanups.push(() => {
+    const isMoved = block !== undefined && !scope.isLeft && fn.routine.flow.isMovedBy(sym, block);
+    if (isMoved && scope.raisesBefore === fn.raises) return undefined;
+    return { when: isMoved ? "raised" : "always", code: destruction(fn, place) };
+  });
+}
+
+export function declareVariable(fn: Builder, sym: Sym, value: Node | undefined): void {
+  const { type } = sym;
+  if (!hasStorage(type)) return value && run(fn, value);
+  if (isStatic(sym)) return declareStatic(fn, sym, value);
+  const isManaged = fn.manages(type);
+  const owns = isManaged && !borrows(fn, sym);
+  const isDestroyed = owns && !sym.has(SymFlag.NoDestroy);
+  const isResident = fn.routine.resident.has(sym.key);
+  const local: Local = {
+    name: withoutGensym(sym.name) || "_",
+    type,
+    role: isDestroyed || !fn.types.isManaged(type) ? "variable" : "cursor",
+    storage: isResident ? "frame" : "stack",
+    startsZero: owns,
+    sym: shownDeclaration(fn, sym),
+  };
+  const variable = fn.addLocal(local, fn.scope);
+  fn.bind(sym, variable);
+  const isReused = isResident && isDestroyed && fn.within.loops > 0;
+  if (!value) {
+    if (isReused) destroy(fn, variable);
+    if (isResident || !(owns || sym.has(SymFlag.NoInit) || sym.external?.noDecl)) fn.assign(variable, zeroOf(type));
+  } else if (isReused) replace(fn, variable, value);
+  else if (owns || !(isManaged || (isOpenArray(type) && sym.kind === SymKind.Var))) initialize(fn, variable, value);
+  else overwrite(fn, variable, value);
+  if (isDestroyed && !isResident) destroyWithScope(fn, sym, variable, fn.scope.node);
+}
+
+function declareStatic(fn: Builder, sym: Sym, value: Node | undefined): void {
+  const { type } = sym;
+  const isForeign = sym.external?.imported === true;
+  const owns = fn.manages(type) && !sym.has(SymFlag.Cursor | SymFlag.ThreadVar) && !isForeign;
+  const variable = globalValue(sym);
+  if (!value) {
+    if (!owns && !isForeign && fn.within.loops > 0) fn.assign(variable, zeroOf(type));
+  } else if (isOpenArray(type) && sym.kind === SymKind.Var) overwrite(fn, variable, value);
+  else if (sym.has(SymFlag.Cursor)) fn.assign(variable, read(fn, value));
+  else initialize(fn, variable, value);
+  if (!owns) return;
+  if (fn.scope.storage === "static" || sym.has(SymFlag.Persistent)) fn.atExit.push(...destruction(fn, variable));
+  else {
+    fn.scope.opening.push(clearing(variable));
+    fn.onExit(destruction(fn, variable));
+  }
+}
+
+export function assign(fn: Builder, n: Node): void {
+  const [target, value] = n.kids;
+  const type = target.type!;
+  if (!hasStorage(type)) return run(fn, value);
+  const named = target.kind === NodeKind.DotExpr ? target.kids[1].sym : target.sym;
+  if (target.kind === NodeKind.DotExpr && assignDiscriminator(fn, n)) return;
+  const destination = place(fn, target, "write");
+  if (isSamePlace(target, value)) return;
+  if (writesInPlace(value)) initialize(fn, destination, value);
+  else if (!fn.manages(type) || (named && borrows(fn, named))) overwrite(fn, destination, value);
+  else if (n.kind === NodeKind.FastAsgn) initialize(fn, destination, value);
+  else if (target.kind === NodeKind.Sym && fn.routine.flow.isFirstWrite(target)) {
+    const isSeen = fn.within.attempts > 0 || someNode(value, ({ sym }) => sym?.key === target.sym!.key);
+    initialize(fn, destination, value, isSeen);
+  } else replace(fn, destination, value, target);
+}

@@ -1,0 +1,130 @@
+// Calls: direct, dispatched, through a pointer and through a closure.
+import { isMutableView, Types } from "../../../ir/builtin-types.ts";
+import type { Callee, Code } from "../../../ir/lowered/statements.ts";
+import { hasStorage } from "../../../ir/lowered/types.ts";
+import type { Value } from "../../../ir/lowered/values.ts";
+import { type Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { baseMethod, isMemoryRuntime, mayRaise, resolveRoutine } from "../callees.ts";
+import { addressing, returnsByAddress } from "../conventions.ts";
+import { spawn, writesInPlace } from "../magics/tasks.ts";
+import { hasValue, magicOf } from "../simplify/tree.ts";
+import type { TypeFacts } from "../type-facts.ts";
+import type { Builder } from "./builder.ts";
+import { convertValue } from "./conversions.ts";
+import { read } from "./expressions.ts";
+import { destruction } from "./hook-uses.ts";
+import { inOrder, valueSince } from "./order.ts";
+import { take } from "./ownership.ts";
+import { place } from "./places.ts";
+import { addressOf } from "./values.ts";
+
+/** What becomes of a call's result. A place given by `into` is one that an exception's cleanup will destroy. */
+export type Use = "discard" | "read" | "take" | { readonly into: Value };
+
+/** The routine that a name stands for. That of a method is its base, whose dispatcher picks the override. */
+export const calledRoutine = (types: TypeFacts, sym: Sym, at: Pos): Sym =>
+  sym.kind === SymKind.Method ? baseMethod(types, sym.key) : resolveRoutine(types, sym, at);
+
+export function calleeOf(fn: Builder, call: Node): Callee {
+  const { types } = fn;
+  const [callee] = call.kids;
+  const { sym, pos } = callee;
+  if (sym?.kind === SymKind.Method && !(call.flags & NodeFlag.StaticCall))
+    return { kind: "method", sym: baseMethod(types, sym.key) };
+  if (sym && isRoutineKind(sym.kind))
+    return { kind: "routine", sym: resolveRoutine(types, sym, pos), environment: undefined };
+  if (callee.kind === NodeKind.Closure && callee.kids[0].sym!.kind !== SymKind.Iterator) {
+    const [routine, environment] = callee.kids;
+    return { kind: "routine", sym: resolveRoutine(types, routine.sym!, call.pos), environment: read(fn, environment) };
+  }
+  return { kind: "indirect", value: fn.brief(read(fn, callee)) };
+}
+
+/** For each parameter, whether it is passed by address. */
+export const addressingOf = (types: TypeFacts, callee: Callee, signature: Type): boolean[] =>
+  callee.kind === "indirect" ? addressing(types, signature) : addressing(types, callee.sym.type, callee.sym.params);
+
+function argumentValue(fn: Builder, arg: Node, parameter: Type | undefined, byAddress: boolean): Value {
+  if (!parameter) {
+    // An argument for C's `...` has no parameter to convert it.
+    const value = read(fn, arg);
+    return fn.types.plain(value.type).kind === TypeKind.String ? convertValue(fn, arg, value, Types.cstring) : value;
+  }
+  if (parameter.kind !== TypeKind.Sink) return byAddress ? place(fn, arg) : read(fn, arg);
+  const value = take(fn, arg);
+  if (!byAddress || fn.isTemporary(value)) return value;
+  // The callee may change and will destroy what it is given, so that is never the caller's own storage.
+  const own = fn.temp(arg.type!, value);
+  if (fn.taken.has(value)) fn.taken.add(own);
+  return own;
+}
+
+function argumentsOf(fn: Builder, n: Node, byAddress: readonly boolean[]): Value[] {
+  const signature = n.kids[0].type!;
+  const passed = n.kids
+    .slice(1)
+    .map((arg, index) => ({ arg, parameter: signature.kids.at(index + 1), isAddress: byAddress[index] }))
+    .filter(({ arg, parameter }) => hasStorage(parameter ?? arg.type!) && arg.kind !== NodeKind.Type);
+  // A lent result points into the first argument, which therefore stays where it is.
+  const lends = signature.kids[0].kind === TypeKind.Lent;
+  const values = inOrder(fn, passed, ({ arg, parameter, isAddress }, index) => {
+    const value = argumentValue(fn, arg, parameter, isAddress);
+    return isAddress && lends && index === 0 ? addressOf(value) : value;
+  });
+  return values.map((value, index) => {
+    const { parameter, isAddress } = passed[index];
+    if (parameter && isMutableView(parameter)) fn.wrote(value.kind === "address" ? value.place : value);
+    return isAddress && !(lends && index === 0) ? addressOf(value) : value;
+  });
+}
+
+/** Emits a call whose operands are ready. */
+export function emitCall(
+  fn: Builder,
+  callee: Callee,
+  args: readonly Value[],
+  target?: Value,
+  onRaise: Code = [],
+): void {
+  const { types, routine } = fn;
+  const raises =
+    (callee.kind !== "routine" || mayRaise(types, callee.sym)) &&
+    !isMemoryRuntime(types.settings, routine.definition.sym);
+  const unwinding = raises ? "propagates" : "never";
+  fn.emit({ kind: "call", callee, arguments: args, target, unwinding, onRaise: raises ? onRaise : [] });
+  fn.writes.push(callee);
+  if (target) fn.wrote(target);
+  if (raises) fn.raises++;
+}
+
+function deliver(fn: Builder, n: Node, value: Value, use: Use): Value {
+  if (typeof use === "object") fn.assign(use.into, value);
+  return use === "read" && fn.manages(n.type) ? fn.owned(n.type!, value) : value;
+}
+
+/** Gives the result, if there is one and it is wanted. */
+export function lowerCall(fn: Builder, n: Node, use: Use): Value | undefined {
+  if (typeof use === "object" && writesInPlace(n)) return spawn(fn, n, use.into);
+  const name = magicOf(n);
+  // The prefix `..` is an ordinary routine.
+  const magic = name && (name !== "DotDot" || n.kids.length === 3) ? fn.magics[name] : undefined;
+  if (magic) {
+    const value = magic(fn, n, n.kids.slice(1));
+    return value ? deliver(fn, n, value, use) : undefined;
+  }
+  const signature = n.kids[0].type!;
+  let callee = calleeOf(fn, n);
+  const since = fn.now();
+  const args = argumentsOf(fn, n, addressingOf(fn.types, callee, signature));
+  if (callee.kind === "indirect") callee = { ...callee, value: valueSince(fn, since, callee.value) };
+  const type = hasValue(n) && hasStorage(n.type!) ? n.type! : undefined;
+  let target: Value | undefined;
+  if (typeof use === "object") target = type && use.into;
+  else if (type && use !== "discard") target = use === "read" ? fn.owned(type) : fn.temp(type);
+  else if (returnsByAddress(fn.types, signature)) target = fn.temp(signature.kids[0]);
+  fn.lines.trace(n);
+  emitCall(fn, callee, args, target, use === "take" && fn.manages(type) ? destruction(fn, target!) : []);
+  return target;
+}

@@ -1,0 +1,102 @@
+// Decides where a routine's code tells stack traces and debuggers its line: only before code that runs, and only once.
+import { basename } from "node:path";
+import { Check, type Definition } from "../../../ir/definition.ts";
+import type { Statement } from "../../../ir/lowered/statements.ts";
+import { withoutGensym } from "../../../ir/names.ts";
+import { NO_POS, type Node, NodeKind, type Pos } from "../../../ir/node.ts";
+import { inLibrary, type Settings } from "../../../ir/settings.ts";
+import { SymFlag } from "../../../ir/symbol.ts";
+import type { SimplifiedRoutine } from "../simplify/routine.ts";
+import { isCompound, wants } from "../simplify/tree.ts";
+
+export const hasStackFrame = ({ checks, sym }: Definition): boolean =>
+  (checks & Check.StackTrace) !== 0 && !sym.has(SymFlag.Naked);
+
+/** A routine's name in stack traces and messages. */
+export const shownName = ({ sym, topLevel }: Definition): string =>
+  topLevel ? basename(sym.module, ".nim") : withoutGensym(sym.name);
+
+const isList = (n: Node): boolean => n.kind === NodeKind.StmtList || n.kind === NodeKind.BlockStmt;
+const hasPlace = (n: Node): boolean => n.pos.anchor !== NO_POS.anchor;
+
+export class Lines {
+  private readonly isTraced: boolean;
+  private readonly isDebugged: boolean;
+  /** The innermost statement being lowered. */
+  private statement: Node;
+  /** The line that the stack frame is known to name, and the one that it must name before more code runs. */
+  private traced: Pos | undefined;
+  private wanted: Pos | undefined;
+  /** For a debugger: the innermost construct of the user's own code, and the line of the code that comes next. */
+  private source: Pos | undefined;
+  private located: Pos | undefined;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly routine: SimplifiedRoutine,
+  ) {
+    this.isTraced = hasStackFrame(routine.definition);
+    this.isDebugged = settings.switches.linedir === "on";
+    this.statement = routine.body;
+  }
+
+  /** Has stack traces name the line of `n` from the next statement on. */
+  trace(n: Node = this.statement): void {
+    if (this.isTraced && wants(n, Check.LineTrace) && hasPlace(n)) this.wanted = n.pos;
+  }
+
+  cancelTrace(): void {
+    this.wanted = undefined;
+  }
+
+  forget(): void {
+    this.traced = undefined;
+  }
+
+  /** Adds the lines that are due to `code`. */
+  settle(code: Statement[]): void {
+    const { located, wanted: pos, traced } = this;
+    if (located) code.push({ kind: "debugLine", pos: located });
+    this.located = this.wanted = undefined;
+    if (!pos || (traced?.anchor === pos.anchor && traced.line === pos.line)) return;
+    this.traced = pos;
+    code.push({ kind: "traceLine", pos });
+  }
+
+  inBranch<V>(work: () => V): V {
+    const { traced } = this;
+    const value = work();
+    this.traced = traced;
+    this.located = this.wanted = undefined;
+    return value;
+  }
+
+  /** The lines that are due wait until after `work`. */
+  unchanged<V>(work: () => V): V {
+    const { located, wanted } = this;
+    this.located = this.wanted = undefined;
+    const value = work();
+    [this.located, this.wanted] = [located, wanted];
+    return value;
+  }
+
+  /** Lowers statement `n` by `work`. */
+  at(n: Node, work: () => void): void {
+    const outer = this.statement;
+    if (this.isDebugged || wants(n, Check.LineTrace)) this.statement = n;
+    if (this.isDebugged) this.locate(n, outer, work);
+    else work();
+    this.statement = outer;
+  }
+
+  /** To a debugger, what the library's iterators and templates put in a routine stands on the line that uses them. */
+  private locate(n: Node, outer: Node, work: () => void): void {
+    const { source, settings } = this;
+    const isForeign = inLibrary(settings, n.pos.anchor) && !inLibrary(settings, this.routine.definition.sym.pos.anchor);
+    if (hasPlace(n) && !isForeign) this.source = n.pos;
+    if (!isList(n)) this.located = this.source;
+    work();
+    this.source = source;
+    if (!isList(outer) && !isCompound(outer)) this.located = source;
+  }
+}

@@ -1,0 +1,104 @@
+// `lower` and `emit` are stored queries, and `check` reports what lowering finds.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { type Build, firstError, Project } from "../support/nimq.ts";
+
+const ranFor = (build: Build, routine: string) =>
+  ["lower", "emit"].map((query) => build.ran(query).filter((key) => key.includes(`${routine}_`)).length);
+
+test("a routine is lowered and emitted once, and reused by later processes wherever it is reached from", async () => {
+  const project = new Project({
+    "main.nim": `
+      proc greeting(name: string): string = "hello, " & name
+      proc first(): string = greeting("a")
+      proc second(): string = "b"
+      echo first(), second()`,
+  });
+  assert.deepEqual(ranFor(await project.build(), "greeting"), [1, 1]);
+
+  project.edit("main.nim", 'greeting("a")', '"a"');
+  assert.equal(await project.run(), "ab");
+  project.edit("main.nim", '"b"', 'greeting("b")');
+  const moved = await project.build();
+  assert.deepEqual(
+    [ranFor(moved, "greeting"), ranFor(moved, "second")],
+    [
+      [0, 0],
+      [1, 1],
+    ],
+  );
+
+  project.edit("main.nim", "hello", "goodbye");
+  const edited = await project.build();
+  assert.deepEqual(
+    [ranFor(edited, "greeting"), ranFor(edited, "second")],
+    [
+      [1, 1],
+      [0, 0],
+    ],
+  );
+  assert.equal(await project.output(), "agoodbye, b");
+  await project.assertSameAsNew();
+});
+
+test("an operand is saved once an edit makes a later call write to it", async () => {
+  const project = new Project({
+    "main.nim": `
+      var log = "a"
+      proc deeper() = discard
+      proc separator(): string = (deeper(); ";")
+      proc line(): string = log & separator() & log
+      echo line()`,
+  });
+  assert.equal(await project.run(), "a;a");
+  project.edit("main.nim", "discard", 'log.add "b"');
+  assert.equal(await project.run(), "a;ab");
+});
+
+test("a {.global.} variable follows the last variable of its module, wherever an edit puts that", async () => {
+  const project = new Project({
+    "main.nim": `
+      proc noted(name: string): int = stdout.write name
+      proc never() =
+        var v {.global.} = noted("g")
+      let a = noted("a")
+      discard noted("b")
+      if a == 1: never()`,
+  });
+  assert.equal(await project.run(), "agb");
+  project.edit("main.nim", "discard", "let b =");
+  assert.equal(await project.run(), "abg");
+  await project.assertSameAsNew();
+});
+
+test("check reports a forbidden copy, also in a closure, and follows an edit", async () => {
+  const project = new Project({
+    "main.nim": `
+      type Lock = object
+        id: int
+      proc \`=copy\`(a: var Lock, b: Lock) {.error.}
+      proc keep(lock: sink Lock) = discard
+      proc outer(id: int): proc () =
+        result = proc () =
+          let lock = Lock(id: id)
+          keep lock
+          echo lock.id`,
+  });
+  const { output, exitCode } = await project.check();
+  assert.deepEqual([exitCode, firstError(output)], [1, "main.nim:8"]);
+  assert.match(output, /'=dup' is not available for type <Lock>/);
+  project.edit("main.nim", "echo lock.id", "echo id");
+  const mended = await project.check();
+  assert.deepEqual([mended.exitCode, mended.ran("vetRoutine").length], [0, 2]);
+});
+
+test("a long constant keeps every byte", async () => {
+  const bytes = Buffer.from(
+    Array.from({ length: 70_000 }, (_, i) => (i % 3 === 0 ? i % 256 : "?/07\\".charCodeAt(i % 5))),
+  );
+  const project = new Project({
+    "data.bin": bytes,
+    "main.nim": 'const data = staticRead("data.bin")\necho data == readFile("data.bin")',
+  });
+  assert.equal(await project.run(), "true");
+});
