@@ -59,7 +59,7 @@ export interface FailedCandidate {
 export interface Diagnostic {
   /** `output` is a line that compile-time code printed. */
   readonly severity: "error" | "warning" | "hint" | "output";
-  /** A warning's or hint's Nim name, such as `Deprecated`; for an error, its kind. Tools rely on it. */
+  /** A warning's or hint's Nim name, such as `Deprecated`; for an error, its key in src/ir/messages. */
   readonly code: string;
   /** Lines after the first give detail. */
   readonly message: string;
@@ -84,12 +84,14 @@ export interface Diagnostic {
 export class CompileError {
   readonly code: string;
 
+  constructor(diagnostic: Diagnostic);
   /** Most errors under `compiles` or a concept are never read, so one that is costly to word may come as a function. */
+  constructor(word: () => Diagnostic, code: string);
   constructor(
     private source: Diagnostic | (() => Diagnostic),
-    code = "Error",
+    code?: string,
   ) {
-    this.code = typeof source === "function" ? code : source.code;
+    this.code = typeof source === "function" ? code! : source.code;
   }
 
   get diagnostic(): Diagnostic {
@@ -97,13 +99,6 @@ export class CompileError {
     return this.source;
   }
 }
-
-export const errorAt = (pos: Pos, message: string, code = "Error"): Diagnostic => ({
-  severity: "error",
-  code,
-  message,
-  pos,
-});
 
 export const diagnosticAt = (pos: Pos, { severity, code, text }: Message): Diagnostic => ({
   severity,
@@ -124,11 +119,9 @@ export function advised(error: Diagnostic, advise: () => Advice): Diagnostic {
   }
 }
 
-export function fail(pos: Pos, message: Message<"error">, advise?: () => Advice): never;
-export function fail(pos: Pos, text: string, code?: string): never;
-export function fail(pos: Pos, message: Message<"error"> | string, more?: string | (() => Advice)): never {
-  const error = typeof message === "string" ? errorAt(pos, message, more as string) : diagnosticAt(pos, message);
-  throw new CompileError(typeof more === "function" ? (): Diagnostic => advised(error, more) : error, error.code);
+export function fail(pos: Pos, message: Message<"error">, advise?: () => Advice): never {
+  const error = diagnosticAt(pos, message);
+  throw advise ? new CompileError(() => advised(error, advise), error.code) : new CompileError(error);
 }
 
 export function notImplemented(pos: Pos, what: string): never {

@@ -1,4 +1,5 @@
 // The declarations of the standard library that stages look up, or treat specially, by name.
+// Those that generated code calls are in runtime-library.ts.
 
 export const SYSTEM_FILE = "system.nim";
 
