@@ -1,4 +1,32 @@
-// The map of the compiler: every input, topic, query and step that one stage shares with another.
+// The map of the compiler. This is every step in program order, each above those that it spawns, with the queries that
+// run inside them in brackets. Below it stands every input, topic, query and step that one stage shares with another.
+//
+// program
+//   configure                       options become facts
+//   gate                            ends the build after errors; it stands again after checking and after `vet`
+//   entry                           `system`, then the main module
+//     module
+//       file [parse]
+//         item                      one top-level statement; an import spawns its module here, an include its file
+//           [overloadWinner, instance, instanceLayout, mixinLayout, userHook]
+//           [routineCode]           compile-time code, as JavaScript
+//           [fileWords, libraryOffers]   advice for an error
+//       moduleEnd                   missing bodies, unused names
+//   document                        only for `doc`, and the build ends with it
+//     describeModule, renderModule, renderText, listSources, renderSource, renderIndex, documented
+//   vet                             only for `check` and the editor: what lowering finds
+//     vetModule, vetRoutine
+//   generate
+//     emitMain, emitModule, emitExports, emitWaiting, emitRunner     the roots of the reachable code
+//       emitRoutine, emitSupport [lower, emit]                       each spawns what it is the first to need
+//         [typeSummary, typeSize, forbidsCopy, holdsItself, isCyclicTarget, mayReachCycle]   what lowering asks of types
+//       scheduleStart                                                when a `{.global.}` variable gets its value
+//     endOfStartUp, endTurn, groupLibrary, groupUnits                fragments become units
+//       assembleUnit
+//     placeItems, placeFile, assembleBases                           the table of lines
+//     assembleMain
+//     describeSelections                                             only for examples: which of them changed
+//       publishLines, hashModuleCode, describeSelection
 import { type Deferred, input, probe, query, question, step, topic } from "../engine/api.ts";
 import type { OverloadAnswer, TypeAnswer } from "../ir/answers.ts";
 import type { BuildDirective, Definition, Effects, HookName, Unit } from "../ir/definition.ts";
