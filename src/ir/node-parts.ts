@@ -15,7 +15,7 @@ export enum RoutinePart {
 }
 
 export abstract class NodeParts {
-  abstract readonly kids: Node[];
+  abstract readonly kids: readonly Node[];
 
   get last(): Node {
     return this.kids[this.kids.length - 1];

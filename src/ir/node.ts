@@ -60,28 +60,27 @@ export enum NodeFlag {
 
 const NO_KIDS: readonly Node[] = Object.freeze([]);
 
-/** Mutable only while the code that made it still builds it; once shared or published, never. */
+/** Nodes are shared between trees and between stored results, so a change makes a copy. See `DraftNode`. */
 export class Node extends NodeParts {
-  kind: NodeKind;
-  pos: Pos;
-  /** Frozen and shared on a leaf: assign a new array instead of pushing. */
-  kids: Node[];
+  readonly kind: NodeKind;
+  readonly pos: Pos;
+  readonly kids: readonly Node[];
   /** `undefined` on unchecked nodes. Checked statements have `void`. */
-  type: Type | undefined;
-  sym: Sym | undefined;
+  readonly type: Type | undefined;
+  readonly sym: Sym | undefined;
   /** bigint: integer and char literals. number: floats. string: identifiers, strings, comments, a choice's name. */
-  value: bigint | number | string | undefined;
-  flags: NodeFlag;
+  readonly value: bigint | number | string | undefined;
+  readonly flags: NodeFlag;
   /** On a symbol choice: besides `kids`, it stands for the overloads of `value` that this scope sees. */
-  scope: ScopeRef | undefined;
+  readonly scope: ScopeRef | undefined;
   /** The doc comment attached to a declaration. */
-  comment: string | undefined;
+  readonly comment: string | undefined;
 
   constructor(kind: NodeKind, pos: Pos, kids: readonly Node[] = NO_KIDS, type?: Type) {
     super();
     this.kind = kind;
     this.pos = pos;
-    this.kids = kids as Node[];
+    this.kids = kids;
     this.type = type;
     this.sym = undefined;
     this.value = undefined;

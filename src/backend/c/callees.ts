@@ -21,19 +21,19 @@ export function parameterTypes(
   foreign = false,
 ): (string | undefined)[] {
   const byAddress = addressing(out.types, signature, parameters);
-  const declared = signature.kids.slice(1).map((type, index) => {
+  const declared = signature.params.map((type, index) => {
     if (!hasStorage(type)) return undefined;
     if (foreign && isOpenArray(skipModifiers(type))) return "void*,NI";
     if (foreign && skipModifiers(type).kind === TypeKind.Array) return `${cType(out, skipModifiers(type).elem)}*`;
     return byAddress[index] ? `${cType(out, type, false)}*` : cType(out, type);
   });
   const fillsResult = !foreign && returnsByAddress(out.types, signature);
-  return fillsResult ? [...declared, `${cType(out, signature.kids[0])}*`] : declared;
+  return fillsResult ? [...declared, `${cType(out, signature.result)}*`] : declared;
 }
 
 export const resultType = (out: Output, signature: Type, foreign = false): string =>
-  hasStorage(signature.kids[0]) && (foreign || !returnsByAddress(out.types, signature))
-    ? cType(out, signature.kids[0])
+  hasStorage(signature.result) && (foreign || !returnsByAddress(out.types, signature))
+    ? cType(out, signature.result)
     : "void";
 
 export function parameterList(parameters: readonly (string | undefined)[], signature?: Type): string {

@@ -68,7 +68,7 @@ function callText(fn: Writer, { callee, arguments: values, target }: Call): stri
   const signature = signatureOf(fn, callee);
   const foreign = isForeign(callee, signature);
   const [name, environment] = calleeText(fn, callee);
-  const parameters = foreign || signature.traits!.cVarargs ? signature.kids.slice(1).filter(hasStorage) : undefined;
+  const parameters = foreign || signature.traits!.cVarargs ? signature.params.filter(hasStorage) : undefined;
   const args = values.map((value, index) => {
     if (parameters && index >= parameters.length) return variadicArgument(fn, value);
     return foreign ? foreignArgument(fn, value, parameters![index]) : valueText(fn, value);

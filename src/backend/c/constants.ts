@@ -56,7 +56,7 @@ export function integerOfType(out: Output, value: bigint, declared: Type): strin
   return isPointer ? `((void*)${integer(value)})` : integer(value, type);
 }
 
-const partValue = (n: Node): Node => (n.kind === NodeKind.ExprColonExpr ? n.kids[1] : n);
+const partValue = (n: Node): Node => (n.kind === NodeKind.ExprColonExpr ? n.labelledValue : n);
 
 /** The initializer for constant `n`, typed or lowered, as a value of `declared`. */
 export function initializer(out: Output, n: Node, declared: Type): string {
@@ -76,7 +76,7 @@ export function initializer(out: Output, n: Node, declared: Type): string {
       return zeroInitializer(out, type);
     case NodeKind.Lambda:
     case NodeKind.Sym: {
-      const routine = n.sym ?? n.kids[0].sym!;
+      const routine = n.sym ?? n.name.sym!;
       if (!isRoutineKind(routine.kind) || routine.kind === SymKind.Iterator) break;
       const name = routineName(out, resolveRoutine(out.types, routine, n.pos));
       return isClosure(type) ? `{${name}}` : name;
@@ -128,7 +128,7 @@ export function setInitializer(out: Output, elements: readonly Node[], set: Type
 function objectInitializer(out: Output, n: Node, type: Type): string {
   const given = new Map<string, Node>();
   for (const field of n.kids)
-    if (field.kind === NodeKind.ExprColonExpr) given.set(field.kids[0].sym!.name, field.kids[1]);
+    if (field.kind === NodeKind.ExprColonExpr) given.set(field.label.sym!.name, field.labelledValue);
   return objectOf(out, type, (field) => given.get(field.name), false) ?? "{}";
 }
 

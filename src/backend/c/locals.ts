@@ -64,9 +64,9 @@ export function parameterDeclarations(fn: Writer): (string | undefined)[] {
     if (!c) return undefined;
     if (id === params.length) return `${c} __restrict result`;
     const [{ role, sym }, name] = [routine.locals[id], fn.names[id]];
-    if (role === "parameter by address") cType(out, type.kids[id + 1]);
+    if (role === "parameter by address") cType(out, type.param(id));
     if (sym) fn.variables.push({ sym, name, scope: fn.scope });
-    const shown = out.debugging && role === "parameter" ? displayType(out, type.kids[id + 1]) : c;
+    const shown = out.debugging && role === "parameter" ? displayType(out, type.param(id)) : c;
     return `${shown}${sym?.has(SymFlag.NoAlias) ? " __restrict" : ""} ${name}`;
   });
 }

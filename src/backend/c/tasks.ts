@@ -35,7 +35,7 @@ function workerCall(fn: Writer, { callee, operands }: Spawn): string {
   });
   const name =
     callee.kind === "indirect" ? cast(routinePointerType(out, signature), ownOperand(-1)) : calleeText(fn, callee)[0];
-  const [result] = signature.kids;
+  const { result } = signature;
   if (!hasStorage(result)) return `${name}(${args.join()});`;
   if (returnsByAddress(out.types, signature)) return `${cType(out, result)} r_;${name}(${[...args, "&r_"].join()});`;
   return `${cType(out, result)} r_=${name}(${args.join()});`;
@@ -44,7 +44,7 @@ function workerCall(fn: Writer, { callee, operands }: Spawn): string {
 export function spawnText(fn: Writer, spawn: Spawn): string {
   const { out } = fn;
   const { callee, operands, flowVar, destination, worker, barrier } = spawn;
-  const [result] = signatureOf(fn, callee).kids;
+  const { result } = signatureOf(fn, callee);
   const values = tupleOf([Types.pointer, ...operands.map(({ value }) => value.type)]);
   const c = cType(out, tupleOf([values, Types.pointer, Types.pointer]));
   const resultAt = (type: Type): string => cast(`${cType(out, type)}*`, "task.Field1");

@@ -44,12 +44,12 @@ export function isPassedByAddress(types: TypeFacts, type: Type): boolean {
 
 /** For each parameter of a routine, whether it is passed by address though it is not a `var`. */
 export function addressing(types: TypeFacts, signature: Type, parameters?: readonly Sym[]): boolean[] {
-  return signature.kids.slice(1).map((declared, index) => {
+  return signature.params.map((declared, index) => {
     if (!hasStorage(declared) || isReference(declared)) return false;
     const [type, parameter] = [types.plain(declared), parameters?.[index]];
     if (isOpenArray(type) || parameter?.has(SymFlag.ByCopy)) return false;
     // A result that is lent may point into the first parameter.
-    if (parameter?.has(SymFlag.ByRef) || (index === 0 && signature.kids[0].kind === TypeKind.Lent)) return true;
+    if (parameter?.has(SymFlag.ByRef) || (index === 0 && signature.result.kind === TypeKind.Lent)) return true;
     return isPassedByAddress(types, type);
   });
 }

@@ -34,7 +34,7 @@ function receiverIn(fn: Builder, parameter: Value): Value {
 export function lowerDispatcher(types: TypeFacts, key: string): LoweredRoutine {
   const { cx } = types;
   const base = baseMethod(types, key);
-  const receiverAt = (method: Sym, i: number): Type | undefined => receiverType(types, method.type.kids[i + 1]);
+  const receiverAt = (method: Sym, i: number): Type | undefined => receiverType(types, method.type.param(i));
   const receivers = base.params!.flatMap((_, i) => (receiverAt(base, i) ? [i] : []));
   const dispatched = types.settings.switches.multimethods === "on" ? receivers : receivers.slice(0, 1);
   const depthAt = (method: Sym, i: number): number => types.lineage(receiverAt(method, i)!).length;

@@ -93,7 +93,7 @@ class Lifter {
     const sym = resolveRoutine(fn.types, hook, hook.pos);
     const byAddress = addressing(fn.types, sym.type, sym.params);
     const args = places.map((place, i) => {
-      const parameter = sym.type.kids[i + 1];
+      const parameter = sym.type.param(i);
       const isFinalizer = i === 0 && skipModifiers(parameter).kind === TypeKind.Ref;
       return byAddress[i] || isMutableView(parameter) || isFinalizer ? addressOf(place) : place;
     });

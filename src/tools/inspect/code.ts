@@ -9,7 +9,6 @@ import { CompileError } from "../../ir/diagnostic.ts";
 import type { Entity } from "../../ir/emitted.ts";
 import { isDiagnostic } from "../../ir/lowered/routine.ts";
 import { fromBytes, withoutGensym } from "../../ir/names.ts";
-import { RoutinePart } from "../../ir/node-parts.ts";
 import { emptyNode, isRoutineDef, Node, NodeKind, relocated, symNode } from "../../ir/node.ts";
 import { Sym, SymKind } from "../../ir/symbol.ts";
 import { Type } from "../../ir/type.ts";
@@ -94,7 +93,7 @@ export class CodeViews {
       const outermost = this.definitionsOf(found).filter(({ sym }) => sym.owner === undefined);
       const routine = (definition: Definition): Entry => {
         const tree = definitionTree(definition);
-        const body = indented(renderTree(tree.kids[RoutinePart.Body], { cx: this.cx }));
+        const body = indented(renderTree(tree.routineBody, { cx: this.cx }));
         return this.treeEntry(tree, definition.sym.origin ? `${signatureText(definition.sym)} =\n${body}` : undefined);
       };
       return [

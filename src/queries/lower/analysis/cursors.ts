@@ -83,7 +83,7 @@ class Inference {
       }
       case NodeKind.IdentDefs:
         if (kids[1]) this.walk(kids[1]);
-        this.variable(kids[0].sym!);
+        this.variable(n.name.sym!);
         if (kids[1]) this.assign(kids[0], kids[1], true);
         return;
     }
@@ -91,7 +91,7 @@ class Inference {
     switch (n.kind) {
       case NodeKind.Asgn:
       case NodeKind.FastAsgn:
-        return this.assign(kids[0], kids[1], false);
+        return this.assign(n.target, n.source, false);
       case NodeKind.Call:
         return this.call(n);
       case NodeKind.Addr:
@@ -133,10 +133,10 @@ class Inference {
 
   private call(n: Node): void {
     const magic = magicOf(n);
-    const callee = n.kids[0].sym;
+    const callee = n.callee.sym;
     const isLibrary = callee && isRoutineKind(callee.kind) && inLibrary(this.types.settings, callee.module);
-    const takesCode = n.kids.slice(1).some(({ type }) => type?.kind === TypeKind.Proc);
-    if ((!isLibrary || takesCode) && !magic && !n.kids[0].type?.traits?.noSideEffect) this.sideEffects.push(this.time);
+    const takesCode = n.args.some(({ type }) => type?.kind === TypeKind.Proc);
+    if ((!isLibrary || takesCode) && !magic && !n.callee.type?.traits?.noSideEffect) this.sideEffects.push(this.time);
     for (const [index, arg] of n.kids.entries()) {
       const parameter = index > 0 ? parameterType(n, index) : undefined;
       const roots = lenders(arg).map((path) => this.variable(path.root));
@@ -182,14 +182,14 @@ function isPlace(n: Node): boolean {
     case NodeKind.Sym:
       return true;
     case NodeKind.DerefExpr:
-      if (n.kids[0].kind === NodeKind.Call)
-        return isReference(n.kids[0].type!) && n.kids[0].kids.length > 1 && isPlace(n.kids[0].kids[1]);
-      return isPlace(n.kids[0]);
+      if (n.operand.kind === NodeKind.Call)
+        return isReference(n.operand.type!) && n.operand.kids.length > 1 && isPlace(n.operand.firstArg);
+      return isPlace(n.operand);
     case NodeKind.DotExpr:
     case NodeKind.BracketExpr:
     case NodeKind.Conv:
     case NodeKind.Addr:
-      return isPlace(n.kids[0]);
+      return isPlace(n.operand);
     default:
       return false;
   }

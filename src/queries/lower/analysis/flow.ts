@@ -153,8 +153,8 @@ export class Flow {
 
   private walkIndices(place: Node): void {
     if (place.kind === NodeKind.Sym) return;
-    this.walkIndices(place.kids[0]);
-    if (place.kind === NodeKind.BracketExpr) this.walk(place.kids[1]);
+    this.walkIndices(place.receiver);
+    if (place.kind === NodeKind.BracketExpr) this.walk(place.index);
   }
 
   /** A borrowed operand stays in use until the operation is over, so a later operand must not move it. */
@@ -180,14 +180,14 @@ export class Flow {
     switch (n.kind) {
       case NodeKind.IdentDefs: {
         if (kids[1]) this.walk(kids[1]);
-        const whole = { root: kids[0].sym!, steps: [] };
+        const whole = { root: n.name.sym!, steps: [] };
         this.access("declare", whole);
         if (kids[1]) this.access("write", whole);
         return;
       }
       case NodeKind.Asgn:
       case NodeKind.FastAsgn:
-        return this.assignment(kids[0], kids[1]);
+        return this.assignment(n.target, n.source);
       case NodeKind.Call:
         return this.call(n);
       case NodeKind.BlockStmt: {
@@ -205,12 +205,12 @@ export class Flow {
         return this.jump("goto", start);
       }
       case NodeKind.IfStmt:
-        this.walk(kids[0]);
-        return this.alternatives(kids.slice(1), kids.length === 2);
+        this.walk(n.condition);
+        return this.alternatives(n.branches, kids.length === 2);
       case NodeKind.CaseStmt:
-        this.walk(kids[0]);
+        this.walk(n.selector);
         return this.alternatives(
-          kids.slice(1).map((branch) => branch.last),
+          n.branches.map((branch) => branch.last),
           false,
         );
       case NodeKind.TryStmt:
@@ -236,7 +236,7 @@ export class Flow {
     if (!path) for (const lender of lenders(place)) this.access("read", lender);
     for (let part = place; part.kind !== NodeKind.Call && part.kids.length > 0; part = part.kids[0]) {
       if (part.kind !== NodeKind.BracketExpr) continue;
-      visit(part.kids[1], (index) => {
+      visit(part.index, (index) => {
         if (index.kind === NodeKind.Sym && pathOf(index)) this.access("read", pathOf(index)!);
       });
     }
@@ -246,8 +246,8 @@ export class Flow {
   private call(n: Node): void {
     const magic = magicOf(n);
     if (magic === "And" || magic === "Or") {
-      this.walk(n.kids[1]);
-      return this.alternatives([n.kids[2]], true);
+      this.walk(n.firstArg);
+      return this.alternatives([n.secondArg], true);
     }
     for (const kid of n.kids) this.walk(kid);
     if (magic === "EnsureMove" || magic === "StrToStr") return;
@@ -274,7 +274,7 @@ export class Flow {
     if (cleanup) this.finallies.push(section);
     const [outer, caught, end] = [this.handler, this.target(), this.target()];
     if (handlers.length > 0) this.handler = caught;
-    this.walk(n.kids[0]);
+    this.walk(n.tryBody);
     this.mayRaise();
     this.handler = outer;
     this.jump("goto", end);

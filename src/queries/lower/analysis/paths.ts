@@ -24,15 +24,15 @@ export function pathOf(n: Node): Path | undefined {
     case NodeKind.Sym:
       return isVariable(n.sym!) ? { root: n.sym!, steps: [] } : undefined;
     case NodeKind.DotExpr: {
-      const field = n.kids[1].sym!;
-      return extend(pathOf(n.kids[0]), field.name, ...(field.has(SymFlag.Cursor) ? [SHARED] : []));
+      const field = n.member.sym!;
+      return extend(pathOf(n.receiver), field.name, ...(field.has(SymFlag.Cursor) ? [SHARED] : []));
     }
     case NodeKind.BracketExpr:
-      return extend(pathOf(n.kids[0]), isIntLiteral(n.kids[1]) ? `#${n.kids[1].int}` : ANY_ELEMENT);
+      return extend(pathOf(n.receiver), isIntLiteral(n.index) ? `#${n.index.int}` : ANY_ELEMENT);
     case NodeKind.DerefExpr:
-      return extend(pathOf(n.kids[0]), isReference(n.kids[0].type!) ? BORROWED : SHARED);
+      return extend(pathOf(n.operand), isReference(n.operand.type!) ? BORROWED : SHARED);
     case NodeKind.Conv:
-      return isView(n.type!) ? extend(pathOf(n.kids[0]), BORROWED) : pathOf(n.kids[0]);
+      return isView(n.type!) ? extend(pathOf(n.operand), BORROWED) : pathOf(n.operand);
     default:
       return undefined;
   }
@@ -68,12 +68,12 @@ export function lenders(n: Node, into: Path[] = []): Path[] {
   if (path) into.push(path);
   else if (n.kind === NodeKind.Call) {
     const lends = n.type && (isView(n.type) || n.type.kind === TypeKind.Tuple || magicOf(n) === "StrToStr");
-    if (lends && n.kids[1] && (n.type!.kind !== TypeKind.Tuple || n.type!.kids.some(isView))) {
-      for (const lender of lenders(n.kids[1])) into.push(extend(lender, BORROWED)!);
+    if (lends && n.firstArg && (n.type!.kind !== TypeKind.Tuple || n.type!.kids.some(isView))) {
+      for (const lender of lenders(n.firstArg)) into.push(extend(lender, BORROWED)!);
     }
-  } else if (n.kind === NodeKind.DerefExpr && !isReference(n.kids[0].type!)) {
-    for (const lender of lenders(n.kids[0])) into.push(extend(lender, SHARED)!);
-  } else if (n.kind === NodeKind.DotExpr || n.kind === NodeKind.BracketExpr) lenders(n.kids[0], into);
+  } else if (n.kind === NodeKind.DerefExpr && !isReference(n.operand.type!)) {
+    for (const lender of lenders(n.operand)) into.push(extend(lender, SHARED)!);
+  } else if (n.kind === NodeKind.DotExpr || n.kind === NodeKind.BracketExpr) lenders(n.receiver, into);
   else if (n.kind === NodeKind.StmtList) {
     if (n.kids.length > 0) lenders(n.last, into);
   } else if (!ownsFields(n)) for (const kid of n.kids) lenders(kid, into);
@@ -83,7 +83,7 @@ export function lenders(n: Node, into: Path[] = []): Path[] {
 /** The keys of the variables in `n` whose address outlasts the call that it is taken for, if it is taken for one. */
 export function addressedIn(n: Node, into = new Set<string>(), isLent = false): Set<string> {
   const isViewing = n.kind === NodeKind.Addr || (n.kind === NodeKind.Conv && isView(n.type!));
-  if (isViewing && !(isLent && isView(n.type!))) for (const { root } of lenders(n.kids[0])) into.add(root.key);
+  if (isViewing && !(isLent && isView(n.type!))) for (const { root } of lenders(n.operand)) into.add(root.key);
   const lends = n.kind === NodeKind.Call ? !(n.type && isView(n.type)) : isViewing && isLent;
   for (const kid of n.kids) addressedIn(kid, into, lends);
   return into;

@@ -44,8 +44,8 @@ export const writtenNamesRule: Rule = probeRule(writtenNames, (cx, key): Writes 
     if (isRoutineDef(n) || n.kind === NodeKind.TypeSection || n.kind === NodeKind.ConstSection) return;
     if (n.kind === NodeKind.Asgn || n.kind === NodeKind.HiddenAddr) write(n.kids[0]);
     if (n.sym && isRoutineKind(n.sym.kind) && mayNameProgram(options, n.sym)) callees.add(n.sym.key);
-    if (isCall(n) && n.kids[0].type?.kind === TypeKind.Proc) {
-      const kind = n.kids[0].sym?.kind;
+    if (isCall(n) && n.callee.type?.kind === TypeKind.Proc) {
+      const kind = n.callee.sym?.kind;
       callsUnknownCode ||= kind === undefined || kind === SymKind.Method || !isRoutineKind(kind);
     }
     n.kids.forEach(scan);

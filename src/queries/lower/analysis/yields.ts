@@ -18,7 +18,7 @@ export const NO_SUSPENSION: Suspension = { yielding: new Set(), resident: new Se
 const declaresBorrower = (n: Node): boolean =>
   n.kind === NodeKind.StmtList
     ? n.kids.some(declaresBorrower)
-    : n.kind === NodeKind.IdentDefs && (isView(n.kids[0].type!) || n.kids[0].sym!.has(SymFlag.Cursor));
+    : n.kind === NodeKind.IdentDefs && (isView(n.name.type!) || n.name.sym!.has(SymFlag.Cursor));
 
 /** Puts each run of statements between yields in a block of its own. */
 export function splitAtYields(whole: Node): Suspension & { readonly body: Node } {

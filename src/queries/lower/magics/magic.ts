@@ -17,7 +17,7 @@ export type MagicRules = Partial<MagicTable<MagicRule>>;
 
 /** The place that a `var` argument names. */
 export const pointee = (arg: Node): Node =>
-  arg.kind === NodeKind.Addr && isReference(arg.type!) ? arg.kids[0] : isReference(arg.type!) ? dereference(arg) : arg;
+  arg.kind === NodeKind.Addr && isReference(arg.type!) ? arg.operand : isReference(arg.type!) ? dereference(arg) : arg;
 
 // The tables call these while modules that import each other still load, when only function declarations exist.
 

@@ -69,7 +69,7 @@ const property =
   (_, n, [operand]) => ({ kind: "typeProperty", type: n.type!, property: name, of: skipTypeDesc(operand.type!) });
 
 const assignment: MagicRule = (fn, n, [variable, operand]) => {
-  const isSink = n.kids[0].sym!.name === "=sink";
+  const isSink = n.callee.sym!.name === "=sink";
   if (!isSink) requireCopyable(fn, operand, pointee(variable).type!, "=copy");
   (isSink ? sink : copy)(fn, ...placeThen(fn, pointee(variable), () => place(fn, operand)));
 };

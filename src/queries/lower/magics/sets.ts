@@ -34,7 +34,7 @@ const contains: MagicRule = (fn, _, [operand, element]) => {
   const set = operand.sym?.kind === SymKind.Const ? operand.sym.value! : operand;
   if (set.kind === NodeKind.Curly && set.kids.length <= FEW && isConstant(types, set)) {
     // Whatever lies outside the set's own range is simply not in it.
-    const [original] = element.kids;
+    const original = element.operand;
     const isNarrowed =
       element.kind === NodeKind.Conv &&
       !isLiteral(original) &&

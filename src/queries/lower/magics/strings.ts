@@ -9,7 +9,7 @@ import { place, viewOf } from "../translate/places.ts";
 import { test, zeroOf } from "../translate/values.ts";
 import { type MagicRule, type MagicRules, modifying, operation, pointee, producing, sharing } from "./magic.ts";
 
-const pieces = (n: Node): Node[] => (magicOf(n) === "ConStrStr" ? n.kids.slice(1).flatMap(pieces) : [n]);
+const pieces = (n: Node): Node[] => (magicOf(n) === "ConStrStr" ? n.args.flatMap(pieces) : [n]);
 
 function withLiteralsJoined(parts: readonly Node[]): Node[] {
   const joined: Node[] = [];

@@ -21,10 +21,10 @@ import type { MagicRules } from "./magic.ts";
 const isPresent = (n: Node): boolean => n.kind !== NodeKind.NilLit;
 
 /** Whether `n` is a `spawn` whose task writes its result to the place that it is assigned to. */
-export const writesInPlace = (n: Node): boolean => magicOf(n) === "Spawn" && hasValue(n) && !isPresent(n.kids[2]);
+export const writesInPlace = (n: Node): boolean => magicOf(n) === "Spawn" && hasValue(n) && !isPresent(n.secondArg);
 
 function operandOf(fn: Builder, arg: Node, parameter: Type, byAddress: boolean): Spawn["operands"][number] {
-  const whole = arg.kind === NodeKind.Conv && isOpenArray(skipModifiers(parameter)) ? arg.kids[0] : undefined;
+  const whole = arg.kind === NodeKind.Conv && isOpenArray(skipModifiers(parameter)) ? arg.operand : undefined;
   if (whole?.kind === NodeKind.Call && fn.types.plain(whole.type!).kind === TypeKind.Seq)
     return { value: fn.temp(whole.type!, take(fn, whole)), passed: "view", isDestroyedAfter: true };
   const value = fn.temp(parameter, take(fn, arg));
@@ -41,14 +41,14 @@ function requireDeliverable({ types }: Builder, n: Node, type: Type): void {
 export function spawn(fn: Builder, n: Node, destination?: Value): Value | undefined {
   const [call, creation, pinned] = n.kids.slice(1);
   if (writesInPlace(n) && !destination) fail(n.pos, LoweringErrors.UndeliverableResult.place());
-  const signature = call.kids[0].type!;
+  const signature = call.callee.type!;
   const named = calleeOf(fn, call);
   const callee: Callee = named.kind === "indirect" ? { ...named, value: fn.temp(signature, named.value) } : named;
   const byAddress = addressingOf(fn.types, callee, signature);
   const operands = call.kids
     .slice(1)
     .flatMap((arg, i) =>
-      hasStorage(signature.kids[i + 1]) ? [operandOf(fn, arg, signature.kids[i + 1], byAddress[i])] : [],
+      hasStorage(signature.param(i)) ? [operandOf(fn, arg, signature.param(i), byAddress[i])] : [],
     );
   const flowVar = isPresent(creation) ? fn.temp(creation.type!, take(fn, creation)) : undefined;
   if (flowVar) requireDeliverable(fn, n, call.type!);

@@ -31,7 +31,7 @@ const holds = (environment: Node, variable: Sym): boolean =>
 function closureCaptures(cx: Context, body: Node): (readonly Sym[])[] {
   const named = new Map<string, Sym>();
   const scan = (n: Node): void => {
-    if (n.kind === NodeKind.Lambda || n.kind === NodeKind.Do) return scan(n.kids[0]);
+    if (n.kind === NodeKind.Lambda || n.kind === NodeKind.Do) return scan(n.name);
     if (isRoutineDef(n) || n.kind === NodeKind.TypeSection) return;
     if (n.sym?.owner !== undefined && isRoutineKind(n.sym.kind)) named.set(n.sym.key, n.sym);
     for (const kid of n.kids) scan(kid);

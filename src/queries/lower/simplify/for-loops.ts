@@ -39,12 +39,12 @@ const MAX_INLINING_DEPTH = 200;
 const TRACING = Check.StackTrace | Check.LineTrace;
 
 export function simplifyFor(frame: Frame, loop: Node): Node {
-  const call = loop.kids[loop.kids.length - 2];
+  const call = loop.iterated;
   if (!isCall(call)) fail(call.pos, LoweringErrors.NoCodeToRun.loop());
   const breakLabel = newLabel(frame);
   const round = (value: Node): Node => {
     const inner: Frame = { ...frame, inLoop: true, breakLabel, continueLabel: newLabel(frame) };
-    const variables = loop.kids.slice(0, -2);
+    const variables = loop.loopVariables;
     const code = !hasValue(value)
       ? []
       : variables.length === 1
@@ -52,7 +52,7 @@ export function simplifyFor(frame: Frame, loop: Node): Node {
         : unpack(inner, variables, value, true);
     return block(sequence(loop.pos, [...code, simplify(inner, loop.last)]), inner.continueLabel);
   };
-  const callee = call.kids[0].sym;
+  const callee = call.callee.sym;
   if (callee?.magic === "OmpParFor")
     return block(sequence(loop.pos, count(frame, call, breakLabel, round)), breakLabel);
   const code =
@@ -63,7 +63,7 @@ export function simplifyFor(frame: Frame, loop: Node): Node {
 /** `a || b` allows its rounds to run at the same time, and so also one after another. */
 function count(frame: Frame, call: Node, breakLabel: number, round: (value: Node) => Node): Node[] {
   const { pos } = call;
-  const type = call.kids[2].type!;
+  const type = call.secondArg.type!;
   const bounds = call.kids.slice(1, -1).map((arg) => make(NodeKind.Conv, pos, [simplify(frame, arg)], type));
   const variables = ["next", "last", "step"].map((name) => temporary(frame, name, type, pos));
   const [next, last, step] = variables.map((variable) => (): Node => symNode(variable, pos));
@@ -83,7 +83,7 @@ function inline(caller: Frame, call: Node, iterator: Sym, round: (value: Node) =
   let depth = 0;
   for (let at: Frame | undefined = caller; at; at = at.caller) depth++;
   if (depth > MAX_INLINING_DEPTH) fail(call.pos, CallErrors.RecursiveIterator(iterator.name));
-  const args = call.kids.slice(1).map((arg) => simplify(caller, arg));
+  const args = call.args.map((arg) => simplify(caller, arg));
   const frame: Frame = {
     whole: caller.whole,
     caller,
@@ -114,9 +114,9 @@ function isSubstitutable(arg: Node): boolean {
     case NodeKind.DotExpr:
     case NodeKind.DerefExpr:
     case NodeKind.Addr:
-      return isSubstitutable(arg.kids[0]);
+      return isSubstitutable(arg.operand);
     case NodeKind.Conv:
-      return isOpenArray(skipModifiers(arg.type!)) && isSubstitutable(arg.kids[0]);
+      return isOpenArray(skipModifiers(arg.type!)) && isSubstitutable(arg.operand);
     default:
       return isLiteral(arg);
   }
@@ -125,7 +125,7 @@ function isSubstitutable(arg: Node): boolean {
 const mayHaveEffects = (arg: Node): boolean =>
   someNode(arg, (n) => {
     if (n.kind === NodeKind.Asgn || (n.kind === NodeKind.Addr && isMutableView(n.type!))) return true;
-    return n.kind === NodeKind.Call && !magicOf(n) && !n.kids[0].type?.traits?.noSideEffect;
+    return n.kind === NodeKind.Call && !magicOf(n) && !n.callee.type?.traits?.noSideEffect;
   });
 
 /** With `mayChange`, a later argument has effects. A container is still passed where it lies. */
@@ -149,11 +149,11 @@ function pass(frame: Frame, parameter: Sym, arg: Node, mayChange: boolean): Node
     frame.places.set(parameter.key, dereference(symNode(view, pos), arg.type));
     return [declaration(view, pos, make(NodeKind.Addr, pos, [arg], view.type))];
   }
-  if (arg.kind !== NodeKind.Conv || !isOpenArray(arg.type!) || arg.kids[0].kind !== NodeKind.Bracket)
+  if (arg.kind !== NodeKind.Conv || !isOpenArray(arg.type!) || arg.operand.kind !== NodeKind.Bracket)
     return [declare(frame, parameter.with({ type: arg.type!, flags: SymFlag.None }), pos, arg)];
-  const elements = temporary(frame, parameter.name, arg.kids[0].type!, pos);
+  const elements = temporary(frame, parameter.name, arg.operand.type!, pos);
   frame.places.set(parameter.key, arg.copy([symNode(elements, pos)]));
-  return [declaration(elements, pos, arg.kids[0])];
+  return [declaration(elements, pos, arg.operand)];
 }
 
 function resume(frame: Frame, call: Node, breakLabel: number, round: (value: Node) => Node): Node[] {
@@ -168,7 +168,7 @@ function resume(frame: Frame, call: Node, breakLabel: number, round: (value: Nod
   }
   const finished = magicCall("Finished", pos, Types.bool, clone(callee));
   const test = make(NodeKind.IfStmt, pos, [finished, block(breakTo(breakLabel, pos))]);
-  const [yielded] = callee.type!.kids;
+  const yielded = callee.type!.result;
   const step = written.copy([callee, ...written.args]).withType(yielded.kind === TypeKind.Void ? undefined : yielded);
   const value = step.type && temporary(frame, "yielded", step.type, pos);
   const next = value ? declaration(value, pos, step) : step;

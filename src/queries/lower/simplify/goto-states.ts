@@ -9,7 +9,7 @@ export const isGotoState = (n: Node): boolean => n.sym?.notes?.isGoto === true;
 
 /** Whether the first thing that a statement does is a `case` over the state. */
 function dispatches(n: Node): boolean {
-  if (n.kind === NodeKind.CaseStmt) return isGotoState(n.kids[0]);
+  if (n.kind === NodeKind.CaseStmt) return isGotoState(n.selector);
   if (n.kind === NodeKind.StmtList) return n.kids.length > 0 && dispatches(n.kids[0]);
   return (n.kind === NodeKind.BlockStmt || n.kind === NodeKind.WhileStmt) && dispatches(n.last);
 }
@@ -38,7 +38,7 @@ export function simplifyStates(frame: Frame, { pos, kids: [state, ...branches] }
     const following = simplify(frame, branches[(index + 1) % branches.length].kids[0]);
     const code = [block(simplify(frame, branch.last)), make(NodeKind.Asgn, pos, [simplify(frame, state), following])];
     if (index === branches.length - 1) code.push(breakTo(done, pos));
-    const labels = branch.kids.slice(0, -1).map((label) => simplify(frame, label));
+    const labels = branch.leading.map((label) => simplify(frame, label));
     return make(branch.kind, branch.pos, [...labels, block(sequence(branch.pos, code))]);
   });
   frame.labels.delete(state.sym!.key);

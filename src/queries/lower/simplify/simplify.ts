@@ -56,7 +56,7 @@ const NO_CODE: ReadonlySet<NodeKind> = new Set([
 
 const present = (n: Node | undefined): n is Node => n !== undefined && n.kind !== NodeKind.Empty;
 const valueType = (n: Node): Type | undefined => (isVoid(n.type) ? undefined : n.type);
-const withoutName = (n: Node): Node => (n.kind === NodeKind.ExprColonExpr ? n.kids[1] : n);
+const withoutName = (n: Node): Node => (n.kind === NodeKind.ExprColonExpr ? n.labelledValue : n);
 
 /** An index outside an array is an `IndexDefect`, not a failed conversion. */
 const withoutIndexCheck = (n: Node): Node =>
@@ -80,37 +80,39 @@ function simplifyNode(frame: Frame, n: Node): Node {
       return simplifyName(frame, n);
     case NodeKind.Lambda:
     case NodeKind.Do:
-      return simplifyName(frame, symNode(kids[0].sym!, pos, type));
+      return simplifyName(frame, symNode(n.name.sym!, pos, type));
     case NodeKind.Bracket:
     case NodeKind.Curly:
     case NodeKind.Range:
       return make(n.kind, pos, each(kids.map(withoutName)), type);
     case NodeKind.Par:
     case NodeKind.TupleConstr:
-      if (n.kind === NodeKind.Par && kids.length === 1 && kids[0].type === type) return simplify(frame, kids[0]);
+      if (n.kind === NodeKind.Par && kids.length === 1 && n.operand.type === type) return simplify(frame, n.operand);
       return make(NodeKind.TupleConstr, pos, each(kids.map(withoutName)), type);
     case NodeKind.ObjConstr: {
-      const fields = kids.slice(1).map((field) => field.copy([field.kids[0].copy(), simplify(frame, field.kids[1])]));
+      const fields = n.fieldEntries.map((field) =>
+        field.copy([field.label.copy(), simplify(frame, field.labelledValue)]),
+      );
       const { types } = frame.whole;
       const owns = types.plain(type!).kind === TypeKind.Ref || types.hooks(type!)["=destroy"] !== undefined;
       return owns ? owningConstructor(pos, fields, type!) : make(n.kind, pos, fields, type);
     }
     case NodeKind.CheckedFieldExpr:
-      return simplify(frame, kids[0]);
+      return simplify(frame, n.operand);
     case NodeKind.DotExpr: {
-      const object = simplify(frame, kids[0]);
+      const object = simplify(frame, n.receiver);
       if (frame.whole.types.plain(object.type!).kind === TypeKind.Tuple)
-        return tuplePart(object, kids[1].sym!.position, type!);
-      return make(n.kind, pos, [object, kids[1].copy()], type);
+        return tuplePart(object, n.member.sym!.position, type!);
+      return make(n.kind, pos, [object, n.member.copy()], type);
     }
     case NodeKind.BracketExpr:
-      return make(n.kind, pos, each([kids[0], withoutIndexCheck(kids[1])]), type);
+      return make(n.kind, pos, each([n.receiver, withoutIndexCheck(n.index)]), type);
     case NodeKind.DerefExpr:
     case NodeKind.HiddenDeref:
-      return dereference(simplify(frame, kids[0]), type);
+      return dereference(simplify(frame, n.operand), type);
     case NodeKind.Addr:
     case NodeKind.HiddenAddr:
-      return addressOf(simplify(frame, kids[0]), type!);
+      return addressOf(simplify(frame, n.operand), type!);
     case NodeKind.Conv:
     case NodeKind.HiddenStdConv:
     case NodeKind.HiddenSubConv:
@@ -127,7 +129,7 @@ function simplifyNode(frame: Frame, n: Node): Node {
 
 function simplifyStatement(frame: Frame, n: Node): Node {
   const { pos, kids } = n;
-  const operand = (): Node[] => (present(kids[0]) ? [simplify(frame, kids[0])] : []);
+  const operand = (): Node[] => (present(n.operand) ? [simplify(frame, n.operand)] : []);
   switch (n.kind) {
     case NodeKind.StmtList:
     case NodeKind.StmtListExpr:
@@ -143,8 +145,8 @@ function simplifyStatement(frame: Frame, n: Node): Node {
     case NodeKind.Asgn:
     case NodeKind.FastAsgn:
     case NodeKind.SinkAsgn:
-      if (isGotoState(kids[0])) return simplifyJump(frame, kids[0], kids[1]);
-      return make(NodeKind.Asgn, pos, [simplify(frame, kids[0]), simplify(frame, kids[1])]);
+      if (isGotoState(n.target)) return simplifyJump(frame, n.target, n.source);
+      return make(NodeKind.Asgn, pos, [simplify(frame, n.target), simplify(frame, n.source)]);
     case NodeKind.DiscardStmt:
     case NodeKind.RaiseStmt:
       return make(n.kind, pos, operand());
@@ -153,22 +155,22 @@ function simplifyStatement(frame: Frame, n: Node): Node {
     case NodeKind.ReturnStmt:
       return sequence(pos, [...operand(), frame.returnLabel ? breakTo(frame.returnLabel, pos) : make(n.kind, pos)]);
     case NodeKind.BreakStmt:
-      return breakTo(kids[0]?.sym ? frame.labels.get(kids[0].sym.key)! : frame.breakLabel!, pos);
+      return breakTo(n.label?.sym ? frame.labels.get(n.label.sym.key)! : frame.breakLabel!, pos);
     case NodeKind.ContinueStmt:
       return breakTo(frame.continueLabel!, pos);
     case NodeKind.BlockStmt:
     case NodeKind.BlockExpr: {
       const label = newLabel(frame);
-      if (kids[0].sym) frame.labels.set(kids[0].sym.key, label);
-      return block(simplify({ ...frame, breakLabel: label }, kids[1]), label).withType(valueType(n));
+      if (n.label.sym) frame.labels.set(n.label.sym.key, label);
+      return block(simplify({ ...frame, breakLabel: label }, n.body), label).withType(valueType(n));
     }
     case NodeKind.WhileStmt: {
       const inner = { ...frame, inLoop: true, breakLabel: newLabel(frame), continueLabel: newLabel(frame) };
-      const done = magicCall("Not", pos, Types.bool, simplify(inner, kids[0]));
+      const done = magicCall("Not", pos, Types.bool, simplify(inner, n.condition));
       const test = make(NodeKind.IfStmt, pos, [done, block(breakTo(inner.breakLabel, pos))]);
       const round = sequence(pos, [
         withChecks(test, frame.checks),
-        block(simplify(inner, kids[1]), inner.continueLabel),
+        block(simplify(inner, n.body), inner.continueLabel),
       ]);
       return block(make(n.kind, pos, [block(round)]), inner.breakLabel);
     }
@@ -180,10 +182,10 @@ function simplifyStatement(frame: Frame, n: Node): Node {
     case NodeKind.WhenStmt:
       return kids.length > 1 ? simplify(frame, kids[1].last) : sequence(pos, []);
     case NodeKind.CaseStmt:
-      return isGotoState(kids[0]) ? simplifyStates(frame, n) : simplifyCase(frame, n);
+      return isGotoState(n.selector) ? simplifyStates(frame, n) : simplifyCase(frame, n);
     case NodeKind.TryStmt:
     case NodeKind.HiddenTryStmt: {
-      const body = block(simplify(frame, kids[0]));
+      const body = block(simplify(frame, n.tryBody));
       return make(
         NodeKind.TryStmt,
         pos,
@@ -192,10 +194,10 @@ function simplifyStatement(frame: Frame, n: Node): Node {
       );
     }
     case NodeKind.PragmaBlock: {
-      const unchecked = mentions(kids[0], "uncheckedassign");
+      const unchecked = mentions(n.blockPragmas, "uncheckedassign");
       return simplify(
         unchecked ? { ...frame, checks: (frame.checks | UNCHECKED_ASSIGN) & ~Check.Field } : frame,
-        kids[1],
+        n.body,
       );
     }
     case NodeKind.Pragma:
@@ -217,9 +219,9 @@ const mentions = (n: Node, word: string): boolean =>
   n.kind === NodeKind.Ident ? normalize(n.text) === word : n.kids.some((kid) => mentions(kid, word));
 
 /** The parts of each `emit` in a pragma statement. */
-export function emitsIn(pragma: Node): Node[][] {
+export function emitsIn(pragma: Node): (readonly Node[])[] {
   const emits = (pragma.kind === NodeKind.Pragma ? pragma.kids : [pragma]).filter(
-    (kid) => kid.kids.length === 2 && mentions(kid.kids[0], "emit"),
+    (kid) => kid.kids.length === 2 && mentions(kid.label, "emit"),
   );
   return emits.map(({ last }) => (last.kind === NodeKind.Bracket ? last.kids : [last]));
 }
@@ -266,14 +268,14 @@ function routineValue(frame: Frame, n: Node, routine: Sym): Node {
 }
 
 function simplifyCall(frame: Frame, n: Node): Node {
-  const [callee, ...args] = n.kids;
+  const { callee, args } = n;
   const magic = callee.sym?.magic;
   if (magic === "RunnableExamples") return sequence(n.pos, []);
   if (magic === "Addr") return addressOf(simplify(frame, args[0]), n.type!);
   const target = magic ? callee.copy() : simplify(frame, callee);
   const signature = frame.whole.types.plain(target.type!);
   const simplified = args.map((arg, index) => {
-    const parameter = magic ? undefined : signature.kids[index + 1];
+    const parameter = magic ? undefined : signature.param(index);
     return parameter && isCompileTimeOnly(parameter) ? typeNode(parameter, arg.pos) : simplify(frame, arg);
   });
   return make(NodeKind.Call, n.pos, [target.withType(signature), ...simplified], valueType(n)).withFlags(n.flags);
@@ -282,7 +284,7 @@ function simplifyCall(frame: Frame, n: Node): Node {
 /** Applies `change` to each expression that may give `n` its value. */
 function mapResults(n: Node, type: Type, change: (result: Node) => Node): Node {
   const into = (kid: Node): Node => (hasValue(kid) ? mapResults(kid, type, change) : kid);
-  const intoLast = (kid: Node): Node => kid.copy([...kid.kids.slice(0, -1), into(kid.last)]);
+  const intoLast = (kid: Node): Node => kid.copy([...kid.leading, into(kid.last)]);
   switch (n.kind) {
     case NodeKind.StmtList:
     case NodeKind.BlockStmt:
@@ -290,7 +292,7 @@ function mapResults(n: Node, type: Type, change: (result: Node) => Node): Node {
     case NodeKind.IfStmt:
       return n.copy([n.kids[0], ...n.kids.slice(1).map(into)]).withType(type);
     case NodeKind.CaseStmt:
-      return n.copy([n.kids[0], ...n.kids.slice(1).map(intoLast)]).withType(type);
+      return n.copy([n.selector, ...n.branches.map(intoLast)]).withType(type);
     default:
       return change(n);
   }
@@ -329,7 +331,7 @@ function simplifyList(frame: Frame, list: Node, kids: readonly Node[]): Node {
       code.push(simplify(frame, kid));
       continue;
     }
-    const cleanup = make(NodeKind.Finally, kid.pos, [block(simplify(frame, kid.kids[0]))]);
+    const cleanup = make(NodeKind.Finally, kid.pos, [block(simplify(frame, kid.operand))]);
     code.push(
       make(NodeKind.TryStmt, kid.pos, [block(simplifyList(frame, list, kids.slice(index + 1))), cleanup], type),
     );
@@ -343,7 +345,7 @@ export const declaredName = (n: Node): Sym => n.sym ?? declaredName(n.kind === N
 
 function simplifyVariables(frame: Frame, n: Node): Node[] {
   if (n.kind !== NodeKind.IdentDefs && n.kind !== NodeKind.VarTuple) return [];
-  const names = n.kids.slice(0, -2);
+  const names = n.names;
   const first = declaredName(names[0]);
   if (first.has(SymFlag.CompileTime)) return [];
   const inOrder = frame.whole.definition.topLevel && !frame.inLoop;
@@ -371,14 +373,14 @@ function simplifyBranches(frame: Frame, branches: readonly Node[], type: Type | 
 }
 
 function simplifyCase(frame: Frame, n: Node): Node {
-  const parts = [simplify(frame, n.kids[0])];
+  const parts = [simplify(frame, n.selector)];
   for (const [index, branch] of n.kids.entries()) {
     if (index === 0) continue;
     if (branch.kind !== NodeKind.OfBranch) {
       parts.push(make(NodeKind.Else, branch.pos, [block(simplifyBranches(frame, n.kids.slice(index), valueType(n)))]));
       break;
     }
-    const labels = branch.kids.slice(0, -1).map((label) => simplify(frame, label));
+    const labels = branch.leading.map((label) => simplify(frame, label));
     parts.push(make(branch.kind, branch.pos, [...labels, block(simplify(frame, branch.last))]));
   }
   return make(n.kind, n.pos, parts, valueType(n));
@@ -387,9 +389,9 @@ function simplifyCase(frame: Frame, n: Node): Node {
 function simplifyHandler(frame: Frame, n: Node): Node {
   const caught: Node[] = [];
   const code: Node[] = [];
-  for (const pattern of n.kids.slice(0, -1)) {
+  for (const pattern of n.leading) {
     const named = pattern.kind === NodeKind.Infix;
-    const type = skipTypeDesc((named ? pattern.kids[1] : pattern).type!);
+    const type = skipTypeDesc((named ? pattern.firstArg : pattern).type!);
     const object = type.kind === TypeKind.Ref ? type.elem : type;
     caught.push(typeNode(object, pattern.pos));
     if (!named) continue;

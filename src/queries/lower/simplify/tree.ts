@@ -44,8 +44,8 @@ export const declaration = (sym: Sym, pos: Pos, value?: Node): Node =>
   make(NodeKind.IdentDefs, pos, value ? [symNode(sym, pos), value] : [symNode(sym, pos)]);
 
 export const dereference = (pointer: Node, type: Type = pointer.type!.elem): Node =>
-  pointer.kind === NodeKind.Addr && pointer.kids[0].type!.canon === type.canon
-    ? pointer.kids[0]
+  pointer.kind === NodeKind.Addr && pointer.operand.type!.canon === type.canon
+    ? pointer.operand
     : make(NodeKind.DerefExpr, pointer.pos, [pointer], type);
 
 export const tuplePart = (tuple: Node, index: number, type: Type): Node =>
@@ -67,14 +67,14 @@ export function magicCall(magic: Magic, pos: Pos, type: Type, ...args: Node[]): 
 export const isCompound = ({ kind }: Node): boolean =>
   kind === NodeKind.BlockStmt || kind === NodeKind.IfStmt || kind === NodeKind.CaseStmt || kind === NodeKind.TryStmt;
 
-export const magicOf = (n: Node): Magic | undefined => (n.kind === NodeKind.Call ? n.kids[0].sym?.magic : undefined);
+export const magicOf = (n: Node): Magic | undefined => (n.kind === NodeKind.Call ? n.callee.sym?.magic : undefined);
 
 /** False for statements, and for the branches of an expression that never return. */
 export const hasValue = (n: Node): boolean => !isVoid(n.type);
 
 /** The declared type of the parameter that takes `call.kids[index]`. */
 export function parameterType(call: Node, index: number): Type | undefined {
-  const signature = call.kids[0].type;
+  const signature = call.callee.type;
   return signature?.kind === TypeKind.Proc ? signature.kids[index] : undefined;
 }
 

@@ -159,10 +159,10 @@ function declareStatic(fn: Builder, sym: Sym, value: Node | undefined): void {
 }
 
 export function assign(fn: Builder, n: Node): void {
-  const [target, value] = n.kids;
+  const { target, source: value } = n;
   const type = target.type!;
   if (!hasStorage(type)) return run(fn, value);
-  const named = target.kind === NodeKind.DotExpr ? target.kids[1].sym : target.sym;
+  const named = target.kind === NodeKind.DotExpr ? target.member.sym : target.sym;
   if (target.kind === NodeKind.DotExpr && assignDiscriminator(fn, n)) return;
   const destination = place(fn, target, "write");
   if (isSamePlace(target, value)) return;

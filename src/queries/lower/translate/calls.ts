@@ -29,7 +29,7 @@ export const calledRoutine = (types: TypeFacts, sym: Sym, at: Pos): Sym =>
 
 export function calleeOf(fn: Builder, call: Node): Callee {
   const { types } = fn;
-  const [callee] = call.kids;
+  const { callee } = call;
   const { sym, pos } = callee;
   if (sym?.kind === SymKind.Method && !(call.flags & NodeFlag.StaticCall))
     return { kind: "method", sym: baseMethod(types, sym.key) };
@@ -62,13 +62,13 @@ function argumentValue(fn: Builder, arg: Node, parameter: Type | undefined, byAd
 }
 
 function argumentsOf(fn: Builder, n: Node, byAddress: readonly boolean[]): Value[] {
-  const signature = n.kids[0].type!;
+  const signature = n.callee.type!;
   const passed = n.kids
     .slice(1)
     .map((arg, index) => ({ arg, parameter: signature.kids.at(index + 1), isAddress: byAddress[index] }))
     .filter(({ arg, parameter }) => hasStorage(parameter ?? arg.type!) && arg.kind !== NodeKind.Type);
   // A lent result points into the first argument, which therefore stays where it is.
-  const lends = signature.kids[0].kind === TypeKind.Lent;
+  const lends = signature.result.kind === TypeKind.Lent;
   const values = inOrder(fn, passed, ({ arg, parameter, isAddress }, index) => {
     const value = argumentValue(fn, arg, parameter, isAddress);
     return isAddress && lends && index === 0 ? addressOf(value) : value;
@@ -111,10 +111,10 @@ export function lowerCall(fn: Builder, n: Node, use: Use): Value | undefined {
   // The prefix `..` is an ordinary routine.
   const magic = name && (name !== "DotDot" || n.kids.length === 3) ? fn.magics[name] : undefined;
   if (magic) {
-    const value = magic(fn, n, n.kids.slice(1));
+    const value = magic(fn, n, n.args);
     return value ? deliver(fn, n, value, use) : undefined;
   }
-  const signature = n.kids[0].type!;
+  const signature = n.callee.type!;
   let callee = calleeOf(fn, n);
   const since = fn.now();
   const args = argumentsOf(fn, n, addressingOf(fn.types, callee, signature));
@@ -123,7 +123,7 @@ export function lowerCall(fn: Builder, n: Node, use: Use): Value | undefined {
   let target: Value | undefined;
   if (typeof use === "object") target = type && use.into;
   else if (type && use !== "discard") target = use === "read" ? fn.owned(type) : fn.temp(type);
-  else if (returnsByAddress(fn.types, signature)) target = fn.temp(signature.kids[0]);
+  else if (returnsByAddress(fn.types, signature)) target = fn.temp(signature.result);
   fn.lines.trace(n);
   emitCall(fn, callee, args, target, use === "take" && fn.manages(type) ? destruction(fn, target!) : []);
   return target;

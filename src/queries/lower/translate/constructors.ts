@@ -51,7 +51,7 @@ function constructObject(fn: Builder, n: Node, type: Type, owning: boolean): Val
   const { types } = fn;
   const isRef = type.kind === TypeKind.Ref;
   const object = isRef ? types.plain(type.elem) : type;
-  const fields = n.kids.filter(({ kids }) => hasStorage(kids[0].sym!.type));
+  const fields = n.kids.filter(({ label }) => hasStorage(label.sym!.type));
   const values = inOrder(fn, fields, ({ kids: [name, value] }) =>
     partValue(fn, value, (owning || isRef) && !name.sym!.has(SymFlag.Cursor)),
   );
@@ -60,12 +60,12 @@ function constructObject(fn: Builder, n: Node, type: Type, owning: boolean): Val
   if (!isRef) fn.emit(clearing(result));
   // Nothing else can see the new object yet.
   const { length: writes } = fn.writes;
-  const sites = fields.map(({ kids }, i) => ({ ...types.findField(object, kids[0].sym!), value: values[i] }));
+  const sites = fields.map(({ label }, i) => ({ ...types.findField(object, label.sym!), value: values[i] }));
   for (const { owner, member, value } of sites.toSorted((a, b) => a.guards.length - b.guards.length))
     if (member.kind === "variant") enterBranch(fn, whole, owner, member, value);
   for (const { owner, member, value } of sites)
     if (member.kind === "field") fn.assign(fieldOf(whole, owner, member.field), value);
-  if (isRef && !fields.some(({ kids }) => kids[0].sym!.name === "name")) nameException(fn, whole);
+  if (isRef && !fields.some(({ label }) => label.sym!.name === "name")) nameException(fn, whole);
   fn.writes.length = writes;
   return result;
 }

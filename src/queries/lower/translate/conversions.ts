@@ -167,7 +167,7 @@ function checkTruncation(fn: Builder, n: Node, operand: Value, low: bigint, high
 /** The place that a conversion or cast names, if it only views its operand as another type. */
 export function convertPlace(fn: Builder, n: Node, access: Access): Value | undefined {
   const { types } = fn;
-  const [operand] = n.kids;
+  const { operand } = n;
   const type = n.type!;
   if (isReference(operand.type!) || isReference(type)) return undefined;
   const [from, to] = [types.plain(operand.type!), types.plain(type)];
@@ -186,7 +186,7 @@ export function convertPlace(fn: Builder, n: Node, access: Access): Value | unde
 }
 
 export function reinterpret(fn: Builder, n: Node): Value {
-  const [operand] = n.kids;
+  const { operand } = n;
   const type = n.type!;
   if (!isReference(operand.type!) && fn.types.plain(operand.type!).kind === TypeKind.UncheckedArray)
     return unary("cast", type, addressOf(place(fn, operand)));

@@ -23,7 +23,7 @@ export function runRaise(fn: Builder, n: Node): void {
 export function runTry(fn: Builder, n: Node, tail: Tail | undefined): void {
   const handlers = n.kids.filter((kid) => kid.kind === NodeKind.ExceptBranch);
   const guarded = (): void =>
-    handlers.length > 0 ? runHandled(fn, n.kids[0], handlers, tail) : run(fn, n.kids[0], tail);
+    handlers.length > 0 ? runHandled(fn, n.tryBody, handlers, tail) : run(fn, n.tryBody, tail);
   if (n.last.kind === NodeKind.Finally) runFinally(fn, guarded, n.last.last);
   else guarded();
 }

@@ -23,7 +23,7 @@ import { addressOf, floatValue, integerValue, textValue, zeroOf } from "./values
 /** Runs all but the last expression of a statement list, and gives that one. */
 export function lastOf(fn: Builder, n: Node): Node {
   while (n.kind === NodeKind.StmtList && n.kids.length > 0 && hasValue(n)) {
-    for (const statement of n.kids.slice(0, -1)) run(fn, statement);
+    for (const statement of n.leading) run(fn, statement);
     n = n.last;
   }
   return n;
@@ -33,8 +33,8 @@ export function lastOf(fn: Builder, n: Node): Node {
 function onlySelects(n: Node): boolean {
   if (!hasValue(n)) return true;
   if (n.kind === NodeKind.IfStmt) return n.kids.slice(1).every(onlySelects) && declaresNothing(n.kids[0]);
-  if (n.kind === NodeKind.CaseStmt) return n.kids.slice(1).every((branch) => onlySelects(branch.last));
-  return n.kind === NodeKind.BlockStmt ? onlySelects(n.kids[0]) : isLiteral(n) || pathOf(n) !== undefined;
+  if (n.kind === NodeKind.CaseStmt) return n.branches.every((branch) => onlySelects(branch.last));
+  return n.kind === NodeKind.BlockStmt ? onlySelects(n.body) : isLiteral(n) || pathOf(n) !== undefined;
 }
 
 const declaresNothing = (n: Node): boolean => n.kind !== NodeKind.IdentDefs && n.kids.every(declaresNothing);
@@ -46,7 +46,7 @@ export function isConstant(types: TypeFacts, n: Node): boolean {
   switch (n.kind) {
     case NodeKind.ObjConstr:
       if (types.plain(n.type!).kind === TypeKind.Ref || isImported(types.plain(n.type!))) return false;
-      return n.kids.every((field) => isConstant(types, field.kids[1]));
+      return n.kids.every((field) => isConstant(types, field.labelledValue));
     case NodeKind.Bracket:
     case NodeKind.Curly:
     case NodeKind.Range:
@@ -95,10 +95,10 @@ export function read(fn: Builder, expression: Node): Value {
       return place(fn, n);
     case NodeKind.Addr:
       if (isOpenArray(skipModifiers(type))) return viewOf(fn, n);
-      return addressOf(place(fn, n.kids[0], isMutableView(type) ? "write" : "address"), type);
+      return addressOf(place(fn, n.operand, isMutableView(type) ? "write" : "address"), type);
     case NodeKind.Conv:
       if (isOpenArray(skipModifiers(type))) return viewOf(fn, n);
-      return convertValue(fn, n, read(fn, n.kids[0]), type);
+      return convertValue(fn, n, read(fn, n.operand), type);
     case NodeKind.Cast:
       return reinterpret(fn, n);
     case NodeKind.Call:

@@ -24,7 +24,7 @@ import { isConstantValue, unary } from "./values.ts";
 
 /** Whether a conversion hands on the very value that it is given, so that owning one is owning the other. */
 function keepsOwnership({ types }: Builder, n: Node): boolean {
-  const [from, to] = [types.owning(n.kids[0].type!), types.owning(n.type!)];
+  const [from, to] = [types.owning(n.operand.type!), types.owning(n.type!)];
   if (n.kind === NodeKind.Cast)
     return [from, to].every(({ kind }) => kind === TypeKind.String || kind === TypeKind.Seq);
   if (from === to) return true;
@@ -43,7 +43,7 @@ export function sourceOf(fn: Builder, n: Node): Source {
     case NodeKind.Conv:
     case NodeKind.Cast:
       if (!keepsOwnership(fn, n)) return "copied";
-      return pathOf(n) && fn.manages(n.kids[0].type) ? sourceOfPlace(fn, n) : "fresh";
+      return pathOf(n) && fn.manages(n.operand.type) ? sourceOfPlace(fn, n) : "fresh";
     case NodeKind.Sym:
       if (n.sym!.kind === SymKind.Const) return sharesConstants(fn, n.type!) ? "fresh" : "copied";
       return pathOf(n) ? sourceOfPlace(fn, n) : "fresh";
@@ -70,17 +70,17 @@ function sourceOfPlace(fn: Builder, n: Node): Source {
 /** A part of a call's result can be taken, unless a hook of the whole could miss it. */
 function isPartOfTemporary(fn: Builder, n: Node): boolean {
   if (n.kind !== NodeKind.DotExpr && n.kind !== NodeKind.BracketExpr) return false;
-  const [whole] = n.kids;
-  if (n.kids[1].sym?.has(SymFlag.Cursor) || !fn.manages(whole.type) || fn.types.hooks(whole.type!)["=destroy"])
+  const whole = n.receiver;
+  if (n.member.sym?.has(SymFlag.Cursor) || !fn.manages(whole.type) || fn.types.hooks(whole.type!)["=destroy"])
     return false;
   return whole.kind === NodeKind.Call || isPartOfTemporary(fn, whole);
 }
 
 function describe(n: Node): string {
   if (n.sym) return n.sym.name;
-  if (n.kind === NodeKind.DotExpr) return `${describe(n.kids[0])}.${describe(n.kids[1])}`;
-  if (n.kind === NodeKind.BracketExpr) return `${describe(n.kids[0])}[${describe(n.kids[1])}]`;
-  if (n.kind === NodeKind.Call) return `${describe(n.kids[0])}(${n.kids.slice(1).map(describe).join(", ")})`;
+  if (n.kind === NodeKind.DotExpr) return `${describe(n.receiver)}.${describe(n.member)}`;
+  if (n.kind === NodeKind.BracketExpr) return `${describe(n.receiver)}[${describe(n.index)}]`;
+  if (n.kind === NodeKind.Call) return `${describe(n.callee)}(${n.args.map(describe).join(", ")})`;
   return isLiteral(n) ? String(n.value) : n.kids.length > 0 ? describe(n.last) : "";
 }
 
@@ -153,9 +153,9 @@ function takeFrom(fn: Builder, n: Node, source: Source): Value {
     case NodeKind.Closure:
       return closureValue(fn, n, true);
     case NodeKind.Cast:
-      return unary("cast", type, take(fn, n.kids[0]));
+      return unary("cast", type, take(fn, n.operand));
     case NodeKind.Conv:
-      return convertValue(fn, n, take(fn, n.kids[0]), type);
+      return convertValue(fn, n, take(fn, n.operand), type);
     default:
       return read(fn, n);
   }

@@ -38,22 +38,22 @@ export type Access = "read" | "address" | "write";
 /** The place that `expression` names; a temporary if it names none. */
 export function place(fn: Builder, expression: Node, access: Access = "read"): Value {
   const n = lastOf(fn, expression);
-  const { kids, sym } = n;
+  const { sym } = n;
   switch (n.kind) {
     case NodeKind.Sym:
       if (isStatic(sym!) && (isVariable(sym!) || sym!.external?.imported)) return globalValue(sym!);
       if (!isVariable(sym!)) break;
       return fn.variables.get(sym!.key) ?? fail(n.pos, LoweringErrors.UnreachableVariable.access(sym!.name));
     case NodeKind.DotExpr: {
-      const object = place(fn, kids[0], access);
-      const site = fn.types.findField(fn.types.plain(kids[0].type!), kids[1].sym!);
+      const object = place(fn, n.receiver, access);
+      const site = fn.types.findField(fn.types.plain(n.receiver.type!), n.member.sym!);
       checkField(fn, n, object, site);
       return fieldOf(object, site.owner, site.member.field);
     }
     case NodeKind.BracketExpr:
       return element(fn, n, access);
     case NodeKind.DerefExpr: {
-      const pointer = read(fn, kids[0]);
+      const pointer = read(fn, n.operand);
       if (!isReference(pointer.type)) fn.lines.trace();
       return targetOf(pointer, n.type!);
     }
@@ -103,7 +103,7 @@ export function containerOf(fn: Builder, expression: Node, access: Access = "rea
   const wraps =
     n.kind === NodeKind.Addr || ((n.kind === NodeKind.Conv || n.kind === NodeKind.DerefExpr) && isOpenArray(type));
   if (wraps)
-    return containerOf(fn, n.kids[0], n.kind !== NodeKind.DerefExpr && isMutableView(n.type!) ? "write" : access);
+    return containerOf(fn, n.operand, n.kind !== NodeKind.DerefExpr && isMutableView(n.type!) ? "write" : access);
   if (isReference(n.type!) && !isOpenArray(type)) return containerOf(fn, dereference(n), access);
   if (magicOf(n) === "Slice") return slice(fn, n, access);
   if (n.kind === NodeKind.Bracket && n.kids.length === 0) return zeroOf(compound(TypeKind.OpenArray, type.elem));
@@ -142,8 +142,8 @@ function offsetFrom(low: bigint, index: Value): Value {
 }
 
 function slice(fn: Builder, n: Node, access: Access): Value {
-  const type = fn.types.plain(n.kids[1].type!);
-  const whole = containerOf(fn, n.kids[1], access);
+  const type = fn.types.plain(n.firstArg.type!);
+  const whole = containerOf(fn, n.firstArg, access);
   const since = fn.now();
   const low = type.kind === TypeKind.Array ? ordinalBounds(fn.types.cx, type)[0] : 0n;
   const [first, last] = operands(fn, n.kids.slice(2)).map((bound) => fn.temp(Types.int, offsetFrom(low, bound)));
@@ -160,7 +160,7 @@ function slice(fn: Builder, n: Node, access: Access): Value {
 }
 
 function element(fn: Builder, n: Node, access: Access): Value {
-  const [whole, index] = n.kids;
+  const { receiver: whole, index } = n;
   const { types } = fn;
   const type = types.plain(whole.type!);
   if (type.kind === TypeKind.Tuple) {

@@ -55,7 +55,7 @@ export function openRoutine(
   const parameters = (sym.params ?? []).map((each, i) =>
     add(each, byAddress[i] ? "parameter by address" : "parameter"),
   );
-  const [type] = sym.type.kids;
+  const type = sym.type.result;
   const variable = definition.result ?? new Sym({ ...sym, key: "result", name: "result", kind: SymKind.Result });
   const startsZero = !sym.has(SymFlag.NoInit) || fn.manages(type);
   const result = hasStorage(type) ? add(variable.with({ type, external: undefined }), "result", startsZero) : undefined;

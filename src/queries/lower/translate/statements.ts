@@ -46,7 +46,7 @@ function runStatement(fn: Builder, n: Node, tail: Tail | undefined): void {
     case NodeKind.YieldStmt:
       return runYield(fn, n);
     case NodeKind.IdentDefs:
-      return declareVariable(fn, kids[0].sym!, kids[1]);
+      return declareVariable(fn, n.name.sym!, kids[1]);
     case NodeKind.VarSection:
       fn.emit({ kind: "initializeGlobal", index: n.value as number });
       fn.writes.push(ANYTHING);
@@ -68,11 +68,11 @@ function runStatement(fn: Builder, n: Node, tail: Tail | undefined): void {
 
 export function runBlock(fn: Builder, block: Node, tail?: Tail, storage?: Scope["storage"]): void {
   storage ??= fn.routine.yielding.has(block) ? "frame" : "stack";
-  fn.scoped(() => run(fn, block.kids[0], tail), block.value as number | undefined, block, storage);
+  fn.scoped(() => run(fn, block.body, tail), block.value as number | undefined, block, storage);
 }
 
 function runCase(fn: Builder, n: Node, tail: Tail | undefined): void {
-  const [selector, ...all] = n.kids;
+  const { selector, branches: all } = n;
   const type = fn.types.plain(selector.type!);
   const subject = read(fn, selector);
   if (type.kind === TypeKind.String || type.kind === TypeKind.CString || isFloat(type))
@@ -82,7 +82,7 @@ function runCase(fn: Builder, n: Node, tail: Tail | undefined): void {
   const branches = all
     .filter((branch) => branch !== fallback)
     .map((branch) => {
-      const ranges = branch.kids.slice(0, -1).flatMap(labelRanges);
+      const ranges = branch.leading.flatMap(labelRanges);
       if (isFixed) fn.narrowed.push({ place: subject, ranges });
       const body = fn.branch(() => run(fn, branch.last, tail));
       if (isFixed) fn.narrowed.pop();
@@ -94,7 +94,7 @@ function runCase(fn: Builder, n: Node, tail: Tail | undefined): void {
 }
 
 function isImmutable(n: Node): boolean {
-  if (n.kind === NodeKind.DotExpr) return isImmutable(n.kids[0]);
+  if (n.kind === NodeKind.DotExpr) return isImmutable(n.receiver);
   return (n.sym?.kind === SymKind.Param && n.sym.type.kind !== TypeKind.Sink) || n.sym?.kind === SymKind.Let;
 }
 
@@ -116,14 +116,14 @@ function runComparisons(fn: Builder, subject: Value, branches: readonly Node[], 
     return test("and", test("lessOrEqual", low, subject), test("lessOrEqual", subject, high));
   };
   fn.when(
-    anyOf(branch.kids.slice(0, -1).map(matches)),
+    anyOf(branch.leading.map(matches)),
     () => run(fn, branch.last, tail),
     () => at + 1 < branches.length && runComparisons(fn, subject, branches, tail, at + 1),
   );
 }
 
 function runYield(fn: Builder, n: Node): void {
-  const [value] = n.kids;
+  const value = n.operand;
   const { result } = fn.routine.definition;
   if (value && hasValue(value) && result) initialize(fn, fn.variables.get(result.key)!, value);
   else if (value) run(fn, value);

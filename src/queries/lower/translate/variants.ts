@@ -89,11 +89,11 @@ function changesBranch({ branches }: Variant, current: Value, next: Value): Valu
 /** A discriminator may change only within its branch, unless the code says that it knows better. */
 export function assignDiscriminator(fn: Builder, n: Node): boolean {
   const { types } = fn;
-  const [target, value] = n.kids;
-  const site = types.findField(types.plain(target.kids[0].type!), target.kids[1].sym!);
+  const { target, source: value } = n;
+  const site = types.findField(types.plain(target.receiver.type!), target.member.sym!);
   const { owner, member: variant } = site;
   if (variant.kind !== "variant") return false;
-  const [object, next] = placeThen(fn, target.kids[0], () => fn.stable(read(fn, value)));
+  const [object, next] = placeThen(fn, target.receiver, () => fn.stable(read(fn, value)));
   checkField(fn, target, object, site);
   const current = fieldOf(object, owner, variant.field);
   const changes = fn.temp(Types.bool, changesBranch(variant, current, next));
