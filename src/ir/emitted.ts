@@ -5,7 +5,7 @@ import type { Node } from "./node.ts";
 import type { Sym } from "./symbol.ts";
 import type { Type } from "./type.ts";
 
-export type Operation = HookOperation | "release" | "add" | "grow" | "setLen";
+export type Operation = HookOperation | "release" | "dispose" | "add" | "grow" | "setLen";
 
 /** Something that the program defines once. */
 export type Entity =

@@ -30,6 +30,7 @@ const ANY_CELL = compound(TypeKind.Ref, Types.void);
 export function operationHeading(out: Output, id: string, operation: Operation, type: Type): string {
   if (type.kind === TypeKind.Ref) {
     if (operation === "release") return `void ${id}(void*a)`;
+    if (operation === "dispose") return `__attribute__((noinline)) void ${id}(void*a)`;
     return operation === "dup" ? `void*${id}(void*b)` : `void ${id}(void*a,void*b)`;
   }
   if (type === STRING_PAYLOAD) return `void ${id}(${operation === "add" ? "NS*a,NimStrPayload*b" : "NimStrPayload*a"})`;
@@ -133,28 +134,40 @@ export function traceText(out: Output, declared: Type, place: Lvalue, env: strin
   return `${runtime(out, "nimTraceRef")}(${place.address},&${typeInfo(out, type.elem)},${env});`;
 }
 
-function releaseCell(out: Output, type: Type): string {
+/** How cell `a` loses an owner: a test that it was the last, and what follows then. */
+function releaseSteps(out: Output, type: Type): { isLast: string; disposal: string; mayBeOnCycle: boolean } {
   const { types } = out;
   const orc = out.settings.mm === "orc";
   const call = (name: RuntimeRoutine, ...more: string[]): string => `${runtime(out, name)}(${["a", ...more].join()})`;
+  const mayBeOnCycle = orc && (type === ANY_CELL || types.isCyclic(type.elem));
   if (type === ANY_CELL || types.isOpen(type.elem)) {
     const last = !orc ? "nimDecRefIsLast" : type === ANY_CELL ? "nimDecRefIsLastCyclicDyn" : "nimDecRefIsLastDyn";
-    return `if(a&&${call(last)})${call("nimDestroyAndDispose")};`;
+    return { isLast: call(last), disposal: `${call("nimDestroyAndDispose")};`, mayBeOnCycle };
   }
   const c = cType(out, type.elem);
-  const last =
-    orc && types.isCyclic(type.elem) ? call("nimDecRefIsLastCyclicStatic", `&${typeInfo(out, type.elem)}`) : undefined;
   // Through a closure or an ancestor, an object that knows its type may have been taken for part of a cycle.
   const plain = orc && types.hasHeader(types.plain(type.elem)) ? "nimDecRefIsLastDyn" : "nimDecRefIsLast";
-  const destruction = destroyText(out, type.elem, pointedAt(`((${c}*)a)`));
-  return `if(a&&${last ?? call(plain)}){${destruction}${call("nimRawDispose", `__alignof__(${c})`)};}`;
+  const isLast = mayBeOnCycle ? call("nimDecRefIsLastCyclicStatic", `&${typeInfo(out, type.elem)}`) : call(plain);
+  const disposal = `${destroyText(out, type.elem, pointedAt(`((${c}*)a)`))}${call("nimRawDispose", `__alignof__(${c})`)};`;
+  return { isLast, disposal, mayBeOnCycle };
+}
+
+/**
+ * An optimiser would copy the cycle collector's bookkeeping, and the destructors of all that a cell leads to, into each
+ * place that drops one. So there `release` leaves all but the cheap tests to `dispose`, which is never copied.
+ */
+function releaseCell(out: Output, operation: "release" | "dispose", type: Type): string {
+  const { isLast, disposal, mayBeOnCycle } = releaseSteps(out, type);
+  if (out.settings.opt === "none") return `if(a&&${isLast}){${disposal}}`;
+  if (operation === "dispose") return mayBeOnCycle ? `if(${isLast}){${disposal}}` : disposal;
+  return `if(a${mayBeOnCycle ? "" : `&&${isLast}`})${lifted(out, "dispose", type)}(a);`;
 }
 
 /** The body of an operation on a `ref` or `seq`, whose representation is the run-time library's. */
 export function builtInOperation(out: Output, operation: Operation, type: Type): string {
   if (type.kind === TypeKind.Seq)
     return (out.collected ? collectedSequenceOperation : sequenceOperation)(out, operation, type);
-  if (operation === "release") return releaseCell(out, type);
+  if (operation === "release" || operation === "dispose") return releaseCell(out, operation, type);
   if (operation === "dup") return `if(b)${runtime(out, "nimIncRef")}(b);return b;`;
   return `void*old=*(void**)a;*(void**)a=b;${lifted(out, "release", type)}(old);`;
 }

@@ -151,7 +151,8 @@ export function defineOperation(out: Output, id: string, operation: Operation, t
   const text = isBuiltIn
     ? `${out.linkage}${operationHeading(out, id, operation, type)}{${builtInOperation(out, operation, type)}}\n`
     : functionText(out, id, { kind: "hook", operation: operation as HookOperation, type });
-  return out.define(id, homeOfType(out.settings, type), text, { copy: operation === "add" ? "inline" : "small" });
+  const copy = operation === "dispose" ? undefined : operation === "add" ? "inline" : "small";
+  return out.define(id, homeOfType(out.settings, type), text, { copy });
 }
 
 /** A static function that gives the value of `expression`. */
