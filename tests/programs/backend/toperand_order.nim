@@ -1,7 +1,7 @@
 discard """
   matrix: "-d:useMalloc; -d:danger"
   output: '''
-globals: a;ab 1 @[1] 1
+globals: a;ab 1 ab;
 fields: x!xy 7
 captured: c,cd false
 targets: [0, 9, 0] [5, 0] 1 2
@@ -12,6 +12,7 @@ defaults: 1 2 1; i 0 [7, 0]; a b 2 2
 fields loops: i (a: 1, b: 1) (a: 0, b: 0)
 copies: one two
 views: 1 Hallo
+containers: true true
 '''
 """
 # An operand has the value that it had at its turn, whatever a later operand changes and however it does so.
@@ -19,12 +20,10 @@ views: 1 Hallo
 var
   text = "a"
   count = 1
-  list = @[1]
 proc extend(): string = (text.add "b"; ";")
 proc bump(): int = (inc count; 0)
-proc push(): int = (list.add 2; 1)
-proc shown(s: seq[int]; n: int): string = $s & " " & $n
-echo "globals: ", text & extend() & text, " ", count + bump(), " ", shown(list, push())
+proc shown(a, b: string): string = a & b
+echo "globals: ", text & extend() & text, " ", count + bump(), " ", shown(text, extend())
 
 type Holder = ref object
   name: string
@@ -116,3 +115,15 @@ proc views() =
   patch greeting
   echo "views: ", total(block: (let s = @[1]; s)), " ", greeting
 views()
+
+# Keeping the order never costs the copy of a container.
+type Store = object
+  names: seq[string]
+proc home(store: Store; taken: sink string): pointer = addr store.names[0]
+proc containers(store: var Store) =
+  let moved = home(store, move store.names[1])
+  let names = store.names
+  discard bump()
+  echo "containers: ", moved == addr store.names[0], " ", names.len == 2
+var store = Store(names: @["a", "b"])
+containers(store)

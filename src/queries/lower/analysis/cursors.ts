@@ -9,6 +9,7 @@ import { isRecord } from "../records.ts";
 import { magicOf, parameterType, visit } from "../simplify/tree.ts";
 import { Trait, type TypeFacts } from "../type-facts.ts";
 import { BORROWED, lenders, type Path, pathOf, SHARED } from "./paths.ts";
+import { isSeenToWrite, sharedOfType } from "./written-names.ts";
 
 export interface Borrowing {
   /** The keys of the locals that own nothing. */
@@ -45,8 +46,8 @@ class Inference {
   readonly changes: Change[] = [];
   /** When some managed value was written behind a pointer, or a closure ran. */
   readonly heapWrites: number[] = [];
-  /** When a routine ran that may have written to a global. */
-  readonly sideEffects: number[] = [];
+  /** What may replace a value behind its borrower's back: a routine, a store of that type, or else unknown code. */
+  readonly hazards: { readonly time: number; readonly routine?: Sym; readonly stored?: Type }[] = [];
   private time = 0;
 
   constructor(private readonly types: TypeFacts) {}
@@ -120,6 +121,7 @@ class Inference {
       const variable = this.variable(path.root);
       if (!isShared(path)) variable.owns = true;
       this.changes.push({ time: this.time, variable, kind: isShared(path) ? "heap" : "part" });
+      if (isShared(path) || isStatic(path.root)) this.hazards.push({ time: this.time, stored: place.type });
       if ((isShared(path) || path.steps.includes(BORROWED)) && this.types.isManaged(place.type))
         this.heapWrites.push(this.time);
     }
@@ -133,10 +135,10 @@ class Inference {
 
   private call(n: Node): void {
     const magic = magicOf(n);
-    const callee = n.callee.sym;
-    const isLibrary = callee && isRoutineKind(callee.kind) && inLibrary(this.types.settings, callee.module);
+    const routine = n.callee.sym && isRoutineKind(n.callee.sym.kind) ? n.callee.sym : undefined;
     const takesCode = n.args.some(({ type }) => type?.kind === TypeKind.Proc);
-    if ((!isLibrary || takesCode) && !magic && !n.callee.type?.traits?.noSideEffect) this.sideEffects.push(this.time);
+    if (!magic && !n.callee.type?.traits?.noSideEffect)
+      this.hazards.push({ time: this.time, routine: takesCode ? undefined : routine });
     for (const [index, arg] of n.kids.entries()) {
       const parameter = index > 0 ? parameterType(n, index) : undefined;
       const roots = lenders(arg).map((path) => this.variable(path.root));
@@ -169,6 +171,7 @@ class Inference {
       return this.write(place);
     }
     const variable = this.variable(place.sym!);
+    if (isStatic(place.sym!)) this.hazards.push({ time: this.time, stored: place.type });
     if (!declares) this.changes.push({ time: this.time, variable, kind: "whole" });
     if (!borrows) return;
     const sources = lenders(value);
@@ -195,11 +198,18 @@ function isPlace(n: Node): boolean {
   }
 }
 
+/** A variable that the program itself declares to hold a value, and whose copy would call none of its hooks. */
+const isOwnCopy = (types: TypeFacts, { kind, module, type }: Sym): boolean =>
+  (kind === SymKind.Let || kind === SymKind.Var) &&
+  !inLibrary(types.settings, module) &&
+  types.plain(type).kind !== TypeKind.Ref &&
+  !types.has(type, Trait.UserHook);
+
 /** `fixed` lists the locals that must own their values whatever the code does. */
 export function inferCursors(types: TypeFacts, body: Node, fixed: ReadonlySet<string>): Borrowing {
   const inference = new Inference(types);
   inference.walk(body);
-  const { variables, changes, heapWrites, sideEffects } = inference;
+  const { variables, changes, heapWrites, hazards } = inference;
   const cursors = new Set<string>();
   const loans = new Map<string, Path[]>();
 
@@ -228,17 +238,21 @@ export function inferCursors(types: TypeFacts, body: Node, fixed: ReadonlySet<st
     // What a `{.cursor.}` variable names is owned somewhere else.
     const shared = paths.some((path) => isShared(path) || path.root.has(SymFlag.Cursor));
     if ((shared || paths.some((path) => path.steps.includes(BORROWED))) && heapWrites.some(during)) return false;
-    // What a parameter or a pointer leads to may also be reached from a global, and be replaced from there.
-    const isDeclared = sym.kind === SymKind.Let || sym.kind === SymKind.Var;
-    const isForeign = shared || paths.some(({ root }) => root.kind === SymKind.Param);
-    if (isDeclared && isForeign && types.plain(sym.type).kind !== TypeKind.Ref && !types.has(sym.type, Trait.UserHook))
-      if (heapWrites.some(during) || sideEffects.some(during)) return false;
-    return !changes.some(({ time, variable: changed, kind }) => {
+    const isChanged = changes.some(({ time, variable: changed, kind }) => {
       if (!during(time)) return false;
       if (kind === "whole") return changed !== variable && roots.has(changed);
       return (
         (kind === "part" || shared || types.has(sym.type, Trait.UserHook)) && groupOf(changed) === groupOf(variable)
       );
+    });
+    if (isChanged) return false;
+    // What a parameter or a pointer leads to may also be reached in another way, and be replaced from there.
+    const isForeign = shared || paths.some(({ root }) => root.kind === SymKind.Param);
+    if (!isForeign || !isOwnCopy(types, sym)) return true;
+    return !hazards.some(({ time, routine, stored }) => {
+      if (!during(time)) return false;
+      if (stored) return stored.canon === sym.type.canon;
+      return !routine || isSeenToWrite(types, routine, sharedOfType(sym.type)) === true;
     });
   };
 

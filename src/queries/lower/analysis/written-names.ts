@@ -4,13 +4,13 @@ import { isReference } from "../../../ir/lowered/types.ts";
 import { isCall, isRoutineDef, type Node, NodeKind } from "../../../ir/node.ts";
 import { inLibrary, type Settings } from "../../../ir/settings.ts";
 import { isRoutineKind, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
-import { TypeKind } from "../../../ir/type.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, definitions, settings } from "../../catalog.ts";
 import { slotName } from "../simplify/environments.ts";
 import type { TypeFacts } from "../type-facts.ts";
 
 interface Writes {
-  /** The keys of globals, and the names of fields and of captured variables' slots. */
+  /** The keys of globals, the names of fields and of captured variables' slots, and what `sharedOfType` gives. */
   readonly names: readonly string[];
   /** The keys of the program's own routines that it names. */
   readonly callees: readonly string[];
@@ -19,6 +19,9 @@ interface Writes {
 
 /** Beyond this many routines the search gives up, so that lowering a routine never reads the whole program. */
 const MOST_SEARCHED = 8;
+
+/** Stands for every place of this type that lies in a global or captured variable, or behind a pointer. */
+export const sharedOfType = (type: Type): string => `:${type.canon.id}`;
 
 /** By routine key. */
 const writtenNames = probe<Writes>("writtenNames");
@@ -31,14 +34,21 @@ export const writtenNamesRule: Rule = probeRule(writtenNames, (cx, key): Writes 
   const definition = cx.latest(definitions, key);
   const [names, callees] = [new Set<string>(), new Set<string>()];
   let callsUnknownCode = false;
-  const write = (place: Node): void => {
-    const { sym, kind, kids } = place;
+  /** Gives whether the place is neither the routine's own nor lent to it. */
+  const write = (place: Node): boolean => {
+    const { sym, kind, kids, type } = place;
+    const isCaptured = sym && definition!.captures.some((captured) => captured.key === sym.key);
     if (sym?.has(SymFlag.Global)) names.add(sym.key);
-    else if (sym && definition!.captures.some((captured) => captured.key === sym.key)) names.add(slotName(sym));
-    if (kind === NodeKind.DotExpr) names.add(kids[1].sym!.name);
+    else if (isCaptured) names.add(slotName(sym));
+    if (kind === NodeKind.DotExpr) names.add(place.member.sym!.name);
     const isConversion = kind === NodeKind.Conv || kind === NodeKind.HiddenStdConv || kind === NodeKind.HiddenSubConv;
-    const isShared = (kind === NodeKind.HiddenDeref || kind === NodeKind.DerefExpr) && !isReference(kids[0].type!);
-    if (kids.length > 0 && !isShared) write(isConversion ? place.last : kids[0]);
+    const isShared =
+      (kind === NodeKind.HiddenDeref || kind === NodeKind.DerefExpr) && !isReference(place.operand.type!);
+    const isForeign = sym
+      ? sym.has(SymFlag.Global) || isCaptured === true
+      : isShared || (kids.length > 0 && write(isConversion ? place.last : kids[0]));
+    if (isForeign && type) names.add(sharedOfType(type));
+    return isForeign;
   };
   const scan = (n: Node): void => {
     if (isRoutineDef(n) || n.kind === NodeKind.TypeSection || n.kind === NodeKind.ConstSection) return;

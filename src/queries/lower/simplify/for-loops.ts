@@ -18,6 +18,7 @@ import { type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { definitions } from "../../catalog.ts";
 import { pathOf } from "../analysis/paths.ts";
+import { Trait } from "../type-facts.ts";
 import { capturedPlace, isInlineIterator } from "./environments.ts";
 import { declare, type Frame, newLabel, openEnvironment, temporary } from "./frames.ts";
 import { simplify } from "./simplify.ts";
@@ -134,7 +135,7 @@ function pass(frame: Frame, parameter: Sym, arg: Node, mayChange: boolean): Node
   const { types } = frame.whole;
   if (mayChange && pathOf(arg) && !isView(arg.type!) && !isView(parameter.type)) {
     const type = types.plain(arg.type!);
-    if (!hasParts(type) && type.kind !== TypeKind.Seq)
+    if (!hasParts(type) && !types.has(type, Trait.Sequence | Trait.Text))
       return [declare(frame, parameter.with({ type: arg.type!, flags: SymFlag.None }), pos, arg)];
   }
   if (parameter.type.kind === TypeKind.Sink || capturedPlace(parameter, frame.environments, pos))

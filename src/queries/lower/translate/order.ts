@@ -44,6 +44,14 @@ function routeTo(place: Value): Route {
 const isPlace = (value: Value): boolean => !isConstantValue(value) && isStored(value);
 const isStore = (write: Write): write is Value => "type" in write;
 
+const isOwnCode = ({ types, routine }: Builder): boolean => !inLibrary(types.settings, routine.definition.sym.module);
+
+/** Whether the source names the place by a name alone. */
+function isVariable(place: Value): boolean {
+  if (place.kind === "target") return place.pointer.kind === "local" && isReference(place.pointer.type);
+  return place.kind === "local" || place.kind === "global" || (place.kind === "field" && isRecord(place.owner));
+}
+
 /** Whether writing at the end of one route may change what is at the end of the other, by their steps alone. */
 function crosses(read: Route, written: Route): boolean {
   if (!isSameValue(read.root, written.root) || written.steps.includes(POINTER, read.steps.length)) return false;
@@ -72,8 +80,8 @@ function mayChange(fn: Builder, value: Value, writes: readonly Write[]): boolean
 
 /** Whether a later operand's calls, or its stores by another route, are seen to write the place. */
 function isWrittenElsewhere(fn: Builder, route: Route, writes: readonly Write[], isCheap: boolean): boolean {
-  const { types, routine } = fn;
-  if (!isExposed(fn, route) || inLibrary(types.settings, routine.definition.sym.module)) return false;
+  const { types } = fn;
+  if (!isExposed(fn, route) || !isOwnCode(fn)) return false;
   const nameOf = ({ root, steps }: Route): string | number | undefined =>
     steps.findLast((step) => step !== POINTER && step !== ELEMENT) ??
     (root.kind === "global" ? root.sym.key : undefined);
@@ -135,21 +143,22 @@ class Saver {
   }
 
   /**
-   * The language lets an object or container be passed where it lies, and programs count on that. So it is copied only
-   * where the expression itself writes to it, or it is a whole variable. A string or `ref` is never passed so.
+   * A save must not make a quick call slow, so what owns a container is passed where it lies, as the language allows.
+   * A string is copied if its use is as slow as that, or if it is a whole variable of the program's that is changed.
    */
   private isWorthCopying(place: Value): boolean {
-    const { fn, writes } = this;
+    const { fn, writes, isCheap } = this;
     const { types } = fn;
     const type = types.plain(place.type);
-    if (type.kind === TypeKind.UncheckedArray || types.forbidsCopy(place.type)) return false;
-    if ((types.size(type) ?? Infinity) >= LARGEST_SAVED) return false;
     const route = routeTo(place);
+    if (type.kind === TypeKind.UncheckedArray || types.forbidsCopy(place.type)) return false;
+    if (type.kind === TypeKind.String) {
+      if (!isCheap && !(isVariable(place) && isOwnCode(fn))) return false;
+    } else if (types.has(place.type, Trait.Sequence | Trait.Text | Trait.UserHook)) return false;
+    if ((types.size(type) ?? Infinity) >= LARGEST_SAVED) return false;
     if (isPlainlyWritten(route, writes)) return true;
     if (hasParts(type) && !fn.manages(type) && !isPassedByAddress(types, type)) return true;
-    const isVariable = place.kind === "global" || (place.kind === "field" && isRecord(place.owner));
-    if ((hasParts(type) || type.kind === TypeKind.Seq) && !isVariable) return false;
-    return isWrittenElsewhere(fn, route, writes, this.isCheap);
+    return (!hasParts(type) || isVariable(place)) && isWrittenElsewhere(fn, route, writes, isCheap);
   }
 }
 
