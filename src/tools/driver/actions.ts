@@ -27,6 +27,11 @@ const NO_OUTPUT: CommandResult = { output: "", exitCode: 0 };
 /** Is told of each action as it starts and as it ends, also of a pretended one. */
 export type ActionListener = (written: string | undefined) => void;
 
+/** Has `start` run a command behind the given words, which name a program that watches what it reads. */
+export type CommandObserver = <R extends { readonly exitCode: number }>(start: (launcher: readonly string[]) => R) => R;
+
+export const UNOBSERVED: CommandObserver = (start) => start([]);
+
 export function announcing<V>(onAction: ActionListener | undefined, written: string | undefined, act: () => V): V {
   onAction?.(written);
   try {
@@ -43,6 +48,7 @@ export interface Acting {
   onlyLooks(): boolean;
   readonly store: string | undefined;
   readonly onAction?: ActionListener;
+  readonly observe?: CommandObserver;
 }
 
 function keep(path: string, text: string): void {
@@ -85,13 +91,15 @@ class Commands {
   }
 
   private execute({ line, input, folder, environment }: Command): CommandResult {
-    const { run, options, store } = this.acting;
+    const { run, options, store, observe = UNOBSERVED } = this.acting;
     const changes = environment.map(([name, value]) => [
       fromBytes(name),
       value === null ? undefined : fromBytes(value),
     ]);
     const env = { ...environmentOf(run, options()), ...Object.fromEntries(changes) };
-    return whileRunningCommand(store, () => captureCommand(fromBytes(line), input, folder, env));
+    return whileRunningCommand(store, () =>
+      observe((launcher) => captureCommand(launcher, fromBytes(line), input, folder, env)),
+    );
   }
 
   /** With `staticExec`'s third argument, a command that has succeeded is not run again. */

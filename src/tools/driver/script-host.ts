@@ -11,7 +11,7 @@ import type { Options } from "../../queries/modules/config/options.ts";
 import { projectNameOf, substitutePath } from "../../queries/modules/config/paths.ts";
 import type { ScriptAnswer, ScriptProc, ScriptValue } from "../../queries/modules/config/script.ts";
 import { applySwitch } from "../../queries/modules/config/switches.ts";
-import { announcing, writeIfChanged } from "./actions.ts";
+import { announcing, UNOBSERVED, writeIfChanged } from "./actions.ts";
 import { nimcacheOf } from "../cache/folders.ts";
 import { commandNamed } from "../cli/command-line.ts";
 import type { Environment } from "../host/installation.ts";
@@ -177,8 +177,12 @@ function setCommand(script: Script, command: string, project = ""): void {
 function execute(script: Script, command: string): number {
   script.run.terminal.endProgress();
   const { cwd, env } = script;
-  const { file, args, stdio } = inheritingStart("/bin/sh", ["-c", fromBytes(command)], env);
-  return loadExeca().execaSync(file, args, { cwd, env, extendEnv: false, stdio, reject: false }).exitCode ?? 1;
+  return (script.conduct.observe ?? UNOBSERVED)((launcher) => {
+    const [program, ...words] = [...launcher, "/bin/sh", "-c", fromBytes(command)];
+    const { file, args, stdio } = inheritingStart(program, words, env);
+    const { exitCode = 1 } = loadExeca().execaSync(file, args, { cwd, env, extendEnv: false, stdio, reject: false });
+    return { exitCode };
+  }).exitCode;
 }
 
 /** Those after which a file may be otherwise. */

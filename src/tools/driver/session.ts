@@ -5,7 +5,7 @@ import { irCodec } from "../../ir/codec.ts";
 import { ALL, program } from "../../queries/catalog.ts";
 import { isOn, type Options } from "../../queries/modules/config/options.ts";
 import { type Configuration, configuration } from "../../queries/modules/config/rules.ts";
-import { type ActionListener, withActions } from "./actions.ts";
+import { type ActionListener, type CommandObserver, withActions } from "./actions.ts";
 import { invocationSource } from "./invocation.ts";
 import { textsOf } from "../messages/locate.ts";
 import type { LineOf } from "../cli/report.ts";
@@ -19,6 +19,7 @@ export interface Conduct {
   /** While this holds, it runs no command and changes no file. Under `check` it never does. */
   readonly onlyLooks?: () => boolean;
   readonly onAction?: ActionListener;
+  readonly observe?: CommandObserver;
 }
 
 export const isLooking = ({ onlyLooks }: Conduct, { command }: Options): boolean =>
@@ -60,11 +61,11 @@ const fileIn = (key: string): string => /[^/#]+\.nim\w?/.exec(key)?.[0] ?? "";
 export const loadRules = (): readonly Rule[] => (require("./rules.ts") as typeof Rules).allRules;
 
 export function sourcesOf(session: Session): Source[] {
-  const { run, options, store, onAction, moreSources = [], currentOptions = (): Options => options } = session;
+  const { run, options, store, onAction, observe, moreSources = [], currentOptions = (): Options => options } = session;
   const onlyLooks = (): boolean => isLooking(session, currentOptions());
   const machine = machineSources(environmentOf(run, options), run.overlays, run.onRead);
   return [
-    ...withActions(machine, { run, options: currentOptions, onlyLooks, store, onAction }),
+    ...withActions(machine, { run, options: currentOptions, onlyLooks, store, onAction, observe }),
     source(configuration, () => session.configuration),
     invocationSource(run, options),
     ...moreSources,

@@ -54,6 +54,7 @@ export function entriesOf(dir: string): { name: string; kind: "file" | "dir"; li
 
 /** As `gorgeEx`: both streams as bytes, with LF for CRLF, less the last line break. */
 export function captureCommand(
+  launcher: readonly string[],
   command: string,
   stdin: string,
   cwd: string,
@@ -62,7 +63,8 @@ export function captureCommand(
   // This runs in every build of such a program, even one with nothing to do, and execa takes 15 ms to load.
   const { spawnSync } = require("node:child_process") as typeof ChildProcess;
   const input = Buffer.from(stdin, "latin1");
-  const result = spawnSync("/bin/sh", ["-c", `exec 2>&1\n${command}`], { cwd, env, input, maxBuffer: Infinity });
+  const [program, ...words] = [...launcher, "/bin/sh", "-c", `exec 2>&1\n${command}`];
+  const result = spawnSync(program, words, { cwd, env, input, maxBuffer: Infinity });
   const output = (result.stdout?.toString("latin1") ?? "").replaceAll("\r\n", "\n").replace(/\n$/, "");
   const { constants } = require("node:os") as typeof Os;
   return { output, exitCode: result.status ?? (result.signal ? 128 + constants.signals[result.signal] : -1) };

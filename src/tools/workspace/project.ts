@@ -119,6 +119,7 @@ export class Project {
     const conduct = {
       onlyLooks: (): boolean => this.onlyLooks,
       onAction: this.onlyLooks ? undefined : this.echoes.onAction,
+      observe: this.echoes.observe,
     };
     const session = withFreeStore({ ...this.setup.current(this.onlyLooks), ...conduct });
     const all = [...sourcesOf(session), source(isStopped, (key) => this.supervisor.stopped.has(key))];

@@ -1,9 +1,15 @@
 // One round of `nimq watch`: what `nimq c` would print, and what had to be redone.
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
 import { ALL, diagnostics } from "../../queries/catalog.ts";
 import { isOn } from "../../queries/modules/config/options.ts";
 import { Reporter } from "../cli/report.ts";
 import { environmentOf } from "../driver/run.ts";
 import { linesOf } from "../driver/session.ts";
+import { PRIVATE } from "../cache/folders.ts";
+import { unlessItFails } from "../host/disk.ts";
+import { userCacheDir } from "../host/installation.ts";
+import { Observer } from "../test/inputs/observer.ts";
 import { type Built, buildProject, usualOutput } from "./building.ts";
 import { declarationOf, isCheck } from "./declarations.ts";
 import { failureOf } from "./failures.ts";
@@ -39,7 +45,7 @@ function workText({ engine }: Project, history: History, { native }: Built): str
   return parts.filter(Boolean).join(", ") || (log.some(({ name }) => name === "parse") ? "parsed" : "");
 }
 
-async function buildAndReport(project: Project, history: History): Promise<Rebuild> {
+export async function buildAndReport(project: Project, history: History): Promise<Rebuild> {
   const { terminal } = project;
   terminal.showsProgressLine = true;
   const built = await buildProject(project, usualOutput);
@@ -50,9 +56,18 @@ async function buildAndReport(project: Project, history: History): Promise<Rebui
   return { ...built, printed: terminal.take(), redone: workText(project, history, built), environment };
 }
 
+async function observeCommands({ echoes, reads }: Project): Promise<void> {
+  const folder = join(userCacheDir(process.env), "tests");
+  unlessItFails(() => mkdirSync(folder, { recursive: true, mode: PRIVATE }));
+  const observer = await new Observer(folder).program();
+  if (observer) echoes.observeCommands(observer, folder, (path) => reads.add(path));
+  else echoes.observe = undefined;
+}
+
 /** A build's own writes start no other: the last outcome stands. */
 export async function rebuild(project: Project, history: History): Promise<Rebuild> {
   if (history.lastRebuild && project.hasOnlyEchoes()) return { ...(await history.lastRebuild), redone: "" };
+  await observeCommands(project);
   try {
     return await (history.lastRebuild = buildAndReport(project, history));
   } catch (error) {

@@ -48,6 +48,7 @@ export class Setup {
     const configured = configureRun(args, parseCommandLine(args), installation, terminal, note, {
       onlyLooks: () => onlyLooks,
       onAction,
+      observe: echoes.observe,
     });
     const { run, world, options: given } = configured;
     const options = { ...given, command: "c" };

@@ -10,7 +10,7 @@ import { type Declaration, declarationOf, declarationOfStep, isCheck } from "./d
 import { failureOf } from "./failures.ts";
 import { History } from "./history.ts";
 import { Project } from "./project.ts";
-import { rebuild } from "./rebuilding.ts";
+import { buildAndReport } from "./rebuilding.ts";
 
 const shownPath = (file: string): string => (relative("", file).startsWith("..") ? file : relative("", file));
 const declarationText = ({ title, place }: Declaration): string => `${title} (${shownPath(place.file)}:${place.line})`;
@@ -88,7 +88,7 @@ class Chains {
 export async function why({ args, installation, terminal }: Invocation): Promise<number> {
   const project = new Project(args.toSpliced(args.indexOf("why"), 1), installation);
   try {
-    const { printed, redone, hasErrors } = await rebuild(project, new History(project).startReporting());
+    const { printed, redone, hasErrors } = await buildAndReport(project, new History(project).startReporting());
     for (const [stream, bytes] of printed) terminal.writeBytes(stream, bytes);
     const { engine, session } = project;
     const checks = engine.log.filter(isCheck);

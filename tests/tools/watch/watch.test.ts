@@ -180,7 +180,6 @@ test("a build's own writes start no other build, and an edit to what its command
     "config.nims": 'exec "date +%N > stamp.txt"\ndiscard readFile("stamp.txt")',
     "main.nim": `
       static:
-        discard staticRead("data.txt")
         discard gorge("echo run >> runs; echo 'const value* =' $(cat data.txt) '#' $(date +%N) > made.nim")
         writeFile("made.h", "#define MADE " & gorge("cat data.txt") & " // " & gorge("date +%N"))
       import made

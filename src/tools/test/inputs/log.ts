@@ -13,7 +13,8 @@ interface Access extends Sighting {
 }
 
 /** A record that is only a word has no more than its `path`. */
-export type Entry = Access | { readonly kind: "variable" | "starts" | "disturbed" | "complete"; readonly path: string };
+export type Entry =
+  Access | { readonly kind: "variable" | "writes" | "starts" | "disturbed" | "complete"; readonly path: string };
 
 const FIELDS = 6;
 const MISSING = String(-system.errno.ENOENT);
@@ -34,8 +35,8 @@ export function parseLog(text: string): Entry[] {
   });
 }
 
-const isAccess = (entry: Entry): entry is Access => ["read", "list", "replace", "move"].includes(entry.kind);
-const tidied = (path: string): string => path.replace(/\/\.?(?=\/|$)/g, "") || "/";
+export const isAccess = (entry: Entry): entry is Access => ["read", "list", "replace", "move"].includes(entry.kind);
+export const tidied = (path: string): string => path.replace(/\/\.?(?=\/|$)/g, "") || "/";
 
 function realPathOf(path: string): string {
   try {

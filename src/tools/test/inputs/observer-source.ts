@@ -205,6 +205,7 @@ static void log_call(const struct seccomp_notif *request, const struct call *cal
   if (folder == ${VARIABLE}) return is_new("variable", name) ? log_word("variable", name) : (void)0;
   /* An empty path means the descriptor's file, which was logged when it was opened. */
   if ((call->path >= 0 && !*name && use != RUN) || !resolve(request->pid, folder, name, path)) return;
+  if (use == OPEN && args[call->path + 1] & O_ACCMODE && is_new("writes", path)) log_word("writes", path);
   if (use == OPEN) use = args[call->path + 1] & O_TRUNC ? REPLACE : READ;
   if (use == REMOVE) use = args[2] & AT_REMOVEDIR ? LIST : REPLACE;
   log_path(use == REPLACE ? "replace" : use == LIST ? "list" : use == MOVE ? "move" : "read", path);

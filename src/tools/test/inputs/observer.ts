@@ -1,4 +1,4 @@
-// Runs a program, and finds out what it reads. `nimq test --changed` and the examples of `nimq doc` rest on this.
+// Runs a program, and finds out what it reads. `test --changed`, the examples of `doc` and watch mode rest on this.
 import { randomUUID } from "node:crypto";
 import { existsSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
@@ -55,6 +55,11 @@ export class Observer {
       this.compile("variables", VARIABLES_SOURCE, ["-shared", "-fPIC"]),
     ]);
     return observer && library ? { observer, library } : undefined;
+  }
+
+  /** The observer's own executable, where this system can have one. */
+  async program(): Promise<string | undefined> {
+    return (await (this.tools ??= this.buildTools()))?.observer;
   }
 
   /** The command's program, named by its full path, is not among the reads: the caller knows its code. */

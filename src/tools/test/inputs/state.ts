@@ -77,11 +77,13 @@ export function hashOf({ variables }: Inputs, states: readonly string[], env: En
   return digest(JSON.stringify([states, values.sort(), process.cwd(), process.getuid?.(), process.getgroups?.()]));
 }
 
+export function stateNow(use: Use, path: string): string {
+  const entries = use === "list" ? entriesOf(path) : [];
+  return stateOf(use, path, { own: statusOf(lstatSync, path), target: statusOf(statSync, path), entries });
+}
+
 /** Whether a run would now find all that it read as it was. */
 export function stillHold(reads: Reads, env: Environment): boolean {
-  const states = reads.paths.map(([use, path]) => {
-    const entries = use === "list" ? entriesOf(path) : [];
-    return stateOf(use, path, { own: statusOf(lstatSync, path), target: statusOf(statSync, path), entries });
-  });
+  const states = reads.paths.map(([use, path]) => stateNow(use, path));
   return hashOf(reads, states, env) === reads.state;
 }
