@@ -39,7 +39,7 @@ export enum SymFlag {
   Global = 1 << 1,
   /** A global of a top-level block or loop: it is reset on entry and destroyed when that scope ends. */
   Scoped = 1 << 2,
-  /** Marked `{.global.}`: initialised once, before its module's code. */
+  /** Marked `{.global.}`: initialised once, apart from the routine that declares it. */
   Persistent = 1 << 3,
   ThreadVar = 1 << 4,
   CompileTime = 1 << 5,
