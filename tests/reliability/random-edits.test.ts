@@ -100,6 +100,7 @@ test("the comparison fails when any one kind of dependency is dropped", (t) => {
     const trio = [0, 1, 2].map((id) => ({ id, kind, module: id, header: 0, body: 0, comments: 0 }));
     const changes = [1, 2, 3, 4, 5, 6].map((seed) => ({ header: seed, body: seed >> 2, comments: seed % 2 }));
     const versions = [{}, ...changes, { module: 3 }, { broken: true }].map((to) => trio.with(0, { ...trio[0], ...to }));
+    versions.splice(1, 0, [...trio, { ...trio[0], id: 3 }]);
     const store = join(temporaryFolder(), "store.db");
     copyFileSync(untouchedStore(), store);
     return versions.some((version, index) => {

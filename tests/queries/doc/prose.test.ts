@@ -15,7 +15,7 @@ function render(text: string, isRst = false) {
       resolve: (reference) => (/^(proc )?add$/.test(reference) ? "#add,int" : undefined),
       read: (file) => FILES[file],
       importIndex: () => {},
-      warn: ({ line }, _, message) => warnings.push(`${line}: ${message}`),
+      warn: ({ line }, { text }) => warnings.push(`${line}: ${text}`),
     },
     new Set(),
   );

@@ -61,7 +61,9 @@ test("a literal remembers its base", () => {
 
 test("a byte order mark, CR LF and a missing final newline change nothing", () => {
   const text = 'proc f() =\n  ## a\n  ## b\n  echo """\nx\ny"""\nf()';
-  assert.deepEqual(parse(`\ufeff${text.replaceAll("\n", "\r\n")}`), parse(`${text}\n`));
+  // The extents of nodes count the file's own bytes.
+  const meaning = (source: string) => ({ ...parse(source), claims: undefined });
+  assert.deepEqual(meaning(`\ufeff${text.replaceAll("\n", "\r\n")}`), meaning(`${text}\n`));
 });
 
 test("UTF-16 is named as the cause, with or without its mark", () => {
