@@ -122,6 +122,8 @@ export interface Source {
   readonly stamp?: (key: string) => string | undefined;
   /** An action may change it, so it is looked at again after each. */
   readonly isVolatile?: boolean;
+  /** The keys of a volatile input that no action changes. They are polled only as a build starts. */
+  readonly isOutOfReach?: (key: string) => boolean;
   /** Makes it an action, such as a command: it is performed each time that the program reaches it, in program order. */
   readonly perform?: (key: string) => Performance;
   /** Called as each build starts. */

@@ -86,8 +86,18 @@ function programText(settings: CommandSettings, role: "exe" | "linkerexe", langu
 const fileVariable = ({ variables }: Options, stem: string | undefined, suffix: string): string | undefined =>
   stem === undefined ? undefined : variables[`${foldStyle(stem)}.${suffix}`];
 
-export const hasFileVariables = (options: Options, stem: string | undefined): boolean =>
-  ["always", "debug", "speed", "size"].some((suffix) => fileVariable(options, stem, suffix) !== undefined);
+const FILE_VARIABLE = /^(.*)\.(always|debug|speed|size)$/;
+const stemsWithVariables = new WeakMap<Options, ReadonlySet<string>>();
+
+/** Every unit of every build asks, and hardly any has one. */
+export function hasFileVariables(options: Options, stem: string | undefined): boolean {
+  let stems = stemsWithVariables.get(options);
+  if (!stems) {
+    stems = new Set(Object.keys(options.variables).flatMap((name) => FILE_VARIABLE.exec(name)?.[1] ?? []));
+    stemsWithVariables.set(options, stems);
+  }
+  return stem !== undefined && stems.size > 0 && stems.has(foldStyle(stem));
+}
 
 /** Lacks the file, the output and the project's folder. That is searched last, and kept apart to share objects. */
 export function compileText(settings: CommandSettings, file: FileSettings): string {

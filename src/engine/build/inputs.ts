@@ -59,7 +59,10 @@ export class Inputs {
 
   /** Gives the inputs that actions have changed since the last poll. */
   pollAgain(): Slot[] {
-    for (const slot of this.stored) if (slot.family.source?.isVolatile) this.observe(slot);
+    for (const slot of this.stored) {
+      const { source } = slot.family;
+      if (source?.isVolatile && !source.isOutOfReach?.(slot.key)) this.observe(slot);
+    }
     return this.changed.splice(0);
   }
 

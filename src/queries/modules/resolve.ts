@@ -60,8 +60,13 @@ function expandVariables(cx: Reader, options: Settings, fromFile: string, spec: 
   });
 }
 
-const firstIn = (cx: Reader, dirs: readonly string[], name: string): string | undefined =>
-  dirs.map((dir) => join(dir, name)).find((path) => cx.read(pathKind, path) === "file");
+function firstIn(cx: Reader, dirs: readonly string[], name: string): string | undefined {
+  const { libDir } = cx.latest(settings, ALL)!;
+  // Every build polls every path that was tried. One missing folder of the library stands for all the names in it.
+  const mayHold = (path: string): boolean =>
+    !name.includes("/") || !isWithin(path, libDir) || cx.read(pathKind, dirname(path)) === "dir";
+  return dirs.map((dir) => join(dir, name)).find((path) => mayHold(path) && cx.read(pathKind, path) === "file");
+}
 
 const search = (cx: Reader, dirs: readonly string[], name: string): string | undefined =>
   firstIn(cx, dirs, name) ?? firstIn(cx, dirs, name.toLowerCase());

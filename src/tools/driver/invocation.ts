@@ -1,5 +1,5 @@
 // What compile-time code can learn about the way the compiler was started.
-import { release } from "node:os";
+import type * as Os from "node:os";
 import { basename, dirname } from "node:path";
 import { type Source, source } from "../../engine/api.ts";
 import { invocation } from "../../queries/eval/inputs.ts";
@@ -13,7 +13,7 @@ import { machineSources, unrecorded } from "./sources.ts";
 
 function mathLibrary(): string {
   const stats = statOf(/\/.*\/(libm[.-]|ld-musl).*/.exec(textOf("/proc/self/maps", "utf8") ?? "")?.[0] ?? "");
-  return stats ? `${stats.size} ${stats.mtimeMs}` : release();
+  return stats ? `${stats.size} ${stats.mtimeMs}` : (require("node:os") as typeof Os).release();
 }
 
 export function invocationSource(run: Run, options: Options): Source {

@@ -64,8 +64,14 @@ export function sourcesOf(session: Session): Source[] {
   const { run, options, store, onAction, observe, moreSources = [], currentOptions = (): Options => options } = session;
   const onlyLooks = (): boolean => isLooking(session, currentOptions());
   const machine = machineSources(environmentOf(run, options), run.overlays, run.onRead);
+  // Most inputs are the standard library's, which programs leave as it is, unless they are part of it.
+  const library = `${options.libDir}/`;
+  const isOutOfReach = (path: string): boolean => path.startsWith(library) && !options.mainFile.startsWith(library);
   return [
-    ...withActions(machine, { run, options: currentOptions, onlyLooks, store, onAction, observe }),
+    ...withActions(
+      machine.map((each) => ({ ...each, isOutOfReach })),
+      { run, options: currentOptions, onlyLooks, store, onAction, observe },
+    ),
     source(configuration, () => session.configuration),
     invocationSource(run, options),
     ...moreSources,

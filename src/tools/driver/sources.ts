@@ -66,8 +66,8 @@ export function captureCommand(
   const [program, ...words] = [...launcher, "/bin/sh", "-c", `exec 2>&1\n${command}`];
   const result = spawnSync(program, words, { cwd, env, input, maxBuffer: Infinity });
   const output = (result.stdout?.toString("latin1") ?? "").replaceAll("\r\n", "\n").replace(/\n$/, "");
-  const { constants } = require("node:os") as typeof Os;
-  return { output, exitCode: result.status ?? (result.signal ? 128 + constants.signals[result.signal] : -1) };
+  if (!result.signal) return { output, exitCode: result.status ?? -1 };
+  return { output, exitCode: 128 + (require("node:os") as typeof Os).constants.signals[result.signal] };
 }
 
 const volatile: typeof source = (...parts) => ({ ...source(...parts), isVolatile: true });
@@ -94,7 +94,7 @@ export function machineSources(
       noting(kindAt),
       noting((path) => kindAt(path) ?? "absent"),
     ),
-    volatile(realPath, realPathOf),
+    volatile(realPath, realPathOf, realPathOf),
     volatile(dirEntries, noting(entriesOf, "/")),
     source(envVar, (name) => (typeof env[name] === "string" ? toBytes(env[name]) : undefined)),
     source(isStopped, () => false),

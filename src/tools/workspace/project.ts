@@ -82,6 +82,7 @@ export class Project {
     return {
       ...{ of, isVolatile, begin: (): void => now().begin?.() },
       read: of.name === clock.name ? heldTime : (key): unknown => now().read(key),
+      isOutOfReach: (key): boolean => now().isOutOfReach?.(key) ?? false,
       stamp: stamp && ((key): string | undefined => now().stamp!(key)),
       perform: perform && ((key): Performance => now().perform!(key)),
     };
