@@ -10,6 +10,7 @@ import { inLibrary, type Settings, systemModule } from "../../ir/settings.ts";
 import { type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
 import { compilerProcs, inferredEffects, methodBase, methods, signatures } from "../catalog.ts";
+import { atCompileTime } from "./compile-time/facts.ts";
 import { isInlineIterator } from "./simplify/environments.ts";
 import type { TypeFacts } from "./type-facts.ts";
 
@@ -27,7 +28,9 @@ export function isMemoryRuntime(settings: Settings, { pos: { anchor } }: Sym): b
   return MEMORY_RUNTIME.has(file.slice(file.lastIndexOf("/") + 1));
 }
 
-export function mayRaise({ cx, settings }: TypeFacts, routine: Sym): boolean {
+export function mayRaise(types: TypeFacts, routine: Sym): boolean {
+  if (atCompileTime(types)) return true;
+  const { cx, settings } = types;
   if (routine.external?.imported || routine.has(SymFlag.NeverRaises | SymFlag.CompilerProc)) return false;
   if (isMemoryRuntime(settings, routine)) return false;
   if (routine.has(SymFlag.RaisesDefect | SymFlag.NoReturn)) return true;
@@ -46,7 +49,10 @@ export const hasOwnCode = (sym: Sym): boolean =>
   !isInlineIterator(sym) && sym.kind !== SymKind.Macro && !sym.has(SymFlag.CompileTime) && !sym.external?.imported;
 
 /** The symbol of a routine's definition. An import of one of the library's `compilerproc`s is that routine. */
-export function resolveRoutine({ cx }: TypeFacts, routine: Sym, at: Pos): Sym {
+export function resolveRoutine(types: TypeFacts, routine: Sym, at: Pos): Sym {
+  // The evaluator looks a routine up when it first calls it.
+  if (atCompileTime(types)) return routine;
+  const { cx } = types;
   if (routine.external?.imported) {
     const own = isDeclaredElsewhere(routine) ? [] : cx.facts(compilerProcs, routine.external.name ?? routine.name);
     return own.flatMap(({ key, external }) => (!external?.imported && cx.latest(signatures, key)) || [])[0] ?? routine;

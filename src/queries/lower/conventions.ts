@@ -4,6 +4,7 @@ import { hasParts, hasStorage, isImported, isReference } from "../../ir/lowered/
 import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import { type CallConv, type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { ordinalCount } from "../types/structure.ts";
+import { atCompileTime } from "./compile-time/facts.ts";
 import { isRecord } from "./records.ts";
 import type { TypeFacts } from "./type-facts.ts";
 
@@ -44,6 +45,7 @@ export function isPassedByAddress(types: TypeFacts, type: Type): boolean {
 
 /** For each parameter of a routine, whether it is passed by address though it is not a `var`. */
 export function addressing(types: TypeFacts, signature: Type, parameters?: readonly Sym[]): boolean[] {
+  if (atCompileTime(types)) return [];
   return signature.params.map((declared, index) => {
     if (!hasStorage(declared) || isReference(declared)) return false;
     const [type, parameter] = [types.plain(declared), parameters?.[index]];
@@ -58,6 +60,7 @@ const OWN_CONVENTIONS: readonly CallConv[] = ["nimcall", "closure", "inline", "n
 
 /** Whether the caller provides the storage of `result`, which then has one address from its first write on. */
 export function returnsByAddress(types: TypeFacts, { kids: [result], traits }: Type): boolean {
+  if (atCompileTime(types)) return false;
   if (!hasStorage(result) || isReference(result) || traits!.iterator || !OWN_CONVENTIONS.includes(traits!.callConv))
     return false;
   const type = types.plain(result);

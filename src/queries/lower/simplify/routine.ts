@@ -10,6 +10,7 @@ import { inferCursors } from "../analysis/cursors.ts";
 import { Flow } from "../analysis/flow.ts";
 import { addressedIn } from "../analysis/paths.ts";
 import { NO_SUSPENSION, splitAtYields, type Suspension } from "../analysis/yields.ts";
+import { atCompileTime } from "../compile-time/facts.ts";
 import type { TypeFacts } from "../type-facts.ts";
 import { capturedPlace, chainFrom } from "./environments.ts";
 import { type Frame, openEnvironment, type Simplifying, temporary } from "./frames.ts";
@@ -18,6 +19,7 @@ import { block, make, sequence } from "./tree.ts";
 
 export interface SimplifiedRoutine extends Suspension {
   readonly definition: Definition;
+  readonly isCompileTime: boolean;
   /** A block. */
   readonly body: Node;
   /** The parameter that holds the environment of a nested routine. */
@@ -72,6 +74,7 @@ export function simplifyRoutine(types: TypeFacts, definition: Definition, enviro
   return {
     ...suspension,
     definition,
+    isCompileTime: atCompileTime(types),
     environment,
     cursors: borrowing.cursors,
     flow,

@@ -98,9 +98,9 @@ export function read(fn: Builder, expression: Node): Value {
       return addressOf(place(fn, n.operand, isMutableView(type) ? "write" : "address"), type);
     case NodeKind.Conv:
       if (isOpenArray(skipModifiers(type))) return viewOf(fn, n);
-      return convertValue(fn, n, read(fn, n.operand), type);
+      return fn.lines.within(n, () => convertValue(fn, n, read(fn, n.operand), type));
     case NodeKind.Cast:
-      return reinterpret(fn, n);
+      return fn.lines.within(n, () => reinterpret(fn, n));
     case NodeKind.Call:
       return lowerCall(fn, n, "read") ?? zeroOf(type);
     case NodeKind.Curly:

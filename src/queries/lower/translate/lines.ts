@@ -22,6 +22,8 @@ const hasPlace = (n: Node): boolean => n.pos.anchor !== NO_POS.anchor;
 export class Lines {
   private readonly isTraced: boolean;
   private readonly isDebugged: boolean;
+  /** At compile time, errors name the very expression that failed. */
+  private readonly isExact: boolean;
   /** The innermost statement being lowered. */
   private statement: Node;
   /** The line that the stack frame is known to name, and the one that it must name before more code runs. */
@@ -35,14 +37,15 @@ export class Lines {
     private readonly settings: Settings,
     private readonly routine: SimplifiedRoutine,
   ) {
+    this.isExact = routine.isCompileTime;
     this.isTraced = hasStackFrame(routine.definition);
-    this.isDebugged = settings.switches.linedir === "on";
+    this.isDebugged = !this.isExact && settings.switches.linedir === "on";
     this.statement = routine.body;
   }
 
   /** Has stack traces name the line of `n` from the next statement on. */
   trace(n: Node = this.statement): void {
-    if (this.isTraced && wants(n, Check.LineTrace) && hasPlace(n)) this.wanted = n.pos;
+    if ((this.isExact || (this.isTraced && wants(n, Check.LineTrace))) && hasPlace(n)) this.wanted = n.pos;
   }
 
   cancelTrace(): void {
@@ -58,7 +61,7 @@ export class Lines {
     const { located, wanted: pos, traced } = this;
     if (located) code.push({ kind: "debugLine", pos: located });
     this.located = this.wanted = undefined;
-    if (!pos || (traced?.anchor === pos.anchor && traced.line === pos.line)) return;
+    if (!pos || (!this.isExact && traced?.anchor === pos.anchor && traced.line === pos.line)) return;
     this.traced = pos;
     code.push({ kind: "traceLine", pos });
   }
@@ -83,10 +86,23 @@ export class Lines {
   /** Lowers statement `n` by `work`. */
   at(n: Node, work: () => void): void {
     const outer = this.statement;
-    if (this.isDebugged || wants(n, Check.LineTrace)) this.statement = n;
+    if (this.isExact || this.isDebugged || wants(n, Check.LineTrace)) this.statement = n;
+    if (this.isExact && !isList(n)) this.trace();
     if (this.isDebugged) this.locate(n, outer, work);
     else work();
     this.statement = outer;
+  }
+
+  /** Lowers expression `n` by `work`. */
+  within<V>(n: Node, work: () => V): V {
+    if (!this.isExact) return work();
+    const outer = this.statement;
+    this.statement = n;
+    const value = work();
+    // A cast is no statement, but the evaluator may refuse it.
+    if (n.kind === NodeKind.Cast) this.trace();
+    this.statement = outer;
+    return value;
   }
 
   /** To a debugger, what the library's iterators and templates put in a routine stands on the line that uses them. */

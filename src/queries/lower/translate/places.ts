@@ -24,6 +24,7 @@ import {
   fieldOf,
   inRanges,
   integerValue,
+  isNil,
   isSameValue,
   partOf,
   targetOf,
@@ -38,6 +39,10 @@ export type Access = "read" | "address" | "write";
 /** The place that `expression` names; a temporary if it names none. */
 export function place(fn: Builder, expression: Node, access: Access = "read"): Value {
   const n = lastOf(fn, expression);
+  return fn.lines.within(n, () => namedPlace(fn, n, access));
+}
+
+function namedPlace(fn: Builder, n: Node, access: Access): Value {
   const { sym } = n;
   switch (n.kind) {
     case NodeKind.Sym:
@@ -55,6 +60,7 @@ export function place(fn: Builder, expression: Node, access: Access = "read"): V
     case NodeKind.DerefExpr: {
       const pointer = read(fn, n.operand);
       if (!isReference(pointer.type)) fn.lines.trace();
+      if (!isReference(pointer.type) && fn.routine.isCompileTime) return targetOf(nonNil(fn, pointer), n.type!);
       return targetOf(pointer, n.type!);
     }
     case NodeKind.Conv:
@@ -64,6 +70,13 @@ export function place(fn: Builder, expression: Node, access: Access = "read"): V
     }
   }
   return fn.stored(read(fn, n));
+}
+
+/** No processor traps on `nil` for the evaluator. */
+function nonNil(fn: Builder, value: Value): Value {
+  const pointer = fn.brief(value);
+  fn.checkOnce("nil", [pointer], { kind: "check", failsIf: isNil(pointer), defect: "nilDispatch", details: [] });
+  return pointer;
 }
 
 export const globalValue = (sym: Sym): Value => ({ kind: "global", type: sym.type, sym });
@@ -105,7 +118,7 @@ export function containerOf(fn: Builder, expression: Node, access: Access = "rea
   if (wraps)
     return containerOf(fn, n.operand, n.kind !== NodeKind.DerefExpr && isMutableView(n.type!) ? "write" : access);
   if (isReference(n.type!) && !isOpenArray(type)) return containerOf(fn, dereference(n), access);
-  if (magicOf(n) === "Slice") return slice(fn, n, access);
+  if (magicOf(n) === "Slice") return fn.lines.within(n, () => slice(fn, n, access));
   if (n.kind === NodeKind.Bracket && n.kids.length === 0) return zeroOf(compound(TypeKind.OpenArray, type.elem));
   if (n.kind === NodeKind.Bracket && isOpenArray(type))
     return containerOf(fn, n.withType(arrayOf(n.kids.length, type.elem)));
@@ -153,7 +166,7 @@ function slice(fn: Builder, n: Node, access: Access): Value {
     const all = lengthOf(fn, container);
     const outside = [test("less", last, first), test("less", first, integerValue(0n)), test("lessOrEqual", all, last)];
     const fails = test("and", test("notEqual", length, integerValue(0n)), anyOf(outside));
-    if (type.kind === TypeKind.Array) fn.raiseIf(fails, "index");
+    if (type.kind === TypeKind.Array && !fn.routine.isCompileTime) fn.raiseIf(fails, "index");
     else fn.raiseIf(fails, "slice", first, last, all);
   }
   return { kind: "slice", type: skipModifiers(n.type!), container, offset: first, length };

@@ -41,8 +41,9 @@ export function openRoutine(
   types: TypeFacts,
   definition: Definition,
   environment?: Type,
+  magics = MAGIC_RULES,
 ): { fn: Builder; parameters: Value[]; result: Value | undefined } {
-  const fn = new Builder(types, simplifyRoutine(types, definition, environment), MAGIC_RULES);
+  const fn = new Builder(types, simplifyRoutine(types, definition, environment), magics);
   const { sym } = definition;
   const byAddress = addressing(types, sym.type, sym.params);
   const add = (variable: Sym, role: Local["role"], startsZero = false): Value => {
@@ -106,8 +107,13 @@ function runIterator(fn: Builder, state: Value): void {
   fn.emit({ kind: "resumable", state, body });
 }
 
-export function lowerDefinition(types: TypeFacts, definition: Definition, environmentType?: Type): LoweredRoutine {
-  const { fn, parameters } = openRoutine(types, definition, environmentType);
+export function lowerDefinition(
+  types: TypeFacts,
+  definition: Definition,
+  environmentType?: Type,
+  magics = MAGIC_RULES,
+): LoweredRoutine {
+  const { fn, parameters } = openRoutine(types, definition, environmentType, magics);
   const { sym, topLevel } = definition;
   const { body, environment } = fn.routine;
   for (const [index, parameter] of (sym.params ?? []).entries())
