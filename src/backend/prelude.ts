@@ -1,6 +1,8 @@
 // The text that opens every unit: the names that the standard library and users' `emit` code expect from the compiler,
 // and the shorthands that keep generated code small.
 import { isCollected, type Settings } from "../ir/settings.ts";
+import type { Target } from "../ir/target.ts";
+import type { CallConv } from "../ir/type.ts";
 
 /** The first two cover for the names that only one of gcc and clang knows. */
 const DIAGNOSTICS = [
@@ -12,9 +14,20 @@ const DIAGNOSTICS = [
   .map((name) => `#pragma GCC diagnostic ignored "-W${name}"\n`)
   .join("");
 
-const CONVENTIONS = ["NIMCALL", "CDECL", "STDCALL", "SAFECALL", "SYSCALL", "FASTCALL", "THISCALL", "NOCONV", "CLOSURE"]
-  .map((name) => `#define N_${name}(r,f) r f\n#define N_${name}_PTR(r,f) r(*f)\n`)
-  .join("");
+const CONVENTIONS: readonly CallConv[] = [
+  ...(["nimcall", "closure", "noconv"] as const),
+  ...(["cdecl", "stdcall", "safecall", "syscall", "fastcall", "thiscall"] as const),
+];
+
+/** What stands before the name of a routine, or the `*` of a pointer to one. */
+export function conventionAttribute({ conventions }: Target, callConv: CallConv): string {
+  return conventions[callConv] ? `__attribute__((${conventions[callConv]})) ` : "";
+}
+
+function conventionMacros(target: Target, callConv: CallConv): string {
+  const [name, attribute] = [`N_${callConv.toUpperCase()}`, conventionAttribute(target, callConv)];
+  return `#define ${name}(r,f) r ${attribute}f\n#define ${name}_PTR(r,f) r(${attribute}*f)\n`;
+}
 
 const INTEGERS = [8, 16, 32, 64]
   .map((bits) => `typedef int${bits}_t NI${bits};typedef uint${bits}_t NU${bits};\n`)
@@ -26,8 +39,11 @@ const CHECKED_ARITHMETIC = ["Add", "Sub", "Mul"]
   )
   .join("");
 
-/** These take the place of `nimbase.h`, so a header that includes that file gets no second definitions. */
-const LIBRARY_NAMES = `#define NIMBASE_H
+/**
+ * These take the place of `nimbase.h`, so a header that includes that file gets no second definitions. Where fields
+ * are aligned to less than their size, `__alignof__` gives more than a field's alignment.
+ */
+const libraryNames = (target: Target, bits = target.wordBits): string => `#define NIMBASE_H
 #ifndef _GNU_SOURCE
 #define _GNU_SOURCE 1
 #endif
@@ -35,9 +51,10 @@ const LIBRARY_NAMES = `#define NIMBASE_H
 #include <stdint.h>
 #include <stdbool.h>
 #include <limits.h>
-${DIAGNOSTICS}${INTEGERS}typedef NI64 NI;typedef NU64 NU;typedef float NF32;typedef double NF64,NF;
+${DIAGNOSTICS}${INTEGERS}typedef NI${bits} NI;typedef NU${bits} NU;typedef float NF32;typedef double NF64,NF;
 typedef _Bool NIM_BOOL;typedef char NIM_CHAR,*NCSTRING;
-#define NIM_INTBITS 64
+_Static_assert(sizeof(NI)==sizeof(void*),"--cpu names a processor of ${bits} bits, but the C compiler is for another");
+#define NIM_INTBITS ${bits}
 #define NIM_TRUE 1
 #define NIM_FALSE 0
 #define NIM_NIL ((void*)0)
@@ -46,11 +63,11 @@ typedef _Bool NIM_BOOL;typedef char NIM_CHAR,*NCSTRING;
 #define NIM_NOALIAS __restrict
 #define NIM_THREADVAR __thread
 #define NIM_ALIGN(n) __attribute__((aligned(n)))
-#define NIM_ALIGNOF __alignof__
+#define NIM_ALIGNOF ${target.largestAlign < 8 ? "_Alignof" : "__alignof__"}
 #define NIM_STATIC_ASSERT _Static_assert
 #define NIM_LIKELY(x) __builtin_expect(x,1)
 #define NIM_UNLIKELY(x) __builtin_expect(x,0)
-#define NIM_STRLIT_FLAG (1LL<<62)
+#define NIM_STRLIT_FLAG ((NI)1<<${bits - 2})
 #define N_LIB_PRIVATE __attribute__((visibility("hidden")))
 #define N_LIB_EXPORT __attribute__((visibility("default")))
 #define N_LIB_EXPORT_VAR N_LIB_EXPORT
@@ -65,7 +82,8 @@ typedef _Bool NIM_BOOL;typedef char NIM_CHAR,*NCSTRING;
 #define NIM_CAST(T,p) (((union{T x_;}*)(p))->x_)
 #define IL64(x) x##LL
 #define SEQ_DECL_SIZE
-${CONVENTIONS}${CHECKED_ARITHMETIC}typedef struct{void*ClP_0,*ClE_0;}NClosure;
+${CONVENTIONS.map((callConv) => conventionMacros(target, callConv)).join("")}\
+${CHECKED_ARITHMETIC}typedef struct{void*ClP_0,*ClE_0;}NClosure;
 typedef struct{NI line;char*file;}NItem;
 typedef struct TFrame{struct TFrame*prev;char*procname;NI line;char*filename;NI16 len,calldepth;int at;NI frameMsgLen;
 const NItem*items[2];}TFrame;
@@ -93,12 +111,13 @@ const SHORTHANDS = `typedef struct{void*p;NI len;}NSpan;
 #define Q_SUB(a,b,r,l) if(__builtin_sub_overflow((__typeof__(r))(a),(__typeof__(r))(b),&r))goto l;
 #define Q_MUL(a,b,r,l) if(__builtin_mul_overflow((__typeof__(r))(a),(__typeof__(r))(b),&r))goto l;
 #define Q_IF(c,l) if(Q_RARE(c))goto l;
-#define Q_IX(i,n) (NU)(I_=i)>=(NU)(N_=n)
+#define Q_IX(i,n) (NU64)(I_=i)>=(NU64)(N_=n)
 #define Q_ENTER(n,b,d) TFrame FR_;FR_.procname=n;FR_.len=0;FR_.items[0]=&b;Q_LINE(d)
 #define Q_LEAVE nqFrame=FR_.prev;
 #define Q_LINE(d) FR_.at=2*d;
 #define Q_OTHER(b) FR_.items[1]=&b;
 #define Q_THERE(d) FR_.at=2*d+1;
+#define Q_START(words,align) (align>words*sizeof(NI)?align:words*sizeof(NI))
 #define Q_BYTES(s) for(NI i_=0;i_<(NI)sizeof(s);i_++)
 `;
 
@@ -109,7 +128,7 @@ typedef struct{NI len;NimStrPayload*p;}NimStringV2,NS;
 #define Q_ITEMS(n,T,c,...) static const struct{NI cap;T data[c];}n={c|NIM_STRLIT_FLAG,{__VA_ARGS__}};
 #define Q_REFER(n,c) {c,(void*)&n}
 #define Q_STR(n,p) static const NS n={sizeof p.data-1,(void*)&p};
-#define Q_AT(T,s) ((T*)((char*)(s).p+(__alignof__(T)>8?__alignof__(T):8)))
+#define Q_AT(T,s) ((T*)((char*)(s).p+Q_START(1,NIM_ALIGNOF(T))))
 #define Q_CSTRING(s) ((s).len?(s).p->data:"")
 `;
 
@@ -117,12 +136,12 @@ typedef struct{NI len;NimStrPayload*p;}NimStringV2,NS;
 const COLLECTED_SEQUENCES = `typedef struct{NI len,reserved;char data[];}*NS;
 static NI nqLeafType[16];
 #define Q_CELL(n,T,c,size,...) static struct{NI count,*type,len,reserved;T data[size];}n=\\
-{1LL<<60,nqLeafType,c,c|NIM_STRLIT_FLAG,__VA_ARGS__};
+{NIM_STRLIT_FLAG>>2,nqLeafType,c,c|NIM_STRLIT_FLAG,__VA_ARGS__};
 #define Q_LIT(n,t) Q_CELL(n,char,sizeof t-1,sizeof t,t)
 #define Q_ITEMS(n,T,c,...) Q_CELL(n,T,c,c,{__VA_ARGS__})
 #define Q_REFER(n,c) Q_STR(n)
 #define Q_STR(n) ((NS)&n.len)
-#define Q_AT(T,s) ((T*)((char*)(s)+(__alignof__(T)>16?__alignof__(T):16)))
+#define Q_AT(T,s) ((T*)((char*)(s)+Q_START(2,NIM_ALIGNOF(T))))
 #define Q_LEN(s) ((s)?(s)->len:0)
 #define Q_CSTRING(s) ((s)?(s)->data:"")
 `;
@@ -151,9 +170,9 @@ const THREAD_STORAGE = `#if defined(__PIC__)&&!defined(__PIE__)
 #endif
 `;
 
-export function prelude(settings: Settings): string {
+export function prelude(settings: Settings, target: Target): string {
   const sequences = isCollected(settings.mm) ? COLLECTED_SEQUENCES : OWNED_SEQUENCES;
   // gcc copies the source's name into the assembly around each `asm`, unescaped, and `#line` may give it any name.
   const noAsm = settings.switches.linedir === "on" ? "#define Q_NO_ASM\n" : "";
-  return noAsm + LIBRARY_NAMES + SHORTHANDS + sequences + THREAD_STORAGE + runtimeVariables(settings, "extern ");
+  return noAsm + libraryNames(target) + SHORTHANDS + sequences + THREAD_STORAGE + runtimeVariables(settings, "extern ");
 }

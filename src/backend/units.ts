@@ -6,6 +6,7 @@ import { digest } from "../ir/names.ts";
 import { systemModule } from "../ir/settings.ts";
 import { ALL, buildDirectives, settings, units, unitText } from "../queries/catalog.ts";
 import { projectNameOf } from "../queries/modules/config/paths.ts";
+import { targetOf } from "../queries/types/widths.ts";
 import { unitStem } from "./c/names.ts";
 import { builtinDeclaration } from "./c/output.ts";
 import { PRINTER_SHORTHANDS } from "./c/shorthands.ts";
@@ -134,7 +135,7 @@ export function unitSource(cx: Context, own: readonly Fragment[], copies: readon
   };
   for (const { needs } of all) needs.forEach(collect);
 
-  const text = [prelude(options) + PRINTER_SHORTHANDS];
+  const text = [prelude(options, targetOf(cx)) + PRINTER_SHORTHANDS];
   const written = new Set<string>();
   const write = (id: string): void => {
     if (written.has(id)) return;

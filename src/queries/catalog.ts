@@ -94,10 +94,12 @@ export const environmentChanges = topic<EnvironmentChange>("environmentChanges")
 
 // Configuration.
 
-/** Publishes `project`, `settings`, `searchPaths` and `defines`. */
+/** Publishes `project`, `settings`, `target`, `searchPaths` and `defines`. */
 export const configure = step<undefined>("configure");
 export const project = topic<Project>("project");
 export const settings = topic<Settings>("settings");
+/** The machine that `--cpu` and `--os` name. */
+export const target = topic<Target>("target");
 /** Searched first to last. Nearly every step reads `settings`, and so these, which differ by project, are not in it. */
 export const searchPaths = topic<readonly string[]>("searchPaths");
 /** By style-folded name; the latest counts. A bare `-d:name` gives "true", and `null` undefines. */

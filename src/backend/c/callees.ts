@@ -8,6 +8,7 @@ import { type Type, TypeKind } from "../../ir/type.ts";
 import { isDeclaredElsewhere, runtimeRoutine } from "../../queries/lower/callees.ts";
 import { addressing, returnsByAddress } from "../../queries/lower/conventions.ts";
 import { isPinned } from "../homes.ts";
+import { conventionAttribute } from "../prelude.ts";
 import { loadedAddress } from "./dynamic-libraries.ts";
 import { entityName, format, quote, symbolId } from "./names.ts";
 import type { Output } from "./output.ts";
@@ -42,6 +43,9 @@ export function parameterList(parameters: readonly (string | undefined)[], signa
   return `(${present.join() || "void"})`;
 }
 
+export const conventionOf = (out: Output, signature: Type): string =>
+  conventionAttribute(out.types.target, signature.traits!.callConv);
+
 export function cName(routine: Sym): string {
   const plain = routine.external?.exported || (routine.has(SymFlag.CompilerProc) && !routine.origin);
   return plain ? (routine.external?.name ?? routine.name) : symbolId(routine);
@@ -53,7 +57,7 @@ export function plainHeading(
   name: string,
   parameters: readonly (string | undefined)[],
 ): string {
-  return `${resultType(out, signature)} ${name}${parameterList(parameters, signature)}`;
+  return `${resultType(out, signature)} ${conventionOf(out, signature)}${name}${parameterList(parameters, signature)}`;
 }
 
 /** The start of a routine's definition or prototype. */
@@ -87,13 +91,16 @@ function foreignSignature(out: Output, { type, params }: Sym): [result: string, 
 
 /** Under a name of our own, a prototype cannot conflict with a header's or with another import's. */
 const keepsForeignName = (out: Output, routine: Sym): boolean =>
-  routine.external!.codegenDecl !== undefined || out.cx.probe(isPinned, routine.module);
+  routine.external!.codegenDecl !== undefined ||
+  // A convention may be part of the symbol's name, which only the C compiler can spell.
+  conventionOf(out, routine.type) !== "" ||
+  out.cx.probe(isPinned, routine.module);
 
 export function foreignPrototype(out: Output, id: string, routine: Sym): string {
   const { codegenDecl, name = routine.name } = routine.external!;
   const [result, parameters] = foreignSignature(out, routine);
   if (codegenDecl) return `${format(codegenDecl, [result, name, parameters])};\n`;
-  if (keepsForeignName(out, routine)) return `${result} ${name}${parameters};\n`;
+  if (keepsForeignName(out, routine)) return `${result} ${conventionOf(out, routine.type)}${name}${parameters};\n`;
   return `${result} ${id}${parameters}Q_SYMBOL(${quote(name)});\n`;
 }
 
@@ -104,7 +111,7 @@ function importedName(out: Output, routine: Sym): string {
   const id = symbolId(routine);
   if (dynlib && dynlib.kind !== NodeKind.Empty) {
     const [result, parameters] = foreignSignature(out, routine);
-    return `((${result}(*)${parameters})${loadedAddress(out, routine)})`;
+    return `((${result}(${conventionOf(out, routine.type)}*)${parameters})${loadedAddress(out, routine)})`;
   }
   out.need(id, { kind: "foreign", sym: routine });
   return keepsForeignName(out, routine) ? name : id;

@@ -5,7 +5,7 @@ import { hasStorage, isClosure, isReference } from "../../ir/lowered/types.ts";
 import type { Value } from "../../ir/lowered/values.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { returnsByAddress } from "../../queries/lower/conventions.ts";
-import { dispatcherName, parameterList, parameterTypes, resultType, routineName } from "./callees.ts";
+import { conventionOf, dispatcherName, parameterList, parameterTypes, resultType, routineName } from "./callees.ts";
 import { store } from "./collector.ts";
 import { cast } from "./names.ts";
 import type { Output } from "./output.ts";
@@ -21,7 +21,7 @@ export const signatureOf = ({ out }: Writer, callee: Callee): Type =>
 export function routinePointerType(out: Output, signature: Type, indirections = "*"): string {
   // A routine that captures nothing ignores the extra argument, as every supported ABI allows.
   const parameters = [...parameterTypes(out, signature), isClosure(signature) ? "void*" : undefined];
-  return `${resultType(out, signature)}(${indirections})${parameterList(parameters, signature)}`;
+  return `${resultType(out, signature)}(${conventionOf(out, signature)}${indirections})${parameterList(parameters, signature)}`;
 }
 
 /** What is called, and the environment that follows its arguments. */

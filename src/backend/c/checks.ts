@@ -1,11 +1,12 @@
 // Prints run-time checks. Those of one scope share their raising call, which can see no local: a check leaves the
 // values that the call needs in `I_` and `N_`.
-import { bitsOf, isSigned } from "../../ir/builtin-types.ts";
+import { isSigned } from "../../ir/builtin-types.ts";
 import type { Defect, RuntimeCheck } from "../../ir/lowered/statements.ts";
 import { type FieldValue, joinedRanges, type Ranges, type Value } from "../../ir/lowered/values.ts";
 import type { RuntimeRoutine } from "../../ir/runtime-library.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { ordinalBounds } from "../../queries/types/structure.ts";
+import { widthOf } from "../../queries/types/widths.ts";
 import { runtime } from "./callees.ts";
 import { enumText, integer, stringValue } from "./constants.ts";
 import { rangeTest } from "./fields.ts";
@@ -76,7 +77,7 @@ function selects(fn: Writer, discriminator: Value, ranges: Ranges): string {
   const first = `(I_=${valueText(fn, discriminator)})`;
   if (ranges.length === 1) {
     const [[low, high]] = ranges;
-    return low === high ? `(${first}==${integer(low)})` : `((NU)${first}-${integer(low)}<=${integer(high - low)})`;
+    return low === high ? `(${first}==${integer(low)})` : `((NU64)${first}-${integer(low)}<=${integer(high - low)})`;
   }
   if (cType(fn.out, discriminator.type) !== "NU8") return `(${first},${rangeTest("I_", ranges)})`;
   const entries = ranges.map(([low, high]) => `[${low} ... ${high}]=1`).join();
@@ -105,8 +106,9 @@ function printArithmetic(fn: Writer, { operator, target, left, right }: CheckOf<
   const isSmallStep =
     operator !== "multiply" && right.kind === "integer" && right.value >= 0n && right.value < SMALL_STEP;
   // Unoptimised, one comparison is a third of the work for the C compiler that its built-in check is.
-  if (isUniform && isSmallStep && isSigned(type) && bitsOf(type) === 64 && out.settings.opt === "none") {
-    failIf(fn, operator === "add" ? `(NI)${a}>INT64_MAX-${b}` : `(NI)${a}<INT64_MIN+${b}`, raiser);
+  const bits = widthOf(out.cx, type);
+  if (isUniform && isSmallStep && isSigned(type) && bits === out.types.target.wordBits && out.settings.opt === "none") {
+    failIf(fn, operator === "add" ? `(NI)${a}>INT${bits}_MAX-${b}` : `(NI)${a}<INT${bits}_MIN+${b}`, raiser);
     return fn.emit(`${result}=(NI)${a}${operator === "add" ? "+" : "-"}${b};`);
   }
   const check = (into: string, label: string): string =>

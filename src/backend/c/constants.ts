@@ -1,5 +1,5 @@
 // Constants as C initializers, and the values that a type starts with.
-import { bitsOf, isFloat, isInteger, isOpenArray, isUnsigned } from "../../ir/builtin-types.ts";
+import { isFloat, isInteger, isOpenArray, isUnsigned } from "../../ir/builtin-types.ts";
 import { notImplemented } from "../../ir/diagnostic.ts";
 import type { Emitted } from "../../ir/emitted.ts";
 import { isSignSet } from "../../ir/float-sign.ts";
@@ -13,6 +13,7 @@ import { resolveRoutine } from "../../queries/lower/callees.ts";
 import { setSize } from "../../queries/lower/conventions.ts";
 import { Trait } from "../../queries/lower/type-facts.ts";
 import { enumLayout, ordinalBounds, ordinalCount } from "../../queries/types/structure.ts";
+import { widthOf } from "../../queries/types/widths.ts";
 import { homeOfType } from "../homes.ts";
 import { routineName, runtime } from "./callees.ts";
 import { uncount } from "./collector.ts";
@@ -22,13 +23,13 @@ import type { Output } from "./output.ts";
 import { typeInfo } from "./type-info.ts";
 import { cType, isAggregate } from "./types.ts";
 
-export function integer(value: bigint, type?: Type): string {
+/** A literal that C takes as `int` if it fits, unless it is to have more `bits` or to be `unsigned`. */
+export function integer(value: bigint, bits = 0, unsigned = false): string {
   if (value === -(1n << 63n)) return "(-9223372036854775807LL-1)";
-  const unsigned = type !== undefined && isUnsigned(type);
-  if (unsigned) value = BigInt.asUintN(bitsOf(type), value);
-  const wide =
-    (type !== undefined && isInteger(type) && bitsOf(type) === 64) || value >= 1n << 31n || value <= -(1n << 31n);
-  const text = `${value}${(unsigned && bitsOf(type) >= 32) || value >= 1n << 63n ? "U" : ""}${wide ? "LL" : ""}`;
+  if (unsigned) value = BigInt.asUintN(bits, value);
+  const isUnsignedInC = (unsigned && bits >= 32) || value >= 1n << 63n;
+  const wide = bits === 64 || (!isUnsignedInC && (value >= 1n << 31n || value <= -(1n << 31n)));
+  const text = `${value}${isUnsignedInC ? "U" : ""}${wide ? "LL" : ""}`;
   return value < 0n ? `(${text})` : text;
 }
 
@@ -53,7 +54,8 @@ export function stringValue(out: Output, text: string): string {
 export function integerOfType(out: Output, value: bigint, declared: Type): string {
   const type = out.types.plain(declared);
   const isPointer = type.kind === TypeKind.Pointer || type.kind === TypeKind.Ptr || type.kind === TypeKind.Proc;
-  return isPointer ? `((void*)${integer(value)})` : integer(value, type);
+  if (isPointer) return `((void*)${integer(value)})`;
+  return isInteger(type) ? integer(value, widthOf(out.cx, type), isUnsigned(type)) : integer(value);
 }
 
 const partValue = (n: Node): Node => (n.kind === NodeKind.ExprColonExpr ? n.labelledValue : n);

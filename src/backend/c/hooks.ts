@@ -118,7 +118,7 @@ export function appendElement(out: Output, type: Type, address: string, value: s
     return `${lifted(out, "add", type)}(${address},${value});`;
   // Unoptimised, a function for each type of record would be most of the cost of compiling this.
   const c = cType(out, type.elem);
-  return `{${c} item_=${value};*(${c}*)${lifted(out, "grow", ANY_SEQUENCE)}(${address},sizeof(${c}),__alignof__(${c}))=item_;}`;
+  return `{${c} item_=${value};*(${c}*)${lifted(out, "grow", ANY_SEQUENCE)}(${address},sizeof(${c}),NIM_ALIGNOF(${c}))=item_;}`;
 }
 
 /** Tells the cycle collector about the references in `place`. */
@@ -148,7 +148,7 @@ function releaseSteps(out: Output, type: Type): { isLast: string; disposal: stri
   // Through a closure or an ancestor, an object that knows its type may have been taken for part of a cycle.
   const plain = orc && types.hasHeader(types.plain(type.elem)) ? "nimDecRefIsLastDyn" : "nimDecRefIsLast";
   const isLast = mayBeOnCycle ? call("nimDecRefIsLastCyclicStatic", `&${typeInfo(out, type.elem)}`) : call(plain);
-  const disposal = `${destroyText(out, type.elem, pointedAt(`((${c}*)a)`))}${call("nimRawDispose", `__alignof__(${c})`)};`;
+  const disposal = `${destroyText(out, type.elem, pointedAt(`((${c}*)a)`))}${call("nimRawDispose", `NIM_ALIGNOF(${c})`)};`;
   return { isLast, disposal, mayBeOnCycle };
 }
 

@@ -1,8 +1,9 @@
 // Prints the operations on values, which have no effects.
-import { bitsOf, isFloat, isOpenArray, isPointerTo, skipModifiers, Types } from "../../ir/builtin-types.ts";
+import { isFloat, isOpenArray, isPointerTo, skipModifiers, Types } from "../../ir/builtin-types.ts";
 import { isClosure, isReference } from "../../ir/lowered/types.ts";
 import type { Value } from "../../ir/lowered/values.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
+import { widthOf } from "../../queries/types/widths.ts";
 import { runtime } from "./callees.ts";
 import { cast } from "./names.ts";
 import { cardinalityText, setEquality, setOperation } from "./sets.ts";
@@ -158,16 +159,17 @@ export function binaryText(fn: Writer, value: Binary): string {
     case "max":
       return `(${a}${operator === "min" ? "<=" : ">="}${b}?${a}:${b})`;
     case "shiftLeft":
-      return typed(fn, type, `(NU)${a}<<(${b}&63)`);
+      return typed(fn, type, `(NU64)${a}<<(${b}&63)`);
     case "shiftRight":
-      return typed(fn, type, `(NU)(NU${bitsOf(out.types.plain(type))})${a}>>(${b}&63)`);
+      return typed(fn, type, `(NU64)(NU${widthOf(out.cx, out.types.plain(type))})${a}>>(${b}&63)`);
     case "shiftRightSigned":
-      return typed(fn, type, `(NI)${a}>>(${b}&63)`);
+      return typed(fn, type, `(NI64)${a}>>(${b}&63)`);
     default: {
       if (isFloat(out.types.plain(type))) return `(${a}${SIGNS[operator]}${b})`;
       // C promises only of unsigned numbers that they wrap around.
       const wraps = operator === "add" || operator === "subtract" || operator === "multiply";
-      return typed(fn, type, `${wraps ? "(NU)" : ""}${a}${SIGNS[operator]}${b}`);
+      const isWide = widthOf(out.cx, out.types.plain(type)) > out.types.target.wordBits;
+      return typed(fn, type, `${wraps ? (isWide ? "(NU64)" : "(NU)") : ""}${a}${SIGNS[operator]}${b}`);
     }
   }
 }

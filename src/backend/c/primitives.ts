@@ -44,7 +44,7 @@ const isString = ({ out }: Writer, { type }: Value): boolean => out.types.plain(
 export function allocation(out: Output, reference: Type, size?: string): string {
   const c = cType(out, out.types.plain(reference.elem));
   if (out.collected) return `${runtime(out, "newObj")}(&${reflection(out, reference)},${size ?? `sizeof(${c})`})`;
-  return `${runtime(out, "nimNewObj")}(${size ?? `sizeof(${c})`},__alignof__(${c}))`;
+  return `${runtime(out, "nimNewObj")}(${size ?? `sizeof(${c})`},NIM_ALIGNOF(${c}))`;
 }
 
 const allocate: Printer = (fn, [size], target) => {
@@ -70,7 +70,7 @@ function newSequence(out: Output, declared: Type, length: string, capacity: stri
   const elem = cType(out, type.elem.canon);
   if (out.collected)
     return `${runtime(out, length === capacity ? "newSeq" : "nimNewSeqOfCap")}(&${reflection(out, type)},${capacity})`;
-  return `(NS){${length},${runtime(out, "newSeqPayloadUninit")}(${capacity},sizeof(${elem}),__alignof__(${elem}))}`;
+  return `(NS){${length},${runtime(out, "newSeqPayloadUninit")}(${capacity},sizeof(${elem}),NIM_ALIGNOF(${elem}))}`;
 }
 
 const sequenceOf: Printer = (fn, elements, target) => {

@@ -111,7 +111,7 @@ export function defineReflection(out: Output, id: string, type: Type): Emitted {
     type.kind === TypeKind.Void || (isImported(type) && type.decl!.flags & TypeFlag.IncompleteStruct)
       ? "void*"
       : cType(out, type);
-  const fields = [`.size=sizeof(${c})`, `.align=__alignof__(${c})`, `.flags=${flags}`];
+  const fields = [`.size=sizeof(${c})`, `.align=NIM_ALIGNOF(${c})`, `.flags=${flags}`];
   fields.push(`.kind=${TYPE_ORDINALS[asTuple ? TypeKind.Tuple : type.kind]}`);
   const hasElement = type.kind >= TypeKind.Range && type.kind <= TypeKind.Lent;
   const base = isObject ? types.layout(type).base : hasElement ? type.elem : undefined;

@@ -33,7 +33,7 @@ export function sequenceOperation(out: Output, operation: Operation, type: Type)
   if (type === STRING_PAYLOAD) return stringOperation(out, operation);
   const c = cType(out, elem);
   const managed = out.types.isManaged(elem);
-  const extent = operation === "grow" ? "size,align" : `sizeof(${c}),__alignof__(${c})`;
+  const extent = operation === "grow" ? "size,align" : `sizeof(${c}),NIM_ALIGNOF(${c})`;
   const at = (seq: string): Lvalue => lvalue(`Q_AT(${c},${seq})[i]`);
   const loop = (from: string, to: string, body: string): string => body && `for(NI i=${from};i<${to};i++){${body}}`;
   const reserve = (length: string): string =>
@@ -42,13 +42,13 @@ export function sequenceOperation(out: Output, operation: Operation, type: Type)
     `__builtin_memmove(Q_AT(${c},${target}),Q_AT(${c},b),b.len*sizeof(${c}));`;
   switch (operation) {
     case "destroy":
-      return `if(${OWNS_PAYLOAD}){${loop("0", "a.len", destroyText(out, elem, at("a")))}${runtime(out, "alignedDealloc")}(a.p,__alignof__(${c}));}`;
+      return `if(${OWNS_PAYLOAD}){${loop("0", "a.len", destroyText(out, elem, at("a")))}${runtime(out, "alignedDealloc")}(a.p,NIM_ALIGNOF(${c}));}`;
     case "trace":
       return loop("0", "a->len", traceText(out, elem, at("*a"), "env"));
     case "add":
       return `NI n=a->len;${reserve("n+1")}a->len=n+1;Q_AT(${c},*a)[n]=b;`;
     case "grow":
-      return `NI n=a->len;${reserve("n+1")}a->len=n+1;return(char*)a->p+(align>8?align:8)+n*size;`;
+      return `NI n=a->len;${reserve("n+1")}a->len=n+1;return(char*)a->p+Q_START(1,align)+n*size;`;
     case "setLen": {
       const dropped = destroyText(out, elem, at("*a"));
       const shrink = dropped && `for(NI i=n-1;i>=length;i--){a->len=i;${dropped}}`;

@@ -36,7 +36,7 @@ export function isInstance(out: Output, info: string, ancestor: Type): string {
 export function defineTypeInfo(out: Output, id: string, type: Type): Emitted {
   const c = cType(out, type);
   const plain = out.types.plain(type);
-  const fields = [`.size=sizeof(${c})`, `.align=__alignof__(${c})`];
+  const fields = [`.size=sizeof(${c})`, `.align=NIM_ALIGNOF(${c})`];
   let text = "";
   const destructor = destroyText(out, type, pointedAt("p"));
   if (destructor) {

@@ -1,5 +1,5 @@
 // The C type of each Nim type, and the declarations of structs.
-import { bitsOf, isOpenArray, isSigned, isUnsigned } from "../../ir/builtin-types.ts";
+import { isOpenArray, isSigned, isUnsigned } from "../../ir/builtin-types.ts";
 import { fail } from "../../ir/diagnostic.ts";
 import type { Member } from "../../ir/layout.ts";
 import { hasStorage, isClosure, isImported } from "../../ir/lowered/types.ts";
@@ -14,6 +14,7 @@ import { setSize, shapeOf } from "../../queries/lower/conventions.ts";
 import { typeToString } from "../../queries/types/render.ts";
 import { membersTakeNoRoom, takeNoRoom } from "../../queries/types/size.ts";
 import { distinctBase, ordinalBounds, ordinalCount } from "../../queries/types/structure.ts";
+import { widthOf } from "../../queries/types/widths.ts";
 import { displayType } from "../debugger/display-types.ts";
 import { entityName, fieldName, format, plainFieldName } from "./names.ts";
 import type { Output } from "./output.ts";
@@ -68,7 +69,7 @@ function spelling(out: Output, type: Type, complete: boolean): string {
   if (hasForeignAlias(type)) return foreignName(out, type.alias!.decl);
   const simple = SIMPLE[type.kind];
   if (simple) return simple;
-  if (isSigned(type) || isUnsigned(type)) return `N${isSigned(type) ? "I" : "U"}${bitsOf(type)}`;
+  if (isSigned(type) || isUnsigned(type)) return `N${isSigned(type) ? "I" : "U"}${widthOf(out.cx, type)}`;
   switch (type.kind) {
     case TypeKind.Enum:
       return isImported(type) ? foreignName(out, type.decl!) : enumType(out, type);

@@ -1,5 +1,5 @@
 // Prints the values of the lowered IR. Each text binds as tightly as a postfix expression, so callers may just append.
-import { isOpenArray, Types } from "../../ir/builtin-types.ts";
+import { isOpenArray } from "../../ir/builtin-types.ts";
 import { isClosure, isImported, isReference } from "../../ir/lowered/types.ts";
 import { type FieldValue, type TypeProperty, type Value, wholeOf } from "../../ir/lowered/values.ts";
 import { SymKind } from "../../ir/symbol.ts";
@@ -121,10 +121,10 @@ export function firstElement(fn: Writer, container: Value): string {
 export function lengthText(fn: Writer, container: Value): string {
   const { out } = fn;
   const type = out.types.plain(container.type);
-  if (type.kind === TypeKind.Array) return integer(ordinalCount(out.cx, type), Types.int);
+  if (type.kind === TypeKind.Array) return integer(ordinalCount(out.cx, type), out.types.target.wordBits);
   if (container.kind === "view") return lengthText(fn, container.container);
   if (container.kind === "slice") return valueText(fn, container.length);
-  if (container.kind === "zero") return "0LL";
+  if (container.kind === "zero") return integer(0n, out.types.target.wordBits);
   if (container.kind === "text" && type.kind === TypeKind.String) return `${container.value.length}LL`;
   const text = valueText(fn, container);
   if (type.kind === TypeKind.CString) return `(${text}?(NI)__builtin_strlen(${text}):0)`;
@@ -133,7 +133,7 @@ export function lengthText(fn: Writer, container: Value): string {
 
 function propertyText(out: Output, property: TypeProperty, of: Type): string {
   if (property === "size") return `((NI)sizeof(${cType(out, of)}))`;
-  if (property === "alignment") return `((NI)__alignof__(${cType(out, of)}))`;
+  if (property === "alignment") return `((NI)NIM_ALIGNOF(${cType(out, of)}))`;
   return `((void*)&${property === "tag" ? typeInfo(out, out.types.plain(of)) : reflection(out, of)})`;
 }
 

@@ -105,7 +105,7 @@ export class Writer {
   }
 
   text(): string {
-    return (this.usesJumps ? "int J_=0;" : "") + (this.usesOperands ? "NI I_,N_;" : "") + this.code.join("");
+    return (this.usesJumps ? "int J_=0;" : "") + (this.usesOperands ? "NI64 I_,N_;" : "") + this.code.join("");
   }
 
   /** Emits code that may jump to a scope's failure label, by way of the call `raiser` if given. */

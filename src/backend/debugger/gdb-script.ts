@@ -11,10 +11,10 @@ def about(name):
 
 def contents(value, pointer, is_view=False):
     if value.type.strip_typedefs().code == gdb.TYPE_CODE_PTR:
-        length, start, header = int(value["len"]) if value else 0, int(value), 16
+        length, start, header = int(value["len"]) if value else 0, int(value), 2
     else:
-        length, start, header = int(value["len"]), int(value["p"]), 8
-    offset = 0 if is_view else max(header, pointer.target().alignof)
+        length, start, header = int(value["len"]), int(value["p"]), 1
+    offset = 0 if is_view else max(header * pointer.sizeof, pointer.target().alignof)
     return max(length, 0), gdb.Value(start + offset).cast(pointer)
 
 class Text:

@@ -1,6 +1,6 @@
 // Conversions of constants.
 import type { Context } from "../../engine/api.ts";
-import { bitsOf, isFloat, isInteger, isUnsigned, skipModifiers } from "../../ir/builtin-types.ts";
+import { isFloat, isInteger, isUnsigned, skipModifiers } from "../../ir/builtin-types.ts";
 import { fail } from "../../ir/diagnostic.ts";
 import { ExpressionErrors } from "../../ir/messages/expressions.ts";
 import { isFloatLiteral, isIntLiteral, isStringLiteral, type Node, NodeKind, type Pos } from "../../ir/node.ts";
@@ -8,6 +8,7 @@ import { type Type, TypeKind } from "../../ir/type.ts";
 import { floatNode, intNode, resolved } from "./literals.ts";
 import { expressionText, typeToString } from "./render.ts";
 import { isOrdinal, ordinalBounds, skipDistinct, underlying } from "./structure.ts";
+import { widthOf } from "./widths.ts";
 
 /** `undefined` if the conversion has to run. It is an error if the value lies outside the target's range. */
 export function foldConversion(cx: Context, constant: Node, target: Type, pos: Pos): Node | undefined {
@@ -33,14 +34,14 @@ function convertNumber(cx: Context, value: Node, target: Type, pos: Pos): Node |
   if (!isOrdinal(cx, shape)) return undefined;
   if (bounded.kind === TypeKind.Bool) return intNode(Number(number) === 0 ? 0n : 1n, target, pos);
   if (typeof number === "bigint" && isUnsigned(bounded)) {
-    return intNode(BigInt.asUintN(bitsOf(bounded), number), target, pos);
+    return intNode(BigInt.asUintN(widthOf(cx, bounded), number), target, pos);
   }
   if (Number.isNaN(number)) outOfRange();
   if (typeof number === "number" && !Number.isFinite(number)) return undefined;
   const ordinal = typeof number === "number" ? BigInt(Math.trunc(number)) : number;
   const [low, high] = ordinalBounds(cx, bounded);
   if (ordinal >= low && ordinal <= high) return intNode(ordinal, target, pos);
-  const isUnchecked = typeof number === "number" && isInteger(bounded) && bitsOf(bounded) === 64 && ordinal > high;
+  const isUnchecked = typeof number === "number" && isInteger(bounded) && widthOf(cx, bounded) === 64 && ordinal > high;
   return isUnchecked ? undefined : outOfRange();
 }
 

@@ -1,6 +1,6 @@
 // The built-in operations on constant operands. One that would overflow or divide by zero is left to fail when it runs.
 import type { Context } from "../../engine/api.ts";
-import { bitsOf, isInteger, isUnsigned, skipModifiers } from "../../ir/builtin-types.ts";
+import { isInteger, isUnsigned, skipModifiers } from "../../ir/builtin-types.ts";
 import { negated } from "../../ir/float-sign.ts";
 import { each, type Magic, type MagicTable, passOver } from "../../ir/magics.ts";
 import { isStringLiteral, Node, NodeKind, type Pos } from "../../ir/node.ts";
@@ -9,6 +9,7 @@ import { constantValue } from "./constant-value.ts";
 import { foldConversion } from "./fold-conversion.ts";
 import { floatNode, intNode, setMembers, stringNode } from "./literals.ts";
 import { enumLayout, ordinalBounds, skipDistinct, underlying } from "./structure.ts";
+import { widthOf } from "./widths.ts";
 
 interface Site {
   readonly cx: Context;
@@ -27,7 +28,7 @@ function integer(overflow: "wraps" | "checked", operation: IntegerOperation): Fo
   return ({ cx, type, pos }, [a, b = a]) => {
     if (typeof a.value !== "bigint" || typeof b.value !== "bigint") return undefined;
     const shape = underlying(cx, type);
-    const bits = bitsOf(shape);
+    const bits = widthOf(cx, shape);
     const exact = operation(a.value, b.value, bits);
     if (exact === undefined) return undefined;
     const bounded = skipDistinct(cx, skipModifiers(type));

@@ -1,6 +1,6 @@
-// Sizes, alignments and field offsets on a 64-bit target: those of the C types that the back end declares.
+// Sizes, alignments and field offsets on the target: those of the C types that the back end declares.
 import type { Context } from "../../engine/api.ts";
-import { bitsOf, isInteger, isOpenArray } from "../../ir/builtin-types.ts";
+import { isInteger, isOpenArray } from "../../ir/builtin-types.ts";
 import { fail } from "../../ir/diagnostic.ts";
 import { TypeErrors } from "../../ir/messages/types.ts";
 import type { Member } from "../../ir/layout.ts";
@@ -11,6 +11,7 @@ import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { storedMembers } from "../../ir/variants.ts";
 import { ALL, settings } from "../catalog.ts";
 import { distinctBase, objectLayout, ordinalBounds, ordinalCount, underlying } from "./structure.ts";
+import { targetOf, widthOf } from "./widths.ts";
 
 export interface Extent {
   readonly size: number;
@@ -22,12 +23,16 @@ interface Block extends Extent {
   readonly offsets?: ReadonlyMap<string, number>;
 }
 
-const scalar = (size: number): Extent => ({ size, align: size });
-const WORD = scalar(8);
-const TWO_WORDS: Extent = { size: 16, align: 8 };
 const NOTHING: Extent = { size: 0, align: 1 };
-const DUMMY = scalar(1);
+const BYTE: Extent = { size: 1, align: 1 };
 const roundUp = (offset: number, align: number): number => Math.ceil(offset / align) * align;
+
+const scalar = (cx: Context, size: number): Extent => ({ size, align: Math.min(size, targetOf(cx).largestAlign) });
+
+function words(cx: Context, count: number): Extent {
+  const { size, align } = scalar(cx, targetOf(cx).wordBits / 8);
+  return { size: size * count, align };
+}
 
 /** `undefined` where only the C compiler knows. */
 export function sizeAndAlign(cx: Context, type: Type): Extent | undefined {
@@ -43,39 +48,40 @@ export function offsetOfField(cx: Context, objectType: Type, field: Sym): number
 /** `inside` lists the nominal types being measured, none of which may hold itself. */
 function measure(cx: Context, type: Type, inside: readonly Type[]): Block | undefined {
   const written = type.alias?.decl.size ?? type.decl?.size;
-  if (written !== undefined) return { size: written, align: type.decl?.align ?? Math.min(written & -written, 8) };
-  if (isInteger(type)) return scalar(bitsOf(type) / 8);
+  if (written !== undefined) return { size: written, align: type.decl?.align ?? scalar(cx, written & -written).align };
+  if (isInteger(type)) return scalar(cx, widthOf(cx, type) / 8);
   switch (type.kind) {
     case TypeKind.Void:
       return NOTHING;
     case TypeKind.Bool:
     case TypeKind.Char:
-      return scalar(1);
+      return BYTE;
     case TypeKind.Float32:
-      return scalar(4);
+      return scalar(cx, 4);
     case TypeKind.Float:
+      return scalar(cx, 8);
     case TypeKind.Nil:
     case TypeKind.CString:
     case TypeKind.Pointer:
     case TypeKind.Ref:
     case TypeKind.Ptr:
-      return WORD;
+      return words(cx, 1);
     case TypeKind.Var:
     case TypeKind.Out:
     case TypeKind.Lent:
-      return isOpenArray(type.elem) ? TWO_WORDS : WORD;
+      return isOpenArray(type.elem) ? words(cx, 2) : words(cx, 1);
     case TypeKind.String:
     case TypeKind.Seq:
-      return isCollected(cx.latest(settings, ALL)?.mm ?? "orc") ? WORD : TWO_WORDS;
+      return isCollected(cx.latest(settings, ALL)?.mm ?? "orc") ? words(cx, 1) : words(cx, 2);
     case TypeKind.OpenArray:
     case TypeKind.Varargs:
-      return TWO_WORDS;
+      return words(cx, 2);
     case TypeKind.Proc:
-      return type.traits?.callConv === "closure" ? TWO_WORDS : WORD;
+      return type.traits?.callConv === "closure" ? words(cx, 2) : words(cx, 1);
     case TypeKind.Enum:
-      return enumExtent(...ordinalBounds(cx, type));
+      return scalar(cx, enumSize(...ordinalBounds(cx, type)));
     case TypeKind.Set:
-      return setExtent(Number(ordinalCount(cx, type.elem)));
+      return setExtent(cx, Number(ordinalCount(cx, type.elem)));
     case TypeKind.Array:
     case TypeKind.UncheckedArray: {
       const elem = measure(cx, type.elem, inside);
@@ -89,7 +95,7 @@ function measure(cx: Context, type: Type, inside: readonly Type[]): Block | unde
       return type.kids.length > 0 ? measure(cx, type.elem, inside) : undefined;
     case TypeKind.Tuple: {
       const parts = type.kids.map((kid, i) => named(String(i), measure(cx, kid, inside)));
-      return combine([...(takeNoRoom(cx, type.kids) ? [DUMMY] : []), ...parts], "struct");
+      return combine([...(takeNoRoom(cx, type.kids) ? [BYTE] : []), ...parts], "struct");
     }
     case TypeKind.Distinct:
     case TypeKind.Object:
@@ -101,14 +107,14 @@ function measure(cx: Context, type: Type, inside: readonly Type[]): Block | unde
   }
 }
 
-function enumExtent(low: bigint, high: bigint): Extent {
-  if (low < 0n) return scalar(low < -(1n << 31n) || high >= 1n << 31n ? 8 : 4);
-  return scalar(high < 1n << 8n ? 1 : high < 1n << 16n ? 2 : high < 1n << 32n ? 4 : 8);
+function enumSize(low: bigint, high: bigint): number {
+  if (low < 0n) return low < -(1n << 31n) || high >= 1n << 31n ? 8 : 4;
+  return high < 1n << 8n ? 1 : high < 1n << 16n ? 2 : high < 1n << 32n ? 4 : 8;
 }
 
-function setExtent(bits: number): Extent {
+function setExtent(cx: Context, bits: number): Extent {
   if (bits > 64) return { size: Math.ceil(bits / 8), align: 1 };
-  return scalar(bits > 32 ? 8 : bits > 16 ? 4 : bits > 8 ? 2 : 1);
+  return scalar(cx, bits > 32 ? 8 : bits > 16 ? 4 : bits > 8 ? 2 : 1);
 }
 
 function named(key: string, extent: Extent | undefined): Block | undefined {
@@ -160,8 +166,8 @@ function measureObject(cx: Context, type: Type, inside: readonly Type[]): Block 
   const { base, members } = objectLayout(cx, type);
   const hasTypePointer = (flags & (TypeFlag.Inheritable | TypeFlag.Pure)) === TypeFlag.Inheritable;
   const own = partsOf(members);
-  const dummy = membersTakeNoRoom(cx, members) ? DUMMY : NOTHING;
-  const head = base ? measure(cx, base, inside) : hasTypePointer ? WORD : dummy;
+  const dummy = membersTakeNoRoom(cx, members) ? BYTE : NOTHING;
+  const head = base ? measure(cx, base, inside) : hasTypePointer ? words(cx, 1) : dummy;
   const packedHead = head && flags & TypeFlag.Packed ? { ...head, align: 1 } : head;
   const parts = [{ size: 0, align: align ?? 1 }, packedHead, ...own];
   return combine(parts, flags & TypeFlag.Union ? "union" : "struct");

@@ -1,12 +1,13 @@
 // Questions about a type that need its layout.
 import type { Context } from "../../engine/api.ts";
-import { bitsOf, isInteger, isSigned, isUnsigned, skipModifiers } from "../../ir/builtin-types.ts";
+import { isInteger, isSigned, skipModifiers } from "../../ir/builtin-types.ts";
 import { CompileError, fail } from "../../ir/diagnostic.ts";
 import { TypeErrors } from "../../ir/messages/types.ts";
 import type { DistinctLayout, EnumLayout, Layout, ObjectLayout } from "../../ir/layout.ts";
 import { NO_POS } from "../../ir/node.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { instanceLayout, layouts, typeSources } from "../catalog.ts";
+import { widthOf } from "./widths.ts";
 
 /** The layout of an enum, object or distinct type, or `undefined` while its declaration is unfinished. */
 export function knownLayout(cx: Context, type: Type): Layout | undefined {
@@ -69,10 +70,13 @@ export function hasHoles(cx: Context, type: Type): boolean {
   return values.length > 0 && values[values.length - 1].ordinal - values[0].ordinal >= BigInt(values.length);
 }
 
+const WIDTHS = [8, 16, 32, 64];
+const SIGNED_BOUNDS = new Map(WIDTHS.map((n) => [n, [-(1n << BigInt(n - 1)), (1n << BigInt(n - 1)) - 1n] as const]));
+const UNSIGNED_BOUNDS = new Map(WIDTHS.map((n) => [n, [0n, (1n << BigInt(n)) - 1n] as const]));
+
 /** The least and greatest ordinal of an ordinal type, of an array's index, or of a set's element. */
 export function ordinalBounds(cx: Context, type: Type): readonly [bigint, bigint] {
-  if (isSigned(type)) return [-(1n << BigInt(bitsOf(type) - 1)), (1n << BigInt(bitsOf(type) - 1)) - 1n];
-  if (isUnsigned(type)) return [0n, (1n << BigInt(bitsOf(type))) - 1n];
+  if (isInteger(type)) return (isSigned(type) ? SIGNED_BOUNDS : UNSIGNED_BOUNDS).get(widthOf(cx, type))!;
   switch (type.kind) {
     case TypeKind.Bool:
       return [0n, 1n];

@@ -1,5 +1,6 @@
 // Every command and option, as `--fullhelp` and the shells' completions show them.
-import { OPERATING_SYSTEMS, PROCESSORS } from "../../queries/modules/config/platforms.ts";
+import { PROCESSORS } from "../../ir/target.ts";
+import { OPERATING_SYSTEMS } from "../../queries/modules/config/platforms.ts";
 import { EXPERIMENTAL_FEATURES, HINTS, LEGACY_FEATURES, WARNINGS } from "../../queries/modules/config/vocabulary.ts";
 import { CACHE_PARTS } from "../cache/limit.ts";
 import { TEST_OPTIONS } from "../test/options.ts";

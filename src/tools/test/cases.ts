@@ -2,8 +2,9 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { fromBytes } from "../../ir/names.ts";
+import { PROCESSORS } from "../../ir/target.ts";
 import { interpolate } from "../../queries/modules/config/paths.ts";
-import { OPERATING_SYSTEMS, PROCESSORS, targetSymbols } from "../../queries/modules/config/platforms.ts";
+import { OPERATING_SYSTEMS, targetSymbols } from "../../queries/modules/config/platforms.ts";
 import { parseCommandLine, splitWords, valueOf } from "../cli/command-line.ts";
 import { HOST } from "../host/platform.ts";
 import { SpecError } from "./header.ts";

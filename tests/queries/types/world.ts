@@ -2,8 +2,9 @@
 import { Types } from "../../../src/ir/builtin-types.ts";
 import { NO_POS } from "../../../src/ir/node.ts";
 import { Sym, SymKind } from "../../../src/ir/symbol.ts";
+import { describeTarget } from "../../../src/ir/target.ts";
 import { Type, TypeKind } from "../../../src/ir/type.ts";
-import { layouts } from "../../../src/queries/catalog.ts";
+import { ALL, layouts, target } from "../../../src/queries/catalog.ts";
 import { intNode } from "../../../src/queries/types/fold.ts";
 
 export const int = (value, type = Types.int) => intNode(BigInt(value), type, NO_POS);
@@ -20,7 +21,7 @@ export const variant = (discriminator, ...branches) => ({
   branches: branches.map((members, i) => ({ ranges: [[BigInt(i), BigInt(i)]], members })),
 });
 
-export function world() {
+export function world(cpu = "amd64", os = "linux") {
   const lists = new Map();
   const facts = (topic, key) => lists.get(`${topic.name}:${key}`) ?? [];
   const cx = {
@@ -28,6 +29,7 @@ export function world() {
     latest: (topic, key) => facts(topic, key).at(-1),
     publish: (topic, key, fact) => lists.set(`${topic.name}:${key}`, [...facts(topic, key), fact]),
   };
+  cx.publish(target, ALL, describeTarget(cpu, os));
   const declare = (type, layout) => {
     cx.publish(layouts, type.decl.key, layout);
     return type;

@@ -1,4 +1,5 @@
-// The operating systems and processors that a program can target, and the symbols that each defines.
+// The operating systems that a program can target, and the symbols that a target defines.
+import { PROCESSORS } from "../../../ir/target.ts";
 import { words } from "./vocabulary.ts";
 
 const POSIX = "posix unix";
@@ -40,40 +41,10 @@ export const OPERATING_SYSTEMS: Readonly<Record<string, string>> = {
   zephyr: POSIX,
 };
 
-const LITTLE_32 = "littleendian cpu32";
-const LITTLE_64 = "littleendian cpu64";
-const BIG_32 = "bigendian cpu32";
-const BIG_64 = "bigendian cpu64";
+/** By `hostCPU`. */
+const OTHER_NAMES: Readonly<Partial<Record<string, string>>> = { amd64: "x8664", i386: "x86", ia64: "itanium" };
 
-/** By `hostCPU`: the symbols that it defines besides its own name. */
-export const PROCESSORS: Readonly<Record<string, string>> = {
-  alpha: LITTLE_64,
-  amd64: `${LITTLE_64} x8664`,
-  arm: LITTLE_32,
-  arm64: LITTLE_64,
-  avr: "littleendian cpu16",
-  e2k: LITTLE_64,
-  esp: LITTLE_32,
-  hppa: BIG_32,
-  i386: `${LITTLE_32} x86`,
-  ia64: `${LITTLE_64} itanium`,
-  loongarch64: LITTLE_64,
-  m68k: BIG_32,
-  mips: BIG_32,
-  mips64: BIG_64,
-  mips64el: LITTLE_64,
-  mipsel: LITTLE_32,
-  msp430: "littleendian cpu16",
-  powerpc: BIG_32,
-  powerpc64: BIG_64,
-  powerpc64el: LITTLE_64,
-  riscv32: LITTLE_32,
-  riscv64: LITTLE_64,
-  s390x: BIG_64,
-  sparc: BIG_32,
-  sparc64: BIG_64,
-  wasm32: LITTLE_32,
-};
-
-export const targetSymbols = (os: string, cpu: string): string[] =>
-  words(`${os} ${OPERATING_SYSTEMS[os]} ${cpu} ${PROCESSORS[cpu]}`);
+export function targetSymbols(os: string, cpu: string): string[] {
+  const { byteOrder, wordBits } = PROCESSORS[cpu];
+  return words(`${os} ${OPERATING_SYSTEMS[os]} ${cpu} ${byteOrder}endian cpu${wordBits} ${OTHER_NAMES[cpu] ?? ""}`);
+}

@@ -1,7 +1,8 @@
 // The `configure` step, which turns the configuration into facts so that each reader depends on its own part alone.
 import { input, type Reader, type Rule, stepRule, topic } from "../../../engine/api.ts";
 import type { Project, Settings } from "../../../ir/settings.ts";
-import { ALL, configure, defines, project, searchPaths, settings } from "../../catalog.ts";
+import { describeTarget } from "../../../ir/target.ts";
+import { ALL, configure, defines, project, searchPaths, settings, target } from "../../catalog.ts";
 import type { ModulePatch } from "./options.ts";
 import { withPredefined } from "./symbols.ts";
 
@@ -30,6 +31,7 @@ export const configRules: readonly Rule[] = [
     const given = cx.read(configuration, ALL);
     cx.publish(project, ALL, given.project);
     cx.publish(settings, ALL, given.settings);
+    cx.publish(target, ALL, describeTarget(given.settings.cpu, given.settings.os));
     const prefix = `${given.settings.libDir}/`;
     cx.publish(library, ALL, given.project.mainFile.startsWith(prefix) ? `${prefix}system` : prefix);
     cx.publish(searchPaths, ALL, given.searchPaths);

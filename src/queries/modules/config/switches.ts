@@ -1,5 +1,6 @@
 // What each switch does to the options, whether it stands on the command line, in a `nim.cfg` or in a script.
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
+import { PROCESSORS } from "../../../ir/target.ts";
 import { castDraft, type Draft } from "immer";
 import { Check } from "../../../ir/definition.ts";
 import { diagnosticAt, fail, notImplemented } from "../../../ir/diagnostic.ts";
@@ -10,7 +11,7 @@ import { foldStyle, toBytes } from "../../../ir/names.ts";
 import type { Pos } from "../../../ir/node.ts";
 import type { Options, Switch } from "./options.ts";
 import { projectFolder, substitutePath } from "./paths.ts";
-import { OPERATING_SYSTEMS, PROCESSORS } from "./platforms.ts";
+import { OPERATING_SYSTEMS } from "./platforms.ts";
 import { EXPERIMENTAL_FEATURES, HINTS, LEGACY_FEATURES, WARNINGS, words } from "./vocabulary.ts";
 
 /**
