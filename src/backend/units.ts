@@ -11,7 +11,6 @@ import { unitStem } from "./c/names.ts";
 import { builtinDeclaration } from "./c/output.ts";
 import { PRINTER_SHORTHANDS } from "./c/shorthands.ts";
 import { withLineDirectives } from "./debugger/source-lines.ts";
-import { identifiersIn } from "./debugger/source-names.ts";
 import { declarations, fragments, type Member, members } from "./facts.ts";
 import { isPinned } from "./homes.ts";
 import { prelude } from "./prelude.ts";
@@ -107,14 +106,9 @@ function copiesFor(cx: Context, ids: readonly string[], own: readonly Fragment[]
   return all.slice(own.length);
 }
 
-function underSourceNames(own: readonly Fragment[], declared: readonly string[]): readonly Fragment[] {
+function underSourceNames(own: readonly Fragment[], declared: readonly Declaration[]): readonly Fragment[] {
   if (!own.some(({ named }) => named)) return own;
-  const taken = identifiersIn(
-    declared
-      .filter((text) => !text.startsWith("struct "))
-      .slice(1)
-      .join(""),
-  );
+  const taken = new Set(declared.flatMap(({ names = [] }) => names));
   return own.map((fragment) => {
     const { named } = fragment;
     if (!named || taken.has(named.name)) return fragment;
@@ -154,22 +148,22 @@ export function unitSource(cx: Context, own: readonly Fragment[], copies: readon
     }
   };
   writeVerbatim("include");
-  writeAll((declaration) => declaration.text.startsWith("#"));
+  writeAll((declaration) => declaration.isHeader);
   writeVerbatim("type");
   writeAll((declaration) => declaration.isType);
   writeVerbatim("header");
   writeAll(() => true);
   text.push(...new Set(all.flatMap(({ literals }) => literals)));
   writeVerbatim("variable");
-  const hasHeaders = [...found.keys()].some((id) => id.startsWith("#"));
-  const definitions = [
-    ...copies.map((fragment) => `extern Q_INLINE ${fragment.text}`),
-    ...(hasHeaders ? own : underSourceNames(own, text)).map(
-      (fragment) => (fragment.copy === "inline" ? "Q_INLINE " : "") + fragment.text,
-    ),
-  ];
-  const hasLines = options.switches.linedir === "on";
-  return text.join("") + (hasLines ? definitions.map((each) => withLineDirectives(cx, each)) : definitions).join("");
+  const declared = [...found.values()];
+  const define = (prefix: string, fragment: Fragment): void =>
+    void text.push(
+      options.switches.linedir === "on" ? withLineDirectives(cx, prefix, fragment) : prefix + fragment.text,
+    );
+  for (const fragment of copies) define("extern Q_INLINE ", fragment);
+  for (const fragment of declared.some(({ isHeader }) => isHeader) ? own : underSourceNames(own, declared))
+    define(fragment.copy === "inline" ? "Q_INLINE " : "", fragment);
+  return text.join("");
 }
 
 export const unitRules: Rule[] = [

@@ -1,7 +1,7 @@
 // What a printer makes of one entity: its text, and the list of what that text needs.
 import type { Deferred } from "../engine/api.ts";
 import type { HookOperation, RoutineSource } from "./lowered/routine.ts";
-import type { Node } from "./node.ts";
+import type { Node, Pos } from "./node.ts";
 import type { Sym } from "./symbol.ts";
 import type { Type } from "./type.ts";
 
@@ -21,6 +21,9 @@ export interface Declaration {
   /** Ids of declarations that must come first. */
   readonly needs: readonly string[];
   readonly isType?: boolean;
+  readonly isHeader?: boolean;
+  /** With debug information: the names in it that the printer did not make up. */
+  readonly names?: readonly string[];
 }
 
 /** Something that text refers to. Only an entity has a definition besides its declaration. */
@@ -38,9 +41,17 @@ export interface Verbatim {
   readonly needs: readonly string[];
 }
 
+/** From `offset` on, a text stands for the line of Nim at `pos`; without one, for no line. */
+export interface LineMark {
+  readonly offset: number;
+  readonly pos?: Pos;
+}
+
 /** An entity's definition. */
 export interface Fragment {
   readonly text: string;
+  /** With `--lineDir`, in ascending order. */
+  readonly lines?: readonly LineMark[];
   /** Ids of declarations. */
   readonly needs: readonly string[];
   /** Definitions of constants, named by their content, of which each unit has its own copy. */

@@ -46,9 +46,9 @@ export function parameterList(parameters: readonly (string | undefined)[], signa
 export const conventionOf = (out: Output, signature: Type): string =>
   conventionAttribute(out.types.target, signature.traits!.callConv);
 
-export function cName(routine: Sym): string {
+export function cName(out: Output, routine: Sym): string {
   const plain = routine.external?.exported || (routine.has(SymFlag.CompilerProc) && !routine.origin);
-  return plain ? (routine.external?.name ?? routine.name) : symbolId(routine);
+  return plain ? out.given(routine.external?.name ?? routine.name) : symbolId(routine);
 }
 
 export function plainHeading(
@@ -64,13 +64,17 @@ export function plainHeading(
 export function heading(out: Output, routine: Sym, parameters: readonly (string | undefined)[]): string {
   const { type, external } = routine;
   if (external?.codegenDecl)
-    return format(external.codegenDecl, [resultType(out, type), cName(routine), parameterList(parameters, type)]);
+    return format(out.given(external.codegenDecl), [
+      resultType(out, type),
+      cName(out, routine),
+      parameterList(parameters, type),
+    ]);
   // Optimising the text of a failed check's message for speed is a third of the work on `system`.
   const reportsDefect = routine.has(SymFlag.CompilerProc) && /^raise\w*(Error\w*|Overflow|ByZero)$/.test(routine.name);
   const attributes = reportsDefect ? "noinline,cold" : "noinline";
   const noInline = type.traits!.callConv === "noinline" ? `__attribute__((${attributes})) ` : "";
   const naked = routine.has(SymFlag.Naked) ? "__attribute__((naked)) " : "";
-  return noInline + naked + plainHeading(out, type, cName(routine), parameters);
+  return noInline + naked + plainHeading(out, type, cName(out, routine), parameters);
 }
 
 /** The function that makes a fresh instance of a closure iterator from its environment. */
@@ -82,7 +86,7 @@ export function routinePrototype(out: Output, routine: Sym, hasEnvironment: bool
     ...parameterTypes(out, routine.type, routine.params),
     hasEnvironment || isIterator ? "void*" : undefined,
   ];
-  return `${heading(out, routine, parameters)};${isIterator ? `void*${iteratorMaker(cName(routine))}(void*);` : ""}\n`;
+  return `${heading(out, routine, parameters)};${isIterator ? `void*${iteratorMaker(cName(out, routine))}(void*);` : ""}\n`;
 }
 
 function foreignSignature(out: Output, { type, params }: Sym): [result: string, parameters: string] {
@@ -99,29 +103,30 @@ const keepsForeignName = (out: Output, routine: Sym): boolean =>
 export function foreignPrototype(out: Output, id: string, routine: Sym): string {
   const { codegenDecl, name = routine.name } = routine.external!;
   const [result, parameters] = foreignSignature(out, routine);
-  if (codegenDecl) return `${format(codegenDecl, [result, name, parameters])};\n`;
-  if (keepsForeignName(out, routine)) return `${result} ${conventionOf(out, routine.type)}${name}${parameters};\n`;
+  if (codegenDecl) return `${format(out.given(codegenDecl), [result, out.given(name), parameters])};\n`;
+  if (keepsForeignName(out, routine))
+    return `${result} ${conventionOf(out, routine.type)}${out.given(name)}${parameters};\n`;
   return `${result} ${id}${parameters}Q_SYMBOL(${quote(name)});\n`;
 }
 
 function importedName(out: Output, routine: Sym): string {
   const { dynlib, name = routine.name } = routine.external!;
   out.include(routine.external);
-  if (isDeclaredElsewhere(routine)) return name;
+  if (isDeclaredElsewhere(routine)) return out.given(name);
   const id = symbolId(routine);
   if (dynlib && dynlib.kind !== NodeKind.Empty) {
     const [result, parameters] = foreignSignature(out, routine);
     return `((${result}(${conventionOf(out, routine.type)}*)${parameters})${loadedAddress(out, routine)})`;
   }
   out.need(id, { kind: "foreign", sym: routine });
-  return keepsForeignName(out, routine) ? name : id;
+  return keepsForeignName(out, routine) ? out.given(name) : id;
 }
 
 /** A C expression for a routine, as `resolveRoutine` gives it. A nested one needs its `environment` type. */
 export function routineName(out: Output, routine: Sym, environment?: Type): string {
   if (routine.external?.imported) return importedName(out, routine);
   out.need(symbolId(routine), { kind: "routine", key: routine.key, environment });
-  return cName(routine);
+  return cName(out, routine);
 }
 
 export const dispatcherName = (out: Output, { key }: Sym): string =>

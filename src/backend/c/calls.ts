@@ -84,8 +84,8 @@ function callText(fn: Writer, { callee, arguments: values, target }: Call): stri
 
 export function printCall(fn: Writer, call: Call): void {
   const text = callText(fn, call);
-  if (call.unwinding === "shielded") return fn.emit(`{NIM_BOOL raised=nqError;nqError=0;${text}nqError|=raised;}`);
-  fn.emit(`${text}\n`);
+  if (call.unwinding === "shielded") return fn.emit(`{NIM_BOOL raised_=nqError;nqError=0;${text}nqError|=raised_;}`);
+  fn.emit(text + fn.newline);
   if (call.unwinding === "never") return;
   if (call.onRaise.length === 0) return fn.testFlag();
   fn.emit("if(Q_RARE(nqError)){");

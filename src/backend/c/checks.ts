@@ -69,7 +69,7 @@ function fieldError(out: Output, field: string, { owner, name, type: declared }:
   const call = out.collected
     ? `${runtime(out, "raiseFieldError2")}(${message},${text || runtime(out, "reprInt")}(value))`
     : `${runtime(out, text ? "raiseFieldErrorStr" : "raiseFieldError2")}(${message},${text}(value))`;
-  return out.literal(call, (own) => `__attribute__((cold)) static void ${own}(NI value){${call};}`);
+  return out.literal(call, (own) => `__attribute__((cold)) static void ${own}(NI64 value){${call};}`);
 }
 
 /** Like `rangeTest`, but cheaper for the C compiler. It leaves the value in `I_`. */

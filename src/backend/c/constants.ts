@@ -213,6 +213,6 @@ export function defineEnumText(out: Output, id: string, type: Type): Emitted {
   const cases = enumLayout(out.cx, type).values.map(
     ({ ordinal, text }) => `case ${integer(ordinal)}:return ${owned(stringValue(out, text))};\n`,
   );
-  const definition = `NS ${id}(NI e){switch(e){\n${cases.join("")}}return(NS){0};}\n`;
+  const definition = `NS ${id}(NI64 e){switch(e){\n${cases.join("")}}return(NS){0};}\n`;
   return out.define(id, homeOfType(out.settings, type), out.linkage + definition);
 }

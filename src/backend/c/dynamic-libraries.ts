@@ -33,11 +33,10 @@ export function defineLibrary(out: Output, id: string, name: Node): Emitted {
       : libraryCandidates(pattern)
           .map((candidate) => `if(!handle)handle=${load}(${stringValue(out, candidate)});`)
           .join("") + `if(!handle)${complain}(${stringValue(out, pattern)});`;
-  return out.define(
-    id,
-    module,
-    `${computed}${out.linkage}void*${id}(void){static void*handle;${attempts}return handle;}\n`,
-  );
+  return out.define(id, module, [
+    computed,
+    `${out.linkage}void*${id}(void){static void*handle;${attempts}return handle;}\n`,
+  ]);
 }
 
 /** A pointer to an imported routine or variable. */

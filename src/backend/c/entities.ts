@@ -78,7 +78,7 @@ function declarationText(out: Output, id: string, need: Exclude<Need, { kind: "w
     case "reflection":
       return `extern ${cType(out, runtimeType(out.types, "TNimType"))} ${id};\n`;
     case "enumText":
-      return `NS ${id}(NI);\n`;
+      return `NS ${id}(NI64);\n`;
     case "foreign":
       return (isRoutineKind(need.sym.kind) ? foreignPrototype : foreignVariableDeclaration)(out, id, need.sym);
     case "struct":
@@ -89,5 +89,5 @@ function declarationText(out: Output, id: string, need: Exclude<Need, { kind: "w
 export function declarationOf(out: Output, id: string, need: Need): Declaration {
   if (need.kind === "written") return need.declaration;
   const [text, needs] = out.apart(() => declarationText(out, id, need));
-  return { text, needs, isType: need.kind === "struct" };
+  return { text, needs, isType: need.kind === "struct", ...(out.debugging && { names: [...out.givenNames] }) };
 }

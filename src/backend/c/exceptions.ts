@@ -62,7 +62,7 @@ export function printTry(fn: Writer, { body, handlers, caught }: ControlOf<"try"
     const handling = fn.open();
     printCode(fn, handler.body);
     fn.close(handling, () => fn.emit(`${handlerExit(out)}(${exception});`));
-    fn.emit(`goto ${done};}\n`);
+    fn.emit(`goto ${done};}${fn.newline}`);
   }
   if (handlers.every(({ catches }) => catches.length > 0)) fn.failing((label) => `goto ${label};`);
   fn.join(`${done}:;`);

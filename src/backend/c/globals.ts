@@ -20,25 +20,26 @@ import { cType } from "./types.ts";
 /** A variable's C declaration, without storage class or initializer. */
 export function variableDeclaration(out: Output, sym: Sym, name: string): string {
   const type = displayType(out, sym.type);
-  if (sym.external?.codegenDecl) return format(sym.external.codegenDecl, [type, name]);
+  if (sym.external?.codegenDecl) return format(out.given(sym.external.codegenDecl), [type, name]);
   const align = sym.notes?.align ? ` NIM_ALIGN(${sym.notes.align})` : "";
   return `${type}${sym.has(SymFlag.Volatile) ? " volatile" : ""} ${name}${align}`;
 }
 
 const storage = (out: Output, sym: Sym): string => (sym.has(SymFlag.ThreadVar) ? threadLocal(out.settings) : "");
-const definedName = (sym: Sym): string => (sym.external?.exported ? (sym.external.name ?? sym.name) : symbolId(sym));
+const definedName = (out: Output, sym: Sym): string =>
+  sym.external?.exported ? out.given(sym.external.name ?? sym.name) : symbolId(sym);
 
 function foreignPlace(out: Output, sym: Sym): string {
   const { header, noDecl, dynlib, name = sym.name } = sym.external!;
   const id = symbolId(sym);
   out.include(sym.external);
   if (header || noDecl) {
-    const place = /^\w+$/.test(name) ? name : `(${name})`;
+    const place = out.given(/^\w+$/.test(name) ? name : `(${name})`);
     return out.types.plain(sym.type).kind === TypeKind.Array ? viewAs(cType(out, sym.type), place) : place;
   }
   if (dynlib && dynlib.kind !== NodeKind.Empty) return `(*(${cType(out, sym.type)}*)${loadedAddress(out, sym)})`;
   out.need(id, { kind: "foreign", sym });
-  return keepsForeignName(out, sym) ? name : id;
+  return keepsForeignName(out, sym) ? out.given(name) : id;
 }
 
 const keepsForeignName = (out: Output, sym: Sym): boolean =>
@@ -47,7 +48,7 @@ const keepsForeignName = (out: Output, sym: Sym): boolean =>
 export function foreignVariableDeclaration(out: Output, id: string, sym: Sym): string {
   const { name = sym.name } = sym.external!;
   const declaration = keepsForeignName(out, sym)
-    ? variableDeclaration(out, sym, name)
+    ? variableDeclaration(out, sym, out.given(name))
     : `${cType(out, sym.type)} ${id} Q_SYMBOL(${quote(name)})`;
   return `extern ${sym.has(SymFlag.ThreadVar) ? "__thread " : ""}${declaration};\n`;
 }
@@ -57,12 +58,12 @@ export function globalPlace(out: Output, sym: Sym): string {
   if (Object.hasOwn(RUNTIME_VARIABLES, sym.name) && sym.module === systemModule(out.settings))
     return RUNTIME_VARIABLES[sym.name];
   out.need(symbolId(sym), { kind: "global", sym });
-  return definedName(sym);
+  return definedName(out, sym);
 }
 
 export function globalDeclaration(out: Output, sym: Sym): string {
   const isPrivate = /\bstatic\b/.test(sym.external?.codegenDecl ?? "");
-  return `${isPrivate ? "" : "extern "}${storage(out, sym)}${variableDeclaration(out, sym, definedName(sym))};\n`;
+  return `${isPrivate ? "" : "extern "}${storage(out, sym)}${variableDeclaration(out, sym, definedName(out, sym))};\n`;
 }
 
 /** At run time, a compile-time variable is another variable, which starts from the declared value. */
@@ -84,7 +85,7 @@ export function defineGlobal(out: Output, id: string, sym: Sym): Emitted {
   if (sym.has(SymFlag.CompileTime)) needInitialValue(out, sym);
   const start = startingValue(out, sym.type, false);
   const linkage = sym.external?.dynlib ? "N_LIB_EXPORT " : out.linkage;
-  const name = definedName(sym);
+  const name = definedName(out, sym);
   const definition = (as: string): string =>
     `${storage(out, sym)}${variableDeclaration(out, sym, as)}${start ? `=${start}` : ""};\n`;
   const root = registerRoot(out, sym.module, name, sym.type, sym.has(SymFlag.ThreadVar));

@@ -13,9 +13,12 @@ const RESERVED = new Set(
   Sup m_type`.split(/\s+/),
 );
 
-/** What the prelude and its macros name, and the functions that C compilers call by themselves. */
+/**
+ * What the prelude and its macros name, the functions that C compilers call by themselves, and what the printer itself
+ * declares in a routine's function: so its own variables there end in `_`.
+ */
 const IMPLICIT =
-  /^([A-Z][A-Z\d]*(_\w*)?|N[A-Z]\w*|Nim\w+|TFrame|\w+_t?|nq\w+|nimFrame|mem(cmp|cpy|move|set)|strlen|main)$/;
+  /^([A-Z][A-Z\d]*(_\w*)?|N[A-Z]\w*|Nim\w+|TFrame|\w+_t?|nq\w+|nimFrame|mem(cmp|cpy|move|set)|strlen|main|result)$/;
 
 /** Whether generated code may give a variable this very name. */
 export const isFreeName = (name: string): boolean =>
@@ -27,8 +30,9 @@ export function mangle(name: string): string {
   return /^[A-Za-z]/.test(spelt) ? spelt : `X${spelt}`;
 }
 
-export const entityName = (name: string, key: string): string =>
-  `${mangle(withoutGensym(name))}_${digest(key).slice(3)}`;
+export const keyTag = (key: string): string => digest(key).slice(3);
+
+export const entityName = (name: string, key: string): string => `${mangle(withoutGensym(name))}_${keyTag(key)}`;
 
 const symbolIds = new WeakMap<Sym, string>();
 

@@ -9,12 +9,14 @@ import type { Settings } from "../../ir/settings.ts";
 import type { External, Type } from "../../ir/type.ts";
 import { lower } from "../../queries/catalog.ts";
 import { TypeFacts } from "../../queries/lower/type-facts.ts";
+import { joinMarked, type MarkedText } from "../debugger/source-lines.ts";
 import { isPinned } from "../homes.ts";
 import { itemName } from "./names.ts";
 
 const INCLUDE = "#";
 const FORWARD = "*";
 const ITEM = "@";
+const AUTHORS_NAME = /[A-Za-z_]\w*/g;
 const MAX_COPY = { small: 900, inline: 8000 };
 
 function includeLine(header: string): string {
@@ -25,7 +27,7 @@ function includeLine(header: string): string {
 /** The declarations that follow from their id alone, and so need no fact. */
 export function builtinDeclaration(id: string): Declaration | undefined {
   const name = id.slice(1);
-  if (id[0] === INCLUDE) return { text: `${includeLine(name)}\n`, needs: [] };
+  if (id[0] === INCLUDE) return { text: `${includeLine(name)}\n`, needs: [], isHeader: true };
   if (id[0] === FORWARD) return { text: `typedef struct ${name} ${name};\n`, needs: [], isType: true };
   return id[0] === ITEM ? { text: `extern const NItem ${name};\n`, needs: [] } : undefined;
 }
@@ -44,6 +46,10 @@ export class Output {
   readonly debugging: boolean;
   /** The names of types, routines and items whose declarations are already among the needs. */
   known = new Map<Type | string, string>();
+  /** `--lineDir`. */
+  readonly marksLines: boolean;
+  /** With `debugging`: the names in the text that are not of the printer's making, and so may be any Nim name. */
+  readonly givenNames = new Set<string>();
   private ids = new Set<string>();
   private readonly wanted = new Map<string, Need>();
   private readonly literals = new Set<string>();
@@ -58,6 +64,7 @@ export class Output {
     this.settings = types.settings;
     this.collected = types.collected;
     this.debugging = this.settings.switches.debuginfo === "on";
+    this.marksLines = this.settings.switches.linedir === "on";
     this.linkage = this.settings.app === "lib" ? "N_LIB_PRIVATE " : "";
   }
 
@@ -66,6 +73,12 @@ export class Output {
     this.ids.add(id);
     if (what && !this.wanted.has(id)) this.wanted.set(id, what);
     return id;
+  }
+
+  /** All C that the program's author chose passes through here: a name, a pattern or an `emit`. */
+  given(c: string): string {
+    if (this.debugging) for (const name of c.match(AUTHORS_NAME) ?? []) this.givenNames.add(name);
+    return c;
   }
 
   include(external: External | undefined): void {
@@ -140,17 +153,23 @@ export class Output {
     return { wanted: this.wanted, anchors: [...this.anchors], actions: this.actions };
   }
 
-  fragment(text: string): Fragment {
-    return { text, needs: [...this.ids], literals: [...this.literals], linesRead: [...this.linesRead] };
+  fragment(text: MarkedText): Fragment {
+    return { ...joinMarked(text), needs: [...this.ids], literals: [...this.literals], linesRead: [...this.linesRead] };
   }
 
-  define(id: string, home: string, text: string, extras: Pick<Fragment, "copy" | "verbatim" | "named"> = {}): Emitted {
-    const { copy } = extras;
-    const isCopyable =
-      copy && this.settings.opt !== "none" && text.length <= MAX_COPY[copy] && !this.cx.probe(isPinned, home);
+  define(
+    id: string,
+    home: string,
+    marked: MarkedText,
+    extras: Pick<Fragment, "copy" | "verbatim" | "named"> = {},
+  ): Emitted {
     this.need(id);
     this.wanted.delete(id);
-    const fragment = Deferred.of({ ...this.fragment(text), ...extras, copy: isCopyable ? copy : undefined });
-    return { fragment, home, size: 2 ** Math.round(Math.log2(text.length + 100)), ...this.needs };
+    const [{ copy }, own] = [extras, this.fragment(marked)];
+    const { length } = own.text;
+    const isCopyable =
+      copy && this.settings.opt !== "none" && length <= MAX_COPY[copy] && !this.cx.probe(isPinned, home);
+    const fragment = Deferred.of({ ...own, ...extras, copy: isCopyable ? copy : undefined });
+    return { fragment, home, size: 2 ** Math.round(Math.log2(length + 100)), ...this.needs };
   }
 }

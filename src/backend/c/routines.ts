@@ -12,7 +12,7 @@ import { baseMethod } from "../../queries/lower/callees.ts";
 import { returnsByAddress } from "../../queries/lower/conventions.ts";
 import { declaredName } from "../../queries/lower/simplify/simplify.ts";
 import { displayType } from "../debugger/display-types.ts";
-import { lineMark } from "../debugger/source-lines.ts";
+import { joinMarked, type MarkedText } from "../debugger/source-lines.ts";
 import { qualifiedAlias, withSourceNames } from "../debugger/source-names.ts";
 import { homeOfRoutine, homeOfType } from "../homes.ts";
 import { threadLocal } from "../prelude.ts";
@@ -37,13 +37,14 @@ function writerFor(out: Output, id: string, source: RoutineSource): Writer {
 }
 
 /** A function's definition, with what a debugger needs around it. */
-function annotated({ out, routine: { sym }, variables }: Writer, text: string): string {
-  if (out.settings.switches.linedir === "on" && sym.pos.anchor !== NO_POS.anchor) text = lineMark(sym.pos) + text;
-  return out.debugging ? withSourceNames(text, sym, variables) : text;
+function annotated(fn: Writer, text: MarkedText): MarkedText {
+  const { pos } = fn.routine.sym;
+  if (fn.out.marksLines) text = [{ pos: pos.anchor === NO_POS.anchor ? undefined : pos }, text, {}];
+  return fn.out.debugging ? withSourceNames(fn, text) : text;
 }
 
 /** The function's code between its braces. */
-function bodyOf(fn: Writer): string {
+function bodyOf(fn: Writer): MarkedText {
   const { out, routine } = fn;
   const { sym, traceName, locals } = routine;
   printCode(fn, [routine.body]);
@@ -52,22 +53,26 @@ function bodyOf(fn: Writer): string {
   let text = fn.text();
   if (traceName !== undefined) {
     const frame = [quote(traceName), out.item(sym.pos.anchor), sym.pos.line].join();
-    text = `Q_ENTER(${frame})${runtime(out, "nimFrame")}(&FR_);\n${text}Q_LEAVE `;
+    text = [`Q_ENTER(${frame})${runtime(out, "nimFrame")}(&FR_);${fn.newline}`, text, "Q_LEAVE "];
   }
   const result = locals.find(({ role }) => role === "result");
   if (!result || sym.has(SymFlag.Naked)) return text;
   const { type, startsZero } = result;
   if (returnsByAddress(out.types, sym.type)) {
     cType(out, type);
-    return (startsZero ? clear(out, type, pointedAt("result")) : "") + text;
+    return [startsZero ? clear(out, type, pointedAt("result")) : "", text];
   }
-  return `${displayType(out, type)} result${startsZero ? `=${zeroInitializer(out, type)}` : ""};${text}return result;`;
+  return [
+    `${displayType(out, type)} result${startsZero ? `=${zeroInitializer(out, type)}` : ""};`,
+    text,
+    "return result;",
+  ];
 }
 
 /** A function that is known by its `id` alone. */
-function functionText(out: Output, id: string, source: RoutineSource, linkage = out.linkage): string {
+function functionText(out: Output, id: string, source: RoutineSource, linkage = out.linkage): MarkedText {
   const fn = writerFor(out, id, source);
-  return `${linkage}${plainHeading(out, fn.routine.sym.type, id, parameterDeclarations(fn))}{${bodyOf(fn)}}\n`;
+  return [`${linkage}${plainHeading(out, fn.routine.sym.type, id, parameterDeclarations(fn))}{`, bodyOf(fn), "}\n"];
 }
 
 export function defineRoutine(out: Output, id: string, source: Extract<Entity, { kind: "routine" }>): Emitted {
@@ -80,12 +85,12 @@ export function defineRoutine(out: Output, id: string, source: Extract<Entity, {
   const linkage = sym.external?.dynlib ? "N_LIB_EXPORT " : out.linkage;
   const start = `${linkage}${heading(out, sym, parameters)}{`;
   if (frame) {
-    const text = `${start}${cType(out, frame)}*F_=ClE_0;${bodyOf(fn)}}\n`;
-    return out.define(id, home, annotated(fn, text + frameMaker(fn, frame)));
+    const text = [`${start}${cType(out, frame)}*F_=ClE_0;`, bodyOf(fn), "}\n"];
+    return out.define(id, home, [annotated(fn, text), frameMaker(fn, frame)]);
   }
-  const text = annotated(fn, `${start}${bodyOf(fn)}}\n`);
+  const text = annotated(fn, [start, bodyOf(fn), "}\n"]);
   if (out.debugging && !sym.external?.codegenDecl && !inLibrary(out.settings, home))
-    return out.define(id, home, text + qualifiedAlias(sym, cName(sym), id));
+    return out.define(id, home, [text, qualifiedAlias(sym, cName(out, sym))]);
   const { callConv, cVarargs } = sym.type.traits!;
   const isUnique = fn.isUnique || callConv === "noinline" || sym.external?.codegenDecl || cVarargs;
   return out.define(id, home, text, { copy: isUnique ? undefined : callConv === "inline" ? "inline" : "small" });
@@ -96,11 +101,11 @@ function frameMaker({ out, routine, names }: Writer, frame: Type): string {
   const link = up < 0 ? "" : duplicateText(out, routine.locals[up].type, lvalue(names[up]), lvalue("up"));
   const made = `${cType(out, frame)}*F_=${allocation(out, compound(TypeKind.Ref, frame))};`;
   const body = `${made}F_->m_type=&${typeInfo(out, frame)};${link}return F_;`;
-  return `${out.linkage}void*${iteratorMaker(cName(routine.sym))}(void*up){${body}}\n`;
+  return `${out.linkage}void*${iteratorMaker(cName(out, routine.sym))}(void*up){${body}}\n`;
 }
 
 /** The function `name`, with its static temporaries and the functions that destroy those and its variables. */
-function topLevelText(fn: Writer, id: string, name: string, atExit: Action["stage"]): string {
+function topLevelText(fn: Writer, id: string, name: string, atExit: Action["stage"]): MarkedText {
   const { out, routine } = fn;
   const { module } = routine.sym;
   const statics = routine.locals.map(({ type, storage }, local) => {
@@ -113,14 +118,14 @@ function topLevelText(fn: Writer, id: string, name: string, atExit: Action["stag
     const other = new Writer(out, routine);
     nameLocals(other, id);
     printCode(other, code);
-    return out.action({ id: `${id}_${own}`, module, stage }, other.text());
+    return out.action({ id: `${id}_${own}`, module, stage }, joinMarked(other.text()).text);
   };
   return [
     ...statics,
-    annotated(fn, `${out.linkage}void ${name}(void){${bodyOf(fn)}}\n`),
+    annotated(fn, [`${out.linkage}void ${name}(void){`, bodyOf(fn), "}\n"]),
     companion("temporaries", "afterModule", routine.afterModule),
     companion("variables", atExit, routine.atExit),
-  ].join("");
+  ];
 }
 
 /** The function that gives `{.global.}` variables their values. */
@@ -134,11 +139,10 @@ export function defineInitializer(out: Output, id: string, source: Initializer):
   if (!source.onDemand) return out.define(id, source.module, topLevelText(fn, id, id, "destroyPersistent"));
   const text = topLevelText(fn, id, `${id}_run`, "destroyPersistent");
   const once = `static ${threadLocal(out.settings)}char mine;Q_ONCE(${id}_state,mine,${id}_run())`;
-  return out.define(
-    id,
-    source.module,
-    `${text}${out.linkage}int ${id}_state;${out.linkage}void ${id}(void){${once}}\n`,
-  );
+  return out.define(id, source.module, [
+    text,
+    `${out.linkage}int ${id}_state;${out.linkage}void ${id}(void){${once}}\n`,
+  ]);
 }
 
 export function defineDispatcher(out: Output, id: string, source: Extract<Entity, { kind: "dispatcher" }>): Emitted {
@@ -156,7 +160,7 @@ export function defineOperation(out: Output, id: string, operation: Operation, t
 }
 
 /** A static function that gives the value of `expression`. */
-export const expressionFunction = (out: Output, name: string, expression: Node, module: string): string =>
+export const expressionFunction = (out: Output, name: string, expression: Node, module: string): MarkedText =>
   functionText(out, name, { kind: "expression", expression, module }, "static ");
 
 const SECTIONS: readonly (readonly [string, Verbatim["section"]])[] = [

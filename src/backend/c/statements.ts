@@ -2,7 +2,6 @@
 import type { Block, Code, HookUse, Statement } from "../../ir/lowered/statements.ts";
 import type { Pos } from "../../ir/node.ts";
 import { TypeKind } from "../../ir/type.ts";
-import { lineMark } from "../debugger/source-lines.ts";
 import { iteratorMaker, routineName } from "./callees.ts";
 import { printCall } from "./calls.ts";
 import { printCheck } from "./checks.ts";
@@ -16,7 +15,7 @@ import { primitiveText } from "./primitives.ts";
 import { initializerName } from "./routines.ts";
 import { spawnText } from "./tasks.ts";
 import { lvalueOf, valueText } from "./values.ts";
-import { verbatimStatement } from "./verbatim.ts";
+import { printVerbatim } from "./verbatim.ts";
 import type { FlagTest, Writer } from "./writer.ts";
 
 type StatementOf<Kind> = Extract<Statement, { kind: Kind }>;
@@ -49,7 +48,7 @@ function printStatement(fn: Writer, statement: Statement): void {
     case "loop":
       fn.join("for(;;){");
       printCode(fn, statement.body);
-      return fn.join("}\n");
+      return fn.join(`}${fn.newline}`);
     case "raise":
     case "reraise":
       return printRaise(fn, statement);
@@ -61,7 +60,7 @@ function printStatement(fn: Writer, statement: Statement): void {
       return printResumable(fn, statement);
     case "yield": {
       const number = ++fn.resumable.yields;
-      return fn.join(`${fn.resumable.state}=${number};goto Y0;Y${number}:;\n`);
+      return fn.join(`${fn.resumable.state}=${number};goto Y0;Y${number}:;${fn.newline}`);
     }
     case "initializeGlobal": {
       const id = initializerName(fn.out, fn.routine.globals[statement.index]);
@@ -72,16 +71,18 @@ function printStatement(fn: Writer, statement: Statement): void {
     case "traceLine":
       return printLine(fn, statement.pos);
     case "debugLine":
-      return fn.punctuate(lineMark(statement.pos));
+      return fn.markLine(statement.pos);
+    case "verbatim":
+      return printVerbatim(fn, statement);
     default:
-      return fn.emit(`${simpleText(fn, statement)}\n`);
+      return fn.emit(simpleText(fn, statement) + fn.newline);
   }
 }
 
 /** The statements that need no label. */
 function simpleText(
   fn: Writer,
-  statement: HookUse | StatementOf<"assign" | "primitive" | "spawn" | "newIterator" | "verbatim">,
+  statement: HookUse | StatementOf<"assign" | "primitive" | "spawn" | "newIterator">,
 ): string {
   const { out } = fn;
   switch (statement.kind) {
@@ -100,8 +101,6 @@ function simpleText(
       const frame = `${iteratorMaker(name)}(${environment ? valueText(fn, environment) : 0})`;
       return store(out, target.type, lvalueOf(fn, target), `(NClosure){${name},${frame}}`);
     }
-    case "verbatim":
-      return verbatimStatement(fn, statement);
     case "destroy":
       return destroyText(out, statement.place.type, lvalueOf(fn, statement.place));
     case "wasMoved":
@@ -150,23 +149,23 @@ function printIf(fn: Writer, first: StatementOf<"if">): void {
   for (; rest.length === 1 && rest[0].kind === "if"; rest = rest[0].otherwise)
     branches.push([`${branches.length > 0 ? "}else " : ""}if(${valueText(fn, rest[0].condition)}){`, rest[0].then]);
   if (rest.length > 0) branches.push(["}else{", rest]);
-  printBranches(fn, branches, "}\n");
+  printBranches(fn, branches, `}${fn.newline}`);
 }
 
 function printSwitch(fn: Writer, { subject, branches, otherwise }: StatementOf<"switch">): void {
   const isBool = fn.out.types.plain(subject.type).kind === TypeKind.Bool;
   const cases = branches.map(({ ranges, body }): [string, Code] => [caseLabels(ranges), body]);
   if (otherwise.length > 0) cases.push(["default:", otherwise]);
-  fn.emit(`switch(${isBool ? "(int)" : ""}${valueText(fn, subject)}){\n`);
-  const opened = cases.map(([labels, body], i) => [`${i > 0 ? "}break;\n" : ""}${labels}{`, body] as const);
-  printBranches(fn, opened, cases.length > 0 ? "}}\n" : "}\n");
+  fn.emit(`switch(${isBool ? "(int)" : ""}${valueText(fn, subject)}){${fn.newline}`);
+  const opened = cases.map(([labels, body], i) => [`${i > 0 ? `}break;${fn.newline}` : ""}${labels}{`, body] as const);
+  printBranches(fn, opened, cases.length > 0 ? `}}${fn.newline}` : `}${fn.newline}`);
 }
 
 const CONDITIONS = { always: "", raised: "if(Q_RARE(nqError))", "not raised": "if(!nqError)" } as const;
 
 function printBlock(fn: Writer, { label, locals, body, cleanup }: Block): void {
   const scope = fn.open(label);
-  if (locals.length > 0) fn.emit(`{${localDeclarations(fn, locals)}\n`);
+  if (locals.length > 0) fn.emit(`{${localDeclarations(fn, locals)}${fn.newline}`);
   printCode(fn, body);
   const print = (isConditional: boolean): void => {
     for (const { when, code } of cleanup) {
@@ -190,5 +189,5 @@ function printResumable(fn: Writer, { state, body }: StatementOf<"resumable">): 
   fn.close(running, () => fn.emit(`${place}=-1;`));
   fn.join("Y0:;");
   const resumes = Array.from({ length: fn.resumable.yields }, (_, i) => `case ${i + 1}:goto Y${i + 1};`);
-  dispatch.text = `switch(${place}){case 0:break;${resumes.join("")}default:goto Y0;}\n`;
+  dispatch.text = `switch(${place}){case 0:break;${resumes.join("")}default:goto Y0;}${fn.newline}`;
 }

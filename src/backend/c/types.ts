@@ -53,7 +53,7 @@ export function hasForeignAlias(type: Type): boolean {
 
 function foreignName(out: Output, decl: TypeDecl): string {
   out.include(decl.external);
-  return decl.external!.name ?? decl.name;
+  return out.given(decl.external!.name ?? decl.name);
 }
 
 /** With `complete` false, the type may only be pointed at. */
@@ -163,7 +163,7 @@ function objectType(out: Output, type: Type, complete: boolean): string {
   if (isImported(type)) return foreignName(out, decl);
   if (PREDECLARED.has(decl.name) && inLibrary(out.settings, decl.module)) return decl.name;
   const exported = type.kids.length === 0 && decl.external?.exported;
-  return struct(out, exported ? (decl.external.name ?? decl.name) : structName(type), type.canon, complete);
+  return struct(out, exported ? out.given(decl.external.name ?? decl.name) : structName(type), type.canon, complete);
 }
 
 function objectFields(out: Output, type: Type): string {

@@ -14,7 +14,7 @@ import type { Writer } from "./writer.ts";
 /** Gives a value the C type that hand-written code expects, where ours differs. */
 function partText(fn: Writer, part: VerbatimPart): string {
   const { out } = fn;
-  if (typeof part === "string") return part;
+  if (typeof part === "string") return out.given(part);
   if (part.kind === "typeName") return cType(out, part.type);
   if (part.kind === "memberName")
     return part.sym.kind === SymKind.Field ? fieldName(part.sym, false) : routineName(out, part.sym);
@@ -46,8 +46,8 @@ function assembly(text: string): string {
 /** What an author writes that a copy of the function would break. */
 const UNIQUE = /\bstatic\b|#\s*(define|include)|\b_*asm/;
 
-export function verbatimStatement(fn: Writer, { language, parts }: Extract<Statement, { kind: "verbatim" }>): string {
+export function printVerbatim(fn: Writer, { language, parts }: Extract<Statement, { kind: "verbatim" }>): void {
   fn.isUnique ||= language === "asm" || parts.some((part) => typeof part === "string" && UNIQUE.test(part));
   const text = verbatimText(fn, parts);
-  return `\n${language === "asm" ? assembly(text) : text}`;
+  fn.emitLines(language === "asm" ? assembly(text) : text);
 }

@@ -3,6 +3,8 @@
 // A block has one cleanup for all ways out. An exception reaches it with the error flag set, and a `leave` for an outer
 // block with that block's number in `J_`.
 import type { LoweredRoutine } from "../../ir/lowered/routine.ts";
+import type { Pos } from "../../ir/node.ts";
+import type { MarkedText } from "../debugger/source-lines.ts";
 import type { Variable } from "../debugger/source-names.ts";
 import type { Output } from "./output.ts";
 
@@ -65,8 +67,11 @@ export class Writer {
   isUnique = false;
   /** Some check leaves values for its raiser in `I_` and `N_`. */
   usesOperands = false;
+  /** Ends a line of C, unless its number counts: all the C for one line of Nim then shares a line. */
+  readonly newline: string;
   private usesJumps = false;
-  private readonly code: (string | Pending)[] = [];
+  private readonly code: (string | Pending | { readonly pos: Pos })[] = [];
+  private line: Pos | undefined;
   private readonly raisers = new Map<string, number>();
   private count = 0;
 
@@ -74,6 +79,7 @@ export class Writer {
     readonly out: Output,
     readonly routine: LoweredRoutine,
   ) {
+    this.newline = out.marksLines ? "" : "\n";
     this.scope = { id: 0, parent: undefined, label: undefined, failure: new Failure("E0"), jumps: [] };
   }
 
@@ -86,6 +92,19 @@ export class Writer {
   /** Emits text that runs nothing, such as a brace. */
   punctuate(text: string): void {
     this.code.push(text);
+  }
+
+  /** What follows stands for this line of Nim. */
+  markLine(pos: Pos): void {
+    this.code.push({ pos: (this.line = pos) });
+  }
+
+  /** Emits an author's text on lines of its own, as a directive or a comment needs them. */
+  emitLines(text: string): void {
+    for (const lines of ["\n", `${text}\n`]) {
+      this.emit(lines);
+      if (this.line) this.markLine(this.line);
+    }
   }
 
   /** Emits code that control can also reach from elsewhere. */
@@ -104,8 +123,10 @@ export class Writer {
     return prefix + ++this.count;
   }
 
-  text(): string {
-    return (this.usesJumps ? "int J_=0;" : "") + (this.usesOperands ? "NI64 I_,N_;" : "") + this.code.join("");
+  text(): MarkedText {
+    const variables = (this.usesJumps ? "int J_=0;" : "") + (this.usesOperands ? "NI64 I_,N_;" : "");
+    if (!this.line) return variables + (this.code as (string | Pending)[]).join("");
+    return [variables, this.code.map((piece) => (piece instanceof Pending ? piece.toString() : piece))];
   }
 
   /** Emits code that may jump to a scope's failure label, by way of the call `raiser` if given. */
@@ -117,7 +138,7 @@ export class Writer {
       if (!this.raisers.has(raiser)) this.raisers.set(raiser, this.raisers.size);
       suffix = `_${this.raisers.get(raiser)}`;
     }
-    const pending = new Pending(() => `${code(failure.name + suffix)}\n`);
+    const pending = new Pending(() => code(failure.name + suffix) + this.newline);
     this.emit(pending);
     return pending;
   }

@@ -1,5 +1,6 @@
 // `#line` directives. A fragment names lines relative to their items, and they become absolute as its unit is assembled.
 import type { Reader } from "../../engine/api.ts";
+import type { Fragment, LineMark } from "../../ir/emitted.ts";
 import { toBytes } from "../../ir/names.ts";
 import { fileOfAnchor, type Pos } from "../../ir/node.ts";
 import { itemLine } from "../../queries/catalog.ts";
@@ -8,20 +9,28 @@ import { quote } from "../c/names.ts";
 /** The file name of code that stands for no line of Nim. */
 export const GENERATED_FILE = "<generated>";
 
-const MARK = "#at ";
+/** C in pieces, with the places between them where a line of Nim starts. */
+export type MarkedText = string | Pick<LineMark, "pos"> | readonly MarkedText[];
 
-export const lineMark = ({ anchor, line }: Pos): string =>
-  `\n${MARK}${Buffer.from(JSON.stringify([anchor, line])).toString("base64")}\n`;
+export function joinMarked(marked: MarkedText): Pick<Fragment, "text" | "lines"> {
+  let text = "";
+  const lines: LineMark[] = [];
+  const add = (piece: MarkedText): void => {
+    if (typeof piece === "string") text += piece;
+    else if ("length" in piece) piece.forEach(add);
+    else lines.push({ offset: text.length, pos: piece.pos });
+  };
+  add(marked);
+  return lines.length > 0 ? { text, lines } : { text };
+}
 
-/** Gives every line of C the line of the last mark before it: one statement of Nim may take many. */
-export function withLineDirectives(cx: Reader, fragment: string): string {
-  const lines = [`\n#line 1 ${quote(GENERATED_FILE)}`];
-  let directive = "";
-  for (const text of fragment.split("\n")) {
-    if (text.startsWith(MARK)) {
-      const [anchor, line] = JSON.parse(Buffer.from(text.slice(MARK.length), "base64").toString()) as [string, number];
-      directive = `#line ${cx.probe(itemLine, anchor) + line} ${quote(toBytes(fileOfAnchor(anchor)))}\n`;
-    } else lines.push(text === "" || lines.at(-1)!.endsWith("\\") ? text : directive + text);
-  }
-  return `${lines.join("\n")}\n`;
+function directive(cx: Reader, pos?: Pos): string {
+  if (!pos) return `\n#line 1 ${quote(GENERATED_FILE)}\n`;
+  return `\n#line ${cx.probe(itemLine, pos.anchor) + pos.line} ${quote(toBytes(fileOfAnchor(pos.anchor)))}\n`;
+}
+
+/** `prefix` stands before the fragment's text. */
+export function withLineDirectives(cx: Reader, prefix: string, { text, lines = [] }: Fragment): string {
+  const marked = lines.map(({ offset, pos }, i) => directive(cx, pos) + text.slice(offset, lines[i + 1]?.offset));
+  return `${directive(cx)}${prefix}${text.slice(0, lines[0]?.offset)}${marked.join("")}\n`;
 }

@@ -2,8 +2,9 @@
 import { basename } from "node:path";
 import { withoutGensym } from "../../ir/names.ts";
 import type { Sym } from "../../ir/symbol.ts";
-import { isFreeName, mangle } from "../c/names.ts";
-import type { Scope } from "../c/writer.ts";
+import { isFreeName, keyTag, mangle } from "../c/names.ts";
+import type { Scope, Writer } from "../c/writer.ts";
+import type { MarkedText } from "./source-lines.ts";
 
 export interface Variable {
   readonly sym: Sym;
@@ -15,17 +16,13 @@ export interface Variable {
 const encloses = (outer: Scope, inner: Scope | undefined): boolean =>
   inner !== undefined && (inner === outer || encloses(outer, inner.parent));
 
-/** The identifiers in C text, apart from those of members. */
-export const identifiersIn = (text: string): Set<string> =>
-  new Set(text.replace(/"(\\.|[^"\\\n])*"|(\.|->)\w+|^#at .*/gm, " ").match(/[A-Za-z_]\w*/g));
-
 /**
  * Renames a function's variables with macros, wherever the Nim name is free. Of two in one scope that share a name, the
  * routine's own wins over one from an iterator or template, and otherwise the first.
  */
-export function withSourceNames(text: string, routine: Sym, variables: readonly Variable[]): string {
-  const taken = identifiersIn(text);
-  const isOwn = ({ sym }: Variable): number => Number(sym.pos.anchor === routine.pos.anchor);
+export function withSourceNames({ out, routine, names, variables }: Writer, text: MarkedText): MarkedText {
+  const taken = new Set([...out.givenNames, ...names]);
+  const isOwn = ({ sym }: Variable): number => Number(sym.pos.anchor === routine.sym.pos.anchor);
   const named: (Variable & { readonly shown: string })[] = [];
   for (const variable of variables.toSorted((a, b) => isOwn(b) - isOwn(a))) {
     const shown = withoutGensym(variable.sym.name);
@@ -36,12 +33,12 @@ export function withSourceNames(text: string, routine: Sym, variables: readonly 
     if (isFreeName(shown) && !taken.has(shown) && !collides) named.push({ ...variable, shown });
   }
   const defines = named.map(({ name, shown }) => `#ifndef ${shown}\n#define ${name} ${shown}\n#endif\n`);
-  return `\n${defines.join("")}${text}${named.map(({ name }) => `#undef ${name}\n`).join("")}`;
+  return ["\n", defines, text, "\n", named.map(({ name }) => `#undef ${name}\n`)];
 }
 
 /** A second symbol for a function, which reads as `module::name`, so that `break name` finds every overload. */
-export function qualifiedAlias(routine: Sym, name: string, id: string): string {
-  const parts = [basename(routine.module, ".nim"), withoutGensym(routine.name), id.slice(id.lastIndexOf("_") + 1)];
+export function qualifiedAlias(routine: Sym, name: string): string {
+  const parts = [basename(routine.module, ".nim"), withoutGensym(routine.name), keyTag(routine.key)];
   const [module, own, tag] = parts.map((part) => mangle(part).length + mangle(part));
   return `#ifdef __ELF__\nstatic __typeof__(${name}) _ZN${module}${own}B${tag}Ev __attribute__((used,alias("${name}")));\n#endif\n`;
 }
