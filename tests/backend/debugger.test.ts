@@ -58,6 +58,33 @@ test(
   },
 );
 
+const CROWDED = `
+  proc magnitude(x: cint): cint {.importc: "abs", header: "<stdlib.h>".}
+  proc shown(x: cint): cint {.exportc: "twice".} = 2 * x
+  proc main() =
+    let abs = magnitude(-3)
+    let twice = shown(abs)
+    var free = 1
+    {.emit: """int own = 5;
+  #define SUM(a, b) \\
+  ((a) + (b)) // to the end of the line""".}
+    var own = 7
+    {.emit: [free, " = SUM(own, ", own, ");"].}
+    echo abs, twice, free
+  main()
+`;
+
+test(
+  "a variable keeps its numbered name only where C has a use for its own, and lines stay right around an emit",
+  { skip: unlessInstalled("gdb") },
+  async () => {
+    const project = new Project({ "main.nim": CROWDED });
+    const session = await debug(project, "break main.nim:10", "run", "next", "next", "print free", "print own");
+    assert.equal(await project.output(), "3612");
+    assert.deepEqual([linesShown(session), valuesShown(session)], [[10, 11, 12], ["12", "5"]], session);
+  },
+);
+
 test("--expandArc shows moves, copies and destructors, and follows an edit", async () => {
   const project = new Project({
     "main.nim": `

@@ -18,7 +18,7 @@ const RESERVED = new Set(
  * declares in a routine's function: so its own variables there end in `_`.
  */
 const IMPLICIT =
-  /^([A-Z][A-Z\d]*(_\w*)?|N[A-Z]\w*|Nim\w+|TFrame|\w+_t?|nq\w+|nimFrame|mem(cmp|cpy|move|set)|strlen|main|result)$/;
+  /^([A-Z][A-Z\d]*(_\w*)?|N[A-Z]\w*|Nim\w+|TFrame|\w+_t?|nq\w+|nimFrame|mem(cmp|cpy|move|set)|strlen|main|result|ClE_0)$/;
 
 /** Whether generated code may give a variable this very name. */
 export const isFreeName = (name: string): boolean =>
