@@ -42,6 +42,10 @@ export const lineBaseRules: Rule[] = [
   stepRule(placeFile, (cx, file, unit) => cx.publish(baseTexts, unit, basesOf(cx, file))),
   stepRule(assembleBases, (cx, name) => {
     const hidden = "#pragma GCC visibility push(hidden)\n";
-    publishUnit(cx, name, `${hidden}struct item{long long line;char*file;};\n${cx.facts(baseTexts, name).join("")}`);
+    publishUnit(
+      cx,
+      name,
+      `${hidden}struct item{__INTPTR_TYPE__ line;char*file;};\n${cx.facts(baseTexts, name).join("")}`,
+    );
   }),
 ];

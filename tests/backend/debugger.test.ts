@@ -81,7 +81,14 @@ test(
     const project = new Project({ "main.nim": CROWDED });
     const session = await debug(project, "break main.nim:10", "run", "next", "next", "print free", "print own");
     assert.equal(await project.output(), "3612");
-    assert.deepEqual([linesShown(session), valuesShown(session)], [[10, 11, 12], ["12", "5"]], session);
+    assert.deepEqual(
+      [linesShown(session), valuesShown(session)],
+      [
+        [10, 11, 12],
+        ["12", "5"],
+      ],
+      session,
+    );
   },
 );
 
