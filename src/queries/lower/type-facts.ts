@@ -8,12 +8,13 @@ import { isClosure } from "../../ir/lowered/types.ts";
 import { LoweringErrors } from "../../ir/messages/lowering.ts";
 import { isCollected, type Settings } from "../../ir/settings.ts";
 import { type Sym, SymFlag } from "../../ir/symbol.ts";
-import { NATIVE_64, type Target } from "../../ir/target.ts";
+import type { Target } from "../../ir/target.ts";
 import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { findMember, type Guard } from "../../ir/variants.ts";
 import { ALL, declaredHooks, settings, userHook } from "../catalog.ts";
 import { sizeAndAlign } from "../types/size.ts";
 import { distinctBase, objectLayout, underlying } from "../types/structure.ts";
+import { targetOf } from "../types/widths.ts";
 import { isRecord, recordLayout } from "./records.ts";
 
 /** What holds for a type or for some part that it contains by value. */
@@ -131,7 +132,7 @@ export class TypeFacts {
 
   constructor(
     readonly cx: Context,
-    readonly target: Target = NATIVE_64,
+    readonly target: Target = targetOf(cx),
   ) {}
 
   get settings(): Settings {

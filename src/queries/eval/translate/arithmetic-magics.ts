@@ -1,9 +1,10 @@
 // The magics on numbers, ordinals and truth values.
-import { bitsOf, isInteger, isSigned, isUnsigned, skipModifiers } from "../../../ir/builtin-types.ts";
+import { isInteger, isSigned, isUnsigned, skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { each, type MagicTable } from "../../../ir/magics.ts";
 import type { Node, Pos } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ordinalBounds, skipDistinct } from "../../types/structure.ts";
+import { widthOf } from "../../types/widths.ts";
 import { Form } from "../forms.ts";
 import type { Library } from "../linker.ts";
 import { values } from "./calls.ts";
@@ -26,7 +27,7 @@ const identity: MagicTranslator = (w, [operand]) => value(w, operand);
 
 /** Fails if the result of exact 64-bit arithmetic does not fit a narrower type. */
 function narrowed(w: Writer, code: Js, type: Type, pos: Pos): Js {
-  if (isInteger(type) && bitsOf(type) === 64) return code;
+  if (isInteger(type) && widthOf(w.cx, type) === 64) return code;
   return w.checked(pos, "fitting", code, ...ordinalBounds(w.cx, type).map(intLiteral));
 }
 
@@ -48,9 +49,9 @@ const bySize =
   (w, args, call) => {
     const type = w.base(call.type);
     const [a, b] = values(w, args);
-    return bitsOf(type) === 64
+    return widthOf(w.cx, type) === 64
       ? w.call(large, a, b, `${isSigned(type)}`)
-      : wrapWord(`(${small(a, b)})`, bitsOf(type), isSigned(type));
+      : wrapWord(`(${small(a, b)})`, widthOf(w.cx, type), isSigned(type));
   };
 
 const quotient =
@@ -94,9 +95,9 @@ function stepped(w: Writer, start: Js, distance: Js, forwards: boolean, declared
     : (["subtract", "subtractUnsigned"] as const);
   if (isUnsigned(base) && type.kind !== TypeKind.Range) {
     const moved = w.call(unsignedHelper, from, distance);
-    return bitsOf(base) === 64 ? moved : wrap(w, moved, base);
+    return widthOf(w.cx, base) === 64 ? moved : wrap(w, moved, base);
   }
-  const isWide = isUnsigned(base) && bitsOf(base) === 64;
+  const isWide = isUnsigned(base) && widthOf(w.cx, base) === 64;
   const sum = isWide ? w.call(unsignedHelper, from, distance) : exact(w, pos, helper, from, distance);
   const moved = narrowed(w, sum, type, pos);
   return w.form(base) === Form.Bool ? `(${moved}!==0)` : moved;
@@ -119,26 +120,33 @@ const increment =
     return place.write(stepped(w, place.read, by, forwards, type, pos));
   };
 
-const isWordShift = (type: Type, count: Js): boolean => bitsOf(type) < 64 && /^[12]?\d$/.test(count);
+const isWordShift = (w: Writer, type: Type, count: Js): boolean => widthOf(w.cx, type) < 64 && /^[12]?\d$/.test(count);
 
 const shiftLeft: MagicTranslator = (w, args, call) => {
   const type = w.base(call.type);
   const [a, count] = values(w, args);
-  if (isWordShift(type, count)) return wrapWord(`(${a}<<${count})`, bitsOf(type), isSigned(type));
+  if (isWordShift(w, type, count)) return wrapWord(`(${a}<<${count})`, widthOf(w.cx, type), isSigned(type));
   return wrap(w, w.call("shiftLeft", a, count, `${isSigned(type)}`), type);
 };
 
 const shiftRight: MagicTranslator = (w, args, call) => {
   const type = w.base(call.type);
   const [a, count] = values(w, args);
-  if (isSigned(type)) return wrap(w, w.call("shiftRight", wrap(w, a, type, bitsOf(type), false), count, "false"), type);
-  return isWordShift(type, count) ? `(${a}>>>${count})` : w.call("shiftRight", a, count, "false");
+  if (isSigned(type))
+    return wrap(w, w.call("shiftRight", wrap(w, a, type, widthOf(w.cx, type), false), count, "false"), type);
+  return isWordShift(w, type, count) ? `(${a}>>>${count})` : w.call("shiftRight", a, count, "false");
 };
 
 const complement: MagicTranslator = (w, [operand], call) => {
   const type = w.base(call.type);
-  if (bitsOf(type) < 64) return wrapWord(`~${value(w, operand)}`, bitsOf(type), isSigned(type));
+  if (widthOf(w.cx, type) < 64) return wrapWord(`~${value(w, operand)}`, widthOf(w.cx, type), isSigned(type));
   return w.call("bitXor", value(w, operand), "-1", `${isSigned(type)}`);
+};
+
+/** `ord` keeps the bits that an `int` has. */
+const position: MagicTranslator = (w, [operand]) => {
+  const [[low, high], [least, greatest]] = [w.base(operand.type), Types.int].map((type) => ordinalBounds(w.cx, type));
+  return least <= low && high <= greatest ? ordinal(w, operand) : wrap(w, value(w, operand), Types.int);
 };
 
 const text: MagicTranslator = (w, [operand]) => ordinalText(w, value(w, operand), operand.type!);
@@ -190,8 +198,7 @@ export const ARITHMETIC_MAGICS = {
   Pred: neighbour(false),
   Inc: increment(true),
   Dec: increment(false),
-  Ord: (w, [operand]) =>
-    isUnsigned(w.base(operand.type)) ? w.call("wrapSigned", value(w, operand)) : ordinal(w, operand),
+  Ord: position,
   Chr: converted,
   BoolToStr: text,
   CharToStr: text,

@@ -1,8 +1,9 @@
 // Translates conversions between types.
-import { bitsOf, isInteger, isPointerTo, isSigned, isUnsigned, skipModifiers } from "../../../ir/builtin-types.ts";
+import { isInteger, isPointerTo, isSigned, isUnsigned, skipModifiers } from "../../../ir/builtin-types.ts";
 import type { Pos } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { inheritanceDistance, ordinalBounds, skipDistinct } from "../../types/structure.ts";
+import { widthOf } from "../../types/widths.ts";
 import { Form, isViewModifier } from "../forms.ts";
 import { floatLiteral } from "./expressions.ts";
 import { inRange } from "./fast-paths.ts";
@@ -40,7 +41,7 @@ export function toView(w: Writer, code: Js, from: Type): Js {
 }
 
 /** Keeps the low bits of any integer, as `type` holds them. */
-export function wrap(w: Writer, code: Js, type: Type, bits = bitsOf(type), signed = isSigned(type)): Js {
+export function wrap(w: Writer, code: Js, type: Type, bits = widthOf(w.cx, type), signed = isSigned(type)): Js {
   if (bits === 64) return w.call(signed ? "wrapSigned" : "wrapUnsigned", code);
   return wrapWord(w.call("lowWord", code), bits, signed);
 }
@@ -58,7 +59,7 @@ function toOrdinal(w: Writer, code: Js, from: Type, to: Type, pos: Pos): Js {
   let number = form === Form.Bool ? `(+${code})` : code;
   if (form === Form.Float) {
     number = w.call("truncate", code);
-    if (isSigned(declared) && bitsOf(declared) === 64) return w.call("wrapSigned", number);
+    if (isSigned(declared) && widthOf(w.cx, declared) === 64) return w.call("wrapSigned", number);
   } else {
     // Arithmetic can leave a variable of a range type or an enum out of its bounds, so only widths are trusted.
     const source = w.base(from);
