@@ -1,4 +1,4 @@
-// Finds or fetches Nim 2.2.6, for its standard library. Nothing here runs Nim.
+// Finds or fetches Nim 2.2.6, for its standard library and the modules of its compiler. Nothing here runs Nim.
 import { createHash } from "node:crypto";
 import {
   cpSync,
@@ -31,6 +31,11 @@ const OFFICIAL_DOWNLOAD: Download = {
   url: `https://nim-lang.org/download/nim-${NIM_VERSION}.tar.xz`,
   sha256: "657b0e3d5def788148d2a87fa6123fa755b2d92cad31ef60fd261e451785528b",
 };
+
+/** What programs reach through `$nim`: the compiler's modules, and what those import or read. */
+const BESIDE_LIBRARY = ["compiler", "dist/checksums/src", "doc/basicopt.txt", "doc/advopt.txt"];
+
+export const hasCompilerModules = (lib: string): boolean => existsSync(join(dirname(lib), "compiler", "ast.nim"));
 
 export function isWantedVersion(lib: string): boolean {
   const file = join(lib, "system", "compilation.nim");
@@ -97,11 +102,25 @@ async function fromDownload(scratch: string, { url, sha256 }: Download): Promise
   if (createHash("sha256").update(bytes).digest("hex") !== sha256) throw new Error("the file has a wrong checksum");
   const [archive, root] = [join(scratch, "nim.tar.xz"), `nim-${NIM_VERSION}`];
   writeFileSync(archive, bytes);
-  await execa("tar", ["-xJf", archive, "-C", scratch, `${root}/lib`, `${root}/copying.txt`]);
+  const parts = ["lib", "copying.txt", ...BESIDE_LIBRARY].map((part) => `${root}/${part}`);
+  await execa("tar", ["-xJf", archive, "-C", scratch, ...parts]);
   return libraryAt(join(scratch, root, "lib"));
 }
 
-/** Puts `lib` and `copying.txt` in `target`, whole or not at all. Gives where they came from. */
+function replaceWith({ lib, licence }: Library, staged: string, target: string): void {
+  const copy = (from: string, part: string): void =>
+    cpSync(from, join(staged, part), { recursive: true, dereference: true });
+  copy(lib, "lib");
+  copy(licence, "copying.txt");
+  for (const part of BESIDE_LIBRARY) if (existsSync(join(dirname(lib), part))) copy(join(dirname(lib), part), part);
+  rmSync(target, { recursive: true, force: true });
+  renameSync(staged, target);
+}
+
+/**
+ * Puts the library, its licence and the compiler's modules in `target`, whole or not at all. An origin that lacks those
+ * modules is the last resort. Gives where they came from.
+ */
 export async function installLibrary(target: string, env: Environment, download = OFFICIAL_DOWNLOAD): Promise<string> {
   const scratch = `${target}.${process.pid}.tmp`;
   const origins: Record<string, () => Library | undefined | Promise<Library | undefined>> = {
@@ -110,6 +129,7 @@ export async function installLibrary(target: string, env: Environment, download 
     [download.url]: () => fromDownload(scratch, download),
   };
   const reasons: string[] = [];
+  let chosen: { readonly origin: string; readonly found: Library } | undefined;
   mkdirSync(scratch, { recursive: true });
   try {
     for (const [origin, find] of Object.entries(origins)) {
@@ -120,14 +140,12 @@ export async function installLibrary(target: string, env: Environment, download 
         reasons.push(`${origin}: ${found ?? "not available"}`);
         continue;
       }
-      const staged = join(scratch, "staged");
-      cpSync(found.lib, join(staged, "lib"), { recursive: true, dereference: true });
-      cpSync(found.licence, join(staged, "copying.txt"), { dereference: true });
-      rmSync(target, { recursive: true, force: true });
-      renameSync(staged, target);
-      return origin;
+      if (!chosen || hasCompilerModules(found.lib)) chosen = { origin, found };
+      if (hasCompilerModules(found.lib)) break;
     }
-    throw new Error(`cannot get the standard library of Nim ${NIM_VERSION}\n  ${reasons.join("\n  ")}`);
+    if (!chosen) throw new Error(`cannot get the standard library of Nim ${NIM_VERSION}\n  ${reasons.join("\n  ")}`);
+    replaceWith(chosen.found, join(scratch, "staged"), target);
+    return chosen.origin;
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

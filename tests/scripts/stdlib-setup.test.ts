@@ -10,7 +10,9 @@ import { after, test } from "node:test";
 import { installLibrary } from "../../scripts/nim-distribution.ts";
 import { execute, temporaryFolder, unlessInstalled } from "../support/nimq.ts";
 
-function distribution(patch: number): string {
+const BESIDE = ["compiler/ast.nim", "dist/checksums/src/checksums/md5.nim", "doc/basicopt.txt", "doc/advopt.txt"];
+
+function distribution(patch: number, beside = BESIDE): string {
   const root = join(temporaryFolder(), "nim-2.2.6");
   for (const dir of ["lib/system", "bin"]) mkdirSync(join(root, dir), { recursive: true });
   const version = Object.entries({ Major: 2, Minor: 2, Patch: patch }).map(
@@ -18,6 +20,10 @@ function distribution(patch: number): string {
   );
   writeFileSync(join(root, "lib/system/compilation.nim"), version.join("\n"));
   writeFileSync(join(root, "copying.txt"), "the licence");
+  for (const file of beside) {
+    mkdirSync(dirname(join(root, file)), { recursive: true });
+    writeFileSync(join(root, file), "");
+  }
   writeFileSync(join(root, "bin/nim"), "", { mode: 0o755 });
   return root;
 }
@@ -44,7 +50,13 @@ test("an installed Nim 2.2.6 is used first, with its licence", async () => {
     "an installed Nim",
   );
   assert.equal(readFileSync(join(dir, "copying.txt"), "utf8"), "the licence");
-  assert.ok(existsSync(join(dir, "lib/system/compilation.nim")));
+  for (const file of ["lib/system/compilation.nim", ...BESIDE]) assert.ok(existsSync(join(dir, file)), file);
+});
+
+test("an installed Nim without the compiler's modules serves if nothing else does", async () => {
+  const [dir, env] = [target(), pathWithNim(distribution(6, []))];
+  assert.equal(await installLibrary(dir, env, { url: `${address}/gone`, sha256: "" }), "an installed Nim");
+  assert.deepEqual(readdirSync(dir), ["copying.txt", "lib"]);
 });
 
 test(
@@ -57,11 +69,10 @@ test(
     const [dir, env, url] = [target(), pathWithNim(distribution(4)), `${address}/nim.tar.xz`];
     await assert.rejects(installLibrary(dir, env, { url, sha256: "0".repeat(64) }), /wrong checksum/);
     assert.deepEqual(readdirSync(dirname(dir)), []);
-    assert.equal(
-      await installLibrary(dir, env, { url, sha256: createHash("sha256").update(archive).digest("hex") }),
-      url,
-    );
-    assert.deepEqual(readdirSync(dir), ["copying.txt", "lib"]);
+    const download = { url, sha256: createHash("sha256").update(archive).digest("hex") };
+    assert.equal(await installLibrary(dir, env, download), url);
+    assert.deepEqual(readdirSync(dir), ["compiler", "copying.txt", "dist", "doc", "lib"]);
+    assert.equal(await installLibrary(dir, pathWithNim(distribution(6, [])), download), url);
   },
 );
 
