@@ -54,6 +54,10 @@ export enum NodeFlag {
   Yielding = 1 << 20,
   /** An argument that was an `int` or string literal before it took its parameter's type. */
   Adapted = 1 << 21,
+  /** Like `Yielding`, but only if `genericsOpenSym` is on where the name ends up. */
+  MayYield = 1 << 22,
+  /** The whole expansion of a template that has a doc comment, in whose place macros see an empty node. */
+  AfterComment = 1 << 23,
   /** The root of an item as the parser made it, which a file's parse and the item's step store once between them. */
   Item = 1 << 28,
 }

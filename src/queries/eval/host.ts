@@ -16,6 +16,8 @@ export interface EvalHost {
   expand(callee: Sym, args: readonly Node[], at: Node): Node;
   /** The declaration of a local variable, or of a routine around the running code, whose body is still being checked. */
   localSource(sym: Sym): Node | undefined;
+  /** The routine around the running code that declares a parameter or local. */
+  localOwner(sym: Sym): Sym | undefined;
   /** The `Sym` nodes that a symbol choice stands for, those of its `scope` included. */
   choices(choice: Node): Node[];
   /** `bindSym` with a name computed at compile time; `rule` is the ordinal of a `BindSymRule`. */

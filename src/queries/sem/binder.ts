@@ -67,6 +67,7 @@ const FIXED_KINDS = new Set([SymKind.Module, SymKind.Param, SymKind.GenericParam
 
 /** Under `openSym`: the local of the current routine that replaces a name bound at the definition, if there is one. */
 export function injectedMeaning(c: Checker, bound: Node): Sym | undefined {
+  if (!(bound.flags & NodeFlag.Yielding) && !isEnabled(c, "genericsopensym")) return undefined;
   const sym = localsNamed(c, normalize(nameOf(bound))).at(0)?.sym;
   if (!sym || (sym.owner !== c.frame.routine?.key && sym.kind !== SymKind.Param)) return undefined;
   return bound.sym || !isOverloadable(sym) || isExpander(sym) ? sym : undefined;
@@ -82,10 +83,10 @@ export abstract class Binder {
 
   /** Each `module.name` that a `bind` lists. A template parameter called `name` is not substituted in it. */
   private readonly qualified = new Set<string>();
-  private readonly opensNames: boolean;
+  private readonly openness: NodeFlag;
 
   constructor(protected readonly c: Checker) {
-    this.opensNames = isEnabled(c, "opensym") || isEnabled(c, "genericsopensym");
+    this.openness = isEnabled(c, "opensym") || isEnabled(c, "genericsopensym") ? NodeFlag.Yielding : NodeFlag.MayYield;
   }
 
   /** A use of a name. */
@@ -112,7 +113,7 @@ export abstract class Binder {
     const isValue = sym ? !sym.has(SymFlag.Fresh) && !FIXED_KINDS.has(sym.kind) : bound.kind === NodeKind.OpenSymChoice;
     const isOpen =
       isValue && written !== bound && written.kind === NodeKind.Ident && !this.bound.has(normalize(written.text));
-    return isOpen ? bound.withFlag(NodeFlag.Yielding) : bound;
+    return isOpen ? bound.withFlag(this.openness) : bound;
   }
 
   protected scoped<T>(walk: () => T): T {
@@ -291,7 +292,7 @@ export abstract class Binder {
       case NodeKind.Ident:
       case NodeKind.Sym:
       case NodeKind.AccQuoted:
-        return this.opensNames ? this.opened(n, this.use(n)) : this.use(n);
+        return this.opened(n, this.use(n));
       case NodeKind.OpenSymChoice:
       case NodeKind.ClosedSymChoice:
       case NodeKind.OpenSym:

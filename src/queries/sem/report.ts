@@ -27,6 +27,10 @@ export const isSilenced = ({ frame: { options } }: Checker, kind: NoteKind, code
 export const isRequested = (c: Checker, kind: NoteKind, code: string): boolean =>
   isListed(c.frame.options.requested, kind, code);
 
+/** Whether a pragma or an option makes the note an error. */
+export const isFatal = (c: Checker, kind: NoteKind, code: string): boolean =>
+  isListed(c.frame.options.fatal, kind, code) || isListed(c.cx.latest(settings, ALL)!.fatalNotes, kind, code);
+
 export function report(c: Checker, diagnostic: Diagnostic): void {
   const { severity, code, pos } = diagnostic;
   if (severity === "warning" || severity === "hint") {

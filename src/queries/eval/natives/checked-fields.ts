@@ -2,9 +2,9 @@
 import type { Context } from "../../../engine/api.ts";
 import { compound, Types } from "../../../ir/builtin-types.ts";
 import { NodeKind } from "../../../ir/node-kind.ts";
-import { identNode, Node, type Pos, symNode } from "../../../ir/node.ts";
-import { SymKind } from "../../../ir/symbol.ts";
-import { TypeKind } from "../../../ir/type.ts";
+import { Node, type Pos, symNode } from "../../../ir/node.ts";
+import { Sym, SymKind } from "../../../ir/symbol.ts";
+import { Type, TypeKind } from "../../../ir/type.ts";
 import { findMember, type Guard } from "../../../ir/variants.ts";
 import { intNode } from "../../types/literals.ts";
 import { knownLayout, parentOf } from "../../types/structure.ts";
@@ -12,8 +12,12 @@ import { editableCopy } from "./tree-copies.ts";
 
 function testOf({ variant, branch }: Guard, pos: Pos): Node {
   const { field } = variant;
-  const call = (name: string, ...args: Node[]): Node =>
-    new Node(NodeKind.Call, pos, [identNode(name, pos), ...args], Types.bool);
+  const call = (name: string, ...args: Node[]): Node => {
+    const kids = [Types.bool, ...args.map((arg) => arg.type!)];
+    const type = Type.of({ kind: TypeKind.Proc, kids, traits: { callConv: "nimcall" } });
+    const callee = new Sym({ key: `field test ${name}`, name, kind: SymKind.Func, module: "", pos, type });
+    return new Node(NodeKind.Call, pos, [symNode(callee, pos), ...args], Types.bool);
+  };
   const members = (branch.ranges ?? variant.branches.flatMap(({ ranges }) => ranges ?? [])).map(([low, high]) => {
     const bounds = [low, high].map((ordinal) => intNode(ordinal, field.type, pos));
     return low === high ? bounds[0] : new Node(NodeKind.Range, pos, bounds);
@@ -21,7 +25,7 @@ function testOf({ variant, branch }: Guard, pos: Pos): Node {
   const test = call(
     "contains",
     new Node(NodeKind.Curly, pos, members, compound(TypeKind.Set, field.type)),
-    symNode(field, pos),
+    symNode(field, field.pos),
   );
   return branch.ranges ? test : call("not", test);
 }

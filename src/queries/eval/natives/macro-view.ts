@@ -1,19 +1,22 @@
 // A checked tree as macros see it. The checker drops some syntax that later stages have no use for, but that macros
 // match on; it is put back here. Checking such a tree again gives the tree that it was made from.
 import type { Context } from "../../../engine/api.ts";
-import { skipTypeDesc, Types } from "../../../ir/builtin-types.ts";
+import { isMutableView, isVoid, skipTypeDesc, Types } from "../../../ir/builtin-types.ts";
 import { hidesAddress } from "../../../ir/magics.ts";
 import {
   type DraftNode,
   emptyNode,
   identNode,
   isCall,
+  isLiteral,
+  isRoutineDef,
   isStringLiteral,
   leaf,
   Node,
   NodeFlag,
   NodeKind,
   type Pos,
+  relocated,
 } from "../../../ir/node.ts";
 import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
@@ -71,9 +74,17 @@ function restoreArgument(arg: Node): Node {
   return hidden(NodeKind.HiddenStdConv, editableCopy(written), arg.type);
 }
 
+/** A `var` parameter or result that is passed on as `var` stands bare. */
+const passedOn = (address: Node): Node =>
+  address.last.kind === NodeKind.HiddenDeref && isMutableView(address.last.last.type ?? Types.void)
+    ? address.last.last
+    : address;
+
 function restoreCall(call: DraftNode): void {
   const isInPlace = hidesAddress(call.callee.sym?.magic);
-  call.kids = call.kids.map((kid) => (isInPlace && kid.kind === NodeKind.HiddenAddr ? kid.last : restoreArgument(kid)));
+  call.kids = call.kids.map((kid) =>
+    kid.kind !== NodeKind.HiddenAddr ? restoreArgument(kid) : isInPlace ? kid.last : passedOn(kid),
+  );
   if (call.flags & NodeFlag.DotCall) call.kind = NodeKind.Call;
 }
 
@@ -83,12 +94,48 @@ function spellType(cx: Context, n: DraftNode, index: number): void {
   n.kids[n.kids.indexOf(kid)] = typeTree(cx, index === 0 ? skipTypeDesc(kid.type) : kid.type, "instance", kid.pos);
 }
 
+const PLAIN_PARTS = new Set([NodeKind.Curly, NodeKind.Range, NodeKind.TupleConstr, NodeKind.ExprColonExpr]);
+const isPlainValue = (n: Node): boolean =>
+  isLiteral(n) || n.sym?.kind === SymKind.Field || (PLAIN_PARTS.has(n.kind) && n.kids.every(isPlainValue));
+
+/** A constant set or tuple stands in the place of its name. */
+function inlinedConstant({ sym, flags, pos }: Node): Node | undefined {
+  const isOnlyBound = (flags & (NodeFlag.Yielding | NodeFlag.MayYield)) !== 0;
+  const value = sym?.kind === SymKind.Const && !isOnlyBound ? sym.value : undefined;
+  return value && value.kids.length > 0 && isPlainValue(value) ? editableCopy(relocated(value, pos)) : undefined;
+}
+
+/** What the nodes above tell about one. */
+interface Surroundings {
+  /** By the key of a parameter: that of its routine. */
+  readonly owners: Map<string, string>;
+  readonly isChecked: boolean;
+}
+
 /** An editable copy. Unchecked parts stay as they are. */
-export function macroView(cx: Context, tree: Node): Node {
+export const macroView = (cx: Context, tree: Node): Node => view(cx, tree, { owners: new Map(), isChecked: false });
+
+/** Of statements, only the root has a type. */
+const asPart = (n: Node): Node =>
+  n.type?.kind === TypeKind.Void && !n.sym && n.kind !== NodeKind.Type ? n.withType(undefined) : n;
+
+function view(cx: Context, tree: Node, around: Surroundings): Node {
+  const isChecked = (tree.flags & NodeFlag.Checked) !== 0 || (tree.kids.length > 0 && tree.type !== undefined);
+  if (isChecked && !around.isChecked) around = { ...around, isChecked };
+  const shown = (around.isChecked ? inlinedConstant(tree) : undefined) ?? restored(cx, tree, around);
+  if (!(tree.flags & NodeFlag.AfterComment)) return shown;
+  const kind = isVoid(tree.type) ? NodeKind.StmtList : NodeKind.StmtListExpr;
+  return new Node(kind, tree.pos, [editableCopy(emptyNode(tree.pos)), asPart(shown)], tree.type);
+}
+
+function restored(cx: Context, tree: Node, around: Surroundings): Node {
   const isConstant = tree.kind === NodeKind.ConstDef;
   if (observedBy(tree)) return lineLiteral(cx, tree)!;
-  const n = tree.draft(tree.kids.map((kid) => (isConstant ? editableCopy(kid) : macroView(cx, kid))));
-  n.flags &= ~NodeFlag.Checked;
+  const routine = isRoutineDef(tree) || tree.kind === NodeKind.Lambda ? tree.kids.at(0)?.sym : undefined;
+  for (const { key } of routine?.params ?? []) around.owners.set(key, routine!.key);
+  const n = tree.draft(tree.kids.map((kid) => (isConstant ? editableCopy(kid) : asPart(view(cx, kid, around)))));
+  n.flags &= ~(NodeFlag.Checked | NodeFlag.AfterComment);
+  if (n.sym && around.owners.has(n.sym.key)) n.sym = n.sym.with({ owner: around.owners.get(n.sym.key) });
   if (n.sym?.value && isRelativeConstant(n.sym.value)) n.sym = n.sym.with({ value: macroView(cx, n.sym.value) });
   if (n.kids.length === 0) return n;
   switch (n.kind) {
@@ -111,6 +158,11 @@ export function macroView(cx: Context, tree: Node): Node {
     case NodeKind.Cast:
     case NodeKind.Conv:
       spellType(cx, n, 0);
+      if (n.type && n.typeExpr.type) n.kids[0] = n.typeExpr.withType(n.type);
+      break;
+    case NodeKind.ExprColonExpr:
+      if (n.label.sym?.has(SymFlag.Discriminator) && n.last.sym?.kind === SymKind.EnumField)
+        n.kids[1] = editableCopy(n.last.sym.value!.withPos(n.last.pos).withType(n.last.type));
       break;
     case NodeKind.Bracket:
       if (n.type?.kind === TypeKind.Array && n.type.elem.kind === TypeKind.Tuple)

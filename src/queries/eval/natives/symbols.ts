@@ -5,9 +5,9 @@ import { Types } from "../../../ir/builtin-types.ts";
 import type { Effects } from "../../../ir/definition.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { digest, toBytes } from "../../../ir/names.ts";
-import { emptyNode, leaf, Node, NodeKind, type Pos, RoutinePart, symNode, treeKey } from "../../../ir/node.ts";
+import { emptyNode, leaf, Node, NodeKind, type Pos, rewrite, RoutinePart, symNode, treeKey } from "../../../ir/node.ts";
 import { isLocal, isRoutineKind, sourceKey, Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
-import { type Type, TypeKind } from "../../../ir/type.ts";
+import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { definitions, inferredEffects, sources, typeSources } from "../../catalog.ts";
 import { enumLayout } from "../../types/structure.ts";
 import type { Machine } from "../machine.ts";
@@ -16,6 +16,7 @@ import { Str } from "../runtime/text.ts";
 import { macroView } from "./macro-view.ts";
 import type { Native, Natives, NativeSite } from "./native.ts";
 import { type MaybeNode, newNode, orNil } from "./nodes.ts";
+import { withSubscriptCalls } from "./subscript-calls.ts";
 import { editableCopy, finishedCopy } from "./tree-copies.ts";
 import { typeTree } from "./type-trees.ts";
 
@@ -30,11 +31,22 @@ function enumText(cx: Context, { key, name, type, pos }: Sym): Node | undefined 
   return text === name ? undefined : leaf(NodeKind.StrLit, pos, text, Types.string);
 }
 
+/** The unnamed object in `Name = ref object` has the definition of `Name`, without the `ref`. */
+function targetDefinition(def: Node, named: Sym, target: Sym): Node {
+  const body = def.typeBody;
+  if (body.kind !== NodeKind.RefTy && body.kind !== NodeKind.PtrTy) return def;
+  const sym = target.with({ pos: named.pos, flags: named.flags & SymFlag.Exported });
+  const name = rewrite(def.name, (n) => (n.sym?.key === named.key ? symNode(sym, n.pos) : undefined));
+  return def.copy([name, def.typeParams, body.last]);
+}
+
 function declarationOf(cx: Context, sym: Sym): Node | undefined {
   if (sym.kind === SymKind.Type) {
     if (sym.magic && sym.type.kind < TypeKind.Enum) return undefined;
     const decl = sym.type.alias?.decl ?? sym.type.decl;
-    return (cx.latest(typeSources, sym.key) ?? (decl && cx.latest(typeSources, decl.key)))?.node;
+    const source = cx.latest(typeSources, sym.key) ?? (decl && cx.latest(typeSources, decl.key));
+    const isTarget = source && source.sym.key !== sym.key && sym.type.kind === TypeKind.Object && !sym.type.alias;
+    return isTarget ? targetDefinition(source.node, source.sym, sym) : source?.node;
   }
   const definition = isRoutineKind(sym.kind) ? cx.latest(definitions, sym.key) : undefined;
   if (definition) {
@@ -51,7 +63,7 @@ function declarationOf(cx: Context, sym: Sym): Node | undefined {
 function getImpl({ cx, host }: Machine, _: NativeSite, n: MaybeNode): Node {
   const sym = symOf(n?.kind === NodeKind.VarTy ? n.operand : n);
   const declaration = declarationOf(cx, sym) ?? host.localSource(sym);
-  return declaration ? macroView(cx, declaration) : newNode(NodeKind.NilLit, n!.pos);
+  return declaration ? macroView(cx, withSubscriptCalls(declaration)) : newNode(NodeKind.NilLit, n!.pos);
 }
 
 function genSym({ host }: Machine, { pos }: NativeSite, kind: SymKind, ident: Str): Node {
@@ -60,15 +72,15 @@ function genSym({ host }: Machine, { pos }: NativeSite, kind: SymKind, ident: St
   return nodeOf(sym, pos).withType(undefined);
 }
 
-function ownerOf({ cx }: Machine, _: NativeSite, n: MaybeNode): Node {
+const declaredUnder = (cx: Context, key: string): Sym | undefined =>
+  (cx.latest(definitions, key) ?? cx.latest(typeSources, key))?.sym ?? cx.latest(sources, key)?.name.sym;
+
+function ownerOf({ cx, host }: Machine, _: NativeSite, n: MaybeNode): Node {
   const { owner, module, pos, kind } = symOf(n);
   if (kind === SymKind.Module) return newNode(NodeKind.NilLit, pos);
-  const enclosing = owner === undefined ? undefined : (cx.latest(definitions, owner) ?? cx.latest(typeSources, owner));
+  const enclosing = owner === undefined ? undefined : (host.localOwner(symOf(n)) ?? declaredUnder(cx, owner));
   const name = toBytes(basename(module).replace(/\.\w+$/, ""));
-  return nodeOf(
-    enclosing?.sym ?? new Sym({ key: module, name, kind: SymKind.Module, module, pos, type: Types.void }),
-    pos,
-  );
+  return nodeOf(enclosing ?? new Sym({ key: module, name, kind: SymKind.Module, module, pos, type: Types.void }), pos);
 }
 
 /** Changes whenever the routine, or one that it reaches, does; but not with the names of locals. */
@@ -102,6 +114,10 @@ function effectsOf({ cx }: Machine, n: MaybeNode): Partial<Effects> {
   };
 }
 
+/** A generic parameter counts as a type, unless it stands for a value. */
+const shownKind = ({ kind, type }: Sym): SymKind =>
+  kind === SymKind.GenericParam && !((type.decl?.flags ?? 0) & TypeFlag.StaticParam) ? SymKind.Type : kind;
+
 const effectList =
   (select: (machine: Machine, n: MaybeNode) => readonly Type[] | undefined): Native =>
   (machine, { pos }, n: MaybeNode) => {
@@ -113,7 +129,7 @@ export const SYMBOL_NATIVES = {
   GetImpl: getImpl,
   GetImplTransf: getImpl,
   NGenSym: genSym,
-  NSymKind: (_m, _, n: MaybeNode) => symOf(n).kind,
+  NSymKind: (_m, _, n: MaybeNode) => shownKind(symOf(n)),
   SymOwner: ownerOf,
   SymIsInstantiationOf: (_m, _, instance: MaybeNode, generic: MaybeNode) =>
     symOf(instance).origin?.key === symOf(generic).key,

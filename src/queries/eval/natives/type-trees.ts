@@ -1,6 +1,6 @@
 // Spells a type as a tree, in the three ways of `getType`, `getTypeInst` and `getTypeImpl`.
 import type { Context } from "../../../engine/api.ts";
-import { skipRange } from "../../../ir/builtin-types.ts";
+import { skipRange, Types } from "../../../ir/builtin-types.ts";
 import type { Branch, Member } from "../../../ir/layout.ts";
 import { emptyNode, identNode, leaf, Node, NodeKind, type Pos, symNode } from "../../../ir/node.ts";
 import { Sym, SymKind } from "../../../ir/symbol.ts";
@@ -51,6 +51,9 @@ const PRIMITIVE_NAMES: Partial<Record<TypeKind, string>> = {
   [TypeKind.Anything]: "anything",
 };
 
+/** `getType` shows these applied to a parameter, even where they stand alone. */
+const BUILTIN_GENERICS = new Set([TypeKind.Range, TypeKind.Seq, TypeKind.Set, TypeKind.OpenArray]);
+
 const isNominal = ({ kind }: Type): boolean =>
   kind === TypeKind.Object || kind === TypeKind.Distinct || kind === TypeKind.Enum;
 
@@ -68,6 +71,17 @@ export function typeTree(cx: Context, type: Type, spelling: Spelling, pos: Pos):
   return editableCopy(
     spelling === "instance" ? speller.named(type) : speller.opened(isAlias(type) ? withoutAlias(type) : type),
   );
+}
+
+/** The parameters in the type of a routine stand where it declares them, and belong to it. */
+export function withParametersOf(routine: Sym | undefined, tree: Node): Node {
+  const params = tree.kids.at(0)?.kind === NodeKind.FormalParams ? routine?.params : undefined;
+  if (!params || params.length !== tree.signature.kids.length - 1) return tree;
+  const groups = tree.signature.paramGroups.map((defs, i) => {
+    const { pos } = params[i];
+    return defs.copy(defs.kids.with(0, symNode(defs.name.sym!.with({ pos, owner: routine!.key }), pos))).withPos(pos);
+  });
+  return editableCopy(tree.copy(tree.kids.with(0, tree.signature.copy([tree.signature.resultType, ...groups]))));
 }
 
 class Speller {
@@ -106,7 +120,7 @@ class Speller {
       case TypeKind.Object:
         return this.object(type);
       case TypeKind.Enum: {
-        const fields = enumLayout(this.cx, type).values.map(({ sym }) => symNode(sym, this.pos));
+        const fields = enumLayout(this.cx, type).values.map(({ sym }) => symNode(sym, sym.pos));
         return this.definitionOf(type, NodeKind.EnumTy, [emptyNode(this.pos), ...fields]);
       }
       case TypeKind.Distinct: {
@@ -117,6 +131,10 @@ class Speller {
         return this.applied("range", this.outline ? this.bounds(type) : [this.interval(type)], type);
       case TypeKind.Static:
         if (type.node && !this.outline) return type.node;
+        break;
+      case TypeKind.Class:
+        if (this.outline && BUILTIN_GENERICS.has(type.low as TypeKind))
+          return this.applied(typeToString(type), [this.spelled("T", Types.anything)], type);
         break;
       case TypeKind.Dependent:
         return type.node!;
@@ -161,17 +179,15 @@ class Speller {
     );
     const returned = result.kind === TypeKind.Void ? emptyNode(this.pos) : this.named(result);
     const { callConv, explicitConv, noSideEffect, gcSafe, iterator, ...effects } = type.traits!;
-    const words = [
-      (callConv !== "closure" || explicitConv || iterator) && callConv,
-      noSideEffect && "noSideEffect",
-      gcSafe && !noSideEffect && "gcsafe",
-    ];
+    const word = (name: string, applies: boolean | undefined): Node[] => (applies ? [identNode(name, this.pos)] : []);
     const pragmas = [
-      ...words.flatMap((word) => (word ? [identNode(word, this.pos)] : [])),
+      ...word("noSideEffect", noSideEffect),
+      ...word("gcsafe", gcSafe && !noSideEffect),
       ...this.effectList("raises", effects.inferredRaises ? undefined : effects.raises),
       ...this.effectList("tags", effects.inferredTags ? undefined : effects.tags),
       ...this.effectList("forbids", effects.forbids),
       ...(effects.marks?.kids ?? []),
+      ...word(callConv, callConv !== "closure" || explicitConv || iterator),
     ];
     const kids = [
       this.node(NodeKind.FormalParams, [returned, ...definitions]),
@@ -203,7 +219,7 @@ class Speller {
 
   private fieldList(members: readonly Member[]): Node {
     const kids = members.map((member) => {
-      const field = this.outline ? symNode(member.field, this.pos) : this.definition(member.field);
+      const field = this.outline ? symNode(member.field, member.field.pos) : this.definition(member.field);
       if (member.kind === "field") return field;
       return this.node(NodeKind.RecCase, [field, ...member.branches.map((b) => this.branch(b, member.field.type))]);
     });
@@ -240,7 +256,9 @@ class Speller {
   }
 
   private definition(sym: Sym): Node {
-    return this.node(NodeKind.IdentDefs, [symNode(sym, sym.pos), this.named(sym.type), emptyNode(this.pos)]);
+    const { pos } = sym;
+    const type = new Speller(this.cx, pos, this.outline).named(sym.type);
+    return new Node(NodeKind.IdentDefs, pos, [symNode(sym, pos), type, emptyNode(pos)]);
   }
 
   private declared({ key, name, module, flags }: TypeDecl, type: Type): Node {

@@ -2,7 +2,7 @@
 import type { Context } from "../../../engine/api.ts";
 import { skipTypeDesc } from "../../../ir/builtin-types.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
-import { foldStyle, normalize } from "../../../ir/names.ts";
+import { normalize } from "../../../ir/names.ts";
 import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { sameType, type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { TYPE_ORDINALS } from "../../../ir/type-ordinals.ts";
@@ -14,7 +14,7 @@ import type { Value } from "../runtime/values.ts";
 import type { Natives, NativeSite } from "./native.ts";
 import type { MaybeNode } from "./nodes.ts";
 import { symOf } from "./symbols.ts";
-import { isAlias, type Spelling, typeTree, withoutAlias } from "./type-trees.ts";
+import { isAlias, type Spelling, typeTree, withoutAlias, withParametersOf } from "./type-trees.ts";
 
 const [NO_TYPE, ALIAS, GENERIC_INVOCATION, GENERIC_INSTANCE] = [0, 4, 9, 11];
 
@@ -36,14 +36,13 @@ const SPELLINGS: Readonly<Record<string, Spelling>> = {
   gettypeimpl: "implementation",
 };
 
-/** A routine's type is spelt with the effects that were written, not with those that were inferred. */
+/** The type of a routine with a body is spelt without its effects, written or inferred. */
 function declaredType(cx: Context, n: MaybeNode): Type {
   const type = requiredType(n);
-  const header = type.traits && n!.sym && cx.latest(definitions, n!.sym.key)?.header;
-  if (!header) return type;
-  const written = header.pragmas.kids.map(({ value }) => foldStyle(String(value)));
-  const [noSideEffect, gcSafe] = [written.includes("nosideeffect"), written.includes("gcsafe")];
-  return type.with({ traits: { ...type.traits, noSideEffect, gcSafe } });
+  if (!type.traits) return type;
+  const { callConv, explicitConv, iterator, inferredRaises, inferredTags } = type.traits;
+  const hasBody = inferredRaises || inferredTags || (n!.sym && cx.latest(definitions, n!.sym.key));
+  return hasBody ? type.with({ traits: { callConv, explicitConv, iterator } }) : type;
 }
 
 function getType({ cx }: Machine, { callee }: NativeSite, n: MaybeNode): Value {
@@ -52,7 +51,7 @@ function getType({ cx }: Machine, { callee }: NativeSite, n: MaybeNode): Value {
   const type = declaredType(cx, n);
   return name === "gettypeinstskipalias"
     ? typeTree(cx, withoutAlias(type), "instance", n!.pos)
-    : typeTree(cx, type, SPELLINGS[name], n!.pos);
+    : withParametersOf(n!.sym, typeTree(cx, type, SPELLINGS[name], n!.pos));
 }
 
 /** What the library gives for a size that only the C compiler knows. */

@@ -5,9 +5,10 @@ import { CallErrors } from "../../../ir/messages/calls.ts";
 import { ConstructorErrors } from "../../../ir/messages/constructors.ts";
 import { NameErrors } from "../../../ir/messages/names.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
-import { identNode, isChoice, Node, NodeFlag, NodeKind, type Pos, symNode } from "../../../ir/node.ts";
+import { identNode, isChoice, Node, NodeFlag, NodeKind, type Pos, someNode, symNode } from "../../../ir/node.ts";
 import { isRoutineKind, Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
+import { definitions } from "../../catalog.ts";
 import { summaryOf } from "../../modules/scope.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { memberAdvice } from "../advice/names.ts";
@@ -130,6 +131,13 @@ function takesPositions(c: Checker, written: Node, target: Type, { args }: CallS
   return args.length > 1 || !attempt(c, (trial) => checkConversion(trial, written, target, args[0].raw, written));
 }
 
+/** The routine in a constant may name compile-time routines, and then it is one itself. */
+function isOnlyForCompileTime(c: Checker, routine: Sym): boolean {
+  if (routine.has(SymFlag.CompileTime)) return true;
+  const body = c.cx.latest(definitions, routine.key)?.body;
+  return !!body && someNode(body, ({ sym }) => !!sym?.params && !isExpander(sym) && sym.has(SymFlag.CompileTime));
+}
+
 /** The call of a checked value, if it is a type or a proc that takes the arguments. */
 function callValue(
   c: Checker,
@@ -141,7 +149,10 @@ function callValue(
 ): Node | undefined {
   const type = value.type && skipModifiers(value.type);
   const known = value.sym?.kind === SymKind.Const ? value.sym.value?.sym : undefined;
-  if (known?.has(SymFlag.CompileTime)) return callOverloads(c, n, symNode(known, value.pos), site, expected, use);
+  if (known && isOnlyForCompileTime(c, known)) {
+    const routine = known.with({ flags: known.flags | SymFlag.CompileTime });
+    return callOverloads(c, n, symNode(routine, value.pos), site, expected, use);
+  }
   if (type?.kind === TypeKind.Proc) {
     const match = bestMatch(c, [{ sym: valueCandidate(c, value), nearness: 0 }], site);
     return match && finishIndirectCall(c, match, value, n, use);

@@ -53,6 +53,13 @@ export function hostFor(c: Checker, macro?: Sym): EvalHost {
       const tree = frame?.source;
       return tree ? tree.copy(tree.kids.with(RoutinePart.Name, symNode(sym, sym.pos))) : c.run.variables.get(sym.key);
     },
+    localOwner: ({ key, owner }) => {
+      const owns = ({ routine }: Frame): boolean =>
+        !!routine && (routine.key === owner || routine.params!.some((param) => param.key === key));
+      let frame: Frame | undefined = c.frame;
+      while (frame && !owns(frame)) frame = frame.parent;
+      return frame?.routine;
+    },
     choices: (choice) => boundChoices(c, choice).map((sym) => symNode(sym, choice.pos)),
     bindSym: (name, rule) => bindSymbol(scopeFor(name.text), name.text, name.pos, rule),
   };

@@ -113,7 +113,7 @@ export function useSymbol(c: Checker, written: Sym, pos: Pos, expected?: Type, u
   }
   if (!isRoutineKind(sym.kind)) return useVariable(c, sym, pos);
   if (isExpander(sym)) {
-    if (use & Use.Operand) return symNode(sym, pos);
+    if (use & Use.Operand || c.mode & Mode.TypeOnly) return symNode(sym, pos);
     return c.run.recursion.checkCall(c, new Node(NodeKind.Call, pos, [symNode(sym, pos)]), expected, use);
   }
   if (!sym.generics) return symNode(sym, pos, routineValueType(c.cx, sym));
@@ -121,7 +121,7 @@ export function useSymbol(c: Checker, written: Sym, pos: Pos, expected?: Type, u
 }
 
 export function checkName(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
-  const injected = n.flags & NodeFlag.Yielding ? injectedMeaning(c, n) : undefined;
+  const injected = n.flags & (NodeFlag.Yielding | NodeFlag.MayYield) ? injectedMeaning(c, n) : undefined;
   let found = injected ? [injected] : meaningsOf(c, n);
   // Where an enum's value is wanted, its field is meant even if something else has the name.
   if (

@@ -115,17 +115,13 @@ export function contextualConstant(c: Checker, sym: Sym, pos: Pos): Node | undef
 /** `locals()`: the variables of the current routine, innermost scope first. */
 export function localsTuple(c: Checker, pos: Pos): Node {
   const found = new Map<string, Sym>();
+  const { routine } = c.frame;
   for (let scope: Scope | undefined = c.scope; scope; scope = scope.parent) {
     for (const [name, [sym]] of scope.names ?? []) {
       const isStorable = !isOpenArray(skipModifiers(sym.type)) && sym.type.kind < TypeKind.TypeDesc;
-      if (
-        isVariable(sym) &&
-        sym.kind !== SymKind.Result &&
-        sym.owner === (sym.kind === SymKind.Param ? sym.owner : c.frame.routine?.key) &&
-        isStorable &&
-        !found.has(name)
-      )
-        found.set(name, sym);
+      const isOwn =
+        sym.kind === SymKind.Param ? routine?.params!.some(({ key }) => key === sym.key) : sym.owner === routine?.key;
+      if (isVariable(sym) && isOwn && isStorable && !sym.type.open && !found.has(name)) found.set(name, sym);
     }
   }
   const values = [...found.values()].map((sym) => useSymbol(c, sym, pos));

@@ -1,12 +1,24 @@
 // `getAst`, `quote` and `bindSym`.
+import { isFloat, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { MagicErrors } from "../../../ir/messages/magics.ts";
-import { emptyNode, identNode, isCall, isStringLiteral, Node, NodeKind, type Pos, symNode } from "../../../ir/node.ts";
+import {
+  emptyNode,
+  identNode,
+  isCall,
+  isStringLiteral,
+  Node,
+  NodeKind,
+  type Pos,
+  symNode,
+  typeNode,
+} from "../../../ir/node.ts";
 import { GENSYM_MARK } from "../../../ir/names.ts";
 import { isRoutineKind, type Sym } from "../../../ir/symbol.ts";
-import type { Type } from "../../../ir/type.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { isOrdinal, underlying } from "../../types/structure.ts";
 import { type Checker, inScope, isEnabled, nextKey } from "../checker.ts";
-import { checkExpr, checkValue } from "../expr/check.ts";
+import { checkExpr, checkValue, markChecked, Use } from "../expr/check.ts";
 import { constantString, tryConstant } from "../expr/constants.ts";
 import { isExpander, meaningsOf, spelling, systemSymbol, unqualified } from "../lookup.ts";
 import type { Argument } from "../overload/argument.ts";
@@ -30,13 +42,25 @@ function expansionCall(c: Checker, getAst: Sym, callee: Sym, args: readonly Node
 }
 
 /** A routine that is no value, being generic or a template with parameters, is passed as its symbol. */
-function treeOrValue(c: Checker, n: Node): Node {
+function treeOrValue(c: Checker, written: Node): Node {
+  const n = isCall(written) ? markChecked(checkExpr(c, written, undefined, Use.Operand)) : written;
   const [sym, other] = meaningsOf(c, n);
   const isValue =
     !sym || other || !isRoutineKind(sym.kind) || !(sym.generics || (isExpander(sym) && sym.params!.length > 0));
   if (isValue) return checkValue(c, n);
   noteUse(c, sym, n.pos);
   return new Node(NodeKind.NimNodeLit, n.pos, [symNode(sym, n.pos)], systemSymbol(c, "NimNode", n.pos).type);
+}
+
+/** A number, character or enum reaches a parameter that names no type as a plain `int` or `float` literal. */
+function passedAs(c: Checker, value: Node, formal: Type): Node {
+  if (formal.kind !== TypeKind.Untyped && formal.kind !== TypeKind.Typed) return value;
+  const base = underlying(c.cx, value.type!);
+  const changed = (kind: NodeKind, type: Type): Node =>
+    new Node(kind, value.pos, [typeNode(type, value.pos), value], type);
+  if (isFloat(base)) return changed(NodeKind.Conv, Types.float64);
+  if (base.kind === TypeKind.UInt || base.kind === TypeKind.UInt64) return changed(NodeKind.Cast, Types.int);
+  return isOrdinal(c.cx, base) ? changed(NodeKind.Conv, Types.int) : value;
 }
 
 export function checkGetAst(c: Checker, getAst: Sym, written: Node): Node {
@@ -52,7 +76,7 @@ export function checkGetAst(c: Checker, getAst: Sym, written: Node): Node {
     fail(written.pos, MagicErrors.GetAstAmbiguous(found[0].name));
   const [callee] = found;
   noteUse(c, callee, head.pos);
-  const values = args.map((arg) => treeOrValue(c, arg));
+  const values = args.map((arg, i) => passedAs(c, treeOrValue(c, arg), callee.type.param(i)));
   for (let i = args.length; i < callee.params!.length; i++) {
     values.push(
       new Node(NodeKind.NimNodeLit, written.pos, [defaultOf(callee, i)!], systemSymbol(c, "NimNode", written.pos).type),

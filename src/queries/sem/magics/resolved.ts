@@ -127,11 +127,10 @@ function allocate({ c, n, args }: MagicCall): Node | undefined {
 
 function privateAccess({ c, n, args }: MagicCall): Node {
   let type = subjectOf(args[0]);
+  if (type.kind === TypeKind.Generic) type = c.cx.latest(typeRecipes, type.decl!.key)?.shape ?? type;
   while (isPointerTo(type)) type = type.elem;
-  const keys =
-    type.kind === TypeKind.Generic ? [type.decl!.key, `${type.decl!.key}:object`] : type.decl ? [type.decl.key] : [];
-  if (c.scope.topLevel) for (const key of keys) c.cx.publish(openedTypes, c.module, key);
-  else (c.scope.opened ??= []).push(...keys);
+  if (type.decl && c.scope.topLevel) c.cx.publish(openedTypes, c.module, type.decl.key);
+  else if (type.decl) (c.scope.opened ??= []).push(type.decl.key);
   return emptyNode(n.pos);
 }
 

@@ -6,6 +6,7 @@ import { emptyNode, isStringLiteral, Node, NodeFlag, NodeKind, typeNode } from "
 import type { Sym } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { defines } from "../../catalog.ts";
+import { Trial } from "../../modules/lasting-facts.ts";
 import { summaryOf } from "../../modules/scope.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { type Checker, inMode, Mode } from "../checker.ts";
@@ -86,7 +87,9 @@ function checkTypeOf(c: Checker, n: Node, args: readonly Argument[]): Node {
 
 function compiles(c: Checker, code: Node): boolean {
   const { fatalNotes } = c.run.reports;
-  const isValid = attempt(outsideConstant(c), (trial) => isSound(trial, checkExpr(trial, code)));
+  const trial = new Trial(c.cx);
+  const isValid = attempt(outsideConstant(c), (inner) => trial.record(() => isSound(inner, checkExpr(inner, code))));
+  trial.keep();
   const isQuiet = c.run.reports.fatalNotes === fatalNotes;
   c.run.reports.fatalNotes = fatalNotes;
   return isValid === true && isQuiet;

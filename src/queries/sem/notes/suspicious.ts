@@ -10,7 +10,7 @@ import { systemType } from "../../effects/signature.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { typeToString } from "../../types/render.ts";
 import type { Checker } from "../checker.ts";
-import { hint, isRequested, warn } from "../report.ts";
+import { hint, isFatal, isRequested, warn } from "../report.ts";
 import type { Coverage } from "../stmt/case.ts";
 import { endsInJump } from "../stmt/results.ts";
 
@@ -56,9 +56,9 @@ export function noteExplicitConversion(c: Checker, target: Type, value: Node, po
   const source = value.type!;
   if (target.kind === TypeKind.Enum && source.kind === TypeKind.Enum && target.canon !== source.canon)
     warn(c, value.pos, Warnings.EnumConv());
+  if (target !== source || isLiteral(value) || target.alias?.decl.external) return;
   // What is pointless in one instance or expansion may be needed in the next.
-  const isAlwaysSame = target === source && c.depth === 0 && c.trail.length === 0 && !isLiteral(value);
-  if (isAlwaysSame && !target.alias?.decl.external)
+  if (c.depth === 0 && (c.trail.length === 0 || isFatal(c, "hint", "ConvFromXtoItselfNotNeeded")))
     hint(c, pos, Hints.ConvFromXtoItselfNotNeeded(typeToString(target)));
 }
 

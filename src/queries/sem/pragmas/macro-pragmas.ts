@@ -1,14 +1,14 @@
 // Pragmas that name a template or macro: either a mark for macros to read, or a transformation of the declaration.
 import { isCall, Node, NodeKind, RoutinePart, symNode } from "../../../ir/node.ts";
-import { type Sym, SymKind } from "../../../ir/symbol.ts";
+import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { type Checker, Mode } from "../checker.ts";
 import { checkExpr, Use } from "../expr/check.ts";
 import { coerce } from "../expr/coerce.ts";
 import { mentionsOpen } from "../generics/parameters.ts";
-import { isExpander, spelling, unqualified } from "../lookup.ts";
+import { spelling, unqualified } from "../lookup.ts";
 import { Argument } from "../overload/argument.ts";
-import { Overloads } from "../overload/candidates.ts";
+import { type Candidate, Overloads } from "../overload/candidates.ts";
 import { defaultOf } from "../overload/match.ts";
 import { bestMatch } from "../overload/resolve.ts";
 import { noteUse } from "../report.ts";
@@ -17,15 +17,12 @@ import { checkType } from "../types/type-expr.ts";
 import { expandUserPragmas, isBuiltinPragma } from "./pragmas.ts";
 import { splitPragma } from "./record.ts";
 
-function expandersNamed(c: Checker, entry: Node): { head: Node; found: Sym[] } {
+function expandersNamed(c: Checker, entry: Node): { head: Node; found: Candidate[] } {
   const written = splitPragma(entry).head;
   const head = unqualified(c, written.kind === NodeKind.BracketExpr ? written.receiver : written);
   if (spelling(head) === undefined) return { head, found: [] };
-  const candidates = new Overloads(c, head).fetch((kind) => kind === SymKind.Macro || kind === SymKind.Template, "");
-  return {
-    head: written.kind === NodeKind.BracketExpr ? written : head,
-    found: candidates.map(({ sym }) => sym).filter(isExpander),
-  };
+  const found = new Overloads(c, head).fetch((kind) => kind === SymKind.Macro || kind === SymKind.Template, "");
+  return { head: written.kind === NodeKind.BracketExpr ? written : head, found };
 }
 
 const argumentsOf = (entry: Node): Node[] =>
@@ -33,15 +30,11 @@ const argumentsOf = (entry: Node): Node[] =>
 
 /** A user-defined mark with its arguments checked, or `undefined` if the entry is none. */
 export function checkCustomPragma(c: Checker, entry: Node): Node | undefined {
-  const marks = expandersNamed(c, entry).found.filter((sym) => sym.notes?.isPragma);
+  const marks = expandersNamed(c, entry).found.filter(({ sym }) => sym.notes?.isPragma);
   if (marks.length === 0) return undefined;
   if (c.mode & Mode.Generic && mentionsOpen(c, entry)) return entry;
   const site = { args: argumentsOf(entry).map((arg) => Argument.from(arg)), pos: entry.pos };
-  const match = bestMatch(
-    c,
-    marks.map((sym) => ({ sym, nearness: 0 })),
-    site,
-  );
+  const match = bestMatch(c, marks, site);
   if (!match) return undefined;
   noteUse(c, match.sym, entry.pos);
   const name = symNode(match.sym, entry.pos);
@@ -66,7 +59,7 @@ function transformingCall(c: Checker, pragma: Node, rebuild: (rest: Node) => Nod
   for (const entry of entries) {
     if (isBuiltinPragma(splitPragma(entry).word)) continue;
     const { head, found } = expandersNamed(c, entry);
-    if (found.every((sym) => sym.notes?.isPragma)) continue;
+    if (found.every(({ sym }) => sym.notes?.isPragma)) continue;
     const others = entries.filter((other) => other !== entry);
     const rest = others.length > 0 ? pragma.copy(others) : new Node(NodeKind.Empty, pragma.pos);
     return new Node(NodeKind.Call, entry.pos, [head, ...argumentsOf(entry), rebuild(rest)]);
@@ -107,8 +100,7 @@ export function expandTypePragma(c: Checker, def: Node): Node[] {
   const call = transformingName(c, def, keepingPragma);
   if (!call) return [def];
   const site = { args: call.args.map((arg) => Argument.from(arg)), pos: call.pos };
-  const candidates = expandersNamed(c, call).found.map((sym) => ({ sym, nearness: 0 }));
-  const match = bestMatch(c, candidates, site);
+  const match = bestMatch(c, expandersNamed(c, call).found, site);
   if (!match) return [def];
   const expanded = expandCall(c, match, call, undefined, Use.Expansion);
   let result = expanded.kind === NodeKind.ComesFrom ? expanded.expansion : expanded;

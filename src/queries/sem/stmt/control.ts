@@ -3,10 +3,10 @@ import { compound, isVoid, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { StatementErrors } from "../../../ir/messages/statements.ts";
 import { type DraftNode, emptyNode, Node, NodeKind, symNode, typeNode } from "../../../ir/node.ts";
-import { SymKind } from "../../../ir/symbol.ts";
+import { isVariable, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { inheritanceDistance } from "../../types/structure.ts";
-import { type Checker, inScope, Mode, outOfMode } from "../checker.ts";
+import { type Checker, derive, inScope, Mode, outOfMode, Scope } from "../checker.ts";
 import { declare, declaredName, nameNode, newSym } from "../declare.ts";
 import { checkExpr, Use } from "../expr/check.ts";
 import { checkCondition, coerce, commonType } from "../expr/coerce.ts";
@@ -110,7 +110,11 @@ export function checkWhen(c: Checker, n: Node, expected: Type | undefined, use: 
   const [first, second = new Node(NodeKind.Else, n.pos, [new Node(NodeKind.StmtList, n.pos, [])])] = n.kids;
   const { condition } = first;
   const nimvm = symNode(isName(condition) ? plainMeaning(c, nameOf(condition))! : condition.sym!, condition.pos);
-  const kids = [branches.check(inScope(c), first, [nimvm]), branches.check(c, second, [])];
+  const inner = derive(c, { scope: new Scope(c.scope, true) });
+  const atCompileTime = branches.check(inner, first, [nimvm]);
+  // What the branch declares stays visible, except its variables, which run-time code does not have.
+  for (const sym of [...(inner.scope.names?.values() ?? [])].flat()) if (!isVariable(sym)) declare(c, sym, true);
+  const kids = [atCompileTime, branches.check(c, second, [])];
   return new Node(NodeKind.WhenStmt, n.pos, kids, branches.unify(true));
 }
 

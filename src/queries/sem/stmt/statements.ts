@@ -51,6 +51,10 @@ export function checkStatement(c: Checker, n: Node): Node {
   return recovering(c, () => asStatement(c, checkExpr(c, n))) ?? emptyNode(n.pos);
 }
 
+/** Stands for the list of an empty node and `n`. Names, literals and types stay bare, as constants are made of them. */
+export const afterComment = (n: Node): Node =>
+  n.kids.length === 0 || n.type?.kind === TypeKind.TypeDesc ? n : n.withFlag(NodeFlag.AfterComment);
+
 export function checkStatementList(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
   let last = n.kids.length - 1;
   while (last > 0 && n.kids[last].kind === NodeKind.CommentStmt) last--;
@@ -65,6 +69,7 @@ export function checkStatementList(c: Checker, n: Node, expected: Type | undefin
     !(n.flags & NodeFlag.BlockArgument && use & Use.Operand && isVoid(value.type))
   )
     return value;
+  if (last === 1 && n.kids[0].kind === NodeKind.Empty && !isVoid(value.type)) return afterComment(value);
   if (isVoid(value.type)) kids.push(value, ...n.kids.slice(last + 1));
   else kids.push(value);
   return new Node(

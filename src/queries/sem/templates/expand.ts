@@ -32,7 +32,7 @@ import { argumentNode, substitute, substituteTree } from "../generics/substitute
 import { isNamed } from "../lookup.ts";
 import { defaultOf, type Match } from "../overload/match.ts";
 import { failQuietly, hint, instantiationNote, withNote } from "../report.ts";
-import { asStatement } from "../stmt/statements.ts";
+import { afterComment, asStatement } from "../stmt/statements.ts";
 
 const MAX_EXPANSION_DEPTH = 1000;
 
@@ -93,7 +93,8 @@ const isExample = (n: Node): boolean => n.callee?.sym?.magic === "RunnableExampl
 /** The body without comments and examples. A single statement that declares nothing is taken out of its list. */
 function essence(body: Node): Node {
   const statements = body.kids.filter((kid) => kid.kind !== NodeKind.CommentStmt && !isExample(kid));
-  return statements.length === 1 && !isDeclaration(statements[0]) ? statements[0] : body.copy(statements);
+  if (statements.length !== 1 || isDeclaration(statements[0])) return body.copy(statements);
+  return body.kids[0].kind === NodeKind.CommentStmt ? afterComment(statements[0]) : statements[0];
 }
 
 /** Macros count the statements of a quoted list, so a comment is replaced by an empty statement, not removed. */
@@ -234,5 +235,6 @@ export function expandCall(c: Checker, m: Match, call: Node, expected: Type | un
   }
   // A block that a `when` selected still has its position in the template, and is moved to the call.
   const isAstray = sym.kind === SymKind.Template && !isVoid(checked.type) && checked.kind === NodeKind.StmtListExpr;
-  return isAstray && checked.last.kind === NodeKind.BlockExpr ? standingAt(checked, call.pos) : checked;
+  const placed = isAstray && checked.last.kind === NodeKind.BlockExpr ? standingAt(checked, call.pos) : checked;
+  return expansion.flags & NodeFlag.AfterComment ? afterComment(placed) : placed;
 }

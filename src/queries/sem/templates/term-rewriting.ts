@@ -1,6 +1,6 @@
 // Applies the templates and macros that have a pattern to code that is already checked.
 import { isVoid } from "../../../ir/builtin-types.ts";
-import { isRoutineDef, Node, NodeKind, symNode } from "../../../ir/node.ts";
+import { isCall, isLiteral, isRoutineDef, Node, NodeKind, rewrite, someNode, symNode } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { ALL, settings } from "../../catalog.ts";
 import { rewritersIn } from "../../modules/scope.ts";
@@ -44,8 +44,16 @@ class Rewriter {
     this.remaining--;
     noteUse(c, rule, n.pos);
     const call = new Node(NodeKind.Call, n.pos, [symNode(rule, n.pos), ...args]);
-    const checked = checkExpr(c, expandUntyped(c, rule, args.map(asArgument), call));
+    const expansion = expandUntyped(c, rule, args.map(asArgument), call);
+    const checked = this.rewriteFolded(checkExpr(c, expansion), expansion);
     return isVoid(n.type) ? asStatement(c, checked) : coerce(c, checked, n.type!);
+  }
+
+  /** `noRewrite` covers the code that a rule wrote, but not a constant that one of its calls folds to. */
+  private rewriteFolded(checked: Node, expansion: Node): Node {
+    const isFolded = (n: Node): boolean => isLiteral(n) && someNode(expansion, (w) => isCall(w) && w.pos === n.pos);
+    const inBlock = (n: Node): Node | undefined => (isFolded(n) ? this.rewrite(n) : undefined);
+    return rewrite(checked, (n) => (n.kind === NodeKind.PragmaBlock && isExempt(n) ? rewrite(n, inBlock) : undefined));
   }
 
   /** A pattern of several statements matches a run of them anywhere in a list. */

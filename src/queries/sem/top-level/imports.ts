@@ -10,10 +10,11 @@ import { digest, normalize, toBytes } from "../../../ir/names.ts";
 import { emptyNode, fileOfAnchor, type Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { isInTrial, publishLasting } from "../../modules/lasting-facts.ts";
 import { admits, type Import, imports, membersOf, reexports, summaryOf } from "../../modules/scope.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { enumLayout } from "../../types/structure.ts";
-import { type Checker, Mode } from "../checker.ts";
+import type { Checker } from "../checker.ts";
 import { declare, describe, publishDeclared } from "../declare.ts";
 import { deprecatedModules, forwardedFrom, startedModules } from "../facts.ts";
 import { failNoMember, isNamed, meaningsOf, moduleNamed, nameOf, spelling, unqualified } from "../lookup.ts";
@@ -49,7 +50,7 @@ const withPassedOn = (c: Checker, entry: Import): Import[] => [
 ];
 
 export function addImport(c: Checker, entry: Import): void {
-  for (const part of withPassedOn(c, entry)) c.cx.publish(imports, c.module, part);
+  for (const part of withPassedOn(c, entry)) publishLasting(c.cx, imports, c.module, part);
 }
 
 /** One module of an import statement: `path`, `path as name`, `path {.all.}`. */
@@ -143,7 +144,7 @@ const importerOf = (c: Checker): Checker =>
 
 export function checkNestedImport(inner: Checker, n: Node): Node {
   const c = importerOf(inner);
-  const isTrial = c.frame.global && !(c.mode & Mode.Recover) && n.kind === NodeKind.ImportStmt;
+  const isTrial = n.kind === NodeKind.ImportStmt && c.run.step !== undefined && isInTrial(c.cx);
   if (!c.scope.topLevel && !isTrial) fail(n.pos, ModuleErrors.NestedImport());
   const module = (path: Node): void => {
     const imported = importedModule(c, path);

@@ -1,0 +1,4 @@
+type
+  Cell[T] = object
+    held: T
+  CellRef*[T] = ref Cell[T]
