@@ -48,6 +48,22 @@ const loadedAtRunTime: Plugin = {
   },
 };
 
+const MAIN = "src/tools/cli/main.ts";
+
+/** Every part runs after the main one. Saying so keeps all that a build starts with in one file, and not in thirty. */
+const afterMain: Plugin = {
+  name: "after-main",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^src\// }, ({ kind, path }) =>
+      kind === "entry-point" ? { path, namespace: "part" } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "part" }, ({ path }) => ({
+      contents: `import "./${MAIN}"; export * from "./${path}";`,
+      resolveDir: ROOT,
+    }));
+  },
+};
+
 const IMPORT = /^import ?(?:\{([^}]*)\} ?from ?|(?:\* as )?([\w$]+) from ?)?("[^"]+");/gm;
 const EXPORT = /^export ?\{([^}]*)\};/m;
 
@@ -97,7 +113,7 @@ async function apiFiles(): Promise<[string, string][]> {
 async function compilerParts(plugins: Plugin[]): Promise<[string, string][]> {
   const { outputFiles } = await build({
     ...COMMON,
-    entryPoints: { main: "src/tools/cli/main.ts", rules: "src/tools/driver/rules.ts", ...toolEntries() },
+    entryPoints: { main: MAIN, rules: "src/tools/driver/rules.ts", ...toolEntries() },
     outdir: "dist",
     format: "esm",
     splitting: true,
@@ -107,7 +123,7 @@ async function compilerParts(plugins: Plugin[]): Promise<[string, string][]> {
       "import.meta.url": "__dirname",
       "process.env.NODE_ENV": '"production"',
     },
-    plugins: [loadedAtRunTime, ...plugins],
+    plugins: [afterMain, loadedAtRunTime, ...plugins],
   });
   return outputFiles!.map(({ path, text }) => [basename(path), asScript(text)]);
 }

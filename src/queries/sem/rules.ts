@@ -1,6 +1,5 @@
 // The root of a build, and the table of the checker's steps, queries and probes.
 import { probeRule, queryRule, type Rule, step, stepRule } from "../../engine/api.ts";
-import { fileOfAnchor } from "../../ir/node.ts";
 import {
   ALL,
   configure,
@@ -10,7 +9,6 @@ import {
   hasErrors,
   instanceLayout,
   itemLine,
-  itemLines,
   program,
   project,
   settings,
@@ -19,6 +17,7 @@ import {
 } from "../catalog.ts";
 import { scopeRules } from "../modules/scope.ts";
 import { parseRule } from "../syntax/index.ts";
+import { lineOfItem } from "../syntax/item-line.ts";
 import { vocabularyRules } from "./advice/vocabulary.ts";
 import { instance, isMainModule, startedModules } from "./facts.ts";
 import { hasBodyRule, runInstance } from "./generics/instance.ts";
@@ -58,9 +57,7 @@ export const semRules: readonly Rule[] = [
   }),
   probeRule(hasErrors, (cx) => cx.facts(diagnostics, ALL).some(({ severity }) => severity === "error")),
   probeRule(isMainModule, (cx, module) => cx.latest(project, ALL)!.mainFile === module),
-  probeRule(itemLine, (cx, anchor) =>
-    anchor.endsWith("#") ? 0 : (cx.latest(itemLines, fileOfAnchor(anchor))?.get(anchor) ?? 0),
-  ),
+  probeRule(itemLine, lineOfItem),
   parseRule,
   preludeRule,
   queryRule(instance, (cx, key, request) => runInstance(RECURSION, cx, key, request)),

@@ -3,8 +3,9 @@ import type { Reader } from "../../engine/api.ts";
 import type { Diagnostic, FailedCandidate, Fix, Note } from "../../ir/diagnostic.ts";
 import { fromBytes } from "../../ir/names.ts";
 import { fileOfAnchor, type Pos } from "../../ir/node.ts";
-import { fileText, itemLine } from "../../queries/catalog.ts";
+import { fileText } from "../../queries/catalog.ts";
 import type { Extent } from "../../queries/syntax/extents.ts";
+import { lineOfItem } from "../../queries/syntax/item-line.ts";
 import { SourceMap } from "../../queries/syntax/source-map.ts";
 import type { Place, Span } from "../../queries/ide/results.ts";
 import { replacementsFor } from "./text-edits.ts";
@@ -45,7 +46,7 @@ export interface Texts {
 }
 
 export const textsOf = (reader: Reader): Texts => ({
-  lineOf: (pos) => (pos.anchor.endsWith("#") ? pos.line : reader.probe(itemLine, pos.anchor) + pos.line),
+  lineOf: (pos) => lineOfItem(reader, pos.anchor) + pos.line,
   textOf: (file) => reader.read(fileText, file),
 });
 
