@@ -1,5 +1,5 @@
 // What a build leaves in the cache folder for other tools: C files, objects, a list of commands, a script, listings.
-import { chmodSync, copyFileSync, rmSync } from "node:fs";
+import { chmodSync, copyFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, parse } from "node:path";
 import { isLeft, right } from "fp-ts/lib/Either.js";
 import type { TaskEither } from "fp-ts/lib/TaskEither.js";
@@ -7,7 +7,7 @@ import { isOn } from "../../queries/modules/config/options.ts";
 import { projectNameOf } from "../../queries/modules/config/paths.ts";
 import { compileText } from "./commands.ts";
 import { Commands, laneCount } from "./compilers.ts";
-import { replaceFile, writeAtomically } from "./files.ts";
+import { replaceFile, stampOf, writeAtomically } from "./files.ts";
 import { bothStreams, failure, inParallel, quoted, runProgram, shellLine, type ToolchainError } from "./programs.ts";
 import { readRecord, writeRecord } from "./records.ts";
 import { type CSource, inLinkOrder, linkedFilesOf, linkTextOf, type Program, sourcesOf } from "./sources.ts";
@@ -35,12 +35,29 @@ export function removeStaleFiles({ folders }: Program, sources: readonly CSource
   writeRecord(record, [...now]);
 }
 
-function writeUnits(sources: readonly CSource[]): string[] {
-  return sources.flatMap(({ file, generated }) => {
-    if (generated) writeAtomically(file, Buffer.from(generated.text(), "latin1"));
-    return generated ? [file] : [];
-  });
+interface LeftFile {
+  readonly path: string;
+  /** Stands for its bytes. */
+  readonly content: string;
+  write(scratch: string): void;
 }
+
+/** Writes those that are not as the last build left them, so that the cost follows the edit, here and in `make`. */
+function leaveFiles({ folders }: Program, files: readonly LeftFile[]): string[] {
+  const record = join(folders.nimcache, "left-files");
+  const before = new Set(readRecord<string[]>(record));
+  const stateOf = ({ path, content }: LeftFile): string => `${path} ${content} ${stampOf(path)}`;
+  for (const file of files) if (!before.has(stateOf(file))) replaceFile(file.path, file.write);
+  writeRecord(record, files.map(stateOf));
+  return files.map(({ path }) => path);
+}
+
+const unitFiles = (sources: readonly CSource[]): LeftFile[] =>
+  sources.flatMap(({ file, generated }) =>
+    generated
+      ? { path: file, content: generated.hash, write: (to: string) => writeFileSync(to, generated.text(), "latin1") }
+      : [],
+  );
 
 const compileLine = (program: Program, { settings }: CSource, object: string, file: string): string =>
   `${compileText(program, settings)} ${shellLine([projectFlag(program), "-o", object, file])}`;
@@ -69,15 +86,18 @@ export function leaveSources(program: Program): void {
   const sources = sourcesOf(program);
   for (const { file, generated } of sources) if (!generated) program.onRead?.(file);
   removeStaleFiles(program, sources);
-  writeUnits(sources);
+  leaveFiles(program, unitFiles(sources));
   writeCommandList(program, sources);
 }
 
 /** For `--noLinking`. `stored` has each source's object. Gives the paths that it wrote. */
 export function leaveObjects(program: Program, sources: readonly CSource[], stored: readonly string[]): string[] {
-  const objects = sources.map((source) => objectPath(program, source));
-  objects.forEach((path, index) => replaceFile(path, (scratch) => copyFileSync(stored[index], scratch)));
-  return [...objects, ...writeUnits(sources), writeCommandList(program, sources)];
+  const objects = sources.map((source, index): LeftFile => ({
+    path: objectPath(program, source),
+    content: stored[index],
+    write: (to) => copyFileSync(stored[index], to),
+  }));
+  return [...leaveFiles(program, [...unitFiles(sources), ...objects]), writeCommandList(program, sources)];
 }
 
 /** Writes `compile_NAME.sh`, which builds the output in the cache folder, and `NAME.deps`, which lists `modules`. */
@@ -106,7 +126,7 @@ export const writeAssembly =
   (program: Program): TaskEither<ToolchainError, void> =>
   async () => {
     const [sources, commands] = [sourcesOf(program), new Commands(program)];
-    writeUnits(sources);
+    leaveFiles(program, unitFiles(sources));
     return inParallel(sources, await laneCount(program.options), async (source) => {
       const command = await commands.forFile(source.settings);
       if (isLeft(command)) return command;

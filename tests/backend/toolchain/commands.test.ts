@@ -154,6 +154,23 @@ test("--noLinking leaves the present objects, and no others", async () => {
   assert.deepEqual(objects().sort(), ["main.o", "value.o", "y.c.o"]);
 });
 
+test("--noLinking writes again only the files that an edit changes, or that somebody else has changed", async () => {
+  const program = new CProgram(valueOf("f()", "int f(void);"));
+  const inode = (name) => lstatSync(join(program.nimcache, name)).ino;
+  program.options = { tool: { nolinking: "on" } };
+  program.directives = [{ kind: "compile", file: program.path("x.c"), flags: "" }];
+  const resultWith = async (n) => {
+    program.write("x.c", `int f(void) { return ${n}; }`);
+    await program.build();
+    return program.shell(`gcc ${program.nimcache}/*.o -o own; ./own`);
+  };
+  assert.equal(await resultWith(1), "1");
+  const before = ["main.o", "main.c"].map(inode);
+  await program.shell(`echo damaged > ${program.nimcache}/value.o`);
+  assert.equal(await resultWith(22), "22");
+  assert.deepEqual(["main.o", "main.c"].map(inode), before);
+});
+
 test("a header in the cache folder is found, as it is beside Nim's C files", async () => {
   const program = new CProgram(valueOf("N", '#include "made.h"'));
   program.write("made.h", "#define N 1");
