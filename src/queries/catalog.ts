@@ -150,7 +150,7 @@ export interface CallShape {
   readonly candidates: readonly { readonly sym: Sym; readonly nearness: number }[];
   readonly args: readonly ArgumentShape[];
 }
-/** By the hash of a call's shape: the index of the one best candidate. All calls of that shape share it. */
+/** By a call's shape: the index of the one best candidate. All calls of that shape share it. */
 export const overloadWinner = query<CallShape, number | undefined>("overloadWinner");
 /** By `TypeDecl.key`. */
 export const typeSources = topic<TypeSource>("typeSources");

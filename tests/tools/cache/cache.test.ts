@@ -1,6 +1,6 @@
 // `nimq cache`, on a cache of its own.
 import assert from "node:assert/strict";
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import Sqlite from "better-sqlite3";
@@ -45,4 +45,18 @@ test("of a --nimcache folder, only the stores are cleared", async () => {
   assert.deepEqual(readdirSync(join(project.dir, "out")), ["notes.txt"]);
   assert.match((await nimq("cache", "clear", "../..")).output, /^Error: nimq cache does not take '\.\.\/\.\.'/);
   assert.ok(existsSync(root));
+});
+
+test("a build with nothing to do prints its warnings without loading the compiler's rules", async () => {
+  const project = new Project({ "main.nim": "proc f() = discard\nimport std/bitops\nf()" });
+  const env = { NIMQ_CACHE: temporaryFolder() };
+  const builds = join(env.NIMQ_CACHE, "builds");
+  const check = () => execute(NIMQ, ["check", "--nimcache:cache", "main.nim"], { cwd: project.dir, env });
+  // Each part that is loaded leaves its code cache.
+  const loadsRules = () => readdirSync(builds, { recursive: true }).some((name) => /rules\.js.*\.code$/.test(name));
+  await check();
+  assert.ok(loadsRules());
+  rmSync(builds, { recursive: true });
+  assert.match((await check()).output, /main\.nim\(2, 11\) Warning: imported and not used/);
+  assert.ok(!loadsRules());
 });

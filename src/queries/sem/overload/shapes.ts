@@ -40,19 +40,39 @@ enum Needs {
   Surroundings,
 }
 
-/** A symbol never changes, so this holds whoever asks. */
-const knownNeeds = new WeakMap<Sym, Needs>();
-
 function needsOf(sym: Sym): Needs {
-  let needs = knownNeeds.get(sym);
-  if (needs !== undefined) return needs;
   const formals = sym.type.kids.slice(1);
   const isPlain = sym.owner === undefined && formals.every(isPlainType) && !sym.params?.some(({ notes }) => notes);
-  knownNeeds.set(
-    sym,
-    (needs = !isPlain ? Needs.Surroundings : formals.some(isMutableView) ? Needs.Places : Needs.Types),
-  );
-  return needs;
+  return !isPlain ? Needs.Surroundings : formals.some(isMutableView) ? Needs.Places : Needs.Types;
+}
+
+interface CandidateList {
+  readonly candidates: readonly Candidate[];
+  readonly needs: Needs;
+  readonly hash: string;
+}
+
+/** By the last candidate. A symbol never changes, so this holds whoever asks. */
+const recentLists = new WeakMap<Sym, CandidateList[]>();
+const MOST_RECENT_LISTS = 8;
+
+function areSame(these: readonly Candidate[], those: readonly Candidate[]): boolean {
+  if (these.length !== those.length) return false;
+  for (let i = 0; i < these.length; i++)
+    if (these[i].sym !== those[i].sym || these[i].nearness !== those[i].nearness) return false;
+  return true;
+}
+
+/** Hashing the candidates for each call would cost more than trying them. */
+function listOf(candidates: readonly Candidate[]): CandidateList {
+  const last = candidates[candidates.length - 1].sym;
+  const recent = recentLists.get(last) ?? [];
+  for (const list of recent) if (areSame(list.candidates, candidates)) return list;
+  const needs = candidates.reduce<Needs>((most, { sym }) => Math.max(most, needsOf(sym)), Needs.Types);
+  const hash = needs === Needs.Surroundings ? "" : digest(candidates.map((each) => each.sym.key + each.nearness).join());
+  const list = { candidates, needs, hash };
+  recentLists.set(last, [list, ...recent.slice(0, MOST_RECENT_LISTS - 1)]);
+  return list;
 }
 
 /** The bounds of the integer types, nearest to zero first. A literal stands for all that the same types hold. */
@@ -83,15 +103,17 @@ export function sharedWinner(
   args: readonly Argument[],
 ): Candidate | undefined {
   if (candidates.length < FEWEST_CANDIDATES || c.inferring || c.run.observer) return undefined;
-  let needs = Needs.Types;
-  for (const { sym } of candidates) needs = Math.max(needs, needsOf(sym));
-  if (needs === Needs.Surroundings) return undefined;
-  const shapes = args.map((argument) => shapeOf(c, argument, needs));
-  if (!shapes.every((shape) => shape !== undefined)) return undefined;
-  let key = "";
-  for (const { sym, nearness } of candidates) key += sym.key + nearness;
-  for (const { type, mode } of shapes) key += ` ${type.id} ${mode}`;
-  const winner = c.cx.ask(overloadWinner, digest(key), { candidates, args: shapes });
+  const list = listOf(candidates);
+  if (list.needs === Needs.Surroundings) return undefined;
+  const shapes: ArgumentShape[] = [];
+  let key = list.hash;
+  for (const argument of args) {
+    const shape = shapeOf(c, argument, list.needs);
+    if (!shape) return undefined;
+    shapes.push(shape);
+    key += ` ${shape.type.id} ${shape.mode}`;
+  }
+  const winner = c.cx.ask(overloadWinner, key, { candidates: list.candidates, args: shapes });
   return winner === undefined ? undefined : candidates[winner];
 }
 
