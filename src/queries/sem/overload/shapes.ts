@@ -69,7 +69,8 @@ function listOf(candidates: readonly Candidate[]): CandidateList {
   const recent = recentLists.get(last) ?? [];
   for (const list of recent) if (areSame(list.candidates, candidates)) return list;
   const needs = candidates.reduce<Needs>((most, { sym }) => Math.max(most, needsOf(sym)), Needs.Types);
-  const hash = needs === Needs.Surroundings ? "" : digest(candidates.map((each) => each.sym.key + each.nearness).join());
+  const hash =
+    needs === Needs.Surroundings ? "" : digest(candidates.map((each) => each.sym.key + each.nearness).join());
   const list = { candidates, needs, hash };
   recentLists.set(last, [list, ...recent.slice(0, MOST_RECENT_LISTS - 1)]);
   return list;
