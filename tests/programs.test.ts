@@ -67,7 +67,8 @@ async function runCase(file: string, header: ReturnType<typeof headerOf>, varian
       /([^/\n]+)\((\d+), \d+\) Error: /.exec(build.output) ?? assert.fail(`no error: ${build.output}`);
     assert.equal(build.exitCode, 1);
     assert.equal(`${where}:${line}`, `${header.file ?? basename(file)}:${header.line}`, build.output);
-    assert.ok(build.output.includes(header.errormsg ?? ""), build.output);
+    assert.ok(header.errormsg, "a program that must be rejected names its message");
+    assert.ok(build.output.includes(header.errormsg), build.output);
     return;
   }
   assert.equal(build.exitCode, 0, build.output);

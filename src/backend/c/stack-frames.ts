@@ -5,14 +5,14 @@ import { isSystemSymbol } from "../../queries/types/library.ts";
 import type { Output } from "./output.ts";
 
 /** What `at` holds until the next line, so that a value assigned to either field lasts as long. */
-const SETTLED = "INT_MIN";
+const COMPUTED = "INT_MIN";
 
-const SETTLE = `(TFrame*f){if(f->items[0]&&f->at!=${SETTLED}){const NItem*i=f->items[f->at&1];
-f->line=i->line+(f->at>>1);f->filename=i->file;f->at=${SETTLED};}return f;}`;
+const COMPUTE_PLACE = `(TFrame*f){if(f->items[0]&&f->at!=${COMPUTED}){const NItem*i=f->items[f->at&1];
+f->line=i->line+(f->at>>1);f->filename=i->file;f->at=${COMPUTED};}return f;}`;
 
 export const isComputedFrameField = (out: Output, { decl }: Type, field: string): boolean =>
   (field === "line" || field === "filename") && isSystemSymbol(out.cx, decl!, "TFrame");
 
 /** The frame at `address`, with those two fields up to date. */
-export const settledFrame = (out: Output, address: string): string =>
-  `(*${out.literal("settleFrame", (name) => `static TFrame*${name}${SETTLE}`)}(${address}))`;
+export const frameWithPlace = (out: Output, address: string): string =>
+  `(*${out.literal("computeFramePlace", (name) => `static TFrame*${name}${COMPUTE_PLACE}`)}(${address}))`;

@@ -22,7 +22,7 @@ import { cast, lvalue, type Lvalue, memberName, pointedAt, quote, viewAs } from 
 import { binaryText, unaryText } from "./operators.ts";
 import type { Output } from "./output.ts";
 import { reflection } from "./reflection.ts";
-import { isComputedFrameField, settledFrame } from "./stack-frames.ts";
+import { isComputedFrameField, frameWithPlace } from "./stack-frames.ts";
 import { isInstance, typeInfo } from "./type-info.ts";
 import { cType, hasForeignAlias } from "./types.ts";
 import type { Writer } from "./writer.ts";
@@ -84,7 +84,7 @@ function fieldText(fn: Writer, { object, owner, name, externalName, type }: Fiel
   const { out } = fn;
   const holder = out.types.plain(object.type);
   const path = `${memberPath(out, holder, owner)}.${externalName ?? memberName(name, isImported(owner))}`;
-  if (isComputedFrameField(out, owner, name)) return `${settledFrame(out, lvalueOf(fn, object).address)}${path}`;
+  if (isComputedFrameField(out, owner, name)) return `${frameWithPlace(out, lvalueOf(fn, object).address)}${path}`;
   const text = memberText(fn, object, path);
   // Our arrays are wrapped in structs, and C's are not.
   return isImported(owner) && out.types.plain(type).kind === TypeKind.Array ? viewAs(cType(out, type), text) : text;

@@ -107,12 +107,12 @@ export class Prose {
     this.notes.origin = placeOf(token);
     token.children = [];
     this.md.inline.parse(token.content, this.md, this.env, token.children);
-    const settle = (parts: Token[]): void => {
+    const makeTextPlain = (parts: Token[]): void => {
       for (const part of parts) {
         if (part.type === "text_special") part.type = "text";
-        settle(part.children ?? []);
+        makeTextPlain(part.children ?? []);
       }
     };
-    settle(token.children);
+    makeTextPlain(token.children);
   }
 }

@@ -69,7 +69,7 @@ export class Guesses {
     return known ? [known] : (this.candidates.get(this.nameOf(n)?.start ?? -1)?.syms ?? []);
   }
 
-  private settle(n: Node, sym: Sym | undefined): void {
+  private recordMeaning(n: Node, sym: Sym | undefined): void {
     const name = this.openName(n);
     if (name && sym) this.recording.add({ name, sym, declares: false });
   }
@@ -98,7 +98,7 @@ export class Guesses {
       const isRenamed = path.kind === NodeKind.Infix && path.callee.value === "as";
       for (let part of isRenamed ? path.args : [path]) {
         while (part.kids.length > 0) part = part.kind === NodeKind.PragmaExpr ? part.annotated : part.last;
-        this.settle(part, sym);
+        this.recordMeaning(part, sym);
       }
       for (const member of n.kids.slice(paths.length))
         this.guess(member, c, () => membersOf(c.cx, module, normalize(nameOf(member)), all).map((d) => d.sym.get()));
@@ -108,7 +108,7 @@ export class Guesses {
   private dot(n: Node, c: Checker, isCalled = false): void {
     const { receiver: left, member: label } = n;
     const module = this.openName(left) && asFarAsItGoes(() => moduleNamed(c, left));
-    this.settle(left, module);
+    this.recordMeaning(left, module);
     this.walk(left, c);
     const name = this.openName(label);
     if (!name) return;
@@ -125,7 +125,7 @@ export class Guesses {
   /** `among` are the parameters or fields that a label could name. */
   private label(n: Node, among: readonly Sym[], c: Checker): void {
     const named = among.filter((sym) => normalize(plainName(sym)) === wordOf(n));
-    if (named.length === 1) this.settle(n, named[0]);
+    if (named.length === 1) this.recordMeaning(n, named[0]);
     else this.guess(n, c, () => named);
   }
 

@@ -47,7 +47,7 @@ class Page {
     }
   }
 
-  private settle(): void {
+  private writeOwedSpace(): void {
     if (this.owedBreak !== undefined) {
       this.chunks.push(`\n${" ".repeat(this.owedBreak)}`);
       this.filled = this.column = this.owedBreak;
@@ -57,7 +57,7 @@ class Page {
   }
 
   private write(text: string): void {
-    this.settle();
+    this.writeOwedSpace();
     this.chunks.push(text);
     this.filled += text.length;
     this.column += text.length;
@@ -88,7 +88,7 @@ class Page {
         return this.breakTo(this.margin);
       case "paragraph":
         this.owedBreak ??= 0;
-        this.settle();
+        this.writeOwedSpace();
         this.owedBreak = this.filled = this.margin;
         return;
       case "indent":
