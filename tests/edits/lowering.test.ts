@@ -82,7 +82,8 @@ test("check reports a forbidden copy, also in a closure, and follows an edit", a
         result = proc () =
           let lock = Lock(id: id)
           keep lock
-          echo lock.id`,
+          echo lock.id
+      outer(1)()`,
   });
   const { output, exitCode } = await project.check();
   assert.deepEqual([exitCode, firstError(output)], [1, "main.nim:8"]);
@@ -90,6 +91,51 @@ test("check reports a forbidden copy, also in a closure, and follows an edit", a
   project.edit("main.nim", "echo lock.id", "echo id");
   const mended = await project.check();
   assert.deepEqual([mended.exitCode, mended.ran("vetRoutine").length], [0, 2]);
+});
+
+test("check reports a forbidden copy exactly when a build does, also in an instance from the library", async () => {
+  const project = new Project({
+    "main.nim": `
+      import std/sequtils
+      type Lock = object
+        id: int
+      proc \`=copy\`(a: var Lock, b: Lock) {.error.}
+      proc own(lock: Lock): seq[Lock] = @[lock]
+      proc library(lock: Lock): seq[Lock] = lock.repeat(2)
+      echo 0`,
+  });
+  const outcomes = [];
+  for (const [from, to] of [
+    ["echo 0", "echo 1"],
+    ["echo 1", "echo own(Lock()).len"],
+    ["echo own", "echo library"],
+    ["@[lock]", "@[]"],
+    ["lock.repeat(2)", "@[]"],
+  ]) {
+    project.edit("main.nim", from, to);
+    const [checked, built] = [await project.check(), await project.tryBuild()];
+    assert.deepEqual([checked.exitCode, checked.output], [built.exitCode, built.output]);
+    outcomes.push(firstError(checked.output)?.replace(/^(sequtils.nim):\d+/, "$1"));
+  }
+  assert.deepEqual(outcomes, [undefined, "main.nim:5", "sequtils.nim", "sequtils.nim", undefined]);
+  project.edit("main.nim", "Lock()", "Lock(id: 1)");
+  assert.deepEqual((await project.check()).ran("emit"), []);
+});
+
+test("a sequence is copied once an edit lets a callback write to it", async () => {
+  const project = new Project({
+    "main.nim": `
+      var items = @[1]
+      proc shown(values: seq[int], later: int): string = $values
+      proc run(callback: proc (): int): string = shown(items, callback())
+      proc quiet(): int = 0
+      proc loud(): int = items.add 2
+      echo run(quiet)`,
+  });
+  assert.equal(await project.run(), "@[1]");
+  project.edit("main.nim", "run(quiet)", "run(quiet), run(loud), items");
+  assert.equal(await project.run(), "@[1]@[1]@[1, 2]");
+  await project.assertSameAsNew();
 });
 
 test("a long constant keeps every byte", async () => {

@@ -3,7 +3,8 @@ import { queryRule, type Rule } from "../../engine/api.ts";
 import { type Initializer, type LoweredRoutine, orDiagnostic, type RoutineSource } from "../../ir/lowered/routine.ts";
 import { Node, NodeKind, symNode } from "../../ir/node.ts";
 import { definitions, lower, moduleEmits } from "../catalog.ts";
-import { writtenNamesRule } from "./analysis/written-names.ts";
+import { hookRules } from "./analysis/hooks.ts";
+import { routineWritesRule } from "./analysis/routine-writes.ts";
 import { lowerDispatcher } from "./dispatchers.ts";
 import { lowerHook } from "./lifted-hooks.ts";
 import { capturesRule } from "./simplify/environments.ts";
@@ -52,7 +53,8 @@ function lowerSource(types: TypeFacts, source: RoutineSource): LoweredRoutine {
 export const lowerRules: readonly Rule[] = [
   queryRule(lower, (cx, _, { source, target }) => orDiagnostic(() => lowerSource(new TypeFacts(cx, target), source))),
   capturesRule,
-  writtenNamesRule,
+  routineWritesRule,
+  ...hookRules,
   ...typeFactRules,
   ...vettingRules,
 ];

@@ -1,5 +1,6 @@
-// Lets `check` report the mistakes that only lowering finds, in each of the program's own routines, called or not.
-import { type Rule, step, stepRule } from "../../engine/api.ts";
+// Lets `check` report the mistakes that only lowering finds. It lowers the few routines that could hold one. Only if one
+// does is the code generated as for a build, which reports it if the program reaches it.
+import { type Context, type Rule, step, stepRule, topic } from "../../engine/api.ts";
 import { skipModifiers } from "../../ir/builtin-types.ts";
 import type { Definition } from "../../ir/definition.ts";
 import { isDiagnostic, orDiagnostic } from "../../ir/lowered/routine.ts";
@@ -12,7 +13,6 @@ import { type Type, TypeKind } from "../../ir/type.ts";
 import {
   ALL,
   definitions,
-  diagnostics,
   finishedModules,
   moduleCode,
   moduleRoutines,
@@ -20,6 +20,10 @@ import {
   settings,
   vet,
 } from "../catalog.ts";
+import { isScript } from "../eval/natives/script.ts";
+import { checkingIsOver } from "../effects/routine-values.ts";
+import { possibleMistakes } from "../sem/facts.ts";
+import { hooksWithin } from "./analysis/hooks.ts";
 import { hasOwnCode } from "./callees.ts";
 import { isInlineIterator } from "./simplify/environments.ts";
 import { simplifyRoutine } from "./simplify/routine.ts";
@@ -29,6 +33,9 @@ import { Trait, TypeFacts } from "./type-facts.ts";
 
 const vetModule = step<undefined>("vetModule");
 const vetRoutine = step<undefined>("vetRoutine");
+/** For what no module of the program lists: instances of the library's generics, and of hooks. */
+const vetInstance = step<undefined>("vetInstance");
+const vettedInstances = topic<true>("vettedInstances");
 
 /** Lowering's other errors depend on whether and how a routine runs, which only a build knows. */
 const MISTAKES: ReadonlySet<string> = new Set(
@@ -40,6 +47,26 @@ const MISTAKES: ReadonlySet<string> = new Set(
     CallErrors.RecursiveIterator,
   ].map(({ code }) => code),
 );
+
+const mentionsForbiddenHook = (types: TypeFacts, type: Type): boolean =>
+  !type.open &&
+  (hooksWithin(types, type).some(({ notes }) => notes?.error !== undefined) ||
+    type.kids.some((kid) => mentionsForbiddenHook(types, kid)));
+
+/** The instances that the code names, or calls as hooks, and that are given a type with a forbidden hook. */
+function restrictedInstances(types: TypeFacts, { body }: Definition): Sym[] {
+  const [named, made] = [new Set<Sym>(), new Set<Type>()];
+  const scan = (n: Node): void => {
+    if (isRoutineDef(n) || n.kind === NodeKind.TypeSection) return;
+    if (n.sym?.origin && !n.sym.magic && inLibrary(types.settings, n.sym.module)) named.add(n.sym);
+    if (n.type && !n.type.open && n.type.kind >= TypeKind.Distinct) made.add(n.type);
+    n.kids.forEach(scan);
+  };
+  scan(body);
+  return [...named, ...[...made].flatMap((type) => hooksWithin(types, type))].filter(({ origin }) =>
+    origin?.args.some((type) => mentionsForbiddenHook(types, type)),
+  );
+}
 
 /** Whether the code holds anything that one of those mistakes needs. Most does not, and is spared the lowering. */
 function isSuspect(types: TypeFacts, { body }: Definition): boolean {
@@ -60,18 +87,31 @@ function isSuspect(types: TypeFacts, { body }: Definition): boolean {
   return isSuspicious(body);
 }
 
+function followInstances(types: TypeFacts, definition: Definition): Sym[] {
+  const { cx } = types;
+  const found = orDiagnostic(() => restrictedInstances(types, definition));
+  const instances = isDiagnostic(found) ? [] : found;
+  for (const { key } of instances) {
+    if (cx.latest(vettedInstances, key)) continue;
+    cx.publish(vettedInstances, key, true);
+    cx.spawn(vetInstance, key, undefined);
+  }
+  return instances;
+}
+
 /** A closure can be lowered only with the environment that its maker gives it. */
 function vetDefinition(types: TypeFacts, definition: Definition, seen: Set<string>, environment?: Type): void {
   const { cx } = types;
   const closures: Node[] = [];
+  const inlinesRestricted = followInstances(types, definition).some(isInlineIterator);
   const outcome = orDiagnostic(() => {
-    if (!isSuspect(types, definition)) return {};
+    if (!isSuspect(types, definition) && !inlinesRestricted) return {};
     visit(simplifyRoutine(types, definition, environment).body, (n) => {
       if (n.kind === NodeKind.Closure && n.kids.length > 1) closures.push(n);
     });
     return lowerDefinition(types, definition, environment);
   });
-  if (isDiagnostic(outcome) && MISTAKES.has(outcome.code)) cx.publish(diagnostics, ALL, outcome);
+  if (isDiagnostic(outcome) && MISTAKES.has(outcome.code)) cx.publish(possibleMistakes, ALL, true);
   for (const { kids } of closures) {
     const { key } = kids[0].sym!;
     const nested = seen.has(key) ? undefined : cx.latest(definitions, key);
@@ -79,10 +119,20 @@ function vetDefinition(types: TypeFacts, definition: Definition, seen: Set<strin
   }
 }
 
+function vetByKey(cx: Context, key: string): void {
+  const [types, definition] = [new TypeFacts(cx), cx.latest(definitions, key)];
+  if (!definition) return;
+  if (isInlineIterator(definition.sym)) followInstances(types, definition);
+  else if (hasOwnCode(definition.sym) && definition.captures.length === 0)
+    vetDefinition(types, definition, new Set([key]));
+}
+
 export const vettingRules: readonly Rule[] = [
   stepRule(vet, (cx) => {
+    cx.publish(checkingIsOver, ALL, true);
     const options = cx.latest(settings, ALL)!;
-    if (cx.latest(project, ALL)!.command !== "check" || options.documents) return;
+    const { command } = cx.latest(project, ALL)!;
+    if (command !== "check" || options.documents || isScript(cx)) return;
     for (const module of cx.facts(finishedModules, ALL))
       if (!inLibrary(options, module)) cx.spawn(vetModule, module, undefined);
   }),
@@ -90,9 +140,6 @@ export const vettingRules: readonly Rule[] = [
     for (const key of new Set([...cx.facts(moduleRoutines, module), ...cx.facts(moduleCode, module)]))
       cx.spawn(vetRoutine, key, undefined);
   }),
-  stepRule(vetRoutine, (cx, key) => {
-    const definition = cx.latest(definitions, key)!;
-    if (hasOwnCode(definition.sym) && definition.captures.length === 0)
-      vetDefinition(new TypeFacts(cx), definition, new Set([key]));
-  }),
+  stepRule(vetRoutine, vetByKey),
+  stepRule(vetInstance, vetByKey),
 ];

@@ -19,7 +19,7 @@ import { scopeRules } from "../modules/scope.ts";
 import { parseRule } from "../syntax/index.ts";
 import { lineOfItem } from "../syntax/item-line.ts";
 import { vocabularyRules } from "./advice/vocabulary.ts";
-import { instance, isMainModule, startedModules } from "./facts.ts";
+import { instance, isMainModule, possibleMistakes, startedModules } from "./facts.ts";
 import { hasBodyRule, runInstance } from "./generics/instance.ts";
 import { overloadWinnerRule } from "./overload/shapes.ts";
 import { RECURSION } from "./recursion-table.ts";
@@ -53,7 +53,7 @@ export const semRules: readonly Rule[] = [
     if (cx.probe(hasErrors, ALL)) return cx.stop();
     if (stage !== "vetted" || cx.latest(project, ALL)!.command !== "check") return;
     if (cx.latest(settings, ALL)!.documents) cx.spawn(document, ALL, undefined);
-    else cx.stop();
+    else if (!cx.latest(possibleMistakes, ALL)) cx.stop();
   }),
   probeRule(hasErrors, (cx) => cx.facts(diagnostics, ALL).some(({ severity }) => severity === "error")),
   probeRule(isMainModule, (cx, module) => cx.latest(project, ALL)!.mainFile === module),

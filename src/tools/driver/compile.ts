@@ -108,7 +108,7 @@ export async function compile(
   const early = new EarlyCompilation(run, options, (reader) => nativeJob(run, options, reader));
   // A short build is stored while the C compiler runs. In a long one, that has been running for a while.
   const savesOnClose = (): boolean => command === "c" && !early.hasStarted && !isOn(options, "stats");
-  const hooks = { onStoreFault, savesOnClose, onPublish: early.onPublish };
+  const hooks = { onStoreFault, savesOnClose, onPublish: command === "c" ? early.onPublish : undefined };
   let built: Engine | undefined;
   try {
     const engine = (built = buildProgram({ ...session, ...watched, ...hooks }));

@@ -12,10 +12,15 @@ defaults: 1 2 1; i 0 [7, 0]; a b 2 2
 fields loops: i (a: 1, b: 1) (a: 0, b: 0)
 copies: one two
 views: 1 Hallo
-containers: true true
+containers: @[true] true
+changed: @["o"]@["g"]@["s"]["o", "z"]["z", "z"](names: @["g", "z"], turns: 1)
+borrowed: (@["t"], 1)[@["t", "z"]]@["t", "z", "z"]
+large: 0
+held: @["held"]
 '''
 """
 # An operand has the value that it had at its turn, whatever a later operand changes and however it does so.
+import std/[random, sequtils, streams, tables]
 
 var
   text = "a"
@@ -116,14 +121,54 @@ proc views() =
   echo "views: ", total(block: (let s = @[1]; s)), " ", greeting
 views()
 
-# Keeping the order never costs the copy of a container.
+# A container is copied only where something may write it.
 type Store = object
   names: seq[string]
-proc home(store: Store; taken: sink string): pointer = addr store.names[0]
-proc containers(store: var Store) =
-  let moved = home(store, move store.names[1])
-  let names = store.names
-  discard bump()
-  echo "containers: ", moved == addr store.names[0], " ", names.len == 2
-var store = Store(names: @["a", "b"])
-containers(store)
+  turns: int
+var
+  store = Store(names: @["a", "b"])
+  seen = {1: 2}.toTable
+proc home(names: seq[string]; later: auto): pointer = addr names[0]
+proc turn(store: var Store): int = (inc store.turns; 0)
+proc made(): Holder = (result = Holder(); result.name = "new")
+type Shelf = ref object
+  names: seq[string]
+proc another(): Shelf = (new result; result.names = @[$bump()])
+proc containers(store: var Store; at: var int; callback: proc (a, b, c: float): int) =
+  let (own, shelf) = (addr store.names[0], Shelf(names: store.names))
+  let input = newStringStream("line")
+  echo "containers: ", [
+    home(store.names, store.turn), home(store.names, bump()), home(store.names, next(at)),
+    home(store.names, store.names[^1]), home(store.names, seen[1]), home(store.names, rand(9)),
+    home(store.names, made()), home(store.names, callback(1, 2, 3)), home(store.names, input.readLine),
+  ].mapIt(it == own).deduplicate, " ", home(shelf.names, another()) == addr shelf.names[0]
+containers(store, count, proc (a, b, c: float): int = bump())
+
+proc first[T](value: T; later: int): string = $value
+proc listed(items: openArray[string]; later: int): string = $items
+proc added(names: var seq[string]): int = (names = names & "z"; 0)
+proc deep(): int = added(store.names)
+proc changed(lent: var Store) =
+  var own = @["o"]
+  let shelf = Shelf(names: @["s"])
+  let indirect = proc (): int = added(shelf.names)
+  store.names = @["g"]
+  echo "changed: ", first(own, added(own)), first(lent.names, deep()), first(shelf.names, indirect()),
+    listed(own, added(own)), listed(own.toOpenArray(1, 2), (own.setLen 0; 0)), first(lent, deep())
+  own = @["t"]
+  echo "borrowed: ", first((own, 1), added(own)), first([own], added(own)), first(if count > 0: own else: @[], added(own))
+changed(store)
+
+var large: array[1_500_000, int]
+proc leading(items: array[1_500_000, int]; later: int): int = items[0]
+echo "large: ", leading(large, next(large[0]))
+
+type Root = ref object
+  shelf: Shelf
+let root = Root(shelf: Shelf(names: @["held"]))
+proc clear() = root.shelf = nil
+proc borrowed(root: Root) =
+  let shelf = root.shelf
+  clear()
+  echo "held: ", shelf.names
+borrowed(root)

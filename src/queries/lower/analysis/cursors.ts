@@ -1,15 +1,17 @@
 // Cursor inference: a local that only ever names part of a value which outlives it unchanged needs no copy of its own.
-import { isMutableView } from "../../../ir/builtin-types.ts";
+import { isMutableView, skipModifiers } from "../../../ir/builtin-types.ts";
 import { isReference, isStatic, isView } from "../../../ir/lowered/types.ts";
 import { isLiteral, type Node, NodeKind } from "../../../ir/node.ts";
 import { inLibrary } from "../../../ir/settings.ts";
-import { isRoutineKind, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { isRecord } from "../records.ts";
 import { magicOf, parameterType, visit } from "../simplify/tree.ts";
 import { Trait, type TypeFacts } from "../type-facts.ts";
+import { type Location, locationAt, spelling } from "./locations.ts";
+import { isRef, locateNode, type Roots, targetLocation } from "./node-locations.ts";
 import { BORROWED, lenders, type Path, pathOf, SHARED } from "./paths.ts";
-import { isSeenToWrite, sharedOfType } from "./written-names.ts";
+import { WriteSearch } from "./write-search.ts";
 
 export interface Borrowing {
   /** The keys of the locals that own nothing. */
@@ -26,6 +28,8 @@ interface Variable {
   /** It is given a value of its own, or is changed in place. */
   owns: boolean;
   readonly sources: Path[];
+  /** The expressions that it is given. */
+  readonly values: Node[];
   /** Variables that may reach the same memory form a group, named by one of them. */
   group?: Variable;
 }
@@ -46,8 +50,8 @@ class Inference {
   readonly changes: Change[] = [];
   /** When some managed value was written behind a pointer, or a closure ran. */
   readonly heapWrites: number[] = [];
-  /** What may replace a value behind its borrower's back: a routine, a store of that type, or else unknown code. */
-  readonly hazards: { readonly time: number; readonly routine?: Sym; readonly stored?: Type }[] = [];
+  /** What may replace a value behind its borrower's back: a call, or a place that is written. */
+  readonly hazards: { readonly time: number; readonly call?: Node; readonly stored?: Node }[] = [];
   private time = 0;
 
   constructor(private readonly types: TypeFacts) {}
@@ -56,7 +60,14 @@ class Inference {
     let variable = this.variables.get(sym.key);
     if (!variable) {
       const outlives = sym.kind === SymKind.Param || sym.kind === SymKind.Result || isStatic(sym);
-      variable = { sym, start: this.time, end: outlives ? Infinity : this.time, owns: outlives, sources: [] };
+      variable = {
+        sym,
+        start: this.time,
+        end: outlives ? Infinity : this.time,
+        owns: outlives,
+        sources: [],
+        values: [],
+      };
       this.variables.set(sym.key, variable);
     }
     variable.end = Math.max(variable.end, this.time);
@@ -121,7 +132,7 @@ class Inference {
       const variable = this.variable(path.root);
       if (!isShared(path)) variable.owns = true;
       this.changes.push({ time: this.time, variable, kind: isShared(path) ? "heap" : "part" });
-      if (isShared(path) || isStatic(path.root)) this.hazards.push({ time: this.time, stored: place.type });
+      if (isShared(path) || isStatic(path.root)) this.hazards.push({ time: this.time, stored: place });
       if ((isShared(path) || path.steps.includes(BORROWED)) && this.types.isManaged(place.type))
         this.heapWrites.push(this.time);
     }
@@ -135,10 +146,7 @@ class Inference {
 
   private call(n: Node): void {
     const magic = magicOf(n);
-    const routine = n.callee.sym && isRoutineKind(n.callee.sym.kind) ? n.callee.sym : undefined;
-    const takesCode = n.args.some(({ type }) => type?.kind === TypeKind.Proc);
-    if (!magic && !n.callee.type?.traits?.noSideEffect)
-      this.hazards.push({ time: this.time, routine: takesCode ? undefined : routine });
+    if (!magic) this.hazards.push({ time: this.time, call: n });
     for (const [index, arg] of n.kids.entries()) {
       const parameter = index > 0 ? parameterType(n, index) : undefined;
       const roots = lenders(arg).map((path) => this.variable(path.root));
@@ -171,11 +179,12 @@ class Inference {
       return this.write(place);
     }
     const variable = this.variable(place.sym!);
-    if (isStatic(place.sym!)) this.hazards.push({ time: this.time, stored: place.type });
+    if (isStatic(place.sym!)) this.hazards.push({ time: this.time, stored: place });
     if (!declares) this.changes.push({ time: this.time, variable, kind: "whole" });
     if (!borrows) return;
     const sources = lenders(value);
     variable.sources.push(...sources);
+    variable.values.push(value);
     if (!isLiteral(value) && (sources.length !== 1 || !isPlace(value))) variable.owns = true;
   }
 }
@@ -204,6 +213,37 @@ const isOwnCopy = (types: TypeFacts, { kind, module, type }: Sym): boolean =>
   !inLibrary(types.settings, module) &&
   types.plain(type).kind !== TypeKind.Ref &&
   !types.has(type, Trait.UserHook);
+
+/** Memory that other code can reach. With `withParameters`, also what a parameter that is not `var` was given. */
+const sharedRoots = (withParameters: boolean): Roots => ({
+  variable: (sym) => {
+    if (isStatic(sym)) return locationAt("variable", sym.key, sym.type);
+    const isForeign = isMutableView(sym.type) || (withParameters && skipModifiers(sym.type).kind !== TypeKind.Ref);
+    return sym.kind === SymKind.Param && isForeign ? locationAt("parameter", sym.key, sym.type) : undefined;
+  },
+  target: targetLocation,
+});
+
+/** The locations that the values lie in, and those of the `ref`s that keep them alive. */
+function supportsOf(values: readonly Node[], withParameters: boolean): Location[] {
+  const places = [...values];
+  for (const value of values)
+    visit(value, (part) => {
+      if (part.kind === NodeKind.DerefExpr && !isReference(part.operand.type!) && isRef(part.operand))
+        places.push(part.operand);
+    });
+  const locations = places.flatMap((place) => locateNode(sharedRoots(withParameters), place) ?? []);
+  return [...new Map(locations.map((location) => [spelling(location), location])).values()];
+}
+
+function isThreatened(types: TypeFacts, location: Location, hazards: Inference["hazards"]): boolean {
+  const search = new WriteSearch(types, location);
+  for (const { call, stored } of hazards) {
+    if (stored) search.store(locateNode(sharedRoots(false), stored));
+    else search.callOf(call!);
+  }
+  return search.findsWrite();
+}
 
 /** `fixed` lists the locals that must own their values whatever the code does. */
 export function inferCursors(types: TypeFacts, body: Node, fixed: ReadonlySet<string>): Borrowing {
@@ -248,12 +288,12 @@ export function inferCursors(types: TypeFacts, body: Node, fixed: ReadonlySet<st
     if (isChanged) return false;
     // What a parameter or a pointer leads to may also be reached in another way, and be replaced from there.
     const isForeign = shared || paths.some(({ root }) => root.kind === SymKind.Param);
-    if (!isForeign || !isOwnCopy(types, sym)) return true;
-    return !hazards.some(({ time, routine, stored }) => {
-      if (!during(time)) return false;
-      if (stored) return stored.canon === sym.type.canon;
-      return !routine || isSeenToWrite(types, routine, sharedOfType(sym.type)) === true;
-    });
+    const threats = isForeign ? hazards.filter(({ time }) => during(time)) : [];
+    if (threats.length === 0) return true;
+    const values = [variable, ...roots].flatMap((each) =>
+      each === variable || loans.has(each.sym.key) ? each.values : [],
+    );
+    return !supportsOf(values, isOwnCopy(types, sym)).some((location) => isThreatened(types, location, threats));
   };
 
   for (const variable of variables.values()) {

@@ -25,10 +25,9 @@ export function sharing<Name extends Magic>(names: readonly Name[], rule: MagicR
   return each(names, rule);
 }
 
-/** An operation on two operands. With `isCheap`, it takes as long as copying them would. */
-export function operation(operator: BinaryOperator, isCheap = false): MagicRule {
+export function operation(operator: BinaryOperator): MagicRule {
   return (fn, n, args) => {
-    const [left, right] = operands(fn, args, isCheap);
+    const [left, right] = operands(fn, args);
     return binary(operator, n.type!, left, right);
   };
 }

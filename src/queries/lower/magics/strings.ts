@@ -22,7 +22,7 @@ function withLiteralsJoined(parts: readonly Node[]): Node[] {
 }
 
 const equality: MagicRule = (fn, _, args) => {
-  const values = operands(fn, args, true);
+  const values = operands(fn, args);
   const [left, right] = values[0].kind === "text" ? values.toReversed() : values;
   return test("equal", right.kind === "text" ? fn.brief(left) : left, right);
 };
@@ -41,15 +41,15 @@ const echo: MagicRule = (fn, n, [texts]) => {
 
 export const STRINGS = {
   // A whole chain of `&` takes one allocation.
-  ConStrStr: (fn, n) => fn.produce("concatenate", n.type!, operands(fn, withLiteralsJoined(pieces(n)), true)),
+  ConStrStr: (fn, n) => fn.produce("concatenate", n.type!, operands(fn, withLiteralsJoined(pieces(n)))),
   ...sharing(["AppendStrCh", "AppendStrStr"], modifying("append")),
   SetLengthStr: modifying("setLength"),
   NewString: producing("newString"),
   NewStringOfCap: producing("withCapacity"),
   EqStr: equality,
   EqCString: operation("equal"),
-  LeStr: operation("lessOrEqual", true),
-  LtStr: operation("less", true),
+  LeStr: operation("lessOrEqual"),
+  LtStr: operation("less"),
   ...sharing(["BoolToStr", "CharToStr", "CStrToStr", "EnumToStr"], producing("toText")),
   StrToStr: (fn, _, [value]) => take(fn, value),
   Repr: represent,

@@ -1,8 +1,8 @@
 // Declarations and assignments, with the hooks that they call.
 import { isMutableView, isOpenArray, isPointerTo, Types } from "../../../ir/builtin-types.ts";
 import type { Local } from "../../../ir/lowered/routine.ts";
-import { hasStorage, isStatic } from "../../../ir/lowered/types.ts";
-import type { Value } from "../../../ir/lowered/values.ts";
+import { hasStorage, isReference, isStatic } from "../../../ir/lowered/types.ts";
+import type { LocalValue, Value } from "../../../ir/lowered/values.ts";
 import { withoutGensym } from "../../../ir/names.ts";
 import { type Node, NodeKind, someNode } from "../../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
@@ -112,6 +112,12 @@ export function destroyWithScope(fn: Builder, sym: Sym, place: Value, block: Nod
   });
 }
 
+function bindView(fn: Builder, variable: LocalValue, address: Node): void {
+  const view = read(fn, address);
+  fn.assign(variable, view);
+  fn.origins.set(variable.id, { view, isRough: false });
+}
+
 export function declareVariable(fn: Builder, sym: Sym, value: Node | undefined): void {
   const { type } = sym;
   if (!hasStorage(type)) return value && run(fn, value);
@@ -135,6 +141,7 @@ export function declareVariable(fn: Builder, sym: Sym, value: Node | undefined):
     if (isReused) destroy(fn, variable);
     if (isResident || !(owns || sym.has(SymFlag.NoInit) || sym.external?.noDecl)) fn.assign(variable, zeroOf(type));
   } else if (isReused) replace(fn, variable, value);
+  else if (isReference(type) && value.kind === NodeKind.Addr) bindView(fn, variable, value);
   else if (owns || !(isManaged || (isOpenArray(type) && sym.kind === SymKind.Var))) initialize(fn, variable, value);
   else overwrite(fn, variable, value);
   if (isDestroyed && !isResident) destroyWithScope(fn, sym, variable, fn.scope.node);

@@ -3,7 +3,6 @@ import { Types } from "../../../ir/builtin-types.ts";
 import type { Local } from "../../../ir/lowered/routine.ts";
 import type {
   Block,
-  Callee,
   Cleanup,
   Code,
   Defect,
@@ -12,11 +11,12 @@ import type {
   Statement,
 } from "../../../ir/lowered/statements.ts";
 import { hasParts, isReference } from "../../../ir/lowered/types.ts";
-import type { LocalValue, Ranges, Value } from "../../../ir/lowered/values.ts";
+import { type LocalValue, type Ranges, type Value, wholeOf } from "../../../ir/lowered/values.ts";
 import type { MagicTable } from "../../../ir/magics.ts";
 import type { Node } from "../../../ir/node.ts";
 import { type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
+import type { CallSite } from "../analysis/routine-writes.ts";
 import type { MagicRule } from "../magics/magic.ts";
 import type { SimplifiedRoutine } from "../simplify/routine.ts";
 import { Trait, type TypeFacts } from "../type-facts.ts";
@@ -50,7 +50,13 @@ export interface Scope {
 }
 
 /** Something that may change what a value gives: a store, a call, or code that may do anything. */
-export type Write = Value | Callee | typeof ANYTHING;
+export type Write = Value | CallWrite | typeof ANYTHING;
+
+interface CallWrite extends Omit<CallSite, "lent"> {
+  readonly kind: "call";
+  /** By parameter: the view that a `var` one is given. */
+  readonly lent: readonly (Value | undefined)[];
+}
 
 export const ANYTHING = { kind: "anything" } as const;
 
@@ -75,6 +81,10 @@ export class Builder {
   readonly variables = new Map<string, LocalValue>();
   /** The ids of the variables that code which does not name them may change. */
   readonly addressed = new Set<number>();
+  /** By the id of a view that is bound once: what it shows, or with `isRough` a part of. */
+  readonly origins = new Map<number, { readonly view: Value; readonly isRough: boolean }>();
+  /** By the id of a temporary: the values whose bits it holds without owning them. */
+  readonly borrowed = new Map<number, Value[]>();
   /** The outermost scope, which holds the parameters. */
   readonly root: Scope;
   scope: Scope;
@@ -135,6 +145,11 @@ export class Builder {
   assign(target: Value, value: Value): void {
     this.emit({ kind: "assign", target, value });
     this.wrote(target);
+    if (this.taken.has(value) || !this.manages(value.type)) return;
+    let whole = target;
+    while (wholeOf(whole)) whole = wholeOf(whole)!;
+    if (whole.kind === "local" && this.isTemporary(whole) && this.locals[whole.id].role === "cursor")
+      this.borrowed.set(whole.id, [...(this.borrowed.get(whole.id) ?? []), value]);
   }
 
   /** A primitive without a result. It changes its first operand, if that is a place. */

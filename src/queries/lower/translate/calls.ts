@@ -1,9 +1,10 @@
 // Calls: direct, dispatched, through a pointer and through a closure.
-import { isMutableView, Types } from "../../../ir/builtin-types.ts";
+import { isMutableView, isPointerTo, Types } from "../../../ir/builtin-types.ts";
 import type { Callee, Code } from "../../../ir/lowered/statements.ts";
-import { hasStorage } from "../../../ir/lowered/types.ts";
+import { hasStorage, isView } from "../../../ir/lowered/types.ts";
 import type { Value } from "../../../ir/lowered/values.ts";
 import { type Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
+import { inLibrary } from "../../../ir/settings.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { baseMethod, isMemoryRuntime, mayRaise, resolveRoutine } from "../callees.ts";
@@ -69,15 +70,32 @@ function argumentsOf(fn: Builder, n: Node, byAddress: readonly boolean[]): Value
     .filter(({ arg, parameter }) => hasStorage(parameter ?? arg.type!) && arg.kind !== NodeKind.Type);
   // A lent result points into the first argument, which therefore stays where it is.
   const lends = signature.result.kind === TypeKind.Lent;
-  const values = inOrder(fn, passed, ({ arg, parameter, isAddress }, index) => {
-    const value = argumentValue(fn, arg, parameter, isAddress);
-    return isAddress && lends && index === 0 ? addressOf(value) : value;
-  });
-  return values.map((value, index) => {
-    const { parameter, isAddress } = passed[index];
-    if (parameter && isMutableView(parameter)) fn.wrote(value.kind === "address" ? value.place : value);
-    return isAddress && !(lends && index === 0) ? addressOf(value) : value;
-  });
+  const values = inOrder(
+    fn,
+    passed,
+    ({ arg, parameter, isAddress }, index) => {
+      const value = argumentValue(fn, arg, parameter, isAddress);
+      return isAddress && lends && index === 0 ? addressOf(value) : value;
+    },
+    ({ parameter }, index) => (parameter !== undefined && isMutableView(parameter)) || (lends && index === 0),
+  );
+  return values.map((value, index) => (passed[index].isAddress && !(lends && index === 0) ? addressOf(value) : value));
+}
+
+function noteCall(fn: Builder, callee: Callee, args: readonly Value[], target: Value | undefined): void {
+  const { types } = fn;
+  const routine = callee.kind === "indirect" ? undefined : callee.sym;
+  const signature = callee.kind === "indirect" ? types.plain(callee.value.type) : callee.sym.type;
+  let next = 0;
+  const given = signature.params.map((parameter) => (hasStorage(parameter) ? args[next++] : undefined));
+  const lent = signature.params.map((parameter, index) => (isMutableView(parameter) ? given[index] : undefined));
+  fn.writes.push({ kind: "call", routine, signature, lent });
+  const [view] = given;
+  if (!routine || !view || !isView(view.type) || target?.kind !== "local" || !isView(target.type)) return;
+  // The library's accessors give a part of their first argument, and the program's own may give anything.
+  const isContainer = !isPointerTo(types.plain(view.type));
+  if (isContainer && fn.isTemporary(target) && inLibrary(types.settings, routine.module))
+    fn.origins.set(target.id, { view, isRough: true });
 }
 
 /** Emits a call whose operands are ready. */
@@ -94,7 +112,7 @@ export function emitCall(
     !isMemoryRuntime(types.settings, routine.definition.sym);
   const unwinding = raises ? "propagates" : "never";
   fn.emit({ kind: "call", callee, arguments: args, target, unwinding, onRaise: raises ? onRaise : [] });
-  fn.writes.push(callee);
+  noteCall(fn, callee, args, target);
   if (target) fn.wrote(target);
   if (raises) fn.raises++;
 }

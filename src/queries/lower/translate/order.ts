@@ -1,107 +1,28 @@
 // Order of evaluation. An operand's value is read only by the statement that uses it, so it is saved in a temporary if
 // the code of a later operand may change it.
-import { Types } from "../../../ir/builtin-types.ts";
+import { compound, isOpenArray, skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { hasParts, isReference } from "../../../ir/lowered/types.ts";
-import { operandsOf, type Value, wholeOf } from "../../../ir/lowered/values.ts";
+import type { Value } from "../../../ir/lowered/values.ts";
 import type { Node } from "../../../ir/node.ts";
-import { inLibrary } from "../../../ir/settings.ts";
-import { SymKind } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
-import { isSeenToWrite } from "../analysis/written-names.ts";
+import { copiesFaithfully } from "../analysis/hooks.ts";
 import { isPassedByAddress } from "../conventions.ts";
-import { isRecord } from "../records.ts";
 import { Trait } from "../type-facts.ts";
-import { ANYTHING, type Builder, type Moment, type Write } from "./builder.ts";
+import type { Builder, Moment, Write } from "./builder.ts";
+import { isPlace, mayBeWritten, mayChange } from "./changes.ts";
 import { read } from "./expressions.ts";
 import { clearing, destruction, duplicate } from "./hook-uses.ts";
-import { place } from "./places.ts";
-import { integerValue, isConstantValue, isSameValue, isStored } from "./values.ts";
+import { lengthOf, place } from "./places.ts";
+import { binary, elementOf, integerValue, isConstantValue, targetOf } from "./values.ts";
 
-/** A larger operand is passed where it lies, as a copy might not fit on the stack. */
-const LARGEST_SAVED = 1024;
-const POINTER = "^";
-const ELEMENT = "*";
-
-interface Route {
-  readonly root: Value;
-  /** Names of fields, indices of parts, and the two marks above. */
-  readonly steps: readonly (string | number)[];
-}
-
-function routeTo(place: Value): Route {
-  const steps: (string | number)[] = [];
-  for (;;) {
-    const whole = place.kind === "target" ? place.pointer : wholeOf(place);
-    if (!whole) return { root: place, steps: steps.reverse() };
-    if (place.kind === "target") steps.push(POINTER);
-    else if (place.kind === "field") steps.push(place.name);
-    else if (place.kind === "part") steps.push(place.index);
-    else if (place.kind === "element") steps.push(ELEMENT);
-    place = whole;
-  }
-}
-
-const isPlace = (value: Value): boolean => !isConstantValue(value) && isStored(value);
-const isStore = (write: Write): write is Value => "type" in write;
-
-const isOwnCode = ({ types, routine }: Builder): boolean => !inLibrary(types.settings, routine.definition.sym.module);
-
-/** Whether the source names the place by a name alone. */
-function isVariable(place: Value): boolean {
-  if (place.kind === "target") return place.pointer.kind === "local" && isReference(place.pointer.type);
-  return place.kind === "local" || place.kind === "global" || (place.kind === "field" && isRecord(place.owner));
-}
-
-/** Whether writing at the end of one route may change what is at the end of the other, by their steps alone. */
-function crosses(read: Route, written: Route): boolean {
-  if (!isSameValue(read.root, written.root) || written.steps.includes(POINTER, read.steps.length)) return false;
-  return read.steps.every((step, i) => i >= written.steps.length || step === written.steps[i]);
-}
-
-/** Whether code that does not name the route's root can change what it leads to. */
-function isExposed(fn: Builder, { root, steps }: Route): boolean {
-  if (steps.includes(POINTER) || steps.includes(ELEMENT)) return true;
-  if (root.kind === "global") return root.sym.kind !== SymKind.Let;
-  return root.kind === "local" && fn.addressed.has(root.id);
-}
-
-const isPlainlyWritten = (route: Route, writes: readonly Write[]): boolean =>
-  writes.some((write) => isStore(write) && crosses(route, routeTo(write)));
-
-function mayChange(fn: Builder, value: Value, writes: readonly Write[]): boolean {
-  if (fn.isTemporary(value)) return false;
-  if (!isPlace(value)) return operandsOf(value).some((operand) => mayChange(fn, operand, writes));
-  const route = routeTo(value);
-  if (isPlainlyWritten(route, writes) || writes.includes(ANYTHING)) return true;
-  if (!isExposed(fn, route)) return false;
-  // Any variable may be an index on the way.
-  return route.steps.includes(ELEMENT) || writes.some((write) => !isStore(write) || isExposed(fn, routeTo(write)));
-}
-
-/** Whether a later operand's calls, or its stores by another route, are seen to write the place. */
-function isWrittenElsewhere(fn: Builder, route: Route, writes: readonly Write[], isCheap: boolean): boolean {
-  const { types } = fn;
-  if (!isExposed(fn, route) || !isOwnCode(fn)) return false;
-  const nameOf = ({ root, steps }: Route): string | number | undefined =>
-    steps.findLast((step) => step !== POINTER && step !== ELEMENT) ??
-    (root.kind === "global" ? root.sym.key : undefined);
-  const name = nameOf(route);
-  if (typeof name !== "string") return isCheap && writes.some((write) => !isStore(write) && !isFunction(write));
-  return writes.some((write) => {
-    if (isStore(write)) return nameOf(routeTo(write)) === name;
-    return (write.kind === "routine" ? isSeenToWrite(types, write.sym, name) : undefined) ?? isCheap;
-  });
-}
-
-const isFunction = (write: Write): boolean => write.kind === "routine" && write.sym.type.traits?.noSideEffect === true;
+/** A larger copy goes on the heap, as it might not fit on the stack. */
+const LARGEST_ON_STACK = 1024;
 
 /** Saves the parts of operands that later code changes. */
 class Saver {
   constructor(
     private readonly fn: Builder,
     private readonly writes: readonly Write[],
-    /** What uses the operands takes as long as copying them would. */
-    private readonly isCheap = false,
   ) {}
 
   /** The same place, by the indices and pointers that it has now. */
@@ -127,45 +48,68 @@ class Saver {
     }
   }
 
+  /** Bits are saved whenever they could change. What takes a copy is saved only if something is found to write it. */
   value(value: Value): Value {
+    const { fn, writes } = this;
+    const { types } = fn;
+    const { type } = value;
+    const plain = types.plain(type);
+    if (value.kind === "address" || plain.kind === TypeKind.UncheckedArray) return this.place(value);
+    if (isOpenArray(skipModifiers(type)))
+      return copiesFaithfully(types, plain.elem) && mayBeWritten(fn, value, writes)
+        ? this.elements(value)
+        : this.place(value);
+    const isLarge = hasParts(plain) && isPassedByAddress(types, plain);
+    if (isReference(type) || fn.taken.has(value) || !(fn.manages(type) || (isLarge && isPlace(value))))
+      return mayChange(fn, value, writes) ? fn.temp(type, value) : value;
+    if (this.canCopy(value) && mayBeWritten(fn, value, writes)) return this.copy(value);
+    if (isPlace(value)) return this.place(value);
+    return mayChange(fn, value, writes) ? fn.temp(type, value) : value;
+  }
+
+  /** An object that may be the leading part of a descendant would lose the rest. */
+  private canCopy({ kind, type }: Value): boolean {
+    const { types } = this.fn;
+    return copiesFaithfully(types, type) && !((kind === "target" || kind === "retyped") && types.isOpen(type));
+  }
+
+  private copy(value: Value): Value {
     const { fn } = this;
-    const { type, kind } = value;
-    if (kind === "address" || kind === "view" || kind === "slice") return this.place(value);
-    if (!mayChange(fn, value, this.writes)) return value;
-    const plain = fn.types.plain(type);
-    const isLarge = (hasParts(plain) || plain.kind === TypeKind.UncheckedArray) && !isReference(type);
-    if (!isPlace(value) || fn.taken.has(value) || !(isLarge || fn.manages(type))) return fn.temp(type, value);
-    if (!this.isWorthCopying(value)) return this.place(value);
-    if (!fn.manages(type)) return fn.temp(type, value);
-    const holder = fn.owned(type);
+    const { type } = value;
+    const isHuge = (fn.types.size(fn.types.plain(type)) ?? 0) >= LARGEST_ON_STACK;
+    if (!isHuge && !fn.manages(type)) return fn.temp(type, value);
+    const cell = compound(TypeKind.Ref, type);
+    const holder = isHuge ? targetOf(fn.owned(cell, fn.produce("allocate", cell, [])), type) : fn.owned(type);
     duplicate(fn, holder, value);
     return holder;
   }
 
-  /**
-   * A save must not make a quick call slow, so what owns a container is passed where it lies, as the language allows.
-   * A string is copied if its use is as slow as that, or if it is a whole variable of the program's that is changed.
-   */
-  private isWorthCopying(place: Value): boolean {
-    const { fn, writes, isCheap } = this;
-    const { types } = fn;
-    const type = types.plain(place.type);
-    const route = routeTo(place);
-    if (type.kind === TypeKind.UncheckedArray || types.forbidsCopy(place.type)) return false;
-    if (type.kind === TypeKind.String) {
-      if (!isCheap && !(isVariable(place) && isOwnCode(fn))) return false;
-    } else if (types.has(place.type, Trait.Sequence | Trait.Text | Trait.UserHook)) return false;
-    if ((types.size(type) ?? Infinity) >= LARGEST_SAVED) return false;
-    if (isPlainlyWritten(route, writes)) return true;
-    if (hasParts(type) && !fn.manages(type) && !isPassedByAddress(types, type)) return true;
-    return (!hasParts(type) || isVariable(place)) && isWrittenElsewhere(fn, route, writes, isCheap);
+  /** An open array of copies. */
+  private elements(view: Value): Value {
+    const { fn } = this;
+    const { elem } = fn.types.plain(view.type);
+    const source = view.kind === "view" || view.kind === "slice" ? view.container : view;
+    const length = fn.temp(Types.int, lengthOf(fn, view.kind === "slice" ? view : source));
+    const type = compound(TypeKind.Seq, elem);
+    const container = fn.owned(type, fn.produce("withCapacity", type, [length]));
+    fn.count(integerValue(0n), binary("subtract", Types.int, length, integerValue(1n)), (index) => {
+      const offset = view.kind === "slice" ? binary("add", Types.int, view.offset, index) : index;
+      const element = fn.temp(elem);
+      duplicate(fn, element, elementOf(source, offset, elem));
+      fn.perform("append", container, element);
+    });
+    return { kind: "view", type: view.type, container };
   }
 }
 
-function saving(fn: Builder, since: Moment, value: Value, save: (saver: Saver) => Value, isCheap?: boolean): Value {
-  if (since.writes === fn.writes.length || isConstantValue(value) || fn.isTemporary(value)) return value;
-  const saver = new Saver(fn, fn.writes.slice(since.writes), isCheap);
-  return fn.insert(since, () => save(saver));
+function saving(fn: Builder, since: Moment, value: Value, save: (saver: Saver) => Value): Value {
+  if (since.writes === fn.writes.length || isConstantValue(value)) return value;
+  const { length } = fn.writes;
+  const saver = new Saver(fn, fn.writes.slice(since.writes));
+  const saved = fn.insert(since, () => save(saver));
+  // Filling a temporary changes no other operand.
+  fn.writes.length = length;
+  return saved;
 }
 
 /** The place that `place` named at an earlier moment. */
@@ -173,8 +117,8 @@ export const placeSince = (fn: Builder, since: Moment, place: Value): Value =>
   saving(fn, since, place, (saver) => saver.place(place));
 
 /** The value that `value` had at an earlier moment. */
-export const valueSince = (fn: Builder, since: Moment, value: Value, isCheap?: boolean): Value =>
-  saving(fn, since, value, (saver) => saver.value(value), isCheap);
+export const valueSince = (fn: Builder, since: Moment, value: Value): Value =>
+  saving(fn, since, value, (saver) => saver.value(value));
 
 /** Has a value that nothing owns yet destroyed if its scope is left between `since` and now. */
 function guard(fn: Builder, value: Value, since: Moment): void {
@@ -194,12 +138,12 @@ function guard(fn: Builder, value: Value, since: Moment): void {
   );
 }
 
-/** Evaluates operands from left to right. With `isCheap`, what uses them takes as long as copying them would. */
+/** Evaluates operands from left to right. One that `isLent` stands for a place, and not for the value in it. */
 export function inOrder<Operand>(
   fn: Builder,
   operands: readonly Operand[],
   evaluate: (operand: Operand, index: number) => Value,
-  isCheap = false,
+  isLent?: (operand: Operand, index: number) => boolean,
 ): Value[] {
   const moments: Moment[] = [];
   const values = operands.map((operand, index) => {
@@ -213,15 +157,14 @@ export function inOrder<Operand>(
     const [value, since] = [values[index], moments[index]];
     const mayBeLost = since.raises !== fn.raises || since.leaves !== fn.leaves;
     if (mayBeLost && fn.taken.has(value) && destruction(fn, value).length > 0) guard(fn, value, since);
-    values[index] = valueSince(fn, since, value, isCheap);
+    values[index] = (isLent?.(operands[index], index) ? placeSince : valueSince)(fn, since, value);
   }
   // The operands were visited from the last, and are destroyed from the last.
   if (cleanups.length > ordered + 1) cleanups.push(...cleanups.splice(ordered).reverse());
   return values;
 }
 
-export const operands = (fn: Builder, nodes: readonly Node[], isCheap = false): Value[] =>
-  inOrder(fn, nodes, (n) => read(fn, n), isCheap);
+export const operands = (fn: Builder, nodes: readonly Node[]): Value[] => inOrder(fn, nodes, (n) => read(fn, n));
 
 /** A place that will be written, and then an operand. */
 export function placeThen(fn: Builder, target: Node, evaluate: () => Value): [place: Value, operand: Value] {

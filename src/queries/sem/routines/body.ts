@@ -9,6 +9,7 @@ import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, definitions, inferredEffects, moduleRoutines, settings, signatures } from "../../catalog.ts";
 import { analyze } from "../../effects/index.ts";
+import { noteRoutineValues } from "../../effects/routine-values.ts";
 import { type Checker, derive, Frame, Mode, Scope } from "../checker.ts";
 import { declare, nameNode } from "../declare.ts";
 import { typeRecipes } from "../facts.ts";
@@ -108,6 +109,7 @@ export function publishDefinition(c: Checker, definition: Definition): void {
     else report(c, diagnostic);
   }
   c.cx.publish(definitions, definition.sym.key, definition);
+  noteRoutineValues(c.cx, definition.body);
   if (definition.topLevel) return;
   if (!inLibrary(c.cx.latest(settings, ALL)!, definition.sym.module))
     c.cx.publish(moduleRoutines, definition.sym.module, definition.sym.key);
