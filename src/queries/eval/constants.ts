@@ -30,7 +30,7 @@ import {
 } from "./runtime/values.ts";
 
 /** Looks through constants, enum fields, names of parts and conversions to the tree that spells a value out. */
-export function spelledOut(tree: Node): Node {
+function spelledOut(tree: Node): Node {
   if (tree.kind === NodeKind.Sym && tree.sym!.value) return spelledOut(tree.sym!.value);
   switch (tree.kind) {
     case NodeKind.ExprColonExpr:
@@ -86,7 +86,7 @@ export function valueOf(cx: Context, constant: Node, declared: Type): Value {
     case Form.Int:
       return toInt(tree.int);
     case Form.Float:
-      return Number(tree.value);
+      return type.kind === TypeKind.Float32 ? Math.fround(Number(tree.value)) : Number(tree.value);
     case Form.Text:
       return new Str(tree.text ?? "");
     case Form.View:
@@ -123,7 +123,8 @@ function structOf(cx: Context, tree: Node, type: Type): Struct {
   const info = structInfo(cx, type);
   const given: (Node | undefined)[] = type.kind === TypeKind.Tuple ? [...tree.kids] : [];
   if (type.kind === TypeKind.Object)
-    for (const pair of tree.fieldEntries) given[fieldIndex(info, pair.label.sym!)] = pair;
+    for (const pair of tree.kids)
+      if (pair.kind === NodeKind.ExprColonExpr) given[fieldIndex(info, pair.label.sym!)] = pair;
   const fields = info.types.map((field, index) => {
     const part = given[index];
     return part
@@ -138,7 +139,7 @@ function handleOf(cx: Context, tree: Node, type: Type): Value {
   if (type.kind === TypeKind.TypeDesc) return tree;
   if (type.kind === TypeKind.CString) return new Str(tree.text);
   const routine = tree.kind === NodeKind.Lambda ? tree.name.sym : tree.sym;
-  if (routine && isRoutineKind(routine.kind)) return new Closure(routine, []);
+  if (routine && isRoutineKind(routine.kind)) return new Closure(routine);
   if (tree.kind === NodeKind.ObjConstr)
     return structOf(cx, tree, underlying(cx, underlying(cx, tree.type ?? type).elem));
   const address = tree.kind === NodeKind.Cast ? spelledOut(tree.last) : tree;
@@ -246,7 +247,7 @@ class TreeBuilder {
     }
     if (typeof value !== "object") return leaf(NodeKind.IntLit, pos, BigInt(value), type);
     if (base.kind === TypeKind.CString) return leaf(NodeKind.StrLit, pos, (value as Str).toString(), type);
-    if (value instanceof Closure && value.captured.length === 0) return symNode(value.sym, pos, type);
+    if (value instanceof Closure && value.environment === null) return symNode(value.sym, pos, type);
     const isObject =
       isPointerTo(base) && isOwnAddress(cx, base.elem) && underlying(cx, base.elem).kind === TypeKind.Object;
     if (base.kind !== TypeKind.Ref || !isObject || this.entered.has(value)) {

@@ -1,10 +1,12 @@
 // Which of the forms in runtime/values.ts holds each Nim type.
 import type { Context } from "../../engine/api.ts";
 import { isFloat, isInteger, isNimNode, isOpenArray } from "../../ir/builtin-types.ts";
-import { fieldsOf, type Member } from "../../ir/layout.ts";
+import { fieldsOf, type Member, type ObjectLayout } from "../../ir/layout.ts";
 import { isLibrarySymbol } from "../../ir/library.ts";
+import { isReference } from "../../ir/lowered/types.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
+import { isRecord, recordLayout } from "../lower/records.ts";
 import { objectLayout, ordinalBounds, underlying } from "../types/structure.ts";
 import type { Shape } from "./runtime/structs.ts";
 
@@ -24,9 +26,6 @@ export enum Form {
   Struct,
 }
 
-export const isViewModifier = (type: Type): boolean =>
-  type.kind === TypeKind.Var || type.kind === TypeKind.Out || type.kind === TypeKind.Lent;
-
 /** `NimNode`, and the deprecated `NimIdent` and `NimSym`, which are held as nodes too. */
 export function isSyntax(type: Type): boolean {
   const decl = type.kind === TypeKind.Ref ? type.elem.decl : type.decl;
@@ -34,7 +33,7 @@ export function isSyntax(type: Type): boolean {
 }
 
 export function formOf(cx: Context, type: Type): Form {
-  if (isViewModifier(type)) return Form.Handle;
+  if (isReference(type)) return Form.Handle;
   const base = underlying(cx, type);
   if (isInteger(base)) return Form.Int;
   if (isFloat(base)) return Form.Float;
@@ -80,7 +79,7 @@ export function structInfo(cx: Context, of: Type): StructInfo {
   const members: Member[] = [];
   const lineage: string[] = [];
   for (let part: Type | undefined = type; part?.kind === TypeKind.Object;) {
-    const layout = objectLayout(cx, part);
+    const layout: ObjectLayout = isRecord(part) ? recordLayout(part) : objectLayout(cx, part);
     members.unshift(...layout.members);
     lineage.push(part.canon.id);
     part = layout.base;
@@ -91,7 +90,7 @@ export function structInfo(cx: Context, of: Type): StructInfo {
   return { shape: `${marks}|${lineage.join()}`, types, fields, members };
 }
 
-export function fieldIndex({ fields }: StructInfo, field: Sym): number {
+export function fieldIndex({ fields }: StructInfo, field: Pick<Sym, "name" | "owner">): number {
   const exact = fields.findIndex(({ name, owner }) => name === field.name && owner === field.owner);
   return exact >= 0 ? exact : fields.findIndex(({ name }) => name === field.name);
 }

@@ -4,15 +4,15 @@ import { isNimNode, isVoid } from "../../ir/builtin-types.ts";
 import { emptyNode, isLiteral, type Node, NodeKind } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import { TypeKind } from "../../ir/type.ts";
-import { constantOf, valueOf } from "./constants.ts";
+import { constantOf, valueOf, zeroOf } from "./constants.ts";
 import type { EvalHost } from "./host.ts";
 import { instantiate, resolveRoutine } from "./linker.ts";
 import { runMachine } from "./machine.ts";
 import { macroView } from "./natives/macro-view.ts";
 import { editableCopy, finishedCopy } from "./natives/tree-copies.ts";
+import { routineCode } from "./print/code.ts";
+import { codeOfExpression, codeOfRoutine } from "./print/routines.ts";
 import type { Value } from "./runtime/values.ts";
-import { routineCode } from "./translate/code.ts";
-import { translateExpression, translateInitializer, translateRoutine } from "./translate/routines.ts";
 
 /**
  * The constant tree of a typed expression; a statement is run, and gives an empty node. The error's code is
@@ -20,7 +20,7 @@ import { translateExpression, translateInitializer, translateRoutine } from "./t
  */
 export function evaluate(host: EvalHost, expr: Node): Node {
   if (isLiteral(expr)) return expr;
-  const code = translateExpression(host.cx, expr);
+  const code = codeOfExpression(host.cx, expr, host.module);
   return runMachine(host, expr, undefined, () => {
     const value = instantiate(code)(0);
     return isVoid(expr.type) ? emptyNode(expr.pos) : constantOf(host.cx, value, expr.type!, expr.pos);
@@ -29,8 +29,11 @@ export function evaluate(host: EvalHost, expr: Node): Node {
 
 /** Gives a `{.compileTime.}` variable its first value: that of a typed expression, or zero for an empty node. */
 export function initCompileTimeVariable(host: EvalHost, sym: Sym, value: Node): void {
-  const code = translateInitializer(host.cx, sym, value);
-  runMachine(host, value, undefined, () => instantiate(code)(0));
+  const code = value.kind === NodeKind.Empty ? undefined : codeOfExpression(host.cx, value, host.module);
+  runMachine(host, value, undefined, ({ heap }) => {
+    const first = code ? instantiate(code)(0) : zeroOf(host.cx, sym.type);
+    heap.ensure(sym.key, null).value = first;
+  });
 }
 
 /** Runs a macro on one tree per parameter and one per generic parameter, and gives the tree that it returns. */
@@ -51,4 +54,4 @@ export function runMacro(host: EvalHost, macro: Sym, args: Node[], generics: Nod
   });
 }
 
-export const evalRules: Rule[] = [queryRule(routineCode, translateRoutine)];
+export const evalRules: Rule[] = [queryRule(routineCode, codeOfRoutine)];

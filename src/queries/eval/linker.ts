@@ -6,6 +6,7 @@ import { negated } from "../../ir/float-sign.ts";
 import type { Node, Pos } from "../../ir/node.ts";
 import { type Sym, SymKind } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
+import { missingMessage } from "../lower/simplify/compile-time.ts";
 import { valueOf } from "./constants.ts";
 import { type Machine, outOfFuel, running, tooDeep } from "./machine.ts";
 import { chooseOverride } from "./methods.ts";
@@ -14,18 +15,18 @@ import * as quoting from "./natives/quoting.ts";
 import { deepCopy, printLine } from "./natives/system.ts";
 import { NATIVES, nativeNameOf } from "./natives/table.ts";
 import { editableCopy } from "./natives/tree-copies.ts";
+import { type Code, idOf, type Requested, routineCode } from "./print/code.ts";
 import { Bits } from "./runtime/bits.ts";
 import { raised } from "./runtime/exceptions.ts";
-import { Fault, fault, leaving, missingMessage, nilAccess, Raised } from "./runtime/faults.ts";
+import { Fault, fault, leaving, nilAccess, Raised } from "./runtime/faults.ts";
 import * as integers from "./runtime/integers.ts";
 import * as operations from "./runtime/operations.ts";
 import { isInstance, structClass } from "./runtime/structs.ts";
 import { cText, Str } from "./runtime/text.ts";
 import * as values from "./runtime/values.ts";
 import type { Box, Closure, Int, Value } from "./runtime/values.ts";
-import { type Code, routineCode } from "./translate/code.ts";
 
-/** Takes the arguments, then the depth of the call, then the closure if there is one. */
+/** Takes the arguments, then the depth of the call, then the environment if there is one. */
 export type Callable = (...args: Value[]) => Value;
 
 export interface Routine {
@@ -51,9 +52,12 @@ class Link<V> {
   }
 }
 
-export function resolveRoutine(machine: Machine, sym: Sym, pos: Pos): Routine {
-  let routine = machine.routines.get(sym.key);
-  if (!routine) machine.routines.set(sym.key, (routine = nativeRoutine(machine, sym, pos) ?? translated(machine, sym)));
+export function resolveRoutine(machine: Machine, sym: Sym, pos: Pos, environment?: Type): Routine {
+  const requested = { key: sym.key, environment };
+  const id = idOf(requested);
+  let routine = machine.routines.get(id);
+  if (!routine)
+    machine.routines.set(id, (routine = nativeRoutine(machine, sym, pos) ?? printed(machine, sym, requested)));
   return routine;
 }
 
@@ -67,8 +71,8 @@ function nativeRoutine(machine: Machine, callee: Sym, pos: Pos): Routine | undef
   return { run, parameterTypes };
 }
 
-function translated(machine: Machine, sym: Sym): Routine {
-  const code = machine.cx.ask(routineCode, sym.key, undefined);
+function printed(machine: Machine, sym: Sym, requested: Requested): Routine {
+  const code = machine.cx.ask(routineCode, idOf(requested), requested);
   if (!code) fault(missingMessage(sym));
   if ("severity" in code) throw new CompileError(code);
   return { run: instantiate(code), parameterTypes: code.parameterTypes };
@@ -80,8 +84,10 @@ function dispatch(method: Sym, pos: Pos): Callable {
 }
 
 function calleeOf(closure: Closure | null): Callable {
-  const { sym } = closure ?? fault(EvaluationErrors.NilClosureCalled());
-  return sym.kind === SymKind.Method ? dispatch(sym, sym.pos) : resolveRoutine(running.machine, sym, sym.pos).run;
+  const { sym, environmentType } = closure ?? fault(EvaluationErrors.NilClosureCalled());
+  return sym.kind === SymKind.Method
+    ? dispatch(sym, sym.pos)
+    : resolveRoutine(running.machine, sym, sym.pos, environmentType).run;
 }
 
 function globalOf({ heap }: Machine, sym: Sym): Box {
@@ -107,7 +113,8 @@ const LIBRARY = {
   ...{ Fault, Raised, raised, fault, nilAccess, leaving },
   ...{ running, outOfFuel, tooDeep, dispatch, calleeOf, addressNumber },
   natives: NATIVES,
-  linkRoutine: (sym: Sym): Link<Callable> => new Link((machine) => resolveRoutine(machine, sym, sym.pos).run),
+  linkRoutine: (sym: Sym, environment?: Type): Link<Callable> =>
+    new Link((machine) => resolveRoutine(machine, sym, sym.pos, environment).run),
   linkGlobal: (sym: Sym): Link<Box> => new Link((machine) => globalOf(machine, sym)),
   linkConstant: (tree: Node): Link<Value> => new Link(({ cx }) => valueOf(cx, tree, tree.type!)),
 };

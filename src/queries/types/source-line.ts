@@ -30,9 +30,11 @@ export function sourceLine(magic: Sym, observed: Pos, at: Pos): Node {
 export const observedBy = (n: Node | undefined): Pos | undefined =>
   n?.kind === NodeKind.Call && n.callee?.sym?.magic === SOURCE_LINE ? n.callee.sym.pos : undefined;
 
+export const lineOf = (cx: Reader, { anchor, line }: Pos): number => cx.probe(itemLine, anchor) + line;
+
 export function lineLiteral(cx: Reader, n: Node): Node | undefined {
   const pos = observedBy(n);
-  return pos && intNode(BigInt(cx.probe(itemLine, pos.anchor) + pos.line), Types.int, n.pos);
+  return pos && intNode(BigInt(lineOf(cx, pos)), Types.int, n.pos);
 }
 
 const unwrapped = (n: Node): Node => (n.kind === NodeKind.StmtListExpr && n.kids.length === 1 ? unwrapped(n.last) : n);

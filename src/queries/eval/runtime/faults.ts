@@ -1,9 +1,7 @@
 // What stops compile-time code: a Nim exception, which it can catch, or a failed check, which it cannot.
 import type { Message } from "../../../ir/messages/catalogue.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
-import { withoutGensym } from "../../../ir/names.ts";
 import type { Pos } from "../../../ir/node.ts";
-import type { Sym } from "../../../ir/symbol.ts";
 import type { Struct } from "./structs.ts";
 
 export abstract class Interruption {
@@ -26,11 +24,6 @@ export class Fault extends Interruption {
 export function fault(message: Message<"error">): never {
   throw new Fault(message);
 }
-
-export const missingMessage = (sym: Sym): Message<"error"> =>
-  sym.external?.imported
-    ? EvaluationErrors.CannotEvaluate.imported(sym.name)
-    : EvaluationErrors.CannotEvaluate.symbol(withoutGensym(sym.name));
 
 export function nilAccess(): never {
   fault(EvaluationErrors.NilAccess());

@@ -55,8 +55,6 @@ export function remainder(a: Int, b: Int): Int {
   return toInt(big(a) % big(b));
 }
 
-export const absolute = (a: Int): Int => (a < 0 ? subtract(0, a) : a);
-
 export function addUnsigned(a: Int, b: Int): Int {
   if (typeof a === "number" && typeof b === "number" && a + b <= SAFE && a + b >= 0) return a + b;
   load(a, b);
@@ -128,10 +126,6 @@ export const lowWord = (a: Int): number => (typeof a === "number" ? a | 0 : Numb
 
 /** The result of arithmetic on a type narrower than 64 bits. */
 export const fitting = (value: Int, low: Int, high: Int): Int => (value >= low && value <= high ? value : overflow());
-
-export function inRange(value: Int, low: Int, high: Int): Int {
-  return value >= low && value <= high ? value : fault(EvaluationErrors.OutOfRange(value, low, high));
-}
 
 /** A float with no integer of its size gives `low(int64)`, as the processor does. */
 export function truncate(value: number): Int {

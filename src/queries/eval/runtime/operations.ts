@@ -4,32 +4,26 @@ import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
 import { Bits } from "./bits.ts";
 import { fault } from "./faults.ts";
 import { toInt } from "./integers.ts";
-import { isInstance, type Struct } from "./structs.ts";
-import { Str } from "./text.ts";
+import { cText, Str } from "./text.ts";
 import { type Aggregate, FixedArray, type Int, itemsOfView, Seq, type Value, type View } from "./values.ts";
 
 /** More items than this would exhaust the compiler's own memory. */
 const MOST_ITEMS = 2 ** 27;
 const MOST_BYTES = 2 ** 29 - 32;
 
-function outOfBounds(index: Int, low: Int, length: number): never {
-  fault(ExpressionErrors.IndexOutOfBounds(BigInt(index), BigInt(low), BigInt(low) + BigInt(length - 1)));
+export function outOfBounds(index: Int, low: Int, high: Int): never {
+  fault(ExpressionErrors.IndexOutOfBounds(BigInt(index), BigInt(low), BigInt(high)));
+}
+
+export function outOfRange(value: Int, low: Int, high: Int): never {
+  fault(EvaluationErrors.OutOfRange(value, low, high));
 }
 
 export const bounded = (index: Int, length: number): Int =>
-  index >= 0 && index < length ? index : outOfBounds(index, 0, length);
+  index >= 0 && index < length ? index : outOfBounds(index, 0, length - 1);
 
-/** The offset of `index` in an array that starts at `low`. */
-export function offsetFrom(index: Int, low: Int, length: number): number {
-  const small = typeof index === "number" && typeof low === "number";
-  const offset = small ? index - low : Number(BigInt(index) - BigInt(low));
-  return offset >= 0 && offset < length ? offset : outOfBounds(index, low, length);
-}
-
-export function slice(view: View, first: Int, last: Int, low: Int): View {
-  if (last < first) return view.slice(0, 0);
-  const start = offsetFrom(first, low, view.length);
-  return view.slice(start, offsetFrom(last, low, view.length) - start + 1);
+export function badSlice(first: Int, last: Int, length: number): never {
+  outOfBounds(first < 0 || first >= length ? first : last, 0, length - 1);
 }
 
 function allocatable(length: Int, most: number): number {
@@ -68,10 +62,6 @@ export function enumText(ordinal: Int, names: ReadonlyMap<Int, string>): Str {
   return new Str(names.get(ordinal) ?? `${ordinal} (invalid data!)`);
 }
 
-export function downcast(value: Struct | null, typeId: string): Struct | null {
-  return value === null || isInstance(value, typeId) ? value : fault(EvaluationErrors.InvalidObjectConversion());
-}
-
 export function wrongBranch(names: readonly [field: string, type: string, discriminator: string], value: Str): never {
   fault(EvaluationErrors.InactiveField(...names, value.toString()));
 }
@@ -85,5 +75,8 @@ export function setOfBits(bits: Int, first: number, width: number): Bits {
   for (let bit = 0; bit < width; bit++) if ((BigInt(bits) >> BigInt(bit)) & 1n) set.include(first + bit);
   return set;
 }
+
+export const sameCString = (a: Str | null, b: Str | null): boolean =>
+  a === null || b === null ? a === b : cText(a) === cText(b);
 
 export const cByte = (text: Str, index: number): number => (index < text.length ? text.get(index) : 0);

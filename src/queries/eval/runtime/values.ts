@@ -2,6 +2,7 @@
 // aggregate is a mutable object that is assigned in place, so it serves as its own address.
 import type { Node } from "../../../ir/node.ts";
 import type { Sym } from "../../../ir/symbol.ts";
+import type { Type } from "../../../ir/type.ts";
 import type { Bits } from "./bits.ts";
 import type { Struct } from "./structs.ts";
 import { Str } from "./text.ts";
@@ -206,15 +207,16 @@ export const isInterior = (value: unknown): value is ItemPointer | FieldPointer 
 export const samePointer = (a: Value, b: Value): boolean =>
   a === b || (isInterior(a) && isInterior(b) && a.owner === b.owner && a.key === b.key);
 
-/** A routine as a value, with the variables that it captures. */
+/** A routine as a value, with the environment that holds the variables which it captures. */
 export class Closure {
   constructor(
     readonly sym: Sym,
-    readonly captured: Box[],
+    readonly environmentType?: Type,
+    public environment: Value = null,
   ) {}
 }
 
 export function sameClosure(a: Closure | null, b: Closure | null): boolean {
   if (a === null || b === null) return a === b;
-  return a.sym.key === b.sym.key && a.captured.every((box, index) => box === b.captured[index]);
+  return a.sym.key === b.sym.key && a.environment === b.environment;
 }

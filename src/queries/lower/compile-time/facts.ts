@@ -1,4 +1,5 @@
 // Types as the target "compile time" sees them: a garbage collector owns all memory, and no hook runs.
+import { isNimNode } from "../../../ir/builtin-types.ts";
 import { hasParts } from "../../../ir/lowered/types.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { type Hooks, type Trait, TypeFacts } from "../type-facts.ts";
@@ -16,6 +17,7 @@ export class CompileTimeFacts extends TypeFacts {
   }
 
   override has(type: Type, trait: Trait): boolean {
+    if (isNimNode(type)) return false;
     if (!hasParts(type) && type.kind !== TypeKind.Distinct && type.kind !== TypeKind.Sink)
       return super.has(type, trait);
     let known = this.answers.get(trait);

@@ -10,7 +10,7 @@ import { isRoutineKind, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { definitions } from "../../catalog.ts";
 import { recordField, recordType, type Slot } from "../records.ts";
-import { clone, dereference, make } from "./tree.ts";
+import { clone, dereference, make, withoutStatic } from "./tree.ts";
 
 const UP = "up";
 
@@ -18,8 +18,12 @@ const UP = "up";
 const captures = probe<readonly Sym[]>("captures");
 export const capturesRule: Rule = probeRule(captures, (cx, key) => cx.latest(definitions, key)?.captures ?? []);
 
-export const capturesOf = (cx: Context, routine: Sym): readonly Sym[] =>
-  routine.owner === undefined ? [] : cx.probe(captures, routine.key);
+/** With `ownerless`, a routine that lies in no other may capture too: so it is in a `static` block or a constant. */
+const mayCapture = (routine: Sym, ownerless: boolean): boolean =>
+  routine.owner !== undefined || (ownerless && !routine.magic);
+
+export const capturesOf = (cx: Context, routine: Sym, ownerless = false): readonly Sym[] =>
+  mayCapture(routine, ownerless) ? cx.probe(captures, routine.key) : [];
 
 export const isInlineIterator = (sym: Sym): boolean => sym.kind === SymKind.Iterator && !isClosure(sym.type);
 
@@ -28,19 +32,19 @@ const holds = (environment: Node, variable: Sym): boolean =>
   environment.type!.elem.names!.some((name) => name.endsWith(slotName(variable)));
 
 /** The captures of each closure that a body creates, itself or through the nested iterators that it inlines. */
-function closureCaptures(cx: Context, body: Node): (readonly Sym[])[] {
+export function closureCaptures(cx: Context, body: Node, ownerless: boolean): (readonly Sym[])[] {
   const named = new Map<string, Sym>();
   const scan = (n: Node): void => {
     if (n.kind === NodeKind.Lambda || n.kind === NodeKind.Do) return scan(n.name);
-    if (isRoutineDef(n) || n.kind === NodeKind.TypeSection) return;
-    if (n.sym?.owner !== undefined && isRoutineKind(n.sym.kind)) named.set(n.sym.key, n.sym);
+    if (isRoutineDef(n) || n.kind === NodeKind.TypeSection || n.kind === NodeKind.NimNodeLit) return;
+    if (n.sym && isRoutineKind(n.sym.kind) && mayCapture(n.sym, ownerless)) named.set(n.sym.key, n.sym);
     for (const kid of n.kids) scan(kid);
   };
   scan(body);
   return [...named.values()].flatMap((routine) => {
-    const own = capturesOf(cx, routine);
+    const own = capturesOf(cx, routine, ownerless);
     if (own.length === 0 || !isInlineIterator(routine)) return [own];
-    const inner = closureCaptures(cx, cx.latest(definitions, routine.key)!.body);
+    const inner = closureCaptures(cx, cx.latest(definitions, routine.key)!.body, ownerless);
     return inner.map((list) => list.filter((variable) => own.some(({ key }) => key === variable.key)));
   });
 }
@@ -53,11 +57,16 @@ export interface Environment {
 }
 
 /** The environment that `definition` must allocate, given the environments that it can already reach. */
-export function environmentOf(cx: Context, definition: Definition, outer: readonly Node[]): Environment | undefined {
+export function environmentOf(
+  cx: Context,
+  definition: Definition,
+  outer: readonly Node[],
+  ownerless: boolean,
+): Environment | undefined {
   const inherited = new Set(definition.captures.map(({ key }) => key));
   const own = new Map<string, Sym>();
   const beyond: Sym[] = [];
-  for (const list of closureCaptures(cx, definition.body)) {
+  for (const list of closureCaptures(cx, definition.body, ownerless)) {
     if (list.every(({ key }) => inherited.has(key))) continue;
     for (const variable of list) {
       if (inherited.has(variable.key)) beyond.push(variable);
@@ -68,7 +77,7 @@ export function environmentOf(cx: Context, definition: Definition, outer: readon
   const variables = [...own.values()];
   const slots: Slot[] = variables.map((variable) => ({
     name: slotName(variable),
-    type: variable.type.kind === TypeKind.Sink ? variable.type.elem : variable.type,
+    type: variable.type.kind === TypeKind.Sink ? variable.type.elem : withoutStatic(variable.type),
     cursor: variable.has(SymFlag.Cursor),
   }));
   const up = environmentFor(beyond, outer);

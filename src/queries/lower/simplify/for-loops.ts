@@ -8,10 +8,11 @@ import {
   skipModifiers,
   Types,
 } from "../../../ir/builtin-types.ts";
-import { Check, type Definition } from "../../../ir/definition.ts";
+import { Check } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { hasParts, isView } from "../../../ir/lowered/types.ts";
 import { CallErrors } from "../../../ir/messages/calls.ts";
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { LoweringErrors } from "../../../ir/messages/lowering.ts";
 import { isCall, isLiteral, leaf, type Node, NodeKind, someNode, symNode } from "../../../ir/node.ts";
 import { type Sym, SymFlag } from "../../../ir/symbol.ts";
@@ -56,8 +57,9 @@ export function simplifyFor(frame: Frame, loop: Node): Node {
   const callee = call.callee.sym;
   if (callee?.magic === "OmpParFor")
     return block(sequence(loop.pos, count(frame, call, breakLabel, round)), breakLabel);
-  const code =
-    callee && isInlineIterator(callee) ? inline(frame, call, callee, round) : resume(frame, call, breakLabel, round);
+  const isInline = callee && isInlineIterator(callee);
+  if (!isInline && frame.whole.isCompileTime) fail(call.pos, EvaluationErrors.ClosureIterator());
+  const code = isInline ? inline(frame, call, callee, round) : resume(frame, call, breakLabel, round);
   return block(sequence(loop.pos, code), breakLabel);
 }
 
@@ -78,9 +80,11 @@ function count(frame: Frame, call: Node, breakLabel: number, round: (value: Node
 }
 
 function inline(caller: Frame, call: Node, iterator: Sym, round: (value: Node) => Node): Node[] {
-  const definition: Definition =
-    caller.whole.cx.latest(definitions, iterator.key) ??
-    fail(call.pos, LoweringErrors.NoCodeToRun.iterator(iterator.name));
+  const { cx, isCompileTime } = caller.whole;
+  const definition = cx.latest(definitions, iterator.key);
+  // The evaluator reports the call of a routine without code, should it get that far.
+  if (!definition && isCompileTime) return [make(NodeKind.Call, call.pos, [call.callee.copy()])];
+  if (!definition) fail(call.pos, LoweringErrors.NoCodeToRun.iterator(iterator.name));
   let depth = 0;
   for (let at: Frame | undefined = caller; at; at = at.caller) depth++;
   if (depth > MAX_INLINING_DEPTH) fail(call.pos, CallErrors.RecursiveIterator(iterator.name));
@@ -91,7 +95,7 @@ function inline(caller: Frame, call: Node, iterator: Sym, round: (value: Node) =
     places: new Map(),
     labels: new Map(),
     environments: caller.environments,
-    checks: caller.checks & (definition.checks | TRACING),
+    checks: isCompileTime ? caller.checks : caller.checks & (definition.checks | TRACING),
     allowed: caller.checks,
     inLoop: caller.inLoop,
     returnLabel: newLabel(caller),

@@ -10,8 +10,9 @@ import { type Node, NodeKind, type Pos, symNode } from "../../../ir/node.ts";
 import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import type { TypeFacts } from "../type-facts.ts";
+import { declareOutside, outsideVariable } from "./compile-time.ts";
 import { capturedPlace, environmentOf, upLink } from "./environments.ts";
-import { clone, declaration, magicCall, make, owningConstructor, withChecks } from "./tree.ts";
+import { clone, declaration, magicCall, make, owningConstructor, withChecks, withoutStatic } from "./tree.ts";
 
 export interface Simplifying {
   readonly cx: Context;
@@ -19,8 +20,13 @@ export interface Simplifying {
   readonly definition: Definition;
   /** Declarations of `{.global.}` variables, which run apart from the routine. */
   readonly persistent: Initializer[];
-  /** Whether a top-level statement defines no routine that could see its block's variables. */
+  /** Whether a top-level statement or compile-time code defines no routine that could see its global variables. */
   readonly selfContained: boolean;
+  readonly isCompileTime: boolean;
+  /** Whether routines that lie in no other may capture variables. */
+  readonly ownerless: boolean;
+  /** At compile time: the keys of the global variables that it has declared. */
+  readonly declared: Set<string>;
   count: number;
 }
 
@@ -56,6 +62,8 @@ export function placeOf(frame: Frame, variable: Sym, pos: Pos): Node {
     const place = at.places.get(variable.key);
     if (place) return clone(place).withPos(pos);
   }
+  if (frame.whole.isCompileTime)
+    return capturedPlace(variable, frame.environments, pos) ?? outsideVariable(frame, variable, pos);
   if (isStatic(variable)) return symNode(variable, pos);
   return (
     capturedPlace(variable, frame.environments, pos) ??
@@ -78,7 +86,11 @@ export const declare = (frame: Frame, variable: Sym, pos: Pos, value?: Node): No
   withChecks(declareIn(frame, variable, pos, value), frame.checks);
 
 function declareIn(frame: Frame, variable: Sym, pos: Pos, value: Node | undefined): Node {
-  if (isStatic(variable) && !staysLocal(frame, variable)) return declaration(variable, pos, value);
+  if (frame.whole.isCompileTime) {
+    const outside = declareOutside(frame, variable, pos, value);
+    if (outside) return outside;
+    variable = variable.with({ type: withoutStatic(variable.type), external: undefined });
+  } else if (isStatic(variable) && !staysLocal(frame, variable)) return declaration(variable, pos, value);
   const captured = capturedPlace(variable, frame.environments, pos);
   if (captured) {
     const kind = frame.inLoop ? NodeKind.Asgn : NodeKind.FastAsgn;
@@ -96,7 +108,7 @@ function declareIn(frame: Frame, variable: Sym, pos: Pos, value: Node | undefine
 
 /** Allocates the environment of the frame's routine, if it has one, and adds it to those in reach. */
 export function openEnvironment(frame: Frame, definition: Definition): Node[] {
-  const environment = environmentOf(frame.whole.cx, definition, frame.environments);
+  const environment = environmentOf(frame.whole.cx, definition, frame.environments, frame.whole.ownerless);
   if (!environment) return [];
   const { pos } = definition.sym;
   const holder = temporary(frame, "env", environment.type, pos);

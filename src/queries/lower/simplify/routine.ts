@@ -12,6 +12,7 @@ import { addressedIn } from "../analysis/paths.ts";
 import { NO_SUSPENSION, splitAtYields, type Suspension } from "../analysis/yields.ts";
 import { atCompileTime } from "../compile-time/facts.ts";
 import type { TypeFacts } from "../type-facts.ts";
+import { compileTimeChecks, IMMEDIATE } from "./compile-time.ts";
 import { capturedPlace, chainFrom } from "./environments.ts";
 import { type Frame, openEnvironment, type Simplifying, temporary } from "./frames.ts";
 import { simplify } from "./simplify.ts";
@@ -36,10 +37,21 @@ const definesRoutine = (n: Node): boolean =>
   isRoutineDef(n) || n.kind === NodeKind.Lambda || n.kind === NodeKind.Do || n.kids.some(definesRoutine);
 
 export function simplifyRoutine(types: TypeFacts, definition: Definition, environmentType?: Type): SimplifiedRoutine {
-  const { sym, result, checks } = definition;
+  const { sym, result } = definition;
   const { pos } = sym;
-  const selfContained = definition.topLevel === true && !definesRoutine(definition.body);
-  const whole: Simplifying = { cx: types.cx, types, definition, persistent: [], selfContained, count: 0 };
+  const isCompileTime = atCompileTime(types);
+  const checks = isCompileTime ? compileTimeChecks() : definition.checks;
+  const whole: Simplifying = {
+    cx: types.cx,
+    types,
+    definition,
+    persistent: [],
+    selfContained: (isCompileTime || definition.topLevel === true) && !definesRoutine(definition.body),
+    isCompileTime,
+    ownerless: isCompileTime && (sym.key === IMMEDIATE || definition.captures.length > 0),
+    declared: new Set(),
+    count: 0,
+  };
   const frame: Frame = {
     whole,
     places: new Map(),
@@ -66,15 +78,17 @@ export function simplifyRoutine(types: TypeFacts, definition: Definition, enviro
   const unsplit = block(sequence(pos, [...setUp, ...copies, simplify(frame, definition.body)]));
   const suspension = sym.kind === SymKind.Iterator ? splitAtYields(unsplit) : { ...NO_SUSPENSION, body: unsplit };
   const { body } = suspension;
-  const borrowing = sym.has(SymFlag.NoDestroy)
-    ? { cursors: new Set<string>(), loans: new Map() }
-    : inferCursors(types, body, suspension.resident);
+  // Most compile-time code runs too briefly to pay for finding what it could borrow or move. It copies instead.
+  const borrowing =
+    isCompileTime || sym.has(SymFlag.NoDestroy)
+      ? { cursors: new Set<string>(), loans: new Map() }
+      : inferCursors(types, body, suspension.resident);
   const owned = parameters.filter((parameter) => parameter.type.kind === TypeKind.Sink);
-  const flow = new Flow(types, borrowing, body, owned, result);
+  const flow = new Flow(types, borrowing, isCompileTime ? sequence(pos, []) : body, owned, result);
   return {
     ...suspension,
     definition,
-    isCompileTime: atCompileTime(types),
+    isCompileTime,
     environment,
     cursors: borrowing.cursors,
     flow,

@@ -2,6 +2,7 @@
 import { compound, isCompileTimeOnly, isVoid, skipTypeDesc, Types } from "../../../ir/builtin-types.ts";
 import { Check } from "../../../ir/definition.ts";
 import { fail, notImplemented } from "../../../ir/diagnostic.ts";
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { LoweringErrors } from "../../../ir/messages/lowering.ts";
 import { normalize } from "../../../ir/names.ts";
 import {
@@ -9,15 +10,16 @@ import {
   isLiteral,
   isRoutineDef,
   isStringLiteral,
-  leaf,
   type Node,
   NodeFlag,
   NodeKind,
+  type Pos,
   symNode,
   typeNode,
 } from "../../../ir/node.ts";
 import { isRoutineKind, isVariable, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
+import { passingEverything, simplifyAtCompileTime } from "./compile-time.ts";
 import { capturesOf, environmentFor } from "./environments.ts";
 import { simplifyFor } from "./for-loops.ts";
 import { declare, type Frame, newLabel, placeOf } from "./frames.ts";
@@ -35,7 +37,7 @@ import {
   UNCHECKED_ASSIGN,
   withChecks,
 } from "./tree.ts";
-import { unpack } from "./unpack.ts";
+import { simplifyVariables } from "./variables.ts";
 
 const NO_CODE: ReadonlySet<NodeKind> = new Set([
   NodeKind.Empty,
@@ -54,7 +56,7 @@ const NO_CODE: ReadonlySet<NodeKind> = new Set([
   NodeKind.StaticStmt,
 ]);
 
-const present = (n: Node | undefined): n is Node => n !== undefined && n.kind !== NodeKind.Empty;
+export const present = (n: Node | undefined): n is Node => n !== undefined && n.kind !== NodeKind.Empty;
 const valueType = (n: Node): Type | undefined => (isVoid(n.type) ? undefined : n.type);
 const withoutName = (n: Node): Node => (n.kind === NodeKind.ExprColonExpr ? n.labelledValue : n);
 
@@ -64,7 +66,7 @@ const withoutIndexCheck = (n: Node): Node =>
 
 export function simplify(frame: Frame, n: Node): Node {
   const { checks } = frame;
-  const simplified = simplifyNode(frame, n);
+  const simplified = (frame.whole.isCompileTime && simplifyAtCompileTime(frame, n)) || simplifyNode(frame, n);
   return withChecks(simplified, checks);
 }
 
@@ -155,9 +157,9 @@ function simplifyStatement(frame: Frame, n: Node): Node {
     case NodeKind.ReturnStmt:
       return sequence(pos, [...operand(), frame.returnLabel ? breakTo(frame.returnLabel, pos) : make(n.kind, pos)]);
     case NodeKind.BreakStmt:
-      return breakTo(n.label?.sym ? frame.labels.get(n.label.sym.key)! : frame.breakLabel!, pos);
+      return jump(n.label?.sym ? frame.labels.get(n.label.sym.key) : frame.breakLabel, pos);
     case NodeKind.ContinueStmt:
-      return breakTo(frame.continueLabel!, pos);
+      return jump(frame.continueLabel, pos);
     case NodeKind.BlockStmt:
     case NodeKind.BlockExpr: {
       const label = newLabel(frame);
@@ -175,6 +177,7 @@ function simplifyStatement(frame: Frame, n: Node): Node {
       return block(make(n.kind, pos, [block(round)]), inner.breakLabel);
     }
     case NodeKind.ForStmt:
+    case NodeKind.ParForStmt:
       return simplifyFor(frame, n);
     case NodeKind.IfStmt:
     case NodeKind.IfExpr:
@@ -214,6 +217,10 @@ function simplifyStatement(frame: Frame, n: Node): Node {
       return notImplemented(pos, `code generation for ${NodeKind[n.kind]}`);
   }
 }
+
+/** Only compile-time code can lie in a block or loop that is not lowered with it. */
+const jump = (label: number | undefined, pos: Pos): Node =>
+  breakTo(label ?? fail(pos, EvaluationErrors.CannotEvaluate.construct("break")), pos);
 
 const mentions = (n: Node, word: string): boolean =>
   n.kind === NodeKind.Ident ? normalize(n.text) === word : n.kids.some((kid) => mentions(kid, word));
@@ -256,14 +263,15 @@ function simplifyName(frame: Frame, n: Node): Node {
 }
 
 function routineValue(frame: Frame, n: Node, routine: Sym): Node {
-  const captures = capturesOf(frame.whole.cx, routine);
+  const captures = capturesOf(frame.whole.cx, routine, frame.whole.ownerless);
   if (captures.length === 0 && routine.kind !== SymKind.Iterator) return n.copy();
   const signature = n.type ?? routine.type;
   const type = signature.with({ traits: { ...signature.traits!, callConv: "closure" } });
   if (captures.length === 0) return make(NodeKind.Closure, n.pos, [n.copy()], type);
-  const environment =
-    environmentFor(captures, frame.environments) ??
-    fail(n.pos, LoweringErrors.UnreachableVariable.capture(captures[0].name, routine.name));
+  const environment = environmentFor(captures, frame.environments);
+  // The evaluator reports a variable that does not exist yet, should the routine come to use it.
+  if (!environment && frame.whole.isCompileTime) return n.copy();
+  if (!environment) fail(n.pos, LoweringErrors.UnreachableVariable.capture(captures[0].name, routine.name));
   return make(NodeKind.Closure, n.pos, [n.copy(), environment], type);
 }
 
@@ -273,7 +281,8 @@ function simplifyCall(frame: Frame, n: Node): Node {
   if (magic === "RunnableExamples") return sequence(n.pos, []);
   if (magic === "Addr") return addressOf(simplify(frame, args[0]), n.type!);
   const target = magic ? callee.copy() : simplify(frame, callee);
-  const signature = frame.whole.types.plain(target.type!);
+  const declared = frame.whole.types.plain(target.type ?? callee.sym!.type);
+  const signature = frame.whole.isCompileTime ? passingEverything(declared) : declared;
   const simplified = args.map((arg, index) => {
     const parameter = magic ? undefined : signature.param(index);
     return parameter && isCompileTimeOnly(parameter) ? typeNode(parameter, arg.pos) : simplify(frame, arg);
@@ -342,26 +351,6 @@ function simplifyList(frame: Frame, list: Node, kids: readonly Node[]): Node {
 }
 
 export const declaredName = (n: Node): Sym => n.sym ?? declaredName(n.kind === NodeKind.Postfix ? n.last : n.kids[0]);
-
-function simplifyVariables(frame: Frame, n: Node): Node[] {
-  if (n.kind !== NodeKind.IdentDefs && n.kind !== NodeKind.VarTuple) return [];
-  const names = n.names;
-  const first = declaredName(names[0]);
-  if (first.has(SymFlag.CompileTime)) return [];
-  const inOrder = frame.whole.definition.topLevel && !frame.inLoop;
-  if (first.has(SymFlag.ThreadVar) && !present(n.last)) return [];
-  if (first.has(SymFlag.Persistent) && !inOrder) {
-    const { persistent, definition } = frame.whole;
-    // A literal depends on nothing and affects nothing, so it can be in place from the start.
-    const onDemand = present(n.last) && !isLiteral(n.last);
-    persistent.push({ kind: "initializer", variables: n, module: first.module, checks: definition.checks, onDemand });
-    return onDemand ? [leaf(NodeKind.VarSection, n.pos, persistent.length - 1)] : [];
-  }
-  if (n.kind === NodeKind.VarTuple) return unpack(frame, names, simplify(frame, n.last), frame.inLoop);
-  return names.map((name) =>
-    declare(frame, declaredName(name), name.pos, present(n.last) ? simplify(frame, n.last) : undefined),
-  );
-}
 
 function simplifyBranches(frame: Frame, branches: readonly Node[], type: Type | undefined): Node {
   const [{ kids, pos }, ...rest] = branches;

@@ -69,6 +69,9 @@ export const isCompound = ({ kind }: Node): boolean =>
 
 export const magicOf = (n: Node): Magic | undefined => (n.kind === NodeKind.Call ? n.callee.sym?.magic : undefined);
 
+export const withoutStatic = (type: Type): Type =>
+  type.kind === TypeKind.Static && type.kids.length > 0 ? withoutStatic(type.elem) : type;
+
 /** False for statements, and for the branches of an expression that never return. */
 export const hasValue = (n: Node): boolean => !isVoid(n.type);
 

@@ -137,7 +137,8 @@ function checkRange(fn: Builder, n: Node, operand: Value, target: Type): Value {
   const [least, greatest] = operand.kind === "integer" ? [operand.value, operand.value] : ordinalBounds(cx, from);
   if (least >= low && greatest <= high) return operand;
   const value = fn.brief(operand);
-  if (greatest <= INT_MAX && high <= INT_MAX) {
+  // The evaluator compares integers of any types exactly.
+  if (fn.routine.isCompileTime || (greatest <= INT_MAX && high <= INT_MAX)) {
     const sides = least >= low ? "high" : greatest <= high ? "low" : "both";
     fn.checkOnce(to, [value], { kind: "checkBounds", defect: "range", value, bounds: [low, high], sides });
   } else if (high < least || low > greatest) fn.raiseIf(integerValue(1n, Types.bool), "range");

@@ -192,7 +192,7 @@ function element(fn: Builder, n: Node, access: Access): Value {
       const length = lengthOf(fn, container);
       fn.checkOnce("offset", [position, length], { kind: "checkOffset", offset: position, length });
     } else {
-      if (low < 0n && ordinalBounds(types.cx, types.plain(index.type!))[1] > INT_MAX)
+      if (low < 0n && !fn.routine.isCompileTime && ordinalBounds(types.cx, types.plain(index.type!))[1] > INT_MAX)
         fn.raiseIf(test("less", integerValue(INT_MAX, Types.uint64), position), "index");
       fn.check({ kind: "checkBounds", defect: "index", value: position, bounds: [low, high], sides: "both" });
     }

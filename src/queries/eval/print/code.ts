@@ -13,5 +13,13 @@ export interface Code {
   readonly parameterTypes: readonly Type[];
 }
 
-/** By routine key; `undefined` if the routine has no checked body so far. */
-export const routineCode = query<undefined, Code | Diagnostic | undefined>("routineCode");
+/** A routine by the key of its definition. A nested one is given its environment's type. */
+export interface Requested {
+  readonly key: string;
+  readonly environment: Type | undefined;
+}
+
+export const idOf = ({ key, environment }: Requested): string => (environment ? `${key} ${environment.id}` : key);
+
+/** By `idOf`; `undefined` if the routine has no checked body so far. */
+export const routineCode = query<Requested, Code | Diagnostic | undefined>("routineCode");

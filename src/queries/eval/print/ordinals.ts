@@ -1,35 +1,18 @@
 // Generated tests on ordinal values, and their names.
-import { isIntLiteral, type Node, NodeKind } from "../../../ir/node.ts";
+import type { Ranges } from "../../../ir/lowered/values.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { enumLayout } from "../../types/structure.ts";
-import { spelledOut } from "../constants.ts";
 import { toInt } from "../runtime/integers.ts";
 import { intLiteral, type Js, type Writer } from "./writer.ts";
 
-export type Interval = readonly [bigint, bigint];
-
 /** Whether `subject`, which is repeated, lies in one of the ranges. */
-export function inRanges(subject: Js, ranges: readonly Interval[]): Js {
+export function inRanges(subject: Js, ranges: Ranges): Js {
   const tests = ranges.map(([low, high]) =>
     low === high
       ? `${subject}===${intLiteral(low)}`
       : `${subject}>=${intLiteral(low)}&&${subject}<=${intLiteral(high)}`,
   );
   return `(${tests.join("||") || "false"})`;
-}
-
-/** The labels of an `of` branch or the members of a set, with nested collections opened, as pairs of bounds. */
-export function labelBounds(labels: readonly Node[]): [Node, Node][] {
-  return labels.map(spelledOut).flatMap((label): [Node, Node][] => {
-    if (label.kind === NodeKind.Curly || label.kind === NodeKind.Bracket) return labelBounds(label.kids);
-    return label.kind === NodeKind.Range ? [[spelledOut(label.low), spelledOut(label.high)]] : [[label, label]];
-  });
-}
-
-/** `undefined` unless every label is an ordinal constant. */
-export function constantRanges(labels: readonly Node[]): Interval[] | undefined {
-  const bounds = labelBounds(labels);
-  return bounds.flat().every(isIntLiteral) ? bounds.map(([low, high]) => [low.int, high.int]) : undefined;
 }
 
 /** What `$` gives for a bool, enum, char or integer. */

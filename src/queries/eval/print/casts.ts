@@ -1,22 +1,18 @@
-// Translates `cast`, as far as values without a memory layout allow.
+// Prints `cast`, as far as values without a memory layout allow.
 import { isSigned } from "../../../ir/builtin-types.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
-import type { Node } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { typeToString } from "../../types/render.ts";
 import { sizeAndAlign } from "../../types/size.ts";
 import { ordinalBounds } from "../../types/structure.ts";
 import { Form, setOffset } from "../forms.ts";
 import { wrap } from "./conversions.ts";
-import { value } from "./expressions.ts";
 import type { Js, Writer } from "./writer.ts";
 
-export function cast(w: Writer, n: Node): Js {
-  const [from, to] = [w.base(n.last.type), w.base(n.type)];
-  const code = value(w, n.last);
-  const translated = from.canon === to.canon ? code : reinterpret(w, code, from, to);
-  if (translated !== undefined) return translated;
-  return w.unavailable(n.pos, EvaluationErrors.CannotEvaluate.cast(typeToString(from), typeToString(to)));
+export function reinterpreted(w: Writer, code: Js, source: Type, target: Type): Js {
+  const [from, to] = [w.base(source), w.base(target)];
+  const printed = from.canon === to.canon ? code : reinterpret(w, code, from, to);
+  return printed ?? w.unavailable(EvaluationErrors.CannotEvaluate.cast(typeToString(from), typeToString(to)));
 }
 
 const bytesOf = (w: Writer, type: Type): number => Number(sizeAndAlign(w.cx, type)?.size);

@@ -1,22 +1,18 @@
-// Collects the text of one generated function. Translating an expression gives a JavaScript expression, and may
-// first write statements that it depends on.
+// Collects the text of one generated function, and the data that travels beside it.
 import type { Context } from "../../../engine/api.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import type { Message } from "../../../ir/messages/catalogue.ts";
-import type { Node, Pos } from "../../../ir/node.ts";
-import type { Sym } from "../../../ir/symbol.ts";
+import type { Pos } from "../../../ir/node.ts";
 import type { Type } from "../../../ir/type.ts";
-import { Form, formOf, isAggregate, structInfo, type StructInfo } from "../forms.ts";
+import { Form, formOf, structInfo, type StructInfo } from "../forms.ts";
 import type { Library } from "../linker.ts";
 import { toInt } from "../runtime/integers.ts";
 import { underlying } from "../../types/structure.ts";
 import type { Code } from "./code.ts";
-import type { Frame } from "./frames.ts";
+import type { Locals } from "./locals.ts";
 
 /** A JavaScript expression that can stand as an operand without further brackets. */
 export type Js = string;
-
-const isFixed = (code: Js): boolean => /^(\(?-?[\d.]+n?\)?|true|false|null|[kt]\d+)$/.test(code);
 
 export function intLiteral(value: bigint): Js {
   const text = typeof toInt(value) === "bigint" ? `${value}n` : `${value}`;
@@ -24,12 +20,14 @@ export function intLiteral(value: bigint): Js {
 }
 
 export class Writer {
-  /** The routine, or the inlined iterator, whose code is being written. */
-  frame!: Frame;
+  /** The position of the code that is being written. */
+  pos: Pos;
+  /** By the label of a block. */
+  readonly exits = new Map<number, string>();
   /** Whether the code that is being written may run many times in one call. */
   inLoop = false;
-  private lines: string[] = [];
-  private readonly locals: string[] = [];
+  private readonly lines: string[] = [];
+  private readonly variables: string[] = ["at=0", "spare"];
   private readonly helpers = new Set<keyof Library>(["leaving", "running"]);
   private readonly bindings = new Map<string, string>();
   private readonly data: unknown[] = [];
@@ -41,22 +39,39 @@ export class Writer {
 
   constructor(
     readonly cx: Context,
+    readonly locals: Locals,
     /** Whether this is an expression that is about to run, rather than a routine that may never get that far. */
     readonly immediate: boolean,
     start: Pos,
   ) {
-    this.at(start);
+    this.pos = start;
+    this.at();
   }
 
   line(text: string): void {
     this.lines.push(text);
   }
 
-  /** A variable of the function. One that starts with `t` is assigned once each time that its code runs. */
-  local(prefix: "t" | "v" = "v"): string {
-    const name = `${prefix}${this.locals.length}`;
-    this.locals.push(name);
+  /** Gives a way to add code at this point later. */
+  reserve(): (text: string) => void {
+    const index = this.lines.push("") - 1;
+    return (text) => void (this.lines[index] += text);
+  }
+
+  declare(name: string): void {
+    this.variables.push(name);
+  }
+
+  /** A variable of the function that stands for no local. */
+  variable(): string {
+    const name = `t${this.variables.length}`;
+    this.declare(name);
     return name;
+  }
+
+  /** The variable for a value that is needed only within one expression. */
+  spare(): string {
+    return "spare";
   }
 
   label(): string {
@@ -65,33 +80,9 @@ export class Writer {
 
   /** Evaluates `code` now, and gives an expression that can be repeated. */
   hold(code: Js): Js {
-    if (isFixed(code)) return code;
-    const name = this.local("t");
+    const name = this.variable();
     this.line(`${name}=${code};`);
     return name;
-  }
-
-  /** Translates aside, giving the statements that were needed without writing them. */
-  aside(translate: () => Js): { code: Js; lines: string[] } {
-    const outer = this.lines;
-    const lines: string[] = (this.lines = []);
-    const code = translate();
-    this.lines = outer;
-    return { code, lines };
-  }
-
-  append(lines: readonly string[]): void {
-    for (const line of lines) this.lines.push(line);
-  }
-
-  /** Translates operands so that they run left to right, even where a later one needs statements. */
-  operands(translators: readonly (() => Js)[]): Js[] {
-    const parts = translators.map((translate) => this.aside(translate));
-    const lastWithLines = parts.findLastIndex(({ lines }) => lines.length > 0);
-    return parts.map(({ code, lines }, index) => {
-      this.append(lines);
-      return index < lastWithLines ? this.hold(code) : code;
-    });
   }
 
   helper(name: keyof Library): Js {
@@ -104,8 +95,8 @@ export class Writer {
   }
 
   /** A call that may fail: its last argument, which the helper ignores, records where. */
-  checked(pos: Pos, name: keyof Library, ...args: (Js | number)[]): Js {
-    return this.call(name, ...args, this.at(pos));
+  checked(name: keyof Library, ...args: (Js | number)[]): Js {
+    return this.call(name, ...args, this.at());
   }
 
   create(name: keyof Library, ...args: (Js | number)[]): Js {
@@ -113,7 +104,7 @@ export class Writer {
   }
 
   /** An assignment that records the position for any failure that follows. */
-  at(pos: Pos): string {
+  at(pos = this.pos): string {
     const key = `${pos.line} ${pos.col} ${pos.anchor}`;
     if (!this.positions.has(key)) this.positions.set(key, { index: this.positions.size, pos });
     return `at=${this.positions.get(key)!.index}`;
@@ -127,7 +118,11 @@ export class Writer {
 
   /** Names a value that reaches the function without passing through its text. */
   constant(value: unknown): Js {
-    return this.bind(`data[${this.data.push(value) - 1}]`);
+    return this.bind(this.datum(value));
+  }
+
+  private datum(value: unknown): Js {
+    return `data[${this.data.push(value) - 1}]`;
   }
 
   /** As `constant`, for a value that is built anew at each use but always equal under one key. */
@@ -136,15 +131,20 @@ export class Writer {
     return this.shared.get(key)!;
   }
 
-  /** What a symbol or constant tree means in the present evaluation. */
-  linked(linker: "linkRoutine" | "linkGlobal" | "linkConstant", key: string, subject: Sym | Node): Js {
-    return `${this.bind(this.call(linker, this.sharedConstant(`${linker} ${key}`, subject)))}.get()`;
+  /** What a symbol or constant tree means in the present evaluation. Those with one `key` are looked up together. */
+  linked(linker: "linkRoutine" | "linkGlobal" | "linkConstant", key: string | undefined, ...subject: unknown[]): Js {
+    const data = key === undefined ? this.datum(subject) : this.sharedConstant(`${linker} ${key}`, subject);
+    return `${this.bind(this.call(linker, `...${data}`))}.get()`;
   }
 
   /** Code that needs something which exists only at run time. */
-  unavailable(pos: Pos, message: Message<"error">): Js {
-    if (this.immediate) fail(pos, message);
-    return this.checked(pos, "fault", this.constant(message));
+  unavailable(message: Message<"error">): Js {
+    if (this.immediate) fail(this.pos, message);
+    return this.checked("fault", this.constant(message));
+  }
+
+  typeId(object: Type): Js {
+    return this.sharedConstant(`type ${object.canon.id}`, object.canon.id);
   }
 
   base(type: Type | undefined): Type {
@@ -158,7 +158,11 @@ export class Writer {
   }
 
   isAggregate(type: Type | undefined): boolean {
-    return type !== undefined && isAggregate(this.cx, type);
+    return this.form(type) >= Form.Text;
+  }
+
+  isOwnAddress(type: Type): boolean {
+    return this.form(type) >= Form.View;
   }
 
   struct(type: Type): StructInfo {
@@ -175,7 +179,7 @@ export class Writer {
     const source = [
       `"use strict";const{${[...this.helpers].join()}}=library;`,
       ...[...this.bindings].map(([code, name]) => `const ${name}=${code};`),
-      `return(function(${[...parameters, "depth", "closure"].join()}){let ${["at=0", ...this.locals].join()};try{`,
+      `return(function(${parameters.join()}){let ${this.variables.join()};try{`,
       ...this.lines,
       "}catch(thrown){throw leaving(thrown,positions[at]);}});",
     ].join("\n");
