@@ -5,6 +5,7 @@ import type { Message } from "../../ir/messages/catalogue.ts";
 import { EvaluationErrors } from "../../ir/messages/evaluation.ts";
 import type { Node, Pos } from "../../ir/node.ts";
 import { ALL, settings } from "../catalog.ts";
+import { isInTrial } from "../modules/lasting-facts.ts";
 import type { EvalHost } from "./host.ts";
 import type { Routine } from "./linker.ts";
 import { messageOfException, nameOfException } from "./runtime/exceptions.ts";
@@ -70,7 +71,7 @@ export function tooDeep(depth: number): void {
   if (depth > limit) fault(EvaluationErrors.CallsTooDeep(limit));
 }
 
-/** Runs `work` on a new machine. The variables that it changed are published only if it succeeds. */
+/** Runs `work` on a new machine. The variables that it changed are published if it succeeds, or under `compiles`. */
 export function runMachine<V>(host: EvalHost, at: Node, callSite: Node | undefined, work: (m: Machine) => V): V {
   const { machine: outer, stamp, fuel, maxDepth } = running;
   const sharesHeap = outer?.expanding === true && outer.cx === host.cx;
@@ -83,6 +84,8 @@ export function runMachine<V>(host: EvalHost, at: Node, callSite: Node | undefin
     if (!sharesHeap) machine.heap.save();
     return result;
   } catch (thrown) {
+    const isFailure = thrown instanceof Interruption || thrown instanceof CompileError;
+    if (isFailure && !sharesHeap && isInTrial(host.cx)) machine.heap.save();
     if (thrown instanceof Interruption) throw new CompileError(describe(thrown, at.pos));
     if (!(thrown instanceof RangeError)) throw thrown;
     throw new CompileError(diagnosticAt(at.pos, EvaluationErrors.EvaluatorExhausted(thrown.message)));

@@ -1,6 +1,7 @@
 // The variables that outlive one evaluation. Those that share objects form a region, which is stored as one fact
 // under each member's name: an evaluation depends on the last write to the regions that it touches, and on no other.
 import { type Context, topic } from "../../../engine/api.ts";
+import { publishLasting } from "../../modules/lasting-facts.ts";
 import { Box, type Value } from "../runtime/values.ts";
 import { flatten, objectsWithin, restore, type Token } from "./snapshot.ts";
 
@@ -46,7 +47,7 @@ export class Heap {
       const tokens = flatten(names.map((name) => this.variables.get(name)!));
       const before = this.loadedFrom.get(names[0]);
       if (before && sameList(before.names, names) && sameList(before.tokens, tokens)) continue;
-      for (const name of names) this.cx.publish(regions, name, { names, tokens });
+      for (const name of names) publishLasting(this.cx, regions, name, { names, tokens });
     }
   }
 
