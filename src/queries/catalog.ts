@@ -14,12 +14,13 @@
 //       moduleEnd                   missing bodies, unused names
 //   document                        only for `doc`, and the build ends with it
 //     describeModule, renderModule, renderText, listSources, renderSource, renderIndex, documented
-//   vet                             only for `check` and the editor: what lowering finds
-//     vetModule, vetRoutine
+//   vet                             for `check` and the editor: whether lowering finds a mistake, for `generate` to report
+//     vetModule, vetRoutine, vetInstance
 //   generate
 //     emitMain, emitModule, emitExports, emitWaiting, emitRunner     the roots of the reachable code
 //       emitRoutine, emitSupport [lower, emit]                       each spawns what it is the first to need
 //         [typeSummary, typeSize, forbidsCopy, holdsItself, isCyclicTarget, mayReachCycle]   what lowering asks of types
+//         [hooksWithin, copiesFaithfully]
 //       scheduleStart                                                when a `{.global.}` variable gets its value
 //     endOfStartUp, endTurn, groupLibrary, groupUnits                fragments become units
 //       assembleUnit
@@ -188,7 +189,7 @@ export const document = step<undefined>("document");
 export const lower = query<{ readonly source: RoutineSource; readonly target: Target }, Lowered>("lower");
 /** By the entity's id: its C, and what that needs. The steps below `generate` follow those needs. */
 export const emit = query<Entity, Emitted | Diagnostic>("emit");
-/** Runs after all checking, if nothing is to be built: reports what lowering finds in the program's own code. */
+/** Runs after all checking. If nothing is to be built, it looks for the mistakes that only lowering finds. */
 export const vet = step<undefined>("vet");
 /** Runs after all checking. Unless there are errors, it publishes `units` and `unitText`. */
 export const generate = step<undefined>("generate");
