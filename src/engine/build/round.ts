@@ -125,7 +125,7 @@ export class Round {
     evaluator.throwIfAbandoned();
     if (holds) this.journal.replayed(step.name);
     const trace = holds ? last.trace : evaluator.recorder.trace(0);
-    const writes = this.settleFacts(last && !(flags & StepFlag.Folded) ? last.writes : []);
+    const writes = this.commitFacts(last && !(flags & StepFlag.Folded) ? last.writes : []);
     const acting = this.saveVisit(step, last, trace, writes);
     this.wakeReadersOfChangedWorld();
     this.journal.announce(evaluator);
@@ -137,7 +137,7 @@ export class Round {
   }
 
   /** Compares the step's facts with those that it had in the lists `before`, and gives the lists that it has now. */
-  private settleFacts(before: readonly number[]): number[] {
+  private commitFacts(before: readonly number[]): number[] {
     const { slots } = this.store;
     const mark = this.store.nextSerial();
     const writes: number[] = [];
@@ -145,17 +145,17 @@ export class Round {
       if (slot.mark === mark) continue;
       slot.mark = mark;
       writes.push(slot.id);
-      this.settle(slot);
+      this.commitList(slot);
     }
     for (const id of before) {
       const slot = slots.get(id);
-      if (slot.mark !== mark) this.settle(slot);
+      if (slot.mark !== mark) this.commitList(slot);
     }
     return writes.sort((a, b) => a - b);
   }
 
-  private settle(slot: Slot): void {
-    const changed = this.timeline.settle(slot);
+  private commitList(slot: Slot): void {
+    const changed = this.timeline.replaceStored(slot);
     if (!changed) return;
     this.store.slots.touch(slot);
     this.wake(slot, "fact");

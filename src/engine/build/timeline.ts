@@ -131,7 +131,7 @@ export class Timeline {
   }
 
   /** Lets the step's new facts in a list replace its stored ones. Gives the new ones if they differ. */
-  settle(slot: Slot): readonly Fact[] | undefined {
+  replaceStored(slot: Slot): readonly Fact[] | undefined {
     this.open(slot);
     const { past, future } = slot;
     const { id } = this.step;

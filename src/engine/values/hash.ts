@@ -24,7 +24,7 @@ function stirHigh(high: number, low: number, word: number): number {
   return (Math.imul((mixed << 17) | (mixed >>> 15), 0x9e3779b1) + low) | 0;
 }
 
-function settle(low: number, high: number, length: number): void {
+function finish(low: number, high: number, length: number): void {
   const first = avalanche(low ^ length);
   const second = avalanche((high + first) | 0);
   lanes[0] = avalanche((first + second) | 0);
@@ -47,7 +47,7 @@ function hashBytes(bytes: Uint8Array, end: number): void {
   let tail = 0;
   for (; at < end; at++) tail = (tail << 8) | bytes[at];
   low = stirLow(low, tail);
-  settle(low, stirHigh(high, low, tail), end);
+  finish(low, stirHigh(high, low, tail), end);
 }
 
 function hashText(text: string, seed: number): void {
@@ -62,7 +62,7 @@ function hashText(text: string, seed: number): void {
   }
   const tail = at < end ? text.charCodeAt(at) : 0;
   low = stirLow(low, tail);
-  settle(low, stirHigh(high, low, tail), end);
+  finish(low, stirHigh(high, low, tail), end);
 }
 
 const asFingerprint = (): Fingerprint => (lanes[1] & 0xffff) * 2 ** 32 + (lanes[0] >>> 0);
@@ -96,7 +96,7 @@ export function chain(start: Fingerprint, last: Fingerprint): Fingerprint {
   low = stirLow(low, last | 0);
   high = stirHigh(high, low, last | 0);
   low = stirLow(low, tops);
-  settle(low, stirHigh(high, low, tops), 12);
+  finish(low, stirHigh(high, low, tops), 12);
   return asFingerprint();
 }
 
