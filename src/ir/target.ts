@@ -68,4 +68,5 @@ export function describeTarget(cpu: string, os: string): Target {
   return { name, largestAlign: 8, conventions: {}, largestByValue: 24, ...PROCESSORS[cpu], ...BY_SYSTEM[name] };
 }
 
-export const NATIVE_64 = describeTarget("amd64", "linux");
+/** Programs are checked for a narrower processor, but not built. */
+export const LEAST_WORD_BITS = 64;
