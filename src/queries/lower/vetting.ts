@@ -10,16 +10,7 @@ import { isRoutineDef, type Node, NodeKind } from "../../ir/node.ts";
 import { inLibrary } from "../../ir/settings.ts";
 import { isRoutineKind, type Sym } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
-import {
-  ALL,
-  definitions,
-  finishedModules,
-  moduleCode,
-  moduleRoutines,
-  project,
-  settings,
-  vet,
-} from "../catalog.ts";
+import { ALL, definitions, finishedModules, moduleCode, moduleRoutines, project, settings, vet } from "../catalog.ts";
 import { isScript } from "../eval/natives/script.ts";
 import { checkingIsOver } from "../effects/routine-values.ts";
 import { possibleMistakes } from "../sem/facts.ts";

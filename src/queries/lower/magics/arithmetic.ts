@@ -8,13 +8,21 @@ import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ordinalBounds, skipDistinct } from "../../types/structure.ts";
 import { wants } from "../simplify/tree.ts";
 import type { Builder } from "../translate/builder.ts";
-import { convertValue, INT_MAX } from "../translate/conversions.ts";
+import { convertValue } from "../translate/conversions.ts";
 import { read } from "../translate/expressions.ts";
 import { operands, placeThen } from "../translate/order.ts";
 import { anyOf, binary, integerValue, isBrief, negation, test, unary } from "../translate/values.ts";
 import { type MagicRule, type MagicRules, operation, pointee, sharing, unaryOperation } from "./magic.ts";
 
 type Operator = "add" | "subtract" | "multiply";
+
+const HOLDERS = [Types.int, Types.int64, Types.uint64];
+
+/** The cheapest integer type that has every value of `bounded`. */
+function holderOf({ types: { cx } }: Builder, bounded: Type): Type {
+  const [low, high] = ordinalBounds(cx, bounded);
+  return HOLDERS.find((type) => ordinalBounds(cx, type)[0] <= low && high <= ordinalBounds(cx, type)[1])!;
+}
 
 /** `left operator right` in `type`, which overflows exactly where the true result is no value of that type. */
 function arithmetic(
@@ -31,7 +39,7 @@ function arithmetic(
   const bounded = skipDistinct(types.cx, skipModifiers(type));
   if (isUnsigned(bounded) || !wants(n, Check.Overflow)) return binary(operator, type, left, right);
   const isNarrow = bounded.kind === TypeKind.Range || !isInteger(plain);
-  const wide = isUnsigned(plain) && ordinalBounds(types.cx, bounded)[1] > INT_MAX ? Types.uint : Types.int;
+  const wide = isNarrow ? holderOf(fn, bounded) : plain;
   const target = isNarrow ? fn.temp(wide) : (into ?? fn.temp(plain.canon));
   fn.check({ kind: "checkedArithmetic", operator, target, left: fn.brief(left), right });
   fn.wrote(target);
