@@ -94,15 +94,6 @@ function globalOf({ heap }: Machine, sym: Sym): Box {
   return heap.passing.get(sym.key) ?? heap.find(sym.key) ?? fault(missingMessage(sym));
 }
 
-/** The number that a pointer gives when cast to an integer: the same in every build, but not a real address. */
-function addressNumber(pointer: Value): Int {
-  if (typeof pointer !== "object" || pointer === null) return (pointer as Int | null) ?? 0;
-  const { addresses } = running.machine;
-  const target = values.isInterior(pointer) ? pointer.owner : pointer;
-  if (!addresses.has(target)) addresses.set(target, (addresses.size + 1) * 2 ** 24);
-  return addresses.get(target)! + (values.isInterior(pointer) ? Number(String(pointer.key).replace("f", "")) : 0);
-}
-
 /** Everything that generated code may name. */
 const LIBRARY = {
   ...integers,
@@ -111,7 +102,9 @@ const LIBRARY = {
   ...quoting,
   ...{ Bits, Str, cText, isInstance, structClass, editableCopy, deepCopy, printLine, negated },
   ...{ Fault, Raised, raised, fault, nilAccess, leaving },
-  ...{ running, outOfFuel, tooDeep, dispatch, calleeOf, addressNumber },
+  ...{ running, outOfFuel, tooDeep, dispatch, calleeOf },
+  addressNumber: (pointer: Value): Int => running.machine.addresses.numberOf(pointer),
+  pointerAt: (number: Int): Value => running.machine.addresses.pointerAt(number),
   natives: NATIVES,
   linkRoutine: (sym: Sym, environment?: Type): Link<Callable> =>
     new Link((machine) => resolveRoutine(machine, sym, sym.pos, environment).run),

@@ -8,6 +8,7 @@ import { ALL, settings } from "../catalog.ts";
 import { isInTrial } from "../modules/lasting-facts.ts";
 import type { EvalHost } from "./host.ts";
 import type { Routine } from "./linker.ts";
+import { Addresses } from "./runtime/addresses.ts";
 import { messageOfException, nameOfException } from "./runtime/exceptions.ts";
 import { Fault, fault, Interruption, Raised } from "./runtime/faults.ts";
 import type { Struct } from "./runtime/structs.ts";
@@ -23,8 +24,7 @@ const LONGEST_TRAIL = 20;
 export class Machine {
   readonly cx: Context;
   readonly routines = new Map<string, Routine>();
-  /** The numbers that stand for addresses cast to integers. */
-  readonly addresses = new Map<object, number>();
+  readonly addresses = new Addresses();
   /** A macro may not change the children of these. */
   readonly typedArguments: Node[] = [];
   /** What `getCurrentException` gives. */
@@ -58,12 +58,13 @@ export class Machine {
  */
 export const running = { machine: undefined as unknown as Machine, stamp: 0, lastStamp: 0, fuel: 0, maxDepth: 0 };
 
-export function outOfFuel(): void {
+export function outOfFuel(loop: Pos): void {
   const { machine } = running;
   const limit = machine.limit("maxLoopIterationsVM");
   if (!machine.iterationLimitRead) running.fuel += limit - FREE_ALLOWANCE;
   machine.iterationLimitRead = true;
-  if (running.fuel < 0) fault(EvaluationErrors.TooManyIterations(limit));
+  if (running.fuel < 0)
+    throw new Fault(EvaluationErrors.TooManyIterations(limit), [{ pos: loop, message: "this loop was running" }]);
 }
 
 export function tooDeep(depth: number): void {
@@ -101,7 +102,8 @@ function describe(stop: Interruption, start: Pos): Diagnostic {
   const [pos = start, ...callers] = stop.trace;
   const trail = callers.slice(-LONGEST_TRAIL).map((at): Note => ({ pos: at, message: "compile-time call from here" }));
   const message = stop instanceof Raised ? unhandled(stop.exception) : (stop as Fault).message;
-  return { ...diagnosticAt(pos, message), trail: trail.length > 0 ? trail.reverse() : undefined };
+  const notes = stop instanceof Fault ? stop.notes : undefined;
+  return { ...diagnosticAt(pos, message), notes, trail: trail.length > 0 ? trail.reverse() : undefined };
 }
 
 const unhandled = (exception: Struct): Message<"error"> =>

@@ -80,7 +80,7 @@ function fromBits(w: Writer, bits: Js, to: Type): Js | undefined {
     case Form.Float:
       return w.call("floatOfBits", bits, bytesOf(w, to));
     case Form.Handle:
-      return `(${bits}||null)`;
+      return w.call("pointerAt", bits);
     case Form.Set:
       return w.call("setOfBits", bits, firstMember(w, to), bytesOf(w, to) * 8);
     default:

@@ -5,7 +5,9 @@ import type { Value } from "../../../ir/lowered/values.ts";
 export class Locals {
   /** The scalars whose address the code has taken so far. */
   readonly addressed = new Set<number>();
-  /** How many branches, loops and blocks lie around the code that is being printed. */
+  /** The id of the result, if there is one. */
+  readonly result: readonly number[];
+  /** How many branches, loops and labelled blocks lie around the code that is being printed. */
   depth = 0;
   /** The locals of open blocks that no code has named yet, with the depth of their block's code. */
   private readonly unnamed = new Map<number, number>();
@@ -14,7 +16,10 @@ export class Locals {
   constructor(
     private readonly all: readonly Local[],
     private readonly boxed: ReadonlySet<number>,
-  ) {}
+  ) {
+    const id = all.findIndex(({ role }) => role === "result");
+    this.result = id < 0 ? [] : [id];
+  }
 
   name(id: number): string {
     return `v${id}`;
@@ -32,6 +37,11 @@ export class Locals {
   read(id: number): string {
     this.unnamed.delete(id);
     return this.boxed.has(id) ? `v${id}.value` : `v${id}`;
+  }
+
+  /** The value that the routine gives at this point. */
+  returns(): string {
+    return this.result.length > 0 ? this.read(this.result[0]) : "null";
   }
 
   /** Notes a store of a whole local. Gives whether that comes before all other uses, so that it replaces nothing. */

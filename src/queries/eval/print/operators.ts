@@ -8,7 +8,7 @@ import { Form } from "../forms.ts";
 import type { Library } from "../linker.ts";
 import { reinterpreted } from "./casts.ts";
 import { converted, wrap, wrapWord } from "./conversions.ts";
-import { ordinal, setMember, text, value } from "./values.ts";
+import { isStringLiteral, ordinal, setMember, text, value } from "./values.ts";
 import type { Js, Writer } from "./writer.ts";
 
 type Unary = Extract<Value, { kind: "unary" }>;
@@ -17,6 +17,7 @@ type Printer = (w: Writer, operation: Binary) => Js;
 type Helper = keyof Library;
 
 export function unary(w: Writer, { operator, operand, type }: Unary): Js {
+  if (operator === "length" && isStringLiteral(operand)) return `${operand.value.length}`;
   const code = value(w, operand);
   switch (operator) {
     case "negate":

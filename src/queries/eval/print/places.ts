@@ -3,7 +3,7 @@ import type { Place, Value } from "../../../ir/lowered/values.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { fieldIndex, Form } from "../forms.ts";
 import { reinterpreted } from "./casts.ts";
-import { ordinal, value } from "./values.ts";
+import { isStringLiteral, ordinal, value } from "./values.ts";
 import type { Js, Writer } from "./writer.ts";
 
 type Of<Kind extends Place["kind"]> = Extract<Place, { kind: Kind }>;
@@ -43,6 +43,8 @@ export function read(w: Writer, place: Place): Js {
     case "part":
       return member(w, place).join(".");
     case "element": {
+      if (isStringLiteral(place.container))
+        return `${w.text(place.container.value)}.charCodeAt(${ordinal(w, place.offset)})`;
       const { whole, index, form } = element(w, place);
       if (form === Form.Handle) return w.call("cByte", whole, index);
       return isList(form) ? `${whole}[${index}]` : `${whole}.get(${index})`;

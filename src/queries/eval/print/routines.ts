@@ -7,8 +7,7 @@ import { definitions } from "../../catalog.ts";
 import { lowerImmediate, lowerRoutine } from "../../lower/compile-time/routines.ts";
 import type { Code, Requested } from "./code.ts";
 import { Locals } from "./locals.ts";
-import { statement } from "./statements.ts";
-import { zero } from "./storage.ts";
+import { statement, withLocals } from "./statements.ts";
 import { Writer } from "./writer.ts";
 
 export function codeOfRoutine(cx: Context, _: string, { key, environment }: Requested): Code | Diagnostic | undefined {
@@ -25,18 +24,18 @@ function print(cx: Context, routine: LoweredRoutine, immediate: boolean, boxed: 
   const w = new Writer(cx, locals, immediate, routine.sym.pos);
   const parameters = routine.sym.params ?? [];
   const names = parameters.map((_, id) => locals.name(id));
-  let [environment, result] = ["environment", "null"];
+  let environment = "environment";
   if (!immediate) w.line(`if(depth>running.maxDepth)${w.call("tooDeep", "depth")};`);
-  routine.locals.forEach(({ role, type }, id) => {
+  routine.locals.forEach(({ role }, id) => {
     const name = locals.name(id);
     if (role === "environment") environment = name;
     else if (role !== "parameter") w.declare(name);
-    if (role === "result") w.line(`${name}=${zero(w, type)};`);
-    if ((role === "result" || role === "parameter") && boxed.has(id)) w.line(`${name}=${w.create("Box", name)};`);
-    if (role === "result") result = locals.read(id);
+    else if (boxed.has(id)) w.line(`${name}=${w.create("Box", name)};`);
   });
-  statement(w, routine.body);
-  w.line(`return ${result};`);
+  withLocals(w, locals.result, () => {
+    statement(w, routine.body);
+    w.line(`return ${locals.returns()};`);
+  });
   if (locals.addressed.size > boxed.size) return print(cx, routine, immediate, locals.addressed);
   return w.finish(
     [...names, "depth", environment],

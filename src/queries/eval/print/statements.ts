@@ -3,6 +3,7 @@ import { notImplemented } from "../../../ir/diagnostic.ts";
 import type { Block, Code, Statement } from "../../../ir/lowered/statements.ts";
 import type { Value } from "../../../ir/lowered/values.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
+import { RETURN } from "../../lower/translate/builder.ts";
 import { Form } from "../forms.ts";
 import { choice, conditional } from "./branches.ts";
 import { call } from "./calls.ts";
@@ -16,6 +17,7 @@ import type { Writer } from "./writer.ts";
 export function statement(w: Writer, s: Statement): void {
   switch (s.kind) {
     case "traceLine":
+      w.previousPos = w.previousPos ? w.pos : s.pos;
       w.pos = s.pos;
       return;
     case "assign":
@@ -46,6 +48,7 @@ export function statement(w: Writer, s: Statement): void {
     case "block":
       return block(w, s);
     case "leave":
+      if (s.label === RETURN) w.locals.returns();
       return w.line(`break ${w.exits.get(s.label)};`);
     case "if":
       return conditional(w, s);
@@ -105,18 +108,27 @@ function block(w: Writer, { label, locals, body }: Block): void {
     w.exits.set(label, w.label());
     w.line(`${w.exits.get(label)}:{`);
   }
+  // What follows a block that may be left cannot rely on its stores. For the result, each `return` says so itself.
+  const depth = label === undefined || label === RETURN ? 0 : 1;
+  w.locals.depth += depth;
+  withLocals(w, locals, () => body.forEach((each) => statement(w, each)));
+  w.locals.depth -= depth;
+  if (label !== undefined) w.line("}");
+}
+
+/** Prints code, before which those of the locals are zeroed that it does not initialise. */
+export function withLocals(w: Writer, ids: readonly number[], print: () => void): void {
+  if (ids.length === 0) return print();
   const opening = w.reserve();
-  w.locals.depth++;
-  const zeroed = w.locals.within(locals, () => body.forEach((each) => statement(w, each)));
-  w.locals.depth--;
+  const zeroed = w.locals.within(ids, print);
   for (const [id, { type }] of zeroed)
     opening(`${w.locals.name(id)}=${w.locals.isBoxed(id) ? w.create("Box", zero(w, type)) : zero(w, type)};`);
-  if (label !== undefined) w.line("}");
 }
 
 function loop(w: Writer, body: Code): void {
   const { inLoop } = w;
-  const spend = `if(--running.fuel<0)${w.checked("outOfFuel")};`;
+  // As in Nim, an endless loop is reported at the code that leads into it. A note names the loop itself.
+  const spend = `if(--running.fuel<0)${w.call("outOfFuel", w.constant(w.pos), w.at(w.previousPos))};`;
   w.inLoop = true;
   w.line("for(;;){");
   nested(w, body);

@@ -58,7 +58,7 @@ function constant(w: Writer, v: Constant): Js {
     case "float":
       return floatLiteral(w, w.base(v.type).kind === TypeKind.Float32 ? Math.fround(v.value) : v.value);
     case "text":
-      return w.create("Str", w.constant(v.value));
+      return w.create("Str", w.text(v.value));
     case "zero":
       return zero(w, v.type);
     case "literal":
@@ -77,6 +77,10 @@ function constant(w: Writer, v: Constant): Js {
     }
   }
 }
+
+/** Reading one takes no string of its own. An iterator may name its argument at every step. */
+export const isStringLiteral = (v: Value): v is Extract<Value, { kind: "text" }> =>
+  v.kind === "text" && v.type.kind === TypeKind.String;
 
 const isPointer = (w: Writer, type: Type): boolean => [TypeKind.Pointer, TypeKind.Ptr].includes(w.base(type).kind);
 
@@ -104,7 +108,7 @@ export const repeatable = (w: Writer, v: Value): Js =>
 export function text(w: Writer, v: Value): Js {
   const { kind } = w.base(v.type);
   if (kind === TypeKind.CString) return w.call("cText", value(w, v));
-  if (v.kind === "text") return w.constant(v.value);
+  if (v.kind === "text") return w.text(v.value);
   return kind === TypeKind.Char ? `String.fromCharCode(${value(w, v)})` : `${value(w, v)}.toString()`;
 }
 

@@ -22,6 +22,8 @@ export function intLiteral(value: bigint): Js {
 export class Writer {
   /** The position of the code that is being written. */
   pos: Pos;
+  /** That of the code before it, or its own if it is the first. */
+  previousPos: Pos | undefined;
   /** By the label of a block. */
   readonly exits = new Map<number, string>();
   /** Whether the code that is being written may run many times in one call. */
@@ -32,6 +34,7 @@ export class Writer {
   private readonly bindings = new Map<string, string>();
   private readonly data: unknown[] = [];
   private readonly shared = new Map<string, Js>();
+  private readonly texts = new Map<string, Js>();
   private readonly positions = new Map<string, { readonly index: number; readonly pos: Pos }>();
   private readonly structs = new Map<Type, StructInfo>();
   private readonly forms = new Map<Type, Form>();
@@ -141,6 +144,12 @@ export class Writer {
   unavailable(message: Message<"error">): Js {
     if (this.immediate) fail(this.pos, message);
     return this.checked("fault", this.constant(message));
+  }
+
+  /** A text as a JavaScript string. */
+  text(bytes: string): Js {
+    if (!this.texts.has(bytes)) this.texts.set(bytes, this.constant(bytes));
+    return this.texts.get(bytes)!;
   }
 
   typeId(object: Type): Js {

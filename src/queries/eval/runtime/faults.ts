@@ -1,4 +1,5 @@
 // What stops compile-time code: a Nim exception, which it can catch, or a failed check, which it cannot.
+import type { Note } from "../../../ir/diagnostic.ts";
 import type { Message } from "../../../ir/messages/catalogue.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import type { Pos } from "../../../ir/node.ts";
@@ -16,7 +17,10 @@ export class Raised extends Interruption {
 }
 
 export class Fault extends Interruption {
-  constructor(readonly message: Message<"error">) {
+  constructor(
+    readonly message: Message<"error">,
+    readonly notes?: readonly Note[],
+  ) {
     super();
   }
 }
@@ -31,8 +35,8 @@ export function nilAccess(): never {
 
 /** Notes that `thrown` leaves a routine which stood at `pos`. */
 export function leaving(thrown: unknown, pos: Pos): unknown {
-  // Generated code meets a TypeError only if a cast has given a pointer a target of another form.
-  const known = thrown instanceof TypeError ? new Fault(EvaluationErrors.InvalidAccess(thrown.message)) : thrown;
+  // Generated code meets a TypeError only if a pointer leads to no value, or to one of another form.
+  const known = thrown instanceof TypeError ? new Fault(EvaluationErrors.InvalidAccess()) : thrown;
   if (known instanceof Interruption) known.trace.push(pos);
   return known;
 }
