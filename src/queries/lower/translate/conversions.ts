@@ -30,6 +30,7 @@ import {
   unary,
 } from "./values.ts";
 
+/** Bounds are checked in `int64` on every target. */
 export const INT_MAX = (1n << 63n) - 1n;
 
 /** Whether the bits of a value of one type are the same value of the other. */
@@ -152,7 +153,7 @@ function checkRange(fn: Builder, n: Node, operand: Value, target: Type): Value {
 
 /** A float fits if it does without its fraction. The library converts to `int` to find out whether it does. */
 function checkTruncation(fn: Builder, n: Node, operand: Value, low: bigint, high: bigint): Value {
-  if (low < -INT_MAX && inLibrary(fn.types.settings, n.pos.anchor)) return operand;
+  if (low <= ordinalBounds(fn.types.cx, Types.int)[0] && inLibrary(fn.types.settings, n.pos.anchor)) return operand;
   const value = fn.brief(operand);
   const [before, first, last, beyond] = [low - 1n, low, high, high + 1n].map((end) =>
     floatValue(Number(end), Types.float),
