@@ -20,6 +20,8 @@ export interface Pos {
 
 export const NO_POS: Pos = { anchor: "#", line: 0, col: 0 };
 
+export const samePos = (a: Pos, b: Pos): boolean => a.line === b.line && a.col === b.col && a.anchor === b.anchor;
+
 /** An item's name never holds `#`, though a path may. */
 export const fileOfAnchor = (anchor: string): string => anchor.slice(0, anchor.lastIndexOf("#"));
 

@@ -111,8 +111,8 @@ export abstract class Binder {
   private opened(written: Node, bound: Node): Node {
     const { sym } = bound;
     const isValue = sym ? !sym.has(SymFlag.Fresh) && !FIXED_KINDS.has(sym.kind) : bound.kind === NodeKind.OpenSymChoice;
-    const isOpen =
-      isValue && written !== bound && written.kind === NodeKind.Ident && !this.bound.has(normalize(written.text));
+    if (!isValue || written === bound || written.kind !== NodeKind.Ident) return bound;
+    const isOpen = this.bound.size === 0 || !this.bound.has(normalize(written.text));
     return isOpen ? bound.withFlag(this.openness) : bound;
   }
 

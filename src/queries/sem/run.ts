@@ -65,6 +65,8 @@ export class Run {
   readonly rebound = new Map<string, Sym>();
   /** By key: the declaration of each variable so far, for `getImpl`. */
   readonly variables = new Map<string, Node>();
+  /** Kept by templates/written-forms.ts. */
+  writtenForms: Map<string, { readonly result: Node; readonly written: Node }> | undefined = undefined;
   /** How many expressions are being checked, one inside the other. */
   nesting = 0;
 

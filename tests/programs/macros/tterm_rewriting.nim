@@ -6,6 +6,7 @@ a b c
 copied 7 added 8
 4
 6 5
+45 42
 '''
 """
 
@@ -51,3 +52,10 @@ proc rewritten(): int = five()
 proc untouched(): int = five()
 {.pop.}
 echo rewritten(), " ", untouched()
+
+block foldedConstantsAreNewCode:
+  proc pick(x: int): int = x
+  template renumber{40}: int = 45
+  template doubled{pick(x)}(x: int{lit}): int =
+    {.noRewrite.}: x * 2
+  echo pick(20), " ", pick(21)

@@ -15,8 +15,8 @@ import {
   Node,
   NodeFlag,
   NodeKind,
-  type Pos,
   relocated,
+  samePos,
 } from "../../../ir/node.ts";
 import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
@@ -24,8 +24,6 @@ import { isRelativeConstant, lineLiteral, observedBy } from "../../types/source-
 import { withFieldChecks } from "./checked-fields.ts";
 import { editableCopy } from "./tree-copies.ts";
 import { typeTree } from "./type-trees.ts";
-
-const samePos = (a: Pos, b: Pos): boolean => a.line === b.line && a.col === b.col && a.anchor === b.anchor;
 
 /** Parameters that were written as `a, b: T` share one `IdentDefs` again. */
 function regroup(params: DraftNode): void {

@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import type { Context } from "../../../engine/api.ts";
 import { Types } from "../../../ir/builtin-types.ts";
-import type { Effects } from "../../../ir/definition.ts";
+import type { Definition, Effects } from "../../../ir/definition.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { digest, toBytes } from "../../../ir/names.ts";
 import { emptyNode, leaf, Node, NodeKind, type Pos, rewrite, RoutinePart, symNode, treeKey } from "../../../ir/node.ts";
@@ -17,6 +17,7 @@ import { macroView } from "./macro-view.ts";
 import type { Native, Natives, NativeSite } from "./native.ts";
 import { type MaybeNode, newNode, orNil } from "./nodes.ts";
 import { withSubscriptCalls } from "./subscript-calls.ts";
+import { transformedBody } from "./transformed.ts";
 import { editableCopy, finishedCopy } from "./tree-copies.ts";
 import { typeTree } from "./type-trees.ts";
 
@@ -29,6 +30,11 @@ function enumText(cx: Context, { key, name, type, pos }: Sym): Node | undefined 
   const values = type.kind === TypeKind.Enum ? enumLayout(cx, type).values : [];
   const text = values.find(({ sym }) => sym.key === key)?.text ?? name;
   return text === name ? undefined : leaf(NodeKind.StrLit, pos, text, Types.string);
+}
+
+function treeOf({ header, body, result }: Definition): Node {
+  const kids = header.kids.with(RoutinePart.Body, body);
+  return header.copy(result ? [...kids, symNode(result, result.pos)] : kids);
 }
 
 /** The unnamed object in `Name = ref object` has the definition of `Name`, without the `ref`. */
@@ -49,11 +55,7 @@ function declarationOf(cx: Context, sym: Sym): Node | undefined {
     return isTarget ? targetDefinition(source.node, source.sym, sym) : source?.node;
   }
   const definition = isRoutineKind(sym.kind) ? cx.latest(definitions, sym.key) : undefined;
-  if (definition) {
-    const { header, body, result } = definition;
-    const kids = header.kids.with(RoutinePart.Body, body);
-    return header.copy(result ? [...kids, symNode(result, result.pos)] : kids);
-  }
+  if (definition) return treeOf(definition);
   if (sym.kind === SymKind.EnumField) return enumText(cx, sym);
   const source = cx.latest(sources, sourceKey(sym)) ?? (sym.origin && cx.latest(sources, sym.origin.key));
   if (source || sym.kind !== SymKind.Const) return source;
@@ -64,6 +66,14 @@ function getImpl({ cx, host }: Machine, _: NativeSite, n: MaybeNode): Node {
   const sym = symOf(n?.kind === NodeKind.VarTy ? n.operand : n);
   const declaration = declarationOf(cx, sym) ?? host.localSource(sym);
   return declaration ? macroView(cx, withSubscriptCalls(declaration)) : newNode(NodeKind.NilLit, n!.pos);
+}
+
+function getImplTransformed(machine: Machine, site: NativeSite, n: MaybeNode): Node {
+  const { cx, host } = machine;
+  const definition = cx.latest(definitions, symOf(n).key);
+  if (!definition) return getImpl(machine, site, n);
+  const body = transformedBody(cx, definition.body, () => host.freshKey());
+  return macroView(cx, treeOf({ ...definition, body }));
 }
 
 function genSym({ host }: Machine, { pos }: NativeSite, kind: SymKind, ident: Str): Node {
@@ -127,7 +137,7 @@ const effectList =
 
 export const SYMBOL_NATIVES = {
   GetImpl: getImpl,
-  GetImplTransf: getImpl,
+  GetImplTransf: getImplTransformed,
   NGenSym: genSym,
   NSymKind: (_m, _, n: MaybeNode) => shownKind(symOf(n)),
   SymOwner: ownerOf,

@@ -14,6 +14,7 @@ import { substitute } from "../generics/substitute.ts";
 import { noteExplicitConversion } from "../notes/suspicious.ts";
 import { Fit, fitOf, Matcher, relate } from "../overload/relation.ts";
 import { expectKids } from "../report.ts";
+import { standingFor } from "../templates/written-forms.ts";
 import { isScript } from "../top-level/prelude.ts";
 import { checkType } from "../types/type-expr.ts";
 import { isUnsettled } from "../types/validity.ts";
@@ -98,8 +99,8 @@ export function checkConversion(c: Checker, written: Node, target: Type, operand
   const constant = isOpenArray(base) ? undefined : constantValue(c.cx, value);
   const folded =
     constant && (isIntLiteral(constant) || isFloatLiteral(constant)) && foldConversion(c.cx, constant, target, at.pos);
-  if (folded) return fixed(folded);
-  return new Node(NodeKind.Conv, at.pos, [written, value], target);
+  const conversion = new Node(NodeKind.Conv, at.pos, [written, value], target);
+  return folded ? standingFor(c, fixed(folded), conversion) : conversion;
 }
 
 /** A conversion that a macro's output holds from an earlier check. */

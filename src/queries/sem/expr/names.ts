@@ -38,15 +38,20 @@ import {
 import { contextualConstant } from "../magics/environment.ts";
 import { defaultOf } from "../overload/match.ts";
 import { failQuietly, isRequested, noteUse, warn } from "../report.ts";
+import { standingFor } from "../templates/written-forms.ts";
 import { hasEmptyElement } from "../types/validity.ts";
 import { Use } from "./check.ts";
 import { readThrough } from "./places.ts";
 import { settleOverloadedValue } from "./routine-values.ts";
 
-function useConstant(sym: Sym, pos: Pos, use: Use): Node {
+/** Macros see the name of a constant of these kinds of type. */
+const KEEP_THEIR_NAME = new Set([TypeKind.Enum, TypeKind.Bool, TypeKind.Range, TypeKind.Distinct]);
+
+function useConstant(c: Checker, sym: Sym, pos: Pos, use: Use): Node {
   const value = sym.value ?? failQuietly(pos);
   if (isRelativeConstant(value)) return relocated(value, pos);
   const isScalar = isLiteral(value) && !isStringLiteral(value) && !(use & Use.Place);
+  if (isScalar && KEEP_THEIR_NAME.has(sym.type.kind)) return standingFor(c, relocated(value, pos), symNode(sym, pos));
   return isScalar || hasEmptyElement(sym.type) ? relocated(value, pos) : symNode(sym, pos);
 }
 
@@ -92,7 +97,7 @@ export function useSymbol(c: Checker, written: Sym, pos: Pos, expected?: Type, u
   noteUse(c, sym, pos);
   switch (sym.kind) {
     case SymKind.Const:
-      return (sym.magic ? contextualConstant(c, sym, pos) : undefined) ?? useConstant(sym, pos, use);
+      return (sym.magic ? contextualConstant(c, sym, pos) : undefined) ?? useConstant(c, sym, pos, use);
     case SymKind.EnumField:
       return symNode(sym, pos);
     case SymKind.Type:

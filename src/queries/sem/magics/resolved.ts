@@ -34,6 +34,7 @@ import { Argument } from "../overload/argument.ts";
 import type { Match } from "../overload/match.ts";
 import { bindFinalizer } from "../routines/hooks.ts";
 import { assignTo } from "../stmt/assignment.ts";
+import { standingFor } from "../templates/written-forms.ts";
 import { combineTypes } from "../types/type-calls.ts";
 import { compileOption, instantiationInfo, localsTuple } from "./environment.ts";
 import { checkBindSym } from "./macro-support.ts";
@@ -48,7 +49,7 @@ interface MagicCall {
 
 const subjectOf = (n: Node): Type => skipModifiers(skipTypeDesc(n.type!));
 
-function bound({ c, n, args }: MagicCall, isHigh: boolean): Node | undefined {
+function bound({ c, m, n, args }: MagicCall, isHigh: boolean): Node | undefined {
   const type = subjectOf(args[0]);
   const isDynamic =
     type.kind === TypeKind.Seq || type.kind === TypeKind.String || type.kind === TypeKind.CString || isOpenArray(type);
@@ -60,7 +61,8 @@ function bound({ c, n, args }: MagicCall, isHigh: boolean): Node | undefined {
   const isPlainIndex = type.kind === TypeKind.Array && isInteger(skipRange(domain));
   const result =
     type.kind === TypeKind.Array && (isPlainIndex || ordinalCount(c.cx, domain) === 0n) ? skipRange(domain) : domain;
-  return intNode(ordinalBounds(c.cx, domain)[isHigh ? 1 : 0], result, n.pos);
+  const call = new Node(NodeKind.Call, n.pos, [symNode(m.sym, n.callee.pos), args[0]], result);
+  return standingFor(c, intNode(ordinalBounds(c.cx, domain)[isHigh ? 1 : 0], result, n.pos), call);
 }
 
 function measure({ c, m, n, args }: MagicCall, what: "size" | "align"): Node {

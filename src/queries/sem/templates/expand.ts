@@ -33,6 +33,7 @@ import { isNamed } from "../lookup.ts";
 import { defaultOf, type Match } from "../overload/match.ts";
 import { failQuietly, hint, instantiationNote, withNote } from "../report.ts";
 import { afterComment, asStatement } from "../stmt/statements.ts";
+import { withWrittenForms } from "./written-forms.ts";
 
 const MAX_EXPANSION_DEPTH = 1000;
 
@@ -149,6 +150,7 @@ export const expandQuoted = (c: Checker, callee: Sym, args: readonly Node[], cal
 /** What a typed argument declares exists only where the expansion uses it, so such an argument is checked again. */
 function typedArgument(m: Match, checked: Node): Node {
   const { shadow, names } = m.c.scope;
+  if (m.sym.kind === SymKind.Macro) checked = withWrittenForms(m.c, checked);
   return shadow && names ? editableCopy(checked) : markChecked(checked);
 }
 

@@ -1,6 +1,16 @@
 // Applies the templates and macros that have a pattern to code that is already checked.
 import { isVoid } from "../../../ir/builtin-types.ts";
-import { isCall, isLiteral, isRoutineDef, Node, NodeKind, rewrite, someNode, symNode } from "../../../ir/node.ts";
+import {
+  isCall,
+  isLiteral,
+  isRoutineDef,
+  Node,
+  NodeKind,
+  rewrite,
+  samePos,
+  someNode,
+  symNode,
+} from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { ALL, settings } from "../../catalog.ts";
 import { rewritersIn } from "../../modules/scope.ts";
@@ -51,7 +61,9 @@ class Rewriter {
 
   /** `noRewrite` covers the code that a rule wrote, but not a constant that one of its calls folds to. */
   private rewriteFolded(checked: Node, expansion: Node): Node {
-    const isFolded = (n: Node): boolean => isLiteral(n) && someNode(expansion, (w) => isCall(w) && w.pos === n.pos);
+    const wasWritten = (n: Node, as: (n: Node) => boolean): boolean =>
+      someNode(expansion, (written) => as(written) && samePos(written.pos, n.pos));
+    const isFolded = (n: Node): boolean => isLiteral(n) && wasWritten(n, isCall) && !wasWritten(n, isLiteral);
     const inBlock = (n: Node): Node | undefined => (isFolded(n) ? this.rewrite(n) : undefined);
     return rewrite(checked, (n) => (n.kind === NodeKind.PragmaBlock && isExempt(n) ? rewrite(n, inBlock) : undefined));
   }
