@@ -125,10 +125,14 @@ export interface SymNotes {
   readonly pattern?: Node;
   /** The lock named by `{.guard.}`. */
   readonly guard?: Node;
+  /** The parameter named by `{.liftLocals.}`. */
+  readonly liftsInto?: Node;
   /** A template that is a user-defined pragma (`{.pragma.}`). */
   readonly isPragma?: boolean;
   /** In an instance: the concept or generic type that the parameter was declared by, whose members `x.name` finds. */
   readonly typeClass?: Type;
+  /** A constant that was given for a generic parameter which is not `static`. In a type's place it means its type. */
+  readonly standsForType?: boolean;
   /** This parameter and those after it are passed only by name. */
   readonly keywordOnly?: boolean;
   /** A `{.goto.}` variable. */

@@ -127,6 +127,10 @@ export enum TypeFlag {
   SharesFields = 1 << 25,
   /** Of an alias whose name hygiene hides, and which so is no use to a reader. */
   Hidden = 1 << 26,
+  /** `{.partial.}`: a declaration such as `let x.f = 1` adds a field to it. */
+  Partial = 1 << 27,
+  /** `{.package.}`: it completes the object that other modules declare as `package.Name`. */
+  Package = 1 << 28,
 }
 
 export interface TypeDecl {

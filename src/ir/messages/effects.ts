@@ -8,6 +8,7 @@ export const EffectErrors = catalogue("error", {
   CaptureWithoutClosure: (variable: string, routine: string, convention: string) =>
     `illegal capture '${variable}' because '${routine}' has the calling convention: <${convention}>`,
   FieldOutsideBranch: (access: string) => `field access outside of valid case branch: ${access}`,
+  CounterAfterIncrement: () => "invalid usage of counter after increment",
   ForbiddenEffect: (cause: string, effect: string) => `${cause} has an illegal effect: ${effect}`.trimStart(),
   GcUnsafe: {
     indirectCall: (routine: string) => `'${routine}' is not GC-safe as it performs an indirect call here`,
@@ -21,6 +22,7 @@ export const EffectErrors = catalogue("error", {
   GcUnsafeOverride: (method: string) => `base method is GC-safe, but '${method}' is not`,
   LocalAssignedToGlobal: () => "cannot assign local to global variable",
   MagicAsValue: (routine: string) => `'${routine}' is a built-in and cannot be used as a first-class procedure`,
+  JumpInParallel: () => "invalid control flow for 'parallel'",
   MutationInStrictFunc: (location: string) => `cannot mutate location ${location} within a strict func`,
   MutationOfImmutableBorrow: (view: string, origin: string) =>
     `'${view}' borrows from the immutable location '${origin}' and attempts to mutate it`,

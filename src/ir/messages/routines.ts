@@ -4,9 +4,13 @@ import { catalogue } from "./catalogue.ts";
 export const RoutineErrors = catalogue("error", {
   AmbiguousOverload: (routine: string) => `overloaded '${routine}' leads to ambiguous calls`,
   AutoInForward: () => "return type 'auto' cannot be used in forward declarations",
+  BaseMethodTooLate: (method: string) =>
+    `invalid declaration order; the base method '${method}' must precede the methods that override it`,
   ConventionDiffersFromForward: (routine: string, convention: string) =>
     `pragmas are only allowed in the header of a proc; '${routine}' was declared without '${convention}'`,
   ConverterSignature: () => "a converter takes exactly one argument and needs a return type",
+  HookAfterUse: (hook: string, type: string) =>
+    `cannot bind another '${hook}' to: ${type}; an earlier routine already uses the default one`,
   HookAlreadyBound: (hook: string, type: string) => `cannot bind another '${hook}' to: ${type}`,
   HookInOtherModule: (hook: string, type: string) =>
     `type bound operation \`${hook}\` can be defined only in the same module with its type (${type})`,

@@ -1,10 +1,10 @@
 // `views`: while a local view is in use, what it borrows from must stay as it is.
-import { isMutableView } from "../../ir/builtin-types.ts";
+import { isMutableView, isOpenArray } from "../../ir/builtin-types.ts";
 import { EffectErrors } from "../../ir/messages/effects.ts";
 import { withoutGensym } from "../../ir/names.ts";
-import { type Node, NodeKind } from "../../ir/node.ts";
+import { isCall, type Node, NodeKind } from "../../ir/node.ts";
 import { type Sym, SymKind } from "../../ir/symbol.ts";
-import { changedBy, declaredBy, isInert, isView, pathOf, placeOf } from "./places.ts";
+import { changedBy, coreOf, declaredBy, isInert, isView, pathOf, placeOf } from "./places.ts";
 import type { Subject } from "./subject.ts";
 
 /** Times count the nodes visited so far. */
@@ -13,6 +13,8 @@ interface Borrow {
   readonly source: Sym;
   readonly path: string | undefined;
   readonly indirect: boolean;
+  /** The view is an element of `view`, which can change without writing through it. */
+  readonly contained?: boolean;
   readonly start: number;
   lastUse: number;
 }
@@ -20,8 +22,14 @@ interface Borrow {
 interface Mutation {
   readonly root: Sym;
   readonly path: string | undefined;
+  /** The place is a part of what some view shows. */
+  readonly throughView: boolean;
   readonly time: number;
 }
+
+const isThroughView = ({ kind, receiver }: Node): boolean =>
+  (kind === NodeKind.BracketExpr || kind === NodeKind.DotExpr) &&
+  (isOpenArray(receiver.type!) || isThroughView(receiver));
 
 class Timeline {
   readonly borrows: Borrow[] = [];
@@ -41,11 +49,30 @@ class Timeline {
     if (n.kind === NodeKind.IdentDefs) for (const { sym } of declaredBy(n)) this.bind(sym!, n.last);
     for (const place of changedBy(n)) {
       const { root } = placeOf(place);
-      if (root) this.mutations.push({ root, path: pathOf(place), time: this.time });
+      if (root)
+        this.mutations.push({ root, path: pathOf(place), throughView: isThroughView(coreOf(place)), time: this.time });
+      if (root && isCall(n)) this.store(root, n.kids.slice(n.kids.indexOf(place) + 1));
     }
     if (n.kind !== NodeKind.WhileStmt && n.kind !== NodeKind.ForStmt) return;
     // A view from before a loop that is used inside it is used again after the body's last statement.
     for (const borrow of this.borrows) if (borrow.start < start && borrow.lastUse > start) borrow.lastUse = ++this.time;
+  }
+
+  /** A call may store the slices that follow a `var` argument in it, if that can hold views. */
+  private store(holder: Sym, args: readonly Node[]): void {
+    for (const slice of args.map(coreOf).filter((arg) => isCall(arg) && arg.callee.sym?.magic === "Slice")) {
+      const { root: source, indirect } = placeOf(slice);
+      if (source && this.subject.owns(holder) && holder.type.kids.some(isOpenArray))
+        this.borrows.push({
+          view: holder,
+          source,
+          path: undefined,
+          indirect,
+          contained: true,
+          start: this.time,
+          lastUse: 0,
+        });
+    }
   }
 
   private bind(view: Sym, value: Node): void {
@@ -64,12 +91,12 @@ const overlap = (a: string | undefined, b: string | undefined): boolean =>
 export function checkBorrows(subject: Subject): void {
   const timeline = new Timeline(subject);
   timeline.visit(subject.definition.body);
-  for (const { view, source, path, indirect, start, lastUse } of timeline.borrows) {
+  for (const { view, source, path, indirect, contained, start, lastUse } of timeline.borrows) {
     const later = timeline.mutations.filter(({ time }) => time > start);
     const [name, origin] = [withoutGensym(view.name), withoutGensym(source.name)];
     const isMutable =
       indirect || source.kind === SymKind.Var || source.kind === SymKind.Result || isMutableView(source.type);
-    if (!isMutable && later.some(({ root }) => root.key === view.key)) {
+    if (!isMutable && later.some(({ root, throughView }) => root.key === view.key && (throughView || !contained))) {
       subject.error(view.pos, EffectErrors.MutationOfImmutableBorrow(name, origin));
     } else if (later.some((m) => m.root.key === source.key && m.time < lastUse && overlap(m.path, path))) {
       subject.error(view.pos, EffectErrors.BorrowedWhileMutated(name));

@@ -28,7 +28,9 @@ function missingFields({ cx }: Subject, type: Type, constructor: Node | undefine
     if (member.kind === "field") return;
     const selector = value && resolved(value);
     if (!selector || isIntLiteral(selector)) return branchFor(member, selector?.int ?? 0n)?.members.forEach(visit);
-    member.branches.find(({ members }) => members.some(({ field }) => given(field)))?.members.forEach(visit);
+    // A value that is known only at run time may select any branch, unless a given field says which.
+    const chosen = member.branches.find(({ members }) => members.some(({ field }) => given(field)));
+    for (const { members } of chosen ? [chosen] : needsAll ? [] : member.branches) members.forEach(visit);
   };
   for (let layout = knownLayout(cx, type); layout?.kind === "object";) {
     layout.members.forEach(visit);

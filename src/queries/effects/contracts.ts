@@ -48,8 +48,9 @@ function gcUnsafety(routine: string, culprit: Sym | undefined): Message<"error">
 
 function reportGcUnsafety(subject: Subject, { at, culprit }: Cause): void {
   const { sym } = subject.definition;
-  const { pos } = !culprit ? at : culprit.has(SymFlag.Base) ? culprit : sym;
-  const message = gcUnsafety(nameOf(sym), culprit);
+  const named = culprit?.name === ":anonymous" ? undefined : culprit;
+  const { pos } = !named ? at : named.has(SymFlag.Base) ? named : sym;
+  const message = gcUnsafety(nameOf(sym), named);
   const isEnforced = subject.cx.latest(settings, ALL)?.threads !== false && threadAnalysisIsOn(subject.cx);
   if (isEnforced) subject.error(pos, message, effectNotes(subject.cx, sym, "unsafety", { at, culprit }));
   else subject.warn(pos, Warnings.GcUnsafe2(message));

@@ -2,12 +2,14 @@
 import type { Context } from "../../engine/api.ts";
 import type { Definition, Effects } from "../../ir/definition.ts";
 import type { Diagnostic } from "../../ir/diagnostic.ts";
+import { TypeKind } from "../../ir/type.ts";
 import { checkBorrows } from "./borrows.ts";
 import { checkCaseObjects } from "./case-objects.ts";
 import { settleEffects } from "./contracts.ts";
 import { checkDereferences } from "./dereferences.ts";
 import { Inference } from "./infer.ts";
 import { checkInitialization, owedAtExit } from "./initialization.ts";
+import { publishManagedTypes } from "./managed-types.ts";
 import { checkNilness } from "./nilness.ts";
 import { isForeign } from "./signature.ts";
 import { Subject } from "./subject.ts";
@@ -24,6 +26,8 @@ export function analyze(
   const inference = new Inference(subject);
   // An imported routine's body, if it has one, serves only the evaluator and the documentation.
   if (!isForeign(definition.sym)) {
+    for (const param of definition.sym.params ?? [])
+      if (param.type.kind === TypeKind.Sink) inference.manages(param.type.elem, param);
     inference.visit(definition.body);
     const owed = owedAtExit(subject);
     if (owed.length > 0 || inference.needsInitCheck || subject.enables("strictDefs"))
@@ -33,6 +37,11 @@ export function analyze(
     if (subject.enables("strictCaseObjects")) checkCaseObjects(subject);
     if (subject.enables("views")) checkBorrows(subject);
   }
+  publishManagedTypes(subject, inference.managed);
   const { diagnostics, illegalCaptures } = subject;
-  return { effects: settleEffects(subject, inference.ledger), diagnostics, illegalCaptures };
+  return {
+    effects: settleEffects(subject, inference.ledger),
+    diagnostics,
+    illegalCaptures,
+  };
 }

@@ -1,12 +1,12 @@
 // The one pass that every body gets. It gathers effects, and applies the rules that concern a single node.
 import { opensScope } from "../../ir/branching.ts";
-import { isMutableView } from "../../ir/builtin-types.ts";
+import { isMutableView, Types } from "../../ir/builtin-types.ts";
 import type { Message } from "../../ir/messages/catalogue.ts";
 import { CallErrors } from "../../ir/messages/calls.ts";
 import { EffectErrors } from "../../ir/messages/effects.ts";
 import { Hints } from "../../ir/messages/hints.ts";
 import { foldStyle } from "../../ir/names.ts";
-import { isCall, type Node, NodeKind } from "../../ir/node.ts";
+import { isCall, type Node, NodeKind, type Pos } from "../../ir/node.ts";
 import { isVariable, type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { ALL, settings } from "../catalog.ts";
@@ -49,6 +49,8 @@ export class Inference {
   needsInitCheck = false;
   /** Some value flows into a `not nil` location. */
   needsNilCheck = false;
+  /** By `TypeDecl.key`: where the body first holds a value of an object or distinct type of its own module. */
+  readonly managed = new Map<string, Pos>();
   private locks: readonly Node[] = [];
   private trustedPure = false;
   private trustedBranches = false;
@@ -111,6 +113,7 @@ export class Inference {
         return this.visit(n.receiver);
       case NodeKind.ObjConstr:
         checkConstructor(subject, n);
+        this.manages(n.type, n);
         if (!this.trustedBranches) checkDiscriminators(subject, n, this.cases);
         for (const { label, labelledValue } of n.fieldEntries) {
           this.visit(labelledValue);
@@ -145,12 +148,19 @@ export class Inference {
 
   private declare(definition: Node): void {
     const names = declaredBy(definition);
-    if (names[0]?.sym!.has(SymFlag.CompileTime)) return;
+    if (names[0]?.sym!.has(SymFlag.CompileTime) && names[0].sym!.has(SymFlag.Persistent)) return;
+    for (const { sym } of names) this.manages(sym!.type, definition);
     const value = definition.last;
     if (names[0]?.sym!.has(SymFlag.Persistent)) checkPersistentValue(this.subject, value);
     if (checkDeclaration(this.subject, names, value)) this.needsInitCheck = true;
     else this.visit(value);
     if (value.kind !== NodeKind.Empty) for (const name of names) this.flows(value, name.sym!.type);
+  }
+
+  manages(type: Type | undefined, { pos }: Pick<Node, "pos">): void {
+    const { decl, kind, kids } = (type?.kind === TypeKind.Ref ? type.elem : type) ?? Types.void;
+    const isOwn = decl?.module === this.subject.definition.sym.module && kind !== TypeKind.Enum && kids.length === 0;
+    if (isOwn && !this.managed.has(decl.key)) this.managed.set(decl.key, pos);
   }
 
   /** A value is stored in a location, or passed to a parameter, of type `target`. */

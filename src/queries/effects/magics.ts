@@ -4,6 +4,7 @@ import type { Node } from "../../ir/node.ts";
 import { warnAboutDefault, warnAboutGrowth } from "./construction.ts";
 import { checkViewAllocation } from "./escapes.ts";
 import { checkIsolation } from "./isolation.ts";
+import { checkParallelSection } from "./parallel.ts";
 import type { Subject } from "./subject.ts";
 
 export const MAGIC_CHECKS: MagicTable<(subject: Subject, call: Node) => void> = {
@@ -13,4 +14,5 @@ export const MAGIC_CHECKS: MagicTable<(subject: Subject, call: Node) => void> = 
   Default: warnAboutDefault,
   SetLengthSeq: warnAboutGrowth,
   Isolate: checkIsolation,
+  Parallel: checkParallelSection,
 };

@@ -47,7 +47,7 @@ function mayStand(cx: Context, type: Type, { use, holder, onHeap }: Placement, v
     case TypeKind.Void:
       return holder === "object" || holder === "tuple" || (holder === "nothing" && (inSignature || use === "field"));
     case TypeKind.Nil:
-      return use === "const" || use === "param";
+      return use === "const" || use === "param" || use === "field";
     case TypeKind.Empty:
       return use !== "var" && use !== "let";
     case TypeKind.Ref:

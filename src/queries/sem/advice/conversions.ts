@@ -1,11 +1,12 @@
 // The explicit conversion that turns a value into what its place needs, where one is plainly meant.
-import { bitsOf, isFloat, isInteger, isSigned, skipModifiers, skipRange } from "../../../ir/builtin-types.ts";
+import { isFloat, isInteger, isSigned, skipModifiers, skipRange } from "../../../ir/builtin-types.ts";
 import type { Fix } from "../../../ir/diagnostic.ts";
 import type { Node } from "../../../ir/node.ts";
 import { sameType, type Type, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { typeToString } from "../../types/render.ts";
 import { distinctBase } from "../../types/structure.ts";
+import { widthOf } from "../../types/widths.ts";
 import type { Checker } from "../checker.ts";
 
 export interface Conversion {
@@ -18,10 +19,10 @@ const LONGEST_QUOTE = 40;
 
 const isNumber = (type: Type): boolean => isInteger(type) || isFloat(type);
 
-function numericCost(from: Type, to: Type): number {
+function numericCost(c: Checker, from: Type, to: Type): number {
   if (isFloat(to)) return to.kind === TypeKind.Float ? 1 : 3;
   if (isFloat(from)) return to.kind === TypeKind.Int ? 4 : 5;
-  return bitsOf(to) >= bitsOf(from) && isSigned(to) ? 1 : 2;
+  return widthOf(c.cx, to) >= widthOf(c.cx, from) && isSigned(to) ? 1 : 2;
 }
 
 export function conversionBetween(c: Checker, actual: Type, formal: Type): Conversion | undefined {
@@ -34,7 +35,7 @@ export function conversionBetween(c: Checker, actual: Type, formal: Type): Conve
   const wraps = (outer: Type, inner: Type): boolean =>
     outer.kind === TypeKind.Distinct && sameType(skipRange(distinctBase(c.cx, outer)), inner);
   const isSimple = (from.kind >= TypeKind.Bool && from.kind <= TypeKind.CString) || from.kind === TypeKind.Enum;
-  if (isNumber(from) && isNumber(to)) return byName(numericCost(from, to));
+  if (isNumber(from) && isNumber(to)) return byName(numericCost(c, from, to));
   if (wraps(to, from) || wraps(from, to)) return byName(2);
   if (to.kind === TypeKind.String && isSimple) return { callee: "$", cost: 2 };
   if (to.kind === TypeKind.Int && (from.kind === TypeKind.Enum || from.kind === TypeKind.Char)) {

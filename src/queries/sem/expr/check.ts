@@ -19,6 +19,8 @@ export enum Use {
   Place = 1 << 2,
   /** A top-level statement: a template's or macro's expansion is handed back unchecked. */
   Expansion = 1 << 3,
+  /** A branch or element, which is fitted to the type that it has in common with the others. */
+  Joined = 1 << 4,
 }
 
 /** Above the longest chain that the parser takes. Only an expansion can build more. */

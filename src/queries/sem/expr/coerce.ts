@@ -106,13 +106,16 @@ export function coerce(c: Checker, value: Node, target: Type): Node {
   return convertTo(c, converted, skipModifiers(target));
 }
 
+const hasVoidResult = (n: Node): boolean =>
+  resultsOf(n)?.some((value) => isVoid(value.type) || hasVoidResult(value)) ?? false;
+
 /** A value for something of type `target`. If that is a view, the value must be a place for it to show. */
 export function initializer(c: Checker, n: Node, target: Type): Node {
   if (!isMutableView(target) && target.kind !== TypeKind.Lent) return coerce(c, n, skipModifiers(target));
   if (n.kind === NodeKind.HiddenAddr) return n;
   if (isVoid(n.type) && endsInJump(n)) return n;
   const place = coerce(c, n, target.elem);
-  if (resultsOf(place)?.some((value) => isVoid(value.type))) fail(n.pos, ExpressionErrors.NoAddress());
+  if (hasVoidResult(place)) fail(n.pos, ExpressionErrors.NoAddress());
   const branches = mapResults(place, target, (value) => initializer(c, value, target));
   if (branches) return branches;
   if (!(target.kind === TypeKind.Lent ? hasAddress(c, place) : isAssignable(c, place) || hasAddress(c, place)))

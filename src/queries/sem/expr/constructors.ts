@@ -26,7 +26,7 @@ import { isNamed, nameOf } from "../lookup.ts";
 import { adaptableLiteral, Fit, fitOf } from "../overload/relation.ts";
 import { warn } from "../report.ts";
 import { isUnsettled } from "../types/validity.ts";
-import { checkValue } from "./check.ts";
+import { checkValue, Use } from "./check.ts";
 import { coerce, commonType } from "./coerce.ts";
 import { checkConstant } from "./constants.ts";
 
@@ -39,7 +39,11 @@ function expectedElement(expected: Type | undefined, accepts: (type: Type) => bo
 
 /** The type of a list's elements: the one expected if all of them fit it, or else what they have in common. */
 function elementType(c: Checker, values: readonly Node[], wanted: Type | undefined): Type {
-  if (wanted && values.every((value) => fitOf(c, wanted, value.type!, value) !== Fit.None)) return wanted;
+  // A list of top-level routines keeps their calling convention, though each one alone would convert to a closure.
+  const keepsConvention = ({ sym, type }: Node): boolean =>
+    sym?.params !== undefined && !sym.owner && type!.traits?.callConv !== wanted?.traits?.callConv;
+  const isKept = wanted?.traits && values.length > 0 && values.every(keepsConvention);
+  if (wanted && !isKept && values.every((value) => fitOf(c, wanted, value.type!, value) !== Fit.None)) return wanted;
   return values.reduce((type, value) => commonType(c, type, value.type!), Types.empty);
 }
 
@@ -70,7 +74,7 @@ export function checkArray(c: Checker, n: Node, expected?: Type): Node {
   );
   let hint = wanted;
   const values = n.kids.map((entry) => {
-    const value = checkValue(c, entry.kind === NodeKind.ExprColonExpr ? entry.labelledValue : entry, hint);
+    const value = checkValue(c, entry.kind === NodeKind.ExprColonExpr ? entry.labelledValue : entry, hint, Use.Joined);
     const guides =
       value.type!.kind === TypeKind.Tuple || (!isUnsettled(value.type!) && value.type!.kind !== TypeKind.TypeDesc);
     if (guides && (!hint || (hint !== wanted && isUnsettled(hint))))

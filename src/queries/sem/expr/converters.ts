@@ -42,7 +42,9 @@ function tryConverter(m: Matcher, converter: Sym, formal: Type, value: Node, pos
 /** The call of the first visible converter that takes `value` and gives what `formal` wants. */
 export function applyConverter(m: Matcher, formal: Type, value: Node, postponed?: Postponed): Node | undefined {
   const visible = convertersIn(m.c.cx, m.c.top.module);
-  if (visible.length === 0 || !value.type || skipModifiers(formal).kind === TypeKind.TypeDesc) return undefined;
+  // In a concept's body, a value whose type is another concept is of no one type to convert from.
+  if (visible.length === 0 || !value.type || value.type.kind === TypeKind.Concept) return undefined;
+  if (skipModifiers(formal).kind === TypeKind.TypeDesc) return undefined;
   for (const declared of visible) {
     const converted = tryConverter(m, declared.sym.get(), formal, value, postponed);
     if (converted) return converted;

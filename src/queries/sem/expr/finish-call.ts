@@ -25,9 +25,11 @@ import {
 import { isVariable, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { constantValue, foldMagic } from "../../types/fold.ts";
+import { usesCompileTimeType } from "../../types/syntax-types.ts";
 import { type Checker, isEnabled, Mode } from "../checker.ts";
 import { keepInferences } from "../generics/concept-body.ts";
 import { instantiate } from "../generics/instance.ts";
+import { failUninferred } from "../generics/uninferred.ts";
 import { isExpander } from "../lookup.ts";
 import { resolveMagic } from "../magics/resolved.ts";
 import { defaultOf, type Match } from "../overload/match.ts";
@@ -42,7 +44,7 @@ import { evaluateChecked, tryConstant } from "./constants.ts";
 import { fixed } from "./literals.ts";
 import { passArgument, passList } from "./pass-argument.ts";
 import { readThrough } from "./places.ts";
-import { isOverloadedValue, settleOverloadedValue } from "./routine-values.ts";
+import { genericRoutineOf, isOverloadedValue, settleOverloadedValue } from "./routine-values.ts";
 
 function passToC(c: Checker, value: Node): Node {
   const settled = isOverloadedValue(value) ? settleOverloadedValue(c, value, undefined) : value;
@@ -104,6 +106,8 @@ class ArgumentList {
         return param < 0 ? undefined : markChecked(this.shared(param));
       });
     }
+    const generic = genericRoutineOf(value);
+    if (generic?.generics!.length && !skipModifiers(formal).traits) failUninferred(generic, generic.generics![0], pos);
     const checked = value.type ? relocated(value, pos) : checkExpr(c, relocated(value, pos), skipModifiers(formal));
     const passed = passArgument(
       c,
@@ -203,7 +207,9 @@ export function finishCall(c: Checker, m: Match, n: Node, expected: Type | undef
   const folded = callee.magic && call.kind !== NodeKind.StmtListExpr ? foldCall(c, call, callee.magic) : undefined;
   if (folded) return folded;
   const isEager = !callee.magic && callee.has(SymFlag.CompileTime) && !isVoid(call.type);
-  return readThrough(isEager && !(c.mode & (Mode.Static | Mode.TypeOnly)) ? evaluateEagerly(c, call) : call);
+  if (!isEager || c.mode & (Mode.Static | Mode.TypeOnly)) return readThrough(call);
+  // An instance that makes syntax trees has no result that run-time code could hold.
+  return readThrough(callee.origin && usesCompileTimeType(c.cx, call.type!) ? call : evaluateEagerly(c, call));
 }
 
 export function finishIndirectCall(c: Checker, m: Match, value: Node, n: Node, use: Use): Node {

@@ -48,11 +48,19 @@ function adapt(c: Checker, n: Node, expected: Type): Node | undefined {
   return low <= n.int && n.int <= high ? intNode(n.int, expected, n.pos) : undefined;
 }
 
+/** A literal that the target's `int` or `uint` does not hold has 64 bits. */
+function withOwnType(c: Checker, n: Node): Node {
+  if (n.kind !== NodeKind.IntLit && n.kind !== NodeKind.UIntLit) return n.withType(TYPE_BY_KIND[n.kind]);
+  const [word, wide] = n.kind === NodeKind.IntLit ? [Types.int, Types.int64] : [Types.uint, Types.uint64];
+  const [low, high] = ordinalBounds(c.cx, word);
+  return low <= n.int && n.int <= high ? n.withType(word) : intNode(n.int, wide, n.pos);
+}
+
 export function checkLiteral(c: Checker, n: Node, expected?: Type): Node {
   // A macro may hand back a literal with the type that it came with, such as an enum's.
   if (n.type && n.type.kind !== TypeKind.Void) return n;
   const wanted = expected && !expected.open ? skipModifiers(expected) : undefined;
   if (isStringLiteral(n)) return n.withType(wanted?.kind === TypeKind.CString ? wanted : Types.string);
   if (n.kind === NodeKind.Float32Lit) return floatNode(Math.fround(n.float), Types.float32, n.pos);
-  return (wanted && adapt(c, n, wanted)) ?? n.withType(TYPE_BY_KIND[n.kind]);
+  return (wanted && adapt(c, n, wanted)) ?? withOwnType(c, n);
 }

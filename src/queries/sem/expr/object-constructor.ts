@@ -69,7 +69,7 @@ export function constructObject(c: Checker, n: Node, written: Type, expected?: T
   const isInferred = written.open && expected && !expected.open && fitOf(c, written, expected) !== Fit.None;
   const type = skipModifiers(isInferred ? expected : written);
   const object = type.kind === TypeKind.Ref ? type.elem : type;
-  if (type.open) fail(n.pos, ConstructorErrors.UninferredObjectArguments(typeToString(type)));
+  if (type.open) fail(n.typeExpr.pos, ConstructorErrors.UninferredObjectArguments(typeToString(type)));
   if (object.kind !== TypeKind.Object) fail(n.pos, ConstructorErrors.ObjectTypeExpected());
   const construction = new Construction(c, n.pos);
   const isNamed = n.kids.every((entry, i) => i === 0 || entry.kind === NodeKind.ExprColonExpr);

@@ -12,12 +12,13 @@ import { typeToString } from "../../types/render.ts";
 import type { Checker } from "../checker.ts";
 import { instantiate } from "../generics/instance.ts";
 import { trySubstitute } from "../generics/substitute.ts";
+import { failUninferred } from "../generics/uninferred.ts";
 import { failAmbiguous, isExpander, meaningsOf } from "../lookup.ts";
 import { type Bindings, Fit, Matcher, relate } from "../overload/relation.ts";
 import { definitionTree } from "../routines/trees.ts";
 import { useSymbol } from "./names.ts";
 
-function genericRoutineOf(n: Node): Sym | undefined {
+export function genericRoutineOf(n: Node): Sym | undefined {
   const sym = n.kind === NodeKind.Lambda ? n.name.sym : n.sym;
   return sym?.generics && isRoutineKind(sym.kind) && !isExpander(sym) ? sym : undefined;
 }
@@ -50,6 +51,17 @@ function inferFromProcType(m: Matcher, generic: Sym, wanted: Type): Bindings | u
     else if (relate(own, formal, given) < Fit.Generic && i > 0) return undefined;
   }
   return generic.generics!.every((param) => own.bindings.has(param.type.decl!.key)) ? own.bindings : undefined;
+}
+
+/** Reports a generic routine that has the form of the proc type `formal`, but whose parameters that leaves open. */
+export function requireInferable(m: Matcher, formal: Type, n: Node): void {
+  const [generic, wanted] = [genericRoutineOf(n), wantedProc(m, formal)];
+  if (!generic || wanted?.kids.length !== generic.type.kids.length) return;
+  const open = generic.type.params.filter((_, i) => trySubstitute(m.c, wanted.param(i), m.bindings)?.open);
+  const mentions = (type: Type, param: Sym): boolean =>
+    type.decl?.key === param.key || [...type.kids, ...(type.alias?.args ?? [])].some((kid) => mentions(kid, param));
+  const param = generic.generics!.find((own) => open.some((type) => mentions(type, own)));
+  if (param) failUninferred(generic, param, n.pos);
 }
 
 interface Option {

@@ -1,9 +1,9 @@
 // Binds the outside names of generic code. Its own declarations stay plain identifiers.
 import { asksAboutName, takesWrittenArguments } from "../../../ir/magics.ts";
 import { normalize } from "../../../ir/names.ts";
-import { isRoutineDef, Node, NodeKind, symNode } from "../../../ir/node.ts";
+import { identNode, isCall, isRoutineDef, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
-import { TypeKind } from "../../../ir/type.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
 import { Binder, Binding, bindName } from "../binder.ts";
 import type { Checker } from "../checker.ts";
 import { failUndeclared, isDeclared, isExpander, isName, nameOf, plainMeaning, spelling } from "../lookup.ts";
@@ -11,7 +11,7 @@ import { Overloads } from "../overload/candidates.ts";
 import { isBuiltinPragma } from "../pragmas/pragmas.ts";
 import { expandUntyped } from "../templates/expand.ts";
 import { includedTree } from "../top-level/includes.ts";
-import { boundClass } from "./parameters.ts";
+import { boundClass, typeParamNamed } from "./parameters.ts";
 
 /** A template or macro that can be expanded without knowing any type. */
 function isAllUntyped(sym: Sym, argumentCount: number): boolean {
@@ -24,11 +24,25 @@ function isAllUntyped(sym: Sym, argumentCount: number): boolean {
   );
 }
 
+const isUntyped = (type: Type): boolean =>
+  (type.kind === TypeKind.Varargs ? type.elem : type).kind === TypeKind.Untyped;
+
+/** The routine that a subscript, or an assignment to one, may call. */
+function subscriptOperator(n: Node): string | undefined {
+  const { kind } = n.kind === NodeKind.Asgn ? n.target : n;
+  if (kind !== NodeKind.BracketExpr && kind !== NodeKind.CurlyExpr) return undefined;
+  return (kind === NodeKind.BracketExpr ? "[]" : "{}") + (n.kind === NodeKind.Asgn ? "=" : "");
+}
+
 class GenericBinder extends Binder {
   /** How many `when`s and macro calls enclose this code. Inside one, an undeclared name is not an error yet. */
   private lenient = 0;
   /** In a concept, every routine's name is open. */
   private allOpen = false;
+  /** The operators, such as `[]` and `{}=`, of the subscripts that enclose this code. */
+  private readonly subscripts: string[] = [];
+  /** The callees of the enclosing calls that may take their arguments as trees. */
+  private readonly callees: Node[] = [];
 
   constructor(
     c: Checker,
@@ -47,6 +61,25 @@ class GenericBinder extends Binder {
     return result;
   }
 
+  /** Whether an enclosing subscript may be a template or macro that gives a meaning to the names in it. */
+  private isInLazySubscript({ pos }: Node): boolean {
+    return this.subscripts.some((operator) =>
+      this.expanders(identNode(operator, pos)).some(({ type }) => type.params.some(isUntyped)),
+    );
+  }
+
+  private expanders(callee: Node): Sym[] {
+    const isExpanderKind = (kind: SymKind): boolean => kind === SymKind.Template || kind === SymKind.Macro;
+    return new Overloads(this.c, callee).fetch(isExpanderKind, "").map(({ sym }) => sym);
+  }
+
+  /** A macro sees a template's expansion as the statement list that the template's body is. */
+  private asSeen(expansion: Node, { kind }: Sym): Node {
+    if (kind !== SymKind.Template || expansion.kind === NodeKind.StmtList) return expansion;
+    const isSeen = this.callees.some((callee) => this.expanders(callee).some((sym) => sym.kind === SymKind.Macro));
+    return isSeen ? new Node(NodeKind.StmtList, expansion.pos, [expansion]) : expansion;
+  }
+
   private lookUp(n: Node, isCallee: boolean): Node {
     if (!isName(n) || spelling(n) === undefined) return n;
     const name = normalize(nameOf(n));
@@ -54,7 +87,8 @@ class GenericBinder extends Binder {
     // A local variable does not hide the routines of its name from a call.
     if (local) return isCallee ? (bindName(this.c, n, Binding.Open, true) ?? n) : n;
     const bound = bindName(this.c, n, this.bindingOf(name));
-    if (!bound && this.lenient === 0 && !this.mixins.has(name) && name !== "_" && n.kind !== NodeKind.Sym)
+    const isDemanded = !bound && this.lenient === 0 && !(isCallee && this.allOpen) && n.kind !== NodeKind.Sym;
+    if (isDemanded && !this.mixins.has(name) && name !== "_" && !this.isInLazySubscript(n))
       failUndeclared(this.c, n.pos, nameOf(n));
     const sym = bound?.sym;
     if (
@@ -92,6 +126,8 @@ class GenericBinder extends Binder {
   protected member(n: Node): Node {
     if (n.kind !== NodeKind.Ident && n.kind !== NodeKind.AccQuoted) return n;
     const name = normalize(nameOf(n));
+    const param = this.inType && !this.find(name) ? typeParamNamed(this.c, n) : undefined;
+    if (param) return symNode(param, n.pos);
     const binding = this.bound.has(name) ? Binding.Closed : Binding.Open;
     const type = this.find(name) ? undefined : plainMeaning(this.c, name, (kind) => kind === SymKind.Type);
     return bindName(this.c, n, binding, true) ?? (type ? symNode(type, n.pos) : n);
@@ -123,7 +159,10 @@ class GenericBinder extends Binder {
       args.every((arg) => arg.kind !== NodeKind.ExprEqExpr)
     ) {
       const expansion = expandUntyped(this.c, sym, args, n);
-      return this.leniently(() => this.walk(expansion));
+      return this.asSeen(
+        this.leniently(() => this.walk(expansion)),
+        sym,
+      );
     }
     const named =
       callee.kind === NodeKind.DotExpr
@@ -132,20 +171,34 @@ class GenericBinder extends Binder {
           ? callee.receiver
           : callee;
     const bindArguments = (): Node => n.copy([callee, ...args.map((arg) => this.walk(arg))]);
-    return this.mayTakeTrees(named) ? this.leniently(bindArguments) : bindArguments();
+    if (!this.mayTakeTrees(named)) return bindArguments();
+    this.callees.push(named);
+    const call = this.leniently(bindArguments);
+    this.callees.pop();
+    return call;
   }
 
   /** Whether the callee may be a template, macro or magic, whose arguments can use names that it supplies. */
   private mayTakeTrees(callee: Node): boolean {
+    if (callee.sym?.magic === "Is" && this.allOpen) return false;
     if (callee.sym && !isName(callee)) return isExpander(callee.sym) || takesWrittenArguments(callee.sym.magic);
     if (spelling(callee) === undefined) return false;
     if (isName(callee) || this.find(normalize(nameOf(callee)))) return true;
     const overloads = new Overloads(this.c, callee);
-    return overloads.hasExpanders || overloads.special !== undefined;
+    return overloads.hasExpanders || (overloads.special !== undefined && !(this.allOpen && overloads.name === "is"));
   }
 
   /** Names may be declared by code that is expanded later, so everything after such a call is lenient too. */
   override walk(n: Node): Node {
+    const operator = subscriptOperator(n);
+    if (operator) {
+      this.subscripts.push(operator);
+      const subscript = super.walk(n);
+      this.subscripts.pop();
+      return subscript;
+    }
+    // The labels of a branch may be patterns for a `case` macro, which declares the names in them.
+    if (n.kind === NodeKind.OfBranch && n.leading.some(isCall)) return this.leniently(() => super.walk(n));
     if (n.kind !== NodeKind.StmtList && n.kind !== NodeKind.StmtListExpr) return super.walk(n);
     const { lenient } = this;
     const list = this.each(n, (statement) => {
@@ -183,7 +236,7 @@ class GenericBinder extends Binder {
       for (const param of n.kids[0].kids) this.define(spelling(param) === undefined ? param.last : param);
       const { allOpen } = this;
       this.allOpen = true;
-      const body = this.leniently(() => this.walk(n.last));
+      const body = n.kids[0].kind === NodeKind.Empty ? this.leniently(() => this.walk(n.last)) : this.walk(n.last);
       this.allOpen = allOpen;
       return n.copy([n.kids[0], n.kids[1], this.walk(n.kids[2]), body]);
     });

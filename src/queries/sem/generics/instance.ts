@@ -4,7 +4,7 @@ import { isCompileTimeOnly, Types } from "../../../ir/builtin-types.ts";
 import { Check } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { GenericErrors } from "../../../ir/messages/generics.ts";
-import { digest, withoutGensym } from "../../../ir/names.ts";
+import { digest } from "../../../ir/names.ts";
 import { type Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
@@ -22,8 +22,9 @@ import { registerInstanceOfMethod } from "../routines/methods.ts";
 import { checkInstanceFields } from "../types/instance-fields.ts";
 import { requireValidType } from "../types/validity.ts";
 import { identityOf } from "./identity.ts";
-import { bindingsOf, writtenName } from "./parameters.ts";
+import { bindingsOf, isStaticParam, writtenName } from "./parameters.ts";
 import { substitute, substituteEffects, substituteTree, withTypeClass } from "./substitute.ts";
+import { failUninferred } from "./uninferred.ts";
 
 const MAX_INSTANCE_DEPTH = 64;
 
@@ -37,11 +38,7 @@ export function argumentsFrom(c: Checker, generic: Sym, bindings: Bindings, pos:
     if (!bindings.has(key) && param.value) bindings.set(key, substitute(c, param.value.type!, bindings, pos));
     const bound = bindings.get(key);
     const isTypeClass = bound?.open && bound.kind !== TypeKind.Param && bound.kind !== TypeKind.Dependent;
-    if (!bound || (bound.open && !isTypeClass && !c.inferring)) {
-      return withNote(instantiationNote(generic, pos), () =>
-        fail(param.pos, GenericErrors.CannotInstantiate(withoutGensym(param.name))),
-      );
-    }
+    if (!bound || (bound.open && !isTypeClass && !c.inferring)) failUninferred(generic, param, pos);
     return bound;
   });
 }
@@ -79,9 +76,10 @@ export function declareArguments(c: Checker, generics: readonly Sym[], args: rea
   generics.forEach((param, i) => {
     const type = args[i];
     const isValue = type.kind === TypeKind.Static && type.node !== undefined;
+    const notes = isValue && !isStaticParam(param.type) ? { standsForType: true } : undefined;
     // The back end emits one value per constant's key, so each value of a static parameter needs a key of its own.
     const bound = isValue
-      ? param.with({ key: digest(param.key + type.id), kind: SymKind.Const, type: type.elem, value: type.node })
+      ? param.with({ key: digest(param.key + type.id), kind: SymKind.Const, type: type.elem, value: type.node, notes })
       : withTypeClass(c, param, bindings, { kind: SymKind.Type, type, value: undefined });
     c.run.rebound.set(param.key, bound);
     if (!param.name.endsWith(":type")) declare(c, bound, true);

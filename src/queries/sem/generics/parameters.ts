@@ -38,6 +38,12 @@ export function boundClass(c: Checker, n: Node): Sym | undefined {
     : undefined;
 }
 
+/** The unbound generic parameter, if it stands for a type, that the label in `x.T` may mean. */
+export function typeParamNamed(c: Checker, label: Node): Sym | undefined {
+  const sym = label.kind === NodeKind.Ident ? localsNamed(c, normalize(label.text)).at(0)?.sym : label.sym;
+  return sym?.kind === SymKind.GenericParam && !isStaticParam(sym.type) ? sym : undefined;
+}
+
 /** Whether the tree names a generic parameter that is not bound yet, or a parameter whose type has one. */
 export function mentionsOpen(c: Checker, n: Node): boolean {
   if (!(c.mode & Mode.Generic)) return false;
@@ -52,6 +58,7 @@ export function mentionsOpen(c: Checker, n: Node): boolean {
   if (n.kind === NodeKind.DotExpr) {
     return (
       boundClass(c, n.receiver)?.kind === SymKind.GenericParam ||
+      typeParamNamed(c, n.member) !== undefined ||
       n.kids.some((kid, i) => (i === 0 || kid.kind === NodeKind.Type) && mentionsOpen(c, kid))
     );
   }

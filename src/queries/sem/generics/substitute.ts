@@ -4,13 +4,14 @@ import { NO_POS, type Node, NodeKind, type Pos, relocated, rewrite, symNode, typ
 import { type Sym, SymKind, type SymParts } from "../../../ir/symbol.ts";
 import { type Alias, type ProcTraits, type Type, TypeKind } from "../../../ir/type.ts";
 import { effectType } from "../../effects/signature.ts";
+import { isNotNil } from "../../types/validity.ts";
 import { type Checker, derive, Mode, Scope } from "../checker.ts";
 import { markChecked } from "../expr/check.ts";
 import { macroMadeTypes } from "../facts.ts";
 import type { Bindings } from "../overload/relation.ts";
 import { isRejection } from "../report.ts";
 import { identityOf } from "./identity.ts";
-import { indexType } from "./parameters.ts";
+import { indexType, isStaticParam } from "./parameters.ts";
 
 /** An expression for a generic argument: the type, or the static value. */
 export function argumentNode(type: Type, pos: Pos): Node {
@@ -24,6 +25,16 @@ export function substituteTree(c: Checker, n: Node, bindings: Bindings, pos: Pos
     const { sym } = part;
     if (part.kind === NodeKind.Type) {
       return part.type?.open ? typeNode(substitute(c, part.type, bindings, pos), part.pos) : part;
+    }
+    const label = part.kind === NodeKind.DotExpr ? part.member.sym : undefined;
+    if (label?.kind === SymKind.GenericParam && !isStaticParam(label.type)) {
+      // The label keeps its name, as `x.T` converts only where `x` has no member `T`.
+      const type = substitute(c, label.type, bindings, pos);
+      const changes = type.kind === TypeKind.Param ? { type } : { type, kind: SymKind.Type, key: `${label.key}:label` };
+      return part.copy([
+        substituteTree(c, part.receiver, bindings, pos),
+        symNode(label.with(changes), part.member.pos),
+      ]);
     }
     if (!sym?.type.open || (sym.kind !== SymKind.GenericParam && sym.kind !== SymKind.Param)) return undefined;
     const type = substitute(c, sym.type, bindings, pos);
@@ -55,7 +66,10 @@ function computedType(c: Checker, type: Type, alias: Alias | undefined, bindings
 /** A static value stands for its type where a type is wanted, as in `proc f(n: static int): typeof(n)`. */
 export function substitute(c: Checker, type: Type, bindings: Bindings, pos: Pos): Type {
   if (!type.open) return type;
-  if (type.kind === TypeKind.Param && !type.alias?.args.length) return bindings.get(type.decl!.key) ?? type;
+  if (type.kind === TypeKind.Param && !type.alias?.args.length) {
+    const bound = bindings.get(type.decl!.key) ?? type;
+    return isNotNil(type) ? bound.with({ alias: type.alias }) : bound;
+  }
   const each = (types: readonly Type[]): Type[] => types.map((kid) => substitute(c, kid, bindings, pos));
   const alias = type.alias && type.alias.args.length > 0 ? { ...type.alias, args: each(type.alias.args) } : type.alias;
   if (type.kind === TypeKind.Dependent || type.kind === TypeKind.Param) {

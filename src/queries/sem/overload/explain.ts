@@ -16,6 +16,7 @@ import { TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { typeToString } from "../../types/render.ts";
 import { importFix, importPath, isInLibrary, libraryFixes, offeredElsewhere, privateAdvice } from "../advice/names.ts";
+import { requireInferable } from "../expr/routine-values.ts";
 import { nameOf } from "../lookup.ts";
 import { matchOf, type NearMiss, nearMiss } from "../advice/near-misses.ts";
 import type { Checker } from "../checker.ts";
@@ -110,6 +111,12 @@ export function failNoMatch(c: Checker, candidates: readonly Candidate[], site: 
     .map(({ sym }) => new Match(c, sym, 0))
     .filter((match) => !matchCandidate(match, site.args, site.explicit));
   if (site.args.some((argument) => argument.checked?.type?.kind === TypeKind.Error)) failQuietly(site.pos);
+  for (const match of refused) {
+    const { refusal } = match;
+    if (refusal?.why !== "type" || refusal.param === undefined) continue;
+    const { checked } = site.args[refusal.argument];
+    if (checked) requireInferable(match, match.sym.type.param(refusal.param), checked);
+  }
   const word = (): Diagnostic => {
     const typed = { ...site, args: site.args.map((argument) => withType(c, argument)) };
     const error = diagnosticAt(site.pos, CallErrors.NoMatchingOverload(argumentsText(typed)));

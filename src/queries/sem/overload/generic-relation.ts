@@ -144,7 +144,7 @@ export function relateGeneric(m: Matcher, formal: Type, actual: Type, value?: No
 /** In a concept's body, an argument's type may be a parameter to infer, or another concept. */
 function relateStandIn(m: Matcher, formal: Type, actual: Type): Fit | undefined {
   if (actual.kind === TypeKind.Concept) {
-    if (formal.kind === TypeKind.Param) return Fit.None;
+    if (formal.kind === TypeKind.Param) return formal.constraint ? Fit.None : undefined;
     return formal.open
       ? undefined
       : m.c.run.recursion.matchConcept(m, actual, skipModifiers(formal))
@@ -185,6 +185,7 @@ export function relateOpenActual(m: Matcher, formal: Type, actual: Type): Fit | 
     case TypeKind.Not:
       return verdict(formal.kind === TypeKind.Not && relate(m.fork(), actual.elem, formal.elem) >= Fit.Subtype);
     case TypeKind.Generic: {
+      if (formal.kind === TypeKind.Or) return undefined;
       if (formal.decl?.key === actual.decl!.key || formal.alias?.decl.key === actual.decl!.key) {
         return verdict(formal.kind === TypeKind.Generic || formal.kids.every((kid) => kid.open));
       }
@@ -198,6 +199,7 @@ export function relateOpenActual(m: Matcher, formal: Type, actual: Type): Fit | 
       if (formal.kind === TypeKind.Or || formal.kind === TypeKind.And) return undefined;
       if (formal.kind === TypeKind.Ordinal && actual.kind === TypeKind.Ordinal) return Fit.Generic;
       if (actual.kind !== TypeKind.Class) return Fit.None;
+      if (formal.kind === TypeKind.Generic) return undefined;
       if (formal.kind === TypeKind.Not) return verdict(relate(m.fork(), formal.elem, actual) === Fit.None);
       if (formal.kind === TypeKind.Ordinal) return verdict(actual.low === TypeKind.Enum);
       if (formal.kind === TypeKind.Class) return verdict(formal.low === actual.low);

@@ -334,6 +334,11 @@ function takeArguments(m: Match, args: readonly Argument[]): boolean {
   return true;
 }
 
+/** A default may fit one of a constraint's alternatives by conversion, which an argument may not. */
+const convertsToPart = (m: Match, { constraint }: Type, value: Node): boolean =>
+  constraint?.kind === TypeKind.Or &&
+  constraint.kids.some((kid) => relate(m.fork(), kid, value.type!, value) !== Fit.None);
+
 /** A default value can bind generic parameters that no argument did. */
 function bindFromDefault(m: Match, formal: Type, value: Node): void {
   if (!formal.open || !value.type || isChoice(value) || hasEmptyElement(value.type)) return;
@@ -341,6 +346,8 @@ function bindFromDefault(m: Match, formal: Type, value: Node): void {
   const trial = m.fork();
   const actual = wantsValue(formal) ? staticValue(value.type, value) : value.type;
   if (relate(trial, formal, actual, value) !== Fit.None) m.bindings = trial.bindings;
+  else if (formal.kind === TypeKind.Param && !m.bindings.has(formal.decl!.key) && convertsToPart(m, formal, value))
+    m.bindings.set(formal.decl!.key, actual);
 }
 
 function takeDefaults(m: Match): boolean {

@@ -1,6 +1,7 @@
 // Which of two matching candidates is better, by the order that the manual gives under "Overload resolution".
 import { isRoutineDef, NodeKind } from "../../../ir/node.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { knownLayout } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
 import { typeBodies } from "../facts.ts";
 import { isStructuralInstance } from "../generics/aliases.ts";
@@ -34,12 +35,25 @@ function ownComplexity(c: Checker, type: Type): number {
     case TypeKind.Sink:
     case TypeKind.Not:
     case TypeKind.Proc:
+    case TypeKind.Tuple:
       return sum();
+    case TypeKind.Object:
+      return type.open ? 1 + sum() : 1 + Math.sign(type.kids.length);
+    case TypeKind.Distinct:
+      if (type.open) return 1 + sum();
+      return 1 + Math.sign(type.kids.length) + baseComplexity(c, type);
     case TypeKind.Array:
       return 1 + complexity(c, type.elem);
     default:
       return 1 + sum();
   }
+}
+
+/** A nominal base counts as one, since it may lead back to the distinct type. */
+function baseComplexity(c: Checker, distinct: Type): number {
+  const layout = knownLayout(c.cx, distinct);
+  const reach = (type: Type): number => 1 + (type.decl || type.kids.length === 0 ? 0 : reach(type.elem));
+  return layout?.kind === "distinct" ? reach(layout.base) : 0;
 }
 
 /** A signature wins if some parameter is better and none is worse. */

@@ -1,7 +1,6 @@
 // How well a value of one type fits a parameter of another, binding generic parameters on the way.
 import { resultsOf } from "../../../ir/branching.ts";
 import {
-  bitsOf,
   isFloat,
   isInteger,
   isOpenArray,
@@ -16,6 +15,7 @@ import { NO_POS, type Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { effectsFit } from "../../effects/index.ts";
 import { ordinalBounds, ordinalCount, parentOf } from "../../types/structure.ts";
+import { widthOf } from "../../types/widths.ts";
 import type { Checker } from "../checker.ts";
 import { aliasArguments, beneathAlias, isStructuralInstance } from "../generics/aliases.ts";
 import { substitute } from "../generics/substitute.ts";
@@ -64,8 +64,9 @@ function relateInteger(m: Matcher, formal: Type, actual: Type, value?: Node): Fi
   const literal = adaptableLiteral(value);
   if (literal && holds(m, formal, literal.int, literal.int)) return Fit.FromLiteral;
   if (isSigned(base) !== isSigned(formal)) return Fit.None;
-  if (bitsOf(base) <= bitsOf(formal)) {
-    const isExact = (actual === base && isWord(base)) || (isWord(formal) && bitsOf(base) < 64);
+  const room = widthOf(m.c.cx, formal) - widthOf(m.c.cx, base);
+  if (room >= 0) {
+    const isExact = room === 0 ? actual === base && isWord(base) : isWord(formal);
     return isExact ? Fit.IntConversion : Fit.Convertible;
   }
   const isWithin = actual.kind === TypeKind.Range && holds(m, formal, actual.low as bigint, actual.high as bigint);
@@ -92,8 +93,9 @@ function relateRange(m: Matcher, formal: Type, actual: Type, value?: Node): Fit 
   if (base.canon === actual.canon) return Fit.IntConversion;
   if (isFloat(base)) return isFloat(actual) || adaptableLiteral(value) ? Fit.Convertible : Fit.None;
   if (!isInteger(base) || !isInteger(actual)) return Fit.None;
-  // Any integer converts, with a check, to a range of `int` or `uint`.
-  const widens = isSigned(base) === isSigned(actual) && bitsOf(actual) <= bitsOf(base);
+  // Any integer converts, with a check, to a range of `int` or `uint`. Those count as the widest on every target.
+  const widens =
+    isSigned(base) === isSigned(actual) && (isWord(actual) ? 64 : widthOf(m.c.cx, actual)) <= widthOf(m.c.cx, base);
   return widens || isWord(base) || adaptableLiteral(value) ? Fit.Convertible : Fit.None;
 }
 

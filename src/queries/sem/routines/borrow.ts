@@ -26,6 +26,8 @@ function baseOf(c: Checker, type: Type, sym: Sym, name?: string): Node | undefin
   return substituteTree(c, node.operand, bindingsOf(generics, type.kids), sym.pos);
 }
 
+const holdsDistinct = (type: Type): boolean => type.kind === TypeKind.Distinct || type.kids.some(holdsDistinct);
+
 export function borrowedBody(c: Checker, sym: Sym): Node {
   const { pos } = sym;
   const call = (...kids: Node[]): Node => new Node(NodeKind.Call, pos, kids);
@@ -42,14 +44,11 @@ export function borrowedBody(c: Checker, sym: Sym): Node {
   const borrowed = call(identNode(sym.name, pos), ...args);
   const { result } = sym.type;
   const converted = (value: Node): Node =>
-    isVoid(result) || (skipModifiers(result).kind !== TypeKind.Distinct && result.kind !== TypeKind.Param)
+    isVoid(result) || (!holdsDistinct(result) && result.kind !== TypeKind.Param)
       ? value
       : call(call(identNode("typeof", pos), identNode("result", pos)), value);
   if (sym.kind !== SymKind.Iterator) return converted(borrowed);
   const item = identNode(":item", pos);
-  const yielded =
-    skipModifiers(result).kind === TypeKind.Distinct
-      ? call(typeNode(typeDescOf(skipModifiers(result)), pos), item)
-      : item;
+  const yielded = holdsDistinct(result) ? call(typeNode(typeDescOf(skipModifiers(result)), pos), item) : item;
   return new Node(NodeKind.ForStmt, pos, [item, borrowed, new Node(NodeKind.YieldStmt, pos, [yielded])]);
 }

@@ -10,6 +10,7 @@ import { emptyNode, identNode, Node, NodeKind, symNode, typeNode } from "../../.
 import { type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { declaredHooks, userHook } from "../../catalog.ts";
+import { managedTypes } from "../../effects/managed-types.ts";
 import { typeToString } from "../../types/render.ts";
 import { type Checker, Frame, inMode, Mode, newChecker, optionsOf } from "../checker.ts";
 import { checkExpr } from "../expr/check.ts";
@@ -60,9 +61,13 @@ export function registerHook(c: Checker, sym: Sym): void {
   if (type.decl!.module !== c.module) {
     fail(sym.pos, RoutineErrors.HookInOtherModule(sym.name, typeToString(type)));
   }
-  const rival = c.cx
-    .facts(declaredHooks, type.decl!.key)
-    .find((hook) => hook.name === name && hook.sym.key !== sym.key);
+  const earlier = c.cx.facts(declaredHooks, type.decl!.key).filter((hook) => hook.name === name);
+  const use = earlier.length === 0 && name !== "=deepCopy" ? c.cx.facts(managedTypes, type.decl!.key).at(0) : undefined;
+  if (use) {
+    const notes = [{ pos: use, message: "it is used here; declare the hook before this routine" }];
+    fail(sym.pos, RoutineErrors.HookAfterUse(sym.name, typeToString(type)), () => ({ notes }));
+  }
+  const rival = earlier.find((hook) => hook.sym.key !== sym.key);
   if (rival && !rival.sym.has(SymFlag.Forward) && type.kids.length === 0)
     fail(sym.pos, RoutineErrors.HookAlreadyBound(sym.name, typeToString(type)));
   c.cx.publish(declaredHooks, type.decl!.key, { name, sym });

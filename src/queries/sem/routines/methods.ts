@@ -43,8 +43,15 @@ function link(c: Checker, method: Sym): Sym {
   const known = c.cx.latest(methodBase, method.key);
   if (known) return known === method.key ? method.with({ flags: method.flags | SymFlag.Base }) : method;
   const name = normalize(method.name);
-  const base = c.cx.facts(baseMethods, name).find((other) => overrides(c, method, other));
+  const family = c.cx.facts(baseMethods, name);
+  const base = family.find((other) => overrides(c, method, other));
   if (base && method.has(SymFlag.Base) && !method.origin) fail(method.pos, RoutineErrors.MethodNotBase());
+  const early =
+    base || method.origin ? undefined : family.find((other) => !other.origin && overrides(c, other, method));
+  if (early) {
+    const notes = [{ pos: early.pos, message: "the method for the derived type is declared here" }];
+    fail(method.pos, RoutineErrors.BaseMethodTooLate(method.name), () => ({ notes }));
+  }
   if (!base && !method.has(SymFlag.Base)) warn(c, method.pos, Warnings.UseBase());
   const type =
     base && isInferred(method) ? method.type.with({ kids: method.type.kids.with(0, resultOf(c, base)) }) : method.type;

@@ -32,7 +32,15 @@ import { checkRoutineBody } from "./body.ts";
 import { borrowedBody } from "./borrow.ts";
 import { registerHook } from "./hooks.ts";
 import { registerGenericMethod, registerMethod } from "./methods.ts";
-import { checkSignature, failTreeParam, procTypeOf, type Signature, signatureKey, withParamFlag } from "./signature.ts";
+import {
+  checkSignature,
+  failTreeParam,
+  procTypeOf,
+  repeatsGeneric,
+  type Signature,
+  signatureKey,
+  withParamFlag,
+} from "./signature.ts";
 import { declareGenericParams } from "./generic-params.ts";
 import { definitionTree } from "./trees.ts";
 
@@ -191,8 +199,9 @@ function reconcile(c: Checker, header: Header, name: DeclaredName, hasBody: bool
   if ((earlier.has(SymFlag.Forward) || earlier.magic) && !differsInResult && (hasBody || sym.external?.imported))
     return completing(earlier, sym);
   if (sym.kind === SymKind.Template && earlier.kind === SymKind.Template) {
-    const isMeant = header.pragmas.redefine || c.scope.shadow || name.prior || sym.name.includes(GENSYM_MARK);
-    if (!isMeant) warn(c, sym.pos, Warnings.ImplicitTemplateRedefinition(sym.name));
+    const isGenerated = isFresh(header.node.name);
+    const isMeant = header.pragmas.redefine || c.scope.shadow || name.prior || isGenerated;
+    if (!isMeant) warn(c, sym.pos, Warnings.ImplicitTemplateRedefinition(withoutGensym(sym.name)));
     return following((earlier.notes?.redefinitions ?? 0) + 1);
   }
   if (differsInResult && (sym.kind === SymKind.Converter || earlier.kind === SymKind.Converter))
@@ -204,7 +213,7 @@ function reconcile(c: Checker, header: Header, name: DeclaredName, hasBody: bool
   // A macro may define one generated symbol twice, and the last body counts for every caller.
   if (hasBody && !differsInResult && sym.name.includes(GENSYM_MARK)) return sym;
   // Signatures that differ only in their parameters' names are overloads, told apart by named arguments.
-  if (names(sym) !== names(earlier) || differsInResult || sym.generics)
+  if (names(sym) !== names(earlier) || differsInResult || (sym.generics && !repeatsGeneric(sym, earlier)))
     return sym.with({ key: digest(key + names(sym) + result.id) });
   return failRedefinition(sym, () => earlier);
 }

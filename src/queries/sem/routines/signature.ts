@@ -14,7 +14,7 @@ import { coerce } from "../expr/coerce.ts";
 import { isOverloadedValue } from "../expr/routine-values.ts";
 import { usingTypes } from "../facts.ts";
 import { bindGenericCode } from "../generics/bind-body.ts";
-import { mentionsOpen } from "../generics/parameters.ts";
+import { isStaticParam, mentionsOpen } from "../generics/parameters.ts";
 import { noteSharedDefault } from "../notes/suspicious.ts";
 import { expandProcTypePragma } from "../pragmas/macro-pragmas.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";
@@ -198,3 +198,18 @@ export const withParamFlag = (params: readonly Sym[], names: readonly string[], 
   params.map((param) =>
     names.includes(normalize(withoutGensym(param.name))) ? param.with({ flags: param.flags | flag }) : param,
   );
+
+/** Whether `signatureKey` tells the type from every other. It leaves out effects, and what only an instance knows. */
+function isFullyKeyed(type: Type): boolean {
+  if (type.kind === TypeKind.Proc || type.kind === TypeKind.Dependent || type.node) return !type.open && !type.traits;
+  return [...type.kids, ...(type.alias?.args ?? [])].every((kid) => !isStaticParam(kid) && isFullyKeyed(kid));
+}
+
+/** Whether two generic routines with one `signatureKey` are the same declaration. */
+export function repeatsGeneric(a: Sym, b: Sym): boolean {
+  const traitsOf = (type: Type): string => (type.kind === TypeKind.Class ? type.id : type.kids.map(traitsOf).join(""));
+  const form = ({ generics, type }: Sym): string =>
+    (generics?.map((own) => `${own.type.decl!.flags} ${traitsOf(own.type)} ${own.value?.type!.id ?? ""}`).join() ??
+      "-") + signatureKey(type.with({ kids: [Types.void, type.result] }), generics ?? []);
+  return form(a) === form(b) && [a, b].every(({ type }) => type.kids.every(isFullyKeyed));
+}

@@ -1,12 +1,14 @@
 // `place = value`, and the setters that it may stand for.
 import { isMutableView, skipModifiers } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
 import { VariableErrors } from "../../../ir/messages/variables.ts";
 import { withoutGensym } from "../../../ir/names.ts";
 import { identNode, Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
 import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
+import { typeToString } from "../../types/render.ts";
 import { immutabilityAdvice } from "../advice/mutability.ts";
 import { type Checker, isEnabled } from "../checker.ts";
 import { isDiscardName } from "../declare.ts";
@@ -21,6 +23,7 @@ import { isName, nameOf, plainMeaning, spelling, unqualified } from "../lookup.t
 import { Argument } from "../overload/argument.ts";
 import { Overloads } from "../overload/candidates.ts";
 import { attempt, expectKids } from "../report.ts";
+import { hasEmptyElement, isUnsettled, requireValidType } from "../types/validity.ts";
 import { assignResult, checkReturned } from "./jumps.ts";
 import { unpackInto } from "./variables.ts";
 
@@ -75,7 +78,10 @@ function assignElement(c: Checker, n: Node, subscript: Node, operator?: Node): N
 
 function assignTuple(c: Checker, n: Node, places: Node): Node {
   const statements: Node[] = [];
-  const parts = unpackInto(c, checkValue(c, n.source), places.kids.length, statements);
+  const value = checkValue(c, n.source);
+  const parts = unpackInto(c, value, places.kids.length, statements);
+  if (hasEmptyElement(value.type!)) fail(value.pos, ExpressionErrors.UninferredElementType(typeToString(value.type!)));
+  if (isUnsettled(value.type!)) requireValidType(c, value.type!, "let", value);
   places.kids.forEach((place, i) => {
     const name = spelling(place);
     if (name === undefined || !isDiscardName(name))

@@ -26,6 +26,7 @@ import { expandSectionPragma } from "../pragmas/macro-pragmas.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids, failIllFormed, failMismatch, recovering } from "../report.ts";
 import { isScript } from "../top-level/prelude.ts";
+import { declareField, declaresField } from "../types/partial-objects.ts";
 import { checkType } from "../types/type-expr.ts";
 import { typeTree } from "../types/type-tree.ts";
 import { isUnsettled, requireValidType } from "../types/validity.ts";
@@ -194,7 +195,7 @@ function checkEntries(c: Checker, n: Node, entries: Node[], add: (defs: Node) =>
   for (const defs of n.kids) {
     if (defs.kind === NodeKind.CommentStmt) continue;
     recovering(c, () => {
-      const expanded = expandSectionPragma(c, n, defs);
+      const expanded = declaresField(defs) ? declareField(c, defs) : expandSectionPragma(c, n, defs);
       if (!expanded) return add(defs);
       flush();
       statements.push(expanded);

@@ -36,10 +36,12 @@ function arrayIndex(c: Checker, n: Node): Type {
   if (isRangeExpr(n)) return rangeType(c, n);
   const given = typeOrValue(c, n);
   if (given.open) return given;
-  if (given.kind === TypeKind.Static && isOrdinal(c.cx, given.elem) && given.node!.int < 0n) {
+  const isComputed = someNode(n, (part) => part.sym?.kind === SymKind.GenericParam);
+  // Padding that a generic type computes from its arguments may come out negative, and then it is empty.
+  const mayBeNegative = isComputed && !c.frame.routine;
+  if (given.kind === TypeKind.Static && isOrdinal(c.cx, given.elem) && given.node!.int < 0n && !mayBeNegative) {
     fail(n.pos, TypeErrors.NegativeArrayLength(given.node!.int));
   }
-  const isComputed = someNode(n, (part) => part.sym?.kind === SymKind.GenericParam);
   const index = indexType(given, isComputed ? Types.int : undefined);
   if (!isOrdinal(c.cx, index) || index.kind === TypeKind.Static)
     fail(n.pos, TypeErrors.OrdinalExpected(typeToString(index)));
@@ -101,7 +103,9 @@ function readsArgument(c: Checker, n: Node): boolean {
 }
 
 /** Nim keeps the literal in `T[160]` as it was written, so `T.bits` fits a static parameter of any integer type. */
-function checkArgument(c: Checker, n: Node, hint: Type | undefined): Type {
+function checkArgument(c: Checker, n: Node, param: Type): Type {
+  if (n.kind === NodeKind.NilLit && !isStaticParam(param)) return Types.nil;
+  const hint = isStaticParam(param) && !param.elem.base?.open ? param.elem.base : undefined;
   const arg = typeOrValue(c, n, hint);
   if (arg.kind !== TypeKind.Static || !arg.node || !hint) return arg;
   const differs = isInteger(arg.elem) && isInteger(hint) && arg.elem.kind !== hint.kind;
@@ -121,10 +125,10 @@ function applyGeneric(c: Checker, generic: Type, n: Node): Type {
   const m = new Matcher(c);
   generics.forEach(({ type: param, value }, i) => {
     const { key } = param.decl!;
-    const hint = isStaticParam(param) ? param.elem.base : undefined;
+
     const written = args.at(i);
     const arg = written
-      ? checkArgument(c, written.kind === NodeKind.ExprEqExpr ? written.last : written, hint?.open ? undefined : hint)
+      ? checkArgument(c, written.kind === NodeKind.ExprEqExpr ? written.last : written, param)
       : substitute(c, value!.type!, m.bindings, n.pos);
     // A concept may be met by routines declared after the type whose fields are being laid out.
     const isUnchecked =

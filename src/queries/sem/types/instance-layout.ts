@@ -11,6 +11,7 @@ import { declare } from "../declare.ts";
 import { typeBodies } from "../facts.ts";
 import { declareArguments } from "../generics/instance.ts";
 import type { Recursion } from "../recursion.ts";
+import { typeFeatures } from "./generic-body.ts";
 import { checkObjectBody } from "./object-body.ts";
 import { checkType } from "./type-expr.ts";
 
@@ -26,7 +27,8 @@ export function layOutInstance(
   home?: string,
 ): Layout | Diagnostic {
   const { generics, node, scope, locals = [] } = cx.latest(typeBodies, type.decl!.key)!;
-  const own = newChecker(recursion, cx, scope, new Frame(key, undefined, optionsOf(cx, "")));
+  const experimental = cx.latest(typeFeatures, type.decl!.key)!;
+  const own = newChecker(recursion, cx, scope, new Frame(key, undefined, { ...optionsOf(cx, ""), experimental }));
   const c = inScope(home ? derive(own, { top: { module: home }, friends: [scope.module] }) : own);
   try {
     if (depthOf(type) > MAX_TYPE_DEPTH) fail(node.pos, GenericErrors.InstantiationTooDeep());

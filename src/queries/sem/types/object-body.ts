@@ -1,6 +1,7 @@
 // The parent and fields of an object type.
 import { isPointerTo } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { GenericErrors } from "../../../ir/messages/generics.ts";
 import { StatementErrors } from "../../../ir/messages/statements.ts";
 import { TypeErrors } from "../../../ir/messages/types.ts";
 import { type Branch, fieldsOf, type Member, type ObjectLayout, type Variant } from "../../../ir/layout.ts";
@@ -173,6 +174,7 @@ class FieldList {
 }
 
 function parentType(c: Checker, type: Type, written: Type, n: Node): Type {
+  if (written.kind === TypeKind.Generic) fail(n.pos, GenericErrors.GenericArgumentsMissing(written.decl!.name));
   let base = written;
   while (isPointerTo(base)) base = base.elem;
   if (base.kind !== TypeKind.Object || !(base.decl!.flags & TypeFlag.Inheritable)) {

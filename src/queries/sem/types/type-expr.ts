@@ -149,6 +149,10 @@ export function rangeType(c: Checker, n: Node): Type {
   return rangeOf(base, low.value as bigint | number, high.value as bigint | number);
 }
 
+/** The operand of `typeof`, which is never run. */
+export const checkUnevaluated = (c: Checker, n: Node, use: Use): Node =>
+  checkExpr(outOfMode(inScope(outsideConstant(c), Mode.TypeOnly), Mode.Recover), n, undefined, use);
+
 export function typeOfExpr(c: Checker, n: Node, use = Use.Iterate): Type {
   if (mentionsOpen(c, n)) {
     const sym = isName(n) ? plainMeaning(c, nameOf(n)) : n.sym;
@@ -156,8 +160,7 @@ export function typeOfExpr(c: Checker, n: Node, use = Use.Iterate): Type {
     if (known?.kind === TypeKind.Param && !isStaticParam(known)) return known;
     return dependentType(c, new Node(NodeKind.TypeOfExpr, n.pos, [n]));
   }
-  const checked = checkExpr(outOfMode(inScope(outsideConstant(c), Mode.TypeOnly), Mode.Recover), n, undefined, use);
-  const type = checked.type ?? Types.void;
+  const type = checkUnevaluated(c, n, use).type ?? Types.void;
   return skipModifiers(type.kind === TypeKind.Iterable ? type.elem : type);
 }
 
@@ -278,7 +281,9 @@ export function checkType(c: Checker, n: Node): Type {
     (isCall(n) ? (operatorType(c, n) ?? calledType(c, n)) : n.kind === NodeKind.Range ? rangeType(c, n) : undefined);
   if (type) return type;
   if (mentionsOpen(c, n)) return dependentType(c, n);
-  if (isName(n) && meaningsOf(c, n).length === 0) failUndeclared(c, n.pos, nameOf(n));
+  const named = isName(n) ? (meaningsOf(c, n).at(0) ?? failUndeclared(c, n.pos, nameOf(n))) : n.sym;
+  const constant = named && (c.run.rebound.get(named.key) ?? named);
+  if (constant?.notes?.standsForType) return constant.type;
   return asType(n, checkExpr(inMode(c, Mode.TypeOnly), n));
 }
 
@@ -292,7 +297,9 @@ export function typeOrValue(c: Checker, n: Node, expected?: Type): Type {
       ? ["typeof", "type", "sink", "lent", "owned"].includes(spelling(part.callee) ?? "") ||
         (["|", "or", "and", "not"].includes(spelling(part.callee) ?? "") && isTypeSyntax(part.firstArg))
       : part.kind === NodeKind.Par || part.kind === NodeKind.TupleConstr
-        ? part.kids.length > 0 && isTypeSyntax(part.receiver)
+        ? part.kids.length > 0
+          ? isTypeSyntax(part.receiver)
+          : !expected
         : namesType(c, part) && !isStaticParam(structuralType(c, part) ?? Types.void);
   if (isTypeSyntax(n)) return checkType(c, n);
   if (mentionsOpen(c, n)) return (isCall(n) ? calledType(c, n) : undefined) ?? dependentType(c, n);

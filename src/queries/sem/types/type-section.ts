@@ -12,6 +12,7 @@ import { isVariable, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { Type, type TypeDecl, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { compilerProcs, layouts, typeSources } from "../../catalog.ts";
 import { isSystemSymbol } from "../../types/library.ts";
+import { findPart, inlineParts } from "../../types/parts.ts";
 import { hasIllegalRecursion, isMadeOfItself } from "../../types/validity.ts";
 import { type Checker, derive, inMode, inScope, isEnabled, Mode, type Scope, scopeHere } from "../checker.ts";
 import { declare, type DeclaredName, declaredName, nameNode, newSym } from "../declare.ts";
@@ -27,8 +28,11 @@ import type { Pragmas } from "../pragmas/record.ts";
 import { expectKids, failIllFormed, recovering } from "../report.ts";
 import { declareGenericParams } from "../routines/generic-params.ts";
 import { checkEnumBody } from "./enum-body.ts";
+
+import { requireFieldTypes, typeFeatures } from "./generic-body.ts";
 import { magicType } from "./magic-types.ts";
 import { checkObjectBody } from "./object-body.ts";
+import { completedObject, incompleteObject, isIncompleteObject } from "./package-objects.ts";
 import { checkType } from "./type-expr.ts";
 import { aliasTree } from "./type-tree.ts";
 import { typedDefinition } from "./typed-definition.ts";
@@ -88,7 +92,7 @@ class TypeDefinition {
     private readonly def: Node,
   ) {
     expectKids(def, 3, 3);
-    this.name = declaredName(def.name);
+    this.name = declaredName(isIncompleteObject(def) ? def.name.member : def.name);
   }
 
   private get body(): Node {
@@ -104,7 +108,10 @@ class TypeDefinition {
       (decl.flags & ~(pragmas.final ? TypeFlag.Inheritable : 0)) |
       (inherits ? TypeFlag.Inheritable : 0) |
       (isSystemSymbol(this.c.cx, decl, "NimNodeObj") ? TypeFlag.SyntaxNode : 0);
-    const type = Type.of({ kind, decl: { ...decl, flags }, kids: params });
+    const own = { ...decl, flags };
+    if (isIncompleteObject(this.def)) return Type.of({ kind, decl: incompleteObject(this.c, own, this.name.pos) });
+    const identity = flags & TypeFlag.Package ? completedObject(this.c, own, this.name.pos) : own;
+    const type = Type.of({ kind, decl: identity, kids: params });
     this.nominal = { type, node };
     return type;
   }
@@ -219,12 +226,15 @@ class TypeDefinition {
     const generics = this.sym.generics ?? [];
     if (generics.length > 0 || type.kind === TypeKind.Concept) {
       const bound = bindGenericCode(this.inner, node);
-      return c.cx.publish(typeBodies, type.decl!.key, {
+      c.cx.publish(typeBodies, type.decl!.key, {
         generics,
         node: bound,
         scope: scopeHere(c),
         locals: localsFor(c, bound),
       });
+      c.cx.publish(typeFeatures, type.decl!.key, c.frame.options.experimental);
+      if (type.kind === TypeKind.Object) c.run.generics.postponed!.push(() => requireFieldTypes(bound.fieldList));
+      return;
     }
     this.layout =
       type.kind === TypeKind.Object
@@ -251,16 +261,28 @@ class TypeDefinition {
     return node;
   }
 
-  verify(): void {
+  /** Whether this defines a tuple or other structure that contains `type`, and that `type` contains. */
+  private closesCycleOf(type: Type): boolean {
+    const { cx } = this.c;
+    const partsOf = (_: unknown, part: Type): readonly Type[] =>
+      part.canon === type.canon ? inlineParts(cx, part) : part.decl ? [] : part.kids;
+    const reaches = (from: Type, to: Type): boolean =>
+      partsOf(cx, from).some((part) => findPart(cx, part, ({ canon }) => canon === to.canon, partsOf));
+    return !this.nominal && reaches(this.sym.type, type) && reaches(type, this.sym.type);
+  }
+
+  /** The first definition of the section that is on a cycle takes the blame for it. */
+  verify(section: readonly TypeDefinition[]): void {
     const { c, nominal, layout } = this;
     if (!nominal || !layout || layout.kind === "enum") return;
     if (hasIllegalRecursion(c.cx, nominal.type) || isMadeOfItself(c.cx, nominal.type)) {
+      const blamed = section.find((other) => other === this || other.closesCycleOf(nominal.type))!;
       c.cx.publish(
         layouts,
         nominal.type.decl!.key,
         layout.kind === "object" ? { kind: "object", members: [] } : { kind: "distinct", base: Types.error },
       );
-      fail(this.body.pos, TypeErrors.IllegalRecursion(this.name.name));
+      fail(blamed.body.pos, TypeErrors.IllegalRecursion(blamed.name.name));
     }
     if (layout.kind !== "object") return;
     for (const field of fieldsOf(layout.members)) requireValidType(c, field.type, "field", nameNode(field));
@@ -289,7 +311,7 @@ function checkDefinitions(c: Checker, defs: readonly Node[]): Node[] {
     c.scope.pending = outer.pending;
     c.run.generics.postponed = outer.postponed;
   }
-  for (const def of definitions) recovering(c, () => def.verify());
+  for (const def of definitions) recovering(c, () => def.verify(definitions));
   for (const check of postponed) recovering(c, check);
   return nodes;
 }

@@ -23,7 +23,7 @@ export const isUnsettled = (type: Type): boolean =>
 export function requireValidType(c: Checker, type: Type, use: Parameters<typeof invalidTypeIn>[2], at: Node): void {
   if (c.inferring || type.kind === TypeKind.Error) return;
   const invalid =
-    isUnsettled(type) && use !== "const" && use !== "param"
+    isUnsettled(type) && use !== "const" && use !== "param" && type.kind !== TypeKind.Nil
       ? type
       : invalidTypeIn(c.cx, type, use, isEnabled(c, "views"));
   if (!invalid) return;
