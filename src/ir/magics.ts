@@ -121,9 +121,6 @@ export const comparesAddresses = sharedBy(["IsNil", "EqRef", "EqProc", "EqCStrin
 /** Where it is true, an ordinal is known to have one of some values. */
 export const testsOrdinal = sharedBy(["InSet", "EqEnum", "EqB", "EqCh", "EqI"]);
 
-/** The evaluator changes its first operands without needing their address. */
-export const changesInPlace = sharedBy(["Inc", "Dec", "Swap", "New", "NewFinalize", "Move", "WasMoved", "Asgn"]);
-
 /** Macros see its `var` arguments without `HiddenAddr`. */
 // prettier-ignore
 export const hidesAddress = sharedBy([

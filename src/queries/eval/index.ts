@@ -4,15 +4,23 @@ import { isNimNode, isVoid } from "../../ir/builtin-types.ts";
 import { emptyNode, isLiteral, type Node, NodeKind } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import { TypeKind } from "../../ir/type.ts";
+import { constantCall } from "./constant-calls.ts";
 import { constantOf, valueOf, zeroOf } from "./constants.ts";
 import type { EvalHost } from "./host.ts";
 import { instantiate, resolveRoutine } from "./linker.ts";
-import { runMachine } from "./machine.ts";
+import { type Machine, runMachine } from "./machine.ts";
 import { macroView } from "./natives/macro-view.ts";
 import { editableCopy, finishedCopy } from "./natives/tree-copies.ts";
 import { routineCode } from "./print/code.ts";
 import { codeOfExpression, codeOfRoutine } from "./print/routines.ts";
 import type { Value } from "./runtime/values.ts";
+
+function prepared({ cx, module }: EvalHost, tree: Node): (machine: Machine) => Value {
+  const call = constantCall(cx, tree);
+  if (call) return call;
+  const run = instantiate(codeOfExpression(cx, tree, module));
+  return () => run(0);
+}
 
 /**
  * The constant tree of a typed expression; a statement is run, and gives an empty node. The error's code is
@@ -20,19 +28,19 @@ import type { Value } from "./runtime/values.ts";
  */
 export function evaluate(host: EvalHost, expr: Node): Node {
   if (isLiteral(expr)) return expr;
-  const code = codeOfExpression(host.cx, expr, host.module);
-  return runMachine(host, expr, undefined, () => {
-    const value = instantiate(code)(0);
+  const run = prepared(host, expr);
+  return runMachine(host, expr, undefined, (machine) => {
+    const value = run(machine);
     return isVoid(expr.type) ? emptyNode(expr.pos) : constantOf(host.cx, value, expr.type!, expr.pos);
   });
 }
 
 /** Gives a `{.compileTime.}` variable its first value: that of a typed expression, or zero for an empty node. */
 export function initCompileTimeVariable(host: EvalHost, sym: Sym, value: Node): void {
-  const code = value.kind === NodeKind.Empty ? undefined : codeOfExpression(host.cx, value, host.module);
-  runMachine(host, value, undefined, ({ heap }) => {
-    const first = code ? instantiate(code)(0) : zeroOf(host.cx, sym.type);
-    heap.ensure(sym.key, null).value = first;
+  const run = value.kind === NodeKind.Empty ? undefined : prepared(host, value);
+  runMachine(host, value, undefined, (machine) => {
+    const first = run ? run(machine) : zeroOf(host.cx, sym.type);
+    machine.heap.ensure(sym.key, null).value = first;
   });
 }
 

@@ -80,3 +80,57 @@ test("text that would be code in JavaScript stays text", async () => {
   });
   assert.deepEqual(await printed(project), [`"); throw 1; //*/ \\ ' </script>`]);
 });
+
+test("editing an inline iterator changes the constants whose routines loop over it, and no other", async () => {
+  const project = new Project({
+    "main.nim": `
+      iterator steps(): int =
+        yield 1
+        yield 2
+      proc total(): int =
+        for step in steps(): result += step
+      proc other(): int = 7
+      const sum = total()
+      const seven = other()
+      static: echo sum, " ", seven
+    `,
+  });
+  assert.deepEqual(await printed(project), ["3 7"]);
+  project.edit("main.nim", "yield 2", "yield 5");
+  const rebuild = await project.check("--hints:off");
+  assert.equal(rebuild.output.trim(), "6 7");
+  assert.equal(rebuild.ran("routineCode").length, 1);
+});
+
+test("a routine that an evaluation names but never calls is neither lowered nor depended on", async () => {
+  const project = new Project({
+    "main.nim": `
+      proc rare(x: int): int = x + 1
+      proc pick(x: int): int = (if x > 9: rare(x) else: x)
+      static: echo pick(1)
+    `,
+  });
+  assert.deepEqual(await printed(project), ["1"]);
+  project.edit("main.nim", "x + 1", "x + 2");
+  const rebuild = await project.check("--hints:off");
+  assert.equal(rebuild.output.trim(), "1");
+  assert.deepEqual(rebuild.ran("routineCode"), []);
+});
+
+test("a closure in a compile-time variable keeps its environment from one evaluation to the next", async () => {
+  const project = new Project({
+    "main.nim": `
+      proc counter(): proc (): int =
+        var count = 10
+        result = proc (): int =
+          inc count
+          count
+      var next {.compileTime.} = counter()
+      static: echo next()
+      static: echo next()
+    `,
+  });
+  assert.deepEqual(await printed(project), ["11", "12"]);
+  project.edit("main.nim", "inc count", "inc count, 5");
+  assert.deepEqual(await printed(project), ["15", "20"]);
+});

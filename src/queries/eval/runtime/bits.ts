@@ -61,10 +61,6 @@ export class Bits {
     return this.within(other) && other.within(this);
   }
 
-  strictlyWithin(other: Bits): boolean {
-    return this.within(other) && !other.within(this);
-  }
-
   private combine(other: Bits, merge: (a: number, b: number) => number): Bits {
     const length = Math.max(this.words.length, other.words.length);
     return new Bits(Array.from({ length }, (_, index) => merge(this.words[index] ?? 0, other.words[index] ?? 0)));

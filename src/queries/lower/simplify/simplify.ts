@@ -121,7 +121,7 @@ function simplifyNode(frame: Frame, n: Node): Node {
     case NodeKind.ObjUpConv:
     case NodeKind.ObjDownConv:
     case NodeKind.StringToCString:
-      return convert(frame, simplify(frame, n.last), type!);
+      return convert(frame, simplify(frame, n.last), type!, pos);
     case NodeKind.Cast:
       return make(n.kind, pos, [simplify(frame, n.last)], type);
     default:
@@ -311,7 +311,7 @@ const addressOf = (place: Node, type: Type): Node =>
   mapResults(place, type, (result) => make(NodeKind.Addr, result.pos, [result], type));
 
 /** A constructor is built as the wanted type at once: `{}`, `[]` and `nil` have no representation of their own. */
-function convert(frame: Frame, value: Node, type: Type): Node {
+function convert(frame: Frame, value: Node, type: Type, pos = value.pos): Node {
   const to = frame.whole.types.plain(type);
   if (!hasValue(value)) return value;
   const parts = (partType: (index: number) => Type): Node =>
@@ -321,7 +321,7 @@ function convert(frame: Frame, value: Node, type: Type): Node {
     return value.withType(type);
   if (value.kind === NodeKind.TupleConstr && to.kind === TypeKind.Tuple) return parts((index) => to.kids[index]);
   if (value.kind === NodeKind.Bracket && to.kind === TypeKind.Array) return parts(() => to.elem);
-  return withChecks(make(NodeKind.Conv, value.pos, [value], type), frame.checks);
+  return withChecks(make(NodeKind.Conv, pos, [value], type), frame.checks);
 }
 
 /** A `defer` that a template left in a nested list guards the rest of the outer one. */

@@ -98,8 +98,9 @@ export class Lines {
     if (!this.isExact) return work();
     const outer = this.statement;
     this.statement = n;
+    // The evaluator may refuse a cast, be it in a statement of its own or in the next one.
+    if (n.kind === NodeKind.Cast) this.trace();
     const value = work();
-    // A cast is no statement, but the evaluator may refuse it.
     if (n.kind === NodeKind.Cast) this.trace();
     this.statement = outer;
     return value;
