@@ -60,6 +60,8 @@ export enum NodeFlag {
   MayYield = 1 << 22,
   /** The whole expansion of a template that has a doc comment, in whose place macros see an empty node. */
   AfterComment = 1 << 23,
+  /** In a macro's copy: the call of `bindSym` that stands for a `NimNodeLit`, a kind that `std/macros` lacks. */
+  TreeLiteral = 1 << 24,
   /** The root of an item as the parser made it, which a file's parse and the item's step store once between them. */
   Item = 1 << 28,
 }

@@ -14,3 +14,8 @@ shadow(base) #! Error: cannot use symbol of kind 'let' as a 'param'
 
 proc onlyStatic() {.compileTime.} = doAssert false
 proc neverCalled() = onlyStatic()
+
+template twice() =
+  template hidden: int {.gensym, used.} = 1
+  template hidden: int {.gensym, used.} = 2 #! Warning: template 'hidden' is implicitly redefined
+twice()

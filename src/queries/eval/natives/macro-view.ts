@@ -137,6 +137,10 @@ function restored(cx: Context, tree: Node, around: Surroundings): Node {
   if (n.sym?.value && isRelativeConstant(n.sym.value)) n.sym = n.sym.with({ value: macroView(cx, n.sym.value) });
   if (n.kids.length === 0) return n;
   switch (n.kind) {
+    case NodeKind.NimNodeLit: {
+      const kids = [editableCopy(identNode("bindSym", n.pos)), editableCopy(tree.last)];
+      return new Node(NodeKind.Call, n.pos, kids, n.type).withFlag(NodeFlag.TreeLiteral);
+    }
     case NodeKind.DotExpr:
       return withFieldChecks(cx, n);
     case NodeKind.CheckedFieldExpr:

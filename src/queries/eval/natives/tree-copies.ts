@@ -17,5 +17,7 @@ export function editableCopy(tree: Node): DraftNode {
 export function finishedCopy(tree: Node | null, at: Pos, depth = 0): Node {
   if (tree === null) return new Node(NodeKind.NilLit, at);
   if (depth > DEEPEST_TREE) fail(at, EvaluationErrors.CyclicTree());
-  return tree.copy(tree.kids.map((kid) => finishedCopy(kid, at, depth + 1)));
+  const copy = tree.copy(tree.kids.map((kid) => finishedCopy(kid, at, depth + 1)));
+  const isLiteral = copy.flags & NodeFlag.TreeLiteral && copy.kids.length === 2;
+  return isLiteral ? new Node(NodeKind.NimNodeLit, copy.pos, [copy.last], copy.type) : copy;
 }

@@ -10,17 +10,19 @@ import { Trial } from "../../modules/lasting-facts.ts";
 import { summaryOf } from "../../modules/scope.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { type Checker, inMode, Mode } from "../checker.ts";
-import { checkExpr, checkValue, Use } from "../expr/check.ts";
+import { checkExpr, checkValue, markChecked, Use } from "../expr/check.ts";
 import { constantInt, outsideConstant, tryConstant } from "../expr/constants.ts";
 import { boolNode, stringNode } from "../expr/literals.ts";
 import { addressOf } from "../expr/places.ts";
 import { isOverloadedValue, settleOverloadedValue } from "../expr/routine-values.ts";
+import { mentionsOpen } from "../generics/parameters.ts";
 import { isDeclared, isName, moduleMembers, moduleNamed, nameOf } from "../lookup.ts";
 import type { Argument } from "../overload/argument.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
 import { attempt } from "../report.ts";
 import { isSound } from "../routines/body.ts";
-import { checkType, typeOfExpr, typeOfNode } from "../types/type-expr.ts";
+import { standingFor } from "../templates/written-forms.ts";
+import { checkType, checkUnevaluated, typeOfExpr, typeOfNode } from "../types/type-expr.ts";
 import { checkGetAst, checkQuote } from "./macro-support.ts";
 import { checkParallel, checkSpawn } from "./spawn.ts";
 
@@ -81,8 +83,11 @@ function isOfType(c: Checker, [subject, wanted]: readonly Argument[]): boolean {
 
 function checkTypeOf(c: Checker, n: Node, args: readonly Argument[]): Node {
   const prefersProcs = args.length > 1 && constantInt(c, args[1].raw) === 0n;
-  const type = typeOfExpr(c, args[0].raw, prefersProcs ? Use.Value : Use.Iterate);
-  return type.kind === TypeKind.TypeDesc ? typeNode(type, n.pos) : typeOfNode(type, n.pos);
+  const [{ raw }, use] = [args[0], prefersProcs ? Use.Value : Use.Iterate];
+  const operand = c.scope.shadow && !mentionsOpen(c, raw) ? checkUnevaluated(c, raw, use) : undefined;
+  const type = typeOfExpr(c, operand ? markChecked(operand) : raw, use);
+  const checked = type.kind === TypeKind.TypeDesc ? typeNode(type, n.pos) : typeOfNode(type, n.pos);
+  return operand && checked.kind === NodeKind.TypeOfExpr ? standingFor(c, checked, checked.copy([operand])) : checked;
 }
 
 function compiles(c: Checker, code: Node): boolean {

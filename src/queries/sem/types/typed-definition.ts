@@ -35,6 +35,7 @@ export function typedDefinition(c: Checker, body: Node, layout: Layout | undefin
   return rewrite(body, (n) => {
     if (n.kind === NodeKind.EnumTy) return n.copy(n.kids.map(enumValue));
     if (n.kind === NodeKind.TypeClassTy) return n;
+    if (n.kind === NodeKind.BracketExpr && !defined) return typeTree(c, n, Types.void).withType(undefined);
     if (n.kind === NodeKind.OfInherit || n.kind === NodeKind.DistinctTy) {
       const base = layout?.kind === "enum" ? undefined : layout?.base;
       const tree = n.copy(n.kids.map((kid) => typeTree(c, kid, base ?? Types.void).withType(base)));
