@@ -62,6 +62,9 @@ export const converters = topic<Declared & { readonly name: string }>("converter
 /** Every template and macro with a pattern, likewise. */
 export const rewriters = topic<Declared & { readonly name: string }>("rewriters");
 
+/** By module: the keys of converters and patterns that its imports brought from their own imports. */
+export const carriedImplicits = topic<readonly string[]>("carriedImplicits");
+
 const importTable = probe<ReadonlyMap<string, readonly Import[]>>("importTable");
 const nameSummary = probe<NameSummary>("nameSummary");
 const overloadSet = probe<readonly Declared[]>("overloadSet");
@@ -198,7 +201,8 @@ function findImplicit(cx: Reader, module: string, among: typeof converters): Dec
   const all = cx.facts(among, ALL);
   if (all.length === 0) return [];
   const table = cx.probe(importTable, `${module}\0`);
-  return distinct(all.filter((d) => d.module === module || isImported(table, d, d.name)));
+  const carried = new Set(cx.facts(carriedImplicits, module).flat());
+  return distinct(all.filter((d) => d.module === module || carried.has(d.key) || isImported(table, d, d.name)));
 }
 
 export const scopeRules: readonly Rule[] = [

@@ -25,6 +25,7 @@ import { enumLayout, knownLayout } from "../../types/structure.ts";
 import { injectedMeaning } from "../binder.ts";
 import { type Checker, type Frame, Mode } from "../checker.ts";
 import { isStaticParam } from "../generics/parameters.ts";
+import { failUninferred } from "../generics/uninferred.ts";
 import {
   choiceNode,
   failAmbiguous,
@@ -122,6 +123,7 @@ export function useSymbol(c: Checker, written: Sym, pos: Pos, expected?: Type, u
     return c.run.recursion.checkCall(c, new Node(NodeKind.Call, pos, [symNode(sym, pos)]), expected, use);
   }
   if (!sym.generics) return symNode(sym, pos, routineValueType(c.cx, sym));
+  if (use & Use.Joined && !expected && sym.generics.length > 0) failUninferred(sym, sym.generics[0], pos);
   return use & Use.Operand ? symNode(sym, pos) : settleOverloadedValue(c, symNode(sym, pos), expected);
 }
 

@@ -8,12 +8,14 @@ import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
 import { foldStyle, normalize, toBytes, withoutGensym } from "../../../ir/names.ts";
 import { fileOfAnchor, Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import { isVariable, type Sym, SymKind } from "../../../ir/symbol.ts";
+import type { Target } from "../../../ir/target.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, clock, defines, settings } from "../../catalog.ts";
 import { intNode } from "../../types/fold.ts";
 import { lineLiteral, sourceLine } from "../../types/source-line.ts";
 import { enumLayout, isOrdinal, underlying } from "../../types/structure.ts";
 import { typeToString } from "../../types/render.ts";
+import { targetOf } from "../../types/widths.ts";
 import { type Checker, isEnabled, type Scope } from "../checker.ts";
 import type { DeclaredName } from "../declare.ts";
 import { boolNode, stringNode } from "../expr/literals.ts";
@@ -73,17 +75,15 @@ function definedValue(c: Checker, text: string, type: Type, name: DeclaredName):
   return intNode(value.ordinal, type, name.pos);
 }
 
-const BIG_ENDIAN_CPUS = /^(powerpc|powerpc64|sparc|sparc64|mips|mips64|m68k|hppa|s390x)$/;
-
 interface ConstantRule {
   /** The value that its declaration gets, in place of the written one. */
-  readonly declared?: (settings: Settings, pos: Pos, type: Type) => Node;
+  readonly declared?: (settings: Settings, pos: Pos, type: Type, target: Target) => Node;
   /** The value at each use, where it depends on the place or the time. */
   readonly used?: (c: Checker, pos: Pos) => Node;
 }
 
 const CONSTANTS: Readonly<Record<MagicOf<"constants">, ConstantRule>> = {
-  CpuEndian: { declared: ({ cpu }, pos, type) => intNode(BIG_ENDIAN_CPUS.test(cpu) ? 1n : 0n, type, pos) },
+  CpuEndian: { declared: (_, pos, type, { byteOrder }) => intNode(byteOrder === "big" ? 1n : 0n, type, pos) },
   ...each(["HostOS", "BuildOS"], { declared: ({ os }: Settings, pos: Pos) => stringNode(os, pos) }),
   ...each(["HostCPU", "BuildCPU"], { declared: ({ cpu }: Settings, pos: Pos) => stringNode(cpu, pos) }),
   AppType: { declared: ({ app }, pos) => stringNode(app, pos) },
@@ -104,7 +104,7 @@ export function predefinedConstant(c: Checker, pragmas: Pragmas, name: DeclaredN
     return typeof text === "string" ? definedValue(c, text, written.type!, name) : undefined;
   }
   if (!declaresConstant(pragmas.magic)) return undefined;
-  return CONSTANTS[pragmas.magic].declared?.(c.cx.latest(settings, ALL)!, name.pos, written.type!);
+  return CONSTANTS[pragmas.magic].declared?.(c.cx.latest(settings, ALL)!, name.pos, written.type!, targetOf(c.cx));
 }
 
 /** The constants whose value depends on where or when they are used. */

@@ -1,7 +1,7 @@
 // Each pragma of a declaration: where it may stand, and what it records.
 import type { Reader } from "../../../engine/api.ts";
 import { skipTypeDesc } from "../../../ir/builtin-types.ts";
-import { fail, notImplemented } from "../../../ir/diagnostic.ts";
+import { fail } from "../../../ir/diagnostic.ts";
 import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
 import { NameErrors } from "../../../ir/messages/names.ts";
 import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
@@ -122,11 +122,6 @@ function readBitSize(r: Reading): void {
   notes(r).bitSize = bits > 0 ? bits : fail(r.entry.pos, PragmaErrors.InvalidBitSize());
 }
 
-const unimplemented = (on: readonly Target[]): Rule => ({
-  on,
-  read: ({ entry }) => notImplemented(entry.pos, `the pragma '${splitPragma(entry).word}'`),
-});
-
 const otherTarget = (target: string): Rule => ({
   on: NAMED,
   read: ({ entry }) => fail(entry.pos, PragmaErrors.PragmaNeedsTarget(splitPragma(entry).word, target)),
@@ -197,9 +192,13 @@ export const RULES = new Map<string, Rule>(
     size: { on: TYPE, read: (r) => readSize(r, "size") },
     align: { on: ["type", "variable", "field"], read: (r) => readSize(r, "align") },
     redefine: { on: ["expander"], read: ({ into }) => void (into.redefine = true) },
-    partial: unimplemented(TYPE),
-    package: unimplemented(TYPE),
-    liftlocals: unimplemented(["routine", "variable"]),
+    partial: typeFlag(TypeFlag.Partial),
+    package: typeFlag(TypeFlag.Package | TypeFlag.ByRef),
+    // On a variable it asks for what already holds: a closure iterator's local survives a `yield`.
+    liftlocals: {
+      on: ["routine", "variable"],
+      read: (r) => void (r.target === "routine" && (notes(r).liftsInto = r.argument)),
+    },
     final: { on: TYPE, read: ({ into }) => void (into.final = true) },
     borrow: {
       on: ["routine", "type"],

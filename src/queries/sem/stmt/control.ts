@@ -37,9 +37,8 @@ export class Branches {
 
   /** A copy of `branch` with these leading parts and its body checked. */
   check(c: Checker, branch: Node, head: readonly Node[]): Node {
-    const body = checkExpr(c, branch.last, this.hint, this.use & Use.Place);
-    if (!this.hint && !isVoid(body.type) && !isUnsettled(body.type!) && body.type!.kind !== TypeKind.Proc)
-      this.hint = body.type;
+    const body = checkExpr(c, branch.last, this.hint, (this.use & Use.Place) | Use.Joined);
+    if (!this.hint && !isVoid(body.type) && !isUnsettled(body.type!)) this.hint = body.type;
     const holder = branch.draft([...head, body]);
     this.holders.push(holder);
     return holder;

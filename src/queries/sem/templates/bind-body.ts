@@ -88,7 +88,8 @@ class TemplateBinder extends Binder {
     const scope = this.scopes[this.scopes.length - 1];
     if (!isHidden) {
       // An injected routine does not exist until the template is used, so its name keeps any meaning that it has here.
-      if (!isRoutineKind(kind) || !bindName(this.c, n, Binding.Default)) scope.set(name, undefined);
+      const keepsMeaning = isRoutineKind(kind) && (scope.get(name) ?? bindName(this.c, n, Binding.Default));
+      if (!keepsMeaning) scope.set(name, undefined);
       return n;
     }
     const { key, module } = this.template;

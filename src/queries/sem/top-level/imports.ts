@@ -11,7 +11,17 @@ import { emptyNode, fileOfAnchor, type Node, NodeKind, type Pos } from "../../..
 import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { isInTrial, publishLasting } from "../../modules/lasting-facts.ts";
-import { admits, type Import, imports, membersOf, reexports, summaryOf } from "../../modules/scope.ts";
+import {
+  admits,
+  carriedImplicits,
+  convertersIn,
+  type Import,
+  imports,
+  membersOf,
+  reexports,
+  rewritersIn,
+  summaryOf,
+} from "../../modules/scope.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { enumLayout } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
@@ -51,6 +61,12 @@ const withPassedOn = (c: Checker, entry: Import): Import[] => [
 
 export function addImport(c: Checker, entry: Import): void {
   for (const part of withPassedOn(c, entry)) publishLasting(c.cx, imports, c.module, part);
+  if (entry.only) return;
+  // An exported converter or pattern goes on to whoever imports a module that has it, with or without `export`.
+  const carried = [...convertersIn(c.cx, entry.module), ...rewritersIn(c.cx, entry.module)]
+    .filter((d) => d.exported && d.module !== entry.module && admits(entry, normalize(d.sym.get().name)))
+    .map(({ key }) => key);
+  if (carried.length > 0) publishLasting(c.cx, carriedImplicits, c.module, carried);
 }
 
 /** One module of an import statement: `path`, `path as name`, `path {.all.}`. */
