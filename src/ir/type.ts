@@ -131,6 +131,8 @@ export enum TypeFlag {
   Partial = 1 << 27,
   /** `{.package.}`: it completes the object that other modules declare as `package.Name`. */
   Package = 1 << 28,
+  /** A generic object whose fields depend on calls, which also see the overloads where it is first applied. */
+  OpenFields = 1 << 29,
 }
 
 export interface TypeDecl {

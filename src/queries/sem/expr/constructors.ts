@@ -23,12 +23,14 @@ import { typeToString } from "../../types/render.ts";
 import { isOrdinal, ordinalBounds, ordinalCount } from "../../types/structure.ts";
 import { type Checker, isEnabled, Mode } from "../checker.ts";
 import { isNamed, nameOf } from "../lookup.ts";
+import { Matcher } from "../overload/matcher.ts";
 import { adaptableLiteral, Fit, fitOf } from "../overload/relation.ts";
 import { warn } from "../report.ts";
 import { isUnsettled } from "../types/validity.ts";
 import { checkValue, Use } from "./check.ts";
 import { coerce, commonType } from "./coerce.ts";
 import { checkConstant } from "./constants.ts";
+import { applyConverter } from "./converters.ts";
 
 export const MAX_SET_ELEMENTS = 65536n;
 
@@ -155,9 +157,9 @@ export function checkTuple(c: Checker, n: Node, expected?: Type): Node {
   const values = n.kids.map((entry, i) => {
     const hint = hints[i]?.open === false && !isUnsettled(hints[i]) ? skipModifiers(hints[i]) : undefined;
     const value = checkValue(c, names ? entry.labelledValue : entry, hint);
-    return hint && fitOf(c, hint, value.type!, value) !== Fit.None && !isOpenArray(hint)
-      ? coerce(c, value, hint)
-      : value;
+    if (!hint || isOpenArray(hint)) return value;
+    const fits = fitOf(c, hint, value.type!, value) !== Fit.None;
+    return fits ? coerce(c, value, hint) : (applyConverter(new Matcher(c), hint, value) ?? value);
   });
   const types = values.map((value) => value.type!);
   const typeCount = types.filter((type) => type.kind === TypeKind.TypeDesc).length;

@@ -1,6 +1,7 @@
 // Which generic arguments count as the same.
 import { digest } from "../../../ir/names.ts";
-import type { Type } from "../../../ir/type.ts";
+import { Sym } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
 
 const identities = new WeakMap<Type, string>();
 
@@ -17,4 +18,14 @@ export function identityOf(type: Type): string {
     identities.set(type, identity);
   }
   return identity;
+}
+
+/**
+ * A proc type as it tells a routine's instances apart. Its `raises` and `tags` count only if the routine takes or gives
+ * generic values, whose effects a shared instance would misstate.
+ */
+export function asKeyed({ type }: Sym, proc: Type): Type {
+  if (type.result.open || type.params.some((param) => param.open && param.kind !== TypeKind.TypeDesc)) return proc;
+  const lists = { raises: undefined, tags: undefined, inferredRaises: undefined, inferredTags: undefined };
+  return proc.with({ traits: { ...proc.traits!, ...lists } });
 }

@@ -21,7 +21,7 @@ import { instantiationNote, withNote } from "../report.ts";
 import { registerInstanceOfMethod } from "../routines/methods.ts";
 import { checkInstanceFields } from "../types/instance-fields.ts";
 import { requireValidType } from "../types/validity.ts";
-import { identityOf } from "./identity.ts";
+import { asKeyed, identityOf } from "./identity.ts";
 import { bindingsOf, isStaticParam, writtenName } from "./parameters.ts";
 import { substitute, substituteEffects, substituteTree, withTypeClass } from "./substitute.ts";
 import { failUninferred } from "./uninferred.ts";
@@ -29,7 +29,7 @@ import { failUninferred } from "./uninferred.ts";
 const MAX_INSTANCE_DEPTH = 64;
 
 export const instanceKey = (generic: Sym, args: readonly Type[]): string =>
-  digest(generic.key + args.map(identityOf).join(""));
+  digest(generic.key + args.map((arg) => identityOf(arg.traits ? asKeyed(generic, arg) : arg)).join(""));
 
 /** One argument per generic parameter, from the bindings or the parameter's default. */
 export function argumentsFrom(c: Checker, generic: Sym, bindings: Bindings, pos: Pos): Type[] {

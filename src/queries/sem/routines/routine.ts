@@ -213,6 +213,12 @@ function reconcile(c: Checker, header: Header, name: DeclaredName, hasBody: bool
   // A macro may define one generated symbol twice, and the last body counts for every caller.
   if (hasBody && !differsInResult && sym.name.includes(GENSYM_MARK)) return sym;
   // Signatures that differ only in their parameters' names are overloads, told apart by named arguments.
+  const purity = ({ type }: Sym): string =>
+    type.params
+      .map(({ traits }) => (traits?.gcSafe || traits?.noSideEffect ? `${traits.gcSafe} ${traits.noSideEffect}` : ""))
+      .join();
+  // Proc types that promise different things are different types.
+  if (purity(sym) !== purity(earlier)) return sym.with({ key: digest(key + purity(sym)) });
   if (names(sym) !== names(earlier) || differsInResult || (sym.generics && !repeatsGeneric(sym, earlier)))
     return sym.with({ key: digest(key + names(sym) + result.id) });
   return failRedefinition(sym, () => earlier);

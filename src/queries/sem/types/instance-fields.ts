@@ -4,8 +4,8 @@ import { CompileError, type Diagnostic } from "../../../ir/diagnostic.ts";
 import type { Layout } from "../../../ir/layout.ts";
 import { TypeErrors } from "../../../ir/messages/types.ts";
 import type { Pos } from "../../../ir/node.ts";
-import { type Type, TypeKind } from "../../../ir/type.ts";
-import { layouts } from "../../catalog.ts";
+import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { layouts, typeSources } from "../../catalog.ts";
 import { knownLayout } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
 import { withNote } from "../report.ts";
@@ -13,16 +13,23 @@ import { withNote } from "../report.ts";
 /** By `Type.id`: its layout with the open names resolved in another module. */
 export const mixinLayout = query<{ type: Type; home: string }, Layout | Diagnostic>("mixinLayout");
 
-/** Fields that make no sense in the generic's own scope may use, through `mixin`, what the module that applies it sees. */
-function layOutFor({ cx, top }: Checker, type: Type): void {
+/** Fixes the type's fields as they come out in the module that applies it, if they make sense there. */
+function layOutAtHome({ cx, top }: Checker, type: Type): boolean {
+  const bare = type.with({ alias: undefined });
+  const layout = cx.ask(mixinLayout, bare.id, { type: bare, home: top.module });
+  if (!("severity" in layout)) cx.publish(layouts, type.canon.id, layout);
+  return !("severity" in layout);
+}
+
+/** The first place to apply a type settles the calls in its fields, and those that mean nothing where it is declared. */
+function layOutFor(c: Checker, type: Type): void {
+  const { decl, canon } = type;
+  const isOpen = decl!.flags & TypeFlag.OpenFields && c.cx.latest(typeSources, decl!.key);
+  if (isOpen && (c.cx.latest(layouts, canon.id) ?? layOutAtHome(c, type))) return;
   try {
-    knownLayout(cx, type);
+    knownLayout(c.cx, type);
   } catch (thrown) {
-    if (!(thrown instanceof CompileError)) throw thrown;
-    const bare = type.with({ alias: undefined });
-    const layout = cx.ask(mixinLayout, bare.id, { type: bare, home: top.module });
-    if ("severity" in layout) throw thrown;
-    cx.publish(layouts, type.canon.id, layout);
+    if (!(thrown instanceof CompileError) || !layOutAtHome(c, type)) throw thrown;
   }
 }
 

@@ -29,7 +29,7 @@ import { expectKids, failIllFormed, recovering } from "../report.ts";
 import { declareGenericParams } from "../routines/generic-params.ts";
 import { checkEnumBody } from "./enum-body.ts";
 
-import { requireFieldTypes, typeFeatures } from "./generic-body.ts";
+import { hasOpenFields, requireFieldTypes, typeFeatures } from "./generic-body.ts";
 import { magicType } from "./magic-types.ts";
 import { checkObjectBody } from "./object-body.ts";
 import { completedObject, incompleteObject, isIncompleteObject } from "./package-objects.ts";
@@ -107,6 +107,7 @@ class TypeDefinition {
     const flags =
       (decl.flags & ~(pragmas.final ? TypeFlag.Inheritable : 0)) |
       (inherits ? TypeFlag.Inheritable : 0) |
+      (kind === TypeKind.Object && params.length > 0 && hasOpenFields(this.c, node) ? TypeFlag.OpenFields : 0) |
       (isSystemSymbol(this.c.cx, decl, "NimNodeObj") ? TypeFlag.SyntaxNode : 0);
     const own = { ...decl, flags };
     if (isIncompleteObject(this.def)) return Type.of({ kind, decl: incompleteObject(this.c, own, this.name.pos) });
