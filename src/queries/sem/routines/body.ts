@@ -1,9 +1,9 @@
 // Checking a routine's body, and publishing its definition and effects.
-import { isOpenArray, isVoid, Types } from "../../../ir/builtin-types.ts";
+import { isMutableView, isOpenArray, isVoid, Types } from "../../../ir/builtin-types.ts";
 import { Check, type Definition } from "../../../ir/definition.ts";
 import { diagnosticAt, fail } from "../../../ir/diagnostic.ts";
 import { RoutineErrors } from "../../../ir/messages/routines.ts";
-import { emptyNode, Node, NodeKind, type Pos, RoutinePart, typeNode } from "../../../ir/node.ts";
+import { emptyNode, Node, NodeKind, type Pos, RoutinePart } from "../../../ir/node.ts";
 import { inLibrary } from "../../../ir/settings.ts";
 import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { Type, TypeKind } from "../../../ir/type.ts";
@@ -22,6 +22,7 @@ import { assignResult, checkReturned } from "../stmt/jumps.ts";
 import { endsInJump, isDiscardable, mapResults } from "../stmt/results.ts";
 import { asStatement, checkStatement } from "../stmt/statements.ts";
 import { rewriteTerms } from "../templates/term-rewriting.ts";
+import { liftLocals } from "../types/partial-objects.ts";
 import { isUnsettled, requireValidType } from "../types/validity.ts";
 import { rejectIllegalCaptures, settleCaptures, withCaptures } from "./captures.ts";
 
@@ -66,6 +67,8 @@ function macroView(c: Checker, macro: Sym): Sym {
 const assignsResult = (n: Node, result: Sym): boolean =>
   n.kind === NodeKind.StmtListExpr &&
   n.last.sym?.key !== result.key &&
+  !isMutableView(result.type) &&
+  result.type.kind !== TypeKind.Lent &&
   n.last.kind !== NodeKind.HiddenDeref &&
   n.kids.some((kid) => kid.kind === NodeKind.Asgn && kid.target.sym?.key === result.key);
 
@@ -163,9 +166,10 @@ export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): D
   const inner = derive(c, { scope: new Scope(c.scope) });
   const code = header.routineBody;
   const body =
-    recovering(c, () =>
-      rewriteTerms(inner, sym.kind === SymKind.Iterator ? checkStatement(inner, code) : checkCode(inner, code)),
-    ) ?? emptyNode(code.pos);
+    recovering(c, () => {
+      const checked = sym.kind === SymKind.Iterator ? checkStatement(inner, code) : checkCode(inner, code);
+      return rewriteTerms(inner, sym.notes?.liftsInto ? liftLocals(c, checked, sym.notes.liftsInto) : checked);
+    }) ?? emptyNode(code.pos);
   for (const forward of frame.forwards)
     requireImplemented(c, forward, c.run.nested.definitions.has(forward.key) || forward.generics !== undefined);
   const returns = settledResult(c, sym, body);
@@ -187,10 +191,11 @@ export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): D
   return definition;
 }
 
-function instanceParams(written: Node, { type, params }: Sym): Node {
-  const { pos } = written;
-  const defs = params!.map(
-    (param) => new Node(NodeKind.IdentDefs, pos, [nameNode(param), typeNode(param.type, pos), emptyNode(pos)]),
-  );
-  return written.copy([isVoid(type.result) ? emptyNode(pos) : typeNode(type.result, pos), ...defs]);
+/** An instance shows its own parameters, with their types as the generic spells them. */
+function instanceParams(written: Node, { params }: Sym): Node {
+  const groups = written.paramGroups.map((defs) => {
+    const own = params!.find(({ name }) => name === defs.name.sym?.name);
+    return own ? defs.copy(defs.kids.with(0, nameNode(own))) : defs;
+  });
+  return written.copy([written.resultType, ...groups]);
 }
