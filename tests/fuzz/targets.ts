@@ -1,4 +1,5 @@
 // What is fuzzed. Each target gives the diagnostics of one text, and lets anything unexpected escape.
+import { right } from "fp-ts/lib/Either.js";
 import { type Source, source } from "../../src/engine/api.ts";
 import { type Engine, openEngine } from "../../src/engine/index.ts";
 import { irCodec } from "../../src/ir/codec.ts";
@@ -34,7 +35,10 @@ function optionsFrom(files: ReadonlyMap<string, string>, libDir: string) {
   const initial = initialOptions({ command: "check", mainFile: MAIN, libDir, os: "linux", cpu: "amd64" });
   // A mutation easily makes a loop endless, and the usual limit takes a moment to reach.
   const switches = [{ name: "maxLoopIterationsVM", value: "100000" }];
-  return { world, loaded: loadOptions(world, initial, { cwd: FOLDER, switches, runScript: (_, options) => options }) };
+  return {
+    world,
+    loaded: loadOptions(world, initial, { cwd: FOLDER, switches, runScript: (_, options) => right(options) }),
+  };
 }
 
 export const isWellFormed = (text: string) => parseFile(SUBJECT, text).diagnostics.length === 0;

@@ -10,6 +10,7 @@ import { configurationOf } from "../../src/queries/modules/config/configuration.
 import { configuration } from "../../src/queries/modules/config/rules.ts";
 import { parseCommandLine } from "../../src/tools/cli/command-line.ts";
 import { invocationSource } from "../../src/tools/driver/invocation.ts";
+import { orThrow } from "../../src/tools/driver/outcome.ts";
 import { allRules } from "../../src/tools/driver/rules.ts";
 import { configureRun } from "../../src/tools/driver/load-options.ts";
 import { machineSources } from "../../src/tools/driver/sources.ts";
@@ -27,7 +28,7 @@ export function openCompiler(dir: string, store: string | undefined, ...flags: s
     join(dir, "main.nim"),
   ];
   const installation = { buildId: "test", executable: NIMQ, root: ROOT, finished() {} };
-  const { run, world, options } = configureRun(args, parseCommandLine(args), installation, new Terminal());
+  const { run, world, options } = orThrow(configureRun(args, parseCommandLine(args), installation, new Terminal()));
   const given = configurationOf(world, options);
   const sources = [...machineSources({}), source(configuration, () => given), invocationSource(run, options)];
   return openEngine({ path: store, buildId: "test", rules: allRules, sources, codec: irCodec });

@@ -1,9 +1,11 @@
 // The command line: loads the options, runs the command, and turns every failure into a message and an exit code.
+import { isLeft, right } from "fp-ts/lib/Either.js";
 import { ToolchainError } from "../../backend/toolchain/programs.ts";
 import { VerifyError } from "../../engine/index.ts";
 import { foldStyle } from "../../ir/names.ts";
 import { isOn } from "../../queries/modules/config/options.ts";
 import { isCompilerSwitch } from "../../queries/modules/config/switches.ts";
+import { InternalError, misuse, type Outcome } from "../driver/outcome.ts";
 import { type CommandLine, parseCommandLine, valueOf } from "./command-line.ts";
 import { compile } from "../driver/compile.ts";
 import type { Installation } from "../host/installation.ts";
@@ -13,7 +15,6 @@ import { absoluteLine, Reporter } from "./report.ts";
 import { Exit, UsageError } from "../driver/run.ts";
 import { runOutput } from "../driver/run-output.ts";
 import { runScript } from "../driver/script.ts";
-import { InternalError } from "../driver/session.ts";
 import { requireProgram, configureRun, type Configured } from "../driver/load-options.ts";
 import { Terminal } from "./terminal.ts";
 import { projectToolNamed, toolNamed } from "./tool-table.ts";
@@ -24,36 +25,36 @@ const OTHER_COMMANDS = /^(cpp|objc|js|compileto(cpp|oc|js)|(json)?doc0|(md|rst|d
 /** These are no commands of Nim, so a project may have a task of the same name. */
 const LIKELY_TASKS = ["inspect", "test", "watch", "cache"];
 
-async function runCommand(configured: Configured, line: CommandLine): Promise<number> {
+const exitCodeOf = (outcome: Outcome<unknown>): Outcome<number> => (isLeft(outcome) ? outcome : right(0));
+
+async function runCommand(configured: Configured, line: CommandLine): Promise<Outcome<number>> {
   const { run, world, options } = configured;
   const { command } = options;
   const reporter = new Reporter(run.terminal, options);
   reporter.report(options.messages, absoluteLine);
-  if (reporter.errors > 0) return 1;
+  if (reporter.errors > 0) return right(1);
   run.terminal.hidesProgress = options.tool.processing === "off" || options.notes["hint:processing"] === false;
   describeOptions(run.terminal, options);
   const tool = projectToolNamed(command);
-  if (tool) return tool(configured, line);
-  if (command === "help" || command === "nop" || (command === "" && listsNotes(options))) return 0;
-  if (command === "") throw new UsageError("command missing; see nimq --help");
-  if (OTHER_COMMANDS.test(foldStyle(command)))
-    throw new UsageError(`not implemented in nimq: the command '${command}'`);
-  if (!["c", "r", "e", "check"].includes(command)) throw new UsageError(`invalid command: ${command}`);
+  if (tool) return right(await tool(configured, line));
+  if (command === "help" || command === "nop" || (command === "" && listsNotes(options))) return right(0);
+  if (command === "") return misuse("command missing; see nimq --help");
+  if (OTHER_COMMANDS.test(foldStyle(command))) return misuse(`not implemented in nimq: the command '${command}'`);
+  if (!["c", "r", "e", "check"].includes(command)) return misuse(`invalid command: ${command}`);
 
-  requireProgram(world, options);
+  const program = requireProgram(world, options);
+  if (isLeft(program)) return program;
   if (command === "e" || (command === "check" && options.mainFile.endsWith(".nims"))) {
-    runScript(run, world, options.mainFile, options, { cwd: run.cwd, home: run.env.HOME ?? "/" });
-    return 0;
+    return exitCodeOf(runScript(run, world, options.mainFile, options, { cwd: run.cwd, home: run.env.HOME ?? "/" }));
   }
   const runs = command === "r" || (command === "c" && isOn(options, "run"));
   if (line.programArguments.length > 0 && !runs && command === line.command) {
-    throw new UsageError("arguments can only be given if the '--run' option is selected; options go before the file");
+    return misuse("arguments can only be given if the '--run' option is selected; options go before the file");
   }
-  const compiled = await compile(run, world, options, reporter);
-  if (!compiled) return 1;
-  if (runs && !isOn(options, "compileonly") && !isOn(options, "nolinking"))
-    await runOutput(run, compiled, line.programArguments);
-  return 0;
+  const compiled = await compile(run, world, options, reporter)();
+  if (isLeft(compiled) || !runs || isOn(options, "compileonly") || isOn(options, "nolinking"))
+    return exitCodeOf(compiled);
+  return exitCodeOf(await runOutput(run, compiled.right, line.programArguments)());
 }
 
 /** The task wins unless the line has something that only the tool takes, or the task itself has started us. */
@@ -63,26 +64,32 @@ const mayBeTask = ({ command, file, switches }: CommandLine): boolean =>
   file === undefined &&
   switches.every(({ name }) => isCompilerSwitch(name));
 
-async function start(args: readonly string[], installation: Installation, terminal: Terminal): Promise<number> {
+async function start(
+  args: readonly string[],
+  installation: Installation,
+  terminal: Terminal,
+): Promise<Outcome<number>> {
   const line = parseCommandLine(args);
   const tool = toolNamed(valueOf(line, "fullhelp", "advanced") === undefined ? line.command : "fullhelp");
   if (tool && mayBeTask(line)) {
     process.env.NIMQ_TASK = line.command;
     const configured = configureRun(args, line, installation, terminal);
     delete process.env.NIMQ_TASK;
-    if (configured.options.command !== line.command) return runCommand(configured, line);
+    if (isLeft(configured)) return configured;
+    if (configured.right.options.command !== line.command) return runCommand(configured.right, line);
   }
-  if (tool) return tool({ args, line, installation, terminal, main });
+  if (tool) return right(await tool({ args, line, installation, terminal, main }));
   const asksHelp = args.length === 0 || valueOf(line, "h", "help") !== undefined;
   if (asksHelp || valueOf(line, "v", "version") !== undefined) {
     terminal.line("out", asksHelp ? HELP : VERSION);
-    return 0;
+    return right(0);
   }
   const configured = configureRun(args, line, installation, terminal);
-  if (line.command === "help" && !configured.options.configFiles.some((file) => file.endsWith(".nims"))) {
+  if (isLeft(configured)) return configured;
+  if (line.command === "help" && !configured.right.options.configFiles.some((file) => file.endsWith(".nims"))) {
     terminal.line("out", HELP);
   }
-  return runCommand(configured, line);
+  return runCommand(configured.right, line);
 }
 
 /** Names a failure that is not the program's own, in one line. */
@@ -103,20 +110,26 @@ function explain(thrown: unknown): string {
   return `internal error in nimq: ${message.split("\n")[0]}${during}`;
 }
 
+/** Prints a failure, and gives the exit code. */
+function report(terminal: Terminal, error: unknown): number {
+  // Nim's `quit` clamps its code, which keeps it apart from those that stand for a signal.
+  if (error instanceof Exit) return Math.max(-128, Math.min(error.code, 127)) & 255;
+  const cause = error instanceof InternalError ? error.cause : error;
+  if (error instanceof ToolchainError && error.detail) terminal.line("err", error.detail);
+  else if (process.env.NIMQ_TRACE && cause instanceof Error && !(cause instanceof UsageError)) {
+    terminal.line("err", cause.stack ?? "");
+  }
+  terminal.line("err", `Error: ${explain(error)}`);
+  return 1;
+}
+
 export async function main(args: readonly string[], installation: Installation): Promise<number> {
   if (process.env.NIMQ_TRACE) Error.stackTraceLimit = 25;
   const terminal = new Terminal();
   try {
-    return await start(args, installation, terminal);
+    const outcome = await start(args, installation, terminal);
+    return isLeft(outcome) ? report(terminal, outcome.left) : outcome.right;
   } catch (error) {
-    // Nim's `quit` clamps its code, which keeps it apart from those that stand for a signal.
-    if (error instanceof Exit) return Math.max(-128, Math.min(error.code, 127)) & 255;
-    const cause = error instanceof InternalError ? error.cause : error;
-    if (error instanceof ToolchainError && error.detail) terminal.line("err", error.detail);
-    else if (process.env.NIMQ_TRACE && cause instanceof Error && !(cause instanceof UsageError)) {
-      terminal.line("err", cause.stack ?? "");
-    }
-    terminal.line("err", `Error: ${explain(error)}`);
-    return 1;
+    return report(terminal, error);
   }
 }

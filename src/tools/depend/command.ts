@@ -8,13 +8,14 @@ import { projectNameOf } from "../../queries/modules/config/paths.ts";
 import { isWithin } from "../../queries/modules/resolve.ts";
 import { openNimcache } from "../cache/folders.ts";
 import { Reporter } from "../cli/report.ts";
+import { orThrow } from "../driver/outcome.ts";
 import { prepareStore } from "../driver/seed.ts";
 import { buildProgram, linesOf, type Session } from "../driver/session.ts";
 import { requireProgram } from "../driver/load-options.ts";
 import type { ProjectTool } from "../cli/tool-table.ts";
 
 export const command: ProjectTool = async ({ run, world, options }) => {
-  requireProgram(world, options);
+  orThrow(requireProgram(world, options));
   const { mainFile, libDir } = options;
   const plain = configurationOf(world, options);
   const session: Session = {
@@ -28,7 +29,7 @@ export const command: ProjectTool = async ({ run, world, options }) => {
     moreRules: [stepRule(document, (cx) => cx.stop())],
   };
   prepareStore(session);
-  const engine = buildProgram(session);
+  const engine = orThrow(buildProgram(session));
   try {
     const { reader } = engine;
     const reporter = new Reporter(run.terminal, options);

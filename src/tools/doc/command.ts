@@ -14,6 +14,7 @@ import { docRules, renderText } from "../../queries/doc/rules.ts";
 import { configurationOf } from "../../queries/modules/config/configuration.ts";
 import { isDocumenting, isOn } from "../../queries/modules/config/options.ts";
 import { openNimcache } from "../cache/folders.ts";
+import { orThrow } from "../driver/outcome.ts";
 import { Work } from "../host/installation.ts";
 import { absoluteLine, Reporter } from "../cli/report.ts";
 import { makeFolder, UsageError } from "../driver/run.ts";
@@ -31,7 +32,7 @@ import { requestOf } from "./request.ts";
 function update(path: string, hash: string, text: () => string): void {
   const present = readIfPresent(path, "utf8");
   if (present !== undefined && digest(present) === hash) return;
-  makeFolder(dirname(path));
+  orThrow(makeFolder(dirname(path)));
   writeAtomically(path, text());
 }
 
@@ -67,7 +68,7 @@ function document(configured: Configured, request: DocRequest, reporter: Reporte
   };
   if (isOn(options, "forcebuild")) removeDatabase(store);
   else if (isProgram) seedStore(session);
-  const engine = buildProgram(session);
+  const engine = orThrow(buildProgram(session));
   try {
     const { reader } = engine;
     reporter.report(reader.facts(diagnostics, ALL), linesOf(reader));
@@ -97,7 +98,7 @@ export const command: ProjectTool = async (configured, line) => {
     return (buildIndex(folder, options.tool.out), 0);
   }
   if (line.programArguments.length > 0) throw new UsageError(`${options.command} takes one file; options go before it`);
-  requireProgram(world, options);
+  orThrow(requireProgram(world, options));
   const request = requestOf(run, options);
   const reporter = new Reporter(run.terminal, { ...options, tool: { errormax: "0", ...options.tool } });
   const examples = document(configured, request, reporter);

@@ -14,12 +14,13 @@ import type { Example } from "../../queries/doc/model.ts";
 import { configurationOf } from "../../queries/modules/config/configuration.ts";
 import { isWithin } from "../../queries/modules/resolve.ts";
 import { sharedFolder } from "../cache/folders.ts";
+import { InternalError, orThrow } from "../driver/outcome.ts";
 import type { Captured } from "../process/capture.ts";
 import { makeOutput, nativeJob, storeOf } from "../driver/compile.ts";
 import { shownDiagnostics } from "../messages/selection.ts";
 import { environmentOf } from "../driver/run.ts";
 import { prepareStore } from "../driver/seed.ts";
-import { buildProgram, InternalError, linesOf, type Session } from "../driver/session.ts";
+import { buildProgram, linesOf, type Session } from "../driver/session.ts";
 import type { Configured } from "../driver/load-options.ts";
 import { kindOf } from "../driver/sources.ts";
 import { Observer, type Task } from "../test/inputs/observer.ts";
@@ -114,7 +115,7 @@ export class ExampleBatch {
     let engine: Engine | undefined;
     try {
       prepareStore(session);
-      engine = buildProgram(session);
+      engine = orThrow(buildProgram(session));
       const lineOf = linesOf(engine.reader);
       const errors = [...shownDiagnostics(session.options, engine.reader.facts(diagnostics, ALL))]
         .filter(({ severity }) => severity === "error")
@@ -147,8 +148,8 @@ export class ExampleBatch {
   /** Builds the executable, and gives a hash of what goes into it besides the generated C. */
   private async link({ run, options }: Session, engine: Engine): Promise<string> {
     const files = new Set<string>();
-    const job = nativeJob({ ...run, onRead: (path) => void files.add(path) }, options, engine.reader);
-    await makeOutput(job);
+    const job = orThrow(nativeJob({ ...run, onRead: (path) => void files.add(path) }, options, engine.reader));
+    orThrow(await makeOutput(job)());
     const isGenerated = (path: string): boolean => Object.values(job.folders).some((dir) => isWithin(path, dir));
     // A folder's stamp changes with each file in it, which matters only if it was listed.
     const stateOf = (path: string): string => (!path.endsWith("/") && kindOf(path) === "dir" ? "dir" : stampOf(path));

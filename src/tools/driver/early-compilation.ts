@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { fragments } from "../../backend/facts.ts";
 import type { NativeJob } from "../../backend/toolchain/build.ts";
 import { BackgroundCompiler } from "../../backend/toolchain/background-compiler.ts";
+import type { BuildSettings } from "../../backend/toolchain/sources.ts";
 import type { Reader } from "../../engine/api.ts";
 import type { Unit } from "../../ir/definition.ts";
 import { units, unitText } from "../../queries/catalog.ts";
@@ -20,7 +21,7 @@ export class EarlyCompilation {
   constructor(
     private readonly run: Run,
     private readonly options: Options,
-    private readonly jobSoFar: (reader: Reader) => NativeJob,
+    private readonly settingsSoFar: (reader: Reader) => BuildSettings,
   ) {}
 
   readonly onPublish = (topic: string, _key: string, fact: unknown, soFar: Reader): void => {
@@ -31,10 +32,7 @@ export class EarlyCompilation {
     this.compiler ??= this.startCompiler();
     if (topic !== units.name) return;
     const unit = fact as Unit;
-    this.compiler.compile(unit, soFar.latest(unitText, unit.name)!.get(), () => {
-      const { directives, folders, shell } = this.jobSoFar(soFar);
-      return { options, directives, folders, shell };
-    });
+    this.compiler.compile(unit, soFar.latest(unitText, unit.name)!.get(), () => this.settingsSoFar(soFar));
   };
 
   private startCompiler(): BackgroundCompiler {

@@ -1,7 +1,7 @@
 // Works out a run's options from its command line and the project's config files.
 import { readFileSync, realpathSync } from "node:fs";
 import { extname, join, resolve } from "node:path";
-import { isLeft } from "fp-ts/lib/Either.js";
+import { isLeft, left, right } from "fp-ts/lib/Either.js";
 import { toBytes } from "../../ir/names.ts";
 import { pathKind } from "../../queries/catalog.ts";
 import { loadOptions, type World } from "../../queries/modules/config/layers.ts";
@@ -10,7 +10,8 @@ import { type CommandLine, valueOf } from "../cli/command-line.ts";
 import { HOST } from "../host/platform.ts";
 import { type Installation, installedLibrary, userCacheDir } from "../host/installation.ts";
 import { absoluteLine, Reporter } from "../cli/report.ts";
-import { Exit, type Run, UsageError } from "./run.ts";
+import { misuse, type Outcome, refusal } from "./outcome.ts";
+import { Exit, type Run } from "./run.ts";
 import { runScript } from "./script.ts";
 import type { Conduct } from "./session.ts";
 import { kindOf, machineSources, unrecorded } from "./sources.ts";
@@ -34,26 +35,25 @@ function mainFileOf(line: CommandLine, cwd: string): { path: string; text?: stri
   return { path: canonical(resolve(cwd, extname(line.file) ? line.file : `${line.file}.nim`)) };
 }
 
-function requireLibrary(world: World, libDir: string): void {
-  if (world.read(pathKind, join(libDir, "system.nim")) === "file") return;
-  throw new UsageError(`no standard library in ${libDir}; name the lib folder of Nim 2.2.6 with --lib or NIMQ_LIB`);
+function requireLibrary(world: World, libDir: string): Outcome<void> {
+  if (world.read(pathKind, join(libDir, "system.nim")) === "file") return right(undefined);
+  return misuse(`no standard library in ${libDir}; name the lib folder of Nim 2.2.6 with --lib or NIMQ_LIB`);
 }
 
-export function requireProgram(world: World, { mainFile, libDir }: Options): void {
-  if (mainFile === "") throw new UsageError("command expects a filename");
-  if (world.read(pathKind, mainFile) !== "file") throw new UsageError(`cannot open '${mainFile}'`);
-  requireLibrary(world, libDir);
+export function requireProgram(world: World, { mainFile, libDir }: Options): Outcome<void> {
+  if (mainFile === "") return misuse("command expects a filename");
+  if (world.read(pathKind, mainFile) !== "file") return misuse(`cannot open '${mainFile}'`);
+  return requireLibrary(world, libDir);
 }
 
-/** An error in a config file is printed, and ends the run. */
-export function configureRun(
+function loadRun(
   args: readonly string[],
   line: CommandLine,
   installation: Installation,
   terminal: Terminal,
   onRead?: Run["onRead"],
   conduct?: Conduct,
-): Configured {
+): Outcome<Configured> {
   const [cwd, env] = [process.cwd(), process.env];
   const main = mainFileOf(line, cwd);
   const overlays = new Map(main.text === undefined ? [] : [[main.path, main.text]]);
@@ -70,13 +70,21 @@ export function configureRun(
     cwd,
     switches: line.switches,
     runScript: (file, options, place) => {
-      requireLibrary(world, options.libDir);
-      return runScript(run, world, file, options, place, conduct);
+      const library = requireLibrary(world, options.libDir);
+      return isLeft(library) ? library : runScript(run, world, file, options, place, conduct);
     },
   });
-  if (isLeft(loaded)) {
-    new Reporter(terminal, initial).report([loaded.left], absoluteLine);
-    throw new Exit(1);
+  if (!isLeft(loaded)) return right({ run, world, options: loaded.right });
+  if (!("severity" in loaded.left)) return left(loaded.left);
+  new Reporter(terminal, initial).report([loaded.left], absoluteLine);
+  return left(new Exit(1));
+}
+
+/** An error in a config file is printed, and gives `Exit`. */
+export function configureRun(...given: Parameters<typeof loadRun>): Outcome<Configured> {
+  try {
+    return loadRun(...given);
+  } catch (thrown) {
+    return refusal(thrown);
   }
-  return { run, world, options: loaded.right };
 }

@@ -1,6 +1,7 @@
 // What one run of the command line knows about itself, and where its files go.
 import { mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { type Either, left, right } from "fp-ts/lib/Either.js";
 import { isOn, type Options } from "../../queries/modules/config/options.ts";
 import { projectNameOf } from "../../queries/modules/config/paths.ts";
 import { openNimcache } from "../cache/folders.ts";
@@ -36,12 +37,12 @@ export function environmentOf(run: Run, options: Options): Environment {
   return Object.fromEntries(merged.filter((entry): entry is [string, string] => typeof entry[1] === "string"));
 }
 
-export function makeFolder(path: string): string {
+export function makeFolder(path: string): Either<UsageError, string> {
   try {
     mkdirSync(path, { recursive: true });
-    return path;
+    return right(path);
   } catch (error) {
-    throw new UsageError(`cannot create the folder ${path} (${(error as NodeJS.ErrnoException).code})`);
+    return left(new UsageError(`cannot create the folder ${path} (${(error as NodeJS.ErrnoException).code})`));
   }
 }
 
@@ -56,6 +57,5 @@ export function outputOf(run: Run, options: Options): string {
   const inCache = options.command === "r" || isOn(options, "usenimcache") || run.overlays.has(options.mainFile);
   const dir = options.tool.outdir ?? (inCache ? openNimcache(run, options) : dirname(options.mainFile));
   const path = options.tool.out ?? join(dir, outputName(options));
-  if (path === options.mainFile) throw new UsageError(`the output would overwrite the source file ${path}`);
   return kindOf(path) === "dir" ? `${path}.out` : path;
 }

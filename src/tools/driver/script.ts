@@ -2,6 +2,7 @@
 import { renameSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { isLeft, left, right } from "fp-ts/lib/Either.js";
 import { scratchNameFor } from "../../backend/toolchain/files.ts";
 import { action } from "../../engine/api.ts";
 import { removeDatabase } from "../../engine/store/database.ts";
@@ -20,6 +21,7 @@ import {
 import { withPredefined } from "../../queries/modules/config/symbols.ts";
 import { sharedFolder } from "../cache/folders.ts";
 import { Reporter } from "../cli/report.ts";
+import type { Outcome } from "./outcome.ts";
 import { Exit, type Run } from "./run.ts";
 import { CHANGING_PROCS, Script } from "./script-host.ts";
 import { seedStore } from "./seed.ts";
@@ -61,7 +63,7 @@ function changesBetween(before: Configuration, after: Configuration): ScriptAnsw
   };
 }
 
-/** Gives the options as the script left them. Throws `Exit` if it fails or quits. */
+/** Gives the options as the script left them. It ends in `Exit` if it fails or quits. */
 export function runScript(
   run: Run,
   world: World,
@@ -69,7 +71,7 @@ export function runScript(
   options: Options,
   place: Place,
   conduct: Conduct = {},
-): Options {
+): Outcome<Options> {
   const script = new Script(run, file, options, place, conduct);
   const configuration = configurationOf(world, options, file);
   let current = configuration;
@@ -92,16 +94,19 @@ export function runScript(
   const errors = withPrivateStore(isOn(options, "forcebuild") ? undefined : join(folder, name), (store) => {
     const session: Session = { run, options, configuration, store, ...acting };
     seedStore(session);
-    const engine = buildProgram(session);
+    const built = buildProgram(session);
+    if (isLeft(built)) return built;
+    const engine = built.right;
     try {
-      if (script.exitCode !== undefined) return 0;
+      if (script.exitCode !== undefined) return right(0);
       const reporter = new Reporter(run.terminal, script.options);
       reporter.report(engine.reader.facts(diagnostics, ALL), linesOf(engine.reader));
-      return reporter.errors;
+      return right(reporter.errors);
     } finally {
       engine.close();
     }
   });
-  if (script.exitCode !== undefined || errors > 0) throw new Exit(script.exitCode ?? 1);
-  return refine(script.options, (draft) => draft.configFiles.push(file));
+  if (isLeft(errors)) return errors;
+  if (script.exitCode !== undefined || errors.right > 0) return left(new Exit(script.exitCode ?? 1));
+  return right(refine(script.options, (draft) => draft.configFiles.push(file)));
 }

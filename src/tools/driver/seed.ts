@@ -2,6 +2,7 @@
 // most used modules are checked only once. Any store is a correct starting point: the choice of seed affects speed alone.
 import { constants, copyFileSync, existsSync, linkSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { isLeft } from "fp-ts/lib/Either.js";
 import { scratchNameFor } from "../../backend/toolchain/files.ts";
 import { removeDatabase } from "../../engine/store/database.ts";
 import { digest } from "../../ir/names.ts";
@@ -36,7 +37,10 @@ function grow(seed: string, session: Session, texts: readonly string[], base?: s
     if (base) copyStore(base, store);
     for (const text of texts) {
       const run = { ...session.run, overlays: new Map([[mainFile, text]]) };
-      buildProgram({ ...session, run, configuration, store, isQuiet: true, onlyLooks: () => true }).close();
+      const built = buildProgram({ ...session, run, configuration, store, isQuiet: true, onlyLooks: () => true });
+      // The build that wanted the seed meets the same fault, and reports it.
+      if (isLeft(built)) return;
+      built.right.close();
     }
     if (existsSync(store)) renameSync(store, seed);
   } finally {

@@ -1,4 +1,5 @@
 // Opens the engine on a store with the compiler's rules, and brings a program's facts up to date.
+import { type Either, left, right } from "fp-ts/lib/Either.js";
 import { type Reader, type Rule, type Source, source, type Step } from "../../engine/api.ts";
 import { type Engine, type EngineOptions, openEngine } from "../../engine/index.ts";
 import { irCodec } from "../../ir/codec.ts";
@@ -9,6 +10,7 @@ import { type ActionListener, type CommandObserver, withActions } from "./action
 import { invocationSource } from "./invocation.ts";
 import { textsOf } from "../messages/locate.ts";
 import type { LineOf } from "../cli/report.ts";
+import { InternalError } from "./outcome.ts";
 import type * as Rules from "./rules.ts";
 import { environmentOf, type Run } from "./run.ts";
 import { machineSources } from "./sources.ts";
@@ -46,16 +48,6 @@ export interface Session extends Conduct {
   readonly onPublish?: EngineOptions["onPublish"];
 }
 
-/** An exception that no stage expected. */
-export class InternalError extends Error {
-  constructor(
-    readonly during: string,
-    override readonly cause: unknown,
-  ) {
-    super(cause instanceof Error ? cause.message : String(cause));
-  }
-}
-
 const fileIn = (key: string): string => /[^/#]+\.nim\w?/.exec(key)?.[0] ?? "";
 
 export const loadRules = (): readonly Rule[] => (require("./rules.ts") as typeof Rules).allRules;
@@ -84,7 +76,7 @@ export const withFreeStore = (session: Session): Session =>
     : { ...session, store: freeStore(session.store, isLooking(session, session.options)) };
 
 /** The caller closes the engine. */
-export function buildProgram(wanted: Session): Engine {
+export function buildProgram(wanted: Session): Either<InternalError, Engine> {
   const session = withFreeStore(wanted);
   const { run, options, store } = session;
   let isBuilt = false;
@@ -113,10 +105,10 @@ export function buildProgram(wanted: Session): Engine {
   try {
     engine.build(session.root?.step ?? program, session.root?.key ?? ALL, undefined);
     isBuilt = true;
-    return engine;
+    return right(engine);
   } catch (error) {
     engine.close();
-    throw new InternalError(`${last.name} ${last.key}`.trim(), error);
+    return left(new InternalError(`${last.name} ${last.key}`.trim(), error));
   } finally {
     run.terminal.endProgress();
   }

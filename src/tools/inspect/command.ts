@@ -14,6 +14,7 @@ import { parseFile } from "../../queries/syntax/index.ts";
 import { renderTree } from "../../queries/syntax/render.ts";
 import { storeOf } from "../driver/compile.ts";
 import { type LineOf, Reporter } from "../cli/report.ts";
+import { orThrow } from "../driver/outcome.ts";
 import { UsageError } from "../driver/run.ts";
 import { prepareStore } from "../driver/seed.ts";
 import { buildProgram, linesOf } from "../driver/session.ts";
@@ -57,10 +58,10 @@ function showChecked(
   request: Request,
   reporter: Reporter,
 ): string {
-  requireProgram(world, options);
+  orThrow(requireProgram(world, options));
   const session = { run, options, configuration: configurationOf(world, options), store: storeOf(run, options, "c") };
   prepareStore(session);
-  const engine = buildProgram(session);
+  const engine = orThrow(buildProgram(session));
   const lineOf = linesOf(engine.reader);
   try {
     reporter.report(
@@ -86,7 +87,7 @@ function showChecked(
 
 export const command: Tool = async ({ args, installation, terminal }) => {
   const request = parseRequest(args);
-  const configured = configureRun(args, request.build, installation, terminal);
+  const configured = orThrow(configureRun(args, request.build, installation, terminal));
   const reporter = new Reporter(terminal, configured.options);
   const source = readFileSync(request.file, "latin1");
   const length = source.trimEnd().split(/\r\n?|\n/).length;

@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { digest } from "../../ir/names.ts";
 import { PRIVATE } from "../cache/folders.ts";
+import { orThrow } from "../driver/outcome.ts";
 import { userCacheDir } from "../host/installation.ts";
 import { makeFolder, UsageError } from "../driver/run.ts";
 import type { Invocation, Tool } from "../cli/tool-table.ts";
@@ -21,7 +22,7 @@ import { countOf, type Result } from "./verdict.ts";
 const isOn = (value: string | undefined): boolean => value !== undefined && value !== "off";
 
 function cacheFolder({ options }: Request, name: string): string {
-  if (options.nimcache !== undefined) return makeFolder(resolve(options.nimcache));
+  if (options.nimcache !== undefined) return orThrow(makeFolder(resolve(options.nimcache)));
   const folder = join(userCacheDir(process.env), name);
   mkdirSync(folder, { recursive: true, mode: PRIVATE });
   return folder;
@@ -95,7 +96,7 @@ function storedRuns(history: History, numbers: string, count: number): TestRun[]
 
 function writeReports({ options }: Request, run: TestRun, history: History): void {
   const write = (path: string, text: string): void => {
-    makeFolder(dirname(resolve(path)));
+    orThrow(makeFolder(dirname(resolve(path))));
     writeFileSync(path, text);
   };
   const earlier = history.runIds().findLast((id) => id < run.id);

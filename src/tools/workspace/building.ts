@@ -1,14 +1,15 @@
 // Takes a project all the way to its executable.
 import { basename, join } from "node:path";
-import type { NativeReport } from "../../backend/toolchain/build.ts";
+import type { NativeJob, NativeReport } from "../../backend/toolchain/build.ts";
 import { stampOf } from "../../backend/toolchain/files.ts";
 import type { Reader } from "../../engine/api.ts";
 import { ALL, diagnostics } from "../../queries/catalog.ts";
 import { isOn } from "../../queries/modules/config/options.ts";
 import { openNimcache } from "../cache/folders.ts";
 import { trimUserCache } from "../cache/limit.ts";
-import { makeOutput, nativeJob } from "../driver/compile.ts";
+import { buildSettings, makeOutput, nativeJob } from "../driver/compile.ts";
 import { EarlyCompilation } from "../driver/early-compilation.ts";
+import { orThrow } from "../driver/outcome.ts";
 import { shownDiagnostics } from "../messages/selection.ts";
 import { makeFolder, outputOf } from "../driver/run.ts";
 import type { Session } from "../driver/session.ts";
@@ -29,21 +30,21 @@ export const usualOutput = ({ run, options }: Session): string => outputOf({ ...
 export function privateOutput(session: Session): string {
   const { run, options } = session;
   if (options.tool.out ?? options.tool.outdir) return usualOutput(session);
-  return join(makeFolder(join(openNimcache(run, options), "workspace")), basename(usualOutput(session)));
+  return join(orThrow(makeFolder(join(openNimcache(run, options), "workspace"))), basename(usualOutput(session)));
 }
 
 export async function buildProject(project: Project, outputFor: (session: Session) => string): Promise<Built> {
   const session = project.configure("build");
   const { run, options } = session;
-  const jobOf = (reader: Reader): ReturnType<typeof nativeJob> => ({
-    ...nativeJob(run, options, reader),
+  const jobOf = (reader: Reader): NativeJob => ({
+    ...orThrow(nativeJob(run, options, reader)),
     output: outputFor(session),
     onRead: (path) => {
       run.onRead?.(path);
       if (project.echoes.hasActed) project.echoes.onRead(path);
     },
   });
-  const early = new EarlyCompilation(run, options, jobOf);
+  const early = new EarlyCompilation(run, options, (reader) => buildSettings(run, options, reader));
   project.onPublish = early.onPublish;
   try {
     const { reader, log } = project.updateAsConfigured();
@@ -52,7 +53,7 @@ export async function buildProject(project: Project, outputFor: (session: Sessio
     if (project.supervisor.isCancelled()) throw failed("cancelled", "the request was cancelled");
     const job = jobOf(reader);
     project.supervisor.announce("");
-    const native = await makeOutput({ ...job, compiledAhead: await early.finish(job) });
+    const native = orThrow(await makeOutput({ ...job, compiledAhead: await early.finish(job) })());
     if (log.length > 0) trimUserCache(run.env);
     const isLinked = native !== undefined && !isOn(options, "nolinking");
     return {

@@ -4,6 +4,7 @@ import { configurationOf } from "../../queries/modules/config/configuration.ts";
 import type { ActionListener } from "../driver/actions.ts";
 import { parseCommandLine } from "../cli/command-line.ts";
 import { storeOf } from "../driver/compile.ts";
+import { orThrow } from "../driver/outcome.ts";
 import type { Installation } from "../host/installation.ts";
 import { Exit } from "../driver/run.ts";
 import type { Session } from "../driver/session.ts";
@@ -45,11 +46,13 @@ export class Setup {
     };
     this.scriptsAct = false;
     const args = ["c", ...this.around.args];
-    const configured = configureRun(args, parseCommandLine(args), installation, terminal, note, {
-      onlyLooks: () => onlyLooks,
-      onAction,
-      observe: echoes.observe,
-    });
+    const configured = orThrow(
+      configureRun(args, parseCommandLine(args), installation, terminal, note, {
+        onlyLooks: () => onlyLooks,
+        onAction,
+        observe: echoes.observe,
+      }),
+    );
     const { run, world, options: given } = configured;
     const options = { ...given, command: "c" };
     // The main file is no part of the configuration: only its presence is.
@@ -57,7 +60,7 @@ export class Setup {
     onRead(options.mainFile);
     const read = (from: typeof pathKind, path: string): unknown =>
       path === options.mainFile && isPresent(path) ? "file" : world.read(from, path);
-    requireProgram({ read } as typeof world, options);
+    orThrow(requireProgram({ read } as typeof world, options));
     const own = { ...run, overlays, onRead };
     return { run: own, options, configuration: configurationOf(world, options), store: storeOf(own, options, "c") };
   }

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { dirname } from "node:path";
 import { test } from "node:test";
+import { right } from "fp-ts/lib/Either.js";
 import { Check } from "../../../src/ir/definition.ts";
 import { toBytes } from "../../../src/ir/names.ts";
 import { configurationOf } from "../../../src/queries/modules/config/configuration.ts";
@@ -41,7 +42,7 @@ function load(flags: string, files: Files = {}) {
     cpu: "amd64",
     cacheDir: "/cache",
   });
-  const runScript = (file, options) => ({ ...options, configFiles: [...options.configFiles, file] });
+  const runScript = (file, options) => right({ ...options, configFiles: [...options.configFiles, file] });
   return loadOptions(worldOf(files), start, { cwd: "/w", switches: line.switches, runScript });
 }
 

@@ -1,6 +1,6 @@
 // Applies the layers of configuration in Nim's order: stock, user, parent folders, project, command line.
 import { dirname, extname, join, resolve } from "node:path";
-import { type Either, left, right } from "fp-ts/lib/Either.js";
+import { type Either, isLeft, left, right } from "fp-ts/lib/Either.js";
 import { type Draft, Immer } from "immer";
 import type { Reader } from "../../../engine/api.ts";
 import { CompileError, type Diagnostic } from "../../../ir/diagnostic.ts";
@@ -17,11 +17,11 @@ import { isDefined } from "./symbols.ts";
 export type World = Pick<Reader, "read">;
 export type Place = Pick<Origin, "cwd" | "home">;
 
-export interface Invocation {
+export interface Invocation<Failure> {
   readonly cwd: string;
   readonly switches: readonly Switch[];
-  /** Runs a NimScript file, which sees and changes the options. Throws `CompileError` if it fails. */
-  runScript(file: string, options: Options, place: Place): Options;
+  /** Runs a NimScript file, which sees and changes the options. */
+  runScript(file: string, options: Options, place: Place): Either<Failure, Options>;
 }
 
 const { produce } = new Immer({ autoFreeze: false });
@@ -62,56 +62,70 @@ function ancestorsOf(dir: string): string[] {
   return parent === dir ? [] : [...ancestorsOf(parent), parent];
 }
 
-function applyLayers(world: World, start: Options, invocation: Invocation): Options {
-  const { cwd } = invocation;
-  const home = environmentValue(world, start, "HOME") ?? "/";
-  let options = start;
-  const commandLine = (pass: "early" | "late"): void => {
-    options = refine(options, (draft) => {
-      for (const given of invocation.switches) applySwitch(draft, given, { pass, pos: NO_POS, dir: cwd, cwd, home });
-    });
-  };
-  const isFile = (file: string): boolean => world.read(pathKind, file) === "file";
-  const script = (file: string): void => {
-    if (isFile(file)) options = invocation.runScript(file, options, { cwd, home });
-  };
-  const folder = (dir: string): void => {
-    options = applyCfg(world, options, join(dir, "nim.cfg"), { cwd, home });
-    script(join(dir, "config.nims"));
-  };
+const isFile = (world: World, file: string): boolean => world.read(pathKind, file) === "file";
 
-  commandLine("early");
-  const nimbleDir = environmentValue(world, options, "NIMBLE_DIR");
-  const surroundings = { home, nimbleDir };
-  if (!isOn(options, "skipcfg")) options = refine(options, (draft) => applyStockDefaults(draft, surroundings));
-  if (!isOn(options, "skipusercfg")) {
-    folder(join(environmentValue(world, options, "XDG_CONFIG_HOME") || join(home, ".config"), "nim"));
-  }
-  const { mainFile } = options;
-  const projectDir = mainFile ? dirname(mainFile) : cwd;
+const filesIn = (dir: string): string[] => [join(dir, "nim.cfg"), join(dir, "config.nims")];
+
+const projectDirOf = ({ mainFile }: Options, cwd: string): string => (mainFile ? dirname(mainFile) : cwd);
+
+/** In their order, present or not. Each may change the options, `now`, that decide on the later ones. */
+function* configFiles(world: World, now: () => Options, { cwd, home }: Place): Generator<string> {
+  if (!isOn(now(), "skipusercfg"))
+    yield* filesIn(join(environmentValue(world, now(), "XDG_CONFIG_HOME") || join(home, ".config"), "nim"));
+  const { mainFile } = now();
+  const projectDir = projectDirOf(now(), cwd);
   const stem = mainFile.slice(0, mainFile.length - extname(mainFile).length);
-  if (!isOn(options, "skipparentcfg")) ancestorsOf(projectDir).forEach(folder);
-  if (!isOn(options, "skipprojcfg")) {
-    folder(projectDir);
-    const own = isFile(`${stem}.nimcfg`) ? `${stem}.nimcfg` : `${stem}.nim.cfg`;
-    if (mainFile) options = applyCfg(world, options, own, { cwd, home });
+  if (!isOn(now(), "skipparentcfg")) yield* ancestorsOf(projectDir).flatMap(filesIn);
+  if (!isOn(now(), "skipprojcfg")) {
+    yield* filesIn(projectDir);
+    if (mainFile) yield isFile(world, `${stem}.nimcfg`) ? `${stem}.nimcfg` : `${stem}.nim.cfg`;
   }
-  const isItsOwnScript = mainFile === `${stem}.nims` && options.command === "check";
-  if (mainFile && !isItsOwnScript && options.command !== "e") script(`${stem}.nims`);
-  commandLine("late");
-  options = refine(options, (draft) => {
-    const located = (file: string): string[] => [...draft.searchPaths, cwd].map((dir) => resolve(dir, file));
-    draft.extraSources = draft.extraSources.map((file) => located(file).find(isFile) ?? resolve(cwd, file));
-  });
-  // A lock file says exactly which packages to use, so those that happen to be installed do not count.
-  const lockFolders = [...(isOn(options, "skipparentcfg") ? [] : ancestorsOf(projectDir)), projectDir];
-  const isLocked = lockFolders.some((dir) => isFile(join(dir, "nimble.lock")));
-  return isLocked ? refine(options, (draft) => (draft.tool.nonimblepath = "on")) : options;
+  const isItsOwnScript = mainFile === `${stem}.nims` && now().command === "check";
+  if (mainFile && !isItsOwnScript && now().command !== "e") yield `${stem}.nims`;
 }
 
-export function loadOptions(world: World, start: Options, invocation: Invocation): Either<Diagnostic, Options> {
+/** What follows from the options once every layer has had its say. */
+function completed(world: World, options: Options, projectDir: string, cwd: string): Options {
+  const exists = (file: string): boolean => isFile(world, file);
+  return refine(options, (draft) => {
+    const located = (file: string): string[] => [...draft.searchPaths, cwd].map((dir) => resolve(dir, file));
+    draft.extraSources = draft.extraSources.map((file) => located(file).find(exists) ?? resolve(cwd, file));
+    // A lock file says exactly which packages to use, so those that happen to be installed do not count.
+    const lockFolders = [...(isOn(options, "skipparentcfg") ? [] : ancestorsOf(projectDir)), projectDir];
+    if (lockFolders.some((dir) => exists(join(dir, "nimble.lock")))) draft.tool.nonimblepath = "on";
+  });
+}
+
+function applyLayers<Failure>(world: World, start: Options, invocation: Invocation<Failure>): Either<Failure, Options> {
+  const { cwd } = invocation;
+  const place = { cwd, home: environmentValue(world, start, "HOME") ?? "/" };
+  const commandLine = (before: Options, pass: "early" | "late"): Options =>
+    refine(before, (draft) => {
+      for (const given of invocation.switches) applySwitch(draft, given, { pass, pos: NO_POS, dir: cwd, ...place });
+    });
+
+  let options = commandLine(start, "early");
+  const projectDir = projectDirOf(options, cwd);
+  const surroundings = { home: place.home, nimbleDir: environmentValue(world, options, "NIMBLE_DIR") };
+  if (!isOn(options, "skipcfg")) options = refine(options, (draft) => applyStockDefaults(draft, surroundings));
+  for (const file of configFiles(world, () => options, place)) {
+    if (extname(file) !== ".nims") options = applyCfg(world, options, file, place);
+    else if (isFile(world, file)) {
+      const scripted = invocation.runScript(file, options, place);
+      if (isLeft(scripted)) return scripted;
+      options = scripted.right;
+    }
+  }
+  return right(completed(world, commandLine(options, "late"), projectDir, cwd));
+}
+
+export function loadOptions<Failure>(
+  world: World,
+  start: Options,
+  invocation: Invocation<Failure>,
+): Either<Diagnostic | Failure, Options> {
   try {
-    return right(applyLayers(world, start, invocation));
+    return applyLayers(world, start, invocation);
   } catch (error) {
     if (error instanceof CompileError) return left(error.diagnostic);
     throw error;
