@@ -5,7 +5,7 @@ import { CompileError, fail } from "../../ir/diagnostic.ts";
 import { TypeErrors } from "../../ir/messages/types.ts";
 import type { DistinctLayout, EnumLayout, Layout, ObjectLayout } from "../../ir/layout.ts";
 import { NO_POS } from "../../ir/node.ts";
-import { type Type, TypeKind } from "../../ir/type.ts";
+import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { instanceLayout, layouts, typeSources } from "../catalog.ts";
 import { widthOf } from "./widths.ts";
 
@@ -13,6 +13,8 @@ import { widthOf } from "./widths.ts";
 export function knownLayout(cx: Context, type: Type): Layout | undefined {
   if (type.kids.length === 0) return cx.latest(layouts, type.decl!.key);
   if (type.open || !cx.latest(typeSources, type.decl!.key)) return undefined;
+  const firstApplied = type.decl!.flags & TypeFlag.OpenFields ? cx.latest(layouts, type.canon.id) : undefined;
+  if (firstApplied) return firstApplied;
   const bare = type.alias ? type.with({ alias: undefined }) : type;
   const layout = cx.ask(instanceLayout, bare.id, bare);
   if (!("severity" in layout)) return layout;
