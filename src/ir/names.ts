@@ -57,3 +57,6 @@ export function digest(text: string): string {
 const isAscii = (text: string): boolean => !/[\u0080-\uffff]/.test(text);
 export const toBytes = (text: string): string => (isAscii(text) ? text : Buffer.from(text).toString("latin1"));
 export const fromBytes = (bytes: string): string => (isAscii(bytes) ? bytes : Buffer.from(bytes, "latin1").toString());
+
+/** The name of a `Temp` in which the checker keeps an operand ahead of its call. */
+export const HELD_OPERAND = "operand";

@@ -17,6 +17,7 @@ changed: @["o"]@["g"]@["s"]["o", "z"]["z", "z"](names: @["g", "z"], turns: 1)
 borrowed: (@["t"], 1)[@["t", "z"]]@["t", "z", "z"]
 large: 0
 held: @["held"]
+appended: 96 abtrue
 '''
 """
 # An operand has the value that it had at its turn, whatever a later operand changes and however it does so.
@@ -172,3 +173,9 @@ proc borrowed(root: Root) =
   clear()
   echo "held: ", shelf.names
 borrowed(root)
+
+proc appended(flag: bool) =
+  var text = "ab" & $flag
+  for round in 1 .. 4: text.add(if flag: text else: "")
+  echo "appended: ", text.len, " ", text[^6 .. ^1]
+appended(true)

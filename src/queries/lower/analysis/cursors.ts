@@ -1,6 +1,7 @@
 // Cursor inference: a local that only ever names part of a value which outlives it unchanged needs no copy of its own.
 import { isMutableView, skipModifiers } from "../../../ir/builtin-types.ts";
 import { isReference, isStatic, isView } from "../../../ir/lowered/types.ts";
+import { HELD_OPERAND } from "../../../ir/names.ts";
 import { isLiteral, type Node, NodeKind } from "../../../ir/node.ts";
 import { inLibrary } from "../../../ir/settings.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
@@ -8,6 +9,7 @@ import { type Type, TypeKind } from "../../../ir/type.ts";
 import { isRecord } from "../records.ts";
 import { magicOf, parameterType, visit } from "../simplify/tree.ts";
 import { Trait, type TypeFacts } from "../type-facts.ts";
+import { copiesFaithfully } from "./hooks.ts";
 import { type Location, locationAt, spelling } from "./locations.ts";
 import { isRef, locateNode, type Roots, targetLocation } from "./node-locations.ts";
 import { BORROWED, lenders, type Path, pathOf, SHARED } from "./paths.ts";
@@ -262,12 +264,15 @@ export function inferCursors(types: TypeFacts, body: Node, fixed: ReadonlySet<st
   const canBorrow = (variable: Variable): boolean => {
     const { sym, start, end } = variable;
     if (variable.owns || fixed.has(sym.key) || sym.has(SymFlag.NoDestroy | SymFlag.Cursor)) return false;
-    if (!types.isManaged(sym.type) || types.forbidsCopy(sym.type)) return false;
+    if (!types.isManaged(sym.type)) return false;
+    const isOperand = sym.kind === SymKind.Temp && sym.name === HELD_OPERAND;
+    if (isOperand && !copiesFaithfully(types, sym.type)) return true;
+    if (types.forbidsCopy(sym.type)) return false;
     const paths = origins(variable);
     const roots = new Set(paths.map((path) => variables.get(path.root.key)!));
     for (const root of roots) {
       const source = root.sym;
-      if (isStatic(source) || source.has(SymFlag.NoDestroy)) return false;
+      if ((isStatic(source) && !isOperand) || source.has(SymFlag.NoDestroy)) return false;
       if (source.type.kind === TypeKind.Ref && isRecord(source.type.elem)) return false;
       const lends = isView(source.type) && source.kind !== SymKind.Param;
       if (lends ? root.sources.length === 0 || root.start > start : root.end < end) return false;
@@ -287,7 +292,7 @@ export function inferCursors(types: TypeFacts, body: Node, fixed: ReadonlySet<st
     });
     if (isChanged) return false;
     // What a parameter or a pointer leads to may also be reached in another way, and be replaced from there.
-    const isForeign = shared || paths.some(({ root }) => root.kind === SymKind.Param);
+    const isForeign = shared || paths.some(({ root }) => root.kind === SymKind.Param || isStatic(root));
     const threats = isForeign ? hazards.filter(({ time }) => during(time)) : [];
     if (threats.length === 0) return true;
     const values = [variable, ...roots].flatMap((each) =>

@@ -3,7 +3,9 @@ import { compound, isOpenArray, Types } from "../../../ir/builtin-types.ts";
 import { isStringLiteral, leaf, type Node } from "../../../ir/node.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { magicOf } from "../simplify/tree.ts";
-import { operands } from "../translate/order.ts";
+import { isBorrowedBits } from "../translate/changes.ts";
+import { read } from "../translate/expressions.ts";
+import { operands, placeThen, valueSince } from "../translate/order.ts";
 import { take } from "../translate/ownership.ts";
 import { place, viewOf } from "../translate/places.ts";
 import { test, zeroOf } from "../translate/values.ts";
@@ -39,10 +41,18 @@ const echo: MagicRule = (fn, n, [texts]) => {
   fn.perform("echo", all);
 };
 
+/** Making room moves the target's text, which a temporary that borrows it would not follow. */
+const append: MagicRule = (fn, _, [variable, more]) => {
+  const [target, operand] = placeThen(fn, pointee(variable), () => read(fn, more));
+  const since = fn.now();
+  fn.wrote(target);
+  fn.perform("append", target, isBorrowedBits(fn, operand) ? valueSince(fn, since, operand) : operand);
+};
+
 export const STRINGS = {
   // A whole chain of `&` takes one allocation.
   ConStrStr: (fn, n) => fn.produce("concatenate", n.type!, operands(fn, withLiteralsJoined(pieces(n)))),
-  ...sharing(["AppendStrCh", "AppendStrStr"], modifying("append")),
+  ...sharing(["AppendStrCh", "AppendStrStr"], append),
   SetLengthStr: modifying("setLength"),
   NewString: producing("newString"),
   NewStringOfCap: producing("withCapacity"),

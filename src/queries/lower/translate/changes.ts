@@ -140,3 +140,5 @@ function borrowedBy(fn: Builder, place: Value): readonly Value[] {
   const whole = wholeOf(place);
   return whole ? borrowedBy(fn, whole) : (place.kind === "local" && fn.borrowed.get(place.id)) || [];
 }
+
+export const isBorrowedBits = (fn: Builder, value: Value): boolean => borrowedBy(fn, value).length > 0;

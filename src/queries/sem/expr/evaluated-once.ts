@@ -1,6 +1,8 @@
 // Makes an operand that the checker repeats, or moves past others, do its work once and in its turn.
+import { isOpenArray, isPointerTo } from "../../../ir/builtin-types.ts";
+import { HELD_OPERAND } from "../../../ir/names.ts";
 import { isCall, isLiteral, type Node, NodeKind, someNode, symNode } from "../../../ir/node.ts";
-import { SymKind } from "../../../ir/symbol.ts";
+import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import type { Checker } from "../checker.ts";
 import { newTemp } from "../declare.ts";
 import { letSection } from "../stmt/variables.ts";
@@ -14,22 +16,36 @@ export const doesWork = (n: Node): boolean =>
 
 const isHiddenAddress = ({ kind }: Node): boolean => kind === NodeKind.HiddenAddr;
 
-/** A variable that holds the value of `n`. Its declaration is added to `before`. */
-export function heldValue(c: Checker, n: Node, before: Node[]): Node {
-  const temp = newTemp(c, SymKind.Let, n.type!, n.pos);
+function held(temp: Sym, n: Node, before: Node[]): Node {
   before.push(letSection(temp, n));
   return symNode(temp, n.pos);
 }
 
-/** The same place, or view of one, with the work on the way to it added to `before`. */
-export function heldPlace(c: Checker, n: Node, before: Node[]): Node {
-  if (!doesWork(n)) return n;
-  const withHeld = (index: number): Node[] => n.kids.with(index, heldPlace(c, n.kids[index], before));
+/** A variable that holds the value of `n`. Its declaration is added to `before`. */
+export const heldValue = (c: Checker, n: Node, before: Node[]): Node =>
+  held(newTemp(c, SymKind.Let, n.type!, n.pos), n, before);
+
+/** The same for an operand that is only read, which lowering copies no sooner than it would any other. */
+export function heldOperand(c: Checker, n: Node, before: Node[]): Node {
+  if (!isOpenArray(n.type!))
+    return held(newTemp(c, SymKind.Temp, n.type!, n.pos).with({ name: HELD_OPERAND }), n, before);
+  const isViewOfWhole = n.kind === NodeKind.HiddenStdConv || n.kind === NodeKind.HiddenSubConv;
+  return isViewOfWhole ? n.copy([n.typeExpr, heldOperand(c, n.converted, before)]) : heldPlace(c, n, before);
+}
+
+/**
+ * The same place, or view of one, with the work on the way to it added to `before`. If they `mayChange`, so are the
+ * indices and pointers on the way.
+ */
+export function heldPlace(c: Checker, n: Node, before: Node[], mayChange = false): Node {
+  if (!doesWork(n) && !(mayChange && n.kids.length > 0)) return n;
+  const withHeld = (index: number): Node[] => n.kids.with(index, heldPlace(c, n.kids[index], before, mayChange));
   switch (n.kind) {
-    case NodeKind.DotExpr:
-    case NodeKind.CheckedFieldExpr:
     case NodeKind.DerefExpr:
     case NodeKind.HiddenDeref:
+      return n.copy(mayChange && isPointerTo(n.operand.type!) ? [heldValue(c, n.operand, before)] : withHeld(0));
+    case NodeKind.DotExpr:
+    case NodeKind.CheckedFieldExpr:
     case NodeKind.HiddenAddr:
       return n.copy(withHeld(0));
     case NodeKind.BracketExpr: {
