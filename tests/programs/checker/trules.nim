@@ -18,7 +18,7 @@ const hasLate = compiles(block:
   import mlate)
 const hasMissing = compiles(block:
   import mmissing)
-static: doAssert hasLate and not hasMissing and not declared(late)
+static: doAssert hasLate and not hasMissing and late == 1 and not declared(mlate)
 
 block enumValues:
   type Unordered = enum a = 1, b = 0, c

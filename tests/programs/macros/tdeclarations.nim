@@ -56,4 +56,29 @@ proc opened[T](): string =
   opening(0): result = word
 doAssert (closed[int](), opened[int]()) == ("bound", "injected")
 
+type Pattern = object
+macro `case`(subject: Pattern): untyped = newLit subject[1][0].repr
+proc matched[T](): string =
+  case Pattern()
+  of some(name): discard
+doAssert matched[int]() == "some(name)"
+
+proc slot(pair: var (int, int)): var int =
+  result = pair[0]
+  pair[1]
+var pair = (1, 2)
+doAssert slot(pair) == 2
+
+proc early(): int {.compileTime.} = 7
+const indirect = proc (): int =
+  let callee = early
+  callee()
+doAssert indirect() == 7
+
+template needless() =
+  {.hintAsError[ConvFromXtoItselfNotNeeded]: on.}
+  proc same(text: string): string = text.string
+  {.hintAsError[ConvFromXtoItselfNotNeeded]: off.}
+doAssert not compiles(needless())
+
 echo "done"

@@ -29,6 +29,10 @@ const corner = (1, 2)
 
 macro targetKind(conversion: typed): string = newLit $conversion[0].typeKind
 doAssert targetKind(Hue(number)) == "ntyEnum"
+const favourite = blue
+doAssert lisp((favourite, int8(3), high(Hue))) ==
+  """(TupleConstr (Sym "favourite") (Conv (Sym "int8") (IntLit 3)) (Call (Sym "high") (Sym "Hue")))"""
+doAssert again((favourite, int8(3), high(Hue))) == (blue, 3'i8, blue)
 doAssert lisp(corner) == "(TupleConstr (IntLit 1) (IntLit 2))"
 macro firstValue(construction: typed): string = newLit construction[1][1].lispRepr
 doAssert firstValue(Shape(hue: blue, side: 2)) == "(IntLit 1)"
@@ -69,5 +73,30 @@ macro target(x: typed): string =
   let def = x.getTypeImpl[0].getImpl
   newLit def[0].strVal & " " & $def[2].kind
 doAssert target(Link()) == "Link:ObjectType nnkObjectTy"
+
+macro bodyKind(p: typed): string = newLit $p.getImpl.body[1].kind
+again:
+  proc bound(): NimNode = bindSym("number")
+doAssert bodyKind(bound) == "nnkCall" and static(bound().strVal) == "number"
+
+type Row[T] = seq[T]
+macro aliasHead(t: typed): string = newLit t.getImpl[2][0].lispRepr
+doAssert aliasHead(Row) == """(Sym "seq")"""
+
+macro inInstance(call: typed): string = newLit call[0].getImpl.params[1].repr
+doAssert inInstance(first(@[1])) == "items: seq[T]"
+doAssert lisp(typeof(number)) == """(TypeOfExpr (Sym "number"))"""
+
+proc kindsIn(n: NimNode): set[NimNodeKind] =
+  result = {n.kind}
+  for kid in n: result.incl kindsIn(kid)
+macro lowered(p: typed): bool =
+  let kinds = kindsIn(p.getImplTransformed)
+  newLit kinds >= {nnkFinally, nnkWhileStmt, nnkBreakStmt} and kinds * {nnkDefer, nnkForStmt, nnkContinueStmt} == {}
+proc looping() =
+  defer: echo "left"
+  for i in 0 .. 2:
+    if i == 1: continue
+doAssert lowered(looping)
 
 echo "done"
