@@ -74,20 +74,3 @@ export const skipTypeDesc = (type: Type): Type =>
 
 /** Parameters of these types exist only at compile time: calls keep the argument, generated code drops it. */
 export const isCompileTimeOnly = (t: Type): boolean => t.kind === TypeKind.TypeDesc || t.kind === TypeKind.Static;
-
-/** The width of an integer type on a 64-bit target. */
-export function bitsOf(type: Type): number {
-  switch (type.kind) {
-    case TypeKind.Int8:
-    case TypeKind.UInt8:
-      return 8;
-    case TypeKind.Int16:
-    case TypeKind.UInt16:
-      return 16;
-    case TypeKind.Int32:
-    case TypeKind.UInt32:
-      return 32;
-    default:
-      return 64;
-  }
-}

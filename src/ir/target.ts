@@ -69,4 +69,4 @@ export function describeTarget(cpu: string, os: string): Target {
 }
 
 /** Programs are checked for a narrower processor, but not built. */
-export const LEAST_WORD_BITS = 64;
+export const LEAST_WORD_BITS = 32;

@@ -119,9 +119,9 @@ test("--legacy brings back a bare except that catches Defects, and checked unsig
   );
 });
 
-test("--spellSuggest limits the suggestions, and a 32-bit target is refused", async () => {
+test("--spellSuggest limits the suggestions, and a 16-bit target is refused", async () => {
   const project = new Project({ "main.nim": "let color, colon = 1\necho colod" });
   const suggestions = async (flag: string) => (await project.check(flag)).output.match(/change 'colod'/g)?.length ?? 0;
   assert.deepEqual([await suggestions("--spellSuggest"), await suggestions("--spellSuggest:1")], [2, 1]);
-  assert.match((await project.tryBuild("--cpu:i386")).output, /^Error: not implemented in nimq: --cpu:i386/);
+  assert.match((await project.tryBuild("--cpu:avr")).output, /^Error: not implemented in nimq: --cpu:avr/);
 });
