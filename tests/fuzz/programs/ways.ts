@@ -17,7 +17,7 @@ export interface Way {
 export const OWN_WAYS: readonly Way[] = [
   { name: "run time, under ASan", compiler: NIMQ, flags: SANITIZED },
   // The C is that of an optimised build, but optimising it would take longer than all the rest.
-  { name: "-d:danger", compiler: NIMQ, flags: ["-d:danger", "-d:allHooks", "--passC:-O0"] },
+  { name: "-d:danger", compiler: NIMQ, flags: ["-d:danger", "-d:allHooks", "--gcc.options.speed:-O0"] },
   { name: "compile time", compiler: NIMQ, flags: ["-d:atCompileTime"], atCompileTime: true },
 ];
 

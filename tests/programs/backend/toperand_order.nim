@@ -18,10 +18,11 @@ borrowed: (@["t"], 1)[@["t", "z"]]@["t", "z", "z"]
 large: 0
 held: @["held"]
 appended: 96 abtrue
+growing a table copies no table: true
 '''
 """
 # An operand has the value that it had at its turn, whatever a later operand changes and however it does so.
-import std/[random, sequtils, streams, tables]
+import std/[hashes, random, sequtils, streams, tables]
 
 var
   text = "a"
@@ -179,3 +180,14 @@ proc appended(flag: bool) =
   for round in 1 .. 4: text.add(if flag: text else: "")
   echo "appended: ", text.len, " ", text[^6 .. ^1]
 appended(true)
+
+var copied = 0
+type Counted = object
+  id: int
+proc `=copy`(target: var Counted; source: Counted) = (inc copied; target.id = source.id)
+proc hash(key: Counted): Hash = key.id
+proc counted() =
+  var counts: CountTable[Counted]
+  for id in 1 .. 200: counts.inc Counted(id: id)
+  echo "growing a table copies no table: ", copied <= 200
+counted()

@@ -4,6 +4,7 @@ import { compound, isOpenArray, skipModifiers, Types } from "../../../ir/builtin
 import { hasParts, isReference } from "../../../ir/lowered/types.ts";
 import type { Value } from "../../../ir/lowered/values.ts";
 import type { Node } from "../../../ir/node.ts";
+import { inLibrary } from "../../../ir/settings.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { copiesFaithfully } from "../analysis/hooks.ts";
 import { isPassedByAddress } from "../conventions.ts";
@@ -56,7 +57,7 @@ class Saver {
     const plain = types.plain(type);
     if (value.kind === "address" || plain.kind === TypeKind.UncheckedArray) return this.place(value);
     if (isOpenArray(skipModifiers(type)))
-      return copiesFaithfully(types, plain.elem) && mayBeWritten(fn, value, writes)
+      return !this.isLibrary && copiesFaithfully(types, plain.elem) && mayBeWritten(fn, value, writes)
         ? this.elements(value)
         : this.place(value);
     const isLarge = hasParts(plain) && isPassedByAddress(types, plain);
@@ -67,9 +68,15 @@ class Saver {
     return mayChange(fn, value, writes) ? fn.temp(type, value) : value;
   }
 
+  /** The library counts on passing a container where it lies, even while it moves the elements out one by one. */
+  private get isLibrary(): boolean {
+    return inLibrary(this.fn.types.settings, this.fn.routine.definition.sym.module);
+  }
+
   /** An object that may be the leading part of a descendant would lose the rest. */
   private canCopy({ kind, type }: Value): boolean {
     const { types } = this.fn;
+    if (this.isLibrary && types.has(type, Trait.Sequence)) return false;
     return copiesFaithfully(types, type) && !((kind === "target" || kind === "retyped") && types.isOpen(type));
   }
 
