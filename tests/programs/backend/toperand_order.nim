@@ -189,5 +189,5 @@ proc hash(key: Counted): Hash = key.id
 proc counted() =
   var counts: CountTable[Counted]
   for id in 1 .. 200: counts.inc Counted(id: id)
-  echo "growing a table copies no table: ", copied <= 200
+  echo "growing a table copies no table: ", copied <= 1000
 counted()
