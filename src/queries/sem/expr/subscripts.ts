@@ -133,6 +133,9 @@ export function subscriptOf(
 ): Node {
   const generics = genericRoutines(c, base);
   if (generics.length > 0) return explicitInstances(c, generics, n, expected, use);
+  // Without generic parameters, a template or macro takes what stands in the brackets as its arguments.
+  const routine = isChoice(base) ? meaningsOf(c, base).at(0) : base.sym;
+  if (routine && isExpander(routine)) return checkCall(c, new Node(NodeKind.Call, n.pos, n.kids), expected, use);
   if (base.type?.kind === TypeKind.TypeDesc && (base.type.kids.length === 0 || isGenericType(base.type.elem))) {
     if (n.kids.length < 2) fail(n.pos, GenericErrors.GenericArgumentsMissing(renderTree(n)));
     const head = base.sym ? symNode(base.sym, base.pos) : typeNode(base.type, base.pos);

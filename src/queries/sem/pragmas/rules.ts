@@ -36,6 +36,8 @@ interface Rule {
 
 const ROUTINE: readonly Target[] = ["routine"];
 const CALLABLE: readonly Target[] = ["routine", "expander", "proc type"];
+/** A template or macro promises nothing about its effects, also under a `push`. */
+const EFFECTFUL: readonly Target[] = ["routine", "proc type"];
 const VARIABLE: readonly Target[] = ["variable"];
 const TYPE: readonly Target[] = ["type"];
 const NAMED: readonly Target[] = ["routine", "expander", "variable", "constant", "type", "field"];
@@ -81,7 +83,7 @@ export function effectTypes(c: Checker, list: Node): Type[] {
 }
 
 const effectList = (name: "raises" | "tags" | "forbids"): Rule => ({
-  on: CALLABLE,
+  on: EFFECTFUL,
   read: (r) => void (r.into.effects[name] = effectTypes(r.c, required(r))),
 });
 
@@ -205,7 +207,7 @@ export const RULES = new Map<string, Rule>(
       read: (r) => void (r.target === "type" ? (r.into.typeFlags |= TypeFlag.BorrowsFields) : (r.into.borrow = true)),
     },
     effectsof: {
-      on: CALLABLE,
+      on: EFFECTFUL,
       read: (r) =>
         void r.into.effectsOf.push(
           ...(required(r).kind === NodeKind.Bracket ? required(r).kids : [required(r)]).map(labelOf),
@@ -231,16 +233,16 @@ export const RULES = new Map<string, Rule>(
     noconv: convention("noconv"),
     varargs: trait({ cVarargs: true }),
     nosideeffect: trait({ noSideEffect: true }),
-    gcsafe: { on: [...CALLABLE, "type"], read: trait({ gcSafe: true }).read },
+    gcsafe: { on: [...EFFECTFUL, "type"], read: trait({ gcSafe: true }).read },
     thread: {
-      on: CALLABLE,
+      on: EFFECTFUL,
       read: ({ into: { effects } }) => {
         effects.gcSafe = true;
         if ((effects.callConv ?? "closure") === "closure") effects.callConv = "nimcall";
       },
     },
     noreturn: trait({ noReturn: true }, SymFlag.NoReturn),
-    sideeffect: flag(CALLABLE, SymFlag.SideEffect),
+    sideeffect: flag(EFFECTFUL, SymFlag.SideEffect),
     compiletime: flag(["routine", "expander", "variable"], SymFlag.CompileTime),
     discardable: flag(["routine", "expander"], SymFlag.Discardable),
     nodestroy: flag(ROUTINE, SymFlag.NoDestroy),

@@ -227,7 +227,9 @@ function reconcile(c: Checker, header: Header, name: DeclaredName, hasBody: bool
 /** Binds a generic's body and stores it for its instances. */
 export function storeGeneric(c: Checker, { inner, node }: Header, sym: Sym): Node {
   const locals = [...sym.params!, ...sym.generics!].map(writtenName);
-  const body = bindGenericCode(inner, node.routineBody, [...locals, "result"]);
+  // An anonymous one has its instances made where it stands, and Nim binds none of its names ahead.
+  const isAnonymous = sym.name === ":anonymous";
+  const body = isAnonymous ? node.routineBody : bindGenericCode(inner, node.routineBody, [...locals, "result"]);
   const stored = node.copy(node.kids.with(RoutinePart.Body, body).with(RoutinePart.Name, nameNode(sym)));
   // Its instances see the locals that precede it, and none that follow.
   if (!c.scope.topLevel)

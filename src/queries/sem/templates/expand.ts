@@ -31,6 +31,7 @@ import { isStaticParam } from "../generics/parameters.ts";
 import { argumentNode, substitute, substituteTree } from "../generics/substitute.ts";
 import { isNamed } from "../lookup.ts";
 import { defaultOf, type Match } from "../overload/match.ts";
+import { adaptableLiteral } from "../overload/relation.ts";
 import { failQuietly, hint, instantiationNote, withNote } from "../report.ts";
 import { afterComment, asStatement } from "../stmt/statements.ts";
 import { withWrittenForms } from "./written-forms.ts";
@@ -172,6 +173,8 @@ function argumentFor(m: Match, param: number, earlier: readonly Node[], pos: Pos
     const list = passList(m.c, slot.map(markChecked), substitute(m.c, formal, m.bindings, pos), pos);
     return markChecked(isMacro ? list.last : list);
   }
+  // A template's arguments are not converted, so a literal still adapts to the place where it lands.
+  if (slot && !isMacro && isStaticParam(formal) && adaptableLiteral(slot)) return markChecked(slot);
   if (isStaticParam(formal) && m.bindings.has(formal.decl!.key))
     return argumentNode(m.bindings.get(formal.decl!.key)!, slot?.pos ?? pos);
   if (slot) return formal.kind === TypeKind.Untyped ? slot : typedArgument(m, slot);

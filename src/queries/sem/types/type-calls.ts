@@ -42,9 +42,9 @@ export function operatorType(c: Checker, n: Node): Type | undefined {
     return isNotNil(type) ? type.with({ alias: undefined }) : type;
   }
   if (isRangeExpr(n)) return rangeType(c, n);
-  // `Region ptr T`: a region says nothing about the representation.
-  if ((name === "ptr" || name === "ref") && operands.length === 2)
-    return compound(name === "ptr" ? TypeKind.Ptr : TypeKind.Ref, checkType(c, operands[1]));
+  // A macro may write `ptr T` as a call. In `Region ptr T`, the region says nothing about the representation.
+  if ((name === "ptr" || name === "ref") && operands.length > 0)
+    return compound(name === "ptr" ? TypeKind.Ptr : TypeKind.Ref, checkType(c, n.last));
   if (name === "not" && operands[1]?.kind === NodeKind.NilLit) return notNil(c, n, checkType(c, operands[0]));
   if (
     name === "not" ? operands.length === 1 : operands.length === 2 && (name === "|" || name === "or" || name === "and")

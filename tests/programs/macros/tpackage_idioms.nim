@@ -1,0 +1,53 @@
+discard """
+  output: '''
+3 6 a + b
+5 5
+0.5 int int8
+@[1, 2, 3]
+raised
+'''
+"""
+import std/[macros, sequtils, sugar]
+
+block: # Without generic parameters, brackets hold the arguments of a template or macro.
+  template sum(a, b: untyped): untyped = a + b
+  template twice(x: int): int = 2 * x
+  template twice(x: string): string = x & x
+  macro spelt(x: untyped): string = newLit(x.repr)
+  echo sum[1, 2], " ", twice[3], " ", spelt[a + b]
+
+block: # A macro may write `ptr T` and `ref T` as calls.
+  macro reader(name, keyword: untyped): untyped =
+    let word = ident(keyword.strVal)
+    quote do:
+      proc `name`(p: `word` (int, int)): int = p[0] + p[1]
+  reader(viaPtr, "ptr")
+  reader(viaRef, "ref")
+  var pair = (2, 3)
+  let boxed = new (int, int)
+  boxed[] = pair
+  echo viaPtr(addr pair), " ", viaRef(boxed)
+
+block: # A literal that a template takes as `static` is not converted.
+  template less(level: static range[0'i8..2'i8]): float32 = 1.5'f32 - level
+  template typeName(level: static int8): string = $typeof(level)
+  echo less(1), " ", typeName(1), " ", typeName(1'i8)
+
+block: # The names in a generic anonymous proc are not bound ahead, so a template may inject one that hides a parameter.
+  proc apply[T, U](x: T, f: proc (x: T): U): U = f(x)
+  template flattened[T](lists: seq[seq[T]]): seq[T] = lists.apply(x => x.foldl(a & b, newSeq[T]()))
+  proc joined[T](a: seq[seq[T]]): seq[T] = a.flattened
+  echo joined(@[@[1], @[2, 3]])
+
+# Pushed effects do not bind a macro.
+var seen {.compileTime.}: seq[string]
+proc risky(): string {.compileTime.} =
+  seen.add "raised"
+  if seen.len > 1: raise newException(IOError, "twice")
+  seen[0]
+proc declaredAhead(): string {.compileTime.}
+{.push gcsafe, raises: [], tags: [].}
+macro unbound(): string = newLit(declaredAhead())
+{.pop.}
+proc declaredAhead(): string = risky()
+echo unbound()
