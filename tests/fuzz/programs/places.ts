@@ -22,12 +22,15 @@ interface Step {
   readonly field?: string;
 }
 
-function routes(from: Kind, to: Kind): Step[][] {
+function findRoutes(from: Kind, to: Kind): Step[][] {
   if (from === to) return [[]];
   const parts: [string | undefined, Kind][] = Object.entries(FIELDS[from] ?? {});
   if (ELEMENTS[from]) parts.push([undefined, ELEMENTS[from]]);
-  return parts.flatMap(([field, kind]) => routes(kind, to).map((rest) => [{ from, field }, ...rest]));
+  return parts.flatMap(([field, kind]) => findRoutes(kind, to).map((rest) => [{ from, field }, ...rest]));
 }
+
+const ROUTES = new Map(KINDS.map((from) => [from, new Map(KINDS.map((to) => [to, findRoutes(from, to)]))]));
+const routes = (from: Kind, to: Kind): Step[][] => ROUTES.get(from)!.get(to)!;
 
 function partOf(frame: Frame, whole: Cell, index: number): Cell {
   const { layout, parts, tag } = whole.peek() as Compound;
