@@ -1,6 +1,7 @@
 // The routines that the program uses as values, which are all that a call through a value can reach.
 import { type Context, type Reader, topic } from "../../engine/api.ts";
 import { skipModifiers } from "../../ir/builtin-types.ts";
+import { isClosure } from "../../ir/lowered/types.ts";
 import { isCall, isLiteral, isRoutineDef, type Node, NodeKind } from "../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
@@ -14,6 +15,10 @@ export const checkingIsOver = topic<true>("checkingIsOver");
 /** The same for all signatures that convert to each other. */
 const outlineOf = ({ kids, traits }: Type): string =>
   `${traits?.iterator ? "iterator" : "proc"} ${kids.map((kid) => skipModifiers(kid).kind).join()}`;
+
+/** A loop over a closure iterator calls an instance of it, which is a value. */
+const isCalledDirectly = ({ sym }: Node): boolean =>
+  sym !== undefined && isRoutineKind(sym.kind) && !(sym.kind === SymKind.Iterator && isClosure(sym.type));
 
 /** Publishes the routines that a checked body names without calling them. */
 export function noteRoutineValues(cx: Context, body: Node): void {
@@ -29,8 +34,7 @@ export function noteRoutineValues(cx: Context, body: Node): void {
     } else if (kind === NodeKind.Lambda || kind === NodeKind.Do) scan(n.name);
     else if (kids.length > 0 && !isRoutineDef(n) && kind !== NodeKind.TypeSection && kind !== NodeKind.NimNodeLit) {
       if (kind === NodeKind.Cast && n.type?.kind === TypeKind.Proc) cx.publish(routineValues, outlineOf(n.type), null);
-      for (let i = isCall(n) && n.callee.sym?.kind !== SymKind.Const && n.callee.sym ? 1 : 0; i < kids.length; i++)
-        scan(kids[i]);
+      for (let i = isCall(n) && isCalledDirectly(n.callee) ? 1 : 0; i < kids.length; i++) scan(kids[i]);
     }
   };
   scan(body);

@@ -50,13 +50,12 @@ function restrictedInstances(types: TypeFacts, { body }: Definition): Sym[] {
   const scan = (n: Node): void => {
     if (isRoutineDef(n) || n.kind === NodeKind.TypeSection) return;
     if (n.sym?.origin && !n.sym.magic && inLibrary(types.settings, n.sym.module)) named.add(n.sym);
-    if (n.type && !n.type.open && n.type.kind >= TypeKind.Distinct) made.add(n.type);
+    if (n.type && !n.type.open && n.type.kind === TypeKind.Object) made.add(n.type);
     n.kids.forEach(scan);
   };
   scan(body);
-  return [...named, ...[...made].flatMap((type) => hooksWithin(types, type))].filter(({ origin }) =>
-    origin?.args.some((type) => mentionsForbiddenHook(types, type)),
-  );
+  const hooks = [...made].flatMap((type) => (types.has(type, Trait.UserHook) ? hooksWithin(types, type) : []));
+  return [...named, ...hooks].filter(({ origin }) => origin?.args.some((type) => mentionsForbiddenHook(types, type)));
 }
 
 /** Whether the code holds anything that one of those mistakes needs. Most does not, and is spared the lowering. */

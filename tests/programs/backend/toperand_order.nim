@@ -19,6 +19,7 @@ large: 0
 held: @["held"]
 appended: 96 abtrue
 growing a table copies no table: true
+@["resumed"]
 '''
 """
 # An operand has the value that it had at its turn, whatever a later operand changes and however it does so.
@@ -191,3 +192,10 @@ proc counted() =
   for id in 1 .. 200: counts.inc Counted(id: id)
   echo "growing a table copies no table: ", copied <= 1000
 counted()
+
+iterator clearing(): int {.closure.} = (clear(); yield 0)
+proc resumed(root: Root) =
+  root.shelf = Shelf(names: @["resumed"])
+  let shelf = root.shelf
+  for _ in clearing(): echo shelf.names
+resumed(root)
