@@ -10,12 +10,20 @@ import { isRoutineDef, type Node, NodeKind } from "../../ir/node.ts";
 import { inLibrary } from "../../ir/settings.ts";
 import { isRoutineKind, type Sym } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
-import { ALL, definitions, finishedModules, moduleCode, moduleRoutines, project, settings, vet } from "../catalog.ts";
-import { isScript } from "../eval/natives/script.ts";
-import { checkingIsOver } from "../effects/routine-values.ts";
-import { possibleMistakes } from "../sem/facts.ts";
+import {
+  ALL,
+  defines,
+  definitions,
+  finishedModules,
+  moduleCode,
+  moduleRoutines,
+  project,
+  settings,
+  vet,
+} from "../catalog.ts";
 import { hooksWithin } from "./analysis/hooks.ts";
 import { hasOwnCode } from "./callees.ts";
+import { checkingIsOver, possibleMistakes } from "./facts.ts";
 import { isInlineIterator } from "./simplify/environments.ts";
 import { simplifyRoutine } from "./simplify/routine.ts";
 import { visit } from "./simplify/tree.ts";
@@ -122,7 +130,7 @@ export const vettingRules: readonly Rule[] = [
     cx.publish(checkingIsOver, ALL, true);
     const options = cx.latest(settings, ALL)!;
     const { command } = cx.latest(project, ALL)!;
-    if (command !== "check" || options.documents || isScript(cx)) return;
+    if (command !== "check" || options.documents || cx.latest(defines, "nimscript")) return;
     for (const module of cx.facts(finishedModules, ALL))
       if (!inLibrary(options, module)) cx.spawn(vetModule, module, undefined);
   }),

@@ -97,6 +97,3 @@ export const forwardedFrom = topic<string>("forwardedFrom");
 
 /** By a generic alias and its arguments: what the macro on its right side gave, the one time that it ran. */
 export const macroMadeTypes = topic<Type>("macroMadeTypes");
-
-/** Lowering found a mistake in some routine, so `check` goes on to `generate`, which reports it if it is reached. */
-export const possibleMistakes = topic<true>("possibleMistakes");

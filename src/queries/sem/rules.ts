@@ -15,11 +15,12 @@ import {
   userHook,
   vet,
 } from "../catalog.ts";
+import { possibleMistakes } from "../lower/facts.ts";
 import { scopeRules } from "../modules/scope.ts";
 import { parseRule } from "../syntax/index.ts";
 import { lineOfItem } from "../syntax/item-line.ts";
 import { vocabularyRules } from "./advice/vocabulary.ts";
-import { instance, isMainModule, possibleMistakes, startedModules } from "./facts.ts";
+import { instance, isMainModule, startedModules } from "./facts.ts";
 import { hasBodyRule, runInstance } from "./generics/instance.ts";
 import { overloadWinnerRule } from "./overload/shapes.ts";
 import { RECURSION } from "./recursion-table.ts";

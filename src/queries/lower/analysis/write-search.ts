@@ -9,7 +9,7 @@ import { baseMethod } from "../callees.ts";
 import { Trait, type TypeFacts } from "../type-facts.ts";
 import { hooksWithin } from "./hooks.ts";
 import { isShared, type Location, locationAt, mayOverlap, spelling, substituted } from "./locations.ts";
-import { routinesOfSignature } from "../../effects/routine-values.ts";
+import { routinesOfSignature } from "./routine-values.ts";
 import { type CallSite, routineWrites } from "./routine-writes.ts";
 
 /** Beyond this many visits the search gives up, so that lowering a routine never reads a large program whole. */

@@ -9,7 +9,7 @@ import { Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, definitions, inferredEffects, moduleRoutines, settings, signatures } from "../../catalog.ts";
 import { analyze } from "../../effects/index.ts";
-import { noteRoutineValues } from "../../effects/routine-values.ts";
+import { noteRoutineValues } from "../../lower/analysis/routine-values.ts";
 import { type Checker, derive, Frame, Mode, Scope } from "../checker.ts";
 import { declare, nameNode } from "../declare.ts";
 import { typeRecipes } from "../facts.ts";

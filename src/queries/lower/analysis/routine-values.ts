@@ -1,16 +1,15 @@
 // The routines that the program uses as values, which are all that a call through a value can reach.
-import { type Context, type Reader, topic } from "../../engine/api.ts";
-import { skipModifiers } from "../../ir/builtin-types.ts";
-import { isClosure } from "../../ir/lowered/types.ts";
-import { isCall, isLiteral, isRoutineDef, type Node, NodeKind } from "../../ir/node.ts";
-import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
-import { type Type, TypeKind } from "../../ir/type.ts";
-import { ALL } from "../catalog.ts";
+import { type Context, type Reader, topic } from "../../../engine/api.ts";
+import { skipModifiers } from "../../../ir/builtin-types.ts";
+import { isClosure } from "../../../ir/lowered/types.ts";
+import { isCall, isLiteral, isRoutineDef, type Node, NodeKind } from "../../../ir/node.ts";
+import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { ALL } from "../../catalog.ts";
+import { checkingIsOver } from "../facts.ts";
 
 /** By the outline of a signature. `null` stands for a `cast`, which may give any routine that signature. */
 const routineValues = topic<Sym | null>("routineValues");
-/** Published once every module is checked, when those lists are complete. */
-export const checkingIsOver = topic<true>("checkingIsOver");
 
 /** The same for all signatures that convert to each other. */
 const outlineOf = ({ kids, traits }: Type): string =>
