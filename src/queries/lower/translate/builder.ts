@@ -101,7 +101,7 @@ export class Builder {
   readonly atExit: Statement[] = [];
   /** How many loops, bodies of `try`, and `except` or `finally` sections enclose the current code. */
   readonly within = { loops: 0, attempts: 0, handlers: 0 };
-  /** Whether the nearest `try` is one whose `except` section is being lowered. */
+  /** Whether an `except` section encloses the current code. */
   handling = false;
   /** In a `parallel` section: the variable that counts its tasks. */
   barrier: Value | undefined;

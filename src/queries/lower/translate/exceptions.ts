@@ -1,8 +1,10 @@
 // `raise` and `try`.
-import { Types } from "../../../ir/builtin-types.ts";
+import { compound, Types } from "../../../ir/builtin-types.ts";
 import type { Code, Handler } from "../../../ir/lowered/statements.ts";
 import { type Node, NodeKind } from "../../../ir/node.ts";
-import { TypeFlag } from "../../../ir/type.ts";
+import { SymFlag } from "../../../ir/symbol.ts";
+import { TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { runtimeType } from "../callees.ts";
 import type { Builder } from "./builder.ts";
 import { take } from "./ownership.ts";
 import { run, type Tail } from "./statements.ts";
@@ -20,10 +22,30 @@ export function runRaise(fn: Builder, n: Node): void {
   fn.emit({ kind: "raise", exception, typeName, mayBeHandled, pos: n.pos });
 }
 
+const raisesAgain = (n: Node): boolean =>
+  n.kind === NodeKind.RaiseStmt ? n.kids.length === 0 : n.kind !== NodeKind.ExceptBranch && n.kids.some(raisesAgain);
+
+/** A `try` may catch the very exception that is being handled around it, and its handler then takes that off the stack. */
+function mayCatchCurrent(fn: Builder, body: Node): boolean {
+  if (fn.routine.isCompileTime || fn.routine.definition.sym.has(SymFlag.NoDestroy)) return false;
+  return fn.handling || (fn.scope.storage !== "frame" && raisesAgain(body));
+}
+
+/** Makes the exception that is the current one now so again when the scope ends, unless another is then in flight. */
+export function keepCurrentException(fn: Builder): void {
+  const type = compound(TypeKind.Ref, runtimeType(fn.types, "Exception"));
+  const outer = fn.owned(type, fn.produce("currentException", type, []));
+  fn.onExit([{ kind: "primitive", name: "setCurrentException", operands: [outer], target: undefined }], "not raised");
+}
+
 export function runTry(fn: Builder, n: Node, tail: Tail | undefined): void {
   const handlers = n.kids.filter((kid) => kid.kind === NodeKind.ExceptBranch);
-  const guarded = (): void =>
-    handlers.length > 0 ? runHandled(fn, n.tryBody, handlers, tail) : run(fn, n.tryBody, tail);
+  const handled = (): void => runHandled(fn, n.tryBody, handlers, tail);
+  const guarded = (): void => {
+    if (handlers.length === 0) run(fn, n.tryBody, tail);
+    else if (mayCatchCurrent(fn, n.tryBody)) fn.scoped(() => (keepCurrentException(fn), handled()));
+    else handled();
+  };
   if (n.last.kind === NodeKind.Finally) runFinally(fn, guarded, n.last.last);
   else guarded();
 }
@@ -48,7 +70,6 @@ function section(fn: Builder, body: Node, tail?: Tail): Code {
 
 function runHandled(fn: Builder, guarded: Node, branches: readonly Node[], tail: Tail | undefined): void {
   const { types, handling } = fn;
-  fn.handling = false;
   const body = attempt(fn, () => run(fn, guarded, tail));
   fn.handling = true;
   const handlers = branches.map(({ kids, last }): Handler => {
