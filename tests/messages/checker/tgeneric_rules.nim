@@ -37,6 +37,9 @@ type
   Link = object
     pair: Pair
 
+type Count = distinct int
+proc `/`(a, b: Count): Count {.borrow.} #! Error: type mismatch
+
 type Fixed = ref object
 proc extend(f: Fixed) =
   let f.extra = 1 #! Error: requires a .partial object

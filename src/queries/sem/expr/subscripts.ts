@@ -101,7 +101,7 @@ function explicitInstances(c: Checker, generics: readonly Sym[], n: Node, expect
   const instances = generics.flatMap((generic) => {
     const m = new Matcher(c);
     const isComplete = generic.generics!.slice(given.length).every((param) => param.value);
-    return isComplete && bindExplicitly(m, generic.generics, given) ? [instantiate(c, generic, m.bindings, n.pos)] : [];
+    return isComplete && bindExplicitly(m, generic, given) ? [instantiate(c, generic, m.bindings, n.pos)] : [];
   });
   if (instances.length === 0)
     fail(

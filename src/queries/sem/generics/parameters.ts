@@ -11,6 +11,15 @@ import type { Bindings } from "../overload/relation.ts";
 export const isStaticParam = (type: Type): boolean =>
   type.kind === TypeKind.Param && (type.decl!.flags & TypeFlag.StaticParam) !== 0;
 
+/** In `f[3]`, the value stands for its type if the parameter is not `static` and the signature has no use for it. */
+export function explicitArgument(routine: Sym, param: Type, given: Type): Type {
+  if (given.kind !== TypeKind.Static || given.open || isStaticParam(param) || routine.kind === SymKind.Macro)
+    return given;
+  const mentions = ({ kind, decl, kids, alias }: Type): boolean =>
+    kind === TypeKind.Dependent || decl?.key === param.decl!.key || [...kids, ...(alias?.args ?? [])].some(mentions);
+  return mentions(routine.type) ? given : (given.base ?? given);
+}
+
 /** An array's index, given as a type or as a length. A length that is an enum's value counts in `base`, or in the enum. */
 export function indexType(index: Type, base?: Type): Type {
   const isLength = index.kind === TypeKind.Static && index.node && isIntLiteral(index.node);

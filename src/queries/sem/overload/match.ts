@@ -19,7 +19,7 @@ import { applyConverter } from "../expr/converters.ts";
 import { isAssignable } from "../expr/places.ts";
 import { fitOverloadedValue, isOverloadedValue } from "../expr/routine-values.ts";
 import { demandsVar, typeAsValue } from "../generics/concept-body.ts";
-import { isStaticParam } from "../generics/parameters.ts";
+import { explicitArgument, isStaticParam } from "../generics/parameters.ts";
 import { isExpander, spelling } from "../lookup.ts";
 import { lambdaOf } from "../routines/trees.ts";
 import { hasEmptyElement } from "../types/validity.ts";
@@ -365,7 +365,8 @@ function takeDefaults(m: Match): boolean {
 }
 
 /** Binds `f[A, B]`'s arguments, each a type or a static value, to the first generic parameters. */
-export function bindExplicitly(m: Matcher, generics: readonly Sym[] | undefined, given: readonly Type[]): boolean {
+export function bindExplicitly(m: Matcher, routine: Sym, given: readonly Type[]): boolean {
+  const { generics } = routine;
   if (!generics || given.length > generics.length) return false;
   const isOptional = ({ value, type }: Sym): boolean =>
     value !== undefined || (type.decl!.flags & TypeFlag.Implicit) !== 0;
@@ -373,7 +374,7 @@ export function bindExplicitly(m: Matcher, generics: readonly Sym[] | undefined,
   return given.every((type, i) => {
     const param = generics[i].type;
     if (type.open || (param.kids.length === 0 && !isStaticParam(param)) || param.elem.kind === TypeKind.TypeDesc) {
-      m.bindings.set(param.decl!.key, type);
+      m.bindings.set(param.decl!.key, explicitArgument(routine, param, type));
       return true;
     }
     return relate(m, param, type) >= (isStaticParam(param) ? Fit.Convertible : Fit.Subtype);
@@ -381,7 +382,7 @@ export function bindExplicitly(m: Matcher, generics: readonly Sym[] | undefined,
 }
 
 export function matchCandidate(m: Match, args: readonly Argument[], explicit?: readonly Type[]): boolean {
-  if (explicit && !bindExplicitly(m, m.sym.generics, explicit)) return m.refuse({ why: "generic arguments" });
+  if (explicit && !bindExplicitly(m, m.sym, explicit)) return m.refuse({ why: "generic arguments" });
   m.distance = 0;
   m.inHierarchy = false;
   return takeArguments(m, args) && takeDefaults(m);

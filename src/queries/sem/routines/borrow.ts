@@ -5,11 +5,13 @@ import { RoutineErrors } from "../../../ir/messages/routines.ts";
 import { identNode, Node, NodeKind, typeNode } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
-import { distinctBase } from "../../types/structure.ts";
+import { distinctBase, skipDistinct } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
+import { checkExpr } from "../expr/check.ts";
 import { typeBodies } from "../facts.ts";
 import { bindingsOf } from "../generics/parameters.ts";
 import { substituteTree } from "../generics/substitute.ts";
+import { attempt } from "../report.ts";
 
 /**
  * An expression for the type with one level of `distinct` removed, if it has one. Where only an instance knows the type,
@@ -28,6 +30,17 @@ function baseOf(c: Checker, type: Type, sym: Sym, name?: string): Node | undefin
 
 const holdsDistinct = (type: Type): boolean => type.kind === TypeKind.Distinct || type.kids.some(holdsDistinct);
 
+/** Whether the borrowed call's value is to be converted. It may differ from the result only in what is `distinct`. */
+function needsConversion(c: Checker, { type, generics }: Sym, borrowed: Node): boolean {
+  const { result } = type;
+  if (isVoid(result)) return false;
+  const given = generics ? undefined : attempt(c, (trial) => checkExpr(trial, borrowed))?.type;
+  if (!given) return holdsDistinct(result) || result.kind === TypeKind.Param;
+  const wanted = skipModifiers(result);
+  const isAlike = skipDistinct(c.cx, given).kind === skipDistinct(c.cx, wanted).kind;
+  return given.canon !== wanted.canon && isAlike && (holdsDistinct(given) || holdsDistinct(wanted));
+}
+
 export function borrowedBody(c: Checker, sym: Sym): Node {
   const { pos } = sym;
   const call = (...kids: Node[]): Node => new Node(NodeKind.Call, pos, kids);
@@ -43,11 +56,10 @@ export function borrowedBody(c: Checker, sym: Sym): Node {
   });
   const borrowed = call(identNode(sym.name, pos), ...args);
   const { result } = sym.type;
-  const converted = (value: Node): Node =>
-    isVoid(result) || (!holdsDistinct(result) && result.kind !== TypeKind.Param)
-      ? value
-      : call(call(identNode("typeof", pos), identNode("result", pos)), value);
-  if (sym.kind !== SymKind.Iterator) return converted(borrowed);
+  if (sym.kind !== SymKind.Iterator) {
+    const resultType = call(identNode("typeof", pos), identNode("result", pos));
+    return needsConversion(c, sym, borrowed) ? call(resultType, borrowed) : borrowed;
+  }
   const item = identNode(":item", pos);
   const yielded = holdsDistinct(result) ? call(typeNode(typeDescOf(skipModifiers(result)), pos), item) : item;
   return new Node(NodeKind.ForStmt, pos, [item, borrowed, new Node(NodeKind.YieldStmt, pos, [yielded])]);
