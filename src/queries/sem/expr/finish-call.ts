@@ -38,7 +38,7 @@ import { noteUse } from "../report.ts";
 import { inferredResult } from "../routines/body.ts";
 import { expandCall } from "../templates/expand.ts";
 import { checkExpr, markChecked, Use } from "./check.ts";
-import { doesWork, heldPlace, heldValue } from "./evaluated-once.ts";
+import { doesWork, heldOperand, heldPlace, heldValue } from "./evaluated-once.ts";
 import { coerce, convertTo } from "./coerce.ts";
 import { evaluateChecked, tryConstant } from "./constants.ts";
 import { fixed } from "./literals.ts";
@@ -83,8 +83,11 @@ class ArgumentList {
       const value = values[index];
       if (!value.type || value.type.kind >= TypeKind.TypeDesc) continue;
       const mayChange = index < lastWorking && someNode(value, ({ sym }) => sym !== undefined && isVariable(sym));
-      if (value.kind === NodeKind.HiddenAddr || isOpenArray(value.type)) values[index] = heldPlace(c, value, hoisted);
-      else if (doesWork(value) || (index === last && value.kids.length > 0) || (mayChange && isSimple(value.type)))
+      const isOwned = isSimple(value.type) || this.callee.type.param(index).kind === TypeKind.Sink;
+      if (value.kind === NodeKind.HiddenAddr) values[index] = heldPlace(c, value, hoisted, mayChange);
+      else if (mayChange && !isOwned) values[index] = heldOperand(c, value, hoisted);
+      else if (isOpenArray(value.type)) values[index] = heldPlace(c, value, hoisted);
+      else if (doesWork(value) || (index === last && value.kids.length > 0) || mayChange)
         values[index] = heldValue(c, value, hoisted);
     }
   }
@@ -102,7 +105,7 @@ class ArgumentList {
     const isPending = !value.type || someNode(value, (n) => this.mentioned(n) >= 0);
     if (isPending) {
       value = rewrite(value, (n) => {
-        const param = this.mentioned(n.kind === NodeKind.HiddenDeref ? n.operand : n);
+        const param = this.mentioned(n.kind === NodeKind.HiddenDeref && !isPointerTo(n.operand.type!) ? n.operand : n);
         return param < 0 ? undefined : markChecked(this.shared(param));
       });
     }
