@@ -81,4 +81,10 @@ template needless() =
   {.hintAsError[ConvFromXtoItselfNotNeeded]: off.}
 doAssert not compiles(needless())
 
+proc spelt[T](): string =
+  template Alias: untyped = T
+  var held: Alias
+  $typeof(held) & " " & $T
+doAssert spelt[123]() == "int int"
+
 echo "done"
