@@ -9,7 +9,7 @@ import { TypeKind } from "../../../ir/type.ts";
 import { copiesFaithfully } from "../analysis/hooks.ts";
 import { isPassedByAddress } from "../conventions.ts";
 import { Trait } from "../type-facts.ts";
-import type { Builder, Moment, Write } from "./builder.ts";
+import { ANYTHING, type Builder, type Moment, type Write } from "./builder.ts";
 import { isPlace, mayBeWritten, mayChange } from "./changes.ts";
 import { read } from "./expressions.ts";
 import { clearing, destruction, duplicate } from "./hook-uses.ts";
@@ -145,6 +145,13 @@ function guard(fn: Builder, value: Value, since: Moment): void {
   );
 }
 
+/** The same across a `yield`, after which the iterator may be destroyed and never resumed. */
+function entrustToFrame(fn: Builder, value: Value, since: Moment): void {
+  const holder = fn.owned(value.type);
+  fn.insert(since, () => fn.assign(holder, value));
+  fn.emit(clearing(holder));
+}
+
 /** Evaluates operands from left to right. One that `isLent` stands for a place, and not for the value in it. */
 export function inOrder<Operand>(
   fn: Builder,
@@ -163,7 +170,9 @@ export function inOrder<Operand>(
   for (let index = values.length - 2; index >= 0; index--) {
     const [value, since] = [values[index], moments[index]];
     const mayBeLost = since.raises !== fn.raises || since.leaves !== fn.leaves;
-    if (mayBeLost && fn.taken.has(value) && destruction(fn, value).length > 0) guard(fn, value, since);
+    const mayBeAbandoned = fn.scope.storage === "frame" && fn.writes.includes(ANYTHING, since.writes);
+    if ((mayBeLost || mayBeAbandoned) && fn.taken.has(value) && destruction(fn, value).length > 0)
+      (mayBeAbandoned ? entrustToFrame : guard)(fn, value, since);
     values[index] = (isLent?.(operands[index], index) ? placeSince : valueSince)(fn, since, value);
   }
   // The operands were visited from the last, and are destroyed from the last.
