@@ -1,40 +1,21 @@
 // `for` loops: an inline iterator's body is copied in with the loop's body at each `yield`, and a closure iterator is
 // called until it has finished.
-import {
-  compound,
-  isCompileTimeOnly,
-  isMutableView,
-  isOpenArray,
-  skipModifiers,
-  Types,
-} from "../../../ir/builtin-types.ts";
+import { compound, isCompileTimeOnly, isOpenArray, skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { Check } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
-import { hasParts, isView } from "../../../ir/lowered/types.ts";
 import { CallErrors } from "../../../ir/messages/calls.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { LoweringErrors } from "../../../ir/messages/lowering.ts";
-import { isCall, isLiteral, leaf, type Node, NodeKind, someNode, symNode } from "../../../ir/node.ts";
+import { isCall, isLiteral, leaf, type Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { definitions } from "../../catalog.ts";
+import { atItsTurn } from "../analysis/iterator-arguments.ts";
 import { pathOf } from "../analysis/paths.ts";
-import { Trait } from "../type-facts.ts";
 import { capturedPlace, isInlineIterator } from "./environments.ts";
 import { declare, type Frame, newLabel, openEnvironment, temporary } from "./frames.ts";
 import { simplify } from "./simplify.ts";
-import {
-  block,
-  breakTo,
-  clone,
-  declaration,
-  dereference,
-  hasValue,
-  magicCall,
-  magicOf,
-  make,
-  sequence,
-} from "./tree.ts";
+import { block, breakTo, clone, declaration, dereference, hasValue, magicCall, make, sequence } from "./tree.ts";
 import { bind, unpack } from "./unpack.ts";
 
 const MAX_INLINING_DEPTH = 200;
@@ -102,9 +83,17 @@ function inline(caller: Frame, call: Node, iterator: Sym, round: (value: Node) =
     onYield: round,
   };
   const code = openEnvironment(frame, definition);
-  const lastWithEffects = args.findLastIndex(mayHaveEffects);
-  for (const [index, parameter] of definition.sym.params!.entries())
-    if (args[index]) code.push(...pass(frame, parameter, args[index], index < lastWithEffects));
+  const hold = (value: Node): Node => {
+    const held = temporary(frame, "argument", value.type!, value.pos);
+    code.push(declaration(held, value.pos, value));
+    return symNode(held, value.pos);
+  };
+  for (const [index, parameter] of definition.sym.params!.entries()) {
+    if (!args[index]) continue;
+    const later = parameter.type.kind === TypeKind.Sink ? [] : args.slice(index + 1);
+    const arg = atItsTurn(caller.whole.types, args[index], later, hold);
+    code.push(...pass(frame, parameter, arg));
+  }
   if (definition.result)
     frame.places.set(definition.result.key, magicCall("Default", call.pos, definition.result.type));
   return [...code, block(simplify(frame, definition.body), frame.returnLabel)];
@@ -127,21 +116,9 @@ function isSubstitutable(arg: Node): boolean {
   }
 }
 
-const mayHaveEffects = (arg: Node): boolean =>
-  someNode(arg, (n) => {
-    if (n.kind === NodeKind.Asgn || (n.kind === NodeKind.Addr && isMutableView(n.type!))) return true;
-    return n.kind === NodeKind.Call && !magicOf(n) && !n.callee.type?.traits?.noSideEffect;
-  });
-
-/** With `mayChange`, a later argument has effects. A container is still passed where it lies. */
-function pass(frame: Frame, parameter: Sym, arg: Node, mayChange: boolean): Node[] {
+function pass(frame: Frame, parameter: Sym, arg: Node): Node[] {
   const { pos } = arg;
   const { types } = frame.whole;
-  if (mayChange && pathOf(arg) && !isView(arg.type!) && !isView(parameter.type)) {
-    const type = types.plain(arg.type!);
-    if (!hasParts(type) && !types.has(type, Trait.Sequence | Trait.Text))
-      return [declare(frame, parameter.with({ type: arg.type!, flags: SymFlag.None }), pos, arg)];
-  }
   if (parameter.type.kind === TypeKind.Sink || capturedPlace(parameter, frame.environments, pos))
     return [declare(frame, parameter, pos, arg)];
   if (isSubstitutable(arg) || isCompileTimeOnly(parameter.type)) {
