@@ -35,6 +35,8 @@ export interface Probe<V> {
 export interface Query<A, V> {
   readonly kind: "query";
   readonly name: string;
+  /** Its result is large and is seldom asked for twice, so memory keeps only its encoding. */
+  readonly isPassing?: boolean;
   readonly _signature?: (argument: A) => V;
 }
 
@@ -58,7 +60,7 @@ export interface Step<A> {
 export const input = <V>(name: string): Input<V> => ({ kind: "input", name });
 export const topic = <V>(name: string): Topic<V> => ({ kind: "topic", name });
 export const probe = <V>(name: string): Probe<V> => ({ kind: "probe", name });
-export const query = <A, V>(name: string): Query<A, V> => ({ kind: "query", name });
+export const query = <A, V>(name: string, isPassing = false): Query<A, V> => ({ kind: "query", name, isPassing });
 export const question = <A, V>(name: string): Question<A, V> => ({ kind: "question", name });
 export const step = <A>(name: string): Step<A> => ({ kind: "step", name });
 

@@ -148,7 +148,7 @@ export interface ArgumentShape {
   readonly mode: "value" | "variable" | "set constructor" | bigint | number;
 }
 export interface CallShape {
-  readonly candidates: readonly { readonly sym: Sym; readonly nearness: number }[];
+  readonly candidates: Deferred<readonly { readonly sym: Sym; readonly nearness: number }[]>;
   readonly args: readonly ArgumentShape[];
 }
 /** By a call's shape: the index of the one best candidate. All calls of that shape share it. */
@@ -186,7 +186,7 @@ export const document = step<undefined>("document");
 // Lowering and code generation.
 
 /** By the target's name and the routine's id: its code, with every temporary, check, hook and cleanup explicit. */
-export const lower = query<{ readonly source: RoutineSource; readonly target: Target }, Lowered>("lower");
+export const lower = query<{ readonly source: RoutineSource; readonly target: Target }, Lowered>("lower", true);
 /** By the entity's id: its C, and what that needs. The steps below `generate` follow those needs. */
 export const emit = query<Entity, Emitted | Diagnostic>("emit");
 /** Runs after all checking. If nothing is to be built, it looks for the mistakes that only lowering finds. */

@@ -152,7 +152,12 @@ export class Evaluator implements Context {
       if (answer?.memo?.argument.token !== box.token) answer = this.evaluate(slot, box);
       answer.argument = argument;
     }
-    return this.use(answer) as V;
+    const result = this.use(answer) as V;
+    if (of.isPassing) {
+      answer.value = UNLOADED;
+      this.store.values.unload(answer.memo!.result);
+    }
+    return result;
   }
 
   /** A caller may catch the cycle, and then depends on which queries were running. */

@@ -110,6 +110,14 @@ export class Values implements Blobs {
     return box.value;
   }
 
+  /** Lets go of the decoded value. The next `unbox` decodes it again. */
+  unload(box: Box): void {
+    const { token, value } = box;
+    for (const blob of blobsIn(token, token.length, this.table))
+      if (blob.value === value && blob.unwrittenClass < 0) blob.value = UNLOADED;
+    box.value = UNLOADED;
+  }
+
   /** For a value that is compared but never stored. */
   fingerprint(value: unknown): Fingerprint {
     const out = this.encode(value);

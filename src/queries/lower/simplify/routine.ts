@@ -18,6 +18,11 @@ import { type Frame, openEnvironment, type Simplifying, temporary } from "./fram
 import { simplify } from "./simplify.ts";
 import { block, make, sequence } from "./tree.ts";
 
+interface Ownership {
+  readonly cursors: ReadonlySet<string>;
+  readonly flow: Flow;
+}
+
 export interface SimplifiedRoutine extends Suspension {
   readonly definition: Definition;
   readonly isCompileTime: boolean;
@@ -25,8 +30,8 @@ export interface SimplifiedRoutine extends Suspension {
   readonly body: Node;
   /** The parameter that holds the environment of a nested routine. */
   readonly environment?: Sym;
-  readonly cursors: ReadonlySet<string>;
-  readonly flow: Flow;
+  /** Worked out when first asked for, which in a routine without managed locals is never. */
+  ownership(): Ownership;
   /** The keys of the locals whose address is kept. */
   readonly addressed: ReadonlySet<string>;
   /** Its `{.global.}` variables. */
@@ -35,6 +40,22 @@ export interface SimplifiedRoutine extends Suspension {
 
 const definesRoutine = (n: Node): boolean =>
   isRoutineDef(n) || n.kind === NodeKind.Lambda || n.kind === NodeKind.Do || n.kids.some(definesRoutine);
+
+function analyseOwnership(
+  types: TypeFacts,
+  { sym, result }: Definition,
+  { body, resident }: Suspension & { body: Node },
+): Ownership {
+  // Most compile-time code runs too briefly to pay for finding what it could borrow or move. It copies instead.
+  const copies = atCompileTime(types);
+  const borrowing =
+    copies || sym.has(SymFlag.NoDestroy)
+      ? { cursors: new Set<string>(), loans: new Map() }
+      : inferCursors(types, body, resident);
+  const owned = (sym.params ?? []).filter((parameter) => parameter.type.kind === TypeKind.Sink);
+  const flow = new Flow(types, borrowing, copies ? sequence(sym.pos, []) : body, owned, result);
+  return { cursors: borrowing.cursors, flow };
+}
 
 export function simplifyRoutine(types: TypeFacts, definition: Definition, environmentType?: Type): SimplifiedRoutine {
   const { sym, result } = definition;
@@ -78,20 +99,13 @@ export function simplifyRoutine(types: TypeFacts, definition: Definition, enviro
   const unsplit = block(sequence(pos, [...setUp, ...copies, simplify(frame, definition.body)]));
   const suspension = sym.kind === SymKind.Iterator ? splitAtYields(unsplit) : { ...NO_SUSPENSION, body: unsplit };
   const { body } = suspension;
-  // Most compile-time code runs too briefly to pay for finding what it could borrow or move. It copies instead.
-  const borrowing =
-    isCompileTime || sym.has(SymFlag.NoDestroy)
-      ? { cursors: new Set<string>(), loans: new Map() }
-      : inferCursors(types, body, suspension.resident);
-  const owned = parameters.filter((parameter) => parameter.type.kind === TypeKind.Sink);
-  const flow = new Flow(types, borrowing, isCompileTime ? sequence(pos, []) : body, owned, result);
+  let ownership: Ownership | undefined;
   return {
     ...suspension,
     definition,
     isCompileTime,
     environment,
-    cursors: borrowing.cursors,
-    flow,
+    ownership: () => (ownership ??= analyseOwnership(types, definition, suspension)),
     addressed: addressedIn(body),
     persistent: whole.persistent,
   };

@@ -21,7 +21,8 @@ import { run } from "./statements.ts";
 import { tagOf, zeroOf } from "./values.ts";
 import { assignDiscriminator } from "./variants.ts";
 
-const borrows = (fn: Builder, sym: Sym): boolean => sym.has(SymFlag.Cursor) || fn.routine.cursors.has(sym.key);
+const borrows = (fn: Builder, sym: Sym): boolean =>
+  sym.has(SymFlag.Cursor) || fn.routine.ownership().cursors.has(sym.key);
 
 /**
  * Stores `expression` in `target`, which is zero or holds nothing that needs destroying. A call builds its result in
@@ -106,7 +107,7 @@ export function shownDeclaration({ types }: Builder, sym: Sym): Sym | undefined 
 export function destroyWithScope(fn: Builder, sym: Sym, place: Value, block: Node | undefined): void {
   const { scope } = fn;
   scope.cleanups.push(() => {
-    const isMoved = block !== undefined && !scope.isLeft && fn.routine.flow.isMovedBy(sym, block);
+    const isMoved = block !== undefined && !scope.isLeft && fn.routine.ownership().flow.isMovedBy(sym, block);
     if (isMoved && scope.raisesBefore === fn.raises) return undefined;
     return { when: isMoved ? "raised" : "always", code: destruction(fn, place) };
   });
@@ -176,7 +177,7 @@ export function assign(fn: Builder, n: Node): void {
   if (writesInPlace(value)) initialize(fn, destination, value);
   else if (!fn.manages(type) || (named && borrows(fn, named))) overwrite(fn, destination, value);
   else if (n.kind === NodeKind.FastAsgn) initialize(fn, destination, value);
-  else if (target.kind === NodeKind.Sym && fn.routine.flow.isFirstWrite(target)) {
+  else if (target.kind === NodeKind.Sym && fn.routine.ownership().flow.isFirstWrite(target)) {
     const isSeen = fn.within.attempts > 0 || someNode(value, ({ sym }) => sym?.key === target.sym!.key);
     initialize(fn, destination, value, isSeen);
   } else replace(fn, destination, value, target);

@@ -60,11 +60,11 @@ function sourceOfPlace(fn: Builder, n: Node): Source {
   const path = pathOf(n);
   if (!path) return isPartOfTemporary(fn, n) ? "moved" : "copied";
   const { root } = path;
-  if (!isOwnedPart(path) || isStatic(root) || root.has(SymFlag.Cursor) || fn.routine.cursors.has(root.key))
+  if (!isOwnedPart(path) || isStatic(root) || root.has(SymFlag.Cursor) || fn.routine.ownership().cursors.has(root.key))
     return "copied";
   if (root.has(SymFlag.NoDestroy)) return "fresh";
   if (root.kind === SymKind.Param && root.type.kind !== TypeKind.Sink) return "copied";
-  return fn.routine.flow.claimMove(n) ? "moved" : "copied";
+  return fn.routine.ownership().flow.claimMove(n) ? "moved" : "copied";
 }
 
 /** A part of a call's result can be taken, unless a hook of the whole could miss it. */

@@ -1,6 +1,6 @@
 // Calls of one shape have one winner: the thousands of `int + int` in a program share a stored answer. A shape is the
 // candidates, and the type and mode of each argument. A call whose outcome may depend on more has none.
-import { queryRule, type Rule } from "../../../engine/api.ts";
+import { Deferred, queryRule, type Rule } from "../../../engine/api.ts";
 import { isMutableView } from "../../../ir/builtin-types.ts";
 import { digest } from "../../../ir/names.ts";
 import { leaf, NO_POS, Node, NodeKind, symNode } from "../../../ir/node.ts";
@@ -47,7 +47,7 @@ function needsOf(sym: Sym): Needs {
 }
 
 interface CandidateList {
-  readonly candidates: readonly Candidate[];
+  readonly candidates: Deferred<readonly Candidate[]>;
   readonly needs: Needs;
   readonly hash: string;
 }
@@ -67,11 +67,11 @@ function areSame(these: readonly Candidate[], those: readonly Candidate[]): bool
 function listOf(candidates: readonly Candidate[]): CandidateList {
   const last = candidates[candidates.length - 1].sym;
   const recent = recentLists.get(last) ?? [];
-  for (const list of recent) if (areSame(list.candidates, candidates)) return list;
+  for (const list of recent) if (areSame(list.candidates.get(), candidates)) return list;
   const needs = candidates.reduce<Needs>((most, { sym }) => Math.max(most, needsOf(sym)), Needs.Types);
   const hash =
     needs === Needs.Surroundings ? "" : digest(candidates.map((each) => each.sym.key + each.nearness).join());
-  const list = { candidates, needs, hash };
+  const list = { candidates: Deferred.of(candidates), needs, hash };
   recentLists.set(last, [list, ...recent.slice(0, MOST_RECENT_LISTS - 1)]);
   return list;
 }
@@ -133,8 +133,9 @@ function standIn({ type, mode }: ArgumentShape): Argument {
 const NO_OPTIONS = { checks: 0, experimental: [], pushed: [], silenced: [], requested: [], fatal: [] };
 
 export const overloadWinnerRule = (recursion: Recursion): Rule =>
-  queryRule(overloadWinner, (cx, key, { candidates, args }) => {
+  queryRule(overloadWinner, (cx, key, shape) => {
+    const candidates = shape.candidates.get();
     const c = newChecker(recursion, cx, { module: "" }, new Frame(key, undefined, NO_OPTIONS));
-    const { best, rival } = contest(c, candidates, args.map(standIn));
+    const { best, rival } = contest(c, candidates, shape.args.map(standIn));
     return best && !rival ? candidates.findIndex(({ sym }) => sym === best.sym) : undefined;
   });
