@@ -3,6 +3,7 @@ import { query, queryRule, type Rule } from "../../../engine/api.ts";
 import { skipModifiers } from "../../../ir/builtin-types.ts";
 import type { Sym } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
+import { atCompileTime } from "../compile-time/facts.ts";
 import { Trait, TypeFacts } from "../type-facts.ts";
 
 const within = query<Type, readonly Sym[]>("hooksWithin");
@@ -10,13 +11,14 @@ const faithful = query<Type, boolean>("copiesFaithfully");
 
 /** The hooks that were written for a value, its parts, and what its `ref`s lead to. */
 export function hooksWithin(types: TypeFacts, declared: Type): readonly Sym[] {
+  if (atCompileTime(types)) return [];
   const type = skipModifiers(declared).canon;
   return types.isManaged(type) && type.kind !== TypeKind.String ? types.cx.ask(within, type.id, type) : [];
 }
 
 /** Whether a copy that nobody asked for is harmless. A destructor without a hook to copy would free something twice. */
 export const copiesFaithfully = (types: TypeFacts, { canon: type }: Type): boolean =>
-  !types.has(type, Trait.UserHook | Trait.Sequence) || types.cx.ask(faithful, type.id, type);
+  atCompileTime(types) || !types.has(type, Trait.UserHook | Trait.Sequence) || types.cx.ask(faithful, type.id, type);
 
 export const hookRules: readonly Rule[] = [
   queryRule(within, (cx, _, type) => {
