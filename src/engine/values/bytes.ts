@@ -1,8 +1,8 @@
 // Growable buffers of varints, fingerprints and strings.
 import { checksum, type Fingerprint } from "./hash.ts";
 
-/** Below this length a loop beats a call into Node's native code. */
-const SHORT_TEXT = 48;
+/** Up to this length a loop beats a call into Node's native code, and a text's header takes one byte. */
+const SHORT_TEXT = 63;
 const WIDE = /[\u0100-\uffff]/;
 export const CHECKSUM_SIZE = 4;
 
@@ -59,24 +59,25 @@ export class ByteWriter {
     this.byte(top >>> 8);
   }
 
-  /** One byte per character, without a length. */
-  latin1(text: string): void {
+  /** Writes nothing, and answers false, if a character takes more than a byte. */
+  private shortText(text: string): boolean {
     const { length } = text;
-    this.reserve(length);
+    this.reserve(length + 1);
     const { bytes, size } = this;
-    if (length > SHORT_TEXT) bytes.write(text, size, "latin1");
-    else for (let i = 0; i < length; i++) bytes[size + i] = text.charCodeAt(i);
-    this.size = size + length;
+    let bits = 0;
+    for (let i = 0; i < length; i++) bits |= bytes[size + 1 + i] = text.charCodeAt(i);
+    if (bits > 255) return false;
+    bytes[size] = 2 * length;
+    this.size = size + 1 + length;
+    return true;
   }
 
   string(text: string): void {
-    if (!WIDE.test(text)) {
-      this.uint(2 * text.length);
-      return this.latin1(text);
-    }
-    this.uint(2 * text.length + 1);
-    this.reserve(2 * text.length);
-    this.size += this.bytes.write(text, this.size, "utf16le");
+    if (text.length <= SHORT_TEXT && this.shortText(text)) return;
+    const isWide = WIDE.test(text);
+    this.uint(2 * text.length + (isWide ? 1 : 0));
+    this.reserve((isWide ? 2 : 1) * text.length);
+    this.size += this.bytes.write(text, this.size, isWide ? "utf16le" : "latin1");
   }
 
   block(block: Uint8Array): void {
@@ -99,7 +100,9 @@ export class ByteWriter {
   /** Returns a copy of the content, and starts again. */
   take(): Buffer {
     const copy = Buffer.allocUnsafe(this.size);
-    this.bytes.copy(copy, 0, 0, this.size);
+    const { bytes, size } = this;
+    if (size > SHORT_TEXT) bytes.copy(copy, 0, 0, size);
+    else for (let i = 0; i < size; i++) copy[i] = bytes[i];
     this.size = 0;
     return copy;
   }

@@ -14,6 +14,7 @@ import type { State } from "../store/state.ts";
 export type Token = string;
 
 const LONGEST_TOKEN = 64;
+const MOST_ALIKE_SHAPES = 32;
 
 /** A value and its token. */
 export class Box {
@@ -29,13 +30,17 @@ export class Box {
   }
 }
 
-/** A tree of lists of property names. */
+/** A list of property names. */
 interface Shape {
-  blob: Blob | undefined;
-  readonly longer: Map<string, Shape>;
+  readonly names: readonly string[];
+  readonly blob: Blob;
 }
 
-const newShape = (): Shape => ({ blob: undefined, longer: new Map() });
+function areSameNames(these: readonly string[], those: readonly string[]): boolean {
+  if (these.length !== those.length) return false;
+  for (let i = 0; i < these.length; i++) if (these[i] !== those[i]) return false;
+  return true;
+}
 
 export class Values implements Blobs {
   readonly table = new BlobTable();
@@ -44,7 +49,8 @@ export class Values implements Blobs {
   private readonly byPassingObject = new WeakMap<object, Blob>();
   private readonly byText = new Map<string, Blob>();
   private readonly textEncoder: Encoder;
-  private readonly shapes = newShape();
+  /** By the last name, since the first is mostly `kind`. */
+  private readonly shapes = new Map<string | undefined, Shape[]>();
   private changed: Blob[] = [];
   /** One per level of blobs within blobs. */
   private readonly encoders: Encoder[] = [];
@@ -162,13 +168,12 @@ export class Values implements Blobs {
   }
 
   ofShape(names: readonly string[]): Blob {
-    let shape = this.shapes;
-    for (const name of names) {
-      let longer = shape.longer.get(name);
-      if (!longer) shape.longer.set(name, (longer = newShape()));
-      shape = longer;
-    }
-    return (shape.blob ??= this.keep(this.encode(names), names));
+    const last = names.at(-1);
+    const alike = this.shapes.get(last) ?? [];
+    for (const shape of alike) if (areSameNames(shape.names, names)) return shape.blob;
+    const blob = this.keep(this.encode(names), names);
+    this.shapes.set(last, [{ names, blob }, ...alike.slice(0, MOST_ALIKE_SHAPES)]);
+    return blob;
   }
 
   private read(blob: Blob): Buffer {
