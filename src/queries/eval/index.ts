@@ -45,7 +45,7 @@ export function initCompileTimeVariable(host: EvalHost, sym: Sym, value: Node): 
 }
 
 /** Runs a macro on one tree per parameter and one per generic parameter, and gives the tree that it returns. */
-export function runMacro(host: EvalHost, macro: Sym, args: Node[], generics: Node[], call: Node): Node {
+export function runMacro(host: EvalHost, macro: Sym, args: Node[], generics: Node[], call: Node): Node | null {
   return runMachine(host, call, call, (machine) => {
     const { run, parameterTypes } = resolveRoutine(machine, macro, call.pos);
     const values = [...args, ...generics].map((tree, index): Value => {
@@ -58,7 +58,8 @@ export function runMacro(host: EvalHost, macro: Sym, args: Node[], generics: Nod
       if (declared === TypeKind.Typed) machine.typedArguments.push(copy);
       return copy;
     });
-    return finishedCopy(run(...values, 0) as Node | null, call.pos);
+    const result = run(...values, 0) as Node | null;
+    return result && finishedCopy(result, call.pos);
   });
 }
 

@@ -5,6 +5,9 @@ discard """
 0.5 int int8
 @[1, 2, 3]
 raised
+true NimNode
+true true true
+true true
 '''
 """
 import std/[macros, sequtils, sugar]
@@ -51,3 +54,25 @@ macro unbound(): string = newLit(declaredAhead())
 {.pop.}
 proc declaredAhead(): string = risky()
 echo unbound()
+
+macro absent(): untyped = result = nil
+echo absent().isNil, " ", typeof(absent())
+
+# A pushed calling convention counts for more than a routine's own, unless it is pushed as the default.
+{.push cdecl.}
+proc overridden() {.inline.} = discard
+{.pop.}
+{.push callConv: cdecl.}
+proc kept() {.nimcall.} = discard
+proc defaulted() = discard
+{.pop.}
+echo overridden is proc () {.cdecl.}, " ", kept is proc () {.nimcall.}, " ", defaulted is proc () {.cdecl.}
+
+# Pushed pragmas reach a generic, but not the routines that its instances declare.
+{.push inline, raises: [].}
+proc declares[T](x: T): bool =
+  proc inner() {.thread.} = (if T.sizeof == 3: raise newException(IOError, ""))
+  inner is proc () {.nimcall.}
+proc throws[T](x: T) = raise newException(IOError, "")
+{.pop.}
+echo declares(1), " ", not compiles(throws(1))

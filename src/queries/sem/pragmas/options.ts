@@ -84,12 +84,9 @@ export function applyOption(c: Checker, options: Options, entry: Node): Options 
         ? options
         : fail(entry.pos, PragmaErrors.OptimizationExpected());
     case "callconv":
-      if (argument && !isBuiltinPragma(spelling(argument) ?? ""))
+      if (!argument || !isBuiltinPragma(spelling(argument) ?? ""))
         fail(entry.pos, PragmaErrors.CallingConventionExpected());
-      return {
-        ...options,
-        pushed: [...options.pushed, argument ?? fail(entry.pos, PragmaErrors.CallingConventionExpected())],
-      };
+      return { ...options, pushed: [...options.pushed, entry] };
     default:
       return options;
   }

@@ -48,6 +48,12 @@ const takesPushed = (c: Checker, target: Target): boolean =>
   target === "expander" ||
   (target !== "field" && target !== "parameter" && c.scope.topLevel);
 
+/** `{.push callConv: cdecl.}` gives a convention to the routines that name none. */
+function asDefault(entry: Node): Node {
+  const { word, argument } = splitPragma(entry);
+  return word === "callconv" ? argument! : entry;
+}
+
 export function readPragmas(c: Checker, written: readonly Node[], target: Target, declared?: DeclaredName): Pragmas {
   let pushed = takesPushed(c, target) ? c.frame.options.pushed : [];
   // A proc type without pragmas takes only the pushed effects, and one with pragmas takes all but those.
@@ -61,10 +67,13 @@ export function readPragmas(c: Checker, written: readonly Node[], target: Target
   const shown: Node[] = [];
   let hasCustom = false;
   const own = expandUserPragmas(c, written);
-  const inherited = expandUserPragmas(c, pushed).filter(
-    (entry) => !own.some((other) => splitPragma(other).word === splitPragma(entry).word),
-  );
-  for (const entry of [...inherited, ...own]) {
+  const allPushed = expandUserPragmas(c, pushed);
+  const overriding = allPushed.filter((entry) => RULES.get(splitPragma(entry).word)?.overrides);
+  const inherited = allPushed
+    .map(asDefault)
+    .filter((entry) => !own.some((other) => splitPragma(other).word === splitPragma(entry).word));
+  const comesLast = (entry: Node): boolean => overriding.includes(entry);
+  for (const entry of [...inherited.filter((each) => !comesLast(each)), ...own, ...inherited.filter(comesLast)]) {
     const { word, argument } = splitPragma(entry);
     const rule = RULES.get(word);
     const isPushed = inherited.includes(entry);

@@ -32,6 +32,8 @@ interface Reading {
 interface Rule {
   readonly on: readonly Target[];
   readonly read: (reading: Reading) => void;
+  /** When it is pushed, it counts for more than a declaration's own pragmas. */
+  readonly overrides?: boolean;
 }
 
 const ROUTINE: readonly Target[] = ["routine"];
@@ -59,7 +61,7 @@ const trait = (traits: Partial<ProcTraits>, flags = SymFlag.None): Rule => ({
     into.flags |= flags;
   },
 });
-const convention = (callConv: CallConv): Rule => trait({ callConv, explicitConv: true });
+const convention = (callConv: CallConv): Rule => ({ ...trait({ callConv, explicitConv: true }), overrides: true });
 
 function externalName(r: Reading): string {
   const own = withoutGensym(r.name);

@@ -235,7 +235,8 @@ export function storeGeneric(c: Checker, { inner, node }: Header, sym: Sym): Nod
   if (!c.scope.topLevel)
     c.run.generics.local.set(sym.key, { checker: derive(c, { scope: c.scope.snapshot() }), node: stored });
   c.cx.publish(sources, sym.key, stored);
-  c.cx.publish(genericOptions, sym.key, c.frame.options);
+  // Pushed pragmas have reached the generic itself. They do not reach what its instances declare.
+  c.cx.publish(genericOptions, sym.key, { ...c.frame.options, pushed: [] });
   return stored;
 }
 

@@ -29,7 +29,7 @@ import { hostFor } from "../expr/constants.ts";
 import { passList } from "../expr/pass-argument.ts";
 import { isStaticParam } from "../generics/parameters.ts";
 import { argumentNode, substitute, substituteTree } from "../generics/substitute.ts";
-import { isNamed } from "../lookup.ts";
+import { isNamed, systemSymbol } from "../lookup.ts";
 import { defaultOf, type Match } from "../overload/match.ts";
 import { adaptableLiteral } from "../overload/relation.ts";
 import { failQuietly, hint, instantiationNote, withNote } from "../report.ts";
@@ -134,7 +134,11 @@ function expand(c: Checker, callee: Sym, args: readonly Node[], call: Node, trim
   if (callee.kind === SymKind.Template) return expandTemplate(c, callee, args, call, trim);
   const count = callee.params!.length;
   const note = instantiationNote(callee, call.pos);
-  return withNote(note, () => runMacro(hostFor(c, callee), callee, args.slice(0, count), args.slice(count), call));
+  const result = withNote(note, () =>
+    runMacro(hostFor(c, callee), callee, args.slice(0, count), args.slice(count), call),
+  );
+  // A macro whose result is `nil` stands for that very value, which has a type.
+  return result ?? new Node(NodeKind.NilLit, call.pos, undefined, systemSymbol(c, "NimNode", call.pos).type);
 }
 
 const unboundGenerics = (callee: Sym, pos: Pos): Node[] =>
