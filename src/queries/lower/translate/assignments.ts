@@ -162,7 +162,8 @@ function declareStatic(fn: Builder, sym: Sym, value: Node | undefined): void {
   if (fn.scope.storage === "static" || sym.has(SymFlag.Persistent)) fn.atExit.push(...destruction(fn, variable));
   else {
     fn.scope.opening.push(clearing(variable));
-    fn.onExit(destruction(fn, variable));
+    // An inlined iterator may declare it again in the midst of its own initialiser, which must still find it empty.
+    fn.onExit([...destruction(fn, variable), clearing(variable)]);
   }
 }
 
