@@ -60,7 +60,11 @@ export interface Step<A> {
 export const input = <V>(name: string): Input<V> => ({ kind: "input", name });
 export const topic = <V>(name: string): Topic<V> => ({ kind: "topic", name });
 export const probe = <V>(name: string): Probe<V> => ({ kind: "probe", name });
-export const query = <A, V>(name: string, isPassing = false): Query<A, V> => ({ kind: "query", name, isPassing });
+export const query = <A, V>(name: string, { isPassing = false } = {}): Query<A, V> => ({
+  kind: "query",
+  name,
+  isPassing,
+});
 export const question = <A, V>(name: string): Question<A, V> => ({ kind: "question", name });
 export const step = <A>(name: string): Step<A> => ({ kind: "step", name });
 

@@ -186,7 +186,9 @@ export const document = step<undefined>("document");
 // Lowering and code generation.
 
 /** By the target's name and the routine's id: its code, with every temporary, check, hook and cleanup explicit. */
-export const lower = query<{ readonly source: RoutineSource; readonly target: Target }, Lowered>("lower", true);
+export const lower = query<{ readonly source: RoutineSource; readonly target: Target }, Lowered>("lower", {
+  isPassing: true,
+});
 /** By the entity's id: its C, and what that needs. The steps below `generate` follow those needs. */
 export const emit = query<Entity, Emitted | Diagnostic>("emit");
 /** Runs after all checking. If nothing is to be built, it looks for the mistakes that only lowering finds. */
