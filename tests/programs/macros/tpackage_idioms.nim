@@ -8,6 +8,7 @@ raised
 true NimNode
 true true true
 true true
+called
 '''
 """
 import std/[macros, sequtils, sugar]
@@ -76,3 +77,14 @@ proc declares[T](x: T): bool =
 proc throws[T](x: T) = raise newException(IOError, "")
 {.pop.}
 echo declares(1), " ", not compiles(throws(1))
+
+# In a template, a routine hides an earlier variable of its name that ends up in another scope.
+template apart(body: untyped) =
+  block: body
+template both() =
+  apart:
+    let item {.used.} = 0
+  apart:
+    proc item() = echo "called"
+    item()
+both()

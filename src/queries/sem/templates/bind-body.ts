@@ -88,7 +88,9 @@ class TemplateBinder extends Binder {
     const scope = this.scopes[this.scopes.length - 1];
     if (!isHidden) {
       // An injected routine does not exist until the template is used, so its name keeps any meaning that it has here.
-      const keepsMeaning = isRoutineKind(kind) && (scope.get(name) ?? bindName(this.c, n, Binding.Default));
+      const earlier = scope.get(name);
+      const keepsMeaning =
+        isRoutineKind(kind) && (earlier ? isRoutineKind(earlier.kind) : bindName(this.c, n, Binding.Default));
       if (!keepsMeaning) scope.set(name, undefined);
       return n;
     }
