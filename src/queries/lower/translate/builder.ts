@@ -133,7 +133,7 @@ export class Builder {
   }
 
   emit(statement: Statement): void {
-    this.lines.settle(this.code);
+    this.lines.addDue(this.code);
     this.code.push(statement);
   }
 
@@ -290,7 +290,7 @@ export class Builder {
 
   /** Code that may not run. Unless it always ends in a jump, `join` must follow the statement that holds it. */
   branch(work: () => void): Statement[] {
-    this.lines.settle(this.code);
+    this.lines.addDue(this.code);
     const { passed } = this;
     const code = this.lines.inBranch(() => this.collect(work));
     this.passed = passed;

@@ -57,7 +57,7 @@ export class Lines {
   }
 
   /** Adds the lines that are due to `code`. */
-  settle(code: Statement[]): void {
+  addDue(code: Statement[]): void {
     const { located, wanted: pos, traced } = this;
     if (located) code.push({ kind: "debugLine", pos: located });
     this.located = this.wanted = undefined;

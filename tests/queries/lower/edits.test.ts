@@ -1,7 +1,7 @@
 // `lower` and `emit` are stored queries, and `check` reports what lowering finds.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { type Build, firstError, Project } from "../support/nimq.ts";
+import { type Build, firstError, Project } from "../../support/nimq.ts";
 
 const ranFor = (build: Build, routine: string) =>
   ["lower", "emit"].map((query) => build.ran(query).filter((key) => key.includes(`${routine}_`)).length);
