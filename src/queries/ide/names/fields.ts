@@ -4,7 +4,7 @@ import { fieldsOf } from "../../../ir/layout.ts";
 import type { Sym } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import type { Checker } from "../../sem/checker.ts";
-import { isFieldVisible } from "../../sem/expr/fields.ts";
+import { isFieldVisible } from "../../sem/expr/object-fields.ts";
 import { objectLayout, parentOf } from "../../types/structure.ts";
 
 /** The visible fields of an object, or of the one behind a pointer, its ancestors' last. */

@@ -2,18 +2,16 @@
 import { isPointerTo, skipModifiers, typeDescOf } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { NameErrors } from "../../../ir/messages/names.ts";
-import { fieldsOf, type ObjectLayout } from "../../../ir/layout.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
 import { emptyNode, identNode, Node, NodeKind, type Pos, relocated, symNode, typeNode } from "../../../ir/node.ts";
-import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { constantValue } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
-import { distinctBase, enumLayout, knownLayout } from "../../types/structure.ts";
+import { distinctBase, enumLayout } from "../../types/structure.ts";
 import { typeSources } from "../../catalog.ts";
 import { memberAdvice, privateAdvice } from "../advice/names.ts";
-import type { Checker, Scope } from "../checker.ts";
-import { openedTypes } from "../facts.ts";
+import type { Checker } from "../checker.ts";
 import { genericArgument } from "../generics/aliases.ts";
 import { classMember } from "../generics/concepts.ts";
 import { boundClass } from "../generics/parameters.ts";
@@ -24,37 +22,8 @@ import { callByName, tryCall } from "./calls.ts";
 import { checkExpr, Use } from "./check.ts";
 import { tupleField } from "./constructors.ts";
 import { fixed } from "./literals.ts";
-import { dereferenced, readThrough } from "./places.ts";
-
-const fieldTables = new WeakMap<ObjectLayout, Map<string, Sym>>();
-
-function fieldTable(layout: ObjectLayout): Map<string, Sym> {
-  let table = fieldTables.get(layout);
-  if (!table) fieldTables.set(layout, (table = new Map(fieldsOf(layout.members).map((f) => [normalize(f.name), f]))));
-  return table;
-}
-
-/** The field of an object type or its ancestors, visible or not. `name` is normalized. */
-export function findField(c: Checker, object: Type, name: string): Sym | undefined {
-  for (let type: Type | undefined = object; type?.kind === TypeKind.Object && !type.open;) {
-    const layout = knownLayout(c.cx, type) as ObjectLayout | undefined;
-    const field = layout && fieldTable(layout).get(name);
-    if (field) return field;
-    type = layout?.base;
-  }
-  return undefined;
-}
-
-export function isFieldVisible(c: Checker, field: Sym): boolean {
-  if (field.has(SymFlag.Exported) || field.module === c.module || c.friends.includes(field.module)) return true;
-  for (let scope: Scope | undefined = c.scope; scope; scope = scope.parent)
-    if (scope.opened?.includes(field.owner!)) return true;
-  return c.cx.facts(openedTypes, c.module).includes(field.owner!);
-}
-
-export function fieldNode(object: Node, field: Sym, at: Node): Node {
-  return readThrough(new Node(NodeKind.DotExpr, at.pos, [object, symNode(field, at.last?.pos ?? at.pos)], field.type));
-}
+import { fieldNode, findField, isFieldVisible } from "./object-fields.ts";
+import { dereferenced } from "./places.ts";
 
 function memberOfType(c: Checker, type: Type, name: string, at: Node): Node | undefined {
   if (type.kind === TypeKind.Enum || type.kind === TypeKind.Bool) {

@@ -21,7 +21,8 @@ import { checkType } from "../types/type-expr.ts";
 import { typeTree } from "../types/type-tree.ts";
 import { checkExpr } from "./check.ts";
 import { initializer } from "./coerce.ts";
-import { failInaccessible, findField, isFieldVisible } from "./fields.ts";
+import { failInaccessible } from "./fields.ts";
+import { findField, isFieldVisible } from "./object-fields.ts";
 import { namedEntries } from "./positional.ts";
 
 class Construction {

@@ -13,7 +13,7 @@ import type { Checker } from "../checker.ts";
 import { labelOf, nameOf } from "../lookup.ts";
 import { markChecked } from "./check.ts";
 import { checkAs } from "./coerce.ts";
-import { isFieldVisible } from "./fields.ts";
+import { isFieldVisible } from "./object-fields.ts";
 
 /** The object type that `T(...)` would construct, if any. */
 export function constructedObject(written: Type): Type | undefined {

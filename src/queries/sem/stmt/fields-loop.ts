@@ -14,7 +14,7 @@ import { declaredName } from "../declare.ts";
 import { markChecked } from "../expr/check.ts";
 import { tupleField } from "../expr/constructors.ts";
 import { heldPlace } from "../expr/evaluated-once.ts";
-import { fieldNode } from "../expr/fields.ts";
+import { fieldNode } from "../expr/object-fields.ts";
 import { stringNode } from "../expr/literals.ts";
 import { readThrough } from "../expr/places.ts";
 import { spelling } from "../lookup.ts";

@@ -14,7 +14,7 @@ import { enumLayout, hasHoles, isOrdinal, ordinalBounds, ordinalCount, parentOf 
 import type { Checker } from "../checker.ts";
 import { declaredName } from "../declare.ts";
 import { checkConstant } from "../expr/constants.ts";
-import { findField } from "../expr/fields.ts";
+import { findField } from "../expr/object-fields.ts";
 import { checkDeclaredStyle } from "../notes/style.ts";
 import { noteNeedlessElse, noteParentType } from "../notes/suspicious.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";

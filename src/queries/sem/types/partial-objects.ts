@@ -15,7 +15,7 @@ import { objectLayout } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
 import { checkValue, Use } from "../expr/check.ts";
 import { coerce } from "../expr/coerce.ts";
-import { fieldNode, findField } from "../expr/fields.ts";
+import { fieldNode, findField } from "../expr/object-fields.ts";
 import { dereferenced, isAssignable } from "../expr/places.ts";
 import { nameOf } from "../lookup.ts";
 import { checkType } from "./type-expr.ts";
