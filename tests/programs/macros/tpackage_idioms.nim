@@ -78,7 +78,7 @@ proc throws[T](x: T) = raise newException(IOError, "")
 {.pop.}
 echo declares(1), " ", not compiles(throws(1))
 
-# In a template, a routine hides an earlier variable of its name that ends up in another scope.
+# In a template, a routine takes over the hidden name of an earlier variable, which may end up in another scope.
 template apart(body: untyped) =
   block: body
 template both() =

@@ -87,10 +87,11 @@ class TemplateBinder extends Binder {
     const name = normalize(spelt);
     const scope = this.scopes[this.scopes.length - 1];
     if (!isHidden) {
+      // Unless it says `inject`, a routine takes over a name that the template has hidden.
+      const hidden = isRoutineKind(kind) && !marked("inject") ? this.find(name)?.sym : undefined;
+      if (hidden?.has(SymFlag.Fresh)) return symNode(hidden, n.pos);
       // An injected routine does not exist until the template is used, so its name keeps any meaning that it has here.
-      const earlier = scope.get(name);
-      const keepsMeaning =
-        isRoutineKind(kind) && (earlier ? isRoutineKind(earlier.kind) : bindName(this.c, n, Binding.Default));
+      const keepsMeaning = isRoutineKind(kind) && (scope.get(name) ?? bindName(this.c, n, Binding.Default));
       if (!keepsMeaning) scope.set(name, undefined);
       return n;
     }
