@@ -153,14 +153,20 @@ function declareStatic(fn: Builder, sym: Sym, value: Node | undefined): void {
   const isForeign = sym.external?.imported === true;
   const owns = fn.manages(type) && !sym.has(SymFlag.Cursor | SymFlag.ThreadVar) && !isForeign;
   const variable = globalValue(sym);
-  if (!value) {
+  // A template repeats a checked argument, with what it declares, in blocks that the variable outlives.
+  const isRepeated = fn.destroyedAtExit.has(sym.key);
+  const outlivesScope = fn.scope.storage === "static" || sym.has(SymFlag.Persistent) || !sym.has(SymFlag.Scoped);
+  if (owns && value && (isRepeated || (outlivesScope && fn.within.loops > 0))) replace(fn, variable, value);
+  else if (!value) {
     if (!owns && !isForeign && fn.within.loops > 0) fn.assign(variable, zeroOf(type));
   } else if (isOpenArray(type) && sym.kind === SymKind.Var) overwrite(fn, variable, value);
   else if (sym.has(SymFlag.Cursor)) fn.assign(variable, read(fn, value));
   else initialize(fn, variable, value);
-  if (!owns) return;
-  if (fn.scope.storage === "static" || sym.has(SymFlag.Persistent)) fn.atExit.push(...destruction(fn, variable));
-  else {
+  if (!owns || isRepeated) return;
+  if (outlivesScope) {
+    fn.destroyedAtExit.add(sym.key);
+    fn.atExit.push(...destruction(fn, variable));
+  } else {
     fn.scope.opening.push(clearing(variable));
     // An inlined iterator may declare it again in the midst of its own initialiser, which must still find it empty.
     fn.onExit([...destruction(fn, variable), clearing(variable)]);

@@ -99,6 +99,8 @@ export class Builder {
   /** For top-level code, in the order of declaration. */
   readonly afterModule: Statement[] = [];
   readonly atExit: Statement[] = [];
+  /** The keys of the variables that `atExit` destroys. */
+  readonly destroyedAtExit = new Set<string>();
   /** How many loops, bodies of `try`, and `except` or `finally` sections enclose the current code. */
   readonly within = { loops: 0, attempts: 0, handlers: 0 };
   /** Whether an `except` section encloses the current code. */
