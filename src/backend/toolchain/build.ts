@@ -82,9 +82,13 @@ async function requestOf(
   return right(JSON.stringify([distinct, files, output, variables, processor, choices]));
 }
 
+/** A compilation that ends sooner would be left waiting for the idle work, which then runs beside the linker. */
+const SHORT_COMPILATION_MS = 30;
+
 /** Does the work that can wait until a tool is running, once. */
 class IdleWork {
-  done: Promise<void> | undefined;
+  private done: Promise<void> | undefined;
+  private timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly job: NativeJob) {}
 
@@ -96,6 +100,15 @@ class IdleWork {
     // Its failure is reported when the tool has ended.
     this.done.catch(() => {});
   };
+
+  startUnlessShort(): void {
+    this.timer ??= setTimeout(this.start, SHORT_COMPILATION_MS);
+  }
+
+  async finish(): Promise<void> {
+    clearTimeout(this.timer);
+    await this.done;
+  }
 }
 
 async function build(job: NativeJob, idle: IdleWork): Attempt<NativeReport> {
@@ -124,7 +137,7 @@ async function build(job: NativeJob, idle: IdleWork): Attempt<NativeReport> {
     onStart: (done, total) => {
       job.onProgress?.(done, total);
       // The objects that are left in the cache folder come with the units' texts.
-      if (linking.right) idle.start();
+      if (linking.right) idle.startUnlessShort();
     },
   });
   if (isLeft(objects)) return objects;
@@ -168,6 +181,6 @@ export const buildNative =
     try {
       return await build(job, idle);
     } finally {
-      await idle.done;
+      await idle.finish();
     }
   };

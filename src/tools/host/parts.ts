@@ -15,8 +15,8 @@ interface Part {
 
 const DEFAULT_SIZES = DEFAULT_FLAGS.join(" ");
 
-/** The modules that Node has not already loaded when it starts. */
-const LATE_BUILTIN = /^node:(?!(fs|path|vm|util|events|buffer)$)/;
+/** The modules of which Node has not already loaded all, or nearly all, when it starts. */
+const LATE_BUILTIN = /^node:(?!(fs|path|vm|util|events|buffer|module)$)/;
 
 /** A cache's file is whole 32-bit words: a checksum of the rest, the length of V8's data, `covered`, and that data. */
 const HEADER_BYTES = 12;

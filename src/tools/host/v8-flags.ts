@@ -6,6 +6,8 @@ export const STACK_FLAG = "--stack-size";
 /** By flag: our value, and the default. */
 const SETTINGS: Readonly<Record<string, readonly [number, number]>> = {
   "--max-semi-space-size": [64, 0],
+  // Loading the compiler alone would pass V8's first limit, and every rebuild would pay for a full collection.
+  "--initial-old-space-size": [128, 0],
   // The compiler's profile is flat, so more inlining costs the optimiser more than it saves.
   "--max-inlined-bytecode-size-cumulative": [100, 920],
 };
