@@ -54,11 +54,11 @@ const MAIN = "src/tools/cli/main.ts";
 const afterMain: Plugin = {
   name: "after-main",
   setup(bundler) {
-    bundler.onResolve({ filter: /^src\// }, ({ kind, path }) =>
+    bundler.onResolve({ filter: /^\.\/src\// }, ({ kind, path }) =>
       kind === "entry-point" ? { path, namespace: "part" } : undefined,
     );
     bundler.onLoad({ filter: /./, namespace: "part" }, ({ path }) => ({
-      contents: `import "./${MAIN}"; export * from "./${path}";`,
+      contents: `import "./${MAIN}"; export * from "${path}";`,
       resolveDir: ROOT,
     }));
   },

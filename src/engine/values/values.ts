@@ -247,26 +247,36 @@ export class Values implements Blobs {
       blob.gained = 0;
     }
     rows.flush();
-    while (this.changed.length > 0) this.applyCounts();
+    this.applyCounts();
   }
 
+  /** Losses come first. A value that replaces another holds mostly the same blobs, whose rows then need no writing. */
   private applyCounts(): void {
-    const unused: Blob[] = [];
-    for (const blob of this.changed.splice(0)) {
-      const { gained } = blob;
-      blob.gained = 0;
-      blob.listed = false;
-      if (gained === 0) continue;
-      const sql = "UPDATE blobs SET uses = uses + ? WHERE hash = ? RETURNING uses";
-      const uses = this.db.value<number>(sql, gained, blob.rowKey) ?? this.db.damaged("a value is missing");
-      if (uses <= 0) unused.push(blob);
+    const gainers: Blob[] = [];
+    while (this.changed.length > 0) {
+      const losers: Blob[] = [];
+      for (const blob of this.changed.splice(0)) {
+        blob.listed = false;
+        (blob.gained < 0 ? losers : gainers).push(blob);
+      }
+      for (const blob of losers.filter((each) => this.addUses(each) <= 0)) this.remove(blob);
     }
-    for (const blob of unused) {
-      // Objects in memory may still refer to it, and be stored again.
-      const bytes = (blob.bytes = this.read(blob).toString("latin1"));
-      blob.stored = false;
-      this.db.run("DELETE FROM blobs WHERE hash = ?", blob.rowKey);
-      this.count(bytes, bytes.length - CHECKSUM_SIZE, -1);
-    }
+    for (const blob of gainers) if (blob.gained > 0) this.addUses(blob);
+  }
+
+  /** Gives the new count. */
+  private addUses(blob: Blob): number {
+    const { gained } = blob;
+    blob.gained = 0;
+    const sql = "UPDATE blobs SET uses = uses + ? WHERE hash = ? RETURNING uses";
+    return this.db.value<number>(sql, gained, blob.rowKey) ?? this.db.damaged("a value is missing");
+  }
+
+  private remove(blob: Blob): void {
+    // Objects in memory may still refer to it, and be stored again.
+    const bytes = (blob.bytes = this.read(blob).toString("latin1"));
+    blob.stored = false;
+    this.db.run("DELETE FROM blobs WHERE hash = ?", blob.rowKey);
+    this.count(bytes, bytes.length - CHECKSUM_SIZE, -1);
   }
 }

@@ -53,10 +53,10 @@ test("a build with nothing to do prints its warnings without loading the compile
   const builds = join(env.NIMQ_CACHE, "builds");
   const check = () => execute(NIMQ, ["check", "--nimcache:cache", "main.nim"], { cwd: project.dir, env });
   // Each part that is loaded leaves its code cache.
-  const loadsRules = () => readdirSync(builds, { recursive: true }).some((name) => /rules\.js.*\.code$/.test(name));
+  const loaded = () => readdirSync(builds, { recursive: true }).filter((name) => name.endsWith(".code"));
   await check();
-  assert.ok(loadsRules());
+  assert.ok(loaded().some((name) => name.includes("rules.js")));
   rmSync(builds, { recursive: true });
   assert.match((await check()).output, /main\.nim\(2, 11\) Warning: imported and not used/);
-  assert.ok(!loadsRules());
+  assert.equal(loaded().length, 2, "the main part, and all that it shares with the others");
 });
