@@ -1,4 +1,5 @@
 // Reads values in the form that codec.ts describes.
+import { exactList } from "./exact-list.ts";
 import { ADDRESS_SIZE, type Blob } from "./blob.ts";
 import { ByteReader } from "./bytes.ts";
 import { type Blobs, type ClassCodec, type Codec, LONGEST_REPEATED, MANY_ADDRESSES, Tag } from "./codec.ts";
@@ -98,7 +99,7 @@ export class Decoder extends ByteReader {
   }
 
   private items(): unknown[] {
-    const items: unknown[] = [];
+    const items = exactList<unknown>();
     for (let left = this.uint(); left > 0; left--) items.push(this.value());
     return items;
   }

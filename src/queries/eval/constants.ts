@@ -1,4 +1,5 @@
 // Converts between constant trees, which the checker holds, and the values that compile-time code works on.
+import { exactList, mapExactly } from "../../engine/values/exact-list.ts";
 import type { Context } from "../../engine/api.ts";
 import { INTEGER_KINDS } from "../types/literals.ts";
 import { isPointerTo, skipModifiers } from "../../ir/builtin-types.ts";
@@ -13,7 +14,7 @@ import { fieldIndex, Form, formOf, isAggregate, isOwnAddress, isSyntax, setOffse
 import { editableCopy, finishedCopy } from "./natives/tree-copies.ts";
 import { Bits } from "./runtime/bits.ts";
 import { toInt } from "./runtime/integers.ts";
-import { flatArray, nestedArray } from "./runtime/operations.ts";
+import { flatArray, floatArray, nestedArray } from "./runtime/operations.ts";
 import { type Struct, structClass } from "./runtime/structs.ts";
 import { Str } from "./runtime/text.ts";
 import {
@@ -57,14 +58,14 @@ export function zeroOf(cx: Context, type: Type): Value {
     case Form.Text:
       return new Str("");
     case Form.Seq:
-      return new Seq([], false);
+      return new Seq(exactList(), false);
     case Form.Set:
       return new Bits();
     case Form.Array: {
       const array = underlying(cx, type);
       const length = array.kind === TypeKind.Array ? toInt(ordinalCount(cx, array)) : 0;
       if (isAggregate(cx, array.elem)) return nestedArray(length, () => zeroOf(cx, array.elem));
-      return flatArray(length, zeroOf(cx, array.elem));
+      return formOf(cx, array.elem) === Form.Float ? floatArray(length) : flatArray(length, zeroOf(cx, array.elem));
     }
     case Form.Struct: {
       const { shape, types } = structInfo(cx, type);
@@ -105,7 +106,7 @@ export function valueOf(cx: Context, constant: Node, declared: Type): Value {
 }
 
 function listOf(cx: Context, kind: typeof Seq | typeof FixedArray, tree: Node, type: Type): List {
-  const items = tree.kids.map((item) => valueOf(cx, item, type.elem));
+  const items = mapExactly(tree.kids, (item) => valueOf(cx, item, type.elem));
   return new kind(items, isAggregate(cx, type.elem));
 }
 
@@ -125,7 +126,7 @@ function structOf(cx: Context, tree: Node, type: Type): Struct {
   if (type.kind === TypeKind.Object)
     for (const pair of tree.kids)
       if (pair.kind === NodeKind.ExprColonExpr) given[fieldIndex(info, pair.label.sym!)] = pair;
-  const fields = info.types.map((field, index) => {
+  const fields = mapExactly([...info.types.entries()], ([index, field]) => {
     const part = given[index];
     return part
       ? valueOf(cx, part.kind === NodeKind.ExprColonExpr ? part.labelledValue : part, field)

@@ -1,5 +1,6 @@
 // Turns generated text into functions, and finds routines, variables and constants when code first needs them, so
 // that the step being checked records exactly what its evaluation used.
+import { exactList } from "../../engine/values/exact-list.ts";
 import { CompileError } from "../../ir/diagnostic.ts";
 import { EvaluationErrors } from "../../ir/messages/evaluation.ts";
 import { negated } from "../../ir/float-sign.ts";
@@ -100,7 +101,7 @@ const LIBRARY = {
   ...operations,
   ...values,
   ...quoting,
-  ...{ Bits, Str, cText, isInstance, structClass, editableCopy, deepCopy, printLine, negated },
+  ...{ Bits, Str, cText, isInstance, structClass, editableCopy, deepCopy, printLine, negated, exactList },
   ...{ Fault, Raised, raised, fault, nilAccess, leaving },
   ...{ running, outOfFuel, tooDeep, dispatch, calleeOf },
   addressNumber: (pointer: Value): Int => running.machine.addresses.numberOf(pointer),

@@ -7,7 +7,7 @@ import { defaultValue } from "../../types/default-value.ts";
 import { Form } from "../forms.ts";
 import { CURRENT } from "./exceptions.ts";
 import { ordinalText } from "./ordinals.ts";
-import { copy, owned, store, zero, zeroMaker } from "./storage.ts";
+import { copy, itemList, owned, store, zero, zeroMaker } from "./storage.ts";
 import { setMember, text, value } from "./values.ts";
 import type { Js, Writer } from "./writer.ts";
 
@@ -52,7 +52,15 @@ const PRIMITIVES: Record<PrimitiveName, Printer> = {
     return w.isOwnAddress(elem) ? zero(w, elem) : w.create("Box", zero(w, elem));
   },
   sequenceOf: (w, items, result) =>
-    w.create("Seq", `[${items.map((item) => owned(w, item)).join()}]`, `${isNested(w, result)}`),
+    w.create(
+      "Seq",
+      itemList(
+        w,
+        result,
+        items.map((item) => owned(w, item)),
+      ),
+      `${isNested(w, result)}`,
+    ),
   sequenceFromArray: (w, [items], result) =>
     items.kind === "view" || items.kind === "slice"
       ? w.call("seqOfView", value(w, items), `${isNested(w, result)}`)

@@ -7,6 +7,12 @@ import { write } from "./places.ts";
 import { value } from "./values.ts";
 import { intLiteral, type Js, type Writer } from "./writer.ts";
 
+const holdsFloats = (w: Writer, list: Type): boolean => w.form(w.base(list).elem) === Form.Float;
+
+/** The items of a new array or sequence. */
+export const itemList = (w: Writer, list: Type, items: readonly Js[]): Js =>
+  holdsFloats(w, list) ? w.call("exactList", ...items) : `[${items.join()}]`;
+
 export function zero(w: Writer, type: Type): Js {
   switch (w.form(type)) {
     case Form.Bool:
@@ -21,7 +27,7 @@ export function zero(w: Writer, type: Type): Js {
     case Form.Text:
       return w.create("Str", '""');
     case Form.Seq:
-      return w.create("Seq", "[]", "false");
+      return w.create("Seq", itemList(w, type, []), "false");
     case Form.Set:
       return w.create("Bits");
     case Form.Array:
@@ -39,7 +45,7 @@ export const zeroMaker = (w: Writer, type: Type): Js => w.bind(`()=>${zero(w, ty
 function zeroArray(w: Writer, array: Type): Js {
   const length = array.kind === TypeKind.Array ? intLiteral(ordinalCount(w.cx, array)) : "0";
   if (w.isAggregate(array.elem)) return w.call("nestedArray", length, zeroMaker(w, array.elem));
-  return w.call("flatArray", length, zero(w, array.elem));
+  return holdsFloats(w, array) ? w.call("floatArray", length) : w.call("flatArray", length, zero(w, array.elem));
 }
 
 export function copy(w: Writer, code: Js, type: Type): Js {

@@ -1,4 +1,5 @@
 // Prints values. An aggregate that `value` gives may still belong to a variable.
+import { isSignSet } from "../../../ir/float-sign.ts";
 import { hasStorage } from "../../../ir/lowered/types.ts";
 import type { Constant, Value } from "../../../ir/lowered/values.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
@@ -10,7 +11,7 @@ import { toView } from "./conversions.ts";
 import { binary, unary } from "./operators.ts";
 import { inRanges } from "./ordinals.ts";
 import { address, read } from "./places.ts";
-import { owned, zero } from "./storage.ts";
+import { itemList, owned, zero } from "./storage.ts";
 import { intLiteral, type Js, type Writer } from "./writer.ts";
 
 export function value(w: Writer, v: Value): Js {
@@ -85,14 +86,14 @@ export const isStringLiteral = (v: Value): v is Extract<Value, { kind: "text" }>
 const isPointer = (w: Writer, type: Type): boolean => [TypeKind.Pointer, TypeKind.Ptr].includes(w.base(type).kind);
 
 function floatLiteral(w: Writer, number: number): Js {
-  if (Number.isNaN(number)) return w.constant(number);
+  if (Number.isNaN(number)) return isSignSet(number) ? w.call("negated", "NaN") : "NaN";
   return Object.is(number, -0) ? "(-0)" : `(${number})`;
 }
 
 function aggregate(w: Writer, type: Type, parts: readonly Value[]): Js {
   const given = parts.map((part) => owned(w, part));
   if (w.form(type) !== Form.Struct)
-    return w.create("FixedArray", `[${given.join()}]`, `${parts.length > 0 && w.isAggregate(w.base(type).elem)}`);
+    return w.create("FixedArray", itemList(w, type, given), `${parts.length > 0 && w.isAggregate(w.base(type).elem)}`);
   const fields = w.struct(type).types.map((part) => (hasStorage(part) && given.shift()) || zero(w, part));
   return `(new ${w.structClass(type)}(${fields.join()}))`;
 }

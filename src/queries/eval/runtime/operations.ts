@@ -1,4 +1,5 @@
 // The checks and small operations that generated code calls, besides integer arithmetic.
+import { mapExactly } from "../../../engine/values/exact-list.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
 import { Bits } from "./bits.ts";
@@ -36,6 +37,11 @@ export const byteCount = (length: Int): number => allocatable(length, MOST_BYTES
 
 export const flatArray = (length: Int, zero: Value): FixedArray =>
   new FixedArray(new Array<Value>(itemCount(length)).fill(zero), false);
+export const floatArray = (length: Int): FixedArray =>
+  new FixedArray(
+    mapExactly(new Array<undefined>(itemCount(length)), () => 0),
+    false,
+  );
 export const nestedArray = (length: Int, zero: () => Value): FixedArray =>
   new FixedArray(Array.from({ length: itemCount(length) }, zero), true);
 export const seqOfArray = ({ items, nested }: FixedArray): Seq => new Seq(items, nested);

@@ -1,5 +1,6 @@
 // How Nim's values are held at compile time. A scalar is a JavaScript primitive or an immutable object. An
 // aggregate is a mutable object that is assigned in place, so it serves as its own address.
+import { exactList } from "../../../engine/values/exact-list.ts";
 import type { Node } from "../../../ir/node.ts";
 import type { Sym } from "../../../ir/symbol.ts";
 import type { Type } from "../../../ir/type.ts";
@@ -128,7 +129,7 @@ export const viewOfList = ({ items }: List): View => new ItemView(items, 0, item
 export const viewOfText = (text: Str): View => new TextView(text, 0, text.length);
 
 export function itemsOfView(view: View): Value[] {
-  const items: Value[] = [];
+  const items = exactList<Value>();
   for (let i = 0; i < view.length; i++) items.push(view.get(i));
   return items;
 }

@@ -1,4 +1,5 @@
 // Flattens a graph of compile-time values, cycles and sharing included, into a list that a fact can hold.
+import { exactList, mapExactly } from "../../../engine/values/exact-list.ts";
 import {
   type DraftNode,
   draftNode,
@@ -50,7 +51,7 @@ function form<T extends object>(of: Class<T>, rest: Partial<Form<T>> & Pick<Form
 /** The form of a class whose named fields are all parts. */
 function fieldForm<T extends object>(of: new (...args: never[]) => T, ...fields: (keyof T)[]): Form<object> {
   return form(of, {
-    parts: (object) => fields.map((field) => object[field]),
+    parts: (object) => mapExactly(fields, (field) => object[field]),
     create: () => new of(),
     fill: (object, parts) => fields.forEach((field, index) => (object[field] = parts[index] as T[keyof T])),
   });
@@ -74,13 +75,13 @@ const FORMS: readonly Form<object>[] = [
   form(Str, { data: (text) => [text.toString()], create: ([text]) => new Str(text as string) }),
   form(Struct, {
     data: (struct) => [struct.shape],
-    parts: (struct) => Array.from({ length: struct.fieldCount }, (_, index) => struct[`f${index}`]),
+    parts: (struct) => mapExactly([...Array(struct.fieldCount).keys()], (index) => struct[`f${index}`]),
     create: ([shape]) => new (structClass(shape as Shape))(),
     fill: (struct, parts) => parts.forEach((part, index) => (struct[`f${index}`] = part as Value)),
   }),
   form<unknown[]>(Array, {
     parts: (items) => items,
-    create: () => [],
+    create: () => exactList(),
     fill: (items, parts) => parts.forEach((part) => items.push(part)),
   }),
   fieldForm(Seq, "items", "nested"),
@@ -111,7 +112,7 @@ export const objectsWithin = (object: object): object[] => FORMS[formIndex(objec
  */
 export function flatten(roots: readonly Box[]): Token[] {
   const numbers = new Map<object, number>(roots.map((root, index) => [root, index]));
-  const tokens: Token[] = [];
+  const tokens = exactList<Token>();
   for (const object of numbers.keys()) {
     const index = formIndex(object);
     const [data, parts] = [FORMS[index].data(object), FORMS[index].parts(object)];
@@ -139,7 +140,7 @@ export function restore(tokens: readonly Token[]): object[] {
     for (let left = tokens[partsAt] as number; left > 0; left--) at += tokens[at] === undefined ? 2 : 1;
   }
   return made.map(({ object, form, partsAt }) => {
-    const parts: unknown[] = [];
+    const parts = exactList<unknown>();
     for (let at = partsAt + 1; parts.length < (tokens[partsAt] as number); at++) {
       parts.push(tokens[at] === undefined ? made[tokens[++at] as number].object : tokens[at]);
     }
