@@ -16,7 +16,7 @@ import { reflection } from "./reflection.ts";
 import { setBit } from "./sets.ts";
 import { appendToString, concatenation, reprOf, resizeString, textOf } from "./strings.ts";
 import { typeInfo } from "./type-info.ts";
-import { cType } from "./types.ts";
+import { cType, typeInfoStruct } from "./types.ts";
 import { firstElement, lengthText, lvalueOf, tagText, valueText } from "./values.ts";
 import type { Writer } from "./writer.ts";
 
@@ -59,6 +59,32 @@ const allocate: Printer = (fn, [size], target) => {
   return `${made}*(void**)${cell.text}=&${typeInfo(out, object)};`;
 };
 
+/** The lvalue of the address that a `ptr` or sequence holds, and the number of bytes in use there. */
+function extentOf(fn: Writer, leader: Value, count: Value | undefined): [address: string, size: string] {
+  const { out } = fn;
+  const [{ kind, elem }, text] = [out.types.plain(leader.type), valueText(fn, leader)];
+  if (kind === TypeKind.Seq) {
+    const address = out.collected ? text : `${text}.p`;
+    return [address, `${address}?(char*)(${firstElement(fn, leader)}+${lengthText(fn, leader)})-(char*)${address}:0`];
+  }
+  if (count) return [text, `${valueText(fn, count)}*sizeof(${cType(out, elem.elem)})`];
+  const size = `sizeof(${cType(out, elem)})`;
+  if (!out.types.isOpen(elem)) return [text, size];
+  const tag = `(*(${typeInfoStruct(out)}**)${text})`;
+  return [text, `${tag}?${tag}->size:${size}`];
+}
+
+/** The copy has the same offset from a multiple of this, and so the same alignment. */
+const STRICTEST_ALIGNMENT = 128;
+
+const detach: Printer = (fn, [leader, count], target) => {
+  const [address, size] = extentOf(fn, leader, count);
+  const cell = lvalueOf(fn, target);
+  const made = store(fn.out, target.type, cell, allocation(fn.out, target.type, `n_+${STRICTEST_ALIGNMENT}`));
+  const start = `(char*)${cell.text}+(((NU)${address}-(NU)${cell.text})&${STRICTEST_ALIGNMENT - 1})`;
+  return `{NI n_=${size};${made}if(n_)${address}=__builtin_memcpy(${start},${address},n_);}`;
+};
+
 function hasOnlyOwnTag({ types }: Output, object: Type): boolean {
   const fields =
     types.hasHeader(object) && types.lineage(object).flatMap((each) => fieldsOf(types.layout(each).members));
@@ -98,6 +124,7 @@ const retag: Printer = (fn, [object, tag]) => {
 
 const PRIMITIVES: Readonly<Record<PrimitiveName, Printer>> = {
   allocate,
+  detach,
   sequenceOf,
   sequenceFromArray,
   withCapacity: giving((fn, [capacity], target) =>

@@ -85,6 +85,11 @@ export type RuntimeCheck =
 export type PrimitiveName =
   /** `ref = (size?)`, with a zero value behind it. */
   | "allocate"
+  /**
+   * `ref = (ptr or seq, count?)`: from now on the operand leads to a copy of the bits that it led to, which lies in the
+   * new cell. An object is copied as the type that it really has. At compile time the copy is deep, and needs no cell.
+   */
+  | "detach"
   /** `seq = (elements...)`, which it takes over. */
   | "sequenceOf"
   /** `seq = (array)`, which it takes over. */

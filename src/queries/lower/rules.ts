@@ -4,6 +4,7 @@ import { type Initializer, type LoweredRoutine, orDiagnostic, type RoutineSource
 import { Node, NodeKind, symNode } from "../../ir/node.ts";
 import { definitions, lower, moduleEmits } from "../catalog.ts";
 import { hookRules } from "./analysis/hooks.ts";
+import { parameterReadsRule } from "./analysis/parameter-reads.ts";
 import { routineWritesRule } from "./analysis/routine-writes.ts";
 import { lowerDispatcher } from "./dispatchers.ts";
 import { lowerHook } from "./lifted-hooks.ts";
@@ -54,6 +55,7 @@ export const lowerRules: readonly Rule[] = [
   queryRule(lower, (cx, _, { source, target }) => orDiagnostic(() => lowerSource(new TypeFacts(cx, target), source))),
   capturesRule,
   routineWritesRule,
+  parameterReadsRule,
   ...hookRules,
   ...typeFactRules,
   ...vettingRules,

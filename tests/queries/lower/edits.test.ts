@@ -55,6 +55,22 @@ test("an operand is saved once an edit makes a later call write to it", async ()
   assert.equal(await project.run(), "a;ab");
 });
 
+test("an argument is saved once an edit makes its callee read the part that changes", async () => {
+  const project = new Project({
+    "main.nim": `
+      type Pile = object
+        cards: seq[string]
+      proc peek(pile: Pile): string = $pile.cards.len
+      proc shown(pile: Pile; taken: string): string = peek(pile) & taken
+      proc draw(pile: var Pile): string = shown(pile, move pile.cards[0])
+      var pile = Pile(cards: @["ace"])
+      echo draw(pile)`,
+  });
+  assert.equal(await project.run(), "1ace");
+  project.edit("main.nim", "$pile.cards.len", "pile.cards[0]");
+  assert.equal(await project.run(), "aceace");
+});
+
 test("a {.global.} variable follows the last variable of its module, wherever an edit puts that", async () => {
   const project = new Project({
     "main.nim": `

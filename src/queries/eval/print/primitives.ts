@@ -87,6 +87,7 @@ const PRIMITIVES: Record<PrimitiveName, Printer> = {
   pin: nothing,
   unpin: nothing,
   retag: nothing,
+  detach: (w, [pointer]) => store(w, pointer, `${value(w, pointer)}.copy()`),
   stopUnwinding: nothing,
   repr: unsupported("the run-time library's 'repr'"),
   openBarrier: unsupported("'parallel'"),

@@ -5,7 +5,7 @@ import { isLiteral, type Node, NodeKind } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { magicOf, visit } from "../simplify/tree.ts";
-import type { TypeFacts } from "../type-facts.ts";
+import { Trait, type TypeFacts } from "../type-facts.ts";
 import { copiesFaithfully } from "./hooks.ts";
 import { locationAt } from "./locations.ts";
 import { locateNode, type Roots, targetLocation } from "./node-locations.ts";
@@ -44,8 +44,11 @@ function mayBeWrittenBy(types: TypeFacts, place: Node, later: readonly Node[]): 
   return search.findsWrite();
 }
 
-/** The same argument, with the value or else the pointers that it has at its turn. `hold` keeps a value in a variable. */
-export function atItsTurn(types: TypeFacts, arg: Node, later: readonly Node[], hold: (value: Node) => Node): Node {
+/** Keeps a value in a variable: a copy, or else its bits alone. */
+export type Hold = (value: Node, isBits?: boolean) => Node;
+
+/** The same argument, with the value or else the pointers that it has at its turn. */
+export function atItsTurn(types: TypeFacts, arg: Node, later: readonly Node[], hold: Hold): Node {
   const withPointers = (place: Node): Node => {
     if (!WITHIN.has(place.kind)) return place;
     const [whole, ...rest] = place.kids;
@@ -56,6 +59,8 @@ export function atItsTurn(types: TypeFacts, arg: Node, later: readonly Node[], h
   if (!arg.type || !hasStorage(arg.type) || later.every((each) => isLiteral(each) || each.sym)) return arg;
   if (arg.kind === NodeKind.Conv && isOpenArray(arg.type))
     return arg.copy([atItsTurn(types, arg.operand, later, hold)]);
-  const isCopied = !isView(arg.type) && copiesFaithfully(types, arg.type) && mayBeWrittenBy(types, arg, later);
-  return isCopied ? hold(arg) : withPointers(arg);
+  if (isView(arg.type)) return withPointers(arg);
+  const isBits = !copiesFaithfully(types, arg.type);
+  const isHeld = !(isBits && types.has(arg.type, Trait.Cell | Trait.Pointer)) && mayBeWrittenBy(types, arg, later);
+  return isHeld ? hold(arg, isBits) : withPointers(arg);
 }

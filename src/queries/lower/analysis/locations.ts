@@ -1,9 +1,9 @@
 // Locations: where a place lies, as far as names and types tell, and whether two of them may share memory.
 import { isMutableView, isOpenArray, skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { hasParts } from "../../../ir/lowered/types.ts";
-import { type Type, TypeKind } from "../../../ir/type.ts";
+import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { shapeOf } from "../conventions.ts";
-import type { TypeFacts } from "../type-facts.ts";
+import { Trait, type TypeFacts } from "../type-facts.ts";
 
 /** The name of the step to any element. */
 export const ELEMENT = "*";
@@ -22,6 +22,19 @@ export type Home =
   /** Behind a `ptr`, or a view of unknown origin. */
   | "anywhere";
 
+export interface Step {
+  readonly name: string;
+  readonly type: Type;
+  /** For a field: the type of the object as the code saw it, which may be a descendant of the place's own. */
+  readonly owner?: Type;
+}
+
+/** The way from a value to a part of it. With no steps, it is the whole. */
+export type Part = readonly Step[];
+
+/** The last step to a container's length, or to any value's mere being there. Only a write of the whole reaches it. */
+export const EXTENT: Step = { name: "#", type: Types.void };
+
 export interface Location {
   readonly home: Home;
   /** Tells variables, locals and parameters apart. */
@@ -29,7 +42,7 @@ export interface Location {
   /** Of the outermost value. */
   readonly type: Type;
   /** The fields, parts of tuples and elements that lead inward. None goes through a pointer. */
-  readonly steps: readonly { readonly name: string; readonly type: Type }[];
+  readonly steps: Part;
   /** The place lies somewhere inside what the steps lead to. */
   readonly isRough: boolean;
 }
@@ -42,10 +55,13 @@ export function locationAt(home: Home, key: string, declared: Type): Location {
   return { home, key, type: isRun(type) ? type.elem : type, steps: [], isRough: isRun(type) };
 }
 
-export const inside = (whole: Location | undefined, name: string, type: Type): Location | undefined =>
-  whole && !whole.isRough ? { ...whole, steps: [...whole.steps, { name, type }] } : whole;
+export const inside = (whole: Location | undefined, ...part: Part): Location | undefined =>
+  whole && !whole.isRough ? { ...whole, steps: [...whole.steps, ...part] } : whole;
 
 export const somewhereIn = (whole: Location | undefined): Location | undefined => whole && { ...whole, isRough: true };
+
+/** The fields of a union share their memory. */
+export const isUnion = (type: Type): boolean => ((type.decl?.flags ?? TypeFlag.None) & TypeFlag.Union) !== 0;
 
 /** What a location under a parameter is, once the parameter stands for `argument`. */
 export const substituted = (argument: Location, { steps, isRough }: Location): Location =>
@@ -58,8 +74,7 @@ export const parameterLocation = (index: number, type: Type): Location | undefin
 const isFloating = ({ home }: Location): boolean => home === "parameter" || home === "anywhere";
 
 /** Whether one path continues the other. */
-const agree = (a: Location["steps"], b: Location["steps"]): boolean =>
-  a.every(({ name }, i) => i >= b.length || name === b[i].name);
+const agree = (a: Part, b: Part): boolean => a.every(({ name }, i) => i >= b.length || name === b[i].name);
 
 /** Whether one piece of memory can be seen as both types. */
 function areRelated(types: TypeFacts, first: Type, second: Type): boolean {
@@ -91,6 +106,17 @@ export function mayOverlap(types: TypeFacts, a: Location, b: Location): boolean 
   if (a.home === b.home && a.key === b.key && a.home !== "anywhere")
     return agree(a.steps, b.steps) && (a.home !== "heap" || areRelated(types, a.type, b.type));
   return (isFloating(a) && liesIn(types, a, b)) || (isFloating(b) && liesIn(types, b, a));
+}
+
+/** The part of `whole` that a location which overlaps it may name. */
+export function partWithin(types: TypeFacts, whole: Location, other: Location): Part {
+  if (whole.isRough) return [];
+  if (whole.home === other.home && whole.key === other.key && whole.home !== "anywhere")
+    return other.steps.slice(whole.steps.length);
+  const { type } = whole.steps.at(-1) ?? whole;
+  const mayNest = types.holdsItself(type) || (types.isOpen(type) && types.has(type, Trait.Sequence));
+  const level = mayNest ? -1 : [other, ...other.steps].findIndex((each) => areRelated(types, each.type, type));
+  return level < 0 ? [] : other.steps.slice(level);
 }
 
 /** Whether code can reach the location without being handed it. */

@@ -2,10 +2,10 @@
 import { isOpenArray, skipModifiers } from "../../../ir/builtin-types.ts";
 import { isReference, isView } from "../../../ir/lowered/types.ts";
 import { isCall, type Node, NodeKind } from "../../../ir/node.ts";
-import { isVariable, type Sym } from "../../../ir/symbol.ts";
+import { isVariable, type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { isRecord } from "../records.ts";
-import { ELEMENT, inside, type Location, locationAt, somewhereIn } from "./locations.ts";
+import { ELEMENT, inside, isUnion, type Location, locationAt, somewhereIn } from "./locations.ts";
 
 /** Where paths start. Each gives `undefined` for memory that is of no interest. */
 export interface Roots {
@@ -30,11 +30,13 @@ export function locateNode(roots: Roots, place: Node): Location | undefined {
   switch (place.kind) {
     case NodeKind.DotExpr: {
       const field = place.member.sym!;
-      if (isRecord(place.receiver.type!)) return locationAt("variable", field.name, type!);
-      return inside(locate(place.receiver), isOfTuple() ? String(field.position) : field.name, type!);
+      const [owner, whole] = [skipModifiers(place.receiver.type!), locate(place.receiver)];
+      if (isRecord(owner)) return locationAt("variable", field.name, type!);
+      if (field.has(SymFlag.Discriminator) || isUnion(owner)) return somewhereIn(whole);
+      return inside(whole, { name: isOfTuple() ? String(field.position) : field.name, type: type!, owner });
     }
     case NodeKind.BracketExpr:
-      return inside(locate(place.receiver), isOfTuple() ? String(place.index.int) : ELEMENT, type!);
+      return inside(locate(place.receiver), { name: isOfTuple() ? String(place.index.int) : ELEMENT, type: type! });
     case NodeKind.DerefExpr:
     case NodeKind.HiddenDeref:
       return isReference(place.operand.type!) ? locate(place.operand) : roots.target(place.operand, type!);

@@ -123,7 +123,7 @@ class Scan implements Roots {
       return this.locate(arg);
     });
     if (!routine) this.walk(n.callee);
-    if (routine?.magic === "Addr") this.store(n.firstArg);
+    if (routine?.magic === "Addr" || routine?.magic === "Destroy") this.store(n.firstArg);
     if (n.type && !isView(n.type)) this.handle(n.type);
     if (signature?.kind !== TypeKind.Proc || (routine?.magic && !lent.some(Boolean))) return;
     const name = [routine?.key ?? signature.id, ...lent.map((each) => each && spelling(each))].join();

@@ -8,12 +8,21 @@ import { inferredEffects, methods } from "../../catalog.ts";
 import { baseMethod } from "../callees.ts";
 import { Trait, type TypeFacts } from "../type-facts.ts";
 import { hooksWithin } from "./hooks.ts";
-import { isShared, type Location, locationAt, mayOverlap, spelling, substituted } from "./locations.ts";
+import {
+  isShared,
+  type Location,
+  locationAt,
+  mayOverlap,
+  type Part,
+  partWithin,
+  spelling,
+  substituted,
+} from "./locations.ts";
 import { routinesOfSignature } from "./routine-values.ts";
 import { type CallSite, routineWrites } from "./routine-writes.ts";
 
 /** Beyond this many visits the search gives up, so that lowering a routine never reads a large program whole. */
-const MOST_VISITS = 300;
+export const MOST_VISITS = 300;
 
 /** A routine to look into: for what it writes of its own accord, or else through one `var` parameter. */
 interface Visit {
@@ -23,7 +32,9 @@ interface Visit {
 
 export class WriteSearch {
   private readonly visits = new Map<string, Visit>();
-  private isWritten = false;
+  private readonly found: Location[] = [];
+  /** Code that cannot be looked into may write any part. */
+  private isBlind = false;
 
   constructor(
     private readonly types: TypeFacts,
@@ -32,12 +43,12 @@ export class WriteSearch {
 
   /** Adds a store. */
   store(location: Location | undefined): void {
-    this.isWritten ||= this.overlaps(location);
+    if (this.overlaps(location)) this.found.push(location);
   }
 
   /** Adds code that may do anything. */
   unknownCode(): void {
-    this.isWritten ||= isShared(this.wanted);
+    this.isBlind ||= isShared(this.wanted);
   }
 
   /** Adds the program's hooks that making, copying or destroying a value of the type may call. */
@@ -62,12 +73,23 @@ export class WriteSearch {
 
   /** Whether anything that was added may write the location. */
   findsWrite(): boolean {
+    this.run(() => this.found.length > 0);
+    return this.isBlind || this.found.length > 0;
+  }
+
+  /** The parts of the location that anything which was added may write. */
+  writtenParts(): Part[] {
+    this.run(() => false);
+    return this.isBlind ? [[]] : this.found.map((location) => partWithin(this.types, this.wanted, location));
+  }
+
+  private run(isEnough: () => boolean): void {
     for (const visit of this.visits.values()) {
-      if (this.isWritten || this.visits.size > MOST_VISITS) return true;
+      this.isBlind ||= this.visits.size > MOST_VISITS;
+      if (this.isBlind || isEnough()) return;
       if (visit.lent) this.followParameter(visit.routine, visit.lent);
       else this.follow(visit.routine);
     }
-    return this.isWritten;
   }
 
   private overlaps(location: Location | undefined): location is Location {
@@ -90,12 +112,15 @@ export class WriteSearch {
     }
   }
 
-  private lend({ routine, lent }: CallSite): void {
-    const isOpaque = !routine || routine.magic || routine.external?.imported || routine.kind === SymKind.Method;
+  private lend(site: CallSite): void {
+    const { routine, lent } = site;
+    const isOpaque = !routine || routine.magic || routine.external?.imported;
     for (const [index, location] of lent.entries()) {
       if (!this.overlaps(location)) continue;
-      if (isOpaque) this.isWritten = true;
-      else this.visits.set(`${routine.key} ${index} ${spelling(location)}`, { routine, lent: { index, location } });
+      if (isOpaque) this.found.push(location);
+      else
+        for (const each of this.calleesOf(site)!)
+          this.visits.set(`${each.key} ${index} ${spelling(location)}`, { routine: each, lent: { index, location } });
     }
   }
 

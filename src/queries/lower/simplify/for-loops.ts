@@ -10,10 +10,11 @@ import { isCall, isLiteral, leaf, type Node, NodeKind, symNode } from "../../../
 import { type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { definitions } from "../../catalog.ts";
-import { atItsTurn } from "../analysis/iterator-arguments.ts";
+import { atItsTurn, type Hold } from "../analysis/iterator-arguments.ts";
 import { pathOf } from "../analysis/paths.ts";
 import { capturedPlace, isInlineIterator } from "./environments.ts";
 import { declare, type Frame, newLabel, openEnvironment, temporary } from "./frames.ts";
+import { withWiderScopes } from "./repeated-declarations.ts";
 import { simplify } from "./simplify.ts";
 import { block, breakTo, clone, declaration, dereference, hasValue, magicCall, make, sequence } from "./tree.ts";
 import { bind, unpack } from "./unpack.ts";
@@ -83,8 +84,8 @@ function inline(caller: Frame, call: Node, iterator: Sym, round: (value: Node) =
     onYield: round,
   };
   const code = openEnvironment(frame, definition);
-  const hold = (value: Node): Node => {
-    const held = temporary(frame, "argument", value.type!, value.pos);
+  const hold: Hold = (value, isBits) => {
+    const held = temporary(frame, "argument", value.type!, value.pos, isBits ? SymFlag.Cursor : SymFlag.None);
     code.push(declaration(held, value.pos, value));
     return symNode(held, value.pos);
   };
@@ -96,7 +97,7 @@ function inline(caller: Frame, call: Node, iterator: Sym, round: (value: Node) =
   }
   if (definition.result)
     frame.places.set(definition.result.key, magicCall("Default", call.pos, definition.result.type));
-  return [...code, block(simplify(frame, definition.body), frame.returnLabel)];
+  return [...code, block(simplify(frame, withWiderScopes(definition.body, frame.whole.escaped)), frame.returnLabel)];
 }
 
 /** Whether an argument may be evaluated again at each use, as the language does for names and their fields. */

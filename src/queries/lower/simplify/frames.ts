@@ -27,6 +27,10 @@ export interface Simplifying {
   readonly ownerless: boolean;
   /** At compile time: the keys of the global variables that it has declared. */
   readonly declared: Set<string>;
+  /** The locals that an earlier attempt used outside their blocks. */
+  readonly escaped: readonly Sym[];
+  /** Whether an expression declares a variable, as one must for any to escape. */
+  declaresInExpression: boolean;
   count: number;
 }
 

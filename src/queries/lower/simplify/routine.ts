@@ -15,6 +15,7 @@ import type { TypeFacts } from "../type-facts.ts";
 import { compileTimeChecks, IMMEDIATE } from "./compile-time.ts";
 import { capturedPlace, chainFrom } from "./environments.ts";
 import { type Frame, openEnvironment, type Simplifying, temporary } from "./frames.ts";
+import { escapedLocals, withWiderScopes } from "./repeated-declarations.ts";
 import { simplify } from "./simplify.ts";
 import { block, make, sequence } from "./tree.ts";
 
@@ -57,7 +58,12 @@ function analyseOwnership(
   return { cursors: borrowing.cursors, flow };
 }
 
-export function simplifyRoutine(types: TypeFacts, definition: Definition, environmentType?: Type): SimplifiedRoutine {
+export function simplifyRoutine(
+  types: TypeFacts,
+  definition: Definition,
+  environmentType?: Type,
+  escaped: readonly Sym[] = [],
+): SimplifiedRoutine {
   const { sym, result } = definition;
   const { pos } = sym;
   const isCompileTime = atCompileTime(types);
@@ -71,6 +77,8 @@ export function simplifyRoutine(types: TypeFacts, definition: Definition, enviro
     isCompileTime,
     ownerless: isCompileTime && (sym.key === IMMEDIATE || definition.captures.length > 0),
     declared: new Set(),
+    escaped,
+    declaresInExpression: false,
     count: 0,
   };
   const frame: Frame = {
@@ -96,7 +104,11 @@ export function simplifyRoutine(types: TypeFacts, definition: Definition, enviro
     if (capturedPlace(result, frame.environments, pos)) fail(pos, LoweringErrors.CapturedResult());
     frame.places.set(result.key, symNode(result, pos));
   }
-  const unsplit = block(sequence(pos, [...setUp, ...copies, simplify(frame, definition.body)]));
+  const unsplit = block(
+    sequence(pos, [...setUp, ...copies, simplify(frame, withWiderScopes(definition.body, escaped))]),
+  );
+  const found = whole.declaresInExpression && escaped.length === 0 ? escapedLocals(unsplit) : [];
+  if (found.length > 0) return simplifyRoutine(types, definition, environmentType, found);
   const suspension = sym.kind === SymKind.Iterator ? splitAtYields(unsplit) : { ...NO_SUSPENSION, body: unsplit };
   const { body } = suspension;
   let ownership: Ownership | undefined;

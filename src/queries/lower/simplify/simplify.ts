@@ -24,6 +24,7 @@ import { capturesOf, environmentFor } from "./environments.ts";
 import { simplifyFor } from "./for-loops.ts";
 import { declare, type Frame, newLabel, placeOf } from "./frames.ts";
 import { isGotoState, requireDispatchAfter, simplifyJump, simplifyStates } from "./goto-states.ts";
+import { isSection } from "./repeated-declarations.ts";
 import {
   block,
   breakTo,
@@ -135,6 +136,7 @@ function simplifyStatement(frame: Frame, n: Node): Node {
   switch (n.kind) {
     case NodeKind.StmtList:
     case NodeKind.StmtListExpr:
+      frame.whole.declaresInExpression ||= n.kind === NodeKind.StmtListExpr && kids.some(isSection);
       return simplifyList(frame, n, flatten(kids));
     case NodeKind.Defer:
       return simplifyList(frame, n, [n]);

@@ -62,11 +62,17 @@ function argumentValue(fn: Builder, arg: Node, parameter: Type | undefined, byAd
   return own;
 }
 
-function argumentsOf(fn: Builder, n: Node, byAddress: readonly boolean[]): Value[] {
+function argumentsOf(fn: Builder, n: Node, callee: Callee): Value[] {
   const signature = n.callee.type!;
+  const byAddress = addressingOf(fn.types, callee, signature);
   const passed = n.kids
     .slice(1)
-    .map((arg, index) => ({ arg, parameter: signature.kids.at(index + 1), isAddress: byAddress[index] }))
+    .map((arg, index) => ({
+      arg,
+      position: index,
+      parameter: signature.kids.at(index + 1),
+      isAddress: byAddress[index],
+    }))
     .filter(({ arg, parameter }) => hasStorage(parameter ?? arg.type!) && arg.kind !== NodeKind.Type);
   // A lent result points into the first argument, which therefore stays where it is.
   const lends = signature.result.kind === TypeKind.Lent;
@@ -77,7 +83,10 @@ function argumentsOf(fn: Builder, n: Node, byAddress: readonly boolean[]): Value
       const value = argumentValue(fn, arg, parameter, isAddress);
       return isAddress && lends && index === 0 ? addressOf(value) : value;
     },
-    ({ parameter }, index) => (parameter !== undefined && isMutableView(parameter)) || (lends && index === 0),
+    ({ parameter, position }, index) => {
+      if ((parameter && isMutableView(parameter)) || (lends && index === 0)) return "lent";
+      return parameter && callee.kind !== "indirect" ? { routine: callee.sym, index: position } : undefined;
+    },
   );
   return values.map((value, index) => (passed[index].isAddress && !(lends && index === 0) ? addressOf(value) : value));
 }
@@ -135,7 +144,7 @@ export function lowerCall(fn: Builder, n: Node, use: Use): Value | undefined {
   const signature = n.callee.type!;
   let callee = calleeOf(fn, n);
   const since = fn.now();
-  const args = argumentsOf(fn, n, addressingOf(fn.types, callee, signature));
+  const args = argumentsOf(fn, n, callee);
   if (callee.kind === "indirect") callee = { ...callee, value: valueSince(fn, since, callee.value) };
   const type = hasValue(n) && hasStorage(n.type!) ? n.type! : undefined;
   let target: Value | undefined;

@@ -9,12 +9,16 @@ import {
   ELEMENT,
   inside,
   isShared,
+  isUnion,
   type Location,
   locationAt,
   mayOverlap,
   parameterLocation,
+  type Part,
   somewhereIn,
 } from "../analysis/locations.ts";
+import { partsRead, type Receiver } from "../analysis/parameter-reads.ts";
+import { freesRawMemory, isBehindPointer, mayTouchRawMemory } from "../analysis/raw-memory.ts";
 import { WriteSearch } from "../analysis/write-search.ts";
 import { isRecord } from "../records.ts";
 import { Trait } from "../type-facts.ts";
@@ -63,12 +67,13 @@ function locate(fn: Builder, place: Value): Location | undefined {
       return place.sym.kind === SymKind.Let ? undefined : locationAt("variable", place.sym.key, type);
     case "field":
       if (isRecord(place.owner)) return locationAt("variable", place.name, type);
-      return inside(locate(fn, place.object), place.name, type);
+      if (isUnion(place.owner)) return somewhereIn(locate(fn, place.object));
+      return inside(locate(fn, place.object), { name: place.name, type, owner: place.owner });
     case "part":
-      return inside(locate(fn, place.tuple), String(place.index), type);
+      return inside(locate(fn, place.tuple), { name: String(place.index), type });
     case "element":
       if (fn.types.plain(place.container.type).kind === TypeKind.CString) return locationAt("anywhere", "", type);
-      return inside(locate(fn, place.container), ELEMENT, type);
+      return inside(locate(fn, place.container), { name: ELEMENT, type });
     case "retyped":
       return locate(fn, place.place);
     case "target":
@@ -82,8 +87,8 @@ function locate(fn: Builder, place: Value): Location | undefined {
 const lentBy = (fn: Builder, write: Extract<Write, { kind: "call" }>): (Location | undefined)[] =>
   write.lent.map((view) => view && viewed(fn, view));
 
-/** By a search of the routines that are called, which is worth its cost where it may spare a copy. */
-function isWritten(fn: Builder, location: Location, writes: readonly Write[]): boolean {
+/** A search of the routines that are called is worth its cost where it may spare a copy. */
+function searchOf(fn: Builder, location: Location, writes: readonly Write[]): WriteSearch {
   const search = new WriteSearch(fn.types, location);
   for (const write of writes) {
     if (write.kind === "anything") search.unknownCode();
@@ -93,7 +98,7 @@ function isWritten(fn: Builder, location: Location, writes: readonly Write[]): b
       if (fn.manages(write.type)) search.hooksOf(write.type);
     }
   }
-  return search.findsWrite();
+  return search;
 }
 
 /** Without looking into any routine. */
@@ -129,10 +134,32 @@ export function mayBeWritten(fn: Builder, value: Value, writes: readonly Write[]
   if (isConstantValue(value) || fn.taken.has(value)) return false;
   const isShown = isPlace(value) || isView(value.type);
   const location = isShown ? readLocation(fn, value) : undefined;
-  if (location && isAtRisk(fn, location, writes) && isWritten(fn, location, writes)) return true;
+  if (location && isAtRisk(fn, location, writes) && searchOf(fn, location, writes).findsWrite()) return true;
   return (isShown ? borrowedBy(fn, value) : operandsOf(value)).some(
     (part) => (fn.manages(part.type) || isView(part.type)) && mayBeWritten(fn, part, writes),
   );
+}
+
+/** Of a value that may be written: the parts whose change could show, to `receiver` if it is an argument. */
+export function changedParts(fn: Builder, value: Value, writes: readonly Write[], receiver?: Receiver): Part[] {
+  const location = isPlace(value) ? locate(fn, value) : undefined;
+  if (!location) return [[]];
+  return (receiver ? partsRead(fn.types.cx, receiver) : [[]]).flatMap((read) =>
+    searchOf(fn, inside(location, ...read)!, writes)
+      .writtenParts()
+      .map((written) => [...read, ...written]),
+  );
+}
+
+/** Whether the writes may change or free memory that some value reaches by a `ptr`. */
+export function mayChangeRawMemory(fn: Builder, writes: readonly Write[]): boolean {
+  const isRaw = (write: Write): boolean => {
+    if (write.kind === "anything") return true;
+    if (write.kind === "call") return lentBy(fn, write).some(isBehindPointer);
+    return isBehindPointer(locate(fn, write)) || freesRawMemory(fn.types, write.type);
+  };
+  const callees = writes.flatMap((write) => (write.kind === "call" ? [write.routine] : []));
+  return writes.some(isRaw) || mayTouchRawMemory(fn.types, callees);
 }
 
 /** The values whose bits the temporary around a place was given. */

@@ -4,20 +4,18 @@ import { compound, isOpenArray, skipModifiers, Types } from "../../../ir/builtin
 import { hasParts, isReference } from "../../../ir/lowered/types.ts";
 import type { Value } from "../../../ir/lowered/values.ts";
 import type { Node } from "../../../ir/node.ts";
-import { inLibrary } from "../../../ir/settings.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { copiesFaithfully } from "../analysis/hooks.ts";
+import type { Receiver } from "../analysis/parameter-reads.ts";
 import { isPassedByAddress } from "../conventions.ts";
 import { Trait } from "../type-facts.ts";
 import { ANYTHING, type Builder, type Moment, type Write } from "./builder.ts";
-import { isPlace, mayBeWritten, mayChange } from "./changes.ts";
+import { changedParts, isPlace, mayBeWritten, mayChange } from "./changes.ts";
 import { read } from "./expressions.ts";
 import { clearing, destruction, duplicate } from "./hook-uses.ts";
 import { lengthOf, place } from "./places.ts";
+import { isHuge, mayHaveMore, snapshotOf, snapshotOfElements } from "./snapshots.ts";
 import { binary, elementOf, integerValue, isConstantValue, targetOf } from "./values.ts";
-
-/** A larger copy goes on the heap, as it might not fit on the stack. */
-const LARGEST_ON_STACK = 1024;
 
 /** Saves the parts of operands that later code changes. */
 class Saver {
@@ -50,53 +48,56 @@ class Saver {
   }
 
   /** Bits are saved whenever they could change. What takes a copy is saved only if something is found to write it. */
-  value(value: Value): Value {
+  value(value: Value, receiver?: Receiver): Value {
     const { fn, writes } = this;
     const { types } = fn;
     const { type } = value;
     const plain = types.plain(type);
     if (value.kind === "address" || plain.kind === TypeKind.UncheckedArray) return this.place(value);
     if (isOpenArray(skipModifiers(type)))
-      return !this.isLibrary && copiesFaithfully(types, plain.elem) && mayBeWritten(fn, value, writes)
-        ? this.elements(value)
-        : this.place(value);
+      return (mayBeWritten(fn, value, writes) && this.elements(value)) || this.place(value);
     const isLarge = hasParts(plain) && isPassedByAddress(types, plain);
     if (isReference(type) || fn.taken.has(value) || !(fn.manages(type) || (isLarge && isPlace(value))))
       return mayChange(fn, value, writes) ? fn.temp(type, value) : value;
-    if (this.canCopy(value) && mayBeWritten(fn, value, writes)) return this.copy(value);
+    const kept = mayBeWritten(fn, value, writes) && this.kept(value, receiver);
+    if (kept) return kept;
     if (isPlace(value)) return this.place(value);
     return mayChange(fn, value, writes) ? fn.temp(type, value) : value;
   }
 
-  /** The library counts on passing a container where it lies, even while it moves the elements out one by one. */
-  private get isLibrary(): boolean {
-    return inLibrary(this.fn.types.settings, this.fn.routine.definition.sym.module);
-  }
-
-  /** An object that may be the leading part of a descendant would lose the rest. */
-  private canCopy({ kind, type }: Value): boolean {
-    const { types } = this.fn;
-    if (this.isLibrary && types.has(type, Trait.Sequence)) return false;
-    return copiesFaithfully(types, type) && !((kind === "target" || kind === "retyped") && types.isOpen(type));
+  /** What stays as the value is now; `undefined` if the value itself must do. */
+  private kept(value: Value, receiver: Receiver | undefined): Value | undefined {
+    const { fn, writes } = this;
+    const canCopy = copiesFaithfully(fn.types, value.type) && !mayHaveMore(fn, value);
+    if (canCopy && !receiver) return this.copy(value);
+    const parts = changedParts(fn, value, writes, receiver);
+    if (parts.length === 0) return undefined;
+    const isWhole = !hasParts(fn.types.plain(value.type)) || parts.some(({ length }) => length === 0);
+    if (canCopy && (isWhole || fn.routine.isCompileTime || fn.types.collected)) return this.copy(value);
+    return snapshotOf(fn, value, parts, writes) ?? (canCopy ? this.copy(value) : undefined);
   }
 
   private copy(value: Value): Value {
     const { fn } = this;
     const { type } = value;
-    const isHuge = (fn.types.size(fn.types.plain(type)) ?? 0) >= LARGEST_ON_STACK;
-    if (!isHuge && !fn.manages(type)) return fn.temp(type, value);
+    const isOnHeap = isHuge(fn, type);
+    if (!isOnHeap && !fn.manages(type)) return fn.temp(type, value);
     const cell = compound(TypeKind.Ref, type);
-    const holder = isHuge ? targetOf(fn.owned(cell, fn.produce("allocate", cell, [])), type) : fn.owned(type);
+    const holder = isOnHeap ? targetOf(fn.owned(cell, fn.produce("allocate", cell, [])), type) : fn.owned(type);
     duplicate(fn, holder, value);
     return holder;
   }
 
-  /** An open array of copies. */
-  private elements(view: Value): Value {
+  /** An open array of copies, or else of snapshots. */
+  private elements(view: Value): Value | undefined {
     const { fn } = this;
     const { elem } = fn.types.plain(view.type);
     const source = view.kind === "view" || view.kind === "slice" ? view.container : view;
     const length = fn.temp(Types.int, lengthOf(fn, view.kind === "slice" ? view : source));
+    if (!copiesFaithfully(fn.types, elem)) {
+      const first = elementOf(source, view.kind === "slice" ? view.offset : integerValue(0n), elem);
+      return snapshotOfElements(fn, first, length, view.type, this.writes);
+    }
     const type = compound(TypeKind.Seq, elem);
     const container = fn.owned(type, fn.produce("withCapacity", type, [length]));
     fn.count(integerValue(0n), binary("subtract", Types.int, length, integerValue(1n)), (index) => {
@@ -124,8 +125,8 @@ export const placeSince = (fn: Builder, since: Moment, place: Value): Value =>
   saving(fn, since, place, (saver) => saver.place(place));
 
 /** The value that `value` had at an earlier moment. */
-export const valueSince = (fn: Builder, since: Moment, value: Value): Value =>
-  saving(fn, since, value, (saver) => saver.value(value));
+export const valueSince = (fn: Builder, since: Moment, value: Value, receiver?: Receiver): Value =>
+  saving(fn, since, value, (saver) => saver.value(value, receiver));
 
 /** Has a value that nothing owns yet destroyed if its scope is left between `since` and now. */
 function guard(fn: Builder, value: Value, since: Moment): void {
@@ -152,12 +153,15 @@ function entrustToFrame(fn: Builder, value: Value, since: Moment): void {
   fn.emit(clearing(holder));
 }
 
-/** Evaluates operands from left to right. One that `isLent` stands for a place, and not for the value in it. */
+/** What an operand is for: it is `lent` if it stands for a place, and not for the value in it. */
+export type Purpose = "lent" | Receiver | undefined;
+
+/** Evaluates operands from left to right. */
 export function inOrder<Operand>(
   fn: Builder,
   operands: readonly Operand[],
   evaluate: (operand: Operand, index: number) => Value,
-  isLent?: (operand: Operand, index: number) => boolean,
+  purposeOf?: (operand: Operand, index: number) => Purpose,
 ): Value[] {
   const moments: Moment[] = [];
   const values = operands.map((operand, index) => {
@@ -173,7 +177,8 @@ export function inOrder<Operand>(
     const mayBeAbandoned = fn.scope.storage === "frame" && fn.writes.includes(ANYTHING, since.writes);
     if ((mayBeLost || mayBeAbandoned) && fn.taken.has(value) && destruction(fn, value).length > 0)
       (mayBeAbandoned ? entrustToFrame : guard)(fn, value, since);
-    values[index] = (isLent?.(operands[index], index) ? placeSince : valueSince)(fn, since, value);
+    const purpose = purposeOf?.(operands[index], index);
+    values[index] = purpose === "lent" ? placeSince(fn, since, value) : valueSince(fn, since, value, purpose);
   }
   // The operands were visited from the last, and are destroyed from the last.
   if (cleanups.length > ordered + 1) cleanups.push(...cleanups.splice(ordered).reverse());
