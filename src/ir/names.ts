@@ -25,6 +25,13 @@ export const foldStyle = (name: string): string => foldFrom(name, 0);
 /** What marks a name as private to one expansion. No source identifier can hold a backtick. */
 export const GENSYM_MARK = "`gensym";
 
+/** What the key of a symbol from `genSym` starts with. Once it is declared, the key follows the mark in its name. */
+export const GENERATED_KEY = "gensym ";
+
+/** A name as macros read it: only one that a template hid shows its mark. */
+export const nameInMacros = (name: string): string =>
+  name.includes(GENSYM_MARK + GENERATED_KEY) ? withoutGensym(name) : name;
+
 export function withoutGensym(name: string): string {
   const mark = name.indexOf(GENSYM_MARK);
   return mark < 0 ? name : name.slice(0, mark);

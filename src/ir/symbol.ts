@@ -131,6 +131,8 @@ export interface SymNotes {
   readonly isPragma?: boolean;
   /** In an instance: the concept or generic type that the parameter was declared by, whose members `x.name` finds. */
   readonly typeClass?: Type;
+  /** The `typeClass` was written as the parameter's type, and not as the constraint of a generic parameter. */
+  readonly namesClass?: boolean;
   /** A constant that was given for a generic parameter which is not `static`. In a type's place it means its type. */
   readonly standsForType?: boolean;
   /** This parameter and those after it are passed only by name. */

@@ -104,9 +104,9 @@ export function describe(sym: Sym, module: string): Declared {
   };
 }
 
-export function publishDeclared(c: Checker, name: string, declared: Declared): void {
+export function publishDeclared(c: Checker, name: string, declared: Declared, converts = true): void {
   fileDeclaration(c.cx, name, declared);
-  if (declared.kind === SymKind.Converter) c.cx.publish(converters, ALL, { ...declared, name });
+  if (converts && declared.kind === SymKind.Converter) c.cx.publish(converters, ALL, { ...declared, name });
   if (declared.rewrites) c.cx.publish(rewriters, ALL, { ...declared, name });
 }
 
@@ -117,7 +117,7 @@ export function failRedefinition(sym: Sym, earlier?: () => Sym | undefined): nev
   });
 }
 
-function addTopLevel(c: Checker, name: string, sym: Sym, again: boolean): void {
+function addTopLevel(c: Checker, name: string, sym: Sym, again: boolean, converts: boolean): void {
   if (!again && sym.kind !== SymKind.Module) {
     const rival = ownDeclaration(c.cx, c.module, name);
     const clashes = rival
@@ -125,7 +125,7 @@ function addTopLevel(c: Checker, name: string, sym: Sym, again: boolean): void {
       : !isOverloadable(sym) && summaryOf(c.cx, c.top, name).ownRoutines;
     if (clashes) failRedefinition(sym, () => rival?.sym.get());
   }
-  publishDeclared(c, name, describe(sym, c.module));
+  publishDeclared(c, name, describe(sym, c.module), converts);
 }
 
 const isPureField = ({ kind, type }: Sym): boolean =>
@@ -142,15 +142,18 @@ function addLocal(scope: Scope, name: string, sym: Sym, again: boolean): void {
   names.set(name, [...rivals, sym]);
 }
 
-/** Makes a symbol visible. With `again`, it replaces an earlier record of itself. */
-export function declare(c: Checker, sym: Sym, again = false): void {
+/**
+ * Makes a symbol visible. With `again`, it replaces an earlier record of itself. Without `converts`, a converter can
+ * only be called by name so far.
+ */
+export function declare(c: Checker, sym: Sym, again = false, converts = true): void {
   c.run.observer?.declared(c, sym);
   if (!again) checkDeclaredStyle(c, sym);
   if (again && !sym.notes?.redefinitions) c.run.rebound.set(sym.key, sym);
   if (isDiscardName(sym.name)) return;
   if (!again) watchDeclaration(c, sym);
   const name = normalize(sym.name);
-  if (!c.scope.parent) return addTopLevel(c, name, sym, again);
+  if (!c.scope.parent) return addTopLevel(c, name, sym, again, converts);
   if (name.includes(GENSYM_MARK)) c.run.rebound.set(name, sym);
   // A term-rewriting template or macro applies to the end of the module, even if it is declared in a local scope.
   if (sym.notes?.pattern) c.cx.publish(rewriters, ALL, { ...describe(sym, c.module), name });

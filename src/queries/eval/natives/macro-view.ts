@@ -78,11 +78,16 @@ const passedOn = (address: Node): Node =>
     ? address.last.last
     : address;
 
+const takesAnyValues = ({ kind, kids }: Type): boolean => kind === TypeKind.Varargs && kids[0].kind === TypeKind.Typed;
+
 function restoreCall(call: DraftNode): void {
   const isInPlace = hidesAddress(call.callee.sym?.magic);
   call.kids = call.kids.map((kid) =>
     kid.kind !== NodeKind.HiddenAddr ? restoreArgument(kid) : isInPlace ? kid.last : passedOn(kid),
   );
+  const listed = call.callee.sym!.type.kids.findIndex(takesAnyValues);
+  if (listed > 0 && call.kids[listed]?.kind === NodeKind.HiddenStdConv)
+    call.kids[listed] = call.kids[listed].withType(call.callee.sym!.type.kids[listed]);
   if (call.flags & NodeFlag.DotCall) call.kind = NodeKind.Call;
 }
 

@@ -5,7 +5,7 @@ import type { Message } from "../../../ir/messages/catalogue.ts";
 import { EvaluationErrors, type LeafAction } from "../../../ir/messages/evaluation.ts";
 import { Hints } from "../../../ir/messages/hints.ts";
 import { Warnings } from "../../../ir/messages/warnings.ts";
-import { fromBytes, normalize, toBytes } from "../../../ir/names.ts";
+import { fromBytes, nameInMacros, normalize, toBytes } from "../../../ir/names.ts";
 import {
   type DraftNode,
   draftNode,
@@ -96,7 +96,7 @@ function setInt(n: DraftNode, value: Int): void {
 const holdsText = (n: Node): boolean => isStringLiteral(n) || n.kind === NodeKind.CommentStmt;
 
 function textOf(n: Node): string {
-  if (n.kind === NodeKind.Sym && n.sym) return n.sym.name;
+  if (n.kind === NodeKind.Sym && n.sym) return nameInMacros(n.sym.name);
   return holdsText(n) || n.kind === NodeKind.Ident ? (n.text ?? n.comment ?? "") : lacks("strVal");
 }
 

@@ -1,14 +1,15 @@
 // `getAst`, and so `quote`: expands a template or macro from compile-time code.
-import { leaf, Node, NodeKind, type Pos } from "../../../ir/node.ts";
+import { type DraftNode, leaf, Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import type { Type } from "../../../ir/type.ts";
 import { literalOf } from "../constants.ts";
 import type { Machine } from "../machine.ts";
 import type { Value } from "../runtime/values.ts";
 import { editableCopy, finishedCopy } from "./tree-copies.ts";
 
-export function expandToTree(machine: Machine, call: Node, args: readonly (Node | null)[]): Node {
-  // As in Nim, each argument counts as written in the call, though its parts stay where they were.
-  const trees = args.map((arg) => finishedCopy(arg, call.pos).withPos(call.pos));
+export function expandToTree(machine: Machine, call: Node, args: readonly (DraftNode | null)[]): Node {
+  // As in Nim, each argument counts as written in the call from now on, though its parts stay where they were.
+  for (const arg of args) if (arg) arg.pos = call.pos;
+  const trees = args.map((arg) => finishedCopy(arg, call.pos));
   machine.expanding = true;
   try {
     const tree = machine.host.expand(call.callee.sym!, trees, call.copy([call.callee, ...trees]));

@@ -4,7 +4,7 @@ import type { Context } from "../../../engine/api.ts";
 import { Types } from "../../../ir/builtin-types.ts";
 import type { Definition, Effects } from "../../../ir/definition.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
-import { digest, toBytes } from "../../../ir/names.ts";
+import { digest, GENERATED_KEY, toBytes, withoutGensym } from "../../../ir/names.ts";
 import { emptyNode, leaf, Node, NodeKind, type Pos, rewrite, RoutinePart, symNode, treeKey } from "../../../ir/node.ts";
 import { isLocal, isRoutineKind, sourceKey, Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
@@ -77,7 +77,7 @@ function getImplTransformed(machine: Machine, site: NativeSite, n: MaybeNode): N
 }
 
 function genSym({ host }: Machine, { pos }: NativeSite, kind: SymKind, ident: Str): Node {
-  const [key, name] = [`gensym ${host.freshKey()}`, ident.toString() || ":tmp"];
+  const [key, name] = [GENERATED_KEY + host.freshKey(), withoutGensym(ident.toString()) || ":tmp"];
   const sym = new Sym({ key, name, kind, module: host.module, pos, type: Types.void, flags: SymFlag.Fresh });
   return nodeOf(sym, pos).withType(undefined);
 }

@@ -3,7 +3,8 @@ import type { Context } from "../../../engine/api.ts";
 import { skipTypeDesc } from "../../../ir/builtin-types.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { normalize } from "../../../ir/names.ts";
-import { SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { NodeKind } from "../../../ir/node.ts";
+import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { sameType, type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { TYPE_ORDINALS } from "../../../ir/type-ordinals.ts";
 import { definitions, typeSources } from "../../catalog.ts";
@@ -16,7 +17,7 @@ import type { MaybeNode } from "./nodes.ts";
 import { symOf } from "./symbols.ts";
 import { isAlias, type Spelling, typeTree, withoutAlias, withParametersOf } from "./type-trees.ts";
 
-const [NO_TYPE, ALIAS, GENERIC_INVOCATION, GENERIC_INSTANCE] = [0, 4, 9, 11];
+const [NO_TYPE, ALIAS, GENERIC_INVOCATION, GENERIC_INSTANCE, CONCEPT, CONCEPT_INSTANCE] = [0, 4, 9, 11, 52, 53];
 
 const typeOf = (n: MaybeNode): Type | undefined => n?.type ?? (n?.sym?.has(SymFlag.Fresh) ? undefined : n?.sym?.type);
 const requiredType = (n: MaybeNode): Type => typeOf(n) ?? fault(EvaluationErrors.NodeWithoutType());
@@ -28,6 +29,14 @@ function typeKind(type: Type | undefined): number {
   if (alias?.args.length || (isInstance && !(decl.flags & TypeFlag.Anonymous)))
     return type.open ? GENERIC_INVOCATION : GENERIC_INSTANCE;
   return isAlias(type) ? ALIAS : TYPE_ORDINALS[kind];
+}
+
+/** A parameter whose type is written as a concept of the `concept x` form keeps that kind in an instance. */
+function conceptKind(cx: Context, sym: Sym | undefined): number | undefined {
+  const written = sym?.kind === SymKind.Param && sym.notes?.namesClass ? sym.notes.typeClass : undefined;
+  const body = written && cx.latest(typeSources, written.decl!.key)?.node.typeBody;
+  if (body?.kind !== NodeKind.TypeClassTy || body.kids[0].kind === NodeKind.Empty) return undefined;
+  return written!.kind === TypeKind.Concept && written!.kids.length === 0 ? CONCEPT : CONCEPT_INSTANCE;
 }
 
 const SPELLINGS: Readonly<Record<string, Spelling>> = {
@@ -47,7 +56,7 @@ function declaredType(cx: Context, n: MaybeNode): Type {
 
 function getType({ cx }: Machine, { callee }: NativeSite, n: MaybeNode): Value {
   const name = normalize(callee.name);
-  if (name === "typekind") return typeKind(typeOf(n));
+  if (name === "typekind") return conceptKind(cx, n?.sym) ?? typeKind(typeOf(n));
   const type = declaredType(cx, n);
   return name === "gettypeinstskipalias"
     ? typeTree(cx, withoutAlias(type), "instance", n!.pos)

@@ -49,7 +49,7 @@ export function hostFor(c: Checker, macro?: Sym): EvalHost {
     expand: (callee, args, at) => c.run.recursion.expandQuoted(c, callee, args, at),
     localSource: (sym) => {
       let frame: Frame | undefined = c.frame;
-      while (frame && frame.key !== sym.key) frame = frame.parent;
+      while (frame && !(frame.source && frame.routine!.key === sym.key)) frame = frame.parent;
       const tree = frame?.source;
       return tree ? tree.copy(tree.kids.with(RoutinePart.Name, symNode(sym, sym.pos))) : c.run.variables.get(sym.key);
     },

@@ -77,6 +77,7 @@ export function checkConversion(c: Checker, written: Node, target: Type, operand
   const guides =
     hint && !isInteger(hint) && !isFloat(hint) && hint.kind !== TypeKind.Range && hint.kind !== TypeKind.CString;
   let value = checkExpr(c, operand, guides ? hint : undefined, Use.Operand);
+  const picksOverload = isChoice(value) && target.kind === TypeKind.Proc;
   if (isOverloadedValue(value)) value = settleOverloadedValue(c, value, isChoice(value) && !guides ? undefined : hint);
   requireValue(value);
   if (target.kind === TypeKind.TypeDesc || value.type!.kind === TypeKind.TypeDesc) {
@@ -90,6 +91,7 @@ export function checkConversion(c: Checker, written: Node, target: Type, operand
     if (converted) return converted;
     fail(at.pos, ExpressionErrors.TypeMismatch.types(typeToString(value.type!), typeToString(target)));
   }
+  if (picksOverload) return value;
   if (c.run.usage && !at.type) noteExplicitConversion(c, target, value, at.pos);
   const base = skipDistinct(c.cx, target);
   const isConstructor = value.kind === NodeKind.Curly || value.kind === NodeKind.TupleConstr;

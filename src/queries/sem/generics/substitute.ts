@@ -2,7 +2,7 @@
 import { isVoid, skipModifiers, skipTypeDesc, typeDescOf, Types } from "../../../ir/builtin-types.ts";
 import { NO_POS, type Node, NodeKind, type Pos, relocated, rewrite, symNode, typeNode } from "../../../ir/node.ts";
 import { type Sym, SymKind, type SymParts } from "../../../ir/symbol.ts";
-import { type Alias, type ProcTraits, type Type, TypeKind } from "../../../ir/type.ts";
+import { type Alias, type ProcTraits, type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { effectType } from "../../effects/signature.ts";
 import { isNotNil } from "../../types/validity.ts";
 import { type Checker, derive, Mode, Scope } from "../checker.ts";
@@ -116,5 +116,7 @@ export function withTypeClass(c: Checker, sym: Sym, bindings: Bindings, changes:
   const declared = skipTypeDesc(skipModifiers(sym.type));
   const constraint = declared.kind === TypeKind.Param ? declared.constraint : undefined;
   if (constraint?.kind !== TypeKind.Concept && constraint?.kind !== TypeKind.Generic) return sym.with(changes);
-  return sym.with({ ...changes, notes: { ...sym.notes, typeClass: substitute(c, constraint, bindings, sym.pos) } });
+  const typeClass = substitute(c, constraint, bindings, sym.pos);
+  const namesClass = (sym.type === declared && (declared.decl!.flags & TypeFlag.Implicit) !== 0) || undefined;
+  return sym.with({ ...changes, notes: { ...sym.notes, typeClass, namesClass } });
 }

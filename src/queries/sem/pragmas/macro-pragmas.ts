@@ -44,7 +44,7 @@ export function checkCustomPragma(c: Checker, entry: Node): Node | undefined {
     const takesAny = param.type.open || param.type.kind === TypeKind.Typed || param.type.kind === TypeKind.Untyped;
     return [slot.type && !takesAny ? coerce(c, slot, param.type) : slot];
   });
-  if (values.length === 0 && !isCall(entry)) return name;
+  if (values.length === 0 && entry.kind === NodeKind.Ident) return name;
   return new Node(
     entry.kind === NodeKind.ExprColonExpr && values.length === 1 ? entry.kind : NodeKind.Call,
     entry.pos,

@@ -10,7 +10,7 @@ import { Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, definitions, inferredEffects, moduleRoutines, settings, signatures } from "../../catalog.ts";
 import { analyze } from "../../effects/index.ts";
 import { noteRoutineValues } from "../../lower/analysis/routine-values.ts";
-import { type Checker, derive, Frame, Mode, Scope } from "../checker.ts";
+import { type Checker, derive, Frame, Mode, nextKey, Scope } from "../checker.ts";
 import { declare, nameNode } from "../declare.ts";
 import { typeRecipes } from "../facts.ts";
 import { isStaticParam } from "../generics/parameters.ts";
@@ -141,12 +141,19 @@ function resultOf({ module }: Checker, { key, pos, type, flags }: Sym): Sym {
   return new Sym({ ...parts, name: "result", kind: SymKind.Result, module, pos });
 }
 
+/**
+ * A macro may hand back a checked routine, whose locals keep their keys. What each further check declares must get
+ * other keys, so only a module's own scope, which no argument is checked in, numbers them from the routine's key alone.
+ */
+const frameKey = (outer: Checker, { key, origin }: Sym): string =>
+  origin || !outer.scope.parent ? key : nextKey(outer, key);
+
 /** `header` is the routine's tree, with its body still unchecked. */
 export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): Definition {
   const sym = declared.kind === SymKind.Macro ? macroView(outer, declared) : declared;
   const { options, ownChecks } = outer.frame;
   const inherited = ownChecks ? { ...options, checks: options.checks ^ ownChecks } : options;
-  const frame = new Frame(sym.key, outer.frame, withOwnOptions(outer, inherited, header), sym);
+  const frame = new Frame(frameKey(outer, sym), outer.frame, withOwnOptions(outer, inherited, header), sym);
   frame.ownChecks = (inherited.checks ^ frame.options.checks) & (Check.StackTrace | Check.LineTrace);
   const isStatic = sym.kind === SymKind.Macro || sym.has(SymFlag.CompileTime);
   const mode = (outer.mode & (Mode.Recover | Mode.Static)) | (isStatic ? Mode.Static : Mode.None);

@@ -310,7 +310,9 @@ function declareRoutine(c: Checker, n: Node): Node {
   // A template's body is bound before the template is declared, so its own name in the body is looked up where it is
   // used.
   let tree = kind === SymKind.Template ? storeTemplate(c, header, sym) : header.node;
-  declare(c, sym, name.prior !== undefined);
+  // A converter does not apply by itself in its own body.
+  const convertsLater = kind === SymKind.Converter && hasBody && !sym.generics;
+  declare(c, sym, name.prior !== undefined, !convertsLater);
 
   registerHook(c, sym);
   const declaredType = sym.type;
@@ -326,7 +328,8 @@ function declareRoutine(c: Checker, n: Node): Node {
     if (hasBody && kind === SymKind.Method) registerGenericMethod(c, sym);
   } else if (hasBody) {
     const definition = checkRoutineBody(c, sym, header.node);
-    if (kind !== SymKind.Macro && definition.sym.type !== declaredType) declare(c, (sym = definition.sym), true);
+    if (convertsLater || (kind !== SymKind.Macro && definition.sym.type !== declaredType))
+      declare(c, (sym = definition.sym), true);
     tree = definitionTree(definition);
   } else c.cx.publish(sources, sym.key, tree.copy(tree.kids.with(RoutinePart.Name, nameNode(sym))));
   return tree.copy(tree.kids.with(RoutinePart.Name, nameNode(sym)));

@@ -170,8 +170,9 @@ export function checkBlock(c: Checker, n: Node, expected: Type | undefined, use:
   const inner = inScope(c, Mode.InBlock | Mode.BlockInnermost);
   let label = n.label;
   if (label.kind !== NodeKind.Empty) {
-    const sym = newSym(inner, declaredName(label), SymKind.Label, Types.void);
-    declare(inner, sym);
+    const name = declaredName(label);
+    const sym = newSym(inner, name, SymKind.Label, Types.void);
+    declare(inner, sym, name.prior !== undefined);
     label = nameNode(sym);
   }
   const body = checkExpr(inScope(inner), n.body, expected, use & Use.Place);

@@ -98,7 +98,7 @@ export function checkBreak(c: Checker, n: Node): Node {
   if (word === "continue") fail(n.pos, StatementErrors.ContinueWithLabel());
   const sym = isName(label)
     ? (plainMeaning(c, nameOf(label)) ?? failUndeclared(c, label.pos, nameOf(label)))
-    : label.sym;
+    : label.sym && (c.run.rebound.get(label.sym.key) ?? label.sym);
   if (sym?.kind !== SymKind.Label || sym.owner !== c.frame.routine?.key)
     fail(n.pos, StatementErrors.InvalidControlFlow(nameOf(label)));
   return n.copy([symNode(sym, label.pos)]);

@@ -122,11 +122,7 @@ class TemplateBinder extends Binder {
     const name = normalize(nameOf(n));
     if (this.dirty) return this.use(n);
     const local = this.find(name);
-    if (
-      local?.sym &&
-      (isRoutineKind(local.sym.kind) || local.sym.kind === SymKind.Type || this.templateParams.has(local.sym))
-    )
-      return symNode(local.sym, n.pos);
+    if (local?.sym && this.templateParams.has(local.sym)) return symNode(local.sym, n.pos);
     const routines = bindName(this.c, n, this.bound.has(name) ? Binding.Closed : Binding.Open, true);
     const other = routines || local ? undefined : bindName(this.c, n, Binding.Default);
     return routines ?? (other?.sym?.kind === SymKind.Type ? other : n);

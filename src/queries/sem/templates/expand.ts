@@ -196,8 +196,9 @@ function genericArguments(m: Match, pos: Pos): Node[] {
     const bound =
       m.bindings.get(param.type.decl!.key) ?? (param.value && substitute(m.c, param.value.type!, m.bindings, pos));
     if (!bound) return identNode(param.name, pos);
+    // In a macro's body a type parameter stays unbound, and so stands for its constraint.
     return m.sym.kind === SymKind.Macro && bound.kind !== TypeKind.Static
-      ? typeNode(bound, pos)
+      ? typeNode(param.type, pos)
       : argumentNode(bound, pos);
   });
 }
