@@ -17,6 +17,8 @@ export enum Check {
   Assertions = 1 << 8,
   StackTrace = 1 << 9,
   LineTrace = 1 << 10,
+  Profiler = 1 << 11,
+  SinkInference = 1 << 12,
 }
 
 /** A routine, an instance of one, or one top-level statement wrapped as a routine without parameters. */

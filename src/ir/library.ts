@@ -17,6 +17,7 @@ const DECLARED_IN = {
   TFrame: SYSTEM_FILE,
   programResult: SYSTEM_FILE,
   initStackBottomWith: SYSTEM_FILE,
+  GC_runOrc: SYSTEM_FILE,
   reportUnhandledError: SYSTEM_FILE,
   getAst: "core/macros.nim",
   NimIdent: "core/macros.nim",

@@ -8,6 +8,7 @@ type Allocation =
   | "nimDestroyAndDispose"
   | "nimIncRef"
   | "alignedDealloc"
+  | "GC_runOrc"
   | `nimDecRefIsLast${"" | "Dyn" | "CyclicDyn" | "CyclicStatic"}`
   | `nimTraceRef${"" | "Dyn"}`;
 
@@ -63,7 +64,8 @@ type Exceptions =
   | "reraiseException"
   | "raiseDefect"
   | "nimTestErrorFlag"
-  | "nimFrame";
+  | "nimFrame"
+  | "nimProfile";
 
 type Defects =
   | "raiseOverflow"

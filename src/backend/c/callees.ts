@@ -32,6 +32,16 @@ export function parameterTypes(
   return fillsResult ? [...declared, `${cType(out, signature.result)}*`] : declared;
 }
 
+/** A parameter's declaration, which its `codegenDecl` may spell. */
+export function parameterText(out: Output, parameter: Sym | undefined, type: string, name: string): string {
+  const pattern = parameter?.external?.codegenDecl;
+  return pattern ? format(out.given(pattern), [type, name]) : name ? `${type} ${name}` : type;
+}
+
+function unnamedParameters(out: Output, { type, params }: Sym, foreign = false): (string | undefined)[] {
+  return parameterTypes(out, type, params, foreign).map((c, index) => c && parameterText(out, params?.[index], c, ""));
+}
+
 export const resultType = (out: Output, signature: Type, foreign = false): string =>
   hasStorage(signature.result) && (foreign || !returnsByAddress(out.types, signature))
     ? cType(out, signature.result)
@@ -82,15 +92,12 @@ export const iteratorMaker = (name: string): string => `${name}_new`;
 
 export function routinePrototype(out: Output, routine: Sym, hasEnvironment: boolean): string {
   const isIterator = routine.kind === SymKind.Iterator;
-  const parameters = [
-    ...parameterTypes(out, routine.type, routine.params),
-    hasEnvironment || isIterator ? "void*" : undefined,
-  ];
+  const parameters = [...unnamedParameters(out, routine), hasEnvironment || isIterator ? "void*" : undefined];
   return `${heading(out, routine, parameters)};${isIterator ? `void*${iteratorMaker(cName(out, routine))}(void*);` : ""}\n`;
 }
 
-function foreignSignature(out: Output, { type, params }: Sym): [result: string, parameters: string] {
-  return [resultType(out, type, true), parameterList(parameterTypes(out, type, params, true), type)];
+function foreignSignature(out: Output, routine: Sym): [result: string, parameters: string] {
+  return [resultType(out, routine.type, true), parameterList(unnamedParameters(out, routine, true), routine.type)];
 }
 
 /** Under a name of our own, a prototype cannot conflict with a header's or with another import's. */

@@ -65,7 +65,11 @@ function fieldError(out: Output, field: string, { owner, name, type: declared }:
   );
   const type = out.types.plain(declared);
   const text =
-    type.kind === TypeKind.Enum ? enumText(out, type) : type.kind === TypeKind.Bool ? runtime(out, "nimBoolToStr") : "";
+    type.kind === TypeKind.Enum
+      ? enumText(out, type)
+      : type.kind === TypeKind.Bool && out.collected
+        ? runtime(out, "nimBoolToStr")
+        : "";
   const call = out.collected
     ? `${runtime(out, "raiseFieldError2")}(${message},${text || runtime(out, "reprInt")}(value))`
     : `${runtime(out, text ? "raiseFieldErrorStr" : "raiseFieldError2")}(${message},${text}(value))`;

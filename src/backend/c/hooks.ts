@@ -7,6 +7,7 @@ import type { RuntimeRoutine } from "../../ir/runtime-library.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { shapeOf } from "../../queries/lower/conventions.ts";
 import { hookSignature } from "../../queries/lower/lifted-hooks.ts";
+import { sinksByParts } from "../../queries/lower/lifted-hooks.ts";
 import { Trait } from "../../queries/lower/type-facts.ts";
 import { runtime } from "./callees.ts";
 import { store } from "./collector.ts";
@@ -94,7 +95,7 @@ export function duplicateText(out: Output, declared: Type, target: Lvalue, sourc
 
 export function sinkText(out: Output, declared: Type, target: Lvalue, source: Lvalue): string {
   const type = out.types.owning(declared);
-  if (out.types.has(type, Trait.UserSink)) return `${lifted(out, "sink", type)}(${target.address},${source.address});`;
+  if (sinksByParts(out.types, type)) return `${lifted(out, "sink", type)}(${target.address},${source.address});`;
   if (out.collected || type.kind === TypeKind.String || out.types.has(type, Trait.UserHook))
     return destroyText(out, type, target) + store(out, type, target, source.text);
   if (isCountedRef(out, type)) return `${lifted(out, "sink", cellType(out, type))}(${target.address},${source.text});`;

@@ -4,7 +4,7 @@ import { isImported, isReference } from "../../ir/lowered/types.ts";
 import { SymFlag } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { displayType } from "../debugger/display-types.ts";
-import { parameterTypes } from "./callees.ts";
+import { parameterText, parameterTypes } from "./callees.ts";
 import { zeroInitializer } from "./constants.ts";
 import { variableDeclaration } from "./globals.ts";
 import { cast, fieldName, mangle } from "./names.ts";
@@ -67,6 +67,6 @@ export function parameterDeclarations(fn: Writer): (string | undefined)[] {
     if (role === "parameter by address") cType(out, type.param(id));
     if (sym) fn.variables.push({ sym, name, scope: fn.scope });
     const shown = out.debugging && role === "parameter" ? displayType(out, type.param(id)) : c;
-    return `${shown}${sym?.has(SymFlag.NoAlias) ? " __restrict" : ""} ${name}`;
+    return parameterText(out, sym, `${shown}${sym?.has(SymFlag.NoAlias) ? " __restrict" : ""}`, name);
   });
 }

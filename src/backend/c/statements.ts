@@ -11,6 +11,7 @@ import { printFinally, printRaise, printTry } from "./exceptions.ts";
 import { caseLabels } from "./fields.ts";
 import { copyText, destroyText, duplicateText, moveText, sinkText, traceText, wasMovedText } from "./hooks.ts";
 import { localDeclarations } from "./locals.ts";
+import { printParallelLoop } from "./parallel-loops.ts";
 import { primitiveText } from "./primitives.ts";
 import { initializerName } from "./routines.ts";
 import { spawnText } from "./tasks.ts";
@@ -49,6 +50,8 @@ function printStatement(fn: Writer, statement: Statement): void {
       fn.join("for(;;){");
       printCode(fn, statement.body);
       return fn.join(`}${fn.newline}`);
+    case "parallelLoop":
+      return printParallelLoop(fn, statement);
     case "raise":
     case "reraise":
       return printRaise(fn, statement);

@@ -147,6 +147,11 @@ function structFields(out: Output, type: Type): string {
 
 export function structDeclaration(out: Output, name: string, type: Type): string {
   out.forward(name);
+  const pattern = type.kind === TypeKind.Object && type.decl!.external?.codegenDecl;
+  if (pattern) {
+    const { base } = out.types.layout(type);
+    return `${format(out.given(pattern), [name, structFields(out, type), base ? cType(out, base) : ""])}\n`;
+  }
   return `struct ${type.decl?.align ? `NIM_ALIGN(${type.decl.align}) ` : ""}${name}{${structFields(out, type)}};\n`;
 }
 

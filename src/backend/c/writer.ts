@@ -123,8 +123,13 @@ export class Writer {
     return prefix + ++this.count;
   }
 
+  /** Declares the variables that jumps and checks have used so far. */
+  scratchVariables(): string {
+    return (this.usesJumps ? "int J_=0;" : "") + (this.usesOperands ? "NI64 I_,N_;" : "");
+  }
+
   text(): MarkedText {
-    const variables = (this.usesJumps ? "int J_=0;" : "") + (this.usesOperands ? "NI64 I_,N_;" : "");
+    const variables = this.scratchVariables();
     if (!this.line) return variables + (this.code as (string | Pending)[]).join("");
     return [variables, this.code.map((piece) => (piece instanceof Pending ? piece.toString() : piece))];
   }

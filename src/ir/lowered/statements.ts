@@ -194,6 +194,19 @@ export type Control =
     }
   /** Repeats until something leaves it. */
   | { readonly kind: "loop"; readonly body: Code }
+  /**
+   * Runs the body for each value of the counter, on several threads if the target's compiler heeds the directive. Only
+   * an exception leaves the body: rounds that have not begun are then skipped, and the first one goes on from here.
+   */
+  | {
+      readonly kind: "parallelLoop";
+      readonly directive: readonly VerbatimPart[];
+      readonly counter: Value;
+      readonly first: Value;
+      readonly last: Value;
+      readonly step: Value;
+      readonly body: Code;
+    }
   /** Takes the exception over. It `mayBeHandled` if it can be the one that the enclosing handler has caught. */
   | {
       readonly kind: "raise";

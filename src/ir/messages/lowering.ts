@@ -9,6 +9,11 @@ export const LoweringErrors = catalogue("error", {
   ForbiddenHook: (hook: string, type: string, routine: string) =>
     `'${hook}' is not available for type <${type}>; routine: ${routine}`,
   ImpossibleMove: (source: string) => `cannot move '${source}', which introduces an implicit copy`,
+  InvalidGoto: {
+    target: () => "'goto' target must be a literal value",
+    range: () => "range notation not available for computed goto",
+    noCase: () => "a 'goto' variable needs a 'case' statement to jump to",
+  },
   NoCodeToRun: {
     iterator: (name: string) => `iterator '${name}' has no implementation`,
     loop: () => "iterator within for loop context expected",

@@ -11,6 +11,7 @@ import { type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
 import { compilerProcs, inferredEffects, methodBase, methods, signatures } from "../catalog.ts";
 import { atCompileTime } from "./compile-time/facts.ts";
+import { reachesRaise } from "./facts.ts";
 import { isInlineIterator } from "./simplify/environments.ts";
 import type { TypeFacts } from "./type-facts.ts";
 
@@ -28,17 +29,19 @@ export function isMemoryRuntime(settings: Settings, { pos: { anchor } }: Sym): b
   return MEMORY_RUNTIME.has(file.slice(file.lastIndexOf("/") + 1));
 }
 
-export function mayRaise(types: TypeFacts, routine: Sym): boolean {
-  if (atCompileTime(types)) return true;
-  const { cx, settings } = types;
+/** `undefined` for a routine that only its code can tell of. */
+export function isKnownToRaise({ cx, settings }: TypeFacts, routine: Sym): boolean | undefined {
   if (routine.external?.imported || routine.has(SymFlag.NeverRaises | SymFlag.CompilerProc)) return false;
   if (isMemoryRuntime(settings, routine)) return false;
-  if (routine.has(SymFlag.RaisesDefect | SymFlag.NoReturn)) return true;
+  if (!settings.panics && routine.has(SymFlag.RaisesDefect | SymFlag.NoReturn)) return true;
   // Effects leave Defects out. Generic code of `system` may raise one; the rest of it is trusted not to.
   const isTrusted = routine.module === systemModule(settings) && !routine.origin;
-  if (!isTrusted && !settings.panics) return true;
-  return cx.latest(inferredEffects, routine.key)?.raises.length !== 0;
+  if (isTrusted) return cx.latest(inferredEffects, routine.key)?.raises.length !== 0;
+  return settings.panics ? undefined : true;
 }
+
+export const mayRaise = (types: TypeFacts, routine: Sym): boolean =>
+  atCompileTime(types) || (isKnownToRaise(types, routine) ?? types.cx.ask(reachesRaise, routine.key, routine));
 
 /** Whether the target's compiler knows an imported routine without being told. */
 export const isDeclaredElsewhere = ({ external, name }: Sym): boolean =>

@@ -26,7 +26,7 @@ import {
   test,
   zeroOf,
 } from "./translate/values.ts";
-import { eachField, enterBranch } from "./translate/variants.ts";
+import { eachField, enterBranch, type FieldOrder } from "./translate/variants.ts";
 import { type Hooks, Trait, type TypeFacts } from "./type-facts.ts";
 
 /** `at` finds the part in a whole. A part that is not `owned` is only bits. */
@@ -46,6 +46,11 @@ const SIGNATURES: Readonly<Record<HookOperation, (type: Type, view: Type) => Typ
 export const hookSignature = (operation: HookOperation, type: Type): Type[] =>
   SIGNATURES[operation](type, compound(TypeKind.Var, type));
 
+/** Whether the program could tell `=sink` from a destruction and a store: fields are replaced in their own order. */
+export const sinksByParts = (types: TypeFacts, type: Type): boolean =>
+  types.has(type, Trait.UserSink) ||
+  (types.has(type, Trait.UserHook) && type.kind === TypeKind.Object && !types.hooks(type)["=destroy"]);
+
 class Lifter {
   private readonly written: Hooks;
 
@@ -56,8 +61,8 @@ class Lifter {
     this.written = fn.types.hooks(type);
   }
 
-  /** The branches of variants are those of `selector`. Taking a value apart, its ancestor's part comes `last`. */
-  private eachPart(selector: Value, action: PartAction, order: "first" | "last" = "first"): void {
+  /** The branches of variants are those of `selector`. */
+  private eachPart(selector: Value, action: PartAction, order: FieldOrder = "first"): void {
     const { fn, type } = this;
     const { types } = fn;
     if (type.kind === TypeKind.Distinct) return action((whole) => retyped(whole, distinctBase(types.cx, type)), true);
@@ -78,7 +83,7 @@ class Lifter {
         (member, at) => action(at, !member.field.has(SymFlag.Cursor), member),
         order,
       );
-      if (order === "last") inherited();
+      if (order !== "first") inherited();
     }
   }
 
@@ -104,7 +109,7 @@ class Lifter {
   destroy(a: Value): void {
     const hook = this.written["=destroy"];
     if (hook) return this.call(hook, [a], "shielded");
-    this.eachPart(a, (at, owned) => owned && destroy(this.fn, at(a)), "last");
+    this.eachPart(a, (at, owned) => owned && destroy(this.fn, at(a)), "backwards");
   }
 
   trace(a: Value, collector: Value): void {
@@ -138,10 +143,17 @@ class Lifter {
   sink(a: Value, b: Value): void {
     const { fn, written } = this;
     if (written["=sink"]) return this.call(written["=sink"], [a, b], "propagates");
-    if (!written["=destroy"] && !this.hasVariant)
+    if (!written["=destroy"] && !this.hasVariant) {
+      this.ensureTag(a);
       return this.eachPart(b, (at, owned) => (owned ? sink(fn, at(a), at(b)) : fn.assign(at(a), at(b))));
+    }
     destroy(fn, a);
     fn.assign(a, b);
+  }
+
+  /** The target of an assignment may be bare zeroed memory. */
+  private ensureTag(target: Value): void {
+    if (this.fn.types.hasHeader(this.type)) this.fn.perform("retag", target, tagOf(target));
   }
 
   dup(result: Value, b: Value): void {
@@ -162,8 +174,7 @@ class Lifter {
       else fn.assign(at(a), at(b));
     };
     if (!this.hasVariant) {
-      // The target may be bare zeroed memory.
-      if (fn.types.hasHeader(type)) fn.perform("retag", a, tagOf(a));
+      this.ensureTag(a);
       return this.eachPart(b, copyPart);
     }
     fn.when(test("equal", addressOf(a), addressOf(b)), () => fn.leave(RETURN));

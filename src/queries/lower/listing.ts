@@ -252,6 +252,10 @@ class Lister {
         return statement.otherwise.length > 0 ? this.nested("else", statement.otherwise) : undefined;
       case "loop":
         return this.nested("while true", statement.body);
+      case "parallelLoop": {
+        const { counter, first, last, step, body } = statement;
+        return this.nested(`for ${this.value(counter)} in ${this.applied("`||`", first, last, step)}`, body);
+      }
       case "raise":
         return this.line(`raise ${this.value(statement.exception)}`);
       case "reraise":

@@ -5,6 +5,7 @@ import { Node, NodeKind, symNode } from "../../ir/node.ts";
 import { definitions, lower, moduleEmits } from "../catalog.ts";
 import { hookRules } from "./analysis/hooks.ts";
 import { parameterReadsRule } from "./analysis/parameter-reads.ts";
+import { reachesRaiseRule } from "./analysis/raising.ts";
 import { routineWritesRule } from "./analysis/routine-writes.ts";
 import { lowerDispatcher } from "./dispatchers.ts";
 import { lowerHook } from "./lifted-hooks.ts";
@@ -56,6 +57,7 @@ export const lowerRules: readonly Rule[] = [
   capturesRule,
   routineWritesRule,
   parameterReadsRule,
+  reachesRaiseRule,
   ...hookRules,
   ...typeFactRules,
   ...vettingRules,

@@ -96,6 +96,8 @@ const ROWS: Readonly<Record<string, Rows>> = {
     panics: [ON_OFF, "a defect ends the process"],
     stackTrace: [ON_OFF, "keep a trace of the calls"],
     lineTrace: [ON_OFF, "keep the lines in it"],
+    profiler: [ON_OFF, "take samples for std/nimprof"],
+    sinkInference: [ON_OFF, "a parameter that is stored becomes a sink"],
     excessiveStackTrace: [ON_OFF, "show whole paths in it"],
     stackTraceMsgs: [ON_OFF, "let setFrameMsg add to it"],
     checks: [ON_OFF, "all run-time checks (-x)"],

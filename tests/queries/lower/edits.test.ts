@@ -164,3 +164,49 @@ test("a long constant keeps every byte", async () => {
   });
   assert.equal(await project.run(), "true");
 });
+
+test("callers follow a parameter that an edit turns into an inferred sink, and back", async () => {
+  const project = new Project({
+    "main.nim": `
+      {.push sinkInference: on.}
+      type Item = object
+        id: int
+      proc \`=copy\`(target: var Item; source: Item) = (stdout.write "copy "; target.id = source.id)
+      var kept: array[1, Item]
+      proc keep(item: Item) = kept[0] = item
+      proc main() = keep(Item(id: kept.len))
+      main()
+      echo kept[0].id`,
+  });
+  assert.equal(await project.run(), "1");
+  project.edit("main.nim", "= kept[0] = item", "= (if item.id > 0: kept[0] = item)");
+  assert.equal(await project.run(), "copy 1");
+  project.edit("main.nim", "= (if item.id > 0: kept[0] = item)", "= kept[0] = item");
+  assert.equal(await project.run(), "1");
+});
+
+test("options in a config file reach the profiler's turns, a parallel loop and the tests for an exception", async () => {
+  const project = new Project({
+    "nim.cfg": '--profiler:on\n--panics:on\n--passC:"-fopenmp"\n--passL:"-fopenmp"',
+    "main.nim": `
+      var turns = 0
+      proc requested(): bool {.nimcall, profiler: off.} = inc turns
+      proc leaf() = discard
+      proc hidden() {.raises: [].} =
+        {.cast(raises: []).}: leaf()
+      proc total(): int =
+        for i in \`||\`(1, 4, "parallel for reduction(+:result)"): result += i
+      try:
+        profilingRequestedHook = requested
+        hidden()
+        profilingRequestedHook = nil
+        echo turns, " ", total()
+      except ValueError: echo "caught"`,
+  });
+  assert.equal(await project.run(), "2 10");
+  project.edit("main.nim", "leaf() =", "leaf() {.profiler: off.} =");
+  project.edit("main.nim", "(1, 4,", "(1, 5, 2,");
+  assert.equal(await project.run(), "1 9");
+  project.edit("main.nim", "= discard", '= raise newException(ValueError, "")');
+  assert.equal(await project.run(), "caught");
+});

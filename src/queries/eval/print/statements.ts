@@ -72,6 +72,7 @@ export function statement(w: Writer, s: Statement): void {
     case "yield":
       return closureIterator(w);
     case "spawn":
+    case "parallelLoop":
     case "initializeGlobal":
       return notImplemented(w.pos, `${s.kind} at compile time`);
     case "destroy":

@@ -216,6 +216,10 @@ const isOwnCopy = (types: TypeFacts, { kind, module, type }: Sym): boolean =>
   types.plain(type).kind !== TypeKind.Ref &&
   !types.has(type, Trait.UserHook);
 
+/** Whether a copy might also copy what the value points at. */
+const copiesBehindPointer = (types: TypeFacts, type: Type): boolean =>
+  types.has(type, Trait.UserHook) && types.holds(type, (part) => types.has(part, Trait.Pointer) || undefined);
+
 /** Memory that other code can reach. With `withParameters`, also what a parameter that is not `var` was given. */
 const sharedRoots = (withParameters: boolean): Roots => ({
   variable: (sym) => {
@@ -287,7 +291,7 @@ export function inferCursors(types: TypeFacts, body: Node, fixed: ReadonlySet<st
       if (!during(time)) return false;
       if (kind === "whole") return changed !== variable && roots.has(changed);
       return (
-        (kind === "part" || shared || types.has(sym.type, Trait.UserHook)) && groupOf(changed) === groupOf(variable)
+        (kind === "part" || shared || copiesBehindPointer(types, sym.type)) && groupOf(changed) === groupOf(variable)
       );
     });
     if (isChanged) return false;

@@ -27,6 +27,7 @@ export interface RoutineWrites {
   /** The types of the values that it makes or replaces, whose hooks may therefore run. */
   readonly handled: readonly Type[];
   readonly hasVerbatimCode: boolean;
+  readonly hasRaise: boolean;
 }
 
 /** By routine key; `undefined` for a routine without a body. */
@@ -68,6 +69,7 @@ class Scan implements Roots {
   readonly calls = new Map<string, CallSite>();
   readonly handled = new Set<Type>();
   hasVerbatimCode = false;
+  hasRaise = false;
   private readonly fresh: ReadonlySet<string>;
 
   constructor(
@@ -159,6 +161,9 @@ class Scan implements Roots {
       case NodeKind.ObjConstr:
         this.handle(n.type);
         break;
+      case NodeKind.RaiseStmt:
+        this.hasRaise = true;
+        break;
       case NodeKind.Pragma:
       case NodeKind.AsmStmt:
         this.hasVerbatimCode ||= !this.isLibrary && (n.kind === NodeKind.AsmStmt || emitsIn(n).length > 0);
@@ -173,6 +178,6 @@ export const routineWritesRule: Rule = probeRule(routineWrites, (cx, key) => {
   if (!definition) return undefined;
   const scan = new Scan(definition, inLibrary(cx.latest(settings, ALL)!, definition.sym.module));
   scan.walk(definition.body);
-  const { stores, calls, handled, hasVerbatimCode } = scan;
-  return { stores: [...stores.values()], calls: [...calls.values()], handled: [...handled], hasVerbatimCode };
+  const { stores, calls, handled, hasVerbatimCode, hasRaise } = scan;
+  return { stores: [...stores.values()], calls: [...calls.values()], handled: [...handled], hasVerbatimCode, hasRaise };
 });

@@ -1,8 +1,9 @@
 // Closure iterators: which code spans a `yield`, and so which locals must live in the iterator's frame.
 import { isView } from "../../../ir/lowered/types.ts";
-import { type Node, NodeKind } from "../../../ir/node.ts";
-import { SymFlag } from "../../../ir/symbol.ts";
-import { block, hasValue, sequence, visit } from "../simplify/tree.ts";
+import { type Node, NodeKind, symNode } from "../../../ir/node.ts";
+import { type Sym, SymFlag } from "../../../ir/symbol.ts";
+import { block, hasValue, make, sequence, visit } from "../simplify/tree.ts";
+import { Trait, type TypeFacts } from "../type-facts.ts";
 import { lenders } from "./paths.ts";
 
 export interface Suspension {
@@ -14,19 +15,38 @@ export interface Suspension {
 
 export const NO_SUSPENSION: Suspension = { yielding: new Set(), resident: new Set() };
 
-/** A borrowed value may point into a temporary, which has to last as long as the variable does. */
-const declaresBorrower = (n: Node): boolean =>
+const declares = (n: Node, test: (variable: Sym) => boolean): boolean =>
   n.kind === NodeKind.StmtList
-    ? n.kids.some(declaresBorrower)
-    : n.kind === NodeKind.IdentDefs && (isView(n.name.type!) || n.name.sym!.has(SymFlag.Cursor));
+    ? n.kids.some((kid) => declares(kid, test))
+    : n.kind === NodeKind.IdentDefs && test(n.name.sym!);
+
+/** A borrowed value may point into a temporary, which has to last as long as the variable does. */
+const isBorrower = (variable: Sym): boolean => isView(variable.type) || variable.has(SymFlag.Cursor);
 
 /** Puts each run of statements between yields in a block of its own. */
-export function splitAtYields(whole: Node): Suspension & { readonly body: Node } {
+export function splitAtYields(
+  types: TypeFacts,
+  whole: Node,
+  result: Sym | undefined,
+): Suspension & { readonly body: Node } {
   const yielding = new Set<Node>();
+  /** What is yielded is worked out before any destructor of the run that leads to it. */
+  const withEarlyValues = (list: readonly Node[]): Node[] => {
+    if (!result || types.holds(result.type, (part) => isView(part) || undefined)) return [...list];
+    let isGuarded = false;
+    return list.flatMap((kid) => {
+      const value = isGuarded && kid.kind === NodeKind.YieldStmt ? kid.kids.at(0) : undefined;
+      isGuarded = !yielding.has(kid) && (isGuarded || declares(kid, ({ type }) => types.has(type, Trait.UserHook)));
+      if (!value || !hasValue(value) || yielding.has(value)) return [kid];
+      const bare = kid.copy([]);
+      yielding.add(bare);
+      return [make(NodeKind.FastAsgn, kid.pos, [symNode(result, kid.pos), value]).withFlags(kid.flags), bare];
+    });
+  };
   const split = (n: Node): Node => {
     const kids = n.kids.map(split);
     if (n.kind !== NodeKind.YieldStmt && !kids.some((kid) => yielding.has(kid))) return n;
-    const marked = n.copy(n.kind === NodeKind.StmtList ? groupRuns(n.copy(kids), yielding) : kids);
+    const marked = n.copy(n.kind === NodeKind.StmtList ? groupRuns(n.copy(withEarlyValues(kids)), yielding) : kids);
     yielding.add(marked);
     return marked;
   };
@@ -55,7 +75,7 @@ function groupRuns(list: Node, yielding: ReadonlySet<Node>): Node[] {
   const groups: (Node | Node[])[] = [];
   for (const kid of list.kids) {
     const run = groups.at(-1);
-    if (yielding.has(kid) || (kid === list.last && hasValue(list)) || declaresBorrower(kid)) groups.push(kid);
+    if (yielding.has(kid) || (kid === list.last && hasValue(list)) || declares(kid, isBorrower)) groups.push(kid);
     else if (Array.isArray(run)) run.push(kid);
     else groups.push([kid]);
   }

@@ -6,7 +6,7 @@ import { fail } from "../../../ir/diagnostic.ts";
 import { CallErrors } from "../../../ir/messages/calls.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { LoweringErrors } from "../../../ir/messages/lowering.ts";
-import { isCall, isLiteral, leaf, type Node, NodeKind, symNode } from "../../../ir/node.ts";
+import { isCall, isLiteral, type Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { definitions } from "../../catalog.ts";
@@ -14,13 +14,14 @@ import { atItsTurn, type Hold } from "../analysis/iterator-arguments.ts";
 import { pathOf } from "../analysis/paths.ts";
 import { capturedPlace, isInlineIterator } from "./environments.ts";
 import { declare, type Frame, newLabel, openEnvironment, temporary } from "./frames.ts";
+import { parallelLoop } from "./parallel-loops.ts";
 import { withWiderScopes } from "./repeated-declarations.ts";
 import { simplify } from "./simplify.ts";
 import { block, breakTo, clone, declaration, dereference, hasValue, magicCall, make, sequence } from "./tree.ts";
 import { bind, unpack } from "./unpack.ts";
 
 const MAX_INLINING_DEPTH = 200;
-const TRACING = Check.StackTrace | Check.LineTrace;
+const TRACING = Check.StackTrace | Check.LineTrace | Check.Profiler;
 
 export function simplifyFor(frame: Frame, loop: Node): Node {
   const call = loop.iterated;
@@ -38,27 +39,11 @@ export function simplifyFor(frame: Frame, loop: Node): Node {
   };
   const callee = call.callee.sym;
   if (callee?.magic === "OmpParFor")
-    return block(sequence(loop.pos, count(frame, call, breakLabel, round)), breakLabel);
+    return block(sequence(loop.pos, parallelLoop(frame, call, breakLabel, round)), breakLabel);
   const isInline = callee && isInlineIterator(callee);
   if (!isInline && frame.whole.isCompileTime) fail(call.pos, EvaluationErrors.ClosureIterator());
   const code = isInline ? inline(frame, call, callee, round) : resume(frame, call, breakLabel, round);
   return block(sequence(loop.pos, code), breakLabel);
-}
-
-/** `a || b` allows its rounds to run at the same time, and so also one after another. */
-function count(frame: Frame, call: Node, breakLabel: number, round: (value: Node) => Node): Node[] {
-  const { pos } = call;
-  const type = call.secondArg.type!;
-  const bounds = call.kids.slice(1, -1).map((arg) => make(NodeKind.Conv, pos, [simplify(frame, arg)], type));
-  const variables = ["next", "last", "step"].map((name) => temporary(frame, name, type, pos));
-  const [next, last, step] = variables.map((variable) => (): Node => symNode(variable, pos));
-  const isPast = magicCall("LtI", pos, Types.bool, last(), next());
-  const advance = make(NodeKind.Asgn, pos, [next(), magicCall("AddI", pos, type, next(), step())]);
-  const code = [make(NodeKind.IfStmt, pos, [isPast, block(breakTo(breakLabel, pos))]), round(next()), advance];
-  return [
-    ...variables.map((variable, i) => declaration(variable, pos, bounds[i] ?? leaf(NodeKind.IntLit, pos, 1n, type))),
-    make(NodeKind.WhileStmt, pos, [block(sequence(pos, code))]),
-  ];
 }
 
 function inline(caller: Frame, call: Node, iterator: Sym, round: (value: Node) => Node): Node[] {

@@ -31,6 +31,9 @@ export interface Simplifying {
   readonly escaped: readonly Sym[];
   /** Whether an expression declares a variable, as one must for any to escape. */
   declaresInExpression: boolean;
+  /** Counts the variables that have been declared elsewhere than on the stack. */
+  sharedVariables: number;
+  inParallelLoop?: boolean;
   count: number;
 }
 
@@ -80,6 +83,7 @@ function staysLocal(frame: Frame, variable: Sym): boolean {
   // No routine can name the tuple that the checker unpacks from, and its parts must be movable.
   if (variable.kind === SymKind.Temp && !variable.has(SymFlag.Persistent | SymFlag.ThreadVar)) return true;
   if (!frame.whole.selfContained || !variable.has(SymFlag.Scoped) || variable.external) return false;
+  if (frame.whole.inParallelLoop) return !variable.has(SymFlag.Persistent | SymFlag.ThreadVar);
   if (variable.kind !== SymKind.ForVar && variable.kind !== SymKind.Let) return false;
   const { kind } = variable.type;
   return kind <= TypeKind.Float || kind === TypeKind.Range || kind === TypeKind.Var || kind === TypeKind.Lent;
@@ -94,9 +98,13 @@ function declareIn(frame: Frame, variable: Sym, pos: Pos, value: Node | undefine
     const outside = declareOutside(frame, variable, pos, value);
     if (outside) return outside;
     variable = variable.with({ type: withoutStatic(variable.type), external: undefined });
-  } else if (isStatic(variable) && !staysLocal(frame, variable)) return declaration(variable, pos, value);
+  } else if (isStatic(variable) && !staysLocal(frame, variable)) {
+    frame.whole.sharedVariables++;
+    return declaration(variable, pos, value);
+  }
   const captured = capturedPlace(variable, frame.environments, pos);
   if (captured) {
+    frame.whole.sharedVariables++;
     const kind = frame.inLoop ? NodeKind.Asgn : NodeKind.FastAsgn;
     return make(kind, pos, [captured, value ?? magicCall("Default", pos, captured.type!)]);
   }

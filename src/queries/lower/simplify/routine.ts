@@ -15,6 +15,7 @@ import type { TypeFacts } from "../type-facts.ts";
 import { compileTimeChecks, IMMEDIATE } from "./compile-time.ts";
 import { capturedPlace, chainFrom } from "./environments.ts";
 import { type Frame, openEnvironment, type Simplifying, temporary } from "./frames.ts";
+import { profilerTurn } from "./profiling.ts";
 import { escapedLocals, withWiderScopes } from "./repeated-declarations.ts";
 import { simplify } from "./simplify.ts";
 import { block, make, sequence } from "./tree.ts";
@@ -79,6 +80,7 @@ export function simplifyRoutine(
     declared: new Set(),
     escaped,
     declaresInExpression: false,
+    sharedVariables: 0,
     count: 0,
   };
   const frame: Frame = {
@@ -92,7 +94,7 @@ export function simplifyRoutine(
   };
   const environment = environmentType && temporary(frame, "up", environmentType, pos).with({ kind: SymKind.Param });
   frame.environments = chainFrom(environment && symNode(environment, pos));
-  const setUp = openEnvironment(frame, definition);
+  const setUp = [...(definition.topLevel ? [] : profilerTurn(frame, pos)), ...openEnvironment(frame, definition)];
   const parameters = sym.params ?? [];
   const copies: Node[] = [];
   for (const parameter of parameters) {
@@ -109,7 +111,8 @@ export function simplifyRoutine(
   );
   const found = whole.declaresInExpression && escaped.length === 0 ? escapedLocals(unsplit) : [];
   if (found.length > 0) return simplifyRoutine(types, definition, environmentType, found);
-  const suspension = sym.kind === SymKind.Iterator ? splitAtYields(unsplit) : { ...NO_SUSPENSION, body: unsplit };
+  const suspension =
+    sym.kind === SymKind.Iterator ? splitAtYields(types, unsplit, result) : { ...NO_SUSPENSION, body: unsplit };
   const { body } = suspension;
   let ownership: Ownership | undefined;
   return {

@@ -17,13 +17,16 @@ import {
   symNode,
   typeNode,
 } from "../../../ir/node.ts";
+import { inLibrary } from "../../../ir/settings.ts";
 import { isRoutineKind, isVariable, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
+import { signatures } from "../../catalog.ts";
 import { passingEverything, simplifyAtCompileTime } from "./compile-time.ts";
 import { capturesOf, environmentFor } from "./environments.ts";
 import { simplifyFor } from "./for-loops.ts";
 import { declare, type Frame, newLabel, placeOf } from "./frames.ts";
-import { isGotoState, requireDispatchAfter, simplifyJump, simplifyStates } from "./goto-states.ts";
+import { declaredState, isGotoState, simplifyJump, simplifyRegion, simplifyStates } from "./goto-states.ts";
+import { profilerTurn } from "./profiling.ts";
 import { isSection } from "./repeated-declarations.ts";
 import {
   block,
@@ -175,6 +178,7 @@ function simplifyStatement(frame: Frame, n: Node): Node {
       const round = sequence(pos, [
         withChecks(test, frame.checks),
         block(simplify(inner, n.body), inner.continueLabel),
+        ...profilerTurn(frame, pos),
       ]);
       return block(make(n.kind, pos, [block(round)]), inner.breakLabel);
     }
@@ -261,7 +265,20 @@ function simplifyName(frame: Frame, n: Node): Node {
   if (sym.kind === SymKind.Type) return typeNode(sym.type, n.pos);
   if (sym.kind === SymKind.Const && isLiteral(sym.value!) && !isLongText(sym, n.type))
     return sym.value!.withType(n.type);
-  return isRoutineKind(sym.kind) ? routineValue(frame, n, sym) : n.copy();
+  if (!isRoutineKind(sym.kind)) return n.copy();
+  if (withInferredSinks(frame, n) !== n)
+    notImplemented(n.pos, `'${sym.name}' as a value before its 'sink' parameters are inferred`);
+  return routineValue(frame, n, sym);
+}
+
+/** Code that names a routine before its body has been checked does not know of the `sink`s that are inferred there. */
+function withInferredSinks({ whole }: Frame, name: Node): Node {
+  const { sym, type } = name;
+  if (whole.isCompileTime || !sym?.params?.length || inLibrary(whole.types.settings, sym.module)) return name;
+  const settled = whole.cx.latest(signatures, sym.key);
+  const isNew = (own: Type, index: number): boolean =>
+    own.kind === TypeKind.Sink && type?.param(index)?.kind !== TypeKind.Sink;
+  return settled?.type.params.some(isNew) ? symNode(settled, name.pos) : name;
 }
 
 function routineValue(frame: Frame, n: Node, routine: Sym): Node {
@@ -282,7 +299,7 @@ function simplifyCall(frame: Frame, n: Node): Node {
   const magic = callee.sym?.magic;
   if (magic === "RunnableExamples") return sequence(n.pos, []);
   if (magic === "Addr") return addressOf(simplify(frame, args[0]), n.type!);
-  const target = magic ? callee.copy() : simplify(frame, callee);
+  const target = magic ? callee.copy() : simplify(frame, withInferredSinks(frame, callee));
   const declared = frame.whole.types.plain(target.type ?? callee.sym!.type);
   const signature = frame.whole.isCompileTime ? passingEverything(declared) : declared;
   const simplified = args.map((arg, index) => {
@@ -338,9 +355,11 @@ function simplifyList(frame: Frame, list: Node, kids: readonly Node[]): Node {
   const code: Node[] = [];
   for (const [index, kid] of kids.entries()) {
     if (kid.kind !== NodeKind.Defer) {
-      requireDispatchAfter(kid, kids.at(index + 1));
       code.push(simplify(frame, kid));
-      continue;
+      const state = declaredState(kid);
+      if (!state) continue;
+      code.push(...simplifyRegion(frame, state, () => simplifyList(frame, list, kids.slice(index + 1))));
+      break;
     }
     const cleanup = make(NodeKind.Finally, kid.pos, [block(simplify(frame, kid.operand))]);
     code.push(

@@ -3,7 +3,7 @@
 //   IdentDefs(Sym, value?)   declares a variable in the nearest block
 //   Asgn(place, value)       FastAsgn is the same, for a place known to hold nothing yet
 //   BlockStmt(body)          the only scope; its `value`, if any, is a label that a BreakStmt names
-//   WhileStmt(block)         repeats until a break
+//   WhileStmt(block)         repeats until a break; with a `value`, see `parallel-loops.ts`
 //   IfStmt(condition, block, block or IfStmt?), CaseStmt, TryStmt, StmtList: expressions when they have a type
 //   Conv(x), Cast(x), Addr(x), DerefExpr(x), Call(callee, arguments...)
 //   Closure(Sym, environment?)   a routine with its environment; for an iterator, a fresh instance
@@ -18,8 +18,8 @@ import { Type, TypeKind } from "../../../ir/type.ts";
 
 const CHECK_SHIFT = 16;
 /** Beside the `Check` bits: the code stands in a `cast(uncheckedAssign)` block. */
-export const UNCHECKED_ASSIGN = 1 << 12;
-const STAMPED = 1 << 13;
+export const UNCHECKED_ASSIGN = 1 << 13;
+const STAMPED = 1 << 14;
 
 /** Each node carries the checks in force where it was written, since inlining mixes code from several places. */
 export function withChecks(n: Node, checks: Check): Node {

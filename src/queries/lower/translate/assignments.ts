@@ -137,6 +137,8 @@ export function declareVariable(fn: Builder, sym: Sym, value: Node | undefined):
   };
   const variable = fn.addLocal(local, fn.scope);
   fn.bind(sym, variable);
+  // The temporaries of its value are destroyed before it.
+  if (isDestroyed && !isResident) destroyWithScope(fn, sym, variable, fn.scope.node);
   const isReused = isResident && isDestroyed && fn.within.loops > 0;
   if (!value) {
     if (isReused) destroy(fn, variable);
@@ -145,7 +147,6 @@ export function declareVariable(fn: Builder, sym: Sym, value: Node | undefined):
   else if (isReference(type) && value.kind === NodeKind.Addr) bindView(fn, variable, value);
   else if (owns || !(isManaged || (isOpenArray(type) && sym.kind === SymKind.Var))) initialize(fn, variable, value);
   else overwrite(fn, variable, value);
-  if (isDestroyed && !isResident) destroyWithScope(fn, sym, variable, fn.scope.node);
 }
 
 function declareStatic(fn: Builder, sym: Sym, value: Node | undefined): void {
@@ -156,21 +157,20 @@ function declareStatic(fn: Builder, sym: Sym, value: Node | undefined): void {
   // A template repeats a checked argument, with what it declares, in blocks that the variable outlives.
   const isRepeated = fn.destroyedAtExit.has(sym.key);
   const outlivesScope = fn.scope.storage === "static" || sym.has(SymFlag.Persistent) || !sym.has(SymFlag.Scoped);
+  if (owns && !isRepeated && !outlivesScope) {
+    fn.scope.opening.push(clearing(variable));
+    // An inlined iterator may declare it again in the midst of its own initialiser, which must still find it empty.
+    fn.onExit([...destruction(fn, variable), clearing(variable)]);
+  }
   if (owns && value && (isRepeated || (outlivesScope && fn.within.loops > 0))) replace(fn, variable, value);
   else if (!value) {
     if (!owns && !isForeign && fn.within.loops > 0) fn.assign(variable, zeroOf(type));
   } else if (isOpenArray(type) && sym.kind === SymKind.Var) overwrite(fn, variable, value);
   else if (sym.has(SymFlag.Cursor)) fn.assign(variable, read(fn, value));
   else initialize(fn, variable, value);
-  if (!owns || isRepeated) return;
-  if (outlivesScope) {
-    fn.destroyedAtExit.add(sym.key);
-    fn.atExit.push(...destruction(fn, variable));
-  } else {
-    fn.scope.opening.push(clearing(variable));
-    // An inlined iterator may declare it again in the midst of its own initialiser, which must still find it empty.
-    fn.onExit([...destruction(fn, variable), clearing(variable)]);
-  }
+  if (!owns || isRepeated || !outlivesScope) return;
+  fn.destroyedAtExit.add(sym.key);
+  fn.atExit.push(...destruction(fn, variable));
 }
 
 export function assign(fn: Builder, n: Node): void {

@@ -88,6 +88,8 @@ export class Builder {
   /** The outermost scope, which holds the parameters. */
   readonly root: Scope;
   scope: Scope;
+  /** Holds the small temporaries: the outermost scope, or else that of code which several threads run. */
+  temporaries: Scope;
   readonly writes: Write[] = [];
   /** Count the statements so far that may raise, and those that leave. */
   raises = 0;
@@ -121,7 +123,7 @@ export class Builder {
     readonly magics: MagicTable<MagicRule>,
   ) {
     this.lines = new Lines(types.settings, routine);
-    this.scope = this.root = this.newScope(undefined, "stack", RETURN, undefined);
+    this.scope = this.root = this.temporaries = this.newScope(undefined, "stack", RETURN, undefined);
   }
 
   /** Whether a value of this type must be destroyed, and copied with its hooks. */
@@ -215,7 +217,7 @@ export class Builder {
   }
 
   private homeOfTemporary(type: Type): Scope {
-    return hasParts(this.types.plain(type)) && !isReference(type) ? this.scope : this.root;
+    return hasParts(this.types.plain(type)) && !isReference(type) ? this.scope : this.temporaries;
   }
 
   /** A temporary that is given a new value with nothing in between that raises, and so may become an `owned` one. */
@@ -311,14 +313,14 @@ export class Builder {
     if (!(first.at(-1)?.kind === "leave" && second.length === 0)) this.join();
   }
 
-  loop(body: () => void): void {
+  loop(body: () => void, repeating = (code: Code): Statement => ({ kind: "loop", body: code })): void {
     this.within.loops++;
     const code = this.branch(() => {
       this.join();
       body();
     });
     this.within.loops--;
-    this.emit({ kind: "loop", body: code });
+    this.emit(repeating(code));
     this.join();
   }
 

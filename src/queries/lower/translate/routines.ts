@@ -18,7 +18,7 @@ import type { TypeFacts } from "../type-facts.ts";
 import { destroyWithScope, shownDeclaration } from "./assignments.ts";
 import { Builder, RETURN } from "./builder.ts";
 import { hasStackFrame, shownName } from "./lines.ts";
-import { runBlock } from "./statements.ts";
+import { run, runBlock } from "./statements.ts";
 
 /** Code that stands in no routine of the source, as a routine. */
 export function madeDefinition(
@@ -116,14 +116,22 @@ export function lowerDefinition(
   const { fn, parameters } = openRoutine(types, definition, environmentType, magics);
   const { sym, topLevel } = definition;
   const { body, environment } = fn.routine;
-  for (const [index, parameter] of (sym.params ?? []).entries())
-    if (parameter.type.kind === TypeKind.Sink && fn.manages(parameter.type))
-      destroyWithScope(fn, parameter, parameters[index], body);
+  const destroySinks = (): void => {
+    for (const [index, parameter] of (sym.params ?? []).entries())
+      if (parameter.type.kind === TypeKind.Sink && fn.manages(parameter.type))
+        destroyWithScope(fn, parameter, parameters[index], body);
+  };
   const state = sym.kind === SymKind.Iterator ? addSlot(fn, "state", Types.int, "variable") : undefined;
   if (environment) fn.bind(environment, addSlot(fn, "up", environment.type, "environment", state ? "frame" : "stack"));
   // The report of an unhandled exception calls the program's hooks, which must not take it for one of their own.
   if (isSystemSymbol(types.cx, sym, "reportUnhandledError")) fn.perform("stopUnwinding");
-  if (state) runIterator(fn, state);
-  else runBlock(fn, body, undefined, topLevel ? "static" : undefined);
+  if (state) {
+    destroySinks();
+    runIterator(fn, state);
+  } else {
+    // The parameters are destroyed before the variables of the outermost scope.
+    const work = (): void => (run(fn, body.body), destroySinks());
+    fn.scoped(work, undefined, body, topLevel ? "static" : "stack");
+  }
   return closeRoutine(fn);
 }

@@ -13,6 +13,7 @@ import { lowerCall } from "./calls.ts";
 import { runRaise, runTry } from "./exceptions.ts";
 import { read } from "./expressions.ts";
 import { sink } from "./hook-uses.ts";
+import { runParallelLoop } from "./parallel-loops.ts";
 import { anyOf, test } from "./values.ts";
 
 /** Receives the expression that gives a compound statement its value, inside the scopes that it stands in. */
@@ -36,7 +37,7 @@ function runStatement(fn: Builder, n: Node, tail: Tail | undefined): void {
     case NodeKind.TryStmt:
       return runTry(fn, n, tail);
     case NodeKind.WhileStmt:
-      return fn.loop(() => run(fn, kids[0]));
+      return n.value === undefined ? fn.loop(() => run(fn, kids[0])) : runParallelLoop(fn, n);
     case NodeKind.BreakStmt:
       return fn.leave(n.value as number);
     case NodeKind.ReturnStmt:

@@ -32,25 +32,28 @@ function switchOnVariant(fn: Builder, variant: Variant, subject: Value, inBranch
   fn.join();
 }
 
-/** Runs `action` on each field that `owner` declares and `selector` has now. A discriminator may come `last`. */
+/** Whether what other fields rest on, a discriminator or an ancestor, comes `first`. Fields are destroyed `backwards`. */
+export type FieldOrder = "first" | "last" | "backwards";
+
+/** Runs `action` on each field that `owner` declares and `selector` has now. */
 export function eachField(
   fn: Builder,
   owner: Type,
   members: readonly Member[],
   selector: Value,
   action: FieldAction,
-  discriminator: "first" | "last" = "first",
+  order: FieldOrder = "first",
 ): void {
-  for (const member of members) {
+  for (const member of order === "backwards" ? members.toReversed() : members) {
     const { field } = member;
     if (!hasStorage(field.type) || fn.types.plain(field.type).kind === TypeKind.UncheckedArray) continue;
     const at = (object: Value): Value => fieldOf(object, owner, field);
-    if (member.kind === "field" || discriminator === "first") action(member, at);
+    if (member.kind === "field" || order === "first") action(member, at);
     if (member.kind === "field") continue;
     switchOnVariant(fn, member, at(selector), (branch) =>
-      eachField(fn, owner, branch.members, selector, action, discriminator),
+      eachField(fn, owner, branch.members, selector, action, order),
     );
-    if (discriminator === "last") action(member, at);
+    if (order !== "first") action(member, at);
   }
 }
 
@@ -65,7 +68,7 @@ function eachActive(
   const onField: FieldAction = ({ field }, at) => {
     if (field !== variant.field) action(at(object), field);
   };
-  eachField(fn, owner, [withoutCommonFields(variant)], object, onField, "last");
+  eachField(fn, owner, [withoutCommonFields(variant)], object, onField, "backwards");
 }
 
 /** Sets a discriminator whose present branch holds nothing. An empty branch is all zeroes but for its objects' tags. */

@@ -264,6 +264,11 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   rangechecks: check(Check.Range),
   stacktrace: check(Check.StackTrace),
   linetrace: check(Check.LineTrace),
+  sinkinference: check(Check.SinkInference),
+  profiler: (options, use) => {
+    check(Check.Profiler)(options, use);
+    options.defines.profiler = onOff(use) === "on" ? "true" : null;
+  },
 
   warning: setNote("warning", "notes"),
   hint: setNote("hint", "notes"),
@@ -283,7 +288,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
 
   ...each(
     `threads threadanalysis trmacros excessivestacktrace stacktracemsgs linedir debuginfo nomain deepcopy
-     multimethods implicitstatic tlsemulation staticboundchecks stylechecks sinkinference cursorinference
+     multimethods implicitstatic tlsemulation staticboundchecks stylechecks cursorinference
      dynliboverrideall declaredlocs jsbigint64`,
     store("language", (use) => onOff(use)),
   ),
@@ -336,7 +341,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
      nimbasepattern`,
     () => {},
   ),
-  ...each("profiler memtracker hotcodereloading profilevm benchmarkvm genmapping gencdeps", (_, use) => {
+  ...each("memtracker hotcodereloading profilevm benchmarkvm genmapping gencdeps", (_, use) => {
     if (onOff(use) === "on") notImplemented(use.pos, spelled(use));
   }),
   ...each("header defusages def usages track trackdirty suggest context newruntime seqsv2", (_, use) =>

@@ -18,16 +18,16 @@ export const CHECK_PRAGMAS: ReadonlyMap<string, Check> = new Map([
   ["assertions", Check.Assertions],
   ["stacktrace", Check.StackTrace],
   ["linetrace", Check.LineTrace],
+  ["profiler", Check.Profiler],
+  ["sinkinference", Check.SinkInference],
 ]);
 
 /** Options that change nothing in what nimq generates. */
 export const INERT_OPTIONS: readonly string[] = [
-  "profiler",
   "optimization",
   "linedir",
   "debugger",
   "memtracker",
-  "sinkinference",
   "implicitstatic",
   "staticboundchecks",
   "stylechecks",

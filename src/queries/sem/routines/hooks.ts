@@ -38,11 +38,19 @@ const FORMS = new Map<string, HookForm>([
   ["=deepcopy", { name: "=deepCopy", params: 1, signature: "proc[T: ptr|ref](x: T): T" }],
 ]);
 
-function hookedType(c: Checker, sym: Sym, name: HookName): Type {
-  let type = skipModifiers(sym.type.param(0));
+function hookedType(c: Checker, written: Type, name: HookName): Type {
+  let type = skipModifiers(written);
   if (type.kind === TypeKind.Param && type.kids.length > 0) type = type.elem;
   if (type.kind === TypeKind.Generic) type = c.cx.latest(typeRecipes, type.decl!.key)!.shape;
   return name === "=deepCopy" && isPointerTo(type) ? type.elem : type;
+}
+
+/** Whether the source of a copy or move, the result of `=dup`, or the environment of `=trace` has the right type. */
+function fitsOtherOperand(c: Checker, { type: signature }: Sym, name: HookName, hooked: Type): boolean {
+  const isHooked = (written: Type): boolean => hookedType(c, written, name).decl?.key === hooked.decl?.key;
+  if (name === "=copy" || name === "=sink") return isHooked(signature.param(1));
+  if (name === "=dup") return signature.param(0).kind !== TypeKind.Var && isHooked(signature.result);
+  return name !== "=trace" || signature.param(1).kind === TypeKind.Pointer;
 }
 
 export function registerHook(c: Checker, sym: Sym): void {
@@ -52,9 +60,12 @@ export function registerHook(c: Checker, sym: Sym): void {
   if (sym.name === "=") warn(c, sym.pos, Warnings.Deprecated.assignmentHook());
   const [result, first] = [sym.type.result, sym.type.param(0)];
   const returnsValue = name === "=dup" || name === "=deepCopy";
-  const type = sym.params!.length === form.params ? hookedType(c, sym, name) : undefined;
+  const type = sym.params!.length === form.params ? hookedType(c, first, name) : undefined;
   const isWellFormed =
-    type && isVoid(result) !== returnsValue && (returnsValue || name === "=destroy" || first.kind === TypeKind.Var);
+    type &&
+    isVoid(result) !== returnsValue &&
+    fitsOtherOperand(c, sym, name, type) &&
+    (returnsValue || name === "=destroy" || first.kind === TypeKind.Var);
   if (!isWellFormed || (type.kind !== TypeKind.Object && type.kind !== TypeKind.Distinct)) {
     fail(sym.pos, RoutineErrors.HookSignature(sym.name, form.signature));
   }

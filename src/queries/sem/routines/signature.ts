@@ -101,7 +101,7 @@ export function checkSignature(
       if (element.kind === TypeKind.Untyped || element.kind === TypeKind.Typed) treeParam ??= name;
       const type = kind === undefined ? given : lifter.lift(name, given);
       const position = params.length;
-      const { flags, notes: marks } = readPragmas(c, name.pragmas, "parameter", name).parts();
+      const { flags, notes: marks, external } = readPragmas(c, name.pragmas, "parameter", name).parts();
       const notes = constraint ? { ...marks, constraint } : marks;
       if (name.prior?.kind === SymKind.Var || name.prior?.kind === SymKind.Let)
         fail(name.pos, RoutineErrors.SymbolNotParameter(SymKind[name.prior.kind].toLowerCase()));
@@ -117,6 +117,7 @@ export function checkSignature(
         value,
         position,
         flags,
+        external,
         notes,
       });
       declare(c, param, name.prior !== undefined);

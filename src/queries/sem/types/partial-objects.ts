@@ -1,6 +1,7 @@
 // `partial` objects, which gain fields from `let x.f = value` and from the locals of a `liftLocals` routine.
-import { fail, notImplemented } from "../../../ir/diagnostic.ts";
+import { fail } from "../../../ir/diagnostic.ts";
 import { fieldsOf } from "../../../ir/layout.ts";
+import { isView } from "../../../ir/lowered/types.ts";
 import { TypeErrors } from "../../../ir/messages/types.ts";
 import { VariableErrors } from "../../../ir/messages/variables.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
@@ -59,26 +60,54 @@ export function declareField(c: Checker, defs: Node): Node {
   return new Node(NodeKind.Asgn, defs.pos, [place, coerce(c, value, field.type)]);
 }
 
-/** The checked body, with the variables of its sections kept in fields of the parameter that `target` names. */
+const isNestedRoutine = (n: Node): boolean => isRoutineDef(n) || n.kind === NodeKind.Lambda || n.kind === NodeKind.Do;
+
+/** The keys of all that the routines inside `n` name. */
+function namedByNested(n: Node, isInside = false, into = new Set<string>()): Set<string> {
+  if (isInside && n.sym) into.add(n.sym.key);
+  for (const kid of n.kids) namedByNested(kid, isInside || isNestedRoutine(n), into);
+  return into;
+}
+
+const variablesOf = (pattern: Node): Node[] => (pattern.sym ? [pattern] : pattern.kids.flatMap(variablesOf));
+
+/** The checked body, with its variables kept in fields of the parameter that `target` names. Captured ones stay. */
 export function liftLocals(c: Checker, body: Node, target: Node): Node {
   const object = partialObject(checkValue(c, target));
   if (!isAssignable(c, object)) fail(target.pos, VariableErrors.Immutable(renderTree(target)));
-  const fields = new Map<string, Sym>();
-  const assignment = (defs: Node): Node => {
-    const { sym } = defs.name;
-    if (!sym || !isLocal(sym)) return new Node(NodeKind.VarSection, defs.pos, [defs]);
-    const name = withoutGensym(sym.name) + fieldsOf(objectLayout(c.cx, object.type!).members).length;
-    fields.set(sym.key, fieldFor(c, object.type!, name, sym.type, sym.pos));
-    const zero = new Node(NodeKind.Call, defs.pos, [identNode("default", defs.pos), typeNode(sym.type, defs.pos)]);
-    const value = defs.initial.kind === NodeKind.Empty ? checkValue(c, zero) : lifted(defs.initial);
-    return new Node(NodeKind.Asgn, defs.pos, [lifted(symNode(sym, defs.pos)), value]);
+  const [fields, captured] = [new Map<string, Sym>(), namedByNested(body)];
+  const canLift = ({ sym }: Node): boolean =>
+    sym !== undefined && isLocal(sym) && !captured.has(sym.key) && !isView(sym.type);
+  const lift = ({ sym, pos }: Node, value: Node): Node => {
+    const name = withoutGensym(sym!.name) + fieldsOf(objectLayout(c.cx, object.type!).members).length;
+    fields.set(sym!.key, fieldFor(c, object.type!, name, sym!.type, sym!.pos));
+    return new Node(NodeKind.Asgn, pos, [lifted(symNode(sym!, pos)), value]);
+  };
+  /** For variables that only a declaration can give their values. */
+  const handOver = (patterns: readonly Node[]): Node[] =>
+    patterns.flatMap(variablesOf).flatMap((name) => (canLift(name) ? [lift(name, name)] : []));
+  const assignments = (section: Node, defs: Node): Node[] => {
+    const { pos, names } = defs;
+    if (defs.kind !== NodeKind.IdentDefs || !names.every(canLift))
+      return [section.copy([lifted(defs)]), ...handOver(names)];
+    return names.map((name) => {
+      const zero = new Node(NodeKind.Call, pos, [identNode("default", pos), typeNode(name.sym!.type, pos)]);
+      return lift(name, defs.initial.kind === NodeKind.Empty ? checkValue(c, zero) : lifted(defs.initial));
+    });
   };
   const lifted = (code: Node): Node =>
     rewrite(code, (n) => {
-      if (isRoutineDef(n) || n.kind === NodeKind.Lambda)
-        notImplemented(n.pos, "a routine inside a 'liftLocals' routine");
+      if (isNestedRoutine(n) || n.kind === NodeKind.TypeSection) return n;
       if (n.kind === NodeKind.VarSection || n.kind === NodeKind.LetSection)
-        return new Node(NodeKind.StmtList, n.pos, n.kids.map(assignment));
+        return new Node(
+          NodeKind.StmtList,
+          n.pos,
+          n.kids.flatMap((defs) => assignments(n, defs)),
+        );
+      if (n.kind === NodeKind.ForStmt) {
+        const round = new Node(NodeKind.StmtList, n.last.pos, [...handOver(n.loopVariables), lifted(n.last)]);
+        return n.copy([...n.loopVariables, lifted(n.iterated), round]);
+      }
       const field = n.sym && fields.get(n.sym.key);
       return field && fieldNode(object, field, n);
     });
