@@ -3,7 +3,14 @@ import type { Node } from "./node.ts";
 import type { Sym } from "./symbol.ts";
 import type { Type } from "./type.ts";
 
-export type Member = { readonly kind: "field"; readonly field: Sym } | Variant;
+export type Member = PlainField | Variant;
+
+interface PlainField {
+  readonly kind: "field";
+  readonly field: Sym;
+  /** It stands under a `when` of a generic type, as that of `Option` does. It needs no value, whatever its type. */
+  readonly conditional?: true;
+}
 
 export interface Variant {
   readonly kind: "variant";

@@ -23,7 +23,7 @@ function missingFields({ cx }: Subject, type: Type, constructor: Node | undefine
   const given = (field: Sym): Node | undefined => (constructor && fieldValue(constructor, field.key)) ?? field.value;
   const visit = (member: Member): void => {
     const value = given(member.field);
-    const isOwed = needsAll ? !(constructor && value) : !value && fieldRequiresInit(cx, member.field);
+    const isOwed = needsAll ? !(constructor && value) : !value && fieldRequiresInit(cx, member);
     if (isOwed) missing.push(member.field.name);
     if (member.kind === "field") return;
     const selector = value && resolved(value);

@@ -5,14 +5,14 @@ import { GeneralErrors } from "../../ir/messages/general.ts";
 import { NameErrors } from "../../ir/messages/names.ts";
 import { GENSYM_MARK, normalize, toBytes, withoutGensym } from "../../ir/names.ts";
 import { isChoice, isIntLiteral, Node, NodeKind, type Pos, symNode } from "../../ir/node.ts";
-import { isRoutineKind, type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
+import { isRoutineKind, isVariable, type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
 import { type Declared, membersOf, overloadsOf, summaryOf } from "../modules/scope.ts";
 import { renderTree } from "../syntax/render.ts";
 import { librarySymbol } from "../types/library.ts";
 import { typeToString } from "../types/render.ts";
 import { undeclaredAdvice, unknownMemberAdvice } from "./advice/names.ts";
-import type { Checker, Scope } from "./checker.ts";
+import type { Checker, Frame, Scope } from "./checker.ts";
 
 export interface LocalHit {
   readonly sym: Sym;
@@ -92,6 +92,15 @@ export function strongest(c: Checker, plain: readonly Declared[], routines: bool
   return modules.length > 0 ? modules.slice(0, 1) : plain;
 }
 
+/** What a generated name means outside its scope. A variable is not found from a routine that cannot reach it. */
+function generatedMeaning(c: Checker, name: string): Sym | undefined {
+  const sym = c.run.rebound.get(name);
+  if (!sym?.owner || !isVariable(sym) || sym.has(SymFlag.Global)) return sym;
+  for (let frame: Frame | undefined = c.frame; frame; frame = frame.parent)
+    if (frame.routine?.key === sym.owner) return sym;
+  return undefined;
+}
+
 /** Everything that `spelt` may mean as a value: one symbol, or overloads, or the sides of an ambiguity. */
 export function meanings(c: Checker, spelt: string): Sym[] {
   const name = normalize(spelt);
@@ -107,8 +116,8 @@ export function meanings(c: Checker, spelt: string): Sym[] {
   for (const d of plain) if (!isHidden || d.kind === SymKind.EnumField) found.push(d.sym.get());
   if (summary.single) found.push(summary.single.sym.get());
   else if (summary.routines) for (const d of overloadsOf(c.cx, c.top, name)) found.push(d.sym.get());
-  if (found.length === 0 && c.run.rebound.has(name)) found.push(c.run.rebound.get(name)!);
-  return found;
+  const generated = found.length === 0 ? generatedMeaning(c, name) : undefined;
+  return generated ? [generated] : found;
 }
 
 /** The innermost meaning that is not a routine, without reading any overloads. */
@@ -118,7 +127,7 @@ export function plainMeaning(c: Checker, spelt: string, wanted?: (kind: SymKind)
   const local = localsNamed(c, name).find((hit) => accepts(hit.sym.kind));
   if (local) return local.sym;
   const plain = summaryOf(c.cx, c.top, name).plain.filter((d) => accepts(d.kind));
-  return strongest(c, plain, false).at(0)?.sym.get() ?? c.run.rebound.get(name);
+  return strongest(c, plain, false).at(0)?.sym.get() ?? generatedMeaning(c, name);
 }
 
 export function isDeclared(c: Checker, spelt: string): boolean {

@@ -93,7 +93,7 @@ function defaultWithin(cx: Context, type: Type, pos: Pos, depth: number): Node |
     }
     case TypeKind.Object: {
       const fields = defaultFields(cx, type, pos, depth + 1);
-      return fields.length > 0 ? objectOf(type, fields, pos) : undefined;
+      return fields.length > 0 ? asDefault(objectOf(type, fields, pos)) : undefined;
     }
     default:
       return undefined;

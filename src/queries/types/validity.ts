@@ -3,7 +3,7 @@ import type { Context } from "../../engine/api.ts";
 import { isFloat, isNimNode, isOpenArray, skipModifiers } from "../../ir/builtin-types.ts";
 import type { Member } from "../../ir/layout.ts";
 import { NodeKind } from "../../ir/node.ts";
-import { type Sym, SymFlag } from "../../ir/symbol.ts";
+import { SymFlag } from "../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { typeSources } from "../catalog.ts";
 import { defaultBranch, rangesStartAtLow } from "./default-value.ts";
@@ -153,7 +153,9 @@ export function castAllowed(cx: Context, target: Type, source: Type): boolean {
 export const isNotNil = (type: Type): boolean => ((skipModifiers(type).alias?.decl.flags ?? 0) & TypeFlag.NotNil) !== 0;
 
 /** Whether a constructor must give this field a value. */
-export function fieldRequiresInit(cx: Context, field: Sym, depth = 0): boolean {
+export function fieldRequiresInit(cx: Context, member: Member, depth = 0): boolean {
+  const { field } = member;
+  if (member.kind === "field" && member.conditional) return false;
   return !field.value && (field.has(SymFlag.RequiresInit) || requiresInit(cx, field.type, depth + 1));
 }
 
@@ -178,7 +180,7 @@ export function requiresInit(cx: Context, type: Type, depth = 0): boolean {
       const layout = type.open ? undefined : knownLayout(cx, type);
       if (layout?.kind !== "object") return false;
       const isRequired = (member: Member): boolean =>
-        fieldRequiresInit(cx, member.field, depth) ||
+        fieldRequiresInit(cx, member, depth) ||
         (member.kind === "variant" && (defaultBranch(member)?.members.some(isRequired) ?? false));
       return layout.members.some(isRequired) || (layout.base !== undefined && requiresInit(cx, layout.base, depth + 1));
     }

@@ -9,6 +9,7 @@ import { renderTree } from "../../syntax/render.ts";
 import type { Checker } from "../checker.ts";
 import { isAssignable } from "../expr/places.ts";
 import { nameOf } from "../lookup.ts";
+import { withWrittenForms } from "../templates/written-forms.ts";
 
 const SYMBOL_KINDS = new Map(Object.entries(SymKind).map(([name, kind]) => [foldStyle(name), kind]));
 const NODE_KINDS = new Map(Object.entries(NodeKind).map(([name, kind]) => [foldStyle(`nk${name}`), kind]));
@@ -53,7 +54,8 @@ function hasProperty(c: Checker, word: Node, n: Node): boolean {
 export function meetsConstraint(c: Checker, constraint: Node, n: Node): boolean {
   const meets = (part: Node): boolean => meetsConstraint(c, part, n);
   if (constraint.kind === NodeKind.Par) return constraint.kids.every(meets);
-  if (!isCall(constraint)) return hasProperty(c, constraint, n);
+  // A conversion such as `float(1)` is no literal, although the checker has folded it.
+  if (!isCall(constraint)) return hasProperty(c, constraint, isLiteral(n) ? withWrittenForms(c, n) : n);
   const [operator, ...operands] = constraint.kids;
   const name = nameOf(operator);
   if (name === "~" || name === "not") return !meets(operands[0]);

@@ -24,6 +24,7 @@ import { isExpander, spelling } from "../lookup.ts";
 import { lambdaOf } from "../routines/trees.ts";
 import { hasEmptyElement } from "../types/validity.ts";
 import { Argument } from "./argument.ts";
+import { isExactOnceBound } from "./bound-applications.ts";
 import { meetsConstraint } from "./constraints.ts";
 import { Matcher } from "./matcher.ts";
 import { Fit, isWord, relate } from "./relation.ts";
@@ -193,6 +194,7 @@ function takeSingle(m: Match, param: number, argument: Argument, index: number):
     m.generic++;
     return true;
   }
+  const bound = m.bindings.size;
   const fitted = apartFromEarlier(m, () => fitValue(m, formal, argument, true));
   if (!fitted) return m.refuse({ why: "type", argument: index, param });
   if (isMutableView(formal) && !canPassByVar(m, formal, fitted)) {
@@ -200,7 +202,9 @@ function takeSingle(m: Match, param: number, argument: Argument, index: number):
   }
   if (constraint && !meetsConstraint(m.c, constraint, argument.typed(m.c)))
     return m.refuse({ why: "type", argument: index, param });
-  m.count(fitted.fit, fitted.fit === Fit.Convertible && isConverted(fitted.node) ? Types.void : formal);
+  const isSettled = fitted.fit === Fit.Generic && bound > 0 && m.bindings.size === bound;
+  const fit = isSettled && isExactOnceBound(m.sym, formal, fitted.node.type) ? Fit.Equal : fitted.fit;
+  m.count(fit, fit === Fit.Convertible && isConverted(fitted.node) ? Types.void : formal);
   m.slots[param] = fitted.node;
   return true;
 }

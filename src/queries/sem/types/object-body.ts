@@ -29,6 +29,8 @@ const MAX_DISCRIMINATOR_VALUES = 32768n;
 const isBareName = ({ kids, writtenType, initial }: Node): boolean =>
   kids.length === 3 && writtenType.kind === NodeKind.Empty && initial.kind === NodeKind.Empty;
 
+const asConditional = (member: Member): Member => (member.kind === "field" ? { ...member, conditional: true } : member);
+
 class FieldList {
   /** By normalized name. */
   private readonly seen = new Map<string, Sym>();
@@ -160,7 +162,10 @@ class FieldList {
         return into;
       case NodeKind.RecWhen: {
         const index = chosenBranch(this.c, n);
-        return index < 0 ? into : this.members(n.kids[index].last, into);
+        const { length } = into;
+        if (index >= 0) this.members(n.kids[index].last, into);
+        if (this.owner.kids.length > 0) into.push(...into.splice(length).map(asConditional));
+        return into;
       }
       case NodeKind.Empty:
       case NodeKind.NilLit:
