@@ -1,5 +1,6 @@
 // What a computation may ask of the engine. A build is a tree of steps that run in program order and publish
 // facts; after an edit the engine redoes only the steps whose recorded reads now give other answers.
+import { Shareable } from "./values/shareable.ts";
 
 /**
  * Something outside the program, such as a file's text. The host reads it; the engine notices when it changes. The host
@@ -156,11 +157,13 @@ export const action = <V>(
 ): Source => ({ of, read: pretend, perform });
 
 /** A value inside another that is stored apart and decoded only when `get` is called. */
-export class Deferred<V> {
+export class Deferred<V> extends Shareable {
   private constructor(
     private value: V | undefined,
     private load: (() => V) | undefined,
-  ) {}
+  ) {
+    super();
+  }
 
   static of<V>(value: V): Deferred<V> {
     return new Deferred(value, undefined);

@@ -6,6 +6,9 @@ import { draftNode, NO_POS, Node, NodeFlag, type Pos } from "./node.ts";
 import { isLocal, Sym, type SymParts } from "./symbol.ts";
 import { Type, type TypeParts } from "./type.ts";
 
+/** Places in `irCodec`. */
+const [TYPES, SYMBOLS] = [0, 1];
+
 /** The parts of a node that follow its kind. */
 enum Has {
   Kids = 1,
@@ -42,8 +45,8 @@ function writeNode(node: Node, near: Pos, out: Encoder): void {
   if (parts & Has.Anchor) out.text(pos.anchor);
   if (parts & Has.Line) out.int(pos.line - near.line);
   if (parts & Has.Col) out.int(pos.col);
-  if (parts & Has.Type) out.value(node.type);
-  if (parts & Has.Sym) out.value(node.sym);
+  if (parts & Has.Type) out.classInstance(node.type!, TYPES);
+  if (parts & Has.Sym) out.classInstance(node.sym!, SYMBOLS);
   if (parts & Has.Value) out.value(node.value);
   if (parts & Has.Extras) {
     out.int(node.flags);
@@ -88,7 +91,6 @@ function readNode(near: Pos, from: Decoder): Node {
 const nodes: ClassCodec<Node> = {
   prototype: Node.prototype,
   isShared: (node) => (node.flags & NodeFlag.Item) !== 0,
-  isPassing: true,
   write: (node, out) => writeNode(node, NO_POS, out),
   read: (from) => readNode(NO_POS, from),
 };
@@ -109,7 +111,7 @@ const symbols: ClassCodec<Sym> = {
     out.text(sym.pos.anchor);
     out.int(sym.pos.line);
     out.int(sym.pos.col);
-    out.value(sym.type);
+    out.classInstance(sym.type, TYPES);
     out.int(sym.flags);
     out.value(sym.magic);
     out.int(sym.position);

@@ -1,5 +1,6 @@
 // Symbols: immutable records, identified by `key`. Two records of one key may differ (a forward declaration and
 // its definition), so compare keys, never objects.
+import { Shareable } from "../engine/values/shareable.ts";
 import type { Magic } from "./magics.ts";
 import type { Node, Pos } from "./node.ts";
 import type { External, Type } from "./type.ts";
@@ -143,7 +144,7 @@ export interface SymNotes {
   readonly redefinitions?: number;
 }
 
-export class Sym implements SymParts {
+export class Sym extends Shareable implements SymParts {
   readonly key: string;
   readonly name: string;
   readonly kind: SymKind;
@@ -162,6 +163,7 @@ export class Sym implements SymParts {
   readonly notes: SymNotes | undefined;
 
   constructor(parts: SymParts) {
+    super();
     this.key = parts.key;
     this.name = parts.name;
     this.kind = parts.kind;

@@ -1,5 +1,6 @@
 // Types: immutable and interned, so equal types are the same object. A nominal type holds only its declaration's
 // identity and its arguments; its fields are a separate fact (layout.ts), which keeps every type a finite tree.
+import { Shareable } from "../engine/values/shareable.ts";
 import { digest } from "./names.ts";
 import { type Node, treeKey } from "./node.ts";
 
@@ -206,7 +207,7 @@ export interface TypeParts {
 const NO_TYPES: readonly Type[] = [];
 const interned = new Map<string, Type>();
 
-export class Type implements TypeParts {
+export class Type extends Shareable implements TypeParts {
   readonly kind: TypeKind;
   readonly kids: readonly Type[];
   readonly decl: TypeDecl | undefined;
@@ -223,6 +224,7 @@ export class Type implements TypeParts {
   private canonical: Type | undefined;
 
   private constructor(parts: TypeParts, id: string) {
+    super();
     this.kind = parts.kind;
     this.kids = parts.kids ?? NO_TYPES;
     this.decl = parts.decl;

@@ -21,6 +21,7 @@ export class Blob {
   constructor(
     readonly high: number,
     readonly low: number,
+    readonly tableId: number,
   ) {}
 
   get rowKey(): bigint {
@@ -28,10 +29,19 @@ export class Blob {
   }
 }
 
-export const inRowOrder = (a: Blob, b: Blob): number => a.high - b.high || (a.low >>> 0) - (b.low >>> 0);
+const INDEX_RANGE = 2 ** 28;
+
+/** Near enough for SQLite to fill its pages one after another. Sorting numbers is much quicker than comparing objects. */
+export function inRowOrder(blobs: readonly Blob[]): Blob[] {
+  const keys = Float64Array.from(blobs, ({ high }, index) => ((high >> 7) + 2 ** 24) * INDEX_RANGE + index);
+  return Array.from(keys.sort(), (key) => blobs[key % INDEX_RANGE]);
+}
 
 /** An open-addressed table. Addresses are hashes already, and this way a look-up allocates nothing. */
 export class BlobTable {
+  private static count = 0;
+  /** Objects outlive stores, and must not keep a whole table alive through their blobs. */
+  readonly id = BlobTable.count++;
   private readonly blobs: Blob[] = [];
   /** Pairs of a blob's `low` and its index plus one. */
   private cells = new Int32Array(2 * 1024);
@@ -47,7 +57,7 @@ export class BlobTable {
     for (; cells[cell + 1] !== 0; cell = (cell + 2) & mask) {
       if (cells[cell] === low && blobs[cells[cell + 1] - 1].high === high) return blobs[cells[cell + 1] - 1];
     }
-    const blob = new Blob(high, low);
+    const blob = new Blob(high, low, this.id);
     cells[cell] = low;
     cells[cell + 1] = blobs.push(blob);
     if (4 * blobs.length > cells.length) this.grow();

@@ -6,6 +6,7 @@ import type { Deferred } from "../api.ts";
 import { ADDRESS_SIZE, type Blob, type BlobTable } from "./blob.ts";
 import type { Decoder } from "./decoder.ts";
 import type { Encoder } from "./encoder.ts";
+import type { Shapes } from "./shapes.ts";
 
 /** Teaches the engine one class. */
 export interface ClassCodec<T extends object = object> {
@@ -14,8 +15,6 @@ export interface ClassCodec<T extends object = object> {
   read(from: Decoder): T;
   /** Whether the instance is stored once, as a blob that every value which holds it refers to. */
   isShared?(value: T): boolean;
-  /** Its shared instances are large, and often made again with the same content. */
-  readonly isPassing?: boolean;
   /** On a shared instance: a text that determines its content, which saves hashing it. */
   identity?(value: T): string;
   /** On an instance that is not shared: a text that equal instances have in common. A value holds each only once. */
@@ -27,10 +26,9 @@ export type Codec = readonly ClassCodec[];
 /** Where the parts of a value that are stored apart go to, and come from. */
 export interface Blobs {
   readonly table: BlobTable;
+  readonly shapes: Shapes;
   ofInstance(value: object, index: number): Blob;
   ofDeferred(value: Deferred<unknown>): Blob;
-  /** The blob of an object's property names. */
-  ofShape(names: readonly string[]): Blob;
   ofText(text: string): Blob;
   load(blob: Blob): unknown;
   defer(blob: Blob): Deferred<unknown>;

@@ -8,8 +8,6 @@ const SMALL = 2 ** 48;
 const SMALL_BIG = BigInt(SMALL);
 /** Most values hold so few strings that a search beats a map. */
 const FEW = 8;
-/** An object with more properties is a dictionary, whose names no other is likely to share. */
-const LARGEST_SHAPE = 16;
 
 /** Absolute paths, and the names that are made from them, are long and recur in many values. */
 const isPathLike = (text: string): boolean => text.length > 12 && text.length <= LONGEST_REPEATED && text[0] === "/";
@@ -85,23 +83,17 @@ export class Encoder extends ByteWriter {
   }
 
   value(value: unknown): void {
-    switch (typeof value) {
-      case "object":
-        return value === null ? this.byte(Tag.Null) : this.object(value);
-      case "string":
-        this.byte(Tag.String);
-        return this.text(value);
-      case "undefined":
-        return this.byte(Tag.Undefined);
-      case "boolean":
-        return this.byte(value ? Tag.True : Tag.False);
-      case "number":
-        return this.number(value);
-      case "bigint":
-        return this.bigint(value);
-      default:
-        throw new TypeError(`a ${typeof value} cannot be stored`);
+    // A `switch` on `typeof` would make the name of the type, and compare texts.
+    if (typeof value === "object") return value === null ? this.byte(Tag.Null) : this.object(value);
+    if (value === undefined) return this.byte(Tag.Undefined);
+    if (typeof value === "string") {
+      this.byte(Tag.String);
+      return this.text(value);
     }
+    if (typeof value === "number") return this.number(value);
+    if (typeof value === "boolean") return this.byte(value ? Tag.True : Tag.False);
+    if (typeof value === "bigint") return this.bigint(value);
+    throw new TypeError(`a ${typeof value} cannot be stored`);
   }
 
   private number(value: number): void {
@@ -159,16 +151,14 @@ export class Encoder extends ByteWriter {
 
   // Properties keep their order: a program can see it, so it is content, and loading must not change it.
   private record(tag: Tag, record: object): void {
-    const keys = Object.keys(record);
-    const shaped = tag === Tag.Object && keys.length <= LARGEST_SHAPE;
-    if (shaped) this.reference(Tag.Shaped, this.blobs.ofShape(keys));
-    else this.items(tag, keys);
-    for (const key of keys) {
-      this.value((record as Record<string, unknown>)[key]);
-    }
+    const shape = tag === Tag.Object ? this.blobs.shapes.of(record) : undefined;
+    if (shape) this.reference(Tag.Shaped, shape);
+    else this.items(tag, Object.keys(record));
+    for (const key in record) this.value((record as Record<string, unknown>)[key]);
   }
 
-  private classInstance(value: object, index: number): void {
+  /** Does what `value` would, for one that is known to be of the codec's class `index`. */
+  classInstance(value: object, index: number): void {
     const of = this.codec[index];
     if (of.isShared?.(value)) return this.blob(this.blobs.ofInstance(value, index));
     if (!of.nickname) return this.instance(value, index);

@@ -9,12 +9,13 @@ import { Encoder } from "./encoder.ts";
 import { addressOfBytes, addressOfText, type Fingerprint, fingerprintOfBytes, fingerprintOfText } from "./hash.ts";
 import { Presence } from "../store/presence.ts";
 import type { State } from "../store/state.ts";
+import { Shapes } from "./shapes.ts";
+import { Shareable } from "./shareable.ts";
 
 /** A short encoded value, one character per byte. Two values are equal exactly when their tokens are. */
 export type Token = string;
 
 const LONGEST_TOKEN = 64;
-const MOST_ALIKE_SHAPES = 32;
 
 /** A value and its token. */
 export class Box {
@@ -30,27 +31,13 @@ export class Box {
   }
 }
 
-/** A list of property names. */
-interface Shape {
-  readonly names: readonly string[];
-  readonly blob: Blob;
-}
-
-function areSameNames(these: readonly string[], those: readonly string[]): boolean {
-  if (these.length !== those.length) return false;
-  for (let i = 0; i < these.length; i++) if (these[i] !== those[i]) return false;
-  return true;
-}
-
 export class Values implements Blobs {
   readonly table = new BlobTable();
-  private readonly byObject = new Map<object, Blob>();
-  /** For what is made anew by each edit, such as a file's trees, and must not be kept alive by its blob. */
-  private readonly byPassingObject = new WeakMap<object, Blob>();
+  /** For shared instances that are not `Shareable`, such as a file's trees. */
+  private readonly byObject = new WeakMap<object, Blob>();
   private readonly byText = new Map<string, Blob>();
   private readonly textEncoder: Encoder;
-  /** By the last name, since the first is mostly `kind`. */
-  private readonly shapes = new Map<string | undefined, Shape[]>();
+  readonly shapes = new Shapes((names) => this.keep(this.encode(names), names));
   private changed: Blob[] = [];
   /** One per level of blobs within blobs. */
   private readonly encoders: Encoder[] = [];
@@ -64,9 +51,9 @@ export class Values implements Blobs {
     this.textEncoder = new Encoder(codec, this);
   }
 
-  /** How many objects are held in memory. */
+  /** How many blobs are held in memory. */
   get size(): number {
-    return this.table.size + this.byObject.size;
+    return this.table.size;
   }
 
   /** The result is valid until the next call. `index` is given to write out an instance that is shared. */
@@ -130,9 +117,20 @@ export class Values implements Blobs {
     return fingerprintOfBytes(out.bytes, out.size);
   }
 
+  private knownBlob(value: object): Blob | undefined {
+    if (!(value instanceof Shareable)) return this.byObject.get(value);
+    const blob = Shareable.blobOf(value);
+    return blob?.tableId === this.table.id ? blob : undefined;
+  }
+
+  private remember(value: object, blob: Blob): Blob {
+    if (value instanceof Shareable) Shareable.remember(value, blob);
+    else this.byObject.set(value, blob);
+    return blob;
+  }
+
   ofInstance(value: object, index: number): Blob {
-    const known = this.codec[index].isPassing ? this.byPassingObject : this.byObject;
-    let blob = known.get(value);
+    let blob = this.knownBlob(value);
     if (blob) return blob;
     const identity = this.codec[index].identity?.(value);
     if (identity === undefined) blob = this.keep(this.encode(value, index), value);
@@ -142,17 +140,14 @@ export class Values implements Blobs {
       blob.value = value;
       blob.unwrittenClass = index;
     }
-    known.set(value, blob);
-    return blob;
+    return this.remember(value, blob);
   }
 
   ofDeferred(deferred: Deferred<unknown>): Blob {
-    let blob = this.byPassingObject.get(deferred);
-    if (!blob) {
-      const value = deferred.get();
-      this.byPassingObject.set(deferred, (blob = this.keep(this.encode(value), value)));
-    }
-    return blob;
+    const known = this.knownBlob(deferred);
+    if (known) return known;
+    const value = deferred.get();
+    return this.remember(deferred, this.keep(this.encode(value), value));
   }
 
   ofText(text: string): Blob {
@@ -167,15 +162,6 @@ export class Values implements Blobs {
     return blob;
   }
 
-  ofShape(names: readonly string[]): Blob {
-    const last = names.at(-1);
-    const alike = this.shapes.get(last) ?? [];
-    for (const shape of alike) if (areSameNames(shape.names, names)) return shape.blob;
-    const blob = this.keep(this.encode(names), names);
-    this.shapes.set(last, [{ names, blob }, ...alike.slice(0, MOST_ALIKE_SHAPES)]);
-    return blob;
-  }
-
   private read(blob: Blob): Buffer {
     const bytes = this.db.record("SELECT data FROM blobs WHERE hash = ?", blob.rowKey);
     blob.stored = true;
@@ -186,15 +172,15 @@ export class Values implements Blobs {
     if (blob.value !== UNLOADED) return blob.value;
     const bytes = blob.bytes === undefined ? this.read(blob) : Buffer.from(blob.bytes, "latin1");
     const from = new Decoder(bytes, bytes.length - CHECKSUM_SIZE, this.codec, this);
-    const codec = from.leadingClass();
+    const { isInstance } = from;
     blob.value = from.value();
-    if (codec) (codec.isPassing ? this.byPassingObject : this.byObject).set(blob.value as object, blob);
+    if (isInstance) this.remember(blob.value as object, blob);
     return blob.value;
   }
 
   defer(blob: Blob): Deferred<unknown> {
     const deferred = Deferred.stored(() => this.load(blob));
-    this.byPassingObject.set(deferred, blob);
+    this.remember(deferred, blob);
     return deferred;
   }
 
@@ -240,7 +226,7 @@ export class Values implements Blobs {
       added.push(blob);
     }
     const rows = new Inserter(this.db, "blobs", 3);
-    for (const blob of added.sort(inRowOrder)) {
+    for (const blob of inRowOrder(added)) {
       rows.add(blob.rowKey, blob.gained, Buffer.from(this.bytesOf(blob), "latin1"));
       blob.stored = true;
       blob.bytes = undefined;

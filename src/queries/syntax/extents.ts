@@ -3,6 +3,7 @@
 // A node spans its children and the text that the parser claimed for it: its keyword, its brackets, a literal's spelling.
 // The claims are stored beside the items, not in their nodes. An item is compared by its content, so one whose nodes
 // held their ends would be checked again when only a closing bracket had moved.
+import { ByteReader, ByteWriter } from "../../engine/values/bytes.ts";
 import type { Node, NodeKind } from "../../ir/node.ts";
 
 /** Offsets in the text; `end` is not included. */
@@ -21,27 +22,22 @@ export const hull = (a: Extent, b: Extent): Extent => ({
 });
 
 /** Seven bits a byte, lowest first, with the sign in the lowest bit. */
-function writeNumber(bytes: number[], value: number): void {
-  let rest = (value << 1) ^ (value >> 31);
-  for (; rest > 0x7f; rest >>>= 7) bytes.push((rest & 0x7f) | 0x80);
-  bytes.push(rest);
-}
-
 /** Each claim is its node's kind, line and column, then its end and length. Lines and ends count from the claim before. */
 export function packClaims(claims: readonly Claim[], lines: ReadonlyMap<string, number>): Uint8Array {
-  const bytes: number[] = [];
-  let [lastLine, lastEnd] = [0, 0];
+  const out = new ByteWriter();
+  let [anchor, firstLine, lastLine, lastEnd] = ["", 0, 0, 0];
   for (const { node, start, end } of claims) {
-    const line = (lines.get(node.pos.anchor) ?? 0) + node.pos.line;
-    bytes.push(node.kind);
-    writeNumber(bytes, line - lastLine);
-    writeNumber(bytes, node.pos.col);
-    writeNumber(bytes, end - lastEnd);
-    writeNumber(bytes, end - start);
-    lastLine = line;
+    const { pos } = node;
+    if (pos.anchor !== anchor) firstLine = lines.get((anchor = pos.anchor)) ?? 0;
+    out.byte(node.kind);
+    out.int(firstLine + pos.line - lastLine);
+    out.int(pos.col);
+    out.int(end - lastEnd);
+    out.int(end - start);
+    lastLine = firstLine + pos.line;
     lastEnd = end;
   }
-  return Uint8Array.from(bytes);
+  return new Uint8Array(out.take());
 }
 
 /** A node is found by its kind and place, so that a copy of it has the same extent. */
@@ -50,20 +46,14 @@ export const claimKey = (kind: NodeKind, offset: number): number => offset * 0x1
 /** By `claimKey`: all that was claimed for a node. */
 export function unpackClaims(bytes: Uint8Array, offsetOf: (line: number, col: number) => number): Map<number, Extent> {
   const claimed = new Map<number, Extent>();
-  let [at, line, end] = [0, 0, 0];
-  const readNumber = (): number => {
-    let value = 0;
-    for (let shift = 0; ; shift += 7) {
-      value |= (bytes[at] & 0x7f) << shift;
-      if (bytes[at++] < 0x80) return (value >>> 1) ^ -(value & 1);
-    }
-  };
-  while (at < bytes.length) {
-    const kind = bytes[at++];
-    line += readNumber();
-    const key = claimKey(kind, offsetOf(line, readNumber()));
-    end += readNumber();
-    const extent = { start: end - readNumber(), end };
+  const from = new ByteReader(Buffer.from(bytes));
+  let [line, end] = [0, 0];
+  while (from.at < bytes.length) {
+    const kind = from.byte();
+    line += from.int();
+    const key = claimKey(kind, offsetOf(line, from.int()));
+    end += from.int();
+    const extent = { start: end - from.int(), end };
     claimed.set(key, hull(extent, claimed.get(key) ?? extent));
   }
   return claimed;

@@ -3,11 +3,12 @@ import { type Context, topic } from "../../../engine/api.ts";
 import { diagnosticAt } from "../../../ir/diagnostic.ts";
 import { Hints } from "../../../ir/messages/hints.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
-import { fileOfAnchor, type Pos } from "../../../ir/node.ts";
+import type { Pos } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { ALL, settings } from "../../catalog.ts";
 import { isWithin } from "../../modules/resolve.ts";
+import { Char, isLetter, isLetterOrDigit } from "../../syntax/lexer/characters.ts";
 import { withoutByteOrderMark } from "../../syntax/source.ts";
 import type { Checker } from "../checker.ts";
 import { report } from "../report.ts";
@@ -33,8 +34,11 @@ export function publishItemTexts(cx: Context, file: string, text: string, items:
 
 function linesOf(c: Checker, anchor: string): readonly string[] {
   const known = (c.run.style.itemTexts ??= new Map<string, readonly string[]>());
-  if (!known.has(anchor)) known.set(anchor, c.cx.latest(itemText, anchor)?.split("\n") ?? []);
-  return known.get(anchor)!;
+  let lines = known.get(anchor);
+  if (lines) return lines;
+  const isSpelled = !anchor.endsWith("#") && !isWithin(anchor, c.cx.latest(settings, ALL)!.libDir);
+  known.set(anchor, (lines = (isSpelled ? c.cx.latest(itemText, anchor)?.split("\n") : undefined) ?? []));
+  return lines;
 }
 
 function styleOf(c: Checker): NonNullable<Checker["run"]["style"]["level"]> {
@@ -43,11 +47,14 @@ function styleOf(c: Checker): NonNullable<Checker["run"]["style"]["level"]> {
   return (c.run.style.level = stylecheck === "off" ? "off" : styleusages || stylechecks === "off" ? "usages" : "all");
 }
 
+const isWordCharacter = (code: number): boolean => isLetterOrDigit(code) || code === Char.Underscore;
+
 /** How the source spells `name` at `pos`. Generated code, and the library, have no spelling to judge. */
 function writtenAt(c: Checker, pos: Pos, name: string): string | undefined {
-  if (pos.anchor.endsWith("#") || isWithin(fileOfAnchor(pos.anchor), c.cx.latest(settings, ALL)!.libDir))
-    return undefined;
-  const line = linesOf(c, pos.anchor)[pos.line] ?? "";
+  const line = linesOf(c, pos.anchor).at(pos.line);
+  if (line === undefined || pos.line < 0) return undefined;
+  if (line.startsWith(name, pos.col) && !isWordCharacter(line.charCodeAt(pos.col + name.length)))
+    return isLetter(name.charCodeAt(0)) ? name : undefined;
   const word = /^[.`]?([A-Za-z\x80-\xff][\w\x80-\xff]*)/.exec(line.slice(pos.col, pos.col + 2 * name.length + 2))?.[1];
   return word !== undefined && normalize(word) === normalize(name) ? word : undefined;
 }
@@ -71,6 +78,7 @@ export function checkDeclaredStyle(c: Checker, sym: Sym): void {
   if (styleOf(c) !== "all" || UNSTYLED.has(sym.kind) || sym.type.kind === TypeKind.TypeDesc) return;
   if (sym.external?.imported || sym.external?.exported) return;
   const name = withoutGensym(sym.name);
+  if (/^[a-z][^_]*$/.test(name)) return;
   const wanted = styled(name, sym.kind);
   if (wanted !== name && writtenAt(c, sym.pos, name) === name)
     report(c, diagnosticAt(sym.pos, Hints.Name(name, wanted)));
