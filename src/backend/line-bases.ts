@@ -5,7 +5,7 @@ import { type Context, type Rule, step, stepRule, topic } from "../engine/api.ts
 import { digest, toBytes } from "../ir/names.ts";
 import { fileOfAnchor } from "../ir/node.ts";
 import { inLibrary } from "../ir/settings.ts";
-import { ALL, itemLine, settings } from "../queries/catalog.ts";
+import { ALL, codeOptions, itemLine, settings } from "../queries/catalog.ts";
 import { itemName, quote } from "./c/names.ts";
 import { tracedFiles, usedAnchors } from "./facts.ts";
 import { publishUnit } from "./units.ts";
@@ -20,7 +20,7 @@ const assembleBases = step<undefined>("assembleBases");
 const baseTexts = topic<string>("baseTexts");
 
 function basesOf(cx: Context, file: string): string {
-  const full = cx.latest(settings, ALL)!.switches.excessivestacktrace !== "off";
+  const full = cx.latest(codeOptions, ALL)!.switches.excessivestacktrace !== "off";
   const bases = [...cx.facts(usedAnchors, file)].sort().map((anchor) => {
     const line = fileOfAnchor(anchor) === "" ? 0 : cx.probe(itemLine, anchor);
     return `const struct item ${itemName(anchor)}={${line},FILE_NAME};\n`;

@@ -170,9 +170,9 @@ const THREAD_STORAGE = `#if defined(__PIC__)&&!defined(__PIE__)
 #endif
 `;
 
-export function prelude(settings: Settings, target: Target): string {
+export function prelude(settings: Settings, target: Target, marksLines: boolean): string {
   const sequences = isCollected(settings.mm) ? COLLECTED_SEQUENCES : OWNED_SEQUENCES;
   // gcc copies the source's name into the assembly around each `asm`, unescaped, and `#line` may give it any name.
-  const noAsm = settings.switches.linedir === "on" ? "#define Q_NO_ASM\n" : "";
+  const noAsm = marksLines ? "#define Q_NO_ASM\n" : "";
   return noAsm + libraryNames(target) + SHORTHANDS + sequences + THREAD_STORAGE + runtimeVariables(settings, "extern ");
 }

@@ -4,17 +4,7 @@ import { type Context, probe, probeRule, type Rule, step, stepRule } from "../en
 import { type Node, NodeKind } from "../ir/node.ts";
 import { inLibrary, systemModule } from "../ir/settings.ts";
 import { isRoutineKind, type Sym } from "../ir/symbol.ts";
-import {
-  ALL,
-  definitions,
-  exportedToC,
-  finishedModules,
-  generate,
-  moduleCode,
-  moduleEmits,
-  project,
-  settings,
-} from "../queries/catalog.ts";
+import { ALL, codeOptions, definitions, exportedToC, finishedModules, generate, moduleCode, moduleEmits, project, settings } from "../queries/catalog.ts";
 import { resolveRoutine } from "../queries/lower/callees.ts";
 import { librarySymbol } from "../queries/types/library.ts";
 import { routineName, runtime } from "./c/callees.ts";
@@ -112,7 +102,7 @@ function claimMainNeeds(out: Output): { readonly start: string; readonly test: s
 
 function mainSource(cx: Context): string {
   const out = new Output(cx);
-  const { app, switches } = out.settings;
+  const [{ app }, { switches }] = [out.settings, out.code];
   const { start, test, status } = claimMainNeeds(out);
   const prefix = switches.nimmainprefix ?? "";
   const { selectsModules } = cx.latest(project, ALL)!;
@@ -169,7 +159,7 @@ export const programRules: Rule[] = [
     const rest = library.filter((module) => !core.includes(module));
     cx.spawn(groupLibrary, ALL, rest);
     for (const home of [...core, ...own, RUNNERS]) cx.spawn(groupUnits, home, undefined);
-    if (options.switches.debuginfo === "on")
+    if (cx.latest(codeOptions, ALL)!.switches.debuginfo === "on")
       for (const module of modules) cx.spawn(groupUnits, variablesOf(module), undefined);
     cx.spawn(placeItems, ALL, undefined);
     cx.spawn(assembleMain, ALL, undefined);

@@ -6,27 +6,12 @@ import type { Action, Emitted, Entity, Need, Needs } from "../ir/emitted.ts";
 import { isDiagnostic, orDiagnostic } from "../ir/lowered/routine.ts";
 import { foldStyle } from "../ir/names.ts";
 import { fileOfAnchor, NO_POS } from "../ir/node.ts";
-import { ALL, definitions, diagnostics, emit, settings, signatures } from "../queries/catalog.ts";
+import { ALL, codeOptions, definitions, diagnostics, emit, signatures } from "../queries/catalog.ts";
 import { listing } from "../queries/lower/listing.ts";
 import { TypeFacts } from "../queries/lower/type-facts.ts";
 import { declarationOf } from "./c/entities.ts";
 import { Output } from "./c/output.ts";
-import {
-  anchorClaims,
-  declarations,
-  emitRoutine,
-  emitSupport,
-  fileClaims,
-  fragments,
-  globalCleanups,
-  members,
-  moduleCleanups,
-  persistentCleanups,
-  preparations,
-  scheduleStart,
-  tracedFiles,
-  usedAnchors,
-} from "./facts.ts";
+import { anchorClaims, declarations, emitRoutine, emitSupport, fileClaims, fragments, globalCleanups, members, moduleCleanups, persistentCleanups, preparations, scheduleStart, tracedFiles, usedAnchors } from "./facts.ts";
 import { emitInTurn, openHome } from "./turns.ts";
 
 const ACTION_LISTS: Readonly<Record<Action["stage"], Topic<string>>> = {
@@ -85,7 +70,7 @@ export function publishEmitted(cx: Context, id: string, emitted: Emitted): void 
 
 /** `--expandArc`. */
 function reportListing(cx: Context, id: string, source: Extract<Entity, { kind: "routine" }>): void {
-  const wanted = cx.latest(settings, ALL)!.switches.expandarc?.split(" ");
+  const wanted = cx.latest(codeOptions, ALL)!.switches.expandarc?.split(" ");
   const sym = wanted && cx.latest(signatures, source.key);
   if (!sym || !wanted.includes(foldStyle(sym.name))) return;
   const routine = new Output(cx).lowered(id, source);

@@ -4,7 +4,7 @@ import type { Unit } from "../ir/definition.ts";
 import type { Declaration, Fragment, Verbatim } from "../ir/emitted.ts";
 import { digest } from "../ir/names.ts";
 import { systemModule } from "../ir/settings.ts";
-import { ALL, buildDirectives, settings, units, unitText } from "../queries/catalog.ts";
+import { ALL, buildDirectives, codeOptions, settings, units, unitText } from "../queries/catalog.ts";
 import { projectNameOf } from "../queries/modules/config/paths.ts";
 import { targetOf } from "../queries/types/widths.ts";
 import { unitStem } from "./c/names.ts";
@@ -55,7 +55,7 @@ interface Group {
 
 /** Halves a group by the hashes of its members until each part is small, so no boundary depends on their order. */
 function spawnUnits(cx: Context, { stem, all, flags = [], module, isWhole }: Group): void {
-  const limits = cx.latest(settings, ALL)!.opt === "none" ? UNIT_SIZE.plain : UNIT_SIZE.optimised;
+  const limits = cx.latest(codeOptions, ALL)!.opt === "none" ? UNIT_SIZE.plain : UNIT_SIZE.optimised;
   const hashes = new Map(all.map(({ id }) => [id, parseInt(digest(id).slice(8), 32)]));
   const split = (part: readonly Member[], bits: string): void => {
     const isLarge = sizeOf(part) > (bits ? limits.part : limits.whole);
@@ -83,7 +83,7 @@ function groupModule(cx: Context, module: string): void {
 
 /** The homes that add so little C that starting the compiler would cost more than compiling it, if they are many. */
 function pooledAmong(cx: Context, homes: readonly string[]): string[] {
-  const { opt, switches } = cx.latest(settings, ALL)!;
+  const { opt, switches } = cx.latest(codeOptions, ALL)!;
   if (opt !== "none" || switches.debuginfo === "on") return [];
   const small = homes.filter((home) => {
     const size = sizeOf(cx.facts(members, home));
@@ -119,7 +119,7 @@ function underSourceNames(own: readonly Fragment[], declared: readonly Declarati
 }
 
 export function unitSource(cx: Context, own: readonly Fragment[], copies: readonly Fragment[] = []): string {
-  const options = cx.latest(settings, ALL)!;
+  const marksLines = cx.latest(codeOptions, ALL)!.switches.linedir === "on";
   const all = [...own, ...copies];
   const found = new Map<string, Declaration>();
   const collect = (id: string): void => {
@@ -130,7 +130,7 @@ export function unitSource(cx: Context, own: readonly Fragment[], copies: readon
   };
   for (const { needs } of all) needs.forEach(collect);
 
-  const text = [prelude(options, targetOf(cx)) + PRINTER_SHORTHANDS];
+  const text = [prelude(cx.latest(settings, ALL)!, targetOf(cx), marksLines) + PRINTER_SHORTHANDS];
   const written = new Set<string>();
   const write = (id: string): void => {
     if (written.has(id)) return;
@@ -159,7 +159,7 @@ export function unitSource(cx: Context, own: readonly Fragment[], copies: readon
   const declared = [...found.values()];
   const define = (prefix: string, fragment: Fragment): void =>
     void text.push(
-      options.switches.linedir === "on" ? withLineDirectives(cx, prefix, fragment) : prefix + fragment.text,
+      marksLines ? withLineDirectives(cx, prefix, fragment) : prefix + fragment.text,
     );
   for (const fragment of copies) define("extern Q_INLINE ", fragment);
   for (const fragment of declared.some(({ isHeader }) => isHeader) ? own : underSourceNames(own, declared))
@@ -171,7 +171,7 @@ export const unitRules: Rule[] = [
   stepRule(endOfStartUp, () => undefined),
   stepRule(endTurn, (cx, module) => {
     // An optimised unit holds copies of routines from other modules.
-    if (cx.latest(settings, ALL)!.opt !== "none" || staysWhole(cx, module)) return;
+    if (cx.latest(codeOptions, ALL)!.opt !== "none" || staysWhole(cx, module)) return;
     closeTurn(cx, module);
     groupModule(cx, module);
   }),
@@ -183,7 +183,7 @@ export const unitRules: Rule[] = [
   }),
   stepRule(assembleUnit, (cx, name, { ids, ...origin }) => {
     const own = ids.map((id) => cx.latest(fragments, id)!.get());
-    const copies = cx.latest(settings, ALL)!.opt === "none" ? [] : copiesFor(cx, ids, own);
+    const copies = cx.latest(codeOptions, ALL)!.opt === "none" ? [] : copiesFor(cx, ids, own);
     publishUnit(cx, name, unitSource(cx, own, copies), origin);
   }),
   probeRule(localFlags, (cx, module) =>

@@ -21,6 +21,37 @@ export enum Check {
   SinkInference = 1 << 12,
 }
 
+export const TRACING = Check.StackTrace | Check.LineTrace;
+
+/**
+ * The checks that pragmas have switched on, and above them those that they have switched off. The others follow the
+ * command line, which only lowering consults: checked code serves a debug build and a release build alike.
+ */
+export interface CheckOverrides {
+  /** It is a number, but not one that may be taken for a `Check`. */
+  readonly _brand: "CheckOverrides";
+}
+
+const OFF_SHIFT = 15;
+const EVERY_CHECK = (1 << OFF_SHIFT) - 1;
+const bothWays = (checks: Check): number => checks | (checks << OFF_SHIFT);
+
+export const overridesAsNumber = (overrides: CheckOverrides): number => overrides as unknown as number;
+export const overridesOfNumber = (bits: number): CheckOverrides => bits as unknown as CheckOverrides;
+
+export const NO_OVERRIDES = overridesOfNumber(0);
+export const switched = (checks: Check, isOn: boolean): CheckOverrides => overridesOfNumber(isOn ? checks : checks << OFF_SHIFT);
+export const ALL_OFF = switched(EVERY_CHECK, false);
+
+/** `own`, with what `other` says of `checks` in place of what it says of them itself. */
+export const overriding = (own: CheckOverrides, checks: Check, other: CheckOverrides): CheckOverrides =>
+  overridesOfNumber((overridesAsNumber(own) & ~bothWays(checks)) | (overridesAsNumber(other) & bothWays(checks)));
+
+export function checksUnder(overrides: CheckOverrides, given: Check): Check {
+  const bits = overridesAsNumber(overrides);
+  return (given | bits) & ~(bits >> OFF_SHIFT) & EVERY_CHECK;
+}
+
 /** A routine, an instance of one, or one top-level statement wrapped as a routine without parameters. */
 export interface Definition {
   /** Its `params` are the symbols that the body uses. Trust it over the copy at a call. */
@@ -32,7 +63,7 @@ export interface Definition {
   readonly header: Node;
   /** The locals of enclosing routines that it uses, itself or through the nested routines that it names. */
   readonly captures: readonly Sym[];
-  readonly checks: Check;
+  readonly checks: CheckOverrides;
   readonly topLevel?: boolean;
 }
 

@@ -8,15 +8,14 @@ export interface ImplicitModule {
   readonly dir: string;
 }
 
+/** Nearly every step reads these. */
 export interface Settings {
   readonly libDir: string;
-  readonly checks: Check;
   readonly mm: "orc" | "arc" | "atomicArc" | "refc" | "markAndSweep" | "none";
   readonly threads: boolean;
   readonly panics: boolean;
   /** The checker also keeps what `nimq doc` needs. */
   readonly documents: boolean;
-  readonly opt: "none" | "speed" | "size";
   readonly app: "console" | "gui" | "lib" | "staticlib";
   /** As `hostOS` and `hostCPU` spell them. */
   readonly os: string;
@@ -32,7 +31,21 @@ export interface Settings {
   readonly implicitImports: readonly ImplicitModule[];
   readonly implicitIncludes: readonly ImplicitModule[];
   /** Every other switch by its style-folded name, for `compileOption`: "on", "off" or its value. */
-  readonly switches: Readonly<Record<string, string>>;
+  readonly switches: Readonly<Record<string, string> & Partial<Record<CodeSwitch, never>>>;
+}
+
+/** The switches that checked code does not depend on, unless it asks for one with `compileOption`. */
+export const CODE_SWITCHES = [
+  ...(["cc", "debuginfo", "linedir", "excessivestacktrace", "stacktracemsgs", "tlsemulation"] as const),
+  ...(["expandarc", "nomain", "nimmainprefix"] as const),
+] as const;
+type CodeSwitch = (typeof CODE_SWITCHES)[number];
+
+/** What only lowering and the back end read. */
+export interface CodeOptions {
+  readonly checks: Check;
+  readonly opt: "none" | "speed" | "size";
+  readonly switches: Readonly<Partial<Record<CodeSwitch, string>>>;
 }
 
 export const systemModule = ({ libDir }: Settings): string => `${libDir}/${SYSTEM_FILE}`;

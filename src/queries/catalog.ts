@@ -39,7 +39,7 @@ import type { Lowered, RoutineSource } from "../ir/lowered/routine.ts";
 import type { Target } from "../ir/target.ts";
 import type { Node } from "../ir/node.ts";
 import type { OutlineEntry } from "../ir/outline.ts";
-import type { Project, Settings } from "../ir/settings.ts";
+import { type CodeOptions, type Project, type Settings } from "../ir/settings.ts";
 import type { Sym } from "../ir/symbol.ts";
 import type { Type } from "../ir/type.ts";
 
@@ -95,10 +95,11 @@ export const environmentChanges = topic<EnvironmentChange>("environmentChanges")
 
 // Configuration.
 
-/** Publishes `project`, `settings`, `target`, `searchPaths` and `defines`. */
+/** Publishes `project`, `settings`, `codeOptions`, `target`, `searchPaths` and `defines`. */
 export const configure = step<undefined>("configure");
 export const project = topic<Project>("project");
 export const settings = topic<Settings>("settings");
+export const codeOptions = topic<CodeOptions>("codeOptions");
 /** The machine that `--cpu` and `--os` name. */
 export const target = topic<Target>("target");
 /** Searched first to last. Nearly every step reads `settings`, and so these, which differ by project, are not in it. */

@@ -111,7 +111,7 @@ function printArithmetic(fn: Writer, { operator, target, left, right }: CheckOf<
     operator !== "multiply" && right.kind === "integer" && right.value >= 0n && right.value < SMALL_STEP;
   // Unoptimised, one comparison is a third of the work for the C compiler that its built-in check is.
   const bits = widthOf(out.cx, type);
-  if (isUniform && isSmallStep && isSigned(type) && bits === out.types.target.wordBits && out.settings.opt === "none") {
+  if (isUniform && isSmallStep && isSigned(type) && bits === out.types.target.wordBits && out.code.opt === "none") {
     failIf(fn, operator === "add" ? `(NI)${a}>INT${bits}_MAX-${b}` : `(NI)${a}<INT${bits}_MIN+${b}`, raiser);
     return fn.emit(`${result}=(NI)${a}${operator === "add" ? "+" : "-"}${b};`);
   }

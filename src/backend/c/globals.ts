@@ -1,4 +1,5 @@
 // Variables with static storage.
+import { NO_OVERRIDES } from "../../ir/definition.ts";
 import type { Emitted } from "../../ir/emitted.ts";
 import { withoutGensym } from "../../ir/names.ts";
 import { emptyNode, Node, NodeKind, symNode } from "../../ir/node.ts";
@@ -76,7 +77,7 @@ function needInitialValue(out: Output, sym: Sym): void {
     kind: "initializer",
     variables,
     module: sym.module,
-    checks: out.settings.checks,
+    checks: NO_OVERRIDES,
     onDemand: false,
   });
 }

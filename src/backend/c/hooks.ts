@@ -115,7 +115,7 @@ export const moveText = (out: Output, type: Type, target: Lvalue, source: Lvalue
 /** Adds `value`, which it takes over, to the sequence at `address`. */
 export function appendElement(out: Output, type: Type, address: string, value: string): string {
   const isRecord = [TypeKind.Object, TypeKind.Tuple].includes(out.types.plain(type.elem).kind);
-  if (out.collected || out.settings.opt !== "none" || !isRecord)
+  if (out.collected || out.code.opt !== "none" || !isRecord)
     return `${lifted(out, "add", type)}(${address},${value});`;
   // Unoptimised, a function for each type of record would be most of the cost of compiling this.
   const c = cType(out, type.elem);
@@ -159,7 +159,7 @@ function releaseSteps(out: Output, type: Type): { isLast: string; disposal: stri
  */
 function releaseCell(out: Output, operation: "release" | "dispose", type: Type): string {
   const { isLast, disposal, mayBeOnCycle } = releaseSteps(out, type);
-  if (out.settings.opt === "none") return `if(a&&${isLast}){${disposal}}`;
+  if (out.code.opt === "none") return `if(a&&${isLast}){${disposal}}`;
   if (operation === "dispose") return mayBeOnCycle ? `if(${isLast}){${disposal}}` : disposal;
   return `if(a${mayBeOnCycle ? "" : `&&${isLast}`})${lifted(out, "dispose", type)}(a);`;
 }

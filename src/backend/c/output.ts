@@ -5,7 +5,7 @@ import type { Action, Declaration, Emitted, Fragment, Need, Needs } from "../../
 import { isDiagnostic, type LoweredRoutine, type RoutineSource } from "../../ir/lowered/routine.ts";
 import { digest } from "../../ir/names.ts";
 import type { Pos } from "../../ir/node.ts";
-import type { Settings } from "../../ir/settings.ts";
+import { type CodeOptions, type Settings } from "../../ir/settings.ts";
 import type { External, Type } from "../../ir/type.ts";
 import { lower } from "../../queries/catalog.ts";
 import { TypeFacts } from "../../queries/lower/type-facts.ts";
@@ -38,6 +38,7 @@ export const isItemId = (id: string): boolean => id[0] === ITEM;
 
 export class Output {
   readonly settings: Settings;
+  readonly code: CodeOptions;
   /** What goes before a definition that the program does not export. */
   readonly linkage: string;
   /** See collector.ts. */
@@ -62,9 +63,10 @@ export class Output {
     readonly types = new TypeFacts(cx),
   ) {
     this.settings = types.settings;
+    this.code = types.code;
     this.collected = types.collected;
-    this.debugging = this.settings.switches.debuginfo === "on";
-    this.marksLines = this.settings.switches.linedir === "on";
+    this.debugging = this.code.switches.debuginfo === "on";
+    this.marksLines = this.code.switches.linedir === "on";
     this.linkage = this.settings.app === "lib" ? "N_LIB_PRIVATE " : "";
   }
 
@@ -168,7 +170,7 @@ export class Output {
     const [{ copy }, own] = [extras, this.fragment(marked)];
     const { length } = own.text;
     const isCopyable =
-      copy && this.settings.opt !== "none" && length <= MAX_COPY[copy] && !this.cx.probe(isPinned, home);
+      copy && this.code.opt !== "none" && length <= MAX_COPY[copy] && !this.cx.probe(isPinned, home);
     const fragment = Deferred.of({ ...own, ...extras, copy: isCopyable ? copy : undefined });
     return { fragment, home, size: 2 ** Math.round(Math.log2(length + 100)), ...this.needs };
   }

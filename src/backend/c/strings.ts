@@ -24,7 +24,7 @@ function appendTo(fn: Writer, target: Lvalue, value: Value): string {
 
 /** Unoptimised code appends a literal with one short call, which also makes room for it. */
 function appendLiteral({ out }: Writer, target: Lvalue, value: Value): string | undefined {
-  if (value.kind !== "text" || value.value === "" || out.collected || out.settings.opt !== "none") return undefined;
+  if (value.kind !== "text" || value.value === "" || out.collected || out.code.opt !== "none") return undefined;
   return `${lifted(out, "add", STRING_PAYLOAD)}(${target.address},(void*)&${stringPayload(out, value.value)});`;
 }
 

@@ -1,5 +1,5 @@
 // A lowered routine, and the things that can be lowered into one.
-import type { Check } from "../definition.ts";
+import type { CheckOverrides } from "../definition.ts";
 import { CompileError, type Diagnostic } from "../diagnostic.ts";
 import type { Node } from "../node.ts";
 import type { Sym } from "../symbol.ts";
@@ -24,7 +24,7 @@ export interface Initializer {
   readonly kind: "initializer";
   readonly variables: Node;
   readonly module: string;
-  readonly checks: Check;
+  readonly checks: CheckOverrides;
   /** It runs after its module's variables have their values, or when first reached; otherwise before them. */
   readonly onDemand: boolean;
 }

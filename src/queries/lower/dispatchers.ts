@@ -1,6 +1,6 @@
 // Dispatchers: one routine per base method, which tests the overrides from the most derived down.
 import { isPointerTo } from "../../ir/builtin-types.ts";
-import { Check } from "../../ir/definition.ts";
+import { ALL_OFF } from "../../ir/definition.ts";
 import type { LoweredRoutine } from "../../ir/lowered/routine.ts";
 import { hasStorage, isReference } from "../../ir/lowered/types.ts";
 import type { Value } from "../../ir/lowered/values.ts";
@@ -44,7 +44,7 @@ export function lowerDispatcher(types: TypeFacts, key: string): LoweredRoutine {
 
   const sym = base.with({ flags: SymFlag.NoDestroy, external: undefined });
   const body = emptyNode(sym.pos);
-  const { fn, parameters, result } = openRoutine(types, { sym, body, header: body, captures: [], checks: Check.None });
+  const { fn, parameters, result } = openRoutine(types, { sym, body, header: body, captures: [], checks: ALL_OFF });
   const objects = new Map(overrides.length > 1 ? dispatched.map((i) => [i, receiverIn(fn, parameters[i])]) : []);
   const byAddress = addressing(types, sym.type, sym.params);
   const args = parameters.flatMap((value, i) =>

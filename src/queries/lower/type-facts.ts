@@ -6,12 +6,12 @@ import { fail } from "../../ir/diagnostic.ts";
 import { fieldsOf, type Member, type ObjectLayout } from "../../ir/layout.ts";
 import { isClosure } from "../../ir/lowered/types.ts";
 import { LoweringErrors } from "../../ir/messages/lowering.ts";
-import { isCollected, type Settings } from "../../ir/settings.ts";
+import { type CodeOptions, isCollected, type Settings } from "../../ir/settings.ts";
 import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import type { Target } from "../../ir/target.ts";
 import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { findMember, type Guard } from "../../ir/variants.ts";
-import { ALL, declaredHooks, settings, userHook } from "../catalog.ts";
+import { ALL, codeOptions, declaredHooks, settings, userHook } from "../catalog.ts";
 import { sizeAndAlign } from "../types/size.ts";
 import { distinctBase, objectLayout, underlying } from "../types/structure.ts";
 import { targetOf } from "../types/widths.ts";
@@ -127,6 +127,7 @@ const isNominal = (type: Type): boolean => type.kind === TypeKind.Object || type
 export class TypeFacts {
   private readonly summaries = new Map<Type, Summary>();
   private options: Settings | undefined;
+  private givenCode: CodeOptions | undefined;
   private readonly layouts = new Map<Type, ObjectLayout>();
   private readonly representations = new Map<Type, Type>();
 
@@ -137,6 +138,11 @@ export class TypeFacts {
 
   get settings(): Settings {
     return (this.options ??= this.cx.latest(settings, ALL)!);
+  }
+
+  /** Nothing that is lowered for compile time may ask. */
+  get code(): CodeOptions {
+    return (this.givenCode ??= this.cx.latest(codeOptions, ALL)!);
   }
 
   /** Whether strings, sequences and `ref`s are cells of a garbage collector. */

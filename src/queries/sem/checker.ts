@@ -1,11 +1,13 @@
 // The state of one run of the checker. A `Checker` is never changed: entering a scope or routine derives a new one.
 import type { Context, StepId } from "../../engine/api.ts";
+import { Check, type CheckOverrides, checksUnder, NO_OVERRIDES } from "../../ir/definition.ts";
 import type { Note } from "../../ir/diagnostic.ts";
 import { digest } from "../../ir/names.ts";
 import type { Node, ScopeRef } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
 import { ALL, settings } from "../catalog.ts";
+import { givenChecks } from "../modules/config/rules.ts";
 import { moduleOptions, type Options } from "./facts.ts";
 import type { ObservedContext } from "./observer.ts";
 import type { Recursion } from "./recursion.ts";
@@ -54,8 +56,8 @@ export class Frame {
   host: Checker | undefined = undefined;
   /** In an instance: the routines that its `bind` statements name. */
   bound: readonly Sym[] | undefined = undefined;
-  /** The tracing that the routine's own pragmas switch, which does not reach the routines nested in it. */
-  ownChecks = 0;
+  /** If the routine's own pragmas switch tracing, which does not reach the routines nested in it: the checks around it. */
+  outerChecks: CheckOverrides | undefined = undefined;
   /** The routine's tree, with its body unchecked. */
   source: Node | undefined = undefined;
   /** Nested routines declared without a body. */
@@ -116,8 +118,8 @@ export interface Checker {
 export function optionsOf(cx: Context, module: string): Options {
   const current = cx.latest(moduleOptions, module);
   if (current) return current;
-  const { checks, experimental, requestedNotes } = cx.latest(settings, ALL)!;
-  return { checks, experimental, pushed: [], silenced: [], requested: requestedNotes, fatal: [] };
+  const { experimental, requestedNotes } = cx.latest(settings, ALL)!;
+  return { checks: NO_OVERRIDES, experimental, pushed: [], silenced: [], requested: requestedNotes, fatal: [] };
 }
 
 export function newChecker(
@@ -176,3 +178,10 @@ export function nextKey(c: Checker, name: string): string {
 export const scopeHere = (c: Checker): ScopeRef => (c.run.step ? { module: c.top.module, upTo: c.run.step } : c.top);
 
 export const isEnabled = (c: Checker, feature: string): boolean => c.frame.options.experimental.includes(feature);
+
+/** Whether all of these checks are on here. Only where no pragma says does it depend on the options. */
+export function areOn({ cx, frame }: Checker, checks: Check): boolean {
+  const { checks: overrides } = frame.options;
+  const undecided = checksUnder(overrides, checks) & ~checksUnder(overrides, Check.None);
+  return (checksUnder(overrides, givenChecks(cx, undecided)) & checks) === checks;
+}

@@ -1,13 +1,13 @@
 // The topics and queries that only the checker uses.
 import { probe, query, topic } from "../../engine/api.ts";
-import type { Check } from "../../ir/definition.ts";
+import type { CheckOverrides } from "../../ir/definition.ts";
 import type { Node, ScopeRef } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
 
 /** What `{.push.}` and option pragmas change. */
 export interface Options {
-  readonly checks: Check;
+  readonly checks: CheckOverrides;
   /** Pragmas that apply to each declaration until the `pop`. */
   readonly pushed: readonly Node[];
   readonly experimental: readonly string[];
@@ -55,8 +55,8 @@ export interface InstanceRequest {
   readonly bound?: readonly Sym[];
   /** The experimental features that are on where the instance is asked for. */
   readonly experimental: readonly string[];
-  /** `assert` expands as it would where the instance is asked for. */
-  readonly asserts: boolean;
+  /** `assert` expands as it would where the instance is asked for: what pragmas say of assertions there. */
+  readonly asserts: CheckOverrides;
 }
 
 /** By module; the latest counts. */

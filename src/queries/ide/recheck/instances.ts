@@ -1,6 +1,6 @@
 // Checks an instance of a generic again as the build did. What its body may name depends on the code that asked for it.
 import type { Context, Query } from "../../../engine/api.ts";
-import { Check } from "../../../ir/definition.ts";
+import { Check, overriding } from "../../../ir/definition.ts";
 import type { Node } from "../../../ir/node.ts";
 import { type Checker, derive, Frame, inScope } from "../../sem/checker.ts";
 import { declare } from "../../sem/declare.ts";
@@ -58,7 +58,7 @@ export function requestFor(cx: Context, site: Site, wanted: string): InstanceReq
 export function recheckInstance(top: Checker, request: InstanceRequest, source: Node): void {
   const { generic, args, home, askers = [], bound, experimental, asserts } = request;
   const own = top.cx.latest(genericOptions, generic.key) ?? top.frame.options;
-  const checks = asserts ? own.checks | Check.Assertions : own.checks & ~Check.Assertions;
+  const checks = overriding(own.checks, Check.Assertions, asserts);
   const options = { ...own, checks, experimental: [...own.experimental, ...experimental] };
   const frame = Object.assign(new Frame(top.frame.key, undefined, options), { bound });
   const c = inScope(derive(top, { module: generic.module, friends: [home, ...askers], frame }));

@@ -2,6 +2,7 @@
 // it is checked once with stand-ins for its parameters, and then as some of the program's own uses have it.
 import { type Context, type StepId, stepId } from "../../../engine/api.ts";
 import { Types } from "../../../ir/builtin-types.ts";
+import { NO_OVERRIDES } from "../../../ir/definition.ts";
 import type { Layout } from "../../../ir/layout.ts";
 import type { Node } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
@@ -141,7 +142,7 @@ export class Passes {
         const mayFollow = bound !== undefined && this.program.mayCheck(site.key);
         const asked = mayFollow ? inspector.at(step, "before", (cx) => requestFor(cx, site, key)) : undefined;
         const home = bound ? site.work.module : sym.module;
-        const request = { home, depth: 0, experimental: [], asserts: true, ...asked, generic: sym, args: origin.args };
+        const request = { home, depth: 0, experimental: [], asserts: NO_OVERRIDES, ...asked, generic: sym, args: origin.args };
         const check = (c: Checker): void => recheckInstance(c, request, bound ?? written);
         inspector.at(step, "after", (cx) => this.record(cx, "use", request.home, check));
       }

@@ -1,7 +1,7 @@
 // `for` loops: an inline iterator's body is copied in with the loop's body at each `yield`, and a closure iterator is
 // called until it has finished.
 import { compound, isCompileTimeOnly, isOpenArray, skipModifiers, Types } from "../../../ir/builtin-types.ts";
-import { Check } from "../../../ir/definition.ts";
+import { Check, checksUnder, TRACING } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { CallErrors } from "../../../ir/messages/calls.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
@@ -21,7 +21,6 @@ import { block, breakTo, clone, declaration, dereference, hasValue, magicCall, m
 import { bind, unpack } from "./unpack.ts";
 
 const MAX_INLINING_DEPTH = 200;
-const TRACING = Check.StackTrace | Check.LineTrace | Check.Profiler;
 
 export function simplifyFor(frame: Frame, loop: Node): Node {
   const call = loop.iterated;
@@ -62,7 +61,7 @@ function inline(caller: Frame, call: Node, iterator: Sym, round: (value: Node) =
     places: new Map(),
     labels: new Map(),
     environments: caller.environments,
-    checks: isCompileTime ? caller.checks : caller.checks & (definition.checks | TRACING),
+    checks: isCompileTime ? caller.checks : caller.checks & (checksUnder(definition.checks, caller.whole.givenChecks) | TRACING | Check.Profiler),
     allowed: caller.checks,
     inLoop: caller.inLoop,
     returnLabel: newLabel(caller),

@@ -18,6 +18,8 @@ export interface Simplifying {
   readonly cx: Context;
   readonly types: TypeFacts;
   readonly definition: Definition;
+  /** The checks that hold where no pragma says otherwise. */
+  readonly givenChecks: Check;
   /** Declarations of `{.global.}` variables, which run apart from the routine. */
   readonly persistent: Initializer[];
   /** Whether a top-level statement or compile-time code defines no routine that could see its global variables. */

@@ -1,5 +1,5 @@
 // Simplifies one checked routine, and analyses the result.
-import type { Definition } from "../../../ir/definition.ts";
+import { Check, checksUnder, type Definition } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import type { Initializer } from "../../../ir/lowered/routine.ts";
 import { LoweringErrors } from "../../../ir/messages/lowering.ts";
@@ -28,6 +28,7 @@ interface Ownership {
 export interface SimplifiedRoutine extends Suspension {
   readonly definition: Definition;
   readonly isCompileTime: boolean;
+  readonly hasStackFrame: boolean;
   /** A block. */
   readonly body: Node;
   /** The parameter that holds the environment of a nested routine. */
@@ -68,11 +69,13 @@ export function simplifyRoutine(
   const { sym, result } = definition;
   const { pos } = sym;
   const isCompileTime = atCompileTime(types);
-  const checks = isCompileTime ? compileTimeChecks() : definition.checks;
+  const givenChecks = isCompileTime ? compileTimeChecks() : types.code.checks;
+  const checks = isCompileTime ? givenChecks : checksUnder(definition.checks, givenChecks);
   const whole: Simplifying = {
     cx: types.cx,
     types,
     definition,
+    givenChecks,
     persistent: [],
     selfContained: (isCompileTime || definition.topLevel === true) && !definesRoutine(definition.body),
     isCompileTime,
@@ -119,6 +122,7 @@ export function simplifyRoutine(
     ...suspension,
     definition,
     isCompileTime,
+    hasStackFrame: (checks & Check.StackTrace) !== 0 && !sym.has(SymFlag.Naked),
     environment,
     ownership: () => (ownership ??= analyseOwnership(types, definition, suspension)),
     addressed: addressedIn(body),

@@ -98,9 +98,9 @@ function isWritableView({ types }: Builder, view: Node): boolean {
 }
 
 /** The declaration that printers need to see of a variable or parameter, if they need any. */
-export function shownDeclaration({ types }: Builder, sym: Sym): Sym | undefined {
+export function shownDeclaration({ types, routine }: Builder, sym: Sym): Sym | undefined {
   const hasPragmas = sym.external || sym.notes?.align || sym.has(SymFlag.Volatile | SymFlag.NoAlias);
-  return hasPragmas || types.settings.switches.debuginfo === "on" ? sym : undefined;
+  return hasPragmas || (!routine.isCompileTime && types.code.switches.debuginfo === "on") ? sym : undefined;
 }
 
 /** A variable that every normal path has moved needs its destructor only when an exception cuts the path short. */

@@ -122,7 +122,7 @@ export class Builder {
     /** Given, not imported, since the rules lower their operands in turn. */
     readonly magics: MagicTable<MagicRule>,
   ) {
-    this.lines = new Lines(types.settings, routine);
+    this.lines = new Lines(types, routine);
     this.scope = this.root = this.temporaries = this.newScope(undefined, "stack", RETURN, undefined);
   }
 

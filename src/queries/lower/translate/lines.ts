@@ -4,13 +4,10 @@ import { Check, type Definition } from "../../../ir/definition.ts";
 import type { Statement } from "../../../ir/lowered/statements.ts";
 import { withoutGensym } from "../../../ir/names.ts";
 import { NO_POS, type Node, NodeKind, type Pos } from "../../../ir/node.ts";
-import { inLibrary, type Settings } from "../../../ir/settings.ts";
-import { SymFlag } from "../../../ir/symbol.ts";
+import { inLibrary } from "../../../ir/settings.ts";
 import type { SimplifiedRoutine } from "../simplify/routine.ts";
 import { isCompound, wants } from "../simplify/tree.ts";
-
-export const hasStackFrame = ({ checks, sym }: Definition): boolean =>
-  (checks & Check.StackTrace) !== 0 && !sym.has(SymFlag.Naked);
+import type { TypeFacts } from "../type-facts.ts";
 
 /** A routine's name in stack traces and messages. */
 export const shownName = ({ sym, topLevel }: Definition): string =>
@@ -34,12 +31,12 @@ export class Lines {
   private located: Pos | undefined;
 
   constructor(
-    private readonly settings: Settings,
+    private readonly types: TypeFacts,
     private readonly routine: SimplifiedRoutine,
   ) {
     this.isExact = routine.isCompileTime;
-    this.isTraced = hasStackFrame(routine.definition);
-    this.isDebugged = !this.isExact && settings.switches.linedir === "on";
+    this.isTraced = routine.hasStackFrame;
+    this.isDebugged = !this.isExact && types.code.switches.linedir === "on";
     this.statement = routine.body;
   }
 
@@ -108,7 +105,7 @@ export class Lines {
 
   /** To a debugger, what the library's iterators and templates put in a routine stands on the line that uses them. */
   private locate(n: Node, outer: Node, work: () => void): void {
-    const { source, settings } = this;
+    const [{ source }, { settings }] = [this, this.types];
     const isForeign = inLibrary(settings, n.pos.anchor) && !inLibrary(settings, this.routine.definition.sym.pos.anchor);
     if (hasPlace(n) && !isForeign) this.source = n.pos;
     if (!isList(n)) this.located = this.source;

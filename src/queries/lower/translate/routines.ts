@@ -1,6 +1,6 @@
 // Lowers the body of a routine, closure iterator or top-level statement, inside the scope of its parameters.
 import { compound, isVoid, Types } from "../../../ir/builtin-types.ts";
-import { Check, type Definition } from "../../../ir/definition.ts";
+import { ALL_OFF, type Definition } from "../../../ir/definition.ts";
 import type { Local, LoweredRoutine } from "../../../ir/lowered/routine.ts";
 import { hasStorage } from "../../../ir/lowered/types.ts";
 import type { LocalValue, Value } from "../../../ir/lowered/values.ts";
@@ -17,7 +17,7 @@ import { simplifyRoutine } from "../simplify/routine.ts";
 import type { TypeFacts } from "../type-facts.ts";
 import { destroyWithScope, shownDeclaration } from "./assignments.ts";
 import { Builder, RETURN } from "./builder.ts";
-import { hasStackFrame, shownName } from "./lines.ts";
+import { shownName } from "./lines.ts";
 import { run, runBlock } from "./statements.ts";
 
 /** Code that stands in no routine of the source, as a routine. */
@@ -33,7 +33,7 @@ export function madeDefinition(
   const params = signature.slice(1).map((of, index) => variable("abc"[index], SymKind.Param, of));
   const sym = new Sym({ key: name, name, kind: SymKind.Proc, module, pos, type, params });
   const result = isVoid(signature[0]) ? undefined : variable("result", SymKind.Result, signature[0]);
-  return { sym, result, body, header: emptyNode(pos), captures: [], checks: Check.None };
+  return { sym, result, body, header: emptyNode(pos), captures: [], checks: ALL_OFF };
 }
 
 /** Starts a routine whose code will be made directly, and gives its parameters and its result. */
@@ -72,7 +72,7 @@ export function closeRoutine(fn: Builder): LoweredRoutine {
   );
   return {
     sym,
-    traceName: hasStackFrame(definition) ? name : undefined,
+    traceName: fn.routine.hasStackFrame ? name : undefined,
     name,
     locals: fn.locals,
     body,

@@ -1,5 +1,6 @@
 // Reduces the options to the part that checking and emission may depend on.
 import { foldStyle, toBytes } from "../../../ir/names.ts";
+import { CODE_SWITCHES } from "../../../ir/settings.ts";
 import type { World } from "./layers.ts";
 import { encodeLosslessly } from "./lossless-text.ts";
 import { isNoteOn } from "./notes.ts";
@@ -36,13 +37,14 @@ export function configurationOf(world: World, options: Options, script?: string)
   const os = isScript && options.os === "standalone" ? "any" : options.os;
   const symbols = symbolChanges(options, isScript ? "script" : "program");
   const threads = isOn(options, "threads");
-  const switches = { ...options.language, threads: threads ? "on" : "off", cc: options.cc };
+  const switches = byName(Object.entries({ ...options.language, threads: threads ? "on" : "off", cc: options.cc }));
+  const isForCode = ([name]: [string, string]): boolean => CODE_SWITCHES.some((each) => each === name);
   const documents = isDocumenting(options) && !isScript;
   const onlyChecks = isScript || documents || options.command === "check";
   return {
     project: { mainFile: script ?? options.mainFile, command: onlyChecks ? "check" : "c" },
     settings: {
-      ...{ libDir, checks, mm, opt, app, os, cpu, experimental, legacy, threads, documents },
+      ...{ libDir, mm, app, os, cpu, experimental, legacy, threads, documents },
       panics: isOn(options, "panics"),
       requestedNotes: requestedNotes(options),
       fatalNotes: Object.keys(options.notesAsErrors)
@@ -50,8 +52,9 @@ export function configurationOf(world: World, options: Options, script?: string)
         .sort(),
       implicitImports: isScript ? [] : options.implicitImports,
       implicitIncludes: isScript ? [] : options.implicitIncludes,
-      switches: Object.fromEntries(byName(Object.entries(switches))),
+      switches: Object.fromEntries(switches.filter((entry) => !isForCode(entry))),
     },
+    codeOptions: { checks, opt, switches: Object.fromEntries(switches.filter(isForCode)) },
     searchPaths: searchPathsOf(world, options),
     defines: byName(symbols).map(([name, value]) => [toBytes(name), value && encodeLosslessly(value)]),
     patches: options.patches,

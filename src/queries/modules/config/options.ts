@@ -1,7 +1,7 @@
 // Everything that switches can set, as one immutable record that each layer of configuration refines.
 import { Check } from "../../../ir/definition.ts";
 import type { Diagnostic } from "../../../ir/diagnostic.ts";
-import type { ImplicitModule, Settings } from "../../../ir/settings.ts";
+import { type CodeOptions, type ImplicitModule, type Settings } from "../../../ir/settings.ts";
 
 /** `--name:value`, wherever it was written. */
 export interface Switch {
@@ -36,7 +36,7 @@ export interface Options {
   readonly defines: Readonly<Record<string, string | null>>;
   readonly checks: Check;
   readonly mm: Settings["mm"];
-  readonly opt: Settings["opt"];
+  readonly opt: CodeOptions["opt"];
   readonly app: Settings["app"];
   readonly os: string;
   readonly cpu: string;

@@ -1,14 +1,16 @@
 // The `configure` step, which turns the configuration into facts so that each reader depends on its own part alone.
 import { input, type Reader, type Rule, stepRule, topic } from "../../../engine/api.ts";
-import type { Project, Settings } from "../../../ir/settings.ts";
+import { Check } from "../../../ir/definition.ts";
+import { type CodeOptions, type Project, type Settings } from "../../../ir/settings.ts";
 import { describeTarget } from "../../../ir/target.ts";
-import { ALL, configure, defines, project, searchPaths, settings, target } from "../../catalog.ts";
+import { ALL, codeOptions, configure, defines, project, searchPaths, settings, target } from "../../catalog.ts";
 import type { ModulePatch } from "./options.ts";
 import { withPredefined } from "./symbols.ts";
 
 export interface Configuration {
   readonly project: Project;
   readonly settings: Settings;
+  readonly codeOptions: CodeOptions;
   readonly searchPaths: readonly string[];
   /** Changes to the predefined symbols: style-folded names and their values, as bytes. `null` undefines. */
   readonly defines: readonly (readonly [string, string | null])[];
@@ -18,6 +20,8 @@ export interface Configuration {
 /** The command line and config files, read afresh for each build: they also say where the store is. */
 export const configuration = input<Configuration>("configuration");
 export const modulePatches = topic<readonly ModulePatch[]>("modulePatches");
+/** By the name of a switch or of `opt`, or by the number of one check: a part of `codeOptions`, for code that asks. */
+const codeOptionValues = topic<string>("codeOptionValues");
 const library = topic<string>("library");
 
 /**
@@ -26,11 +30,26 @@ const library = topic<string>("library");
  */
 export const libraryPrefix = (cx: Reader): string => cx.latest(library, ALL)!;
 
+const EACH_CHECK = Object.values(Check).filter((check) => typeof check === "number");
+
+const valuesOf = ({ checks, opt, switches }: CodeOptions): [string, string][] => [
+  ...Object.entries({ ...switches, opt }),
+  ...EACH_CHECK.filter((check) => checks & check).map((check): [string, string] => [`${check}`, "on"]),
+];
+
+export const codeOptionValue = (cx: Reader, name: string): string | undefined => cx.latest(codeOptionValues, name);
+
+/** Which of the `wanted` checks the options switch on. The reader depends on no others. */
+export const givenChecks = (cx: Reader, wanted: Check): Check =>
+  EACH_CHECK.reduce((on, check) => (wanted & check && codeOptionValue(cx, `${check}`) ? on | check : on), Check.None);
+
 export const configRules: readonly Rule[] = [
   stepRule(configure, (cx) => {
     const given = cx.read(configuration, ALL);
     cx.publish(project, ALL, given.project);
     cx.publish(settings, ALL, given.settings);
+    cx.publish(codeOptions, ALL, given.codeOptions);
+    for (const [name, value] of valuesOf(given.codeOptions)) cx.publish(codeOptionValues, name, value);
     cx.publish(target, ALL, describeTarget(given.settings.cpu, given.settings.os));
     const prefix = `${given.settings.libDir}/`;
     cx.publish(library, ALL, given.project.mainFile.startsWith(prefix) ? `${prefix}system` : prefix);

@@ -2,7 +2,7 @@
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { PROCESSORS } from "../../../ir/target.ts";
 import { castDraft, type Draft } from "immer";
-import { Check } from "../../../ir/definition.ts";
+import { Check, TRACING } from "../../../ir/definition.ts";
 import { diagnosticAt, fail, notImplemented } from "../../../ir/diagnostic.ts";
 import type { Message } from "../../../ir/messages/catalogue.ts";
 import { ConfigErrors } from "../../../ir/messages/config.ts";
@@ -52,7 +52,6 @@ const ALIASES: Readonly<Record<string, string>> = {
   x: "checks",
 };
 
-const TRACES = Check.StackTrace | Check.LineTrace;
 const FLOAT_CHECKS = Check.Nan | Check.Inf;
 const SAFETY_CHECKS = Check.Object | Check.Field | Check.Range | Check.Bounds | Check.Overflow | Check.Assertions;
 
@@ -104,11 +103,11 @@ function define(options: Draft<Options>, use: Use): void {
   // Only the early pass counts, so that a config file can switch a check back on.
   if (use.pass === "late") return;
   if (symbol === "release" || symbol === "danger") {
-    options.checks &= ~TRACES;
+    options.checks &= ~TRACING;
     options.opt = "speed";
     Object.assign(options.language, { excessivestacktrace: "off", linedir: "off", debuginfo: "off" });
   }
-  if (symbol === "danger" || symbol === "quick") options.checks &= ~(SAFETY_CHECKS | TRACES);
+  if (symbol === "danger" || symbol === "quick") options.checks &= ~(SAFETY_CHECKS | TRACING);
 }
 
 /** The latest path is searched first. A relative one on the command line counts from both folders that it may mean. */

@@ -1,7 +1,7 @@
 // Instances of generic routines. The first place to ask for one checks it; later places find its fact.
 import { type Context, probe, probeRule, QueryCycle } from "../../../engine/api.ts";
 import { isCompileTimeOnly, Types } from "../../../ir/builtin-types.ts";
-import { Check } from "../../../ir/definition.ts";
+import { Check, NO_OVERRIDES, overriding } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { GenericErrors } from "../../../ir/messages/generics.ts";
 import { digest } from "../../../ir/names.ts";
@@ -144,7 +144,7 @@ export function checkBind(c: Checker, n: Node): Node {
 export function runInstance(recursion: Recursion, cx: Context, key: string, request: InstanceRequest): Sym {
   const { generic, args, home, depth, experimental, asserts, bound, askers = [] } = request;
   const own = cx.latest(genericOptions, generic.key)!;
-  const checks = asserts ? own.checks | Check.Assertions : own.checks & ~Check.Assertions;
+  const checks = overriding(own.checks, Check.Assertions, asserts);
   const frame = new Frame(key, undefined, { ...own, checks, experimental: [...own.experimental, ...experimental] });
   const c = derive(newChecker(recursion, cx, { module: home }, frame), {
     module: generic.module,
@@ -194,7 +194,7 @@ export function instantiate(c: Checker, generic: Sym, bindings: Bindings, pos: P
     depth: c.depth + 1,
     bound: boundSymbols(c),
     experimental: [...new Set(c.frame.options.experimental)],
-    asserts: (c.frame.options.checks & Check.Assertions) !== 0,
+    asserts: overriding(NO_OVERRIDES, Check.Assertions, c.frame.options.checks),
   };
   const hasBody = local ? isDefinition(local.node) : c.cx.probe(hasStoredBody, generic.key);
   const isSketch = c.inferring !== undefined && args.some((arg) => arg.open);

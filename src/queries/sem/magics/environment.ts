@@ -11,12 +11,13 @@ import { isVariable, type Sym, SymKind } from "../../../ir/symbol.ts";
 import type { Target } from "../../../ir/target.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, clock, defines, settings } from "../../catalog.ts";
+import { codeOptionValue } from "../../modules/config/rules.ts";
 import { intNode } from "../../types/fold.ts";
 import { lineLiteral, sourceLine } from "../../types/source-line.ts";
 import { enumLayout, isOrdinal, underlying } from "../../types/structure.ts";
 import { typeToString } from "../../types/render.ts";
 import { targetOf } from "../../types/widths.ts";
-import { type Checker, isEnabled, type Scope } from "../checker.ts";
+import { areOn, type Checker, isEnabled, type Scope } from "../checker.ts";
 import type { DeclaredName } from "../declare.ts";
 import { boolNode, stringNode } from "../expr/literals.ts";
 import { useSymbol } from "../expr/names.ts";
@@ -27,10 +28,10 @@ import type { Pragmas } from "../pragmas/record.ts";
 export function instantiationInfo(c: Checker, index: number, fullPaths: boolean, magic: Sym, at: Pos): Node {
   const pos = c.trail.at(index)?.pos ?? at;
   const file = fileOfAnchor(pos.anchor);
-  const { libDir, opt } = c.cx.latest(settings, ALL)!;
+  const { libDir } = c.cx.latest(settings, ALL)!;
   const relative = sourceLine(magic, pos, at);
   // A relative line spares rebuilds but makes more code, so optimised builds and lines that never move get a literal.
-  const isFixed = opt !== "none" || pos.anchor.endsWith("#") || file.startsWith(`${libDir}/`);
+  const isFixed = pos.anchor.endsWith("#") || file.startsWith(`${libDir}/`) || codeOptionValue(c.cx, "opt") !== "none";
   const line = isFixed ? lineLiteral(c.cx, relative)! : relative;
   const parts = [
     stringNode(toBytes(fullPaths ? file : basename(file)), at),
@@ -44,17 +45,17 @@ export function compileOption(c: Checker, option: string, wanted: string | undef
   const name = foldStyle(option);
   if (name === "experimental" && wanted !== undefined) return boolNode(isEnabled(c, foldStyle(wanted)), pos);
   const checks = CHECK_PRAGMAS.get(name);
-  if (checks !== undefined && wanted === undefined) return boolNode((c.frame.options.checks & checks) === checks, pos);
-  const { switches, mm, opt, app, threads, panics } = c.cx.latest(settings, ALL)!;
-  const known: Record<string, string> = {
+  if (checks !== undefined && wanted === undefined) return boolNode(areOn(c, checks), pos);
+  const { switches, mm, app, threads, panics } = c.cx.latest(settings, ALL)!;
+  const known: Record<string, string | undefined> = {
+    ...switches,
     mm,
     gc: mm,
-    opt,
     app,
     threads: threads ? "on" : "off",
     panics: panics ? "on" : "off",
   };
-  const value = Object.hasOwn(known, name) ? known[name] : Object.hasOwn(switches, name) ? switches[name] : "off";
+  const value = Object.hasOwn(known, name) ? known[name]! : (codeOptionValue(c.cx, name) ?? "off");
   return boolNode(foldStyle(value) === foldStyle(wanted ?? "on"), pos);
 }
 

@@ -2,6 +2,7 @@
 // candidates, and the type and mode of each argument. A call whose outcome may depend on more has none.
 import { Deferred, queryRule, type Rule } from "../../../engine/api.ts";
 import { isMutableView } from "../../../ir/builtin-types.ts";
+import { NO_OVERRIDES } from "../../../ir/definition.ts";
 import { digest } from "../../../ir/names.ts";
 import { leaf, NO_POS, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { Sym, SymKind } from "../../../ir/symbol.ts";
@@ -130,7 +131,7 @@ function standIn({ type, mode }: ArgumentShape): Argument {
   return new Argument(node, node);
 }
 
-const NO_OPTIONS = { checks: 0, experimental: [], pushed: [], silenced: [], requested: [], fatal: [] };
+const NO_OPTIONS = { checks: NO_OVERRIDES, experimental: [], pushed: [], silenced: [], requested: [], fatal: [] };
 
 export const overloadWinnerRule = (recursion: Recursion): Rule =>
   queryRule(overloadWinner, (cx, key, shape) => {

@@ -1,4 +1,5 @@
 // Pragmas that switch checks, messages and features on and off.
+import { overriding, switched } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
 import { foldStyle } from "../../../ir/names.ts";
@@ -46,7 +47,7 @@ export function applyOption(c: Checker, options: Options, entry: Node): Options 
     );
   };
   const checks = CHECK_PRAGMAS.get(word);
-  if (checks !== undefined) return { ...options, checks: isOn() ? options.checks | checks : options.checks & ~checks };
+  if (checks !== undefined) return { ...options, checks: overriding(options.checks, checks, switched(checks, isOn())) };
   const message = isAboutOne ? noteNamed(word, head.last) : word.slice(0, -1);
   switch (word) {
     case "warning":

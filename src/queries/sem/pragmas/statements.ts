@@ -1,5 +1,6 @@
 // Pragmas that stand as statements, or that head a block.
 import { Types } from "../../../ir/builtin-types.ts";
+import { overridesAsNumber } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { Hints } from "../../../ir/messages/hints.ts";
 import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
@@ -116,7 +117,7 @@ export function checkPragmaStatement(c: Checker, n: Node): Node {
     return n.copy([]);
   }
   if (checks === c.frame.options.checks) return result;
-  return result.withFlag(NodeFlag.SetsChecks).withValue(BigInt(c.frame.options.checks));
+  return result.withFlag(NodeFlag.SetsChecks).withValue(BigInt(overridesAsNumber(c.frame.options.checks)));
 }
 
 function linePosition(c: Checker, entry: Node, argument: Node | undefined): Pos {

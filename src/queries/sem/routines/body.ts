@@ -1,6 +1,6 @@
 // Checking a routine's body, and publishing its definition and effects.
 import { isMutableView, isOpenArray, isVoid, Types } from "../../../ir/builtin-types.ts";
-import { Check, type Definition } from "../../../ir/definition.ts";
+import { type Definition, overriding, TRACING } from "../../../ir/definition.ts";
 import { diagnosticAt, fail } from "../../../ir/diagnostic.ts";
 import { RoutineErrors } from "../../../ir/messages/routines.ts";
 import { emptyNode, Node, NodeKind, type Pos, RoutinePart } from "../../../ir/node.ts";
@@ -151,10 +151,12 @@ const frameKey = (outer: Checker, { key, origin }: Sym): string =>
 /** `header` is the routine's tree, with its body still unchecked. */
 export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): Definition {
   const sym = declared.kind === SymKind.Macro ? macroView(outer, declared) : declared;
-  const { options, ownChecks } = outer.frame;
-  const inherited = ownChecks ? { ...options, checks: options.checks ^ ownChecks } : options;
+  const { options, outerChecks } = outer.frame;
+  const inherited =
+    outerChecks === undefined ? options : { ...options, checks: overriding(options.checks, TRACING, outerChecks) };
   const frame = new Frame(frameKey(outer, sym), outer.frame, withOwnOptions(outer, inherited, header), sym);
-  frame.ownChecks = (inherited.checks ^ frame.options.checks) & (Check.StackTrace | Check.LineTrace);
+  if (overriding(inherited.checks, TRACING, frame.options.checks) !== inherited.checks)
+    frame.outerChecks = inherited.checks;
   const isStatic = sym.kind === SymKind.Macro || sym.has(SymFlag.CompileTime);
   const mode = (outer.mode & (Mode.Recover | Mode.Static)) | (isStatic ? Mode.Static : Mode.None);
   const c = derive(outer, { frame, scope: new Scope(outer.scope), mode });

@@ -8,7 +8,7 @@ import { isLocal, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { ALL, settings } from "../../catalog.ts";
 import { Trait, TypeFacts } from "../../lower/type-facts.ts";
-import type { Checker } from "../checker.ts";
+import { areOn, type Checker } from "../checker.ts";
 import { forwardDeclarations } from "../facts.ts";
 import { splitPragma } from "../pragmas/record.ts";
 
@@ -61,7 +61,7 @@ function isFree(c: Checker, sym: Sym, header: Node, body: Node): boolean {
 
 /** The routine with the parameters that its checked body shows to be `sink`s. */
 export function withInferredSinks(c: Checker, sym: Sym, header: Node, body: Node): Sym {
-  if (!(c.frame.options.checks & Check.SinkInference)) return sym;
+  if (!areOn(c, Check.SinkInference)) return sym;
   const [stored, types] = [storedIn(body), new TypeFacts(c.cx)];
   const becomesSink = ({ key, type }: Sym): boolean =>
     stored.has(key) &&

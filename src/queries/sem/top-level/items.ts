@@ -1,6 +1,7 @@
 // The steps that check modules: one per file, and one per top-level item.
 import { type Context, type Rule, step, stepId, stepRule } from "../../../engine/api.ts";
 import { Types } from "../../../ir/builtin-types.ts";
+import type { CheckOverrides } from "../../../ir/definition.ts";
 import { diagnosticAt, fail, type Note } from "../../../ir/diagnostic.ts";
 import { ModuleErrors } from "../../../ir/messages/modules.ts";
 import type { Item } from "../../../ir/item.ts";
@@ -91,7 +92,7 @@ class ItemRun {
   private readonly labels = new Map<string, number>();
   private isDeferring = false;
   private readonly base: Checker;
-  private readonly checks: number;
+  private readonly checks: CheckOverrides;
 
   constructor(
     private readonly cx: Context,
