@@ -6,6 +6,7 @@ import { digest, toBytes } from "../ir/names.ts";
 import { fileOfAnchor } from "../ir/node.ts";
 import { inLibrary } from "../ir/settings.ts";
 import { ALL, codeOptions, itemLine, settings } from "../queries/catalog.ts";
+import { actualPathOf } from "../queries/types/paths.ts";
 import { itemName, quote } from "./c/names.ts";
 import { tracedFiles, usedAnchors } from "./facts.ts";
 import { publishUnit } from "./units.ts";
@@ -25,7 +26,7 @@ function basesOf(cx: Context, file: string): string {
     const line = fileOfAnchor(anchor) === "" ? 0 : cx.probe(itemLine, anchor);
     return `const struct item ${itemName(anchor)}={${line},FILE_NAME};\n`;
   });
-  return `#define FILE_NAME ${quote(toBytes(full ? file : basename(file)))}\n${bases.join("")}#undef FILE_NAME\n`;
+  return `#define FILE_NAME ${quote(toBytes(full ? actualPathOf(cx, file) : basename(file)))}\n${bases.join("")}#undef FILE_NAME\n`;
 }
 
 export const lineBaseRules: Rule[] = [

@@ -4,9 +4,21 @@ import { type Context, probe, probeRule, type Rule, step, stepRule } from "../en
 import { type Node, NodeKind } from "../ir/node.ts";
 import { inLibrary, systemModule } from "../ir/settings.ts";
 import { isRoutineKind, type Sym } from "../ir/symbol.ts";
-import { ALL, codeOptions, definitions, exportedToC, finishedModules, generate, moduleCode, moduleEmits, project, settings } from "../queries/catalog.ts";
+import {
+  ALL,
+  codeOptions,
+  definitions,
+  exportedToC,
+  finishedModules,
+  generate,
+  moduleCode,
+  moduleEmits,
+  project,
+  settings,
+} from "../queries/catalog.ts";
 import { resolveRoutine } from "../queries/lower/callees.ts";
 import { librarySymbol } from "../queries/types/library.ts";
+import { PATHS_HOME } from "../queries/types/source-line.ts";
 import { routineName, runtime } from "./c/callees.ts";
 import { globalPlace } from "./c/globals.ts";
 import { entityName, runnerName } from "./c/names.ts";
@@ -158,7 +170,7 @@ export const programRules: Rule[] = [
     const core = [...runtimeHomes(options), systemModule(options)];
     const rest = library.filter((module) => !core.includes(module));
     cx.spawn(groupLibrary, ALL, rest);
-    for (const home of [...core, ...own, RUNNERS]) cx.spawn(groupUnits, home, undefined);
+    for (const home of [...core, ...own, RUNNERS, PATHS_HOME]) cx.spawn(groupUnits, home, undefined);
     if (cx.latest(codeOptions, ALL)!.switches.debuginfo === "on")
       for (const module of modules) cx.spawn(groupUnits, variablesOf(module), undefined);
     cx.spawn(placeItems, ALL, undefined);

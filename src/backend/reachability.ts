@@ -11,7 +11,22 @@ import { listing } from "../queries/lower/listing.ts";
 import { TypeFacts } from "../queries/lower/type-facts.ts";
 import { declarationOf } from "./c/entities.ts";
 import { Output } from "./c/output.ts";
-import { anchorClaims, declarations, emitRoutine, emitSupport, fileClaims, fragments, globalCleanups, members, moduleCleanups, persistentCleanups, preparations, scheduleStart, tracedFiles, usedAnchors } from "./facts.ts";
+import {
+  anchorClaims,
+  declarations,
+  emitRoutine,
+  emitSupport,
+  fileClaims,
+  fragments,
+  globalCleanups,
+  members,
+  moduleCleanups,
+  persistentCleanups,
+  preparations,
+  scheduleStart,
+  tracedFiles,
+  usedAnchors,
+} from "./facts.ts";
 import { emitInTurn, openHome } from "./turns.ts";
 
 const ACTION_LISTS: Readonly<Record<Action["stage"], Topic<string>>> = {

@@ -158,9 +158,7 @@ export function unitSource(cx: Context, own: readonly Fragment[], copies: readon
   writeVerbatim("variable");
   const declared = [...found.values()];
   const define = (prefix: string, fragment: Fragment): void =>
-    void text.push(
-      marksLines ? withLineDirectives(cx, prefix, fragment) : prefix + fragment.text,
-    );
+    void text.push(marksLines ? withLineDirectives(cx, prefix, fragment) : prefix + fragment.text);
   for (const fragment of copies) define("extern Q_INLINE ", fragment);
   for (const fragment of declared.some(({ isHeader }) => isHeader) ? own : underSourceNames(own, declared))
     define(fragment.copy === "inline" ? "Q_INLINE " : "", fragment);

@@ -65,7 +65,7 @@ export const MAGICS = {
   /** The logic of `requires` and `ensures`, which is never run. */
   proofs: ["Implies", "Iff", "Exists", "Forall", "Old"],
   /** On symbols that the compiler makes. `Unknown` stands for any name that is not listed here. */
-  internal: ["SourceLine", "SpelledType", "CurrentException", "Unknown"],
+  internal: ["SourceLine", "SourceFile", "SpelledType", "CurrentException", "Unknown"],
 } as const;
 
 export type MagicSubject = keyof typeof MAGICS;

@@ -36,6 +36,7 @@ import type { Item, ParsedFile, ParseRequest } from "../ir/item.ts";
 import type { Layout, TypeSource } from "../ir/layout.ts";
 import type { Emitted, Entity } from "../ir/emitted.ts";
 import type { Lowered, RoutineSource } from "../ir/lowered/routine.ts";
+import type { Roots } from "../ir/roots.ts";
 import type { Target } from "../ir/target.ts";
 import type { Node } from "../ir/node.ts";
 import type { OutlineEntry } from "../ir/outline.ts";
@@ -46,12 +47,12 @@ import type { Type } from "../ir/type.ts";
 /** The key of a topic that has only one list. */
 export const ALL = "";
 
-// The outside world. Paths are absolute.
+// The outside world. Paths are absolute, or start with a root (src/ir/roots.ts).
 
 /** A file's bytes, or `undefined` if it cannot be read. */
 export const fileText = input<string | undefined>("fileText");
 export const pathKind = input<"file" | "dir" | undefined>("pathKind");
-/** The path with its symbolic links followed; itself, if nothing is there. */
+/** The portable path with its symbolic links followed, if anything is there. Links within the library stay. */
 export const realPath = input<string>("realPath");
 /** Sorted by name. */
 export const dirEntries = input<readonly { name: string; kind: "file" | "dir"; link: boolean }[]>("dirEntries");
@@ -100,6 +101,8 @@ export const configure = step<undefined>("configure");
 export const project = topic<Project>("project");
 export const settings = topic<Settings>("settings");
 export const codeOptions = topic<CodeOptions>("codeOptions");
+/** By name, and all of them under `ALL`. Read it through src/queries/types/paths.ts. */
+export const roots = topic<Roots[number]>("roots");
 /** The machine that `--cpu` and `--os` name. */
 export const target = topic<Target>("target");
 /** Searched first to last. Nearly every step reads `settings`, and so these, which differ by project, are not in it. */

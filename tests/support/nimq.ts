@@ -52,6 +52,7 @@ export async function execute(
 ): Promise<Result> {
   const env = { ...ENV, ...options.env };
   const result = await execa(program, args, { input: "", ...options, env, all: true, reject: false, timeout: 300_000 });
+  assert.doesNotMatch(result.all ?? "", /<nimq-/, "users see only actual paths");
   return { exitCode: result.exitCode, output: result.all ?? result.message, stdout: result.stdout };
 }
 

@@ -12,6 +12,7 @@ import { type Type, TypeKind } from "../../ir/type.ts";
 import { resolveRoutine } from "../../queries/lower/callees.ts";
 import { setSize } from "../../queries/lower/conventions.ts";
 import { Trait } from "../../queries/lower/type-facts.ts";
+import { placeLiteral } from "../../queries/types/source-line.ts";
 import { enumLayout, ordinalBounds, ordinalCount } from "../../queries/types/structure.ts";
 import { widthOf } from "../../queries/types/widths.ts";
 import { homeOfType } from "../homes.ts";
@@ -200,7 +201,8 @@ export function constantValue(out: Output, n: Node): string {
 export const constantPlace = (out: Output, sym: Sym): string => out.need(symbolId(sym), { kind: "constant", sym });
 
 export function defineConstant(out: Output, id: string, sym: Sym): Emitted {
-  const definition = `${cType(out, sym.type)} const ${id}=${initializer(out, sym.value!, sym.type)};\n`;
+  const value = placeLiteral(out.cx, sym.value!) ?? sym.value!;
+  const definition = `${cType(out, sym.type)} const ${id}=${initializer(out, value, sym.type)};\n`;
   return out.define(id, sym.module, out.linkage + definition);
 }
 

@@ -115,8 +115,7 @@ export const moveText = (out: Output, type: Type, target: Lvalue, source: Lvalue
 /** Adds `value`, which it takes over, to the sequence at `address`. */
 export function appendElement(out: Output, type: Type, address: string, value: string): string {
   const isRecord = [TypeKind.Object, TypeKind.Tuple].includes(out.types.plain(type.elem).kind);
-  if (out.collected || out.code.opt !== "none" || !isRecord)
-    return `${lifted(out, "add", type)}(${address},${value});`;
+  if (out.collected || out.code.opt !== "none" || !isRecord) return `${lifted(out, "add", type)}(${address},${value});`;
   // Unoptimised, a function for each type of record would be most of the cost of compiling this.
   const c = cType(out, type.elem);
   return `{${c} item_=${value};*(${c}*)${lifted(out, "grow", ANY_SEQUENCE)}(${address},sizeof(${c}),NIM_ALIGNOF(${c}))=item_;}`;

@@ -169,8 +169,7 @@ export class Output {
     this.wanted.delete(id);
     const [{ copy }, own] = [extras, this.fragment(marked)];
     const { length } = own.text;
-    const isCopyable =
-      copy && this.code.opt !== "none" && length <= MAX_COPY[copy] && !this.cx.probe(isPinned, home);
+    const isCopyable = copy && this.code.opt !== "none" && length <= MAX_COPY[copy] && !this.cx.probe(isPinned, home);
     const fragment = Deferred.of({ ...own, ...extras, copy: isCopyable ? copy : undefined });
     return { fragment, home, size: 2 ** Math.round(Math.log2(length + 100)), ...this.needs };
   }

@@ -4,6 +4,7 @@ import type { Fragment, LineMark } from "../../ir/emitted.ts";
 import { toBytes } from "../../ir/names.ts";
 import { fileOfAnchor, type Pos } from "../../ir/node.ts";
 import { itemLine } from "../../queries/catalog.ts";
+import { actualPathOf } from "../../queries/types/paths.ts";
 import { quote } from "../c/names.ts";
 
 /** The file name of code that stands for no line of Nim. */
@@ -26,7 +27,7 @@ export function joinMarked(marked: MarkedText): Pick<Fragment, "text" | "lines">
 
 function directive(cx: Reader, pos?: Pos): string {
   if (!pos) return `\n#line 1 ${quote(GENERATED_FILE)}\n`;
-  return `\n#line ${cx.probe(itemLine, pos.anchor) + pos.line} ${quote(toBytes(fileOfAnchor(pos.anchor)))}\n`;
+  return `\n#line ${cx.probe(itemLine, pos.anchor) + pos.line} ${quote(toBytes(actualPathOf(cx, fileOfAnchor(pos.anchor))))}\n`;
 }
 
 /** `prefix` stands before the fragment's text. */

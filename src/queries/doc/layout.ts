@@ -1,8 +1,8 @@
 // Which modules are documented, what their pages are called, and how one page refers to another.
 import { basename, dirname, extname, posix, relative } from "node:path";
 import type { Reader } from "../../engine/api.ts";
+import { isWithin } from "../../ir/roots.ts";
 import { ALL, dirEntries, finishedModules, project, searchPaths, settings } from "../catalog.ts";
-import { isWithin } from "../modules/resolve.ts";
 import type { DocRequest } from "./model.ts";
 
 export interface Package {

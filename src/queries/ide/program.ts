@@ -1,8 +1,8 @@
 // A checked program as the editor's queries see it, and the step in which each item of a file is checked.
 import { type Reader, type StepId, stepId } from "../../engine/api.ts";
 import type { Inspector, Side } from "../../engine/host.ts";
+import { isWithin } from "../../ir/roots.ts";
 import { ALL, itemLines, settings } from "../catalog.ts";
-import { isWithin } from "../modules/resolve.ts";
 import { item, type Work } from "../sem/top-level/items.ts";
 import type { PlacedItem, SourceFile } from "./source-file.ts";
 

@@ -2,8 +2,10 @@
 import { dirname, extname, isAbsolute, join, normalize } from "node:path";
 import type { Reader } from "../../engine/api.ts";
 import { fromBytes } from "../../ir/names.ts";
+import { isWithin, joinPortably } from "../../ir/roots.ts";
 import type { ImplicitModule, Settings } from "../../ir/settings.ts";
 import { ALL, envVar, pathKind, project, realPath, searchPaths, settings } from "../catalog.ts";
+import { actualPathOf } from "../types/paths.ts";
 import { substitutePath } from "./config/paths.ts";
 import { modulePatches } from "./config/rules.ts";
 
@@ -39,7 +41,7 @@ export function resolveModule(cx: Reader, fromFile: string, spec: string): strin
 
 /** One file is one module, whatever links lead to it. The library is known by its folder, so its paths stay. */
 const canonical = (cx: Reader, { libDir }: Settings, file: string): string =>
-  isWithin(file, libDir) ? file : cx.read(realPath, file);
+  isWithin(file, libDir) && !file.includes("/../") ? file : cx.read(realPath, file);
 
 /** A module that is not found keeps its spelling, for the error. */
 export function resolveImplicitModules(cx: Reader, modules: readonly ImplicitModule[]): string[] {
@@ -53,10 +55,10 @@ export function resolveImplicitModules(cx: Reader, modules: readonly ImplicitMod
 
 function expandVariables(cx: Reader, options: Settings, fromFile: string, spec: string): string | undefined {
   return substitutePath(spec, {
-    lib: () => options.libDir,
-    mainFile: () => cx.latest(project, ALL)!.mainFile,
+    lib: () => actualPathOf(cx, options.libDir),
+    mainFile: () => actualPathOf(cx, cx.latest(project, ALL)!.mainFile),
     home: () => fromBytes(cx.read(envVar, "HOME") ?? ""),
-    config: () => dirname(fromFile),
+    config: () => dirname(actualPathOf(cx, fromFile)),
   });
 }
 
@@ -65,7 +67,7 @@ function firstIn(cx: Reader, dirs: readonly string[], name: string): string | un
   // Every build polls every path that was tried. One missing folder of the library stands for all the names in it.
   const mayHold = (path: string): boolean =>
     !name.includes("/") || !isWithin(path, libDir) || cx.read(pathKind, dirname(path)) === "dir";
-  return dirs.map((dir) => join(dir, name)).find((path) => mayHold(path) && cx.read(pathKind, path) === "file");
+  return dirs.map((dir) => joinPortably(dir, name)).find((path) => mayHold(path) && cx.read(pathKind, path) === "file");
 }
 
 const search = (cx: Reader, dirs: readonly string[], name: string): string | undefined =>
@@ -90,7 +92,7 @@ function findModule(cx: Reader, options: Settings, fromDir: string, file: string
 /** The folders that hold the modules whose spec starts with `prefix`, which is empty or ends in a slash. */
 export function foldersFor(cx: Reader, fromDir: string, prefix: string): string[] {
   const { libDir } = cx.latest(settings, ALL)!;
-  const below = (dirs: readonly string[], rest: string): string[] => dirs.map((dir) => join(dir, rest));
+  const below = (dirs: readonly string[], rest: string): string[] => dirs.map((dir) => joinPortably(dir, rest));
   if (prefix.startsWith("pkg/")) return below(outsideLibrary(cx, libDir), prefix.slice("pkg/".length));
   if (!prefix.startsWith("std/")) return below(prefix.startsWith(".") ? [fromDir] : [fromDir, ...searched(cx)], prefix);
   return below(
@@ -99,20 +101,18 @@ export function foldersFor(cx: Reader, fromDir: string, prefix: string): string[
   );
 }
 
-export const isWithin = (path: string, dir: string): boolean => path === dir || path.startsWith(`${dir}/`);
-
 /** NimScript's `patchFile` replaces a module, which it names by package and file name. */
 function patched(cx: Reader, options: Settings, file: string): string {
   const patches = cx.latest(modulePatches, ALL) ?? [];
   const patch = patches.find(({ module, owner }) => {
     if (!file.endsWith(`/${module}.nim`)) return false;
-    return owner === "stdlib" ? isWithin(file, options.libDir) : belongsTo(cx, file, owner);
+    return owner === "stdlib" ? isWithin(canonical(cx, options, file), options.libDir) : belongsTo(cx, file, owner);
   });
   return patch?.replacement ?? file;
 }
 
 function belongsTo(cx: Reader, file: string, owner: string): boolean {
-  for (let dir = dirname(file); dir !== dirname(dir); dir = dirname(dir)) {
+  for (let dir = dirname(actualPathOf(cx, file)); dir !== dirname(dir); dir = dirname(dir)) {
     if (cx.read(pathKind, join(dir, `${owner}.nimble`)) === "file") return true;
   }
   return false;

@@ -1,39 +1,67 @@
-// A line number that stays relative to its item until something needs its value.
+// A line number that stays relative to its item, and a path that stays portable, until something needs the value.
 //
 // `assert` and logging templates put their line into most routines. As a literal, it would make an inserted line
 // re-check and recompile them all. So it is a call of a magic, which constant folding, the evaluator and macros turn
-// into the literal, and which C reads from the item's base.
+// into the literal, and which C reads from the item's base. A full path would likewise tie them all to one checkout.
 import type { Reader } from "../../engine/api.ts";
 import { Types } from "../../ir/builtin-types.ts";
 import { isLibrarySymbol } from "../../ir/library.ts";
-import { isCall, Node, NodeKind, type Pos, symNode } from "../../ir/node.ts";
-import type { Sym } from "../../ir/symbol.ts";
+import type { Magic } from "../../ir/magics.ts";
+import { digest, toBytes } from "../../ir/names.ts";
+import { isCall, isLiteral, Node, NodeKind, type Pos, symNode } from "../../ir/node.ts";
+import { Sym, SymKind } from "../../ir/symbol.ts";
 import { Type } from "../../ir/type.ts";
 import { itemLine } from "../catalog.ts";
-import { intNode } from "./literals.ts";
+import { intNode, stringNode } from "./literals.ts";
+import { actualPathOf } from "./paths.ts";
 
-export const SOURCE_LINE = "SourceLine";
+/** The home of the constants that hold actual paths. No other code changes when a project moves. */
+export const PATHS_HOME = "paths";
 
-/** The line of `observed`, as an expression at `at`. `magic` is the routine that asks, whose effects it shares. */
-export function sourceLine(magic: Sym, observed: Pos, at: Pos): Node {
+/** `magic` is the routine that asks, whose effects the call shares. */
+function observing(name: "SourceLine" | "SourceFile", result: Type, magic: Sym, observed: Pos, at: Pos): Node {
   const sym = magic.with({
-    key: `${SOURCE_LINE} ${observed.anchor} ${observed.line}`,
-    magic: SOURCE_LINE,
+    key: `${name} ${observed.anchor} ${observed.line}`,
+    magic: name,
     pos: observed,
     params: [],
-    type: Type.of({ kind: magic.type.kind, kids: [Types.int], names: [], traits: magic.type.traits }),
+    type: Type.of({ kind: magic.type.kind, kids: [result], names: [], traits: magic.type.traits }),
   });
-  return new Node(NodeKind.Call, at, [symNode(sym, at)], Types.int);
+  return new Node(NodeKind.Call, at, [symNode(sym, at)], result);
 }
 
+/** The line of `observed`, as an expression at `at`. */
+export const sourceLine = (magic: Sym, observed: Pos, at: Pos): Node =>
+  observing("SourceLine", Types.int, magic, observed, at);
+
+/** The actual path of `file`, likewise. */
+export const sourceFile = (magic: Sym, file: string, at: Pos): Node =>
+  observing("SourceFile", Types.string, magic, { anchor: `${file}#`, line: 0, col: 0 }, at);
+
+const observation = (n: Node | undefined, name: Magic): Pos | undefined =>
+  n?.kind === NodeKind.Call && n.callee?.sym?.magic === name ? n.callee.sym.pos : undefined;
+
 /** The position whose line `n` stands for, if it is such an expression. */
-export const observedBy = (n: Node | undefined): Pos | undefined =>
-  n?.kind === NodeKind.Call && n.callee?.sym?.magic === SOURCE_LINE ? n.callee.sym.pos : undefined;
+export const observedBy = (n: Node | undefined): Pos | undefined => observation(n, "SourceLine");
+
+/** The portable path of the file that `n` stands for, if it is such an expression. */
+export const fileObservedBy = (n: Node | undefined): string | undefined =>
+  observation(n, "SourceFile")?.anchor.slice(0, -1);
+
+/** One constant for each file. */
+export function pathConstant(call: Node): Sym {
+  const { pos } = call.callee.sym!;
+  const value = sourceFile(call.callee.sym!, fileObservedBy(call)!, pos);
+  const parts = { key: digest(pos.anchor), name: "path", module: PATHS_HOME, pos, type: Types.string, value };
+  return new Sym({ ...parts, kind: SymKind.Const });
+}
 
 export const lineOf = (cx: Reader, { anchor, line }: Pos): number => cx.probe(itemLine, anchor) + line;
 
-export function lineLiteral(cx: Reader, n: Node): Node | undefined {
-  const pos = observedBy(n);
+/** The value of either kind of expression. */
+export function placeLiteral(cx: Reader, n: Node): Node | undefined {
+  const [pos, file] = [observedBy(n), fileObservedBy(n)];
+  if (file !== undefined) return stringNode(toBytes(actualPathOf(cx, file)), Types.string, n.pos);
   return pos && intNode(BigInt(lineOf(cx, pos)), Types.int, n.pos);
 }
 
@@ -42,8 +70,9 @@ const unwrapped = (n: Node): Node => (n.kind === NodeKind.StmtListExpr && n.kids
 /** What `instantiationInfo` gives, if `n` is just that. */
 export function relativeInfo(n: Node): Node | undefined {
   const info = unwrapped(n);
-  const isInfo = info.kind === NodeKind.TupleConstr && info.kids.length === 3 && observedBy(info.kids[1]);
-  return isInfo && info.kids[0].kids.length + info.kids[2].kids.length === 0 && !info.kids[0].sym && !info.kids[2].sym
+  if (info.kind !== NodeKind.TupleConstr || info.kids.length !== 3) return undefined;
+  const isRelative = (part: Node): boolean => observedBy(part) !== undefined || fileObservedBy(part) !== undefined;
+  return info.kids.some(isRelative) && info.kids.every((part) => isRelative(part) || isLiteral(part))
     ? info
     : undefined;
 }

@@ -3,8 +3,8 @@ import { basename, dirname, relative } from "node:path";
 import type { Diagnostic } from "../../ir/diagnostic.ts";
 import { toBytes } from "../../ir/names.ts";
 import { NO_POS, type Pos } from "../../ir/node.ts";
+import { isWithin } from "../../ir/roots.ts";
 import { isOn, type Options } from "../../queries/modules/config/options.ts";
-import { isWithin } from "../../queries/modules/resolve.ts";
 import { textOf } from "../host/disk.ts";
 import { Locator } from "../messages/locate.ts";
 import { shownDiagnostics } from "../messages/selection.ts";
@@ -46,7 +46,7 @@ export class Reporter {
   report(diagnostics: readonly Diagnostic[], lineOf: LineOf): void {
     const { options, terminal } = this;
     const limit = Number(options.tool.errormax ?? (options.command === "check" ? 0 : 1)) || Infinity;
-    const locator = new Locator({ lineOf, textOf: (file) => textOf(file, "latin1") });
+    const locator = new Locator({ lineOf, textOf: (file) => textOf(file, "latin1") }, options.roots);
     const printed = new Set<string>();
     for (const { diagnostic, severity } of shownDiagnostics(options, diagnostics)) {
       if (this.errors >= limit) return;

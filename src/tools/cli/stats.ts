@@ -2,6 +2,7 @@
 import { writeFileSync } from "node:fs";
 import type { NativeReport } from "../../backend/toolchain/build.ts";
 import type { Counts, LogEntry } from "../../engine/index.ts";
+import { type Roots, withActualPaths } from "../../ir/roots.ts";
 
 export function statsTable(stats: ReadonlyMap<string, Counts>, native: NativeReport | undefined): string {
   const rows = [...stats].map(([name, { ran, reused }]) => ({ name, ran, reused }));
@@ -16,9 +17,19 @@ export function statsTable(stats: ReadonlyMap<string, Counts>, native: NativeRep
 }
 
 /** One JSON object a line, in the order of execution. */
-export function writeExecutionLog(file: string, log: readonly LogEntry[], native: NativeReport | undefined): void {
+export function writeExecutionLog(
+  file: string,
+  log: readonly LogEntry[],
+  native: NativeReport | undefined,
+  roots: Roots,
+): void {
+  const actual = (key: string): string => withActualPaths(roots, key);
   const entries = [
-    ...log.map(({ name, key, cause }) => ({ name, key, because: `${cause.kind} ${cause.name} ${cause.key}` })),
+    ...log.map(({ name, key, cause }) => ({
+      name,
+      key: actual(key),
+      because: `${cause.kind} ${cause.name} ${actual(cause.key)}`,
+    })),
     ...(native?.compiled ?? []).map((key) => ({ name: "object", key })),
     ...(native?.linked ? [{ name: "link", key: "" }] : []),
   ];

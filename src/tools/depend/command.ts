@@ -2,10 +2,10 @@
 import { writeFileSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { stepRule } from "../../engine/api.ts";
+import { isWithin } from "../../ir/roots.ts";
 import { ALL, diagnostics, document, finishedModules, outlines } from "../../queries/catalog.ts";
 import { configurationOf } from "../../queries/modules/config/configuration.ts";
 import { projectNameOf } from "../../queries/modules/config/paths.ts";
-import { isWithin } from "../../queries/modules/resolve.ts";
 import { openNimcache } from "../cache/folders.ts";
 import { Reporter } from "../cli/report.ts";
 import { orThrow } from "../driver/outcome.ts";

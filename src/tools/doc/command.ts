@@ -73,7 +73,7 @@ function document(configured: Configured, request: DocRequest, reporter: Reporte
     const { reader } = engine;
     reporter.report(reader.facts(diagnostics, ALL), linesOf(reader));
     if (isOn(options, "stats")) run.terminal.line("err", statsTable(engine.stats, undefined));
-    if (options.tool.executionlog) writeExecutionLog(options.tool.executionlog, engine.log, undefined);
+    if (options.tool.executionlog) writeExecutionLog(options.tool.executionlog, engine.log, undefined, options.roots);
     if (reporter.errors > 0) return [];
     writePages(configured, request, reader);
     return reader.facts(pageExamples, ALL).flat();

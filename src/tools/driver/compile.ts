@@ -1,6 +1,5 @@
 // The commands `c`, `r` and `check`: update the facts, print the diagnostics, then make the output.
 import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { type Either, isLeft, left, right } from "fp-ts/lib/Either.js";
 import type { TaskEither } from "fp-ts/lib/TaskEither.js";
 import { buildNative, type NativeJob, type NativeReport } from "../../backend/toolchain/build.ts";
@@ -11,6 +10,7 @@ import type { Reader } from "../../engine/api.ts";
 import { removeDatabase } from "../../engine/store/database.ts";
 import type { Engine } from "../../engine/index.ts";
 import { fromBytes } from "../../ir/names.ts";
+import { actualPath } from "../../ir/roots.ts";
 import { LEAST_WORD_BITS, PROCESSORS } from "../../ir/target.ts";
 import {
   ALL,
@@ -21,7 +21,7 @@ import {
   units,
   unitText,
 } from "../../queries/catalog.ts";
-import { configurationOf } from "../../queries/modules/config/configuration.ts";
+import { portableConfigurationOf } from "../../queries/modules/config/configuration.ts";
 import type { World } from "../../queries/modules/config/layers.ts";
 import { isOn, type Options } from "../../queries/modules/config/options.ts";
 import { openNimcache, sharedFolder } from "../cache/folders.ts";
@@ -31,10 +31,12 @@ import type * as Instrumentation from "../instruments/command.ts";
 import { Work } from "../host/installation.ts";
 import type { Reporter } from "../cli/report.ts";
 import { type DriverError, misuse, type Outcome, refusal } from "./outcome.ts";
+import { isMuchWork, offerStore } from "./relatives.ts";
 import { environmentOf, Exit, outputOf, type Run, type UsageError } from "./run.ts";
 import { seedStore } from "./seed.ts";
 import { buildProgram, linesOf, type Session } from "./session.ts";
 import { statsTable, writeExecutionLog } from "../cli/stats.ts";
+import { storeOf } from "./stores.ts";
 
 /** What compile-time code did to the environment holds for the C tools, and for the program's run. */
 function withCompileTimeEnvironment(options: Options, reader: Reader): Options {
@@ -94,7 +96,11 @@ async function makeFiles({ run, options }: Session, engine: Engine, early: Early
   const planned = nativeJob(run, options, engine.reader);
   if (isLeft(planned)) return planned;
   const job = planned.right;
-  if (isOn(options, "genscript")) writeBuildScript(job, engine.reader.facts(finishedModules, ALL));
+  if (isOn(options, "genscript"))
+    writeBuildScript(
+      job,
+      engine.reader.facts(finishedModules, ALL).map((module) => actualPath(options.roots, module)),
+    );
   const assembly = isOn(options, "asm") && (await writeAssembly(job)());
   if (assembly && isLeft(assembly)) return assembly;
   const compiledAhead = await early.finish(job);
@@ -102,16 +108,13 @@ async function makeFiles({ run, options }: Session, engine: Engine, early: Early
   return isLeft(native) ? native : right({ output: job.output, native: native.right });
 }
 
-export const storeOf = (run: Run, options: Options, command: "c" | "check"): string =>
-  join(openNimcache(run, options), `nimq-${command}.db`);
-
 function instrumentsFor(run: Run, options: Options): Instrumentation.Instruments | undefined {
   if (options.tool.trace === undefined && options.tool.profile === undefined) return undefined;
   return new (require("../instruments/command.ts") as typeof Instrumentation).Instruments(run, options);
 }
 
 async function build(run: Run, world: World, options: Options, reporter: Reporter): Promise<Outcome<Options>> {
-  const configuration = configurationOf(world, options);
+  const configuration = portableConfigurationOf(world, options);
   const { command } = configuration.project;
   if (command === "c" && PROCESSORS[options.cpu].wordBits < LEAST_WORD_BITS)
     return misuse(`not implemented in nimq: --cpu:${options.cpu}; a target has at least ${LEAST_WORD_BITS} bits`);
@@ -137,6 +140,7 @@ async function build(run: Run, world: World, options: Options, reporter: Reporte
     const { reader, log } = engine;
     const stats = isOn(options, "stats") ? engine.stats : undefined;
     reporter.report(reader.facts(diagnostics, ALL), linesOf(reader));
+    if (!wasStored || isMuchWork(log)) offerStore(session, reader);
     const forRun = withCompileTimeEnvironment(options, reader);
     const made = command === "c" && reporter.errors === 0 ? await makeFiles(session, engine, early) : undefined;
     if (made && isLeft(made)) return made;
@@ -144,7 +148,7 @@ async function build(run: Run, world: World, options: Options, reporter: Reporte
     if (native) instruments?.endPhase("C compiler and linker");
     if (log.length > 0) trimUserCache(run.env);
     if (stats) run.terminal.line("err", statsTable(stats, native));
-    if (options.tool.executionlog) writeExecutionLog(options.tool.executionlog, log, native);
+    if (options.tool.executionlog) writeExecutionLog(options.tool.executionlog, log, native, options.roots);
     if (reporter.errors === 0) {
       const what = native ? `out: ${made.right.output}` : `proj: ${options.mainFile}`;
       reporter.hint("SuccessX", `mm: ${options.mm}; opt: ${options.opt}; ${process.uptime().toFixed(3)}s; ${what}`);

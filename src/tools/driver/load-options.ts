@@ -11,6 +11,7 @@ import { HOST } from "../host/platform.ts";
 import { type Installation, installedLibrary, userCacheDir } from "../host/installation.ts";
 import { absoluteLine, Reporter } from "../cli/report.ts";
 import { misuse, type Outcome, refusal } from "./outcome.ts";
+import { rootsFor } from "./portable.ts";
 import { Exit, type Run } from "./run.ts";
 import { runScript } from "./script.ts";
 import type { Conduct } from "./session.ts";
@@ -74,7 +75,7 @@ function loadRun(
       return isLeft(library) ? library : runScript(run, world, file, options, place, conduct);
     },
   });
-  if (!isLeft(loaded)) return right({ run, world, options: loaded.right });
+  if (!isLeft(loaded)) return right({ run, world, options: { ...loaded.right, roots: rootsFor(loaded.right) } });
   if (!("severity" in loaded.left)) return left(loaded.left);
   new Reporter(terminal, initial).report([loaded.left], absoluteLine);
   return left(new Exit(1));

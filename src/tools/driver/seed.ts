@@ -1,23 +1,27 @@
-// Starts a new store from a per-user one that holds an empty program, so that `system` and the
-// most used modules are checked only once. Any store is a correct starting point: the choice of seed affects speed alone.
-import { constants, copyFileSync, existsSync, linkSync, renameSync, rmSync } from "node:fs";
+// Starts a new store from a relative's, or else from a per-user one that holds an empty program, so that `system` and the
+// most used modules are checked only once. Any store is a correct starting point: the choice affects speed alone.
+import { existsSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isLeft } from "fp-ts/lib/Either.js";
 import { scratchNameFor } from "../../backend/toolchain/files.ts";
+import { copyStore } from "../../engine/store/copy.ts";
 import { removeDatabase } from "../../engine/store/database.ts";
 import { digest } from "../../ir/names.ts";
+import { actualPath } from "../../ir/roots.ts";
 import { isOn } from "../../queries/modules/config/options.ts";
 import { sharedFolder } from "../cache/folders.ts";
 import { textOf } from "../host/disk.ts";
+import { relativesOf } from "./relatives.ts";
 import { buildProgram, type Session, withFreeStore } from "./session.ts";
+import { removeOldVariants } from "./stores.ts";
 
 /** The symbols that `system` is likely to test. */
 const SYSTEM_SYMBOL = /^(nim|use|release$|danger$)/;
 
-function seedName({ configuration: { project, settings, defines } }: Session): string {
+function seedName({ options, configuration: { project, settings, codeOptions, defines } }: Session): string {
   const shared = { ...settings, implicitImports: [], implicitIncludes: [] };
   const symbols = defines.filter(([name]) => SYSTEM_SYMBOL.test(name) && !name.startsWith("nimble"));
-  return `seed-${digest(JSON.stringify([project.command, shared, symbols]))}`;
+  return `seed-${digest(JSON.stringify([project.command, options.libDir, shared, codeOptions, symbols]))}`;
 }
 
 /** Most programs import some of these, or a module that does. */
@@ -34,7 +38,7 @@ function grow(seed: string, session: Session, texts: readonly string[], base?: s
     settings: { ...settings, implicitImports: [], implicitIncludes: [] },
   };
   try {
-    if (base) copyStore(base, store);
+    if (base) copyStore(base, store, "never written again");
     for (const text of texts) {
       const run = { ...session.run, overlays: new Map([[mainFile, text]]) };
       const built = buildProgram({ ...session, run, configuration, store, isQuiet: true, onlyLooks: () => true });
@@ -51,18 +55,23 @@ function grow(seed: string, session: Session, texts: readonly string[], base?: s
 const importsAnything = (mainFile: string): boolean =>
   mainFile.endsWith(".nim") && /^(import|from)\b/m.test(textOf(mainFile, "latin1") ?? "");
 
-/** Does nothing if the session's store exists. Otherwise it gives the seed's path. */
+/** Does nothing if the session's store exists. If it takes a seed, it gives that one's path. */
 export function seedStore(session: Session): string | undefined {
   const { run, options, store } = withFreeStore(session);
   if (store === undefined || existsSync(store) || run.env.NIMQ_SEED === "off") return undefined;
+  removeOldVariants(dirname(store));
+  if (relativesOf({ ...session, store }).some((relative) => copyStore(relative, store))) return undefined;
   const stem = join(sharedFolder(run, options, "builds", run.installation.buildId), seedName(session));
   const [plain, library] = [`${stem}.db`, `${stem}-library.db`];
   // Options that are used only once would not repay the larger seed.
-  const seed = existsSync(plain) && importsAnything(session.configuration.project.mainFile) ? library : plain;
+  const seed =
+    existsSync(plain) && importsAnything(actualPath(options.roots, session.configuration.project.mainFile))
+      ? library
+      : plain;
   if (!existsSync(plain)) grow(plain, session, [""]);
   // The store keeps the modules that have left the program, and replays them where they are next imported.
   else if (!existsSync(seed)) grow(library, session, [COMMON_IMPORTS, ""], plain);
-  copyStore(seed, store);
+  copyStore(seed, store, "never written again");
   return seed;
 }
 
@@ -70,20 +79,4 @@ export function seedStore(session: Session): string | undefined {
 export function prepareStore(session: Session): void {
   if (!isOn(session.options, "forcebuild")) seedStore(session);
   else if (session.store !== undefined) removeDatabase(session.store);
-}
-
-/** Starts `store` as a copy of a closed one, if it can. */
-export function copyStore(seed: string, store: string): void {
-  const copy = scratchNameFor(store);
-  try {
-    copyFileSync(seed, copy, constants.COPYFILE_FICLONE);
-    // A log that has lost its database would be applied to the new one.
-    if (!existsSync(store)) rmSync(`${store}-wal`, { force: true });
-    // Unlike a rename, a link fails if another build has made the store meanwhile.
-    linkSync(copy, store);
-  } catch {
-    // The build starts from what there is.
-  } finally {
-    rmSync(copy, { force: true });
-  }
 }

@@ -11,6 +11,7 @@ import { invocationSource } from "./invocation.ts";
 import { textsOf } from "../messages/locate.ts";
 import type { LineOf } from "../cli/report.ts";
 import { InternalError } from "./outcome.ts";
+import { takingPortablePaths } from "./portable.ts";
 import type * as Rules from "./rules.ts";
 import { environmentOf, type Run } from "./run.ts";
 import { machineSources } from "./sources.ts";
@@ -63,7 +64,7 @@ export function sourcesOf(session: Session): Source[] {
     ...withActions(
       machine.map((each) => ({ ...each, isOutOfReach })),
       { run, options: currentOptions, onlyLooks, store, onAction, observe },
-    ),
+    ).map((each) => takingPortablePaths(each, session.configuration.roots)),
     source(configuration, () => session.configuration),
     invocationSource(run, options),
     ...moreSources,

@@ -6,13 +6,13 @@ import type { Inspector } from "../../engine/host.ts";
 import { CompileError } from "../../ir/diagnostic.ts";
 import type { ParsedFile } from "../../ir/item.ts";
 import { toBytes } from "../../ir/names.ts";
+import { portablePath, type Roots, withActualPaths, withActualPathsThroughout } from "../../ir/roots.ts";
 import { ALL, diagnostics, program } from "../../queries/catalog.ts";
 import { observedContext } from "../../queries/ide/recheck/observed-context.ts";
-import { configurationOf } from "../../queries/modules/config/configuration.ts";
+import { portableConfigurationOf } from "../../queries/modules/config/configuration.ts";
 import { wholeItem } from "../../queries/syntax/items.ts";
 import { parseFile } from "../../queries/syntax/index.ts";
 import { renderTree } from "../../queries/syntax/render.ts";
-import { storeOf } from "../driver/compile.ts";
 import { type LineOf, Reporter } from "../cli/report.ts";
 import { orThrow } from "../driver/outcome.ts";
 import { UsageError } from "../driver/run.ts";
@@ -20,28 +20,30 @@ import { prepareStore } from "../driver/seed.ts";
 import { buildProgram, linesOf } from "../driver/session.ts";
 import { requireProgram, configureRun, type Configured } from "../driver/load-options.ts";
 import type { Tool } from "../cli/tool-table.ts";
+import { storeOf } from "../driver/stores.ts";
 import { CodeViews } from "./code.ts";
 import { type Entry, treeData } from "./entries.ts";
 import { Findings, itemsAt, stepsOf } from "./items.ts";
 import { symbolView, typeView } from "./meanings.ts";
 import { parseRequest, type Request } from "./request.ts";
 
-function formatted(entries: readonly Entry[], { view, format }: Request): string {
+function formatted(entries: readonly Entry[], { view, format }: Request, roots: Roots): string {
   if (format === "text") {
     const gap = view === "symbol" || view === "type" ? "" : "\n";
-    return entries.map(({ text }) => `${text}\n`).join(gap);
+    return entries.map(({ text }) => `${withActualPaths(roots, text, toBytes)}\n`).join(gap);
   }
-  const data = entries.map((entry) => entry.data());
+  const data = entries.map((entry) => withActualPathsThroughout(roots, entry.data()));
   return toBytes(format === "json" ? `${JSON.stringify(data, undefined, 2)}\n` : stringify(data));
 }
 
-function showSyntax(parsed: ParsedFile, request: Request, reporter: Reporter): string {
+function showSyntax({ options }: Configured, parsed: ParsedFile, request: Request, reporter: Reporter): string {
   const lineOf: LineOf = (pos) => (parsed.lines.get(pos.anchor) ?? 0) + pos.line;
   reporter.report(parsed.diagnostics, lineOf);
   const trees = itemsAt(parsed, request.line, false).map(wholeItem);
   return formatted(
     trees.map((n) => ({ text: renderTree(n).trim(), data: () => treeData(n, lineOf) })),
     request,
+    options.roots,
   );
 }
 
@@ -59,7 +61,12 @@ function showChecked(
   reporter: Reporter,
 ): string {
   orThrow(requireProgram(world, options));
-  const session = { run, options, configuration: configurationOf(world, options), store: storeOf(run, options, "c") };
+  const session = {
+    run,
+    options,
+    configuration: portableConfigurationOf(world, options),
+    store: storeOf(run, options, "c"),
+  };
   prepareStore(session);
   const engine = orThrow(buildProgram(session));
   const lineOf = linesOf(engine.reader);
@@ -70,10 +77,14 @@ function showChecked(
     );
     if (reporter.errors > 0 && (request.view === "ir" || request.view === "c")) return "";
     return engine.inspect((inspector) => {
-      const steps = stepsOf(inspector, request.file, itemsAt(parsed, request.line, true));
+      const steps = stepsOf(inspector, options.roots, request.file, itemsAt(parsed, request.line, true));
       const findings = steps.map((step) => Findings.of(inspector, step));
       const show = (cx: Context): string =>
-        formatted(entriesFor(inspector, { ...observedContext(cx, {}), spawn: () => {} }, findings, request), request);
+        formatted(
+          entriesFor(inspector, { ...observedContext(cx, {}), spawn: () => {} }, findings, request),
+          request,
+          options.roots,
+        );
       return inspector.at(stepId(program, ALL), "after", show);
     });
   } catch (error) {
@@ -86,17 +97,18 @@ function showChecked(
 }
 
 export const command: Tool = async ({ args, installation, terminal }) => {
-  const request = parseRequest(args);
-  const configured = orThrow(configureRun(args, request.build, installation, terminal));
+  const asked = parseRequest(args);
+  const configured = orThrow(configureRun(args, asked.build, installation, terminal));
+  const request = { ...asked, file: portablePath(configured.options.roots, asked.file) };
   const reporter = new Reporter(terminal, configured.options);
-  const source = readFileSync(request.file, "latin1");
+  const source = readFileSync(asked.file, "latin1");
   const length = source.trimEnd().split(/\r\n?|\n/).length;
   if (request.line === 0 || (request.line ?? 0) > length)
-    throw new UsageError(`'${request.file}' has no line ${request.line}`);
+    throw new UsageError(`'${asked.file}' has no line ${request.line}`);
   const parsed = parseFile(request.file, source);
   const text =
     request.view === "syntax"
-      ? showSyntax(parsed, request, reporter)
+      ? showSyntax(configured, parsed, request, reporter)
       : showChecked(configured, parsed, request, reporter);
   terminal.writeBytes("out", text);
   if (text === "" && reporter.errors === 0) terminal.line("err", `there is nothing to show as '${request.view}' here`);

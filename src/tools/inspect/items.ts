@@ -5,6 +5,7 @@ import type { Definition } from "../../ir/definition.ts";
 import type { Item, ParsedFile } from "../../ir/item.ts";
 import type { TypeSource } from "../../ir/layout.ts";
 import type { Node, Pos } from "../../ir/node.ts";
+import { actualPath, type Roots } from "../../ir/roots.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import { definitions, itemLines, sources, typeSources } from "../../queries/catalog.ts";
 import { observedContext } from "../../queries/ide/recheck/observed-context.ts";
@@ -23,10 +24,10 @@ export function itemsAt({ items, lines }: ParsedFile, line: number | undefined, 
 }
 
 /** Items in a branch that `when` does not take have none. */
-export function stepsOf(inspector: Inspector, file: string, items: readonly Item[]): StepId[] {
+export function stepsOf(inspector: Inspector, roots: Roots, file: string, items: readonly Item[]): StepId[] {
   const readers = inspector.writersOf(itemLines, file);
   if (readers.length === 0)
-    throw new UsageError(`'${file}' is not part of the program; name the entry with --main:FILE`);
+    throw new UsageError(`'${actualPath(roots, file)}' is not part of the program; name the entry with --main:FILE`);
   const prefixes = readers.map(keyOfStep);
   const ids = prefixes.flatMap((prefix) => items.map(({ anchor }) => stepId(item, prefix + anchor.slice(file.length))));
   return ids.filter((id) => inspector.has(id));

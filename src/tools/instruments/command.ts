@@ -1,6 +1,7 @@
 // What `--trace` and `--profile` add to a build. This is a part of the bundle of its own.
 import { existsSync, realpathSync } from "node:fs";
 import type { Rule } from "../../engine/api.ts";
+import { portablePath } from "../../ir/roots.ts";
 import type { Options } from "../../queries/modules/config/options.ts";
 import { type Run, UsageError } from "../driver/run.ts";
 import { Profiler } from "./profiler.ts";
@@ -19,7 +20,10 @@ export class Instruments {
     const { trace, profile } = options.tool as Partial<Options["tool"]>;
     if (trace && !existsSync(trace)) throw new UsageError(`--trace: cannot open '${trace}'`);
     const print = (line: string): void => run.terminal.line("err", line);
-    this.tracer = trace === undefined ? undefined : new Tracer(trace ? realpathSync(trace) : undefined, print);
+    this.tracer =
+      trace === undefined
+        ? undefined
+        : new Tracer(trace ? portablePath(options.roots, realpathSync(trace)) : undefined, print);
     this.profiler = profile === undefined ? undefined : new Profiler(profile);
     this.endPhase("start-up");
   }

@@ -3,6 +3,7 @@ import type { Reader } from "../../engine/api.ts";
 import type { Diagnostic, FailedCandidate, Fix, Note } from "../../ir/diagnostic.ts";
 import { fromBytes } from "../../ir/names.ts";
 import { fileOfAnchor, type Pos } from "../../ir/node.ts";
+import { actualPath, type Roots } from "../../ir/roots.ts";
 import { fileText } from "../../queries/catalog.ts";
 import type { Extent } from "../../queries/syntax/extents.ts";
 import { lineOfItem } from "../../queries/syntax/item-line.ts";
@@ -54,7 +55,10 @@ export const textsOf = (reader: Reader): Texts => ({
 export class Locator {
   private readonly maps = new Map<string, SourceMap | undefined>();
 
-  constructor(private readonly texts: Texts) {}
+  constructor(
+    private readonly texts: Texts,
+    private readonly roots: Roots,
+  ) {}
 
   mapOf(file: string): SourceMap | undefined {
     if (!this.maps.has(file)) {
@@ -65,7 +69,7 @@ export class Locator {
   }
 
   place(pos: Pos): Place | undefined {
-    const file = fileOfAnchor(pos.anchor);
+    const file = actualPath(this.roots, fileOfAnchor(pos.anchor));
     return file === "" ? undefined : { file, line: this.texts.lineOf(pos), column: pos.col + 1 };
   }
 

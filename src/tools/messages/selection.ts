@@ -1,11 +1,11 @@
 // Decides which diagnostics are shown, and which warnings and hints count as errors.
 import { dirname } from "node:path";
 import type { Diagnostic } from "../../ir/diagnostic.ts";
-import { foldStyle } from "../../ir/names.ts";
+import { foldStyle, toBytes } from "../../ir/names.ts";
 import { fileOfAnchor } from "../../ir/node.ts";
+import { actualPath, isWithin, withActualPaths } from "../../ir/roots.ts";
 import { isNoteOn } from "../../queries/modules/config/notes.ts";
 import type { Options } from "../../queries/modules/config/options.ts";
-import { isWithin } from "../../queries/modules/resolve.ts";
 import { namesIn } from "../host/disk.ts";
 
 /** These are asked for by name, so they are shown wherever they stand. */
@@ -53,17 +53,24 @@ function withFewerSpellings(diagnostic: Diagnostic, { tool }: Options): Diagnost
   return { ...diagnostic, fixes: diagnostic.fixes?.filter((fix) => !dropped.includes(fix)) };
 }
 
+function namingActualPaths(diagnostic: Diagnostic, { roots }: Options): Diagnostic {
+  const message =
+    diagnostic.severity === "output" ? diagnostic.message : withActualPaths(roots, diagnostic.message, toBytes);
+  return message === diagnostic.message ? diagnostic : { ...diagnostic, message };
+}
+
 export function shownDiagnostics(options: Options, diagnostics: readonly Diagnostic[]): Shown[] {
   const ownership = new Ownership(options);
   const broken = new Set(diagnostics.filter(({ severity }) => severity === "error").flatMap(filesOf));
-  return diagnostics.flatMap((diagnostic) => {
+  return diagnostics.flatMap((stored) => {
+    const diagnostic = namingActualPaths(stored, options);
     const { severity, code, pos, requested } = diagnostic;
     if (severity === "error") return { diagnostic: withFewerSpellings(diagnostic, options), severity };
     if (severity === "output") return { diagnostic, severity };
     const file = fileOfAnchor(pos.anchor);
     if (!requested && !isNoteOn(options, severity, code)) return [];
     if (ABOUT_DISUSE.includes(code) && broken.has(file)) return [];
-    if (!OF_ANY_PACKAGE.includes(code) && ownership.isForeign(file)) return [];
+    if (!OF_ANY_PACKAGE.includes(code) && ownership.isForeign(actualPath(options.roots, file))) return [];
     const isFatal =
       diagnostic.fatal ||
       options.notesAsErrors[`${severity}:${foldStyle(code)}`] ||

@@ -1,16 +1,16 @@
 // Gives each test a cache folder. A new one starts as a copy of the most similar test's, so that the modules which
 // they have in common are checked once. Any store is a correct starting point: the choice affects speed alone.
-import { existsSync, mkdirSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
+import { copyStore } from "../../engine/store/copy.ts";
 import { digest } from "../../ir/names.ts";
 import { PRIVATE } from "../cache/folders.ts";
-import { copyStore } from "../driver/seed.ts";
+import { storesIn } from "../driver/stores.ts";
 import type { Case } from "./cases.ts";
 
 /** A store takes some 20 MB. The tests after these take turns in one for each lane, which is slower to rebuild. */
 const MOST_OWN_FOLDERS = 100;
 
-const storeName = ({ command }: Case): string => `nimq-${command === "check" ? "check" : "c"}.db`;
 const flagsOf = ({ args, file }: Case): string => args.filter((word) => word !== file).join("\0");
 
 function likeness(test: Case, other: Case): number {
@@ -27,7 +27,7 @@ export class Stores {
     private readonly root: string,
     tests: readonly Case[],
   ) {
-    this.donors = new Set(tests.filter((test) => existsSync(join(this.ownFolder(test), storeName(test)))));
+    this.donors = new Set(tests.filter((test) => storesIn(this.ownFolder(test)).length > 0));
     this.owners = new Set(this.donors);
     for (const test of tests) if (this.owners.size < MOST_OWN_FOLDERS) this.owners.add(test);
   }
@@ -44,14 +44,13 @@ export class Stores {
   claim(test: Case, lane: number): string {
     const shared = join(this.root, `tests_${lane}_${digest(`${process.cwd()}\0${flagsOf(test)}`)}`);
     const folder = this.owners.has(test) ? this.ownFolder(test) : shared;
-    const store = join(folder, storeName(test));
     this.donors.delete(test);
-    if (existsSync(store)) return folder;
+    if (storesIn(folder).length > 0) return folder;
     mkdirSync(folder, { recursive: true, mode: PRIVATE });
     const [donor] = [...this.donors]
       .filter((other) => flagsOf(other) === flagsOf(test))
       .sort((a, b) => likeness(test, b) - likeness(test, a));
-    if (donor) copyStore(join(this.ownFolder(donor), storeName(donor)), store);
+    for (const store of donor ? storesIn(this.ownFolder(donor)) : []) copyStore(store, join(folder, basename(store)));
     return folder;
   }
 

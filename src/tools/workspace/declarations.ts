@@ -10,6 +10,7 @@ import type { Place } from "../../queries/ide/results.ts";
 import { instance, instances } from "../../queries/sem/facts.ts";
 import { item, type Work } from "../../queries/sem/top-level/items.ts";
 import { renderTree } from "../../queries/syntax/render.ts";
+import { actualPathOf } from "../../queries/types/paths.ts";
 import { linesOf } from "../driver/session.ts";
 
 const LONGEST_TITLE = 48;
@@ -34,7 +35,14 @@ function titleOf(n: Node): string {
 }
 
 function declarationAt(engine: Engine, title: string, { pos }: Pick<Node, "pos">): Declaration {
-  return { title, place: { file: fileOfAnchor(pos.anchor), line: linesOf(engine.reader)(pos), column: pos.col + 1 } };
+  return {
+    title,
+    place: {
+      file: actualPathOf(engine.reader, fileOfAnchor(pos.anchor)),
+      line: linesOf(engine.reader)(pos),
+      column: pos.col + 1,
+    },
+  };
 }
 
 /** `undefined` for a step that checks no declaration, or has left the program. */

@@ -17,7 +17,7 @@ class SparingLocator extends Locator {
     private readonly project: Project,
     private readonly isDetailed: (file: string) => boolean,
   ) {
-    super(textsOf(project.engine.reader));
+    super(textsOf(project.engine.reader), project.roots);
   }
 
   override mapOf(file: string): SourceMap | undefined {

@@ -1,5 +1,5 @@
 // A build whose compile-time code writes files wakes its own watcher. This tells such an echo from a change.
-import type { ChangedInput, Engine } from "../../engine/index.ts";
+import type { ChangedInput } from "../../engine/index.ts";
 import type { CommandObserver } from "../driver/actions.ts";
 import { statOf } from "../host/disk.ts";
 import { observingCommands } from "./command-reads.ts";
@@ -59,12 +59,12 @@ export class Echoes {
   }
 
   /** Whether the last build acted, and nothing but that has changed since it read its inputs. */
-  isEcho(engine: Engine | undefined): boolean {
+  isEcho(changedInputs: () => ChangedInput[]): boolean {
     const { actedAt } = this;
     if (actedAt === undefined) return false;
     const isAsRead = ([path, stamp]: [string, string]): boolean =>
       this.written.has(path) || (stamp === stampOf(path) && (statOf(path)?.ctimeMs ?? 0) <= actedAt);
-    const changed = [...(engine?.changedInputs() ?? []), ...this.changedCommandReads(actedAt)].filter(
+    const changed = [...changedInputs(), ...this.changedCommandReads(actedAt)].filter(
       ({ key, duringBuild }) => !duringBuild || !this.written.has(key),
     );
     const isQuiet = [...this.stamps].every(isAsRead) && changed.every(({ duringBuild }) => duringBuild);

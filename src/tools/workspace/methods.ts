@@ -1,6 +1,7 @@
 // Everything that can be asked of a project: the one table behind the API, the language server and `nimq query`.
 import type { Build, Diagnostic, Stats, TextEdit } from "../../api.ts";
 import { type StepId, stepId } from "../../engine/api.ts";
+import { withActualPaths, withActualPathsThroughout } from "../../ir/roots.ts";
 import { itemLines } from "../../queries/catalog.ts";
 import { inlayHints, semanticTokens } from "../../queries/ide/explain/annotations.ts";
 import { completions } from "../../queries/ide/typing/completion.ts";
@@ -43,25 +44,48 @@ export interface Checked {
   readonly libDir: string;
 }
 
-const onProgram =
-  <A, V>(question: (program: Program, argument: A) => V) =>
-  ({ project }: Served, argument: A): V =>
+/** Gives the answer, or the reason why there is none, with actual paths. */
+const answering =
+  <A, V>(method: (served: Served, argument: A) => V) =>
+  (served: Served, argument: A): V => {
+    try {
+      const answer = method(served, argument);
+      return withActualPathsThroughout(served.project.roots, answer);
+    } catch (error) {
+      if (error instanceof Unanswerable) error.message = withActualPaths(served.project.roots, error.message);
+      throw error;
+    }
+  };
+
+/** The roots are known only once the project is configured. */
+function inPortableTerms<A>(project: Project, argument: A): A {
+  if (typeof argument !== "object" || argument === null || Array.isArray(argument)) return argument;
+  const entries = Object.entries(argument as Record<string, unknown>).map(([name, value]) => [
+    name,
+    name === "file" ? project.portable(value as string) : inPortableTerms(project, value),
+  ]);
+  return Object.fromEntries(entries) as A;
+}
+
+const onProgram = <A, V>(question: (program: Program, argument: A) => V): ((served: Served, argument: A) => V) =>
+  answering(({ project }, argument) =>
     project.ask((program) => {
       try {
-        return question(program, argument);
+        return question(program, inPortableTerms(project, argument));
       } finally {
         project.onRan(project.engine.log.filter(({ kind }) => kind === "question"));
       }
-    });
+    }),
+  );
 
 /** What comes after the cursor's module can wait: after an edit to a much-used one, that is most of the program. */
-const whileTyping =
-  <V>(question: (program: Program, place: Place) => V) =>
-  ({ project }: Served, place: Place): V =>
-    project.ask((program) => question(program, place), lastStepFor(project, place.file));
+const whileTyping = <V>(question: (program: Program, place: Place) => V): ((served: Served, place: Place) => V) =>
+  answering(({ project }, place) =>
+    project.ask((program) => question(program, inPortableTerms(project, place)), lastStepFor(project, place.file)),
+  );
 
 function lastStepFor(project: Project, file: string): StepId {
-  const end = stepId(moduleEnd, file);
+  const end = stepId(moduleEnd, project.portable(file));
   return project.hasStep(end) ? end : CHECKED;
 }
 
@@ -85,7 +109,9 @@ function check({ project }: Served, open: readonly string[]): Checked {
   const engine = project.update(VETTED);
   return {
     diagnostics: diagnosticsOf(project, VETTED, (file) => open.includes(file)),
-    members: engine.inspect((inspector) => open.filter((file) => inspector.writersOf(itemLines, file).length > 0)),
+    members: engine.inspect((inspector) =>
+      open.filter((file) => inspector.writersOf(itemLines, project.portable(file)).length > 0),
+    ),
     libDir: project.session.options.libDir,
   };
 }
@@ -103,19 +129,21 @@ function documentation(served: Served, { file, line, column, endColumn }: Span):
 }
 
 export const METHODS = {
-  parse: (served: Served, path: string): SyntaxNode => syntaxTree(fileOf(served, path)),
-  nodeAt: (served: Served, place: Place): SyntaxNode => nodeAt(fileOf(served, place.file), place),
-  outline: (served: Served, path: string) => outlineOf(fileOf(served, path)),
-  folds: (served: Served, path: string) => foldsOf(fileOf(served, path)),
+  parse: answering((served: Served, path: string): SyntaxNode => syntaxTree(fileOf(served, path))),
+  nodeAt: answering((served: Served, place: Place): SyntaxNode => nodeAt(fileOf(served, place.file), place)),
+  outline: answering((served: Served, path: string) => outlineOf(fileOf(served, path))),
+  folds: answering((served: Served, path: string) => foldsOf(fileOf(served, path))),
   documentation,
   typeOf: onProgram(typeAt),
   resolveOverload: onProgram(resolutionAt),
   definition: onProgram(definition),
   typeDefinition: onProgram(typeDefinition),
-  references: ({ project }: Served, place: Place & Surroundings): Reference[] => packageReferences(project, place),
+  references: answering(({ project }: Served, place: Place & Surroundings): Reference[] =>
+    packageReferences(project, place),
+  ),
   highlights: onProgram(highlights),
   renamable: onProgram((program, place: Place) => renamable(program, place).span),
-  rename: ({ project }: Served, renaming: Renaming): TextEdit[] => rename(project, renaming),
+  rename: answering(({ project }: Served, renaming: Renaming): TextEdit[] => rename(project, renaming)),
   hover: onProgram(hover),
   expansion: onProgram(expansionAt),
   completions: whileTyping(completions),

@@ -9,11 +9,12 @@ import { Package, type Surroundings } from "./package.ts";
 import { Project } from "./project.ts";
 
 /** Runs `action` on another main module, with this project's options and overlays, and the paths that nimble would add. */
-export function withProgram<V>(project: Project, main: string, action: (other: Project) => V): V {
+export function withProgram<V>(project: Project, portable: string, action: (other: Project) => V): V {
   const { run, options } = project.session;
+  const main = project.actual(portable);
   if (main === options.mainFile) return action(project);
   const paths = packagePathsFor(main).map((folder) => `--path:${folder}`);
-  const other = new Project([...paths, ...splitProjects(run.args).flags, main], run.installation);
+  const other = new Project([...paths, ...splitProjects(run.args).flags, main], run.installation, options.roots);
   other.supervisor = project.supervisor;
   for (const [path, text] of project.overlays) other.overlays.set(path, text);
   try {
@@ -49,7 +50,7 @@ export function visitPrograms(
       if (missing.has(path)) enter(includer);
     }
   };
-  enter(project.session.options.mainFile);
+  enter(project.session.configuration.project.mainFile);
   for (const main of pack.mains) if (wanted.includes(main) || (relevant.has(main) && missing.size > 0)) enter(main);
   const isImported = (path: string): boolean => [...missing].some((from) => pack.linksBetween(from, path).length > 0);
   for (const path of [...[...missing].filter((each) => !isImported(each)), ...missing]) {
@@ -76,8 +77,11 @@ export const filesSpelling = (pack: Package, paths: Iterable<string>, name: stri
 export const keyOfPlace = ({ file, line, column }: Place): string => `${file}:${line}:${column}`;
 
 /** A program whose options are at fault has no references to give. */
-export function packageReferences(project: Project, { root, mains, ...place }: Place & Surroundings): Reference[] {
-  const sought = project.ask((program) => soughtAt(program, place));
+export function packageReferences(project: Project, { root, mains, ...asked }: Place & Surroundings): Reference[] {
+  const [place, sought] = project.ask((program) => {
+    const portable = { ...asked, file: project.portable(asked.file) };
+    return [portable, soughtAt(program, portable)] as const;
+  });
   if (sought.isConfined) return project.ask((program) => references(program, place));
   const found = new Map<string, Reference>();
   const search = (each: Project): string[] =>

@@ -1,10 +1,11 @@
 // The source files around a program, also those that it does not import, and which of them can name a module's symbols.
+// Files are named by portable paths.
 import { basename, dirname, extname, relative, sep } from "node:path";
 import { globSync } from "tinyglobby";
 import { toBytes } from "../../ir/names.ts";
+import { isWithin } from "../../ir/roots.ts";
 import { SourceFile } from "../../queries/ide/source-file.ts";
 import { type Link, linksOf } from "../../queries/ide/syntax/links.ts";
-import { isWithin } from "../../queries/modules/resolve.ts";
 import { textOf } from "../host/disk.ts";
 import { mainFilesFor, packageFolderOf } from "../resident/main-file.ts";
 import type { Project } from "./project.ts";
@@ -46,18 +47,28 @@ export class Package {
       followSymbolicLinks: false,
     });
     const unsaved = [...project.overlays.keys()].filter((path) => path.endsWith(".nim"));
-    this.files = [...new Set([...found, ...unsaved])].filter((path) => this.has(path)).sort();
-    this.mains = [...mains, ...mainFilesFor(`${dirname(main)}/_.nim`, this.root).slice(0, -1)];
+    this.files = [...new Set([...found, ...unsaved])]
+      .filter((path) => this.has(path))
+      .sort()
+      .map(project.portable);
+    this.mains = [...mains, ...mainFilesFor(`${dirname(main)}/_.nim`, this.root).slice(0, -1)].map(project.portable);
   }
 
-  has(path: string): boolean {
+  /** For a message. */
+  nameOf(path: string): string {
+    return relative(this.root, this.project.actual(path));
+  }
+
+  has(portable: string): boolean {
+    const path = this.project.actual(portable);
     const isForeign = (folder: string): boolean => folder.startsWith(".") || FOREIGN_FOLDERS.includes(folder);
     const isInside = isWithin(path, this.root) && !relative(this.root, dirname(path)).split(sep).some(isForeign);
     return isInside && !isWithin(path, this.project.session.options.libDir);
   }
 
   /** As bytes. */
-  textOf(path: string): string {
+  textOf(portable: string): string {
+    const path = this.project.actual(portable);
     if (!this.texts.has(path)) this.texts.set(path, this.project.overlays.get(path) ?? textOf(path, "latin1") ?? "");
     return this.texts.get(path)!;
   }

@@ -1,14 +1,17 @@
 // One program whose results stay in memory, on the store of `nimq c`. Every question starts by bringing it up to date.
+// Questions and their answers name files by portable paths; overlays, reads and diagnostics by actual ones.
 import { type Performance, type Source, source, type StepId, stepId } from "../../engine/api.ts";
 import { type Engine, type EngineOptions, type LogEntry, openEngine } from "../../engine/index.ts";
 import { irCodec } from "../../ir/codec.ts";
 import type { ParsedFile } from "../../ir/item.ts";
+import { actualPath, portablePath, type Roots } from "../../ir/roots.ts";
 import { ALL, clock, defines, fileText, isStopped, parse, program } from "../../queries/catalog.ts";
 import type { Program } from "../../queries/ide/program.ts";
 import { SourceFile } from "../../queries/ide/source-file.ts";
 import { gate } from "../../queries/sem/rules.ts";
 import { parseRequest } from "../../queries/syntax/index.ts";
 import { openNimcache } from "../cache/folders.ts";
+import { isMuchWork, offerStore } from "../driver/relatives.ts";
 import { statOf } from "../host/disk.ts";
 import type { Installation } from "../host/installation.ts";
 import { seedStore } from "../driver/seed.ts";
@@ -52,16 +55,25 @@ export class Project {
   private isBuilt = false;
   private onlyLooks = true;
 
-  constructor(args: readonly string[], installation: Installation) {
+  /** Symbols have the same keys in two programs only if they have the same `roots`. */
+  constructor(args: readonly string[], installation: Installation, roots?: Roots) {
     const { terminal, overlays, echoes } = this;
     const onRead = (path: string): void => void this.reads.add(path);
-    this.setup = new Setup({ args, installation, terminal, overlays, echoes, onRead });
+    this.setup = new Setup({ args, installation, terminal, overlays, echoes, onRead, roots });
   }
 
   /** Those of the last update. */
   get session(): Session {
     return this.sources!.session;
   }
+
+  get roots(): Roots {
+    return this.sources?.session.options.roots ?? [];
+  }
+
+  /** Each takes a path of either form. */
+  readonly portable = (path: string): string => portablePath(this.roots, path);
+  readonly actual = (path: string): string => actualPath(this.roots, path);
 
   get engine(): Engine {
     return this.opened!.engine;
@@ -146,6 +158,7 @@ export class Project {
       this.onlyLooks = true;
     }
     this.onRan(engine.log);
+    if (!engine.paused && isMuchWork(engine.log)) offerStore(this.session, engine.reader);
     if (engine.paused && this.supervisor.isCancelled()) throw failed("cancelled", "the request was cancelled");
     this.dotLikeOperators = typeof engine.reader.latest(defines, "nimpreviewdotlikeops") === "string";
     return engine;
@@ -157,9 +170,10 @@ export class Project {
   }
 
   /** The few that were last asked for are kept while their text is the same. Their trees are the build's. */
-  fileAt(path: string): SourceFile | undefined {
+  fileAt(named: string): SourceFile | undefined {
     const { files, dotLikeOperators } = this;
-    const bytes = this.disk.read(fileText, path);
+    const path = this.portable(named);
+    const bytes = this.disk.read(fileText, this.actual(path));
     const known = files.get(path);
     files.delete(path);
     if (bytes === undefined) return undefined;
@@ -197,7 +211,9 @@ export class Project {
 
   /** Whether nothing has changed but by the actions of the last build. */
   hasOnlyEchoes(): boolean {
-    return this.echoes.isEcho(this.isBuilt ? this.engine : undefined);
+    return this.echoes.isEcho(() =>
+      this.isBuilt ? this.engine.changedInputs().map((each) => ({ ...each, key: this.actual(each.key) })) : [],
+    );
   }
 
   /** To be called between requests. */

@@ -18,7 +18,7 @@ const USAGE = `usage: nimq query ${QUESTIONS.join("|")} FILE:LINE:COL [--project
 function projectFor(file: string, mains: readonly string[], open: (main: string) => Project): Project {
   for (const main of mains.slice(0, -1)) {
     const project = open(main);
-    if (project.ask((program) => isInProgram(program, file))) return project;
+    if (project.ask((program) => isInProgram(program, project.portable(file)))) return project;
     project.close();
   }
   return open(mains.at(-1)!);

@@ -1,6 +1,5 @@
 // Renames a symbol throughout its package, or says why not. Every place that spells the name must be known to mean the
 // symbol or not to. Then the result is tried in each program: a new name can clash with another, or hide it, in many ways.
-import { relative } from "node:path";
 import type { Diagnostic, TextEdit } from "../../api.ts";
 import { normalize, toBytes } from "../../ir/names.ts";
 import { isRoutineKind } from "../../ir/symbol.ts";
@@ -55,7 +54,7 @@ function surveyOf(project: Project, sought: Sought): Survey {
     uses: countUses(program, sought),
     foreignName: foreignName(program, sought.sym),
   }));
-  return { ...found, errors: errorsOf(project), main: project.session.options.mainFile };
+  return { ...found, errors: errorsOf(project), main: project.session.configuration.project.mainFile };
 }
 
 /** One verdict for each place. A program that can tell overrules one that cannot. */
@@ -71,13 +70,13 @@ function combined(surveys: readonly Survey[]): Sighting[] {
   });
 }
 
-function withOverlays<V>({ overlays }: Project, texts: ReadonlyMap<string, string>, action: () => V): V {
+function withOverlays<V>({ overlays, actual }: Project, texts: ReadonlyMap<string, string>, action: () => V): V {
   const before = new Map(overlays);
-  for (const [file, text] of texts) overlays.set(file, text);
+  for (const [file, text] of texts) overlays.set(actual(file), text);
   try {
     return action();
   } finally {
-    for (const file of texts.keys()) overlays.delete(file);
+    for (const file of texts.keys()) overlays.delete(actual(file));
     for (const [file, text] of before) overlays.set(file, text);
   }
 }
@@ -107,7 +106,7 @@ class Rename {
   }
 
   private where({ file, line, column }: Place): string {
-    return `${relative(this.pack.root, file)}(${line}, ${column})`;
+    return `${this.pack.nameOf(file)}(${line}, ${column})`;
   }
 
   private reject(consequence: string): never {
@@ -121,7 +120,7 @@ class Rename {
       return withProgram(this.project, main, (each) => surveyOf(each, sought));
     } catch (error) {
       if (!(error instanceof Failed) || error.failure.kind !== "config") throw error;
-      return refuse(sought, `${relative(this.pack.root, main)} may use it, and cannot be checked: ${error.message}`);
+      return refuse(sought, `${this.pack.nameOf(main)} may use it, and cannot be checked: ${error.message}`);
     }
   }
 
@@ -129,7 +128,7 @@ class Rename {
   private requireCheckable(paths: readonly string[]): void {
     for (const path of paths) {
       const kind = isScript(path) ? "a script" : this.fileAt(path).map.isPlain ? undefined : "under a source filter";
-      if (kind) refuse(this.sought, `${relative(this.pack.root, path)} may use it, and is ${kind}`);
+      if (kind) refuse(this.sought, `${this.pack.nameOf(path)} may use it, and is ${kind}`);
     }
   }
 
@@ -147,7 +146,7 @@ class Rename {
       const twin = others
         .flatMap((link) => pack.targetsOf(link))
         .find((path) => path !== sought.home && declares(path));
-      if (twin) refuse(sought, `${relative(pack.root, twin)} declares the name too, for other options`);
+      if (twin) refuse(sought, `${pack.nameOf(twin)} declares the name too, for other options`);
     }
   }
 
@@ -224,8 +223,7 @@ class Rename {
     if (changed || expected.size > 0)
       this.reject(`change what another name means${changed ? `, at ${this.where(changed.reference)}` : ""}`);
     const implied = after.find(({ uses }, index) => uses !== before[index].uses);
-    if (implied)
-      this.reject(`change ${relative(this.pack.root, implied.main)}, which uses a symbol without spelling its name`);
+    if (implied) this.reject(`change ${this.pack.nameOf(implied.main)}, which uses a symbol without spelling its name`);
     const { foreignName: known } = home;
     if (known !== after[before.indexOf(home)].foreignName)
       this.reject(`change its name in C; write "${known}" in its importc or exportc pragma first`);
@@ -249,6 +247,6 @@ class Rename {
 /** In the order of the text, file by file. */
 export function rename(project: Project, { name, root, mains, ...place }: Renaming): TextEdit[] {
   if (!isIdentifier(name)) throw new Unanswerable(`'${name}' is not an identifier`);
-  const { sought } = project.ask((program) => renamable(program, place));
+  const { sought } = project.ask((program) => renamable(program, { ...place, file: project.portable(place.file) }));
   return new Rename(project, new Package(project, { root, mains }), sought, name).edits();
 }

@@ -1,10 +1,11 @@
 // A project's options, kept for as long as the files that they came from stay as they are.
+import type { Roots } from "../../ir/roots.ts";
 import { pathKind } from "../../queries/catalog.ts";
-import { configurationOf } from "../../queries/modules/config/configuration.ts";
+import { portableConfigurationOf } from "../../queries/modules/config/configuration.ts";
 import type { ActionListener } from "../driver/actions.ts";
 import { parseCommandLine } from "../cli/command-line.ts";
-import { storeOf } from "../driver/compile.ts";
 import { orThrow } from "../driver/outcome.ts";
+import { storeOf } from "../driver/stores.ts";
 import type { Installation } from "../host/installation.ts";
 import { Exit } from "../driver/run.ts";
 import type { Session } from "../driver/session.ts";
@@ -21,6 +22,8 @@ export interface Surroundings {
   readonly terminal: Transcript;
   readonly overlays: ReadonlyMap<string, string>;
   readonly echoes: Echoes;
+  /** In place of the program's own. */
+  readonly roots?: Roots;
   onRead(path: string): void;
 }
 
@@ -54,7 +57,7 @@ export class Setup {
       }),
     );
     const { run, world, options: given } = configured;
-    const options = { ...given, command: "c" };
+    const options = { ...given, command: "c", roots: this.around.roots ?? given.roots };
     // The main file is no part of the configuration: only its presence is.
     const isPresent = (path: string): boolean => overlays.has(path) || fileStamp(path) !== "absent";
     onRead(options.mainFile);
@@ -62,7 +65,12 @@ export class Setup {
       path === options.mainFile && isPresent(path) ? "file" : world.read(from, path);
     orThrow(requireProgram({ read } as typeof world, options));
     const own = { ...run, overlays, onRead };
-    return { run: own, options, configuration: configurationOf(world, options), store: storeOf(own, options, "c") };
+    return {
+      run: own,
+      options,
+      configuration: portableConfigurationOf(world, options),
+      store: storeOf(own, options, "c"),
+    };
   }
 
   /** The same object until something changes. */

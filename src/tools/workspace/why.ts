@@ -5,6 +5,7 @@ import type { Cause, Engine, LogEntry } from "../../engine/index.ts";
 import { fromBytes } from "../../ir/names.ts";
 import type { Command, FileWrite } from "../../queries/catalog.ts";
 import { declarationsOf } from "../../queries/modules/declarations.ts";
+import { actualPathOf } from "../../queries/types/paths.ts";
 import type { Invocation } from "../cli/tool-table.ts";
 import { type Declaration, declarationOf, declarationOfStep, isCheck } from "./declarations.ts";
 import { failureOf } from "./failures.ts";
@@ -70,7 +71,7 @@ class Chains {
     if (!step || !cause) return [];
     const earlier =
       cause.kind === "input"
-        ? [INPUTS[cause.name]?.(cause.key) ?? `${cause.name} ${cause.key} changed`]
+        ? [INPUTS[cause.name]?.(actualPathOf(this.engine.reader, cause.key)) ?? `${cause.name} ${cause.key} changed`]
         : this.upTo(cause.by, cause.cause);
     const declaration = declarationOfStep(this.engine, step);
     return declaration ? [...earlier, `${declarationText(declaration)} ${this.effect(cause)}`] : earlier;
@@ -93,7 +94,8 @@ export async function why({ args, installation, terminal }: Invocation): Promise
     const { engine, session } = project;
     const checks = engine.log.filter(isCheck);
     const isFirst = engine.log.some(
-      ({ name, key, cause }) => name === "module" && key === session.options.mainFile && cause.kind === "spawned",
+      ({ name, key, cause }) =>
+        name === "module" && key === session.configuration.project.mainFile && cause.kind === "spawned",
     );
     const chains = isFirst
       ? ["the cache had no build of this program"]

@@ -20,7 +20,7 @@ import {
 } from "../../../ir/node.ts";
 import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
-import { isRelativeConstant, lineLiteral, observedBy } from "../../types/source-line.ts";
+import { isRelativeConstant, placeLiteral } from "../../types/source-line.ts";
 import { withFieldChecks } from "./checked-fields.ts";
 import { editableCopy } from "./tree-copies.ts";
 import { typeTree } from "./type-trees.ts";
@@ -133,7 +133,8 @@ function view(cx: Context, tree: Node, around: Surroundings): Node {
 
 function restored(cx: Context, tree: Node, around: Surroundings): Node {
   const isConstant = tree.kind === NodeKind.ConstDef;
-  if (observedBy(tree)) return lineLiteral(cx, tree)!;
+  const place = placeLiteral(cx, tree);
+  if (place) return place;
   const routine = isRoutineDef(tree) || tree.kind === NodeKind.Lambda ? tree.kids.at(0)?.sym : undefined;
   for (const { key } of routine?.params ?? []) around.owners.set(key, routine!.key);
   const n = tree.draft(tree.kids.map((kid) => (isConstant ? editableCopy(kid) : asPart(view(cx, kid, around)))));

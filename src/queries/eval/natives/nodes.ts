@@ -5,24 +5,13 @@ import type { Message } from "../../../ir/messages/catalogue.ts";
 import { EvaluationErrors, type LeafAction } from "../../../ir/messages/evaluation.ts";
 import { Hints } from "../../../ir/messages/hints.ts";
 import { Warnings } from "../../../ir/messages/warnings.ts";
-import { fromBytes, nameInMacros, normalize, toBytes } from "../../../ir/names.ts";
-import {
-  type DraftNode,
-  draftNode,
-  fileOfAnchor,
-  isChoice,
-  isFloatLiteral,
-  isIntLiteral,
-  isStringLiteral,
-  NO_POS,
-  Node,
-  NodeKind,
-  type Pos,
-} from "../../../ir/node.ts";
+import { nameInMacros, normalize, toBytes } from "../../../ir/names.ts";
+import { type DraftNode, draftNode, fileOfAnchor, isChoice, isFloatLiteral, isIntLiteral, isStringLiteral, NO_POS, Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { ALL, itemLine, settings } from "../../catalog.ts";
 import { parseSnippet } from "../../syntax/index.ts";
 import { renderTree } from "../../syntax/render.ts";
+import { actualPathOf, anchorOfFile } from "../../types/paths.ts";
 import { literalOf } from "../constants.ts";
 import type { Machine } from "../machine.ts";
 import { fault } from "../runtime/faults.ts";
@@ -145,13 +134,13 @@ function lineInfo(machine: Machine, { callee }: NativeSite, subject: MaybeNode, 
     case "getcolumn":
       return n.pos.col;
     case "getfile":
-      return new Str(toBytes(fileOfAnchor(n.pos.anchor)) || "???");
+      return new Str(toBytes(actualPathOf(machine.cx, fileOfAnchor(n.pos.anchor))) || "???");
     case "setline":
       return void (n.pos = { ...absolute(machine, n.pos), line: given as number });
     case "setcolumn":
       return void (n.pos = { ...n.pos, col: given as number });
     case "setfile":
-      return void (n.pos = { ...absolute(machine, n.pos), anchor: `${fromBytes(String(given))}#` });
+      return void (n.pos = { ...absolute(machine, n.pos), anchor: anchorOfFile(machine.cx, String(given)) });
     default:
       n.pos = orNil(given as MaybeNode).pos;
   }
@@ -161,7 +150,9 @@ const parse =
   (isExpression: boolean): Native =>
   (machine, site, text: Str, file: Str) => {
     const pos =
-      file.length > 0 ? { anchor: `${fromBytes(file.toString())}#`, line: 1, col: 0 } : (machine.callSite ?? site).pos;
+      file.length > 0
+        ? { anchor: anchorOfFile(machine.cx, file.toString()), line: 1, col: 0 }
+        : (machine.callSite ?? site).pos;
     try {
       const statements = parseSnippet(text.toString(), pos);
       if (!isExpression) return editableCopy(statements);

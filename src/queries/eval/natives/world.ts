@@ -1,8 +1,9 @@
 // Files, commands, the environment and the clock at compile time. All are the catalog's inputs and actions.
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { fromBytes, toBytes } from "../../../ir/names.ts";
 import { fileOfAnchor, type Pos } from "../../../ir/node.ts";
+import { joinPortably } from "../../../ir/roots.ts";
 import {
   ALL,
   clock,
@@ -21,6 +22,7 @@ import {
   searchPaths,
   settings,
 } from "../../catalog.ts";
+import { actualPathOf } from "../../types/paths.ts";
 import { enumLayout } from "../../types/structure.ts";
 import { invocation } from "../inputs.ts";
 import type { Machine } from "../machine.ts";
@@ -31,7 +33,7 @@ import { type Native, type Natives, type NativeSite, resultType, seqOfTexts, str
 
 const pathText = (path: string): Str => new Str(toBytes(path));
 const folderOf = ({ anchor }: Pos): string => dirname(fileOfAnchor(anchor));
-const mainFile = ({ cx }: Machine): string => cx.latest(project, ALL)!.mainFile;
+const mainFile = ({ cx }: Machine): string => actualPathOf(cx, cx.latest(project, ALL)!.mainFile);
 const listed = (text: string): string[] => (text === "" ? [] : text.split("\n"));
 
 /** A path as the operating system takes it: from the compiler's working directory. */
@@ -59,10 +61,12 @@ function readLines(machine: Machine, _: NativeSite, path: Str, count: number): S
 /** Looks beside the calling file first, and then along the search path. */
 function staticRead(machine: Machine, { pos }: NativeSite, name: Str): Str {
   const relative = fromBytes(name.toString());
-  const beside = contentOf(machine, resolve(folderOf(pos), relative));
+  const within = (folder: string): string =>
+    isAbsolute(relative) ? resolve(relative) : joinPortably(folder, relative);
+  const beside = contentOf(machine, within(folderOf(pos)));
   if (beside !== undefined) return new Str(beside);
   for (const folder of machine.cx.latest(searchPaths, ALL)!) {
-    const found = contentOf(machine, resolve(folder, relative));
+    const found = contentOf(machine, within(folder));
     if (found !== undefined) return new Str(found);
   }
   fault(EvaluationErrors.CannotRead.slurped(name.toString()));
@@ -78,7 +82,7 @@ function run({ cx }: Machine, line: Str, input: Str, folder: string, cache = "")
 }
 
 const gorge = (machine: Machine, { pos }: NativeSite, line: Str, input: Str, cache: Str): CommandResult =>
-  run(machine, line, input, folderOf(pos), cache.toString());
+  run(machine, line, input, actualPathOf(machine.cx, folderOf(pos)), cache.toString());
 
 function write(machine: Machine, path: Str, bytes?: string): void {
   const { cx } = machine;
@@ -120,7 +124,7 @@ function setting(machine: Machine, { callee }: NativeSite, ordinal: number): str
   const { name } = enumLayout(cx, callee.type.param(0)).values[ordinal].sym;
   switch (name) {
     case "projectName":
-      return basename(mainFile(machine)).replace(/\.\w+$/, "");
+      return basename(cx.latest(project, ALL)!.mainFile).replace(/\.\w+$/, "");
     case "projectPath":
       return dirname(mainFile(machine));
     case "projectFull":
@@ -130,12 +134,15 @@ function setting(machine: Machine, { callee }: NativeSite, ordinal: number): str
     case "backend":
       return "c";
     case "libPath":
-      return cx.latest(settings, ALL)!.libDir;
+      return actualPathOf(cx, cx.latest(settings, ALL)!.libDir);
     case "gc":
     case "mm":
       return cx.latest(settings, ALL)!.mm;
     case "searchPaths":
-      return cx.latest(searchPaths, ALL)!.join("\n");
+      return cx
+        .latest(searchPaths, ALL)!
+        .map((path) => actualPathOf(cx, path))
+        .join("\n");
     default:
       return cx.read(invocation, name);
   }

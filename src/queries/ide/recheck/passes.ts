@@ -142,7 +142,15 @@ export class Passes {
         const mayFollow = bound !== undefined && this.program.mayCheck(site.key);
         const asked = mayFollow ? inspector.at(step, "before", (cx) => requestFor(cx, site, key)) : undefined;
         const home = bound ? site.work.module : sym.module;
-        const request = { home, depth: 0, experimental: [], asserts: NO_OVERRIDES, ...asked, generic: sym, args: origin.args };
+        const request = {
+          home,
+          depth: 0,
+          experimental: [],
+          asserts: NO_OVERRIDES,
+          ...asked,
+          generic: sym,
+          args: origin.args,
+        };
         const check = (c: Checker): void => recheckInstance(c, request, bound ?? written);
         inspector.at(step, "after", (cx) => this.record(cx, "use", request.home, check));
       }

@@ -1,9 +1,9 @@
 // The names that could stand at the cursor, nearest first.
 import { foldStyle, GENSYM_MARK, normalize, toBytes } from "../../../ir/names.ts";
 import { isCall, type Node, NodeKind } from "../../../ir/node.ts";
+import { isWithin } from "../../../ir/roots.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { ALL, settings } from "../../catalog.ts";
-import { isWithin } from "../../modules/resolve.ts";
 import { summaryOf } from "../../modules/scope.ts";
 import type { Checker, Scope } from "../../sem/checker.ts";
 import { isName, meanings, nameOf } from "../../sem/lookup.ts";

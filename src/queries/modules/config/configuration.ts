@@ -1,6 +1,7 @@
 // Reduces the options to the part that checking and emission may depend on.
 import { foldStyle, toBytes } from "../../../ir/names.ts";
-import { CODE_SWITCHES } from "../../../ir/settings.ts";
+import { portablePath } from "../../../ir/roots.ts";
+import { CODE_SWITCHES, type ImplicitModule } from "../../../ir/settings.ts";
 import type { World } from "./layers.ts";
 import { encodeLosslessly } from "./lossless-text.ts";
 import { isNoteOn } from "./notes.ts";
@@ -42,6 +43,7 @@ export function configurationOf(world: World, options: Options, script?: string)
   const documents = isDocumenting(options) && !isScript;
   const onlyChecks = isScript || documents || options.command === "check";
   return {
+    roots: [],
     project: { mainFile: script ?? options.mainFile, command: onlyChecks ? "check" : "c" },
     settings: {
       ...{ libDir, mm, app, os, cpu, experimental, legacy, threads, documents },
@@ -58,5 +60,25 @@ export function configurationOf(world: World, options: Options, script?: string)
     searchPaths: searchPathsOf(world, options),
     defines: byName(symbols).map(([name, value]) => [toBytes(name), value && encodeLosslessly(value)]),
     patches: options.patches,
+  };
+}
+
+/** The same, in terms that hold in any checkout. The results of its build then name files by portable paths. */
+export function portableConfigurationOf(world: World, options: Options): Configuration {
+  const { project, settings, searchPaths, patches, ...rest } = configurationOf(world, options);
+  const portable = (path: string): string => portablePath(options.roots, path);
+  const implicit = ({ spec, dir }: ImplicitModule): ImplicitModule => ({ spec, dir: portable(dir) });
+  return {
+    ...rest,
+    roots: options.roots,
+    project: { ...project, mainFile: portable(project.mainFile) },
+    settings: {
+      ...settings,
+      libDir: portable(settings.libDir),
+      implicitImports: settings.implicitImports.map(implicit),
+      implicitIncludes: settings.implicitIncludes.map(implicit),
+    },
+    searchPaths: searchPaths.map(portable),
+    patches: patches.map((patch) => ({ ...patch, replacement: portable(patch.replacement) })),
   };
 }

@@ -1,6 +1,7 @@
 // Everything that switches can set, as one immutable record that each layer of configuration refines.
 import { Check } from "../../../ir/definition.ts";
 import type { Diagnostic } from "../../../ir/diagnostic.ts";
+import type { Roots } from "../../../ir/roots.ts";
 import { type CodeOptions, type ImplicitModule, type Settings } from "../../../ir/settings.ts";
 
 /** `--name:value`, wherever it was written. */
@@ -27,6 +28,8 @@ export interface Options {
   /** This machine, as `amd64.linux`. */
   readonly host: string;
   /** Searched first to last, before the library's own folder and the packages. */
+  /** Known once all else is. */
+  readonly roots: Roots;
   readonly searchPaths: readonly string[];
   readonly excludedPaths: readonly string[];
   /** Folders of installed packages; the last is searched first. */
@@ -87,6 +90,7 @@ export function initialOptions(
     cacheDir: "",
     ...start,
     host: `${start.cpu}.${start.os}`,
+    roots: [],
     searchPaths: [],
     excludedPaths: [],
     nimblePaths: [],

@@ -1,13 +1,16 @@
 // The `configure` step, which turns the configuration into facts so that each reader depends on its own part alone.
 import { input, type Reader, type Rule, stepRule, topic } from "../../../engine/api.ts";
 import { Check } from "../../../ir/definition.ts";
+import type { Roots } from "../../../ir/roots.ts";
 import { type CodeOptions, type Project, type Settings } from "../../../ir/settings.ts";
 import { describeTarget } from "../../../ir/target.ts";
-import { ALL, codeOptions, configure, defines, project, searchPaths, settings, target } from "../../catalog.ts";
+import { ALL, codeOptions, configure, defines, project, roots, searchPaths, settings, target } from "../../catalog.ts";
 import type { ModulePatch } from "./options.ts";
 import { withPredefined } from "./symbols.ts";
 
 export interface Configuration {
+  /** Those that its paths start with. */
+  readonly roots: Roots;
   readonly project: Project;
   readonly settings: Settings;
   readonly codeOptions: CodeOptions;
@@ -46,6 +49,7 @@ export const givenChecks = (cx: Reader, wanted: Check): Check =>
 export const configRules: readonly Rule[] = [
   stepRule(configure, (cx) => {
     const given = cx.read(configuration, ALL);
+    for (const root of given.roots) for (const key of [root[0], ALL]) cx.publish(roots, key, root);
     cx.publish(project, ALL, given.project);
     cx.publish(settings, ALL, given.settings);
     cx.publish(codeOptions, ALL, given.codeOptions);

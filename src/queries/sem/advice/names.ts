@@ -5,12 +5,13 @@ import type { Advice, Fix } from "../../../ir/diagnostic.ts";
 import { fieldsOf } from "../../../ir/layout.ts";
 import { normalize, toBytes } from "../../../ir/names.ts";
 import { fileOfAnchor, NO_POS, type Pos } from "../../../ir/node.ts";
+import { isWithin } from "../../../ir/roots.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, searchPaths, settings } from "../../catalog.ts";
 import { declarationsOf } from "../../modules/declarations.ts";
-import { isWithin } from "../../modules/resolve.ts";
 import { type Declared, imports, membersOf } from "../../modules/scope.ts";
+import { actualPathOf } from "../../types/paths.ts";
 import { knownLayout } from "../../types/structure.ts";
 import type { Checker, Scope } from "../checker.ts";
 import { isDeclared } from "../lookup.ts";
@@ -26,9 +27,10 @@ export const isInLibrary = (c: Checker, module: string): boolean =>
 /** How the module that is being checked would name another in an `import`. */
 export function importPath(c: Checker, module: string): string {
   if (isInLibrary(c, module)) return `std/${basename(module, ".nim")}`;
-  const root = c.cx.latest(searchPaths, ALL)!.find((dir) => isWithin(module, dir));
-  const from = isWithin(module, dirname(c.top.module)) ? dirname(c.top.module) : (root ?? dirname(c.top.module));
-  const path = toBytes(relative(from, module).replace(/\.nim$/, ""));
+  const holds = (dir: string): boolean => isWithin(actualPathOf(c.cx, module), actualPathOf(c.cx, dir));
+  const root = c.cx.latest(searchPaths, ALL)!.find(holds);
+  const from = holds(dirname(c.top.module)) ? dirname(c.top.module) : (root ?? dirname(c.top.module));
+  const path = toBytes(relative(actualPathOf(c.cx, from), actualPathOf(c.cx, module)).replace(/\.nim$/, ""));
   return /^[\w./]+$/.test(path) ? path : JSON.stringify(path);
 }
 

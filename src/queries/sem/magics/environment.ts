@@ -1,5 +1,6 @@
 // Magics that tell a program about the build and about its own text.
 import { declaresConstant, each, type MagicOf } from "../../../ir/magics.ts";
+import { rootOf } from "../../../ir/roots.ts";
 import type { Settings } from "../../../ir/settings.ts";
 import { basename } from "node:path";
 import { isOpenArray, skipModifiers, tupleOf, Types } from "../../../ir/builtin-types.ts";
@@ -13,7 +14,7 @@ import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, clock, defines, settings } from "../../catalog.ts";
 import { codeOptionValue } from "../../modules/config/rules.ts";
 import { intNode } from "../../types/fold.ts";
-import { lineLiteral, sourceLine } from "../../types/source-line.ts";
+import { placeLiteral, sourceFile, sourceLine } from "../../types/source-line.ts";
 import { enumLayout, isOrdinal, underlying } from "../../types/structure.ts";
 import { typeToString } from "../../types/render.ts";
 import { targetOf } from "../../types/widths.ts";
@@ -32,9 +33,11 @@ export function instantiationInfo(c: Checker, index: number, fullPaths: boolean,
   const relative = sourceLine(magic, pos, at);
   // A relative line spares rebuilds but makes more code, so optimised builds and lines that never move get a literal.
   const isFixed = pos.anchor.endsWith("#") || file.startsWith(`${libDir}/`) || codeOptionValue(c.cx, "opt") !== "none";
-  const line = isFixed ? lineLiteral(c.cx, relative)! : relative;
+  const line = isFixed ? placeLiteral(c.cx, relative)! : relative;
   const parts = [
-    stringNode(toBytes(fullPaths ? file : basename(file)), at),
+    fullPaths && rootOf(file)
+      ? sourceFile(magic, file, at)
+      : stringNode(toBytes(fullPaths ? file : basename(file)), at),
     line,
     intNode(BigInt(pos.col), Types.int, at),
   ];

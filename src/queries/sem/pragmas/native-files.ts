@@ -9,6 +9,7 @@ import { fileOfAnchor, type Node, NodeKind } from "../../../ir/node.ts";
 import { ALL, buildDirectives, dirEntries, pathKind } from "../../catalog.ts";
 import { invocation } from "../../eval/inputs.ts";
 import { findFile } from "../../modules/resolve.ts";
+import { actualPathOf } from "../../types/paths.ts";
 import type { Checker } from "../checker.ts";
 import { constantString } from "../expr/constants.ts";
 
@@ -34,7 +35,7 @@ export function compileFiles(c: Checker, entry: Node, argument: Node): void {
   const from = fileOfAnchor(entry.pos.anchor);
   if ((argument.kind === NodeKind.TupleConstr || argument.kind === NodeKind.Par) && argument.kids.length === 2) {
     const [pattern, object] = argument.kids.map(text);
-    for (const file of filesMatching(c.cx, dirname(from), pattern)) {
+    for (const file of filesMatching(c.cx, dirname(actualPathOf(c.cx, from)), pattern)) {
       const objectName = basename(object.replace(/\$[1#]/g, () => basename(file)));
       c.cx.publish(buildDirectives, ALL, { kind: "compile", file, flags: "", objectName });
     }
@@ -42,7 +43,7 @@ export function compileFiles(c: Checker, entry: Node, argument: Node): void {
   }
   const name = text(argument);
   const flags = entry.kind !== NodeKind.ExprColonExpr && entry.kids.length > 2 ? text(entry.kids[2]) : "";
-  const file = findFile(c.cx, from, name) ?? resolve(c.cx.read(invocation, "cwd"), name);
+  const file = actualPathOf(c.cx, findFile(c.cx, from, name) ?? resolve(c.cx.read(invocation, "cwd"), name));
   if (c.cx.read(pathKind, file) !== "file") fail(entry.pos, PragmaErrors.NativeFileMissing(toBytes(name)));
   c.cx.publish(buildDirectives, ALL, { kind: "compile", file, flags });
 }
@@ -50,6 +51,6 @@ export function compileFiles(c: Checker, entry: Node, argument: Node): void {
 /** A file that is not found is left to the linker, which looks in the working folder. */
 export function linkFile(c: Checker, entry: Node, written: string): void {
   const name = extname(written) ? written : `${written}.o`;
-  const text = findFile(c.cx, fileOfAnchor(entry.pos.anchor), name) ?? name;
+  const text = actualPathOf(c.cx, findFile(c.cx, fileOfAnchor(entry.pos.anchor), name) ?? name);
   c.cx.publish(buildDirectives, ALL, { kind: "link", text });
 }

@@ -10,7 +10,8 @@ import { fileOfAnchor, Node, NodeFlag, NodeKind, type Pos, relocated, typeNode }
 import type { Type } from "../../../ir/type.ts";
 import { ALL, buildDirectives, defines, moduleEmits } from "../../catalog.ts";
 import { renderTree } from "../../syntax/render.ts";
-import { observedBy } from "../../types/source-line.ts";
+import { anchorOfFile } from "../../types/paths.ts";
+import { fileObservedBy, observedBy } from "../../types/source-line.ts";
 import { type Checker, inMode, Mode } from "../checker.ts";
 import { checkExpr, checkValue, Use } from "../expr/check.ts";
 import { checkRelativeConstant, constantString, evaluateChecked } from "../expr/constants.ts";
@@ -124,14 +125,16 @@ function linePosition(c: Checker, entry: Node, argument: Node | undefined): Pos 
   if (!argument) return c.trail.at(-1)?.pos ?? entry.pos;
   const info = checkRelativeConstant(c, argument);
   const observed = observedBy(info.kids[1]);
-  if (observed && fromBytes(info.kids[0].text) === fileOfAnchor(observed.anchor))
+  const named = fileObservedBy(info.kids[0]);
+  if (observed && (named ?? fromBytes(info.kids[0].text)) === fileOfAnchor(observed.anchor))
     return { ...observed, col: Number(info.kids[2].int) };
+  if (named && !observed) return { anchor: `${named}#`, line: Number(info.kids[1].int), col: Number(info.kids[2].int) };
   const [file, line, col] = evaluateChecked(c, info).kids.map((kid) =>
     kid.kind === NodeKind.ExprColonExpr ? kid.last : kid,
   );
   if (typeof file?.value !== "string" || typeof line?.value !== "bigint")
     fail(argument.pos, PragmaErrors.LineTupleExpected());
-  return { anchor: `${fromBytes(file.text)}#`, line: Number(line.int), col: Number(col?.int ?? 0n) };
+  return { anchor: anchorOfFile(c.cx, file.text), line: Number(line.int), col: Number(col?.int ?? 0n) };
 }
 
 function checkBlockPragma(c: Checker, entry: Node): Node {
