@@ -1,5 +1,5 @@
 // Times the compilers turn about on copies of one project. Each edit is new text, so no cache has seen it.
-import { readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Measurement, median, printRow } from "./measure.ts";
 import { Side } from "./side.ts";
@@ -12,6 +12,8 @@ export interface Race {
   readonly runs: number;
   readonly coldRuns: number;
   readonly scratch: string;
+  /** Adds the cases `front`, `first`, `moved` and `flip`. */
+  readonly timesReuse: boolean;
 }
 
 export interface Results {
@@ -57,6 +59,25 @@ export function raceRebuilds(name: string, workload: Workload, race: Race): Resu
   const unlinked = median(Array.from({ length: race.runs }, (_, run) => unlinkedEdit(run)));
   printRow("body, unlinked", [unlinked]);
   console.log(`  database           ${ours.storeMegabytes().toFixed(0)} MB`);
+  if (!race.timesReuse) return { cases: results, unlinked };
+
+  const checkoutOf = (side: Side, title: string, userCache?: string): Side => {
+    const index = sides.indexOf(side);
+    const other = new Side(
+      race.compilers[index],
+      join(race.scratch, name, `${index}-${title}`),
+      workload.main,
+      userCache,
+    );
+    cpSync(side.project, other.project, { recursive: true });
+    return other;
+  };
+  time("front", race.coldRuns, (side) => side.build("front", "--forceBuild", "--compileOnly"));
+  time("first", race.coldRuns, (side, run) =>
+    checkoutOf(side, `first${run}`, join(race.scratch, `${name}-user${run}`)).build(),
+  );
+  time("moved", race.coldRuns, (side, run) => cases.body(checkoutOf(side, `moved${run}`), race.runs + run));
+  if (workload.flips) time("flip", race.coldRuns, (side) => (side.build("cache", "-d:danger"), side.build()));
   return { cases: results, unlinked };
 }
 

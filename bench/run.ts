@@ -13,7 +13,7 @@ import { type Race, raceNewProjects, raceRebuilds, type Results } from "./rebuil
 import { raceTests } from "./test-runner.ts";
 import { workloadNamed } from "./workloads.ts";
 
-const USAGE = `usage: npm run bench -- [--nim PATH] [--nimq PATH] [--runs N] [--cold N] [--alone] [--chart FILE] [WORKLOAD...]
+const USAGE = `usage: npm run bench -- [--nim PATH] [--nimq PATH] [--runs N] [--cold N] [--alone] [--edits] [--chart FILE] [WORKLOAD...]
   workloads: generated-N (N modules), app, compiler, hello, programs, editor, tests (the default, with N = 10 and 100);
              editor-WORKLOAD (watch mode and the language server; plain "editor" takes the compiler);
              endurance (230 edits to the compiler, checked against a clean build)
@@ -21,6 +21,7 @@ const USAGE = `usage: npm run bench -- [--nim PATH] [--nimq PATH] [--runs N] [--
   --runs     runs of each case, of which the median counts (default: 5)
   --cold     the same for cold builds (default: 3)
   --alone    time nimq only
+  --edits    leave out the cases front, first, moved and flip
   --chart    draw the rebuilds of the workload "compiler" as SVG`;
 
 const DEFAULT_WORKLOADS = "generated-10 generated-100 hello app programs compiler editor tests".split(" ");
@@ -72,6 +73,7 @@ async function main(scratch: string): Promise<void> {
       cold: text,
       chart: text,
       alone: { type: "boolean" },
+      edits: { type: "boolean" },
       help: { type: "boolean" },
     },
   });
@@ -86,6 +88,7 @@ async function main(scratch: string): Promise<void> {
     runs: Number(values.runs ?? 5),
     coldRuns: Number(values.cold ?? 3),
     scratch,
+    timesReuse: !values.edits,
   };
   process.env.NIMQ_CACHE = join(scratch, "user-cache");
 

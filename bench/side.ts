@@ -12,6 +12,8 @@ export class Side {
     private readonly compiler: string,
     private readonly root: string,
     private readonly main: string,
+    /** In place of the per-user cache that all others share. */
+    private readonly userCache?: string,
   ) {
     this.project = join(root, "project");
     this.program = join(root, "program");
@@ -21,7 +23,8 @@ export class Side {
 
   build(cache = "cache", ...flags: string[]): Measurement {
     const args = ["c", ...flags, `--nimcache:${join(this.root, cache)}`, `--out:${this.program}`, this.main];
-    return measure([this.compiler, ...args], this.project);
+    const start = this.userCache === undefined ? [] : ["env", `NIMQ_CACHE=${this.userCache}`];
+    return measure([...start, this.compiler, ...args], this.project);
   }
 
   buildAfter(name: string, edit: (text: string) => string, ...flags: string[]): Measurement {
@@ -32,7 +35,7 @@ export class Side {
     return this.build("cache", ...flags);
   }
 
-  /** Of nimq's database and its log. */
+  /** Of nimq's databases and their logs. */
   storeMegabytes(): number {
     const cache = join(this.root, "cache");
     const files = readdirSync(cache).filter((name) => /\.db(-wal)?$/.test(name));

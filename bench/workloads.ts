@@ -12,6 +12,8 @@ export interface Workload {
   readonly literal: string;
   /** A module that most others import. */
   readonly hub: string;
+  /** It is small enough to be built with `-d:danger` too. */
+  readonly flips?: boolean;
 }
 
 const generated = (modules: number): Workload => ({
@@ -28,6 +30,7 @@ const libraryApp: Workload = {
   edited: "app.nim",
   literal: "v1",
   hub: "app.nim",
+  flips: true,
 };
 
 const nimCompiler: Workload = {

@@ -12,6 +12,7 @@ import {
 } from "node:fs";
 import { basename, join } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
+import { preparedFolder } from "../src/tools/host/installation.ts";
 import { launcherScript } from "./launcher-script.ts";
 
 export const ROOT = join(import.meta.dirname, "..");
@@ -148,6 +149,7 @@ export async function bundle(dir: string, plugins: Plugin[] = []): Promise<void>
   mkdirSync(dir, { recursive: true });
   for (const [name, code] of parts) replaceFile(join(dir, name), asAscii(code), 0o644);
   replaceFile(join(dir, "nimq.cjs"), `${launcherScript()}\n${launcher}`, 0o755);
+  const kept = ["nimq.cjs", preparedFolder("", buildId)];
   for (const name of readdirSync(dir))
-    if (name !== "nimq.cjs" && !parts.has(name)) rmSync(join(dir, name), { force: true });
+    if (!kept.includes(name) && !parts.has(name)) rmSync(join(dir, name), { force: true, recursive: true });
 }

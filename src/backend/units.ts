@@ -1,5 +1,6 @@
 // Groups each module's fragments into C files, and assembles each file with the declarations that it uses.
 import { type Context, Deferred, probe, probeRule, type Rule, step, stepId, stepRule } from "../engine/api.ts";
+import { hexOfBytes } from "../engine/values/hash.ts";
 import type { Unit } from "../ir/definition.ts";
 import type { Declaration, Fragment, Verbatim } from "../ir/emitted.ts";
 import { digest } from "../ir/names.ts";
@@ -14,7 +15,6 @@ import { withLineDirectives } from "./debugger/source-lines.ts";
 import { declarations, fragments, type Member, members } from "./facts.ts";
 import { isPinned } from "./homes.ts";
 import { prelude } from "./prelude.ts";
-import { hashOf } from "./toolchain/hashes.ts";
 import { closeTurn, openHome } from "./turns.ts";
 
 /** A module is split only if it is larger than `whole`: each unit costs a process, and repeats the declarations. */
@@ -36,7 +36,7 @@ const assembleUnit = step<{ readonly ids: readonly string[] } & Origin>("assembl
 const localFlags = probe<readonly string[]>("localFlags");
 
 export function publishUnit(cx: Context, name: string, text: string, origin: Origin = { flags: [] }): void {
-  cx.publish(units, ALL, { name, hash: hashOf(Buffer.from(text, "latin1")), ...origin });
+  cx.publish(units, ALL, { name, hash: hexOfBytes(Buffer.from(text, "latin1")), ...origin });
   cx.publish(unitText, name, Deferred.of(text));
 }
 

@@ -18,7 +18,7 @@ class StoredEngine implements Engine {
   /** What this process has set, which the build's read transaction does not show. */
   private readonly notes = new Map<string, string>();
 
-  private readonly options: EngineOptions;
+  private options: EngineOptions;
   private readonly record: WorldRecord | undefined;
 
   constructor(options: EngineOptions) {
@@ -45,14 +45,17 @@ class StoredEngine implements Engine {
         if (failure) throw failure;
         return action(this.open());
       } catch (error) {
-        if (this.path === undefined || !isStoreError(error)) throw error;
+        if ((this.path === undefined && this.options.startsEmpty) || !isStoreError(error)) throw error;
         this.giveUpOn(this.path, error);
       }
     }
   }
 
-  private giveUpOn(path: string, error: Error): void {
+  private giveUpOn(path: string | undefined, error: Error): void {
     this.close();
+    // The fault may be the foundation's.
+    this.options = { ...this.options, startsEmpty: true };
+    if (path === undefined) return;
     if (isDamage(error) && !this.replaced && removeDatabase(path)) {
       this.replaced = true;
       this.options.onNotice?.(`the cache ${path} was damaged, and is being rebuilt`);

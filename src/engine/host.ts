@@ -5,6 +5,10 @@ import type { Codec } from "./values/codec.ts";
 export interface EngineOptions {
   /** The database file, in a folder that exists. `undefined` keeps everything in memory. */
   readonly path: string | undefined;
+  /** The file of a foundation, on which a store without results starts. It need not exist. */
+  readonly foundation?: string;
+  /** Such a store starts from nothing instead. */
+  readonly startsEmpty?: boolean;
   /** Identifies the rules' code. Results stored under another id are dropped. */
   readonly buildId: string;
   /** A function is called only once some rule has to run. */

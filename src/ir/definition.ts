@@ -40,7 +40,8 @@ export const overridesAsNumber = (overrides: CheckOverrides): number => override
 export const overridesOfNumber = (bits: number): CheckOverrides => bits as unknown as CheckOverrides;
 
 export const NO_OVERRIDES = overridesOfNumber(0);
-export const switched = (checks: Check, isOn: boolean): CheckOverrides => overridesOfNumber(isOn ? checks : checks << OFF_SHIFT);
+export const switched = (checks: Check, isOn: boolean): CheckOverrides =>
+  overridesOfNumber(isOn ? checks : checks << OFF_SHIFT);
 export const ALL_OFF = switched(EVERY_CHECK, false);
 
 /** `own`, with what `other` says of `checks` in place of what it says of them itself. */

@@ -2,19 +2,19 @@
 // checkout and any installation. Such a path starts with the name of a root; a file under none keeps its actual path.
 import { join, normalize } from "node:path";
 
-export const LIBRARY_ROOT = "/<nimq-library>";
-export const PROJECT_ROOT = "/<nimq-project>";
+export const LIBRARY_ROOT = "/{nimq-library}";
+export const PROJECT_ROOT = "/{nimq-project}";
 /** The folder above the project's, which holds its neighbours. */
-export const PARENT_ROOT = "/<nimq-parent>";
+export const PARENT_ROOT = "/{nimq-parent}";
 
-const ANY_ROOT = /\/<nimq-(?:library|project|parent)>/g;
+const ANY_ROOT = /\/\{nimq-(?:library|project|parent)\}/g;
 
 /** The name and the folder of each root. A path belongs to the first that holds it. */
 export type Roots = readonly (readonly [name: string, folder: string])[];
 
 /** The name of the path's root, or "". */
 export const rootOf = (path: string): string =>
-  path.startsWith("/<nimq-") ? path.slice(0, path.indexOf(">") + 1) : "";
+  path.startsWith("/{nimq-") ? path.slice(0, path.indexOf("}") + 1) : "";
 
 export const isWithin = (path: string, dir: string): boolean =>
   path.startsWith(dir) && (path.length === dir.length || path[dir.length] === "/");
@@ -42,7 +42,7 @@ export function joinPortably(dir: string, relative: string): string {
 
 /** For a text that may name paths. `spell` gives a folder in the text's encoding. */
 export const withActualPaths = (roots: Roots, text: string, spell = (folder: string): string => folder): string =>
-  text.includes("/<nimq-") ? text.replace(ANY_ROOT, (name) => spell(actualPath(roots, name))) : text;
+  text.includes("/{nimq-") ? text.replace(ANY_ROOT, (name) => spell(actualPath(roots, name))) : text;
 
 /** For plain data, such as an answer to an editor. */
 export function withActualPathsThroughout<V>(roots: Roots, data: V): V {

@@ -1,9 +1,11 @@
 // After any edits and restarts, a build gives what running the program from nothing gives.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import fc from "fast-check";
 import { action, source, stepId, stepRule } from "../../src/engine/api.ts";
 import { openEngine } from "../../src/engine/index.ts";
+import { sealAsFoundation } from "../../src/engine/store/seal.ts";
 import { RETAINED_GENERATIONS } from "../../src/engine/store/store.ts";
 import { runs } from "../support/random.ts";
 import { main, newPath, rowCounts } from "./fixture.ts";
@@ -81,7 +83,7 @@ function machineOf(world) {
 }
 
 /** Builds after each set of changes, and leaves the engine to `finish`. */
-function follow(path, original, history, finish = () => undefined) {
+function follow(path, original, history, finish = () => undefined, foundation = undefined) {
   const machine = machineOf(original);
   const { sources } = machine;
   const rules = [...program.rules, stepRule(main, () => undefined)];
@@ -89,7 +91,17 @@ function follow(path, original, history, finish = () => undefined) {
   const verify = history.length % 4 === 0;
   const shouldPause = () => visitsLeft-- <= 0;
   const open = () =>
-    openEngine({ path, buildId: "test", rules, sources, codec: [], onNotice: assert.fail, shouldPause, verify });
+    openEngine({
+      path,
+      foundation,
+      buildId: "test",
+      rules,
+      sources,
+      codec: [],
+      onNotice: assert.fail,
+      shouldPause,
+      verify,
+    });
   let engine = open();
   try {
     for (const { changes, restart, visits, last } of [{ changes: [], restart: false }, ...history]) {
@@ -133,6 +145,26 @@ test("a stored engine agrees with a build from nothing after any edits and resta
   fc.assert(
     fc.property(program.worlds, histories(30), (world, history) => follow(newPath(), world, history)),
     runs(50),
+  );
+});
+
+/** Seals what a history has stored, and gives its file. */
+function foundationAfter(world, history) {
+  const path = newPath();
+  follow(path, world, history);
+  sealAsFoundation({ path, buildId: "test", rules: [], sources: [], codec: [] });
+  return path;
+}
+
+test("a store that rests on any foundation agrees with a build from nothing, and leaves the foundation as it is", () => {
+  fc.assert(
+    fc.property(program.worlds, histories(8), histories(25), fc.boolean(), (world, earlier, history, isResident) => {
+      const foundation = foundationAfter(world, earlier);
+      const bytes = readFileSync(foundation);
+      follow(isResident ? undefined : newPath(), world, history, undefined, foundation);
+      assert.ok(bytes.equals(readFileSync(foundation)));
+    }),
+    runs(60),
   );
 });
 

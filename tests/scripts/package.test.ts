@@ -1,6 +1,6 @@
 // The packed tarball is a whole compiler.
 import assert from "node:assert/strict";
-import { existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { execute, Project, ROOT, temporaryFolder } from "../support/nimq.ts";
@@ -25,6 +25,10 @@ test("the tarball carries the library and its licence, and builds a program with
 
   const project = new Project({ "main.nim": 'import std/strutils\necho "packed".toUpperAscii' });
   const env = { NIMQ_LIB: "", NIMQ_CACHE: temporaryFolder() };
-  const result = await execute(join(root, manifest.bin.nimq), ["c", "-r", "main.nim"], { cwd: project.dir, env });
+  const args = ["c", "-r", "--executionLog:log", "main.nim"];
+  const result = await execute(join(root, manifest.bin.nimq), args, { cwd: project.dir, env });
   assert.equal(result.stdout, "PACKED", result.output);
+  const parsed = readFileSync(join(project.dir, "log"), "utf8").match(/"name":"parse"/g);
+  assert.equal(parsed?.length, 1, "the library comes checked");
+  assert.ok(statSync(join(dir, packed.stdout.split("\n").at(-1)!)).size < 40e6);
 });

@@ -14,6 +14,8 @@ export const NIMQ = process.env.NIMQ_BIN || join(ROOT, "dist", "nimq.cjs");
 /** The tests share one per-user cache, and see none of the user's own configuration. */
 export const ENV = {
   NIMQ_CACHE: join(ROOT, ".cache", "tests"),
+  // Otherwise a test's store could start from that of a similar test, and a clean build's from the warm one.
+  NIMQ_SEED: "library",
   NIMQ_LIB: LIB,
   NIMBLE_DIR: join(ROOT, ".cache", "no-packages"),
   XDG_CONFIG_HOME: join(ROOT, ".cache", "no-config"),
@@ -52,7 +54,7 @@ export async function execute(
 ): Promise<Result> {
   const env = { ...ENV, ...options.env };
   const result = await execa(program, args, { input: "", ...options, env, all: true, reject: false, timeout: 300_000 });
-  assert.doesNotMatch(result.all ?? "", /<nimq-/, "users see only actual paths");
+  assert.doesNotMatch(result.all ?? "", /\{nimq-/, "users see only actual paths");
   return { exitCode: result.exitCode, output: result.all ?? result.message, stdout: result.stdout };
 }
 

@@ -26,6 +26,7 @@ export class BuildInspector implements Omit<Inspector, "answer"> {
   private inOrder(ids: Iterable<number>): StepId[] {
     const { steps } = this.store;
     return [...new Set(ids)]
+      .filter((id) => steps.mayBeInTree(id))
       .map((id) => steps.get(id))
       .filter((step) => step.detached === 0)
       .sort((a, b) => compare(steps.placeOf(a), steps.placeOf(b)))

@@ -5,6 +5,8 @@ import type { Cause, Counts, EngineOptions, LogEntry } from "../host.ts";
 import { type Fact, Kind, type Slot } from "../store/slot.ts";
 import { storedName } from "../store/slots.ts";
 import type { Store } from "../store/store.ts";
+import { ByteReader } from "../values/bytes.ts";
+import { NO_USES } from "./uses.ts";
 
 export const PENDING: Cause = { kind: "pending", name: "", key: "" };
 
@@ -85,17 +87,33 @@ export class Journal {
   }
 }
 
+/** The name of each step and query of the foundation that the program has. */
+function inheritedNames({ steps, slots, state }: Store): string[] {
+  const [tree, used] = [steps.childrenOf(steps.top), new Set<number>()];
+  for (const step of tree) {
+    for (const child of steps.childrenOf(step)) if (child.detached === 0) tree.push(child);
+    for (const use of new ByteReader(steps.visitOf(step)?.uses ?? NO_USES).ascending()) used.add(Math.floor(use / 2));
+  }
+  const families = [...used].flatMap((id) => (id < state.firstOwnSlot ? slots.get(id).family : []));
+  return [
+    ...tree.filter(({ id }) => id < state.firstOwnStep),
+    ...families.filter(({ kind }) => kind === Kind.Query),
+  ].map(({ name }) => name);
+}
+
 /** How many results the store holds of each step, query and question. */
-function storedCounts({ db, state }: Store): Map<string, number> {
+function storedCounts(store: Store): Map<string, number> {
+  const { db, state } = store;
   const rowsOf = (from: string): [string, number][] =>
     db.values<string>(`SELECT family || ' ' || count(*) FROM ${from} GROUP BY family`).map((row) => {
       const [family, count] = row.split(" ").map(Number);
       return [state.familyName(family), count];
     });
-  const counts = new Map(rowsOf("steps WHERE detached = 0"));
+  const counts = new Map(rowsOf(`steps WHERE detached = 0 AND id >= ${state.firstOwnStep}`));
   const prefix = storedName(Kind.Query, "");
-  for (const [name, count] of rowsOf("slots"))
+  for (const [name, count] of rowsOf(`slots WHERE id >= ${state.firstOwnSlot}`))
     if (name.startsWith(prefix)) counts.set(name.slice(prefix.length), count);
-  for (const name of db.values<string>("SELECT name FROM answers")) counts.set(name, (counts.get(name) ?? 0) + 1);
+  const others = [...db.values<string>("SELECT name FROM answers"), ...(state.foundation ? inheritedNames(store) : [])];
+  for (const name of others) counts.set(name, (counts.get(name) ?? 0) + 1);
   return counts;
 }

@@ -38,6 +38,7 @@ export class Queue {
     const { steps, slots } = this.store;
     const isAction = slot.family.source?.perform !== undefined;
     for (const id of slots.readers.of(slot)) {
+      if (!steps.mayBeInTree(id)) continue;
       const reader = steps.get(id);
       if (reader.cause) {
         if (!isAction) this.add(reader, cause);

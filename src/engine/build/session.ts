@@ -1,6 +1,7 @@
 // The builds on one open database, each in one transaction.
 import type { Step, StepId } from "../api.ts";
 import type { Database } from "../store/database.ts";
+import { Foundation } from "../store/foundation.ts";
 import type { Evaluator } from "./evaluator.ts";
 import type { EngineOptions } from "../host.ts";
 import { Inputs } from "./inputs.ts";
@@ -29,6 +30,8 @@ const SPARE_VALUES = 200_000;
 
 export class Session {
   private store: Store | undefined;
+  /** Opened when a store is first found to need it. */
+  private foundation: Foundation | undefined;
   private last: Built | undefined;
   private unsaved: Built | undefined;
   private valueLimit = Infinity;
@@ -37,6 +40,15 @@ export class Session {
     readonly db: Database,
     private readonly options: EngineOptions,
   ) {}
+
+  private loadState(): State {
+    const { buildId, foundation: path, startsEmpty } = this.options;
+    const foundation = (): Foundation | undefined => {
+      const beneath = path === undefined || this.foundation ? undefined : this.db.openBeneath(path);
+      return beneath ? (this.foundation = new Foundation(beneath)) : this.foundation;
+    };
+    return State.load(this.db, buildId, foundation, startsEmpty);
+  }
 
   /** Afterwards a read transaction stays open, so that later loads see this build whatever other processes do. */
   build(goal: Goal): Built {
@@ -57,7 +69,7 @@ export class Session {
         store.flush();
         db.commit();
         db.run("BEGIN");
-        if (!store.state.isSameAs(State.load(db, this.options.buildId))) continue;
+        if (!store.state.isSameAs(this.loadState())) continue;
         if (this.valueLimit === Infinity) this.valueLimit = 2 * store.values.size + SPARE_VALUES;
         return (this.last = built);
       }
@@ -77,7 +89,7 @@ export class Session {
   resume(): boolean {
     if (this.db.inTransaction) return true;
     this.db.run("BEGIN");
-    return this.store?.state.isSameAs(State.load(this.db, this.options.buildId)) ?? false;
+    return this.store?.state.isSameAs(this.loadState()) ?? false;
   }
 
   /** Writes a build that was left for later, unless the host has since found that one of its inputs changed. */
@@ -91,7 +103,7 @@ export class Session {
   }
 
   private currentStore(): Store {
-    const state = State.load(this.db, this.options.buildId);
+    const state = this.loadState();
     if (this.store?.state.isSameAs(state) && this.store.values.size < this.valueLimit) return this.store;
     this.valueLimit = Infinity;
     return (this.store = new Store(this.db, state, this.options));

@@ -7,7 +7,7 @@ import { NO_PARENT, StepFlag, type StepRecord } from "../store/steps.ts";
 
 function wakeBoundedReaders(round: Round, step: StepRecord): void {
   const { slots, state } = round.store;
-  const slot = state.isEmpty ? undefined : slots.existing(slots.family(Kind.Place, ""), step.stepId);
+  const slot = state.generation === 0 ? undefined : slots.existing(slots.family(Kind.Place, ""), step.stepId);
   if (slot) round.wake(slot, "place");
 }
 

@@ -46,9 +46,9 @@ export function usesOf(events: readonly Event[], mark: number): Float64Array {
 
 function count(slots: Slots, step: StepRecord, use: number, by: 1 | -1): void {
   const slot = slots.get(Math.floor(use / 2));
-  slot.uses += by;
-  slots.touch(slot);
+  slots.count(slot, by);
   if (use % 2 === 0) return;
+  slots.touch(slot);
   if (by < 0) (slot.left ??= []).push(step.id);
   else if (slot.joined) slot.joined.push(step.id);
   else slot.joined = [step.id];

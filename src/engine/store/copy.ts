@@ -34,8 +34,8 @@ export function copyStore(from: string, to: string, state: "in use" | "never wri
   const copy = `${to}.${process.pid}-${Math.random().toString(36).slice(2, 8)}.tmp`;
   try {
     (state === "in use" ? copyInUse : copyClosed)(from, copy);
-    // A log that has lost its database would be applied to the new one.
-    if (!existsSync(to)) rmSync(`${to}-wal`, { force: true });
+    // A log that has lost its database would be applied to the new one. Asked in this order, a live one is never taken for such.
+    if (existsSync(`${to}-wal`) && !existsSync(to)) rmSync(`${to}-wal`, { force: true });
     // Unlike a rename, a link fails if another build has made the store meanwhile.
     linkSync(copy, to);
   } catch {

@@ -84,9 +84,14 @@ function useWriteAheadLog(sqlite: Sqlite.Database): void {
 export class Database {
   /** The first failure. A rule may swallow an exception, so the engine looks here before it trusts a result. */
   failure: Error | undefined;
+  private beneath: Database | undefined;
   private readonly statements = new Map<string, Sqlite.Statement>();
 
-  private constructor(private readonly sqlite: Sqlite.Database) {}
+  private constructor(
+    private readonly sqlite: Sqlite.Database,
+    /** The one whose failure a failure of this one is. */
+    private readonly owner?: Database,
+  ) {}
 
   /** Gives `undefined`, and changes nothing, if the file has a newer schema. */
   static open(path: string | undefined): Database | undefined {
@@ -109,6 +114,16 @@ export class Database {
     }
   }
 
+  /** Opens a file that nothing writes, for as long as this one is open. Gives `undefined` if there is none. */
+  openBeneath(path: string): Database | undefined {
+    if (!existsSync(path)) return undefined;
+    const sqlite = new Sqlite(path, { readonly: true });
+    this.beneath = new Database(sqlite, this);
+    // Each statement would otherwise lock the file and look whether it has changed.
+    sqlite.exec(`PRAGMA mmap_size = ${2 ** 30}; BEGIN`);
+    return this.beneath;
+  }
+
   private statement(sql: string): Sqlite.Statement {
     let statement = this.statements.get(sql);
     if (!statement) {
@@ -120,7 +135,7 @@ export class Database {
   }
 
   private failed(error: unknown): unknown {
-    if (isStoreError(error)) this.failure ??= error;
+    if (isStoreError(error)) (this.owner ?? this).failure ??= error;
     return error;
   }
 
@@ -191,6 +206,7 @@ export class Database {
   }
 
   close(): void {
+    this.beneath?.close();
     this.sqlite.close();
   }
 }
@@ -207,10 +223,11 @@ export class Inserter {
     private readonly db: Database,
     table: string,
     private readonly columns: number,
+    replaces = false,
   ) {
     const row = `(${"?,".repeat(columns - 1)}?)`;
     // A failure undoes the whole transaction anyway. OR FAIL spares SQLite a journal for each statement.
-    this.one = `INSERT OR FAIL INTO ${table} VALUES ${row}`;
+    this.one = `INSERT OR ${replaces ? "REPLACE" : "FAIL"} INTO ${table} VALUES ${row}`;
     this.many = this.one + `,${row}`.repeat(BATCH_ROWS - 1);
   }
 

@@ -77,12 +77,12 @@ export class Slots {
     sources: readonly Source[],
   ) {
     this.presence = new Presence(db, state, "SELECT hash FROM slots");
-    this.readers = new Readers(db);
+    this.readers = new Readers(db, state);
     for (const source of sources) this.family(Kind.Input, source.of.name).source = source;
   }
 
-  get hasChanges(): boolean {
-    return this.changed.length > 0;
+  get changeCount(): number {
+    return this.changed.length;
   }
 
   familiesOf(kind: Kind): ReadonlyMap<string, Family> {
@@ -137,18 +137,39 @@ export class Slots {
     return out.takeSealed();
   }
 
-  private select(condition: string, ...parameters: unknown[]): Slot[] {
+  private selectOwn(condition: string, ...parameters: unknown[]): Slot[] {
     if (this.state.isEmpty) return [];
     const rows = this.db.records(`SELECT data FROM slots WHERE ${condition}`, ...parameters);
     return rows.map((data) => this.decode(data));
+  }
+
+  /** Only after `selectOwn` with the same condition, so that a row which takes another's place is loaded first. */
+  private selectBeneath(condition: string, ...parameters: unknown[]): Slot[] {
+    const rows = this.state.foundation?.db.records(`SELECT data FROM slots WHERE ${condition}`, ...parameters) ?? [];
+    return rows.map((data) => this.decode(data));
+  }
+
+  private select(condition: string, ...parameters: unknown[]): Slot[] {
+    const own = this.selectOwn(condition, ...parameters);
+    return this.state.foundation ? [...new Set([...own, ...this.selectBeneath(condition, ...parameters)])] : own;
+  }
+
+  /** The foundation has few of its inputs polled. One that comes into use gets a row here, and is polled from then on. */
+  private adopted(slot: Slot): Slot {
+    if (slot.family.kind === Kind.Input) this.touch(slot);
+    return slot;
   }
 
   /** Gives `undefined` for a slot that has been collected. */
   find(id: number): Slot | undefined {
     const known = this.byId.get(id);
     if (known) return known;
-    const data = this.db.record("SELECT data FROM slots WHERE id = ?", id);
-    return data && this.decode(data);
+    const { foundation, firstOwnSlot, isEmpty } = this.state;
+    const sql = "SELECT data FROM slots WHERE id = ?";
+    const own = isEmpty ? undefined : this.db.record(sql, id);
+    if (own) return this.decode(own);
+    const beneath = id < firstOwnSlot ? foundation?.db.record(sql, id) : undefined;
+    return beneath && this.adopted(this.decode(beneath));
   }
 
   get(id: number): Slot {
@@ -157,9 +178,12 @@ export class Slots {
 
   existing(family: Family, key: string): Slot | undefined {
     const known = family.slots.get(key);
-    if (known || this.state.isEmpty) return known;
+    const { foundation, isEmpty } = this.state;
+    if (known || (isEmpty && !foundation)) return known;
     const hash = nameHash(family.id, key);
-    if (this.presence.mayHold(hash) && this.select("hash = ?", hash).length === 0) this.presence.missed();
+    if (this.presence.mayHold(hash) && this.selectOwn("hash = ?", hash).length === 0) this.presence.missed();
+    if (foundation?.mayHold("slots", hash) && !family.slots.has(key))
+      for (const slot of this.selectBeneath("hash = ?", hash)) this.adopted(slot);
     return family.slots.get(key);
   }
 
@@ -181,8 +205,15 @@ export class Slots {
 
   /** Every slot of a kind, stored or not. */
   every(kind: Kind): Slot[] {
-    this.select("1");
+    this.select(`family IN (${this.state.familyIds(storedName(kind, "")).join()})`);
     return [...this.families[kind].values()].flatMap((family) => [...family.slots.values()]);
+  }
+
+  /** Notes that a step has begun or ceased to name it. Nothing keeps a slot of the foundation alive. */
+  count(slot: Slot, by: 1 | -1): void {
+    if (slot.id < this.state.firstOwnSlot) return;
+    slot.uses += by;
+    this.touch(slot);
   }
 
   touch(slot: Slot): void {
@@ -192,7 +223,7 @@ export class Slots {
   }
 
   flush(): void {
-    const rows = new Inserter(this.db, "slots", 5);
+    const rows = new Inserter(this.db, "slots", 5, this.state.foundation !== undefined && !this.state.isEmpty);
     for (const slot of this.changed.splice(0).sort((a, b) => a.id - b.id)) {
       const { id, family, saved } = slot;
       slot.changed = false;
@@ -202,7 +233,7 @@ export class Slots {
         continue;
       }
       const data = this.encode(slot);
-      if (saved) this.db.run("UPDATE slots SET data = ? WHERE id = ?", data, id);
+      if (saved && id >= this.state.firstOwnSlot) this.db.run("UPDATE slots SET data = ? WHERE id = ?", data, id);
       else rows.add(id, nameHash(family.id, slot.key), family.id, family.kind === Kind.Input ? 1 : 0, data);
       slot.saved = tokensOf(slot);
       this.values.replace(saved ?? NO_TOKENS, slot.saved);

@@ -64,6 +64,9 @@ export class StepRecord {
   }
 }
 
+const queuedFlags = ({ detached, flags }: StepRecord): StepFlag =>
+  detached === 0 ? flags & (StepFlag.Queued | StepFlag.Stops) : StepFlag.None;
+
 export class Steps {
   /** Stands above the root step. */
   readonly top = new StepRecord(0, "", "", new Box(""));
@@ -72,6 +75,8 @@ export class Steps {
   private changed: StepRecord[] = [];
   private readonly out = new ByteWriter();
   private places = 0;
+  /** As of when it was first needed. Whatever has come back since is in memory. */
+  private inheritedInTree: Set<number> | undefined;
 
   constructor(
     private readonly db: Database,
@@ -83,8 +88,8 @@ export class Steps {
     this.top.flags = StepFlag.HasChildren;
   }
 
-  get hasChanges(): boolean {
-    return this.changed.length > 0;
+  get changeCount(): number {
+    return this.changed.length;
   }
 
   private enter(step: StepRecord): StepRecord {
@@ -125,17 +130,48 @@ export class Steps {
     return out.takeSealed();
   }
 
-  private select(condition: string, ...parameters: unknown[]): StepRecord[] {
+  private selectOwn(condition: string, ...parameters: unknown[]): StepRecord[] {
     if (this.state.isEmpty) return [];
     const rows = this.db.records(`SELECT data FROM steps WHERE ${condition}`, ...parameters);
     return rows.map((data) => this.decode(data));
   }
 
-  find(id: number): StepRecord | undefined {
+  /** It may give steps that meet the condition only in the foundation. */
+  private select(condition: string, ...parameters: unknown[]): StepRecord[] {
+    const own = this.selectOwn(condition, ...parameters);
+    const rows = this.state.foundation?.db.records(`SELECT data FROM steps WHERE ${condition}`, ...parameters) ?? [];
+    if (rows.length === 0) return own;
+    const beneath = rows.map((data) => this.findOwn(new ByteReader(data).uint()) ?? this.decode(data));
+    return [...new Set([...own, ...beneath])];
+  }
+
+  private findOwn(id: number): StepRecord | undefined {
     const known = this.byId.get(id);
-    if (known) return known;
+    if (known || this.state.isEmpty) return known;
     const data = this.db.record("SELECT data FROM steps WHERE id = ?", id);
     return data && this.decode(data);
+  }
+
+  private beneath(table: "steps" | "visits", id: number): Buffer | undefined {
+    const { foundation, firstOwnStep } = this.state;
+    return id < firstOwnStep ? foundation?.db.record(`SELECT data FROM ${table} WHERE id = ?`, id) : undefined;
+  }
+
+  find(id: number): StepRecord | undefined {
+    const own = this.findOwn(id);
+    const data = own ? undefined : this.beneath("steps", id);
+    return data ? this.decode(data) : own;
+  }
+
+  /** False only for a step that is not. It spares loading the foundation's many steps that the program does not have. */
+  mayBeInTree(id: number): boolean {
+    const { foundation, firstOwnStep, isEmpty } = this.state;
+    if (id >= firstOwnStep || this.byId.get(id)) return true;
+    this.inheritedInTree ??= new Set([
+      ...foundation!.stepsInTree(),
+      ...(isEmpty ? [] : this.db.values<number>("SELECT id FROM steps WHERE id < ? AND detached = 0", firstOwnStep)),
+    ]);
+    return this.inheritedInTree.has(id);
   }
 
   get(id: number): StepRecord {
@@ -144,8 +180,11 @@ export class Steps {
 
   named(name: string, key: string): StepRecord | undefined {
     const known = this.byName.get(name)?.get(key);
-    if (known || this.state.isEmpty) return known;
-    const candidates = this.select("hash = ?", nameHash(this.state.familyId(name), key));
+    if (known || (this.state.isEmpty && !this.state.foundation)) return known;
+    const hash = nameHash(this.state.familyId(name), key);
+    const candidates = this.state.foundation?.mayHold("steps", hash)
+      ? this.select("hash = ?", hash)
+      : this.selectOwn("hash = ?", hash);
     return candidates.find((step) => step.name === name && step.key === key);
   }
 
@@ -157,11 +196,12 @@ export class Steps {
 
   /** The steps that an earlier build left waiting, and those that stop. */
   queued(): StepRecord[] {
-    return this.select("queued > 0");
+    return this.select("queued > 0").filter((step) => queuedFlags(step) > 0);
   }
 
   detachedBefore(generation: number, limit: number): StepRecord[] {
-    return this.select("detached > 0 AND detached < ? ORDER BY detached LIMIT ?", generation, limit);
+    const condition = "detached > 0 AND detached < ? AND +id >= ? ORDER BY detached LIMIT ?";
+    return this.selectOwn(condition, generation, this.state.firstOwnStep, limit);
   }
 
   create(name: string, key: string, argument: Box): StepRecord {
@@ -200,7 +240,8 @@ export class Steps {
 
   visitOf(step: StepRecord): Visit | null {
     if (step.visit !== undefined) return step.visit;
-    const data = this.db.record("SELECT data FROM visits WHERE id = ?", step.id);
+    const own = this.state.isEmpty ? undefined : this.db.record("SELECT data FROM visits WHERE id = ?", step.id);
+    const data = own ?? this.beneath("visits", step.id);
     const from = data && new ByteReader(data);
     step.visit = from ? { trace: from.block(), uses: from.block(), writes: from.ascending() } : null;
     return (step.savedVisit = step.visit);
@@ -223,8 +264,9 @@ export class Steps {
   }
 
   flush(): void {
-    const heads = new Inserter(this.db, "steps", 7);
-    const visits = new Inserter(this.db, "visits", 2);
+    const replaces = this.state.foundation !== undefined && !this.state.isEmpty;
+    const heads = new Inserter(this.db, "steps", 7, replaces);
+    const visits = new Inserter(this.db, "visits", 2, replaces);
     for (const step of this.changed.splice(0)) {
       step.changed = false;
       this.writeHead(step, heads);
@@ -237,9 +279,10 @@ export class Steps {
   private writeHead(step: StepRecord, rows: Inserter): void {
     const { id, parent, detached, savedArgument } = step;
     const family = this.state.familyId(step.name);
-    const queued = detached === 0 ? step.flags & (StepFlag.Queued | StepFlag.Stops) : 0;
+    const queued = queuedFlags(step);
     const data = this.encode(step, family);
-    if (savedArgument === undefined) rows.add(id, nameHash(family, step.key), family, parent, queued, detached, data);
+    if (savedArgument === undefined || id < this.state.firstOwnStep)
+      rows.add(id, nameHash(family, step.key), family, parent, queued, detached, data);
     else {
       const sql = "UPDATE steps SET parent = ?, queued = ?, detached = ?, data = ? WHERE id = ?";
       this.db.run(sql, parent, queued, detached, data, id);
@@ -255,7 +298,8 @@ export class Steps {
     out.block(visit.trace);
     out.block(visit.uses);
     out.ascending(visit.writes);
-    if (saved) this.db.run("UPDATE visits SET data = ? WHERE id = ?", out.takeSealed(), step.id);
+    if (saved && step.id >= this.state.firstOwnStep)
+      this.db.run("UPDATE visits SET data = ? WHERE id = ?", out.takeSealed(), step.id);
     else rows.add(step.id, out.takeSealed());
     this.values.replace(saved ? tokensOfTrace(saved.trace) : [], tokensOfTrace(visit.trace));
     step.savedVisit = visit;

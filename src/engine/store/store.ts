@@ -49,9 +49,10 @@ export class Store {
 
   /** Writes the changes into the open transaction. */
   flush(): void {
-    if (!this.steps.hasChanges && !this.slots.hasChanges) return;
+    const changes = this.steps.changeCount + this.slots.changeCount;
+    if (changes === 0) return;
     if (this.state.isEmpty) this.state.clear(this.db);
-    if (this.state.hasMultiplied) this.db.withoutIndexes(() => this.flushRows());
+    if (this.state.isMultipliedBy(changes)) this.db.withoutIndexes(() => this.flushRows());
     else this.flushRows();
     this.collect();
     this.values.flush();

@@ -12,6 +12,8 @@ export class Blob {
   /** The codec's class, on an instance whose address was known without encoding it. */
   unwrittenClass = -1;
   stored = false;
+  /** Whether the foundation holds it, once that is known. */
+  isInherited: boolean | undefined = undefined;
   /** The change in the number of its holders since the last flush. */
   gained = 0;
   listed = false;

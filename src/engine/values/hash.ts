@@ -73,6 +73,10 @@ export function addressOfBytes(bytes: Uint8Array, end: number): Int32Array {
   return lanes;
 }
 
+/** The same in 16 hexadecimal digits. */
+export const hexOfBytes = (bytes: Uint8Array): string =>
+  Array.from(addressOfBytes(bytes, bytes.length), (half) => (half >>> 0).toString(16).padStart(8, "0")).join("");
+
 export function addressOfText(text: string): Int32Array {
   hashText(text, 0);
   return lanes;

@@ -163,8 +163,11 @@ export class Values implements Blobs {
   }
 
   private read(blob: Blob): Buffer {
-    const bytes = this.db.record("SELECT data FROM blobs WHERE hash = ?", blob.rowKey);
+    const [sql, { rowKey }, { foundation }] = ["SELECT data FROM blobs WHERE hash = ?", blob, this.state];
+    const beneath = foundation?.mayHold("blobs", blob.high) ? foundation.db.record(sql, rowKey) : undefined;
+    const bytes = beneath ?? this.db.record(sql, rowKey);
     blob.stored = true;
+    blob.isInherited = beneath !== undefined;
     return bytes ?? this.db.damaged("a value is missing");
   }
 
@@ -199,7 +202,15 @@ export class Values implements Blobs {
     for (const token of after) this.count(token, token.length, 1);
   }
 
+  private isInherited(blob: Blob): boolean {
+    const { foundation } = this.state;
+    return (blob.isInherited ??=
+      foundation?.mayHold("blobs", blob.high) === true &&
+      foundation.db.value("SELECT 1 FROM blobs WHERE hash = ?", blob.rowKey) !== undefined);
+  }
+
   private isStored(blob: Blob, presence: Presence): boolean {
+    if (this.isInherited(blob)) return true;
     if (blob.stored || !presence.mayHold(blob.high)) return blob.stored;
     blob.stored = this.db.value("SELECT 1 FROM blobs WHERE hash = ?", blob.rowKey) !== undefined;
     if (!blob.stored) presence.missed();
@@ -243,6 +254,7 @@ export class Values implements Blobs {
       const losers: Blob[] = [];
       for (const blob of this.changed.splice(0)) {
         blob.listed = false;
+        if (blob.gained !== 0 && this.isInherited(blob)) blob.gained = 0;
         (blob.gained < 0 ? losers : gainers).push(blob);
       }
       for (const blob of losers.filter((each) => this.addUses(each) <= 0)) this.remove(blob);

@@ -9,6 +9,7 @@ import { branchFor, type Member } from "../../ir/layout.ts";
 import { identNode, isIntLiteral, leaf, Node, NodeKind, type Pos, symNode, typeNode } from "../../ir/node.ts";
 import { isRoutineKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
+import { placeLiteral } from "../types/source-line.ts";
 import { ordinalCount, underlying } from "../types/structure.ts";
 import { fieldIndex, Form, formOf, isAggregate, isOwnAddress, isSyntax, setOffset, structInfo } from "./forms.ts";
 import { editableCopy, finishedCopy } from "./natives/tree-copies.ts";
@@ -89,7 +90,7 @@ export function valueOf(cx: Context, constant: Node, declared: Type): Value {
     case Form.Float:
       return type.kind === TypeKind.Float32 ? Math.fround(Number(tree.value)) : Number(tree.value);
     case Form.Text:
-      return new Str(tree.text ?? "");
+      return new Str((placeLiteral(cx, tree) ?? tree).text ?? "");
     case Form.View:
       return typeof tree.value === "string" ? viewOfText(new Str(tree.text)) : viewOfList(listOf(cx, Seq, tree, type));
     case Form.Seq:

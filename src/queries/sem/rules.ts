@@ -31,7 +31,7 @@ import { mixinLayout } from "./types/instance-fields.ts";
 import { layOutInstance } from "./types/instance-layout.ts";
 
 /** Checks the module that its key names: `system` or `main`. */
-const entry = step<undefined>("entry");
+export const entry = step<undefined>("entry");
 /** Ends the build if there are errors, or if only checking was asked for. */
 export const gate = step<undefined>("gate");
 

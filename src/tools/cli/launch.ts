@@ -1,6 +1,6 @@
 // The second half of the `nimq` executable, after process/launcher.sh: loads the compiler's bundle.
 import { dirname, join } from "node:path";
-import { type Installation, userCacheDir } from "../host/installation.ts";
+import { type Installation, preparedFolder, userCacheDir, Work } from "../host/installation.ts";
 import { Parts } from "../host/parts.ts";
 import { restoreEnvironment } from "../process/original-state.ts";
 import { END_TREE, PARENT } from "../process/parent.ts";
@@ -17,13 +17,15 @@ function runCompiler(args: readonly string[]): Promise<number> {
     restoreEnvironment();
     keepIgnoringSignals();
   }
-  const parts = new Parts(__dirname, join(userCacheDir(process.env), "builds", BUILD_ID), require);
+  const [own, prepared] = [join(userCacheDir(process.env), "builds", BUILD_ID), preparedFolder(__dirname, BUILD_ID)];
+  const parts = new Parts(__dirname, [own, prepared], require);
   const { main } = parts.require("./main.js") as { main: Main };
   return main(args, {
     buildId: BUILD_ID,
     executable: __filename,
     root: dirname(__dirname),
-    finished: (work) => parts.saveCaches(work),
+    finished: (work) => parts.saveCaches(own, work),
+    prepareCodeCache: () => parts.saveCaches(prepared, Work.Build),
   });
 }
 

@@ -25,6 +25,7 @@ const TOOLS: Readonly<Record<string, () => { command: Tool }>> = {
   cache: () => require("../cache/command.ts"),
   completions: () => require("../reference/command.ts"),
   fullhelp: () => require("../reference/command.ts"),
+  "check-library": () => require("../library/command.ts"),
   "serve-builds": () => require("../worker/command.ts"),
   lsp: () => require("../lsp/command.ts"),
   query: () => require("../workspace/command.ts"),

@@ -126,7 +126,8 @@ async function build(run: Run, world: World, options: Options, reporter: Reporte
   const seed = isOn(options, "forcebuild") || instruments?.needsEmptyStore ? undefined : seedStore(session);
   const onStoreFault = (): unknown => seed && removeDatabase(seed);
 
-  const watched = { wrapRule: instruments?.wrap, store: instruments?.needsEmptyStore ? undefined : store };
+  const startsEmpty = instruments?.needsEmptyStore;
+  const watched = { wrapRule: instruments?.wrap, store: startsEmpty ? undefined : store, startsEmpty };
   const early = new EarlyCompilation(run, options, (reader) => buildSettings(run, options, reader));
   // A short build is stored while the C compiler runs. In a long one, that has been running for a while.
   const savesOnClose = (): boolean => command === "c" && !early.hasStarted && !isOn(options, "stats");

@@ -7,8 +7,9 @@ import { scratchNameFor } from "../../backend/toolchain/files.ts";
 import { action } from "../../engine/api.ts";
 import { removeDatabase } from "../../engine/store/database.ts";
 import { digest } from "../../ir/names.ts";
+import { LIBRARY_ROOT } from "../../ir/roots.ts";
 import { ALL, diagnostics } from "../../queries/catalog.ts";
-import { configurationOf } from "../../queries/modules/config/configuration.ts";
+import { portableConfigurationOf } from "../../queries/modules/config/configuration.ts";
 import { type Place, refine, type World } from "../../queries/modules/config/layers.ts";
 import { isOn, type Options } from "../../queries/modules/config/options.ts";
 import type { Configuration } from "../../queries/modules/config/rules.ts";
@@ -56,6 +57,7 @@ function changesBetween(before: Configuration, after: Configuration): ScriptAnsw
   const [old, now] = [withPredefined(before.defines), withPredefined(after.defines)];
   return {
     settings: ifChanged(before.settings, after.settings),
+    codeOptions: ifChanged(before.codeOptions, after.codeOptions),
     searchPaths: ifChanged(before.searchPaths, after.searchPaths),
     defines: [...new Set([...old.keys(), ...now.keys()])]
       .filter((name) => old.get(name) !== now.get(name))
@@ -73,7 +75,9 @@ export function runScript(
   conduct: Conduct = {},
 ): Outcome<Options> {
   const script = new Script(run, file, options, place, conduct);
-  const configuration = configurationOf(world, options, file);
+  const roots = [[LIBRARY_ROOT, options.libDir]] as const;
+  const configurationNow = (): Configuration => portableConfigurationOf(world, { ...script.options, roots }, file);
+  const configuration = configurationNow();
   let current = configuration;
   const call = action(
     scriptCall,
@@ -82,7 +86,7 @@ export function runScript(
       const answer = script.call(proc, args);
       if (proc !== "switch") return { result: answer, changesWorld: CHANGING_PROCS.has(proc) };
       const before = current;
-      current = configurationOf(world, script.options, file);
+      current = configurationNow();
       return { result: { ...answer, changes: changesBetween(before, current) }, changesWorld: false };
     },
     () => ({ error: "the script has ended" }),
@@ -99,7 +103,7 @@ export function runScript(
     const engine = built.right;
     try {
       if (script.exitCode !== undefined) return right(0);
-      const reporter = new Reporter(run.terminal, script.options);
+      const reporter = new Reporter(run.terminal, { ...script.options, roots });
       reporter.report(engine.reader.facts(diagnostics, ALL), linesOf(engine.reader));
       return right(reporter.errors);
     } finally {

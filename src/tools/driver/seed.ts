@@ -1,5 +1,5 @@
-// Starts a new store from a relative's, or else from a per-user one that holds an empty program, so that `system` and the
-// most used modules are checked only once. Any store is a correct starting point: the choice affects speed alone.
+// Starts a new store from a relative's, or else from a per-user one that holds an empty program under the same options.
+// Any store is a correct starting point: the choice affects speed alone.
 import { existsSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isLeft } from "fp-ts/lib/Either.js";
@@ -10,7 +10,7 @@ import { digest } from "../../ir/names.ts";
 import { actualPath } from "../../ir/roots.ts";
 import { isOn } from "../../queries/modules/config/options.ts";
 import { sharedFolder } from "../cache/folders.ts";
-import { textOf } from "../host/disk.ts";
+import { statOf, textOf } from "../host/disk.ts";
 import { relativesOf } from "./relatives.ts";
 import { buildProgram, type Session, withFreeStore } from "./session.ts";
 import { removeOldVariants } from "./stores.ts";
@@ -23,6 +23,9 @@ function seedName({ options, configuration: { project, settings, codeOptions, de
   const symbols = defines.filter(([name]) => SYSTEM_SYMBOL.test(name) && !name.startsWith("nimble"));
   return `seed-${digest(JSON.stringify([project.command, options.libDir, shared, codeOptions, symbols]))}`;
 }
+
+/** A larger seed has had to check `system` again, as for another memory manager, or there is no checked library. */
+const MOST_BYTES_ON_FOUNDATION = 3 * 2 ** 20;
 
 /** Most programs import some of these, or a module that does. */
 const COMMON_IMPORTS = "import std/[strutils, sequtils, tables, sets, algorithm, math, options, strformat, macros]\n";
@@ -60,12 +63,15 @@ export function seedStore(session: Session): string | undefined {
   const { run, options, store } = withFreeStore(session);
   if (store === undefined || existsSync(store) || run.env.NIMQ_SEED === "off") return undefined;
   removeOldVariants(dirname(store));
-  if (relativesOf({ ...session, store }).some((relative) => copyStore(relative, store))) return undefined;
+  const relatives = run.env.NIMQ_SEED === "library" ? [] : relativesOf({ ...session, store });
+  if (relatives.some((relative) => copyStore(relative, store))) return undefined;
   const stem = join(sharedFolder(run, options, "builds", run.installation.buildId), seedName(session));
   const [plain, library] = [`${stem}.db`, `${stem}-library.db`];
   // Options that are used only once would not repay the larger seed.
+  const isUnlikeFoundation = (statOf(plain)?.size ?? 0) > MOST_BYTES_ON_FOUNDATION;
   const seed =
-    existsSync(plain) && importsAnything(actualPath(options.roots, session.configuration.project.mainFile))
+    isUnlikeFoundation &&
+    importsAnything(actualPath(session.configuration.roots, session.configuration.project.mainFile))
       ? library
       : plain;
   if (!existsSync(plain)) grow(plain, session, [""]);

@@ -6,6 +6,7 @@ import { irCodec } from "../../ir/codec.ts";
 import { ALL, program } from "../../queries/catalog.ts";
 import { isOn, type Options } from "../../queries/modules/config/options.ts";
 import { type Configuration, configuration } from "../../queries/modules/config/rules.ts";
+import { foundationOf } from "../host/installation.ts";
 import { type ActionListener, type CommandObserver, withActions } from "./actions.ts";
 import { invocationSource } from "./invocation.ts";
 import { textsOf } from "../messages/locate.ts";
@@ -34,6 +35,8 @@ export interface Session extends Conduct {
   readonly configuration: Configuration;
   /** The database file; `undefined` keeps nothing. */
   readonly store: string | undefined;
+  /** A new store does not rest on the checked library. */
+  readonly startsEmpty?: boolean;
   /** The options that commands run under, if they change during the build. */
   readonly currentOptions?: () => Options;
   readonly moreSources?: readonly Source[];
@@ -71,6 +74,26 @@ export function sourcesOf(session: Session): Source[] {
   ];
 }
 
+/** Where the results are kept, and what a new store starts from. */
+export function storageOf({
+  run,
+  options,
+  configuration,
+  store,
+  startsEmpty,
+}: Session): Pick<EngineOptions, "path" | "buildId" | "foundation" | "startsEmpty"> {
+  return {
+    path: store,
+    buildId: run.installation.buildId,
+    foundation: foundationOf(run.installation),
+    startsEmpty:
+      startsEmpty === true ||
+      configuration.roots.length === 0 ||
+      isOn(options, "forcebuild") ||
+      run.env.NIMQ_SEED === "off",
+  };
+}
+
 export const withFreeStore = (session: Session): Session =>
   session.store === undefined
     ? session
@@ -79,13 +102,12 @@ export const withFreeStore = (session: Session): Session =>
 /** The caller closes the engine. */
 export function buildProgram(wanted: Session): Either<InternalError, Engine> {
   const session = withFreeStore(wanted);
-  const { run, options, store } = session;
+  const { run, options } = session;
   let isBuilt = false;
   const last = { name: "", key: "", count: 0 };
   const describe = (): string => `compiling ${fileIn(last.key)} (${last.count} steps)`;
   const engine = openEngine({
-    path: store,
-    buildId: run.installation.buildId,
+    ...storageOf(session),
     rules: () => [...loadRules(), ...(session.moreRules ?? [])].map((rule) => session.wrapRule?.(rule) ?? rule),
     // The engine builds again by itself if it is read after closing, or finds its store damaged, and must not act twice.
     sources: sourcesOf({ ...session, onlyLooks: () => isBuilt || isLooking(session, options) }),

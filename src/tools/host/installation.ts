@@ -1,5 +1,5 @@
 // Where this copy of nimq lives, and where it keeps what it shares between projects.
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -19,12 +19,21 @@ export interface Installation {
   readonly root: string;
   /** Says what kind of work a run has done. After the first run of each kind, V8's code cache is saved anew. */
   finished(work: Work): void;
+  /** Saves a code cache in the prepared folder, for each user's first run. */
+  prepareCodeCache(): void;
 }
 
 /** nimq runs code from here, so without a home it is a path that nobody can create, never one that others can write. */
 export function userCacheDir(env: Environment): string {
   return resolve(env.NIMQ_CACHE || join(env.XDG_CACHE_HOME || join(env.HOME || "/dev/null", ".cache"), "nimq"));
 }
+
+/** What set-up adds to the bundle in `dir`, for as long as its code stays the same. */
+export const preparedFolder = (dir: string, buildId: string): string => join(dir, `prepared-${buildId}`);
+
+/** The store of the checked library, on which those of programs rest. */
+export const foundationOf = ({ executable, buildId }: Installation): string =>
+  join(preparedFolder(dirname(executable), buildId), "library.db");
 
 /** Set-up puts the standard library here. */
 export const installedLibrary = (root: string): string => join(root, "stdlib", "lib");

@@ -47,6 +47,8 @@ function readCache(file: string): { data: Buffer; covered: number } | undefined 
   }
 }
 
+const cacheFile = (dir: string, id: string): string => join(dir, `${id}-${process.version}-${process.arch}.code`);
+
 export class Parts {
   private readonly loaded = new Map<string, Part>();
   private readonly ownSizes = process.execArgv.filter(isOwnFlag).join(" ");
@@ -54,7 +56,8 @@ export class Parts {
 
   constructor(
     private readonly dir: string,
-    private readonly cacheDir: string,
+    /** The first that has a part's cache gives it. */
+    private readonly cacheDirs: readonly string[],
     private readonly nodeRequire: (id: string) => unknown,
   ) {}
 
@@ -67,13 +70,13 @@ export class Parts {
   };
 
   /** Saves the functions compiled so far, for each part whose cache has not yet seen this kind of work. */
-  saveCaches(work: Work): void {
+  saveCaches(dir: string, work: Work): void {
     for (const [id, { script, covered }] of this.loaded) {
       if (covered & work) continue;
-      const file = this.cacheFile(id);
+      const file = cacheFile(dir, id);
       this.useFlags(this.ownSizes);
       try {
-        mkdirSync(this.cacheDir, { recursive: true, mode: 0o700 });
+        mkdirSync(dir, { recursive: true, mode: 0o700 });
         writeFileSync(`${file}.${process.pid}`, encodeCache(script.createCachedData(), covered | work));
         renameSync(`${file}.${process.pid}`, file);
       } catch {
@@ -91,13 +94,10 @@ export class Parts {
     this.sizes = sizes;
   }
 
-  private cacheFile(id: string): string {
-    return join(this.cacheDir, `${id}-${process.version}-${process.arch}.code`);
-  }
-
   private load(id: string): Part {
     const filename = join(this.dir, id);
-    const cache = readCache(this.cacheFile(id));
+    let cache: ReturnType<typeof readCache>;
+    for (const dir of this.cacheDirs) cache ??= readCache(cacheFile(dir, id));
     const source = `(function (module, exports, require, __dirname) {${readFileSync(filename, "latin1")}\n})`;
     this.useFlags(this.ownSizes);
     const script = new Script(source, { filename, cachedData: cache?.data });

@@ -15,7 +15,7 @@ import { isMuchWork, offerStore } from "../driver/relatives.ts";
 import { statOf } from "../host/disk.ts";
 import type { Installation } from "../host/installation.ts";
 import { seedStore } from "../driver/seed.ts";
-import { loadRules, type Session, sourcesOf, withFreeStore } from "../driver/session.ts";
+import { loadRules, type Session, sourcesOf, storageOf, withFreeStore } from "../driver/session.ts";
 import { machineSources, unrecorded } from "../driver/sources.ts";
 import { Echoes } from "./echoes.ts";
 import { failed } from "./failures.ts";
@@ -108,8 +108,7 @@ export class Project {
     openNimcache(session.run, session.options);
     seedStore(session);
     const engine = openEngine({
-      path: session.store,
-      buildId: session.run.installation.buildId,
+      ...storageOf(session),
       rules: () => supervised(loadRules(), () => this.supervisor),
       sources: [...this.sources!.byName.values()].map((first) => this.standingSource(first)),
       codec: irCodec,

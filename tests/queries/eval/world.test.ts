@@ -130,7 +130,10 @@ test("a config script sees the build's settings, and what its own switches chang
       switch("threads", "off")
       switch("path", "tools")
       import helper
-      when not compileOption("threads"): switch("define", name)
+      switch("opt", "size")
+      switch("boundChecks", "off")
+      when not compileOption("threads") and compileOption("opt", "size") and not compileOption("boundChecks"):
+        switch("define", name)
       putEnv("SET_HERE", "fromEnv")
       switch("define", gorge("echo $SET_HERE"))
       cpDir("tools", "copy")

@@ -6,7 +6,19 @@ import { EvaluationErrors, type LeafAction } from "../../../ir/messages/evaluati
 import { Hints } from "../../../ir/messages/hints.ts";
 import { Warnings } from "../../../ir/messages/warnings.ts";
 import { nameInMacros, normalize, toBytes } from "../../../ir/names.ts";
-import { type DraftNode, draftNode, fileOfAnchor, isChoice, isFloatLiteral, isIntLiteral, isStringLiteral, NO_POS, Node, NodeKind, type Pos } from "../../../ir/node.ts";
+import {
+  type DraftNode,
+  draftNode,
+  fileOfAnchor,
+  isChoice,
+  isFloatLiteral,
+  isIntLiteral,
+  isStringLiteral,
+  NO_POS,
+  Node,
+  NodeKind,
+  type Pos,
+} from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { ALL, itemLine, settings } from "../../catalog.ts";
 import { parseSnippet } from "../../syntax/index.ts";

@@ -5,7 +5,7 @@ import type { TypeProperty, Value } from "../../../ir/lowered/values.ts";
 import { LoweringErrors } from "../../../ir/messages/lowering.ts";
 import { type Node, NodeKind } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
-import { observedBy, pathConstant, placeLiteral } from "../../types/source-line.ts";
+import { observedBy, pathConstant } from "../../types/source-line.ts";
 import type { Builder } from "../translate/builder.ts";
 import { read } from "../translate/expressions.ts";
 import { copy, destroy, moveOut, sink, trace, wasMoved } from "../translate/hook-uses.ts";
@@ -22,7 +22,6 @@ import {
   partOf,
   targetOf,
   test,
-  textValue,
   unary,
   zeroOf,
 } from "../translate/values.ts";
@@ -111,10 +110,7 @@ const pinning =
 
 export const MEMORY = {
   SourceLine: (_, n) => ({ kind: "sourceLine", type: Types.int, pos: observedBy(n)! }),
-  SourceFile: ({ routine, types }, n) =>
-    routine.isCompileTime
-      ? textValue(placeLiteral(types.cx, n)!.text)
-      : { kind: "constant", type: Types.string, sym: pathConstant(n) },
+  SourceFile: (_, n) => ({ kind: "constant", type: Types.string, sym: pathConstant(n) }),
   New: onPlace((fn, target, size) => storeNew(fn, target, isVoid(size.type) ? [] : [size])),
   NewFinalize: (fn, _, [variable]) => storeNew(fn, place(fn, pointee(variable), "write"), []),
   ...sharing(["Default", "ZeroDefault"], (_, n) => zeroOf(n.type!)),

@@ -61,7 +61,9 @@ function inline(caller: Frame, call: Node, iterator: Sym, round: (value: Node) =
     places: new Map(),
     labels: new Map(),
     environments: caller.environments,
-    checks: isCompileTime ? caller.checks : caller.checks & (checksUnder(definition.checks, caller.whole.givenChecks) | TRACING | Check.Profiler),
+    checks: isCompileTime
+      ? caller.checks
+      : caller.checks & (checksUnder(definition.checks, caller.whole.givenChecks) | TRACING | Check.Profiler),
     allowed: caller.checks,
     inLoop: caller.inLoop,
     returnLabel: newLabel(caller),

@@ -5,7 +5,18 @@ import { fail, notImplemented } from "../../../ir/diagnostic.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { LoweringErrors } from "../../../ir/messages/lowering.ts";
 import { normalize } from "../../../ir/names.ts";
-import { isCall, isLiteral, isRoutineDef, isStringLiteral, type Node, NodeFlag, NodeKind, type Pos, symNode, typeNode } from "../../../ir/node.ts";
+import {
+  isCall,
+  isLiteral,
+  isRoutineDef,
+  isStringLiteral,
+  type Node,
+  NodeFlag,
+  NodeKind,
+  type Pos,
+  symNode,
+  typeNode,
+} from "../../../ir/node.ts";
 import { inLibrary } from "../../../ir/settings.ts";
 import { isRoutineKind, isVariable, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
@@ -17,7 +28,19 @@ import { declare, type Frame, newLabel, placeOf } from "./frames.ts";
 import { declaredState, isGotoState, simplifyJump, simplifyRegion, simplifyStates } from "./goto-states.ts";
 import { profilerTurn } from "./profiling.ts";
 import { isSection } from "./repeated-declarations.ts";
-import { block, breakTo, dereference, hasValue, magicCall, make, owningConstructor, sequence, tuplePart, UNCHECKED_ASSIGN, withChecks } from "./tree.ts";
+import {
+  block,
+  breakTo,
+  dereference,
+  hasValue,
+  magicCall,
+  make,
+  owningConstructor,
+  sequence,
+  tuplePart,
+  UNCHECKED_ASSIGN,
+  withChecks,
+} from "./tree.ts";
 import { simplifyVariables } from "./variables.ts";
 
 const NO_CODE: ReadonlySet<NodeKind> = new Set([
@@ -187,7 +210,8 @@ function simplifyStatement(frame: Frame, n: Node): Node {
       );
     }
     case NodeKind.Pragma:
-      if (n.flags & NodeFlag.SetsChecks) frame.checks = checksUnder(overridesOfNumber(Number(n.int)), frame.whole.givenChecks) & frame.allowed;
+      if (n.flags & NodeFlag.SetsChecks)
+        frame.checks = checksUnder(overridesOfNumber(Number(n.int)), frame.whole.givenChecks) & frame.allowed;
       return sequence(
         pos,
         emitsIn(n).map((parts) => make(n.kind, pos, simplifyParts(frame, parts))),

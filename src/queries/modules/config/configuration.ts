@@ -64,8 +64,8 @@ export function configurationOf(world: World, options: Options, script?: string)
 }
 
 /** The same, in terms that hold in any checkout. The results of its build then name files by portable paths. */
-export function portableConfigurationOf(world: World, options: Options): Configuration {
-  const { project, settings, searchPaths, patches, ...rest } = configurationOf(world, options);
+export function portableConfigurationOf(world: World, options: Options, script?: string): Configuration {
+  const { project, settings, searchPaths, patches, ...rest } = configurationOf(world, options, script);
   const portable = (path: string): string => portablePath(options.roots, path);
   const implicit = ({ spec, dir }: ImplicitModule): ImplicitModule => ({ spec, dir: portable(dir) });
   return {

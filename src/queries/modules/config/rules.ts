@@ -1,5 +1,5 @@
 // The `configure` step, which turns the configuration into facts so that each reader depends on its own part alone.
-import { input, type Reader, type Rule, stepRule, topic } from "../../../engine/api.ts";
+import { type Context, input, type Reader, type Rule, stepRule, topic } from "../../../engine/api.ts";
 import { Check } from "../../../ir/definition.ts";
 import type { Roots } from "../../../ir/roots.ts";
 import { type CodeOptions, type Project, type Settings } from "../../../ir/settings.ts";
@@ -35,16 +35,21 @@ export const libraryPrefix = (cx: Reader): string => cx.latest(library, ALL)!;
 
 const EACH_CHECK = Object.values(Check).filter((check) => typeof check === "number");
 
-const valuesOf = ({ checks, opt, switches }: CodeOptions): [string, string][] => [
-  ...Object.entries({ ...switches, opt }),
-  ...EACH_CHECK.filter((check) => checks & check).map((check): [string, string] => [`${check}`, "on"]),
-];
+export function publishCodeOptions(cx: Context, given: CodeOptions): void {
+  cx.publish(codeOptions, ALL, given);
+  for (const [name, value] of Object.entries({ ...given.switches, opt: given.opt }))
+    cx.publish(codeOptionValues, name, value);
+  for (const check of EACH_CHECK) cx.publish(codeOptionValues, `${check}`, given.checks & check ? "on" : "off");
+}
 
 export const codeOptionValue = (cx: Reader, name: string): string | undefined => cx.latest(codeOptionValues, name);
 
 /** Which of the `wanted` checks the options switch on. The reader depends on no others. */
 export const givenChecks = (cx: Reader, wanted: Check): Check =>
-  EACH_CHECK.reduce((on, check) => (wanted & check && codeOptionValue(cx, `${check}`) ? on | check : on), Check.None);
+  EACH_CHECK.reduce(
+    (on, check) => (wanted & check && codeOptionValue(cx, `${check}`) === "on" ? on | check : on),
+    Check.None,
+  );
 
 export const configRules: readonly Rule[] = [
   stepRule(configure, (cx) => {
@@ -52,8 +57,7 @@ export const configRules: readonly Rule[] = [
     for (const root of given.roots) for (const key of [root[0], ALL]) cx.publish(roots, key, root);
     cx.publish(project, ALL, given.project);
     cx.publish(settings, ALL, given.settings);
-    cx.publish(codeOptions, ALL, given.codeOptions);
-    for (const [name, value] of valuesOf(given.codeOptions)) cx.publish(codeOptionValues, name, value);
+    publishCodeOptions(cx, given.codeOptions);
     cx.publish(target, ALL, describeTarget(given.settings.cpu, given.settings.os));
     const prefix = `${given.settings.libDir}/`;
     cx.publish(library, ALL, given.project.mainFile.startsWith(prefix) ? `${prefix}system` : prefix);

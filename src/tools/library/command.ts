@@ -1,0 +1,99 @@
+// `nimq check-library`, which set-up runs: checks and emits the standard library, and seals the results as the
+// foundation of all stores. Its tree holds an empty program, and the modules wait outside it until they are imported.
+import { existsSync, mkdirSync, renameSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { scratchNameFor } from "../../backend/toolchain/files.ts";
+import { source, type Source, type Step } from "../../engine/api.ts";
+import { type Engine, type EngineOptions, openEngine } from "../../engine/index.ts";
+import { removeDatabase } from "../../engine/store/database.ts";
+import { sealAsFoundation } from "../../engine/store/seal.ts";
+import { irCodec } from "../../ir/codec.ts";
+import { LIBRARY_ROOT, PROJECT_ROOT } from "../../ir/roots.ts";
+import { ALL, diagnostics, program, signatures } from "../../queries/catalog.ts";
+import { portableConfigurationOf } from "../../queries/modules/config/configuration.ts";
+import { configuration } from "../../queries/modules/config/rules.ts";
+import { parseCommandLine } from "../cli/command-line.ts";
+import { Reporter } from "../cli/report.ts";
+import type { Invocation, Tool } from "../cli/tool-table.ts";
+import { configureRun } from "../driver/load-options.ts";
+import { orThrow } from "../driver/outcome.ts";
+import { linesOf, loadRules, type Session, sourcesOf } from "../driver/session.ts";
+import { foundationOf } from "../host/installation.ts";
+import { libraryProgram } from "./program.ts";
+import { isCallableAtRunTime, libraryRules, wholeLibrary } from "./rules.ts";
+
+const ARGS = ["c", "--skipUserCfg", "--skipParentCfg", "--skipProjCfg", "--noNimblePath"];
+
+function sessionFor({ installation, terminal }: Invocation, overlays: ReadonlyMap<string, string>): Session {
+  const { run, world, options: given } = orThrow(configureRun(ARGS, parseCommandLine(ARGS), installation, terminal));
+  const mainFile = join(dirname(installation.executable), "main.nim");
+  const roots = [
+    [LIBRARY_ROOT, given.libDir],
+    [PROJECT_ROOT, dirname(mainFile)],
+  ] as const;
+  const options = { ...given, mainFile, roots };
+  return {
+    run: { ...run, overlays },
+    options,
+    configuration: portableConfigurationOf(world, options),
+    store: undefined,
+    onlyLooks: () => true,
+  };
+}
+
+/** No result may tell where it was made: each root stands for itself, and nothing has a stamp. */
+function placelessSources(session: Session): Source[] {
+  const roots = session.options.roots.map(([name]) => [name, name] as const);
+  const placeless = source(configuration, () => ({ ...session.configuration, roots }));
+  return sourcesOf(session).map((each) =>
+    each.of.name === configuration.name ? placeless : { ...each, stamp: undefined },
+  );
+}
+
+function fill(engine: Engine, { run, options }: Session, overlays: Map<string, string>): boolean {
+  const build = <A>(text: string, root: Step<A>, argument: A): boolean => {
+    overlays.set(options.mainFile, text);
+    engine.build(root, ALL, argument);
+    return engine.reader.facts(diagnostics, ALL).every(({ severity }) => severity !== "error");
+  };
+  const { modules, uses } = libraryProgram(options.libDir);
+  const imports = modules.map((module) => `from ${module} import nil\n`).join("");
+  if (!build(imports + uses, wholeLibrary, [])) {
+    const errors = engine.reader.facts(diagnostics, ALL).filter(({ severity }) => severity === "error");
+    new Reporter(run.terminal, { ...options, command: "check" }).report(errors, linesOf(engine.reader));
+    return false;
+  }
+  const keys = engine.inspect((inspector) => inspector.keysOf(signatures)).sort();
+  build(
+    imports + uses,
+    wholeLibrary,
+    keys.map((key) => engine.reader.latest(signatures, key)!).filter(isCallableAtRunTime),
+  );
+  return build(imports + uses, program, undefined) && build("", program, undefined);
+}
+
+export const command: Tool = async (invocation) => {
+  const { installation } = invocation;
+  const [foundation, { buildId }] = [foundationOf(installation), installation];
+  if (existsSync(foundation)) return 0;
+  mkdirSync(dirname(foundation), { recursive: true });
+  const overlays = new Map<string, string>();
+  const session = sessionFor(invocation, overlays);
+  const options: EngineOptions & { path: string } = {
+    ...{ path: scratchNameFor(foundation), buildId, codec: irCodec },
+    rules: [...loadRules(), ...libraryRules],
+    sources: placelessSources(session),
+  };
+  const engine = openEngine(options);
+  try {
+    if (!fill(engine, session, overlays)) return 1;
+    engine.close();
+    sealAsFoundation(options);
+    renameSync(options.path, foundation);
+    installation.prepareCodeCache();
+    return 0;
+  } finally {
+    engine.close();
+    removeDatabase(options.path);
+  }
+};

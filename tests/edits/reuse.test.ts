@@ -1,0 +1,155 @@
+// Work that is done once: for other flags, for another checkout, and for another place of the library.
+import assert from "node:assert/strict";
+import {
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, join } from "node:path";
+import { test } from "node:test";
+import { execute, LIB, NIMQ, Project, temporaryFolder } from "../support/nimq.ts";
+
+const FILES = {
+  ".git/HEAD": "",
+  "src/shapes.nim": `
+    import std/macros
+    proc area*(side: int): int =
+      assert side > 0, "no square"
+      side * side
+    proc plain*(x: int): int = x + 1
+    {.push overflowChecks: off.}
+    proc wrapping*(x: int): int = x + 1
+    {.pop.}
+    macro here*(n: untyped): string = newLit(n.lineInfoObj.filename)
+    const source* = currentSourcePath()
+    const greeting* = staticRead("../greeting.txt")
+  `,
+  "greeting.txt": "hello",
+  "app/main.nim": `
+    import ../src/shapes
+    echo greeting, " ", plain(1), " ", wrapping(int.high) < 0, " ", compileOption("overflowChecks")
+    echo source
+    echo here(1)
+    try: discard area(0)
+    except AssertionDefect as e: echo e.msg
+  `,
+};
+
+/** Builds and runs `app/main.nim` of a checkout, with a per-user cache that finds its relatives. */
+function builder() {
+  const env = { NIMQ_CACHE: temporaryFolder(), NIMQ_SEED: "" };
+  return async (dir, ...flags) => {
+    const [log, program] = [join(temporaryFolder(), "log"), join(dir, "program")];
+    const args = ["c", "--hints:off", `--executionLog:${log}`, `--out:${program}`, ...flags, "app/main.nim"];
+    const built = await execute(NIMQ, args, { cwd: dir, env });
+    assert.equal(built.exitCode, 0, built.output);
+    const entries = readFileSync(log, "utf8").split("\n").filter(Boolean);
+    const ran = (name) =>
+      entries.map((line) => JSON.parse(line)).flatMap((each) => (each.name === name ? each.key : []));
+    const { output } = await execute(program, [], { cwd: dir });
+    return { ran, output, bytes: readFileSync(program), items: ran("item").map((key) => basename(key).split("(")[0]) };
+  };
+}
+
+const expected = (dir, greeting) =>
+  `${greeting} 2 true true\n${dir}/src/shapes.nim\n${dir}/app/main.nim\n${dir}/src/shapes.nim(3, 3) \`side > 0\` no square`;
+
+test("another checkout checks only what can tell where it lies, and equals a clean build there", async () => {
+  const [build, project] = [builder(), new Project(FILES)];
+  assert.equal((await build(project.dir)).output, expected(project.dir, "hello"));
+  const other = new Project({ ...FILES, "greeting.txt": "howdy" });
+  const moved = await build(other.dir);
+  assert.equal(moved.output, expected(other.dir, "howdy"));
+  assert.deepEqual(moved.ran("parse"), []);
+  assert.ok(moved.items.length <= 5, moved.items.join());
+  assert.ok(!moved.items.includes("shapes.nim#area"), "an assertion does not tie its routine to a checkout");
+  assert.ok(moved.bytes.equals((await build(other.dir, "--forceBuild")).bytes));
+});
+
+test("a cache folder that is restored with its project, under another path and library, is reused", async () => {
+  const [build, project] = [builder(), new Project(FILES)];
+  await build(project.dir, "--nimcache:cache");
+  const [elsewhere, library] = [join(temporaryFolder(), "a", "b"), join(temporaryFolder(), "lib")];
+  mkdirSync(elsewhere, { recursive: true });
+  renameSync(project.dir, elsewhere);
+  cpSync(LIB, library, { recursive: true });
+  const restored = await builder()(elsewhere, "--nimcache:cache", `--lib:${library}`);
+  assert.equal(restored.output, expected(elsewhere, "hello"));
+  assert.deepEqual(restored.ran("parse"), []);
+  assert.ok(restored.items.length <= 5, restored.items.join());
+  assert.ok(restored.bytes.includes(`${library}/system`) && !restored.bytes.includes(LIB));
+});
+
+test("a user's first build checks next to nothing of the library, stores little, and equals a clean build", async () => {
+  const { dir } = new Project({ "app/main.nim": 'import std/[strutils, tables]\necho {"a": 1}.toTable, "b".toUpper' });
+  const first = await builder()(dir, "--nimcache:cache");
+  assert.equal(first.output, '{"a": 1}B');
+  assert.deepEqual(first.ran("parse"), [join(dir, "app", "main.nim")]);
+  assert.ok(first.items.length < 20, first.items.join());
+  assert.ok(statSync(join(dir, "cache", "nimq-c.db")).size < 2e6);
+  assert.ok(first.bytes.equals((await builder()(dir, "--forceBuild")).bytes));
+});
+
+test("a changed library is compiled as it is, not as it was checked at set-up", async () => {
+  const [build, { dir }] = [builder(), new Project({ "app/main.nim": 'import std/strutils\necho "b".toUpperAscii' })];
+  const library = join(temporaryFolder(), "lib");
+  cpSync(LIB, library, { recursive: true });
+  const edit = (from, to) => {
+    const file = join(library, "pure", "strutils.nim");
+    writeFileSync(file, readFileSync(file, "utf8").replace(from, to));
+  };
+  edit(
+    "char(uint8(c) xor 0b0010_0000'u8)\n  else:\n    result = c\n\nfunc toUpperAscii*(s",
+    "'?'\n  else:\n    result = c\n\nfunc toUpperAscii*(s",
+  );
+  assert.equal((await build(dir, `--lib:${library}`)).output, "?");
+  edit("result = '?'", "result = '!'");
+  assert.equal((await build(dir, `--lib:${library}`)).output, "!");
+});
+
+test("a program that only shares the name of another starts without that one's store", async () => {
+  const [build, first] = [builder(), new Project(FILES)];
+  await build(first.dir);
+  const stranger = new Project({ ".git/HEAD": "", "app/main.nim": "echo 1" });
+  await build(stranger.dir, "--nimcache:cache");
+  assert.ok(!readFileSync(join(stranger.dir, "cache", "nimq-c.db")).includes("no square"));
+});
+
+test("other flags parse nothing and check only what can tell, and going back redoes nothing", async () => {
+  const [build, { dir }] = [builder(), new Project(FILES)];
+  const plain = await build(dir, "--nimcache:cache");
+  for (const flag of ["--debugger:native", "--overflowChecks:off", "-d:release"]) {
+    const { ran, items, output, bytes } = await build(dir, "--nimcache:cache", flag);
+    assert.deepEqual(ran("parse"), []);
+    assert.ok(items.length < 100 && !items.includes("shapes.nim#plain"), `${flag}: ${items.join()}`);
+    assert.match(output, flag.includes("overflow") ? /^hello 2 true false/ : /^hello 2 true true/);
+    if (flag === "-d:release") assert.ok(bytes.equals((await build(dir, flag, "--forceBuild")).bytes));
+  }
+  const back = await build(dir, "--nimcache:cache");
+  assert.deepEqual([back.items, back.ran("lower"), back.ran("object")], [[], [], []]);
+  assert.ok(back.bytes.equals(plain.bytes));
+  for (const flag of ["--boundChecks:off", "--rangeChecks:off"])
+    await build(dir, "--nimcache:cache", "--compileOnly", flag);
+  assert.equal(readdirSync(join(dir, "cache")).filter((name) => name.endsWith(".db")).length, 5);
+});
+
+test("a file that is reached through links, from outside the project and by its absolute path is one module", async () => {
+  const outside = new Project({ "deep/er/counter.nim": "var count* = 0\ninc count" });
+  const project = new Project({ "mine.nim": "var own* = 0\ninc own" });
+  symlinkSync(join(outside.dir, "deep"), join(project.dir, "link"));
+  const up = `../../${basename(join(project.dir, ".."))}`;
+  project.write({
+    "main.nim": `
+      import link/er/counter, "${outside.dir}/deep/er/counter.nim" as second, mine
+      import "${up}/${basename(project.dir)}/mine.nim" as third, "${LIB}/pure/math.nim" as fourth, std/math
+      inc second.count; inc third.own
+      echo counter.count, mine.own, fourth.PI == math.PI, floor(2.5)
+    `,
+  });
+  assert.equal(await project.run("--warnings:off"), "22true2.0");
+});
