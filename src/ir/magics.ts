@@ -23,7 +23,7 @@ export const MAGICS = {
   /** Questions about types and about the build. */
   inquiries: [
     "Low", "High", "SizeOf", "AlignOf", "OffsetOf", "TypeTrait", "Of", "InstantiationInfo", "CompileOption",
-    "CompileOptionArg", "PrivateAccess", "Plugin",
+    "CompileOptionArg", "PrivateAccess", "Plugin", "IsPartOf",
   ],
   arithmetic: [
     "AddI", "SubI", "MulI", "DivI", "ModI", "AbsI", "MinI", "MaxI", "UnaryMinusI", "UnaryMinusI64", "UnaryPlusI",

@@ -134,6 +134,8 @@ export enum TypeFlag {
   Package = 1 << 28,
   /** A generic object whose fields depend on calls, which also see the overloads where it is first applied. */
   OpenFields = 1 << 29,
+  /** `{.explain.}`: the concept says why a type does not match it. */
+  Explained = 1 << 30,
 }
 
 export interface TypeDecl {

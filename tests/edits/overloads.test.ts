@@ -44,3 +44,26 @@ test("calls of one shape share a stored winner, which follows the overloads", as
   project.edit("main.nim", "var (small, large) = (1'i8, 1'i64)", "var small = 1'i8\nlet large = 1'i64");
   assert.equal(await project.run(), "int8int\nint8intint");
 });
+
+test("a concept becomes the better match when it starts to refine another", async () => {
+  const project = new Project({
+    "kinds.nim": "type\n  Wide* = concept x\n    x is int\n  Narrow* = concept x\n    x is int\n    x is Wide\n",
+    "main.nim": 'import kinds\nproc f(x: Wide): string = "wide"\nproc f(x: Narrow): string = "narrow"\necho f(1)\n',
+  });
+  assert.equal(await project.run(), "narrow");
+  project.edit("kinds.nim", "    x is Wide\n", "");
+  project.edit("kinds.nim", "Wide* = concept x\n", "Wide* = concept x\n    x is Narrow\n");
+  assert.equal(await project.run(), "wide");
+  await project.assertSameAsClean();
+});
+
+test("a variable that is a generic argument, and what `except` lets through, follow their declarations", async () => {
+  const project = new Project({
+    "values.nim": "var sample* = 1.5\ntype Level* = enum low1, high1\n",
+    "main.nim": "import values except Level\nproc name[T](): string = $T\necho name[sample](), compiles(low1)\n",
+  });
+  assert.equal(await project.run(), "float64true");
+  project.write({ "values.nim": "var sample* = 'a'\ntype Level* {.pure.} = enum low1, high1\n" });
+  assert.equal(await project.run(), "charfalse");
+  await project.assertSameAsClean();
+});

@@ -8,6 +8,11 @@ export const Hints = catalogue("hint", {
   GlobalVar: () => "global variable declared here",
   Name: (written: string, wanted: string) => `'${written}' should be: '${wanted}'`,
   User: (text: string) => text,
+  UserRaw: {
+    candidates: (call: string) => `Non-matching candidates for ${call}`,
+    concept: (type: string, concept: string) => `'${type}' does not match the concept '${concept}'`,
+    compiles: (code: string) => `'${code}' does not compile`,
+  },
   XCannotRaiseY: (routine: string, exception: string) => `'${routine}' cannot raise '${exception}'`,
   XDeclaredButNotUsed: (name: string) => `'${name}' is declared but not used`,
 });

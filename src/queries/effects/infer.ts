@@ -159,7 +159,8 @@ export class Inference {
 
   manages(type: Type | undefined, { pos }: Pick<Node, "pos">): void {
     const { decl, kind, kids } = (type?.kind === TypeKind.Ref ? type.elem : type) ?? Types.void;
-    const isOwn = decl?.module === this.subject.definition.sym.module && kind !== TypeKind.Enum && kids.length === 0;
+    const { module, origin } = this.subject.definition.sym;
+    const isOwn = decl?.module === module && kind !== TypeKind.Enum && (kids.length === 0 || !origin);
     if (isOwn && !this.managed.has(decl.key)) this.managed.set(decl.key, pos);
   }
 

@@ -93,6 +93,8 @@ export enum Mode {
   BlockInnermost = 1 << 8,
   /** In a `parallel` section. */
   Parallel = 1 << 16,
+  /** Under `{.explain.}`: a concept says why a type does not match it. */
+  Explain = 1 << 17,
 }
 
 export interface Checker {

@@ -114,6 +114,19 @@ export function attempt<T>(c: Checker, check: (c: Checker) => T): T | undefined 
   }
 }
 
+/** Like `attempt`, but gives the error for which `check` is rejected. */
+export function rejectionOf(c: Checker, check: (c: Checker) => unknown): Diagnostic | undefined {
+  return attempt(c, (trial) => {
+    try {
+      check(trial);
+      return undefined;
+    } catch (thrown) {
+      if (isRejection(thrown)) return thrown.diagnostic;
+      throw thrown;
+    }
+  });
+}
+
 export function withNote<T>(note: Note, check: () => T): T {
   try {
     return check();

@@ -29,6 +29,7 @@ import { checkExpr, checkValue, Use } from "./check.ts";
 import { checkStaticExpr } from "./constants.ts";
 import { checkArray, checkSet, checkTable, checkTuple } from "./constructors.ts";
 import { checkCast, recheckConversion } from "./conversions.ts";
+import { checkPragmaExpr } from "./explained.ts";
 import { checkDot } from "./fields.ts";
 import { checkLiteral } from "./literals.ts";
 import { checkName } from "./names.ts";
@@ -174,7 +175,7 @@ function handlerFor(kind: NodeKind): Handler | undefined {
     case NodeKind.PragmaBlock:
       return checkPragmaBlock;
     case NodeKind.PragmaExpr:
-      return (c, n, expected, use) => checkExpr(c, n.annotated, expected, use);
+      return checkPragmaExpr;
     case NodeKind.AsmStmt:
       return checkAsm;
     case NodeKind.ImportStmt:

@@ -288,7 +288,7 @@ function callExplicit(
   use: Use,
 ): Node | undefined {
   const head = unqualified(c, callee.receiver);
-  const explicit = (): Type[] => callee.indices.map((arg) => typeOrValue(c, arg));
+  const explicit = (): Type[] => callee.indices.map((arg) => typeOrValue(c, arg, undefined, true));
   if (head.kind === NodeKind.DotExpr) {
     const isMethod =
       namesGenericRoutine(c, head.member) &&

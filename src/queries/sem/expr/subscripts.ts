@@ -97,7 +97,7 @@ export function genericRoutines(c: Checker, n: Node): Sym[] {
 /** `f[A, B]` without a call: the instances that these arguments give. */
 function explicitInstances(c: Checker, generics: readonly Sym[], n: Node, expected: Type | undefined, use: Use): Node {
   if (generics.some(isExpander)) return checkCall(c, new Node(NodeKind.Call, n.pos, [n]), expected, use);
-  const given = n.indices.map((arg) => typeOrValue(c, arg));
+  const given = n.indices.map((arg) => typeOrValue(c, arg, undefined, true));
   const instances = generics.flatMap((generic) => {
     const m = new Matcher(c);
     const isComplete = generic.generics!.slice(given.length).every((param) => param.value);

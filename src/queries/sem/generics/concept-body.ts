@@ -1,5 +1,5 @@
 // The rules that hold only inside a concept's body: its placeholders, types as values, and inferred parameters.
-import { compound, isPointerTo, staticValue } from "../../../ir/builtin-types.ts";
+import { compound, isMutableView, isPointerTo, staticValue } from "../../../ir/builtin-types.ts";
 import { isCall, type Node, NodeKind, type Pos, symNode } from "../../../ir/node.ts";
 import { Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
@@ -44,7 +44,12 @@ function isExplicitType(c: Checker, written: Node, { sym }: Node): boolean {
 /** Where a value is wanted, a type stands for some value of that type. */
 export function typeAsValue(c: Checker, checked: Node, written = checked): Node {
   const type = checked.type?.kind === TypeKind.TypeDesc ? checked.type.base : undefined;
-  return type && !isExplicitType(c, written, checked) ? someValue(c, type, checked.pos) : checked;
+  if (!type || isExplicitType(c, written, checked)) return checked;
+  // `var T` is some variable of the type, which fits any parameter of it.
+  const target = written.kind === NodeKind.VarTy && isMutableView(type) ? written.operand.sym : undefined;
+  if (target?.kind === SymKind.Type)
+    return symNode(placeholder(c, ":value", SymKind.Var, type.elem, checked.pos), checked.pos);
+  return someValue(c, type, checked.pos);
 }
 
 const WRAPPERS: Partial<Record<NodeKind, TypeKind>> = {

@@ -1,14 +1,17 @@
 // Matching a type against a concept, and the types and constants that a match gives names to.
 import { staticValue } from "../../../ir/builtin-types.ts";
+import { diagnosticAt } from "../../../ir/diagnostic.ts";
+import { Hints } from "../../../ir/messages/hints.ts";
 import { normalize } from "../../../ir/names.ts";
-import { type Node, NodeKind, type Pos, someNode } from "../../../ir/node.ts";
+import { NO_POS, type Node, NodeKind, type Pos, someNode } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { typeToString } from "../../types/render.ts";
 import { type Checker, derive, Frame, Mode, Scope } from "../checker.ts";
 import { declaredName } from "../declare.ts";
 import { typeBodies, type TypeBody, typeRecipes } from "../facts.ts";
 import { type Bindings, Fit, Matcher, relate } from "../overload/relation.ts";
-import { attempt } from "../report.ts";
+import { attempt, rejectionOf, report } from "../report.ts";
 import { checkType } from "../types/type-expr.ts";
 import { checkRequirement, declarePlaceholder, keepInferences } from "./concept-body.ts";
 import { failPredicate } from "./concept-predicate.ts";
@@ -66,6 +69,14 @@ function satisfy(m: Matcher, formal: Type, actual: Type, key: string): Scope | u
   let scope: Scope | undefined;
   try {
     scope = keepingMeanings(inner, body.generics, () => attempt(inner, (c) => checkBody(c, body, args, actual)));
+    if (!scope && (outer.mode & Mode.Explain || formal.decl!.flags & TypeFlag.Explained)) {
+      const error = keepingMeanings(inner, body.generics, () =>
+        rejectionOf(inner, (c) => checkBody(c, body, args, actual)),
+      );
+      const message = Hints.UserRaw.concept(typeToString(actual), formal.decl!.name);
+      if (error)
+        report(outer, { ...diagnosticAt(error.pos, message), notes: [{ pos: NO_POS, message: error.message }] });
+    }
   } finally {
     matching.pop();
   }

@@ -26,6 +26,10 @@ export function identityOf(type: Type): string {
  */
 export function asKeyed({ type }: Sym, proc: Type): Type {
   if (type.result.open || type.params.some((param) => param.open && param.kind !== TypeKind.TypeDesc)) return proc;
+  return withoutEffectLists(proc);
+}
+
+export function withoutEffectLists(proc: Type): Type {
   const lists = { raises: undefined, tags: undefined, inferredRaises: undefined, inferredTags: undefined };
   return proc.with({ traits: { ...proc.traits!, ...lists } });
 }

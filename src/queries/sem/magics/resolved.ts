@@ -1,7 +1,6 @@
 // Magics that the checker replaces once their overload is chosen.
 import { resultsOf } from "../../../ir/branching.ts";
 import {
-  isInteger,
   isOpenArray,
   isPointerTo,
   skipModifiers,
@@ -14,6 +13,7 @@ import { fail } from "../../../ir/diagnostic.ts";
 import { type MagicTable, passOver } from "../../../ir/magics.ts";
 import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
 import { MagicErrors } from "../../../ir/messages/magics.ts";
+import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
 import { TypeErrors } from "../../../ir/messages/types.ts";
 import { emptyNode, Node, NodeKind, symNode, typeNode } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
@@ -38,6 +38,7 @@ import { standingFor } from "../templates/written-forms.ts";
 import { combineTypes } from "../types/type-calls.ts";
 import { compileOption, instantiationInfo, localsTuple } from "./environment.ts";
 import { checkBindSym } from "./macro-support.ts";
+import { overlapOf } from "./part-of.ts";
 
 interface MagicCall {
   readonly c: Checker;
@@ -58,9 +59,8 @@ function bound({ c, m, n, args }: MagicCall, isHigh: boolean): Node | undefined 
   if (domain.kind === TypeKind.Range && typeof domain.low === "number")
     return floatNode((isHigh ? domain.high : domain.low) as number, domain, n.pos);
   if (!isOrdinal(c.cx, domain)) fail(n.pos, MagicErrors.NoBounds(isHigh ? "high" : "low"));
-  const isPlainIndex = type.kind === TypeKind.Array && isInteger(skipRange(domain));
-  const result =
-    type.kind === TypeKind.Array && (isPlainIndex || ordinalCount(c.cx, domain) === 0n) ? skipRange(domain) : domain;
+
+  const result = type.kind === TypeKind.Array && ordinalCount(c.cx, domain) === 0n ? skipRange(domain) : domain;
   const call = new Node(NodeKind.Call, n.pos, [symNode(m.sym, n.callee.pos), args[0]], result);
   return standingFor(c, intNode(ordinalBounds(c.cx, domain)[isHigh ? 1 : 0], result, n.pos), call);
 }
@@ -165,6 +165,10 @@ const HANDLERS: MagicTable<(call: MagicCall) => Node | undefined> = {
     const type = subjectOf(args[0]);
     return type.open ? fail(n.pos, TypeErrors.NotConcrete(typeToString(type))) : defaultValue(c.cx, type, n.pos);
   },
+  IsPartOf: ({ c, m, n, args }) =>
+    args.length === 2 && isOrdinal(c.cx, m.sym.type.result)
+      ? intNode(BigInt(overlapOf(c, args[0], args[1])), m.sym.type.result, n.pos)
+      : fail(n.pos, PragmaErrors.InvalidPragma.magicSignature("IsPartOf")),
   Unown: ({ args }) => args[0],
   EnsureMove: ({ n, args: [value] }) =>
     resultsOf(value) ? fail(n.pos, MagicErrors.NestedMove(renderTree(value))) : undefined,

@@ -106,10 +106,16 @@ function withType(c: Checker, argument: Argument): Argument {
   }
 }
 
+/** The candidates that do not take the arguments, each with its reason. */
+export function refusedCandidates(c: Checker, candidates: readonly Candidate[], site: CallSite): FailedCandidate[] {
+  return refusals(c, candidates, site).map((match) => shown(nearMiss(c, match, site)));
+}
+
+const refusals = (c: Checker, candidates: readonly Candidate[], site: CallSite): Match[] =>
+  candidates.map(({ sym }) => new Match(c, sym, 0)).filter((match) => !matchCandidate(match, site.args, site.explicit));
+
 export function failNoMatch(c: Checker, candidates: readonly Candidate[], site: CallSite): never {
-  const refused = candidates
-    .map(({ sym }) => new Match(c, sym, 0))
-    .filter((match) => !matchCandidate(match, site.args, site.explicit));
+  const refused = refusals(c, candidates, site);
   if (site.args.some((argument) => argument.checked?.type?.kind === TypeKind.Error)) failQuietly(site.pos);
   for (const match of refused) {
     const { refusal } = match;

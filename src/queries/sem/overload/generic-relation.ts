@@ -1,5 +1,5 @@
 // The part of type matching that concerns generic parameters, static values and type classes.
-import { isPointerTo, skipModifiers, staticValue, Types } from "../../../ir/builtin-types.ts";
+import { isPointerTo, skipModifiers, skipRange, staticValue, Types } from "../../../ir/builtin-types.ts";
 import { isCall, isIntLiteral, NO_POS, type Node, NodeKind } from "../../../ir/node.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { foldConversion, intNode, sameConstant } from "../../types/fold.ts";
@@ -7,6 +7,7 @@ import { hasHoles, isOrdinal, ordinalBounds, ordinalCount, skipDistinct } from "
 import { typeRecipes } from "../facts.ts";
 import { aliasArguments } from "../generics/aliases.ts";
 import { indexType, isInferable, isStaticParam } from "../generics/parameters.ts";
+import { refines } from "../generics/refinement.ts";
 import { substitute, trySubstitute } from "../generics/substitute.ts";
 import { spelling } from "../lookup.ts";
 import { hasEmptyElement } from "../types/validity.ts";
@@ -32,15 +33,18 @@ function bindStatic(m: Matcher, param: Type, actual: Type): Fit {
       value = staticValue(wanted, converted ?? actual.node.withType(wanted));
   }
   m.bindings.set(param.decl!.key, value);
-  return fit === Fit.FromLiteral ? Fit.Generic : fit;
+  return fit;
 }
 
 /** A type, given as an argument, fits a generic parameter only if its constraint speaks of types. */
 function takesOnlyValues({ kids: [constraint], decl }: Type): boolean {
-  if (!constraint || constraint.kind === TypeKind.Not) return true;
+  if (!constraint) return true;
+  if (decl!.flags & TypeFlag.Implicit) return false;
   const kinds = (constraint.kind === TypeKind.Or ? constraint.kids : [constraint]).map(({ kind }) => kind);
-  return !(decl!.flags & TypeFlag.Implicit) && kinds.includes(TypeKind.Concept) && !kinds.includes(TypeKind.TypeDesc);
+  return constraint.kind === TypeKind.Not || (kinds.includes(TypeKind.Concept) && !kinds.includes(TypeKind.TypeDesc));
 }
+
+const COMBINATIONS = new Set([TypeKind.Or, TypeKind.And, TypeKind.Not]);
 
 function bindParam(m: Matcher, param: Type, actual: Type, value?: Node): Fit {
   const bound = m.bindings.get(param.decl!.key);
@@ -61,8 +65,13 @@ function bindParam(m: Matcher, param: Type, actual: Type, value?: Node): Fit {
   if (actual.kind === TypeKind.TypeDesc && value && takesOnlyValues(param)) return Fit.None;
   const isConverted = fit < Fit.Subtype || fit === Fit.FromLiteral || actual.kind === TypeKind.Nil;
   const converted = constraint && isConverted ? substitute(m.c, constraint, m.bindings, NO_POS) : undefined;
-  m.bindings.set(param.decl!.key, converted && !converted.open ? converted : actual);
-  return fit < Fit.Subtype ? fit : Fit.Generic;
+  // A parameter whose type is written as `A | B` takes a subrange as its base, and a subtype as a lesser match.
+  const isCombination = param.decl!.flags & TypeFlag.Implicit && constraint && COMBINATIONS.has(constraint.kind);
+  m.bindings.set(
+    param.decl!.key,
+    converted && !converted.open ? converted : isCombination ? skipRange(actual) : actual,
+  );
+  return fit === Fit.Subtype && !isCombination ? Fit.Generic : Math.min(fit, Fit.Generic);
 }
 
 function relateAlternatives(m: Matcher, formal: Type, actual: Type, value?: Node): Fit {
@@ -77,6 +86,15 @@ function relateAlternatives(m: Matcher, formal: Type, actual: Type, value?: Node
   if (best < Fit.IntConversion) return Fit.None;
   if (winner !== m) m.adopt(winner!);
   return Math.min(best, Fit.Generic);
+}
+
+function relateEach(m: Matcher, formal: Type, actual: Type, value?: Node): Fit {
+  let worst = Fit.Generic;
+  for (const kid of formal.kids) {
+    worst = Math.min(worst, relate(m, kid, actual, value));
+    if (worst < Fit.Subtype) return Fit.None;
+  }
+  return worst;
 }
 
 function isInClass(formal: Type, actual: Type): boolean {
@@ -122,9 +140,9 @@ export function relateGeneric(m: Matcher, formal: Type, actual: Type, value?: No
   if (actual.kind === TypeKind.Static && actual.kids.length > 0) actual = actual.elem;
   switch (formal.kind) {
     case TypeKind.And:
-      return formal.kids.every((kid) => relate(m, kid, actual, value) >= Fit.Subtype) ? Fit.Generic : Fit.None;
+      return relateEach(m, formal, actual, value);
     case TypeKind.Not:
-      return relate(m.fork(), formal.elem, actual) < Fit.Subtype ? Fit.Generic : Fit.None;
+      return relate(m.fork(), formal.elem, actual, value) === Fit.None ? Fit.Generic : Fit.None;
     case TypeKind.Class:
       return isInClass(formal, actual) ? Fit.Generic : Fit.None;
     case TypeKind.Generic:
@@ -160,6 +178,27 @@ function relateStandIn(m: Matcher, formal: Type, actual: Type): Fit | undefined 
   return bindParam(m, actual, wanted) === Fit.None ? Fit.None : formal.open ? Fit.Generic : Fit.Equal;
 }
 
+/** Whether the parameter stands for a type class that is written as a value parameter's type. */
+const isImplied = (param: Type): boolean => (param.decl!.flags & TypeFlag.Implicit) !== 0 && param.kids.length > 0;
+
+const classOrItself = (type: Type): Type => (type.kind === TypeKind.Param && isImplied(type) ? type.elem : type);
+
+/** Only these formals see the constraint of a generic parameter that is written in brackets. */
+const SEE_CONSTRAINTS = new Set([
+  ...[TypeKind.Class, TypeKind.Generic, TypeKind.Concept, TypeKind.Static],
+  ...[TypeKind.Object, TypeKind.Distinct, TypeKind.Array, TypeKind.Ref, TypeKind.Ptr],
+]);
+
+/** `Ordinal` and `not A` count as taking all that a generic parameter does, so they are not more specific than it. */
+function relateParameter(m: Matcher, formal: Type, param: Type): Fit | undefined {
+  if (!isImplied(param) && !m.c.inferring) {
+    if (formal.kind === TypeKind.Ordinal) return Fit.Generic;
+    if (COMBINATIONS.has(formal.kind)) return undefined;
+    if (!SEE_CONSTRAINTS.has(formal.kind) && !formal.alias?.args.length) return Fit.None;
+  }
+  return param.kids.length > 0 ? Math.min(Fit.Generic, relate(m, formal, param.elem)) : Fit.None;
+}
+
 /**
  * Matches a formal against a whole class of types, to tell which of two signatures is the more specific: the formal
  * must take every member. Gives `undefined` where the usual rules apply.
@@ -171,16 +210,17 @@ export function relateOpenActual(m: Matcher, formal: Type, actual: Type): Fit | 
     if (fit !== undefined) return fit;
   }
   if (formal === actual) return Fit.Generic;
+  if (formal.kind === TypeKind.Param && classOrItself(actual).kind === TypeKind.Not && !isImplied(formal))
+    return Fit.None;
   if (formal.kind === TypeKind.Param || formal.kind === TypeKind.Anything) return undefined;
   if (formal.kind === TypeKind.Untyped || formal.kind === TypeKind.Typed) return Fit.Generic;
   if (formal.kind >= TypeKind.Var && formal.kind <= TypeKind.Lent) return undefined;
   switch (actual.kind) {
     case TypeKind.Param:
-      return actual.kids.length > 0 ? Math.min(Fit.Generic, relate(m, formal, actual.elem)) : Fit.None;
+      return relateParameter(m, formal, actual);
     case TypeKind.Or:
-      return verdict(actual.kids.every((kid) => relate(m.fork(), formal, kid) >= Fit.Subtype));
+      return Math.min(Fit.Generic, ...actual.kids.map((kid) => relate(m.fork(), formal, kid)));
     case TypeKind.And:
-      if (formal.kind === TypeKind.And) return undefined;
       return verdict(actual.kids.some((kid) => relate(m.fork(), formal, kid) >= Fit.Subtype));
     case TypeKind.Not:
       return verdict(formal.kind === TypeKind.Not && relate(m.fork(), actual.elem, formal.elem) >= Fit.Subtype);
@@ -193,6 +233,7 @@ export function relateOpenActual(m: Matcher, formal: Type, actual: Type): Fit | 
       return shape && shape.kind !== TypeKind.Generic ? relate(m, formal, shape) : Fit.None;
     }
     case TypeKind.Concept:
+      if (formal.kind === TypeKind.Concept && refines(m.c.cx, actual.decl!.key, formal.decl!.key)) return Fit.Generic;
       if (formal.decl?.key !== actual.decl!.key) return undefined;
       return verdict(relateAll(m, formal.kids, actual.kids) !== Fit.None);
     default:
@@ -243,7 +284,12 @@ function solve(m: Matcher, n: Node, wanted: bigint): boolean {
     case "*":
       return given !== 0n && wanted % given === 0n && solve(m, unknown, wanted / given);
     case "div":
-      return right !== undefined && solve(m, unknown, wanted * given);
+      if (right !== undefined) return solve(m, unknown, wanted * given);
+      return wanted !== 0n && given % wanted === 0n && solve(m, unknown, given / wanted);
+    case "shl":
+      return right !== undefined && given >= 0n && solve(m, unknown, wanted >> given);
+    case "shr":
+      return right !== undefined && given >= 0n && given < 64n && solve(m, unknown, wanted << given);
     default:
       return false;
   }

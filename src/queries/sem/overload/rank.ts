@@ -24,10 +24,10 @@ function ownComplexity(c: Checker, type: Type): number {
     case TypeKind.Anything:
     case TypeKind.Void:
     case TypeKind.Dependent:
+    case TypeKind.Ordinal:
       return 0;
     case TypeKind.Param:
-      if (type.kids.length > 0) return complexity(c, type.elem);
-      return type.decl!.flags & TypeFlag.Implicit ? 0 : 1;
+      return type.kids.length > 0 ? complexity(c, type.elem) : 1;
     case TypeKind.Concept:
       return requiredRoutines(c, type) + sum();
     case TypeKind.Or:
@@ -42,6 +42,12 @@ function ownComplexity(c: Checker, type: Type): number {
     case TypeKind.Distinct:
       if (type.open) return 1 + sum();
       return 1 + Math.sign(type.kids.length) + baseComplexity(c, type);
+    case TypeKind.TypeDesc:
+      return type.base?.kind === TypeKind.Param &&
+        type.base.kids.length === 0 &&
+        type.base.decl!.flags & TypeFlag.Implicit
+        ? 1
+        : 1 + sum();
     case TypeKind.Array:
       return 1 + complexity(c, type.elem);
     default:
@@ -73,7 +79,11 @@ function bySpecificity(c: Checker, left: Type, right: Type): number {
   // `static T` is no narrower than `T` here; it wins later, by its complexity.
   const isClosed = (type: Type): boolean => !type.open || (isStaticParam(type) && type.elem.base?.open === false);
   if (isClosed(left) && isClosed(right)) return 0;
-  return Number(fitOf(c, right, left) === Fit.Generic) - Number(fitOf(c, left, right) === Fit.Generic);
+  const [intoRight, intoLeft] = [fitOf(c, right, left), fitOf(c, left, right)];
+  return (
+    Number(intoRight === Fit.Generic && intoLeft === Fit.None) -
+    Number(intoLeft === Fit.Generic && intoRight === Fit.None)
+  );
 }
 
 const byComplexity = (c: Checker, left: Type, right: Type): number => complexity(c, left) - complexity(c, right);
@@ -86,12 +96,12 @@ export function compareMatches(a: Match, b: Match): number {
     a.subtype - b.subtype ||
     a.intConversions - b.intConversions ||
     a.conversions - b.conversions ||
-    b.convertedElements - a.convertedElements ||
     Number(a.inHierarchy) - Number(b.inHierarchy) ||
     b.distance - a.distance ||
     compareParameters(a, b, bySpecificity) ||
     compareParameters(a, b, byComplexity) ||
-    a.nearness - b.nearness
+    a.nearness - b.nearness ||
+    b.convertedElements - a.convertedElements
   );
 }
 

@@ -18,6 +18,7 @@ import { ordinalBounds, ordinalCount, parentOf } from "../../types/structure.ts"
 import { widthOf } from "../../types/widths.ts";
 import type { Checker } from "../checker.ts";
 import { aliasArguments, beneathAlias, isStructuralInstance } from "../generics/aliases.ts";
+import { withoutEffectLists } from "../generics/identity.ts";
 import { substitute } from "../generics/substitute.ts";
 import { relateGeneric, relateIndex, relateOpenActual } from "./generic-relation.ts";
 import { type Bindings, Matcher } from "./matcher.ts";
@@ -100,21 +101,33 @@ function relateRange(m: Matcher, formal: Type, actual: Type, value?: Node): Fit 
 }
 
 /** For a part of a type, where no conversion can be made. */
-export function relateExactly(m: Matcher, formal: Type, actual: Type): Fit {
+export function relateExactly(m: Matcher, formal: Type, actual: Type, isArgument = false): Fit {
   const { distance } = m;
   const fit = relate(m, formal, actual);
   const isInherited = m.distance > distance && formal.kind !== TypeKind.Param;
   m.distance = distance;
-  return fit >= Fit.Generic && !isInherited ? fit : Fit.None;
+  // As a generic type's argument, a subrange meets a constraint on its base.
+  const isConstrained = isArgument && fit === Fit.Subrange && m.bindings.get(formal.decl?.key ?? "") === actual;
+  return isConstrained ? Fit.Generic : fit >= Fit.Generic && !isInherited ? fit : Fit.None;
 }
 
 export function relateAll(m: Matcher, formals: readonly Type[], actuals: readonly Type[]): Fit {
   if (formals.length !== actuals.length) return Fit.None;
   let worst = Fit.Equal;
   for (let i = 0; i < formals.length && worst !== Fit.None; i++) {
-    worst = Math.min(worst, relateExactly(m, formals[i], actuals[i]));
+    worst = Math.min(worst, relateExactly(m, formals[i], actuals[i], true));
   }
   return worst;
+}
+
+/** Proc types that differ only in their `raises` and `tags` give one instance of a generic type. */
+function relateArguments(m: Matcher, formals: readonly Type[], actuals: readonly Type[]): Fit {
+  if (!formals.some(({ traits }) => traits)) return relateAll(m, formals, actuals);
+  return relateAll(
+    m,
+    formals.map((formal) => (formal.traits ? withoutEffectLists(formal) : formal)),
+    actuals,
+  );
 }
 
 function relateElements(m: Matcher, formal: Type, actual: Type): Fit {
@@ -134,10 +147,10 @@ function relateObject(m: Matcher, formal: Type, actual: Type): Fit {
   let steps = 0;
   for (let type: Type | undefined = actual; type?.kind === TypeKind.Object; steps++) {
     if (type.decl!.key === formal.decl!.key) {
-      const fit = relateAll(m, formal.kids, type.kids);
+      const fit = relateArguments(m, formal.kids, type.kids);
       if (fit === Fit.None) return fit;
       m.inHierarchy ||= isInheritable(formal);
-      if (steps === 0) return fit;
+      if (steps === 0) return formal.open ? Fit.Generic : fit;
       m.distance += steps;
       return Fit.Subtype;
     }
@@ -150,7 +163,7 @@ function relatePointer(m: Matcher, formal: Type, actual: Type): Fit {
   if (actual.kind === TypeKind.Nil) return Fit.Subtype;
   if (actual.kind !== formal.kind) return Fit.None;
   const fit = relate(m, formal.elem, actual.elem);
-  if (fit >= Fit.Generic) return fit;
+  if (fit >= Fit.Subrange) return fit;
   return fit === Fit.Subtype && actual.elem.kind === TypeKind.Object ? fit : Fit.None;
 }
 
@@ -178,7 +191,7 @@ function relateOpenArray(m: Matcher, formal: Type, actual: Type): Fit {
   if (actual.kind !== TypeKind.Array && actual.kind !== TypeKind.Seq) return Fit.None;
   const fit = relateElements(m, formal, actual);
   if (fit === Fit.None) return fit;
-  return fit === Fit.Subtype && !formal.elem.open ? Fit.Subtype : Fit.Convertible;
+  return fit === Fit.Subtype && !formal.elem.open && actual.kind === TypeKind.Array ? Fit.Subtype : Fit.Convertible;
 }
 
 function relateArray(m: Matcher, formal: Type, actual: Type): Fit {
@@ -193,7 +206,9 @@ function relateArray(m: Matcher, formal: Type, actual: Type): Fit {
 function relateProcPart(m: Matcher, formal: Type, actual: Type): Fit {
   const modifier = (type: Type): TypeKind | undefined =>
     type.kind === TypeKind.Var || type.kind === TypeKind.Out || type.kind === TypeKind.Lent ? type.kind : undefined;
-  if (formal.kind !== TypeKind.Param && modifier(formal) !== modifier(actual)) return Fit.None;
+  // A generic parameter is never inferred to be a `var` type, but may be given as one.
+  const given = formal.kind === TypeKind.Param ? m.bindings.get(formal.decl!.key) : undefined;
+  if (modifier(given ?? formal) !== modifier(actual)) return Fit.None;
   if (!formal.open && (formal.kind === TypeKind.Sink) !== (actual.kind === TypeKind.Sink)) return Fit.None;
   return relateExactly(m, skipModifiers(formal), skipModifiers(actual));
 }
@@ -309,7 +324,7 @@ export function relate(m: Matcher, formal: Type, actual: Type, value?: Node): Fi
       return relateObject(m, formal, actual);
     case TypeKind.Distinct:
       if (actual.kind === TypeKind.Range) return actual.elem.canon === formal.canon ? Fit.Subrange : Fit.None;
-      return actual.decl?.key === formal.decl!.key ? relateAll(m, formal.kids, actual.kids) : Fit.None;
+      return actual.decl?.key === formal.decl!.key ? relateArguments(m, formal.kids, actual.kids) : Fit.None;
     case TypeKind.Var:
     case TypeKind.Out:
     case TypeKind.Sink:

@@ -267,6 +267,7 @@ export const RULES = new Map<string, Rule>(
     requiresinit: { ...passing(SymFlag.RequiresInit, TypeFlag.RequiresInit), on: ["type", "field", "variable"] },
     byref: passing(SymFlag.ByRef, TypeFlag.ByRef),
     bycopy: passing(SymFlag.ByCopy, TypeFlag.ByCopy),
+    explain: typeFlag(TypeFlag.Explained, ANY),
     inheritable: typeFlag(TypeFlag.Inheritable),
     pure: typeFlag(TypeFlag.Pure, ["type", "routine"]),
     packed: typeFlag(TypeFlag.Packed),
@@ -282,7 +283,7 @@ export const RULES = new Map<string, Rule>(
         "procvar",
         "nonreloadable",
         "shallow",
-        "explain",
+
         "locks",
         "nosinks",
         "sendable",

@@ -2,6 +2,7 @@
 import { isFloat } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { StatementErrors } from "../../../ir/messages/statements.ts";
+import { TypeErrors } from "../../../ir/messages/types.ts";
 import { identNode, isIntLiteral, isStringLiteral, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
@@ -104,6 +105,8 @@ export class Coverage {
     const ranges: Ranges = [];
     const labels = branch.leading.flatMap((label) => {
       const values = this.constants(label);
+      if (isRangeSyntax(label) && values[0].low.value! > values[0].high.value!)
+        fail(label.pos, TypeErrors.EmptyRange());
       for (const value of values) this.record(value, ranges, label.pos);
       return values;
     });

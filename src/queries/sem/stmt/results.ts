@@ -1,8 +1,8 @@
 // The value that a branching construct yields.
 import { isBranch, isBranching, isSequence, resultsOf } from "../../../ir/branching.ts";
-import { isVoid, Types } from "../../../ir/builtin-types.ts";
+import { isVoid, skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { isCall, type Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
-import { SymFlag } from "../../../ir/symbol.ts";
+import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import type { Type } from "../../../ir/type.ts";
 
 const AS_STATEMENT: Partial<Record<NodeKind, NodeKind>> = {
@@ -59,4 +59,26 @@ export function isDiscardable(n: Node): boolean {
     return isDiscardable(n.last);
   if (isCall(n)) return n.callee.sym?.has(SymFlag.Discardable) === true;
   return resultsOf(n)?.every((value) => isVoid(value.type) || isDiscardable(value)) ?? false;
+}
+
+/** Whether a statement is, or in each of its branches holds, an assignment to `result`. */
+export function assignsResult(n: Node): boolean {
+  switch (n.kind) {
+    case NodeKind.Asgn:
+      return n.target.sym?.kind === SymKind.Result && skipModifiers(n.target.sym.type) === n.target.sym.type;
+    case NodeKind.StmtList:
+      return n.kids.some(assignsResult);
+    case NodeKind.BlockStmt:
+    case NodeKind.WhileStmt:
+    case NodeKind.ForStmt:
+      return assignsResult(n.last);
+    case NodeKind.IfStmt:
+    case NodeKind.CaseStmt:
+    case NodeKind.TryStmt: {
+      const bodies = resultsOf(n)!.filter((body) => !endsInJump(body));
+      return bodies.length > 0 && bodies.every(assignsResult);
+    }
+    default:
+      return false;
+  }
 }

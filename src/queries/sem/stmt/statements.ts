@@ -14,7 +14,7 @@ import { evaluateChecked, inStaticCode } from "../expr/constants.ts";
 import { checkConceptStatement } from "../generics/concept-predicate.ts";
 import { noteUnreachable } from "../notes/suspicious.ts";
 import { expectKids, failQuietly, recovering } from "../report.ts";
-import { isDiscardable, mapResults } from "./results.ts";
+import { assignsResult, isDiscardable, mapResults } from "./results.ts";
 
 function failUnused(n: Node): never {
   let value = n;
@@ -44,6 +44,21 @@ export function asStatement(c: Checker, n: Node): Node {
       ? dropped(value.last)
       : value);
   return dropped(n);
+}
+
+/** The list, among those that give `n` its value, that has assigned to `result` by then. */
+function listAfterResult(n: Node): Node | undefined {
+  if (isVoid(n.type)) return undefined;
+  if (n.kind === NodeKind.StmtListExpr && n.kids.some(assignsResult)) return n;
+  return resultsOf(n)?.map(listAfterResult).find(Boolean);
+}
+
+/** In the body of a routine, or of a branch of `case` or `try`, a list that assigns to `result` has no value. */
+export function voidAfterResult(c: Checker, n: Node): Node {
+  const list = c.frame.usesResult ? listAfterResult(n) : undefined;
+  if (!list || list.type!.kind === TypeKind.Nil || c.mode & Mode.TypeOnly) return n;
+
+  return isDiscardable(list) ? asStatement(c, n) : failUnused(list);
 }
 
 export function checkStatement(c: Checker, n: Node): Node {

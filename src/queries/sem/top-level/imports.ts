@@ -110,11 +110,14 @@ const enumFieldsOf = (c: Checker, sym: Sym): Sym[] =>
     ? enumLayout(c.cx, sym.type).values.map((value) => value.sym)
     : [];
 
-/** An enum's name brings, or keeps out, its fields too. */
-function withFields(c: Checker, { file, all }: ImportedModule, n: Node): string[] {
+/** An enum's name brings its fields too. After `except`, only a pure enum's name keeps them out. */
+function withFields(c: Checker, { file, all }: ImportedModule, n: Node, onlyPure = false): string[] {
   const name = normalize(nameOf(n));
   const types = membersOf(c.cx, file, name, all).filter((d) => d.kind === SymKind.Type);
-  return [name, ...types.flatMap((d) => enumFieldsOf(c, d.sym.get())).map((field) => normalize(field.name))];
+  const enums = types
+    .map((d) => d.sym.get())
+    .filter(({ type }) => !onlyPure || (type.decl?.flags ?? 0) & TypeFlag.Pure);
+  return [name, ...enums.flatMap((sym) => enumFieldsOf(c, sym)).map((field) => normalize(field.name))];
 }
 
 function importedNames(c: Checker, module: ImportedModule, names: readonly Node[]): string[] {
@@ -140,7 +143,7 @@ export function bindImport(c: Checker, statement: Node, module: ImportedModule):
   const names = statement.listedNames;
   const only = statement.kind === NodeKind.FromStmt ? importedNames(c, module, names) : undefined;
   const except =
-    statement.kind === NodeKind.ImportExceptStmt ? names.flatMap((n) => withFields(c, module, n)) : undefined;
+    statement.kind === NodeKind.ImportExceptStmt ? names.flatMap((n) => withFields(c, module, n, true)) : undefined;
   if (isImportedAlready(c, statement, module)) hint(c, module.pos, Hints.DuplicateModuleImport(module.name));
   else if (c.scope.topLevel && module.file !== systemOf(c.cx)) watchImport(c, module);
   declareModule(c, module.file, module.name, module.pos, module.all);

@@ -106,7 +106,7 @@ function readsArgument(c: Checker, n: Node): boolean {
 function checkArgument(c: Checker, n: Node, param: Type): Type {
   if (n.kind === NodeKind.NilLit && !isStaticParam(param)) return Types.nil;
   const hint = isStaticParam(param) && !param.elem.base?.open ? param.elem.base : undefined;
-  const arg = typeOrValue(c, n, hint);
+  const arg = typeOrValue(c, n, hint, !isStaticParam(param));
   if (arg.kind !== TypeKind.Static || !arg.node || !hint) return arg;
   const differs = isInteger(arg.elem) && isInteger(hint) && arg.elem.kind !== hint.kind;
   const adapted = differs && readsArgument(c, n) && foldConversion(c.cx, arg.node, hint, n.pos);

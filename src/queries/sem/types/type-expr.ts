@@ -23,9 +23,10 @@ import {
   NodeKind,
   type Pos,
   relocated,
+  someNode,
   typeNode,
 } from "../../../ir/node.ts";
-import { type Sym, SymKind } from "../../../ir/symbol.ts";
+import { isVariable, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { layouts } from "../../catalog.ts";
 import { renderTree } from "../../syntax/render.ts";
@@ -33,7 +34,7 @@ import { distinctBase, isOrdinal } from "../../types/structure.ts";
 import { type Checker, inMode, inScope, Mode, nextKey, outOfMode } from "../checker.ts";
 import { checkExpr, requireValue, Use } from "../expr/check.ts";
 import { coerce } from "../expr/coerce.ts";
-import { checkConstant, evaluateChecked, inStaticCode, outsideConstant } from "../expr/constants.ts";
+import { checkConstant, evaluateChecked, inStaticCode, outsideConstant, tryConstant } from "../expr/constants.ts";
 import { asSubscript } from "../expr/subscript-calls.ts";
 import { bindGenericCode } from "../generics/bind-body.ts";
 import { isStaticParam, mentionsOpen, staticOf } from "../generics/parameters.ts";
@@ -287,8 +288,8 @@ export function checkType(c: Checker, n: Node): Type {
   return asType(n, checkExpr(inMode(c, Mode.TypeOnly), n));
 }
 
-/** A generic argument: a type, or a constant as a `static` type. */
-export function typeOrValue(c: Checker, n: Node, expected?: Type): Type {
+/** A generic argument: a type, or a constant as a `static` type. If it `mayVary`, any other value gives its type. */
+export function typeOrValue(c: Checker, n: Node, expected?: Type, mayVary = false): Type {
   if (n.flags & NodeFlag.Checked && n.type?.kind === TypeKind.TypeDesc) return skipTypeDesc(n.type);
   const structural = n.flags & NodeFlag.Checked ? undefined : structuralType(c, n);
   if (structural) return structural;
@@ -306,8 +307,9 @@ export function typeOrValue(c: Checker, n: Node, expected?: Type): Type {
   const inner = n.kids.length === 0 ? c : inStaticCode(c);
   const checked = requireValue(checkExpr(inner, n, expected));
   if (checked.type!.kind === TypeKind.TypeDesc) return skipTypeDesc(checked.type!);
-  const value = evaluateChecked(inner, checked);
-  return staticValue(checked.type!, value);
+  const readsVariable = mayVary && someNode(checked, ({ sym }) => sym !== undefined && isVariable(sym));
+  if (readsVariable && !tryConstant(inner, checked)) return checked.type!;
+  return staticValue(checked.type!, evaluateChecked(inner, checked));
 }
 
 /** `distinct T` outside a type definition. Of a type class, it is that class, bound afresh at each use. */

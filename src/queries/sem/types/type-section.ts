@@ -7,7 +7,7 @@ import { RoutineErrors } from "../../../ir/messages/routines.ts";
 import { TypeErrors } from "../../../ir/messages/types.ts";
 import { fieldsOf, type Layout } from "../../../ir/layout.ts";
 import { GENSYM_MARK, normalize, withoutGensym } from "../../../ir/names.ts";
-import { emptyNode, isCall, Node, NodeKind, someNode } from "../../../ir/node.ts";
+import { emptyNode, isCall, Node, NodeKind, type Pos, someNode } from "../../../ir/node.ts";
 import { isVariable, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { Type, type TypeDecl, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { compilerProcs, layouts, typeSources } from "../../catalog.ts";
@@ -33,6 +33,7 @@ import { hasOpenFields, requireFieldTypes, typeFeatures } from "./generic-body.t
 import { magicType } from "./magic-types.ts";
 import { checkObjectBody } from "./object-body.ts";
 import { completedObject, incompleteObject, isIncompleteObject } from "./package-objects.ts";
+import { firstUseOfCycle } from "./self-containing.ts";
 import { checkType } from "./type-expr.ts";
 import { aliasTree } from "./type-tree.ts";
 import { typedDefinition } from "./typed-definition.ts";
@@ -90,6 +91,7 @@ class TypeDefinition {
   constructor(
     private readonly c: Checker,
     private readonly def: Node,
+    private readonly section: readonly TypeDefinition[],
   ) {
     expectKids(def, 3, 3);
     this.name = declaredName(isIncompleteObject(def) ? def.name.member : def.name);
@@ -193,13 +195,18 @@ class TypeDefinition {
     this.sym = blank.with({ type: Type.of({ kind: TypeKind.Generic, decl }), generics });
   }
 
+  private useOfCycle(): Pos | undefined {
+    const bodies = this.section.map(({ name, body }) => [normalize(name.name), body] as const);
+    return firstUseOfCycle(bodies, normalize(this.name.name));
+  }
+
   /** Declares the type's name. An enum's values come with it. */
   declareName(): void {
     const { c, name } = this;
     if (this.state === "named") return;
     if (this.state === "naming") {
       this.isCircular = true;
-      fail(name.pos, TypeErrors.IllegalRecursion(name.name));
+      fail(this.useOfCycle() ?? name.pos, TypeErrors.IllegalRecursion(name.name));
     }
     this.state = "naming";
     try {
@@ -273,8 +280,8 @@ class TypeDefinition {
   }
 
   /** The first definition of the section that is on a cycle takes the blame for it. */
-  verify(section: readonly TypeDefinition[]): void {
-    const { c, nominal, layout } = this;
+  verify(): void {
+    const { c, nominal, layout, section } = this;
     if (!nominal || !layout || layout.kind === "enum") return;
     if (hasIllegalRecursion(c.cx, nominal.type) || isMadeOfItself(c.cx, nominal.type)) {
       const blamed = section.find((other) => other === this || other.closesCycleOf(nominal.type))!;
@@ -283,7 +290,7 @@ class TypeDefinition {
         nominal.type.decl!.key,
         layout.kind === "object" ? { kind: "object", members: [] } : { kind: "distinct", base: Types.error },
       );
-      fail(blamed.body.pos, TypeErrors.IllegalRecursion(blamed.name.name));
+      fail(this.useOfCycle() ?? blamed.body.pos, TypeErrors.IllegalRecursion(blamed.name.name));
     }
     if (layout.kind !== "object") return;
     for (const field of fieldsOf(layout.members)) requireValidType(c, field.type, "field", nameNode(field));
@@ -291,9 +298,9 @@ class TypeDefinition {
 }
 
 function checkDefinitions(c: Checker, defs: readonly Node[]): Node[] {
-  const definitions = defs.map((def) =>
-    def.kind === NodeKind.TypeDef ? new TypeDefinition(c, def) : failIllFormed(def),
-  );
+  const definitions: TypeDefinition[] = [];
+  for (const def of defs)
+    definitions.push(def.kind === NodeKind.TypeDef ? new TypeDefinition(c, def, definitions) : failIllFormed(def));
   const outer = { pending: c.scope.pending, postponed: c.run.generics.postponed };
   const postponed: (() => void)[] = [];
   c.scope.pending = new Map(definitions.toReversed().map((def) => [normalize(def.name.name), () => def.declareName()]));
@@ -312,7 +319,7 @@ function checkDefinitions(c: Checker, defs: readonly Node[]): Node[] {
     c.scope.pending = outer.pending;
     c.run.generics.postponed = outer.postponed;
   }
-  for (const def of definitions) recovering(c, () => def.verify(definitions));
+  for (const def of definitions) recovering(c, () => def.verify());
   for (const check of postponed) recovering(c, check);
   return nodes;
 }

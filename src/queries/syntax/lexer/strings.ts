@@ -42,7 +42,9 @@ function readHexDigit(s: Scanner): number {
 
 function readHex(s: Scanner, count: number): number {
   let value = 0;
-  for (let i = 0; i < count; i++) value = value * 16 + readHexDigit(s);
+  // After its first digit, a quote may cut the number short.
+  for (let i = 0; i < count && (i === 0 || !`"'`.includes(s.source[s.offset])); i++)
+    value = value * 16 + readHexDigit(s);
   return value;
 }
 
