@@ -23,6 +23,7 @@ export const EffectErrors = catalogue("error", {
   LocalAssignedToGlobal: () => "cannot assign local to global variable",
   MagicAsValue: (routine: string) => `'${routine}' is a built-in and cannot be used as a first-class procedure`,
   JumpInParallel: () => "invalid control flow for 'parallel'",
+  ParallelWithoutSpawn: () => "'parallel' section without 'spawn'",
   MutationInStrictFunc: (location: string) => `cannot mutate location ${location} within a strict func`,
   MutationOfImmutableBorrow: (view: string, origin: string) =>
     `'${view}' borrows from the immutable location '${origin}' and attempts to mutate it`,

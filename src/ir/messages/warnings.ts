@@ -27,6 +27,10 @@ export const Warnings = catalogue("warning", {
   HiddenTypeBoundOp: (name: string, owner: string, user?: string) =>
     `the generic '${name}' is used${user === undefined ? "" : ` in '${user}'`}, since the one that '${owner}' declares for this type is not imported`,
   HoleEnumConv: (conversion: string) => `conversion to enum with holes is unsafe: ${conversion}`,
+  IndexCheck: {
+    outOfBounds: (access: string) => `'${access}' goes out of bounds`,
+    overlap: (access: string, other: string) => `'${access}' is not disjoint from '${other}' of another task`,
+  },
   ImplicitDefaultValue: (names: readonly string[], value: string) =>
     `${names.join(", ")} all have default value '${value}'; give each its own, or separate them with ';'`,
   ImplicitTemplateRedefinition: (template: string) =>

@@ -1,8 +1,9 @@
 // What a `parallel` section may not do: leave other than by its end, or index with a counter that it has stepped.
 import { EffectErrors } from "../../ir/messages/effects.ts";
 import { NodeKind } from "../../ir/node-kind.ts";
-import { isCall, isIntLiteral, Node } from "../../ir/node.ts";
+import { isCall, isIntLiteral, Node, someNode } from "../../ir/node.ts";
 import { Sym, SymKind } from "../../ir/symbol.ts";
+import { checkDisjointness, isSpawn } from "./disjointness.ts";
 import { coreOf, isInert } from "./places.ts";
 import { Subject } from "./subject.ts";
 
@@ -25,5 +26,9 @@ function visit(subject: Subject, n: Node, stepped: Set<string>, isIndex: boolean
   if (counter) stepped.add(counter.key);
 }
 
-export const checkParallelSection = (subject: Subject, call: Node): void =>
-  visit(subject, call.firstArg, new Set(), false);
+export function checkParallelSection(subject: Subject, { firstArg: section, pos }: Node): void {
+  visit(subject, section, new Set(), false);
+  // An iterator may hold the `spawn`.
+  if (!someNode(section, (n) => isSpawn(n) || n.kind === NodeKind.ForStmt)) subject.error(pos, EffectErrors.ParallelWithoutSpawn());
+  checkDisjointness(subject, section);
+}
