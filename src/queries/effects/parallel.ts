@@ -29,6 +29,7 @@ function visit(subject: Subject, n: Node, stepped: Set<string>, isIndex: boolean
 export function checkParallelSection(subject: Subject, { firstArg: section, pos }: Node): void {
   visit(subject, section, new Set(), false);
   // An iterator may hold the `spawn`.
-  if (!someNode(section, (n) => isSpawn(n) || n.kind === NodeKind.ForStmt)) subject.error(pos, EffectErrors.ParallelWithoutSpawn());
+  if (!someNode(section, (n) => isSpawn(n) || n.kind === NodeKind.ForStmt))
+    subject.error(pos, EffectErrors.ParallelWithoutSpawn());
   checkDisjointness(subject, section);
 }

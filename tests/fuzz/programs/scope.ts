@@ -133,4 +133,7 @@ export function droppable({ draft }: Scope, statement: Statement, fallback = NOT
 }
 
 /** A statement inside an expression. The semicolon makes the parentheses hold statements, whatever the first word. */
-export const enclosed = (statement: Statement) => ({ text: text`(;${statement})` });
+export const enclosed = (statement: Statement) => ({
+  // A list that assigns `result` has no value.
+  text: () => `(;${statement.text().replace(/^result = (.*)$/s, "put[typeof(result)](result, $1)")})`,
+});

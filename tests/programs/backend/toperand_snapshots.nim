@@ -1,5 +1,5 @@
 discard """
-  matrix: "-d:useMalloc; --mm:arc -d:danger"
+  matrix: "-d:useMalloc; --mm:arc -d:danger; --mm:refc"
   output: '''
 number: 1 2
 text: 1 "ab" 1 "ab!"
@@ -15,24 +15,24 @@ loop: 1 2
 unread parts are not copied: 0
 read parts are: 3 3
 constant: 2 1
-open handles: 0
 '''
 """
 # An operand keeps the value that it had at its turn even where it cannot be copied whole, and no more of it is copied
 # than the callee could see change.
 var open = 0
+proc quoted(text: string): string = '"' & text & '"'
 
 type Handle = object
   id: int
   buffer: string
 proc `=copy`(target: var Handle; source: Handle) {.error.}
-proc `=destroy`(handle: Handle) =
+proc `=destroy`(handle: var Handle) =
   if handle.id != 0: dec open
   `=destroy`(handle.buffer)
 proc opened(id: int; buffer = ""): Handle = (inc open; Handle(id: id, buffer: buffer & ""))
 
 proc idOf(handle: Handle; later: int): int = handle.id
-proc shown(handle: Handle; later: int): string = $handle.id & " " & handle.buffer.repr
+proc shown(handle: Handle; later: int): string = $handle.id & " " & handle.buffer.quoted
 proc next(handle: var Handle): int = (inc handle.id; 0)
 proc fill(handle: var Handle): int = (handle.buffer = handle.buffer & "!"; 0)
 proc reopen(handle: var Handle): int = (handle = opened(7, "new"); 0)
@@ -41,7 +41,7 @@ type Either = object
   case isLeft: bool
   of true: left: Handle
   of false: right: int
-proc shown(either: Either; later: int): string = either.left.buffer.repr
+proc shown(either: Either; later: int): string = either.left.buffer.quoted
 
 proc ids(handles: seq[Handle]; later: int): seq[int] =
   for handle in handles: result.add handle.id
@@ -73,7 +73,7 @@ forbidden()
 type Cells = object
   cursor: int
   data: ptr int
-proc `=destroy`(cells: Cells) =
+proc `=destroy`(cells: var Cells) =
   if cells.data != nil: dealloc cells.data
 proc advance(cells: var Cells): int = (inc cells.cursor; 0)
 proc shown(cells: Cells; later: int): string = $cells.cursor & " of " & $cells.data[]
@@ -91,7 +91,7 @@ type
     radius: int
 method describe(shape: Shape; later: int): string {.base.} = "shape"
 method describe(circle: Circle; later: int): string =
-  "circle " & $circle.moves & " " & circle.label.repr & " " & $circle.radius
+  "circle " & $circle.moves & " " & circle.label.quoted & " " & $circle.radius
 proc shift(shape: var Shape): int = (inc shape.moves; 0)
 proc mark(shape: var Shape): int = (Circle(shape).label = Circle(shape).label & "+"; 0)
 method widen(shape: var Shape): int {.base.} = 0
@@ -150,6 +150,12 @@ proc stocked() =
   echo "read parts are: ", total(stock, move stock.items[1]), " ", copies
 stocked()
 
+type Point = object
+  x, y, z, w: int
+proc second(point: Point; later: int): int = cast[ptr array[2, int]](addr point.x)[1]
+var point = Point(y: 1)
+doAssert second(point, (inc point.y; 0)) == 1
+
 proc movesOf(shape: Shape; later: int): int = shape.moves + ord(shape of Circle)
 proc shifted(shape: var Shape): int = movesOf(shape, shift(shape))
 const early = block:
@@ -157,4 +163,5 @@ const early = block:
   proc numberOf(ticket: Ticket; later: int): int = ticket.number
   $shifted(round) & " " & $numberOf(handle, (inc handle.number; 0))
 echo "constant: ", early
-echo "open handles: ", open
+# A collector does not destroy the elements of a sequence.
+doAssert open == 0 or compileOption("mm", "refc")

@@ -36,9 +36,11 @@ const hidesUses = (n: Node): boolean =>
   (n.kind === NodeKind.Pragma && emitsIn(n).length > 0) ||
   n.kids.some(hidesUses);
 
-/** Whether the expression is a variable's name, followed by fields and indices alone. */
-const isPath = (n: Node): boolean =>
-  n.kind === NodeKind.DotExpr || n.kind === NodeKind.BracketExpr ? isPath(n.receiver) : n.sym?.kind === SymKind.Param;
+const rootOf = (n: Node): Node =>
+  n.kind === NodeKind.DotExpr || n.kind === NodeKind.BracketExpr ? rootOf(n.receiver) : n;
+
+/** Whether the expression is a parameter's name, followed by fields and indices alone. */
+const isPath = (n: Node): boolean => rootOf(n).sym?.kind === SymKind.Param;
 
 const namesLength = ({ callee, kids }: Node): boolean =>
   kids.length === 2 && ["LengthSeq", "LengthStr", "High"].some((magic) => magic === callee.sym?.magic);
@@ -62,6 +64,9 @@ function readsIn(body: Node, parameters: readonly Sym[]): Read[] {
   };
   const walk = (n: Node): void => {
     if (isPath(n)) return use(n);
+    // A pointer to one part may be stepped on to the others.
+    const isAddress = n.kind === NodeKind.Addr || (isCall(n) && n.callee.sym?.magic === "Addr");
+    if (isAddress && isPath(n.last)) use(rootOf(n.last));
     const routine = isCall(n) ? n.callee.sym : undefined;
     if (!routine || !isRoutineKind(routine.kind)) return n.kids.forEach(walk);
     for (const [index, arg] of n.args.entries()) {

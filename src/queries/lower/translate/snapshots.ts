@@ -1,6 +1,6 @@
 // A snapshot keeps an operand's value without a copy of the whole, which may be costly, forbidden, or of unknown type.
 // It has the operand's bits, owns nothing, and shows copies in place of just those parts that later code may change.
-import { compound, Types } from "../../../ir/builtin-types.ts";
+import { arrayOf, compound, Types } from "../../../ir/builtin-types.ts";
 import { hasStorage } from "../../../ir/lowered/types.ts";
 import type { Value } from "../../../ir/lowered/values.ts";
 import { SymFlag } from "../../../ir/symbol.ts";
@@ -40,8 +40,6 @@ class Snapshot {
   private readonly keepers = new Map<Type, Value>();
   /** The sequences being taken apart, so as to stop at a type that holds itself. */
   private readonly entered: Type[] = [];
-  /** A collector's counts would go wrong if a pointer were replaced in memory that it does not know. */
-  private isSealed = false;
 
   constructor(
     private readonly fn: Builder,
@@ -89,7 +87,6 @@ class Snapshot {
 
   private detach(...operands: Value[]): void {
     this.keep(this.fn.produce("detach", RAW_CELL, operands));
-    this.isSealed ||= this.fn.types.collected;
   }
 
   /** Makes the parts of `place` independent of the original's. */
@@ -115,7 +112,7 @@ class Snapshot {
         if (hasStorage(kid)) this.separate(partOf(place, index, kid), partsUnder(parts, String(index)));
     } else if (type.kind === TypeKind.Array) this.separateElements(place, lengthOf(fn, place), parts);
     else if (type.kind !== TypeKind.Seq) this.separate(place, parts);
-    else if (entered.includes(type.canon) || this.isSealed) this.isPossible = false;
+    else if (entered.includes(type.canon)) this.isPossible = false;
     else {
       entered.push(type.canon);
       this.detach(place);
@@ -153,10 +150,12 @@ class Snapshot {
 
   private replaceByCopy(place: Value): void {
     const { fn } = this;
-    if (this.isSealed) this.isPossible = false;
     const copy = fn.temp(place.type);
     duplicate(fn, copy, place);
-    fn.emit({ kind: "assign", target: place, value: copy });
+    // A collector is not to count a pointer in memory that it does not know.
+    const raw = fn.types.collected ? arrayOf(fn.types.size(place.type) ?? 0, Types.uint8) : place.type;
+    if (fn.types.collected && fn.types.size(place.type) === undefined) this.isPossible = false;
+    fn.emit({ kind: "assign", target: retyped(place, raw), value: retyped(copy, raw) });
     this.keep(copy);
   }
 }
