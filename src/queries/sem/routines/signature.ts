@@ -91,9 +91,10 @@ export function checkSignature(
     const { type: written, value } = typeAndDefault(c, plain, takesTrees);
     for (const named of defs.names) {
       const name = declaredName(named);
-      const used = written ?? c.cx.latest(usingTypes, `${c.module} ${normalize(withoutGensym(name.name))}`);
-      const given =
-        used ?? (takesTrees ? Types.untyped : fail(name.pos, RoutineErrors.ParameterWithoutType(name.name)));
+      const used =
+        written ??
+        (takesTrees ? Types.untyped : c.cx.latest(usingTypes, `${c.module} ${normalize(withoutGensym(name.name))}`));
+      const given = used ?? fail(name.pos, RoutineErrors.ParameterWithoutType(name.name));
       if (given.kind === TypeKind.Void) continue;
       if (!takesTrees && kind !== undefined && given.kind === TypeKind.Iterable)
         fail(name.pos, RoutineErrors.MisplacedIterable());

@@ -52,7 +52,6 @@ function storedIn(n: Node, into = new Set<string | undefined>()): Set<string | u
 function isFree(c: Checker, sym: Sym, header: Node, body: Node): boolean {
   const isPlain = sym.kind === SymKind.Proc || sym.kind === SymKind.Func || sym.kind === SymKind.Converter;
   if (!isPlain || sym.external || sym.has(SymFlag.CompileTime) || /^[=:]/.test(sym.name)) return false;
-  if (inLibrary(c.cx.latest(settings, ALL)!, sym.module)) return false;
   if (header.pragmas.kids.some((entry) => splitPragma(entry).word === "nosinks")) return false;
   const forwards = [...(c.frame.parent?.forwards ?? []), ...c.cx.facts(forwardDeclarations, sym.module)];
   if (forwards.some(({ key }) => key === (sym.origin?.key ?? sym.key))) return false;
@@ -61,7 +60,7 @@ function isFree(c: Checker, sym: Sym, header: Node, body: Node): boolean {
 
 /** The routine with the parameters that its checked body shows to be `sink`s. */
 export function withInferredSinks(c: Checker, sym: Sym, header: Node, body: Node): Sym {
-  if (!areOn(c, Check.SinkInference)) return sym;
+  if (inLibrary(c.cx.latest(settings, ALL)!, sym.module) || !areOn(c, Check.SinkInference)) return sym;
   const [stored, types] = [storedIn(body), new TypeFacts(c.cx)];
   const becomesSink = ({ key, type }: Sym): boolean =>
     stored.has(key) &&
