@@ -20,6 +20,7 @@ import { isAssignable } from "../expr/places.ts";
 import { fitOverloadedValue, isOverloadedValue } from "../expr/routine-values.ts";
 import { demandsVar, typeAsValue } from "../generics/concept-body.ts";
 import { explicitArgument, isStaticParam } from "../generics/parameters.ts";
+import { failUninferred } from "../generics/uninferred.ts";
 import { isExpander, spelling } from "../lookup.ts";
 import { lambdaOf } from "../routines/trees.ts";
 import { hasEmptyElement } from "../types/validity.ts";
@@ -105,6 +106,16 @@ function fitStatic(m: Match, formal: Type, argument: Argument): Fitted | undefin
   // Evaluating can be costly and can print, so the type is tried first.
   const base = isStaticParam(formal) ? formal.elem.base : undefined;
   if (base && relate(m.fork(), base, typed.type, typed) === Fit.None) return undefined;
+  // What is cast to `static T` has that type and no known value, so no instance can be made for it.
+  const castTo = typed.kind === NodeKind.Cast ? typed.typeExpr.type : undefined;
+  if (castTo?.kind === TypeKind.Static) {
+    const fit = relate(m, formal, castTo);
+    if (fit !== Fit.None)
+      m.ifChosen.push(() =>
+        failUninferred(m.sym, m.sym.generics!.find(({ type }) => type === formal) ?? m.sym, typed.pos),
+      );
+    return fit === Fit.None ? undefined : { fit, node: typed };
+  }
   const value = argument.constant(m.c);
   const fit = value ? relate(m, formal, staticValue(typed.type, value), value) : Fit.None;
   return fit === Fit.None ? undefined : { fit, node: value! };
@@ -209,8 +220,17 @@ function takeSingle(m: Match, param: number, argument: Argument, index: number):
   return true;
 }
 
+/** An element of a `varargs` is not widened, narrowed or made a `cstring`, but a converter may apply to it. */
+function fitPlainElement(m: Match, elem: Type, argument: Argument): Fitted | undefined {
+  const fitted = fitValue(m, elem, argument, true);
+  if (!fitted || fitted.fit === Fit.Subtype || fitted.fit >= Fit.Generic || isConverted(fitted.node)) return fitted;
+
+  const converted = applyConverter(m, elem, fitted.node, m.ifChosen);
+  return converted && { fit: Fit.Convertible, node: converted };
+}
+
 function fitVarargsElement(m: Match, formal: Type, argument: Argument): Fitted | undefined {
-  if (!formal.node) return fitValue(m, formal.elem, argument, true);
+  if (!formal.node) return fitPlainElement(m, formal.elem, argument);
   const typed = argument.typed(m.c);
   const isConcrete = formal.elem.kind !== TypeKind.Typed && !formal.elem.open;
   const direct = (): Fitted | undefined => (isConcrete ? fitValue(m, formal.elem, argument, false) : undefined);
@@ -304,6 +324,12 @@ function takeArguments(m: Match, args: readonly Argument[]): boolean {
       const named = paramNamed(m.sym, argument.label ?? "");
       if (named >= 0 && !(takesAnyTree && named <= param)) {
         if (m.slots[named] !== undefined) return m.refuse({ why: "given twice", argument: index, param: named });
+        // The next argument without a name counts on from this one's position, whichever parameter this one names.
+        if (skipModifiers(formals[named + 1]).kind !== TypeKind.Varargs) {
+          if (!takeSingle(m, named, argument, index)) return false;
+          param++;
+          continue;
+        }
         param = named;
       } else if (!takesAnyTree) return m.refuse({ why: "unknown name", argument: index });
     } else if (argument.isBlock && args.slice(index).every((rest) => rest.isBlock)) {
