@@ -30,10 +30,14 @@ export function moduleSpec(n: Node): string {
   const name = spelling(n);
   if (name !== undefined) return withoutGensym(name);
   if (n.kind === NodeKind.Infix) return moduleSpec(n.firstArg) + moduleSpec(n.callee) + moduleSpec(n.secondArg);
-  if (n.kind === NodeKind.Prefix) return n.kids.map(moduleSpec).join("");
+  if (n.kind === NodeKind.Prefix) return n.kids.map(afterPrefix).join("");
   if (n.kind === NodeKind.DotExpr) return n.kids.map(moduleSpec).join("/");
   return fail(n.pos, ModuleErrors.InvalidModuleName(renderTree(n)));
 }
+
+/** After a prefix, as in `./tasks.nims`, a dot starts an extension and stands for no slash. */
+const afterPrefix = (n: Node): string =>
+  n.kind === NodeKind.DotExpr ? n.kids.map(afterPrefix).join(".") : moduleSpec(n);
 
 /** `dir/[a, b as c]` as `dir/a` and `dir/b as c`. */
 export function ungrouped(n: Node): Node[] {
