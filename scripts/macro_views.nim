@@ -27,7 +27,10 @@ proc describe(n: NimNode, depth: int, lines: var string) =
     for kid in n: describe(kid, depth + 1, lines)
 
 proc show(sym: NimNode, view: string, tree: NimNode) =
-  let name = sym.strVal & ":" & $sym.getImpl.lineInfoObj.line
+  let impl = sym.getImpl
+  var name = sym.strVal & ":" & $impl[0].lineInfoObj.line
+  # A macro may make several routines of one declaration.
+  if impl.kind in RoutineNodes and impl.params.len > 1: name.add " " & impl.params[1][^2].repr.splitLines[0]
   var lines = "@view\t" & view & "\t" & name
   describe(tree, 0, lines)
   echo lines

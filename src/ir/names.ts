@@ -67,3 +67,5 @@ export const fromBytes = (bytes: string): string => (isAscii(bytes) ? bytes : Bu
 
 /** The name of a `Temp` in which the checker keeps an operand ahead of its call. */
 export const HELD_OPERAND = "operand";
+/** The name of a `Temp` that holds a tuple while it is unpacked. */
+export const UNPACKED_TUPLE = "tmpTuple";

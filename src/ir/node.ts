@@ -56,12 +56,18 @@ export enum NodeFlag {
   Yielding = 1 << 20,
   /** An argument that was an `int` or string literal before it took its parameter's type. */
   Adapted = 1 << 21,
-  /** Like `Yielding`, but only if `genericsOpenSym` is on where the name ends up. */
+  /** Like `Yielding`, but only if `genericsOpenSym` is on where the name ends up. With both, macros see no `OpenSym`. */
   MayYield = 1 << 22,
   /** The whole expansion of a template that has a doc comment, in whose place macros see an empty node. */
   AfterComment = 1 << 23,
   /** In a macro's copy: the call of `bindSym` that stands for a `NimNodeLit`, a kind that `std/macros` lacks. */
   TreeLiteral = 1 << 24,
+  /** In a macro's copy: a hidden conversion that the checked tree lacks, and that checking again drops. */
+  OnlyShown = 1 << 25,
+  /** A number without a suffix, which took its type from its place. */
+  Unsuffixed = 1 << 26,
+  /** The pragmas of a block, without the `line` that moved them and the block's code. */
+  SetsLine = 1 << 27,
   /** The root of an item as the parser made it, which a file's parse and the item's step store once between them. */
   Item = 1 << 28,
 }

@@ -35,6 +35,7 @@ export const TypeErrors = catalogue("error", {
   NestedPackageObject: () => "only top level types in a package can be 'package'",
   NotConcrete: (type: string) => `'${type}' is not a concrete type`,
   NotPartial: (type: string) => `implicit object field construction requires a .partial object, but got ${type}`,
+  NeverNil: (type: string) => `invalid type: '${type}' cannot be nil, so it takes no 'not nil'`,
   NotNilDisabled: () => `enable the 'not nil' annotation with {.experimental: "notnil".}`,
   OpenParent: (parent: string) => `cannot inherit from a type that is not concrete: '${parent}'`,
   OrdinalExpected: (given: string) => `ordinal type expected; given: ${given}`,

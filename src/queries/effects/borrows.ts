@@ -1,9 +1,11 @@
 // `views`: while a local view is in use, what it borrows from must stay as it is.
-import { isMutableView, isOpenArray } from "../../ir/builtin-types.ts";
+import { isMutableView, isOpenArray, isPointerTo } from "../../ir/builtin-types.ts";
 import { EffectErrors } from "../../ir/messages/effects.ts";
 import { withoutGensym } from "../../ir/names.ts";
 import { isCall, type Node, NodeKind } from "../../ir/node.ts";
-import { type Sym, SymKind } from "../../ir/symbol.ts";
+import { type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
+import { TypeKind } from "../../ir/type.ts";
+import { expressionText } from "../types/render.ts";
 import { changedBy, coreOf, declaredBy, isInert, isView, pathOf, placeOf } from "./places.ts";
 import type { Subject } from "./subject.ts";
 
@@ -31,9 +33,28 @@ const isThroughView = ({ kind, receiver }: Node): boolean =>
   (kind === NodeKind.BracketExpr || kind === NodeKind.DotExpr) &&
   (isOpenArray(receiver.type!) || isThroughView(receiver));
 
+const SCOPES: ReadonlySet<NodeKind> = new Set([
+  ...[NodeKind.BlockStmt, NodeKind.IfStmt, NodeKind.CaseStmt, NodeKind.TryStmt, NodeKind.WhileStmt, NodeKind.ForStmt],
+]);
+
+/** A call that gives a value of its own, which ends with the statement. */
+function isTemporary(value: Node): boolean {
+  const n = coreOf(value);
+  if (n.kind === NodeKind.DotExpr || n.kind === NodeKind.BracketExpr) return isTemporary(n.receiver);
+  if (!isCall(n)) return false;
+  return isView(n.type) ? n.kids.length > 1 && isTemporary(n.firstArg) : !holdsNoValue(n);
+}
+
+/** A constructor of a `seq`, or a call that gives a pointer to what lies elsewhere. */
+const holdsNoValue = (call: Node): boolean =>
+  call.callee.sym?.magic === "ArrToSeq" || isPointerTo(call.type!) || call.type!.kind === TypeKind.CString;
+
 class Timeline {
   readonly borrows: Borrow[] = [];
   readonly mutations: Mutation[] = [];
+  /** By a local's key: when its scope ended. */
+  readonly ends = new Map<string, number>();
+  private readonly locals: string[] = [];
   private time = 0;
 
   constructor(private readonly subject: Subject) {}
@@ -44,7 +65,12 @@ class Timeline {
     const current = n.sym && this.borrows.findLast(({ view }) => view.key === n.sym!.key);
     if (current) current.lastUse = start;
     const rebound = n.kind === NodeKind.Asgn && isView(n.target.type) ? n.target.sym : undefined;
+    const outer = this.locals.length;
     for (const kid of rebound ? [n.last] : n.kids) this.visit(kid);
+    if (SCOPES.has(n.kind)) for (const key of this.locals.splice(outer)) this.ends.set(key, this.time);
+    if (n.kind === NodeKind.IdentDefs)
+      for (const { sym } of declaredBy(n))
+        if (!sym!.has(SymFlag.Persistent) && !isView(sym!.type)) this.locals.push(sym!.key);
     if (rebound) return this.bind(rebound, n.last);
     if (n.kind === NodeKind.IdentDefs) for (const { sym } of declaredBy(n)) this.bind(sym!, n.last);
     for (const place of changedBy(n)) {
@@ -77,9 +103,14 @@ class Timeline {
 
   private bind(view: Sym, value: Node): void {
     const { root, indirect } = placeOf(value);
+    if (!root && isView(view.type) && isTemporary(value))
+      this.subject.error(value.pos, EffectErrors.BorrowOutlivesOrigin(withoutGensym(view.name), expressionText(value)));
     if (!root || !isView(view.type) || root.key === view.key || !this.subject.owns(view)) return;
     if (view.kind === SymKind.Result) {
-      const isBarred = this.subject.parameterIndex(root) > 0 && !indirect && value.kind !== NodeKind.HiddenAddr;
+      const isOwnValue =
+        this.subject.owns(root) && (root.kind === SymKind.Var || root.kind === SymKind.Let) && !isView(root.type);
+      const isBarred =
+        (isOwnValue || this.subject.parameterIndex(root) > 0) && !indirect && value.kind !== NodeKind.HiddenAddr;
       if (isBarred) this.subject.error(value.pos, EffectErrors.ResultBorrowsElsewhere());
     } else this.borrows.push({ view, source: root, path: pathOf(value), indirect, start: this.time, lastUse: 0 });
   }
@@ -96,7 +127,12 @@ export function checkBorrows(subject: Subject): void {
     const [name, origin] = [withoutGensym(view.name), withoutGensym(source.name)];
     const isMutable =
       indirect || source.kind === SymKind.Var || source.kind === SymKind.Result || isMutableView(source.type);
-    if (!isMutable && later.some(({ root, throughView }) => root.key === view.key && (throughView || !contained))) {
+    if (!indirect && lastUse > (timeline.ends.get(source.key) ?? Infinity)) {
+      subject.error(view.pos, EffectErrors.BorrowOutlivesOrigin(name, origin));
+    } else if (
+      !isMutable &&
+      later.some(({ root, throughView }) => root.key === view.key && (throughView || !contained))
+    ) {
       subject.error(view.pos, EffectErrors.MutationOfImmutableBorrow(name, origin));
     } else if (later.some((m) => m.root.key === source.key && m.time < lastUse && overlap(m.path, path))) {
       subject.error(view.pos, EffectErrors.BorrowedWhileMutated(name));

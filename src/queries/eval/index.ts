@@ -9,7 +9,7 @@ import { constantOf, valueOf, zeroOf } from "./constants.ts";
 import type { EvalHost } from "./host.ts";
 import { instantiate, resolveRoutine } from "./linker.ts";
 import { type Machine, runMachine } from "./machine.ts";
-import { macroView } from "./natives/macro-view.ts";
+import { macroView } from "./view/macro-view.ts";
 import { editableCopy, finishedCopy } from "./natives/tree-copies.ts";
 import { routineCode } from "./print/code.ts";
 import { codeOfExpression, codeOfRoutine } from "./print/routines.ts";

@@ -86,7 +86,9 @@ export abstract class Binder {
   private readonly openness: NodeFlag;
 
   constructor(protected readonly c: Checker) {
-    this.openness = isEnabled(c, "opensym") || isEnabled(c, "genericsopensym") ? NodeFlag.Yielding : NodeFlag.MayYield;
+    this.openness = isEnabled(c, "opensym")
+      ? NodeFlag.Yielding
+      : NodeFlag.MayYield | (isEnabled(c, "genericsopensym") ? NodeFlag.Yielding : NodeFlag.None);
   }
 
   /** A use of a name. */
@@ -237,11 +239,12 @@ export abstract class Binder {
     return this.each(n, (kid) => {
       const qualified = unqualified(this.c, kid);
       if (qualified !== kid) this.qualified.add(treeKey(kid));
+      if (n.kind === NodeKind.MixinStmt && kid.kind === NodeKind.OpenSymChoice) this.mixins.add(normalize(nameOf(kid)));
       if (qualified.kind !== NodeKind.Ident && qualified.kind !== NodeKind.AccQuoted) return qualified;
       const name = normalize(nameOf(kid));
       if (n.kind === NodeKind.MixinStmt) {
         this.mixins.add(name);
-        return kid;
+        return (this.label(kid) === kid && meaningHere(this.c, kid, Binding.Open, true)) || kid;
       }
       this.bound.add(name);
       const isOwn = this.find(name) !== undefined || this.label(kid) !== kid;

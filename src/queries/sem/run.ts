@@ -1,6 +1,7 @@
 // What the checker keeps for a whole step or query, grouped by the feature that reads and changes it.
 import type { StepId } from "../../engine/api.ts";
 import type { Definition } from "../../ir/definition.ts";
+import type { WrittenForm } from "../eval/view/written-forms.ts";
 import type { Diagnostic } from "../../ir/diagnostic.ts";
 import type { Node, Pos } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
@@ -66,7 +67,7 @@ export class Run {
   /** By key: the declaration of each variable so far, for `getImpl`. */
   readonly variables = new Map<string, Node>();
   /** Kept by templates/written-forms.ts. */
-  writtenForms: Map<string, { readonly result: Node; readonly written: Node }> | undefined = undefined;
+  writtenForms: Map<string, WrittenForm> | undefined = undefined;
   /** How many expressions are being checked, one inside the other. */
   nesting = 0;
 

@@ -4,19 +4,20 @@ import type { Context } from "../../../engine/api.ts";
 import { Types } from "../../../ir/builtin-types.ts";
 import type { Definition, Effects } from "../../../ir/definition.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
-import { digest, GENERATED_KEY, toBytes, withoutGensym } from "../../../ir/names.ts";
+import { digest, GENERATED_KEY, toBytes, UNPACKED_TUPLE, withoutGensym } from "../../../ir/names.ts";
 import { emptyNode, leaf, Node, NodeKind, type Pos, rewrite, RoutinePart, symNode, treeKey } from "../../../ir/node.ts";
-import { isLocal, isRoutineKind, sourceKey, Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
+import { isLocal, isRoutineKind, isVariable, sourceKey, Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { definitions, inferredEffects, sources, typeSources } from "../../catalog.ts";
 import { enumLayout } from "../../types/structure.ts";
 import type { Machine } from "../machine.ts";
 import { fault } from "../runtime/faults.ts";
 import { Str } from "../runtime/text.ts";
-import { macroView } from "./macro-view.ts";
+import { macroView } from "../view/macro-view.ts";
 import type { Native, Natives, NativeSite } from "./native.ts";
 import { type MaybeNode, newNode, orNil } from "./nodes.ts";
-import { withSubscriptCalls } from "./subscript-calls.ts";
+import { withSubscriptCalls } from "../view/subscript-calls.ts";
+import { keyOfResult, withForms, writtenForms } from "../view/written-forms.ts";
 import { transformedBody } from "./transformed.ts";
 import { editableCopy, finishedCopy } from "./tree-copies.ts";
 import { typeTree } from "./type-trees.ts";
@@ -32,8 +33,9 @@ function enumText(cx: Context, { key, name, type, pos }: Sym): Node | undefined 
   return text === name ? undefined : leaf(NodeKind.StrLit, pos, text, Types.string);
 }
 
-function treeOf({ header, body, result }: Definition): Node {
-  const kids = header.kids.with(RoutinePart.Body, body);
+function treeOf(cx: Context, { sym, header, body, result }: Definition): Node {
+  const forms = new Map(cx.latest(writtenForms, sym.key)?.map((form) => [keyOfResult(form.result), form]));
+  const kids = header.kids.with(RoutinePart.Body, withForms(forms, body));
   return header.copy(result ? [...kids, symNode(result, result.pos)] : kids);
 }
 
@@ -55,9 +57,12 @@ function declarationOf(cx: Context, sym: Sym): Node | undefined {
     return isTarget ? targetDefinition(source.node, source.sym, sym) : source?.node;
   }
   const definition = isRoutineKind(sym.kind) ? cx.latest(definitions, sym.key) : undefined;
-  if (definition) return treeOf(definition);
+  if (definition) return treeOf(cx, definition);
   if (sym.kind === SymKind.EnumField) return enumText(cx, sym);
   const source = cx.latest(sources, sourceKey(sym)) ?? (sym.origin && cx.latest(sources, sym.origin.key));
+  const form = source && isVariable(sym) ? cx.latest(writtenForms, sym.key)?.[0] : undefined;
+  // A macro may have declared the variable again, with another value.
+  if (form && treeKey(form.result) === treeKey(source!)) return form.written;
   if (source || sym.kind !== SymKind.Const) return source;
   return new Node(NodeKind.ConstDef, sym.pos, [symNode(sym, sym.pos), emptyNode(sym.pos), sym.value!]);
 }
@@ -73,7 +78,7 @@ function getImplTransformed(machine: Machine, site: NativeSite, n: MaybeNode): N
   const definition = cx.latest(definitions, symOf(n).key);
   if (!definition) return getImpl(machine, site, n);
   const body = transformedBody(cx, definition.body, () => host.freshKey());
-  return macroView(cx, treeOf({ ...definition, body }));
+  return macroView(cx, treeOf(cx, { ...definition, body }));
 }
 
 function genSym({ host }: Machine, { pos }: NativeSite, kind: SymKind, ident: Str): Node {
@@ -124,9 +129,14 @@ function effectsOf({ cx }: Machine, n: MaybeNode): Partial<Effects> {
   };
 }
 
-/** A generic parameter counts as a type, unless it stands for a value. */
-const shownKind = ({ kind, type }: Sym): SymKind =>
-  kind === SymKind.GenericParam && !((type.decl?.flags ?? 0) & TypeFlag.StaticParam) ? SymKind.Type : kind;
+/** A generic parameter counts as a type, unless it is written as one that stands for a value. */
+function shownKind({ kind, name, type }: Sym): SymKind {
+  if (kind === SymKind.Temp && name === UNPACKED_TUPLE) return SymKind.Let;
+  const flags = type.decl?.flags ?? 0;
+  return kind === SymKind.GenericParam && (!(flags & TypeFlag.StaticParam) || flags & TypeFlag.Implicit)
+    ? SymKind.Type
+    : kind;
+}
 
 const effectList =
   (select: (machine: Machine, n: MaybeNode) => readonly Type[] | undefined): Native =>

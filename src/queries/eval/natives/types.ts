@@ -3,11 +3,11 @@ import type { Context } from "../../../engine/api.ts";
 import { skipTypeDesc } from "../../../ir/builtin-types.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { normalize } from "../../../ir/names.ts";
-import { NodeKind } from "../../../ir/node.ts";
+import { type Node, NodeKind } from "../../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { sameType, type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { TYPE_ORDINALS } from "../../../ir/type-ordinals.ts";
-import { definitions, typeSources } from "../../catalog.ts";
+import { definitions, sources, typeSources } from "../../catalog.ts";
 import { offsetOfField, sizeAndAlign } from "../../types/size.ts";
 import type { Machine } from "../machine.ts";
 import { fault } from "../runtime/faults.ts";
@@ -15,6 +15,7 @@ import type { Value } from "../runtime/values.ts";
 import type { Natives, NativeSite } from "./native.ts";
 import type { MaybeNode } from "./nodes.ts";
 import { symOf } from "./symbols.ts";
+import { editableCopy } from "./tree-copies.ts";
 import { isAlias, type Spelling, typeTree, withoutAlias, withParametersOf } from "./type-trees.ts";
 
 const [NO_TYPE, ALIAS, GENERIC_INVOCATION, GENERIC_INSTANCE, CONCEPT, CONCEPT_INSTANCE] = [0, 4, 9, 11, 52, 53];
@@ -54,13 +55,23 @@ function declaredType(cx: Context, n: MaybeNode): Type {
   return hasBody ? type.with({ traits: { callConv, explicitConv, iterator } }) : type;
 }
 
+/** The type of a routine without a body has all the routine's pragmas, before its calling convention. */
+function withOwnPragmas(cx: Context, routine: Sym | undefined, tree: Node): Node {
+  const isSupplied =
+    tree.kind === NodeKind.ProcTy && routine?.params && !routine.generics && !cx.latest(definitions, routine.key);
+  const written =
+    isSupplied && (routine.magic ?? routine.external) ? cx.latest(sources, routine.key)?.pragmas : undefined;
+  if (!written?.kids.length) return tree;
+  return editableCopy(tree.copy([tree.signature, written.copy([...written.kids, ...tree.last.kids.slice(-1)])]));
+}
+
 function getType({ cx }: Machine, { callee }: NativeSite, n: MaybeNode): Value {
   const name = normalize(callee.name);
   if (name === "typekind") return conceptKind(cx, n?.sym) ?? typeKind(typeOf(n));
   const type = declaredType(cx, n);
   return name === "gettypeinstskipalias"
     ? typeTree(cx, withoutAlias(type), "instance", n!.pos)
-    : withParametersOf(n!.sym, typeTree(cx, type, SPELLINGS[name], n!.pos));
+    : withOwnPragmas(cx, n!.sym, withParametersOf(n!.sym, typeTree(cx, type, SPELLINGS[name], n!.pos)));
 }
 
 /** What the library gives for a size that only the C compiler knows. */

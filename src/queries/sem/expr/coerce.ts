@@ -12,7 +12,16 @@ import {
 } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
-import { emptyNode, isCall, isLiteral, isStringLiteral, Node, NodeKind, symNode } from "../../../ir/node.ts";
+import {
+  emptyNode,
+  isCall,
+  isFloatLiteral,
+  isLiteral,
+  isStringLiteral,
+  Node,
+  NodeKind,
+  symNode,
+} from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { typeSources } from "../../catalog.ts";
@@ -24,6 +33,7 @@ import { keepInferences, typeAsValue } from "../generics/concept-body.ts";
 import { Fit, fitOf, Matcher, relate } from "../overload/relation.ts";
 import { failMismatch } from "../report.ts";
 import { endsInJump, mapResults } from "../stmt/results.ts";
+import { standingFor } from "../templates/written-forms.ts";
 import { hasEmptyElement, isUnsettled } from "../types/validity.ts";
 import { checkExpr, requireValue } from "./check.ts";
 import { applyConverter } from "./converters.ts";
@@ -78,11 +88,12 @@ export function convertTo(c: Checker, n: Node, target: Type): Node {
   if (rebuilt) return rebuilt;
   const constant = isLiteral(n) ? n : n.sym?.kind === SymKind.EnumField ? constantValue(c.cx, n) : undefined;
   const folded = constant && !isOpenArray(target) ? foldConversion(c.cx, constant, target, n.pos) : undefined;
-  if (folded) return folded;
+  const converted = (kind: NodeKind): Node => new Node(kind, n.pos, [emptyNode(n.pos), n], target);
+  if (folded) return n.sym || isFloatLiteral(n) ? standingFor(c, folded, converted(NodeKind.HiddenStdConv)) : folded;
   if (source.kind === TypeKind.Proc && source.traits!.callConv === target.traits?.callConv) return n;
   const isSubtype =
     target.kind === TypeKind.Object || target.kind === TypeKind.Tuple || (isPointerTo(target) && isPointerTo(source));
-  return new Node(isSubtype ? NodeKind.HiddenSubConv : NodeKind.HiddenStdConv, n.pos, [emptyNode(n.pos), n], target);
+  return converted(isSubtype ? NodeKind.HiddenSubConv : NodeKind.HiddenStdConv);
 }
 
 const finalValue = (n: Node): Node => (n.kind === NodeKind.StmtListExpr ? finalValue(n.last) : n);

@@ -26,6 +26,7 @@ import { failQuietly, report } from "../report.ts";
 import { settleCaptures } from "../routines/captures.ts";
 import { checkExpr, requireValue } from "./check.ts";
 import { fixed } from "./literals.ts";
+import { withWrittenForms } from "../templates/written-forms.ts";
 
 /**
  * The checker around the enclosing constant expressions. The operand of `compiles` in a `when` is not itself constant.
@@ -51,7 +52,9 @@ export function hostFor(c: Checker, macro?: Sym): EvalHost {
       let frame: Frame | undefined = c.frame;
       while (frame && !(frame.source && frame.routine!.key === sym.key)) frame = frame.parent;
       const tree = frame?.source;
-      return tree ? tree.copy(tree.kids.with(RoutinePart.Name, symNode(sym, sym.pos))) : c.run.variables.get(sym.key);
+      if (tree) return tree.copy(tree.kids.with(RoutinePart.Name, symNode(sym, sym.pos)));
+      const variable = c.run.variables.get(sym.key);
+      return variable && withWrittenForms(c, variable);
     },
     localOwner: ({ key, owner }) => {
       const owns = ({ routine }: Frame): boolean =>

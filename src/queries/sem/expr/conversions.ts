@@ -2,7 +2,7 @@
 import { isFloat, isInteger, isOpenArray, isPointerTo, skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
-import { isChoice, isFloatLiteral, isIntLiteral, Node, NodeKind, typeNode } from "../../../ir/node.ts";
+import { isChoice, isFloatLiteral, isIntLiteral, Node, NodeFlag, NodeKind, typeNode } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { constantValue, foldConversion } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
@@ -110,6 +110,7 @@ export function recheckConversion(c: Checker, n: Node, expected: Type | undefine
   expectKids(n, 2, 2);
   if (n.kind === NodeKind.Conv)
     return checkConversion(c, n.typeExpr, n.type ?? checkType(c, n.typeExpr), n.converted, n);
+  if (n.flags & NodeFlag.OnlyShown) return checkExpr(c, n.last, expected, use);
   const { type } = n;
   if (type?.kind === TypeKind.Varargs && n.last.kind === NodeKind.Bracket) {
     const list = n.last.copy(n.last.kids.map((kid) => checkValue(c, kid)));
@@ -121,7 +122,8 @@ export function recheckConversion(c: Checker, n: Node, expected: Type | undefine
 
 export function checkCast(c: Checker, n: Node): Node {
   expectKids(n, 2, 2);
-  const target = checkType(c, n.typeExpr);
+  const named = checkType(c, n.typeExpr);
+  const target = (named.kind === TypeKind.Static && named.base) || named;
   const value = checkValue(c, n.converted);
   if (target.open) fail(n.typeExpr.pos, ExpressionErrors.CastToOpenType(typeToString(target)));
   const source = value.type!.kind === TypeKind.Nil || isOpenArray(value.type!) ? Types.pointer : value.type!;
@@ -129,6 +131,6 @@ export function checkCast(c: Checker, n: Node): Node {
     fail(n.pos, ExpressionErrors.InvalidCast(typeToString(target)));
   }
   const operand = value.kind === NodeKind.NilLit ? value.withType(source) : value;
-  const written = n.typeExpr.kind === NodeKind.Ident ? typeNode(target, n.typeExpr.pos) : n.typeExpr.withType(target);
+  const written = n.typeExpr.kind === NodeKind.Ident ? typeNode(target, n.typeExpr.pos) : n.typeExpr.withType(named);
   return readThrough(new Node(NodeKind.Cast, n.pos, [written, operand], target));
 }

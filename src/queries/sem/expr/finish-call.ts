@@ -185,14 +185,14 @@ export function finishCall(c: Checker, m: Match, n: Node, expected: Type | undef
   const namePos = n.callee.pos;
   noteUse(c, sym, namePos);
   if (c.inferring) keepInferences(m);
-  if (isExpander(sym)) return expandCall(c, m, n, expected, use);
-  const replaced = sym.magic ? resolveMagic(c, m, n) : undefined;
+  const replaced = sym.magic && !isExpander(sym) ? resolveMagic(c, m, n) : undefined;
   if (replaced) return replaced;
   if (expected && sym.generics && isEnabled(c, "infergenerictypes")) {
     const trial = m.fork();
     relate(trial, sym.type.result, expected);
     m.adopt(trial);
   }
+  if (isExpander(sym)) return expandCall(c, m, n, expected, use);
   if (sym.magic) for (const key of m.emptied ?? []) if (!m.bindings.has(key)) m.bindings.set(key, Types.empty);
   const callee = sym.generics ? instantiate(c, sym, m.bindings, n.pos) : sym;
   if (

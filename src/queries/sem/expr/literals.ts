@@ -1,6 +1,6 @@
 // The types of literals.
 import { isFloat, isInteger, skipModifiers, skipRange, Types } from "../../../ir/builtin-types.ts";
-import { isStringLiteral, leaf, type Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
+import { isFloatLiteral, isStringLiteral, leaf, type Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { floatNode, foldConversion, intNode } from "../../types/fold.ts";
 import { ordinalBounds } from "../../types/structure.ts";
@@ -58,9 +58,13 @@ function withOwnType(c: Checker, n: Node): Node {
 
 export function checkLiteral(c: Checker, n: Node, expected?: Type): Node {
   // A macro may hand back a literal with the type that it came with, such as an enum's.
+  if (n.type?.kind === TypeKind.Float32 && isFloatLiteral(n))
+    return n.withKind(NodeKind.Float32Lit).withValue(Math.fround(n.float));
   if (n.type && n.type.kind !== TypeKind.Void) return n;
   const wanted = expected && !expected.open ? skipModifiers(expected) : undefined;
   if (isStringLiteral(n)) return n.withType(wanted?.kind === TypeKind.CString ? wanted : Types.string);
   if (n.kind === NodeKind.Float32Lit) return floatNode(Math.fround(n.float), Types.float32, n.pos);
-  return (wanted && adapt(c, n, wanted)) ?? withOwnType(c, n);
+  const adapted = wanted && adapt(c, n, wanted);
+  if (!adapted) return withOwnType(c, n);
+  return adapted.kind === n.kind ? adapted : adapted.withFlag(NodeFlag.Unsuffixed);
 }

@@ -39,20 +39,17 @@ import {
 import { contextualConstant } from "../magics/environment.ts";
 import { defaultOf } from "../overload/match.ts";
 import { failQuietly, isRequested, noteUse, warn } from "../report.ts";
-import { standingFor } from "../templates/written-forms.ts";
+import { keepsItsName, standingFor } from "../templates/written-forms.ts";
 import { hasEmptyElement } from "../types/validity.ts";
 import { Use } from "./check.ts";
 import { readThrough } from "./places.ts";
 import { settleOverloadedValue } from "./routine-values.ts";
 
-/** Macros see the name of a constant of these kinds of type. */
-const KEEP_THEIR_NAME = new Set([TypeKind.Enum, TypeKind.Bool, TypeKind.Range, TypeKind.Distinct]);
-
 function useConstant(c: Checker, sym: Sym, pos: Pos, use: Use): Node {
   const value = sym.value ?? failQuietly(pos);
   if (isRelativeConstant(value)) return relocated(value, pos);
   const isScalar = isLiteral(value) && !isStringLiteral(value) && !(use & Use.Place);
-  if (isScalar && KEEP_THEIR_NAME.has(sym.type.kind)) return standingFor(c, relocated(value, pos), symNode(sym, pos));
+  if (isScalar && keepsItsName(c, sym.type)) return standingFor(c, relocated(value, pos), symNode(sym, pos));
   return isScalar || hasEmptyElement(sym.type) ? relocated(value, pos) : symNode(sym, pos);
 }
 
@@ -89,7 +86,7 @@ const needsNoArguments = (sym: Sym): boolean =>
 const isCalledByName = (sym: Sym, use: Use): boolean =>
   isExpander(sym) &&
   !sym.notes?.isPragma &&
-  (use & Use.Operand ? sym.type.kids.length === 1 && !sym.generics : needsNoArguments(sym));
+  (use & Use.Operand ? !sym.generics && sym.params!.every(({ value }) => value) : needsNoArguments(sym));
 
 export function useSymbol(c: Checker, written: Sym, pos: Pos, expected?: Type, use = Use.Value): Node {
   const sym = c.run.rebound.get(written.key) ?? written;

@@ -6,8 +6,7 @@ import type { Checker } from "../checker.ts";
 import { checkExpr, markChecked, Use } from "../expr/check.ts";
 import { tryConstant } from "../expr/constants.ts";
 import { isName, labelOf, nameOf, plainMeaning, spelling } from "../lookup.ts";
-
-const KEEP_THEIR_NAME = new Set([TypeKind.Enum, TypeKind.Bool, TypeKind.Range, TypeKind.Distinct]);
+import { keepsItsName } from "../templates/written-forms.ts";
 
 export class Argument {
   private constantValue: Node | null | undefined = undefined;
@@ -50,7 +49,7 @@ export class Argument {
   forMacro(c: Checker): Node {
     const typed = this.typed(c);
     const { written } = this;
-    if (!isLiteral(typed) || !KEEP_THEIR_NAME.has(typed.type!.kind)) return typed;
+    if (!isLiteral(typed) || !keepsItsName(c, typed.type!)) return typed;
     const sym = isName(written) ? plainMeaning(c, nameOf(written)) : written.sym;
     const isSame = sym?.kind === SymKind.Const && !sym.magic && sym.value?.value === typed.value;
     return isSame ? symNode(sym, typed.pos) : typed;

@@ -102,6 +102,9 @@ export function checkPragmaStatement(c: Checker, n: Node): Node {
   const entries = n.kids;
   for (const [i, entry] of entries.entries()) {
     const { word, argument } = splitPragma(entry);
+    // Only what is checked inside a scope can reach a macro, which may hand it back.
+    if (c.scope.parent && (word === "push" || word === "pop"))
+      kept.push(...(word === "pop" ? [entry] : entries.slice(i)));
     if (word === "push") push(c, entries.slice(i + 1));
     else if (word === "pragma" && argument)
       c.cx.publish(userPragmas, `${c.module} ${foldStyle(nameOf(argument))}`, entries.slice(i + 1));
@@ -160,7 +163,10 @@ export function checkPragmaBlock(c: Checker, n: Node, expected: Type | undefined
   const inner = words.some(({ word }) => word === "uncheckedassign") ? inMode(c, Mode.UncheckedAssign) : c;
   let body = checkExpr(inner, n.body, expected, use & Use.Place);
   const line = words.find(({ word }) => word === "line");
-  if (line) body = relocated(body, linePosition(c, line.head, line.argument));
-  const pragma = n.blockPragmas.copy(entries.filter((_, i) => words[i] !== line));
+  let pragma = n.blockPragmas.copy(entries.filter((_, i) => words[i] !== line));
+  if (line) {
+    body = relocated(body, linePosition(c, line.head, line.argument));
+    pragma = pragma.withPos(body.pos).withFlag(NodeFlag.SetsLine);
+  }
   return new Node(NodeKind.PragmaBlock, n.pos, [pragma, body], body.type ?? Types.void);
 }

@@ -1,5 +1,5 @@
 // Checking a routine's body, and publishing its definition and effects.
-import { isMutableView, isOpenArray, isVoid, Types } from "../../../ir/builtin-types.ts";
+import { isOpenArray, isVoid, Types } from "../../../ir/builtin-types.ts";
 import { type Definition, overriding, TRACING } from "../../../ir/definition.ts";
 import { diagnosticAt, fail } from "../../../ir/diagnostic.ts";
 import { RoutineErrors } from "../../../ir/messages/routines.ts";
@@ -20,11 +20,13 @@ import { withOwnOptions } from "../pragmas/options.ts";
 import { failQuietly, raise, recovering, report } from "../report.ts";
 import { assignResult, checkReturned } from "../stmt/jumps.ts";
 import { endsInJump, isDiscardable, mapResults } from "../stmt/results.ts";
-import { asStatement, checkStatement } from "../stmt/statements.ts";
+import { asStatement, checkStatement, voidAfterResult } from "../stmt/statements.ts";
 import { rewriteTerms } from "../templates/term-rewriting.ts";
+import { publishWrittenForms } from "../templates/written-forms.ts";
 import { liftLocals } from "../types/partial-objects.ts";
 import { isUnsettled, requireValidType } from "../types/validity.ts";
 import { rejectIllegalCaptures, settleCaptures, withCaptures } from "./captures.ts";
+import { withInferredSinks } from "./sink-inference.ts";
 
 /** What a call of `callee` gives. An `auto` routine that calls itself must have settled that by then. */
 export function inferredResult(c: Checker, callee: Sym, pos: Pos): Type {
@@ -63,26 +65,16 @@ function macroView(c: Checker, macro: Sym): Sym {
   return macro.with({ params, type, generics: undefined });
 }
 
-/** Once a statement assigns `result`, the list that it stands in has no value. */
-const assignsResult = (n: Node, result: Sym): boolean =>
-  n.kind === NodeKind.StmtListExpr &&
-  n.last.sym?.key !== result.key &&
-  !isMutableView(result.type) &&
-  result.type.kind !== TypeKind.Lent &&
-  n.last.kind !== NodeKind.HiddenDeref &&
-  n.kids.some((kid) => kid.kind === NodeKind.Asgn && kid.target.sym?.key === result.key);
-
 function checkCode(c: Checker, body: Node): Node {
   const { frame } = c;
   if (!frame.result) return checkStatement(c, body);
-  const checked = checkReturned(c, body);
+  const checked = voidAfterResult(c, checkReturned(c, body));
   if (isVoid(checked.type)) return checked;
   // A `nil` that ends a body is an old way to write `discard`.
   if (checked.kind === NodeKind.NilLit && !frame.returns!.open) return emptyNode(checked.pos);
   if (checked.kind === NodeKind.StmtListExpr && checked.type!.kind === TypeKind.Nil && !frame.returns!.open)
     return mapResults(checked, Types.void, (last) => new Node(NodeKind.DiscardStmt, last.pos, [last]))!;
-  if (frame.usesResult && (isDiscardable(checked) || assignsResult(checked, frame.result)))
-    return asStatement(c, checked);
+  if (frame.usesResult && isDiscardable(checked)) return asStatement(c, checked);
   if (frame.returns!.open && checked.type!.kind === TypeKind.TypeDesc) fail(checked.pos, RoutineErrors.TypeReturned());
   return checked.sym?.key === frame.result.key ? emptyNode(checked.pos) : assignResult(c, checked);
 }
@@ -182,8 +174,9 @@ export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): D
   for (const forward of frame.forwards)
     requireImplemented(c, forward, c.run.nested.definitions.has(forward.key) || forward.generics !== undefined);
   const returns = settledResult(c, sym, body);
-  const typed =
+  const returning =
     returns === sym.type.result ? sym : sym.with({ type: sym.type.with({ kids: sym.type.kids.with(0, returns) }) });
+  const typed = withInferredSinks(c, returning, header, body);
   const result = isVoid(returns) ? undefined : frame.result;
   const shown = header.draft(header.kids.slice(0, RoutinePart.Body + 1).with(RoutinePart.Body, emptyNode(code.pos)));
   let definition = withCaptures(outer, { sym: typed, result, body, header: shown, captures: [], checks });
@@ -197,6 +190,7 @@ export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): D
   if (!outer.scope.topLevel) c.run.nested.definitions.set(sym.key, definition);
   if (!outer.frame.routine) settleCaptures(c);
   publishDefinition(c, definition);
+  publishWrittenForms(c, sym);
   return definition;
 }
 

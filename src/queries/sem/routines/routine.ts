@@ -4,10 +4,11 @@ import { fail } from "../../../ir/diagnostic.ts";
 import { RoutineErrors } from "../../../ir/messages/routines.ts";
 import { Warnings } from "../../../ir/messages/warnings.ts";
 import { digest, GENSYM_MARK, normalize, withoutGensym } from "../../../ir/names.ts";
-import { emptyNode, identNode, Node, NodeKind, RoutinePart, treeKey } from "../../../ir/node.ts";
+import { emptyNode, identNode, isCall, Node, NodeKind, RoutinePart, treeKey } from "../../../ir/node.ts";
 import { isVariable, sourceKey, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type CallConv, type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, compilerProcs, exportedToC, sources } from "../../catalog.ts";
+import { isSystemSymbol } from "../../types/library.ts";
 import { ownDeclaration } from "../../modules/scope.ts";
 import { typeToString } from "../../types/render.ts";
 import { usesCompileTimeType } from "../../types/syntax-types.ts";
@@ -20,6 +21,7 @@ import { instantiateEarlyRequests } from "../generics/instance.ts";
 import { writtenName } from "../generics/parameters.ts";
 import { isExpander, isFresh, plainMeaning } from "../lookup.ts";
 import { verifyMagic } from "../magics/forms.ts";
+import { meetsConstraint } from "../overload/constraints.ts";
 import { verifyRoutinePragmas } from "../pragmas/consistency.ts";
 import { expandRoutinePragma } from "../pragmas/macro-pragmas.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";
@@ -63,7 +65,14 @@ export interface Header {
   readonly node: Node;
 }
 
+/** Trying a predicate fails if there is none of that name. */
+function validateConstraint(c: Checker, n: Node): void {
+  if (n.kind !== NodeKind.Par && !isCall(n)) meetsConstraint(c, n, emptyNode(n.pos));
+  else for (const part of isCall(n) ? n.args : n.kids) validateConstraint(c, part);
+}
+
 function validateSignature(c: Checker, sym: Sym, n: Node): void {
+  for (const { notes } of sym.params!) if (notes?.constraint) validateConstraint(c, notes.constraint);
   if (sym.magic || sym.generics || sym.kind === SymKind.Template || sym.kind === SymKind.Macro) return;
   for (const param of sym.params!) requireValidType(c, param.type, "param", nameNode(param));
   const { result } = sym.type;
@@ -248,7 +257,8 @@ function storeTemplate(c: Checker, { node }: Header, sym: Sym): Node {
 }
 
 function announce(c: Checker, sym: Sym): void {
-  if (sym.has(SymFlag.CompilerProc) || sym.magic === "ExpandToAst") c.cx.publish(compilerProcs, sym.name, sym);
+  if (sym.has(SymFlag.CompilerProc) || sym.magic === "ExpandToAst" || isSystemSymbol(c.cx, sym, "GC_runOrc"))
+    c.cx.publish(compilerProcs, sym.name, sym);
   else if (
     sym.external?.exported &&
     !sym.generics &&

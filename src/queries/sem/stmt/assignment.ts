@@ -79,7 +79,7 @@ function assignElement(c: Checker, n: Node, subscript: Node, operator?: Node): N
 function assignTuple(c: Checker, n: Node, places: Node): Node {
   const statements: Node[] = [];
   const value = checkValue(c, n.source);
-  const parts = unpackInto(c, value, places.kids.length, statements);
+  const parts = unpackInto(c, value, places.kids.length, statements, "tmpTupleAsgn");
   if (hasEmptyElement(value.type!)) fail(value.pos, ExpressionErrors.UninferredElementType(typeToString(value.type!)));
   if (isUnsettled(value.type!)) requireValidType(c, value.type!, "let", value);
   places.kids.forEach((place, i) => {

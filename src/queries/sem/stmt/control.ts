@@ -19,7 +19,7 @@ import { checkType } from "../types/type-expr.ts";
 import { isUnsettled } from "../types/validity.ts";
 import { verifyComputedGoto } from "./computed-goto.ts";
 import { endsInJump, isDiscardable } from "./results.ts";
-import { asStatement, checkStatement } from "./statements.ts";
+import { asStatement, checkStatement, voidAfterResult } from "./statements.ts";
 import { storageFlags } from "./variables.ts";
 
 /** Checks the bodies of a branching construct, each guided by the type of those before it. */
@@ -31,13 +31,15 @@ export class Branches {
     private readonly c: Checker,
     private readonly expected: Type | undefined,
     private readonly use: Use,
+    private readonly isIf = false,
   ) {
     this.hint = expected;
   }
 
   /** A copy of `branch` with these leading parts and its body checked. */
   check(c: Checker, branch: Node, head: readonly Node[]): Node {
-    const body = checkExpr(c, branch.last, this.hint, (this.use & Use.Place) | Use.Joined);
+    const checked = checkExpr(c, branch.last, this.hint, (this.use & Use.Place) | Use.Joined);
+    const body = this.isIf ? checked : voidAfterResult(c, checked);
     if (!this.hint && !isVoid(body.type) && !isUnsettled(body.type!)) this.hint = body.type;
     const holder = branch.draft([...head, body]);
     this.holders.push(holder);
@@ -75,7 +77,7 @@ export const isInTypeOf = (c: Checker): boolean => (c.mode & Mode.TypeOnly) !== 
 
 export function checkIf(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
   expectKids(n, 1);
-  const branches = new Branches(c, expected, use);
+  const branches = new Branches(c, expected, use, true);
   const kids = n.kids.map((branch) => {
     expectKids(branch, 1, 2);
     const inner = inScope(c);
@@ -105,7 +107,7 @@ export function checkWhen(c: Checker, n: Node, expected: Type | undefined, use: 
     const branch = n.kids[chosenBranch(c, n)] as Node | undefined;
     return branch ? checkExpr(c, branch.last, expected, use & ~Use.Expansion) : emptyNode(n.pos);
   }
-  const branches = new Branches(c, expected, use);
+  const branches = new Branches(c, expected, use, true);
   const [first, second = new Node(NodeKind.Else, n.pos, [new Node(NodeKind.StmtList, n.pos, [])])] = n.kids;
   const { condition } = first;
   const nimvm = symNode(isName(condition) ? plainMeaning(c, nameOf(condition))! : condition.sym!, condition.pos);

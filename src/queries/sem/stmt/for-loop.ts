@@ -35,7 +35,9 @@ function expandLoopMacro(c: Checker, n: Node, source: Node, expected: Type | und
   const overloads = new Overloads(c, callee);
   if (!overloads.hasExpanders) return undefined;
   const loopType = librarySymbol(c.cx, "ForLoopStmt")?.type.decl!.key;
-  const macros = loopType ? overloads.fetch((kind) => kind === SymKind.Macro, loopType) : [];
+  const macros = loopType
+    ? overloads.fetch((kind) => kind === SymKind.Macro || kind === SymKind.Template, loopType)
+    : [];
   const macro = macros.find(({ sym }) => sym.type.kids.length === 2 && sym.type.param(0).decl?.key === loopType);
   if (!macro) return undefined;
   const match = new Match(c, macro.sym, 0);

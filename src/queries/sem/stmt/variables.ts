@@ -2,12 +2,13 @@
 import { isMutableView, isVoid, skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { CompileError, fail } from "../../../ir/diagnostic.ts";
 import { VariableErrors } from "../../../ir/messages/variables.ts";
-import { normalize } from "../../../ir/names.ts";
+import { normalize, UNPACKED_TUPLE } from "../../../ir/names.ts";
 import { emptyNode, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { ALL, compilerProcs, exportedToC, sources } from "../../catalog.ts";
 import { initCompileTimeVariable } from "../../eval/index.ts";
+import { writtenForms } from "../../eval/view/written-forms.ts";
 import { defaultValue, intNode } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
 import { type Checker, inMode, Mode } from "../checker.ts";
@@ -25,6 +26,7 @@ import { Fit, fitOf } from "../overload/relation.ts";
 import { expandSectionPragma } from "../pragmas/macro-pragmas.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids, failIllFormed, failMismatch, recovering } from "../report.ts";
+import { withWrittenForms } from "../templates/written-forms.ts";
 import { isScript } from "../top-level/prelude.ts";
 import { declareField, declaresField } from "../types/partial-objects.ts";
 import { checkType } from "../types/type-expr.ts";
@@ -55,9 +57,9 @@ function requireTuple(value: Node, count: number): Type {
 }
 
 /** Binds a tuple to a temporary, added to `statements`, and gives its parts. */
-export function unpackInto(c: Checker, value: Node, count: number, statements: Node[]): Node[] {
+export function unpackInto(c: Checker, value: Node, count: number, statements: Node[], name = UNPACKED_TUPLE): Node[] {
   const type = requireTuple(value, count);
-  const temp = newTemp(c, SymKind.Temp, type, value.pos).with({ flags: storageFlags(c) });
+  const temp = newTemp(c, SymKind.Temp, type, value.pos).with({ name, flags: storageFlags(c) });
   statements.push(letSection(temp, value));
   const part = (elem: Type, i: number): Node =>
     readThrough(
@@ -69,6 +71,12 @@ export function unpackInto(c: Checker, value: Node, count: number, statements: N
       ),
     );
   return type.kids.map(part);
+}
+
+function publishSource(c: Checker, { key }: Sym, entry: Node): void {
+  c.cx.publish(sources, key, entry);
+  const written = withWrittenForms(c, entry);
+  if (written !== entry) c.cx.publish(writtenForms, key, [{ result: entry, written }]);
 }
 
 class Section {
@@ -103,7 +111,7 @@ class Section {
     const entry = definition(sym, typeNode, value);
     this.entries.push(entry);
     c.run.variables.set(sym.key, entry);
-    if (sym.has(SymFlag.Global) && (c.scope.topLevel || sym.notes?.pragmas)) c.cx.publish(sources, sym.key, entry);
+    if (sym.has(SymFlag.Global) && (c.scope.topLevel || sym.notes?.pragmas)) publishSource(c, sym, entry);
     if (sym.has(SymFlag.CompilerProc)) c.cx.publish(compilerProcs, sym.name, sym);
     else if (sym.external?.exported && sym.has(SymFlag.Global)) c.cx.publish(exportedToC, ALL, sym);
     if (isCompileTime && !sym.magic && !c.frame.failed) initCompileTimeVariable(hostFor(c), sym, value);

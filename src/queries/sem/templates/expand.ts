@@ -19,7 +19,7 @@ import { sourceKey, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, settings, sources } from "../../catalog.ts";
 import { runMacro } from "../../eval/index.ts";
-import { macroView } from "../../eval/natives/macro-view.ts";
+import { macroView } from "../../eval/view/macro-view.ts";
 import { editableCopy } from "../../eval/natives/tree-copies.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { type Checker, derive, nextKey } from "../checker.ts";
@@ -95,6 +95,7 @@ const isExample = (n: Node): boolean => n.callee?.sym?.magic === "RunnableExampl
 /** The body without comments and examples. A single statement that declares nothing is taken out of its list. */
 function essence(body: Node): Node {
   const statements = body.kids.filter((kid) => kid.kind !== NodeKind.CommentStmt && !isExample(kid));
+  if (statements.length > 1 && body.kids[0].kind === NodeKind.CommentStmt) statements.unshift(emptyNode(body.pos));
   if (statements.length !== 1 || isDeclaration(statements[0])) return body.copy(statements);
   return body.kids[0].kind === NodeKind.CommentStmt ? afterComment(statements[0]) : statements[0];
 }

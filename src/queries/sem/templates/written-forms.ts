@@ -1,27 +1,34 @@
-// The checker puts results in the place of some expressions that a macro's typed argument shows as they were written.
-import { isLiteral, type Node, NodeKind, rewrite } from "../../../ir/node.ts";
-import { SymFlag } from "../../../ir/symbol.ts";
-import type { Checker } from "../checker.ts";
+// Notes what the results of folding stand for, since macros see the expressions that were written.
+import type { Node } from "../../../ir/node.ts";
+import type { Sym } from "../../../ir/symbol.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
+import { keyOfResult, withForms, type WrittenForm, writtenForms } from "../../eval/view/written-forms.ts";
+import { skipDistinct } from "../../types/structure.ts";
+import type { Checker, Frame } from "../checker.ts";
 
-/** Copies of a result keep its position. Whatever else stands there and equals it means the same. */
-const keyOf = ({ pos, value }: Node): string => `${pos.line} ${pos.col} ${value} ${pos.anchor}`;
+const byFrame = new WeakMap<Frame, WrittenForm[]>();
+const formsOf = (frame: Frame): WrittenForm[] => byFrame.get(frame) ?? byFrame.set(frame, []).get(frame)!;
+
+/** Macros see the name of a constant of such a type, and the value of a plain number or character. */
+export function keepsItsName(c: Checker, type: Type): boolean {
+  const { kind } = type.kind === TypeKind.Distinct ? skipDistinct(c.cx, type) : type;
+  return kind === TypeKind.Enum || kind === TypeKind.Bool || kind === TypeKind.Range;
+}
 
 export function standingFor(c: Checker, result: Node, written: Node): Node {
-  const shown = withWrittenForms(c, written);
-  (c.run.writtenForms ??= new Map()).set(keyOf(result), { result, written: shown });
+  const form = { result, written: withWrittenForms(c, written) };
+  (c.run.writtenForms ??= new Map()).set(keyOfResult(result), form);
+  formsOf(c.frame).push(form);
   return result;
 }
 
-/** Where the language needs a constant, macros see its value. */
-export function withWrittenForms(c: Checker, tree: Node): Node {
-  const forms = c.run.writtenForms;
-  if (!forms) return tree;
-  return rewrite(tree, (n) => {
-    if (n.kind === NodeKind.ConstSection || n.kind === NodeKind.TypeSection || n.kind === NodeKind.Pragma) return n;
-    if (n.kind === NodeKind.OfBranch) return n.copy(n.kids.with(-1, withWrittenForms(c, n.last)));
-    if (n.kind === NodeKind.ExprColonExpr && n.label.sym?.has(SymFlag.Discriminator)) return n;
-    if (!isLiteral(n) && n.kind !== NodeKind.TypeOfExpr) return undefined;
-    const { result, written } = forms.get(keyOf(n)) ?? {};
-    return result?.kind === n.kind && result.type === n.type ? written : undefined;
-  });
+/** At the end of a routine's body, which is also a part of the routine around it. */
+export function publishWrittenForms({ cx, frame }: Checker, routine: Sym): void {
+  const forms = byFrame.get(frame);
+  if (!forms) return;
+  cx.publish(writtenForms, routine.key, forms);
+  if (frame.parent?.routine) formsOf(frame.parent).push(...forms);
 }
+
+export const withWrittenForms = ({ run }: Checker, tree: Node): Node =>
+  run.writtenForms ? withForms(run.writtenForms, tree) : tree;

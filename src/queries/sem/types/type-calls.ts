@@ -16,8 +16,19 @@ import { Overloads } from "../overload/candidates.ts";
 import { expandUntyped } from "../templates/expand.ts";
 import { checkType, isRangeExpr, namesType, rangeType, typeOfExpr } from "./type-expr.ts";
 
+const NILABLE = new Set([
+  TypeKind.Ref,
+  TypeKind.Ptr,
+  TypeKind.Pointer,
+  TypeKind.CString,
+  TypeKind.Proc,
+  TypeKind.TypeDesc,
+  TypeKind.Error,
+]);
+
 function notNil(c: Checker, n: Node, type: Type): Type {
   if (!isEnabled(c, "notnil") && !isEnabled(c, "strictnotnil")) fail(n.pos, TypeErrors.NotNilDisabled());
+  if (!type.open && !NILABLE.has(type.kind)) fail(n.pos, TypeErrors.NeverNil(typeToString(type)));
   const name = `${typeToString(type)} not nil`;
   return type.with({
     alias: { decl: { key: digest(`${type.id} not nil`), name, module: c.module, flags: TypeFlag.NotNil }, args: [] },

@@ -3,7 +3,7 @@ import { type Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import type { Checker } from "../checker.ts";
-import { plainMeaning } from "../lookup.ts";
+import { plainMeaning, spelling } from "../lookup.ts";
 import { MODIFIERS } from "./type-expr.ts";
 
 /** Names become symbols, and the root has the type. */
@@ -30,6 +30,15 @@ function resolvedDefinitions(c: Checker, list: readonly Node[], types: readonly 
   });
 }
 
+/** `A or B`, `sink T` and their like. */
+function resolvedOperands(c: Checker, n: Node, type: Type | undefined): Node {
+  const operator = spelling(n.callee);
+  if (operator === "sink" || operator === "lent")
+    return n.copy(n.kids.map((kid, i) => resolvedTree(c, kid, i > 0 ? type?.kids.at(0) : undefined)));
+  const combines = operator === "|" || operator === "or" || operator === "and";
+  return combines ? n.copy([n.callee, ...n.args.map((kid) => resolvedTree(c, kid, undefined))]) : n;
+}
+
 function resolvedTree(c: Checker, n: Node, type: Type | undefined): Node {
   if (n.kind === NodeKind.Ident) {
     const sym = plainMeaning(c, n.text);
@@ -46,6 +55,7 @@ function resolvedTree(c: Checker, n: Node, type: Type | undefined): Node {
     const formals = [resolvedTree(c, result, parts[0]), ...resolvedDefinitions(c, params, parts.slice(1))];
     return n.copy(n.kids.with(0, n.signature.copy(formals)));
   }
+  if (n.kind === NodeKind.Infix || n.kind === NodeKind.Command) return resolvedOperands(c, n, type);
   const isNested = n.kind === NodeKind.BracketExpr || n.kind === NodeKind.TupleConstr || n.kind in MODIFIERS;
   if (!isNested) return n;
   const args = type?.alias?.args.length ? type.alias.args : parts;

@@ -8,14 +8,21 @@ import { Type, TypeKind } from "../../../ir/type.ts";
 import { findMember, type Guard } from "../../../ir/variants.ts";
 import { intNode } from "../../types/literals.ts";
 import { knownLayout, parentOf } from "../../types/structure.ts";
-import { editableCopy } from "./tree-copies.ts";
+import { editableCopy } from "../natives/tree-copies.ts";
 
 function testOf({ variant, branch }: Guard, pos: Pos): Node {
   const { field } = variant;
   const call = (name: string, ...args: Node[]): Node => {
     const kids = [Types.bool, ...args.map((arg) => arg.type!)];
     const type = Type.of({ kind: TypeKind.Proc, kids, traits: { callConv: "nimcall" } });
-    const callee = new Sym({ key: `field test ${name}`, name, kind: SymKind.Func, module: "", pos, type });
+    const callee = new Sym({
+      key: `field test ${name}`,
+      name,
+      kind: name === "not" ? SymKind.Proc : SymKind.Func,
+      module: "",
+      pos,
+      type,
+    });
     return new Node(NodeKind.Call, pos, [symNode(callee, pos), ...args], Types.bool);
   };
   const members = (branch.ranges ?? variant.branches.flatMap(({ ranges }) => ranges ?? [])).map(([low, high]) => {
