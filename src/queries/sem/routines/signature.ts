@@ -3,7 +3,7 @@ import { skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { RoutineErrors } from "../../../ir/messages/routines.ts";
 import { digest, normalize, withoutGensym } from "../../../ir/names.ts";
-import { NO_POS, Node, NodeKind, type Pos, relocated, symNode, treeKey } from "../../../ir/node.ts";
+import { isLiteral, NO_POS, Node, NodeKind, type Pos, relocated, symNode, treeKey } from "../../../ir/node.ts";
 import { Sym, type SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type ProcTraits, Type, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
@@ -64,6 +64,12 @@ function typeAndDefault(c: Checker, defs: Node, takesTrees: boolean): Typed {
   if (!declared && isUnsettled(type!)) fail(initial.pos, RoutineErrors.UninferredParameter());
   return { type: declared ?? (type!.kind === TypeKind.TypeDesc ? Types.anyTypeDesc : type), value: checked };
 }
+
+/** Macros see a default as it was written, with its type only if that needs no name to be looked up. */
+const shownDefault = (written: Node, checked: Node | undefined): Node =>
+  checked?.type && (isLiteral(written) || written.kind === NodeKind.TupleConstr || written.kind === NodeKind.Lambda)
+    ? checked
+    : written;
 
 /**
  * Declares a routine's parameters in `c`'s scope. `owner` makes their keys. A proc type has no `kind`: its type
@@ -126,7 +132,7 @@ export function checkSignature(
       for (const generic of lifter.generics) declareClassName(c, generic);
       const tree = syntax.kind === NodeKind.Empty ? syntax : typeTree(c, syntax, type);
       shown.push(
-        new Node(NodeKind.IdentDefs, defs.pos, [symNode(param, name.pos), tree, value?.type ? value : defs.last]),
+        new Node(NodeKind.IdentDefs, defs.pos, [symNode(param, name.pos), tree, shownDefault(defs.last, value)]),
       );
     }
   }
