@@ -136,6 +136,8 @@ export enum TypeFlag {
   OpenFields = 1 << 29,
   /** `{.explain.}`: the concept says why a type does not match it. */
   Explained = 1 << 30,
+  /** `{.sendable.}`: the references in it do not keep a value from being isolated. */
+  Sendable = 1 << 16,
 }
 
 export interface TypeDecl {

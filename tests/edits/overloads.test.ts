@@ -67,3 +67,14 @@ test("a variable that is a generic argument, and what `except` lets through, fol
   assert.equal(await project.run(), "charfalse");
   await project.assertSameAsClean();
 });
+
+test("a discardable call becomes a routine's value when a template stops assigning to `result`", async () => {
+  const project = new Project({
+    "start.nim": "template start*() = result = 5\n",
+    "main.nim": "import start\nproc one(): int {.discardable.} = 1\nproc f(): int =\n  start()\n  one()\necho f()\n",
+  });
+  assert.equal(await project.run(), "5");
+  project.edit("start.nim", "result = 5", "result += 5");
+  assert.equal(await project.run(), "1");
+  await project.assertSameAsClean();
+});

@@ -49,10 +49,11 @@ function elementType(c: Checker, values: readonly Node[], wanted: Type | undefin
   return values.reduce((type, value) => commonType(c, type, value.type!), Types.empty);
 }
 
-function indexOfArray(c: Checker, n: Node): Type {
+function indexOfArray(c: Checker, n: Node, expected: Type | undefined): Type {
   const count = BigInt(n.kids.length);
   if (n.kids[0]?.kind !== NodeKind.ExprColonExpr) return rangeOf(Types.int, 0n, count - 1n);
-  const first = checkConstant(c, n.kids[0].label);
+  const wanted = expected?.kind === TypeKind.Array ? skipRange(expected.indexType) : undefined;
+  const first = checkConstant(c, n.kids[0].label, undefined, wanted?.kind === TypeKind.Enum ? wanted : undefined);
   if (!isIntLiteral(first)) fail(first.pos, ConstructorErrors.ArrayIndexNotOrdinal());
   n.kids.forEach((entry, i) => {
     if (
@@ -87,7 +88,7 @@ export function checkArray(c: Checker, n: Node, expected?: Type): Node {
   const elements = elem.kind === TypeKind.TypeDesc ? values : values.map((value) => coerce(c, value, elem));
   if (known?.kind === TypeKind.Seq) return new Node(NodeKind.Bracket, n.pos, elements, known);
   const keepsIndex = known && ordinalCount(c.cx, known) === BigInt(values.length);
-  const type = compound(TypeKind.Array, keepsIndex ? known.indexType : indexOfArray(c, n), elem);
+  const type = compound(TypeKind.Array, keepsIndex ? known.indexType : indexOfArray(c, n, expected), elem);
   return new Node(NodeKind.Bracket, n.pos, elements, type);
 }
 

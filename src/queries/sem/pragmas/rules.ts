@@ -250,7 +250,7 @@ export const RULES = new Map<string, Rule>(
     nodestroy: flag(ROUTINE, SymFlag.NoDestroy),
     asmnostackframe: flag(ROUTINE, SymFlag.Naked),
     enforcenoraises: flag(ROUTINE, SymFlag.NeverRaises),
-    quirky: flag(ROUTINE, SymFlag.NeverRaises),
+    quirky: { ...trait({}, SymFlag.NeverRaises), on: ROUTINE },
     systemraisesdefect: flag(ROUTINE, SymFlag.RaisesDefect),
     constructor: flag(ROUTINE, SymFlag.Constructor),
     base: flag(ROUTINE, SymFlag.Base),
@@ -275,6 +275,7 @@ export const RULES = new Map<string, Rule>(
     acyclic: typeFlag(TypeFlag.Acyclic),
     incompletestruct: typeFlag(TypeFlag.IncompleteStruct),
     completestruct: typeFlag(TypeFlag.CompleteStruct),
+    sendable: typeFlag(TypeFlag.Sendable),
     // These concern hygiene, which is settled by now, or other tools and targets.
     ...Object.fromEntries(
       [
@@ -286,7 +287,6 @@ export const RULES = new Map<string, Rule>(
 
         "locks",
         "nosinks",
-        "sendable",
         "unchecked",
         "requires",
         "ensures",

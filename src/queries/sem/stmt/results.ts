@@ -61,6 +61,8 @@ export function isDiscardable(n: Node): boolean {
   return resultsOf(n)?.every((value) => isVoid(value.type) || isDiscardable(value)) ?? false;
 }
 
+const endsInValue = (n: Node): boolean => resultsOf(n)?.some(endsInValue) ?? !isVoid(n.type);
+
 /** Whether a statement is, or in each of its branches holds, an assignment to `result`. */
 export function assignsResult(n: Node): boolean {
   switch (n.kind) {
@@ -69,14 +71,20 @@ export function assignsResult(n: Node): boolean {
     case NodeKind.StmtList:
       return n.kids.some(assignsResult);
     case NodeKind.BlockStmt:
+      // The block of an unrolled `fields` loop has no type, and does not count.
+      return n.type !== undefined && assignsResult(n.last);
+    case NodeKind.PragmaBlock:
     case NodeKind.WhileStmt:
     case NodeKind.ForStmt:
       return assignsResult(n.last);
     case NodeKind.IfStmt:
+    case NodeKind.WhenStmt:
     case NodeKind.CaseStmt:
     case NodeKind.TryStmt: {
+      // A branch that ends in a jump, or in a value that is dropped, has no say.
       const bodies = resultsOf(n)!.filter((body) => !endsInJump(body));
-      return bodies.length > 0 && bodies.every(assignsResult);
+      const others = bodies.filter((body) => !assignsResult(body));
+      return others.length < bodies.length && others.every(endsInValue);
     }
     default:
       return false;

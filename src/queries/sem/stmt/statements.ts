@@ -3,7 +3,7 @@ import { resultsOf } from "../../../ir/branching.ts";
 import { isVoid, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { StatementErrors } from "../../../ir/messages/statements.ts";
-import { emptyNode, NO_POS, Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
+import { emptyNode, NO_POS, Node, NodeFlag, NodeKind, someNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
@@ -14,6 +14,7 @@ import { evaluateChecked, inStaticCode } from "../expr/constants.ts";
 import { checkConceptStatement } from "../generics/concept-predicate.ts";
 import { noteUnreachable } from "../notes/suspicious.ts";
 import { expectKids, failQuietly, recovering } from "../report.ts";
+import { assignResult } from "./jumps.ts";
 import { assignsResult, isDiscardable, mapResults } from "./results.ts";
 
 function failUnused(n: Node): never {
@@ -59,6 +60,21 @@ export function voidAfterResult(c: Checker, n: Node): Node {
   if (!list || list.type!.kind === TypeKind.Nil || c.mode & Mode.TypeOnly) return n;
 
   return isDiscardable(list) ? asStatement(c, n) : failUnused(list);
+}
+
+/** Whether a `defer` or `finally` that names `result` runs between the making of `n`'s value and the end of `n`. */
+function cleanupSeesResult(n: Node): boolean {
+  const seesResult = (kid: Node): boolean =>
+    (kid.kind === NodeKind.Defer || kid.kind === NodeKind.Finally) &&
+    someNode(kid, ({ sym }) => sym?.kind === SymKind.Result);
+  const parts = isVoid(n.type) ? undefined : resultsOf(n);
+  return parts !== undefined && (n.kids.some(seesResult) || parts.some(cleanupSeesResult));
+}
+
+/** Assigns the value that ends a routine to `result`, before any cleanup that looks at it. */
+export function assignBodyValue(c: Checker, n: Node): Node {
+  if (!c.frame.usesResult || !cleanupSeesResult(n)) return assignResult(c, n);
+  return mapResults(n, Types.void, (value) => assignBodyValue(c, value))!;
 }
 
 export function checkStatement(c: Checker, n: Node): Node {
