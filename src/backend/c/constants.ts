@@ -167,7 +167,8 @@ export function startingValue(out: Output, declared: Type, defaults: boolean): s
     return objectOf(out, type, (field) => (defaults ? field.value : undefined), defaults);
   if (type.kind === TypeKind.Tuple) {
     const parts = type.kids.flatMap((kid, i) => {
-      const value = startingValue(out, kid, defaults);
+      const written = defaults && declared.kind === TypeKind.Tuple ? declared.node?.kids[i] : undefined;
+      const value = written?.type ? initializer(out, written, kid) : startingValue(out, kid, defaults);
       return value ? [`.Field${i}=${value}`] : [];
     });
     return parts.length > 0 ? `{${parts.join()}}` : undefined;
