@@ -1,7 +1,7 @@
 // What packages do with templates and macros follows an edit of what it reads.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Project } from "../support/nimq.ts";
+import { firstError, Project } from "../support/nimq.ts";
 
 test("brackets, written pointer types, static literals and hidden names follow their templates and macros", async () => {
   const project = new Project({
@@ -141,5 +141,22 @@ test("a typed routine that a macro hands back with more locals follows edits of 
   project.edit("parts.nim", "newLit 2", "newLit 2.5");
   project.edit("main.nim", '"one"', "'1'");
   assert.equal(await project.run(), "1\n2.5");
+  await project.assertSameAsNew();
+});
+
+test("isolation follows a type's sendable pragma", async () => {
+  const project = new Project({
+    "parts.nim": `
+      type Sealed* {.sendable.} = object
+        target: ref int`,
+    "main.nim": `
+      import std/isolation, parts
+      proc send(x: Sealed) = discard isolate(x)
+      send(Sealed())`,
+  });
+  assert.equal(await project.run(), "");
+
+  project.edit("parts.nim", " {.sendable.}", "");
+  assert.equal(firstError((await project.tryBuild()).output), "main.nim:2");
   await project.assertSameAsNew();
 });

@@ -1,11 +1,10 @@
 // `isolate(x)`: nothing outside the value of `x` may refer into it.
 import type { Context } from "../../engine/api.ts";
 import { skipModifiers } from "../../ir/builtin-types.ts";
-import { isLibrarySymbol } from "../../ir/library.ts";
 import { EffectErrors } from "../../ir/messages/effects.ts";
 import { isCall, isLiteral, type Node, NodeKind } from "../../ir/node.ts";
 import { isVariable } from "../../ir/symbol.ts";
-import { type Type, TypeKind } from "../../ir/type.ts";
+import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { findPart, inlineParts } from "../types/parts.ts";
 import { expressionText } from "../types/render.ts";
 import { coreOf, forEachRunning, routineOf } from "./places.ts";
@@ -14,7 +13,7 @@ import type { Subject } from "./subject.ts";
 
 /** The parts of a value, short of those that are already isolated. */
 function sharedParts(cx: Context, type: Type): readonly Type[] {
-  if (isLibrarySymbol(type.decl, "Isolated")) return [];
+  if ((type.decl?.flags ?? 0) & TypeFlag.Sendable) return [];
   return type.kind === TypeKind.Seq ? type.kids : inlineParts(cx, type);
 }
 

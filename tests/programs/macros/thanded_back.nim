@@ -8,7 +8,7 @@ nnkSym
 nnkCall nnkSym
 ntyVarargs ntyStmt
 Base int
-ntyUserTypeClass ntyInt
+ntyUserTypeClass ntyInt Summable ntyUserTypeClass 4
 true
 '''
 """
@@ -94,7 +94,14 @@ block: # A parameter that is declared by a concept is of that kind.
   macro kindOfType(x: typed): string = newLit($x.typeKind)
   proc direct(x: Summable): string = kindOfType(x)
   proc constrained[T: Summable](x: T): string = kindOfType(x)
-  echo direct(1), " ", constrained(1)
+  macro spelt(x: typed): string =
+    let name = x.getTypeInst
+    let text = name.repr & " " & $name.typeKind & " "
+    quote do:
+      var copy: `name` = `x`
+      `text` & $(copy + copy)
+  proc named(x: Summable): string = spelt(x)
+  echo direct(1), " ", constrained(1), " ", named(2)
 
 block: # `getAst` moves the very nodes that it is given to the place of its call.
   template same(x: untyped): untyped = x

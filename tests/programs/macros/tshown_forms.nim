@@ -56,8 +56,8 @@ doAssert lastOf(paired) ==
 let converted = single(2.0.float32)
 doAssert valueOf(converted) == "single(float32(2.0))"
 
-proc header(owned: sink string = "") {.raises: [IOError].} = discard
-doAssert headerPart(header, 3) == "(FormalParams (Empty) " &
+proc header(flag = true, owned: sink string = "") {.raises: [IOError].} = discard
+doAssert headerPart(header, 3) == "(FormalParams (Empty) (IdentDefs (Sym \"flag\") (Empty) (Ident \"true\")) " &
   "(IdentDefs (Sym \"owned\") (Command (Sym \"sink\") (Sym \"string\")) (StrLit \"\")))"
 doAssert headerPart(header, 4) == """(Pragma (ExprColonExpr (Ident "raises") (Bracket (Sym "IOError"))))"""
 

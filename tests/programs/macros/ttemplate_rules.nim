@@ -6,6 +6,8 @@ loop
 @[]
 '''
 """
+import std/isolation
+
 block: # After a dot, a name does not mean a template's hidden routine or type.
   proc describe(x: int): string = "outer"
   template viaRoutine(x: int): string =
@@ -39,6 +41,15 @@ doAssert not accepts(block:
 {.experimental: "notnil".}
 doAssert not accepts(block:
   type Number = int not nil)
+
+type
+  Shared = object
+    target: ref int
+  Sealed {.sendable.} = object
+    target: ref int
+proc send(x: Sealed) {.used.} = discard isolate(x)
+doAssert not accepts(block:
+  proc send(x: Shared) = discard isolate(x))
 
 {.experimental: "views".}
 proc made(): seq[int] = @[1]

@@ -3,7 +3,7 @@ import type { Context } from "../../../engine/api.ts";
 import { skipTypeDesc } from "../../../ir/builtin-types.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { normalize } from "../../../ir/names.ts";
-import { type Node, NodeKind } from "../../../ir/node.ts";
+import { type Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { sameType, type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { TYPE_ORDINALS } from "../../../ir/type-ordinals.ts";
@@ -34,10 +34,18 @@ function typeKind(type: Type | undefined): number {
 
 /** A parameter whose type is written as a concept of the `concept x` form keeps that kind in an instance. */
 function conceptKind(cx: Context, sym: Sym | undefined): number | undefined {
-  const written = sym?.kind === SymKind.Param && sym.notes?.namesClass ? sym.notes.typeClass : undefined;
+  const written = sym?.notes?.namesClass ? sym.notes.typeClass : undefined;
   const body = written && cx.latest(typeSources, written.decl!.key)?.node.typeBody;
   if (body?.kind !== NodeKind.TypeClassTy || body.kids[0].kind === NodeKind.Empty) return undefined;
   return written!.kind === TypeKind.Concept && written!.kids.length === 0 ? CONCEPT : CONCEPT_INSTANCE;
+}
+
+/** The name of that concept, which stands for the type that matched it. */
+function matchedConcept(cx: Context, { sym, pos }: Node, type: Type): Node | undefined {
+  if (conceptKind(cx, sym) === undefined) return undefined;
+  const { typeClass, namesClass } = sym!.notes!;
+  const concept = cx.latest(typeSources, typeClass!.decl!.key)!.sym;
+  return editableCopy(symNode(concept.with({ type, generics: undefined, notes: { typeClass, namesClass } }), pos));
 }
 
 const SPELLINGS: Readonly<Record<string, Spelling>> = {
@@ -69,6 +77,8 @@ function getType({ cx }: Machine, { callee }: NativeSite, n: MaybeNode): Value {
   const name = normalize(callee.name);
   if (name === "typekind") return conceptKind(cx, n?.sym) ?? typeKind(typeOf(n));
   const type = declaredType(cx, n);
+  const concept = name === "gettypeinst" ? matchedConcept(cx, n!, type) : undefined;
+  if (concept) return concept;
   return name === "gettypeinstskipalias"
     ? typeTree(cx, withoutAlias(type), "instance", n!.pos)
     : withOwnPragmas(cx, n!.sym, withParametersOf(n!.sym, typeTree(cx, type, SPELLINGS[name], n!.pos)));

@@ -1,5 +1,5 @@
 // A name or symbol used as a value.
-import { skipModifiers, typeDescOf, Types } from "../../../ir/builtin-types.ts";
+import { skipModifiers, skipRange, typeDescOf, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { GenericErrors } from "../../../ir/messages/generics.ts";
 import { NameErrors } from "../../../ir/messages/names.ts";
@@ -16,8 +16,8 @@ import {
   relocated,
   symNode,
 } from "../../../ir/node.ts";
-import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
-import { type Type, TypeKind } from "../../../ir/type.ts";
+import { isRoutineKind, isVariable, type Sym, SymKind } from "../../../ir/symbol.ts";
+import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { routineValueType } from "../../effects/index.ts";
 import { typeToString } from "../../types/render.ts";
 import { isRelativeConstant } from "../../types/source-line.ts";
@@ -124,6 +124,14 @@ export function useSymbol(c: Checker, written: Sym, pos: Pos, expected?: Type, u
   return use & Use.Operand ? symNode(sym, pos) : settleOverloadedValue(c, symNode(sym, pos), expected);
 }
 
+/** A type or module is never the value of an enum. A variable of another type gives way only to a pure enum's field. */
+const yieldsToField = (sym: Sym, wanted: Type): boolean =>
+  sym.kind === SymKind.Type ||
+  sym.kind === SymKind.Module ||
+  ((wanted.decl!.flags & TypeFlag.Pure) !== 0 &&
+    (isVariable(sym) || sym.kind === SymKind.Const) &&
+    skipRange(skipModifiers(sym.type)).canon !== wanted.canon);
+
 export function checkName(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
   const injected = n.flags & (NodeFlag.Yielding | NodeFlag.MayYield) ? injectedMeaning(c, n) : undefined;
   let found = injected ? [injected] : meaningsOf(c, n);
@@ -131,7 +139,7 @@ export function checkName(c: Checker, n: Node, expected: Type | undefined, use: 
   if (
     expected?.kind === TypeKind.Enum &&
     n.kind === NodeKind.Ident &&
-    found.every((sym) => sym.kind === SymKind.Type || sym.kind === SymKind.Module)
+    found.every((sym) => yieldsToField(sym, expected))
   ) {
     const field =
       knownLayout(c.cx, expected)?.kind === "enum"

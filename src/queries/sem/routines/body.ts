@@ -18,9 +18,9 @@ import { systemSymbol } from "../lookup.ts";
 import { signatureText } from "../overload/explain.ts";
 import { withOwnOptions } from "../pragmas/options.ts";
 import { failQuietly, raise, recovering, report } from "../report.ts";
-import { assignResult, checkReturned } from "../stmt/jumps.ts";
-import { endsInJump, isDiscardable, mapResults } from "../stmt/results.ts";
-import { asStatement, checkStatement, voidAfterResult } from "../stmt/statements.ts";
+import { checkReturned } from "../stmt/jumps.ts";
+import { endsInJump, mapResults } from "../stmt/results.ts";
+import { assignBodyValue, checkStatement, voidAfterResult } from "../stmt/statements.ts";
 import { rewriteTerms } from "../templates/term-rewriting.ts";
 import { publishWrittenForms } from "../templates/written-forms.ts";
 import { liftLocals } from "../types/partial-objects.ts";
@@ -74,9 +74,8 @@ function checkCode(c: Checker, body: Node): Node {
   if (checked.kind === NodeKind.NilLit && !frame.returns!.open) return emptyNode(checked.pos);
   if (checked.kind === NodeKind.StmtListExpr && checked.type!.kind === TypeKind.Nil && !frame.returns!.open)
     return mapResults(checked, Types.void, (last) => new Node(NodeKind.DiscardStmt, last.pos, [last]))!;
-  if (frame.usesResult && isDiscardable(checked)) return asStatement(c, checked);
   if (frame.returns!.open && checked.type!.kind === TypeKind.TypeDesc) fail(checked.pos, RoutineErrors.TypeReturned());
-  return checked.sym?.key === frame.result.key ? emptyNode(checked.pos) : assignResult(c, checked);
+  return checked.sym?.key === frame.result.key ? emptyNode(checked.pos) : assignBodyValue(c, checked);
 }
 
 function settledResult(c: Checker, sym: Sym, body: Node): Type {
