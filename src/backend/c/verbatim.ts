@@ -2,6 +2,7 @@
 import { isOpenArray, isPointerTo } from "../../ir/builtin-types.ts";
 import type { Statement, VerbatimPart } from "../../ir/lowered/statements.ts";
 import { isClosure, isReference } from "../../ir/lowered/types.ts";
+import type { Value } from "../../ir/lowered/values.ts";
 import { SymKind } from "../../ir/symbol.ts";
 import { TypeKind } from "../../ir/type.ts";
 import { routineName } from "./callees.ts";
@@ -10,6 +11,11 @@ import { cast, fieldName, quote } from "./names.ts";
 import { cType } from "./types.ts";
 import { firstElement, valueText } from "./values.ts";
 import type { Writer } from "./writer.ts";
+
+function isParameter(fn: Writer, value: Value): boolean {
+  if (value.kind === "target") return isParameter(fn, value.pointer);
+  return value.kind === "local" && fn.routine.locals[value.id].role.startsWith("parameter");
+}
 
 /** Gives a value the C type that hand-written code expects, where ours differs. */
 function partText(fn: Writer, part: VerbatimPart): string {
@@ -22,7 +28,11 @@ function partText(fn: Writer, part: VerbatimPart): string {
   if (isOpenArray(type)) return cast(`${cType(out, type.elem)}*`, firstElement(fn, part));
   const [value, isPointer] = [valueText(fn, part), isReference(part.type)];
   cType(out, isPointerTo(type) ? type.elem : type);
-  if (type.kind === TypeKind.Array) return isPointer ? `${value}->a` : `${value}.a`;
+  if (type.kind === TypeKind.Array) {
+    const elements = isPointer ? `${value}->a` : `${value}.a`;
+    // An array parameter is a pointer in C, and `asm` may take that pointer as an operand to write.
+    return isPointer || isParameter(fn, part) ? `(${cType(out, type.elem)}*){${elements}}` : elements;
+  }
   if (type.kind === TypeKind.Proc && !isClosure(type) && !isPointer)
     return `(*(${routinePointerType(out, type, "**")})&${value})`;
   // A parameter's name stands for the parameter as C has it, which may be an address.

@@ -1,6 +1,6 @@
 // A template that is given a checked expression may repeat it, with the variables that it declares, inside blocks of
 // its own. Such a variable belongs to the scope around the call: it is declared there, and each repetition assigns it.
-import { emptyNode, type Node, NodeKind, someNode, symNode } from "../../../ir/node.ts";
+import { emptyNode, isRoutineDef, type Node, NodeKind, someNode, symNode } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { declaredName, present } from "./simplify.ts";
 import { magicCall, make, sequence } from "./tree.ts";
@@ -22,8 +22,9 @@ export function escapedLocals(body: Node): Sym[] {
 }
 
 function asAssignments(n: Node, isWidened: (sym: Sym) => boolean): Node {
+  // A nested routine is lowered apart, and the body of a template or generic is not even checked.
+  if (n.kids.length === 0 || isRoutineDef(n)) return n;
   const kids = n.kids.map((kid) => asAssignments(kid, isWidened));
-  if (kids.length === 0) return n;
   if (!isSection(n)) return n.copy(kids);
   const statements = kids.flatMap((variables) => {
     if (variables.kind !== NodeKind.IdentDefs) return [n.copy([variables])];

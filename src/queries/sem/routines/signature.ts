@@ -189,6 +189,8 @@ export function checkProcType(outer: Checker, n: Node): Type {
 export function signatureKey(type: Type, generics: readonly Sym[]): string {
   const describe = (part: Type): string => {
     if (part.kind === TypeKind.Sink) return describe(part.elem);
+    // The conversion of a `varargs` is bound to what precedes it, which differs for a forward declaration.
+    if (part.kind === TypeKind.Varargs && part.node) return describe(part.with({ node: undefined }));
     if (!part.open && part.kind !== TypeKind.Proc) return part.canon.id;
     if (part.kind === TypeKind.Param) return `#${generics.findIndex((param) => param.key === part.decl!.key)}`;
     const shape = part.kind === TypeKind.Dependent ? renderTree(part.node!) : (part.decl?.key ?? part.low ?? "");
