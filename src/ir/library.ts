@@ -23,7 +23,6 @@ const DECLARED_IN = {
   NimIdent: "core/macros.nim",
   NimSymObj: "core/macros.nim",
   $: "std/assertions.nim",
-  Isolated: "std/isolation.nim",
   nimCreateFlowVar: "pure/concurrency/threadpool.nim",
 } as const;
 
