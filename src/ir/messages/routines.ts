@@ -16,7 +16,6 @@ export const RoutineErrors = catalogue("error", {
     `type bound operation \`${hook}\` can be defined only in the same module with its type (${type})`,
   HookSignature: (hook: string, signature: string) => `signature for '${hook}' must be ${signature}`,
   ImplementationExpected: (name: string) => `implementation of '${name}' expected`,
-  ImplementationForbidden: (routine: string) => `implementation of '${routine}' is not allowed`,
   IndirectFinalizer: () => "finalizer must be a direct reference to a proc",
   InvalidFinalizerType: (type: string) => `a finalizer needs an object or distinct type, not '${type}'`,
   InvalidResultType: (type: string) => `a routine cannot return a '${type}'`,

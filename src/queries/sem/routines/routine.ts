@@ -299,8 +299,6 @@ function declareRoutine(c: Checker, n: Node): Node {
   let sym = reconcile(c, header, name, hasBody);
   if (hasBody && sym.external?.dynlib && sym.external.imported)
     return declareRoutine(c, n.copy(n.kids.with(RoutinePart.Body, emptyNode(n.pos))));
-  if (hasBody && sym.external?.imported && !sym.magic)
-    fail(n.routineBody.pos, RoutineErrors.ImplementationForbidden(sym.name));
   const isSupplied =
     sym.magic !== undefined ||
     sym.external?.imported === true ||
