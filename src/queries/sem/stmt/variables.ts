@@ -171,7 +171,6 @@ class Section {
     try {
       const { type, value } = this.typeAndValue(defs);
       if (defs.kind === NodeKind.VarTuple) return this.unpack(defs, value ?? failIllFormed(defs));
-      noteSharedTuple(c, defs);
       if (isVoid(type)) fail(defs.pos, VariableErrors.VoidVariable());
       requireValidType(c, type, this.kind === SymKind.Let ? "let" : "var", defs);
       const written = defs.kids[names.length];
@@ -213,9 +212,17 @@ function checkEntries(c: Checker, n: Node, entries: Node[], add: (defs: Node) =>
   return statements.length === 1 ? statements[0] : new Node(NodeKind.StmtList, n.pos, statements);
 }
 
+/** `var a, b = value` is `var a = value` and `var b = value`: the value is checked for each. */
+function onePerName(c: Checker, defs: Node): Node[] {
+  if (defs.kind !== NodeKind.IdentDefs || defs.kids.length <= 3 || defs.initial.kind === NodeKind.Empty) return [defs];
+  noteSharedTuple(c, defs);
+  return defs.names.map((name) => defs.copy([name, defs.writtenType, defs.initial]));
+}
+
 export function checkVariableSection(c: Checker, n: Node): Node {
   const section = new Section(c, n);
-  return checkEntries(c, n, section.entries, (defs) => section.add(defs));
+  const separate = n.copy(n.kids.flatMap((defs) => onePerName(c, defs)));
+  return checkEntries(c, separate, section.entries, (defs) => section.add(defs));
 }
 
 function declareConstant(c: Checker, written: Node, typeNode: Node, computed: Node, entries: Node[]): void {
