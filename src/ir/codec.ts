@@ -91,6 +91,7 @@ function readNode(near: Pos, from: Decoder): Node {
 const nodes: ClassCodec<Node> = {
   prototype: Node.prototype,
   isShared: (node) => (node.flags & NodeFlag.Item) !== 0,
+  isPassing: true,
   write: (node, out) => writeNode(node, NO_POS, out),
   read: (from) => readNode(NO_POS, from),
 };

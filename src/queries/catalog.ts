@@ -113,7 +113,7 @@ export const defines = topic<string | null>("defines");
 // Syntax.
 
 /** By file: its items and its syntax errors. The build and the editor share it. */
-export const parse = query<ParseRequest, ParsedFile>("parse");
+export const parse = query<ParseRequest, ParsedFile>("parse", { isPassing: true });
 /** By file: each item's first line. */
 export const itemLines = topic<ReadonlyMap<string, number>>("itemLines");
 /** By anchor: what to add to a `Pos.line` to get the line in the file. */

@@ -238,6 +238,8 @@ export class Evaluator implements Context {
     this.recorder.frame = this.store.nextSerial();
     rule.run(this, step.key, this.store.values.unbox(step.argument) as never);
     this.outcome = undefined;
+    // An argument may be a large tree, and is not needed again until the step runs again.
+    this.store.values.unload(step.argument);
     return outcome;
   }
 

@@ -15,6 +15,8 @@ export interface ClassCodec<T extends object = object> {
   read(from: Decoder): T;
   /** Whether the instance is stored once, as a blob that every value which holds it refers to. */
   isShared?(value: T): boolean;
+  /** Its shared instances are large and seldom needed twice, so memory keeps only their encoding. */
+  readonly isPassing?: boolean;
   /** On a shared instance: a text that determines its content, which saves hashing it. */
   identity?(value: T): string;
   /** On an instance that is not shared: a text that equal instances have in common. A value holds each only once. */

@@ -32,10 +32,10 @@ export class Decoder extends ByteReader {
     return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
   }
 
-  /** Whether the value is of one of the codec's classes. */
-  get isInstance(): boolean {
+  /** The class of the value, if it is an instance. */
+  leadingClass(): ClassCodec | undefined {
     const tag: Tag = this.bytes[0];
-    return tag >= Tag.Instance;
+    return tag >= Tag.Instance ? this.codec[tag - Tag.Instance] : undefined;
   }
 
   text(): string {

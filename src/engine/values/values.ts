@@ -133,7 +133,7 @@ export class Values implements Blobs {
     let blob = this.knownBlob(value);
     if (blob) return blob;
     const identity = this.codec[index].identity?.(value);
-    if (identity === undefined) blob = this.keep(this.encode(value, index), value);
+    if (identity === undefined) blob = this.keep(this.encode(value, index), this.codec[index].isPassing ? UNLOADED : value);
     else {
       const address = addressOfText(identity);
       blob = this.table.at(address[0], address[1]);
@@ -175,10 +175,10 @@ export class Values implements Blobs {
     if (blob.value !== UNLOADED) return blob.value;
     const bytes = blob.bytes === undefined ? this.read(blob) : Buffer.from(blob.bytes, "latin1");
     const from = new Decoder(bytes, bytes.length - CHECKSUM_SIZE, this.codec, this);
-    const { isInstance } = from;
-    blob.value = from.value();
-    if (isInstance) this.remember(blob.value as object, blob);
-    return blob.value;
+    const [codec, value] = [from.leadingClass(), from.value()];
+    if (codec) this.remember(value as object, blob);
+    if (!codec?.isPassing) blob.value = value;
+    return value;
   }
 
   defer(blob: Blob): Deferred<unknown> {
