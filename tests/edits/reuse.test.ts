@@ -45,7 +45,8 @@ function builder() {
   const env = { NIMQ_CACHE: temporaryFolder(), NIMQ_SEED: "" };
   return async (dir, ...flags) => {
     const [log, program] = [join(temporaryFolder(), "log"), join(dir, "program")];
-    const args = ["c", "--hints:off", `--executionLog:${log}`, `--out:${program}`, ...flags, "app/main.nim"];
+    const main = flags.some((word) => word.endsWith(".nim")) ? [] : ["app/main.nim"];
+    const args = ["c", "--hints:off", `--executionLog:${log}`, `--out:${program}`, ...flags, ...main];
     const built = await execute(NIMQ, args, { cwd: dir, env });
     assert.equal(built.exitCode, 0, built.output);
     const entries = readFileSync(log, "utf8").split("\n").filter(Boolean);
@@ -110,6 +111,15 @@ test("a changed library is compiled as it is, not as it was checked at set-up", 
   assert.equal((await build(dir, `--lib:${library}`)).output, "?");
   edit("result = '?'", "result = '!'");
   assert.equal((await build(dir, `--lib:${library}`)).output, "!");
+});
+
+test("a program starts from another of its project that imports the same module", async () => {
+  const [build, project] = [builder(), new Project(FILES)];
+  project.write({ "tests/tplain.nim": "import std/math,\n  ../src/shapes\necho plain(2)" });
+  await build(project.dir);
+  const sibling = await build(project.dir, "tests/tplain.nim");
+  assert.deepEqual([sibling.output, sibling.ran("parse")], ["3", [join(project.dir, "tests", "tplain.nim")]]);
+  assert.ok(!sibling.items.includes("shapes.nim#area"), sibling.items.join());
 });
 
 test("a program that only shares the name of another starts without that one's store", async () => {

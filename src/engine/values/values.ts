@@ -133,7 +133,8 @@ export class Values implements Blobs {
     let blob = this.knownBlob(value);
     if (blob) return blob;
     const identity = this.codec[index].identity?.(value);
-    if (identity === undefined) blob = this.keep(this.encode(value, index), this.codec[index].isPassing ? UNLOADED : value);
+    if (identity === undefined)
+      blob = this.keep(this.encode(value, index), this.codec[index].isPassing ? UNLOADED : value);
     else {
       const address = addressOfText(identity);
       blob = this.table.at(address[0], address[1]);

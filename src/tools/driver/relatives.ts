@@ -33,9 +33,13 @@ interface Relative {
 }
 
 /** One list is for the programs whose main files have the same portable path, and one for those of a project. */
-function listsOf({ run, options, configuration: { project, settings, roots } }: Session): { namesakes: string; siblings: string } {
+function listsOf({ run, options, configuration: { project, settings, roots } }: Session): {
+  namesakes: string;
+  siblings: string;
+} {
   const folder = sharedFolder(run, options, "builds", run.installation.buildId);
-  const listOf = (what: unknown): string => join(folder, `relatives-${digest(JSON.stringify([what, project.command, settings.documents]))}`);
+  const listOf = (what: unknown): string =>
+    join(folder, `relatives-${digest(JSON.stringify([what, project.command, settings.documents]))}`);
   const home = roots.find(([name]) => name === PROJECT_ROOT) ?? dirname(options.mainFile);
   return { namesakes: listOf(project), siblings: listOf(home) };
 }
@@ -81,7 +85,10 @@ function likeness(session: Session, { mainFile, samples }: Relative): number {
 
 /** Those that import the most of what the main file's imports seem to name, and little else. */
 function likelySiblings(session: Session, siblings: readonly Relative[]): Relative[] {
-  const statements = linesOf(session, session.options.mainFile).join("\n").match(/^(import|from)\b.*(\n .*)*/gm) ?? [];
+  const statements =
+    linesOf(session, session.options.mainFile)
+      .join("\n")
+      .match(/^(import|from)\b.*(\n .*)*/gm) ?? [];
   const words = new Set(statements.join().match(/\w+/g));
   const shared = ({ imported }: Relative): number => imported.filter((name) => words.has(name)).length;
   const most = Math.max(1, ...siblings.map(shared));
@@ -96,6 +103,8 @@ export function relativesOf(session: Session): string[] {
     relativesIn(namesakes).filter((relative) => likeness(session, relative) >= LEAST_LIKENESS),
     likelySiblings(session, relativesIn(siblings)),
   ].flatMap((group) =>
-    group.map(({ store }) => store).sort((a, b) => hasOtherOptions(a) - hasOtherOptions(b) || changedAt(b) - changedAt(a)),
+    group
+      .map(({ store }) => store)
+      .sort((a, b) => hasOtherOptions(a) - hasOtherOptions(b) || changedAt(b) - changedAt(a)),
   );
 }

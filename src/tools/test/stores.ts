@@ -8,7 +8,7 @@ import { PRIVATE } from "../cache/folders.ts";
 import { storesIn } from "../driver/stores.ts";
 import type { Case } from "./cases.ts";
 
-/** A store takes some 20 MB. The tests after these take turns in one for each lane, which is slower to rebuild. */
+/** A store takes several megabytes. The tests after these take turns in one for each lane, which is slower to rebuild. */
 const MOST_OWN_FOLDERS = 100;
 
 const flagsOf = ({ args, file }: Case): string => args.filter((word) => word !== file).join("\0");
