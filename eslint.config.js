@@ -59,7 +59,10 @@ export default ts.config(
       "no-control-regex": "off",
       "prefer-const": ["error", { destructuring: "all" }],
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", varsIgnorePattern: "^_" }],
-      "@typescript-eslint/no-require-imports": ["error", { allow: ["^execa$", "^node:", "/(rules|command)\\.ts$"] }],
+      "@typescript-eslint/no-require-imports": [
+        "error",
+        { allow: ["^execa$", "^node:", "/(\\w+-rules|command)\\.ts$"] },
+      ],
     },
   },
   {

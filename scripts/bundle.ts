@@ -30,14 +30,29 @@ const COMMON: BuildOptions = {
 /** The ES modules of fp-ts let the bundler drop what is not used. */
 const LEAN_LIBRARIES = { "fp-ts/lib/Either.js": "fp-ts/es6/Either.js" };
 
+/** Stand-ins for imports that few runs need, which load them when they are first called. */
+const ON_DEMAND: Readonly<Record<string, string>> = {
+  "./print/routines.ts":
+    'export const codeOfExpression = (...all) => require("./code-rules.ts").codeOfExpression(...all);',
+  "picomatch/posix.js": 'export default (...all) => require("picomatch/posix.js")(...all);',
+  "node:module": "export const createRequire = () => require;",
+};
+
 /** Leaves the `require` of another part to the launcher, and takes better-sqlite3 straight to its addon. */
 const loadedAtRunTime: Plugin = {
   name: "loaded-at-run-time",
   setup(bundler) {
     bundler.onResolve({ filter: /^execa$/ }, () => ({ path: "./execa.js", external: true }));
-    bundler.onResolve({ filter: /^\.\/rules\.ts$/ }, ({ kind }) =>
-      kind === "require-call" ? { path: "./rules.js", external: true } : undefined,
+    bundler.onResolve({ filter: /^\.\/\w+-rules\.ts$/ }, ({ kind, path }) =>
+      kind === "require-call" ? { path: path.replace(/ts$/, "js"), external: true } : undefined,
     );
+    bundler.onResolve({ filter: /routines\.ts$|^picomatch\/|^node:module$/ }, ({ path, namespace }) =>
+      namespace === "file" && path in ON_DEMAND ? { path, namespace: "on-demand" } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "on-demand" }, ({ path }) => ({
+      contents: ON_DEMAND[path],
+      resolveDir: ROOT,
+    }));
     bundler.onResolve({ filter: /^\.\.\/[\w-]+\/command\.ts$/ }, ({ kind, path }) =>
       kind === "require-call" ? { path: `./${path.split("/")[1]}.js`, external: true } : undefined,
     );
@@ -50,6 +65,7 @@ const loadedAtRunTime: Plugin = {
 };
 
 const MAIN = "src/tools/cli/main.ts";
+const RULES = Object.fromEntries(["checking-rules", "code-rules"].map((name) => [name, `src/tools/driver/${name}.ts`]));
 
 /** Every part runs after the main one. Saying so keeps all that a build starts with in one file, and not in thirty. */
 const afterMain: Plugin = {
@@ -114,7 +130,7 @@ async function apiFiles(): Promise<[string, string][]> {
 async function compilerParts(plugins: Plugin[]): Promise<[string, string][]> {
   const { outputFiles } = await build({
     ...COMMON,
-    entryPoints: { main: MAIN, rules: "src/tools/driver/rules.ts", ...toolEntries() },
+    entryPoints: { main: MAIN, ...RULES, ...toolEntries() },
     outdir: "dist",
     format: "esm",
     splitting: true,

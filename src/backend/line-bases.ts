@@ -9,7 +9,7 @@ import { ALL, codeOptions, itemLine, settings } from "../queries/catalog.ts";
 import { actualPathOf } from "../queries/types/paths.ts";
 import { itemName, quote } from "./c/names.ts";
 import { tracedFiles, usedAnchors } from "./facts.ts";
-import { publishUnit } from "./units.ts";
+import { publishUnit } from "./unit-facts.ts";
 
 /** Files share units by hash: one unit each would double the number of compiler processes in a clean build. */
 const BUCKETS = 8;

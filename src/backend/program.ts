@@ -40,7 +40,8 @@ import { runtimeVariables } from "./prelude.ts";
 import { claim, publishEmitted, reportingErrors } from "./reachability.ts";
 import { describeSelections, exportedIds, ifSelected, SELECTOR } from "./selection.ts";
 import { beginTurn, emitWaiting, promiseTurn, waitingRule } from "./turns.ts";
-import { endOfStartUp, endTurn, groupLibrary, groupUnits, publishUnit, unitSource } from "./units.ts";
+import { publishUnit } from "./unit-facts.ts";
+import { endOfStartUp, endTurn, groupLibrary, groupUnits, unitSource } from "./units.ts";
 
 const emitModule = step<undefined>("emitModule");
 const emitExports = step<undefined>("emitExports");

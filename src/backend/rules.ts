@@ -1,8 +1,7 @@
-// The rules of code generation.
+// The rules of code generation, but for those of line-bases.ts.
 import type { Rule } from "../engine/api.ts";
 import { emitRule } from "./c/entities.ts";
 import { pinnedRule } from "./homes.ts";
-import { lineBaseRules } from "./line-bases.ts";
 import { programRules } from "./program.ts";
 import { reachabilityRules } from "./reachability.ts";
 import { selectionRules } from "./selection.ts";
@@ -14,6 +13,5 @@ export const backendRules: Rule[] = [
   emitRule,
   ...unitRules,
   ...selectionRules,
-  ...lineBaseRules,
   pinnedRule,
 ];

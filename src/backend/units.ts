@@ -1,11 +1,9 @@
 // Groups each module's fragments into C files, and assembles each file with the declarations that it uses.
-import { type Context, Deferred, probe, probeRule, type Rule, step, stepId, stepRule } from "../engine/api.ts";
-import { hexOfBytes } from "../engine/values/hash.ts";
-import type { Unit } from "../ir/definition.ts";
+import { type Context, probe, probeRule, type Rule, step, stepId, stepRule } from "../engine/api.ts";
 import type { Declaration, Fragment, Verbatim } from "../ir/emitted.ts";
 import { digest } from "../ir/names.ts";
 import { systemModule } from "../ir/settings.ts";
-import { ALL, buildDirectives, codeOptions, settings, units, unitText } from "../queries/catalog.ts";
+import { ALL, buildDirectives, codeOptions, settings } from "../queries/catalog.ts";
 import { projectNameOf } from "../queries/modules/config/paths.ts";
 import { targetOf } from "../queries/types/widths.ts";
 import { unitStem } from "./c/names.ts";
@@ -16,14 +14,13 @@ import { declarations, fragments, type Member, members } from "./facts.ts";
 import { isPinned } from "./homes.ts";
 import { prelude } from "./prelude.ts";
 import { closeTurn, openHome } from "./turns.ts";
+import { type Origin, publishUnit } from "./unit-facts.ts";
 
 /** A module is split only if it is larger than `whole`: each unit costs a process, and repeats the declarations. */
 const UNIT_SIZE = { plain: { whole: 120_000, part: 72_000 }, optimised: { whole: 200_000, part: 200_000 } };
 /** A few small modules keep their own units, which other programs are likely to share. */
 const POOL = { largestMember: 12_000, fewestMembers: 16 };
 const HASH_BITS = 30;
-
-type Origin = Pick<Unit, "flags" | "module">;
 
 export const groupUnits = step<undefined>("groupUnits");
 /** Given the library's homes. */
@@ -34,11 +31,6 @@ export const endTurn = step<undefined>("endTurn");
 export const endOfStartUp = step<undefined>("endOfStartUp");
 const assembleUnit = step<{ readonly ids: readonly string[] } & Origin>("assembleUnit");
 const localFlags = probe<readonly string[]>("localFlags");
-
-export function publishUnit(cx: Context, name: string, text: string, origin: Origin = { flags: [] }): void {
-  cx.publish(units, ALL, { name, hash: hexOfBytes(Buffer.from(text, "latin1")), ...origin });
-  cx.publish(unitText, name, Deferred.of(text));
-}
 
 const staysWhole = (cx: Context, module: string): boolean =>
   cx.probe(localFlags, module).length > 0 || cx.probe(isPinned, module);

@@ -89,11 +89,11 @@ class StoredEngine implements Engine {
   }
 
   private verify(goal: Goal, warm: Built): void {
-    const { buildId, rules, codec } = this.options;
+    const { buildId, rules, laterRules, codec } = this.options;
     const sources = this.record!.playback();
     const db = openMemory();
     try {
-      const clean = new Session(db, { path: undefined, buildId, rules, sources, codec }).build(goal);
+      const clean = new Session(db, { path: undefined, buildId, rules, laterRules, sources, codec }).build(goal);
       assertSameFacts(warm.evaluator, clean.evaluator);
     } finally {
       db.close();

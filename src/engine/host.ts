@@ -13,6 +13,8 @@ export interface EngineOptions {
   readonly buildId: string;
   /** A function is called only once some rule has to run. */
   readonly rules: readonly Rule[] | (() => readonly Rule[]);
+  /** Called only once a rule has to run that is not among those. */
+  readonly laterRules?: () => readonly Rule[];
   readonly sources: readonly Source[];
   readonly codec: Codec;
   /** After each build, builds again from nothing and throws `VerifyError` if any fact differs. */

@@ -14,7 +14,7 @@ import { wholeItem } from "../../src/queries/syntax/items.ts";
 import { parseFile } from "../../src/queries/syntax/index.ts";
 import { renderTree } from "../../src/queries/syntax/render.ts";
 import { type Texts, textsOf } from "../../src/tools/messages/locate.ts";
-import { allRules } from "../../src/tools/driver/rules.ts";
+import { allRules } from "../support/rules.ts";
 import { kindOf, machineSources, unrecorded } from "../../src/tools/driver/sources.ts";
 
 export interface Outcome {

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { docRules } from "../../src/queries/doc/rules.ts";
-import { allRules } from "../../src/tools/driver/rules.ts";
+import { allRules } from "../support/rules.ts";
 import { ROOT } from "../support/nimq.ts";
 
 test("the map at the head of the catalog names every step and query", () => {

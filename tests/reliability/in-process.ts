@@ -11,7 +11,7 @@ import { configuration } from "../../src/queries/modules/config/rules.ts";
 import { parseCommandLine } from "../../src/tools/cli/command-line.ts";
 import { invocationSource } from "../../src/tools/driver/invocation.ts";
 import { orThrow } from "../../src/tools/driver/outcome.ts";
-import { allRules } from "../../src/tools/driver/rules.ts";
+import { allRules } from "../support/rules.ts";
 import { configureRun } from "../../src/tools/driver/load-options.ts";
 import { machineSources } from "../../src/tools/driver/sources.ts";
 import { Terminal } from "../../src/tools/cli/terminal.ts";

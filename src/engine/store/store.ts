@@ -13,6 +13,9 @@ export const RETAINED_GENERATIONS = 16;
 /** Spreads the cost of dropping a large subtree over several builds. */
 const COLLECTED_PER_BUILD = 500;
 
+const byName = (rules: readonly Rule[]): Map<string, Rule> =>
+  new Map(rules.map((rule) => [`${rule.of.kind} ${rule.of.name}`, rule]));
+
 export class Store {
   readonly values: Values;
   readonly steps: Steps;
@@ -34,11 +37,11 @@ export class Store {
   }
 
   rule(kind: Rule["of"]["kind"], name: string): Rule {
-    const { rules } = this.options;
-    this.rules ??= new Map(
-      (typeof rules === "function" ? rules() : rules).map((rule) => [`${rule.of.kind} ${rule.of.name}`, rule]),
-    );
-    const rule = this.rules.get(`${kind} ${name}`);
+    const { rules, laterRules } = this.options;
+    const id = `${kind} ${name}`;
+    this.rules ??= byName(typeof rules === "function" ? rules() : rules);
+    if (!this.rules.has(id) && laterRules) this.rules = new Map([...byName(laterRules()), ...this.rules]);
+    const rule = this.rules.get(id);
     if (!rule) throw new Error(`no rule defines the ${kind} ${name}`);
     return rule;
   }

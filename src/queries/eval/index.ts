@@ -1,5 +1,4 @@
 // Compile-time evaluation: what the checker calls to run constants, static blocks and macros.
-import { queryRule, type Rule } from "../../engine/api.ts";
 import { isNimNode, isVoid } from "../../ir/builtin-types.ts";
 import { emptyNode, isLiteral, type Node, NodeKind } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
@@ -11,8 +10,7 @@ import { instantiate, resolveRoutine } from "./linker.ts";
 import { type Machine, runMachine } from "./machine.ts";
 import { macroView } from "./view/macro-view.ts";
 import { editableCopy, finishedCopy } from "./natives/tree-copies.ts";
-import { routineCode } from "./print/code.ts";
-import { codeOfExpression, codeOfRoutine } from "./print/routines.ts";
+import { codeOfExpression } from "./print/routines.ts";
 import type { Value } from "./runtime/values.ts";
 
 function prepared({ cx, module }: EvalHost, tree: Node): (machine: Machine) => Value {
@@ -62,5 +60,3 @@ export function runMacro(host: EvalHost, macro: Sym, args: Node[], generics: Nod
     return result && finishedCopy(result, call.pos);
   });
 }
-
-export const evalRules: Rule[] = [queryRule(routineCode, codeOfRoutine)];

@@ -7,7 +7,7 @@ import { negated } from "../../ir/float-sign.ts";
 import type { Node, Pos } from "../../ir/node.ts";
 import { type Sym, SymKind } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
-import { missingMessage } from "../lower/simplify/compile-time.ts";
+import { missingMessage } from "../lower/compile-time/missing.ts";
 import { valueOf } from "./constants.ts";
 import { type Machine, outOfFuel, running, tooDeep } from "./machine.ts";
 import { chooseOverride } from "./methods.ts";

@@ -13,7 +13,8 @@ import { textsOf } from "../messages/locate.ts";
 import type { LineOf } from "../cli/report.ts";
 import { InternalError } from "./outcome.ts";
 import { takingPortablePaths } from "./portable.ts";
-import type * as Rules from "./rules.ts";
+import type * as Checking from "./checking-rules.ts";
+import type * as Code from "./code-rules.ts";
 import { environmentOf, type Run } from "./run.ts";
 import { machineSources } from "./sources.ts";
 import { freeStore } from "./store-turns.ts";
@@ -54,7 +55,9 @@ export interface Session extends Conduct {
 
 const fileIn = (key: string): string => /[^/#]+\.nim\w?/.exec(key)?.[0] ?? "";
 
-export const loadRules = (): readonly Rule[] => (require("./rules.ts") as typeof Rules).allRules;
+export const loadCheckingRules = (): readonly Rule[] =>
+  (require("./checking-rules.ts") as typeof Checking).checkingRules;
+export const loadCodeRules = (): readonly Rule[] => (require("./code-rules.ts") as typeof Code).codeRules;
 
 export function sourcesOf(session: Session): Source[] {
   const { run, options, store, onAction, observe, moreSources = [], currentOptions = (): Options => options } = session;
@@ -106,9 +109,11 @@ export function buildProgram(wanted: Session): Either<InternalError, Engine> {
   let isBuilt = false;
   const last = { name: "", key: "", count: 0 };
   const describe = (): string => `compiling ${fileIn(last.key)} (${last.count} steps)`;
+  const wrapped = (rules: readonly Rule[]): Rule[] => rules.map((rule) => session.wrapRule?.(rule) ?? rule);
   const engine = openEngine({
     ...storageOf(session),
-    rules: () => [...loadRules(), ...(session.moreRules ?? [])].map((rule) => session.wrapRule?.(rule) ?? rule),
+    rules: () => wrapped([...loadCheckingRules(), ...(session.moreRules ?? [])]),
+    laterRules: () => wrapped(loadCodeRules()),
     // The engine builds again by itself if it is read after closing, or finds its store damaged, and must not act twice.
     sources: sourcesOf({ ...session, onlyLooks: () => isBuilt || isLooking(session, options) }),
     codec: irCodec,

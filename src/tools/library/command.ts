@@ -17,7 +17,7 @@ import { Reporter } from "../cli/report.ts";
 import type { Invocation, Tool } from "../cli/tool-table.ts";
 import { configureRun } from "../driver/load-options.ts";
 import { orThrow } from "../driver/outcome.ts";
-import { linesOf, loadRules, type Session, sourcesOf } from "../driver/session.ts";
+import { linesOf, loadCheckingRules, loadCodeRules, type Session, sourcesOf } from "../driver/session.ts";
 import { foundationOf } from "../host/installation.ts";
 import { libraryProgram } from "./program.ts";
 import { isCallableAtRunTime, libraryRules, wholeLibrary } from "./rules.ts";
@@ -81,7 +81,7 @@ export const command: Tool = async (invocation) => {
   const session = sessionFor(invocation, overlays);
   const options: EngineOptions & { path: string } = {
     ...{ path: scratchNameFor(foundation), buildId, codec: irCodec },
-    rules: [...loadRules(), ...libraryRules],
+    rules: [...loadCheckingRules(), ...loadCodeRules(), ...libraryRules],
     sources: placelessSources(session),
   };
   const engine = openEngine(options);

@@ -15,7 +15,14 @@ import { isMuchWork, offerStore } from "../driver/relatives.ts";
 import { statOf } from "../host/disk.ts";
 import type { Installation } from "../host/installation.ts";
 import { seedStore } from "../driver/seed.ts";
-import { loadRules, type Session, sourcesOf, storageOf, withFreeStore } from "../driver/session.ts";
+import {
+  loadCheckingRules,
+  loadCodeRules,
+  type Session,
+  sourcesOf,
+  storageOf,
+  withFreeStore,
+} from "../driver/session.ts";
 import { machineSources, unrecorded } from "../driver/sources.ts";
 import { Echoes } from "./echoes.ts";
 import { failed } from "./failures.ts";
@@ -109,7 +116,8 @@ export class Project {
     seedStore(session);
     const engine = openEngine({
       ...storageOf(session),
-      rules: () => supervised(loadRules(), () => this.supervisor),
+      rules: () => supervised(loadCheckingRules(), () => this.supervisor),
+      laterRules: loadCodeRules,
       sources: [...this.sources!.byName.values()].map((first) => this.standingSource(first)),
       codec: irCodec,
       shouldPause: () => this.supervisor.isCancelled(),

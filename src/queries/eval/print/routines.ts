@@ -1,16 +1,16 @@
 // Prints a lowered routine as one JavaScript function.
-import type { Context } from "../../../engine/api.ts";
+import { type Context, queryRule } from "../../../engine/api.ts";
 import type { Diagnostic } from "../../../ir/diagnostic.ts";
 import { type LoweredRoutine, orDiagnostic } from "../../../ir/lowered/routine.ts";
 import type { Node } from "../../../ir/node.ts";
 import { definitions } from "../../catalog.ts";
 import { lowerImmediate, lowerRoutine } from "../../lower/compile-time/routines.ts";
-import type { Code, Requested } from "./code.ts";
+import { type Code, type Requested, routineCode } from "./code.ts";
 import { Locals } from "./locals.ts";
 import { statement, withLocals } from "./statements.ts";
 import { Writer } from "./writer.ts";
 
-export function codeOfRoutine(cx: Context, _: string, { key, environment }: Requested): Code | Diagnostic | undefined {
+function codeOfRoutine(cx: Context, _: string, { key, environment }: Requested): Code | Diagnostic | undefined {
   const definition = cx.latest(definitions, key);
   return definition && orDiagnostic(() => print(cx, lowerRoutine(cx, definition, environment), false));
 }
@@ -42,3 +42,5 @@ function print(cx: Context, routine: LoweredRoutine, immediate: boolean, boxed: 
     parameters.map(({ type }) => type),
   );
 }
+
+export const routineCodeRule = queryRule(routineCode, codeOfRoutine);

@@ -3,13 +3,11 @@
 import { isOpenArray, isVoid, skipTypeDesc, typeDescOf, Types } from "../../../ir/builtin-types.ts";
 import { Check } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
-import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
-import { withoutGensym } from "../../../ir/names.ts";
-import type { Message } from "../../../ir/messages/catalogue.ts";
 import { isCall, isLiteral, leaf, type Node, NodeKind, type Pos, symNode, typeNode } from "../../../ir/node.ts";
 import { isRoutineKind, isVariable, Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { intrinsic } from "../compile-time/intrinsics.ts";
+import { missingMessage } from "../compile-time/missing.ts";
 import { type Frame, placeOf } from "./frames.ts";
 import { simplify } from "./simplify.ts";
 import { block, magicCall, make, sequence, UNCHECKED_ASSIGN, withoutStatic } from "./tree.ts";
@@ -24,11 +22,6 @@ export function compileTimeChecks(): Check {
 
 /** An expression is about to run, whereas a routine may never get as far as something that it cannot do. */
 export const isImmediate = ({ whole }: Frame): boolean => whole.definition.sym.key === IMMEDIATE;
-
-export const missingMessage = (sym: Sym): Message<"error"> =>
-  sym.external?.imported
-    ? EvaluationErrors.CannotEvaluate.imported(sym.name)
-    : EvaluationErrors.CannotEvaluate.symbol(withoutGensym(sym.name));
 
 /** `undefined` if `n` means what it does at run time. */
 export function simplifyAtCompileTime(frame: Frame, n: Node): Node | undefined {

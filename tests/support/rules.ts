@@ -1,0 +1,5 @@
+// Every rule of the compiler, for tests that run it in their own process.
+import { checkingRules } from "../../src/tools/driver/checking-rules.ts";
+import { codeRules } from "../../src/tools/driver/code-rules.ts";
+
+export const allRules = [...checkingRules, ...codeRules];
