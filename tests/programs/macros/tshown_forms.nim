@@ -65,6 +65,17 @@ proc `<`(a, b: Meters): bool {.borrow.}
 macro borrowedFrom(call: typed): string = newLit(call[0].getImpl.body.lispRepr)
 doAssert borrowedFrom(far < Meters(index)) == """(Sym "<")"""
 
+template placed() =
+  const place {.used.} = instantiationInfo(-1, true)
+proc located() =
+  discard
+  placed()
+macro constantKinds(routine: typed): string =
+  var kinds = ""
+  for part in routine.getImpl.body.last[0].last: kinds.add " " & $part.last.kind
+  newLit(kinds)
+doAssert constantKinds(located) == " nnkStrLit nnkIntLit nnkIntLit"
+
 # Code that is rebuilt node by node keeps what it pushes.
 proc rebuilt(n: NimNode): NimNode =
   if n.len == 0 and n.kind != nnkPragma: return n

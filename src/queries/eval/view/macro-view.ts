@@ -11,6 +11,7 @@ import {
   Node,
   NodeFlag,
   NodeKind,
+  rewrite,
 } from "../../../ir/node.ts";
 import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
@@ -44,6 +45,9 @@ function spellType(cx: Context, n: DraftNode, index: number): void {
   n.kids[n.kids.indexOf(kid)] = typeTree(cx, index === 0 ? skipTypeDesc(kid.type) : kid.type, "instance", kid.pos);
 }
 
+const constantPart = (cx: Context, part: Node): Node =>
+  editableCopy(withFieldNames(rewrite(part, (n) => placeLiteral(cx, n))));
+
 /** What the nodes above tell about one. */
 interface Surroundings {
   /** By the key of a parameter: that of its routine. */
@@ -73,9 +77,7 @@ function restored(cx: Context, tree: Node, around: Surroundings): Node {
   if (place) return place;
   const routine = isRoutineDef(tree) || tree.kind === NodeKind.Lambda ? tree.kids.at(0)?.sym : undefined;
   for (const { key } of routine?.params ?? []) around.owners.set(key, routine!.key);
-  const n = tree.draft(
-    tree.kids.map((kid) => (isConstant ? editableCopy(withFieldNames(kid)) : asPart(view(cx, kid, around)))),
-  );
+  const n = tree.draft(tree.kids.map((kid) => (isConstant ? constantPart(cx, kid) : asPart(view(cx, kid, around)))));
   n.flags &= ~(NodeFlag.Checked | NodeFlag.AfterComment | NodeFlag.SetsLine);
   if (n.sym && around.owners.has(n.sym.key)) n.sym = n.sym.with({ owner: around.owners.get(n.sym.key) });
   if (n.sym?.value && isRelativeConstant(n.sym.value)) n.sym = n.sym.with({ value: macroView(cx, n.sym.value) });
