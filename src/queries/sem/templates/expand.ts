@@ -7,6 +7,7 @@ import { GENSYM_MARK, normalize, withoutGensym } from "../../../ir/names.ts";
 import {
   emptyNode,
   identNode,
+  isStringLiteral,
   Node,
   NodeFlag,
   NodeKind,
@@ -179,7 +180,8 @@ function argumentFor(m: Match, param: number, earlier: readonly Node[], pos: Pos
     return markChecked(isMacro ? list.last : list);
   }
   // A template's arguments are not converted, so a literal still adapts to the place where it lands.
-  if (slot && !isMacro && isStaticParam(formal) && adaptableLiteral(slot)) return markChecked(slot);
+  if (slot && !isMacro && isStaticParam(formal) && (adaptableLiteral(slot) || isStringLiteral(slot)))
+    return markChecked(slot);
   if (isStaticParam(formal) && m.bindings.has(formal.decl!.key))
     return argumentNode(m.bindings.get(formal.decl!.key)!, slot?.pos ?? pos);
   if (slot) return formal.kind === TypeKind.Untyped ? slot : typedArgument(m, slot);
