@@ -84,6 +84,8 @@ class TypeDefinition {
   /** The right side, if a macro or template wrote it. */
   private expanded: Node | undefined;
   private aliased: Type | undefined;
+  /** What a bound call, such as `typeof(x)` in generic code, gave. Macros see the right side with that type. */
+  private computed: Type | undefined;
   private writtenPragmas: Node | undefined;
   /** The definition's right side refers to the type being defined. */
   private isCircular = false;
@@ -137,6 +139,7 @@ class TypeDefinition {
     if (body.kind === NodeKind.Empty) fail(this.def.pos, RoutineErrors.ImplementationExpected(this.name.name));
     const target = checkType(this.inner, body);
     if (target.alias?.args.length || target.kind === TypeKind.Param) this.aliased = target;
+    if (isCall(body) && body.callee.kind !== NodeKind.Ident) this.computed = target;
     // An alias of a generic's instance or of a C type must keep the arguments or the C name that the old alias holds.
     const keepsAlias =
       params.length === 0 && !decl.external && (target.alias?.args.length || target.alias?.decl.external);
@@ -257,7 +260,7 @@ class TypeDefinition {
     const rhs =
       nominal || sym.generics || sym.magic
         ? typedDefinition(this.inner, this.body, this.layout, nominal?.type)
-        : aliasTree(c, def.typeBody, sym.type);
+        : aliasTree(c, def.typeBody, this.computed ?? sym.type);
     const named = this.writtenPragmas
       ? new Node(NodeKind.PragmaExpr, sym.pos, [nameNode(sym), this.writtenPragmas])
       : nameNode(sym);
