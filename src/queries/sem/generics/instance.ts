@@ -7,8 +7,9 @@ import { GenericErrors } from "../../../ir/messages/generics.ts";
 import { digest } from "../../../ir/names.ts";
 import { type Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
-import { type Type, TypeKind } from "../../../ir/type.ts";
+import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { sources } from "../../catalog.ts";
+import { withoutAlias } from "../../eval/natives/type-trees.ts";
 import { usesCompileTimeType } from "../../types/syntax-types.ts";
 import { type Checker, derive, Frame, inScope, Mode, newChecker } from "../checker.ts";
 import { declare, nameNode } from "../declare.ts";
@@ -31,6 +32,12 @@ const MAX_INSTANCE_DEPTH = 64;
 export const instanceKey = (generic: Sym, args: readonly Type[]): string =>
   digest(generic.key + args.map((arg) => identityOf(arg.traits ? asKeyed(generic, arg) : arg)).join(""));
 
+/** An instance knows an object, enum or distinct type by its own name, unless the second name changes its meaning. */
+function underOwnName(type: Type): Type {
+  const decl = (type.kind === TypeKind.TypeDesc ? type.base : type)?.alias?.decl;
+  return !decl || decl.external || decl.flags & TypeFlag.NotNil ? type : withoutAlias(type);
+}
+
 /** One argument per generic parameter, from the bindings or the parameter's default. */
 export function argumentsFrom(c: Checker, generic: Sym, bindings: Bindings, pos: Pos): Type[] {
   return generic.generics!.map((param) => {
@@ -39,7 +46,7 @@ export function argumentsFrom(c: Checker, generic: Sym, bindings: Bindings, pos:
     const bound = bindings.get(key);
     const isTypeClass = bound?.open && bound.kind !== TypeKind.Param && bound.kind !== TypeKind.Dependent;
     if (!bound || (bound.open && !isTypeClass && !c.inferring)) failUninferred(generic, param, pos);
-    return bound;
+    return underOwnName(bound);
   });
 }
 
