@@ -8,7 +8,7 @@ export type Member = PlainField | Variant;
 interface PlainField {
   readonly kind: "field";
   readonly field: Sym;
-  /** It stands under a `when` of a generic type, as that of `Option` does. It needs no value, whatever its type. */
+  /** One of several under a `when` of a generic type, as in `Option`. It needs no value, whatever its type. */
   readonly conditional?: true;
 }
 

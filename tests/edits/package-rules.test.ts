@@ -10,8 +10,9 @@ test("a path with a prefix keeps its extension, and ranking and required values 
         Handle* {.requiresInit.} = object
           id: int
         Box*[T] = object
-          when true:
+          when T is object:
             item: T
+            isFull: bool
       proc kinds*[T](a, b: Box[T]): string = "same"
       proc kinds*[T, U](a: Box[T], b: Box[U]): string = "mixed"
       proc form*[T](x: T{lit}): string = "literal"
@@ -28,7 +29,7 @@ test("a path with a prefix keeps its extension, and ranking and required values 
   project.edit("boxes.inc", "float(1)", "1.0");
   assert.equal(await project.run(), "mixed literal");
 
-  project.edit("boxes.inc", "when true:\n      item", "item");
+  project.edit("boxes.inc", "\n      isFull: bool", "");
   assert.equal(firstError((await project.tryBuild()).output), "main.nim:2");
   await project.assertSameAsNew();
 });

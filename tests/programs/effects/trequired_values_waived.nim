@@ -10,7 +10,8 @@ type
   Handle {.requiresInit.} = object
     id: int
   Box[T] = object
-    item: T
+    when T is object:
+      item: T
 
 var maybe: Option[Handle]
 let wasSome = maybe.isSome

@@ -164,7 +164,8 @@ class FieldList {
         const index = chosenBranch(this.c, n);
         const { length } = into;
         if (index >= 0) this.members(n.kids[index].last, into);
-        if (this.owner.kids.length > 0) into.push(...into.splice(length).map(asConditional));
+        if (this.owner.kids.length > 0 && into.length > length + 1)
+          into.push(...into.splice(length).map(asConditional));
         return into;
       }
       case NodeKind.Empty:
