@@ -23,18 +23,23 @@ export interface Settings {
   /** Style-folded names from `--experimental:` and `--legacy:`. */
   readonly experimental: readonly string[];
   readonly legacy: readonly string[];
-  /** The notes that are off by default but were asked for, as `warning:name` or `hint:name`, style-folded. */
-  readonly requestedNotes: readonly string[];
-  /** The notes that the options make errors, in the same form. */
-  readonly fatalNotes: readonly string[];
-  /** Modules from `--import:` and `--include:`. */
-  readonly implicitImports: readonly ImplicitModule[];
-  readonly implicitIncludes: readonly ImplicitModule[];
-  /** Every other switch by its style-folded name, for `compileOption`: "on", "off" or its value. */
-  readonly switches: Readonly<Record<string, string> & Partial<Record<CodeSwitch, never>>>;
 }
 
-/** The switches that checked code does not depend on, unless it asks for one with `compileOption`. */
+/** Each note is `warning:name` or `hint:name`, style-folded. */
+export interface NoteOptions {
+  /** Those that are off by default but were asked for. */
+  readonly requested: readonly string[];
+  /** Those that the options make errors. */
+  readonly fatal: readonly string[];
+}
+
+/** From `--import:` and `--include:`. */
+export interface ImplicitModules {
+  readonly imports: readonly ImplicitModule[];
+  readonly includes: readonly ImplicitModule[];
+}
+
+/** The switches that lowering and the back end ask for all the time. */
 export const CODE_SWITCHES = [
   ...(["cc", "debuginfo", "linedir", "excessivestacktrace", "stacktracemsgs", "tlsemulation"] as const),
   ...(["expandarc", "nomain", "nimmainprefix"] as const),

@@ -96,7 +96,7 @@ export const environmentChanges = topic<EnvironmentChange>("environmentChanges")
 
 // Configuration.
 
-/** Publishes `project`, `settings`, `codeOptions`, `target`, `searchPaths` and `defines`. */
+/** Publishes the topics below, and those of modules/config/facts.ts. */
 export const configure = step<undefined>("configure");
 export const project = topic<Project>("project");
 export const settings = topic<Settings>("settings");

@@ -96,6 +96,20 @@ test("a user's first build checks next to nothing of the library, stores little,
   assert.ok(first.bytes.equals((await builder()(dir, "--forceBuild")).bytes));
 });
 
+test("options about messages, limits and implicit imports leave the library as it was checked", async () => {
+  const { dir } = new Project({ "app/main.nim": 'import std/strutils\necho "b".toUpper, sqrt(4.0)' });
+  const flags = [
+    "--styleCheck:error",
+    "--warningAsError:UnusedImport",
+    "--warning:Uninit:on",
+    "--maxLoopIterationsVM:99999",
+    "--import:std/math",
+  ];
+  const { output, items } = await builder()(dir, ...flags);
+  assert.equal(output, "B2.0");
+  assert.ok(items.length < 50, items.join());
+});
+
 test("a changed library is compiled as it is, not as it was checked at set-up", async () => {
   const [build, { dir }] = [builder(), new Project({ "app/main.nim": 'import std/strutils\necho "b".toUpperAscii' })];
   const library = join(temporaryFolder(), "lib");

@@ -5,6 +5,7 @@ import { digest } from "../../ir/names.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { runtimeType } from "../../queries/lower/callees.ts";
 import { shapeOf } from "../../queries/lower/conventions.ts";
+import { switchValue } from "../../queries/modules/config/facts.ts";
 import { typeToString } from "../../queries/types/render.ts";
 import { homeOfType } from "../homes.ts";
 import { runtime } from "./callees.ts";
@@ -52,7 +53,7 @@ export function defineTypeInfo(out: Output, id: string, type: Type): Emitted {
   if (plain.kind === TypeKind.Object && out.types.hasHeader(plain)) {
     const lineage = out.types.lineage(plain);
     fields.push(`.depth=${lineage.length - 1}`, `.display=(NU32[]){${lineage.map(token).join()}}`);
-    if (out.settings.switches.deepcopy === "on") fields.push(`.typeInfoV1=&${reflection(out, type)}`);
+    if (switchValue(out.cx, "deepcopy") === "on") fields.push(`.typeInfoV1=&${reflection(out, type)}`);
   }
   const declared = fieldsOf(out.types.layout(runtimeType(out.types, "TNimTypeV2")).members);
   if (declared.some(({ name }) => name === "name")) fields.push(`.name=${quote(typeToString(type))}`);

@@ -4,7 +4,8 @@ import { isPointerTo, skipModifiers, skipTypeDesc } from "../../ir/builtin-types
 import { NO_POS, type Node, relocated, someNode } from "../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import { type ProcTraits, type Type, TypeKind } from "../../ir/type.ts";
-import { ALL, inferredEffects, settings } from "../catalog.ts";
+import { inferredEffects } from "../catalog.ts";
+import { switchValue } from "../modules/config/facts.ts";
 import { librarySymbol } from "../types/library.ts";
 import { inheritanceDistance } from "../types/structure.ts";
 
@@ -83,7 +84,7 @@ export function routineValueType(cx: Context, sym: Sym): Type {
   return sym.type.with({ traits: { ...traits, ...known, inferredRaises, inferredTags, defaults } });
 }
 
-export const threadAnalysisIsOn = (cx: Context): boolean => cx.latest(settings, ALL)?.switches.threadanalysis !== "off";
+export const threadAnalysisIsOn = (cx: Context): boolean => switchValue(cx, "threadanalysis") !== "off";
 
 /** Whether a value whose type has the traits `actual` may be used where `formal` is expected. */
 export function effectsFit(cx: Context, formal: ProcTraits, actual: ProcTraits): boolean {

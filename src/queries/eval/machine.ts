@@ -4,7 +4,7 @@ import { CompileError, type Diagnostic, diagnosticAt, type Note } from "../../ir
 import type { Message } from "../../ir/messages/catalogue.ts";
 import { EvaluationErrors } from "../../ir/messages/evaluation.ts";
 import type { Node, Pos } from "../../ir/node.ts";
-import { ALL, settings } from "../catalog.ts";
+import { switchValue } from "../modules/config/facts.ts";
 import { isInTrial } from "../modules/lasting-facts.ts";
 import type { EvalHost } from "./host.ts";
 import type { Routine } from "./linker.ts";
@@ -47,7 +47,7 @@ export class Machine {
   }
 
   limit(name: Limit): number {
-    const written = Number(this.cx.latest(settings, ALL)?.switches[name.toLowerCase()]?.replaceAll("_", ""));
+    const written = Number(switchValue(this.cx, name.toLowerCase())?.replaceAll("_", ""));
     return written > 0 ? written : LIMITS[name];
   }
 }

@@ -8,6 +8,7 @@ import { emptyNode } from "../../ir/node.ts";
 import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
 import { methods, signatures } from "../catalog.ts";
+import { switchValue } from "../modules/config/facts.ts";
 import { baseMethod } from "./callees.ts";
 import { addressing } from "./conventions.ts";
 import type { Builder } from "./translate/builder.ts";
@@ -36,7 +37,7 @@ export function lowerDispatcher(types: TypeFacts, key: string): LoweredRoutine {
   const base = baseMethod(types, key);
   const receiverAt = (method: Sym, i: number): Type | undefined => receiverType(types, method.type.param(i));
   const receivers = base.params!.flatMap((_, i) => (receiverAt(base, i) ? [i] : []));
-  const dispatched = types.settings.switches.multimethods === "on" ? receivers : receivers.slice(0, 1);
+  const dispatched = switchValue(types.cx, "multimethods") === "on" ? receivers : receivers.slice(0, 1);
   const depthAt = (method: Sym, i: number): number => types.lineage(receiverAt(method, i)!).length;
   const depth = (method: Sym): number => dispatched.reduce((sum, i) => sum + depthAt(method, i), 0);
   const keys = new Set(cx.facts(methods, key).map((method) => method.key));

@@ -7,7 +7,8 @@ import type { Node, ScopeRef } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
 import { ALL, settings } from "../catalog.ts";
-import { givenChecks } from "../modules/config/rules.ts";
+import { givenChecks, requestedNotes } from "../modules/config/facts.ts";
+import { libraryPrefix } from "../modules/config/rules.ts";
 import { moduleOptions, type Options } from "./facts.ts";
 import type { ObservedContext } from "./observer.ts";
 import type { Recursion } from "./recursion.ts";
@@ -120,8 +121,9 @@ export interface Checker {
 export function optionsOf(cx: Context, module: string): Options {
   const current = cx.latest(moduleOptions, module);
   if (current) return current;
-  const { experimental, requestedNotes } = cx.latest(settings, ALL)!;
-  return { checks: NO_OVERRIDES, experimental, pushed: [], silenced: [], requested: requestedNotes, fatal: [] };
+  const { experimental } = cx.latest(settings, ALL)!;
+  const requested = module.startsWith(libraryPrefix(cx)) ? [] : cx.latest(requestedNotes, ALL)!;
+  return { checks: NO_OVERRIDES, experimental, pushed: [], silenced: [], requested, fatal: [] };
 }
 
 export function newChecker(
@@ -133,7 +135,7 @@ export function newChecker(
 ): Checker {
   return {
     cx,
-    run: new Run(recursion, step, cx.observer),
+    run: new Run(recursion, top.module, step, cx.observer),
     top,
     module: top.module,
     scope: new Scope(undefined),

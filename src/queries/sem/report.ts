@@ -9,7 +9,8 @@ import { foldStyle, withoutGensym } from "../../ir/names.ts";
 import { NO_POS, type Node, type Pos } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
-import { ALL, diagnostics, settings } from "../catalog.ts";
+import { ALL, diagnostics } from "../catalog.ts";
+import { fatalNotes } from "../modules/config/facts.ts";
 import { CHECKER_NOTES_ON_REQUEST } from "../modules/config/vocabulary.ts";
 import { renderTree } from "../syntax/render.ts";
 import { typeToString } from "../types/render.ts";
@@ -29,7 +30,7 @@ export const isRequested = (c: Checker, kind: NoteKind, code: string): boolean =
 
 /** Whether a pragma or an option makes the note an error. */
 export const isFatal = (c: Checker, kind: NoteKind, code: string): boolean =>
-  isListed(c.frame.options.fatal, kind, code) || isListed(c.cx.latest(settings, ALL)!.fatalNotes, kind, code);
+  isListed(c.frame.options.fatal, kind, code) || isListed(c.cx.latest(fatalNotes, ALL)!, kind, code);
 
 export function report(c: Checker, diagnostic: Diagnostic): void {
   const { severity, code, pos } = diagnostic;
@@ -42,7 +43,7 @@ export function report(c: Checker, diagnostic: Diagnostic): void {
     else if (isListed(c.frame.options.fatal, severity, code)) {
       diagnostic = { ...diagnostic, fatal: true };
       c.run.reports.fatalNotes++;
-    } else if (isListed(c.cx.latest(settings, ALL)!.fatalNotes, severity, code)) c.run.reports.fatalNotes++;
+    } else if (isListed(c.cx.latest(fatalNotes, ALL)!, severity, code)) c.run.reports.fatalNotes++;
   }
   c.cx.publish(diagnostics, ALL, diagnostic);
 }

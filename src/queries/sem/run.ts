@@ -74,6 +74,8 @@ export class Run {
   /** `step` is absent in a query, whose result must not depend on who asked. */
   constructor(
     readonly recursion: Recursion,
+    /** The module in whose scope the work began. */
+    readonly home: string,
     readonly step?: StepId,
     readonly observer?: Observer,
   ) {}

@@ -58,6 +58,8 @@ function changesBetween(before: Configuration, after: Configuration): ScriptAnsw
   return {
     settings: ifChanged(before.settings, after.settings),
     codeOptions: ifChanged(before.codeOptions, after.codeOptions),
+    switches: ifChanged(before.switches, after.switches),
+    notes: ifChanged(before.notes, after.notes),
     searchPaths: ifChanged(before.searchPaths, after.searchPaths),
     defines: [...new Set([...old.keys(), ...now.keys()])]
       .filter((name) => old.get(name) !== now.get(name))

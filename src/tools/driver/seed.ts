@@ -19,9 +19,8 @@ import { removeOldVariants } from "./stores.ts";
 const SYSTEM_SYMBOL = /^(nim|use|release$|danger$)/;
 
 function seedName({ options, configuration: { project, settings, codeOptions, defines } }: Session): string {
-  const shared = { ...settings, implicitImports: [], implicitIncludes: [] };
   const symbols = defines.filter(([name]) => SYSTEM_SYMBOL.test(name) && !name.startsWith("nimble"));
-  return `seed-${digest(JSON.stringify([project.command, options.libDir, shared, codeOptions, symbols]))}`;
+  return `seed-${digest(JSON.stringify([project.command, options.libDir, settings, codeOptions, symbols]))}`;
 }
 
 /** A larger seed has had to check `system` again, as for another memory manager, or there is no checked library. */
@@ -32,13 +31,13 @@ const COMMON_IMPORTS = "import std/[strutils, sequtils, tables, sets, algorithm,
 
 /** Builds each text in turn as the main module, on a copy of `base` if given. */
 function grow(seed: string, session: Session, texts: readonly string[], base?: string): void {
-  const { project, settings } = session.configuration;
+  const { project } = session.configuration;
   const mainFile = join(dirname(seed), "empty.nim");
   const store = scratchNameFor(seed);
   const configuration = {
     ...session.configuration,
     project: { ...project, mainFile },
-    settings: { ...settings, implicitImports: [], implicitIncludes: [] },
+    implicit: { imports: [], includes: [] },
   };
   try {
     if (base) copyStore(base, store, "never written again");

@@ -5,6 +5,7 @@ import type { TypeProperty, Value } from "../../../ir/lowered/values.ts";
 import { LoweringErrors } from "../../../ir/messages/lowering.ts";
 import { type Node, NodeKind } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
+import { switchValue } from "../../modules/config/facts.ts";
 import { observedBy, pathConstant } from "../../types/source-line.ts";
 import type { Builder } from "../translate/builder.ts";
 import { read } from "../translate/expressions.ts";
@@ -91,7 +92,7 @@ const swap: MagicRule = (fn, _, [first, second]) => {
 
 function deepCopy(fn: Builder, target: Value, source: Value, call: Node): void {
   const { types } = fn;
-  if (!types.collected && types.settings.switches.deepcopy !== "on") fail(call.pos, LoweringErrors.DeepCopyOff());
+  if (!types.collected && switchValue(types.cx, "deepcopy") !== "on") fail(call.pos, LoweringErrors.DeepCopyOff());
   const result = fn.temp(target.type, zeroOf(target.type));
   fn.perform("deepCopy", result, fn.stored(source));
   sink(fn, target, result);

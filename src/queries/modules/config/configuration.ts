@@ -48,14 +48,15 @@ export function configurationOf(world: World, options: Options, script?: string)
     settings: {
       ...{ libDir, mm, app, os, cpu, experimental, legacy, threads, documents },
       panics: isOn(options, "panics"),
-      requestedNotes: requestedNotes(options),
-      fatalNotes: Object.keys(options.notesAsErrors)
+    },
+    switches: Object.fromEntries(switches),
+    notes: {
+      requested: requestedNotes(options),
+      fatal: Object.keys(options.notesAsErrors)
         .filter((note) => options.notesAsErrors[note])
         .sort(),
-      implicitImports: isScript ? [] : options.implicitImports,
-      implicitIncludes: isScript ? [] : options.implicitIncludes,
-      switches: Object.fromEntries(switches.filter((entry) => !isForCode(entry))),
     },
+    implicit: { imports: isScript ? [] : options.implicitImports, includes: isScript ? [] : options.implicitIncludes },
     codeOptions: { checks, opt, switches: Object.fromEntries(switches.filter(isForCode)) },
     searchPaths: searchPathsOf(world, options),
     defines: byName(symbols).map(([name, value]) => [toBytes(name), value && encodeLosslessly(value)]),
@@ -65,19 +66,15 @@ export function configurationOf(world: World, options: Options, script?: string)
 
 /** The same, in terms that hold in any checkout. The results of its build then name files by portable paths. */
 export function portableConfigurationOf(world: World, options: Options, script?: string): Configuration {
-  const { project, settings, searchPaths, patches, ...rest } = configurationOf(world, options, script);
+  const { project, settings, implicit, searchPaths, patches, ...rest } = configurationOf(world, options, script);
   const portable = (path: string): string => portablePath(options.roots, path);
-  const implicit = ({ spec, dir }: ImplicitModule): ImplicitModule => ({ spec, dir: portable(dir) });
+  const placed = ({ spec, dir }: ImplicitModule): ImplicitModule => ({ spec, dir: portable(dir) });
   return {
     ...rest,
     roots: options.roots,
     project: { ...project, mainFile: portable(project.mainFile) },
-    settings: {
-      ...settings,
-      libDir: portable(settings.libDir),
-      implicitImports: settings.implicitImports.map(implicit),
-      implicitIncludes: settings.implicitIncludes.map(implicit),
-    },
+    settings: { ...settings, libDir: portable(settings.libDir) },
+    implicit: { imports: implicit.imports.map(placed), includes: implicit.includes.map(placed) },
     searchPaths: searchPaths.map(portable),
     patches: patches.map((patch) => ({ ...patch, replacement: portable(patch.replacement) })),
   };

@@ -1,10 +1,10 @@
 // The `configure` step, which turns the configuration into facts so that each reader depends on its own part alone.
-import { type Context, input, type Reader, type Rule, stepRule, topic } from "../../../engine/api.ts";
-import { Check } from "../../../ir/definition.ts";
+import { input, type Reader, type Rule, stepRule, topic } from "../../../engine/api.ts";
 import type { Roots } from "../../../ir/roots.ts";
-import { type CodeOptions, type Project, type Settings } from "../../../ir/settings.ts";
+import type { CodeOptions, ImplicitModules, NoteOptions, Project, Settings } from "../../../ir/settings.ts";
 import { describeTarget } from "../../../ir/target.ts";
-import { ALL, codeOptions, configure, defines, project, roots, searchPaths, settings, target } from "../../catalog.ts";
+import { ALL, configure, defines, project, roots, searchPaths, settings, target } from "../../catalog.ts";
+import { implicitModules, publishCodeOptions, publishNoteOptions, publishSwitches } from "./facts.ts";
 import type { ModulePatch } from "./options.ts";
 import { withPredefined } from "./symbols.ts";
 
@@ -14,6 +14,10 @@ export interface Configuration {
   readonly project: Project;
   readonly settings: Settings;
   readonly codeOptions: CodeOptions;
+  /** Every switch that code may depend on, by its style-folded name. */
+  readonly switches: Readonly<Record<string, string>>;
+  readonly notes: NoteOptions;
+  readonly implicit: ImplicitModules;
   readonly searchPaths: readonly string[];
   /** Changes to the predefined symbols: style-folded names and their values, as bytes. `null` undefines. */
   readonly defines: readonly (readonly [string, string | null])[];
@@ -23,8 +27,6 @@ export interface Configuration {
 /** The command line and config files, read afresh for each build: they also say where the store is. */
 export const configuration = input<Configuration>("configuration");
 export const modulePatches = topic<readonly ModulePatch[]>("modulePatches");
-/** By the name of a switch or of `opt`, or by the number of one check: a part of `codeOptions`, for code that asks. */
-const codeOptionValues = topic<string>("codeOptionValues");
 const library = topic<string>("library");
 
 /**
@@ -33,24 +35,6 @@ const library = topic<string>("library");
  */
 export const libraryPrefix = (cx: Reader): string => cx.latest(library, ALL)!;
 
-const EACH_CHECK = Object.values(Check).filter((check) => typeof check === "number");
-
-export function publishCodeOptions(cx: Context, given: CodeOptions): void {
-  cx.publish(codeOptions, ALL, given);
-  for (const [name, value] of Object.entries({ ...given.switches, opt: given.opt }))
-    cx.publish(codeOptionValues, name, value);
-  for (const check of EACH_CHECK) cx.publish(codeOptionValues, `${check}`, given.checks & check ? "on" : "off");
-}
-
-export const codeOptionValue = (cx: Reader, name: string): string | undefined => cx.latest(codeOptionValues, name);
-
-/** Which of the `wanted` checks the options switch on. The reader depends on no others. */
-export const givenChecks = (cx: Reader, wanted: Check): Check =>
-  EACH_CHECK.reduce(
-    (on, check) => (wanted & check && codeOptionValue(cx, `${check}`) === "on" ? on | check : on),
-    Check.None,
-  );
-
 export const configRules: readonly Rule[] = [
   stepRule(configure, (cx) => {
     const given = cx.read(configuration, ALL);
@@ -58,6 +42,9 @@ export const configRules: readonly Rule[] = [
     cx.publish(project, ALL, given.project);
     cx.publish(settings, ALL, given.settings);
     publishCodeOptions(cx, given.codeOptions);
+    publishSwitches(cx, given.switches);
+    publishNoteOptions(cx, given.notes);
+    cx.publish(implicitModules, ALL, given.implicit);
     cx.publish(target, ALL, describeTarget(given.settings.cpu, given.settings.os));
     const prefix = `${given.settings.libDir}/`;
     cx.publish(library, ALL, given.project.mainFile.startsWith(prefix) ? `${prefix}system` : prefix);

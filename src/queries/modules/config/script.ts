@@ -2,7 +2,8 @@
 // actions: each run performs them again, while the rest is served from the store.
 import { type Context, input } from "../../../engine/api.ts";
 import { ALL, defines, hasErrors, searchPaths, settings } from "../../catalog.ts";
-import { type Configuration, publishCodeOptions } from "./rules.ts";
+import { publishCodeOptions, publishNoteOptions, publishSwitches } from "./facts.ts";
+import type { Configuration } from "./rules.ts";
 
 /** Strings are bytes, an enum is its ordinal, and a `seq` or tuple is an array. */
 export type ScriptValue = undefined | boolean | number | string | readonly ScriptValue[];
@@ -14,7 +15,9 @@ export interface ScriptAnswer {
   /** An error that ends the script. */
   readonly error?: string;
   /** What a switch has changed, which the rest of the script sees. */
-  readonly changes?: Partial<Pick<Configuration, "settings" | "codeOptions" | "searchPaths" | "defines">>;
+  readonly changes?: Partial<
+    Pick<Configuration, "settings" | "codeOptions" | "switches" | "notes" | "searchPaths" | "defines">
+  >;
 }
 
 /** The procs of `system/nimscript` that the host supplies, and those of other modules that it takes over. */
@@ -80,6 +83,8 @@ export function callScriptHost(cx: Context, proc: ScriptProc, args: readonly Scr
   const { changes = {} } = answer;
   if (changes.settings) cx.publish(settings, ALL, changes.settings);
   if (changes.codeOptions) publishCodeOptions(cx, changes.codeOptions);
+  if (changes.switches) publishSwitches(cx, changes.switches);
+  if (changes.notes) publishNoteOptions(cx, changes.notes);
   if (changes.searchPaths) cx.publish(searchPaths, ALL, changes.searchPaths);
   for (const [name, value] of changes.defines ?? []) cx.publish(defines, name, value);
   return answer;

@@ -12,7 +12,7 @@ import { isVariable, type Sym, SymKind } from "../../../ir/symbol.ts";
 import type { Target } from "../../../ir/target.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, clock, defines, settings } from "../../catalog.ts";
-import { codeOptionValue } from "../../modules/config/rules.ts";
+import { switchValue } from "../../modules/config/facts.ts";
 import { intNode } from "../../types/fold.ts";
 import { placeLiteral, sourceFile, sourceLine } from "../../types/source-line.ts";
 import { enumLayout, isOrdinal, underlying } from "../../types/structure.ts";
@@ -32,7 +32,7 @@ export function instantiationInfo(c: Checker, index: number, fullPaths: boolean,
   const { libDir } = c.cx.latest(settings, ALL)!;
   const relative = sourceLine(magic, pos, at);
   // A relative line spares rebuilds but makes more code, so optimised builds and lines that never move get a literal.
-  const isFixed = pos.anchor.endsWith("#") || file.startsWith(`${libDir}/`) || codeOptionValue(c.cx, "opt") !== "none";
+  const isFixed = pos.anchor.endsWith("#") || file.startsWith(`${libDir}/`) || switchValue(c.cx, "opt") !== "none";
   const line = isFixed ? placeLiteral(c.cx, relative)! : relative;
   const parts = [
     fullPaths && rootOf(file)
@@ -49,16 +49,15 @@ export function compileOption(c: Checker, option: string, wanted: string | undef
   if (name === "experimental" && wanted !== undefined) return boolNode(isEnabled(c, foldStyle(wanted)), pos);
   const checks = CHECK_PRAGMAS.get(name);
   if (checks !== undefined && wanted === undefined) return boolNode(areOn(c, checks), pos);
-  const { switches, mm, app, threads, panics } = c.cx.latest(settings, ALL)!;
-  const known: Record<string, string | undefined> = {
-    ...switches,
+  const { mm, app, threads, panics } = c.cx.latest(settings, ALL)!;
+  const known: Record<string, string> = {
     mm,
     gc: mm,
     app,
     threads: threads ? "on" : "off",
     panics: panics ? "on" : "off",
   };
-  const value = Object.hasOwn(known, name) ? known[name]! : (codeOptionValue(c.cx, name) ?? "off");
+  const value = Object.hasOwn(known, name) ? known[name] : (switchValue(c.cx, name) ?? "off");
   return boolNode(foldStyle(value) === foldStyle(wanted ?? "on"), pos);
 }
 

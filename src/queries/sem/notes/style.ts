@@ -8,6 +8,7 @@ import { isWithin } from "../../../ir/roots.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { ALL, settings } from "../../catalog.ts";
+import { switchValue } from "../../modules/config/facts.ts";
 import { Char, isLetter, isLetterOrDigit } from "../../syntax/lexer/characters.ts";
 import { withoutByteOrderMark } from "../../syntax/source.ts";
 import type { Checker } from "../checker.ts";
@@ -20,8 +21,7 @@ const UNSTYLED = new Set([SymKind.Type, SymKind.GenericParam, SymKind.Module, Sy
 
 /** `items` gives the first line of each. */
 export function publishItemTexts(cx: Context, file: string, text: string, items: ReadonlyMap<string, number>): void {
-  const { switches, libDir } = cx.latest(settings, ALL)!;
-  if ((switches.stylecheck ?? "off") === "off" || isWithin(file, libDir)) return;
+  if (isWithin(file, cx.latest(settings, ALL)!.libDir) || (switchValue(cx, "stylecheck") ?? "off") === "off") return;
   const lines = withoutByteOrderMark(text).split(/\r\n?|\n/);
   const starts = [...new Set(items.values())].sort((a, b) => a - b);
   const ends = new Map(starts.map((start, i) => [start, starts[i + 1] ?? Infinity]));
@@ -43,8 +43,12 @@ function linesOf(c: Checker, anchor: string): readonly string[] {
 
 function styleOf(c: Checker): NonNullable<Checker["run"]["style"]["level"]> {
   if (c.run.style.level) return c.run.style.level;
-  const { stylecheck = "off", styleusages, stylechecks } = c.cx.latest(settings, ALL)!.switches;
-  return (c.run.style.level = stylecheck === "off" ? "off" : styleusages || stylechecks === "off" ? "usages" : "all");
+  const { cx, run } = c;
+  const isOff =
+    isWithin(run.home, cx.latest(settings, ALL)!.libDir) || (switchValue(cx, "stylecheck") ?? "off") === "off";
+  if (isOff) return (c.run.style.level = "off");
+  return (c.run.style.level =
+    switchValue(cx, "styleusages") || switchValue(cx, "stylechecks") === "off" ? "usages" : "all");
 }
 
 const isWordCharacter = (code: number): boolean => isLetterOrDigit(code) || code === Char.Underscore;

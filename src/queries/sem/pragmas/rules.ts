@@ -10,7 +10,7 @@ import { foldStyle, withoutGensym } from "../../../ir/names.ts";
 import { emptyNode, isStringLiteral, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { SymFlag, type SymNotes } from "../../../ir/symbol.ts";
 import { type CallConv, type External, type ProcTraits, type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
-import { ALL, settings } from "../../catalog.ts";
+import { switchValue } from "../../modules/config/facts.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { constantValue } from "../../types/fold.ts";
 import type { Checker } from "../checker.ts";
@@ -91,7 +91,9 @@ const effectList = (name: "raises" | "tags" | "forbids"): Rule => ({
 
 /** `--dynlibOverride:lua` has `liblua.so(|.5)` linked like any other library. */
 function isLinked(cx: Reader, library: string): boolean {
-  const { dynliboverride = "", dynliboverrideall } = cx.latest(settings, ALL)!.switches;
+  const [dynliboverride = "", dynliboverrideall] = ["dynliboverride", "dynliboverrideall"].map((name) =>
+    switchValue(cx, name),
+  );
   const stem = (name: string): string => foldStyle(name.replace(/^lib/, "").replace(/[().].*/s, ""));
   return dynliboverrideall === "on" || dynliboverride.split(" ").some((name) => name && stem(name) === stem(library));
 }

@@ -6,7 +6,8 @@ import { Warnings } from "../../../ir/messages/warnings.ts";
 import { normalize } from "../../../ir/names.ts";
 import { type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
-import { ALL, definitions, methodBase, methods, settings } from "../../catalog.ts";
+import { definitions, methodBase, methods } from "../../catalog.ts";
+import { switchValue } from "../../modules/config/facts.ts";
 import { inheritanceDistance } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
 import { baseMethods, genericMethods } from "../facts.ts";
@@ -29,7 +30,7 @@ const resultOf = (c: Checker, method: Sym): Type =>
 function overrides(c: Checker, method: Sym, base: Sym): boolean {
   const [own, inherited] = [method.type.kids, base.type.kids];
   if (own.length !== inherited.length) return false;
-  const isMulti = (): boolean => c.cx.latest(settings, ALL)!.switches.multimethods === "on";
+  const isMulti = (): boolean => switchValue(c.cx, "multimethods") === "on";
   const takesSame = own.every((type, i) => {
     if (i === 0 || type.canon === inherited[i].canon) return true;
     const [child, parent] = [objectOf(type), objectOf(inherited[i])];

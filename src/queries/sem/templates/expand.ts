@@ -18,10 +18,11 @@ import {
 } from "../../../ir/node.ts";
 import { sourceKey, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
-import { ALL, settings, sources } from "../../catalog.ts";
+import { sources } from "../../catalog.ts";
 import { runMacro } from "../../eval/index.ts";
 import { macroView } from "../../eval/view/macro-view.ts";
 import { editableCopy } from "../../eval/natives/tree-copies.ts";
+import { switchValue } from "../../modules/config/facts.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { type Checker, derive, nextKey } from "../checker.ts";
 import { checkExpr, markChecked, Use } from "../expr/check.ts";
@@ -223,7 +224,7 @@ function checkExpansion(c: Checker, expansion: Node, result: Type, expected: Typ
 }
 
 const isExpansionShown = (c: Checker, macro: Sym): boolean =>
-  c.cx.latest(settings, ALL)!.switches.expandmacro?.split(" ").includes(withoutGensym(macro.name)) ?? false;
+  switchValue(c.cx, "expandmacro")?.split(" ").includes(withoutGensym(macro.name)) ?? false;
 
 /** Expands the winner of a call. Under `Use.Expansion`, a statement is left unchecked inside a `ComesFrom` node. */
 export function expandCall(c: Checker, m: Match, call: Node, expected: Type | undefined, use: Use): Node {

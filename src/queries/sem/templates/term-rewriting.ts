@@ -12,7 +12,7 @@ import {
   symNode,
 } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymFlag } from "../../../ir/symbol.ts";
-import { ALL, settings } from "../../catalog.ts";
+import { switchValue } from "../../modules/config/facts.ts";
 import { rewritersIn } from "../../modules/scope.ts";
 import { type Checker, inScope } from "../checker.ts";
 import { checkExpr, markChecked } from "../expr/check.ts";
@@ -101,7 +101,7 @@ class Rewriter {
 export function rewriteTerms(c: Checker, code: Node): Node {
   const rules = rewritersIn(c.cx, c.top.module);
   if (rules.length === 0 || c.frame.failed) return code;
-  if (!(c.frame.options.rewrites ?? c.cx.latest(settings, ALL)!.switches.trmacros !== "off")) return code;
+  if (!(c.frame.options.rewrites ?? switchValue(c.cx, "trmacros") !== "off")) return code;
   return new Rewriter(
     c,
     rules.map(({ sym }) => sym.get()),

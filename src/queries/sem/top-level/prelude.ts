@@ -3,6 +3,7 @@ import { probe, probeRule, type Reader } from "../../../engine/api.ts";
 import { toBytes } from "../../../ir/names.ts";
 import { systemModule } from "../../../ir/settings.ts";
 import { ALL, defines, fileText, settings } from "../../catalog.ts";
+import { implicitModules } from "../../modules/config/facts.ts";
 import { resolveImplicitModules } from "../../modules/resolve.ts";
 import { Token } from "../../syntax/lexer/token.ts";
 import { Cursor } from "../../syntax/parser/cursor.ts";
@@ -34,15 +35,16 @@ function startsByNarrowingSystem(source: string): boolean {
 }
 
 export const preludeRule = probeRule(prelude, (cx, module) => {
-  const { libDir, implicitImports, implicitIncludes } = cx.latest(settings, ALL)!;
+  const { libDir } = cx.latest(settings, ALL)!;
   const system = systemOf(cx);
   if (module.startsWith(`${libDir}/`))
     return { system: module === system ? undefined : system, imports: [], includes: [] };
-  const imports = resolveImplicitModules(cx, implicitImports);
+  const implicit = cx.latest(implicitModules, ALL)!;
+  const imports = resolveImplicitModules(cx, implicit.imports);
   return {
     system,
     narrowsSystem: startsByNarrowingSystem(cx.read(fileText, module) ?? ""),
     imports: imports.includes(module) ? [] : imports.map(toBytes),
-    includes: resolveImplicitModules(cx, implicitIncludes).map(toBytes),
+    includes: resolveImplicitModules(cx, implicit.includes).map(toBytes),
   };
 });
