@@ -20,7 +20,7 @@
 //     emitMain, emitModule, emitExports, emitWaiting, emitRunner     the roots of the reachable code
 //       emitRoutine, emitSupport [lower, emit]                       each spawns what it is the first to need
 //         [typeSummary, typeSize, forbidsCopy, holdsItself, isCyclicTarget, mayReachCycle]   what lowering asks of types
-//         [hooksWithin, copiesFaithfully]
+//         [hooksWithin, copiesFaithfully, reachesRaise]
 //       scheduleStart                                                when a `{.global.}` variable gets its value
 //     endOfStartUp, endTurn, groupLibrary, groupUnits                fragments become units
 //       assembleUnit
