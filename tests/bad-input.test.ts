@@ -102,3 +102,12 @@ test("a huge file is refused by its size", async () => {
   truncateSync(file, 3 * 2 ** 30);
   assert.equal(await check({}), `Error: '${file}' is larger than 256 MiB`);
 });
+
+test("a jump over a top-level statement is refused at that statement", async () => {
+  const text =
+    'type State = enum A, B\nvar state {.goto.} = B\necho "skipped"\ncase state\nof A: discard\nof B: echo "b"';
+  const project = new Project({ "main.nim": text });
+  assert.match((await project.check()).output, /main\.nim\(3, \d+\) Error: not implemented in nimq: code between/);
+  project.edit("main.nim", 'echo "skipped"\n', "");
+  assert.equal(await project.run(), "b");
+});

@@ -9,6 +9,7 @@ import { shapeOf } from "../../queries/lower/conventions.ts";
 import { hookSignature } from "../../queries/lower/lifted-hooks.ts";
 import { sinksByParts } from "../../queries/lower/lifted-hooks.ts";
 import { Trait } from "../../queries/lower/type-facts.ts";
+import { canonWithDefaults } from "../../queries/types/default-value.ts";
 import { runtime } from "./callees.ts";
 import { store } from "./collector.ts";
 import { clear } from "./constants.ts";
@@ -41,11 +42,17 @@ export function operationHeading(out: Output, id: string, operation: Operation, 
 }
 
 export const lifted = (out: Output, operation: Operation, type: Type): string =>
-  out.need(entityName(`${operation}_${type.decl?.name ?? ""}`, shapeOf(type).id), {
-    kind: "operation",
-    operation,
-    type,
-  });
+  out.need(
+    entityName(
+      `${operation}_${type.decl?.name ?? ""}`,
+      operation === "setLen" ? canonWithDefaults(type).id : shapeOf(type).id,
+    ),
+    {
+      kind: "operation",
+      operation,
+      type,
+    },
+  );
 
 const operand = (type: Type, place: Lvalue): string => (type.kind === TypeKind.Seq ? place.text : place.address);
 const isCounted = (type: Type): boolean => type.kind === TypeKind.Ref || isClosure(type);

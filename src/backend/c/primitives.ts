@@ -5,6 +5,7 @@ import type { Value } from "../../ir/lowered/values.ts";
 import type { RuntimeRoutine } from "../../ir/runtime-library.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { Trait } from "../../queries/lower/type-facts.ts";
+import { canonWithDefaults } from "../../queries/types/default-value.ts";
 import { ordinalCount } from "../../queries/types/structure.ts";
 import { runtime } from "./callees.ts";
 import { store, uncount } from "./collector.ts";
@@ -139,7 +140,7 @@ const PRIMITIVES: Readonly<Record<PrimitiveName, Printer>> = {
   setLength: (fn, [container, length]) => {
     const [target, count] = [lvalueOf(fn, container), valueText(fn, length)];
     if (isString(fn, container)) return resizeString(fn.out, "setLength", target, count);
-    return `${lifted(fn.out, "setLen", fn.out.types.plain(container.type).canon)}(${target.address},${count});`;
+    return `${lifted(fn.out, "setLen", canonWithDefaults(fn.out.types.plain(container.type)))}(${target.address},${count});`;
   },
   append: (fn, [container, value]) => {
     const target = lvalueOf(fn, container);

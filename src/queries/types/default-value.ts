@@ -122,3 +122,11 @@ export function defaultBranch(variant: Variant, value = variant.field.value): Br
   const chosen = value && resolved(value);
   return branchFor(variant, chosen && isIntLiteral(chosen) ? chosen.int : 0n);
 }
+
+/** As `canon`, but a tuple keeps its fields' defaults, on which the value of a new element depends. */
+export function canonWithDefaults(type: Type): Type {
+  const kids = type.kids.map(canonWithDefaults);
+  const node = type.kind === TypeKind.Tuple ? type.node : undefined;
+  if (!node && kids.every((kid, index) => kid === type.kids[index].canon)) return type.canon;
+  return type.canon.with({ kids, node: node ?? type.canon.node });
+}

@@ -189,7 +189,7 @@ test("--import looks beside its config file or in the working folder, and --comp
   const files = { "/w/nim.cfg": "import:a", "/w/a.nim": "", "/w/p/a.nim": "", "/w/p/b.nim": "", "/v/f.c": "" };
   const facts = configured("--import:b", files);
   const reader = { ...worldOf(files), latest: (topic) => facts[topic.name] };
-  assert.deepEqual(resolveImplicitModules(reader as never, facts.implicitModules.imports), ["/w/a.nim", "/w/p/b.nim"]);
+  assert.deepEqual(resolveImplicitModules(reader as never, facts.implicit.imports), ["/w/a.nim", "/w/p/b.nim"]);
   assert.deepEqual(optionsOf("--path:/v --compile:f.c --compile:g.c", files).extraSources, ["/v/f.c", "/w/g.c"]);
 });
 

@@ -1,5 +1,6 @@
 // Which generic arguments count as the same.
 import { digest } from "../../../ir/names.ts";
+import { treeKey } from "../../../ir/node.ts";
 import { Sym } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 
@@ -11,7 +12,8 @@ export function identityOf(type: Type): string {
   if (identity === undefined) {
     const { alias } = type;
     const isTelling = alias && (alias.decl.external || (alias.args.length > 0 && !type.elem?.decl));
-    const own = isTelling ? alias.decl.key + alias.args.map(identityOf).join("") : "";
+    const defaults = type.kind === TypeKind.Tuple && type.node ? treeKey(type.node) : "";
+    const own = (isTelling ? alias.decl.key + alias.args.map(identityOf).join("") : "") + defaults;
     const parts = type.kids.map(identityOf);
     const isPlain = own === "" && parts.every((part, i) => part === type.kids[i].canon.id);
     identity = isPlain ? type.canon.id : digest(type.canon.id + own + parts.join(""));

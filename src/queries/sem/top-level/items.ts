@@ -25,6 +25,7 @@ import { chosenBranch, isWhenNimvm } from "../stmt/control.ts";
 import { asStatement } from "../stmt/statements.ts";
 import { insideExpansion } from "../templates/expand.ts";
 import { rewriteTerms } from "../templates/term-rewriting.ts";
+import { requireNothingSkipped } from "./goto-states.ts";
 import { addImport, bindImport, declareModule, importedModule, moduleName, UncheckedModule } from "./imports.ts";
 import { findModule, readSource, ungrouped } from "./includes.ts";
 import { wholeItem } from "../../syntax/items.ts";
@@ -208,6 +209,7 @@ class ItemRun {
 
   private publishCode(pos: Pos): void {
     const { base: c, checks } = this;
+    requireNothingSkipped(this.cx, c.module, this.code);
     const body = new Node(NodeKind.StmtList, pos, this.code, Types.void);
     settleCaptures(c);
     publishDefinition(c, { ...asDefinition(c, moduleName(c.module), body), checks });
