@@ -8,9 +8,14 @@ export interface ImplicitModule {
   readonly dir: string;
 }
 
+/** The languages that a program can be printed in. Each is also the command that builds with it. */
+export const BACKENDS = ["c", "cpp", "js"] as const;
+export type Backend = (typeof BACKENDS)[number];
+
 /** Nearly every step reads these. */
 export interface Settings {
   readonly libDir: string;
+  readonly backend: Backend;
   readonly mm: "orc" | "arc" | "atomicArc" | "refc" | "markAndSweep" | "none";
   readonly threads: boolean;
   readonly panics: boolean;
@@ -63,7 +68,7 @@ export const isCollected = (mm: Settings["mm"]): boolean => mm === "refc" || mm 
 
 export interface Project {
   readonly mainFile: string;
-  /** `check` stops before the back end. */
+  /** `c` stands for a build with any back end. `check` stops before that. */
   readonly command: "c" | "check";
   /** The executable can run any one of the main module's imports without the others. */
   readonly selectsModules?: boolean;

@@ -37,6 +37,7 @@ export const PROCESSORS: Readonly<Record<string, Processor>> = {
   hppa: BIG_32,
   i386: { ...LITTLE_32, largestAlign: 4, conventions: { fastcall: "fastcall" } },
   ia64: LITTLE_64,
+  js: LITTLE_32,
   loongarch64: LITTLE_64,
   m68k: { ...BIG_32, largestAlign: 2 },
   mips: BIG_32,

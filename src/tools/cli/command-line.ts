@@ -1,5 +1,6 @@
 // Splits a command line as Nim does: switches, a command, more switches, a file, and then the program's arguments.
 import { foldStyle } from "../../ir/names.ts";
+import { BACKENDS } from "../../ir/settings.ts";
 import type { Switch } from "../../queries/modules/config/options.ts";
 
 export interface CommandLine {
@@ -15,11 +16,13 @@ const COMMAND_NAMES: Readonly<Record<string, string>> = {
   cc: "c",
   compile: "c",
   compiletoc: "c",
+  compiletocpp: "cpp",
+  compiletojs: "js",
   doc2: "doc",
   jsondoc2: "jsondoc",
 };
 const COMMANDS = [
-  "c",
+  ...BACKENDS,
   "r",
   "e",
   "check",

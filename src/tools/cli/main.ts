@@ -3,7 +3,8 @@ import { isLeft, right } from "fp-ts/lib/Either.js";
 import { ToolchainError } from "../../backend/toolchain/programs.ts";
 import { VerifyError } from "../../engine/index.ts";
 import { foldStyle } from "../../ir/names.ts";
-import { isOn } from "../../queries/modules/config/options.ts";
+import { BACKENDS } from "../../ir/settings.ts";
+import { isOn, runsProgram } from "../../queries/modules/config/options.ts";
 import { isCompilerSwitch } from "../../queries/modules/config/switches.ts";
 import { InternalError, misuse, type Outcome } from "../driver/outcome.ts";
 import { type CommandLine, parseCommandLine, valueOf } from "./command-line.ts";
@@ -20,7 +21,7 @@ import { Terminal } from "./terminal.ts";
 import { projectToolNamed, toolNamed } from "./tool-table.ts";
 import { HELP, VERSION } from "./usage.ts";
 
-const OTHER_COMMANDS = /^(cpp|objc|js|compileto(cpp|oc|js)|(json)?doc0|(md|rst|doc)2tex|secret|jsonscript)$/;
+const OTHER_COMMANDS = /^(objc|compiletooc|(json)?doc0|(md|rst|doc)2tex|secret|jsonscript)$/;
 
 /** These are no commands of Nim, so a project may have a task of the same name. */
 const LIKELY_TASKS = ["inspect", "test", "watch", "cache"];
@@ -40,14 +41,14 @@ async function runCommand(configured: Configured, line: CommandLine): Promise<Ou
   if (command === "help" || command === "nop" || (command === "" && listsNotes(options))) return right(0);
   if (command === "") return misuse("command missing; see nimq --help");
   if (OTHER_COMMANDS.test(foldStyle(command))) return misuse(`not implemented in nimq: the command '${command}'`);
-  if (!["c", "r", "e", "check"].includes(command)) return misuse(`invalid command: ${command}`);
+  if (![...BACKENDS, "r", "e", "check"].includes(command)) return misuse(`invalid command: ${command}`);
 
   const program = requireProgram(world, options);
   if (isLeft(program)) return program;
   if (command === "e" || (command === "check" && options.mainFile.endsWith(".nims"))) {
     return exitCodeOf(runScript(run, world, options.mainFile, options, { cwd: run.cwd, home: run.env.HOME ?? "/" }));
   }
-  const runs = command === "r" || (command === "c" && isOn(options, "run"));
+  const runs = runsProgram(options);
   if (line.programArguments.length > 0 && !runs && command === line.command) {
     return misuse("arguments can only be given if the '--run' option is selected; options go before the file");
   }

@@ -39,7 +39,7 @@ function listsOf({ run, options, configuration: { project, settings, roots } }: 
 } {
   const folder = sharedFolder(run, options, "builds", run.installation.buildId);
   const listOf = (what: unknown): string =>
-    join(folder, `relatives-${digest(JSON.stringify([what, project.command, settings.documents]))}`);
+    join(folder, `relatives-${digest(JSON.stringify([what, project.command, settings.backend, settings.documents]))}`);
   const home = roots.find(([name]) => name === PROJECT_ROOT) ?? dirname(options.mainFile);
   return { namesakes: listOf(project), siblings: listOf(home) };
 }

@@ -7,7 +7,7 @@ import { foldStyle, fromBytes, toBytes } from "../../ir/names.ts";
 import { NO_POS } from "../../ir/node.ts";
 import { type Place, refine } from "../../queries/modules/config/layers.ts";
 import { decodeLosslessly } from "../../queries/modules/config/lossless-text.ts";
-import type { Options } from "../../queries/modules/config/options.ts";
+import { backendOfCommand, type Options } from "../../queries/modules/config/options.ts";
 import { projectNameOf, substitutePath } from "../../queries/modules/config/paths.ts";
 import type { ScriptAnswer, ScriptProc, ScriptValue } from "../../queries/modules/config/script.ts";
 import { applySwitch } from "../../queries/modules/config/switches.ts";
@@ -170,6 +170,7 @@ function patchFile(script: Script, owner: string, module: string, replacement: s
 function setCommand(script: Script, command: string, project = ""): void {
   script.change((draft) => {
     draft.command = commandNamed(command);
+    draft.backend = backendOfCommand(draft.command) ?? draft.backend;
     if (project) draft.mainFile = script.path(/\.\w+$/.test(project) ? project : `${project}.nim`);
   });
 }

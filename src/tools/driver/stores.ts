@@ -2,13 +2,14 @@
 import { join } from "node:path";
 import { isLocked, removeDatabase } from "../../engine/store/database.ts";
 import { digest } from "../../ir/names.ts";
+import { refine, settleBackend } from "../../queries/modules/config/layers.ts";
 import { initialOptions, isOn, type Options } from "../../queries/modules/config/options.ts";
 import { openNimcache } from "../cache/folders.ts";
 import { namesIn, statOf } from "../host/disk.ts";
 import { HOST } from "../host/platform.ts";
 import type { Run } from "./run.ts";
 
-/** Besides the plain one of each command. */
+/** Besides the plain one of each command and back end. */
 const MOST_VARIANTS = 4;
 
 /** The options whose change has most routines lowered or checked again. */
@@ -26,8 +27,11 @@ function variantOf(options: Options): string {
 }
 
 export function storeOf(run: Run, options: Options, command: "c" | "check"): string {
-  const [variant, plain] = [options, initialOptions({ ...HOST, command, mainFile: "", libDir: "" })].map(variantOf);
-  return join(openNimcache(run, options), `nimq-${command}${variant === plain ? "" : `_${digest(variant)}`}.db`);
+  const { backend } = options;
+  const defaults = refine(initialOptions({ ...HOST, command: backend, mainFile: "", libDir: "" }), settleBackend);
+  const [variant, plain] = [options, defaults].map(variantOf);
+  const name = command === "c" ? backend : `${command}${backend === "c" ? "" : backend}`;
+  return join(openNimcache(run, options), `nimq-${name}${variant === plain ? "" : `_${digest(variant)}`}.db`);
 }
 
 export const storesIn = (folder: string): string[] =>

@@ -214,8 +214,6 @@ export const IGNORED_FLAGS = [
 
 /** Each of these ends the command with an error that names it. */
 export const REFUSED_FLAGS = [
-  "--backend:cpp",
-  "--backend:js",
   "--backend:objc",
   "--benchmarkVM:on",
   "--defusages:a.nim,1,1",

@@ -66,6 +66,15 @@ function resolver(flags: string, paths: string[], home?: string) {
   return (spec: string, from = "/w/p/app.nim") => resolveModule(reader as never, from, spec);
 }
 
+test("the back end defines its own symbol, and JavaScript is a machine of 32 bits with one thread", () => {
+  const defined = (flags: string) =>
+    ["c", "js", "nodejs", "linux", "cpu32", "gcorc"].filter((name) => symbols(flags).has(name));
+  assert.deepEqual(defined(""), ["c", "linux", "gcorc"]);
+  assert.deepEqual(defined("-b:js"), ["js", "cpu32"]);
+  assert.deepEqual(defined("-r --backend:js"), ["js", "nodejs", "cpu32"]);
+  assert.equal(configured("--threads:on -b:js").settings.threads, false);
+});
+
 test("a command line is switches, a command, a file and the program's arguments", () => {
   assert.deepEqual(parseCommandLine(["-rf", "compile", "-d:a=1", "--hint[Name]:off", "--out=x", "app", "-v", "b"]), {
     switches: [

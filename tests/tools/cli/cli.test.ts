@@ -21,7 +21,7 @@ describe("the command line", { concurrency: 2 }, () => {
       "c --fast main": "invalid command line option: '--fast'",
       c: "command expects a filename",
       "biuld main": "invalid command: biuld",
-      "js main": "not implemented in nimq: the command 'js'",
+      "objc main": "not implemented in nimq: the command 'objc'",
       "c main -d:x": "arguments can only be given if the '--run' option is selected; options go before the file",
       "c --out:main.nim main": `the output would overwrite the source file ${project.dir}/main.nim`,
       "c --gcc.exe:absent-cc main": "cannot find the C compiler 'absent-cc'; install it, or choose another with --cc",

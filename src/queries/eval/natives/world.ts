@@ -130,9 +130,9 @@ function setting(machine: Machine, { callee }: NativeSite, ordinal: number): str
     case "projectFull":
       return mainFile(machine);
     case "command":
-      return cx.latest(project, ALL)!.command;
+      return cx.latest(project, ALL)!.command === "check" ? "check" : cx.latest(settings, ALL)!.backend;
     case "backend":
-      return "c";
+      return cx.latest(settings, ALL)!.backend;
     case "libPath":
       return actualPathOf(cx, cx.latest(settings, ALL)!.libDir);
     case "gc":

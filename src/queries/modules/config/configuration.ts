@@ -47,6 +47,7 @@ export function configurationOf(world: World, options: Options, script?: string)
     project: { mainFile: script ?? options.mainFile, command: onlyChecks ? "check" : "c" },
     settings: {
       ...{ libDir, mm, app, os, cpu, experimental, legacy, threads, documents },
+      backend: isScript ? "c" : options.backend,
       panics: isOn(options, "panics"),
     },
     switches: Object.fromEntries(switches),

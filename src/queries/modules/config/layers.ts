@@ -3,7 +3,7 @@ import { dirname, extname, join, resolve } from "node:path";
 import { type Either, isLeft, left, right } from "fp-ts/lib/Either.js";
 import { type Draft, Immer } from "immer";
 import type { Reader } from "../../../engine/api.ts";
-import { CompileError, type Diagnostic } from "../../../ir/diagnostic.ts";
+import { CompileError, type Diagnostic, notImplemented } from "../../../ir/diagnostic.ts";
 import { foldStyle, fromBytes } from "../../../ir/names.ts";
 import { NO_POS } from "../../../ir/node.ts";
 import { envVar, fileText, pathKind } from "../../catalog.ts";
@@ -84,10 +84,19 @@ function* configFiles(world: World, now: () => Options, { cwd, home }: Place): G
   if (mainFile && !isItsOwnScript && now().command !== "e") yield `${stem}.nims`;
 }
 
+/** JavaScript is a machine of its own, with one thread and a garbage collector. */
+export function settleBackend(options: Draft<Options>): void {
+  if (options.backend === "cpp") notImplemented(NO_POS, "the C++ back end");
+  if (options.backend !== "js") return;
+  Object.assign(options, { os: "js", cpu: "js", mm: "none" } satisfies Partial<Options>);
+  Object.assign(options.language, { threads: "off", threadanalysis: "off" });
+}
+
 /** What follows from the options once every layer has had its say. */
 function completed(world: World, options: Options, projectDir: string, cwd: string): Options {
   const exists = (file: string): boolean => isFile(world, file);
   return refine(options, (draft) => {
+    settleBackend(draft);
     const located = (file: string): string[] => [...draft.searchPaths, cwd].map((dir) => resolve(dir, file));
     draft.extraSources = draft.extraSources.map((file) => located(file).find(exists) ?? resolve(cwd, file));
     // A lock file says exactly which packages to use, so those that happen to be installed do not count.

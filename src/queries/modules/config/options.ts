@@ -2,7 +2,7 @@
 import { Check } from "../../../ir/definition.ts";
 import type { Diagnostic } from "../../../ir/diagnostic.ts";
 import type { Roots } from "../../../ir/roots.ts";
-import { type CodeOptions, type ImplicitModule, type Settings } from "../../../ir/settings.ts";
+import { type Backend, BACKENDS, type CodeOptions, type ImplicitModule, type Settings } from "../../../ir/settings.ts";
 
 /** `--name:value`, wherever it was written. */
 export interface Switch {
@@ -20,6 +20,8 @@ export interface ModulePatch {
 export interface Options {
   /** As typed; a script may change it. */
   readonly command: string;
+  /** The command's, unless `--backend` names another. */
+  readonly backend: Backend;
   /** Absolute, or empty if none was given. */
   readonly mainFile: string;
   readonly libDir: string;
@@ -83,12 +85,16 @@ export const DEFAULT_CHECKS =
   Check.StackTrace |
   Check.LineTrace;
 
+/** The back end that a command names: `c`, `cpp` and `js` each build with their own. */
+export const backendOfCommand = (command: string): Backend | undefined => BACKENDS.find((name) => name === command);
+
 export function initialOptions(
   start: Pick<Options, "command" | "mainFile" | "libDir" | "os" | "cpu"> & Partial<Pick<Options, "cacheDir">>,
 ): Options {
   return {
     cacheDir: "",
     ...start,
+    backend: backendOfCommand(start.command) ?? "c",
     host: `${start.cpu}.${start.os}`,
     roots: [],
     searchPaths: [],
@@ -137,3 +143,6 @@ export const isDocumenting = ({ command }: Options): boolean => ["doc", "jsondoc
 
 export const isOn = (options: Options, name: string): boolean =>
   (options.tool[name] ?? options.language[name]) === "on";
+
+export const runsProgram = (options: Options): boolean =>
+  options.command === "r" || (backendOfCommand(options.command) !== undefined && isOn(options, "run"));

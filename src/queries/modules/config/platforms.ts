@@ -21,6 +21,7 @@ export const OPERATING_SYSTEMS: Readonly<Record<string, string>> = {
   haiku: POSIX,
   ios: `${POSIX} macintosh osx macosx`,
   irix: POSIX,
+  js: "",
   linux: POSIX,
   macos: "macintosh",
   macosx: `${POSIX} macintosh osx nimrawsetjmp`,

@@ -9,6 +9,7 @@ import { ConfigErrors } from "../../../ir/messages/config.ts";
 import { Warnings } from "../../../ir/messages/warnings.ts";
 import { foldStyle, toBytes } from "../../../ir/names.ts";
 import type { Pos } from "../../../ir/node.ts";
+import { BACKENDS } from "../../../ir/settings.ts";
 import type { Options, Switch } from "./options.ts";
 import { projectFolder, substitutePath } from "./paths.ts";
 import { OPERATING_SYSTEMS } from "./platforms.ts";
@@ -227,8 +228,9 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   cpu: (options, use) => void (options.cpu = oneOf(use, Object.keys(PROCESSORS))),
   experimental: enable("experimental", EXPERIMENTAL_FEATURES, ["dotOperators", "callOperator", "parallel"]),
   legacy: enable("legacy", LEGACY_FEATURES, []),
-  backend: (_, use) => {
-    if (oneOf(use, ["c", "cpp", "js", "objc"]) !== "c") notImplemented(use.pos, `--backend:${use.value}`);
+  backend: (options, use) => {
+    const choice = oneOf(use, [...BACKENDS, "objc"]);
+    options.backend = choice === "objc" ? notImplemented(use.pos, `--backend:${use.value}`) : choice;
   },
   // Programs behave alike under `setjmp`, so it is served by the one implementation that there is.
   exceptions: (_, use) => {

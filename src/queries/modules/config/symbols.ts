@@ -1,7 +1,7 @@
 // The conditional symbols that a set of options defines.
 import { foldStyle } from "../../../ir/names.ts";
 import { isCollected } from "../../../ir/settings.ts";
-import { isDocumenting, type Options } from "./options.ts";
+import { isDocumenting, isOn, type Options } from "./options.ts";
 import { targetSymbols } from "./platforms.ts";
 import { predefinedSymbols } from "./vocabulary.ts";
 
@@ -13,13 +13,16 @@ export type Audience = "program" | "script" | "config";
 /** By style-folded name: how the symbols differ from the predefined ones. `null` undefines. */
 export function symbolChanges(options: Options, audience: Audience): Map<string, string | null> {
   const implied: string[] = [...APP_SYMBOLS[options.app], foldStyle(options.cc)];
+  const isJavaScript = options.backend === "js";
+  if (isJavaScript && (options.command === "r" || isOn(options, "run"))) implied.push("nodejs");
   // A `nim.cfg` sees the memory manager only if a config file has chosen it.
-  if (audience === "program" || (audience === "config" && options.tool.configuredmm)) {
+  if (!isJavaScript && (audience === "program" || (audience === "config" && options.tool.configuredmm))) {
     implied.push(options.mm === "none" ? "nogc" : `gc${foldStyle(options.mm)}`);
     if (!isCollected(options.mm)) implied.push("gcdestructors", "nimseqsv2", "nimv2");
   }
   if (audience === "program") {
-    implied.push("c");
+    implied.push(options.backend);
+    if (isJavaScript) implied.push("ecmascript");
     if (options.command === "check") implied.push("nimcheck");
     if (isDocumenting(options)) implied.push("nimdoc");
   }
