@@ -23,6 +23,7 @@ const DECLARED_IN = {
   NimIdent: "core/macros.nim",
   NimSymObj: "core/macros.nim",
   $: "std/assertions.nim",
+  nimFloatToString: "std/formatfloat.nim",
   nimCreateFlowVar: "pure/concurrency/threadpool.nim",
 } as const;
 

@@ -91,5 +91,17 @@ type Tasks =
 
 type Libraries = "nimLoadLibrary" | "nimLoadLibraryError" | "nimGetProcAddr";
 
+/** Those that only the JavaScript target has. */
+type JavaScript =
+  | "makeNimstrLit"
+  | "toJSStr"
+  | "rawEcho"
+  | "setConstr"
+  | `Set${"Card" | "Eq" | "Le" | "Mul" | "Plus" | "Minus" | "Xor"}`
+  | `repr${"Pointer" | "JsonStringify"}`
+  | "raiseException"
+  | "raiseRangeError"
+  | "chckObj";
+
 export type RuntimeRoutine =
-  Allocation | Collection | Strings | Containers | Reflection | Exceptions | Defects | Tasks | Libraries;
+  JavaScript | Allocation | Collection | Strings | Containers | Reflection | Exceptions | Defects | Tasks | Libraries;

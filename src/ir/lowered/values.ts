@@ -26,9 +26,12 @@ export interface FieldValue extends Typed<"field"> {
   readonly externalName: string | undefined;
 }
 
+export type FieldName = Pick<FieldValue, "owner" | "name">;
+
 export type Place =
   | LocalValue
-  | (Typed<"global"> & { readonly sym: Sym })
+  /** It `isNew` in its own declaration, where nothing can point into it yet. */
+  | (Typed<"global"> & { readonly sym: Sym; readonly isNew?: true })
   | FieldValue
   | (Typed<"part"> & { readonly tuple: Value; readonly index: number })
   /** Of an array, sequence, string or open array. `offset` counts from 0, whatever an array's first index is. */
@@ -112,10 +115,18 @@ export type Value =
   | (Typed<"address"> & { readonly place: Value })
   /** An open array of all that the container holds. */
   | (Typed<"view"> & { readonly container: Value })
-  | (Typed<"slice"> & { readonly container: Value; readonly offset: Value; readonly length: Value })
+  | (Typed<"slice"> & {
+      readonly container: Value;
+      readonly offset: Value;
+      readonly length: Value;
+      readonly isWritable?: boolean;
+    })
   | (Typed<"closure"> & { readonly sym: Sym; readonly environment: Value })
-  /** A tuple or array. Parts without storage are left out. */
-  | (Typed<"aggregate"> & { readonly parts: readonly Value[] })
+  /**
+   * A tuple or array. Parts without storage are left out. For JavaScript also an object, or a `ref` to a new one: `fields`
+   * then names the parts, in the order of their declarations, and the other fields are zero.
+   */
+  | (Typed<"aggregate"> & { readonly parts: readonly Value[]; readonly fields?: readonly FieldName[] })
   | (Typed<"unary"> & { readonly operator: UnaryOperator; readonly operand: Value })
   | (Typed<"binary"> & { readonly operator: BinaryOperator; readonly left: Value; readonly right: Value })
   | (Typed<"inRanges"> & { readonly operand: Value; readonly ranges: Ranges })

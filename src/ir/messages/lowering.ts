@@ -23,6 +23,13 @@ export const LoweringErrors = catalogue("error", {
     field: (type: string, name: string) => `type '${type}' has no field '${name}'`,
     typeTag: () => "no 'of' operator available for pure objects",
   },
+  NotInJavaScript: {
+    feature: (what: string) => `the JavaScript target has no ${what}`,
+    foreign: (name: string, origin: string) => `'${name}' comes from ${origin}, which JavaScript cannot call`,
+    textWrite: () => "cstring doesn't support `[]=` operator",
+  },
+  PatternWantsMore: (name: string, given: number) =>
+    `wrong importcpp pattern; '${name}' has more '#' than its ${given} arguments`,
   OnlyAtCompileTime: {
     magic: (name: string) => `'${name}' can only be used in compile-time context`,
     routine: (name: string) => `request to generate code for .compileTime proc: ${name}`,

@@ -43,9 +43,15 @@ export function isPassedByAddress(types: TypeFacts, type: Type): boolean {
   return size === undefined ? !isImported(type) : size > types.target.largestByValue;
 }
 
+/** In JavaScript an object is its own address, so only a lent result needs more than the value of the first parameter. */
+const lendsFrom = ({ result }: Type, first: Type): boolean =>
+  result.kind === TypeKind.Lent && hasStorage(first) && !isReference(first) && !isOpenArray(first);
+
 /** For each parameter of a routine, whether it is passed by address though it is not a `var`. */
 export function addressing(types: TypeFacts, signature: Type, parameters?: readonly Sym[]): boolean[] {
   if (atCompileTime(types)) return [];
+  if (types.forJavaScript)
+    return signature.params.map((declared, index) => index === 0 && lendsFrom(signature, declared));
   return signature.params.map((declared, index) => {
     if (!hasStorage(declared) || isReference(declared)) return false;
     const [type, parameter] = [types.plain(declared), parameters?.[index]];
@@ -60,7 +66,7 @@ const OWN_CONVENTIONS: readonly CallConv[] = ["nimcall", "closure", "inline", "n
 
 /** Whether the caller provides the storage of `result`, which then has one address from its first write on. */
 export function returnsByAddress(types: TypeFacts, { kids: [result], traits }: Type): boolean {
-  if (atCompileTime(types)) return false;
+  if (atCompileTime(types) || types.forJavaScript) return false;
   if (!hasStorage(result) || isReference(result) || traits!.iterator || !OWN_CONVENTIONS.includes(traits!.callConv))
     return false;
   const type = types.plain(result);

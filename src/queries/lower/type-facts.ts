@@ -150,6 +150,11 @@ export class TypeFacts {
     return isCollected(this.settings.mm);
   }
 
+  /** Whether the code becomes a JavaScript program, whose values have no layout in memory. */
+  get forJavaScript(): boolean {
+    return this.settings.backend === "js";
+  }
+
   /** Without modifiers, `distinct` or ranges. */
   plain(type: Type): Type {
     if (type.kind < TypeKind.Distinct) return type;

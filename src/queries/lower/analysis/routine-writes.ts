@@ -176,7 +176,9 @@ class Scan implements Roots {
 export const routineWritesRule: Rule = probeRule(routineWrites, (cx, key) => {
   const definition = cx.latest(definitions, key);
   if (!definition) return undefined;
-  const scan = new Scan(definition, inLibrary(cx.latest(settings, ALL)!, definition.sym.module));
+  const options = cx.latest(settings, ALL)!;
+  // For JavaScript, the library's `emit` code changes the program's values too.
+  const scan = new Scan(definition, options.backend !== "js" && inLibrary(options, definition.sym.module));
   scan.walk(definition.body);
   const { stores, calls, handled, hasVerbatimCode, hasRaise } = scan;
   return { stores: [...stores.values()], calls: [...calls.values()], handled: [...handled], hasVerbatimCode, hasRaise };

@@ -106,6 +106,8 @@ export class WriteSearch {
   private enter(routine: Sym): void {
     if (routine.magic) return;
     if (!routine.external?.imported) return void this.visits.set(routine.key, { routine });
+    // JavaScript can reach any object that it has ever been given, and call any routine.
+    if (this.types.forJavaScript && !this.cannotReach(routine)) return this.unknownCode();
     for (const parameter of routine.type.params.map((each) => this.types.plain(each))) {
       if (parameter.kind === TypeKind.Ptr) this.store(locationAt("anywhere", "", parameter.elem));
       if (parameter.kind === TypeKind.Proc) this.call({ routine: undefined, signature: parameter, lent: [] });

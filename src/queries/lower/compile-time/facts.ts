@@ -12,6 +12,10 @@ export class CompileTimeFacts extends TypeFacts {
     return true;
   }
 
+  override get forJavaScript(): boolean {
+    return false;
+  }
+
   override hooks(): Hooks {
     return {};
   }

@@ -86,12 +86,15 @@ function overwrite(fn: Builder, place: Value, expression: Node): void {
   keepingTag(fn, target, mayBeDescendant(fn, value), () => fn.assign(target, operand));
 }
 
-/** A stored view of a mutable string may be written through, so the string must not share a constant's text. */
+/**
+ * A stored view of a mutable string may be written through, so the string must not share a constant's text.
+ * JavaScript copies any slice that is not known to be written.
+ */
 function isWritableView({ types }: Builder, view: Node): boolean {
   if (!isOpenArray(view.type!) || (view.kind !== NodeKind.Conv && magicOf(view) !== "Slice")) return false;
   const viewed = view.kids[view.kind === NodeKind.Conv ? 0 : 1];
   const root = pathOf(viewed)?.root;
-  if (!root || types.plain(viewed.type!).kind !== TypeKind.String) return false;
+  if (!root || !(types.forJavaScript || types.plain(viewed.type!).kind === TypeKind.String)) return false;
   return (
     root.kind === SymKind.Var || root.kind === SymKind.Result || isMutableView(root.type) || isPointerTo(root.type)
   );
@@ -153,14 +156,16 @@ function declareStatic(fn: Builder, sym: Sym, value: Node | undefined): void {
   const { type } = sym;
   const isForeign = sym.external?.imported === true;
   const owns = fn.manages(type) && !sym.has(SymFlag.Cursor | SymFlag.ThreadVar) && !isForeign;
-  const variable = globalValue(sym);
+  const variable: Value = fn.types.forJavaScript ? { kind: "global", type, sym, isNew: true } : globalValue(sym);
   // A template repeats a checked argument, with what it declares, in blocks that the variable outlives.
   const isRepeated = fn.destroyedAtExit.has(sym.key);
   const outlivesScope = fn.scope.storage === "static" || sym.has(SymFlag.Persistent) || !sym.has(SymFlag.Scoped);
   if (owns && !isRepeated && !outlivesScope) {
     fn.scope.opening.push(clearing(variable));
     // An inlined iterator may declare it again in the midst of its own initialiser, which must still find it empty.
-    fn.onExit([...destruction(fn, variable), clearing(variable)]);
+    const ending = destruction(fn, variable);
+    // A callback of JavaScript may name it long after.
+    if (ending.length > 0 || !fn.types.forJavaScript) fn.onExit([...ending, clearing(variable)]);
   }
   if (owns && value && (isRepeated || (outlivesScope && fn.within.loops > 0))) replace(fn, variable, value);
   else if (!value) {

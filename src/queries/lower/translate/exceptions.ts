@@ -27,7 +27,8 @@ const raisesAgain = (n: Node): boolean =>
 
 /** A `try` may catch the very exception that is being handled around it, and its handler then takes that off the stack. */
 function mayCatchCurrent(fn: Builder, body: Node): boolean {
-  if (fn.routine.isCompileTime || fn.routine.definition.sym.has(SymFlag.NoDestroy)) return false;
+  if (fn.routine.isCompileTime || fn.types.forJavaScript) return false;
+  if (fn.routine.definition.sym.has(SymFlag.NoDestroy)) return false;
   return fn.handling || (fn.scope.storage !== "frame" && raisesAgain(body));
 }
 

@@ -73,7 +73,7 @@ class Saver {
     const parts = changedParts(fn, value, writes, receiver);
     if (parts.length === 0) return undefined;
     const isWhole = !hasParts(fn.types.plain(value.type)) || parts.some(({ length }) => length === 0);
-    if (canCopy && (isWhole || fn.routine.isCompileTime)) return this.copy(value);
+    if (canCopy && (isWhole || fn.routine.isCompileTime || fn.types.forJavaScript)) return this.copy(value);
     return snapshotOf(fn, value, parts, writes) ?? (canCopy ? this.copy(value) : undefined);
   }
 

@@ -22,7 +22,7 @@ const RAW_CELL = compound(TypeKind.Ref, Types.uint8);
 const WHOLE: readonly Part[] = [[]];
 
 export const isHuge = ({ types }: Builder, type: Type): boolean =>
-  (types.size(types.plain(type)) ?? 0) >= LARGEST_ON_STACK;
+  !types.forJavaScript && (types.size(types.plain(type)) ?? 0) >= LARGEST_ON_STACK;
 
 /** Whether the place may be the leading part of a descendant. */
 export const mayHaveMore = ({ types }: Builder, { kind, type }: Value): boolean =>
@@ -153,8 +153,9 @@ class Snapshot {
     const copy = fn.temp(place.type);
     duplicate(fn, copy, place);
     // A collector is not to count a pointer in memory that it does not know.
-    const raw = fn.types.collected ? arrayOf(fn.types.size(place.type) ?? 0, Types.uint8) : place.type;
-    if (fn.types.collected && fn.types.size(place.type) === undefined) this.isPossible = false;
+    const isHidden = fn.types.collected && !fn.types.forJavaScript;
+    const raw = isHidden ? arrayOf(fn.types.size(place.type) ?? 0, Types.uint8) : place.type;
+    if (isHidden && fn.types.size(place.type) === undefined) this.isPossible = false;
     fn.emit({ kind: "assign", target: retyped(place, raw), value: retyped(copy, raw) });
     this.keep(copy);
   }

@@ -74,7 +74,7 @@ function eachActive(
 /** Sets a discriminator whose present branch holds nothing. An empty branch is all zeroes but for its objects' tags. */
 export function enterBranch(fn: Builder, object: Value, owner: Type, variant: Variant, value: Value): void {
   const withTags = (action: (field: Value) => void): void => {
-    if (!fn.types.has(owner, Trait.Header)) return;
+    if (!fn.types.has(owner, Trait.Header) || fn.types.forJavaScript) return;
     eachActive(fn, object, owner, variant, (field) => {
       if (fn.types.has(field.type, Trait.Header)) action(field);
     });
@@ -100,7 +100,8 @@ export function assignDiscriminator(fn: Builder, n: Node): boolean {
   checkField(fn, target, object, site);
   const current = fieldOf(object, owner, variant.field);
   const changes = fn.temp(Types.bool, changesBranch(variant, current, next));
-  if (wants(n, Check.Field) && !wants(n, UNCHECKED_ASSIGN)) {
+  // In JavaScript the branches share no storage, and its run-time library has no such defect.
+  if (wants(n, Check.Field) && !wants(n, UNCHECKED_ASSIGN) && !types.forJavaScript) {
     const message = "assignment to discriminant changes object branch";
     const wasSet = test("notEqual", current, integerValue(0n, current.type));
     fn.raiseIf(test("and", changes, wasSet), "branchChange", textValue(message));
@@ -115,6 +116,9 @@ export function assignDiscriminator(fn: Builder, n: Node): boolean {
   const change = (): void => {
     if (fn.manages(owner)) eachActive(fn, object, owner, variant, drop);
     enterBranch(fn, object, owner, variant, next);
+    // A lifted hook copies only the active branch, and leaves the others shared with its source.
+    if (types.forJavaScript && types.has(owner, Trait.UserHook))
+      eachActive(fn, object, owner, variant, (field) => fn.emit(clearing(field)));
   };
   fn.when(changes, change, () => fn.assign(current, next));
   fn.wrote(object);
