@@ -168,7 +168,7 @@ test("a generic converter is instantiated only for the candidate that wins, and 
   await project.assertSameAsNew();
 });
 
-test("a goto variable follows its pragma, and a jump that cannot be made is refused", async () => {
+test("a goto variable follows its pragma, and jumps from outside its case too", async () => {
   const project = new Project({
     "main.nim": `
       proc run() =
@@ -182,11 +182,8 @@ test("a goto variable follows its pragma, and a jump that cannot be made is refu
   assert.equal(await project.run(), "off");
   project.edit("main.nim", "var lit", "var lit {.goto.}");
   assert.equal(await project.run(), "off\non");
-  project.edit("main.nim", "# later", "lit = true");
-  assert.match(
-    (await project.tryBuild()).output,
-    /main.nim\(6, 3\) Error: not implemented in nimq: a jump from outside/,
-  );
+  project.edit("main.nim", "# later", "if (var once {.global.} = true; once): (once = false; lit = true)");
+  assert.equal(await project.run(), "off\non\non");
   await project.assertSameAsNew();
 });
 

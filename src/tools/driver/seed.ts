@@ -32,7 +32,7 @@ const COMMON_IMPORTS = "import std/[strutils, sequtils, tables, sets, algorithm,
 /** Builds each text in turn as the main module, on a copy of `base` if given. */
 function grow(seed: string, session: Session, texts: readonly string[], base?: string): void {
   const { project } = session.configuration;
-  const mainFile = join(dirname(seed), "empty.nim");
+  const mainFile = join(dirname(seed), "nimq_seed.nim");
   const store = scratchNameFor(seed);
   const configuration = {
     ...session.configuration,

@@ -26,7 +26,8 @@ const ARGS = ["c", "--skipUserCfg", "--skipParentCfg", "--skipProjCfg", "--noNim
 
 function sessionFor({ installation, terminal }: Invocation, overlays: ReadonlyMap<string, string>): Session {
   const { run, world, options: given } = orThrow(configureRun(ARGS, parseCommandLine(ARGS), installation, terminal));
-  const mainFile = join(dirname(installation.executable), "main.nim");
+  // A project whose main file had this name would seem to have been built before.
+  const mainFile = join(dirname(installation.executable), "nimq_library.nim");
   const roots = [
     [LIBRARY_ROOT, given.libDir],
     [PROJECT_ROOT, dirname(mainFile)],

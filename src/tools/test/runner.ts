@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { findProgram } from "../../backend/toolchain/programs.ts";
-import { unitStem } from "../../backend/c/names.ts";
+import { isUnitOf } from "../../backend/c/names.ts";
 import type { Captured } from "../process/capture.ts";
 import { parseCommandLine } from "../cli/command-line.ts";
 import type { Environment } from "../host/installation.ts";
@@ -72,10 +72,9 @@ class Trial {
   private async checkCode(): Promise<Verdict | undefined> {
     const { spec, file } = this.test;
     if (spec.codeChecks.length === 0 && spec.maxCodeSize === undefined) return undefined;
-    const stem = unitStem(realpathSync(file));
     const units = (): string[] =>
       readdirSync(this.folder)
-        .filter((name) => name.startsWith(stem) && name.endsWith(".c"))
+        .filter((name) => name.endsWith(".c") && isUnitOf(name, realpathSync(file)))
         .map((name) => join(this.folder, name));
     for (const unit of units()) rmSync(unit);
     const build = await this.build("--compileOnly");

@@ -91,7 +91,7 @@ test("a test whose inputs cannot be known runs every time, undisturbed", async (
       var action = Sigaction(sa_handler: proc (signal: cint) {.noconv.} = discard)
       discard sigaction(SIGALRM, action)
       discard ualarm(50, 50)
-      for i in 1 .. 5000: doAssert access("/proc/uptime", R_OK) == 0
+      for i in 1 .. 5000: doAssert access("/proc/self/mounts", R_OK) == 0
     `,
   });
   for (let round = 0; round < 2; round++) assert.equal(await ran({}, "always"), "counter sanitized signals socket");
