@@ -25,6 +25,15 @@ export const samePos = (a: Pos, b: Pos): boolean => a.line === b.line && a.col =
 /** An item's name never holds `#`, though a path may. */
 export const fileOfAnchor = (anchor: string): string => anchor.slice(0, anchor.lastIndexOf("#"));
 
+/** A long item has inner anchors too, `file#item;;part`, from whose first lines the positions below them count. */
+export const INNER_MARK = ";;";
+
+/** The anchor of the item that holds this one. */
+export function itemAnchor(anchor: string): string {
+  const mark = anchor.indexOf(INNER_MARK, anchor.lastIndexOf("#"));
+  return mark < 0 ? anchor : anchor.slice(0, mark);
+}
+
 /** A module's top-level scope: as it stood at one step, or as it stands now. */
 export interface ScopeRef {
   readonly module: string;
@@ -70,6 +79,8 @@ export enum NodeFlag {
   SetsLine = 1 << 27,
   /** The root of an item as the parser made it, which a file's parse and the item's step store once between them. */
   Item = 1 << 28,
+  /** A statement of a long block that is worth checking apart from the others. */
+  Part = 1 << 29,
 }
 
 const NO_KIDS: readonly Node[] = Object.freeze([]);

@@ -140,6 +140,8 @@ export interface SymNotes {
   readonly keywordOnly?: boolean;
   /** A `{.goto.}` variable. */
   readonly isGoto?: boolean;
+  /** Stands for a block of top-level code that has a function of its own. Stack traces show it in its caller's place. */
+  readonly isSplitOff?: boolean;
   /** How many templates of this key this one follows. */
   readonly redefinitions?: number;
 }

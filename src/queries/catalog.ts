@@ -8,6 +8,7 @@
 //     module
 //       file [parse]
 //         item                      one top-level statement; an import spawns its module here, an include its file
+//           [part]                  a test of a suite, a statement of a long block, or one of a macro's many routines
 //           [overloadWinner, instance, instanceLayout, mixinLayout, userHook]
 //           [routineCode]           compile-time code, as JavaScript
 //           [fileWords, libraryOffers]   advice for an error

@@ -54,6 +54,7 @@ function bodyOf(fn: Writer): MarkedText {
   if (traceName !== undefined) {
     const frame = [quote(traceName), out.item(sym.pos.anchor), sym.pos.line].join();
     text = [`Q_ENTER(${frame})${runtime(out, "nimFrame")}(&FR_);${fn.newline}`, text, "Q_LEAVE "];
+    if (sym.notes?.isSplitOff) text = ["TFrame*caller_=nqFrame;nqFrame=caller_->prev;", text, "nqFrame=caller_;"];
   }
   const result = locals.find(({ role }) => role === "result");
   if (!result || sym.has(SymFlag.Naked)) return text;

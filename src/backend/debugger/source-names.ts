@@ -1,6 +1,7 @@
 // Lets a debugger know variables and routines by their names in Nim.
 import { basename } from "node:path";
 import { withoutGensym } from "../../ir/names.ts";
+import { itemAnchor } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import { isFreeName, keyTag, mangle } from "../c/names.ts";
 import type { Scope, Writer } from "../c/writer.ts";
@@ -22,7 +23,8 @@ const encloses = (outer: Scope, inner: Scope | undefined): boolean =>
  */
 export function withSourceNames({ out, routine, names, variables }: Writer, text: MarkedText): MarkedText {
   const taken = new Set([...out.givenNames, ...names]);
-  const isOwn = ({ sym }: Variable): number => Number(sym.pos.anchor === routine.sym.pos.anchor);
+  const isOwn = ({ sym }: Variable): number =>
+    Number(itemAnchor(sym.pos.anchor) === itemAnchor(routine.sym.pos.anchor));
   const named: (Variable & { readonly shown: string })[] = [];
   for (const variable of variables.toSorted((a, b) => isOwn(b) - isOwn(a))) {
     const shown = withoutGensym(variable.sym.name);

@@ -1,7 +1,7 @@
 // One text of a file, with its items, and the way from an offset to the nodes and the name that stand there.
 import type { Item, ParsedFile } from "../../ir/item.ts";
 import { normalize } from "../../ir/names.ts";
-import { type Node, NodeKind, type Pos } from "../../ir/node.ts";
+import { itemAnchor, type Node, NodeKind, type Pos } from "../../ir/node.ts";
 import type { Extent } from "../syntax/extents.ts";
 import { parseFile, type ParseOptions } from "../syntax/index.ts";
 import { isKeyword, Token } from "../syntax/lexer/token.ts";
@@ -112,7 +112,7 @@ export class SourceFile {
   }
 
   itemOf(pos: Pos): PlacedItem | undefined {
-    return this.layout.owners.get(pos.anchor);
+    return this.layout.owners.get(itemAnchor(pos.anchor));
   }
 
   itemAt(offset: number): PlacedItem | undefined {

@@ -54,7 +54,7 @@ export const hasOwnCode = (sym: Sym): boolean =>
 /** The symbol of a routine's definition. An import of one of the library's `compilerproc`s is that routine. */
 export function resolveRoutine(types: TypeFacts, routine: Sym, at: Pos): Sym {
   // The evaluator looks a routine up when it first calls it.
-  if (atCompileTime(types)) return routine;
+  if (atCompileTime(types) || routine.notes?.isSplitOff) return routine;
   const { cx } = types;
   if (routine.external?.imported) {
     const own = isDeclaredElsewhere(routine) ? [] : cx.facts(compilerProcs, routine.external.name ?? routine.name);

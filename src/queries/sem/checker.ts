@@ -12,10 +12,10 @@ import { libraryPrefix } from "../modules/config/rules.ts";
 import { moduleOptions, type Options } from "./facts.ts";
 import type { ObservedContext } from "./observer.ts";
 import type { Recursion } from "./recursion.ts";
-import { Run } from "./run.ts";
+import { Run, type Table } from "./run.ts";
 
 export class Scope {
-  names: Map<string, Sym[]> | undefined = undefined;
+  names: Table<Sym[]> | undefined = undefined;
   /** The types of the section being checked that nothing has needed yet. */
   pending: Map<string, () => void> | undefined = undefined;
   /** Keys of the types that `privateAccess` opened here. */
@@ -63,6 +63,7 @@ export class Frame {
   source: Node | undefined = undefined;
   /** Nested routines declared without a body. */
   readonly forwards: Sym[] = [];
+  readonly firstChecks: CheckOverrides;
 
   constructor(
     readonly key: string,
@@ -71,7 +72,9 @@ export class Frame {
     public routine?: Sym,
     /** Variables declared here are globals. */
     readonly global = false,
-  ) {}
+  ) {
+    this.firstChecks = options.checks;
+  }
 }
 
 export enum Mode {

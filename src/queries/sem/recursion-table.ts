@@ -7,6 +7,7 @@ import { checkCustomPragma } from "./pragmas/macro-pragmas.ts";
 import type { Recursion } from "./recursion.ts";
 import { checkRoutineBody } from "./routines/body.ts";
 import { expandQuoted } from "./templates/expand.ts";
+import { checkPart } from "./top-level/parts.ts";
 import { checkType, typeOrValue } from "./types/type-expr.ts";
 
 export const RECURSION: Recursion = {
@@ -19,5 +20,6 @@ export const RECURSION: Recursion = {
   typeOrValue,
   checkCustomPragma,
   checkRoutineBody,
+  checkPart,
   matchConcept,
 };

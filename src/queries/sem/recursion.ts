@@ -28,6 +28,8 @@ export interface Recursion {
   checkCustomPragma(c: Checker, entry: Node): Node | undefined;
   /** An instance is checked where it is first asked for. */
   checkRoutineBody(c: Checker, sym: Sym, header: Node): Definition;
+  /** A statement of a long top-level block is checked apart. */
+  checkPart(c: Checker, n: Node, use: Use): Node;
   /** A type fits a concept if the concept's body checks. */
   matchConcept(m: Matcher, formal: Type, actual: Type): boolean;
 }

@@ -26,6 +26,7 @@ import { overloadWinnerRule } from "./overload/shapes.ts";
 import { RECURSION } from "./recursion-table.ts";
 import { findUserHook } from "./routines/hooks.ts";
 import { itemRules, startModule } from "./top-level/items.ts";
+import { part, runPart } from "./top-level/parts.ts";
 import { preludeRule, systemOf } from "./top-level/prelude.ts";
 import { mixinLayout } from "./types/instance-fields.ts";
 import { layOutInstance } from "./types/instance-layout.ts";
@@ -62,6 +63,7 @@ export const semRules: readonly Rule[] = [
   parseRule,
   preludeRule,
   queryRule(instance, (cx, key, request) => runInstance(RECURSION, cx, key, request)),
+  queryRule(part, (cx, key, request) => runPart(RECURSION, cx, key, request)),
   hasBodyRule,
   queryRule(instanceLayout, (cx, key, type) => layOutInstance(RECURSION, cx, key, type)),
   queryRule(mixinLayout, (cx, key, { type, home }) => layOutInstance(RECURSION, cx, key, type, home)),

@@ -9,6 +9,17 @@ import type { Checker } from "./checker.ts";
 import type { Usage } from "./notes/usage.ts";
 import type { Observer } from "./observer.ts";
 import type { Recursion } from "./recursion.ts";
+import type { Layer } from "./top-level/layers.ts";
+
+/** A map, or one that a part of an item inherits (top-level/layers.ts). */
+export interface Table<V> extends Iterable<[string, V]> {
+  get(key: string): V | undefined;
+  has(key: string): boolean;
+  set(key: string, value: V): void;
+  delete(key: string): void;
+  keys(): Iterable<string>;
+  values(): Iterable<V>;
+}
 
 /** Kept by routines/captures.ts. */
 class NestedRoutines {
@@ -21,14 +32,14 @@ class NestedRoutines {
 }
 
 /** A generic routine inside another routine, with the scope in which its instances are checked. */
-interface LocalGeneric {
+export interface LocalGeneric {
   readonly checker: Checker;
   readonly node: Node;
 }
 
 class Generics {
   /** By key. */
-  readonly local = new Map<string, LocalGeneric>();
+  local: Table<LocalGeneric> = new Map();
   /** By key: instances of generics that have no body, such as most magics. */
   readonly bodiless = new Map<string, Sym>();
   /** The concept matches under way, which count as true when met again. */
@@ -63,9 +74,11 @@ export class Run {
   /** Absent where unused names are not reported. */
   usage: Usage | undefined = undefined;
   /** By key or generated name: the symbol that takes the place of one in a macro's output, once declared again. */
-  readonly rebound = new Map<string, Sym>();
+  rebound: Table<Sym> = new Map();
   /** By key: the declaration of each variable so far, for `getImpl`. */
-  readonly variables = new Map<string, Node>();
+  variables: Table<Node> = new Map();
+  /** Kept by top-level/parts.ts. */
+  layers: Map<Table<unknown>, Layer> | undefined = undefined;
   /** Kept by templates/written-forms.ts. */
   writtenForms: Map<string, WrittenForm> | undefined = undefined;
   /** How many expressions are being checked, one inside the other. */

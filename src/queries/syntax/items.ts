@@ -1,20 +1,12 @@
 // Cuts a file's statements into items, each with a stable anchor and positions relative to it.
 import { Deferred } from "../../engine/api.ts";
 import type { Item } from "../../ir/item.ts";
-import { type DraftTree, Node, NodeFlag, NodeKind, type Pos } from "../../ir/node.ts";
+import { type DraftTree, INNER_MARK, Node, NodeFlag, NodeKind, type Pos } from "../../ir/node.ts";
+import { firstLine, innerStarts } from "./inner-anchors.ts";
 import { itemName } from "./item-names.ts";
 import { draftTree } from "./parser/drafts.ts";
 
 type OpenPos = { -readonly [Field in keyof Pos]: Pos[Field] };
-
-/** Some nodes are placed at their operator or after their keyword, so an earlier line may be a descendant's. */
-function firstLine(statement: Node): number {
-  let line = statement.pos.line;
-  for (let node = statement; node.kids.length > 0; line = Math.min(line, node.pos.line)) {
-    node = node.kids[node.kind === NodeKind.Infix ? 1 : 0];
-  }
-  return line;
-}
 
 /** An item with the branches of its `when` put back. */
 export function wholeItem({ node, branches }: Item): Node {
@@ -58,8 +50,13 @@ export class ItemCutter {
     return anchor;
   }
 
-  private cutPlain(statement: Node, anchor: string): Item {
-    this.anchorTree(statement, anchor, this.endLines.get(statement) ?? Infinity);
+  private cutPlain(statement: DraftTree, anchor: string): Item {
+    const prefix = anchor.slice(this.fileAnchor.length) + INNER_MARK;
+    const anchors = [anchor];
+    for (const { name, line } of innerStarts(statement))
+      if (line > Math.max(statement.pos.line, this.lines.get(anchors.at(-1)!)!))
+        anchors.push(this.claim(prefix + name, line));
+    this.anchorTree(statement, anchors, this.endLines.get(statement) ?? Infinity);
     return { anchor, node: statement };
   }
 
@@ -71,26 +68,30 @@ export class ItemCutter {
       const items = this.cut(body.kids, `${name}/${index}/`);
       const branchAnchor = index === 0 ? anchor : this.claim(`${name}/${index}`, branch.pos.line);
       branch.kids[branch.kids.length - 1] = draftTree(NodeKind.StmtList, branch.pos, []);
-      this.anchorTree(branch, branchAnchor, Infinity);
+      this.anchorTree(branch, [branchAnchor], Infinity);
       return Deferred.of<readonly Item[]>(items);
     });
-    this.anchorTree(statement, anchor, Infinity);
+    this.anchorTree(statement, [anchor], Infinity);
     return { anchor, node: statement, branches };
   }
 
   /**
    * The parser made these positions and nothing else has seen them, so they are changed in place. A few nodes stand at
-   * the token after them; where that belongs to the next item, they move to the start of their own.
+   * the token after them; where that belongs to the next item, they move to the start of their own. Each position takes
+   * the last of `anchors` that starts no later than it.
    */
-  private anchorTree(root: Node, anchor: string, lastLine: number): void {
-    const first = this.lines.get(anchor) ?? 0;
+  private anchorTree(root: Node, anchors: readonly string[], lastLine: number): void {
+    const firsts = anchors.map((anchor) => this.lines.get(anchor) ?? 0);
+    let at = firsts.length - 1;
     const pending = [root];
     for (let node = pending.pop(); node; node = pending.pop()) {
       const pos: OpenPos = node.pos;
       if (pos.anchor === this.fileAnchor) {
-        pos.anchor = anchor;
+        while (at > 0 && pos.line < firsts[at]) at--;
+        while (at + 1 < firsts.length && pos.line >= firsts[at + 1]) at++;
+        pos.anchor = anchors[at];
         if (pos.line > lastLine) pos.line = pos.col = 0;
-        else pos.line -= first;
+        else pos.line -= firsts[at];
       }
       const kids = node.kids;
       for (let i = 0; i < kids.length; i++) pending.push(kids[i]);

@@ -8,7 +8,7 @@ import { TypeKind } from "../../ir/type.ts";
 import { zeroValue } from "./default-value.ts";
 import { foldConversion } from "./fold-conversion.ts";
 import { fieldValue, intNode, partValue } from "./literals.ts";
-import { isRelativeConstant, placeLiteral } from "./source-line.ts";
+import { isPlacedText, isRelativeConstant, placeLiteral } from "./source-line.ts";
 import { objectLayout, ordinalBounds, underlying } from "./structure.ts";
 
 /** A conversion to an open array gives its operand's value, which keeps its own type. */
@@ -18,7 +18,7 @@ export function constantValue(cx: Context, n: Node): Node | undefined {
     case NodeKind.Sym:
       return symbolValue(cx, n, n.sym!);
     case NodeKind.Call:
-      return placeLiteral(cx, n);
+      return isPlacedText(n) ? undefined : placeLiteral(cx, n);
     case NodeKind.Bracket:
     case NodeKind.Curly:
     case NodeKind.Range:

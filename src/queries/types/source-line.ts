@@ -38,6 +38,13 @@ export const sourceLine = (magic: Sym, observed: Pos, at: Pos): Node =>
 export const sourceFile = (magic: Sym, file: string, at: Pos): Node =>
   observing("SourceFile", Types.string, magic, { anchor: `${file}#`, line: 0, col: 0 }, at);
 
+/** The path that `file` stands for, and then `text`. */
+export function followedBy(file: Node, text: string): Node {
+  const sym = file.callee.sym!;
+  const value = stringNode((sym.value?.text ?? "") + text, Types.string, sym.pos);
+  return file.copy([file.callee.withSym(sym.with({ key: `${sym.key} ${digest(text)}`, value }))]);
+}
+
 const observation = (n: Node | undefined, name: Magic): Pos | undefined =>
   n?.kind === NodeKind.Call && n.callee?.sym?.magic === name ? n.callee.sym.pos : undefined;
 
@@ -48,11 +55,22 @@ export const observedBy = (n: Node | undefined): Pos | undefined => observation(
 export const fileObservedBy = (n: Node | undefined): string | undefined =>
   observation(n, "SourceFile")?.anchor.slice(0, -1);
 
-/** One constant for each file. */
+/** Whether `n` is a path with text after it, as in the message of one of the library's assertions. */
+export const isPlacedText = (n: Node): boolean => fileObservedBy(n) !== undefined && n.callee.sym!.value !== undefined;
+
+/** One constant for each file and text. */
 export function pathConstant(call: Node): Sym {
-  const { pos } = call.callee.sym!;
-  const value = sourceFile(call.callee.sym!, fileObservedBy(call)!, pos);
-  const parts = { key: digest(pos.anchor), name: "path", module: PATHS_HOME, pos, type: Types.string, value };
+  const { pos, value: text } = call.callee.sym!;
+  const path = sourceFile(call.callee.sym!, fileObservedBy(call)!, pos);
+  const value = text ? followedBy(path, text.text) : path;
+  const parts = {
+    key: digest(pos.anchor + (text?.text ?? "")),
+    name: "path",
+    module: PATHS_HOME,
+    pos,
+    type: Types.string,
+    value,
+  };
   return new Sym({ ...parts, kind: SymKind.Const });
 }
 
@@ -61,7 +79,8 @@ export const lineOf = (cx: Reader, { anchor, line }: Pos): number => cx.probe(it
 /** The value of either kind of expression. */
 export function placeLiteral(cx: Reader, n: Node): Node | undefined {
   const [pos, file] = [observedBy(n), fileObservedBy(n)];
-  if (file !== undefined) return stringNode(toBytes(actualPathOf(cx, file)), Types.string, n.pos);
+  if (file !== undefined)
+    return stringNode(toBytes(actualPathOf(cx, file)) + (n.callee.sym!.value?.text ?? ""), Types.string, n.pos);
   return pos && intNode(BigInt(lineOf(cx, pos)), Types.int, n.pos);
 }
 
@@ -80,5 +99,5 @@ export function relativeInfo(n: Node): Node | undefined {
 /** Whether `n` is such an info or std/assertions' text of it, either of which is the same whenever it is computed. */
 export function isRelativeConstant(n: Node): boolean {
   if (!isCall(n)) return relativeInfo(n) !== undefined;
-  return isLibrarySymbol(n.callee.sym, "$") && relativeInfo(n.last) !== undefined;
+  return isPlacedText(n) || (isLibrarySymbol(n.callee.sym, "$") && relativeInfo(n.last) !== undefined);
 }

@@ -1,6 +1,6 @@
 // Which symbols are the user's to rename, and what else in a program rests on a symbol's name.
 import { toBytes } from "../../../ir/names.ts";
-import { type Node, NodeKind } from "../../../ir/node.ts";
+import { itemAnchor, type Node, NodeKind } from "../../../ir/node.ts";
 import { sourceKey, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { definitions, methods, sources, typeSources } from "../../catalog.ts";
 import type { Work } from "../../sem/top-level/items.ts";
@@ -88,7 +88,7 @@ export function countUses(program: Program, sought: Sought): number {
     n.kids.reduce((sum, kid) => sum + count(kid), Number(n.sym?.kind === sym.kind && isSought(program, sought, n.sym)));
   const steps = new Set(inspector.keysOf(definitions).flatMap((key) => inspector.writersOf(definitions, key)));
   const mayUse = ({ module, node }: Work): boolean =>
-    sought.isConfined ? node.pos.anchor === sym.pos.anchor : !isInLibrary(program, module);
+    sought.isConfined ? itemAnchor(node.pos.anchor) === itemAnchor(sym.pos.anchor) : !isInLibrary(program, module);
   return [...steps]
     .filter((step) => isItemStep(step) && mayUse(inspector.argumentOf(step) as Work))
     .flatMap((step) => inspector.writtenBy(step, definitions))

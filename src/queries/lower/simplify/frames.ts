@@ -24,6 +24,8 @@ export interface Simplifying {
   readonly persistent: Initializer[];
   /** Whether a top-level statement or compile-time code defines no routine that could see its global variables. */
   readonly selfContained: boolean;
+  /** Whether blocks of it are split off. Those may name any variable of it that lies in no loop. */
+  readonly isSplit: boolean;
   readonly isCompileTime: boolean;
   /** Whether routines that lie in no other may capture variables. */
   readonly ownerless: boolean;
@@ -85,6 +87,7 @@ function staysLocal(frame: Frame, variable: Sym): boolean {
   // No routine can name the tuple that the checker unpacks from, and its parts must be movable.
   if (variable.kind === SymKind.Temp && !variable.has(SymFlag.Persistent | SymFlag.ThreadVar)) return true;
   if (!frame.whole.selfContained || !variable.has(SymFlag.Scoped) || variable.external) return false;
+  if (frame.whole.isSplit && !frame.inLoop) return false;
   if (frame.whole.inParallelLoop) return !variable.has(SymFlag.Persistent | SymFlag.ThreadVar);
   if (variable.kind !== SymKind.ForVar && variable.kind !== SymKind.Let) return false;
   const { kind } = variable.type;

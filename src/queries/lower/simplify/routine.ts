@@ -3,7 +3,7 @@ import { Check, checksUnder, type Definition } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import type { Initializer } from "../../../ir/lowered/routine.ts";
 import { LoweringErrors } from "../../../ir/messages/lowering.ts";
-import { isRoutineDef, type Node, NodeKind, symNode } from "../../../ir/node.ts";
+import { isRoutineDef, type Node, NodeKind, someNode, symNode } from "../../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { inferCursors } from "../analysis/cursors.ts";
@@ -78,6 +78,7 @@ export function simplifyRoutine(
     givenChecks,
     persistent: [],
     selfContained: (isCompileTime || definition.topLevel === true) && !definesRoutine(definition.body),
+    isSplit: definition.topLevel === true && someNode(definition.body, (n) => n.sym?.notes?.isSplitOff === true),
     isCompileTime,
     ownerless: isCompileTime && (sym.key === IMMEDIATE || definition.captures.length > 0),
     declared: new Set(),

@@ -6,7 +6,7 @@ import { GeneralErrors } from "../../../ir/messages/general.ts";
 import { isChoice, Node, NodeFlag } from "../../../ir/node.ts";
 import type { Type } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
-import type { Checker } from "../checker.ts";
+import { type Checker, Mode } from "../checker.ts";
 
 /** What the surrounding code will do with an expression. */
 export enum Use {
@@ -21,6 +21,8 @@ export enum Use {
   Expansion = 1 << 3,
   /** A branch or element, which is fitted to the type that it has in common with the others. */
   Joined = 1 << 4,
+  /** Top-level code that runs at most once, and that no macro will see once it is checked: it may be checked in parts. */
+  Divisible = 1 << 5,
 }
 
 /** Above the longest chain that the parser takes. Only an expansion can build more. */
@@ -39,6 +41,15 @@ export function checkExpr(c: Checker, n: Node, expected?: Type, use = Use.Value)
   } finally {
     run.nesting--;
   }
+}
+
+const PLAIN_CODE = Mode.Recover | Mode.InBlock | Mode.BlockInnermost;
+
+/** A part cannot complete a routine that is declared outside it, and its functions have the checks of its item's. */
+export function mayBePart({ frame, mode, run, scope }: Checker, use: Use): boolean {
+  if (!(use & Use.Divisible) || (mode | PLAIN_CODE) !== PLAIN_CODE || !(mode & Mode.Recover)) return false;
+  if (frame.parent || scope.shadow || frame.options.checks !== frame.firstChecks) return false;
+  return frame.forwards.every(({ key }) => run.nested.definitions.has(key));
 }
 
 export function requireValue(n: Node): Node {

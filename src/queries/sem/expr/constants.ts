@@ -18,7 +18,8 @@ import { type Type, TypeKind } from "../../../ir/type.ts";
 import type { EvalHost } from "../../eval/host.ts";
 import { evaluate } from "../../eval/index.ts";
 import { constantValue } from "../../types/fold.ts";
-import { isRelativeConstant, relativeInfo } from "../../types/source-line.ts";
+import { stringNode } from "../../types/literals.ts";
+import { followedBy, isRelativeConstant, observedBy, relativeInfo } from "../../types/source-line.ts";
 import { type Checker, derive, Frame, Mode, nextKey, Scope } from "../checker.ts";
 import { boundChoices, isDeclared } from "../lookup.ts";
 import { bindSymbol } from "../magics/bind-symbol.ts";
@@ -95,10 +96,20 @@ function checkStatic(c: Checker, n: Node, target?: Type, expected = target): [Ch
 export const checkConstant = (c: Checker, n: Node, target?: Type, expected = target): Node =>
   evaluateChecked(...checkStatic(c, n, target, expected));
 
+/** The text of a place whose line never moves is known now, but for the path that it starts with. */
+function placedText(c: Checker, call: Node): Node | undefined {
+  const info = relativeInfo(call.last);
+  if (!info || observedBy(info.kids[1])) return undefined;
+  const [file] = info.kids;
+  const withoutFile = info.copy(info.kids.with(0, stringNode("", Types.string, file.pos)));
+  return followedBy(file, evaluateChecked(c, call.copy([call.callee, withoutFile])).text);
+}
+
 /** Like `checkConstant`, but a line number stays relative to its item where it can (see types/source-line.ts). */
 export function checkRelativeConstant(c: Checker, n: Node): Node {
   const [inner, checked] = checkStatic(c, n);
-  return isRelativeConstant(checked) ? (relativeInfo(checked) ?? checked) : evaluateChecked(inner, checked);
+  if (!isRelativeConstant(checked)) return evaluateChecked(inner, checked);
+  return relativeInfo(checked) ?? placedText(inner, checked) ?? checked;
 }
 
 /** Whether the tree reads a variable that it does not declare and that has no value yet. */

@@ -28,6 +28,11 @@ export interface UsageSummary {
 /** By module. */
 export const usageSummaries = topic<UsageSummary>("usageSummaries");
 
+/** All that a part of an item has noted, for the item to settle. */
+export interface Uses extends Omit<UsageSummary, "incomplete"> {
+  readonly locals: readonly Watched[];
+}
+
 export class Usage {
   readonly locals: Watched[] = [];
   readonly declared: Watched[] = [];
@@ -46,6 +51,16 @@ export class Usage {
     else if (sym.has(SymFlag.Exported) || sym.kind === SymKind.Param || sym.kind === SymKind.Field) return;
     if (!sym.has(SymFlag.Exported) && !this.isForeign(sym.pos))
       this.symbols.add(sym.kind === SymKind.EnumField ? sym.owner! : (sym.origin ?? sym).key);
+  }
+
+  all(): Uses {
+    const { locals, declared, imported, symbols, modules, overloaded } = this;
+    return { locals, declared, imported, symbols: [...symbols], modules: [...modules], overloaded: [...overloaded] };
+  }
+
+  add(uses: Uses): void {
+    for (const list of ["locals", "declared", "imported"] as const) this[list].push(...uses[list]);
+    for (const set of ["symbols", "modules", "overloaded"] as const) for (const each of uses[set]) this[set].add(each);
   }
 
   isForeign({ anchor }: Pos): boolean {

@@ -216,8 +216,8 @@ export function insideExpansion(c: Checker, callee: Sym, pos: Pos): Checker {
 function checkExpansion(c: Checker, expansion: Node, result: Type, expected: Type | undefined, use: Use): Node {
   if (result.kind === TypeKind.Untyped || result.kind === TypeKind.Anything)
     return checkExpr(c, expansion, expected, use);
-  if (result.kind === TypeKind.Typed) return checkExpr(c, expansion, expected);
-  if (isVoid(result)) return asStatement(c, checkExpr(c, expansion));
+  if (result.kind === TypeKind.Typed) return checkExpr(c, expansion, expected, use & Use.Divisible);
+  if (isVoid(result)) return asStatement(c, checkExpr(c, expansion, undefined, use & Use.Divisible));
   if (result.kind === TypeKind.TypeDesc) return checkExpr(c, expansion);
   const checked = checkExpr(c, expansion, result.open ? undefined : result, use & Use.Place);
   return result.open ? checked : coerce(c, checked, skipModifiers(result));

@@ -13,7 +13,7 @@ import { ownDeclaration } from "../../modules/scope.ts";
 import { includedFiles } from "../advice/vocabulary.ts";
 import { type Checker, derive, Frame, Mode, newChecker, optionsOf } from "../checker.ts";
 import { headOf } from "../declare.ts";
-import { checkExpr, Use } from "../expr/check.ts";
+import { checkExpr, mayBePart, Use } from "../expr/check.ts";
 import { evaluateChecked } from "../expr/constants.ts";
 import { forwardDeclarations, startedModules } from "../facts.ts";
 import { giveUpOnUses, reportUnused, settleUses, trackUses } from "../notes/unused.ts";
@@ -30,6 +30,7 @@ import { addImport, bindImport, declareModule, importedModule, moduleName, Unche
 import { findModule, readSource, ungrouped } from "./includes.ts";
 import { wholeItem } from "../../syntax/items.ts";
 import { outline, outlineStatement } from "./outline.ts";
+import { checkPart } from "./parts.ts";
 import { isScript, preludeOf } from "./prelude.ts";
 import { isReordered, reordered } from "./reorder.ts";
 
@@ -86,6 +87,9 @@ function runsCode(n: Node): boolean {
     return n.kids.some((defs) => !defs.name.sym?.has(SymFlag.Persistent) || !defs.name.sym.has(SymFlag.CompileTime));
   return !DECLARATIONS.has(n.kind) && !isRoutineDef(n);
 }
+
+/** Where a macro or template gives this many, each routine among them is a part. */
+const MANY_STATEMENTS = 8;
 
 /** Checks one item. What must wait for another module or file is handed on to child steps. */
 class ItemRun {
@@ -145,8 +149,10 @@ class ItemRun {
     this.isDeferring = true;
   }
 
-  private statement(c: Checker, n: Node): void {
-    const checked = checkExpr(c, n, undefined, Use.Expansion);
+  private statement(c: Checker, n: Node, isAmongMany: boolean): void {
+    const use = Use.Expansion | (c.run.usage && !isScript(this.cx) ? Use.Divisible : 0);
+    const isPart = isAmongMany && isRoutineDef(n) && !(n.flags & NodeFlag.Checked) && mayBePart(c, use);
+    const checked = isPart ? checkPart(c, n, use) : checkExpr(c, n, undefined, use);
     if (checked.kind === NodeKind.ComesFrom)
       return this.add(insideExpansion(c, checked.expander.sym!, checked.pos), checked.expansion);
     outlineStatement(c, n, checked);
@@ -169,10 +175,11 @@ class ItemRun {
     }
   }
 
-  add(c: Checker, n: Node): void {
+  add(c: Checker, n: Node, isAmongMany = false): void {
     const each = (parts: readonly Node[], handle: (part: Node) => void): void =>
       parts.forEach((part) => recovering(c, () => handle(part)));
-    if (n.kind === NodeKind.StmtList && !(n.flags & NodeFlag.Checked)) return n.kids.forEach((kid) => this.add(c, kid));
+    if (n.kind === NodeKind.StmtList && !(n.flags & NodeFlag.Checked))
+      return n.kids.forEach((kid) => this.add(c, kid, isAmongMany || n.kids.length >= MANY_STATEMENTS));
     if (n.kind === NodeKind.ImportStmt)
       return each(n.kids.flatMap(ungrouped), (path) => this.importOne(c, n.copy([path])));
     if (n.kind === NodeKind.IncludeStmt) return each(n.kids.flatMap(ungrouped), (path) => this.include(c, path));
@@ -182,7 +189,7 @@ class ItemRun {
       () => n,
       () => {
         if (n.kind === NodeKind.FromStmt || n.kind === NodeKind.ImportExceptStmt) return this.importOne(c, n);
-        if (n.kind !== NodeKind.WhenStmt || isWhenNimvm(c, n)) return this.statement(c, n);
+        if (n.kind !== NodeKind.WhenStmt || isWhenNimvm(c, n)) return this.statement(c, n, isAmongMany);
         const index = chosenBranch(c, n);
         if (index >= 0) this.add(c, n.kids[index].last);
       },
