@@ -154,7 +154,7 @@ export interface TypeDecl {
 export interface Alias {
   readonly decl: TypeDecl;
   readonly args: readonly Type[];
-  /** A further name that only macros see: `Grid` in `Grid = Matrix[int]`. */
+  /** A further name, which is shown in its place: `Grid` in `Grid = Matrix[int]`. */
   readonly renamed?: TypeDecl;
 }
 

@@ -33,3 +33,54 @@ test("a path with a prefix keeps its extension, and ranking and required values 
   assert.equal(firstError((await project.tryBuild()).output), "main.nim:2");
   await project.assertSameAsNew();
 });
+
+test("a constant that does not fit is an error while the program reaches it", async () => {
+  const project = new Project({
+    "table.nim": `
+      const size* = 3
+      proc count(n: Natural): int = n
+      proc third*(a: array[size, int]): int = a[3]
+      proc spare*(): int = count(size - 4)`,
+    "main.nim": `
+      import table
+      var a: array[size, int]
+      echo size`,
+  });
+  assert.equal(await project.run(), "3");
+
+  project.edit("main.nim", "echo size", "echo third(a)");
+  assert.match((await project.tryBuild()).output, /table.nim\(3, \d+\) Error: index 3 not in 0 .. 2/);
+  project.edit("main.nim", "third(a)", "spare()");
+  assert.match((await project.tryBuild()).output, /table.nim\(4, \d+\) Error: -1 can't be converted to Natural/);
+  assert.equal(firstError((await project.check()).output), "table.nim:4");
+
+  project.edit("table.nim", "size* = 3", "size* = 4");
+  assert.equal(await project.run(), "0");
+  await project.assertSameAsNew();
+});
+
+test("an instance's name, and a field behind a pointer, follow their declarations", async () => {
+  const project = new Project({
+    "shapes.nim": `
+      type
+        Pair*[T] = array[2, T]
+        Point* = Pair[int]
+        Path* = ref object
+          points: seq[Point]
+      proc origin*(): Point = discard`,
+    "main.nim": `
+      import shapes
+      proc nameOf[T](x: T): string = $T
+      var path: Path
+      echo nameOf(origin())`,
+  });
+  assert.equal(await project.run(), "Point");
+
+  project.edit("shapes.nim", "origin*(): Point", "origin*(): Pair[int]");
+  assert.equal(await project.run(), "Pair[system.int]");
+  await project.assertSameAsNew();
+
+  project.edit("shapes.nim", "seq[Point]", "openArray[Point]");
+  assert.equal(firstError((await project.tryBuild()).output), "main.nim:3");
+  await project.assertSameAsNew();
+});

@@ -25,6 +25,7 @@ export const RoutineErrors = catalogue("error", {
   MethodWithoutObject: () => "'method' needs a parameter that has an object type",
   MisplacedIterable: () => "'iterable' is only allowed in templates and macros",
   MisplacedTreeParameter: () => "'typed' and 'untyped' are only allowed in templates and macros or magic procs",
+  GenericBorrow: () => "borrow with generic parameter is not supported",
   NothingToBorrow: () => "no symbol to borrow from found",
   ParameterWithoutType: (parameter: string) => `parameter '${parameter}' requires a type`,
   PrivateForward: (routine: string) => `public implementation '${routine}' has non-public forward declaration`,

@@ -1,18 +1,19 @@
 // The one pass that every body gets. It gathers effects, and applies the rules that concern a single node.
 import { opensScope } from "../../ir/branching.ts";
-import { isMutableView, Types } from "../../ir/builtin-types.ts";
+import { isMutableView, skipModifiers, Types } from "../../ir/builtin-types.ts";
 import type { Message } from "../../ir/messages/catalogue.ts";
 import { CallErrors } from "../../ir/messages/calls.ts";
 import { EffectErrors } from "../../ir/messages/effects.ts";
 import { Hints } from "../../ir/messages/hints.ts";
 import { foldStyle } from "../../ir/names.ts";
-import { isCall, type Node, NodeKind, type Pos } from "../../ir/node.ts";
+import { isCall, type Node, NodeKind } from "../../ir/node.ts";
 import { isVariable, type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { ALL, settings } from "../catalog.ts";
 import { holdsManagedMemory } from "../types/parts.ts";
 import { expressionText, typeToString } from "../types/render.ts";
 import { isNotNil } from "../types/validity.ts";
+import type { Holding } from "./managed-types.ts";
 import { checkConstructor, checkDeclaration, checkOutArgument } from "./construction.ts";
 import { type CaseContext, checkDiscriminators } from "./discriminators.ts";
 import { checkCapture, checkPersistentValue, checkReturnedView, checkScopedView } from "./escapes.ts";
@@ -49,8 +50,8 @@ export class Inference {
   needsInitCheck = false;
   /** Some value flows into a `not nil` location. */
   needsNilCheck = false;
-  /** By `TypeDecl.key`: where the body first holds a value of an object or distinct type of its own module. */
-  readonly managed = new Map<string, Pos>();
+  /** By `TypeDecl.key`: where the body first holds a value of an object or distinct type whose hooks may follow. */
+  readonly managed = new Map<string, Holding>();
   private locks: readonly Node[] = [];
   private trustedPure = false;
   private trustedBranches = false;
@@ -86,7 +87,11 @@ export class Inference {
         }
         return;
       case NodeKind.TupleConstr:
-        for (const part of n.kids) this.flows(part.kind === NodeKind.ExprColonExpr ? part.last : part, undefined);
+        for (const part of n.kids) {
+          const value = part.kind === NodeKind.ExprColonExpr ? part.last : part;
+          this.flows(value, undefined);
+          this.manages(value.type, value);
+        }
         break;
       case NodeKind.TryStmt:
         return this.tryStatement(n);
@@ -102,6 +107,7 @@ export class Inference {
         this.visit(n.source);
         this.visit(n.target);
         this.flows(n.source, n.target.type);
+        this.manages(n.target.type, n);
         if (n.target.sym?.kind === SymKind.Result) checkReturnedView(subject, n.source);
         if (this.strictFuncs) this.mutates(n.target, EffectErrors.MutationInStrictFunc);
         return;
@@ -160,8 +166,8 @@ export class Inference {
   manages(type: Type | undefined, { pos }: Pick<Node, "pos">): void {
     const { decl, kind, kids } = (type?.kind === TypeKind.Ref ? type.elem : type) ?? Types.void;
     const { module, origin } = this.subject.definition.sym;
-    const isOwn = decl?.module === module && kind !== TypeKind.Enum && (kids.length === 0 || !origin);
-    if (isOwn && !this.managed.has(decl.key)) this.managed.set(decl.key, pos);
+    if (!decl || kind === TypeKind.Enum || this.managed.has(decl.key)) return;
+    if (origin ? kids.length === 0 : decl.module === module) this.managed.set(decl.key, { pos, module: decl.module });
   }
 
   /** A value is stored in a location, or passed to a parameter, of type `target`. */
@@ -184,6 +190,7 @@ export class Inference {
     const { subject } = this;
     const callee = n.callee;
     const routine = routineOf(callee);
+    this.manages(routine?.magic === "NewSeq" ? skipModifiers(n.firstArg.type!).base : n.type, n);
     if (routine) {
       if (routine.key !== subject.definition.sym.key) this.incur(this.promisesOfCallee(routine), n, routine);
       else if (isInlineIterator(routine)) subject.error(n.pos, CallErrors.RecursiveIterator(routine.name));

@@ -2,9 +2,10 @@
 // does is the code generated as for a build, which reports it if the program reaches it.
 import { type Context, type Rule, step, stepRule, topic } from "../../engine/api.ts";
 import { skipModifiers } from "../../ir/builtin-types.ts";
-import type { Definition } from "../../ir/definition.ts";
+import { Check, type Definition } from "../../ir/definition.ts";
 import { isDiagnostic, orDiagnostic } from "../../ir/lowered/routine.ts";
 import { CallErrors } from "../../ir/messages/calls.ts";
+import { ExpressionErrors } from "../../ir/messages/expressions.ts";
 import { LoweringErrors } from "../../ir/messages/lowering.ts";
 import { isRoutineDef, type Node, NodeKind } from "../../ir/node.ts";
 import { inLibrary } from "../../ir/settings.ts";
@@ -24,6 +25,7 @@ import {
 import { hooksWithin } from "./analysis/hooks.ts";
 import { hasOwnCode } from "./callees.ts";
 import { checkingIsOver, possibleMistakes } from "./facts.ts";
+import { requireConstantFits } from "./simplify/constant-faults.ts";
 import { isInlineIterator } from "./simplify/environments.ts";
 import { simplifyRoutine } from "./simplify/routine.ts";
 import { visit } from "./simplify/tree.ts";
@@ -44,6 +46,8 @@ const MISTAKES: ReadonlySet<string> = new Set(
     LoweringErrors.ImpossibleMove,
     LoweringErrors.CapturedResult,
     CallErrors.RecursiveIterator,
+    ExpressionErrors.ConstantNotConvertible,
+    ExpressionErrors.IndexOutOfBounds,
   ].map(({ code }) => code),
 );
 
@@ -80,6 +84,7 @@ function isSuspect(types: TypeFacts, { body }: Definition): boolean {
     if (sym && (sym.magic === "EnsureMove" || isOwnIterator(sym) || (isRoutineKind(sym.kind) && sym.owner)))
       return true;
     if (isRoutineDef(n) || n.kind === NodeKind.TypeSection) return false;
+    requireConstantFits(types, n, Check.Bounds);
     return isRestricted(n.type) || n.kids.some(isSuspicious);
   };
   return isSuspicious(body);

@@ -118,6 +118,8 @@ export function typeToString(type: Type, options: RenderOptions = {}): string {
 /** The declaration by which a type is shown, if it has one. */
 function nameOf(type: Type, options: RenderOptions): { decl: TypeDecl; args: readonly Type[] } | undefined {
   const { alias, decl, kind, kids } = type;
+  if (alias?.renamed && !(alias.renamed.flags & TypeFlag.Hidden) && !options.expandAliases)
+    return { decl: alias.renamed, args: [] };
   // Another name for a plain object, enum or distinct type is that type itself.
   const isNominal = kind === TypeKind.Object || kind === TypeKind.Enum || kind === TypeKind.Distinct;
   const isSynonym = isNominal && kids.length + (alias?.args.length ?? 0) === 0;
@@ -139,7 +141,7 @@ function withArguments(decl: TypeDecl, args: readonly Type[], options: RenderOpt
 function argumentText(arg: Type, options: RenderOptions): string {
   const text = typeToString(arg, options);
   const isBare = options.expandAliases || options.asWritten || options.resolves !== undefined;
-  if (isBare || arg.kind >= TypeKind.TypeDesc || arg.kind === TypeKind.Seq) return text;
+  if (isBare || arg.kind >= TypeKind.TypeDesc || (arg.kind === TypeKind.Seq && !arg.alias?.renamed)) return text;
   const name = nameOf(arg, options);
   if (name)
     return name.args.length > 0 ? text : `${name.decl.module.replace(/^.*[/\\]|\.\w+$/g, "") || "system"}.${text}`;

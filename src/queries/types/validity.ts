@@ -1,11 +1,11 @@
 // Where a type may be used, and what it demands of its variables.
-import type { Context } from "../../engine/api.ts";
+import { type Context, topic } from "../../engine/api.ts";
 import { isFloat, isNimNode, isOpenArray, skipModifiers } from "../../ir/builtin-types.ts";
 import type { Member } from "../../ir/layout.ts";
 import { NodeKind } from "../../ir/node.ts";
 import { SymFlag } from "../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
-import { typeSources } from "../catalog.ts";
+import { ALL, typeSources } from "../catalog.ts";
 import { defaultBranch, rangesStartAtLow } from "./default-value.ts";
 import { findPart, inlineParts, MAX_TYPE_DEPTH } from "./parts.ts";
 import { sizeAndAlign } from "./size.ts";
@@ -68,6 +68,9 @@ function mayStand(cx: Context, type: Type, { use, holder, onHeap }: Placement, v
   }
 }
 
+/** Under `ALL`: the program declares an object with a field that only a parameter may have. */
+export const restrictedFields = topic<true>("restrictedFields");
+
 /** The part of `type` that may not be used so, if there is one. */
 export function invalidTypeIn(cx: Context, type: Type, use: TypeUse, views: boolean): Type | undefined {
   if (type.kind >= TypeKind.Bool && type.kind <= TypeKind.Enum) return undefined;
@@ -108,8 +111,9 @@ export function invalidTypeIn(cx: Context, type: Type, use: TypeUse, views: bool
         );
       case TypeKind.Object:
       case TypeKind.Distinct:
-        // Looking behind pointers would make each variable depend on every type that its own can reach.
-        if (seen.has(part) || seen.size > MAX_TYPE_DEPTH || (place.onHeap && place.use !== "const")) return undefined;
+        if (seen.has(part) || seen.size > MAX_TYPE_DEPTH) return undefined;
+        // Looking behind pointers makes a variable depend on every type that its own can reach, so it needs a reason.
+        if (place.onHeap && place.use !== "const" && !cx.latest(restrictedFields, ALL)) return undefined;
         seen.add(part);
         return first(inlineParts(cx, part), part.kind === TypeKind.Object ? { ...place, holder: "object" } : place);
       default:

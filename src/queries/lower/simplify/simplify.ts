@@ -22,6 +22,7 @@ import { isRoutineKind, isVariable, type Sym, SymFlag, SymKind } from "../../../
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { signatures } from "../../catalog.ts";
 import { passingEverything, simplifyAtCompileTime } from "./compile-time.ts";
+import { requireConstantFits, withoutIndexCheck } from "./constant-faults.ts";
 import { capturesOf, environmentFor } from "./environments.ts";
 import { simplifyFor } from "./for-loops.ts";
 import { declare, type Frame, newLabel, placeOf } from "./frames.ts";
@@ -63,10 +64,6 @@ const NO_CODE: ReadonlySet<NodeKind> = new Set([
 export const present = (n: Node | undefined): n is Node => n !== undefined && n.kind !== NodeKind.Empty;
 const valueType = (n: Node): Type | undefined => (isVoid(n.type) ? undefined : n.type);
 const withoutName = (n: Node): Node => (n.kind === NodeKind.ExprColonExpr ? n.labelledValue : n);
-
-/** An index outside an array is an `IndexDefect`, not a failed conversion. */
-const withoutIndexCheck = (n: Node): Node =>
-  n.kind === NodeKind.HiddenStdConv || n.kind === NodeKind.HiddenSubConv ? n.last : n;
 
 export function simplify(frame: Frame, n: Node): Node {
   const { checks } = frame;
@@ -112,6 +109,7 @@ function simplifyNode(frame: Frame, n: Node): Node {
       return make(n.kind, pos, [object, n.member.copy()], type);
     }
     case NodeKind.BracketExpr:
+      if (!frame.whole.isCompileTime) requireConstantFits(frame.whole.types, n, frame.checks);
       return make(n.kind, pos, each([n.receiver, withoutIndexCheck(n.index)]), type);
     case NodeKind.DerefExpr:
     case NodeKind.HiddenDeref:
@@ -125,6 +123,7 @@ function simplifyNode(frame: Frame, n: Node): Node {
     case NodeKind.ObjUpConv:
     case NodeKind.ObjDownConv:
     case NodeKind.StringToCString:
+      requireConstantFits(frame.whole.types, n, frame.checks);
       return convert(frame, simplify(frame, n.last), type!, pos);
     case NodeKind.Cast:
       return make(n.kind, pos, [simplify(frame, n.last)], type);

@@ -16,6 +16,7 @@ import {
   emptyNode,
   isCall,
   isFloatLiteral,
+  isIntLiteral,
   isLiteral,
   isStringLiteral,
   Node,
@@ -72,6 +73,10 @@ function rebuild(c: Checker, n: Node, target: Type): Node | undefined {
   return undefined;
 }
 
+/** Lowering reports such a conversion, if the program reaches it. */
+const missesRange = (n: Node, target: Type): boolean =>
+  target.kind === TypeKind.Range && isIntLiteral(n) && (n.int < target.low! || n.int > target.high!);
+
 /** Converts a value that is known to fit. */
 export function convertTo(c: Checker, n: Node, target: Type): Node {
   const source = n.type!;
@@ -87,7 +92,8 @@ export function convertTo(c: Checker, n: Node, target: Type): Node {
   const rebuilt = rebuild(c, n, target);
   if (rebuilt) return rebuilt;
   const constant = isLiteral(n) ? n : n.sym?.kind === SymKind.EnumField ? constantValue(c.cx, n) : undefined;
-  const folded = constant && !isOpenArray(target) ? foldConversion(c.cx, constant, target, n.pos) : undefined;
+  const isFoldable = constant && !isOpenArray(target) && !missesRange(n, target);
+  const folded = isFoldable ? foldConversion(c.cx, constant, target, n.pos) : undefined;
   const converted = (kind: NodeKind): Node => new Node(kind, n.pos, [emptyNode(n.pos), n], target);
   if (folded) return n.sym || isFloatLiteral(n) ? standingFor(c, folded, converted(NodeKind.HiddenStdConv)) : folded;
   if (source.kind === TypeKind.Proc && source.traits!.callConv === target.traits?.callConv) return n;

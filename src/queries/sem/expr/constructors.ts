@@ -19,6 +19,7 @@ import { normalize, withoutGensym } from "../../../ir/names.ts";
 import { isCall, isIntLiteral, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
+import { constantValue } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
 import { isOrdinal, ordinalBounds, ordinalCount } from "../../types/structure.ts";
 import { type Checker, isEnabled, Mode } from "../checker.ts";
@@ -117,6 +118,8 @@ export function checkSet(c: Checker, n: Node, expected?: Type): Node {
   }
   const kids = entries.map((parts) => {
     const fitted = parts.map((part) => coerce(c, part, elem));
+    // Here a constant that does not fit is an error at once.
+    for (const part of fitted) if (part.kind === NodeKind.HiddenStdConv) constantValue(c.cx, part);
     return parts.length === 1 ? fitted[0] : new Node(NodeKind.Range, parts[0].pos, fitted);
   });
   return new Node(NodeKind.Curly, n.pos, kids, compound(TypeKind.Set, elem));

@@ -44,6 +44,7 @@ function adapt(c: Checker, n: Node, expected: Type): Node | undefined {
       ? base.kind === TypeKind.Char && base !== expected
       : n.kind === NodeKind.IntLit && isInteger(base) && expected.kind !== TypeKind.Int;
   if (!isNarrowed) return undefined;
+  if (expected.kind === TypeKind.Range) return foldConversion(c.cx, withOwnType(c, n), expected, n.pos);
   const [low, high] = ordinalBounds(c.cx, expected);
   return low <= n.int && n.int <= high ? intNode(n.int, expected, n.pos) : undefined;
 }

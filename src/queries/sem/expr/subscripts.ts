@@ -11,13 +11,11 @@ import {
 import { fail } from "../../../ir/diagnostic.ts";
 import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
 import { GenericErrors } from "../../../ir/messages/generics.ts";
-import { identNode, isChoice, isIntLiteral, Node, NodeKind, symNode, typeNode } from "../../../ir/node.ts";
+import { identNode, isChoice, Node, NodeKind, symNode, typeNode } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
-import { constantValue } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
-import { ordinalBounds } from "../../types/structure.ts";
 import { type Checker, Mode } from "../checker.ts";
 import { typeAsValue } from "../generics/concept-body.ts";
 import { instantiate } from "../generics/instance.ts";
@@ -50,14 +48,6 @@ function indexFor(c: Checker, container: Type, argument: Argument): Node | undef
   return applyConverter(new Matcher(c), wanted, index);
 }
 
-function checkBounds(c: Checker, array: Type, index: Node): void {
-  const [low, high] = ordinalBounds(c.cx, array);
-  const value = constantValue(c.cx, index);
-  if (value && isIntLiteral(value) && (value.int < low || value.int > high)) {
-    fail(index.pos, ExpressionErrors.IndexOutOfBounds(value.int, low, high));
-  }
-}
-
 function tupleElement(c: Checker, tuple: Node, argument: Argument, at: Node): Node | undefined {
   const { kids } = tuple.type!;
   const typed = argument.typed(c);
@@ -84,7 +74,6 @@ export function builtinSubscript(c: Checker, base: Node, args: readonly Argument
   const isList = type.kind === TypeKind.Array || type.kind === TypeKind.Seq || type.kind === TypeKind.UncheckedArray;
   const index = isText || isList || isOpenArray(type) ? indexFor(c, type, args[0]) : undefined;
   if (!index) return undefined;
-  if (type.kind === TypeKind.Array) checkBounds(c, type, index);
   return readThrough(new Node(NodeKind.BracketExpr, at.pos, [container, index], isText ? Types.char : type.elem));
 }
 

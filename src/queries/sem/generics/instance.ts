@@ -32,10 +32,14 @@ const MAX_INSTANCE_DEPTH = 64;
 export const instanceKey = (generic: Sym, args: readonly Type[]): string =>
   digest(generic.key + args.map((arg) => identityOf(arg.traits ? asKeyed(generic, arg) : arg)).join(""));
 
-/** An instance knows an object, enum or distinct type by its own name, unless the second name changes its meaning. */
+/**
+ * An instance knows an object, enum or distinct type by its own name, unless the second name changes its meaning or
+ * names an instance of a generic type.
+ */
 function underOwnName(type: Type): Type {
-  const decl = (type.kind === TypeKind.TypeDesc ? type.base : type)?.alias?.decl;
-  return !decl || decl.external || decl.flags & TypeFlag.NotNil ? type : withoutAlias(type);
+  const named = (type.kind === TypeKind.TypeDesc && type.base) || type;
+  const decl = named.alias?.decl;
+  return !decl || decl.external || decl.flags & TypeFlag.NotNil || named.kids.length > 0 ? type : withoutAlias(type);
 }
 
 /** One argument per generic parameter, from the bindings or the parameter's default. */

@@ -181,7 +181,7 @@ function relateStandIn(m: Matcher, formal: Type, actual: Type): Fit | undefined 
 /** Whether the parameter stands for a type class that is written as a value parameter's type. */
 const isImplied = (param: Type): boolean => (param.decl!.flags & TypeFlag.Implicit) !== 0 && param.kids.length > 0;
 
-const classOrItself = (type: Type): Type => (type.kind === TypeKind.Param && isImplied(type) ? type.elem : type);
+export const classOrItself = (type: Type): Type => (type.kind === TypeKind.Param && isImplied(type) ? type.elem : type);
 
 /** Only these formals see the constraint of a generic parameter that is written in brackets. */
 const SEE_CONSTRAINTS = new Set([

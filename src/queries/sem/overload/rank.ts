@@ -6,12 +6,13 @@ import type { Checker } from "../checker.ts";
 import { typeBodies } from "../facts.ts";
 import { isStructuralInstance } from "../generics/aliases.ts";
 import { isStaticParam } from "../generics/parameters.ts";
+import { classOrItself } from "./generic-relation.ts";
 import type { Match } from "./match.ts";
 import { Fit, fitOf } from "./relation.ts";
 
 /** How much structure a parameter's type spells out. */
 function complexity(c: Checker, type: Type): number {
-  const isApplied = type.open && isStructuralInstance(type) && !((type.elem?.decl?.flags ?? 0) & TypeFlag.Anonymous);
+  const isApplied = type.open && type.alias && !((type.elem?.decl?.flags ?? 0) & TypeFlag.Anonymous);
   return (isApplied ? type.alias!.args : []).reduce((total, arg) => total + complexity(c, arg), ownComplexity(c, type));
 }
 
@@ -74,12 +75,34 @@ function compareParameters(a: Match, b: Match, compare: (c: Checker, left: Type,
   return verdict;
 }
 
+/** The class `set` ranks as `set[T]` does. */
+const rankedKind = ({ kind, low }: Type): TypeKind => (kind === TypeKind.Class && low === TypeKind.Set ? low : kind);
+
+/** Whether ranking does not look behind the name of a generic alias here, so that `formal` does not cover `actual`. */
+function stopsAtAlias(formal: Type, actual: Type): boolean {
+  if (isStructuralInstance(formal)) return false;
+  switch (rankedKind(formal)) {
+    case TypeKind.Generic:
+      return rankedKind(actual) === TypeKind.Class;
+    case TypeKind.Seq:
+    case TypeKind.Set:
+      return actual.kind === TypeKind.Generic || isStructuralInstance(actual);
+    case TypeKind.Tuple:
+    case TypeKind.Proc:
+      return actual.kind === TypeKind.Generic;
+    default:
+      return false;
+  }
+}
+
 /** A type is more specific if the other takes everything that it does, but not the reverse. */
 function bySpecificity(c: Checker, left: Type, right: Type): number {
   // `static T` is no narrower than `T` here; it wins later, by its complexity.
   const isClosed = (type: Type): boolean => !type.open || (isStaticParam(type) && type.elem.base?.open === false);
   if (isClosed(left) && isClosed(right)) return 0;
-  const [intoRight, intoLeft] = [fitOf(c, right, left), fitOf(c, left, right)];
+  const fit = (formal: Type, actual: Type): Fit =>
+    stopsAtAlias(classOrItself(formal), classOrItself(actual)) ? Fit.None : fitOf(c, formal, actual);
+  const [intoRight, intoLeft] = [fit(right, left), fit(left, right)];
   return (
     Number(intoRight === Fit.Generic && intoLeft === Fit.None) -
     Number(intoLeft === Fit.Generic && intoRight === Fit.None)

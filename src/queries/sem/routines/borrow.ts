@@ -2,15 +2,14 @@
 import { isVoid, skipModifiers, typeDescOf } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { RoutineErrors } from "../../../ir/messages/routines.ts";
-import { identNode, Node, NodeKind, typeNode } from "../../../ir/node.ts";
+import { identNode, Node, NodeKind, someNode, typeNode } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
-import { type Type, TypeKind } from "../../../ir/type.ts";
+import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { distinctBase, skipDistinct } from "../../types/structure.ts";
 import type { Checker } from "../checker.ts";
 import { checkExpr } from "../expr/check.ts";
 import { typeBodies } from "../facts.ts";
-import { bindingsOf } from "../generics/parameters.ts";
-import { substituteTree } from "../generics/substitute.ts";
+import { isStaticParam } from "../generics/parameters.ts";
 import { attempt } from "../report.ts";
 
 /**
@@ -19,13 +18,17 @@ import { attempt } from "../report.ts";
  */
 function baseOf(c: Checker, type: Type, sym: Sym, name?: string): Node | undefined {
   if (type.kind === TypeKind.TypeDesc && type.kids.length > 0) return baseOf(c, type.elem, sym);
-  if (type.kind === TypeKind.Param && type.kids.length > 0 && name) {
+  const head = type.kind === TypeKind.Param && type.decl!.flags & TypeFlag.Implicit ? type.constraint : undefined;
+  if (head?.kind === TypeKind.Generic && name) {
+    const body = c.cx.latest(typeBodies, head.decl!.key);
+    if (body?.node.kind === NodeKind.DistinctTy && someNode(body.node, (n) => n.sym?.type.kind === TypeKind.Param))
+      fail(sym.pos, RoutineErrors.GenericBorrow());
     return new Node(NodeKind.DistinctTy, sym.pos, [new Node(NodeKind.Empty, sym.pos), identNode(name, sym.pos)]);
   }
-  if (type.kind !== TypeKind.Distinct) return undefined;
-  if (!type.open) return typeNode(typeDescOf(distinctBase(c.cx, type)), sym.pos);
-  const { generics, node } = c.cx.latest(typeBodies, type.decl!.key)!;
-  return substituteTree(c, node.operand, bindingsOf(generics, type.kids), sym.pos);
+  if (type.open && name && !isStaticParam(type)) fail(sym.pos, RoutineErrors.GenericBorrow());
+  return type.kind === TypeKind.Distinct && !type.open
+    ? typeNode(typeDescOf(distinctBase(c.cx, type)), sym.pos)
+    : undefined;
 }
 
 const holdsDistinct = (type: Type): boolean => type.kind === TypeKind.Distinct || type.kids.some(holdsDistinct);

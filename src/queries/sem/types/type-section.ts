@@ -37,7 +37,7 @@ import { firstUseOfCycle } from "./self-containing.ts";
 import { checkType } from "./type-expr.ts";
 import { aliasTree } from "./type-tree.ts";
 import { typedDefinition } from "./typed-definition.ts";
-import { requireValidType } from "./validity.ts";
+import { requireFieldType } from "./validity.ts";
 
 const NOMINAL_KINDS: Partial<Record<NodeKind, TypeKind>> = {
   [NodeKind.ObjectTy]: TypeKind.Object,
@@ -140,18 +140,19 @@ class TypeDefinition {
     const target = checkType(this.inner, body);
     if (target.alias?.args.length || target.kind === TypeKind.Param) this.aliased = target;
     if (isCall(body) && body.callee.kind !== NodeKind.Ident) this.computed = target;
+    // Unlike `typeof(x)`, `type(x)` does not rename its type.
+    const keepsName = this.name.name.includes(GENSYM_MARK) || (isCall(body) && spelling(body.callee) === "type");
+    const isHidden = params.length === 0 && !decl.external && keepsName;
+    if (isHidden) decl = { ...decl, flags: decl.flags | TypeFlag.Hidden };
     // An alias of a generic's instance or of a C type must keep the arguments or the C name that the old alias holds.
     const keepsAlias =
       params.length === 0 && !decl.external && (target.alias?.args.length || target.alias?.decl.external);
     if (keepsAlias) return target.with({ alias: { ...target.alias, renamed: decl } });
     const isBuiltinClass = target.kind >= TypeKind.Untyped && target.kind <= TypeKind.Anything;
     if (params.length === 0 && (target.kind === TypeKind.Generic || isBuiltinClass)) return target;
-    // Unlike `typeof(x)`, `type(x)` does not rename its type.
-    const keepsName = this.name.name.includes(GENSYM_MARK) || (isCall(body) && spelling(body.callee) === "type");
-    const isHidden = params.length === 0 && !decl.external && keepsName;
     // Without the old name, the type would be shown by its structure.
     if (isHidden && (target.alias || target.decl)) return target;
-    const flags = decl.flags | ((target.alias?.decl.flags ?? 0) & TypeFlag.NotNil) | (isHidden ? TypeFlag.Hidden : 0);
+    const flags = decl.flags | ((target.alias?.decl.flags ?? 0) & TypeFlag.NotNil);
     return target.with({ alias: { decl: { ...decl, flags }, args: params } });
   }
 
@@ -296,7 +297,7 @@ class TypeDefinition {
       fail(this.useOfCycle() ?? blamed.body.pos, TypeErrors.IllegalRecursion(blamed.name.name));
     }
     if (layout.kind !== "object") return;
-    for (const field of fieldsOf(layout.members)) requireValidType(c, field.type, "field", nameNode(field));
+    for (const field of fieldsOf(layout.members)) requireFieldType(c, field.type, nameNode(field));
   }
 }
 

@@ -4,8 +4,9 @@ import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
 import { VariableErrors } from "../../../ir/messages/variables.ts";
 import { Node } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
+import { ALL } from "../../catalog.ts";
 import { typeToString } from "../../types/render.ts";
-import { invalidTypeIn } from "../../types/validity.ts";
+import { invalidTypeIn, restrictedFields } from "../../types/validity.ts";
 import { type Checker, isEnabled } from "../checker.ts";
 
 /** Whether the type is that of `[]`, `@[]` or `{}`, or has one as a part. */
@@ -37,4 +38,13 @@ export function requireValidType(c: Checker, type: Type, use: Parameters<typeof 
   }
   const context = invalid === type ? undefined : typeToString(type);
   fail(at.pos, VariableErrors.InvalidType(typeToString(invalid), context, use));
+}
+
+/** A field may have a type that only a parameter can have. The error comes where its object is used otherwise. */
+export function requireFieldType(c: Checker, type: Type, at: Node): void {
+  const refuses = (use: "field" | "param" | "result"): boolean =>
+    !!invalidTypeIn(c.cx, type, use, isEnabled(c, "views"));
+  if (!type.open && type.kind !== TypeKind.TypeDesc && refuses("field") && !(refuses("param") && refuses("result")))
+    c.cx.publish(restrictedFields, ALL, true);
+  else requireValidType(c, type, "field", at);
 }

@@ -1,0 +1,68 @@
+discard """
+  output: "ok"
+"""
+template accepts(code: untyped) =
+  static: doAssert compiles(code)
+
+template rejects(code: untyped) =
+  static: doAssert not compiles(code)
+
+block a_field_may_have_the_type_of_a_parameter:
+  type
+    Taken = object
+      text: sink string
+    Window = object
+      items: openArray[int]
+  proc size(t: Taken): int {.used.} = t.text.len
+  rejects:
+    var t: Taken
+  rejects:
+    var w: seq[Window]
+  rejects:
+    type Meta = object
+      kind: typedesc
+
+block a_constant_that_does_not_fit_is_no_error_in_code_that_is_not_reached:
+  proc count(n: Natural) = discard
+  proc unreached(a: array[3, int]): int {.used.} =
+    count(-1)
+    a[3]
+  accepts:
+    var small: range[0..3] = 2 + 3
+  rejects:
+    var small: range[0..3] = 5
+  rejects:
+    discard Natural(-1)
+
+block borrowing_needs_a_known_base:
+  type
+    List[T] = distinct seq[T]
+    Tagged[T] = distinct int
+  rejects:
+    proc len[T](x: List[T]): int {.borrow.}
+  rejects:
+    proc len(x: List): int {.borrow.}
+  rejects:
+    proc `+`(x: Tagged[int], y: SomeInteger): int {.borrow.}
+  proc len(x: List[int]): int {.borrow.}
+  proc `$`(x: Tagged): string {.borrow.}
+  doAssert len(List[int](@[1, 2])) == 2 and $Tagged[char](7) == "7"
+
+block a_hook_is_late_after_a_call_an_assignment_or_an_instance:
+  template makesHookLate(code: untyped): bool =
+    not compiles(block:
+      type Late {.inject.} = object
+        id: int
+      code
+      proc `=destroy`(x: Late) = discard)
+  doAssert makesHookLate(block:
+    proc make(): Late = discard
+    proc use() = discard make())
+  doAssert makesHookLate(block:
+    proc use(a: var Late, b: Late) = a = b)
+  doAssert makesHookLate(block:
+    proc use() = discard newSeq[Late]())
+  doAssert not makesHookLate(block:
+    proc use(a: Late) = discard)
+
+echo "ok"
