@@ -46,7 +46,7 @@ export const lineBaseRules: Rule[] = [
     publishUnit(
       cx,
       name,
-      `${hidden}struct item{__INTPTR_TYPE__ line;char*file;};\n${cx.facts(baseTexts, name).join("")}`,
+      `${hidden}struct item{__PTRDIFF_TYPE__ line;char*file;};\n${cx.facts(baseTexts, name).join("")}`,
     );
   }),
 ];

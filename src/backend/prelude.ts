@@ -3,6 +3,7 @@
 import { isCollected, type Settings } from "../ir/settings.ts";
 import type { Target } from "../ir/target.ts";
 import type { CallConv } from "../ir/type.ts";
+import { TINY_C_SUPPLEMENT } from "./tiny-c.ts";
 
 /** The first two cover for the names that only one of gcc and clang knows. */
 const DIAGNOSTICS = [
@@ -174,5 +175,13 @@ export function prelude(settings: Settings, target: Target, marksLines: boolean)
   const sequences = isCollected(settings.mm) ? COLLECTED_SEQUENCES : OWNED_SEQUENCES;
   // gcc copies the source's name into the assembly around each `asm`, unescaped, and `#line` may give it any name.
   const noAsm = marksLines ? "#define Q_NO_ASM\n" : "";
-  return noAsm + libraryNames(target) + SHORTHANDS + sequences + THREAD_STORAGE + runtimeVariables(settings, "extern ");
+  return (
+    noAsm +
+    libraryNames(target) +
+    TINY_C_SUPPLEMENT +
+    SHORTHANDS +
+    sequences +
+    THREAD_STORAGE +
+    runtimeVariables(settings, "extern ")
+  );
 }

@@ -39,7 +39,8 @@ export function float(value: number, type: Type): string {
   if (Number.isNaN(value)) return `(${isSignSet(value) ? "-" : ""}__builtin_nan${single ? "f" : ""}(""))`;
   if (single) value = Math.fround(value);
   const size = Math.abs(value);
-  const digits = size === Infinity ? `__builtin_inf${single ? "f" : ""}()` : size.toExponential() + (single ? "f" : "");
+  if (size === Infinity) return `(${value < 0 ? "-" : ""}__builtin_inf${single ? "f" : ""}())`;
+  const digits = size.toExponential() + (single ? "f" : "");
   return value < 0 || Object.is(value, -0) ? `(-${digits})` : digits;
 }
 

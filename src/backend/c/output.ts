@@ -169,7 +169,8 @@ export class Output {
     this.wanted.delete(id);
     const [{ copy }, own] = [extras, this.fragment(marked)];
     const { length } = own.text;
-    const isCopyable = copy && this.code.opt !== "none" && length <= MAX_COPY[copy] && !this.cx.probe(isPinned, home);
+    const inlines = this.code.opt !== "none" && this.code.switches.cc !== "tcc";
+    const isCopyable = copy && inlines && length <= MAX_COPY[copy] && !this.cx.probe(isPinned, home);
     const fragment = Deferred.of({ ...own, ...extras, copy: isCopyable ? copy : undefined });
     return { fragment, home, size: 2 ** Math.round(Math.log2(length + 100)), ...this.needs };
   }

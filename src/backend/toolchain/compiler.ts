@@ -2,7 +2,15 @@
 import { delimiter } from "node:path";
 import { isLeft, right } from "fp-ts/lib/Either.js";
 import type { FileSettings } from "./commands.ts";
-import { askDriver, askInScratch, type DriverPlan, remembered, SCRATCH, type Workspace } from "./driver.ts";
+import {
+  foldersOfTinyC,
+  askDriver,
+  askInScratch,
+  type DriverPlan,
+  remembered,
+  SCRATCH,
+  type Workspace,
+} from "./driver.ts";
 import { valuesOf, withResponseFiles } from "./flag-files.ts";
 import { keyOf } from "./hashes.ts";
 import type { Attempt, Command } from "./programs.ts";
@@ -50,8 +58,12 @@ export async function openCompiler(
   if (isLeft(asked)) return asked;
   const plan = asked.right;
   const words = [plan.program, ...flags];
-  const listed = await remembered(workspace, plan, () => askHeaderFolders(workspace, [...words, ...operands]));
-  // The assembler has folders of its own, and a compiler such as tcc lists none.
+  const listed = await remembered(workspace, plan, () =>
+    workspace.options.cc === "tcc"
+      ? foldersOfTinyC(workspace, plan, "include")
+      : askHeaderFolders(workspace, [...words, ...operands]),
+  );
+  // The assembler has folders of its own, and tcc lists only its built-in ones.
   const named = [...valuesOf(plan.words, /^-(I|isystem|iquote)/), ...(shell.env.CPATH?.split(delimiter) ?? [])];
   const keepsDepfile = words.length < given.length;
   const worksInPlace = keepsDepfile || [...flags, ...plan.words].some((word) => NAMES_FILES_AFTER_OBJECT.test(word));

@@ -184,3 +184,13 @@ export async function remembered<T>(
   if (answer) writeRecord(record, answer);
   return answer;
 }
+
+/** tcc is its own preprocessor and linker, and lists the folders that each searches under a heading. */
+export async function foldersOfTinyC(
+  { shell }: Workspace,
+  { program }: DriverPlan,
+  heading: "include" | "libraries",
+): Promise<string[] | undefined> {
+  const { out } = await askProgram([program, "-print-search-dirs"], shell);
+  return new RegExp(`^${heading}:\n((?: .*\n)*)`, "m").exec(out)?.[1].match(/\S.*/g) ?? undefined;
+}

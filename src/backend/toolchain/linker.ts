@@ -3,7 +3,15 @@ import { basename, delimiter, dirname } from "node:path";
 import { isLeft, right } from "fp-ts/lib/Either.js";
 import { isOn } from "../../queries/modules/config/options.ts";
 import { compilerVariable, isCrossBuild } from "./commands.ts";
-import { askDriver, type DriverPlan, remembered, SCRATCH, withFilesBehind, type Workspace } from "./driver.ts";
+import {
+  foldersOfTinyC,
+  askDriver,
+  type DriverPlan,
+  remembered,
+  SCRATCH,
+  withFilesBehind,
+  type Workspace,
+} from "./driver.ts";
 import { fileStartsWith } from "./files.ts";
 import { asPassedOn, valuesOf } from "./flag-files.ts";
 import { askProgram, type Attempt, type Command, failure } from "./programs.ts";
@@ -65,7 +73,10 @@ export function fastLinkerFlags({ options, shell, inputs }: Workspace, words: re
 
 type Abilities = Pick<Linker, "writesDepfile" | "defaultFolders">;
 
-async function askAbilities({ shell }: Workspace, { lastProgram, words }: DriverPlan): Promise<Abilities | undefined> {
+async function askAbilities(workspace: Workspace, plan: DriverPlan): Promise<Abilities | undefined> {
+  const [{ shell, options }, { lastProgram, words }] = [workspace, plan];
+  if (options.cc === "tcc")
+    return { writesDepfile: false, defaultFolders: (await foldersOfTinyC(workspace, plan, "libraries")) ?? [] };
   if (!lastProgram) return undefined;
   const help = await askProgram([lastProgram, "--help"], shell);
   const hasScript = help.out.includes("--default-script");

@@ -97,6 +97,8 @@ function completed(world: World, options: Options, projectDir: string, cwd: stri
   const exists = (file: string): boolean => isFile(world, file);
   return refine(options, (draft) => {
     settleBackend(draft);
+    // tcc has neither thread variables nor atomics, and `system` does not compile for it with threads.
+    if (draft.cc === "tcc") draft.language.threads = "off";
     const located = (file: string): string[] => [...draft.searchPaths, cwd].map((dir) => resolve(dir, file));
     draft.extraSources = draft.extraSources.map((file) => located(file).find(exists) ?? resolve(cwd, file));
     // A lock file says exactly which packages to use, so those that happen to be installed do not count.

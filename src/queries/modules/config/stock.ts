@@ -109,6 +109,7 @@ function compilerFlags(defined: (name: string) => boolean): Record<string, strin
     "clang.options.debug": "-g",
     "clang.options.linker": flags(libraries, runPath, clangLto, strip),
     "tcc.options.always": "-w",
-    "tcc.options.linker": libraries,
+    // gcc works out most calls of the mathematical library in `system` itself.
+    "tcc.options.linker": flags(libraries, defined("unix") && "-lm"),
   };
 }
