@@ -16,6 +16,8 @@ export interface Input<V> {
 export interface Topic<V> {
   readonly kind: "topic";
   readonly name: string;
+  /** Its facts are large and seldom read, so memory keeps only their encoding until they are. */
+  readonly isPassing?: boolean;
   readonly _value?: V;
 }
 
@@ -59,7 +61,7 @@ export interface Step<A> {
 }
 
 export const input = <V>(name: string): Input<V> => ({ kind: "input", name });
-export const topic = <V>(name: string): Topic<V> => ({ kind: "topic", name });
+export const topic = <V>(name: string, { isPassing = false } = {}): Topic<V> => ({ kind: "topic", name, isPassing });
 export const probe = <V>(name: string): Probe<V> => ({ kind: "probe", name });
 export const query = <A, V>(name: string, { isPassing = false } = {}): Query<A, V> => ({
   kind: "query",

@@ -23,6 +23,9 @@ enum Has {
   Col = 128,
 }
 
+/** A longer literal is stored once, however many trees it has been put in. */
+const LONGEST_OWN_TEXT = 2048;
+
 function partsOf(node: Node, near: Pos): number {
   const { pos } = node;
   return (
@@ -47,7 +50,8 @@ function writeNode(node: Node, near: Pos, out: Encoder): void {
   if (parts & Has.Col) out.int(pos.col);
   if (parts & Has.Type) out.classInstance(node.type!, TYPES);
   if (parts & Has.Sym) out.classInstance(node.sym!, SYMBOLS);
-  if (parts & Has.Value) out.value(node.value);
+  if (typeof node.value === "string" && node.value.length > LONGEST_OWN_TEXT) out.sharedText(node.value);
+  else if (parts & Has.Value) out.value(node.value);
   if (parts & Has.Extras) {
     out.int(node.flags);
     out.value(node.scope);

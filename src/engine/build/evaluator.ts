@@ -245,7 +245,9 @@ export class Evaluator implements Context {
 
   publish<V>(to: Topic<V>, key: string, fact: V): void {
     if (this.probeDepth > 0) throw new Error(`a probe published ${to.name}`);
-    this.publishBox(this.slot(Kind.Topic, to.name, key), this.store.values.box(fact));
+    const box = this.store.values.box(fact);
+    if (to.isPassing) this.store.values.unload(box);
+    this.publishBox(this.slot(Kind.Topic, to.name, key), box);
   }
 
   publishBox(slot: Slot, box: Box): void {

@@ -25,8 +25,11 @@ export interface Built {
   readonly journal: Journal;
 }
 
-/** Memory is dropped once it holds this many more values than twice what the first build needed. */
-const SPARE_VALUES = 200_000;
+/**
+ * What memory holds of a store is dropped once later builds have made this much more than half of what the first one made
+ * and read. Most of that is garbage by then, and the rest is loaded again as it is needed.
+ */
+const SPARE_WEIGHT = 4 * 2 ** 20;
 
 export class Session {
   private store: Store | undefined;
@@ -34,7 +37,7 @@ export class Session {
   private foundation: Foundation | undefined;
   private last: Built | undefined;
   private unsaved: Built | undefined;
-  private valueLimit = Infinity;
+  private weightLimit = Infinity;
 
   constructor(
     readonly db: Database,
@@ -70,7 +73,8 @@ export class Session {
         db.commit();
         db.run("BEGIN");
         if (!store.state.isSameAs(this.loadState())) continue;
-        if (this.valueLimit === Infinity) this.valueLimit = 2 * store.values.size + SPARE_VALUES;
+        const { made, read } = store.values.weight;
+        if (this.weightLimit === Infinity) this.weightLimit = made + (made + read) / 2 + SPARE_WEIGHT;
         return (this.last = built);
       }
     } catch (error) {
@@ -104,8 +108,8 @@ export class Session {
 
   private currentStore(): Store {
     const state = this.loadState();
-    if (this.store?.state.isSameAs(state) && this.store.values.size < this.valueLimit) return this.store;
-    this.valueLimit = Infinity;
+    if (this.store?.state.isSameAs(state) && this.store.values.weight.made < this.weightLimit) return this.store;
+    this.weightLimit = Infinity;
     return (this.store = new Store(this.db, state, this.options));
   }
 }

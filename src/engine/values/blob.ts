@@ -48,10 +48,6 @@ export class BlobTable {
   /** Pairs of a blob's `low` and its index plus one. */
   private cells = new Int32Array(2 * 1024);
 
-  get size(): number {
-    return this.blobs.length;
-  }
-
   at(high: number, low: number): Blob {
     const { cells, blobs } = this;
     const mask = cells.length - 2;

@@ -60,6 +60,11 @@ export class Encoder extends ByteWriter {
     else this.ownText(text);
   }
 
+  /** Does what `value` would, but writes the string out only once in the whole store. */
+  sharedText(text: string): void {
+    this.blob(this.blobs.ofText(text));
+  }
+
   private ownText(text: string): void {
     const index = text.length <= LONGEST_REPEATED ? this.noteString(text) : -1;
     this.uint(2 * (index + 1));

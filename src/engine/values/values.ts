@@ -16,6 +16,7 @@ import { Shareable } from "./shareable.ts";
 export type Token = string;
 
 const LONGEST_TOKEN = 64;
+const BLOB_WEIGHT = 64;
 
 /** A value and its token. */
 export class Box {
@@ -42,6 +43,8 @@ export class Values implements Blobs {
   /** One per level of blobs within blobs. */
   private readonly encoders: Encoder[] = [];
   private depth = 0;
+  /** Roughly the bytes of the blobs that this process has made, and of those that it has read. Memory keeps them all. */
+  readonly weight = { made: 0, read: 0 };
 
   constructor(
     private readonly db: Database,
@@ -49,11 +52,6 @@ export class Values implements Blobs {
     private readonly codec: Codec,
   ) {
     this.textEncoder = new Encoder(codec, this);
-  }
-
-  /** How many blobs are held in memory. */
-  get size(): number {
-    return this.table.size;
   }
 
   /** The result is valid until the next call. `index` is given to write out an instance that is shared. */
@@ -80,6 +78,7 @@ export class Values implements Blobs {
     if (!blob.stored && blob.bytes === undefined) {
       out.word(address[0]);
       blob.bytes = out.toLatin1();
+      this.weight.made += BLOB_WEIGHT + out.size;
     }
     return blob;
   }
@@ -148,7 +147,16 @@ export class Values implements Blobs {
     const known = this.knownBlob(deferred);
     if (known) return known;
     const value = deferred.get();
-    return this.remember(deferred, this.keep(this.encode(value), value));
+    // A shared instance has a blob already, and one around it would only be another row to load.
+    const index =
+      value instanceof Shareable
+        ? this.codec.findIndex(({ prototype }) => prototype === Object.getPrototypeOf(value))
+        : -1;
+    const isShared = index >= 0 && this.codec[index].isShared?.(value as object);
+    return this.remember(
+      deferred,
+      isShared ? this.ofInstance(value as object, index) : this.keep(this.encode(value), value),
+    );
   }
 
   ofText(text: string): Blob {
@@ -169,6 +177,7 @@ export class Values implements Blobs {
     const bytes = beneath ?? this.db.record(sql, rowKey);
     blob.stored = true;
     blob.isInherited = beneath !== undefined;
+    this.weight.read += BLOB_WEIGHT + (bytes?.length ?? 0);
     return bytes ?? this.db.damaged("a value is missing");
   }
 

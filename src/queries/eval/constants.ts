@@ -15,6 +15,7 @@ import { fieldIndex, Form, formOf, isAggregate, isOwnAddress, isSyntax, setOffse
 import { editableCopy, finishedCopy } from "./natives/tree-copies.ts";
 import { Bits } from "./runtime/bits.ts";
 import { toInt } from "./runtime/integers.ts";
+import { lazyList } from "./runtime/lazy-list.ts";
 import { flatArray, floatArray, nestedArray } from "./runtime/operations.ts";
 import { type Struct, structClass } from "./runtime/structs.ts";
 import { Str } from "./runtime/text.ts";
@@ -106,8 +107,14 @@ export function valueOf(cx: Context, constant: Node, declared: Type): Value {
   }
 }
 
+/** A look-up in a longer constant converts only the items that it reads. */
+const LONGEST_EAGER = 256;
+
 function listOf(cx: Context, kind: typeof Seq | typeof FixedArray, tree: Node, type: Type): List {
-  const items = mapExactly(tree.kids, (item) => valueOf(cx, item, type.elem));
+  const { kids } = tree;
+  const convert = (item: Node): Value => valueOf(cx, item, type.elem);
+  const items =
+    kids.length > LONGEST_EAGER ? lazyList(kids.length, (at) => convert(kids[at])) : mapExactly(kids, convert);
   return new kind(items, isAggregate(cx, type.elem));
 }
 

@@ -110,13 +110,14 @@ const LIBRARY = {
   linkRoutine: (sym: Sym, environment?: Type): Link<Callable> =>
     new Link((machine) => resolveRoutine(machine, sym, sym.pos, environment).run),
   linkGlobal: (sym: Sym): Link<Box> => new Link((machine) => globalOf(machine, sym)),
-  linkConstant: (tree: Node): Link<Value> => new Link(({ cx }) => valueOf(cx, tree, tree.type!)),
+  linkLiteral: (tree: Node): Link<Value> => new Link(({ cx }) => valueOf(cx, tree, tree.type!)),
+  linkConstant: ({ value, type }: Sym): Link<Value> => new Link(({ cx }) => valueOf(cx, value!.withType(type), type)),
 };
 
 export type Library = typeof LIBRARY;
 type Factory = (library: Library, data: Code["data"], positions: Code["positions"]) => Callable;
 
-const MOST_FACTORIES = 20_000;
+const MOST_FACTORIES = 5000;
 /** Both hold only what V8 made of a text, so that its optimised code survives from one evaluation to the next. */
 const factories = new Map<string, Factory>();
 const instances = new WeakMap<Code, Callable>();

@@ -57,18 +57,13 @@ function comparison(holds: (a: Scalar, b: Scalar) => boolean): Fold {
 
 function setOperation(keeps: (inA: boolean, inB: boolean) => boolean): Fold {
   return ({ cx, type, pos }, [a, b]) => {
-    const [left, right] = [setMembers(a), setMembers(b)];
-    const members = [...new Set([...left, ...right])].filter((x) => keeps(left.has(x), right.has(x)));
-    members.sort((x, y) => (x < y ? -1 : 1));
     const { elem } = underlying(cx, type);
-    const parts: Node[] = [];
-    for (let start = 0, end = 0; start < members.length; start = ++end) {
-      while (members[end + 1] === members[end] + 1n) end++;
-      const first = intNode(members[start], elem, pos);
-      parts.push(
-        start === end ? first : new Node(NodeKind.Range, pos, [first, intNode(members[end], elem, pos)], elem),
-      );
-    }
+    const parts = setMembers(a)
+      .combine(setMembers(b), keeps)
+      .ranges.map(([low, high]) => {
+        const first = intNode(low, elem, pos);
+        return low === high ? first : new Node(NodeKind.Range, pos, [first, intNode(high, elem, pos)], elem);
+      });
     return new Node(NodeKind.Curly, pos, parts, type);
   };
 }
@@ -76,7 +71,7 @@ function setOperation(keeps: (inA: boolean, inB: boolean) => boolean): Fold {
 function subset(sizesFit: (a: number, b: number) => boolean): Fold {
   return (site, [a, b]) => {
     const [left, right] = [setMembers(a), setMembers(b)];
-    return truth(site, sizesFit(left.size, right.size) && [...left].every((x) => right.has(x)));
+    return truth(site, sizesFit(left.size, right.size) && left.isWithin(right));
   };
 }
 

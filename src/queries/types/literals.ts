@@ -3,6 +3,7 @@ import { skipModifiers, skipRange } from "../../ir/builtin-types.ts";
 import { isFloatLiteral, isIntLiteral, isStringLiteral, leaf, type Node, NodeKind, type Pos } from "../../ir/node.ts";
 import { SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
+import { Intervals } from "./intervals.ts";
 
 export const INTEGER_KINDS: Partial<Record<TypeKind, NodeKind>> = {
   [TypeKind.Char]: NodeKind.CharLit,
@@ -42,12 +43,11 @@ export function resolved(n: Node): Node {
   return isNamed && n.sym?.value ? resolved(n.sym.value) : n;
 }
 
-export function setMembers(curly: Node): Set<bigint> {
-  const members = new Set<bigint>();
+export function setMembers(curly: Node): Intervals {
+  const members = new Intervals();
   for (const part of curly.kids) {
-    const [first, last] = part.kind === NodeKind.Range ? part.kids : [part, part];
-    const end = resolved(last).int;
-    for (let i = resolved(first).int; i <= end; i++) members.add(i);
+    const [first, last] = (part.kind === NodeKind.Range ? part.kids : [part, part]).map((bound) => resolved(bound).int);
+    if (first <= last) members.add(first, last);
   }
   return members;
 }
@@ -80,7 +80,7 @@ export function sameConstant(left: Node, right: Node): boolean {
       return a.type?.canon === b.type?.canon;
     case NodeKind.Curly: {
       const [mine, theirs] = [setMembers(a), setMembers(b)];
-      return mine.size === theirs.size && [...mine].every((member) => theirs.has(member));
+      return mine.size === theirs.size && mine.isWithin(theirs);
     }
     case NodeKind.ObjConstr:
       return fieldsAgree(a, b) && fieldsAgree(b, a);

@@ -22,8 +22,6 @@ export interface Reply {
   readonly id: number;
   readonly value?: unknown;
   readonly failure?: Failure;
-  /** The process has grown enough to be worth replacing. */
-  readonly isWorn: boolean;
 }
 
 /** The paths that the program has come to depend on. They do not wait for the reply, which may never come. */

@@ -1,5 +1,5 @@
 // The client of a compiler that stays in memory. It queues requests, cancels them, and replaces a process that is
-// stuck, dead or worn: all that a process knows is in the cache, so a new one goes on where it ended.
+// stuck or dead: all that a process knows is in the cache, so a new one goes on where it ended.
 import { type Either, left, right } from "fp-ts/lib/Either.js";
 import { produce } from "immer";
 import type { Failure } from "../../api.ts";
@@ -152,10 +152,6 @@ export class Resident {
       if (running.wasKilled || this.isClosed) this.queue.unshift(call);
       else call.resolve(left(failure("internal", `Error: ${reply}`)));
       return;
-    }
-    if (reply.isWorn) {
-      void running.process.close();
-      this.process = undefined;
     }
     if (running.isOutdated && !reply.failure) call.onOutdated?.(reply.value);
     if (call.inBackground && (running.isOutdated || reply.failure?.kind === "cancelled"))

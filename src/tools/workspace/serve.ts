@@ -12,9 +12,6 @@ import { Project } from "./project.ts";
 import type { Supervisor } from "./supervision.ts";
 
 const POLL_MS = 2;
-/** A process is replaced once it has grown this much beyond twice what its first requests took. */
-const SPARE_BYTES = 256 * 2 ** 20;
-const FIRST_REQUESTS = 10;
 
 /** V8's code cache is saved once after each kind of work. */
 const WORK: Partial<Record<Method, Work>> = {
@@ -49,18 +46,10 @@ class Server implements Served {
   readonly history: History;
   private readonly status = new StatusFile(STATUS_FD);
   private readsSent = 0;
-  private requests = 0;
-  private usualBytes = 0;
 
   constructor({ args, installation }: Invocation) {
     this.project = new Project(args.slice(args.indexOf("serve-queries") + 1), installation);
     this.history = new History(this.project);
-  }
-
-  private isWorn(): boolean {
-    const bytes = process.memoryUsage.rss();
-    if (++this.requests <= FIRST_REQUESTS) this.usualBytes = Math.max(this.usualBytes, bytes);
-    return bytes > 2 * this.usualBytes + SPARE_BYTES;
   }
 
   private sendReads(): void {
@@ -91,7 +80,7 @@ class Server implements Served {
     project.supervisor = supervisorFor(this.status, request, () => this.sendReads());
     const outcome = await this.outcome(request);
     this.sendReads();
-    return { id: request.id, ...outcome, isWorn: this.isWorn() };
+    return { id: request.id, ...outcome };
   }
 }
 

@@ -7,7 +7,7 @@ import { fault } from "../runtime/faults.ts";
 import type { Struct } from "../runtime/structs.ts";
 import { cText, Str } from "../runtime/text.ts";
 import { Box, type Int, type Value } from "../runtime/values.ts";
-import { flatten, restore } from "../state/snapshot.ts";
+import { Graph, graphOf } from "../state/snapshot.ts";
 import type { Native, Natives } from "./native.ts";
 import { askHost, isScript } from "./script.ts";
 
@@ -16,7 +16,7 @@ export function printLine(machine: Machine, message: string, pos: Pos): void {
   else machine.host.report({ severity: "output", code: "Echo", message, pos });
 }
 
-export const deepCopy = (value: Value): Value => (restore(flatten([new Box(value)]))[0] as Box).value;
+export const deepCopy = (value: Value): Value => (new Graph(graphOf([new Box(value)]).save()).object(0) as Box).value;
 
 const nothing: Native = () => {};
 

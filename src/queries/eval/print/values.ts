@@ -63,10 +63,10 @@ function constant(w: Writer, v: Constant): Js {
     case "zero":
       return zero(w, v.type);
     case "literal":
-      return w.linked("linkConstant", undefined, v.tree);
+      return w.linked("linkLiteral", undefined, v.tree);
     case "constant":
       if (v.type.kind === TypeKind.TypeDesc) return w.constant(v.sym.value);
-      return w.linked("linkConstant", v.sym.key, v.sym.value!.withType(v.sym.type));
+      return w.linked("linkConstant", v.sym.key, v.sym);
     case "routine":
       return w.create("Closure", w.sharedConstant(`routine ${v.sym.key}`, v.sym));
     case "sourceLine":

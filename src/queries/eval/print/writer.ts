@@ -135,7 +135,7 @@ export class Writer {
   }
 
   /** What a symbol or constant tree means in the present evaluation. Those with one `key` are looked up together. */
-  linked(linker: "linkRoutine" | "linkGlobal" | "linkConstant", key: string | undefined, ...subject: unknown[]): Js {
+  linked(linker: Extract<keyof Library, `link${string}`>, key: string | undefined, ...subject: unknown[]): Js {
     const data = key === undefined ? this.datum(subject) : this.sharedConstant(`${linker} ${key}`, subject);
     return `${this.bind(this.call(linker, `...${data}`))}.get()`;
   }

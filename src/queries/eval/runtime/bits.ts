@@ -23,7 +23,12 @@ export class Bits {
   }
 
   includeRange(first: number, last: number): this {
-    for (let member = first; member <= last; member++) this.include(member);
+    for (let member = first; member <= last; member++) {
+      this.include(member);
+      if (member % 32 !== 0 || member + 31 > last) continue;
+      this.words[member >> 5] = -1;
+      member += 31;
+    }
     return this;
   }
 

@@ -20,11 +20,15 @@ export abstract class Struct {
 /** Its static `copy` and `assign` touch this shape's fields alone, whatever subtype they are given. */
 export type StructClass = new (...fields: Value[]) => Struct;
 
+/** Two classes of one shape behave alike, so a resident compiler may forget those of types that are long gone. */
+const MOST_CLASSES = 2000;
 const classes = new Map<Shape, StructClass>();
 
 export function structClass(shape: Shape): StructClass {
   let found = classes.get(shape);
-  if (!found) classes.set(shape, (found = defineClass(shape)));
+  if (found) return found;
+  if (classes.size >= MOST_CLASSES) classes.clear();
+  classes.set(shape, (found = defineClass(shape)));
   return found;
 }
 

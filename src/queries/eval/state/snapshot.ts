@@ -1,150 +1,161 @@
-// Flattens a graph of compile-time values, cycles and sharing included, into a list that a fact can hold.
-import { exactList, mapExactly } from "../../../engine/values/exact-list.ts";
-import {
-  type DraftNode,
-  draftNode,
-  Node,
-  type NodeFlag,
-  type NodeKind,
-  type Pos,
-  type ScopeRef,
-} from "../../../ir/node.ts";
-import type { Sym } from "../../../ir/symbol.ts";
-import type { Type } from "../../../ir/type.ts";
-import { Bits } from "../runtime/bits.ts";
-import { type Shape, Struct, structClass } from "../runtime/structs.ts";
+// A graph of compile-time values, cycles and sharing included, as numbered records that a fact can hold. A long list is
+// loaded item by item, and only the records that differ are written again, so a use costs what it touches.
+import { exactList } from "../../../engine/values/exact-list.ts";
+import { toInt } from "../runtime/integers.ts";
+import { lazyList, touchedIn } from "../runtime/lazy-list.ts";
 import { Str } from "../runtime/text.ts";
-import {
-  Box,
-  CharPointer,
-  Closure,
-  FieldPointer,
-  FixedArray,
-  ItemPointer,
-  ItemView,
-  Seq,
-  TextView,
-  type Value,
-} from "../runtime/values.ts";
-
-export type Token = number | bigint | boolean | string | null | undefined | Sym | Type | Pos | ScopeRef;
-
-/** How to take one class of object apart and put it together again. */
-interface Form<T> {
-  readonly is: (object: object) => boolean;
-  /** Its immutable data. */
-  readonly data: (object: T) => Token[];
-  /** The values that it refers to. */
-  readonly parts: (object: T) => readonly unknown[];
-  readonly create: (data: Token[]) => T;
-  readonly fill: (object: T, parts: unknown[]) => void;
-}
-
-type Class<T> = abstract new (...args: never[]) => T;
-const NONE: never[] = [];
-
-function form<T extends object>(of: Class<T>, rest: Partial<Form<T>> & Pick<Form<T>, "create">): Form<object> {
-  const whole: Form<T> = { is: (o) => o instanceof of, data: () => NONE, parts: () => NONE, fill: () => {}, ...rest };
-  return whole as unknown as Form<object>;
-}
-
-/** The form of a class whose named fields are all parts. */
-function fieldForm<T extends object>(of: new (...args: never[]) => T, ...fields: (keyof T)[]): Form<object> {
-  return form(of, {
-    parts: (object) => mapExactly(fields, (field) => object[field]),
-    create: () => new of(),
-    fill: (object, parts) => fields.forEach((field, index) => (object[field] = parts[index] as T[keyof T])),
-  });
-}
-
-const FORMS: readonly Form<object>[] = [
-  form(Node, {
-    data: (n) => [n.kind, n.pos, n.type, n.sym, n.value, n.flags, n.scope, n.comment],
-    parts: (n) => n.kids,
-    create: ([kind, pos, type, sym, value, flags, scope, comment]) => {
-      const node = draftNode(kind as NodeKind, pos as Pos, undefined, type as Type | undefined);
-      node.sym = sym as Sym | undefined;
-      node.value = value as Node["value"];
-      node.flags = flags as NodeFlag;
-      node.scope = scope as ScopeRef | undefined;
-      node.comment = comment as string | undefined;
-      return node;
-    },
-    fill: (n, parts) => ((n as DraftNode).kids = parts as Node[]),
-  }),
-  form(Str, { data: (text) => [text.toString()], create: ([text]) => new Str(text as string) }),
-  form(Struct, {
-    data: (struct) => [struct.shape],
-    parts: (struct) => mapExactly([...Array(struct.fieldCount).keys()], (index) => struct[`f${index}`]),
-    create: ([shape]) => new (structClass(shape as Shape))(),
-    fill: (struct, parts) => parts.forEach((part, index) => (struct[`f${index}`] = part as Value)),
-  }),
-  form<unknown[]>(Array, {
-    parts: (items) => items,
-    create: () => exactList(),
-    fill: (items, parts) => parts.forEach((part) => items.push(part)),
-  }),
-  fieldForm(Seq, "items", "nested"),
-  fieldForm(FixedArray, "items", "nested"),
-  fieldForm(Box, "value"),
-  form(Bits, { data: (set) => set.words, create: (words) => new Bits(words as number[]) }),
-  form(Closure, {
-    data: (closure) => [closure.sym, closure.environmentType],
-    parts: (closure) => [closure.environment],
-    create: ([sym, environmentType]) => new Closure(sym as Sym, environmentType as Type | undefined),
-    fill: (closure, [environment]) => (closure.environment = environment as Value),
-  }),
-  fieldForm(ItemPointer, "owner", "key"),
-  fieldForm(FieldPointer, "owner", "key"),
-  fieldForm(CharPointer, "owner", "key"),
-  fieldForm(ItemView, "items", "start", "length"),
-  fieldForm(TextView, "text", "start", "length"),
-];
-
-const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
-const formIndex = (object: object): number => FORMS.findIndex(({ is }) => is(object));
-
-export const objectsWithin = (object: object): object[] => FORMS[formIndex(object)].parts(object).filter(isObject);
+import { formIndex, FORMS, isObject, LONGEST_INLINE, partsOf, type Token } from "./object-forms.ts";
+import { changed, itemAt, NO_PAGES, type Paged } from "./paged.ts";
 
 /**
- * Each object is written as its form, its data and its parts, the last two after their counts. The roots come first.
- * A part is itself if primitive, or `undefined` and then an object's number.
+ * An object's form, the length of its data, its data and its parts; or `LONG_LIST` and paged parts; or `LONG_TEXT` and
+ * paged pieces. A part that is an object stands as its number, in a `bigint`: no value is so small a one.
  */
-export function flatten(roots: readonly Box[]): Token[] {
-  const numbers = new Map<object, number>(roots.map((root, index) => [root, index]));
-  const tokens = exactList<Token>();
-  for (const object of numbers.keys()) {
-    const index = formIndex(object);
-    const [data, parts] = [FORMS[index].data(object), FORMS[index].parts(object)];
-    tokens.push(index, data.length, ...data, parts.length);
-    for (const part of parts) {
-      if (!isObject(part)) {
-        tokens.push((part ?? null) as Token);
-        continue;
-      }
-      if (!numbers.has(part)) numbers.set(part, numbers.size);
-      tokens.push(undefined, numbers.get(part));
-    }
-  }
-  return tokens;
+type ObjectRecord = readonly (Token | Paged<Token>)[];
+
+const [LONG_LIST, LONG_TEXT] = [-1, -2];
+const PIECE_LENGTH = 256;
+const LONGEST_INLINE_TEXT = 4 * PIECE_LENGTH;
+
+export interface Snapshot {
+  readonly records: Paged<ObjectRecord>;
+  /** How many there were when they were last numbered from the roots. Of the rest, any may be garbage. */
+  readonly live: number;
 }
 
-/** Every object of a flattened graph, the roots first. */
-export function restore(tokens: readonly Token[]): object[] {
-  const made: { object: object; form: Form<object>; partsAt: number }[] = [];
-  for (let at = 0; at < tokens.length;) {
-    const form = FORMS[tokens[at] as number];
-    const partsAt = at + 2 + (tokens[at + 1] as number);
-    made.push({ object: form.create(tokens.slice(at + 2, partsAt)), form, partsAt });
-    at = partsAt + 1;
-    for (let left = tokens[partsAt] as number; left > 0; left--) at += tokens[at] === undefined ? 2 : 1;
+const isReference = (token: unknown): token is bigint => typeof token === "bigint" && typeof toInt(token) === "number";
+
+export const sameList = (a: readonly unknown[], b: readonly unknown[]): boolean =>
+  a.length === b.length && a.every((item, index) => Object.is(item, b[index]));
+
+const indicesBelow = (length: number): number[] => [...Array(length).keys()];
+
+/** `before` with the items at `indices` replaced where they differ. */
+function updated(before: Paged<Token>, length: number, indices: number[], at: (index: number) => Token): Paged<Token> {
+  const changes = new Map<number, Token>();
+  for (const index of indices) {
+    const token = at(index);
+    if (index >= before.length || !Object.is(token, itemAt(before, index))) changes.set(index, token);
   }
-  return made.map(({ object, form, partsAt }) => {
-    const parts = exactList<unknown>();
-    for (let at = partsAt + 1; parts.length < (tokens[partsAt] as number); at++) {
-      parts.push(tokens[at] === undefined ? made[tokens[++at] as number].object : tokens[at]);
+  return changed(before, length, changes);
+}
+
+/** The objects that have been made of a snapshot so far, and those that are being added to it. */
+export class Graph {
+  private readonly numbers = new Map<object, number>();
+  private readonly objects = new Map<number, object>();
+  private readonly unfilled: [object, ObjectRecord][] = [];
+  private count: number;
+
+  constructor(readonly snapshot: Snapshot = { records: NO_PAGES, live: 0 }) {
+    this.count = snapshot.records.length;
+  }
+
+  get loaded(): Iterable<object> {
+    return this.numbers.keys();
+  }
+
+  object(number: number): object {
+    const object = this.begin(number);
+    for (let next = this.unfilled.pop(); next; next = this.unfilled.pop()) {
+      const [owner, record] = next;
+      const parts = exactList<unknown>();
+      for (let at = 2 + (record[1] as number); at < record.length; at++) {
+        const token = record[at];
+        parts.push(isReference(token) ? this.begin(Number(token)) : token);
+      }
+      FORMS[record[0] as number].fill(owner, parts);
     }
-    form.fill(object, parts);
     return object;
-  });
+  }
+
+  private begin(number: number): object {
+    let object = this.objects.get(number);
+    if (object) return object;
+    object = this.create(itemAt(this.snapshot.records, number));
+    this.objects.set(number, object);
+    this.numbers.set(object, number);
+    return object;
+  }
+
+  private create(record: ObjectRecord): object {
+    const [form, pages] = [record[0] as number, record[1] as Paged<Token>];
+    if (form === LONG_TEXT)
+      return new Str(
+        indicesBelow(pages.length)
+          .map((index) => itemAt(pages, index) as string)
+          .join(""),
+      );
+    if (form === LONG_LIST)
+      return lazyList(pages.length, (index) => {
+        const token = itemAt(pages, index);
+        return isReference(token) ? this.object(Number(token)) : token;
+      });
+    const object = FORMS[form].create(record.slice(2, 2 + (record[1] as number)) as Token[]);
+    this.unfilled.push([object, record]);
+    return object;
+  }
+
+  /** The parts of an object, without those of a long list of this graph that nothing has touched. */
+  touchedParts(object: object): readonly unknown[] {
+    const touched = this.touchedIn(object);
+    return touched ? touched.map((index) => (object as unknown[])[index]) : partsOf(object);
+  }
+
+  private touchedIn(object: object): number[] | undefined {
+    const isLoaded = Array.isArray(object) && this.objects.has(this.numbers.get(object)!);
+    return isLoaded ? touchedIn(object) : undefined;
+  }
+
+  /** Adds an object that is new. */
+  numberOf(object: object): number {
+    let number = this.numbers.get(object);
+    if (number === undefined) this.numbers.set(object, (number = this.count++));
+    return number;
+  }
+
+  private tokenOf(part: unknown): Token {
+    if (isObject(part)) return BigInt(this.numberOf(part));
+    return typeof part === "bigint" ? toInt(part) : ((part ?? null) as Token);
+  }
+
+  private recordOf(object: object, before: ObjectRecord | undefined): ObjectRecord {
+    const pagesOf = (form: number): Paged<Token> => (before?.[0] === form ? (before[1] as Paged<Token>) : NO_PAGES);
+    if (Array.isArray(object) && object.length > LONGEST_INLINE) {
+      const indices = this.touchedIn(object) ?? indicesBelow(object.length);
+      return [LONG_LIST, updated(pagesOf(LONG_LIST), object.length, indices, (index) => this.tokenOf(object[index]))];
+    }
+    if (object instanceof Str && object.length > LONGEST_INLINE_TEXT) {
+      // A slice of a string would keep the whole of it alive.
+      const [bytes, count] = [Buffer.from(object.toString(), "latin1"), Math.ceil(object.length / PIECE_LENGTH)];
+      const piece = (index: number): string =>
+        bytes.toString("latin1", index * PIECE_LENGTH, (index + 1) * PIECE_LENGTH);
+      return [LONG_TEXT, updated(pagesOf(LONG_TEXT), count, indicesBelow(count), piece)];
+    }
+    const index = formIndex(object);
+    const data = FORMS[index].data(object);
+    const record = exactList<Token>(index, data.length, ...data);
+    for (const part of FORMS[index].parts(object)) record.push(this.tokenOf(part));
+    return record;
+  }
+
+  /** Records every object that has been loaded or added, and all that is new in them. Equal pages of `like` are shared. */
+  save(like: Snapshot = this.snapshot): Snapshot {
+    const changes = new Map<number, ObjectRecord>();
+    for (const [object, number] of this.numbers) {
+      const before = number < like.records.length ? itemAt(like.records, number) : undefined;
+      const record = this.recordOf(object, before);
+      if (!before || !sameList(before, record)) changes.set(number, record);
+    }
+    const records = changed(like.records, this.count, changes);
+    const live = this.snapshot.live || this.count;
+    return records === like.records && live === like.live ? like : { records, live };
+  }
+}
+
+/** A graph of just these objects and what they reach. Its numbers follow from its content. */
+export function graphOf(roots: readonly object[]): Graph {
+  const graph = new Graph();
+  for (const root of roots) graph.numberOf(root);
+  return graph;
 }

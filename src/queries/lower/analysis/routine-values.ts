@@ -2,7 +2,7 @@
 import { type Context, type Reader, topic } from "../../../engine/api.ts";
 import { skipModifiers } from "../../../ir/builtin-types.ts";
 import { isClosure } from "../../../ir/lowered/types.ts";
-import { isCall, isLiteral, isRoutineDef, type Node, NodeKind } from "../../../ir/node.ts";
+import { isCall, isLiteral, isRoutineDef, type Node, NodeKind, someNode } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL } from "../../catalog.ts";
@@ -19,6 +19,16 @@ const outlineOf = ({ kids, traits }: Type): string =>
 const isCalledDirectly = ({ sym }: Node): boolean =>
   sym !== undefined && isRoutineKind(sym.kind) && !(sym.kind === SymKind.Iterator && isClosure(sym.type));
 
+/** A large constant is searched once, and not for each of its users. */
+const searched = new WeakMap<Node, boolean>();
+
+function mayHoldRoutines(constant: Node): boolean {
+  const isCandidate = ({ sym, kind }: Node): boolean =>
+    kind === NodeKind.Cast || (sym !== undefined && (sym.kind === SymKind.Const || isRoutineKind(sym.kind)));
+  if (!searched.has(constant)) searched.set(constant, someNode(constant, isCandidate));
+  return searched.get(constant)!;
+}
+
 /** Publishes the routines that a checked body names without calling them. */
 export function noteRoutineValues(cx: Context, body: Node): void {
   const seen = new Set<Sym>();
@@ -29,7 +39,7 @@ export function noteRoutineValues(cx: Context, body: Node): void {
       if ((!isValue && (sym.kind !== SymKind.Const || isLiteral(sym.value ?? n))) || seen.has(sym)) return;
       seen.add(sym);
       if (isValue) cx.publish(routineValues, outlineOf(sym.type), sym);
-      else if (sym.value) scan(sym.value);
+      else if (sym.value && mayHoldRoutines(sym.value)) scan(sym.value);
     } else if (kind === NodeKind.Lambda || kind === NodeKind.Do) scan(n.name);
     else if (kids.length > 0 && !isRoutineDef(n) && kind !== NodeKind.TypeSection && kind !== NodeKind.NimNodeLit) {
       if (kind === NodeKind.Cast && n.type?.kind === TypeKind.Proc) cx.publish(routineValues, outlineOf(n.type), null);
