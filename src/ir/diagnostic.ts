@@ -1,18 +1,20 @@
 // Errors, warnings, hints and compile-time output, as data. Every text in them is a byte string.
 import type { Message } from "./messages/catalogue.ts";
 import { GeneralErrors } from "./messages/general.ts";
-import type { Pos } from "./node.ts";
+import { NO_POS, type Pos } from "./node.ts";
 
 export interface Note {
   readonly pos: Pos;
   readonly message: string;
+  /** In a trail: the file that declares the template or macro which was expanded. An instance of a generic has none. */
+  readonly expander?: string;
 }
 
 /** A change to the source. It names a construct by its position; the construct's extent is found when it is shown. */
 export type Edit =
   /** Replaces the name `from`, which stands at `pos` or after a dot there. */
   | { readonly kind: "rename"; readonly pos: Pos; readonly from: string; readonly to: string }
-  /** Makes the expression at `pos` the operand of a routine or conversion, or of a prefix such as `$` or `discard`. */
+  /** Makes the expression at `pos` the operand of a routine or conversion, or of a prefix such as `$`. */
   | { readonly kind: "apply"; readonly pos: Pos; readonly callee: string }
   /** Turns the `let`, `const` or parameter that is declared at `pos` into a `var`. */
   | { readonly kind: "declare var"; readonly pos: Pos }
@@ -24,13 +26,28 @@ export type Edit =
   | { readonly kind: "remove import"; readonly pos: Pos }
   /** Makes the argument at `pos` a named one. */
   | { readonly kind: "label"; readonly pos: Pos; readonly name: string }
-  | { readonly kind: "insert"; readonly pos: Pos; readonly text: string };
+  /** Writes `text` before the whole expression or command at `pos`. */
+  | { readonly kind: "prefix"; readonly pos: Pos; readonly text: string }
+  /** Writes `text` after the expression at `pos`, with the parentheses that this needs. An operation starts with a space. */
+  | { readonly kind: "suffix"; readonly pos: Pos; readonly text: string }
+  /** Replaces the operator at `pos`, and the same one further along its chain. */
+  | { readonly kind: "operator"; readonly pos: Pos; readonly to: string }
+  /** Exchanges the expressions at two positions. */
+  | { readonly kind: "swap"; readonly pos: Pos; readonly other: Pos }
+  /** Gives a result type to the routine that is named at `pos`. */
+  | { readonly kind: "result type"; readonly pos: Pos; readonly type: string }
+  /** Adds branches, one line each, to the `case` at `pos`. */
+  | { readonly kind: "add branches"; readonly pos: Pos; readonly branches: readonly string[] }
+  /** Replaces the text `from`, which starts at `pos`. */
+  | { readonly kind: "replace"; readonly pos: Pos; readonly from: string; readonly to: string };
 
 export interface Fix {
   /** An imperative, such as "declare 'names' with 'var'". */
   readonly title: string;
   /** Absent where only the author can tell what to write. */
   readonly edit?: Edit;
+  /** A module that the changed code needs, and that is imported with it. */
+  readonly needs?: string;
 }
 
 /** Why a routine does not take a call, from the likeliest to be the one meant to the least. */
@@ -106,6 +123,9 @@ export const diagnosticAt = (pos: Pos, { severity, code, text }: Message): Diagn
   message: text,
   pos,
 });
+
+/** A cause that has no place of its own. */
+export const remark = (message: string): Note => ({ pos: NO_POS, message });
 
 export type Advice = Pick<Diagnostic, "notes" | "candidates" | "fixes">;
 

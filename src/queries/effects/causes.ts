@@ -18,7 +18,8 @@ export type Unwanted = "side effect" | "unsafety" | Type;
 
 const LONGEST_CHAIN = 12;
 
-const quote = (sym: Sym): string => (sym.name.startsWith(":") ? "the proc" : `'${withoutGensym(sym.name)}'`);
+const quote = (sym: Sym): string =>
+  sym.name.startsWith(":") ? "the proc" : `'${withoutGensym(sym.name).replace(" (Async)", "")}'`;
 
 /** The library's insides are of no help. */
 function causeIn(cx: Context, routine: Sym, effect: Unwanted): Cause | undefined {
@@ -56,6 +57,8 @@ export function effectNotes(cx: Context, routine: Sym, effect: Unwanted, first =
     chain.push(callee);
     cause = inner;
   }
-  const path = chain.map((sym, i) => (i === 0 ? quote(sym) : `calls ${quote(sym)}, which`)).join(" ");
+  // The iterator that an async macro makes of a body is no routine of the user's.
+  const written = chain.filter(({ name }, i) => i === 0 || !name.includes(" (Async)"));
+  const path = written.map((sym, i) => (i === 0 ? quote(sym) : `calls ${quote(sym)}, which`)).join(" ");
   return [{ pos: cause.at.pos, message: `${path} ${describe(cause, effect)}` }];
 }

@@ -6,12 +6,11 @@ import { NameErrors } from "../../ir/messages/names.ts";
 import { GENSYM_MARK, normalize, toBytes, withoutGensym } from "../../ir/names.ts";
 import { isChoice, isIntLiteral, Node, NodeKind, type Pos, symNode } from "../../ir/node.ts";
 import { isRoutineKind, isVariable, type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
-import type { Type } from "../../ir/type.ts";
 import { type Declared, membersOf, overloadsOf, summaryOf } from "../modules/scope.ts";
 import { renderTree } from "../syntax/render.ts";
 import { librarySymbol } from "../types/library.ts";
 import { typeToString } from "../types/render.ts";
-import { undeclaredAdvice, unknownMemberAdvice } from "./advice/names.ts";
+import { type Mention, undeclaredAdvice, unknownMemberAdvice } from "./advice/names.ts";
 import type { Checker, Frame, Scope } from "./checker.ts";
 
 export interface LocalHit {
@@ -137,10 +136,9 @@ export function isDeclared(c: Checker, spelt: string): boolean {
   return summary.routines || summary.plain.length > 0;
 }
 
-/** `subject` is the type of the first argument, if the name is called. */
-export function failUndeclared(c: Checker, pos: Pos, spelt: string, subject?: Type): never {
+export function failUndeclared(c: Checker, pos: Pos, spelt: string, mention?: Mention): never {
   const name = withoutGensym(spelt);
-  fail(pos, NameErrors.Undeclared.identifier(name), () => undeclaredAdvice(c, name, pos, subject));
+  fail(pos, NameErrors.Undeclared.identifier(name), () => undeclaredAdvice(c, name, pos, mention));
 }
 
 export function failNoMember(c: Checker, module: string, pos: Pos, spelt: string): never {

@@ -6,8 +6,8 @@ import { PragmaErrors } from "../../ir/messages/pragmas.ts";
 import { Warnings } from "../../ir/messages/warnings.ts";
 import type { Message } from "../../ir/messages/catalogue.ts";
 import { foldStyle, withoutGensym } from "../../ir/names.ts";
-import { NO_POS, type Node, type Pos } from "../../ir/node.ts";
-import type { Sym } from "../../ir/symbol.ts";
+import { fileOfAnchor, NO_POS, type Node, type Pos } from "../../ir/node.ts";
+import { type Sym, SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { ALL, diagnostics } from "../catalog.ts";
 import { fatalNotes } from "../modules/config/facts.ts";
@@ -141,6 +141,7 @@ export function withNote<T>(note: Note, check: () => T): T {
 export const instantiationNote = (sym: Sym, pos: Pos): Note => ({
   pos,
   message: `template/generic instantiation of \`${withoutGensym(sym.name)}\` from here`,
+  expander: sym.kind === SymKind.Template || sym.kind === SymKind.Macro ? fileOfAnchor(sym.pos.anchor) : undefined,
 });
 
 export function failMismatch(n: Node, wanted: Type, advise?: () => Advice): never {

@@ -13,7 +13,10 @@ import { prepareSource } from "./source.ts";
 
 export type { ParseOptions };
 
-/** Always returns. A statement with a syntax error becomes an `Error` node in a body, and is left out at top level. */
+/**
+ * Always returns. A statement with a syntax error becomes an `Error` node in a body, and is left out at top level. The
+ * blocks below a faulty line are kept, after such a node.
+ */
 export function parseFile(path: string, text: string, options: ParseOptions = {}): ParsedFile {
   const anchor = `${path}#`;
   let source: string;

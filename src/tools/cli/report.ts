@@ -6,7 +6,8 @@ import { NO_POS, type Pos } from "../../ir/node.ts";
 import { isWithin } from "../../ir/roots.ts";
 import { isOn, type Options } from "../../queries/modules/config/options.ts";
 import { textOf } from "../host/disk.ts";
-import { Locator } from "../messages/locate.ts";
+import { Locator, type Texts } from "../messages/locate.ts";
+import { reviewed } from "../messages/review.ts";
 import { shownDiagnostics } from "../messages/selection.ts";
 import { toSexp } from "../messages/sexp.ts";
 import { likeliest, type Severity, type TextStyle, TextWriter } from "../messages/text.ts";
@@ -46,9 +47,10 @@ export class Reporter {
   report(diagnostics: readonly Diagnostic[], lineOf: LineOf): void {
     const { options, terminal } = this;
     const limit = Number(options.tool.errormax ?? (options.command === "check" ? 0 : 1)) || Infinity;
-    const locator = new Locator({ lineOf, textOf: (file) => textOf(file, "latin1") }, options.roots);
+    const texts: Texts = { lineOf, textOf: (file) => textOf(file, "latin1") };
+    const locator = new Locator(texts, options.roots);
     const printed = new Set<string>();
-    for (const { diagnostic, severity } of shownDiagnostics(options, diagnostics)) {
+    for (const { diagnostic, severity } of reviewed(shownDiagnostics(options, diagnostics), options, texts)) {
       if (this.errors >= limit) return;
       const text = this.render(locator, diagnostic, severity);
       const mayRepeat = severity === "output" || diagnostic.code.startsWith("User");

@@ -9,7 +9,7 @@ import type { Extent } from "../../queries/syntax/extents.ts";
 import { lineOfItem } from "../../queries/syntax/item-line.ts";
 import { SourceMap } from "../../queries/syntax/source-map.ts";
 import type { Place, Span } from "../../queries/ide/results.ts";
-import { replacementsFor } from "./text-edits.ts";
+import { addImport, replacementsFor } from "./text-edits.ts";
 
 export interface LocatedNote {
   readonly message: string;
@@ -80,10 +80,12 @@ export class Locator {
     return spanOf(place.file, map, map.extentAt(map.offsetOf(place.line, pos.col)));
   }
 
-  fix({ title, edit }: Fix): LocatedFix {
+  fix({ title, edit, needs }: Fix): LocatedFix {
     const place = edit && this.place(edit.pos);
     const map = place && this.mapOf(place.file);
-    const replacements = map ? replacementsFor(map, map.offsetOf(place.line, edit.pos.col), edit) : [];
+    const at = map ? map.offsetOf(place.line, edit.pos.col) : 0;
+    const replacements = map ? replacementsFor(map, at, edit) : [];
+    if (needs && replacements.length > 0) replacements.unshift(...addImport(map!, at, needs));
     const edits = replacements.map((part) => ({ span: spanOf(place!.file, map!, part), text: fromBytes(part.text) }));
     return { title: fromBytes(title), edits };
   }

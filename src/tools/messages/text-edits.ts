@@ -2,7 +2,7 @@
 // made, there are none.
 import type { Edit } from "../../ir/diagnostic.ts";
 import { normalize } from "../../ir/names.ts";
-import { type Node, NodeKind } from "../../ir/node.ts";
+import { isRoutineDef, type Node, NodeKind } from "../../ir/node.ts";
 import type { Extent } from "../../queries/syntax/extents.ts";
 import { Token } from "../../queries/syntax/lexer/token.ts";
 import type { SourceMap } from "../../queries/syntax/source-map.ts";
@@ -16,22 +16,91 @@ const insertion = (at: number, text: string): Replacement => ({ start: at, end: 
 function rename(map: SourceMap, at: number, from: string, to: string): Replacement[] {
   const index = map.wordIndex(at);
   const word = map.words.at(map.words.at(index)?.token === Token.Dot ? index + 1 : index);
+  // Code that a macro parses out of a string stands at the string.
+  if ((word?.token === Token.AttachedString || word?.token === Token.Literal) && /^\w+$/.test(from)) {
+    const uses = [...map.text.slice(word.start, word.end).matchAll(new RegExp(`(?<=\\{[^{}]*)\\b${from}\\b`, "g"))];
+    return uses.map(({ index }) => ({ start: word.start + index, end: word.start + index + from.length, text: to }));
+  }
   if (!word || normalize(map.text.slice(word.start, word.end)) !== normalize(from)) return [];
   return [{ start: word.start, end: word.end, text: to }];
 }
 
+const isOperation = ({ kind }: Node): boolean => kind === NodeKind.Infix || kind === NodeKind.Prefix;
+
+/** A command shares its position with one of its parts, so either could be meant, and there is no answer. */
+function operandAt(map: SourceMap, at: number): Node[] {
+  const path = map.expressionAt(at);
+  return path[1]?.kind === NodeKind.Command && map.startOf(path[1]) === at ? [] : path;
+}
+
 function apply(map: SourceMap, at: number, callee: string): Replacement[] {
-  const [operand, parent] = map.expressionAt(at) as (Node | undefined)[];
+  const operand = operandAt(map, at).at(0);
   if (!operand) return [];
-  const isOfCommand = parent?.kind === NodeKind.Command && map.startOf(parent) === at;
-  if (callee === "discard") return [insertion(map.extentOf(isOfCommand ? parent : operand).start, "discard ")];
-  // A command shares its position with one of its parts, so either could be meant.
-  if (isOfCommand) return [];
   const { start, end } = map.extentOf(operand);
-  const isOperation = operand.kind === NodeKind.Infix || operand.kind === NodeKind.Prefix;
-  const isBare = /^\W+$/.test(callee) && !isOperation && !/[-.]/.test(map.text[start]);
+  const isBare = /^\W+$/.test(callee) && !isOperation(operand) && !/[-.]/.test(map.text[start]);
   if (isBare || operand.kind === NodeKind.Par) return [insertion(start, callee)];
   return [insertion(start, `${callee}(`), insertion(end, ")")];
+}
+
+function prefix(map: SourceMap, at: number, text: string): Replacement[] {
+  const [operand, parent] = map.expressionAt(at) as (Node | undefined)[];
+  const whole = parent?.kind === NodeKind.Command && map.startOf(parent) === at ? parent : operand;
+  return whole ? [insertion(map.extentOf(whole).start, text)] : [];
+}
+
+function suffix(map: SourceMap, at: number, text: string): Replacement[] {
+  const [operand, parent] = operandAt(map, at) as (Node | undefined)[];
+  if (!operand) return [];
+  const { start, end } = map.extentOf(operand);
+  const inner = isOperation(operand) && map.text[start] !== "@" ? ["(", ")"] : ["", ""];
+  const outer = text.includes(" ") && parent?.kind === NodeKind.Prefix ? ["(", ")"] : ["", ""];
+  const parts = [insertion(start, outer[0] + inner[0]), insertion(end, inner[1] + text + outer[1])];
+  return parts.filter((part) => part.text !== "");
+}
+
+function replaceOperator(map: SourceMap, at: number, to: string): Replacement[] {
+  const [name, ...around] = map.pathTo(at);
+  const length = around.findIndex((n) => n.kind !== NodeKind.Infix || n.callee.text !== name.text);
+  return around.slice(0, length < 0 ? undefined : length).map(({ callee }) => {
+    const { start, end } = map.extentOf(callee);
+    const space = (offset: number): string => (/\w/.test(to) && !/\s/.test(map.text[offset]) ? " " : "");
+    return { start, end, text: space(start - 1) + to + space(end) };
+  });
+}
+
+function swap(map: SourceMap, offsets: readonly number[]): Replacement[] {
+  const extents = offsets.flatMap((at) => operandAt(map, at).slice(0, 1)).map((n) => map.extentOf(n));
+  const texts = extents.map(({ start, end }) => map.text.slice(start, end)).reverse();
+  return extents.length === 2 ? extents.map((extent, index) => ({ ...extent, text: texts[index] })) : [];
+}
+
+function addResultType(map: SourceMap, at: number, type: string): Replacement[] {
+  const routine = map.pathTo(at).find(isRoutineDef);
+  const ends = routine ? [routine.name, routine.formals].map((part) => map.extentOf(part).end) : [];
+  return routine ? [insertion(Math.max(...ends), `: ${type}`)] : [];
+}
+
+const lineBreakOf = (map: SourceMap): string => /\r\n?|\n/.exec(map.text)?.[0] ?? "\n";
+
+function addBranches(map: SourceMap, at: number, branches: readonly string[]): Replacement[] {
+  const selection = map.pathTo(at).find(({ kind }) => kind === NodeKind.CaseStmt || kind === NodeKind.RecCase);
+  if (!selection) return [];
+  const { col } = map.placeOf(selection.kids.length > 1 ? map.startOf(selection.last) : at);
+  const { line, col: end } = map.placeOf(map.extentOf(selection).end);
+  const rest = map.lineText(line)!.slice(end);
+  const lines = branches.map((branch) => lineBreakOf(map) + " ".repeat(col) + branch);
+  return [insertion(map.offsetOf(line, end + (/^\s*#/.test(rest) ? rest.length : 0)), lines.join(""))];
+}
+
+/** Only the part that differs. */
+function replace(map: SourceMap, at: number, from: string, to: string): Replacement[] {
+  if (!map.text.startsWith(from, at)) return [];
+  const shorter = Math.min(from.length, to.length);
+  let [head, tail] = [0, 0];
+  const isAlike = (a: string | undefined, b: string | undefined): boolean => a === b && a! < "\x80";
+  while (head < shorter && isAlike(from[head], to[head])) head++;
+  while (head + tail < shorter && isAlike(from.at(-1 - tail), to.at(-1 - tail))) tail++;
+  return [{ start: at + head, end: at + from.length - tail, text: to.slice(head, to.length - tail) }];
 }
 
 function declareVar(map: SourceMap, at: number): Replacement[] {
@@ -59,12 +128,11 @@ function exportName(map: SourceMap, at: number): Replacement[] {
 const IMPORTS = [NodeKind.ImportStmt, NodeKind.FromStmt, NodeKind.ImportExceptStmt];
 
 /** Beside the first import, or above the first code. */
-function addImport(map: SourceMap, at: number, module: string): Replacement[] {
-  const earlier = map.statements.filter((n) => map.extentOf(n).start <= at);
-  const first = earlier.find(({ kind }) => IMPORTS.includes(kind)) ?? earlier.at(0);
-  if (!first) return [];
-  const { line } = map.placeOf(map.extentOf(first).start);
-  return [insertion(map.offsetOf(line, 0), `import ${module}${/\r\n?|\n/.exec(map.text)?.[0] ?? "\n"}`)];
+export function addImport(map: SourceMap, at: number, module: string): Replacement[] {
+  const first = map.statements.find((n) => IMPORTS.includes(n.kind) && map.extentOf(n).start <= at);
+  const start = first ? map.extentOf(first).start : map.words.find(({ token }) => token !== Token.Comment)?.start;
+  const { line } = map.placeOf(Math.min(start ?? at, at));
+  return [insertion(map.offsetOf(line, 0), `import ${module}${lineBreakOf(map)}`)];
 }
 
 function removeStatement(map: SourceMap, statement: Node, isTopLevel: boolean): Replacement[] {
@@ -111,7 +179,19 @@ export function replacementsFor(map: SourceMap, at: number, edit: Edit): Replace
         .expressionAt(at)
         .slice(0, 1)
         .map((value) => insertion(map.extentOf(value).start, `${edit.name} = `));
-    case "insert":
-      return [insertion(at, edit.text)];
+    case "prefix":
+      return prefix(map, at, edit.text);
+    case "suffix":
+      return suffix(map, at, edit.text);
+    case "operator":
+      return replaceOperator(map, at, edit.to);
+    case "swap":
+      return swap(map, [at, map.offsetOf(map.placeOf(at).line + edit.other.line - edit.pos.line, edit.other.col)]);
+    case "result type":
+      return addResultType(map, at, edit.type);
+    case "add branches":
+      return addBranches(map, at, edit.branches);
+    case "replace":
+      return replace(map, at, edit.from, edit.to);
   }
 }

@@ -4,7 +4,9 @@ import type { StepId } from "../../engine/api.ts";
 import { fromBytes } from "../../ir/names.ts";
 import { ALL, diagnostics } from "../../queries/catalog.ts";
 import type { SourceMap } from "../../queries/syntax/source-map.ts";
+import { textOf } from "../host/disk.ts";
 import { type LocatedCandidate, Locator, textsOf } from "../messages/locate.ts";
+import { reviewed } from "../messages/review.ts";
 import { shownDiagnostics } from "../messages/selection.ts";
 import { likeliest, TextWriter } from "../messages/text.ts";
 import type { Project } from "./project.ts";
@@ -47,7 +49,11 @@ export function diagnosticsOf(
     pathOf: (file) => file,
   });
   const seen = new Set<string>();
-  return shownDiagnostics(options, all).flatMap(({ diagnostic, severity }) => {
+  const texts = {
+    ...textsOf(project.engine.reader),
+    textOf: (file: string): string | undefined => project.overlays.get(file) ?? textOf(file, "latin1"),
+  };
+  return reviewed(shownDiagnostics(options, all), options, texts).flatMap(({ diagnostic, severity }) => {
     if (severity === "output") return [];
     const text = fromBytes(writer.write(diagnostic, severity)).trimEnd();
     if (seen.has(text)) return [];

@@ -97,7 +97,7 @@ test("parsing resumes after each faulty statement", () => {
   const text = 'let a = 1\nif x\n  """\nlet no = 1"""\nelse:\n  y\nlet b = (2\nlet c = 3\n_d\nlet e = 4';
   assert.deepEqual(
     parse(text).items.map(({ anchor }) => anchor),
-    ["a.nim#let a", "a.nim#let c", "a.nim#let e"],
+    ["a.nim#let a", "a.nim#block", "a.nim#let c", "a.nim#let e"],
   );
   assert.deepEqual(
     parse(text).diagnostics.map(({ pos }) => [pos.anchor, pos.line]),

@@ -2,7 +2,7 @@
 import { fromBytes } from "../../../ir/names.ts";
 import { type Node, NodeKind } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
-import { inferredEffects } from "../../catalog.ts";
+import { inferredEffects, signatures } from "../../catalog.ts";
 import { Match } from "../../sem/overload/match.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { declarationText, definitionOf, effectsText, nameText } from "./describe.ts";
@@ -24,8 +24,9 @@ const codeText = (n: Node): string => fromBytes(renderTree(n)).trim();
 /** `instance` is the key of the routine that a call of a generic came to. */
 function explain(program: Program, written: Sym, call: CallDetails): Explanation {
   const sym = definitionOf(program, written);
-  const effects =
-    sym.kind === SymKind.Macro ? undefined : program.reader.latest(inferredEffects, call.instance ?? sym.key);
+  const key = call.instance ?? sym.key;
+  const isChecked = sym.kind !== SymKind.Macro && program.reader.latest(signatures, key) !== undefined;
+  const effects = isChecked ? program.reader.latest(inferredEffects, key) : undefined;
   const declaration = (sym.kind === SymKind.Type ? writtenDefinition(program, sym) : undefined) ?? declarationText(sym);
   const { deprecated } = sym.notes ?? {};
   const documentation = documentationOf(program, sym) || documentationOf(program, written);

@@ -49,6 +49,7 @@ function positionsIn(n: Node, found: Pos[] = []): Pos[] {
 const textOfPos = ({ line, col }: Pos): string => `${line} ${col}`;
 
 export class Recording implements Observer {
+  readonly guessesBranches = true;
   /** By the offset of the name, oldest first. */
   readonly occurrences = new Map<number, Occurrence[]>();
   /** By the offset at which the call stands. */

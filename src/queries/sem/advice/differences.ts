@@ -1,16 +1,19 @@
 // The part in which a value's type differs from the one that is wanted, and what causes an unwanted effect.
 import { isVoid, skipModifiers } from "../../../ir/builtin-types.ts";
-import type { Advice } from "../../../ir/diagnostic.ts";
+import { type Advice, remark } from "../../../ir/diagnostic.ts";
 import { withoutGensym } from "../../../ir/names.ts";
-import { NO_POS, type Node, NodeKind } from "../../../ir/node.ts";
+import { type Node, NodeKind } from "../../../ir/node.ts";
 import type { Sym } from "../../../ir/symbol.ts";
-import { type ProcTraits, type Type, TypeKind } from "../../../ir/type.ts";
+import { type ProcTraits, sameType, type Type, TypeKind } from "../../../ir/type.ts";
 import { effectNotes, type Unwanted } from "../../effects/causes.ts";
 import { effectsFit } from "../../effects/index.ts";
+import { routineValueType } from "../../effects/signature.ts";
 import { typeToString } from "../../types/render.ts";
 import type { Checker } from "../checker.ts";
+import { meaningsOf } from "../lookup.ts";
 import { Fit, fitOf } from "../overload/relation.ts";
-import { conversionBetween, conversionFix, quoted } from "./conversions.ts";
+import { conditionAdvice, conversionOf, quoted } from "./conversions.ts";
+import { neededForOptions, optionalType, unwrapping } from "./wrappers.ts";
 
 export interface Difference extends Advice {
   /** A clause about the value: "returns 'int', not 'bool'". */
@@ -76,6 +79,19 @@ function partDifference(c: Checker, actual: Type, wanted: Type): string | undefi
   return partDifference(c, own, required) ?? `has ${shown(own)} in place of ${shown(required)}`;
 }
 
+/** Of the routines that an overloaded name means, the one that takes and gives the right types. */
+export function choiceDifference(c: Checker, choice: Node, formal: Type): Difference | undefined {
+  const wanted = skipModifiers(formal);
+  const isAlike = ({ type, params }: Sym): boolean =>
+    params !== undefined &&
+    type.kids.length === wanted.kids.length &&
+    type.kids.every((kid, i) => !differs(c, kid, wanted.kids[i]));
+  const routines = wanted.kind === TypeKind.Proc ? meaningsOf(c, choice).filter(({ params }) => params) : [];
+  const own = routines.filter(({ module }) => module === c.module);
+  const meant = routines.find(isAlike) ?? (own.length === 1 ? own[0] : undefined);
+  return meant && procDifference(c, routineValueType(c.cx, meant), wanted, meant);
+}
+
 /** `undefined` if the types have nothing in common. */
 export function differenceOf(c: Checker, value: Node, formal: Type): Difference | undefined {
   if (!value.type) return undefined;
@@ -91,12 +107,26 @@ export function differenceOf(c: Checker, value: Node, formal: Type): Difference 
 export const subjectOf = (value: Node): string =>
   value.kind === NodeKind.Lambda || value.kind === NodeKind.Do ? "the proc" : quoted(value);
 
+function wrapperAdvice(c: Checker, value: Node, wanted: Type): Advice | undefined {
+  const { inner, ...advice } = unwrapping(c, value, value.type!) ?? {};
+  if (inner && fitOf(c, wanted, inner) !== Fit.None) return advice;
+  const optional = optionalType(wanted);
+  if (!optional || !sameType(optional, skipModifiers(value.type!))) return undefined;
+  const edit = { kind: "apply", pos: value.pos, callee: "some" } as const;
+  return { fixes: [{ title: "wrap it with 'some'", edit, needs: neededForOptions(c) }] };
+}
+
 /** For a value that does not fit the type of its place. */
 export function mismatchAdvice(c: Checker, value: Node, wanted: Type): Advice {
-  const conversion = value.type && conversionBetween(c, value.type, wanted);
-  if (conversion) return { fixes: [conversionFix(value, conversion)] };
+  if (!value.type) return {};
+  const { notes: causes, fixes: changes } =
+    conversionOf(c, value, wanted) ??
+    wrapperAdvice(c, value, wanted) ??
+    (wanted.kind === TypeKind.Bool ? conditionAdvice(value) : undefined) ??
+    {};
+  if (changes) return { notes: causes, fixes: changes };
   const difference = differenceOf(c, value, wanted);
   if (!difference) return {};
   const { text, notes = [], fixes } = difference;
-  return { notes: [{ pos: NO_POS, message: `${subjectOf(value)} ${text}` }, ...notes], fixes };
+  return { notes: [remark(`${subjectOf(value)} ${text}`), ...notes], fixes };
 }

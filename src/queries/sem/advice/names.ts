@@ -1,22 +1,25 @@
 // Why a name means nothing here: it is misspelt, private, declared too late, or in a module that is not imported.
 import { basename, dirname, relative } from "node:path";
-import { isPointerTo, skipModifiers } from "../../../ir/builtin-types.ts";
-import type { Advice, Fix } from "../../../ir/diagnostic.ts";
+import { isFloat, isInteger, isPointerTo, skipModifiers, skipRange } from "../../../ir/builtin-types.ts";
+import { type Advice, type Fix, remark } from "../../../ir/diagnostic.ts";
 import { fieldsOf } from "../../../ir/layout.ts";
-import { normalize, toBytes } from "../../../ir/names.ts";
-import { fileOfAnchor, NO_POS, type Pos } from "../../../ir/node.ts";
+import { normalize, toBytes, withoutGensym } from "../../../ir/names.ts";
+import { fileOfAnchor, type Pos } from "../../../ir/node.ts";
 import { isWithin } from "../../../ir/roots.ts";
-import { type Sym, SymKind } from "../../../ir/symbol.ts";
+import { isVariable, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, searchPaths, settings } from "../../catalog.ts";
 import { declarationsOf } from "../../modules/declarations.ts";
 import { type Declared, imports, membersOf } from "../../modules/scope.ts";
 import { actualPathOf } from "../../types/paths.ts";
+import { typeToString } from "../../types/render.ts";
 import { knownLayout } from "../../types/structure.ts";
 import type { Checker, Scope } from "../checker.ts";
-import { isDeclared } from "../lookup.ts";
-import { respellings } from "./spelling.ts";
+import { meanings } from "../lookup.ts";
+import { counterpartsOf, foreignNameRemark, isForeignNil } from "./foreign-names.ts";
+import { respellings, slips } from "./spelling.ts";
 import { COMMON_MODULES, isDeclaredBelow, offersOf, wordsLike } from "./vocabulary.ts";
+import { optionalType } from "./wrappers.ts";
 
 /** A longer word is no slip of the finger, and comparing it would only cost time. */
 const LONGEST_NAME = 100;
@@ -56,16 +59,48 @@ export function offeredElsewhere(c: Checker, name: string): Declared[] {
   );
 }
 
-/** The library modules to import for `name`: those whose routine takes a `subject`, if any does. */
-export function libraryFixes(c: Checker, name: string, pos: Pos, subject?: Type, onlyFitting = false): Fix[] {
-  const type = subject && skipModifiers(subject);
-  const isList = type?.kind === TypeKind.Seq || type?.kind === TypeKind.Array;
-  const heads = type ? [(type.decl?.name ?? TypeKind[type.kind]).toLowerCase(), isList && "openarray"] : [];
+/** How the code uses a name. Where that is not known, as in the body of a generic, there is none. */
+export type Mention =
+  | { readonly as: "type" | "place" }
+  | { readonly as: "value"; readonly expected: Type | undefined }
+  | {
+      readonly as: "call";
+      /** The type of the first argument. */
+      readonly subject: Type | undefined;
+      readonly count: number;
+      /** The names after a dot that are no routines. */
+      readonly members?: readonly string[];
+      /** Whether something of this name that is visible takes the arguments. */
+      accepts(name: string): boolean;
+    };
+
+/** How the type of a parameter that takes such a value may begin, in lower case. Its own name is first. */
+function headsOf(subject: Type): string[] {
+  const type = skipRange(skipModifiers(subject));
+  const declared = (isPointerTo(type) ? type.elem : type).decl;
+  const names = [declared?.name ?? TypeKind[type.kind], type.alias?.decl.name].flatMap((name) => name ?? []);
+  if (isInteger(type)) names.push("SomeInteger", "SomeNumber", "Natural", "Positive", "BiggestInt", "int64");
+  if (isFloat(type)) names.push("SomeFloat", "SomeNumber", "float32", "float64", "BiggestFloat");
+  if ([TypeKind.Seq, TypeKind.Array, TypeKind.String].includes(type.kind)) names.push("openArray");
+  if (type.kind === TypeKind.String) names.push("static");
+  return names.map((name) => name.toLowerCase());
+}
+
+/** The common library module, not imported yet, whose `name` suits its use. */
+export function libraryModuleFor(c: Checker, name: string, mention: Mention | undefined): string | undefined {
   const imported = c.cx.facts(imports, c.top.module).filter(({ only, except }) => !only && !except);
   const offers = offersOf(c.cx, name).filter(({ module }) => !imported.some((i) => importPath(c, i.module) === module));
+  const isCapital = /^[A-Z]/.test(name);
+  if (mention?.as === "place" || (mention?.as === "type" && !isCapital)) return undefined;
+  // A short word that is not called is likelier to be a variable of the program than a routine of the library.
+  if (mention?.as === "value" && !/[A-Z]/.test(name)) return undefined;
+  if (mention?.as !== "call" || !mention.subject || isCapital) return offers.at(0)?.module;
+  const heads = headsOf(mention.subject);
+  const takesAny = (takes: string): boolean =>
+    /^([A-Z]|untyped|typed|auto)$/.test(takes) || (takes === "" && !mention.members);
   const fitting = offers.filter(({ takes }) => heads.includes(takes.toLowerCase()));
-  const [best] = fitting.length > 0 || onlyFitting ? fitting : offers;
-  return best ? [importFix(c, best.module, pos)] : [];
+  const exact = fitting.find(({ takes }) => takes.toLowerCase() === heads[0]);
+  return (exact ?? fitting.at(0) ?? offers.find(({ takes }) => takesAny(takes)))?.module;
 }
 
 function localNames(c: Checker): string[] {
@@ -76,8 +111,42 @@ function localNames(c: Checker): string[] {
   return names;
 }
 
-/** `subject` is the type of the first argument, if the name is called; `members` are further names that would do. */
-export function undeclaredAdvice(c: Checker, name: string, pos: Pos, subject?: Type, members?: string[]): Advice {
+/** Whether a declared name could stand where the mentioned one does. */
+function suits(c: Checker, name: string, mention: Mention | undefined): boolean {
+  if (mention?.as === "call") return mention.accepts(name);
+  const found = meanings(c, name);
+  if (mention?.as === "type") return found.some(({ kind }) => kind === SymKind.Type || kind === SymKind.GenericParam);
+  return mention?.as === "place" ? found.some(isVariable) : found.length > 0;
+}
+
+const renaming = (pos: Pos, from: string, to: string, needs?: string): Fix => ({
+  title: `write '${to}' in place of '${from}'${needs ? `, and import ${needs}` : ""}`,
+  edit: { kind: "rename", pos, from, to },
+  needs,
+});
+
+function foreignAdvice(c: Checker, name: string, pos: Pos, mention: Mention | undefined): Advice | undefined {
+  const normal = normalize(name);
+  for (const { name: own, as, count } of counterpartsOf(normal)) {
+    // Generic arguments are written like a subscript, so a type may be met as a value.
+    if (mention && (mention.as === "call") !== (as === "call")) continue;
+    if (mention?.as === "call" && (mention.count !== (count ?? mention.count) || (own === "$" && mention.members)))
+      continue;
+    if (suits(c, own, mention)) return { fixes: [renaming(pos, name, own)] };
+    const needs = libraryModuleFor(c, own, mention);
+    if (needs) return { fixes: [renaming(pos, name, own, needs)] };
+  }
+  const cause = foreignNameRemark(normal);
+  const expected = mention?.as === "value" && isForeignNil(normal) ? mention.expected : undefined;
+  const optional = expected && optionalType(expected);
+  const absent = optional ? `none(${typeToString(optional)})` : expected && isPointerTo(expected) ? "nil" : undefined;
+  return cause === undefined
+    ? undefined
+    : { notes: [remark(cause)], fixes: absent ? [renaming(pos, name, absent)] : [] };
+}
+
+/** The first explanation that holds. A fix is offered only if what it names suits the way in which the name is used. */
+export function undeclaredAdvice(c: Checker, name: string, pos: Pos, mention?: Mention): Advice {
   if (name === "" || name.length > LONGEST_NAME) return {};
   const elsewhere = offeredElsewhere(c, name);
   const isImported = ({ module }: Declared): boolean =>
@@ -88,24 +157,24 @@ export function undeclaredAdvice(c: Checker, name: string, pos: Pos, subject?: T
   const offered = own.find(({ exported }) => exported);
   if (offered) return { fixes: [importFix(c, importPath(c, offered.module), pos)] };
   if (isDeclaredBelow(c.cx, name, pos)) {
-    const message = `'${name}' is declared further down, and a name is known only from its declaration on`;
     return {
-      notes: [{ pos: NO_POS, message }],
+      notes: [remark(`'${name}' is declared further down, and a name is known only from its declaration on`)],
       fixes: [{ title: `move '${name}' up, or give it a forward declaration` }],
     };
   }
-  const nearby = respellings(name, pos, members ?? localNames(c));
-  const library = libraryFixes(c, name, pos, subject);
-  if (nearby.length + library.length > 0) return { fixes: [...nearby, ...library] };
-  const loaded = elsewhere.find(({ exported }) => exported);
+  const members = mention?.as === "call" ? mention.members : undefined;
+  const suitable = (names: readonly string[]): string[] =>
+    names.filter((other) => slips(name, withoutGensym(other)) !== undefined && suits(c, other, mention));
+  const nearby = respellings(name, pos, members ?? suitable(localNames(c)));
+  if (nearby.length > 0) return { fixes: nearby };
+  const foreign = foreignAdvice(c, name, pos, mention);
+  if (foreign) return foreign;
+  const library = libraryModuleFor(c, name, mention);
+  if (library) return { fixes: [importFix(c, library, pos)] };
+  const isDistinctive = /[A-Z]/.test(name) && !members && mention?.as !== "place";
+  const loaded = isDistinctive ? elsewhere.find(({ exported }) => exported) : undefined;
   if (loaded) return { fixes: [importFix(c, importPath(c, loaded.module), pos)] };
-  return {
-    fixes: respellings(
-      name,
-      pos,
-      wordsLike(c.cx, c.top.module, name).filter((word) => isDeclared(c, word)),
-    ),
-  };
+  return { fixes: respellings(name, pos, suitable(wordsLike(c.cx, c.top.module, name))) };
 }
 
 /** For `module.name` and `from module import name`. */
@@ -129,9 +198,11 @@ export function memberNames(c: Checker, written: Type): string[] {
   return [...fieldsOf(layout.members).map(({ name }) => name), ...(layout.base ? memberNames(c, layout.base) : [])];
 }
 
-/** For `value.name`, which may be a field or a call. */
-export const memberAdvice = (c: Checker, type: Type | undefined, name: string, pos: Pos): Advice =>
-  undeclaredAdvice(c, name, pos, type, type ? memberNames(c, type) : []);
+/** `known` are the language's own pragmas that may stand there. */
+export function unknownPragmaAdvice(c: Checker, name: string, pos: Pos, known: readonly string[]): Advice {
+  const library = libraryModuleFor(c, name, undefined);
+  return { fixes: library ? [importFix(c, library, pos)] : respellings(name, pos, known) };
+}
 
 export function unknownModuleAdvice(spec: string, pos: Pos): Advice {
   return /^(std\/)?\w+$/.test(spec) ? { fixes: respellings(basename(spec), pos, COMMON_MODULES) } : {};

@@ -1,8 +1,8 @@
 // How near a routine came to taking a call: the call is tried again with its first fault mended.
-import { isMutableView, skipModifiers, Types } from "../../../ir/builtin-types.ts";
+import { isMutableView, isVoid, skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import type { Advice, FailedCandidate } from "../../../ir/diagnostic.ts";
 import { withoutGensym } from "../../../ir/names.ts";
-import { identNode, type Node, NodeKind, symNode } from "../../../ir/node.ts";
+import { identNode, isChoice, type Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { typeToString } from "../../types/render.ts";
@@ -12,10 +12,12 @@ import { Argument } from "../overload/argument.ts";
 import { Match, matchCandidate, type Refusal } from "../overload/match.ts";
 import type { CallSite } from "../overload/resolve.ts";
 import { attempt } from "../report.ts";
-import { conversionBetween, conversionFix, quoted } from "./conversions.ts";
-import { differenceOf, subjectOf } from "./differences.ts";
+import { conditionAdvice, conversionOf, quoted } from "./conversions.ts";
+import { choiceDifference, differenceOf, subjectOf } from "./differences.ts";
 import { immutabilityAdvice } from "./mutability.ts";
+import { isInLibrary } from "./names.ts";
 import { respellings } from "./spelling.ts";
+import { unwrapping } from "./wrappers.ts";
 
 export interface NearMiss extends Pick<FailedCandidate, "verdict" | "reason" | "argument">, Advice {
   readonly sym: Sym;
@@ -92,7 +94,8 @@ class Fault {
 
   /** The further a candidate got, the likelier it is to be the one meant. */
   unrelated(reason: string): Finding {
-    return { verdict: "unrelated", reason, cost: -this.index };
+    const isOfOtherArity = this.match.sym.type.paramCount !== this.site.args.length;
+    return { verdict: "unrelated", reason, cost: Number(isOfOtherArity) / 2 - this.index };
   }
 
   needsVar(): Finding {
@@ -135,18 +138,41 @@ class Fault {
     return { verdict: "argument count", reason: `'${this.paramName}' is given twice`, cost: -this.index };
   }
 
+  /** An operator, or an overload that the first argument picks, would mean something else for text. */
+  private mayTakeText(): boolean {
+    const { name, module } = this.match.sym;
+    if (/^\W/.test(name)) return name === "&" || name === "&=" || (name === "[]=" && this.index > 0);
+    return this.index > 0 || !isInLibrary(this.c, module);
+  }
+
+  /** The advice that makes the call match by a change to this argument alone. */
+  private mended(value: Node): (Advice & { readonly cost: number }) | undefined {
+    const { c, formal, index } = this;
+    const { raw } = this.argument;
+    if (isMutableView(formal)) return undefined;
+    const conversion = conversionOf(c, value, formal, raw);
+    const converted =
+      conversion && (!conversion.isTextual || this.mayTakeText()) && this.retryWithVariable(skipModifiers(formal));
+    if (converted) {
+      const cost = conversion.cost + 2 * (converted.conversions + converted.generic / 4) - index / 8;
+      return { notes: conversion.notes, fixes: conversion.fixes, cost };
+    }
+    const { inner, ...advice } = unwrapping(c, raw, value.type!) ?? {};
+    const unwrapped = inner && !isVoid(inner) && this.retryWithVariable(inner);
+    if (unwrapped) return { ...advice, cost: 2 * unwrapped.conversions + unwrapped.generic / 2 };
+    const isTested = formal.kind === TypeKind.Bool && this.match.sym.name === "not";
+    const test = isTested ? conditionAdvice(value) : undefined;
+    return test && { ...test, cost: 0 };
+  }
+
   wrongType(): Finding {
     const { c, formal, index } = this;
     const { raw, checked } = this.argument;
-    if (!checked?.type) return this.unrelated(`${quoted(raw)} does not fit`);
-    const difference = differenceOf(c, checked, formal);
-    const reason = `${subjectOf(raw)} ${difference?.text ?? `is of type '${typeToString(checked.type)}'`}`;
-    const conversion = isMutableView(formal) ? undefined : conversionBetween(c, checked.type, formal);
-    const converted = conversion && this.retryWithVariable(skipModifiers(formal));
-    if (converted) {
-      const cost = conversion.cost + 2 * (converted.conversions + converted.generic / 4) - index / 8;
-      return { verdict: "one conversion away", reason, cost, fixes: [conversionFix(raw, conversion)] };
-    }
+    const difference = checked && (isChoice(checked) ? choiceDifference : differenceOf)(c, checked, formal);
+    if (!checked || (!checked.type && !difference)) return this.unrelated(`${quoted(raw)} does not fit`);
+    const reason = `${subjectOf(raw)} ${difference?.text ?? `is of type '${typeToString(checked.type!)}'`}`;
+    const mended = checked.type && this.mended(checked);
+    if (mended) return { verdict: "one conversion away", reason, ...mended };
     const rest = this.retryWithoutType();
     if (!rest) return this.unrelated(reason);
     const cost = (difference ? -4 : 0) - index + rest.conversions / 2;

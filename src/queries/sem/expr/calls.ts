@@ -11,12 +11,11 @@ import { type Type, TypeKind } from "../../../ir/type.ts";
 import { definitions } from "../../catalog.ts";
 import { summaryOf } from "../../modules/scope.ts";
 import { renderTree } from "../../syntax/render.ts";
-import { memberAdvice } from "../advice/names.ts";
+import { memberAdvice, undeclaredCallAdvice } from "../advice/calls.ts";
 import { type Checker, derive, Scope } from "../checker.ts";
 import { mergeShadow } from "../declare.ts";
 import {
   failAmbiguous,
-  failUndeclared,
   isExpander,
   isName,
   isOverloadable,
@@ -103,7 +102,8 @@ export function failNoRoutine(c: Checker, callee: Node, site: CallSite): never {
     fail(site.pos, CallErrors.IteratorOutsideLoop(name));
   }
   if (candidates.length + iterators.length > 0) failNoMatch(c, [...candidates, ...iterators], site);
-  if (isName(callee) && !plainMeaning(c, name)) failUndeclared(c, callee.pos, name, site.args.at(0)?.checked?.type);
+  if (isName(callee) && !plainMeaning(c, name))
+    fail(callee.pos, NameErrors.Undeclared.identifier(name), () => undeclaredCallAdvice(c, name, callee.pos, site));
   fail(site.pos, CallErrors.NoRoutine(name));
 }
 
@@ -264,7 +264,7 @@ function callMember(c: Checker, n: Node, dot: Node, site: CallSite, expected: Ty
   if (result) return result;
   if (member) failNotCallable(c, member, site);
   const name = withoutGensym(nameOf(label));
-  const advise = (): Advice => memberAdvice(c, left.type, name, label.pos);
+  const advise = (): Advice => memberAdvice(c, name, label.pos, { ...site, args });
   fail(dot.pos, NameErrors.Undeclared.routine(name), advise);
 }
 

@@ -10,7 +10,8 @@ import { constantValue } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
 import { distinctBase, enumLayout } from "../../types/structure.ts";
 import { typeSources } from "../../catalog.ts";
-import { memberAdvice, privateAdvice } from "../advice/names.ts";
+import { memberAdvice } from "../advice/calls.ts";
+import { privateAdvice } from "../advice/names.ts";
 import type { Checker } from "../checker.ts";
 import { genericArgument } from "../generics/aliases.ts";
 import { classMember } from "../generics/concepts.ts";
@@ -100,7 +101,8 @@ export function failUndeclaredField(c: Checker, left: Node, dot: Node): never {
   const hidden = declared && findField(c, object, labelOf(dot.member));
   const type = left.type && typeToString(left.type);
   if (hidden) fail(dot.pos, NameErrors.PrivateField.access(name, type!), () => privateAdvice(c, hidden));
-  fail(dot.pos, NameErrors.UndeclaredField(name, type), () => memberAdvice(c, left.type, name, dot.member.pos));
+  const site = { args: [Argument.ready(left, dot.receiver)], pos: dot.pos };
+  fail(dot.pos, NameErrors.UndeclaredField(name, type), () => memberAdvice(c, name, dot.member.pos, site));
 }
 
 export function failInaccessible(c: Checker, field: Sym, pos: Pos): never {

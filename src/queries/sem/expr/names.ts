@@ -149,7 +149,7 @@ export function checkName(c: Checker, n: Node, expected: Type | undefined, use: 
   }
   if (found.length === 0) {
     if (nameOf(n) === "_") fail(n.pos, NameErrors.UnderscoreUsed());
-    failUndeclared(c, n.pos, nameOf(n));
+    failUndeclared(c, n.pos, nameOf(n), use & Use.Place ? { as: "place" } : { as: "value", expected });
   }
   if (found.length === 1) return useSymbol(c, found[0], n.pos, expected, use);
   const isContested = n.kind === NodeKind.Ident && !expected && !(use & Use.Operand);

@@ -15,13 +15,22 @@ import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { typeToString } from "../../types/render.ts";
-import { importFix, importPath, isInLibrary, libraryFixes, offeredElsewhere, privateAdvice } from "../advice/names.ts";
+import { argumentsAdvice, callMention, misreadingAdvice, withTypes } from "../advice/calls.ts";
+import {
+  importFix,
+  importPath,
+  isInLibrary,
+  libraryModuleFor,
+  offeredElsewhere,
+  privateAdvice,
+} from "../advice/names.ts";
+import { asyncReturnError } from "../advice/results.ts";
 import { requireInferable } from "../expr/routine-values.ts";
 import { nameOf } from "../lookup.ts";
 import { matchOf, type NearMiss, nearMiss } from "../advice/near-misses.ts";
 import type { Checker } from "../checker.ts";
-import { attempt, failQuietly } from "../report.ts";
-import { Argument } from "./argument.ts";
+import { failQuietly } from "../report.ts";
+import type { Argument } from "./argument.ts";
 import type { Candidate } from "./candidates.ts";
 import { defaultOf, Match, matchCandidate } from "./match.ts";
 import type { CallSite } from "./resolve.ts";
@@ -84,26 +93,22 @@ function adviseOn(c: Checker, refused: readonly Match[], site: CallSite): Advice
   const misses = [...refused.map((match) => nearMiss(c, match, site)), ...unseenMatch(c, refused, site)];
   misses.sort((a, b) => rank(a) - rank(b) || a.cost - b.cost);
   const [best] = misses;
-  const { name, params, module } = best.sym;
-  const subject = site.args.at(0)?.checked?.type;
+  const { params, module } = best.sym;
+  const name = withoutGensym(best.sym.name);
+  const candidates = misses.map(shown);
+  const isFar = rank(best) > VERDICTS.indexOf("one conversion away");
+  const misreading = isFar ? misreadingAdvice(c, name, site) : undefined;
+  if (misreading) return misreading;
+  const routines = misses.map(({ sym }) => sym);
+  const other = isFar && !best.notes ? argumentsAdvice(c, routines, site) : undefined;
+  if (other) return { candidates, ...other };
   // A module that the program does not load cannot be matched, so it is named only where nothing here comes close.
-  const isFar = rank(best) > VERDICTS.indexOf("one conversion away") && params && isInLibrary(c, module);
-  const library = isFar && subject ? libraryFixes(c, withoutGensym(name), site.pos, subject, true) : [];
+  const mayBeElsewhere = isFar && params && isInLibrary(c, module) && site.args.at(0)?.checked?.type;
+  const library = mayBeElsewhere ? libraryModuleFor(c, name, callMention(c, site, [])) : undefined;
+  if (library) return { candidates, fixes: [importFix(c, library, site.pos)] };
   const equals = misses.filter(({ verdict, cost }) => verdict === best.verdict && cost === best.cost);
-  const fixes = new Map([...equals.flatMap((miss) => miss.fixes ?? []), ...library].map((fix) => [fix.title, fix]));
-  return { candidates: misses.map(shown), notes: best.notes, fixes: [...fixes.values()].slice(0, MOST_FIXES) };
-}
-
-/** Matching stops at the first fault, so later arguments may be unchecked still. */
-function withType(c: Checker, argument: Argument): Argument {
-  const { raw, checked, labelled, isBlock } = argument;
-  if (checked || isBlock) return argument;
-  try {
-    return attempt(c, (trial) => new Argument(raw, new Argument(raw).typed(trial), labelled)) ?? argument;
-  } catch (thrown) {
-    if (thrown instanceof CompileError) return argument;
-    throw thrown;
-  }
+  const fixes = new Map(equals.flatMap((miss) => miss.fixes ?? []).map((fix) => [fix.title, fix]));
+  return { candidates, notes: best.notes, fixes: [...fixes.values()].slice(0, MOST_FIXES) };
 }
 
 /** The candidates that do not take the arguments, each with its reason. */
@@ -124,9 +129,9 @@ export function failNoMatch(c: Checker, candidates: readonly Candidate[], site: 
     if (checked) requireInferable(match, match.sym.type.param(refusal.param), checked);
   }
   const word = (): Diagnostic => {
-    const typed = { ...site, args: site.args.map((argument) => withType(c, argument)) };
+    const typed = withTypes(c, site);
     const error = diagnosticAt(site.pos, CallErrors.NoMatchingOverload(argumentsText(typed)));
-    return advised(error, () => adviseOn(c, refused, typed));
+    return asyncReturnError(c, typed) ?? advised(error, () => adviseOn(c, refused, typed));
   };
   throw new CompileError(word, CallErrors.NoMatchingOverload.code);
 }

@@ -4,10 +4,11 @@ import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
 import { foldStyle } from "../../../ir/names.ts";
 import { Node, NodeKind } from "../../../ir/node.ts";
 import { renderTree } from "../../syntax/render.ts";
+import { unknownPragmaAdvice } from "../advice/names.ts";
 import type { Checker } from "../checker.ts";
 import type { DeclaredName } from "../declare.ts";
 import { userPragmas } from "../facts.ts";
-import { isNamed } from "../lookup.ts";
+import { isNamed, nameOf } from "../lookup.ts";
 import { OPTION_PRAGMAS, STATEMENT_PRAGMAS } from "./names.ts";
 import { Pragmas, splitPragma, type Target } from "./record.ts";
 import { EXTENSIONS, RULES } from "./rules.ts";
@@ -54,6 +55,17 @@ function asDefault(entry: Node): Node {
   return word === "callconv" ? argument! : entry;
 }
 
+/** The language's own pragmas for a kind of declaration, in lower case. */
+export const pragmasFor = (target: Target): string[] =>
+  [...RULES, ...EXTENSIONS].flatMap(([word, { on }]) => (on.includes(target) ? [word] : []));
+
+function failUnknown(c: Checker, entry: Node, target: Target): never {
+  const { head } = splitPragma(entry);
+  fail(entry.pos, PragmaErrors.InvalidPragma.unknown(renderTree(entry)), () =>
+    unknownPragmaAdvice(c, nameOf(head), head.pos, pragmasFor(target)),
+  );
+}
+
 export function readPragmas(c: Checker, written: readonly Node[], target: Target, declared?: DeclaredName): Pragmas {
   let pushed = takesPushed(c, target) ? c.frame.options.pushed : [];
   // A proc type without pragmas takes only the pushed effects, and one with pragmas takes all but those.
@@ -87,7 +99,7 @@ export function readPragmas(c: Checker, written: readonly Node[], target: Target
       if (extension?.on.includes(target)) {
         extension.read({ c, into, entry, argument, name, target });
         shown.push(entry);
-      } else if (!custom && !isPushed) fail(entry.pos, PragmaErrors.InvalidPragma.unknown(renderTree(entry)));
+      } else if (!custom && !isPushed) failUnknown(c, entry, target);
       if (custom) shown.push(custom);
       hasCustom ||= custom !== undefined;
     }

@@ -185,7 +185,12 @@ export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): D
   shown.kids[RoutinePart.Name] = nameNode(declared.kind === SymKind.Macro ? declared : definition.sym);
   if (sym.origin) shown.kids[RoutinePart.Params] = instanceParams(shown.formals, definition.sym);
   if (sym.origin) shown.kids[RoutinePart.Generics] = emptyNode(shown.pos);
-  if (frame.failed) return outer.mode & Mode.Recover ? definition : failQuietly(sym.pos);
+  if (frame.failed) {
+    if (!(outer.mode & Mode.Recover)) failQuietly(sym.pos);
+    // Unknown effects count as the worst, which would make errors of the places that call the routine or pass it on.
+    c.cx.publish(inferredEffects, sym.key, { raises: [], tags: [], sideEffects: false, gcUnsafe: false });
+    return definition;
+  }
   if (!outer.scope.topLevel) c.run.nested.definitions.set(sym.key, definition);
   if (!outer.frame.routine) settleCaptures(c);
   publishDefinition(c, definition);

@@ -1,5 +1,5 @@
 // `case`, in statements and in object variants.
-import { isFloat } from "../../../ir/builtin-types.ts";
+import { isFloat, isVoid } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { StatementErrors } from "../../../ir/messages/statements.ts";
 import { TypeErrors } from "../../../ir/messages/types.ts";
@@ -10,6 +10,7 @@ import { Intervals } from "../../types/intervals.ts";
 import { intNode } from "../../types/literals.ts";
 import { typeToString } from "../../types/render.ts";
 import { enumLayout, isOrdinal, ordinalBounds, underlying } from "../../types/structure.ts";
+import { missingBranchesAdvice } from "../advice/results.ts";
 import { type Checker, inScope } from "../checker.ts";
 import { checkValue, markChecked, type Use } from "../expr/check.ts";
 import { checkCondition, coerce } from "../expr/coerce.ts";
@@ -22,6 +23,7 @@ import { resolveOverload } from "../overload/resolve.ts";
 import { expectKids, failIllFormed } from "../report.ts";
 import { expandCall } from "../templates/expand.ts";
 import { Branches } from "./control.ts";
+import { isDiscardable } from "./results.ts";
 
 export type Ranges = (readonly [bigint, bigint])[];
 
@@ -113,20 +115,23 @@ export class Coverage {
     return { labels, ranges };
   }
 
-  /** What the branches leave out, as text; `undefined` if they cover everything. */
-  missing(): string | undefined {
+  /** The values of an enum that the branches leave out, or none for another type; `undefined` if they cover everything. */
+  missing(): string[] | undefined {
     const { cx } = this.c;
     const base = underlying(cx, this.type);
     const [low, high] = ordinalBounds(cx, this.type);
     if (this.covered.covers(low, high)) return undefined;
-    if (base.kind === TypeKind.Enum) {
-      const left = enumLayout(cx, base).values.filter(
-        ({ ordinal }) => low <= ordinal && ordinal <= high && !this.covered.covers(ordinal, ordinal),
-      );
-      return left.length > 0 ? `; missing: {${left.map(({ sym }) => sym.name).join(", ")}}` : undefined;
-    }
-    return "";
+    if (base.kind !== TypeKind.Enum) return [];
+    const left = enumLayout(cx, base).values.filter(
+      ({ ordinal }) => low <= ordinal && ordinal <= high && !this.covered.covers(ordinal, ordinal),
+    );
+    return left.length > 0 ? left.map(({ sym }) => sym.name) : undefined;
   }
+}
+
+export function failMissingCases({ pos }: Node, values: readonly string[], isExpression = false): never {
+  const detail = values.length > 0 ? `; missing: {${values.join(", ")}}` : "";
+  fail(pos, StatementErrors.MissingCases(detail), () => missingBranchesAdvice(pos, values, isExpression));
 }
 
 function expandCaseMacro(c: Checker, n: Node, selector: Node, expected: Type | undefined, use: Use): Node {
@@ -163,9 +168,12 @@ export function checkCase(outer: Checker, n: Node, expected: Type | undefined, u
   });
   const hasElse = n.last.kind === NodeKind.Else || n.last.kind === NodeKind.ElseExpr;
   if (hasElse && isCounted && c.run.usage) noteNeedlessElse(c, n.last, coverage);
-  const missing = hasElse ? undefined : isCounted ? coverage.missing() : "";
+  const missing = hasElse ? undefined : isCounted ? coverage.missing() : [];
   const hasElif = n.kids.some((branch) => branch.kind === NodeKind.ElifBranch);
-  if (missing !== undefined && isCounted && !hasElif) fail(n.pos, StatementErrors.MissingCases(missing));
+  if (missing !== undefined && isCounted && !hasElif) {
+    const isExpression = kids.some(({ last }) => !isVoid(last.type) && !isDiscardable(last));
+    failMissingCases(n, missing, isExpression);
+  }
   const result = new Node(NodeKind.CaseStmt, n.pos, [selector, ...kids], branches.unify(missing === undefined));
   return missing === undefined ? result.withFlag(NodeFlag.Exhaustive) : result;
 }

@@ -14,7 +14,7 @@ import { constantBool } from "../expr/constants.ts";
 import { isName, isNamed, nameOf, plainMeaning, systemSymbol } from "../lookup.ts";
 import { noteHandler } from "../notes/suspicious.ts";
 import { Fit, fitOf } from "../overload/relation.ts";
-import { expectKids, failIllFormed } from "../report.ts";
+import { expectKids, failIllFormed, recovering } from "../report.ts";
 import { checkType } from "../types/type-expr.ts";
 import { isUnsettled } from "../types/validity.ts";
 import { verifyComputedGoto } from "./computed-goto.ts";
@@ -104,7 +104,8 @@ export function chosenBranch(c: Checker, n: Node): number {
 
 export function checkWhen(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
   if (!isWhenNimvm(c, n)) {
-    const branch = n.kids[chosenBranch(c, n)] as Node | undefined;
+    const index = c.run.observer?.guessesBranches ? recovering(c, () => chosenBranch(c, n)) : chosenBranch(c, n);
+    const branch = n.kids[index ?? 0] as Node | undefined;
     return branch ? checkExpr(c, branch.last, expected, use & ~Use.Expansion) : emptyNode(n.pos);
   }
   const branches = new Branches(c, expected, use, true);

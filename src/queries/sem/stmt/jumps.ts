@@ -8,12 +8,13 @@ import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { typeToString } from "../../types/render.ts";
 import { inheritanceDistance } from "../../types/structure.ts";
+import { resultTypeAdvice } from "../advice/results.ts";
 import { type Checker, Mode } from "../checker.ts";
 import { checkExpr, checkValue, requireValue, Use } from "../expr/check.ts";
 import { initializer } from "../expr/coerce.ts";
 import { failUndeclared, isName, nameOf, plainMeaning, systemSymbol } from "../lookup.ts";
 import { Fit, fitOf } from "../overload/relation.ts";
-import { expectKids, failMismatch, warn } from "../report.ts";
+import { attempt, expectKids, failMismatch, warn } from "../report.ts";
 
 const isView = (type: Type): boolean => isMutableView(type) || type.kind === TypeKind.Lent;
 
@@ -55,7 +56,10 @@ export function checkReturn(c: Checker, n: Node): Node {
   let value = n.operand;
   if (value.kind === NodeKind.Empty) return n;
   if (value.kind === NodeKind.Asgn && value.target.sym?.kind === SymKind.Result) value = value.source;
-  if (!result) fail(n.pos, StatementErrors.UnexpectedResultValue());
+  if (!result) {
+    const typeOfValue = (): Type | undefined => attempt(c, (trial) => checkValue(trial, value).type);
+    fail(n.pos, StatementErrors.UnexpectedResultValue(), () => resultTypeAdvice(c, typeOfValue()));
+  }
   const checked = checkReturned(c, value);
   if (checked.sym?.key === result.key) return n.copy([emptyNode(n.pos)]);
   if (isVoid(checked.type) && c.frame.returns!.kind === TypeKind.Anything)

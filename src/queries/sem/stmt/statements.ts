@@ -8,6 +8,7 @@ import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { typeToString } from "../../types/render.ts";
+import { unusedAdvice } from "../advice/results.ts";
 import { type Checker, inScope, Mode } from "../checker.ts";
 import { checkExpr, checkValue, Use } from "../expr/check.ts";
 import { evaluateChecked, inStaticCode } from "../expr/constants.ts";
@@ -17,17 +18,15 @@ import { expectKids, failQuietly, recovering } from "../report.ts";
 import { assignResult } from "./jumps.ts";
 import { assignsResult, isDiscardable, mapResults } from "./results.ts";
 
-function failUnused(n: Node): never {
+function failUnused(c: Checker, n: Node): never {
   let value = n;
   for (let inner: Node[] | undefined = resultsOf(n); inner; inner = resultsOf(value)) {
     value = inner.find((part) => !isVoid(part.type) && !isDiscardable(part)) ?? inner[0];
   }
   const isRoutine = n.type!.kind === TypeKind.Proc;
-  fail(value.pos, StatementErrors.Unused(renderTree(value), typeToString(n.type!), isRoutine), () => ({
-    fixes: isRoutine
-      ? []
-      : [{ title: "write 'discard' before it", edit: { kind: "apply", pos: value.pos, callee: "discard" } }],
-  }));
+  fail(value.pos, StatementErrors.Unused(renderTree(value), typeToString(n.type!), isRoutine), () =>
+    unusedAdvice(c, n, value),
+  );
 }
 
 /** A checked node in a place that takes no value. */
@@ -36,7 +35,7 @@ export function asStatement(c: Checker, n: Node): Node {
   if (isVoid(n.type)) return n;
   if (c.inferring) return checkConceptStatement(c, n);
   if (n.kind === NodeKind.NilLit) return emptyNode(n.pos);
-  if (!isDiscardable(n)) failUnused(n);
+  if (!isDiscardable(n)) failUnused(c, n);
   const dropped = (value: Node): Node =>
     mapResults(value, Types.void, dropped) ??
     (value.kind === NodeKind.HiddenDeref ||
@@ -59,7 +58,7 @@ export function voidAfterResult(c: Checker, n: Node): Node {
   const list = c.frame.usesResult ? listAfterResult(n) : undefined;
   if (!list || list.type!.kind === TypeKind.Nil || c.mode & Mode.TypeOnly) return n;
 
-  return isDiscardable(list) ? asStatement(c, n) : failUnused(list);
+  return isDiscardable(list) ? asStatement(c, n) : failUnused(c, list);
 }
 
 /** Whether a `defer` or `finally` that names `result` runs between the making of `n`'s value and the end of `n`. */

@@ -2,7 +2,6 @@
 import { isPointerTo } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { GenericErrors } from "../../../ir/messages/generics.ts";
-import { StatementErrors } from "../../../ir/messages/statements.ts";
 import { TypeErrors } from "../../../ir/messages/types.ts";
 import { type Branch, fieldsOf, type Member, type ObjectLayout, type Variant } from "../../../ir/layout.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
@@ -19,7 +18,7 @@ import { checkDeclaredStyle } from "../notes/style.ts";
 import { noteNeedlessElse, noteParentType } from "../notes/suspicious.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids, failIllFormed } from "../report.ts";
-import { Coverage } from "../stmt/case.ts";
+import { Coverage, failMissingCases } from "../stmt/case.ts";
 import { chosenBranch } from "../stmt/control.ts";
 import { mergeSections, requireSameField, requireSharedFields, sharing } from "./shared-fields.ts";
 import { checkType } from "./type-expr.ts";
@@ -122,7 +121,7 @@ class FieldList {
     for (const name of inside) outer.add(name);
     if (n.last.kind === NodeKind.Else) noteNeedlessElse(this.c, n.last, coverage);
     const missing = n.last.kind === NodeKind.Else ? undefined : coverage.missing();
-    if (missing !== undefined) fail(n.pos, StatementErrors.MissingCases(missing));
+    if (missing !== undefined) failMissingCases(n, missing);
     return { kind: "variant", field, branches };
   }
 

@@ -282,7 +282,7 @@ export function checkType(c: Checker, n: Node): Type {
     (isCall(n) ? (operatorType(c, n) ?? calledType(c, n)) : n.kind === NodeKind.Range ? rangeType(c, n) : undefined);
   if (type) return type;
   if (mentionsOpen(c, n)) return dependentType(c, n);
-  const named = isName(n) ? (meaningsOf(c, n).at(0) ?? failUndeclared(c, n.pos, nameOf(n))) : n.sym;
+  const named = isName(n) ? (meaningsOf(c, n).at(0) ?? failUndeclared(c, n.pos, nameOf(n), { as: "type" })) : n.sym;
   const constant = named && (c.run.rebound.get(named.key) ?? named);
   if (constant?.notes?.standsForType) return constant.type;
   return asType(n, checkExpr(inMode(c, Mode.TypeOnly), n));

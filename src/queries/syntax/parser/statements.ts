@@ -208,7 +208,7 @@ function atNextStatement(p: Cursor): boolean {
 function parseIndentedBody(p: Cursor): DraftTree {
   const list = p.open(NodeKind.StmtList);
   const outer = p.enterBlock();
-  while (atNextStatement(p) && !BODY_END[p.token]) list.kids.push(parseEntry(p, parseBodyStatement));
+  while (atNextStatement(p) && !BODY_END[p.token]) list.kids.push(parseEntry(p, parseBodyStatement, parseBody));
   p.blockIndent = outer;
   return list;
 }
