@@ -52,6 +52,8 @@ export const isUnsigned = (t: Type): boolean => t.kind >= TypeKind.UInt && t.kin
 export const isInteger = (t: Type): boolean => t.kind >= TypeKind.Int && t.kind <= TypeKind.UInt64;
 export const isFloat = (t: Type): boolean => t.kind === TypeKind.Float || t.kind === TypeKind.Float32;
 export const isPointerTo = (t: Type): boolean => t.kind === TypeKind.Ref || t.kind === TypeKind.Ptr;
+/** The fields of a union share their memory. */
+export const isUnion = (t: Type): boolean => ((t.decl?.flags ?? TypeFlag.None) & TypeFlag.Union) !== 0;
 export const isMutableView = (t: Type): boolean => t.kind === TypeKind.Var || t.kind === TypeKind.Out;
 export const isOpenArray = (t: Type): boolean => t.kind === TypeKind.OpenArray || t.kind === TypeKind.Varargs;
 export const isVoid = (t: Type | undefined): boolean => t === undefined || t.kind === TypeKind.Void;

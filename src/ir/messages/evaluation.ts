@@ -18,6 +18,8 @@ export const EvaluationErrors = catalogue("error", {
     symbol: (name: string) => `cannot evaluate at compile time: ${name}`,
     cast: (from: string, to: string) => `VM does not support 'cast' from ${from} to ${to}`,
     measure: (what: "size" | "align") => `cannot evaluate '${what}of' because its type is not defined completely`,
+    method: (name: string) => `cannot call method ${name} at compile time`,
+    union: () => "cannot evaluate at compile time: an object with the '{.union.}' pragma",
     construct: (construct: "asm" | "break" | "toOpenArray of a pointer") =>
       `cannot evaluate at compile time: ${construct}`,
   },

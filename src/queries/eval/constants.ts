@@ -89,7 +89,7 @@ export function valueOf(cx: Context, constant: Node, declared: Type): Value {
     case Form.Int:
       return toInt(tree.int);
     case Form.Float:
-      return type.kind === TypeKind.Float32 ? Math.fround(Number(tree.value)) : Number(tree.value);
+      return Number(tree.value);
     case Form.Text:
       return new Str((placeLiteral(cx, tree) ?? tree).text ?? "");
     case Form.View:

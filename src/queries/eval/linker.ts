@@ -10,7 +10,6 @@ import type { Type } from "../../ir/type.ts";
 import { missingMessage } from "../lower/compile-time/missing.ts";
 import { valueOf } from "./constants.ts";
 import { type Machine, outOfFuel, running, tooDeep } from "./machine.ts";
-import { chooseOverride } from "./methods.ts";
 import type { NativeSite } from "./natives/native.ts";
 import * as quoting from "./natives/quoting.ts";
 import { deepCopy, printLine } from "./natives/system.ts";
@@ -79,16 +78,10 @@ function printed(machine: Machine, sym: Sym, requested: Requested): Routine {
   return { run: instantiate(code), parameterTypes: code.parameterTypes };
 }
 
-function dispatch(method: Sym, pos: Pos): Callable {
-  return (...args) =>
-    resolveRoutine(running.machine, chooseOverride(running.machine.cx, method, args), pos).run(...args);
-}
-
 function calleeOf(closure: Closure | null): Callable {
   const { sym, environmentType } = closure ?? fault(EvaluationErrors.NilClosureCalled());
-  return sym.kind === SymKind.Method
-    ? dispatch(sym, sym.pos)
-    : resolveRoutine(running.machine, sym, sym.pos, environmentType).run;
+  if (sym.kind === SymKind.Method) fault(EvaluationErrors.CannotEvaluate.method(sym.name));
+  return resolveRoutine(running.machine, sym, sym.pos, environmentType).run;
 }
 
 function globalOf({ heap }: Machine, sym: Sym): Box {
@@ -103,7 +96,7 @@ const LIBRARY = {
   ...quoting,
   ...{ Bits, Str, cText, isInstance, structClass, editableCopy, deepCopy, printLine, negated, exactList },
   ...{ Fault, Raised, raised, fault, nilAccess, leaving },
-  ...{ running, outOfFuel, tooDeep, dispatch, calleeOf },
+  ...{ running, outOfFuel, tooDeep, calleeOf },
   addressNumber: (pointer: Value): Int => running.machine.addresses.numberOf(pointer),
   pointerAt: (number: Int): Value => running.machine.addresses.pointerAt(number),
   natives: NATIVES,

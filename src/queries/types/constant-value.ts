@@ -1,6 +1,6 @@
 // The value of a checked expression, where finding it takes no evaluation.
 import type { Context } from "../../engine/api.ts";
-import { isOpenArray, Types } from "../../ir/builtin-types.ts";
+import { isOpenArray, isUnion, Types } from "../../ir/builtin-types.ts";
 import { branchFor, type Member } from "../../ir/layout.ts";
 import { isIntLiteral, isLiteral, isStringLiteral, type Node, NodeKind } from "../../ir/node.ts";
 import { type Sym, SymKind } from "../../ir/symbol.ts";
@@ -27,7 +27,7 @@ export function constantValue(cx: Context, n: Node): Node | undefined {
     case NodeKind.ExprColonExpr:
       return withConstantParts(cx, n, 1);
     case NodeKind.ObjConstr:
-      return n.type?.kind === TypeKind.Object ? withConstantParts(cx, n, 1) : undefined;
+      return n.type?.kind === TypeKind.Object && !isUnion(n.type) ? withConstantParts(cx, n, 1) : undefined;
     case NodeKind.Conv:
     case NodeKind.HiddenStdConv:
     case NodeKind.HiddenSubConv: {

@@ -27,9 +27,10 @@ function convertNumber(cx: Context, value: Node, target: Type, pos: Pos): Node |
   const outOfRange = (): never =>
     fail(pos, ExpressionErrors.ConstantNotConvertible(expressionText(value), typeToString(target)));
   if (isFloat(shape)) {
-    const x = shape.kind === TypeKind.Float32 ? Math.fround(Number(number)) : Number(number);
+    const x = Number(number);
     if (bounded.kind === TypeKind.Range && !(x >= bounded.low! && x <= bounded.high!)) outOfRange();
-    return floatNode(x, target, pos);
+    // A widened `float32` is still to be rounded, unless it is folded further.
+    return value.kind === NodeKind.Float32Lit ? value.withType(target).withPos(pos) : floatNode(x, target, pos);
   }
   if (!isOrdinal(cx, shape)) return undefined;
   if (bounded.kind === TypeKind.Bool) return intNode(Number(number) === 0 ? 0n : 1n, target, pos);

@@ -40,19 +40,17 @@ function integer(overflow: "wraps" | "checked", operation: IntegerOperation): Fo
 }
 
 function float(operation: (a: number, b: number) => number): Fold {
-  return ({ cx, type, pos }, [a, b = a]) => {
+  return ({ type, pos }, [a, b = a]) => {
     if (typeof a.value !== "number" || typeof b.value !== "number") return undefined;
-    const round = underlying(cx, type).kind === TypeKind.Float32 ? Math.fround : Number;
-    return floatNode(round(operation(round(a.value), round(b.value))), type, pos);
+    return floatNode(operation(a.value, b.value), type, pos);
   };
 }
 
 type Scalar = bigint | number | string;
 
 function comparison(holds: (a: Scalar, b: Scalar) => boolean): Fold {
-  const scalar = (n: Node): Scalar => (n.type?.kind === TypeKind.Float32 ? Math.fround(n.float) : n.value!);
   return (site, [a, b]) =>
-    a.value !== undefined && typeof a.value === typeof b.value ? truth(site, holds(scalar(a), scalar(b))) : undefined;
+    a.value !== undefined && typeof a.value === typeof b.value ? truth(site, holds(a.value, b.value!)) : undefined;
 }
 
 function setOperation(keeps: (inA: boolean, inB: boolean) => boolean): Fold {

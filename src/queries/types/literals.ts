@@ -22,9 +22,10 @@ export function intNode(value: bigint, type: Type, pos: Pos): Node {
   return leaf(INTEGER_KINDS[skipRange(skipModifiers(type)).kind] ?? NodeKind.IntLit, pos, value, type);
 }
 
+/** As the manual asks, a constant keeps double precision. A `float32` is rounded when it becomes run-time code. */
 export function floatNode(value: number, type: Type, pos: Pos): Node {
   if (skipRange(skipModifiers(type)).kind !== TypeKind.Float32) return leaf(NodeKind.FloatLit, pos, value, type);
-  return leaf(NodeKind.Float32Lit, pos, Math.fround(value), type);
+  return leaf(NodeKind.Float32Lit, pos, value, type);
 }
 
 export const stringNode = (text: string, type: Type, pos: Pos): Node => leaf(NodeKind.StrLit, pos, text, type);

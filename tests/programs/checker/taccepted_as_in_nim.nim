@@ -65,4 +65,40 @@ block a_hook_is_late_after_a_call_an_assignment_or_an_instance:
   doAssert not makesHookLate(block:
     proc use(a: Late) = discard)
 
+block a_type_has_only_its_own_fields:
+  type
+    Base = object of RootObj
+      label: int
+    Derived = object of Base
+  proc label(T: typedesc): string = $T
+  doAssert Base.label is int and Derived.label == "Derived"
+
+type Shape = ref object of RootObj
+method corners(shape: Shape): int {.base.} = 4
+
+block methods_and_unions_need_run_time:
+  type Bits {.union.} = object
+    whole: int32
+    real: float32
+  proc stage(n: static int): string = "static"
+  proc stage(n: int): string = "run"
+  rejects:
+    const count = Shape().corners
+  rejects:
+    const bits = Bits(whole: 1)
+  rejects:
+    const whole = (block: (var bits: Bits; bits.whole))
+  const zero = default(Bits)
+  doAssert zero.whole == 0 and Bits(real: 1.0).whole == 0x3F800000 and stage(Shape().corners) == "run"
+
+block constants_are_folded_in_double_precision:
+  proc added(a, b: float32): float32 = a + b
+  const
+    folded = (16777216'f32 + 1'f32) - 16777216'f32
+    evaluated = added(16777216'f32, 1'f32) - 16777216'f32
+  var tenth = 0.1'f32
+  doAssert 0.09'f32 + 0.01'f32 == 0.09'f64 + 0.01'f64
+  doAssert folded == 1 and evaluated == 1 and added(16777216'f32, 1'f32) == 16777216'f32
+  doAssert tenth == 0.1'f32 and float(tenth) == float(0.1'f32) and $(0.1'f32 + 0.2'f32) == "0.3"
+
 echo "ok"

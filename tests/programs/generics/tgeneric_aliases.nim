@@ -39,4 +39,12 @@ block an_alias_beats_a_class_and_the_object_that_it_names:
   template box[T](y: Box[T]): string = "object"
   doAssert list(@[1]) == "alias" and link(default(ptr int)) == "alias" and box(Box[int]()) == "alias"
 
+block a_template_spells_the_type_that_a_parameter_stands_for:
+  template `?`(T: typed): type Box[T] = Box[T]
+  template `?`[T](link: Link[T]): T {.used.} = link[]
+  proc read[T: object](_: type T): string = "object"
+  proc read[T](_: type ?seq[T]): string = "box of " & $T
+  proc take[T](box: ?T): string = $T
+  doAssert read(Box[seq[bool]]) == "box of bool" and read(Box[int]) == "object" and take(Box[char]()) == "char"
+
 echo "ok"

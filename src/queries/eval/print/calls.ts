@@ -48,7 +48,7 @@ function argumentsFor(w: Writer, signature: Type, args: readonly Value[]): Js[] 
   });
 }
 
-function callCode(w: Writer, { callee, arguments: args, target }: Call): Js {
+function callCode(w: Writer, { callee, arguments: args }: Call): Js {
   // Reading a global variable records a position of its own, so that of the call is recorded after the arguments too.
   const depth = `(${w.at()},depth+1)`;
   if (callee.kind === "indirect") {
@@ -60,14 +60,9 @@ function callCode(w: Writer, { callee, arguments: args, target }: Call): Js {
   const intrinsic = intrinsicOf(sym);
   if (intrinsic) return INTRINSICS[intrinsic](w, sym.value!, args);
   const passed = argumentsFor(w, sym.type, args);
-  if (callee.kind === "method")
-    return `${w.bind(w.call("dispatch", w.constant(sym), w.constant(w.pos)))}(${[...passed, depth].join()})`;
   const native = nativeNameOf(w.cx, sym);
-  if (native !== undefined) {
-    const code = nativeCall(w, sym, native, passed);
-    return target && w.base(target.type).kind === TypeKind.Float32 ? `Math.fround(${code})` : code;
-  }
-  const { environment } = callee;
+  if (native !== undefined) return nativeCall(w, sym, native, passed);
+  const environment = callee.kind === "routine" ? callee.environment : undefined;
   const routine = w.linked(
     "linkRoutine",
     idOf({ key: sym.key, environment: environment?.type }),

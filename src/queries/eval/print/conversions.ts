@@ -15,10 +15,8 @@ export function converted(w: Writer, code: Js, from: Type, to: Type): Js {
       return `(${code}!==0)`;
     case Form.Int:
       return toOrdinal(w, code, source, target);
-    case Form.Float: {
-      const exact = w.form(source) === Form.Float ? code : `Number(${code})`;
-      return target.kind === TypeKind.Float32 ? `Math.fround(${exact})` : exact;
-    }
+    case Form.Float:
+      return w.form(source) === Form.Float ? code : `Number(${code})`;
     case Form.Text:
       return source.kind === TypeKind.CString ? w.create("Str", w.call("cText", code)) : code;
     case Form.Seq:

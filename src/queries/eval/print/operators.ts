@@ -62,8 +62,8 @@ const method =
   (w, { left, right }) =>
     `${value(w, left)}.${name}(${value(w, right)})`;
 
-function floating(w: Writer, { left, right, type }: Binary, symbol: string): Js {
-  return `${w.base(type).kind === TypeKind.Float32 ? "Math.fround" : ""}(${value(w, left)} ${symbol} ${value(w, right)})`;
+function floating(w: Writer, { left, right }: Binary, symbol: string): Js {
+  return `(${value(w, left)} ${symbol} ${value(w, right)})`;
 }
 
 /** An operand of arithmetic on at most 32 bits. That of `inc` may be wider. */

@@ -57,7 +57,7 @@ function constant(w: Writer, v: Constant): Js {
       if (w.form(v.type) === Form.Bool) return `${v.value !== 0n}`;
       return v.value === 0n && isPointer(w, v.type) ? "null" : intLiteral(v.value);
     case "float":
-      return floatLiteral(w, w.base(v.type).kind === TypeKind.Float32 ? Math.fround(v.value) : v.value);
+      return floatLiteral(w, v.value);
     case "text":
       return w.create("Str", w.text(v.value));
     case "zero":

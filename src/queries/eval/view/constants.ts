@@ -23,22 +23,10 @@ import { lineOf } from "../../types/source-line.ts";
 import { skipDistinct } from "../../types/structure.ts";
 import { editableCopy } from "../natives/tree-copies.ts";
 
-const FLOAT32_DIGITS = 9;
-
-/** The number with the fewest digits that rounds to a `float32`. */
-function unrounded(value: number): number {
-  for (let digits = 1; digits <= FLOAT32_DIGITS && value !== 0; digits++) {
-    const short = Number(value.toPrecision(digits));
-    if (Math.fround(short) === value) return short;
-  }
-  return value;
-}
-
-/** A number is not yet rounded to its type, and has no suffix if it took that type from its place. */
+/** A number has no suffix if it took its type from its place. */
 export function asWrittenLiteral(cx: Context, n: Node): Node {
   if (n.kind === NodeKind.IntLit && n.type?.kind === TypeKind.Distinct)
     return n.withKind(intNode(n.int, skipDistinct(cx, n.type), n.pos).kind);
-  if (n.type?.kind === TypeKind.Float32 && n.kind === NodeKind.Float32Lit) n = n.withValue(unrounded(n.float));
   return n.flags & NodeFlag.Unsuffixed ? n.withKind(isFloatLiteral(n) ? NodeKind.FloatLit : NodeKind.IntLit) : n;
 }
 

@@ -1,7 +1,7 @@
 // Locations: where a place lies, as far as names and types tell, and whether two of them may share memory.
 import { isMutableView, isOpenArray, skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { hasParts } from "../../../ir/lowered/types.ts";
-import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
 import { shapeOf } from "../conventions.ts";
 import { Trait, type TypeFacts } from "../type-facts.ts";
 
@@ -59,9 +59,6 @@ export const inside = (whole: Location | undefined, ...part: Part): Location | u
   whole && !whole.isRough ? { ...whole, steps: [...whole.steps, ...part] } : whole;
 
 export const somewhereIn = (whole: Location | undefined): Location | undefined => whole && { ...whole, isRough: true };
-
-/** The fields of a union share their memory. */
-export const isUnion = (type: Type): boolean => ((type.decl?.flags ?? TypeFlag.None) & TypeFlag.Union) !== 0;
 
 /** What a location under a parameter is, once the parameter stands for `argument`. */
 export const substituted = (argument: Location, { steps, isRough }: Location): Location =>

@@ -1,11 +1,11 @@
 // The location that an expression of the typed or the simplified tree names.
-import { isOpenArray, skipModifiers } from "../../../ir/builtin-types.ts";
+import { isOpenArray, isUnion, skipModifiers } from "../../../ir/builtin-types.ts";
 import { isReference, isView } from "../../../ir/lowered/types.ts";
 import { isCall, type Node, NodeKind } from "../../../ir/node.ts";
 import { isVariable, type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { isRecord } from "../records.ts";
-import { ELEMENT, inside, isUnion, type Location, locationAt, somewhereIn } from "./locations.ts";
+import { ELEMENT, inside, type Location, locationAt, somewhereIn } from "./locations.ts";
 
 /** Where paths start. Each gives `undefined` for memory that is of no interest. */
 export interface Roots {

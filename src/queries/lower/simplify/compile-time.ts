@@ -1,8 +1,9 @@
 // The constructs that mean something else at compile time, or only then: types and trees as values, and variables
 // that outlive their routine.
-import { isOpenArray, isVoid, skipTypeDesc, typeDescOf, Types } from "../../../ir/builtin-types.ts";
+import { isOpenArray, isUnion, isVoid, skipTypeDesc, typeDescOf, Types } from "../../../ir/builtin-types.ts";
 import { Check } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { isCall, isLiteral, leaf, type Node, NodeKind, type Pos, symNode, typeNode } from "../../../ir/node.ts";
 import { isRoutineKind, isVariable, Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
@@ -43,9 +44,20 @@ export function simplifyAtCompileTime(frame: Frame, n: Node): Node | undefined {
       return sequence(n.pos, []);
     case NodeKind.AsmStmt:
       return make(n.kind, n.pos);
+    case NodeKind.ObjConstr:
+      return refuseUnion(frame, type!, n.pos);
+    case NodeKind.VarSection:
+      for (const defs of n.kids)
+        if (defs.last?.kind === NodeKind.Empty) refuseUnion(frame, defs.name.sym!.type, defs.pos);
+      return undefined;
     default:
       return isCall(n) ? magic(frame, n) : undefined;
   }
+}
+
+/** The evaluator keeps an object's fields apart. */
+function refuseUnion({ whole }: Frame, type: Type, pos: Pos): undefined {
+  if (isUnion(whole.types.plain(type))) fail(pos, EvaluationErrors.CannotEvaluate.union());
 }
 
 function constant(value: Node, type: Type, pos: Pos, key = ""): Node {
@@ -85,6 +97,7 @@ export function passingEverything(signature: Type): Type {
 
 function magic(frame: Frame, n: Node): Node | undefined {
   const { sym } = n.callee;
+  if (sym?.kind === SymKind.Method) fail(n.pos, EvaluationErrors.CannotEvaluate.method(sym.name));
   switch (sym?.magic) {
     case "ExpandToAst": {
       const { callee, args } = n.firstArg;

@@ -1,5 +1,5 @@
 // Whether the statements since some moment may have changed what a value gives.
-import { isOpenArray, skipModifiers } from "../../../ir/builtin-types.ts";
+import { isOpenArray, isUnion, skipModifiers } from "../../../ir/builtin-types.ts";
 import { isReference, isView } from "../../../ir/lowered/types.ts";
 import { operandsOf, type Value, wholeOf } from "../../../ir/lowered/values.ts";
 import { type Node, NodeKind, someNode } from "../../../ir/node.ts";
@@ -9,7 +9,6 @@ import {
   ELEMENT,
   inside,
   isShared,
-  isUnion,
   type Location,
   locationAt,
   mayOverlap,

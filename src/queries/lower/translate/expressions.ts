@@ -8,6 +8,7 @@ import { isFloatLiteral, isIntLiteral, isLiteral, isStringLiteral, type Node, No
 import { isRoutineKind, SymKind } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { pathOf } from "../analysis/paths.ts";
+import { atCompileTime } from "../compile-time/facts.ts";
 import { constructSet } from "../magics/sets.ts";
 import { hasValue, isCompound, ownsFields } from "../simplify/tree.ts";
 import type { TypeFacts } from "../type-facts.ts";
@@ -63,6 +64,7 @@ export function constantOf({ types }: Builder, n: Node): Value {
   if (n.kind === NodeKind.NilLit) return zeroOf(type);
   if (isStringLiteral(n) && !isOpenArray(plain)) return textValue(n.text, type);
   if (!isIntLiteral(n) && !isFloatLiteral(n)) return { kind: "literal", type, tree: n };
+  if (n.kind === NodeKind.Float32Lit && !atCompileTime(types)) return floatValue(Math.fround(n.float), type);
   return isFloat(plain) ? floatValue(Number(n.value), type) : integerValue(BigInt(n.value!), type);
 }
 

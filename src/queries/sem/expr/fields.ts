@@ -39,9 +39,11 @@ function memberOfType(c: Checker, type: Type, name: string, at: Node): Node | un
   if (argument) return argument;
   const target = isPointerTo(type) ? type.elem : type;
   const index = target.kind === TypeKind.Tuple ? (target.names?.map(normalize).indexOf(name) ?? -1) : -1;
-  const field = index >= 0 ? undefined : findField(c, target, name);
-  const fieldType = index >= 0 ? target.kids[index] : field && isFieldVisible(c, field) ? field.type : undefined;
-  if (field && fieldType) c.run.observer?.used(field, at.pos);
+  // A type has only its own fields, private ones too: `ValueError.name` is a call.
+  const found = index >= 0 ? undefined : findField(c, target, name);
+  const field = found?.owner === target.decl?.key ? found : undefined;
+  const fieldType = index >= 0 ? target.kids[index] : field?.type;
+  if (field) c.run.observer?.used(field, at.pos);
   return fieldType && typeNode(typeDescOf(fieldType), at.pos);
 }
 

@@ -37,8 +37,7 @@ export function fixed(n: Node): Node {
 function adapt(c: Checker, n: Node, expected: Type): Node | undefined {
   const base = skipRange(expected);
   if (n.kind === NodeKind.IntLit && isFloat(base)) return foldConversion(c.cx, n.withType(Types.int), expected, n.pos);
-  if (n.kind === NodeKind.FloatLit && base.kind === TypeKind.Float32)
-    return floatNode(Math.fround(n.float), base, n.pos);
+  if (n.kind === NodeKind.FloatLit && base.kind === TypeKind.Float32) return floatNode(n.float, base, n.pos);
   const isNarrowed =
     n.kind === NodeKind.CharLit
       ? base.kind === TypeKind.Char && base !== expected
@@ -59,12 +58,10 @@ function withOwnType(c: Checker, n: Node): Node {
 
 export function checkLiteral(c: Checker, n: Node, expected?: Type): Node {
   // A macro may hand back a literal with the type that it came with, such as an enum's.
-  if (n.type?.kind === TypeKind.Float32 && isFloatLiteral(n))
-    return n.withKind(NodeKind.Float32Lit).withValue(Math.fround(n.float));
+  if (n.type?.kind === TypeKind.Float32 && isFloatLiteral(n)) return n.withKind(NodeKind.Float32Lit);
   if (n.type && n.type.kind !== TypeKind.Void) return n;
   const wanted = expected && !expected.open ? skipModifiers(expected) : undefined;
   if (isStringLiteral(n)) return n.withType(wanted?.kind === TypeKind.CString ? wanted : Types.string);
-  if (n.kind === NodeKind.Float32Lit) return floatNode(Math.fround(n.float), Types.float32, n.pos);
   const adapted = wanted && adapt(c, n, wanted);
   if (!adapted) return withOwnType(c, n);
   return adapted.kind === n.kind ? adapted : adapted.withFlag(NodeFlag.Unsuffixed);

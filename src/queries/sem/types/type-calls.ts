@@ -3,7 +3,7 @@ import { compound, skipTypeDesc, typeDescOf } from "../../../ir/builtin-types.ts
 import { fail } from "../../../ir/diagnostic.ts";
 import { TypeErrors } from "../../../ir/messages/types.ts";
 import { digest } from "../../../ir/names.ts";
-import { Node, NodeKind } from "../../../ir/node.ts";
+import { isCall, Node, NodeKind } from "../../../ir/node.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { typeToString } from "../../types/render.ts";
@@ -68,6 +68,20 @@ export function operatorType(c: Checker, n: Node): Type | undefined {
   return undefined;
 }
 
+/** Whether this is a type's name, or an operator or routine applied to such alone. */
+const isMadeOfTypes = (c: Checker, n: Node): boolean =>
+  isCall(n) ? n.args.length > 0 && n.args.every((arg) => isMadeOfTypes(c, arg)) : namesType(c, n);
+
+/** `type X`. Where a template spells `X`, as in `type ?seq[T]`, its generic parameters can still be inferred. */
+function typeOfCommand(c: Checker, n: Node): Type {
+  if (namesType(c, n)) return typeDescOf(checkType(c, n));
+  const isApplied = isCall(n) && isMadeOfTypes(c, n) && mentionsOpen(c, n);
+  const spelled = isApplied ? expandedEarly(c, n, n.callee, n.args) : undefined;
+  return spelled && spelled.kind !== TypeKind.Dependent ? typeDescOf(spelled) : typeOfExpr(c, n);
+}
+
+const TAKE_TYPES = new Set([TypeKind.Untyped, TypeKind.Typed, TypeKind.TypeDesc, TypeKind.Varargs, TypeKind.Param]);
+
 export function calledType(c: Checker, n: Node): Type | undefined {
   const { callee, args: operands } = n;
   const name = spelling(callee);
@@ -77,8 +91,7 @@ export function calledType(c: Checker, n: Node): Type | undefined {
   if (operands.length === 1) {
     if (name === "typeof" || (name === "type" && n.kind !== NodeKind.Command))
       return skipTypeDesc(typeOfExpr(c, operands[0]));
-    if (name === "type")
-      return namesType(c, operands[0]) ? typeDescOf(checkType(c, operands[0])) : typeOfExpr(c, operands[0]);
+    if (name === "type") return typeOfCommand(c, operands[0]);
     if (name === "owned") return checkType(c, operands[0]);
     if (name === "sink" || name === "lent")
       return compound(name === "sink" ? TypeKind.Sink : TypeKind.Lent, checkType(c, operands[0]));
@@ -91,7 +104,11 @@ export function calledType(c: Checker, n: Node): Type | undefined {
 
 /** A template or macro that needs no argument's meaning is expanded before the generic parameters are known. */
 function expandedEarly(c: Checker, n: Node, callee: Node, operands: readonly Node[]): Type | undefined {
-  const [only, other] = new Overloads(c, callee).fetch((kind) => kind !== SymKind.Iterator, "");
+  const all = new Overloads(c, callee).fetch((kind) => kind !== SymKind.Iterator, "");
+  const takesTypes = ({ params = [] }: Sym): boolean =>
+    params.length > 0 && operands.every((_, i) => TAKE_TYPES.has(params[Math.min(i, params.length - 1)].type.kind));
+  const isOfTypes = all.length > 1 && operands.every((operand) => isMadeOfTypes(c, operand));
+  const [only, other] = isOfTypes ? all.filter(({ sym }) => takesTypes(sym)) : all;
   if (!only || other || !isExpander(only.sym)) return undefined;
   const { kind, params } = only.sym;
   const isRearranged = ({ type }: Sym): boolean =>
