@@ -65,7 +65,9 @@ const loadedAtRunTime: Plugin = {
 };
 
 const MAIN = "src/tools/cli/main.ts";
-const RULES = Object.fromEntries(["checking-rules", "code-rules"].map((name) => [name, `src/tools/driver/${name}.ts`]));
+const RULES = Object.fromEntries(
+  ["checking-rules", "code-rules", "javascript-rules"].map((name) => [name, `src/tools/driver/${name}.ts`]),
+);
 
 /** Every part runs after the main one. Saying so keeps all that a build starts with in one file, and not in thirty. */
 const afterMain: Plugin = {

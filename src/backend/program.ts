@@ -1,7 +1,6 @@
 // The order of code generation: each module's top-level code and whatever it reaches, the library's first; then the
 // functions that run the modules, the remaining units, and `main`.
-import { type Context, probe, probeRule, type Rule, step, stepRule } from "../engine/api.ts";
-import { type Node, NodeKind } from "../ir/node.ts";
+import { type Context, type Rule, step, stepRule } from "../engine/api.ts";
 import { inLibrary, systemModule } from "../ir/settings.ts";
 import { isRoutineKind, type Sym } from "../ir/symbol.ts";
 import {
@@ -30,15 +29,15 @@ import {
   moduleCleanups,
   moduleRunners,
   persistentCleanups,
-  persistentStarts,
   preparations,
-  scheduleStart,
 } from "./facts.ts";
 import { runtimeHomes, variablesOf } from "./homes.ts";
+import { generateJs } from "./js/facts.ts";
 import { placeItems } from "./line-bases.ts";
 import { runtimeVariables } from "./prelude.ts";
 import { claim, publishEmitted, reportingErrors } from "./reachability.ts";
 import { describeSelections, exportedIds, ifSelected, SELECTOR } from "./selection.ts";
+import { startsAndStatements, statementId } from "./start-order.ts";
 import { beginTurn, emitWaiting, promiseTurn, waitingRule } from "./turns.ts";
 import { publishUnit } from "./unit-facts.ts";
 import { endOfStartUp, endTurn, groupLibrary, groupUnits, unitSource } from "./units.ts";
@@ -51,8 +50,6 @@ const assembleMain = step<undefined>("assembleMain");
 
 /** The home of the functions that run each module, which are known only once all else is emitted. */
 const RUNNERS = "runners";
-
-const statementId = (key: string): string => entityName("top", key);
 
 function callTo(out: Output, id: string): string {
   out.need(id);
@@ -68,28 +65,10 @@ function claimStatements(cx: Context, module: string): void {
   claim(cx, out.needs);
 }
 
-/** By the key of a top-level statement: whether it declares a variable of its module. */
-const declaresVariable = probe<boolean>("declaresVariable");
-
-function holdsDeclaration(n: Node): boolean {
-  if (n.kind === NodeKind.StmtList || n.kind === NodeKind.PragmaBlock) return n.kids.some(holdsDeclaration);
-  return n.kind === NodeKind.VarSection || n.kind === NodeKind.LetSection;
-}
-
-/** `{.global.}` variables that no code has reached by then start as soon as their module's variables have. */
-function startsAndStatements(cx: Context, module: string): string[] {
-  const [starts, keys] = [cx.facts(persistentStarts, module), cx.facts(moduleCode, module)];
-  const [early, late] = [false, true].map((wanted) =>
-    starts.flatMap(({ id, onDemand }) => (onDemand === wanted ? id : [])),
-  );
-  const declaring = late.length > 0 ? keys.findLastIndex((key) => cx.probe(declaresVariable, key)) + 1 : 0;
-  return [...early, ...keys.slice(0, declaring).map(statementId), ...late, ...keys.slice(declaring).map(statementId)];
-}
-
 function defineRunner(cx: Context, module: string): void {
   const actions = [
     ...cx.facts(preparations, module).toSorted(),
-    ...startsAndStatements(cx, module),
+    ...startsAndStatements(cx, module).map(({ id }) => id),
     ...cx.facts(moduleCleanups, module).toReversed(),
   ];
   if (actions.length === 0) return;
@@ -153,6 +132,7 @@ export const programRules: Rule[] = [
   stepRule(generate, (cx) => {
     const modules = cx.facts(finishedModules, ALL);
     const options = cx.latest(settings, ALL)!;
+    if (options.backend === "js") return cx.spawn(generateJs, ALL, undefined);
     const own = modules.filter((module) => !inLibrary(options, module));
     const library = modules.filter((module) => inLibrary(options, module));
     for (const module of own) promiseTurn(cx, module);
@@ -179,8 +159,6 @@ export const programRules: Rule[] = [
     if (cx.latest(project, ALL)!.selectsModules) cx.spawn(describeSelections, ALL, undefined);
   }),
   waitingRule,
-  stepRule(scheduleStart, (cx, id, { module, onDemand }) => cx.publish(persistentStarts, module, { id, onDemand })),
-  probeRule(declaresVariable, (cx, key) => holdsDeclaration(cx.latest(definitions, key)!.body)),
   stepRule(emitMain, (cx) => reportingErrors(cx, () => claimMainNeeds(new Output(cx)))),
   stepRule(emitModule, claimStatements),
   stepRule(emitExports, (cx) => {

@@ -27,6 +27,7 @@ import {
   tracedFiles,
   usedAnchors,
 } from "./facts.ts";
+import type { JsEntity } from "./js/facts.ts";
 import { emitInTurn, openHome } from "./turns.ts";
 
 const ACTION_LISTS: Readonly<Record<Action["stage"], Topic<string>>> = {
@@ -63,8 +64,8 @@ function schedule(cx: Context, id: string, need: Need): void {
   else emitInTurn(cx, sym.module, id, need);
 }
 
-export function claim(cx: Context, { wanted, anchors, actions }: Needs, types = new TypeFacts(cx)): void {
-  for (const [id, need] of wanted) {
+export function claim(cx: Context, needs: Needs, types = new TypeFacts(cx)): void {
+  for (const [id, need] of needs.wanted) {
     if (cx.latest(declarations, id)) continue;
     const out = new Output(cx, types);
     const declaration = reportingErrors(cx, () => declarationOf(out, id, need));
@@ -73,6 +74,11 @@ export function claim(cx: Context, { wanted, anchors, actions }: Needs, types = 
     schedule(cx, id, need);
     claim(cx, out.needs, types);
   }
+  claimPlaces(cx, needs);
+}
+
+/** Notes the items whose lines some code names, and the functions that the program must call by itself. */
+export function claimPlaces(cx: Context, { anchors, actions }: Omit<Needs, "wanted">): void {
   for (const anchor of anchors) claimAnchor(cx, anchor);
   for (const { id, module, stage } of actions) cx.publish(ACTION_LISTS[stage], module, id);
 }
@@ -84,7 +90,7 @@ export function publishEmitted(cx: Context, id: string, emitted: Emitted): void 
 }
 
 /** `--expandArc`. */
-function reportListing(cx: Context, id: string, source: Extract<Entity, { kind: "routine" }>): void {
+export function reportListing(cx: Context, id: string, source: Extract<Entity, { kind: "routine" }>): void {
   const wanted = cx.latest(codeOptions, ALL)!.switches.expandarc?.split(" ");
   const sym = wanted && cx.latest(signatures, source.key);
   if (!sym || !wanted.includes(foldStyle(sym.name))) return;
@@ -94,7 +100,7 @@ function reportListing(cx: Context, id: string, source: Extract<Entity, { kind: 
 }
 
 /** An error about a type or a text has no place of its own, and stands at the declaration that holds it. */
-function placed(cx: Context, error: Diagnostic, entity: Entity): Diagnostic {
+export function placed(cx: Context, error: Diagnostic, entity: Entity | JsEntity): Diagnostic {
   if (error.pos.anchor !== NO_POS.anchor) return error;
   const sym = entity.kind === "routine" ? cx.latest(definitions, entity.key)!.sym : "sym" in entity && entity.sym;
   return sym ? { ...error, pos: sym.pos } : error;

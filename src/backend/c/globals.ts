@@ -1,12 +1,11 @@
 // Variables with static storage.
-import { NO_OVERRIDES } from "../../ir/definition.ts";
 import type { Emitted } from "../../ir/emitted.ts";
 import { withoutGensym } from "../../ir/names.ts";
-import { emptyNode, Node, NodeKind, symNode } from "../../ir/node.ts";
+import { NodeKind } from "../../ir/node.ts";
 import { inLibrary, systemModule } from "../../ir/settings.ts";
 import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import { TypeKind } from "../../ir/type.ts";
-import { sources } from "../../queries/catalog.ts";
+import { runTimeInitializer } from "../../queries/lower/simplify/variables.ts";
 import { displayType } from "../debugger/display-types.ts";
 import { isPinned, variablesOf } from "../homes.ts";
 import { RUNTIME_VARIABLES, threadLocal } from "../prelude.ts";
@@ -67,23 +66,9 @@ export function globalDeclaration(out: Output, sym: Sym): string {
   return `${isPrivate ? "" : "extern "}${storage(out, sym)}${variableDeclaration(out, sym, definedName(out, sym))};\n`;
 }
 
-/** At run time, a compile-time variable is another variable, which starts from the declared value. */
-function needInitialValue(out: Output, sym: Sym): void {
-  const value = out.cx.latest(sources, sym.key)?.last;
-  if (!value?.type || value.kind === NodeKind.Empty) return;
-  const name = symNode(sym.with({ flags: sym.flags & ~SymFlag.CompileTime }), sym.pos);
-  const variables = new Node(NodeKind.IdentDefs, sym.pos, [name, emptyNode(sym.pos), value]);
-  initializerName(out, {
-    kind: "initializer",
-    variables,
-    module: sym.module,
-    checks: NO_OVERRIDES,
-    onDemand: false,
-  });
-}
-
 export function defineGlobal(out: Output, id: string, sym: Sym): Emitted {
-  if (sym.has(SymFlag.CompileTime)) needInitialValue(out, sym);
+  const initializer = sym.has(SymFlag.CompileTime) && runTimeInitializer(out.cx, sym);
+  if (initializer) initializerName(out, initializer);
   const start = startingValue(out, sym.type, false);
   const linkage = sym.external?.dynlib ? "N_LIB_EXPORT " : out.linkage;
   const name = definedName(out, sym);

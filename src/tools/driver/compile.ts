@@ -30,6 +30,7 @@ import { EarlyCompilation } from "./early-compilation.ts";
 import type * as Instrumentation from "../instruments/command.ts";
 import { Work } from "../host/installation.ts";
 import type { Reporter } from "../cli/report.ts";
+import { writeJavaScript } from "./javascript-output.ts";
 import { type DriverError, misuse, type Outcome, refusal } from "./outcome.ts";
 import { isMuchWork, offerStore } from "./relatives.ts";
 import { environmentOf, Exit, outputOf, type Run, type UsageError } from "./run.ts";
@@ -89,10 +90,18 @@ export function makeOutput(job: NativeJob): TaskEither<ToolchainError, NativeRep
 interface Made {
   readonly output: string;
   readonly native: NativeReport | undefined;
+  /** Whether any of the program had to be compiled or written. */
+  readonly isNew: boolean;
 }
 
 /** Makes the output of a program without errors, and the other files that the options ask for. */
-async function makeFiles({ run, options }: Session, engine: Engine, early: EarlyCompilation): Promise<Outcome<Made>> {
+async function makeFiles(session: Session, engine: Engine, early: EarlyCompilation): Promise<Outcome<Made>> {
+  const { run, options } = session;
+  if (options.backend === "js") {
+    const output = outputOf(run, options);
+    const written = writeJavaScript(session, engine.reader, output);
+    return isLeft(written) ? written : right({ output, native: undefined, isNew: written.right });
+  }
   const planned = nativeJob(run, options, engine.reader);
   if (isLeft(planned)) return planned;
   const job = planned.right;
@@ -105,7 +114,9 @@ async function makeFiles({ run, options }: Session, engine: Engine, early: Early
   if (assembly && isLeft(assembly)) return assembly;
   const compiledAhead = await early.finish(job);
   const native = await makeOutput({ ...job, compiledAhead, whileWaiting: () => engine.close() })();
-  return isLeft(native) ? native : right({ output: job.output, native: native.right });
+  return isLeft(native)
+    ? native
+    : right({ output: job.output, native: native.right, isNew: Boolean(native.right?.compiled.length) });
 }
 
 function instrumentsFor(run: Run, options: Options): Instrumentation.Instruments | undefined {
@@ -151,11 +162,12 @@ async function build(run: Run, world: World, options: Options, reporter: Reporte
     if (stats) run.terminal.line("err", statsTable(stats, native));
     if (options.tool.executionlog) writeExecutionLog(options.tool.executionlog, log, native, options.roots);
     if (reporter.errors === 0) {
-      const what = native ? `out: ${made.right.output}` : `proj: ${options.mainFile}`;
+      const what =
+        made && (native || options.backend === "js") ? `out: ${made.right.output}` : `proj: ${options.mainFile}`;
       reporter.hint("SuccessX", `mm: ${options.mm}; opt: ${options.opt}; ${process.uptime().toFixed(3)}s; ${what}`);
     }
     const building = wasStored ? Work.Rebuild : Work.Build;
-    run.installation.finished(native?.compiled.length ? building : log.length > 0 ? Work.Check : Work.Nothing);
+    run.installation.finished(made?.right.isNew ? building : log.length > 0 ? Work.Check : Work.Nothing);
     return reporter.errors === 0 ? right(forRun) : left(new Exit(1));
   } finally {
     early.dismiss();

@@ -6,14 +6,14 @@ import { inheritingStart } from "../process/inheritance.ts";
 import { endTree } from "../process/process-tree.ts";
 import { dieOf, type EndingSignal, takeSignals } from "../process/signals.ts";
 import { misuse } from "./outcome.ts";
-import { environmentOf, outputOf, type Run, type UsageError } from "./run.ts";
+import { environmentOf, outputOf, type Run, startingWords, type UsageError } from "./run.ts";
 import { loadExeca } from "./sources.ts";
 
 /** As in Nim, the program's failure is an error of the command, and Ctrl-C is the program's to handle. */
 export const runOutput =
-  (run: Run, options: Options, args: readonly string[]): TaskEither<UsageError, void> =>
+  (run: Run, options: Options, programArguments: readonly string[]): TaskEither<UsageError, void> =>
   async () => {
-    const program = outputOf(run, options);
+    const [program, ...args] = [...startingWords(options, outputOf(run, options)), ...programArguments];
     const env = environmentOf(run, options);
     let pid: number | undefined = undefined;
     let ending: { readonly signal: EndingSignal; readonly done: Promise<void> } | undefined;

@@ -46,8 +46,9 @@ export function makeFolder(path: string): Either<UsageError, string> {
   }
 }
 
-function outputName({ mainFile, app, os }: Options): string {
+function outputName({ mainFile, app, os, backend }: Options): string {
   const name = projectNameOf(mainFile);
+  if (backend === "js") return `${name}.js`;
   if (app === "staticlib") return os === "windows" ? `${name}.lib` : `lib${name}.a`;
   if (app === "lib") return os === "windows" ? `${name}.dll` : `lib${name}.${os === "macosx" ? "dylib" : "so"}`;
   return os === "windows" ? `${name}.exe` : name;
@@ -58,4 +59,11 @@ export function outputOf(run: Run, options: Options): string {
   const dir = options.tool.outdir ?? (inCache ? openNimcache(run, options) : dirname(options.mainFile));
   const path = options.tool.out ?? join(dir, outputName(options));
   return kindOf(path) === "dir" ? `${path}.out` : path;
+}
+
+/** The words that start the output, before the program's own arguments. JavaScript runs on the Node that nimq runs on. */
+export function startingWords(options: Options, output: string): string[] {
+  if (options.backend !== "js") return [output];
+  const maps = isOn(options, "sourcemap") ? ["--enable-source-maps"] : [];
+  return [process.execPath, "--unhandled-rejections=strict", ...maps, output];
 }

@@ -9,6 +9,7 @@ import { openNimcache } from "../cache/folders.ts";
 import { trimUserCache } from "../cache/limit.ts";
 import { buildSettings, makeOutput, nativeJob } from "../driver/compile.ts";
 import { EarlyCompilation } from "../driver/early-compilation.ts";
+import { writeJavaScript } from "../driver/javascript-output.ts";
 import { orThrow } from "../driver/outcome.ts";
 import { shownDiagnostics } from "../messages/selection.ts";
 import { makeFolder, outputOf } from "../driver/run.ts";
@@ -51,6 +52,11 @@ export async function buildProject(project: Project, outputFor: (session: Sessio
     const shown = shownDiagnostics(options, [...options.messages, ...reader.facts(diagnostics, ALL)]);
     if (shown.some(({ severity }) => severity === "error")) return { hasErrors: true };
     if (project.supervisor.isCancelled()) throw failed("cancelled", "the request was cancelled");
+    if (options.backend === "js") {
+      const path = outputFor(session);
+      orThrow(writeJavaScript(session, reader, path));
+      return { hasErrors: false, output: { path, stamp: stampOf(path) } };
+    }
     const job = jobOf(reader);
     project.supervisor.announce("");
     const native = orThrow(await makeOutput({ ...job, compiledAhead: await early.finish(job) })());

@@ -1,6 +1,10 @@
 // The declarations of a `var` or `let` section.
-import { isLiteral, leaf, type Node, NodeKind } from "../../../ir/node.ts";
-import { SymFlag } from "../../../ir/symbol.ts";
+import type { Reader } from "../../../engine/api.ts";
+import { NO_OVERRIDES } from "../../../ir/definition.ts";
+import type { Initializer } from "../../../ir/lowered/routine.ts";
+import { emptyNode, isLiteral, leaf, Node, NodeKind, symNode } from "../../../ir/node.ts";
+import { type Sym, SymFlag } from "../../../ir/symbol.ts";
+import { sources } from "../../catalog.ts";
 import { unlessDeclared } from "./compile-time.ts";
 import { declare, type Frame } from "./frames.ts";
 import { declaredName, present, simplify } from "./simplify.ts";
@@ -29,4 +33,13 @@ function declareAll(frame: Frame, n: Node): Node[] {
   return names.map((name) =>
     declare(frame, declaredName(name), name.pos, present(n.last) ? simplify(frame, n.last) : undefined),
   );
+}
+
+/** At run time, a compile-time variable is another variable, which starts from the declared value. */
+export function runTimeInitializer(cx: Reader, sym: Sym): Initializer | undefined {
+  const value = cx.latest(sources, sym.key)?.last;
+  if (!value?.type || value.kind === NodeKind.Empty) return undefined;
+  const name = symNode(sym.with({ flags: sym.flags & ~SymFlag.CompileTime }), sym.pos);
+  const variables = new Node(NodeKind.IdentDefs, sym.pos, [name, emptyNode(sym.pos), value]);
+  return { kind: "initializer", variables, module: sym.module, checks: NO_OVERRIDES, onDemand: false };
 }

@@ -9,6 +9,7 @@ import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { baseMethod, isMemoryRuntime, mayRaise, resolveRoutine } from "../callees.ts";
 import { addressing, returnsByAddress } from "../conventions.ts";
+import { requireCallable } from "../javascript/limits.ts";
 import { spawn, writesInPlace } from "../magics/tasks.ts";
 import { hasValue, magicOf } from "../simplify/tree.ts";
 import type { TypeFacts } from "../type-facts.ts";
@@ -16,7 +17,7 @@ import type { Builder } from "./builder.ts";
 import { convertValue } from "./conversions.ts";
 import { read } from "./expressions.ts";
 import { destruction } from "./hook-uses.ts";
-import { inOrder, valueSince } from "./order.ts";
+import { inOrder, placeSince, valueSince } from "./order.ts";
 import { take } from "./ownership.ts";
 import { place } from "./places.ts";
 import { addressOf } from "./values.ts";
@@ -27,6 +28,9 @@ export type Use = "discard" | "read" | "take" | { readonly into: Value };
 /** The routine that a name stands for. That of a method is its base, whose dispatcher picks the override. */
 export const calledRoutine = (types: TypeFacts, sym: Sym, at: Pos): Sym =>
   sym.kind === SymKind.Method ? baseMethod(types, sym.key) : resolveRoutine(types, sym, at);
+
+/** JavaScript gives a function the object that it is called from, so the call must name both. */
+const isMethodOfObject = ({ types }: Builder, callee: Value): boolean => types.forJavaScript && callee.kind === "field";
 
 export function calleeOf(fn: Builder, call: Node): Callee {
   const { types } = fn;
@@ -40,7 +44,8 @@ export function calleeOf(fn: Builder, call: Node): Callee {
     const [routine, environment] = callee.kids;
     return { kind: "routine", sym: resolveRoutine(types, routine.sym!, call.pos), environment: read(fn, environment) };
   }
-  return { kind: "indirect", value: fn.brief(read(fn, callee)) };
+  const value = read(fn, callee);
+  return { kind: "indirect", value: isMethodOfObject(fn, value) ? value : fn.brief(value) };
 }
 
 /** For each parameter, whether it is passed by address. */
@@ -141,11 +146,16 @@ export function lowerCall(fn: Builder, n: Node, use: Use): Value | undefined {
     const value = magic(fn, n, n.args);
     return value ? deliver(fn, n, value, use) : undefined;
   }
+  if (fn.types.forJavaScript) requireCallable(fn.types, n);
   const signature = n.callee.type!;
   let callee = calleeOf(fn, n);
   const since = fn.now();
   const args = argumentsOf(fn, n, callee);
-  if (callee.kind === "indirect") callee = { ...callee, value: valueSince(fn, since, callee.value) };
+  if (callee.kind === "indirect")
+    callee = {
+      ...callee,
+      value: (isMethodOfObject(fn, callee.value) ? placeSince : valueSince)(fn, since, callee.value),
+    };
   const type = hasValue(n) && hasStorage(n.type!) ? n.type! : undefined;
   let target: Value | undefined;
   if (typeof use === "object") target = type && use.into;

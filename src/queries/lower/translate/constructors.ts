@@ -7,6 +7,7 @@ import { type Node, NodeKind } from "../../../ir/node.ts";
 import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { resolveRoutine, runtimeType } from "../callees.ts";
+import { objectValue } from "../javascript/objects.ts";
 import { Trait } from "../type-facts.ts";
 import type { Builder } from "./builder.ts";
 import { constantOf, isConstant, read } from "./expressions.ts";
@@ -55,12 +56,19 @@ function constructObject(fn: Builder, n: Node, type: Type, owning: boolean): Val
   const values = inOrder(fn, fields, ({ kids: [name, value] }) =>
     partValue(fn, value, (owning || isRef) && !name.sym!.has(SymFlag.Cursor)),
   );
-  const result = isRef ? fn.produce("allocate", n.type!, []) : fn.fresh(n.type!);
+  const sites = fields.map(({ label }, i) => ({ ...types.findField(object, label.sym!), value: values[i] }));
+  const result = isRef && !types.forJavaScript ? fn.produce("allocate", n.type!, []) : fn.fresh(n.type!);
   const whole = isRef ? targetOf(result, object) : result;
+  if (types.forJavaScript) {
+    const value = objectValue(types, n.type!, object, sites);
+    if (isRef || owning) fn.taken.add(value);
+    fn.assign(result, value);
+    if (isRef && !fields.some(({ label }) => label.sym!.name === "name")) nameException(fn, whole);
+    return result;
+  }
   if (!isRef) fn.emit(clearing(result));
   // Nothing else can see the new object yet.
   const { length: writes } = fn.writes;
-  const sites = fields.map(({ label }, i) => ({ ...types.findField(object, label.sym!), value: values[i] }));
   for (const { owner, member, value } of sites.toSorted((a, b) => a.guards.length - b.guards.length))
     if (member.kind === "variant") enterBranch(fn, whole, owner, member, value);
   for (const { owner, member, value } of sites)

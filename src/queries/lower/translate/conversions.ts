@@ -8,6 +8,7 @@ import { inLibrary } from "../../../ir/settings.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { isOrdinal, ordinalBounds, ordinalCount, skipDistinct } from "../../types/structure.ts";
 import { setSize, shapeOf } from "../conventions.ts";
+import { requireCastable } from "../javascript/limits.ts";
 import { wants } from "../simplify/tree.ts";
 import type { TypeFacts } from "../type-facts.ts";
 import type { Builder } from "./builder.ts";
@@ -190,6 +191,7 @@ export function convertPlace(fn: Builder, n: Node, access: Access): Value | unde
 export function reinterpret(fn: Builder, n: Node): Value {
   const { operand } = n;
   const type = n.type!;
+  if (fn.types.forJavaScript) requireCastable(fn.types, n);
   if (!isReference(operand.type!) && fn.types.plain(operand.type!).kind === TypeKind.UncheckedArray)
     return unary("cast", type, addressOf(place(fn, operand)));
   const value = unary("cast", type, read(fn, operand));

@@ -169,7 +169,14 @@ function slice(fn: Builder, n: Node, access: Access): Value {
     if (type.kind === TypeKind.Array && !fn.routine.isCompileTime) fn.raiseIf(fails, "index");
     else fn.raiseIf(fails, "slice", first, last, all);
   }
-  return { kind: "slice", type: skipModifiers(n.type!), container, offset: first, length };
+  return {
+    kind: "slice",
+    type: skipModifiers(n.type!),
+    container,
+    offset: first,
+    length,
+    isWritable: access !== "read",
+  };
 }
 
 function element(fn: Builder, n: Node, access: Access): Value {
@@ -180,6 +187,8 @@ function element(fn: Builder, n: Node, access: Access): Value {
     const position = Number(index.int);
     return partOf(place(fn, whole, access), position, n.type!);
   }
+  if (type.kind === TypeKind.CString && access === "write" && types.forJavaScript)
+    fail(n.pos, LoweringErrors.NotInJavaScript.textWrite());
   const named = containerOf(fn, whole, access);
   const since = fn.now();
   let position = read(fn, index);

@@ -90,6 +90,7 @@ export function settleBackend(options: Draft<Options>): void {
   if (options.backend !== "js") return;
   Object.assign(options, { os: "js", cpu: "js", mm: "none" } satisfies Partial<Options>);
   Object.assign(options.language, { threads: "off", threadanalysis: "off" });
+  options.language.linedir = options.language.sourcemap ?? "off";
 }
 
 /** What follows from the options once every layer has had its say. */

@@ -290,7 +290,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   ...each(
     `threads threadanalysis trmacros excessivestacktrace stacktracemsgs linedir debuginfo nomain deepcopy
      multimethods implicitstatic tlsemulation staticboundchecks stylechecks cursorinference
-     dynliboverrideall declaredlocs jsbigint64`,
+     dynliboverrideall declaredlocs jsbigint64 sourcemap`,
     store("language", (use) => onOff(use)),
   ),
   ...each("maxloopiterationsvm maxcalldepthvm", store("language", natural)),
@@ -337,7 +337,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
 
   // These speak to other back ends and tools, or have no effect in Nim 2.2 either.
   ...each(
-    `cppdefine cppcompiletonamespace nocppexceptions sourcemap
+    `cppdefine cppcompiletonamespace nocppexceptions
      incremental ic symbolfiles embedsrc nilseqs nilchecks refchecks symbol cs taintmode deadcodeelim
      nimbasepattern`,
     () => {},

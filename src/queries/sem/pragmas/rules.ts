@@ -10,6 +10,8 @@ import { foldStyle, withoutGensym } from "../../../ir/names.ts";
 import { emptyNode, isStringLiteral, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { SymFlag, type SymNotes } from "../../../ir/symbol.ts";
 import { type CallConv, type External, type ProcTraits, type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
+import { ALL, settings } from "../../catalog.ts";
+import { isWholeExpression } from "../../lower/javascript/patterns.ts";
 import { switchValue } from "../../modules/config/facts.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { constantValue } from "../../types/fold.ts";
@@ -145,6 +147,21 @@ const importRule: Rule = {
   on: NAMED,
   read: (r) => void Object.assign(external(r), { name: externalName(r), imported: true }),
 };
+const patternRule: Rule = { on: NAMED, read: (r) => (importRule.read(r), void (external(r).isPattern = true)) };
+const isForJavaScript = ({ c }: Reading): boolean => c.cx.latest(settings, ALL)!.backend === "js";
+
+function readImportJs(r: Reading): void {
+  if (!isForJavaScript(r)) return otherTarget("JavaScript").read(r);
+  patternRule.read(r);
+  if (r.target === "routine" && !isWholeExpression(external(r).name!))
+    fail(r.entry.pos, PragmaErrors.PatternExpected());
+}
+
+function readUnion(r: Reading): void {
+  if (isForJavaScript(r)) fail(r.entry.pos, PragmaErrors.UnionInJavaScript());
+  r.into.typeFlags |= TypeFlag.Union;
+}
+
 const exportRule: Rule = {
   on: NAMED,
   read: (r) => void Object.assign(external(r), { name: externalName(r), exported: true }),
@@ -168,9 +185,9 @@ export const RULES = new Map<string, Rule>(
   Object.entries({
     magic: { on: NAMED, read: readMagic },
     importc: importRule,
-    importcpp: importRule,
+    importcpp: patternRule,
     importobjc: importRule,
-    importjs: otherTarget("JavaScript"),
+    importjs: { on: NAMED, read: readImportJs },
     importcompilerproc: { on: NAMED, read: (r) => (importRule.read(r), compilerProcRule.read(r)) },
     exportc: exportRule,
     exportcpp: otherTarget("C++"),
@@ -273,7 +290,7 @@ export const RULES = new Map<string, Rule>(
     inheritable: typeFlag(TypeFlag.Inheritable),
     pure: typeFlag(TypeFlag.Pure, ["type", "routine"]),
     packed: typeFlag(TypeFlag.Packed),
-    union: typeFlag(TypeFlag.Union),
+    union: { on: TYPE, read: readUnion },
     acyclic: typeFlag(TypeFlag.Acyclic),
     incompletestruct: typeFlag(TypeFlag.IncompleteStruct),
     completestruct: typeFlag(TypeFlag.CompleteStruct),

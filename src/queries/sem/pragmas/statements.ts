@@ -8,7 +8,7 @@ import { Warnings } from "../../../ir/messages/warnings.ts";
 import { foldStyle, fromBytes } from "../../../ir/names.ts";
 import { fileOfAnchor, Node, NodeFlag, NodeKind, type Pos, relocated, typeNode } from "../../../ir/node.ts";
 import type { Type } from "../../../ir/type.ts";
-import { ALL, buildDirectives, defines, moduleEmits } from "../../catalog.ts";
+import { ALL, buildDirectives, defines, moduleEmits, settings } from "../../catalog.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { anchorOfFile } from "../../types/paths.ts";
 import { fileObservedBy, observedBy } from "../../types/source-line.ts";
@@ -116,7 +116,9 @@ export function checkPragmaStatement(c: Checker, n: Node): Node {
     break;
   }
   const result = n.copy(kept);
-  if (c.frame.global && !c.frame.routine && kept.some((entry) => splitPragma(entry).word === "emit")) {
+  const isTopLevelEmit = c.frame.global && !c.frame.routine && kept.some((entry) => splitPragma(entry).word === "emit");
+  // In JavaScript it is a statement, and keeps its place among the others.
+  if (isTopLevelEmit && c.cx.latest(settings, ALL)!.backend !== "js") {
     c.cx.publish(moduleEmits, c.module, result);
     return n.copy([]);
   }

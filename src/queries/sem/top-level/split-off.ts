@@ -7,6 +7,7 @@ import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { definitions, inferredEffects } from "../../catalog.ts";
 import { analyze } from "../../effects/index.ts";
 import { noteRoutineValues } from "../../lower/analysis/routine-values.ts";
+import { emitsIn } from "../../lower/simplify/simplify.ts";
 import { type Checker, nextKey } from "../checker.ts";
 import { asDefinition } from "../routines/body.ts";
 import { endsInJump } from "../stmt/results.ts";
@@ -27,6 +28,8 @@ function needsItsCaller(code: Node): boolean {
     const { kind, sym } = n;
     if (sym) return Boolean(sym.notes?.isGoto) || (sym.kind === SymKind.Temp && !declared.has(sym.key));
     if (isRoutineDef(n) || kind === NodeKind.Lambda || kind === NodeKind.Do) return false;
+    // What an `emit` declares in JavaScript belongs to the function that it stands in.
+    if (kind === NodeKind.Pragma && emitsIn(n).length > 0) return true;
     if (kind === NodeKind.AsmStmt || (kind === NodeKind.ContinueStmt && !inLoop)) return true;
     if (kind === NodeKind.BreakStmt) return n.label.sym ? !declared.has(n.label.sym.key) : !inLoop && !inBlock;
     const isBlock = kind === NodeKind.BlockStmt || kind === NodeKind.BlockExpr;
