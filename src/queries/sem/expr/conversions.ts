@@ -4,6 +4,7 @@ import { fail } from "../../../ir/diagnostic.ts";
 import { ExpressionErrors } from "../../../ir/messages/expressions.ts";
 import { isChoice, isFloatLiteral, isIntLiteral, Node, NodeFlag, NodeKind, typeNode } from "../../../ir/node.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
+import { ALL, settings } from "../../catalog.ts";
 import { constantValue, foldConversion } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
 import { inheritanceDistance, isOrdinal, skipDistinct, underlying } from "../../types/structure.ts";
@@ -127,7 +128,9 @@ export function checkCast(c: Checker, n: Node): Node {
   const value = checkValue(c, n.converted);
   if (target.open) fail(n.typeExpr.pos, ExpressionErrors.CastToOpenType(typeToString(target)));
   const source = value.type!.kind === TypeKind.Nil || isOpenArray(value.type!) ? Types.pointer : value.type!;
-  if (source.kind === TypeKind.TypeDesc || !(castAllowed(c.cx, target, source) || isScript(c.cx))) {
+  // Values in NimScript and JavaScript have no layout, so what a cast means is found where it runs or is lowered.
+  const hasNoLayout = (): boolean => isScript(c.cx) || c.cx.latest(settings, ALL)!.backend === "js";
+  if (source.kind === TypeKind.TypeDesc || !(castAllowed(c.cx, target, source) || hasNoLayout())) {
     fail(n.pos, ExpressionErrors.InvalidCast(typeToString(target)));
   }
   const operand = value.kind === NodeKind.NilLit ? value.withType(source) : value;
