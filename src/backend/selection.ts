@@ -7,20 +7,12 @@ import { imports } from "../queries/modules/scope.ts";
 import { entityName, runnerName } from "./c/names.ts";
 import { builtinDeclaration, isItemId, itemId } from "./c/output.ts";
 import { declarations, fragments, globalCleanups, tracedFiles, usedAnchors } from "./facts.ts";
+import { SELECTION_VARIABLE, selections } from "./unit-facts.ts";
 
-export interface Selection {
-  /** The value of `SELECTION_VARIABLE` that runs it. */
-  readonly names: string;
-  readonly fingerprint: string;
-}
-
-export const SELECTION_VARIABLE = "NIMQ_MODULES";
 export const SELECTOR = `char*getenv(const char*);
 static int selected(char*name){char*names=getenv("${SELECTION_VARIABLE}");return !names||__builtin_strstr(names,name);}\n`;
 export const ifSelected = (runner: string): string => `if(selected("${runner}"))`;
 
-/** By module. */
-export const selections = topic<Selection>("selections");
 /** The ids of all that is exported to C. Any module may reach these, by names that only the linker follows. */
 export const exportedIds = topic<readonly string[]>("exportedIds");
 export const describeSelections = step<undefined>("describeSelections");

@@ -1,5 +1,5 @@
-// Hands a finished C file to the toolchain.
-import { type Context, Deferred } from "../engine/api.ts";
+// Hands finished C files, and what selection.ts knows of them, to the tools.
+import { type Context, Deferred, topic } from "../engine/api.ts";
 import { hexOfBytes } from "../engine/values/hash.ts";
 import type { Unit } from "../ir/definition.ts";
 import { ALL, units, unitText } from "../queries/catalog.ts";
@@ -10,3 +10,13 @@ export function publishUnit(cx: Context, name: string, text: string, origin: Ori
   cx.publish(units, ALL, { name, hash: hexOfBytes(Buffer.from(text, "latin1")), ...origin });
   cx.publish(unitText, name, Deferred.of(text));
 }
+
+export interface Selection {
+  /** The value of `SELECTION_VARIABLE` that runs it. */
+  readonly names: string;
+  readonly fingerprint: string;
+}
+
+export const SELECTION_VARIABLE = "NIMQ_MODULES";
+/** By module. */
+export const selections = topic<Selection>("selections");

@@ -38,7 +38,7 @@ export interface Probe<V> {
 export interface Query<A, V> {
   readonly kind: "query";
   readonly name: string;
-  /** Its result is large and is seldom asked for twice, so memory keeps only its encoding. */
+  /** It is seldom asked twice, and its argument or result is large, so memory keeps only their encoding. */
   readonly isPassing?: boolean;
   readonly _signature?: (argument: A) => V;
 }

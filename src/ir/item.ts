@@ -27,3 +27,10 @@ export interface ParseRequest {
   readonly digest: string;
   readonly dotLikeOperators: boolean;
 }
+
+/** What documents a routine. */
+export interface RoutineDocs {
+  readonly trailing: string | undefined;
+  /** Those that open its body. */
+  readonly leading: readonly string[];
+}

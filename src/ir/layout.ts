@@ -51,10 +51,11 @@ export interface DistinctLayout {
 
 export type Layout = ObjectLayout | EnumLayout | DistinctLayout;
 
-/** A type's symbol, and its `TypeDef` for `getImpl`. */
+/** What the users of a type need of its definition. */
 export interface TypeSource {
   readonly sym: Sym;
-  readonly node: Node;
+  /** Of the right side. */
+  readonly body: Pick<Node, "kind" | "pos">;
   /** A generic type applied to its own parameters. */
   readonly shape?: Type;
 }

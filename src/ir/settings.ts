@@ -72,4 +72,6 @@ export interface Project {
   readonly command: "c" | "check";
   /** The executable can run any one of the main module's imports without the others. */
   readonly selectsModules?: boolean;
+  /** Those of them in which `isMainModule` holds. */
+  readonly otherMains?: readonly string[];
 }

@@ -1,6 +1,7 @@
 // Types: immutable and interned, so equal types are the same object. A nominal type holds only its declaration's
 // identity and its arguments; its fields are a separate fact (layout.ts), which keeps every type a finite tree.
 import { Shareable } from "../engine/values/shareable.ts";
+import { InternTable } from "./intern-table.ts";
 import { digest } from "./names.ts";
 import { type Node, treeKey } from "./node.ts";
 
@@ -209,7 +210,10 @@ export interface TypeParts {
 }
 
 const NO_TYPES: readonly Type[] = [];
-const interned = new Map<string, Type>();
+const interned = new InternTable<Type>();
+
+/** For a process that stays: lets go of the types that nothing else holds. */
+export const releaseTypes = (): void => interned.release();
 
 export class Type extends Shareable implements TypeParts {
   readonly kind: TypeKind;

@@ -9,7 +9,7 @@
 //       file [parse]
 //         item                      one top-level statement; an import spawns its module here, an include its file
 //           [part]                  a test of a suite, a statement of a long block, or one of a macro's many routines
-//           [overloadWinner, instance, instanceLayout, mixinLayout, userHook]
+//           [overloadWinner, macroExpansion, instance, instanceLayout, mixinLayout, userHook]
 //           [routineCode]           compile-time code, as JavaScript
 //           [fileWords, libraryOffers]   advice for an error
 //       moduleEnd                   missing bodies, unused names
@@ -32,6 +32,7 @@
 import { type Deferred, input, probe, query, question, step, topic } from "../engine/api.ts";
 import type { OverloadAnswer, TypeAnswer } from "../ir/answers.ts";
 import type { BuildDirective, Definition, Effects, HookName, Unit } from "../ir/definition.ts";
+import type { RoutineDocs } from "../ir/item.ts";
 import type { Diagnostic } from "../ir/diagnostic.ts";
 import type { Item, ParsedFile, ParseRequest } from "../ir/item.ts";
 import type { Layout, TypeSource } from "../ir/layout.ts";
@@ -142,7 +143,9 @@ export const signatures = topic<Sym>("signatures");
 /** By routine key, once its body is checked. */
 export const inferredEffects = topic<Effects>("inferredEffects");
 /** By the `sourceKey` of a template, generic routine, constant or global variable: its declaration, for `getImpl`. */
-export const sources = topic<Node>("sources");
+export const sources = topic<Node>("sources", { isPassing: true });
+/** By the same key: the doc comments that the source of a template or generic routine is without. */
+export const routineDocs = topic<RoutineDocs>("routineDocs", { isPassing: true });
 /** By `TypeDecl.key`, for types without generic parameters; by `canon.id`, for instances that need a `mixin`. Read it through `layoutOf`. */
 export const layouts = topic<Layout>("layouts");
 /** By `Type.id`, for instances of generic types. Read it through `layoutOf`. */
@@ -160,6 +163,8 @@ export interface CallShape {
 export const overloadWinner = query<CallShape, number | undefined>("overloadWinner");
 /** By `TypeDecl.key`. */
 export const typeSources = topic<TypeSource>("typeSources");
+/** By the key of a type's symbol: its `TypeDef`, for `getImpl`. */
+export const typeTrees = topic<Node>("typeTrees", { isPassing: true });
 /** By name: the routines, variables and types marked `compilerproc` or `core`, and system's magic types. */
 export const compilerProcs = topic<Sym>("compilerProcs");
 /** Routines and variables marked `exportc`, but not `compilerproc`: they are emitted even if nothing uses them. */
@@ -172,6 +177,8 @@ export const methodBase = topic<string>("methodBase");
 export const declaredHooks = topic<{ readonly name: HookName; readonly sym: Sym }>("declaredHooks");
 /** Keyed by `name + type.id`: the hook written for exactly this type, instantiated. Errors go to `diagnostics`. */
 export const userHook = query<{ readonly name: HookName; readonly type: Type }, Sym | undefined>("userHook");
+/** By the name of a compile-time variable. Only src/queries/eval/state knows what these hold. */
+export const compileTimeState = topic<unknown>("compileTimeState");
 export const buildDirectives = topic<BuildDirective>("buildDirectives");
 
 // Questions of the editor and the API, stored when first asked. A key is an item's anchor and the path to a node in it.

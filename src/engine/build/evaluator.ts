@@ -154,7 +154,8 @@ export class Evaluator implements Context {
     }
     const result = this.use(answer) as V;
     if (of.isPassing) {
-      answer.value = UNLOADED;
+      answer.value = answer.argument = UNLOADED;
+      this.store.values.unload(answer.memo!.argument);
       this.store.values.unload(answer.memo!.result);
     }
     return result;

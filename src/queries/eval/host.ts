@@ -22,4 +22,6 @@ export interface EvalHost {
   choices(choice: Node): Node[];
   /** `bindSym` with a name computed at compile time; `rule` is the ordinal of a `BindSymRule`. */
   bindSym(name: Node, rule: number): Node;
+  /** Called before a command runs, or a file or the environment changes. */
+  beforeActing?(): void;
 }

@@ -25,6 +25,7 @@ import { hasBodyRule, runInstance } from "./generics/instance.ts";
 import { overloadWinnerRule } from "./overload/shapes.ts";
 import { RECURSION } from "./recursion-table.ts";
 import { findUserHook } from "./routines/hooks.ts";
+import { macroExpansion, runExpansion } from "./templates/macro-expansion.ts";
 import { itemRules, startModule } from "./top-level/items.ts";
 import { part, runPart } from "./top-level/parts.ts";
 import { preludeRule, systemOf } from "./top-level/prelude.ts";
@@ -58,12 +59,16 @@ export const semRules: readonly Rule[] = [
     else if (!cx.latest(possibleMistakes, ALL)) cx.stop();
   }),
   probeRule(hasErrors, (cx) => cx.facts(diagnostics, ALL).some(({ severity }) => severity === "error")),
-  probeRule(isMainModule, (cx, module) => cx.latest(project, ALL)!.mainFile === module),
+  probeRule(isMainModule, (cx, module) => {
+    const { mainFile, otherMains = [] } = cx.latest(project, ALL)!;
+    return mainFile === module || otherMains.includes(module);
+  }),
   probeRule(itemLine, lineOfItem),
   parseRule,
   preludeRule,
   queryRule(instance, (cx, key, request) => runInstance(RECURSION, cx, key, request)),
   queryRule(part, (cx, key, request) => runPart(RECURSION, cx, key, request)),
+  queryRule(macroExpansion, (cx, key, request) => runExpansion(RECURSION, cx, key, request)),
   hasBodyRule,
   queryRule(instanceLayout, (cx, key, type) => layOutInstance(RECURSION, cx, key, type)),
   queryRule(mixinLayout, (cx, key, { type, home }) => layOutInstance(RECURSION, cx, key, type, home)),

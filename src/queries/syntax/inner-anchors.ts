@@ -1,6 +1,7 @@
-// Where a long item gets further anchors, so that a line added to one of its parts moves no position in the others.
-import { type DraftTree, isCall, isRoutineDef, type Node, NodeFlag, NodeKind } from "../../ir/node.ts";
-import { itemName } from "./item-names.ts";
+// Where an item gets further anchors, so that a line added to one of its parts, or to a comment, moves no position in the others.
+import { type DraftTree, isCall, isRoutineDef, type Node, NodeFlag, NodeKind, someNode } from "../../ir/node.ts";
+import { documentationLength } from "./doc-comments.ts";
+import { declaredName, itemName } from "./item-names.ts";
 
 /** In less code than this, checking all of it again costs no more than keeping its parts apart. */
 const FEWEST_LINES = 30;
@@ -63,12 +64,49 @@ function addStarts(statement: DraftTree, prefix: string, starts: Start[]): void 
 
 const SECTIONS = new Set([NodeKind.TypeSection, NodeKind.ConstSection, NodeKind.LetSection, NodeKind.VarSection]);
 
+/** The users of a type hold the place of each field. */
+function addMembers(n: Node, prefix: string, starts: Start[]): void {
+  const isEnum = n.kind === NodeKind.EnumTy;
+  for (const kid of n.kids) {
+    const isMember = isEnum
+      ? kid.kind !== NodeKind.Empty
+      : kid.kind === NodeKind.IdentDefs || HOLDS_FIELDS.has(kid.kind);
+    if (isMember) starts.push({ name: prefix + declaredName(kid), line: firstLine(kid) });
+    if (!isEnum && kid.kind !== NodeKind.IdentDefs) addMembers(kid, prefix, starts);
+  }
+}
+
+const HOLDS_FIELDS = new Set([
+  NodeKind.RecCase,
+  NodeKind.RecWhen,
+  NodeKind.OfBranch,
+  NodeKind.ElifBranch,
+  NodeKind.Else,
+]);
+
+/** The trees that such a routine makes have its positions, and every expansion holds them. */
+const makesTrees = (routine: Node): boolean =>
+  routine.kind === NodeKind.MacroDef || someNode(routine.formals, ({ value }) => value === "NimNode");
+
+function routineStarts(routine: Node): Start[] {
+  const body = routine.routineBody;
+  const documented = documentationLength(body);
+  const code = isList(body) ? body.kids.slice(documented) : [];
+  if (makesTrees(routine)) return code.map((statement) => ({ name: itemName(statement), line: firstLine(statement) }));
+  const isCopied = routine.kind === NodeKind.TemplateDef || routine.generics.kind !== NodeKind.Empty;
+  return isCopied && documented > 0 && code.length > 0 ? [{ name: "body", line: firstLine(code[0]) }] : [];
+}
+
 /** In the order of the text. The statements of a long block that have bodies of their own are marked as parts. */
 export function innerStarts(statement: DraftTree): Start[] {
+  if (isRoutineDef(statement)) return routineStarts(statement);
   const starts: Start[] = [];
-  if (SECTIONS.has(statement.kind) && isLong(statement)) {
-    for (const entry of statement.kids.filter(({ kind }) => kind !== NodeKind.CommentStmt))
-      starts.push({ name: itemName(statement.copy([entry])), line: firstLine(entry) });
-  } else if (!isRoutineDef(statement)) addStarts(statement, "", starts);
+  if (!SECTIONS.has(statement.kind)) addStarts(statement, "", starts);
+  else
+    for (const entry of statement.kids.filter(({ kind }) => kind !== NodeKind.CommentStmt)) {
+      const name = declaredName(entry);
+      starts.push({ name, line: firstLine(entry) });
+      if (entry.kind === NodeKind.TypeDef) addMembers(entry, `${name}.`, starts);
+    }
   return starts;
 }

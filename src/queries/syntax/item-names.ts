@@ -6,7 +6,7 @@ import { isRoutineDef, type Node, NodeKind } from "../../ir/node.ts";
 const LEADING_WORDS = 3;
 const LONGEST_WORD = 24;
 
-function declaredName(node: Node): string {
+export function declaredName(node: Node): string {
   if (node.kind === NodeKind.AccQuoted) return node.kids.map(declaredName).join("");
   if (node.kind === NodeKind.Postfix || node.kind === NodeKind.DotExpr) return declaredName(node.last);
   if (node.kids.length > 0) return declaredName(node.kids[0]);

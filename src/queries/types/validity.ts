@@ -165,7 +165,7 @@ export function fieldRequiresInit(cx: Context, member: Member, depth = 0): boole
 
 /** Nim holds `range[1..9]` to its bounds from the start, but not the short form `1..9`. */
 function isDeclaredAsRange(cx: Context, { alias }: Type): boolean {
-  return alias !== undefined && cx.latest(typeSources, alias.decl.key)?.node.last?.kind === NodeKind.BracketExpr;
+  return alias !== undefined && cx.latest(typeSources, alias.decl.key)?.body.kind === NodeKind.BracketExpr;
 }
 
 /** Whether the type has no valid default value. Arrays and tuples always have one. */

@@ -1,15 +1,13 @@
 // Builds the examples that have the same flags as one program, and runs each in a process of its own, unless it has
 // passed before with the same code and the same inputs.
-import { SELECTION_VARIABLE, selections } from "../../backend/selection.ts";
-import { stampOf } from "../../backend/toolchain/files.ts";
+import { SELECTION_VARIABLE, selections } from "../../backend/unit-facts.ts";
 import { ToolchainError } from "../../backend/toolchain/programs.ts";
 import type { Engine } from "../../engine/index.ts";
 import { type Diagnostic, diagnosticAt } from "../../ir/diagnostic.ts";
 import type { Message } from "../../ir/messages/catalogue.ts";
 import { DocErrors } from "../../ir/messages/documentation.ts";
 import { GeneralErrors } from "../../ir/messages/general.ts";
-import { digest, toBytes } from "../../ir/names.ts";
-import { isWithin } from "../../ir/roots.ts";
+import { toBytes } from "../../ir/names.ts";
 import { ALL, diagnostics } from "../../queries/catalog.ts";
 import type { Example } from "../../queries/doc/model.ts";
 import { configurationOf } from "../../queries/modules/config/configuration.ts";
@@ -17,15 +15,14 @@ import { sharedFolder } from "../cache/folders.ts";
 import { InternalError, orThrow } from "../driver/outcome.ts";
 import { storeOf } from "../driver/stores.ts";
 import type { Captured } from "../process/capture.ts";
-import { makeOutput, nativeJob } from "../driver/compile.ts";
+import { linkSelectable } from "../driver/selectable.ts";
 import { shownDiagnostics } from "../messages/selection.ts";
 import { environmentOf } from "../driver/run.ts";
 import { prepareStore } from "../driver/seed.ts";
 import { buildProgram, linesOf, type Session } from "../driver/session.ts";
 import type { Configured } from "../driver/load-options.ts";
-import { kindOf } from "../driver/sources.ts";
 import { Observer, type Task } from "../test/inputs/observer.ts";
-import { contentOf, type Reads, stillHold } from "../test/inputs/state.ts";
+import { type Reads, stillHold } from "../test/inputs/state.ts";
 import { ExampleProgram } from "./example-program.ts";
 
 export interface Outcome {
@@ -43,10 +40,6 @@ interface Pass {
 
 const SECONDS = 120;
 const PASSED = "examples that passed, and their reads";
-/** Parts of the C library, which an example may ask for without a change to the others. */
-const PLAIN_LIBRARY = /^-(l(m|dl|rt|pthread)|pthread)$/;
-/** What a flag with one of these stands for is known only to the shell. */
-const SHELL_EXPANSION = /[`$*?~]/;
 
 export const isRun = ({ flags }: Example): boolean => !/(^|\s)(-r|--run)[:=]off\b/.test(flags);
 
@@ -146,25 +139,9 @@ export class ExampleBatch {
     }
   }
 
-  /** Builds the executable, and gives a hash of what goes into it besides the generated C. */
-  private async link({ run, options }: Session, engine: Engine): Promise<string> {
-    const files = new Set<string>();
-    const job = orThrow(nativeJob({ ...run, onRead: (path) => void files.add(path) }, options, engine.reader));
-    orThrow(await makeOutput(job)());
-    const isGenerated = (path: string): boolean => Object.values(job.folders).some((dir) => isWithin(path, dir));
-    // A folder's stamp changes with each file in it, which matters only if it was listed.
-    const stateOf = (path: string): string => (!path.endsWith("/") && kindOf(path) === "dir" ? "dir" : stampOf(path));
-    const stamps = [...files].filter((path) => !isGenerated(path)).map((path) => `${path} ${stateOf(path)}`);
-    const { cc, opt, passC, passL, cLibs, variables } = options;
-    const directives = job.directives.filter((each) => !("text" in each && PLAIN_LIBRARY.test(each.text.trim())));
-    const flags = JSON.stringify([cc, opt, passC, passL, cLibs, variables, directives]);
-    const executable = SHELL_EXPANSION.test(flags) ? contentOf(toBytes(job.output)) : "";
-    return digest(JSON.stringify([flags, stamps.sort(), executable, job.shell.env.LD_RUN_PATH]));
-  }
-
   private async runAll(program: ExampleProgram, session: Session, engine: Engine): Promise<Outcome[]> {
     const { run, options } = session;
-    const surroundings = await this.link(session, engine);
+    const surroundings = await linkSelectable(session, engine);
     const passes = JSON.parse(engine.meta.get(PASSED) ?? "{}") as Record<string, Pass | undefined>;
     const outcomes: Outcome[] = [];
     for (const example of program.examples) {

@@ -3,11 +3,10 @@ import { type Context, type StepId, stepId, type Topic } from "../../engine/api.
 import type { Inspector } from "../../engine/host.ts";
 import type { Definition } from "../../ir/definition.ts";
 import type { Item, ParsedFile } from "../../ir/item.ts";
-import type { TypeSource } from "../../ir/layout.ts";
 import type { Node, Pos } from "../../ir/node.ts";
 import { actualPath, type Roots } from "../../ir/roots.ts";
 import type { Sym } from "../../ir/symbol.ts";
-import { definitions, itemLines, sources, typeSources } from "../../queries/catalog.ts";
+import { definitions, itemLines, sources, typeTrees } from "../../queries/catalog.ts";
 import { observedContext } from "../../queries/ide/recheck/observed-context.ts";
 import { keyOfStep } from "../../queries/ide/program.ts";
 import { checkItem, item, type Work } from "../../queries/sem/top-level/items.ts";
@@ -42,8 +41,7 @@ export class Findings {
 
   private record(topic: Topic<unknown>, key: string, fact: unknown): void {
     if (topic.name === definitions.name) this.definitions.set(key, fact as Definition);
-    else if (topic.name === typeSources.name) this.declarations.set(key, (fact as TypeSource).node);
-    else if (topic.name === sources.name) this.declarations.set(key, fact as Node);
+    else if (topic.name === typeTrees.name || topic.name === sources.name) this.declarations.set(key, fact as Node);
   }
 
   private observing(cx: Context): Context {

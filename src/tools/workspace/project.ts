@@ -3,6 +3,7 @@
 import { type Performance, type Source, source, type StepId, stepId } from "../../engine/api.ts";
 import { type Engine, type EngineOptions, type LogEntry, openEngine } from "../../engine/index.ts";
 import { irCodec } from "../../ir/codec.ts";
+import { releaseTypes } from "../../ir/type.ts";
 import type { ParsedFile } from "../../ir/item.ts";
 import { actualPath, portablePath, type Roots } from "../../ir/roots.ts";
 import { ALL, clock, defines, fileText, isStopped, parse, program } from "../../queries/catalog.ts";
@@ -226,6 +227,7 @@ export class Project {
   /** To be called between requests. */
   rest(): void {
     this.opened?.engine.rest();
+    releaseTypes();
   }
 
   close(): void {

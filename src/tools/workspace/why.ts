@@ -34,6 +34,8 @@ const FACTS: Readonly<Record<string, string>> = {
   sources: "expands or instantiates it",
   layouts: "depends on its fields or values",
   typeSources: "depends on its definition",
+  typeTrees: "reads its definition at compile time",
+  routineDocs: "reads its doc comment at compile time",
   typeBodies: "depends on its fields",
   typeRecipes: "depends on its generic parameters",
   instances: "shares an instance of a generic with it",

@@ -8,7 +8,8 @@ import { digest, GENERATED_KEY, toBytes, UNPACKED_TUPLE, withoutGensym } from ".
 import { emptyNode, leaf, Node, NodeKind, type Pos, rewrite, RoutinePart, symNode, treeKey } from "../../../ir/node.ts";
 import { isLocal, isRoutineKind, isVariable, sourceKey, Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
-import { definitions, inferredEffects, sources, typeSources } from "../../catalog.ts";
+import { definitions, inferredEffects, sources, routineDocs, typeSources, typeTrees } from "../../catalog.ts";
+import { withDocs } from "../../syntax/doc-comments.ts";
 import { enumLayout } from "../../types/structure.ts";
 import type { Machine } from "../machine.ts";
 import { fault } from "../runtime/faults.ts";
@@ -54,7 +55,8 @@ function declarationOf(cx: Context, sym: Sym): Node | undefined {
     const decl = sym.type.alias?.decl ?? sym.type.decl;
     const source = cx.latest(typeSources, sym.key) ?? (decl && cx.latest(typeSources, decl.key));
     const isTarget = source && source.sym.key !== sym.key && sym.type.kind === TypeKind.Object && !sym.type.alias;
-    return isTarget ? targetDefinition(source.node, source.sym, sym) : source?.node;
+    const node = source && cx.latest(typeTrees, source.sym.key);
+    return isTarget ? targetDefinition(node!, source.sym, sym) : node;
   }
   const definition = isRoutineKind(sym.kind) ? cx.latest(definitions, sym.key) : undefined;
   if (definition) return treeOf(cx, definition);
@@ -69,7 +71,10 @@ function declarationOf(cx: Context, sym: Sym): Node | undefined {
 
 function getImpl({ cx, host }: Machine, _: NativeSite, n: MaybeNode): Node {
   const sym = symOf(n?.kind === NodeKind.VarTy ? n.operand : n);
-  const declaration = declarationOf(cx, sym) ?? host.localSource(sym);
+  const stored = declarationOf(cx, sym);
+  const docs =
+    stored && isRoutineKind(sym.kind) ? cx.latest(routineDocs, sym.origin?.key ?? sourceKey(sym)) : undefined;
+  const declaration = docs ? withDocs(stored!, docs) : (stored ?? host.localSource(sym));
   return declaration ? macroView(cx, withSubscriptCalls(declaration)) : newNode(NodeKind.NilLit, n!.pos);
 }
 

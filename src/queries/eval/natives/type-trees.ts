@@ -214,7 +214,7 @@ class Speller {
 
   /** It stands where the type is declared, by which macros tell types apart. */
   private definitionOf(type: Type, kind: NodeKind, kids: Node[]): Node {
-    return new Node(kind, this.cx.latest(typeSources, type.decl!.key)?.node.last.pos ?? this.pos, kids, type);
+    return new Node(kind, this.cx.latest(typeSources, type.decl!.key)?.body.pos ?? this.pos, kids, type);
   }
 
   private fieldList(members: readonly Member[]): Node {

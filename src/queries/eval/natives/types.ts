@@ -7,7 +7,7 @@ import { type Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { sameType, type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { TYPE_ORDINALS } from "../../../ir/type-ordinals.ts";
-import { definitions, sources, typeSources } from "../../catalog.ts";
+import { definitions, sources, typeSources, typeTrees } from "../../catalog.ts";
 import { offsetOfField, sizeAndAlign } from "../../types/size.ts";
 import type { Machine } from "../machine.ts";
 import { fault } from "../runtime/faults.ts";
@@ -35,8 +35,9 @@ function typeKind(type: Type | undefined): number {
 /** A parameter whose type is written as a concept of the `concept x` form keeps that kind in an instance. */
 function conceptKind(cx: Context, sym: Sym | undefined): number | undefined {
   const written = sym?.notes?.namesClass ? sym.notes.typeClass : undefined;
-  const body = written && cx.latest(typeSources, written.decl!.key)?.node.typeBody;
-  if (body?.kind !== NodeKind.TypeClassTy || body.kids[0].kind === NodeKind.Empty) return undefined;
+  const source = written && cx.latest(typeSources, written.decl!.key);
+  if (source?.body.kind !== NodeKind.TypeClassTy) return undefined;
+  if (cx.latest(typeTrees, source.sym.key)!.typeBody.kids[0].kind === NodeKind.Empty) return undefined;
   return written!.kind === TypeKind.Concept && written!.kids.length === 0 ? CONCEPT : CONCEPT_INSTANCE;
 }
 

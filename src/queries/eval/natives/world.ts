@@ -72,7 +72,8 @@ function staticRead(machine: Machine, { pos }: NativeSite, name: Str): Str {
   fault(EvaluationErrors.CannotRead.slurped(name.toString()));
 }
 
-function run({ cx }: Machine, line: Str, input: Str, folder: string, cache = ""): CommandResult {
+function run({ cx, host }: Machine, line: Str, input: Str, folder: string, cache = ""): CommandResult {
+  host.beforeActing?.();
   const command: Command = {
     ...{ line: line.toString(), input: input.toString(), folder, cache },
     environment: [...new Map(cx.facts(environmentChanges, ALL))],
@@ -85,7 +86,8 @@ const gorge = (machine: Machine, { pos }: NativeSite, line: Str, input: Str, cac
   run(machine, line, input, actualPathOf(machine.cx, folderOf(pos)), cache.toString());
 
 function write(machine: Machine, path: Str, bytes?: string): void {
-  const { cx } = machine;
+  const { cx, host } = machine;
+  host.beforeActing?.();
   const change: FileWrite = { path: located(machine, path), bytes, followsError: cx.probe(hasErrors, ALL) };
   const failure = cx.read(fileWrite, JSON.stringify(change));
   if (failure !== undefined) fault(EvaluationErrors.CannotWrite(path.toString(), toBytes(failure)));
@@ -105,8 +107,10 @@ function variable({ cx }: Machine, name: string): string | undefined {
   return put ? (put[1] ?? undefined) : cx.read(envVar, fromBytes(name));
 }
 
-const putEnv = ({ cx }: Machine, name: Str, value: Str | null): void =>
+function putEnv({ cx, host }: Machine, name: Str, value: Str | null): void {
+  host.beforeActing?.();
   cx.publish(environmentChanges, ALL, [name.toString(), value && value.toString()]);
+}
 
 function envPairs(machine: Machine, site: NativeSite): Seq {
   const put = machine.cx.facts(environmentChanges, ALL).map(([name]) => name);

@@ -1,6 +1,7 @@
 // The variables that outlive one evaluation. Those that share objects form a region, which is stored as one fact
 // under each member's name: an evaluation depends on the last write to the regions that it touches, and on no other.
-import { type Context, topic } from "../../../engine/api.ts";
+import type { Context, Topic } from "../../../engine/api.ts";
+import { compileTimeState } from "../../catalog.ts";
 import { publishLasting } from "../../modules/lasting-facts.ts";
 import { Box, type Value } from "../runtime/values.ts";
 import { isObject, LONGEST_INLINE, partsOf } from "./object-forms.ts";
@@ -18,7 +19,7 @@ interface Loaded {
   readonly graph: Graph;
 }
 
-const regions = topic<Region>("compileTimeState");
+const regions = compileTimeState as Topic<Region>;
 
 /** A region of up to this many objects is numbered afresh at each write, so that equal contents give equal facts. */
 const FEW_OBJECTS = 200;

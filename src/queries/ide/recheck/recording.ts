@@ -1,6 +1,6 @@
 // Records what the checker does with one item: the symbol of each name, the result of each node, calls and expansions.
 import { normalize, withoutGensym } from "../../../ir/names.ts";
-import { isChoice, isRoutineDef, type Node, NodeKind, type Pos } from "../../../ir/node.ts";
+import { itemAnchor, isChoice, isRoutineDef, type Node, NodeKind, type Pos } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Checker, derive, Scope } from "../../sem/checker.ts";
 import type { Observer } from "../../sem/observer.ts";
@@ -46,7 +46,7 @@ function positionsIn(n: Node, found: Pos[] = []): Pos[] {
   return found;
 }
 
-const textOfPos = ({ line, col }: Pos): string => `${line} ${col}`;
+const textOfPos = ({ anchor, line, col }: Pos): string => `${line} ${col} ${anchor}`;
 
 export class Recording implements Observer {
   readonly guessesBranches = true;
@@ -136,13 +136,9 @@ export class Recording implements Observer {
 
   expanded(callee: Sym, call: Node, expansion: Node): void {
     if (callee.kind === SymKind.Macro && this.file.itemOf(call.pos) === this.placed) {
-      const given = new Set(
-        positionsIn(call)
-          .filter(({ anchor }) => anchor === call.pos.anchor)
-          .map(textOfPos),
-      );
-      for (const pos of positionsIn(expansion))
-        if (pos.anchor === call.pos.anchor && !given.has(textOfPos(pos))) this.madeUp.add(pos);
+      const isHere = ({ anchor }: Pos): boolean => itemAnchor(anchor) === itemAnchor(call.pos.anchor);
+      const given = new Set(positionsIn(call).filter(isHere).map(textOfPos));
+      for (const pos of positionsIn(expansion)) if (isHere(pos) && !given.has(textOfPos(pos))) this.madeUp.add(pos);
     }
     if (this.nameFor(callee, call.callee.pos)) this.expansions.push({ callee, call, expansion });
   }

@@ -7,7 +7,8 @@ import { digest, GENSYM_MARK, normalize, withoutGensym } from "../../../ir/names
 import { emptyNode, identNode, isCall, Node, NodeKind, RoutinePart, treeKey } from "../../../ir/node.ts";
 import { isVariable, sourceKey, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type CallConv, type Type, TypeKind } from "../../../ir/type.ts";
-import { ALL, compilerProcs, exportedToC, sources } from "../../catalog.ts";
+import { ALL, compilerProcs, exportedToC, routineDocs, sources } from "../../catalog.ts";
+import { splitOffDocs } from "../../syntax/doc-comments.ts";
 import { isSystemSymbol } from "../../types/library.ts";
 import { ownDeclaration } from "../../modules/scope.ts";
 import { typeToString } from "../../types/render.ts";
@@ -233,6 +234,14 @@ function reconcile(c: Checker, header: Header, name: DeclaredName, hasBody: bool
   return failRedefinition(sym, () => earlier);
 }
 
+function publishSource({ cx }: Checker, sym: Sym, source: Node): void {
+  const [bare, docs] = splitOffDocs(source);
+  cx.publish(sources, sourceKey(sym), bare);
+  // A definition may follow a forward declaration that has comments.
+  if (docs ?? cx.latest(routineDocs, sourceKey(sym)))
+    cx.publish(routineDocs, sourceKey(sym), docs ?? { trailing: undefined, leading: [] });
+}
+
 /** Binds a generic's body and stores it for its instances. */
 export function storeGeneric(c: Checker, { inner, node }: Header, sym: Sym): Node {
   const locals = [...sym.params!, ...sym.generics!].map(writtenName);
@@ -243,7 +252,7 @@ export function storeGeneric(c: Checker, { inner, node }: Header, sym: Sym): Nod
   // Its instances see the locals that precede it, and none that follow.
   if (!c.scope.topLevel)
     c.run.generics.local.set(sym.key, { checker: derive(c, { scope: c.scope.snapshot() }), node: stored });
-  c.cx.publish(sources, sym.key, stored);
+  publishSource(c, sym, stored);
   // Pushed pragmas have reached the generic itself. They do not reach what its instances declare.
   c.cx.publish(genericOptions, sym.key, { ...c.frame.options, pushed: [] });
   return stored;
@@ -252,7 +261,7 @@ export function storeGeneric(c: Checker, { inner, node }: Header, sym: Sym): Nod
 function storeTemplate(c: Checker, { node }: Header, sym: Sym): Node {
   const body = bindTemplateBody(c, sym, node.routineBody);
   const stored = node.copy(node.kids.with(RoutinePart.Body, body).with(RoutinePart.Name, nameNode(sym)));
-  c.cx.publish(sources, sourceKey(sym), stored);
+  publishSource(c, sym, stored);
   return stored;
 }
 

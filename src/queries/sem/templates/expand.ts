@@ -19,7 +19,6 @@ import {
 import { sourceKey, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { sources } from "../../catalog.ts";
-import { runMacro } from "../../eval/index.ts";
 import { macroView } from "../../eval/view/macro-view.ts";
 import { editableCopy } from "../../eval/natives/tree-copies.ts";
 import { switchValue } from "../../modules/config/facts.ts";
@@ -27,7 +26,6 @@ import { renderTree } from "../../syntax/render.ts";
 import { type Checker, derive, nextKey } from "../checker.ts";
 import { checkExpr, markChecked, Use } from "../expr/check.ts";
 import { coerce } from "../expr/coerce.ts";
-import { hostFor } from "../expr/constants.ts";
 import { passList } from "../expr/pass-argument.ts";
 import { isStaticParam } from "../generics/parameters.ts";
 import { argumentNode, substitute, substituteTree } from "../generics/substitute.ts";
@@ -36,6 +34,7 @@ import { defaultOf, type Match } from "../overload/match.ts";
 import { adaptableLiteral } from "../overload/relation.ts";
 import { failQuietly, hint, instantiationNote, withNote } from "../report.ts";
 import { afterComment, asStatement } from "../stmt/statements.ts";
+import { expandMacro, runInPlace } from "./macro-expansion.ts";
 import { withWrittenForms } from "./written-forms.ts";
 
 const MAX_EXPANSION_DEPTH = 1000;
@@ -135,11 +134,8 @@ function expand(c: Checker, callee: Sym, args: readonly Node[], call: Node, trim
     fail(call.pos, CallErrors.ExpansionTooDeep(SymKind[callee.kind].toLowerCase()));
   c.run.usage?.use(callee);
   if (callee.kind === SymKind.Template) return expandTemplate(c, callee, args, call, trim);
-  const count = callee.params!.length;
-  const note = instantiationNote(callee, call.pos);
-  const result = withNote(note, () =>
-    runMacro(hostFor(c, callee), callee, args.slice(0, count), args.slice(count), call),
-  );
+  const run = trim === asQuoted ? runInPlace : expandMacro;
+  const result = withNote(instantiationNote(callee, call.pos), () => run(c, callee, args, call));
   // A macro whose result is `nil` stands for that very value, which has a type.
   return result ?? new Node(NodeKind.NilLit, call.pos, undefined, systemSymbol(c, "NimNode", call.pos).type);
 }

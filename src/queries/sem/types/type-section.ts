@@ -10,7 +10,8 @@ import { GENSYM_MARK, normalize, withoutGensym } from "../../../ir/names.ts";
 import { emptyNode, isCall, Node, NodeKind, type Pos, someNode } from "../../../ir/node.ts";
 import { isVariable, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { Type, type TypeDecl, TypeFlag, TypeKind } from "../../../ir/type.ts";
-import { compilerProcs, layouts, typeSources } from "../../catalog.ts";
+import { compilerProcs, layouts, typeSources, typeTrees } from "../../catalog.ts";
+import { withoutComments } from "../../syntax/doc-comments.ts";
 import { isSystemSymbol } from "../../types/library.ts";
 import { findPart, inlineParts } from "../../types/parts.ts";
 import { hasIllegalRecursion, isMadeOfItself } from "../../types/validity.ts";
@@ -240,7 +241,7 @@ class TypeDefinition {
       const bound = bindGenericCode(this.inner, node);
       c.cx.publish(typeBodies, type.decl!.key, {
         generics,
-        node: bound,
+        node: withoutComments(bound),
         scope: scopeHere(c),
         locals: localsFor(c, bound),
       });
@@ -267,7 +268,12 @@ class TypeDefinition {
       : nameNode(sym);
     const params = sym.generics ? def.typeParams.copy(sym.generics.map(nameNode)) : def.typeParams;
     const node = def.copy([named, params, rhs]);
-    const source = { sym, node, shape: sym.generics && c.cx.latest(typeRecipes, sym.key)?.shape };
+    c.cx.publish(typeTrees, sym.key, node);
+    const source = {
+      sym,
+      body: { kind: rhs.kind, pos: rhs.pos },
+      shape: sym.generics && c.cx.latest(typeRecipes, sym.key)?.shape,
+    };
     c.cx.publish(typeSources, sym.key, source);
     if (nominal && nominal.type.decl!.key !== sym.key) c.cx.publish(typeSources, nominal.type.decl!.key, source);
     return node;

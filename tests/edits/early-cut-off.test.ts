@@ -1,0 +1,99 @@
+// Edits that change nothing for the users of a declaration check none of them again.
+import assert from "node:assert/strict";
+import { before, test } from "node:test";
+import { Project } from "../support/nimq.ts";
+
+const project = new Project({
+  "lib.nim": `
+    import std/macros
+
+    type
+      Box*[T] = object
+        ## A box.
+        v*: T ## Its value.
+        w*: int
+      Plain* = object
+        a*: int
+        b*: int
+      Color* = enum
+        red, ## Red.
+        green
+    const
+      first* = "1"
+      second* = "2"
+
+    proc same*[T](x: T): T =
+      ## Gives its argument.
+      runnableExamples: discard
+      x
+    template twice*(x: int): int =
+      ## Doubles.
+      x + x
+    proc explained*[T](x: T) =
+      ## Read by a macro.
+      discard
+
+    proc sum(a, b: NimNode): NimNode =
+      let name = "+"
+      infix(a, name, b)
+    macro plus*(a, b: untyped): untyped =
+      let total = sum(a, b)
+      quote do:
+        let kept = \`total\`
+        kept
+    macro docOf*(routine: typed): string = newLit(routine.getImpl.body[0].strVal)
+    macro localValue*(name: typed): untyped =
+      echo "looking"
+      name.getImpl[^1]
+  `,
+  "main.nim": `
+    import lib
+    proc boxed(): int = Box[int](v: 1).v + Box[int]().w
+    proc plain(): int = Plain(b: 2).b + ord(green) + second.len
+    proc generic(): int = same(3) + twice(4)
+    proc expanded(): int = plus(5, 6)
+    proc documented(): string = docOf(explained)
+    proc local(): int =
+      let x = 7
+      localValue(x) + x
+    echo boxed(), " ", plain(), " ", generic(), " ", expanded(), " ", local(), " ", documented()
+  `,
+});
+
+/** The instances, and the declarations of the main module, that an edit to the library has checked again. */
+async function woken(from: string, to: string): Promise<string[]> {
+  project.edit("lib.nim", from, to);
+  const { ran } = await project.build();
+  return [
+    ...ran("item").flatMap((key) => /main\.nim#(\w+)/.exec(key)?.[1] ?? []),
+    ...ran("instance").map(() => "instance"),
+  ];
+}
+
+before(async () => {
+  assert.equal((await project.build()).stdout, "looking");
+  assert.equal(await project.output(), "1 4 11 11 14 Read by a macro.");
+});
+
+test("comments on types, fields and constants wake nobody, nor do the lines that they move", async () => {
+  assert.deepEqual(await woken("## A box.", "## A box,\n    ## described at length."), []);
+  assert.deepEqual(await woken("## Its value.", "## Its\n          ## value."), []);
+  assert.deepEqual(await woken("    a*: int", "    ## New.\n    a*: int ## Also new.\n\n    # An aside."), []);
+  assert.deepEqual(await woken("## Red.", "## Red,\n         ## a colour."), []);
+  assert.deepEqual(await woken('"1"', '"1"\n    ## The first.'), []);
+});
+
+test("the doc comment of a generic or template wakes only a macro that reads it", async () => {
+  assert.deepEqual(await woken("## Gives its argument.", "## Gives\n  ## its argument."), []);
+  assert.deepEqual(await woken("## Doubles.", "## Doubles,\n  ## by adding."), []);
+  assert.deepEqual(await woken("Read by", "Seen by"), ["documented"]);
+  assert.match(await project.output(), /Seen by a macro\.$/);
+});
+
+test("an edit to a macro, or to what it calls, wakes only the calls whose expansion differs", async () => {
+  assert.deepEqual(await woken("  let total =", "  doAssert a.kind == nnkIntLit\n  let total ="), []);
+  assert.deepEqual(await woken('let name = "+"', "var name = \"\"\n  name.add '+'"), []);
+  assert.deepEqual(await woken("'+'", "'*'"), ["expanded"]);
+  assert.match(await project.output(), / 30 14 /);
+  await project.assertSameAsNew();
+});
