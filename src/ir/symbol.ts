@@ -138,6 +138,8 @@ export interface SymNotes {
   readonly standsForType?: boolean;
   /** This parameter and those after it are passed only by name. */
   readonly keywordOnly?: boolean;
+  /** `{.quirky.}`: the routine goes on after a call that has raised. */
+  readonly isQuirky?: boolean;
   /** A `{.goto.}` variable. */
   readonly isGoto?: boolean;
   /** Stands for a block of top-level code that has a function of its own. Stack traces show it in its caller's place. */

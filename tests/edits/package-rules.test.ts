@@ -84,3 +84,27 @@ test("an instance's name, and a field behind a pointer, follow their declaration
   assert.equal(firstError((await project.tryBuild()).output), "main.nim:3");
   await project.assertSameAsNew();
 });
+
+test("a routine goes on after a call that raises while it is quirky", async () => {
+  const project = new Project({
+    "steps.nim": `
+      proc failing(): string = raise newException(ValueError, "stop")
+      {.push quirky: on.}
+      proc steps*() =
+        let text = failing()
+        echo "went on ", text.len
+      {.pop.}`,
+    "main.nim": `
+      import steps
+      try:
+        steps()
+        echo "returned"
+      except ValueError as error:
+        echo error.msg`,
+  });
+  assert.equal(await project.run(), "went on 0\nstop");
+
+  project.edit("steps.nim", "quirky: on", "quirky: off");
+  assert.equal(await project.run(), "stop");
+  await project.assertSameAsNew();
+});

@@ -101,4 +101,28 @@ block constants_are_folded_in_double_precision:
   doAssert folded == 1 and evaluated == 1 and added(16777216'f32, 1'f32) == 16777216'f32
   doAssert tenth == 0.1'f32 and float(tenth) == float(0.1'f32) and $(0.1'f32 + 0.2'f32) == "0.3"
 
+block a_pragma_belongs_to_some_kinds_of_declaration:
+  rejects:
+    proc area() {.base.} = discard
+  rejects:
+    proc area() {.boundChecks: off.} = discard
+  rejects:
+    proc area() {.importc, dynlib: 3.}
+  rejects:
+    iterator steps(): int {.noinit.} = discard
+  rejects:
+    let area = proc () {.discardable.} = discard
+  rejects:
+    type Wide {.align: 8.} = object
+  rejects:
+    type Port = object
+      state {.volatile.}: int
+  rejects:
+    for i {.global.} in 0 .. 1: discard
+  accepts:
+    template quiet() {.hint[XDeclaredButNotUsed]: off.} = discard
+  accepts:
+    template base() {.pragma.}
+    proc area() {.base.} = discard
+
 echo "ok"

@@ -190,7 +190,9 @@ test("options in a config file reach the profiler's turns, a parallel loop and t
     "nim.cfg": '--profiler:on\n--panics:on\n--passC:"-fopenmp"\n--passL:"-fopenmp"',
     "main.nim": `
       var turns = 0
-      proc requested(): bool {.nimcall, profiler: off.} = inc turns
+      {.push profiler: off.}
+      proc requested(): bool {.nimcall.} = inc turns
+      {.pop.}
       proc leaf() = discard
       proc hidden() {.raises: [].} =
         {.cast(raises: []).}: leaf()
@@ -204,7 +206,7 @@ test("options in a config file reach the profiler's turns, a parallel loop and t
       except ValueError: echo "caught"`,
   });
   assert.equal(await project.run(), "2 10");
-  project.edit("main.nim", "leaf() =", "leaf() {.profiler: off.} =");
+  project.edit("main.nim", "proc leaf() = discard", "{.push profiler: off.}\nproc leaf() = discard\n{.pop.}");
   project.edit("main.nim", "(1, 4,", "(1, 5, 2,");
   assert.equal(await project.run(), "1 9");
   project.edit("main.nim", "= discard", '= raise newException(ValueError, "")');

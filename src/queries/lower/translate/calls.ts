@@ -121,7 +121,9 @@ export function emitCall(
   onRaise: Code = [],
 ): void {
   const { types, routine } = fn;
+  const goesOn = routine.definition.sym.notes?.isQuirky && fn.within.attempts === 0 && !routine.isCompileTime;
   const raises =
+    !goesOn &&
     (callee.kind !== "routine" || mayRaise(types, callee.sym)) &&
     !isMemoryRuntime(types.settings, routine.definition.sym);
   const unwinding = raises ? "propagates" : "never";

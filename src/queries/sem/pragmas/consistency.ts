@@ -7,11 +7,9 @@ import { normalize, withoutGensym } from "../../../ir/names.ts";
 import { NodeKind } from "../../../ir/node-kind.ts";
 import { type Node } from "../../../ir/node.ts";
 import { TypeFlag, TypeKind } from "../../../ir/type.ts";
-import { renderTree } from "../../syntax/render.ts";
 import type { Checker } from "../checker.ts";
 import type { Signature } from "../routines/signature.ts";
-import { isBuiltinPragma } from "./pragmas.ts";
-import { Pragmas, splitPragma } from "./record.ts";
+import type { Pragmas } from "./record.ts";
 
 export function verifyTypePragmas({ size, external, typeFlags }: Pragmas, def: Node, body: Node): void {
   const { pos } = def.name;
@@ -24,17 +22,6 @@ export function verifyTypePragmas({ size, external, typeFlags }: Pragmas, def: N
   if (typeFlags & TypeFlag.Union && hasParent) fail(pos, PragmaErrors.InvalidPragma.inheritingUnion());
 }
 
-const OF_TEMPLATES =
-  /^(hint|warning|deprecated|error|gensym|inject|dirty|delegator|exportnims|used|pragma|redefine|callsite)$/;
-
-function verifyTemplatePragmas({ kids }: Node): void {
-  for (const entry of kids) {
-    const { word, head } = splitPragma(entry);
-    if (isBuiltinPragma(word) && !head.sym && !OF_TEMPLATES.test(word))
-      fail(entry.pos, PragmaErrors.InvalidPragma.unknown(renderTree(entry)));
-  }
-}
-
 export function verifyRoutinePragmas(
   c: Checker,
   pragmas: Pragmas,
@@ -42,7 +29,7 @@ export function verifyRoutinePragmas(
   n: Node,
   isAnonymous: boolean,
 ): void {
-  if (n.kind === NodeKind.TemplateDef) return verifyTemplatePragmas(n.pragmas);
+  if (n.kind === NodeKind.TemplateDef) return;
   const { callConv, noReturn } = pragmas.effects;
   const { result, params } = signature;
   if (n.kind === NodeKind.IteratorDef) {

@@ -10,7 +10,8 @@ import type { DeclaredName } from "../declare.ts";
 import { userPragmas } from "../facts.ts";
 import { isNamed, nameOf } from "../lookup.ts";
 import { OPTION_PRAGMAS, STATEMENT_PRAGMAS } from "./names.ts";
-import { Pragmas, splitPragma, type Target } from "./record.ts";
+import { isRoutineTarget, PLACEMENT, type Target } from "./placement.ts";
+import { Pragmas, splitPragma } from "./record.ts";
 import { EXTENSIONS, RULES } from "./rules.ts";
 
 export function isBuiltinPragma(name: string): boolean {
@@ -40,14 +41,12 @@ export function expandUserPragmas(c: Checker, entries: readonly Node[], depth = 
 }
 
 const NONE = new Pragmas();
+const TAKE_AT_TOP_LEVEL: readonly Target[] = ["variable", "constant", "type"];
 const EFFECT_LISTS = ["raises", "tags", "forbids"];
 
 /** Whether pushed pragmas reach this kind of declaration. */
 const takesPushed = (c: Checker, target: Target): boolean =>
-  target === "routine" ||
-  target === "proc type" ||
-  target === "expander" ||
-  (target !== "field" && target !== "parameter" && c.scope.topLevel);
+  isRoutineTarget(target) || target === "proc type" || (TAKE_AT_TOP_LEVEL.includes(target) && c.scope.topLevel);
 
 /** `{.push callConv: cdecl.}` gives a convention to the routines that name none. */
 function asDefault(entry: Node): Node {
@@ -55,14 +54,10 @@ function asDefault(entry: Node): Node {
   return word === "callconv" ? argument! : entry;
 }
 
-/** The language's own pragmas for a kind of declaration, in lower case. */
-export const pragmasFor = (target: Target): string[] =>
-  [...RULES, ...EXTENSIONS].flatMap(([word, { on }]) => (on.includes(target) ? [word] : []));
-
 function failUnknown(c: Checker, entry: Node, target: Target): never {
   const { head } = splitPragma(entry);
   fail(entry.pos, PragmaErrors.InvalidPragma.unknown(renderTree(entry)), () =>
-    unknownPragmaAdvice(c, nameOf(head), head.pos, pragmasFor(target)),
+    unknownPragmaAdvice(c, nameOf(head), head.pos, [...PLACEMENT[target]]),
   );
 }
 
@@ -86,17 +81,18 @@ export function readPragmas(c: Checker, written: readonly Node[], target: Target
     .filter((entry) => !own.some((other) => splitPragma(other).word === splitPragma(entry).word));
   const comesLast = (entry: Node): boolean => overriding.includes(entry);
   for (const entry of [...inherited.filter((each) => !comesLast(each)), ...own, ...inherited.filter(comesLast)]) {
-    const { word, argument } = splitPragma(entry);
+    const { word, head, argument } = splitPragma(entry);
     const rule = RULES.get(word);
+    const isPlaced = PLACEMENT[target].has(word);
     const isPushed = inherited.includes(entry);
-    if (rule?.on.includes(target)) {
+    if (rule && isPlaced) {
       rule.read({ c, into, entry, argument, name, target });
       shown.push(entry);
-    } else if (OPTION_PRAGMAS.has(word) && (target === "routine" || target === "expander")) shown.push(entry);
+    } else if (OPTION_PRAGMAS.has(word) && (isPlaced || head.kind === NodeKind.BracketExpr)) shown.push(entry);
     else {
       const custom = c.run.recursion.checkCustomPragma(c, entry);
       const extension = custom ? undefined : EXTENSIONS.get(word);
-      if (extension?.on.includes(target)) {
+      if (extension && isPlaced) {
         extension.read({ c, into, entry, argument, name, target });
         shown.push(entry);
       } else if (!custom && !isPushed) failUnknown(c, entry, target);

@@ -6,7 +6,6 @@ import { SymFlag, type SymNotes, type SymParts } from "../../../ir/symbol.ts";
 import { type CallConv, type External, type ProcTraits, TypeFlag } from "../../../ir/type.ts";
 import { spelling } from "../lookup.ts";
 
-export type Target = "routine" | "expander" | "variable" | "constant" | "type" | "field" | "parameter" | "proc type";
 export type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 
 export class Pragmas {

@@ -1,4 +1,4 @@
-// Each pragma of a declaration: where it may stand, and what it records.
+// What each pragma of a declaration records.
 import type { Reader } from "../../../engine/api.ts";
 import { skipTypeDesc } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
@@ -20,7 +20,8 @@ import { checkValue } from "../expr/check.ts";
 import { constantBool, constantInt, constantString } from "../expr/constants.ts";
 import { mentionsOpen } from "../generics/parameters.ts";
 import { isName, labelOf, nameOf, plainMeaning, spelling } from "../lookup.ts";
-import { type Mutable, type Pragmas, splitPragma, type Target } from "./record.ts";
+import { isRoutineTarget, type Target } from "./placement.ts";
+import { type Mutable, type Pragmas, splitPragma } from "./record.ts";
 
 interface Reading {
   readonly c: Checker;
@@ -32,31 +33,20 @@ interface Reading {
 }
 
 interface Rule {
-  readonly on: readonly Target[];
   readonly read: (reading: Reading) => void;
   /** When it is pushed, it counts for more than a declaration's own pragmas. */
   readonly overrides?: boolean;
 }
-
-const ROUTINE: readonly Target[] = ["routine"];
-const CALLABLE: readonly Target[] = ["routine", "expander", "proc type"];
-/** A template or macro promises nothing about its effects, also under a `push`. */
-const EFFECTFUL: readonly Target[] = ["routine", "proc type"];
-const VARIABLE: readonly Target[] = ["variable"];
-const TYPE: readonly Target[] = ["type"];
-const NAMED: readonly Target[] = ["routine", "expander", "variable", "constant", "type", "field"];
-const ANY: readonly Target[] = [...NAMED, "parameter", "proc type"];
 
 const required = ({ argument, entry }: Reading): Node =>
   argument ?? fail(entry.pos, PragmaErrors.PragmaArgumentMissing(renderTree(entry)));
 const text = (r: Reading): string => constantString(r.c, required(r));
 const external = ({ into }: Reading): Mutable<External> => (into.external ??= {});
 const notes = ({ into }: Reading): Mutable<SymNotes> => (into.notes ??= {});
-const flag = (on: readonly Target[], flags: SymFlag): Rule => ({ on, read: ({ into }) => void (into.flags |= flags) });
-const typeFlag = (flags: TypeFlag, on = TYPE): Rule => ({ on, read: ({ into }) => void (into.typeFlags |= flags) });
-const ignored = (on: readonly Target[]): Rule => ({ on, read: () => undefined });
+const flag = (flags: SymFlag): Rule => ({ read: ({ into }) => void (into.flags |= flags) });
+const typeFlag = (flags: TypeFlag): Rule => ({ read: ({ into }) => void (into.typeFlags |= flags) });
+const IGNORED: Rule = { read: () => undefined };
 const trait = (traits: Partial<ProcTraits>, flags = SymFlag.None): Rule => ({
-  on: CALLABLE,
   read: ({ c, into, argument }) => {
     if (argument && !constantBool(c, argument)) return;
     Object.assign(into.effects, traits);
@@ -87,7 +77,6 @@ export function effectTypes(c: Checker, list: Node): Type[] {
 }
 
 const effectList = (name: "raises" | "tags" | "forbids"): Rule => ({
-  on: EFFECTFUL,
   read: (r) => void (r.into.effects[name] = effectTypes(r.c, required(r))),
 });
 
@@ -103,6 +92,8 @@ function isLinked(cx: Reader, library: string): boolean {
 function readDynlib(r: Reading): void {
   if (!r.argument) return void (external(r).dynlib ??= emptyNode(r.entry.pos));
   const library = checkValue(r.c, r.argument);
+  if (![TypeKind.String, TypeKind.Pointer, TypeKind.Proc].includes(library.type!.kind))
+    fail(r.entry.pos, ExpressionErrors.StringLiteralExpected());
   const name = constantValue(r.c.cx, library) ?? library;
   external(r).dynlib = isStringLiteral(name) && isLinked(r.c.cx, name.text) ? undefined : name;
 }
@@ -130,8 +121,13 @@ function readBitSize(r: Reading): void {
   notes(r).bitSize = bits > 0 ? bits : fail(r.entry.pos, PragmaErrors.InvalidBitSize());
 }
 
+/** Only the form without a value, which is not that of a `push`, also spares the callers their test. */
+function readQuirky(r: Reading): void {
+  if (!r.argument) r.into.flags |= SymFlag.NeverRaises;
+  if (!r.argument || constantBool(r.c, r.argument)) notes(r).isQuirky = true;
+}
+
 const otherTarget = (target: string): Rule => ({
-  on: NAMED,
   read: ({ entry }) => fail(entry.pos, PragmaErrors.PragmaNeedsTarget(splitPragma(entry).word, target)),
 });
 
@@ -142,18 +138,15 @@ function readGuard(r: Reading): void {
   notes(r).guard = sym ? symNode(sym, lock.pos) : lock;
 }
 
-const defineRule: Rule = { on: ["constant"], read: (r) => void (r.into.define = r.argument ? text(r) : r.name) };
-const importRule: Rule = {
-  on: NAMED,
-  read: (r) => void Object.assign(external(r), { name: externalName(r), imported: true }),
-};
-const patternRule: Rule = { on: NAMED, read: (r) => (importRule.read(r), void (external(r).isPattern = true)) };
+const defineRule: Rule = { read: (r) => void (r.into.define = r.argument ? text(r) : r.name) };
+const importRule: Rule = { read: (r) => void Object.assign(external(r), { name: externalName(r), imported: true }) };
+const patternRule: Rule = { read: (r) => (importRule.read(r), void (external(r).isPattern = true)) };
 const isForJavaScript = ({ c }: Reading): boolean => c.cx.latest(settings, ALL)!.backend === "js";
 
 function readImportJs(r: Reading): void {
   if (!isForJavaScript(r)) return otherTarget("JavaScript").read(r);
   patternRule.read(r);
-  if (r.target === "routine" && !isWholeExpression(external(r).name!))
+  if (isRoutineTarget(r.target) && !isWholeExpression(external(r).name!))
     fail(r.entry.pos, PragmaErrors.PatternExpected());
 }
 
@@ -162,19 +155,14 @@ function readUnion(r: Reading): void {
   r.into.typeFlags |= TypeFlag.Union;
 }
 
-const exportRule: Rule = {
-  on: NAMED,
-  read: (r) => void Object.assign(external(r), { name: externalName(r), exported: true }),
-};
+const exportRule: Rule = { read: (r) => void Object.assign(external(r), { name: externalName(r), exported: true }) };
 const compilerProcRule: Rule = {
-  on: NAMED,
   read: (r) => {
     r.into.flags |= SymFlag.CompilerProc;
     external(r).name ??= r.name;
   },
 };
 const passing = (symFlag: SymFlag, flags: TypeFlag): Rule => ({
-  on: ["type", "parameter"],
   read: ({ into }) => {
     into.flags |= symFlag;
     into.typeFlags |= flags;
@@ -183,19 +171,18 @@ const passing = (symFlag: SymFlag, flags: TypeFlag): Rule => ({
 
 export const RULES = new Map<string, Rule>(
   Object.entries({
-    magic: { on: NAMED, read: readMagic },
+    magic: { read: readMagic },
     importc: importRule,
     importcpp: patternRule,
     importobjc: importRule,
-    importjs: { on: NAMED, read: readImportJs },
-    importcompilerproc: { on: NAMED, read: (r) => (importRule.read(r), compilerProcRule.read(r)) },
+    importjs: { read: readImportJs },
+    importcompilerproc: { read: (r) => (importRule.read(r), compilerProcRule.read(r)) },
     exportc: exportRule,
     exportcpp: otherTarget("C++"),
-    extern: { on: NAMED, read: (r) => void (external(r).name = externalName(r)) },
+    extern: { read: (r) => void (external(r).name = externalName(r)) },
     compilerproc: compilerProcRule,
     core: compilerProcRule,
     header: {
-      on: NAMED,
       read: (r) =>
         void Object.assign(external(r), {
           header: text(r),
@@ -203,32 +190,27 @@ export const RULES = new Map<string, Rule>(
           name: r.into.external?.name ?? withoutGensym(r.name),
         }),
     },
-    nodecl: { on: NAMED, read: (r) => void (external(r).noDecl = true) },
-    dynlib: { on: NAMED, read: readDynlib },
-    codegendecl: { on: [...NAMED, "parameter"], read: (r) => void (external(r).codegenDecl = text(r)) },
-    deprecated: { on: ANY, read: (r) => void (notes(r).deprecated = r.argument ? text(r) : "") },
-    error: { on: NAMED, read: (r) => void (notes(r).error = r.argument ? text(r) : "") },
-    pragma: { on: ["expander"], read: (r) => void (notes(r).isPragma = true) },
-    goto: { on: VARIABLE, read: (r) => void (notes(r).isGoto = true) },
-    guard: { on: ["variable", "field"], read: readGuard },
-    bitsize: { on: ["field"], read: readBitSize },
-    size: { on: TYPE, read: (r) => readSize(r, "size") },
-    align: { on: ["type", "variable", "field"], read: (r) => readSize(r, "align") },
-    redefine: { on: ["expander"], read: ({ into }) => void (into.redefine = true) },
+    nodecl: { read: (r) => void (external(r).noDecl = true) },
+    dynlib: { read: readDynlib },
+    codegendecl: { read: (r) => void (external(r).codegenDecl = text(r)) },
+    deprecated: { read: (r) => void (notes(r).deprecated = r.argument ? text(r) : "") },
+    error: { read: (r) => void (notes(r).error = r.argument ? text(r) : "") },
+    pragma: { read: (r) => void (notes(r).isPragma = true) },
+    goto: { read: (r) => void (notes(r).isGoto = true) },
+    guard: { read: readGuard },
+    bitsize: { read: readBitSize },
+    size: { read: (r) => readSize(r, "size") },
+    align: { read: (r) => readSize(r, "align") },
+    redefine: { read: ({ into }) => void (into.redefine = true) },
     partial: typeFlag(TypeFlag.Partial),
     package: typeFlag(TypeFlag.Package | TypeFlag.ByRef),
     // On a variable it asks for what already holds: a closure iterator's local survives a `yield`.
-    liftlocals: {
-      on: ["routine", "variable"],
-      read: (r) => void (r.target === "routine" && (notes(r).liftsInto = r.argument)),
-    },
-    final: { on: TYPE, read: ({ into }) => void (into.final = true) },
+    liftlocals: { read: (r) => void (isRoutineTarget(r.target) && (notes(r).liftsInto = r.argument)) },
+    final: { read: ({ into }) => void (into.final = true) },
     borrow: {
-      on: ["routine", "type"],
       read: (r) => void (r.target === "type" ? (r.into.typeFlags |= TypeFlag.BorrowsFields) : (r.into.borrow = true)),
     },
     effectsof: {
-      on: EFFECTFUL,
       read: (r) =>
         void r.into.effectsOf.push(
           ...(required(r).kind === NodeKind.Bracket ? required(r).kids : [required(r)]).map(labelOf),
@@ -254,43 +236,42 @@ export const RULES = new Map<string, Rule>(
     noconv: convention("noconv"),
     varargs: trait({ cVarargs: true }),
     nosideeffect: trait({ noSideEffect: true }),
-    gcsafe: { on: [...EFFECTFUL, "type"], read: trait({ gcSafe: true }).read },
+    gcsafe: trait({ gcSafe: true }),
     thread: {
-      on: EFFECTFUL,
       read: ({ into: { effects } }) => {
         effects.gcSafe = true;
         if ((effects.callConv ?? "closure") === "closure") effects.callConv = "nimcall";
       },
     },
     noreturn: trait({ noReturn: true }, SymFlag.NoReturn),
-    sideeffect: flag(EFFECTFUL, SymFlag.SideEffect),
-    compiletime: flag(["routine", "expander", "variable"], SymFlag.CompileTime),
-    discardable: flag(["routine", "expander"], SymFlag.Discardable),
-    nodestroy: flag(ROUTINE, SymFlag.NoDestroy),
-    asmnostackframe: flag(ROUTINE, SymFlag.Naked),
-    enforcenoraises: flag(ROUTINE, SymFlag.NeverRaises),
-    quirky: { ...trait({}, SymFlag.NeverRaises), on: ROUTINE },
-    systemraisesdefect: flag(ROUTINE, SymFlag.RaisesDefect),
-    constructor: flag(ROUTINE, SymFlag.Constructor),
-    base: flag(ROUTINE, SymFlag.Base),
-    dirty: flag(["expander"], SymFlag.Dirty),
-    callsite: flag(["expander"], SymFlag.CallSite),
-    used: flag(ANY, SymFlag.Used),
-    noinit: flag(["routine", "variable", "field", "type"], SymFlag.NoInit),
-    global: flag(VARIABLE, SymFlag.Global | SymFlag.Persistent),
-    threadvar: flag(VARIABLE, SymFlag.Global | SymFlag.ThreadVar),
-    volatile: flag(["variable", "field"], SymFlag.Volatile),
-    register: flag(VARIABLE, SymFlag.Register),
-    cursor: flag(["variable", "field"], SymFlag.Cursor),
-    noalias: flag(["variable", "field", "parameter"], SymFlag.NoAlias),
-    requiresinit: { ...passing(SymFlag.RequiresInit, TypeFlag.RequiresInit), on: ["type", "field", "variable"] },
+    sideeffect: flag(SymFlag.SideEffect),
+    compiletime: flag(SymFlag.CompileTime),
+    discardable: flag(SymFlag.Discardable),
+    nodestroy: flag(SymFlag.NoDestroy),
+    asmnostackframe: flag(SymFlag.Naked),
+    enforcenoraises: flag(SymFlag.NeverRaises),
+    quirky: { read: readQuirky },
+    systemraisesdefect: flag(SymFlag.RaisesDefect),
+    constructor: flag(SymFlag.Constructor),
+    base: flag(SymFlag.Base),
+    dirty: flag(SymFlag.Dirty),
+    callsite: flag(SymFlag.CallSite),
+    used: flag(SymFlag.Used),
+    noinit: flag(SymFlag.NoInit),
+    global: flag(SymFlag.Global | SymFlag.Persistent),
+    threadvar: flag(SymFlag.Global | SymFlag.ThreadVar),
+    volatile: flag(SymFlag.Volatile),
+    register: flag(SymFlag.Register),
+    cursor: flag(SymFlag.Cursor),
+    noalias: flag(SymFlag.NoAlias),
+    requiresinit: passing(SymFlag.RequiresInit, TypeFlag.RequiresInit),
     byref: passing(SymFlag.ByRef, TypeFlag.ByRef),
     bycopy: passing(SymFlag.ByCopy, TypeFlag.ByCopy),
-    explain: typeFlag(TypeFlag.Explained, ANY),
+    explain: typeFlag(TypeFlag.Explained),
     inheritable: typeFlag(TypeFlag.Inheritable),
-    pure: typeFlag(TypeFlag.Pure, ["type", "routine"]),
+    pure: typeFlag(TypeFlag.Pure),
     packed: typeFlag(TypeFlag.Packed),
-    union: { on: TYPE, read: readUnion },
+    union: { read: readUnion },
     acyclic: typeFlag(TypeFlag.Acyclic),
     incompletestruct: typeFlag(TypeFlag.IncompleteStruct),
     completestruct: typeFlag(TypeFlag.CompleteStruct),
@@ -315,8 +296,7 @@ export const RULES = new Map<string, Rule>(
         "exportnims",
         "delegator",
         "norewrite",
-        "ctypesdeclared",
-      ].map((name) => [name, ignored(ANY)]),
+      ].map((name) => [name, IGNORED]),
     ),
   } satisfies Record<string, Rule>),
 );
@@ -324,5 +304,5 @@ export const RULES = new Map<string, Rule>(
 /** Nim has no such pragmas, so a program's own of the same name comes first. */
 export const EXTENSIONS = new Map<string, Rule>([
   ["positional", typeFlag(TypeFlag.Positional)],
-  ["keywordonly", { on: ["parameter"], read: (r) => void (notes(r).keywordOnly = true) }],
+  ["keywordonly", { read: (r) => void (notes(r).keywordOnly = true) }],
 ]);

@@ -25,6 +25,7 @@ import { verifyMagic } from "../magics/forms.ts";
 import { meetsConstraint } from "../overload/constraints.ts";
 import { verifyRoutinePragmas } from "../pragmas/consistency.ts";
 import { expandRoutinePragma } from "../pragmas/macro-pragmas.ts";
+import type { Target } from "../pragmas/placement.ts";
 import { readPragmas } from "../pragmas/pragmas.ts";
 import type { Pragmas } from "../pragmas/record.ts";
 import { expectKids, warn } from "../report.ts";
@@ -54,6 +55,15 @@ const KINDS: Partial<Record<NodeKind, SymKind>> = {
   [NodeKind.ConverterDef]: SymKind.Converter,
   [NodeKind.MacroDef]: SymKind.Macro,
   [NodeKind.TemplateDef]: SymKind.Template,
+};
+
+const TARGETS: Partial<Record<NodeKind, Target>> = {
+  [NodeKind.Lambda]: "lambda",
+  [NodeKind.Do]: "lambda",
+  [NodeKind.MethodDef]: "method",
+  [NodeKind.IteratorDef]: "iterator",
+  [NodeKind.MacroDef]: "macro",
+  [NodeKind.TemplateDef]: "template",
 };
 
 /** A routine whose signature and pragmas are checked. */
@@ -110,7 +120,8 @@ export function checkHeader(c: Checker, n: Node, name: DeclaredName, isAnonymous
   const pragmas = readPragmas(
     isGeneric ? inMode(inner, Mode.Generic) : inner,
     n.pragmas.kids,
-    kind === SymKind.Template || kind === SymKind.Macro ? "expander" : "routine",
+    // A routine without a name that a macro hands back has become a lambda, and keeps its pragmas.
+    (n.name.sym && isAnonymous && kind !== SymKind.Iterator ? undefined : TARGETS[n.kind]) ?? "proc",
     name,
   );
   const takesTrees =

@@ -74,7 +74,7 @@ function declareVariable(c: Checker, written: Node, type: Type): Node {
     return written.copy([...declareParts(c, names, type, written), emptyNode(written.pos)]);
   }
   const name = declaredName(written);
-  const pragmas = readPragmas(c, name.pragmas, "variable", name);
+  const pragmas = readPragmas(c, name.pragmas, "loop variable", name);
   if (pragmas.custom.length > 0 && name.pragmas.length > 0) fail(name.pos, PragmaErrors.CustomPragmaOnLoopVariable());
   const sym = newSym(c, name, SymKind.ForVar, type, { ...pragmas.parts(), flags: pragmas.flags | storageFlags(c) });
   declare(c, sym, name.prior !== undefined);

@@ -61,7 +61,7 @@ export function checkEnumBody(c: Checker, owner: Sym, type: Type, n: Node, again
     const ordinal = given.ordinal ?? next;
     if (ordinals.has(ordinal)) fail(entry.pos, TypeErrors.DuplicateEnumValue(name.name));
     next = ordinal + 1n;
-    const pragmas = readPragmas(c, name.pragmas, "field", name);
+    const pragmas = readPragmas(c, name.pragmas, "enum field", name);
     const marks = pragmas.parts();
     if (pragmas.custom.length > 0) fail(name.pos, PragmaErrors.CustomPragmaOnEnumField());
     const deprecated = owner.notes?.deprecated;
