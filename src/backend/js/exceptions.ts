@@ -1,5 +1,6 @@
 // Prints `try` and cleanup. The library keeps the current exception in `lastJSError`, and counts the handlers that are
 // waiting in `excHandler`: without any, it throws an `Error` with the message and the stack trace.
+import { isPointerTo } from "../../ir/builtin-types.ts";
 import { isImported } from "../../ir/lowered/types.ts";
 import type { Cleanup, Control } from "../../ir/lowered/statements.ts";
 import type { Type } from "../../ir/type.ts";
@@ -11,6 +12,12 @@ type Of<Kind extends Control["kind"]> = Extract<Control, { kind: Kind }>;
 
 /** The frames that an exception has left never took themselves off the stack. */
 const backToFrame = (w: Writer): string => (w.routine.traceName === undefined ? "" : `framePtr=${FRAME};`);
+
+/** One of JavaScript's own, which has neither a tag nor a trace of Nim's frames. */
+export function isForeignException({ out: { types } }: Writer, declared: Type): boolean {
+  const type = types.plain(declared);
+  return isImported(isPointerTo(type) ? types.plain(type.elem) : type);
+}
 
 const catches = (w: Writer, type: Type): string =>
   isImported(type) ? `lastJSError instanceof ${type.decl!.external!.name}` : isInstance(w.out, "lastJSError", type);

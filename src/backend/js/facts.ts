@@ -53,8 +53,10 @@ export const groupJsStatements = step<undefined>("groupJsStatements");
 export const placeJsItems = step<undefined>("placeJsItems");
 export const placeJsFile = step<undefined>("placeJsFile");
 export const finishJs = step<undefined>("finishJs");
-/** By the unit's name. Each part is the id of a fragment, or a function to `call`. */
-export const assembleJs = step<readonly UnitPart[]>("assembleJs");
+/** By the unit's name. Each part is the id of a fragment, or a function to `call`. Code that runs has a `module`. */
+export const assembleJs = step<{ readonly parts: readonly UnitPart[]; readonly module: string | undefined }>(
+  "assembleJs",
+);
 
 export type UnitPart = string | { readonly call: string };
 

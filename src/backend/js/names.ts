@@ -1,7 +1,8 @@
 // Names and literal text in JavaScript. All text is bytes, and the printer's own names hold a `$`, which Nim's cannot.
-import { digest, fromBytes, normalize, withoutGensym } from "../../ir/names.ts";
-import type { Sym } from "../../ir/symbol.ts";
-import { entityName, mangle } from "../c/names.ts";
+import { digest, fromBytes } from "../../ir/names.ts";
+import { mangle } from "../c/names.ts";
+
+export { symbolId } from "../c/names.ts";
 
 /** An expression. A loose one needs parentheses where it is an operand. */
 export type Js = string | { readonly loose: string; readonly isPattern?: true };
@@ -11,7 +12,6 @@ export const tight = (js: Js): string => (typeof js === "string" ? js : `(${js.l
 /** For a place where any expression may stand. */
 export const bare = (js: Js): string => (typeof js === "string" ? js : js.loose);
 
-export const symbolId = (sym: Sym): string => entityName(normalize(withoutGensym(sym.name)), sym.key);
 export const localName = (name: string, id: number): string => `${name && mangle(name)}$${id}`;
 export const contentName = (content: string): string => `$k${digest(content).slice(2)}`;
 export const fileName = (file: string): string => `$file_${digest(file).slice(3)}`;

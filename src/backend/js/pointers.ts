@@ -73,6 +73,7 @@ export function addressPair(w: Writer, place: Value): Pair {
     case "part":
       return [operand(w, place.tuple), `"Field${place.index}"`];
     case "element":
+      if (out.types.plain(place.container.type).kind === TypeKind.CString) break;
       return elementPair(w, place);
     case "target":
       return pair(w, place.pointer);

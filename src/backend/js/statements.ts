@@ -5,7 +5,7 @@ import { fileOfAnchor, type Pos } from "../../ir/node.ts";
 import { RETURN } from "../../queries/lower/translate/builder.ts";
 import { callExpression, iteratorMaker, verbatimPart } from "./calls.ts";
 import { checkedArithmetic, checkText } from "./checks.ts";
-import { printFinally, printTry, withCleanup } from "./exceptions.ts";
+import { isForeignException, printFinally, printTry, withCleanup } from "./exceptions.ts";
 import { Form, formOf } from "./forms.ts";
 import { startLocal } from "./locals.ts";
 import { bare, type Js, quoteText, symbolId } from "./names.ts";
@@ -67,6 +67,7 @@ function printStatement(w: Writer, s: Statement): void {
       return braced(w, `for(${counter}=${first};${counter}<=(${last});${counter}+=${step})`, s.body);
     }
     case "raise":
+      if (isForeignException(w, s.exception.type)) return w.line(`throw ${argument(w, s.exception)};`);
       return w.line(`${out.runtime("raiseException", argument(w, s.exception), quoteText(s.typeName))};`);
     case "reraise":
       return w.line(`${out.runtime("reraiseException")};`);

@@ -10,7 +10,7 @@ import { isDying, isSplit, KEY, nameOfLocal, privateRoot } from "./locals.ts";
 import { bare, type Js, tight } from "./names.ts";
 import { address, pair, type Pair, unpacked } from "./pointers.ts";
 import { bits, copy, hook, overwrite, zero } from "./type-operations.ts";
-import { callsHook } from "./usage.ts";
+import { callsHook, rootOf } from "./usage.ts";
 import { argument, expression, isMadeInPlace, operand } from "./values.ts";
 import { mentions } from "./walk.ts";
 import type { Writer } from "./writer.ts";
@@ -90,7 +90,12 @@ export function store(w: Writer, target: Value, value: Js): void {
   const { out } = w;
   const split = splitLocal(w, target);
   if (split !== undefined) return storePair(w, split, unpacked(w, bare(value)), false);
-  if (!isReplaceable(w, target)) return w.line(`${overwrite(out, target.type, argument(w, target), bare(value))};`);
+  if (!isReplaceable(w, target)) {
+    // An object that comes from JavaScript may lack the field.
+    const present =
+      argument(w, target) + (target.kind === "field" && !rootOf(out, target) ? `??=${zero(out, target.type)}` : "");
+    return w.line(`${overwrite(out, target.type, present, bare(value))};`);
+  }
   if (target.kind !== "retyped") return w.line(`${operand(w, target)}=${bare(value)};`);
   const [seen, own] = [target.type, target.place.type].map((type) => formOf(out, type) === Form.Fat);
   const converted = seen === own ? value : seen ? `${tight(value)}[0]` : `[${bare(value)},0]`;

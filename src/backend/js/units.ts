@@ -35,14 +35,14 @@ const UNIT_LENGTH = 64;
 const hashOf = (id: string): number => parseInt(digest(id).slice(-4), 32);
 
 /** A unit ends where an id's hash says so, and so a new fragment leaves the other units as they are. */
-function spawnUnits(cx: Context, stem: string, parts: readonly UnitPart[]): void {
+function spawnUnits(cx: Context, stem: string, parts: readonly UnitPart[], module?: string): void {
   let unit: UnitPart[] = [];
   const idOf = (part: UnitPart): string => (typeof part === "string" ? part : part.call);
   for (const [index, part] of parts.entries()) {
     unit.push(part);
     const isLast = index === parts.length - 1;
     if (!isLast && hashOf(idOf(part)) % UNIT_LENGTH !== 0) continue;
-    cx.spawn(assembleJs, isLast ? stem : `${stem} ${idOf(part)}`, unit);
+    cx.spawn(assembleJs, isLast ? stem : `${stem} ${idOf(part)}`, { parts: unit, module });
     unit = [];
   }
 }
@@ -72,18 +72,14 @@ function originsOf(cx: Context, fragments: readonly JsFragment[]): UnitOrigins {
   return { lineCount, sources, marks };
 }
 
-function publishFragments(cx: Context, name: string, fragments: readonly JsFragment[]): void {
+function publishFragments(cx: Context, name: string, fragments: readonly JsFragment[], module?: string): void {
   const text = fragments.map((fragment) => fragment.text).join("");
-  if (switchValue(cx, "sourcemap") !== "on") return publishUnit(cx, name, text);
+  if (switchValue(cx, "sourcemap") !== "on") return publishUnit(cx, name, text, { flags: [], module });
   const origins = originsOf(cx, fragments);
-  cx.publish(unitOrigins, name, Deferred.of(origins));
-  // A unit's hash stands for all that the driver writes for it.
-  cx.publish(units, ALL, {
-    name,
-    hash: digest(JSON.stringify([text, origins.marks, [...origins.sources]])),
-    flags: [],
-  });
+  const hash = digest(JSON.stringify([text, origins.marks, [...origins.sources]]));
+  cx.publish(units, ALL, { name, hash, flags: [], module });
   cx.publish(unitText, name, Deferred.of(text));
+  cx.publish(unitOrigins, name, Deferred.of(origins));
 }
 
 function placeFile(cx: Context, file: string): void {
@@ -106,23 +102,17 @@ export const unitRules: readonly Rule[] = [
   stepRule(groupJs, (cx, home) => spawnUnits(cx, `definitions ${home}`, cx.facts(jsMembers, home).toSorted())),
   stepRule(groupJsStatements, (cx, module) => {
     const code = startsAndStatements(cx, module).map(({ id, isStart }) => (isStart ? { call: id } : id));
-    spawnUnits(cx, `code ${module}`, [...code, ...calls(cx.facts(moduleCleanups, module).toReversed())]);
+    spawnUnits(cx, `code ${module}`, [...code, ...calls(cx.facts(moduleCleanups, module).toReversed())], module);
   }),
   stepRule(finishJs, (cx) => {
-    const cleanups = cx
-      .facts(finishedModules, ALL)
-      .flatMap((module) => [...cx.facts(globalCleanups, module), ...cx.facts(persistentCleanups, module)]);
-    spawnUnits(cx, "exit", calls(cleanups.reverse()));
+    for (const module of cx.facts(finishedModules, ALL).toReversed()) {
+      const cleanups = [...cx.facts(globalCleanups, module), ...cx.facts(persistentCleanups, module)];
+      spawnUnits(cx, `exit ${module}`, calls(cleanups.reverse()), module);
+    }
   }),
-  stepRule(assembleJs, (cx, name, parts) =>
-    publishFragments(
-      cx,
-      name,
-      parts.map((part) =>
-        typeof part === "string"
-          ? (cx.latest(jsFragments, part)?.get() ?? { text: "" })
-          : { text: `${part.call}();\n` },
-      ),
-    ),
-  ),
+  stepRule(assembleJs, (cx, name, { parts, module }) => {
+    const fragmentOf = (part: UnitPart): JsFragment =>
+      typeof part === "string" ? (cx.latest(jsFragments, part)?.get() ?? { text: "" }) : { text: `${part.call}();\n` };
+    publishFragments(cx, name, parts.map(fragmentOf), module);
+  }),
 ];

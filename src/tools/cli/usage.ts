@@ -13,6 +13,7 @@ usage: nimq COMMAND [options] FILE [arguments]
 
 Commands:
   c, compile                build an executable
+  js                        build a JavaScript file; -b:js gives any command that target
   r                         build in the cache folder and run
   check                     report every error, and build nothing
   watch                     build again after every change; -r also restarts the program
@@ -21,7 +22,7 @@ Commands:
                             typeOf, resolveOverload, definition... as JSON
   lsp                       run a language server on standard input and output
   e                         run a NimScript file
-  inspect VIEW FILE[:LINE]  show code as syntax, typed, symbol, type, ir or c
+  inspect VIEW FILE[:LINE]  show code as syntax, typed, symbol, type, ir, c or js
   test                      run testament-style tests; see nimq test --help
   doc, jsondoc              write documentation, and run its examples; --project for all modules
   md2html, rst2html         turn a text file into a page

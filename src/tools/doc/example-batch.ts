@@ -1,6 +1,5 @@
 // Builds the examples that have the same flags as one program, and runs each in a process of its own, unless it has
 // passed before with the same code and the same inputs.
-import { SELECTION_VARIABLE, selections } from "../../backend/unit-facts.ts";
 import { ToolchainError } from "../../backend/toolchain/programs.ts";
 import type { Engine } from "../../engine/index.ts";
 import { type Diagnostic, diagnosticAt } from "../../ir/diagnostic.ts";
@@ -15,15 +14,15 @@ import { sharedFolder } from "../cache/folders.ts";
 import { InternalError, orThrow } from "../driver/outcome.ts";
 import { storeOf } from "../driver/stores.ts";
 import type { Captured } from "../process/capture.ts";
-import { linkSelectable } from "../driver/selectable.ts";
 import { shownDiagnostics } from "../messages/selection.ts";
-import { environmentOf } from "../driver/run.ts";
+import { environmentOf, startingWords } from "../driver/run.ts";
 import { prepareStore } from "../driver/seed.ts";
 import { buildProgram, linesOf, type Session } from "../driver/session.ts";
 import type { Configured } from "../driver/load-options.ts";
 import { Observer, type Task } from "../test/inputs/observer.ts";
 import { type Reads, stillHold } from "../test/inputs/state.ts";
 import { ExampleProgram } from "./example-program.ts";
+import { startsOf } from "./example-starts.ts";
 
 export interface Outcome {
   readonly example: Example;
@@ -141,13 +140,13 @@ export class ExampleBatch {
 
   private async runAll(program: ExampleProgram, session: Session, engine: Engine): Promise<Outcome[]> {
     const { run, options } = session;
-    const surroundings = await linkSelectable(session, engine);
+    const prepare = await startsOf(session, engine);
     const passes = JSON.parse(engine.meta.get(PASSED) ?? "{}") as Record<string, Pass | undefined>;
     const outcomes: Outcome[] = [];
     for (const example of program.examples) {
-      const selection = engine.reader.latest(selections, program.fileOf(example))!;
-      const fingerprint = `${surroundings} ${selection.fingerprint} ${isRun(example)} ${example.mustFail}`;
-      const env = { ...environmentOf(run, options), [SELECTION_VARIABLE]: selection.names };
+      const start = prepare(program.fileOf(example));
+      const fingerprint = `${start.fingerprint} ${isRun(example)} ${example.mustFail}`;
+      const env = { ...environmentOf(run, options), ...start.variables };
       run.terminal.progress(() => `running examples: ${outcomes.length} of ${program.examples.length}`);
       const last = passes[example.id];
       if (last?.fingerprint === fingerprint && (!isRun(example) || (last.reads && stillHold(last.reads, env)))) {
@@ -157,7 +156,9 @@ export class ExampleBatch {
       const outcomeOf = (ended: Captured | undefined): Outcome =>
         judged(example, ended ? errorsOfRun(program, example, ended) : []);
       const task: Task = { seconds: SECONDS, env, passes: (ended) => outcomeOf(ended).status === "passed" };
-      const ended = isRun(example) ? await this.observer.run([options.tool.out], task) : undefined;
+      const ended = isRun(example)
+        ? await this.observer.run(startingWords(options, options.tool.out), task)
+        : undefined;
       const outcome = outcomeOf(ended);
       passes[example.id] = outcome.status === "failed" ? undefined : { fingerprint, reads: ended?.reads };
       outcomes.push(outcome);

@@ -5,15 +5,16 @@ import { DocErrors } from "../../ir/messages/documentation.ts";
 import { digest } from "../../ir/names.ts";
 import { NO_POS } from "../../ir/node.ts";
 import type { Example } from "../../queries/doc/model.ts";
-import { refine } from "../../queries/modules/config/layers.ts";
+import { refine, settleBackend } from "../../queries/modules/config/layers.ts";
 import { DEFAULT_CHECKS, type Options } from "../../queries/modules/config/options.ts";
 import { applySwitch } from "../../queries/modules/config/switches.ts";
 import { openNimcache } from "../cache/folders.ts";
 import { parseSwitches, splitWords } from "../cli/command-line.ts";
 import type { Configured } from "../driver/load-options.ts";
+import { HOST } from "../host/platform.ts";
 import { ExampleBatch, exampleError, type Outcome } from "./example-batch.ts";
 
-const OTHER_BACKEND = /^(-b|--backend)[:=](?!c$)/i;
+const OTHER_BACKEND = /^(-b|--backend)[:=](?!(c|js)$)/i;
 const RUN_FLAG = /^(-r|--run)([:=]|$)/;
 
 /** An example sees the project's paths and symbols. Its checks are on, even where the project is built without. */
@@ -27,9 +28,12 @@ function optionsFor({ run, options }: Configured, flags: readonly string[]): Opt
     const origin = { pass: "file", pos: NO_POS, dir: run.cwd, cwd: run.cwd, home: run.env.HOME ?? "/" } as const;
     for (const given of flags.flatMap((word) => parseSwitches(word.replace(/^(?!-)/, "--"))))
       applySwitch(draft, given, origin);
+    if (options.backend === "js" && draft.backend !== "js") Object.assign(draft, HOST, { mm: "orc" });
+    settleBackend(draft);
     Object.assign(draft.tool, {
       nimcache: folder,
       out: join(folder, "examples"),
+      run: "on",
       compileonly: "off",
       nolinking: "off",
     });

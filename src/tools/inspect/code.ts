@@ -1,7 +1,8 @@
-// The views `typed`, `ir` and `c`: the code of an item after each stage.
+// The views `typed`, `ir`, `c` and `js`: the code of an item after each stage.
 import { entityName, symbolId } from "../../backend/c/names.ts";
 import { Output } from "../../backend/c/output.ts";
 import { emitRoutine } from "../../backend/facts.ts";
+import { emitJs, reachJs } from "../../backend/js/facts.ts";
 import { type Context, stepId } from "../../engine/api.ts";
 import type { Inspector } from "../../engine/host.ts";
 import type { Definition } from "../../ir/definition.ts";
@@ -12,7 +13,7 @@ import { fromBytes, withoutGensym } from "../../ir/names.ts";
 import { emptyNode, isRoutineDef, Node, NodeKind, relocated, symNode } from "../../ir/node.ts";
 import { Sym, SymKind } from "../../ir/symbol.ts";
 import { Type } from "../../ir/type.ts";
-import { definitions, emit } from "../../queries/catalog.ts";
+import { ALL, definitions, emit, settings } from "../../queries/catalog.ts";
 import { hasOwnCode } from "../../queries/lower/callees.ts";
 import { listing } from "../../queries/lower/listing.ts";
 import { instances } from "../../queries/sem/facts.ts";
@@ -103,14 +104,15 @@ export class CodeViews {
     });
   }
 
-  /** Those that can become C functions. A closure's environment is known only where the program uses it. */
+  /** Those that can become functions. A closure's environment is known only where the program uses it. */
   private compiled(): { definition: Definition; source: Extract<Entity, { kind: "routine" }> }[] {
     return this.findings
       .flatMap((found) => this.definitionsOf(found))
       .flatMap((definition) => {
         const { sym, captures } = definition;
         if (!hasOwnCode(sym)) return [];
-        const entity = this.inspector.argumentOf(stepId(emitRoutine, idOf(definition))) as Entity | undefined;
+        const reach = this.cx.latest(settings, ALL)!.backend === "js" ? reachJs : emitRoutine;
+        const entity = this.inspector.argumentOf(stepId<never>(reach, idOf(definition))) as Entity | undefined;
         if (entity?.kind === "routine") return [{ definition, source: entity }];
         return captures.length > 0
           ? []
@@ -130,10 +132,18 @@ export class CodeViews {
   }
 
   c(): Entry[] {
+    return this.printed("c");
+  }
+
+  js(): Entry[] {
+    return this.printed("js");
+  }
+
+  private printed(language: "c" | "js"): Entry[] {
     const { cx } = this;
     return this.compiled().map(({ definition, source }) => {
       const id = idOf(definition);
-      const emitted = cx.ask(emit, id, source);
+      const emitted = language === "c" ? cx.ask(emit, id, source) : cx.ask(emitJs, id, source);
       if (isDiagnostic(emitted)) throw new CompileError(emitted);
       const text = emitted.fragment.get().text.trim();
       const place = placeData(definition.sym.pos, linesOf(cx));

@@ -50,7 +50,7 @@ function showSyntax({ options }: Configured, parsed: ParsedFile, request: Reques
 function entriesFor(inspector: Inspector, cx: Context, findings: readonly Findings[], request: Request): Entry[] {
   if (request.view === "symbol") return symbolView(cx, findings, request);
   if (request.view === "type") return typeView(cx, findings, request);
-  return new CodeViews(inspector, cx, findings)[request.view as "typed" | "ir" | "c"]();
+  return new CodeViews(inspector, cx, findings)[request.view as "typed" | "ir" | "c" | "js"]();
 }
 
 /** Builds as `nimq c` would, short of the C compiler, so that the two share their results. */
@@ -75,7 +75,7 @@ function showChecked(
       engine.reader.facts(diagnostics, ALL).filter(({ severity }) => severity === "error"),
       lineOf,
     );
-    if (reporter.errors > 0 && (request.view === "ir" || request.view === "c")) return "";
+    if (reporter.errors > 0 && ["ir", "c", "js"].includes(request.view)) return "";
     return engine.inspect((inspector) => {
       const steps = stepsOf(inspector, options.roots, request.file, itemsAt(parsed, request.line, true));
       const findings = steps.map((step) => Findings.of(inspector, step));
@@ -99,6 +99,8 @@ function showChecked(
 export const command: Tool = async ({ args, installation, terminal }) => {
   const asked = parseRequest(args);
   const configured = orThrow(configureRun(args, asked.build, installation, terminal));
+  if (asked.view === "c" && configured.options.backend === "js")
+    throw new UsageError("this program is built as JavaScript; its view is 'js'");
   const request = { ...asked, file: portablePath(configured.options.roots, asked.file) };
   const reporter = new Reporter(terminal, configured.options);
   const source = readFileSync(asked.file, "latin1");

@@ -5,7 +5,7 @@ import { foldStyle } from "../../ir/names.ts";
 import { type CommandLine, parseSwitches, valueOf } from "../cli/command-line.ts";
 import { UsageError } from "../driver/run.ts";
 
-export const VIEWS = ["syntax", "typed", "symbol", "type", "ir", "c"] as const;
+export const VIEWS = ["syntax", "typed", "symbol", "type", "ir", "c", "js"] as const;
 const FORMATS = ["text", "json", "yaml"] as const;
 const OWN_SWITCHES = ["format", "main"];
 const USAGE = `usage: nimq inspect ${VIEWS.join("|")} [--format:${FORMATS.join("|")}] [--main:FILE] FILE[:LINE[:COLUMN]]`;
@@ -39,7 +39,10 @@ export function parseRequest(args: readonly string[]): Request {
   const file = realpathSync(path);
   const build = {
     ...given,
-    switches: switches.filter(({ name }) => !OWN_SWITCHES.includes(foldStyle(name))),
+    switches: [
+      ...switches.filter(({ name }) => !OWN_SWITCHES.includes(foldStyle(name))),
+      ...(view === "js" ? parseSwitches("-b:js") : []),
+    ],
     file: valueOf(given, "main") ?? file,
   };
   return {

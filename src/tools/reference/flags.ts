@@ -25,6 +25,7 @@ export const SHELLS = ["bash", "zsh", "fish"] as const;
 
 export const COMMANDS: readonly Command[] = [
   { name: "c", meaning: "build an executable" },
+  { name: "js", meaning: "build a JavaScript file" },
   { name: "r", meaning: "build in the cache folder, and run" },
   { name: "check", meaning: "report every error, and build nothing" },
   { name: "watch", meaning: "build again after every change" },
@@ -78,7 +79,9 @@ const ROWS: Readonly<Record<string, Rows>> = {
     nimcache: ["DIR", "where to keep the results for this project"],
     forceBuild: [ON_OFF, "reuse nothing (-f)"],
     app: [["console", "gui", "lib", "staticlib"], "the kind of output"],
-    backend: [["c"], "the back end (-b)"],
+    backend: [["c", "js"], "the back end (-b)"],
+    sourcemap: [ON_OFF, "write a source map beside a JavaScript file"],
+    jsbigint64: [ON_OFF, "integers of 64 bits are BigInt in JavaScript"],
     compileOnly: [ON_OFF, "write the C files, and stop (-c)"],
     noLinking: [ON_OFF, "compile the C files, and stop"],
     genScript: [ON_OFF, "write the C files, and a script that builds them"],
@@ -207,7 +210,6 @@ export const IGNORED_FLAGS = [
   "embedsrc",
   "implicitStatic",
   "incremental",
-  "jsbigint64",
   "nimBasePattern",
   "tlsEmulation",
 ];

@@ -99,19 +99,19 @@ class Watch {
     this.say(`failed in ${this.elapsed}`);
   }
 
-  private async finish({ printed, redone, hasErrors, output, environment }: Rebuild): Promise<void> {
+  private async finish({ printed, redone, hasErrors, output, environment, start }: Rebuild): Promise<void> {
     const before = this.shown;
     this.shown = { messages: JSON.stringify(printed), stamp: output?.stamp ?? before.stamp };
     if (redone === "" && before.messages === this.shown.messages && before.stamp === this.shown.stamp) return;
     for (const [stream, bytes] of printed) this.invocation.terminal.writeBytes(stream, bytes);
     this.say(`${hasErrors ? "failed" : "built"} in ${this.elapsed}: ${redone || "nothing to redo"}`);
-    if (!output || !environment) return;
+    if (!start || !environment) return;
     await this.stopProgram();
-    if (this.state !== "closed") this.startProgram(output.path, environment);
+    if (this.state !== "closed") this.startProgram(start, environment);
   }
 
-  private startProgram(path: string, env: NonNullable<Rebuild["environment"]>): void {
-    const { file, args, stdio } = inheritingStart(path, this.invocation.line.programArguments, env);
+  private startProgram([path, ...words]: readonly string[], env: NonNullable<Rebuild["environment"]>): void {
+    const { file, args, stdio } = inheritingStart(path, [...words, ...this.invocation.line.programArguments], env);
     const program = new GuardedGroup(file, args, { env, extendEnv: false, stdio });
     this.program = program;
     void program.ended.then((how) => {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { ALL, diagnostics } from "../../queries/catalog.ts";
 import { isOn } from "../../queries/modules/config/options.ts";
 import { Reporter } from "../cli/report.ts";
-import { environmentOf } from "../driver/run.ts";
+import { environmentOf, startingWords } from "../driver/run.ts";
 import { linesOf } from "../driver/session.ts";
 import { PRIVATE } from "../cache/folders.ts";
 import { unlessItFails } from "../host/disk.ts";
@@ -25,6 +25,8 @@ export interface Rebuild extends Built {
   readonly redone: string;
   /** The program's environment, if the options ask for it to be run. */
   readonly environment?: Readonly<Record<string, string | undefined>>;
+  /** What starts the output, if there is one. */
+  readonly start?: readonly string[];
 }
 
 const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? "" : "s"}`;
@@ -34,7 +36,7 @@ function workText({ engine }: Project, history: History, { native }: Built): str
   const checks = log.filter(isCheck);
   const titles =
     checks.length > NAMED_DECLARATIONS ? [] : checks.flatMap((entry) => declarationOf(engine, entry)?.title ?? []);
-  const emitted = log.filter(({ name }) => name === "emitRoutine").length;
+  const emitted = log.filter(({ name }) => name === "emitRoutine" || name === "emitJs").length;
   const parts = [
     checks.length > 0 &&
       `checked ${counted(checks.length, "declaration")}${titles.length > 0 ? ` (${titles.join(", ")})` : ""}`,
@@ -53,7 +55,8 @@ export async function buildAndReport(project: Project, history: History): Promis
   const { reader } = project.engine;
   new Reporter(terminal, options).report([...options.messages, ...reader.facts(diagnostics, ALL)], linesOf(reader));
   const environment = isOn(options, "run") ? { ...environmentOf(run, options) } : undefined;
-  return { ...built, printed: terminal.take(), redone: workText(project, history, built), environment };
+  const start = built.output && startingWords(options, built.output.path);
+  return { ...built, printed: terminal.take(), redone: workText(project, history, built), environment, start };
 }
 
 async function observeCommands({ echoes, reads }: Project): Promise<void> {

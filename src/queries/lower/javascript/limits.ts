@@ -2,7 +2,7 @@
 import { fail } from "../../../ir/diagnostic.ts";
 import { isImported } from "../../../ir/lowered/types.ts";
 import { LoweringErrors } from "../../../ir/messages/lowering.ts";
-import { isStringLiteral, type Node } from "../../../ir/node.ts";
+import { isStringLiteral, type Node, NodeKind } from "../../../ir/node.ts";
 import { inLibrary } from "../../../ir/settings.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { typeToString } from "../../types/render.ts";
@@ -38,4 +38,10 @@ export function requireCastable(types: TypeFacts, cast: Node): void {
       cast.pos,
       LoweringErrors.NotInJavaScript.feature(`cast from ${ends.map((type) => typeToString(type)).join(" to ")}`),
     );
+}
+
+/** A `cstring` is one of JavaScript's strings, which never change. */
+export function requireAssignable(types: TypeFacts, target: Node): void {
+  if (target.kind === NodeKind.BracketExpr && types.plain(target.receiver.type!).kind === TypeKind.CString)
+    fail(target.pos, LoweringErrors.NotInJavaScript.textWrite());
 }

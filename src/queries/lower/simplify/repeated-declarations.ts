@@ -27,7 +27,9 @@ function asAssignments(n: Node, isWidened: (sym: Sym) => boolean): Node {
   const kids = n.kids.map((kid) => asAssignments(kid, isWidened));
   if (!isSection(n)) return n.copy(kids);
   const statements = kids.flatMap((variables) => {
-    if (variables.kind !== NodeKind.IdentDefs) return [n.copy([variables])];
+    // The operand of a `typeof` stays as it was written.
+    const isChecked = variables.kind === NodeKind.IdentDefs && someNode(variables.name, ({ sym }) => sym !== undefined);
+    if (!isChecked) return [n.copy([variables])];
     return variables.names.map((name) => {
       const sym = declaredName(name);
       if (!isWidened(sym)) return n.copy([variables.copy([name, ...variables.kids.slice(-2)])]);

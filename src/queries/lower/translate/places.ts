@@ -187,8 +187,6 @@ function element(fn: Builder, n: Node, access: Access): Value {
     const position = Number(index.int);
     return partOf(place(fn, whole, access), position, n.type!);
   }
-  if (type.kind === TypeKind.CString && access === "write" && types.forJavaScript)
-    fail(n.pos, LoweringErrors.NotInJavaScript.textWrite());
   const named = containerOf(fn, whole, access);
   const since = fn.now();
   let position = read(fn, index);

@@ -6,6 +6,7 @@ import { isLiteral, isStringLiteral, type Node, NodeKind } from "../../../ir/nod
 import { isRoutineKind, SymKind } from "../../../ir/symbol.ts";
 import { TypeKind } from "../../../ir/type.ts";
 import { resolveRoutine } from "../callees.ts";
+import { requireAssignable } from "../javascript/limits.ts";
 import { hasValue } from "../simplify/tree.ts";
 import { assign, declareVariable, initialize } from "./assignments.ts";
 import { ANYTHING, type Builder, RETURN, type Scope } from "./builder.ts";
@@ -54,6 +55,7 @@ function runStatement(fn: Builder, n: Node, tail: Tail | undefined): void {
       return void fn.raises++;
     case NodeKind.Asgn:
     case NodeKind.FastAsgn:
+      if (fn.types.forJavaScript) requireAssignable(fn.types, n.target);
       return assign(fn, n);
     case NodeKind.DiscardStmt:
       return kids.forEach((kid) => run(fn, kid));

@@ -12,8 +12,9 @@ export type Audience = "program" | "script" | "config";
 
 /** By style-folded name: how the symbols differ from the predefined ones. `null` undefines. */
 export function symbolChanges(options: Options, audience: Audience): Map<string, string | null> {
-  const implied: string[] = [...APP_SYMBOLS[options.app], foldStyle(options.cc)];
+  const implied: string[] = [...APP_SYMBOLS[options.app]];
   const isJavaScript = options.backend === "js";
+  if (!isJavaScript) implied.push(foldStyle(options.cc));
   if (isJavaScript && (options.command === "r" || isOn(options, "run"))) implied.push("nodejs");
   // A `nim.cfg` sees the memory manager only if a config file has chosen it.
   if (!isJavaScript && (audience === "program" || (audience === "config" && options.tool.configuredmm))) {

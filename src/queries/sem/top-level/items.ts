@@ -9,6 +9,7 @@ import { digest, normalize } from "../../../ir/names.ts";
 import { isRoutineDef, leaf, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
 import { SymFlag } from "../../../ir/symbol.ts";
 import { ALL, diagnostics, finishedModules, moduleCode } from "../../catalog.ts";
+import { emitsIn } from "../../lower/simplify/simplify.ts";
 import { ownDeclaration } from "../../modules/scope.ts";
 import { includedFiles } from "../advice/vocabulary.ts";
 import { type Checker, derive, Frame, Mode, newChecker, optionsOf } from "../checker.ts";
@@ -76,11 +77,11 @@ const DECLARATIONS = new Set([
   NodeKind.ImportExceptStmt,
   NodeKind.BindStmt,
   NodeKind.MixinStmt,
-  NodeKind.Pragma,
 ]);
 
 function runsCode(n: Node): boolean {
   if (n.kind === NodeKind.StmtList) return n.kids.some(runsCode);
+  if (n.kind === NodeKind.Pragma) return emitsIn(n).length > 0;
   if (n.kind === NodeKind.DiscardStmt) return n.operand.kids.length > 0;
   const isSection = n.kind === NodeKind.VarSection || n.kind === NodeKind.LetSection;
   if (isSection)
