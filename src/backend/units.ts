@@ -12,12 +12,12 @@ import { PRINTER_SHORTHANDS } from "./c/shorthands.ts";
 import { withLineDirectives } from "./debugger/source-lines.ts";
 import { declarations, fragments, type Member, members } from "./facts.ts";
 import { isPinned } from "./homes.ts";
+import { copiesFor } from "./inlining.ts";
 import { prelude } from "./prelude.ts";
 import { closeTurn, openHome } from "./turns.ts";
+import { sizeOf, unitSize, unitSizeRules } from "./unit-sizes.ts";
 import { type Origin, publishUnit } from "./unit-facts.ts";
 
-/** A module is split only if it is larger than `whole`: each unit costs a process, and repeats the declarations. */
-const UNIT_SIZE = { plain: { whole: 120_000, part: 72_000 }, optimised: { whole: 200_000, part: 200_000 } };
 /** A few small modules keep their own units, which other programs are likely to share. */
 const POOL = { largestMember: 12_000, fewestMembers: 16 };
 const HASH_BITS = 30;
@@ -35,10 +35,9 @@ const localFlags = probe<readonly string[]>("localFlags");
 const staysWhole = (cx: Context, module: string): boolean =>
   cx.probe(localFlags, module).length > 0 || cx.probe(isPinned, module);
 
-const sizeOf = (part: readonly Member[]): number => part.reduce((sum, { size }) => sum + size, 0);
-
 interface Group {
   readonly stem: string;
+  readonly home: string;
   readonly all: readonly Member[];
   readonly flags?: readonly string[];
   readonly module?: string;
@@ -46,8 +45,8 @@ interface Group {
 }
 
 /** Halves a group by the hashes of its members until each part is small, so no boundary depends on their order. */
-function spawnUnits(cx: Context, { stem, all, flags = [], module, isWhole }: Group): void {
-  const limits = cx.latest(codeOptions, ALL)!.opt === "none" ? UNIT_SIZE.plain : UNIT_SIZE.optimised;
+function spawnUnits(cx: Context, { stem, home, all, flags = [], module, isWhole }: Group): void {
+  const limits = cx.probe(unitSize, home);
   const hashes = new Map(all.map(({ id }) => [id, parseInt(digest(id).slice(8), 32)]));
   const split = (part: readonly Member[], bits: string): void => {
     const isLarge = sizeOf(part) > (bits ? limits.part : limits.whole);
@@ -69,8 +68,8 @@ function groupModule(cx: Context, module: string): void {
   const [stem, flags, isWhole] = [unitStem(module), cx.probe(localFlags, module), staysWhole(cx, module)];
   const hasStartUp = module === systemModule(cx.latest(settings, ALL)!) && !isWhole;
   const early = hasStartUp ? cx.facts(members, module, stepId(endOfStartUp, ALL)).length : 0;
-  spawnUnits(cx, { stem: `${stem}_start`, all: all.slice(0, early) });
-  spawnUnits(cx, { stem, all: all.slice(early), flags, module: projectNameOf(module), isWhole });
+  spawnUnits(cx, { stem: `${stem}_start`, home: module, all: all.slice(0, early) });
+  spawnUnits(cx, { stem, home: module, all: all.slice(early), flags, module: projectNameOf(module), isWhole });
 }
 
 /** The homes that add so little C that starting the compiler would cost more than compiling it, if they are many. */
@@ -82,21 +81,6 @@ function pooledAmong(cx: Context, homes: readonly string[]): string[] {
     return size > 0 && size <= POOL.largestMember && !staysWhole(cx, home);
   });
   return small.length >= POOL.fewestMembers ? small : [];
-}
-
-/** The fragments of other units that are worth inlining into these. */
-function copiesFor(cx: Context, ids: readonly string[], own: readonly Fragment[]): Fragment[] {
-  const seen = new Set(ids);
-  const all = [...own];
-  for (const { needs } of all) {
-    for (const id of needs) {
-      if (seen.has(id) || builtinDeclaration(id) || cx.latest(declarations, id)?.isType) continue;
-      seen.add(id);
-      const fragment = cx.latest(fragments, id)?.get();
-      if (fragment?.copy) all.push(fragment);
-    }
-  }
-  return all.slice(own.length);
 }
 
 function underSourceNames(own: readonly Fragment[], declared: readonly Declaration[]): readonly Fragment[] {
@@ -158,6 +142,7 @@ export function unitSource(cx: Context, own: readonly Fragment[], copies: readon
 }
 
 export const unitRules: Rule[] = [
+  ...unitSizeRules,
   stepRule(endOfStartUp, () => undefined),
   stepRule(endTurn, (cx, module) => {
     // An optimised unit holds copies of routines from other modules.
@@ -168,7 +153,11 @@ export const unitRules: Rule[] = [
   stepRule(groupUnits, (cx, module) => groupModule(cx, openHome(cx, module))),
   stepRule(groupLibrary, (cx, _, homes) => {
     const pooled = pooledAmong(cx, homes);
-    spawnUnits(cx, { stem: "library", all: pooled.flatMap((home) => cx.facts(members, home)) });
+    spawnUnits(cx, {
+      stem: "library",
+      home: systemModule(cx.latest(settings, ALL)!),
+      all: pooled.flatMap((home) => cx.facts(members, home)),
+    });
     for (const home of homes) if (!pooled.includes(home)) cx.spawn(groupUnits, home, undefined);
   }),
   stepRule(assembleUnit, (cx, name, { ids, ...origin }) => {

@@ -60,6 +60,10 @@ export interface Fragment {
   readonly linesRead: readonly string[];
   /** A single function that an optimised build may copy into the units that call it. */
   readonly copy?: "inline" | "small";
+  /** In an optimised build: those of `needs` that it uses in a loop. */
+  readonly repeated?: readonly string[];
+  /** Likewise: it calls itself or has nested loops, so much of a program's time may be spent in it. */
+  readonly isIntensive?: boolean;
   readonly verbatim?: readonly Verbatim[];
   /** A global's definition under its Nim name, for a unit in which that name is free. */
   readonly named?: { readonly name: string; readonly text: string };

@@ -1,7 +1,9 @@
 // A module's units are made at the end of its turn, and what is reached afterwards goes into units of its own.
 import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
-import { Project } from "../support/nimq.ts";
+import { Project, temporaryFolder } from "../support/nimq.ts";
 
 test("a routine that only an imported module reaches moves between its module's units", async () => {
   const project = new Project({
@@ -70,4 +72,34 @@ test("many small library modules share a unit, and a few keep their own", async 
   project.edit("main.nim", "when true", "when false");
   assert.equal(await project.run(), "last");
   await project.assertSameAsNew();
+});
+
+test("an optimised unit holds copies of what its loops call, and an edit compiles a small part of its module", async () => {
+  const step = (name) => `proc ${name}*(x: int): int = (x * x + 3 * x + 7) mod 1000 + (x + 1) * (x + 2) mod 7`;
+  const fillers = Array.from(
+    { length: 40 },
+    (_, i) => `proc f${i}(x: int): string = $x & " of ${i} " & $(x * ${i + 2})`,
+  );
+  const project = new Project({
+    "steps.nim": `${step("inLoop")}\n${step("once")}`,
+    "main.nim": `import steps\n${fillers.join("\n")}
+proc run(): int =
+  result = once(2)
+  for i in 1..3: result += inLoop(i)
+echo run(), " ", [${fillers.map((_, i) => `f${i}`)}][7](1)`,
+  });
+  const first = await project.build("-d:release");
+  assert.equal(await project.output(), "92 1 of 7 9");
+  assert.ok(first.ran("assembleUnit").filter((name) => name.startsWith("main_")).length > 2);
+  project.edit("main.nim", " of 7 ", " in 7 ");
+  assert.ok((await project.build("-d:release")).ran("assembleUnit").length <= 2);
+  project.edit("steps.nim", "once*(x: int): int = (x * x", "once*(x: int): int = (x * x * x");
+  project.edit("steps.nim", "inLoop*(x: int): int = (x * x", "inLoop*(x: int): int = (x * x * x");
+  const cache = temporaryFolder();
+  await project.nimq("c", "-d:release", "--compileOnly", `--nimcache:${cache}`, "main.nim");
+  const units = readdirSync(cache).filter((name) => /^main_.*\.c$/.test(name));
+  const text = units.map((name) => readFileSync(join(cache, name), "latin1")).join("");
+  assert.deepEqual(text.match(/(?<=extern Q_INLINE NI )(inloop|once)/g), ["inloop"]);
+  await project.build("-d:release");
+  assert.equal(await project.output(), "118 1 in 7 9");
 });

@@ -163,7 +163,7 @@ export class Output {
     id: string,
     home: string,
     marked: MarkedText,
-    extras: Pick<Fragment, "copy" | "verbatim" | "named"> = {},
+    extras: Pick<Fragment, "copy" | "repeated" | "isIntensive" | "verbatim" | "named"> = {},
   ): Emitted {
     this.need(id);
     this.wanted.delete(id);

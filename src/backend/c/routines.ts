@@ -1,6 +1,6 @@
 // Prints lowered routines, closure iterators and top-level statements as C functions.
 import { compound } from "../../ir/builtin-types.ts";
-import type { Action, Emitted, Entity, Operation, Verbatim } from "../../ir/emitted.ts";
+import type { Action, Emitted, Entity, Fragment, Operation, Verbatim } from "../../ir/emitted.ts";
 import type { HookOperation, Initializer, RoutineSource } from "../../ir/lowered/routine.ts";
 import type { Code } from "../../ir/lowered/statements.ts";
 import { NO_POS, type Node } from "../../ir/node.ts";
@@ -79,22 +79,26 @@ function functionText(out: Output, id: string, source: RoutineSource, linkage = 
 export function defineRoutine(out: Output, id: string, source: Extract<Entity, { kind: "routine" }>): Emitted {
   const fn = writerFor(out, id, source);
   const { sym, frame } = fn.routine;
-  if (!out.cx.latest(signatures, source.key))
-    return out.define(id, sym.module, topLevelText(fn, id, id, "destroyGlobals"));
+  const define = (home: string, text: MarkedText, copy?: Fragment["copy"]): Emitted => {
+    if (out.code.opt === "none") return out.define(id, home, text);
+    const isIntensive = fn.hasNestedLoops || out.fragment("").needs.includes(id);
+    return out.define(id, home, text, { copy, repeated: [...fn.repeated], isIntensive });
+  };
+  if (!out.cx.latest(signatures, source.key)) return define(sym.module, topLevelText(fn, id, id, "destroyGlobals"));
   const parameters = [...parameterDeclarations(fn), source.environment || frame ? "void*ClE_0" : undefined];
   const home = homeOfRoutine(out.cx, out.settings, sym);
   const linkage = sym.external?.dynlib ? "N_LIB_EXPORT " : out.linkage;
   const start = `${linkage}${heading(out, sym, parameters)}{`;
   if (frame) {
     const text = [`${start}${cType(out, frame)}*F_=ClE_0;`, bodyOf(fn), "}\n"];
-    return out.define(id, home, [annotated(fn, text), frameMaker(fn, frame)]);
+    return define(home, [annotated(fn, text), frameMaker(fn, frame)]);
   }
   const text = annotated(fn, [start, bodyOf(fn), "}\n"]);
   if (out.debugging && !sym.external?.codegenDecl && !inLibrary(out.settings, home))
-    return out.define(id, home, [text, qualifiedAlias(sym, cName(out, sym))]);
+    return define(home, [text, qualifiedAlias(sym, cName(out, sym))]);
   const { callConv, cVarargs } = sym.type.traits!;
   const isUnique = fn.isUnique || callConv === "noinline" || sym.external?.codegenDecl || cVarargs;
-  return out.define(id, home, text, { copy: isUnique ? undefined : callConv === "inline" ? "inline" : "small" });
+  return define(home, text, isUnique ? undefined : callConv === "inline" ? "inline" : "small");
 }
 
 function frameMaker({ out, routine, names }: Writer, frame: Type): string {

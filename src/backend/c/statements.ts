@@ -48,7 +48,7 @@ function printStatement(fn: Writer, statement: Statement): void {
       return printSwitch(fn, statement);
     case "loop":
       fn.join("for(;;){");
-      printCode(fn, statement.body);
+      fn.repeating(() => printCode(fn, statement.body));
       return fn.join(`}${fn.newline}`);
     case "parallelLoop":
       return printParallelLoop(fn, statement);

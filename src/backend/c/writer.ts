@@ -69,6 +69,10 @@ export class Writer {
   usesOperands = false;
   /** Ends a line of C, unless its number counts: all the C for one line of Nim then shares a line. */
   readonly newline: string;
+  /** See `Fragment.repeated`. */
+  readonly repeated = new Set<string>();
+  hasNestedLoops = false;
+  private loops = 0;
   private usesJumps = false;
   private readonly code: (string | Pending | { readonly pos: Pos })[] = [];
   private line: Pos | undefined;
@@ -117,6 +121,18 @@ export class Writer {
     const pending = new Pending();
     this.emit(pending);
     return pending;
+  }
+
+  /** Prints the body of a loop. One that is suspended in its rounds spends its time elsewhere. */
+  repeating(print: () => void): void {
+    const { out, resumable } = this;
+    if (out.code.opt === "none") return print();
+    const [{ yields }, loops] = [resumable, ++this.loops];
+    const [, ids] = out.apart(print);
+    for (const id of ids) out.need(id);
+    if (resumable.yields > yields) return;
+    for (const id of ids) this.repeated.add(id);
+    this.hasNestedLoops ||= this.loops > loops;
   }
 
   fresh(prefix: string): string {

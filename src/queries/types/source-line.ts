@@ -8,7 +8,7 @@ import { Types } from "../../ir/builtin-types.ts";
 import { isLibrarySymbol } from "../../ir/library.ts";
 import type { Magic } from "../../ir/magics.ts";
 import { digest, toBytes } from "../../ir/names.ts";
-import { isCall, isLiteral, Node, NodeKind, type Pos, symNode } from "../../ir/node.ts";
+import { isCall, isLiteral, isStringLiteral, Node, NodeKind, type Pos, symNode } from "../../ir/node.ts";
 import { Sym, SymKind } from "../../ir/symbol.ts";
 import { Type } from "../../ir/type.ts";
 import { itemLine } from "../catalog.ts";
@@ -57,6 +57,14 @@ export const fileObservedBy = (n: Node | undefined): string | undefined =>
 
 /** Whether `n` is a path with text after it, as in the message of one of the library's assertions. */
 export const isPlacedText = (n: Node): boolean => fileObservedBy(n) !== undefined && n.callee.sym!.value !== undefined;
+
+/** `n` as one such expression, if it is a path that only literals are joined to. */
+export function placedText(n: Node): Node | undefined {
+  if (fileObservedBy(n) !== undefined) return n;
+  const isJoin = isCall(n) && n.callee.sym?.magic === "ConStrStr" && n.kids.length === 3 && isStringLiteral(n.last);
+  const start = isJoin ? placedText(n.firstArg) : undefined;
+  return start && followedBy(start, n.last.text);
+}
 
 /** One constant for each file and text. */
 export function pathConstant(call: Node): Sym {

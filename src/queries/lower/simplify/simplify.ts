@@ -21,6 +21,7 @@ import { inLibrary } from "../../../ir/settings.ts";
 import { isRoutineKind, isVariable, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { signatures } from "../../catalog.ts";
+import { pathConstant, placedText } from "../../types/source-line.ts";
 import { passingEverything, simplifyAtCompileTime } from "./compile-time.ts";
 import { requireConstantFits, withoutIndexCheck } from "./constant-faults.ts";
 import { capturesOf, environmentFor } from "./environments.ts";
@@ -298,6 +299,8 @@ function simplifyCall(frame: Frame, n: Node): Node {
   const { callee, args } = n;
   const magic = callee.sym?.magic;
   if (magic === "RunnableExamples") return sequence(n.pos, []);
+  const text = magic === "ConStrStr" || magic === "SourceFile" ? placedText(n) : undefined;
+  if (text) return symNode(pathConstant(text), n.pos);
   if (magic === "Addr") return addressOf(simplify(frame, args[0]), n.type!);
   const target = magic ? callee.copy() : simplify(frame, withInferredSinks(frame, callee));
   const declared = frame.whole.types.plain(target.type ?? callee.sym!.type);

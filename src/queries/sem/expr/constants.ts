@@ -97,7 +97,7 @@ export const checkConstant = (c: Checker, n: Node, target?: Type, expected = tar
   evaluateChecked(...checkStatic(c, n, target, expected));
 
 /** The text of a place whose line never moves is known now, but for the path that it starts with. */
-function placedText(c: Checker, call: Node): Node | undefined {
+function textOfFixedPlace(c: Checker, call: Node): Node | undefined {
   const info = relativeInfo(call.last);
   if (!info || observedBy(info.kids[1])) return undefined;
   const [file] = info.kids;
@@ -109,7 +109,7 @@ function placedText(c: Checker, call: Node): Node | undefined {
 export function checkRelativeConstant(c: Checker, n: Node): Node {
   const [inner, checked] = checkStatic(c, n);
   if (!isRelativeConstant(checked)) return evaluateChecked(inner, checked);
-  return relativeInfo(checked) ?? placedText(inner, checked) ?? checked;
+  return relativeInfo(checked) ?? textOfFixedPlace(inner, checked) ?? checked;
 }
 
 /** Whether the tree reads a variable that it does not declare and that has no value yet. */

@@ -37,8 +37,8 @@ export class Branches {
   }
 
   /** A copy of `branch` with these leading parts and its body checked. */
-  check(c: Checker, branch: Node, head: readonly Node[]): Node {
-    const checked = checkExpr(c, branch.last, this.hint, (this.use & Use.Place) | Use.Joined);
+  check(c: Checker, branch: Node, head: readonly Node[], use = Use.Value): Node {
+    const checked = checkExpr(c, branch.last, this.hint, (this.use & Use.Place) | Use.Joined | use);
     const body = this.isIf ? checked : voidAfterResult(c, checked);
     if (!this.hint && !isVoid(body.type) && !isUnsettled(body.type!)) this.hint = body.type;
     const holder = branch.draft([...head, body]);
@@ -81,7 +81,8 @@ export function checkIf(c: Checker, n: Node, expected: Type | undefined, use: Us
   const kids = n.kids.map((branch) => {
     expectKids(branch, 1, 2);
     const inner = inScope(c);
-    return branches.check(inner, branch, branch.kids.length === 2 ? [checkCondition(inner, branch.condition)] : []);
+    const head = branch.kids.length === 2 ? [checkCondition(inner, branch.condition)] : [];
+    return branches.check(inner, branch, head, use & Use.Divisible);
   });
   const type = branches.unify(n.last.kids.length === 1 || isInTypeOf(c));
   return new Node(isVoid(type) ? NodeKind.IfStmt : NodeKind.IfExpr, n.pos, kids, type);
@@ -146,7 +147,7 @@ function handledTypes(c: Checker, branch: Node): Node[] {
 export function checkTry(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
   expectKids(n, 2);
   const branches = new Branches(c, expected, use & ~Use.Place);
-  const body = branches.check(inScope(c), new Node(NodeKind.Else, n.pos, [n.tryBody]), []);
+  const body = branches.check(inScope(c), new Node(NodeKind.Else, n.pos, [n.tryBody]), [], use & Use.Divisible);
   const seen = new Set<Type>();
   const rest = n.branches.map((branch, i) => {
     const inner = inScope(c);
@@ -178,7 +179,7 @@ export function checkBlock(c: Checker, n: Node, expected: Type | undefined, use:
     declare(inner, sym, name.prior !== undefined);
     label = nameNode(sym);
   }
-  const body = checkExpr(inScope(inner), n.body, expected, use & Use.Place);
+  const body = checkExpr(inScope(inner), n.body, expected, use & (Use.Place | Use.Divisible));
   return new Node(
     isVoid(body.type) ? NodeKind.BlockStmt : NodeKind.BlockExpr,
     n.pos,

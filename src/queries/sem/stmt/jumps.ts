@@ -1,9 +1,10 @@
 // `return`, `yield`, `raise`, `break` and `continue`.
-import { isMutableView, isVoid, skipModifiers } from "../../../ir/builtin-types.ts";
+import { resultsOf } from "../../../ir/branching.ts";
+import { isMutableView, isVoid, skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { StatementErrors } from "../../../ir/messages/statements.ts";
 import { Warnings } from "../../../ir/messages/warnings.ts";
-import { emptyNode, Node, NodeKind, symNode } from "../../../ir/node.ts";
+import { emptyNode, Node, NodeKind, someNode, symNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { typeToString } from "../../types/render.ts";
@@ -15,6 +16,7 @@ import { initializer } from "../expr/coerce.ts";
 import { failUndeclared, isName, nameOf, plainMeaning, systemSymbol } from "../lookup.ts";
 import { Fit, fitOf } from "../overload/relation.ts";
 import { attempt, expectKids, failMismatch, warn } from "../report.ts";
+import { mapResults } from "./results.ts";
 
 const isView = (type: Type): boolean => isMutableView(type) || type.kind === TypeKind.Lent;
 
@@ -46,6 +48,21 @@ export function assignResult(c: Checker, value: Node): Node {
   const fitted = fitReturned(c, value);
   c.frame.usesResult = true;
   return new Node(NodeKind.Asgn, value.pos, [symNode(c.frame.result!, value.pos), fitted]);
+}
+
+/** Whether a `defer` or `finally` that names `result` runs between the making of `n`'s value and the end of `n`. */
+function cleanupSeesResult(n: Node): boolean {
+  const seesResult = (kid: Node): boolean =>
+    (kid.kind === NodeKind.Defer || kid.kind === NodeKind.Finally) &&
+    someNode(kid, ({ sym }) => sym?.kind === SymKind.Result);
+  const parts = isVoid(n.type) ? undefined : resultsOf(n);
+  return parts !== undefined && (n.kids.some(seesResult) || parts.some(cleanupSeesResult));
+}
+
+/** Assigns the value that ends a routine to `result`, before any cleanup that looks at it. */
+export function assignBodyValue(c: Checker, n: Node): Node {
+  if (!c.frame.usesResult || !cleanupSeesResult(n)) return assignResult(c, n);
+  return mapResults(n, Types.void, (value) => assignBodyValue(c, value))!;
 }
 
 export function checkReturn(c: Checker, n: Node): Node {

@@ -3,19 +3,18 @@ import { resultsOf } from "../../../ir/branching.ts";
 import { isVoid, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { StatementErrors } from "../../../ir/messages/statements.ts";
-import { emptyNode, NO_POS, Node, NodeFlag, NodeKind, someNode } from "../../../ir/node.ts";
+import { emptyNode, NO_POS, Node, NodeFlag, NodeKind } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { typeToString } from "../../types/render.ts";
 import { unusedAdvice } from "../advice/results.ts";
 import { type Checker, inScope, Mode } from "../checker.ts";
-import { checkExpr, checkValue, Use } from "../expr/check.ts";
+import { checkExpr, checkValue, mayBePart, Use } from "../expr/check.ts";
 import { evaluateChecked, inStaticCode } from "../expr/constants.ts";
 import { checkConceptStatement } from "../generics/concept-predicate.ts";
 import { noteUnreachable } from "../notes/suspicious.ts";
 import { expectKids, failQuietly, recovering } from "../report.ts";
-import { assignResult } from "./jumps.ts";
 import { assignsResult, isDiscardable, mapResults } from "./results.ts";
 
 function failUnused(c: Checker, n: Node): never {
@@ -61,24 +60,14 @@ export function voidAfterResult(c: Checker, n: Node): Node {
   return isDiscardable(list) ? asStatement(c, n) : failUnused(c, list);
 }
 
-/** Whether a `defer` or `finally` that names `result` runs between the making of `n`'s value and the end of `n`. */
-function cleanupSeesResult(n: Node): boolean {
-  const seesResult = (kid: Node): boolean =>
-    (kid.kind === NodeKind.Defer || kid.kind === NodeKind.Finally) &&
-    someNode(kid, ({ sym }) => sym?.kind === SymKind.Result);
-  const parts = isVoid(n.type) ? undefined : resultsOf(n);
-  return parts !== undefined && (n.kids.some(seesResult) || parts.some(cleanupSeesResult));
+function checkListed(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
+  const isPart = (n.flags & (NodeFlag.Part | NodeFlag.Checked)) === NodeFlag.Part && !c.scope.topLevel;
+  return isPart && mayBePart(c, use) ? c.run.recursion.checkPart(c, n, Use.Divisible) : checkExpr(c, n, expected, use);
 }
 
-/** Assigns the value that ends a routine to `result`, before any cleanup that looks at it. */
-export function assignBodyValue(c: Checker, n: Node): Node {
-  if (!c.frame.usesResult || !cleanupSeesResult(n)) return assignResult(c, n);
-  return mapResults(n, Types.void, (value) => assignBodyValue(c, value))!;
-}
-
-export function checkStatement(c: Checker, n: Node): Node {
+export function checkStatement(c: Checker, n: Node, use = Use.Value): Node {
   if (n.pos.anchor !== NO_POS.anchor) c.run.reports.statement = n.pos;
-  return recovering(c, () => asStatement(c, checkExpr(c, n))) ?? emptyNode(n.pos);
+  return recovering(c, () => asStatement(c, checkListed(c, n, undefined, use))) ?? emptyNode(n.pos);
 }
 
 /** Stands for the list of an empty node and `n`. Names, literals and types stay bare, as constants are made of them. */
@@ -89,10 +78,10 @@ export function checkStatementList(c: Checker, n: Node, expected: Type | undefin
   let last = n.kids.length - 1;
   while (last > 0 && n.kids[last].kind === NodeKind.CommentStmt) last--;
   const kids: Node[] = [];
-  for (let i = 0; i < last; i++) kids.push(checkStatement(c, n.kids[i]));
+  for (let i = 0; i < last; i++) kids.push(checkStatement(c, n.kids[i], use & Use.Divisible));
   if (last < 0) return new Node(NodeKind.StmtList, n.pos, kids, Types.void);
   if (c.run.usage) noteUnreachable(c, n, kids);
-  const value = checkExpr(c, n.kids[last], expected, use & ~Use.Expansion);
+  const value = checkListed(c, n.kids[last], expected, use & ~Use.Expansion);
   if (
     kids.length === 0 &&
     value.kind !== NodeKind.Defer &&
@@ -137,3 +126,4 @@ export function checkStaticBlock(c: Checker, n: Node): Node {
     evaluateChecked(inner, body.type && !isVoid(body.type) ? new Node(NodeKind.DiscardStmt, n.pos, [body]) : body);
   return new Node(NodeKind.DiscardStmt, n.pos, [emptyNode(n.pos)]);
 }
+export { assignBodyValue } from "./jumps.ts";
