@@ -177,3 +177,18 @@ test("a file that is reached through links, from outside the project and by its 
   });
   assert.equal(await project.run("--warnings:off"), "22true2.0");
 });
+
+test("a user's first config.nims rests on the checked library, and an edit to it counts", async () => {
+  const project = new Project({
+    "config.nims": 'import std/[os, strutils]\nswitch("define", "word=" & ("a" / "b").toUpperAscii)',
+    "main.nim": 'const word {.strdefine.} = ""\necho word',
+  });
+  const env = { NIMQ_CACHE: temporaryFolder() };
+  const run = async () => (await execute(NIMQ, ["r", "--hints:off", "main.nim"], { cwd: project.dir, env })).output;
+  assert.equal(await run(), "A/B");
+  const stores = readdirSync(env.NIMQ_CACHE, { recursive: true }).filter((name) => /(script|seed)-.*\.db$/.test(name));
+  assert.ok(stores.length >= 2);
+  for (const name of stores) assert.ok(statSync(join(env.NIMQ_CACHE, name)).size < 2 * 2 ** 20, name);
+  project.edit("config.nims", '"b"', '"c"');
+  assert.equal(await run(), "A/C");
+});

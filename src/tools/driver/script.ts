@@ -1,6 +1,6 @@
 // Runs a NimScript file: a program of its own, with its own store, whose statements are evaluated.
 import { renameSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { isLeft, left, right } from "fp-ts/lib/Either.js";
 import { scratchNameFor } from "../../backend/toolchain/files.ts";
@@ -22,11 +22,16 @@ import {
 import { withPredefined } from "../../queries/modules/config/symbols.ts";
 import { sharedFolder } from "../cache/folders.ts";
 import { Reporter } from "../cli/report.ts";
+import { foundationOf, type Installation } from "../host/installation.ts";
 import type { Outcome } from "./outcome.ts";
 import { Exit, type Run } from "./run.ts";
 import { CHANGING_PROCS, Script } from "./script-host.ts";
 import { seedStore } from "./seed.ts";
 import { buildProgram, type Conduct, linesOf, type Session } from "./session.ts";
+
+/** NimScript has a `system` of its own, and so the library is checked once more for scripts. */
+export const scriptFoundationOf = (installation: Installation): string =>
+  join(dirname(foundationOf(installation)), "scripts.db");
 
 function tryRename(from: string, to: string): void {
   try {
@@ -98,7 +103,14 @@ export function runScript(
   const name = `script-${digest(`${file}\0${options.checks}\0${options.opt}`)}.db`;
 
   const errors = withPrivateStore(isOn(options, "forcebuild") ? undefined : join(folder, name), (store) => {
-    const session: Session = { run, options, configuration, store, ...acting };
+    const session: Session = {
+      run,
+      options,
+      configuration,
+      store,
+      foundation: scriptFoundationOf(run.installation),
+      ...acting,
+    };
     seedStore(session);
     const built = buildProgram(session);
     if (isLeft(built)) return built;

@@ -38,6 +38,8 @@ export interface Session extends Conduct {
   readonly store: string | undefined;
   /** A new store does not rest on the checked library. */
   readonly startsEmpty?: boolean;
+  /** In place of the checked library's store. */
+  readonly foundation?: string;
   /** The options that commands run under, if they change during the build. */
   readonly currentOptions?: () => Options;
   readonly moreSources?: readonly Source[];
@@ -84,11 +86,12 @@ export function storageOf({
   configuration,
   store,
   startsEmpty,
+  foundation = foundationOf(run.installation),
 }: Session): Pick<EngineOptions, "path" | "buildId" | "foundation" | "startsEmpty"> {
   return {
     path: store,
     buildId: run.installation.buildId,
-    foundation: foundationOf(run.installation),
+    foundation,
     startsEmpty:
       startsEmpty === true ||
       configuration.roots.length === 0 ||

@@ -8,6 +8,7 @@ import { type Engine, type EngineOptions, openEngine } from "../../engine/index.
 import { removeDatabase } from "../../engine/store/database.ts";
 import { sealAsFoundation } from "../../engine/store/seal.ts";
 import { irCodec } from "../../ir/codec.ts";
+import type { Diagnostic } from "../../ir/diagnostic.ts";
 import { LIBRARY_ROOT, PROJECT_ROOT } from "../../ir/roots.ts";
 import { ALL, diagnostics, program, signatures } from "../../queries/catalog.ts";
 import { portableConfigurationOf } from "../../queries/modules/config/configuration.ts";
@@ -17,17 +18,22 @@ import { Reporter } from "../cli/report.ts";
 import type { Invocation, Tool } from "../cli/tool-table.ts";
 import { configureRun } from "../driver/load-options.ts";
 import { orThrow } from "../driver/outcome.ts";
+import { scriptFoundationOf } from "../driver/script.ts";
 import { linesOf, loadCheckingRules, loadCodeRules, type Session, sourcesOf } from "../driver/session.ts";
 import { foundationOf } from "../host/installation.ts";
-import { libraryProgram } from "./program.ts";
+import { libraryProgram, SCRIPT } from "./program.ts";
 import { isCallableAtRunTime, libraryRules, wholeLibrary } from "./rules.ts";
 
 const ARGS = ["c", "--skipUserCfg", "--skipParentCfg", "--skipProjCfg", "--noNimblePath"];
 
-function sessionFor({ installation, terminal }: Invocation, overlays: ReadonlyMap<string, string>): Session {
+function sessionFor(
+  { installation, terminal }: Invocation,
+  overlays: ReadonlyMap<string, string>,
+  isScript: boolean,
+): Session {
   const { run, world, options: given } = orThrow(configureRun(ARGS, parseCommandLine(ARGS), installation, terminal));
   // A project whose main file had this name would seem to have been built before.
-  const mainFile = join(dirname(installation.executable), "nimq_library.nim");
+  const mainFile = join(dirname(installation.executable), `nimq_library.${isScript ? "nims" : "nim"}`);
   const roots = [
     [LIBRARY_ROOT, given.libDir],
     [PROJECT_ROOT, dirname(mainFile)],
@@ -36,7 +42,7 @@ function sessionFor({ installation, terminal }: Invocation, overlays: ReadonlyMa
   return {
     run: { ...run, overlays },
     options,
-    configuration: portableConfigurationOf(world, options),
+    configuration: portableConfigurationOf(world, options, isScript ? mainFile : undefined),
     store: undefined,
     onlyLooks: () => true,
   };
@@ -51,50 +57,60 @@ function placelessSources(session: Session): Source[] {
   );
 }
 
-function fill(engine: Engine, { run, options }: Session, overlays: Map<string, string>): boolean {
-  const build = <A>(text: string, root: Step<A>, argument: A): boolean => {
-    overlays.set(options.mainFile, text);
-    engine.build(root, ALL, argument);
-    return engine.reader.facts(diagnostics, ALL).every(({ severity }) => severity !== "error");
-  };
+/** Builds a text as the main file, and tells whether it is free of errors. */
+type Build = <A>(text: string, root: Step<A>, argument: A) => boolean;
+
+function fillLibrary(build: Build, engine: Engine, { options }: Session): boolean {
   const { modules, uses } = libraryProgram(options.libDir);
-  const imports = modules.map((module) => `from ${module} import nil\n`).join("");
-  if (!build(imports + uses, wholeLibrary, [])) {
-    const errors = engine.reader.facts(diagnostics, ALL).filter(({ severity }) => severity === "error");
-    new Reporter(run.terminal, { ...options, command: "check" }).report(errors, linesOf(engine.reader));
-    return false;
-  }
+  const text = modules.map((module) => `from ${module} import nil\n`).join("") + uses;
+  if (!build(text, wholeLibrary, [])) return false;
   const keys = engine.inspect((inspector) => inspector.keysOf(signatures)).sort();
-  build(
-    imports + uses,
-    wholeLibrary,
-    keys.map((key) => engine.reader.latest(signatures, key)!).filter(isCallableAtRunTime),
-  );
-  return build(imports + uses, program, undefined) && build("", program, undefined);
+  build(text, wholeLibrary, keys.map((key) => engine.reader.latest(signatures, key)!).filter(isCallableAtRunTime));
+  return build(text, program, undefined);
 }
 
-export const command: Tool = async (invocation) => {
-  const { installation } = invocation;
-  const [foundation, { buildId }] = [foundationOf(installation), installation];
-  if (existsSync(foundation)) return 0;
+function makeFoundation(invocation: Invocation, foundation: string, isScript: boolean): boolean {
+  if (existsSync(foundation)) return true;
   mkdirSync(dirname(foundation), { recursive: true });
   const overlays = new Map<string, string>();
-  const session = sessionFor(invocation, overlays);
+  const session = sessionFor(invocation, overlays, isScript);
   const options: EngineOptions & { path: string } = {
-    ...{ path: scratchNameFor(foundation), buildId, codec: irCodec },
+    ...{ path: scratchNameFor(foundation), buildId: invocation.installation.buildId, codec: irCodec },
     rules: [...loadCheckingRules(), ...loadCodeRules(), ...libraryRules],
     sources: placelessSources(session),
   };
   const engine = openEngine(options);
+  const errors = (): Diagnostic[] =>
+    engine.reader.facts(diagnostics, ALL).filter(({ severity }) => severity === "error");
+  const build: Build = (text, root, argument) => {
+    overlays.set(session.options.mainFile, text);
+    engine.build(root, ALL, argument);
+    return errors().length === 0;
+  };
   try {
-    if (!fill(engine, session, overlays)) return 1;
+    const isFilled = isScript ? build(SCRIPT, program, undefined) : fillLibrary(build, engine, session);
+    if (!isFilled || !build("", program, undefined)) {
+      new Reporter(invocation.terminal, { ...session.options, command: "check" }).report(
+        errors(),
+        linesOf(engine.reader),
+      );
+      return false;
+    }
     engine.close();
     sealAsFoundation(options);
     renameSync(options.path, foundation);
-    installation.prepareCodeCache();
-    return 0;
+    return true;
   } finally {
     engine.close();
     removeDatabase(options.path);
   }
+}
+
+export const command: Tool = async (invocation) => {
+  const { installation } = invocation;
+  if (existsSync(foundationOf(installation))) return 0;
+  if (!makeFoundation(invocation, scriptFoundationOf(installation), true)) return 1;
+  if (!makeFoundation(invocation, foundationOf(installation), false)) return 1;
+  installation.prepareCodeCache();
+  return 0;
 };

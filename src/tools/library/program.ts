@@ -42,3 +42,6 @@ export function libraryProgram(libDir: string): { readonly modules: readonly str
     .filter((name) => !LEFT_OUT.test(name));
   return { modules: [...new Set([...FIRST, ...names])].map((name) => `std/${name}`), uses: USES };
 }
+
+/** What configuration files and tasks commonly import. */
+export const SCRIPT = "import std/[os, strutils, strformat, sequtils, algorithm, tables, macros]\n";
