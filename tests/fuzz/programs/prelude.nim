@@ -1,5 +1,12 @@
 # What every generated program uses. A token owns a cell, so a sanitizer sees one that is lost or destroyed twice.
-when not defined(atCompileTime):
+# JavaScript's collector destroys nothing that a `ref` or `seq` holds, so there the tokens that are alive go uncounted.
+when defined(js):
+  proc arguments(): seq[cstring] {.importjs: "process.argv.slice(2)".}
+  proc commandLineParams(): seq[string] =
+    for word in arguments(): result.add $word
+  proc create(T: typedesc): ptr T = cast[ptr T](new T)
+  proc dealloc(cell: ptr int) = cell[] = -1
+elif not defined(atCompileTime):
   import std/cmdline
 
 type
@@ -100,7 +107,8 @@ proc tokenOf(r: Rec): lent Token = r.t
 proc numbersOf(r: var Rec): var Ints = r.xs
 
 proc report(label: int) =
-  when not defined(atCompileTime): GC_fullCollect()
+  when defined(js): alive = 0
+  elif not defined(atCompileTime): GC_fullCollect()
   echo "program ", label, ": ", trace, "alive ", alive
   trace = ""
   alive = 0

@@ -1,4 +1,4 @@
-// Generated programs print what the manual says, at run time under ASan, with `-d:danger` and at compile time.
+// Generated programs print what the manual says, at run time under ASan, with `-d:danger`, as JavaScript and at compile time.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { runs } from "../../support/random.ts";

@@ -12,12 +12,15 @@ export interface Way {
   readonly compiler: string;
   readonly flags: readonly string[];
   readonly atCompileTime?: boolean;
+  /** What runs the output, if that is no executable. */
+  readonly runner?: string;
 }
 
 export const OWN_WAYS: readonly Way[] = [
   { name: "run time, under ASan", compiler: NIMQ, flags: SANITIZED },
   // The C is that of an optimised build, but optimising it would take longer than all the rest.
   { name: "-d:danger", compiler: NIMQ, flags: ["-d:danger", "-d:allHooks", "--gcc.options.speed:-O0"] },
+  { name: "JavaScript", compiler: NIMQ, flags: ["-b:js"], runner: process.execPath },
   { name: "compile time", compiler: NIMQ, flags: ["-d:atCompileTime"], atCompileTime: true },
 ];
 
@@ -63,7 +66,8 @@ export class Runner {
 
   /** A crash or a leak is traced to its program by running each half apart. */
   private async run(labels: readonly string[]): Promise<string[]> {
-    const { exitCode, output } = await execute("timeout", ["20", this.executable, ...labels], { cwd: this.folder });
+    const start = this.way.runner ? [this.way.runner, this.executable] : [this.executable];
+    const { exitCode, output } = await execute("timeout", ["20", ...start, ...labels], { cwd: this.folder });
     if (exitCode === 0 && reportsIn(output).length === labels.length) return reportsIn(output);
     if (labels.length === 1) return [`exits with ${exitCode}: ${output}`];
     const half = labels.length >> 1;
