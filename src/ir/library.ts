@@ -23,6 +23,8 @@ const DECLARED_IN = {
   NimIdent: "core/macros.nim",
   NimSymObj: "core/macros.nim",
   $: "std/assertions.nim",
+  check: "pure/unittest.nim",
+  expect: "pure/unittest.nim",
   nimFloatToString: "std/formatfloat.nim",
   nimCreateFlowVar: "pure/concurrency/threadpool.nim",
 } as const;

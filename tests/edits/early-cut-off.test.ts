@@ -1,7 +1,7 @@
 // Edits that change nothing for the users of a declaration check none of them again.
 import assert from "node:assert/strict";
 import { before, test } from "node:test";
-import { Project } from "../support/nimq.ts";
+import { execute, Project } from "../support/nimq.ts";
 
 const project = new Project({
   "lib.nim": `
@@ -41,6 +41,9 @@ const project = new Project({
       quote do:
         let kept = \`total\`
         kept
+    proc checked*(x: int): int =
+      doAssert x > 0
+      x
     macro docOf*(routine: typed): string = newLit(routine.getImpl.body[0].strVal)
     macro localValue*(name: typed): untyped =
       echo "looking"
@@ -53,6 +56,7 @@ const project = new Project({
     proc generic(): int = same(3) + twice(4)
     proc expanded(): int = plus(5, 6)
     proc documented(): string = docOf(explained)
+    const evaluated = checked(8)
     proc local(): int =
       let x = 7
       localValue(x) + x
@@ -83,6 +87,11 @@ test("comments on types, fields and constants wake nobody, nor do the lines that
   assert.deepEqual(await woken('"1"', '"1"\n    ## The first.'), []);
 });
 
+test("a new first entry of a section wakes no user of the others", async () => {
+  assert.deepEqual(await woken("type\n", "type\n  Added = object\n    field: int\n"), []);
+  assert.deepEqual(await woken("const\n", "const\n  zeroth = 0\n"), []);
+});
+
 test("the doc comment of a generic or template wakes only a macro that reads it", async () => {
   assert.deepEqual(await woken("## Gives its argument.", "## Gives\n  ## its argument."), []);
   assert.deepEqual(await woken("## Doubles.", "## Doubles,\n  ## by adding."), []);
@@ -93,7 +102,32 @@ test("the doc comment of a generic or template wakes only a macro that reads it"
 test("an edit to a macro, or to what it calls, wakes only the calls whose expansion differs", async () => {
   assert.deepEqual(await woken("  let total =", "  doAssert a.kind == nnkIntLit\n  let total ="), []);
   assert.deepEqual(await woken('let name = "+"', "var name = \"\"\n  name.add '+'"), []);
+  assert.deepEqual(await woken("macro plus", "\nmacro plus"), []);
   assert.deepEqual(await woken("'+'", "'*'"), ["expanded"]);
   assert.match(await project.output(), / 30 14 /);
   await project.assertSameAsNew();
+});
+
+test("a line that is added above checks and assertions wakes none, and their messages follow", async () => {
+  const tests = new Project({
+    "main.nim": `
+      import std/unittest
+      let x = 1
+      test "first":
+        check x == 2
+        check(not (x == 1))
+        expect ValueError: discard
+      proc raises(): int = raise newException(IOError, "no")
+      test "second":
+        check raises() == 1
+      doAssert x == 3
+    `,
+  });
+  const places = async (): Promise<string[]> =>
+    (await execute(tests.program, [], { cwd: tests.dir })).output.match(/main\.nim\(\d+(, \d+)?\)/g)!.map((place) => place.slice(8));
+  await tests.build();
+  assert.equal((await places()).sort().join(""), "(10)(10, 1)(4, 10)(5, 8)(6, 9)(7)(9)");
+  tests.edit("main.nim", "let x", "\n\nlet x");
+  assert.deepEqual((await tests.build()).ran("item"), []);
+  assert.equal((await places()).sort().join(""), "(11)(12)(12, 1)(6, 10)(7, 8)(8, 9)(9)");
 });

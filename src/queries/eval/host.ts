@@ -3,6 +3,7 @@ import type { Context } from "../../engine/api.ts";
 import type { Diagnostic } from "../../ir/diagnostic.ts";
 import type { Node } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
+import type { PlaceMarks } from "./place-marks.ts";
 
 export interface EvalHost {
   readonly cx: Context;
@@ -22,6 +23,8 @@ export interface EvalHost {
   choices(choice: Node): Node[];
   /** `bindSym` with a name computed at compile time; `rule` is the ordinal of a `BindSymRule`. */
   bindSym(name: Node, rule: number): Node;
+  /** If present, `lineInfo` gives these in place of files and lines that an edit could move. */
+  readonly marks?: PlaceMarks;
   /** Called before a command runs, or a file or the environment changes. */
   beforeActing?(): void;
 }

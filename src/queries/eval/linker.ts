@@ -8,6 +8,7 @@ import type { Node, Pos } from "../../ir/node.ts";
 import { type Sym, SymKind } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
 import { missingMessage } from "../lower/compile-time/missing.ts";
+import { lineOf } from "../types/source-line.ts";
 import { valueOf } from "./constants.ts";
 import { type Machine, outOfFuel, running, tooDeep } from "./machine.ts";
 import type { NativeSite } from "./natives/native.ts";
@@ -103,6 +104,7 @@ const LIBRARY = {
   linkRoutine: (sym: Sym, environment?: Type): Link<Callable> =>
     new Link((machine) => resolveRoutine(machine, sym, sym.pos, environment).run),
   linkGlobal: (sym: Sym): Link<Box> => new Link((machine) => globalOf(machine, sym)),
+  linkLine: (pos: Pos): Link<number> => new Link(({ cx }) => lineOf(cx, pos)),
   linkLiteral: (tree: Node): Link<Value> => new Link(({ cx }) => valueOf(cx, tree, tree.type!)),
   linkConstant: ({ value, type }: Sym): Link<Value> => new Link(({ cx }) => valueOf(cx, value!.withType(type), type)),
 };

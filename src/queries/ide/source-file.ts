@@ -83,7 +83,11 @@ export class SourceFile {
     if (this.placed) return this.placed;
     const { stretches, owners } = (this.placed = { stretches: [] as Stretch[], owners: new Map() });
     const claim = (n: Node, owner: PlacedItem): void => {
-      owners.set(n.pos.anchor, owner);
+      const own = (part: Node): void => {
+        owners.set(part.pos.anchor, owner);
+        if (n.kind === NodeKind.TypeSection || n.kind === NodeKind.ConstSection) part.kids.forEach(own);
+      };
+      own(n);
       stretches.push({ start: this.firstOffsetOf(n), owner });
     };
     const place = (items: readonly Item[], parent: PlacedItem | undefined): void => {
@@ -112,7 +116,8 @@ export class SourceFile {
   }
 
   itemOf(pos: Pos): PlacedItem | undefined {
-    return this.layout.owners.get(itemAnchor(pos.anchor));
+    const { owners } = this.layout;
+    return owners.get(pos.anchor) ?? owners.get(itemAnchor(pos.anchor));
   }
 
   itemAt(offset: number): PlacedItem | undefined {

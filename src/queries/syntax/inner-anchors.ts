@@ -10,6 +10,8 @@ const FEWEST_BODIES = 3;
 export interface Start {
   readonly name: string;
   readonly line: number;
+  /** Its anchor does not name the item, whose own name changes with its first entry. */
+  readonly standsAlone?: boolean;
 }
 
 /** Some nodes are placed at their operator or after their keyword, so an earlier line may be a descendant's. */
@@ -71,7 +73,7 @@ function addMembers(n: Node, prefix: string, starts: Start[]): void {
     const isMember = isEnum
       ? kid.kind !== NodeKind.Empty
       : kid.kind === NodeKind.IdentDefs || HOLDS_FIELDS.has(kid.kind);
-    if (isMember) starts.push({ name: prefix + declaredName(kid), line: firstLine(kid) });
+    if (isMember) starts.push({ name: prefix + declaredName(kid), line: firstLine(kid), standsAlone: true });
     if (!isEnum && kid.kind !== NodeKind.IdentDefs) addMembers(kid, prefix, starts);
   }
 }
@@ -105,7 +107,8 @@ export function innerStarts(statement: DraftTree): Start[] {
   else
     for (const entry of statement.kids.filter(({ kind }) => kind !== NodeKind.CommentStmt)) {
       const name = declaredName(entry);
-      starts.push({ name, line: firstLine(entry) });
+      const isCode = statement.kind !== NodeKind.TypeSection && (entry.kind !== NodeKind.ConstDef || someNode(entry, isList));
+      starts.push({ name, line: firstLine(entry), standsAlone: !isCode });
       if (entry.kind === NodeKind.TypeDef) addMembers(entry, `${name}.`, starts);
     }
   return starts;

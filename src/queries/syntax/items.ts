@@ -53,9 +53,13 @@ export class ItemCutter {
   private cutPlain(statement: DraftTree, anchor: string): Item {
     const prefix = anchor.slice(this.fileAnchor.length) + INNER_MARK;
     const anchors = [anchor];
-    for (const { name, line } of innerStarts(statement))
-      if (line > Math.max(statement.pos.line, this.lines.get(anchors.at(-1)!)!))
-        anchors.push(this.claim(prefix + name, line));
+    for (const { name, line, standsAlone } of innerStarts(statement)) {
+      const isFirstEntry = standsAlone && anchors.length === 1;
+      if (isFirstEntry || line > Math.max(statement.pos.line, this.lines.get(anchors.at(-1)!)!))
+        anchors.push(this.claim((standsAlone ? INNER_MARK : prefix) + name, line));
+    }
+    // The statement itself keeps the item's anchor, though an entry may start on its line.
+    if (anchors.length > 1) Object.assign(statement.pos, { anchor, line: statement.pos.line - this.lines.get(anchor)! });
     this.anchorTree(statement, anchors, this.endLines.get(statement) ?? Infinity);
     return { anchor, node: statement };
   }

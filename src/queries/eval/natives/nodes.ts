@@ -140,19 +140,24 @@ const absolute = (machine: Machine, pos: Pos): Pos => ({
 
 function lineInfo(machine: Machine, { callee }: NativeSite, subject: MaybeNode, given: Value): Value | void {
   const n = orNil(subject);
+  const { marks } = machine.host;
+  const isMarked = marks !== undefined && !n.pos.anchor.endsWith("#");
   switch (normalize(callee.name)) {
     case "getline":
-      return lineOf(machine, n.pos);
+      return isMarked ? 0 : lineOf(machine, n.pos);
     case "getcolumn":
       return n.pos.col;
     case "getfile":
+      if (isMarked) return new Str(marks.markOf(n.pos));
       return new Str(toBytes(actualPathOf(machine.cx, fileOfAnchor(n.pos.anchor))) || "???");
     case "setline":
+      if (isMarked) return;
       return void (n.pos = { ...absolute(machine, n.pos), line: given as number });
     case "setcolumn":
       return void (n.pos = { ...n.pos, col: given as number });
     case "setfile":
-      return void (n.pos = { ...absolute(machine, n.pos), anchor: anchorOfFile(machine.cx, String(given)) });
+      n.pos = marks?.placeOf(String(given)) ?? { ...absolute(machine, n.pos), anchor: anchorOfFile(machine.cx, String(given)) };
+      return;
     default:
       n.pos = orNil(given as MaybeNode).pos;
   }

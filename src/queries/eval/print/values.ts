@@ -5,7 +5,6 @@ import type { Constant, Value } from "../../../ir/lowered/values.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { sizeAndAlign } from "../../types/size.ts";
-import { lineOf } from "../../types/source-line.ts";
 import { Form, setOffset } from "../forms.ts";
 import { toView } from "./conversions.ts";
 import { binary, unary } from "./operators.ts";
@@ -70,7 +69,7 @@ function constant(w: Writer, v: Constant): Js {
     case "routine":
       return w.create("Closure", w.sharedConstant(`routine ${v.sym.key}`, v.sym));
     case "sourceLine":
-      return `${lineOf(w.cx, v.pos)}`;
+      return w.linked("linkLine", undefined, v.pos);
     case "typeProperty": {
       const what = v.property === "size" ? "size" : "align";
       const known = sizeAndAlign(w.cx, v.of)?.[what];

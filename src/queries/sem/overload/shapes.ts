@@ -64,6 +64,9 @@ function areSame(these: readonly Candidate[], those: readonly Candidate[]): bool
   return true;
 }
 
+/** A routine's forward declaration and its definition must not share a key, whose one answer would serve neither for long. */
+const spelling = ({ sym, nearness }: Candidate): string => `${sym.key}${nearness} ${sym.flags}`;
+
 /** Hashing the candidates for each call would cost more than trying them. */
 function listOf(candidates: readonly Candidate[]): CandidateList {
   const last = candidates[candidates.length - 1].sym;
@@ -71,7 +74,7 @@ function listOf(candidates: readonly Candidate[]): CandidateList {
   for (const list of recent) if (areSame(list.candidates.get(), candidates)) return list;
   const needs = candidates.reduce<Needs>((most, { sym }) => Math.max(most, needsOf(sym)), Needs.Types);
   const hash =
-    needs === Needs.Surroundings ? "" : digest(candidates.map((each) => each.sym.key + each.nearness).join());
+    needs === Needs.Surroundings ? "" : digest(candidates.map(spelling).join());
   const list = { candidates: Deferred.of(candidates), needs, hash };
   recentLists.set(last, [list, ...recent.slice(0, MOST_RECENT_LISTS - 1)]);
   return list;

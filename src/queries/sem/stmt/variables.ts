@@ -2,7 +2,7 @@
 import { isMutableView, isVoid, skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { CompileError, fail } from "../../../ir/diagnostic.ts";
 import { VariableErrors } from "../../../ir/messages/variables.ts";
-import { normalize, UNPACKED_TUPLE } from "../../../ir/names.ts";
+import { GENSYM_MARK, normalize, UNPACKED_TUPLE } from "../../../ir/names.ts";
 import { emptyNode, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
@@ -19,7 +19,7 @@ import { checkConstant, checkRelativeConstant, hostFor } from "../expr/constants
 import { fixed } from "../expr/literals.ts";
 import { readThrough } from "../expr/places.ts";
 import { usingTypes } from "../facts.ts";
-import { nameOf } from "../lookup.ts";
+import { nameOf, spelling } from "../lookup.ts";
 import { predefinedConstant } from "../magics/environment.ts";
 import { noteSharedTuple, noteVariable } from "../notes/suspicious.ts";
 import { Fit, fitOf } from "../overload/relation.ts";
@@ -251,7 +251,8 @@ function addConstant(c: Checker, defs: Node, entries: Node[]): void {
     if (initial.kind === NodeKind.Empty) fail(defs.pos, VariableErrors.ConstantWithoutValue());
     const declared = written.kind === NodeKind.Empty ? undefined : checkType(c, written);
     const target = declared && !declared.open && declared.kind !== TypeKind.OpenArray ? declared : undefined;
-    const isPlainLocal = !declared && !c.scope.topLevel && pattern.kids.length === 0;
+    const isHidden = !c.scope.topLevel || spelling(pattern)?.includes(GENSYM_MARK);
+    const isPlainLocal = !declared && pattern.kids.length === 0 && isHidden;
     const computed = isPlainLocal ? checkRelativeConstant(c, initial) : checkConstant(c, initial, target);
     if (declared && !target) coerce(c, computed, declared);
     const value = target ? fixed(computed.withType(target)) : computed;

@@ -9,12 +9,14 @@ import { ALL, settings } from "../../catalog.ts";
 import type { EvalHost } from "../../eval/host.ts";
 import { runMacro } from "../../eval/index.ts";
 import { isScript } from "../../eval/natives/script.ts";
+import { PlaceMarks } from "../../eval/place-marks.ts";
 import { type Checker, Frame, newChecker, nextKey, optionsOf } from "../checker.ts";
 import { hostFor } from "../expr/constants.ts";
 import { trackUses } from "../notes/unused.ts";
 import type { Uses } from "../notes/usage.ts";
 import type { Recursion } from "../recursion.ts";
 import { report } from "../report.ts";
+import { onlyPassesPlacesOn, withPlaces } from "./check-places.ts";
 
 export interface MacroCall {
   readonly macro: Sym;
@@ -52,9 +54,9 @@ function hostOf(c: Checker, macro: Sym): EvalHost {
 }
 
 /** For `getAst`, whose macro shares the variables of the one that is running. */
-export function runInPlace(c: Checker, macro: Sym, args: readonly Node[], call: Node): Node | null {
+export function runInPlace(c: Checker, macro: Sym, args: readonly Node[], call: Node, marks?: PlaceMarks): Node | null {
   const count = macro.params!.length;
-  return runMacro(hostOf(c, macro), macro, args.slice(0, count), args.slice(count), call);
+  return runMacro({ ...hostOf(c, macro), marks }, macro, args.slice(0, count), args.slice(count), call);
 }
 
 export function runExpansion(recursion: Recursion, cx: Context, key: string, request: MacroCall): Expanded | undefined {
@@ -78,7 +80,11 @@ export function runExpansion(recursion: Recursion, cx: Context, key: string, req
 /** The library's macros never change, so storing their trees would be all cost. */
 export function expandMacro(c: Checker, macro: Sym, args: readonly Node[], call: Node): Node | null {
   const { cx, run, top } = c;
-  if (inLibrary(cx.latest(settings, ALL)!, macro.module) || isScript(cx)) return runInPlace(c, macro, args, call);
+  if (inLibrary(cx.latest(settings, ALL)!, macro.module) || isScript(cx)) {
+    const marks = onlyPassesPlacesOn(macro) ? new PlaceMarks() : undefined;
+    const tree = runInPlace(c, macro, args, call, marks);
+    return tree && marks ? withPlaces(c, tree, marks) : tree;
+  }
   const [key, request] = [nextKey(c, `${macro.name}:run`), { macro, args, call, top }];
   const expanded = run.observer ? runExpansion(run.recursion, cx, key, request) : cx.ask(macroExpansion, key, request);
   if (!expanded) return runInPlace(c, macro, args, call);
