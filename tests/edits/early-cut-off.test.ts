@@ -124,7 +124,9 @@ test("a line that is added above checks and assertions wakes none, and their mes
     `,
   });
   const places = async (): Promise<string[]> =>
-    (await execute(tests.program, [], { cwd: tests.dir })).output.match(/main\.nim\(\d+(, \d+)?\)/g)!.map((place) => place.slice(8));
+    (await execute(tests.program, [], { cwd: tests.dir })).output
+      .match(/main\.nim\(\d+(, \d+)?\)/g)!
+      .map((place) => place.slice(8));
   await tests.build();
   assert.equal((await places()).sort().join(""), "(10)(10, 1)(4, 10)(5, 8)(6, 9)(7)(9)");
   tests.edit("main.nim", "let x", "\n\nlet x");

@@ -107,7 +107,8 @@ export function innerStarts(statement: DraftTree): Start[] {
   else
     for (const entry of statement.kids.filter(({ kind }) => kind !== NodeKind.CommentStmt)) {
       const name = declaredName(entry);
-      const isCode = statement.kind !== NodeKind.TypeSection && (entry.kind !== NodeKind.ConstDef || someNode(entry, isList));
+      const isCode =
+        statement.kind !== NodeKind.TypeSection && (entry.kind !== NodeKind.ConstDef || someNode(entry, isList));
       starts.push({ name, line: firstLine(entry), standsAlone: !isCode });
       if (entry.kind === NodeKind.TypeDef) addMembers(entry, `${name}.`, starts);
     }

@@ -59,7 +59,8 @@ export class ItemCutter {
         anchors.push(this.claim((standsAlone ? INNER_MARK : prefix) + name, line));
     }
     // The statement itself keeps the item's anchor, though an entry may start on its line.
-    if (anchors.length > 1) Object.assign(statement.pos, { anchor, line: statement.pos.line - this.lines.get(anchor)! });
+    if (anchors.length > 1)
+      Object.assign(statement.pos, { anchor, line: statement.pos.line - this.lines.get(anchor)! });
     this.anchorTree(statement, anchors, this.endLines.get(statement) ?? Infinity);
     return { anchor, node: statement };
   }

@@ -156,7 +156,10 @@ function lineInfo(machine: Machine, { callee }: NativeSite, subject: MaybeNode, 
     case "setcolumn":
       return void (n.pos = { ...n.pos, col: given as number });
     case "setfile":
-      n.pos = marks?.placeOf(String(given)) ?? { ...absolute(machine, n.pos), anchor: anchorOfFile(machine.cx, String(given)) };
+      n.pos = marks?.placeOf(String(given)) ?? {
+        ...absolute(machine, n.pos),
+        anchor: anchorOfFile(machine.cx, String(given)),
+      };
       return;
     default:
       n.pos = orNil(given as MaybeNode).pos;

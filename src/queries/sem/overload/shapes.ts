@@ -73,8 +73,7 @@ function listOf(candidates: readonly Candidate[]): CandidateList {
   const recent = recentLists.get(last) ?? [];
   for (const list of recent) if (areSame(list.candidates.get(), candidates)) return list;
   const needs = candidates.reduce<Needs>((most, { sym }) => Math.max(most, needsOf(sym)), Needs.Types);
-  const hash =
-    needs === Needs.Surroundings ? "" : digest(candidates.map(spelling).join());
+  const hash = needs === Needs.Surroundings ? "" : digest(candidates.map(spelling).join());
   const list = { candidates: Deferred.of(candidates), needs, hash };
   recentLists.set(last, [list, ...recent.slice(0, MOST_RECENT_LISTS - 1)]);
   return list;
