@@ -11,6 +11,8 @@ export const emitSupport = step<Entity>("emitSupport");
 export interface Member {
   readonly id: string;
   readonly size: number;
+  /** It is C++, in a program of C. */
+  readonly isCpp?: true;
 }
 
 /** By id. The presence of an entity's declaration is also its claim. */

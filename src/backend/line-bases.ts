@@ -20,11 +20,14 @@ const assembleBases = step<undefined>("assembleBases");
 /** By unit. */
 const baseTexts = topic<string>("baseTexts");
 
+const isCpp = (cx: Context): boolean => cx.latest(settings, ALL)!.backend === "cpp";
+
 function basesOf(cx: Context, file: string): string {
   const full = cx.latest(codeOptions, ALL)!.switches.excessivestacktrace !== "off";
+  const linkage = isCpp(cx) ? "extern " : "";
   const bases = [...cx.facts(usedAnchors, file)].sort().map((anchor) => {
     const line = fileOfAnchor(anchor) === "" ? 0 : cx.probe(itemLine, anchor);
-    return `const struct item ${itemName(anchor)}={${line},FILE_NAME};\n`;
+    return `${linkage}const struct item ${itemName(anchor)}={${line},FILE_NAME};\n`;
   });
   return `#define FILE_NAME ${quote(toBytes(full ? actualPathOf(cx, file) : basename(file)))}\n${bases.join("")}#undef FILE_NAME\n`;
 }
@@ -46,7 +49,8 @@ export const lineBaseRules: Rule[] = [
     publishUnit(
       cx,
       name,
-      `${hidden}struct item{__PTRDIFF_TYPE__ line;char*file;};\n${cx.facts(baseTexts, name).join("")}`,
+      `${hidden}struct item{__PTRDIFF_TYPE__ line;const char*file;};\n${cx.facts(baseTexts, name).join("")}`,
+      { flags: [], isCpp: isCpp(cx) },
     );
   }),
 ];

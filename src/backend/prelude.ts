@@ -1,8 +1,9 @@
 // The text that opens every unit: the names that the standard library and users' `emit` code expect from the compiler,
 // and the shorthands that keep generated code small.
-import { isCollected, type Settings } from "../ir/settings.ts";
+import { isCollected, type Settings, type CodeOptions } from "../ir/settings.ts";
 import type { Target } from "../ir/target.ts";
 import type { CallConv } from "../ir/type.ts";
+import { CPP_EXCEPTIONS, CPP_NAMES, CPP_OBJECTS } from "./c/cpp/prelude.ts";
 import { TINY_C_SUPPLEMENT } from "./tiny-c.ts";
 
 /** The first two cover for the names that only one of gcc and clang knows. */
@@ -40,11 +41,32 @@ const CHECKED_ARITHMETIC = ["Add", "Sub", "Mul"]
   )
   .join("");
 
+const LINKAGE = `#define N_LIB_PRIVATE __attribute__((visibility("hidden")))
+#define N_LIB_EXPORT __attribute__((visibility("default")))
+#define N_LIB_IMPORT extern
+`;
+
+const WINDOWS_LINKAGE = `#define N_LIB_PRIVATE
+#define N_LIB_EXPORT __declspec(dllexport)
+#define N_LIB_IMPORT __declspec(dllimport)
+`;
+
+const C_NAMES = `typedef _Bool NIM_BOOL;
+#define NIM_TRUE 1
+#define NIM_FALSE 0
+#define NIM_NIL ((void*)0)
+#define NIM_CONST const
+#define NIM_EXTERNC
+#define NIM_STATIC_ASSERT _Static_assert
+#define Q_ANY
+#define Q_LEAST_ALIGN _Alignof
+`;
+
 /**
  * These take the place of `nimbase.h`, so a header that includes that file gets no second definitions. Where fields
  * are aligned to less than their size, `__alignof__` gives more than a field's alignment.
  */
-const libraryNames = (target: Target, bits = target.wordBits): string => `#define NIMBASE_H
+const libraryNames = (target: Target, dialect: string, bits = target.wordBits): string => `#define NIMBASE_H
 #ifndef _GNU_SOURCE
 #define _GNU_SOURCE 1
 #endif
@@ -53,26 +75,18 @@ const libraryNames = (target: Target, bits = target.wordBits): string => `#defin
 #include <stdbool.h>
 #include <limits.h>
 ${DIAGNOSTICS}${INTEGERS}typedef NI${bits} NI;typedef NU${bits} NU;typedef float NF32;typedef double NF64,NF;
-typedef _Bool NIM_BOOL;typedef char NIM_CHAR,*NCSTRING;
-_Static_assert(sizeof(NI)==sizeof(void*),"--cpu names a processor of ${bits} bits, but the C compiler is for another");
+typedef char NIM_CHAR,*NCSTRING;
+${dialect}NIM_STATIC_ASSERT(sizeof(NI)==sizeof(void*),"--cpu names a processor of ${bits} bits, but the C compiler is for another");
 #define NIM_INTBITS ${bits}
-#define NIM_TRUE 1
-#define NIM_FALSE 0
-#define NIM_NIL ((void*)0)
-#define NIM_CONST const
-#define NIM_EXTERNC
 #define NIM_NOALIAS __restrict
 #define NIM_THREADVAR __thread
 #define NIM_ALIGN(n) __attribute__((aligned(n)))
-#define NIM_ALIGNOF ${target.largestAlign < 8 ? "_Alignof" : "__alignof__"}
-#define NIM_STATIC_ASSERT _Static_assert
+#define NIM_ALIGNOF ${target.largestAlign < 8 ? "Q_LEAST_ALIGN" : "__alignof__"}
 #define NIM_LIKELY(x) __builtin_expect(x,1)
 #define NIM_UNLIKELY(x) __builtin_expect(x,0)
 #define NIM_STRLIT_FLAG ((NI)1<<${bits - 2})
-#define N_LIB_PRIVATE __attribute__((visibility("hidden")))
-#define N_LIB_EXPORT __attribute__((visibility("default")))
+${target.name.endsWith(".windows") ? WINDOWS_LINKAGE : LINKAGE}\
 #define N_LIB_EXPORT_VAR N_LIB_EXPORT
-#define N_LIB_IMPORT extern
 #define CLANG_NO_SANITIZE_ADDRESS __attribute__((no_sanitize_address))
 #define N_INLINE(r,f) inline r f
 #define N_NOINLINE(r,f) __attribute__((noinline)) r f
@@ -90,14 +104,16 @@ typedef struct TFrame{struct TFrame*prev;char*procname;NI line;char*filename;NI1
 const NItem*items[2];}TFrame;
 `;
 
+const SPAN = "typedef struct{void*p;NI len;}NSpan;\n";
+
 /** Without optimisation, gcc spends a tenth of its time on `Q_CK`, and a third less if it is one instruction to it. */
-const SHORTHANDS = `typedef struct{void*p;NI len;}NSpan;
+const SHORTHANDS = `${SPAN}\
 #define Q_TEXT(x) #x
 #define Q_PREFIXED(p,n) __asm__(Q_TEXT(p) n)
 #define Q_SYMBOL(n) Q_PREFIXED(__USER_LABEL_PREFIX__,n)
 #define Q_INLINE inline __attribute__((gnu_inline))
-#define Q_ZERO(x) __builtin_memset(&(x),0,sizeof(x))
-#define Q_BITS(a,b) Q_ZERO(a);__builtin_memcpy(&a,&b,sizeof a<sizeof b?sizeof a:sizeof b);
+#define Q_ZERO(x) __builtin_memset((void*)&(x),0,sizeof(x))
+#define Q_BITS(a,b) Q_ZERO(a);__builtin_memcpy((void*)&a,&b,sizeof a<sizeof b?sizeof a:sizeof b);
 #ifdef __OPTIMIZE__
 #define Q_RARE(x) __builtin_expect(!!(x),0)
 #else
@@ -127,14 +143,14 @@ const OWNED_SEQUENCES = `typedef struct{NI cap;char data[];}NimStrPayload;
 typedef struct{NI len;NimStrPayload*p;}NimStringV2,NS;
 #define Q_LIT(n,t) static const struct{NI cap;char data[sizeof t];}n={sizeof t-1|NIM_STRLIT_FLAG,t};
 #define Q_ITEMS(n,T,c,...) static const struct{NI cap;T data[c];}n={c|NIM_STRLIT_FLAG,{__VA_ARGS__}};
-#define Q_REFER(n,c) {c,(void*)&n}
-#define Q_STR(n,p) static const NS n={sizeof p.data-1,(void*)&p};
+#define Q_REFER(n,c) {c,(NimStrPayload*)&n}
+#define Q_STR(n,p) static const NS n={sizeof p.data-1,(NimStrPayload*)&p};
 #define Q_AT(T,s) ((T*)((char*)(s).p+Q_START(1,NIM_ALIGNOF(T))))
-#define Q_CSTRING(s) ((s).len?(s).p->data:"")
+#define Q_CSTRING(s) ((s).len?(s).p->data:(char*)"")
 `;
 
 /** A constant has a cell's header, with a count that never falls to zero and a type with nothing to trace. */
-const COLLECTED_SEQUENCES = `typedef struct{NI len,reserved;char data[];}*NS;
+const COLLECTED_SEQUENCES = `typedef struct NSequence{NI len,reserved;char data[];}TGenericSeq,*NS;
 static NI nqLeafType[16];
 #define Q_CELL(n,T,c,size,...) static struct{NI count,*type,len,reserved;T data[size];}n=\\
 {NIM_STRLIT_FLAG>>2,nqLeafType,c,c|NIM_STRLIT_FLAG,__VA_ARGS__};
@@ -144,7 +160,7 @@ static NI nqLeafType[16];
 #define Q_STR(n) ((NS)&n.len)
 #define Q_AT(T,s) ((T*)((char*)(s)+Q_START(2,NIM_ALIGNOF(T))))
 #define Q_LEN(s) ((s)?(s)->len:0)
-#define Q_CSTRING(s) ((s)?(s)->data:"")
+#define Q_CSTRING(s) ((s)?(s)->data:(char*)"")
 `;
 
 const isLibrary = ({ app }: Settings): boolean => app === "lib" || app === "staticlib";
@@ -171,17 +187,24 @@ const THREAD_STORAGE = `#if defined(__PIC__)&&!defined(__PIE__)
 #endif
 `;
 
-export function prelude(settings: Settings, target: Target, marksLines: boolean): string {
+/** Opens the file of `--header`, which both C and C++ may include, also beside that of another program. */
+export function headerPrelude(settings: Settings, target: Target): string {
+  const names = libraryNames(target, `#ifdef __cplusplus\n${CPP_NAMES}#else\n${C_NAMES}#endif\n`);
+  const types = `${SPAN}${isCollected(settings.mm) ? COLLECTED_SEQUENCES : OWNED_SEQUENCES}`;
+  return `#ifndef NIMBASE_H\n#pragma GCC diagnostic push\n${names}${types}#pragma GCC diagnostic pop\n#endif\n`;
+}
+
+export function prelude(settings: Settings, target: Target, { switches }: CodeOptions, isCpp: boolean): string {
   const sequences = isCollected(settings.mm) ? COLLECTED_SEQUENCES : OWNED_SEQUENCES;
-  // gcc copies the source's name into the assembly around each `asm`, unescaped, and `#line` may give it any name.
-  const noAsm = marksLines ? "#define Q_NO_ASM\n" : "";
-  return (
-    noAsm +
-    libraryNames(target) +
+  // gcc copies the source's name into the assembly around each `asm`, unescaped, and `#line` may give it any name. In
+  // C++, an `asm` that jumps runs no destructors.
+  const noAsm = switches.linedir === "on" || isCpp ? "#define Q_NO_ASM\n" : "";
+  const shared =
+    libraryNames(target, isCpp ? CPP_NAMES : C_NAMES) +
     TINY_C_SUPPLEMENT +
     SHORTHANDS +
     sequences +
     THREAD_STORAGE +
-    runtimeVariables(settings, "extern ")
-  );
+    runtimeVariables(settings, "extern ");
+  return noAsm + shared + (isCpp ? CPP_OBJECTS : "") + (switches.exceptions === "cpp" ? CPP_EXCEPTIONS : "");
 }

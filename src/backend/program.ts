@@ -1,7 +1,7 @@
 // The order of code generation: each module's top-level code and whatever it reaches, the library's first; then the
 // functions that run the modules, the remaining units, and `main`.
 import { type Context, type Rule, step, stepRule } from "../engine/api.ts";
-import { inLibrary, systemModule } from "../ir/settings.ts";
+import { inLibrary, systemModule, type Settings } from "../ir/settings.ts";
 import { isRoutineKind, type Sym } from "../ir/symbol.ts";
 import {
   ALL,
@@ -16,9 +16,11 @@ import {
   settings,
 } from "../queries/catalog.ts";
 import { resolveRoutine } from "../queries/lower/callees.ts";
+import { switchValue } from "../queries/modules/config/facts.ts";
 import { librarySymbol } from "../queries/types/library.ts";
 import { PATHS_HOME } from "../queries/types/source-line.ts";
-import { routineName, runtime } from "./c/callees.ts";
+import { routineName, runtime, unhandledTest } from "./c/callees.ts";
+import { catchesCpp, exceptionSupport, REPORT_UNCAUGHT } from "./c/cpp/exceptions.ts";
 import { globalPlace } from "./c/globals.ts";
 import { entityName, runnerName } from "./c/names.ts";
 import { Output } from "./c/output.ts";
@@ -31,6 +33,7 @@ import {
   persistentCleanups,
   preparations,
 } from "./facts.ts";
+import { assembleHeader, headerRule } from "./header.ts";
 import { runtimeHomes, variablesOf } from "./homes.ts";
 import { generateJs } from "./js/facts.ts";
 import { placeItems } from "./line-bases.ts";
@@ -73,29 +76,36 @@ function defineRunner(cx: Context, module: string): void {
   ];
   if (actions.length === 0) return;
   const [out, id] = [new Output(cx), runnerName(module)];
-  const test = `${runtime(out, "nimTestErrorFlag")}();\n`;
+  const test = `${unhandledTest(out)}\n`;
   const body = actions.map((action) => callTo(out, action) + test).join("");
   cx.publish(declarations, id, { text: `void ${id}(void);\n`, needs: [] });
   publishEmitted(cx, id, out.define(id, RUNNERS, `${out.linkage}void ${id}(void){\n${body}}\n`));
   cx.publish(moduleRunners, ALL, id);
 }
 
-function claimMainNeeds(out: Output): { readonly start: string; readonly test: string; readonly status: string } {
+function claimMainNeeds(out: Output): Readonly<Record<"start" | "test" | "status" | "support", string>> {
   const result = librarySymbol(out.cx, "programResult");
   const status = result ? globalPlace(out, result) : "0";
   const start =
     out.collected && librarySymbol(out.cx, "initStackBottomWith")
       ? `void*volatile bottom=0;${runtime(out, "initStackBottomWith")}((void*)&bottom);`
       : "";
-  const test = `${runtime(out, "nimTestErrorFlag")}();`;
+  const [test, support] = [unhandledTest(out), catchesCpp(out) ? exceptionSupport(out) : ""];
   claim(out.cx, out.needs);
-  return { start, test, status };
+  return { start, test, status, support };
 }
 
-function mainSource(cx: Context): string {
+/** Bare metal has no command line, and WebAssembly links only the two forms of `main` that C defines. */
+function mainOpening({ os, cpu }: Settings): string {
+  if (os === "standalone") return "int main(void){\n";
+  const [more, kept] = cpu === "wasm32" ? ["", ""] : [",char**environment", "gEnv=environment;"];
+  return `int main(int count,char**arguments${more}){cmdCount=count;cmdLine=arguments;${kept}\n`;
+}
+
+function publishMain(cx: Context): void {
   const out = new Output(cx);
   const [{ app }, { switches }] = [out.settings, out.code];
-  const { start, test, status } = claimMainNeeds(out);
+  const { start, test, status, support } = claimMainNeeds(out);
   const prefix = switches.nimmainprefix ?? "";
   const { selectsModules } = cx.latest(project, ALL)!;
   const call = (runner: string, id: string): string =>
@@ -110,22 +120,26 @@ function mainSource(cx: Context): string {
     )
     .reverse();
   const isProgram = app !== "lib" && app !== "staticlib";
+  const entry = `NIM_EXTERNC${app === "lib" || out.settings.os !== "windows" ? " N_LIB_EXPORT" : ""}`;
   const hasMain = switches.nomain === undefined || switches.nomain === "off";
-  let text = `${runtimeVariables(out.settings, out.linkage)}int cmdCount;char**cmdLine,**gEnv;\n`;
+  let text = `${runtimeVariables(out.settings, out.linkage)}int cmdCount;char**cmdLine,**gEnv;\n${support}`;
   if (selectsModules) text += SELECTOR;
   // `system` sets room aside for emulated thread variables, of which there are none.
-  if (switches.tlsemulation === "on") text += "NI NimThreadVarsSize(void){return 0;}\n";
-  text += `N_LIB_EXPORT void ${prefix}NimDestroyGlobals(void){\n${destroy.join("")}${test}}\n`;
-  text += `N_LIB_EXPORT void ${prefix}NimMain(void){${start}\n${run.join("")}}\n`;
+  if (switches.tlsemulation === "on") text += "NIM_EXTERNC NI NimThreadVarsSize(void){return 0;}\n";
+  text += `${entry} void ${prefix}NimDestroyGlobals(void){\n${destroy.join("")}${test}}\n`;
+  text += `${entry} void ${prefix}NimMain(void){${start}\n${run.join("")}}\n`;
+  // A host in C++ that declares it without `extern "C"` asks for this name.
+  const mangled = `"_Z${`${prefix}NimMain`.length}${prefix}NimMainv"`;
+  if (out.cpp && (!hasMain || app === "staticlib"))
+    text += `void ${prefix}nqStart()Q_SYMBOL(${mangled});void ${prefix}nqStart(){${prefix}NimMain();}\n`;
   if (hasMain && isProgram) {
-    text +=
-      "int main(int count,char**arguments,char**environment){cmdCount=count;cmdLine=arguments;gEnv=environment;\n";
-    text += `${prefix}NimMain();${prefix}NimDestroyGlobals();return ${status};}\n`;
+    text += mainOpening(out.settings);
+    text += `${support && REPORT_UNCAUGHT}${prefix}NimMain();${prefix}NimDestroyGlobals();return ${status};}\n`;
   } else if (hasMain && app === "lib") {
     text += `__attribute__((constructor)) static void start(void){${prefix}NimMain();}\n`;
   }
   if (out.debugging) text += gdbScriptSection();
-  return unitSource(cx, [out.fragment(text)]);
+  publishUnit(cx, "main", unitSource(cx, out.cpp, [out.fragment(text)]), { flags: [], isCpp: out.cpp });
 }
 
 export const programRules: Rule[] = [
@@ -156,9 +170,11 @@ export const programRules: Rule[] = [
       for (const module of modules) cx.spawn(groupUnits, variablesOf(module), undefined);
     cx.spawn(placeItems, ALL, undefined);
     cx.spawn(assembleMain, ALL, undefined);
+    if (switchValue(cx, "header") !== undefined) cx.spawn(assembleHeader, ALL, undefined);
     if (cx.latest(project, ALL)!.selectsModules) cx.spawn(describeSelections, ALL, undefined);
   }),
   waitingRule,
+  headerRule,
   stepRule(emitMain, (cx) => reportingErrors(cx, () => claimMainNeeds(new Output(cx)))),
   stepRule(emitModule, claimStatements),
   stepRule(emitExports, (cx) => {
@@ -173,5 +189,5 @@ export const programRules: Rule[] = [
     if (cx.latest(project, ALL)!.selectsModules) cx.publish(exportedIds, ALL, out.fragment("").needs);
   }),
   stepRule(emitRunner, (cx, module) => reportingErrors(cx, () => defineRunner(cx, module))),
-  stepRule(assembleMain, (cx) => reportingErrors(cx, () => publishUnit(cx, "main", mainSource(cx)))),
+  stepRule(assembleMain, (cx) => reportingErrors(cx, () => publishMain(cx))),
 ];

@@ -86,7 +86,8 @@ export function claimPlaces(cx: Context, { anchors, actions }: Omit<Needs, "want
 export function publishEmitted(cx: Context, id: string, emitted: Emitted): void {
   claim(cx, emitted);
   cx.publish(fragments, id, emitted.fragment);
-  cx.publish(members, openHome(cx, emitted.home), { id, size: emitted.size });
+  const { size, isCpp } = emitted;
+  cx.publish(members, openHome(cx, emitted.home), isCpp ? { id, size, isCpp } : { id, size });
 }
 
 /** `--expandArc`. */

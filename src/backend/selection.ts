@@ -9,8 +9,8 @@ import { builtinDeclaration, isItemId, itemId } from "./c/output.ts";
 import { declarations, fragments, globalCleanups, tracedFiles, usedAnchors } from "./facts.ts";
 import { SELECTION_VARIABLE, selections } from "./unit-facts.ts";
 
-export const SELECTOR = `char*getenv(const char*);
-static int selected(char*name){char*names=getenv("${SELECTION_VARIABLE}");return !names||__builtin_strstr(names,name);}\n`;
+export const SELECTOR = `NIM_EXTERNC char*nqGetenv(const char*)Q_SYMBOL("getenv");
+static int selected(const char*name){char*names=nqGetenv("${SELECTION_VARIABLE}");return !names||__builtin_strstr(names,name);}\n`;
 export const ifSelected = (runner: string): string => `if(selected("${runner}"))`;
 
 /** The ids of all that is exported to C. Any module may reach these, by names that only the linker follows. */

@@ -4,7 +4,7 @@ import { hexOfBytes } from "../engine/values/hash.ts";
 import type { Unit } from "../ir/definition.ts";
 import { ALL, units, unitText } from "../queries/catalog.ts";
 
-export type Origin = Pick<Unit, "flags" | "module">;
+export type Origin = Pick<Unit, "flags" | "module" | "isCpp">;
 
 export function publishUnit(cx: Context, name: string, text: string, origin: Origin = { flags: [] }): void {
   cx.publish(units, ALL, { name, hash: hexOfBytes(Buffer.from(text, "latin1")), ...origin });

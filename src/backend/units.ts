@@ -45,7 +45,7 @@ interface Group {
 }
 
 /** Halves a group by the hashes of its members until each part is small, so no boundary depends on their order. */
-function spawnUnits(cx: Context, { stem, home, all, flags = [], module, isWhole }: Group): void {
+function spawnHalves(cx: Context, { stem, home, all, flags = [], module, isWhole }: Group, isCpp: boolean): void {
   const limits = cx.probe(unitSize, home);
   const hashes = new Map(all.map(({ id }) => [id, parseInt(digest(id).slice(8), 32)]));
   const split = (part: readonly Member[], bits: string): void => {
@@ -56,10 +56,22 @@ function spawnUnits(cx: Context, { stem, home, all, flags = [], module, isWhole 
         split(half, bits + bit);
       }
     } else if (part.length > 0) {
-      cx.spawn(assembleUnit, bits ? `${stem}_${bits}` : stem, { ids: part.map(({ id }) => id).sort(), flags, module });
+      cx.spawn(assembleUnit, bits ? `${stem}_${bits}` : stem, {
+        ids: part.map(({ id }) => id).sort(),
+        flags,
+        module,
+        isCpp,
+      });
     }
   };
   split(all, "");
+}
+
+function spawnUnits(cx: Context, group: Group): void {
+  const { stem, all } = group;
+  if (!all.some(({ isCpp }) => isCpp)) return spawnHalves(cx, group, cx.latest(settings, ALL)!.backend === "cpp");
+  spawnHalves(cx, { ...group, all: all.filter(({ isCpp }) => !isCpp) }, false);
+  spawnHalves(cx, { ...group, stem: `${stem}_cpp`, all: all.filter(({ isCpp }) => isCpp) }, true);
 }
 
 function groupModule(cx: Context, module: string): void {
@@ -94,25 +106,36 @@ function underSourceNames(own: readonly Fragment[], declared: readonly Declarati
   });
 }
 
-export function unitSource(cx: Context, own: readonly Fragment[], copies: readonly Fragment[] = []): string {
-  const marksLines = cx.latest(codeOptions, ALL)!.switches.linedir === "on";
+export function unitSource(
+  cx: Context,
+  isCpp: boolean,
+  own: readonly Fragment[],
+  copies: readonly Fragment[] = [],
+): string {
+  const options = cx.latest(codeOptions, ALL)!;
+  const marksLines = options.switches.linedir === "on";
   const all = [...own, ...copies];
   const found = new Map<string, Declaration>();
+  const seen = new Set<string>();
   const collect = (id: string): void => {
-    if (found.has(id)) return;
+    // A C++ class may hold a container of itself.
+    if (seen.has(id)) return;
+    seen.add(id);
     const declaration = builtinDeclaration(id) ?? cx.latest(declarations, id)!;
     declaration.needs.forEach(collect);
     found.set(id, declaration);
   };
   for (const { needs } of all) needs.forEach(collect);
 
-  const text = [prelude(cx.latest(settings, ALL)!, targetOf(cx), marksLines) + PRINTER_SHORTHANDS];
+  const text = [prelude(cx.latest(settings, ALL)!, targetOf(cx), options, isCpp) + PRINTER_SHORTHANDS];
   const written = new Set<string>();
   const write = (id: string): void => {
     if (written.has(id)) return;
     written.add(id);
-    found.get(id)!.needs.forEach(write);
-    text.push(found.get(id)!.text);
+    const declaration = found.get(id)!;
+    declaration.needs.forEach(write);
+    const hasLinkage = isCpp && !declaration.isType && !declaration.isHeader;
+    text.push(hasLinkage ? `extern "C"{${declaration.text}}\n` : declaration.text);
   };
   const writeAll = (wanted: (declaration: Declaration) => boolean | undefined): void => {
     for (const [id, declaration] of found) if (wanted(declaration)) write(id);
@@ -137,7 +160,7 @@ export function unitSource(cx: Context, own: readonly Fragment[], copies: readon
     void text.push(marksLines ? withLineDirectives(cx, prefix, fragment) : prefix + fragment.text);
   for (const fragment of copies) define("extern Q_INLINE ", fragment);
   for (const fragment of declared.some(({ isHeader }) => isHeader) ? own : underSourceNames(own, declared))
-    define(fragment.copy === "inline" ? "Q_INLINE " : "", fragment);
+    define(fragment.copy !== "inline" ? "" : isCpp ? "inline __attribute__((used)) " : "Q_INLINE ", fragment);
   return text.join("");
 }
 
@@ -162,8 +185,11 @@ export const unitRules: Rule[] = [
   }),
   stepRule(assembleUnit, (cx, name, { ids, ...origin }) => {
     const own = ids.map((id) => cx.latest(fragments, id)!.get());
-    const copies = cx.latest(codeOptions, ALL)!.opt === "none" ? [] : copiesFor(cx, ids, own);
-    publishUnit(cx, name, unitSource(cx, own, copies), origin);
+    const isCpp = origin.isCpp === true;
+    // In a program of C, what might be copied is C.
+    const takesCopies =
+      cx.latest(codeOptions, ALL)!.opt !== "none" && (!isCpp || cx.latest(settings, ALL)!.backend === "cpp");
+    publishUnit(cx, name, unitSource(cx, isCpp, own, takesCopies ? copiesFor(cx, ids, own) : []), origin);
   }),
   probeRule(localFlags, (cx, module) =>
     cx

@@ -95,4 +95,5 @@ export interface Unit {
   readonly flags: readonly string[];
   /** The name of the module whose code it holds, for variables such as `NAME.always`. */
   readonly module?: string;
+  readonly isCpp?: boolean;
 }

@@ -91,4 +91,6 @@ export interface Emitted extends Needs {
   readonly home: string;
   /** Of its text, rounded so that most edits leave it alone. */
   readonly size: number;
+  /** It is C++, in a program of C. */
+  readonly isCpp?: true;
 }

@@ -47,7 +47,7 @@ export interface ImplicitModules {
 /** The switches that lowering and the back end ask for all the time. */
 export const CODE_SWITCHES = [
   ...(["cc", "debuginfo", "linedir", "excessivestacktrace", "stacktracemsgs", "tlsemulation"] as const),
-  ...(["expandarc", "nomain", "nimmainprefix"] as const),
+  ...(["expandarc", "nomain", "nimmainprefix", "exceptions"] as const),
 ] as const;
 type CodeSwitch = (typeof CODE_SWITCHES)[number];
 

@@ -16,9 +16,12 @@ export interface Target {
   readonly conventions: Readonly<Partial<Record<CallConv, Convention>>>;
   /** An object or tuple of more bytes than this is passed and returned by its address. */
   readonly largestByValue: number;
+  /** A call through a pointer traps unless it has exactly the routine's parameters. */
+  readonly checksSignatures?: true;
 }
 
-type Processor = Pick<Target, "wordBits" | "byteOrder"> & Partial<Pick<Target, "largestAlign" | "conventions">>;
+type Processor = Pick<Target, "wordBits" | "byteOrder"> &
+  Partial<Pick<Target, "largestAlign" | "conventions" | "checksSignatures">>;
 
 const LITTLE_32: Processor = { wordBits: 32, byteOrder: "little" };
 const LITTLE_64: Processor = { wordBits: 64, byteOrder: "little" };
@@ -53,7 +56,7 @@ export const PROCESSORS: Readonly<Record<string, Processor>> = {
   s390x: BIG_64,
   sparc: BIG_32,
   sparc64: BIG_64,
-  wasm32: LITTLE_32,
+  wasm32: { ...LITTLE_32, checksSignatures: true },
 };
 
 /** By `hostCPU.hostOS`: where a system has rules of its own for a processor. */

@@ -94,6 +94,10 @@ export interface External {
   /** The library to load it from: a constant string, or an expression. An empty node on an exported symbol. */
   readonly dynlib?: Node;
   readonly codegenDecl?: string;
+  /** Imported from C++, so `name` may be a pattern; or exported to it, under a mangled name. */
+  readonly cpp?: boolean;
+  /** The pattern of a routine that is a member or constructor of a C++ class. */
+  readonly member?: string;
 }
 
 export enum TypeFlag {
@@ -139,6 +143,8 @@ export enum TypeFlag {
   Explained = 1 << 30,
   /** `{.sendable.}`: the references in it do not keep a value from being isolated. */
   Sendable = 1 << 16,
+  /** `{.noinit.}`: a C++ class leaves it to its constructors to initialise a field of this type. */
+  NoInit = 1 << 17,
 }
 
 export interface TypeDecl {
@@ -340,7 +346,7 @@ function ids(types: readonly Type[] | undefined): string {
 
 function describeDecl({ key, name, flags, external, size, align }: TypeDecl): string {
   const c = external ? [external.name, external.imported, external.exported, external.header, external.noDecl] : "";
-  return `${key} ${name} ${flags} ${size ?? ""} ${align ?? ""} ${c.toString()} ${external?.codegenDecl ?? ""}`;
+  return `${key} ${name} ${flags} ${size ?? ""} ${align ?? ""} ${c.toString()} ${external?.codegenDecl ?? ""}${external?.cpp ? "++" : ""}`;
 }
 
 function describeTraits(t: ProcTraits): string {

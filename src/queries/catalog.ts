@@ -179,6 +179,14 @@ export const declaredHooks = topic<{ readonly name: HookName; readonly sym: Sym 
 export const userHook = query<{ readonly name: HookName; readonly type: Type }, Sym | undefined>("userHook");
 /** By the name of a compile-time variable. Only src/queries/eval/state knows what these hold. */
 export const compileTimeState = topic<unknown>("compileTimeState");
+/** By `TypeDecl.key`: the routines that are members or constructors of its C++ class, some of them twice. */
+export const cppMembers = topic<Sym>("cppMembers");
+/** By `TypeDecl.key`: the imported constructors that have a default for each parameter. */
+export const cppDefaultConstructors = topic<Sym>("cppDefaultConstructors");
+/** By module: it uses `importcpp`, and so is C++ also in a program of C. */
+export const cppModules = topic<true>("cppModules");
+/** With `--header`: the text of that file. */
+export const headerText = topic<string>("headerText");
 export const buildDirectives = topic<BuildDirective>("buildDirectives");
 
 // Questions of the editor and the API, stored when first asked. A key is an item's anchor and the path to a node in it.

@@ -7,8 +7,11 @@ import { type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { isDeclaredElsewhere, runtimeRoutine } from "../../queries/lower/callees.ts";
 import { addressing, returnsByAddress } from "../../queries/lower/conventions.ts";
+import { hasCppSignature } from "../../queries/lower/cpp/routines.ts";
 import { isPinned } from "../homes.ts";
 import { conventionAttribute } from "../prelude.ts";
+import { casting, completeTarget, needsCast } from "./cpp/dialect.ts";
+import { cppPrototype, isMember } from "./cpp/signatures.ts";
 import { loadedAddress } from "./dynamic-libraries.ts";
 import { entityName, format, quote, symbolId } from "./names.ts";
 import type { Output } from "./output.ts";
@@ -49,7 +52,7 @@ export const resultType = (out: Output, signature: Type, foreign = false): strin
 
 export function parameterList(parameters: readonly (string | undefined)[], signature?: Type): string {
   const present = parameters.filter((parameter) => parameter !== undefined);
-  if (signature?.traits?.cVarargs) return present.length > 0 ? `(${present.join()},...)` : "()";
+  if (signature?.traits?.cVarargs) return present.length > 0 ? `(${present.join()},...)` : "(Q_ANY)";
   return `(${present.join() || "void"})`;
 }
 
@@ -91,6 +94,7 @@ export function heading(out: Output, routine: Sym, parameters: readonly (string 
 export const iteratorMaker = (name: string): string => `${name}_new`;
 
 export function routinePrototype(out: Output, routine: Sym, hasEnvironment: boolean): string {
+  if (hasCppSignature(out.types, routine)) return cppPrototype(out, routine);
   const isIterator = routine.kind === SymKind.Iterator;
   const parameters = [...unnamedParameters(out, routine), hasEnvironment || isIterator ? "void*" : undefined];
   return `${heading(out, routine, parameters)};${isIterator ? `void*${iteratorMaker(cName(out, routine))}(void*);` : ""}\n`;
@@ -119,6 +123,7 @@ export function foreignPrototype(out: Output, id: string, routine: Sym): string 
 function importedName(out: Output, routine: Sym): string {
   const { dynlib, name = routine.name } = routine.external!;
   out.include(routine.external);
+  out.meetsCpp ||= routine.external!.cpp === true;
   if (isDeclaredElsewhere(routine)) return out.given(name);
   const id = symbolId(routine);
   if (dynlib && dynlib.kind !== NodeKind.Empty) {
@@ -132,7 +137,8 @@ function importedName(out: Output, routine: Sym): string {
 /** A C expression for a routine, as `resolveRoutine` gives it. A nested one needs its `environment` type. */
 export function routineName(out: Output, routine: Sym, environment?: Type): string {
   if (routine.external?.imported) return importedName(out, routine);
-  out.need(symbolId(routine), { kind: "routine", key: routine.key, environment });
+  if (!isMember(routine) || !routine.external!.noDecl)
+    out.need(symbolId(routine), { kind: "routine", key: routine.key, environment });
   return cName(out, routine);
 }
 
@@ -142,6 +148,36 @@ export const dispatcherName = (out: Output, { key }: Sym): string =>
 /** The C name of a `compilerproc`. */
 export function runtime(out: Output, routine: RuntimeRoutine): string {
   let name = out.known.get(routine);
-  if (!name) out.known.set(routine, (name = routineName(out, runtimeRoutine(out.types, routine))));
+  if (name) return name;
+  const sym = runtimeRoutine(out.types, routine);
+  name = routineName(out, sym);
+  if (out.cpp && !sym.external?.imported) name = casting(out, name, argumentCasts(out, sym.type, sym.params));
+  out.known.set(routine, name);
   return name;
+}
+
+/** For each argument of a call in C++, the type that it must be cast to, if any. */
+export function argumentCasts(
+  out: Output,
+  signature: Type,
+  parameters?: readonly Sym[],
+  foreign = false,
+): (string | undefined)[] {
+  const [declared, byAddress] = [
+    parameterTypes(out, signature, parameters, foreign),
+    addressing(out.types, signature, parameters),
+  ];
+  return signature.params.flatMap((type, index) => {
+    if (!hasStorage(type)) return [];
+    completeTarget(out, type);
+    return byAddress[index] || needsCast(out, type) ? declared[index] : undefined;
+  });
+}
+
+/** The statement that ends the program if an exception is in flight. */
+export function unhandledTest(out: Output): string {
+  const { exceptions } = out.code.switches;
+  return exceptions === "quirky"
+    ? ""
+    : `${exceptions === "cpp" ? "nqTestErrorFlag" : runtime(out, "nimTestErrorFlag")}();`;
 }

@@ -4,23 +4,41 @@ import type { Call, Callee } from "../../ir/lowered/statements.ts";
 import { hasStorage, isClosure, isReference } from "../../ir/lowered/types.ts";
 import type { Value } from "../../ir/lowered/values.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
+import { isDeclaredElsewhere } from "../../queries/lower/callees.ts";
 import { returnsByAddress } from "../../queries/lower/conventions.ts";
-import { conventionOf, dispatcherName, parameterList, parameterTypes, resultType, routineName } from "./callees.ts";
+import { hasCppSignature, isImportedFromCpp } from "../../queries/lower/cpp/routines.ts";
+import {
+  conventionOf,
+  dispatcherName,
+  parameterList,
+  parameterTypes,
+  resultType,
+  routineName,
+  argumentCasts,
+} from "./callees.ts";
 import { store } from "./collector.ts";
+import { elementsArgument, isPassedByAddress, pointerArgument, valueArgument } from "./cpp/arguments.ts";
+import { patternCallText } from "./cpp/patterns.ts";
+import { cppCallText } from "./cpp/signatures.ts";
+import { addressOf } from "./hooks.ts";
 import { cast } from "./names.ts";
 import type { Output } from "./output.ts";
 import { printCode } from "./statements.ts";
 import { cType, isAggregate } from "./types.ts";
-import { firstElement, lengthText, lvalueOf, valueText } from "./values.ts";
+import { firstElement, lengthText, lvalueOf, valueText, passedText } from "./values.ts";
 import type { Writer } from "./writer.ts";
 
 export const signatureOf = ({ out }: Writer, callee: Callee): Type =>
   callee.kind === "indirect" ? out.types.plain(callee.value.type) : callee.sym.type;
 
 /** The C type of a pointer to a routine. */
-export function routinePointerType(out: Output, signature: Type, indirections = "*"): string {
-  // A routine that captures nothing ignores the extra argument, as every supported ABI allows.
-  const parameters = [...parameterTypes(out, signature), isClosure(signature) ? "void*" : undefined];
+export function routinePointerType(
+  out: Output,
+  signature: Type,
+  indirections = "*",
+  hasEnvironment = isClosure(signature),
+): string {
+  const parameters = [...parameterTypes(out, signature), hasEnvironment ? "void*" : undefined];
   return `${resultType(out, signature)}(${conventionOf(out, signature)}${indirections})${parameterList(parameters, signature)}`;
 }
 
@@ -63,20 +81,48 @@ function variadicArgument(fn: Writer, value: Value): string {
     : valueText(fn, value);
 }
 
-function callText(fn: Writer, { callee, arguments: values, target }: Call): string {
+/** In C++, an argument of a routine that a header declares has the type that Nim would give it. */
+function declaredArgument(fn: Writer, value: Value, parameter: Type): string {
+  if (isOpenArray(skipModifiers(parameter))) return elementsArgument(fn, value, parameter).join();
+  const isLargeSet = parameter.kind === TypeKind.Set && isPassedByAddress(value);
+  if (isLargeSet) return foreignArgument(fn, value, parameter);
+  return isPassedByAddress(value) ? pointerArgument(fn, value) : valueArgument(fn, value, parameter);
+}
+
+function argumentTexts(fn: Writer, { callee, arguments: values }: Call, signature: Type, foreign?: boolean): string[] {
   const { out } = fn;
+  const parameters = foreign || signature.traits!.cVarargs ? signature.params.filter(hasStorage) : undefined;
+  const routine = callee.kind === "indirect" ? undefined : callee.sym;
+  const isDeclared = out.cpp && foreign && routine !== undefined && isDeclaredElsewhere(routine);
+  const args = values.map((value, index) => {
+    if (parameters && index >= parameters.length) return variadicArgument(fn, value);
+    return foreign
+      ? (isDeclared ? declaredArgument : foreignArgument)(fn, value, parameters![index])
+      : passedText(fn, value);
+  });
+  if (!out.cpp || isDeclared) return args;
+  const casts = argumentCasts(out, signature, routine?.params, routine !== undefined && foreign);
+  return args.map((text, index) => (casts[index] ? cast(casts[index], text) : text));
+}
+
+function callText(fn: Writer, statement: Call): string {
+  const { out } = fn;
+  const { callee, target } = statement;
+  const routine = callee.kind === "routine" ? callee.sym : undefined;
+  if (routine && isImportedFromCpp(routine)) return patternCallText(fn, routine, statement);
   const signature = signatureOf(fn, callee);
   const foreign = isForeign(callee, signature);
   const [name, environment] = calleeText(fn, callee);
-  const parameters = foreign || signature.traits!.cVarargs ? signature.params.filter(hasStorage) : undefined;
-  const args = values.map((value, index) => {
-    if (parameters && index >= parameters.length) return variadicArgument(fn, value);
-    return foreign ? foreignArgument(fn, value, parameters![index]) : valueText(fn, value);
-  });
   const fillsResult = !foreign && returnsByAddress(out.types, signature);
-  if (fillsResult) args.push(lvalueOf(fn, target!).address);
-  if (environment) args.push(environment);
-  const call = `${name}(${args.join()})`;
+  const extra = fillsResult ? [addressOf(out, signature.result, lvalueOf(fn, target!))] : [];
+  const hasCppArguments = out.cpp && routine && hasCppSignature(out.types, routine);
+  const args = hasCppArguments ? extra : [...argumentTexts(fn, statement, signature, foreign), ...extra];
+  let call = hasCppArguments
+    ? cppCallText(fn, routine, name, statement.arguments, extra)
+    : `${name}(${(environment ? [...args, environment] : args).join()})`;
+  // Elsewhere, a routine that captures nothing ignores the extra argument.
+  if (environment && callee.kind === "indirect" && out.types.target.checksSignatures)
+    call = `(${environment}?${call}:${cast(routinePointerType(out, signature, "*", false), name)}(${args.join()}))`;
   if (fillsResult || !target) return `${call};`;
   const isConverted = foreign && !isAggregate(out, target.type);
   return store(out, target.type, lvalueOf(fn, target), isConverted ? cast(cType(out, target.type), call) : call);
@@ -86,7 +132,7 @@ export function printCall(fn: Writer, call: Call): void {
   const text = callText(fn, call);
   if (call.unwinding === "shielded") return fn.emit(`{NIM_BOOL raised_=nqError;nqError=0;${text}nqError|=raised_;}`);
   fn.emit(text + fn.newline);
-  if (call.unwinding === "never") return;
+  if (call.unwinding === "never" || call.placement === "nested") return;
   if (call.onRaise.length === 0) return fn.testFlag();
   fn.emit("if(Q_RARE(nqError)){");
   printCode(fn, call.onRaise);

@@ -12,7 +12,7 @@ import { enumText, integer, stringValue } from "./constants.ts";
 import { rangeTest } from "./fields.ts";
 import type { Output } from "./output.ts";
 import { cType } from "./types.ts";
-import { valueText } from "./values.ts";
+import { valueText, placeText } from "./values.ts";
 import type { Writer } from "./writer.ts";
 
 const RAISERS: Readonly<Record<Defect, RuntimeRoutine>> = {
@@ -83,7 +83,7 @@ function selects(fn: Writer, discriminator: Value, ranges: Ranges): string {
     const [[low, high]] = ranges;
     return low === high ? `(${first}==${integer(low)})` : `((NU64)${first}-${integer(low)}<=${integer(high - low)})`;
   }
-  if (cType(fn.out, discriminator.type) !== "NU8") return `(${first},${rangeTest("I_", ranges)})`;
+  if (fn.out.cpp || cType(fn.out, discriminator.type) !== "NU8") return `(${first},${rangeTest("I_", ranges)})`;
   const entries = ranges.map(([low, high]) => `[${low} ... ${high}]=1`).join();
   return `${fn.out.literal(`table${entries}`, (name) => `static const char ${name}[256]={${entries}};`)}[${first}]`;
 }
@@ -104,7 +104,7 @@ function fitsIn({ cx, types }: Output, value: Value, type: Type): boolean {
 function printArithmetic(fn: Writer, { operator, target, left, right }: CheckOf<"checkedArithmetic">): void {
   const { out } = fn;
   const type = out.types.plain(target.type).canon;
-  const [result, a, b] = [target, left, right].map((value) => valueText(fn, value));
+  const [result, a, b] = [placeText(fn, target), valueText(fn, left), valueText(fn, right)];
   const raiser = `${runtime(out, "raiseOverflow")}()`;
   const isUniform = fitsIn(out, left, type) && fitsIn(out, right, type);
   const isSmallStep =

@@ -5,8 +5,11 @@ import { isClosure } from "../../ir/lowered/types.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { Trait } from "../../queries/lower/type-facts.ts";
 import { runtime } from "./callees.ts";
-import { destroyText, lifted } from "./hooks.ts";
-import { lvalue, type Lvalue, pointedAt } from "./names.ts";
+import { defaultObject } from "./cpp/classes.ts";
+import { converted, convertedTo, needsCast } from "./cpp/dialect.ts";
+import { disposal } from "./cpp/objects.ts";
+import { addressOf, lifted } from "./hooks.ts";
+import { lvalue, type Lvalue, pointedAt, cast } from "./names.ts";
 import type { Output } from "./output.ts";
 import { cType, isAggregate } from "./types.ts";
 
@@ -39,20 +42,30 @@ export function visitText(out: Output, declared: Type, place: Lvalue, op: string
   if (!isTraced(out, declared)) return "";
   const type = out.types.plain(declared).canon;
   const cell = cellIn(type, place.text);
-  return cell ? `${visitor(out)}((void**)&${cell},${op});` : `${lifted(out, "visit", type)}(${place.address},${op});`;
+  return cell
+    ? `${visitor(out)}((void**)&${cell},${op});`
+    : `${lifted(out, "visit", type)}(${addressOf(out, type, place)},${op});`;
 }
 
 /** What must precede overwriting `place` with zeroes. */
 export const uncount = (out: Output, type: Type, place: Lvalue): string =>
   isCounted(out, type, place) ? visitText(out, type, place, Visit.uncount) : "";
 
+function cppStore(out: Output, type: Type, { text, construct, isForeign }: Lvalue, value: string): string {
+  if (construct) return construct(value);
+  return `${text}=${isForeign && needsCast(out, type) ? cast(`__typeof__(${text})`, value) : converted(out, type, value)};`;
+}
+
 /** Copies the bits of `value` to `target`. Every write of a value that may hold a cell goes through here. */
 export function store(out: Output, type: Type, target: Lvalue, value: string): string {
-  if (!isCounted(out, type, target)) return `${target.text}=${value};`;
+  if (!isCounted(out, type, target)) return out.cpp ? cppStore(out, type, target, value) : `${target.text}=${value};`;
+  if (target.construct)
+    return target.construct(defaultObject(out, type)) + store(out, type, { ...target, construct: undefined }, value);
   if (!isAggregate(out, type))
-    return `{void*v_=${value};${runtime(out, "unsureAsgnRef")}((void**)${target.address},v_);}`;
+    return `{void*v_=${convertedTo(out, "void*", value)};${runtime(out, "unsureAsgnRef")}((void**)${target.address},v_);}`;
   const [before, after] = [Visit.uncount, Visit.count].map((op) => visitText(out, type, pointedAt("s_"), op));
-  return `{${cType(out, type)} v_=${value},*s_=(void*)${target.address};${before}*s_=v_;${after}}`;
+  const c = cType(out, type);
+  return `{${c} v_=${value},*s_=(${c}*)${target.address};${before}*s_=v_;${after}}`;
 }
 
 /** The functions that make a variable with static storage a root before its module's code runs. */
@@ -77,7 +90,7 @@ export function cellFunctions(out: Output, id: string, type: Type): Map<string, 
   );
   const marks = each && type.kind === TypeKind.Seq ? `for(NI i=0;i<((NS)p)->len;i++)${each}` : each;
   functions.set("marker", `static void ${id}_marker(void*p,NI op){${marks}}\n`);
-  const destructor = type.kind === TypeKind.Ref ? destroyText(out, elem, pointedAt("p")) : "";
+  const destructor = type.kind === TypeKind.Ref ? disposal(out, elem, pointedAt("p")) : "";
   if (destructor) functions.set("finalizer", `static void ${id}_finalizer(${c}*p){${destructor}}\n`);
   return functions;
 }

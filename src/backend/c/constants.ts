@@ -17,8 +17,11 @@ import { enumLayout, ordinalBounds, ordinalCount } from "../../queries/types/str
 import { widthOf } from "../../queries/types/widths.ts";
 import { homeOfType } from "../homes.ts";
 import { routineName, runtime } from "./callees.ts";
-import { uncount } from "./collector.ts";
-import { headerPath, memberPath } from "./fields.ts";
+import { store, uncount } from "./collector.ts";
+import { defaultObject } from "./cpp/classes.ts";
+import { converted, convertedTo, isClass } from "./cpp/dialect.ts";
+import { cppObject, cppRepeated, type GivenField } from "./cpp/initializers.ts";
+import { memberPath } from "./fields.ts";
 import { cast, entityName, fieldName, type Lvalue, quote, symbolId } from "./names.ts";
 import type { Output } from "./output.ts";
 import { typeInfo } from "./type-info.ts";
@@ -63,7 +66,10 @@ export function integerOfType(out: Output, value: bigint, declared: Type): strin
 const partValue = (n: Node): Node => (n.kind === NodeKind.ExprColonExpr ? n.labelledValue : n);
 
 /** The initializer for constant `n`, typed or lowered, as a value of `declared`. */
-export function initializer(out: Output, n: Node, declared: Type): string {
+export const initializer = (out: Output, n: Node, declared: Type): string =>
+  converted(out, declared, plainInitializer(out, n, declared));
+
+function plainInitializer(out: Output, n: Node, declared: Type): string {
   const type = out.types.plain(declared);
   if (n.sym?.value && !isRoutineKind(n.sym.kind)) return initializer(out, n.sym.value, declared);
   if (isIntLiteral(n) || isFloatLiteral(n)) {
@@ -71,7 +77,7 @@ export function initializer(out: Output, n: Node, declared: Type): string {
   }
   if (isStringLiteral(n)) {
     if (type.kind === TypeKind.CString) return quote(n.text);
-    if (isOpenArray(type)) return `{${quote(n.text)},${n.text.length}}`;
+    if (isOpenArray(type)) return `{(void*)${quote(n.text)},${n.text.length}}`;
     return n.text ? `Q_REFER(${stringPayload(out, n.text)},${n.text.length})` : zeroInitializer(out, type);
   }
   switch (n.kind) {
@@ -83,7 +89,7 @@ export function initializer(out: Output, n: Node, declared: Type): string {
       const routine = n.sym ?? n.name.sym!;
       if (!isRoutineKind(routine.kind) || routine.kind === SymKind.Iterator) break;
       const name = routineName(out, resolveRoutine(out.types, routine, n.pos));
-      return isClosure(type) ? `{${name}}` : name;
+      return isClosure(type) ? `{${convertedTo(out, "void*", name)}}` : name;
     }
     case NodeKind.Curly:
       return setInitializer(out, n.kids, type);
@@ -133,7 +139,10 @@ function objectInitializer(out: Output, n: Node, type: Type): string {
   const given = new Map<string, Node>();
   for (const field of n.kids)
     if (field.kind === NodeKind.ExprColonExpr) given.set(field.label.sym!.name, field.labelledValue);
-  return objectOf(out, type, (field) => given.get(field.name), false) ?? "{}";
+  return (
+    objectOf(out, type, (field) => given.get(field.name), false) ??
+    (isClass(out, type) ? defaultObject(out, type) : "{}")
+  );
 }
 
 /** Designates the header, and the fields of the active branches that are not zero. */
@@ -143,24 +152,40 @@ function objectOf(
   valueOf: (field: Sym) => Node | undefined,
   defaults: boolean,
 ): string | undefined {
-  const parts = out.types.hasHeader(type) ? [`${headerPath(out, type)}=&${typeInfo(out, type)}`] : [];
-  const add = (owner: Type, members: readonly Member[]): void => {
+  const lineage = out.types.lineage(type);
+  const fields: GivenField[] = [];
+  // The constructors of a class set its headers.
+  const isConstructed = isClass(out, type);
+  if (!isConstructed && out.types.hasHeader(type))
+    fields.push({
+      owner: lineage[0],
+      path: memberPath(out, type, lineage[0]),
+      name: "m_type",
+      text: `&${typeInfo(out, type)}`,
+    });
+  const add = (owner: Type, members: readonly Member[], isInBranch: boolean): void => {
     for (const member of members) {
       const { field } = member;
       if (!hasStorage(field.type)) continue;
       const value = valueOf(field);
       const text = value ? initializer(out, value, field.type) : startingValue(out, field.type, defaults);
-      if (text) parts.push(`${memberPath(out, type, owner)}.${fieldName(field, isImported(owner))}=${text}`);
-      if (member.kind === "variant") add(owner, branchFor(member, value ? constantOrdinal(value) : 0n)?.members ?? []);
+      const name = fieldName(field, isImported(owner));
+      if (text) fields.push({ owner, path: memberPath(out, type, owner), name, text, isInBranch });
+      if (member.kind === "variant")
+        add(owner, branchFor(member, value ? constantOrdinal(value) : 0n)?.members ?? [], true);
     }
   };
-  for (const owner of out.types.lineage(type)) add(owner, out.types.layout(owner).members);
-  return parts.length > 0 ? `{${parts.join()}}` : undefined;
+  for (const owner of lineage) add(owner, out.types.layout(owner).members, false);
+  if (fields.length === 0) return undefined;
+  return out.cpp
+    ? cppObject(out, type, fields)
+    : `{${fields.map(({ path, name, text }) => `${path}.${name}=${text}`).join()}}`;
 }
 
 /** The initializer of a fresh value, or `undefined` if it is all zeroes. `defaults` applies the fields' own. */
 export function startingValue(out: Output, declared: Type, defaults: boolean): string | undefined {
-  if (isReference(declared) || (!defaults && !out.types.has(declared, Trait.Header))) return undefined;
+  if (isReference(declared) || (!defaults && (!out.types.has(declared, Trait.Header) || isClass(out, declared))))
+    return undefined;
   if (declared.kind === TypeKind.Range && typeof declared.low === "bigint")
     return declared.low > 0n || (declared.high as bigint) < 0n ? integer(declared.low) : undefined;
   const type = out.types.plain(declared);
@@ -176,18 +201,20 @@ export function startingValue(out: Output, declared: Type, defaults: boolean): s
   }
   const count = type.kind === TypeKind.Array ? ordinalCount(out.cx, type) : 0n;
   const element = count > 0n ? startingValue(out, type.elem, defaults) : undefined;
-  return element && `{{[0 ... ${count - 1n}]=${element}}}`;
+  return element && (out.cpp ? cppRepeated(out, type, element) : `{{[0 ... ${count - 1n}]=${element}}}`);
 }
 
-export const zeroInitializer = (out: Output, type: Type): string =>
-  isAggregate(out, type)
-    ? (startingValue(out, type, false) ?? (isImported(out.types.plain(type)) ? "{0}" : "{}"))
-    : "0";
+export function zeroInitializer(out: Output, type: Type): string {
+  if (!isAggregate(out, type)) return converted(out, type, "0");
+  if (isClass(out, type)) return defaultObject(out, type);
+  return startingValue(out, type, false) ?? (isImported(out.types.plain(type)) && !out.cpp ? "{0}" : "{}");
+}
 
 /** A statement that gives `place` the zero of its type. */
 export function clear(out: Output, type: Type, place: Lvalue): string {
   const before = uncount(out, type, place);
-  if (!isAggregate(out, type)) return `${before}${place.text}=0;`;
+  if (isClass(out, type)) return store(out, type, place, defaultObject(out, type));
+  if (!isAggregate(out, type)) return before + store(out, type, { ...place, isOnStack: true }, "0");
   const [headers, c] = [startingValue(out, type, false), cType(out, type)];
   return before + (headers ? `${place.text}=(${c})${headers};` : `Q_ZERO(${place.text});`);
 }
@@ -196,6 +223,7 @@ export function clear(out: Output, type: Type, place: Lvalue): string {
 export function constantValue(out: Output, n: Node): string {
   const [text, c] = [initializer(out, n, n.type!), cType(out, n.type!)];
   if (!isAggregate(out, n.type!)) return n.kind === NodeKind.Bracket ? cast(c, text) : text;
+  if (isClass(out, n.type!)) return `((${c})${text})`;
   return text === "{}" ? `((${c}){})` : out.literal(`${c}=${text}`, (name) => `static const ${c} ${name}=${text};`);
 }
 

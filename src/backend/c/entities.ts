@@ -1,10 +1,12 @@
 // Prints the definition of each kind of entity, and the declaration of each kind of need.
-import { queryRule, type Rule } from "../../engine/api.ts";
+import { queryRule, type Rule, type Context } from "../../engine/api.ts";
 import type { Declaration, Emitted, Entity, Need } from "../../ir/emitted.ts";
 import { orDiagnostic } from "../../ir/lowered/routine.ts";
+import { inLibrary } from "../../ir/settings.ts";
 import { isRoutineKind } from "../../ir/symbol.ts";
-import { emit, signatures } from "../../queries/catalog.ts";
+import { emit, signatures, cppModules } from "../../queries/catalog.ts";
 import { baseMethod, runtimeType } from "../../queries/lower/callees.ts";
+import { Trait } from "../../queries/lower/type-facts.ts";
 import { foreignPrototype, parameterTypes, plainHeading, routinePrototype } from "./callees.ts";
 import { defineConstant, defineEnumText } from "./constants.ts";
 import { defineImport, defineLibrary } from "./dynamic-libraries.ts";
@@ -45,9 +47,18 @@ function define(out: Output, id: string, entity: Entity): Emitted {
   }
 }
 
-export const emitRule: Rule = queryRule(emit, (cx, id, entity) =>
-  orDiagnostic(() => define(new Output(cx), id, entity)),
-);
+/** In a program of C, what belongs to a module that uses `importcpp`, or names such an import, is C++. */
+function defineInDialect(cx: Context, id: string, entity: Entity): Emitted {
+  const out = new Output(cx);
+  const emitted = define(out, id, entity);
+  const module = entity.kind === "global" ? entity.sym.module : emitted.home;
+  if (out.cpp || !(out.meetsCpp || (!inLibrary(out.settings, module) && cx.latest(cppModules, module)))) return emitted;
+  const again = new Output(cx, out.types);
+  again.cpp = true;
+  return { ...define(again, id, entity), isCpp: true };
+}
+
+export const emitRule: Rule = queryRule(emit, (cx, id, entity) => orDiagnostic(() => defineInDialect(cx, id, entity)));
 
 function declarationText(out: Output, id: string, need: Exclude<Need, { kind: "written" }>): string {
   switch (need.kind) {
@@ -64,6 +75,7 @@ function declarationText(out: Output, id: string, need: Exclude<Need, { kind: "w
       return `${plainHeading(out, type, id, parameterTypes(out, type, params))};\n`;
     }
     case "global":
+      out.cpp ||= out.types.has(need.sym.type, Trait.Class);
       return globalDeclaration(out, need.sym);
     case "constant":
       return `extern ${cType(out, need.sym.type)} const ${id};\n`;
@@ -82,6 +94,7 @@ function declarationText(out: Output, id: string, need: Exclude<Need, { kind: "w
     case "foreign":
       return (isRoutineKind(need.sym.kind) ? foreignPrototype : foreignVariableDeclaration)(out, id, need.sym);
     case "struct":
+      out.cpp ||= out.types.has(need.type, Trait.Class);
       return structDeclaration(out, id, need.type);
   }
 }

@@ -11,6 +11,9 @@ import { isPinned, variablesOf } from "../homes.ts";
 import { RUNTIME_VARIABLES, threadLocal } from "../prelude.ts";
 import { registerRoot } from "./collector.ts";
 import { startingValue } from "./constants.ts";
+import { defaultObject } from "./cpp/classes.ts";
+import { isClass } from "./cpp/dialect.ts";
+import { isGlobalInSlot } from "./cpp/objects.ts";
 import { loadedAddress } from "./dynamic-libraries.ts";
 import { format, isFreeName, quote, symbolId, viewAs } from "./names.ts";
 import type { Output } from "./output.ts";
@@ -25,15 +28,24 @@ export function variableDeclaration(out: Output, sym: Sym, name: string): string
   return `${type}${sym.has(SymFlag.Volatile) ? " volatile" : ""} ${name}${align}`;
 }
 
-const storage = (out: Output, sym: Sym): string => (sym.has(SymFlag.ThreadVar) ? threadLocal(out.settings) : "");
+function storage(out: Output, sym: Sym): string {
+  if (!sym.has(SymFlag.ThreadVar)) return "";
+  return out.settings.threads && isClass(out, sym.type) ? "thread_local " : threadLocal(out.settings);
+}
+
+/** A pattern may make the variable private to its unit. */
+const isPrivate = ({ external }: Sym): boolean => /\bstatic\b/.test(external?.codegenDecl ?? "");
+const slotDeclaration = (out: Output, sym: Sym): string => `QSlot<${cType(out, sym.type)}> ${symbolId(sym)};\n`;
+
 const definedName = (out: Output, sym: Sym): string =>
   sym.external?.exported ? out.given(sym.external.name ?? sym.name) : symbolId(sym);
 
 function foreignPlace(out: Output, sym: Sym): string {
-  const { header, noDecl, dynlib, name = sym.name } = sym.external!;
+  const { header, noDecl, cpp, dynlib, name = sym.name } = sym.external!;
+  out.meetsCpp ||= cpp === true;
   const id = symbolId(sym);
   out.include(sym.external);
-  if (header || noDecl) {
+  if (header || noDecl || (cpp && !/^\w+$/.test(name))) {
     const place = out.given(/^\w+$/.test(name) ? name : `(${name})`);
     return out.types.plain(sym.type).kind === TypeKind.Array ? viewAs(cType(out, sym.type), place) : place;
   }
@@ -43,14 +55,16 @@ function foreignPlace(out: Output, sym: Sym): string {
 }
 
 const keepsForeignName = (out: Output, sym: Sym): boolean =>
-  out.cx.probe(isPinned, sym.module) && out.types.plain(sym.type).kind !== TypeKind.Array;
+  (sym.external!.cpp === true || out.cx.probe(isPinned, sym.module)) &&
+  out.types.plain(sym.type).kind !== TypeKind.Array;
 
 export function foreignVariableDeclaration(out: Output, id: string, sym: Sym): string {
   const { name = sym.name } = sym.external!;
   const declaration = keepsForeignName(out, sym)
     ? variableDeclaration(out, sym, out.given(name))
     : `${cType(out, sym.type)} ${id} Q_SYMBOL(${quote(name)})`;
-  return `extern ${sym.has(SymFlag.ThreadVar) ? "__thread " : ""}${declaration};\n`;
+  const text = `extern ${sym.has(SymFlag.ThreadVar) ? "__thread " : ""}${declaration};\n`;
+  return sym.external!.cpp ? `extern "C++"{${text}}` : text;
 }
 
 export function globalPlace(out: Output, sym: Sym): string {
@@ -58,18 +72,21 @@ export function globalPlace(out: Output, sym: Sym): string {
   if (Object.hasOwn(RUNTIME_VARIABLES, sym.name) && sym.module === systemModule(out.settings))
     return RUNTIME_VARIABLES[sym.name];
   out.need(symbolId(sym), { kind: "global", sym });
-  return definedName(out, sym);
+  return isGlobalInSlot(out, sym) ? `(*(${cType(out, sym.type)}*)${symbolId(sym)}.bytes)` : definedName(out, sym);
 }
 
 export function globalDeclaration(out: Output, sym: Sym): string {
-  const isPrivate = /\bstatic\b/.test(sym.external?.codegenDecl ?? "");
-  return `${isPrivate ? "" : "extern "}${storage(out, sym)}${variableDeclaration(out, sym, definedName(out, sym))};\n`;
+  if (isGlobalInSlot(out, sym)) return `extern ${slotDeclaration(out, sym)}`;
+  return `${isPrivate(sym) ? "" : "extern "}${storage(out, sym)}${variableDeclaration(out, sym, definedName(out, sym))};\n`;
 }
 
 export function defineGlobal(out: Output, id: string, sym: Sym): Emitted {
   const initializer = sym.has(SymFlag.CompileTime) && runTimeInitializer(out.cx, sym);
   if (initializer) initializerName(out, initializer);
-  const start = startingValue(out, sym.type, false);
+  if (isGlobalInSlot(out, sym)) return out.define(id, sym.module, out.linkage + slotDeclaration(out, sym));
+  // In C++, its declaration has defined it.
+  if (out.cpp && isPrivate(sym)) return out.define(id, sym.module, "");
+  const start = isClass(out, sym.type) ? defaultObject(out, sym.type) : startingValue(out, sym.type, false);
   const linkage = sym.external?.dynlib ? "N_LIB_EXPORT " : out.linkage;
   const name = definedName(out, sym);
   const definition = (as: string): string =>
@@ -78,6 +95,7 @@ export function defineGlobal(out: Output, id: string, sym: Sym): Emitted {
   const shown = withoutGensym(sym.name);
   if (
     !out.debugging ||
+    out.cpp ||
     sym.external ||
     out.cx.probe(isPinned, sym.module) ||
     inLibrary(out.settings, sym.module) ||

@@ -13,7 +13,10 @@ import { canonWithDefaults } from "../../queries/types/default-value.ts";
 import { runtime } from "./callees.ts";
 import { store } from "./collector.ts";
 import { clear } from "./constants.ts";
-import { entityName, lvalue, type Lvalue, pointedAt } from "./names.ts";
+import { converted, isClass } from "./cpp/dialect.ts";
+import { disposal, moved } from "./cpp/objects.ts";
+import { classSequenceOperation } from "./cpp/sequences.ts";
+import { entityName, lvalue, type Lvalue, pointedAt, cast } from "./names.ts";
 import type { Output } from "./output.ts";
 import { collectedSequenceOperation, sequenceHeading, sequenceOperation } from "./sequence-hooks.ts";
 import { typeInfo } from "./type-info.ts";
@@ -54,7 +57,12 @@ export const lifted = (out: Output, operation: Operation, type: Type): string =>
     },
   );
 
-const operand = (type: Type, place: Lvalue): string => (type.kind === TypeKind.Seq ? place.text : place.address);
+/** The address of a place, which may be a constant, for a parameter that points at its type. */
+export const addressOf = (out: Output, type: Type, { address }: Lvalue): string =>
+  out.cpp ? cast(`${cType(out, type)}*`, address) : address;
+
+const operand = (out: Output, type: Type, place: Lvalue): string =>
+  type.kind === TypeKind.Seq ? place.text : addressOf(out, type, place);
 const isCounted = (type: Type): boolean => type.kind === TypeKind.Ref || isClosure(type);
 const counted = (type: Type, value: string): string => (type.kind === TypeKind.Ref ? value : `${value}.ClE_0`);
 const isCountedRef = (out: Output, type: Type): boolean => type.kind === TypeKind.Ref && !out.collected;
@@ -75,7 +83,7 @@ export function destroyText(out: Output, declared: Type, place: Lvalue): string 
   const type = out.types.owning(declared);
   if (type.kind === TypeKind.String) return `${lifted(out, "destroy", STRING_PAYLOAD)}(${place.text}.p);`;
   if (isCounted(type)) return `${lifted(out, "release", cellType(out, type))}(${counted(type, place.text)});`;
-  return `${lifted(out, "destroy", type)}(${operand(type, place)});`;
+  return `${lifted(out, "destroy", type)}(${operand(out, type, place)});`;
 }
 
 export function copyText(out: Output, declared: Type, target: Lvalue, source: Lvalue): string {
@@ -86,29 +94,30 @@ export function copyText(out: Output, declared: Type, target: Lvalue, source: Lv
   if (type.kind === TypeKind.String) return `${runtime(out, "nimAsgnStrV2")}(${target.address},${source.text});`;
   if (isCountedRef(out, type)) return sinkText(out, type, target, lvalue(retained(out, source.text)));
   if (isCounted(type)) return retain(out, type, source.text) + sinkText(out, type, target, source);
-  return `${lifted(out, "copy", type)}(${target.address},${operand(type, source)});`;
+  return `${lifted(out, "copy", type)}(${target.address},${operand(out, type, source)});`;
 }
 
 export function duplicateText(out: Output, declared: Type, target: Lvalue, source: Lvalue): string {
   if (!out.types.isManaged(declared)) return store(out, declared, target, source.text);
   const type = out.types.owning(declared);
-  if (isCountedRef(out, type)) return `${target.text}=${retained(out, source.text)};`;
+  if (isCountedRef(out, type)) return store(out, type, target, retained(out, source.text));
   if (isCounted(type)) return store(out, type, target, source.text) + retain(out, type, target.text);
   if (type.kind !== TypeKind.String)
-    return store(out, type, target, `${lifted(out, "dup", type)}(${operand(type, source)})`);
+    return store(out, type, target, `${lifted(out, "dup", type)}(${operand(out, type, source)})`);
   if (out.collected) return store(out, type, target, `(NS)${runtime(out, "copyString")}((void*)${source.text})`);
   return `${target.text}=(NS){};${copyText(out, type, target, source)}`;
 }
 
 export function sinkText(out: Output, declared: Type, target: Lvalue, source: Lvalue): string {
   const type = out.types.owning(declared);
-  if (sinksByParts(out.types, type)) return `${lifted(out, "sink", type)}(${target.address},${source.address});`;
+  if (sinksByParts(out.types, type))
+    return `${lifted(out, "sink", type)}(${target.address},${addressOf(out, type, source)});`;
   if (out.collected || type.kind === TypeKind.String || out.types.has(type, Trait.UserHook))
     return destroyText(out, type, target) + store(out, type, target, source.text);
   if (isCountedRef(out, type)) return `${lifted(out, "sink", cellType(out, type))}(${target.address},${source.text});`;
   // Destroying may run the cycle collector, which must not find the old value still in place.
   const destruction = destroyText(out, type, lvalue("old_"));
-  return `{${cType(out, type)} old_=${target.text};${target.text}=${source.text};${destruction}}`;
+  return `{${cType(out, type)} old_=${target.text};${store(out, type, target, source.text)}${destruction}}`;
 }
 
 export function wasMovedText(out: Output, declared: Type, place: Lvalue): string {
@@ -117,12 +126,13 @@ export function wasMovedText(out: Output, declared: Type, place: Lvalue): string
 }
 
 export const moveText = (out: Output, type: Type, target: Lvalue, source: Lvalue): string =>
-  store(out, type, target, source.text) + wasMovedText(out, type, source);
+  store(out, type, target, moved(out, type, source.text)) + wasMovedText(out, type, source);
 
 /** Adds `value`, which it takes over, to the sequence at `address`. */
 export function appendElement(out: Output, type: Type, address: string, value: string): string {
   const isRecord = [TypeKind.Object, TypeKind.Tuple].includes(out.types.plain(type.elem).kind);
-  if (out.collected || out.code.opt !== "none" || !isRecord) return `${lifted(out, "add", type)}(${address},${value});`;
+  if (out.collected || out.code.opt !== "none" || !isRecord || isClass(out, type.elem))
+    return `${lifted(out, "add", type)}(${address},${converted(out, type.elem, value)});`;
   // Unoptimised, a function for each type of record would be most of the cost of compiling this.
   const c = cType(out, type.elem);
   return `{${c} item_=${value};*(${c}*)${lifted(out, "grow", ANY_SEQUENCE)}(${address},sizeof(${c}),NIM_ALIGNOF(${c}))=item_;}`;
@@ -155,8 +165,8 @@ function releaseSteps(out: Output, type: Type): { isLast: string; disposal: stri
   // Through a closure or an ancestor, an object that knows its type may have been taken for part of a cycle.
   const plain = orc && types.hasHeader(types.plain(type.elem)) ? "nimDecRefIsLastDyn" : "nimDecRefIsLast";
   const isLast = mayBeOnCycle ? call("nimDecRefIsLastCyclicStatic", `&${typeInfo(out, type.elem)}`) : call(plain);
-  const disposal = `${destroyText(out, type.elem, pointedAt(`((${c}*)a)`))}${call("nimRawDispose", `NIM_ALIGNOF(${c})`)};`;
-  return { isLast, disposal, mayBeOnCycle };
+  const ending = disposal(out, type.elem, pointedAt(`((${c}*)a)`));
+  return { isLast, disposal: `${ending}${call("nimRawDispose", `NIM_ALIGNOF(${c})`)};`, mayBeOnCycle };
 }
 
 /**
@@ -172,6 +182,8 @@ function releaseCell(out: Output, operation: "release" | "dispose", type: Type):
 
 /** The body of an operation on a `ref` or `seq`, whose representation is the run-time library's. */
 export function builtInOperation(out: Output, operation: Operation, type: Type): string {
+  if (type.kind === TypeKind.Seq && !out.collected && operation !== "trace" && isClass(out, type.elem))
+    return classSequenceOperation(out, operation, type);
   if (type.kind === TypeKind.Seq)
     return (out.collected ? collectedSequenceOperation : sequenceOperation)(out, operation, type);
   if (operation === "release" || operation === "dispose") return releaseCell(out, operation, type);

@@ -5,19 +5,22 @@ import { SymFlag } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { displayType } from "../debugger/display-types.ts";
 import { parameterText, parameterTypes } from "./callees.ts";
-import { zeroInitializer } from "./constants.ts";
+import { zeroInitializer, clear } from "./constants.ts";
+import { isClass } from "./cpp/dialect.ts";
+import { localSlot } from "./cpp/objects.ts";
 import { variableDeclaration } from "./globals.ts";
-import { cast, fieldName, mangle } from "./names.ts";
+import { cast, fieldName, mangle, lvalue } from "./names.ts";
 import type { Output } from "./output.ts";
 import { cType, hasForeignAlias } from "./types.ts";
 import type { Writer } from "./writer.ts";
 
-/** `prefix` makes the names of static locals unique in their unit. */
 export function nameLocals(fn: Writer, prefix: string): void {
   const { out, routine } = fn;
+  fn.prefix = prefix;
   const slots = routine.frame ? fieldsOf(out.types.layout(routine.frame).members).reverse() : [];
   for (const [id, { name, type, role, storage, sym }] of routine.locals.entries()) {
     if (storage === "frame") fn.names.push(`F_->${fieldName(slots.pop()!, false)}`);
+    else if (name === "" && out.cpp && localSlot(fn, id)) fn.names.push(`(*${localSlot(fn, id)}.p)`);
     else if (storage === "static") fn.names.push(`${prefix}_t${id}`);
     else if (role === "environment") fn.names.push(cast(cType(out, type), "ClE_0"));
     else if (role === "result") fn.names.push("result");
@@ -26,15 +29,34 @@ export function nameLocals(fn: Writer, prefix: string): void {
   }
 }
 
+function slotDeclaration(fn: Writer, id: number, slot: string): string {
+  const { name, type, sym } = fn.routine.locals[id];
+  const c = cType(fn.out, type);
+  if (sym && !sym.external) fn.variables.push({ sym, name: fn.names[id], scope: fn.scope });
+  return `QLocal<${c}> ${slot};${name && `${c}&${fn.names[id]}=*(${c}*)${slot}.bytes;`}`;
+}
+
+/** What opens a block that has these locals. */
 export function localDeclarations(fn: Writer, ids: readonly number[]): string {
+  if (!fn.out.cpp || !fn.routine.frame) return declarationsOf(fn, ids, true);
+  fn.hoisted += declarationsOf(fn, ids, false);
+  const { locals } = fn.routine;
+  return ids
+    .map((id) => (locals[id].startsZero ? clear(fn.out, locals[id].type, lvalue(fn.names[id], true)) : ""))
+    .join("");
+}
+
+function declarationsOf(fn: Writer, ids: readonly number[], initializes: boolean): string {
   const { out } = fn;
   let text = "";
   /** By C type: those that one declaration can list. */
   const lists = new Map<string, string[]>();
   for (const id of ids) {
     const [{ type, startsZero, sym }, name] = [fn.routine.locals[id], fn.names[id]];
-    const start = startsZero ? `=${zeroInitializer(out, type)}` : "";
-    if (sym) {
+    const slot = out.cpp && localSlot(fn, id);
+    const start = !slot && ((startsZero && initializes) || isClass(out, type)) ? `=${zeroInitializer(out, type)}` : "";
+    if (slot) text += slotDeclaration(fn, id, slot);
+    else if (sym) {
       if (!sym.external) fn.variables.push({ sym, name, scope: fn.scope });
       if (!sym.external?.noDecl) text += `${variableDeclaration(out, sym, name)}${start};`;
     } else if (isListable(out, type)) {

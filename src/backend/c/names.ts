@@ -5,12 +5,15 @@ import { digest, normalize, withoutGensym } from "../../ir/names.ts";
 import { NO_POS } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 
-/** C's keywords, and the lower-case macros of the compiler and of common headers. */
+/** The keywords of C and C++, and the lower-case macros of the compiler and of common headers. */
 const RESERVED = new Set(
   `alignas alignof asm auto bool break case char const constexpr continue default do double else enum errno extern false
   float for goto if inline int linux long nullptr register restrict return short signed sizeof static static_assert
   stderr stdin stdout struct switch thread_local true typedef typeof union unix unsigned void volatile while NULL EOF
-  Sup m_type`.split(/\s+/),
+  Sup m_type and and_eq bitand bitor catch char16_t char32_t char8_t class co_await co_return co_yield compl concept
+  const_cast consteval constinit decltype delete dynamic_cast explicit export friend mutable namespace new noexcept not
+  not_eq operator or or_eq private protected public reinterpret_cast requires static_cast template this throw try typeid
+  typename using virtual wchar_t xor xor_eq`.split(/\s+/),
 );
 
 /**
@@ -18,7 +21,7 @@ const RESERVED = new Set(
  * declares in a routine's function: so its own variables there end in `_`.
  */
 const IMPLICIT =
-  /^([A-Z][A-Z\d]*(_\w*)?|N[A-Z]\w*|Nim\w+|TFrame|\w+_t?|nq\w+|nimFrame|mem(cmp|cpy|move|set)|strlen|main|result|ClE_0)$/;
+  /^([A-Z][A-Z\d]*(_\w*)?|[NQ][A-Z]\w*|q[A-Z]\w*|Nim\w+|TFrame|\w+_t?|nq\w+|nimFrame|mem(cmp|cpy|move|set)|strlen|main|result|ClE_0)$/;
 
 /** Whether generated code may give a variable this very name. */
 export const isFreeName = (name: string): boolean =>
@@ -101,6 +104,10 @@ export interface Lvalue {
   readonly address: string;
   /** It is known to lie where a garbage collector finds pointers without counting them. */
   readonly isOnStack: boolean;
+  /** In C++: C declared it, maybe with another type of pointer than ours. */
+  readonly isForeign?: boolean;
+  /** In C++: it holds no object yet, and this gives the statement that makes one from a value. */
+  readonly construct?: (value: string) => string;
 }
 
 export const lvalue = (text: string, isOnStack = false): Lvalue => ({ text, address: `(&${text})`, isOnStack });

@@ -5,11 +5,12 @@ import type { Value } from "../../ir/lowered/values.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { widthOf } from "../../queries/types/widths.ts";
 import { runtime } from "./callees.ts";
+import { completeTarget, needsCast } from "./cpp/dialect.ts";
 import { cast } from "./names.ts";
 import { cardinalityText, setEquality, setOperation } from "./sets.ts";
 import { stringEquality } from "./strings.ts";
 import { cType, isAggregate } from "./types.ts";
-import { lengthText, lvalueOf, tagText, valueText } from "./values.ts";
+import { lengthText, lvalueOf, tagText, valueText, closureText } from "./values.ts";
 import type { Writer } from "./writer.ts";
 
 export type Binary = Extract<Value, { kind: "binary" }>;
@@ -48,9 +49,10 @@ function conversionText(fn: Writer, operand: Value, target: Type): string {
   const [from, to] = [out.types.plain(operand.type), out.types.plain(target)];
   const [value, c] = [valueText(fn, operand), cType(out, target)];
   if (c === cType(out, operand.type)) return value;
+  if (out.cpp) for (const type of [operand.type, target]) completeTarget(out, type);
   if (isReference(target)) return cast(c, value);
   if (from.kind === TypeKind.String && to.kind === TypeKind.CString) return `Q_CSTRING(${value})`;
-  if (isClosure(to)) return `((NClosure){${value}})`;
+  if (isClosure(to)) return closureText(out, value);
   if (isClosure(from)) return `${value}.ClP_0`;
   if (isAggregate(out, to) || isAggregate(out, from)) return copyBits(fn, value, from, to);
   return to.kind === TypeKind.Bool ? `(${value}!=0)` : cast(c, value);
@@ -63,10 +65,14 @@ function castText(fn: Writer, operand: Value, target: Type): string {
   const [value, c] = [valueText(fn, operand), cType(out, target)];
   if (isAggregate(out, source) && c === cType(out, source)) return value;
   if (!isAggregate(out, target) && !isFloat(to)) {
-    if (isClosure(from)) return cast(c, `${value}.ClP_0`);
-    if (isOpenArray(skipModifiers(source))) return cast(c, `${value}.p`);
-    if (!isAggregate(out, source) && !isFloat(from))
-      return cast(c, to.kind === TypeKind.Bool ? cast("NU8", value) : value);
+    // C++ casts a pointer only to a number that holds it.
+    const narrowed = (pointer: string): string => (out.cpp && !needsCast(out, target) ? cast("NU", pointer) : pointer);
+    if (isClosure(from)) return cast(c, narrowed(`${value}.ClP_0`));
+    if (isOpenArray(skipModifiers(source))) return cast(c, narrowed(`${value}.p`));
+    if (!isAggregate(out, source) && !isFloat(from)) {
+      const bits = out.cpp && from.kind !== TypeKind.Enum && needsCast(out, source) ? narrowed(value) : value;
+      return cast(c, to.kind === TypeKind.Bool ? cast("NU8", bits) : bits);
+    }
   }
   return copyBits(fn, value, source, target);
 }

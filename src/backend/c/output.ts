@@ -51,6 +51,12 @@ export class Output {
   readonly marksLines: boolean;
   /** With `debugging`: the names in the text that are not of the printer's making, and so may be any Nim name. */
   readonly givenNames = new Set<string>();
+  /** The dialect to print. */
+  cpp: boolean;
+  /** It has named something that only C++ knows. */
+  meetsCpp = false;
+  /** The class whose constructor is being printed. */
+  constructed: Type | undefined;
   private ids = new Set<string>();
   private readonly wanted = new Map<string, Need>();
   private readonly literals = new Set<string>();
@@ -65,6 +71,7 @@ export class Output {
     this.settings = types.settings;
     this.code = types.code;
     this.collected = types.collected;
+    this.cpp = this.settings.backend === "cpp";
     this.debugging = this.code.switches.debuginfo === "on";
     this.marksLines = this.code.switches.linedir === "on";
     this.linkage = this.settings.app === "lib" ? "N_LIB_PRIVATE " : "";
@@ -169,7 +176,8 @@ export class Output {
     this.wanted.delete(id);
     const [{ copy }, own] = [extras, this.fragment(marked)];
     const { length } = own.text;
-    const inlines = this.code.opt !== "none" && this.code.switches.cc !== "tcc";
+    const isInDialect = this.cpp === (this.settings.backend === "cpp");
+    const inlines = isInDialect && this.code.opt !== "none" && this.code.switches.cc !== "tcc";
     const isCopyable = copy && inlines && length <= MAX_COPY[copy] && !this.cx.probe(isPinned, home);
     const fragment = Deferred.of({ ...own, ...extras, copy: isCopyable ? copy : undefined });
     return { fragment, home, size: 2 ** Math.round(Math.log2(length + 100)), ...this.needs };

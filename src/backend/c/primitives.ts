@@ -1,6 +1,7 @@
 // Prints the primitives of the lowered IR as uses of the run-time library.
 import { fieldsOf } from "../../ir/layout.ts";
 import type { Primitive, PrimitiveName } from "../../ir/lowered/statements.ts";
+import { isReference } from "../../ir/lowered/types.ts";
 import type { Value } from "../../ir/lowered/values.ts";
 import type { RuntimeRoutine } from "../../ir/runtime-library.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
@@ -9,7 +10,10 @@ import { canonWithDefaults } from "../../queries/types/default-value.ts";
 import { ordinalCount } from "../../queries/types/structure.ts";
 import { runtime } from "./callees.ts";
 import { store, uncount } from "./collector.ts";
-import { startingValue } from "./constants.ts";
+import { startingValue, clear } from "./constants.ts";
+import { isClass } from "./cpp/dialect.ts";
+import { caughtAs } from "./cpp/exceptions.ts";
+import { unconstructed, targetConstruction } from "./cpp/objects.ts";
 import { appendElement, lifted } from "./hooks.ts";
 import { lvalue, pointedAt } from "./names.ts";
 import type { Output } from "./output.ts";
@@ -18,7 +22,7 @@ import { setBit } from "./sets.ts";
 import { appendToString, concatenation, reprOf, resizeString, textOf } from "./strings.ts";
 import { typeInfo } from "./type-info.ts";
 import { cType, typeInfoStruct } from "./types.ts";
-import { firstElement, lengthText, lvalueOf, tagText, valueText } from "./values.ts";
+import { firstElement, lengthText, lvalueOf, tagText, valueText, passedText, placeText } from "./values.ts";
 import type { Writer } from "./writer.ts";
 
 type Printer = (fn: Writer, operands: readonly Value[], target: Value) => string;
@@ -53,6 +57,7 @@ const allocate: Printer = (fn, [size], target) => {
   const reference = out.types.plain(target.type);
   const [object, cell] = [out.types.plain(reference.elem), lvalueOf(fn, target)];
   const made = store(out, reference, cell, allocation(out, reference, size && valueText(fn, size)));
+  if (isClass(out, object)) return made + targetConstruction(out, object, cell.text);
   const tags = startingValue(out, object, false);
   if (!tags) return made;
   const c = cType(out, object);
@@ -83,7 +88,7 @@ const detach: Printer = (fn, [leader, count], target) => {
   const cell = lvalueOf(fn, target);
   const made = store(fn.out, target.type, cell, allocation(fn.out, target.type, `n_+${STRICTEST_ALIGNMENT}`));
   const start = `(char*)${cell.text}+(((NU)${address}-(NU)${cell.text})&${STRICTEST_ALIGNMENT - 1})`;
-  return `{NI n_=${size};${made}if(n_)${address}=__builtin_memcpy(${start},${address},n_);}`;
+  return `{NI n_=${size};${made}if(n_)*(void**)&${address}=__builtin_memcpy(${start},${address},n_);}`;
 };
 
 function hasOnlyOwnTag({ types }: Output, object: Type): boolean {
@@ -97,13 +102,15 @@ function newSequence(out: Output, declared: Type, length: string, capacity: stri
   const elem = cType(out, type.elem.canon);
   if (out.collected)
     return `${runtime(out, length === capacity ? "newSeq" : "nimNewSeqOfCap")}(&${reflection(out, type)},${capacity})`;
-  return `(NS){${length},${runtime(out, "newSeqPayloadUninit")}(${capacity},sizeof(${elem}),NIM_ALIGNOF(${elem}))}`;
+  return `(NS){${length},(NimStrPayload*)${runtime(out, "newSeqPayloadUninit")}(${capacity},sizeof(${elem}),NIM_ALIGNOF(${elem}))}`;
 }
 
 const sequenceOf: Printer = (fn, elements, target) => {
   const { out } = fn;
   const [{ elem }, count, first] = [out.types.plain(target.type), `${elements.length}`, firstElement(fn, target)];
-  const stores = elements.map((value, i) => store(out, elem, lvalue(`${first}[${i}]`), valueText(fn, value)));
+  const stores = elements.map((value, i) =>
+    store(out, elem.canon, unconstructed(out, elem, lvalue(`${first}[${i}]`)), passedText(fn, value)),
+  );
   return store(out, target.type, lvalueOf(fn, target), newSequence(out, target.type, count, count)) + stores.join("");
 };
 
@@ -112,15 +119,14 @@ const sequenceFromArray: Printer = (fn, [array], target) => {
   const [count, sequence] = [lengthText(fn, array), lvalueOf(fn, target)];
   const made = store(out, target.type, sequence, newSequence(out, target.type, count, count));
   if (ordinalCount(out.cx, out.types.plain(array.type)) === 0n) return made;
-  return (
-    made + store(out, array.type, pointedAt(`Q_AT(${cType(out, array.type)},${sequence.text})`), valueText(fn, array))
-  );
+  const elements = unconstructed(out, array.type, pointedAt(`Q_AT(${cType(out, array.type)},${sequence.text})`));
+  return made + store(out, array.type, elements, passedText(fn, array));
 };
 
 const retag: Printer = (fn, [object, tag]) => {
   const own = `(void*)&${typeInfo(fn.out, fn.out.types.plain(object.type))}`;
   const given = tag && valueText(fn, tag);
-  return `${tagText(fn, object)}=${given ? `${given}?${given}:${own}` : own};`;
+  return `${tagText(fn, object)}=(${typeInfoStruct(fn.out, false)}*)(${given ? `${given}?${given}:${own}` : own});`;
 };
 
 const PRIMITIVES: Readonly<Record<PrimitiveName, Printer>> = {
@@ -145,7 +151,7 @@ const PRIMITIVES: Readonly<Record<PrimitiveName, Printer>> = {
   append: (fn, [container, value]) => {
     const target = lvalueOf(fn, container);
     if (isString(fn, container)) return appendToString(fn, target, value);
-    return appendElement(fn.out, fn.out.types.plain(container.type).canon, target.address, valueText(fn, value));
+    return appendElement(fn.out, fn.out.types.plain(container.type).canon, target.address, passedText(fn, value));
   },
   prepareMutation: calling("nimPrepareStrMutationV2", "address"),
   include: (fn, [set, element]) => `${setBit(fn, set, element).join("|=")};`,
@@ -157,9 +163,16 @@ const PRIMITIVES: Readonly<Record<PrimitiveName, Printer>> = {
   },
   pin: pinning("nimGCref"),
   unpin: pinning("nimGCunref"),
-  wipe: (fn, [place]) => `${uncount(fn.out, place.type, lvalueOf(fn, place))}Q_ZERO(${valueText(fn, place)});`,
+  wipe: (fn, [place]) =>
+    isClass(fn.out, place.type)
+      ? clear(fn.out, place.type, lvalueOf(fn, place))
+      : `${uncount(fn.out, place.type, lvalueOf(fn, place))}Q_ZERO(${placeText(fn, place)});`,
   retag,
-  currentException: giving((fn) => `(void*)${runtime(fn.out, "getCurrentException")}()`),
+  currentException: giving(({ out }, _, { type }) =>
+    isReference(type) || out.types.plain(type).kind === TypeKind.Ptr
+      ? caughtAs(out, isReference(type) ? type.elem : type)
+      : `(void*)${runtime(out, "getCurrentException")}()`,
+  ),
   setCurrentException: calling("closureIterSetExc"),
   stopUnwinding: () => "nqError=0;",
   openBarrier: calling("openBarrier", "address"),

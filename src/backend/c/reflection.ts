@@ -11,6 +11,7 @@ import { distinctBase, enumLayout, hasHoles, ordinalBounds } from "../../queries
 import { homeOfType } from "../homes.ts";
 import { routineName } from "./callees.ts";
 import { cellFunctions } from "./collector.ts";
+import { type RecordFields, recordInitializer } from "./cpp/initializers.ts";
 import { entityName, fieldName, quote } from "./names.ts";
 import type { Output } from "./output.ts";
 import { typeInfo } from "./type-info.ts";
@@ -36,18 +37,25 @@ class Nodes {
     private readonly type: Type,
   ) {}
 
-  node(fields: string): string {
-    const name = `${this.id}_${this.definitions.length}`;
-    this.definitions.push(`static ${cType(this.out, runtimeType(this.out.types, "TNimNode"))} ${name}={${fields}};\n`);
+  node(fields: RecordFields): string {
+    const [name, type] = [`${this.id}_${this.definitions.length}`, runtimeType(this.out.types, "TNimNode")];
+    this.definitions.push(`static ${cType(this.out, type)} ${name}=${recordInitializer(this.out, type, fields)};\n`);
     return `&${name}`;
   }
 
-  list(sons: readonly string[]): string {
-    return this.node(`.kind=${NODE.list},.len=${sons.length},.sons=(void*)(void*[]){${sons.join() || 0}}`);
+  private array(entries: readonly string[]): string {
+    const name = `${this.id}_${this.definitions.length}`;
+    this.definitions.push(`static void*${name}[]={${entries.join() || 0}};\n`);
+    return `(void*)${name}`;
   }
 
-  slot(name: string, member: string, type: Type): string {
-    return `.offset=offsetof(${cType(this.out, this.type)},${member}),.typ=&${reflection(this.out, type)},.name=${quote(name)}`;
+  list(sons: readonly string[]): string {
+    return this.node({ kind: NODE.list, len: sons.length, sons: this.array(sons) });
+  }
+
+  slot(name: string, member: string, type: Type): RecordFields {
+    const offset = `offsetof(${cType(this.out, this.type)},${member})`;
+    return { kind: NODE.slot, offset, typ: `&${reflection(this.out, type)}`, name: quote(name) };
   }
 
   members(members: readonly Member[]): string {
@@ -59,25 +67,26 @@ class Nodes {
   private member(member: Member): string {
     const { field } = member;
     const slot = this.slot(field.name, fieldName(field, isImported(this.type)), field.type);
-    if (member.kind === "field") return this.node(`.kind=${NODE.slot},${slot}`);
+    if (member.kind === "field") return this.node(slot);
     const count = ordinalBounds(this.out.cx, field.type)[1] + 1n;
-    const entries = member.branches.flatMap(({ ranges, members }) => {
+    const entries = Array<string>(Number(count) + 1).fill("0");
+    for (const { ranges, members } of member.branches) {
       const branch = this.members(members);
-      return (ranges ?? [[count, count]]).map(([low, high]) => `[${low} ... ${high}]=${branch}`);
-    });
-    return this.node(
-      `.kind=${NODE.variant},${slot},.len=${count},.sons=(void*)(void*[${count + 1n}]){${entries.join()}}`,
-    );
+      for (const [low, high] of ranges ?? [[count, count]]) entries.fill(branch, Number(low), Number(high) + 1);
+    }
+    return this.node({ ...slot, kind: NODE.variant, len: count, sons: this.array(entries) });
   }
 
   root(): string | undefined {
     const { out, type } = this;
     const parts = (tuple: Type, member: (i: number) => string): string =>
-      this.list(tuple.kids.map((kid, i) => this.node(`.kind=${NODE.slot},${this.slot(`Field${i}`, member(i), kid)}`)));
+      this.list(tuple.kids.map((kid, i) => this.node(this.slot(`Field${i}`, member(i), kid))));
     switch (type.kind) {
       case TypeKind.Object:
         // C may not have every field that an import lists.
-        return this.members(isImported(type) && out.collected ? [] : out.types.layout(type).members);
+        return this.members(
+          isImported(type) && (out.collected || type.decl!.external!.cpp) ? [] : out.types.layout(type).members,
+        );
       case TypeKind.Tuple:
         return parts(type, (i) => `Field${i}`);
       case TypeKind.Proc: {
@@ -87,11 +96,11 @@ class Nodes {
       case TypeKind.Enum: {
         const { values } = enumLayout(out.cx, type);
         return this.list(
-          values.map(({ ordinal, text }) => this.node(`.kind=${NODE.slot},.offset=${ordinal},.name=${quote(text)}`)),
+          values.map(({ ordinal, text }) => this.node({ kind: NODE.slot, offset: ordinal, name: quote(text) })),
         );
       }
       case TypeKind.Set:
-        return this.node(`.len=${ordinalBounds(out.cx, type.elem)[0]}`);
+        return this.node({ len: ordinalBounds(out.cx, type.elem)[0] });
       default:
         return undefined;
     }
@@ -111,24 +120,25 @@ export function defineReflection(out: Output, id: string, type: Type): Emitted {
     type.kind === TypeKind.Void || (isImported(type) && type.decl!.flags & TypeFlag.IncompleteStruct)
       ? "void*"
       : cType(out, type);
-  const fields = [`.size=sizeof(${c})`, `.align=NIM_ALIGNOF(${c})`, `.flags=${flags}`];
-  fields.push(`.kind=${TYPE_ORDINALS[asTuple ? TypeKind.Tuple : type.kind]}`);
+  const fields: RecordFields = { size: `sizeof(${c})`, align: `NIM_ALIGNOF(${c})`, flags };
+  fields.kind = `${TYPE_ORDINALS[asTuple ? TypeKind.Tuple : type.kind]}`;
   const hasElement = type.kind >= TypeKind.Range && type.kind <= TypeKind.Lent;
   const base = isObject ? types.layout(type).base : hasElement ? type.elem : undefined;
   // What a `ptr` leads to may be a type that C leaves incomplete.
   const opaque =
     base && type.kind === TypeKind.Ptr && isImported(base) && !(base.decl!.flags & TypeFlag.CompleteStruct);
-  if (opaque) fields.push(`.base=&${reflection(out, Types.pointer)}`);
-  else if (base) fields.push(`.base=&${reflection(out, base)}`);
-  if (isObject && types.hasHeader(type) && !out.collected) fields.push(`.typeInfoV2=&${typeInfo(out, type)}`);
+  if (opaque) fields.base = `&${reflection(out, Types.pointer)}`;
+  else if (base) fields.base = `&${reflection(out, base)}`;
+  if (isObject && types.hasHeader(type) && !out.collected) fields.typeInfoV2 = `&${typeInfo(out, type)}`;
   const deepCopy = types.hooks(type)["=deepCopy"];
-  if (deepCopy) fields.push(`.deepcopy=${routineName(out, resolveRoutine(types, deepCopy, deepCopy.pos))}`);
+  if (deepCopy) fields.deepcopy = routineName(out, resolveRoutine(types, deepCopy, deepCopy.pos));
   const functions = cellFunctions(out, id, type);
-  for (const name of functions.keys()) fields.push(`.${name}=${id}_${name}`);
+  for (const name of functions.keys()) fields[name] = `${id}_${name}`;
   const nodes = new Nodes(out, id, type);
   const root = nodes.root();
-  if (root) fields.push(`.node=${root}`);
-  const definition = `${out.linkage}${cType(out, runtimeType(out.types, "TNimType"))} ${id}={${fields.join()}};\n`;
+  if (root) fields.node = root;
+  const record = runtimeType(types, "TNimType");
+  const definition = `${out.linkage}${cType(out, record)} ${id}=${recordInitializer(out, record, fields)};\n`;
   return out.define(
     id,
     homeOfType(out.settings, type),

@@ -10,6 +10,7 @@ import { type Type, TypeKind } from "../../ir/type.ts";
 import { signatures } from "../../queries/catalog.ts";
 import { baseMethod } from "../../queries/lower/callees.ts";
 import { returnsByAddress } from "../../queries/lower/conventions.ts";
+import { hasCppSignature, isCalledFromCpp } from "../../queries/lower/cpp/routines.ts";
 import { declaredName } from "../../queries/lower/simplify/simplify.ts";
 import { displayType } from "../debugger/display-types.ts";
 import { joinMarked, type MarkedText } from "../debugger/source-lines.ts";
@@ -19,6 +20,10 @@ import { threadLocal } from "../prelude.ts";
 import { cName, heading, iteratorMaker, plainHeading, runtime } from "./callees.ts";
 import { registerRoot } from "./collector.ts";
 import { clear, zeroInitializer } from "./constants.ts";
+import { isClass } from "./cpp/dialect.ts";
+import { catchesCpp } from "./cpp/exceptions.ts";
+import { localSlot } from "./cpp/objects.ts";
+import { cppHeading, cppPrologue, cppResult, isMember } from "./cpp/signatures.ts";
 import { builtInOperation, duplicateText, operationHeading } from "./hooks.ts";
 import { nameLocals, parameterDeclarations } from "./locals.ts";
 import { entityName, lvalue, pointedAt, quote } from "./names.ts";
@@ -43,8 +48,14 @@ function annotated(fn: Writer, text: MarkedText): MarkedText {
   return fn.out.debugging ? withSourceNames(fn, text) : text;
 }
 
-/** The function's code between its braces. */
-function bodyOf(fn: Writer): MarkedText {
+/** C++ may call the routine while an exception of Nim's is in flight, as it does a destructor. */
+function calledFromCpp({ out }: Writer, text: MarkedText): MarkedText {
+  const ending = catchesCpp(out) ? "if(nqError)nqThrow();nqError=before_;" : "nqError|=before_;";
+  return ["NIM_BOOL before_=nqError;nqError=0;", text, ending];
+}
+
+/** The function's code between its braces. Only a routine that `isNamed` in the source can be known to C++. */
+function bodyOf(fn: Writer, isNamed = false): MarkedText {
   const { out, routine } = fn;
   const { sym, traceName, locals } = routine;
   printCode(fn, [routine.body]);
@@ -56,8 +67,11 @@ function bodyOf(fn: Writer): MarkedText {
     text = [`Q_ENTER(${frame})${runtime(out, "nimFrame")}(&FR_);${fn.newline}`, text, "Q_LEAVE "];
     if (sym.notes?.isSplitOff) text = ["TFrame*caller_=nqFrame;nqFrame=caller_->prev;", text, "nqFrame=caller_;"];
   }
+  const isNaked = sym.has(SymFlag.Naked);
+  if (isNamed && !isNaked && isCalledFromCpp(out.types, sym)) text = calledFromCpp(fn, text);
   const result = locals.find(({ role }) => role === "result");
-  if (!result || sym.has(SymFlag.Naked)) return text;
+  if (!result || isNaked) return text;
+  if (sym.has(SymFlag.Constructor)) return ["auto&result=*this;", text];
   const { type, startsZero } = result;
   if (returnsByAddress(out.types, sym.type)) {
     cType(out, type);
@@ -66,7 +80,7 @@ function bodyOf(fn: Writer): MarkedText {
   return [
     `${displayType(out, type)} result${startsZero ? `=${zeroInitializer(out, type)}` : ""};`,
     text,
-    "return result;",
+    `return ${isNamed && hasCppSignature(out.types, sym) ? cppResult(out, sym) : "result"};`,
   ];
 }
 
@@ -85,15 +99,20 @@ export function defineRoutine(out: Output, id: string, source: Extract<Entity, {
     return out.define(id, home, text, { copy, repeated: [...fn.repeated], isIntensive });
   };
   if (!out.cx.latest(signatures, source.key)) return define(sym.module, topLevelText(fn, id, id, "destroyGlobals"));
-  const parameters = [...parameterDeclarations(fn), source.environment || frame ? "void*ClE_0" : undefined];
   const home = homeOfRoutine(out.cx, out.settings, sym);
   const linkage = sym.external?.dynlib ? "N_LIB_EXPORT " : out.linkage;
+  if (hasCppSignature(out.types, sym)) {
+    if (sym.has(SymFlag.Constructor)) out.constructed = sym.type.result.canon;
+    const opening = `${isMember(sym) ? "" : linkage}${cppHeading(out, sym)}{${cppPrologue(fn)}`;
+    return define(home, annotated(fn, [opening, bodyOf(fn, true), "}\n"]));
+  }
+  const parameters = [...parameterDeclarations(fn), source.environment || frame ? "void*ClE_0" : undefined];
   const start = `${linkage}${heading(out, sym, parameters)}{`;
   if (frame) {
-    const text = [`${start}${cType(out, frame)}*F_=ClE_0;`, bodyOf(fn), "}\n"];
+    const text = [`${start}${cType(out, frame)}*F_=(${cType(out, frame)}*)ClE_0;`, bodyOf(fn), "}\n"];
     return define(home, [annotated(fn, text), frameMaker(fn, frame)]);
   }
-  const text = annotated(fn, [start, bodyOf(fn), "}\n"]);
+  const text = annotated(fn, [start, bodyOf(fn, true), "}\n"]);
   if (out.debugging && !sym.external?.codegenDecl && !inLibrary(out.settings, home))
     return define(home, [text, qualifiedAlias(sym, cName(out, sym))]);
   const { callConv, cVarargs } = sym.type.traits!;
@@ -104,8 +123,10 @@ export function defineRoutine(out: Output, id: string, source: Extract<Entity, {
 function frameMaker({ out, routine, names }: Writer, frame: Type): string {
   const up = routine.locals.findIndex(({ role }) => role === "environment");
   const link = up < 0 ? "" : duplicateText(out, routine.locals[up].type, lvalue(names[up]), lvalue("up"));
-  const made = `${cType(out, frame)}*F_=${allocation(out, compound(TypeKind.Ref, frame))};`;
-  const body = `${made}F_->m_type=&${typeInfo(out, frame)};${link}return F_;`;
+  const c = cType(out, frame);
+  const made = `${c}*F_=(${c}*)${allocation(out, compound(TypeKind.Ref, frame))};`;
+  const start = isClass(out, frame) ? `Q_PUT(F_)${c}();` : `F_->m_type=&${typeInfo(out, frame)};`;
+  const body = `${made}${start}${link}return F_;`;
   return `${out.linkage}void*${iteratorMaker(cName(out, routine.sym))}(void*up){${body}}\n`;
 }
 
@@ -115,13 +136,15 @@ function topLevelText(fn: Writer, id: string, name: string, atExit: Action["stag
   const { module } = routine.sym;
   const statics = routine.locals.map(({ type, storage }, local) => {
     if (storage !== "static") return "";
-    const own = fn.names[local];
+    const [own, slot] = [fn.names[local], localSlot(fn, local)];
+    if (slot) return `static QSlot<${cType(out, type)}> ${slot};\n`;
     return `static ${cType(out, type)} ${own}=${zeroInitializer(out, type)};\n${registerRoot(out, module, own, type)}`;
   });
   const companion = (own: string, stage: Action["stage"], code: Code): string => {
     if (code.length === 0) return "";
     const other = new Writer(out, routine);
     nameLocals(other, id);
+    other.guarded = other.scope;
     printCode(other, code);
     return out.action({ id: `${id}_${own}`, module, stage }, joinMarked(other.text()).text);
   };

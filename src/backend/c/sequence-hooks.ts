@@ -6,6 +6,9 @@ import { Trait } from "../../queries/lower/type-facts.ts";
 import { runtime } from "./callees.ts";
 import { store } from "./collector.ts";
 import { startingValue } from "./constants.ts";
+import { isClass } from "./cpp/dialect.ts";
+import { unconstructed } from "./cpp/objects.ts";
+import { newElement } from "./cpp/sequences.ts";
 import { copyText, destroyText, duplicateText, lifted, STRING_PAYLOAD, traceText } from "./hooks.ts";
 import { lvalue, type Lvalue, pointedAt } from "./names.ts";
 import type { Output } from "./output.ts";
@@ -37,7 +40,7 @@ export function sequenceOperation(out: Output, operation: Operation, type: Type)
   const at = (seq: string): Lvalue => lvalue(`Q_AT(${c},${seq})[i]`);
   const loop = (from: string, to: string, body: string): string => body && `for(NI i=${from};i<${to};i++){${body}}`;
   const reserve = (length: string): string =>
-    `if(!a->p||(a->p->cap&~NIM_STRLIT_FLAG)<${length})a->p=${runtime(out, "prepareSeqAddUninit")}(n,a->p,${length}-n,${extent});`;
+    `if(!a->p||(a->p->cap&~NIM_STRLIT_FLAG)<${length})a->p=(NimStrPayload*)${runtime(out, "prepareSeqAddUninit")}(n,a->p,${length}-n,${extent});`;
   const copyBits = (target: string): string =>
     `__builtin_memmove(Q_AT(${c},${target}),Q_AT(${c},b),b.len*sizeof(${c}));`;
   switch (operation) {
@@ -60,7 +63,7 @@ export function sequenceOperation(out: Output, operation: Operation, type: Type)
     }
     case "dup": {
       const elements = managed ? loop("0", "b.len", duplicateText(out, elem, at("r"), at("b"))) : copyBits("r");
-      return `NS r={b.len};if(b.len){r.p=${runtime(out, "newSeqPayloadUninit")}(b.len,${extent});${elements}}return r;`;
+      return `NS r={b.len};if(b.len){r.p=(NimStrPayload*)${runtime(out, "newSeqPayloadUninit")}(b.len,${extent});${elements}}return r;`;
     }
     default:
       if (!managed) return `NI n=0;if(b.len){${reserve("b.len")}${copyBits("*a")}}a->len=b.len;`;
@@ -77,19 +80,18 @@ export function collectedSequenceOperation(out: Output, operation: Operation, ty
     store(out, type, pointedAt("a"), `(NS)${runtime(out, routine)}(${["(void*)*a", info, ...more].join()})`);
   switch (operation) {
     case "add":
-      return `${grow("incrSeqV3")}NI n=(*a)->len++;${store(out, elem, lvalue(`Q_AT(${c},*a)[n]`), "b")}`;
+      return `${grow("incrSeqV3")}NI n=(*a)->len++;${store(out, elem, unconstructed(out, elem, lvalue(`Q_AT(${c},*a)[n]`)), "b")}`;
     case "setLen": {
-      const start = startingValue(out, elem, true);
-      const fill =
-        start && `{${c} start=${start};${duplicateText(out, elem, lvalue(`Q_AT(${c},*a)[i]`), lvalue("start"))}}`;
-      return `NI n=Q_LEN(*a);${grow("setLengthSeqV2", "length")}${fill ? `for(NI i=n;i<length;i++)${fill}` : ""}`;
+      const isZero = !isClass(out, elem) && !startingValue(out, elem, true);
+      const fill = isZero ? "" : `for(NI i=n;i<length;i++){${newElement(out, elem, lvalue(`Q_AT(${c},*a)[i]`))}}`;
+      return `NI n=Q_LEN(*a);${grow("setLengthSeqV2", "length")}${fill}`;
     }
     default: {
-      const elements = out.types.has(elem, Trait.Managed | Trait.Cell)
-        ? `for(NI i=0;i<b->len;i++){${duplicateText(out, elem, lvalue(`Q_AT(${c},r)[i]`), lvalue(`Q_AT(${c},b)[i]`))}}`
+      const elements = out.types.has(elem, Trait.Managed | Trait.Cell | Trait.Class)
+        ? `for(NI i=0;i<b->len;i++){${duplicateText(out, elem, unconstructed(out, elem, lvalue(`Q_AT(${c},r)[i]`)), lvalue(`Q_AT(${c},b)[i]`))}}`
         : `__builtin_memcpy(Q_AT(${c},r),Q_AT(${c},b),b->len*sizeof(${c}));`;
       // `shallow` sets the sign bit of the capacity.
-      return `if(!b||b->reserved<0)return b;NS r=${runtime(out, "newSeq")}(${info},b->len);${elements}return r;`;
+      return `if(!b||b->reserved<0)return b;NS r=(NS)${runtime(out, "newSeq")}(${info},b->len);${elements}return r;`;
     }
   }
 }

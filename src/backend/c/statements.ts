@@ -7,6 +7,8 @@ import { printCall } from "./calls.ts";
 import { printCheck } from "./checks.ts";
 import { store, visitText } from "./collector.ts";
 import { clear } from "./constants.ts";
+import { printGuarded } from "./cpp/exceptions.ts";
+import { localSlot } from "./cpp/objects.ts";
 import { printFinally, printRaise, printTry } from "./exceptions.ts";
 import { caseLabels } from "./fields.ts";
 import { copyText, destroyText, duplicateText, moveText, sinkText, traceText, wasMovedText } from "./hooks.ts";
@@ -15,13 +17,15 @@ import { printParallelLoop } from "./parallel-loops.ts";
 import { primitiveText } from "./primitives.ts";
 import { initializerName } from "./routines.ts";
 import { spawnText } from "./tasks.ts";
-import { lvalueOf, valueText } from "./values.ts";
+import { lvalueOf, valueText, closureText, passedText } from "./values.ts";
 import { printVerbatim } from "./verbatim.ts";
 import type { FlagTest, Writer } from "./writer.ts";
 
 type StatementOf<Kind> = Extract<Statement, { kind: Kind }>;
 
-export function printCode(fn: Writer, code: Code): void {
+/** With `isAttempt`, even code that only makes or copies C++ objects has their exceptions caught. */
+export function printCode(fn: Writer, code: Code, isAttempt = false): void {
+  if (fn.out.cpp) return printGuarded(fn, code, (statement) => printStatement(fn, statement), isAttempt);
   for (const statement of code) printStatement(fn, statement);
 }
 
@@ -92,7 +96,7 @@ function simpleText(
     case "assign": {
       const { target, value } = statement;
       if (value.kind === "zero") return clear(out, target.type, lvalueOf(fn, target));
-      return store(out, target.type, lvalueOf(fn, target), valueText(fn, value));
+      return store(out, target.type, lvalueOf(fn, target), passedText(fn, value));
     }
     case "primitive":
       return primitiveText(fn, statement);
@@ -102,10 +106,13 @@ function simpleText(
       const { target, sym, environment } = statement;
       const name = routineName(out, sym, environment?.type);
       const frame = `${iteratorMaker(name)}(${environment ? valueText(fn, environment) : 0})`;
-      return store(out, target.type, lvalueOf(fn, target), `(NClosure){${name},${frame}}`);
+      return store(out, target.type, lvalueOf(fn, target), closureText(out, name, frame));
     }
-    case "destroy":
-      return destroyText(out, statement.place.type, lvalueOf(fn, statement.place));
+    case "destroy": {
+      const { place } = statement;
+      const slot = out.cpp && place.kind === "local" && localSlot(fn, place.id);
+      return slot ? `${slot}.clear();` : destroyText(out, place.type, lvalueOf(fn, place));
+    }
     case "wasMoved":
       return wasMovedText(out, statement.place.type, lvalueOf(fn, statement.place));
     case "trace":

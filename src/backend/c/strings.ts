@@ -25,7 +25,7 @@ function appendTo(fn: Writer, target: Lvalue, value: Value): string {
 /** Unoptimised code appends a literal with one short call, which also makes room for it. */
 function appendLiteral({ out }: Writer, target: Lvalue, value: Value): string | undefined {
   if (value.kind !== "text" || value.value === "" || out.collected || out.code.opt !== "none") return undefined;
-  return `${lifted(out, "add", STRING_PAYLOAD)}(${target.address},(void*)&${stringPayload(out, value.value)});`;
+  return `${lifted(out, "add", STRING_PAYLOAD)}(${target.address},(NimStrPayload*)&${stringPayload(out, value.value)});`;
 }
 
 /** The runtime's routines that may move a string: one takes its address, and the collector's gives the new one. */

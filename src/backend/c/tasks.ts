@@ -5,8 +5,9 @@ import { hasStorage } from "../../ir/lowered/types.ts";
 import type { Type } from "../../ir/type.ts";
 import { returnsByAddress } from "../../queries/lower/conventions.ts";
 import { Trait } from "../../queries/lower/type-facts.ts";
-import { runtime } from "./callees.ts";
+import { runtime, argumentCasts, unhandledTest } from "./callees.ts";
 import { calleeText, routinePointerType, signatureOf } from "./calls.ts";
+import { converted } from "./cpp/dialect.ts";
 import { destroyText } from "./hooks.ts";
 import { cast, lvalue } from "./names.ts";
 import type { Output } from "./output.ts";
@@ -27,12 +28,16 @@ const ownOperand = (index: number): string => `task.Field0.Field${index + 1}`;
 function workerCall(fn: Writer, { callee, operands }: Spawn): string {
   const { out } = fn;
   const signature = signatureOf(fn, callee);
-  const args = operands.map(({ value, passed }, i) => {
+  const casts = out.cpp
+    ? argumentCasts(out, signature, callee.kind === "indirect" ? undefined : callee.sym.params)
+    : [];
+  const given = operands.map(({ value, passed }, i) => {
     const own = ownOperand(i);
     if (passed !== "view") return passed === "address" ? `&${own}` : own;
     const elem = cType(out, out.types.plain(value.type).elem.canon);
     return `(NSpan){Q_AT(${elem},${own}),${out.collected ? `Q_LEN(${own})` : `${own}.len`}}`;
   });
+  const args = given.map((text, i) => (casts[i] ? cast(casts[i], text) : text));
   const name =
     callee.kind === "indirect" ? cast(routinePointerType(out, signature), ownOperand(-1)) : calleeText(fn, callee)[0];
   const { result } = signature;
@@ -54,7 +59,7 @@ export function spawnText(fn: Writer, spawn: Spawn): string {
     `${runtime(out, "nimArgsPassingDone")}(worker);`,
     workerCall(fn, spawn),
     flowVar ? delivery(out, result, resultAt(flowVar.type.elem)) : destination ? `*${resultAt(result)}=r_;` : "",
-    `${runtime(out, "nimTestErrorFlag")}();`,
+    unhandledTest(out),
     ...operands.map(({ value, isDestroyedAfter }, i) =>
       isDestroyedAfter ? destroyText(out, value.type, lvalue(ownOperand(i))) : "",
     ),
@@ -67,12 +72,13 @@ export function spawnText(fn: Writer, spawn: Spawn): string {
   const where = flowVar ? valueText(fn, flowVar) : destination ? lvalueOf(fn, destination).address : "0";
   const given = [
     callee.kind === "indirect" ? valueText(fn, callee.value) : "0",
-    ...operands.map(({ value }) => valueText(fn, value)),
+    ...operands.map(({ value }) => converted(out, value.type.canon, valueText(fn, value))),
   ];
   const pinned = worker ? `,${valueText(fn, worker)}` : "";
   return [
     flowVar ? `${runtime(out, "nimFlowVarCreateSemaphore")}((void*)${where});` : "",
     barrier ? `${runtime(out, "barrierEnter")}(${counter});` : "",
-    `${runtime(out, worker ? "nimSpawn4" : "nimSpawn3")}(${wrapper},&(${c}){{${given.join()}},${where},${counter}}${pinned});`,
+    `{${c} task_={{${given.join()}},${where},${counter}};`,
+    `${runtime(out, worker ? "nimSpawn4" : "nimSpawn3")}(${wrapper},&task_${pinned});}`,
   ].join("");
 }

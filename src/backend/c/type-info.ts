@@ -9,7 +9,9 @@ import { switchValue } from "../../queries/modules/config/facts.ts";
 import { typeToString } from "../../queries/types/render.ts";
 import { homeOfType } from "../homes.ts";
 import { runtime } from "./callees.ts";
-import { destroyText, traceText } from "./hooks.ts";
+import { type RecordFields, recordInitializer } from "./cpp/initializers.ts";
+import { disposal } from "./cpp/objects.ts";
+import { traceText } from "./hooks.ts";
 import { entityName, pointedAt, quote } from "./names.ts";
 import type { Output } from "./output.ts";
 import { reflection } from "./reflection.ts";
@@ -37,29 +39,31 @@ export function isInstance(out: Output, info: string, ancestor: Type): string {
 export function defineTypeInfo(out: Output, id: string, type: Type): Emitted {
   const c = cType(out, type);
   const plain = out.types.plain(type);
-  const fields = [`.size=sizeof(${c})`, `.align=NIM_ALIGNOF(${c})`];
+  const fields: RecordFields = { size: `sizeof(${c})`, align: `NIM_ALIGNOF(${c})` };
   let text = "";
-  const destructor = destroyText(out, type, pointedAt("p"));
+  const destructor = disposal(out, type, pointedAt("p"));
   if (destructor) {
     text += `static void ${id}_destroy(${c}*p){${destructor}}\n`;
-    fields.push(`.destructor=${id}_destroy`);
+    fields.destructor = `${id}_destroy`;
   }
   const tracer = traceText(out, type, pointedAt("p"), "env");
   if (tracer) {
     text += `static void ${id}_trace(${c}*p,void*env){${tracer}}\n`;
-    fields.push(`.traceImpl=${id}_trace`);
+    fields.traceImpl = `${id}_trace`;
   }
-  if (!out.types.isCyclic(type)) fields.push(`.flags=${ACYCLIC_FLAG}`);
+  if (!out.types.isCyclic(type)) fields.flags = ACYCLIC_FLAG;
   if (plain.kind === TypeKind.Object && out.types.hasHeader(plain)) {
     const lineage = out.types.lineage(plain);
-    fields.push(`.depth=${lineage.length - 1}`, `.display=(NU32[]){${lineage.map(token).join()}}`);
-    if (switchValue(out.cx, "deepcopy") === "on") fields.push(`.typeInfoV1=&${reflection(out, type)}`);
+    text += `static NU32 ${id}_display[]={${lineage.map(token).join()}};\n`;
+    Object.assign(fields, { depth: lineage.length - 1, display: `${id}_display` });
+    if (switchValue(out.cx, "deepcopy") === "on") fields.typeInfoV1 = `&${reflection(out, type)}`;
   }
-  const declared = fieldsOf(out.types.layout(runtimeType(out.types, "TNimTypeV2")).members);
-  if (declared.some(({ name }) => name === "name")) fields.push(`.name=${quote(typeToString(type))}`);
+  const record = runtimeType(out.types, "TNimTypeV2");
+  const declared = fieldsOf(out.types.layout(record).members);
+  if (declared.some(({ name }) => name === "name")) fields.name = quote(typeToString(type));
   return out.define(
     id,
     homeOfType(out.settings, type),
-    `${text}${out.linkage}${typeInfoStruct(out)} ${id}={${fields.join()}};\n`,
+    `${text}${out.linkage}${typeInfoStruct(out)} ${id}=${recordInitializer(out, record, fields)};\n`,
   );
 }

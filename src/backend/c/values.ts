@@ -1,6 +1,7 @@
 // Prints the values of the lowered IR. Each text binds as tightly as a postfix expression, so callers may just append.
 import { isOpenArray } from "../../ir/builtin-types.ts";
-import { isClosure, isImported, isReference } from "../../ir/lowered/types.ts";
+import { notImplemented } from "../../ir/diagnostic.ts";
+import { isClosure, isImported, isReference, hasStorage } from "../../ir/lowered/types.ts";
 import { type FieldValue, type TypeProperty, type Value, wholeOf } from "../../ir/lowered/values.ts";
 import { SymKind } from "../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
@@ -16,6 +17,9 @@ import {
   stringValue,
   zeroInitializer,
 } from "./constants.ts";
+import { asOperand, converted, convertedTo, isForeignPlace } from "./cpp/dialect.ts";
+import { construction, isExpiring, moved } from "./cpp/objects.ts";
+import { isMember } from "./cpp/signatures.ts";
 import { headerPath, memberPath, rangeTest } from "./fields.ts";
 import { globalPlace } from "./globals.ts";
 import { cast, lvalue, type Lvalue, memberName, pointedAt, quote, viewAs } from "./names.ts";
@@ -60,7 +64,8 @@ export function lvalueOf(fn: Writer, place: Value): Lvalue {
   if (place.kind === "target" && !isSpan(place)) return pointedAt(pointerText(fn, place));
   if (place.kind === "local" && isHeldByAddress(fn, place.id)) return pointedAt(fn.names[place.id]);
   if (place.kind === "retyped") return retypedLvalue(fn, place.place, place.type);
-  return lvalue(valueText(fn, place), fn.out.collected && isOnStack(fn, place));
+  const named = lvalue(placeText(fn, place), fn.out.collected && isOnStack(fn, place));
+  return fn.out.cpp ? { ...named, isForeign: isForeignPlace(place), construct: construction(fn, place) } : named;
 }
 
 function retypedLvalue(fn: Writer, place: Value, type: Type): Lvalue {
@@ -143,11 +148,24 @@ function addressText(fn: Writer, place: Value, type: Type): string {
 }
 
 function aggregateText(fn: Writer, type: Type, parts: readonly Value[]): string {
-  const list = parts.map((part) => valueText(fn, part)).join();
-  return `((${cType(fn.out, type)}){${fn.out.types.plain(type).kind === TypeKind.Array ? `{${list}}` : list}})`;
+  const { kind, kids, elem } = fn.out.types.plain(type);
+  const partTypes = fn.out.cpp && kind === TypeKind.Tuple ? kids.filter(hasStorage) : undefined;
+  const list = parts.map((part, i) => converted(fn.out, (partTypes?.[i] ?? elem).canon, passedText(fn, part))).join();
+  return `((${cType(fn.out, type)}){${kind === TypeKind.Array ? `{${list}}` : list}})`;
 }
 
-export function valueText(fn: Writer, value: Value): string {
+export const valueText = (fn: Writer, value: Value): string =>
+  fn.out.cpp ? asOperand(fn.out, value, placeText(fn, value)) : placeText(fn, value);
+
+/** A value that is stored or passed on. */
+export const passedText = (fn: Writer, value: Value): string =>
+  fn.out.cpp && isExpiring(fn, value) ? moved(fn.out, value.type, placeText(fn, value)) : valueText(fn, value);
+
+export const closureText = (out: Output, routine: string, environment?: string): string =>
+  `((NClosure){${convertedTo(out, "void*", routine)}${environment ? `,${environment}` : ""}})`;
+
+/** The value in the very type that it has, and so as a place if it is one. */
+export function placeText(fn: Writer, value: Value): string {
   const { out } = fn;
   const { type } = value;
   switch (value.kind) {
@@ -178,8 +196,9 @@ export function valueText(fn: Writer, value: Value): string {
     case "constant":
       return constantPlace(out, value.sym);
     case "routine": {
+      if (isMember(value.sym)) notImplemented(value.sym.pos, "a member of a C++ class as a value");
       const name = value.sym.kind === SymKind.Method ? dispatcherName(out, value.sym) : routineName(out, value.sym);
-      return isClosure(out.types.plain(type)) ? `((NClosure){${name}})` : cast("void*", name);
+      return isClosure(out.types.plain(type)) ? closureText(out, name) : cast("void*", name);
     }
     case "sourceLine":
       return out.line(value.pos);
@@ -193,7 +212,7 @@ export function valueText(fn: Writer, value: Value): string {
         return valueText(fn, value.container);
       return `((NSpan){(void*)${firstElement(fn, value)},${lengthText(fn, value)}})`;
     case "closure":
-      return `((NClosure){${routineName(out, value.sym, value.environment.type)},${valueText(fn, value.environment)}})`;
+      return closureText(out, routineName(out, value.sym, value.environment.type), valueText(fn, value.environment));
     case "aggregate":
       return aggregateText(fn, type, value.parts);
     case "unary":

@@ -7,9 +7,10 @@ import { SymKind } from "../../ir/symbol.ts";
 import { TypeKind } from "../../ir/type.ts";
 import { routineName } from "./callees.ts";
 import { routinePointerType } from "./calls.ts";
+import { cppType, isCppReference } from "./cpp/types.ts";
 import { cast, fieldName, quote } from "./names.ts";
 import { cType } from "./types.ts";
-import { firstElement, valueText } from "./values.ts";
+import { firstElement, placeText } from "./values.ts";
 import type { Writer } from "./writer.ts";
 
 function isParameter(fn: Writer, value: Value): boolean {
@@ -21,20 +22,22 @@ function isParameter(fn: Writer, value: Value): boolean {
 function partText(fn: Writer, part: VerbatimPart): string {
   const { out } = fn;
   if (typeof part === "string") return out.given(part);
-  if (part.kind === "typeName") return cType(out, part.type);
+  if (part.kind === "typeName") return (out.cpp ? cppType : cType)(out, part.type);
   if (part.kind === "memberName")
     return part.sym.kind === SymKind.Field ? fieldName(part.sym, false) : routineName(out, part.sym);
   const type = out.types.plain(part.type);
   if (isOpenArray(type)) return cast(`${cType(out, type.elem)}*`, firstElement(fn, part));
-  const [value, isPointer] = [valueText(fn, part), isReference(part.type)];
+  const [value, isPointer] = [placeText(fn, part), isReference(part.type)];
   cType(out, isPointerTo(type) ? type.elem : type);
   if (type.kind === TypeKind.Array) {
     const elements = isPointer ? `${value}->a` : `${value}.a`;
     // An array parameter is a pointer in C, and `asm` may take that pointer as an operand to write.
-    return isPointer || isParameter(fn, part) ? `(${cType(out, type.elem)}*){${elements}}` : elements;
+    return !out.cpp && (isPointer || isParameter(fn, part)) ? `(${cType(out, type.elem)}*){${elements}}` : elements;
   }
   if (type.kind === TypeKind.Proc && !isClosure(type) && !isPointer)
     return `(*(${routinePointerType(out, type, "**")})&${value})`;
+  const parameter = part.kind === "local" ? fn.routine.sym.params?.[part.id] : undefined;
+  if (out.cpp && isCppReference(out, part.type, parameter)) return isPointer ? `(*${value})` : value;
   // A parameter's name stands for the parameter as C has it, which may be an address.
   return part.kind === "local" && fn.routine.locals[part.id].role === "parameter by address"
     ? fn.names[part.id]

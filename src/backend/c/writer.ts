@@ -6,6 +6,7 @@ import type { LoweredRoutine } from "../../ir/lowered/routine.ts";
 import type { Pos } from "../../ir/node.ts";
 import type { MarkedText } from "../debugger/source-lines.ts";
 import type { Variable } from "../debugger/source-names.ts";
+import type { ForeignResult } from "./cpp/patterns.ts";
 import type { Output } from "./output.ts";
 
 /** C whose text is settled only after the code that follows it has been written. */
@@ -55,6 +56,8 @@ export class Writer {
   scope: Scope;
   /** The C for each local. */
   readonly names: string[] = [];
+  /** Makes the names of static locals unique in their unit. */
+  prefix = "";
   /** Each variable and parameter, for a debugger. */
   readonly variables: Variable[] = [];
   /** The tests after which no code has run, on any path. They are idle if the next thing is their label or their like. */
@@ -67,6 +70,12 @@ export class Writer {
   isUnique = false;
   /** Some check leaves values for its raiser in `I_` and `N_`. */
   usesOperands = false;
+  /** In C++: the scope whose label gets what the current code throws. */
+  guarded: Scope | undefined;
+  /** By the id of a temporary. */
+  readonly foreignResults = new Map<number, ForeignResult>();
+  /** In C++: the declarations at the start of a closure iterator, which can resume past no other. */
+  hoisted = "";
   /** Ends a line of C, unless its number counts: all the C for one line of Nim then shares a line. */
   readonly newline: string;
   /** See `Fragment.repeated`. */
@@ -145,7 +154,7 @@ export class Writer {
   }
 
   text(): MarkedText {
-    const variables = this.scratchVariables();
+    const variables = this.scratchVariables() + this.hoisted;
     if (!this.line) return variables + (this.code as (string | Pending)[]).join("");
     return [variables, this.code.map((piece) => (piece instanceof Pending ? piece.toString() : piece))];
   }

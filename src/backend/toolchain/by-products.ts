@@ -7,7 +7,7 @@ import { isOn } from "../../queries/modules/config/options.ts";
 import { projectNameOf } from "../../queries/modules/config/paths.ts";
 import { compileText } from "./commands.ts";
 import { Commands, laneCount } from "./compilers.ts";
-import { replaceFile, stampOf, writeAtomically } from "./files.ts";
+import { replaceFile, stampOf, writeAtomically, readIfPresent } from "./files.ts";
 import { bothStreams, failure, inParallel, quoted, runProgram, shellLine, type ToolchainError } from "./programs.ts";
 import { readRecord, writeRecord } from "./records.ts";
 import { type CSource, inLinkOrder, linkedFilesOf, linkTextOf, type Program, sourcesOf } from "./sources.ts";
@@ -88,6 +88,12 @@ export function leaveSources(program: Program): void {
   removeStaleFiles(program, sources);
   leaveFiles(program, unitFiles(sources));
   writeCommandList(program, sources);
+}
+
+/** For `--header`. A file that would not change keeps its times. */
+export function leaveHeader({ options, folders }: Program, text: string): void {
+  const path = join(folders.nimcache, `${projectNameOf(options.tool.headerfile || options.mainFile)}.h`);
+  if (readIfPresent(path, "latin1") !== text) writeAtomically(path, Buffer.from(text, "latin1"));
 }
 
 /** For `--noLinking`. `stored` has each source's object. Gives the paths that it wrote. */

@@ -46,14 +46,23 @@ const NO_ALIASING = "-fno-strict-aliasing";
 export const languageOf = (file: string): FileSettings["language"] =>
   /\.(C|cc|cpp|CPP|c\+\+|cp|cxx)$/.test(file) ? "c++" : "c";
 
+export const isApple = (os: string): boolean => os === "macosx" || os === "ios";
+
 export const isCrossBuild = (options: Options): boolean => `${options.cpu}.${options.os}` !== options.host;
 
-/** For another machine, `arm64.linux.gcc.exe` counts before `gcc.exe`, unless the C is to be compiled there. */
-export function compilerVariable(options: Options, suffix: string): string {
-  const name = `${foldStyle(options.cc)}.${suffix}`;
+/**
+ * For another machine, `arm64.linux.gcc.exe` counts before `gcc.exe`, unless the C is to be compiled there. The C++ back
+ * end reads `gcc.cpp.exe`, and so on.
+ */
+export function compilerVariable(options: Options, suffix: string, isCpp = options.backend === "cpp"): string {
+  const name = `${foldStyle(options.cc)}.${isCpp && suffix !== "path" ? "cpp." : ""}${suffix}`;
   const isCross = isCrossBuild(options) && !isOn(options, "compileonly");
   const forTarget = isCross ? options.variables[`${options.cpu}.${options.os}.${name}`] : undefined;
-  return forTarget ?? options.variables[name] ?? "";
+  return (
+    forTarget ??
+    options.variables[name] ??
+    (isCpp && suffix === "linktmpl" ? compilerVariable(options, suffix, false) : "")
+  );
 }
 
 const fromEnvironment = ({ options, shell }: CommandSettings, name: string): string =>
@@ -76,7 +85,8 @@ function filled(template: string, { libDir }: Options, values: Readonly<Record<s
 
 function programText(settings: CommandSettings, role: "exe" | "linkerexe", language: FileSettings["language"]): string {
   const { options } = settings;
-  const chosen = compilerVariable(options, role);
+  const ofC = options.backend === "cpp" && language === "c++" ? "" : compilerVariable(options, role, false);
+  const chosen = (language === "c++" && compilerVariable(options, role, true)) || ofC;
   const ofEnvironment = fromEnvironment(settings, language === "c" ? "CC" : "CXX");
   if (!chosen && ofEnvironment) return ofEnvironment;
   const [dir, name] = [compilerVariable(options, "path"), chosen || FAMILIES[options.cc].programs[language]];
@@ -102,10 +112,11 @@ export function hasFileVariables(options: Options, stem: string | undefined): bo
 /** Lacks the file, the output and the project's folder. That is searched last, and kept apart to share objects. */
 export function compileText(settings: CommandSettings, file: FileSettings): string {
   const { options } = settings;
+  const isCpp = options.backend === "cpp" && file.language === "c++";
   const modeFlags = (mode: keyof Family["flags"]): string =>
     fileVariable(options, file.stem, mode) ??
-    (compilerVariable(options, `options.${mode}`) || FAMILIES[options.cc].flags[mode]);
-  const always = compilerVariable(options, "options.always");
+    (compilerVariable(options, `options.${mode}`, isCpp) || FAMILIES[options.cc].flags[mode]);
+  const always = compilerVariable(options, "options.always", isCpp);
   // The collector finds its roots on the stack.
   const keepsFrames = options.mm === "refc" && (options.cc === "gcc" || options.cc === "clang");
   const requested = [
@@ -116,7 +127,7 @@ export function compileText(settings: CommandSettings, file: FileSettings): stri
   return joined([
     programText(settings, "exe", file.language),
     "-c",
-    fromEnvironment(settings, "CFLAGS"),
+    fromEnvironment(settings, isCpp ? "CXXFLAGS" : "CFLAGS"),
     file.language === "c++" && CPP_FLAGS,
     // Generated code reads one type's memory as another's, whatever the configuration says.
     file.isGenerated && !always.includes(NO_ALIASING) && NO_ALIASING,
@@ -134,6 +145,8 @@ export interface LinkSettings {
   /** Shell text. */
   readonly output: string;
   readonly objects: string;
+  /** That of the output's file. */
+  readonly name: string;
   readonly mapFile: string;
   readonly language: FileSettings["language"];
 }
@@ -144,9 +157,16 @@ function archiverFor(settings: CommandSettings): string {
   return settings.options.cc === "clang" && settings.options.os !== "macosx" && isBitcode ? "llvm-ar" : "ar";
 }
 
-export function linkText(settings: CommandSettings, { output, objects, mapFile, language }: LinkSettings): string {
+/** A dylib records the name by which programs will seek it, which would otherwise be that of a scratch file. */
+const libraryFlags = ({ os }: Options, name: string): string =>
+  isApple(os) ? `-dynamiclib -install_name ${quoted(`@rpath/${name}`)}` : "-shared";
+
+export function linkText(
+  settings: CommandSettings,
+  { output, name, objects, mapFile, language }: LinkSettings,
+): string {
   const { options } = settings;
-  if (options.app === "staticlib") return `${archiverFor(settings)} rcsD ${output} ${objects}`;
+  if (options.app === "staticlib") return `${archiverFor(settings)} rcs ${output} ${objects}`;
   const flags = joined([
     ...pragmas(settings, "passL"),
     ...options.passL,
@@ -157,7 +177,7 @@ export function linkText(settings: CommandSettings, { output, objects, mapFile, 
   ]);
   const command = filled(compilerVariable(options, "linktmpl") || LINK_TEMPLATE, options, {
     buildgui: options.app === "gui" && options.os === "windows" ? "-mwindows" : "",
-    builddll: options.app === "lib" ? "-shared" : "",
+    builddll: options.app === "lib" ? libraryFlags(options, name) : "",
     exefile: output,
     objfiles: objects,
     options: flags,

@@ -7,11 +7,12 @@ import { parseLinkerDepfile } from "./depfiles.ts";
 import type { Workspace } from "./driver.ts";
 import { areKept, readIfPresent, replaceFile, stampOf, type Stamps, stampsOf, statusOf } from "./files.ts";
 import { withScratchFolder, writeAtomically } from "./files.ts";
+import { finish } from "./finishing.ts";
 import { valuesOf, withResponseFiles } from "./flag-files.ts";
 import { keyOf } from "./hashes.ts";
 import { fastLinkerFlags, type Linker, membersOfThinArchives, OBJECTS, openLinker, OUTPUT } from "./linker.ts";
 import { pathsNamedBy, placesSearched } from "./linker.ts";
-import { type Attempt, bothStreams, type Command, failure, mapPrinted, type Outcome } from "./programs.ts";
+import { type Attempt, bothStreams, type Command, failure, mapPrinted, type Outcome, isTooLong } from "./programs.ts";
 import { type Printed, runProgram, shellLine } from "./programs.ts";
 import { inLinkOrder, linkedFilesOf } from "./sources.ts";
 
@@ -68,6 +69,13 @@ function withObjectNames(text: string, { objects, names }: LinkJob): string {
   return objects.reduce((all, path, index) => all.replaceAll(path, () => names[index]), text);
 }
 
+/** The same command, with its objects in a response file. */
+function withObjectList(words: readonly string[], objects: readonly string[], scratch: string): string[] {
+  const [list, start] = [join(scratch, "objects.rsp"), words.indexOf(objects[0])];
+  writeFileSync(list, objects.map((path) => `"${path.replace(/["\\]/g, "\\$&")}"\n`).join(""));
+  return start < 0 ? [...words] : words.toSpliced(start, objects.length, `@${list}`);
+}
+
 async function runLinker(
   workspace: Workspace,
   job: LinkJob,
@@ -86,7 +94,12 @@ async function runLinker(
   const named = pathsNamedBy(linker).filter((path) => isForeign(inputs.absolute(path)));
   const stamps = named.map((path) => stampOf(inputs.absolute(path)));
   const tail = linker.tail?.replaceAll(OBJECTS, () => shellLine(objects));
-  const ran = await runProgram({ words, tail }, shell);
+  const linking = await runProgram(
+    { words: isTooLong(words) ? withObjectList(words, objects, scratch) : words, tail },
+    shell,
+  );
+  const finishing = linking.ok && statusOf(to)?.isFile() ? await finish(workspace, to) : undefined;
+  const ran = finishing?.ok === false ? finishing : linking;
   const outcome = { ...ran, ...mapPrinted(ran, (text) => withObjectNames(text, job)) };
 
   const isFile = (path: string): boolean => statusOf(inputs.absolute(path))?.isFile() === true;

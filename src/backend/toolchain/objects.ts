@@ -1,6 +1,6 @@
 // The per-user store of object files. Each is named by its content, and found through a record of what went into it.
 import { copyFileSync, existsSync, linkSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
-import { basename, dirname, join, parse } from "node:path";
+import { basename, dirname, extname, join, parse } from "node:path";
 import { type Either, right } from "fp-ts/lib/Either.js";
 import type { Compiler } from "./compiler.ts";
 import { parseDepfile } from "./depfiles.ts";
@@ -82,9 +82,10 @@ export class ObjectStore {
   }
 
   /** Leaves a unit's text in the project's cache folder, as a link to the store's copy. */
-  showUnit({ source, text, key }: Compilation, rewrites = false): void {
+  showUnit(compilation: Compilation, rewrites = false): void {
+    const { source, text } = compilation;
     if (text === undefined) return;
-    const stored = this.textOf(key);
+    const stored = this.textOf(compilation);
     if (rewrites || !existsSync(stored)) writeAtomically(stored, Buffer.from(text, "latin1"));
     else if (statusOf(stored)?.ino === statusOf(source.file)?.ino) return;
     replaceFile(source.file, (scratch) => {
@@ -102,7 +103,7 @@ export class ObjectStore {
     this.showUnit(compilation, true);
     const mentions = text === undefined ? undefined : mentionsIn(text);
     // The same text always has the same path, which a launcher's cache looks at.
-    const file = text === undefined || compiler.worksInPlace ? source.file : this.textOf(key);
+    const file = text === undefined || compiler.worksInPlace ? source.file : this.textOf(compilation);
     const scratch = scratchNameFor(join(folders.store, key));
     const output = compiler.worksInPlace ? join(folders.nimcache, source.objectName) : `${scratch}.o`;
     const depfile = compiler.keepsDepfile ? `${stemOf(output)}.d` : `${scratch}.d`;
@@ -144,8 +145,8 @@ export class ObjectStore {
     }
   }
 
-  private textOf(key: string): string {
-    return `${this.workspace.folders.store}/${key}.c`;
+  private textOf({ key, source }: Compilation): string {
+    return `${this.workspace.folders.store}/${key}${extname(source.file)}`;
   }
 
   /** What is made in place has one record, since its by-products fit only the latest compilation. */
@@ -202,7 +203,7 @@ const stemOf = (path: string): string => join(dirname(path), parse(path).name);
 /** The counts of `gcov` are the program's to write, and the user's to delete. */
 function byProductsOf(object: string): string[] {
   const paths = readdirSync(dirname(object)).map((name) => join(dirname(object), name));
-  return paths.filter((path) => path.startsWith(`${stemOf(object)}.`) && !/\.(c|o|made|gcda|tmp)$/.test(path));
+  return paths.filter((path) => path.startsWith(`${stemOf(object)}.`) && !/\.(c|cpp|o|made|gcda|tmp)$/.test(path));
 }
 
 /** Where a profile-guided compilation looks for its counts. No depfile lists them. */

@@ -51,6 +51,12 @@ export const quoted = (word: string): string =>
 
 export const shellLine = (words: readonly string[]): string => words.map(quoted).join(" ");
 
+/** Windows takes 32,767 characters, and other systems at least a quarter of a MiB with the variables. */
+const LONGEST_COMMAND = process.platform === "win32" ? 30_000 : 200_000;
+
+export const isTooLong = (words: readonly string[]): boolean =>
+  words.reduce((length, word) => length + word.length + 1, 0) > LONGEST_COMMAND;
+
 export interface Command {
   readonly words: readonly string[];
   /** Shell text that follows the words, from the first redirection or operator on. */

@@ -42,9 +42,9 @@ export function unitAsSource({ options, folders }: BuildSettings, unit: Unit, te
   const stem = hasFileVariables(options, unit.module) ? unit.module : undefined;
   return {
     name: unit.name,
-    file: `${folders.nimcache}/${unit.name}.c`,
+    file: `${folders.nimcache}/${unit.name}.${unit.isCpp ? "cpp" : "c"}`,
     objectName: `${unit.name}.o`,
-    settings: { language: "c", isGenerated: true, stem, flags: unit.flags },
+    settings: { language: unit.isCpp ? "c++" : "c", isGenerated: true, stem, flags: unit.flags },
     generated: { hash: unit.hash, text },
   };
 }
@@ -82,5 +82,5 @@ export function inLinkOrder(compiled: readonly string[], linked: readonly string
 export function linkTextOf(program: Program, sources: readonly CSource[], output: string, objects: string): string {
   const language = sources.some(({ settings }) => settings.language === "c++") ? "c++" : "c";
   const mapFile = join(program.folders.nimcache, `${projectNameOf(program.output)}.map`);
-  return linkText(program, { output, objects, mapFile, language });
+  return linkText(program, { output, name: basename(program.output), objects, mapFile, language });
 }

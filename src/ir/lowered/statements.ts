@@ -25,6 +25,14 @@ export interface Call {
   readonly unwinding: "never" | "propagates" | "shielded";
   /** Runs before an exception from the call goes on. */
   readonly onRaise: Code;
+  /** It may raise by throwing an exception of C++. */
+  readonly mayThrow?: true;
+  /**
+   * For a C++ object that an imported routine gives for a temporary. A `nested` call stands in the next statement, in
+   * the temporary's place. If the routine really gives a reference, an `aliased` temporary is that very object, and a
+   * `kept` one is a copy of it, if there can be one.
+   */
+  readonly placement?: "nested" | "aliased" | "kept";
 }
 
 /** What the hooks of a type do, whether its author wrote them or not. */
@@ -175,7 +183,7 @@ export interface Block {
 }
 
 export interface Handler {
-  /** Object types. None stands for any exception. */
+  /** Object types, or pointers that C++ throws. None stands for any exception. */
   readonly catches: readonly Type[];
   /** Catching a `Defect` here ends the program. */
   readonly panicsOnDefect: boolean;

@@ -15,6 +15,8 @@ interface Typed<Kind extends string> {
 export interface LocalValue extends Typed<"local"> {
   /** The index in its routine's `locals`. */
   readonly id: number;
+  /** In the declaration of a C++ object: a store constructs it. */
+  readonly isNew?: true;
 }
 
 export interface FieldValue extends Typed<"field"> {

@@ -11,6 +11,7 @@ import { type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import type { Type } from "../../ir/type.ts";
 import { compilerProcs, inferredEffects, methodBase, methods, signatures } from "../catalog.ts";
 import { atCompileTime } from "./compile-time/facts.ts";
+import { isThrowingImport } from "./cpp/routines.ts";
 import { reachesRaise } from "./facts.ts";
 import { isInlineIterator } from "./simplify/environments.ts";
 import type { TypeFacts } from "./type-facts.ts";
@@ -30,8 +31,10 @@ export function isMemoryRuntime(settings: Settings, { pos: { anchor } }: Sym): b
 }
 
 /** `undefined` for a routine that only its code can tell of. */
-export function isKnownToRaise({ cx, settings }: TypeFacts, routine: Sym): boolean | undefined {
-  if (routine.external?.imported || routine.has(SymFlag.NeverRaises | SymFlag.CompilerProc)) return false;
+export function isKnownToRaise(types: TypeFacts, routine: Sym): boolean | undefined {
+  const { cx, settings } = types;
+  if (routine.has(SymFlag.NeverRaises | SymFlag.CompilerProc)) return false;
+  if (routine.external?.imported) return isThrowingImport(types, routine);
   if (isMemoryRuntime(settings, routine)) return false;
   if (!settings.panics && routine.has(SymFlag.RaisesDefect | SymFlag.NoReturn)) return true;
   // Effects leave Defects out. Generic code of `system` may raise one; the rest of it is trusted not to.
@@ -45,7 +48,8 @@ export const mayRaise = (types: TypeFacts, routine: Sym): boolean =>
 
 /** Whether the target's compiler knows an imported routine without being told. */
 export const isDeclaredElsewhere = ({ external, name }: Sym): boolean =>
-  Boolean(external!.header || external!.noDecl) || /^__(builtin|sync|atomic)_/.test(external!.name ?? name);
+  Boolean(external!.header || external!.noDecl || (external!.cpp && !external!.dynlib)) ||
+  /^__(builtin|sync|atomic)_/.test(external!.name ?? name);
 
 /** Whether a definition can become a routine of the running program. */
 export const hasOwnCode = (sym: Sym): boolean =>

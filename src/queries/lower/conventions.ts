@@ -6,7 +6,7 @@ import { type CallConv, type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { ordinalCount } from "../types/structure.ts";
 import { atCompileTime } from "./compile-time/facts.ts";
 import { isRecord } from "./records.ts";
-import type { TypeFacts } from "./type-facts.ts";
+import { type TypeFacts, Trait } from "./type-facts.ts";
 
 const shapes = new WeakMap<Type, Type>();
 
@@ -62,7 +62,7 @@ export function addressing(types: TypeFacts, signature: Type, parameters?: reado
   });
 }
 
-const OWN_CONVENTIONS: readonly CallConv[] = ["nimcall", "closure", "inline", "noinline"];
+export const OWN_CONVENTIONS: readonly CallConv[] = ["nimcall", "closure", "inline", "noinline"];
 
 /** Whether the caller provides the storage of `result`, which then has one address from its first write on. */
 export function returnsByAddress(types: TypeFacts, { kids: [result], traits }: Type): boolean {
@@ -70,5 +70,6 @@ export function returnsByAddress(types: TypeFacts, { kids: [result], traits }: T
   if (!hasStorage(result) || isReference(result) || traits!.iterator || !OWN_CONVENTIONS.includes(traits!.callConv))
     return false;
   const type = types.plain(result);
-  return hasParts(type) && !isImported(type) && (types.size(type) ?? Infinity) > types.target.largestByValue;
+  const isLarge = hasParts(type) && !isImported(type) && (types.size(type) ?? Infinity) > types.target.largestByValue;
+  return isLarge && !types.has(type, Trait.Class);
 }

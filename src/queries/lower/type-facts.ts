@@ -11,7 +11,7 @@ import { type Sym, SymFlag } from "../../ir/symbol.ts";
 import type { Target } from "../../ir/target.ts";
 import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { findMember, type Guard } from "../../ir/variants.ts";
-import { ALL, codeOptions, declaredHooks, settings, userHook } from "../catalog.ts";
+import { ALL, codeOptions, cppMembers, declaredHooks, settings, userHook } from "../catalog.ts";
 import { sizeAndAlign } from "../types/size.ts";
 import { distinctBase, objectLayout, underlying } from "../types/structure.ts";
 import { targetOf } from "../types/widths.ts";
@@ -33,6 +33,8 @@ export enum Trait {
   /** A pointer that a garbage collector must see, owned or not. */
   Cell = 1 << 7,
   Text = 1 << 8,
+  /** An object that C++ constructs, copies and destroys: an imported one, or one with members. */
+  Class = 1 << 9,
 }
 
 export type Hooks = Partial<Record<HookName, Sym>>;
@@ -77,6 +79,12 @@ export const typeFactRules: readonly Rule[] = Object.entries(ANSWERS).map(([name
   queryRule(query<Type, unknown>(name), (cx, _, type) => answer(new TypeFacts(cx), type)),
 );
 
+function isClass(types: TypeFacts, type: Type): boolean {
+  if (type.kind !== TypeKind.Object || isRecord(type)) return false;
+  const { external, key } = type.decl!;
+  return external?.cpp === true || types.cx.latest(cppMembers, key) !== undefined;
+}
+
 function summarize(types: TypeFacts, type: Type): Summary {
   const { cx } = types;
   const hooks: Hooks = {};
@@ -86,7 +94,9 @@ function summarize(types: TypeFacts, type: Type): Summary {
   }
   let traits = types.traitsOfParts(type);
   for (const field of type.kind === TypeKind.Object ? fieldsOf(types.layout(type).members) : [])
-    if (field.has(SymFlag.Cursor) && types.has(field.type, Trait.Cell)) traits |= Trait.Cell;
+    for (const trait of field.has(SymFlag.Cursor) ? [Trait.Cell, Trait.Class] : [])
+      if (types.has(field.type, trait)) traits |= trait;
+  if (isClass(types, type)) traits |= Trait.Class;
   if (type.decl!.flags & TypeFlag.Union) traits &= ~(Trait.Managed | Trait.Cell);
   if (Object.keys(hooks).some((name) => name !== "=deepCopy")) traits |= Trait.Managed | Trait.UserHook;
   if (hooks["=sink"]) traits |= Trait.UserSink;
@@ -180,7 +190,10 @@ export class TypeFacts {
 
   hasHeader(type: Type): boolean {
     if (type.kind !== TypeKind.Object) return false;
-    const root = this.lineage(type)[0];
+    const lineage = this.lineage(type);
+    // A class of C++ has none, whatever its wrapper says that it inherits.
+    if (lineage.some(({ decl }) => decl!.external?.cpp)) return false;
+    const [root] = lineage;
     const { flags, external } = root.decl!;
     return (
       isRecord(root) ||
@@ -208,6 +221,11 @@ export class TypeFacts {
 
   has(type: Type, trait: Trait): boolean {
     return (this.traits(type) & trait) !== 0;
+  }
+
+  /** A C++ object that Nim's hooks never see begins to exist with its first value. */
+  isConstructed(type: Type): boolean {
+    return this.has(type, Trait.Class) && !this.isManaged(type);
   }
 
   isManaged(type: Type | undefined): boolean {
@@ -292,6 +310,7 @@ export class TypeFacts {
       case TypeKind.Proc:
         return isClosure(type) ? Trait.Managed | Trait.Cell | Trait.Pointer : Trait.None;
       case TypeKind.Object:
+        return this.summary(type.canon).traits | (type.alias?.decl.external?.cpp ? Trait.Class : Trait.None);
       case TypeKind.Distinct:
         return this.summary(type.canon).traits;
       case TypeKind.Tuple:

@@ -38,10 +38,12 @@ function arityOf(cx: Context, type: Type): number {
   return type.decl || type.kind === TypeKind.String ? 1 : type.kids.length;
 }
 
+const isCppClass = ({ kind, decl }: Type): boolean => kind === TypeKind.Object && decl!.external?.cpp === true;
+
 function supportsCopyMem(cx: Context, type: Type): boolean {
   const hasHooks = ({ decl, kind }: Type): boolean =>
     kind !== TypeKind.Enum && decl !== undefined && cx.facts(declaredHooks, decl.key).length > 0;
-  return !holdsManagedMemory(cx, type) && !findPart(cx, type, hasHooks);
+  return !holdsManagedMemory(cx, type) && !findPart(cx, type, (part) => hasHooks(part) || isCppClass(part));
 }
 
 /** Whether following owning references from a value of the type can arrive at another of the same type. */

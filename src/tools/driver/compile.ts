@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { type Either, isLeft, left, right } from "fp-ts/lib/Either.js";
 import type { TaskEither } from "fp-ts/lib/TaskEither.js";
 import { buildNative, type NativeJob, type NativeReport } from "../../backend/toolchain/build.ts";
-import { leaveSources, writeAssembly, writeBuildScript } from "../../backend/toolchain/by-products.ts";
+import { leaveSources, writeAssembly, writeBuildScript, leaveHeader } from "../../backend/toolchain/by-products.ts";
 import type { ToolchainError } from "../../backend/toolchain/programs.ts";
 import type { BuildSettings } from "../../backend/toolchain/sources.ts";
 import type { Reader } from "../../engine/api.ts";
@@ -20,6 +20,7 @@ import {
   finishedModules,
   units,
   unitText,
+  headerText,
 } from "../../queries/catalog.ts";
 import { portableConfigurationOf } from "../../queries/modules/config/configuration.ts";
 import type { World } from "../../queries/modules/config/layers.ts";
@@ -105,6 +106,7 @@ async function makeFiles(session: Session, engine: Engine, early: EarlyCompilati
   const planned = nativeJob(run, options, engine.reader);
   if (isLeft(planned)) return planned;
   const job = planned.right;
+  if (isOn(options, "header")) leaveHeader(job, engine.reader.latest(headerText, ALL)!);
   if (isOn(options, "genscript"))
     writeBuildScript(
       job,

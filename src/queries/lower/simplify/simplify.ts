@@ -1,5 +1,5 @@
 // Rewrites typed statements and expressions into the simplified tree.
-import { compound, isCompileTimeOnly, isVoid, skipTypeDesc, Types } from "../../../ir/builtin-types.ts";
+import { isCompileTimeOnly, isVoid, skipTypeDesc, Types } from "../../../ir/builtin-types.ts";
 import { Check, checksUnder, overridesOfNumber } from "../../../ir/definition.ts";
 import { fail, notImplemented } from "../../../ir/diagnostic.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
@@ -408,7 +408,7 @@ function simplifyHandler(frame: Frame, n: Node): Node {
     const object = type.kind === TypeKind.Ref ? type.elem : type;
     caught.push(typeNode(object, pattern.pos));
     if (!named) continue;
-    const exception = magicCall("CurrentException", pattern.pos, compound(TypeKind.Ref, object));
+    const exception = magicCall("CurrentException", pattern.pos, pattern.last.sym!.type);
     code.push(declare(frame, pattern.last.sym!, pattern.pos, exception));
   }
   const body = simplify(frame, n.last);

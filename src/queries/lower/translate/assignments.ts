@@ -12,6 +12,7 @@ import { writesInPlace } from "../magics/tasks.ts";
 import { hasValue, isCompound, magicOf } from "../simplify/tree.ts";
 import type { Builder } from "./builder.ts";
 import { lowerCall } from "./calls.ts";
+import { constructObject } from "./constructors.ts";
 import { lastOf, read } from "./expressions.ts";
 import { clearing, copy, copyIntoEmpty, destroy, destruction, sink } from "./hook-uses.ts";
 import { placeSince } from "./order.ts";
@@ -122,6 +123,12 @@ function bindView(fn: Builder, variable: LocalValue, address: Node): void {
   fn.origins.set(variable.id, { view, isRough: false });
 }
 
+function constructVariable(fn: Builder, variable: Value, value: Node | undefined): void {
+  if (value?.kind === NodeKind.ObjConstr) constructObject(fn, value, fn.types.plain(variable.type), true, variable);
+  else if (value) initialize(fn, variable, value);
+  else fn.assign(variable, zeroOf(variable.type));
+}
+
 export function declareVariable(fn: Builder, sym: Sym, value: Node | undefined): void {
   const { type } = sym;
   if (!hasStorage(type)) return value && run(fn, value);
@@ -143,7 +150,9 @@ export function declareVariable(fn: Builder, sym: Sym, value: Node | undefined):
   // The temporaries of its value are destroyed before it.
   if (isDestroyed && !isResident) destroyWithScope(fn, sym, variable, fn.scope.node);
   const isReused = isResident && isDestroyed && fn.within.loops > 0;
-  if (!value) {
+  if (!isResident && !sym.external?.noDecl && fn.types.isConstructed(type))
+    constructVariable(fn, { ...variable, isNew: true }, value);
+  else if (!value) {
     if (isReused) destroy(fn, variable);
     if (isResident || !(owns || sym.has(SymFlag.NoInit) || sym.external?.noDecl)) fn.assign(variable, zeroOf(type));
   } else if (isReused) replace(fn, variable, value);
@@ -156,6 +165,8 @@ function declareStatic(fn: Builder, sym: Sym, value: Node | undefined): void {
   const { type } = sym;
   const isForeign = sym.external?.imported === true;
   const owns = fn.manages(type) && !sym.has(SymFlag.Cursor | SymFlag.ThreadVar) && !isForeign;
+  if (!isForeign && !sym.has(SymFlag.ThreadVar) && fn.types.isConstructed(type))
+    return constructVariable(fn, { kind: "global", type, sym, isNew: true }, value);
   const variable: Value = fn.types.forJavaScript ? { kind: "global", type, sym, isNew: true } : globalValue(sym);
   // A template repeats a checked argument, with what it declares, in blocks that the variable outlives.
   const isRepeated = fn.destroyedAtExit.has(sym.key);

@@ -17,6 +17,7 @@ import type { Node } from "../../../ir/node.ts";
 import { type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import type { CallSite } from "../analysis/routine-writes.ts";
+import { placeCppResults } from "../cpp/results.ts";
 import type { MagicRule } from "../magics/magic.ts";
 import type { SimplifiedRoutine } from "../simplify/routine.ts";
 import { Trait, type TypeFacts } from "../type-facts.ts";
@@ -107,6 +108,8 @@ export class Builder {
   readonly within = { loops: 0, attempts: 0, handlers: 0 };
   /** Whether an `except` section encloses the current code. */
   handling = false;
+  /** Some call is of a routine that is imported from C++. */
+  callsCpp = false;
   /** In a `parallel` section: the variable that counts its tasks. */
   barrier: Value | undefined;
   /** In a closure iterator: where a suspended handler keeps its exception. */
@@ -207,11 +210,15 @@ export class Builder {
   /** A temporary that nothing destroys. A small one lasts for the whole routine, which spares most blocks any locals. */
   temp(declared: Type, value?: Value): LocalValue {
     const type = declared.kind === TypeKind.Sink ? declared.elem : declared;
-    const storage = this.scope.storage === "frame" ? "frame" : "stack";
+    // The C++ objects among the temporaries of top-level code end with its owned ones.
+    const outlasts =
+      this.scope.storage === "frame" || (this.scope.storage === "static" && this.types.isConstructed(type));
+    const storage = outlasts ? this.scope.storage : "stack";
     const local = this.addLocal(
       { name: "", type, role: "cursor", storage, startsZero: false, sym: undefined },
       this.homeOfTemporary(type),
     );
+    if (storage === "static") this.afterModule.push({ kind: "destroy", place: local });
     if (value) this.assign(local, value);
     return local;
   }
@@ -392,6 +399,7 @@ export class Builder {
 
   /** The outermost block. */
   finish(): Block {
-    return this.blockOf(this.root, this.code, this.cleanupOf(this.root));
+    const code = this.callsCpp ? placeCppResults(this.types, this.locals, this.code) : this.code;
+    return this.blockOf(this.root, code, this.cleanupOf(this.root));
   }
 }

@@ -1,6 +1,6 @@
 // Calls: direct, dispatched, through a pointer and through a closure.
 import { isMutableView, isPointerTo, Types } from "../../../ir/builtin-types.ts";
-import type { Callee, Code } from "../../../ir/lowered/statements.ts";
+import type { Call, Callee, Code } from "../../../ir/lowered/statements.ts";
 import { hasStorage, isView } from "../../../ir/lowered/types.ts";
 import type { Value } from "../../../ir/lowered/values.ts";
 import { type Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
@@ -9,6 +9,7 @@ import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { baseMethod, isMemoryRuntime, mayRaise, resolveRoutine } from "../callees.ts";
 import { addressing, returnsByAddress } from "../conventions.ts";
+import { isImportedFromCpp, mayThrow } from "../cpp/routines.ts";
 import { requireCallable } from "../javascript/limits.ts";
 import { spawn, writesInPlace } from "../magics/tasks.ts";
 import { hasValue, magicOf } from "../simplify/tree.ts";
@@ -125,9 +126,12 @@ export function emitCall(
   const raises =
     !goesOn &&
     (callee.kind !== "routine" || mayRaise(types, callee.sym)) &&
-    !isMemoryRuntime(types.settings, routine.definition.sym);
+    !isMemoryRuntime(types.settings, routine.definition.sym) &&
+    (routine.isCompileTime || types.code.switches.exceptions !== "quirky");
   const unwinding = raises ? "propagates" : "never";
-  fn.emit({ kind: "call", callee, arguments: args, target, unwinding, onRaise: raises ? onRaise : [] });
+  const call: Call = { kind: "call", callee, arguments: args, target, unwinding, onRaise: raises ? onRaise : [] };
+  fn.emit(raises && !routine.isCompileTime && mayThrow(types, callee) ? { ...call, mayThrow: true } : call);
+  fn.callsCpp ||= callee.kind === "routine" && isImportedFromCpp(callee.sym);
   noteCall(fn, callee, args, target);
   if (target) fn.wrote(target);
   if (raises) fn.raises++;

@@ -23,7 +23,8 @@ export function construct(fn: Builder, n: Node, owning: boolean): Value {
   const type = types.plain(n.type!);
   // What has a destructor of the program's own is made each time, and so destroyed each time.
   const isShareable = owning ? sharesConstants(fn, type) : !types.has(type, Trait.UserHook);
-  if (isShareable && n.kids.length > 0 && isConstant(types, n)) return constantOf(fn, n);
+  if (isShareable && !types.has(type, Trait.Class) && n.kids.length > 0 && isConstant(types, n))
+    return constantOf(fn, n);
   if (n.kind === NodeKind.ObjConstr) return constructObject(fn, n, type, owning);
   if (type.kind === TypeKind.Seq) {
     const value = constructSequence(fn, n.kids, n.type!);
@@ -48,7 +49,7 @@ export function constructSequence(fn: Builder, elements: readonly Node[], type: 
   );
 }
 
-function constructObject(fn: Builder, n: Node, type: Type, owning: boolean): Value {
+export function constructObject(fn: Builder, n: Node, type: Type, owning: boolean, into?: Value): Value {
   const { types } = fn;
   const isRef = type.kind === TypeKind.Ref;
   const object = isRef ? types.plain(type.elem) : type;
@@ -57,7 +58,7 @@ function constructObject(fn: Builder, n: Node, type: Type, owning: boolean): Val
     partValue(fn, value, (owning || isRef) && !name.sym!.has(SymFlag.Cursor)),
   );
   const sites = fields.map(({ label }, i) => ({ ...types.findField(object, label.sym!), value: values[i] }));
-  const result = isRef && !types.forJavaScript ? fn.produce("allocate", n.type!, []) : fn.fresh(n.type!);
+  const result = isRef && !types.forJavaScript ? fn.produce("allocate", n.type!, []) : (into ?? fn.fresh(n.type!));
   const whole = isRef ? targetOf(result, object) : result;
   if (types.forJavaScript) {
     const value = objectValue(types, n.type!, object, sites);

@@ -16,6 +16,8 @@ export function runRaise(fn: Builder, n: Node): void {
   fn.lines.trace(n);
   fn.raises++;
   if (!value || !exception) return fn.emit({ kind: "reraise" });
+  if (types.plain(value.type!).kind !== TypeKind.Ref)
+    return fn.emit({ kind: "verbatim", language: "emit", parts: ["throw ", exception, ";"] });
   const { name, flags } = types.plain(types.plain(value.type!).elem).decl!;
   const typeName = flags & TypeFlag.Anonymous ? `${name}:ObjectType` : name;
   const mayBeHandled = fn.handling && value.kind !== NodeKind.ObjConstr;

@@ -84,9 +84,18 @@ function* configFiles(world: World, now: () => Options, { cwd, home }: Place): G
   if (mainFile && !isItsOwnScript && now().command !== "e") yield `${stem}.nims`;
 }
 
+/** Programs behave alike under `setjmp`, so it is served by `goto`. Those of C++ need an operating system. */
+function exceptionsOf({ backend, os, defines, tool }: Options): string {
+  if (tool.exceptions === "quirky" || typeof defines.nimquirky === "string") return "quirky";
+  const canThrow =
+    backend === "cpp" && os !== "standalone" && os !== "any" && typeof defines.nocppexceptions !== "string";
+  return canThrow && (tool.exceptions ?? "cpp") === "cpp" ? "cpp" : "goto";
+}
+
 /** JavaScript is a machine of its own, with one thread and a garbage collector. */
 export function settleBackend(options: Draft<Options>): void {
   if (options.backend === "cpp") notImplemented(NO_POS, "the C++ back end");
+  options.language.exceptions = exceptionsOf(options);
   if (options.backend !== "js") return;
   Object.assign(options, { os: "js", cpu: "js", mm: "none" } satisfies Partial<Options>);
   Object.assign(options.language, { threads: "off", threadanalysis: "off" });

@@ -59,9 +59,14 @@ export function applyStockDefaults(options: Draft<Options>, { home, nimbleDir }:
   if (defined("bsd")) options.defines.usefork = "true";
   options.cc = ["macosx", "freebsd", "openbsd", "android"].some(defined) ? "clang" : "gcc";
 
-  for (const [target, compiler] of Object.entries(CROSS_COMPILERS))
-    options.variables[`${target}.gcc.exe`] = options.variables[`${target}.gcc.linkerexe`] = compiler;
-  Object.assign(options.variables, compilerFlags(defined));
+  for (const [target, compiler] of Object.entries(CROSS_COMPILERS)) {
+    for (const role of ["exe", "linkerexe"]) {
+      options.variables[`${target}.gcc.${role}`] = compiler;
+      options.variables[`${target}.gcc.cpp.${role}`] = compiler.replace(/gcc$/, "g++");
+    }
+  }
+  const given = compilerFlags(defined);
+  Object.assign(options.variables, given, options.backend === "cpp" && cppFlags(given));
 
   const ports = defined("netbsd") ? ["/usr/local", "/usr/pkg"] : ["/usr/local"];
   for (const prefix of PORTS_SYSTEMS.some(defined) ? ports : []) {
@@ -76,6 +81,11 @@ function systemLibraries(defined: (name: string) => boolean): string {
   if (defined("android") && defined("termux")) return "-landroid-glob";
   if (defined("haiku")) return "-Wl,--as-needed -lnetwork";
   return flags(defined("unix") && !defined("bsd") && "-ldl");
+}
+
+function cppFlags(ofC: Record<string, string>): Record<string, string> {
+  const same = Object.entries(ofC).map(([name, value]) => [name.replace(".options.", ".cpp.options."), value] as const);
+  return { ...Object.fromEntries(same), "gcc.cpp.options.always": `${ofC["gcc.options.always"]} -fpermissive` };
 }
 
 function compilerFlags(defined: (name: string) => boolean): Record<string, string> {

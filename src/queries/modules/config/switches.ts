@@ -232,11 +232,12 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
     const choice = oneOf(use, [...BACKENDS, "objc"]);
     options.backend = choice === "objc" ? notImplemented(use.pos, `--backend:${use.value}`) : choice;
   },
-  // Programs behave alike under `setjmp`, so it is served by the one implementation that there is.
-  exceptions: (_, use) => {
-    const choice = oneOf(use, ["goto", "setjmp", "cpp", "quirky"]);
-    if (choice === "cpp" || choice === "quirky") notImplemented(use.pos, `--exceptions:${choice}`);
+  exceptions: (options, use) => void (options.tool.exceptions = oneOf(use, ["goto", "setjmp", "cpp", "quirky"])),
+  header: (options, use) => {
+    options.language.header = "on";
+    options.tool.headerfile = use.value;
   },
+  nocppexceptions: (options) => void (options.defines.nocppexceptions = "true"),
   panics: (options, use) => {
     options.language.panics = onOff(use);
     options.defines.nimpanics = onOff(use) === "on" ? "true" : null;
@@ -337,7 +338,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
 
   // These speak to other back ends and tools, or have no effect in Nim 2.2 either.
   ...each(
-    `cppdefine cppcompiletonamespace nocppexceptions
+    `cppdefine cppcompiletonamespace
      incremental ic symbolfiles embedsrc nilseqs nilchecks refchecks symbol cs taintmode deadcodeelim
      nimbasepattern`,
     () => {},
@@ -345,7 +346,7 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   ...each("memtracker hotcodereloading profilevm benchmarkvm genmapping gencdeps", (_, use) => {
     if (onOff(use) === "on") notImplemented(use.pos, spelled(use));
   }),
-  ...each("header defusages def usages track trackdirty suggest context newruntime seqsv2", (_, use) =>
+  ...each("defusages def usages track trackdirty suggest context newruntime seqsv2", (_, use) =>
     notImplemented(use.pos, spelled(use)),
   ),
 };

@@ -1,7 +1,7 @@
 // Magics that tell a program about the build and about its own text.
 import { declaresConstant, each, type MagicOf } from "../../../ir/magics.ts";
 import { rootOf } from "../../../ir/roots.ts";
-import type { Settings } from "../../../ir/settings.ts";
+import { type Settings, inLibrary } from "../../../ir/settings.ts";
 import { basename } from "node:path";
 import { isOpenArray, skipModifiers, tupleOf, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
@@ -49,7 +49,8 @@ export function compileOption(c: Checker, option: string, wanted: string | undef
   if (name === "experimental" && wanted !== undefined) return boolNode(isEnabled(c, foldStyle(wanted)), pos);
   const checks = CHECK_PRAGMAS.get(name);
   if (checks !== undefined && wanted === undefined) return boolNode(areOn(c, checks), pos);
-  const { mm, app, threads, panics } = c.cx.latest(settings, ALL)!;
+  const options = c.cx.latest(settings, ALL)!;
+  const { mm, app, threads, panics } = options;
   const known: Record<string, string> = {
     mm,
     gc: mm,
@@ -57,6 +58,9 @@ export function compileOption(c: Checker, option: string, wanted: string | undef
     threads: threads ? "on" : "off",
     panics: panics ? "on" : "off",
   };
+  // The library's own code unwinds by the error flag beside the exceptions of C++ too.
+  if (name === "exceptions" && switchValue(c.cx, name) === "cpp" && inLibrary(options, pos.anchor))
+    known[name] = "goto";
   const value = Object.hasOwn(known, name) ? known[name] : (switchValue(c.cx, name) ?? "off");
   return boolNode(foldStyle(value) === foldStyle(wanted ?? "on"), pos);
 }

@@ -10,7 +10,7 @@ import { foldStyle, withoutGensym } from "../../../ir/names.ts";
 import { emptyNode, isStringLiteral, Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { SymFlag, type SymNotes } from "../../../ir/symbol.ts";
 import { type CallConv, type External, type ProcTraits, type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
-import { ALL, settings } from "../../catalog.ts";
+import { ALL, cppModules, settings } from "../../catalog.ts";
 import { isWholeExpression } from "../../lower/javascript/patterns.ts";
 import { switchValue } from "../../modules/config/facts.ts";
 import { renderTree } from "../../syntax/render.ts";
@@ -169,16 +169,45 @@ const passing = (symFlag: SymFlag, flags: TypeFlag): Rule => ({
   },
 });
 
+function readImportCpp(r: Reading): void {
+  const { cx, module } = r.c;
+  patternRule.read(r);
+  if (!isForJavaScript(r)) external(r).cpp = true;
+  if (cx.latest(settings, ALL)!.backend === "c") cx.publish(cppModules, module, true);
+}
+
+function readExportCpp(r: Reading): void {
+  if (r.c.cx.latest(settings, ALL)!.backend !== "cpp")
+    fail(r.entry.pos, PragmaErrors.PragmaNeedsTarget("exportcpp", "C++"));
+  exportRule.read(r);
+  if (r.target !== "type" && r.target !== "variable") external(r).cpp = true;
+}
+
+function readConstructor(r: Reading): void {
+  r.into.flags |= SymFlag.Constructor;
+  external(r).member = r.argument ? text(r) : "";
+}
+
+/** A member has the convention of C++'s own, so it is no value of an ordinary proc type. */
+const memberRule = (specifier: string): Rule => ({
+  read: (r) => {
+    external(r).member = specifier + (r.argument ? externalName(r) : withoutGensym(r.name));
+    Object.assign(r.into.effects, { callConv: "thiscall", explicitConv: true });
+  },
+});
+
 export const RULES = new Map<string, Rule>(
   Object.entries({
     magic: { read: readMagic },
     importc: importRule,
-    importcpp: patternRule,
+    importcpp: { read: readImportCpp },
     importobjc: importRule,
     importjs: { read: readImportJs },
     importcompilerproc: { read: (r) => (importRule.read(r), compilerProcRule.read(r)) },
     exportc: exportRule,
-    exportcpp: otherTarget("C++"),
+    exportcpp: { read: readExportCpp },
+    virtual: memberRule("virtual "),
+    member: memberRule(""),
     extern: { read: (r) => void (external(r).name = externalName(r)) },
     compilerproc: compilerProcRule,
     core: compilerProcRule,
@@ -252,12 +281,12 @@ export const RULES = new Map<string, Rule>(
     enforcenoraises: flag(SymFlag.NeverRaises),
     quirky: { read: readQuirky },
     systemraisesdefect: flag(SymFlag.RaisesDefect),
-    constructor: flag(SymFlag.Constructor),
+    constructor: { read: readConstructor },
     base: flag(SymFlag.Base),
     dirty: flag(SymFlag.Dirty),
     callsite: flag(SymFlag.CallSite),
     used: flag(SymFlag.Used),
-    noinit: flag(SymFlag.NoInit),
+    noinit: passing(SymFlag.NoInit, TypeFlag.NoInit),
     global: flag(SymFlag.Global | SymFlag.Persistent),
     threadvar: flag(SymFlag.Global | SymFlag.ThreadVar),
     volatile: flag(SymFlag.Volatile),
@@ -291,8 +320,6 @@ export const RULES = new Map<string, Rule>(
         "requires",
         "ensures",
         "cppnonpod",
-        "virtual",
-        "member",
         "exportnims",
         "delegator",
         "norewrite",

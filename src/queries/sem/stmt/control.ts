@@ -15,6 +15,7 @@ import { isName, isNamed, nameOf, plainMeaning, systemSymbol } from "../lookup.t
 import { noteHandler } from "../notes/suspicious.ts";
 import { Fit, fitOf } from "../overload/relation.ts";
 import { expectKids, failIllFormed, recovering } from "../report.ts";
+import { isCppException } from "../routines/cpp.ts";
 import { checkType } from "../types/type-expr.ts";
 import { isUnsettled } from "../types/validity.ts";
 import { verifyComputedGoto } from "./computed-goto.ts";
@@ -123,11 +124,18 @@ export function checkWhen(c: Checker, n: Node, expected: Type | undefined, use: 
 
 function exceptionType(c: Checker, n: Node): Type {
   const written = checkType(c, n);
+  if (isCppException(c, written)) return written;
   const type = written.kind === TypeKind.Ref ? written.elem : written;
   if (inheritanceDistance(c.cx, type, systemSymbol(c, "Exception", n.pos).type) < 0) {
     fail(n.pos, StatementErrors.NotCatchable());
   }
   return type;
+}
+
+/** What C++ has thrown is seen where it lies, since a copy would lose what a descendant adds. */
+function caughtType(c: Checker, type: Type): Type {
+  if (!isCppException(c, type)) return compound(TypeKind.Ref, type);
+  return type.kind === TypeKind.Ptr ? type : compound(TypeKind.Lent, type);
 }
 
 function handledTypes(c: Checker, branch: Node): Node[] {
@@ -136,7 +144,7 @@ function handledTypes(c: Checker, branch: Node): Node[] {
     if (kid.kind !== NodeKind.Infix || !isNamed(kid.callee, "as")) return typeNode(exceptionType(c, kid), kid.pos);
     if (written.length > 1) fail(kid.pos, StatementErrors.ExceptAsSeveralTypes());
     const type = exceptionType(c, kid.firstArg);
-    const sym = newSym(c, declaredName(kid.secondArg), SymKind.Let, compound(TypeKind.Ref, type), {
+    const sym = newSym(c, declaredName(kid.secondArg), SymKind.Let, caughtType(c, type), {
       flags: storageFlags(c),
     });
     declare(c, sym, kid.secondArg.kind === NodeKind.Sym);

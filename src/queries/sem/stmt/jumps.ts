@@ -16,6 +16,7 @@ import { initializer } from "../expr/coerce.ts";
 import { failUndeclared, isName, nameOf, plainMeaning, systemSymbol } from "../lookup.ts";
 import { Fit, fitOf } from "../overload/relation.ts";
 import { attempt, expectKids, failMismatch, warn } from "../report.ts";
+import { isCppException } from "../routines/cpp.ts";
 import { mapResults } from "./results.ts";
 
 const isView = (type: Type): boolean => isMutableView(type) || type.kind === TypeKind.Lent;
@@ -99,6 +100,7 @@ export function checkRaise(c: Checker, n: Node): Node {
   if (n.operand.kind === NodeKind.Empty) return n;
   const value = checkValue(c, n.operand);
   const type = value.type!;
+  if (isCppException(c, type)) return n.copy([value]);
   if (type.kind !== TypeKind.Ref) fail(n.pos, StatementErrors.RaiseOfNonRef());
   if (inheritanceDistance(c.cx, type.elem, systemSymbol(c, "Exception", n.pos).type) < 0) {
     fail(n.pos, StatementErrors.RaiseOfNonException(typeToString(type)));
