@@ -50,7 +50,7 @@ const importDirection = {
 const OUTSIDE_WORLD = "A stage reads the world only through its context.";
 
 export default ts.config(
-  { ignores: ["dist", "stdlib", ".cache"] },
+  { ignores: ["**/dist", "stdlib", ".cache"] },
   js.configs.recommended,
   ts.configs.recommended,
   {
@@ -66,7 +66,7 @@ export default ts.config(
     },
   },
   {
-    files: ["{src,scripts,bench}/**/*.ts"],
+    files: ["{src,scripts,bench,editors}/**/*.ts"],
     plugins: { nimq: { rules: { "import-direction": importDirection } } },
     rules: {
       "nimq/import-direction": "error",

@@ -6,13 +6,8 @@ import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as delay } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
-import {
-  createMessageConnection,
-  type Hover,
-  type MessageConnection,
-  type Position,
-  type PublishDiagnosticsParams,
-} from "vscode-languageserver-protocol/node";
+import type { Hover, MessageConnection, Position, PublishDiagnosticsParams } from "vscode-languageserver-protocol/node";
+import { serving } from "./language-server.ts";
 import { fairEnvironment, measure, type Measurement, median, printRow } from "./measure.ts";
 import type { Race } from "./rebuilds.ts";
 import { Side } from "./side.ts";
@@ -92,29 +87,17 @@ class Contest {
   }
 
   /** Starts a server, opens the edited file, and ends the server after `session`. */
-  private async serving<V>(
+  private serving<V>(
     side: Side,
     session: (connection: MessageConnection, uri: string, text: string) => Promise<V>,
   ): Promise<V> {
-    const args = ["lsp", `--nimcache:${side.cache}`, `--project:${this.workload.main}`];
-    const server = spawn(this.race.compilers[0], args, { cwd: side.project, env: fairEnvironment() });
-    const connection = createMessageConnection(server.stdout, server.stdin);
-    connection.listen();
     const [uri, text] = [pathToFileURL(this.fileOf(side)).href, readFileSync(this.fileOf(side), "utf8")];
-    try {
-      await connection.sendRequest("initialize", {
-        processId: process.pid,
-        rootUri: pathToFileURL(side.project).href,
-        capabilities: {},
-      });
+    return serving(this.race.compilers[0], side, this.workload.main, async (connection) => {
       await connection.sendNotification("textDocument/didOpen", {
         textDocument: { uri, languageId: "nim", version: 0, text },
       });
-      return await session(connection, uri, text);
-    } finally {
-      await connection.sendRequest("shutdown");
-      await Promise.all([connection.sendNotification("exit"), once(server, "exit")]);
-    }
+      return session(connection, uri, text);
+    });
   }
 
   firstHover(side: Side): Promise<Measurement> {

@@ -8,15 +8,17 @@ import { installFromConda, isWantedVersion } from "../scripts/nim-distribution.t
 import { chartOf } from "./chart.ts";
 import { raceEditors } from "./editor.ts";
 import { endure } from "./endurance.ts";
+import { raceLatency } from "./latency.ts";
 import { racePrograms } from "./programs.ts";
 import { type Race, raceNewProjects, raceRebuilds, type Results } from "./rebuilds.ts";
 import { raceTests } from "./test-runner.ts";
 import { workloadNamed } from "./workloads.ts";
 
 const USAGE = `usage: npm run bench -- [--nim PATH] [--nimq PATH] [--runs N] [--cold N] [--alone] [--edits] [--chart FILE] [WORKLOAD...]
-  workloads: generated-N (N modules), app, compiler, hello, programs, editor, tests (the default, with N = 10 and 100);
+  workloads: generated-N (N modules), app, compiler, hello, programs, editor, latency, tests (the default, with N = 10 and 100);
              editor-WORKLOAD (watch mode and the language server; plain "editor" takes the compiler);
-             endurance (230 edits to the compiler, checked against a clean build)
+             latency-WORKLOAD (hover, definition and completion at 200 random places; likewise);
+           endurance (230 edits to the compiler, checked against a clean build)
   --nim      the reference compiler (default: conda-forge's, installed in .cache/nim)
   --runs     runs of each case, of which the median counts (default: 5)
   --cold     the same for cold builds (default: 3)
@@ -24,7 +26,7 @@ const USAGE = `usage: npm run bench -- [--nim PATH] [--nimq PATH] [--runs N] [--
   --edits    leave out the cases front, first, moved and flip
   --chart    draw the rebuilds of the workload "compiler" as SVG`;
 
-const DEFAULT_WORKLOADS = "generated-10 generated-100 hello app programs compiler editor tests".split(" ");
+const DEFAULT_WORKLOADS = "generated-10 generated-100 hello app programs compiler editor latency tests".split(" ");
 
 async function installReference(): Promise<string> {
   const prefix = join(ROOT, ".cache", "nim");
@@ -36,10 +38,12 @@ async function installReference(): Promise<string> {
 
 async function raceOne(name: string, race: Race, results: Map<string, Results>): Promise<void> {
   const edited = name.startsWith("editor") ? workloadNamed(name.slice("editor-".length) || "compiler") : undefined;
+  const asked = name.startsWith("latency") ? workloadNamed(name.slice("latency-".length) || "compiler") : undefined;
   const workload = workloadNamed(name);
   console.log(name);
   if (workload) results.set(name, raceRebuilds(name, workload, race));
   else if (edited) await raceEditors(name, edited, race);
+  else if (asked) await raceLatency(name, asked, race);
   else if (name === "hello") raceNewProjects(race);
   else if (name === "programs") racePrograms(race);
   else if (name === "tests") raceTests(race);

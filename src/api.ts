@@ -2,13 +2,18 @@
 import type { Either } from "fp-ts/lib/Either.js";
 import type {
   Completions,
+  ModuleInfo,
+  ModuleSymbol,
   Place,
   Reference,
   Resolution,
+  RoutineEffects,
   Span,
   SymbolInfo,
   SyntaxNode,
+  TypedCode,
   TypeInfo,
+  Use,
 } from "./queries/ide/results.ts";
 
 export type {
@@ -16,19 +21,28 @@ export type {
   Completion,
   Completions,
   Loser,
+  ModuleInfo,
+  ModuleSymbol,
   Place,
   Reference,
   Resolution,
+  RoutineEffects,
   Span,
   SymbolInfo,
   SymbolKind,
   SyntaxNode,
+  TypedCode,
+  TypedNode,
   TypeInfo,
+  Use,
 } from "./queries/ide/results.ts";
 
 export interface WorkspaceOptions {
-  /** The main module. Relative paths, here and in every query, start at the current folder. */
-  readonly main: string;
+  /**
+   * The main module, or those of several programs, such as an application and its tests. Relative paths, here and in
+   * every query, start at the current folder.
+   */
+  readonly main: string | readonly string[];
   /** As `--nimcache`. By default it is the cache of `nimq c`. */
   readonly cache?: string;
   /** Options of `nimq c`, such as `-d:release`. */
@@ -118,9 +132,23 @@ export interface Workspace {
   rename(name: Place, newName: string): Answer<readonly TextEdit[]>;
   completions(cursor: Place): Answer<Completions>;
   completions(file: string, line: number, column: number): Answer<Completions>;
+  /** Of every program, in the order in which their code runs. */
+  modules(): Answer<readonly ModuleInfo[]>;
+  /** The top-level symbols of a file, or without one of every module outside the standard library. */
+  symbols(file?: string): Answer<readonly ModuleSymbol[]>;
+  /** The uses of symbols other than locals, implicit ones too, in a file's module or in all outside the standard library. */
+  uses(file?: string): Answer<readonly Use[]>;
+  /** The uses of the routine that is named there, in every program. */
+  callers(name: Place): Answer<readonly Use[]>;
+  /** The routines that it uses. */
+  callees(name: Place): Answer<readonly Use[]>;
+  effects(name: Place): Answer<RoutineEffects>;
+  /** Of the innermost routine around a place, or else of the top-level statement. A generic has one for each instance. */
+  typedTree(place: Place): Answer<readonly TypedCode[]>;
   diagnostics(): Answer<readonly Diagnostic[]>;
-  /** Without `--out` or `--outdir`, the executable goes into the cache. */
-  build(): Answer<Build>;
+  /** Without `--out` or `--outdir`, the executable goes into the cache. By default it builds the first program. */
+  build(main?: string): Answer<Build>;
+  /** Of the first program. */
   stats(): Answer<Stats>;
   close(): Promise<void>;
 }

@@ -92,6 +92,22 @@ test(
   },
 );
 
+test("the trace of an async error has no frame of the macro's", async () => {
+  const project = new Project({
+    "main.nim": `
+      import std/asyncdispatch
+      proc inner() {.async.} =
+        await sleepAsync(1)
+        raise newException(ValueError, "boom")
+      proc outer() {.async.} = await inner()
+      try: waitFor outer()
+      except ValueError as e: echo e.msg
+    `,
+  });
+  const frames = [...(await project.run()).matchAll(/(\w+\.nim\(\d+\) .*)/g)].map(([, frame]) => frame);
+  assert.deepEqual(frames, ["main.nim(6) main", "main.nim(5) outer (Async)", "main.nim(4) inner (Async)"]);
+});
+
 test("--expandArc shows moves, copies and destructors, and follows an edit", async () => {
   const project = new Project({
     "main.nim": `

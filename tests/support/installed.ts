@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Answer, OpenWorkspace } from "../../src/api.ts";
 import { ENV, execute, ROOT } from "./nimq.ts";
@@ -19,7 +19,10 @@ async function install(dir: string): Promise<void> {
   assert.equal(unpacked.exitCode, 0, packed.output);
   renameSync(join(dir, "package"), join(modules, "nimq"));
   const { dependencies } = JSON.parse(readFileSync(join(modules, "nimq", "package.json"), "utf8"));
-  for (const name of Object.keys(dependencies)) symlinkSync(join(ROOT, "node_modules", name), join(modules, name));
+  for (const name of Object.keys(dependencies)) {
+    mkdirSync(dirname(join(modules, name)), { recursive: true });
+    symlinkSync(join(ROOT, "node_modules", name), join(modules, name));
+  }
 }
 
 /** The folder that holds the `node_modules`. */

@@ -15,6 +15,7 @@ import { typeToString } from "../../queries/types/render.ts";
 import { membersTakeNoRoom, takeNoRoom } from "../../queries/types/size.ts";
 import { distinctBase, ordinalBounds, ordinalCount } from "../../queries/types/structure.ts";
 import { widthOf } from "../../queries/types/widths.ts";
+import { structDescription } from "../debugger/descriptions.ts";
 import { displayType } from "../debugger/display-types.ts";
 import { entityName, fieldName, format, plainFieldName } from "./names.ts";
 import type { Output } from "./output.ts";
@@ -152,7 +153,7 @@ export function structDeclaration(out: Output, name: string, type: Type): string
     const { base } = out.types.layout(type);
     return `${format(out.given(pattern), [name, structFields(out, type), base ? cType(out, base) : ""])}\n`;
   }
-  return `struct ${type.decl?.align ? `NIM_ALIGN(${type.decl.align}) ` : ""}${name}{${structFields(out, type)}};\n`;
+  return `struct ${type.decl?.align ? `NIM_ALIGN(${type.decl.align}) ` : ""}${name}{${structFields(out, type)}};${structDescription(out, name, type)}\n`;
 }
 
 const structNames = new WeakMap<Type, string>();

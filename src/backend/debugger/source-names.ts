@@ -5,10 +5,11 @@ import { itemAnchor } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
 import { isFreeName, keyTag, mangle } from "../c/names.ts";
 import type { Scope, Writer } from "../c/writer.ts";
+import { describing } from "./descriptions.ts";
 import type { MarkedText } from "./source-lines.ts";
 
 export interface Variable {
-  readonly sym: Sym;
+  readonly sym: Pick<Sym, "name" | "pos">;
   /** Its unique name in C. */
   readonly name: string;
   readonly scope: Scope;
@@ -34,6 +35,9 @@ export function withSourceNames({ out, routine, names, variables }: Writer, text
     );
     if (isFreeName(shown) && !taken.has(shown) && !collides) named.push({ ...variable, shown });
   }
+  const { sym } = routine;
+  const note = `NimRoutine_${keyTag(sym.key)}`;
+  out.declare(note, () => ({ text: `${describing(note, routine.name.replace(/ \(Async\)$/, ""))}\n` }));
   const defines = named.map(({ name, shown }) => `#ifndef ${shown}\n#define ${name} ${shown}\n#endif\n`);
   return ["\n", defines, text, "\n", named.map(({ name }) => `#undef ${name}\n`)];
 }

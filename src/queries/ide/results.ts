@@ -87,10 +87,12 @@ export interface Reference extends Span {
 
 export interface Completion {
   readonly name: string;
-  readonly kind: SymbolKind | "keyword" | "folder";
+  readonly kind: SymbolKind | "keyword" | "folder" | "pragma" | "option";
   /** The declaration of its first overload. */
   readonly text: string;
   readonly overloads: number;
+  /** For a name that is not imported yet: its module as an `import` names it, and the edit that adds that. */
+  readonly import?: { readonly module: string; readonly edit?: { readonly span: Span; readonly text: string } };
   readonly span?: Span;
 }
 
@@ -176,4 +178,57 @@ export interface Expansion {
   readonly text: string;
   /** With the templates and macros in it expanded too, if it compiles. */
   readonly full?: string;
+}
+
+export interface ModuleInfo {
+  readonly name: string;
+  readonly file: string;
+  readonly isOfLibrary: boolean;
+  /** The files of the modules that its own statements import. */
+  readonly imports: readonly string[];
+  readonly includes: readonly string[];
+}
+
+export interface ModuleSymbol extends SymbolInfo {
+  /** The file of its module, which for an included declaration is not that of its span. */
+  readonly module: string;
+  readonly isExported: boolean;
+  /** It is marked `exportc`, so code outside Nim may use it. */
+  readonly isExportedToC: boolean;
+}
+
+export interface Use {
+  /** For an instance, its generic. */
+  readonly symbol: SymbolInfo;
+  /** It may lie in a template or generic of another module. */
+  readonly span: Span;
+  /** The innermost named routine around it, or else its module. */
+  readonly user: { readonly name: string; readonly kind: SymbolKind; readonly span: Span };
+  /** No word there spells it: `items` in a loop, `$` in `echo`, a converter, a hook, or an override of a method. */
+  readonly isImplicit: boolean;
+}
+
+export interface RoutineEffects {
+  /** The exceptions that may leave it, without defects. */
+  readonly raises: readonly string[];
+  readonly tags: readonly string[];
+  readonly hasSideEffects: boolean;
+  readonly isGcSafe: boolean;
+}
+
+/** A node as docs/typed-tree.md describes it. */
+export interface TypedNode {
+  readonly kind: string;
+  readonly type?: string;
+  readonly symbol?: SymbolInfo;
+  /** A literal's value. */
+  readonly value?: string;
+  readonly place?: Place;
+  readonly children: readonly TypedNode[];
+}
+
+export interface TypedCode {
+  /** Absent for a top-level statement. */
+  readonly routine?: SymbolInfo;
+  readonly body: TypedNode;
 }

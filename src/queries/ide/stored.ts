@@ -16,6 +16,23 @@ const NO_READER: Reader = {
   probe: unrecordedRead,
 };
 
+/** `argument` must stand for all that `find` reads of the files. */
+export function recordedAnswer<A, V>(
+  program: Program,
+  question: Question<A, V>,
+  key: string,
+  argument: A,
+  find: (program: Program) => V,
+): V {
+  const mayCheck = (item: string): boolean => {
+    if (program.mayCheck(item)) return true;
+    throw new Unanswerable("compile-time code that this rests on ran for too long, and was stopped");
+  };
+  return program.inspector.answer(question, key, argument, (inspector) =>
+    find({ ...program, inspector, reader: NO_READER, mayCheck }),
+  );
+}
+
 /** `path` leads from the node to the root of its item. `find` may look at this file alone. */
 export function storedAnswer<V>(
   program: Program,
@@ -31,11 +48,5 @@ export function storedAnswer<V>(
   const standsAlone = sitesOf(program, file, placed).every(
     ({ isHypothetical, work }) => !isHypothetical && work.node === placed.item.node,
   );
-  const mayCheck = (item: string): boolean => {
-    if (program.mayCheck(item)) return true;
-    throw new Unanswerable("compile-time code that this rests on ran for too long, and was stopped");
-  };
-  return program.inspector.answer(question, key, standsAlone ? placed.item : file.text, (inspector) =>
-    find({ ...program, inspector, reader: NO_READER, mayCheck }),
-  );
+  return recordedAnswer(program, question, key, standsAlone ? placed.item : file.text, find);
 }

@@ -7,7 +7,7 @@ import type { Declared } from "./scope.ts";
 /** By normalized name. What is missing here changes nothing in a `NameSummary`. */
 export const declarations = topic<Declared>("declarations");
 /** By name and head. */
-const overflow = topic<Declared>("overflow");
+export const overflow = topic<Declared>("overflow");
 /** By name. */
 const overflowHeads = topic<string>("overflowHeads");
 const isCrowded = probe<boolean>("isCrowded");

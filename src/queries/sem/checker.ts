@@ -44,6 +44,11 @@ export class Scope {
   }
 }
 
+export interface FrameOptions extends Options {
+  /** If the routine's own pragmas switch tracing, which does not reach the routines nested in it: the checks for those. */
+  readonly nestedChecks?: CheckOverrides;
+}
+
 /** The routine, top-level statement or constant expression whose code is being checked. */
 export class Frame {
   readonly counts = new Map<string, number>();
@@ -57,8 +62,6 @@ export class Frame {
   host: Checker | undefined = undefined;
   /** In an instance: the routines that its `bind` statements name. */
   bound: readonly Sym[] | undefined = undefined;
-  /** If the routine's own pragmas switch tracing, which does not reach the routines nested in it: the checks around it. */
-  outerChecks: CheckOverrides | undefined = undefined;
   /** The routine's tree, with its body unchecked. */
   source: Node | undefined = undefined;
   /** Nested routines declared without a body. */
@@ -68,7 +71,7 @@ export class Frame {
   constructor(
     readonly key: string,
     readonly parent: Frame | undefined,
-    public options: Options,
+    public options: FrameOptions,
     public routine?: Sym,
     /** Variables declared here are globals. */
     readonly global = false,

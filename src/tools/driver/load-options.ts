@@ -8,7 +8,7 @@ import { loadOptions, type World } from "../../queries/modules/config/layers.ts"
 import { initialOptions, type Options } from "../../queries/modules/config/options.ts";
 import { type CommandLine, valueOf } from "../cli/command-line.ts";
 import { HOST } from "../host/platform.ts";
-import { type Installation, installedLibrary, userCacheDir } from "../host/installation.ts";
+import { type Installation, usualLibrary, userCacheDir } from "../host/installation.ts";
 import { absoluteLine, Reporter } from "../cli/report.ts";
 import { misuse, type Outcome, refusal } from "./outcome.ts";
 import { rootsFor } from "./portable.ts";
@@ -65,7 +65,7 @@ function loadRun(
     command: line.command || (main.text === undefined ? "" : "e"),
     mainFile: main.path,
     cacheDir: userCacheDir(env),
-    libDir: canonical(resolve(cwd, env.NIMQ_LIB || installedLibrary(installation.root))),
+    libDir: canonical(resolve(cwd, usualLibrary(installation, env))),
   });
   const loaded = loadOptions(world, initial, {
     cwd,

@@ -37,3 +37,7 @@ export const foundationOf = ({ executable, buildId }: Installation): string =>
 
 /** Set-up puts the standard library here. */
 export const installedLibrary = (root: string): string => join(root, "stdlib", "lib");
+
+/** The standard library, where no option names another. */
+export const usualLibrary = ({ root }: Installation, env: Environment): string =>
+  env.NIMQ_LIB || installedLibrary(root);

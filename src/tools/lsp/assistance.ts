@@ -6,11 +6,12 @@ import {
   type Range,
   type SignatureInformation,
 } from "vscode-languageserver/node";
-import type { Completion, Explanation, Hover, Signature, Span } from "../../queries/ide/results.ts";
+import type { Completion, Explanation, Hover, Signature, Span, SymbolKind } from "../../queries/ide/results.ts";
 import { type Client, documentationIn, formatAmong } from "./client.ts";
 import type { Editor } from "./editor.ts";
 import { KINDS } from "./kinds.ts";
 import { atPlace } from "./requests.ts";
+import type { Texts } from "./texts.ts";
 
 const EXPAND_MACRO = "nimq/expandMacro";
 const LONGEST_EXPANSION = 40;
@@ -37,19 +38,32 @@ function hoverText({ meanings, expansion }: Hover, format: MarkupKind): string {
   return parts.join(format === MarkupKind.Markdown ? "\n\n---\n\n" : "\n\n");
 }
 
+const OTHER_KINDS = {
+  keyword: CompletionItemKind.Keyword,
+  pragma: CompletionItemKind.Keyword,
+  option: CompletionItemKind.Property,
+  folder: CompletionItemKind.Folder,
+};
+
 function completionItem(
   client: Client,
-  { name, kind, text, overloads, span }: Completion,
+  texts: Texts,
+  { name, kind, text, overloads, span, import: needed }: Completion,
   index: number,
   range: Range,
 ): CompletionItem {
-  const own = kind === "keyword" ? CompletionItemKind.Keyword : CompletionItemKind.Folder;
+  const own =
+    kind in OTHER_KINDS ? OTHER_KINDS[kind as keyof typeof OTHER_KINDS] : KINDS[kind as SymbolKind].completion;
+  const aside = needed ? `import ${needed.module}` : overloads > 1 ? `+${overloads - 1} more` : undefined;
+  const hasDetails = needed && client.document.completion?.completionItem?.labelDetailsSupport;
   return {
     label: name,
-    kind: client.completionKind(kind === "keyword" || kind === "folder" ? own : KINDS[kind].completion),
-    detail: overloads > 1 ? `${text} (+${overloads - 1} more)` : text,
+    labelDetails: hasDetails ? { description: needed.module } : undefined,
+    kind: client.completionKind(own),
+    detail: aside ? `${text} (${aside})` : text,
     sortText: String(index).padStart(4, "0"),
     textEdit: { range, newText: name },
+    additionalTextEdits: needed?.edit && [{ range: texts.range(needed.edit.span), newText: needed.edit.text }],
     data: span,
   };
 }
@@ -84,7 +98,7 @@ export function serveAssistance(editor: Editor): void {
       const range = texts.range(replaces);
       return {
         isIncomplete: !isComplete,
-        items: items.map((item, index) => completionItem(client, item, index, range)),
+        items: items.map((item, index) => completionItem(client, texts, item, index, range)),
       };
     }),
   );

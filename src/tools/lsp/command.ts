@@ -1,6 +1,7 @@
 // `nimq lsp`: a language server on standard input and output. It never blocks: the compilers are processes of their own.
 import {
   CodeActionKind,
+  DidChangeWorkspaceFoldersNotification,
   type ServerCapabilities,
   TextDocuments,
   TextDocumentSyncKind,
@@ -11,6 +12,7 @@ import type { Tool } from "../cli/tool-table.ts";
 import { serveAssistance } from "./assistance.ts";
 import type { Client } from "./client.ts";
 import { APPLY_FIX, serveFixes } from "./fixes.ts";
+import { serveFormatting } from "./formatting.ts";
 import { Lifecycle } from "./lifecycle.ts";
 import { Editor } from "./editor.ts";
 import { TOKEN_MODIFIERS, TOKEN_TYPES } from "./kinds.ts";
@@ -24,13 +26,17 @@ const capabilitiesFor = ({ document, workspace }: Client): ServerCapabilities =>
   hoverProvider: true,
   definitionProvider: true,
   typeDefinitionProvider: true,
+  implementationProvider: true,
+  typeHierarchyProvider: true,
+  documentFormattingProvider: true,
+  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
   referencesProvider: true,
   documentHighlightProvider: true,
   renameProvider: document.rename?.prepareSupport ? { prepareProvider: true } : true,
   completionProvider: { triggerCharacters: [".", "/"], resolveProvider: true },
   signatureHelpProvider: { triggerCharacters: ["(", ","] },
   codeActionProvider: document.codeAction?.codeActionLiteralSupport
-    ? { codeActionKinds: [CodeActionKind.QuickFix] }
+    ? { codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.SourceOrganizeImports] }
     : true,
   executeCommandProvider:
     workspace.applyEdit && !document.codeAction?.codeActionLiteralSupport ? { commands: [APPLY_FIX] } : undefined,
@@ -60,7 +66,13 @@ export const command: Tool = ({ args, installation }) => {
     documents.onDidClose(({ document }) => editor.edit(document.uri, undefined));
     documents.onDidSave(() => editor.saved());
     connection.onDidChangeWatchedFiles(() => editor.saved());
-    connection.onDidChangeConfiguration(({ settings }) => editor.configure(settings));
+    // An editor that lets the server ask for its settings may send none with the news that they have changed.
+    const pullSettings = async (): Promise<void> => {
+      if (editor.client.workspace.configuration) editor.configure(await connection.workspace.getConfiguration("nimq"));
+    };
+    connection.onInitialized(pullSettings);
+    connection.onDidChangeConfiguration(({ settings }) => (settings ? editor.configure(settings) : pullSettings()));
+    connection.onNotification(DidChangeWorkspaceFoldersNotification.type, ({ event }) => editor.changeFolders(event));
     connection.onShutdown(() => {
       lifecycle.stage = "shut down";
       installation.finished(Work.Query);
@@ -69,6 +81,7 @@ export const command: Tool = ({ args, installation }) => {
     serveAssistance(editor);
     serveNavigation(editor);
     serveFixes(editor);
+    serveFormatting(editor);
     serveStructure(editor);
     lifecycle.stage = "running";
     return { capabilities: capabilitiesFor(editor.client), serverInfo: { name: "nimq" } };

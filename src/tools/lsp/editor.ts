@@ -8,8 +8,10 @@ import {
   type InitializeParams,
   LSPErrorCodes,
   ResponseError,
+  type WorkspaceFoldersChangeEvent,
 } from "vscode-languageserver/node";
 import { URI } from "vscode-uri";
+import { isScript } from "../resident/main-file.ts";
 import type { ArgumentOf, Method, ResultOf } from "../resident/messages.ts";
 import { canonicalPath } from "../resident/paths.ts";
 import type { Surroundings } from "../workspace/package.ts";
@@ -34,10 +36,11 @@ function unlessCancelled<V>(work: Promise<V>, token: CancellationToken): Promise
 }
 
 export class Editor implements Host {
-  readonly roots: readonly string[];
+  roots: readonly string[] = [];
   settings: Settings;
   private readonly initial: Settings;
-  private readonly folders: ReadonlyMap<string, string>;
+  private folders: ReadonlyMap<string, string> = new Map();
+  private folderUris: readonly string[] = [];
   private open: Texts["open"] = {};
   private programs = new Programs(this);
   private isClosed = false;
@@ -50,13 +53,30 @@ export class Editor implements Host {
     base: Settings,
     { workspaceFolders, rootUri, initializationOptions, capabilities }: InitializeParams,
   ) {
-    const uris = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
-    const given = uris.length > 0 ? uris.map((uri) => resolve(URI.parse(uri).fsPath)) : [process.cwd()];
-    this.folders = new Map(given.map((dir) => [resolve(canonicalPath(`${dir}/_`), ".."), dir]));
-    this.roots = [...this.folders.keys()];
+    this.setFolders(workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []));
     this.settings = this.initial = withSettings(base, initializationOptions);
     this.client = new Client(capabilities);
     this.publisher = new Publisher(connection, this.client);
+  }
+
+  private setFolders(uris: readonly string[]): void {
+    const given = uris.length > 0 ? uris.map((uri) => resolve(URI.parse(uri).fsPath)) : [process.cwd()];
+    this.folderUris = uris;
+    this.folders = new Map(given.map((dir) => [resolve(canonicalPath(`${dir}/_`), ".."), dir]));
+    this.roots = [...this.folders.keys()];
+  }
+
+  changeFolders({ added, removed }: WorkspaceFoldersChangeEvent): void {
+    const kept = this.folderUris.filter((uri) => !removed.some((folder) => folder.uri === uri));
+    this.setFolders([...new Set([...kept, ...added.map(({ uri }) => uri)])]);
+    this.restartPrograms();
+  }
+
+  /** The settings and the folders decide which program each file belongs to. */
+  private restartPrograms(): void {
+    void this.programs.close();
+    this.programs = new Programs(this);
+    for (const [path, text] of this.overlays()) this.programs.edit(path, text);
   }
 
   /** A buffer that was never saved stands in the first folder. */
@@ -109,9 +129,8 @@ export class Editor implements Host {
   configure(given: unknown): void {
     const settings = withSettings(this.initial, given);
     if (JSON.stringify(settings) === JSON.stringify(this.settings)) return;
-    void this.programs.close();
-    [this.settings, this.programs] = [settings, new Programs(this)];
-    for (const [path, text] of this.overlays()) this.programs.edit(path, text);
+    this.settings = settings;
+    this.restartPrograms();
   }
 
   /** `undefined` if there is no answer. */
@@ -149,7 +168,8 @@ export class Editor implements Host {
   ): Promise<ResultOf<M> | undefined> {
     if (!isModule(path) && EXPLAINED.includes(method))
       throw new ResponseError(LSPErrorCodes.RequestFailed, "a script is never checked in the editor");
-    if (!isModule(path) && !SYNTACTIC.includes(method)) return undefined;
+    if (!isModule(path) && !SYNTACTIC.includes(method) && !(isScript(path) && method === "completions"))
+      return undefined;
     const any = SYNTACTIC.includes(method) ? this.programs.all.at(-1) : undefined;
     return this.askOf(any ? Promise.resolve(any) : this.programs.ownerOf(path), method, argument, token);
   }

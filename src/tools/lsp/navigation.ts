@@ -7,6 +7,7 @@ import {
   LSPErrorCodes,
   type Range,
   ResponseError,
+  type TypeHierarchyItem,
 } from "vscode-languageserver/node";
 import type { Caller, Place } from "../../queries/ide/results.ts";
 import type { Editor } from "./editor.ts";
@@ -20,9 +21,13 @@ const HIGHLIGHTS = {
   read: DocumentHighlightKind.Read,
 };
 
-const hierarchyItem = (texts: Texts, { name, kind, text, span, whole }: Caller): CallHierarchyItem => ({
+const hierarchyItem = (
+  { client }: Editor,
+  texts: Texts,
+  { name, kind, text, span, whole }: Caller,
+): CallHierarchyItem => ({
   name,
-  kind: KINDS[kind].outline,
+  kind: client.symbolKind(KINDS[kind].outline, "document"),
   detail: text,
   uri: texts.uriOf(span.file),
   range: texts.range(whole),
@@ -40,12 +45,12 @@ function serveHierarchy(editor: Editor): void {
     const place: Place = texts.place(editor.pathOf(uri), selectionRange.start);
     const found = distinct((await editor.askAll(place.file, method, place, token)).flat());
     return found.map(({ party, sites }) => ({
-      party: hierarchyItem(texts, party),
+      party: hierarchyItem(editor, texts, party),
       fromRanges: sites.map((site) => texts.range(site)),
     }));
   };
   callHierarchy.onPrepare(
-    atPlace(editor, "routines", (found, texts) => found.map((each) => hierarchyItem(texts, each))),
+    atPlace(editor, "routines", (found, texts) => found.map((each) => hierarchyItem(editor, texts, each))),
   );
   callHierarchy.onIncomingCalls(async ({ item }, token) =>
     (await calls("incomingCalls", item, token)).map(({ party, fromRanges }) => ({ from: party, fromRanges })),
@@ -53,6 +58,31 @@ function serveHierarchy(editor: Editor): void {
   callHierarchy.onOutgoingCalls(async ({ item }, token) =>
     (await calls("outgoingCalls", item, token)).map(({ party, fromRanges }) => ({ to: party, fromRanges })),
   );
+}
+
+function serveInheritance(editor: Editor): void {
+  const { connection } = editor;
+  const related =
+    (method: "supertypes" | "subtypes") =>
+    async ({ item }: { item: TypeHierarchyItem }, token: CancellationToken): Promise<TypeHierarchyItem[]> => {
+      const { texts } = editor;
+      const place = texts.place(editor.pathOf(item.uri), item.selectionRange.start);
+      const found = distinct((await editor.askAll(place.file, method, place, token)).flat());
+      return found.map((each) => hierarchyItem(editor, texts, each));
+    };
+  const { typeHierarchy } = connection.languages;
+  typeHierarchy.onPrepare(
+    atPlace(editor, "types", (found, texts) => found.map((each) => hierarchyItem(editor, texts, each))),
+  );
+  typeHierarchy.onSupertypes(related("supertypes"));
+  typeHierarchy.onSubtypes(related("subtypes"));
+  connection.onImplementation(async (params, token) => {
+    const { texts } = editor;
+    const place = placeOf(editor, texts, params);
+    return distinct((await editor.askAll(place.file, "implementations", place, token)).flat()).map((span) =>
+      texts.location(span),
+    );
+  });
 }
 
 export function serveNavigation(editor: Editor): void {
@@ -91,4 +121,5 @@ export function serveNavigation(editor: Editor): void {
     throw new ResponseError(LSPErrorCodes.RequestFailed, reason);
   });
   serveHierarchy(editor);
+  serveInheritance(editor);
 }

@@ -53,7 +53,8 @@ export class Programs {
   }
 
   rootOf(path: string): string | undefined {
-    return this.host.roots.find((dir) => path.startsWith(`${dir}/`));
+    const around = this.host.roots.filter((dir) => path.startsWith(`${dir}/`));
+    return around.sort((a, b) => b.length - a.length).at(0);
   }
 
   /** The main modules of the `main` setting, as a file's folder has them. */
@@ -108,14 +109,12 @@ export class Programs {
     ];
   }
 
-  /** Those of the open files, or with none open the likeliest of the workspace. */
+  /** Those of the open files, or with none open the likeliest of each of the workspace's folders. */
   async ofWorkspace(): Promise<CheckedProgram[]> {
     const owners = await this.ofOpenFiles();
     if (owners.length > 0) return owners;
-    return this.candidatesFor(`${this.host.roots[0]}/_.nim`)
-      .slice(0, -1)
-      .slice(0, 1)
-      .map((main) => this.start(main));
+    const mains = this.host.roots.flatMap((root) => this.candidatesFor(`${root}/_.nim`).slice(0, -1).slice(0, 1));
+    return mains.slice(0, MOST_PROGRAMS).map((main) => this.start(main));
   }
 
   /** An edit to the imports can take a file out of its program, or into another. */

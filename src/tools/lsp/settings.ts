@@ -8,6 +8,8 @@ export interface Settings {
   readonly flags: readonly string[];
   /** How long one declaration's compile-time code may run. */
   readonly limitSeconds: number;
+  /** The name or path of nph or nimpretty; empty for the first of them that is installed. */
+  readonly formatter: string;
 }
 
 /** Editors add these for themselves. */
@@ -15,7 +17,7 @@ const TRANSPORT = /^--(stdio|clientProcessId(=.*)?)$/;
 
 export function settingsOfArguments(args: readonly string[]): Settings {
   const { mains, flags } = splitProjects(args);
-  return { main: mains, flags: flags.filter((flag) => !TRANSPORT.test(flag)), limitSeconds: 10 };
+  return { main: mains, flags: flags.filter((flag) => !TRANSPORT.test(flag)), limitSeconds: 10, formatter: "" };
 }
 
 const stringsOf = (value: unknown): string[] | undefined =>
@@ -26,10 +28,14 @@ const stringsOf = (value: unknown): string[] | undefined =>
 /** What is missing or malformed stays as it is in `base`. */
 export function withSettings(base: Settings, given: unknown): Settings {
   const outer = (given ?? {}) as Record<string, unknown>;
-  const { main, flags, limitSeconds } = (outer.nimq ?? outer) as Record<string, unknown>;
+  const { main, flags, limitSeconds, formatter } = (outer.nimq ?? outer) as Record<string, unknown>;
   return {
     main: stringsOf(main) ?? base.main,
-    flags: [...base.flags, ...(stringsOf(flags) ?? []).filter((flag) => flag.startsWith("-"))],
+    flags: [
+      ...base.flags,
+      ...(stringsOf(flags) ?? []).filter((flag) => flag.startsWith("-") && !base.flags.includes(flag)),
+    ],
     limitSeconds: typeof limitSeconds === "number" && limitSeconds > 0 ? limitSeconds : base.limitSeconds,
+    formatter: typeof formatter === "string" ? formatter : base.formatter,
   };
 }

@@ -92,15 +92,18 @@ function addBranches(map: SourceMap, at: number, branches: readonly string[]): R
   return [insertion(map.offsetOf(line, end + (/^\s*#/.test(rest) ? rest.length : 0)), lines.join(""))];
 }
 
-/** Only the part that differs. */
-function replace(map: SourceMap, at: number, from: string, to: string): Replacement[] {
-  if (!map.text.startsWith(from, at)) return [];
+/** The part that differs between the text `from`, which starts at `at`, and `to`. */
+export function narrowed(at: number, from: string, to: string): Replacement {
   const shorter = Math.min(from.length, to.length);
   let [head, tail] = [0, 0];
-  const isAlike = (a: string | undefined, b: string | undefined): boolean => a === b && a! < "\x80";
-  while (head < shorter && isAlike(from[head], to[head])) head++;
-  while (head + tail < shorter && isAlike(from.at(-1 - tail), to.at(-1 - tail))) tail++;
-  return [{ start: at + head, end: at + from.length - tail, text: to.slice(head, to.length - tail) }];
+  while (head < shorter && from[head] === to[head]) head++;
+  while (head + tail < shorter && from.at(-1 - tail) === to.at(-1 - tail)) tail++;
+  // Neither end may lie inside a character or a line break.
+  const isInside = (offset: number): boolean =>
+    /^[\x80-\xbf]/.test(from[offset] ?? "") || from.slice(offset - 1, offset + 1) === "\r\n";
+  while (head > 0 && isInside(head)) head--;
+  while (tail > 0 && isInside(from.length - tail)) tail--;
+  return { start: at + head, end: at + from.length - tail, text: to.slice(head, to.length - tail) };
 }
 
 function declareVar(map: SourceMap, at: number): Replacement[] {
@@ -192,6 +195,6 @@ export function replacementsFor(map: SourceMap, at: number, edit: Edit): Replace
     case "add branches":
       return addBranches(map, at, edit.branches);
     case "replace":
-      return replace(map, at, edit.from, edit.to);
+      return map.text.startsWith(edit.from, at) ? [narrowed(at, edit.from, edit.to)] : [];
   }
 }

@@ -1,5 +1,5 @@
 // `nimq test`: runs a project's tests, keeps their results, and reports on them.
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { digest } from "../../ir/names.ts";
 import { PRIVATE } from "../cache/folders.ts";
@@ -17,6 +17,7 @@ import { junitReport } from "./junit.ts";
 import { TEST_HELP } from "./options.ts";
 import { readRequest, type Request } from "./request.ts";
 import { runCases } from "./runner.ts";
+import { mayHaveCases, narrowedTo } from "./unittest-cases.ts";
 import { countOf, type Result } from "./verdict.ts";
 
 const isOn = (value: string | undefined): boolean => value !== undefined && value !== "off";
@@ -47,6 +48,13 @@ function selectCases({ targets, compilerFlags, options }: Request, history: Hist
   return casesIn(files.filter((file) => failed.has(file))).filter(isDue);
 }
 
+function narrowedCases(request: Request, history: History): Case[] {
+  return selectCases(request, history)
+    .filter((test) => "spec" in test)
+    .filter(({ spec, file }) => spec.action === "run" && mayHaveCases(readFileSync(file, "latin1")))
+    .map((test) => narrowedTo(test, request.patterns));
+}
+
 async function runTests(
   { args, installation, terminal }: Invocation,
   request: Request,
@@ -54,12 +62,15 @@ async function runTests(
 ): Promise<TestRun> {
   const started = new Date();
   const { colors = "auto", changed } = request.options;
-  const cases = selectCases(request, history);
+  const isNarrowed = request.patterns.length > 0;
+  const cases = isNarrowed ? narrowedCases(request, history) : selectCases(request, history);
   const endings = history.lastEndings();
   const isColored = colors === "auto" ? terminal.isOutputInteractive && !process.env.NO_COLOR : isOn(colors);
   const output = new TestConsole(terminal, isColored, cases.length);
   const results: Result[] = [];
-  const onResult = (result: Result): void => {
+  const onResult = (ended: Result): void => {
+    const isIdle = isNarrowed && ended.status === "passed" && !ended.cases;
+    const result: Result = isIdle ? { ...ended, status: "skipped", reason: "no case matches" } : ended;
     results.push(result);
     output.ended(result);
   };
@@ -79,7 +90,9 @@ async function runTests(
     },
   );
   const seconds = (Date.now() - started.getTime()) / 1000;
-  const run = history.run(history.add({ started: started.toISOString(), seconds, arguments: args.join(" "), results }));
+  const run = history.run(
+    history.add({ started: started.toISOString(), seconds, arguments: args.join(" "), results }, isNarrowed),
+  );
   output.summarize(run);
   return run;
 }
@@ -117,6 +130,8 @@ async function serve(invocation: Invocation, request: Request, history: History)
   } else {
     const run = await runTests(invocation, request, history);
     writeReports(request, run, history);
+    if (request.patterns.length > 0 && countOf(run.results, "skipped") === run.results.length)
+      throw new UsageError(`no unittest case matches '${request.patterns.join("' or '")}'`);
     return countOf(run.results, "failed") > 0 ? 1 : 0;
   }
   return 0;

@@ -2,6 +2,7 @@
 import type { Terminal } from "../cli/terminal.ts";
 import { CHANGES, compareRuns } from "./comparison.ts";
 import type { TestRun } from "./history.ts";
+import { fullName } from "./unittest-cases.ts";
 import { countOf, type Result, tally } from "./verdict.ts";
 
 const LABELS = { failed: "FAIL", passed: "PASS", unchanged: "SAME", skipped: "SKIP" };
@@ -39,20 +40,23 @@ export class TestConsole {
   }
 
   ended(result: Result): void {
-    const { name, status, reason, seconds } = result;
+    const { name, status, reason, seconds, cases } = result;
     this.running.delete(name);
     this.results.push(result);
     const count = `[${String(this.results.length).padStart(String(this.total).length)}/${this.total}]`;
     const head = `${count} ${this.paint(COLORS[status], LABELS[status])} ${name}`;
-    const line = reason ? `${head}: ${reason}` : `${head} (${seconds.toFixed(2)} s)`;
+    const line = reason ? `${head}: ${reason}` : `${head} (${cases ? `${tally(cases)}, ` : ""}${seconds.toFixed(2)} s)`;
     if (status !== "unchanged") this.terminal.line("out", [line, ...this.details(result)].join("\n"));
     this.showProgress();
   }
 
   summarize({ id, seconds, results }: TestRun): void {
     const failed = results.filter(({ status }) => status === "failed");
-    const names =
-      failed.length > 0 && results.length > 1 ? ["", "Failed:", ...failed.map(({ name }) => `  ${name}`)] : [];
+    const lines = failed.flatMap(({ name, cases = [] }) => [
+      `  ${name}`,
+      ...cases.filter(({ status }) => status === "failed").map((each) => `    ${fullName(each)}`),
+    ]);
+    const names = lines.length > 1 || (lines.length > 0 && results.length > 1) ? ["", "Failed:", ...lines] : [];
     const summary = this.paint(countOf(results, "failed") > 0 ? 31 : 32, tally(results));
     this.terminal.line("out", [...names, `Run ${id}: ${summary} in ${seconds.toFixed(2)} s`].join("\n"));
   }

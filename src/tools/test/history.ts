@@ -21,7 +21,12 @@ export interface LastEnding {
   readonly fingerprint: string | null;
   /** `Reads`, as JSON. */
   readonly reads: string | null;
+  /** Its `UnittestCase`s, as JSON. */
+  readonly cases: string | null;
 }
+
+export const casesOf = ({ cases }: Pick<LastEnding, "cases">): Result["cases"] =>
+  cases === null ? undefined : JSON.parse(cases);
 
 const KEPT_RUNS = 100;
 
@@ -60,11 +65,11 @@ export class History {
     return new Map(rows.map((row) => [row.name, row]));
   }
 
-  /** Gives the run's number. */
-  add(run: Omit<TestRun, "id">): number {
+  /** Gives the run's number. A run of only some cases says nothing of how their files last ended. */
+  add(run: Omit<TestRun, "id">, isNarrowed = false): number {
     const { sqlite } = this;
-    const addResult = sqlite.prepare("INSERT INTO results VALUES (?, ?, ?, ?, ?, ?, ?, ?)");
-    const setLatest = sqlite.prepare("INSERT OR REPLACE INTO latest VALUES (?, ?, ?, ?, ?)");
+    const addResult = sqlite.prepare("INSERT INTO results VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)");
+    const setLatest = sqlite.prepare("INSERT OR REPLACE INTO latest VALUES (?, ?, ?, ?, ?, ?)");
     const write = sqlite.transaction((): number => {
       const added = sqlite
         .prepare("INSERT INTO runs VALUES (NULL, ?, ?, ?)")
@@ -72,10 +77,12 @@ export class History {
       const id = Number(added.lastInsertRowid);
       // A file that failed as a whole, or under flags that its matrix has lost, is judged by this run's cases.
       const forgetFailures = sqlite.prepare("DELETE FROM latest WHERE file = ? AND status = 'failed'");
-      for (const { file } of run.results) forgetFailures.run(file);
-      for (const { name, file, status, seconds, reason, diff, log, fingerprint, reads } of run.results) {
-        addResult.run(id, name, file, status, seconds, reason ?? null, diff ?? null, log ?? null);
-        setLatest.run(name, file, status, fingerprint ?? null, reads ? JSON.stringify(reads) : null);
+      for (const { file } of isNarrowed ? [] : run.results) forgetFailures.run(file);
+      for (const { name, file, status, seconds, reason, diff, log, fingerprint, reads, cases } of run.results) {
+        const listed = cases ? JSON.stringify(cases) : null;
+        addResult.run(id, name, file, status, seconds, reason ?? null, diff ?? null, log ?? null, listed);
+        if (!isNarrowed)
+          setLatest.run(name, file, status, fingerprint ?? null, reads ? JSON.stringify(reads) : null, listed);
       }
       sqlite.prepare("DELETE FROM runs WHERE id <= ?").run(id - KEPT_RUNS);
       return id;
@@ -91,12 +98,17 @@ export class History {
   run(id: number): TestRun {
     const run = this.sqlite.prepare<[number], TestRun>("SELECT * FROM runs WHERE id = ?").get(id);
     if (!run) throw new UsageError(`there is no test run ${id}; 'nimq test --runs' lists them`);
-    const rows = this.sqlite.prepare<[number], Result>("SELECT * FROM results WHERE run = ? ORDER BY name").all(id);
+    const rows = this.sqlite
+      .prepare<[number], Omit<Result, "cases"> & Pick<LastEnding, "cases">>(
+        "SELECT * FROM results WHERE run = ? ORDER BY name",
+      )
+      .all(id);
     const results = rows.map((row) => ({
       ...row,
       reason: row.reason ?? undefined,
       diff: row.diff ?? undefined,
       log: row.log ?? undefined,
+      cases: casesOf(row),
     }));
     return { ...run, results };
   }

@@ -2,7 +2,8 @@
 import { Markup, markup } from "../../queries/doc/html.ts";
 import { type Change, compareRuns } from "./comparison.ts";
 import type { TestRun } from "./history.ts";
-import { countOf, type Result, STATUSES, tally } from "./verdict.ts";
+import { fullName } from "./unittest-cases.ts";
+import { countOf, type Result, STATUSES, tally, type UnittestCase } from "./verdict.ts";
 
 const STYLE = new Markup(`
 :root { color-scheme: light dark; --line: #8884; --shade: #8881; --failed: #d1342f; --passed: #218a44;
@@ -21,6 +22,8 @@ form label { color: var(--color); font-weight: 600; }
 summary { cursor: pointer; }
 .status { color: var(--color); font-weight: 600; width: 5.5rem; }
 .name { font-family: ui-monospace, monospace; overflow-wrap: anywhere; }
+.cases { list-style: none; margin: 0 0 .6rem; padding-left: 1.5rem; }
+.cases .status { display: inline-block; }
 .change { border: 1px solid var(--color); color: var(--color); border-radius: 1rem; padding: 0 .5rem; font-size: 12px; }
 .seconds { margin-left: auto; font-variant-numeric: tabular-nums; }
 pre { background: var(--shade); padding: .6rem; margin: 0 0 .6rem; overflow-x: auto; font-size: 13px; }
@@ -36,7 +39,7 @@ form.oninput = () => {
   const wanted = form.elements.filter.value.toLowerCase();
   let shown = 0;
   for (const test of document.querySelectorAll(".test")) {
-    const name = test.querySelector(".name").textContent.toLowerCase();
+    const name = [...test.querySelectorAll(".name, .case")].map((part) => part.textContent).join("\\n").toLowerCase();
     test.hidden = !form.elements[test.dataset.status].checked || !name.includes(wanted);
     if (!test.hidden) shown++;
   }
@@ -49,14 +52,21 @@ function diffLine(line: string): Markup {
   return line[0] === "+" ? markup`<ins>${line}</ins>` : markup`<span class="context">${line}</span>`;
 }
 
-function entry({ name, status, seconds, reason, diff, log }: Result, change: Change | undefined): Markup {
+const caseEntry = (each: UnittestCase): Markup =>
+  markup`<li class="${each.status}"><span class="status">${each.status}</span> <span class="case">${fullName(each)}</span>${
+    each.log && markup`<pre class="log">${each.log}</pre>`
+  }</li>`;
+
+function entry({ name, status, seconds, reason, diff, log, cases }: Result, change: Change | undefined): Markup {
   const row = markup`<span class="status">${status}</span><span class="name">${name}</span>${[
     change && markup`<span class="change">${change}</span>`,
     reason && markup`<span class="reason">${reason}</span>`,
+    cases && markup`<span class="reason">${tally(cases)}</span>`,
   ]}<span class="seconds">${seconds.toFixed(2)} s</span>`;
   const attributes = markup`class="test ${status}" data-status="${status}"`;
-  if (!diff && !log) return markup`<div ${attributes}><div class="row">${row}</div></div>\n`;
-  return markup`<details ${attributes} open><summary class="row">${row}</summary>${[
+  if (!diff && !log && !cases) return markup`<div ${attributes}><div class="row">${row}</div></div>\n`;
+  return markup`<details ${attributes} ${status === "failed" && "open"}><summary class="row">${row}</summary>${[
+    cases && markup`<ul class="cases">${cases.map(caseEntry)}</ul>`,
     diff &&
       markup`<pre class="diff"><span class="context">- expected  + found</span>${diff.split("\n").map(diffLine)}</pre>`,
     log && markup`<pre class="log">${log}</pre>`,

@@ -25,7 +25,7 @@ const QUOTED_SOURCE = /^ {2}(?:\S*\d| +) \| .*\n?/gm;
 /** A program that nimq cannot compile has not been rejected. */
 const NO_VERDICT = /Error: (internal error|not implemented) in nimq/;
 
-const shortened = (log: string): string =>
+export const shortened = (log: string): string =>
   log.length <= LONGEST_LOG ? log : `${log.slice(0, LONGEST_LOG / 2)}\n...\n${log.slice(-LONGEST_LOG / 2)}`;
 
 export const failure = (reason: string, log = ""): Verdict => ({

@@ -3,6 +3,7 @@
 export const TEST_OPTIONS = {
   changed: ["", "run only the tests whose executable, spec or inputs have changed since they passed"],
   failing: ["", "run only the tests that failed last time"],
+  case: [":PATTERN", "run only the unittest cases named 'test' or 'suite::test', where '*' is any text"],
   list: ["", "name the tests, and run nothing"],
   jobs: [":N", "tests side by side; by default, one for each core"],
   timeout: [":SECONDS", "the limit for a build or a run; by default 300"],

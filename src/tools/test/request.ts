@@ -13,12 +13,14 @@ export interface Request {
   readonly targets: readonly string[];
   readonly compilerFlags: readonly string[];
   readonly options: Readonly<Partial<Record<OwnOption | "nimcache" | "colors" | "help", string>>>;
+  /** Those of each `--case`. */
+  readonly patterns: readonly string[];
   readonly lanes: number;
   readonly seconds: number;
 }
 
 const DEFAULT_SECONDS = 300;
-const NEED_VALUES = ["junit", "html", "results", "nimcache", "jobs", "timeout"];
+const NEED_VALUES = ["case", "junit", "html", "results", "nimcache", "jobs", "timeout"];
 
 function positive(name: string, value: string | undefined, pattern: RegExp): number | undefined {
   if (value === undefined || (pattern.test(value) && Number(value) > 0))
@@ -30,7 +32,8 @@ export function readRequest(args: readonly string[]): Request {
   const options: Record<string, string> = {};
   const compilerFlags: string[] = [];
   for (const word of args.filter((each) => each.startsWith("-"))) {
-    const [{ name, value }] = parseSwitches(word);
+    // A case's name is no list of switches, whatever it holds.
+    const [{ name, value }] = parseSwitches(word.replace(/^(--case[:=]).+$/is, "$1_"));
     const key = name === "h" ? "help" : foldStyle(name);
     if (Object.hasOwn(TEST_OPTIONS, key) || ["nimcache", "colors", "help"].includes(key)) options[key] = value;
     else if (isCompilerSwitch(name)) compilerFlags.push(word);
@@ -41,6 +44,7 @@ export function readRequest(args: readonly string[]): Request {
   return {
     targets: args.filter((word) => !word.startsWith("-")).slice(1),
     compilerFlags,
+    patterns: args.flatMap((word) => /^--case[:=](.+)$/is.exec(word)?.[1] ?? []),
     options,
     lanes: positive("jobs", options.jobs, /^\d+$/) ?? availableParallelism(),
     seconds: positive("timeout", options.timeout, /^\d{1,6}(\.\d+)?$/) ?? DEFAULT_SECONDS,

@@ -9,12 +9,13 @@ import { parseCommandLine } from "../cli/command-line.ts";
 import type { Environment } from "../host/installation.ts";
 import { Builder } from "./builder.ts";
 import type { Case } from "./cases.ts";
-import type { LastEnding } from "./history.ts";
+import { casesOf, type LastEnding } from "./history.ts";
 import type { Observer } from "./inputs/observer.ts";
 import { type Reads, stillHold } from "./inputs/state.ts";
 import { failure, judgeBuild, judgeCode, judgeRun } from "./judge.ts";
 import { placeBeside, Turns } from "./placement.ts";
 import { Stores } from "./stores.ts";
+import { casesInOutput } from "./unittest-cases.ts";
 import type { Result, Verdict } from "./verdict.ts";
 
 export interface Plan {
@@ -107,9 +108,11 @@ class Trial {
         passes: (ended) => this.judge(ended) === undefined,
       });
       const fault = this.judge(run);
+      const found = casesInOutput(run.output);
+      const cases = found.length > 0 ? found : undefined;
       // A later attempt may have passed because of what an earlier one left behind.
-      if (!fault) return { status: "passed", fingerprint, reads: attempt === 0 ? run.reads : undefined };
-      if (attempt >= (spec.retries ?? 0)) return fault;
+      if (!fault) return { status: "passed", cases, fingerprint, reads: attempt === 0 ? run.reads : undefined };
+      if (attempt >= (spec.retries ?? 0)) return { ...fault, cases };
     }
   }
 
@@ -130,7 +133,8 @@ class Trial {
     const isSame = last?.fingerprint === fingerprint;
     if (!this.runs) return { status: isSame ? "unchanged" : "passed", fingerprint };
     const reads = isSame && last.reads ? (JSON.parse(last.reads) as Reads) : undefined;
-    if (reads && stillHold(reads, testEnvironment())) return { status: "unchanged", fingerprint, reads };
+    if (reads && stillHold(reads, testEnvironment()))
+      return { status: "unchanged", fingerprint, reads, cases: casesOf(last!) };
     return this.turns.take(test.file, () => this.execute(fingerprint));
   }
 }

@@ -6,6 +6,16 @@ import type { Reads } from "./inputs/state.ts";
 export const STATUSES = ["failed", "passed", "unchanged", "skipped"] as const;
 export type Status = (typeof STATUSES)[number];
 
+/** One `test` of a `unittest` program. */
+export interface UnittestCase {
+  /** Empty outside a suite. */
+  readonly suite: string;
+  readonly name: string;
+  readonly status: Exclude<Status, "unchanged">;
+  /** What it printed, if it failed. */
+  readonly log?: string;
+}
+
 export interface Verdict {
   readonly status: Status;
   readonly reason?: string;
@@ -13,6 +23,7 @@ export interface Verdict {
   readonly diff?: string;
   /** What the compiler or the program printed, where the diff does not show it. */
   readonly log?: string;
+  readonly cases?: readonly UnittestCase[];
 }
 
 export interface Result extends Verdict {

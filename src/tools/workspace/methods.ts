@@ -4,6 +4,7 @@ import { type StepId, stepId } from "../../engine/api.ts";
 import { withActualPaths, withActualPathsThroughout } from "../../ir/roots.ts";
 import { itemLines } from "../../queries/catalog.ts";
 import { inlayHints, semanticTokens } from "../../queries/ide/explain/annotations.ts";
+import { implementations, subtypes, supertypes, typesAt } from "../../queries/ide/names/inheritance.ts";
 import { completions } from "../../queries/ide/typing/completion.ts";
 import { documentationAt, moduleDocumentation } from "../../queries/ide/syntax/documentation.ts";
 import { foldsOf } from "../../queries/ide/syntax/folding.ts";
@@ -11,29 +12,37 @@ import { incomingCalls, outgoingCalls, routinesAt } from "../../queries/ide/name
 import { expansionAt, hover } from "../../queries/ide/explain/hover.ts";
 import { searchSymbols } from "../../queries/ide/names/name-search.ts";
 import { outlineOf } from "../../queries/ide/syntax/outline.ts";
-import { type Program, Unanswerable } from "../../queries/ide/program.ts";
+import { isInProgram, type Program, Unanswerable } from "../../queries/ide/program.ts";
 import { definition, highlights } from "../../queries/ide/names/references.ts";
 import { renamable } from "../../queries/ide/names/renamable.ts";
 import { resolutionAt } from "../../queries/ide/explain/resolution.ts";
-import type { Place, Reference, Span, SyntaxNode } from "../../queries/ide/results.ts";
+import type { Completions, Place, Reference, Span, SyntaxNode } from "../../queries/ide/results.ts";
 import { signatureHelp } from "../../queries/ide/typing/signature-help.ts";
 import type { SourceFile } from "../../queries/ide/source-file.ts";
 import { nodeAt, syntaxTree } from "../../queries/ide/syntax/syntax-nodes.ts";
 import { typeAt, typeDefinition } from "../../queries/ide/explain/types.ts";
+import { effects, typedTree } from "../../queries/ide/whole/checked-code.ts";
+import { modules, moduleSymbols } from "../../queries/ide/whole/modules.ts";
+import { callees, callers, uses } from "../../queries/ide/whole/uses.ts";
 import { moduleEnd } from "../../queries/sem/top-level/items.ts";
+import { isScript } from "../resident/main-file.ts";
 import { buildProject, privateOutput } from "./building.ts";
 import { diagnosticsOf } from "./diagnostics.ts";
 import { failed } from "./failures.ts";
 import type { History } from "./history.ts";
+import { withImportEdits, withoutUnusedImports } from "./import-edits.ts";
 import type { Surroundings } from "./package.ts";
 import { packageReferences } from "./package-search.ts";
 import { CHECKED, type Project, VETTED } from "./project.ts";
 import { type Rebuild, rebuild } from "./rebuilding.ts";
 import { rename, type Renaming } from "./renaming.ts";
+import { scriptCompletions } from "./script-completion.ts";
 
 export interface Served {
   readonly project: Project;
   readonly history: History;
+  /** Where the standard library is unless the options say otherwise. They may be half-written. */
+  readonly usualLibDir: string;
 }
 
 /** What a check tells an editor. */
@@ -62,7 +71,7 @@ function inPortableTerms<A>(project: Project, argument: A): A {
   if (typeof argument !== "object" || argument === null || Array.isArray(argument)) return argument;
   const entries = Object.entries(argument as Record<string, unknown>).map(([name, value]) => [
     name,
-    name === "file" ? project.portable(value as string) : inPortableTerms(project, value),
+    name === "file" && value !== undefined ? project.portable(value as string) : inPortableTerms(project, value),
   ]);
   return Object.fromEntries(entries) as A;
 }
@@ -121,6 +130,21 @@ function diagnostics({ project }: Served, _: null): Diagnostic[] {
   return diagnosticsOf(project, VETTED);
 }
 
+function complete(served: Served, place: Place): Completions {
+  const { project } = served;
+  if (!isScript(place.file)) {
+    const found = whileTyping(completions)(served, place);
+    return withImportEdits(fileOf(served, place.file), found);
+  }
+  const libDir = project.roots.length > 0 ? project.session.options.libDir : served.usualLibDir;
+  return scriptCompletions(fileOf(served, place.file), place, libDir, (path) => project.fileAt(path));
+}
+
+function unusedImports(served: Served, path: string): TextEdit[] {
+  const own = diagnostics(served, null).filter(({ place }) => place?.file === path);
+  return withoutUnusedImports(fileOf(served, path), own);
+}
+
 function documentation(served: Served, { file, line, column, endColumn }: Span): string {
   const source = fileOf(served, file);
   return endColumn === column
@@ -146,7 +170,7 @@ export const METHODS = {
   rename: answering(({ project }: Served, renaming: Renaming): TextEdit[] => rename(project, renaming)),
   hover: onProgram(hover),
   expansion: onProgram(expansionAt),
-  completions: whileTyping(completions),
+  completions: answering(complete),
   signatureHelp: whileTyping(signatureHelp),
   symbols: onProgram(searchSymbols),
   inlayHints: onProgram(inlayHints),
@@ -154,6 +178,19 @@ export const METHODS = {
   routines: onProgram(routinesAt),
   incomingCalls: onProgram(incomingCalls),
   outgoingCalls: onProgram(outgoingCalls),
+  implementations: onProgram(implementations),
+  types: onProgram(typesAt),
+  supertypes: onProgram(supertypes),
+  subtypes: onProgram(subtypes),
+  hasFile: onProgram((program, { file }: { file: string }) => isInProgram(program, file)),
+  modules: onProgram(modules),
+  moduleSymbols: onProgram(moduleSymbols),
+  uses: onProgram(uses),
+  callers: onProgram(callers),
+  callees: onProgram(callees),
+  effects: onProgram(effects),
+  typedTree: onProgram(typedTree),
+  unusedImports: answering(unusedImports),
   diagnostics,
   check,
   build,

@@ -1,6 +1,6 @@
 // `nimq serve-queries`: the resident compiler behind the API, `nimq watch` and `nimq lsp`. Only they start it.
 import { toBytes } from "../../ir/names.ts";
-import { Work } from "../host/installation.ts";
+import { usualLibrary, Work } from "../host/installation.ts";
 import { STATUS_FD, StatusFile } from "../resident/status-file.ts";
 import type { Method, Reads, Reply, Request } from "../resident/messages.ts";
 import { UsageError } from "../driver/run.ts";
@@ -44,11 +44,13 @@ function supervisorFor(status: StatusFile, { id, stopped }: Request, beforeTask:
 class Server implements Served {
   readonly project: Project;
   readonly history: History;
+  readonly usualLibDir: string;
   private readonly status = new StatusFile(STATUS_FD);
   private readsSent = 0;
 
   constructor({ args, installation }: Invocation) {
     this.project = new Project(args.slice(args.indexOf("serve-queries") + 1), installation);
+    this.usualLibDir = usualLibrary(installation, process.env);
     this.history = new History(this.project);
   }
 

@@ -1,10 +1,11 @@
 // `nimq why`: builds, and gives for each declaration that was checked again the chain of causes from the edit to it.
 import { relative } from "node:path";
-import type { StepId } from "../../engine/api.ts";
+import { type StepId, stepId } from "../../engine/api.ts";
 import type { Cause, Engine, LogEntry } from "../../engine/index.ts";
 import { fromBytes } from "../../ir/names.ts";
 import type { Command, FileWrite } from "../../queries/catalog.ts";
 import { declarationsOf } from "../../queries/modules/declarations.ts";
+import { item } from "../../queries/sem/top-level/items.ts";
 import { actualPathOf } from "../../queries/types/paths.ts";
 import type { Invocation } from "../cli/tool-table.ts";
 import { type Declaration, declarationOf, declarationOfStep, isCheck } from "./declarations.ts";
@@ -20,6 +21,9 @@ const INPUTS: Readonly<Record<string, (key: string) => string>> = {
   fileText: (path) => `${shownPath(path)} changed`,
   pathKind: (path) => `${shownPath(path)} came or went`,
   dirEntries: (path) => `the entries of ${shownPath(path)} changed`,
+  realPath: (path) => `${shownPath(path)} leads elsewhere now`,
+  isStopped: () => "an editor had stopped compile-time code",
+  invocation: () => "the command line changed",
   envVar: (name) => `the environment variable ${name} changed`,
   commandOutput: (key) => `the command '${fromBytes((JSON.parse(key) as Command).line)}' gave other output`,
   fileWrite: (key) => `writing ${shownPath((JSON.parse(key) as FileWrite).path)} had another outcome`,
@@ -46,8 +50,33 @@ const FACTS: Readonly<Record<string, string>> = {
   moduleOptions: "is under other pushed options now",
   compileTimeState: "reads compile-time state that it writes",
   itemLines: "depends on line numbers that moved",
-  settings: "depends on the options",
+  itemText: "checks the style of names against its text",
+  signatures: "depends on its signature",
+  overflow: "looks up one of its overloads",
+  methods: "depends on a method's overrides",
+  methodBase: "depends on a method's base",
+  baseMethods: "depends on the base methods of a name",
+  rewriters: "sees other term-rewriting macros now",
+  userPragmas: "uses a pragma that it defines",
+  usingTypes: "takes a parameter's type from it",
+  genericOptions: "instantiates it under other pushed options",
+  startedModules: "imports a module that is now first imported elsewhere",
+  environmentChanges: "reads an environment variable that it sets",
+  searchPaths: "depends on the search paths",
+  target: "depends on the target machine",
 };
+
+const OPTIONS = [
+  "settings",
+  "switchValues",
+  "codeOptions",
+  "project",
+  "roots",
+  "requestedNotes",
+  "fatalNotes",
+  "implicitModules",
+  "library",
+];
 
 class Chains {
   constructor(private readonly engine: Engine) {}
@@ -63,9 +92,8 @@ class Chains {
     if (kind === "input") return "reads that";
     if (kind === "pending") return "was left over by a build that stopped early";
     if (name === "declarations") return `looks up '${this.spelling(key)}', whose declarations changed`;
-    return name === "defines"
-      ? `tests the symbol '${fromBytes(key)}'`
-      : (FACTS[name] ?? `reads '${name}', which changed`);
+    if (name === "defines") return `tests the symbol '${fromBytes(key)}'`;
+    return OPTIONS.includes(name) ? "depends on the options" : (FACTS[name] ?? "depends on it");
   }
 
   /** Steps that check no declaration, such as parsing, are passed over. */
@@ -73,8 +101,11 @@ class Chains {
     if (!step || !cause) return [];
     const earlier =
       cause.kind === "input"
-        ? [INPUTS[cause.name]?.(actualPathOf(this.engine.reader, cause.key)) ?? `${cause.name} ${cause.key} changed`]
+        ? [INPUTS[cause.name]?.(actualPathOf(this.engine.reader, cause.key)) ?? "something outside the program changed"]
         : this.upTo(cause.by, cause.cause);
+    // The text of a declaration is published by its file, under the declaration's key.
+    const edited = cause.name === "itemText" ? declarationOfStep(this.engine, stepId(item, cause.key)) : undefined;
+    if (edited && stepId(item, cause.key) !== step) earlier.push(`${declarationText(edited)} has new text`);
     const declaration = declarationOfStep(this.engine, step);
     return declaration ? [...earlier, `${declarationText(declaration)} ${this.effect(cause)}`] : earlier;
   }

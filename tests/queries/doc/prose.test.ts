@@ -91,6 +91,11 @@ test("in reStructuredText, indentation defines a term or quotes", () => {
   );
 });
 
+test("brackets that were meant as a link and name nothing get a warning", () => {
+  const { warnings } = render("See [Lost] and\n[this][gone], but not [i], a[lost], @[lost], [1, 2] or `[lost]`.");
+  assert.deepEqual(warnings, ["10: broken link 'Lost'", "11: broken link 'gone'"]);
+});
+
 test("mistakes are reported at their lines", () => {
   const { warnings } = render("a\n\n.. note::\n  b\n  `lost`_\n\n.. odd:: x\n.. include:: loop.md");
   assert.deepEqual(warnings, [

@@ -175,6 +175,22 @@ test("why gives the chain from the edit to each declaration that was checked aga
   assert.equal((await execute(join(project.dir, "main"), [], { cwd: project.dir })).output, "101");
 });
 
+test("why names the declaration whose text the style check reads", async () => {
+  const project = new Project({
+    "main.nim": "import store\nvar db: Store[int]\ndb.add 1",
+    "store.nim": "type Store*[T] = object\n  items: seq[T]\nproc add*[T](s: var Store[T], x: T) = s.items.add x",
+  });
+  const args = ["why", "--styleCheck:hint", `--nimcache:${temporaryFolder()}`, "main.nim"];
+  await project.nimq(...args);
+  project.edit("store.nim", "seq[T]", "seq[T]\n  dirty: bool");
+  const { output } = await project.nimq(...args);
+  assert.match(
+    output,
+    /^var db \(main.nim:2\)\n {2}store.nim changed\n {2}-> type Store \(store.nim:1\) has new text$/m,
+  );
+  assert.doesNotMatch(output, /itemText/);
+});
+
 test("a build's own writes start no other build, and an edit to what its commands read does", async (t) => {
   const project = new Project({
     "config.nims": 'exec "date +%N > stamp.txt"\ndiscard readFile("stamp.txt")',

@@ -1,6 +1,7 @@
 // The inline markup that Nim's dialect adds to Markdown: roles, links in backticks, footnotes, and links by name.
 import type { StateInline } from "markdown-it";
 import { Warnings } from "../../../ir/messages/warnings.ts";
+import { parseReference } from "../links.ts";
 import { notesOf } from "./lines.ts";
 import { labelKey, type Notes } from "./notes.ts";
 
@@ -43,13 +44,17 @@ function linkByName(state: StateInline, label: string, text: string | undefined)
   return true;
 }
 
+function warnOfBrokenLink(state: StateInline, label: string): void {
+  const notes = notesOf(state);
+  notes.host.warn(notes.placeOf(state.src.slice(0, state.pos).split("\n").length - 1), Warnings.BrokenLink(label));
+}
+
 function linkInBackticks(state: StateInline, content: string): void {
   const [, text, address] = /^([^]*?)\s*<([^<>]+)>$/.exec(content) ?? [];
   const href = address && !address.endsWith("_") ? state.md.normalizeLink(address.replace(/\s/g, "")) : undefined;
   if (href !== undefined && state.md.validateLink(href)) return span(state, "a", { href }, text || address);
   if (href === undefined && linkByName(state, address?.slice(0, -1) ?? content, text)) return;
-  const notes = notesOf(state);
-  notes.host.warn(notes.placeOf(state.src.slice(0, state.pos).split("\n").length - 1), Warnings.BrokenLink(content));
+  warnOfBrokenLink(state, content);
   state.push("code_inline", "code", 0).content = content;
 }
 
@@ -83,10 +88,18 @@ export const footnoteMark: InlineRule = (state, silent) => {
   return true;
 };
 
-/** `[name]` or `[text][name]`. Brackets that name nothing are text. */
+/** Brackets hold other things too, such as the `[i]` of an index or the `[1, 2]` of an array. */
+const looksLikeName = (label: string): boolean => /^[\p{L}_][\p{L}\d_/]/u.test(parseReference(label)?.name ?? "");
+
+/** `[name]` or `[text][name]`. Brackets that name nothing are text, with a warning if they were meant as a link. */
 export const bracketedName: InlineRule = (state, silent) => {
   const match = state.src[state.pos] === "[" && !silent ? matchAt(state, BY_NAME) : undefined;
-  if (!match || !linkByName(state, match[2] ?? match[1], match[2] && match[1])) return false;
-  state.pos += match[0].length;
-  return true;
+  if (!match) return false;
+  const label = match[2] ?? match[1];
+  if (linkByName(state, label, match[2] && match[1])) {
+    state.pos += match[0].length;
+    return true;
+  }
+  if (!notesOf(state).isRst && looksLikeName(label) && state.src[state.pos - 1] !== "@") warnOfBrokenLink(state, label);
+  return false;
 };

@@ -24,7 +24,7 @@ function routineAround(outline: readonly Outline[], place: Place): Outline | und
   return outer && (routineAround(outer.children, place) ?? outer);
 }
 
-class Callers {
+export class Callers {
   private readonly outlines = new Map<string, readonly Outline[]>();
 
   constructor(private readonly program: Program) {}

@@ -55,6 +55,8 @@ export class Recording implements Observer {
   /** By the offset at which the call stands. */
   readonly calls = new Map<number, SeenCall[]>();
   readonly expansions: SeenExpansion[] = [];
+  /** The uses that the text does not spell, such as those in what a template or macro gave. */
+  readonly unspelt: { readonly sym: Sym; readonly pos: Pos }[] = [];
   readonly openRoutines = new Map<string, OpenRoutine>();
   readonly genericTypes = new Map<string, Sym>();
   private readonly results = new Map<string, Node>();
@@ -94,6 +96,7 @@ export class Recording implements Observer {
   note(sym: Sym, pos: Pos, declares: boolean): void {
     const name = this.nameFor(sym, pos);
     if (name && !this.isImplied(sym, pos)) this.add({ name, sym, declares });
+    else if (!declares) this.unspelt.push({ sym, pos });
   }
 
   /** `for x in items` calls the iterator `items` at the place of a variable or field that has the same name. */

@@ -7,22 +7,32 @@ import { ALL, settings } from "../../catalog.ts";
 import { summaryOf } from "../../modules/scope.ts";
 import type { Checker, Scope } from "../../sem/checker.ts";
 import { isName, meanings, nameOf } from "../../sem/lookup.ts";
+import type { Extent } from "../../syntax/extents.ts";
 import { KEYWORDS, Token } from "../../syntax/lexer/token.ts";
 import { declarationText, kindOf, nameText, spanOf } from "../explain/describe.ts";
+import { asFarAsItGoes } from "../recheck/observe.ts";
 import { isDeclaredBy } from "../syntax/roles.ts";
+import { branchValues } from "./branch-completion.ts";
+import { withFieldAsCode } from "./format-field.ts";
 import { atHole, type Hole } from "./hole.ts";
 import { importCompletions } from "./import-completion.ts";
 import { offsetIn, openFile } from "../names/lookup.ts";
 import { fieldsOfObject } from "../names/fields.ts";
-import { membersAt, takesAnything } from "./members.ts";
+import { type Members, membersAt, takesAnything } from "./members.ts";
 import { declaredNames, distance } from "../names/name-search.ts";
 import type { Program } from "../program.ts";
-import type { Completion, Completions, Place } from "../results.ts";
+import type { Completion, Completions, Place, Span } from "../results.ts";
 import type { SourceFile } from "../source-file.ts";
+import { type PragmaPlace, pragmaPlace } from "./pragma-completion.ts";
+import { MOST_UNIMPORTED, unimported } from "./unimported.ts";
 
 const MOST_COMPLETIONS = 250;
 
+/** Fewer letters would bring in the whole library. */
+const LETTERS_TO_IMPORT = 2;
+
 enum Nearness {
+  Wanted,
   Local,
   Own,
   Imported,
@@ -46,11 +56,15 @@ function localNames(c: Checker): string[] {
 }
 
 class Offers {
+  readonly members: Members | undefined;
+
   constructor(
     private readonly hole: Hole,
     private readonly names: readonly string[],
     private readonly libDir: string,
-  ) {}
+  ) {
+    this.members = hole.receiver && membersAt(hole);
+  }
 
   private nearnessOf(module: string): Nearness {
     if (module === this.hole.c.module) return Nearness.Own;
@@ -58,7 +72,7 @@ class Offers {
   }
 
   private afterDot(): Offer[] | undefined {
-    const members = membersAt(this.hole);
+    const { members } = this;
     if (!members) return undefined;
     const routines = [...localNames(this.hole.c), ...this.names].flatMap((name) => {
       const syms = members.named(name);
@@ -94,14 +108,31 @@ class Offers {
     return [...this.labels(), ...localNames(c).map((name) => named(name, Nearness.Local)), ...outer];
   }
 
-  all(): Offer[] | undefined {
+  /** Whether the hole is a name that is being declared. */
+  get isDeclaration(): boolean {
     const [hole, parent] = this.hole.path as (Node | undefined)[];
-    if (parent && isDeclaredBy(parent, parent.kids.indexOf(hole!))) return [];
-    return this.hole.receiver ? this.afterDot() : this.inScope();
+    return parent !== undefined && isDeclaredBy(parent, parent.kids.indexOf(hole!));
+  }
+
+  all(): Offer[] | undefined {
+    if (this.isDeclaration) return [];
+    const all = this.hole.receiver ? this.afterDot() : this.inScope();
+    const values = all && asFarAsItGoes(() => branchValues(this.hole));
+    if (!values) return all;
+    const covered = new Set(values.covered.map(({ name }) => normalize(name)));
+    const missing = values.missing.map((sym) => ({ ...offer(sym), nearness: Nearness.Wanted }));
+    return [...missing, ...all.filter(({ name }) => !covered.has(normalize(name)))];
+  }
+
+  /** The templates and macros that may stand as a pragma. */
+  pragmas({ admits }: PragmaPlace): Offer[] {
+    const { c } = this.hole;
+    const expanders = this.names.filter((name) => summaryOf(c.cx, c.top, name).expanders);
+    return expanders.flatMap((name) => meanings(c, name).filter(admits).slice(0, 1).map(offer));
   }
 }
 
-function isInText({ map }: SourceFile, offset: number): boolean {
+export function isInText({ map }: SourceFile, offset: number): boolean {
   const word = map.words.findLast(({ start }) => start < offset);
   const isText = word?.token === Token.Literal || word?.token === Token.AttachedString || word?.token === Token.Invalid;
   if (word && (isText || word.token === Token.Comment) && offset < word.end + Number(word.token !== Token.Literal))
@@ -118,19 +149,43 @@ function ranked<V extends { name: string }>(all: readonly V[], typed: string, ne
 }
 
 /** A name fits if it starts as the typed text does, and holds the rest of it in order. Operators are never typed so. */
-const fit = (name: string, typed: string): number | undefined =>
+export const fit = (name: string, typed: string): number | undefined =>
   /^[\w\x80-\uffff]+$/.test(name) && name[0].toLowerCase().startsWith(typed.slice(0, 1))
     ? distance(name, typed)
     : undefined;
 
+/** The word at the cursor. `typed` is its part before the cursor, style-folded. */
+export function wordAt(file: SourceFile, cursor: number): { word: Extent; typed: string; replaces: Span } {
+  let start = cursor;
+  while (start > 0 && /[\w\x80-\xff]/.test(file.text[start - 1])) start--;
+  const word = { start, end: cursor + file.text.slice(cursor).search(/[^\w\x80-\xff]|$/) };
+  return { word, typed: foldStyle(file.text.slice(start, cursor)), replaces: file.spanOf({ start, end: cursor }) };
+}
+
+const plainWord = (name: string, kind: "keyword" | "pragma"): Completion => ({ name, kind, text: name, overloads: 1 });
+
+export const keywordsLike = (typed: string): Completion[] =>
+  typed === ""
+    ? []
+    : [...KEYWORDS.keys()].filter((name) => name.startsWith(typed)).map((name) => plainWord(name, "keyword"));
+
+function completionOf(program: Program, [sym, ...others]: readonly Sym[]): Completion {
+  const span = sym.owner === undefined || sym.kind >= SymKind.Field ? spanOf(program, sym) : undefined;
+  return { name: nameText(sym), kind: kindOf(sym), text: declarationText(sym), overloads: others.length + 1, span };
+}
+
+interface Found {
+  readonly shown: readonly (readonly Sym[])[];
+  readonly count: number;
+  readonly importable: readonly Completion[];
+}
+
 export function completions(program: Program, place: Place): Completions {
-  const file = openFile(program, place.file);
-  const cursor = offsetIn(file, place);
-  const before = /[\w\x80-\xff]*$/.exec(file.text.slice(file.offsetAt({ ...place, column: 1 }), cursor))![0];
-  const word = { start: cursor - before.length, end: cursor + file.text.slice(cursor).search(/[^\w\x80-\xff]|$/) };
-  const replaces = file.spanOf({ start: word.start, end: cursor });
-  const typed = foldStyle(before);
-  if (/^\d/.test(before) || isInText(file, cursor)) return { items: [], isComplete: true, replaces };
+  const written = openFile(program, place.file);
+  const cursor = offsetIn(written, place);
+  const { word, typed, replaces } = wordAt(written, cursor);
+  const file = isInText(written, cursor) ? withFieldAsCode(written, word) : written;
+  if (/^\d/.test(typed) || !file) return { items: [], isComplete: true, replaces };
   const modules = importCompletions(program, file, word.start);
   if (modules)
     return { items: modules.filter(({ name }) => fit(toBytes(name), typed) !== undefined), isComplete: true, replaces };
@@ -139,27 +194,36 @@ export function completions(program: Program, place: Place): Completions {
   const names = declaredNames(program)
     .filter((name) => fit(name, typed) !== undefined)
     .sort();
-  const list = (hole: Hole): { shown: (readonly Sym[])[]; count: number } | undefined => {
-    const offers = new Offers(hole, names, libDir).all();
-    const unique = offers && new Map(offers.toReversed().map((each) => [normalize(each.name), each]));
-    const all =
-      unique &&
-      ranked(
-        offers.filter((each) => unique.get(normalize(each.name)) === each),
-        typed,
-        (each) => each.nearness,
-      );
-    return all && { shown: all.slice(0, MOST_COMPLETIONS).map((each) => each.symbols()), count: all.length };
+  const pragma = pragmaPlace(file, word.start);
+  const mayImport = !pragma && typed.length >= LETTERS_TO_IMPORT;
+  const list = (hole: Hole): Found | undefined => {
+    const source = new Offers(hole, names, libDir);
+    const offers = pragma ? source.pragmas(pragma) : source.all();
+    if (!offers) return undefined;
+    const unique = new Map(offers.toReversed().map((each) => [normalize(each.name), each]));
+    const all = ranked(
+      offers.filter((each) => unique.get(normalize(each.name)) === each),
+      typed,
+      (each) => each.nearness,
+    );
+    const starts = (name: string): boolean => /^\w+$/.test(name) && foldStyle(name).startsWith(typed);
+    const importable = mayImport && !source.isDeclaration ? unimported(hole, names, starts, source.members) : [];
+    return { shown: all.slice(0, MOST_COMPLETIONS).map((each) => each.symbols()), count: all.length, importable };
   };
   const isAfterDot = /(?<!\.)\.$/.test(file.text.slice(Math.max(0, word.start - 2), word.start));
-  const { shown = [], count = 0 } = atHole(program, file, word, cursor, list) ?? {};
-  const items = shown
-    .filter((syms) => syms.length > 0)
-    .map(([sym, ...others]): Completion => {
-      const span = sym.owner === undefined || sym.kind >= SymKind.Field ? spanOf(program, sym) : undefined;
-      return { name: nameText(sym), kind: kindOf(sym), text: declarationText(sym), overloads: others.length + 1, span };
-    });
-  const keywords = isAfterDot || typed === "" ? [] : [...KEYWORDS.keys()].filter((name) => name.startsWith(typed));
-  items.push(...keywords.map((name): Completion => ({ name, kind: "keyword", text: name, overloads: 1 })));
-  return { items, isComplete: count <= MOST_COMPLETIONS, replaces };
+  const { shown = [], count = 0, importable = [] } = atHole(program, file, word, cursor, list) ?? {};
+  const builtIn = pragma?.builtIn
+    .filter((name) => fit(name, typed) !== undefined)
+    .map((name) => plainWord(name, "pragma"));
+  const items = [
+    ...shown.filter((syms) => syms.length > 0).map((syms) => completionOf(program, syms)),
+    ...(builtIn ?? (isAfterDot ? [] : keywordsLike(typed))),
+    ...importable,
+  ];
+  // A longer word brings in the names that are not imported yet.
+  return {
+    items,
+    isComplete: count <= MOST_COMPLETIONS && (pragma !== undefined || mayImport) && importable.length < MOST_UNIMPORTED,
+    replaces,
+  };
 }

@@ -3,7 +3,7 @@ import { isPointerTo, skipModifiers } from "../../../ir/builtin-types.ts";
 import { normalize } from "../../../ir/names.ts";
 import type { Node } from "../../../ir/node.ts";
 import type { Sym } from "../../../ir/symbol.ts";
-import { TypeKind } from "../../../ir/type.ts";
+import { type Type, TypeKind } from "../../../ir/type.ts";
 import { overloadsOf } from "../../modules/scope.ts";
 import type { Checker } from "../../sem/checker.ts";
 import { tupleField } from "../../sem/expr/constructors.ts";
@@ -44,12 +44,15 @@ export interface Members {
   readonly parts: readonly Sym[];
   /** The others that have this normalized name. */
   named(name: string): Sym[];
+  /** The type of the value before the dot. A module has none. */
+  readonly subject?: Type;
+  takesFirst(routine: Sym): boolean;
 }
 
 /** `undefined` if the receiver has no type. */
 export function membersAt({ c, receiver, pass }: Hole): Members | undefined {
   const module = moduleNamed(c, receiver!);
-  if (module) return { parts: [], named: (name) => moduleMembers(c, module, name) };
+  if (module) return { parts: [], named: (name) => moduleMembers(c, module, name), takesFirst: () => false };
   const value = checkedAlone(pass.recording, c, receiver!);
   if (!value?.type || value.type.kind <= TypeKind.Void) return undefined;
   const heads = argumentHeads(c, value.type);
@@ -57,7 +60,12 @@ export function membersAt({ c, receiver, pass }: Hole): Members | undefined {
     const outer = overloadsOf(c.cx, c.top, name, heads).map((declared) => declared.sym.get());
     return [...localsNamed(c, name).map(({ sym }) => sym), ...outer].filter((sym) => takesFirst(c, sym, value));
   };
-  return { parts: asFarAsItGoes(() => partsOf(c, value)) ?? [], named };
+  return {
+    parts: asFarAsItGoes(() => partsOf(c, value)) ?? [],
+    named,
+    subject: value.type,
+    takesFirst: (sym) => takesFirst(c, sym, value),
+  };
 }
 
 export function membersNamed(members: Members, name: string): Sym[] {

@@ -28,6 +28,13 @@ export const capturesOf = (cx: Context, routine: Sym, ownerless = false): readon
 export const isInlineIterator = (sym: Sym): boolean => sym.kind === SymKind.Iterator && !isClosure(sym.type);
 
 export const slotName = (variable: Sym): string => `${withoutGensym(variable.name)}_${digest(variable.key).slice(7)}`;
+/** `undefined` for the link to the next environment. */
+export const variableInSlot = (slot: string): string | undefined =>
+  slot === UP ? undefined : slot.replace(/_[^_]*$/, "");
+
+export const isEnvironmentOf = (routine: Sym, type: Type): boolean =>
+  type.kind === TypeKind.Ref && type.elem.decl?.key === recordType("Env", routine, []).decl!.key;
+
 const holds = (environment: Node, variable: Sym): boolean =>
   environment.type!.elem.names!.some((name) => name.endsWith(slotName(variable)));
 

@@ -18,7 +18,7 @@ import type { Checker, Scope } from "../checker.ts";
 import { meanings } from "../lookup.ts";
 import { counterpartsOf, foreignNameRemark, isForeignNil } from "./foreign-names.ts";
 import { respellings, slips } from "./spelling.ts";
-import { COMMON_MODULES, isDeclaredBelow, offersOf, wordsLike } from "./vocabulary.ts";
+import { COMMON_MODULES, isDeclaredBelow, type LibraryOffer, offersOf, wordsLike } from "./vocabulary.ts";
 import { optionalType } from "./wrappers.ts";
 
 /** A longer word is no slip of the finger, and comparing it would only cost time. */
@@ -86,6 +86,9 @@ function headsOf(subject: Type): string[] {
   return names.map((name) => name.toLowerCase());
 }
 
+export const fitsLibraryOffer = (subject: Type, { takes }: LibraryOffer): boolean =>
+  headsOf(subject).includes(takes.toLowerCase());
+
 /** The common library module, not imported yet, whose `name` suits its use. */
 export function libraryModuleFor(c: Checker, name: string, mention: Mention | undefined): string | undefined {
   const imported = c.cx.facts(imports, c.top.module).filter(({ only, except }) => !only && !except);
@@ -98,7 +101,7 @@ export function libraryModuleFor(c: Checker, name: string, mention: Mention | un
   const heads = headsOf(mention.subject);
   const takesAny = (takes: string): boolean =>
     /^([A-Z]|untyped|typed|auto)$/.test(takes) || (takes === "" && !mention.members);
-  const fitting = offers.filter(({ takes }) => heads.includes(takes.toLowerCase()));
+  const fitting = offers.filter((offer) => fitsLibraryOffer(mention.subject!, offer));
   const exact = fitting.find(({ takes }) => takes.toLowerCase() === heads[0]);
   return (exact ?? fitting.at(0) ?? offers.find(({ takes }) => takesAny(takes)))?.module;
 }

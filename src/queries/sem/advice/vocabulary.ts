@@ -10,6 +10,9 @@ import { systemOf } from "../top-level/prelude.ts";
 import { allowedSlips, slips } from "./spelling.ts";
 
 export interface LibraryOffer {
+  /** As it is declared. */
+  readonly name: string;
+  readonly kind: "proc" | "func" | "iterator" | "converter" | "method" | "template" | "macro" | "type" | "const";
   readonly module: string;
   /** How the type of a routine's first parameter begins, as written; empty for anything else. */
   readonly takes: string;
@@ -55,13 +58,17 @@ function listOffers(cx: Context): Map<string, LibraryOffer[]> {
     const module = `std/${parts[0]}`;
     const files = parts.flatMap((part) => resolveModule(cx, from, `std/${part}`) ?? []);
     const text = files.map((file) => cx.read(fileText, file) ?? "").join("\n");
-    for (const [, routine, takes = "", other] of text.matchAll(
+    for (const { 0: whole, 1: routine, 2: takes = "", 3: other, index } of text.matchAll(
       new RegExp(`${EXPORTED_ROUTINE}|${EXPORTED_OTHER}`, "gm"),
     )) {
       const name = normalize(routine ?? other);
+      const isType = /^type |= *(ref |ptr |object|enum|distinct|tuple|$)/.test(
+        whole + text.slice(index + whole.length, text.indexOf("\n", index)),
+      );
+      const kind = (routine ? whole.trim().split(" ")[0] : isType ? "type" : "const") as LibraryOffer["kind"];
       const known = offers.get(name) ?? [];
       if (!known.some((offer) => offer.module === module && offer.takes === takes))
-        offers.set(name, [...known, { module, takes }]);
+        offers.set(name, [...known, { name: routine ?? other, kind, module, takes }]);
     }
   }
   return offers;
@@ -98,9 +105,13 @@ export function wordsLike(cx: Context, module: string, written: string): string[
   return [...new Set(words)].filter((word) => slips(written, word) !== undefined);
 }
 
+/** By normalized name. */
+export const allLibraryOffers = (cx: Context): ReadonlyMap<string, readonly LibraryOffer[]> =>
+  cx.ask(libraryOffers, ALL, undefined);
+
 /** The common library modules that export `name`. */
 export const offersOf = (cx: Context, name: string): readonly LibraryOffer[] =>
-  cx.ask(libraryOffers, ALL, undefined).get(normalize(name)) ?? [];
+  allLibraryOffers(cx).get(normalize(name)) ?? [];
 
 /** Whether the first top-level routine of this name in the file of `pos` comes after it. */
 export function isDeclaredBelow(cx: Context, name: string, pos: Pos): boolean {

@@ -1,14 +1,13 @@
 // Pragmas that switch checks, messages and features on and off.
-import { overriding, switched } from "../../../ir/definition.ts";
+import { overriding, switched, TRACING } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
 import { foldStyle } from "../../../ir/names.ts";
 import { type Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { SymKind } from "../../../ir/symbol.ts";
 import { HINTS, WARNINGS } from "../../modules/config/vocabulary.ts";
-import type { Checker } from "../checker.ts";
+import type { Checker, FrameOptions } from "../checker.ts";
 import { constantBool, constantString } from "../expr/constants.ts";
-import type { Options } from "../facts.ts";
 import { isName, nameOf, plainMeaning, spelling } from "../lookup.ts";
 import { CHECK_PRAGMAS, OPTION_PRAGMAS } from "./names.ts";
 import { isBuiltinPragma } from "./pragmas.ts";
@@ -33,7 +32,7 @@ function noteNamed(word: string, n: Node): string {
 }
 
 /** The options after this pragma, or `undefined` if it is not about options. */
-export function applyOption(c: Checker, options: Options, entry: Node): Options | undefined {
+export function applyOption(c: Checker, options: FrameOptions, entry: Node): FrameOptions | undefined {
   const { word, head, argument } = splitPragma(entry);
   const isAboutOne = head.kind === NodeKind.BracketExpr;
   if (!OPTION_PRAGMAS.has(word) || ((word === "warning" || word === "hint") && !isAboutOne)) return undefined;
@@ -47,7 +46,12 @@ export function applyOption(c: Checker, options: Options, entry: Node): Options 
     );
   };
   const checks = CHECK_PRAGMAS.get(word);
-  if (checks !== undefined) return { ...options, checks: overriding(options.checks, checks, switched(checks, isOn())) };
+  if (checks !== undefined) {
+    const setting = switched(checks, isOn());
+    const own = { ...options, checks: overriding(options.checks, checks, setting) };
+    const { nestedChecks } = options;
+    return nestedChecks === undefined ? own : { ...own, nestedChecks: overriding(nestedChecks, checks, setting) };
+  }
   const message = isAboutOne ? noteNamed(word, head.last) : word.slice(0, -1);
   switch (word) {
     case "warning":
@@ -94,6 +98,13 @@ export function applyOption(c: Checker, options: Options, entry: Node): Options 
 }
 
 /** The options inside a routine, whose own pragmas may change them. */
-export function withOwnOptions(c: Checker, outside: Options, routine: Node): Options {
-  return routine.pragmas.kids.reduce((options, entry) => applyOption(c, options, entry) ?? options, outside);
+export function optionsInRoutine(c: Checker, routine: Node): FrameOptions {
+  const { nestedChecks, checks } = c.frame.options;
+  const outside: FrameOptions =
+    nestedChecks === undefined
+      ? c.frame.options
+      : { ...c.frame.options, nestedChecks: undefined, checks: overriding(checks, TRACING, nestedChecks) };
+  const own = routine.pragmas.kids.reduce((options, entry) => applyOption(c, options, entry) ?? options, outside);
+  const switchesTracing = overriding(outside.checks, TRACING, own.checks) !== outside.checks;
+  return switchesTracing ? { ...own, nestedChecks: outside.checks } : own;
 }

@@ -1,6 +1,6 @@
 // Checking a routine's body, and publishing its definition and effects.
 import { isOpenArray, isVoid, Types } from "../../../ir/builtin-types.ts";
-import { type Definition, overriding, TRACING } from "../../../ir/definition.ts";
+import type { Definition } from "../../../ir/definition.ts";
 import { diagnosticAt, fail } from "../../../ir/diagnostic.ts";
 import { RoutineErrors } from "../../../ir/messages/routines.ts";
 import { emptyNode, Node, NodeKind, type Pos, RoutinePart } from "../../../ir/node.ts";
@@ -16,7 +16,7 @@ import { typeRecipes } from "../facts.ts";
 import { isStaticParam } from "../generics/parameters.ts";
 import { systemSymbol } from "../lookup.ts";
 import { signatureText } from "../overload/explain.ts";
-import { withOwnOptions } from "../pragmas/options.ts";
+import { optionsInRoutine } from "../pragmas/options.ts";
 import { failQuietly, raise, recovering, report } from "../report.ts";
 import { checkReturned } from "../stmt/jumps.ts";
 import { endsInJump, mapResults } from "../stmt/results.ts";
@@ -142,12 +142,7 @@ const frameKey = (outer: Checker, { key, origin }: Sym): string =>
 /** `header` is the routine's tree, with its body still unchecked. */
 export function checkRoutineBody(outer: Checker, declared: Sym, header: Node): Definition {
   const sym = declared.kind === SymKind.Macro ? macroView(outer, declared) : declared;
-  const { options, outerChecks } = outer.frame;
-  const inherited =
-    outerChecks === undefined ? options : { ...options, checks: overriding(options.checks, TRACING, outerChecks) };
-  const frame = new Frame(frameKey(outer, sym), outer.frame, withOwnOptions(outer, inherited, header), sym);
-  if (overriding(inherited.checks, TRACING, frame.options.checks) !== inherited.checks)
-    frame.outerChecks = inherited.checks;
+  const frame = new Frame(frameKey(outer, sym), outer.frame, optionsInRoutine(outer, header), sym);
   const isStatic = sym.kind === SymKind.Macro || sym.has(SymFlag.CompileTime);
   const mode = (outer.mode & (Mode.Recover | Mode.Static)) | (isStatic ? Mode.Static : Mode.None);
   const c = derive(outer, { frame, scope: new Scope(outer.scope), mode });
