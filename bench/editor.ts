@@ -158,7 +158,7 @@ class Contest {
 
 export async function raceEditors(name: string, workload: Workload, race: Race): Promise<void> {
   const sides = race.compilers.map(
-    (compiler, index) => new Side(compiler, join(race.scratch, name, `${index}`), workload.main),
+    (compiler, index) => new Side(compiler, join(race.scratch, name, `${index}`), workload),
   );
   for (const side of sides) workload.write(side.project, race.nimRoot);
   for (const side of sides) side.build();

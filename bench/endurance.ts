@@ -38,7 +38,7 @@ const SMALL_EDITS = 200;
 
 export function endure({ compilers, nimRoot, scratch }: Race): void {
   const workload = workloadNamed("compiler")!;
-  const side = new Side(compilers[0], join(scratch, "endurance"), workload.main);
+  const side = new Side(compilers[0], join(scratch, "endurance"), workload);
   workload.write(side.project, nimRoot);
   side.build();
   for (const [kind, [edit, files]] of Object.entries(EDITS)) {

@@ -26,7 +26,7 @@ export interface Results {
 export function raceRebuilds(name: string, workload: Workload, race: Race): Results {
   const { edited, literal, hub } = workload;
   const sides = race.compilers.map(
-    (compiler, index) => new Side(compiler, join(race.scratch, name, `${index}`), workload.main),
+    (compiler, index) => new Side(compiler, join(race.scratch, name, `${index}`), workload),
   );
   for (const side of sides) workload.write(side.project, race.nimRoot);
   const tag = Date.now().toString(36);
@@ -63,12 +63,7 @@ export function raceRebuilds(name: string, workload: Workload, race: Race): Resu
 
   const checkoutOf = (side: Side, title: string, userCache?: string): Side => {
     const index = sides.indexOf(side);
-    const other = new Side(
-      race.compilers[index],
-      join(race.scratch, name, `${index}-${title}`),
-      workload.main,
-      userCache,
-    );
+    const other = new Side(race.compilers[index], join(race.scratch, name, `${index}-${title}`), workload, userCache);
     cpSync(side.project, other.project, { recursive: true });
     return other;
   };
@@ -85,7 +80,7 @@ export function raceRebuilds(name: string, workload: Workload, race: Race): Resu
 export function raceNewProjects(race: Race): void {
   const medians = race.compilers.map((compiler, index) => {
     const builds = Array.from({ length: race.runs + 1 }, (_, run) => {
-      const side = new Side(compiler, join(race.scratch, "hello", `${index}-${run}`), "hello.nim");
+      const side = new Side(compiler, join(race.scratch, "hello", `${index}-${run}`), { main: "hello.nim" });
       writeFileSync(join(side.project, "hello.nim"), `echo "hello ${Date.now()}"\n`);
       return side.build();
     });

@@ -15,10 +15,11 @@ import { raceTests } from "./test-runner.ts";
 import { workloadNamed } from "./workloads.ts";
 
 const USAGE = `usage: npm run bench -- [--nim PATH] [--nimq PATH] [--runs N] [--cold N] [--alone] [--edits] [--chart FILE] [WORKLOAD...]
-  workloads: generated-N (N modules), app, compiler, hello, programs, editor, latency, tests (the default, with N = 10 and 100);
+  workloads: generated-N (N modules), app, suite, compiler, hello, programs, editor, latency, tests (the default, with N = 10 and 100);
              editor-WORKLOAD (watch mode and the language server; plain "editor" takes the compiler);
              latency-WORKLOAD (hover, definition and completion at 200 random places; likewise);
-           endurance (230 edits to the compiler, checked against a clean build)
+             WORKLOAD-release (with -d:release; the default has app-release);
+             endurance (230 edits to the compiler, checked against a clean build)
   --nim      the reference compiler (default: conda-forge's, installed in .cache/nim)
   --runs     runs of each case, of which the median counts (default: 5)
   --cold     the same for cold builds (default: 3)
@@ -26,7 +27,7 @@ const USAGE = `usage: npm run bench -- [--nim PATH] [--nimq PATH] [--runs N] [--
   --edits    leave out the cases front, first, moved and flip
   --chart    draw the rebuilds of the workload "compiler" as SVG`;
 
-const DEFAULT_WORKLOADS = "generated-10 generated-100 hello app programs compiler editor latency tests".split(" ");
+const DEFAULT_WORKLOADS = "generated-10 generated-100 hello app app-release suite programs compiler editor latency tests".split(" ");
 
 async function installReference(): Promise<string> {
   const prefix = join(ROOT, ".cache", "nim");

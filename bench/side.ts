@@ -2,6 +2,7 @@
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { measure, type Measurement } from "./measure.ts";
+import type { Workload } from "./workloads.ts";
 
 export class Side {
   readonly project: string;
@@ -11,7 +12,7 @@ export class Side {
   constructor(
     private readonly compiler: string,
     private readonly root: string,
-    private readonly main: string,
+    private readonly entry: Pick<Workload, "main" | "flags">,
     /** In place of the per-user cache that all others share. */
     private readonly userCache?: string,
   ) {
@@ -22,7 +23,8 @@ export class Side {
   }
 
   build(cache = "cache", ...flags: string[]): Measurement {
-    const args = ["c", ...flags, `--nimcache:${join(this.root, cache)}`, `--out:${this.program}`, this.main];
+    const { main, flags: always = [] } = this.entry;
+    const args = ["c", ...always, ...flags, `--nimcache:${join(this.root, cache)}`, `--out:${this.program}`, main];
     const start = this.userCache === undefined ? [] : ["env", `NIMQ_CACHE=${this.userCache}`];
     return measure([...start, this.compiler, ...args], this.project);
   }

@@ -1,5 +1,5 @@
 // The projects that are rebuilt, and the edits that each gets.
-import { cpSync } from "node:fs";
+import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeGeneratedProject } from "./generated-project.ts";
 
@@ -14,6 +14,8 @@ export interface Workload {
   readonly hub: string;
   /** It is small enough to be built with `-d:danger` too. */
   readonly flips?: boolean;
+  /** For every build. */
+  readonly flags?: readonly string[];
 }
 
 const generated = (modules: number): Workload => ({
@@ -33,6 +35,31 @@ const libraryApp: Workload = {
   flips: true,
 };
 
+const testOf = (index: number): string => `
+  test "order ${index}":
+    let parts = "order-${index}-v1,${index},extra".split(',')
+    for position, part in parts: stock[part] = position
+    check stock["extra"] == 2
+    check parts.filterIt(it.len > 4).mapIt(it.toUpperAscii).len == 2
+    expect ValueError: discard parseInt(parts[0])
+`;
+
+const SUITE_START = `import std/[sequtils, strutils, tables, unittest]
+
+suite "orders":
+  setup:
+    var stock = initTable[string, int]()
+`;
+
+const suite: Workload = {
+  write: (dir) =>
+    writeFileSync(join(dir, "main.nim"), SUITE_START + Array.from({ length: 60 }, (_, i) => testOf(i)).join("")),
+  main: "main.nim",
+  edited: "main.nim",
+  literal: "order-7-v1",
+  hub: "main.nim",
+};
+
 const nimCompiler: Workload = {
   write(dir, nimRoot) {
     for (const folder of ["compiler", "doc"]) cpSync(join(nimRoot, folder), join(dir, folder), { recursive: true });
@@ -46,9 +73,11 @@ const nimCompiler: Workload = {
   hub: "compiler/options.nim",
 };
 
-/** `generated-N` has N modules. */
+/** `generated-N` has N modules. A name that ends in `-release` stands for the same under `-d:release`. */
 export function workloadNamed(name: string): Workload | undefined {
+  const optimised = name.endsWith("-release") && workloadNamed(name.slice(0, -"-release".length));
+  if (optimised) return { ...optimised, flips: false, flags: ["-d:release"] };
   const modules = Number(/^generated-(\d+)$/.exec(name)?.[1]);
   if (modules >= 2) return generated(modules);
-  return name === "app" ? libraryApp : name === "compiler" ? nimCompiler : undefined;
+  return { app: libraryApp, compiler: nimCompiler, suite }[name];
 }
