@@ -140,7 +140,7 @@ function print(name: string, timings: Timings, ours?: Timings): void {
 /** `NIMQ_BENCH_PLACES` and `NIMQ_BENCH_SEED` set how many places there are, and which. */
 export async function raceLatency(name: string, workload: Workload, race: Race): Promise<void> {
   const [nimq, nim] = race.compilers;
-  const side = new Side(nimq, join(race.scratch, name), workload.main);
+  const side = new Side(nimq, join(race.scratch, name), workload);
   workload.write(side.project, race.nimRoot);
   const options = [`--nimcache:${side.cache}`, `--project:${workload.main}`];
   const modules: ModuleInfo[] = JSON.parse(measure([nimq, "query", "modules", ...options], side.project).stdout);

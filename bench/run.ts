@@ -27,7 +27,8 @@ const USAGE = `usage: npm run bench -- [--nim PATH] [--nimq PATH] [--runs N] [--
   --edits    leave out the cases front, first, moved and flip
   --chart    draw the rebuilds of the workload "compiler" as SVG`;
 
-const DEFAULT_WORKLOADS = "generated-10 generated-100 hello app app-release suite programs compiler editor latency tests".split(" ");
+const DEFAULT_WORKLOADS =
+  "generated-10 generated-100 hello app app-release suite programs compiler editor latency tests".split(" ");
 
 async function installReference(): Promise<string> {
   const prefix = join(ROOT, ".cache", "nim");

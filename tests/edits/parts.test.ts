@@ -143,3 +143,22 @@ ${times(20, (i) => `proc use${i}(t: T${i}): int = t.x`)}\necho use19(T19(x: 2)),
   assert.equal(await project.output(), "2 16");
   await project.assertSameAsNew();
 });
+
+test("the editor answers in a part, and in a template that other parts expand", async () => {
+  const project = new Project({
+    "main.nim": longBlock(
+      "",
+      `
+      template doubled(): untyped =
+        near * 2
+      block:
+        let near = 1.5
+        let text = $doubled()
+        echo text`,
+    ),
+  });
+  const typeAt = async (place) => JSON.parse((await project.nimq("query", "typeOf", `main.nim:${place}`)).stdout).text;
+  assert.deepEqual([await typeAt("47:10"), await typeAt("43:5")], ["string", "float64"]);
+  project.edit("main.nim", "1.5", "1");
+  assert.equal(await typeAt("43:5"), "int");
+});

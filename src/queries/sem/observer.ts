@@ -21,6 +21,8 @@ export interface Decision {
 export interface Observer {
   /** Checking goes on into the first branch of a `when` whose condition fails, as that of an async routine may. */
   readonly guessesBranches?: boolean;
+  /** Whether it has no interest in this part of a big item, whose stored result then serves. */
+  passesOver?(part: Node): boolean;
   /** A node is about to be checked, which may fail. */
   entering(c: Checker, n: Node): void;
   checked(n: Node, result: Node): void;

@@ -43,6 +43,8 @@ export interface Effort {
   readonly mostUses?: number;
   /** An item in a branch that is off is checked without those before it. For a whole file they would cost its square. */
   readonly isHasty?: boolean;
+  /** The anchor of the only code that matters. The other parts of a big item are not checked again. */
+  readonly focus?: string;
 }
 
 function checkerIn(cx: Context, module: string, key: string): Checker {
@@ -110,7 +112,7 @@ export class Passes {
     const spawned = inspector.at(site.step, site.side, (cx) => {
       if (!this.effort.isHasty)
         checkSkippedItems(new WatchedContext(cx, new Recording(this.file, this.placed)), this.file, site);
-      const recording = new Recording(this.file, this.placed);
+      const recording = new Recording(this.file, this.placed, this.effort.focus);
       const watched = observeItem(cx, site, recording);
       const open = [...recording.openRoutines.values()];
       this.open.push(...open.map((routine) => ({ ...routine, bound: cx.latest(sources, routine.sym.key) })));
@@ -206,6 +208,6 @@ export function firstAnswer<V>(
     const answer = answers.has(pass.kind) || isElsewhere ? undefined : asFarAsItGoes(() => ask(pass));
     if (answer !== undefined) answers.set(pass.kind, answer);
   };
-  if (placed) new Passes(program, file, placed, visit).run();
+  if (placed) new Passes(program, file, placed, visit, { focus: path.at(0)?.pos.anchor }).run();
   return order.map((kind) => answers.get(kind)).find((answer) => answer !== undefined);
 }

@@ -1,6 +1,6 @@
 // Records what the checker does with one item: the symbol of each name, the result of each node, calls and expansions.
 import { normalize, withoutGensym } from "../../../ir/names.ts";
-import { itemAnchor, isChoice, isRoutineDef, type Node, NodeKind, type Pos } from "../../../ir/node.ts";
+import { itemAnchor, isChoice, isRoutineDef, type Node, NodeKind, type Pos, someNode } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Checker, derive, Scope } from "../../sem/checker.ts";
 import type { Observer } from "../../sem/observer.ts";
@@ -62,13 +62,22 @@ export class Recording implements Observer {
   private readonly results = new Map<string, Node>();
   private readonly checkers = new Map<number, Checker>();
   private readonly definitions: Node[] = [];
+  private isInFocus = false;
   /** The positions that macros have made up. Code parsed from a string has the line of the call, and its own columns. */
   private readonly madeUp = new Set<Pos>();
 
   constructor(
     readonly file: SourceFile,
     readonly placed: PlacedItem,
+    /** The anchor of the only code that will be asked about. */
+    private focus?: string,
   ) {}
+
+  passesOver(part: Node): boolean {
+    const isElsewhere = this.focus !== undefined && !someNode(part, ({ pos }) => pos.anchor === this.focus);
+    this.isInFocus = !isElsewhere;
+    return isElsewhere;
+  }
 
   private offsetOf(pos: Pos): number | undefined {
     return this.file.itemOf(pos) === this.placed && !this.madeUp.has(pos) ? this.file.offsetOf(pos) : undefined;
@@ -118,6 +127,8 @@ export class Recording implements Observer {
 
   declared(c: Checker, sym: Sym): void {
     this.note(sym, sym.pos, true);
+    // Code in a local template or generic is checked in the parts that use it.
+    if (this.isInFocus && !c.frame.routine && (sym.kind === SymKind.Template || sym.generics)) this.focus = undefined;
     if (!c.scope.topLevel || this.offsetOf(sym.pos) === undefined) return;
     if (sym.kind === SymKind.Type && sym.generics) this.genericTypes.set(sym.key, sym);
     if (!isRoutineKind(sym.kind) || sym.kind === SymKind.Macro) return;

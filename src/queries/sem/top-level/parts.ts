@@ -154,11 +154,11 @@ export function runPart(recursion: Recursion, cx: Context, key: string, request:
   };
 }
 
-/** A tool that observes the check must see the part's too. */
 export function checkPart(c: Checker, node: Node, use: Use): Node {
   const { cx, run, frame, scope } = c;
   const [key, request] = [nextKey(c, `:part ${itemName(node)}`), requestFor(c, node, use)];
-  const result = run.observer ? runPart(run.recursion, cx, key, request) : cx.ask(part, key, request);
+  const isObserved = run.observer !== undefined && !run.observer.passesOver?.(node);
+  const result = isObserved ? runPart(run.recursion, cx, key, request) : cx.ask(part, key, request);
   frame.failed ||= result.failed;
   frame.options = result.options ?? frame.options;
   frame.forwards.push(...result.forwards);
