@@ -94,6 +94,8 @@ export interface External {
   /** The library to load it from: a constant string, or an expression. An empty node on an exported symbol. */
   readonly dynlib?: Node;
   readonly codegenDecl?: string;
+  /** From `importcpp` or `importjs`: `name` is a pattern, or that of a method of the first argument. */
+  readonly isPattern?: boolean;
   /** Imported from C++, so `name` may be a pattern; or exported to it, under a mangled name. */
   readonly cpp?: boolean;
   /** The pattern of a routine that is a member or constructor of a C++ class. */

@@ -3,6 +3,7 @@ import type { Local } from "../../ir/lowered/routine.ts";
 import { hasStorage } from "../../ir/lowered/types.ts";
 import type { Value } from "../../ir/lowered/values.ts";
 import { TypeKind } from "../../ir/type.ts";
+import { Trait } from "../../queries/lower/type-facts.ts";
 import { Form, formOf, isOwnAddress } from "./forms.ts";
 import { localName } from "./names.ts";
 import { zero } from "./type-operations.ts";
@@ -28,21 +29,27 @@ export const isBoxed = (w: Writer, id: number): boolean =>
 export const isSplit = (w: Writer, id: number): boolean =>
   formOf(w.out, w.routine.locals[id].type) === Form.Fat && !isBoxed(w, id);
 
+/** A temporary of top-level code that has a destructor lasts until its module has run. The others are as any local. */
+export function isLasting({ out, routine }: Writer, id: number): boolean {
+  const { storage, type } = routine.locals[id];
+  return storage === "static" && out.types.has(type, Trait.UserHook);
+}
+
 /** In a closure iterator: whether the local passes between a call and the code that it resumes. */
 const isShared = ({ routine }: Writer, local: Local): boolean =>
   routine.frame !== undefined && (isGiven(local) || local.role === "result");
 
 /** As the function's heading or declarations spell it. */
 function ownName(w: Writer, id: number): string {
-  const { name, sym, storage } = w.routine.locals[id];
+  const { name, sym } = w.routine.locals[id];
   if (sym?.external?.name) return sym.external.name;
-  return localName(name, id) + (storage === "static" ? `_${w.id}` : w.suffix);
+  return localName(name, id) + (isLasting(w, id) ? `_${w.id}` : w.suffix);
 }
 
 export function nameOfLocal(w: Writer, id: number): string {
   const [local, name] = [w.routine.locals[id], ownName(w, id)];
   if (isShared(w, local)) return `${INSTANCE}.${name}`;
-  if (isGiven(local) || local.storage === "static" || local.sym?.external?.noDecl) return name;
+  if (isGiven(local) || isLasting(w, id) || local.sym?.external?.noDecl) return name;
   w.variables.add(name);
   if (isSplit(w, id)) w.variables.add(name + KEY);
   return name;
@@ -100,7 +107,7 @@ export function isDying(w: Writer, place: Value, s = w.current): boolean {
   if (id === undefined) return false;
   const [local, use] = [w.routine.locals[id], w.usage.uses[id]];
   if (use.last !== s || use.timesInLast > 1 || use.firstLoop !== use.lastLoop) return false;
-  if (local.role === "result" || local.storage === "static" || isShared(w, local)) return false;
+  if (local.role === "result" || isLasting(w, id) || isShared(w, local)) return false;
   if (w.usage.hasVerbatim && local.name !== "") return false;
   return use.lastLoop === undefined || !(use.needsZero || isGiven(local));
 }

@@ -3,6 +3,7 @@
 import type { Code, Statement } from "../../ir/lowered/statements.ts";
 import { operandsOf, type Value } from "../../ir/lowered/values.ts";
 import { SymKind } from "../../ir/symbol.ts";
+import { needsExpressions } from "../../queries/lower/javascript/patterns.ts";
 import { Form, formOf, isNumeric } from "./forms.ts";
 import { isBoxed } from "./locals.ts";
 import { hasExpression } from "./primitives.ts";
@@ -13,17 +14,19 @@ import type { Writer } from "./writer.ts";
 
 const isLine = ({ kind }: Statement): boolean => kind === "traceLine" || kind === "debugLine";
 
+function patternOf(s: Statement): string | undefined {
+  const external = s.kind === "call" && s.callee.kind === "routine" ? s.callee.sym.external : undefined;
+  return external?.isPattern ? external.name : undefined;
+}
+
 /** The author's text decides whether and when its operands run. */
-const isWrittenByAuthor = (s: Statement): boolean =>
-  s.kind === "verbatim" ||
-  (s.kind === "call" && s.callee.kind === "routine" && s.callee.sym.external?.isPattern === true);
+const isWrittenByAuthor = (s: Statement): boolean => s.kind === "verbatim" || patternOf(s) !== undefined;
 
 /** The temporary that the statement does nothing but fill, if only one other names it. */
 function filledBy(w: Writer, s: Statement): number | undefined {
   const target = targetOf(s);
   if (target?.kind !== "local" || callsHook(w.out, s)) return undefined;
-  const { name, storage } = w.routine.locals[target.id];
-  if (name !== "" || storage === "static" || w.usage.uses[target.id].count !== 2) return undefined;
+  if (w.routine.locals[target.id].name !== "" || w.usage.uses[target.id].count !== 2) return undefined;
   if (formOf(w.out, target.type) === Form.Fat || isBoxed(w, target.id)) return undefined;
   const isExpression =
     ["assign", "duplicate", "call", "checkedArithmetic"].includes(s.kind) ||
@@ -103,12 +106,18 @@ function canTakeExpressions(w: Writer, s: Statement): boolean {
 function absorb(w: Writer, code: Code, s: Statement, index: number, inAuthors: boolean): number {
   const isAuthors = isWrittenByAuthor(s);
   if (!isAuthors && !canTakeExpressions(w, s)) return index;
+  const isInsistent = needsExpressions(patternOf(s) ?? "");
   const ids: number[] = [];
   readsOf(s).every((value) => listLocals(w, value, ids, isAuthors));
   for (const id of ids.reverse()) {
     let at = index;
     while ((isAuthors || inAuthors) && at >= 0 && isLine(code[at])) at--;
-    if (at < 0 || filledBy(w, code[at]) !== id) continue;
+    if (at < 0 || filledBy(w, code[at]) !== id) {
+      // A temporary cannot stand for what the pattern assigns to, so its expression runs after the statements between.
+      const earlier = w.usage.uses[id].first!;
+      if (isInsistent && filledBy(w, earlier) === id && code.includes(earlier)) w.nested.set(id, earlier);
+      continue;
+    }
     w.nested.set(id, code[at]);
     index = absorb(w, code, code[at], at - 1, isAuthors || inAuthors);
   }

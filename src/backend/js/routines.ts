@@ -12,12 +12,11 @@ import { entityName, format, keyTag } from "../c/names.ts";
 import type { MarkedText } from "../debugger/source-lines.ts";
 import { iteratorMaker } from "./calls.ts";
 import { type JsEmitted, SUPPORT_HOME } from "./facts.ts";
-import { isBoxed, nameOfLocal, parametersOf, readLocal, startLocal } from "./locals.ts";
+import { isBoxed, isLasting, nameOfLocal, parametersOf, readLocal, startLocal } from "./locals.ts";
 import { quoteText } from "./names.ts";
 import { STATE } from "./operators.ts";
 import { nameOf, type Output } from "./output.ts";
 import { printCode } from "./statements.ts";
-import { zero } from "./type-operations.ts";
 import { Usage } from "./usage.ts";
 import { codeIn } from "./walk.ts";
 import { FRAME, INSTANCE, Writer } from "./writer.ts";
@@ -67,11 +66,18 @@ function enter(w: Writer, isTopLevel: boolean): string {
   return `framePtr=${FRAME}.prev;`;
 }
 
+/** The temporaries of top-level code belong to no block. */
+const startTemporaries = (w: Writer): string =>
+  w.routine.locals
+    .map(({ storage }, id) => (storage === "static" && !isLasting(w, id) ? startLocal(w, id) : ""))
+    .join("");
+
 function functionText(w: Writer, name: string, opening = ""): MarkedText {
   const { sym, locals, body, frame } = w.routine;
   const { names, prologue } = parametersOf(w);
   const result = sym.has(SymFlag.Naked) ? -1 : locals.findIndex(({ role }) => role === "result");
-  const start = opening + prologue + (result < 0 ? "" : startLocal(w, result, frame ? true : undefined));
+  const start =
+    opening + prologue + startTemporaries(w) + (result < 0 ? "" : startLocal(w, result, frame ? true : undefined));
   if (start) w.line(start);
   const leave = enter(w, false);
   const returning = (): string => `${leave}return${result < 0 ? "" : ` ${readLocal(w, result)}`};`;
@@ -112,10 +118,9 @@ function iteratorText(outer: Writer): MarkedText {
 /** The temporaries that outlive top-level code, and the functions that destroy those and its variables. */
 function companions(w: Writer, atExit: Action["stage"]): MarkedText {
   const { out, routine, usage, id } = w;
-  const statics = routine.locals.flatMap(({ storage, type }, local) => {
-    if (storage !== "static" || usage.uses[local].count === 0) return [];
-    return `var ${startLocal(w, local, true) || `${nameOfLocal(w, local)}=${zero(out, type)};`}\n`;
-  });
+  const statics = routine.locals.flatMap((_, local) =>
+    isLasting(w, local) ? `var ${startLocal(w, local, true)}\n` : [],
+  );
   const companion = (name: string, stage: Action["stage"], code: Code): MarkedText => {
     if (code.length === 0) return "";
     const other = new Writer(out, routine, usage, id);
@@ -132,6 +137,7 @@ function companions(w: Writer, atExit: Action["stage"]): MarkedText {
 
 /** What an `emit` declares must reach the outermost scope. A loop gets a function, which V8 can optimise by itself. */
 function statementText(w: Writer): MarkedText {
+  w.text.push(startTemporaries(w));
   const leave = enter(w, true);
   printCode(w, [w.routine.body]);
   if (leave) w.line(leave);

@@ -6,9 +6,6 @@ export const isWholeExpression = (pattern: string): boolean => /[#(@]/.test(patt
 /** Each `#` takes the next argument. */
 export const argumentsWanted = (pattern: string): number => pattern.split("#").length - 1;
 
-declare module "../../../ir/type.ts" {
-  interface External {
-    /** From `importcpp` or `importjs`: the name is a pattern, or that of a method of the first argument. */
-    readonly isPattern?: boolean;
-  }
-}
+/** Whether the pattern may store to an argument, or apply an operator that needs more than the argument's value. */
+export const needsExpressions = (pattern: string): boolean =>
+  /#\s*([-+*/%&|^?]{1,2}|<<|>>>?)?=(?!=)|\+\+|--|\b(new|delete|typeof)\s*#/.test(pattern);

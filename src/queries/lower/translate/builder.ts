@@ -245,8 +245,9 @@ export class Builder {
     this.taken.delete(place);
     const code = destruction(this, place);
     if (scope.storage === "static") this.afterModule.push(...code);
-    else if (scope.storage === "frame") this.onExit([...code, clearing(place)]);
-    else {
+    else if (scope.storage === "frame") {
+      if (code.length > 0 || !this.types.forJavaScript) this.onExit([...code, clearing(place)]);
+    } else {
       scope.locals.push(place.id);
       this.onExit(code);
     }

@@ -1,4 +1,6 @@
 // Routines that belong to a class of C++, and the types that C++ code may throw.
+import { isPointerTo } from "../../../ir/builtin-types.ts";
+import { isImported } from "../../../ir/lowered/types.ts";
 import { isVoid, skipModifiers } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
 import { CppErrors } from "../../../ir/messages/cpp.ts";
@@ -40,8 +42,9 @@ export function registerCppMember(c: Checker, sym: Sym): void {
   if (!external!.noDecl && !sym.has(SymFlag.Forward)) c.cx.publish(exportedToC, ALL, sym);
 }
 
-/** Whether `raise` and `except` take the type as one of C++: an imported one, or a pointer to one. */
+/** Whether `raise` and `except` take the type as one of C++ or JavaScript: an imported one, or a pointer to one. */
 export function isCppException(c: Checker, type: Type): boolean {
+  if (c.cx.latest(settings, ALL)!.backend === "js") return isImported(isPointerTo(type) ? type.elem : type);
   const { decl } = type.kind === TypeKind.Ptr ? type.elem : type;
   return decl?.external?.imported === true && switchValue(c.cx, "exceptions") === "cpp";
 }

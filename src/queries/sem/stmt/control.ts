@@ -135,7 +135,7 @@ function exceptionType(c: Checker, n: Node): Type {
 /** What C++ has thrown is seen where it lies, since a copy would lose what a descendant adds. */
 function caughtType(c: Checker, type: Type): Type {
   if (!isCppException(c, type)) return compound(TypeKind.Ref, type);
-  return type.kind === TypeKind.Ptr ? type : compound(TypeKind.Lent, type);
+  return type.kind === TypeKind.Ptr || type.kind === TypeKind.Ref ? type : compound(TypeKind.Lent, type);
 }
 
 function handledTypes(c: Checker, branch: Node): Node[] {
