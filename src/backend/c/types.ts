@@ -17,6 +17,9 @@ import { distinctBase, ordinalBounds, ordinalCount } from "../../queries/types/s
 import { widthOf } from "../../queries/types/widths.ts";
 import { structDescription } from "../debugger/descriptions.ts";
 import { displayType } from "../debugger/display-types.ts";
+import { classDeclaration } from "./cpp/classes.ts";
+import { isClass } from "./cpp/dialect.ts";
+import { importedCppType } from "./cpp/types.ts";
 import { entityName, fieldName, format, plainFieldName } from "./names.ts";
 import type { Output } from "./output.ts";
 
@@ -52,7 +55,8 @@ export function hasForeignAlias(type: Type): boolean {
   return (scalar || kind === TypeKind.CString) && type.alias?.decl.external?.imported === true;
 }
 
-function foreignName(out: Output, decl: TypeDecl): string {
+export function foreignName(out: Output, decl: TypeDecl): string {
+  out.meetsCpp ||= decl.external!.cpp === true;
   out.include(decl.external);
   return out.given(decl.external!.name ?? decl.name);
 }
@@ -148,6 +152,7 @@ function structFields(out: Output, type: Type): string {
 
 export function structDeclaration(out: Output, name: string, type: Type): string {
   out.forward(name);
+  if (isClass(out, type)) return classDeclaration(out, name, type);
   const pattern = type.kind === TypeKind.Object && type.decl!.external?.codegenDecl;
   if (pattern) {
     const { base } = out.types.layout(type);
@@ -166,7 +171,9 @@ function structName(object: Type): string {
 
 function objectType(out: Output, type: Type, complete: boolean): string {
   const decl = type.decl!;
-  if (isImported(type)) return foreignName(out, decl);
+  if (type.alias?.decl.external?.cpp) return importedCppType(out, type.alias.decl, type.alias.args, complete);
+  if (isImported(type))
+    return decl.external!.cpp ? importedCppType(out, decl, type.kids, complete) : foreignName(out, decl);
   if (PREDECLARED.has(decl.name) && inLibrary(out.settings, decl.module)) return decl.name;
   const exported = type.kids.length === 0 && decl.external?.exported;
   return struct(out, exported ? out.given(decl.external.name ?? decl.name) : structName(type), type.canon, complete);

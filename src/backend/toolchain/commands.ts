@@ -157,9 +157,12 @@ function archiverFor(settings: CommandSettings): string {
   return settings.options.cc === "clang" && settings.options.os !== "macosx" && isBitcode ? "llvm-ar" : "ar";
 }
 
-/** A dylib records the name by which programs will seek it, which would otherwise be that of a scratch file. */
-const libraryFlags = ({ os }: Options, name: string): string =>
-  isApple(os) ? `-dynamiclib -install_name ${quoted(`@rpath/${name}`)}` : "-shared";
+function libraryFlags({ os, cc }: Options, name: string): string {
+  // A dylib records the name by which programs will seek it, which would otherwise be that of a scratch file.
+  if (isApple(os)) return `-dynamiclib -install_name ${quoted(`@rpath/${name}`)}`;
+  // Thread variables would have a DLL ask for gcc's own.
+  return os === "windows" && cc === "gcc" ? "-shared -static-libgcc" : "-shared";
+}
 
 export function linkText(
   settings: CommandSettings,

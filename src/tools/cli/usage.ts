@@ -13,7 +13,7 @@ usage: nimq COMMAND [options] FILE [arguments]
 
 Commands:
   c, compile                build an executable
-  js                        build a JavaScript file; -b:js gives any command that target
+  cpp, js                   build through C++, or a JavaScript file; -b:js gives any command that target
   r                         build in the cache folder and run
   check                     report every error, and build nothing
   watch                     build again after every change; -r also restarts the program

@@ -25,6 +25,7 @@ export const SHELLS = ["bash", "zsh", "fish"] as const;
 
 export const COMMANDS: readonly Command[] = [
   { name: "c", meaning: "build an executable" },
+  { name: "cpp", meaning: "build an executable through C++" },
   { name: "js", meaning: "build a JavaScript file" },
   { name: "r", meaning: "build in the cache folder, and run" },
   { name: "check", meaning: "report every error, and build nothing" },
@@ -79,7 +80,7 @@ const ROWS: Readonly<Record<string, Rows>> = {
     nimcache: ["DIR", "where to keep the results for this project"],
     forceBuild: [ON_OFF, "reuse nothing (-f)"],
     app: [["console", "gui", "lib", "staticlib"], "the kind of output"],
-    backend: [["c", "js"], "the back end (-b)"],
+    backend: [["c", "cpp", "js"], "the back end (-b)"],
     sourcemap: [ON_OFF, "write a source map beside a JavaScript file"],
     jsbigint64: [ON_OFF, "integers of 64 bits are BigInt in JavaScript"],
     compileOnly: [ON_OFF, "write the C files, and stop (-c)"],

@@ -78,7 +78,10 @@ function casesIn(file: string, source: string, flags: readonly string[]): (Case 
   const spec = readSpec(source, { path: file, holds });
   const skipped = (name: string, reason: string): Settled => ({ name, file, verdict: { status: "skipped", reason } });
   if (spec.disabledBy !== undefined) return [skipped(file, `disabled: ${fromBytes(spec.disabledBy)}`)];
-  if (!spec.targets.includes("c")) return [skipped(file, `its targets are ${spec.targets.join(", ")}`)];
+  const target = valueOf(parseCommandLine(flags), "b", "backend") === "cpp" ? "cpp" : "c";
+  const namesTargets = /^\s*targets?\s*[:=]/m.test(source);
+  if (namesTargets && !spec.targets.some((each) => each.replace("c++", "cpp") === target))
+    return [skipped(file, `its targets are ${spec.targets.join(", ")}`)];
   const imports = [...source.matchAll(/^(?:import|from|include)\b.*(?:\n +.*)*/gm)].flatMap(([text]) =>
     text.match(/\w+/g)!,
   );
@@ -87,7 +90,7 @@ function casesIn(file: string, source: string, flags: readonly string[]): (Case 
     const args = commandLineOf(spec, file, [...impliedFlags(spec), ...wordsOf(entry), ...flags]);
     const line = parseCommandLine(args);
     const backend = /^(js|cpp|objc)$/.test(line.command) ? line.command : (valueOf(line, "b", "backend") ?? "c");
-    if (backend !== "c") return skipped(name, `its target is ${backend}`);
+    if (backend !== target) return skipped(name, `its target is ${backend}`);
     return { name, file, spec, command: line.command, args, imports };
   });
 }

@@ -9,12 +9,7 @@ import { conventionOf, parameterList } from "../callees.ts";
 import { initializer } from "../constants.ts";
 import { cast, entityName } from "../names.ts";
 import type { Output } from "../output.ts";
-import { cType, hasForeignAlias } from "../types.ts";
-
-function foreignName(out: Output, decl: TypeDecl): string {
-  out.include(decl.external);
-  return out.given(decl.external!.name ?? decl.name);
-}
+import { cType, hasForeignAlias, foreignName } from "../types.ts";
 
 /** Gives a type a name that is one word, as a macro's argument and a constructor's call need. */
 function typedef(out: Output, stem: string, spell: (name: string) => string): string {

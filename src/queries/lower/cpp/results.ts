@@ -35,6 +35,13 @@ class Placer {
     if (next?.kind === "assign")
       return next.value === target ? "nested" : mentions(next.value, target) ? "aliased" : "kept";
     if (next?.kind !== "call" || !next.arguments.some((value) => mentions(value, target))) return "kept";
+    // A template may deduce one type from both, and the other has been converted to the declared one.
+    const isTwin = (value: Value): boolean =>
+      value !== target &&
+      value.kind === "local" &&
+      locals[value.id].name === "" &&
+      value.type.canon === target.type.canon;
+    if (next.arguments.some(isTwin)) return "kept";
     const isWhole = (value: Value): boolean =>
       value === target || (isPatternCall(next) && value.kind === "address" && value.place === target);
     const isCreation =

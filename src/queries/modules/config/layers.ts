@@ -3,7 +3,7 @@ import { dirname, extname, join, resolve } from "node:path";
 import { type Either, isLeft, left, right } from "fp-ts/lib/Either.js";
 import { type Draft, Immer } from "immer";
 import type { Reader } from "../../../engine/api.ts";
-import { CompileError, type Diagnostic, notImplemented } from "../../../ir/diagnostic.ts";
+import { CompileError, type Diagnostic } from "../../../ir/diagnostic.ts";
 import { foldStyle, fromBytes } from "../../../ir/names.ts";
 import { NO_POS } from "../../../ir/node.ts";
 import { envVar, fileText, pathKind } from "../../catalog.ts";
@@ -94,7 +94,6 @@ function exceptionsOf({ backend, os, defines, tool }: Options): string {
 
 /** JavaScript is a machine of its own, with one thread and a garbage collector. */
 export function settleBackend(options: Draft<Options>): void {
-  if (options.backend === "cpp") notImplemented(NO_POS, "the C++ back end");
   options.language.exceptions = exceptionsOf(options);
   if (options.backend !== "js") return;
   Object.assign(options, { os: "js", cpu: "js", mm: "none" } satisfies Partial<Options>);

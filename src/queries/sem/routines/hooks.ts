@@ -20,6 +20,7 @@ import { isExpander } from "../lookup.ts";
 import { Fit, Matcher, relate } from "../overload/relation.ts";
 import type { Recursion } from "../recursion.ts";
 import { recovering, warn } from "../report.ts";
+import { registerCppMember } from "./cpp.ts";
 
 interface HookForm {
   readonly name: HookName;
@@ -54,6 +55,8 @@ function fitsOtherOperand(c: Checker, { type: signature }: Sym, name: HookName, 
 }
 
 export function registerHook(c: Checker, sym: Sym): void {
+  // A member of a C++ class is bound to its type too.
+  if (sym.external?.member !== undefined) registerCppMember(c, sym);
   const form = sym.name.startsWith("=") && !sym.magic && !isExpander(sym) ? FORMS.get(normalize(sym.name)) : undefined;
   if (!form) return;
   const { name } = form;
