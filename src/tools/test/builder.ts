@@ -8,6 +8,7 @@ import type { Captured } from "../process/capture.ts";
 import { isOutOfMemory, OUT_OF_MEMORY } from "../process/out-of-memory.ts";
 import { signalTrees } from "../process/process-tree.ts";
 import { loadExeca } from "../driver/sources.ts";
+import type { JoinRequest, Members } from "../worker/joined-build.ts";
 
 type Worker = ResultPromise<{ ipc: true; stdio: ["ignore", 1, 1]; buffer: false; reject: false }>;
 
@@ -36,18 +37,30 @@ export class Builder {
     });
   }
 
-  async run(args: readonly string[], seconds: number): Promise<Captured> {
+  /** The answer is `undefined` if the process ended without one. */
+  private async ask<V>(
+    request: readonly string[] | JoinRequest,
+    seconds: number,
+  ): Promise<[answer: V | undefined, timedOut: boolean]> {
     ftruncateSync(this.log);
     const running = (this.process ??= this.start());
     let timedOut = false;
     const timer = setTimeout(() => (timedOut = signalTrees([running.pid!], "SIGKILL").length > 0), seconds * 1000);
-    const [answer] = await Promise.allSettled([running.getOneMessage(), running.sendMessage(args)]);
+    const [answer] = await Promise.allSettled([running.getOneMessage(), running.sendMessage(request)]);
     clearTimeout(timer);
-    const exitCode = answer.status === "fulfilled" ? (answer.value as number) : undefined;
-    if (exitCode === undefined || timedOut) {
+    if (answer.status === "rejected" || timedOut) {
       this.process = undefined;
       await running;
     }
+    return [answer.status === "fulfilled" ? (answer.value as V) : undefined, timedOut];
+  }
+
+  async join(request: JoinRequest, seconds: number): Promise<Members> {
+    return (await this.ask<Members>(request, seconds))[0] ?? {};
+  }
+
+  async run(args: readonly string[], seconds: number): Promise<Captured> {
+    const [exitCode, timedOut] = await this.ask<number>(args, seconds);
     const output = Buffer.alloc(fstatSync(this.log).size);
     readSync(this.log, output, { position: 0 });
     const text = output.toString("latin1");

@@ -17,7 +17,7 @@ function isFreeOrProgram(path: string): boolean {
 
 /** Gives the path to run: that of `built` itself if the source's folder cannot be written. */
 export function placeBeside(source: string, built: string): string {
-  let path = join(realpathSync(dirname(source)), basename(built));
+  let path = join(realpathSync(dirname(source)), basename(source, ".nim"));
   while (!isFreeOrProgram(path)) path += ".out";
   try {
     replaceFile(path, (scratch) => copyFileSync(built, scratch));

@@ -7,11 +7,13 @@ import { isUnitOf } from "../../backend/c/names.ts";
 import type { Captured } from "../process/capture.ts";
 import { parseCommandLine } from "../cli/command-line.ts";
 import type { Environment } from "../host/installation.ts";
+import type { Member } from "../worker/joined-build.ts";
 import { Builder } from "./builder.ts";
 import type { Case } from "./cases.ts";
 import { casesOf, type LastEnding } from "./history.ts";
 import type { Observer } from "./inputs/observer.ts";
 import { type Reads, stillHold } from "./inputs/state.ts";
+import { batchesOf } from "./joining.ts";
 import { failure, judgeBuild, judgeCode, judgeRun } from "./judge.ts";
 import { placeBeside, Turns } from "./placement.ts";
 import { Stores } from "./stores.ts";
@@ -35,6 +37,7 @@ export interface Plan {
 type Ending = Verdict & Pick<Result, "fingerprint" | "reads">;
 
 const VALGRIND_FOUND_ERRORS = 97;
+const JOINED_PROGRAM = "tests";
 
 /** The mark that keeps a task from starting itself is set for some command lines only. */
 const testEnvironment = (): Environment => ({ ...process.env, NIMQ_TASK: undefined });
@@ -49,8 +52,14 @@ class Trial {
     private readonly builder: Builder,
     private readonly plan: Plan,
     private readonly turns: Turns,
+    /** If the folder is that of a joined program. */
+    private readonly member?: Member,
   ) {
-    this.program = join(folder, basename(test.file, ".nim"));
+    this.program = join(folder, member ? JOINED_PROGRAM : basename(test.file, ".nim"));
+  }
+
+  private get env(): Environment {
+    return { ...testEnvironment(), ...this.member?.env };
   }
 
   /** A script runs as it is compiled, and the other commands leave nothing to run. */
@@ -99,14 +108,17 @@ class Trial {
     const valgrind = spec.valgrind ? ["valgrind", "-q", `--error-exitcode=${VALGRIND_FOUND_ERRORS}`, ...leaks] : [];
     if (spec.valgrind && !findProgram("valgrind", { cwd: process.cwd(), env: process.env }))
       return { status: "skipped", reason: "valgrind is not installed" };
-    const command = [...valgrind, placeBeside(file, this.program), ...parseCommandLine(args).programArguments];
+    const placed = placeBeside(file, this.program);
+    const command = [...valgrind, placed, ...parseCommandLine(args).programArguments];
     for (let attempt = 0; ; attempt++) {
       const run = await this.plan.observer.run(command, {
         seconds: spec.seconds ?? this.plan.seconds,
         input: spec.input,
-        env: testEnvironment(),
+        env: this.env,
         passes: (ended) => this.judge(ended) === undefined,
       });
+      // Started by hand, it would run every test.
+      if (this.member && placed !== this.program) rmSync(placed, { force: true });
       const fault = this.judge(run);
       const found = casesInOutput(run.output);
       const cases = found.length > 0 ? found : undefined;
@@ -125,44 +137,98 @@ class Trial {
       : (judgeBuild(test, build) ?? (build.exitCode === 0 ? await this.checkCode() : undefined));
     if (fault) return fault;
     // Every test is built, so the executable stands for all that went into it, the output of `staticExec` included.
+    return this.runUnlessUnchanged(this.runs ? readFileSync(this.program) : build.output);
+  }
+
+  async runUnlessUnchanged(code: Buffer | string): Promise<Ending> {
+    const { test } = this;
     const fingerprint = createHash("sha1")
       .update(JSON.stringify([test.spec, test.args, this.plan.seconds]))
-      .update(this.runs ? readFileSync(this.program) : build.output)
+      .update(code)
       .digest("hex");
     const last = this.plan.lastEnding(test);
     const isSame = last?.fingerprint === fingerprint;
     if (!this.runs) return { status: isSame ? "unchanged" : "passed", fingerprint };
     const reads = isSame && last.reads ? (JSON.parse(last.reads) as Reads) : undefined;
-    if (reads && stillHold(reads, testEnvironment()))
-      return { status: "unchanged", fingerprint, reads, cases: casesOf(last!) };
+    if (reads && stillHold(reads, this.env)) return { status: "unchanged", fingerprint, reads, cases: casesOf(last!) };
     return this.turns.take(test.file, () => this.execute(fingerprint));
   }
 }
 
-export async function runCases(tests: readonly Case[], plan: Plan): Promise<void> {
-  const stores = new Stores(plan.cacheRoot, tests);
-  const builders = tests.slice(0, plan.lanes).map(() => new Builder(plan.executable));
-  const turns = new Turns();
-  const waiting = [...tests];
-  const runNext = async (lane: number): Promise<void> => {
-    const test = waiting.shift()!;
+class Runner {
+  private readonly builders: Builder[];
+  private readonly turns = new Turns();
+  private readonly stores: Stores;
+
+  constructor(
+    tests: readonly Case[],
+    private readonly plan: Plan,
+  ) {
+    this.stores = new Stores(plan.cacheRoot, tests);
+    this.builders = tests.slice(0, plan.lanes).map(() => new Builder(plan.executable));
+  }
+
+  private async inLanes<T>(tasks: readonly T[], work: (task: T, lane: number) => Promise<void>): Promise<void> {
+    const waiting = [...tasks];
+    const drain = async (_: Builder, lane: number): Promise<void> => {
+      while (waiting.length > 0) await work(waiting.shift()!, lane);
+    };
+    await Promise.all(this.builders.map(drain));
+  }
+
+  /** `conduct` gives nothing if it leaves the test unsettled. */
+  private async settle(test: Case, conduct: () => Promise<Ending | undefined>): Promise<boolean> {
     const start = performance.now();
-    plan.onStart(test);
-    const verdict = await new Trial(test, stores.claim(test, lane), builders[lane], plan, turns)
-      .conduct()
-      .catch((error: Error) => failure(error.message));
-    stores.release(test);
-    plan.onResult({ ...verdict, name: test.name, file: test.file, seconds: (performance.now() - start) / 1000 });
-  };
-  try {
+    this.plan.onStart(test);
+    const ending = await conduct().catch((error: Error) => failure(error.message));
+    const seconds = (performance.now() - start) / 1000;
+    if (ending) this.plan.onResult({ ...ending, name: test.name, file: test.file, seconds });
+    return ending !== undefined;
+  }
+
+  /** Gives the tests that it has settled. One that fails among others may pass alone, so only its own program can fail it. */
+  async runJoined(batches: readonly Case[][]): Promise<Set<Case>> {
+    const { plan, builders, turns } = this;
+    const built: { test: Case; folder: string; member: Member }[] = [];
+    await this.inLanes(batches, async (batch, lane) => {
+      const [[first], folder] = [batch, this.stores.joinedFolder(batch)];
+      const args = first.args.toSpliced(-1, 0, `--nimcache:${folder}`, `--out:${join(folder, JOINED_PROGRAM)}`);
+      const members = await builders[lane].join({ args, files: batch.map(({ file }) => file) }, plan.seconds);
+      for (const test of batch) if (members[test.file]) built.push({ test, folder, member: members[test.file]! });
+    });
+    const settled = new Set<Case>();
+    await this.inLanes(built, async ({ test, folder, member }, lane) => {
+      const trial = new Trial(test, folder, builders[lane], plan, turns, member);
+      const unlessFailed = (ending: Ending): Ending | undefined => (ending.status === "failed" ? undefined : ending);
+      if (await this.settle(test, () => trial.runUnlessUnchanged(member.fingerprint).then(unlessFailed)))
+        settled.add(test);
+    });
+    return settled;
+  }
+
+  async runApart(tests: readonly Case[]): Promise<void> {
+    const { plan, stores, builders, turns } = this;
+    const run = async (test: Case, lane: number): Promise<void> => {
+      await this.settle(test, () => new Trial(test, stores.claim(test, lane), builders[lane], plan, turns).conduct());
+      stores.release(test);
+    };
     // The others start from the first test's store, instead of each checking the same modules.
-    if (stores.isEmpty && waiting.length > plan.lanes) await runNext(0);
-    await Promise.all(
-      builders.map(async (_, lane) => {
-        while (waiting.length > 0) await runNext(lane);
-      }),
-    );
+    const ahead = stores.isEmpty && tests.length > plan.lanes ? 1 : 0;
+    if (ahead > 0) await run(tests[0], 0);
+    await this.inLanes(tests.slice(ahead), run);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.builders.map((builder) => builder.close()));
+  }
+}
+
+export async function runCases(tests: readonly Case[], plan: Plan): Promise<void> {
+  const runner = new Runner(tests, plan);
+  try {
+    const settled = await runner.runJoined(batchesOf(tests));
+    await runner.runApart(tests.filter((test) => !settled.has(test)));
   } finally {
-    await Promise.all(builders.map((builder) => builder.close()));
+    await runner.close();
   }
 }

@@ -28,6 +28,7 @@ export interface Spec {
   readonly disabledBy?: string;
   readonly seconds?: number;
   readonly retries?: number;
+  readonly staysApart?: true;
   readonly codeChecks: readonly string[];
   readonly maxCodeSize?: number;
   readonly valgrind?: "all" | "no leaks";
@@ -79,9 +80,6 @@ const targets: KeyReader = (entry) => ({
     .map((word) => oneOf(entry, ["c", "cpp", "c++", "objc", "js"], word)),
 });
 
-/** These say whether testament may merge a test with others. Here each test is a program of its own. */
-const merging: KeyReader = (entry) => (flag(entry), {});
-
 const KEYS: Readonly<Record<string, KeyReader>> = {
   action: (entry) => ({ action: oneOf<Spec["action"]>(entry, ["run", "compile", "reject"]) }),
   output: ({ value }, { outputPart }) => (outputPart === undefined ? { output: value } : { outputPart: value }),
@@ -116,8 +114,8 @@ const KEYS: Readonly<Record<string, KeyReader>> = {
   valgrind: (entry) => ({
     valgrind: foldStyle(entry.value) === "leaks" ? "no leaks" : flag(entry) ? "all" : undefined,
   }),
-  batchable: merging,
-  joinable: merging,
+  batchable: (entry) => (flag(entry), {}),
+  joinable: (entry) => ({ staysApart: !flag(entry) || undefined }),
 };
 
 const REPEATABLE = ["disabled", "ccodecheck"];

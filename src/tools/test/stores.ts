@@ -1,7 +1,7 @@
 // Gives each test a cache folder. A new one starts as a copy of the most similar test's, so that the modules which
 // they have in common are checked once. Any store is a correct starting point: the choice affects speed alone.
 import { mkdirSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { copyStore } from "../../engine/store/copy.ts";
 import { digest } from "../../ir/names.ts";
 import { PRIVATE } from "../cache/folders.ts";
@@ -38,6 +38,11 @@ export class Stores {
 
   private ownFolder(test: Case): string {
     return join(this.root, `${basename(test.file, ".nim")}_t_${digest(`${resolve(test.file)}\0${flagsOf(test)}`)}`);
+  }
+
+  /** For the one program of a folder's joined tests. */
+  joinedFolder([test]: readonly Case[]): string {
+    return join(this.root, `tests_joined_${digest(`${resolve(dirname(test.file))}\0${flagsOf(test)}`)}`);
   }
 
   /** The test's folder, until `release`. */
