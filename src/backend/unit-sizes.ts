@@ -7,7 +7,7 @@ import { isMainModule } from "../queries/sem/facts.ts";
 import { type Member, members } from "./facts.ts";
 
 /** A module is split only if it is larger than `whole`. */
-interface Limits {
+export interface Limits {
   readonly whole: number;
   readonly part: number;
 }

@@ -15,11 +15,12 @@ import { isPinned } from "./homes.ts";
 import { copiesFor } from "./inlining.ts";
 import { prelude } from "./prelude.ts";
 import { closeTurn, openHome } from "./turns.ts";
-import { sizeOf, unitSize, unitSizeRules } from "./unit-sizes.ts";
+import { type Limits, sizeOf, unitSize, unitSizeRules } from "./unit-sizes.ts";
 import { type Origin, publishUnit } from "./unit-facts.ts";
 
 /** A few small modules keep their own units, which other programs are likely to share. */
 const POOL = { largestMember: 12_000, fewestMembers: 16 };
+const FAMILY = { fewestMembers: 6, leastSize: 24_000 };
 const HASH_BITS = 30;
 
 export const groupUnits = step<undefined>("groupUnits");
@@ -45,8 +46,12 @@ interface Group {
 }
 
 /** Halves a group by the hashes of its members until each part is small, so no boundary depends on their order. */
-function spawnHalves(cx: Context, { stem, home, all, flags = [], module, isWhole }: Group, isCpp: boolean): void {
-  const limits = cx.probe(unitSize, home);
+function spawnHalves(
+  cx: Context,
+  { stem, all, flags = [], module, isWhole }: Group,
+  limits: Limits,
+  isCpp: boolean,
+): void {
   const hashes = new Map(all.map(({ id }) => [id, parseInt(digest(id).slice(8), 32)]));
   const split = (part: readonly Member[], bits: string): void => {
     const isLarge = sizeOf(part) > (bits ? limits.part : limits.whole);
@@ -67,11 +72,28 @@ function spawnHalves(cx: Context, { stem, home, all, flags = [], module, isWhole
   split(all, "");
 }
 
+/** The instances of a generic change together, so in a group that is split, many members of one name have their own units. */
+function spawnFamilies(cx: Context, group: Group, isCpp: boolean): void {
+  const limits = cx.probe(unitSize, group.home);
+  if (group.isWhole || sizeOf(group.all) <= limits.whole) return spawnHalves(cx, group, limits, isCpp);
+  const families = new Map<string, Member[]>();
+  for (const member of group.all) {
+    const tag = digest(member.id.slice(0, member.id.lastIndexOf("_"))).slice(-4);
+    if (!families.get(tag)?.push(member)) families.set(tag, [member]);
+  }
+  const [ofParts, others] = [{ ...limits, whole: limits.part }, [] as Member[][]];
+  for (const [tag, all] of [...families].sort(([a], [b]) => (a < b ? -1 : 1))) {
+    if (all.length < FAMILY.fewestMembers || sizeOf(all) < FAMILY.leastSize) others.push(all);
+    else spawnHalves(cx, { ...group, stem: `${group.stem}_all${tag}`, all }, ofParts, isCpp);
+  }
+  spawnHalves(cx, { ...group, all: others.flat() }, ofParts, isCpp);
+}
+
 function spawnUnits(cx: Context, group: Group): void {
   const { stem, all } = group;
-  if (!all.some(({ isCpp }) => isCpp)) return spawnHalves(cx, group, cx.latest(settings, ALL)!.backend === "cpp");
-  spawnHalves(cx, { ...group, all: all.filter(({ isCpp }) => !isCpp) }, false);
-  spawnHalves(cx, { ...group, stem: `${stem}_cpp`, all: all.filter(({ isCpp }) => isCpp) }, true);
+  if (!all.some(({ isCpp }) => isCpp)) return spawnFamilies(cx, group, cx.latest(settings, ALL)!.backend === "cpp");
+  spawnFamilies(cx, { ...group, all: all.filter(({ isCpp }) => !isCpp) }, false);
+  spawnFamilies(cx, { ...group, stem: `${stem}_cpp`, all: all.filter(({ isCpp }) => isCpp) }, true);
 }
 
 function groupModule(cx: Context, module: string): void {

@@ -105,7 +105,7 @@ test("an edit to a macro, or to what it calls, wakes only the calls whose expans
   assert.deepEqual(await woken("macro plus", "\nmacro plus"), []);
   assert.deepEqual(await woken("'+'", "'*'"), ["expanded"]);
   assert.match(await project.output(), / 30 14 /);
-  await project.assertSameAsNew();
+  await project.assertSameAsNew("--hints:off");
 });
 
 test("a line that is added above checks and assertions wakes none, and their messages follow", async () => {
@@ -132,4 +132,24 @@ test("a line that is added above checks and assertions wakes none, and their mes
   tests.edit("main.nim", "let x", "\n\nlet x");
   assert.deepEqual((await tests.build()).ran("item"), []);
   assert.equal((await places()).sort().join(""), "(11)(12)(12, 1)(6, 10)(7, 8)(8, 9)(9)");
+});
+
+test("a longer doc comment compiles only lines, and an edit to a generic only the units of its instances", async () => {
+  const times = (count: number, line: (i: number) => string): string =>
+    Array.from({ length: count }, (_, i) => line(i)).join("\n");
+  const generic = (g: number): string =>
+    `proc g${g}[N: static int](x: int): int =\n${times(40, (i) => `  result += x * ${g}${i + 1} div N`)}`;
+  const calls = times(10, (n) => `  echo g1[${n + 1}](1), g2[${n + 1}](1), g3[${n + 1}](1)`);
+  const many = new Project({
+    "main.nim": `${times(3, (g) => generic(g + 1))}\nproc main() =\n  ## Calls all.\n${calls}\n  raise newException(IOError, "")\nmain()\n`,
+  });
+  const compiled = async (from: string, to: string): Promise<string[]> => {
+    many.edit("main.nim", from, to);
+    return (await many.build()).ran("object").map((name) => name.replace(/^lines_\d$/, "lines"));
+  };
+  await many.build();
+  assert.deepEqual(await compiled("## Calls all.", "## Calls\n  ## all."), ["lines"]);
+  assert.match((await execute(many.program, [], { cwd: many.dir })).output, /main\.nim\(137\) main\n/);
+  const families = (await compiled("x * 21 ", "x * 99 ")).map((name) => /_all\w{4}/.exec(name)?.[0]);
+  assert.ok(families[0] !== undefined && families.every((family) => family === families[0]), families.join());
 });

@@ -49,7 +49,7 @@ export function symbolId(sym: Sym): string {
 export const unitStem = (module: string): string => `${mangle(basename(module, ".nim"))}_${digest(module).slice(8)}`;
 /** Whether a C file holds code of a module of this name. */
 export const isUnitOf = (file: string, module: string): boolean =>
-  file.replace(/_[\da-v]{6}(_[01]+)?\.c$/, "") === mangle(basename(module, ".nim"));
+  file.replace(/_[\da-v]{6}(_all[\da-v]{4})?(_[01]+)?\.c$/, "") === mangle(basename(module, ".nim"));
 export const runnerName = (module: string): string => entityName("run", module);
 export const itemName = (anchor: string): string => `L_${digest(anchor).slice(3)}`;
 

@@ -63,7 +63,8 @@ function bodyOf(fn: Writer, isNamed = false): MarkedText {
   for (const initializer of routine.globals) initializerName(out, initializer);
   let text = fn.text();
   if (traceName !== undefined) {
-    const frame = [quote(traceName), out.item(sym.pos.anchor), sym.pos.line].join();
+    const { anchor, line } = fn.start && fn.start.anchor !== sym.pos.anchor ? fn.start : sym.pos;
+    const frame = [quote(traceName), out.item(anchor), line].join();
     text = [`Q_ENTER(${frame})${runtime(out, "nimFrame")}(&FR_);${fn.newline}`, text, "Q_LEAVE "];
     if (sym.notes?.isSplitOff) text = ["TFrame*caller_=nqFrame;nqFrame=caller_->prev;", text, "nqFrame=caller_;"];
   }

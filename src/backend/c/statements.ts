@@ -1,6 +1,6 @@
 // Prints the statements of the lowered IR.
 import type { Block, Code, HookUse, Statement } from "../../ir/lowered/statements.ts";
-import type { Pos } from "../../ir/node.ts";
+import { itemAnchor, type Pos } from "../../ir/node.ts";
 import { TypeKind } from "../../ir/type.ts";
 import { iteratorMaker, routineName } from "./callees.ts";
 import { printCall } from "./calls.ts";
@@ -128,8 +128,10 @@ function simpleText(
   }
 }
 
-function printLine(fn: Writer, { anchor, line }: Pos): void {
-  if (anchor === fn.routine.sym.pos.anchor) return fn.emit(`Q_LINE(${line})`);
+function printLine(fn: Writer, pos: Pos): void {
+  const { anchor, line } = pos;
+  if (!fn.start && itemAnchor(anchor) === itemAnchor(fn.routine.sym.pos.anchor)) fn.start = pos;
+  if (anchor === fn.start?.anchor) return fn.emit(`Q_LINE(${line})`);
   if (anchor !== fn.otherItem) fn.emit(`Q_OTHER(${fn.out.item(anchor)})`);
   fn.otherItem = anchor;
   fn.emit(`Q_THERE(${line})`);

@@ -62,6 +62,8 @@ export class Writer {
   readonly variables: Variable[] = [];
   /** The tests after which no code has run, on any path. They are idle if the next thing is their label or their like. */
   trailing: FlagTest[] = [];
+  /** The routine's first line of its own code. Its stack frame counts lines from that anchor, which follows any doc comment. */
+  start: Pos | undefined;
   /** The item that the stack frame is known to hold beside the routine's own. */
   otherItem: string | undefined;
   /** In a closure iterator: the place of its state, and the number of `yield`s so far. */

@@ -95,8 +95,7 @@ function routineStarts(routine: Node): Start[] {
   const documented = documentationLength(body);
   const code = isList(body) ? body.kids.slice(documented) : [];
   if (makesTrees(routine)) return code.map((statement) => ({ name: itemName(statement), line: firstLine(statement) }));
-  const isCopied = routine.kind === NodeKind.TemplateDef || routine.generics.kind !== NodeKind.Empty;
-  return isCopied && documented > 0 && code.length > 0 ? [{ name: "body", line: firstLine(code[0]) }] : [];
+  return documented > 0 && code.length > 0 ? [{ name: "body", line: firstLine(code[0]) }] : [];
 }
 
 /** In the order of the text. The statements of a long block that have bodies of their own are marked as parts. */
