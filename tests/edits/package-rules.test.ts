@@ -108,3 +108,22 @@ test("a routine goes on after a call that raises while it is quirky", async () =
   assert.equal(await project.run(), "stop");
   await project.assertSameAsNew();
 });
+
+test("a macro sees the pragmas of a forward declaration, and who owns a generic parameter", async () => {
+  const project = new Project({
+    "routes.nim": `
+      template route*(path: string) {.pragma.}
+      proc home*(): int {.route: "/a".}
+      proc home(): int = 1
+      proc same*[T](x: T): T = x`,
+    "main.nim": `
+      import std/macros, routes
+      macro ownerOfParameter(generic: typed): string = newLit($generic.getImpl[2][0].owner)
+      echo home.getCustomPragmaVal(route), " ", ownerOfParameter(same)`,
+  });
+  assert.equal(await project.run(), "/a same");
+
+  project.edit("routes.nim", "/a", "/b");
+  assert.equal(await project.run(), "/b same");
+  await project.assertSameAsNew();
+});

@@ -32,7 +32,6 @@ export const RoutineErrors = catalogue("error", {
   ResultNotYetInferred: () => "cannot infer the type of 'result' before a value is given to it",
   RoutineNeedsTopLevel: (keyword: string) => `'${keyword}' is only allowed at top level`,
   SymbolNotParameter: (kind: string) => `cannot use symbol of kind '${kind}' as a 'param'`,
-  TypeReturned: () => "a routine cannot return a type",
   UninferredParameter: () => "cannot infer the type of the parameter from its default value",
   UninferredResult: (routine: string) => `cannot infer the return type of '${routine}'`,
   UnknownConstraint: (constraint: string) => `unknown constraint: ${constraint}`,

@@ -125,4 +125,32 @@ block a_pragma_belongs_to_some_kinds_of_declaration:
     template base() {.pragma.}
     proc area() {.base.} = discard
 
+block typeof_looks_into_an_expansion_without_a_result:
+  proc one(): int = 1
+  template call() = one()
+  doAssert typeof(call()) is int
+  rejects:
+    call()
+
+block a_routine_may_be_declared_to_give_a_type:
+  var calls = 0
+  proc declaredKind(): typedesc =
+    inc calls
+    int
+  proc inferredKind(): auto = int
+  proc sameKind(T: typedesc): typedesc[T] = discard
+  doAssert typeof(declaredKind()) is void and typeof(inferredKind()) is void and typeof(sameKind(int)) is int
+  rejects:
+    var x: declaredKind()
+
+block a_defer_from_a_template_sees_the_final_value:
+  var seen = 0
+  template watch() =
+    seen = 1
+    defer: seen = result
+  proc five(): int =
+    watch()
+    5
+  doAssert five() == 5 and seen == 5
+
 echo "ok"

@@ -76,7 +76,8 @@ function restored(cx: Context, tree: Node, around: Surroundings): Node {
   const place = placeLiteral(cx, tree);
   if (place) return place;
   const routine = isRoutineDef(tree) || tree.kind === NodeKind.Lambda ? tree.kids.at(0)?.sym : undefined;
-  for (const { key } of routine?.params ?? []) around.owners.set(key, routine!.key);
+  for (const { key } of routine ? [...(routine.params ?? []), ...(routine.generics ?? [])] : [])
+    around.owners.set(key, routine!.key);
   const n = tree.draft(tree.kids.map((kid) => (isConstant ? constantPart(cx, kid) : asPart(view(cx, kid, around)))));
   n.flags &= ~(NodeFlag.Checked | NodeFlag.AfterComment | NodeFlag.SetsLine);
   if (n.sym && around.owners.has(n.sym.key)) n.sym = n.sym.with({ owner: around.owners.get(n.sym.key) });

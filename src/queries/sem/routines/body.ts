@@ -74,13 +74,14 @@ function checkCode(c: Checker, body: Node): Node {
   if (checked.kind === NodeKind.NilLit && !frame.returns!.open) return emptyNode(checked.pos);
   if (checked.kind === NodeKind.StmtListExpr && checked.type!.kind === TypeKind.Nil && !frame.returns!.open)
     return mapResults(checked, Types.void, (last) => new Node(NodeKind.DiscardStmt, last.pos, [last]))!;
-  if (frame.returns!.open && checked.type!.kind === TypeKind.TypeDesc) fail(checked.pos, RoutineErrors.TypeReturned());
   return checked.sym?.key === frame.result.key ? emptyNode(checked.pos) : assignBodyValue(c, checked);
 }
 
 function settledResult(c: Checker, sym: Sym, body: Node): Type {
   const { frame } = c;
   const returns = frame.returns!;
+  // No routine gives a type when it runs. Only an instance keeps a result of `typedesc[T]`, for `typeof`.
+  if (returns.kind === TypeKind.TypeDesc && (!sym.origin || sym.type.result.open)) return Types.void;
   const isInferredView = isOpenArray(returns) && sym.type.result.open && sym.kind !== SymKind.Iterator;
   if (isInferredView) requireValidType(c, returns, "result", nameNode(sym));
   if (!returns.open) return isUnsettled(returns) ? fail(sym.pos, RoutineErrors.UninferredResult(sym.name)) : returns;

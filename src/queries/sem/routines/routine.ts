@@ -46,7 +46,7 @@ import {
   withParamFlag,
 } from "./signature.ts";
 import { declareGenericParams } from "./generic-params.ts";
-import { definitionTree } from "./trees.ts";
+import { definitionTree, withForwardPragmas } from "./trees.ts";
 
 const KINDS: Partial<Record<NodeKind, SymKind>> = {
   [NodeKind.FuncDef]: SymKind.Func,
@@ -172,8 +172,10 @@ function identityOf({ kind, type, generics, params }: Sym): string {
   return `${family} ${signatureKey(type, generics ?? [])}${constraints}${keywords}`;
 }
 
-/** The routine's key, and the earlier declaration in the same scope that it repeats, if any. */
-function identify(c: Checker, sym: Sym, name: DeclaredName): { key: string; earlier: Sym | undefined } {
+/** A routine's key, and the earlier declaration in the same scope that it repeats, if any. */
+type Identity = { readonly key: string; readonly earlier: Sym | undefined };
+
+function identify(c: Checker, sym: Sym, name: DeclaredName): Identity {
   const normal = normalize(sym.name);
   const identity = identityOf(sym);
   if (name.prior?.kind === sym.kind && identityOf(name.prior) === identity)
@@ -210,8 +212,8 @@ function completing(forward: Sym, sym: Sym): Sym {
   return sym.with({ flags, external, notes, magic, params, type: sym.type.with({ traits }) });
 }
 
-function reconcile(c: Checker, header: Header, name: DeclaredName, hasBody: boolean): Sym {
-  const { key, earlier } = identify(c, header.sym, name);
+function reconcile(c: Checker, header: Header, name: DeclaredName, { key, earlier }: Identity): Sym {
+  const hasBody = header.node.routineBody.kind !== NodeKind.Empty;
   const sym = header.sym.with({ key });
   const following = (redefinitions: number): Sym => sym.with({ notes: { ...sym.notes, redefinitions } });
   if (!earlier) return name.prior?.notes?.redefinitions ? following(name.prior.notes.redefinitions) : sym;
@@ -316,7 +318,10 @@ function declareRoutine(c: Checker, n: Node): Node {
   if (isDescribedOnly) header = withBody(header, emptyNode(n.pos));
   const hasBody = header.node.routineBody.kind !== NodeKind.Empty;
   verifyMagic(c, header.sym);
-  let sym = reconcile(c, header, name, hasBody);
+  const identity = identify(c, header.sym, name);
+  let sym = reconcile(c, header, name, identity);
+  if (hasBody && identity.earlier?.has(SymFlag.Forward) && identity.earlier.key === sym.key)
+    header = { ...header, node: withForwardPragmas(c.cx, header.node, identity.earlier) };
   if (hasBody && sym.external?.dynlib && sym.external.imported)
     return declareRoutine(c, n.copy(n.kids.with(RoutinePart.Body, emptyNode(n.pos))));
   const isSupplied =

@@ -53,9 +53,12 @@ export function assignResult(c: Checker, value: Node): Node {
 
 /** Whether a `defer` or `finally` that names `result` runs between the making of `n`'s value and the end of `n`. */
 function cleanupSeesResult(n: Node): boolean {
+  // A `defer` in a list of statements, such as a template gives, belongs to the list around that.
   const seesResult = (kid: Node): boolean =>
-    (kid.kind === NodeKind.Defer || kid.kind === NodeKind.Finally) &&
-    someNode(kid, ({ sym }) => sym?.kind === SymKind.Result);
+    kid.kind === NodeKind.StmtList
+      ? kid.kids.some(seesResult)
+      : (kid.kind === NodeKind.Defer || kid.kind === NodeKind.Finally) &&
+        someNode(kid, ({ sym }) => sym?.kind === SymKind.Result);
   const parts = isVoid(n.type) ? undefined : resultsOf(n);
   return parts !== undefined && (n.kids.some(seesResult) || parts.some(cleanupSeesResult));
 }

@@ -33,6 +33,7 @@ import { isNamed, systemSymbol } from "../lookup.ts";
 import { defaultOf, type Match } from "../overload/match.ts";
 import { adaptableLiteral } from "../overload/relation.ts";
 import { failQuietly, hint, instantiationNote, withNote } from "../report.ts";
+import { isInTypeOf } from "../stmt/control.ts";
 import { afterComment, asStatement } from "../stmt/statements.ts";
 import { expandMacro, runInPlace } from "./macro-expansion.ts";
 import { withWrittenForms } from "./written-forms.ts";
@@ -213,6 +214,8 @@ function checkExpansion(c: Checker, expansion: Node, result: Type, expected: Typ
   if (result.kind === TypeKind.Untyped || result.kind === TypeKind.Anything)
     return checkExpr(c, expansion, expected, use);
   if (result.kind === TypeKind.Typed) return checkExpr(c, expansion, expected, use & Use.Divisible);
+  // In `typeof`, a template or macro without a result has the type of its expansion.
+  if (isVoid(result) && isInTypeOf(c)) return checkExpr(c, expansion);
   if (isVoid(result)) return asStatement(c, checkExpr(c, expansion, undefined, use & Use.Divisible));
   if (result.kind === TypeKind.TypeDesc) return checkExpr(c, expansion);
   const checked = checkExpr(c, expansion, result.open ? undefined : result, use & Use.Place);
