@@ -126,4 +126,3 @@ export function checkStaticBlock(c: Checker, n: Node): Node {
     evaluateChecked(inner, body.type && !isVoid(body.type) ? new Node(NodeKind.DiscardStmt, n.pos, [body]) : body);
   return new Node(NodeKind.DiscardStmt, n.pos, [emptyNode(n.pos)]);
 }
-export { assignBodyValue } from "./jumps.ts";
