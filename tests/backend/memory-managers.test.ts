@@ -33,3 +33,20 @@ test("under --mm:refc a new field is traced after a rebuild", async () => {
   assert.equal(await project.run("--mm:refc"), '@["t3"] n2 freed: true');
   await project.assertSameAsClean("--mm:refc");
 });
+
+test("a program with no strings to join can assert", async () => {
+  const project = new Project({
+    "panicoverride.nim": `
+      proc exit(code: cint) {.importc, header: "<stdlib.h>".}
+      proc puts(text: cstring) {.importc, header: "<stdio.h>".}
+      {.push stackTrace: off.}
+      proc rawoutput(text: string) = puts(text.cstring)
+      proc panic(text: string) {.noreturn.} = (rawoutput(text); exit(0))
+      {.pop.}`,
+    "main.nim": "var n = 11\nassert n == 12",
+  });
+  const flags = ["--os:standalone", "--mm:none"];
+  assert.match(await project.run(...flags), /main.nim\(2, 1\) `n == 12`/);
+  project.edit("main.nim", "11\n", "11\n\n");
+  assert.match(await project.run(...flags), /main.nim\(3, 1\) `n == 12`/);
+});

@@ -29,10 +29,12 @@ import type { Pragmas } from "../pragmas/record.ts";
 export function instantiationInfo(c: Checker, index: number, fullPaths: boolean, magic: Sym, at: Pos): Node {
   const pos = c.trail.at(index)?.pos ?? at;
   const file = fileOfAnchor(pos.anchor);
-  const { libDir } = c.cx.latest(settings, ALL)!;
+  const { libDir, os } = c.cx.latest(settings, ALL)!;
   const relative = sourceLine(magic, pos, at);
   // A relative line spares rebuilds but makes more code, so optimised builds and lines that never move get a literal.
-  const isFixed = pos.anchor.endsWith("#") || file.startsWith(`${libDir}/`) || switchValue(c.cx, "opt") !== "none";
+  // So does a program without an operating system, which may have no way to join strings.
+  const neverMoves = pos.anchor.endsWith("#") || file.startsWith(`${libDir}/`);
+  const isFixed = neverMoves || os === "standalone" || switchValue(c.cx, "opt") !== "none";
   const line = isFixed ? placeLiteral(c.cx, relative)! : relative;
   const parts = [
     fullPaths && rootOf(file)
