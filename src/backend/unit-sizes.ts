@@ -2,7 +2,7 @@
 // declarations, so they are small only where edits are likely and the rest of a rebuild is short.
 import { probe, probeRule, type Reader, type Rule } from "../engine/api.ts";
 import { inLibrary } from "../ir/settings.ts";
-import { ALL, codeOptions, finishedModules, settings } from "../queries/catalog.ts";
+import { ALL, codeOptions, finishedModules, project, settings } from "../queries/catalog.ts";
 import { isMainModule } from "../queries/sem/facts.ts";
 import { type Member, members } from "./facts.ts";
 
@@ -12,7 +12,11 @@ export interface Limits {
   readonly part: number;
 }
 
-const PLAIN = { main: { whole: 56_000, part: 56_000 }, other: { whole: 120_000, part: 72_000 } };
+const PLAIN = {
+  main: { whole: 56_000, part: 56_000 },
+  underTest: { whole: 40_000, part: 40_000 },
+  other: { whole: 120_000, part: 72_000 },
+};
 const OPTIMISED = { library: 200_000, ofSmallProgram: 8000, ofLargeProgram: 48_000 };
 /** Of the C outside the library. */
 const LARGEST_SMALL_PROGRAM = 500_000;
@@ -24,8 +28,11 @@ const isSmallProgram = probe<boolean>("isSmallProgram");
 export const sizeOf = (part: readonly Member[]): number => part.reduce((sum, { size }) => sum + size, 0);
 
 function limitsFor(cx: Reader, home: string): Limits {
-  if (cx.latest(codeOptions, ALL)!.opt === "none") return cx.probe(isMainModule, home) ? PLAIN.main : PLAIN.other;
   const isOwn = !inLibrary(cx.latest(settings, ALL)!, home);
+  if (cx.latest(codeOptions, ALL)!.opt === "none") {
+    if (isOwn && cx.latest(project, ALL)!.otherMains) return PLAIN.underTest;
+    return cx.probe(isMainModule, home) ? PLAIN.main : PLAIN.other;
+  }
   const part = OPTIMISED[!isOwn ? "library" : cx.probe(isSmallProgram, ALL) ? "ofSmallProgram" : "ofLargeProgram"];
   return { whole: part, part };
 }

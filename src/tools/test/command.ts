@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { digest } from "../../ir/names.ts";
 import { PRIVATE } from "../cache/folders.ts";
 import { orThrow } from "../driver/outcome.ts";
-import { userCacheDir } from "../host/installation.ts";
+import { userCacheDir, Work } from "../host/installation.ts";
 import { makeFolder, UsageError } from "../driver/run.ts";
 import type { Invocation, Tool } from "../cli/tool-table.ts";
 import { type Case, casesOf, type Settled } from "./cases.ts";
@@ -84,6 +84,8 @@ async function runTests(
       lanes: request.lanes,
       seconds: request.seconds,
       observer: new Observer(cacheFolder(request, "tests")),
+      // The mark that keeps a task from starting itself is set for some command lines only.
+      env: { ...process.env, NIMQ_TASK: undefined },
       lastEnding: ({ name }) => (isOn(changed) ? endings.get(name) : undefined),
       onStart: ({ name }) => output.started(name),
       onResult,
@@ -94,6 +96,7 @@ async function runTests(
     history.add({ started: started.toISOString(), seconds, arguments: args.join(" "), results }, isNarrowed),
   );
   output.summarize(run);
+  installation.finished(Work.Nothing);
   return run;
 }
 

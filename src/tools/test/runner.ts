@@ -28,6 +28,7 @@ export interface Plan {
   /** The limit for one build or one run. A spec may set its own for the run. */
   readonly seconds: number;
   readonly observer: Observer;
+  readonly env: Environment;
   /** How a test last ended, if that may spare it a run. */
   lastEnding(test: Case): LastEnding | undefined;
   onStart(test: Case): void;
@@ -38,9 +39,6 @@ type Ending = Verdict & Pick<Result, "fingerprint" | "reads">;
 
 const VALGRIND_FOUND_ERRORS = 97;
 const JOINED_PROGRAM = "tests";
-
-/** The mark that keeps a task from starting itself is set for some command lines only. */
-const testEnvironment = (): Environment => ({ ...process.env, NIMQ_TASK: undefined });
 
 /** One test on its way through one lane. */
 class Trial {
@@ -59,7 +57,7 @@ class Trial {
   }
 
   private get env(): Environment {
-    return { ...testEnvironment(), ...this.member?.env };
+    return { ...this.plan.env, ...this.member?.env };
   }
 
   /** A script runs as it is compiled, and the other commands leave nothing to run. */
