@@ -99,21 +99,23 @@ async function timeNimsuggest(command: readonly string[], cwd: string, places: r
   child.stdout.on("data", (bytes: Buffer) => ((printed += bytes.toString()), onOutput()));
   child.on("exit", () => ((hasEnded = true), onOutput()));
   child.stdin.on("error", () => {});
-  // It prompts when it is ready for a command.
+  // With `--tester`, it prints this mark when it is ready for a command.
   const prompt = (): Promise<string> =>
     new Promise((resolve) =>
-      (onOutput = (): void => void ((hasEnded || /(^|\n)> $/.test(printed)) && resolve(printed)))(),
+      (onOutput = (): void => void ((hasEnded || printed.includes("!EOF!")) && resolve(printed)))(),
     );
   const ask = async (request: Request, { file, line, character }: Place): Promise<boolean> => {
     printed = "";
     child.stdin.write(`${REQUESTS[request]} "${file}":${line + 1}:${character - Number(request !== "completion")}\n`);
     return (await prompt()).includes(`${REQUESTS[request]}\t`);
   };
+  const watchdog = setTimeout(() => child.kill("SIGKILL"), 2 * NIMSUGGEST_SECONDS * 1000);
   try {
     await prompt();
     const deadline = performance.now() + NIMSUGGEST_SECONDS * 1000;
     return await timed(places, ask, async () => !hasEnded && performance.now() < deadline);
   } finally {
+    clearTimeout(watchdog);
     child.kill("SIGKILL");
   }
 }
@@ -152,7 +154,7 @@ export async function raceLatency(name: string, workload: Workload, race: Race):
   const ours = await serving(nimq, side, workload.main, (connection) => timeServer(connection, places));
   print("nimq", ours);
   for (const mode of nim ? NIMSUGGEST_MODES : []) {
-    const command = [join(dirname(nim), "nimsuggest"), "--stdin", ...mode, workload.main];
+    const command = [join(dirname(nim), "nimsuggest"), "--tester", ...mode, workload.main];
     print(["nimsuggest", ...mode].join(" "), await timeNimsuggest(command, side.project, places), ours);
   }
 }

@@ -92,6 +92,74 @@ test(
   },
 );
 
+const SERVICE = `
+  import std/[asyncdispatch, options, sets, tables]
+  type
+    Color = enum red, green, blue
+    Request = object
+      path: string
+      case isCached: bool
+      of true: age: int
+      of false: body: seq[int]
+  proc handleRequest(request: Request) {.async.} =
+    for id in 1 .. 2:
+      await sleepAsync(1)
+    for id in ["second"]:
+      await sleepAsync(1)
+      echo id, request.path
+    let total = request.body.len + 40
+    await sleepAsync(1)
+    echo total
+  proc containers() =
+    var count = 1
+    let ages = {"ann": 3}.toTable
+    let order = {"b": 1, "a": 2}.toOrderedTable
+    let seen = [7].toHashSet
+    let colors = {red, blue}
+    let (found, missing) = (some("x"), none(int))
+    proc bumpCount() =
+      count += 2
+    bumpCount()
+    echo count, ages, order, seen, colors, found, missing
+  waitFor handleRequest(Request(path: "/", isCached: false, body: @[1, 2]))
+  containers()
+`;
+
+test(
+  "gdb shows the variables of async procs and closures, and what containers hold",
+  { skip: unlessInstalled("gdb") },
+  async () => {
+    const project = new Project({ "main.nim": SERVICE });
+    const stops: [number, ...string[]][] = [
+      [14, "id", "request", "request.path"],
+      [17, "total", "*total.at + 1"],
+      [26, "count"],
+      [28, "count", "ages", "order", "seen", "colors", "found", "missing"],
+    ];
+    const commands = stops.flatMap(([line, ...names], index) => [
+      `tbreak main.nim:${line}`,
+      index === 0 ? "run" : "continue",
+      "backtrace 1",
+      ...names.map((name) => `print ${name}`),
+    ]);
+    const session = await debug(project, ...commands);
+    assert.deepEqual(
+      [...session.matchAll(/^#0 +(?:0x\w+ in )?(\S+) /gm)].map(([, name]) => name),
+      ["handleRequest", "handleRequest", "bumpCount", "containers"],
+      session,
+    );
+    assert.deepEqual(
+      valuesShown(session),
+      [
+        ...['"second"', '{path = "/", isCached = false, body = seq of 2 = {1, 2}}', '"/"', "42", "43", "1", "3"],
+        ...['Table of 1 = {["ann"] = 3}', 'OrderedTable of 2 = {["b"] = 1, ["a"] = 2}', "HashSet of 1 = {7}"],
+        ...["set of 2 = {red, blue}", '{some = "x"}', "none"],
+      ],
+      session,
+    );
+  },
+);
+
 test("the trace of an async error has no frame of the macro's", async () => {
   const project = new Project({
     "main.nim": `

@@ -1,7 +1,5 @@
 // Builds a program with debug information, and runs it under gdb.
-import { execFile } from "node:child_process";
 import { basename, join } from "node:path";
-import { promisify } from "node:util";
 import {
   debug,
   DebugAdapterExecutable,
@@ -13,7 +11,7 @@ import {
   window,
   workspace,
 } from "vscode";
-import { folderOf, gdbPath, runNimq } from "./running.ts";
+import { folderOf, gdbPath, runNimq, versionText } from "./running.ts";
 
 /** From this version on, gdb speaks the Debug Adapter Protocol well enough. */
 const FIRST_WITH_ADAPTER = 15;
@@ -28,8 +26,8 @@ interface Launch extends DebugConfiguration {
 const trusting = (program: string): string[] => ["-q", "-iex", `add-auto-load-safe-path ${program}`];
 
 async function gdbVersion(): Promise<number | undefined> {
-  const answer = await promisify(execFile)(gdbPath(), ["--version"]).catch(() => undefined);
-  return answer && Number(/ (\d+)\.\d\S*$/m.exec(answer.stdout)?.[1] ?? 0);
+  const text = await versionText(gdbPath());
+  return text === undefined ? text : Number(/ (\d+)\.\d\S*$/m.exec(text)?.[1] ?? 0);
 }
 
 /** An older gdb gets a terminal, and the editor's breakpoints. */

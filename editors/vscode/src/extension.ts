@@ -3,14 +3,22 @@ import { commands, type ExtensionContext, languages, window, workspace } from "v
 import { LanguageClient } from "vscode-languageclient/node";
 import { debugFile, registerDebugger } from "./debugging.ts";
 import { registerExpansions } from "./expansions.ts";
-import { nimqPath, runFile, runTest } from "./running.ts";
+import { nimqPath, runFile, runTest, versionText } from "./running.ts";
 import { testAtCursor, testLenses } from "./unittest.ts";
 
 let client: LanguageClient | undefined;
+let restarting = Promise.resolve();
 
-async function startServer(): Promise<void> {
+async function explainAbsence(command: string): Promise<void> {
+  const advice = `Cannot start '${command}'. Install nimq, or name it in the setting nimq.path.`;
+  if (await window.showErrorMessage(advice, "Open Settings"))
+    await commands.executeCommand("workbench.action.openSettings", "nimq.path");
+}
+
+async function replaceServer(): Promise<void> {
   await deactivate();
   const command = nimqPath();
+  if ((await versionText(command)) === undefined) return void explainAbsence(command);
   client = new LanguageClient(
     "nimq",
     "nimq",
@@ -21,12 +29,11 @@ async function startServer(): Promise<void> {
       synchronize: { configurationSection: "nimq" },
     },
   );
-  await client.start().catch(async () => {
-    const advice = `Cannot start '${command}'. Install nimq, or name it in the setting nimq.path.`;
-    if (await window.showErrorMessage(advice, "Open Settings"))
-      await commands.executeCommand("workbench.action.openSettings", "nimq.path");
-  });
+  await client.start();
 }
+
+/** One at a time. The client reports its own failures. */
+const startServer = (): Promise<void> => (restarting = restarting.then(replaceServer).catch(() => {}));
 
 function start(context: ExtensionContext): void {
   const onFile = (action: (file: string) => Promise<unknown>) => (): Promise<unknown> | undefined => {

@@ -1,11 +1,17 @@
 // Runs nimq as a task. No shell takes part, so the names of files and tests stay text.
+import { execFile } from "node:child_process";
 import { dirname } from "node:path";
+import { promisify } from "node:util";
 import { ProcessExecution, Task, TaskScope, tasks, Uri, workspace } from "vscode";
 
 const setting = <V>(name: string): V => workspace.getConfiguration("nimq").get<V>(name)!;
 
 export const nimqPath = (): string => setting("path");
 export const gdbPath = (): string => setting("gdb");
+
+/** `undefined` if the program does not run. */
+export const versionText = async (program: string): Promise<string | undefined> =>
+  (await promisify(execFile)(program, ["--version"]).catch(() => undefined))?.stdout;
 
 export const folderOf = (file: string): string =>
   workspace.getWorkspaceFolder(Uri.file(file))?.uri.fsPath ?? dirname(file);

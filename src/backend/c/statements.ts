@@ -2,6 +2,7 @@
 import type { Block, Code, HookUse, Statement } from "../../ir/lowered/statements.ts";
 import { itemAnchor, type Pos } from "../../ir/node.ts";
 import { TypeKind } from "../../ir/type.ts";
+import { heldVariables } from "../debugger/held-variables.ts";
 import { iteratorMaker, routineName } from "./callees.ts";
 import { printCall } from "./calls.ts";
 import { printCheck } from "./checks.ts";
@@ -67,7 +68,8 @@ function printStatement(fn: Writer, statement: Statement): void {
       return printResumable(fn, statement);
     case "yield": {
       const number = ++fn.resumable.yields;
-      return fn.join(`${fn.resumable.state}=${number};goto Y0;Y${number}:;${fn.newline}`);
+      fn.join(`${fn.resumable.state}=${number};goto Y0;Y${number}:;${fn.newline}`);
+      return heldVariables(fn)?.rebind();
     }
     case "initializeGlobal": {
       const id = initializerName(fn.out, fn.routine.globals[statement.index]);
@@ -78,6 +80,7 @@ function printStatement(fn: Writer, statement: Statement): void {
     case "traceLine":
       return printLine(fn, statement.pos);
     case "debugLine":
+      heldVariables(fn)?.beforeLine(statement.pos);
       return fn.markLine(statement.pos);
     case "verbatim":
       return printVerbatim(fn, statement);
@@ -175,9 +178,11 @@ function printSwitch(fn: Writer, { subject, branches, otherwise }: StatementOf<"
 
 const CONDITIONS = { always: "", raised: "if(Q_RARE(nqError))", "not raised": "if(!nqError)" } as const;
 
-function printBlock(fn: Writer, { label, locals, body, cleanup }: Block): void {
+function printBlock(fn: Writer, block: Block): void {
+  const { label, locals, body, cleanup } = block;
   const scope = fn.open(label);
   if (locals.length > 0) fn.emit(`{${localDeclarations(fn, locals)}${fn.newline}`);
+  heldVariables(fn)?.open(block);
   printCode(fn, body);
   const print = (isConditional: boolean): void => {
     for (const { when, code } of cleanup) {
@@ -189,6 +194,7 @@ function printBlock(fn: Writer, { label, locals, body, cleanup }: Block): void {
   if (cleanup.length === 0) fn.close(scope);
   else if (cleanup.every(({ when }) => when === "raised")) fn.closeUnwinding(scope, () => print(false));
   else fn.close(scope, () => print(true));
+  heldVariables(fn)?.close();
   if (locals.length > 0) fn.punctuate("}");
 }
 
