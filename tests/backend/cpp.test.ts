@@ -55,6 +55,22 @@ test("in a program of C, a module is C++ for as long as it uses importcpp", need
   assert.equal(await project.run(), "4 4");
 });
 
+test("macros see a computed pattern as its text, and a pragma makes errors of their warnings", async () => {
+  const project = new Project({
+    "main.nim": `
+      import std/[decls, macros]
+      proc f() {.importcpp: "a" & "()".}
+      macro pattern(routine: typed): string = routine.getImpl.pragma[0][1].strVal.newLit
+      var numbers = [1]
+      {.push warningAsError[ImplicitTemplateRedefinition]: on.}
+      const redefines = compiles(block:
+        var first {.byaddr.} = numbers[0]
+        var first {.byaddr.} = numbers[0])
+      static: echo pattern(f), " ", redefines`,
+  });
+  assert.equal((await project.check()).stdout, "a() false");
+});
+
 test("nimq test -b:cpp runs the tests that are for C++ or for any target", needsCompiler, async () => {
   const project = new Project({
     "tests/tany.nim": "doAssert defined(cpp)",

@@ -35,8 +35,11 @@ export const isFatal = (c: Checker, kind: NoteKind, code: string): boolean =>
 export function report(c: Checker, diagnostic: Diagnostic): void {
   const { severity, code, pos } = diagnostic;
   if (severity === "warning" || severity === "hint") {
-    if (isSilenced(c, severity, code) || (!code.startsWith("User") && pos.anchor.startsWith(libraryPrefix(c.cx))))
-      return;
+    if (isSilenced(c, severity, code)) return;
+    const library = libraryPrefix(c.cx);
+    // A pragma that makes the note an error also covers what the library's macros write into that module.
+    const isOwn = !c.module.startsWith(library) && isListed(c.frame.options.fatal, severity, code);
+    if (!code.startsWith("User") && pos.anchor.startsWith(library) && !isOwn) return;
     if (isRequested(c, severity, code)) diagnostic = { ...diagnostic, requested: true };
     else if (CHECKER_NOTES_ON_REQUEST.includes(code)) return;
     if (isListed(c.frame.options.spared ?? [], severity, code)) diagnostic = { ...diagnostic, spared: true };

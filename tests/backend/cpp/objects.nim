@@ -46,6 +46,8 @@ proc captures(): proc (): string =
 
 proc patterns() =
   echo $(text("a string too long to be kept in place, ") & text("and another")).cStr
+  let forwards = text("abc")
+  echo between(forwards.rbegin, forwards.rend), " ", forwards.front
   var p = unique(3)
   p[] += 4
   var q = move p

@@ -1,3 +1,5 @@
+type AnyCursor* = distinct object
+
 {.push header: "shapes.hpp".}
 type
   Tracked* {.importcpp.} = object
@@ -7,6 +9,7 @@ type
   Fixed*[T; N: static int] {.importcpp.} = object
   Shape* {.importcpp, inheritable, pure.} = object
   Text* {.importcpp: "std::string".} = object
+  Cursor* {.importcpp: "std::string::iterator".} = AnyCursor
   Unique*[T] {.importcpp: "std::unique_ptr".} = object
   StdException* {.importcpp: "std::exception".} = object
   OutOfRange* {.importcpp: "std::out_of_range".} = object
@@ -26,6 +29,10 @@ proc `[]`*[T](p: Unique[T]): var T {.importcpp: "(*#)".}
 proc cnew*[T](x: T): ptr T {.importcpp: "(new '*0#@)".}
 proc delete*[T](p: ptr T) {.importcpp: "delete #".}
 proc what*(e: StdException | OutOfRange): cstring {.importcpp.}
+proc front*(s: Text): lent char {.importcpp: "front".}
+proc rbegin*(s: Text): Cursor {.importcpp.}
+proc rend*(s: Text): Cursor {.importcpp.}
+proc between*(first, last: Cursor): Text {.importcpp: "std::string(@)".}
 proc outOfRange*(s: cstring): OutOfRange {.importcpp: "std::out_of_range(@)", constructor.}
 proc fail*(kind: cint) {.importcpp: "fail(@)".}
 proc guarded*(callback: proc (count: var cint) {.cdecl.}) {.importcpp: "guarded(@)".}

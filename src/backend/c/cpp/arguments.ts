@@ -10,7 +10,7 @@ import { cType, isAggregate } from "../types.ts";
 import { firstElement, lengthText, placeText, valueText } from "../values.ts";
 import type { Writer } from "../writer.ts";
 import { completeTarget } from "./dialect.ts";
-import { isExpiring, localSlot } from "./objects.ts";
+import { isExpiring } from "./objects.ts";
 import { cppPointer, cppType, decayed } from "./types.ts";
 
 const PLACES: readonly Value["kind"][] = ["local", "global", "field", "part", "element", "target"];
@@ -48,9 +48,9 @@ export function valueArgument(fn: Writer, value: Value, parameter: Type): string
     return routineName(out, value.sym);
   if (value.kind === "zero" && (kind === TypeKind.Pointer || kind === TypeKind.Nil)) return "nullptr";
   if (value.kind === "text" && kind === TypeKind.CString) return placeText(fn, value);
-  const isKept = value.kind === "local" && fn.foreignResults.get(value.id)?.placement === "kept";
-  if (isExpiring(fn, value) || (isKept && localSlot(fn, value.id)))
-    return `Q_PASS(${cType(out, value.type)},${placeText(fn, value)})`;
+  const placement = value.kind === "local" && fn.foreignResults.get(value.id)?.placement;
+  if (placement && placement !== "nested") return `Q_MOVE(decltype(${placeText(fn, value)}),${placeText(fn, value)})`;
+  if (isExpiring(fn, value)) return `Q_PASS(${cType(out, value.type)},${placeText(fn, value)})`;
   if (isAggregate(out, parameter)) return placeText(fn, value);
   completeTarget(out, value.type);
   completeTarget(out, parameter);

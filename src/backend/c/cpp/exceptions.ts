@@ -47,14 +47,14 @@ function mayThrow(fn: Writer, statement: Statement): boolean {
 }
 
 /**
- * Prints code so that what it throws goes to the current scope's failure label. What an `emit` declares gets braces,
+ * Prints code so that what it throws goes to the current scope's failure label. What an `emit` or a call declares gets braces,
  * since no jump may pass it. A closure iterator cannot resume inside either.
  */
 export function printGuarded(fn: Writer, code: Code, print: (statement: Statement) => void, always = false): void {
   const outer = fn.guarded;
   const printRun = (run: Code): void => {
     const catches = fn.scope !== outer && catchesCpp(fn.out) && run.some((each) => always || mayThrow(fn, each));
-    const hasBraces = catches || run.some(isEmit);
+    const hasBraces = catches || run.some((each) => isEmit(each) || (each.kind === "call" && each.placement));
     if (hasBraces) fn.emit(catches ? "try{" : "{");
     if (catches) fn.guarded = fn.scope;
     run.forEach(print);

@@ -14,7 +14,6 @@ import { lvalueOf } from "../values.ts";
 import type { Writer } from "../writer.ts";
 import { elementsArgument, isPassedByAddress, referenceArgument, valueArgument } from "./arguments.ts";
 import { completeTarget } from "./dialect.ts";
-import { localSlot } from "./objects.ts";
 import { cppType, slotType, TYPE_SLOT } from "./types.ts";
 
 /** What became of the result of such a call, which a temporary stands for. */
@@ -91,10 +90,11 @@ export function patternCallText(fn: Writer, routine: Sym, { arguments: values, t
   if (placement && target.kind === "local") {
     fn.foreignResults.set(target.id, { placement, list: listOf(args) });
     if (placement === "nested") return ((fn.names[target.id] = `(${expression})`), "");
-    const slot = localSlot(fn, target.id);
-    if (slot) return `${placement === "kept" ? "qKeep" : "qAlias"}(${slot},${expression},0);`;
+    // It has the type that C++ gives it, which may not be the declared one.
+    fn.names[target.id] = `H${target.id}_`;
+    return `auto&&${fn.names[target.id]}=${placement === "kept" ? `qKept(${expression},0)` : `(${expression})`};`;
   }
-  const isPlace = isReference(target.type) && target.type.kind !== TypeKind.Lent;
+  const isPlace = isReference(target.type);
   const value = isPlace ? `__builtin_addressof((${expression}))` : `(${expression})`;
   const isConverted = !isAggregate(out, target.type);
   return store(out, target.type, lvalueOf(fn, target), isConverted ? cast(cType(out, target.type), value) : value);

@@ -19,7 +19,7 @@ export const CPP_NAMES = `${DIAGNOSTICS}typedef bool NIM_BOOL;
 
 /**
  * A `QSlot` is room for an object that is constructed later, so it can be declared where no jump passes over it. Its
- * `p` is null before that, and may also point at an object that lies elsewhere.
+ * `p` is null before that. `qKept` copies what a reference names, if it can.
  */
 export const CPP_OBJECTS = `struct QAt{};
 inline void*operator new(size_t,QAt,void*p)noexcept{return p;}
@@ -34,17 +34,12 @@ template<class T>void qStart(T*,long){}
 template<class T>auto qEndStarted(T*p,int)->decltype((void)::new T()){p->~T();}
 template<class T>void qEndStarted(T*,long){}
 template<class T>struct QSlot{alignas(T)char bytes[sizeof(T)];T*p;
-void*clear(){T*old=p;p=0;if((void*)old==bytes)old->~T();return bytes;}};
+void*clear(){T*old=p;p=0;if(old)old->~T();return bytes;}};
 template<class T>struct QLocal:QSlot<T>{QLocal(){this->p=0;}~QLocal(){this->clear();}};
 template<class T>struct QEnding{QSlot<T>*slot;~QEnding(){slot->clear();}};
-template<class T>struct QLvalue{};
-template<class T>struct QLvalue<T&>{typedef void type;};
-template<class T,class U>auto qAlias(QSlot<T>&s,U&&x,int)
-->decltype((typename QLvalue<U>::type)static_cast<const T*>(__builtin_addressof(x)))
-{s.clear();s.p=(T*)static_cast<const T*>(__builtin_addressof(x));}
-template<class T,class U>void qAlias(QSlot<T>&s,U&&x,long){Q_MAKE(s,T,Q_MOVE(U,x))}
-template<class T,class U>auto qKeep(QSlot<T>&s,U&&x,int)->decltype((void)::new T(Q_MOVE(U,x))){Q_MAKE(s,T,Q_MOVE(U,x))}
-template<class T,class U>void qKeep(QSlot<T>&s,U&&x,long){qAlias(s,Q_MOVE(U,x),0);}
+template<class T>auto qKept(T&x,int)->decltype(T(x)){return x;}
+template<class T>T&qKept(T&x,long){return x;}
+template<class T>T qKept(T&&x,...){return Q_MOVE(T,x);}
 template<class T,bool Moves>struct QPassed{typedef T&type;};
 template<class T>struct QPassed<T,true>{typedef T&&type;};
 #define Q_PASS(T,x) static_cast<QPassed<T,__is_constructible(T,T&&)&&!__is_constructible(T,T&)>::type>(x)

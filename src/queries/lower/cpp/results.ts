@@ -14,7 +14,14 @@ const isPatternCall = (statement: Statement | undefined): statement is Call =>
 const mentions = (whole: Value, part: Value): boolean =>
   whole === part || operandsOf(whole).some((operand) => mentions(operand, part));
 
+const wholeIn = (argument: Value): Value => (argument.kind === "address" ? argument.place : argument);
+
 class Placer {
+  /** The arguments of the later calls. */
+  private readonly passedToCpp = new Set<Value>();
+  /** The temporaries that their calls declare. */
+  private readonly undeclared = new Set<number>();
+
   constructor(
     private readonly types: TypeFacts,
     private readonly locals: readonly Local[],
@@ -30,28 +37,33 @@ class Placer {
 
   private placement({ target }: Call, next: Statement | undefined): Call["placement"] {
     const { types, locals } = this;
-    if (target?.kind !== "local" || locals[target.id].name !== "") return undefined;
+    if (target?.kind !== "local" || locals[target.id].name !== "" || locals[target.id].storage === "frame")
+      return undefined;
     if (!types.isConstructed(target.type)) return undefined;
-    if (next?.kind === "assign")
-      return next.value === target ? "nested" : mentions(next.value, target) ? "aliased" : "kept";
-    if (next?.kind !== "call" || !next.arguments.some((value) => mentions(value, target))) return "kept";
-    // A template may deduce one type from both, and the other has been converted to the declared one.
-    const isTwin = (value: Value): boolean =>
-      value !== target &&
-      value.kind === "local" &&
-      locals[value.id].name === "" &&
-      value.type.canon === target.type.canon;
-    if (next.arguments.some(isTwin)) return "kept";
-    const isWhole = (value: Value): boolean =>
-      value === target || (isPatternCall(next) && value.kind === "address" && value.place === target);
-    const isCreation =
-      isPatternCall(next) && next.callee.kind === "routine" && next.callee.sym.external!.name!.includes("#@");
-    return next.arguments.some(isWhole) && (isCreation || !this.outlivesArguments(next)) ? "nested" : "aliased";
+    if (isPatternCall(next) && next.arguments.some((value) => wholeIn(value) === target)) {
+      const isCreation = next.callee.kind === "routine" && next.callee.sym.external!.name!.includes("#@");
+      return isCreation || !this.outlivesArguments(next) ? "nested" : "aliased";
+    }
+    if (this.passedToCpp.has(target)) return "kept";
+    if (next?.kind === "call" && next.arguments.includes(target))
+      return this.outlivesArguments(next) ? "aliased" : "nested";
+    if (next?.kind !== "assign" || !mentions(next.value, target)) return undefined;
+    return next.value === target ? "nested" : next.value.kind === "field" ? "aliased" : undefined;
+  }
+
+  private placed(call: Call, next: Statement | undefined): Call {
+    const placement = this.placement(call, next);
+    if (placement && call.target?.kind === "local") this.undeclared.add(call.target.id);
+    for (const value of call.arguments) this.passedToCpp.add(wholeIn(value));
+    return { ...call, placement };
   }
 
   private within(statement: Statement): Statement {
     switch (statement.kind) {
-      case "block":
+      case "block": {
+        const body = this.code(statement.body);
+        return { ...statement, body, locals: statement.locals.filter((id) => !this.undeclared.has(id)) };
+      }
       case "loop":
       case "parallelLoop":
       case "resumable":
@@ -78,9 +90,7 @@ class Placer {
     let next: Statement | undefined;
     const placed = code.toReversed().map((statement) => {
       if (statement.kind === "traceLine" || statement.kind === "debugLine") return statement;
-      return (next = isPatternCall(statement)
-        ? { ...statement, placement: this.placement(statement, next) }
-        : this.within(statement));
+      return (next = isPatternCall(statement) ? this.placed(statement, next) : this.within(statement));
     });
     return placed.reverse();
   }

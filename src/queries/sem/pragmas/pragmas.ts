@@ -2,17 +2,18 @@
 import { fail } from "../../../ir/diagnostic.ts";
 import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
 import { foldStyle } from "../../../ir/names.ts";
-import { Node, NodeKind } from "../../../ir/node.ts";
+import { Node, NodeKind, isStringLiteral } from "../../../ir/node.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { unknownPragmaAdvice } from "../advice/names.ts";
 import type { Checker } from "../checker.ts";
 import type { DeclaredName } from "../declare.ts";
+import { stringNode } from "../expr/literals.ts";
 import { userPragmas } from "../facts.ts";
 import { isNamed, nameOf } from "../lookup.ts";
 import { OPTION_PRAGMAS, STATEMENT_PRAGMAS } from "./names.ts";
 import { isRoutineTarget, PLACEMENT, type Target } from "./placement.ts";
 import { Pragmas, splitPragma } from "./record.ts";
-import { EXTENSIONS, RULES } from "./rules.ts";
+import { EXTENSIONS, RULES, type Reading } from "./rules.ts";
 
 export function isBuiltinPragma(name: string): boolean {
   const folded = foldStyle(name);
@@ -86,8 +87,11 @@ export function readPragmas(c: Checker, written: readonly Node[], target: Target
     const isPlaced = PLACEMENT[target].has(word);
     const isPushed = inherited.includes(entry);
     if (rule && isPlaced) {
-      rule.read({ c, into, entry, argument, name, target });
-      shown.push(entry);
+      const reading: Reading = { c, into, entry, argument, name, target };
+      rule.read(reading);
+      const { evaluated } = reading;
+      const isAsWritten = evaluated === undefined || isStringLiteral(argument!);
+      shown.push(isAsWritten ? entry : entry.copy(entry.kids.with(1, stringNode(evaluated, argument!.pos))));
     } else if (OPTION_PRAGMAS.has(word) && (isPlaced || head.kind === NodeKind.BracketExpr)) shown.push(entry);
     else {
       const custom = c.run.recursion.checkCustomPragma(c, entry);

@@ -23,13 +23,15 @@ import { isName, labelOf, nameOf, plainMeaning, spelling } from "../lookup.ts";
 import { isRoutineTarget, type Target } from "./placement.ts";
 import { type Mutable, type Pragmas, splitPragma } from "./record.ts";
 
-interface Reading {
+export interface Reading {
   readonly c: Checker;
   readonly into: Pragmas;
   readonly entry: Node;
   readonly argument: Node | undefined;
   readonly name: string;
   readonly target: Target;
+  /** The value of an argument that is a text, which macros see in its place. */
+  evaluated?: string;
 }
 
 interface Rule {
@@ -40,7 +42,7 @@ interface Rule {
 
 const required = ({ argument, entry }: Reading): Node =>
   argument ?? fail(entry.pos, PragmaErrors.PragmaArgumentMissing(renderTree(entry)));
-const text = (r: Reading): string => constantString(r.c, required(r));
+const text = (r: Reading): string => (r.evaluated ??= constantString(r.c, required(r)));
 const external = ({ into }: Reading): Mutable<External> => (into.external ??= {});
 const notes = ({ into }: Reading): Mutable<SymNotes> => (into.notes ??= {});
 const flag = (flags: SymFlag): Rule => ({ read: ({ into }) => void (into.flags |= flags) });

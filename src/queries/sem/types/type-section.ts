@@ -128,6 +128,9 @@ class TypeDefinition {
     // An enum's values cannot depend on its parameters, so all its instances share them.
     if (kind === TypeKind.Enum && params.length > 0)
       return this.nominalType(kind, body, decl, pragmas, []).with({ alias: { decl, args: params } });
+    // Nothing can name the base of `distinct object`, so the object itself serves.
+    if (kind === TypeKind.Distinct && nominalKind(body.last) === TypeKind.Object)
+      return this.nominalType(TypeKind.Object, body.last, decl, pragmas, params);
     if (kind !== undefined) return this.nominalType(kind, body, decl, pragmas, params);
     const isPointer = body.kind === NodeKind.RefTy || body.kind === NodeKind.PtrTy;
     if (isPointer && body.kids.length > 0 && nominalKind(body.last) === TypeKind.Object) {
