@@ -52,7 +52,8 @@ export function convertNumber(out: Output, number: Js, from: Type, to: Type): Js
     return isWide ? loose(`Math.trunc(${bare(number)})+0`) : wrapNumber(out, number, to);
   }
   if (isWithin(out, from, to)) return inForm(number, source, target as Form.Int | Form.Big);
-  if (isWide || source === Form.Big) return wrapBig(out, inForm(number, source, Form.Big), to);
+  // JavaScript code that is declared to give an `int64` often gives a number.
+  if (isWide || source === Form.Big) return wrapBig(out, `BigInt(${bare(number)})`, to);
   return wrapNumber(out, number, to);
 }
 

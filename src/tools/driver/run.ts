@@ -61,9 +61,12 @@ export function outputOf(run: Run, options: Options): string {
   return kindOf(path) === "dir" ? `${path}.out` : path;
 }
 
-/** The words that start the output, before the program's own arguments. JavaScript runs on the Node that nimq runs on. */
+/** JavaScript runs on the Node that nimq runs on. */
+export const NODE_WORDS: readonly string[] = [process.execPath, "--unhandled-rejections=strict"];
+
+/** The words that start the output, before the program's own arguments. */
 export function startingWords(options: Options, output: string): string[] {
   if (options.backend !== "js") return [output];
   const maps = isOn(options, "sourcemap") ? ["--enable-source-maps"] : [];
-  return [process.execPath, "--unhandled-rejections=strict", ...maps, output];
+  return [...NODE_WORDS, ...maps, output];
 }

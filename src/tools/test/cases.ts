@@ -1,7 +1,8 @@
-// Turns a test file into its cases: one command line for each entry of its matrix.
+// Turns a test file into its cases: one command line for each entry of its matrix and each of its targets.
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { fromBytes } from "../../ir/names.ts";
+import { type Backend, BACKENDS } from "../../ir/settings.ts";
 import { PROCESSORS } from "../../ir/target.ts";
 import { interpolate } from "../../queries/modules/config/paths.ts";
 import { OPERATING_SYSTEMS, targetSymbols } from "../../queries/modules/config/platforms.ts";
@@ -21,6 +22,8 @@ export interface Case extends Named {
   readonly spec: Spec;
   readonly command: string;
   readonly args: readonly string[];
+  /** Whether it is built as JavaScript. */
+  readonly onNode: boolean;
   /** The modules that its text names in imports, as a guide to which other test is most like it. */
   readonly imports: readonly string[];
 }
@@ -55,8 +58,8 @@ function holds(condition: string): boolean | undefined {
 const wordsOf = (bytes: string): string[] => splitWords(fromBytes(bytes));
 
 /** The options stand before the file, also where the command has no `$options`. */
-function commandLineOf(spec: Spec, file: string, options: readonly string[]): string[] {
-  const variables: Record<string, string> = { target: "c", file, filedir: resolve(dirname(file)) };
+function commandLineOf(spec: Spec, file: string, target: string, options: readonly string[]): string[] {
+  const variables: Record<string, string> = { target, file, filedir: resolve(dirname(file)) };
   const words = wordsOf(spec.command || DEFAULT_COMMAND).slice(1);
   const isRun = (word: string): boolean => spec.action === "run" && /^(-r|--run)$/.test(word);
   const named = words.findIndex((word) => /^[^-]*\$\{?file|^[^-].*\.nims?$/.test(word));
@@ -78,21 +81,42 @@ function casesIn(file: string, source: string, flags: readonly string[]): (Case 
   const spec = readSpec(source, { path: file, holds });
   const skipped = (name: string, reason: string): Settled => ({ name, file, verdict: { status: "skipped", reason } });
   if (spec.disabledBy !== undefined) return [skipped(file, `disabled: ${fromBytes(spec.disabledBy)}`)];
-  const target = valueOf(parseCommandLine(flags), "b", "backend") === "cpp" ? "cpp" : "c";
-  const namesTargets = /^\s*targets?\s*[:=]/m.test(source);
-  if (namesTargets && !spec.targets.some((each) => each.replace("c++", "cpp") === target))
-    return [skipped(file, `its targets are ${spec.targets.join(", ")}`)];
+  const chosen = valueOf(parseCommandLine(flags), "b", "backend");
+  const named = spec.targets.map((each) => each.replace("c++", "cpp"));
+  const isOpen = chosen !== undefined && !/^\s*targets?\s*[:=]/m.test(source);
+  const targets = BACKENDS.filter((each) => (isOpen || named.includes(each)) && (chosen ?? each) === each);
+  if (targets.length === 0) return [skipped(file, `its targets are ${spec.targets.join(", ")}`)];
   const imports = [...source.matchAll(/^(?:import|from|include)\b.*(?:\n +.*)*/gm)].flatMap(([text]) =>
     text.match(/\w+/g)!,
   );
-  return [...new Set(spec.matrix)].map((entry) => {
-    const name = entry ? `${file} ${fromBytes(entry)}` : file;
-    const args = commandLineOf(spec, file, [...impliedFlags(spec), ...wordsOf(entry), ...flags]);
-    const line = parseCommandLine(args);
-    const backend = /^(js|cpp|objc)$/.test(line.command) ? line.command : (valueOf(line, "b", "backend") ?? "c");
-    if (backend !== target) return skipped(name, `its target is ${backend}`);
-    return { name, file, spec, command: line.command, args, imports };
-  });
+  const caseOf = (entry: string, target: Backend): Case | Settled => {
+    const name = [
+      file,
+      ...(target === "c" || chosen ? [] : [`-b:${target}`]),
+      ...(entry ? [fromBytes(entry)] : []),
+    ].join(" ");
+    const lineWith = (...more: string[]): string[] =>
+      commandLineOf(spec, file, target, [...impliedFlags(spec), ...more, ...wordsOf(entry), ...flags]);
+    const line = parseCommandLine(lineWith());
+    const own = parseCommandLine(commandLineOf(spec, file, target, wordsOf(entry)));
+    const backend =
+      valueOf(own, "b", "backend") ?? (/^(js|cpp|objc)$/.test(own.command) ? own.command : (chosen ?? "c"));
+    if (backend === "objc" || backend !== (chosen ?? backend)) return skipped(name, `its target is ${backend}`);
+    const onNode = backend === "js";
+    return {
+      name,
+      file,
+      spec,
+      command: line.command,
+      args: onNode ? lineWith("-d:nodejs") : lineWith(),
+      imports,
+      onNode,
+    };
+  };
+  const all = [...new Set(spec.matrix)].flatMap((entry) => targets.map((target) => caseOf(entry, target)));
+  // A command that leaves `$target` out is the same for each.
+  const keyOf = (each: Case | Settled): string => ("args" in each ? each.args.join("\0") : each.name);
+  return all.filter((each, index) => all.findIndex((other) => keyOf(other) === keyOf(each)) === index);
 }
 
 /** `flags` are given to every build. */

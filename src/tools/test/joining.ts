@@ -18,9 +18,10 @@ const ASKS_MORE: readonly (keyof Spec)[] = [
 ];
 
 /** As in testament, a test must expect no more than to run and print. */
-const expectsLittle = ({ spec, name, file, command, args }: Case): boolean =>
+const expectsLittle = ({ spec, name, file, command, args, onNode }: Case): boolean =>
   spec.action === "run" &&
   command === "c" &&
+  !onNode &&
   name === file &&
   args.at(-1) === file &&
   spec.inline.length + spec.codeChecks.length === 0 &&

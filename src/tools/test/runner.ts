@@ -4,6 +4,8 @@ import { readdirSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { findProgram } from "../../backend/toolchain/programs.ts";
 import { isUnitOf } from "../../backend/c/names.ts";
+import { BACKENDS } from "../../ir/settings.ts";
+import { NODE_WORDS } from "../driver/run.ts";
 import type { Captured } from "../process/capture.ts";
 import { parseCommandLine } from "../cli/command-line.ts";
 import type { Environment } from "../host/installation.ts";
@@ -38,6 +40,7 @@ export interface Plan {
 type Ending = Verdict & Pick<Result, "fingerprint" | "reads">;
 
 const VALGRIND_FOUND_ERRORS = 97;
+const BUILDING: readonly string[] = [...BACKENDS, "r"];
 const JOINED_PROGRAM = "tests";
 
 /** One test on its way through one lane. */
@@ -62,12 +65,12 @@ class Trial {
 
   /** A script runs as it is compiled, and the other commands leave nothing to run. */
   private get runs(): boolean {
-    return this.test.spec.action === "run" && ["c", "r"].includes(this.test.command);
+    return this.test.spec.action === "run" && BUILDING.includes(this.test.command);
   }
 
   private build(...flags: string[]): Promise<Captured> {
     const { args, command } = this.test;
-    const output = ["c", "r"].includes(command) ? [`--out:${this.program}`] : [];
+    const output = BUILDING.includes(command) ? [`--out:${this.program}`] : [];
     const own = [`--nimcache:${this.folder}`, ...output, "--colors:off", "--hint:SuccessX:off", ...flags];
     const given = this.runs && command === "r" ? args.with(args.indexOf("r"), "c") : args;
     // The last options count, and the program's arguments wait for its run.
@@ -80,9 +83,10 @@ class Trial {
   private async checkCode(): Promise<Verdict | undefined> {
     const { spec, file } = this.test;
     if (spec.codeChecks.length === 0 && spec.maxCodeSize === undefined) return undefined;
+    if (this.test.onNode) return judgeCode(spec, readFileSync(this.program, "latin1"));
     const units = (): string[] =>
       readdirSync(this.folder)
-        .filter((name) => name.endsWith(".c") && isUnitOf(name, realpathSync(file)))
+        .filter((name) => /\.c(pp)?$/.test(name) && isUnitOf(name, realpathSync(file)))
         .map((name) => join(this.folder, name));
     for (const unit of units()) rmSync(unit);
     const build = await this.build("--compileOnly");
@@ -106,8 +110,8 @@ class Trial {
     const valgrind = spec.valgrind ? ["valgrind", "-q", `--error-exitcode=${VALGRIND_FOUND_ERRORS}`, ...leaks] : [];
     if (spec.valgrind && !findProgram("valgrind", { cwd: process.cwd(), env: process.env }))
       return { status: "skipped", reason: "valgrind is not installed" };
-    const placed = placeBeside(file, this.program);
-    const command = [...valgrind, placed, ...parseCommandLine(args).programArguments];
+    const placed = this.test.onNode ? this.program : placeBeside(file, this.program);
+    const command = [...(this.test.onNode ? NODE_WORDS : valgrind), placed, ...parseCommandLine(args).programArguments];
     for (let attempt = 0; ; attempt++) {
       const run = await this.plan.observer.run(command, {
         seconds: spec.seconds ?? this.plan.seconds,

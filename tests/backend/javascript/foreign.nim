@@ -47,6 +47,9 @@ var total = big"9007199254740993"
 total += big(1)
 doAssert $total == "9007199254740994n" and cstring"a1".contains(newRegExp"\d")
 
+proc timestamp(): int64 {.importjs: "Date.UTC(2000) / 1000".}
+doAssert timestamp().int == 946684800
+
 proc twice(n: var int) = {.emit: "`n` *= 2;".}
 var exposed {.exportc.} = 2
 twice exposed

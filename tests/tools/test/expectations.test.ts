@@ -71,8 +71,8 @@ const CASES: Record<string, readonly [string, RegExp]> = {
     header('cmd: "nim c -d:stop $file"', 'when defined(stop): {.error: "stopped".}'),
     /does not compile.*stopped/s,
   ],
-  targets: [header('targets: "js cpp"', "quit 1"), /^SKIP .*: its targets are js, cpp$/],
-  targets_c: [header('targets: "c js"', "quit 1"), /^FAIL/],
+  targets: [header('targets: "objc"', "quit 1"), /^SKIP .*: its targets are objc$/],
+  targets_c: [header('targets: "c objc"', "quit 1"), /^FAIL/],
   disabled: [header('disabled: "win"\ndisabled: "posix"', "quit 1"), /^SKIP .*: disabled: posix$/],
   disabled_elsewhere: [header('disabled: "win"\ndisabled: "16bit"', "quit 1"), /^FAIL/],
   timeout: [header("timeout: 0.3", "while true: discard"), /it timed out/],
@@ -110,7 +110,8 @@ async function runTests(files: Record<string, string>) {
 before(async () => {
   run = await runTests({
     ...Object.fromEntries(Object.entries(CASES).map(([name, [text]]) => [`tests/t${name}.nim`, text])),
-    "tests/tmatrix.nim": header('matrix: "; -d:bad; -b:js"', "when defined(bad): quit 1"),
+    "tests/tmatrix.nim": header('matrix: "; -d:bad; -b:objc"', "when defined(bad): quit 1"),
+    "tests/tboth.nim": header('targets: "c js"\noutput: "true"', "echo defined(nodejs)"),
     "tests/tplain": "notes that have the name of an executable",
     "tests/helper.nim": "this is no test",
   });
@@ -122,7 +123,12 @@ for (const [name, [, verdict]] of Object.entries(CASES))
 test("each entry of a matrix has a verdict of its own", () => {
   assert.match(entryOf(run.stdout, "tmatrix.nim ("), /^PASS/);
   assert.match(entryOf(run.stdout, "tmatrix.nim -d:bad"), /^FAIL/);
-  assert.match(entryOf(run.stdout, "tmatrix.nim -b:js"), /^SKIP/);
+  assert.match(entryOf(run.stdout, "tmatrix.nim -b:objc"), /^SKIP/);
+});
+
+test("so has each target", () => {
+  assert.match(entryOf(run.stdout, "tboth.nim ("), /^FAIL/);
+  assert.match(entryOf(run.stdout, "tboth.nim -b:js"), /^PASS/);
 });
 
 test("an executable never takes the place of another kind of file", () => {
@@ -131,7 +137,7 @@ test("an executable never takes the place of another kind of file", () => {
 
 test("any failure gives exit code 1, and only t*.nim files are tests", () => {
   assert.equal(run.exitCode, 1);
-  assert.match(run.stdout, new RegExp(`^\\[${Object.keys(CASES).length + 3}/${Object.keys(CASES).length + 3}\\]`, "m"));
+  assert.match(run.stdout, new RegExp(`^\\[${Object.keys(CASES).length + 5}/${Object.keys(CASES).length + 5}\\]`, "m"));
 });
 
 test("valgrind finds a leak, unless leaks are excused", { skip: unlessInstalled("valgrind") }, async () => {

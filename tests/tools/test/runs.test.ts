@@ -19,7 +19,7 @@ const project = new Project({
     test "area": check area(2, 3) == 6
   `,
   "tests/text/tlabel.nim": 'discard """\n  output: "shape"\n"""\nimport shapes\necho label()',
-  "tests/text/tother.nim": 'discard """\n  targets: "js"\n"""',
+  "tests/text/tother.nim": 'discard """\n  targets: "objc"\n"""',
 });
 
 const nimqTest = (...args: string[]) => project.nimq("test", `--nimcache:${work}`, ...args);
