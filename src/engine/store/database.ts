@@ -106,7 +106,7 @@ export class Database {
         useWriteAheadLog(sqlite);
         migrate(sqlite, readMigrations());
       }
-      sqlite.exec("PRAGMA synchronous = NORMAL; PRAGMA cache_size = -65536; PRAGMA journal_size_limit = 4194304");
+      sqlite.exec("PRAGMA synchronous = NORMAL; PRAGMA cache_size = -16384; PRAGMA journal_size_limit = 4194304");
       return new Database(sqlite);
     } catch (error) {
       sqlite.close();

@@ -5,7 +5,9 @@ export const STACK_FLAG = "--stack-size";
 
 /** By flag: our value, and the default. */
 const SETTINGS: Readonly<Record<string, readonly [number, number]>> = {
-  "--max-semi-space-size": [64, 0],
+  "--max-semi-space-size": [16, 0],
+  // Left to itself, V8 lets the heap grow to four times what is alive.
+  "--heap-growing-percent": [100, 0],
   // Loading the compiler alone would pass V8's first limit, and every rebuild would pay for a full collection.
   "--initial-old-space-size": [128, 0],
   // The compiler's profile is flat, so more inlining costs the optimiser more than it saves.
