@@ -29,6 +29,11 @@
 //     assembleMain
 //     describeSelections                                             only for examples: which of them changed
 //       publishLines, hashModuleCode, describeSelection
+//     generateJs                                                     in place of all those, for JavaScript
+//       reachJsModule, reachJsExports
+//         reachJs [lower, emitJs]
+//       placeJsItems, placeJsFile, groupJs, groupJsStatements, finishJs   the pieces of the one file
+//         assembleJs
 import { type Deferred, input, probe, query, question, step, topic } from "../engine/api.ts";
 import type { OverloadAnswer, TypeAnswer } from "../ir/answers.ts";
 import type { BuildDirective, Definition, Effects, HookName, Unit } from "../ir/definition.ts";
