@@ -18,7 +18,7 @@ type
     class: string
     odd {.importc: "data-x".}: int
 
-let limit {.importjs, nodecl.}: int
+let limit {.importjs, nodecl.}: int = 0
 proc newCounter(n: int): Counter {.importjs: "new Counter(@)".}
 proc toFixed(x: float; digits: int): cstring {.importcpp.}
 proc either(a, b: bool): bool {.importjs: "(# || #)".}

@@ -164,6 +164,8 @@ export function declareVariable(fn: Builder, sym: Sym, value: Node | undefined):
 function declareStatic(fn: Builder, sym: Sym, value: Node | undefined): void {
   const { type } = sym;
   const isForeign = sym.external?.imported === true;
+  // JavaScript has given it its value, and may not allow another.
+  if (isForeign && fn.types.forJavaScript) return;
   const owns = fn.manages(type) && !sym.has(SymFlag.Cursor | SymFlag.ThreadVar) && !isForeign;
   if (!isForeign && !sym.has(SymFlag.ThreadVar) && fn.types.isConstructed(type))
     return constructVariable(fn, { kind: "global", type, sym, isNew: true }, value);
