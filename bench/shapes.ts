@@ -84,7 +84,7 @@ export const SHAPES: Readonly<Record<string, (n: number) => string>> = {
     users(
       n / 2,
       "int",
-      (i) => `\n  var s = {e${i}, E(k)}\n  s.incl e${i + 1}\n  case E(k)\n  of e${i}: card(s)\n  else: ord(high(E))`,
+      (i) => `\n  var s = {E.e${i}, E(k)}\n  s.incl e${i + 1}\n  case E(k)\n  of e${i}: card(s)\n  else: ord(high(E))`,
     ),
   guards: (n) =>
     each(

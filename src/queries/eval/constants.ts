@@ -113,9 +113,12 @@ const LONGEST_EAGER = 256;
 function listOf(cx: Context, kind: typeof Seq | typeof FixedArray, tree: Node, type: Type): List {
   const { kids } = tree;
   const convert = (item: Node): Value => valueOf(cx, item, type.elem);
-  const items =
-    kids.length > LONGEST_EAGER ? lazyList(kids.length, (at) => convert(kids[at])) : mapExactly(kids, convert);
-  return new kind(items, isAggregate(cx, type.elem));
+  const nested = isAggregate(cx, type.elem);
+  if (kids.length <= LONGEST_EAGER) return new kind(mapExactly(kids, convert), nested);
+  return new kind(
+    lazyList(kids.length, (at) => convert(kids[at]), nested),
+    nested,
+  );
 }
 
 function setOf(tree: Node, offset: number): Bits {

@@ -56,6 +56,8 @@ test("adding to a list of 20,000 strings loads none of them, and stores a few pa
   assert.equal([...graph.loaded].length, 3);
   const old = pagesOf(before);
   assert.equal([...pagesOf(graph.save())].filter((page) => !old.has(page)).length, 6);
+  const { items } = (new Graph(graph.save()).object(0) as Box).value as Seq;
+  assert.equal(items.join(), [...texts, "new"].join());
 });
 
 test("a lazy list makes only the items that are read, each once", () => {

@@ -41,9 +41,17 @@ const FILLER = new Proxy(Object.create(Array.prototype) as object, {
   },
 });
 
-/** Whoever lengthens the list fills the new places, as with any other. */
-export function lazyList<T>(length: number, itemAt: (index: number) => T): T[] {
+/** From this length on, V8 holds an array whose first item lies at its end as a hash table, which takes no room for holes. */
+const SHORTEST_SPARSE = 4096;
+
+/**
+ * Whoever lengthens the list fills the new places, as with any other. Only one that `holdsObjects` may be sparse, since
+ * it is no longer exact once it has filled up.
+ */
+export function lazyList<T>(length: number, itemAt: (index: number) => T, holdsObjects = false): T[] {
   const list = exactList<T>();
+  if (holdsObjects && length >= SHORTEST_SPARSE)
+    Reflect.deleteProperty(Object.assign(list, { [length - 1]: null }), length - 1);
   list.length = length;
   lists.set(list, { itemAt: (index) => (index < length ? itemAt(index) : undefined), touched: [] });
   return Object.setPrototypeOf(list, FILLER) as T[];

@@ -86,11 +86,13 @@ export class Graph {
           .map((index) => itemAt(pages, index) as string)
           .join(""),
       );
-    if (form === LONG_LIST)
-      return lazyList(pages.length, (index) => {
+    if (form === LONG_LIST) {
+      const partAt = (index: number): unknown => {
         const token = itemAt(pages, index);
         return isReference(token) ? this.object(Number(token)) : token;
-      });
+      };
+      return lazyList(pages.length, partAt, isReference(itemAt(pages, 0)));
+    }
     const object = FORMS[form].create(record.slice(2, 2 + (record[1] as number)) as Token[]);
     this.unfilled.push([object, record]);
     return object;

@@ -8,7 +8,7 @@ import { type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../../ir/type.ts";
 import { constantValue } from "../../types/fold.ts";
 import { typeToString } from "../../types/render.ts";
-import { distinctBase, enumLayout } from "../../types/structure.ts";
+import { distinctBase } from "../../types/structure.ts";
 import { typeSources } from "../../catalog.ts";
 import { memberAdvice } from "../advice/calls.ts";
 import { privateAdvice } from "../advice/names.ts";
@@ -23,13 +23,12 @@ import { callByName, tryCall } from "./calls.ts";
 import { checkExpr, Use } from "./check.ts";
 import { tupleField } from "./constructors.ts";
 import { fixed } from "./literals.ts";
-import { fieldNode, findField, isFieldVisible } from "./object-fields.ts";
+import { fieldNode, findEnumField, findField, isFieldVisible } from "./object-fields.ts";
 import { dereferenced } from "./places.ts";
 
 function memberOfType(c: Checker, type: Type, name: string, at: Node): Node | undefined {
   if (type.kind === TypeKind.Enum || type.kind === TypeKind.Bool) {
-    const values = type.kind === TypeKind.Enum ? enumLayout(c.cx, type).values.map(({ sym }) => sym) : [];
-    const sym = values.find((value) => normalize(withoutGensym(value.name)) === name);
+    const sym = type.kind === TypeKind.Enum ? findEnumField(c, type, name) : undefined;
     if (sym) noteUse(c, sym, at.pos);
     if (type.kind === TypeKind.Bool && (name === "true" || name === "false"))
       return checkExpr(c, identNode(name, at.pos));

@@ -1,10 +1,10 @@
 // Finding an object's field by its name, and whether the code at hand may see it.
-import { fieldsOf, type ObjectLayout } from "../../../ir/layout.ts";
-import { normalize } from "../../../ir/names.ts";
+import { type EnumLayout, fieldsOf, type ObjectLayout } from "../../../ir/layout.ts";
+import { normalize, withoutGensym } from "../../../ir/names.ts";
 import { Node, NodeKind, symNode } from "../../../ir/node.ts";
 import { type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
-import { knownLayout } from "../../types/structure.ts";
+import { enumLayout, knownLayout } from "../../types/structure.ts";
 import type { Checker, Scope } from "../checker.ts";
 import { openedTypes } from "../facts.ts";
 import { readThrough } from "./places.ts";
@@ -15,6 +15,16 @@ function fieldTable(layout: ObjectLayout): Map<string, Sym> {
   let table = fieldTables.get(layout);
   if (!table) fieldTables.set(layout, (table = new Map(fieldsOf(layout.members).map((f) => [normalize(f.name), f]))));
   return table;
+}
+
+const enumTables = new WeakMap<EnumLayout, Map<string, Sym>>();
+
+/** `name` is normalized. */
+export function findEnumField(c: Checker, type: Type, name: string): Sym | undefined {
+  const layout = enumLayout(c.cx, type);
+  const entry = ({ sym }: EnumLayout["values"][number]): [string, Sym] => [normalize(withoutGensym(sym.name)), sym];
+  if (!enumTables.has(layout)) enumTables.set(layout, new Map(layout.values.map(entry).reverse()));
+  return enumTables.get(layout)!.get(name);
 }
 
 /** The field of an object type or its ancestors, visible or not. `name` is normalized. */

@@ -32,7 +32,7 @@ export function noteUnreachable(c: Checker, list: Node, checked: readonly Node[]
 }
 
 export function noteNeedlessElse(c: Checker, branch: Node, coverage: Coverage): void {
-  if (coverage.missing() === undefined) warn(c, branch.pos, Warnings.UnreachableElse());
+  if (coverage.isComplete) warn(c, branch.pos, Warnings.UnreachableElse());
 }
 
 export function noteVariable(c: Checker, sym: Sym): void {

@@ -115,17 +115,28 @@ export class Coverage {
     return { labels, ranges };
   }
 
+  private *leftOut(): Generator<string> {
+    const { cx } = this.c;
+    const [low, high] = ordinalBounds(cx, this.type);
+    for (const { ordinal, sym } of enumLayout(cx, underlying(cx, this.type)).values)
+      if (low <= ordinal && ordinal <= high && !this.covered.has(ordinal)) yield sym.name;
+  }
+
+  private get isOfEnum(): boolean {
+    return underlying(this.c.cx, this.type).kind === TypeKind.Enum;
+  }
+
+  get isComplete(): boolean {
+    return (
+      this.covered.covers(...ordinalBounds(this.c.cx, this.type)) ||
+      (this.isOfEnum && this.leftOut().next().done === true)
+    );
+  }
+
   /** The values of an enum that the branches leave out, or none for another type; `undefined` if they cover everything. */
   missing(): string[] | undefined {
-    const { cx } = this.c;
-    const base = underlying(cx, this.type);
-    const [low, high] = ordinalBounds(cx, this.type);
-    if (this.covered.covers(low, high)) return undefined;
-    if (base.kind !== TypeKind.Enum) return [];
-    const left = enumLayout(cx, base).values.filter(
-      ({ ordinal }) => low <= ordinal && ordinal <= high && !this.covered.covers(ordinal, ordinal),
-    );
-    return left.length > 0 ? left.map(({ sym }) => sym.name) : undefined;
+    if (this.isComplete) return undefined;
+    return this.isOfEnum ? [...this.leftOut()] : [];
   }
 }
 
