@@ -76,7 +76,8 @@ export function recovering<T>(c: Checker, check: () => T): T | undefined {
     return check();
   } catch (thrown) {
     if (!(thrown instanceof CompileError)) throw thrown;
-    raise(c, thrown.diagnostic);
+    // Nobody reads the errors of an observed check, and their advice is costly to find.
+    raise(c, c.run.observer ? diagnosticAt(NO_POS, GeneralErrors.Consequence()) : thrown.diagnostic);
     return undefined;
   }
 }

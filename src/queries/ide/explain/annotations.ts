@@ -86,7 +86,7 @@ class Hints {
     if (!callee?.params || callee.params.length < 2 || !isRoutineKind(callee.kind)) return;
     const { callee: head, args } = call;
     const hasReceiver = head.kind === NodeKind.DotExpr && this.symbolOf(head.receiver)?.kind !== SymKind.Module;
-    if (args.length < 2 && hasReceiver) return;
+    if ((args.length < 2 && hasReceiver) || args.at(-1)?.kind === NodeKind.StmtList) return;
     for (const [index, argument] of args.entries()) {
       const param = callee.params.at(index + Number(hasReceiver));
       if (!param || param.type.kind === TypeKind.Varargs || argument.kind === NodeKind.ExprEqExpr) return;

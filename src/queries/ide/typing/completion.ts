@@ -24,7 +24,7 @@ import type { Program } from "../program.ts";
 import type { Completion, Completions, Place, Span } from "../results.ts";
 import type { SourceFile } from "../source-file.ts";
 import { type PragmaPlace, pragmaPlace } from "./pragma-completion.ts";
-import { MOST_UNIMPORTED, unimported } from "./unimported.ts";
+import { MOST_UNIMPORTED, namesOfLibrary, unimported } from "./unimported.ts";
 
 const MOST_COMPLETIONS = 250;
 
@@ -196,6 +196,7 @@ export function completions(program: Program, place: Place): Completions {
     .sort();
   const pragma = pragmaPlace(file, word.start);
   const mayImport = !pragma && typed.length >= LETTERS_TO_IMPORT;
+  const ofLibrary = mayImport ? namesOfLibrary(program, file.path) : [];
   const list = (hole: Hole): Found | undefined => {
     const source = new Offers(hole, names, libDir);
     const offers = pragma ? source.pragmas(pragma) : source.all();
@@ -207,7 +208,8 @@ export function completions(program: Program, place: Place): Completions {
       (each) => each.nearness,
     );
     const starts = (name: string): boolean => /^\w+$/.test(name) && foldStyle(name).startsWith(typed);
-    const importable = mayImport && !source.isDeclaration ? unimported(hole, names, starts, source.members) : [];
+    const importable =
+      mayImport && !source.isDeclaration ? unimported(hole, names, ofLibrary, starts, source.members) : [];
     return { shown: all.slice(0, MOST_COMPLETIONS).map((each) => each.symbols()), count: all.length, importable };
   };
   const isAfterDot = /(?<!\.)\.$/.test(file.text.slice(Math.max(0, word.start - 2), word.start));

@@ -55,7 +55,10 @@ function* repairs(file: SourceFile, { start, end }: Extent, cursor: number): Gen
 
 const holds = (file: SourceFile, offset: number): boolean => file.pathTo(offset).at(0)?.value === HOLE;
 
-/** The file with a hole in place of `extent`. What follows may be dropped, up to the end of the cursor's line. */
+/**
+ * The file up to the end of this top-level statement, with a hole in place of `extent`. The rest of the cursor's line
+ * may be dropped.
+ */
 function withHole(file: SourceFile, extent: Extent, cursor: number): SourceFile | undefined {
   const { text, path, options } = file;
   const from = wordsBefore(file, extent.start).at(0)?.start ?? extent.start;
@@ -63,8 +66,7 @@ function withHole(file: SourceFile, extent: Extent, cursor: number): SourceFile 
   for (const [mend, resume] of repairs(file, extent, cursor)) {
     const statement = text.slice(from, extent.start) + HOLE + mend + text.slice(resume, Math.max(resume, to));
     const trial = new SourceFile(path, statement, options);
-    if (holds(trial, extent.start - from))
-      return new SourceFile(path, text.slice(0, from) + statement + text.slice(Math.max(resume, to)), options);
+    if (holds(trial, extent.start - from)) return new SourceFile(path, text.slice(0, from) + statement, options);
   }
   return undefined;
 }

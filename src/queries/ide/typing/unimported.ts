@@ -1,8 +1,12 @@
 // Names that the module could have by one more import: from the program's other modules, and the library's common ones.
+import { question } from "../../../engine/api.ts";
 import { fromBytes, normalize, toBytes } from "../../../ir/names.ts";
 import { type Sym, SymKind } from "../../../ir/symbol.ts";
+import { ALL, itemLines } from "../../catalog.ts";
 import { fitsLibraryOffer, importPath, isInLibrary, offeredElsewhere } from "../../sem/advice/names.ts";
-import { allLibraryOffers } from "../../sem/advice/vocabulary.ts";
+import { allLibraryOffers, type LibraryOffer } from "../../sem/advice/vocabulary.ts";
+import type { Program } from "../program.ts";
+import { recordedAnswer } from "../stored.ts";
 import { isDeclared } from "../../sem/lookup.ts";
 import { imports } from "../../modules/scope.ts";
 import { declarationText, kindOf, nameText } from "../explain/describe.ts";
@@ -12,10 +16,24 @@ import type { Members } from "./members.ts";
 
 export const MOST_UNIMPORTED = 40;
 
+type LibraryNames = readonly (readonly [name: string, offers: readonly LibraryOffer[]])[];
+
+const libraryNames = question<null, LibraryNames>("libraryNames");
+
+/** A build without errors does not read the library for these, so they are kept as an answer. */
+export function namesOfLibrary(program: Program, file: string): LibraryNames {
+  const step = program.inspector.writersOf(itemLines, file).at(0);
+  if (step === undefined) return [];
+  return recordedAnswer(program, libraryNames, ALL, null, ({ inspector }) =>
+    inspector.at(step, "after", (cx) => [...allLibraryOffers(cx)]),
+  );
+}
+
 /** `names` are the program's that start as the typed text does. `members` are there after a dot. */
 export function unimported(
   { c }: Hole,
   names: readonly string[],
+  ofLibrary: LibraryNames,
   starts: (name: string) => boolean,
   members: Members | undefined,
 ): Completion[] {
@@ -35,8 +53,9 @@ export function unimported(
     return [{ name: nameText(sym), kind: kindOf(sym), text: declarationText(sym), overloads: 1, import: { module } }];
   });
   const imported = whole.filter((module) => isInLibrary(c, module)).map((module) => importPath(c, module));
-  const library = [...allLibraryOffers(c.cx)].flatMap(([name, offers]) => {
-    const fitting = starts(name) ? offers.filter((offer) => !members || fitsLibraryOffer(members.subject!, offer)) : [];
+  const library = ofLibrary.flatMap(([name, offers]) => {
+    if (!starts(name)) return [];
+    const fitting = offers.filter((offer) => !members || fitsLibraryOffer(members.subject!, offer));
     const distinct = new Map(
       fitting.filter(({ module }) => !imported.includes(module)).map((offer) => [offer.module, offer]),
     );
