@@ -6,7 +6,7 @@ import { type Type, TypeKind } from "../../ir/type.ts";
 import { displayType } from "../debugger/display-types.ts";
 import { parameterText, parameterTypes } from "./callees.ts";
 import { zeroInitializer, clear } from "./constants.ts";
-import { isClass } from "./cpp/dialect.ts";
+import { isClass, isDeduced } from "./cpp/dialect.ts";
 import { localSlot } from "./cpp/objects.ts";
 import { variableDeclaration } from "./globals.ts";
 import { cast, fieldName, mangle, lvalue } from "./names.ts";
@@ -53,6 +53,7 @@ function declarationsOf(fn: Writer, ids: readonly number[], initializes: boolean
   const lists = new Map<string, string[]>();
   for (const id of ids) {
     const [{ type, startsZero, sym }, name] = [fn.routine.locals[id], fn.names[id]];
+    if (out.cpp && isDeduced(type)) continue;
     const slot = out.cpp && localSlot(fn, id);
     const start = !slot && ((startsZero && initializes) || isClass(out, type)) ? `=${zeroInitializer(out, type)}` : "";
     if (slot) text += slotDeclaration(fn, id, slot);

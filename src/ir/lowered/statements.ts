@@ -28,11 +28,10 @@ export interface Call {
   /** It may raise by throwing an exception of C++. */
   readonly mayThrow?: true;
   /**
-   * For a C++ object that an imported routine gives for a temporary. A `nested` call stands in the next statement, in
-   * the temporary's place. If the routine really gives a reference, an `aliased` temporary is that very object, and a
-   * `kept` one is a copy of it, if there can be one.
+   * For a call of C++ whose target is a temporary. A `nested` call stands in the next statement, in the temporary's
+   * place. An `aliased` temporary is whatever the call really gives, which may be a reference.
    */
-  readonly placement?: "nested" | "aliased" | "kept";
+  readonly placement?: "nested" | "aliased";
 }
 
 /** What the hooks of a type do, whether its author wrote them or not. */

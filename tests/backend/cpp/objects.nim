@@ -47,7 +47,8 @@ proc captures(): proc (): string =
 proc patterns() =
   echo $(text("a string too long to be kept in place, ") & text("and another")).cStr
   let forwards = text("abc")
-  echo between(forwards.rbegin, forwards.rend), " ", forwards.front
+  let final = forwards.last
+  echo between(forwards.rbegin, forwards.rend), " ", forwards.front, " ", final.code
   var p = unique(3)
   p[] += 4
   var q = move p
@@ -63,8 +64,8 @@ proc patterns() =
   for word in words(): echo word
   echo captures()()
 
-let last = guard("first global")
-let first = guard("second global")
+let early = guard("first global")
+let late = guard("second global")
 scopes(true)
 containers()
 patterns()

@@ -10,6 +10,7 @@ type
   Shape* {.importcpp, inheritable, pure.} = object
   Text* {.importcpp: "std::string".} = object
   Cursor* {.importcpp: "std::string::iterator".} = AnyCursor
+  Deduced* {.importcpp: "auto".} = object
   Unique*[T] {.importcpp: "std::unique_ptr".} = object
   StdException* {.importcpp: "std::exception".} = object
   OutOfRange* {.importcpp: "std::out_of_range".} = object
@@ -29,6 +30,8 @@ proc `[]`*[T](p: Unique[T]): var T {.importcpp: "(*#)".}
 proc cnew*[T](x: T): ptr T {.importcpp: "(new '*0#@)".}
 proc delete*[T](p: ptr T) {.importcpp: "delete #".}
 proc what*(e: StdException | OutOfRange): cstring {.importcpp.}
+proc last*(s: Text): var Deduced {.importcpp: "back".}
+proc code*(x: Deduced): int {.importcpp: "int(#)".}
 proc front*(s: Text): lent char {.importcpp: "front".}
 proc rbegin*(s: Text): Cursor {.importcpp.}
 proc rend*(s: Text): Cursor {.importcpp.}

@@ -9,7 +9,7 @@ import { cast } from "../names.ts";
 import { cType, isAggregate } from "../types.ts";
 import { firstElement, lengthText, placeText, valueText } from "../values.ts";
 import type { Writer } from "../writer.ts";
-import { completeTarget } from "./dialect.ts";
+import { completeTarget, isDeduced } from "./dialect.ts";
 import { isExpiring } from "./objects.ts";
 import { cppPointer, cppType, decayed } from "./types.ts";
 
@@ -35,6 +35,7 @@ export function referenceArgument(fn: Writer, value: Value): string {
   const { out } = fn;
   const target = value.type.elem;
   if (decayed(out, target)) return pointerArgument(fn, value);
+  if (isDeduced(target) && value.kind !== "address") return `(*${placeText(fn, value)})`;
   const wanted = cppType(out, target);
   const isAsWanted = value.kind === "address" && value.place.kind !== "constant" && wanted === cType(out, target);
   return isAsWanted ? placeText(fn, value.place) : `(*${cast(`${wanted}*`, valueText(fn, value))})`;
@@ -49,7 +50,8 @@ export function valueArgument(fn: Writer, value: Value, parameter: Type): string
   if (value.kind === "zero" && (kind === TypeKind.Pointer || kind === TypeKind.Nil)) return "nullptr";
   if (value.kind === "text" && kind === TypeKind.CString) return placeText(fn, value);
   const placement = value.kind === "local" && fn.foreignResults.get(value.id)?.placement;
-  if (placement && placement !== "nested") return `Q_MOVE(decltype(${placeText(fn, value)}),${placeText(fn, value)})`;
+  if (placement === "nested") return placeText(fn, value);
+  if (placement) return `Q_MOVE(decltype(${placeText(fn, value)}),${placeText(fn, value)})`;
   if (isExpiring(fn, value)) return `Q_PASS(${cType(out, value.type)},${placeText(fn, value)})`;
   if (isAggregate(out, parameter)) return placeText(fn, value);
   completeTarget(out, value.type);

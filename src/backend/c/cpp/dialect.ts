@@ -11,10 +11,16 @@ import { cType } from "../types.ts";
 /** Whether only its constructors make a value of this type: it is imported from C++, has members, or holds such a part. */
 export const isClass = (out: Output, type: Type): boolean => out.cpp && out.types.has(type, Trait.Class);
 
+/** A variable of a type that is imported as `auto` or as a reference, or of a view of one, is declared by its first value. */
+export const isDeduced = (type: Type): boolean =>
+  isReference(type)
+    ? isDeduced(type.elem)
+    : type.decl?.external?.cpp === true && /^(const )?auto\b|&$/.test(type.decl.external.name!);
+
 const isForeignEnum = (plain: Type): boolean => plain.kind === TypeKind.Enum && isImported(plain);
 
 export function needsCast(out: Output, type: Type): boolean {
-  if (isReference(type)) return !isOpenArray(type.elem);
+  if (isReference(type)) return !isOpenArray(type.elem) && !isDeduced(type);
   const plain = out.types.plain(type);
   switch (plain.kind) {
     case TypeKind.Nil:

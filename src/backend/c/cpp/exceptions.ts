@@ -16,7 +16,7 @@ import { allocation } from "../primitives.ts";
 import { typeInfo } from "../type-info.ts";
 import { cType } from "../types.ts";
 import type { Writer } from "../writer.ts";
-import { isClass } from "./dialect.ts";
+import { isClass, isDeduced } from "./dialect.ts";
 import { cppType } from "./types.ts";
 
 export const catchesCpp = (out: Output): boolean => out.code.switches.exceptions === "cpp";
@@ -39,6 +39,13 @@ const yields = (statement: Statement): boolean =>
 
 const isEmit = (statement: Statement): boolean => statement.kind === "verbatim" && statement.language === "emit";
 
+function declares(statement: Statement): boolean {
+  if (statement.kind === "call" && statement.placement) return true;
+  return (
+    isEmit(statement) || ("target" in statement && statement.target !== undefined && isDeduced(statement.target.type))
+  );
+}
+
 function mayThrow(fn: Writer, statement: Statement): boolean {
   if (statement.kind === "call" && statement.mayThrow) return true;
   if (isEmit(statement)) return !inLibrary(fn.out.settings, fn.routine.sym.module);
@@ -54,7 +61,7 @@ export function printGuarded(fn: Writer, code: Code, print: (statement: Statemen
   const outer = fn.guarded;
   const printRun = (run: Code): void => {
     const catches = fn.scope !== outer && catchesCpp(fn.out) && run.some((each) => always || mayThrow(fn, each));
-    const hasBraces = catches || run.some((each) => isEmit(each) || (each.kind === "call" && each.placement));
+    const hasBraces = catches || run.some(declares);
     if (hasBraces) fn.emit(catches ? "try{" : "{");
     if (catches) fn.guarded = fn.scope;
     run.forEach(print);

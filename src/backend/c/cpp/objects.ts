@@ -1,19 +1,21 @@
 // The lives of C++ objects. One that owns nothing of Nim's lies in a slot, and is constructed by its first store.
-import { isImported } from "../../../ir/lowered/types.ts";
+import { isImported, isReference } from "../../../ir/lowered/types.ts";
 import type { Value } from "../../../ir/lowered/values.ts";
 import { type Sym, SymFlag } from "../../../ir/symbol.ts";
 import type { Type } from "../../../ir/type.ts";
 import { Trait } from "../../../queries/lower/type-facts.ts";
+import { variableDeclaration } from "../globals.ts";
 import { destroyText } from "../hooks.ts";
 import { type Lvalue, symbolId } from "../names.ts";
 import type { Output } from "../output.ts";
 import { cType } from "../types.ts";
 import type { Writer } from "../writer.ts";
 import { defaultArguments, defaultObject } from "./classes.ts";
-import { isClass } from "./dialect.ts";
+import { isClass, isDeduced } from "./dialect.ts";
 
 /** Nim's hooks may meet a value at any time, so one that has any is constructed where it is declared. */
-export const livesInSlot = (out: Output, type: Type): boolean => out.cpp && out.types.isConstructed(type);
+export const livesInSlot = (out: Output, type: Type): boolean =>
+  out.cpp && out.types.isConstructed(type) && !isDeduced(type);
 
 export const isGlobalInSlot = (out: Output, sym: Sym): boolean =>
   !sym.external && !sym.has(SymFlag.ThreadVar | SymFlag.CompileTime) && livesInSlot(out, sym.type);
@@ -34,6 +36,11 @@ export function construction(fn: Writer, place: Value): Lvalue["construct"] {
   const { out } = fn;
   if (place.kind === "global" && place.isNew && isGlobalInSlot(out, place.sym))
     return (value) => `Q_MAKE_STATIC(${symbolId(place.sym)},${cType(out, place.type)},${value})`;
+  if (place.kind === "local" && isDeduced(place.type) && (place.isNew || isTemporary(fn, place))) {
+    const [{ sym }, name] = [fn.routine.locals[place.id], fn.names[place.id]];
+    const plain = (): string => `${isReference(place.type) ? "auto" : cType(out, place.type)} ${name}`;
+    return (value) => `${sym?.external ? variableDeclaration(out, sym, name) : plain()}=${value};`;
+  }
   const slot = place.kind === "local" && (place.isNew || isTemporary(fn, place)) && localSlot(fn, place.id);
   return slot ? (value): string => `Q_MAKE(${slot},${cType(out, place.type)},${value})` : undefined;
 }

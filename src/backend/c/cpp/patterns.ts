@@ -7,19 +7,21 @@ import type { Value } from "../../../ir/lowered/values.ts";
 import { CppErrors } from "../../../ir/messages/cpp.ts";
 import { type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
+import { wholeIn } from "../../../queries/lower/cpp/results.ts";
 import { store } from "../collector.ts";
 import { cast } from "../names.ts";
 import { cType, isAggregate } from "../types.ts";
 import { lvalueOf } from "../values.ts";
 import type { Writer } from "../writer.ts";
 import { elementsArgument, isPassedByAddress, referenceArgument, valueArgument } from "./arguments.ts";
-import { completeTarget } from "./dialect.ts";
+import { completeTarget, isDeduced } from "./dialect.ts";
 import { cppType, slotType, TYPE_SLOT } from "./types.ts";
 
 /** What became of the result of such a call, which a temporary stands for. */
 export interface ForeignResult {
   readonly placement: NonNullable<Call["placement"]>;
-  /** The call's arguments, for the pattern `#@`. */
+  /** The call as it stands after `new`, and its arguments, for the pattern `#@`. */
+  readonly expression: string;
   readonly list: string;
 }
 
@@ -33,7 +35,12 @@ interface Argument {
 function argumentsOf(fn: Writer, { type: signature }: Sym, values: readonly Value[]): (Argument | undefined)[] {
   const argument = (value: Value, type: Type): Argument => {
     if (isOpenArray(skipModifiers(type))) return { value, type, text: elementsArgument(fn, value, type)[0] };
-    const text = isPassedByAddress(value) ? referenceArgument(fn, value) : valueArgument(fn, value, type);
+    const whole = wholeIn(fn.out.types, value);
+    const isResult = whole.kind === "local" && fn.foreignResults.has(whole.id) && value.type.kind !== TypeKind.Ptr;
+    const text =
+      isResult || !isPassedByAddress(value)
+        ? valueArgument(fn, isResult ? whole : value, type)
+        : referenceArgument(fn, value);
     return { value, type, text };
   };
   let next = 0;
@@ -48,7 +55,7 @@ const PARTS = new RegExp(`@|#[.@]?|${TYPE_SLOT.source}|'\\**`, "g");
 function filledPattern(fn: Writer, routine: Sym, pattern: string, args: readonly (Argument | undefined)[]): string {
   const { out } = fn;
   let next = 0;
-  return pattern.replace(PARTS, (part, stars: string | undefined, digit: string) => {
+  return pattern.replace(PARTS, (part, stars: string | undefined, digit: string, at: number) => {
     if (part === "@") return listOf(args.slice(next));
     if (stars !== undefined) {
       const type = slotType(routine.type.kids, stars, digit) ?? fail(routine.pos, CppErrors.PatternTooLong(part));
@@ -61,10 +68,11 @@ function filledPattern(fn: Writer, routine: Sym, pattern: string, args: readonly
     const arg = args[next++];
     if (!arg) return part === "#." ? `${cppType(out, slotType([routine.type.param(next - 1)], "", "0")!)}::` : "";
     if (part === "#.") return arg.text + (isPointerTo(out.types.plain(arg.type)) ? "->" : ".");
-    if (part === "#") return arg.text;
-    const named = arg.value.kind === "address" ? arg.value.place : arg.value;
+    const named = wholeIn(out.types, arg.value);
     const inner = named.kind === "local" ? fn.foreignResults.get(named.id) : undefined;
-    return `(${inner?.placement === "nested" ? inner.list : arg.text})`;
+    const nested = inner?.placement === "nested" ? inner : undefined;
+    if (part === "#@") return `(${nested?.list ?? arg.text})`;
+    return nested && /\bnew\s+$/.test(pattern.slice(0, at)) ? nested.expression : arg.text;
   });
 }
 
@@ -88,14 +96,14 @@ export function patternCallText(fn: Writer, routine: Sym, { arguments: values, t
   const expression = expressionOf(fn, routine, args, target);
   if (!target) return `${expression};`;
   if (placement && target.kind === "local") {
-    fn.foreignResults.set(target.id, { placement, list: listOf(args) });
+    fn.foreignResults.set(target.id, { placement, expression, list: listOf(args) });
     if (placement === "nested") return ((fn.names[target.id] = `(${expression})`), "");
     // It has the type that C++ gives it, which may not be the declared one.
     fn.names[target.id] = `H${target.id}_`;
-    return `auto&&${fn.names[target.id]}=${placement === "kept" ? `qKept(${expression},0)` : `(${expression})`};`;
+    return `auto&&${fn.names[target.id]}=(${expression});`;
   }
   const isPlace = isReference(target.type);
   const value = isPlace ? `__builtin_addressof((${expression}))` : `(${expression})`;
-  const isConverted = !isAggregate(out, target.type);
+  const isConverted = !isAggregate(out, target.type) && !isDeduced(target.type);
   return store(out, target.type, lvalueOf(fn, target), isConverted ? cast(cType(out, target.type), value) : value);
 }

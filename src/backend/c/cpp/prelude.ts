@@ -19,7 +19,7 @@ export const CPP_NAMES = `${DIAGNOSTICS}typedef bool NIM_BOOL;
 
 /**
  * A `QSlot` is room for an object that is constructed later, so it can be declared where no jump passes over it. Its
- * `p` is null before that. `qKept` copies what a reference names, if it can.
+ * `p` is null before that.
  */
 export const CPP_OBJECTS = `struct QAt{};
 inline void*operator new(size_t,QAt,void*p)noexcept{return p;}
@@ -37,9 +37,6 @@ template<class T>struct QSlot{alignas(T)char bytes[sizeof(T)];T*p;
 void*clear(){T*old=p;p=0;if(old)old->~T();return bytes;}};
 template<class T>struct QLocal:QSlot<T>{QLocal(){this->p=0;}~QLocal(){this->clear();}};
 template<class T>struct QEnding{QSlot<T>*slot;~QEnding(){slot->clear();}};
-template<class T>auto qKept(T&x,int)->decltype(T(x)){return x;}
-template<class T>T&qKept(T&x,long){return x;}
-template<class T>T qKept(T&&x,...){return Q_MOVE(T,x);}
 template<class T,bool Moves>struct QPassed{typedef T&type;};
 template<class T>struct QPassed<T,true>{typedef T&&type;};
 #define Q_PASS(T,x) static_cast<QPassed<T,__is_constructible(T,T&&)&&!__is_constructible(T,T&)>::type>(x)

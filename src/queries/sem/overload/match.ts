@@ -317,7 +317,9 @@ function takeArguments(m: Match, args: readonly Argument[]): boolean {
     const isVoidParam = (): boolean =>
       formals[param + 1].kind === TypeKind.Param &&
       m.bindings.get(formals[param + 1].decl!.key)?.kind === TypeKind.Void;
-    while (param + 1 < formals.length && isVoidParam()) param++;
+    // A template may be given a statement for it.
+    const isSpare = (): boolean => m.sym.kind !== SymKind.Template || args.length - index < formals.length - 1 - param;
+    while (param + 1 < formals.length && isVoidParam() && isSpare()) param++;
     const current = formals.at(param + 1);
     const takesAnyTree = current?.kind === TypeKind.Varargs && current.elem.kind === TypeKind.Untyped;
     if (argument.labelled) {
