@@ -140,6 +140,8 @@ export interface SymNotes {
   readonly keywordOnly?: boolean;
   /** `{.quirky.}`: the routine goes on after a call that has raised. */
   readonly isQuirky?: boolean;
+  /** A `{.borrow.}` routine, whose body the source does not have. */
+  readonly isBorrowed?: boolean;
   /** A `{.goto.}` variable. */
   readonly isGoto?: boolean;
   /** Stands for a block of top-level code that has a function of its own. Stack traces show it in its caller's place. */

@@ -18,6 +18,7 @@ export const managedTypes = topic<Pos>("managedTypes");
 export function publishManagedTypes({ cx, definition }: Subject, managed: ReadonlyMap<string, Holding>): void {
   const { sym, topLevel } = definition;
   if (managed.size === 0 || topLevel || sym.kind === SymKind.Macro || sym.has(SymFlag.NoDestroy)) return;
+  if (sym.notes?.isBorrowed) return;
   const options = cx.latest(settings, ALL)!;
   for (const [key, { pos, module }] of managed) if (!inLibrary(options, module)) cx.publish(managedTypes, key, pos);
 }

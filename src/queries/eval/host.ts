@@ -3,6 +3,7 @@ import type { Context } from "../../engine/api.ts";
 import type { Diagnostic } from "../../ir/diagnostic.ts";
 import type { Node } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
+import type { Type } from "../../ir/type.ts";
 import type { PlaceMarks } from "./place-marks.ts";
 
 export interface EvalHost {
@@ -21,6 +22,8 @@ export interface EvalHost {
   localOwner(sym: Sym): Sym | undefined;
   /** The `Sym` nodes that a symbol choice stands for, those of its `scope` included. */
   choices(choice: Node): Node[];
+  /** Some of a routine's effects, as its code meets them. */
+  inOrderOfCode(routine: Sym, list: "raises" | "tags", types: readonly Type[]): readonly Type[];
   /** `bindSym` with a name computed at compile time; `rule` is the ordinal of a `BindSymRule`. */
   bindSym(name: Node, rule: number): Node;
   /** If present, `lineInfo` gives these in place of files and lines that an edit could move. */

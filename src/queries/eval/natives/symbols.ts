@@ -150,6 +150,9 @@ const effectList =
     return new Node(NodeKind.Bracket, pos, kids);
   };
 
+const orderedEffects = (list: "raises" | "tags"): Native =>
+  effectList((machine, n) => machine.host.inOrderOfCode(symOf(n), list, effectsOf(machine, n)[list] ?? []));
+
 export const SYMBOL_NATIVES = {
   GetImpl: getImpl,
   GetImplTransf: getImplTransformed,
@@ -166,8 +169,8 @@ export const SYMBOL_NATIVES = {
   "macros.symBodyHash": ({ cx }, _, n: MaybeNode) => new Str(bodyHash(cx, symOf(n))),
   "macros.isExported": (_m, _, n: MaybeNode) => symOf(n).has(SymFlag.Exported),
   "typetraits.hasClosureImpl": (_m, _, n: MaybeNode) => (n?.sym?.type ?? orNil(n).type)?.traits?.callConv === "closure",
-  "effecttraits.getRaisesListImpl": effectList((machine, n) => effectsOf(machine, n).raises),
-  "effecttraits.getTagsListImpl": effectList((machine, n) => effectsOf(machine, n).tags),
+  "effecttraits.getRaisesListImpl": orderedEffects("raises"),
+  "effecttraits.getTagsListImpl": orderedEffects("tags"),
   "effecttraits.getForbidsListImpl": effectList((_, n) => symOf(n).type.traits?.forbids),
   "effecttraits.isGcSafeImpl": (machine, _, n: MaybeNode) => !effectsOf(machine, n).gcUnsafe,
   "effecttraits.hasNoSideEffectsImpl": (machine, _, n: MaybeNode) => !effectsOf(machine, n).sideEffects,

@@ -15,6 +15,7 @@ import {
 } from "../../../ir/node.ts";
 import { isVariable, type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
+import { inOrderOfCode } from "../../effects/order.ts";
 import type { EvalHost } from "../../eval/host.ts";
 import { evaluate } from "../../eval/index.ts";
 import { constantValue } from "../../types/fold.ts";
@@ -65,6 +66,7 @@ export function hostFor(c: Checker, macro?: Sym): EvalHost {
       return frame?.routine;
     },
     choices: (choice) => boundChoices(c, choice).map((sym) => symNode(sym, choice.pos)),
+    inOrderOfCode: (routine, list, types) => inOrderOfCode(c.cx, routine, list, types),
     bindSym: (name, rule) => bindSymbol(scopeFor(name.text), name.text, name.pos, rule),
   };
 }

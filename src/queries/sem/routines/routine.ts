@@ -311,7 +311,10 @@ function declareRoutine(c: Checker, n: Node): Node {
   }
   if (kind === SymKind.Converter && (header.sym.params!.length !== 1 || isVoid(header.sym.type.result)))
     fail(n.pos, RoutineErrors.ConverterSignature());
-  if (header.pragmas.borrow) header = withBody(header, borrowedBody(header.inner, header.sym));
+  if (header.pragmas.borrow) {
+    const sym = header.sym.with({ notes: { ...header.sym.notes, isBorrowed: true } });
+    header = withBody({ ...header, sym }, borrowedBody(header.inner, sym));
+  }
   const isDescribedOnly =
     header.sym.notes?.error !== undefined ||
     ((header.sym.magic ?? header.sym.external?.imported) && isDocumentationOnly(n.routineBody));
