@@ -72,6 +72,14 @@ interface Option {
   readonly bindings?: Bindings;
 }
 
+/** A result that is a generic type without its arguments takes them from the proc type, and not from the body. */
+function withWantedResult(m: Matcher, generic: Sym, wanted: Type): Sym {
+  const { type } = generic;
+  const result = type.result.kind === TypeKind.Generic ? trySubstitute(m.c, wanted.result, m.bindings) : undefined;
+  if (!result || result.open || relate(new Matcher(m.c), type.result, result) < Fit.Generic) return generic;
+  return generic.with({ type: type.with({ kids: type.kids.with(0, result) }) });
+}
+
 function consider(m: Matcher, formal: Type, sym: Sym): Option | undefined {
   const matcher = m.fork();
   if (isExpander(sym) || sym.kind === SymKind.Module) return undefined;
@@ -91,7 +99,7 @@ function consider(m: Matcher, formal: Type, sym: Sym): Option | undefined {
   const takesThem = params.every((param, i) => param && relate(matcher.fork(), wanted.param(i), param) >= Fit.Generic);
   return takesThem
     ? {
-        sym,
+        sym: withWantedResult(m, sym, wanted),
         matcher,
         bindings,
         fit: Fit.Generic,
