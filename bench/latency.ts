@@ -1,5 +1,5 @@
 // Times hover, definition and completion in a warm language server, at random places, beside nimsuggest.
-import { spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { randomInt } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -53,12 +53,12 @@ function randomPlaces(files: readonly string[], count: number, seed: string): Pl
 async function timed(
   places: readonly Place[],
   ask: (request: Request, place: Place) => Promise<boolean>,
-  enter?: (place: Place) => Promise<boolean>,
+  prepare: (place: Place) => Promise<boolean>,
 ): Promise<Timings> {
   const timings: Timings = { hover: [], definition: [], completion: [] };
   for (const [index, place] of places.entries()) {
-    if (enter && !(await enter(place))) break;
     for (const request of KINDS.map((_, turn) => KINDS[(index + turn) % KINDS.length])) {
+      if (!(await prepare(place))) return timings;
       const start = performance.now();
       const isAnswered = await ask(request, place);
       if (index >= WARM_UP_PLACES) timings[request].push({ milliseconds: performance.now() - start, isAnswered });
@@ -93,30 +93,58 @@ function timeServer(connection: MessageConnection, places: readonly Place[]): Pr
   return timed(places, ask, open);
 }
 
-async function timeNimsuggest(command: readonly string[], cwd: string, places: readonly Place[]): Promise<Timings> {
-  const child = spawn(command[0], command.slice(1), { cwd, env: fairEnvironment(), stdio: ["pipe", "pipe", "ignore"] });
-  let [printed, hasEnded, onOutput] = ["", false, (): void => {}];
+interface Nimsuggest {
+  readonly child: ChildProcess;
+  /** What it prints until it is ready for a command, or has ended. */
+  output(): Promise<string>;
+}
+
+function startNimsuggest(command: readonly string[], cwd: string): Nimsuggest {
+  const child = spawn(command[0], command.slice(1), {
+    cwd,
+    env: fairEnvironment(),
+    stdio: ["pipe", "pipe", "ignore"],
+    timeout: 2 * NIMSUGGEST_SECONDS * 1000,
+    killSignal: "SIGKILL",
+  });
+  let [printed, onOutput] = ["", (): void => {}];
   child.stdout.on("data", (bytes: Buffer) => ((printed += bytes.toString()), onOutput()));
-  child.on("exit", () => ((hasEnded = true), onOutput()));
+  child.on("exit", () => onOutput());
   child.stdin.on("error", () => {});
-  // With `--tester`, it prints this mark when it is ready for a command.
-  const prompt = (): Promise<string> =>
-    new Promise((resolve) =>
-      (onOutput = (): void => void ((hasEnded || printed.includes("!EOF!")) && resolve(printed)))(),
-    );
-  const ask = async (request: Request, { file, line, character }: Place): Promise<boolean> => {
+  const output = async (): Promise<string> => {
+    // `--tester` has it print this mark.
+    while (!hasEnded(child) && !printed.includes("!EOF!")) await new Promise<void>((resolve) => (onOutput = resolve));
+    const whole = printed;
     printed = "";
-    child.stdin.write(`${REQUESTS[request]} "${file}":${line + 1}:${character - Number(request !== "completion")}\n`);
-    return (await prompt()).includes(`${REQUESTS[request]}\t`);
+    return whole;
   };
-  const watchdog = setTimeout(() => child.kill("SIGKILL"), 2 * NIMSUGGEST_SECONDS * 1000);
+  return { child, output };
+}
+
+const hasEnded = ({ exitCode, signalCode }: ChildProcess): boolean => (exitCode ?? signalCode) !== null;
+
+/** One that crashes is started again, as an editor does. That time is not counted. */
+async function timeNimsuggest(command: readonly string[], cwd: string, places: readonly Place[]): Promise<Timings> {
+  let server: Nimsuggest | undefined;
+  let [starts, deadline] = [0, Infinity];
+  const prepare = async (): Promise<boolean> => {
+    if (!server || hasEnded(server.child)) {
+      server = startNimsuggest(command, cwd);
+      await server.output();
+      if (starts++ === 0) deadline = performance.now() + NIMSUGGEST_SECONDS * 1000;
+    }
+    return !hasEnded(server.child) && performance.now() < deadline;
+  };
+  const ask = async (request: Request, { file, line, character }: Place): Promise<boolean> => {
+    const column = character - Number(request !== "completion");
+    server!.child.stdin!.write(`${REQUESTS[request]} "${file}":${line + 1}:${column}\n`);
+    return (await server!.output()).includes(`${REQUESTS[request]}\t`);
+  };
   try {
-    await prompt();
-    const deadline = performance.now() + NIMSUGGEST_SECONDS * 1000;
-    return await timed(places, ask, async () => !hasEnded && performance.now() < deadline);
+    return await timed(places, ask, prepare);
   } finally {
-    clearTimeout(watchdog);
-    child.kill("SIGKILL");
+    server?.child.kill("SIGKILL");
+    if (starts > 1) console.log(`  nimsuggest crashed ${starts - 1} times`);
   }
 }
 

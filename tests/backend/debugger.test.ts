@@ -110,6 +110,8 @@ const SERVICE = `
     let total = request.body.len + 40
     await sleepAsync(1)
     echo total
+    let pause = total div 21
+    await sleepAsync(pause)
   proc containers() =
     var count = 1
     let ages = {"ann": 3}.toTable
@@ -133,8 +135,9 @@ test(
     const stops: [number, ...string[]][] = [
       [14, "id", "request", "request.path"],
       [17, "total", "*total.at + 1"],
-      [26, "count"],
-      [28, "count", "ages", "order", "seen", "colors", "found", "missing"],
+      [19, "pause"],
+      [28, "count"],
+      [30, "count", "ages", "order", "seen", "colors", "found", "missing"],
     ];
     const commands = stops.flatMap(([line, ...names], index) => [
       `tbreak main.nim:${line}`,
@@ -145,13 +148,13 @@ test(
     const session = await debug(project, ...commands);
     assert.deepEqual(
       [...session.matchAll(/^#0 +(?:0x\w+ in )?(\S+) /gm)].map(([, name]) => name),
-      ["handleRequest", "handleRequest", "bumpCount", "containers"],
+      ["handleRequest", "handleRequest", "handleRequest", "bumpCount", "containers"],
       session,
     );
     assert.deepEqual(
       valuesShown(session),
       [
-        ...['"second"', '{path = "/", isCached = false, body = seq of 2 = {1, 2}}', '"/"', "42", "43", "1", "3"],
+        ...['"second"', '{path = "/", isCached = false, body = seq of 2 = {1, 2}}', '"/"', "42", "43", "2", "1", "3"],
         ...['Table of 1 = {["ann"] = 3}', 'OrderedTable of 2 = {["b"] = 1, ["a"] = 2}', "HashSet of 1 = {7}"],
         ...["set of 2 = {red, blue}", '{some = "x"}', "none"],
       ],

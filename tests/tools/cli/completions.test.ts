@@ -24,7 +24,7 @@ const DRIVERS: Record<string, string> = {
 };
 
 const EXPECTED: Record<string, string[]> = {
-  "nimq --hints:off c": ["c", "cache", "check", "completions", "ctags"],
+  "nimq --hints:off c": ["c", "cache", "check", "completions", "cpp", "ctags"],
   "nimq w": ["watch", "why"],
   "nimq inspect --format:y": ["--format:yaml"],
   "nimq c --mm:a": ["--mm:arc", "--mm:atomicArc"],

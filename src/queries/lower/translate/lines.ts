@@ -103,14 +103,28 @@ export class Lines {
     return value;
   }
 
+  private isOwn(n: Node): boolean {
+    const isLibrary = (path: string): boolean => inLibrary(this.types.settings, path);
+    const { pos, module } = this.routine.definition.sym;
+    // A macro of the library may have written the header of a user's routine, as `async` does.
+    return hasPlace(n) && (!isLibrary(n.pos.anchor) || (isLibrary(pos.anchor) && isLibrary(module)));
+  }
+
+  /** The user's expression that a simple statement of a template evaluates, like the operand of `await`. */
+  private operandIn(n: Node): Pos | undefined {
+    if (isList(n) || isCompound(n) || n.kind === NodeKind.WhileStmt) return undefined;
+    return this.isOwn(n) ? n.pos : n.kids.map((kid) => this.operandIn(kid)).find((pos) => pos !== undefined);
+  }
+
   /** To a debugger, what the library's iterators and templates put in a routine stands on the line that uses them. */
   private locate(n: Node, outer: Node, work: () => void): void {
-    const [{ source }, { settings }] = [this, this.types];
-    const isForeign = inLibrary(settings, n.pos.anchor) && !inLibrary(settings, this.routine.definition.sym.pos.anchor);
-    if (hasPlace(n) && !isForeign) this.source = n.pos;
+    const isOwn = this.isOwn(n);
+    if (!isOwn) this.source = this.operandIn(n) ?? this.source;
+    const { source } = this;
+    if (isOwn) this.source = n.pos;
     if (!isList(n)) this.located = this.source;
     work();
-    this.source = source;
+    if (isOwn) this.source = source;
     if (!isList(outer) && !isCompound(outer)) this.located = source;
   }
 }
