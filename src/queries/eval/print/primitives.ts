@@ -29,7 +29,7 @@ const setLength: Printer = (w, [container, length]) => {
   const { elem } = type;
   const size = w.checked("itemCount", value(w, length));
   const initial = defaultValue(w.cx, elem, w.pos);
-  const fresh = initial && w.linked("linkConstant", `default ${elem.id}`, initial.withType(elem));
+  const fresh = initial && w.linked("linkLiteral", `default ${elem.id}`, initial.withType(elem));
   if (!w.isAggregate(elem)) return `${whole}.resize(${size},${fresh ?? zero(w, elem)})`;
   return `${whole}.resizeNested(${size},${fresh ? `()=>${copy(w, fresh, elem)}` : zeroMaker(w, elem)})`;
 };
