@@ -109,7 +109,7 @@ test("results of version 1 are kept, and hold no reads", () => {
   assert.equal(history.run(1).results[0].status, "passed");
   assert.deepEqual(
     [...history.lastEndings().values()],
-    [{ name: "ta.nim", file: "ta.nim", status: "passed", fingerprint: "abc", reads: null }],
+    [{ name: "ta.nim", file: "ta.nim", status: "passed", fingerprint: "abc", reads: null, cases: null }],
   );
   history.close();
 });
