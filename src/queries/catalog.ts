@@ -26,7 +26,7 @@
 //     endOfStartUp, endTurn, groupLibrary, groupUnits                fragments become units
 //       assembleUnit
 //     placeItems, placeFile, assembleBases                           the table of lines
-//     assembleMain
+//     assembleMain, assembleHeader
 //     describeSelections                                             only for examples: which of them changed
 //       publishLines, hashModuleCode, describeSelection
 //     generateJs                                                     in place of all those, for JavaScript

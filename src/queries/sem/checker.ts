@@ -187,6 +187,9 @@ export function nextKey(c: Checker, name: string): string {
 /** The top-level scope as it stands here, for names that are resolved later. */
 export const scopeHere = (c: Checker): ScopeRef => (c.run.step ? { module: c.top.module, upTo: c.run.step } : c.top);
 
+/** Under `typeof`, a loop or an `if` without `else` has the type of its body. */
+export const isInTypeOf = (c: Checker): boolean => (c.mode & Mode.TypeOnly) !== 0 && !c.inferring;
+
 export const isEnabled = (c: Checker, feature: string): boolean => c.frame.options.experimental.includes(feature);
 
 /** Whether all of these checks are on here. Only where no pragma says does it depend on the options. */

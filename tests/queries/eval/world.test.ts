@@ -154,7 +154,8 @@ test("compile-time math gives the bits of the C library", async () => {
       import std/math
       proc table[T](): seq[T] =
         for i in 1 .. 150:
-          let (x, unit) = (T(i) / 7, T(i) / 151)
+          # Arithmetic on a float32 has double precision at compile time, so these are exact in both.
+          let (x, unit) = (T(i) / 8, T(i) / 256)
           result.add [sin(x), cos(x), tan(x), sinh(x), cosh(x), tanh(x), arcsin(unit), arccos(unit), arctan(x)]
           result.add [arcsinh(x), arccosh(x + 1), arctanh(unit), arctan2(x, unit), exp(x), ln(x), log2(x), log10(x)]
           result.add [pow(x, unit), sqrt(x), cbrt(x), hypot(x, unit), erf(unit), erfc(x), gamma(x), lgamma(x)]

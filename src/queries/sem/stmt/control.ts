@@ -6,7 +6,7 @@ import { type DraftNode, emptyNode, Node, NodeKind, symNode, typeNode } from "..
 import { isVariable, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { inheritanceDistance } from "../../types/structure.ts";
-import { type Checker, derive, inScope, Mode, outOfMode, Scope } from "../checker.ts";
+import { type Checker, derive, inScope, isInTypeOf, Mode, outOfMode, Scope } from "../checker.ts";
 import { declare, declaredName, nameNode, newSym } from "../declare.ts";
 import { checkExpr, Use } from "../expr/check.ts";
 import { checkCondition, coerce, commonType } from "../expr/coerce.ts";
@@ -72,9 +72,6 @@ export class Branches {
     return type;
   }
 }
-
-/** Under `typeof`, a loop or an `if` without `else` has the type of its body. */
-export const isInTypeOf = (c: Checker): boolean => (c.mode & Mode.TypeOnly) !== 0 && !c.inferring;
 
 export function checkIf(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {
   expectKids(n, 1);

@@ -8,7 +8,7 @@ import { emptyNode, identNode, isCall, Node, NodeFlag, NodeKind } from "../../..
 import { SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { typeToString } from "../../types/render.ts";
-import { type Checker, inScope } from "../checker.ts";
+import { type Checker, inScope, isInTypeOf } from "../checker.ts";
 import { declare, declaredName, nameNode, newSym } from "../declare.ts";
 import { checkExpr, markChecked, requireValue, Use } from "../expr/check.ts";
 import { spelling } from "../lookup.ts";
@@ -18,7 +18,7 @@ import { readPragmas } from "../pragmas/pragmas.ts";
 import { expectKids } from "../report.ts";
 import { expandCall } from "../templates/expand.ts";
 import { hasEmptyElement } from "../types/validity.ts";
-import { inLoop, isInTypeOf } from "./control.ts";
+import { inLoop } from "./control.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { librarySymbol } from "../../types/library.ts";
 import { unrollFields } from "./fields-loop.ts";
