@@ -17,8 +17,8 @@ test("the tarball carries the library and its licence, and builds a program with
   );
   const root = join(dir, "package");
   const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-  mkdirSync(join(root, "node_modules"));
   for (const name of Object.keys(manifest.dependencies)) {
+    mkdirSync(join(root, "node_modules", name, ".."), { recursive: true });
     symlinkSync(join(ROOT, "node_modules", name), join(root, "node_modules", name));
   }
   assert.ok(existsSync(join(root, "stdlib", "copying.txt")));

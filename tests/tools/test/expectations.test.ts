@@ -127,7 +127,7 @@ test("each entry of a matrix has a verdict of its own", () => {
 });
 
 test("so has each target", () => {
-  assert.match(entryOf(run.stdout, "tboth.nim ("), /^FAIL/);
+  assert.match(entryOf(run.stdout, "tboth.nim:"), /^FAIL/);
   assert.match(entryOf(run.stdout, "tboth.nim -b:js"), /^PASS/);
 });
 

@@ -111,7 +111,7 @@ static const struct call { int number; enum use use; int folder, path; } calls[]
 enum { CALLS = sizeof calls / sizeof *calls };
 
 static FILE *out;
-static int is_opaque, is_disturbed;
+static int is_opaque, is_disturbed, program, announced_exit;
 
 static int is_new(const char *kind, const char *path) {
   static void *seen;
@@ -166,14 +166,14 @@ static int resolve(int pid, int folder, const char *name, char path[2 * PATH_MAX
 }
 
 /* The kernel opens a script's interpreter and a program's loader without a system call. */
-static void log_interpreter(int pid, const char *program) {
+static void log_interpreter(int pid, const char *executable) {
   struct stat s;
-  if (stat(program, &s) || !S_ISREG(s.st_mode)) return;
+  if (stat(executable, &s) || !S_ISREG(s.st_mode)) return;
   /* Under the filter, it would not get its privileges. */
-  if (s.st_mode & (S_ISUID | S_ISGID) || getxattr(program, "security.capability", NULL, 0) > 0)
+  if (s.st_mode & (S_ISUID | S_ISGID) || getxattr(executable, "security.capability", NULL, 0) > 0)
     is_opaque = is_disturbed = 1;
   char text[PATH_MAX] = "", path[2 * PATH_MAX], *name = NULL;
-  int file = open(program, O_RDONLY | O_CLOEXEC);
+  int file = open(executable, O_RDONLY | O_CLOEXEC);
   if (read(file, text, 256) < 0) is_opaque = 1;
   if (!strncmp(text, "#!", 2)) name = strtok(text + 2, " \t\n");
   else if (!strncmp(text, ELFMAG, SELFMAG)) {
@@ -220,6 +220,7 @@ static void answer(int listener) {
   /* A signal can end a waiting call with EINTR. That leaves a gap in the numbers, or nobody to take the answer. */
   is_disturbed |= last && request.id != last + 1;
   last = request.id;
+  announced_exit |= request.data.nr == SYS_exit_group && !syscall(SYS_tgkill, program, request.pid, 0);
   /* A process can have only one such filter with a listener. */
   is_disturbed |= request.data.nr == SYS_seccomp;
   int rows = 0;
@@ -246,7 +247,10 @@ static int install_filter(void) {
     code[4 + i] = (struct sock_filter)BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, calls[i].number, CALLS - i, 0);
   struct sock_fprog filter = {CALLS + 6, code};
   prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
-  return syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, SECCOMP_FILTER_FLAG_NEW_LISTENER | SECCOMP_FILTER_FLAG_SPEC_ALLOW, &filter);
+  /* Without WAIT_KILLABLE_RECV, a signal can end a call whose answer was accepted, and nothing shows it. */
+  int holds = strverscmp(system.release, "5.19") < 0 ? 0 : 1 << 5;
+  int flags = SECCOMP_FILTER_FLAG_NEW_LISTENER | SECCOMP_FILTER_FLAG_SPEC_ALLOW | holds;
+  return syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, flags, &filter);
 }
 
 /* Processes that outlive the program keep the filter, and their calls would fail without an answer. */
@@ -278,7 +282,7 @@ int main(int count, char **words) {
   /* Only an ancestor may read a process's memory, so orphans must stay below this one. */
   prctl(PR_SET_CHILD_SUBREAPER, 1);
   /* The two share their descriptors until the exec, which is how the listener gets here. */
-  int program = syscall(SYS_clone, CLONE_FILES | SIGCHLD, 0, 0, 0, 0);
+  program = syscall(SYS_clone, CLONE_FILES | SIGCHLD, 0, 0, 0, 0);
   if (program < 0) return perror("nimq's observer"), 126;
   if (program == 0) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -301,6 +305,8 @@ int main(int count, char **words) {
       if (ended == program) status = how, program = 0;
   }
   if (ended == 0 && listener >= 0) serve_survivors(listener);
+  /* If its exit_group was lost too, the C library has ended it by another call. */
+  is_disturbed |= listener >= 0 && WIFEXITED(status) && !announced_exit;
   if (is_disturbed) log_word("disturbed", "");
   if (!is_opaque && !ferror(out)) log_word("complete", "");
   fclose(out);
