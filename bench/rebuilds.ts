@@ -34,8 +34,12 @@ export function raceRebuilds(name: string, workload: Workload, race: Race): Resu
     noop: (side) => side.build(),
     body(side, run) {
       const marked = `${literal}${tag}${run}`;
+      const before = readFileSync(side.program);
       const result = side.buildAfter(edited, (text) => text.replace(literal, () => marked));
-      if (!readFileSync(side.program).includes(marked)) throw new Error("the edit is not in the executable");
+      const after = readFileSync(side.program);
+      // An optimiser may spread a literal over instructions.
+      if (workload.flags ? after.equals(before) : !after.includes(marked))
+        throw new Error("the edit is not in the executable");
       return result;
     },
     shift: (side, run) => side.buildAfter(edited, (text) => `# ${tag} ${run}\n${text}`),
