@@ -5,9 +5,20 @@
 export function normalize(name: string): string {
   for (let i = 1; i < name.length; i++) {
     const code = name.charCodeAt(i);
-    if (code === 95 || (code >= 65 && code <= 90)) return name.slice(0, i) + foldFrom(name, i);
+    if (code === 95 || (code >= 65 && code <= 90)) return foldedNames.get(name) ?? noteFolded(name);
   }
   return name;
+}
+
+/** Giving the very same string again spares each map that it is then looked up in hashing it. */
+const foldedNames = new Map<string, string>();
+const MOST_FOLDED_NAMES = 50_000;
+
+function noteFolded(name: string): string {
+  if (foldedNames.size >= MOST_FOLDED_NAMES) foldedNames.clear();
+  const folded = name[0] + foldFrom(name, 1);
+  foldedNames.set(name, folded);
+  return folded;
 }
 
 function foldFrom(name: string, start: number): string {

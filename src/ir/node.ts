@@ -83,7 +83,8 @@ export enum NodeFlag {
   Part = 1 << 29,
 }
 
-const NO_KIDS: readonly Node[] = Object.freeze([]);
+/** It is not frozen, since V8 takes its slow path for every loop over `kids` that has once met a frozen array. */
+const NO_KIDS: readonly Node[] = [];
 
 /** Nodes are shared between trees and between stored results, so a change makes a copy. See `DraftNode`. */
 export class Node extends NodeParts {
@@ -212,7 +213,7 @@ export interface DraftTree extends DraftNode {
   readonly last: DraftTree;
 }
 
-/** Without `kids` the draft is a leaf, whose empty array is frozen: assign it children instead of pushing them. */
+/** Without `kids` the draft is a leaf, whose empty array is shared: assign it children instead of pushing them. */
 export const draftNode = (kind: NodeKind, pos: Pos, kids?: Node[], type?: Type): DraftNode =>
   new Node(kind, pos, kids, type) as DraftNode;
 

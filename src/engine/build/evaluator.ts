@@ -8,7 +8,7 @@ import type { Journal } from "./journal.ts";
 import { Recorder } from "./recorder.ts";
 import { type Replay, replay } from "./replay.ts";
 import { isObviouslySame } from "./same.ts";
-import { Event, type Family, Kind, type Memo, Op, type Slot } from "../store/slot.ts";
+import { Event, Kind, type Memo, Op, type Slot } from "../store/slot.ts";
 import type { StepRecord } from "../store/steps.ts";
 import type { Store } from "../store/store.ts";
 import type { Timeline } from "./timeline.ts";
@@ -26,7 +26,7 @@ export interface Outcome {
   stops: boolean;
 }
 
-const NO_VALUES: readonly unknown[] = Object.freeze([]);
+const NO_VALUES: readonly unknown[] = [];
 
 export class Evaluator implements Context {
   readonly recorder: Recorder;
@@ -37,9 +37,6 @@ export class Evaluator implements Context {
   readonly actions: Actions;
   private probeDepth = 0;
   private outcome: Outcome | undefined = undefined;
-  private readonly topics: ReadonlyMap<string, Family>;
-  private readonly probes: ReadonlyMap<string, Family>;
-  private readonly queries: ReadonlyMap<string, Family>;
 
   constructor(
     readonly store: Store,
@@ -51,14 +48,12 @@ export class Evaluator implements Context {
   ) {
     this.actions = new Actions(inputs, timeline, journal);
     this.recorder = new Recorder(store, timeline);
-    this.topics = store.slots.familiesOf(Kind.Topic);
-    this.probes = store.slots.familiesOf(Kind.Probe);
-    this.queries = store.slots.familiesOf(Kind.Query);
   }
 
   private slot(kind: Kind, name: string, key: string): Slot {
     const { slots } = this.store;
-    return slots.named(slots.family(kind, name), key);
+    const family = slots.family(kind, name);
+    return family.recent?.key === key ? family.recent : (family.recent = slots.named(family, key));
   }
 
   private use(answer: Event): unknown {
@@ -78,12 +73,12 @@ export class Evaluator implements Context {
   }
 
   latest<V>(from: Topic<V>, key: string): V | undefined {
-    const slot = this.topics.get(from.name)?.slots.get(key) ?? this.slot(Kind.Topic, from.name, key);
+    const slot = this.slot(Kind.Topic, from.name, key);
     return this.use(slot.answer ?? this.timeline.latest(slot)) as V | undefined;
   }
 
   facts<V>(from: Topic<V>, key: string, upTo?: string): readonly V[] {
-    const slot = this.topics.get(from.name)?.slots.get(key) ?? this.slot(Kind.Topic, from.name, key);
+    const slot = this.slot(Kind.Topic, from.name, key);
     const answer = upTo === undefined ? (slot.all ?? this.timeline.facts(slot)) : this.timeline.factsUpTo(slot, upTo);
     return this.use(answer) as readonly V[];
   }
@@ -111,7 +106,7 @@ export class Evaluator implements Context {
   }
 
   probe<V>(of: Probe<V>, key: string): V {
-    const slot = this.probes.get(of.name)?.slots.get(key) ?? this.slot(Kind.Probe, of.name, key);
+    const slot = this.slot(Kind.Probe, of.name, key);
     return this.use(slot.answer ?? this.runProbe(slot)) as V;
   }
 
@@ -144,7 +139,7 @@ export class Evaluator implements Context {
 
   ask<A, V>(of: Query<A, V>, key: string, argument: A): V {
     if (this.probeDepth > 0) throw new Error(`a probe asked ${of.name}`);
-    const slot = this.queries.get(of.name)?.slots.get(key) ?? this.slot(Kind.Query, of.name, key);
+    const slot = this.slot(Kind.Query, of.name, key);
     let { answer } = slot;
     if (!answer || !isObviouslySame(answer.argument, argument)) {
       if (slot.running) throw new QueryCycle(this.recordCycle(slot).value as string[]);

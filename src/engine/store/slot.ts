@@ -18,6 +18,8 @@ export class Family {
   readonly slots = new Map<string, Slot>();
   rule: Rule | undefined = undefined;
   source: Source | undefined = undefined;
+  /** The slot that was last asked for. Many families are asked for one key over and over. */
+  recent: Slot | undefined = undefined;
 
   constructor(
     readonly kind: Kind,
@@ -49,7 +51,8 @@ export interface Reading {
   readonly fingerprint: Fingerprint;
 }
 
-export const NO_FACTS: Fact[] = Object.freeze([]) as unknown as Fact[];
+/** Shared, so a list that is this one is replaced, not added to. */
+export const NO_FACTS: Fact[] = [];
 export const NO_TOKENS: readonly Token[] = [];
 
 /** One key of a family. A single class serves every kind, which keeps the hot paths monomorphic. */

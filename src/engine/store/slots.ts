@@ -85,10 +85,6 @@ export class Slots {
     return this.changed.length;
   }
 
-  familiesOf(kind: Kind): ReadonlyMap<string, Family> {
-    return this.families[kind];
-  }
-
   family(kind: Kind, name: string): Family {
     let family = this.families[kind].get(name);
     if (!family) {
@@ -250,6 +246,7 @@ export class Slots {
     slot.saved = slot.memo = undefined;
     slot.past = slot.future = NO_FACTS;
     slot.family.slots.delete(slot.key);
+    slot.family.recent = undefined;
     this.byId.set(slot.id, undefined);
   }
 }

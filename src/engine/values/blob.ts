@@ -7,8 +7,8 @@ export const ADDRESS_SIZE = 8;
 
 export class Blob {
   value: unknown = UNLOADED;
-  /** Its encoding, one character per byte, kept while the store may lack it. A string is lighter than a buffer. */
-  bytes: string | undefined = undefined;
+  /** Its encoding, kept while the store may lack it. */
+  bytes: Buffer | undefined = undefined;
   /** The codec's class, on an instance whose address was known without encoding it. */
   unwrittenClass = -1;
   stored = false;

@@ -6,6 +6,9 @@ const SHORT_TEXT = 63;
 const WIDE = /[\u0100-\uffff]/;
 export const CHECKSUM_SIZE = 4;
 
+// Node gives a buffer of over half its pool an allocation of its own, which costs more than filling it.
+Buffer.poolSize = 2 ** 17;
+
 export class ByteWriter {
   bytes: Buffer = Buffer.allocUnsafe(1024);
   size = 0;
@@ -109,12 +112,8 @@ export class ByteWriter {
 
   /** The same, with a checksum at the end. */
   takeSealed(): Buffer {
-    this.seal();
-    return this.take();
-  }
-
-  seal(): void {
     this.word(checksum(this.bytes, this.size));
+    return this.take();
   }
 }
 

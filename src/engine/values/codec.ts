@@ -66,17 +66,22 @@ export const LONGEST_REPEATED = 400;
 /** From this many addresses on, their number takes four more bytes. */
 export const MANY_ADDRESSES = 255;
 
-const wordAt = (bytes: string, at: number): number =>
-  bytes.charCodeAt(at) |
-  (bytes.charCodeAt(at + 1) << 8) |
-  (bytes.charCodeAt(at + 2) << 16) |
-  (bytes.charCodeAt(at + 3) << 24);
+const byteAt = (bytes: string | Buffer, at: number): number =>
+  typeof bytes === "string" ? bytes.charCodeAt(at) : bytes[at];
 
-/** The blobs that an encoded value refers to. It is given as one character per byte, and ends at `end`. */
-export function blobsIn(bytes: string, end: number, table: BlobTable): Blob[] {
-  const many = bytes.charCodeAt(end - 1) === MANY_ADDRESSES;
+const wordAt = (bytes: string | Buffer, at: number): number =>
+  typeof bytes === "string"
+    ? bytes.charCodeAt(at) |
+      (bytes.charCodeAt(at + 1) << 8) |
+      (bytes.charCodeAt(at + 2) << 16) |
+      (bytes.charCodeAt(at + 3) << 24)
+    : bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+
+/** The blobs that an encoded value refers to. As a string it has one character per byte. It ends at `end`. */
+export function blobsIn(bytes: string | Buffer, end: number, table: BlobTable): Blob[] {
+  const many = byteAt(bytes, end - 1) === MANY_ADDRESSES;
   const last = end - (many ? 5 : 1);
-  const count = many ? wordAt(bytes, last) : bytes.charCodeAt(last);
+  const count = many ? wordAt(bytes, last) : byteAt(bytes, last);
   const blobs: Blob[] = [];
   for (let at = last - count * ADDRESS_SIZE; at < last; at += ADDRESS_SIZE) {
     blobs.push(table.at(wordAt(bytes, at), wordAt(bytes, at + 4)));

@@ -77,8 +77,8 @@ export class Values implements Blobs {
     if (blob.value === UNLOADED) blob.value = value;
     if (!blob.stored && blob.bytes === undefined) {
       out.word(address[0]);
-      blob.bytes = out.toLatin1();
       this.weight.made += BLOB_WEIGHT + out.size;
+      blob.bytes = out.take();
     }
     return blob;
   }
@@ -183,7 +183,7 @@ export class Values implements Blobs {
 
   load(blob: Blob): unknown {
     if (blob.value !== UNLOADED) return blob.value;
-    const bytes = blob.bytes === undefined ? this.read(blob) : Buffer.from(blob.bytes, "latin1");
+    const bytes = blob.bytes ?? this.read(blob);
     const from = new Decoder(bytes, bytes.length - CHECKSUM_SIZE, this.codec, this);
     const [codec, value] = [from.leadingClass(), from.value()];
     if (codec) this.remember(value as object, blob);
@@ -198,7 +198,7 @@ export class Values implements Blobs {
   }
 
   /** Changes the counts of the blobs that an encoded value refers to. */
-  private count(bytes: string, end: number, by: number): void {
+  private count(bytes: Token | Buffer, end: number, by: number): void {
     for (const blob of blobsIn(bytes, end, this.table)) {
       blob.gained += by;
       if (!blob.listed) this.changed.push(blob);
@@ -227,12 +227,10 @@ export class Values implements Blobs {
     return blob.stored;
   }
 
-  private bytesOf(blob: Blob): string {
+  private bytesOf(blob: Blob): Buffer {
     if (blob.bytes !== undefined) return blob.bytes;
     if (blob.unwrittenClass < 0) this.db.damaged("a value is missing");
-    const out = this.encode(blob.value, blob.unwrittenClass);
-    out.seal();
-    return (blob.bytes = out.toLatin1());
+    return (blob.bytes = this.encode(blob.value, blob.unwrittenClass).takeSealed());
   }
 
   /** Writes the blobs that gained their first holder, and deletes those that lost their last. */
@@ -248,7 +246,7 @@ export class Values implements Blobs {
     }
     const rows = new Inserter(this.db, "blobs", 3);
     for (const blob of inRowOrder(added)) {
-      rows.add(blob.rowKey, blob.gained, Buffer.from(this.bytesOf(blob), "latin1"));
+      rows.add(blob.rowKey, blob.gained, this.bytesOf(blob));
       blob.stored = true;
       blob.bytes = undefined;
       blob.gained = 0;
@@ -282,7 +280,7 @@ export class Values implements Blobs {
 
   private remove(blob: Blob): void {
     // Objects in memory may still refer to it, and be stored again.
-    const bytes = (blob.bytes = this.read(blob).toString("latin1"));
+    const bytes = (blob.bytes = this.read(blob));
     blob.stored = false;
     this.db.run("DELETE FROM blobs WHERE hash = ?", blob.rowKey);
     this.count(bytes, bytes.length - CHECKSUM_SIZE, -1);

@@ -5,13 +5,14 @@ export const STACK_FLAG = "--stack-size";
 
 /** By flag: our value, and the default. */
 const SETTINGS: Readonly<Record<string, readonly [number, number]>> = {
-  "--max-semi-space-size": [16, 0],
+  "--max-semi-space-size": [32, 0],
   // Left to itself, V8 lets the heap grow to four times what is alive.
   "--heap-growing-percent": [100, 0],
-  // Loading the compiler alone would pass V8's first limit, and every rebuild would pay for a full collection.
-  "--initial-old-space-size": [128, 0],
+  // Most of what a build keeps past its first moments stays alive, so an early full collection finds little.
+  "--initial-old-space-size": [384, 0],
   // The compiler's profile is flat, so more inlining costs the optimiser more than it saves.
-  "--max-inlined-bytecode-size-cumulative": [100, 920],
+  "--max-inlined-bytecode-size": [30, 460],
+  "--max-inlined-bytecode-size-cumulative": [30, 920],
 };
 
 const DEFAULT_STACK_KB = 984;

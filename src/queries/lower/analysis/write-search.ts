@@ -98,6 +98,7 @@ export class WriteSearch {
 
   private calleesOf({ routine, signature }: CallSite): readonly Sym[] | undefined {
     const { types } = this;
+    if (routine && routine.kind !== SymKind.Method) return [routine];
     return (routine ? [routine] : routinesOfSignature(types.cx, signature))?.flatMap((each) =>
       each.kind === SymKind.Method ? types.cx.facts(methods, baseMethod(types, each.key).key) : [each],
     );
@@ -150,7 +151,8 @@ export class WriteSearch {
     const unlessLent = (location?: Location): Location | undefined =>
       location?.home === "parameter" ? undefined : location;
     for (const location of writes.stores) this.store(unlessLent(location));
-    for (const site of writes.calls) this.call({ ...site, lent: site.lent.map(unlessLent) });
+    for (const site of writes.calls)
+      this.call(site.lent.some(Boolean) ? { ...site, lent: site.lent.map(unlessLent) } : site);
     for (const type of writes.handled) this.hooksOf(type);
   }
 

@@ -138,7 +138,11 @@ function buildCall(c: Checker, m: Match, callee: Sym, head: Node, n: Node): Node
     if (slot === undefined) list.addDefault(index);
     else list.values.push(Array.isArray(slot) ? passList(c, slot, formal, n.pos) : passArgument(c, slot, formal));
   }
-  const kids = [head, ...list.values, ...m.extra.map((value) => passToC(c, value))];
+  // An array that is built by spreading has room for 17, and a large program keeps some 200,000 of these.
+  const kids = [head].concat(
+    list.values,
+    m.extra.map((value) => passToC(c, value)),
+  );
   const result = inferredResult(c, callee, n.pos);
   const keepsForm =
     n.kind === NodeKind.Command || (kids.length === n.kids.length && n.kind !== NodeKind.HiddenCallConv);

@@ -188,16 +188,9 @@ export function askInstance(c: Checker, request: InstanceRequest, pos: Pos): Sym
   }
 }
 
-/** The instance of `generic` for these bindings, with its body checked. */
-export function instantiate(c: Checker, generic: Sym, bindings: Bindings, pos: Pos): Sym {
-  const args = argumentsFrom(c, generic, bindings, pos);
-  const key = instanceKey(generic, args);
-  const known = c.run.generics.bodiless.get(key) ?? (generic.magic ? undefined : c.cx.latest(instances, key));
-  if (known) return known;
-  if (c.depth > MAX_INSTANCE_DEPTH) fail(pos, GenericErrors.InstantiationTooDeep());
-  const local = c.run.generics.local.get(generic.key);
+function requestFor(c: Checker, generic: Sym, args: readonly Type[]): InstanceRequest {
   const askers = [...new Set([...c.friends, c.module])].filter((it) => it !== c.top.module && it !== generic.module);
-  const request = {
+  return {
     generic,
     args,
     home: c.top.module,
@@ -207,17 +200,49 @@ export function instantiate(c: Checker, generic: Sym, bindings: Bindings, pos: P
     experimental: [...new Set(c.frame.options.experimental)],
     asserts: overriding(NO_OVERRIDES, Check.Assertions, c.frame.options.checks),
   };
+}
+
+/** By key: the instances of magics that follow from their arguments alone. They go with a build's context. */
+const plainInstances = new WeakMap<Context, Map<string, { readonly generic: Sym; readonly sym: Sym }>>();
+
+const isComputed = (type: Type): boolean =>
+  type.open &&
+  (type.kind === TypeKind.Dependent ||
+    type.traits !== undefined ||
+    [...type.kids, ...(type.alias?.args ?? [])].some(isComputed));
+
+/** Nearly every routine asks for `len` or `==` of something, and one symbol is cheaper to make and to store than many. */
+function bodilessInstance(c: Checker, generic: Sym, key: string, args: readonly Type[], pos: Pos): Sym {
+  let known = plainInstances.get(c.cx);
+  if (!known) plainInstances.set(c.cx, (known = new Map()));
+  const found = known.get(key);
+  if (found?.generic === generic && found.sym.origin!.args.every((arg, i) => arg === args[i])) return found.sym;
+  const sym = instanceSymbol(c, generic, args, pos);
+  const isPlain = generic.magic && !generic.type.kids.some(isComputed) && !generic.params!.some(({ value }) => value);
+  if (isPlain) known.set(key, { generic, sym });
+  return sym;
+}
+
+/** The instance of `generic` for these bindings, with its body checked. */
+export function instantiate(c: Checker, generic: Sym, bindings: Bindings, pos: Pos): Sym {
+  const args = argumentsFrom(c, generic, bindings, pos);
+  const key = instanceKey(generic, args);
+  const known = c.run.generics.bodiless.get(key) ?? (generic.magic ? undefined : c.cx.latest(instances, key));
+  if (known) return known;
+  if (c.depth > MAX_INSTANCE_DEPTH) fail(pos, GenericErrors.InstantiationTooDeep());
+  const local = c.run.generics.local.get(generic.key);
   const hasBody = local ? isDefinition(local.node) : c.cx.probe(hasStoredBody, generic.key);
   const isSketch = c.inferring !== undefined && args.some((arg) => arg.open);
   if (!hasBody || isSketch || (generic.magic && args.includes(Types.empty))) {
-    const sym = instanceSymbol(c, generic, args, pos);
+    const sym = bodilessInstance(c, generic, key, args, pos);
     c.run.generics.bodiless.set(key, sym);
-    if (generic.has(SymFlag.Forward) && !isSketch) c.cx.publish(earlyInstances, generic.key, request);
+    if (generic.has(SymFlag.Forward) && !isSketch)
+      c.cx.publish(earlyInstances, generic.key, requestFor(c, generic, args));
     return sym;
   }
   const found = generic.magic ? c.cx.latest(instances, key) : undefined;
   if (found) return found;
-  if (!local) return askInstance(c, request, pos);
+  if (!local) return askInstance(c, requestFor(c, generic, args), pos);
   const mode = local.checker.mode & ~Mode.Recover;
   const inner = derive(local.checker, { mode, depth: c.depth + 1, trail: c.trail });
   return withNote(instantiationNote(generic, pos), () => checkInstance(inner, generic, args, local.node));

@@ -71,6 +71,7 @@ export function argumentHeads(c: Checker, actual: Type | undefined): string {
 
 /** Whether some visible converter might take an argument of this type. */
 export function mayBeConverted(c: Checker, actual: Type): boolean {
-  const heads = ownHeads(c, actual);
-  return convertersIn(c.cx, c.top.module).some(({ head }) => head === "" || heads === "" || heads.includes(head));
+  const converters = convertersIn(c.cx, c.top.module);
+  const heads = converters.length > 0 ? ownHeads(c, actual) : "";
+  return converters.some(({ head }) => head === "" || heads === "" || heads.includes(head));
 }

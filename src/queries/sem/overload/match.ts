@@ -182,12 +182,13 @@ const isConverted = (n: Node): boolean =>
   (n.kind === NodeKind.HiddenDeref ? n.operand : n).kind === NodeKind.HiddenCallConv;
 
 /** An argument of a template or macro does not see what the earlier ones declare. */
-function apartFromEarlier<T>({ c: { scope }, sym }: Match, check: () => T): T {
+function fitApartFromEarlier(m: Match, formal: Type, argument: Argument): Fitted | undefined {
+  const { scope } = m.c;
   const earlier = scope.names;
-  if (!earlier || !scope.shadow || !isExpander(sym)) return check();
+  if (!earlier || !scope.shadow || !isExpander(m.sym)) return fitValue(m, formal, argument, true);
   const own = (scope.names = new Map<string, Sym[]>());
   try {
-    return check();
+    return fitValue(m, formal, argument, true);
   } finally {
     scope.names = new Map([...earlier, ...own]);
   }
@@ -206,7 +207,7 @@ function takeSingle(m: Match, param: number, argument: Argument, index: number):
     return true;
   }
   const bound = m.bindings.size;
-  const fitted = apartFromEarlier(m, () => fitValue(m, formal, argument, true));
+  const fitted = fitApartFromEarlier(m, formal, argument);
   if (!fitted) return m.refuse({ why: "type", argument: index, param });
   if (isMutableView(formal) && !canPassByVar(m, formal, fitted)) {
     return m.refuse({ why: "needs var", argument: index, param });
@@ -308,18 +309,20 @@ function paramForBlock(m: Match, param: number, remaining: number): number {
   return param;
 }
 
+/** A template may be given a statement for a parameter of type `void`. */
+function isSkippedAsVoid({ sym, bindings }: Match, param: number, argumentsLeft: number): boolean {
+  const formal = sym.type.kids.at(param + 1);
+  if (formal?.kind !== TypeKind.Param || bindings.get(formal.decl!.key)?.kind !== TypeKind.Void) return false;
+  return sym.kind !== SymKind.Template || argumentsLeft < sym.type.paramCount - param;
+}
+
 function takeArguments(m: Match, args: readonly Argument[]): boolean {
   const formals = m.sym.type.kids;
   const positions = m.sym.type.traits!.keywordOnlyFrom ?? formals.length - 1;
   let param = 0;
   for (let index = 0; index < args.length; index++) {
     const argument = args[index];
-    const isVoidParam = (): boolean =>
-      formals[param + 1].kind === TypeKind.Param &&
-      m.bindings.get(formals[param + 1].decl!.key)?.kind === TypeKind.Void;
-    // A template may be given a statement for it.
-    const isSpare = (): boolean => m.sym.kind !== SymKind.Template || args.length - index < formals.length - 1 - param;
-    while (param + 1 < formals.length && isVoidParam() && isSpare()) param++;
+    while (isSkippedAsVoid(m, param, args.length - index)) param++;
     const current = formals.at(param + 1);
     const takesAnyTree = current?.kind === TypeKind.Varargs && current.elem.kind === TypeKind.Untyped;
     if (argument.labelled) {
