@@ -46,8 +46,8 @@ const showing = (page: Page, selector: string, hasText: string | RegExp) =>
   page.locator(selector, { hasText }).first().waitFor();
 
 test(
-  "VS Code shows an error, a completion, a hover and a rename, expands a macro and runs one test",
-  { skip: unlessInstalled("code-server") || unlessInstalled("chromium") },
+  "VS Code shows an error, a completion, a hover and a rename, expands a macro, runs one test and debugs",
+  { skip: unlessInstalled("code-server") || unlessInstalled("chromium") || unlessInstalled("gdb") },
   async () => {
     const project = new Project({ "main.nim": MAIN });
     await inVsCode(await packExtension(), project.dir, {}, async (page) => {
@@ -92,6 +92,14 @@ test(
       await showing(page, ".xterm-rows", /PASS.main\.nim.\(1.passed/);
       await showing(page, ".codelens-decoration", /Run.*Debug/);
       await screenshot(page, "vscode-macro-and-test");
+
+      await command(page, ":10:5");
+      await page.keyboard.press("F9");
+      await command(page, ">Nim: Debug File");
+      // An older gdb runs in a terminal.
+      const inTerminal = page.locator(".xterm-rows", { hasText: /Breakpoint.1,[^]*result.\+=.item\.price/ });
+      await inTerminal.or(page.locator(".debug-top-stack-frame-line")).first().waitFor();
+      await screenshot(page, "vscode-debugger");
       assert.deepEqual(await page.locator(".notification-toast .codicon-error").count(), 0);
     });
   },

@@ -66,6 +66,8 @@ export class Slots {
   private readonly byId = new IdTable<Slot>();
   private readonly whole = new Set<Family>();
   private changed: Slot[] = [];
+  /** Until the row of an input is next written. */
+  private polled: Slot[] | undefined;
   private readonly out = new ByteWriter();
   private readonly presence: Presence;
   readonly readers: Readers;
@@ -189,7 +191,7 @@ export class Slots {
 
   /** The inputs that some step has read. */
   inputs(): Slot[] {
-    return this.select("polled > 0");
+    return (this.polled ??= this.select("polled > 0"));
   }
 
   /** Once a family is loaded whole it stays so: only this process changes the store that it has loaded. */
@@ -223,6 +225,7 @@ export class Slots {
     for (const slot of this.changed.splice(0).sort((a, b) => a.id - b.id)) {
       const { id, family, saved } = slot;
       slot.changed = false;
+      if (family.kind === Kind.Input) this.polled = undefined;
       this.readers.flush(slot);
       if (slot.uses === 0) {
         this.remove(slot);

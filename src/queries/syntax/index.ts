@@ -34,6 +34,32 @@ export function parseFile(path: string, text: string, options: ParseOptions = {}
   return { items, lines, diagnostics: cursor.diagnostics, claims: packClaims(cursor.claims, lines) };
 }
 
+/**
+ * As `parseFile`, for a text that equals that of `before` up to a top-level statement at `start`. Only the rest is parsed,
+ * and only that has extents and syntax errors.
+ */
+export function parseRest(
+  path: string,
+  text: string,
+  options: ParseOptions,
+  before: ParsedFile,
+  start: { readonly offset: number; readonly line: number },
+): ParsedFile {
+  const anchor = `${path}#`;
+  const cursor = new Cursor(text.slice(start.offset), anchor, options, start.line);
+  const statements = parseModule(cursor);
+  const cutter = new ItemCutter(anchor, cursor.endLines);
+  const { lines } = cutter;
+  for (const [earlier, line] of before.lines) if (line < start.line) lines.set(earlier, line);
+  const items = [...before.items.filter((item) => lines.has(item.anchor)), ...cutter.cut(statements, "")];
+  const claims = cursor.claims.map((claim) => ({
+    node: claim.node,
+    start: claim.start + start.offset,
+    end: claim.end + start.offset,
+  }));
+  return { items, lines, diagnostics: cursor.diagnostics, claims: packClaims(claims, lines) };
+}
+
 export const parseRequest = (text: string, { dotLikeOperators = false }: ParseOptions): ParseRequest => ({
   digest: digest(text),
   dotLikeOperators,

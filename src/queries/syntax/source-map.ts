@@ -111,6 +111,10 @@ export class SourceMap {
     return (this.syntax ??= this.parse());
   }
 
+  get isParsed(): boolean {
+    return this.syntax !== undefined;
+  }
+
   get statements(): readonly Node[] {
     return (this.trees ??= this.isPlain ? this.parsed.items.map(wholeItem) : []);
   }

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import type * as Execa from "execa";
 import { readIfPresent } from "../../backend/toolchain/files.ts";
 import { type Input, type Source, source } from "../../engine/api.ts";
-import { toBytes } from "../../ir/names.ts";
+import { digest, toBytes } from "../../ir/names.ts";
 import { clock, dirEntries, envVar, fileText, isStopped, pathKind, realPath } from "../../queries/catalog.ts";
 import type { World } from "../../queries/modules/config/layers.ts";
 import { statOf, unlessItFails } from "../host/disk.ts";
@@ -70,6 +70,17 @@ export function captureCommand(
   return { output, exitCode: 128 + (require("node:os") as typeof Os).constants.signals[result.signal] };
 }
 
+/** By a set of overlays and a path: the text that was last stamped. An editor has many open, and changes one at a time. */
+const stampedOverlays = new WeakMap<object, Map<string, { readonly bytes: string; readonly stamp: string }>>();
+
+function overlayStamp(overlays: ReadonlyMap<string, string>, path: string): string | undefined {
+  const bytes = overlays.get(path);
+  const stamped = stampedOverlays.get(overlays) ?? stampedOverlays.set(overlays, new Map()).get(overlays)!;
+  if (bytes === undefined) return void stamped.delete(path);
+  if (stamped.get(path)?.bytes !== bytes) stamped.set(path, { bytes, stamp: `overlay ${digest(bytes)}` });
+  return stamped.get(path)!.stamp;
+}
+
 const volatile: typeof source = (...parts) => ({ ...source(...parts), isVolatile: true });
 
 /** `overlays` gives files that exist only in memory, as bytes by path. */
@@ -87,7 +98,7 @@ export function machineSources(
     volatile(
       fileText,
       noting((path) => overlays.get(path) ?? readBytes(path)),
-      noting((path) => (overlays.has(path) ? undefined : fileStamp(path))),
+      noting((path) => overlayStamp(overlays, path) ?? fileStamp(path)),
     ),
     volatile(
       pathKind,

@@ -35,7 +35,8 @@ import { Transcript } from "./transcript.ts";
 export const CHECKED = stepId(gate, "checked");
 /** The last step that reports to `check`. Questions about the program need not wait for it. */
 export const VETTED = stepId(gate, "vetted");
-const PARSED_FILES = 12;
+/** A list of completions looks at a line in each of dozens of files, which must not push out the trees of the few in use. */
+const KEPT_FILES = { parsed: 12, unparsed: 100 };
 
 interface Sources {
   readonly session: Session;
@@ -192,8 +193,14 @@ export class Project {
         : undefined;
     const isSame = known?.bytes === bytes && known.options.dotLikeOperators === dotLikeOperators;
     files.set(path, isSame ? known : new SourceFile(path, bytes, options, stored));
-    if (files.size > PARSED_FILES) files.delete(files.keys().next().value!);
+    if (!isSame) this.dropOldFiles();
     return files.get(path);
+  }
+
+  private dropOldFiles(): void {
+    const room = { ...KEPT_FILES };
+    for (const [path, { map }] of [...this.files].reverse())
+      if (room[map.isParsed ? "parsed" : "unparsed"]-- <= 0) this.files.delete(path);
   }
 
   /** Answers a question about the program as it is checked up to the step `last`. */

@@ -51,6 +51,22 @@ test("after `of` come the values that no branch has", async () => {
   assert.equal((await labels(variant))[0], "fork");
 });
 
+test("in a long routine, a place sees the declarations and the branches that bear on it", async () => {
+  const filler = (indent: string) =>
+    `${indent}if n > 0:\n${indent}  let shadowed = 'c'\n${indent}  echo shadowed\n`.repeat(60);
+  const routine = (line: string) =>
+    "type\n  Tone = enum low, high\n  Level = enum low, top\nproc twice(n: int) = discard\nproc twice(n: float) = discard\n" +
+    `proc twice(n: int, text: string): Level =\n${filler("  ")}  let shadowed = 1.5\n  template inner(x) = echo x.abs\n` +
+    `  case n\n  of 0:\n${filler("    ")}    inner(2'i8)\n  else:\n    let near = text\n    ${line}\n  top\n`;
+  const hover = async (marked: string) => (await editor.ask("hover", "main.nim", write(marked))).contents.value;
+  assert.match(await hover(routine("echo sha|dowed")), /let shadowed: float/);
+  assert.match(await hover(routine("tw|ice(shadowed)")), /proc twice\(n: float\)/);
+  assert.match(await hover(routine("let le|vel = if n > 1: top else: low")), /let level: Level/);
+  assert.match(await hover(routine("discard").replace("x.abs", "x.a|bs")), /abs\(x: int8\)/);
+  assert.deepEqual((await labels(routine("echo nea|"))).slice(0, 1), ["near"]);
+  assert.deepEqual((await labels(routine("echo tex|"))).slice(0, 1), ["text"]);
+});
+
 test("pragmas suit their declaration, and include the macros in scope", async () => {
   const routine = await labels("import std/asyncdispatch\nproc f() {.inline, |\n  discard\n");
   assert.deepEqual(

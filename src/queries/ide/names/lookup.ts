@@ -50,7 +50,7 @@ export function meaningAt(
   const name = file.nameAt(offset);
   if (!name) return undefined;
   const placed = file.itemAt(name.start);
-  const found = placed && meaningsIn(program, file, placed, { also }).get(name.start);
+  const found = placed && meaningsIn(program, file, placed, { also, around: name.start }).get(name.start);
   return found ?? meaningInBrokenCode(program, file, name);
 }
 

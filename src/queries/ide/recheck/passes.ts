@@ -16,6 +16,7 @@ import { substitute } from "../../sem/generics/substitute.ts";
 import { RECURSION } from "../../sem/recursion-table.ts";
 import { item, moduleEnd } from "../../sem/top-level/items.ts";
 import { layOutInstance } from "../../sem/types/instance-layout.ts";
+import { itemAround } from "./narrowing.ts";
 import { asFarAsItGoes, noteLayout, observeItem, WatchedContext } from "./observe.ts";
 import { isItemStep, type Program, type Site, sitesOf, storedSite } from "../program.ts";
 import { type OpenRoutine, Recording } from "./recording.ts";
@@ -45,6 +46,8 @@ export interface Effort {
   readonly isHasty?: boolean;
   /** The anchor of the only code that matters. The other parts of a big item are not checked again. */
   readonly focus?: string;
+  /** The offset of the only code that matters. A long routine is checked without what cannot bear on it. */
+  readonly around?: number;
 }
 
 function checkerIn(cx: Context, module: string, key: string): Checker {
@@ -79,6 +82,8 @@ function sketchType(c: Checker, recording: Recording, sym: Sym): void {
 }
 
 export class Passes {
+  /** The item, as far as it is checked. */
+  readonly root: Node;
   private readonly open: (OpenRoutine & { readonly bound: Node | undefined })[] = [];
 
   constructor(
@@ -87,14 +92,17 @@ export class Passes {
     private readonly placed: PlacedItem,
     private readonly visit: (pass: Pass) => void,
     private readonly effort: Effort = {},
-  ) {}
+  ) {
+    const { node } = placed.item;
+    this.root = effort.around === undefined ? node : itemAround(file, node, effort.around);
+  }
 
   private record(
     cx: Context,
     kind: Pass["kind"],
     module: string,
     check: (c: Checker, recording: Recording) => void,
-    root = this.placed.item.node,
+    root = this.root,
   ): void {
     const recording = new Recording(this.file, this.placed);
     const top = checkerIn(new WatchedContext(cx, recording), module, kind);
@@ -116,7 +124,7 @@ export class Passes {
       const watched = observeItem(cx, site, recording);
       const open = [...recording.openRoutines.values()];
       this.open.push(...open.map((routine) => ({ ...routine, bound: cx.latest(sources, routine.sym.key) })));
-      this.visit({ kind: "own", root: this.placed.item.node, recording, top: checkerIn(watched, module, site.key) });
+      this.visit({ kind: "own", root: this.root, recording, top: checkerIn(watched, module, site.key) });
       for (const routine of open) this.record(cx, "sketch", module, (c) => sketchRoutine(c, routine));
       for (const sym of recording.genericTypes.values())
         this.record(cx, "sketch", module, (c, sketch) => sketchType(c, sketch, sym));
@@ -181,7 +189,9 @@ export class Passes {
   run(): void {
     const { mostUses = 1 } = this.effort;
     for (const site of sitesOf(this.program, this.file, this.placed).slice(0, mostUses)) {
-      this.runOwn(site);
+      this.runOwn(
+        site.work.node === this.placed.item.node ? { ...site, work: { ...site.work, node: this.root } } : site,
+      );
       this.runExamples(site);
       for (const routine of this.open.splice(0)) {
         if (routine.sym.kind !== SymKind.Template) this.runInstances(routine, mostUses);
@@ -201,13 +211,15 @@ export function firstAnswer<V>(
 ): V | undefined {
   const placed = file.itemAt(offset);
   const path = file.pathTo(offset);
-  const example = placed && examplesIn(placed.item.node).find((body) => path.includes(body));
+  if (!placed) return undefined;
+  const example = examplesIn(placed.item.node).find((body) => path.includes(body));
   const answers = new Map<Pass["kind"], V>();
   const visit = (pass: Pass): void => {
-    const isElsewhere = pass.kind === "own" && pass.root !== (example ?? placed!.item.node);
+    const isElsewhere = pass.kind === "own" && pass.root !== (example ?? passes.root);
     const answer = answers.has(pass.kind) || isElsewhere ? undefined : asFarAsItGoes(() => ask(pass));
     if (answer !== undefined) answers.set(pass.kind, answer);
   };
-  if (placed) new Passes(program, file, placed, visit, { focus: path.at(0)?.pos.anchor }).run();
+  const passes = new Passes(program, file, placed, visit, { focus: path.at(0)?.pos.anchor, around: offset });
+  passes.run();
   return order.map((kind) => answers.get(kind)).find((answer) => answer !== undefined);
 }

@@ -1,4 +1,6 @@
 // Code at the cursor rarely parses. This mends its line until it does, with a name of our own where the cursor is.
+import { parseRest } from "../../syntax/index.ts";
+import type { ParsedFile } from "../../../ir/item.ts";
 import { type Node, NodeKind } from "../../../ir/node.ts";
 import type { Checker } from "../../sem/checker.ts";
 import type { Extent } from "../../syntax/extents.ts";
@@ -66,7 +68,11 @@ function withHole(file: SourceFile, extent: Extent, cursor: number): SourceFile 
   for (const [mend, resume] of repairs(file, extent, cursor)) {
     const statement = text.slice(from, extent.start) + HOLE + mend + text.slice(resume, Math.max(resume, to));
     const trial = new SourceFile(path, statement, options);
-    if (holds(trial, extent.start - from)) return new SourceFile(path, text.slice(0, from) + statement, options);
+    if (!holds(trial, extent.start - from)) continue;
+    const [mended, { line, col }] = [text.slice(0, from) + statement, file.map.placeOf(from)];
+    const parsed = (): ParsedFile | undefined =>
+      col === 0 && file.map.isPlain ? parseRest(path, mended, options, file.parsed, { offset: from, line }) : undefined;
+    return new SourceFile(path, mended, options, parsed);
   }
   return undefined;
 }
