@@ -1,10 +1,13 @@
 // Identifiers, stable keys and byte strings. Nim text is held one byte per character ("latin1") throughout the
 // compiler; only file paths and what the tools print are ordinary JavaScript strings.
 
+/** Looking the method up on each of V8's many kinds of string would cost more than calling it. */
+const { charCodeAt } = String.prototype;
+
 /** Nim compares identifiers by their first character exactly, and the rest without case or underscores. */
 export function normalize(name: string): string {
-  for (let i = 1; i < name.length; i++) {
-    const code = name.charCodeAt(i);
+  for (let i = 1, { length } = name; i < length; i++) {
+    const code = charCodeAt.call(name, i);
     if (code === 95 || (code >= 65 && code <= 90)) return foldedNames.get(name) ?? noteFolded(name);
   }
   return name;
@@ -56,8 +59,8 @@ const digits = Array.from({ length: 14 }, () => 0);
 export function digest(text: string): string {
   let a = 0xdeadbeef ^ text.length;
   let b = 0x41c6ce57;
-  for (let i = 0; i < text.length; i++) {
-    const code = text.charCodeAt(i);
+  for (let i = 0, { length } = text; i < length; i++) {
+    const code = charCodeAt.call(text, i);
     a = Math.imul(a ^ code, 2654435761);
     a = (a << 13) | (a >>> 19);
     b = Math.imul(b ^ code, 1597334677);

@@ -1,6 +1,7 @@
 // Types: immutable and interned, so equal types are the same object. A nominal type holds only its declaration's
 // identity and its arguments; its fields are a separate fact (layout.ts), which keeps every type a finite tree.
 import { Shareable } from "../engine/values/shareable.ts";
+import { extended } from "./extended.ts";
 import { InternTable } from "./intern-table.ts";
 import { digest } from "./names.ts";
 import { type Node, treeKey } from "./node.ts";
@@ -319,8 +320,7 @@ export class Type extends Shareable implements TypeParts {
 function canonicalTraits(traits: ProcTraits): ProcTraits {
   const canon = (types?: readonly Type[]): Type[] | undefined => types?.map((type) => type.canon);
   const [raises, tags, forbids] = [canon(traits.raises), canon(traits.tags), canon(traits.forbids)];
-  return {
-    ...traits,
+  return extended(traits, {
     explicitConv: undefined,
     defaults: undefined,
     marks: undefined,
@@ -328,7 +328,7 @@ function canonicalTraits(traits: ProcTraits): ProcTraits {
     raises,
     tags,
     forbids,
-  };
+  });
 }
 
 function isOpen(type: Type): boolean {
@@ -352,19 +352,12 @@ function describeDecl({ key, name, flags, external, size, align }: TypeDecl): st
 }
 
 function describeTraits(t: ProcTraits): string {
-  const marks = [
-    t.explicitConv,
-    t.iterator,
-    t.cVarargs,
-    t.noSideEffect,
-    t.gcSafe,
-    t.noReturn,
-    t.inferredRaises,
-    t.inferredTags,
-  ];
+  const bit = (mark: boolean | undefined): number => (mark ? 1 : 0);
+  const kind = 8 * bit(t.explicitConv) + 4 * bit(t.iterator) + 2 * bit(t.cVarargs) + bit(t.noSideEffect);
+  const effects = 8 * bit(t.gcSafe) + 4 * bit(t.noReturn) + 2 * bit(t.inferredRaises) + bit(t.inferredTags);
   const defaults =
     (t.defaults?.map((value) => (value ? treeKey(value) : "")).join() ?? "") + (t.marks ? treeKey(t.marks) : "");
-  return `${t.callConv}${marks.map((mark) => (mark ? 1 : 0)).join("")}${ids(t.raises)},${ids(t.tags)},${ids(t.forbids)},${defaults}${t.keywordOnlyFrom === undefined ? "" : `*${t.keywordOnlyFrom}`}`;
+  return `${t.callConv}${16 * kind + effects} ${ids(t.raises)},${ids(t.tags)},${ids(t.forbids)},${defaults}${t.keywordOnlyFrom === undefined ? "" : `*${t.keywordOnlyFrom}`}`;
 }
 
 function describe(parts: TypeParts): string {

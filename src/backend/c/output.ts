@@ -2,6 +2,7 @@
 import { type Context, Deferred } from "../../engine/api.ts";
 import { CompileError } from "../../ir/diagnostic.ts";
 import type { Action, Declaration, Emitted, Fragment, Need, Needs } from "../../ir/emitted.ts";
+import { extended } from "../../ir/extended.ts";
 import { isDiagnostic, type LoweredRoutine, type RoutineSource } from "../../ir/lowered/routine.ts";
 import { digest } from "../../ir/names.ts";
 import type { Pos } from "../../ir/node.ts";
@@ -113,7 +114,7 @@ export class Output {
   declare(id: string, make: () => Omit<Declaration, "needs">): void {
     if (this.wanted.has(id)) return void this.need(id);
     const [parts, needs] = this.apart(make);
-    this.need(id, { kind: "written", declaration: { ...parts, needs } });
+    this.need(id, { kind: "written", declaration: extended(parts, { needs }) });
   }
 
   /** Declares a function without parameters or result. */
@@ -163,7 +164,11 @@ export class Output {
   }
 
   fragment(text: MarkedText): Fragment {
-    return { ...joinMarked(text), needs: [...this.ids], literals: [...this.literals], linesRead: [...this.linesRead] };
+    return extended(joinMarked(text), {
+      needs: [...this.ids],
+      literals: [...this.literals],
+      linesRead: [...this.linesRead],
+    });
   }
 
   define(
@@ -179,7 +184,7 @@ export class Output {
     const isInDialect = this.cpp === (this.settings.backend === "cpp");
     const inlines = isInDialect && this.code.opt !== "none" && this.code.switches.cc !== "tcc";
     const isCopyable = copy && inlines && length <= MAX_COPY[copy] && !this.cx.probe(isPinned, home);
-    const fragment = Deferred.of({ ...own, ...extras, copy: isCopyable ? copy : undefined });
+    const fragment = Deferred.of(extended(own, { ...extras, copy: isCopyable ? copy : undefined }));
     return { fragment, home, size: 2 ** Math.round(Math.log2(length + 100)), ...this.needs };
   }
 }

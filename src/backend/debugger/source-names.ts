@@ -1,5 +1,6 @@
 // Lets a debugger know variables and routines by their names in Nim.
 import { basename } from "node:path";
+import { extended } from "../../ir/extended.ts";
 import { withoutGensym } from "../../ir/names.ts";
 import { itemAnchor } from "../../ir/node.ts";
 import type { Sym } from "../../ir/symbol.ts";
@@ -33,7 +34,7 @@ export function withSourceNames({ out, routine, names, variables }: Writer, text
       (other) =>
         other.shown === shown && (encloses(other.scope, variable.scope) || encloses(variable.scope, other.scope)),
     );
-    if (isFreeName(shown) && !taken.has(shown) && !collides) named.push({ ...variable, shown });
+    if (isFreeName(shown) && !taken.has(shown) && !collides) named.push(extended(variable, { shown }));
   }
   const { sym } = routine;
   const note = `NimRoutine_${keyTag(sym.key)}`;

@@ -15,6 +15,7 @@ async function work(): Promise<void> {
   let [wasEnded, isAbandoned] = [false, false];
   input.on("line", (line) => (wasEnded = line === '"end"'));
   input.on("close", () => (isAbandoned = !wasEnded));
+  const closed = new Promise((resolve) => input.on("close", resolve));
   process.stdout.on("error", () => (isAbandoned = true));
 
   const first = await next();
@@ -35,7 +36,9 @@ async function work(): Promise<void> {
       if (!isAbandoned) process.stdout.write(`${compilation.key}\n`);
     }
   };
-  await Promise.all(Array.from({ length: await laneCount(build.options) }, lane));
+  // Until the end is announced, the compiler's own process takes what time is left over.
+  const [early, all] = [await laneCount(build.options, 0), await laneCount(build.options)];
+  await Promise.all(Array.from({ length: all }, (_, index) => (index < early ? lane() : closed.then(lane))));
 }
 
 void work()

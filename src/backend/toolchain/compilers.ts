@@ -67,6 +67,7 @@ export async function openCompilers(build: BuildSettings, commands: Commands, ea
   return right({ workspace, store: new ObjectStore(workspace, launcher), forFile });
 }
 
-export async function laneCount(options: Options): Promise<number> {
-  return Number(options.tool.parallelbuild ?? 0) || (await import("node:os")).availableParallelism();
+/** A core would stand idle between one compiler's end and the next one's start, unless `spare` more are under way. */
+export async function laneCount(options: Options, spare = 1): Promise<number> {
+  return Number(options.tool.parallelbuild ?? 0) || (await import("node:os")).availableParallelism() + spare;
 }

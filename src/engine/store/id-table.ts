@@ -3,16 +3,14 @@
 const PAGE_SIZE = 256;
 
 export class IdTable<T> {
-  private readonly pages = new Map<number, (T | undefined)[]>();
+  private readonly pages: ((T | undefined)[] | undefined)[] = [];
 
   get(id: number): T | undefined {
-    return this.pages.get(Math.floor(id / PAGE_SIZE))?.[id % PAGE_SIZE];
+    return this.pages[Math.floor(id / PAGE_SIZE)]?.[id % PAGE_SIZE];
   }
 
   set(id: number, value: T | undefined): void {
-    const index = Math.floor(id / PAGE_SIZE);
-    let page = this.pages.get(index);
-    if (!page) this.pages.set(index, (page = new Array<T | undefined>(PAGE_SIZE)));
+    const page = (this.pages[Math.floor(id / PAGE_SIZE)] ??= new Array<T | undefined>(PAGE_SIZE));
     page[id % PAGE_SIZE] = value;
   }
 }

@@ -5,6 +5,8 @@ import { checksum, type Fingerprint } from "./hash.ts";
 const SHORT_TEXT = 63;
 const WIDE = /[\u0100-\uffff]/;
 export const CHECKSUM_SIZE = 4;
+/** V8 has so many kinds of string that finding the method on one, for each character, would cost more than calling it. */
+const { charCodeAt } = String.prototype;
 
 // Node gives a buffer of over half its pool an allocation of its own, which costs more than filling it.
 Buffer.poolSize = 2 ** 17;
@@ -63,12 +65,11 @@ export class ByteWriter {
   }
 
   /** Writes nothing, and answers false, if a character takes more than a byte. */
-  private shortText(text: string): boolean {
-    const { length } = text;
+  private shortText(text: string, length: number): boolean {
     this.reserve(length + 1);
     const { bytes, size } = this;
     let bits = 0;
-    for (let i = 0; i < length; i++) bits |= bytes[size + 1 + i] = text.charCodeAt(i);
+    for (let i = 0; i < length; i++) bits |= bytes[size + 1 + i] = charCodeAt.call(text, i);
     if (bits > 255) return false;
     bytes[size] = 2 * length;
     this.size = size + 1 + length;
@@ -76,10 +77,11 @@ export class ByteWriter {
   }
 
   string(text: string): void {
-    if (text.length <= SHORT_TEXT && this.shortText(text)) return;
+    const { length } = text;
+    if (length <= SHORT_TEXT && this.shortText(text, length)) return;
     const isWide = WIDE.test(text);
-    this.uint(2 * text.length + (isWide ? 1 : 0));
-    this.reserve((isWide ? 2 : 1) * text.length);
+    this.uint(2 * length + (isWide ? 1 : 0));
+    this.reserve((isWide ? 2 : 1) * length);
     this.size += this.bytes.write(text, this.size, isWide ? "utf16le" : "latin1");
   }
 

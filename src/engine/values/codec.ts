@@ -49,6 +49,8 @@ export enum Tag {
   Array,
   /** An object whose property names are a blob. */
   Shaped,
+  /** The same, and the blob holds the value of its first property too. */
+  OfKind,
   Object,
   BareObject,
   Map,

@@ -62,6 +62,10 @@ export class Decoder extends ByteReader {
         return this.items();
       case Tag.Shaped:
         return this.record({}, this.blobs.load(this.blob()));
+      case Tag.OfKind: {
+        const shape = this.blobs.load(this.blob()) as readonly string[];
+        return this.record({ kind: shape.at(-1) }, shape.slice(1, -1));
+      }
       case Tag.Object:
         return this.record({}, this.items());
       case Tag.Integer:

@@ -12,6 +12,14 @@ const FEW = 8;
 /** Absolute paths, and the names that are made from them, are long and recur in many values. */
 const isPathLike = (text: string): boolean => text.length > 12 && text.length <= LONGEST_REPEATED && text[0] === "/";
 
+function kindOf(record: object): string | undefined {
+  for (const key in record) {
+    const first = key === "kind" && (record as Record<string, unknown>)[key];
+    return typeof first === "string" ? first : undefined;
+  }
+  return undefined;
+}
+
 interface Written {
   readonly value: object;
   readonly index: number;
@@ -156,10 +164,15 @@ export class Encoder extends ByteWriter {
 
   // Properties keep their order: a program can see it, so it is content, and loading must not change it.
   private record(tag: Tag, record: object): void {
-    const shape = tag === Tag.Object ? this.blobs.shapes.of(record) : undefined;
-    if (shape) this.reference(Tag.Shaped, shape);
+    const kind = kindOf(record);
+    const shape = tag === Tag.Object ? this.blobs.shapes.of(record, kind) : undefined;
+    if (shape) this.reference(kind === undefined ? Tag.Shaped : Tag.OfKind, shape);
     else this.items(tag, Object.keys(record));
-    for (const key in record) this.value((record as Record<string, unknown>)[key]);
+    let isInShape = shape !== undefined && kind !== undefined;
+    for (const key in record) {
+      if (!isInShape) this.value((record as Record<string, unknown>)[key]);
+      isInShape = false;
+    }
   }
 
   /** Does what `value` would, for one that is known to be of the codec's class `index`. */

@@ -1,6 +1,7 @@
 // The effects that a routine or proc type promises to its callers.
 import type { Context } from "../../engine/api.ts";
 import { isPointerTo, skipModifiers, skipTypeDesc } from "../../ir/builtin-types.ts";
+import { extended } from "../../ir/extended.ts";
 import { NO_POS, type Node, relocated, someNode } from "../../ir/node.ts";
 import { type Sym, SymFlag, SymKind } from "../../ir/symbol.ts";
 import { type ProcTraits, type Type, TypeKind } from "../../ir/type.ts";
@@ -81,7 +82,7 @@ export function routineValueType(cx: Context, sym: Sym): Type {
   if (known === traits && !defaults) return sym.type;
   const inferredRaises = !traits.raises && known.raises !== undefined;
   const inferredTags = !traits.tags && known.tags !== undefined;
-  return sym.type.with({ traits: { ...traits, ...known, inferredRaises, inferredTags, defaults } });
+  return sym.type.with({ traits: extended(traits, { ...known, inferredRaises, inferredTags, defaults }) });
 }
 
 export const threadAnalysisIsOn = (cx: Context): boolean => switchValue(cx, "threadanalysis") !== "off";

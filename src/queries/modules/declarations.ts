@@ -17,11 +17,17 @@ const CROWD = 100;
 const isOrdinary = ({ kind, head, special, forwarded }: Declared): boolean =>
   (kind === SymKind.Proc || kind === SymKind.Func) && head !== "" && !special && !forwarded;
 
+/** A much overloaded name has long runs from one module, and telling two paths apart is slow. */
+export function offeredBy(module: string, all: readonly Declared[]): Declared[] {
+  let [last, isOwn] = ["", module === ""];
+  return all.filter((d) => (d.module === last ? isOwn : (isOwn = (last = d.module) === module)));
+}
+
 export const crowdRule = probeRule(isCrowded, (cx, key) => {
   const [name, module, exported] = key.split("\0");
   const all = cx.facts(declarations, name);
-  const isAlike = (d: Declared): boolean => d.module === module && String(d.exported) === exported && isOrdinary(d);
-  return all.length >= CROWD && all.filter(isAlike).length >= CROWD;
+  const isAlike = (d: Declared): boolean => String(d.exported) === exported && isOrdinary(d);
+  return all.length >= CROWD && offeredBy(module, all).filter(isAlike).length >= CROWD;
 });
 
 export function fileDeclaration(cx: Context, name: string, d: Declared): void {

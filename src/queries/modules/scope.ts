@@ -5,7 +5,7 @@ import { GENSYM_MARK } from "../../ir/names.ts";
 import type { ScopeRef } from "../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
 import { ALL } from "../catalog.ts";
-import { crowdRule, declarationsOf } from "./declarations.ts";
+import { crowdRule, declarationsOf, offeredBy } from "./declarations.ts";
 
 /** Enough about a symbol to decide whether it matters to a lookup, without loading it. */
 export interface Declared {
@@ -146,10 +146,15 @@ function visible(cx: Reader, module: string, step: string, name: string, heads?:
   const table = cx.probe(importTable, `${module}\0${step}`);
   const own: Declared[] = [];
   const imported: Declared[] = [];
+  let [last, isOwn, isInReach] = ["", false, false];
   for (const d of all) {
-    if (d.module !== module) {
-      if (isImported(table, d, name)) imported.push(d);
-    } else if (!d.forwarded) own.push(d);
+    if (d.module !== last) {
+      last = d.module;
+      isOwn = last === module;
+      isInReach = table.has(last);
+    }
+    if (isOwn && !d.forwarded) own.push(d);
+    else if (!isOwn && isInReach && isImported(table, d, name)) imported.push(d);
   }
   return distinct(own.concat(imported));
 }
@@ -183,9 +188,7 @@ function findOwn(cx: Reader, key: string): Declared | undefined {
   const [module, name, wanted, head] = key.split("\0");
   const isWanted = (d: Declared): boolean =>
     wanted ? d.key === wanted : !isRoutineKind(d.kind) && d.kind !== SymKind.Module && !d.weak;
-  return declarationsOf(cx, name, head ? [head] : []).findLast(
-    (d) => d.module === module && !d.forwarded && isWanted(d),
-  );
+  return offeredBy(module, declarationsOf(cx, name, head ? [head] : [])).findLast((d) => !d.forwarded && isWanted(d));
 }
 
 function findMembers(cx: Reader, key: string): Declared[] {

@@ -5,6 +5,7 @@
 // into the literal, and which C reads from the item's base. A full path would likewise tie them all to one checkout.
 import type { Reader } from "../../engine/api.ts";
 import { Types } from "../../ir/builtin-types.ts";
+import { extended } from "../../ir/extended.ts";
 import { isLibrarySymbol } from "../../ir/library.ts";
 import type { Magic } from "../../ir/magics.ts";
 import { digest, toBytes } from "../../ir/names.ts";
@@ -79,7 +80,7 @@ export function pathConstant(call: Node): Sym {
     type: Types.string,
     value,
   };
-  return new Sym({ ...parts, kind: SymKind.Const });
+  return new Sym(extended(parts, { kind: SymKind.Const }));
 }
 
 export const lineOf = (cx: Reader, { anchor, line }: Pos): number => cx.probe(itemLine, anchor) + line;

@@ -25,6 +25,7 @@ function runCompiler(args: readonly string[]): Promise<number> {
     executable: __filename,
     root: dirname(__dirname),
     finished: (work) => parts.saveCaches(own, work),
+    tuneForLongWork: () => parts.restoreFlags(),
     prepareCodeCache: () => parts.saveCaches(prepared, Work.Build),
   });
 }

@@ -125,6 +125,7 @@ export function buildProgram(wanted: Session): Either<InternalError, Engine> {
       last.name = name;
       last.key = key;
       if (++last.count % 16 === 0) run.terminal.progress(describe);
+      if (last.count % 256 === 0) run.installation.tuneForLongWork();
     },
     onPublish: session.onPublish,
     savesOnClose: session.savesOnClose,

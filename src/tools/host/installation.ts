@@ -21,6 +21,8 @@ export interface Installation {
   finished(work: Work): void;
   /** Saves a code cache in the prepared folder, for each user's first run. */
   prepareCodeCache(): void;
+  /** Puts our settings of V8's optimiser back in force, which loading a module of Node's may have lifted. */
+  tuneForLongWork(): void;
 }
 
 /** nimq runs code from here, so without a home it is a path that nobody can create, never one that others can write. */

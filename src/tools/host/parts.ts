@@ -85,9 +85,14 @@ export class Parts {
     }
   }
 
+  /** Loading one of Node's own modules leaves V8's flags in force, since that module may load others later. */
+  restoreFlags(): void {
+    this.useFlags(this.ownSizes);
+  }
+
   /**
    * A code cache is valid only under the flags that it was made with: ours for the parts, the defaults for Node's own
-   * modules. V8 read the sizes as it started, so changing the flags now changes nothing else.
+   * modules. V8 read the sizes as it started, so changing the flags now changes only how much it inlines.
    */
   private useFlags(sizes: string): void {
     if (sizes !== this.sizes) (this.nodeRequire("node:v8") as typeof V8).setFlagsFromString(sizes);

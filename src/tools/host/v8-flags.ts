@@ -3,7 +3,10 @@ import { readFileSync } from "node:fs";
 
 export const STACK_FLAG = "--stack-size";
 
-/** By flag: our value, and the default. */
+/**
+ * By flag: our value, and the default. parts.ts switches between them while the optimiser runs on another thread, so none
+ * may be a flag that it reads twice and compares: a change of `--max-inlined-bytecode-size` aborts the process.
+ */
 const SETTINGS: Readonly<Record<string, readonly [number, number]>> = {
   "--max-semi-space-size": [32, 0],
   // Left to itself, V8 lets the heap grow to four times what is alive.
@@ -11,7 +14,6 @@ const SETTINGS: Readonly<Record<string, readonly [number, number]>> = {
   // Most of what a build keeps past its first moments stays alive, so an early full collection finds little.
   "--initial-old-space-size": [384, 0],
   // The compiler's profile is flat, so more inlining costs the optimiser more than it saves.
-  "--max-inlined-bytecode-size": [30, 460],
   "--max-inlined-bytecode-size-cumulative": [30, 920],
 };
 

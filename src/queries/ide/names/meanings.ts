@@ -1,4 +1,5 @@
 // What each name in an item means, gathered from all the passes over it.
+import { extended } from "../../../ir/extended.ts";
 import { normalize } from "../../../ir/names.ts";
 import { skipModifiers } from "../../../ir/builtin-types.ts";
 import { type Node, NodeKind, type Pos } from "../../../ir/node.ts";
@@ -88,7 +89,7 @@ class Gathering {
     for (const [offset, found] of occurrences) {
       const meaning = settled(found);
       const isCallee = !meaning.declares && isRoutineKind(meaning.syms[0].kind);
-      this.take(offset, { ...meaning, rivals: isCallee ? rivals?.get(meaning.name.text) : undefined }, pass);
+      this.take(offset, extended(meaning, { rivals: isCallee ? rivals?.get(meaning.name.text) : undefined }), pass);
     }
     for (const [offset, { syms, isLoose }] of guesses?.candidates ?? []) {
       const name = file.names.get(offset)!;

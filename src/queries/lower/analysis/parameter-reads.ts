@@ -1,5 +1,6 @@
 // The parts of an argument that a routine may look at. A change to any other part does not show in the call.
 import { probe, probeRule, type Reader, type Rule } from "../../../engine/api.ts";
+import { extended } from "../../../ir/extended.ts";
 import { hasStorage, isView } from "../../../ir/lowered/types.ts";
 import { isCall, isRoutineDef, type Node, NodeKind } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
@@ -59,7 +60,7 @@ function readsIn(body: Node, parameters: readonly Sym[]): Read[] {
     const read = { parameter: Number(key), part: isRough ? steps : [...steps, ...last] };
     const onward = isRough ? undefined : passedTo;
     const name = [key, onward?.routine.key, onward?.index, ...read.part.map((step) => step.name)].join(" ");
-    reads.set(name, { ...read, passedTo: onward });
+    reads.set(name, extended(read, { passedTo: onward }));
     for (let at = path; !at.sym; at = at.receiver) if (at.kind === NodeKind.BracketExpr) walk(at.index);
   };
   const walk = (n: Node): void => {

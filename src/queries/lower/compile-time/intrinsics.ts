@@ -1,5 +1,6 @@
 // Routines that only the evaluator supplies. Code that is lowered for compile time calls them as it calls any other.
 import { Types } from "../../../ir/builtin-types.ts";
+import { extended } from "../../../ir/extended.ts";
 import { type Node, NodeKind, type Pos, symNode } from "../../../ir/node.ts";
 import { Sym, SymKind } from "../../../ir/symbol.ts";
 import { Type, TypeKind } from "../../../ir/type.ts";
@@ -40,7 +41,7 @@ export function intrinsic(
   result?: Type,
   pos: Pos = subject.pos,
 ): Node {
-  const type = Type.of({ ...SIGNATURE, kids: [Types.void, ...args.map(() => Types.pointer)] });
+  const type = Type.of(extended(SIGNATURE, { kids: [Types.void, ...args.map(() => Types.pointer)] }));
   const sym = new Sym({ key: PREFIX + name, name, kind: SymKind.Proc, module: "", pos, type, value: subject });
   return make(NodeKind.Call, pos, [symNode(sym, pos), ...args], result);
 }

@@ -3,6 +3,7 @@
 import { compound, isCompileTimeOnly, isOpenArray, skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { Check, checksUnder, TRACING } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { extended } from "../../../ir/extended.ts";
 import { CallErrors } from "../../../ir/messages/calls.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { LoweringErrors } from "../../../ir/messages/lowering.ts";
@@ -27,7 +28,7 @@ export function simplifyFor(frame: Frame, loop: Node): Node {
   if (!isCall(call)) fail(call.pos, LoweringErrors.NoCodeToRun.loop());
   const breakLabel = newLabel(frame);
   const round = (value: Node): Node => {
-    const inner: Frame = { ...frame, inLoop: true, breakLabel, continueLabel: newLabel(frame) };
+    const inner: Frame = extended(frame, { inLoop: true, breakLabel, continueLabel: newLabel(frame) });
     const variables = loop.loopVariables;
     const code = !hasValue(value)
       ? []

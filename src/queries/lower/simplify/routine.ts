@@ -1,6 +1,7 @@
 // Simplifies one checked routine, and analyses the result.
 import { Check, checksUnder, type Definition } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { extended } from "../../../ir/extended.ts";
 import type { Initializer } from "../../../ir/lowered/routine.ts";
 import { LoweringErrors } from "../../../ir/messages/lowering.ts";
 import { isRoutineDef, type Node, NodeKind, someNode, symNode } from "../../../ir/node.ts";
@@ -116,11 +117,10 @@ export function simplifyRoutine(
   const found = whole.declaresInExpression && escaped.length === 0 ? escapedLocals(unsplit) : [];
   if (found.length > 0) return simplifyRoutine(types, definition, environmentType, found);
   const suspension =
-    sym.kind === SymKind.Iterator ? splitAtYields(types, unsplit, result) : { ...NO_SUSPENSION, body: unsplit };
+    sym.kind === SymKind.Iterator ? splitAtYields(types, unsplit, result) : extended(NO_SUSPENSION, { body: unsplit });
   const { body } = suspension;
   let ownership: Ownership | undefined;
-  return {
-    ...suspension,
+  return extended(suspension, {
     definition,
     isCompileTime,
     hasStackFrame: (checks & Check.StackTrace) !== 0 && !sym.has(SymFlag.Naked),
@@ -128,5 +128,5 @@ export function simplifyRoutine(
     ownership: () => (ownership ??= analyseOwnership(types, definition, suspension)),
     addressed: addressedIn(body),
     persistent: whole.persistent,
-  };
+  });
 }

@@ -2,6 +2,7 @@
 import { isCompileTimeOnly, isVoid, skipTypeDesc, Types } from "../../../ir/builtin-types.ts";
 import { Check, checksUnder, overridesOfNumber } from "../../../ir/definition.ts";
 import { fail, notImplemented } from "../../../ir/diagnostic.ts";
+import { extended } from "../../../ir/extended.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { LoweringErrors } from "../../../ir/messages/lowering.ts";
 import { normalize } from "../../../ir/names.ts";
@@ -169,10 +170,10 @@ function simplifyStatement(frame: Frame, n: Node): Node {
     case NodeKind.BlockExpr: {
       const label = newLabel(frame);
       if (n.label.sym) frame.labels.set(n.label.sym.key, label);
-      return block(simplify({ ...frame, breakLabel: label }, n.body), label).withType(valueType(n));
+      return block(simplify(extended(frame, { breakLabel: label }), n.body), label).withType(valueType(n));
     }
     case NodeKind.WhileStmt: {
-      const inner = { ...frame, inLoop: true, breakLabel: newLabel(frame), continueLabel: newLabel(frame) };
+      const inner = extended(frame, { inLoop: true, breakLabel: newLabel(frame), continueLabel: newLabel(frame) });
       const done = magicCall("Not", pos, Types.bool, simplify(inner, n.condition));
       const test = make(NodeKind.IfStmt, pos, [done, block(breakTo(inner.breakLabel, pos))]);
       const round = sequence(pos, [

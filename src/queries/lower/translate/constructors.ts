@@ -1,5 +1,6 @@
 // Builds arrays, sequences, tuples, objects and closures.
 import { Types } from "../../../ir/builtin-types.ts";
+import { extended } from "../../../ir/extended.ts";
 import { fieldsOf } from "../../../ir/layout.ts";
 import { hasStorage } from "../../../ir/lowered/types.ts";
 import type { Value } from "../../../ir/lowered/values.ts";
@@ -57,7 +58,7 @@ export function constructObject(fn: Builder, n: Node, type: Type, owning: boolea
   const values = inOrder(fn, fields, ({ kids: [name, value] }) =>
     partValue(fn, value, (owning || isRef) && !name.sym!.has(SymFlag.Cursor)),
   );
-  const sites = fields.map(({ label }, i) => ({ ...types.findField(object, label.sym!), value: values[i] }));
+  const sites = fields.map(({ label }, i) => extended(types.findField(object, label.sym!), { value: values[i] }));
   const result = isRef && !types.forJavaScript ? fn.produce("allocate", n.type!, []) : (into ?? fn.fresh(n.type!));
   const whole = isRef ? targetOf(result, object) : result;
   if (types.forJavaScript) {

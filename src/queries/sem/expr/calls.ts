@@ -1,6 +1,7 @@
 // Calls: finding out what the callee is, and which of its overloads is meant.
 import { skipModifiers } from "../../../ir/builtin-types.ts";
 import { type Advice, fail } from "../../../ir/diagnostic.ts";
+import { extended } from "../../../ir/extended.ts";
 import { CallErrors } from "../../../ir/messages/calls.ts";
 import { ConstructorErrors } from "../../../ir/messages/constructors.ts";
 import { NameErrors } from "../../../ir/messages/names.ts";
@@ -294,10 +295,10 @@ function callExplicit(
       namesGenericRoutine(c, head.member) &&
       new Overloads(c, head.member).fetch(isRoutineKind, "").some(({ sym }) => sym.generics);
     if (!isMethod || attempt(c, (trial) => checkExpr(trial, callee))) return undefined;
-    return callMember(c, n, head, { ...site, explicit: explicit() }, expected, use);
+    return callMember(c, n, head, extended(site, { explicit: explicit() }), expected, use);
   }
   if (callee.kids.length < 2 || !namesGenericRoutine(c, head)) return undefined;
-  return callByName(c, n, head, { ...site, explicit: explicit() }, expected, use);
+  return callByName(c, n, head, extended(site, { explicit: explicit() }), expected, use);
 }
 
 export function checkCall(c: Checker, n: Node, expected: Type | undefined, use: Use): Node {

@@ -3,7 +3,7 @@ import { takesWrittenArguments } from "../../../ir/magics.ts";
 import { normalize } from "../../../ir/names.ts";
 import { isChoice, type Node, NodeKind, type ScopeRef } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
-import { type NameSummary, overloadsOf, summaryOf } from "../../modules/scope.ts";
+import { type Declared, type NameSummary, overloadsOf, summaryOf } from "../../modules/scope.ts";
 import type { Checker } from "../checker.ts";
 import { isLazy } from "../declare.ts";
 import { isExpander, isName, localsNamed, nameOf } from "../lookup.ts";
@@ -22,6 +22,17 @@ export enum Nearness {
   BoundInOwnModule,
   SameModule,
 }
+
+interface Fetched {
+  readonly accepts: unknown;
+  /** With `module`, which only a bound name has, it decides the candidates' nearness. */
+  readonly home: string;
+  readonly module: string | undefined;
+  readonly candidates: readonly Candidate[];
+}
+
+/** What a list of overloads last gave. The engine hands out one list for as long as it holds, and most calls ask alike. */
+const fetched = new WeakMap<readonly Declared[], Fetched>();
 
 /** A callee's overloads. Those at top level are fetched only once the first argument can narrow them. */
 export class Overloads {
@@ -114,7 +125,19 @@ export class Overloads {
   }
 
   /** The candidates of the accepted kinds that might take a first argument with these `heads`. */
-  fetch(accepts: (kind: SymKind) => boolean, heads: string): Candidate[] {
+  fetch(accepts: (kind: SymKind) => boolean, heads: string): readonly Candidate[] {
+    const { c, scopes } = this;
+    if (this.listed.length > 0 || scopes.length !== 1 || scopes[0].summary.single) return this.gather(accepts, heads);
+    const overloads = overloadsOf(c.cx, scopes[0].scope, normalize(this.name), heads);
+    const [home, module] = [c.top.module, scopes[0].scope === c.top ? undefined : c.module];
+    const known = fetched.get(overloads);
+    if (known?.accepts === accepts && known.home === home && known.module === module) return known.candidates;
+    const candidates = this.gather(accepts, heads);
+    fetched.set(overloads, { accepts, home, module, candidates });
+    return candidates;
+  }
+
+  private gather(accepts: (kind: SymKind) => boolean, heads: string): Candidate[] {
     const found = this.listed.filter(({ sym }) => accepts(sym.kind));
     const name = normalize(this.name);
     for (const { scope, summary } of this.scopes) {

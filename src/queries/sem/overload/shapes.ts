@@ -49,6 +49,8 @@ function needsOf(sym: Sym): Needs {
 
 interface CandidateList {
   readonly candidates: Deferred<readonly Candidate[]>;
+  /** The same, as the array that was last given, which is likely to be given again. */
+  latest: readonly Candidate[];
   readonly needs: Needs;
   readonly hash: string;
 }
@@ -58,6 +60,7 @@ const recentLists = new WeakMap<Sym, CandidateList[]>();
 const MOST_RECENT_LISTS = 8;
 
 function areSame(these: readonly Candidate[], those: readonly Candidate[]): boolean {
+  if (these === those) return true;
   if (these.length !== those.length) return false;
   for (let i = 0; i < these.length; i++)
     if (these[i].sym !== those[i].sym || these[i].nearness !== those[i].nearness) return false;
@@ -71,10 +74,14 @@ const spelling = ({ sym, nearness }: Candidate): string => `${sym.key}${nearness
 function listOf(candidates: readonly Candidate[]): CandidateList {
   const last = candidates[candidates.length - 1].sym;
   const recent = recentLists.get(last) ?? [];
-  for (const list of recent) if (areSame(list.candidates.get(), candidates)) return list;
+  for (const list of recent) {
+    if (!areSame(list.latest, candidates)) continue;
+    list.latest = candidates;
+    return list;
+  }
   const needs = candidates.reduce<Needs>((most, { sym }) => Math.max(most, needsOf(sym)), Needs.Types);
   const hash = needs === Needs.Surroundings ? "" : digest(candidates.map(spelling).join());
-  const list = { candidates: Deferred.of(candidates), needs, hash };
+  const list = { candidates: Deferred.of(candidates), latest: candidates, needs, hash };
   recentLists.set(last, [list, ...recent.slice(0, MOST_RECENT_LISTS - 1)]);
   return list;
 }

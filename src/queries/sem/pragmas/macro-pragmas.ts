@@ -17,7 +17,7 @@ import { checkType } from "../types/type-expr.ts";
 import { expandUserPragmas, isBuiltinPragma } from "./pragmas.ts";
 import { splitPragma } from "./record.ts";
 
-function expandersNamed(c: Checker, entry: Node): { head: Node; found: Candidate[] } {
+function expandersNamed(c: Checker, entry: Node): { head: Node; found: readonly Candidate[] } {
   const written = splitPragma(entry).head;
   const head = unqualified(c, written.kind === NodeKind.BracketExpr ? written.receiver : written);
   if (spelling(head) === undefined) return { head, found: [] };

@@ -2,6 +2,7 @@
 import { Types } from "../../../ir/builtin-types.ts";
 import { overridesAsNumber } from "../../../ir/definition.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { extended } from "../../../ir/extended.ts";
 import { Hints } from "../../../ir/messages/hints.ts";
 import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
 import { Warnings } from "../../../ir/messages/warnings.ts";
@@ -33,7 +34,7 @@ function setOptions(c: Checker, options: Options): void {
 }
 
 function push(c: Checker, entries: readonly Node[]): void {
-  let options: Options = { ...c.frame.options, outer: c.frame.options };
+  let options: Options = extended(c.frame.options, { outer: c.frame.options });
   for (const entry of expandUserPragmas(c, entries)) {
     if (entry.kind === NodeKind.Cast || splitPragma(entry).word === "emit")
       fail(entry.pos, PragmaErrors.CannotPush(renderTree(entry)));

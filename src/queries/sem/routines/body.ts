@@ -2,6 +2,7 @@
 import { isOpenArray, isVoid, Types } from "../../../ir/builtin-types.ts";
 import type { Definition } from "../../../ir/definition.ts";
 import { diagnosticAt, fail } from "../../../ir/diagnostic.ts";
+import { extended } from "../../../ir/extended.ts";
 import { RoutineErrors } from "../../../ir/messages/routines.ts";
 import { emptyNode, Node, NodeKind, type Pos, RoutinePart } from "../../../ir/node.ts";
 import { inLibrary } from "../../../ir/settings.ts";
@@ -130,7 +131,7 @@ export function isSound(c: Checker, code: Node): boolean {
 
 function resultOf({ module }: Checker, { key, pos, type, flags }: Sym): Sym {
   const parts = { key: `${key}.result`, owner: key, type: type.result, flags: flags & SymFlag.NoInit };
-  return new Sym({ ...parts, name: "result", kind: SymKind.Result, module, pos });
+  return new Sym(extended(parts, { name: "result", kind: SymKind.Result, module, pos }));
 }
 
 /**

@@ -1,6 +1,7 @@
 // Declarations of procs, funcs, methods, iterators, converters, templates and macros.
 import { isCompileTimeOnly, isVoid } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { extended } from "../../../ir/extended.ts";
 import { RoutineErrors } from "../../../ir/messages/routines.ts";
 import { Warnings } from "../../../ir/messages/warnings.ts";
 import { digest, GENSYM_MARK, normalize, withoutGensym } from "../../../ir/names.ts";
@@ -97,7 +98,7 @@ function routineType(signature: Signature, kind: SymKind, pragmas: Pragmas, isAn
   const fallback: CallConv = kind === SymKind.Iterator ? (isAnonymous ? "closure" : "inline") : "nimcall";
   const traits = pragmas.traits(fallback);
   const noSideEffect = traits.noSideEffect ?? (kind === SymKind.Func || undefined);
-  return procTypeOf(signature, { ...traits, noSideEffect, iterator: kind === SymKind.Iterator || undefined });
+  return procTypeOf(signature, extended(traits, { noSideEffect, iterator: kind === SymKind.Iterator || undefined }));
 }
 
 export function checkHeader(c: Checker, n: Node, name: DeclaredName, isAnonymous = false): Header {
@@ -142,13 +143,13 @@ export function checkHeader(c: Checker, n: Node, name: DeclaredName, isAnonymous
   verifyRoutinePragmas(c, pragmas, signature, n, isAnonymous);
   const flags = pragmas.flags | (hasSyntaxTypes && kind !== SymKind.Macro ? SymFlag.CompileTime : 0);
   const params = withParamFlag(signature.params, pragmas.effectsOf, SymFlag.EffectsOf);
-  const sym = newSym(c, name, kind, type, {
-    ...pragmas.parts(),
-    key: owner,
-    flags,
-    params,
-    generics: isGeneric ? signature.generics : undefined,
-  });
+  const sym = newSym(
+    c,
+    name,
+    kind,
+    type,
+    extended(pragmas.parts(), { key: owner, flags, params, generics: isGeneric ? signature.generics : undefined }),
+  );
   validateSignature(c, sym, n);
   const generics = isGeneric
     ? new Node(NodeKind.GenericParams, n.pos, signature.generics.map(nameNode))
@@ -202,7 +203,7 @@ function completing(forward: Sym, sym: Sym): Sym {
   );
   // The declared effects stand, whatever is pushed where the definition is.
   const effects = { raises: declared.raises ?? own.raises, tags: declared.tags ?? own.tags };
-  const traits = { ...declared, ...Object.fromEntries(given), ...effects };
+  const traits = extended(declared, { ...Object.fromEntries(given), ...effects });
   const params = sym.params!.map((param, i) => {
     const { value, flags } = forward.params![i];
     return param.with({ value: param.value ?? value, flags: param.flags | flags });

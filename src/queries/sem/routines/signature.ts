@@ -1,6 +1,7 @@
 // Parameters and result types.
 import { skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { extended } from "../../../ir/extended.ts";
 import { RoutineErrors } from "../../../ir/messages/routines.ts";
 import { digest, normalize, withoutGensym } from "../../../ir/names.ts";
 import { isLiteral, NO_POS, Node, NodeKind, type Pos, relocated, symNode, treeKey } from "../../../ir/node.ts";
@@ -179,10 +180,10 @@ export function checkProcType(outer: Checker, n: Node): Type {
   const pragmas = readPragmas(c, written, "proc type");
   const { custom } = pragmas;
   const marks = custom.length > 0 ? relocated(new Node(NodeKind.Pragma, NO_POS, [...custom]), NO_POS) : undefined;
-  const traits = { ...pragmas.traits("closure"), iterator, marks };
+  const traits = extended(pragmas.traits("closure"), { iterator, marks });
   if (!signature) return Type.of({ kind: TypeKind.Class, low: TypeKind.Proc, traits });
   const defaults = signature.params.map((param) => param.value && relocated(param.value, NO_POS));
-  return procTypeOf(signature, { ...traits, defaults: defaults.some(Boolean) ? defaults : undefined });
+  return procTypeOf(signature, extended(traits, { defaults: defaults.some(Boolean) ? defaults : undefined }));
 }
 
 /** Equal for two signatures exactly when one declaration would repeat the other. */

@@ -1,6 +1,7 @@
 // `var`, `let`, `const` and `using` sections.
 import { isMutableView, isVoid, skipModifiers, Types } from "../../../ir/builtin-types.ts";
 import { CompileError, fail } from "../../../ir/diagnostic.ts";
+import { extended } from "../../../ir/extended.ts";
 import { VariableErrors } from "../../../ir/messages/variables.ts";
 import { GENSYM_MARK, normalize, UNPACKED_TUPLE } from "../../../ir/names.ts";
 import { emptyNode, Node, NodeKind, symNode } from "../../../ir/node.ts";
@@ -96,10 +97,13 @@ class Section {
     const flags =
       pragmas.flags | (pragmas.flags & SymFlag.Global ? storageFlags(c) & SymFlag.CompileTime : storageFlags(c));
     const isCompileTime = (pragmas.flags & SymFlag.CompileTime) !== 0;
-    const sym = newSym(c, name, this.kind, type, {
-      ...pragmas.parts(),
-      flags: isCompileTime ? flags | SymFlag.Global | SymFlag.Persistent : flags,
-    });
+    const sym = newSym(
+      c,
+      name,
+      this.kind,
+      type,
+      extended(pragmas.parts(), { flags: isCompileTime ? flags | SymFlag.Global | SymFlag.Persistent : flags }),
+    );
     if (given && sym.has(SymFlag.ThreadVar)) fail(name.pos, VariableErrors.ThreadVarInitialized());
     const isImplicit = !given && !sym.has(SymFlag.NoInit | SymFlag.ThreadVar) && !sym.external?.imported && !type.open;
     if (isImplicit && type.kind === TypeKind.Distinct && type.decl!.flags & TypeFlag.RequiresInit)
@@ -238,7 +242,7 @@ function declareConstant(c: Checker, written: Node, typeNode: Node, computed: No
   if (value.type!.kind === TypeKind.TypeDesc)
     fail(name.pos, VariableErrors.InvalidConstantType(typeToString(value.type!)));
   if (value.kind !== NodeKind.NilLit && !isUnsettled(value.type!)) requireValidType(c, value.type!, "const", written);
-  const sym = newSym(c, name, SymKind.Const, value.type!, { ...pragmas.parts(), value });
+  const sym = newSym(c, name, SymKind.Const, value.type!, extended(pragmas.parts(), { value }));
   declare(c, sym, name.prior !== undefined);
   entries.push(new Node(NodeKind.ConstDef, sym.pos, [nameNode(sym), typeNode, value]));
 }

@@ -2,6 +2,7 @@
 // are repeated: the code around a call is checked again only if the expansion differs.
 import { type Context, query } from "../../../engine/api.ts";
 import { CompileError, type Diagnostic } from "../../../ir/diagnostic.ts";
+import { extended } from "../../../ir/extended.ts";
 import type { Node, ScopeRef } from "../../../ir/node.ts";
 import { inLibrary } from "../../../ir/settings.ts";
 import type { Sym } from "../../../ir/symbol.ts";
@@ -50,13 +51,19 @@ function hostOf(c: Checker, macro: Sym): EvalHost {
   const [{ frame }, host] = [c, hostFor(c, macro)];
   if (!(frame instanceof ExpansionFrame)) return host;
   const held = (diagnostic: Diagnostic): void => void frame.reports.push(diagnostic);
-  return { ...host, report: held, localSource: giveUp, localOwner: giveUp, bindSym: giveUp, beforeActing: giveUp };
+  return extended(host, {
+    report: held,
+    localSource: giveUp,
+    localOwner: giveUp,
+    bindSym: giveUp,
+    beforeActing: giveUp,
+  });
 }
 
 /** For `getAst`, whose macro shares the variables of the one that is running. */
 export function runInPlace(c: Checker, macro: Sym, args: readonly Node[], call: Node, marks?: PlaceMarks): Node | null {
   const count = macro.params!.length;
-  return runMacro({ ...hostOf(c, macro), marks }, macro, args.slice(0, count), args.slice(count), call);
+  return runMacro(extended(hostOf(c, macro), { marks }), macro, args.slice(0, count), args.slice(count), call);
 }
 
 export function runExpansion(recursion: Recursion, cx: Context, key: string, request: MacroCall): Expanded | undefined {

@@ -2,6 +2,7 @@
 import { basename, extname } from "node:path";
 import { Types } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { extended } from "../../../ir/extended.ts";
 import { Hints } from "../../../ir/messages/hints.ts";
 import { ModuleErrors } from "../../../ir/messages/modules.ts";
 import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
@@ -179,12 +180,11 @@ function exportSymbol(c: Checker, sym: Sym, weak = false): void {
   c.run.usage?.use(sym);
   if (forwarded && !c.cx.facts(forwardedFrom, c.module).includes(sym.module))
     c.cx.publish(forwardedFrom, c.module, sym.module);
-  publishDeclared(c, normalize(sym.name), {
-    ...describe(sym, c.module),
-    exported: true,
-    forwarded,
-    weak: weak || undefined,
-  });
+  publishDeclared(
+    c,
+    normalize(sym.name),
+    extended(describe(sym, c.module), { exported: true, forwarded, weak: weak || undefined }),
+  );
   for (const field of enumFieldsOf(c, sym)) exportSymbol(c, field, (sym.type.decl!.flags & TypeFlag.Pure) !== 0);
 }
 

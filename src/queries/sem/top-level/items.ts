@@ -3,6 +3,7 @@ import { type Context, type Rule, step, stepId, stepRule } from "../../../engine
 import { Types } from "../../../ir/builtin-types.ts";
 import type { CheckOverrides } from "../../../ir/definition.ts";
 import { diagnosticAt, fail, type Note } from "../../../ir/diagnostic.ts";
+import { extended } from "../../../ir/extended.ts";
 import { ModuleErrors } from "../../../ir/messages/modules.ts";
 import type { Item } from "../../../ir/item.ts";
 import { digest, normalize } from "../../../ir/names.ts";
@@ -122,7 +123,7 @@ class ItemRun {
   }
 
   private defer(c: Checker, node: Node, label = NodeKind[node.kind]): void {
-    this.cx.spawn(item, this.childKey(label), { ...this.placeOf(c), node });
+    this.cx.spawn(item, this.childKey(label), extended(this.placeOf(c), { node }));
   }
 
   private importOne(c: Checker, statement: Node): void {
@@ -142,11 +143,11 @@ class ItemRun {
     const including = this.place.including ?? [];
     if (file === c.module || including.includes(file)) fail(path.pos, ModuleErrors.RecursiveInclude(file));
     outline(c, { kind: "include", file, pos: path.pos });
-    this.cx.spawn(fileStep, this.childKey(moduleName(file)), {
-      ...this.placeOf(c),
-      file,
-      including: [...including, file],
-    });
+    this.cx.spawn(
+      fileStep,
+      this.childKey(moduleName(file)),
+      extended(this.placeOf(c), { file, including: [...including, file] }),
+    );
     this.isDeferring = true;
   }
 

@@ -2,6 +2,7 @@
 // routines that a macro gives. The query starts from what the item has declared so far, and hands back what it adds.
 import { type Context, query, type StepId } from "../../../engine/api.ts";
 import type { Note } from "../../../ir/diagnostic.ts";
+import { extended } from "../../../ir/extended.ts";
 import { emptyNode, isRoutineDef, type Node, RoutinePart } from "../../../ir/node.ts";
 import { type Sym, SymFlag } from "../../../ir/symbol.ts";
 import { type Checker, derive, Frame, type Mode, newChecker, nextKey, Scope } from "../checker.ts";
@@ -77,10 +78,11 @@ function standingAt<Names>(c: Checker, place: Place<Names>, tableOf: (names: Nam
   return derive(c, { scope: scopes.reduce(within, new Scope(undefined)), trail, friends, mode });
 }
 
-const storeGeneric = ({ checker, node }: LocalGeneric): StoredGeneric => ({
-  ...placeOf(checker, ({ names }) => [...(names ?? [])]),
-  node,
-});
+const storeGeneric = ({ checker, node }: LocalGeneric): StoredGeneric =>
+  extended(
+    placeOf(checker, ({ names }) => [...(names ?? [])]),
+    { node },
+  );
 
 const loadGeneric = (c: Checker, stored: StoredGeneric): LocalGeneric => ({
   checker: standingAt(c, stored, (names) => new Map(names)),
@@ -94,22 +96,24 @@ function requestFor(c: Checker, node: Node, use: Use): PartRequest {
     if (table && !layers.has(table)) layers.set(table, new Layer(nextKey(c, `:${name}`)));
     return table ? layers.get(table)!.update(cx, table, store) : [];
   };
-  return {
-    ...placeOf(c, ({ names, depth }) => share(names, `scope ${depth}`, (syms) => syms)),
-    node,
-    use,
-    module: c.module,
-    step: run.step!,
-    options: frame.options,
-    afterSyntaxError: run.reports.afterSyntaxError,
-    rebound: share(run.rebound, "rebound", (sym) => (sym.owner ? undefined : sym)),
-    variables: share(run.variables, "variables", (entry) =>
-      entry.name.sym!.has(SymFlag.Global) ? withWrittenForms(c, entry) : undefined,
-    ),
-    generics: share(run.generics.local, "generics", (local) =>
-      local.checker.frame === frame ? storeGeneric(local) : undefined,
-    ),
-  };
+  return extended(
+    placeOf(c, ({ names, depth }) => share(names, `scope ${depth}`, (syms) => syms)),
+    {
+      node,
+      use,
+      module: c.module,
+      step: run.step!,
+      options: frame.options,
+      afterSyntaxError: run.reports.afterSyntaxError,
+      rebound: share(run.rebound, "rebound", (sym) => (sym.owner ? undefined : sym)),
+      variables: share(run.variables, "variables", (entry) =>
+        entry.name.sym!.has(SymFlag.Global) ? withWrittenForms(c, entry) : undefined,
+      ),
+      generics: share(run.generics.local, "generics", (local) =>
+        local.checker.frame === frame ? storeGeneric(local) : undefined,
+      ),
+    },
+  );
 }
 
 function checkerFor(recursion: Recursion, cx: Context, key: string, request: PartRequest): Checker {

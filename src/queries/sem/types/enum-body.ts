@@ -1,5 +1,6 @@
 // The values of an enum type.
 import { fail } from "../../../ir/diagnostic.ts";
+import { extended } from "../../../ir/extended.ts";
 import { PragmaErrors } from "../../../ir/messages/pragmas.ts";
 import { TypeErrors } from "../../../ir/messages/types.ts";
 import type { EnumLayout } from "../../../ir/layout.ts";
@@ -65,20 +66,21 @@ export function checkEnumBody(c: Checker, owner: Sym, type: Type, n: Node, again
     const marks = pragmas.parts();
     if (pragmas.custom.length > 0) fail(name.pos, PragmaErrors.CustomPragmaOnEnumField());
     const deprecated = owner.notes?.deprecated;
-    const sym = new Sym({
-      ...marks,
-      notes: deprecated === undefined ? marks.notes : { deprecated, ...marks.notes },
-      key: digest(`${owner.key} ${normalize(name.name)}`),
-      name: name.name,
-      kind: SymKind.EnumField,
-      module: c.module,
-      owner: owner.key,
-      pos: name.pos,
-      type,
-      flags: owner.flags & SymFlag.Exported,
-      position: Number(ordinal),
-      value: intNode(ordinal, type, name.pos),
-    });
+    const sym = new Sym(
+      extended(marks, {
+        notes: deprecated === undefined ? marks.notes : { deprecated, ...marks.notes },
+        key: digest(`${owner.key} ${normalize(name.name)}`),
+        name: name.name,
+        kind: SymKind.EnumField,
+        module: c.module,
+        owner: owner.key,
+        pos: name.pos,
+        type,
+        flags: owner.flags & SymFlag.Exported,
+        position: Number(ordinal),
+        value: intNode(ordinal, type, name.pos),
+      }),
+    );
     if (names.has(sym.key)) failRedefinition(sym);
     names.add(sym.key);
     ordinals.add(ordinal);

@@ -1,6 +1,7 @@
 // The parent and fields of an object type.
 import { isPointerTo } from "../../../ir/builtin-types.ts";
 import { fail } from "../../../ir/diagnostic.ts";
+import { extended } from "../../../ir/extended.ts";
 import { GenericErrors } from "../../../ir/messages/generics.ts";
 import { TypeErrors } from "../../../ir/messages/types.ts";
 import { type Branch, fieldsOf, type Member, type ObjectLayout, type Variant } from "../../../ir/layout.ts";
@@ -55,19 +56,20 @@ class FieldList {
     const pragmas = readPragmas(c, declared.pragmas, "field", declared);
     const { key: owner, module } = this.owner.decl!;
     flags |= pragmas.flags | (declared.exported || declared.prior?.has(SymFlag.Exported) ? SymFlag.Exported : 0);
-    const field = new Sym({
-      ...pragmas.parts(),
-      key: `${owner}.${normal}`,
-      name,
-      kind: SymKind.Field,
-      module,
-      owner,
-      pos: declared.pos,
-      type,
-      value,
-      position,
-      flags,
-    });
+    const field = new Sym(
+      extended(pragmas.parts(), {
+        key: `${owner}.${normal}`,
+        name,
+        kind: SymKind.Field,
+        module,
+        owner,
+        pos: declared.pos,
+        type,
+        value,
+        position,
+        flags,
+      }),
+    );
     checkDeclaredStyle(c, field);
     const first = this.seen.get(normal);
     if (!first) return this.seen.set(normal, field).get(normal)!;
