@@ -4,6 +4,7 @@ import { cpSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { inBrowser, screenshot, visibleTexts } from "../support/browser.ts";
+import { Editor } from "../support/editor.ts";
 import { execute, Project, ROOT, unlessInstalled } from "../support/nimq.ts";
 
 const JS = "-b:js";
@@ -148,6 +149,21 @@ test("a C server and a JavaScript client both stay warm, and the other commands 
   project.edit("shared.nim", '== "js 4"', '== "js 8"');
   const { output } = await project.nimq("doc", "--nimcache:cache", "shared.nim");
   assert.match(output, /shared\.nim\(2, \d+\) Error: [^]*AssertionDefect/);
+});
+
+test("the language server takes the target of a config file, and follows an edit to it", async () => {
+  const project = new Project({
+    "main.nim": "import std/dom\nconst width = sizeof(int)\nlet title = document.title\nstatic: doAssert width == 4\n",
+    "main.nim.cfg": "--backend:js\n",
+  });
+  const editor = await Editor.start(project.dir);
+  editor.open("main.nim");
+  assert.deepEqual(await editor.errors("main.nim"), []);
+  assert.match((await editor.hover("main.nim", "let ti|tle"))!, /let title: cstring/);
+  project.edit("main.nim.cfg", ":js", ":c");
+  editor.edit("main.nim", "import std/dom", "let document = (title: 1)");
+  assert.match((await editor.errors("main.nim")).join(), /width == 4/);
+  assert.equal(await editor.stop(), 0);
 });
 
 test("the example page works in a browser", { skip: unlessInstalled("chromium") }, async () => {

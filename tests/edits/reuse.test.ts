@@ -72,6 +72,38 @@ test("another checkout checks only what can tell where it lies, and equals a cle
   assert.ok(moved.bytes.equals((await build(other.dir, "--forceBuild")).bytes));
 });
 
+test("an installed package is checked once for all projects, and again where it has changed", async () => {
+  const installed = new Project({
+    "pkgs2/chart-1.0/chart.nim": "import chart/scale\nproc bar*(n: int): int = n * unit()\n",
+    "pkgs2/chart-1.0/chart/scale.nim": "proc unit*(): int = 10\n",
+    "pkgs2/chart-1.0/chart/axis.nim": "const origin* = 1\n",
+    "pkgs2/vault-1.0/vault.nim": "const combination* = 31337\n",
+  });
+  const [build, packages] = [builder(), `--nimblePath:${installed.dir}/pkgs2`];
+  const first = new Project({ "app/main.nim": "import chart, chart/[axis]\necho bar(origin) # first's own\n" });
+  assert.equal((await build(first.dir, packages)).output, "10");
+  const other = (text) => new Project({ "app/main.nim": "import drawing\necho width\n", "app/drawing.nim": text }).dir;
+  const second = other("import std/math, pkg/chart/axis\nfrom chart import bar\nlet width* = bar(origin + 1)\n");
+  const reusing = await build(second, packages);
+  assert.equal(reusing.output, "20");
+  assert.deepEqual(
+    [...reusing.ran("parse"), ...reusing.ran("item")].filter((key) => key.includes("pkgs2")),
+    [],
+  );
+  assert.ok(reusing.items.some((item) => item.startsWith("drawing.nim")));
+  assert.ok(reusing.bytes.equals((await build(second, packages, "--forceBuild")).bytes));
+
+  installed.edit("pkgs2/chart-1.0/chart/scale.nim", "10", "7");
+  assert.equal((await build(other("import chart, chart/axis\nlet width* = bar(origin)\n"), packages)).output, "7");
+
+  const holdsText = async (dir, text) => {
+    await build(dir, packages, "--nimcache:cache");
+    return readFileSync(join(dir, "cache", "nimq-c.db"), "latin1").includes(text);
+  };
+  assert.ok(await holdsText(other("import chart, vault\nlet width* = combination\n"), "combination"));
+  assert.ok(!(await holdsText(new Project({ "app/main.nim": "import chart\n" }).dir, "combination")));
+});
+
 test("a cache folder that is restored with its project, under another path and library, is reused", async () => {
   const [build, project] = [builder(), new Project(FILES)];
   await build(project.dir, "--nimcache:cache");

@@ -81,6 +81,16 @@ test("the edges of numbers and strings survive the store", () => {
   assert.deepEqual(stored(edges), edges);
 });
 
+test("a record's kind survives the store, wherever it stands and whatever it is", () => {
+  const records = [
+    ...[{ kind: "a", b: 1 }, { kind: "b", b: 1 }, { kind: "b" }, { kind: "x", b: 2, a: 3 }, { b: 1, kind: "a" }],
+    ...[{ kind: 1, b: 1 }, { kind: "" }, { kind: undefined }, Object.assign(Object.create(null), { kind: "a" })],
+    { kind: "a", ...Object.fromEntries([..."bcdefghijlmnopqrstu"].map((name) => [name, name])) },
+  ];
+  assert.deepEqual(stored(records).map(Object.entries), records.map(Object.entries));
+  assert.ok(countsAsChange({ kind: "a", b: 1 }, { kind: "b", b: 1 }));
+});
+
 test("properties keep their order", () => {
   assert.deepEqual(Object.keys(stored({ b: 1, a: 2 })), ["b", "a"]);
 });

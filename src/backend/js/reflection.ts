@@ -1,6 +1,7 @@
 // What the running program knows of types: the tags of objects, the names in enums, and the descriptions that `repr` walks.
 import type { Member } from "../../ir/layout.ts";
 import { hasStorage } from "../../ir/lowered/types.ts";
+import { TYPE_ORDINALS } from "../../ir/type-ordinals.ts";
 import { type Type, TypeKind } from "../../ir/type.ts";
 import { enumLayout, skipDistinct } from "../../queries/types/structure.ts";
 import { entityName, keyTag, mangle } from "../c/names.ts";
@@ -35,39 +36,6 @@ export function enumTextFunction(out: Output, type: Type): string {
   return `(e){switch(e){${cases.join("")}}return ${out.runtime("makeNimstrLit", 'e+" (invalid data!)"')}}`;
 }
 
-/** The ordinals of `TNimKind` in system/hti. */
-const KINDS: Readonly<Partial<Record<TypeKind, number>>> = {
-  [TypeKind.Bool]: 1,
-  [TypeKind.Char]: 2,
-  [TypeKind.Nil]: 5,
-  [TypeKind.Enum]: 14,
-  [TypeKind.Array]: 16,
-  [TypeKind.Object]: 17,
-  [TypeKind.Tuple]: 18,
-  [TypeKind.Set]: 19,
-  [TypeKind.Range]: 20,
-  [TypeKind.Ptr]: 21,
-  [TypeKind.Ref]: 22,
-  [TypeKind.Seq]: 24,
-  [TypeKind.Proc]: 25,
-  [TypeKind.Pointer]: 26,
-  [TypeKind.OpenArray]: 27,
-  [TypeKind.String]: 28,
-  [TypeKind.CString]: 29,
-  [TypeKind.Int]: 31,
-  [TypeKind.Int8]: 32,
-  [TypeKind.Int16]: 33,
-  [TypeKind.Int32]: 34,
-  [TypeKind.Int64]: 35,
-  [TypeKind.Float]: 36,
-  [TypeKind.Float32]: 37,
-  [TypeKind.UInt]: 40,
-  [TypeKind.UInt8]: 41,
-  [TypeKind.UInt16]: 42,
-  [TypeKind.UInt32]: 43,
-  [TypeKind.UInt64]: 44,
-};
-
 /** A call that gives the type's `TNimType`. Types may hold each other, so each is made when it is first wanted. */
 export function reflection(out: Output, declared: Type): string {
   const type = skipDistinct(out.cx, declared).canon;
@@ -93,5 +61,5 @@ export function reflectionFunction(out: Output, id: string, type: Type): string 
   const hasNode = [TypeKind.Enum, TypeKind.Object, TypeKind.Tuple].includes(type.kind);
   const hasBase = type.kind >= TypeKind.Range && type.kind <= TypeKind.Ptr;
   const inside = hasNode ? `t.node=${nodeOf(out, type)}` : hasBase ? `t.base=${reflection(out, type.elem)}` : "";
-  return `(){var t=${id}.made;if(!t){t=${id}.made={kind:${KINDS[type.kind] ?? 0},base:null,node:null};${inside}}return t}`;
+  return `(){var t=${id}.made;if(!t){t=${id}.made={kind:${TYPE_ORDINALS[type.kind]},base:null,node:null};${inside}}return t}`;
 }

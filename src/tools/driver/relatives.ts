@@ -13,6 +13,7 @@ import { projectNameOf } from "../../queries/modules/config/paths.ts";
 import { imports } from "../../queries/modules/scope.ts";
 import { sharedFolder } from "../cache/folders.ts";
 import { textOf, unlessItFails } from "../host/disk.ts";
+import { importStatementsIn } from "./installed-imports.ts";
 import type { Session } from "./session.ts";
 import { changedAt } from "./stores.ts";
 
@@ -85,10 +86,7 @@ function likeness(session: Session, { mainFile, samples }: Relative): number {
 
 /** Those that import the most of what the main file's imports seem to name, and little else. */
 function likelySiblings(session: Session, siblings: readonly Relative[]): Relative[] {
-  const statements =
-    linesOf(session, session.options.mainFile)
-      .join("\n")
-      .match(/^(import|from)\b.*(\n .*)*/gm) ?? [];
+  const statements = importStatementsIn(linesOf(session, session.options.mainFile).join("\n"));
   const words = new Set(statements.join().match(/\w+/g));
   const shared = ({ imported }: Relative): number => imported.filter((name) => words.has(name)).length;
   const most = Math.max(1, ...siblings.map(shared));

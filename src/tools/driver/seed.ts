@@ -1,16 +1,18 @@
 // Starts a new store from a relative's, or else from a per-user one that holds an empty program under the same options.
-// Any store is a correct starting point: the choice affects speed alone.
+// That one may also have seen the installed packages that the program imports. Any store is a correct starting point:
+// the choice affects speed alone.
 import { existsSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isLeft } from "fp-ts/lib/Either.js";
 import { scratchNameFor } from "../../backend/toolchain/files.ts";
 import { copyStore } from "../../engine/store/copy.ts";
 import { removeDatabase } from "../../engine/store/database.ts";
-import { digest } from "../../ir/names.ts";
-import { actualPath } from "../../ir/roots.ts";
+import { digest, toBytes } from "../../ir/names.ts";
+import { actualPath, portablePath } from "../../ir/roots.ts";
 import { isOn } from "../../queries/modules/config/options.ts";
 import { sharedFolder } from "../cache/folders.ts";
 import { statOf, textOf } from "../host/disk.ts";
+import { installedImports } from "./installed-imports.ts";
 import { relativesOf } from "./relatives.ts";
 import { buildProgram, type Session, withFreeStore } from "./session.ts";
 import { removeOldVariants } from "./stores.ts";
@@ -57,6 +59,17 @@ function grow(seed: string, session: Session, texts: readonly string[], base?: s
 const importsAnything = (mainFile: string): boolean =>
   mainFile.endsWith(".nim") && /^(import|from)\b/m.test(textOf(mainFile, "latin1") ?? "");
 
+/** The seed that holds `base` and the installed packages which the program imports, and no others' text. */
+function withPackages(base: string, session: Session): string {
+  const modules = installedImports(session);
+  if (modules.length === 0) return base;
+  const names = modules.map((path) => portablePath(session.configuration.roots, path)).sort();
+  const seed = join(dirname(base), `${seedName(session)}-${digest(names.join("\0"))}.db`);
+  const text = modules.map((path, index) => `import ${toBytes(JSON.stringify(path))} as package${index}\n`).join("");
+  if (!existsSync(seed)) grow(seed, session, [text, ""], base);
+  return existsSync(seed) ? seed : base;
+}
+
 /** Does nothing if the session's store exists. If it takes a seed, it gives that one's path. */
 export function seedStore(session: Session): string | undefined {
   const { run, options, store } = withFreeStore(session);
@@ -76,8 +89,9 @@ export function seedStore(session: Session): string | undefined {
   if (!existsSync(plain)) grow(plain, session, [""]);
   // The store keeps the modules that have left the program, and replays them where they are next imported.
   else if (!existsSync(seed)) grow(library, session, [COMMON_IMPORTS, ""], plain);
-  copyStore(seed, store, "never written again");
-  return seed;
+  const fullest = withPackages(seed, session);
+  copyStore(fullest, store, "never written again");
+  return fullest;
 }
 
 /** Seeds a new store; under `--forceBuild`, empties it instead. */
