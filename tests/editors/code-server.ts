@@ -46,7 +46,8 @@ export async function inVsCode(vsix: string, folder: string, settings: object, s
     "--config",
     join(home, "config.yaml"),
   ];
-  const env = { ...process.env, ...ENV, EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: home };
+  // Without `VSCODE_CLI` it takes the `PATH` of a login shell, which may lead to another Node than the one under test.
+  const env = { ...process.env, ...ENV, EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: home, VSCODE_CLI: "1" };
   const installed = await execute("code-server", [...places, "--install-extension", vsix], { cwd: folder, env });
   assert.match(installed.output, /successfully installed/);
   const quiet = ["telemetry", "update-check", "workspace-trust", "getting-started-override"].map(

@@ -115,7 +115,8 @@ function opening<V>(path: string, act: () => V): V {
   }
 }
 
-const WHOLE_TREE = { recursive: true, verbatimSymlinks: true };
+// Without a filter, Node 22 and later take a way that cannot replace a link.
+const WHOLE_TREE = { recursive: true, verbatimSymlinks: true, filter: (): boolean => true };
 
 function move(script: Script, from: string, to: string): void {
   try {
