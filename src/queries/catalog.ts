@@ -63,6 +63,8 @@ export const pathKind = input<"file" | "dir" | undefined>("pathKind");
 export const realPath = input<string>("realPath");
 /** Sorted by name. */
 export const dirEntries = input<readonly { name: string; kind: "file" | "dir"; link: boolean }[]>("dirEntries");
+/** The names of a folder's `.nim` files, in lower case and between slashes. `undefined` if it cannot be listed. */
+export const moduleNames = input<string | undefined>("moduleNames");
 export const envVar = input<string | undefined>("envVar");
 /** `date` gives `YYYY-MM-DD` and `time` gives `HH:MM:SS`, in UTC. */
 export const clock = input<string>("clock");

@@ -157,6 +157,13 @@ test("a changed library is compiled as it is, not as it was checked at set-up", 
   assert.equal((await build(dir, `--lib:${library}`)).output, "?");
   edit("result = '?'", "result = '!'");
   assert.equal((await build(dir, `--lib:${library}`)).output, "!");
+
+  // `std/` reaches `pure` before `core`.
+  writeFileSync(join(dir, "app", "main.nim"), "import std/lateComer\necho place\n");
+  for (const folder of ["core", "pure"]) {
+    writeFileSync(join(library, folder, "lateComer.nim"), `const place* = "${folder}"`);
+    assert.equal((await build(dir, `--lib:${library}`)).output, folder);
+  }
 });
 
 test("a program starts from another of its project that imports the same module", async () => {

@@ -1,10 +1,10 @@
 // Finds the file that an `import` or `include` names.
-import { dirname, extname, isAbsolute, join, normalize } from "node:path";
+import { basename, dirname, extname, isAbsolute, join, normalize } from "node:path";
 import type { Reader } from "../../engine/api.ts";
 import { fromBytes } from "../../ir/names.ts";
 import { isWithin, joinPortably } from "../../ir/roots.ts";
 import type { ImplicitModule, Settings } from "../../ir/settings.ts";
-import { ALL, envVar, pathKind, project, realPath, searchPaths, settings } from "../catalog.ts";
+import { ALL, envVar, moduleNames, pathKind, project, realPath, searchPaths, settings } from "../catalog.ts";
 import { actualPathOf } from "../types/paths.ts";
 import { substitutePath } from "./config/paths.ts";
 import { modulePatches } from "./config/rules.ts";
@@ -64,9 +64,12 @@ function expandVariables(cx: Reader, options: Settings, fromFile: string, spec: 
 
 function firstIn(cx: Reader, dirs: readonly string[], name: string): string | undefined {
   const { libDir } = cx.latest(settings, ALL)!;
-  // Every build polls every path that was tried. One missing folder of the library stands for all the names in it.
-  const mayHold = (path: string): boolean =>
-    !name.includes("/") || !isWithin(path, libDir) || cx.read(pathKind, dirname(path)) === "dir";
+  // Every build polls every path that was tried. One folder of the library stands for all the names that it lacks.
+  const mayHold = (path: string): boolean => {
+    if (!isWithin(path, libDir) || !/\/\w+\.nim$/.test(path)) return true;
+    const listed = cx.read(moduleNames, dirname(path))?.includes(`/${basename(path).toLowerCase()}/`);
+    return listed ?? cx.read(pathKind, dirname(path)) === "dir";
+  };
   return dirs.map((dir) => joinPortably(dir, name)).find((path) => mayHold(path) && cx.read(pathKind, path) === "file");
 }
 

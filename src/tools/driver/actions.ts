@@ -13,6 +13,7 @@ import {
   fileText,
   type FileWrite,
   fileWrite,
+  moduleNames,
   pathKind,
 } from "../../queries/catalog.ts";
 import { isOn, type Options } from "../../queries/modules/config/options.ts";
@@ -154,6 +155,13 @@ function withPretended(source: Source, pretended: Pretended): Source {
       return [...real, ...more.map((entry) => ({ ...entry, link: false }))].sort((a, b) => (a.name < b.name ? -1 : 1));
     };
     return { ...source, read: listing };
+  }
+  if (of.name === moduleNames.name) {
+    const unlessPretended =
+      <V>(look: (dir: string) => V) =>
+      (dir: string): V | undefined =>
+        [...pretended.keys()].some((path) => dirname(path) === dir) ? undefined : look(dir);
+    return { ...source, read: unlessPretended(read), stamp: stamp && unlessPretended(stamp) };
   }
   if (of.name !== fileText.name && of.name !== pathKind.name) return source;
   const pretence = of.name === fileText.name ? (path: string): unknown => pretended.get(path) : kindOf;

@@ -10,7 +10,7 @@ import {
   PROJECT_ROOT,
   type Roots,
 } from "../../ir/roots.ts";
-import { dirEntries, fileText, pathKind, realPath } from "../../queries/catalog.ts";
+import { dirEntries, fileText, moduleNames, pathKind, realPath } from "../../queries/catalog.ts";
 import type { Options } from "../../queries/modules/config/options.ts";
 import { namesIn, statOf } from "../host/disk.ts";
 
@@ -40,7 +40,7 @@ export function rootsFor({ mainFile, libDir, app, language }: Options): Roots {
   return roots.filter(([, folder]) => folder !== "/");
 }
 
-const KEYED_BY_PATH = new Set([fileText, pathKind, dirEntries, realPath].map(({ name }) => name));
+const KEYED_BY_PATH = new Set([fileText, pathKind, dirEntries, moduleNames, realPath].map(({ name }) => name));
 
 export function takingPortablePaths(source: Source, roots: Roots): Source {
   const { of, read, stamp, isOutOfReach } = source;

@@ -2,12 +2,21 @@
 import type * as ChildProcess from "node:child_process";
 import { readdirSync, realpathSync } from "node:fs";
 import type * as Os from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import type * as Execa from "execa";
 import { readIfPresent } from "../../backend/toolchain/files.ts";
 import { type Input, type Source, source } from "../../engine/api.ts";
 import { digest, toBytes } from "../../ir/names.ts";
-import { clock, dirEntries, envVar, fileText, isStopped, pathKind, realPath } from "../../queries/catalog.ts";
+import {
+  clock,
+  dirEntries,
+  envVar,
+  fileText,
+  isStopped,
+  moduleNames,
+  pathKind,
+  realPath,
+} from "../../queries/catalog.ts";
 import type { World } from "../../queries/modules/config/layers.ts";
 import { statOf, unlessItFails } from "../host/disk.ts";
 import type { Environment } from "../host/installation.ts";
@@ -52,6 +61,17 @@ export function entriesOf(dir: string): { name: string; kind: "file" | "dir"; li
     .sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
+function moduleNamesIn(dir: string): string | undefined {
+  const names = unlessItFails(() => readdirSync(dir))?.map((name) => name.toLowerCase());
+  return (
+    names &&
+    `/${names
+      .filter((name) => name.endsWith(".nim"))
+      .sort()
+      .join("/")}/`
+  );
+}
+
 /** As `gorgeEx`: both streams as bytes, with LF for CRLF, less the last line break. */
 export function captureCommand(
   launcher: readonly string[],
@@ -92,6 +112,8 @@ export function machineSources(
   const epoch = Number(env.SOURCE_DATE_EPOCH || NaN);
   const now = Number.isInteger(epoch) ? epoch * 1000 : Date.now();
   const kindAt = (path: string): "file" | "dir" | undefined => (overlays.has(path) ? "file" : kindOf(path));
+  const hasOverlayOnly = (dir: string): boolean =>
+    [...overlays.keys()].some((path) => path.startsWith(dir) && dirname(path) === dir && !statOf(path));
   const noting = <V>(read: (path: string) => V, suffix = ""): typeof read =>
     onRead ? (path) => (onRead(path + suffix), read(path)) : read;
   return [
@@ -107,6 +129,11 @@ export function machineSources(
     ),
     volatile(realPath, realPathOf, realPathOf),
     volatile(dirEntries, noting(entriesOf, "/")),
+    volatile(
+      moduleNames,
+      noting((dir) => (hasOverlayOnly(dir) ? undefined : moduleNamesIn(dir)), "/"),
+      noting((dir) => (hasOverlayOnly(dir) ? undefined : fileStamp(dir)), "/"),
+    ),
     source(envVar, (name) => (typeof env[name] === "string" ? toBytes(env[name]) : undefined)),
     source(isStopped, () => false),
     source(clock, (part) => new Date(now).toISOString().slice(...(part === "date" ? [0, 10] : [11, 19]))),

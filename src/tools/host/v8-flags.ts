@@ -9,6 +9,8 @@ export const STACK_FLAG = "--stack-size";
  */
 const SETTINGS: Readonly<Record<string, readonly [number, number]>> = {
   "--max-semi-space-size": [32, 0],
+  // V8 would start with much less, and copy the compiler's own code and tables several times as it loads them.
+  "--min-semi-space-size": [8, 0],
   // Left to itself, V8 lets the heap grow to four times what is alive.
   "--heap-growing-percent": [100, 0],
   // Most of what a build keeps past its first moments stays alive, so an early full collection finds little.

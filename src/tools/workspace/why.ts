@@ -21,6 +21,7 @@ const INPUTS: Readonly<Record<string, (key: string) => string>> = {
   fileText: (path) => `${shownPath(path)} changed`,
   pathKind: (path) => `${shownPath(path)} came or went`,
   dirEntries: (path) => `the entries of ${shownPath(path)} changed`,
+  moduleNames: (path) => `a module came or went in ${shownPath(path)}`,
   realPath: (path) => `${shownPath(path)} leads elsewhere now`,
   isStopped: () => "an editor had stopped compile-time code",
   invocation: () => "the command line changed",
