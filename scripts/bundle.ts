@@ -30,11 +30,14 @@ const COMMON: BuildOptions = {
 /** The ES modules of fp-ts let the bundler drop what is not used. */
 const LEAN_LIBRARIES = { "fp-ts/lib/Either.js": "fp-ts/es6/Either.js" };
 
+const standIns = (part: string, names: readonly string[]): string =>
+  names.map((name) => `export const ${name} = (...all) => require("${part}").${name}(...all);`).join("\n");
+
 /** Stand-ins for imports that few runs need, which load them when they are first called. */
 const ON_DEMAND: Readonly<Record<string, string>> = {
-  "./print/routines.ts":
-    'export const codeOfExpression = (...all) => require("./code-rules.ts").codeOfExpression(...all);',
-  "picomatch/posix.js": 'export default (...all) => require("picomatch/posix.js")(...all);',
+  "./print/routines.ts": standIns("./code-rules.ts", ["codeOfExpression"]),
+  "../../eval/index.ts": standIns("./evaluator-rules.ts", ["evaluate", "initCompileTimeVariable", "runMacro"]),
+  "picomatch/posix.js": 'export default (...all) => require("./picomatch.js")(...all);',
   "node:module": "export const createRequire = () => require;",
 };
 
@@ -43,10 +46,13 @@ const loadedAtRunTime: Plugin = {
   name: "loaded-at-run-time",
   setup(bundler) {
     bundler.onResolve({ filter: /^execa$/ }, () => ({ path: "./execa.js", external: true }));
+    bundler.onResolve({ filter: /^\.\/picomatch\.js$/ }, ({ path, namespace }) =>
+      namespace === "on-demand" ? { path, external: true } : undefined,
+    );
     bundler.onResolve({ filter: /^\.\/\w+-rules\.ts$/ }, ({ kind, path }) =>
       kind === "require-call" ? { path: path.replace(/ts$/, "js"), external: true } : undefined,
     );
-    bundler.onResolve({ filter: /routines\.ts$|^picomatch\/|^node:module$/ }, ({ path, namespace }) =>
+    bundler.onResolve({ filter: /routines\.ts$|eval\/index\.ts$|^picomatch\/|^node:module$/ }, ({ path, namespace }) =>
       namespace === "file" && path in ON_DEMAND ? { path, namespace: "on-demand" } : undefined,
     );
     bundler.onLoad({ filter: /./, namespace: "on-demand" }, ({ path }) => ({
@@ -66,7 +72,10 @@ const loadedAtRunTime: Plugin = {
 
 const MAIN = "src/tools/cli/main.ts";
 const RULES = Object.fromEntries(
-  ["checking-rules", "code-rules", "javascript-rules"].map((name) => [name, `src/tools/driver/${name}.ts`]),
+  ["checking-rules", "evaluator-rules", "code-rules", "javascript-rules"].map((name) => [
+    name,
+    `src/tools/driver/${name}.ts`,
+  ]),
 );
 
 /** Every part runs after the main one. Saying so keeps all that a build starts with in one file, and not in thirty. */
@@ -156,6 +165,7 @@ function replaceFile(path: string, text: string, mode: number): void {
 /** Writes `nimq.cjs` and its parts to `dir`. */
 export async function bundle(dir: string, plugins: Plugin[] = []): Promise<void> {
   const parts = new Map([...(await compilerParts(plugins)), ["execa.js", await scriptOf("execa")]]);
+  parts.set("picomatch.js", await scriptOf("./node_modules/picomatch/posix.js"));
   parts.set("background-compiler.cjs", await scriptOf("src/backend/toolchain/background-process.ts"));
   for (const name of CLIENTS) parts.set(`${name}.js`, await scriptOf(commandOf(name), { alias: LEAN_LIBRARIES }));
   for (const [name, text] of await apiFiles()) parts.set(name, text);

@@ -6,7 +6,7 @@ import { isCall, isRoutineDef, type Node, NodeKind } from "../../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { definitions } from "../../catalog.ts";
-import { emitsIn } from "../simplify/simplify.ts";
+import { emitsIn } from "../emit-pragmas.ts";
 import { EXTENT, locationAt, type Part } from "./locations.ts";
 import { locateNode, type Roots } from "./node-locations.ts";
 

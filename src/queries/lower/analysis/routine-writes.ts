@@ -9,7 +9,7 @@ import { isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { ALL, definitions, settings } from "../../catalog.ts";
 import { slotName } from "../simplify/environments.ts";
-import { emitsIn } from "../simplify/simplify.ts";
+import { emitsIn } from "../emit-pragmas.ts";
 import { type Location, locationAt, parameterLocation, spelling } from "./locations.ts";
 import { isRef, locateNode, type Roots, targetLocation } from "./node-locations.ts";
 

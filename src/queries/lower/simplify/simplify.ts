@@ -5,7 +5,6 @@ import { fail, notImplemented } from "../../../ir/diagnostic.ts";
 import { extended } from "../../../ir/extended.ts";
 import { EvaluationErrors } from "../../../ir/messages/evaluation.ts";
 import { LoweringErrors } from "../../../ir/messages/lowering.ts";
-import { normalize } from "../../../ir/names.ts";
 import {
   isCall,
   isLiteral,
@@ -21,6 +20,7 @@ import {
 import { inLibrary } from "../../../ir/settings.ts";
 import { isRoutineKind, isVariable, type Sym, SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
+import { emitsIn, mentions } from "../emit-pragmas.ts";
 import { signatures } from "../../catalog.ts";
 import { pathConstant, placedText } from "../../types/source-line.ts";
 import { passingEverything, simplifyAtCompileTime } from "./compile-time.ts";
@@ -229,17 +229,6 @@ function simplifyStatement(frame: Frame, n: Node): Node {
 /** Only compile-time code can lie in a block or loop that is not lowered with it. */
 const jump = (label: number | undefined, pos: Pos): Node =>
   breakTo(label ?? fail(pos, EvaluationErrors.CannotEvaluate.construct("break")), pos);
-
-const mentions = (n: Node, word: string): boolean =>
-  n.kind === NodeKind.Ident ? normalize(n.text) === word : n.kids.some((kid) => mentions(kid, word));
-
-/** The parts of each `emit` in a pragma statement. */
-export function emitsIn(pragma: Node): (readonly Node[])[] {
-  const emits = (pragma.kind === NodeKind.Pragma ? pragma.kids : [pragma]).filter(
-    (kid) => kid.kids.length === 2 && mentions(kid.label, "emit"),
-  );
-  return emits.map(({ last }) => (last.kind === NodeKind.Bracket ? last.kids : [last]));
-}
 
 function simplifyParts(frame: Frame, parts: readonly Node[]): Node[] {
   return parts.map((part) => {

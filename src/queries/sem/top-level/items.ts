@@ -10,7 +10,7 @@ import { digest, normalize } from "../../../ir/names.ts";
 import { isRoutineDef, leaf, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
 import { SymFlag } from "../../../ir/symbol.ts";
 import { ALL, diagnostics, finishedModules, moduleCode } from "../../catalog.ts";
-import { emitsIn } from "../../lower/simplify/simplify.ts";
+import { emitsIn } from "../../lower/emit-pragmas.ts";
 import { ownDeclaration } from "../../modules/scope.ts";
 import { includedFiles } from "../advice/vocabulary.ts";
 import { type Checker, derive, Frame, Mode, newChecker, optionsOf } from "../checker.ts";

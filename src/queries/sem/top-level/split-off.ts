@@ -7,7 +7,7 @@ import { SymFlag, SymKind } from "../../../ir/symbol.ts";
 import { definitions, inferredEffects } from "../../catalog.ts";
 import { analyze } from "../../effects/index.ts";
 import { noteRoutineValues } from "../../lower/analysis/routine-values.ts";
-import { emitsIn } from "../../lower/simplify/simplify.ts";
+import { emitsIn } from "../../lower/emit-pragmas.ts";
 import { type Checker, nextKey } from "../checker.ts";
 import { asDefinition } from "../routines/body.ts";
 import { endsInJump } from "../stmt/results.ts";
