@@ -14,7 +14,7 @@ const SETTINGS: Readonly<Record<string, readonly [number, number]>> = {
   // Left to itself, V8 lets the heap grow to four times what is alive.
   "--heap-growing-percent": [100, 0],
   // Most of what a build keeps past its first moments stays alive, so an early full collection finds little.
-  "--initial-old-space-size": [384, 0],
+  "--initial-old-space-size": [224, 0],
   // The compiler's profile is flat, so more inlining costs the optimiser more than it saves.
   "--max-inlined-bytecode-size-cumulative": [30, 920],
 };
