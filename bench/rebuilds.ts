@@ -1,5 +1,5 @@
 // Times the compilers turn about on copies of one project. Each edit is new text, so no cache has seen it.
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Measurement, median, printRow } from "./measure.ts";
 import { Side } from "./side.ts";
@@ -34,7 +34,7 @@ export function raceRebuilds(name: string, workload: Workload, race: Race): Resu
     noop: (side) => side.build(),
     body(side, run) {
       const marked = `${literal}${tag}${run}`;
-      const before = readFileSync(side.program);
+      const before = existsSync(side.program) ? readFileSync(side.program) : Buffer.alloc(0);
       const result = side.buildAfter(edited, (text) => text.replace(literal, () => marked));
       const after = readFileSync(side.program);
       // An optimiser may spread a literal over instructions.
