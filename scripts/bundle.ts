@@ -164,7 +164,10 @@ function replaceFile(path: string, text: string, mode: number): void {
 
 /** Writes `nimq.cjs` and its parts to `dir`. */
 export async function bundle(dir: string, plugins: Plugin[] = []): Promise<void> {
-  const parts = new Map([...(await compilerParts(plugins)), ["execa.js", await scriptOf("execa")]]);
+  const parts = new Map([
+    ...(await compilerParts(plugins)),
+    ["execa.js", asScript(await scriptOf("execa", { format: "esm" }))],
+  ]);
   parts.set("picomatch.js", await scriptOf("./node_modules/picomatch/posix.js"));
   parts.set("background-compiler.cjs", await scriptOf("src/backend/toolchain/background-process.ts"));
   for (const name of CLIENTS) parts.set(`${name}.js`, await scriptOf(commandOf(name), { alias: LEAN_LIBRARIES }));

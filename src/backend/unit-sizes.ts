@@ -13,6 +13,7 @@ export interface Limits {
 }
 
 const PLAIN = {
+  shortMain: { whole: 16_000, part: 16_000 },
   main: { whole: 56_000, part: 56_000 },
   underTest: { whole: 40_000, part: 40_000 },
   other: { whole: 120_000, part: 72_000 },
@@ -31,7 +32,8 @@ function limitsFor(cx: Reader, home: string): Limits {
   const isOwn = !inLibrary(cx.latest(settings, ALL)!, home);
   if (cx.latest(codeOptions, ALL)!.opt === "none") {
     if (isOwn && cx.latest(project, ALL)!.otherMains) return PLAIN.underTest;
-    return cx.probe(isMainModule, home) ? PLAIN.main : PLAIN.other;
+    if (!cx.probe(isMainModule, home)) return PLAIN.other;
+    return sizeOf(cx.facts(members, home)) <= PLAIN.main.whole ? PLAIN.shortMain : PLAIN.main;
   }
   const part = OPTIMISED[!isOwn ? "library" : cx.probe(isSmallProgram, ALL) ? "ofSmallProgram" : "ofLargeProgram"];
   return { whole: part, part };

@@ -114,9 +114,18 @@ export class QueryCycle extends Error {
 export interface Rule {
   readonly of: { readonly kind: "probe" | "query" | "step"; readonly name: string };
   readonly run: (cx: Context, key: string, argument: never) => unknown;
+  /**
+   * For a probe that filters lists which differ from one program to the next: reads lists that do not, and that decide its
+   * answer anywhere in the running step. A foundation compares those in its place.
+   */
+  readonly decidedBy?: (cx: Reader, key: string) => void;
 }
 
-export const probeRule = <V>(of: Probe<V>, run: (cx: Reader, key: string) => V): Rule => ({ of, run });
+export const probeRule = <V>(
+  of: Probe<V>,
+  run: (cx: Reader, key: string) => V,
+  decidedBy?: Rule["decidedBy"],
+): Rule => ({ of, run, decidedBy });
 export const queryRule = <A, V>(of: Query<A, V>, run: (cx: Context, key: string, argument: A) => V): Rule => ({
   of,
   run,

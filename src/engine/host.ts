@@ -11,10 +11,9 @@ export interface EngineOptions {
   readonly startsEmpty?: boolean;
   /** Identifies the rules' code. Results stored under another id are dropped. */
   readonly buildId: string;
-  /** A function is called only once some rule has to run. */
-  readonly rules: readonly Rule[] | (() => readonly Rule[]);
-  /** Called only once a rule has to run that is not among those. */
-  readonly laterRules?: () => readonly Rule[];
+  readonly rules: readonly Rule[];
+  /** Each is called only once a rule has to run that is not among those before it. */
+  readonly laterRules?: readonly (() => readonly Rule[])[];
   readonly sources: readonly Source[];
   readonly codec: Codec;
   /** After each build, builds again from nothing and throws `VerifyError` if any fact differs. */

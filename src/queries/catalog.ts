@@ -6,7 +6,9 @@
 //   gate                            ends the build after errors; it stands again after checking and after `vet`
 //   entry                           `system`, then the main module
 //     module
+//       opening, importSystem       outside the library: all of `system`, unless the first statement says otherwise
 //       file [parse]
+//         reorder                   only under `codeReordering`, between a module's file and its items
 //         item                      one top-level statement; an import spawns its module here, an include its file
 //           [part]                  a test of a suite, a statement of a long block, or one of a macro's many routines
 //           [overloadWinner, macroExpansion, instance, instanceLayout, mixinLayout, userHook]
@@ -63,7 +65,10 @@ export const pathKind = input<"file" | "dir" | undefined>("pathKind");
 export const realPath = input<string>("realPath");
 /** Sorted by name. */
 export const dirEntries = input<readonly { name: string; kind: "file" | "dir"; link: boolean }[]>("dirEntries");
-/** The names of a folder's `.nim` files, in lower case and between slashes. `undefined` if it cannot be listed. */
+/**
+ * The names in a folder that end in `.nim`, in lower case and between slashes. One that is not just a file of that very name
+ * has `?` before it. `undefined` if the folder is there but cannot be listed.
+ */
 export const moduleNames = input<string | undefined>("moduleNames");
 export const envVar = input<string | undefined>("envVar");
 /** `date` gives `YYYY-MM-DD` and `time` gives `HH:MM:SS`, in UTC. */

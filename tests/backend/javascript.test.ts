@@ -119,6 +119,8 @@ test("what the target cannot do is an error at its line", async () => {
     "(7, 6) Error: the JavaScript target has no cast from int32 to array[0..3, byte]",
     "(8, 10) Error: wrong importcpp pattern; 'pick' has more '#' than its 1 arguments",
   ]);
+  const checked = await project.nimq("check", "-b:js", "--nimcache:cache", "main.nim");
+  assert.deepEqual(checked.output.match(/\(\d+, \d+\) Error: .*/g), output.match(/\(\d+, \d+\) Error: .*/g));
 });
 
 test("a C server and a JavaScript client both stay warm, and the other commands follow a config file", async () => {

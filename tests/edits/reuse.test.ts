@@ -6,12 +6,14 @@ import {
   readdirSync,
   readFileSync,
   renameSync,
+  rmSync,
   statSync,
   symlinkSync,
   writeFileSync,
 } from "node:fs";
 import { basename, join } from "node:path";
 import { test } from "node:test";
+import { setTimeout } from "node:timers/promises";
 import { execute, LIB, NIMQ, Project, temporaryFolder } from "../support/nimq.ts";
 
 const FILES = {
@@ -163,6 +165,46 @@ test("a changed library is compiled as it is, not as it was checked at set-up", 
   for (const folder of ["core", "pure"]) {
     writeFileSync(join(library, folder, "lateComer.nim"), `const place* = "${folder}"`);
     assert.equal((await build(dir, `--lib:${library}`)).output, folder);
+  }
+
+  // A folder that has been still for a while is known by its stamp, and a link in it by what it leads to.
+  const outside = join(temporaryFolder(), "linked.nim");
+  writeFileSync(join(library, "core", "linked.nim"), 'const place* = "core"');
+  symlinkSync(outside, join(library, "pure", "linked.nim"));
+  writeFileSync(join(dir, "app", "main.nim"), "import std/linked\necho place\n");
+  await setTimeout(2600);
+  assert.equal((await build(dir, `--lib:${library}`)).output, "core");
+  writeFileSync(outside, 'const place* = "link"');
+  assert.equal((await build(dir, `--lib:${library}`)).output, "link");
+  rmSync(join(library, "pure", "linked.nim"));
+  writeFileSync(join(library, "pure", "collections", "linked.nim"), 'const place* = "collections"');
+  rmSync(join(library, "core", "linked.nim"));
+  assert.equal((await build(dir, `--lib:${library}`)).output, "collections");
+});
+
+test("modules of the library come back whole in any order, and a program's own declarations still reach them", async () => {
+  const main = (imports) => `
+    import ${imports}
+    type Code = distinct int
+    proc \`$\`(code: Code): string = "code"
+    echo %*{"a": 1}, " ", @[Code(1)], " ", "b".toUpperAscii, " ", {"k": 2}.toTable, " ", initDuration(seconds = 1)
+  `;
+  const [build, project] = [
+    builder(),
+    new Project({ "app/main.nim": main("std/[times, tables, strutils, json, unittest]") }),
+  ];
+  const cache = join(project.dir, "cache");
+  const output = '{"a":1} @[code] B {"k": 2} 1 second';
+  const first = await build(project.dir, `--nimcache:${cache}`, "--verify");
+  assert.equal(first.output, output);
+  assert.ok(first.items.length < 40, first.items.join());
+  assert.ok(statSync(join(cache, "nimq-c.db")).size < 2 * 2 ** 20);
+
+  // An instance that had its home in the library gets one here, and then the modules move.
+  project.write({ "app/early.nim": 'import std/tables\nvar early* = initTable[string, int]()\nearly["a"] = 1' });
+  for (const imports of ["early, std/[times, tables, strutils, json]", "std/[json, strutils, tables, times]"]) {
+    project.write({ "app/main.nim": main(imports) });
+    assert.equal((await build(project.dir, `--nimcache:${cache}`, "--verify")).output, output);
   }
 });
 

@@ -4,11 +4,12 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import fc from "fast-check";
 import { action, source, stepId, stepRule } from "../../src/engine/api.ts";
+import { surveyStretches } from "../../src/engine/build/survey.ts";
 import { openEngine } from "../../src/engine/index.ts";
 import { sealAsFoundation } from "../../src/engine/store/seal.ts";
 import { RETAINED_GENERATIONS } from "../../src/engine/store/store.ts";
 import { runs } from "../support/random.ts";
-import { main, newPath, rowCounts } from "./fixture.ts";
+import { main, newPath, rowCounts, takenStretches } from "./fixture.ts";
 import { buildNaively } from "./naive.ts";
 import * as program from "./random-program.ts";
 
@@ -128,7 +129,7 @@ function follow(path, original, history, finish = () => undefined, foundation = 
       assert.deepEqual(machine.performed, clean.performed);
     }
     visitsLeft = Infinity;
-    finish(engine);
+    finish(engine, machine);
   } finally {
     engine.close();
   }
@@ -148,13 +149,36 @@ test("a stored engine agrees with a build from nothing after any edits and resta
   );
 });
 
-/** Seals what a history has stored, and gives its file. */
-function foundationAfter(world, history) {
+/** Seals what a history has stored, and gives its file. `leave` may first take steps out of its tree. */
+function foundationAfter(world, history, leave = () => undefined) {
   const path = newPath();
-  follow(path, world, history);
-  sealAsFoundation({ path, buildId: "test", rules: [], sources: [], codec: [] });
+  const options = { path, buildId: "test", rules: program.rules, sources: [], codec: [] };
+  let stretches;
+  follow(path, world, history, (engine, machine) => {
+    stretches = surveyStretches({ ...options, sources: machine.sources }, []);
+    leave(engine, machine);
+  });
+  sealAsFoundation(options, stretches);
   return path;
 }
+
+test("stretches that come back whole agree with a build from nothing, then and after any edits", () => {
+  let taken = 0;
+  const dropChildren = (count) => (engine, machine) => {
+    const isLeft = ([op], index) => op !== "spawn" || index >= count;
+    machine.world = { ...machine.world, task0: machine.world.task0.filter(isLeft) };
+    engine.build(program.task, "0", 0);
+  };
+  const property = (world, count, changes, history) => {
+    const [path, foundation] = [newPath(), foundationAfter(world, [], dropChildren(count))];
+    const start = changes.reduce((current, change) => program.edited(current, world, change), world);
+    follow(path, start, history, undefined, foundation);
+    taken += takenStretches(path, foundation);
+  };
+  const changes = fc.array(program.edits, { maxLength: 3 });
+  fc.assert(fc.property(program.calmWorlds, fc.constantFrom(2, 3, 99, 99), changes, histories(6), property), runs(100));
+  assert.ok(taken >= 50, `only ${taken} came back whole`);
+});
 
 test("a store that rests on any foundation agrees with a build from nothing, and leaves the foundation as it is", () => {
   fc.assert(

@@ -5,6 +5,9 @@ import { join } from "node:path";
 import { after } from "node:test";
 import Sqlite from "better-sqlite3";
 import { input, source, step } from "../../src/engine/api.ts";
+import { Database } from "../../src/engine/store/database.ts";
+import { Foundation } from "../../src/engine/store/foundation.ts";
+import { State } from "../../src/engine/store/state.ts";
 import { openEngine } from "../../src/engine/index.ts";
 
 export const file = input("file");
@@ -64,3 +67,13 @@ export const rowCounts = (path) =>
       ]),
     ),
   );
+
+/** How many stretches of its foundation a store has taken whole. */
+export function takenStretches(path, foundation) {
+  const db = Database.open(path);
+  try {
+    return State.load(db, "test", () => new Foundation(db.openBeneath(foundation))).takenStretches.length;
+  } finally {
+    db.close();
+  }
+}

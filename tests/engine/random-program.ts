@@ -107,6 +107,17 @@ const parts = [
 
 export const worlds = fc.record(Object.fromEntries(parts), { noNullPrototype: true });
 
+const isCalm = ([op]) => !["read", "act", "stop"].includes(op);
+const calmed = (code) => code.filter(isCalm).map((each) => (each[3] ? each.with(3, calmed(each[3])) : each));
+
+/** All tasks but one leave the variables alone and never stop, so that most can be part of a stretch. */
+export const calmWorlds = worlds.map((world) => {
+  const stays = (name) => !Array.isArray(world[name]) || name === "task1";
+  const calm = Object.fromEntries(parts.map(([name]) => [name, stays(name) ? world[name] : calmed(world[name])]));
+  const spawns = [2, 3, 1, 4, 5].map((child) => ["spawn", child, 1]);
+  return { ...calm, task0: [...spawns, ...calm.task0], task1: [...calm.task1, ["read", 0]] };
+});
+
 const replacement = fc.oneof(...parts.map(([name, values]) => values.map((value) => ({ name, value }))));
 const swap = fc.record({ name: fc.constantFrom(...parts.map(([name]) => name)), swap: fc.tuple(fc.nat(), fc.nat()) });
 const removal = fc.record({ name: fc.constantFrom(...parts.map(([name]) => name)), remove: fc.nat() });

@@ -33,6 +33,11 @@ export class Queue {
     for (let i = children.length - 1; i >= 0; i--) this.arrived.push(children[i]);
   }
 
+  /** Takes out the next of those. */
+  dropArrivals(count: number): void {
+    this.arrived.length -= count;
+  }
+
   /** Queues the readers of a slot that come after a place. */
   wake(slot: Slot, after: Place, cause: Cause): void {
     const { steps, slots } = this.store;

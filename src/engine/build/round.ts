@@ -1,5 +1,6 @@
 // One pass through the program, which visits the queued steps in order and wakes those that their changes reach.
 import type { StepId } from "../api.ts";
+import { StretchArrivals } from "./arrivals.ts";
 import { ByteWriter } from "../values/bytes.ts";
 import { Evaluator, type Spawn } from "./evaluator.ts";
 import type { Cause } from "../host.ts";
@@ -24,6 +25,7 @@ export class Round {
   readonly evaluator: Evaluator;
   private position: Place;
   private readonly id: number;
+  private readonly woke: Slot[] = [];
   private readonly out = new ByteWriter();
 
   constructor(
@@ -50,10 +52,12 @@ export class Round {
     const limit = last && steps.inTree(last);
     if (limit) this.queue.addStop(limit);
     adopt(this, steps.top, [root]);
+    const stretches = new StretchArrivals(this, last);
     let stopped = false;
     while (!stopped) {
       const step = this.queue.take();
       if (!step) break;
+      if (stretches.take(step)) continue;
       if (this.actsAsBefore(step)) {
         this.moveTo(step);
         this.wakeReadersOfChangedWorld();
@@ -101,10 +105,16 @@ export class Round {
     if (slot.woke || !slot.saved) return;
     this.timeline.open(slot);
     slot.woke = true;
+    this.woke.push(slot);
     this.queue.wake(slot, this.position, this.journal.because(kind, slot.family.name, slot.key));
   }
 
-  private moveTo(step: StepRecord): void {
+  /** Steps have come into the tree without a visit, so the next change of a slot must look for its readers again. */
+  expectNewReaders(): void {
+    for (const slot of this.woke.splice(0)) slot.woke = false;
+  }
+
+  moveTo(step: StepRecord): void {
     const turn = this.position.round === this.id ? this.position.turn + 1 : 0;
     this.position = this.store.steps.placeOf(step);
     this.position.round = this.id;

@@ -146,6 +146,13 @@ export class Timeline {
     return same && at === past.length ? undefined : past.slice(first);
   }
 
+  /** Adds to an open list the facts of steps that come before all its other later ones. */
+  addNext(slot: Slot, facts: readonly Fact[]): void {
+    slot.future = slot.future.concat(facts.toReversed());
+    if (slot.past === NO_FACTS) slot.past = [];
+    this.awaitNext(slot);
+  }
+
   /** Removes the facts of steps that come later. */
   removeFacts(slot: Slot, isGone: (step: number) => boolean): void {
     const stays = (fact: Fact): boolean => !isGone(fact.step);

@@ -5,7 +5,7 @@ import type { Round } from "./round.ts";
 import { Kind, type Slot } from "../store/slot.ts";
 import { NO_PARENT, StepFlag, type StepRecord } from "../store/steps.ts";
 
-function wakeBoundedReaders(round: Round, step: StepRecord): void {
+export function wakeBoundedReaders(round: Round, step: StepRecord): void {
   const { slots, state } = round.store;
   const slot = state.generation === 0 ? undefined : slots.existing(slots.family(Kind.Place, ""), step.stepId);
   if (slot) round.wake(slot, "place");
@@ -73,10 +73,11 @@ function attach(round: Round, parent: StepRecord, children: StepRecord[]): void 
   const arrivals = children.filter((child) => child.detached !== 0);
   const cause = round.journal.because("spawned", parent.name, parent.key);
   for (const child of arrivals) {
+    // The rest is stored by its visit, unless it comes back as part of a stretch.
+    if (child.parent !== parent.id) steps.touch(child);
     child.parent = parent.id;
     child.detached = 0;
     child.cause = cause;
-    steps.touch(child);
   }
   round.queue.addArrivals(arrivals);
   for (const child of arrivals) wakeBoundedReaders(round, child);

@@ -26,7 +26,7 @@ const LOOKUPS_BEFORE_FILTER = 300;
 export const FILTERED = { steps: "hash", slots: "hash", blobs: "hash >> 32" } as const;
 
 /** What sealing adds, each under this key in the table `meta`. */
-export type Summary = "identity" | "tree" | keyof typeof FILTERED;
+export type Summary = "identity" | "tree" | "stretches" | `stretch ${number}` | keyof typeof FILTERED;
 
 export function saveSummary(db: Database, key: Summary, out: ByteWriter): void {
   db.run("INSERT INTO meta VALUES (?, ?)", key, out.takeSealed());
@@ -42,7 +42,7 @@ export class Foundation {
     this.identity = this.summary("identity").string();
   }
 
-  private summary(key: Summary): ByteReader {
+  summary(key: Summary): ByteReader {
     return new ByteReader(
       this.db.record("SELECT value FROM meta WHERE key = ?", key) ?? this.db.damaged("it is not sealed"),
     );

@@ -1,9 +1,11 @@
 // Turns a closed store into a foundation.
 import { createHash } from "node:crypto";
 import type { EngineOptions } from "../host.ts";
+import type { SurveyedStretch } from "../build/survey.ts";
 import { ByteWriter } from "../values/bytes.ts";
 import { Database } from "./database.ts";
 import { FILTERED, HashFilter, saveSummary } from "./foundation.ts";
+import { saveStretches } from "./resting.ts";
 import { State } from "./state.ts";
 import { Store } from "./store.ts";
 
@@ -20,16 +22,22 @@ function identityOf(db: Database, buildId: string): string {
   const hash = createHash("sha256").update(buildId);
   for (const table of ["steps", "visits", "slots", "readers"])
     for (const row of db.records(`SELECT data FROM ${table}`)) hash.update(row);
+  for (const row of db.records("SELECT value FROM meta WHERE key LIKE 'stretch%'")) hash.update(row);
   return hash.digest("hex");
 }
 
 /** Its inputs should have been read without stamps, which hold on one machine only. */
-export function sealAsFoundation(options: EngineOptions & { readonly path: string }): void {
+export function sealAsFoundation(
+  options: EngineOptions & { readonly path: string },
+  stretches: readonly SurveyedStretch[] = [],
+): void {
   const db = Database.open(options.path)!;
   const out = new ByteWriter();
   try {
     db.run("BEGIN IMMEDIATE");
-    stopPollingUnread(new Store(db, State.load(db, options.buildId), options));
+    const store = new Store(db, State.load(db, options.buildId), options);
+    saveStretches(store, stretches);
+    stopPollingUnread(store);
     out.string(identityOf(db, options.buildId));
     saveSummary(db, "identity", out);
     out.ascending(db.values<number>("SELECT id FROM steps WHERE detached = 0 ORDER BY id"));

@@ -67,6 +67,8 @@ export class Slot {
   past: Fact[] = NO_FACTS;
   future: Fact[] = NO_FACTS;
   digested = 0;
+  /** The facts of the foundation's stretches, encoded, if its row there has been read. */
+  resting: Buffer | undefined = undefined;
   /** Used in this round. */
   open = false;
   /** Every reader that comes later in this round is queued already. */

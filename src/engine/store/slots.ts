@@ -1,18 +1,22 @@
 // The stored slots, loaded a row at a time, by name or by id.
 import type { Source } from "../api.ts";
-import { ByteReader, ByteWriter } from "../values/bytes.ts";
+import { ByteReader, ByteWriter, CHECKSUM_SIZE } from "../values/bytes.ts";
 import { type Database, Inserter } from "./database.ts";
 import { nameHash } from "../values/hash.ts";
 import { IdTable } from "./id-table.ts";
 import { Presence } from "./presence.ts";
 import { Readers } from "./readers.ts";
-import { Fact, Family, Kind, NO_FACTS, NO_TOKENS, Slot } from "./slot.ts";
+import { ReplacedRows } from "./replaced-rows.ts";
+import { type Fact, Family, Kind, NO_FACTS, NO_TOKENS, Slot } from "./slot.ts";
 import type { State } from "./state.ts";
+import { readFacts, type Stretches, writeFacts } from "./stretches.ts";
 import { tokensOfTrace } from "../build/trace.ts";
 import { Box, type Token, type Values } from "../values/values.ts";
 
 /** How a family's name is stored: its kind's letter, then the name. */
 const KIND_LETTERS = "TIPQ@";
+
+const BY_ID = "SELECT data FROM slots WHERE id = ?";
 
 export const storedName = (kind: Kind, name: string): string => `${KIND_LETTERS[kind]} ${name}`;
 
@@ -36,26 +40,19 @@ function writeContent(slot: Slot, out: ByteWriter): void {
     out.byte(reading.stamp === undefined ? 1 : 2);
     out.fingerprint(reading.fingerprint);
     if (reading.stamp !== undefined) out.string(reading.stamp);
-  } else {
-    const facts = allFacts(slot);
-    out.uint(facts.length);
-    for (const fact of facts) {
-      out.uint(fact.step);
-      out.string(fact.box.token);
-    }
-  }
+  } else writeFacts(out, allFacts(slot));
 }
 
 function readContent(slot: Slot, from: ByteReader): void {
-  const count = from.uint();
-  if (count === 0) return;
+  const form = from.byte();
+  if (form === 0) return;
   if (slot.family.kind === Kind.Query) {
     slot.memo = { argument: new Box(from.string()), result: new Box(from.string()), trace: from.block() };
   } else if (slot.family.kind === Kind.Input) {
-    slot.reading = { fingerprint: from.fingerprint(), stamp: count === 2 ? from.string() : undefined };
+    slot.reading = { fingerprint: from.fingerprint(), stamp: form === 2 ? from.string() : undefined };
   } else {
-    slot.past = [];
-    for (let i = 0; i < count; i++) slot.past.push(new Fact(from.uint(), new Box(from.string())));
+    from.at--;
+    slot.past = readFacts(from);
   }
 }
 
@@ -70,14 +67,17 @@ export class Slots {
   private polled: Slot[] | undefined;
   private readonly out = new ByteWriter();
   private readonly presence: Presence;
+  private readonly replaced: ReplacedRows;
   readonly readers: Readers;
 
   constructor(
     private readonly db: Database,
     private readonly state: State,
     private readonly values: Values,
+    private readonly stretches: Stretches,
     sources: readonly Source[],
   ) {
+    this.replaced = new ReplacedRows(db, state, "slots", state.firstOwnSlot);
     this.presence = new Presence(db, state, "SELECT hash FROM slots");
     this.readers = new Readers(db, state);
     for (const source of sources) this.family(Kind.Input, source.of.name).source = source;
@@ -110,17 +110,43 @@ export class Slots {
     return slot;
   }
 
+  /** Only a foundation's row ends in resting facts. */
+  private read(id: number, from: ByteReader): Slot {
+    const slot = new Slot(id, this.familyOf(from.uint()), from.string());
+    slot.uses = from.uint();
+    slot.readers = from.byte() ? from.ascending() : undefined;
+    readContent(slot, from);
+    if (from.at < from.bytes.length - CHECKSUM_SIZE) slot.resting = from.block();
+    return slot;
+  }
+
   private decode(data: Buffer): Slot {
     const from = new ByteReader(data);
     const id = from.uint();
     const known = this.byId.get(id);
     if (known) return known;
-    const slot = new Slot(id, this.familyOf(from.uint()), from.string());
-    slot.uses = from.uint();
-    slot.readers = from.byte() ? from.ascending() : undefined;
-    readContent(slot, from);
+    const slot = this.read(id, from);
     slot.saved = tokensOf(slot);
+    const taken = slot.resting ? this.stretches.factsAmong(slot.resting) : NO_FACTS;
+    if (taken.length > 0) slot.past = slot.past.concat(taken);
     return this.enter(slot);
+  }
+
+  /** For a list in which a stretch has facts. */
+  restingIn(slot: Slot): Buffer {
+    if (slot.resting) return slot.resting;
+    const { db } = this.state.foundation!;
+    const from = new ByteReader(db.record(BY_ID, slot.id) ?? db.damaged("a slot is missing"));
+    return (slot.resting = this.read(from.uint(), from).resting!);
+  }
+
+  isReplaced({ id }: Slot): boolean {
+    return this.replaced.has(id);
+  }
+
+  /** Whether a slot of the foundation is neither in memory nor in the store's own file. */
+  isOnlyInherited(id: number): boolean {
+    return this.byId.get(id) === undefined && !this.replaced.has(id);
   }
 
   private encode(slot: Slot): Buffer {
@@ -132,6 +158,7 @@ export class Slots {
     out.byte(slot.readers ? 1 : 0);
     if (slot.readers) out.ascending(slot.readers);
     writeContent(slot, out);
+    if (slot.resting && !this.state.foundation) out.block(slot.resting);
     return out.takeSealed();
   }
 
@@ -162,11 +189,10 @@ export class Slots {
   find(id: number): Slot | undefined {
     const known = this.byId.get(id);
     if (known) return known;
-    const { foundation, firstOwnSlot, isEmpty } = this.state;
-    const sql = "SELECT data FROM slots WHERE id = ?";
-    const own = isEmpty ? undefined : this.db.record(sql, id);
+    const { foundation, firstOwnSlot } = this.state;
+    const own = this.replaced.mayBeOwn(id) ? this.db.record(BY_ID, id) : undefined;
     if (own) return this.decode(own);
-    const beneath = id < firstOwnSlot ? foundation?.db.record(sql, id) : undefined;
+    const beneath = id < firstOwnSlot ? foundation?.db.record(BY_ID, id) : undefined;
     return beneath && this.adopted(this.decode(beneath));
   }
 
@@ -239,6 +265,7 @@ export class Slots {
     }
     rows.flush();
     this.presence.forget();
+    this.replaced.forget();
   }
 
   private remove(slot: Slot): void {

@@ -16,6 +16,8 @@ export class State {
   /** The lower ids are the foundation's. */
   firstOwnStep = 0;
   firstOwnSlot = 0;
+  /** The foundation's stretches that came into the tree whole, in program order. */
+  readonly takenStretches: number[] = [];
   /** About how many steps and slots the store has made itself. */
   savedRows = 0;
   /** Differs after every write, by whichever process. */
@@ -55,6 +57,7 @@ export class State {
     this.firstOwnSlot = from.uint();
     this.savedRows = this.ownRows;
     for (let left = from.uint(); left > 0; left--) this.families.push(from.string());
+    for (let left = from.uint(); left > 0; left--) this.takenStretches.push(from.uint());
     return true;
   }
 
@@ -101,6 +104,7 @@ export class State {
     const { generation, nextStep, nextSlot, firstOwnStep, firstOwnSlot, families } = this;
     for (const count of [generation, nextStep, nextSlot, firstOwnStep, firstOwnSlot, families.length]) out.uint(count);
     for (const name of this.families) out.string(name);
+    for (const number of [this.takenStretches.length, ...this.takenStretches]) out.uint(number);
     db.run("INSERT OR REPLACE INTO state VALUES (1, ?)", out.takeSealed());
   }
 }

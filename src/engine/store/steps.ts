@@ -6,7 +6,9 @@ import { nameHash } from "../values/hash.ts";
 import type { Cause } from "../host.ts";
 import { IdTable } from "./id-table.ts";
 import { Place } from "../build/order.ts";
+import { ReplacedRows } from "./replaced-rows.ts";
 import type { State } from "./state.ts";
+import type { Stretches } from "./stretches.ts";
 import { tokensOfTrace } from "../build/trace.ts";
 import { Box, type Token, type Values } from "../values/values.ts";
 
@@ -75,6 +77,7 @@ export class Steps {
   private changed: StepRecord[] = [];
   private readonly out = new ByteWriter();
   private places = 0;
+  private readonly replaced: ReplacedRows;
   /** As of when it was first needed. Whatever has come back since is in memory. */
   private inheritedInTree: Set<number> | undefined;
 
@@ -82,7 +85,9 @@ export class Steps {
     private readonly db: Database,
     private readonly state: State,
     private readonly values: Values,
+    private readonly stretches: Stretches,
   ) {
+    this.replaced = new ReplacedRows(db, state, "steps", state.firstOwnStep);
     this.byId.set(0, this.top);
     this.top.place = new Place(undefined, 0, 0);
     this.top.flags = StepFlag.HasChildren;
@@ -100,7 +105,7 @@ export class Steps {
     return step;
   }
 
-  private decode(data: Buffer): StepRecord {
+  private decode(data: Buffer, isInherited = false): StepRecord {
     const from = new ByteReader(data);
     const id = from.uint();
     const known = this.byId.get(id);
@@ -111,7 +116,20 @@ export class Steps {
     step.rank = from.byte() ? from.float() : from.int();
     step.flags = from.byte();
     step.detached = from.uint();
+    if (isInherited && this.stretches.holds(id)) this.markTaken(step);
     return this.enter(step);
+  }
+
+  /** Puts a step in the tree as part of its stretch, which takes no row. */
+  markTaken(step: StepRecord): void {
+    step.detached = 0;
+    step.flags &= ~StepFlag.Folded;
+    step.cause = undefined;
+  }
+
+  /** For a step that this round has not visited: whether it has the argument, visit and children that it has beneath. */
+  isAsInherited(step: StepRecord): boolean {
+    return !(step.flags & StepFlag.MustRun) && !this.replaced.has(step.id);
   }
 
   private encode(step: StepRecord, family: number): Buffer {
@@ -141,13 +159,13 @@ export class Steps {
     const own = this.selectOwn(condition, ...parameters);
     const rows = this.state.foundation?.db.records(`SELECT data FROM steps WHERE ${condition}`, ...parameters) ?? [];
     if (rows.length === 0) return own;
-    const beneath = rows.map((data) => this.findOwn(new ByteReader(data).uint()) ?? this.decode(data));
-    return [...new Set([...own, ...beneath])];
+    const beneath = rows.map((data) => this.findOwn(new ByteReader(data).uint()) ?? this.decode(data, true));
+    return own.length === 0 ? beneath : [...new Set([...own, ...beneath])];
   }
 
   private findOwn(id: number): StepRecord | undefined {
     const known = this.byId.get(id);
-    if (known || this.state.isEmpty) return known;
+    if (known || !this.replaced.mayBeOwn(id)) return known;
     const data = this.db.record("SELECT data FROM steps WHERE id = ?", id);
     return data && this.decode(data);
   }
@@ -160,13 +178,13 @@ export class Steps {
   find(id: number): StepRecord | undefined {
     const own = this.findOwn(id);
     const data = own ? undefined : this.beneath("steps", id);
-    return data ? this.decode(data) : own;
+    return data ? this.decode(data, true) : own;
   }
 
   /** False only for a step that is not. It spares loading the foundation's many steps that the program does not have. */
   mayBeInTree(id: number): boolean {
     const { foundation, firstOwnStep, isEmpty } = this.state;
-    if (id >= firstOwnStep || this.byId.get(id)) return true;
+    if (id >= firstOwnStep || this.byId.get(id) || this.stretches.holds(id)) return true;
     this.inheritedInTree ??= new Set([
       ...foundation!.stepsInTree(),
       ...(isEmpty ? [] : this.db.values<number>("SELECT id FROM steps WHERE id < ? AND detached = 0", firstOwnStep)),
@@ -240,7 +258,9 @@ export class Steps {
 
   visitOf(step: StepRecord): Visit | null {
     if (step.visit !== undefined) return step.visit;
-    const own = this.state.isEmpty ? undefined : this.db.record("SELECT data FROM visits WHERE id = ?", step.id);
+    const own = this.replaced.mayBeOwn(step.id)
+      ? this.db.record("SELECT data FROM visits WHERE id = ?", step.id)
+      : undefined;
     const data = own ?? this.beneath("visits", step.id);
     const from = data && new ByteReader(data);
     step.visit = from ? { trace: from.block(), uses: from.block(), writes: from.ascending() } : null;
@@ -274,6 +294,7 @@ export class Steps {
     }
     heads.flush();
     visits.flush();
+    this.replaced.forget();
   }
 
   private writeHead(step: StepRecord, rows: Inserter): void {

@@ -5,6 +5,7 @@ import type { EngineOptions } from "../host.ts";
 import { Slots } from "./slots.ts";
 import type { State } from "./state.ts";
 import { StepFlag, Steps } from "./steps.ts";
+import { Stretches } from "./stretches.ts";
 import { NO_USES, replaceUses } from "../build/uses.ts";
 import { Values } from "../values/values.ts";
 
@@ -13,14 +14,13 @@ export const RETAINED_GENERATIONS = 16;
 /** Spreads the cost of dropping a large subtree over several builds. */
 const COLLECTED_PER_BUILD = 500;
 
-const byName = (rules: readonly Rule[]): Map<string, Rule> =>
-  new Map(rules.map((rule) => [`${rule.of.kind} ${rule.of.name}`, rule]));
-
 export class Store {
   readonly values: Values;
   readonly steps: Steps;
   readonly slots: Slots;
-  private rules: Map<string, Rule> | undefined;
+  readonly stretches: Stretches;
+  private readonly rules = new Map<string, Rule>();
+  private readonly unloadedRules: (() => readonly Rule[])[];
   /** Gives out numbers that tell rounds, frames and traversals apart. */
   private serial = 0;
   private firstNewStep: number;
@@ -31,16 +31,17 @@ export class Store {
     readonly options: EngineOptions,
   ) {
     this.values = new Values(db, state, options.codec);
-    this.steps = new Steps(db, state, this.values);
-    this.slots = new Slots(db, state, this.values, options.sources);
+    this.stretches = new Stretches(state);
+    this.steps = new Steps(db, state, this.values, this.stretches);
+    this.slots = new Slots(db, state, this.values, this.stretches, options.sources);
     this.firstNewStep = state.nextStep;
+    this.unloadedRules = [() => options.rules, ...(options.laterRules ?? [])];
   }
 
   rule(kind: Rule["of"]["kind"], name: string): Rule {
-    const { rules, laterRules } = this.options;
     const id = `${kind} ${name}`;
-    this.rules ??= byName(typeof rules === "function" ? rules() : rules);
-    if (!this.rules.has(id) && laterRules) this.rules = new Map([...byName(laterRules()), ...this.rules]);
+    while (!this.rules.has(id) && this.unloadedRules.length > 0)
+      for (const each of this.unloadedRules.shift()!()) this.rules.set(`${each.of.kind} ${each.of.name}`, each);
     const rule = this.rules.get(id);
     if (!rule) throw new Error(`no rule defines the ${kind} ${name}`);
     return rule;

@@ -212,6 +212,13 @@ export class Values implements Blobs {
     for (const token of after) this.count(token, token.length, 1);
   }
 
+  /** Whether the store's own file has the blobs that a token refers to. */
+  hasStored(token: Token): boolean {
+    const isThere = ({ rowKey }: Blob): boolean =>
+      this.db.value("SELECT 1 FROM blobs WHERE hash = ?", rowKey) !== undefined;
+    return blobsIn(token, token.length, this.table).every(isThere);
+  }
+
   private isInherited(blob: Blob): boolean {
     const { foundation } = this.state;
     return (blob.isInherited ??=

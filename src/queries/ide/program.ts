@@ -3,7 +3,7 @@ import { type Reader, type StepId, stepId } from "../../engine/api.ts";
 import type { Inspector, Side } from "../../engine/host.ts";
 import { isWithin } from "../../ir/roots.ts";
 import { ALL, itemLines, settings } from "../catalog.ts";
-import { item, type Work } from "../sem/top-level/items.ts";
+import { item, type Work } from "../sem/top-level/files.ts";
 import type { PlacedItem, SourceFile } from "./source-file.ts";
 
 export interface Program {

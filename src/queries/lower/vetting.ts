@@ -25,6 +25,7 @@ import {
 import { hooksWithin } from "./analysis/hooks.ts";
 import { hasOwnCode } from "./callees.ts";
 import { checkingIsOver, possibleMistakes } from "./facts.ts";
+import { requirePossible } from "./javascript/limits.ts";
 import { requireConstantFits } from "./simplify/constant-faults.ts";
 import { isInlineIterator } from "./simplify/environments.ts";
 import { simplifyRoutine } from "./simplify/routine.ts";
@@ -45,6 +46,8 @@ const MISTAKES: ReadonlySet<string> = new Set(
     LoweringErrors.ForbiddenHook,
     LoweringErrors.ImpossibleMove,
     LoweringErrors.CapturedResult,
+    LoweringErrors.NotInJavaScript,
+    LoweringErrors.PatternWantsMore,
     CallErrors.RecursiveIterator,
     ExpressionErrors.ConstantNotConvertible,
     ExpressionErrors.IndexOutOfBounds,
@@ -85,6 +88,7 @@ function isSuspect(types: TypeFacts, { body }: Definition): boolean {
       return true;
     if (isRoutineDef(n) || n.kind === NodeKind.TypeSection) return false;
     requireConstantFits(types, n, Check.Bounds);
+    if (types.forJavaScript) requirePossible(types, n);
     return isRestricted(n.type) || n.kids.some(isSuspicious);
   };
   return isSuspicious(body);

@@ -64,13 +64,15 @@ function expandVariables(cx: Reader, options: Settings, fromFile: string, spec: 
 
 function firstIn(cx: Reader, dirs: readonly string[], name: string): string | undefined {
   const { libDir } = cx.latest(settings, ALL)!;
-  // Every build polls every path that was tried. One folder of the library stands for all the names that it lacks.
-  const mayHold = (path: string): boolean => {
-    if (!isWithin(path, libDir) || !/\/\w+\.nim$/.test(path)) return true;
-    const listed = cx.read(moduleNames, dirname(path))?.includes(`/${basename(path).toLowerCase()}/`);
-    return listed ?? cx.read(pathKind, dirname(path)) === "dir";
+  // Every build polls every path that was tried. One folder of the library stands for all the names in it, and those it lacks.
+  const isFile = (path: string): boolean => {
+    const listed = isWithin(path, libDir) && /\/\w+\.nim$/.test(path) && cx.read(moduleNames, dirname(path));
+    if (listed && listed.includes(`/${basename(path)}/`)) return true;
+    const lower = basename(path).toLowerCase();
+    const mayBe = !listed || listed.includes(`/${lower}/`) || listed.includes(`/?${lower}/`);
+    return mayBe && cx.read(pathKind, path) === "file";
   };
-  return dirs.map((dir) => joinPortably(dir, name)).find((path) => mayHold(path) && cx.read(pathKind, path) === "file");
+  return dirs.map((dir) => joinPortably(dir, name)).find(isFile);
 }
 
 const search = (cx: Reader, dirs: readonly string[], name: string): string | undefined =>

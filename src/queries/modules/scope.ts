@@ -5,7 +5,7 @@ import { GENSYM_MARK } from "../../ir/names.ts";
 import type { ScopeRef } from "../../ir/node.ts";
 import { isRoutineKind, type Sym, SymKind } from "../../ir/symbol.ts";
 import { ALL } from "../catalog.ts";
-import { crowdRule, declarationsOf, offeredBy } from "./declarations.ts";
+import { crowdRule, declarationsOf, filedByEach, offeredBy } from "./declarations.ts";
 
 /** Enough about a symbol to decide whether it matters to a lookup, without loading it. */
 export interface Declared {
@@ -65,7 +65,10 @@ export const rewriters = topic<Declared & { readonly name: string }>("rewriters"
 /** By module: the keys of converters and patterns that its imports brought from their own imports. */
 export const carriedImplicits = topic<readonly string[]>("carriedImplicits");
 
-const importTable = probe<ReadonlyMap<string, readonly Import[]>>("importTable");
+/** By module, in the order of their first imports. */
+type ImportTable = ReadonlyMap<string, { readonly turn: number; readonly entries: Import[] }>;
+
+const importTable = probe<ImportTable>("importTable");
 const nameSummary = probe<NameSummary>("nameSummary");
 const overloadSet = probe<readonly Declared[]>("overloadSet");
 const ownSymbol = probe<Declared | undefined>("ownSymbol");
@@ -112,22 +115,32 @@ export function admits(entry: Import, name: string): boolean {
   return entry.only ? entry.only.includes(name) : !entry.except?.includes(name);
 }
 
-function tabulate(entries: readonly Import[]): Map<string, Import[]> {
-  const table = new Map<string, Import[]>();
-  for (const entry of entries) {
-    const known = table.get(entry.module);
-    if (!known) table.set(entry.module, [entry]);
+function tabulate(imported: readonly Import[]): ImportTable {
+  const table = new Map<string, { turn: number; entries: Import[] }>();
+  for (const entry of imported) {
+    const known = table.get(entry.module)?.entries;
+    if (!known) table.set(entry.module, { turn: table.size, entries: [entry] });
     else if (entry.all || !known.some((other) => !other.only && !other.except)) known.push(entry);
   }
   return table;
 }
 
-function isImported(table: ReadonlyMap<string, readonly Import[]>, d: Declared, name: string): boolean {
-  return (
-    table
-      .get(d.module)
-      ?.some((entry) => (d.exported || (entry.all && d.kind !== SymKind.Module)) && admits(entry, name)) ?? false
-  );
+const letsThrough = (entries: readonly Import[], d: Declared, name: string): boolean =>
+  entries.some((entry) => (d.exported || (entry.all && d.kind !== SymKind.Module)) && admits(entry, name));
+
+/** In the order of the imports, whatever the order in which the program has met their modules. */
+function importedAmong(all: readonly Declared[], table: ImportTable, name: string, own: string): Declared[] {
+  const found: Declared[] = [];
+  let [last, lastTurn, isInOrder] = ["", 0, true];
+  let imported: ReturnType<ImportTable["get"]>;
+  for (const d of all) {
+    if (d.module !== last) imported = (last = d.module) === own ? undefined : table.get(last);
+    if (!imported || !letsThrough(imported.entries, d, name)) continue;
+    found.push(d);
+    isInOrder &&= imported.turn >= lastTurn;
+    lastTurn = imported.turn;
+  }
+  return isInOrder ? found : found.sort((a, b) => table.get(a.module)!.turn - table.get(b.module)!.turn);
 }
 
 /** One entry per symbol, where it first appeared, as it last appeared: a definition replaces its forward declaration. */
@@ -138,25 +151,16 @@ function distinct(found: Declared[]): Declared[] {
   return byKey.size === found.length ? found : [...byKey.values()];
 }
 
+const asStep = (step: string): StepId | undefined => (step || undefined) as StepId | undefined;
+const tableOf = (cx: Reader, module: string, step = ""): ImportTable => cx.probe(importTable, joined(cx, module, step));
+
 function visible(cx: Reader, module: string, step: string, name: string, heads?: readonly string[]): Declared[] {
-  const all = declarationsOf(cx, name, heads, (step || undefined) as StepId | undefined);
+  const all = declarationsOf(cx, name, heads, asStep(step));
   if (all.length === 0) return [];
   // A generated name is unique, and whoever holds it may use it.
   if (name.includes(GENSYM_MARK)) return distinct([...all]);
-  const table = cx.probe(importTable, `${module}\0${step}`);
-  const own: Declared[] = [];
-  const imported: Declared[] = [];
-  let [last, isOwn, isInReach] = ["", false, false];
-  for (const d of all) {
-    if (d.module !== last) {
-      last = d.module;
-      isOwn = last === module;
-      isInReach = table.has(last);
-    }
-    if (isOwn && !d.forwarded) own.push(d);
-    else if (!isOwn && isInReach && isImported(table, d, name)) imported.push(d);
-  }
-  return distinct(own.concat(imported));
+  const own = offeredBy(module, all).filter((d) => !d.forwarded);
+  return distinct(own.concat(importedAmong(all, tableOf(cx, module, step), name, module)));
 }
 
 function summarize(cx: Reader, key: string): NameSummary {
@@ -196,28 +200,54 @@ function findMembers(cx: Reader, key: string): Declared[] {
   const passedOn = tabulate(cx.facts(reexports, module));
   const found = declarationsOf(cx, name);
   const own = found.filter((d) => d.module === module && (d.exported || all !== ""));
-  return distinct([...own, ...found.filter((d) => isImported(passedOn, d, name))]);
+  return distinct([...own, ...importedAmong(found, passedOn, name, "")]);
 }
 
 /** The routines that apply without being named. */
 function findImplicit(cx: Reader, module: string, among: typeof converters): Declared[] {
   const all = cx.facts(among, ALL);
   if (all.length === 0) return [];
-  const table = cx.probe(importTable, `${module}\0`);
+  const table = tableOf(cx, module);
   const carried = new Set(cx.facts(carriedImplicits, module).flat());
-  return distinct(all.filter((d) => d.module === module || carried.has(d.key) || isImported(table, d, d.name)));
+  const isImported = (d: (typeof all)[number]): boolean => letsThrough(table.get(d.module)?.entries ?? [], d, d.name);
+  return distinct(all.filter((d) => d.module === module || carried.has(d.key) || isImported(d)));
+}
+
+const filedInScope = (cx: Reader, module: string, step = ""): (readonly Declared[])[] | undefined =>
+  filedByEach(cx, [module, ...tableOf(cx, module, step).keys()], asStep(step));
+
+function readScope(cx: Reader, key: string): void {
+  const [module, step, name] = key.split("\0");
+  if (name.includes(GENSYM_MARK) || !filedInScope(cx, module, step)) visible(cx, module, step, name);
+}
+
+function readOwn(cx: Reader, key: string): void {
+  if (!filedByEach(cx, [key.split("\0")[0]])) findOwn(cx, key);
+}
+
+function readMembers(cx: Reader, key: string): void {
+  const [module] = key.split("\0");
+  if (!filedByEach(cx, [module, ...cx.facts(reexports, module).map((entry) => entry.module)])) findMembers(cx, key);
+}
+
+function implicitRule(of: typeof converterSet, among: typeof converters, isOne: (d: Declared) => boolean): Rule {
+  const find = (cx: Reader, module: string): Declared[] => findImplicit(cx, module, among);
+  return probeRule(of, find, (cx, module) => {
+    const hasNone = filedInScope(cx, module)?.every((filed) => !filed.some(isOne));
+    if (!hasNone || cx.facts(carriedImplicits, module).length > 0) find(cx, module);
+  });
 }
 
 export const scopeRules: readonly Rule[] = [
   probeRule(importTable, (cx, key) => {
     const [module, step] = key.split("\0");
-    return tabulate(cx.facts(imports, module, (step || undefined) as StepId | undefined));
+    return tabulate(cx.facts(imports, module, asStep(step)));
   }),
   crowdRule,
-  probeRule(nameSummary, summarize),
-  probeRule(overloadSet, filterOverloads),
-  probeRule(ownSymbol, findOwn),
-  probeRule(moduleMembers, findMembers),
-  probeRule(converterSet, (cx, module) => findImplicit(cx, module, converters)),
-  probeRule(rewriterSet, (cx, module) => findImplicit(cx, module, rewriters)),
+  probeRule(nameSummary, summarize, readScope),
+  probeRule(overloadSet, filterOverloads, readScope),
+  probeRule(ownSymbol, findOwn, readOwn),
+  probeRule(moduleMembers, findMembers, readMembers),
+  implicitRule(converterSet, converters, ({ kind }) => kind === SymKind.Converter),
+  implicitRule(rewriterSet, rewriters, ({ rewrites }) => rewrites === true),
 ];

@@ -9,7 +9,7 @@ import { type Node, NodeKind, type Pos, symNode } from "../../ir/node.ts";
 import { isRoutineKind, Sym, SymFlag, SymKind, type SymParts } from "../../ir/symbol.ts";
 import { type Type, TypeFlag, TypeKind } from "../../ir/type.ts";
 import { ALL } from "../catalog.ts";
-import { fileDeclaration } from "../modules/declarations.ts";
+import { fileDeclaration, noteFiled } from "../modules/declarations.ts";
 import { converters, type Declared, ownDeclaration, rewriters, summaryOf } from "../modules/scope.ts";
 import { type Checker, nextKey, type Scope } from "./checker.ts";
 import { isFresh, isOverloadable, nameOf } from "./lookup.ts";
@@ -156,7 +156,10 @@ export function declare(c: Checker, sym: Sym, again = false, converts = true): v
   if (!c.scope.parent) return addTopLevel(c, name, sym, again, converts);
   if (name.includes(GENSYM_MARK)) c.run.rebound.set(name, sym);
   // A term-rewriting template or macro applies to the end of the module, even if it is declared in a local scope.
-  if (sym.notes?.pattern) c.cx.publish(rewriters, ALL, { ...describe(sym, c.module), name });
+  if (sym.notes?.pattern) {
+    noteFiled(c.cx, describe(sym, c.module));
+    c.cx.publish(rewriters, ALL, { ...describe(sym, c.module), name });
+  }
   addLocal(c.scope, name, sym, again);
 }
 

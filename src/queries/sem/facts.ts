@@ -97,3 +97,8 @@ export const forwardedFrom = topic<string>("forwardedFrom");
 
 /** By a generic alias and its arguments: what the macro on its right side gave, the one time that it ran. */
 export const macroMadeTypes = topic<Type>("macroMadeTypes");
+
+/** By module: the files that it includes at top level. */
+export const includedFiles = topic<string>("includedFiles");
+/** By anchor, for `--styleCheck`. A probe of the file's text would have every edit replay all who use anything in that file. */
+export const itemText = topic<string>("itemText");

@@ -8,7 +8,6 @@ import {
   generate,
   hasErrors,
   instanceLayout,
-  itemLine,
   program,
   project,
   settings,
@@ -17,8 +16,6 @@ import {
 } from "../catalog.ts";
 import { possibleMistakes } from "../lower/facts.ts";
 import { scopeRules } from "../modules/scope.ts";
-import { parseRule } from "../syntax/index.ts";
-import { lineOfItem } from "../syntax/item-line.ts";
 import { vocabularyRules } from "./advice/vocabulary.ts";
 import { instance, isMainModule, startedModules } from "./facts.ts";
 import { hasBodyRule, runInstance } from "./generics/instance.ts";
@@ -63,9 +60,6 @@ export const semRules: readonly Rule[] = [
     const { mainFile, otherMains = [] } = cx.latest(project, ALL)!;
     return mainFile === module || otherMains.includes(module);
   }),
-  probeRule(itemLine, lineOfItem),
-  parseRule,
-  preludeRule,
   queryRule(instance, (cx, key, request) => runInstance(RECURSION, cx, key, request)),
   queryRule(part, (cx, key, request) => runPart(RECURSION, cx, key, request)),
   queryRule(macroExpansion, (cx, key, request) => runExpansion(RECURSION, cx, key, request)),
@@ -74,6 +68,7 @@ export const semRules: readonly Rule[] = [
   queryRule(mixinLayout, (cx, key, { type, home }) => layOutInstance(RECURSION, cx, key, type, home)),
   queryRule(userHook, (cx, key, request) => findUserHook(RECURSION, cx, key, request)),
   overloadWinnerRule(RECURSION),
+  preludeRule,
   ...scopeRules,
   ...vocabularyRules,
   ...itemRules,

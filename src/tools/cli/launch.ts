@@ -26,7 +26,11 @@ function runCompiler(args: readonly string[]): Promise<number> {
     root: dirname(__dirname),
     finished: (work) => parts.saveCaches(own, work),
     tuneForLongWork: () => parts.restoreFlags(),
-    prepareCodeCache: () => parts.saveCaches(prepared, Work.Build),
+    prepareCodeCache: (work) => {
+      const isDone = parts.withoutBaselineCode(work);
+      if (isDone) parts.saveCaches(prepared, Work.Build);
+      return isDone;
+    },
   });
 }
 

@@ -58,7 +58,8 @@ export function buildSettings(run: Run, options: Options, reader: Reader): Build
     folders: { store: sharedFolder(run, options, "objects"), nimcache: openNimcache(run, options) },
     shell: {
       cwd: run.cwd,
-      env: environmentOf(run, withCompileTimeEnvironment(options, reader)),
+      // Each tool that starts would otherwise ask the system for every variable again.
+      env: { ...environmentOf(run, withCompileTimeEnvironment(options, reader)) },
       ...(listsCommands && { announce: (command) => terminal.line("err", command) }),
     },
   };
@@ -141,7 +142,7 @@ async function build(run: Run, world: World, options: Options, reporter: Reporte
 
   const startsEmpty = instruments?.needsEmptyStore;
   const watched = { wrapRule: instruments?.wrap, store: startsEmpty ? undefined : store, startsEmpty };
-  const early = new EarlyCompilation(run, options, (reader) => buildSettings(run, options, reader));
+  const early = new EarlyCompilation(run, options, (reader) => buildSettings(run, options, reader), !wasStored);
   // A short build is stored while the C compiler runs. In a long one, that has been running for a while.
   const savesOnClose = (): boolean => command === "c" && !early.hasStarted && !isOn(options, "stats");
   const hooks = { onStoreFault, savesOnClose, onPublish: command === "c" ? early.onPublish : undefined };

@@ -16,6 +16,7 @@ import { takingPortablePaths } from "./portable.ts";
 import type * as Checking from "./checking-rules.ts";
 import type * as Code from "./code-rules.ts";
 import { environmentOf, type Run } from "./run.ts";
+import { sourceRules } from "./source-rules.ts";
 import { machineSources } from "./sources.ts";
 import { freeStore } from "./store-turns.ts";
 
@@ -115,8 +116,8 @@ export function buildProgram(wanted: Session): Either<InternalError, Engine> {
   const wrapped = (rules: readonly Rule[]): Rule[] => rules.map((rule) => session.wrapRule?.(rule) ?? rule);
   const engine = openEngine({
     ...storageOf(session),
-    rules: () => wrapped([...loadCheckingRules(), ...(session.moreRules ?? [])]),
-    laterRules: () => wrapped(loadCodeRules()),
+    rules: wrapped([...sourceRules, ...(session.moreRules ?? [])]),
+    laterRules: [loadCheckingRules, loadCodeRules].map((load) => () => wrapped(load())),
     // The engine builds again by itself if it is read after closing, or finds its store damaged, and must not act twice.
     sources: sourcesOf({ ...session, onlyLooks: () => isBuilt || isLooking(session, options) }),
     codec: irCodec,

@@ -62,14 +62,13 @@ export function entriesOf(dir: string): { name: string; kind: "file" | "dir"; li
 }
 
 function moduleNamesIn(dir: string): string | undefined {
-  const names = unlessItFails(() => readdirSync(dir))?.map((name) => name.toLowerCase());
-  return (
-    names &&
-    `/${names
-      .filter((name) => name.endsWith(".nim"))
-      .sort()
-      .join("/")}/`
-  );
+  const entries = kindOf(dir) === "dir" ? unlessItFails(() => readdirSync(dir, { withFileTypes: true })) : [];
+  const names = entries?.map((entry) => {
+    const name = entry.name.toLowerCase();
+    return entry.isFile() && name === entry.name ? name : `?${name}`;
+  });
+  const modules = names?.filter((name) => name.endsWith(".nim")).sort();
+  return modules && `/${modules.join("/")}/`;
 }
 
 /** As `gorgeEx`: both streams as bytes, with LF for CRLF, less the last line break. */

@@ -19,8 +19,8 @@ export interface Installation {
   readonly root: string;
   /** Says what kind of work a run has done. After the first run of each kind, V8's code cache is saved anew. */
   finished(work: Work): void;
-  /** Saves a code cache in the prepared folder, for each user's first run. */
-  prepareCodeCache(): void;
+  /** If `work` succeeds, saves the code that it ran in the prepared folder, for each user's first run. */
+  prepareCodeCache(work: () => boolean): boolean;
   /** Puts our settings of V8's optimiser back in force, which loading a module of Node's may have lifted. */
   tuneForLongWork(): void;
 }

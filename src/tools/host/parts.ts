@@ -85,6 +85,23 @@ export class Parts {
     }
   }
 
+  /**
+   * Runs `work` for the sake of the caches that are saved after it. A function that had baseline code when it was cached
+   * gets that again at its first call, which costs a short run more than it saves.
+   */
+  withoutBaselineCode<V>(work: () => V): V {
+    this.setFlags("--no-sparkplug");
+    try {
+      return work();
+    } finally {
+      this.setFlags("--sparkplug");
+    }
+  }
+
+  private setFlags(flags: string): void {
+    (this.nodeRequire("node:v8") as typeof V8).setFlagsFromString(flags);
+  }
+
   /** Loading one of Node's own modules leaves V8's flags in force, since that module may load others later. */
   restoreFlags(): void {
     this.useFlags(this.ownSizes);
@@ -95,7 +112,7 @@ export class Parts {
    * modules. V8 read the sizes as it started, so changing the flags now changes only how much it inlines.
    */
   private useFlags(sizes: string): void {
-    if (sizes !== this.sizes) (this.nodeRequire("node:v8") as typeof V8).setFlagsFromString(sizes);
+    if (sizes !== this.sizes) this.setFlags(sizes);
     this.sizes = sizes;
   }
 

@@ -9,7 +9,8 @@ import type { Sym } from "../../ir/symbol.ts";
 import { definitions, itemLines, sources, typeTrees } from "../../queries/catalog.ts";
 import { observedContext } from "../../queries/ide/recheck/observed-context.ts";
 import { keyOfStep } from "../../queries/ide/program.ts";
-import { checkItem, item, type Work } from "../../queries/sem/top-level/items.ts";
+import { item, type Work } from "../../queries/sem/top-level/files.ts";
+import { checkItem } from "../../queries/sem/top-level/items.ts";
 import { UsageError } from "../driver/run.ts";
 
 /** The items themselves, or with `nested` those in the branches of each `when`, whose lines include `line`. */

@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { scratchNameFor } from "../../backend/toolchain/files.ts";
 import { source, type Source, type Step } from "../../engine/api.ts";
+import { surveyStretches } from "../../engine/build/survey.ts";
 import { type Engine, type EngineOptions, openEngine } from "../../engine/index.ts";
 import { removeDatabase } from "../../engine/store/database.ts";
 import { sealAsFoundation } from "../../engine/store/seal.ts";
@@ -13,6 +14,7 @@ import { LIBRARY_ROOT, PROJECT_ROOT } from "../../ir/roots.ts";
 import { ALL, diagnostics, program, signatures } from "../../queries/catalog.ts";
 import { portableConfigurationOf } from "../../queries/modules/config/configuration.ts";
 import { configuration } from "../../queries/modules/config/rules.ts";
+import { startedModules } from "../../queries/sem/facts.ts";
 import { parseCommandLine } from "../cli/command-line.ts";
 import { Reporter } from "../cli/report.ts";
 import type { Invocation, Tool } from "../cli/tool-table.ts";
@@ -20,6 +22,7 @@ import { configureRun } from "../driver/load-options.ts";
 import { orThrow } from "../driver/outcome.ts";
 import { scriptFoundationOf } from "../driver/script.ts";
 import { linesOf, loadCheckingRules, loadCodeRules, type Session, sourcesOf } from "../driver/session.ts";
+import { sourceRules } from "../driver/source-rules.ts";
 import { foundationOf } from "../host/installation.ts";
 import { libraryProgram, SCRIPT } from "./program.ts";
 import { isCallableAtRunTime, libraryRules, wholeLibrary } from "./rules.ts";
@@ -76,7 +79,7 @@ function makeFoundation(invocation: Invocation, foundation: string, isScript: bo
   const session = sessionFor(invocation, overlays, isScript);
   const options: EngineOptions & { path: string } = {
     ...{ path: scratchNameFor(foundation), buildId: invocation.installation.buildId, codec: irCodec },
-    rules: [...loadCheckingRules(), ...loadCodeRules(), ...libraryRules],
+    rules: [...sourceRules, ...loadCheckingRules(), ...loadCodeRules(), ...libraryRules],
     sources: placelessSources(session),
   };
   const engine = openEngine(options);
@@ -89,6 +92,8 @@ function makeFoundation(invocation: Invocation, foundation: string, isScript: bo
   };
   try {
     const isFilled = isScript ? build(SCRIPT, program, undefined) : fillLibrary(build, engine, session);
+    // An import may start a module, with all its steps.
+    const stretches = surveyStretches(options, [startedModules]);
     if (!isFilled || !build("", program, undefined)) {
       new Reporter(invocation.terminal, { ...session.options, command: "check" }).report(
         errors(),
@@ -97,7 +102,7 @@ function makeFoundation(invocation: Invocation, foundation: string, isScript: bo
       return false;
     }
     engine.close();
-    sealAsFoundation(options);
+    sealAsFoundation(options, stretches);
     renameSync(options.path, foundation);
     return true;
   } finally {
@@ -109,8 +114,8 @@ function makeFoundation(invocation: Invocation, foundation: string, isScript: bo
 export const command: Tool = async (invocation) => {
   const { installation } = invocation;
   if (existsSync(foundationOf(installation))) return 0;
-  if (!makeFoundation(invocation, scriptFoundationOf(installation), true)) return 1;
-  if (!makeFoundation(invocation, foundationOf(installation), false)) return 1;
-  installation.prepareCodeCache();
-  return 0;
+  const makeBoth = (): boolean =>
+    makeFoundation(invocation, scriptFoundationOf(installation), true) &&
+    makeFoundation(invocation, foundationOf(installation), false);
+  return installation.prepareCodeCache(makeBoth) ? 0 : 1;
 };

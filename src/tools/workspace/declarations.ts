@@ -8,7 +8,7 @@ import { typeText } from "../../queries/ide/explain/describe.ts";
 import { isItemStep } from "../../queries/ide/program.ts";
 import type { Place } from "../../queries/ide/results.ts";
 import { instance, instances } from "../../queries/sem/facts.ts";
-import { item, type Work } from "../../queries/sem/top-level/items.ts";
+import { item, type Work } from "../../queries/sem/top-level/files.ts";
 import { renderTree } from "../../queries/syntax/render.ts";
 import { actualPathOf } from "../../queries/types/paths.ts";
 import { linesOf } from "../driver/session.ts";

@@ -24,6 +24,7 @@ import {
   storageOf,
   withFreeStore,
 } from "../driver/session.ts";
+import { sourceRules } from "../driver/source-rules.ts";
 import { machineSources, unrecorded } from "../driver/sources.ts";
 import { Echoes } from "./echoes.ts";
 import { failed } from "./failures.ts";
@@ -118,8 +119,8 @@ export class Project {
     seedStore(session);
     const engine = openEngine({
       ...storageOf(session),
-      rules: () => supervised(loadCheckingRules(), () => this.supervisor),
-      laterRules: loadCodeRules,
+      rules: sourceRules,
+      laterRules: [() => supervised(loadCheckingRules(), () => this.supervisor), loadCodeRules],
       sources: [...this.sources!.byName.values()].map((first) => this.standingSource(first)),
       codec: irCodec,
       shouldPause: () => this.supervisor.isCancelled(),

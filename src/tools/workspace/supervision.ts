@@ -5,7 +5,7 @@ import { GeneralErrors } from "../../ir/messages/general.ts";
 import { NO_POS } from "../../ir/node.ts";
 import { ALL, diagnostics, instanceLayout, isStopped } from "../../queries/catalog.ts";
 import { instance, type InstanceRequest } from "../../queries/sem/facts.ts";
-import { item, type Work } from "../../queries/sem/top-level/items.ts";
+import { item, type Work } from "../../queries/sem/top-level/files.ts";
 
 export interface Supervisor {
   /** The keys of the items and instances that are not to run. */

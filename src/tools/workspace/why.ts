@@ -5,7 +5,7 @@ import type { Cause, Engine, LogEntry } from "../../engine/index.ts";
 import { fromBytes } from "../../ir/names.ts";
 import type { Command, FileWrite } from "../../queries/catalog.ts";
 import { declarationsOf } from "../../queries/modules/declarations.ts";
-import { item } from "../../queries/sem/top-level/items.ts";
+import { item } from "../../queries/sem/top-level/files.ts";
 import { actualPathOf } from "../../queries/types/paths.ts";
 import type { Invocation } from "../cli/tool-table.ts";
 import { type Declaration, declarationOf, declarationOfStep, isCheck } from "./declarations.ts";

@@ -24,7 +24,7 @@ function worldOf(files: Files, home = "/home"): World {
   const readers = {
     fileText: (path: string) => files[path],
     pathKind: kindOf,
-    moduleNames: (dir: string) => `/${namesIn(dir).join("/").toLowerCase()}/`,
+    moduleNames: (dir: string) => `/?${namesIn(dir).join("/?").toLowerCase()}/`,
     realPath: (path: string) => path,
     envVar: (name: string) => ({ HOME: toBytes(home), FLAGS: "-DENV" })[name],
     dirEntries: (dir: string) =>

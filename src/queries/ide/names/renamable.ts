@@ -3,7 +3,7 @@ import { toBytes } from "../../../ir/names.ts";
 import { itemAnchor, type Node, NodeKind } from "../../../ir/node.ts";
 import { sourceKey, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { definitions, methods, sources, typeSources } from "../../catalog.ts";
-import type { Work } from "../../sem/top-level/items.ts";
+import type { Work } from "../../sem/top-level/files.ts";
 import { advance } from "../../syntax/lexer/lexer.ts";
 import { Scanner } from "../../syntax/lexer/scanner.ts";
 import { Token } from "../../syntax/lexer/token.ts";

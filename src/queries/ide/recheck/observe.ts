@@ -8,7 +8,8 @@ import { isRoutineKind } from "../../../ir/symbol.ts";
 import { definitions, layouts, parse } from "../../catalog.ts";
 import type { ObservedContext } from "../../sem/observer.ts";
 import { UncheckedModule } from "../../sem/top-level/imports.ts";
-import { checkItem, item, type Work } from "../../sem/top-level/items.ts";
+import { item, type Work } from "../../sem/top-level/files.ts";
+import { checkItem } from "../../sem/top-level/items.ts";
 import type { Site } from "../program.ts";
 import type { Recording } from "./recording.ts";
 

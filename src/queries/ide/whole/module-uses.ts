@@ -6,7 +6,7 @@ import { fileOfAnchor, isRoutineDef, itemAnchor, NO_POS, type Node, NodeKind, ty
 import { isLocal, isRoutineKind, type Sym, SymKind } from "../../../ir/symbol.ts";
 import { definitions } from "../../catalog.ts";
 import { isExpander } from "../../sem/lookup.ts";
-import type { Work } from "../../sem/top-level/items.ts";
+import type { Work } from "../../sem/top-level/files.ts";
 import { declarationText, nameText } from "../explain/describe.ts";
 import { meaningsIn } from "../names/meanings.ts";
 import { isInLibraryOf, type Program } from "../program.ts";

@@ -2,7 +2,7 @@
 import { fail } from "../../../ir/diagnostic.ts";
 import { isImported } from "../../../ir/lowered/types.ts";
 import { LoweringErrors } from "../../../ir/messages/lowering.ts";
-import { isStringLiteral, type Node, NodeKind } from "../../../ir/node.ts";
+import { isCall, isStringLiteral, type Node, NodeKind } from "../../../ir/node.ts";
 import { inLibrary } from "../../../ir/settings.ts";
 import { type Type, TypeKind } from "../../../ir/type.ts";
 import { typeToString } from "../../types/render.ts";
@@ -44,4 +44,20 @@ export function requireCastable(types: TypeFacts, cast: Node): void {
 export function requireAssignable(types: TypeFacts, target: Node): void {
   if (target.kind === NodeKind.BracketExpr && types.plain(target.receiver.type!).kind === TypeKind.CString)
     fail(target.pos, LoweringErrors.NotInJavaScript.textWrite());
+}
+
+export const MISSING_MAGICS = {
+  DeepCopy: "'deepCopy'",
+  OffsetOf: "offsets of fields",
+  Spawn: "threads",
+  Parallel: "threads",
+} as const;
+
+/** All of the above for one checked node, without lowering it. */
+export function requirePossible(types: TypeFacts, n: Node): void {
+  if (n.kind === NodeKind.Cast) requireCastable(types, n);
+  else if (n.kind === NodeKind.Asgn) requireAssignable(types, n.target);
+  else if (isCall(n)) requireCallable(types, n);
+  else if (n.sym?.magic && n.sym.magic in MISSING_MAGICS)
+    fail(n.pos, LoweringErrors.NotInJavaScript.feature(MISSING_MAGICS[n.sym.magic as keyof typeof MISSING_MAGICS]));
 }

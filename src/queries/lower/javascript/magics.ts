@@ -4,6 +4,7 @@ import type { MagicTable } from "../../../ir/magics.ts";
 import { LoweringErrors } from "../../../ir/messages/lowering.ts";
 import type { MagicRule } from "../magics/magic.ts";
 import { MAGIC_RULES } from "../magics/table.ts";
+import { MISSING_MAGICS } from "./limits.ts";
 
 const refused =
   (what: string): MagicRule =>
@@ -12,8 +13,5 @@ const refused =
 
 export const JAVASCRIPT_MAGICS: MagicTable<MagicRule> = {
   ...MAGIC_RULES,
-  DeepCopy: refused("'deepCopy'"),
-  OffsetOf: refused("offsets of fields"),
-  Spawn: refused("threads"),
-  Parallel: refused("threads"),
+  ...Object.fromEntries(Object.entries(MISSING_MAGICS).map(([magic, what]) => [magic, refused(what)])),
 };

@@ -1,11 +1,12 @@
 // The words of a module's sources and of the common library modules. Scopes are kept by name and cannot be listed,
 // so advice finds its candidates in the text, and then asks the scope about each.
-import { type Context, query, queryRule, type Rule, topic } from "../../../engine/api.ts";
+import { type Context, query, queryRule, type Rule } from "../../../engine/api.ts";
 import { normalize } from "../../../ir/names.ts";
 import { fileOfAnchor, type Pos } from "../../../ir/node.ts";
 import { ALL, fileText, itemLine } from "../../catalog.ts";
 import { resolveModule } from "../../modules/resolve.ts";
 import { imports } from "../../modules/scope.ts";
+import { includedFiles } from "../facts.ts";
 import { systemOf } from "../top-level/prelude.ts";
 import { allowedSlips, slips } from "./spelling.ts";
 
@@ -25,8 +26,6 @@ interface FileWords {
   readonly routines: ReadonlyMap<string, number>;
 }
 
-/** By module: the files that it includes at top level. */
-export const includedFiles = topic<string>("includedFiles");
 /** By file. Those of the library are stored once, and then cost no reading. */
 const fileWords = query<undefined, FileWords>("fileWords");
 /** By normalized name. */

@@ -1,5 +1,4 @@
 // `--styleCheck`: declarations follow the style guide, and a use spells a name as its declaration does.
-import { type Context, topic } from "../../../engine/api.ts";
 import { diagnosticAt } from "../../../ir/diagnostic.ts";
 import { Hints } from "../../../ir/messages/hints.ts";
 import { normalize, withoutGensym } from "../../../ir/names.ts";
@@ -10,27 +9,11 @@ import { TypeKind } from "../../../ir/type.ts";
 import { ALL, settings } from "../../catalog.ts";
 import { switchValue } from "../../modules/config/facts.ts";
 import { Char, isLetter, isLetterOrDigit } from "../../syntax/lexer/characters.ts";
-import { withoutByteOrderMark } from "../../syntax/source.ts";
 import type { Checker } from "../checker.ts";
+import { itemText } from "../facts.ts";
 import { report } from "../report.ts";
 
-/** By anchor. A probe of the file's text would have every edit replay all who use anything written in that file. */
-const itemText = topic<string>("itemText");
-
 const UNSTYLED = new Set([SymKind.Type, SymKind.GenericParam, SymKind.Module, SymKind.Result, SymKind.Temp]);
-
-/** `items` gives the first line of each. */
-export function publishItemTexts(cx: Context, file: string, text: string, items: ReadonlyMap<string, number>): void {
-  if (isWithin(file, cx.latest(settings, ALL)!.libDir) || (switchValue(cx, "stylecheck") ?? "off") === "off") return;
-  const lines = withoutByteOrderMark(text).split(/\r\n?|\n/);
-  const starts = [...new Set(items.values())].sort((a, b) => a - b);
-  const ends = new Map(starts.map((start, i) => [start, starts[i + 1] ?? Infinity]));
-  for (const [anchor, start] of items) {
-    const own = lines.slice(start - 1, ends.get(start)! - 1);
-    while (own.length > 0 && /^\s*(#[^[\]]*)?$/.test(own[own.length - 1])) own.pop();
-    cx.publish(itemText, anchor, own.join("\n"));
-  }
-}
 
 function linesOf(c: Checker, anchor: string): readonly string[] {
   const known = (c.run.style.itemTexts ??= new Map<string, readonly string[]>());

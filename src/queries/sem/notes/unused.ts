@@ -86,12 +86,6 @@ export function settleUses(c: Checker): void {
     c.cx.publish(usageSummaries, c.top.module, { declared, imported, symbols, modules, overloaded, incomplete });
 }
 
-/** Code that could not be parsed may use anything. */
-export function giveUpOnUses(cx: Context, module: string): void {
-  const summary = { declared: [], imported: [], symbols: [], modules: [], overloaded: [], incomplete: true };
-  cx.publish(usageSummaries, module, summary);
-}
-
 /** The module itself, and those whose symbols it passes on. */
 function offeredBy(cx: Context, module: string): string[] {
   const whole = cx.facts(reexports, module).map((entry) => entry.module);

@@ -1,29 +1,15 @@
-// Reading source files, and the module paths that `import` and `include` name.
-import type { Context } from "../../../engine/api.ts";
+// The module paths that `import` and `include` name.
 import { CompileError, fail } from "../../../ir/diagnostic.ts";
 import { ModuleErrors } from "../../../ir/messages/modules.ts";
-import type { ParsedFile } from "../../../ir/item.ts";
 import { fromBytes, withoutGensym } from "../../../ir/names.ts";
 import { fileOfAnchor, isStringLiteral, Node, NodeKind } from "../../../ir/node.ts";
-import { defines, fileText, itemLines, parse } from "../../catalog.ts";
 import { resolveModule } from "../../modules/resolve.ts";
-import { parseRequest } from "../../syntax/index.ts";
 import { wholeItem } from "../../syntax/items.ts";
 import { renderTree } from "../../syntax/render.ts";
 import { unknownModuleAdvice } from "../advice/names.ts";
 import type { Checker } from "../checker.ts";
 import { isNamed, spelling } from "../lookup.ts";
-import { publishItemTexts } from "../notes/style.ts";
-
-export function readSource(cx: Context, file: string): ParsedFile | undefined {
-  const text = cx.read(fileText, file);
-  if (text === undefined) return undefined;
-  const dotLikeOperators = typeof cx.latest(defines, "nimpreviewdotlikeops") === "string";
-  const parsed = cx.ask(parse, file, parseRequest(text, { dotLikeOperators }));
-  cx.publish(itemLines, file, parsed.lines);
-  publishItemTexts(cx, file, text, parsed.lines);
-  return parsed;
-}
+import { readSource } from "./files.ts";
 
 export function moduleSpec(n: Node): string {
   if (isStringLiteral(n)) return n.text;

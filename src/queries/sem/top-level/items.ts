@@ -1,24 +1,23 @@
-// The steps that check modules: one per file, and one per top-level item.
+// The steps that check modules: one per module, and one per top-level item.
 import { type Context, type Rule, step, stepId, stepRule } from "../../../engine/api.ts";
 import { Types } from "../../../ir/builtin-types.ts";
 import type { CheckOverrides } from "../../../ir/definition.ts";
-import { diagnosticAt, fail, type Note } from "../../../ir/diagnostic.ts";
+import { fail } from "../../../ir/diagnostic.ts";
 import { extended } from "../../../ir/extended.ts";
 import { ModuleErrors } from "../../../ir/messages/modules.ts";
-import type { Item } from "../../../ir/item.ts";
 import { digest, normalize } from "../../../ir/names.ts";
 import { isRoutineDef, leaf, Node, NodeFlag, NodeKind, type Pos } from "../../../ir/node.ts";
 import { SymFlag } from "../../../ir/symbol.ts";
-import { ALL, diagnostics, finishedModules, moduleCode } from "../../catalog.ts";
+import { ALL, finishedModules, moduleCode } from "../../catalog.ts";
 import { emitsIn } from "../../lower/emit-pragmas.ts";
+import { libraryPrefix } from "../../modules/config/rules.ts";
 import { ownDeclaration } from "../../modules/scope.ts";
-import { includedFiles } from "../advice/vocabulary.ts";
 import { type Checker, derive, Frame, Mode, newChecker, optionsOf } from "../checker.ts";
 import { headOf } from "../declare.ts";
 import { checkExpr, mayBePart, Use } from "../expr/check.ts";
 import { evaluateChecked } from "../expr/constants.ts";
 import { forwardDeclarations, startedModules } from "../facts.ts";
-import { giveUpOnUses, reportUnused, settleUses, trackUses } from "../notes/unused.ts";
+import { reportUnused, settleUses, trackUses } from "../notes/unused.ts";
 import { RECURSION } from "../recursion-table.ts";
 import { recovering } from "../report.ts";
 import { asDefinition, publishDefinition, requireImplemented } from "../routines/body.ts";
@@ -29,35 +28,17 @@ import { insideExpansion } from "../templates/expand.ts";
 import { rewriteTerms } from "../templates/term-rewriting.ts";
 import { requireNothingSkipped } from "./goto-states.ts";
 import { addImport, bindImport, declareModule, importedModule, moduleName, UncheckedModule } from "./imports.ts";
-import { findModule, readSource, ungrouped } from "./includes.ts";
+import { fileStep, item, type Place, reorder, spawnItems, startOf, type Work } from "./files.ts";
+import { findModule, ungrouped } from "./includes.ts";
 import { wholeItem } from "../../syntax/items.ts";
 import { outline, outlineStatement } from "./outline.ts";
 import { checkPart } from "./parts.ts";
-import { isScript, preludeOf } from "./prelude.ts";
-import { isReordered, reordered } from "./reorder.ts";
-
-/** Where a piece of top-level code is checked. */
-interface Place {
-  readonly module: string;
-  /** The files being included, to catch one that includes itself. */
-  readonly including?: readonly string[];
-  readonly trail?: readonly Note[];
-  readonly friends?: readonly string[];
-}
-
-export interface Work extends Place {
-  readonly node: Node;
-  readonly branches?: Item["branches"];
-}
+import { isScript, narrowsSystem, opening, preludeOf, systemOf } from "./prelude.ts";
+import { reordered } from "./reorder.ts";
 
 export const moduleStep = step<undefined>("module");
-/** Parses a module's file or an included one, and spawns its items. */
-const fileStep = step<Place & { readonly file: string }>("file");
-export const item = step<Work>("item");
+const importSystem = step<undefined>("importSystem");
 export const moduleEnd = step<undefined>("moduleEnd");
-
-const startOf = (file: string): Pos => ({ anchor: `${file}#`, line: 1, col: 0 });
-const itemName = (anchor: string): string => anchor.slice(anchor.lastIndexOf("#"));
 
 function topLevelChecker(cx: Context, key: string, { module, trail, friends }: Place): Checker {
   const frame = new Frame(digest(key), undefined, optionsOf(cx, module), undefined, true);
@@ -226,17 +207,6 @@ class ItemRun {
   }
 }
 
-function spawnItems(
-  cx: Context,
-  prefix: string,
-  items: readonly Item[],
-  { module, including, trail, friends }: Place,
-): void {
-  for (const { anchor, node, branches } of items) {
-    cx.spawn(item, prefix + itemName(anchor), { module, including, trail, friends, node, branches });
-  }
-}
-
 export function startModule(cx: Context, file: string): void {
   cx.publish(startedModules, file, true);
   cx.spawn(moduleStep, file, undefined);
@@ -246,10 +216,11 @@ function runModule(cx: Context, module: string): void {
   const c = topLevelChecker(cx, module, { module });
   const pos = startOf(module);
   declareModule(c, module, moduleName(module), pos);
-  const { system, narrowsSystem, imports, includes } = preludeOf(cx, module);
+  const { system, imports, includes } = preludeOf(cx, module);
   if (system) {
     declareModule(c, system, "system", pos);
-    if (!narrowsSystem) addImport(c, { module: system });
+    if (module.startsWith(libraryPrefix(cx))) addImport(c, { module: system });
+    else for (const each of [opening, importSystem]) cx.spawn(each, module, undefined);
   }
   const statement = (kind: NodeKind, files: readonly string[]): Node =>
     new Node(
@@ -262,18 +233,6 @@ function runModule(cx: Context, module: string): void {
     cx.spawn(item, `${module}>include`, { module, node: statement(NodeKind.IncludeStmt, includes) });
   cx.spawn(fileStep, module, { module, file: module });
   cx.spawn(moduleEnd, module, undefined);
-}
-
-function runFile(cx: Context, key: string, place: Place & { file: string }): void {
-  const parsed = readSource(cx, place.file);
-  if (!parsed)
-    return cx.publish(diagnostics, ALL, diagnosticAt(startOf(place.file), ModuleErrors.CannotOpen(place.file)));
-  if (place.file !== place.module) cx.publish(includedFiles, place.module, place.file);
-  for (const diagnostic of parsed.diagnostics) cx.publish(diagnostics, ALL, diagnostic);
-  if (parsed.diagnostics.some(({ severity }) => severity === "error")) giveUpOnUses(cx, place.module);
-  const c = topLevelChecker(cx, key, place);
-  const moves = place.file === place.module && isReordered(c, parsed.items);
-  spawnItems(cx, key, moves ? reordered(c, parsed.items) : parsed.items, place);
 }
 
 function runModuleEnd(cx: Context, module: string): void {
@@ -290,7 +249,12 @@ export const checkItem = (cx: Context, key: string, work: Work): void => new Ite
 
 export const itemRules: readonly Rule[] = [
   stepRule(moduleStep, runModule),
-  stepRule(fileStep, runFile),
+  stepRule(importSystem, (cx, module) => {
+    if (!cx.latest(narrowsSystem, module)) addImport(topLevelChecker(cx, module, { module }), { module: systemOf(cx) });
+  }),
+  stepRule(reorder, (cx, module, items) =>
+    spawnItems(cx, module, reordered(topLevelChecker(cx, module, { module }), items), { module }),
+  ),
   stepRule(item, checkItem),
   stepRule(moduleEnd, runModuleEnd),
 ];

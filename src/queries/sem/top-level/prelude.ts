@@ -1,5 +1,5 @@
 // What every module gets without asking: `system`, and the modules of `--import` and `--include`.
-import { probe, probeRule, type Reader } from "../../../engine/api.ts";
+import { probe, probeRule, type Reader, step, stepRule, topic } from "../../../engine/api.ts";
 import { toBytes } from "../../../ir/names.ts";
 import { systemModule } from "../../../ir/settings.ts";
 import { ALL, defines, fileText, settings } from "../../catalog.ts";
@@ -12,8 +12,6 @@ import { withoutByteOrderMark } from "../../syntax/source.ts";
 interface Prelude {
   /** Absent in `system` itself. */
   readonly system: string | undefined;
-  /** Its first statement says which names of `system` it takes. */
-  readonly narrowsSystem?: boolean;
   readonly imports: readonly string[];
   readonly includes: readonly string[];
 }
@@ -34,6 +32,15 @@ function startsByNarrowingSystem(source: string): boolean {
   return p.atContinuation(Token.Except) || p.atContinuation(Token.Import);
 }
 
+/** By module: present if its first statement says which names of `system` it takes. */
+export const narrowsSystem = topic<true>("narrowsSystem");
+/** Finds that out for a module outside the library. Every edit of the module visits this step, so it does nothing else. */
+export const opening = step<undefined>("opening");
+
+export const openingRule = stepRule(opening, (cx, module) => {
+  if (startsByNarrowingSystem(cx.read(fileText, module) ?? "")) cx.publish(narrowsSystem, module, true);
+});
+
 export const preludeRule = probeRule(prelude, (cx, module) => {
   const { libDir } = cx.latest(settings, ALL)!;
   const system = systemOf(cx);
@@ -43,7 +50,6 @@ export const preludeRule = probeRule(prelude, (cx, module) => {
   const imports = resolveImplicitModules(cx, implicit.imports);
   return {
     system,
-    narrowsSystem: startsByNarrowingSystem(cx.read(fileText, module) ?? ""),
     imports: imports.includes(module) ? [] : imports.map(toBytes),
     includes: resolveImplicitModules(cx, implicit.includes).map(toBytes),
   };

@@ -1,29 +1,13 @@
 // `codeReordering`: a module's statements, arranged so that each comes after the declarations that it mentions.
 import type { Item } from "../../../ir/item.ts";
-import { foldStyle } from "../../../ir/names.ts";
 import { NodeKind } from "../../../ir/node-kind.ts";
 import type { Node } from "../../../ir/node.ts";
-import { type Checker, isEnabled } from "../checker.ts";
-import { isNamed } from "../lookup.ts";
-import { splitPragma } from "../pragmas/record.ts";
+import type { Checker } from "../checker.ts";
 import { attempt, report } from "../report.ts";
 import { outlineOf, prerequisitesOf } from "./dependencies.ts";
-import { findModule, readSource, ungrouped } from "./includes.ts";
+import { readSource } from "./files.ts";
+import { findModule, ungrouped } from "./includes.ts";
 import { wholeItem } from "../../syntax/items.ts";
-import { libraryPrefix } from "../../modules/config/rules.ts";
-
-function asksForReordering(entry: Node): boolean {
-  const { word, argument } = splitPragma(entry);
-  if (word === "reorder") return argument !== undefined && isNamed(argument, "on");
-  return (
-    word === "experimental" && typeof argument?.value === "string" && foldStyle(argument.text) === "codereordering"
-  );
-}
-
-export function isReordered(c: Checker, items: readonly Item[]): boolean {
-  if (items.some(({ node }) => node.kind === NodeKind.Pragma && node.kids.some(asksForReordering))) return true;
-  return isEnabled(c, "codereordering") && !c.module.startsWith(libraryPrefix(c.cx));
-}
 
 /** An `include` that cannot be followed stays, and reports its error when it is checked. */
 function withIncludes(c: Checker, items: readonly Item[], including: readonly string[]): Item[] {

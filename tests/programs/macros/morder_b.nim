@@ -1,0 +1,1 @@
+proc pick*(x: string) = discard
