@@ -183,22 +183,27 @@ test("a changed library is compiled as it is, not as it was checked at set-up", 
 });
 
 test("modules of the library come back whole in any order, and a program's own declarations still reach them", async () => {
+  const codes = 'type Code* = distinct int\nproc `$`*(code: Code): string = "code"';
   const main = (imports) => `
-    import ${imports}
-    type Code = distinct int
-    proc \`$\`(code: Code): string = "code"
+    import ${imports}, codes
     echo %*{"a": 1}, " ", @[Code(1)], " ", "b".toUpperAscii, " ", {"k": 2}.toTable, " ", initDuration(seconds = 1)
   `;
   const [build, project] = [
     builder(),
-    new Project({ "app/main.nim": main("std/[times, tables, strutils, json, unittest]") }),
-  ];
+    new Project({ "app/main.nim": main("std/[times, tables, strutils, json, unittest]"), "app/codes.nim": codes })];
   const cache = join(project.dir, "cache");
   const output = '{"a":1} @[code] B {"k": 2} 1 second';
   const first = await build(project.dir, `--nimcache:${cache}`, "--verify");
   assert.equal(first.output, output);
   assert.ok(first.items.length < 40, first.items.join());
   assert.ok(statSync(join(cache, "nimq-c.db")).size < 2 * 2 ** 20);
+
+  // Another program starts from that store, whose modules leave and come again.
+  project.write({ "app/other.nim": main("std/[json, tables, times, strutils]") });
+  const other = join(project.dir, "other");
+  const second = await build(project.dir, `--nimcache:${other}`, "--verify", "app/other.nim");
+  assert.deepEqual([second.output, second.items.filter((key) => key.startsWith("codes.nim"))], [output, []]);
+  assert.ok(statSync(join(other, "nimq-c.db")).size < 2.5 * 2 ** 20);
 
   // An instance that had its home in the library gets one here, and then the modules move.
   project.write({ "app/early.nim": 'import std/tables\nvar early* = initTable[string, int]()\nearly["a"] = 1' });

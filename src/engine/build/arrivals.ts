@@ -1,18 +1,17 @@
 // Brings a stretch of the foundation back into the tree whole. Only the steps whose conditions fail are then visited.
-import { ByteReader } from "../values/bytes.ts";
 import { chain, type Fingerprint } from "../values/hash.ts";
 import type { StepId } from "../api.ts";
 import type { Evaluator } from "./evaluator.ts";
+import { usedAfter } from "./later-uses.ts";
 import { compare, type Place } from "./order.ts";
 import type { Round } from "./round.ts";
 import { Op, type Slot } from "../store/slot.ts";
 import { StepFlag, type StepRecord, type Steps } from "../store/steps.ts";
 import { type Condition, NO_STRETCH, type Stretch } from "../store/stretches.ts";
 import { wakeBoundedReaders } from "./tree.ts";
-import { NO_USES } from "./uses.ts";
 
 /** With more finished steps than this still to come, finding what they use would cost more than replaying. */
-const MOST_LATER_STEPS = 2000;
+const MOST_LATER_STEPS = 5000;
 
 /** What a read gives where the evaluator stands. */
 export function stateOf(on: Evaluator, op: Op, slot: Slot, bound: Slot | undefined, isWritten: boolean): Fingerprint {
@@ -32,29 +31,8 @@ export function withDescendants(steps: Steps, roots: readonly StepRecord[], all:
   return all;
 }
 
-/** The slots that the steps after `first` have used, unless those steps are too many. */
-function usedLater(steps: Steps, first: StepRecord): Set<number> | undefined {
-  const later: StepRecord[] = [];
-  const add = (children: readonly StepRecord[]): void => {
-    for (const child of children) if (child.detached === 0 && !(child.flags & StepFlag.Folded)) later.push(child);
-  };
-  for (let step = first; step !== steps.top; step = steps.get(step.parent)) {
-    const siblings = steps.childrenOf(steps.get(step.parent));
-    add(siblings.slice(siblings.indexOf(step) + 1));
-  }
-  for (const step of later) {
-    if (later.length > MOST_LATER_STEPS) return undefined;
-    add(steps.childrenOf(step));
-  }
-  const used = new Set<number>();
-  for (const step of later)
-    for (const use of new ByteReader(steps.visitOf(step)?.uses ?? NO_USES).ascending()) used.add(Math.floor(use / 2));
-  return used;
-}
-
 export class StretchArrivals {
-  /** The order of resting facts is that in which their stretches were taken, so only one round of a store takes any. */
-  private isOpen: boolean;
+  private isWorthwhile = true;
   /** The slots that later steps use, less those whose readers have been woken. */
   private watched: Set<number> | undefined = undefined;
   private readonly tried = new Set<number>();
@@ -65,15 +43,14 @@ export class StretchArrivals {
   constructor(
     private readonly round: Round,
     private readonly last: StepId | undefined,
-  ) {
-    const { foundation, takenStretches } = round.store.state;
-    this.isOpen = foundation !== undefined && takenStretches.length === 0;
-  }
+  ) {}
 
   /** Tells whether a stretch began with this step, which has just come from the queue, and was taken. */
   take(first: StepRecord): boolean {
-    if (!this.isOpen || !(first.flags & StepFlag.Folded)) return false;
-    const { steps, stretches } = this.round.store;
+    const { steps, stretches, state } = this.round.store;
+    // Resting facts stand in the order in which their stretches were taken, and those of another round might come later.
+    const isInOrder = this.end !== undefined || state.takenStretches.length === 0;
+    if (!this.isWorthwhile || !isInOrder || !(first.flags & StepFlag.Folded)) return false;
     const number = stretches.numberOf(first.id);
     if (number === NO_STRETCH || this.tried.has(number)) return false;
     this.tried.add(number);
@@ -81,10 +58,10 @@ export class StretchArrivals {
     const stretch = stretches.load(number);
     const members = this.membersOf(stretch, first);
     if (!members) return false;
-    this.watched ??= usedLater(steps, first);
-    if (!this.watched) return (this.isOpen = false);
+    this.watched ??= usedAfter(steps, first, MOST_LATER_STEPS);
+    if (!this.watched) return (this.isWorthwhile = false);
     this.round.timeline.moveTo(first);
-    const failed = this.failedAmong(stretch.conditions);
+    const failed = this.failedAmong(stretch.conditions());
     if (!failed) return false;
     this.bringBack(number, stretch, members);
     for (const slot of failed) this.wakeReadersIn(number, slot);

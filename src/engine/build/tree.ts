@@ -1,4 +1,5 @@
 // Makes a step's stored children agree with those that it has just spawned.
+import { departuresAmong } from "./departures.ts";
 import type { Spawn } from "./evaluator.ts";
 import { compare, fillRanks, longestAscending } from "./order.ts";
 import type { Round } from "./round.ts";
@@ -12,24 +13,29 @@ export function wakeBoundedReaders(round: Round, step: StepRecord): void {
 }
 
 /** Takes later steps out of the tree, with their descendants and facts. They keep their traces. */
-function detach(round: Round, roots: readonly StepRecord[]): void {
-  const { steps, slots, state } = round.store;
-  const gone = new Set<StepRecord>();
-  const lists = new Set<Slot>();
-  for (const root of roots) if (root.detached === 0) gone.add(root);
+function detach(round: Round, parent: StepRecord, roots: readonly StepRecord[]): void {
+  const { steps, slots, stretches, state } = round.store;
+  const gone = new Set(roots.filter((root) => root.detached === 0));
   if (gone.size === 0) return;
+  for (const step of gone) for (const child of steps.childrenOf(step)) if (child.detached === 0) gone.add(child);
+  const departures = departuresAmong(round.store, parent, gone);
+  const lists = new Set(departures.lists);
+  for (const slot of lists) if (slots.isReplaced(slot)) slots.touch(slot);
   for (const step of gone) {
-    for (const child of steps.childrenOf(step)) if (child.detached === 0) gone.add(child);
-    for (const id of steps.visitOf(step)?.writes ?? []) lists.add(slots.get(id));
     step.detached = state.generation + 1;
     step.place = step.cause = undefined;
     step.flags = (step.flags & ~StepFlag.Queued) | StepFlag.Folded;
+    if (departures.unchanged.has(step)) continue;
     steps.touch(step);
+    for (const id of steps.visitOf(step)?.writes ?? []) {
+      lists.add(slots.get(id));
+      slots.touch(slots.get(id));
+    }
   }
+  stretches.release(departures.numbers);
   const ids = new Set([...gone].map((step) => step.id));
   for (const slot of lists) {
     round.timeline.removeFacts(slot, (id) => ids.has(id));
-    slots.touch(slot);
     round.wake(slot, "fact");
   }
   for (const step of gone) wakeBoundedReaders(round, step);
@@ -103,7 +109,7 @@ export function adopt(round: Round, parent: StepRecord, spawns: readonly Spawn[]
   const isInPlace = (child: StepRecord): boolean => child.parent === parent.id && child.detached === 0;
   const staying = longestAscending(children.map((child) => (isInPlace(child) ? child.rank : undefined)));
   const dropped = former.filter((child) => !spawned.has(child));
-  detach(round, [...dropped, ...children.filter((_, index) => !staying.has(index))]);
+  detach(round, parent, [...dropped, ...children.filter((_, index) => !staying.has(index))]);
   for (const child of dropped) {
     child.parent = NO_PARENT;
     steps.touch(child);

@@ -75,7 +75,7 @@ export function saveStretches(store: Store, surveyed: readonly SurveyedStretch[]
   stretches.forEach((stretch, index) => {
     const steps = stretch.siblings.map(({ id }) => id);
     const writes = [...stretch.facts.keys()].map(({ id }) => id).sort((a, b) => a - b);
-    writeStretch(out, { steps, writes, conditions: conditionsOf(store, stretch, index + 1, resting) });
+    writeStretch(out, { steps, writes, conditions: () => conditionsOf(store, stretch, index + 1, resting) });
     store.values.replace([], tokensOf(stretch));
     saveSummary(store.db, `stretch ${index + 1}`, out);
   });

@@ -17,7 +17,7 @@ export class State {
   firstOwnStep = 0;
   firstOwnSlot = 0;
   /** The foundation's stretches that came into the tree whole, in program order. */
-  readonly takenStretches: number[] = [];
+  takenStretches: number[] = [];
   /** About how many steps and slots the store has made itself. */
   savedRows = 0;
   /** Differs after every write, by whichever process. */

@@ -32,12 +32,13 @@ export interface Stretch {
   readonly steps: readonly number[];
   /** The lists in which it has facts, in ascending order. */
   readonly writes: readonly number[];
-  readonly conditions: readonly Condition[];
+  conditions(): readonly Condition[];
 }
 
 const [OP_MASK, IS_WRITTEN, IS_COARSE, IS_BOUNDED, FOLLOWS] = [15, 16, 32, 64, 128];
 
-export function writeStretch(out: ByteWriter, { steps, writes, conditions }: Stretch): void {
+export function writeStretch(out: ByteWriter, stretch: Stretch): void {
+  const [{ steps, writes }, conditions] = [stretch, stretch.conditions()];
   out.uint(steps.length);
   for (const id of steps) out.uint(id);
   out.ascending(writes);
@@ -95,13 +96,15 @@ export function encodeResting(byStretch: ReadonlyMap<number, readonly Fact[]>): 
   return out.take();
 }
 
+const turnsOf = (taken: readonly number[]): Map<number, number> => new Map(taken.map((number, turn) => [number, turn]));
+
 export class Stretches {
   /** The place of each among those that are taken. */
-  private readonly turns: Map<number, number>;
+  private turns: Map<number, number>;
   private numbers: Buffer | undefined;
 
   constructor(private readonly state: State) {
-    this.turns = new Map(state.takenStretches.map((number, turn) => [number, turn]));
+    this.turns = turnsOf(state.takenStretches);
   }
 
   /** The stretch that holds a step in the foundation. */
@@ -112,9 +115,10 @@ export class Stretches {
     return 2 * step < numbers.length ? numbers[2 * step] | (numbers[2 * step + 1] << 8) : NO_STRETCH;
   }
 
+  /** Its conditions can be read once. */
   load(number: number): Stretch {
     const from = this.state.foundation!.summary(`stretch ${number}`);
-    return { steps: readList(from, readId), writes: from.ascending(), conditions: readList(from, readCondition) };
+    return { steps: readList(from, readId), writes: from.ascending(), conditions: () => readList(from, readCondition) };
   }
 
   isTaken(number: number): boolean {
@@ -129,6 +133,12 @@ export class Stretches {
   /** They must be taken in program order. */
   take(number: number): void {
     this.turns.set(number, this.state.takenStretches.push(number) - 1);
+  }
+
+  release(numbers: readonly number[]): void {
+    if (numbers.length === 0) return;
+    this.state.takenStretches = this.state.takenStretches.filter((number) => !numbers.includes(number));
+    this.turns = turnsOf(this.state.takenStretches);
   }
 
   /** In order, the facts of the taken stretches among those that rest in a list; with `only`, those of one of them. */
