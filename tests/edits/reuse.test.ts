@@ -190,7 +190,8 @@ test("modules of the library come back whole in any order, and a program's own d
   `;
   const [build, project] = [
     builder(),
-    new Project({ "app/main.nim": main("std/[times, tables, strutils, json, unittest]"), "app/codes.nim": codes })];
+    new Project({ "app/main.nim": main("std/[times, tables, strutils, json, unittest]"), "app/codes.nim": codes }),
+  ];
   const cache = join(project.dir, "cache");
   const output = '{"a":1} @[code] B {"k": 2} 1 second';
   const first = await build(project.dir, `--nimcache:${cache}`, "--verify");

@@ -24,6 +24,8 @@ export interface Compiler extends Command {
   /** It reads or writes files that are named after the object, so that must have its lasting name and place. */
   readonly worksInPlace: boolean;
   readonly keepsDepfile: boolean;
+  /** What nimq adds to the command for any file, and what it adds besides for a unit. */
+  readonly added: { readonly always: readonly string[]; readonly forUnits: readonly string[] };
 }
 
 const NAMES_FILES_AFTER_OBJECT = new RegExp(
@@ -31,6 +33,13 @@ const NAMES_FILES_AFTER_OBJECT = new RegExp(
     "save-temps|fstack-usage|fcallgraph-info|fdump-|fopt-info.*=|ftime-trace|fsave-optimization-record|aux-info|" +
     "[fg]record-(gcc-switches|command-line)|Wa,-a)",
 );
+
+export const ADDED_FOR_GCC: Compiler["added"] = {
+  // The depfile must name a header by the path that led to it, since a link on that path may change.
+  always: ["-fno-canonical-system-headers"],
+  // A unit is full of macros, and noting where each of their tokens came from takes a twentieth of gcc's time.
+  forUnits: ["-ftrack-macro-expansion=0"],
+};
 
 /** The build asks for a depfile of its own, which must list the system's headers too. */
 const withoutDepfileFlags = (words: readonly string[]): string[] =>
@@ -70,12 +79,15 @@ export async function openCompiler(
   // Debug information names the working folder.
   const place = [(worksInPlace || plan.words.some((word) => /^-g(?!nu)/.test(word))) && shell.cwd];
   if (worksInPlace) place.push(folders.nimcache);
+  // These change an object's bytes too, and the releases of nimq share one store.
+  const added = plan.isGcc ? ADDED_FOR_GCC : { always: [], forUnits: [] };
   return right({
     words,
+    added,
     tail: command.tail,
     plan,
     // A launcher's objects need not equal local ones: distcc's name their source otherwise.
-    key: keyOf(plan.identity, launcherIdentity, given, command.tail, place),
+    key: keyOf(plan.identity, launcherIdentity, given, added, command.tail, place),
     headerFolders: [...new Set([...(listed ?? []), ...named].map((folder) => folder || "."))],
     worksInPlace,
     keepsDepfile,

@@ -163,10 +163,7 @@ export class ObjectStore {
     if (unit?.beside ?? unit?.computesNames) words.push("-iquote", folders.nimcache);
     // gcc copies the path into the assembly around each `asm`, unescaped.
     if (unit && file.includes('"')) words.push("-DQ_NO_ASM");
-    // The depfile must name a header by the path that led to it, since a link on that path may change.
-    if (compiler.plan.isGcc) words.push("-fno-canonical-system-headers");
-    // A unit is full of macros, and noting where each of their tokens came from takes a twentieth of gcc's time.
-    if (compiler.plan.isGcc && unit) words.push("-ftrack-macro-expansion=0");
+    words.push(...compiler.added.always, ...(unit ? compiler.added.forUnits : []));
     if (!compiler.worksInPlace) words.push("-pipe", `-ffile-prefix-map=${folders.store}=.`);
     return [...words, `-frandom-seed=${key}`];
   }

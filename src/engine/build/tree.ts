@@ -3,7 +3,7 @@ import { departuresAmong } from "./departures.ts";
 import type { Spawn } from "./evaluator.ts";
 import { compare, fillRanks, longestAscending } from "./order.ts";
 import type { Round } from "./round.ts";
-import { Kind, type Slot } from "../store/slot.ts";
+import { Kind } from "../store/slot.ts";
 import { NO_PARENT, StepFlag, type StepRecord } from "../store/steps.ts";
 
 export function wakeBoundedReaders(round: Round, step: StepRecord): void {

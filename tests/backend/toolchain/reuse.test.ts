@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { ADDED_FOR_GCC } from "../../../src/backend/toolchain/compiler.ts";
 import { temporaryFolder, unlessInstalled } from "../../support/nimq.ts";
 import { CProgram, valueOf } from "./fixture.ts";
 
@@ -20,6 +21,15 @@ test("only changed units are compiled, and nothing is linked twice", async () =>
   assert.deepEqual(await program.build(), { compiled: [], reused: 2, linked: false });
   program.options = { tool: { forcebuild: "on" } };
   assert.deepEqual((await program.build()).compiled, ["main", "value"]);
+});
+
+test("an object is not taken from a release of nimq that gave the compiler other flags", async (t) => {
+  const store = temporaryFolder();
+  await new CProgram(valueOf("1"), store).build();
+  assert.deepEqual((await new CProgram(valueOf("1"), store).build()).compiled, []);
+  ADDED_FOR_GCC.forUnits.push("-fno-ident");
+  t.after(() => ADDED_FOR_GCC.forUnits.pop());
+  assert.deepEqual((await new CProgram(valueOf("1"), store).build()).compiled, ["main", "value"]);
 });
 
 test("a lost or altered executable, or a lost object, is made again", async () => {
