@@ -142,7 +142,7 @@ async function build(run: Run, world: World, options: Options, reporter: Reporte
 
   const startsEmpty = instruments?.needsEmptyStore;
   const watched = { wrapRule: instruments?.wrap, store: startsEmpty ? undefined : store, startsEmpty };
-  const early = new EarlyCompilation(run, options, (reader) => buildSettings(run, options, reader), !wasStored);
+  const early = new EarlyCompilation(run, options, (reader) => buildSettings(run, options, reader));
   // A short build is stored while the C compiler runs. In a long one, that has been running for a while.
   const savesOnClose = (): boolean => command === "c" && !early.hasStarted && !isOn(options, "stats");
   const hooks = { onStoreFault, savesOnClose, onPublish: command === "c" ? early.onPublish : undefined };

@@ -11,8 +11,8 @@ import { isOn, type Options } from "../../queries/modules/config/options.ts";
 import { environmentOf, type Run } from "./run.ts";
 import { loadExeca } from "./sources.ts";
 
-/** With less new work than this, a second process costs more than it saves. A new program has many units for its facts. */
-const FACTS_BEFORE_START = { rebuild: 8000, firstBuild: 500 };
+/** With less new work than this, a second process costs more than it saves. */
+const FACTS_BEFORE_START = 8000;
 
 export class EarlyCompilation {
   private compiler: BackgroundCompiler | undefined;
@@ -22,12 +22,10 @@ export class EarlyCompilation {
     private readonly run: Run,
     private readonly options: Options,
     private readonly settingsSoFar: (reader: Reader) => BuildSettings,
-    private readonly isFirstBuild = false,
   ) {}
 
   readonly onPublish = (topic: string, _key: string, fact: unknown, soFar: Reader): void => {
-    const least = FACTS_BEFORE_START[this.isFirstBuild ? "firstBuild" : "rebuild"];
-    if (++this.newFacts < least || (topic !== units.name && topic !== fragments.name)) return;
+    if (++this.newFacts < FACTS_BEFORE_START || (topic !== units.name && topic !== fragments.name)) return;
     const { options } = this;
     if (isOn(options, "listcmd") || isOn(options, "compileonly")) return;
     // It is started with the first routine, so as to be ready for the first unit.
