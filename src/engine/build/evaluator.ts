@@ -12,7 +12,7 @@ import { Event, Kind, type Memo, Op, type Slot } from "../store/slot.ts";
 import type { StepRecord } from "../store/steps.ts";
 import type { Store } from "../store/store.ts";
 import type { Timeline } from "./timeline.ts";
-import type { Box } from "../values/values.ts";
+import { Box } from "../values/values.ts";
 
 export interface Spawn {
   readonly name: string;
@@ -36,6 +36,8 @@ export class Evaluator implements Context {
   readonly replays: Replay[] = [];
   readonly actions: Actions;
   private probeDepth = 0;
+  /** One value is often published to two lists in a row. */
+  private lastBox: Box | undefined = undefined;
   private outcome: Outcome | undefined = undefined;
 
   constructor(
@@ -241,7 +243,9 @@ export class Evaluator implements Context {
 
   publish<V>(to: Topic<V>, key: string, fact: V): void {
     if (this.probeDepth > 0) throw new Error(`a probe published ${to.name}`);
-    const box = this.store.values.box(fact);
+    const { lastBox } = this;
+    const box = (this.lastBox =
+      lastBox && Object.is(lastBox.value, fact) ? new Box(lastBox.token, fact) : this.store.values.box(fact));
     if (to.isPassing) this.store.values.unload(box);
     this.publishBox(this.slot(Kind.Topic, to.name, key), box);
   }

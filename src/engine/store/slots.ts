@@ -206,7 +206,7 @@ export class Slots {
     if (known || (isEmpty && !foundation)) return known;
     const hash = nameHash(family.id, key);
     if (this.presence.mayHold(hash) && this.selectOwn("hash = ?", hash).length === 0) this.presence.missed();
-    if (foundation?.mayHold("slots", hash) && !family.slots.has(key))
+    if (foundation && !family.slots.has(key) && foundation.mayHold("slots", hash))
       for (const slot of this.selectBeneath("hash = ?", hash)) this.adopted(slot);
     return family.slots.get(key);
   }

@@ -155,12 +155,14 @@ export class Steps {
   }
 
   /** It may give steps that meet the condition only in the foundation. */
-  private select(condition: string, ...parameters: unknown[]): StepRecord[] {
-    const own = this.selectOwn(condition, ...parameters);
+  private selectBeneath(condition: string, ...parameters: unknown[]): StepRecord[] {
     const rows = this.state.foundation?.db.records(`SELECT data FROM steps WHERE ${condition}`, ...parameters) ?? [];
-    if (rows.length === 0) return own;
-    const beneath = rows.map((data) => this.findOwn(new ByteReader(data).uint()) ?? this.decode(data, true));
-    return own.length === 0 ? beneath : [...new Set([...own, ...beneath])];
+    return rows.map((data) => this.findOwn(new ByteReader(data).uint()) ?? this.decode(data, true));
+  }
+
+  private select(condition: string, ...parameters: unknown[]): StepRecord[] {
+    const [own, beneath] = [this.selectOwn(condition, ...parameters), this.selectBeneath(condition, ...parameters)];
+    return own.length > 0 && beneath.length > 0 ? [...new Set([...own, ...beneath])] : own.concat(beneath);
   }
 
   private findOwn(id: number): StepRecord | undefined {
@@ -200,10 +202,12 @@ export class Steps {
     const known = this.byName.get(name)?.get(key);
     if (known || (this.state.isEmpty && !this.state.foundation)) return known;
     const hash = nameHash(this.state.familyId(name), key);
-    const candidates = this.state.foundation?.mayHold("steps", hash)
-      ? this.select("hash = ?", hash)
-      : this.selectOwn("hash = ?", hash);
-    return candidates.find((step) => step.name === name && step.key === key);
+    const isIt = (step: StepRecord): boolean => step.name === name && step.key === key;
+    const own = this.selectOwn("hash = ?", hash).find(isIt);
+    return (
+      own ??
+      (this.state.foundation?.mayHold("steps", hash) ? this.selectBeneath("hash = ?", hash).find(isIt) : undefined)
+    );
   }
 
   inTree(id: string): StepRecord | undefined {

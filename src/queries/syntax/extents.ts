@@ -21,7 +21,6 @@ export const hull = (a: Extent, b: Extent): Extent => ({
   end: Math.max(a.end, b.end),
 });
 
-/** Seven bits a byte, lowest first, with the sign in the lowest bit. */
 /** Each claim is its node's kind, line and column, then its end and length. Lines and ends count from the claim before. */
 export function packClaims(claims: readonly Claim[], lines: ReadonlyMap<string, number>): Uint8Array {
   const out = new ByteWriter();
