@@ -26,7 +26,10 @@ const flagsOf = (stackKb: number, side: 0 | 1): string[] => [
   ...Object.entries(SETTINGS).map(([flag, values]) => `${flag}=${values[side]}`),
 ];
 
-export const ownFlags = (stackKb: number): string[] => flagsOf(stackKb, 0);
+/** One helper thread for each other core. Node's four would take turns with the compiler on a small machine. */
+const HELPER_THREADS = "--v8-pool-size=0";
+
+export const ownFlags = (stackKb: number): string[] => [HELPER_THREADS, ...flagsOf(stackKb, 0)];
 export const DEFAULT_FLAGS: readonly string[] = flagsOf(DEFAULT_STACK_KB, 1);
 
 export const isOwnFlag = (flag: string): boolean => flag.startsWith(`${STACK_FLAG}=`) || flag.split("=")[0] in SETTINGS;

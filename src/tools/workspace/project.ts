@@ -124,7 +124,10 @@ export class Project {
       sources: [...this.sources!.byName.values()].map((first) => this.standingSource(first)),
       codec: irCodec,
       shouldPause: () => this.supervisor.isCancelled(),
-      onRun: (name, key) => this.terminal.progress(() => `compiling ${/[^/#]+\.nim\w?/.exec(key)?.[0] ?? name}`),
+      onRun: (name, key) => {
+        session.run.installation.tuneForLongWork();
+        this.terminal.progress(() => `compiling ${/[^/#]+\.nim\w?/.exec(key)?.[0] ?? name}`);
+      },
       onPublish: (...news) => this.onPublish?.(...news),
       onNotice: (message) => this.terminal.line("err", `Warning: ${message}`),
     });
