@@ -116,7 +116,8 @@ export interface Rule {
   readonly run: (cx: Context, key: string, argument: never) => unknown;
   /**
    * For a probe that filters lists which differ from one program to the next: reads lists that do not, and that decide its
-   * answer anywhere in the running step. A foundation compares those in its place.
+   * answer anywhere in the running step. A foundation compares those in its place, and keeps the probe's readers. So what
+   * the probe reads must not depend on the facts that it filters out.
    */
   readonly decidedBy?: (cx: Reader, key: string) => void;
 }

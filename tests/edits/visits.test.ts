@@ -20,7 +20,7 @@ test("a line inserted in a module replays none of its users", () => {
   project.edit("hub.nim", "template twice", "# A comment.\ntemplate twice");
   assert.notEqual(buildResult(engine).units.length, 0);
   const busy = [...engine.stats].filter(([, { ran, replayed }]) => ran + replayed > 0).map(([name]) => name);
-  assert.deepEqual(busy, ["assembleBases", "file", "module", "parse", "placeFile"]);
+  assert.deepEqual(busy, ["assembleBases", "file", "opening", "parse", "placeFile"]);
   engine.close();
 });
 

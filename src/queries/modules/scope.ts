@@ -156,11 +156,12 @@ const tableOf = (cx: Reader, module: string, step = ""): ImportTable => cx.probe
 
 function visible(cx: Reader, module: string, step: string, name: string, heads?: readonly string[]): Declared[] {
   const all = declarationsOf(cx, name, heads, asStep(step));
-  if (all.length === 0) return [];
   // A generated name is unique, and whoever holds it may use it.
   if (name.includes(GENSYM_MARK)) return distinct([...all]);
+  const table = tableOf(cx, module, step);
+  if (all.length === 0) return [];
   const own = offeredBy(module, all).filter((d) => !d.forwarded);
-  return distinct(own.concat(importedAmong(all, tableOf(cx, module, step), name, module)));
+  return distinct(own.concat(importedAmong(all, table, name, module)));
 }
 
 function summarize(cx: Reader, key: string): NameSummary {
@@ -206,7 +207,6 @@ function findMembers(cx: Reader, key: string): Declared[] {
 /** The routines that apply without being named. */
 function findImplicit(cx: Reader, module: string, among: typeof converters): Declared[] {
   const all = cx.facts(among, ALL);
-  if (all.length === 0) return [];
   const table = tableOf(cx, module);
   const carried = new Set(cx.facts(carriedImplicits, module).flat());
   const isImported = (d: (typeof all)[number]): boolean => letsThrough(table.get(d.module)?.entries ?? [], d, d.name);
